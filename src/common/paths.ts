@@ -1,0 +1,46 @@
+// Helpers for absolute, normalised paths. They never touch the disk.
+import { posix } from 'node:path';
+
+const UNTIDY = /\/\.{0,2}(?:\/|$)/;
+
+/** Without doubled or trailing slashes, `.` or `..`. */
+export function tidyPath(path: string): string {
+  if (!UNTIDY.test(path)) return path;
+  const normal = posix.normalize(path);
+  return normal.length > 1 && normal.endsWith('/') ? normal.slice(0, -1) : normal;
+}
+
+export function parentOf(path: string): string {
+  return path.slice(0, path.lastIndexOf('/')) || '/';
+}
+
+export function nameOf(path: string): string {
+  return path.slice(path.lastIndexOf('/') + 1);
+}
+
+export function childOf(directory: string, name: string): string {
+  return directory === '/' ? `/${name}` : `${directory}/${name}`;
+}
+
+/** Compares by component: `/srv/ab` is not beneath `/srv/a`. */
+export function isBeneath(path: string, directory: string): boolean {
+  return path !== directory && path.startsWith(directory) && (directory === '/' || path[directory.length] === '/');
+}
+
+export function isWithin(path: string, directory: string): boolean {
+  return path === directory || isBeneath(path, directory);
+}
+
+/** The path itself, then each ancestor up to `/`. */
+export function lineageOf(path: string): string[] {
+  const lineage = [path];
+  for (let at = path; at !== '/'; ) {
+    at = parentOf(at);
+    lineage.push(at);
+  }
+  return lineage;
+}
+
+export function componentsOf(path: string): string[] {
+  return path.split('/').filter((name) => name !== '' && name !== '.');
+}

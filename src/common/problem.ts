@@ -1,0 +1,68 @@
+import { getSystemErrorMap } from 'node:util';
+
+export interface Location {
+  file: string;
+  line?: number;
+  /** The offending line, for catalogs that people write. */
+  text?: string;
+  /** The defines and loop values that led here, innermost first. */
+  trail?: string[];
+}
+
+export interface Problem {
+  severity: 'error' | 'warning';
+  message: string;
+  resource?: string;
+  location?: Location;
+  hint?: string;
+  /** What a failing command printed. */
+  output?: string;
+}
+
+export function formatLocation({ file, line }: Location): string {
+  return line === undefined ? file : `${file}:${line}`;
+}
+
+interface FailureDetails {
+  hint?: string;
+  output?: string;
+  location?: Location;
+  /** The errno name behind it, if any. */
+  code?: string;
+}
+
+/** An error whose message is written for the user. */
+export class Failure extends Error {
+  constructor(
+    message: string,
+    readonly details: FailureDetails = {},
+  ) {
+    super(message);
+  }
+}
+
+/** Something needed is not there. In a dry run, a command that has not run yet may be what provides it. */
+export class Missing extends Failure {}
+
+/** A dry run cannot ask this question, because it is about something that does not exist yet. */
+export class Unknowable extends Failure {}
+
+export function errorCode(error: unknown): string | undefined {
+  if (error instanceof Failure) return error.details.code;
+  return error instanceof Error ? (error as NodeJS.ErrnoException).code : undefined;
+}
+
+/** "no space left on device", without Node's syscall name and path. */
+export function reasonOf(error: unknown): string {
+  if (!(error instanceof Error)) return String(error);
+  const { errno } = error as NodeJS.ErrnoException;
+  if (errno === -116) return 'stale file handle';
+  if (errno === -122) return 'disk quota exceeded';
+  return (errno === undefined ? undefined : getSystemErrorMap().get(errno)?.[1]) ?? error.message;
+}
+
+export function problemFrom(error: unknown): Problem {
+  if (!(error instanceof Failure)) return { severity: 'error', message: reasonOf(error) };
+  const { hint, output, location } = error.details;
+  return { severity: 'error', message: error.message, hint, output, location };
+}

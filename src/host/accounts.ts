@@ -1,0 +1,195 @@
+import { append, remembered, unique } from '../common/collections.ts';
+import { Failure, Missing } from '../common/problem.ts';
+import { type Account, type Group, parseGroup, parsePasswd, parseShadow, type Shadow } from './account-files.ts';
+import type { Files } from './files.ts';
+import type { Identity } from './identity.ts';
+import { querySync } from './query.ts';
+
+/** One of the account files, parsed again only when it has changed. Predicted entries lie over it. */
+class Table<T extends { name: string }> {
+  private text: string | undefined;
+  private checked = false;
+  private byName = new Map<string, T>();
+  private indexes = new Map<(row: T) => (string | number)[], Map<string | number, T[]>>();
+  /** Goes up whenever the rows change. */
+  generation = 0;
+  readonly predicted = new Map<string, T | undefined>();
+
+  constructor(
+    private readonly read: () => string,
+    private readonly parse: (text: string) => T[],
+  ) {}
+
+  rows(): Map<string, T> {
+    if (this.checked) return this.byName;
+    const text = this.read();
+    this.checked = true;
+    if (text === this.text) return this.byName;
+    this.text = text;
+    this.generation++;
+    this.byName = new Map();
+    this.indexes.clear();
+    for (const row of this.parse(text)) if (!this.byName.has(row.name)) this.byName.set(row.name, row);
+    for (const [name, row] of this.predicted) this.predict(name, row);
+    return this.byName;
+  }
+
+  having(keysOf: (row: T) => (string | number)[], key: string | number): T[] {
+    const rows = this.rows();
+    const index = remembered(this.indexes, keysOf, () => {
+      const built = new Map<string | number, T[]>();
+      for (const row of rows.values()) for (const each of keysOf(row)) append(built, each, row);
+      return built;
+    });
+    return index.get(key) ?? [];
+  }
+
+  predict(name: string, row: T | undefined): void {
+    const rows = this.rows();
+    this.predicted.set(name, row);
+    this.generation++;
+    if (row) rows.set(name, row);
+    else rows.delete(name);
+    this.indexes.clear();
+  }
+
+  recheck(): void {
+    this.checked = false;
+  }
+}
+
+const uidOf = (account: Account): number[] => [account.uid];
+const gidOf = (row: { gid: number }): number[] => [row.gid];
+const membersOf = (group: Group): string[] => group.members;
+
+/** Users and groups: the local files first, then NSS for names that are not there. */
+export class Accounts {
+  readonly passwd: Table<Account>;
+  readonly groupFile: Table<Group>;
+  private readonly shadowFile: Table<Shadow & { name: string }>;
+  private readonly answers = new Map<string, string>();
+
+  constructor(private readonly files: Files) {
+    const reader = (path: string) => (): string => files.readText(path) ?? '';
+    this.passwd = new Table(reader('/etc/passwd'), (text) => parsePasswd(text, true));
+    this.groupFile = new Table(reader('/etc/group'), (text) => parseGroup(text, true));
+    this.shadowFile = new Table(reader('/etc/shadow'), parseShadow);
+  }
+
+  /** Differs after any local user or group has changed. */
+  generation(): number {
+    for (const table of [this.passwd, this.groupFile]) table.rows();
+    return this.passwd.generation + this.groupFile.generation;
+  }
+
+  localUsers(): Account[] {
+    return [...this.passwd.rows().values()];
+  }
+
+  localGroups(): Group[] {
+    return [...this.groupFile.rows().values()];
+  }
+
+  localUser(name: string): Account | undefined {
+    return this.passwd.rows().get(name);
+  }
+
+  localGroup(name: string): Group | undefined {
+    return this.groupFile.rows().get(name);
+  }
+
+  localUserById(uid: number): Account | undefined {
+    return this.passwd.having(uidOf, uid)[0];
+  }
+
+  localGroupById(gid: number): Group | undefined {
+    return this.groupFile.having(gidOf, gid)[0];
+  }
+
+  /** The local accounts whose primary group this is. */
+  primaryMembers(gid: number): Account[] {
+    return this.passwd.having(gidOf, gid);
+  }
+
+  /** The local groups that list this name as a member. */
+  memberships(name: string): Group[] {
+    return this.groupFile.having(membersOf, name);
+  }
+
+  /** By name or by uid. */
+  user(key: string): Account | undefined {
+    const local = this.localUser(key) ?? (isId(key) ? this.localUserById(Number(key)) : undefined);
+    return local ?? (this.passwd.predicted.has(key) ? undefined : parsePasswd(this.askNss('passwd', key), false)[0]);
+  }
+
+  /** By name or by gid. */
+  group(key: string): Group | undefined {
+    const local = this.localGroup(key) ?? (isId(key) ? this.localGroupById(Number(key)) : undefined);
+    return local ?? (this.groupFile.predicted.has(key) ? undefined : parseGroup(this.askNss('group', key), false)[0]);
+  }
+
+  requireUser(key: string): Account {
+    const account = this.user(key);
+    if (!account) throw new Missing(`there is no user '${key}'`);
+    return account;
+  }
+
+  /** A number stands for itself, whether or not an account has it. */
+  uid(key: string): number {
+    return isId(key) ? Number(key) : this.requireUser(key).uid;
+  }
+
+  gid(key: string): number {
+    const gid = isId(key) ? Number(key) : this.group(key)?.gid;
+    if (gid === undefined) throw new Missing(`there is no group '${key}'`);
+    return gid;
+  }
+
+  shadow(account: Account): Shadow | undefined {
+    return account.shadow ?? this.shadowFile.rows().get(account.name);
+  }
+
+  /** With every group that the account gets at login. */
+  identity(account: Account): Identity {
+    const groups = [account.gid, ...this.memberships(account.name).map((group) => group.gid)];
+    if (!account.local || this.hasDirectory('group')) {
+      const [, ...listed] = this.askNss('initgroups', account.name).trim().split(/\s+/);
+      const fromDirectory = listed.map(Number).filter((gid) => !this.localGroupById(gid));
+      groups.push(...fromDirectory);
+    }
+    return { uid: account.uid, gid: account.gid, groups: unique(groups) };
+  }
+
+  /** Whether LDAP, SSSD or the like may know names that the local files do not. */
+  hasDirectory(database: 'passwd' | 'group'): boolean {
+    const line = remembered(this.answers, `nsswitch ${database}`, () => {
+      const config = this.files.readText('/etc/nsswitch.conf') ?? '';
+      return new RegExp(`^\\s*${database}:([^#\\n]*)`, 'm').exec(config)?.[1] ?? '';
+    });
+    return /\w/.test(line.replace(/\[.*?\]|\b(files|systemd|compat)\b/g, ''));
+  }
+
+  /** A number from login.defs. */
+  loginDefault(name: string, fallback: number): number {
+    const value = new RegExp(`^\\s*${name}\\s+(\\d+)`, 'm').exec(this.files.readText('/etc/login.defs') ?? '')?.[1];
+    return value === undefined ? fallback : Number(value);
+  }
+
+  /** Call after anything that may have changed the files or the directory. */
+  forget(): void {
+    for (const table of [this.passwd, this.groupFile, this.shadowFile]) table.recheck();
+    this.answers.clear();
+  }
+
+  private askNss(database: string, key: string): string {
+    return remembered(this.answers, `${database} ${key}`, () => {
+      const { status, stdout, stderr } = querySync(['getent', '--', database, key]);
+      if (status !== 0 && status !== 2) throw new Failure(`getent ${database} ${key} failed`, { output: stderr });
+      return stdout;
+    });
+  }
+}
+
+export function isId(key: string): boolean {
+  return /^\d+$/.test(key);
+}

@@ -1,0 +1,81 @@
+// Everything a plan may ask for, as data. All paths are real ones (see `Files.locate`).
+import type { Account, Group } from './account-files.ts';
+import type { Command } from './command.ts';
+import type { Content } from './disk.ts';
+import type { Identity } from './identity.ts';
+import type { LiveMount } from './mountinfo.ts';
+
+export interface Attributes {
+  uid?: number;
+  gid?: number;
+  mode?: number;
+}
+
+interface OnPath {
+  path: string;
+  /** Act with this user's rights instead of root's. */
+  as?: Identity;
+}
+
+/** Attributes left out are kept from the file being replaced, along with its ACL and extended attributes. */
+export interface WriteFile extends OnPath, Attributes {
+  kind: 'write';
+  content: Content;
+  /** Must accept the staged file before it goes in place. */
+  validate?: (stagedPath: string) => Command;
+  backup?: boolean;
+}
+
+export interface MakeDirectory extends OnPath, Attributes {
+  kind: 'mkdir';
+}
+
+export interface MakeLink extends OnPath, Attributes {
+  kind: 'link';
+  target: string;
+  backup?: boolean;
+}
+
+export interface SetAttributes extends OnPath, Attributes {
+  kind: 'attributes';
+  isLink?: boolean;
+}
+
+/** One entry; a directory must be empty. */
+export interface Remove extends OnPath {
+  kind: 'remove';
+  isDirectory?: boolean;
+  backup?: boolean;
+}
+
+export type FileAction = WriteFile | MakeDirectory | MakeLink | SetAttributes | Remove;
+
+/** What a command will have done, for a dry run to go on from. */
+export type Effect =
+  | FileAction
+  | { kind: 'account'; name: string; account: Account | undefined }
+  | { kind: 'group'; name: string; group: Group | undefined }
+  | { kind: 'mounted'; mount: Pick<LiveMount, 'target' | 'source' | 'type' | 'options'>; bindOf?: string }
+  | { kind: 'unmounted'; target: string }
+  | { kind: 'assume'; key: string; value: unknown }
+  /** It may create files, accounts or anything else. */
+  | { kind: 'unknown' };
+
+export interface RunCommand {
+  kind: 'run';
+  command: Command;
+  effects: Effect[];
+  /** Directories it writes in, so that it is held back if they lie on a mount that is not there. */
+  writesIn?: string[];
+  /** For tools whose exit status proves nothing: throws unless the command had its effect. */
+  confirm?: () => void;
+}
+
+/** Stores a value for later runs; undefined forgets it. */
+export interface Remember {
+  kind: 'remember';
+  key: string;
+  value: unknown;
+}
+
+export type Action = FileAction | RunCommand | Remember;

@@ -1,0 +1,164 @@
+import { closeSync } from 'node:fs';
+import type { Readable } from 'node:stream';
+import { MIB } from '../common/bytes.ts';
+import { Failure } from '../common/problem.ts';
+import { toolEnvironment } from './environment.ts';
+import type { Identity } from './identity.ts';
+import { Capture, openPipe } from './output.ts';
+import { type CommandResult, failureToStart } from './query.ts';
+
+const DEFAULT_TIMEOUT_SECONDS = 300;
+/** From SIGTERM to SIGKILL, and again from there to giving up on a process stuck in the kernel. */
+const GRACE_MS = 2000;
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
+
+export interface Command {
+  argv: string[];
+  /** How messages name it; by default the whole argv. */
+  label?: string;
+  /**
+   * Text from a catalog rather than a system tool: it keeps the caller's locale, and its
+   * two outputs arrive interleaved in `stdout`.
+   */
+  fromCatalog?: boolean;
+  input?: string;
+  cwd?: string;
+  /** Undefined unsets a variable. */
+  env?: NodeJS.ProcessEnv;
+  as?: Identity;
+  umask?: number;
+  /** Zero means no deadline. */
+  timeoutSeconds?: number;
+  /** The statuses that mean success; by default 0. */
+  accept?: number[];
+  retry?: { tries: number; pauseSeconds: number; onlyIfOutput?: RegExp };
+  showOutput?: 'always' | 'never' | 'on failure';
+  /** Real paths that it reads, so that a dry run knows when running it would mislead. */
+  needs?: string[];
+}
+
+/** The run was asked to stop. */
+export class Interrupted extends Failure {}
+
+function labelOf(command: Command): string {
+  return command.label ?? command.argv.join(' ');
+}
+
+function outputOf(command: Command, { stdout, stderr }: Omit<CommandResult, 'status'>): string | undefined {
+  return command.showOutput === 'never' ? undefined : (stdout + stderr).trimEnd() || undefined;
+}
+
+/** Runs a command to success, with its retries, or throws. */
+export async function runChecked(command: Command, stop: AbortSignal): Promise<CommandResult> {
+  const { accept = [0], retry } = command;
+  for (let attempt = 1; ; attempt++) {
+    const result = await runCommand(command, stop);
+    if (accept.includes(result.status)) return result;
+    if (!retry || attempt >= retry.tries || retry.onlyIfOutput?.test(result.stdout + result.stderr) === false) {
+      throw new Failure(`'${labelOf(command)}' returned ${result.status} instead of ${accept.join(' or ')}`, {
+        output: outputOf(command, result),
+      });
+    }
+    await pause(retry.pauseSeconds * 1000, stop);
+  }
+}
+
+/** Resolves early if `stop` fires. */
+export function pause(milliseconds: number, stop: AbortSignal): Promise<void> {
+  return new Promise((resolve) => {
+    const wake = (): void => {
+      clearTimeout(timer);
+      stop.removeEventListener('abort', wake);
+      resolve();
+    };
+    const timer = setTimeout(wake, stop.aborted ? 0 : Math.min(milliseconds, LONGEST_TIMER_MS));
+    stop.addEventListener('abort', wake);
+  });
+}
+
+/** Runs a command in a session of its own, so with no terminal. Throws unless it exits by itself. */
+export async function runCommand(command: Command, stop: AbortSignal): Promise<CommandResult> {
+  const { execa } = await import('execa');
+  if (stop.aborted) throw new Interrupted(`interrupted by ${stop.reason} before '${labelOf(command)}' started`);
+  const [program = '', ...args] = withPrivileges(command);
+  const pipe = command.fromCatalog ? openPipe() : undefined;
+  // execa's types list only small descriptor numbers; it takes any.
+  const output = (pipe?.writeFd as 1 | undefined) ?? 'pipe';
+  const umask = command.umask === undefined ? undefined : process.umask(command.umask);
+  const subprocess = execa(program, args, {
+    cwd: command.cwd ?? '/',
+    env: environmentOf(command),
+    extendEnv: false,
+    detached: true,
+    reject: false,
+    buffer: false,
+    stdio: [command.input === undefined ? 'ignore' : 'pipe', output, output],
+  });
+  if (umask !== undefined) process.umask(umask);
+  if (pipe) closeSync(pipe.writeFd);
+  const { pid } = subprocess;
+  if (pid === undefined) {
+    pipe?.reader.destroy();
+    throw failureToStart(program, (await subprocess).cause);
+  }
+  subprocess.stdin?.on('error', () => {}).end(command.input);
+  const capture = (stream: Readable | null, limit: number): Capture | null => stream && new Capture(stream, limit);
+  const captures = [
+    capture(pipe?.reader ?? subprocess.stdout, command.fromCatalog ? 64 * 1024 : 16 * MIB),
+    capture(subprocess.stderr, 64 * 1024),
+  ];
+
+  const exited = new Promise<void>((resolve) => subprocess.once('exit', () => resolve()));
+  const seconds = command.timeoutSeconds ?? DEFAULT_TIMEOUT_SECONDS;
+  const inTime = await within(exited, seconds * 1000 || LONGEST_TIMER_MS, stop);
+  if (!inTime) {
+    await killGroup(pid, exited);
+    subprocess.unref();
+  }
+  const [stdout = '', stderr = ''] = await Promise.all(captures.map((each) => each?.finish()));
+  const status = subprocess.exitCode;
+  if (inTime && status !== null) return { status, stdout, stderr };
+  const details = { output: outputOf(command, { stdout, stderr }) };
+  if (inTime) throw new Failure(`'${labelOf(command)}' was killed by ${subprocess.signalCode}`, details);
+  if (stop.aborted) throw new Interrupted(`'${labelOf(command)}' was interrupted by ${stop.reason}`, details);
+  throw new Failure(`'${labelOf(command)}' exceeded its timeout of ${seconds} s and was killed`, details);
+}
+
+function environmentOf({ fromCatalog, env }: Command): NodeJS.ProcessEnv {
+  const tools = toolEnvironment();
+  return { ...(fromCatalog ? { ...process.env, PATH: tools.PATH } : tools), ...env };
+}
+
+/** Node's own uid option drops the supplementary groups, so setpriv makes the switch. */
+function withPrivileges({ argv, as, env }: Command): string[] {
+  if (!as) return argv;
+  const groups = as.groups.length > 0 ? `--groups=${as.groups.join(',')}` : '--clear-groups';
+  // The command's own PATH may not hold setpriv.
+  const program = env?.PATH === undefined ? 'setpriv' : '/usr/bin/setpriv';
+  return [program, `--reuid=${as.uid}`, `--regid=${as.gid}`, groups, '--', ...argv];
+}
+
+async function within(event: Promise<void>, milliseconds: number, stop?: AbortSignal): Promise<boolean> {
+  const done = new AbortController();
+  const cancel = (): void => done.abort();
+  let happened = false;
+  void event.then(() => {
+    happened = true;
+    cancel();
+  });
+  stop?.addEventListener('abort', cancel);
+  await pause(milliseconds, done.signal);
+  stop?.removeEventListener('abort', cancel);
+  return happened;
+}
+
+async function killGroup(pid: number, exited: Promise<void>): Promise<void> {
+  for (const signal of ['SIGTERM', 'SIGKILL']) {
+    try {
+      process.kill(-pid, signal);
+    } catch {
+      // The whole group is gone already.
+    }
+    await within(exited, GRACE_MS);
+  }
+}

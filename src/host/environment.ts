@@ -1,0 +1,27 @@
+import { readlinkSync } from 'node:fs';
+
+/** cron's PATH has no sbin directories, and that is where mount helpers and the shadow tools live. */
+const SYSTEM_DIRECTORIES = ['/usr/local/sbin', '/usr/local/bin', '/usr/sbin', '/usr/bin', '/sbin', '/bin'];
+
+export function searchPath(): string[] {
+  const inherited = (process.env.PATH ?? '').split(':').filter((directory) => directory.startsWith('/'));
+  return [...new Set([...inherited, ...SYSTEM_DIRECTORIES])];
+}
+
+/** For the system tools, whose messages we read. */
+export function toolEnvironment(): NodeJS.ProcessEnv {
+  return { ...process.env, PATH: searchPath().join(':'), LC_ALL: 'C.UTF-8', LANGUAGE: '' };
+}
+
+export function isRoot(): boolean {
+  return process.geteuid?.() === 0;
+}
+
+/** The root directory, if the one we were started in has since been removed. */
+export function currentDirectory(): string {
+  try {
+    return readlinkSync('/proc/self/cwd').endsWith(' (deleted)') ? '/' : process.cwd();
+  } catch {
+    return '/';
+  }
+}

@@ -1,0 +1,139 @@
+import { bytesToText, MIB } from '../common/bytes.ts';
+import { childOf, componentsOf, lineageOf, nameOf, parentOf } from '../common/paths.ts';
+import { Failure } from '../common/problem.ts';
+import { hasWildcard, wildcardToRegExp } from '../common/wildcard.ts';
+import { readContent, sameContent } from './content.ts';
+import type { Content, Disk, DiskView, Entry } from './disk.ts';
+import { isRoot } from './environment.ts';
+import { type Identity, withIdentity } from './identity.ts';
+import type { MountTable } from './mounts.ts';
+
+const MOST_LINKS = 40;
+const TEXT_LIMIT = 64 * MIB;
+
+/**
+ * Read access for plans. `locate` and `resolve` turn a path from a catalog into a real one;
+ * every other method, and every action, takes real paths.
+ */
+export class Files {
+  private directories = new Map<string, string>();
+
+  constructor(
+    private readonly disk: Disk,
+    private readonly view: DiskView,
+    private readonly mounts: MountTable,
+  ) {}
+
+  /** The real path of the entry itself, be it a link or not. What does not exist is kept as written. */
+  locate(path: string): string {
+    const parent = parentOf(path);
+    const name = nameOf(path);
+    if (name === '' || name === '.' || name === '..') return this.walk('/', path, { links: 0 });
+    let directory = this.directories.get(parent);
+    if (directory === undefined) {
+      directory = this.walk('/', parent, { links: 0 });
+      this.directories.set(parent, directory);
+    }
+    return directory === parent ? path : childOf(directory, name);
+  }
+
+  /** Like `locate`, but a link in the last place is followed too. */
+  resolve(path: string): string {
+    const located = this.locate(path);
+    return this.walk(parentOf(located), nameOf(located), { links: 0 });
+  }
+
+  entry(path: string): Entry | undefined {
+    return this.view.entry(path);
+  }
+
+  linkTarget(path: string): string {
+    return this.view.linkTarget(path);
+  }
+
+  /** Sorted names. */
+  list(path: string): string[] {
+    return this.view.list(path);
+  }
+
+  read(content: Content, limit: number = TEXT_LIMIT): Buffer {
+    return readContent(this.disk, this.current(content), limit);
+  }
+
+  same(a: Content, b: Content): boolean {
+    return sameContent(this.disk, this.current(a), this.current(b));
+  }
+
+  /** The text at any path, links followed. Only "no such file" gives undefined; other errors throw. */
+  readText(path: string, limit?: number): string | undefined {
+    const file = this.resolve(path);
+    const entry = this.entry(file);
+    if (entry && entry.kind !== 'file') throw new Failure(`${path} is not a regular file`);
+    return entry && bytesToText(this.read({ file }, limit));
+  }
+
+  /** The existing paths that match an absolute pattern, sorted as glob(3) does in the C locale. */
+  glob(pattern: string): string[] {
+    let matches = ['/'];
+    for (const part of componentsOf(pattern)) {
+      const matcher = hasWildcard(part) ? wildcardToRegExp(part) : undefined;
+      const accepts = (name: string): boolean => (name[0] !== '.' || part[0] === '.') && !!matcher?.test(name);
+      matches = matches.flatMap((directory) => {
+        const real = this.resolve(directory);
+        if (this.entry(real)?.kind !== 'directory') return [];
+        const names = matcher ? this.list(real).filter(accepts) : [part.replace(/\\(.)/g, '$1')];
+        return names.map((name) => childOf(directory, name));
+      });
+    }
+    return matches.filter((path) => this.entry(this.locate(path))).sort();
+  }
+
+  /** Runs synchronous `work` with a user's rights, or with ours if there is no user. */
+  as<T>(identity: Identity | undefined, work: () => T): T {
+    if (!identity) return work();
+    // Nothing opened or resolved with one side's rights may serve the other.
+    const own = this.directories;
+    this.directories = new Map();
+    this.disk.pins.release();
+    try {
+      return withIdentity(identity, work);
+    } finally {
+      this.disk.pins.release();
+      this.directories = own;
+    }
+  }
+
+  forget(): void {
+    this.directories.clear();
+  }
+
+  private current(content: Content): Content {
+    return Buffer.isBuffer(content) || content.skip ? content : this.view.content(content.file);
+  }
+
+  private walk(start: string, path: string, followed: { links: number }): string {
+    let at = path.startsWith('/') ? '/' : start;
+    for (const name of componentsOf(path)) {
+      const next = name === '..' ? parentOf(at) : childOf(at, name);
+      // A mount point is no link, and not asking spares a dead server the question.
+      const entry = name === '..' || this.mounts.at(next) ? undefined : this.entry(next);
+      if (entry?.kind === 'link') {
+        if (++followed.links > MOST_LINKS) throw new Failure(`too many levels of symbolic links at ${next}`);
+        at = this.walk(at, this.linkTarget(next), followed);
+        this.requireOwnReach(next, entry.uid, at);
+      } else {
+        at = next;
+      }
+    }
+    return at;
+  }
+
+  private requireOwnReach(link: string, owner: number, destination: string): void {
+    if (owner === 0 || !isRoot()) return;
+    const existing = lineageOf(destination).find((path) => this.entry(path)) ?? '/';
+    if (this.entry(existing)?.uid === owner) return;
+    throw new Failure(`will not follow the link ${link}: uid ${owner} owns it, but not ${existing}, where it leads`, {
+      hint: 'name the real path in the catalog, or give the link to root with chown -h',
+    });
+  }
+}

@@ -1,0 +1,90 @@
+import { remembered } from '../common/collections.ts';
+import { childOf } from '../common/paths.ts';
+import { Accounts } from './accounts.ts';
+import type { Action } from './actions.ts';
+import { type Command, runCommand } from './command.ts';
+import type { Disk, DiskView } from './disk.ts';
+import { searchPath } from './environment.ts';
+import { Files } from './files.ts';
+import type { MountTable } from './mounts.ts';
+import type { CommandResult } from './query.ts';
+
+/** What plans may see of a machine, real or predicted. */
+export interface Host {
+  readonly files: Files;
+  readonly accounts: Accounts;
+  readonly mounts: MountTable;
+  /** How long a network filesystem may take to answer. */
+  readonly probeSeconds: number;
+  /** Runs a command that changes nothing. Any exit status is an answer. */
+  query(command: Command): Promise<CommandResult>;
+  /** Where an executable is, searching the system's directories unless others are given. */
+  which(program: string, directories?: string[]): string | undefined;
+  /** A value that a `remember` action stored, in this run or an earlier one. */
+  recall(key: string): unknown;
+  /** A value from an `assume` effect. On a real host there is none: ask the host itself. */
+  assumed(key: string): unknown;
+  /** Keeps what `read` returns until the host next changes. */
+  cached<T>(key: string, read: () => T): T;
+}
+
+export interface Memory {
+  recall(key: string): unknown;
+  remember(key: string, value: unknown): void;
+}
+
+/** The engine's side of a host: the only way to change one. */
+export abstract class ChangeableHost implements Host {
+  readonly files: Files;
+  readonly accounts: Accounts;
+  private readonly cache = new Map<string, unknown>();
+
+  constructor(
+    protected readonly disk: Disk,
+    view: DiskView,
+    readonly mounts: MountTable,
+    protected readonly stop: AbortSignal,
+  ) {
+    this.files = new Files(disk, view, mounts);
+    this.accounts = new Accounts(this.files);
+  }
+
+  /** Resolves to a command's result, if one really ran. */
+  abstract perform(action: Action): Promise<CommandResult | undefined>;
+  abstract recall(key: string): unknown;
+  abstract assumed(key: string): unknown;
+
+  get probeSeconds(): number {
+    return this.disk.prober.timeoutSeconds;
+  }
+
+  query(command: Command): Promise<CommandResult> {
+    this.disk.pins.release();
+    return runCommand(command, this.stop);
+  }
+
+  which(program: string, directories: string[] = searchPath()): string | undefined {
+    const candidates = program.startsWith('/') ? [program] : directories.map((base) => childOf(base, program));
+    return candidates.find((path) => {
+      const entry = this.files.entry(this.files.resolve(path));
+      return entry?.kind === 'file' && (entry.mode & 0o111) !== 0;
+    });
+  }
+
+  cached<T>(key: string, read: () => T): T {
+    return remembered(this.cache, key, read) as T;
+  }
+
+  /** Drops what `action` may have made untrue; with none, everything. */
+  forget(action?: Action): void {
+    if (action?.kind === 'remember') return;
+    this.cache.clear();
+    if (action?.kind !== 'attributes' && action?.kind !== 'mkdir') this.files.forget();
+    if (action && action.kind !== 'run') {
+      if (/^\/etc\/(passwd|group|shadow|nsswitch\.conf)$/.test(action.path)) this.accounts.forget();
+    } else {
+      this.accounts.forget();
+      this.mounts.forget();
+    }
+  }
+}

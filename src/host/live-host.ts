@@ -1,0 +1,75 @@
+import { Failure } from '../common/problem.ts';
+import type { Action, RunCommand, WriteFile } from './actions.ts';
+import { type Command, Interrupted, runChecked } from './command.ts';
+import type { Disk } from './disk.ts';
+import { ChangeableHost, type Memory } from './host.ts';
+import type { CommandResult } from './query.ts';
+import { Writer } from './writer.ts';
+
+/** The machine itself. */
+export class LiveHost extends ChangeableHost {
+  readonly writer: Writer;
+
+  constructor(
+    disk: Disk,
+    private readonly memory: Memory,
+    stop: AbortSignal,
+  ) {
+    super(disk, disk, disk.mounts, stop);
+    this.writer = new Writer(disk);
+  }
+
+  async perform(action: Action): Promise<CommandResult | undefined> {
+    try {
+      if (action.kind === 'run') return await this.run(action);
+      if (action.kind === 'remember') this.memory.remember(action.key, action.value);
+      else if (action.kind === 'write' && action.validate) await this.writeValidated(action, action.validate);
+      else this.files.as(action.as, () => this.writer.perform(action));
+      return undefined;
+    } finally {
+      this.forget(action);
+    }
+  }
+
+  recall(key: string): unknown {
+    return this.memory.recall(key);
+  }
+
+  assumed(): undefined {
+    return undefined;
+  }
+
+  /** Call when the run ends. */
+  close(): void {
+    this.writer.syncDirectories();
+    this.disk.pins.release();
+    this.disk.prober.abandon();
+  }
+
+  private async run(action: RunCommand): Promise<CommandResult> {
+    // A service must not be restarted on a file that a power cut could still take back.
+    this.writer.syncDirectories();
+    this.disk.pins.release();
+    const result = await runChecked(action.command, this.stop);
+    this.forget();
+    action.confirm?.();
+    return result;
+  }
+
+  private async writeValidated(action: WriteFile, validate: (stagedPath: string) => Command): Promise<void> {
+    const staged = this.writer.stage(action);
+    try {
+      await runChecked(validate(staged.path), this.stop);
+    } catch (error) {
+      this.writer.discard(staged.path);
+      if (!(error instanceof Failure) || error instanceof Interrupted) throw error;
+      throw new Failure(`the new content of ${action.path} failed its check: ${error.message}`, error.details);
+    }
+    if (this.mounts.at(action.path)) {
+      this.writer.discard(staged.path);
+      this.writer.perform(action);
+    } else {
+      this.writer.commit(staged, action.path);
+    }
+  }
+}

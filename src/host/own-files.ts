@@ -1,0 +1,73 @@
+// The agent's own files: state and reports. Managed files go through `Writer`.
+import * as fs from 'node:fs';
+import { homedir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { errorCode } from '../common/problem.ts';
+import { isRoot } from './environment.ts';
+
+export function defaultStateDirectory(): string {
+  if (isRoot()) return '/var/lib/catalog-agent';
+  return join(process.env.XDG_STATE_HOME || join(homedir(), '.local/state'), 'catalog-agent');
+}
+
+export function makePrivateDirectory(path: string): void {
+  if (fs.existsSync(path)) return;
+  fs.mkdirSync(dirname(path), { recursive: true });
+  fs.mkdirSync(path, { recursive: true, mode: 0o700 });
+}
+
+/** Undefined if there is no such file. */
+export function readOwnFile(path: string): string | undefined {
+  try {
+    return fs.readFileSync(path, 'utf8');
+  } catch (error) {
+    if (errorCode(error) === 'ENOENT' || errorCode(error) === 'ENOTDIR') return undefined;
+    throw error;
+  }
+}
+
+export function removeOwnFile(path: string): void {
+  try {
+    fs.unlinkSync(path);
+  } catch (error) {
+    if (errorCode(error) !== 'ENOENT') throw error;
+  }
+}
+
+interface WriteOptions {
+  mode?: number;
+  /** Survive a power cut, not only a kill. */
+  durable?: boolean;
+  temporary?: string;
+}
+
+/** Readers see the old file or the new one, whole. */
+export function writeOwnFile(path: string, content: string | ((fd: number) => void), options: WriteOptions = {}): void {
+  const { mode = 0o600, durable = false, temporary = `${path}.tmp` } = options;
+  if (typeof content === 'string' && /^\/(dev\/(null|std(out|err)|fd\/\d+)|proc\/self\/fd\/\d+)$/.test(path)) {
+    fs.appendFileSync(path, content);
+    return;
+  }
+  if (fs.existsSync(temporary)) removeOwnFile(temporary);
+  const fd = fs.openSync(temporary, 'wx', mode);
+  try {
+    if (typeof content === 'string') fs.writeFileSync(fd, content);
+    else content(fd);
+    if (durable) fs.fsyncSync(fd);
+    const existing = fs.lstatSync(path, { throwIfNoEntry: false });
+    if (existing && !existing.isFile() && !existing.isSymbolicLink()) throw new Error('it is not a regular file');
+    fs.renameSync(temporary, path);
+  } catch (error) {
+    removeOwnFile(temporary);
+    throw error;
+  } finally {
+    fs.closeSync(fd);
+  }
+  if (!durable) return;
+  const directory = fs.openSync(dirname(path), 'r');
+  try {
+    fs.fsyncSync(directory);
+  } finally {
+    fs.closeSync(directory);
+  }
+}

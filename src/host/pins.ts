@@ -1,0 +1,74 @@
+// Node has no openat. A directory is opened one component at a time, following no link, and its
+// entries are then addressed as /proc/self/fd/N/name. A link swapped in later cannot redirect that,
+// and no path handed to the kernel grows with depth.
+import { closeSync, constants, openSync } from 'node:fs';
+import { hasRawBytes, textToBytes } from '../common/bytes.ts';
+import { childOf, componentsOf, nameOf, parentOf } from '../common/paths.ts';
+
+export const O_PATH = 0o10000000;
+const DIRECTORY_FLAGS = O_PATH | constants.O_DIRECTORY | constants.O_NOFOLLOW;
+/** Only the deepest levels, and one in every so many above them, stay open. */
+const OPEN_LEVELS = 64;
+
+export type Address = string | Buffer;
+
+interface Pin {
+  path: string;
+  depth: number;
+  fd: number;
+}
+
+export class Pins {
+  private readonly chain: Pin[] = [];
+
+  constructor(private readonly beforeEntering: (directory: string, name: string) => void) {}
+
+  /** How to name this real path to the kernel. Valid until the next call for another directory. */
+  addressOf(path: string): Address {
+    const directory = parentOf(path);
+    const name = nameOf(path) || '.';
+    const { fd } = this.pin(directory);
+    this.beforeEntering(directory, name);
+    return addressIn(fd, name);
+  }
+
+  /** An open directory keeps its filesystem busy, and outlives being replaced. */
+  release(): void {
+    for (const { fd } of this.chain.splice(0)) closeSync(fd);
+  }
+
+  private pin(directory: string): Pin {
+    let top = this.chain.at(-1);
+    if (top?.path === directory) return top;
+    while (top && top.path !== '/' && !`${directory}/`.startsWith(`${top.path}/`)) {
+      closeSync(top.fd);
+      this.chain.pop();
+      top = this.chain.at(-1);
+    }
+    top ??= this.push({ path: '/', depth: 0, fd: openSync('/', DIRECTORY_FLAGS) });
+    for (const name of componentsOf(directory.slice(top.path.length))) {
+      this.beforeEntering(top.path, name);
+      const fd = openSync(addressIn(top.fd, name), DIRECTORY_FLAGS);
+      top = this.push({ path: childOf(top.path, name), depth: top.depth + 1, fd });
+    }
+    return top;
+  }
+
+  private push(pin: Pin): Pin {
+    this.chain.push(pin);
+    const distant = this.chain.at(-OPEN_LEVELS);
+    if (distant && distant.depth % OPEN_LEVELS !== 0) {
+      closeSync(distant.fd);
+      this.chain.splice(-OPEN_LEVELS, 1);
+    }
+    return pin;
+  }
+}
+
+function addressIn(fd: number, name: string): Address {
+  return kernelPath(`/proc/self/fd/${fd}/${name}`);
+}
+
+export function kernelPath(path: string): Address {
+  return hasRawBytes(path) ? textToBytes(path) : path;
+}

@@ -1,0 +1,78 @@
+import { Unknowable } from '../common/problem.ts';
+import type { Action, Effect } from './actions.ts';
+import type { Command } from './command.ts';
+import type { Disk } from './disk.ts';
+import { ChangeableHost, type Memory } from './host.ts';
+import { MountTable } from './mounts.ts';
+import { PredictedDisk } from './predicted-disk.ts';
+import type { CommandResult } from './query.ts';
+
+/** The machine as a dry run would leave it. Actions are recorded, and nothing is touched. */
+export class PredictedHost extends ChangeableHost {
+  /** Set once something has been predicted whose result cannot be known without doing it. */
+  uncertain = false;
+  private readonly view: PredictedDisk;
+  private readonly memories = new Map<string, unknown>();
+  private readonly assumptions = new Map<string, unknown>();
+
+  constructor(
+    disk: Disk,
+    private readonly memory: Memory,
+    stop: AbortSignal,
+  ) {
+    const view = new PredictedDisk(disk);
+    super(disk, view, new MountTable(), stop);
+    this.view = view;
+  }
+
+  async perform(action: Action): Promise<undefined> {
+    if (action.kind === 'remember') this.memories.set(action.key, action.value);
+    else for (const effect of action.kind === 'run' ? action.effects : [action]) this.record(effect);
+    this.forget(action);
+    return undefined;
+  }
+
+  override async query(command: Command): Promise<CommandResult> {
+    const pending = command.needs?.find((path) => this.view.differs(path));
+    if (pending) throw new Unknowable(`its check needs ${pending}, which this run would write first`);
+    return super.query(command);
+  }
+
+  recall(key: string): unknown {
+    return this.memories.has(key) ? this.memories.get(key) : this.memory.recall(key);
+  }
+
+  assumed(key: string): unknown {
+    return this.assumptions.get(key);
+  }
+
+  private record(effect: Effect): void {
+    switch (effect.kind) {
+      case 'account':
+        this.accounts.passwd.predict(effect.name, effect.account);
+        break;
+      case 'group':
+        this.accounts.groupFile.predict(effect.name, effect.group);
+        break;
+      case 'mounted': {
+        const { target } = effect.mount;
+        const mount = { ...effect.mount, id: -1, parent: -1, device: '', root: '/', superOptions: [] };
+        this.mounts.predict(target, [...(this.mounts.stackAt(target) ?? []), mount]);
+        this.view.cover(target, effect.bindOf);
+        break;
+      }
+      case 'unmounted':
+        this.mounts.predict(effect.target, this.mounts.stackAt(effect.target)?.slice(0, -1) ?? []);
+        this.view.cover(effect.target);
+        break;
+      case 'assume':
+        this.assumptions.set(effect.key, effect.value);
+        break;
+      case 'unknown':
+        this.uncertain = true;
+        break;
+      default:
+        this.view.record(effect);
+    }
+  }
+}

@@ -1,0 +1,21 @@
+import { readdirSync, readFileSync, statSync } from 'node:fs';
+
+export interface Process {
+  pid: number;
+  uid: number;
+  argv: string[];
+}
+
+/** Every process but this one and the kernel's own. */
+export function listProcesses(): Process[] {
+  return readdirSync('/proc').flatMap((name) => {
+    if (!/^\d+$/.test(name) || Number(name) === process.pid) return [];
+    try {
+      const argv = readFileSync(`/proc/${name}/cmdline`, 'utf8').split('\0').filter(Boolean);
+      return argv.length > 0 ? { pid: Number(name), uid: statSync(`/proc/${name}`).uid, argv } : [];
+    } catch {
+      // It ended meanwhile.
+      return [];
+    }
+  });
+}
