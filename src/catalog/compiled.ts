@@ -1,0 +1,151 @@
+import { isMapping, type Mapping } from '../common/collections.ts';
+import { Failure, type Location, type Problem } from '../common/problem.ts';
+import {
+  type Declaration,
+  type DeclaredCatalog,
+  type DeclaredEdge,
+  type EdgeKind,
+  LIMITS,
+  type Place,
+  type Reference,
+} from './declaration.ts';
+import type { Document } from './document.ts';
+import { formatReference, parseReference, reference } from './reference.ts';
+import { decodeRichData } from './rich-data.ts';
+
+const COMPILED_SIGNS = ['edges', 'catalog_format', 'certname', 'document_type', 'catalog_uuid', 'classes'];
+
+/** In each of PuppetDB's relationships the source runs first. */
+const EDGE_KINDS = new Map<unknown, EdgeKind>([
+  [undefined, 'contains'],
+  ['contains', 'contains'],
+  ['shares', 'shares'],
+  ['before', 'before'],
+  ['required-by', 'before'],
+  ['notifies', 'notifies'],
+  ['subscription-of', 'notifies'],
+]);
+
+export const ROLES = new Map<unknown, Declaration['role']>([
+  ['class', 'container'],
+  ['defined_type', 'container'],
+  ['compilable_type', 'native'],
+]);
+
+/** The catalog inside whichever envelope it came in, or undefined if this is a written one. */
+export function unwrapCompiled({ value, source }: Document): Mapping | undefined {
+  let body = value;
+  if (Array.isArray(value) && value.some((item) => isMapping(item) && 'resources' in item)) {
+    if (value.length > 1) {
+      throw new Failure(`the file holds ${value.length} catalogs`, {
+        location: { file: source.file },
+        hint: "pick this host's, for instance with jq '.[0]'",
+      });
+    }
+    body = value[0];
+  }
+  while (isMapping(body) && !('resources' in body) && isMapping(body.catalog ?? body.data)) {
+    body = body.catalog ?? body.data;
+  }
+  if (!isMapping(body)) return undefined;
+  const catalog = body;
+  const queried = isMapping(catalog.resources) && 'data' in catalog.resources;
+  return catalog !== value || queried || COMPILED_SIGNS.some((key) => key in catalog) ? catalog : undefined;
+}
+
+class CompiledPlace implements Place {
+  constructor(
+    private readonly document: Document,
+    private readonly entry: Mapping,
+  ) {}
+
+  /** The manifest's line where the compiler recorded one, since that is what people edit. */
+  locate(parameter?: string): Location {
+    const { file, line, parameters } = this.entry;
+    if (typeof file === 'string' && file !== '') return { file, line: typeof line === 'number' ? line : undefined };
+    const inParameters = parameter !== undefined && isMapping(parameters) && parameter in parameters;
+    const found = inParameters ? this.document.locate(parameters, parameter) : this.document.locate(this.entry);
+    return { file: found.file, line: found.line };
+  }
+}
+
+export function readCompiled(document: Document, body: Mapping, problems: Problem[]): DeclaredCatalog {
+  const complain = (message: string, node: unknown, member: string | number): void => {
+    const { file, line } = document.locate(node, member);
+    problems.push({ severity: 'error', message, location: { file, line } });
+  };
+  const listAt = (key: string): unknown[] => {
+    const value = body[key];
+    const list = isMapping(value) ? value.data : value;
+    if (Array.isArray(list)) return list;
+    if (key === 'resources' || (value !== undefined && value !== null)) complain(`'${key}' must be a list`, body, key);
+    return [];
+  };
+
+  const entries = listAt('resources');
+  if (entries.length > LIMITS.resources) throw tooManyResources({ file: document.source.file });
+  const resources: Declaration[] = [];
+  const exported = new Set<string>();
+  for (let index = 0; index < entries.length; index++) {
+    const entry = entries[index];
+    const name = isMapping(entry) ? readEndpoint(entry) : undefined;
+    const parameters = isMapping(entry) ? (entry.parameters ?? {}) : undefined;
+    if (!isMapping(entry) || !name) {
+      complain("a resource needs a 'type' and a 'title'", entries, index);
+    } else if (!isMapping(parameters)) {
+      complain(`the 'parameters' of ${formatReference(name)} must be a mapping`, entry, 'parameters');
+    } else if (entry.exported === true || entry.virtual === true) {
+      exported.add(formatReference(name));
+    } else {
+      resources.push({
+        type: name.type,
+        title: name.title,
+        parameters,
+        sensitive: decodeRichData(parameters, entry.sensitive_parameters),
+        tags: Array.isArray(entry.tags) ? entry.tags : undefined,
+        role: ROLES.get(entry.kind),
+        place: new CompiledPlace(document, entry),
+      });
+    }
+  }
+
+  const edges: DeclaredEdge[] = [];
+  const edgeEntries = listAt('edges');
+  const isLeftOut = (end: Reference): boolean => exported.size > 0 && exported.has(formatReference(end));
+  for (let index = 0; index < edgeEntries.length; index++) {
+    const entry = edgeEntries[index];
+    const edge = isMapping(entry) ? readEdge(entry) : undefined;
+    if (!edge) complain('an edge needs a source, a target and a known relationship', edgeEntries, index);
+    else if (!isLeftOut(edge.source) && !isLeftOut(edge.target)) edges.push(edge);
+  }
+
+  const text = (value: unknown): string | undefined =>
+    value === undefined || value === null ? undefined : String(value);
+  return {
+    file: document.source.file,
+    version: text(body.version),
+    environment: text(body.environment),
+    resources,
+    edges,
+  };
+}
+
+export function tooManyResources(location: Location): Failure {
+  return new Failure(`the catalog has more than the limit of ${LIMITS.resources.toLocaleString('en-US')} resources`, {
+    location,
+  });
+}
+
+function readEdge(entry: Mapping): DeclaredEdge | undefined {
+  const source = readEndpoint(entry.source ?? { type: entry.source_type, title: entry.source_title });
+  const target = readEndpoint(entry.target ?? { type: entry.target_type, title: entry.target_title });
+  const kind = EDGE_KINDS.get(entry.relationship);
+  return source && target && kind ? { source, target, kind } : undefined;
+}
+
+function readEndpoint(value: unknown): Reference | undefined {
+  if (typeof value === 'string') return parseReference(value);
+  if (!isMapping(value) || typeof value.type !== 'string' || value.type === '') return undefined;
+  const { type, title } = value;
+  return typeof title === 'string' || typeof title === 'number' ? reference(type, String(title)) : undefined;
+}

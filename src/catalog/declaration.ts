@@ -1,0 +1,56 @@
+import { MIB } from '../common/bytes.ts';
+import type { Mapping } from '../common/collections.ts';
+import type { Location } from '../common/problem.ts';
+
+export const LIMITS = { bytes: 256 * MIB, resources: 500_000, nesting: 64 };
+
+/** Where a resource was declared. Lines are worked out only when a message needs one. */
+export interface Place {
+  locate(parameter?: string): Location;
+}
+
+/** One resource, as any kind of catalog boils down to it. */
+export interface Declaration {
+  /** Capitalised as in references: `File`, `Apache::Vhost`. */
+  type: string;
+  title: string;
+  parameters: Mapping;
+  /** The parameters that hold secrets. */
+  sensitive: readonly string[];
+  /** A compiler's tags, which already include those of its containers. */
+  tags?: string[];
+  /** Where the catalog says which it is. */
+  role?: 'container' | 'native';
+  place: Place;
+}
+
+export interface Reference {
+  type: string;
+  title: string;
+}
+
+/** `shares` is containment of a resource that several containers declare; it gives way rather than close a cycle. */
+export type EdgeKind = 'contains' | 'shares' | 'before' | 'notifies';
+
+export interface DeclaredEdge {
+  source: Reference;
+  target: Reference;
+  kind: EdgeKind;
+}
+
+export interface DeclaredCatalog {
+  file: string;
+  version?: string;
+  environment?: string;
+  resources: Declaration[];
+  edges: DeclaredEdge[];
+  /** Equal for two loads only if they declare the same. Absent if that cannot be told cheaply. */
+  digest?: string;
+}
+
+/** A value that only Puppet can work out, such as a Deferred function call. */
+export class UnsupportedValue {
+  constructor(readonly description: string) {}
+}
+
+export const NO_SECRETS: readonly string[] = [];

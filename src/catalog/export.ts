@@ -1,0 +1,36 @@
+import type { Mapping } from '../common/collections.ts';
+import type { DeclaredCatalog } from './declaration.ts';
+import { formatReference } from './reference.ts';
+import { encodeRichData } from './rich-data.ts';
+
+const RELATIONSHIP_NAMES = { contains: undefined, shares: 'shares', before: 'before', notifies: 'notifies' };
+const KINDS = { container: 'defined_type', native: 'compilable_type' };
+
+/** In Puppet's flat envelope, which loads back literally. */
+export function exportCatalog({ resources, edges, version, environment }: DeclaredCatalog): Mapping {
+  return {
+    catalog_format: 2,
+    version,
+    environment,
+    resources: resources.map(({ type, title, parameters, sensitive, tags, role, place }) => {
+      const { file, line } = place.locate();
+      return {
+        type,
+        title,
+        kind: role && KINDS[role],
+        tags,
+        file: file || undefined,
+        line,
+        parameters: Object.fromEntries(
+          Object.entries(parameters).map(([name, value]) => [name, encodeRichData(value)]),
+        ),
+        sensitive_parameters: sensitive.length > 0 ? sensitive : undefined,
+      };
+    }),
+    edges: edges.map(({ source, target, kind }) => ({
+      source: formatReference(source),
+      target: formatReference(target),
+      relationship: RELATIONSHIP_NAMES[kind],
+    })),
+  };
+}

@@ -1,0 +1,19 @@
+import { createHash } from 'node:crypto';
+import type { Problem } from '../common/problem.ts';
+import { readCompiled, unwrapCompiled } from './compiled.ts';
+import type { DeclaredCatalog } from './declaration.ts';
+import { parseSource } from './parse.ts';
+import { readSource } from './source.ts';
+import { type ExpansionOptions, expandWritten } from './written/expand.ts';
+
+/** Throws a Failure if the file cannot be read at all; lesser problems are added to `problems`. */
+export function loadCatalog(path: string, options: ExpansionOptions, problems: Problem[]): DeclaredCatalog {
+  const source = readSource(path);
+  const { document, refuseRepeatedKeys } = parseSource(source);
+  const digest = (): string => createHash('sha1').update(source.bytes).digest('hex');
+  const compiled = unwrapCompiled(document);
+  if (compiled) return { ...readCompiled(document, compiled, problems), digest: digest() };
+  refuseRepeatedKeys?.();
+  const { catalog, selfContained } = expandWritten(document, options, problems);
+  return selfContained ? { ...catalog, digest: digest() } : catalog;
+}

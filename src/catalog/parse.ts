@@ -1,0 +1,17 @@
+import type { Document } from './document.ts';
+import { parseJson } from './json.ts';
+import type { Source } from './source.ts';
+import { parseYaml } from './yaml.ts';
+
+/** By extension; without a telling one, by the first character. */
+export function parseSource(source: Source): { document: Document; refuseRepeatedKeys?: () => void } {
+  const isJson = /\.json$/i.test(source.file) || (!/\.ya?ml$/i.test(source.file) && /^\s*[[{]/.test(source.text));
+  return isJson ? parseJson(source) : { document: parseYaml(source) };
+}
+
+/** For files that people write, where a repeated key is a mistake. */
+export function parseWritten(source: Source): Document {
+  const { document, refuseRepeatedKeys } = parseSource(source);
+  refuseRepeatedKeys?.();
+  return document;
+}

@@ -1,0 +1,34 @@
+import { remembered } from '../common/collections.ts';
+import type { Reference } from './declaration.ts';
+
+const canonicalTypes = new Map<string, string>();
+
+function capitalize(name: string): string {
+  return name
+    .toLowerCase()
+    .replace(/^::/, '')
+    .replace(/(?<=^|::)./g, (letter) => letter.toUpperCase());
+}
+
+export function canonicalType(type: string): string {
+  return remembered(canonicalTypes, type, () => capitalize(type));
+}
+
+export function reference(type: string, title: string): Reference {
+  const canonical = canonicalType(type);
+  return { type: canonical, title: canonical === 'Class' ? capitalize(title) : title };
+}
+
+/** Titles may hold brackets, so the split is at the first `[` and the final `]`. */
+export function parseReference(text: string): Reference | undefined {
+  const open = text.indexOf('[');
+  if (open < 1 || !text.endsWith(']')) return undefined;
+  return reference(text.slice(0, open), text.slice(open + 1, -1));
+}
+
+export function formatReference({ type, title }: Reference): string {
+  return `${type}[${title}]`;
+}
+
+export const RELATIONSHIPS = ['require', 'subscribe', 'before', 'notify'] as const;
+export type Relationship = (typeof RELATIONSHIPS)[number];

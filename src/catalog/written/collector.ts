@@ -1,0 +1,63 @@
+import { isMapping, listOf, type Mapping } from '../../common/collections.ts';
+import { didYouMean } from '../../common/suggest.ts';
+import { canonicalType } from '../reference.ts';
+import type { Item } from './item.ts';
+import type { Scope } from './scope.ts';
+import type { Site } from './site.ts';
+import { fieldsOf, matchesWhere } from './where.ts';
+
+/** A query for resources of one type: an entry of `collect`, or a relationship's target. */
+export class Collector {
+  readonly type: string;
+  /** Parameters to give to each match. */
+  readonly set: unknown;
+  private readonly where: Mapping;
+
+  /** `fieldsFor` gives the parameters of a type, and throws if there is no such type. */
+  constructor(
+    query: unknown,
+    readonly site: Site,
+    scope: Scope,
+    fieldsFor: (type: string, site: Site, scope: Scope) => string[],
+  ) {
+    const spec = isMapping(query) && isMapping(query.collect) ? query.collect : query;
+    const where = isMapping(spec) ? (spec.where ?? {}) : undefined;
+    if (!isMapping(spec) || typeof spec.type !== 'string' || !isMapping(where)) {
+      throw scope.failure(site, "a collector needs a 'type', and its 'where' must be a mapping");
+    }
+    const keys = ['type', 'where', 'set'];
+    const stray = Object.keys(spec).find((key) => !keys.includes(key));
+    if (stray !== undefined) {
+      throw scope.failure(
+        site,
+        `a collector has no key '${stray}'`,
+        didYouMean(stray, keys) ?? 'write one resource as Type[title]',
+      );
+    }
+    this.type = canonicalType(spec.type);
+    this.where = where;
+    this.set = spec.set;
+    const fields = ['title', 'name', ...fieldsFor(this.type, site, scope)];
+    const unknown = fieldsOf(where).find((field) => !fields.includes(field));
+    if (unknown !== undefined) {
+      throw scope.failure(
+        site,
+        `${this.type} has no parameter '${unknown}' to collect by`,
+        didYouMean(unknown, fields),
+      );
+    }
+  }
+
+  matches(item: Item): boolean {
+    return matchesWhere(this.where, (field) => {
+      if (field === 'tag') return tagsOf(item);
+      if (field === 'name')
+        return item.builtIn?.identify(item.title, item.parameters).name ?? item.parameters.name ?? item.title;
+      return field === 'title' ? item.title : item.parameters[field];
+    });
+  }
+}
+
+function tagsOf(item: Item | undefined): unknown[] {
+  return item ? [...listOf(item.parameters.tag), ...tagsOf(item.holders[0])] : [];
+}

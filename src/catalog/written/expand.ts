@@ -1,0 +1,269 @@
+// The one pure step from a written catalog to the flat list that a compiled one gives.
+import { groupBy, isMapping, listOf, type Mapping } from '../../common/collections.ts';
+import { formatLocation, type Problem } from '../../common/problem.ts';
+import { didYouMean } from '../../common/suggest.ts';
+import { ROLES } from '../compiled.ts';
+import { type Declaration, type DeclaredCatalog, type DeclaredEdge, LIMITS } from '../declaration.ts';
+import type { Document } from '../document.ts';
+import { canonicalType, formatReference, reference } from '../reference.ts';
+import { decodeRichData } from '../rich-data.ts';
+import { Collector } from './collector.ts';
+import { type BuiltInType, Item } from './item.ts';
+import { Library } from './library.ts';
+import { conditionHolds, multiply, runaway } from './loops.ts';
+import { Realizer } from './realizer.ts';
+import { Registry } from './registry.ts';
+import { Globals, type Scope } from './scope.ts';
+import { LimitExceeded, Mistakes, type Site } from './site.ts';
+import { isTruthy } from './where.ts';
+
+export const RESOURCE_KEYS = [
+  'type',
+  'title',
+  'parameters',
+  'for_each',
+  'when',
+  'virtual',
+  'sensitive_parameters',
+  'tags',
+];
+/** What a compiler adds, accepted so that resources can be pasted from its output. */
+const ENTRY_KEYS = [...RESOURCE_KEYS, 'file', 'line', 'kind', 'exported'];
+
+export interface ExpansionOptions {
+  types: Map<string, BuiltInType>;
+  /** The parameters that every type has. */
+  metaparameters: string[];
+  variables: Map<string, unknown>;
+  facts(): Mapping;
+}
+
+export function expandWritten(
+  document: Document,
+  options: ExpansionOptions,
+  problems: Problem[],
+): { catalog: DeclaredCatalog; selfContained: boolean } {
+  return new Expansion(options, new Mistakes(problems)).run(document);
+}
+
+class Expansion {
+  private readonly library: Library;
+  private readonly globals: Globals;
+  private readonly registry = new Registry();
+  private readonly realizer: Realizer;
+  private defaults = new Map<string, [string, Site][]>();
+  private collectors = new Map<string, Collector[]>();
+  private room = LIMITS.resources;
+
+  constructor(
+    private readonly options: ExpansionOptions,
+    private readonly mistakes: Mistakes,
+  ) {
+    this.globals = new Globals(() => this.library.variables, options.variables, options.facts);
+    this.library = new Library(mistakes, (site) => {
+      const pattern = this.globals.scope.evaluate(site);
+      this.globals.reconsider();
+      if (typeof pattern !== 'string' || pattern === '') throw site.failure("'include' takes file names or patterns");
+      return pattern;
+    });
+    const collectorAt = (query: unknown, site: Site, scope: Scope): Collector => this.collectorAt(query, site, scope);
+    this.realizer = new Realizer(this.registry, mistakes, (item) => this.apply(item), collectorAt);
+  }
+
+  run(document: Document): { catalog: DeclaredCatalog; selfContained: boolean } {
+    const { library, mistakes, realizer } = this;
+    const { scope } = this.globals;
+    library.add(document);
+    for (const [type, site] of library.defines) {
+      mistakes.guard(() => {
+        if (this.options.types.has(type) || /^(Class|Stage|Node)$/.test(type)) {
+          throw site.failure(`${type} is a built-in type, so it cannot be defined`);
+        }
+      });
+    }
+    for (const [type, site] of library.defaults) mistakes.guard(() => this.parametersOf(type, site, scope));
+    this.defaults = groupBy(library.defaults, ([type]) => type);
+    const collectors: Collector[] = [];
+    for (const site of library.collect)
+      mistakes.guard(() => collectors.push(this.collectorAt(scope.evaluate(site), site, scope)));
+    this.collectors = groupBy(collectors, (collector) => collector.type);
+
+    for (const entry of library.resources) this.expandEntry(entry, scope, undefined);
+    for (const site of library.realize) mistakes.guard(() => realizer.demand(site, scope));
+    realizer.settle();
+
+    const { version, environment } = document.value as Mapping;
+    const catalog = {
+      file: document.source.file,
+      version: version === undefined ? undefined : String(version),
+      environment: environment === undefined ? undefined : String(environment),
+      ...this.flatten(),
+    };
+    return { catalog, selfContained: library.fileCount === 1 && !this.globals.usedOutside };
+  }
+
+  private expandEntry(entry: Site, outer: Scope, holder: Item | undefined): void {
+    this.mistakes.guard(() => {
+      const written = this.checkShape(entry, outer);
+      if (written.exported === true) return;
+      for (const scope of 'for_each' in written ? multiply(entry.at('for_each'), outer, this.room) : [outer]) {
+        this.mistakes.guard(() => {
+          const titles = conditionHolds(entry.at('when'), scope) ? listOf(scope.evaluate(entry.at('title'))) : [];
+          // Dropped combinations count too, or a runaway loop could hide behind `when`.
+          this.room -= titles.length || 1;
+          if (this.room < 0) throw runaway(scope, entry);
+          for (const title of titles) this.declare(entry, title, scope, holder);
+        });
+      }
+    });
+  }
+
+  private checkShape(entry: Site, scope: Scope): Mapping {
+    const written = entry.value;
+    if (!isMapping(written)) throw scope.failure(entry, "a resource must be a mapping with a 'type' and a 'title'");
+    for (const key in written) {
+      if (ENTRY_KEYS.includes(key)) continue;
+      const hint = didYouMean(key, RESOURCE_KEYS) ?? `if it is a parameter, it belongs under 'parameters'`;
+      throw scope.failure(entry.at(key), `a resource has no key '${key}'`, hint);
+    }
+    const lacking = ['type', 'title'].find((key) => written[key] === undefined || written[key] === null);
+    if (lacking) throw scope.failure(entry, `this resource has no '${lacking}'`);
+    return written;
+  }
+
+  private declare(entry: Site, title: unknown, scope: Scope, holder: Item | undefined): void {
+    const type = scope.evaluate(entry.at('type'));
+    if (typeof type !== 'string' || type === '')
+      throw scope.failure(entry.at('type'), "'type' must be the name of a type");
+    if (typeof title === 'object' || title === '') {
+      throw scope.failure(entry.at('title'), 'a title must be text, and neither empty nor secret');
+    }
+    const name = reference(type, String(title));
+    const item = new Item(name.type, name.title, entry, scope, this.options.types.get(name.type), holder);
+    for (const [, site] of this.defaults.get(item.type) ?? []) item.overlay(site, this.globals.scope);
+    item.overlay(entry.at('parameters'), scope);
+    const define = this.library.defines.get(item.type);
+    const defaulted = define ? this.fillDefaults(item, define) : [];
+
+    const collectors = this.collectors.get(item.type)?.filter((collector) => collector.matches(item)) ?? [];
+    if (collectors.some((collector) => collector.set)) {
+      // Defaults may depend on what is about to be set.
+      for (const parameter of defaulted) delete item.parameters[parameter];
+      for (const collector of collectors) item.overlay(collector.site.at('set'), this.globals.scope);
+      if (define) this.fillDefaults(item, define);
+    }
+    if (define) refuseSelfDeclaration(item);
+    const standing = this.registry.add(item);
+    if (collectors.length > 0 || !isTruthy(scope.evaluate(entry.at('virtual')))) this.apply(standing);
+  }
+
+  /** Returns the parameters that it filled in. A default may use `title` and the parameters before it. */
+  private fillDefaults(item: Item, define: Site): string[] {
+    const filled: string[] = [];
+    for (const [name, spec] of define.at('parameters').members('parameters')) {
+      const fallback = spec.at('default');
+      if ((item.parameters[name] ?? null) !== null || fallback.value === undefined) continue;
+      item.parameters[name] = this.bodyScope(item).evaluate(fallback);
+      filled.push(name);
+    }
+    return filled;
+  }
+
+  private bodyScope(item: Item): Scope {
+    const describe = (): string => `in ${formatReference(item)}, declared at ${formatLocation(item.entry.locate())}`;
+    return item.scope.forBody({ ...item.parameters, title: item.title }, describe);
+  }
+
+  private apply(item: Item): void {
+    if (item.applied) return;
+    item.applied = true;
+    this.mistakes.guard(() => {
+      this.realizer.follow(item);
+      const define = item.builtIn ? undefined : this.library.defines.get(item.type);
+      if (define) this.expandInstance(item, define);
+      else if (!item.builtIn) this.suggestDefine(item);
+    });
+  }
+
+  /** Other unknown types are left to validation, which can skip them. */
+  private suggestDefine(item: Item): void {
+    const hint = didYouMean(item.type, this.library.defines.keys());
+    if (hint) throw item.scope.failure(item.entry.at('type'), `there is no type '${item.type}'`, hint);
+  }
+
+  private expandInstance(item: Item, define: Site): void {
+    const ref = formatReference(item);
+    if (item.depth > LIMITS.nesting) {
+      throw endless(item);
+    }
+    const allowed = this.parametersOf(item.type, item.entry, item.scope);
+    const complaints = [
+      ...Object.keys(item.parameters)
+        .filter((name) => !allowed.includes(name))
+        .map((name) => ({
+          message: `${item.type} has no parameter '${name}'`,
+          location: item.locate(name),
+          hint: didYouMean(name, allowed),
+        })),
+      ...Object.keys(define.at('parameters').mapping('parameters'))
+        .filter((name) => item.parameters[name] === undefined)
+        .map((name) => ({ message: `the parameter '${name}' is required`, location: item.locate() })),
+    ];
+    for (const complaint of complaints) this.mistakes.add({ severity: 'error', resource: ref, ...complaint });
+    if (complaints.length > 0) return;
+    const scope = this.bodyScope(item);
+    for (const entry of define.at('resources').items()) this.expandEntry(entry, scope, item);
+    for (const site of define.at('realize').items()) this.realizer.demand(site, scope);
+  }
+
+  private parametersOf(type: string, site: Site, scope: Scope): string[] {
+    const define = this.library.defines.get(type);
+    const own =
+      this.options.types.get(type)?.parameterNames ??
+      (define && Object.keys(define.at('parameters').mapping('parameters')));
+    if (own) return [...own, ...this.options.metaparameters];
+    const known = [...this.options.types.keys(), ...this.library.defines.keys()];
+    throw scope.failure(site, `there is no type '${type}'`, didYouMean(type, known));
+  }
+
+  private collectorAt(query: unknown, site: Site, scope: Scope): Collector {
+    return new Collector(query, site, scope, (type) => this.parametersOf(canonicalType(type), site, scope));
+  }
+
+  /** In the order of declaration, each define's contents straight after it. */
+  private flatten(): { resources: Declaration[]; edges: DeclaredEdge[] } {
+    const resources: Declaration[] = [];
+    const edges: DeclaredEdge[] = [];
+    const contents = groupBy(
+      this.registry.items.filter((item) => item.applied),
+      (item) => item.holders[0],
+    );
+    const emit = (item: Item): void => {
+      this.realizer.resolveRelationships(item);
+      const { type, title, parameters, holders } = item;
+      const written = item.entry.value as Mapping;
+      if (written.tags)
+        parameters.tag = [...listOf(parameters.tag), ...listOf(item.scope.evaluate(item.entry.at('tags')))];
+      const role = this.library.defines.has(type) ? 'container' : ROLES.get(written.kind);
+      const sensitive = decodeRichData(parameters, written.sensitive_parameters);
+      resources.push({ type, title, parameters, sensitive, tags: undefined, role, place: item });
+      for (const source of holders)
+        if (source) edges.push({ source, target: item, kind: holders.length > 1 ? 'shares' : 'contains' });
+      for (const inner of contents.get(item) ?? []) emit(inner);
+    };
+    for (const item of contents.get(undefined) ?? []) emit(item);
+    return { resources, edges };
+  }
+}
+
+function endless(item: Item): LimitExceeded {
+  const message = `defines nest past the limit of ${LIMITS.nesting}: ${item.type} declares itself without end`;
+  return new LimitExceeded(message, { location: item.locate() });
+}
+
+/** An instance inside itself would merge with itself, and so hide an endless define. */
+function refuseSelfDeclaration(item: Item): void {
+  for (let outer = item.holders[0]; outer; outer = outer.holders[0]) {
+    if (outer.type === item.type && outer.title === item.title) throw endless(item);
+  }
+}

@@ -1,0 +1,77 @@
+import { dirname, resolve } from 'node:path';
+import { isMapping, type Mapping } from '../../common/collections.ts';
+import type { Location } from '../../common/problem.ts';
+import type { Place, Reference } from '../declaration.ts';
+import { isSensitive } from '../rich-data.ts';
+import type { Scope } from './scope.ts';
+import type { Site } from './site.ts';
+
+/** What the expansion needs to know of a built-in type. */
+export interface BuiltInType {
+  parameterNames: string[];
+  /** Parameters whose relative paths start at the file that sets them. */
+  localPaths: string[];
+  /** The name it answers to, and the key that no two resources of the type may share. */
+  identify(title: string, parameters: Mapping): { name: string; identity: string };
+  normalizeName(name: string): string;
+  /** In a form that is equal for two spellings of one meaning. */
+  canonical(parameters: Mapping): Mapping;
+}
+
+/** One resource during expansion. */
+export class Item implements Place, Reference {
+  readonly parameters: Mapping = {};
+  /** The define instances that declare it; undefined stands for the top level. */
+  readonly holders: (Item | undefined)[];
+  applied = false;
+  /** The mappings that its parameters came from, weakest first. */
+  private readonly layers: Site[] = [];
+
+  constructor(
+    readonly type: string,
+    readonly title: string,
+    readonly entry: Site,
+    readonly scope: Scope,
+    readonly builtIn: BuiltInType | undefined,
+    holder: Item | undefined,
+  ) {
+    this.holders = [holder];
+  }
+
+  get depth(): number {
+    return this.holders[0] ? this.holders[0].depth + 1 : 1;
+  }
+
+  /** Sets the parameters in the mapping at `layer`, over any set before. */
+  overlay(layer: Site, scope: Scope): void {
+    if (!layer.isSet) return;
+    const plain = isMapping(layer.value);
+    const values = plain ? layer.value : scope.evaluate(layer);
+    if (!isMapping(values)) throw scope.failure(layer, 'parameters must be a mapping of names to values');
+    if (plain) this.layers.push(layer);
+    for (const name in values) {
+      if (name === '__proto__') throw scope.failure(layer, "there is no parameter '__proto__'");
+      const written = values[name];
+      const literal = !plain || (typeof written === 'string' && !written.includes('${{'));
+      const value = literal ? written : scope.evaluate(layer.at(name));
+      this.parameters[name] = this.builtIn?.localPaths.includes(name) ? anchored(value, layer) : value;
+    }
+  }
+
+  siteOf(parameter?: string): Site {
+    if (parameter === undefined) return this.entry;
+    return this.layers.map((layer) => layer.at(parameter)).findLast((site) => site.value !== undefined) ?? this.entry;
+  }
+
+  locate(parameter?: string): Location {
+    const location = this.scope.locate(this.siteOf(parameter));
+    const marked = this.entry.at('sensitive_parameters').isSet;
+    return marked || isSensitive(this.parameters[parameter ?? '']) ? { ...location, text: undefined } : location;
+  }
+}
+
+function anchored(value: unknown, site: Site): unknown {
+  if (Array.isArray(value)) return value.map((item) => anchored(item, site));
+  const relative = typeof value === 'string' && value !== '' && !/^(\/|[a-z][a-z0-9+.-]*:)/i.test(value);
+  return relative ? resolve(dirname(site.document.source.file), value) : value;
+}

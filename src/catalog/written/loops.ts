@@ -1,0 +1,63 @@
+import { isMapping } from '../../common/collections.ts';
+import { LIMITS } from '../declaration.ts';
+import { isSensitive, markSensitive } from '../rich-data.ts';
+import type { Scope } from './scope.ts';
+import { LimitExceeded, type Site } from './site.ts';
+import { isTruthy, matchesWhere } from './where.ts';
+
+export function runaway(scope: Scope, site: Site): LimitExceeded {
+  const limit = LIMITS.resources.toLocaleString('en-US');
+  return new LimitExceeded(`this expands to more than the limit of ${limit} resources`, {
+    location: scope.locate(site),
+  });
+}
+
+/** One scope for each combination of a `for_each`, the first name changing slowest. */
+export function multiply(forEach: Site, scope: Scope, room: number): Scope[] {
+  let scopes = [scope];
+  const earlier: string[] = [];
+  const loops = forEach.members("'for_each'");
+  if (loops.length > LIMITS.nesting)
+    throw scope.failure(forEach, `more loops than the nesting limit of ${LIMITS.nesting}`);
+  for (const [name, site] of loops) {
+    const text = JSON.stringify(site.value);
+    const dependent = [...text.matchAll(/\$\{\{\s*([\w-]+)/g)].some(([, used = '']) => earlier.includes(used));
+    const shared = dependent || scopes.length === 0 ? undefined : loopValues(site, scope);
+    if (shared && shared.length * scopes.length > room) throw runaway(scope, forEach);
+    const next: Scope[] = [];
+    for (const outer of scopes) {
+      for (const [value, shown] of shared ?? loopValues(site, outer))
+        next.push(outer.withLoopValue(name, value, shown));
+      if (next.length > room) throw runaway(scope, forEach);
+    }
+    scopes = next;
+    earlier.push(name);
+  }
+  return scopes;
+}
+
+/** Each value, and what messages show for it. */
+function loopValues(site: Site, scope: Scope): [unknown, unknown][] {
+  const evaluated = scope.evaluate(site);
+  const secret = isSensitive(evaluated);
+  const values = (secret ? evaluated.__pvalue : evaluated) ?? [];
+  const kept = (value: unknown): unknown => (secret ? markSensitive(value) : value);
+  if (Array.isArray(values))
+    return values.map((value, index) => [kept(value), isMapping(value) ? `item ${index + 1}` : kept(value)]);
+  if (isMapping(values)) return Object.entries(values).map(([key, value]) => [{ key, value: kept(value) }, key]);
+  const hint = 'write a list as [a, b], and a variable as ${{ name }}';
+  throw scope.failure(site, 'a loop needs a list or a mapping, and this is a single value', hint);
+}
+
+/** A mapping written in place is a `where` over variables; anything else is a value. */
+export function conditionHolds(when: Site, scope: Scope): boolean {
+  const { value } = when;
+  if (value === undefined) return true;
+  const site = isMapping(value) && Object.keys(value).join() === 'where' ? when.at('where') : when;
+  const evaluated = scope.evaluate(site);
+  if (isMapping(site.value) && isMapping(evaluated)) return matchesWhere(evaluated, (name) => scope.lookUp(name, site));
+  if (typeof value === 'string' && /\s(==|!=|<|>|and|or|in)\s|^(not\s|!)/.test(value)) {
+    throw scope.failure(site, "'when' has no expression language", 'compare with a mapping: when: { stage: prod }');
+  }
+  return isTruthy(evaluated);
+}

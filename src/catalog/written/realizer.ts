@@ -1,0 +1,142 @@
+import { isMapping, listOf, unique } from '../../common/collections.ts';
+import { didYouMean } from '../../common/suggest.ts';
+import type { Reference } from '../declaration.ts';
+import { formatReference, parseReference, RELATIONSHIPS, type Relationship } from '../reference.ts';
+import type { Collector } from './collector.ts';
+import type { Item } from './item.ts';
+import type { Registry } from './registry.ts';
+import type { Scope } from './scope.ts';
+import type { Mistakes, Site } from './site.ts';
+
+interface Wanted {
+  target: Reference;
+  /** Set for `realize`, which must find its resource. The graph reports relationships that do not. */
+  demand?: { site: Site; scope: Scope };
+}
+
+interface Watch {
+  collector: Collector;
+  holder: Item;
+  relationship: Relationship;
+  matches: Item[];
+  /** How many resources of the type it has looked at. */
+  seen: number;
+}
+
+/** Works out which virtual resources are applied. */
+export class Realizer {
+  private wanted: Wanted[] = [];
+  private readonly watches = new Map<Item, Watch[]>();
+
+  constructor(
+    private readonly registry: Registry,
+    private readonly mistakes: Mistakes,
+    private readonly apply: (item: Item) => void,
+    private readonly collectorAt: (query: unknown, site: Site, scope: Scope) => Collector,
+  ) {}
+
+  demand(site: Site, scope: Scope): void {
+    for (const text of listOf(scope.evaluate(site))) {
+      const target = typeof text === 'string' ? parseReference(text) : undefined;
+      if (!target) throw scope.failure(site, "'realize' takes references such as Mount[/srv/data]");
+      this.wanted.push({ target, demand: { site, scope } });
+    }
+  }
+
+  /** Notes what an applied resource requires or collects. */
+  follow(holder: Item): void {
+    for (const relationship of RELATIONSHIPS) {
+      if (holder.parameters[relationship] === undefined) continue;
+      for (const value of listOf(holder.parameters[relationship])) {
+        if (isMapping(value)) {
+          const collector = this.collectorAt(value, holder.siteOf(relationship), holder.scope);
+          const watch = { collector, holder, relationship, matches: [], seen: 0 };
+          this.watches.set(holder, [...(this.watches.get(holder) ?? []), watch]);
+        } else if (relationship === 'require' || relationship === 'subscribe') {
+          const target = parseReference(String(value));
+          if (target) this.wanted.push({ target });
+        }
+      }
+    }
+  }
+
+  /** Realizing a define declares more resources, so this repeats until a round declares none. */
+  settle(): void {
+    for (let declared = -1; declared !== this.registry.items.length || this.canAdvance(); ) {
+      declared = this.registry.items.length;
+      const unmet: Wanted[] = [];
+      // The list grows while it is walked.
+      for (const wanted of this.wanted) {
+        const item = this.registry.find(wanted.target);
+        if (item) this.apply(item);
+        else unmet.push(wanted);
+      }
+      this.wanted = unmet;
+      for (const watches of this.watches.values())
+        for (const watch of watches) this.mistakes.guard(() => this.advance(watch));
+    }
+    for (const { target, demand } of this.wanted) {
+      if (!demand) continue;
+      const known = this.registry.all(target.type).map(formatReference);
+      const hint = didYouMean(
+        formatReference(target),
+        known.length > 0 ? known : this.registry.items.map(formatReference),
+      );
+      this.mistakes.guard(() => {
+        throw demand.scope.failure(demand.site, `cannot realize ${formatReference(target)}: it is not declared`, hint);
+      });
+    }
+  }
+
+  /** Rewrites an item's relationships as plain references to applied resources. */
+  resolveRelationships(item: Item): void {
+    for (const relationship of RELATIONSHIPS) {
+      if (item.parameters[relationship] === undefined) continue;
+      const written = listOf(item.parameters[relationship]).filter((value) => !isMapping(value) && value !== null);
+      const collected = (this.watches.get(item) ?? []).flatMap((watch) =>
+        watch.relationship === relationship ? watch.matches : [],
+      );
+      const references = written.flatMap((value) => this.resolve(item, relationship, value));
+      item.parameters[relationship] = unique([...references, ...collected.map(formatReference)]);
+    }
+  }
+
+  private resolve(item: Item, relationship: Relationship, value: unknown): unknown[] {
+    const target = typeof value === 'string' ? parseReference(value) : undefined;
+    const found = target && this.registry.find(target);
+    if (!found) return [value];
+    if (found.applied) return [formatReference(found)];
+    if (relationship === 'notify') {
+      this.mistakes.add({
+        severity: 'warning',
+        resource: formatReference(item),
+        message: `it notifies ${formatReference(found)}, which is virtual and not realized`,
+        location: item.locate(relationship),
+      });
+    }
+    return [];
+  }
+
+  private canAdvance(): boolean {
+    return this.wanted.some(({ target }) => this.registry.find(target));
+  }
+
+  private advance(watch: Watch): void {
+    const { collector, holder } = watch;
+    const candidates = this.registry.all(collector.type);
+    for (let item = candidates[watch.seen]; item; item = candidates[watch.seen]) {
+      watch.seen++;
+      if (item === holder || !collector.matches(item)) continue;
+      if (isMapping(collector.set)) {
+        if (item.applied && !item.builtIn) {
+          const message = `'set' comes too late for ${formatReference(item)}, which is already expanded`;
+          throw holder.scope.failure(collector.site, message, "move it to the catalog's 'collect' list");
+        }
+        Object.assign(item.parameters, collector.set);
+        if (item.applied) this.follow(item);
+      }
+      watch.matches.push(item);
+      this.apply(item);
+    }
+  }
+}

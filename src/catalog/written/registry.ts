@@ -1,0 +1,93 @@
+import { append, isMapping, listOf, type Mapping, remembered } from '../../common/collections.ts';
+import { Failure, formatLocation } from '../../common/problem.ts';
+import type { Reference } from '../declaration.ts';
+import { formatReference, parseReference, RELATIONSHIPS } from '../reference.ts';
+import { decodeRichData } from '../rich-data.ts';
+import type { Item } from './item.ts';
+
+interface OfType {
+  items: Item[];
+  byIdentity: Map<string, Item>;
+  byTitle: Map<string, Item>;
+  byName: Map<string, Item[]>;
+}
+
+/** Everything declared so far, virtual or not, with identical declarations merged. */
+export class Registry {
+  readonly items: Item[] = [];
+  private readonly types = new Map<string, OfType>();
+
+  /** Returns the item that stands for this one from now on: itself, or an identical earlier one. */
+  add(item: Item): Item {
+    const { items, byIdentity, byTitle, byName } = this.ofType(item.type);
+    const { name, identity } = item.builtIn?.identify(item.title, item.parameters) ?? {
+      name: item.title,
+      identity: item.title,
+    };
+    const earlier = byTitle.get(item.title) ?? byIdentity.get(identity);
+    if (earlier) {
+      refuseDifference(earlier, item);
+      if (earlier.holders.at(-1) !== item.holders[0]) earlier.holders.push(item.holders[0]);
+      if (!byTitle.has(item.title)) byTitle.set(item.title, earlier);
+      return earlier;
+    }
+    this.items.push(item);
+    items.push(item);
+    byTitle.set(item.title, item);
+    byIdentity.set(identity, item);
+    if (name !== item.title) append(byName, name, item);
+    for (const alias of listOf(item.parameters.alias)) append(byName, String(alias), item);
+    return item;
+  }
+
+  find({ type, title }: Reference): Item | undefined {
+    const { items, byTitle, byName } = this.ofType(type);
+    const name = items[0]?.builtIn?.normalizeName(title) ?? title;
+    const named = byName.get(name);
+    return byTitle.get(title) ?? byTitle.get(name) ?? (named?.length === 1 ? named[0] : undefined);
+  }
+
+  all(type: string): readonly Item[] {
+    return this.ofType(type).items;
+  }
+
+  private ofType(type: string): OfType {
+    return remembered(this.types, type, () => ({
+      items: [],
+      byIdentity: new Map(),
+      byTitle: new Map(),
+      byName: new Map(),
+    }));
+  }
+}
+
+function refuseDifference(earlier: Item, later: Item): void {
+  if (earlier.title === later.title && JSON.stringify(earlier.parameters) === JSON.stringify(later.parameters)) return;
+  const [a = {}, b = {}] = [earlier, later].map(comparable);
+  const differing = Object.keys({ ...a, ...b }).filter((name) => JSON.stringify(a[name]) !== JSON.stringify(b[name]));
+  if (differing.length === 0) return;
+  const first = earlier.locate();
+  const how = first.trail?.length ? ` (${first.trail.join(', ')})` : '';
+  throw new Failure(
+    `${formatReference(later)} is already declared as ${formatReference(earlier)} at ${formatLocation(first)}${how}, ` +
+      `with a different ${differing.map((name) => `'${name}'`).join(', ')}`,
+    { location: later.locate(), hint: 'declarations of one resource merge only if they are identical' },
+  );
+}
+
+function comparable(item: Item): Mapping {
+  const parameters = { ...item.parameters };
+  decodeRichData(parameters, undefined);
+  for (const name of [...RELATIONSHIPS, 'tag', 'alias']) {
+    const spelled = listOf(parameters[name]).map((value) => {
+      const target = typeof value === 'string' ? parseReference(value) : undefined;
+      return target ? formatReference(target) : isMapping(value) ? JSON.stringify(value) : String(value);
+    });
+    parameters[name] = spelled.length > 0 ? spelled.sort() : null;
+  }
+  const canonical = item.builtIn?.canonical({ ...parameters }) ?? parameters;
+  const name = item.builtIn?.identify(item.title, item.parameters).name;
+  return Object.fromEntries(
+    Object.entries({ ...canonical, ...(name && { name }) }).filter(([, value]) => value !== null),
+  );
+}

@@ -1,0 +1,26 @@
+import { isMapping } from '../../common/collections.ts';
+import { Failure } from '../../common/problem.ts';
+import { parseWritten } from '../parse.ts';
+import { readSource } from '../source.ts';
+import { parseYaml } from '../yaml.ts';
+
+/** The values of `--vars FILE` and then `--var name=value`; later ones win. They are data, and not interpolated. */
+export function readVariables(files: string[], assignments: string[]): Map<string, unknown> {
+  const variables = new Map<string, unknown>();
+  for (const file of files) {
+    const { value, source } = parseWritten(readSource(file));
+    if (!isMapping(value))
+      throw new Failure('--vars needs a mapping of names to values', { location: { file: source.file } });
+    for (const [name, each] of Object.entries(value)) variables.set(name, each);
+  }
+  for (const assignment of assignments) {
+    const [, name, text = ''] = /^([A-Za-z_][\w-]*)=(.*)$/s.exec(assignment) ?? [];
+    if (name === undefined) throw new Failure(`--var needs NAME=VALUE, and '${assignment.split('=')[0]}' does not fit`);
+    const isCollection = /^(\[.*\]|\{.*\})$/s.test(text);
+    variables.set(
+      name,
+      isCollection ? parseYaml({ file: `--var ${name}`, text, bytes: Buffer.from(text) }).value : text,
+    );
+  }
+  return variables;
+}

@@ -1,0 +1,64 @@
+import { isMapping, type Mapping } from '../../common/collections.ts';
+import { isSensitive } from '../rich-data.ts';
+
+const TRUE_WORDS = /^(true|yes|on)$/i;
+const FALSE_WORDS = /^(false|no|off)$/i;
+
+function revealed(value: unknown): unknown {
+  return isSensitive(value) ? revealed(value.__pvalue) : value;
+}
+
+/** False, null and empty are not; nor is false as YAML or `--var` spells it. */
+export function isTruthy(wrapped: unknown): boolean {
+  const value = revealed(wrapped);
+  if (typeof value === 'string') return value !== '' && !FALSE_WORDS.test(value);
+  if (typeof value === 'object') return value !== null && Object.keys(value).length > 0;
+  return value !== false && value !== undefined;
+}
+
+/** Every entry of `where` must hold. `not` and `any` combine whole conditions here, and values below a field. */
+export function matchesWhere(where: Mapping, field: (name: string) => unknown): boolean {
+  const holds = (condition: unknown): boolean =>
+    isMapping(condition) ? matchesWhere(condition, field) : isTruthy(condition);
+  return Object.entries(where).every(([name, wanted]) => {
+    if (name === 'not') return ![wanted].flat().some(holds);
+    if (name === 'any') {
+      const choices = isMapping(wanted)
+        ? Object.entries(wanted).map(([key, value]) => ({ [key]: value }))
+        : [wanted].flat();
+      return choices.some(holds);
+    }
+    return matchesValue(revealed(field(name)), revealed(wanted));
+  });
+}
+
+/** The fields that a `where` asks about. */
+export function fieldsOf(where: unknown): string[] {
+  if (Array.isArray(where)) return where.flatMap(fieldsOf);
+  if (!isMapping(where)) return [];
+  return Object.entries(where).flatMap(([name, wanted]) =>
+    name === 'not' || name === 'any' ? fieldsOf(wanted) : name,
+  );
+}
+
+function matchesValue(actual: unknown, wanted: unknown): boolean {
+  if (isMapping(wanted)) {
+    return Object.entries(wanted).every(([key, inner]) => {
+      if (key === 'not') return !matchesValue(actual, inner);
+      if (key === 'any') return [inner].flat().some((choice) => matchesValue(actual, choice));
+      return isMapping(actual) && matchesValue(actual[key], inner);
+    });
+  }
+  if (Array.isArray(wanted)) {
+    if (!Array.isArray(actual)) return wanted.some((choice) => matchesValue(actual, choice));
+    return wanted.length === 0 ? actual.length === 0 : wanted.every((item) => matchesValue(actual, item));
+  }
+  if (Array.isArray(actual)) return actual.some((item) => matchesValue(item, wanted));
+  return comparable(actual) === comparable(wanted);
+}
+
+function comparable(value: unknown): unknown {
+  if (value === undefined || value === null || typeof value === 'object') return value ?? null;
+  const text = String(value);
+  return TRUE_WORDS.test(text) ? true : FALSE_WORDS.test(text) ? false : text;
+}
