@@ -1,0 +1,96 @@
+import { resolve } from 'node:path';
+import type { DeclaredCatalog } from '../catalog/declaration.ts';
+import { unique } from '../common/collections.ts';
+import { Failure } from '../common/problem.ts';
+import type { Graph } from '../graph/build.ts';
+import type { Disk } from '../host/disk.ts';
+import { isRoot } from '../host/environment.ts';
+import type { LiveHost } from '../host/live-host.ts';
+import { PredictedHost } from '../host/predicted-host.ts';
+import type { Survey } from '../provider/contract.ts';
+import type { Reporter } from '../report/reporter.ts';
+import { type BackupLimits, Backups } from './backups.ts';
+import { Drift } from './drift.ts';
+import { Ledger } from './ledger.ts';
+import { Leftovers } from './leftovers.ts';
+import { Refreshes } from './refreshes.ts';
+import { Run } from './run.ts';
+import { Selection } from './selection.ts';
+import type { State, StateDirectory } from './state.ts';
+
+export interface Machine {
+  disk: Disk;
+  host: LiveHost;
+  directory: StateDirectory;
+  state: State;
+  stop: AbortSignal;
+  interrupt(reason: string): void;
+}
+
+export interface RunOptions {
+  noop: boolean;
+  showDiff: boolean;
+  tags: string[];
+  skipTags: string[];
+  settings: Survey['settings'];
+  backupLimits: BackupLimits;
+}
+
+/** Applies a checked catalog. Throws only if nothing was applied. */
+export async function converge(
+  declared: DeclaredCatalog,
+  graph: Graph,
+  { disk, host, directory, state, stop }: Machine,
+  options: RunOptions,
+  reporter: Reporter,
+): Promise<Ledger> {
+  const { resources } = graph.catalog;
+  const selection = new Selection(graph, options.tags, options.skipTags);
+  if (!options.noop && !isRoot()) refuseWithoutRoot(graph, selection);
+
+  const ledger = new Ledger(resources, reporter);
+  const backups = new Backups(directory.path, disk, host.files, options.backupLimits);
+  const leftovers = new Leftovers(directory);
+  const refreshes = new Refreshes(state, resolve(declared.file));
+  const drift = new Drift(directory, state, declared.digest);
+  let predicted: PredictedHost | undefined;
+  const simulated = (): PredictedHost => {
+    predicted ??= new PredictedHost(disk, state, stop);
+    // In a real run the machine has moved on since it was last looked at.
+    if (!options.noop) predicted.forget();
+    return predicted;
+  };
+
+  leftovers.clear(host.writer);
+  for (const ref of refreshes.dropOrphans(resources)) {
+    reporter.problem({ severity: 'warning', message: `${ref} was owed a refresh, but is no longer in the catalog` });
+  }
+  const hosts = { main: options.noop ? new PredictedHost(disk, state, stop) : host, simulated };
+  const services = { reporter, backups, leftovers, refreshes, drift, stop, showDiff: options.showDiff };
+  await new Run(graph, selection, hosts, options.settings, ledger, services).execute();
+
+  leftovers.close();
+  directory.attempt(() => backups.prune());
+  if (!options.noop) drift.record(resources, (resource) => ledger.outcomeOf(resource) === 'applied');
+  if (ledger.denied && !isRoot()) {
+    reporter.problem({
+      severity: 'warning',
+      message: 'this run is not root, which is probably why access was denied',
+      hint: 'run it with sudo',
+    });
+  }
+  return ledger;
+}
+
+function refuseWithoutRoot({ catalog }: Graph, selection: Selection): void {
+  const needing = catalog.resources.filter(
+    (resource) => resource.provider?.needsRoot && selection.includes(resource) && !selection.isNoop(resource),
+  );
+  if (needing.length === 0) return;
+  throw new Failure(
+    `only root can apply this catalog, because it has ${unique(needing.map(({ type }) => type)).join(', ')} resources`,
+    {
+      hint: 'run it with sudo; --noop and validate need no root',
+    },
+  );
+}

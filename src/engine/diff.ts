@@ -1,0 +1,35 @@
+import { isUtf8 } from 'node:buffer';
+import { MIB } from '../common/bytes.ts';
+import { errorCode } from '../common/problem.ts';
+import type { WriteFile } from '../host/actions.ts';
+import type { Files } from '../host/files.ts';
+
+const LARGEST = MIB;
+const TIMEOUT_MS = 2000;
+
+/** A unified diff of a write over an existing file. */
+export function diffOf({ path, content, as }: WriteFile, files: Files): string | undefined {
+  let sides: Buffer[];
+  try {
+    const before = files.as(as, () =>
+      files.entry(path)?.kind === 'file' ? files.read({ file: path }, LARGEST) : undefined,
+    );
+    if (!before) return undefined;
+    sides = [before, files.read(content, LARGEST)];
+  } catch (error) {
+    // Any other error is the write's to report.
+    return errorCode(error) === 'EFBIG' ? '(too large to show a diff)' : undefined;
+  }
+  if (sides.some((side) => side.length > LARGEST)) return '(too large to show a diff)';
+  if (sides.some((side) => side.includes(0) || !isUtf8(side))) return '(binary content differs)';
+  const [old = '', wanted = ''] = sides.map(String);
+  const { structuredPatch }: typeof import('diff') = require('diff');
+  const patch = structuredPatch(path, path, old, wanted, '', '', { context: 3, timeout: TIMEOUT_MS });
+  if (!patch) return '(too different to show a diff)';
+  const range = (start: number, lines: number): string => `${lines === 0 ? start - 1 : start},${lines}`;
+  const hunks = patch.hunks.flatMap((hunk) => [
+    `@@ -${range(hunk.oldStart, hunk.oldLines)} +${range(hunk.newStart, hunk.newLines)} @@`,
+    ...hunk.lines,
+  ]);
+  return [`--- ${path}`, `+++ ${path}`, ...hunks].join('\n');
+}

@@ -1,0 +1,202 @@
+import { groupBy, remembered } from '../common/collections.ts';
+import { errorCode, Missing, reasonOf, Unknowable } from '../common/problem.ts';
+import type { Graph } from '../graph/build.ts';
+import type { Step } from '../graph/step.ts';
+import { Interrupted } from '../host/command.ts';
+import type { ChangeableHost } from '../host/host.ts';
+import { PredictedHost } from '../host/predicted-host.ts';
+import type { PlanContext, Provider, Resource, Survey } from '../provider/contract.ts';
+import { Applier, type Services, type Turn } from './applier.ts';
+import type { Ledger } from './ledger.ts';
+import type { Selection } from './selection.ts';
+
+export interface Hosts {
+  /** Real, or predicted in a dry run. */
+  main: ChangeableHost;
+  /** For resources marked noop. Nothing else sees their changes. */
+  simulated(): PredictedHost;
+}
+
+/** Walks the graph in order: plan, apply, refresh, skip. */
+export class Run {
+  private readonly applier: Applier;
+  /** By step id: why it must be skipped. */
+  private readonly blocked: (string | undefined)[];
+  private readonly contexts = new Map<ChangeableHost, PlanContext>();
+  /** By provider, the steps not yet offered to its `planTogether`, earliest ready last. */
+  private readonly unoffered: Map<Provider | undefined, Step[]>;
+  private current: Resource | undefined;
+  private failures = 0;
+
+  constructor(
+    private readonly graph: Graph,
+    private readonly selection: Selection,
+    private readonly hosts: Hosts,
+    private readonly settings: Survey['settings'],
+    private readonly ledger: Ledger,
+    private readonly services: Services,
+  ) {
+    const { steps, readyAt } = graph.order;
+    this.applier = new Applier(graph, ledger, services);
+    this.blocked = steps.map(() => undefined);
+    const joinable = steps.filter((step) => step.role === 'main' && step.resource.provider?.planTogether);
+    joinable.sort((a, b) => (readyAt[b.id] ?? 0) - (readyAt[a.id] ?? 0) || b.priority - a.priority);
+    this.unoffered = groupBy(joinable, (step) => step.resource.provider);
+  }
+
+  async execute(): Promise<void> {
+    const { reporter, stop } = this.services;
+    const lastSteps = new Map<Provider, Step>();
+    let position = 0;
+    let done = 0;
+    let now = performance.now();
+    for (const step of this.graph.order.steps) {
+      if (stop.aborted) return;
+      const { resource } = step;
+      let blocker = this.blocked[step.id];
+      if (!resource.container) {
+        if (step.role === 'main') done++;
+        if (!this.selection.includes(resource)) this.ledger.skip(resource);
+        else if (resource.unsupported) {
+          this.ledger.skip(resource, resource.unsupported);
+          blocker ??= `${resource.ref}, which is not supported`;
+        } else if (blocker) this.skipBlocked(step, blocker);
+        else if (resource.provider) {
+          reporter.progress(done, this.ledger.totals.total, resource.ref);
+          const failuresBefore = this.failures;
+          await this.take(step, resource.provider, position);
+          if (this.failures > failuresBefore) blocker = `${resource.ref}, which failed`;
+          if (resource.provider.finish && !this.selection.isNoop(resource)) lastSteps.set(resource.provider, step);
+          const started = now;
+          now = performance.now();
+          this.ledger.spend(resource, now - started);
+          const breath = this.applier.breathe(now);
+          if (breath) await breath;
+        }
+      }
+      if (blocker) for (const { to, orderOnly } of step.out) if (!orderOnly) this.blocked[to.id] ??= blocker;
+      position++;
+    }
+    for (const [provider, step] of lastSteps) await this.finish(provider, step);
+  }
+
+  private willApply(resource: Resource): boolean {
+    const outcome = this.ledger.outcomeOf(resource);
+    if (outcome !== 'pending') return outcome === 'applied';
+    const held = this.blocked[this.graph.mainStep(resource).id] ?? resource.unsupported;
+    return !held && this.selection.includes(resource) && !this.selection.isNoop(resource);
+  }
+
+  private skipBlocked({ resource, extra }: Step, blocker: string): void {
+    // A resource that failed or was skipped has said so; its later steps need not.
+    if (extra && this.ledger.outcomeOf(resource) === 'failed') return;
+    this.ledger.skip(resource, `it depends on ${blocker}`);
+  }
+
+  private async take(step: Step, provider: Provider, position: number): Promise<void> {
+    const { resource, extra } = step;
+    const simulated = this.selection.isNoop(resource);
+    const host = simulated ? this.hosts.simulated() : this.hosts.main;
+    const turn: Turn = { step, host, notifies: host === this.hosts.main && (!extra || extra.completes === true) };
+    const context = this.contextFor(host, resource);
+    try {
+      if (provider.planTogether && !extra && !simulated) await this.offerTogether(provider, turn, position, context);
+      const work = this.applier.drive(extra ? extra.plan(context) : provider.plan(resource, context), turn);
+      if (work) await work;
+      if (provider.refresh && !extra && this.services.refreshes.isOwed(resource))
+        await this.refresh(provider, turn, context);
+    } catch (error) {
+      this.handle(error, turn);
+    }
+    if (!extra) this.ledger.conclude(resource, host === this.hosts.main ? 'applied' : 'simulated');
+  }
+
+  private async offerTogether(provider: Provider, turn: Turn, position: number, context: PlanContext): Promise<void> {
+    const waiting = this.unoffered.get(provider) ?? [];
+    const ready: Resource[] = [];
+    for (
+      let step = waiting.at(-1);
+      step && (this.graph.order.readyAt[step.id] ?? 0) <= position;
+      step = waiting.at(-1)
+    ) {
+      const { resource } = step;
+      waiting.pop();
+      if (this.ledger.outcomeOf(resource) === 'pending' && this.willApply(resource)) ready.push(resource);
+    }
+    const plan =
+      ready.length > 1
+        ? provider.planTogether?.(
+            ready.sort((a, b) => a.index - b.index),
+            context,
+          )
+        : undefined;
+    try {
+      if (plan) await this.applier.drive(plan, turn);
+    } catch (error) {
+      if (error instanceof Interrupted) throw error;
+      context.note(`taking these one at a time, because together they failed: ${reasonOf(error)}`);
+    }
+  }
+
+  private async refresh(provider: Provider, turn: Turn, context: PlanContext): Promise<void> {
+    const { resource } = turn.step;
+    const plan = provider.refresh?.(resource, context, this.applier.changesOf(resource));
+    try {
+      if (plan) await this.applier.drive(plan, { ...turn, refresh: true });
+    } catch (error) {
+      if (!(turn.host instanceof PredictedHost)) this.ledger.mark(resource, 'failedToRefresh');
+      throw error;
+    }
+    // As in Puppet, a refresh passes down a chain even if this link had nothing to do.
+    if (turn.notifies) this.services.refreshes.owe([turn.step]);
+    this.services.refreshes.settle(resource);
+  }
+
+  private async finish(provider: Provider, step: Step): Promise<void> {
+    const turn = { step, host: this.hosts.main, notifies: false };
+    try {
+      const plan = provider.finish?.(this.contextFor(turn.host, step.resource));
+      if (plan) await this.applier.drive(plan, turn);
+    } catch (error) {
+      this.handle(error, turn);
+    }
+  }
+
+  /** In a dry run, what is missing may be the work of a command that did not run; that is no failure. */
+  private handle(error: unknown, turn: Turn): void {
+    const { host, step } = turn;
+    const missing = error instanceof Missing || errorCode(error) === 'ENOENT';
+    if (host instanceof PredictedHost && (error instanceof Unknowable || (missing && host.uncertain))) {
+      host.uncertain = true;
+      const detail = `cannot be predicted until earlier steps have run: ${reasonOf(error)}`;
+      if (turn.notifies) this.services.refreshes.owe([this.graph.mainStep(step.resource)]);
+      this.ledger.change(
+        step.resource,
+        { what: 'may change', detail, actions: [] },
+        { noop: true, refresh: false, corrective: false },
+      );
+    } else {
+      this.failures++;
+      this.ledger.fail(step.resource, error);
+    }
+  }
+
+  private contextFor(host: ChangeableHost, resource: Resource): PlanContext {
+    this.current = resource;
+    const current = (): Resource => this.current ?? resource;
+    return remembered(this.contexts, host, () => ({
+      host,
+      catalog: this.graph.catalog,
+      settings: this.settings,
+      warn: (message, hint) => this.ledger.problem(current(), { severity: 'warning', message, hint }),
+      note: (message) => this.services.reporter.emit({ kind: 'note', resource: current().ref, message }),
+      fail: (error, about) => {
+        if (error instanceof Interrupted) throw error;
+        this.failures++;
+        this.ledger.fail(current(), error, about);
+      },
+      outcomeOf: (other) => this.ledger.outcomeOf(other),
+      willApply: (other) => this.willApply(other),
+    }));
+  }
+}

@@ -1,0 +1,45 @@
+import type { Graph } from '../graph/build.ts';
+import type { Resource } from '../provider/contract.ts';
+
+/** Which resources a run applies, and which it only simulates. Both pass from containers to their contents. */
+export class Selection {
+  private readonly noop = new Set<Resource>();
+  private readonly wanted = new Set<Resource>();
+  private readonly unwanted = new Set<Resource>();
+
+  constructor(
+    { order, containers }: Graph,
+    private readonly tags: string[],
+    skipTags: string[],
+  ) {
+    // In run order, a container comes before what it holds.
+    for (const { resource, role } of order.steps) {
+      if (role !== 'main' && role !== 'start') continue;
+      const holders = containers.get(resource);
+      if (resource.meta.noop ?? holders?.some((holder) => this.noop.has(holder))) this.noop.add(resource);
+      if (tags.length === 0 && skipTags.length === 0) continue;
+      const own = tagsOf(resource);
+      // A compiler has already passed tags down, by its own rules.
+      const inherits = (set: Set<Resource>): boolean => !resource.tags && !!holders?.some((holder) => set.has(holder));
+      if (tags.some((tag) => own.includes(tag.toLowerCase())) || inherits(this.wanted)) this.wanted.add(resource);
+      if (skipTags.some((tag) => own.includes(tag.toLowerCase())) || inherits(this.unwanted))
+        this.unwanted.add(resource);
+    }
+  }
+
+  includes(resource: Resource): boolean {
+    return (this.tags.length === 0 || this.wanted.has(resource)) && !this.unwanted.has(resource);
+  }
+
+  isNoop(resource: Resource): boolean {
+    return this.noop.has(resource);
+  }
+}
+
+/** `a::b` also carries the tags `a` and `b`. */
+function tagsOf({ type, title, tags, meta }: Resource): string[] {
+  const declared = [...(meta.tag ?? []), type, ...(/^\w[\w:.-]*$/.test(title) ? [title] : [])];
+  return [...(tags ?? []), ...declared.flatMap((tag) => [tag, ...tag.split('::')])].map((tag) =>
+    String(tag).toLowerCase(),
+  );
+}

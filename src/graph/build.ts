@@ -1,0 +1,210 @@
+import type { DeclaredCatalog, EdgeKind, Reference } from '../catalog/declaration.ts';
+import { formatReference, parseReference, RELATIONSHIPS } from '../catalog/reference.ts';
+import { append } from '../common/collections.ts';
+import { formatLocation, type Problem } from '../common/problem.ts';
+import { didYouMean } from '../common/suggest.ts';
+import type { ExtraStep, Relation, Resource, Survey } from '../provider/contract.ts';
+import type { CatalogIndex } from './catalog-index.ts';
+import { cycleIn, dropYieldingEdges, tangles } from './cycles.ts';
+import { type Order, orderSteps } from './order.ts';
+import { type Edge, type Step, stepLabel } from './step.ts';
+
+/** How readily each kind of edge gives way to avoid a cycle. */
+const YIELDS = { never: 0, firm: 1, completion: 2, ordinary: 3, weak: 4 };
+const MOST_SUGGESTIONS = 50;
+const LONGEST_CYCLE_SHOWN = 40;
+
+export interface Graph {
+  catalog: CatalogIndex;
+  order: Order;
+  /** The step that a resource's `plan` runs in; for a container, its start. */
+  mainStep(resource: Resource): Step;
+  containers: Map<Resource, Resource[]>;
+}
+
+/** Without a survey there is no host to ask, and only the declared edges are checked. */
+export function buildGraph(
+  catalog: CatalogIndex,
+  declared: DeclaredCatalog,
+  survey: Survey | undefined,
+  problems: Problem[],
+): Graph {
+  const builder = new Builder(catalog, problems);
+  builder.addDeclared(declared);
+  if (survey) builder.addAutomatic(survey);
+  return builder.finish();
+}
+
+class Builder {
+  private readonly steps: Step[] = [];
+  /** By resource index: where edges into it end, where declared edges out of it start, and what completes it. */
+  private readonly first: Step[] = [];
+  private readonly last: Step[] = [];
+  private readonly completing = new Map<Resource, Step>();
+  private readonly containers = new Map<Resource, Resource[]>();
+
+  constructor(
+    private readonly catalog: CatalogIndex,
+    private readonly problems: Problem[],
+  ) {
+    for (const resource of catalog.resources) {
+      const first = this.addStep(resource, resource.container ? 'start' : 'main');
+      const last = resource.container ? this.addStep(resource, 'end') : first;
+      if (last !== first) connect(first, last, 'starts', false);
+      this.first.push(first);
+      this.last.push(last);
+    }
+  }
+
+  addDeclared({ edges, file }: DeclaredCatalog): void {
+    for (const { source, target, kind } of edges) {
+      const from = this.catalog.find(source.type, source.title);
+      const to = this.catalog.find(target.type, target.title);
+      if (from && to) this.relate(from, to, kind, kind);
+      // Compilers leave containment edges to things they did not write out; those order nothing.
+      else if (kind !== 'contains') {
+        const message = `an edge names ${formatReference(from ? target : source)}, which is not in the catalog`;
+        this.problems.push({
+          severity: 'error',
+          resource: (from ?? to)?.ref,
+          location: (from ?? to)?.place.locate() ?? { file },
+          message,
+        });
+      }
+    }
+    for (const resource of this.catalog.resources) {
+      for (const relationship of RELATIONSHIPS) {
+        for (const text of resource.meta[relationship] ?? []) {
+          const other = this.lookUp(resource, relationship, parseReference(text));
+          if (!other) continue;
+          const kind = relationship === 'notify' || relationship === 'subscribe' ? 'notifies' : 'before';
+          if (relationship === 'before' || relationship === 'notify') this.relate(resource, other, kind, relationship);
+          else this.relate(other, resource, kind, relationship);
+        }
+      }
+    }
+  }
+
+  addAutomatic(survey: Survey): void {
+    const wanted: [Step, Relation[]][] = [];
+    for (const resource of this.catalog.resources) {
+      const { provider } = resource;
+      if (!provider || resource.unsupported) continue;
+      const main = this.firstOf(resource);
+      wanted.push([main, provider.relations?.(resource, survey) ?? []]);
+      for (const extra of provider.extraSteps?.(resource, survey) ?? []) {
+        const step = this.addStep(resource, 'extra', extra);
+        wanted.push([step, extra.relations]);
+        if (extra.completes) this.completing.set(resource, step);
+      }
+    }
+    for (const [step, relations] of wanted) {
+      for (const { other, replacesDeclared } of relations) if (replacesDeclared) this.disconnect(step.resource, other);
+    }
+    for (const [resource, step] of this.completing) {
+      for (const edge of this.firstOf(resource).out) step.out.push({ ...edge, from: step, yields: YIELDS.completion });
+    }
+    for (const [step, relations] of wanted) {
+      if (step.extra) connect(this.firstOf(step.resource), step, 'continues', false);
+      for (const { direction, other, why, strength, orderOnly } of relations) {
+        if (other === step.resource) continue;
+        const from = direction === 'before' ? step : (this.completing.get(other) ?? this.lastOf(other));
+        const to = direction === 'before' ? this.firstOf(other) : step;
+        connect(from, to, why, false, YIELDS[strength ?? 'ordinary'], orderOnly);
+      }
+    }
+  }
+
+  finish(): Graph {
+    let order = orderSteps(this.steps);
+    if (order.steps.length < this.steps.length) {
+      dropYieldingEdges(this.steps);
+      order = orderSteps(this.steps);
+    }
+    if (order.steps.length < this.steps.length) {
+      for (const tangle of tangles(this.steps)) this.problems.push(cycleProblem(cycleIn(tangle)));
+    }
+    return {
+      catalog: this.catalog,
+      order,
+      containers: this.containers,
+      mainStep: (resource) => this.firstOf(resource),
+    };
+  }
+
+  private addStep(resource: Resource, role: Step['role'], extra?: ExtraStep): Step {
+    const count = this.catalog.resources.length;
+    const late = extra ? extra.late : resource.provider?.late;
+    // Containers do no work, so they open and close at once and never hold a ready resource back.
+    const priority = resource.container
+      ? resource.index - count
+      : resource.index + (late ? count : 0) + (extra ? 0.5 : 0);
+    const step = { id: this.steps.length, resource, role, extra, priority, out: [] };
+    this.steps.push(step);
+    return step;
+  }
+
+  private firstOf(resource: Resource): Step {
+    return this.first[resource.index] as Step;
+  }
+
+  private lastOf(resource: Resource): Step {
+    return this.last[resource.index] as Step;
+  }
+
+  private relate(from: Resource, to: Resource, kind: EdgeKind, why: string): void {
+    if (kind === 'before' || kind === 'notifies') {
+      connect(this.lastOf(from), this.firstOf(to), why, kind === 'notifies');
+    } else if (!from.container) {
+      // Such as a fragment that Puppet lists inside the file it generated.
+      connect(this.lastOf(from), this.firstOf(to), 'contains', false, YIELDS.weak);
+    } else {
+      append(this.containers, to, from);
+      connect(this.firstOf(from), this.firstOf(to), 'contains', true, kind === 'shares' ? YIELDS.weak : YIELDS.never);
+      connect(this.lastOf(to), this.lastOf(from), 'contains', true, kind === 'shares' ? YIELDS.firm : YIELDS.never);
+    }
+  }
+
+  private disconnect(a: Resource, b: Resource): void {
+    this.lastOf(a).out = this.lastOf(a).out.filter((edge) => edge.to.resource !== b);
+    this.lastOf(b).out = this.lastOf(b).out.filter((edge) => edge.to.resource !== a);
+  }
+
+  private lookUp(resource: Resource, parameter: string, target: Reference | undefined): Resource | undefined {
+    const found = target && this.catalog.find(target.type, target.title);
+    if (found || !target) return found;
+    const ref = formatReference(target);
+    const sameType = this.catalog.all(target.type);
+    const candidates = (): string[] =>
+      (sameType.length > 0 ? sameType : this.catalog.resources).map((each) => each.ref);
+    const ambiguous = (): boolean => sameType.some((each) => each.name === target.title);
+    const detailed = this.problems.length < MOST_SUGGESTIONS;
+    this.problems.push({
+      severity: 'error',
+      resource: resource.ref,
+      location: resource.place.locate(parameter),
+      message: `'${parameter}' names ${ref}, which ${detailed && ambiguous() ? 'is the name of several resources; use a title' : 'is not in the catalog'}`,
+      hint: detailed ? didYouMean(ref, candidates()) : undefined,
+    });
+    return undefined;
+  }
+}
+
+function connect(from: Step, to: Step, why: string, refresh: boolean, yields = YIELDS.never, orderOnly = false): void {
+  from.out.push({ from, to, why, refresh, yields, orderOnly });
+}
+
+function cycleProblem(cycle: Edge[]): Problem {
+  const steps = cycle.map((edge) => edge.from);
+  const shown = steps.slice(0, LONGEST_CYCLE_SHOWN);
+  const rest = steps.length > shown.length ? [`(${steps.length - shown.length} more)`] : [];
+  const path = [...shown.map(stepLabel), ...rest, ...steps.slice(0, 1).map(stepLabel)].join(' -> ');
+  const places = shown.map(({ resource }) => `${resource.ref} is at ${formatLocation(resource.place.locate())}`);
+  return {
+    severity: 'error',
+    message: `dependency cycle: ${path}`,
+    location: steps[0]?.resource.place.locate(),
+    hint: 'each must come before the next; remove one of these relationships',
+    output: [...new Set(places)].join('\n'),
+  };
+}

@@ -1,0 +1,68 @@
+import { append, remembered } from '../common/collections.ts';
+import { childOf, componentsOf, nameOf, parentOf } from '../common/paths.ts';
+import type { Host } from '../host/host.ts';
+import type { Claim, PathIndex, Resource } from '../provider/contract.ts';
+
+const MOST_LINKS = 40;
+const NONE: readonly Claim[] = [];
+
+/** Who does what to which path. Paths are keyed as they will resolve once the catalog's links exist. */
+export class ClaimIndex implements PathIndex {
+  readonly all: Claim[] = [];
+  private readonly byPath = new Map<string, Claim[]>();
+  private readonly declaredLinks = new Map<string, string>();
+  private readonly directories = new Map<string, string>();
+
+  constructor(
+    resources: readonly Resource[],
+    private readonly host: Host | undefined,
+  ) {
+    for (const resource of resources) {
+      for (const claim of resource.provider?.claims?.(resource) ?? NONE) {
+        if (claim.path.startsWith('/')) this.all.push(Object.assign(claim, { resource }));
+      }
+    }
+    // Twice, because a link may be declared before the link that leads to it.
+    const links = this.all.filter((claim) => claim.linkTo !== undefined);
+    for (let round = 0; round < 2 && links.length > 0; round++) {
+      for (const { path, linkTo = '' } of links) this.declaredLinks.set(this.resolve(path), linkTo);
+      this.directories.clear();
+    }
+    for (const claim of this.all) {
+      claim.path = this.resolve(claim.path, claim.kind !== 'entry');
+      append(this.byPath, claim.path, claim);
+    }
+  }
+
+  resolve(path: string, follow = false): string {
+    const parent = parentOf(path);
+    const directory = remembered(this.directories, parent, () => this.walk('/', parent, { links: 0 }));
+    if (follow) return this.walk(directory, nameOf(path), { links: 0 });
+    return directory === parent ? path : childOf(directory, nameOf(path));
+  }
+
+  at(path: string): readonly Claim[] {
+    return this.byPath.get(path) ?? NONE;
+  }
+
+  private walk(start: string, path: string, followed: { links: number }): string {
+    let at = path.startsWith('/') ? '/' : start;
+    for (const name of componentsOf(path)) {
+      const next = name === '..' ? parentOf(at) : childOf(at, name);
+      const target = this.declaredLinks.get(next) ?? this.linkOnHost(next);
+      at = target !== undefined && ++followed.links <= MOST_LINKS ? this.walk(at, target, followed) : next;
+    }
+    return at;
+  }
+
+  /** Only for ordering, so a path that cannot be read counts as no link; its resource will report the error. */
+  private linkOnHost(path: string): string | undefined {
+    const { host } = this;
+    try {
+      if (!host || host.mounts.at(path) || host.files.entry(path)?.kind !== 'link') return undefined;
+      return host.files.linkTarget(path);
+    } catch {
+      return undefined;
+    }
+  }
+}

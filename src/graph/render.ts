@@ -1,0 +1,34 @@
+import type { Graph } from './build.ts';
+import { type Edge, type Step, stepLabel } from './step.ts';
+
+function edgesOf(steps: Step[]): Edge[] {
+  const seen = new Set<string>();
+  return steps
+    .flatMap((step) => step.out)
+    .filter(({ from, to, why }) => !seen.has(`${from.id} ${to.id} ${why}`) && seen.add(`${from.id} ${to.id} ${why}`));
+}
+
+/** Steps are listed in the order they run. Automatic edges are dashed. */
+export function renderDot({ order: { steps } }: Graph): string {
+  const quoted = (text: string): string => `"${text.replace(/["\\]/g, '\\$&').replace(/\r?\n/g, '\\n')}"`;
+  const node = (step: Step): string =>
+    `  n${step.id} [label=${quoted(stepLabel(step))}${step.resource.container ? ', shape=plaintext' : ''}];`;
+  const edge = ({ from, to, why, yields }: Edge): string =>
+    `  n${from.id} -> n${to.id} [label=${quoted(why)}${yields > 0 ? ', style=dashed' : ''}];`;
+  return [
+    'digraph catalog {',
+    '  rankdir=LR;',
+    '  node [shape=box];',
+    ...steps.map(node),
+    ...edgesOf(steps).map(edge),
+    '}',
+  ].join('\n');
+}
+
+export function renderMermaid({ order: { steps } }: Graph): string {
+  const quoted = (text: string): string => `"${text.replace(/["#<>&`|\r\n]/g, (found) => `#${found.charCodeAt(0)};`)}"`;
+  const node = (step: Step): string => `  n${step.id}[${quoted(stepLabel(step))}]`;
+  const edge = ({ from, to, why, yields }: Edge): string =>
+    `  n${from.id} ${yields > 0 ? '-.->' : '-->'}|${quoted(why)}| n${to.id}`;
+  return ['flowchart LR', ...steps.map(node), ...edgesOf(steps).map(edge)].join('\n');
+}

@@ -1,0 +1,28 @@
+import type { ExtraStep, Resource } from '../provider/contract.ts';
+
+/** A node of the graph. A container is two: its `start` and its `end`. */
+export interface Step {
+  id: number;
+  resource: Resource;
+  role: 'main' | 'extra' | 'start' | 'end';
+  extra: ExtraStep | undefined;
+  /** Of the steps that are ready, the lowest goes first. */
+  priority: number;
+  out: Edge[];
+}
+
+export interface Edge {
+  from: Step;
+  to: Step;
+  why: string;
+  /** A change at `from` refreshes `to`. */
+  refresh: boolean;
+  /** A failure at `from` does not skip `to`. */
+  orderOnly: boolean;
+  /** Zero if the catalog demands it; otherwise it may be dropped, the highest first. */
+  yields: number;
+}
+
+export function stepLabel({ resource, role, extra }: Step): string {
+  return role === 'main' ? resource.ref : `${resource.ref} (${extra?.name ?? role})`;
+}

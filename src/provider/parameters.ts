@@ -1,0 +1,162 @@
+// The building blocks of providers' schemas. A schema is the one source of a type's validation,
+// TypeScript types, JSON Schema and reference page.
+import * as v from 'valibot';
+import { listOf } from '../common/collections.ts';
+
+export interface Parameter<T = unknown> {
+  schema: v.GenericSchema<unknown, T>;
+  /** For a list, the schema of one item. */
+  item?: v.GenericSchema;
+  /** What it takes, in words. */
+  takes: string;
+  doc: string;
+  choices?: readonly string[];
+  /** Never shown, whether or not the catalog marks it. */
+  secret?: boolean;
+  /** In a written catalog, a relative path starts at the file that sets it. */
+  localPath?: boolean;
+}
+
+export type ParameterTable = Record<string, Parameter>;
+export type ParamsOf<Table extends ParameterTable> = {
+  [Name in keyof Table]?: v.InferOutput<Table[Name]['schema']>;
+};
+
+/** A kind of value, waiting for the sentence that documents one parameter of that kind. */
+type Kind<T> = (doc: string) => Parameter<T>;
+
+export function kind<T>(takes: string, schema: v.GenericSchema<unknown, T>, choices?: readonly string[]): Kind<T> {
+  return (doc) => ({ schema, takes, doc, choices });
+}
+
+/** Marks a complaint about something Puppet allows and we do not implement. */
+export const UNSUPPORTED = 'unsupported: ';
+
+const scalar = v.pipe(
+  v.union(
+    [v.string(), v.pipe(v.number(), v.safeInteger('must be in quotes, to be kept as typed')), v.boolean()],
+    'must be text',
+  ),
+  v.transform(String),
+);
+
+function textWhere(test: (value: string) => boolean, message: string): v.GenericSchema<unknown, string> {
+  return v.pipe(scalar, v.check(test, message));
+}
+
+export function matching(takes: string, pattern: RegExp, message = `must be ${takes}`): Kind<string> {
+  return kind(
+    takes,
+    textWhere((value) => pattern.test(value), message),
+  );
+}
+
+export const anyText = kind('text', scalar);
+export const text = matching('text', /^[^\0]*$/, 'must not hold a NUL character');
+export const line = matching('one line of text', /^[^\0\r\n]*$/, 'must not hold a newline or a NUL character');
+export const word = matching('a word', /^[^\s\0]+$/, 'must be one word, without spaces or newlines');
+export const absolutePath = matching('an absolute path', /^\/[^\0]*$/);
+/** What passwd and group can hold, and the shadow tools cannot take for an option. */
+export const accountName = matching(
+  'a name or id',
+  /^[^-+:,\s\0/][^:,\0\r\n\t/]*$/,
+  "must be a name or id: not empty, without ':', ',', '/' or newlines, and not starting with '-' or '+'",
+);
+
+export const content = kind<string | Buffer>(
+  'text or binary',
+  v.union([v.string(), v.instance(Buffer), scalar], 'must be text'),
+);
+
+const TRUE_OR_FALSE = /^(?:(true|yes|on)|false|no|off)$/i;
+
+export const boolean = kind(
+  'true or false',
+  v.pipe(
+    v.union(
+      [v.boolean(), v.pipe(v.string(), v.regex(TRUE_OR_FALSE, 'must be true or false'))],
+      'must be true or false',
+    ),
+    v.transform((value) => (typeof value === 'boolean' ? value : TRUE_OR_FALSE.exec(value)?.[1] !== undefined)),
+  ),
+  ['true', 'false'],
+);
+
+function numeric(takes: string, pattern: RegExp, min: number, max: number): Kind<number> {
+  const message = `must be ${takes}`;
+  return kind(
+    takes,
+    v.pipe(
+      v.union([v.number(), v.string()], message),
+      v.check((value) => pattern.test(String(value)) && Number(value) >= min && Number(value) <= max, message),
+      v.transform(Number),
+    ),
+  );
+}
+
+export function integer(min: number, max = 2 ** 31 - 1): Kind<number> {
+  return numeric(
+    max < 2 ** 31 - 1 ? `a whole number from ${min} to ${max}` : `a whole number from ${min} up`,
+    /^-?\d+$/,
+    min,
+    max,
+  );
+}
+
+export const numericId = numeric('a numeric id', /^\d+$/, 0, 2 ** 32 - 2);
+export const seconds = numeric('a number of seconds', /^\d+(\.\d+)?$/, 0, Number.MAX_SAFE_INTEGER);
+
+/** One of `values`, or another spelling of one. */
+export function choice<const T extends string>(values: readonly T[], spellings: Record<string, T> = {}): Kind<T> {
+  const meanings = new Map<string, T>([
+    ...values.map((value) => [value, value] as const),
+    ...Object.entries(spellings),
+  ]);
+  const takes = values.map((value) => `\`${value}\``).join(', ');
+  const message = `must be one of ${values.join(', ')}`;
+  const booleans = [true, false].filter((value) => meanings.has(String(value)));
+  const meaningOf = (value: unknown): T | undefined => {
+    const truth = TRUE_OR_FALSE.exec(String(value));
+    return meanings.get(String(value)) ?? (truth ? meanings.get(String(truth[1] !== undefined)) : undefined);
+  };
+  const known = v.union([v.picklist([...meanings.keys()]), ...booleans.map((value) => v.literal(value))]);
+  const schema = v.pipe(
+    v.union([known, v.pipe(v.string(), v.regex(booleans.length > 0 ? TRUE_OR_FALSE : /(?!)/, message))], message),
+    v.check((value) => meaningOf(value) !== undefined, message),
+    v.transform((value) => meaningOf(value) as T),
+  );
+  return kind(takes, schema, values);
+}
+
+/** One value or a list of them, always read as a flat list. */
+export function list<T>(item: Kind<T>): Kind<T[]> {
+  const { schema, takes, choices } = item('');
+  const many = kind(`${takes}, or a list`, v.pipe(v.unknown(), v.transform(listOf), v.array(schema)), choices);
+  return (doc) => ({ ...many(doc), item: schema });
+}
+
+export function either<A, B>(first: Kind<A>, second: Kind<B>): Kind<A | B> {
+  const [a, b] = [first(''), second('')];
+  const takes = `${a.takes}, or ${b.takes}`;
+  return kind<A | B>(
+    takes,
+    v.union([a.schema, b.schema], `must be ${takes.replaceAll('`', '')}`),
+    a.choices ?? b.choices,
+  );
+}
+
+/** Which of Puppet's implementations is asked for. Others than these are refused as unsupported. */
+export function implementation<const T extends string>(values: readonly T[]): Kind<T> {
+  const schema = v.picklist(
+    values,
+    `${UNSUPPORTED}is not supported; only ${values.join(', ')} ${values.length > 1 ? 'are' : 'is'}`,
+  );
+  return kind(values.map((value) => `\`${value}\``).join(', '), schema, values);
+}
+
+/** Accepted because it cannot alter the result on Linux. */
+export const ignored: Parameter = { schema: v.unknown(), takes: 'anything', doc: '' };
+
+export function allIgnored<const Name extends string>(names: readonly Name[]): Record<Name, Parameter> {
+  return Object.fromEntries(names.map((name) => [name, ignored])) as Record<Name, Parameter>;
+}

@@ -1,0 +1,187 @@
+import * as v from 'valibot';
+import { type Declaration, type DeclaredCatalog, UnsupportedValue } from '../catalog/declaration.ts';
+import { formatReference } from '../catalog/reference.ts';
+import type { BuiltInType } from '../catalog/written/item.ts';
+import type { Mapping } from '../common/collections.ts';
+import type { Problem } from '../common/problem.ts';
+import { didYouMean } from '../common/suggest.ts';
+import type { Complaint, Provider, Resource } from './contract.ts';
+import { METAPARAMETERS } from './metaparameters.ts';
+import { type Parameter, type ParameterTable, UNSUPPORTED } from './parameters.ts';
+
+const CONTAINER_TYPE = /^(Stage|Class|Node)$/;
+const COMMON: ParameterTable = METAPARAMETERS;
+
+/** Checks every declaration against its provider's schema. */
+export function validate(
+  catalog: DeclaredCatalog,
+  providers: readonly Provider[],
+  skipUnsupported: boolean,
+  problems: Problem[],
+): Resource[] {
+  const byType = new Map(providers.map((provider) => [provider.type, provider]));
+  let holders: Set<string> | undefined;
+  const holdsSomething = (ref: string): boolean => {
+    holders ??= new Set(
+      catalog.edges.flatMap((edge) => (edge.kind === 'contains' ? formatReference(edge.source) : [])),
+    );
+    return holders.has(ref);
+  };
+
+  return catalog.resources.map((declaration, index) => {
+    const { type, title, role, tags, place } = declaration;
+    const ref = formatReference(declaration);
+    const provider = role === 'container' ? undefined : byType.get(type);
+    const container =
+      !provider &&
+      (role === 'container' ||
+        CONTAINER_TYPE.test(type) ||
+        (role !== 'native' && (type.includes('::') || holdsSomething(ref))));
+    const { params, meta, sensitive, complaints } = readParameters(declaration, provider);
+    const name = nameOf(title, params, provider);
+    const resource: Resource = {
+      index,
+      type,
+      title,
+      ref,
+      name,
+      params,
+      meta,
+      sensitive,
+      tags,
+      place,
+      provider,
+      container,
+      unsupported: undefined,
+    };
+    if (provider) {
+      complaints.push(...checkName(resource, provider));
+      if (complaints.length === 0) complaints.push(...(provider.check?.(resource) ?? []));
+    } else if (!container) {
+      complaints.push({
+        message: `the type ${type} is not supported`,
+        hint: didYouMean(type, byType.keys()),
+        unsupported: true,
+      });
+    }
+    if (complaints.length === 0) return resource;
+
+    const unsupported = complaints.filter((complaint) => complaint.unsupported);
+    if (unsupported.length > 0) resource.unsupported = unsupported.map((complaint) => complaint.message).join('; ');
+    for (const { message, parameter, hint, unsupported: skippable } of complaints) {
+      if (skippable && skipUnsupported) continue;
+      const location = place.locate(parameter);
+      const advice = skippable
+        ? [hint, '--skip-unsupported skips it and what depends on it'].filter(Boolean).join(' ')
+        : hint;
+      if (sensitive.length > 0) location.text = undefined;
+      problems.push({ severity: 'error', resource: ref, location, message, hint: advice });
+    }
+    return resource;
+  });
+}
+
+interface Read {
+  params: Mapping;
+  meta: Mapping;
+  sensitive: readonly string[];
+  complaints: Complaint[];
+}
+
+function readParameters(
+  declaration: Pick<Declaration, 'parameters' | 'sensitive'>,
+  provider: Provider | undefined,
+): Read {
+  const read: Read = { params: {}, meta: {}, sensitive: declaration.sensitive, complaints: [] };
+  for (const name in declaration.parameters) {
+    const value = declaration.parameters[name];
+    if (value === null || value === undefined) continue;
+    const own = provider && Object.hasOwn(provider.parameters, name) ? provider.parameters[name] : undefined;
+    const parameter = own ?? (Object.hasOwn(COMMON, name) ? COMMON[name] : undefined);
+    if (!parameter) {
+      // A container's own parameters were used up when it was expanded.
+      if (provider) read.complaints.push(unknownParameter(name, provider));
+      continue;
+    }
+    if (parameter.secret && !read.sensitive.includes(name)) read.sensitive = [...read.sensitive, name];
+    if (value instanceof UnsupportedValue) {
+      read.complaints.push({
+        message: `'${name}' is ${value.description}, which is not supported`,
+        parameter: name,
+        unsupported: true,
+      });
+      continue;
+    }
+    const result = parse(parameter, value);
+    if (result.success) (own ? read.params : read.meta)[name] = result.output;
+    else read.complaints.push(invalidValue(name, parameter, result.issues[0], read.sensitive.includes(name)));
+  }
+  return read;
+}
+
+type Result = v.SafeParseResult<Parameter['schema']>;
+const lastParsed = new Map<Parameter, { value: unknown; result: Result }>();
+
+/** Neighbouring resources mostly repeat their owner, mode and so on, so the last answer is kept. */
+function parse(parameter: Parameter, value: unknown): Result {
+  const last = lastParsed.get(parameter);
+  if (last && last.value === value) return last.result;
+  const result = v.safeParse(parameter.schema, value, { abortEarly: true });
+  lastParsed.set(parameter, { value, result });
+  return result;
+}
+
+function unknownParameter(name: string, provider: Provider): Complaint {
+  const hint = didYouMean(name, [...Object.keys(provider.parameters), ...Object.keys(COMMON)]);
+  return { message: `the parameter '${name}' is unknown or not supported`, parameter: name, hint, unsupported: true };
+}
+
+function invalidValue(name: string, parameter: Parameter, issue: v.BaseIssue<unknown>, secret: boolean): Complaint {
+  const shown = secret ? '' : ` is ${(JSON.stringify(issue.input) ?? 'empty').slice(0, 80)}, but`;
+  const unsupported = issue.message.startsWith(UNSUPPORTED);
+  const cause = unsupported ? `${secret ? '' : 'that '}${issue.message.slice(UNSUPPORTED.length)}` : issue.message;
+  const hint =
+    !secret && typeof issue.input === 'string' ? didYouMean(issue.input, parameter.choices ?? []) : undefined;
+  return { message: `'${name}'${shown} ${cause}`, parameter: name, hint, unsupported };
+}
+
+function nameParameterOf(provider: Provider): string | null {
+  return provider.nameParameter === undefined ? 'name' : provider.nameParameter;
+}
+
+function nameOf(title: string, params: Mapping, provider: Provider | undefined): string {
+  const parameter = provider && nameParameterOf(provider);
+  const given = parameter ? params[parameter] : undefined;
+  const name = typeof given === 'string' ? given : title;
+  return provider?.normalizeName?.(name) ?? name;
+}
+
+/** A title that stands in for the name must pass the name's checks. */
+function checkName({ title, params }: Resource, provider: Provider): Complaint[] {
+  const name = nameParameterOf(provider);
+  const parameter = name === null || name in params ? undefined : provider.parameters[name];
+  const issue = parameter && v.safeParse(parameter.schema, title).issues?.[0];
+  return issue ? [{ message: `the title, which stands for '${name}', ${issue.message}` }] : [];
+}
+
+/** What a written catalog's expansion may know of each type. */
+export function builtInTypes(providers: readonly Provider[]): Map<string, BuiltInType> {
+  const describe = (provider: Provider): BuiltInType => {
+    const parameterNames = Object.keys(provider.parameters);
+    const paramsOf = (parameters: Mapping): Mapping => readParameters({ parameters, sensitive: [] }, provider).params;
+    return {
+      parameterNames,
+      localPaths: parameterNames.filter((name) => provider.parameters[name]?.localPath),
+      normalizeName: (name) => provider.normalizeName?.(name) ?? name,
+      identify(title, parameters) {
+        const name = nameOf(title, parameters, provider);
+        return { name, identity: provider.identity?.({ name, params: paramsOf(parameters) }) ?? name };
+      },
+      canonical(parameters) {
+        const { params, meta } = readParameters({ parameters, sensitive: [] }, provider);
+        return { ...parameters, ...params, ...meta, [nameParameterOf(provider) ?? 'name']: null };
+      },
+    };
+  };
+  return new Map(providers.map((provider) => [provider.type, describe(provider)]));
+}

@@ -1,0 +1,23 @@
+import { counted } from '../common/collections.ts';
+import type { ChangeEvent, SummaryEvent } from './events.ts';
+
+/** `mode: 0644 -> 0600` */
+export function describeChange({ what, path, from, to, detail, noop, corrective }: ChangeEvent): string {
+  const values = from !== undefined && to !== undefined ? `${from} -> ${to}` : (to ?? from);
+  const text = values && detail ? `${values} (${detail})` : (values ?? detail ?? 'changed');
+  const marks = `${corrective ? ' (corrective)' : ''}${noop ? ' (noop)' : ''}`;
+  return `${path ? `${path} ` : ''}${what}: ${text}${marks}`;
+}
+
+export function describeSummary({ status, noop, seconds, totals }: Omit<SummaryEvent, 'kind'>): string {
+  if (status === 'refused') return 'Nothing was applied.';
+  const parts = [
+    noop ? '' : `${totals.changed} changed`,
+    noop || totals.wouldChange > 0 ? `${totals.wouldChange} would change` : '',
+    totals.refreshed > 0 ? `${totals.refreshed} refreshed` : '',
+    `${totals.failed} failed`,
+    totals.skipped > 0 ? `${totals.skipped} skipped` : '',
+  ];
+  const verb = status === 'interrupted' ? 'Interrupted run of' : noop ? 'Dry run of' : 'Applied';
+  return `${verb} ${counted(totals.total, 'resource')} in ${seconds.toFixed(2)} s: ${parts.filter(Boolean).join(', ')}`;
+}

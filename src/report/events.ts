@@ -1,0 +1,79 @@
+import type { Problem } from '../common/problem.ts';
+import type { LogLevel } from '../provider/metaparameters.ts';
+
+export interface ChangeEvent {
+  kind: 'change';
+  resource: string;
+  what: string;
+  path?: string;
+  from?: string;
+  to?: string;
+  detail?: string;
+  diff?: string;
+  level: LogLevel;
+  /** Predicted, not made. */
+  noop: boolean;
+  refresh: boolean;
+  /** The catalog asks for what an earlier run applied, so the host had drifted. */
+  corrective: boolean;
+}
+
+export interface SkipEvent {
+  kind: 'skip';
+  resource: string;
+  reason: string;
+}
+
+/** Counts of resources, but for `changes` and `noopChanges`. */
+export interface Totals {
+  total: number;
+  changed: number;
+  corrective: number;
+  wouldChange: number;
+  /** Changed, would change or failed. */
+  outOfSync: number;
+  failed: number;
+  failedToRefresh: number;
+  refreshed: number;
+  skipped: number;
+  changes: number;
+  noopChanges: number;
+}
+
+export type RunStatus = 'unchanged' | 'changed' | 'failed' | 'interrupted' | 'refused';
+
+export interface SummaryEvent {
+  kind: 'summary';
+  status: RunStatus;
+  noop: boolean;
+  seconds: number;
+  totals: Totals;
+}
+
+export type RunEvent =
+  | ChangeEvent
+  | SkipEvent
+  | SummaryEvent
+  | ({ kind: 'problem' } & Problem)
+  | { kind: 'output'; resource: string; output: string }
+  | { kind: 'note'; resource?: string; message: string };
+
+export interface Sink {
+  write(event: RunEvent): void;
+  progress?(done: number, total: number, resource: string): void;
+  flush?(): void;
+}
+
+export function emptyTotals(total = 0): Totals {
+  const resources = {
+    changed: 0,
+    corrective: 0,
+    wouldChange: 0,
+    outOfSync: 0,
+    failed: 0,
+    failedToRefresh: 0,
+    refreshed: 0,
+    skipped: 0,
+  };
+  return { total, ...resources, changes: 0, noopChanges: 0 };
+}

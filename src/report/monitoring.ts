@@ -1,0 +1,98 @@
+// The layouts that existing monitoring reads: Puppet's last_run_summary.yaml, and the metrics of
+// Vox Pupuli's Prometheus report processor.
+import type { RunReport } from './run-report.ts';
+
+type Section = Record<string, number | string>;
+
+function sectionsOf(report: RunReport): Record<'resources' | 'time' | 'changes' | 'events', Record<string, number>> {
+  const { totals, status } = report;
+  // Checks look only at the failure counts, so a run that never got to its resources shows one there.
+  const failed = Math.max(
+    totals.failed,
+    status === 'refused' || status === 'interrupted' || status === 'failed' ? 1 : 0,
+  );
+  const byType = Object.entries(report.secondsByType).map(([type, seconds]) => [type.toLowerCase(), seconds] as const);
+  const applying = Number(byType.reduce((sum, [, seconds]) => sum + seconds, 0).toFixed(6));
+  const retrieval = Number(Math.max(0, report.seconds - applying).toFixed(6));
+  const phases = {
+    catalog_application: applying,
+    config_retrieval: retrieval,
+    transaction_evaluation: applying,
+    total: report.seconds,
+  };
+  return {
+    resources: {
+      changed: totals.changed,
+      corrective_change: totals.corrective,
+      failed,
+      failed_to_restart: totals.failedToRefresh,
+      out_of_sync: totals.outOfSync,
+      restarted: totals.refreshed,
+      scheduled: 0,
+      skipped: totals.skipped,
+      total: totals.total,
+    },
+    time: Object.fromEntries([...byType, ...Object.entries(phases)].sort(([a], [b]) => (a < b ? -1 : 1))),
+    changes: { total: totals.changes },
+    events: {
+      failure: failed,
+      ...(totals.noopChanges > 0 && { noop: totals.noopChanges }),
+      success: totals.changes,
+      total: failed + totals.noopChanges + totals.changes,
+    },
+  };
+}
+
+function finishedEpoch(report: RunReport): number {
+  return Math.floor(Date.parse(report.finishedAt) / 1000);
+}
+
+export function summaryYaml(report: RunReport): string {
+  const { resources, time, changes, events } = sectionsOf(report);
+  const { environment = 'production', version = String(finishedEpoch(report)) } = report.catalog;
+  const sections: Record<string, Section> = {
+    version: { config: /^[1-9]\d{0,14}$/.test(version) ? Number(version) : version, puppet: report.agentVersion },
+    application: { run_mode: 'user', initial_environment: environment, converged_environment: environment },
+    resources,
+    time: { ...time, last_run: finishedEpoch(report) },
+    changes,
+    events,
+  };
+  // A JSON scalar is a YAML scalar.
+  const lines = Object.entries(sections).flatMap(([name, section]) => [
+    `${name}:`,
+    ...Object.entries(section).map(([key, value]) => `  ${key}: ${JSON.stringify(value)}`),
+  ]);
+  return `---\n${lines.join('\n')}\n`;
+}
+
+export function prometheusText(report: RunReport): string {
+  const label = (name: string, value: string): string =>
+    `${name}="${value.replace(/["\\]/g, '\\$&').replaceAll('\n', '\\n')}"`;
+  const common = [label('environment', report.catalog.environment ?? 'production'), label('host', report.host)];
+  const gauge = (name: string, help: string, samples: [string[], number][]): string[] => [
+    `# HELP ${name} ${help}`,
+    `# TYPE ${name} gauge`,
+    ...samples.map(([labels, value]) => `${name}{${[...labels, ...common].join(',')}} ${value}`),
+  ];
+  const humanised = (key: string): string => key.charAt(0).toUpperCase() + key.slice(1).replaceAll('_', ' ');
+  const completed = report.status !== 'refused' && report.status !== 'interrupted';
+  const state = completed ? report.status : 'failed';
+  const lines = [
+    ...gauge('puppet_report', 'When the last run ended, in seconds since 1970', [[[], finishedEpoch(report)]]),
+    ...gauge('puppet_transaction_completed', 'Whether the last run got through its catalog', [[[], Number(completed)]]),
+    ...gauge(
+      'puppet_status',
+      'The outcome of the last run',
+      ['failed', 'changed', 'unchanged'].map((each) => [[label('state', each)], Number(each === state)]),
+    ),
+    ...Object.entries(sectionsOf(report)).flatMap(([name, section]) =>
+      gauge(
+        `puppet_report_${name}`,
+        `The ${name} section of the last run's summary`,
+        Object.entries(section).map(([key, value]) => [[label('name', humanised(key))], value]),
+      ),
+    ),
+  ];
+  return `${lines.join('\n')}\n`;
+}

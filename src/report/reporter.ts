@@ -1,0 +1,76 @@
+import { isMapping } from '../common/collections.ts';
+import type { Problem } from '../common/problem.ts';
+import { escapeRegExp } from '../common/wildcard.ts';
+import type { RunEvent, Sink } from './events.ts';
+
+export const REDACTED = '[redacted]';
+/** Anything shorter would also blank out innocent text. Such values are still never printed as values. */
+const SHORTEST_SECRET = 4;
+const SHORTEST_SECRET_LINE = 8;
+const LONGEST_PATTERN = 1024;
+const TEXT_FIELDS = ['message', 'hint', 'output', 'from', 'to', 'detail', 'diff', 'reason'];
+
+/** The one stream that feeds every output, and so the one place where secrets are removed. */
+export class Reporter {
+  private readonly secrets: unknown[] = [];
+  private pattern: RegExp | undefined;
+
+  constructor(private readonly sinks: Sink[]) {}
+
+  addSecret(value: unknown): void {
+    this.secrets.push(value);
+    this.pattern = undefined;
+  }
+
+  emit(event: RunEvent): void {
+    const safe = this.secrets.length > 0 && event.kind !== 'summary' ? this.redact(event) : event;
+    for (const sink of this.sinks) sink.write(safe);
+  }
+
+  problem(problem: Problem): void {
+    this.emit({ kind: 'problem', ...problem });
+  }
+
+  progress(done: number, total: number, resource: string): void {
+    for (const sink of this.sinks) sink.progress?.(done, total, resource);
+  }
+
+  flush(): void {
+    for (const sink of this.sinks) sink.flush?.();
+  }
+
+  private redact(event: RunEvent): RunEvent {
+    this.pattern ??= patternFor(this.secrets);
+    const { pattern } = this;
+    const clean = (text: string): string => text.replace(pattern, REDACTED);
+    const cleaned = Object.entries(event).filter(
+      ([name, value]) => typeof value === 'string' && TEXT_FIELDS.includes(name),
+    );
+    const safe: RunEvent = {
+      ...event,
+      ...Object.fromEntries(cleaned.map(([name, value]) => [name, clean(String(value))])),
+    };
+    if (safe.kind === 'problem' && safe.location) {
+      const { text, trail } = safe.location;
+      safe.location = { ...safe.location, text: text && clean(text), trail: trail?.map(clean) };
+    }
+    return safe;
+  }
+}
+
+function patternFor(secrets: unknown[]): RegExp {
+  const pieces = [...new Set(secrets.flatMap(piecesOf))].sort((a, b) => b.length - a.length);
+  return new RegExp(pieces.map(escapeRegExp).join('|') || '(?!)', 'g');
+}
+
+/** A secret of several lines is also sought line by line, as a diff would show it. */
+function piecesOf(secret: unknown): string[] {
+  if (Array.isArray(secret) || isMapping(secret)) return Object.values(secret).flatMap(piecesOf);
+  if (typeof secret === 'boolean' || secret === undefined || secret === null) return [];
+  const lines = String(secret)
+    .trim()
+    .split(/\s*\n\s*/);
+  const shortest = lines.length > 1 ? SHORTEST_SECRET_LINE : SHORTEST_SECRET;
+  const chunk = new RegExp(`.{${shortest},${LONGEST_PATTERN}}`, 'gs');
+  return lines.flatMap((line) => line.match(chunk) ?? []);
+}

@@ -1,0 +1,54 @@
+import type { Problem } from '../common/problem.ts';
+import type { ChangeEvent, RunEvent, RunStatus, Sink, SkipEvent, Totals } from './events.ts';
+
+export const REPORT_VERSION = 1;
+export const REPORT_FILE = 'last_run_report.json';
+const LONGEST_LIST = 10_000;
+
+/** The JSON report. Fields may be added within a version, never removed or changed. */
+export interface RunReport {
+  version: number;
+  agentVersion: string;
+  host: string;
+  catalog: { file: string; version?: string; environment?: string };
+  startedAt: string;
+  finishedAt: string;
+  seconds: number;
+  secondsByType: Record<string, number>;
+  status: RunStatus;
+  noop: boolean;
+  exitCode: number;
+  totals: Totals;
+  changes: Omit<ChangeEvent, 'kind' | 'diff' | 'level'>[];
+  problems: Problem[];
+  skipped: Omit<SkipEvent, 'kind'>[];
+  /** Entries left out of the three lists, which are bounded. */
+  omitted: number;
+}
+
+/** Gathers a report's lists. Diffs stay out, since reports get copied around. */
+export class ReportSink implements Sink {
+  readonly lists: Pick<RunReport, 'changes' | 'problems' | 'skipped' | 'omitted'> = {
+    changes: [],
+    problems: [],
+    skipped: [],
+    omitted: 0,
+  };
+
+  write(event: RunEvent): void {
+    if (event.kind === 'change') {
+      const { kind: _kind, diff: _diff, level: _level, ...change } = event;
+      this.keep(this.lists.changes, change);
+    } else if (event.kind === 'problem') {
+      const { kind: _kind, ...problem } = event;
+      this.keep(this.lists.problems, problem);
+    } else if (event.kind === 'skip') {
+      this.keep(this.lists.skipped, { resource: event.resource, reason: event.reason });
+    }
+  }
+
+  private keep<T>(list: T[], entry: T): void {
+    if (list.length < LONGEST_LIST) list.push(entry);
+    else this.lists.omitted++;
+  }
+}
