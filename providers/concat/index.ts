@@ -1,0 +1,145 @@
+import { append, unique } from '../../src/common/collections.ts';
+import { tidyPath } from '../../src/common/paths.ts';
+import { Failure } from '../../src/common/problem.ts';
+import type { Catalog, PlanContext, Provider, Relation, Resource } from '../../src/provider/contract.ts';
+import * as p from '../../src/provider/parameters.ts';
+import { afterIngredients } from '../file/index.ts';
+import { planFile } from '../file/plan.ts';
+import { sharedParameters, sources } from '../file/schema.ts';
+import { findSources, localSources } from '../file/source.ts';
+import { afterParentOf, afterUsing } from '../shared/order.ts';
+import { assemble, FORMATS, type Piece } from './formats.ts';
+
+const fileParameters = {
+  ensure: p.choice(['present', 'absent'])('Default: `present`.'),
+  ...sharedParameters,
+  order: p.choice(['alpha', 'numeric'])("How the fragments' `order` is compared. Default: `numeric`."),
+  ensure_newline: p.boolean('End each fragment with a newline.'),
+  create_empty_file: p.boolean('`false` makes no file if it would be empty. Default: true.'),
+  format: p.choice(FORMATS)('Anything but `plain` parses the fragments and merges them.'),
+  force: p.boolean('When merging, keep the first of two values instead of failing.'),
+};
+
+const fragmentParameters = {
+  name: p.text('Breaks ties in the order; by default the title.'),
+  target: p.text('The path or title of its `concat_file`. A `tag` in common does too.'),
+  content: p.content('Its text.'),
+  source: sources('Read its text from the first of these that exists.'),
+  order: p.matching('text', /^[^/:\n]+$/, "must not be empty or hold '/', ':' or a newline")('Its place. Default: 10.'),
+};
+
+type Whole = Resource<p.ParamsOf<typeof fileParameters>>;
+type Fragment = Resource<p.ParamsOf<typeof fragmentParameters>>;
+
+const tagKey = ({ meta }: Resource): string[] => (meta.tag ? [`tag ${meta.tag.join()}`] : []);
+
+function fragmentsOf(whole: Whole, catalog: Catalog): Fragment[] {
+  const index = catalog.once('fragments', () => {
+    const built = new Map<string, Fragment[]>();
+    for (const fragment of catalog.all<Fragment['params']>('Concat_fragment')) {
+      const target = fragment.params.target ?? '';
+      // A tag counts only where the target does not settle it, since a define hands one tag to all it holds.
+      const found = catalog.find('Concat_file', target);
+      for (const key of found ? [found.ref] : tagKey(fragment)) append(built, key, fragment);
+    }
+    return built;
+  });
+  return unique([whole.ref, ...tagKey(whole)].flatMap((key) => index.get(key) ?? []));
+}
+
+function inOrder(fragments: Fragment[], numeric: boolean): Fragment[] {
+  const compare = (a: string, b: string): number =>
+    numeric && /^\d+$/.test(a) && /^\d+$/.test(b) ? Number(a) - Number(b) : Number(a > b) - Number(a < b);
+  return fragments.toSorted(
+    (a, b) => compare(a.params.order ?? '10', b.params.order ?? '10') || compare(a.name, b.name),
+  );
+}
+
+function pieceOf({ ref, params, unsupported }: Fragment, ensureNewline: boolean, context: PlanContext): Piece {
+  if (unsupported) throw new Failure(`${ref} is not supported, and the file would be incomplete without it`);
+  const [source] = params.source ? findSources(params.source, context, { follow: true }) : [];
+  const content = source ? context.host.files.read({ file: source.path }) : Buffer.from(params.content ?? '');
+  return {
+    ref,
+    content: ensureNewline && content.at(-1) !== 0x0a ? Buffer.concat([content, Buffer.from('\n')]) : content,
+  };
+}
+
+export const concatFile: Provider<Whole['params']> = {
+  type: 'Concat_file',
+  summary: 'A file built from `concat_fragment` resources, and written like any `file`.',
+  parameters: fileParameters,
+  nameParameter: 'path',
+  normalizeName: tidyPath,
+
+  claims: ({ name, params }) => [
+    { path: name, kind: 'entry', absent: params.ensure === 'absent', setsContent: params.replace !== false },
+  ],
+
+  relations(whole, { catalog }) {
+    const { owner, group } = whole.params;
+    const parts = fragmentsOf(whole, catalog).map(
+      (other): Relation => ({ direction: 'after', other, why: 'is built from it' }),
+    );
+    return [
+      ...afterParentOf(whole.name, catalog),
+      ...afterIngredients(whole.name, { owner, group }, catalog),
+      ...parts,
+    ];
+  },
+
+  *plan(whole, context) {
+    const {
+      ensure,
+      order = 'numeric',
+      ensure_newline: ensureNewline = false,
+      create_empty_file: evenEmpty,
+      format = 'plain',
+      force = false,
+      ...shared
+    } = whole.params;
+    const { paths } = context.catalog;
+    const rival = paths
+      .at(paths.resolve(whole.name))
+      .find(({ resource, setsContent }) => resource !== whole && setsContent);
+    if (rival) throw new Failure(`${rival.resource.ref} sets the content of the same file`);
+    if (ensure === 'absent') return yield* planFile(whole, { ...shared, ensure }, context);
+    const fragments = inOrder(fragmentsOf(whole, context.catalog), order === 'numeric');
+    const content = assemble(
+      fragments.map((fragment) => pieceOf(fragment, ensureNewline, context)),
+      format,
+      force,
+    );
+    if (content.length === 0 && evenEmpty === false) return;
+    const secret = fragments.some(({ sensitive }) => sensitive.length > 0);
+    const resource = secret ? { ...whole, sensitive: ['content'] } : whole;
+    yield* planFile(
+      resource,
+      { ...shared, ensure: 'file', content, show_diff: !secret && shared.show_diff !== false },
+      context,
+    );
+  },
+};
+
+export const concatFragment: Provider<Fragment['params']> = {
+  type: 'Concat_fragment',
+  summary: 'One part of a `concat_file`.',
+  parameters: fragmentParameters,
+
+  check({ params: { target, content, source } }) {
+    if (target === undefined) return [{ message: "the parameter 'target' is required" }];
+    return (content === undefined) === (source === undefined)
+      ? [{ message: "exactly one of 'content' and 'source' must be given" }]
+      : [];
+  },
+
+  relations: ({ params }, { catalog }) => localSources(params.source).flatMap((source) => afterUsing(source, catalog)),
+
+  *plan(fragment, { catalog, warn }) {
+    const used = catalog.once(
+      'fragments in use',
+      () => new Set(catalog.all<Whole['params']>('Concat_file').flatMap((whole) => fragmentsOf(whole, catalog))),
+    );
+    if (!used.has(fragment)) warn(`no concat_file has the path, title or tag '${fragment.params.target}'`);
+  },
+};

@@ -1,0 +1,153 @@
+import { Failure, Missing } from '../../src/common/problem.ts';
+import type { Host } from '../../src/host/host.ts';
+import type { Described, Provider } from '../../src/provider/contract.ts';
+import * as p from '../../src/provider/parameters.ts';
+import { afterAccount, afterUsing } from '../shared/order.ts';
+import { rewrite } from '../shared/text-file.ts';
+import { type Crontab, formatJob, type Job, parseCrontab, withJob } from './crontab.ts';
+import { FIELD_NAMES, normalField, timeField } from './schedule.ts';
+
+/** Debian's, then Red Hat's. */
+const SPOOLS = ['/var/spool/cron/crontabs', '/var/spool/cron'];
+const oneLine = p.matching('one line of text', /^[^\0\r\n]*[^\s\0][^\0\r\n]*$/, 'must not be empty or hold a newline');
+
+const parameters = {
+  name: oneLine('Written in a comment above the job, as Puppet writes it; by default the title.'),
+  ensure: p.choice(['present', 'absent'])('Default: `present`.'),
+  command: oneLine('What to run. As in any crontab, an unescaped `%` starts its input.'),
+  user: p.accountName('Whose crontab. Default: root.'),
+  target: p.accountName('The same as `user`.'),
+  minute: timeField('minute'),
+  hour: timeField('hour'),
+  monthday: timeField('monthday'),
+  month: timeField('month'),
+  weekday: timeField('weekday'),
+  special: p.choice(['reboot', 'yearly', 'annually', 'monthly', 'weekly', 'daily', 'midnight', 'hourly', 'absent'])(
+    'Instead of the five fields.',
+  ),
+  environment: p.list(p.matching('NAME=value, or `absent`', /^(absent||\s*\w+\s*=[^\0\r\n]*)$/))(
+    'Written above the job; cron applies them to later jobs too.',
+  ),
+  provider: p.implementation(['crontab'])('The only implementation.'),
+};
+
+type Params = p.ParamsOf<typeof parameters>;
+
+function userOf({ user, target }: Params): string {
+  return user ?? target ?? 'root';
+}
+
+function spoolOf({ files }: Host): string | undefined {
+  return SPOOLS.find((path) => files.entry(files.resolve(path))?.kind === 'directory');
+}
+
+function readCrontab(path: string, host: Host): Crontab {
+  return host.cached(`crontab ${path}`, () => parseCrontab(host.files.readText(path) ?? ''));
+}
+
+/** What the catalog leaves out stays as it is. */
+function wantedJob(name: string, params: Params, current: Job | undefined): Job {
+  const { special, environment } = params;
+  const timed = FIELD_NAMES.some((field) => params[field]?.some((value) => value !== 'absent'));
+  const existing = current?.schedule.length === FIELD_NAMES.length ? current.schedule : [];
+  const fields = FIELD_NAMES.map((field, index) => {
+    const declared = params[field] && (normalField(field, params[field].join(',')) ?? '*');
+    const there = existing[index] ?? '*';
+    return declared === undefined || declared === normalField(field, there) ? there : declared;
+  });
+  const keptSpecial = special === undefined && !timed && current?.schedule.length === 1 ? current.schedule : undefined;
+  return {
+    name,
+    environment: environment?.filter((line) => line !== 'absent' && line !== '') ?? current?.environment ?? [],
+    schedule: special && special !== 'absent' ? [`@${special}`] : (keptSpecial ?? fields),
+    command: params.command?.trim() ?? current?.command ?? '',
+  };
+}
+
+function describeJob({ name = '', schedule, command, environment }: Job, user: string): Described {
+  const timing =
+    schedule.length === 1
+      ? { special: schedule[0]?.slice(1) }
+      : Object.fromEntries(FIELD_NAMES.map((field, index) => [field, schedule[index]]));
+  return { title: name, parameters: { ensure: 'present', user, command, environment, ...timing } };
+}
+
+export const cron: Provider<Params> = {
+  type: 'Cron',
+  summary:
+    "One job in a user's crontab. It adopts the job that Puppet wrote under its name, or an unnamed one that is the same. The other lines stay byte for byte.",
+  parameters,
+  needsRoot: true,
+  normalizeName: (name) => name.trim(),
+
+  check({ params }) {
+    const timed = FIELD_NAMES.find((field) => params[field]?.some((value) => value !== 'absent'));
+    if (timed && params.special && params.special !== 'absent')
+      return [{ message: `'special' and '${timed}' cannot both be given`, parameter: 'special' }];
+    return params.user && params.target && params.user !== params.target
+      ? [{ message: "'user' and 'target' differ", parameter: 'target' }]
+      : [];
+  },
+
+  claims: ({ params }) => SPOOLS.map((spool) => ({ path: `${spool}/${userOf(params)}`, kind: 'part' })),
+
+  relations({ params }, { catalog }) {
+    const daemon = catalog.all('Package').filter(({ name }) => name === 'cron');
+    return [
+      ...afterAccount('User', userOf(params), catalog),
+      ...afterUsing(`${SPOOLS[0]}/${userOf(params)}`, catalog),
+      ...daemon.map((other) => ({ direction: 'after', other, why: 'makes the spool directory' }) as const),
+    ];
+  },
+
+  *plan({ name, params }, { host }) {
+    const absent = params.ensure === 'absent';
+    const spool = spoolOf(host);
+    if (!spool && absent) return;
+    if (!spool) throw new Missing(`cron is not installed: there is no ${SPOOLS[0]}`);
+    const account = absent ? undefined : host.accounts.requireUser(userOf(params));
+    const path = `${spool}/${account?.name ?? userOf(params)}`;
+    const crontab = readCrontab(path, host);
+    const isSame = (job: Job): boolean =>
+      formatJob(wantedJob(name, { ...params, environment: undefined }, job)) === formatJob({ ...job, name });
+    const named = crontab.jobs.filter((job) => job.name === name);
+    const found =
+      named.length > 0
+        ? named
+        : crontab.jobs
+            .filter((job) => job.name === undefined && params.command !== undefined && isSame(job))
+            .slice(0, absent ? undefined : 1);
+    const [current] = found;
+    const wanted = absent ? undefined : wantedJob(name, params, current);
+    if (wanted?.command === '') throw new Failure(`it needs a 'command', since ${path} has no job of this name`);
+    if (wanted ? found.length === 1 && current && formatJob({ ...current, name }) === formatJob(wanted) : !current)
+      return;
+
+    // The owner and mode that crontab(1) gives. The rename changes the directory's time, which is how cron notices.
+    const attributes = account ? { uid: account.uid, gid: host.accounts.localGroup('crontab')?.gid, mode: 0o600 } : {};
+    const shown = (job: Job | undefined): string => (job ? `${job.schedule.join(' ')} ${job.command}` : 'absent');
+    const detail =
+      current && wanted && current.environment.join() !== wanted.environment.join() ? 'new environment' : undefined;
+    // The change is named after the parameter that may be secret, so that it is hidden if so.
+    yield {
+      what: 'command',
+      from: shown(current),
+      to: shown(wanted),
+      detail,
+      actions: [rewrite(path, withJob(crontab, found, wanted), host, attributes)],
+      showDiff: true,
+    };
+  },
+
+  describe(name, { host }) {
+    const spool = spoolOf(host);
+    const users = spool ? host.files.list(host.files.resolve(spool)).filter((user) => host.accounts.user(user)) : [];
+    const jobs = users.flatMap((user) =>
+      readCrontab(`${spool}/${user}`, host).jobs.flatMap((job) =>
+        job.name && job.name === (name ?? job.name) ? describeJob(job, user) : [],
+      ),
+    );
+    if (name !== undefined && jobs.length === 0) return [{ title: name, parameters: { ensure: 'absent' } }];
+    return [...new Map(jobs.map((job) => [job.title, job])).values()];
+  },
+};

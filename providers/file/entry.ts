@@ -1,0 +1,148 @@
+// Brings one file, link or directory to what is wanted of it.
+import { parentOf } from '../../src/common/paths.ts';
+import { Failure } from '../../src/common/problem.ts';
+import type { Action, Attributes, WriteFile } from '../../src/host/actions.ts';
+import type { Content, Entry, EntryKind } from '../../src/host/disk.ts';
+import type { Host } from '../../src/host/host.ts';
+import type { Change, PlanContext, Steps } from '../../src/provider/contract.ts';
+import { requireDirectory } from '../shared/text-file.ts';
+import { applyMode, formatMode } from './mode.ts';
+import { type Removal, removeTree, sideCopy } from './remove.ts';
+
+/** What holds for every entry of one resource. */
+export interface Policy extends Removal {
+  /** The ids that will do; the first is the one to set. */
+  uids: number[] | undefined;
+  gids: number[] | undefined;
+  mode: string | undefined;
+  replace: boolean;
+  force: boolean;
+  showDiff: boolean;
+  sourcePermissions: 'ignore' | 'use' | 'use_when_creating';
+  validate: WriteFile['validate'];
+}
+
+export interface Wanted {
+  /** Undefined: whatever is there, and nothing if nothing is. */
+  kind: EntryKind | undefined;
+  content?: Content;
+  target?: string;
+  /** What it is copied from. */
+  source?: Entry;
+}
+
+export function* convergeEntry(
+  path: string,
+  entry: Entry | undefined,
+  wanted: Wanted,
+  policy: Policy,
+  context: PlanContext,
+): Steps {
+  const { host } = context;
+  if (!entry || (wanted.kind && wanted.kind !== entry.kind && policy.replace)) {
+    if (wanted.kind) yield* create(path, entry, wanted, policy, context);
+    return;
+  }
+  const attributes = attributesFor(entry.kind, entry, wanted, policy);
+  const differences = differencesOf(path, entry, attributes, policy, host);
+  const { content, target } = wanted;
+  const about = { path: path === policy.root ? undefined : path, inputChangedAt: wanted.source?.changedAt };
+
+  if (policy.replace && entry.kind === 'file' && content && !host.files.same({ file: path }, content)) {
+    const actions = [...sideCopy(path, entry, policy.backup), writeAction(path, content, attributes, policy)];
+    yield [{ ...about, what: 'content', actions, showDiff: policy.showDiff }, ...differences];
+  } else if (
+    policy.replace &&
+    entry.kind === 'link' &&
+    target !== undefined &&
+    host.files.linkTarget(path) !== target
+  ) {
+    const link: Action = { kind: 'link', path, target, uid: attributes.uid, gid: attributes.gid };
+    yield [
+      { ...about, what: 'target', from: host.files.linkTarget(path), to: target, actions: [link] },
+      ...differences,
+    ];
+  } else if (differences[0]) {
+    const owner = {
+      uid: attributes.uid === entry.uid ? undefined : attributes.uid,
+      gid: attributes.gid === entry.gid ? undefined : attributes.gid,
+    };
+    differences[0].actions.push({ kind: 'attributes', path, ...attributes, ...owner, isLink: entry.kind === 'link' });
+    yield differences;
+  }
+}
+
+function* create(path: string, entry: Entry | undefined, wanted: Wanted, policy: Policy, context: PlanContext): Steps {
+  const { host } = context;
+  const { kind = 'file', content = Buffer.alloc(0), target = '' } = wanted;
+  const actions = sideCopy(path, entry, policy.backup);
+  if (entry?.kind === 'directory') yield* clearDirectory(path, kind, policy, context);
+  else if (entry && kind === 'directory') actions.push({ kind: 'remove', path, backup: policy.backup !== false });
+  else if (!entry) requireDirectory(parentOf(path), host);
+
+  const attributes = attributesFor(kind, undefined, wanted, policy);
+  if (kind === 'directory') actions.push({ kind: 'mkdir', path, ...attributes });
+  else if (kind === 'link')
+    actions.push({ kind: 'link', path, target, ...attributes, backup: policy.backup !== false });
+  else actions.push(writeAction(path, content, attributes, policy));
+  yield {
+    what: 'ensure',
+    path: path === policy.root ? undefined : path,
+    from: entry && entry.kind !== 'directory' ? entry.kind : 'absent',
+    to: kind === 'link' ? `link to ${target}` : kind,
+    actions,
+    inputChangedAt: wanted.source?.changedAt,
+  };
+}
+
+function* clearDirectory(path: string, replacement: EntryKind, policy: Policy, context: PlanContext): Steps {
+  const refusal = `will not replace the directory ${path} with a ${replacement}`;
+  if (!policy.force) throw new Failure(refusal, { hint: "'force' allows it, and removes all that is in it" });
+  const [mount] = context.host.mounts.within(path);
+  if (mount) throw new Failure(`${refusal}: ${mount.target} is a mount point`);
+  if (!(yield* removeTree(path, policy, context))) throw new Failure(`${refusal}: it could not be emptied`);
+}
+
+function writeAction(path: string, content: Content, attributes: Attributes, { validate, backup }: Policy): WriteFile {
+  return { kind: 'write', path, content, ...attributes, validate, backup: backup !== false };
+}
+
+/** Only those that are managed. */
+function attributesFor(kind: EntryKind, entry: Entry | undefined, { source }: Wanted, policy: Policy): Attributes {
+  const { uids, gids, mode, sourcePermissions } = policy;
+  const model =
+    sourcePermissions === 'use' || (sourcePermissions === 'use_when_creating' && !entry) ? source : undefined;
+  const isDirectory = kind === 'directory';
+  const wantedMode =
+    mode === undefined ? model?.mode : applyMode(mode, entry?.mode ?? (isDirectory ? 0o755 : 0o644), isDirectory);
+  return {
+    uid: entry && uids?.includes(entry.uid) ? entry.uid : (uids?.[0] ?? model?.uid),
+    gid: entry && gids?.includes(entry.gid) ? entry.gid : (gids?.[0] ?? model?.gid),
+    mode: kind === 'link' ? undefined : wantedMode,
+  };
+}
+
+function differencesOf(
+  path: string,
+  entry: Entry,
+  { uid, gid, mode }: Attributes,
+  { root }: Policy,
+  host: Host,
+): Change[] {
+  const changes: Change[] = [];
+  const note = (what: string, from: string, to: string): void => {
+    changes.push({ what, path: path === root ? undefined : path, from, to, actions: [] });
+  };
+  if (uid !== undefined && uid !== entry.uid) note('owner', ownerName(entry.uid, host), ownerName(uid, host));
+  if (gid !== undefined && gid !== entry.gid) note('group', groupName(entry.gid, host), groupName(gid, host));
+  if (mode !== undefined && mode !== entry.mode) note('mode', formatMode(entry.mode), formatMode(mode));
+  return changes;
+}
+
+export function ownerName(uid: number, { accounts }: Host): string {
+  return accounts.localUserById(uid)?.name ?? String(uid);
+}
+
+export function groupName(gid: number, { accounts }: Host): string {
+  return accounts.localGroupById(gid)?.name ?? String(gid);
+}

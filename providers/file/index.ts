@@ -1,0 +1,161 @@
+import { posix } from 'node:path';
+import { isWithin, parentOf, tidyPath } from '../../src/common/paths.ts';
+import { Failure } from '../../src/common/problem.ts';
+import type { Catalog, Claim, Complaint, Provider, Relation, Resource } from '../../src/provider/contract.ts';
+import { planBareMountPoint } from '../mount/mount-point.ts';
+import { afterAccount, afterEntry, afterParentOf, afterUsing, declaredFilesystems } from '../shared/order.ts';
+import { describeFile } from './describe.ts';
+import { planFile } from './plan.ts';
+import { linkTargetOf, type Params, parameters } from './schema.ts';
+import { localSources } from './source.ts';
+
+type File = Resource<Params>;
+
+/** The Mount whose mount point this is. */
+function mountOn({ name, params }: File, catalog: Catalog): Claim | undefined {
+  if (declaredFilesystems(catalog).length === 0 || linkTargetOf(params) !== undefined) return undefined;
+  return catalog.paths
+    .at(catalog.paths.resolve(name, params.links === 'follow'))
+    .find(({ kind }) => kind === 'filesystem');
+}
+
+/** Such a File has two halves: the bare directory before the mount, and the mounted root after it. */
+function splitBy(resource: File, catalog: Catalog): Claim | undefined {
+  const mount = mountOn(resource, catalog);
+  return mount && !mount.absent && resource.params.ensure !== 'absent' ? mount : undefined;
+}
+
+/** What a file's owner, group, sources and link target need. */
+export function afterIngredients(name: string, params: Params, catalog: Catalog): Relation[] {
+  const relations: Relation[] = [];
+  for (const owner of params.owner ?? []) relations.push(...afterAccount('User', owner, catalog));
+  for (const group of params.group ?? []) relations.push(...afterAccount('Group', group, catalog));
+  for (const source of localSources(params.source)) relations.push(...afterUsing(source, catalog));
+  const target = linkTargetOf(params);
+  for (const relation of target === undefined ? [] : afterEntry(posix.resolve(parentOf(name), target), catalog)) {
+    relations.push({ ...relation, strength: 'weak' });
+  }
+  return relations;
+}
+
+export const file: Provider<Params> = {
+  type: 'File',
+  summary:
+    'A file, directory or symbolic link. See [Files and mounts](mounts.md) for how they are written and removed.',
+  parameters,
+  nameParameter: 'path',
+  normalizeName: tidyPath,
+  flags: { modulepath: { value: 'dirs', help: 'where puppet:///modules sources are, separated by colons' } },
+
+  check({ name, params }) {
+    const complaints: Complaint[] = [];
+    const { ensure, content, source, target, recurse } = params;
+    if (Number(content !== undefined) + Number(source !== undefined) + Number(target !== undefined) > 1) {
+      complaints.push({ message: "only one of 'content', 'source' and 'target' may be given", parameter: 'source' });
+    }
+    // With `purge`, no source at all would empty the directory.
+    if (source?.length === 0) complaints.push({ message: "'source' is an empty list", parameter: 'source' });
+    if (ensure === 'link' && target === undefined && !source)
+      complaints.push({ message: "a link needs a 'target'", parameter: 'ensure' });
+    if (ensure === 'absent' && name === '/')
+      complaints.push({ message: 'the root directory cannot be absent', parameter: 'ensure' });
+    if (recurse && recurse !== 'false' && linkTargetOf(params) !== undefined) {
+      complaints.push({
+        message: "a tree of links ('recurse' with 'target') is not supported",
+        parameter: 'recurse',
+        unsupported: true,
+      });
+    }
+    if (typeof content === 'string' && /^\{(md5|sha1|sha256)\}[0-9a-f]{32,64}$/.test(content)) {
+      complaints.push({
+        message: 'content from a filebucket, named by checksum, is not supported',
+        parameter: 'content',
+        unsupported: true,
+      });
+    }
+    return complaints;
+  },
+
+  claims({ name, params, unsupported }) {
+    const { ensure, content, source, replace, recurse } = params;
+    return [
+      {
+        path: name,
+        kind: 'entry',
+        absent: ensure === 'absent',
+        linkTo: linkTargetOf(params),
+        setsContent: (content !== undefined || source !== undefined || unsupported !== undefined) && replace !== false,
+        text: typeof content === 'string' ? content : undefined,
+        sources: source && localSources(source),
+        recursive: recurse !== undefined && recurse !== 'false',
+      },
+    ];
+  },
+
+  relations(resource, { catalog }) {
+    const { name, params } = resource;
+    const relations = [...afterParentOf(name, catalog)];
+    const mount = mountOn(resource, catalog);
+    if (mount && splitBy(resource, catalog)) {
+      return [
+        ...relations,
+        {
+          direction: 'before',
+          other: mount.resource,
+          why: 'is its mount point',
+          strength: 'weak',
+          replacesDeclared: true,
+        },
+      ];
+    }
+    if (params.ensure !== 'absent') relations.push(...afterIngredients(name, params, catalog));
+    for (const { path, absent, resource: other } of params.ensure === 'absent' || mount
+      ? declaredFilesystems(catalog)
+      : []) {
+      if (!absent || !isWithin(path, catalog.paths.resolve(name))) continue;
+      relations.push({
+        direction: 'after',
+        other,
+        why: `${path} is unmounted first`,
+        strength: 'firm',
+        replacesDeclared: true,
+      });
+    }
+    return relations;
+  },
+
+  extraSteps(resource, { catalog }) {
+    const mount = splitBy(resource, catalog);
+    if (!mount) return [];
+    const mounted: Relation = {
+      direction: 'after',
+      other: mount.resource,
+      why: 'is the mounted root',
+      strength: 'firm',
+    };
+    return [
+      {
+        name: 'mounted root',
+        completes: true,
+        relations: [mounted, ...afterIngredients(resource.name, resource.params, catalog)],
+        *plan(context) {
+          if (context.host.mounts.at(mount.path)) yield* planFile(resource, resource.params, context);
+          else if (mount.mounts && context.outcomeOf(mount.resource) === 'applied')
+            throw new Failure(`${mount.path} is not mounted`);
+          else context.note('nothing is mounted there, so its owner, mode and content are left for when something is');
+        },
+      },
+    ];
+  },
+
+  plan(resource, context) {
+    const mount = splitBy(resource, context.catalog);
+    if (!mount) return planFile(resource, resource.params, context);
+    const { ensure, content } = resource.params;
+    // Where the catalog does not say, the Mount tells from its source whether the mount point is a file.
+    const kind = ensure === 'directory' ? 'directory' : ensure === 'file' || content !== undefined ? 'file' : undefined;
+    return planBareMountPoint(mount.path, kind, context.host);
+  },
+
+  describe: describeFile,
+};

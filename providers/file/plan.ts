@@ -1,0 +1,107 @@
+import { Failure } from '../../src/common/problem.ts';
+import type { Entry } from '../../src/host/disk.ts';
+import type { PlanContext, Resource, Steps } from '../../src/provider/contract.ts';
+import { catalogCommand, shellQuote } from '../shared/commands.ts';
+import { convergeEntry, type Policy, type Wanted } from './entry.ts';
+import { removalOf, removeTree } from './remove.ts';
+import { linkTargetOf, type Params } from './schema.ts';
+import { findSources, type Source } from './source.ts';
+import { convergeTree, copyOf } from './tree.ts';
+
+/** `params` are the resource's own, or those of the file that it stands for. */
+export function* planFile(resource: Resource, params: Params, context: PlanContext): Steps {
+  const { files, mounts } = context.host;
+  const { ensure, links } = params;
+  const follows = links === 'follow' && ensure !== 'absent' && linkTargetOf(params) === undefined;
+  const path = follows ? files.resolve(resource.name) : files.locate(resource.name);
+  if (ensure === 'absent') return yield* planAbsent(path, params, context);
+
+  const entry = files.entry(path);
+  const selection = { follow: links === 'follow' || ensure === 'directory', all: params.sourceselect === 'all' };
+  const unneeded = entry && params.replace === false && entry.kind !== 'directory';
+  const sources = params.source?.length && !unneeded ? findSources(params.source, context, selection) : [];
+  const wanted = wantedOf(params, entry, sources[0], context);
+  if (!entry && !wanted.kind) return;
+  if (entry && wanted.kind && wanted.kind !== entry.kind && mounts.at(path)) {
+    throw new Failure(`will not replace ${path} with a ${wanted.kind}: it is a mount point`);
+  }
+  if ((params.seltype ?? params.seluser ?? params.selrole ?? params.selrange) && mounts.at('/sys/fs/selinux')) {
+    context.warn('SELinux labels are not applied');
+  }
+  const policy = policyOf(resource, path, params, context);
+  yield* convergeEntry(path, entry, wanted, policy, context);
+  if (params.recurse && params.recurse !== 'false' && files.entry(path)?.kind === 'directory') {
+    const directories = sources.flatMap((source) => (source.entry.kind === 'directory' ? source.path : []));
+    yield* convergeTree(directories, params, policy, context);
+  }
+}
+
+function wantedOf(params: Params, entry: Entry | undefined, source: Source | undefined, context: PlanContext): Wanted {
+  const { ensure, content } = params;
+  const target = linkTargetOf(params);
+  if (target !== undefined) return { kind: 'link', target };
+  if (source) {
+    if (ensure === 'directory' && source.entry.kind !== 'directory')
+      throw new Failure(`the source ${source.path} is not a directory`);
+    return copyOf(source, context.host.files);
+  }
+  if (ensure === 'directory') return { kind: 'directory' };
+  if (ensure === 'present' && entry && entry.kind !== 'file') {
+    if (content !== undefined)
+      context.warn(`it is a ${entry.kind}, so its content is not managed`, "'ensure: file' replaces it");
+    return { kind: undefined };
+  }
+  if (ensure === undefined && content === undefined) return { kind: undefined };
+  return { kind: 'file', content: typeof content === 'string' ? Buffer.from(content) : content };
+}
+
+function policyOf(resource: Resource, root: string, params: Params, { host: { accounts } }: PlanContext): Policy {
+  const { validate_cmd: check, validate_replacement: placeholder = '%' } = params;
+  return {
+    root,
+    uids: params.owner?.map((owner) => accounts.uid(owner)),
+    gids: params.group?.map((group) => accounts.gid(group)),
+    mode: params.mode,
+    replace: params.replace ?? true,
+    force: params.force ?? false,
+    backup: params.backup,
+    showDiff: params.show_diff ?? true,
+    sourcePermissions: params.source_permissions ?? 'ignore',
+    validate:
+      check === undefined ? undefined : (staged) => catalogCommand(resource, withPath(check, placeholder, staged)),
+  };
+}
+
+/** Quoted to suit the quotes that the placeholder stands in, so that the path stays one word and only text. */
+function withPath(command: string, placeholder: string, path: string): string {
+  const [first = '', ...rest] = command.split(placeholder);
+  let before = first;
+  return rest.reduce((built, piece) => {
+    const open = before.replace(/\\.|'[^']*'|"(?:\\.|[^"\\])*"|(['"]).*/gs, '$1').replace(/[^'"]/g, '');
+    before += piece;
+    return `${built}${shellQuote(path) === path ? path : open + shellQuote(path) + open}${piece}`;
+  }, first);
+}
+
+function* planAbsent(path: string, { force, backup }: Params, context: PlanContext): Steps {
+  const { files, mounts } = context.host;
+  const stop = (at: string): Failure =>
+    new Failure(`will not remove ${path}: ${at === path ? 'it' : at} is a mount point`, {
+      hint: 'declare its Mount absent too',
+    });
+  if (mounts.at(path)) throw stop(path);
+  const entry = files.entry(path);
+  if (!entry) return;
+  const removal = { root: path, backup };
+  const isRetiredMountPoint = context.catalog.paths
+    .at(path)
+    .some(({ kind, absent }) => kind === 'filesystem' && absent);
+  if (entry.kind !== 'directory' || (isRetiredMountPoint && files.list(path).length === 0)) {
+    yield removalOf(path, entry, removal);
+  } else if (!force) {
+    context.warn(`not removing the directory ${path}`, "'force' removes it, and all that is in it");
+  } else if (!(yield* removeTree(path, removal, context))) {
+    const [mount] = mounts.within(path);
+    if (mount) throw stop(mount.target);
+  }
+}

@@ -1,0 +1,114 @@
+import { endedLike, joinLines, splitLines, withoutEnding } from '../src/common/lines.ts';
+import { tidyPath } from '../src/common/paths.ts';
+import { Failure, Missing } from '../src/common/problem.ts';
+import type { Complaint, Provider } from '../src/provider/contract.ts';
+import * as p from '../src/provider/parameters.ts';
+import { afterUsing } from './shared/order.ts';
+import { pattern, rubyRegExp } from './shared/ruby-regexp.ts';
+import { rewrite } from './shared/text-file.ts';
+
+const parameters = {
+  name: p.text('Any name; by default the title.'),
+  ensure: p.choice(['present', 'absent'])('Default: `present`.'),
+  path: p.absolutePath('The file, which must exist.'),
+  line: p.line('The whole line.'),
+  match: pattern('Replace the line that matches, instead of adding one.'),
+  after: pattern('Add the line after the one that matches, instead of at the end.'),
+  multiple: p.boolean('Allow `match` or `after` to find several lines.'),
+  replace: p.boolean('`false` leaves a line that matches as it is. Default: true.'),
+  replace_all_matches_not_matching_line: p.boolean('Replace the matches even if the line is there already.'),
+  append_on_no_match: p.boolean('`false` adds nothing if no line matches. Default: true.'),
+  match_for_absence: p.boolean('With `absent`, remove the lines that match.'),
+  encoding: p.matching(
+    'UTF-8 or ISO-8859-1',
+    /^(utf-?8|(us-)?ascii|iso-?8859-1|latin-?1)$/i,
+    `${p.UNSUPPORTED}is not supported`,
+  )("The file's encoding. Default: UTF-8."),
+  provider: p.implementation(['ruby'])('The only implementation.'),
+};
+
+type Params = p.ParamsOf<typeof parameters>;
+
+/** The indexes of the lines that match; more than one only if that is allowed. */
+function matching(lines: string[], source: string | undefined, { multiple, path }: Params): number[] {
+  const expression = source === undefined ? undefined : rubyRegExp(source);
+  const found = lines.flatMap((line, index) => (expression?.test(line) ? index : []));
+  if (found.length > 1 && !multiple) {
+    throw new Failure(`${found.length} lines of ${path} match '${source}'`, { hint: "'multiple' allows that" });
+  }
+  return found;
+}
+
+/** Undefined if nothing is to change. */
+function edited(lines: string[], params: Params): string[] | undefined {
+  const { line = '', match, after, replace = true, replace_all_matches_not_matching_line: replaceAll } = params;
+  const isWanted = (each: string): boolean => withoutEnding(each) === line;
+  if (params.ensure === 'absent') {
+    const doomed = new Set(
+      params.match_for_absence && match !== undefined
+        ? matching(lines, match, params)
+        : lines.flatMap((each, index) => (isWanted(each) ? index : [])),
+    );
+    return doomed.size > 0 ? lines.filter((_, index) => !doomed.has(index)) : undefined;
+  }
+  const isThere = lines.some(isWanted);
+  if (isThere && !replaceAll) return undefined;
+  const matches = matching(lines, match, { ...params, multiple: params.multiple || replaceAll || !replace }).filter(
+    (index) => !isWanted(lines[index] ?? ''),
+  );
+  if (matches.length > 0)
+    return replace ? lines.map((each, index) => (matches.includes(index) ? endedLike(each, line) : each)) : undefined;
+  if (isThere || (match !== undefined && params.append_on_no_match === false)) return undefined;
+  // As in Puppet, with `match` the line goes after the first anchor only.
+  const anchors =
+    match === undefined ? matching(lines, after, params) : matching(lines, after, { multiple: true }).slice(0, 1);
+  if (anchors.length === 0) return [...lines, endedLike(lines.at(-1) ?? '', line)];
+  return lines.flatMap((each, index) => (anchors.includes(index) ? [each, endedLike(each, line)] : each));
+}
+
+export const fileLine: Provider<Params> = {
+  type: 'File_line',
+  summary: 'One line of a file. The other lines stay byte for byte.',
+  parameters,
+
+  check({ params }) {
+    const complaints: Complaint[] = [];
+    if (params.path === undefined) complaints.push({ message: "the parameter 'path' is required" });
+    if (
+      params.line === undefined &&
+      !(params.ensure === 'absent' && params.match_for_absence && params.match !== undefined)
+    ) {
+      complaints.push({ message: "the parameter 'line' is required" });
+    }
+    if (params.replace_all_matches_not_matching_line && (params.multiple === false || params.replace === false)) {
+      complaints.push({ message: "'replace_all_matches_not_matching_line' needs 'multiple' and 'replace'" });
+    }
+    return complaints;
+  },
+
+  claims: ({ params: { path, line } }) =>
+    path === undefined ? [] : [{ path: tidyPath(path), kind: 'part', text: line }],
+  relations: ({ params: { path = '' } }, { catalog }) => afterUsing(path, catalog),
+
+  *plan({ params, sensitive }, { host }) {
+    const { path = '', ensure = 'present', encoding = '' } = params;
+    const text = host.files.readText(path);
+    if (text === undefined && ensure === 'absent') return;
+    if (text === undefined) throw new Missing(`${path} does not exist`, { hint: 'declare the file too' });
+    const latin = /8859|latin/i.test(encoding);
+    const lines = edited(
+      splitLines(latin ? host.files.read({ file: host.files.resolve(path) }).toString('latin1') : text),
+      params,
+    );
+    if (!lines) return;
+    const content = latin ? Buffer.from(joinLines(lines), 'latin1') : joinLines(lines);
+    const subject = sensitive.length > 0 ? '' : ` ${params.line ?? params.match}`;
+    yield {
+      what: 'line',
+      path,
+      detail: `${ensure === 'absent' ? 'remove' : 'set'}${subject}`,
+      actions: [rewrite(path, content, host)],
+      showDiff: true,
+    };
+  },
+};

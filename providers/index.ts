@@ -1,0 +1,41 @@
+import type { Provider } from '../src/provider/contract.ts';
+import { augeas } from './augeas/index.ts';
+import { concatFile, concatFragment } from './concat/index.ts';
+import { cron } from './cron/index.ts';
+import { exec } from './exec.ts';
+import { file } from './file/index.ts';
+import { fileLine } from './file_line.ts';
+import { group } from './group.ts';
+import { host } from './host.ts';
+import { anchor, filebucket, schedule } from './inert.ts';
+import { iniSetting } from './ini_setting/index.ts';
+import { mount } from './mount/index.ts';
+import { notify } from './notify.ts';
+import { aptPackage } from './package/index.ts';
+import { resources } from './resources/index.ts';
+import { service } from './service/index.ts';
+import { sshAuthorizedKey } from './ssh_authorized_key/index.ts';
+import { user } from './user/index.ts';
+
+export const providers: readonly Provider[] = [
+  file,
+  mount,
+  user,
+  group,
+  sshAuthorizedKey,
+  exec,
+  aptPackage,
+  service,
+  cron,
+  host,
+  fileLine,
+  iniSetting,
+  concatFile,
+  concatFragment,
+  augeas,
+  notify,
+  resources,
+  anchor,
+  filebucket,
+  schedule,
+];

@@ -1,0 +1,60 @@
+// The commands that change packages. None can ask a question, and each waits for the dpkg lock.
+import { Failure, Missing } from '../../src/common/problem.ts';
+import type { Command } from '../../src/host/command.ts';
+import type { Host } from '../../src/host/host.ts';
+import type { Params } from './schema.ts';
+
+const LOCK_SECONDS = 300;
+const SILENT = {
+  DEBIAN_FRONTEND: 'noninteractive',
+  APT_LISTCHANGES_FRONTEND: 'none',
+  APT_LISTBUGS_FRONTEND: 'none',
+  NEEDRESTART_MODE: 'l',
+};
+/** Without Pattern-Only, apt reads a name that it does not know as a regular expression. */
+const BY_NAME = ['-o', 'APT::Cmd::Pattern-Only=true'];
+
+export type Operation = 'install' | 'remove' | 'purge';
+
+export function tool(argv: string[], input?: string): Command {
+  const retry = {
+    tries: LOCK_SECONDS / 2,
+    pauseSeconds: 2,
+    onlyIfOutput: /Could not get lock|locked by another process|lock was locked/,
+  };
+  return { argv, input, env: SILENT, timeoutSeconds: 3600, retry };
+}
+
+/** All of the command but the packages. Packages with the same one can share it. */
+export function commandFor(operation: Operation, params: Params): string[] {
+  const extra = ((operation === 'install' ? params.install_options : params.uninstall_options) ?? []).flat();
+  const conffiles = params.configfiles === 'replace' ? '--force-confnew' : '--force-confold';
+  if (params.provider === 'dpkg') return ['dpkg', conffiles, ...extra, `--${operation}`];
+  const allowed = ['--allow-change-held-packages', ...(operation === 'install' ? ['--allow-downgrades'] : [])];
+  return ['apt-get', '-q', '-y', ...BY_NAME, '-o', `DPkg::Options::=${conffiles}`, ...allowed, ...extra, operation];
+}
+
+/** The version that apt would install for each name; absent for names that are virtual or unknown. */
+export async function candidates(names: string[], host: Host): Promise<Map<string, string>> {
+  const { status, stdout, stderr } = await host.query({ argv: ['apt-cache', ...BY_NAME, 'policy', '--', ...names] });
+  if (status !== 0) throw new Failure('apt-cache policy failed', { output: stderr });
+  const found = [...stdout.matchAll(/^(\S+):\n.*\n\s+Candidate: ([^(\s]\S*)/gm)];
+  return new Map(found.map(([, name = '', version = '']) => [name, version]));
+}
+
+export async function versionInside(file: string, host: Host): Promise<string> {
+  const real = host.files.resolve(file);
+  if (!host.files.entry(real)) throw new Missing(`the source ${file} does not exist`);
+  const { status, stdout, stderr } = await host.query({
+    argv: ['dpkg-deb', '--field', real, 'Version'],
+    needs: [real],
+  });
+  if (status !== 0) throw new Failure(`${file} is not a Debian package`, { output: stderr });
+  return stdout.trim();
+}
+
+export async function isNewer(version: string, than: string, host: Host): Promise<boolean> {
+  return (
+    version !== than && (await host.query({ argv: ['dpkg', '--compare-versions', version, 'gt', than] })).status === 0
+  );
+}

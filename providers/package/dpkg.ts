@@ -1,0 +1,85 @@
+// What is installed, read straight from dpkg's database so that an unchanged run starts no process.
+import { append } from '../../src/common/collections.ts';
+import { Failure } from '../../src/common/problem.ts';
+import type { Effect } from '../../src/host/actions.ts';
+import type { Survey } from '../../src/provider/contract.ts';
+
+const STATUS = '/var/lib/dpkg/status';
+
+export interface Installed {
+  /** `broken` is anything between the others, such as unpacked but not configured. */
+  state: 'installed' | 'config-files' | 'broken' | 'absent';
+  version: string;
+  held: boolean;
+}
+
+interface Database {
+  /** By name, and by `name:architecture`. */
+  packages: Map<string, Installed>;
+  /** The installed packages that provide each virtual one. */
+  providers: Map<string, string[]>;
+}
+
+const NOTHING: Installed = { state: 'absent', version: '', held: false };
+const STATES = new Map<string | undefined, Installed['state']>([
+  ['installed', 'installed'],
+  ['triggers-pending', 'installed'],
+  ['triggers-awaited', 'installed'],
+  ['config-files', 'config-files'],
+  ['not-installed', 'absent'],
+]);
+
+export function parseStatus(text: string): Database {
+  const database: Database = { packages: new Map(), providers: new Map() };
+  const records = text
+    .split('\n\n')
+    .map(
+      (stanza) =>
+        new Map(
+          [...stanza.matchAll(/^(Package|Status|Version|Architecture|Provides): (.*)$/gm)].map(
+            ([, name, value = '']) => [name, value],
+          ),
+        ),
+    );
+  const native = records.find((record) => record.get('Package') === 'dpkg')?.get('Architecture');
+  for (const record of records) {
+    const [name, architecture] = [record.get('Package'), record.get('Architecture')];
+    const [selection, , status] = record.get('Status')?.split(' ') ?? [];
+    if (name === undefined) continue;
+    const installed = {
+      state: STATES.get(status) ?? 'broken',
+      version: record.get('Version') ?? '',
+      held: selection === 'hold',
+    };
+    database.packages.set(`${name}:${architecture}`, installed);
+    if (architecture === 'all' || architecture === (native ?? architecture)) database.packages.set(name, installed);
+    if (architecture === 'all') database.packages.set(`${name}:${native}`, installed);
+    for (const provided of installed.state === 'installed' ? (record.get('Provides')?.split(',') ?? []) : []) {
+      append(database.providers, provided.trim().replace(/\s.*/, ''), name);
+    }
+  }
+  return database;
+}
+
+/** Read once, and again only if the file has been replaced since. */
+export function readDatabase({ catalog, host }: Survey): Database {
+  const entry = host.files.entry(host.files.resolve(STATUS));
+  if (!entry)
+    throw new Failure(`this host does not use dpkg (there is no ${STATUS}), and only apt and dpkg are supported`);
+  const known = catalog.once('dpkg database', () => ({ stamp: '', database: parseStatus('') }));
+  const stamp = `${entry.inode} ${entry.size} ${entry.changedAt}`;
+  if (known.stamp !== stamp) Object.assign(known, { stamp, database: parseStatus(host.files.readText(STATUS) ?? '') });
+  return known.database;
+}
+
+export function stateOf(name: string, survey: Survey): Installed {
+  return (
+    (survey.host.assumed(`package ${name}`) as Installed | undefined) ??
+    readDatabase(survey).packages.get(name) ??
+    NOTHING
+  );
+}
+
+export function becomes(name: string, installed: Installed): Effect {
+  return { kind: 'assume', key: `package ${name}`, value: installed };
+}

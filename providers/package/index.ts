@@ -1,0 +1,196 @@
+import { groupBy } from '../../src/common/collections.ts';
+import { Failure, Missing } from '../../src/common/problem.ts';
+import type { Action, Effect } from '../../src/host/actions.ts';
+import type { Change, PlanContext, Provider, Resource, Steps } from '../../src/provider/contract.ts';
+import { run } from '../shared/commands.ts';
+import { afterUsing } from '../shared/order.ts';
+import { candidates, commandFor, isNewer, type Operation, tool, versionInside } from './apt.ts';
+import { becomes, type Installed, readDatabase, stateOf } from './dpkg.ts';
+import { type Params, parameters } from './schema.ts';
+
+type Package = Resource<Params>;
+
+/** What one package needs done. */
+interface Need {
+  resource: Package;
+  operation: Operation;
+  before: Installed;
+  /** A version, or `present`, `absent` or `purged`. */
+  to: string;
+}
+
+const isVersion = (ensure: string): boolean => /^\d/.test(ensure);
+
+/** One call answers for every package that is kept at the latest version. */
+async function candidateOf({ name }: Package, { catalog, host }: PlanContext): Promise<string | undefined> {
+  const latest = catalog
+    .all<Params>('Package')
+    .filter(({ params, unsupported }) => params.ensure === 'latest' && !unsupported)
+    .map((each) => each.name);
+  const names = latest.includes(name) ? latest : [name];
+  const found = await host.cached(`apt candidates ${names.join()}`, () => candidates(names, host));
+  // apt leaves the native architecture out of the names it prints.
+  return found.get(name) ?? found.get(name.replace(/:.*/, ''));
+}
+
+async function needOf(resource: Package, context: PlanContext): Promise<Need | undefined> {
+  const { ensure = 'present', source, allow_virtual: allowVirtual, provider } = resource.params;
+  const before = stateOf(resource.name, context);
+  const need = (operation: Operation, to: string): Need => ({ resource, operation, before, to });
+  if (ensure === 'purged') return before.state === 'absent' ? undefined : need('purge', ensure);
+  if (ensure === 'absent')
+    return before.state === 'absent' || before.state === 'config-files' ? undefined : need('remove', ensure);
+  if (isVersion(ensure))
+    return before.state === 'installed' && before.version === ensure ? undefined : need('install', ensure);
+  if (before.state !== 'installed') {
+    const provided = readDatabase(context).providers.has(resource.name);
+    const willDo =
+      provided &&
+      (allowVirtual ?? (source === undefined && provider !== 'dpkg' && !(await candidateOf(resource, context))));
+    return willDo ? undefined : need('install', 'present');
+  }
+  if (ensure !== 'latest' || context.host.assumed(`package ${resource.name}`)) return undefined;
+  const newest =
+    source === undefined ? await candidateOf(resource, context) : await versionInside(source, context.host);
+  return newest && (await isNewer(newest, before.version, context.host)) ? need('install', newest) : undefined;
+}
+
+function argumentOf({ resource: { name, params }, operation }: Need, { host }: PlanContext): string {
+  if (operation !== 'install') return name;
+  if (params.source === undefined) {
+    if (params.provider === 'dpkg') throw new Failure("dpkg cannot install a package without a 'source'");
+    return isVersion(params.ensure ?? '') ? `${name}=${params.ensure}` : name;
+  }
+  const file = host.files.resolve(params.source);
+  if (!host.files.entry(file)) throw new Missing(`the source ${params.source} does not exist`);
+  return params.source;
+}
+
+function changeOf({ resource, before, to }: Need): Change {
+  const from = before.state === 'installed' ? before.version : before.state;
+  return { what: 'ensure', from, to, resource, actions: [] };
+}
+
+/** `needs` all have the same command. */
+function* carryOut(needs: [Need, ...Need[]], context: PlanContext, extra: string[] = []): Steps {
+  const [{ operation, resource }] = needs;
+  const { responsefile } = resource.params;
+  const effects = needs.map(({ resource: { name }, before, to }): Effect => {
+    const state = operation === 'install' ? 'installed' : operation === 'purge' ? 'absent' : 'config-files';
+    return becomes(name, { state, version: to, held: before.held });
+  });
+  const confirm = (): void => {
+    for (const {
+      resource: { name },
+      to,
+    } of operation === 'install' ? needs : []) {
+      const { state, version } = stateOf(name, context);
+      const satisfied =
+        state === 'installed' ? !isVersion(to) || version === to : readDatabase(context).providers.has(name);
+      if (!satisfied)
+        throw new Failure(
+          `the install succeeded, but ${name} is ${state === 'installed' ? `at ${version}, not ${to}` : 'not installed'}`,
+        );
+    }
+  };
+  const argv = [...commandFor(operation, resource.params), ...extra, ...needs.map((need) => argumentOf(need, context))];
+  const actions: Action[] = [
+    ...(responsefile && operation === 'install' ? [run(tool(['debconf-set-selections', responsefile]))] : []),
+    { ...run(tool(argv), [...effects, { kind: 'unknown' }]), confirm },
+  ];
+  yield needs.map((need, index) => ({ ...changeOf(need), actions: index === 0 ? actions : [] }));
+  // Installing over a hold releases it.
+  for (const { resource: each, before } of needs)
+    if (before.held && each.params.mark !== 'none') yield* mark(each, true, '', context);
+}
+
+function* mark(resource: Package, held: boolean, what: string, context: PlanContext): Steps {
+  const { name } = resource;
+  const current = stateOf(name, context);
+  if (current.state !== 'installed' || current.held === held) return;
+  const action = run(tool(['dpkg', '--set-selections'], `${name} ${held ? 'hold' : 'install'}\n`), [
+    becomes(name, { ...current, held }),
+  ]);
+  yield { what, from: held ? 'none' : 'hold', to: held ? 'hold' : 'none', resource, actions: [action] };
+}
+
+export const aptPackage: Provider<Params> = {
+  type: 'Package',
+  summary:
+    'A Debian package, through apt or dpkg. Packages that are ready together share one apt call. The package lists are not updated: that takes an `exec` of `apt-get update`.',
+  parameters,
+  needsRoot: true,
+
+  check({ params: { mark: hold, ensure } }) {
+    return hold === 'hold' && (ensure === 'absent' || ensure === 'purged')
+      ? [{ message: 'a package that is to go cannot be held', parameter: 'mark' }]
+      : [];
+  },
+
+  relations: ({ params }, { catalog }) =>
+    [params.source, params.responsefile].flatMap((path) => (path ? afterUsing(path, catalog) : [])),
+
+  async *planTogether(resources, context) {
+    const needs: Need[] = [];
+    for (const resource of resources) {
+      const { source, responsefile, provider } = resource.params;
+      const need =
+        source || responsefile || provider === 'dpkg' || resource.sensitive.length > 0
+          ? undefined
+          : await needOf(resource, context);
+      if (need) needs.push(need);
+    }
+    for (const [first, ...rest] of groupBy(needs, ({ operation, resource }) =>
+      commandFor(operation, resource.params).join(' '),
+    ).values()) {
+      if (!first || rest.length === 0) continue;
+      try {
+        yield* carryOut([first, ...rest], context);
+      } catch (error) {
+        // apt may have got through some before it failed. Those changes must still be reported, and refresh others.
+        for (const need of [first, ...rest]) if (!(await needOf(need.resource, context))) yield changeOf(need);
+        throw error;
+      }
+    }
+  },
+
+  async *plan(resource, context) {
+    const need = await needOf(resource, context);
+    if (need) yield* carryOut([need], context);
+    const { ensure, mark: wanted = ensure === 'held' ? 'hold' : undefined } = resource.params;
+    if (wanted) yield* mark(resource, wanted === 'hold', 'mark', context);
+  },
+
+  *refresh(resource, context, changes) {
+    const before = stateOf(resource.name, context);
+    if (
+      !resource.params.reinstall_on_refresh ||
+      before.state !== 'installed' ||
+      changes.some(({ what }) => what === 'ensure')
+    )
+      return;
+    yield* carryOut(
+      [{ resource, operation: 'install', before, to: 'reinstalled' }],
+      context,
+      resource.params.provider === 'dpkg' ? [] : ['--reinstall'],
+    );
+  },
+
+  describe(name, survey) {
+    const { packages } = readDatabase(survey);
+    const names =
+      name === undefined
+        ? [...packages.keys()].filter((each) => !each.includes(':') && packages.get(each)?.state === 'installed')
+        : [name];
+    return names.map((title) => {
+      const { state, version, held } = stateOf(title, survey);
+      return {
+        title,
+        parameters:
+          state === 'installed'
+            ? { ensure: version, mark: held ? 'hold' : 'none' }
+            : { ensure: state === 'absent' ? 'purged' : 'absent' },
+      };
+    });
+  },
+};

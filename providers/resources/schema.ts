@@ -1,0 +1,35 @@
+import type { PurgeRule } from '../../src/provider/contract.ts';
+import { boolean, either, list, numericId, type ParamsOf, text } from '../../src/provider/parameters.ts';
+import { keyPathPattern } from '../ssh_authorized_key/schema.ts';
+
+export const parameters = {
+  name: text('The type: `user`, `group` or `ssh_authorized_key`. By default the title.'),
+  purge: boolean(
+    'Remove what the catalog does not declare. Homes stay; so do root, nobody and groups that are in use.',
+  ),
+  unless_system_user: either(
+    boolean,
+    numericId,
+  )(
+    'Spare ids below `UID_MIN` (or `GID_MIN`), or up to this number. Default: true for users and groups, false for keys.',
+  ),
+  unless_uid: list(numericId)('Spare these ids.'),
+  location: list(keyPathPattern)('For keys: files to purge besides those that sshd reads.'),
+};
+
+export type Params = ParamsOf<typeof parameters>;
+
+export function ruleFrom(params: Params): PurgeRule {
+  return { spareUpTo: params.unless_system_user, spareIds: params.unless_uid ?? [], locations: params.location ?? [] };
+}
+
+/** `firstOrdinary` is where the ids of people start on this host. */
+export function spares(
+  { spareUpTo, spareIds }: PurgeRule,
+  id: number,
+  firstOrdinary: number,
+  sparesSystem: boolean,
+): boolean {
+  const limit = spareUpTo ?? sparesSystem;
+  return spareIds.includes(id) || (limit === true ? id < firstOrdinary : limit !== false && id <= limit);
+}

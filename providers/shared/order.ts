@@ -1,0 +1,74 @@
+// The automatic relations that most types have.
+import { isWithin, lineageOf, parentOf, tidyPath } from '../../src/common/paths.ts';
+import { Failure } from '../../src/common/problem.ts';
+import type { Catalog, Claim, Relation, Resource, Survey } from '../../src/provider/contract.ts';
+
+function relationTo({ resource: other, kind, path }: Claim): Relation {
+  if (kind === 'filesystem') return { direction: 'after', other, why: `lies on ${path}`, strength: 'firm' };
+  if (kind === 'home') return { direction: 'after', other, why: `is in the home ${path}`, strength: 'weak' };
+  return { direction: 'after', other, why: `needs ${path}` };
+}
+
+/**
+ * What must be in place before a path can be used: every filesystem that it lies on, the links on the
+ * way to it, and the nearest managed entry at or above it.
+ */
+export function afterUsing(written: string, catalog: Catalog): Relation[] {
+  return catalog.once(`using ${written}`, () => {
+    const { paths } = catalog;
+    const path = tidyPath(written);
+    if (!path.startsWith('/')) return [];
+    const real = paths.resolve(path, true);
+    const above = lineageOf(real).flatMap((each) => paths.at(each));
+    const onTheWay = real === path ? [] : lineageOf(path).flatMap((each) => paths.at(paths.resolve(each)));
+    const claims = new Set([
+      ...[...above, ...onTheWay].filter(
+        ({ kind, linkTo }) => kind === 'filesystem' || kind === 'home' || linkTo !== undefined,
+      ),
+      ...above.filter(({ kind }) => kind === 'entry').slice(0, 1),
+    ]);
+    return [...claims].map(relationTo);
+  });
+}
+
+/** What must be in place before something can be made at a path. */
+export function afterParentOf(path: string, catalog: Catalog): Relation[] {
+  return path === '/' ? [] : afterUsing(parentOf(path), catalog);
+}
+
+/** Only the filesystems that a path lies on. */
+export function afterFilesystems(path: string, catalog: Catalog): Relation[] {
+  return afterUsing(path, catalog).filter(({ strength }) => strength === 'firm');
+}
+
+/** Only the resource that owns this very path. */
+export function afterEntry(path: string, catalog: Catalog): Relation[] {
+  const claims = path.startsWith('/') ? catalog.paths.at(catalog.paths.resolve(tidyPath(path))) : [];
+  return claims.filter(({ kind }) => kind === 'entry').map(relationTo);
+}
+
+/** The resource that declares a user or group of this name. */
+export function declaredAccount<Params = object>(
+  type: 'User' | 'Group',
+  name: string,
+  catalog: Catalog,
+): Resource<Params> | undefined {
+  return catalog.once(type, () => new Map(catalog.all<Params>(type).map((each) => [each.name, each]))).get(name);
+}
+
+export function afterAccount(type: 'User' | 'Group', name: string | undefined, catalog: Catalog): Relation[] {
+  const other = name === undefined ? undefined : declaredAccount(type, name, catalog);
+  return other ? [{ direction: 'after', other, why: `needs the ${type.toLowerCase()} ${name}` }] : [];
+}
+
+export function declaredFilesystems(catalog: Catalog): Claim[] {
+  return catalog.once('filesystems', () => catalog.paths.all.filter(({ kind }) => kind === 'filesystem'));
+}
+
+/** For what is read: a bare mount point looks like an empty share, and must not be taken for one. */
+export function requireMounted(path: string, { catalog, host }: Survey): void {
+  const away = declaredFilesystems(catalog).find(
+    (claim) => !claim.absent && isWithin(path, claim.path) && !host.mounts.at(claim.path),
+  );
+  if (away) throw new Failure(`${path} lies on ${away.path}, which is not mounted (see ${away.resource.ref})`);
+}

@@ -1,0 +1,52 @@
+import * as v from 'valibot';
+import { POSIX_CLASSES } from '../../src/common/wildcard.ts';
+import { kind, UNSUPPORTED } from '../../src/provider/parameters.ts';
+
+const END_OF_LINE = '(?=\\r?\\n?$)';
+const OUTSIDE_CLASSES: Record<string, string> = {
+  '\\A': '^',
+  '\\z': '$',
+  '\\Z': END_OF_LINE,
+  $: END_OF_LINE,
+  '\\h': '[0-9a-fA-F]',
+  '\\H': '[^0-9a-fA-F]',
+  '\\e': '\\x1b',
+  '{,': '{0,',
+};
+const TOKEN = /\[\^?\]?(?:\\.|\[:\w+:\]|[^\]])*\]|\\.|\$|\{,(?=\d+\})|\(\?(?:m?-[mix]+|m):/gs;
+
+/** A Ruby pattern, to be tested against one line with its ending. Undefined if JavaScript cannot say the same. */
+export function rubyRegExp(pattern: string): RegExp | undefined {
+  const ignoresCase = /^\^?\(\?i\)|^\(\?i(-[mx]+)?:[^()]*\)$/.test(pattern);
+  let faithful = true;
+  const source = (ignoresCase ? pattern.replace(/\(\?i\)/, '').replace(/^\(\?i[-mx]*:/, '(?:') : pattern).replace(
+    TOKEN,
+    (token) => {
+      // JavaScript would read these as plain letters.
+      if (/\\[GKRXpPg]|&&/.test(token.replaceAll('\\\\', ''))) faithful = false;
+      if (token.startsWith('(')) return '(?:';
+      if (!token.startsWith('[')) return OUTSIDE_CLASSES[token] ?? token;
+      return token.replace(/^(\[\^?)\]/, '$1\\]').replace(/\[:(\w+):\]|\\./g, (found, name?: string) => {
+        if (name === undefined) return found === '\\h' ? '0-9a-fA-F' : found;
+        faithful &&= name in POSIX_CLASSES;
+        return POSIX_CLASSES[name] ?? '';
+      });
+    },
+  );
+  try {
+    return faithful ? new RegExp(source, ignoresCase ? 'i' : '') : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export const pattern = kind(
+  'a Ruby regular expression',
+  v.pipe(
+    v.string('must be text'),
+    v.check(
+      (value) => rubyRegExp(value) !== undefined,
+      `${UNSUPPORTED}is not a regular expression, or uses syntax that only Ruby has`,
+    ),
+  ),
+);

@@ -1,0 +1,17 @@
+import { textToBytes } from '../../src/common/bytes.ts';
+import { parentOf } from '../../src/common/paths.ts';
+import { Missing } from '../../src/common/problem.ts';
+import type { Attributes, WriteFile } from '../../src/host/actions.ts';
+import type { Host } from '../../src/host/host.ts';
+
+/** Replaces the text of the file at `path`, or of the one that it links to. */
+export function rewrite(path: string, text: string | Buffer, host: Host, attributes: Attributes = {}): WriteFile {
+  const real = host.files.resolve(path);
+  requireDirectory(parentOf(real), host);
+  return { kind: 'write', path: real, content: typeof text === 'string' ? textToBytes(text) : text, ...attributes };
+}
+
+export function requireDirectory(path: string, host: Host): void {
+  if (host.files.entry(path)?.kind === 'directory') return;
+  throw new Missing(`the directory ${path} does not exist`, { hint: 'declare it, or what creates it, first' });
+}

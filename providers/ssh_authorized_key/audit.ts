@@ -1,0 +1,131 @@
+// `agent keys`: who can log in with which key, and why.
+import { reasonOf } from '../../src/common/problem.ts';
+import type { Account } from '../../src/host/account-files.ts';
+import { isRoot } from '../../src/host/environment.ts';
+import type { ProviderCommand, Survey } from '../../src/provider/contract.ts';
+import { faultInOptions } from './authorized-keys.ts';
+import { fingerprintOf } from './key-blob.ts';
+import { openKeyFile, pathsOf } from './key-file.ts';
+import { type KeyLocation, otherWaysIn, settingFor, sshdLocations } from './locations.ts';
+import { undeclaredLines } from './purge.ts';
+import { otherReaders } from './sharing.ts';
+
+interface AuditedKey {
+  line: number;
+  type?: string;
+  fingerprint?: string;
+  comment: string;
+  options: string;
+  /** Why sshd would not accept it. */
+  problem?: string;
+  /** Only with a catalog. */
+  declared?: boolean;
+}
+
+interface AuditedFile {
+  path: string;
+  origin: string;
+  conditional: boolean;
+  exists?: boolean;
+  sharedWith?: string[];
+  keys: AuditedKey[];
+  error?: string;
+}
+
+interface AuditedAccount {
+  user: string;
+  uid: number;
+  files: AuditedFile[];
+  otherWaysIn: ReturnType<typeof otherWaysIn>;
+}
+
+function auditFile(
+  path: string,
+  { origin, conditional }: KeyLocation,
+  account: Account,
+  survey: Survey,
+  hasCatalog: boolean,
+): AuditedFile {
+  try {
+    const file = openKeyFile(path, account, survey.host);
+    const undeclared = new Set(undeclaredLines(file, survey));
+    const keys = file.lines.flatMap((line, index): AuditedKey[] => {
+      const { inert, key, comment, options } = line;
+      const problem = key ? (key.useless ?? faultInOptions(options)) : 'no key can be read from this line';
+      const declared = hasCatalog ? !undeclared.has(line) : undefined;
+      return inert
+        ? []
+        : [
+            {
+              line: index + 1,
+              type: key?.type,
+              fingerprint: key && fingerprintOf(key),
+              comment,
+              options,
+              problem,
+              declared,
+            },
+          ];
+    });
+    const sharedWith = file.entry ? otherReaders([path], account, survey).map(({ name }) => name) : [];
+    return { path, origin, conditional, exists: file.entry !== undefined, sharedWith, keys };
+  } catch (error) {
+    return { path, origin, conditional, keys: [], error: reasonOf(error) };
+  }
+}
+
+function audit(account: Account, survey: Survey, hasCatalog: boolean): AuditedAccount {
+  const files = sshdLocations(account, survey).flatMap((location) =>
+    pathsOf([location], account, survey.host).map((path) => auditFile(path, location, account, survey, hasCatalog)),
+  );
+  const ways = otherWaysIn(account, survey);
+  const hash = isRoot() && account.local ? survey.host.accounts.shadow(account)?.hash : undefined;
+  const settings = settingFor(account, 'passwordauthentication', survey).flatMap(({ usual, sometimes }) => [
+    usual,
+    ...sometimes,
+  ]);
+  const allowing = settings.findIndex((setting) => setting?.words[0]?.toLowerCase() !== 'no');
+  if (hash && !/^[!*]/.test(hash) && allowing >= 0) {
+    ways.push({
+      name: 'PasswordAuthentication',
+      value: 'yes, and a password is set',
+      origin: settings[allowing]?.origin ?? "sshd's default",
+    });
+  }
+  return { user: account.name, uid: account.uid, files, otherWaysIn: ways };
+}
+
+function linesFor({ user, uid, files, otherWaysIn: ways }: AuditedAccount): string[] {
+  const fileLines = files.flatMap(({ path, origin, conditional, exists, sharedWith = [], keys, error }) => {
+    const notes = [
+      origin,
+      conditional && 'for some connections',
+      sharedWith.length > 0 && `shared with ${sharedWith.length} more`,
+    ];
+    const state = error ? `: ${error}` : exists ? (keys.length === 0 ? ': no keys' : '') : ': absent';
+    const keyLines = keys.map(({ line, type, fingerprint, comment, options, problem, declared }) => {
+      const verdict = declared === undefined ? '' : declared ? 'declared' : 'UNDECLARED';
+      return `    ${[`${line}:`, verdict, fingerprint, type, comment, options && `[${options}]`, problem && `(${problem})`].filter(Boolean).join(' ')}`;
+    });
+    return [`  ${path} (${notes.filter(Boolean).join(', ')})${state}`, ...keyLines];
+  });
+  return [
+    `${user} (uid ${uid})`,
+    ...fileLines,
+    ...ways.map(({ name, value, origin }) => `  also: ${name} ${value} (${origin})`),
+  ];
+}
+
+export const keysCommand: ProviderCommand = {
+  usage: 'keys [users...]',
+  summary: 'show the key files that sshd reads for each account, and the keys in them',
+
+  run(names, survey, hasCatalog) {
+    const { accounts } = survey.host;
+    const chosen = names.length > 0 ? names.map((name) => accounts.requireUser(name)) : accounts.localUsers();
+    const audited = chosen.map((account) => audit(account, survey, hasCatalog));
+    const failed = audited.some(({ files }) => files.some(({ error }) => error));
+    const footer = failed && !isRoot() ? ["Some files could not be read: other accounts' keys need root."] : [];
+    return { data: { accounts: audited }, lines: [...audited.flatMap(linesFor), ...footer], failed };
+  },
+};

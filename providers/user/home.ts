@@ -1,0 +1,109 @@
+// The shadow tools walk a home without regard for mounts, so whatever would cross one is done here instead.
+import { childOf, isWithin, lineageOf, tidyPath } from '../../src/common/paths.ts';
+import { reasonOf } from '../../src/common/problem.ts';
+import type { Account } from '../../src/host/account-files.ts';
+import type { Effect } from '../../src/host/actions.ts';
+import type { Host } from '../../src/host/host.ts';
+import type { PlanContext, Steps } from '../../src/provider/contract.ts';
+import { removeTree } from '../file/remove.ts';
+
+const SKELETON = '/etc/skel';
+
+/** A setting of /etc/default/useradd. */
+export function useraddDefault(name: string, fallback: string, host: Host): string {
+  const text = host.cached('useradd defaults', () => {
+    try {
+      return host.files.readText('/etc/default/useradd') ?? '';
+    } catch {
+      // Only predictions rest on it, and on some systems only root may read it.
+      return '';
+    }
+  });
+  return new RegExp(`^${name}=(\\S+)`, 'm').exec(text)?.[1] ?? fallback;
+}
+
+/** Where the home is, or would be put. */
+export function expectedHome(name: string, declared: string | undefined, host: Host): string {
+  return declared ?? host.accounts.localUser(name)?.home ?? `${useraddDefault('HOME', '/home', host)}/${name}`;
+}
+
+/** What `useradd --create-home` makes. */
+export function homeEffects({ home, uid, gid }: Account, { files }: Host): Effect[] {
+  const real = files.resolve(home);
+  if (files.entry(real)) return [];
+  const missing = lineageOf(real).filter((path) => !files.entry(path));
+  const skeleton = files.entry(SKELETON)?.kind === 'directory' ? files.list(SKELETON) : [];
+  return [
+    ...missing
+      .reverse()
+      .map((path): Effect => (path === real ? { kind: 'mkdir', path, uid, gid } : { kind: 'mkdir', path })),
+    ...skeleton
+      .filter((name) => files.entry(childOf(SKELETON, name))?.kind === 'file')
+      .map(
+        (name): Effect => ({
+          kind: 'write',
+          path: childOf(real, name),
+          content: { file: childOf(SKELETON, name) },
+          uid,
+          gid,
+        }),
+      ),
+  ];
+}
+
+/** Call once the account is gone. */
+export function* removeHome({ name, uid, home }: Account, context: PlanContext): Steps {
+  const { files, mounts, accounts } = context.host;
+  const leave = (why: string): void => context.warn(`the home ${home} was not removed: ${why}`);
+  const removal = { root: '', backup: true };
+  const spool = files.locate(`/var/mail/${name}`);
+  if (files.entry(spool)?.uid === uid) yield* removeTree(spool, removal, context);
+  if (!home.startsWith('/')) return;
+  let real: string;
+  try {
+    real = files.locate(tidyPath(home));
+    if (mounts.at(real)) return leave('it is a mount point');
+    const entry = files.entry(real);
+    if (!entry) return;
+    if (entry.uid !== uid || uid === 0) return leave(`it does not belong to ${name} alone`);
+  } catch (error) {
+    return leave(reasonOf(error));
+  }
+  const neighbour = accounts
+    .localUsers()
+    .find((other) => isWithin(other.home, tidyPath(home)) || isWithin(other.home, real));
+  if (neighbour) return leave(`the home of ${neighbour.name} is in it`);
+  const [mount] = (yield* removeTree(real, removal, context)) ? [] : mounts.within(real);
+  if (mount) context.warn(`${mount.target} is a mount point, so it and the directories above it stay`);
+}
+
+/**
+ * usermod re-owns a home that belongs to the account, mounts and all. In a mount namespace of its own
+ * with an empty filesystem over the home, it finds nothing to re-own.
+ */
+export function withHomeHidden(home: string, argv: string[]): string[] {
+  const script = 'mount -n -c -t tmpfs -o ro,mode=755 hidden "$1" && shift && exec "$@"';
+  return ['unshare', '--mount', '--propagation', 'private', '--', '/bin/sh', '-c', script, 'sh', home, ...argv];
+}
+
+/** What usermod would have done, up to the mount points. */
+export function* reownHome(home: string, before: Account, after: Account, context: PlanContext): Steps {
+  const { files, mounts } = context.host;
+  const owner = mounts.at(home) ? undefined : files.entry(home)?.uid;
+  const pending = owner === before.uid || owner === after.uid ? [home] : [];
+  for (let path = pending.pop(); path !== undefined; path = pending.pop()) {
+    const entry = mounts.at(path) ? undefined : files.entry(path);
+    if (!entry) continue;
+    const uid = entry.uid === before.uid && after.uid !== before.uid ? after.uid : undefined;
+    const gid = entry.gid === before.gid && after.gid !== before.gid ? after.gid : undefined;
+    if (uid !== undefined || gid !== undefined)
+      yield { what: '', actions: [{ kind: 'attributes', path, uid, gid, isLink: entry.kind === 'link' }] };
+    if (entry.kind === 'directory') for (const name of files.list(path)) pending.push(childOf(path, name));
+  }
+  context.warn(
+    `files on ${mounts
+      .within(home)
+      .map(({ target }) => target)
+      .join(', ')} keep their old owner: renumbering never crosses a mount`,
+  );
+}

@@ -1,0 +1,114 @@
+import { parentOf, tidyPath } from '../../src/common/paths.ts';
+import type { Account } from '../../src/host/account-files.ts';
+import { isId } from '../../src/host/accounts.ts';
+import { isRoot } from '../../src/host/environment.ts';
+import type { Catalog, Provider, Relation } from '../../src/provider/contract.ts';
+import { spares } from '../resources/schema.ts';
+import { afterAccount, afterFilesystems, afterUsing, declaredAccount } from '../shared/order.ts';
+import { purgeUserKeys } from '../ssh_authorized_key/purge.ts';
+import { afterKeyFilesystems } from '../ssh_authorized_key/relations.ts';
+import { expectedHome, removeHome } from './home.ts';
+import { create, modify, removalOf } from './lifecycle.ts';
+import { planShadow } from './password.ts';
+import { dateOf, ensureOf, type Params, parameters } from './schema.ts';
+
+/** As in Puppet, whatever their ids. */
+const NEVER_PURGED = ['root', 'nobody', 'bin', 'noaccess', 'daemon', 'sys'];
+
+function afterGroup(key: string, catalog: Catalog): Relation[] {
+  if (!isId(key)) return afterAccount('Group', key, catalog);
+  const byId = catalog.once(
+    'groups by id',
+    () => new Map(catalog.all<{ gid?: number }>('Group').map((group) => [group.params.gid, group])),
+  );
+  return afterAccount('Group', byId.get(Number(key))?.name, catalog);
+}
+
+export const user: Provider<Params> = {
+  type: 'User',
+  summary:
+    'A local account, changed only through the shadow tools. Removing, moving or renumbering it never crosses a mount.',
+  parameters,
+  needsRoot: true,
+
+  check: ({ name, params }) =>
+    name === 'root' && params.ensure === 'absent' ? [{ message: 'root cannot be absent', parameter: 'ensure' }] : [],
+
+  claims: ({ name, params }) =>
+    params.managehome && ensureOf(params) === 'present'
+      ? [{ path: tidyPath(params.home ?? `/home/${name}`), kind: 'home' }]
+      : [],
+
+  relations({ name, params }, { catalog, host }) {
+    const home = params.managehome ? tidyPath(expectedHome(name, params.home, host)) : undefined;
+    const mounts = home ? afterFilesystems(home, catalog) : [];
+    if (params.ensure === 'absent') return mounts;
+    const groups = [params.gid ?? name, ...(params.groups ?? [])].flatMap((key) => afterGroup(key, catalog));
+    return [...groups, ...mounts, ...(home ? afterUsing(parentOf(home), catalog) : [])];
+  },
+
+  extraSteps(resource, survey) {
+    const { purge_ssh_keys: purge, ensure } = resource.params;
+    if (!purge || ensure === 'absent' || (purge !== true && purge.length === 0)) return [];
+    const relations = afterKeyFilesystems(resource.name, purge === true ? undefined : purge, survey);
+    return [
+      { name: 'key purge', late: true, relations, plan: (context) => purgeUserKeys(resource.name, purge, context) },
+    ];
+  },
+
+  *plan({ name, params }, context) {
+    const { host } = context;
+    const ensure = ensureOf(params);
+    if (!ensure) return;
+    const find = (): Account | undefined =>
+      ensure === 'absent' || params.forcelocal ? host.accounts.localUser(name) : host.accounts.user(name);
+    const existing = find();
+    if (ensure === 'absent') {
+      if (existing) yield removalOf(existing, host);
+      if (existing && params.managehome) yield* removeHome(existing, context);
+      return;
+    }
+    yield* existing ? modify(existing, params, context) : create(name, params, host);
+    yield* planShadow(find() ?? host.accounts.requireUser(name), params, host);
+  },
+
+  *purge(rule, context) {
+    const { host, catalog } = context;
+    const first = host.accounts.loginDefault('UID_MIN', 1000);
+    for (const account of host.accounts.localUsers()) {
+      const { name, uid } = account;
+      if (
+        declaredAccount('User', name, catalog) ||
+        !(uid > 0) ||
+        NEVER_PURGED.includes(name) ||
+        spares(rule, uid, first, true)
+      )
+        continue;
+      try {
+        yield { ...removalOf(account, host), path: `User[${name}]` };
+      } catch (error) {
+        context.fail(error);
+      }
+    }
+  },
+
+  describe(name, { host: { accounts } }) {
+    return (name === undefined ? accounts.localUsers() : [accounts.user(name) ?? name]).map((account) => {
+      if (typeof account === 'string') return { title: account, parameters: { ensure: 'absent' } };
+      const { uid, gid, home, shell, comment } = account;
+      const groups = accounts.memberships(account.name).map((group) => group.name);
+      // The hash stays out: this output ends up in terminals and tickets.
+      const { minDays, maxDays, warnDays, expires } = (isRoot() && account.local && accounts.shadow(account)) || {};
+      const ageing = {
+        password_min_age: minDays,
+        password_max_age: maxDays,
+        password_warn_days: warnDays,
+        expiry: expires ? dateOf(expires) : undefined,
+      };
+      return {
+        title: account.name,
+        parameters: { ensure: 'present', uid, gid, groups, home: home || undefined, shell, comment, ...ageing },
+      };
+    });
+  },
+};
