@@ -70,5 +70,5 @@ export function requireMounted(path: string, { catalog, host }: Survey): void {
   const away = declaredFilesystems(catalog).find(
     (claim) => !claim.absent && isWithin(path, claim.path) && !host.mounts.at(claim.path),
   );
-  if (away) throw new Failure(`${path} lies on ${away.path}, which is not mounted (see ${away.resource.ref})`);
+  if (away) throw new Failure(`${away.path} is not mounted (see ${away.resource.ref}), so ${path} is not used`);
 }

@@ -1,6 +1,6 @@
 // Load, validate, graph: the steps that every command with a catalog shares.
 import { providers } from '../../providers/index.ts';
-import type { DeclaredCatalog } from '../catalog/declaration.ts';
+import { type DeclaredCatalog, UnsupportedValue } from '../catalog/declaration.ts';
 import { loadCatalog } from '../catalog/load.ts';
 import { readVariables } from '../catalog/written/variables.ts';
 import { Failure, type Problem, problemFrom } from '../common/problem.ts';
@@ -38,7 +38,9 @@ export function prepare(file: string, flags: CatalogFlags, reporter: Reporter, h
     const complete = isSound();
     const resources = validate(declared, providers, flags.skipUnsupported === true, problems);
     for (const { index, sensitive } of resources) {
-      for (const name of sensitive) reporter.addSecret(declared.resources[index]?.parameters[name]);
+      for (const value of sensitive.map((name) => declared.resources[index]?.parameters[name])) {
+        if (!(value instanceof UnsupportedValue)) reporter.addSecret(value);
+      }
     }
     const catalog = new CatalogIndex(resources, providers, host, problems);
     const survey = host && isSound() ? { catalog, host, settings: settingsFrom(flags) } : undefined;

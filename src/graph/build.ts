@@ -60,6 +60,8 @@ class Builder {
     for (const { source, target, kind } of edges) {
       const from = this.catalog.find(source.type, source.title);
       const to = this.catalog.find(target.type, target.title);
+      // PuppetDB exports can hold an edge from a resource to itself, which orders nothing.
+      if (from && from === to) continue;
       if (from && to) this.relate(from, to, kind, kind);
       // Compilers leave containment edges to things they did not write out; those order nothing.
       else if (kind !== 'contains') {

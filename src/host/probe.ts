@@ -53,6 +53,11 @@ export class Prober {
     }
     probe.answered ??= waitFor(probe, this.timeoutSeconds * 1000);
     if (probe.answered) return;
+    if (!probe.child.killed) {
+      // While it waits it keeps the mount busy, and the catalog may be about to unmount that.
+      probe.child.kill('SIGKILL');
+      waitFor({ ...probe, started: performance.now() }, SUSPICION_MS);
+    }
     throw new Unresponsive(`${path} (${mount.type} from ${mount.source}) did not answer in ${this.timeoutSeconds} s`, {
       hint: 'check its server; --probe-timeout sets how long to wait',
     });

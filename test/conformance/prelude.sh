@@ -106,7 +106,7 @@ catalog() { { echo 'resources:'; cat; } >"$1"; }
 # log [PATTERN]: the last run's output, or its lines that match, without the summary and what varies between machines.
 log() {
   grep -vE '^(Applied|Dry run of|Interrupted run of) ' "$LOG" | grep -E -- "${1:-}" |
-    sed -E "s|$PWD/||g; s|\.catalog-agent-[^ ']*\.tmp|STAGED|g; s|[0-9-]{10}T[0-9:.]{12}Z|TIME|g"
+    sed -E "s|$PWD/||g; s|\.catalog-agent-[^ ']*\.tmp|STAGED|g; s|[0-9-]{10}T[0-9:.]{12}Z|TIME|g; s|/dev/loop[0-9]+|LOOP|g"
 }
 
 # predicts CATALOG [FLAG...]: a dry run and then a real one, which must take the same steps in the same order.
