@@ -2,6 +2,8 @@
 import { joinLines, splitLines, withoutEnding } from '../../src/common/lines.ts';
 
 const NAME_COMMENT = '# Puppet Name: ';
+/** Debian's crontab(1) takes the first three comment lines for its own header, and drops them on an edit. */
+const HEADER = '# Some jobs here are managed by catalog-agent,\n# which knows them by the name above each.\n#\n';
 
 export interface Job {
   name: string | undefined;
@@ -57,7 +59,6 @@ export function withJob({ lines }: Crontab, replaced: ListedJob[], wanted: Job |
   const dropped = new Set(replaced.flatMap((job) => job.lineNumbers));
   const place = replaced[0]?.lineNumbers.at(-1) ?? lines.length;
   const block = wanted ? [`${formatJob(wanted)}\n`] : [];
-  return joinLines(
-    [...lines, ''].flatMap((line, index) => [...(index === place ? block : []), ...(dropped.has(index) ? [] : [line])]),
-  );
+  const text = joinLines([...lines, ''].flatMap((line, index) => [...(index === place ? block : []), ...(dropped.has(index) ? [] : [line])]));
+  return /^(#.*\n){0,2}# Puppet Name: /.test(text) ? HEADER + text : text;
 }

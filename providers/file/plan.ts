@@ -29,6 +29,13 @@ export function* planFile(resource: Resource, params: Params, context: PlanConte
     context.warn('SELinux labels are not applied');
   }
   const policy = policyOf(resource, path, params, context);
+  const link = follows && wanted.content && entry?.kind !== 'directory' ? files.locate(resource.name) : path;
+  if (link !== path && wanted.content && (!entry || (policy.replace && !files.same({ file: path }, wanted.content)))) {
+    // As in Puppet, new content is never written through a link: a file like its target takes the link's place.
+    const replacing: Policy = { ...policy, root: link, replace: true, sourcePermissions: 'use' };
+    const source = policy.sourcePermissions === 'use' ? wanted.source : entry;
+    return yield* convergeEntry(link, files.entry(link), { ...wanted, source }, replacing, context);
+  }
   yield* convergeEntry(path, entry, wanted, policy, context);
   if (params.recurse && params.recurse !== 'false' && files.entry(path)?.kind === 'directory') {
     const directories = sources.flatMap((source) => (source.entry.kind === 'directory' ? source.path : []));

@@ -72,7 +72,7 @@ export const parameters = {
   ),
   target: p.matching('text', /^[^\0]+$/, 'must not be empty')('What a link points to.'),
   links: p.choice(['manage', 'follow'], { ignore: 'manage' })(
-    'Whether a link at the path or source is itself managed (default) or followed.',
+    'Whether a link at the path or source is itself managed (default) or followed. Content that differs replaces the link either way.',
   ),
   force: p.boolean('Allow directories to be removed or replaced.'),
   recurse: p.choice(['true', 'false', 'remote'], { inf: 'true' })(

@@ -1,0 +1,3 @@
+# Both orders, structured formats, and a refresh once the file is whole.
+apply site.json; tree /srv
+apply site.json

@@ -1,0 +1,40 @@
+#!/usr/bin/env bash
+# Builds the guest's disk, kernel and initrd into DIRECTORY. The agent is not in it, so it can be cached.
+# Usage (as root): build-guest.sh DIRECTORY
+set -euo pipefail
+target=$1
+root=$target/root
+rm -rf "$target"
+mkdir -p "$target"
+packages=linux-image-amd64,systemd,systemd-sysv,udev,dbus,kmod,iproute2,netbase,procps,jq,nfs-kernel-server,openssh-server,openssh-client,libstdc++6
+# The guest takes its packages from wherever this machine does.
+sources=$(apt-get indextargets --format 'deb $(REPO_URI) $(RELEASE) main' 'Component: main' 'Origin: Debian' 'Created-By: Packages' | sort -u)
+[[ -n $sources ]] || { echo "No Debian package source is known; run 'apt-get update' first." >&2; exit 1; }
+proxy=$(apt-config dump | grep -E '^Acquire::https?::' || echo '// no proxy')
+# shellcheck source=/dev/null
+unshare --mount mmdebstrap --variant=apt --include="$packages" --aptopt="$proxy" \
+  --essential-hook='mkdir -p "$1/etc/initramfs-tools/conf.d" && printf "MODULES=list\nCOMPRESS=gzip\n" >"$1/etc/initramfs-tools/conf.d/small"' \
+  --essential-hook='printf "virtio_pci\nvirtio_blk\next4\ncrc32c_generic\n" >"$1/etc/initramfs-tools/modules"' \
+  --dpkgopt=force-confold --dpkgopt=force-unsafe-io \
+  "$(. /etc/os-release && echo "$VERSION_CODENAME")" "$root" - <<<"$sources"
+
+install "$(readlink -f "$(command -v node)")" "$root/usr/local/bin/node"
+echo guest >"$root/etc/hostname"
+echo '127.0.0.1 localhost guest' >"$root/etc/hosts"
+echo '/dev/vda / ext4 defaults 0 0' >"$root/etc/fstab"
+# The second disk is a tar file with the agent and the checks.
+cat >"$root/etc/systemd/system/checks.service" <<'UNIT'
+[Unit]
+After=multi-user.target remote-fs.target nfs-server.service
+
+[Service]
+ExecStart=/bin/bash -c 'mkdir -p /opt/checks && tar -xf /dev/vdb -C /opt/checks && exec bash /opt/checks/guest.sh'
+StandardOutput=file:/dev/ttyS1
+StandardError=inherit
+UNIT
+ln -s ../checks.service "$root/etc/systemd/system/multi-user.target.wants/"
+cp "$root"/boot/vmlinuz-* "$target/kernel"
+cp "$root"/boot/initrd.img-* "$target/initrd"
+mkfs.ext4 -q -d "$root" "$target/disk.new" 3G
+rm -rf --one-file-system "$root"
+mv "$target/disk.new" "$target/disk"
