@@ -59,6 +59,8 @@ export function withJob({ lines }: Crontab, replaced: ListedJob[], wanted: Job |
   const dropped = new Set(replaced.flatMap((job) => job.lineNumbers));
   const place = replaced[0]?.lineNumbers.at(-1) ?? lines.length;
   const block = wanted ? [`${formatJob(wanted)}\n`] : [];
-  const text = joinLines([...lines, ''].flatMap((line, index) => [...(index === place ? block : []), ...(dropped.has(index) ? [] : [line])]));
+  const text = joinLines(
+    [...lines, ''].flatMap((line, index) => [...(index === place ? block : []), ...(dropped.has(index) ? [] : [line])]),
+  );
   return /^(#.*\n){0,2}# Puppet Name: /.test(text) ? HEADER + text : text;
 }

@@ -8,7 +8,7 @@ const mode = p.kind(
     v.union([v.string(), v.number()], 'must be a mode'),
     // In JSON, 420 might be 0644 written by a program or 0420 written by a person. YAML's numbers arrive as text.
     v.check((value) => typeof value === 'string', 'must be in quotes, such as "0644"'),
-    v.transform(String),
+    v.transform((value) => String(value).replace(/^\d{3}$/, '0$&')),
     v.check(
       (value) => NUMERIC_MODE.test(value) || SYMBOLIC_MODE.test(value),
       'must be octal, such as 0644, or symbolic, such as u=rw,go=r',

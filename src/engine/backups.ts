@@ -128,7 +128,10 @@ export class Backups {
     try {
       if (reader.size !== entry.size) throw new Error('it changed while being read');
       const write = (fd: number): void => void copyInto(fd, reader, writeSync(fd, `${header}\n`));
-      writeOwnFile(join(this.directory, name), write, { durable: true, temporary: join(this.directory, 'incomplete') });
+      writeOwnFile(join(this.directory, name), write, {
+        durable: true,
+        temporary: join(parentOf(this.directory), 'backup.tmp'),
+      });
     } finally {
       reader.close();
     }

@@ -1,4 +1,4 @@
-import { closeSync, openSync, writeSync } from 'node:fs';
+import { closeSync, openSync, readdirSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
 import { readOwnFile, removeOwnFile } from '../host/own-files.ts';
 import { stagingPathFor, type Writer } from '../host/writer.ts';
@@ -16,11 +16,12 @@ export class Leftovers {
 
   clear(writer: Writer): void {
     this.directory.attempt(() => {
-      const [line] = readOwnFile(this.file)?.split('\n') ?? [];
-      if (line === undefined) return;
-      removeOwnFile(this.file);
-      removeOwnFile(join(this.directory.path, 'backups/incomplete'));
+      const [line = ''] = readOwnFile(this.file)?.split('\n') ?? [];
       if (/^".*"$/.test(line)) writer.discard(stagingPathFor(JSON.parse(line) as string));
+      const unfinished = readdirSync(this.directory.path).filter((name) =>
+        /^(staging|(backup|\w+\.(json|yaml))\.tmp)$/.test(name),
+      );
+      for (const name of unfinished) removeOwnFile(join(this.directory.path, name));
     });
   }
 

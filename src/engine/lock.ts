@@ -7,6 +7,7 @@ import { lockSync } from 'proper-lockfile';
 import { errorCode, Failure, reasonOf } from '../common/problem.ts';
 import { isRoot } from '../host/environment.ts';
 import { makePrivateDirectory } from '../host/own-files.ts';
+import { removeTemporaryDirectoriesOf } from '../host/scratch.ts';
 
 const POLL_MS = 100;
 const HEARTBEAT_MS = 2000;
@@ -33,7 +34,10 @@ export async function acquireLock(
       for (;;) {
         const holder = liveHolder(path);
         const release = holder ? undefined : tryLock(path);
-        if (release) return release;
+        if (release) {
+          clearAbandonedAttempts(directory);
+          return release;
+        }
         if (holder && performance.now() >= deadline) {
           throw new Failure(`a run is in progress: ${holder}`, { hint: '--wait-for-lock SECONDS waits for it to end' });
         }
@@ -107,15 +111,25 @@ function liveHolder(path: string): string | undefined {
     if (errorCode(error) !== 'ENOENT') throw error;
   }
   for (const name of names) {
-    const [pid, ticks, boot, namespace, started] = name.split('_');
+    const [pid = '', ticks, boot, namespace, started] = name.split('_');
     const [ourBoot, ourNamespace] = whereWeAre();
     const beatAt = fs.statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
     const alive =
       namespace === ourNamespace ? startTicks(Number(pid)) === ticks : Date.now() - beatAt < UNSEEN_STALE_MS;
     if (boot === ourBoot && alive) return `PID ${pid}, started ${new Date(Number(started)).toISOString()}`;
+    if (namespace === ourNamespace) removeTemporaryDirectoriesOf(pid);
     fs.rmSync(join(path, name), { recursive: true, force: true });
   }
   return undefined;
+}
+
+/** A run killed while taking the lock leaves the directory that it was preparing. */
+function clearAbandonedAttempts(directory: string): void {
+  for (const name of fs.readdirSync(directory)) {
+    const [prefix, pid, ticks, , namespace] = name.split('_');
+    const abandoned = prefix === 'new' && namespace === whereWeAre()[1] && startTicks(Number(pid)) !== ticks;
+    if (abandoned) fs.rmSync(join(directory, name), { recursive: true, force: true });
+  }
 }
 
 function whereWeAre(): string[] {

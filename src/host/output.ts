@@ -1,10 +1,11 @@
 // Capturing what commands print, within a bound, and without waiting for daemons that they leave.
 import { spawn, spawnSync } from 'node:child_process';
-import { closeSync, constants, fchmodSync, mkdtempSync, openSync, rmSync } from 'node:fs';
+import { closeSync, constants, fchmodSync, openSync, rmSync } from 'node:fs';
 import { Socket } from 'node:net';
 import { tmpdir } from 'node:os';
 import type { Readable } from 'node:stream';
 import { toolEnvironment } from './environment.ts';
+import { makeTemporaryDirectory } from './scratch.ts';
 
 /** How long after a command's exit its pipes may take to close before a daemon is assumed. */
 const DRAIN_MS = 100;
@@ -65,7 +66,7 @@ export function openPipe(): { reader: Readable; writeFd: number } | undefined {
     let directory: string | undefined;
     let readFd: number | undefined;
     try {
-      directory = mkdtempSync(`${base}/catalog-agent-`);
+      directory = makeTemporaryDirectory(base);
       const path = `${directory}/output`;
       spawnSync('mkfifo', [path], { env: toolEnvironment(), stdio: 'ignore' });
       readFd = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);

@@ -1,0 +1,69 @@
+// npm needs the network, which a scratch host lacks, so it installs here into a throwaway prefix. The agent runs there.
+import { cpSync, readdirSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { execute, onScratchHost, ROOT, withFiles } from '../support/scratch.ts';
+
+// What npm exports to its scripts would tie the installs to this checkout.
+const env = Object.fromEntries(
+  Object.entries(process.env).filter(
+    ([name]) => !/^(npm_(package|lifecycle|config_(local_)?prefix)|NODE_ENV|INIT_CWD)/.test(name),
+  ),
+);
+
+async function run(cwd, program, ...args) {
+  const { status, stdout, stderr } = await execute(program, args, { cwd, env });
+  expect(status, stderr).toBe(0);
+  return stdout.trim();
+}
+
+/** A copy of the sources as a clone would have them, and a scratch host on which the checkout is gone. */
+function installed(install) {
+  return withFiles({}, async (directory) => {
+    const source = `${directory}/source`;
+    for (const name of readdirSync(ROOT).filter(
+      (each) => !/^(node_modules|dist|demo|test|\.git|\.cache)$/.test(each),
+    )) {
+      cpSync(`${ROOT}/${name}`, `${source}/${name}`, { recursive: true });
+    }
+    await install(source, (what) =>
+      run(directory, 'npm', 'install', '--global', '--prefer-offline', '--prefix', `${directory}/prefix`, what),
+    );
+    return onScratchHost(`cp -a ${directory}/prefix/{bin,lib} /usr/local/; cd /; mount -t tmpfs gone "$ROOT"
+      ln -sf ${process.execPath} /usr/local/bin/node 2>/dev/null || true
+      shipped=/usr/local/lib/node_modules/catalog-agent
+      agent apply $shipped/examples/virtual-mounts.yaml --log-format json | jq -r .status | tail -n 1
+      install -D $shipped/examples/site.json /etc/catalog-agent/catalog.json; umount /srv/cache
+      env -i PATH=/usr/bin:/bin sh -c "$(grep -v '^#' $shipped/packaging/catalog-agent.cron | cut -d' ' -f7-)" >/dev/null; stat -c %U /srv/cache
+      systemd-analyze verify $shipped/packaging/catalog-agent.{service,timer} 2>&1 | grep catalog-agent || echo verified`);
+  });
+}
+
+const WORKS = 'changed\napp\nverified\n';
+
+test('installed from npm pack, the command, the cron line and the units work', async () => {
+  const output = await installed(async (source, install) => {
+    await run(source, 'npm', 'ci', '--prefer-offline', '--include=dev');
+    await install(`${source}/${(await run(source, 'npm', 'pack', '--silent')).split('\n').at(-1)}`);
+  });
+  expect(output).toBe(WORKS);
+});
+
+test('installed from a git URL, they work too', async () => {
+  const output = await installed(async (source, install) => {
+    await run(source, 'git', 'init', '--quiet');
+    await run(source, 'git', 'add', '.');
+    await run(
+      source,
+      'git',
+      '-c',
+      'user.name=test',
+      '-c',
+      'user.email=test@example.test',
+      'commit',
+      '--quiet',
+      '--message=test',
+    );
+    await install(`git+file://${source}`);
+  });
+  expect(output).toBe(WORKS);
+});

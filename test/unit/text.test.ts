@@ -1,0 +1,79 @@
+import { execFileSync } from 'node:child_process';
+import { chmodSync, statSync } from 'node:fs';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { applyMode, symbolicMode } from '../../providers/file/mode.ts';
+import { rubyRegExp } from '../../providers/shared/ruby-regexp.ts';
+import { bytesToText, textToBytes } from '../../src/common/bytes.ts';
+import { joinLines, splitLines } from '../../src/common/lines.ts';
+import { isBeneath } from '../../src/common/paths.ts';
+import { didYouMean } from '../../src/common/suggest.ts';
+import { wildcardToRegExp } from '../../src/common/wildcard.ts';
+import { withFiles } from '../support/scratch.ts';
+
+test('any bytes survive being read as lines of text', () => {
+  const piece = fc.oneof(
+    fc.uint8Array({ maxLength: 4 }),
+    fc.string({ unit: 'binary', maxLength: 3 }),
+    fc.constant('\n'),
+  );
+  fc.assert(
+    fc.property(fc.array(piece), (pieces) => {
+      const bytes = Buffer.concat(pieces.map((each) => Buffer.from(each)));
+      expect(textToBytes(joinLines(splitLines(bytesToText(bytes))))).toEqual(bytes);
+    }),
+  );
+});
+
+test('paths are compared by component', () => {
+  expect(['/srv/a/b', '/srv/ab', '/srv/a'].map((path) => isBeneath(path, '/srv/a'))).toEqual([true, false, false]);
+});
+
+test('a suggestion is near, or there is none', () => {
+  expect(didYouMean('onwer', ['group', 'owner'])).toContain('owner');
+  expect(didYouMean('colour', ['group', 'owner'])).toBeUndefined();
+});
+
+test.for([
+  ['*.conf', 'a.conf', 'a.confx'],
+  ['[!a-c]?', 'dx', 'bx'],
+  ['[[:digit:]]*', '1a', 'a1'],
+  ['a\\*(+)', 'a*(+)', 'ab(+)'],
+  ['[', '[', 'a'],
+])('the wildcard %s', ([pattern, hit, miss]) => {
+  expect([hit, miss].map((name) => wildcardToRegExp(pattern).test(name))).toEqual([true, false]);
+});
+
+test.for([
+  ['\\A# memory\\Z', '# memory\n', 'A# memoryZ'],
+  ['^x=[[:digit:]]+$', 'x=12\r\n', 'x=1a\n'],
+  ['(?i)^port\\s', 'Port\n', 'ports\n'],
+  ['^$', '\n', 'a\n'],
+  ['(?-mix:^a\\h{,2}$)', 'aF0\n', 'ah\n'],
+  ['[$]', '$\n', 'a\n'],
+])('the Ruby pattern %s', ([pattern, hit, miss]) => {
+  expect([hit, miss].map((line) => rubyRegExp(pattern).test(line))).toEqual([true, false]);
+});
+
+test('Ruby syntax that would be misread is refused', () => {
+  expect(['a\\Kb', '\\p{Alpha}', 'a++', '(?x) a', '('].map(rubyRegExp)).toEqual(Array(5).fill(undefined));
+});
+
+test('symbolic modes mean what they mean to chmod', () =>
+  withFiles({ file: '' }, (directory) => {
+    const permissions = fc.oneof(
+      fc.subarray([...'rwxXst']).map((letters) => letters.join('')),
+      fc.constantFrom(...'ugo'),
+    );
+    const clause = fc
+      .tuple(fc.subarray([...'ugoa'], { minLength: 1 }), fc.constantFrom(...'+-='), permissions)
+      .map((parts) => parts.flat().join(''));
+    fc.assert(
+      fc.property(fc.nat(0o7777), fc.array(clause, { minLength: 1, maxLength: 3 }), (before, clauses) => {
+        chmodSync(`${directory}/file`, before);
+        execFileSync('chmod', [clauses.join(), `${directory}/file`]);
+        expect(applyMode(clauses.join(), before, false)).toBe(statSync(`${directory}/file`).mode & 0o7777);
+        expect(applyMode(symbolicMode(before), 0o4321, true)).toBe(before);
+      }),
+    );
+  }));

@@ -1,0 +1,35 @@
+# shellcheck shell=bash
+# The service provider against the real systemd, and sshd's config changed along with its keys.
+unit() { printf '[Service]\\nExecStart=/bin/sleep %s\\n[Install]\\nWantedBy=multi-user.target\\n' "$1"; }
+demo() {
+  catalog demo.yaml <<YAML
+- { type: service, title: demo, parameters: { $1 } }
+- { type: file, title: /lib/systemd/system/demo.service, parameters: { content: "$(unit "$2")", notify: "Service[demo]" } }
+YAML
+}
+state() { echo "$(systemctl is-active demo) $(systemctl is-enabled demo) $(pgrep -af '^/bin/sleep 77' | cut -d' ' -f3)"; }
+
+demo 'ensure: running, enable: true' 7701
+check 'a dry run of a new unit fails on nothing' 2 "$(apply demo.yaml --noop)"
+check 'a unit is enabled and started, and not restarted too' '2 0 active enabled 7701' "$(apply demo.yaml) $(count restart) $(state)"
+check 'a second run leaves it be' 0 "$(apply demo.yaml)"
+demo 'ensure: running, enable: true' 7702
+check 'a changed unit is reloaded and restarted' '2 active enabled 7702' "$(apply demo.yaml) $(state)"
+demo 'ensure: stopped, enable: mask' 7702
+check 'it is stopped and masked' '2 inactive masked  0' "$(apply demo.yaml) $(state) $(apply demo.yaml)"
+demo 'ensure: running, enable: false' 7702
+check 'it is unmasked to be started' '2 active disabled 7702 0' "$(apply demo.yaml) $(state) $(apply demo.yaml)"
+
+useradd -m -p '*' bob
+install -d -o bob /home/bob/.ssh
+echo "ssh-ed25519 $(new_key before) before" >/home/bob/.ssh/authorized_keys
+catalog sshd.yaml <<YAML
+- { type: ssh_authorized_key, title: after, parameters: { user: bob, key: $(new_key after) } }
+- { type: user, title: bob, parameters: { purge_ssh_keys: true } }
+- { type: service, title: ssh, parameters: { ensure: running } }
+- type: file
+  title: /etc/ssh/sshd_config.d/store.conf
+  parameters: { content: "AuthorizedKeysFile /etc/ssh/keys/%u\n", notify: "Service[ssh]" }
+YAML
+check 'the old key works at first' accepted "$(login bob before)"
+check 'one run moves the keys and restarts sshd' '2 accepted refused' "$(apply sshd.yaml) $(login bob after) $(login bob before)"

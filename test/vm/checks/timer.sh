@@ -1,0 +1,21 @@
+# shellcheck shell=bash disable=SC2154
+# The shipped service and timer.
+install -D "$shipped/examples/site.json" /etc/catalog-agent/catalog.json
+install -m 644 "$shipped"/packaging/catalog-agent.{service,timer} /etc/systemd/system/
+systemctl enable --quiet --now catalog-agent.timer
+await bash -c 'journalctl -u catalog-agent | grep -q Finished'
+journalctl -u catalog-agent -o cat >"$LOG"
+check 'the timer runs the agent' 'success 1' "$(systemctl show -P Result catalog-agent) $(count '^Applied 4 resources')"
+check 'the journal has plain lines' '1 0' "$(count '^User\[app\] ensure: absent -> present$') $(count $'\e|blob data')"
+check 'its mounts are visible to the host' 'tmpfs app' "$(findmnt -N 1 -no FSTYPE /srv/cache) $(stat -c %U /srv/cache)"
+check 'the next run is scheduled' waiting "$(systemctl show -P SubState catalog-agent.timer)"
+systemctl disable --quiet --now catalog-agent.timer
+
+catalog /etc/catalog-agent/failing.yaml <<'YAML'
+- { type: exec, title: daemon, parameters: { command: /bin/sleep 8801 & } }
+- { type: exec, title: /bin/false }
+YAML
+printf '%s\n' CATALOG=/etc/catalog-agent/failing.yaml 'AGENT_OPTIONS=--prometheus /run/agent.prom' >/etc/default/catalog-agent
+systemctl start catalog-agent 2>/dev/null
+check 'a failed run fails the unit' 'failed 4' "$(systemctl is-failed catalog-agent) $(systemctl show -P ExecMainStatus catalog-agent)"
+check 'options reach it, and a daemon outlives it' '1 1' "$(grep -c 'state="failed".* 1$' /run/agent.prom) $(pgrep -fc '^/bin/sleep 8801')"
