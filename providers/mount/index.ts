@@ -1,16 +1,16 @@
 import { isBeneath, isWithin, tidyPath } from '../../src/common/paths.ts';
 import { errorCode } from '../../src/common/problem.ts';
-import type { Action } from '../../src/host/actions.ts';
 import { isRemote } from '../../src/host/mounts.ts';
 import type { Catalog, PlanContext, Provider, Relation, Resource } from '../../src/provider/contract.ts';
-import { run } from '../shared/commands.ts';
 import { afterEntry, afterParentOf, afterUsing } from '../shared/order.ts';
 import { describeMounts } from './describe.ts';
+import { sameEntry } from './fstab.ts';
 import { Backgrounded, convergeKernel, filesystemAt, remount, unmount } from './kernel.ts';
-import { FSTAB, isSwap, Listing, RELOAD_OWED, runsSystemd } from './listing.ts';
-import { splitOptions } from './options.ts';
+import { FSTAB, isSwap, Listing } from './listing.ts';
+import { isAutomounted, splitOptions } from './options.ts';
 import { isSameFilesystem } from './same-filesystem.ts';
 import { type Params, parameters } from './schema.ts';
+import { hasTrigger, reloadIfOwed, stopTrigger } from './systemd.ts';
 
 type Mount = Resource<Params>;
 
@@ -102,30 +102,33 @@ export const mount: Provider<Params> = {
   },
 
   *plan(resource, context) {
+    const { host } = context;
     const { ensure, remounts = true } = resource.params;
     const path = realPathOf(resource, context);
-    const listing = new Listing(resource, path, context.host);
+    const listing = new Listing(resource, path, host);
     if (ensure === undefined && !listing.current) return;
     const wanted = ensure === 'absent' ? undefined : listing.wanted();
     if (isSwap(resource)) {
       if (ensure === 'mounted') context.note('only the fstab line of a swap area is managed');
-    } else if (!wanted || ensure === 'unmounted') {
-      for (let live = filesystemAt(path, context.host); live; live = filesystemAt(path, context.host))
-        yield* unmount(live, context.host);
-    } else {
-      try {
-        yield* convergeKernel(
-          path,
-          { wanted, previous: listing.current, inPlace: remounts },
-          ensure === 'mounted',
-          context,
-        );
-      } catch (error) {
-        if (error instanceof Backgrounded) yield* listing.converge(wanted);
-        throw error;
-      }
+      return yield* listing.converge(wanted);
+    }
+    const { current: previous } = listing;
+    const endsAutomount =
+      !wanted || (ensure === 'mounted' && previous && isAutomounted(previous) && !isAutomounted(wanted));
+    if (goesAway(resource) || (endsAutomount && hasTrigger(path, host))) {
+      for (let live = filesystemAt(path, host); live; live = filesystemAt(path, host)) yield* unmount(live, host);
+      if (endsAutomount) yield* stopTrigger(path, host);
+    }
+    try {
+      if (wanted && !goesAway(resource))
+        yield* convergeKernel(path, { wanted, previous, inPlace: remounts }, ensure === 'mounted', context);
+    } catch (error) {
+      if (error instanceof Backgrounded) yield* listing.converge(wanted);
+      throw error;
     }
     yield* listing.converge(wanted);
+    // The next access sets the trigger off, and must find the new line.
+    if (hasTrigger(path, host) && !(wanted && previous && sameEntry(wanted, previous))) yield* reloadIfOwed(host);
     if (ensure === 'mounted') requireAnswer(path, context);
   },
 
@@ -144,12 +147,7 @@ export const mount: Provider<Params> = {
     );
   },
 
-  *finish({ host }) {
-    if (!host.recall(RELOAD_OWED)) return;
-    const actions: Action[] = [{ kind: 'remember', key: RELOAD_OWED, value: undefined }];
-    if (runsSystemd(host)) actions.unshift(run({ argv: ['systemctl', 'daemon-reload'] }));
-    yield { what: actions.length > 1 ? 'systemd' : '', detail: 'daemon-reload, for the new fstab', actions };
-  },
+  finish: ({ host }) => reloadIfOwed(host),
 
   describe: describeMounts,
 };

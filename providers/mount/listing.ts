@@ -1,6 +1,5 @@
 import { tidyPath } from '../../src/common/paths.ts';
 import { Failure } from '../../src/common/problem.ts';
-import type { Action } from '../../src/host/actions.ts';
 import type { Host } from '../../src/host/host.ts';
 import type { Resource, Steps } from '../../src/provider/contract.ts';
 import { rewrite } from '../shared/text-file.ts';
@@ -8,9 +7,9 @@ import { type FstabEntry, type FstabLine, formatEntry, parseFstab, sameEntry, wi
 import { withoutPasswords } from './options.ts';
 import { normalSource } from './same-filesystem.ts';
 import type { Params } from './schema.ts';
+import { oweReload } from './systemd.ts';
 
 export const FSTAB = '/etc/fstab';
-export const RELOAD_OWED = 'fstab reload owed';
 
 export function isSwap({ name, params }: Pick<Resource<Params>, 'name' | 'params'>): boolean {
   return params.fstype === 'swap' || name === 'swap' || name === 'none';
@@ -18,11 +17,6 @@ export function isSwap({ name, params }: Pick<Resource<Params>, 'name' | 'params
 
 export function readFstab(path: string, host: Host): FstabLine[] {
   return host.cached(`fstab ${path}`, () => parseFstab(host.files.readText(path) ?? ''));
-}
-
-/** As sd_booted(3) tells. */
-export function runsSystemd({ files }: Host): boolean {
-  return files.entry('/run/systemd/system') !== undefined;
 }
 
 /** One Mount's lines in its table. */
@@ -66,8 +60,7 @@ export class Listing {
     if (wanted ? lines.length === 1 && first?.entry && sameEntry(first.entry, wanted) : !first) return;
     const table = readFstab(file, host);
     const text = withEntry(table, lines, wanted);
-    const actions: Action[] = [rewrite(file, text, host)];
-    if (file === FSTAB && runsSystemd(host)) actions.unshift({ kind: 'remember', key: RELOAD_OWED, value: true });
+    const actions = [...(file === FSTAB ? oweReload(host) : []), rewrite(file, text, host)];
     const shown = (entry: FstabEntry | undefined): string =>
       entry ? withoutPasswords(formatEntry(entry).replaceAll('\t', ' ')) : 'absent';
     const detail = lines.length > 1 ? `in place of ${lines.length} lines` : undefined;

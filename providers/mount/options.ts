@@ -44,6 +44,10 @@ export function isBind(entry: FstabEntry): boolean {
   return hasOption(entry, 'bind', 'rbind');
 }
 
+export function isAutomounted(entry: FstabEntry): boolean {
+  return hasOption(entry, 'x-systemd.automount', 'comment=systemd.automount');
+}
+
 export function isNfs(type: string): boolean {
   return type === 'nfs' || type === 'nfs4';
 }

@@ -66,7 +66,12 @@ export class Run {
           const failuresBefore = this.failures;
           await this.take(step, resource.provider, position);
           if (this.failures > failuresBefore) blocker = `${resource.ref}, which failed`;
-          if (resource.provider.finish && !this.selection.isNoop(resource)) lastSteps.set(resource.provider, step);
+          if (
+            resource.provider.finish &&
+            !this.selection.isNoop(resource) &&
+            !(blocker && lastSteps.has(resource.provider))
+          )
+            lastSteps.set(resource.provider, step);
           const started = now;
           now = performance.now();
           this.ledger.spend(resource, now - started);

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { formatEntry, parseFstab, withEntry } from '../../providers/mount/fstab.ts';
 import { driftedOptions, kernelMeaning } from '../../providers/mount/options.ts';
+import { automountUnit } from '../../providers/mount/systemd.ts';
 import { parseMountinfo, visibleStacks } from '../../src/host/mountinfo.ts';
 import { onScratchHost } from '../support/scratch.ts';
 
@@ -142,4 +143,12 @@ test('options that differ only in order or in what the kernel never sees need no
   expect(kernelMeaning('defaults,nosuid,size=1m,nofail')).toBe(kernelMeaning('size=1m,rw,nosuid'));
   expect(kernelMeaning('user,exec')).toBe(kernelMeaning('nodev,nosuid'));
   expect(kernelMeaning('size=1m')).not.toBe(kernelMeaning('size=2m'));
+});
+
+test('automount units are named as systemd-escape names them', async () => {
+  const paths = ['/srv/my disk', '/srv/a-b/.c', '/.hidden/é:_\\'];
+  const theirs = await onScratchHost('xargs -0 systemd-escape --path --suffix=automount <paths', {
+    paths: paths.join('\0'),
+  });
+  expect(paths.map(automountUnit)).toEqual(theirs.trim().split(' '));
 });

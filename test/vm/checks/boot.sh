@@ -32,6 +32,11 @@ after_reboot() {
   check 'a triggered automount is no drift either' 0 "$(apply boot.yaml)"
   boot_catalog ,timeo=77
   check 'new options reach an automounted share' '2 timeo=77 0' "$(apply boot.yaml) $(options /srv/auto 'timeo=.*') $(apply boot.yaml)"
+  sed -i 's/noauto,x-systemd.automount,//' boot.yaml
+  check 'an automount becomes a plain mount' '2 nfs4 0' "$(apply boot.yaml) $(findmnt -no FSTYPE -M /srv/idle | xargs) $(apply boot.yaml)"
+  boot_catalog
+  apply boot.yaml >/dev/null
+  umount /srv/auto /srv/idle && systemctl start srv-{auto,idle}.automount && cat /srv/auto/a >/dev/null
   boot_catalog '' absent
   printf '%s\n' '- { type: file, title: [/srv/auto, /srv/idle], parameters: { ensure: absent, force: true } }' >>boot.yaml
   check 'automounted shares are retired, their data intact' '2 0 x' "$(apply boot.yaml) $(grep -cE '/srv/(auto|idle)' /proc/mounts) $(cat /export/auto/a)"

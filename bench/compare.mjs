@@ -1,0 +1,90 @@
+// Gives each tool and workload a scratch host of its own, and prints the figures as Markdown.
+import { execFileSync } from 'node:child_process';
+import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
+import { cpus } from 'node:os';
+import { resolve } from 'node:path';
+import { WORKLOADS } from './workloads.mjs';
+
+const chosen = process.argv.slice(2).filter((argument) => !argument.startsWith('--'));
+const withPeers = !process.argv.includes('--no-peers');
+const output = (program, ...args) => execFileSync(program, args, { encoding: 'utf8' }).trim();
+
+function measure(name, tool) {
+  mkdirSync('.cache', { recursive: true });
+  const real = WORKLOADS[name].realDisk ? resolve(mkdtempSync('.cache/bench-')) : '';
+  try {
+    console.error(`${name}: ${tool}`);
+    return JSON.parse(
+      output(
+        'env',
+        `REAL_SRV=${real}`,
+        'test/conformance/scratch-host',
+        process.execPath,
+        'bench/measure.mjs',
+        name,
+        tool,
+      ),
+    );
+  } finally {
+    if (real) rmSync(real, { recursive: true });
+  }
+}
+
+const results = {};
+for (const name of chosen.length > 0 ? chosen : Object.keys(WORKLOADS)) {
+  if (!WORKLOADS[name]) throw new Error(`the workloads are: ${Object.keys(WORKLOADS).join(', ')}`);
+  results[name] = Object.fromEntries(
+    ['agent', ...(withPeers ? WORKLOADS[name].peers : [])].map((tool) => [tool, measure(name, tool)]),
+  );
+}
+
+const seconds = (run) => (run ? run.seconds.toPrecision(3) : '');
+const mib = (run) => (run ? run.mib.toFixed(0) : '');
+const ratio = (a, b) => (a && b ? `${(a.seconds / b.seconds).toFixed(2)}×` : '');
+function table(title, header, rows) {
+  console.log(
+    [`\n${title}\n`, ...[header, header.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`)].join(
+      '\n',
+    ),
+  );
+}
+
+const rows = Object.entries(results);
+console.log(
+  `${cpus().length} × ${cpus()[0].model}, Node ${process.version}, real disk ${output('findmnt', '-no', 'FSTYPE', '-T', '.')}`,
+);
+table(
+  'Unchanged run, in seconds and peak MiB',
+  ['Workload', 'Agent', 'Floor', 'Agent ÷ floor', 'CFEngine', 'Puppet', 'Agent MiB', 'CFEngine MiB', 'Puppet MiB'],
+  rows.map(([name, { agent, cfengine, puppet }]) => {
+    // The floor knows only files with content.
+    const floor = /^(files|site|disk)/.test(name) ? agent.floor : undefined;
+    const [ours, ...theirs] = [agent, cfengine, puppet].map((tool) => tool?.unchanged);
+    return [
+      name,
+      seconds(ours),
+      seconds(floor),
+      ratio(ours, floor),
+      ...theirs.map(seconds),
+      ...[ours, ...theirs].map(mib),
+    ];
+  }),
+);
+table(
+  'First run, in seconds and peak MiB',
+  ['Workload', 'Agent', 'CFEngine', 'Puppet', 'CFEngine ÷ agent', 'Puppet ÷ agent', 'Agent MiB'],
+  rows.map(([name, { agent, cfengine, puppet }]) => {
+    const [ours, ...theirs] = [agent, cfengine, puppet].map((tool) => tool?.first);
+    return [name, seconds(ours), ...theirs.map(seconds), ...theirs.map((run) => ratio(run, ours)), mib(ours)];
+  }),
+);
+table(
+  'Ten times the size',
+  ['Workloads', 'Unchanged run', 'First run'],
+  rows.flatMap(([name, { agent }]) => {
+    const larger = results[`${name}0`]?.agent;
+    return larger
+      ? [[`${name} to ${name}0`, ratio(larger.unchanged, agent.unchanged), ratio(larger.first, agent.first)]]
+      : [];
+  }),
+);

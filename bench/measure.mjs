@@ -1,0 +1,82 @@
+// Runs on a scratch host: one tool on one workload. Prints its figures as JSON.
+import { execFileSync, spawnSync } from 'node:child_process';
+import { lstatSync, readFileSync, writeFileSync } from 'node:fs';
+import { cfenginePolicy, compiledCatalog, WORKLOADS } from './workloads.mjs';
+
+const [name, tool] = process.argv.slice(2);
+const workload = WORKLOADS[name];
+const resources = workload.resources();
+const CATALOG = '/run/catalog.json';
+const COMMANDS = {
+  agent: [process.execPath, 'dist/agent.js', 'apply', CATALOG, '--detailed-exitcodes'],
+  floor: [process.execPath, 'bench/floor.cjs', CATALOG],
+  puppet: ['puppet', 'apply', '--catalog', CATALOG],
+  cfengine: ['cf-agent', '--no-lock', '--file', '/run/policy.cf'],
+};
+
+function timed(which, expectedStatus = 0) {
+  const started = performance.now();
+  const { status, stderr } = spawnSync('/usr/bin/time', ['-q', '-f', '%M', '-o', '/run/peak', ...COMMANDS[which]], {
+    stdio: ['ignore', 'ignore', 'pipe'],
+  });
+  const seconds = (performance.now() - started) / 1000;
+  if (status !== expectedStatus) throw new Error(`${which} exited with ${status} on ${name}: ${stderr}`);
+  return { seconds, mib: Number(readFileSync('/run/peak', 'utf8')) / 1024 };
+}
+
+function median(runs) {
+  return {
+    seconds: runs.map(({ seconds }) => seconds).sort((a, b) => a - b)[runs.length >> 1],
+    mib: Math.max(...runs.map(({ mib }) => mib)),
+  };
+}
+
+/** By looking at the host, not by asking the tool. */
+function requireConverged() {
+  const ids = (file) =>
+    new Map(
+      readFileSync(file, 'utf8')
+        .split('\n')
+        .map((line) => [line.split(':')[0], Number(line.split(':')[2])]),
+    );
+  const [users, groups] = [ids('/etc/passwd'), ids('/etc/group')];
+  const holds = {
+    File(path, { content, source, mode, owner, group }) {
+      if (source) return spawnSync('cmp', [source, path]).status === 0;
+      const stats = lstatSync(path);
+      const attributes =
+        (stats.mode & 0o7777) === Number.parseInt(mode, 8) &&
+        stats.uid === users.get(owner) &&
+        stats.gid === groups.get(group);
+      return attributes && (content === undefined || readFileSync(path, 'utf8') === content);
+    },
+    User: (title, { uid }) => users.get(title) === uid,
+    Group: (title, { gid }) => groups.get(title) === gid,
+    Mount: (title) =>
+      ['/proc/mounts', '/etc/fstab'].every((table) => readFileSync(table, 'utf8').split(/\s/).includes(title)),
+    Ssh_authorized_key: (_, { user, key }) => readFileSync(`/home/${user}/.ssh/authorized_keys`, 'utf8').includes(key),
+  };
+  const wrong = resources.find(({ type, title, parameters }) => !holds[type](title, parameters));
+  if (wrong) throw new Error(`${tool} did not converge ${wrong.type}[${wrong.title}]`);
+}
+
+writeFileSync(CATALOG, compiledCatalog(resources));
+if (tool === 'cfengine') writeFileSync('/run/policy.cf', cfenginePolicy(resources), { mode: 0o600 });
+if (workload.setup) execFileSync('sh', ['-c', workload.setup]);
+
+const first = timed(tool, tool === 'agent' ? 2 : 0);
+requireConverged();
+const runs = { unchanged: [], floor: [] };
+// The agent and the floor take turns, so that both meet the same noise.
+for (let round = 0; round < (tool === 'agent' ? 15 : 3); round++) {
+  runs.unchanged.push(timed(tool));
+  if (tool === 'agent') runs.floor.push(timed('floor'));
+}
+requireConverged();
+console.log(
+  JSON.stringify({
+    first,
+    unchanged: median(runs.unchanged),
+    floor: tool === 'agent' ? median(runs.floor) : undefined,
+  }),
+);

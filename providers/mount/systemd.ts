@@ -1,0 +1,43 @@
+// systemd makes units from fstab, and goes on using the old ones until it is reloaded.
+import { textToBytes } from '../../src/common/bytes.ts';
+import type { Action } from '../../src/host/actions.ts';
+import type { Host } from '../../src/host/host.ts';
+import type { Steps } from '../../src/provider/contract.ts';
+import { run } from '../shared/commands.ts';
+
+const RELOAD_OWED = 'fstab reload owed';
+
+/** As sd_booted(3) tells. */
+function runsSystemd({ files }: Host): boolean {
+  return files.entry('/run/systemd/system') !== undefined;
+}
+
+/** To be done before fstab is written, so that a killed run's reload falls to the next. */
+export function oweReload(host: Host): Action[] {
+  return runsSystemd(host) ? [{ kind: 'remember', key: RELOAD_OWED, value: true }] : [];
+}
+
+export function* reloadIfOwed(host: Host): Steps {
+  if (!host.recall(RELOAD_OWED)) return;
+  const actions: Action[] = [{ kind: 'remember', key: RELOAD_OWED, value: undefined }];
+  if (runsSystemd(host)) actions.unshift(run({ argv: ['systemctl', 'daemon-reload'] }));
+  yield { what: actions.length > 1 ? 'systemd' : '', detail: 'daemon-reload, for the new fstab', actions };
+}
+
+export function hasTrigger(path: string, { mounts }: Host): boolean {
+  return mounts.stackAt(path)?.some(({ type, source }) => type === 'autofs' && source.startsWith('systemd')) ?? false;
+}
+
+/** As `systemd-escape --path --suffix=automount` gives it. */
+export function automountUnit(path: string): string {
+  const bytes = textToBytes(path.slice(1)).toString('latin1');
+  const escaped = bytes.replace(/^\.|[^\w:./]/g, (byte) => `\\x${byte.charCodeAt(0).toString(16).padStart(2, '0')}`);
+  return `${escaped.replaceAll('/', '-') || '-'}.automount`;
+}
+
+/** A trigger outlives its line, and would mount the share again. Call only when nothing is mounted over it. */
+export function* stopTrigger(path: string, host: Host): Steps {
+  if (!hasTrigger(path, host)) return;
+  const stop = run({ argv: ['systemctl', 'stop', '--', automountUnit(path)] }, [{ kind: 'unmounted', target: path }]);
+  yield { what: 'automount', from: 'waiting', to: 'stopped', actions: [stop] };
+}
