@@ -1,9 +1,14 @@
-// Bundles the agent as CommonJS, which Node starts faster than modules. Libraries that most runs
-// never need get a bundle each, so that they cost nothing until first used.
-import { chmodSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+// Start-up is most of an unchanged run, so the build is arranged around it:
+// - CommonJS, which Node starts faster than modules;
+// - V8's bytecode beside the bundle, so that nothing is parsed at run time;
+// - libraries, and parts of Node, that most runs never need are loaded on first use.
+import { chmodSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { setFlagsFromString } from 'node:v8';
+import { Script } from 'node:vm';
 import { build } from 'esbuild';
 
-const LAZY = ['execa', 'fast-glob', 'pino', 'yaml', 'diff', 'jsonc-parser', '@valibot/to-json-schema'];
+const LAZY_LIBRARIES = ['execa', 'fast-glob', 'pino', 'yaml', 'diff', 'jsonc-parser', '@valibot/to-json-schema'];
+const LAZY_BUILTINS = /^(node:)?(child_process|net|crypto)$/;
 const fileOf = (library) => `lib/${library.replace(/\W+/g, '-').replace(/^-/, '')}.js`;
 const common = {
   bundle: true,
@@ -14,12 +19,22 @@ const common = {
   mainFields: ['module', 'main'],
 };
 
-const lazyLibraries = {
-  name: 'lazy-libraries',
+const onFirstUse = {
+  name: 'on-first-use',
   setup(bundler) {
-    bundler.onResolve({ filter: /^[@a-z]/ }, ({ path }) =>
-      LAZY.includes(path) ? { path: `./${fileOf(path)}`, external: true } : undefined,
-    );
+    bundler.onResolve({ filter: /^[@a-z]/ }, ({ path, namespace }) => {
+      if (LAZY_LIBRARIES.includes(path)) return { path: `./${fileOf(path)}`, external: true };
+      if (!LAZY_BUILTINS.test(path)) return undefined;
+      return namespace === 'lazy'
+        ? { path, external: true }
+        : { path: path.replace(/^(node:)?/, 'node:'), namespace: 'lazy' };
+    });
+    bundler.onLoad({ filter: /./, namespace: 'lazy' }, async ({ path }) => {
+      const getters = Object.keys(await import(path)).map(
+        (name) => `get ${name}() { return require('${path}').${name}; }`,
+      );
+      return { contents: `module.exports = { ${getters.join(',')} };` };
+    });
   },
 };
 
@@ -29,15 +44,25 @@ writeFileSync('dist/package.json', '{ "type": "commonjs" }\n');
 await Promise.all([
   build({
     ...common,
-    entryPoints: ['src/cli/main.ts'],
+    entryPoints: ['src/cli/launch.ts'],
     outfile: 'dist/agent.js',
     banner: { js: '#!/usr/bin/env node' },
-    plugins: [lazyLibraries],
-    supported: { 'dynamic-import': false },
-    // proper-lockfile is handed its own file functions, so it has no use for graceful-fs.
-    alias: { 'graceful-fs': 'node:fs' },
   }),
-  ...LAZY.map((library) =>
+  build({
+    ...common,
+    entryPoints: ['src/cli/main.ts'],
+    outfile: 'dist/main.js',
+    banner: { js: '(function (require) { "use strict";' },
+    footer: { js: '})' },
+    minifyWhitespace: true,
+    lineLimit: 200,
+    plugins: [onFirstUse],
+    supported: { 'dynamic-import': false },
+    // proper-lockfile is handed its own file functions, so it has no use for graceful-fs. Nor for signal-exit,
+    // which is slow to load: the run releases the lock itself, and a dead run's lock is taken at once.
+    alias: { 'graceful-fs': 'node:fs', 'signal-exit': './scripts/no-exit-hook.cjs' },
+  }),
+  ...LAZY_LIBRARIES.map((library) =>
     build({
       ...common,
       stdin: { contents: `module.exports = require('${library}');`, resolveDir: '.' },
@@ -46,3 +71,9 @@ await Promise.all([
   ),
 ]);
 chmodSync('dist/agent.js', 0o755);
+
+// V8 compiles functions when first called unless told otherwise, and accepts bytecode only under the flags it was saved with.
+setFlagsFromString('--no-lazy');
+const script = new Script(readFileSync('dist/main.js', 'utf8'));
+setFlagsFromString('--lazy');
+writeFileSync('dist/main.bytecode', script.createCachedData());

@@ -48,7 +48,7 @@ export function* convergeEntry(
   const { content, target } = wanted;
   const about = { path: path === policy.root ? undefined : path, inputChangedAt: wanted.source?.changedAt };
 
-  if (policy.replace && entry.kind === 'file' && content && !host.files.same({ file: path }, content)) {
+  if (policy.replace && entry.kind === 'file' && content && !host.files.holds(path, content)) {
     const actions = [...sideCopy(path, entry, policy.backup), writeAction(path, content, attributes, policy)];
     yield [{ ...about, what: 'content', actions, showDiff: policy.showDiff }, ...differences];
   } else if (

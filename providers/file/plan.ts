@@ -30,7 +30,7 @@ export function* planFile(resource: Resource, params: Params, context: PlanConte
   }
   const policy = policyOf(resource, path, params, context);
   const link = follows && wanted.content && entry?.kind !== 'directory' ? files.locate(resource.name) : path;
-  if (link !== path && wanted.content && (!entry || (policy.replace && !files.same({ file: path }, wanted.content)))) {
+  if (link !== path && wanted.content && (!entry || (policy.replace && !files.holds(path, wanted.content)))) {
     // As in Puppet, new content is never written through a link: a file like its target takes the link's place.
     const replacing: Policy = { ...policy, root: link, replace: true, sourcePermissions: 'use' };
     const source = policy.sourcePermissions === 'use' ? wanted.source : entry;

@@ -7,6 +7,7 @@ import { errorCode, Failure, Missing } from '../../src/common/problem.ts';
 import type { Account } from '../../src/host/account-files.ts';
 import type { Action } from '../../src/host/actions.ts';
 import type { Entry } from '../../src/host/disk.ts';
+import type { Files } from '../../src/host/files.ts';
 import type { Host } from '../../src/host/host.ts';
 import type { Identity } from '../../src/host/identity.ts';
 import { type KeyLine, parseAuthorizedKeys } from './authorized-keys.ts';
@@ -37,7 +38,7 @@ export function rightsFor(path: string, account: Account, host: Host): Identity 
   const { files } = host;
   const identity = host.cached(`identity of ${account.name}`, () => host.accounts.identity(account));
   const controls = (directory: string, holdsFile: boolean): boolean => {
-    const entry = host.cached(`directory ${directory}`, () => files.entry(files.resolve(directory)));
+    const entry = host.cached(`directory ${directory}`, () => entryAt(files.resolve(directory), host));
     if (!entry) return false;
     const writable = entry.mode & 0o002 || (entry.mode & 0o020 && identity.groups.includes(entry.gid));
     // In a sticky directory the user can add names, but not replace others'.
@@ -64,23 +65,10 @@ export function pathsOf(locations: KeyLocation[], account: Account, host: Host):
 
 export function openKeyFile(path: string, account: Account, host: Host): KeyFile {
   return host.cached(`key file ${account.name}:${path}`, () => {
-    const { files } = host;
     const as = rightsFor(path, account, host);
-    const { text, ...found } = explainingRights(as, account, () =>
-      files.as(as, () => {
-        const real = files.resolve(path);
-        const entry = files.entry(real);
-        // Pointing the file at /dev/null is a known way to have no keys.
-        if (entry && entry.kind !== 'file' && real !== '/dev/null') throw new Failure(`${path} is not a regular file`);
-        const directories = lineageOf(parentOf(real)).map((each) => ({ path: each, entry: files.entry(each) }));
-        return {
-          real,
-          entry,
-          directories,
-          text: entry?.kind === 'file' ? bytesToText(files.read({ file: real }, LARGEST)) : '',
-        };
-      }),
-    );
+    const { text, ...found } =
+      (as && readIfPlainlyOwn(path, account, host)) ??
+      explainingRights(as, account, () => host.files.as(as, () => read(path, host.files)));
     if (text.split('\n', MOST_LINES + 2).length > MOST_LINES + 1)
       throw new Failure(`${path} has more than ${MOST_LINES} lines`);
     const file: KeyFile = {
@@ -98,6 +86,53 @@ export function openKeyFile(path: string, account: Account, host: Host): KeyFile
     });
     return file;
   });
+}
+
+type Found = Pick<KeyFile, 'real' | 'entry' | 'directories'> & { text: string };
+
+function read(path: string, files: Files): Found {
+  const real = files.resolve(path);
+  const entry = files.entry(real);
+  // Pointing the file at /dev/null is a known way to have no keys.
+  if (entry && entry.kind !== 'file' && real !== '/dev/null') throw new Failure(`${path} is not a regular file`);
+  const directories = lineageOf(parentOf(real)).map((each) => ({ path: each, entry: files.entry(each) }));
+  return {
+    real,
+    entry,
+    directories,
+    text: entry?.kind === 'file' ? bytesToText(files.read({ file: real }, LARGEST)) : '',
+  };
+}
+
+/**
+ * Taking on a user's rights costs a millisecond, and is needless where they plainly suffice: no link
+ * on the way, every directory open to the user, and a file that the user owns and may read.
+ */
+function readIfPlainlyOwn(path: string, { uid }: Account, host: Host): Found | undefined {
+  try {
+    const directories: KeyFile['directories'] = [];
+    for (const each of lineageOf(parentOf(path)).reverse()) {
+      const entry = entryAt(each, host);
+      if (entry && (entry.kind !== 'directory' || !(entry.mode & (entry.uid === uid ? 0o100 : 0o001))))
+        return undefined;
+      directories.unshift({ path: each, entry });
+    }
+    const entry = host.files.entry(path);
+    if (path.includes('/../') || (entry && (entry.kind !== 'file' || entry.uid !== uid || !(entry.mode & 0o400))))
+      return undefined;
+    return {
+      real: path,
+      entry,
+      directories,
+      text: entry ? bytesToText(host.files.read({ file: path, owner: uid }, LARGEST)) : '',
+    };
+  } catch {
+    return undefined;
+  }
+}
+
+function entryAt(path: string, host: Host): Entry | undefined {
+  return host.cached(`entry ${path}`, () => host.files.entry(path));
 }
 
 function explainingRights<T>(as: Identity | undefined, { name }: Account, work: () => T): T {

@@ -45,7 +45,7 @@ export interface DeclaredCatalog {
   resources: Declaration[];
   edges: DeclaredEdge[];
   /** Equal for two loads only if they declare the same. Absent if that cannot be told cheaply. */
-  digest?: string;
+  stamp?: string;
 }
 
 /** A value that only Puppet can work out, such as a Deferred function call. */

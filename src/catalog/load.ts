@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import type { Problem } from '../common/problem.ts';
 import { readCompiled, unwrapCompiled } from './compiled.ts';
 import type { DeclaredCatalog } from './declaration.ts';
@@ -10,10 +9,9 @@ import { type ExpansionOptions, expandWritten } from './written/expand.ts';
 export function loadCatalog(path: string, options: ExpansionOptions, problems: Problem[]): DeclaredCatalog {
   const source = readSource(path);
   const { document, refuseRepeatedKeys } = parseSource(source);
-  const digest = (): string => createHash('sha1').update(source.bytes).digest('hex');
   const compiled = unwrapCompiled(document);
-  if (compiled) return { ...readCompiled(document, compiled, problems), digest: digest() };
+  if (compiled) return { ...readCompiled(document, compiled, problems), stamp: source.stamp };
   refuseRepeatedKeys?.();
   const { catalog, selfContained } = expandWritten(document, options, problems);
-  return selfContained ? { ...catalog, digest: digest() } : catalog;
+  return selfContained ? { ...catalog, stamp: source.stamp } : catalog;
 }

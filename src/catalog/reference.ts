@@ -16,7 +16,7 @@ export function canonicalType(type: string): string {
 
 export function reference(type: string, title: string): Reference {
   const canonical = canonicalType(type);
-  return { type: canonical, title: canonical === 'Class' ? capitalize(title) : title };
+  return { type: canonical, title: canonical === 'Class' ? canonicalType(title) : title };
 }
 
 /** Titles may hold brackets, so the split is at the first `[` and the final `]`. */

@@ -1,6 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { bytesToText, MIB } from '../common/bytes.ts';
+import { sleepSync } from '../common/clock.ts';
 import { errorCode, Failure, reasonOf } from '../common/problem.ts';
 import { LIMITS } from './declaration.ts';
 
@@ -14,31 +15,34 @@ export interface Source {
   /** As messages name it. */
   file: string;
   text: string;
-  bytes: Buffer;
+  /** Changes whenever the file does. Undefined for a pipe. */
+  stamp?: string;
 }
 
 export function readSource(path: string): Source {
   const file = path === STDIN ? '<stdin>' : path;
-  const bytes = readBytes(path, file);
+  const { bytes, stamp } = readBytes(path, file);
   // Blanked rather than cut, so that line numbers stay true.
   const text = decode(bytes, file).replace(LOG_LINES, (lines) => lines.replace(/[^\n]/g, ''));
   if (!/\S/.test(text)) throw new Failure('the file is empty', { location: { file } });
-  return { file, text, bytes };
+  return { file, text, stamp };
 }
 
-function readBytes(path: string, file: string): Buffer {
+function readBytes(path: string, file: string): { bytes: Buffer; stamp?: string } {
   const tooLarge = (): Failure =>
     new Failure(`the catalog is larger than the limit of ${LIMITS.bytes / MIB} MiB`, { location: { file } });
   let fd: number | undefined;
   try {
     fd = path === STDIN ? 0 : openSync(path, 'r');
-    const { size } = fstatSync(fd);
+    const stats = fstatSync(fd);
+    const { size } = stats;
+    const stamp = stats.isFile() ? `${stats.dev} ${stats.ino} ${size} ${stats.ctimeMs}` : undefined;
     if (size > LIMITS.bytes) throw tooLarge();
     let buffer = Buffer.allocUnsafe(Math.max(size + 1, 64 * 1024));
     for (let length = 0; ; ) {
       if (length === buffer.length) buffer = Buffer.concat([buffer], Math.min(length * 2, LIMITS.bytes + 1));
       const count = readWaiting(fd, buffer, length);
-      if (count === 0) return buffer.subarray(0, length);
+      if (count === 0) return { bytes: buffer.subarray(0, length), stamp };
       length += count;
       if (length > LIMITS.bytes) throw tooLarge();
     }
@@ -57,7 +61,7 @@ function readWaiting(fd: number, buffer: Buffer, offset: number): number {
       return readSync(fd, buffer, offset, buffer.length - offset, null);
     } catch (error) {
       if (errorCode(error) !== 'EAGAIN') throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5);
+      sleepSync(5);
     }
   }
 }

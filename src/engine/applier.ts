@@ -1,3 +1,4 @@
+import { elapsed } from '../common/clock.ts';
 import type { Graph } from '../graph/build.ts';
 import type { Step } from '../graph/step.ts';
 import type { Action } from '../host/actions.ts';
@@ -41,7 +42,7 @@ export class Applier {
   private readonly guard: FilesystemGuard;
   private readonly made = new Map<Resource, Change[]>();
   private readonly backupWarnings = new Set<string>();
-  private breathedAt = performance.now();
+  private breathedAt = elapsed();
 
   constructor(
     private readonly graph: Graph,
@@ -72,7 +73,7 @@ export class Applier {
   private async driveOn(plan: Plan, first: ReturnType<Plan['next']>, turn: Turn): Promise<void> {
     const { stop } = this.services;
     for (let next = await first; !next.done; ) {
-      await this.breathe(performance.now());
+      await this.breathe(elapsed());
       if (stop.aborted) throw new Interrupted(`interrupted by ${stop.reason}`);
       try {
         await this.apply(Array.isArray(next.value) ? next.value : [next.value], turn);

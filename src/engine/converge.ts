@@ -52,7 +52,7 @@ export async function converge(
   const backups = new Backups(directory.path, disk, host.files, options.backupLimits);
   const leftovers = new Leftovers(directory);
   const refreshes = new Refreshes(state, resolve(declared.file));
-  const drift = new Drift(directory, state, declared.digest);
+  const drift = new Drift(directory, state, declared.stamp);
   let predicted: PredictedHost | undefined;
   const simulated = (): PredictedHost => {
     predicted ??= new PredictedHost(disk, state, stop);

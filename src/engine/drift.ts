@@ -7,11 +7,11 @@ import { REPORT_FILE } from '../report/run-report.ts';
 import type { State, StateDirectory } from './state.ts';
 
 const FILE = 'applied.json';
-const DIGEST_KEY = 'applied catalog';
+const STAMP_KEY = 'applied catalog';
 
 /**
  * Tells a change that repairs drift from one that the catalog newly asks for, by a hash of each
- * resource's parameters as last applied. While the catalog's digest is the same, none is computed.
+ * resource's parameters as last applied. While the catalog's stamp is the same, none is computed.
  */
 export class Drift {
   private readonly sameCatalog: boolean;
@@ -21,9 +21,9 @@ export class Drift {
   constructor(
     private readonly directory: StateDirectory,
     private readonly state: State,
-    private readonly digest: string | undefined,
+    private readonly stamp: string | undefined,
   ) {
-    this.sameCatalog = digest !== undefined && state.recall(DIGEST_KEY) === digest;
+    this.sameCatalog = stamp !== undefined && state.recall(STAMP_KEY) === stamp;
   }
 
   repairs(resource: Resource, { inputChangedAt }: Change): boolean {
@@ -47,7 +47,7 @@ export class Drift {
       differs ||= hashes[resource.ref] !== previous[resource.ref];
     }
     const saved = !differs || this.directory.write(FILE, { hashes }, false);
-    this.state.remember(DIGEST_KEY, complete && saved ? this.digest : undefined);
+    this.state.remember(STAMP_KEY, complete && saved ? this.stamp : undefined);
   }
 
   private hashes(): Mapping {
@@ -60,11 +60,5 @@ export class Drift {
 }
 
 function hashOf({ params }: Resource): string {
-  const hash = createHash('sha1');
-  for (const [name, value] of Object.entries(params).sort(([a], [b]) => (a < b ? -1 : 1))) {
-    hash
-      .update(`\0${name}\0`)
-      .update(typeof value === 'string' || Buffer.isBuffer(value) ? value : JSON.stringify(value));
-  }
-  return hash.digest('base64').slice(0, 16);
+  return createHash('sha1').update(JSON.stringify(params)).digest('base64').slice(0, 16);
 }

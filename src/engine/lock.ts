@@ -1,9 +1,11 @@
 // proper-lockfile takes, refreshes and releases the lock. Left to itself it judges a holder by the
 // lock's age, which would let a long step lose its lock and make a dead run's linger. So the lock
 // directory is put in place with its holder's name already inside, and /proc says whether that holder lives.
+
 import * as fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { lockSync } from 'proper-lockfile';
+import { elapsed } from '../common/clock.ts';
 import { errorCode, Failure, reasonOf } from '../common/problem.ts';
 import { isRoot } from '../host/environment.ts';
 import { makePrivateDirectory } from '../host/own-files.ts';
@@ -25,7 +27,7 @@ export async function acquireLock(
   waitSeconds: number,
   warn: (message: string) => void,
 ): Promise<() => void> {
-  const deadline = performance.now() + waitSeconds * 1000;
+  const deadline = elapsed() + waitSeconds * 1000;
   let obstacle: unknown;
   for (const directory of lockDirectories(stateDirectory)) {
     const path = join(directory, 'run.lock');
@@ -38,7 +40,7 @@ export async function acquireLock(
           clearAbandonedAttempts(directory);
           return release;
         }
-        if (holder && performance.now() >= deadline) {
+        if (holder && elapsed() >= deadline) {
           throw new Failure(`a run is in progress: ${holder}`, { hint: '--wait-for-lock SECONDS waits for it to end' });
         }
         await new Promise((resolve) => setTimeout(resolve, POLL_MS));
@@ -66,7 +68,7 @@ export function runInProgress(stateDirectory: string): string | undefined {
 }
 
 function tryLock(path: string): (() => void) | undefined {
-  const name = [process.pid, startTicks(process.pid), ...whereWeAre(), Math.round(performance.timeOrigin)].join('_');
+  const name = [process.pid, startTicks(process.pid), ...whereWeAre(), Math.round(Date.now() - elapsed())].join('_');
   const holderAware = {
     statSync: fs.statSync,
     utimesSync: fs.utimesSync,

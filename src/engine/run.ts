@@ -1,3 +1,4 @@
+import { elapsed } from '../common/clock.ts';
 import { groupBy, remembered } from '../common/collections.ts';
 import { errorCode, Missing, reasonOf, Unknowable } from '../common/problem.ts';
 import type { Graph } from '../graph/build.ts';
@@ -49,7 +50,7 @@ export class Run {
     const lastSteps = new Map<Provider, Step>();
     let position = 0;
     let done = 0;
-    let now = performance.now();
+    let now = elapsed();
     for (const step of this.graph.order.steps) {
       if (stop.aborted) return;
       const { resource } = step;
@@ -73,7 +74,7 @@ export class Run {
           )
             lastSteps.set(resource.provider, step);
           const started = now;
-          now = performance.now();
+          now = elapsed();
           this.ledger.spend(resource, now - started);
           const breath = this.applier.breathe(now);
           if (breath) await breath;

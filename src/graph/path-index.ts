@@ -11,6 +11,7 @@ export class ClaimIndex implements PathIndex {
   readonly all: Claim[] = [];
   private readonly byPath = new Map<string, Claim[]>();
   private readonly declaredLinks = new Map<string, string>();
+  private readonly hostLinks = new Map<string, string | undefined>();
   private readonly directories = new Map<string, string>();
 
   constructor(
@@ -36,7 +37,11 @@ export class ClaimIndex implements PathIndex {
 
   resolve(path: string, follow = false): string {
     const parent = parentOf(path);
-    const directory = remembered(this.directories, parent, () => this.walk('/', parent, { links: 0 }));
+    let directory = this.directories.get(parent);
+    if (directory === undefined) {
+      directory = this.walk('/', parent, { links: 0 });
+      this.directories.set(parent, directory);
+    }
     if (follow) return this.walk(directory, nameOf(path), { links: 0 });
     return directory === parent ? path : childOf(directory, nameOf(path));
   }
@@ -49,7 +54,7 @@ export class ClaimIndex implements PathIndex {
     let at = path.startsWith('/') ? '/' : start;
     for (const name of componentsOf(path)) {
       const next = name === '..' ? parentOf(at) : childOf(at, name);
-      const target = this.declaredLinks.get(next) ?? this.linkOnHost(next);
+      const target = this.declaredLinks.get(next) ?? remembered(this.hostLinks, next, () => this.linkOnHost(next));
       at = target !== undefined && ++followed.links <= MOST_LINKS ? this.walk(at, target, followed) : next;
     }
     return at;

@@ -1,8 +1,8 @@
 // Reading and comparing file content. Whatever its size, a file is streamed through the same two buffers.
-import { closeSync, readSync } from 'node:fs';
+import { closeSync, openSync, readSync } from 'node:fs';
 import { MIB } from '../common/bytes.ts';
 import { Failure } from '../common/problem.ts';
-import type { Content, Disk } from './disk.ts';
+import { type Content, type Disk, OPEN_SAFELY } from './disk.ts';
 
 const CHUNK = 256 * 1024;
 const first = Buffer.allocUnsafeSlow(CHUNK);
@@ -25,6 +25,10 @@ export function openReader(disk: Disk, content: Content): Reader {
     return { size: content.length, next, close() {} };
   }
   const { fd, stats } = disk.open(content.file);
+  if (stats.uid !== (content.owner ?? stats.uid)) {
+    closeSync(fd);
+    throw new Failure(`${content.file} changed hands while being read`);
+  }
   position = content.skip ?? 0;
   const next = (buffer = first): Buffer => {
     let filled = 0;
@@ -79,4 +83,19 @@ export function sameContent(disk: Disk, a: Content, b: Content): boolean {
       }
     }),
   );
+}
+
+/** `sameContent` for the commonest case, a small file whose size is known to be right, in three system calls. */
+export function holdsBytes(disk: Disk, file: string, bytes: Buffer): boolean {
+  if (bytes.length >= CHUNK) return sameContent(disk, { file }, bytes);
+  let fd: number | undefined;
+  try {
+    fd = openSync(disk.pins.addressOf(file), OPEN_SAFELY);
+    const count = readSync(fd, first, 0, bytes.length + 1, 0);
+    return count === bytes.length ? bytes.compare(first, 0, count) === 0 : sameContent(disk, { file }, bytes);
+  } catch (error) {
+    throw disk.explain(error, 'read', file);
+  } finally {
+    if (fd !== undefined) closeSync(fd);
+  }
 }

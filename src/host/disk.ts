@@ -6,6 +6,8 @@ import { isRemote, MountTable } from './mounts.ts';
 import { type Address, O_PATH, Pins } from './pins.ts';
 import { Prober } from './probe.ts';
 
+export const OPEN_SAFELY = constants.O_NOFOLLOW | constants.O_NONBLOCK | constants.O_NOCTTY;
+
 export type EntryKind = 'file' | 'directory' | 'link' | 'special';
 
 export interface Entry {
@@ -22,7 +24,15 @@ export interface Entry {
 }
 
 /** Bytes in memory, or a file to stream them from. */
-export type Content = Buffer | { file: string; skip?: number };
+export type Content = Buffer | FileContent;
+
+export interface FileContent {
+  file: string;
+  /** How many bytes at the start to leave out. */
+  skip?: number;
+  /** Refuse to read it unless this uid owns it. */
+  owner?: number;
+}
 
 /** The filesystem by real path: no component but the last may be a link, and that one is not followed. */
 export interface DiskView {
@@ -95,8 +105,7 @@ export class Disk implements DiskView {
 
   /** Opens a regular file. A FIFO, or a lease that its owner holds, fails at once instead of blocking. */
   open(path: string, flags: number = constants.O_RDONLY): { fd: number; stats: Stats } {
-    const safely = constants.O_NOFOLLOW | constants.O_NONBLOCK | constants.O_NOCTTY;
-    const fd = this.attempt('open', path, (address) => openSync(address, flags | safely));
+    const fd = this.attempt('open', path, (address) => openSync(address, flags | OPEN_SAFELY));
     const stats = fstatSync(fd);
     if (stats.isFile()) return { fd, stats };
     closeSync(fd);

@@ -2,7 +2,7 @@ import { bytesToText, MIB } from '../common/bytes.ts';
 import { childOf, componentsOf, lineageOf, nameOf, parentOf } from '../common/paths.ts';
 import { Failure } from '../common/problem.ts';
 import { hasWildcard, wildcardToRegExp } from '../common/wildcard.ts';
-import { readContent, sameContent } from './content.ts';
+import { holdsBytes, readContent, sameContent } from './content.ts';
 import type { Content, Disk, DiskView, Entry } from './disk.ts';
 import { isRoot } from './environment.ts';
 import { type Identity, withIdentity } from './identity.ts';
@@ -31,7 +31,9 @@ export class Files {
     if (name === '' || name === '.' || name === '..') return this.walk('/', path, { links: 0 });
     let directory = this.directories.get(parent);
     if (directory === undefined) {
-      directory = this.walk('/', parent, { links: 0 });
+      const above = this.directories.get(parentOf(parent));
+      directory =
+        above === undefined ? this.walk('/', parent, { links: 0 }) : this.walk(above, nameOf(parent), { links: 0 });
       this.directories.set(parent, directory);
     }
     return directory === parent ? path : childOf(directory, name);
@@ -60,8 +62,11 @@ export class Files {
     return readContent(this.disk, this.current(content), limit);
   }
 
-  same(a: Content, b: Content): boolean {
-    return sameContent(this.disk, this.current(a), this.current(b));
+  /** Whether the regular file at `path` has this content. */
+  holds(path: string, content: Content): boolean {
+    const [actual, wanted] = [this.view.content(path), this.current(content)];
+    if (Buffer.isBuffer(actual) || !Buffer.isBuffer(wanted)) return sameContent(this.disk, actual, wanted);
+    return holdsBytes(this.disk, actual.file, wanted);
   }
 
   /** The text at any path, links followed. Only "no such file" gives undefined; other errors throw. */
@@ -108,7 +113,9 @@ export class Files {
   }
 
   private current(content: Content): Content {
-    return Buffer.isBuffer(content) || content.skip ? content : this.view.content(content.file);
+    if (Buffer.isBuffer(content)) return content;
+    const shown = this.view.content(content.file);
+    return Buffer.isBuffer(shown) || shown.file !== content.file ? shown : content;
   }
 
   private walk(start: string, path: string, followed: { links: number }): string {

@@ -1,7 +1,7 @@
 // Node has no openat. A directory is opened one component at a time, following no link, and its
 // entries are then addressed as /proc/self/fd/N/name. A link swapped in later cannot redirect that,
 // and no path handed to the kernel grows with depth.
-import { closeSync, constants, openSync } from 'node:fs';
+import { closeSync, constants, fstatSync, openSync } from 'node:fs';
 import { hasRawBytes, textToBytes } from '../common/bytes.ts';
 import { childOf, componentsOf, nameOf, parentOf } from '../common/paths.ts';
 
@@ -9,6 +9,8 @@ export const O_PATH = 0o10000000;
 const DIRECTORY_FLAGS = O_PATH | constants.O_DIRECTORY | constants.O_NOFOLLOW;
 /** Only the deepest levels, and one in every so many above them, stay open. */
 const OPEN_LEVELS = 64;
+/** In characters, well within the kernel's 4,096 bytes. */
+const LONGEST_PLAIN_PATH = 1000;
 
 export type Address = string | Buffer;
 
@@ -16,6 +18,8 @@ interface Pin {
   path: string;
   depth: number;
   fd: number;
+  /** Only root can change anything on the way to it, so its plain path is as safe, and quicker. */
+  trusted: boolean;
 }
 
 export class Pins {
@@ -27,9 +31,9 @@ export class Pins {
   addressOf(path: string): Address {
     const directory = parentOf(path);
     const name = nameOf(path) || '.';
-    const { fd } = this.pin(directory);
+    const { fd, trusted } = this.pin(directory);
     this.beforeEntering(directory, name);
-    return addressIn(fd, name);
+    return trusted ? kernelPath(path) : addressIn(fd, name);
   }
 
   /** An open directory keeps its filesystem busy, and outlives being replaced. */
@@ -45,11 +49,13 @@ export class Pins {
       this.chain.pop();
       top = this.chain.at(-1);
     }
-    top ??= this.push({ path: '/', depth: 0, fd: openSync('/', DIRECTORY_FLAGS) });
+    top ??= this.push({ path: '/', depth: 0, fd: openSync('/', DIRECTORY_FLAGS), trusted: true });
     for (const name of componentsOf(directory.slice(top.path.length))) {
       this.beforeEntering(top.path, name);
       const fd = openSync(addressIn(top.fd, name), DIRECTORY_FLAGS);
-      top = this.push({ path: childOf(top.path, name), depth: top.depth + 1, fd });
+      const path = childOf(top.path, name);
+      const trusted: boolean = top.trusted && path.length < LONGEST_PLAIN_PATH && isRootsAlone(fd);
+      top = this.push({ path, depth: top.depth + 1, fd, trusted });
     }
     return top;
   }
@@ -62,6 +68,15 @@ export class Pins {
       this.chain.splice(-OPEN_LEVELS, 1);
     }
     return pin;
+  }
+}
+
+function isRootsAlone(fd: number): boolean {
+  try {
+    const { uid, mode } = fstatSync(fd);
+    return uid === 0 && (mode & 0o022) === 0;
+  } catch {
+    return false;
   }
 }
 

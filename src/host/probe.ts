@@ -1,7 +1,9 @@
 // A call on a dead network filesystem never returns and cannot be cancelled, so a child makes the
 // first one. File access is synchronous, so the child is awaited by watching /proc, not by an event.
+
 import { type ChildProcess, spawn } from 'node:child_process';
 import { readFileSync } from 'node:fs';
+import { elapsed, sleepSync } from '../common/clock.ts';
 import { remembered } from '../common/collections.ts';
 import { childOf } from '../common/paths.ts';
 import { Failure } from '../common/problem.ts';
@@ -56,7 +58,7 @@ export class Prober {
     if (!probe.child.killed) {
       // While it waits it keeps the mount busy, and the catalog may be about to unmount that.
       probe.child.kill('SIGKILL');
-      waitFor({ ...probe, started: performance.now() }, SUSPICION_MS);
+      waitFor({ ...probe, started: elapsed() }, SUSPICION_MS);
     }
     throw new Unresponsive(`${path} (${mount.type} from ${mount.source}) did not answer in ${this.timeoutSeconds} s`, {
       hint: 'check its server; --probe-timeout sets how long to wait',
@@ -69,17 +71,16 @@ export class Prober {
       const child = spawn('stat', ['--file-system', '--', path], { stdio: 'ignore', cwd: '/', env: toolEnvironment() });
       child.on('error', () => {}).unref();
       if (child.pid === undefined) throw new Failure(`cannot start stat(1) to check that ${path} answers`);
-      return { child, started: performance.now() };
+      return { child, started: elapsed() };
     });
   }
 }
 
 function waitFor({ child, started }: Probe, milliseconds: number): boolean {
-  const sleeper = new Int32Array(new SharedArrayBuffer(4));
   while (!hasEnded(child)) {
-    const elapsed = performance.now() - started;
-    if (elapsed >= milliseconds) return false;
-    Atomics.wait(sleeper, 0, 0, Math.min(50, 0.5 + elapsed / 10));
+    const waited = elapsed() - started;
+    if (waited >= milliseconds) return false;
+    sleepSync(Math.min(50, 0.5 + waited / 10));
   }
   return true;
 }

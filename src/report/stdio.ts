@@ -1,4 +1,5 @@
 import { fstatSync, writeSync } from 'node:fs';
+import { sleepSync } from '../common/clock.ts';
 import { errorCode } from '../common/problem.ts';
 
 export const STDOUT = 1;
@@ -12,7 +13,7 @@ export function writeOut(fd: number, text: string): void {
     try {
       done += writeSync(fd, bytes, done);
     } catch (error) {
-      if (errorCode(error) === 'EAGAIN') Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2);
+      if (errorCode(error) === 'EAGAIN') sleepSync(2);
       else lost.add(fd);
     }
   }

@@ -1,3 +1,4 @@
+import { elapsed } from '../common/clock.ts';
 import { formatLocation, type Problem } from '../common/problem.ts';
 import { describeChange, describeSummary } from './describe.ts';
 import type { RunEvent, Sink } from './events.ts';
@@ -21,7 +22,7 @@ export class TerminalSink implements Sink {
   private readonly timer: NodeJS.Timeout | undefined;
   private status = '';
   private statusShown = false;
-  private nextDraw = performance.now() + PROGRESS_AFTER_MS;
+  private nextDraw = elapsed() + PROGRESS_AFTER_MS;
 
   constructor(private readonly options: TerminalOptions = {}) {
     const capable = process.env.TERM !== 'dumb';
@@ -97,8 +98,8 @@ export class TerminalSink implements Sink {
   }
 
   private draw(): void {
-    if (this.status === '' || performance.now() < this.nextDraw) return;
-    this.nextDraw = performance.now() + PROGRESS_EVERY_MS;
+    if (this.status === '' || elapsed() < this.nextDraw) return;
+    this.nextDraw = elapsed() + PROGRESS_EVERY_MS;
     this.statusShown = true;
     // With wrapping off, a long title cannot spill onto a line that would not be erased.
     writeOut(STDERR, `\r\x1b[K\x1b[?7l${printable(this.status)}\x1b[?7h`);

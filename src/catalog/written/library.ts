@@ -42,7 +42,7 @@ export class Library {
       throw root.failure("this is not a catalog: it has no 'resources'", 'the smallest catalog is {"resources": []}');
     }
     this.read.add(identify(source.file));
-    this.bytes += source.bytes.length;
+    this.bytes += source.text.length;
     if (this.bytes > LIMITS.bytes) throw new LimitExceeded('the included files pass the limit of 256 MiB');
     // Keys that start with "x-" or "." are places to keep YAML anchors.
     const anchors = Object.keys(value).filter((key) => /^(x-|[._])/.test(key));

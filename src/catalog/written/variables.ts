@@ -17,10 +17,7 @@ export function readVariables(files: string[], assignments: string[]): Map<strin
     const [, name, text = ''] = /^([A-Za-z_][\w-]*)=(.*)$/s.exec(assignment) ?? [];
     if (name === undefined) throw new Failure(`--var needs NAME=VALUE, and '${assignment.split('=')[0]}' does not fit`);
     const isCollection = /^(\[.*\]|\{.*\})$/s.test(text);
-    variables.set(
-      name,
-      isCollection ? parseYaml({ file: `--var ${name}`, text, bytes: Buffer.from(text) }).value : text,
-    );
+    variables.set(name, isCollection ? parseYaml({ file: `--var ${name}`, text }).value : text);
   }
   return variables;
 }
