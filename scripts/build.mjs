@@ -54,7 +54,7 @@ await Promise.all([
     outfile: 'dist/main.js',
     banner: { js: '(function (require) { "use strict";' },
     footer: { js: '})' },
-    minifyWhitespace: true,
+    minify: true,
     lineLimit: 200,
     plugins: [onFirstUse],
     supported: { 'dynamic-import': false },

@@ -12,11 +12,23 @@ import { localSources } from './source.ts';
 type File = Resource<Params>;
 
 /** The Mount whose mount point this is. */
-function mountOn({ name, params }: File, catalog: Catalog): Claim | undefined {
-  if (declaredFilesystems(catalog).length === 0 || linkTargetOf(params) !== undefined) return undefined;
-  return catalog.paths
-    .at(catalog.paths.resolve(name, params.links === 'follow'))
-    .find(({ kind }) => kind === 'filesystem');
+function mountOn(resource: File, catalog: Catalog): Claim | undefined {
+  const found = catalog.once('files on mount points', () => {
+    const { paths } = catalog;
+    const mounts = new Map<Resource, Claim>();
+    for (const mount of declaredFilesystems(catalog)) {
+      for (const { kind, linkTo, resource: owner } of paths.at(mount.path))
+        if (kind === 'entry' && linkTo === undefined) mounts.set(owner, mount);
+    }
+    for (const follower of catalog
+      .all<Params>('File')
+      .filter(({ params }) => params.links === 'follow' && !linkTargetOf(params))) {
+      const mount = paths.at(paths.resolve(follower.name, true)).find(({ kind }) => kind === 'filesystem');
+      if (mount) mounts.set(follower, mount);
+    }
+    return mounts;
+  });
+  return found.get(resource);
 }
 
 /** Such a File has two halves: the bare directory before the mount, and the mounted root after it. */
@@ -26,16 +38,17 @@ function splitBy(resource: File, catalog: Catalog): Claim | undefined {
 }
 
 /** What a file's owner, group, sources and link target need. */
-export function afterIngredients(name: string, params: Params, catalog: Catalog): Relation[] {
-  const relations: Relation[] = [];
-  for (const owner of params.owner ?? []) relations.push(...afterAccount('User', owner, catalog));
-  for (const group of params.group ?? []) relations.push(...afterAccount('Group', group, catalog));
-  for (const source of localSources(params.source)) relations.push(...afterUsing(source, catalog));
+export function afterIngredients(name: string, params: Params, catalog: Catalog): readonly Relation[] {
+  const { owner, group, source } = params;
+  const accounts = catalog.once(`owned by ${owner}:${group}`, () => [
+    ...(owner ?? []).flatMap((each) => afterAccount('User', each, catalog)),
+    ...(group ?? []).flatMap((each) => afterAccount('Group', each, catalog)),
+  ]);
   const target = linkTargetOf(params);
-  for (const relation of target === undefined ? [] : afterEntry(posix.resolve(parentOf(name), target), catalog)) {
-    relations.push({ ...relation, strength: 'weak' });
-  }
-  return relations;
+  if (source) return accounts.concat(localSources(source).flatMap((path) => afterUsing(path, catalog)));
+  if (target === undefined) return accounts;
+  const pointedAt = afterEntry(posix.resolve(parentOf(name), target), catalog);
+  return accounts.concat(pointedAt.map((relation) => ({ ...relation, strength: 'weak' })));
 }
 
 export const file: Provider<Params> = {
@@ -94,8 +107,8 @@ export const file: Provider<Params> = {
 
   relations(resource, { catalog }) {
     const { name, params } = resource;
-    const relations = [...afterParentOf(name, catalog)];
     const mount = mountOn(resource, catalog);
+    const relations = afterParentOf(name, catalog).slice();
     if (mount && splitBy(resource, catalog)) {
       return [
         ...relations,
@@ -108,10 +121,9 @@ export const file: Provider<Params> = {
         },
       ];
     }
+    if (params.ensure !== 'absent' && !mount) return relations.concat(afterIngredients(name, params, catalog));
     if (params.ensure !== 'absent') relations.push(...afterIngredients(name, params, catalog));
-    for (const { path, absent, resource: other } of params.ensure === 'absent' || mount
-      ? declaredFilesystems(catalog)
-      : []) {
+    for (const { path, absent, resource: other } of declaredFilesystems(catalog)) {
       if (!absent || !isWithin(path, catalog.paths.resolve(name))) continue;
       relations.push({
         direction: 'after',

@@ -62,12 +62,12 @@ function wantedOf(params: Params, entry: Entry | undefined, source: Source | und
   return { kind: 'file', content: typeof content === 'string' ? Buffer.from(content) : content };
 }
 
-function policyOf(resource: Resource, root: string, params: Params, { host: { accounts } }: PlanContext): Policy {
-  const { validate_cmd: check, validate_replacement: placeholder = '%' } = params;
+function policyOf(resource: Resource, root: string, params: Params, { host }: PlanContext): Policy {
+  const { owner, group, validate_cmd: check, validate_replacement: placeholder = '%' } = params;
   return {
     root,
-    uids: params.owner?.map((owner) => accounts.uid(owner)),
-    gids: params.group?.map((group) => accounts.gid(group)),
+    uids: owner && host.cached(`uids ${owner}`, () => owner.map((name) => host.accounts.uid(name))),
+    gids: group && host.cached(`gids ${group}`, () => group.map((name) => host.accounts.gid(name))),
     mode: params.mode,
     replace: params.replace ?? true,
     force: params.force ?? false,

@@ -1,4 +1,5 @@
 // The automatic relations that most types have.
+import { remembered, unique } from '../../src/common/collections.ts';
 import { isWithin, lineageOf, parentOf, tidyPath } from '../../src/common/paths.ts';
 import { Failure } from '../../src/common/problem.ts';
 import type { Catalog, Claim, Relation, Resource, Survey } from '../../src/provider/contract.ts';
@@ -13,26 +14,26 @@ function relationTo({ resource: other, kind, path }: Claim): Relation {
  * What must be in place before a path can be used: every filesystem that it lies on, the links on the
  * way to it, and the nearest managed entry at or above it.
  */
-export function afterUsing(written: string, catalog: Catalog): Relation[] {
-  return catalog.once(`using ${written}`, () => {
-    const { paths } = catalog;
-    const path = tidyPath(written);
-    if (!path.startsWith('/')) return [];
-    const real = paths.resolve(path, true);
-    const above = lineageOf(real).flatMap((each) => paths.at(each));
-    const onTheWay = real === path ? [] : lineageOf(path).flatMap((each) => paths.at(paths.resolve(each)));
-    const claims = new Set([
-      ...[...above, ...onTheWay].filter(
-        ({ kind, linkTo }) => kind === 'filesystem' || kind === 'home' || linkTo !== undefined,
-      ),
-      ...above.filter(({ kind }) => kind === 'entry').slice(0, 1),
-    ]);
-    return [...claims].map(relationTo);
-  });
+export function afterUsing(written: string, catalog: Catalog): readonly Relation[] {
+  const known = catalog.once('relations by path', () => new Map<string, readonly Relation[]>());
+  return known.get(written) ?? remembered(known, written, () => relationsFor(tidyPath(written), catalog));
+}
+
+function relationsFor(path: string, catalog: Catalog): readonly Relation[] {
+  const { paths } = catalog;
+  if (!path.startsWith('/')) return [];
+  const real = paths.resolve(path, true);
+  if (real === path && path !== '/' && paths.at(path).length === 0) return afterUsing(parentOf(path), catalog);
+  const above = lineageOf(real).flatMap((each) => paths.at(each));
+  const onTheWay = real === path ? [] : lineageOf(path).flatMap((each) => paths.at(paths.resolve(each)));
+  const nearest = above.find(({ kind }) => kind === 'entry');
+  const matters = (claim: Claim): boolean =>
+    claim === nearest || claim.kind === 'filesystem' || claim.kind === 'home' || claim.linkTo !== undefined;
+  return unique(above.concat(onTheWay).filter(matters)).map(relationTo);
 }
 
 /** What must be in place before something can be made at a path. */
-export function afterParentOf(path: string, catalog: Catalog): Relation[] {
+export function afterParentOf(path: string, catalog: Catalog): readonly Relation[] {
   return path === '/' ? [] : afterUsing(parentOf(path), catalog);
 }
 

@@ -4,7 +4,7 @@ import { groupBy, unique } from '../../src/common/collections.ts';
 import { isWithin, parentOf } from '../../src/common/paths.ts';
 import { wildcardToRegExp } from '../../src/common/wildcard.ts';
 import type { Claim, Relation, Resource, Survey } from '../../src/provider/contract.ts';
-import { afterAccount, afterFilesystems, afterUsing, declaredAccount } from '../shared/order.ts';
+import { afterAccount, afterEntry, afterFilesystems, afterParentOf, declaredAccount } from '../shared/order.ts';
 import { expectedHome } from '../user/home.ts';
 import type { Params as UserParams } from '../user/schema.ts';
 import { targetOf } from './declared.ts';
@@ -42,7 +42,9 @@ function outlook(survey: Survey): Outlook {
         path === include ||
         (path.startsWith(fixed) && (matcher.test(path) || isWithin(path, real) || matcher.test(parentOf(path)))) ||
         (recursive === true && isWithin(real, path));
-      const claims = catalog.paths.all.filter(touches);
+      const claims = catalog.paths.all.filter(
+        (claim) => (claim.recursive || claim.path === include || claim.path.startsWith(fixed)) && touches(claim),
+      );
       const copied = claims.flatMap(({ path, sources = [] }) =>
         sources.map((source) => source + (isWithin(real, path) ? real.slice(path.length) : '')),
       );
@@ -65,6 +67,10 @@ function outlook(survey: Survey): Outlook {
 
 /** Every file that may come to hold this account's keys. */
 export function likelyKeyFiles(name: string, listed: string[] | undefined, survey: Survey): string[] {
+  return survey.catalog.once(`likely key files ${name}:${listed}`, () => expandFor(name, listed, survey));
+}
+
+function expandFor(name: string, listed: string[] | undefined, survey: Survey): string[] {
   const { catalog, host } = survey;
   const declared = declaredAccount<UserParams>('User', name, catalog);
   const existing =
@@ -101,7 +107,8 @@ export function keyRelations({ params }: Resource<Params>, survey: Survey): Rela
       ),
     );
     const files = target === undefined ? likelyKeyFiles(user, undefined, survey) : [target];
-    const onDisk = files.flatMap((path) => afterUsing(path, catalog));
+    // The file itself is not looked at: it may be a link of the user's, and its directory mostly says it all.
+    const onDisk = files.flatMap((path) => afterParentOf(path, catalog).concat(afterEntry(path, catalog)));
     return [
       ...afterAccount('User', user, catalog),
       ...outlook(survey).writers.map((other) => only(other, "may change sshd's config")),

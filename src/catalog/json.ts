@@ -55,7 +55,9 @@ function countKeys(value: unknown, depth: number, source: Source): number {
   if (depth > LIMITS.nesting) throw syntaxError(source);
   let count = 0;
   if (Array.isArray(value)) {
-    for (const item of value) if (typeof item === 'object') count += countKeys(item, depth + 1, source);
+    for (let index = 0; index < value.length; index++) {
+      if (typeof value[index] === 'object') count += countKeys(value[index], depth + 1, source);
+    }
   } else {
     for (const key in value) {
       const member = (value as Record<string, unknown>)[key];

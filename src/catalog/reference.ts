@@ -11,7 +11,7 @@ function capitalize(name: string): string {
 }
 
 export function canonicalType(type: string): string {
-  return remembered(canonicalTypes, type, () => capitalize(type));
+  return canonicalTypes.get(type) ?? remembered(canonicalTypes, type, () => capitalize(type));
 }
 
 export function reference(type: string, title: string): Reference {

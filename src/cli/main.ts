@@ -14,4 +14,4 @@ function die(error: unknown): never {
 process.umask(0o022);
 process.on('uncaughtException', die);
 // All output is synchronous, so exiting outright loses nothing, and no abandoned child can hold the run.
-buildProgram(process.exit).parseAsync(normalizeArguments(process.argv)).catch(die);
+buildProgram(process.exit, process.argv[2]).parseAsync(normalizeArguments(process.argv)).catch(die);

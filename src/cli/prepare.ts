@@ -37,7 +37,7 @@ export function prepare(file: string, flags: CatalogFlags, reporter: Reporter, h
     // A resource that could not be read would make every reference to it look like a second mistake.
     const complete = isSound();
     const resources = validate(declared, providers, flags.skipUnsupported === true, problems);
-    for (const { index, sensitive } of resources) {
+    for (const { index, sensitive } of resources.filter((resource) => resource.sensitive.length > 0)) {
       for (const value of sensitive.map((name) => declared.resources[index]?.parameters[name])) {
         if (!(value instanceof UnsupportedValue)) reporter.addSecret(value);
       }

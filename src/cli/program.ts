@@ -30,8 +30,8 @@ Examples:
   curl -fsS "$CATALOG_URL" | agent apply - --quiet
 `;
 
-/** `exit` receives each command's exit code. */
-export function buildProgram(exit: (code: number) => void): Command {
+/** `exit` receives each command's exit code. `wanted` is the first argument. */
+export function buildProgram(exit: (code: number) => void, wanted: string | undefined): Command {
   const program = new Command('agent')
     .description('Brings this Linux host to the state that a catalog declares.')
     .version(version)
@@ -75,6 +75,8 @@ export function buildProgram(exit: (code: number) => void): Command {
     .option('--backup-total-mib <size>', 'size of the whole backup store', positiveInteger, totalBytes / MIB)
     .addHelpText('after', APPLY_EXAMPLES)
     .action(exiting(apply));
+  // The one command whose start-up matters.
+  if (wanted === 'apply') return program;
 
   command('validate <files...>', 'check catalogs without applying them', withCatalogFlags).action(
     exiting(validateFiles),

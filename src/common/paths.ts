@@ -42,5 +42,9 @@ export function lineageOf(path: string): string[] {
 }
 
 export function componentsOf(path: string): string[] {
-  return path.split('/').filter((name) => name !== '' && name !== '.');
+  return path.split('/').filter(isComponent);
+}
+
+function isComponent(name: string): boolean {
+  return name !== '' && name !== '.';
 }

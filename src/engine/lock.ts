@@ -2,7 +2,18 @@
 // lock's age, which would let a long step lose its lock and make a dead run's linger. So the lock
 // directory is put in place with its holder's name already inside, and /proc says whether that holder lives.
 
-import * as fs from 'node:fs';
+import {
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  readlinkSync,
+  renameSync,
+  rmdirSync,
+  rmSync,
+  statSync,
+  utimesSync,
+} from 'node:fs';
 import { dirname, join } from 'node:path';
 import { lockSync } from 'proper-lockfile';
 import { elapsed } from '../common/clock.ts';
@@ -70,22 +81,22 @@ export function runInProgress(stateDirectory: string): string | undefined {
 function tryLock(path: string): (() => void) | undefined {
   const name = [process.pid, startTicks(process.pid), ...whereWeAre(), Math.round(Date.now() - elapsed())].join('_');
   const holderAware = {
-    statSync: fs.statSync,
-    utimesSync: fs.utimesSync,
+    statSync,
+    utimesSync,
     mkdirSync(): void {
       const prepared = join(dirname(path), `new_${name}`);
-      fs.mkdirSync(join(prepared, name), { recursive: true });
+      mkdirSync(join(prepared, name), { recursive: true });
       try {
         // Succeeds only if there is no lock, or an emptied one; so two takers cannot both win.
-        fs.renameSync(prepared, path);
+        renameSync(prepared, path);
       } catch (error) {
-        fs.rmSync(prepared, { recursive: true });
+        rmSync(prepared, { recursive: true });
         throw errorCode(error) === 'ENOTEMPTY' ? Object.assign(new Error('held'), { code: 'EEXIST' }) : error;
       }
     },
     rmdirSync(): void {
-      fs.rmdirSync(join(path, name));
-      fs.rmdirSync(path);
+      rmdirSync(join(path, name));
+      rmdirSync(path);
     },
   };
   try {
@@ -108,41 +119,41 @@ function tryLock(path: string): (() => void) | undefined {
 function liveHolder(path: string): string | undefined {
   let names: string[] = [];
   try {
-    if (fs.existsSync(path)) names = fs.readdirSync(path);
+    if (existsSync(path)) names = readdirSync(path);
   } catch (error) {
     if (errorCode(error) !== 'ENOENT') throw error;
   }
   for (const name of names) {
     const [pid = '', ticks, boot, namespace, started] = name.split('_');
     const [ourBoot, ourNamespace] = whereWeAre();
-    const beatAt = fs.statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+    const beatAt = statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
     const alive =
       namespace === ourNamespace ? startTicks(Number(pid)) === ticks : Date.now() - beatAt < UNSEEN_STALE_MS;
     if (boot === ourBoot && alive) return `PID ${pid}, started ${new Date(Number(started)).toISOString()}`;
     if (namespace === ourNamespace) removeTemporaryDirectoriesOf(pid);
-    fs.rmSync(join(path, name), { recursive: true, force: true });
+    rmSync(join(path, name), { recursive: true, force: true });
   }
   return undefined;
 }
 
 /** A run killed while taking the lock leaves the directory that it was preparing. */
 function clearAbandonedAttempts(directory: string): void {
-  for (const name of fs.readdirSync(directory)) {
+  for (const name of readdirSync(directory)) {
     const [prefix, pid, ticks, , namespace] = name.split('_');
     const abandoned = prefix === 'new' && namespace === whereWeAre()[1] && startTicks(Number(pid)) !== ticks;
-    if (abandoned) fs.rmSync(join(directory, name), { recursive: true, force: true });
+    if (abandoned) rmSync(join(directory, name), { recursive: true, force: true });
   }
 }
 
 function whereWeAre(): string[] {
-  const boot = fs.readFileSync('/proc/sys/kernel/random/boot_id', 'latin1').trim();
-  return [boot, fs.readlinkSync('/proc/self/ns/pid').replace(/\D/g, '')];
+  const boot = readFileSync('/proc/sys/kernel/random/boot_id', 'utf8').trim();
+  return [boot, readlinkSync('/proc/self/ns/pid').replace(/\D/g, '')];
 }
 
 /** Tells a process from a later one with the same PID. Undefined once it has died. */
 function startTicks(pid: number): string | undefined {
   try {
-    const status = fs.readFileSync(`/proc/${pid}/stat`, 'latin1');
+    const status = readFileSync(`/proc/${pid}/stat`, 'latin1');
     const fields = status.slice(status.lastIndexOf(')') + 2).split(' ');
     return fields[0] === 'Z' ? undefined : fields[19];
   } catch {

@@ -28,6 +28,9 @@ export class Run {
   private readonly unoffered: Map<Provider | undefined, Step[]>;
   private current: Resource | undefined;
   private failures = 0;
+  private done = 0;
+  /** For each provider with a `finish`, the step that it is reported on. */
+  private readonly finishing = new Map<Provider, Step>();
 
   constructor(
     private readonly graph: Graph,
@@ -46,44 +49,35 @@ export class Run {
   }
 
   async execute(): Promise<void> {
-    const { reporter, stop } = this.services;
-    const lastSteps = new Map<Provider, Step>();
-    let position = 0;
-    let done = 0;
+    const { steps } = this.graph.order;
     let now = elapsed();
-    for (const step of this.graph.order.steps) {
-      if (stop.aborted) return;
+    for (let position = 0; position < steps.length; position++) {
+      const step = steps[position] as Step;
       const { resource } = step;
       let blocker = this.blocked[step.id];
       if (!resource.container) {
-        if (step.role === 'main') done++;
+        if (step.role === 'main') this.done++;
         if (!this.selection.includes(resource)) this.ledger.skip(resource);
         else if (resource.unsupported) {
           this.ledger.skip(resource, resource.unsupported);
           blocker ??= `${resource.ref}, which is not supported`;
         } else if (blocker) this.skipBlocked(step, blocker);
         else if (resource.provider) {
-          reporter.progress(done, this.ledger.totals.total, resource.ref);
           const failuresBefore = this.failures;
-          await this.take(step, resource.provider, position);
+          const work = this.take(step, resource.provider, position);
+          if (work) await work;
           if (this.failures > failuresBefore) blocker = `${resource.ref}, which failed`;
-          if (
-            resource.provider.finish &&
-            !this.selection.isNoop(resource) &&
-            !(blocker && lastSteps.has(resource.provider))
-          )
-            lastSteps.set(resource.provider, step);
           const started = now;
           now = elapsed();
           this.ledger.spend(resource, now - started);
           const breath = this.applier.breathe(now);
           if (breath) await breath;
+          if ((work || breath) && this.services.stop.aborted) return;
         }
       }
       if (blocker) for (const { to, orderOnly } of step.out) if (!orderOnly) this.blocked[to.id] ??= blocker;
-      position++;
     }
-    for (const [provider, step] of lastSteps) await this.finish(provider, step);
+    for (const [provider, step] of this.finishing) await this.finish(provider, step);
   }
 
   private willApply(resource: Resource): boolean {
@@ -99,22 +93,38 @@ export class Run {
     this.ledger.skip(resource, `it depends on ${blocker}`);
   }
 
-  private async take(step: Step, provider: Provider, position: number): Promise<void> {
+  /** A promise only if there is something to wait for, which for most of an unchanged run there is not. */
+  private take(step: Step, provider: Provider, position: number): Promise<void> | undefined {
     const { resource, extra } = step;
+    this.services.reporter.progress(this.done, this.ledger.totals.total, resource.ref);
     const simulated = this.selection.isNoop(resource);
     const host = simulated ? this.hosts.simulated() : this.hosts.main;
     const turn: Turn = { step, host, notifies: host === this.hosts.main && (!extra || extra.completes === true) };
     const context = this.contextFor(host, resource);
+    if (provider.finish && !simulated && !this.finishing.has(provider)) this.finishing.set(provider, step);
+    let work: Promise<void> | undefined;
     try {
-      if (provider.planTogether && !extra && !simulated) await this.offerTogether(provider, turn, position, context);
-      const work = this.applier.drive(extra ? extra.plan(context) : provider.plan(resource, context), turn);
-      if (work) await work;
-      if (provider.refresh && !extra && this.services.refreshes.isOwed(resource))
-        await this.refresh(provider, turn, context);
+      if (extra) work = this.applier.drive(extra.plan(context), turn);
+      else if (provider.planTogether || provider.refresh) work = this.takeInFull(provider, turn, position, context);
+      else work = this.applier.drive(provider.plan(resource, context), turn);
     } catch (error) {
       this.handle(error, turn);
     }
-    if (!extra) this.ledger.conclude(resource, host === this.hosts.main ? 'applied' : 'simulated');
+    if (work) return work.catch((error) => this.handle(error, turn)).then(() => this.conclude(turn));
+    this.conclude(turn);
+    return undefined;
+  }
+
+  private async takeInFull(provider: Provider, turn: Turn, position: number, context: PlanContext): Promise<void> {
+    const { resource } = turn.step;
+    if (provider.planTogether && !this.selection.isNoop(resource))
+      await this.offerTogether(provider, turn, position, context);
+    await this.applier.drive(provider.plan(resource, context), turn);
+    if (provider.refresh && this.services.refreshes.isOwed(resource)) await this.refresh(provider, turn, context);
+  }
+
+  private conclude({ step, host }: Turn): void {
+    if (!step.extra) this.ledger.conclude(step.resource, host === this.hosts.main ? 'applied' : 'simulated');
   }
 
   private async offerTogether(provider: Provider, turn: Turn, position: number, context: PlanContext): Promise<void> {
@@ -189,6 +199,8 @@ export class Run {
 
   private contextFor(host: ChangeableHost, resource: Resource): PlanContext {
     this.current = resource;
+    const known = this.contexts.get(host);
+    if (known) return known;
     const current = (): Resource => this.current ?? resource;
     return remembered(this.contexts, host, () => ({
       host,

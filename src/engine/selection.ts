@@ -8,10 +8,11 @@ export class Selection {
   private readonly unwanted = new Set<Resource>();
 
   constructor(
-    { order, containers }: Graph,
+    { order, containers, catalog }: Graph,
     private readonly tags: string[],
     skipTags: string[],
   ) {
+    if (tags.length + skipTags.length === 0 && !catalog.resources.some(({ meta }) => meta.noop)) return;
     // In run order, a container comes before what it holds.
     for (const { resource, role } of order.steps) {
       if (role !== 'main' && role !== 'start') continue;

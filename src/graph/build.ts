@@ -75,45 +75,39 @@ class Builder {
       }
     }
     for (const resource of this.catalog.resources) {
-      for (const relationship of RELATIONSHIPS) {
-        for (const text of resource.meta[relationship] ?? []) {
-          const other = this.lookUp(resource, relationship, parseReference(text));
-          if (!other) continue;
-          const kind = relationship === 'notify' || relationship === 'subscribe' ? 'notifies' : 'before';
-          if (relationship === 'before' || relationship === 'notify') this.relate(resource, other, kind, relationship);
-          else this.relate(other, resource, kind, relationship);
-        }
-      }
+      const { require, subscribe, before, notify } = resource.meta;
+      if (require ?? subscribe ?? before ?? notify) this.addRelationships(resource);
     }
   }
 
   addAutomatic(survey: Survey): void {
-    const wanted: [Step, Relation[]][] = [];
+    /** By step id. */
+    const wanted: (readonly Relation[] | undefined)[] = this.steps.map(() => undefined);
     for (const resource of this.catalog.resources) {
       const { provider } = resource;
       if (!provider || resource.unsupported) continue;
-      const main = this.firstOf(resource);
-      wanted.push([main, provider.relations?.(resource, survey) ?? []]);
-      for (const extra of provider.extraSteps?.(resource, survey) ?? []) {
+      const relations = provider.relations?.(resource, survey);
+      wanted[this.firstOf(resource).id] = relations;
+      relations?.forEach(({ other, replacesDeclared }) => {
+        if (replacesDeclared) this.disconnect(resource, other);
+      });
+      provider.extraSteps?.(resource, survey).forEach((extra) => {
         const step = this.addStep(resource, 'extra', extra);
-        wanted.push([step, extra.relations]);
+        wanted[step.id] = extra.relations;
         if (extra.completes) this.completing.set(resource, step);
-      }
-    }
-    for (const [step, relations] of wanted) {
-      for (const { other, replacesDeclared } of relations) if (replacesDeclared) this.disconnect(step.resource, other);
+      });
     }
     for (const [resource, step] of this.completing) {
       for (const edge of this.firstOf(resource).out) step.out.push({ ...edge, from: step, yields: YIELDS.completion });
     }
-    for (const [step, relations] of wanted) {
+    for (const step of this.steps) {
       if (step.extra) connect(this.firstOf(step.resource), step, 'continues', false);
-      for (const { direction, other, why, strength, orderOnly } of relations) {
-        if (other === step.resource) continue;
+      wanted[step.id]?.forEach(({ direction, other, why, strength, orderOnly }) => {
+        if (other === step.resource) return;
         const from = direction === 'before' ? step : (this.completing.get(other) ?? this.lastOf(other));
         const to = direction === 'before' ? this.firstOf(other) : step;
         connect(from, to, why, false, YIELDS[strength ?? 'ordinary'], orderOnly);
-      }
+      });
     }
   }
 
@@ -152,6 +146,18 @@ class Builder {
 
   private lastOf(resource: Resource): Step {
     return this.last[resource.index] as Step;
+  }
+
+  private addRelationships(resource: Resource): void {
+    for (const relationship of RELATIONSHIPS) {
+      for (const text of resource.meta[relationship] ?? []) {
+        const other = this.lookUp(resource, relationship, parseReference(text));
+        if (!other) continue;
+        const kind = relationship === 'notify' || relationship === 'subscribe' ? 'notifies' : 'before';
+        if (relationship === 'before' || relationship === 'notify') this.relate(resource, other, kind, relationship);
+        else this.relate(other, resource, kind, relationship);
+      }
+    }
   }
 
   private relate(from: Resource, to: Resource, kind: EdgeKind, why: string): void {

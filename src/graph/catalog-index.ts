@@ -39,7 +39,7 @@ export class CatalogIndex implements Catalog {
       if (!earlier) byIdentity.set(identity, resource);
       if (resource.name !== resource.title) append(byName, resource.name, resource);
     }
-    for (const resource of resources) {
+    for (const resource of resources.filter(({ meta }) => meta.alias)) {
       for (const alias of resource.meta.alias ?? []) {
         // PuppetDB copies names into `alias`, and names need not be unique.
         if (alias === resource.name || alias === resource.title) continue;
@@ -71,16 +71,19 @@ export class CatalogIndex implements Catalog {
   }
 
   once<T>(key: string, compute: () => T): T {
-    return remembered(this.computed, key, compute) as T;
+    return (this.computed.get(key) ?? remembered(this.computed, key, compute)) as T;
   }
 
   private ofType(type: string): OfType {
-    return remembered(this.types, type, () => ({
-      resources: [],
-      byTitle: new Map(),
-      byIdentity: new Map(),
-      byAlias: new Map(),
-      byName: new Map(),
-    }));
+    return (
+      this.types.get(type) ??
+      remembered(this.types, type, () => ({
+        resources: [],
+        byTitle: new Map(),
+        byIdentity: new Map(),
+        byAlias: new Map(),
+        byName: new Map(),
+      }))
+    );
   }
 }

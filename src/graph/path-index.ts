@@ -1,7 +1,7 @@
 import { append, remembered } from '../common/collections.ts';
 import { childOf, componentsOf, nameOf, parentOf } from '../common/paths.ts';
 import type { Host } from '../host/host.ts';
-import type { Claim, PathIndex, Resource } from '../provider/contract.ts';
+import type { Claim, PathClaim, PathIndex, Resource } from '../provider/contract.ts';
 
 const MOST_LINKS = 40;
 const NONE: readonly Claim[] = [];
@@ -19,9 +19,10 @@ export class ClaimIndex implements PathIndex {
     private readonly host: Host | undefined,
   ) {
     for (const resource of resources) {
-      for (const claim of resource.provider?.claims?.(resource) ?? NONE) {
-        if (claim.path.startsWith('/')) this.all.push(Object.assign(claim, { resource }));
-      }
+      resource.provider?.claims?.(resource).forEach((claim: PathClaim & { resource?: Resource }) => {
+        claim.resource = resource;
+        if (claim.path[0] === '/') this.all.push(claim as Claim);
+      });
     }
     // Twice, because a link may be declared before the link that leads to it.
     const links = this.all.filter((claim) => claim.linkTo !== undefined);
@@ -39,7 +40,7 @@ export class ClaimIndex implements PathIndex {
     const parent = parentOf(path);
     let directory = this.directories.get(parent);
     if (directory === undefined) {
-      directory = this.walk('/', parent, { links: 0 });
+      directory = parent === '/' ? parent : this.resolve(parent, true);
       this.directories.set(parent, directory);
     }
     if (follow) return this.walk(directory, nameOf(path), { links: 0 });

@@ -64,7 +64,8 @@ export class Files {
 
   /** Whether the regular file at `path` has this content. */
   holds(path: string, content: Content): boolean {
-    const [actual, wanted] = [this.view.content(path), this.current(content)];
+    const actual = this.view.content(path);
+    const wanted = this.current(content);
     if (Buffer.isBuffer(actual) || !Buffer.isBuffer(wanted)) return sameContent(this.disk, actual, wanted);
     return holdsBytes(this.disk, actual.file, wanted);
   }

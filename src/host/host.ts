@@ -72,7 +72,7 @@ export abstract class ChangeableHost implements Host {
   }
 
   cached<T>(key: string, read: () => T): T {
-    return remembered(this.cache, key, read) as T;
+    return (this.cache.get(key) ?? remembered(this.cache, key, read)) as T;
   }
 
   /** Drops what `action` may have made untrue; with none, everything. */

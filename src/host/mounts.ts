@@ -15,6 +15,7 @@ export function isRemote(type: string): boolean {
 /** What is mounted where, by real path. */
 export class MountTable {
   private stacks: Map<string, LiveMount[]> | undefined;
+  private hasRemote: boolean | undefined;
   private readonly predicted = new Map<string, LiveMount[]>();
 
   /** The mount that a process sees at exactly this path. */
@@ -38,12 +39,19 @@ export class MountTable {
     return [...targets].flatMap((target) => (isWithin(target, path) ? (this.at(target) ?? []) : []));
   }
 
+  /** Whether any mount is one that needs probing. */
+  mayHang(): boolean {
+    this.hasRemote ??= [...this.live().values()].flat().some(({ type }) => type === 'autofs' || isRemote(type));
+    return this.hasRemote;
+  }
+
   predict(target: string, stack: LiveMount[]): void {
     this.predicted.set(target, stack);
   }
 
   forget(): void {
     this.stacks = undefined;
+    this.hasRemote = undefined;
   }
 
   private live(): Map<string, LiveMount[]> {

@@ -1,5 +1,17 @@
 // The agent's own files: state and reports. Managed files go through `Writer`.
-import * as fs from 'node:fs';
+import {
+  appendFileSync,
+  closeSync,
+  existsSync,
+  fsyncSync,
+  lstatSync,
+  mkdirSync,
+  openSync,
+  readFileSync,
+  renameSync,
+  unlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { errorCode } from '../common/problem.ts';
@@ -11,15 +23,15 @@ export function defaultStateDirectory(): string {
 }
 
 export function makePrivateDirectory(path: string): void {
-  if (fs.existsSync(path)) return;
-  fs.mkdirSync(dirname(path), { recursive: true });
-  fs.mkdirSync(path, { recursive: true, mode: 0o700 });
+  if (existsSync(path)) return;
+  mkdirSync(dirname(path), { recursive: true });
+  mkdirSync(path, { recursive: true, mode: 0o700 });
 }
 
 /** Undefined if there is no such file. */
 export function readOwnFile(path: string): string | undefined {
   try {
-    return fs.readFileSync(path, 'utf8');
+    return readFileSync(path, 'utf8');
   } catch (error) {
     if (errorCode(error) === 'ENOENT' || errorCode(error) === 'ENOTDIR') return undefined;
     throw error;
@@ -28,7 +40,7 @@ export function readOwnFile(path: string): string | undefined {
 
 export function removeOwnFile(path: string): void {
   try {
-    fs.unlinkSync(path);
+    unlinkSync(path);
   } catch (error) {
     if (errorCode(error) !== 'ENOENT') throw error;
   }
@@ -45,29 +57,29 @@ interface WriteOptions {
 export function writeOwnFile(path: string, content: string | ((fd: number) => void), options: WriteOptions = {}): void {
   const { mode = 0o600, durable = false, temporary = `${path}.tmp` } = options;
   if (typeof content === 'string' && /^\/(dev\/(null|std(out|err)|fd\/\d+)|proc\/self\/fd\/\d+)$/.test(path)) {
-    fs.appendFileSync(path, content);
+    appendFileSync(path, content);
     return;
   }
-  if (fs.existsSync(temporary)) removeOwnFile(temporary);
-  const fd = fs.openSync(temporary, 'wx', mode);
+  if (existsSync(temporary)) removeOwnFile(temporary);
+  const fd = openSync(temporary, 'wx', mode);
   try {
-    if (typeof content === 'string') fs.writeFileSync(fd, content);
+    if (typeof content === 'string') writeFileSync(fd, content);
     else content(fd);
-    if (durable) fs.fsyncSync(fd);
-    const existing = fs.lstatSync(path, { throwIfNoEntry: false });
+    if (durable) fsyncSync(fd);
+    const existing = lstatSync(path, { throwIfNoEntry: false });
     if (existing && !existing.isFile() && !existing.isSymbolicLink()) throw new Error('it is not a regular file');
-    fs.renameSync(temporary, path);
+    renameSync(temporary, path);
   } catch (error) {
     removeOwnFile(temporary);
     throw error;
   } finally {
-    fs.closeSync(fd);
+    closeSync(fd);
   }
   if (!durable) return;
-  const directory = fs.openSync(dirname(path), 'r');
+  const directory = openSync(dirname(path), 'r');
   try {
-    fs.fsyncSync(directory);
+    fsyncSync(directory);
   } finally {
-    fs.closeSync(directory);
+    closeSync(directory);
   }
 }

@@ -42,7 +42,7 @@ export class Pins {
   }
 
   private pin(directory: string): Pin {
-    let top = this.chain.at(-1);
+    let top = this.chain[this.chain.length - 1];
     if (top?.path === directory) return top;
     while (top && top.path !== '/' && !`${directory}/`.startsWith(`${top.path}/`)) {
       closeSync(top.fd);

@@ -32,6 +32,7 @@ export class Prober {
 
   /** Returns once it is safe to touch `name` in `directory`; throws if that would hang. */
   clear(directory: string, name: string): void {
+    if (!this.mounts.mayHang()) return;
     const path = childOf(directory, name);
     // Looking a name up in an automounter's directory, or entering one, starts a mount.
     const automounter = [this.mounts.at(path), this.mounts.at(directory)].find((mount) => mount?.type === 'autofs');

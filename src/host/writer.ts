@@ -1,4 +1,26 @@
-import * as fs from 'node:fs';
+import {
+  chmodSync,
+  chownSync,
+  closeSync,
+  constants,
+  fchmodSync,
+  fchownSync,
+  fstatSync,
+  fsyncSync,
+  ftruncateSync,
+  lchownSync,
+  lstatSync,
+  mkdirSync,
+  openSync,
+  type PathLike,
+  readFileSync,
+  renameSync,
+  rmdirSync,
+  type Stats,
+  symlinkSync,
+  unlinkSync,
+  writeSync,
+} from 'node:fs';
 import { hostname } from 'node:os';
 import { childOf, parentOf } from '../common/paths.ts';
 import { errorCode, Failure } from '../common/problem.ts';
@@ -8,7 +30,7 @@ import type { Disk } from './disk.ts';
 import { kernelPath } from './pins.ts';
 import { querySync } from './query.ts';
 
-const { O_WRONLY, O_CREAT, O_EXCL, O_NOFOLLOW, O_RDONLY, O_DIRECTORY } = fs.constants;
+const { O_WRONLY, O_CREAT, O_EXCL, O_NOFOLLOW, O_RDONLY, O_DIRECTORY } = constants;
 
 /** One fixed name, so that the next write clears what a killed run left. Hosts sharing a directory differ. */
 const STAGING_NAME = `.catalog-agent-${hostname().replace(/[^\w-]/g, '_')}-${process.getuid?.()}.tmp`;
@@ -36,7 +58,7 @@ export class Writer {
     } else if (action.kind === 'attributes') this.setAttributes(action);
     else if (action.kind === 'mkdir') this.makeDirectory(action);
     else if (action.kind === 'link') this.makeLink(action);
-    else this.disk.attempt('remove', path, action.isDirectory ? fs.rmdirSync : fs.unlinkSync);
+    else this.disk.attempt('remove', path, action.isDirectory ? rmdirSync : unlinkSync);
   }
 
   /** Writes the complete new file beside the old one. It is private until its content is all there. */
@@ -53,21 +75,21 @@ export class Writer {
       const staged = this.createEmpty(action.path);
       fd = staged;
       withReader(disk, action.content, (reader) => copyInto(staged, reader));
-      const stats = fs.fstatSync(fd);
+      const stats = fstatSync(fd);
       const uid = action.uid ?? kept?.uid ?? stats.uid;
       const gid = action.gid ?? kept?.gid ?? stats.gid;
       // The owner goes first, because chown clears setuid bits and capabilities.
-      if (changesOwner({ uid, gid }, stats)) fs.fchownSync(fd, uid, gid);
+      if (changesOwner({ uid, gid }, stats)) fchownSync(fd, uid, gid);
       if (model !== undefined) copyExtendedAttributes(model, fd, action.path);
-      fs.fchmodSync(fd, mode);
-      fs.fsyncSync(fd);
+      fchmodSync(fd, mode);
+      fsyncSync(fd);
       return { path, inode: stats.ino };
     } catch (error) {
       this.discard(path);
       throw disk.explain(error, 'write', action.path);
     } finally {
-      if (fd !== undefined) fs.closeSync(fd);
-      if (model !== undefined) fs.closeSync(model);
+      if (fd !== undefined) closeSync(fd);
+      if (model !== undefined) closeSync(model);
     }
   }
 
@@ -76,7 +98,7 @@ export class Writer {
       if (this.disk.entry(staged.path)?.inode !== staged.inode) {
         throw new Failure(`cannot write ${path}: its temporary file was tampered with`);
       }
-      this.disk.attempt('replace', path, (address) => fs.renameSync(this.disk.pins.addressOf(staged.path), address));
+      this.disk.attempt('replace', path, (address) => renameSync(this.disk.pins.addressOf(staged.path), address));
       this.unsynced.add(parentOf(path));
     } catch (error) {
       this.discard(staged.path);
@@ -86,7 +108,7 @@ export class Writer {
 
   discard(stagedPath: string): void {
     try {
-      fs.unlinkSync(this.disk.pins.addressOf(stagedPath));
+      unlinkSync(this.disk.pins.addressOf(stagedPath));
     } catch {
       // Already gone, or out of reach; the next write in that directory clears it.
     }
@@ -96,11 +118,11 @@ export class Writer {
   syncDirectories(): void {
     for (const directory of this.unsynced) {
       try {
-        const fd = fs.openSync(this.disk.pins.addressOf(directory), O_RDONLY | O_DIRECTORY | O_NOFOLLOW);
+        const fd = openSync(this.disk.pins.addressOf(directory), O_RDONLY | O_DIRECTORY | O_NOFOLLOW);
         try {
-          fs.fsyncSync(fd);
+          fsyncSync(fd);
         } finally {
-          fs.closeSync(fd);
+          closeSync(fd);
         }
       } catch {
         // Some filesystems cannot; either the old or the new file is there, whole, regardless.
@@ -109,15 +131,15 @@ export class Writer {
     this.unsynced.clear();
   }
 
-  private createFresh<T>(beside: string, create: (address: fs.PathLike) => T): T {
+  private createFresh<T>(beside: string, create: (address: PathLike) => T): T {
     try {
       const address = this.disk.pins.addressOf(stagingPathFor(beside));
       try {
         return create(address);
       } catch (error) {
         if (errorCode(error) !== 'EEXIST') throw error;
-        if (fs.lstatSync(address).isDirectory()) fs.rmdirSync(address);
-        else fs.unlinkSync(address);
+        if (lstatSync(address).isDirectory()) rmdirSync(address);
+        else unlinkSync(address);
         return create(address);
       }
     } catch (error) {
@@ -126,7 +148,7 @@ export class Writer {
   }
 
   private createEmpty(beside: string): number {
-    return this.createFresh(beside, (address) => fs.openSync(address, O_WRONLY | O_CREAT | O_EXCL, 0o600));
+    return this.createFresh(beside, (address) => openSync(address, O_WRONLY | O_CREAT | O_EXCL, 0o600));
   }
 
   /**
@@ -141,13 +163,13 @@ export class Writer {
       copy = this.createEmpty(path);
       this.discard(stagingPathFor(path));
       copyExtendedAttributes(fd, copy, path);
-      fs.fchmodSync(copy, newMode | 0o600);
+      fchmodSync(copy, newMode | 0o600);
       return copy;
     } catch (error) {
-      if (copy !== undefined) fs.closeSync(copy);
+      if (copy !== undefined) closeSync(copy);
       throw error;
     } finally {
-      fs.closeSync(fd);
+      closeSync(fd);
     }
   }
 
@@ -158,24 +180,24 @@ export class Writer {
       try {
         this.setAttributes({ ...action, kind: 'attributes' });
         reserve(fd, stats.size, reader.size);
-        fs.ftruncateSync(fd, copyInto(fd, reader));
-        fs.fsyncSync(fd);
+        ftruncateSync(fd, copyInto(fd, reader));
+        fsyncSync(fd);
       } catch (error) {
         throw this.disk.explain(error, 'write', action.path);
       } finally {
-        fs.closeSync(fd);
+        closeSync(fd);
       }
     });
   }
 
   private makeDirectory(action: MakeDirectory): void {
-    this.disk.attempt('create', action.path, (address) => fs.mkdirSync(address, (action.mode ?? 0o755) & 0o777));
+    this.disk.attempt('create', action.path, (address) => mkdirSync(address, (action.mode ?? 0o755) & 0o777));
     this.setAttributes({ ...action, kind: 'attributes' });
   }
 
   private makeLink({ path, target, uid, gid }: MakeLink): void {
     const staged = stagingPathFor(path);
-    this.createFresh(path, (address) => fs.symlinkSync(kernelPath(target), address));
+    this.createFresh(path, (address) => symlinkSync(kernelPath(target), address));
     try {
       this.setAttributes({ kind: 'attributes', path: staged, uid, gid, isLink: true });
     } catch (error) {
@@ -189,22 +211,22 @@ export class Writer {
     if (uid === undefined && gid === undefined && mode === undefined) return;
     const verb = uid === undefined && gid === undefined ? 'set the mode of' : 'set the owner of';
     if (isLink) {
-      this.disk.attempt(verb, path, (address) => fs.lchownSync(address, uid ?? -1, gid ?? -1));
+      this.disk.attempt(verb, path, (address) => lchownSync(address, uid ?? -1, gid ?? -1));
       return;
     }
     this.disk.holding(verb, path, (address, stats) => {
       this.refusePlantedHardLink(path, stats);
-      if (changesOwner({ uid, gid }, stats)) fs.chownSync(address, uid ?? -1, gid ?? -1);
-      if (mode !== undefined) fs.chmodSync(address, mode);
+      if (changesOwner({ uid, gid }, stats)) chownSync(address, uid ?? -1, gid ?? -1);
+      if (mode !== undefined) chmodSync(address, mode);
     });
   }
 
   /** Where the kernel lets users hard-link others' files, one may have been planted to be given away. */
-  private refusePlantedHardLink(path: string, stats: fs.Stats): void {
+  private refusePlantedHardLink(path: string, stats: Stats): void {
     if (stats.isDirectory() || stats.nlink < 2) return;
     const owner = this.disk.entry(parentOf(path))?.uid;
     if (!owner || owner === stats.uid) return;
-    if (fs.readFileSync('/proc/sys/fs/protected_hardlinks', 'latin1').trim() !== '0') return;
+    if (readFileSync('/proc/sys/fs/protected_hardlinks', 'latin1').trim() !== '0') return;
     throw new Failure(`will not change ${path}: it is a hard link to a file that its directory's owner does not own`, {
       hint: 'set fs.protected_hardlinks=1, so that users cannot make such links',
     });
@@ -220,7 +242,7 @@ function copyExtendedAttributes(from: number, to: number, path: string): void {
   throw new Failure(`cannot keep the ACL and extended attributes of ${path}`, { output: stderr });
 }
 
-function changesOwner({ uid, gid }: Attributes, stats: fs.Stats): boolean {
+function changesOwner({ uid, gid }: Attributes, stats: Stats): boolean {
   return (uid ?? stats.uid) !== stats.uid || (gid ?? stats.gid) !== stats.gid;
 }
 
@@ -228,8 +250,7 @@ function changesOwner({ uid, gid }: Attributes, stats: fs.Stats): boolean {
 export function copyInto(fd: number, reader: Reader, start = 0): number {
   let position = start;
   for (let chunk = reader.next(); chunk.length > 0; chunk = reader.next()) {
-    for (let done = 0; done < chunk.length; )
-      done += fs.writeSync(fd, chunk, done, chunk.length - done, position + done);
+    for (let done = 0; done < chunk.length; ) done += writeSync(fd, chunk, done, chunk.length - done, position + done);
     position += chunk.length;
   }
   return position;
@@ -239,9 +260,9 @@ export function copyInto(fd: number, reader: Reader, start = 0): number {
 function reserve(fd: number, size: number, wanted: number): void {
   const padding = Buffer.alloc(64 * 1024, '\n');
   try {
-    for (let at = size; at < wanted; ) at += fs.writeSync(fd, padding, 0, Math.min(padding.length, wanted - at), at);
+    for (let at = size; at < wanted; ) at += writeSync(fd, padding, 0, Math.min(padding.length, wanted - at), at);
   } catch (error) {
-    fs.ftruncateSync(fd, size);
+    ftruncateSync(fd, size);
     throw error;
   }
 }

@@ -71,7 +71,7 @@ export interface Relation {
 /** Work of a resource that needs its own place in the order, after the resource's `plan`. */
 export interface ExtraStep {
   name: string;
-  relations: Relation[];
+  relations: readonly Relation[];
   plan(context: PlanContext): Plan;
   /** What depends on the resource waits for this step too. */
   completes?: boolean;
@@ -192,7 +192,7 @@ export interface Provider<Params = object> {
   claims?(resource: Resource<Params>): PathClaim[];
   /** Real paths that it edits but that only the host can tell. Purges spare them. */
   editedPaths?(resource: Resource<Params>, survey: Survey): string[];
-  relations?(resource: Resource<Params>, survey: Survey): Relation[];
+  relations?(resource: Resource<Params>, survey: Survey): readonly Relation[];
   extraSteps?(resource: Resource<Params>, survey: Survey): ExtraStep[];
   /** Whether its own plan runs only when nothing else is ready. */
   late?: boolean;

@@ -1,5 +1,6 @@
 import type * as Converter from '@valibot/to-json-schema';
-import type { Mapping } from '../common/collections.ts';
+import { isMapping, type Mapping } from '../common/collections.ts';
+import { nameOf } from '../common/paths.ts';
 import type { Provider } from './contract.ts';
 import { METAPARAMETERS } from './metaparameters.ts';
 import type { ParameterTable } from './parameters.ts';
@@ -19,11 +20,24 @@ function anyCase(name: string): string {
   return `^${name.replace(/[a-z]/gi, (letter) => `[${letter.toLowerCase()}${letter.toUpperCase()}]`)}$`;
 }
 
+/** Schemas that are built on first use come out as references, which mean nothing once they are nested in ours. */
+function inlined(schema: unknown, definitions: Mapping): unknown {
+  if (Array.isArray(schema)) return schema.map((each) => inlined(each, definitions));
+  if (!isMapping(schema)) return schema;
+  if (typeof schema.$ref === 'string') return inlined(definitions[nameOf(schema.$ref)], definitions);
+  return Object.fromEntries(Object.entries(schema).map(([key, each]) => [key, inlined(each, definitions)]));
+}
+
 function propertiesOf(table: ParameterTable): Mapping {
   const { toJsonSchema }: typeof Converter = require('@valibot/to-json-schema');
   const entries = Object.entries(table).map(([name, { schema, doc, takes, item }]) => {
     // Checks that JSON Schema cannot express are left to `agent validate`.
-    const { $schema: _, ...value } = toJsonSchema(item ?? schema, { errorMode: 'ignore', typeMode: 'input' });
+    const {
+      $schema: _,
+      $defs = {},
+      ...converted
+    } = toJsonSchema(item ?? schema, { errorMode: 'ignore', typeMode: 'input' });
+    const value = inlined(converted, $defs);
     const single = { anyOf: [value, ref('deferredValue'), ...(table === METAPARAMETERS ? [ref('collector')] : [])] };
     return [
       name,

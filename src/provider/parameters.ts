@@ -5,6 +5,8 @@ import { listOf } from '../common/collections.ts';
 
 export interface Parameter<T = unknown> {
   schema: v.GenericSchema<unknown, T>;
+  /** Text that matches this is valid and needs no converting, which spares most values the schema. */
+  plain?: RegExp;
   /** For a list, the schema of one item. */
   item?: v.GenericSchema;
   /** What it takes, in words. */
@@ -29,6 +31,15 @@ export function kind<T>(takes: string, schema: v.GenericSchema<unknown, T>, choi
   return (doc) => ({ schema, takes, doc, choices });
 }
 
+/** A run uses few of all the schemas, and building them all would show in its start-up. */
+function onFirstUse<T>(build: () => v.GenericSchema<unknown, T>): v.GenericSchema<unknown, T> {
+  let built: v.GenericSchema<unknown, T> | undefined;
+  return v.lazy(() => {
+    built ??= build();
+    return built;
+  });
+}
+
 /** Marks a complaint about something Puppet allows and we do not implement. */
 export const UNSUPPORTED = 'unsupported: ';
 
@@ -40,15 +51,14 @@ const scalar = v.pipe(
   v.transform(String),
 );
 
-function textWhere(test: (value: string) => boolean, message: string): v.GenericSchema<unknown, string> {
-  return v.pipe(scalar, v.check(test, message));
-}
-
 export function matching(takes: string, pattern: RegExp, message = `must be ${takes}`): Kind<string> {
-  return kind(
-    takes,
-    textWhere((value) => pattern.test(value), message),
+  const schema = onFirstUse(() =>
+    v.pipe(
+      scalar,
+      v.check((value) => pattern.test(value), message),
+    ),
   );
+  return (doc) => ({ schema, takes, doc, plain: pattern });
 }
 
 export const anyText = kind('text', scalar);
@@ -63,10 +73,12 @@ export const accountName = matching(
   "must be a name or id: not empty, without ':', ',', '/' or newlines, and not starting with '-' or '+'",
 );
 
-export const content = kind<string | Buffer>(
-  'text or binary',
-  v.union([v.string(), v.instance(Buffer), scalar], 'must be text'),
-);
+export const content: Kind<string | Buffer> = (doc) => ({
+  schema: v.union([v.instance(Buffer), scalar], 'must be text'),
+  takes: 'text or binary',
+  doc,
+  plain: /^/,
+});
 
 const TRUE_OR_FALSE = /^(?:(true|yes|on)|false|no|off)$/i;
 
@@ -119,19 +131,25 @@ export function choice<const T extends string>(values: readonly T[], spellings: 
     const truth = TRUE_OR_FALSE.exec(String(value));
     return meanings.get(String(value)) ?? (truth ? meanings.get(String(truth[1] !== undefined)) : undefined);
   };
-  const known = v.union([v.picklist([...meanings.keys()]), ...booleans.map((value) => v.literal(value))]);
-  const schema = v.pipe(
-    v.union([known, v.pipe(v.string(), v.regex(booleans.length > 0 ? TRUE_OR_FALSE : /(?!)/, message))], message),
-    v.check((value) => meaningOf(value) !== undefined, message),
-    v.transform((value) => meaningOf(value) as T),
-  );
+  const schema = onFirstUse(() => {
+    const known = v.union([v.picklist([...meanings.keys()]), ...booleans.map((value) => v.literal(value))]);
+    return v.pipe(
+      v.union([known, v.pipe(v.string(), v.regex(booleans.length > 0 ? TRUE_OR_FALSE : /(?!)/, message))], message),
+      v.check((value) => meaningOf(value) !== undefined, message),
+      v.transform((value) => meaningOf(value) as T),
+    );
+  });
   return kind(takes, schema, values);
 }
 
 /** One value or a list of them, always read as a flat list. */
 export function list<T>(item: Kind<T>): Kind<T[]> {
   const { schema, takes, choices } = item('');
-  const many = kind(`${takes}, or a list`, v.pipe(v.unknown(), v.transform(listOf), v.array(schema)), choices);
+  const many = kind(
+    `${takes}, or a list`,
+    onFirstUse(() => v.pipe(v.unknown(), v.transform(listOf), v.array(schema))),
+    choices,
+  );
   return (doc) => ({ ...many(doc), item: schema });
 }
 

@@ -2,7 +2,7 @@ import * as v from 'valibot';
 import { type Declaration, type DeclaredCatalog, UnsupportedValue } from '../catalog/declaration.ts';
 import { formatReference } from '../catalog/reference.ts';
 import type { BuiltInType } from '../catalog/written/item.ts';
-import type { Mapping } from '../common/collections.ts';
+import { type Mapping, remembered } from '../common/collections.ts';
 import type { Problem } from '../common/problem.ts';
 import { didYouMean } from '../common/suggest.ts';
 import type { Complaint, Provider, Resource } from './contract.ts';
@@ -55,8 +55,9 @@ export function validate(
       unsupported: undefined,
     };
     if (provider) {
-      complaints.push(...checkName(resource, provider));
-      if (complaints.length === 0) complaints.push(...(provider.check?.(resource) ?? []));
+      checkName(resource, provider, complaints);
+      const further = complaints.length === 0 ? provider.check?.(resource) : undefined;
+      if (further?.length) complaints.push(...further);
     } else if (!container) {
       complaints.push({
         message: `the type ${type} is not supported`,
@@ -112,6 +113,10 @@ function readParameters(
       });
       continue;
     }
+    if (typeof value === 'string' && parameter.plain?.test(value)) {
+      (own ? read.params : read.meta)[name] = value;
+      continue;
+    }
     const result = parse(parameter, value);
     if (result.success) (own ? read.params : read.meta)[name] = result.output;
     else read.complaints.push(invalidValue(name, parameter, result.issues[0], read.sensitive.includes(name)));
@@ -120,14 +125,16 @@ function readParameters(
 }
 
 type Result = v.SafeParseResult<Parameter['schema']>;
-const lastParsed = new Map<Parameter, { value: unknown; result: Result }>();
+const parsed = new Map<Parameter, Map<unknown, Result>>();
+const MOST_REMEMBERED = 64;
 
-/** Neighbouring resources mostly repeat their owner, mode and so on, so the last answer is kept. */
+/** Resources mostly repeat a few owners, modes and so on, so the first answers for each parameter are kept. */
 function parse(parameter: Parameter, value: unknown): Result {
-  const last = lastParsed.get(parameter);
-  if (last && last.value === value) return last.result;
+  const known = parsed.get(parameter)?.get(value);
+  if (known) return known;
   const result = v.safeParse(parameter.schema, value, { abortEarly: true });
-  lastParsed.set(parameter, { value, result });
+  const answers = remembered(parsed, parameter, () => new Map());
+  if (answers.size < MOST_REMEMBERED && typeof value !== 'object') answers.set(value, result);
   return result;
 }
 
@@ -157,11 +164,11 @@ function nameOf(title: string, params: Mapping, provider: Provider | undefined):
 }
 
 /** A title that stands in for the name must pass the name's checks. */
-function checkName({ title, params }: Resource, provider: Provider): Complaint[] {
+function checkName({ title, params }: Resource, provider: Provider, complaints: Complaint[]): void {
   const name = nameParameterOf(provider);
   const parameter = name === null || name in params ? undefined : provider.parameters[name];
-  const issue = parameter && v.safeParse(parameter.schema, title).issues?.[0];
-  return issue ? [{ message: `the title, which stands for '${name}', ${issue.message}` }] : [];
+  const issue = parameter && !parameter.plain?.test(title) && v.safeParse(parameter.schema, title).issues?.[0];
+  if (issue) complaints.push({ message: `the title, which stands for '${name}', ${issue.message}` });
 }
 
 /** What a written catalog's expansion may know of each type. */

@@ -15,7 +15,11 @@ export class Reporter {
   private readonly secrets: unknown[] = [];
   private pattern: RegExp | undefined;
 
-  constructor(private readonly sinks: Sink[]) {}
+  private readonly watcher: Sink | undefined;
+
+  constructor(private readonly sinks: Sink[]) {
+    this.watcher = sinks.find((sink) => sink.progress);
+  }
 
   addSecret(value: unknown): void {
     this.secrets.push(value);
@@ -32,7 +36,7 @@ export class Reporter {
   }
 
   progress(done: number, total: number, resource: string): void {
-    for (const sink of this.sinks) sink.progress?.(done, total, resource);
+    this.watcher?.progress?.(done, total, resource);
   }
 
   flush(): void {
