@@ -25,7 +25,7 @@ export interface Policy extends Removal {
 export interface Wanted {
   /** Undefined: whatever is there, and nothing if nothing is. */
   kind: EntryKind | undefined;
-  content?: Content;
+  content?: Content | string;
   target?: string;
   /** What it is copied from. */
   source?: Entry;
@@ -48,7 +48,7 @@ export function* convergeEntry(
   const { content, target } = wanted;
   const about = { path: path === policy.root ? undefined : path, inputChangedAt: wanted.source?.changedAt };
 
-  if (policy.replace && entry.kind === 'file' && content && !host.files.holds(path, content)) {
+  if (policy.replace && entry.kind === 'file' && content !== undefined && !host.files.holds(path, entry, content)) {
     const actions = [...sideCopy(path, entry, policy.backup), writeAction(path, content, attributes, policy)];
     yield [{ ...about, what: 'content', actions, showDiff: policy.showDiff }, ...differences];
   } else if (
@@ -74,7 +74,7 @@ export function* convergeEntry(
 
 function* create(path: string, entry: Entry | undefined, wanted: Wanted, policy: Policy, context: PlanContext): Steps {
   const { host } = context;
-  const { kind = 'file', content = Buffer.alloc(0), target = '' } = wanted;
+  const { kind = 'file', content = '', target = '' } = wanted;
   const actions = sideCopy(path, entry, policy.backup);
   if (entry?.kind === 'directory') yield* clearDirectory(path, kind, policy, context);
   else if (entry && kind === 'directory') actions.push({ kind: 'remove', path, backup: policy.backup !== false });
@@ -103,7 +103,13 @@ function* clearDirectory(path: string, replacement: EntryKind, policy: Policy, c
   if (!(yield* removeTree(path, policy, context))) throw new Failure(`${refusal}: it could not be emptied`);
 }
 
-function writeAction(path: string, content: Content, attributes: Attributes, { validate, backup }: Policy): WriteFile {
+function writeAction(
+  path: string,
+  wanted: Content | string,
+  attributes: Attributes,
+  { validate, backup }: Policy,
+): WriteFile {
+  const content = typeof wanted === 'string' ? Buffer.from(wanted) : wanted;
   return { kind: 'write', path, content, ...attributes, validate, backup: backup !== false };
 }
 

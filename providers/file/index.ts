@@ -40,15 +40,29 @@ function splitBy(resource: File, catalog: Catalog): Claim | undefined {
 /** What a file's owner, group, sources and link target need. */
 export function afterIngredients(name: string, params: Params, catalog: Catalog): readonly Relation[] {
   const { owner, group, source } = params;
-  const accounts = catalog.once(`owned by ${owner}:${group}`, () => [
-    ...(owner ?? []).flatMap((each) => afterAccount('User', each, catalog)),
-    ...(group ?? []).flatMap((each) => afterAccount('Group', each, catalog)),
-  ]);
+  // Equal values share one list, so each is looked up once.
+  const users = owner ? catalog.once(owner, () => owner.flatMap((each) => afterAccount('User', each, catalog))) : [];
+  const groups = group ? catalog.once(group, () => group.flatMap((each) => afterAccount('Group', each, catalog))) : [];
+  const accounts = groups.length > 0 ? users.concat(groups) : users;
   const target = linkTargetOf(params);
   if (source) return accounts.concat(localSources(source).flatMap((path) => afterUsing(path, catalog)));
   if (target === undefined) return accounts;
   const pointedAt = afterEntry(posix.resolve(parentOf(name), target), catalog);
   return accounts.concat(pointedAt.map((relation) => ({ ...relation, strength: 'weak' })));
+}
+
+/** The mounts at or beneath a path that are to go. */
+function afterUnmounting(name: string, catalog: Catalog): Relation[] {
+  const leaving = declaredFilesystems(catalog).filter(
+    ({ absent, path }) => absent && isWithin(path, catalog.paths.resolve(name)),
+  );
+  return leaving.map(({ resource: other, path }) => ({
+    direction: 'after',
+    other,
+    why: `${path} is unmounted first`,
+    strength: 'firm',
+    replacesDeclared: true,
+  }));
 }
 
 export const file: Provider<Params> = {
@@ -107,33 +121,21 @@ export const file: Provider<Params> = {
 
   relations(resource, { catalog }) {
     const { name, params } = resource;
+    const above = afterParentOf(name, catalog);
     const mount = mountOn(resource, catalog);
-    const relations = afterParentOf(name, catalog).slice();
     if (mount && splitBy(resource, catalog)) {
-      return [
-        ...relations,
-        {
-          direction: 'before',
-          other: mount.resource,
-          why: 'is its mount point',
-          strength: 'weak',
-          replacesDeclared: true,
-        },
-      ];
-    }
-    if (params.ensure !== 'absent' && !mount) return relations.concat(afterIngredients(name, params, catalog));
-    if (params.ensure !== 'absent') relations.push(...afterIngredients(name, params, catalog));
-    for (const { path, absent, resource: other } of declaredFilesystems(catalog)) {
-      if (!absent || !isWithin(path, catalog.paths.resolve(name))) continue;
-      relations.push({
-        direction: 'after',
-        other,
-        why: `${path} is unmounted first`,
-        strength: 'firm',
+      return above.concat({
+        direction: 'before',
+        other: mount.resource,
+        why: 'is its mount point',
+        strength: 'weak',
         replacesDeclared: true,
       });
     }
-    return relations;
+    if (params.ensure === 'absent') return above.concat(afterUnmounting(name, catalog));
+    const ingredients = afterIngredients(name, params, catalog);
+    if (mount) return above.concat(ingredients, afterUnmounting(name, catalog));
+    return ingredients.length > 0 ? above.concat(ingredients) : above;
   },
 
   extraSteps(resource, { catalog }) {

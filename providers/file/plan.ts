@@ -29,8 +29,12 @@ export function* planFile(resource: Resource, params: Params, context: PlanConte
     context.warn('SELinux labels are not applied');
   }
   const policy = policyOf(resource, path, params, context);
-  const link = follows && wanted.content && entry?.kind !== 'directory' ? files.locate(resource.name) : path;
-  if (link !== path && wanted.content && (!entry || (policy.replace && !files.holds(path, wanted.content)))) {
+  const link = follows && (entry?.kind ?? 'file') === 'file' ? files.locate(resource.name) : path;
+  if (
+    link !== path &&
+    wanted.content !== undefined &&
+    (!entry || (policy.replace && !files.holds(path, entry, wanted.content)))
+  ) {
     // As in Puppet, new content is never written through a link: a file like its target takes the link's place.
     const replacing: Policy = { ...policy, root: link, replace: true, sourcePermissions: 'use' };
     const source = policy.sourcePermissions === 'use' ? wanted.source : entry;
@@ -59,15 +63,15 @@ function wantedOf(params: Params, entry: Entry | undefined, source: Source | und
     return { kind: undefined };
   }
   if (ensure === undefined && content === undefined) return { kind: undefined };
-  return { kind: 'file', content: typeof content === 'string' ? Buffer.from(content) : content };
+  return { kind: 'file', content };
 }
 
 function policyOf(resource: Resource, root: string, params: Params, { host }: PlanContext): Policy {
   const { owner, group, validate_cmd: check, validate_replacement: placeholder = '%' } = params;
   return {
     root,
-    uids: owner && host.cached(`uids ${owner}`, () => owner.map((name) => host.accounts.uid(name))),
-    gids: group && host.cached(`gids ${group}`, () => group.map((name) => host.accounts.gid(name))),
+    uids: owner && host.cached(owner, () => owner.map((name) => host.accounts.uid(name))),
+    gids: group && host.cached(group, () => group.map((name) => host.accounts.gid(name))),
     mode: params.mode,
     replace: params.replace ?? true,
     force: params.force ?? false,

@@ -68,8 +68,9 @@ export function declaredFilesystems(catalog: Catalog): Claim[] {
 
 /** For what is read: a bare mount point looks like an empty share, and must not be taken for one. */
 export function requireMounted(path: string, { catalog, host }: Survey): void {
-  const away = declaredFilesystems(catalog).find(
-    (claim) => !claim.absent && isWithin(path, claim.path) && !host.mounts.at(claim.path),
+  const unmounted = host.cached('not mounted', () =>
+    declaredFilesystems(catalog).filter((claim) => !claim.absent && !host.mounts.at(claim.path)),
   );
+  const away = unmounted.find((claim) => isWithin(path, claim.path));
   if (away) throw new Failure(`${away.path} is not mounted (see ${away.resource.ref}), so ${path} is not used`);
 }

@@ -37,10 +37,10 @@ export function parseKeyLine(text: string): KeyLine {
   const body = text.slice(text.search(/[^ \t]|$/), text.search(/[\0\n]|$/));
   if (/^(#|\r?$)/.test(body) && !/^[ \t]*\0/.test(text))
     return { text, inert: true, options: '', comment: '', spelling: '' };
-  const optionsEnd = unquotedIndex(body, ' \t', 0);
-  const read =
-    readKey(text, '', body) ??
-    (optionsEnd === undefined ? undefined : readKey(text, body.slice(0, optionsEnd), body.slice(optionsEnd)));
+  // A bare key is tried first, and then one field of options is skipped.
+  const bare = readKey(text, '', body);
+  const optionsEnd = bare ? undefined : unquotedIndex(body, ' \t', 0);
+  const read = optionsEnd === undefined ? bare : readKey(text, body.slice(0, optionsEnd), body.slice(optionsEnd));
   return read ?? { text, inert: false, options: '', comment: '', spelling: '' };
 }
 

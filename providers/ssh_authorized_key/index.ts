@@ -90,7 +90,7 @@ export const sshAuthorizedKey: Provider<Params> = {
 
   editedPaths({ params }, survey) {
     const target = targetOf(params);
-    const paths = target === undefined ? likelyKeyFiles(params.user ?? '', undefined, survey) : [target];
+    const paths = target === undefined ? likelyKeyFiles(params.user ?? '', survey) : [target];
     return params.ensure === 'absent' ? [] : paths.map((path) => survey.catalog.paths.resolve(path));
   },
 

@@ -49,8 +49,13 @@ export function typeInside(base64: string): string | undefined {
   return splitFields(Buffer.from(base64, 'base64'))?.[0]?.toString('latin1');
 }
 
+/** The commonest key by far has just one spelling, and a fixed start and length, so it needs no decoding. */
+const PLAIN_ED25519 = /^AAAAC3NzaC1lZDI1NTE5AAAAI[A-P][A-Za-z0-9+/]{42}$/;
+
 /** Undefined unless sshd would read a key from this type and base64. */
 export function decodeKey(lineType: string, base64: string): PublicKey | undefined {
+  if (lineType === 'ssh-ed25519' && PLAIN_ED25519.test(base64))
+    return { type: lineType, id: base64, useless: undefined };
   const type = ALIASES.get(lineType) ?? lineType;
   const layout = LAYOUTS.get(type);
   if (!layout && !CERTIFICATE_TYPES.includes(type)) return undefined;

@@ -38,7 +38,9 @@ export function rightsFor(path: string, account: Account, host: Host): Identity 
   const { files } = host;
   const identity = host.cached(`identity of ${account.name}`, () => host.accounts.identity(account));
   const controls = (directory: string, holdsFile: boolean): boolean => {
-    const entry = host.cached(`directory ${directory}`, () => entryAt(files.resolve(directory), host));
+    // Beneath a link there is nothing at the path as written.
+    const plain = host.cachedEntry(directory);
+    const entry = plain?.kind === 'directory' ? plain : files.entry(files.resolve(directory));
     if (!entry) return false;
     const writable = entry.mode & 0o002 || (entry.mode & 0o020 && identity.groups.includes(entry.gid));
     // In a sticky directory the user can add names, but not replace others'.
@@ -112,7 +114,7 @@ function readIfPlainlyOwn(path: string, { uid }: Account, host: Host): Found | u
   try {
     const directories: KeyFile['directories'] = [];
     for (const each of lineageOf(parentOf(path)).reverse()) {
-      const entry = entryAt(each, host);
+      const entry = host.cachedEntry(each);
       if (entry && (entry.kind !== 'directory' || !(entry.mode & (entry.uid === uid ? 0o100 : 0o001))))
         return undefined;
       directories.unshift({ path: each, entry });
@@ -129,10 +131,6 @@ function readIfPlainlyOwn(path: string, { uid }: Account, host: Host): Found | u
   } catch {
     return undefined;
   }
-}
-
-function entryAt(path: string, host: Host): Entry | undefined {
-  return host.cached(`entry ${path}`, () => host.files.entry(path));
 }
 
 function explainingRights<T>(as: Identity | undefined, { name }: Account, work: () => T): T {

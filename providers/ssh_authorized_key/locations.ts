@@ -78,6 +78,7 @@ export function expandPattern(
   { name, uid, home }: Owner,
   quote = (text: string): string => text,
 ): string | undefined {
+  if (DEFAULT_PATTERNS.includes(pattern) && home.startsWith('/')) return tidyPath(`${quote(home)}/${pattern}`);
   const tokens = new Map([
     ['%h', home],
     ['%u', name],

@@ -52,7 +52,11 @@ function lineFor(declared: DeclaredKey, file: KeyFile, taken: Map<number, string
 
 /** `keys` are sound, present and of one account. */
 export function* placeKeys(keys: DeclaredKey[], account: Account, context: PlanContext): Steps {
-  for (const [path, group] of groupBy(keys, ({ target }) => destinationOf(target, account, context))) {
+  // A key is looked at with its account's others, on its own turn and before a purge. Once will do while nothing changes.
+  const settled = (): Set<DeclaredKey> => context.host.cached('settled keys', () => new Set());
+  const open = keys.filter((declared) => !settled().has(declared));
+  if (open.length === 0) return;
+  for (const [path, group] of groupBy(open, ({ target }) => destinationOf(target, account, context))) {
     const file = openKeyFile(path, account, context.host);
     if (contentOwner(file, context)) continue;
     yield* recordTargets(group, path, account, context);
@@ -84,6 +88,7 @@ export function* placeKeys(keys: DeclaredKey[], account: Account, context: PlanC
     }
     for (const repair of modeRepairs(openKeyFile(path, account, context.host), context))
       yield { ...repair, resource: group[0]?.resource };
+    for (const declared of group) settled().add(declared);
   }
 }
 

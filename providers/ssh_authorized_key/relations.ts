@@ -4,7 +4,7 @@ import { groupBy, unique } from '../../src/common/collections.ts';
 import { isWithin, parentOf } from '../../src/common/paths.ts';
 import { wildcardToRegExp } from '../../src/common/wildcard.ts';
 import type { Claim, Relation, Resource, Survey } from '../../src/provider/contract.ts';
-import { afterAccount, afterEntry, afterFilesystems, afterParentOf, declaredAccount } from '../shared/order.ts';
+import { afterAccount, afterEntry, afterParentOf, declaredAccount } from '../shared/order.ts';
 import { expectedHome } from '../user/home.ts';
 import type { Params as UserParams } from '../user/schema.ts';
 import { targetOf } from './declared.ts';
@@ -66,11 +66,7 @@ function outlook(survey: Survey): Outlook {
 }
 
 /** Every file that may come to hold this account's keys. */
-export function likelyKeyFiles(name: string, listed: string[] | undefined, survey: Survey): string[] {
-  return survey.catalog.once(`likely key files ${name}:${listed}`, () => expandFor(name, listed, survey));
-}
-
-function expandFor(name: string, listed: string[] | undefined, survey: Survey): string[] {
+export function likelyKeyFiles(name: string, survey: Survey): string[] {
   const { catalog, host } = survey;
   const declared = declaredAccount<UserParams>('User', name, catalog);
   const existing =
@@ -81,15 +77,7 @@ function expandFor(name: string, listed: string[] | undefined, survey: Survey): 
     uid: declared?.params.uid ?? existing?.uid ?? -1,
     home: expectedHome(name, declared?.params.home ?? existing?.home, host),
   };
-  return (listed ?? outlook(survey).patterns).flatMap((pattern) => expandPattern(pattern, owner) ?? []);
-}
-
-/** An unread default must not make an account's keys depend on a mount, so these only set the order. */
-export function afterKeyFilesystems(name: string, listed: string[] | undefined, survey: Survey): Relation[] {
-  const relations = likelyKeyFiles(name, listed, survey).flatMap((path) =>
-    afterFilesystems(parentOf(path), survey.catalog),
-  );
-  return relations.map((relation) => ({ ...relation, orderOnly: true }));
+  return outlook(survey).patterns.flatMap((pattern) => expandPattern(pattern, owner) ?? []);
 }
 
 export function keyRelations({ params }: Resource<Params>, survey: Survey): Relation[] {
@@ -106,9 +94,10 @@ export function keyRelations({ params }: Resource<Params>, survey: Survey): Rela
         ({ member }) => member,
       ),
     );
-    const files = target === undefined ? likelyKeyFiles(user, undefined, survey) : [target];
+    const files = target === undefined ? likelyKeyFiles(user, survey) : [target];
     // The file itself is not looked at: it may be a link of the user's, and its directory mostly says it all.
     const onDisk = files.flatMap((path) => afterParentOf(path, catalog).concat(afterEntry(path, catalog)));
+    // Which of the likely files is read is not known yet, so only a target's needs can make the key be skipped.
     return [
       ...afterAccount('User', user, catalog),
       ...outlook(survey).writers.map((other) => only(other, "may change sshd's config")),

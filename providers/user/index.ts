@@ -6,7 +6,6 @@ import type { Catalog, Provider, Relation } from '../../src/provider/contract.ts
 import { spares } from '../resources/schema.ts';
 import { afterAccount, afterFilesystems, afterUsing, declaredAccount } from '../shared/order.ts';
 import { purgeUserKeys } from '../ssh_authorized_key/purge.ts';
-import { afterKeyFilesystems } from '../ssh_authorized_key/relations.ts';
 import { expectedHome, removeHome } from './home.ts';
 import { create, modify, removalOf } from './lifecycle.ts';
 import { planShadow } from './password.ts';
@@ -47,12 +46,12 @@ export const user: Provider<Params> = {
     return [...groups, ...mounts, ...(home ? afterUsing(parentOf(home), catalog) : [])];
   },
 
-  extraSteps(resource, survey) {
+  extraSteps(resource) {
     const { purge_ssh_keys: purge, ensure } = resource.params;
     if (!purge || ensure === 'absent' || (purge !== true && purge.length === 0)) return [];
-    const relations = afterKeyFilesystems(resource.name, purge === true ? undefined : purge, survey);
+    // Being late puts it after the keys, their mounts and every edit of sshd's config, with no edge to any.
     return [
-      { name: 'key purge', late: true, relations, plan: (context) => purgeUserKeys(resource.name, purge, context) },
+      { name: 'key purge', late: true, relations: [], plan: (context) => purgeUserKeys(resource.name, purge, context) },
     ];
   },
 

@@ -110,11 +110,12 @@ export function readCompiled(document: Document, body: Mapping, problems: Proble
   }
 
   const edges: DeclaredEdge[] = [];
+  const sources = new Map<unknown, Reference | undefined>();
   const edgeEntries = listAt('edges');
   const isLeftOut = (end: Reference): boolean => exported.size > 0 && exported.has(formatReference(end));
   for (let index = 0; index < edgeEntries.length; index++) {
     const entry = edgeEntries[index];
-    const edge = isMapping(entry) ? readEdge(entry) : undefined;
+    const edge = isMapping(entry) ? readEdge(entry, sources) : undefined;
     if (!edge) complain('an edge needs a source, a target and a known relationship', edgeEntries, index);
     else if (!isLeftOut(edge.source) && !isLeftOut(edge.target)) edges.push(edge);
   }
@@ -136,8 +137,11 @@ export function tooManyResources(location: Location): Failure {
   });
 }
 
-function readEdge(entry: Mapping): DeclaredEdge | undefined {
-  const source = readEndpoint(entry.source ?? { type: entry.source_type, title: entry.source_title });
+/** A few containers are the source of most edges, so `sources` keeps those already read. */
+function readEdge(entry: Mapping, sources: Map<unknown, Reference | undefined>): DeclaredEdge | undefined {
+  const written = entry.source ?? { type: entry.source_type, title: entry.source_title };
+  const source = sources.get(written) ?? readEndpoint(written);
+  if (typeof written === 'string') sources.set(written, source);
   const target = readEndpoint(entry.target ?? { type: entry.target_type, title: entry.target_title });
   const kind = EDGE_KINDS.get(entry.relationship);
   return source && target && kind ? { source, target, kind } : undefined;

@@ -199,7 +199,10 @@ class Builder {
 }
 
 function connect(from: Step, to: Step, why: string, refresh: boolean, yields = YIELDS.never, orderOnly = false): void {
-  from.out.push({ from, to, why, refresh, yields, orderOnly });
+  const edge = { from, to, why, refresh, yields, orderOnly };
+  // Most steps have one edge, and a first push would reserve room for seventeen.
+  if (from.out.length === 0) from.out = [edge];
+  else from.out.push(edge);
 }
 
 function cycleProblem(cycle: Edge[]): Problem {

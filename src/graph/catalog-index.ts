@@ -16,7 +16,7 @@ interface OfType {
 /** Resources by title, name and alias. Building it reports the duplicates. */
 export class CatalogIndex implements Catalog {
   private readonly types = new Map<string, OfType>();
-  private readonly computed = new Map<string, unknown>();
+  private readonly computed = new Map<string | object, unknown>();
   private claims: PathIndex | undefined;
 
   constructor(
@@ -70,7 +70,7 @@ export class CatalogIndex implements Catalog {
     return (this.types.get(type)?.resources ?? []) as Resource<Params>[];
   }
 
-  once<T>(key: string, compute: () => T): T {
+  once<T>(key: string | object, compute: () => T): T {
     return (this.computed.get(key) ?? remembered(this.computed, key, compute)) as T;
   }
 

@@ -1,4 +1,4 @@
-import type { Step } from './step.ts';
+import type { Edge, Step } from './step.ts';
 
 export interface Order {
   steps: Step[];
@@ -9,7 +9,10 @@ export interface Order {
 /** Kahn's algorithm. Steps on or behind a cycle are left out. */
 export function orderSteps(steps: readonly Step[]): Order {
   const waiting = new Int32Array(steps.length);
-  for (const step of steps) for (const { to } of step.out) waiting[to.id] = (waiting[to.id] ?? 0) + 1;
+  const count = ({ to }: Edge): void => {
+    waiting[to.id] = (waiting[to.id] ?? 0) + 1;
+  };
+  for (const step of steps) step.out.forEach(count);
   const ready = new StepHeap();
   for (const step of steps) if (waiting[step.id] === 0) ready.push(step);
   const order: Order = { steps: [], readyAt: new Int32Array(steps.length) };

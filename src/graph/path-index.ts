@@ -43,8 +43,9 @@ export class ClaimIndex implements PathIndex {
       directory = parent === '/' ? parent : this.resolve(parent, true);
       this.directories.set(parent, directory);
     }
-    if (follow) return this.walk(directory, nameOf(path), { links: 0 });
-    return directory === parent ? path : childOf(directory, nameOf(path));
+    const located = directory === parent ? path : childOf(directory, nameOf(path));
+    const mayLeadElsewhere = follow && (path.endsWith('.') || this.linkAt(located) !== undefined);
+    return mayLeadElsewhere ? this.walk(directory, nameOf(path), { links: 0 }) : located;
   }
 
   at(path: string): readonly Claim[] {
@@ -55,17 +56,21 @@ export class ClaimIndex implements PathIndex {
     let at = path.startsWith('/') ? '/' : start;
     for (const name of componentsOf(path)) {
       const next = name === '..' ? parentOf(at) : childOf(at, name);
-      const target = this.declaredLinks.get(next) ?? remembered(this.hostLinks, next, () => this.linkOnHost(next));
+      const target = this.linkAt(next);
       at = target !== undefined && ++followed.links <= MOST_LINKS ? this.walk(at, target, followed) : next;
     }
     return at;
+  }
+
+  private linkAt(path: string): string | undefined {
+    return this.declaredLinks.get(path) ?? remembered(this.hostLinks, path, () => this.linkOnHost(path));
   }
 
   /** Only for ordering, so a path that cannot be read counts as no link; its resource will report the error. */
   private linkOnHost(path: string): string | undefined {
     const { host } = this;
     try {
-      if (!host || host.mounts.at(path) || host.files.entry(path)?.kind !== 'link') return undefined;
+      if (!host || host.mounts.at(path) || host.cachedEntry(path)?.kind !== 'link') return undefined;
       return host.files.linkTarget(path);
     } catch {
       return undefined;

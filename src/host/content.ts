@@ -1,5 +1,5 @@
 // Reading and comparing file content. Whatever its size, a file is streamed through the same two buffers.
-import { closeSync, openSync, readSync } from 'node:fs';
+import { closeSync, readFileSync, readSync } from 'node:fs';
 import { MIB } from '../common/bytes.ts';
 import { Failure } from '../common/problem.ts';
 import { type Content, type Disk, OPEN_SAFELY } from './disk.ts';
@@ -7,6 +7,8 @@ import { type Content, type Disk, OPEN_SAFELY } from './disk.ts';
 const CHUNK = 256 * 1024;
 const first = Buffer.allocUnsafeSlow(CHUNK);
 const second = Buffer.allocUnsafeSlow(CHUNK);
+/** Node takes numeric flags, though its types say otherwise. */
+const READ_TEXT = { encoding: 'utf8', flag: OPEN_SAFELY as unknown as string } as const;
 
 export interface Reader {
   size: number;
@@ -85,17 +87,16 @@ export function sameContent(disk: Disk, a: Content, b: Content): boolean {
   );
 }
 
-/** `sameContent` for the commonest case, a small file whose size is known to be right, in three system calls. */
-export function holdsBytes(disk: Disk, file: string, bytes: Buffer): boolean {
-  if (bytes.length >= CHUNK) return sameContent(disk, { file }, bytes);
-  let fd: number | undefined;
+/** `sameContent` for the commonest case, a small text in a file of `size` bytes, in one call into Node. */
+export function holdsText(disk: Disk, file: string, size: number, text: string): boolean {
+  // Bytes that are not UTF-8 are read as U+FFFD, so a text that has that character is compared as bytes.
+  if (size === 0 || size >= CHUNK || text.includes('\ufffd')) return sameContent(disk, { file }, Buffer.from(text));
+  if (size !== Buffer.byteLength(text)) return false;
   try {
-    fd = openSync(disk.pins.addressOf(file), OPEN_SAFELY);
-    const count = readSync(fd, first, 0, bytes.length + 1, 0);
-    return count === bytes.length ? bytes.compare(first, 0, count) === 0 : sameContent(disk, { file }, bytes);
+    return (
+      readFileSync(disk.pins.addressOf(file), READ_TEXT) === text || sameContent(disk, { file }, Buffer.from(text))
+    );
   } catch (error) {
     throw disk.explain(error, 'read', file);
-  } finally {
-    if (fd !== undefined) closeSync(fd);
   }
 }

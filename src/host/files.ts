@@ -2,13 +2,14 @@ import { bytesToText, MIB } from '../common/bytes.ts';
 import { childOf, componentsOf, lineageOf, nameOf, parentOf } from '../common/paths.ts';
 import { Failure } from '../common/problem.ts';
 import { hasWildcard, wildcardToRegExp } from '../common/wildcard.ts';
-import { holdsBytes, readContent, sameContent } from './content.ts';
+import { holdsText, readContent, sameContent } from './content.ts';
 import type { Content, Disk, DiskView, Entry } from './disk.ts';
 import { isRoot } from './environment.ts';
 import { type Identity, withIdentity } from './identity.ts';
 import type { MountTable } from './mounts.ts';
 
 const MOST_LINKS = 40;
+const ENDS_IN_DOTS = /\/\.{0,2}$/;
 const TEXT_LIMIT = 64 * MIB;
 
 /**
@@ -27,8 +28,7 @@ export class Files {
   /** The real path of the entry itself, be it a link or not. What does not exist is kept as written. */
   locate(path: string): string {
     const parent = parentOf(path);
-    const name = nameOf(path);
-    if (name === '' || name === '.' || name === '..') return this.walk('/', path, { links: 0 });
+    if (ENDS_IN_DOTS.test(path)) return this.walk('/', path, { links: 0 });
     let directory = this.directories.get(parent);
     if (directory === undefined) {
       const above = this.directories.get(parentOf(parent));
@@ -36,7 +36,7 @@ export class Files {
         above === undefined ? this.walk('/', parent, { links: 0 }) : this.walk(above, nameOf(parent), { links: 0 });
       this.directories.set(parent, directory);
     }
-    return directory === parent ? path : childOf(directory, name);
+    return directory === parent ? path : childOf(directory, nameOf(path));
   }
 
   /** Like `locate`, but a link in the last place is followed too. */
@@ -63,11 +63,10 @@ export class Files {
   }
 
   /** Whether the regular file at `path` has this content. */
-  holds(path: string, content: Content): boolean {
+  holds(path: string, { size }: Entry, content: Content | string): boolean {
     const actual = this.view.content(path);
-    const wanted = this.current(content);
-    if (Buffer.isBuffer(actual) || !Buffer.isBuffer(wanted)) return sameContent(this.disk, actual, wanted);
-    return holdsBytes(this.disk, actual.file, wanted);
+    if (typeof content !== 'string') return sameContent(this.disk, actual, this.current(content));
+    return 'file' in actual ? holdsText(this.disk, actual.file, size, content) : actual.equals(Buffer.from(content));
   }
 
   /** The text at any path, links followed. Only "no such file" gives undefined; other errors throw. */

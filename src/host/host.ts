@@ -3,7 +3,7 @@ import { childOf } from '../common/paths.ts';
 import { Accounts } from './accounts.ts';
 import type { Action } from './actions.ts';
 import { type Command, runCommand } from './command.ts';
-import type { Disk, DiskView } from './disk.ts';
+import type { Disk, DiskView, Entry } from './disk.ts';
 import { searchPath } from './environment.ts';
 import { Files } from './files.ts';
 import type { MountTable } from './mounts.ts';
@@ -25,7 +25,9 @@ export interface Host {
   /** A value from an `assume` effect. On a real host there is none: ask the host itself. */
   assumed(key: string): unknown;
   /** Keeps what `read` returns until the host next changes. */
-  cached<T>(key: string, read: () => T): T;
+  cached<T>(key: string | object, read: () => T): T;
+  /** `files.entry`, kept likewise. For the directories that many resources have above them. */
+  cachedEntry(path: string): Entry | undefined;
 }
 
 export interface Memory {
@@ -37,7 +39,7 @@ export interface Memory {
 export abstract class ChangeableHost implements Host {
   readonly files: Files;
   readonly accounts: Accounts;
-  private readonly cache = new Map<string, unknown>();
+  private readonly cache = new Map<string | object, unknown>();
 
   constructor(
     protected readonly disk: Disk,
@@ -71,8 +73,12 @@ export abstract class ChangeableHost implements Host {
     });
   }
 
-  cached<T>(key: string, read: () => T): T {
+  cached<T>(key: string | object, read: () => T): T {
     return (this.cache.get(key) ?? remembered(this.cache, key, read)) as T;
+  }
+
+  cachedEntry(path: string): Entry | undefined {
+    return this.cached(path, () => this.files.entry(path));
   }
 
   /** Drops what `action` may have made untrue; with none, everything. */

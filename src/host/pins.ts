@@ -1,9 +1,9 @@
 // Node has no openat. A directory is opened one component at a time, following no link, and its
 // entries are then addressed as /proc/self/fd/N/name. A link swapped in later cannot redirect that,
 // and no path handed to the kernel grows with depth.
-import { closeSync, constants, fstatSync, openSync } from 'node:fs';
+import { closeSync, constants, lstatSync, openSync } from 'node:fs';
 import { hasRawBytes, textToBytes } from '../common/bytes.ts';
-import { childOf, componentsOf, nameOf, parentOf } from '../common/paths.ts';
+import { childOf, componentsOf, isWithin, nameOf, parentOf } from '../common/paths.ts';
 
 export const O_PATH = 0o10000000;
 const DIRECTORY_FLAGS = O_PATH | constants.O_DIRECTORY | constants.O_NOFOLLOW;
@@ -17,13 +17,15 @@ export type Address = string | Buffer;
 interface Pin {
   path: string;
   depth: number;
-  fd: number;
-  /** Only root can change anything on the way to it, so its plain path is as safe, and quicker. */
-  trusted: boolean;
+  /** Undefined where only root can change anything on the way, so that the plain path is as safe, and quicker. */
+  fd: number | undefined;
 }
+
+const ROOT: Pin = { path: '/', depth: 0, fd: undefined };
 
 export class Pins {
   private readonly chain: Pin[] = [];
+  private readonly rootsAlone = new Set<string>();
 
   constructor(private readonly beforeEntering: (directory: string, name: string) => void) {}
 
@@ -31,57 +33,66 @@ export class Pins {
   addressOf(path: string): Address {
     const directory = parentOf(path);
     const name = nameOf(path) || '.';
-    const { fd, trusted } = this.pin(directory);
+    const fd = this.rootsAlone.has(directory) ? undefined : this.pin(directory).fd;
     this.beforeEntering(directory, name);
-    return trusted ? kernelPath(path) : addressIn(fd, name);
+    return kernelPath(fd === undefined ? path : `/proc/self/fd/${fd}/${name}`);
   }
 
-  /** An open directory keeps its filesystem busy, and outlives being replaced. */
+  /** An open directory keeps its filesystem busy and outlives being replaced, and any may have changed hands. */
   release(): void {
-    for (const { fd } of this.chain.splice(0)) closeSync(fd);
+    while (this.chain.length > 0) close(this.chain.pop());
+    this.rootsAlone.clear();
+  }
+
+  /** Call when the entry at this path is about to be removed, given away or opened to others. */
+  distrust(path: string): void {
+    if (this.rootsAlone.has(path)) this.rootsAlone.clear();
   }
 
   private pin(directory: string): Pin {
-    let top = this.chain[this.chain.length - 1];
+    let top = this.chain.at(-1);
     if (top?.path === directory) return top;
-    while (top && top.path !== '/' && !`${directory}/`.startsWith(`${top.path}/`)) {
-      closeSync(top.fd);
-      this.chain.pop();
+    while (top && !isWithin(directory, top.path)) {
+      close(this.chain.pop());
       top = this.chain.at(-1);
     }
-    top ??= this.push({ path: '/', depth: 0, fd: openSync('/', DIRECTORY_FLAGS), trusted: true });
-    for (const name of componentsOf(directory.slice(top.path.length))) {
-      this.beforeEntering(top.path, name);
-      const fd = openSync(addressIn(top.fd, name), DIRECTORY_FLAGS);
-      const path = childOf(top.path, name);
-      const trusted: boolean = top.trusted && path.length < LONGEST_PLAIN_PATH && isRootsAlone(fd);
-      top = this.push({ path, depth: top.depth + 1, fd, trusted });
-    }
+    top ??= ROOT;
+    for (const name of componentsOf(directory.slice(top.path.length))) top = this.enter(top, name);
     return top;
   }
 
-  private push(pin: Pin): Pin {
+  private enter(parent: Pin, name: string): Pin {
+    const path = childOf(parent.path, name);
+    this.beforeEntering(parent.path, name);
+    const address = kernelPath(parent.fd === undefined ? path : `/proc/self/fd/${parent.fd}/${name}`);
+    if (
+      parent.fd === undefined &&
+      path.length < LONGEST_PLAIN_PATH &&
+      (this.rootsAlone.has(path) || isRootsAlone(address))
+    ) {
+      this.rootsAlone.add(path);
+      return { path, depth: parent.depth + 1, fd: undefined };
+    }
+    const pin = { path, depth: parent.depth + 1, fd: openSync(address, DIRECTORY_FLAGS) };
     this.chain.push(pin);
     const distant = this.chain.at(-OPEN_LEVELS);
-    if (distant && distant.depth % OPEN_LEVELS !== 0) {
-      closeSync(distant.fd);
-      this.chain.splice(-OPEN_LEVELS, 1);
-    }
+    if (distant && distant.depth % OPEN_LEVELS !== 0) close(this.chain.splice(-OPEN_LEVELS, 1)[0]);
     return pin;
   }
 }
 
-function isRootsAlone(fd: number): boolean {
-  try {
-    const { uid, mode } = fstatSync(fd);
-    return uid === 0 && (mode & 0o022) === 0;
-  } catch {
-    return false;
-  }
+function close(pin: Pin | undefined): void {
+  if (pin?.fd !== undefined) closeSync(pin.fd);
 }
 
-function addressIn(fd: number, name: string): Address {
-  return kernelPath(`/proc/self/fd/${fd}/${name}`);
+function isRootsAlone(address: Address): boolean {
+  try {
+    const { uid, mode } = lstatSync(address);
+    return uid === 0 && (mode & (constants.S_IFMT | 0o022)) === constants.S_IFDIR;
+  } catch {
+    // Opening it gives the error to report.
+    return false;
+  }
 }
 
 export function kernelPath(path: string): Address {

@@ -52,6 +52,7 @@ export class Writer {
 
   perform(action: FileAction): void {
     const { path } = action;
+    this.disk.pins.distrust(path);
     if (action.kind === 'write') {
       if (this.disk.mounts.at(path)) this.writeInPlace(action);
       else this.commit(this.stage(action), path);

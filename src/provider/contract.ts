@@ -120,7 +120,7 @@ export interface Catalog {
   find<Params = object>(type: string, name: string): Resource<Params> | undefined;
   all<Params = object>(type: string): readonly Resource<Params>[];
   /** Works something out once for this catalog. */
-  once<T>(key: string, compute: () => T): T;
+  once<T>(key: string | object, compute: () => T): T;
 }
 
 export interface Survey {

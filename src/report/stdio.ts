@@ -25,7 +25,13 @@ export function print(text: string): void {
 
 export function isTerminal(fd: number): boolean {
   try {
-    return fstatSync(fd).isCharacterDevice() && (require('node:tty') as typeof import('node:tty')).isatty(fd);
+    const stats = fstatSync(fd);
+    // Loading tty takes milliseconds, so /dev/null and its kin (major 1) are ruled out first.
+    return (
+      stats.isCharacterDevice() &&
+      stats.rdev >> 8 !== 1 &&
+      (require('node:tty') as typeof import('node:tty')).isatty(fd)
+    );
   } catch {
     return false;
   }
