@@ -7,7 +7,7 @@ catalog site.yaml <<'YAML'
 YAML
 printf 'one\ntwo\n' >/srv/a
 apply site.yaml --noop --show_diff; log
-script -qec "$TOOL apply site.yaml" /dev/null </dev/null >"$LOG"
+TERM=xterm NO_COLOR= script -qec "$TOOL apply site.yaml" /dev/null </dev/null >"$LOG"
 grep -c $'\e\\[32m+2' "$LOG"; said '[4/4] Exec[/bin/sleep 1.8]'
 $TOOL --version | grep -cE '^[0-9]+\.[0-9]+\.[0-9]+$'; $TOOL apply --help | grep -c ^Examples
 apply site.yaml --nop; log; apply site.yaml --tags ''
