@@ -68,7 +68,7 @@ const first = timed(tool, tool === 'agent' ? 2 : 0);
 requireConverged();
 const runs = { unchanged: [], floor: [] };
 // The agent and the floor take turns, so that both meet the same noise.
-for (let round = 0; round < (tool === 'agent' ? 15 : 3); round++) {
+for (let round = 0; round < (tool === 'agent' && first.seconds < 10 ? 21 : 3); round++) {
   runs.unchanged.push(timed(tool));
   if (tool === 'agent') runs.floor.push(timed('floor'));
 }

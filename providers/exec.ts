@@ -40,7 +40,10 @@ const parameters = {
   group: p.accountName('Run with this group.'),
   umask: p.matching('an octal umask', /^0?[0-7]{1,3}$/)('The umask to run with.'),
   returns: p.list(p.integer(0, 255))('The exit statuses that mean success. Default: 0.'),
-  timeout: p.seconds('The deadline for each try and each guard; 0 for none. Default: 300.'),
+  timeout: {
+    ...p.either(p.seconds, p.integer(-1, -1))('The deadline for each try and each guard; 0 for none. Default: 300.'),
+    takes: 'a number of seconds',
+  },
   tries: p.integer(1)('How often to try. Default: 1.'),
   try_sleep: p.seconds('The pause between tries.'),
   logoutput: p.choice(['true', 'false', 'on_failure'])('When to show the output. Default: `on_failure`.'),
@@ -115,7 +118,7 @@ function prepare(resource: Exec, line: Line, host: Host, isGuard: boolean): Comm
     env,
     as: identityOf(resource, host),
     umask: params.umask === undefined ? undefined : Number.parseInt(params.umask, 8),
-    timeoutSeconds: params.timeout,
+    timeoutSeconds: params.timeout === -1 ? 0 : params.timeout,
     showOutput: SHOW_OUTPUT[params.logoutput ?? 'on_failure'],
     needs: [cwd, found && host.files.resolve(found)].filter((path) => path !== undefined),
   });

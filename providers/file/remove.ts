@@ -70,6 +70,11 @@ export function* removeTree(top: string, removal: Removal, context: PlanContext)
   function* visit(path: string): Steps {
     if (mounts.at(path) || removal.spares?.(path)) return keep();
     const entry = files.entry(path);
+    if (entry?.kind === 'directory' && entry.device !== open.at(-1)?.entry.device) {
+      // A background mount may have landed since the table was read.
+      mounts.forget();
+      if (mounts.at(path)) return keep();
+    }
     if (entry?.kind === 'directory') open.push({ path, entry, names: files.list(path).reverse(), emptied: true });
     else if (entry) yield removalOf(path, entry, removal);
   }

@@ -63,6 +63,7 @@ export function* convergeTree(sources: string[], params: Params, policy: Policy,
       );
   }
 
+  mounts.forget();
   enter(policy.root, sources);
   for (let level = levels.at(-1); level; level = levels.at(-1)) {
     const name = level.names.pop();

@@ -1,4 +1,3 @@
-import { groupBy } from '../../src/common/collections.ts';
 import { Failure, reasonOf } from '../../src/common/problem.ts';
 import type { Account } from '../../src/host/account-files.ts';
 import type { Described, PlanContext, Provider, Survey } from '../../src/provider/contract.ts';
@@ -94,17 +93,12 @@ export const sshAuthorizedKey: Provider<Params> = {
     return params.ensure === 'absent' ? [] : paths.map((path) => survey.catalog.paths.resolve(path));
   },
 
+  togetherBy: ({ params }) => params.user ?? '',
+
   *planTogether(resources, context) {
-    const { of } = declaredKeys(context.catalog);
-    const sound = resources.map(of).filter(({ present, fault }) => present && !fault);
-    for (const [user, keys] of groupBy(sound, (declared) => declared.user)) {
-      try {
-        const account = keys.length > 1 ? context.host.accounts.user(user) : undefined;
-        if (account) yield* placeKeys(keys, account, context);
-      } catch {
-        // Each of these keys meets the same error on its own turn, and other accounts need not wait.
-      }
-    }
+    const sound = resources.map(declaredKeys(context.catalog).of).filter(({ present, fault }) => present && !fault);
+    const account = sound[0] && context.host.accounts.user(sound[0].user);
+    if (account) yield* placeKeys(sound, account, context);
   },
 
   *plan(resource, context) {

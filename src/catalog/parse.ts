@@ -6,7 +6,9 @@ import { parseYaml } from './yaml.ts';
 /** By extension; without a telling one, by the first character. */
 export function parseSource(source: Source): { document: Document; refuseRepeatedKeys?: () => void } {
   const isJson = /\.json$/i.test(source.file) || (!/\.ya?ml$/i.test(source.file) && /^\s*[[{]/.test(source.text));
-  return isJson ? parseJson(source) : { document: parseYaml(source) };
+  return isJson
+    ? parseJson(source)
+    : { document: parseYaml({ ...source, text: source.text.replace(/\r(?!\n)/g, '\n') }) };
 }
 
 /** For files that people write, where a repeated key is a mistake. */

@@ -24,8 +24,8 @@ export class Run {
   /** By step id: why it must be skipped. */
   private readonly blocked: (string | undefined)[];
   private readonly contexts = new Map<ChangeableHost, PlanContext>();
-  /** By provider, the steps not yet offered to its `planTogether`, earliest ready last. */
-  private readonly unoffered: Map<Provider | undefined, Step[]>;
+  /** By `batchOf`, the steps not yet offered to a `planTogether`, earliest ready last. */
+  private readonly unoffered: Map<string, Step[]>;
   private current: Resource | undefined;
   private failures = 0;
   private done = 0;
@@ -45,7 +45,7 @@ export class Run {
     this.blocked = steps.map(() => undefined);
     const joinable = steps.filter((step) => step.role === 'main' && step.resource.provider?.planTogether);
     joinable.sort((a, b) => (readyAt[b.id] ?? 0) - (readyAt[a.id] ?? 0) || b.priority - a.priority);
-    this.unoffered = groupBy(joinable, (step) => step.resource.provider);
+    this.unoffered = groupBy(joinable, (step) => batchOf(step.resource));
   }
 
   async execute(): Promise<void> {
@@ -128,7 +128,7 @@ export class Run {
   }
 
   private async offerTogether(provider: Provider, turn: Turn, position: number, context: PlanContext): Promise<void> {
-    const waiting = this.unoffered.get(provider) ?? [];
+    const waiting = this.unoffered.get(batchOf(turn.step.resource)) ?? [];
     const ready: Resource[] = [];
     for (
       let step = waiting.at(-1);
@@ -217,4 +217,8 @@ export class Run {
       willApply: (other) => this.willApply(other),
     }));
   }
+}
+
+function batchOf(resource: Resource): string {
+  return `${resource.type} ${resource.provider?.togetherBy?.(resource)}`;
 }

@@ -1,18 +1,17 @@
 import type { DeclaredCatalog, EdgeKind, Reference } from '../catalog/declaration.ts';
 import { formatReference, parseReference, RELATIONSHIPS } from '../catalog/reference.ts';
 import { append } from '../common/collections.ts';
-import { formatLocation, type Problem } from '../common/problem.ts';
+import type { Problem } from '../common/problem.ts';
 import { didYouMean } from '../common/suggest.ts';
 import type { ExtraStep, Relation, Resource, Survey } from '../provider/contract.ts';
 import type { CatalogIndex } from './catalog-index.ts';
-import { cycleIn, dropYieldingEdges, tangles } from './cycles.ts';
+import { cycleIn, cycleProblem, dropYieldingEdges, tangles } from './cycles.ts';
 import { type Order, orderSteps } from './order.ts';
-import { type Edge, type Step, stepLabel } from './step.ts';
+import type { Step } from './step.ts';
 
 /** How readily each kind of edge gives way to avoid a cycle. */
 const YIELDS = { never: 0, firm: 1, completion: 2, ordinary: 3, weak: 4 };
 const MOST_SUGGESTIONS = 50;
-const LONGEST_CYCLE_SHOWN = 40;
 
 export interface Graph {
   catalog: CatalogIndex;
@@ -63,9 +62,8 @@ class Builder {
       // PuppetDB exports can hold an edge from a resource to itself, which orders nothing.
       if (from && from === to) continue;
       if (from && to) this.relate(from, to, kind, kind);
-      // Compilers leave containment edges to things they did not write out; those order nothing.
-      else if (kind !== 'contains') {
-        const message = `an edge names ${formatReference(from ? target : source)}, which is not in the catalog`;
+      else if (kind !== 'contains' || !(from || isImplicit(source)) || !(to || isImplicit(target))) {
+        const message = `an edge names ${formatReference(from || (!to && isImplicit(source)) ? target : source)}, which is not in the catalog`;
         this.problems.push({
           severity: 'error',
           resource: (from ?? to)?.ref,
@@ -75,7 +73,8 @@ class Builder {
       }
     }
     for (const resource of this.catalog.resources) {
-      const { require, subscribe, before, notify } = resource.meta;
+      const { require, subscribe, before, notify, stage } = resource.meta;
+      if (stage !== undefined && resource.container && !this.containers.has(resource)) this.addToStage(resource, stage);
       if (require ?? subscribe ?? before ?? notify) this.addRelationships(resource);
     }
   }
@@ -148,6 +147,13 @@ class Builder {
     return this.last[resource.index] as Step;
   }
 
+  /** A compiler writes this as an edge, but not every envelope keeps the edges. */
+  private addToStage(resource: Resource, title: string): void {
+    const stage = { type: 'Stage', title };
+    const found = isImplicit(stage) ? this.catalog.find('Stage', title) : this.lookUp(resource, 'stage', stage);
+    if (found) this.relate(found, resource, 'contains', 'stage');
+  }
+
   private addRelationships(resource: Resource): void {
     for (const relationship of RELATIONSHIPS) {
       for (const text of resource.meta[relationship] ?? []) {
@@ -198,24 +204,14 @@ class Builder {
   }
 }
 
+/** Some compilers leave out the containers that every catalog has. */
+function isImplicit(reference: Reference): boolean {
+  return /^(Stage\[main\]|Class\[(Main|Settings)\])$/.test(formatReference(reference));
+}
+
 function connect(from: Step, to: Step, why: string, refresh: boolean, yields = YIELDS.never, orderOnly = false): void {
   const edge = { from, to, why, refresh, yields, orderOnly };
   // Most steps have one edge, and a first push would reserve room for seventeen.
   if (from.out.length === 0) from.out = [edge];
   else from.out.push(edge);
-}
-
-function cycleProblem(cycle: Edge[]): Problem {
-  const steps = cycle.map((edge) => edge.from);
-  const shown = steps.slice(0, LONGEST_CYCLE_SHOWN);
-  const rest = steps.length > shown.length ? [`(${steps.length - shown.length} more)`] : [];
-  const path = [...shown.map(stepLabel), ...rest, ...steps.slice(0, 1).map(stepLabel)].join(' -> ');
-  const places = shown.map(({ resource }) => `${resource.ref} is at ${formatLocation(resource.place.locate())}`);
-  return {
-    severity: 'error',
-    message: `dependency cycle: ${path}`,
-    location: steps[0]?.resource.place.locate(),
-    hint: 'each must come before the next; remove one of these relationships',
-    output: [...new Set(places)].join('\n'),
-  };
 }

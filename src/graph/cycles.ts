@@ -1,6 +1,9 @@
 // Nothing here recurses: a chain may be 100,000 steps long.
 import { append, groupBy } from '../common/collections.ts';
-import type { Edge, Step } from './step.ts';
+import { formatLocation, type Problem } from '../common/problem.ts';
+import { type Edge, type Step, stepLabel } from './step.ts';
+
+const LONGEST_CYCLE_SHOWN = 40;
 
 /** The strongly connected components that hold a cycle (Tarjan's algorithm). */
 export function tangles(steps: readonly Step[]): Step[][] {
@@ -89,4 +92,19 @@ export function cycleIn(members: Step[]): Edge[] {
   for (let edge = reachedBy.get(start); edge; edge = edge.from === start ? undefined : reachedBy.get(edge.from))
     cycle.push(edge);
   return cycle.reverse();
+}
+
+export function cycleProblem(cycle: Edge[]): Problem {
+  const steps = cycle.map((edge) => edge.from);
+  const shown = steps.slice(0, LONGEST_CYCLE_SHOWN);
+  const rest = steps.length > shown.length ? [`(${steps.length - shown.length} more)`] : [];
+  const path = [...shown.map(stepLabel), ...rest, ...steps.slice(0, 1).map(stepLabel)].join(' -> ');
+  const places = shown.map(({ resource }) => `${resource.ref} is at ${formatLocation(resource.place.locate())}`);
+  return {
+    severity: 'error',
+    message: `dependency cycle: ${path}`,
+    location: steps[0]?.resource.place.locate(),
+    hint: 'each must come before the next; remove one of these relationships',
+    output: [...new Set(places)].join('\n'),
+  };
 }

@@ -48,9 +48,14 @@ class Table<T extends { name: string }> {
     const rows = this.rows();
     this.predicted.set(name, row);
     this.generation++;
+    const previous = rows.get(name);
     if (row) rows.set(name, row);
     else rows.delete(name);
-    this.indexes.clear();
+    for (const [keysOf, index] of this.indexes) {
+      for (const key of previous ? keysOf(previous) : [])
+        index.set(key, index.get(key)?.filter((each) => each !== previous) ?? []);
+      if (row) for (const key of keysOf(row)) append(index, key, row);
+    }
   }
 
   recheck(): void {

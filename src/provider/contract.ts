@@ -202,6 +202,8 @@ export interface Provider<Params = object> {
   refresh?(resource: Resource<Params>, context: PlanContext, changes: readonly Change[]): Plan;
   /** A shortcut for resources that are ready at once. Each still gets its own `plan`, which pins any failure. */
   planTogether?(resources: Resource<Params>[], context: PlanContext): Plan;
+  /** Limits `planTogether` to resources with the same answer. */
+  togetherBy?(resource: Resource<Params>): string;
   /** Runs once, after everything, if the catalog has the type. */
   finish?(context: PlanContext): Plan;
   /** Removes what is on the host but not in the catalog. */

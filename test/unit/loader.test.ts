@@ -167,3 +167,13 @@ test('whatever a catalog holds, it is loaded or refused, and never crashes the l
     { numRuns: 2000 },
   );
 });
+
+test('an edge to something undeclared is refused, but for the containers that every catalog has', async () => {
+  const edges = [
+    { source: 'Stage[main]', target: 'Class[main]' },
+    { source: 'Class[main]', target: 'File[/lost]' },
+  ];
+  expect(said(await json({ resources: [], edges }))).toEqual([
+    expect.stringContaining('File[/lost], which is not in the catalog'),
+  ]);
+});

@@ -44,6 +44,17 @@ resources:
   });
 });
 
+test('a stage orders the instances that name it, and lines may end in CR alone', async () => {
+  const { order } = await yaml(
+    `defines: { d: { resources: [{ type: notify, title: "\${{ title }}" }] } }
+resources:
+  - { type: d, title: late, parameters: { stage: last } }
+  - { type: stage, title: last, parameters: { require: "D[early]" } }
+  - { type: d, title: early }`.replaceAll('\n', '\r'),
+  );
+  expect(order).toEqual(['Notify[early]', 'Notify[late]']);
+});
+
 test('variables keep their type alone, can be overridden, and leave other dollars be', async () => {
   const files = {
     'site.yaml': `variables: { who: nobody, groups: [adm, "\${{ extra }}"], extra: staff, deep: { list: [a, b] } }
@@ -189,6 +200,10 @@ describe('limits', () => {
       ],
       'a runaway product of defines': [
         `${thousand}defines: { d: { resources: [{ type: notify, title: "\${{ title }} \${{ b }}", for_each: { b: "\${{ k }}" } }] } }\nresources: [{ type: d, title: "\${{ k }}" }]`,
+        'limit of 500,000',
+      ],
+      'defines that double': [
+        `resources: [{ type: d40, title: x }]\ndefines:\n  d0: {}\n${doubling((n, m) => `  d${n}: { resources: [{ type: d${m}, title: ["\${{ title }}a", "\${{ title }}b"] }] }`)}`,
         'limit of 500,000',
       ],
       'an alias bomb': [`x-0: &a0 [x]\n${doubling((n, m) => `x-${n}: &a${n} [*a${m}, *a${m}]`)}`, 'limit of 256 MiB'],

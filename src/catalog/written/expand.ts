@@ -2,12 +2,12 @@
 import { groupBy, isMapping, listOf, type Mapping } from '../../common/collections.ts';
 import { formatLocation, type Problem } from '../../common/problem.ts';
 import { didYouMean } from '../../common/suggest.ts';
-import { ROLES } from '../compiled.ts';
-import { type Declaration, type DeclaredCatalog, type DeclaredEdge, LIMITS } from '../declaration.ts';
+import { type DeclaredCatalog, LIMITS } from '../declaration.ts';
 import type { Document } from '../document.ts';
 import { canonicalType, formatReference, reference } from '../reference.ts';
-import { decodeRichData } from '../rich-data.ts';
 import { Collector } from './collector.ts';
+import { flatten } from './flatten.ts';
+import { Forecast } from './forecast.ts';
 import { type BuiltInType, Item } from './item.ts';
 import { Library } from './library.ts';
 import { conditionHolds, multiply, runaway } from './loops.ts';
@@ -17,16 +17,7 @@ import { Globals, type Scope } from './scope.ts';
 import { LimitExceeded, Mistakes, type Site } from './site.ts';
 import { isTruthy } from './where.ts';
 
-export const RESOURCE_KEYS = [
-  'type',
-  'title',
-  'parameters',
-  'for_each',
-  'when',
-  'virtual',
-  'sensitive_parameters',
-  'tags',
-];
+const RESOURCE_KEYS = ['type', 'title', 'parameters', 'for_each', 'when', 'virtual', 'sensitive_parameters', 'tags'];
 /** What a compiler adds, accepted so that resources can be pasted from its output. */
 const ENTRY_KEYS = [...RESOURCE_KEYS, 'file', 'line', 'kind', 'exported'];
 
@@ -88,6 +79,10 @@ class Expansion {
       mistakes.guard(() => collectors.push(this.collectorAt(scope.evaluate(site), site, scope)));
     this.collectors = groupBy(collectors, (collector) => collector.type);
 
+    const forecast = new Forecast(library.defines, scope);
+    const excessive =
+      library.defines.size > 0 && library.resources.find((entry) => forecast.fewest(entry) > LIMITS.resources);
+    if (excessive) throw runaway(scope, excessive);
     for (const entry of library.resources) this.expandEntry(entry, scope, undefined);
     for (const site of library.realize) mistakes.guard(() => realizer.demand(site, scope));
     realizer.settle();
@@ -97,7 +92,7 @@ class Expansion {
       file: document.source.file,
       version: version === undefined ? undefined : String(version),
       environment: environment === undefined ? undefined : String(environment),
-      ...this.flatten(),
+      ...flatten(this.registry, realizer, library),
     };
     return { catalog, selfContained: library.fileCount === 1 && !this.globals.usedOutside };
   }
@@ -228,31 +223,6 @@ class Expansion {
 
   private collectorAt(query: unknown, site: Site, scope: Scope): Collector {
     return new Collector(query, site, scope, (type) => this.parametersOf(canonicalType(type), site, scope));
-  }
-
-  /** In the order of declaration, each define's contents straight after it. */
-  private flatten(): { resources: Declaration[]; edges: DeclaredEdge[] } {
-    const resources: Declaration[] = [];
-    const edges: DeclaredEdge[] = [];
-    const contents = groupBy(
-      this.registry.items.filter((item) => item.applied),
-      (item) => item.holders[0],
-    );
-    const emit = (item: Item): void => {
-      this.realizer.resolveRelationships(item);
-      const { type, title, parameters, holders } = item;
-      const written = item.entry.value as Mapping;
-      if (written.tags)
-        parameters.tag = [...listOf(parameters.tag), ...listOf(item.scope.evaluate(item.entry.at('tags')))];
-      const role = this.library.defines.has(type) ? 'container' : ROLES.get(written.kind);
-      const sensitive = decodeRichData(parameters, written.sensitive_parameters);
-      resources.push({ type, title, parameters, sensitive, tags: undefined, role, place: item });
-      for (const source of holders)
-        if (source) edges.push({ source, target: item, kind: holders.length > 1 ? 'shares' : 'contains' });
-      for (const inner of contents.get(item) ?? []) emit(inner);
-    };
-    for (const item of contents.get(undefined) ?? []) emit(item);
-    return { resources, edges };
   }
 }
 

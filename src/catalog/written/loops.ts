@@ -1,6 +1,7 @@
 import { isMapping } from '../../common/collections.ts';
 import { LIMITS } from '../declaration.ts';
 import { isSensitive, markSensitive } from '../rich-data.ts';
+import { namesIn } from './forecast.ts';
 import type { Scope } from './scope.ts';
 import { LimitExceeded, type Site } from './site.ts';
 import { isTruthy, matchesWhere } from './where.ts';
@@ -20,8 +21,7 @@ export function multiply(forEach: Site, scope: Scope, room: number): Scope[] {
   if (loops.length > LIMITS.nesting)
     throw scope.failure(forEach, `more loops than the nesting limit of ${LIMITS.nesting}`);
   for (const [name, site] of loops) {
-    const text = JSON.stringify(site.value);
-    const dependent = [...text.matchAll(/\$\{\{\s*([\w-]+)/g)].some(([, used = '']) => earlier.includes(used));
+    const dependent = namesIn(site.value).some((used) => earlier.includes(used));
     const shared = dependent || scopes.length === 0 ? undefined : loopValues(site, scope);
     if (shared && shared.length * scopes.length > room) throw runaway(scope, forEach);
     const next: Scope[] = [];
