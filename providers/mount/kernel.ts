@@ -86,6 +86,14 @@ function* mount(path: string, entry: FstabEntry, context: PlanContext): Steps {
     detail: source,
     actions: [{ ...run(command, effects), confirm }],
   };
+  const live = filesystemAt(path, host);
+  const overruled = live ? options.overruledOptions(entry, live) : [];
+  if (overruled.length > 0) {
+    context.warn(
+      `${overruled.join(',')} is not in effect, because another mount shares this filesystem of the server`,
+      "it will be once all of them are mounted anew, as at boot; or add the option 'nosharecache'",
+    );
+  }
 }
 
 function tmpfsRoot(entry: FstabEntry, { accounts }: Host): { uid?: number; gid?: number; mode: number } {

@@ -128,6 +128,14 @@ function contradicts({ type, superOptions }: LiveMount, option: string): boolean
   return /^(errors|commit)$/.test(name) && value !== '0' && differs(name, (shown) => shown === value);
 }
 
+/** NFS mounts of one server filesystem share these, and a new mount silently gets the first one's. */
+export function overruledOptions(wanted: FstabEntry, live: LiveMount): string[] {
+  const shared = isNfs(live.type)
+    ? splitOptions(wanted.options).filter((option) => /^(timeo|retrans)=/.test(option))
+    : [];
+  return live.superOptions.length > 0 ? shared.filter((option) => !live.superOptions.includes(option)) : [];
+}
+
 function bytesOf(size: string): number {
   const [, digits, unit = ''] = /^(\d+)([kmgtpe]?)$/i.exec(size) ?? [];
   return Number(digits) * 1024 ** (unit ? UNIT_POWERS.indexOf(unit.toLowerCase()) + 1 : 0);

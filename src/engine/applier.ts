@@ -98,6 +98,7 @@ export class Applier {
     );
 
     const promised = refreshes.owe(turn.notifies ? reported.map((change) => this.graph.mainStep(ownerOf(change))) : []);
+    if (actions.length > 0) refreshes.save();
     let touched = false;
     try {
       for (const { action, owner } of actions) {

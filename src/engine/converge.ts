@@ -69,6 +69,7 @@ export async function converge(
   const services = { reporter, backups, leftovers, refreshes, drift, stop, showDiff: options.showDiff };
   await new Run(graph, selection, hosts, options.settings, ledger, services).execute();
 
+  refreshes.save();
   leftovers.close();
   directory.attempt(() => backups.prune());
   if (!options.noop) drift.record(resources, (resource) => ledger.outcomeOf(resource) === 'applied');

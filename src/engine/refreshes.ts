@@ -12,6 +12,7 @@ export interface Promised {
 export class Refreshes {
   /** Container markers already passed through, so that a class is walked once however much changes in it. */
   private readonly walked = new Set<Step>();
+  private unsaved = false;
 
   constructor(
     private readonly state: State,
@@ -42,7 +43,7 @@ export class Refreshes {
         }
       }
     }
-    if (promised.refs.length > 0) this.state.save();
+    this.unsaved ||= promised.refs.length > 0;
     return promised;
   }
 
@@ -67,8 +68,14 @@ export class Refreshes {
     return orphans;
   }
 
+  /** Call before and after acting. Refreshes that pass without doing anything need no write each. */
+  save(): void {
+    if (this.unsaved) this.state.save();
+    this.unsaved = false;
+  }
+
   private drop(refs: string[]): void {
     for (const ref of refs) this.state.owed.delete(ref);
-    if (refs.length > 0) this.state.save();
+    this.unsaved ||= refs.length > 0;
   }
 }

@@ -166,6 +166,7 @@ export class Run {
     // As in Puppet, a refresh passes down a chain even if this link had nothing to do.
     if (turn.notifies) this.services.refreshes.owe([turn.step]);
     this.services.refreshes.settle(resource);
+    if (this.applier.changesOf(resource).length > 0) this.services.refreshes.save();
   }
 
   private async finish(provider: Provider, step: Step): Promise<void> {

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { formatEntry, parseFstab, withEntry } from '../../providers/mount/fstab.ts';
-import { driftedOptions, kernelMeaning } from '../../providers/mount/options.ts';
+import { driftedOptions, kernelMeaning, overruledOptions } from '../../providers/mount/options.ts';
 import { automountUnit } from '../../providers/mount/systemd.ts';
 import { parseMountinfo, visibleStacks } from '../../src/host/mountinfo.ts';
 import { onScratchHost } from '../support/scratch.ts';
@@ -151,4 +151,9 @@ test('automount units are named as systemd-escape names them', async () => {
     paths: paths.join('\0'),
   });
   expect(paths.map(automountUnit)).toEqual(theirs.trim().split(' '));
+});
+
+test('a timeout that a shared NFS superblock overrules is noticed', () => {
+  const [live] = parseMountinfo('9 1 0:9 / /n rw - nfs4 h:/ rw,timeo=600,retrans=2');
+  expect(overruledOptions({ options: 'timeo=77,retrans=2,rsize=1' }, live)).toEqual(['timeo=77']);
 });

@@ -30,8 +30,8 @@ after_reboot() {
   check 'and nothing is drift' 0 "$(apply boot.yaml)"
   check 'only the automount that a file needs was triggered' 'autofs nfs4 autofs' "$(findmnt -no FSTYPE -M /srv/auto | xargs) $(findmnt -no FSTYPE -M /srv/idle)"
   check 'a triggered automount is no drift either' 0 "$(apply boot.yaml)"
-  boot_catalog ,timeo=77
-  check 'new options reach an automounted share' '2 timeo=77 0' "$(apply boot.yaml) $(options /srv/auto 'timeo=.*') $(apply boot.yaml)"
+  boot_catalog ,rsize=32768
+  check 'new options reach an automounted share' '2 rsize=32768 0' "$(apply boot.yaml) $(options /srv/auto 'rsize=.*') $(apply boot.yaml)"
   sed -i 's/noauto,x-systemd.automount,//' boot.yaml
   check 'an automount becomes a plain mount' '2 nfs4 0' "$(apply boot.yaml) $(findmnt -no FSTYPE -M /srv/idle | xargs) $(apply boot.yaml)"
   boot_catalog

@@ -33,6 +33,10 @@ for name in s1 s7 s12; do
   check "and take effect on $name" 'rsize=32768 soft timeo=77' "$(options /srv/$name 'rsize=.*|soft|timeo=.*|nosuid')"
 done
 check 'and are no drift afterwards' 0 "$(apply shares.yaml)"
+sed -i 's/vers=.*timeo=77/&,retrans=5/' shares.yaml
+check 'an option that the kernel overrules is reported' '2 12' "$(apply shares.yaml) $(count 'retrans=5 is not in effect')"
+sed -i 's/retrans=5/&,nosharecache/' shares.yaml
+check 'and the hint works' '2 0 retrans=5' "$(apply shares.yaml) $(count 'not in effect') $(options /srv/s7 'retrans=.*')"
 mount -o remount,ro /srv/s2
 check 'a share remounted by hand is put right' '2 rw' "$(apply shares.yaml) $(options /srv/s2 'r[ow]')"
 
