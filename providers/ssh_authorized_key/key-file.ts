@@ -33,7 +33,7 @@ export interface KeyFile {
 }
 
 /** The user's identity, if the user could redirect this path or replace what is at it. */
-export function rightsFor(path: string, account: Account, host: Host): Identity | undefined {
+function rightsFor(path: string, account: Account, host: Host): Identity | undefined {
   if (account.uid === 0) return undefined;
   const { files } = host;
   const identity = host.cached(`identity of ${account.name}`, () => host.accounts.identity(account));

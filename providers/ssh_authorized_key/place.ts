@@ -14,7 +14,7 @@ import { contentOwner, namesOf, otherReaders } from './sharing.ts';
 
 const LONGEST_COMMENT = 200;
 
-export function describeLine({ key, comment }: KeyLine): string {
+function describeLine({ key, comment }: KeyLine): string {
   return key
     ? `${fingerprintOf(key)} ${comment.slice(0, LONGEST_COMMENT) || '(no comment)'}`
     : 'a line that holds no key';

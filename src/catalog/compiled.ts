@@ -131,7 +131,7 @@ export function readCompiled(document: Document, body: Mapping, problems: Proble
   };
 }
 
-export function tooManyResources(location: Location): Failure {
+function tooManyResources(location: Location): Failure {
   return new Failure(`the catalog has more than the limit of ${LIMITS.resources.toLocaleString('en-US')} resources`, {
     location,
   });

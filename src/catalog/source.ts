@@ -5,7 +5,7 @@ import { sleepSync } from '../common/clock.ts';
 import { errorCode, Failure, reasonOf } from '../common/problem.ts';
 import { LIMITS } from './declaration.ts';
 
-export const STDIN = '-';
+const STDIN = '-';
 
 /** Puppet's log lines, coloured or not, which land in the file when its output is redirected. */
 // biome-ignore lint/suspicious/noControlCharactersInRegex: terminal colours begin with ESC

@@ -15,7 +15,7 @@ import type { Identity } from '../host/identity.ts';
 import { makePrivateDirectory, removeOwnFile, writeOwnFile } from '../host/own-files.ts';
 import { copyInto } from '../host/writer.ts';
 
-export const BACKUP_VERSION = 1;
+const BACKUP_VERSION = 1;
 const NAME = /^([0-9a-f]{32})-(\d+)-(\d+)$/;
 /** What even an empty copy takes on disk. */
 const BLOCK = 4096;

@@ -42,7 +42,7 @@ export interface DiskView {
   content(path: string): Content;
 }
 
-export function entryFrom(stats: Stats): Entry {
+function entryFrom(stats: Stats): Entry {
   const format = stats.mode & constants.S_IFMT;
   const other = format === constants.S_IFLNK ? 'link' : 'special';
   return {

@@ -1,6 +1,6 @@
 import { boolean, choice, ignored, list, matching, type ParamsOf, text } from './parameters.ts';
 
-export const LOG_LEVELS = ['debug', 'info', 'notice', 'warning', 'err'] as const;
+const LOG_LEVELS = ['debug', 'info', 'notice', 'warning', 'err'] as const;
 export type LogLevel = (typeof LOG_LEVELS)[number];
 
 const references = list(matching('a reference such as File[/etc/motd]', /^[\w:-]+\[.*\]$/s));
