@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { createHash, hash } from 'node:crypto';
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { isMapping, type Mapping } from '../common/collections.ts';
@@ -60,5 +60,7 @@ export class Drift {
 }
 
 function hashOf({ params }: Resource): string {
-  return createHash('sha1').update(JSON.stringify(params)).digest('base64').slice(0, 16);
+  const text = JSON.stringify(params);
+  // The one-shot call, new in Node 20.12, leaves no native object behind for each resource.
+  return (hash ? hash('sha1', text, 'base64') : createHash('sha1').update(text).digest('base64')).slice(0, 16);
 }

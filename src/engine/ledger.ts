@@ -3,8 +3,17 @@ import type { Change, Outcome, Resource } from '../provider/contract.ts';
 import { type ChangeEvent, emptyTotals, type Totals } from '../report/events.ts';
 import { REDACTED, type Reporter } from '../report/reporter.ts';
 
-type Mark =
-  'changed' | 'corrective' | 'wouldChange' | 'failed' | 'failedToRefresh' | 'refreshed' | 'skipped' | 'outOfSync';
+const MARKS = [
+  'changed',
+  'corrective',
+  'wouldChange',
+  'failed',
+  'failedToRefresh',
+  'refreshed',
+  'skipped',
+  'outOfSync',
+] as const;
+type Mark = (typeof MARKS)[number];
 
 /** Turns what happens to resources into events and totals. */
 export class Ledger {
@@ -13,13 +22,15 @@ export class Ledger {
   /** Whether anything failed for lack of permission. */
   denied = false;
   private readonly outcomes: Outcome[];
-  private readonly marked = new Set<string>();
+  /** By resource index, one bit for each mark. */
+  private readonly marked: Uint8Array;
 
   constructor(
     resources: readonly Resource[],
     private readonly reporter: Reporter,
   ) {
     this.totals = emptyTotals(resources.filter((resource) => !resource.container).length);
+    this.marked = new Uint8Array(resources.length);
     this.outcomes = resources.map(() => 'pending');
   }
 
@@ -78,9 +89,10 @@ export class Ledger {
 
   /** Counts a resource once for each mark. Tells whether this was the first time. */
   mark(resource: Resource, mark: Mark): boolean {
-    const key = `${mark} ${resource.index}`;
-    if (this.marked.has(key)) return false;
-    this.marked.add(key);
+    const bit = 1 << MARKS.indexOf(mark);
+    const marks = this.marked[resource.index] ?? 0;
+    if (marks & bit) return false;
+    this.marked[resource.index] = marks | bit;
     this.totals[mark]++;
     return true;
   }

@@ -1,67 +1,10 @@
-import { append, remembered, unique } from '../common/collections.ts';
+import { remembered, unique } from '../common/collections.ts';
 import { Failure, Missing } from '../common/problem.ts';
 import { type Account, type Group, parseGroup, parsePasswd, parseShadow, type Shadow } from './account-files.ts';
+import { Table } from './account-table.ts';
 import type { Files } from './files.ts';
 import type { Identity } from './identity.ts';
 import { querySync } from './query.ts';
-
-/** One of the account files, parsed again only when it has changed. Predicted entries lie over it. */
-class Table<T extends { name: string }> {
-  private text: string | undefined;
-  private checked = false;
-  private byName = new Map<string, T>();
-  private indexes = new Map<(row: T) => (string | number)[], Map<string | number, T[]>>();
-  /** Goes up whenever the rows change. */
-  generation = 0;
-  readonly predicted = new Map<string, T | undefined>();
-
-  constructor(
-    private readonly read: () => string,
-    private readonly parse: (text: string) => T[],
-  ) {}
-
-  rows(): Map<string, T> {
-    if (this.checked) return this.byName;
-    const text = this.read();
-    this.checked = true;
-    if (text === this.text) return this.byName;
-    this.text = text;
-    this.generation++;
-    this.byName = new Map();
-    this.indexes.clear();
-    for (const row of this.parse(text)) if (!this.byName.has(row.name)) this.byName.set(row.name, row);
-    for (const [name, row] of this.predicted) this.predict(name, row);
-    return this.byName;
-  }
-
-  having(keysOf: (row: T) => (string | number)[], key: string | number): T[] {
-    const rows = this.rows();
-    const index = remembered(this.indexes, keysOf, () => {
-      const built = new Map<string | number, T[]>();
-      for (const row of rows.values()) for (const each of keysOf(row)) append(built, each, row);
-      return built;
-    });
-    return index.get(key) ?? [];
-  }
-
-  predict(name: string, row: T | undefined): void {
-    const rows = this.rows();
-    this.predicted.set(name, row);
-    this.generation++;
-    const previous = rows.get(name);
-    if (row) rows.set(name, row);
-    else rows.delete(name);
-    for (const [keysOf, index] of this.indexes) {
-      for (const key of previous ? keysOf(previous) : [])
-        index.set(key, index.get(key)?.filter((each) => each !== previous) ?? []);
-      if (row) for (const key of keysOf(row)) append(index, key, row);
-    }
-  }
-
-  recheck(): void {
-    this.checked = false;
-  }
-}
 
 const uidOf = (account: Account): number[] => [account.uid];
 const gidOf = (row: { gid: number }): number[] => [row.gid];
