@@ -53,20 +53,32 @@ export function unwrapCompiled({ value, source }: Document): Mapping | undefined
   return catalog !== value || queried || COMPILED_SIGNS.some((key) => key in catalog) ? catalog : undefined;
 }
 
-class CompiledPlace implements Place {
+/** The manifest's line, which is what people edit. It holds nothing of the catalog file, so that can be freed. */
+class ManifestPlace implements Place {
   constructor(
-    private readonly document: Document,
-    private readonly entry: Mapping,
+    private readonly file: string,
+    private readonly line: unknown,
   ) {}
 
-  /** The manifest's line where the compiler recorded one, since that is what people edit. */
-  locate(parameter?: string): Location {
-    const { file, line, parameters } = this.entry;
-    if (typeof file === 'string' && file !== '') return { file, line: typeof line === 'number' ? line : undefined };
-    const inParameters = parameter !== undefined && isMapping(parameters) && parameter in parameters;
-    const found = inParameters ? this.document.locate(parameters, parameter) : this.document.locate(this.entry);
-    return { file: found.file, line: found.line };
+  locate(): Location {
+    return { file: this.file, line: typeof this.line === 'number' ? this.line : undefined };
   }
+}
+
+function placeOf(entry: Mapping, document: Document): Place {
+  const { file, line, parameters } = entry;
+  if (typeof file === 'string' && file !== '') return new ManifestPlace(file, line);
+  // Stages and the main class have no manifest, and are in every catalog.
+  if (entry.type === 'Stage' || /^(main|settings)$/i.test(String(entry.type === 'Class' && entry.title))) {
+    return new ManifestPlace(document.source.file, undefined);
+  }
+  return {
+    locate(parameter) {
+      const inParameters = parameter !== undefined && isMapping(parameters) && parameter in parameters;
+      const found = inParameters ? document.locate(parameters, parameter) : document.locate(entry);
+      return { file: found.file, line: found.line };
+    },
+  };
 }
 
 export function readCompiled(document: Document, body: Mapping, problems: Problem[]): DeclaredCatalog {
@@ -104,7 +116,7 @@ export function readCompiled(document: Document, body: Mapping, problems: Proble
         sensitive: decodeRichData(parameters, entry.sensitive_parameters),
         tags: Array.isArray(entry.tags) ? entry.tags : undefined,
         role: ROLES.get(entry.kind),
-        place: new CompiledPlace(document, entry),
+        place: placeOf(entry, document),
       });
     }
   }
