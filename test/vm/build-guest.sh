@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Builds the guest's disk, kernel and initrd into DIRECTORY. The agent is not in it, so it can be cached.
 # Usage (as root): build-guest.sh DIRECTORY
+# shellcheck disable=SC2016 # apt and the hooks expand these themselves
 set -euo pipefail
 target=$1
 root=$target/root
