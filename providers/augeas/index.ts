@@ -8,7 +8,7 @@ import type { Host } from '../../src/host/host.ts';
 import { withScratchRoot } from '../../src/host/scratch.ts';
 import type { Provider, Resource } from '../../src/provider/contract.ts';
 import * as p from '../../src/provider/parameters.ts';
-import { afterUsing } from '../shared/order.ts';
+import { afterPackage, afterUsing } from '../shared/order.ts';
 import { rewrite } from '../shared/text-file.ts';
 import { type Condition, parseCondition, parseMatches } from './onlyif.ts';
 import { type Edit, parseEdit, quotePath, quoteText } from './syntax.ts';
@@ -166,12 +166,8 @@ export const augeas: Provider<Params> = {
   },
 
   relations({ params }, { catalog }) {
-    const tool = catalog.all('Package').filter(({ name }) => name === 'augeas-tools');
     const files = leadsOf(params).flatMap((lead) => afterUsing(onHost(lead, params), catalog));
-    return [
-      ...new Set(files),
-      ...tool.map((other) => ({ direction: 'after', other, why: 'installs augtool' }) as const),
-    ];
+    return [...new Set(files), ...afterPackage('augeas-tools', 'installs augtool', catalog)];
   },
 
   async *plan(resource, { host }) {

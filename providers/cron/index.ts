@@ -2,7 +2,7 @@ import { Failure, Missing } from '../../src/common/problem.ts';
 import type { Host } from '../../src/host/host.ts';
 import type { Described, Provider } from '../../src/provider/contract.ts';
 import * as p from '../../src/provider/parameters.ts';
-import { afterAccount, afterUsing } from '../shared/order.ts';
+import { afterAccount, afterPackage, afterUsing } from '../shared/order.ts';
 import { rewrite } from '../shared/text-file.ts';
 import { type Crontab, formatJob, type Job, parseCrontab, withJob } from './crontab.ts';
 import { FIELD_NAMES, normalField, timeField } from './schedule.ts';
@@ -92,11 +92,10 @@ export const cron: Provider<Params> = {
   claims: ({ params }) => SPOOLS.map((spool) => ({ path: `${spool}/${userOf(params)}`, kind: 'part' })),
 
   relations({ params }, { catalog }) {
-    const daemon = catalog.all('Package').filter(({ name }) => name === 'cron');
     return [
       ...afterAccount('User', userOf(params), catalog),
       ...afterUsing(`${SPOOLS[0]}/${userOf(params)}`, catalog),
-      ...daemon.map((other) => ({ direction: 'after', other, why: 'makes the spool directory' }) as const),
+      ...afterPackage('cron', 'makes the spool directory', catalog),
     ];
   },
 

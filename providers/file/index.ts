@@ -6,7 +6,7 @@ import { planBareMountPoint } from '../mount/mount-point.ts';
 import { afterAccount, afterEntry, afterParentOf, afterUsing, declaredFilesystems } from '../shared/order.ts';
 import { describeFile } from './describe.ts';
 import { planFile } from './plan.ts';
-import { linkTargetOf, type Params, parameters } from './schema.ts';
+import { linkTargetOf, type Params, parameters, recurses } from './schema.ts';
 import { localSources } from './source.ts';
 
 type File = Resource<Params>;
@@ -76,7 +76,7 @@ export const file: Provider<Params> = {
 
   check({ name, params }) {
     const complaints: Complaint[] = [];
-    const { ensure, content, source, target, recurse } = params;
+    const { ensure, content, source, target } = params;
     if (Number(content !== undefined) + Number(source !== undefined) + Number(target !== undefined) > 1) {
       complaints.push({ message: "only one of 'content', 'source' and 'target' may be given", parameter: 'source' });
     }
@@ -86,7 +86,7 @@ export const file: Provider<Params> = {
       complaints.push({ message: "a link needs a 'target'", parameter: 'ensure' });
     if (ensure === 'absent' && name === '/')
       complaints.push({ message: 'the root directory cannot be absent', parameter: 'ensure' });
-    if (recurse && recurse !== 'false' && linkTargetOf(params) !== undefined) {
+    if (recurses(params) && linkTargetOf(params) !== undefined) {
       complaints.push({
         message: "a tree of links ('recurse' with 'target') is not supported",
         parameter: 'recurse',
@@ -104,7 +104,7 @@ export const file: Provider<Params> = {
   },
 
   claims({ name, params, unsupported }) {
-    const { ensure, content, source, replace, recurse } = params;
+    const { ensure, content, source, replace } = params;
     return [
       {
         path: name,
@@ -114,7 +114,7 @@ export const file: Provider<Params> = {
         setsContent: (content !== undefined || source !== undefined || unsupported !== undefined) && replace !== false,
         text: typeof content === 'string' ? content : undefined,
         sources: source && localSources(source),
-        recursive: recurse !== undefined && recurse !== 'false',
+        recursive: recurses(params),
       },
     ];
   },

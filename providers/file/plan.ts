@@ -4,7 +4,7 @@ import type { PlanContext, Resource, Steps } from '../../src/provider/contract.t
 import { catalogCommand, shellQuote } from '../shared/commands.ts';
 import { convergeEntry, type Policy, type Wanted } from './entry.ts';
 import { removalOf, removeTree } from './remove.ts';
-import { linkTargetOf, type Params } from './schema.ts';
+import { linkTargetOf, type Params, recurses } from './schema.ts';
 import { findSources, type Source } from './source.ts';
 import { convergeTree, copyOf } from './tree.ts';
 
@@ -41,7 +41,7 @@ export function* planFile(resource: Resource, params: Params, context: PlanConte
     return yield* convergeEntry(link, files.entry(link), { ...wanted, source }, replacing, context);
   }
   yield* convergeEntry(path, entry, wanted, policy, context);
-  if (params.recurse && params.recurse !== 'false' && files.entry(path)?.kind === 'directory') {
+  if (recurses(params) && files.entry(path)?.kind === 'directory') {
     const directories = sources.flatMap((source) => (source.entry.kind === 'directory' ? source.path : []));
     yield* convergeTree(directories, params, policy, context);
   }

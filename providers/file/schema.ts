@@ -97,3 +97,7 @@ export function linkTargetOf({ ensure, target }: Params): string | undefined {
   if (ensure?.includes('/')) return ensure;
   return ensure === 'link' || ensure === undefined || ensure === 'present' ? target : undefined;
 }
+
+export function recurses({ recurse }: Params): boolean {
+  return recurse !== undefined && recurse !== 'false';
+}

@@ -62,6 +62,11 @@ export function afterAccount(type: 'User' | 'Group', name: string | undefined, c
   return other ? [{ direction: 'after', other, why: `needs the ${type.toLowerCase()} ${name}` }] : [];
 }
 
+export function afterPackage(name: string, why: string, catalog: Catalog): Relation[] {
+  const packages = catalog.all('Package').filter((each) => each.name === name);
+  return packages.map((other) => ({ direction: 'after', other, why }));
+}
+
 export function declaredFilesystems(catalog: Catalog): Claim[] {
   return catalog.once('filesystems', () => catalog.paths.all.filter(({ kind }) => kind === 'filesystem'));
 }

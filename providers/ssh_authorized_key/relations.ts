@@ -42,9 +42,7 @@ function outlook(survey: Survey): Outlook {
         path === include ||
         (path.startsWith(fixed) && (matcher.test(path) || isWithin(path, real) || matcher.test(parentOf(path)))) ||
         (recursive === true && isWithin(real, path));
-      const claims = catalog.paths.all.filter(
-        (claim) => (claim.recursive || claim.path === include || claim.path.startsWith(fixed)) && touches(claim),
-      );
+      const claims = catalog.paths.all.filter(touches);
       const copied = claims.flatMap(({ path, sources = [] }) =>
         sources.map((source) => source + (isWithin(real, path) ? real.slice(path.length) : '')),
       );

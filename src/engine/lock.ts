@@ -20,6 +20,7 @@ import { elapsed } from '../common/clock.ts';
 import { errorCode, Failure, reasonOf } from '../common/problem.ts';
 import { isRoot } from '../host/environment.ts';
 import { makePrivateDirectory } from '../host/own-files.ts';
+import { processStatus } from '../host/processes.ts';
 import { removeTemporaryDirectoriesOf } from '../host/scratch.ts';
 
 const POLL_MS = 100;
@@ -153,9 +154,8 @@ function whereWeAre(): string[] {
 /** Tells a process from a later one with the same PID. Undefined once it has died. */
 function startTicks(pid: number): string | undefined {
   try {
-    const status = readFileSync(`/proc/${pid}/stat`, 'latin1');
-    const fields = status.slice(status.lastIndexOf(')') + 2).split(' ');
-    return fields[0] === 'Z' ? undefined : fields[19];
+    const status = processStatus(pid);
+    return status.isZombie ? undefined : status.startTicks;
   } catch {
     return undefined;
   }

@@ -200,8 +200,6 @@ export class Run {
 
   private contextFor(host: ChangeableHost, resource: Resource): PlanContext {
     this.current = resource;
-    const known = this.contexts.get(host);
-    if (known) return known;
     const current = (): Resource => this.current ?? resource;
     return remembered(this.contexts, host, () => ({
       host,

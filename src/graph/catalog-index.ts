@@ -71,7 +71,7 @@ export class CatalogIndex implements Catalog {
   }
 
   once<T>(key: string | object, compute: () => T): T {
-    return (this.computed.get(key) ?? remembered(this.computed, key, compute)) as T;
+    return remembered(this.computed, key, compute) as T;
   }
 
   private ofType(type: string): OfType {

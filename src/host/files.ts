@@ -70,11 +70,11 @@ export class Files {
   }
 
   /** The text at any path, links followed. Only "no such file" gives undefined; other errors throw. */
-  readText(path: string, limit?: number): string | undefined {
+  readText(path: string): string | undefined {
     const file = this.resolve(path);
     const entry = this.entry(file);
     if (entry && entry.kind !== 'file') throw new Failure(`${path} is not a regular file`);
-    return entry && bytesToText(this.read({ file }, limit));
+    return entry && bytesToText(this.read({ file }));
   }
 
   /** The existing paths that match an absolute pattern, sorted as glob(3) does in the C locale. */

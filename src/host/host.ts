@@ -74,7 +74,7 @@ export abstract class ChangeableHost implements Host {
   }
 
   cached<T>(key: string | object, read: () => T): T {
-    return (this.cache.get(key) ?? remembered(this.cache, key, read)) as T;
+    return remembered(this.cache, key, read) as T;
   }
 
   cachedEntry(path: string): Entry | undefined {

@@ -2,7 +2,6 @@
 // first one. File access is synchronous, so the child is awaited by watching /proc, not by an event.
 
 import { type ChildProcess, spawn } from 'node:child_process';
-import { readFileSync } from 'node:fs';
 import { elapsed, sleepSync } from '../common/clock.ts';
 import { remembered } from '../common/collections.ts';
 import { childOf } from '../common/paths.ts';
@@ -10,6 +9,7 @@ import { Failure } from '../common/problem.ts';
 import { toolEnvironment } from './environment.ts';
 import type { LiveMount } from './mountinfo.ts';
 import { isRemote, type MountTable } from './mounts.ts';
+import { processStatus } from './processes.ts';
 
 /** After this long one server is suspect, and all the others are asked so that their deadlines overlap. */
 const SUSPICION_MS = 250;
@@ -88,6 +88,5 @@ function waitFor({ child, started }: Probe, milliseconds: number): boolean {
 
 function hasEnded(child: ChildProcess): boolean {
   if (child.exitCode !== null || child.signalCode !== null) return true;
-  const status = readFileSync(`/proc/${child.pid}/stat`, 'latin1');
-  return status[status.lastIndexOf(')') + 2] === 'Z';
+  return processStatus(child.pid).isZombie;
 }

@@ -19,3 +19,11 @@ export function listProcesses(): Process[] {
     }
   });
 }
+
+/** From /proc/PID/stat. Throws if there is no such process. */
+export function processStatus(pid: number | undefined): { isZombie: boolean; startTicks: string | undefined } {
+  const status = readFileSync(`/proc/${pid}/stat`, 'latin1');
+  // The program's name comes before these, in parentheses, and may hold anything.
+  const fields = status.slice(status.lastIndexOf(')') + 2).split(' ');
+  return { isZombie: fields[0] === 'Z', startTicks: fields[19] };
+}
