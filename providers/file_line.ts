@@ -86,8 +86,8 @@ export const fileLine: Provider<Params> = {
     return complaints;
   },
 
-  claims: ({ params: { path, line } }) =>
-    path === undefined ? [] : [{ path: tidyPath(path), kind: 'part', text: line }],
+  claims: ({ params: { path, line, ensure } }) =>
+    path === undefined ? [] : [{ path: tidyPath(path), kind: 'part', text: ensure === 'absent' ? '' : line }],
   relations: ({ params: { path = '' } }, { catalog }) => afterUsing(path, catalog),
 
   *plan({ params, sensitive }, { host }) {

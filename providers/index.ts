@@ -5,7 +5,7 @@ import { cron } from './cron/index.ts';
 import { exec } from './exec.ts';
 import { file } from './file/index.ts';
 import { fileLine } from './file_line.ts';
-import { group } from './group.ts';
+import { group } from './group/index.ts';
 import { host } from './host.ts';
 import { anchor, filebucket, schedule } from './inert.ts';
 import { iniSetting } from './ini_setting/index.ts';

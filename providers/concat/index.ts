@@ -6,8 +6,9 @@ import * as p from '../../src/provider/parameters.ts';
 import { afterIngredients } from '../file/index.ts';
 import { planFile } from '../file/plan.ts';
 import { sharedParameters, sources } from '../file/schema.ts';
-import { findSources, localSources } from '../file/source.ts';
+import { findSources } from '../file/source.ts';
 import { afterParentOf, afterUsing } from '../shared/order.ts';
+import { localSources } from '../shared/sources.ts';
 import { assemble, FORMATS, type Piece } from './formats.ts';
 
 const fileParameters = {

@@ -4,10 +4,10 @@ import { Failure } from '../../src/common/problem.ts';
 import type { Catalog, Claim, Complaint, Provider, Relation, Resource } from '../../src/provider/contract.ts';
 import { planBareMountPoint } from '../mount/mount-point.ts';
 import { afterAccount, afterEntry, afterParentOf, afterUsing, declaredFilesystems } from '../shared/order.ts';
+import { localSources } from '../shared/sources.ts';
 import { describeFile } from './describe.ts';
 import { planFile } from './plan.ts';
 import { linkTargetOf, type Params, parameters, recurses } from './schema.ts';
-import { localSources } from './source.ts';
 
 type File = Resource<Params>;
 
@@ -113,7 +113,7 @@ export const file: Provider<Params> = {
         linkTo: linkTargetOf(params),
         setsContent: (content !== undefined || source !== undefined || unsupported !== undefined) && replace !== false,
         text: typeof content === 'string' ? content : undefined,
-        sources: source && localSources(source),
+        sources: source,
         recursive: recurses(params),
       },
     ];

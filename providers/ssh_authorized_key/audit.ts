@@ -3,12 +3,14 @@ import { reasonOf } from '../../src/common/problem.ts';
 import type { Account } from '../../src/host/account-files.ts';
 import { isRoot } from '../../src/host/environment.ts';
 import type { ProviderCommand, Survey } from '../../src/provider/contract.ts';
-import { faultInOptions } from './authorized-keys.ts';
 import { fingerprintOf } from './key-blob.ts';
 import { openKeyFile, pathsOf } from './key-file.ts';
-import { type KeyLocation, otherWaysIn, settingFor, sshdLocations } from './locations.ts';
-import { undeclaredLines } from './purge.ts';
-import { otherReaders } from './sharing.ts';
+import { type KeyLocation, otherWaysIn, sshdLocations } from './locations.ts';
+import { undeclaredLines } from './other-resources.ts';
+import { sharersOf } from './sharing.ts';
+import { choiceOf, variantsOf } from './sshd/settings.ts';
+import { obstaclesTo } from './verdict/index.ts';
+import { originOf } from './verdict/obstacle.ts';
 
 interface AuditedKey {
   line: number;
@@ -16,8 +18,10 @@ interface AuditedKey {
   fingerprint?: string;
   comment: string;
   options: string;
-  /** Why sshd would not accept it. */
+  /** Why sshd lets nobody in by this line. */
   problem?: string;
+  /** Why it may not, or may let the key in by another. */
+  doubt?: string;
   /** Only with a catalog. */
   declared?: boolean;
 }
@@ -51,23 +55,15 @@ function auditFile(
     const undeclared = new Set(undeclaredLines(file, survey));
     const keys = file.lines.flatMap((line, index): AuditedKey[] => {
       const { inert, key, comment, options } = line;
-      const problem = key ? (key.useless ?? faultInOptions(options)) : 'no key can be read from this line';
+      if (inert) return [];
+      const obstacles = obstaclesTo({ line, file }, account, survey);
+      const problem = obstacles.find(({ effect }) => effect !== 'doubtful')?.reason;
+      const doubt = problem ? undefined : obstacles[0]?.reason;
       const declared = hasCatalog ? !undeclared.has(line) : undefined;
-      return inert
-        ? []
-        : [
-            {
-              line: index + 1,
-              type: key?.type,
-              fingerprint: key && fingerprintOf(key),
-              comment,
-              options,
-              problem,
-              declared,
-            },
-          ];
+      const fingerprint = key && fingerprintOf(key);
+      return [{ line: index + 1, type: key?.type, fingerprint, comment, options, problem, doubt, declared }];
     });
-    const sharedWith = file.entry ? otherReaders([path], account, survey).map(({ name }) => name) : [];
+    const sharedWith = file.entry ? sharersOf(file, survey).map(({ name }) => name) : [];
     return { path, origin, conditional, exists: file.entry !== undefined, sharedWith, keys };
   } catch (error) {
     return { path, origin, conditional, keys: [], error: reasonOf(error) };
@@ -80,16 +76,13 @@ function audit(account: Account, survey: Survey, hasCatalog: boolean): AuditedAc
   );
   const ways = otherWaysIn(account, survey);
   const hash = isRoot() && account.local ? survey.host.accounts.shadow(account)?.hash : undefined;
-  const settings = settingFor(account, 'passwordauthentication', survey).flatMap(({ usual, sometimes }) => [
-    usual,
-    ...sometimes,
-  ]);
-  const allowing = settings.findIndex((setting) => setting?.words[0]?.toLowerCase() !== 'no');
+  const settings = variantsOf(account, 'PasswordAuthentication', survey);
+  const allowing = settings.findIndex((setting) => choiceOf(setting) !== 'no');
   if (hash && !/^[!*]/.test(hash) && allowing >= 0) {
     ways.push({
       name: 'PasswordAuthentication',
       value: 'yes, and a password is set',
-      origin: settings[allowing]?.origin ?? "sshd's default",
+      origin: originOf(settings[allowing]),
     });
   }
   return { user: account.name, uid: account.uid, files, otherWaysIn: ways };
@@ -103,9 +96,10 @@ function linesFor({ user, uid, files, otherWaysIn: ways }: AuditedAccount): stri
       sharedWith.length > 0 && `shared with ${sharedWith.length} more`,
     ];
     const state = error ? `: ${error}` : exists ? (keys.length === 0 ? ': no keys' : '') : ': absent';
-    const keyLines = keys.map(({ line, type, fingerprint, comment, options, problem, declared }) => {
+    const keyLines = keys.map(({ line, type, fingerprint, comment, options, problem, doubt, declared }) => {
+      const remark = problem ?? doubt;
       const verdict = declared === undefined ? '' : declared ? 'declared' : 'UNDECLARED';
-      return `    ${[`${line}:`, verdict, fingerprint, type, comment, options && `[${options}]`, problem && `(${problem})`].filter(Boolean).join(' ')}`;
+      return `    ${[`${line}:`, verdict, fingerprint, type, comment, options && `[${options}]`, remark && `(${remark})`].filter(Boolean).join(' ')}`;
     });
     return [`  ${path} (${notes.filter(Boolean).join(', ')})${state}`, ...keyLines];
   });

@@ -1,16 +1,20 @@
 import { append, groupBy } from '../../src/common/collections.ts';
 import { tidyPath } from '../../src/common/paths.ts';
+import type { Account } from '../../src/host/account-files.ts';
+import type { Host } from '../../src/host/host.ts';
 import type { Catalog, Resource } from '../../src/provider/contract.ts';
-import { faultInOptions, formatKeyLine } from './authorized-keys.ts';
+import { formatKeyLine, type KeyLine } from './authorized-keys.ts';
 import { decodeKey, type PublicKey, typeInside } from './key-blob.ts';
+import type { KeyFile } from './key-file.ts';
 import type { Params } from './schema.ts';
+import { faultInLine } from './verdict/key.ts';
 
 export const TYPE = 'Ssh_authorized_key';
 
 /** A key resource, decoded. */
 export interface DeclaredKey {
   resource: Resource<Params>;
-  /** Empty if the catalog's value is one that we do not support. */
+  /** A name or a uid. Empty if the catalog's value is one that we do not support. */
   user: string;
   present: boolean;
   target: string | undefined;
@@ -25,6 +29,7 @@ export interface DeclaredKey {
 
 export interface DeclaredKeys {
   of(resource: Resource<Params>): DeclaredKey;
+  all: DeclaredKey[];
   byUser: Map<string, DeclaredKey[]>;
   /** Present keys only. */
   bySpelling: Map<string, DeclaredKey[]>;
@@ -48,7 +53,7 @@ function decode(resource: Resource<Params>): DeclaredKey {
     ? "'key' must be the base64 field alone"
     : 'the key is malformed; was it cut short when pasted?';
   const fault =
-    !key && (present || base64 !== '') ? (mismatch ?? unreadable) : present ? faultInOptions(options) : undefined;
+    !key && (present || base64 !== '') ? (mismatch ?? unreadable) : present ? faultInLine({ key, options }) : undefined;
   // A key that is to go is known by its blob, whatever type the catalog gives it.
   const revoked = !present && inside ? decodeKey(inside, base64) : undefined;
   const spelling = formatKeyLine(options, type, base64, comment);
@@ -77,9 +82,40 @@ export function declaredKeys(catalog: Catalog): DeclaredKeys {
     }
     return {
       of: (resource) => all.get(resource) ?? decode(resource),
+      all: [...all.values()],
       byUser: groupBy(all.values(), ({ user }) => user),
       bySpelling,
       byId,
     };
   });
+}
+
+/** Whether the key is declared for this account, by name or by uid. */
+export function isFor({ user }: DeclaredKey, { name, uid }: Account): boolean {
+  return user === name || user === String(uid);
+}
+
+export function keysOf({ name, uid }: Account, catalog: Catalog): DeclaredKey[] {
+  const { byUser } = declaredKeys(catalog);
+  return [name, String(uid)].flatMap((user) => byUser.get(user) ?? []);
+}
+
+export function presentKeysOf(account: Account, catalog: Catalog): DeclaredKey[] {
+  return keysOf(account, catalog).filter(({ present }) => present);
+}
+
+/** A key is looked at in a batch, on its own turn, before a purge and at the end. Once will do while nothing changes. */
+export function settledKeys(host: Host): Set<DeclaredKey> {
+  return host.cached('settled keys', () => new Set());
+}
+
+/** The line of a file that is exactly as declared. */
+export function lineOf({ key, spelling }: DeclaredKey, { byId, lines }: KeyFile): KeyLine | undefined {
+  const index = byId.get(key?.id ?? '')?.find((each) => lines[each]?.spelling === spelling);
+  return index === undefined ? undefined : lines[index];
+}
+
+/** Those of `keys` that may have been put in this file. */
+export function belongingIn(file: KeyFile, keys: DeclaredKey[] = []): DeclaredKey[] {
+  return keys.filter((declared) => isFor(declared, file.account) || declared.target === file.path);
 }

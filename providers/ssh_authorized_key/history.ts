@@ -1,7 +1,10 @@
 // The keys written to custom targets, so that dropping one from the catalog does not put it beyond a purge.
 import { isMapping } from '../../src/common/collections.ts';
+import type { Account } from '../../src/host/account-files.ts';
 import type { Host } from '../../src/host/host.ts';
-import type { Change } from '../../src/provider/contract.ts';
+import type { Change, Survey } from '../../src/provider/contract.ts';
+import { presentKeysOf } from './declared.ts';
+import { fingerprintOf } from './key-blob.ts';
 
 /** Fingerprints, by file. */
 export type History = Map<string, Set<string>>;
@@ -26,4 +29,19 @@ export function rememberTargets(user: string, history: History): Change {
       { kind: 'remember', key: keyFor(user), value: entries.length > 0 ? Object.fromEntries(entries) : undefined },
     ],
   };
+}
+
+/** What earlier runs wrote to custom targets for this account, and the catalog no longer declares there. */
+export function droppedTargets(account: Account, { host, catalog }: Survey): History {
+  const history = recallTargets(account.name, host);
+  if (history.size === 0) return history;
+  for (const { target, key } of presentKeysOf(account, catalog))
+    if (target !== undefined && key) history.get(target)?.delete(fingerprintOf(key));
+  return new Map([...history].filter(([, fingerprints]) => fingerprints.size > 0));
+}
+
+export function forgetDropped({ name }: Account, dropped: History, host: Host): Change {
+  const history = recallTargets(name, host);
+  for (const [path, fingerprints] of dropped) for (const each of fingerprints) history.get(path)?.delete(each);
+  return rememberTargets(name, history);
 }

@@ -1,5 +1,5 @@
 // Different base64 can be the same key to sshd, so keys are compared by their decoded, normalised fields.
-import { createHash } from 'node:crypto';
+import { createHash, ECDH } from 'node:crypto';
 
 type Field = { text: string } | { length: number } | 'integer' | 'any';
 
@@ -31,6 +31,13 @@ const SHORT_NAMES = new Map([
   ['ED25519-SK', 'sk-ssh-ed25519@openssh.com'],
 ]);
 
+/** OpenSSL's names for them. */
+const CURVES = new Map([
+  ['nistp256', 'prime256v1'],
+  ['nistp384', 'secp384r1'],
+  ['nistp521', 'secp521r1'],
+]);
+
 const CERTIFICATE = '-cert-v01@openssh.com';
 
 export const KEY_TYPES = [...LAYOUTS.keys(), ...ALIASES.keys()];
@@ -40,8 +47,28 @@ export interface PublicKey {
   type: string;
   /** The base64 of the normalised blob: equal for equal keys. */
   id: string;
-  /** Why sshd lets nobody in with it, if so. */
-  useless?: string;
+  /** For RSA, the size of the modulus. */
+  bits?: number;
+}
+
+/** Why no sshd lets anyone in with this key, if so. */
+export function faultInKey({ type, id, bits }: PublicKey): string | undefined {
+  if (type.endsWith(CERTIFICATE)) return 'a certificate in a key file authorises nothing';
+  if (bits !== undefined && bits < 1024) return 'sshd refuses RSA keys of under 1024 bits';
+  if (bits !== undefined && bits > 16_384) return 'sshd refuses RSA keys of over 16384 bits';
+  const curve = CURVES.get(/nistp\d+/.exec(type)?.[0] ?? '');
+  return curve && !isOnCurve(splitFields(Buffer.from(id, 'base64'))?.[2], curve)
+    ? 'the key is malformed: its point is not on its curve'
+    : undefined;
+}
+
+function isOnCurve(point: Buffer | undefined, curve: string): boolean {
+  try {
+    // sshd takes only the uncompressed form, which starts with a 4.
+    return point?.[0] === 4 && ECDH.convertKey(point, curve).length > 0;
+  } catch {
+    return false;
+  }
 }
 
 /** The type that a blob names for itself. */
@@ -54,8 +81,7 @@ const PLAIN_ED25519 = /^AAAAC3NzaC1lZDI1NTE5AAAAI[A-P][A-Za-z0-9+/]{42}$/;
 
 /** Undefined unless sshd would read a key from this type and base64. */
 export function decodeKey(lineType: string, base64: string): PublicKey | undefined {
-  if (lineType === 'ssh-ed25519' && PLAIN_ED25519.test(base64))
-    return { type: lineType, id: base64, useless: undefined };
+  if (lineType === 'ssh-ed25519' && PLAIN_ED25519.test(base64)) return { type: lineType, id: base64 };
   const type = ALIASES.get(lineType) ?? lineType;
   const layout = LAYOUTS.get(type);
   if (!layout && !CERTIFICATE_TYPES.includes(type)) return undefined;
@@ -65,7 +91,7 @@ export function decodeKey(lineType: string, base64: string): PublicKey | undefin
   if (blob.toString('base64') !== text) return undefined;
   if (!layout) {
     const named = blob.toString('latin1', 4, 4 + type.length) === type;
-    return named ? { type, id: text, useless: 'a certificate in a key file authorises nothing' } : undefined;
+    return named ? { type, id: text } : undefined;
   }
 
   const [name, ...values] = splitFields(blob) ?? [];
@@ -84,7 +110,6 @@ export function decodeKey(lineType: string, base64: string): PublicKey | undefin
     else if (field !== 'integer' && 'length' in field && value.length === field.length) fields.push(value);
     else return undefined;
   }
-  const tooShort = type === 'ssh-rsa' && (fields[2]?.length ?? 0) <= 128;
   const unchanged =
     inner === type &&
     name?.length === type.length &&
@@ -92,7 +117,7 @@ export function decodeKey(lineType: string, base64: string): PublicKey | undefin
   return {
     type,
     id: unchanged ? text : joinFields(fields),
-    useless: tooShort ? 'sshd refuses RSA keys of under 1024 bits' : undefined,
+    bits: type === 'ssh-rsa' ? bitLength(fields[2]) : undefined,
   };
 }
 
@@ -119,6 +144,10 @@ function joinFields(fields: Buffer[]): string {
     return [length, field];
   });
   return Buffer.concat(framed).toString('base64');
+}
+
+function bitLength(integer: Buffer | undefined): number {
+  return integer?.length ? (integer.length - 1) * 8 + 32 - Math.clz32(integer.readUInt8(0)) : 0;
 }
 
 /** A leading zero stays only where it keeps the number positive. */

@@ -1,27 +1,33 @@
-// Reading and writing one account's key file, with the rights that are safe for its path.
-import { bytesToText, MIB, textToBytes } from '../../src/common/bytes.ts';
-import { append } from '../../src/common/collections.ts';
-import { joinLines } from '../../src/common/lines.ts';
-import { isBeneath, isWithin, lineageOf, parentOf, tidyPath } from '../../src/common/paths.ts';
-import { errorCode, Failure, Missing } from '../../src/common/problem.ts';
+// Reading one account's key file, with the rights that are safe for its path.
+import { bytesToText, MIB } from '../../src/common/bytes.ts';
+import { append, unique } from '../../src/common/collections.ts';
+import { isBeneath, lineageOf, parentOf, tidyPath } from '../../src/common/paths.ts';
+import { errorCode, Failure, unlessFailing } from '../../src/common/problem.ts';
 import type { Account } from '../../src/host/account-files.ts';
-import type { Action } from '../../src/host/actions.ts';
 import type { Entry } from '../../src/host/disk.ts';
+import { isRoot } from '../../src/host/environment.ts';
 import type { Files } from '../../src/host/files.ts';
 import type { Host } from '../../src/host/host.ts';
-import type { Identity } from '../../src/host/identity.ts';
+import { type Identity, mayAccess, WRITE } from '../../src/host/identity.ts';
+import { isRemote } from '../../src/host/mounts.ts';
 import { type KeyLine, parseAuthorizedKeys } from './authorized-keys.ts';
 import type { KeyLocation } from './locations.ts';
+import { identityOf } from './sshd/settings.ts';
 
 const LARGEST = 16 * MIB;
 const MOST_LINES = 200_000;
+
+/** A file that neither its user nor, safely, root can read. So sshd cannot either. */
+export class Unreachable extends Failure {}
 
 export interface KeyFile {
   /** As configured or declared. */
   path: string;
   real: string;
   account: Account;
-  /** Set if the user controls the path. */
+  /** Whether the user could redirect the path, or replace what is at it. */
+  controlled: boolean;
+  /** Whose rights it is written with; root's if undefined. */
   as: Identity | undefined;
   entry: Entry | undefined;
   /** The directories above it, nearest first. */
@@ -34,9 +40,9 @@ export interface KeyFile {
 
 /** The user's identity, if the user could redirect this path or replace what is at it. */
 function rightsFor(path: string, account: Account, host: Host): Identity | undefined {
-  if (account.uid === 0) return undefined;
+  if (account.uid <= 0) return undefined;
   const { files } = host;
-  const identity = host.cached(`identity of ${account.name}`, () => host.accounts.identity(account));
+  const identity = identityOf(account, host);
   const controls = (directory: string, holdsFile: boolean): boolean => {
     // Beneath a link there is nothing at the path as written.
     const plain = host.cachedEntry(directory);
@@ -58,25 +64,43 @@ function rightsFor(path: string, account: Account, host: Host): Identity | undef
   }
 }
 
+/** What a location's wildcards match, as far as the user can see. */
+export function matchesOf({ path, glob }: KeyLocation, account: Account, host: Host): string[] {
+  try {
+    return glob ? host.files.as(rightsFor(path, account, host), () => host.files.glob(glob)) : [];
+  } catch (error) {
+    if (errorCode(error) === 'EACCES' && isRoot()) return [];
+    throw error;
+  }
+}
+
 /** Each location's own path, and what its wildcards match. */
 export function pathsOf(locations: KeyLocation[], account: Account, host: Host): string[] {
-  return locations.flatMap(({ path, glob }) =>
-    glob ? [path, ...host.files.as(rightsFor(path, account, host), () => host.files.glob(glob))] : path,
-  );
+  return unique(locations.flatMap((location) => [location.path, ...matchesOf(location, account, host)]));
+}
+
+/** Undefined if it cannot be read, for callers that leave the reporting of that to others. */
+export function tryKeyFile(path: string, account: Account, host: Host): KeyFile | undefined {
+  return unlessFailing(() => openKeyFile(path, account, host));
+}
+
+/** The lines that hold this key. */
+export function copiesIn({ byId, lines }: KeyFile, id: string | undefined): KeyLine[] {
+  return byId.get(id ?? '')?.flatMap((index) => lines[index] ?? []) ?? [];
 }
 
 export function openKeyFile(path: string, account: Account, host: Host): KeyFile {
   return host.cached(`key file ${account.name}:${path}`, () => {
-    const as = rightsFor(path, account, host);
-    const { text, ...found } =
-      (as && readIfPlainlyOwn(path, account, host)) ??
-      explainingRights(as, account, () => host.files.as(as, () => read(path, host.files)));
+    const user = rightsFor(path, account, host);
+    const { text, ...found } = user
+      ? readControlled(path, account, user, host)
+      : { ...read(path, host.files.resolve(path), host.files), as: undefined };
     if (text.split('\n', MOST_LINES + 2).length > MOST_LINES + 1)
       throw new Failure(`${path} has more than ${MOST_LINES} lines`);
     const file: KeyFile = {
       path,
       account,
-      as,
+      controlled: user !== undefined,
       ...found,
       lines: parseAuthorizedKeys(text),
       byId: new Map(),
@@ -92,8 +116,43 @@ export function openKeyFile(path: string, account: Account, host: Host): KeyFile
 
 type Found = Pick<KeyFile, 'real' | 'entry' | 'directories'> & { text: string };
 
-function read(path: string, files: Files): Found {
-  const real = files.resolve(path);
+/**
+ * With the user's rights, so that links lead nowhere. Root steps in only where no link is on the way:
+ * for a file or directory that is root's and is to stay so, and where the user cannot get through.
+ */
+function readControlled(path: string, account: Account, user: Identity, host: Host): Found & Pick<KeyFile, 'as'> {
+  const { files, mounts } = host;
+  const isDirect = (real: string): boolean => {
+    const home = tidyPath(account.home);
+    return real === path || (isBeneath(path, home) && real === files.resolve(home) + path.slice(home.length));
+  };
+  try {
+    const found = readIfPlainlyOwn(path, account, host) ?? files.as(user, () => read(path, files.resolve(path), files));
+    const directory = nearestDirectory(found);
+    const isRoots = found.entry?.uid === 0 || (directory?.uid === 0 && !mayAccess(user, directory, WRITE));
+    // A file server may squash root.
+    const staysRoots = isRoots && isDirect(found.real) && !isRemote(mounts.holding(found.real)?.type ?? '');
+    return { ...found, as: staysRoots ? undefined : user };
+  } catch (error) {
+    if (!(error instanceof Failure) || errorCode(error) !== 'EACCES' || !isRoot()) throw error;
+    const real = unlessFailing(() => files.resolve(path));
+    try {
+      if (real !== undefined && isDirect(real)) return { ...read(path, real, files), as: undefined };
+    } catch (asRoot) {
+      if (errorCode(asRoot) !== 'EACCES') throw asRoot;
+    }
+    const { name } = account;
+    throw new Unreachable(error.message, {
+      hint: `${name} controls this path, so it is read with ${name}'s rights, as sshd does; check who owns it`,
+    });
+  }
+}
+
+export function nearestDirectory({ directories }: Pick<KeyFile, 'directories'>): Entry | undefined {
+  return directories.find(({ entry }) => entry)?.entry;
+}
+
+function read(path: string, real: string, files: Files): Found {
   const entry = files.entry(real);
   // Pointing the file at /dev/null is a known way to have no keys.
   if (entry && entry.kind !== 'file' && real !== '/dev/null') throw new Failure(`${path} is not a regular file`);
@@ -131,59 +190,4 @@ function readIfPlainlyOwn(path: string, { uid }: Account, host: Host): Found | u
   } catch {
     return undefined;
   }
-}
-
-function explainingRights<T>(as: Identity | undefined, { name }: Account, work: () => T): T {
-  try {
-    return work();
-  } catch (error) {
-    if (!as || !(error instanceof Failure) || errorCode(error) !== 'EACCES') throw error;
-    throw new Failure(error.message, {
-      hint: `${name} controls this path, so it is read with ${name}'s rights, as sshd does; check who owns it`,
-    });
-  }
-}
-
-/** Whether the file is the account's own, and private; otherwise it is root's, and all may read it. */
-function isOwn({ as, account, real }: KeyFile): boolean {
-  return as !== undefined || (account.uid === 0 && isBeneath(real, tidyPath(account.home)));
-}
-
-/** The mode that StrictModes accepts and that lets sshd, as the user, read it. */
-export function soundMode(file: KeyFile): number {
-  const { entry, account } = file;
-  if (!entry) return isOwn(file) ? 0o600 : 0o644;
-  const unreadable =
-    !file.as &&
-    entry.uid !== account.uid &&
-    account.uid !== 0 &&
-    !(entry.mode & 0o004) &&
-    !(entry.gid === account.gid && entry.mode & 0o040);
-  return unreadable ? 0o644 : entry.mode & 0o755;
-}
-
-/** The actions that leave the file with these lines. */
-export function writeActions(
-  file: KeyFile,
-  lines: string[],
-  mode: number = file.entry?.mode ?? soundMode(file),
-): Action[] {
-  const { real, as, account, entry, directories } = file;
-  if (entry && entry.kind !== 'file') throw new Failure(`${file.path} is not a regular file`);
-  const home = tidyPath(account.home);
-  const missing = directories.filter((directory) => !directory.entry).reverse();
-  if (missing.some(({ path }) => isWithin(home, path))) {
-    throw new Missing(`the home of ${account.name}, ${home}, does not exist`, {
-      hint: "'managehome' creates it with the account",
-    });
-  }
-  const made = missing.map(({ path }): Action => ({ kind: 'mkdir', path, as, mode: isOwn(file) ? 0o700 : 0o755 }));
-  // As the user, the new file can only be the user's, in one of the user's groups.
-  const owner = as && entry ? { uid: as.uid, gid: as.groups.includes(entry.gid) ? entry.gid : as.gid } : {};
-  const write: Action = { kind: 'write', path: real, content: textToBytes(joinLines(lines)), as, mode, ...owner };
-  // A user who makes the directory read-only does not get out of a purge by it.
-  const [parent] = directories;
-  if (!as || !parent?.entry || parent.entry.uid !== as.uid || parent.entry.mode & 0o200) return [...made, write];
-  const setMode = (bits: number): Action => ({ kind: 'attributes', path: parent.path, as, mode: bits });
-  return [setMode(parent.entry.mode | 0o200), write, setMode(parent.entry.mode)];
 }

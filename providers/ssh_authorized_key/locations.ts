@@ -1,19 +1,12 @@
 // The files that sshd would read for an account.
-import { resolve } from 'node:path';
-import { remembered } from '../../src/common/collections.ts';
 import { tidyPath } from '../../src/common/paths.ts';
-import { Missing } from '../../src/common/problem.ts';
 import { hasWildcard } from '../../src/common/wildcard.ts';
 import type { Account } from '../../src/host/account-files.ts';
-import type { Host } from '../../src/host/host.ts';
-import { querySync } from '../../src/host/query.ts';
 import type { Survey } from '../../src/provider/contract.ts';
-import { cannotUnderstand, parseSshdConfig, type Setting, SSH_DIRECTORY, type SshdConfig } from './sshd-config.ts';
-import { type Effective, effectiveSetting } from './sshd-match.ts';
+import { cannotUnderstand, type Setting } from './sshd/config.ts';
+import { choiceOf, settingFor, variantsOf, withDaemonHome } from './sshd/settings.ts';
+import { isAtLeast, sshdVersion } from './sshd/version.ts';
 
-const DEFAULT_CONFIG = `${SSH_DIRECTORY}/sshd_config`;
-/** Where a vendor's config lives on systems that ship /etc without one. */
-const VENDOR_CONFIG = '/usr/etc/ssh/sshd_config';
 export const DEFAULT_PATTERNS = ['.ssh/authorized_keys', '.ssh/authorized_keys2'];
 
 export type Owner = Pick<Account, 'name' | 'uid' | 'home'>;
@@ -26,50 +19,12 @@ export interface KeyLocation {
   conditional: boolean;
   /** Its name is made from the account's. */
   personal: boolean;
-  /** A glob(3) pattern for it, if it has wildcards. sshd expands them from 10.0 on. */
+  /** Whether it is written with wildcards. */
+  wildcard: boolean;
+  /** A glob(3) pattern for it, if it is written with wildcards or sshd finds some in it. */
   glob?: string;
-}
-
-export function configPaths({ settings }: Survey): string[] {
-  return settings['sshd-config']?.map((path) => resolve(path)) ?? [DEFAULT_CONFIG];
-}
-
-export function sshdConfigs(survey: Survey): SshdConfig[] {
-  const { host, settings } = survey;
-  const { files } = host;
-  const source = { read: (path: string) => files.readText(path), glob: (pattern: string) => files.glob(pattern) };
-  return host.cached('sshd configs', () =>
-    configPaths(survey).map((path) => {
-      const exists = files.entry(files.resolve(path)) !== undefined;
-      if (!exists && settings['sshd-config']) throw new Missing(`the sshd config ${path} does not exist`);
-      const config = parseSshdConfig(exists ? path : VENDOR_CONFIG, source);
-      for (const stranger of config.strangers) refuseIfSshdDoes(stranger, host);
-      return config;
-    }),
-  );
-}
-
-const verdicts = new Map<string, boolean>();
-
-/** A keyword may be newer than we are, or a typo that keeps sshd from loading this config. Only sshd can say. */
-function refuseIfSshdDoes({ keyword, origin }: Setting, host: Host): void {
-  const refused = remembered(verdicts, keyword, () => {
-    const sshd = host.which('sshd');
-    if (!/^[a-z]\w*$/.test(keyword)) return true;
-    return (
-      sshd !== undefined &&
-      querySync([sshd, '-t', '-f', '/dev/null', '-o', `${keyword}=x`]).stderr.includes('Bad configuration option')
-    );
-  });
-  if (refused) throw cannotUnderstand(origin, `sshd has no keyword '${keyword}'`);
-}
-
-/** One answer for each config. */
-export function settingFor(account: Account, keyword: string, survey: Survey): Effective[] {
-  const { accounts } = survey.host;
-  const groups = (): string[] =>
-    accounts.identity(account).groups.flatMap((gid) => accounts.group(String(gid))?.name ?? []);
-  return sshdConfigs(survey).map((config) => effectiveSetting(config, keyword, { name: account.name, groups }));
+  /** With `glob`: whether sshd expands it, as it does from 10.0 on. Undefined if its version is unknown. */
+  expanded?: boolean;
 }
 
 /** Undefined if it has a token that sshd does not know. `~` is the account's own home. */
@@ -95,18 +50,28 @@ export function expandPattern(
 export function locationOf(pattern: string, owner: Owner, origin: string, conditional = false): KeyLocation {
   const path = expandPattern(pattern, owner);
   if (path === undefined) throw cannotUnderstand(origin, `'${pattern}' has a token that sshd does not know`);
-  const glob = hasWildcard(pattern)
-    ? expandPattern(pattern, owner, (text) => text.replace(/[*?[\\]/g, '\\$&'))
-    : undefined;
-  return { path, origin, conditional, personal: /^[^/]|%[huU]/.test(pattern.replaceAll('%%', '')), glob };
+  const wildcard = hasWildcard(pattern);
+  const glob = wildcard ? expandPattern(pattern, owner, (text) => text.replace(/[*?[\\]/g, '\\$&')) : undefined;
+  return { path, origin, conditional, personal: /^[^/]|%[huU]/.test(pattern.replaceAll('%%', '')), wildcard, glob };
 }
 
-/** In a config, `~` is the home of the daemon's own user. */
-function withDaemonHome(pattern: string, { accounts }: Host): string {
-  return pattern.replace(
-    /^~([^/]*)/,
-    (found, name: string) => accounts.user(name || '0')?.home.replaceAll('%', '%%') ?? found,
-  );
+/** The files that one AuthorizedKeysFile line names; with no line, sshd's defaults. */
+export function locationsIn(
+  setting: Setting | undefined,
+  owner: Owner,
+  conditional: boolean,
+  survey: Survey,
+): KeyLocation[] {
+  return (setting?.words ?? DEFAULT_PATTERNS)
+    .filter((word) => word.toLowerCase() !== 'none')
+    .map((word) => {
+      const pattern = withDaemonHome(word, survey.host, (home) => home.replaceAll('%', '%%'));
+      const location = locationOf(pattern, owner, setting?.origin ?? "sshd's default", conditional);
+      if (!/[*?[\\]/.test(location.path)) return location;
+      // sshd expands wildcards after tokens, so those in a home or a name count too.
+      const expanded = isAtLeast(sshdVersion(survey), 10, 0);
+      return { ...location, glob: expanded ? location.path : location.glob, expanded };
+    });
 }
 
 /** For each kind of connection to each sshd, its list of files. The usual ones come first. */
@@ -114,12 +79,8 @@ export function keyFileLists(account: Account, survey: Survey): KeyLocation[][] 
   const { host } = survey;
   return host.cached(`key files of ${account.name}`, () => {
     const listOf = (setting: Setting | undefined, conditional: boolean): KeyLocation[] =>
-      (setting?.words ?? DEFAULT_PATTERNS)
-        .filter((word) => word.toLowerCase() !== 'none')
-        .map((word) =>
-          locationOf(withDaemonHome(word, host), account, setting?.origin ?? "sshd's default", conditional),
-        );
-    const answers = settingFor(account, 'authorizedkeysfile', survey);
+      locationsIn(setting, account, conditional, survey);
+    const answers = settingFor(account, 'AuthorizedKeysFile', survey);
     return [
       ...answers.map(({ usual }) => listOf(usual, false)),
       ...answers.flatMap(({ sometimes }) => sometimes.map((each) => listOf(each, true))),
@@ -135,10 +96,9 @@ export function sshdLocations(account: Account, survey: Survey): KeyLocation[] {
 
 /** The ways in that no key file governs. */
 export function otherWaysIn(account: Account, survey: Survey): { name: string; value: string; origin: string }[] {
-  return ['AuthorizedKeysCommand', 'TrustedUserCAKeys'].flatMap((name) =>
-    settingFor(account, name.toLowerCase(), survey)
-      .flatMap(({ usual, sometimes }) => (usual ? [usual, ...sometimes] : sometimes))
-      .filter(({ words }) => words[0]?.toLowerCase() !== 'none')
-      .map(({ words, origin }) => ({ name, value: words.join(' '), origin })),
+  return (['AuthorizedKeysCommand', 'TrustedUserCAKeys'] as const).flatMap((name) =>
+    variantsOf(account, name, survey).flatMap((setting) =>
+      setting && choiceOf(setting) !== 'none' ? { name, value: setting.words.join(' '), origin: setting.origin } : [],
+    ),
   );
 }

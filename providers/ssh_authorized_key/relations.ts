@@ -1,16 +1,23 @@
 // Order is settled before the run, when sshd's config may not be written yet. So every path that any
 // version of the config names counts, whichever line will turn out to win.
-import { groupBy, unique } from '../../src/common/collections.ts';
+import { unique } from '../../src/common/collections.ts';
 import { isWithin, parentOf } from '../../src/common/paths.ts';
+import { unlessFailing } from '../../src/common/problem.ts';
 import { wildcardToRegExp } from '../../src/common/wildcard.ts';
+import type { Account } from '../../src/host/account-files.ts';
+import { isId } from '../../src/host/accounts.ts';
 import type { Claim, Relation, Resource, Survey } from '../../src/provider/contract.ts';
+import { groupsListing } from '../shared/declared-groups.ts';
+import { declaredIds } from '../shared/ids.ts';
 import { afterAccount, afterEntry, afterParentOf, declaredAccount } from '../shared/order.ts';
+import { candidatesFor } from '../shared/sources.ts';
 import { expectedHome } from '../user/home.ts';
 import type { Params as UserParams } from '../user/schema.ts';
 import { targetOf } from './declared.ts';
-import { configPaths, DEFAULT_PATTERNS, expandPattern } from './locations.ts';
+import { DEFAULT_PATTERNS, expandPattern, type Owner } from './locations.ts';
 import type { Params } from './schema.ts';
-import { includePattern, splitDirective } from './sshd-config.ts';
+import { includePattern, splitDirective } from './sshd/config.ts';
+import { possibleConfigs } from './sshd/settings.ts';
 
 interface Outlook {
   /** The resources that may change the config. */
@@ -18,21 +25,13 @@ interface Outlook {
   patterns: string[];
 }
 
-function quietly<T>(work: () => T): T | undefined {
-  try {
-    return work();
-  } catch {
-    // The plan will meet the same error, and report it on its resource.
-    return undefined;
-  }
-}
-
+/** Errors are passed over: the plan will meet the same ones, and report them on its resource. */
 function outlook(survey: Survey): Outlook {
   const { catalog, host } = survey;
   return catalog.once('sshd outlook', () => {
     const writers = new Set<Resource>();
     const patterns = new Set<string>();
-    const includes = new Set(configPaths(survey));
+    const includes = new Set(possibleConfigs(survey));
     for (const include of includes) {
       const real = catalog.paths.resolve(include, true);
       const matcher = wildcardToRegExp(real);
@@ -44,16 +43,18 @@ function outlook(survey: Survey): Outlook {
         (recursive === true && isWithin(real, path));
       const claims = catalog.paths.all.filter(touches);
       const copied = claims.flatMap(({ path, sources = [] }) =>
-        sources.map((source) => source + (isWithin(real, path) ? real.slice(path.length) : '')),
+        sources
+          .flatMap((source) => unlessFailing(() => candidatesFor(source, survey)) ?? [])
+          .map((source) => source + (isWithin(real, path) ? real.slice(path.length) : '')),
       );
-      const files = [include, ...copied].flatMap((pattern) => quietly(() => host.files.glob(pattern)) ?? []);
+      const files = [include, ...copied].flatMap((pattern) => unlessFailing(() => host.files.glob(pattern)) ?? []);
       const texts = [
         ...claims.map(({ text }) => text),
-        ...files.map((file) => quietly(() => host.files.readText(file))),
+        ...files.map((file) => unlessFailing(() => host.files.readText(file))),
       ];
       for (const { resource } of claims) writers.add(resource);
       for (const line of texts.flatMap((text) => text?.match(/^[ \t]*(include|authorizedkeysfile)\b.*/gim) ?? [])) {
-        const { keyword, words = [] } = quietly(() => splitDirective(line, '')) ?? {};
+        const { keyword, words = [] } = unlessFailing(() => splitDirective(line, '')) ?? {};
         for (const word of words) if (keyword === 'include') includes.add(includePattern(word));
         for (const word of words) if (keyword === 'authorizedkeysfile') patterns.add(word);
       }
@@ -63,44 +64,79 @@ function outlook(survey: Survey): Outlook {
   });
 }
 
+/** The name of the account that a key's `user` will stand for. */
+function nameOf(user: string, { catalog, host }: Survey): string {
+  if (!isId(user)) return user;
+  return (
+    (declaredIds('User', catalog).get(Number(user)) ?? unlessFailing(() => host.accounts.user(user)))?.name ?? user
+  );
+}
+
+function existingAccount(name: string, { catalog, host: { accounts } }: Survey): Account | undefined {
+  const isToBeLocal = declaredAccount('User', name, catalog) && !accounts.hasDirectory('passwd');
+  return accounts.localUser(name) ?? (isToBeLocal ? undefined : unlessFailing(() => accounts.user(name)));
+}
+
+/** The account as the run is expected to leave it. The uid is -1 if it is not known. */
+export function expectedOwner(user: string, survey: Survey): Owner {
+  const name = nameOf(user, survey);
+  const { uid, home } = declaredAccount<UserParams>('User', name, survey.catalog)?.params ?? {};
+  const existing = existingAccount(name, survey);
+  return { name, uid: uid ?? existing?.uid ?? -1, home: expectedHome(name, home ?? existing?.home, survey.host) };
+}
+
 /** Every file that may come to hold this account's keys. */
-export function likelyKeyFiles(name: string, survey: Survey): string[] {
-  const { catalog, host } = survey;
-  const declared = declaredAccount<UserParams>('User', name, catalog);
-  const existing =
-    host.accounts.localUser(name) ??
-    (declared && !host.accounts.hasDirectory('passwd') ? undefined : quietly(() => host.accounts.user(name)));
-  const owner = {
-    name,
-    uid: declared?.params.uid ?? existing?.uid ?? -1,
-    home: expectedHome(name, declared?.params.home ?? existing?.home, host),
-  };
+export function likelyKeyFiles(user: string, survey: Survey): string[] {
+  const owner = expectedOwner(user, survey);
   return outlook(survey).patterns.flatMap((pattern) => expandPattern(pattern, owner) ?? []);
+}
+
+function inOrderAfter(other: Resource, why: string): Relation {
+  return { direction: 'after', other, why, orderOnly: true };
+}
+
+/** The groups that the user may join or leave. */
+function afterMemberships(name: string, { catalog, host }: Survey): Relation[] {
+  const current = host.accounts
+    .memberships(name)
+    .flatMap((group) => declaredAccount('Group', group.name, catalog) ?? []);
+  return unique([...groupsListing(name, catalog), ...current]).map((group) =>
+    inOrderAfter(group, 'sshd may match on its members'),
+  );
+}
+
+/** A revocation neither waits for its account to succeed nor outlasts it, whatever the catalog says of the two. */
+function aroundAccount(name: string, { catalog }: Survey): Relation[] {
+  const other = declaredAccount<UserParams>('User', name, catalog);
+  if (!other) return [];
+  const relation = { ...inOrderAfter(other, `may move the files of ${name}`), replacesDeclared: true };
+  return [
+    other.params.ensure === 'absent'
+      ? { ...relation, direction: 'before', why: 'its keys go first', strength: 'firm' }
+      : relation,
+  ];
 }
 
 export function keyRelations({ params }: Resource<Params>, survey: Survey): Relation[] {
   const { catalog } = survey;
-  const { user = '' } = params;
+  const { user = '', ensure } = params;
   const target = targetOf(params);
-  return catalog.once(`key relations ${user}:${target}`, () => {
-    const only = (other: Resource, why: string): Relation => ({ direction: 'after', other, why, orderOnly: true });
-    const memberships = catalog.once('declared members', () =>
-      groupBy(
-        catalog
-          .all<{ members?: string[] }>('Group')
-          .flatMap((group) => (group.params.members ?? []).map((member) => ({ member, group }))),
-        ({ member }) => member,
-      ),
-    );
-    const files = target === undefined ? likelyKeyFiles(user, survey) : [target];
+  const revokes = ensure === 'absent';
+  return catalog.once(`key relations ${revokes}:${user}:${target}`, () => {
+    const name = nameOf(user, survey);
+    const files = [
+      ...(target === undefined ? [] : [target]),
+      ...(target === undefined || revokes ? likelyKeyFiles(name, survey) : []),
+    ];
     // The file itself is not looked at: it may be a link of the user's, and its directory mostly says it all.
     const onDisk = files.flatMap((path) => afterParentOf(path, catalog).concat(afterEntry(path, catalog)));
-    // Which of the likely files is read is not known yet, so only a target's needs can make the key be skipped.
+    // Which of the likely files is read is not known yet, so only a target's needs can make a key be skipped.
+    const orderOnly = target === undefined || revokes;
     return [
-      ...afterAccount('User', user, catalog),
-      ...outlook(survey).writers.map((other) => only(other, "may change sshd's config")),
-      ...(memberships.get(user) ?? []).map(({ group }) => only(group, 'sshd may match on its members')),
-      ...new Map(onDisk.map((relation) => [relation.other, { ...relation, orderOnly: target === undefined }])).values(),
+      ...(revokes ? aroundAccount(name, survey) : afterAccount('User', name, catalog)),
+      ...outlook(survey).writers.map((other) => inOrderAfter(other, "may change sshd's config")),
+      ...afterMemberships(name, survey),
+      ...new Map(onDisk.map((relation) => [relation.other, { ...relation, orderOnly }])).values(),
     ];
   });
 }

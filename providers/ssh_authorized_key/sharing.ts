@@ -1,89 +1,48 @@
-// Who else has a say in a key file.
-import { append } from '../../src/common/collections.ts';
-import { childOf, componentsOf, parentOf } from '../../src/common/paths.ts';
+// Who else would lose a way in if a key left a file.
+import { unlessFailing } from '../../src/common/problem.ts';
 import type { Account } from '../../src/host/account-files.ts';
-import type { Files } from '../../src/host/files.ts';
-import type { Resource, Survey } from '../../src/provider/contract.ts';
+import type { PlanContext, Survey } from '../../src/provider/contract.ts';
+import { declaredAccount } from '../shared/order.ts';
+import type { Params as UserParams } from '../user/schema.ts';
 import type { KeyFile } from './key-file.ts';
-import { sshdConfigs, sshdLocations } from './locations.ts';
+import { readersOf, UNLISTED } from './readers.ts';
+import { choiceOf, variantsOf } from './sshd/settings.ts';
+import { opensAccount } from './verdict/index.ts';
 
-const MOST_LINKS = 40;
-
-/** Stands for the accounts of a directory service, which cannot be listed. */
-const STRANGER: Account = {
-  name: '(directory accounts)',
-  uid: 2 ** 31,
-  gid: 2 ** 31,
-  comment: '',
-  home: '/(directory)',
-  shell: '',
-  local: true,
-};
-
-/** Follows only root's links. By a link of their own, users could otherwise make another's file look shared, and so spare it. */
-export function trustedPath(path: string, files: Files): string {
-  const names = componentsOf(path);
-  let at = '/';
-  for (let links = 0, name = names.shift(); name !== undefined; name = names.shift()) {
-    const next = name === '..' ? parentOf(at) : childOf(at, name);
-    try {
-      const entry = files.entry(next);
-      if (entry?.kind === 'link' && entry.uid === 0 && ++links <= MOST_LINKS) {
-        const target = files.linkTarget(next);
-        names.unshift(...componentsOf(target));
-        if (target.startsWith('/')) at = '/';
-        continue;
-      }
-      if (entry?.kind !== 'directory') return [next, ...names].join('/');
-    } catch {
-      // An account whose home cannot be reached is no reason to fail another.
-      return [next, ...names].join('/');
-    }
-    at = next;
-  }
-  return at;
+/**
+ * sshd admits an account whose shell is nologin, and people use that for tunnels and SFTP. A system account
+ * has such a shell so that nobody logs in to it, unless the config gives it a command to run instead.
+ */
+function isServiceAccount(account: Account, survey: Survey): boolean {
+  const { host } = survey;
+  const firstOrdinary = host.cached('first uid', () => host.accounts.loginDefault('UID_MIN', 1000));
+  return (
+    (account.uid < firstOrdinary || account.name === 'nobody') &&
+    /\/(nologin|false)$/.test(account.shell) &&
+    variantsOf(account, 'ForceCommand', survey).every((setting) => (choiceOf(setting) ?? 'none') === 'none')
+  );
 }
 
-/** The other accounts that sshd reads this path for. */
-export function otherReaders(paths: string[], account: Account, survey: Survey): Account[] {
-  const { catalog, host } = survey;
-  const { accounts, files } = host;
-  const state = `${accounts.generation()} ${JSON.stringify(sshdConfigs(survey))}`;
-  const known = catalog.once('key file readers', () => ({ state: '', readers: new Map<string, Account[]>() }));
-  if (known.state !== state) {
-    known.readers.clear();
-    for (const each of [...accounts.localUsers(), ...(accounts.hasDirectory('passwd') ? [STRANGER] : [])]) {
-      for (const { path, glob, personal } of sshdLocations(each, survey)) {
-        for (const match of glob && !personal ? [path, ...files.glob(glob)] : [path])
-          append(known.readers, trustedPath(match, files), each);
-      }
-    }
-    known.state = state;
-  }
-  const readers = new Set(paths.flatMap((path) => known.readers.get(trustedPath(path, files)) ?? []));
-  return [...readers].filter(({ name }) => name !== account.name);
+/** The other accounts that can log in through this file. Where that cannot be told, they are taken to. */
+export function sharersOf(file: KeyFile, survey: Survey): Account[] {
+  const canLogIn = (reader: Account): boolean =>
+    reader === UNLISTED ||
+    survey.host.cached(
+      `${reader.name} logs in through ${file.path}`,
+      () => unlessFailing(() => !isServiceAccount(reader, survey) && opensAccount(file, reader, survey)) ?? true,
+    );
+  return readersOf([file.path, file.real], survey).filter(
+    (other) => other.name !== file.account.name && canLogIn(other),
+  );
+}
+
+/** Whether this run is to remove the account, which then has no claim on any key. */
+export function isLeaving({ name, local }: Account, context: PlanContext): boolean {
+  const user = declaredAccount<UserParams>('User', name, context.catalog);
+  return local && user?.params.ensure === 'absent' && (context.willApply(user) || context.outcomeOf(user) === 'failed');
 }
 
 export function namesOf(accounts: Account[]): string {
   const names = accounts.map(({ name }) => name);
   return names.length > 3 ? `${names.slice(0, 3).join(', ')} and ${names.length - 3} more` : names.join(', ');
-}
-
-/** The resource that sets the file's whole content, or removes it. Editing it would be undone on the next run. */
-export function contentOwner(
-  { path, real }: KeyFile,
-  { catalog: { paths }, host: { files } }: Survey,
-): Resource | undefined {
-  const exact = [...paths.at(paths.resolve(path)), ...paths.at(real)].find(
-    ({ setsContent, absent, kind }) => kind === 'entry' && (setsContent || absent),
-  );
-  if (exact) return exact.resource;
-  for (let directory = parentOf(real); directory !== '/'; directory = parentOf(directory)) {
-    const copied = paths.at(directory).find(({ recursive, setsContent }) => recursive && setsContent);
-    // A source in a module cannot be looked into from here, and is taken to have the file if it exists.
-    const has = (source: string): boolean =>
-      files.entry(files.resolve(source + real.slice(directory.length))) !== undefined;
-    if (copied && (copied.sources?.length ? copied.sources.some(has) : files.entry(real))) return copied.resource;
-  }
-  return undefined;
 }

@@ -4,8 +4,9 @@ import { reasonOf } from '../../src/common/problem.ts';
 import type { Account } from '../../src/host/account-files.ts';
 import type { Effect } from '../../src/host/actions.ts';
 import type { Host } from '../../src/host/host.ts';
-import type { PlanContext, Steps } from '../../src/provider/contract.ts';
+import type { PlanContext, Steps, Survey } from '../../src/provider/contract.ts';
 import { removeTree } from '../file/remove.ts';
+import type { Params } from './schema.ts';
 
 const SKELETON = '/etc/skel';
 
@@ -52,8 +53,9 @@ export function homeEffects({ home, uid, gid }: Account, { files }: Host): Effec
 }
 
 /** Call once the account is gone. */
-export function* removeHome({ name, uid, home }: Account, context: PlanContext): Steps {
-  const { files, mounts, accounts } = context.host;
+export function* removeHome(account: Account, context: PlanContext): Steps {
+  const { name, uid, home } = account;
+  const { files, mounts } = context.host;
   const leave = (why: string): void => context.warn(`the home ${home} was not removed: ${why}`);
   const removal = { root: '', backup: true };
   const spool = files.locate(`/var/mail/${name}`);
@@ -69,12 +71,29 @@ export function* removeHome({ name, uid, home }: Account, context: PlanContext):
   } catch (error) {
     return leave(reasonOf(error));
   }
-  const neighbour = accounts
-    .localUsers()
-    .find((other) => isWithin(other.home, tidyPath(home)) || isWithin(other.home, real));
-  if (neighbour) return leave(`the home of ${neighbour.name} is in it`);
-  const [mount] = (yield* removeTree(real, removal, context)) ? [] : mounts.within(real);
+  const neighbour = neighbourIn(account, real, context);
+  if (neighbour) return leave(`the home of ${neighbour} is in it`);
+  const declared = context.catalog.paths.all.filter(
+    (claim) => claim.kind === 'entry' && !claim.absent && isWithin(claim.path, real),
+  );
+  const spares = (path: string): boolean => declared.some((claim) => claim.path === path);
+  if (yield* removeTree(real, { ...removal, spares }, context)) return;
+  const [mount] = mounts.within(real);
   if (mount) context.warn(`${mount.target} is a mount point, so it and the directories above it stay`);
+  const kept = declared.find(({ path }) => files.entry(path));
+  if (kept) context.warn(`${kept.resource.ref} is declared, so it and the directories above it stay`);
+}
+
+/** Another account that has its home in this one, or is declared to. */
+export function neighbourIn({ name, home }: Account, real: string, { catalog, host }: Survey): string | undefined {
+  const declared = catalog
+    .all<Params>('User')
+    .flatMap(({ name: other, params }) =>
+      params.home === undefined || params.ensure === 'absent' ? [] : { name: other, home: params.home },
+    );
+  return [...host.accounts.localUsers(), ...declared].find(
+    (other) => other.name !== name && [tidyPath(home), real].some((path) => isWithin(tidyPath(other.home), path)),
+  )?.name;
 }
 
 /**

@@ -2,25 +2,28 @@ import { parentOf, tidyPath } from '../../src/common/paths.ts';
 import type { Account } from '../../src/host/account-files.ts';
 import { isId } from '../../src/host/accounts.ts';
 import { isRoot } from '../../src/host/environment.ts';
-import type { Catalog, Provider, Relation } from '../../src/provider/contract.ts';
+import type { Catalog, PlanContext, Provider, Relation, Steps } from '../../src/provider/contract.ts';
 import { spares } from '../resources/schema.ts';
+import { afterRelease, declaredIds } from '../shared/ids.ts';
+import { independently } from '../shared/independently.ts';
 import { afterAccount, afterFilesystems, afterUsing, declaredAccount } from '../shared/order.ts';
 import { purgeUserKeys } from '../ssh_authorized_key/purge.ts';
+import { create } from './create.ts';
 import { expectedHome, removeHome } from './home.ts';
-import { create, modify, removalOf } from './lifecycle.ts';
+import { modify } from './modify.ts';
 import { planShadow } from './password.ts';
+import { remove } from './remove.ts';
 import { dateOf, ensureOf, type Params, parameters } from './schema.ts';
 
 /** As in Puppet, whatever their ids. */
 const NEVER_PURGED = ['root', 'nobody', 'bin', 'noaccess', 'daemon', 'sys'];
 
 function afterGroup(key: string, catalog: Catalog): Relation[] {
-  if (!isId(key)) return afterAccount('Group', key, catalog);
-  const byId = catalog.once(
-    'groups by id',
-    () => new Map(catalog.all<{ gid?: number }>('Group').map((group) => [group.params.gid, group])),
-  );
-  return afterAccount('Group', byId.get(Number(key))?.name, catalog);
+  return afterAccount('Group', isId(key) ? declaredIds('Group', catalog).get(Number(key))?.name : key, catalog);
+}
+
+function purgesKeys({ purge_ssh_keys: purge = false }: Params): true | string[] | undefined {
+  return purge === true || (purge !== false && purge.length > 0) ? purge : undefined;
 }
 
 export const user: Provider<Params> = {
@@ -43,16 +46,19 @@ export const user: Provider<Params> = {
     const mounts = home ? afterFilesystems(home, catalog) : [];
     if (params.ensure === 'absent') return mounts;
     const groups = [params.gid ?? name, ...(params.groups ?? [])].flatMap((key) => afterGroup(key, catalog));
-    return [...groups, ...mounts, ...(home ? afterUsing(parentOf(home), catalog) : [])];
+    const { accounts } = host;
+    const keepsUid = params.uid === undefined || params.allowdupe || params.uid === accounts.localUser(name)?.uid;
+    const holder = keepsUid ? undefined : accounts.localUserById(params.uid ?? -1);
+    const handover = holder ? afterRelease('User', holder.name, holder.uid, catalog) : [];
+    return [...groups, ...handover, ...mounts, ...(home ? afterUsing(parentOf(home), catalog) : [])];
   },
 
   extraSteps(resource) {
-    const { purge_ssh_keys: purge, ensure } = resource.params;
-    if (!purge || ensure === 'absent' || (purge !== true && purge.length === 0)) return [];
+    const purge = purgesKeys(resource.params);
+    if (!purge || resource.params.ensure === 'absent') return [];
+    const plan = (context: PlanContext): Steps => purgeUserKeys(resource.name, purge, context);
     // Being late puts it after the keys, their mounts and every edit of sshd's config, with no edge to any.
-    return [
-      { name: 'key purge', late: true, relations: [], plan: (context) => purgeUserKeys(resource.name, purge, context) },
-    ];
+    return [{ name: 'key purge', late: true, despiteFailure: true, relations: [], plan }];
   },
 
   *plan({ name, params }, context) {
@@ -63,12 +69,19 @@ export const user: Provider<Params> = {
       ensure === 'absent' || params.forcelocal ? host.accounts.localUser(name) : host.accounts.user(name);
     const existing = find();
     if (ensure === 'absent') {
-      if (existing) yield removalOf(existing, host);
-      if (existing && params.managehome) yield* removeHome(existing, context);
+      if (!existing) return;
+      // The keys go first, because userdel refuses an account that is in use.
+      const purge = purgesKeys(params);
+      if (purge) yield* independently(purgeUserKeys(name, purge, context), context);
+      yield* remove(existing, context);
+      if (params.managehome) yield* removeHome(existing, context);
       return;
     }
-    yield* existing ? modify(existing, params, context) : create(name, params, host);
-    yield* planShadow(find() ?? host.accounts.requireUser(name), params, host);
+    if (existing) yield* modify(existing, params, context);
+    else yield* independently(create(name, params, context), context);
+    // useradd may fail over the home and still have made the account.
+    const account = find();
+    if (account) yield* planShadow(account, params, context);
   },
 
   *purge(rule, context) {
@@ -83,11 +96,7 @@ export const user: Provider<Params> = {
         spares(rule, uid, first, true)
       )
         continue;
-      try {
-        yield { ...removalOf(account, host), path: `User[${name}]` };
-      } catch (error) {
-        context.fail(error);
-      }
+      yield* independently(remove(account, context, `User[${name}]`), context);
     }
   },
 

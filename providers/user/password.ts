@@ -1,8 +1,9 @@
 import { Failure } from '../../src/common/problem.ts';
-import type { Account } from '../../src/host/account-files.ts';
-import type { Host } from '../../src/host/host.ts';
-import type { Change, Steps } from '../../src/provider/contract.ts';
+import type { Account, Shadow } from '../../src/host/account-files.ts';
+import type { Effect } from '../../src/host/actions.ts';
+import type { Change, PlanContext, Steps } from '../../src/provider/contract.ts';
 import { run, shadowTool } from '../shared/commands.ts';
+import { independently } from '../shared/independently.ts';
 import { dateOf, dayOf, type Params } from './schema.ts';
 
 const AGEING = [
@@ -13,19 +14,30 @@ const AGEING = [
 ] as const;
 
 /** The hash, ageing and expiry. /etc/shadow is read only if one of them is declared. */
-export function* planShadow(account: Account, params: Params, host: Host): Steps {
+export function* planShadow(account: Account, params: Params, context: PlanContext): Steps {
   const { name } = account;
-  const { password } = params;
-  if (password === undefined && AGEING.every(([parameter]) => params[parameter] === undefined)) return;
+  if (params.password === undefined && AGEING.every(([parameter]) => params[parameter] === undefined)) return;
   if (!account.local)
     throw new Failure(`${name} comes from a directory service, so its password and expiry must be set there`);
-  const shadow = host.accounts.shadow(account);
-  if (!shadow) throw new Failure(`${name} has no entry in /etc/shadow`, { hint: 'pwconv adds it' });
+  const stored = context.host.accounts.shadow(account);
+  if (!stored) throw new Failure(`${name} has no entry in /etc/shadow`, { hint: 'pwconv adds it' });
+  const shadow = { ...stored, hash: params.password ?? stored.hash };
+  if (shadow.hash !== stored.hash) yield* independently(setPassword(account, shadow), context);
+  yield* planAgeing(account, shadow, params);
+}
 
-  if (password !== undefined && password !== shadow.hash) {
-    // On stdin, because every user can read a command line.
-    yield { what: 'password', actions: [run(shadowTool(['chpasswd', '-e'], `${name}:${password}\n`))] };
-  }
+function effectOf(account: Account, shadow: Shadow): Effect {
+  return { kind: 'account', name: account.name, account: { ...account, shadow } };
+}
+
+function* setPassword(account: Account, shadow: Shadow): Steps {
+  // On stdin, because every user can read a command line.
+  const command = shadowTool(['chpasswd', '-e'], `${account.name}:${shadow.hash}\n`);
+  yield { what: 'password', actions: [run(command, [effectOf(account, shadow)])] };
+}
+
+function* planAgeing(account: Account, shadow: Shadow, params: Params): Steps {
+  const after = { ...shadow };
   const options: string[] = [];
   const changes = AGEING.flatMap(([what, field, flag]): Change[] => {
     const declared = params[what];
@@ -33,9 +45,10 @@ export function* planShadow(account: Account, params: Params, host: Host): Steps
     const current = shadow[field] ?? -1;
     if (wanted === undefined || wanted === current) return [];
     options.push(flag, String(wanted));
+    after[field] = wanted < 0 ? undefined : wanted;
     const shown = (days: number): string => (days < 0 ? 'absent' : what === 'expiry' ? dateOf(days) : String(days));
     return [{ what, from: shown(current), to: shown(wanted), actions: [] }];
   });
-  changes[0]?.actions.push(run(shadowTool(['chage', ...options, '--', name])));
+  changes[0]?.actions.push(run(shadowTool(['chage', ...options, '--', account.name]), [effectOf(account, after)]));
   if (changes.length > 0) yield changes;
 }

@@ -47,6 +47,16 @@ export class Missing extends Failure {}
 /** A dry run cannot ask this question, because it is about something that does not exist yet. */
 export class Unknowable extends Failure {}
 
+/** Undefined where `work` fails in a way that is the host's doing. For questions whose failure is reported elsewhere. */
+export function unlessFailing<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof Failure) return undefined;
+    throw error;
+  }
+}
+
 export function errorCode(error: unknown): string | undefined {
   if (error instanceof Failure) return error.details.code;
   return error instanceof Error ? (error as NodeJS.ErrnoException).code : undefined;

@@ -26,7 +26,7 @@ export class Run {
   private readonly contexts = new Map<ChangeableHost, PlanContext>();
   /** By `batchOf`, the steps not yet offered to a `planTogether`, earliest ready last. */
   private readonly unoffered: Map<string, Step[]>;
-  private current: Resource | undefined;
+  private current: Turn | undefined;
   private failures = 0;
   private done = 0;
   /** For each provider with a `finish`, the step that it is reported on. */
@@ -62,7 +62,7 @@ export class Run {
           this.ledger.skip(resource, resource.unsupported);
           blocker ??= `${resource.ref}, which is not supported`;
         } else if (blocker) this.skipBlocked(step, blocker);
-        else if (resource.provider) {
+        else if (resource.provider && this.ledger.outcomeOf(resource) !== 'skipped') {
           const failuresBefore = this.failures;
           const work = this.take(step, resource.provider, position);
           if (work) await work;
@@ -100,7 +100,7 @@ export class Run {
     const simulated = this.selection.isNoop(resource);
     const host = simulated ? this.hosts.simulated() : this.hosts.main;
     const turn: Turn = { step, host, notifies: host === this.hosts.main && (!extra || extra.completes === true) };
-    const context = this.contextFor(host, resource);
+    const context = this.contextFor(turn);
     if (provider.finish && !simulated && !this.finishing.has(provider)) this.finishing.set(provider, step);
     let work: Promise<void> | undefined;
     try {
@@ -172,7 +172,7 @@ export class Run {
   private async finish(provider: Provider, step: Step): Promise<void> {
     const turn = { step, host: this.hosts.main, notifies: false };
     try {
-      const plan = provider.finish?.(this.contextFor(turn.host, step.resource));
+      const plan = provider.finish?.(this.contextFor(turn));
       if (plan) await this.applier.drive(plan, turn);
     } catch (error) {
       this.handle(error, turn);
@@ -180,41 +180,46 @@ export class Run {
   }
 
   /** In a dry run, what is missing may be the work of a command that did not run; that is no failure. */
-  private handle(error: unknown, turn: Turn): void {
-    const { host, step } = turn;
+  private handle(error: unknown, turn: Turn, resource: Resource = turn.step.resource, about?: string): void {
+    const { host } = turn;
     const missing = error instanceof Missing || errorCode(error) === 'ENOENT';
     if (host instanceof PredictedHost && (error instanceof Unknowable || (missing && host.uncertain))) {
       host.uncertain = true;
       const detail = `cannot be predicted until earlier steps have run: ${reasonOf(error)}`;
-      if (turn.notifies) this.services.refreshes.owe([this.graph.mainStep(step.resource)]);
+      if (turn.notifies) this.services.refreshes.owe([this.graph.mainStep(resource)]);
       this.ledger.change(
-        step.resource,
+        resource,
         { what: 'may change', detail, actions: [] },
         { noop: true, refresh: false, corrective: false },
       );
     } else {
-      this.failures++;
-      this.ledger.fail(step.resource, error);
+      if (resource === turn.step.resource) this.failures++;
+      this.ledger.fail(resource, error, about);
     }
   }
 
-  private contextFor(host: ChangeableHost, resource: Resource): PlanContext {
-    this.current = resource;
-    const current = (): Resource => this.current ?? resource;
-    return remembered(this.contexts, host, () => ({
+  /** One context serves all of a host's turns, which spares a large catalog an object for each. */
+  private contextFor(turn: Turn): PlanContext {
+    this.current = turn;
+    return remembered(this.contexts, turn.host, () => this.newContext(turn.host, () => this.current ?? turn));
+  }
+
+  private newContext(host: ChangeableHost, turn: () => Turn, subject?: Resource): PlanContext {
+    const resource = (): Resource => subject ?? turn().step.resource;
+    return {
       host,
       catalog: this.graph.catalog,
       settings: this.settings,
-      warn: (message, hint) => this.ledger.problem(current(), { severity: 'warning', message, hint }),
-      note: (message) => this.services.reporter.emit({ kind: 'note', resource: current().ref, message }),
+      warn: (message, hint) => this.ledger.problem(resource(), { severity: 'warning', message, hint }),
+      note: (message) => this.services.reporter.emit({ kind: 'note', resource: resource().ref, message }),
       fail: (error, about) => {
         if (error instanceof Interrupted) throw error;
-        this.failures++;
-        this.ledger.fail(current(), error, about);
+        this.handle(error, turn(), resource(), about);
       },
+      onBehalfOf: (other) => this.newContext(host, turn, other),
       outcomeOf: (other) => this.ledger.outcomeOf(other),
       willApply: (other) => this.willApply(other),
-    }));
+    };
   }
 }
 

@@ -100,12 +100,19 @@ class Builder {
       for (const edge of this.firstOf(resource).out) step.out.push({ ...edge, from: step, yields: YIELDS.completion });
     }
     for (const step of this.steps) {
-      if (step.extra) connect(this.firstOf(step.resource), step, 'continues', false);
+      if (step.extra)
+        connect(this.firstOf(step.resource), step, 'continues', false, YIELDS.never, step.extra.despiteFailure);
       wanted[step.id]?.forEach(({ direction, other, why, strength, orderOnly }) => {
         if (other === step.resource) return;
-        const from = direction === 'before' ? step : (this.completing.get(other) ?? this.lastOf(other));
-        const to = direction === 'before' ? this.firstOf(other) : step;
-        connect(from, to, why, false, YIELDS[strength ?? 'ordinary'], orderOnly);
+        const yields = YIELDS[strength ?? 'ordinary'];
+        if (direction === 'before') {
+          connect(step, this.firstOf(other), why, false, yields, orderOnly);
+          return;
+        }
+        // From both, so that the main step still comes first where the edge from the other has to be dropped.
+        const completing = this.completing.get(other);
+        connect(this.lastOf(other), step, why, false, yields, orderOnly);
+        if (completing) connect(completing, step, why, false, yields, orderOnly);
       });
     }
   }

@@ -4,11 +4,15 @@ import { type Account, type Group, parseGroup, parsePasswd, parseShadow, type Sh
 import { Table } from './account-table.ts';
 import type { Files } from './files.ts';
 import type { Identity } from './identity.ts';
+import { directoryServices, type NssDatabase } from './nsswitch.ts';
 import { querySync } from './query.ts';
 
 const uidOf = (account: Account): number[] => [account.uid];
 const gidOf = (row: { gid: number }): number[] => [row.gid];
 const membersOf = (group: Group): string[] => group.members;
+
+/** Services that read local files, so that listing their accounts is quick and misses none. */
+const LISTABLE_SERVICES = ['systemd', 'extrausers', 'altfiles', 'db'];
 
 /** Users and groups: the local files first, then NSS for names that are not there. */
 export class Accounts {
@@ -16,6 +20,7 @@ export class Accounts {
   readonly groupFile: Table<Group>;
   private readonly shadowFile: Table<Shadow & { name: string }>;
   private readonly answers = new Map<string, string>();
+  private readonly services = new Map<NssDatabase, string[]>();
 
   constructor(private readonly files: Files) {
     const reader = (path: string) => (): string => files.readText(path) ?? '';
@@ -94,6 +99,7 @@ export class Accounts {
   }
 
   shadow(account: Account): Shadow | undefined {
+    if (!account.local) return parseShadow(this.askNss('shadow', account.name))[0];
     return account.shadow ?? this.shadowFile.rows().get(account.name);
   }
 
@@ -108,31 +114,50 @@ export class Accounts {
     return { uid: account.uid, gid: account.gid, groups: unique(groups) };
   }
 
-  /** Whether LDAP, SSSD or the like may know names that the local files do not. */
-  hasDirectory(database: 'passwd' | 'group'): boolean {
-    const line = remembered(this.answers, `nsswitch ${database}`, () => {
-      const config = this.files.readText('/etc/nsswitch.conf') ?? '';
-      return new RegExp(`^\\s*${database}:([^#\\n]*)`, 'm').exec(config)?.[1] ?? '';
-    });
-    return /\w/.test(line.replace(/\[.*?\]|\b(files|systemd|compat)\b/g, ''));
+  /** Whether LDAP, SSSD, NIS, systemd's userdb or the like may know names that the local files do not. */
+  hasDirectory(database: NssDatabase): boolean {
+    return this.servicesFor(database).length > 0;
+  }
+
+  /** Whether `directoryUsers` is sure to be complete. */
+  canListUsers(): boolean {
+    return this.servicesFor('passwd').every((service) => LISTABLE_SERVICES.includes(service));
+  }
+
+  /** The accounts that the directory services are willing to list. */
+  directoryUsers(): Account[] {
+    const listed = this.hasDirectory('passwd') ? parsePasswd(this.askNss('passwd'), false) : [];
+    return listed.filter(({ name }) => !this.localUser(name) && !this.passwd.predicted.has(name));
+  }
+
+  /** A value from login.defs. */
+  loginSetting(name: string): string | undefined {
+    return new RegExp(`^\\s*${name}[ \\t]+"?([^\\s"]+)`, 'm').exec(this.files.readText('/etc/login.defs') ?? '')?.[1];
   }
 
   /** A number from login.defs. */
   loginDefault(name: string, fallback: number): number {
-    const value = new RegExp(`^\\s*${name}\\s+(\\d+)`, 'm').exec(this.files.readText('/etc/login.defs') ?? '')?.[1];
-    return value === undefined ? fallback : Number(value);
+    const value = Number.parseInt(this.loginSetting(name) ?? '', 10);
+    return Number.isNaN(value) ? fallback : value;
   }
 
   /** Call after anything that may have changed the files or the directory. */
   forget(): void {
     for (const table of [this.passwd, this.groupFile, this.shadowFile]) table.recheck();
     this.answers.clear();
+    this.services.clear();
   }
 
-  private askNss(database: string, key: string): string {
-    return remembered(this.answers, `${database} ${key}`, () => {
-      const { status, stdout, stderr } = querySync(['getent', '--', database, key]);
-      if (status !== 0 && status !== 2) throw new Failure(`getent ${database} ${key} failed`, { output: stderr });
+  private servicesFor(database: NssDatabase): string[] {
+    return remembered(this.services, database, () => directoryServices(database, this.files));
+  }
+
+  /** With no key, for every entry. */
+  private askNss(database: string, ...key: string[]): string {
+    const question = [database, ...key].join(' ');
+    return remembered(this.answers, question, () => {
+      const { status, stdout, stderr } = querySync(['getent', '--', database, ...key]);
+      if (status !== 0 && status !== 2) throw new Failure(`getent ${question} failed`, { output: stderr });
       return stdout;
     });
   }

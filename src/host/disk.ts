@@ -1,5 +1,6 @@
 import { closeSync, constants, fstatSync, lstatSync, opendirSync, openSync, readlinkSync, type Stats } from 'node:fs';
 import { bytesToText } from '../common/bytes.ts';
+import { childOf } from '../common/paths.ts';
 import { errorCode, Failure, reasonOf } from '../common/problem.ts';
 import { isRoot } from './environment.ts';
 import { isRemote, MountTable } from './mounts.ts';
@@ -40,6 +41,8 @@ export interface DiskView {
   linkTarget(path: string): string;
   list(path: string): string[];
   content(path: string): Content;
+  /** Whether the entry is, in any way, not the one on the real disk. */
+  isPredicted(path: string): boolean;
 }
 
 function entryFrom(stats: Stats): Entry {
@@ -101,6 +104,22 @@ export class Disk implements DiskView {
 
   content(path: string): Content {
     return { file: path };
+  }
+
+  isPredicted(): boolean {
+    return false;
+  }
+
+  /** Whether the kernel lets us, with the rights that we have now, enter this directory or read this file. */
+  admits(path: string, kind: EntryKind): boolean {
+    try {
+      if (kind === 'directory') this.entry(childOf(path, '.'));
+      else closeSync(this.open(path).fd);
+      return true;
+    } catch (error) {
+      if (errorCode(error) === 'EACCES') return false;
+      throw error;
+    }
   }
 
   /** Opens a regular file. A FIFO, or a lease that its owner holds, fails at once instead of blocking. */

@@ -5,7 +5,7 @@ import { hasWildcard, wildcardToRegExp } from '../common/wildcard.ts';
 import { holdsText, readContent, sameContent } from './content.ts';
 import type { Content, Disk, DiskView, Entry } from './disk.ts';
 import { isRoot } from './environment.ts';
-import { type Identity, withIdentity } from './identity.ts';
+import { ENTER, type Identity, mayAccess, READ, withIdentity } from './identity.ts';
 import type { MountTable } from './mounts.ts';
 
 const MOST_LINKS = 40;
@@ -90,7 +90,25 @@ export class Files {
         return names.map((name) => childOf(directory, name));
       });
     }
-    return matches.filter((path) => this.entry(this.locate(path))).sort();
+    const exists = (path: string): boolean =>
+      pattern.endsWith('/') ? this.entry(this.resolve(path))?.kind === 'directory' : !!this.entry(this.locate(path));
+    return matches.filter(exists).sort();
+  }
+
+  /**
+   * The first step of a path, given from the top down, that is closed to a user. The kernel is asked, since it
+   * knows of ACLs. Where it cannot be, as in a dry run, the modes decide.
+   */
+  firstClosedTo(identity: Identity, steps: { path: string; entry: Entry }[]): string | undefined {
+    let canAsk = isRoot();
+    return this.as(identity, () =>
+      steps.find(({ path, entry }) => {
+        canAsk &&= !this.view.isPredicted(path);
+        return !(canAsk
+          ? this.disk.admits(path, entry.kind)
+          : mayAccess(identity, entry, entry.kind === 'directory' ? ENTER : READ));
+      }),
+    )?.path;
   }
 
   /** Runs synchronous `work` with a user's rights, or with ours if there is no user. */

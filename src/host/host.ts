@@ -18,6 +18,8 @@ export interface Host {
   readonly probeSeconds: number;
   /** Runs a command that changes nothing. Any exit status is an answer. */
   query(command: Command): Promise<CommandResult>;
+  /** Whether a command that reads this real path would find there what plans do. In a dry run it may not. */
+  isOnDisk(path: string): boolean;
   /** Where an executable is, searching the system's directories unless others are given. */
   which(program: string, directories?: string[]): string | undefined;
   /** A value that a `remember` action stored, in this run or an earlier one. */
@@ -43,11 +45,11 @@ export abstract class ChangeableHost implements Host {
 
   constructor(
     protected readonly disk: Disk,
-    view: DiskView,
+    private readonly diskView: DiskView,
     readonly mounts: MountTable,
     protected readonly stop: AbortSignal,
   ) {
-    this.files = new Files(disk, view, mounts);
+    this.files = new Files(disk, diskView, mounts);
     this.accounts = new Accounts(this.files);
   }
 
@@ -63,6 +65,10 @@ export abstract class ChangeableHost implements Host {
   query(command: Command): Promise<CommandResult> {
     this.disk.pins.release();
     return runCommand(command, this.stop);
+  }
+
+  isOnDisk(path: string): boolean {
+    return !this.diskView.isPredicted(path);
   }
 
   which(program: string, directories: string[] = searchPath()): string | undefined {

@@ -1,9 +1,20 @@
+import type { Entry } from './disk.ts';
 import { isRoot } from './environment.ts';
 
 export interface Identity {
   uid: number;
   gid: number;
   groups: number[];
+}
+
+export const READ = 4;
+export const WRITE = 2;
+export const ENTER = 1;
+
+/** By the mode alone. */
+export function mayAccess({ uid, groups }: Identity, entry: Entry, access: number): boolean {
+  const shift = entry.uid === uid ? 6 : groups.includes(entry.gid) ? 3 : 0;
+  return uid === 0 || ((entry.mode >> shift) & access) === access;
 }
 
 /**

@@ -43,6 +43,10 @@ export class PredictedDisk implements DiskView {
     return this.changes.get(path)?.content ?? { file: this.realPath(path) ?? path };
   }
 
+  isPredicted(path: string): boolean {
+    return this.changes.has(path) || this.realPath(path) !== path;
+  }
+
   /** Whether the real disk would give another answer about this path. */
   differs(path: string): boolean {
     const predicted = this.changes.get(path);

@@ -77,6 +77,8 @@ export interface ExtraStep {
   completes?: boolean;
   /** Runs only when nothing else is ready. */
   late?: boolean;
+  /** Runs even if the resource's `plan` failed, though not if it was skipped. */
+  despiteFailure?: boolean;
 }
 
 /** What a resource does to a path. Other providers order themselves by it, and purges spare it. */
@@ -92,7 +94,7 @@ export interface PathClaim {
   linkTo?: string;
   /** It sets the whole content. */
   setsContent?: boolean;
-  /** Text that it puts there, or the local files that the text is copied from. */
+  /** Text that it puts there, if that is known, or the sources that the text is copied from. */
   text?: string;
   sources?: string[];
   /** It reaches everything beneath too. */
@@ -138,6 +140,8 @@ export interface PlanContext extends Survey {
   note(message: string): void;
   /** Fails the resource, but lets the plan go on with the rest of its work. */
   fail(error: unknown, about?: string): void;
+  /** The same context, with its warnings and failures reported on another resource. */
+  onBehalfOf(resource: Resource): PlanContext;
   outcomeOf(resource: Resource): Outcome;
   /** Whether it has been applied, or still may be: selected, not marked noop, neither failed nor skipped. */
   willApply(resource: Resource): boolean;

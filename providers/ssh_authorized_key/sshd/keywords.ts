@@ -4,7 +4,8 @@ export const KNOWN_KEYWORDS = new Set(
   authenticationmethods authorizedkeyscommand authorizedkeyscommanduser authorizedkeysfile authorizedkeysfile2
   authorizedprincipalscommand authorizedprincipalscommanduser authorizedprincipalsfile banner casignaturealgorithms
   challengeresponseauthentication channeltimeout chrootdirectory ciphers clientalivecountmax clientaliveinterval
-  compression debianbanner denygroups denyusers disableforwarding exposeauthinfo fingerprinthash forcecommand
+  compression debianbanner denygroups denyusers disableforwarding dsaauthentication exposeauthinfo
+  fingerprinthash forcecommand
   gatewayports gssapiauthentication gssapicleanupcredentials gssapikexalgorithms gssapikeyexchange
   gssapistorecredentialsonrekey gssapistrictacceptorcheck hostbasedacceptedalgorithms hostbasedacceptedkeytypes
   hostbasedauthentication hostbasedusesnamefrompacketonly hostcertificate hostkey hostkeyagent hostkeyalgorithms
@@ -20,3 +21,40 @@ export const KNOWN_KEYWORDS = new Set(
   trustedusercakeys unusedconnectiontimeout usedns uselogin usepam useprivilegeseparation versionaddendum
   x11displayoffset x11forwarding x11uselocalhost xauthlocation`.split(/\s+/),
 );
+
+const KEPT = [
+  'AllowGroups',
+  'AllowUsers',
+  'AuthenticationMethods',
+  'AuthorizedKeysCommand',
+  'AuthorizedKeysFile',
+  'ChrootDirectory',
+  'DenyGroups',
+  'DenyUsers',
+  'ForceCommand',
+  'PasswordAuthentication',
+  'PermitRootLogin',
+  'PubkeyAcceptedAlgorithms',
+  'PubkeyAuthentication',
+  'RefuseConnection',
+  'RequiredRSASize',
+  'RevokedKeys',
+  'StrictModes',
+  'TrustedUserCAKeys',
+  'UsePAM',
+] as const;
+
+/** The settings that have a say in whether a key gets in. */
+export type Keyword = (typeof KEPT)[number];
+
+/** By each lower-cased spelling. */
+export const KEPT_KEYWORDS = new Map<string, Keyword>([
+  ...KEPT.map((keyword): [string, Keyword] => [keyword.toLowerCase(), keyword]),
+  ['pubkeyacceptedkeytypes', 'PubkeyAcceptedAlgorithms'],
+  ['dsaauthentication', 'PubkeyAuthentication'],
+]);
+
+export const GLOBAL_ONLY: Keyword[] = ['StrictModes', 'UsePAM'];
+
+/** Their lines add up, where for other keywords the first one wins. */
+export const CUMULATIVE: Keyword[] = ['AllowGroups', 'AllowUsers', 'DenyGroups', 'DenyUsers'];

@@ -1,0 +1,127 @@
+// The changes that are made to a key file: its lines, its mode and its owner.
+import { textToBytes } from '../../src/common/bytes.ts';
+import { joinLines } from '../../src/common/lines.ts';
+import { isBeneath, isWithin, tidyPath } from '../../src/common/paths.ts';
+import { Failure, Missing } from '../../src/common/problem.ts';
+import type { Action, Attributes } from '../../src/host/actions.ts';
+import type { Change, Survey } from '../../src/provider/contract.ts';
+import { formatMode } from '../file/mode.ts';
+import type { KeyLine } from './authorized-keys.ts';
+import { fingerprintOf } from './key-blob.ts';
+import { type KeyFile, nearestDirectory } from './key-file.ts';
+import { isManaged } from './other-resources.ts';
+
+const LONGEST_COMMENT = 200;
+
+export function describeLine({ key, comment }: KeyLine): string {
+  return key
+    ? `${fingerprintOf(key)} ${comment.slice(0, LONGEST_COMMENT) || '(no comment)'}`
+    : 'a line that holds no key';
+}
+
+/** Whether a new file is the account's own, and private; otherwise it is root's, and all may read it. */
+function isOwn(file: KeyFile): boolean {
+  const { as, account, real } = file;
+  if (account.uid === 0) return isBeneath(real, tidyPath(account.home));
+  return as !== undefined || nearestDirectory(file)?.uid === account.uid;
+}
+
+/** The mode that StrictModes accepts and that lets sshd, as the user, read it. */
+function soundMode(file: KeyFile): number {
+  const { entry, account, controlled } = file;
+  if (!entry) return isOwn(file) ? 0o600 : 0o644;
+  if (entry.uid === account.uid) return (entry.mode & 0o755) | 0o400;
+  const readable = account.uid === 0 || entry.mode & 0o004 || (entry.gid === account.gid && entry.mode & 0o040);
+  // A user could move any file of root's in their home to this path, so it is never opened to them.
+  return readable || controlled ? entry.mode & 0o755 : 0o644;
+}
+
+/** The mode that the file should have, unless another resource sees to it. */
+export function wantedMode(file: KeyFile, survey: Survey): number | undefined {
+  const mayChange = !file.entry || !file.as || file.entry.uid === file.as.uid;
+  return mayChange && !(file.entry && isManaged(file.real, survey)) ? soundMode(file) : undefined;
+}
+
+/** Mends what StrictModes would refuse: others' write access to the file and to ~/.ssh, and a store's stale owner. */
+export function modeRepairs(file: KeyFile, survey: Survey): Change[] {
+  const { real, entry, as, account, directories, controlled } = file;
+  const repairs: Change[] = [];
+  const repairMode = (path: string, from: number, mode: number): void => {
+    const actions: Action[] = [{ kind: 'attributes', path, mode, as }];
+    if (from !== mode) repairs.push({ what: 'mode', path, from: formatMode(from), to: formatMode(mode), actions });
+  };
+  const { path: parent = '/', entry: directory } = directories[0] ?? {};
+  if (
+    directory?.uid === account.uid &&
+    directory.mode & 0o022 &&
+    parent.endsWith('/.ssh') &&
+    !isManaged(parent, survey)
+  )
+    repairMode(parent, directory.mode, directory.mode & ~0o022);
+  if (!entry) return repairs;
+  const inStore = !controlled && directory?.uid === 0 && entry.uid !== 0 && entry.uid !== account.uid;
+  if (inStore && !isManaged(real, survey) && !survey.host.accounts.user(String(entry.uid))) {
+    const actions: Action[] = [{ kind: 'attributes', path: real, uid: 0, gid: 0 }];
+    repairs.push({ what: 'owner', path: real, from: String(entry.uid), to: 'root', actions });
+    repairMode(real, entry.mode, 0o644);
+  } else if (entry.mode !== soundMode(file)) repairMode(real, entry.mode, wantedMode(file, survey) ?? entry.mode);
+  return repairs;
+}
+
+/** Left out, the owner is kept, and what is new belongs to whoever writes it. */
+function ownerFor(file: KeyFile): Attributes {
+  const { as, entry, account } = file;
+  // As the user, the new file can only be the user's, in one of the user's groups.
+  if (as) return entry ? { uid: as.uid, gid: as.groups.includes(entry.gid) ? entry.gid : as.gid } : {};
+  return !entry && account.uid > 0 && isOwn(file) ? { uid: account.uid, gid: account.gid } : {};
+}
+
+/** The actions that leave the file with these lines. */
+export function writeActions(
+  file: KeyFile,
+  lines: string[],
+  mode: number = file.entry?.mode ?? soundMode(file),
+): Action[] {
+  const { real, as, account, entry, directories } = file;
+  if (entry && entry.kind !== 'file') throw new Failure(`${file.path} is not a regular file`);
+  const home = tidyPath(account.home);
+  const missing = directories.filter((directory) => !directory.entry).reverse();
+  if (missing.some(({ path }) => isWithin(home, path))) {
+    throw new Missing(`the home of ${account.name}, ${home}, does not exist`, {
+      hint: "'managehome' creates it with the account",
+    });
+  }
+  const owner = ownerFor(file);
+  const made = missing.map(
+    ({ path }): Action => ({ kind: 'mkdir', path, as, mode: isOwn(file) ? 0o700 : 0o755, ...owner }),
+  );
+  const write: Action = { kind: 'write', path: real, content: textToBytes(joinLines(lines)), as, mode, ...owner };
+  // A user who makes the directory read-only does not get out of a purge by it.
+  const [parent] = directories;
+  if (!as || !parent?.entry || parent.entry.uid !== as.uid || parent.entry.mode & 0o200) return [...made, write];
+  const setMode = (bits: number): Action => ({ kind: 'attributes', path: parent.path, as, mode: bits });
+  return [setMode(parent.entry.mode | 0o200), write, setMode(parent.entry.mode)];
+}
+
+/** Lines that are to leave a file. */
+export interface Removal {
+  file: KeyFile;
+  lines: KeyLine[];
+}
+
+/** Removes the lines in one write, and reports each key. */
+export function removalOf({ file, lines }: Removal, what: string): Change[] {
+  const junk = lines.filter(({ key }) => !key).length;
+  const details = [
+    ...lines.filter(({ key }) => key).map(describeLine),
+    ...(junk > 0 ? [`${junk} unreadable line(s)`] : []),
+  ];
+  const leaving = new Set(lines);
+  const kept = file.lines.filter((line) => !leaving.has(line)).map(({ text }) => text);
+  return details.map((detail, index) => ({
+    what,
+    path: file.path,
+    detail: `remove ${detail}`,
+    actions: index === 0 ? writeActions(file, kept) : [],
+  }));
+}

@@ -1,0 +1,90 @@
+// What the catalog's resources have to say about a key file and its lines.
+import { remembered } from '../../src/common/collections.ts';
+import { isWithin, lineageOf, parentOf } from '../../src/common/paths.ts';
+import { unlessFailing } from '../../src/common/problem.ts';
+import type { Claim, Resource, Survey } from '../../src/provider/contract.ts';
+import { candidatesFor } from '../shared/sources.ts';
+import { type KeyLine, parseKeyLine } from './authorized-keys.ts';
+import { belongingIn, type DeclaredKey, declaredKeys, isFor } from './declared.ts';
+import { destinationOf } from './destination.ts';
+import { type KeyFile, openKeyFile } from './key-file.ts';
+import { trustedPath } from './trusted-path.ts';
+
+/** Whether another resource sees to the path's owner and mode. */
+export function isManaged(path: string, { catalog: { paths } }: Survey): boolean {
+  return lineageOf(path).some((each) =>
+    paths.at(each).some(({ kind, recursive }) => kind === 'entry' && (each === path || recursive)),
+  );
+}
+
+function claimsOn({ path, real }: KeyFile, { catalog: { paths } }: Survey): Claim[] {
+  return [...paths.at(paths.resolve(path)), ...paths.at(real)];
+}
+
+/** The resource that sets the file's whole content, or removes it. Editing it would be undone on the next run. */
+export function contentOwner(file: KeyFile, survey: Survey): Resource | undefined {
+  const { real } = file;
+  const { files } = survey.host;
+  const exact = claimsOn(file, survey).filter(({ kind }) => kind === 'entry');
+  if (exact.length > 0) return exact.find(({ setsContent, absent }) => setsContent || absent)?.resource;
+  // A recursive copy stops at whatever is declared beneath it, so only the nearest claim can reach the file.
+  const nearest = lineageOf(parentOf(real))
+    .flatMap((directory) => survey.catalog.paths.at(directory))
+    .find(({ kind }) => kind === 'entry');
+  if (!nearest?.recursive || !nearest.setsContent) return undefined;
+  const hasFile = (source: string): boolean =>
+    candidatesFor(source, survey).some((root) => files.entry(files.resolve(root + real.slice(nearest.path.length))));
+  // With no source to look into, it is taken to have the file if that exists.
+  const copies = nearest.sources?.length ? unlessFailing(() => nearest.sources?.some(hasFile)) : file.entry;
+  return copies ? nearest.resource : undefined;
+}
+
+/** A resource that edits the file without saying which lines come of it, as augeas does. */
+export function opaqueEditor({ real }: KeyFile, { catalog }: Survey): Resource | undefined {
+  const edits = catalog.once('edits without text', () =>
+    catalog.paths.all.filter(({ kind, text }) => kind === 'part' && text === undefined),
+  );
+  return edits.find(({ path }) => isWithin(path, real))?.resource;
+}
+
+/** The resource of another type, such as file_line, that puts this line in the file. */
+export function lineEditor({ spelling, text }: KeyLine, file: KeyFile, survey: Survey): Resource | undefined {
+  const isThis = (declared: string): boolean =>
+    spelling === '' ? declared.trim() === text.trim() : parseKeyLine(declared).spelling === spelling;
+  return claimsOn(file, survey).find((claim) => claim.kind === 'part' && claim.text && isThis(claim.text))?.resource;
+}
+
+/** Whether a key resource declares exactly this line. */
+export function isDeclaredKey(line: KeyLine, file: KeyFile, { catalog }: Survey): boolean {
+  return belongingIn(file, declaredKeys(catalog).bySpelling.get(line.spelling)).length > 0;
+}
+
+/** Whether some resource declares exactly this line, so that no key may take its place. */
+export function isSpokenFor(line: KeyLine, file: KeyFile, survey: Survey): boolean {
+  return isDeclaredKey(line, file, survey) || lineEditor(line, file, survey) !== undefined;
+}
+
+/** The lines of a file that no resource declares for it, second copies of declared ones included. */
+export function undeclaredLines(file: KeyFile, survey: Survey): KeyLine[] {
+  const { host, catalog } = survey;
+  const reals = new Map<string, string | undefined>();
+  const realDestination = (declared: DeclaredKey): string | undefined => {
+    const own = isFor(declared, file.account);
+    const owner = own ? file.account : host.accounts.user(declared.user);
+    const path = owner && destinationOf(declared.target, owner, survey);
+    // Another account's key belongs here only by root's say, never by that user's links.
+    return path && (own ? openKeyFile(path, file.account, host).real : trustedPath(path, host.files));
+  };
+  // A key that has nowhere to go fails on its own turn.
+  const goesHere = (declared: DeclaredKey): boolean =>
+    remembered(reals, `${declared.user}:${declared.target}`, () => unlessFailing(() => realDestination(declared))) ===
+    file.real;
+  const seen = new Set<string>();
+  return file.lines.filter((line) => {
+    const { inert, spelling } = line;
+    if (inert) return false;
+    const declared = !seen.has(spelling) && declaredKeys(catalog).bySpelling.get(spelling)?.some(goesHere);
+    seen.add(spelling);
+    return !declared && !lineEditor(line, file, survey);
+  });
+}

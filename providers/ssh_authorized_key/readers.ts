@@ -1,0 +1,82 @@
+// For which accounts sshd's config names a file.
+import { append, unique } from '../../src/common/collections.ts';
+import { unlessFailing } from '../../src/common/problem.ts';
+import type { Account } from '../../src/host/account-files.ts';
+import type { Survey } from '../../src/provider/contract.ts';
+import { type KeyLocation, locationsIn, sshdLocations } from './locations.ts';
+import type { Criterion } from './sshd/config.ts';
+import { effectiveSetting, isPattern } from './sshd/match.ts';
+import { accountMatcher, sshdConfigs } from './sshd/settings.ts';
+import { trustedPath } from './trusted-path.ts';
+
+/** Stands for the accounts of a directory service that cannot list them. */
+export const UNLISTED: Account = {
+  name: '(directory accounts)',
+  uid: 2 ** 31,
+  gid: 2 ** 31,
+  comment: '',
+  home: '/(directory)',
+  shell: '',
+  local: false,
+};
+
+function wantedBy({ patterns }: Criterion): string[] {
+  return patterns.split(',').filter((pattern) => !pattern.startsWith('!'));
+}
+
+/** The directory accounts that the Match blocks name, themselves or by a group that lists them. */
+function namedInConfig(survey: Survey): Account[] {
+  const { accounts } = survey.host;
+  const criteria = sshdConfigs(survey)
+    .flatMap(({ settings }) => settings.get('AuthorizedKeysFile') ?? [])
+    .flatMap(({ conditions = [] }) => conditions);
+  const names = criteria.flatMap((criterion) => {
+    const plain = wantedBy(criterion).filter((pattern) => !isPattern(pattern));
+    if (criterion.name === 'user') return plain;
+    return criterion.name === 'group' ? plain.flatMap((group) => accounts.group(group)?.members ?? []) : [];
+  });
+  return unique(names).flatMap((name) => (accounts.localUser(name) ? [] : (accounts.user(name) ?? [])));
+}
+
+/** An account that we know nothing of may match any wildcard, and be in any group of the directory's. */
+function locationsOfUnlisted(survey: Survey): KeyLocation[] {
+  const otherwise = accountMatcher(UNLISTED, survey);
+  const holds = (criterion: Criterion): boolean | undefined => {
+    const { name } = criterion;
+    if (name !== 'user' && name !== 'group') return otherwise(criterion);
+    const mayMatch = (pattern: string): boolean =>
+      isPattern(pattern) || (name === 'group' && !survey.host.accounts.localGroup(pattern));
+    return wantedBy(criterion).some(mayMatch) ? undefined : false;
+  };
+  return sshdConfigs(survey).flatMap((config) => {
+    const { usual, sometimes } = effectiveSetting(config, 'AuthorizedKeysFile', holds);
+    return [usual, ...sometimes].flatMap((setting) => locationsIn(setting, UNLISTED, false, survey));
+  });
+}
+
+function indexReaders(survey: Survey): Map<string, Account[]> {
+  const { accounts, files } = survey.host;
+  const others = accounts.canListUsers() ? accounts.directoryUsers() : [...namedInConfig(survey), UNLISTED];
+  const readers = new Map<string, Account[]>();
+  for (const account of [...accounts.localUsers(), ...others]) {
+    // sshd cannot make sense of that account's files either.
+    const locations = unlessFailing(() =>
+      account === UNLISTED ? locationsOfUnlisted(survey) : sshdLocations(account, survey),
+    );
+    for (const { path, glob, personal } of locations ?? []) {
+      for (const match of glob && !personal ? [path, ...files.glob(glob)] : [path])
+        append(readers, trustedPath(match, files), account);
+    }
+  }
+  return readers;
+}
+
+/** The accounts that sshd is told to read one of these paths for, whether or not that lets anyone in. */
+export function readersOf(paths: string[], survey: Survey): Account[] {
+  const { catalog, host } = survey;
+  const settings = sshdConfigs(survey).map((config) => config.settings.get('AuthorizedKeysFile'));
+  const state = `${host.accounts.generation()} ${JSON.stringify(settings)}`;
+  const known = catalog.once('key file readers', () => ({ state: '', readers: new Map<string, Account[]>() }));
+  if (known.state !== state) Object.assign(known, { readers: indexReaders(survey), state });
+  return unique(paths.flatMap((path) => known.readers.get(trustedPath(path, host.files)) ?? []));
+}
