@@ -1,5 +1,6 @@
 // Choosing uids and gids, and waiting for declared ones to come free.
 import type { Accounts } from '../../src/host/accounts.ts';
+import type { Host } from '../../src/host/host.ts';
 import type { Catalog, Relation, Resource, Survey } from '../../src/provider/contract.ts';
 import { declaredAccount } from './order.ts';
 
@@ -15,6 +16,11 @@ export interface ChosenId {
   id: number;
   /** Whether the shadow tool must be told, since it might otherwise take an id that the catalog declares. */
   explicit: boolean;
+}
+
+/** Lower uids are system accounts'. */
+export function firstOrdinaryUid(host: Host): number {
+  return host.cached('first uid', () => host.accounts.loginDefault('UID_MIN', 1000));
 }
 
 /** The users or groups that declare an id, by that id. */

@@ -2,6 +2,7 @@ import { unlessFailing } from '../../src/common/problem.ts';
 import type { Account } from '../../src/host/account-files.ts';
 import type { PlanContext, PurgeRule, Steps, Survey } from '../../src/provider/contract.ts';
 import { type Params as ResourcesParams, ruleFrom, spares } from '../resources/schema.ts';
+import { firstOrdinaryUid } from '../shared/ids.ts';
 import { independently } from '../shared/independently.ts';
 import { declaredAccount, requireMounted } from '../shared/order.ts';
 import type { Params as UserParams } from '../user/schema.ts';
@@ -47,8 +48,7 @@ function reachOf(purge: true | string[]): Reach {
 }
 
 function covers(rule: PurgeRule, { uid, local }: Account, { host }: Survey): boolean {
-  const firstOrdinary = host.cached('first uid', () => host.accounts.loginDefault('UID_MIN', 1000));
-  return local && !spares(rule, uid, firstOrdinary, false);
+  return local && !spares(rule, uid, firstOrdinaryUid(host), false);
 }
 
 function pathsIn({ sshd, listed }: Reach, account: Account, survey: Survey): string[] {

@@ -2,6 +2,7 @@
 import { unlessFailing } from '../../src/common/problem.ts';
 import type { Account } from '../../src/host/account-files.ts';
 import type { PlanContext, Survey } from '../../src/provider/contract.ts';
+import { firstOrdinaryUid } from '../shared/ids.ts';
 import { declaredAccount } from '../shared/order.ts';
 import type { Params as UserParams } from '../user/schema.ts';
 import type { KeyFile } from './key-file.ts';
@@ -14,10 +15,8 @@ import { opensAccount } from './verdict/index.ts';
  * has such a shell so that nobody logs in to it, unless the config gives it a command to run instead.
  */
 function isServiceAccount(account: Account, survey: Survey): boolean {
-  const { host } = survey;
-  const firstOrdinary = host.cached('first uid', () => host.accounts.loginDefault('UID_MIN', 1000));
   return (
-    (account.uid < firstOrdinary || account.name === 'nobody') &&
+    (account.uid < firstOrdinaryUid(survey.host) || account.name === 'nobody') &&
     /\/(nologin|false)$/.test(account.shell) &&
     variantsOf(account, 'ForceCommand', survey).every((setting) => (choiceOf(setting) ?? 'none') === 'none')
   );

@@ -4,7 +4,7 @@ import { isId } from '../../src/host/accounts.ts';
 import { isRoot } from '../../src/host/environment.ts';
 import type { Catalog, PlanContext, Provider, Relation, Steps } from '../../src/provider/contract.ts';
 import { spares } from '../resources/schema.ts';
-import { afterRelease, declaredIds } from '../shared/ids.ts';
+import { afterRelease, declaredIds, firstOrdinaryUid } from '../shared/ids.ts';
 import { independently } from '../shared/independently.ts';
 import { afterAccount, afterFilesystems, afterUsing, declaredAccount } from '../shared/order.ts';
 import { purgeUserKeys } from '../ssh_authorized_key/purge.ts';
@@ -86,7 +86,7 @@ export const user: Provider<Params> = {
 
   *purge(rule, context) {
     const { host, catalog } = context;
-    const first = host.accounts.loginDefault('UID_MIN', 1000);
+    const first = firstOrdinaryUid(host);
     for (const account of host.accounts.localUsers()) {
       const { name, uid } = account;
       if (
