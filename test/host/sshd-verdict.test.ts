@@ -138,6 +138,8 @@ function scriptFor(scenario, n) {
       sed 's/^/sha${n % 2 ? 1 : 256}: /' list | ssh-keygen -kf hashes -
     } >/dev/null 2>&1
     cat >config <<CONFIG\n${config.join('\n')}\nCONFIG
+    # The agent cannot tell that an sshd was built without PAM.
+    /usr/sbin/sshd -t -f config -h /run/host 2>&1 | grep -q 'Unsupported option UsePAM' && sed -i /^UsePAM/d config
     /usr/sbin/sshd -f $DIR/config -h /run/host -p $PORT -o ListenAddress=127.0.0.1 -o PidFile=$DIR/pid 2>/dev/null || { echo null; exit; }
     await test -s pid
     audit=$($TOOL keys $USER --json --sshd-config config); before=$(enter ${key}) strayBefore=$(enter stray)

@@ -10,6 +10,6 @@ export const mostly = (weight, usual, ...others) =>
 
 /** A scratch host that is ready to run sshd: its own, or another build if SSHD names one. */
 export function withSshd(script, files) {
-  const other = process.env.SSHD ? `mount --bind '${process.env.SSHD}' /usr/sbin/sshd\n` : '';
+  const other = process.env.SSHD ? `mount --bind '${process.env.SSHD}' /usr/sbin/sshd\nmkdir -p /var/empty\n` : '';
   return onScratchHost(`${other}mkdir -p /run/sshd\n${script}`, files);
 }
