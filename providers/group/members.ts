@@ -30,6 +30,8 @@ export function* planMembers({ name, params }: Resource<Params>, context: PlanCo
   const added = joining.filter((member) => !unknown.includes(member));
   if (added.length + leaving.length === 0) return;
   const members = [...wanted].filter((member) => !unknown.includes(member));
+  // A misspelt name must not leave a group such as sudo with nobody in it.
+  if (unknown.length > 0 && members.length === 0) return;
   // One call sets the whole list, but gpasswd refuses a list that holds a name with no account.
   const edits = members.every((member) => accounts.localUser(member))
     ? [['--members', members.join(',')]]

@@ -1,8 +1,13 @@
 import { canonicalType } from '../../src/catalog/reference.ts';
-import type { Provider } from '../../src/provider/contract.ts';
+import type { Provider, Relation } from '../../src/provider/contract.ts';
 import { type Params, parameters, ruleFrom } from './schema.ts';
 
 const PURGEABLE = ['User', 'Group', 'Ssh_authorized_key'];
+/** A group can go only after its users. An account that waits for an id to come free has its keys only after both. */
+const PURGED_FIRST = new Map([
+  ['group', ['user']],
+  ['ssh_authorized_key', ['user', 'group']],
+]);
 
 export const resources: Provider<Params> = {
   type: 'Resources',
@@ -22,8 +27,10 @@ export const resources: Provider<Params> = {
   },
 
   relations({ name }, { catalog }) {
-    const other = name === 'group' ? catalog.find('Resources', 'user') : undefined;
-    return other ? [{ direction: 'after', other, why: 'users go before their groups', orderOnly: true }] : [];
+    return (PURGED_FIRST.get(name) ?? []).flatMap((type): Relation[] => {
+      const other = catalog.find('Resources', type);
+      return other ? [{ direction: 'after', other, why: `the ${type}s are purged first`, orderOnly: true }] : [];
+    });
   },
 
   async *plan({ name, params }, context) {

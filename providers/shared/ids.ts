@@ -29,7 +29,7 @@ export function declaredIds(type: AccountType, catalog: Catalog): Map<number, Re
     const byId = new Map<number, Resource<Numbered>>();
     for (const resource of catalog.all<Numbered>(type)) {
       const id = resource.params[type === 'User' ? 'uid' : 'gid'];
-      if (typeof id === 'number') byId.set(id, resource);
+      if (typeof id === 'number' && !(byId.has(id) && resource.params.ensure === 'absent')) byId.set(id, resource);
     }
     return byId;
   });

@@ -88,7 +88,7 @@ export function writeActions(
   const missing = directories.filter((directory) => !directory.entry).reverse();
   if (missing.some(({ path }) => isWithin(home, path))) {
     throw new Missing(`the home of ${account.name}, ${home}, does not exist`, {
-      hint: "'managehome' creates it with the account",
+      hint: "'managehome' creates it for a new account only; for one that exists, declare it as a file",
     });
   }
   const owner = ownerFor(file);

@@ -19,15 +19,18 @@ import { faultInLine } from './verdict/key.ts';
 
 function describeKeys(account: Account, survey: Survey): Described[] {
   const seen = new Set<string>();
+  const names = new Set<string>();
   return pathsOf(sshdLocations(account, survey), account, survey.host).flatMap((target) =>
     openKeyFile(target, account, survey.host).lines.flatMap(({ key, comment, options, spelling }, index) => {
-      // One name stands for one line of a file.
-      if (faultInLine({ key, options }) || /[\r\udc80-\udcff]/u.test(spelling) || seen.has(`${target} ${comment}`))
+      if (faultInLine({ key, options }) || /[\r\udc80-\udcff]/u.test(spelling) || seen.has(`${target} ${spelling}`))
         return [];
-      seen.add(`${target} ${comment}`);
+      // One name stands for one line of a file. Left out, a second key of that name would be purged.
+      const name = names.has(`${target} ${comment}`) ? `${comment} (line ${index + 1})`.trim() : comment;
+      seen.add(`${target} ${spelling}`);
+      names.add(`${target} ${name}`);
       const [type, base64] = spelling.slice(options.length).trimStart().split(' ');
       const described = {
-        name: comment,
+        name,
         ensure: 'present',
         user: account.name,
         type,
@@ -79,6 +82,10 @@ export const sshAuthorizedKey: Provider<Params> = {
     const { user, fault, target } = declared;
     if (!declared.present) {
       yield* revokeKey(declared, context);
+      if (/^(SHA256|MD5):/.test(resource.params.key ?? ''))
+        throw new Failure("'key' is a fingerprint, so only lines with this name are removed", {
+          hint: "give the key's base64 field",
+        });
       if (fault) context.warn(`only lines with this name are removed, because ${fault}`);
       return;
     }

@@ -47,12 +47,17 @@ export function expandPattern(
   return path.includes('/../') ? path : tidyPath(path.startsWith('/') ? path : `/${path}`);
 }
 
+/** Whether the path is made from the account's home, name or uid. */
+export function isPersonal(pattern: string): boolean {
+  return /^[^/]|%[huU]/.test(pattern.replaceAll('%%', ''));
+}
+
 export function locationOf(pattern: string, owner: Owner, origin: string, conditional = false): KeyLocation {
   const path = expandPattern(pattern, owner);
   if (path === undefined) throw cannotUnderstand(origin, `'${pattern}' has a token that sshd does not know`);
   const wildcard = hasWildcard(pattern);
   const glob = wildcard ? expandPattern(pattern, owner, (text) => text.replace(/[*?[\\]/g, '\\$&')) : undefined;
-  return { path, origin, conditional, personal: /^[^/]|%[huU]/.test(pattern.replaceAll('%%', '')), wildcard, glob };
+  return { path, origin, conditional, personal: isPersonal(pattern), wildcard, glob };
 }
 
 /** The files that one AuthorizedKeysFile line names; with no line, sshd's defaults. */

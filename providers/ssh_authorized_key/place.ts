@@ -43,7 +43,7 @@ export function* placeKeys(keys: DeclaredKey[], account: Account, context: PlanC
       .map((declared): Change => {
         const index = lineFor(declared, file, replaced, context);
         const old = index === undefined ? undefined : file.lines[index];
-        if (old && old.key?.id !== declared.key?.id) requireSafeRotation(declared, old, file, context);
+        if (old) requireSafeRotation(declared, old, file, context);
         if (index !== undefined && old) replaced.set(index, endedLike(old.text, declared.spelling));
         else added.push(`${declared.spelling}\n`);
         const to = `${declared.key && fingerprintOf(declared.key)} ${declared.comment}`;

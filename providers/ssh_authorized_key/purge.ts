@@ -12,25 +12,34 @@ import { droppedTargets, forgetDropped } from './history.ts';
 import { fingerprintOf } from './key-blob.ts';
 import { type KeyFile, openKeyFile, pathsOf, tryKeyFile, Unreachable } from './key-file.ts';
 import { locationOf, otherWaysIn, sshdLocations } from './locations.ts';
-import { firstMissing, keysTargeting, lockoutBy, missingKeyOf } from './lockout.ts';
+import { firstMissing, lockoutBy, missingKeyOf } from './lockout.ts';
+import { keysTargeting } from './meant.ts';
 import { contentOwner, opaqueEditor, undeclaredLines } from './other-resources.ts';
 import { placeKeys } from './place.ts';
 import { UNLISTED } from './readers.ts';
 import { reportBeforePurges, warnOnce } from './review.ts';
-import { isLeaving, namesOf, sharersOf } from './sharing.ts';
+import { heirOf, isLeaving, namesOf, sharersOf } from './sharing.ts';
 import { requireLoadableConfigs, sshdConfigs } from './sshd/settings.ts';
 
 /** Which files of an account are purged. */
 interface Reach {
   sshd: boolean;
   listed: string[];
+  /** The account is about to be removed, perhaps to make way for one that takes over its home. */
+  leaves?: boolean;
 }
 
 export function* purgeUserKeys(name: string, purge: true | string[], context: PlanContext): Steps {
   const account = context.host.accounts.user(name);
   if (!account) return context.note('there is no such account, so it has no keys to purge');
-  if (!isLeaving(account, context)) reportBeforePurges(context);
+  reportBeforePurges(context);
   yield* purgeAccount(account, reachOf(purge), context);
+}
+
+/** Call before an account is removed: no purge finds its files afterwards, and they would open the next of its name. */
+export function* purgeLeaverKeys(account: Account, context: PlanContext): Steps {
+  for (const reach of reachesFor(account, context))
+    yield* independently(purgeAccount(account, { ...reach, leaves: true }, context), context);
 }
 
 export function* purgeAllKeys(rule: PurgeRule, context: PlanContext): Steps {
@@ -74,7 +83,7 @@ function* purgeAccount(account: Account, reach: Reach, context: PlanContext): St
   }
 
   const dropped = droppedTargets(account, context);
-  const { removals, unreadable } = findRemovals(account, pathsIn(reach, account, context), dropped, context);
+  const { removals, unreadable } = findRemovals(account, reach, dropped, context);
   if (removals.length > 0) requireLoadableConfigs(context);
   const lockout = lockoutBy(removals, account, context);
   if (lockout) return holdBack(lockout);
@@ -90,10 +99,10 @@ function* purgeAccount(account: Account, reach: Reach, context: PlanContext): St
   if (dropped.size > 0) yield forgetDropped(account, dropped, context.host);
 }
 
-/** All that is undeclared in the files at `paths`; in a former target, only what an earlier run put there. */
+/** All that is undeclared in the files within reach; in a former target, only what an earlier run put there. */
 function findRemovals(
   account: Account,
-  paths: string[],
+  reach: Reach,
   dropped: Map<string, Set<string>>,
   context: PlanContext,
 ): { removals: Removal[]; unreadable: string[] } {
@@ -117,8 +126,15 @@ function findRemovals(
     if (why) warnOnce(`${file.path} is not purged, because ${why}; it has ${lines.length} undeclared line(s)`, context);
     return why ? [] : lines;
   };
-  for (const path of paths)
-    consider(path, (all) => unlessSpared(all, whyKeptAsItIs(all.file, context) ?? whyShared(all.file, context)));
+  const whyInherited = (file: KeyFile): string | undefined => {
+    const heir = reach.leaves && heirOf(file, context);
+    return heir ? `${heir} takes over that home` : undefined;
+  };
+  for (const path of pathsIn(reach, account, context)) {
+    consider(path, (all) =>
+      unlessSpared(all, whyKeptAsItIs(all.file, context) ?? whyShared(all.file, context) ?? whyInherited(all.file)),
+    );
+  }
   for (const [path, fingerprints] of dropped) {
     consider(path, ({ file, lines: undeclared }) => {
       const lines = undeclared.filter(({ key }) => key && fingerprints.has(fingerprintOf(key)));
@@ -150,7 +166,7 @@ function reachesFor(account: Account, context: PlanContext): Reach[] {
   const own = user && context.willApply(user) && user.params.purge_ssh_keys;
   const rule = everyone?.params.purge && context.willApply(everyone) && ruleFrom(everyone.params);
   return [
-    ...(own ? [reachOf(own)] : []),
+    ...(own === true || (own && own.length > 0) ? [reachOf(own)] : []),
     ...(rule && covers(rule, account, context) ? [{ sshd: true, listed: rule.locations }] : []),
   ];
 }

@@ -86,9 +86,11 @@ export function expectedOwner(user: string, survey: Survey): Owner {
 }
 
 /** Every file that may come to hold this account's keys. */
-export function likelyKeyFiles(user: string, survey: Survey): string[] {
+export function likelyKeyFiles(user: string, survey: Survey, only = (_pattern: string): boolean => true): string[] {
   const owner = expectedOwner(user, survey);
-  return outlook(survey).patterns.flatMap((pattern) => expandPattern(pattern, owner) ?? []);
+  return outlook(survey)
+    .patterns.filter(only)
+    .flatMap((pattern) => expandPattern(pattern, owner) ?? []);
 }
 
 function inOrderAfter(other: Resource, why: string): Relation {

@@ -4,7 +4,7 @@ import { Failure } from '../../src/common/problem.ts';
 import type { PlanContext, Steps } from '../../src/provider/contract.ts';
 import { independently } from '../shared/independently.ts';
 import { type DeclaredKey, declaredKeys } from './declared.ts';
-import { accountsOpenedBy, placeOf } from './lockout.ts';
+import { accountsOpenedBy, placeOf } from './meant.ts';
 import { placeKeys } from './place.ts';
 import { revokeKey } from './revoke.ts';
 import { isRefused, obstaclesTo } from './verdict/index.ts';

@@ -5,17 +5,17 @@ import { Failure, unlessFailing } from '../../src/common/problem.ts';
 import type { Account } from '../../src/host/account-files.ts';
 import type { PlanContext, Steps } from '../../src/provider/contract.ts';
 import { independently } from '../shared/independently.ts';
-import { declaredAccount, requireMounted } from '../shared/order.ts';
-import type { Params as UserParams } from '../user/schema.ts';
+import { requireMounted } from '../shared/order.ts';
 import type { KeyLine } from './authorized-keys.ts';
-import { type DeclaredKey, keysOf, settledKeys } from './declared.ts';
+import { belongingIn, type DeclaredKey, declaredKeys, isFor, keysOf, settledKeys } from './declared.ts';
 import { type Removal, removalOf } from './edits.ts';
 import { recallTargets } from './history.ts';
 import { copiesIn, type KeyFile, openKeyFile, pathsOf } from './key-file.ts';
-import { sshdLocations } from './locations.ts';
+import { isPersonal, sshdLocations } from './locations.ts';
 import { contentOwner, isDeclaredKey, lineEditor } from './other-resources.ts';
 import { expectedOwner, likelyKeyFiles } from './relations.ts';
 import { isLeaving, namesOf, sharersOf } from './sharing.ts';
+import { opensAccount } from './verdict/index.ts';
 
 /** Enough base64 to tell one key from another of its type. */
 const TELLING_BASE64 = /[A-Za-z0-9+/]{60,}|AAAAC3Nza[A-Za-z0-9+/]{24,}/;
@@ -27,9 +27,7 @@ interface Holder {
 
 /** An account's files outlive it, and would open the next one of its name. */
 function holderOf({ user }: DeclaredKey, context: PlanContext): Holder {
-  const { accounts } = context.host;
-  const gone = declaredAccount<UserParams>('User', user, context.catalog)?.params.ensure === 'absent';
-  const account = gone ? accounts.localUser(user) : accounts.user(user);
+  const account = context.host.accounts.user(user);
   if (account) return { account, exists: true };
   const former = { ...expectedOwner(user, context), uid: -1, gid: -1, comment: '', shell: '', local: true };
   return { account: former, exists: false };
@@ -37,12 +35,15 @@ function holderOf({ user }: DeclaredKey, context: PlanContext): Holder {
 
 /** Where it is not known which files sshd reads, every one that it might. */
 function sshdPathsOf({ account, exists }: Holder, context: PlanContext): string[] {
+  const configured = (): string[] => pathsOf(sshdLocations(account, context), account, context.host);
+  // Which groups a departed account was in is not known, but a file with a fixed name may be another's alone.
+  if (!exists) return [...(unlessFailing(configured) ?? []), ...likelyKeyFiles(account.name, context, isPersonal)];
   try {
-    if (exists) return pathsOf(sshdLocations(account, context), account, context.host);
+    return configured();
   } catch (error) {
     context.fail(error);
+    return likelyKeyFiles(account.name, context);
   }
-  return likelyKeyFiles(account.name, context);
 }
 
 export function* revokeKey(declared: DeclaredKey, context: PlanContext): Steps {
@@ -78,6 +79,8 @@ export function* revokeKey(declared: DeclaredKey, context: PlanContext): Steps {
     );
     if (lines.length > 0) yield* independently(removeFrom({ file, lines }, declared, holder, named, context), context);
     requireNoLookalike(declared, file, lines, context);
+    const revoked = [...copiesIn(file, key?.id), ...(comment === '' ? [] : withName(file))];
+    if (holder.exists) reportDeclaredCopy(declared, file, revoked, context);
   }
   settledKeys(host).add(declared);
 }
@@ -116,6 +119,19 @@ function* removeFrom(
   const editor = lines.map((line) => lineEditor(line, file, context)).find(Boolean);
   if (editor && context.willApply(editor)) throw stays(`${editor.ref} puts it there`);
   yield removalOf(removal, 'key').map((change) => ({ ...change, resource: declared.resource }));
+}
+
+/** For the same account, that is how a key is renamed or moved. For another, it defeats the revocation. */
+function reportDeclaredCopy(declared: DeclaredKey, file: KeyFile, revoked: KeyLine[], context: PlanContext): void {
+  const { bySpelling } = declaredKeys(context.catalog);
+  const [other] = revoked.flatMap(({ spelling }) => belongingIn(file, bySpelling.get(spelling)));
+  if (!other) return;
+  const message = `the key stays in ${file.path}, because ${other.resource.ref} declares it`;
+  if (!isFor(other, file.account)) {
+    if (unlessFailing(() => opensAccount(file, file.account, context))) context.fail(new Failure(message));
+  } else if (declared.target === undefined && other.key?.id === declared.key?.id) {
+    context.catalog.once(`warned ${message}`, () => context.warn(message));
+  }
 }
 
 /** A key that was cut short or pasted whole cannot be decoded, but it can be recognised. */

@@ -1,4 +1,5 @@
 // Who else would lose a way in if a key left a file.
+import { isBeneath, tidyPath } from '../../src/common/paths.ts';
 import { unlessFailing } from '../../src/common/problem.ts';
 import type { Account } from '../../src/host/account-files.ts';
 import type { PlanContext, Survey } from '../../src/provider/contract.ts';
@@ -22,7 +23,12 @@ function isServiceAccount(account: Account, survey: Survey): boolean {
   );
 }
 
-/** The other accounts that can log in through this file. Where that cannot be told, they are taken to. */
+/** An account's own keys stay its own while it is closed, whoever else has that directory as a home. */
+function isOwnFileOf({ uid, home }: Account, { entry, path, account }: KeyFile): boolean {
+  return uid === entry?.uid && uid !== account.uid && isBeneath(path, tidyPath(home)) && home !== '/';
+}
+
+/** The other accounts that can log in through this file, or own it. Where that cannot be told, they are taken to. */
 export function sharersOf(file: KeyFile, survey: Survey): Account[] {
   const canLogIn = (reader: Account): boolean =>
     reader === UNLISTED ||
@@ -31,7 +37,7 @@ export function sharersOf(file: KeyFile, survey: Survey): Account[] {
       () => unlessFailing(() => !isServiceAccount(reader, survey) && opensAccount(file, reader, survey)) ?? true,
     );
   return readersOf([file.path, file.real], survey).filter(
-    (other) => other.name !== file.account.name && canLogIn(other),
+    (other) => other.name !== file.account.name && (isOwnFileOf(other, file) || canLogIn(other)),
   );
 }
 
@@ -39,6 +45,16 @@ export function sharersOf(file: KeyFile, survey: Survey): Account[] {
 export function isLeaving({ name, local }: Account, context: PlanContext): boolean {
   const user = declaredAccount<UserParams>('User', name, context.catalog);
   return local && user?.params.ensure === 'absent' && (context.willApply(user) || context.outcomeOf(user) === 'failed');
+}
+
+/** A declared user that does not exist yet, and is to have this file in its home. */
+export function heirOf({ path }: KeyFile, { catalog, host }: Survey): string | undefined {
+  const awaited = host.cached('awaited users', () =>
+    catalog
+      .all<UserParams>('User')
+      .filter(({ name, params }) => params.ensure !== 'absent' && params.home && !host.accounts.localUser(name)),
+  );
+  return awaited.find(({ params: { home } }) => path.startsWith(`${tidyPath(home ?? '')}/.ssh/`))?.name;
 }
 
 export function namesOf(accounts: Account[]): string {

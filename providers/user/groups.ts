@@ -37,28 +37,28 @@ export function hasUserGroups({ accounts }: Host): boolean {
   return accounts.loginSetting('USERGROUPS_ENAB')?.toLowerCase() === 'yes';
 }
 
-/** A group that cannot be joined fails the resource, but does not keep the others from changing. */
+/** A group that cannot be joined fails the resource. The others are joined, but none is left: it may be the one meant. */
 export function* planGroups(name: string, { groups, membership }: Params, context: PlanContext): Steps {
   if (!groups) return;
   const { host, catalog } = context;
+  let leavesOthers = membership === 'inclusive';
   const wanted = groups.filter(Boolean).flatMap((key) => {
     try {
       return groupToJoin(name, key, host) ?? [];
     } catch (error) {
       context.fail(error);
+      leavesOthers = false;
       return [];
     }
   });
   const current = host.accounts.memberships(name);
   const joined = unique(wanted).filter((group) => !current.includes(group));
-  const left = (membership === 'inclusive' ? current.filter((group) => !wanted.includes(group)) : []).filter(
-    (group) => {
-      const listing = groupsListing(name, catalog).find((resource) => resource.name === group.name);
-      if (listing)
-        context.warn(`${name} stays in ${group.name}, because ${listing.ref} lists the user`, "add it to 'groups'");
-      return !listing;
-    },
-  );
+  const left = (leavesOthers ? current.filter((group) => !wanted.includes(group)) : []).filter((group) => {
+    const listing = groupsListing(name, catalog).find((resource) => resource.name === group.name);
+    if (listing)
+      context.warn(`${name} stays in ${group.name}, because ${listing.ref} lists the user`, "add it to 'groups'");
+    return !listing;
+  });
   if (joined.length + left.length === 0) return;
   const result = namesOf([...current.filter((group) => !left.includes(group)), ...joined]);
   const effects = [...joined.map((group) => joining(name, group)), ...left.map((group) => leaving(name, group))];

@@ -7,7 +7,7 @@ import { spares } from '../resources/schema.ts';
 import { afterRelease, declaredIds, firstOrdinaryUid } from '../shared/ids.ts';
 import { independently } from '../shared/independently.ts';
 import { afterAccount, afterFilesystems, afterUsing, declaredAccount } from '../shared/order.ts';
-import { purgeUserKeys } from '../ssh_authorized_key/purge.ts';
+import { purgeLeaverKeys, purgeUserKeys } from '../ssh_authorized_key/purge.ts';
 import { create } from './create.ts';
 import { expectedHome, removeHome } from './home.ts';
 import { modify } from './modify.ts';
@@ -70,9 +70,7 @@ export const user: Provider<Params> = {
     const existing = find();
     if (ensure === 'absent') {
       if (!existing) return;
-      // The keys go first, because userdel refuses an account that is in use.
-      const purge = purgesKeys(params);
-      if (purge) yield* independently(purgeUserKeys(name, purge, context), context);
+      yield* purgeLeaverKeys(existing, context);
       yield* remove(existing, context);
       if (params.managehome) yield* removeHome(existing, context);
       return;
@@ -96,6 +94,7 @@ export const user: Provider<Params> = {
         spares(rule, uid, first, true)
       )
         continue;
+      yield* purgeLeaverKeys(account, context);
       yield* independently(remove(account, context, `User[${name}]`), context);
     }
   },

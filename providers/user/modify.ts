@@ -1,5 +1,5 @@
 // Changing an account. Each property has a usermod of its own, so one that is refused holds up no other.
-import { parentOf, tidyPath } from '../../src/common/paths.ts';
+import { childOf, nameOf, parentOf, tidyPath } from '../../src/common/paths.ts';
 import { Failure, Missing } from '../../src/common/problem.ts';
 import type { Account } from '../../src/host/account-files.ts';
 import type { Effect, RunCommand } from '../../src/host/actions.ts';
@@ -87,6 +87,10 @@ function hasHomeToMove(before: Account, after: Account, context: PlanContext): b
   if (from === to || entry?.kind !== 'directory') return false;
   const inTheWay = files.entry(to) !== undefined;
   if (entry.uid !== before.uid && (inTheWay || !mounts.at(from))) {
+    // A chroot's home is root's. A service's is often some system directory, which holds nothing of the account's.
+    const isPersonal = !neighbourIn(before, from, context) && files.entry(childOf(from, '.ssh'));
+    if (isPersonal || (!inTheWay && nameOf(from) === before.name && files.list(from).length > 0))
+      throw refusal(`it does not belong to ${before.name}`);
     context.warn(`the home ${before.home} is not moved, because it does not belong to ${before.name}`);
     return false;
   }
@@ -105,11 +109,7 @@ function* moveHome(before: Account, after: Account, context: PlanContext): Steps
   const { files, accounts } = context.host;
   const from = files.resolve(before.home);
   const to = files.resolve(after.home);
-  const effects: Effect[] = [
-    { kind: 'remove', path: from, isDirectory: true },
-    { kind: 'mkdir', path: to, uid: after.uid, gid: after.gid },
-    { kind: 'unknown' },
-  ];
+  const effects: Effect[] = [{ kind: 'moved', from, to }];
   try {
     yield changeOf('home', before, after, { ...usermod('home', after, ['--move-home'], effects), writesIn: [to] });
   } catch (error) {

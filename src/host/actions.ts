@@ -57,6 +57,7 @@ export type Effect =
   | { kind: 'group'; name: string; group: Group | undefined }
   | { kind: 'mounted'; mount: Pick<LiveMount, 'target' | 'source' | 'type' | 'options'>; bindOf?: string }
   | { kind: 'unmounted'; target: string }
+  | { kind: 'moved'; from: string; to: string }
   | { kind: 'assume'; key: string; value: unknown }
   /** It may create files, accounts or anything else. */
   | { kind: 'unknown' };

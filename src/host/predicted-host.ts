@@ -65,6 +65,11 @@ export class PredictedHost extends ChangeableHost {
         this.mounts.predict(effect.target, this.mounts.stackAt(effect.target)?.slice(0, -1) ?? []);
         this.view.cover(effect.target);
         break;
+      case 'moved':
+        this.view.cover(effect.to, effect.from);
+        this.view.cover(effect.from);
+        this.view.record({ kind: 'remove', path: effect.from });
+        break;
       case 'assume':
         this.assumptions.set(effect.key, effect.value);
         break;

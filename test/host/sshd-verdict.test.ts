@@ -82,6 +82,8 @@ const scenarios = fc.record({
   blockRule: one(...RULES),
   pam: one('UsePAM yes', 'UsePAM yes', 'UsePAM no', ''),
   account: mostly(4, '', '-p !', "-p '!*'", '-e 2020-01-01', '-e 2099-01-01', '-s /bin/missing', '-s /etc/passwd'),
+  // With a value, the account has uid 0.
+  rootLogin: mostly(5, undefined, 'yes', 'no', 'prohibit-password', 'forced-commands-only'),
   home: mostly(3, '$DIR/home', '$DIR/link/home', '$DIR/h[o]me'),
   files: one(
     '%h/.ssh/keys $DIR/store/%u',
@@ -125,10 +127,17 @@ enter() {
 
 /** Prints one line of JSON: what sshd did and what the agent said, before and after a run that purges the account. */
 function scriptFor(scenario, n) {
-  const { key, options, global, block, blockRule, pam, account, home, files, target, tweaks, copy } = scenario;
-  const config = [`AuthorizedKeysFile ${files}`, pam, ...global, ...(block ? [block, blockRule] : [])];
+  const { key, options, global, block, blockRule, pam, account, rootLogin, home, files, target, tweaks, copy } =
+    scenario;
+  const config = [
+    `AuthorizedKeysFile ${files}`,
+    `PermitRootLogin ${rootLogin ?? 'no'}`,
+    pam,
+    ...global,
+    ...(block ? [block, blockRule] : []),
+  ];
   return `(USER=u${n} DIR=/srv/${n} PORT=${2200 + n}; HOME="${home}"; TARGET="${target}"; options='${options}'
-    { mkdir -p $DIR/{real,store}; ln -s real $DIR/link; useradd -m -d "$HOME" -G crew -p '*' ${account} $USER; mkdir "$HOME/.ssh"
+    { mkdir -p $DIR/{real,store}; ln -s real $DIR/link; useradd -m -d "$HOME" -G crew -p '*' ${account} ${rootLogin ? '-o -u 0' : ''} $USER; mkdir "$HOME/.ssh"
       read -r type blob </run/${key}.pub; echo "$(cat /run/stray.pub) stray" >"$HOME/.ssh/keys"
       ${copy === undefined ? '' : `echo '${copy}command="echo copy"' "$type $blob copy" >>"$HOME/.ssh/keys"`}
       echo "\${options:+$options }$type $blob declared" >>"$TARGET"; chown -R $USER: "$HOME"

@@ -2,13 +2,13 @@
 import type { Account } from '../../../src/host/account-files.ts';
 import type { Survey } from '../../../src/provider/contract.ts';
 import type { KeyLine } from '../authorized-keys.ts';
-import { copiesIn, type KeyFile, tryKeyFile } from '../key-file.ts';
+import { type KeyFile, tryKeyFile } from '../key-file.ts';
 import { parseKeyOptions } from '../key-options.ts';
 import { sshdLocations } from '../locations.ts';
 import { isSpokenFor } from '../other-resources.ts';
 import { accountObstacles } from './account.ts';
 import { fileObstacles, pathsReadAt } from './file.ts';
-import { keyObstacles } from './key.ts';
+import { keyObstacles, type Line } from './key.ts';
 import type { Obstacle } from './obstacle.ts';
 
 /** A line, and the file that it is in. */
@@ -17,15 +17,25 @@ export interface Placed {
   file: KeyFile;
 }
 
-/** Empty if sshd lets the key in by this very line. Lines in `without` are taken to be gone. */
-export function obstaclesTo(placed: Placed, account: Account, survey: Survey, without?: Set<KeyLine>): Obstacle[] {
-  const ofFile = fileObstacles(placed.file, account, survey);
+function lineObstacles(line: Line, file: KeyFile, account: Account, survey: Survey): Obstacle[] {
   return [
-    ...keyObstacles(placed.line, account, survey),
-    ...ofFile,
+    ...keyObstacles(line, account, survey),
+    ...fileObstacles(file, account, survey),
     ...accountObstacles(account, survey),
-    ...(isRefused(ofFile) ? [] : otherCopies(placed, account, survey, without)),
   ];
+}
+
+/** Empty if sshd lets the key in by this very line. */
+export function obstaclesTo({ line, file }: Placed, account: Account, survey: Survey): Obstacle[] {
+  const obstacles = lineObstacles(line, file, account, survey);
+  return isRefused(fileObstacles(file, account, survey))
+    ? obstacles
+    : [...obstacles, ...otherCopies(line, account, survey)];
+}
+
+/** Why sshd is certain to refuse such a line in this file, whether or not it is there yet. */
+export function refusalOf(line: Line, file: KeyFile, account: Account, survey: Survey): string | undefined {
+  return lineObstacles(line, file, account, survey).find(({ effect }) => effect === 'refused')?.reason;
 }
 
 export function isRefused(obstacles: Obstacle[]): boolean {
@@ -49,21 +59,38 @@ export function filesInUse(account: Account, survey: Survey): KeyFile[] {
   );
 }
 
+function hasOption({ options }: KeyLine, name: string): boolean {
+  return parseKeyOptions(options).values.has(name);
+}
+
+type Copy = Placed & { rank: number; lineNumber: number };
+
+/** By their options, the first usable lines that have this line's key in the same role, in sshd's order. */
+function copiesOf(line: KeyLine, account: Account, survey: Survey): Map<string, Copy> {
+  const isAuthority = hasOption(line, 'cert-authority');
+  return survey.host.cached(`copies for ${account.name} of ${line.key?.id} ${isAuthority}`, () => {
+    const copies = new Map<string, Copy>();
+    for (const file of filesInUse(account, survey)) {
+      for (const index of file.byId.get(line.key?.id ?? '') ?? []) {
+        const copy = file.lines[index];
+        if (!copy || copies.has(copy.options) || hasOption(copy, 'cert-authority') !== isAuthority) continue;
+        if (!isRefused(keyObstacles(copy, account, survey)))
+          copies.set(copy.options, { line: copy, file, rank: copies.size, lineNumber: index + 1 });
+      }
+    }
+    return copies;
+  });
+}
+
 /** sshd takes the first line that has the key and whose `from` and `expiry-time` hold, in whichever file. */
-function otherCopies({ line, file }: Placed, account: Account, survey: Survey, without?: Set<KeyLine>): Obstacle[] {
-  const copies = filesInUse(account, survey).flatMap((each) =>
-    copiesIn(each, line.key?.id).map((copy): Placed => ({ line: copy, file: each })),
-  );
-  if (copies.length < 2) return [];
-  const has = ({ options }: KeyLine, name: string): boolean => parseKeyOptions(options).values.has(name);
-  const own = copies.findIndex((copy) => copy.file.real === file.real && copy.line.spelling === line.spelling);
-  for (const [index, copy] of copies.entries()) {
-    if (index === own && !has(line, 'from') && !has(line, 'expiry-time')) break;
-    if (copy.line.options === line.options || without?.has(copy.line)) continue;
-    if (has(copy.line, 'cert-authority') !== has(line, 'cert-authority')) continue;
-    if (isRefused(keyObstacles(copy.line, account, survey))) continue;
-    const where = `${copy.file.path}:${copy.file.lines.indexOf(copy.line) + 1} has this key with other options`;
-    if (index < own && !has(copy.line, 'from'))
+function otherCopies(line: KeyLine, account: Account, survey: Survey): Obstacle[] {
+  const copies = copiesOf(line, account, survey);
+  const own = copies.get(line.options)?.rank ?? -1;
+  for (const copy of copies.values()) {
+    if (copy.rank === own && !hasOption(line, 'from') && !hasOption(line, 'expiry-time')) break;
+    if (copy.rank === own) continue;
+    const where = `${copy.file.path}:${copy.lineNumber} has this key with other options`;
+    if (copy.rank < own && !hasOption(copy.line, 'from'))
       return [{ reason: `${where}, and sshd uses that line`, about: 'copy', effect: 'overridden' }];
     // Several declared lines for one key, each for its own addresses, are meant to be.
     if (!isSpokenFor(copy.line, copy.file, survey))

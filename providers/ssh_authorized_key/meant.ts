@@ -1,0 +1,81 @@
+// Which declared keys are meant to open an account, and where they are.
+import { groupBy } from '../../src/common/collections.ts';
+import { isBeneath, tidyPath } from '../../src/common/paths.ts';
+import { unlessFailing } from '../../src/common/problem.ts';
+import type { Account } from '../../src/host/account-files.ts';
+import type { Resource, Survey } from '../../src/provider/contract.ts';
+import { parseKeyLine } from './authorized-keys.ts';
+import { type DeclaredKey, declaredKeys, isFor, lineOf, presentKeysOf } from './declared.ts';
+import { destinationOf } from './destination.ts';
+import type { PublicKey } from './key-blob.ts';
+import { copiesIn, openKeyFile, pathsOf, tryKeyFile } from './key-file.ts';
+import { sshdLocations } from './locations.ts';
+import { readersOf, UNLISTED } from './readers.ts';
+import { trustedPath } from './trusted-path.ts';
+import type { Placed } from './verdict/index.ts';
+
+/** A key that a resource of any type declares, and its line if that is in place. */
+export interface MeantKey {
+  resource: Resource;
+  key: PublicKey | undefined;
+  placed: Placed | undefined;
+}
+
+/** The declared key's line, if it is where it belongs. */
+export function placeOf(declared: DeclaredKey, survey: Survey): Placed | undefined {
+  const owner = survey.host.accounts.user(declared.user);
+  const file = owner && openKeyFile(destinationOf(declared.target, owner, survey), owner, survey.host);
+  const line = file && lineOf(declared, file);
+  return line && file && { line, file };
+}
+
+/** Manifests often say `user: root` for a key in another account's file, to keep that file root's. */
+export function accountsOpenedBy({ target }: DeclaredKey, owner: Account, survey: Survey): Account[] {
+  const home = tidyPath(owner.home);
+  if (owner.uid !== 0 || !target || (home !== '/' && isBeneath(target, home))) return [owner];
+  const readers = unlessFailing(() => readersOf([target], survey)) ?? [];
+  const others = readers.filter((reader) => reader !== UNLISTED);
+  return others.length === 0 || others.some(({ uid }) => uid === 0) ? [owner] : others;
+}
+
+/** The keys that are declared present with this file as their `target`, for whichever user. */
+export function keysTargeting(path: string, { catalog, host }: Survey): DeclaredKey[] {
+  const byTarget = host.cached('keys by target', () =>
+    groupBy(
+      declaredKeys(catalog).all.filter(({ present, target }) => present && target !== undefined),
+      ({ target = '' }) => trustedPath(target, host.files),
+    ),
+  );
+  return byTarget.size === 0 ? [] : (byTarget.get(trustedPath(path, host.files)) ?? []);
+}
+
+export function personalPaths(account: Account, survey: Survey): string[] {
+  const locations = unlessFailing(() => sshdLocations(account, survey))?.filter(({ personal }) => personal);
+  return pathsOf(locations ?? [], account, survey.host);
+}
+
+/** The keys that are meant to open this account: its own, and others' that are put in a file that is its alone. */
+export function keysMeantFor(account: Account, survey: Survey): DeclaredKey[] {
+  return [
+    ...presentKeysOf(account, survey.catalog).filter((declared) =>
+      accountsOpenedBy(declared, account, survey).includes(account),
+    ),
+    ...personalPaths(account, survey)
+      .flatMap((path) => keysTargeting(path, survey))
+      .filter((declared) => !isFor(declared, account)),
+  ];
+}
+
+/** The keys that other types, such as file_line, put in the files that are this account's alone. */
+export function editedKeysOf(account: Account, survey: Survey): MeantKey[] {
+  const { paths } = survey.catalog;
+  return personalPaths(account, survey).flatMap((path) =>
+    paths.at(paths.resolve(path)).flatMap(({ kind, text, resource }) => {
+      const { key, spelling } = parseKeyLine((kind === 'part' && text) || '');
+      if (!key) return [];
+      const file = tryKeyFile(path, account, survey.host);
+      const line = file && copiesIn(file, key.id).find((copy) => copy.spelling === spelling);
+      return { resource, key, placed: line && file && { line, file } };
+    }),
+  );
+}
