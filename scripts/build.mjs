@@ -8,7 +8,7 @@ import { Script } from 'node:vm';
 import { build } from 'esbuild';
 
 const LAZY_LIBRARIES = ['execa', 'fast-glob', 'pino', 'yaml', 'diff', 'jsonc-parser', '@valibot/to-json-schema'];
-const LAZY_BUILTINS = /^(node:)?(child_process|net|crypto)$/;
+const LAZY_BUILTINS = /^(node:)?(child_process|net|crypto|v8)$/;
 const fileOf = (library) => `lib/${library.replace(/\W+/g, '-').replace(/^-/, '')}.js`;
 const common = {
   bundle: true,
@@ -62,6 +62,7 @@ await Promise.all([
     // which is slow to load: the run releases the lock itself, and a dead run's lock is taken at once.
     alias: { 'graceful-fs': 'node:fs', 'signal-exit': './scripts/no-exit-hook.cjs' },
   }),
+  build({ ...common, entryPoints: ['src/host/relay/child.ts'], outfile: 'dist/relay.js' }),
   ...LAZY_LIBRARIES.map((library) =>
     build({
       ...common,

@@ -4,9 +4,11 @@ import { Failure } from '../../src/common/problem.ts';
 import type { Action, Attributes, WriteFile } from '../../src/host/actions.ts';
 import type { Content, Entry, EntryKind } from '../../src/host/disk.ts';
 import type { Host } from '../../src/host/host.ts';
+import { modeUnder } from '../../src/host/ownership.ts';
 import type { Change, PlanContext, Steps } from '../../src/provider/contract.ts';
 import { requireDirectory } from '../shared/text-file.ts';
 import { applyMode, formatMode } from './mode.ts';
+import { mountUseWithin } from './mount-use.ts';
 import { type Removal, removeTree, sideCopy } from './remove.ts';
 
 /** What holds for every entry of one resource. */
@@ -76,6 +78,7 @@ function* create(path: string, entry: Entry | undefined, wanted: Wanted, policy:
   const { host } = context;
   const { kind = 'file', content = '', target = '' } = wanted;
   const actions = sideCopy(path, entry, policy.backup);
+  if (entry) requireReplaceable(path, entry, wanted, policy, context);
   if (entry?.kind === 'directory') yield* clearDirectory(path, kind, policy, context);
   else if (entry && kind === 'directory') actions.push({ kind: 'remove', path, backup: policy.backup !== false });
   else if (!entry) requireDirectory(parentOf(path), host);
@@ -95,12 +98,20 @@ function* create(path: string, entry: Entry | undefined, wanted: Wanted, policy:
   };
 }
 
+/** Before anything goes: whether all of it may, and whether what is to take its place can be had. */
+function requireReplaceable(path: string, entry: Entry, wanted: Wanted, policy: Policy, { host }: PlanContext): void {
+  const isDirectory = entry.kind === 'directory';
+  const refusal = `will not replace ${isDirectory ? 'the directory ' : ''}${path} with a ${wanted.kind}`;
+  if (isDirectory && !policy.force)
+    throw new Failure(refusal, { hint: "'force' allows it, and removes all that is in it" });
+  const use = mountUseWithin(path, host);
+  if (use) throw new Failure(`${refusal}: ${use}`);
+  if (isDirectory && typeof wanted.content === 'object') host.files.requireReadable(wanted.content);
+}
+
 function* clearDirectory(path: string, replacement: EntryKind, policy: Policy, context: PlanContext): Steps {
-  const refusal = `will not replace the directory ${path} with a ${replacement}`;
-  if (!policy.force) throw new Failure(refusal, { hint: "'force' allows it, and removes all that is in it" });
-  const [mount] = context.host.mounts.within(path);
-  if (mount) throw new Failure(`${refusal}: ${mount.target} is a mount point`);
-  if (!(yield* removeTree(path, policy, context))) throw new Failure(`${refusal}: it could not be emptied`);
+  if (yield* removeTree(path, policy, context)) return;
+  throw new Failure(`will not replace the directory ${path} with a ${replacement}: it could not be emptied`);
 }
 
 function writeAction(
@@ -119,13 +130,13 @@ function attributesFor(kind: EntryKind, entry: Entry | undefined, { source }: Wa
   const model =
     sourcePermissions === 'use' || (sourcePermissions === 'use_when_creating' && !entry) ? source : undefined;
   const isDirectory = kind === 'directory';
-  const wantedMode =
-    mode === undefined ? model?.mode : applyMode(mode, entry?.mode ?? (isDirectory ? 0o755 : 0o644), isDirectory);
-  return {
-    uid: entry && uids?.includes(entry.uid) ? entry.uid : (uids?.[0] ?? model?.uid),
-    gid: entry && gids?.includes(entry.gid) ? entry.gid : (gids?.[0] ?? model?.gid),
-    mode: kind === 'link' ? undefined : wantedMode,
-  };
+  const uid = entry && uids?.includes(entry.uid) ? entry.uid : (uids?.[0] ?? model?.uid);
+  const gid = entry && gids?.includes(entry.gid) ? entry.gid : (gids?.[0] ?? model?.gid);
+  if (kind === 'link') return { uid, gid, mode: undefined };
+  const kept = entry && modeUnder({ uid, gid }, entry);
+  if (mode !== undefined)
+    return { uid, gid, mode: applyMode(mode, kept ?? (isDirectory ? 0o755 : 0o644), isDirectory) };
+  return { uid, gid, mode: model ? modeUnder({ uid, gid }, model) : kept === entry?.mode ? undefined : kept };
 }
 
 function differencesOf(

@@ -168,7 +168,13 @@ export const file: Provider<Params> = {
     const { ensure, content } = resource.params;
     // Where the catalog does not say, the Mount tells from its source whether the mount point is a file.
     const kind = ensure === 'directory' ? 'directory' : ensure === 'file' || content !== undefined ? 'file' : undefined;
-    return planBareMountPoint(mount.path, kind, context.host);
+    // A mount that is made from its own mount point shows that directory's owner and mode, or may.
+    const isBare = !mount.sources?.some((source) => isWithin(context.catalog.paths.resolve(source, true), mount.path));
+    return planBareMountPoint(
+      mount.path,
+      isBare || !context.host.files.entry(mount.path) ? kind : undefined,
+      context.host,
+    );
   },
 
   describe: describeFile,

@@ -1,31 +1,49 @@
-export const NUMERIC_MODE = /^0*[0-7]{3,4}$/;
-export const SYMBOLIC_MODE = /^[ugoa]*([-+=]([rwxXst]*|[ugo]))+(,[ugoa]*([-+=]([rwxXst]*|[ugo]))+)*$/;
+export const NUMERIC_MODE = /^0*[0-7]{1,4}$/;
+export const SYMBOLIC_MODE = /^[ugoa]*[-+=][-+=rwxXstugo]*(,[ugoa]*[-+=][-+=rwxXstugo]*)*$/;
 
-const WHO: Record<string, number> = { u: 0o4700, g: 0o2070, o: 0o1007, a: 0o7777 };
-const PERMISSIONS: Record<string, number> = { r: 0o444, w: 0o222, x: 0o111, s: 0o6000, t: 0o1000 };
-const SHIFTS: Record<string, number> = { u: 6, g: 3, o: 0 };
+const STICKY = 0o1000;
+/** For the user, the group and others: where their three bits are, and the bit that `s` stands for. */
+const CLASSES = new Map([
+  ['u', { shift: 6, special: 0o4000 }],
+  ['g', { shift: 3, special: 0o2000 }],
+  ['o', { shift: 0, special: STICKY }],
+]);
+const PERMISSIONS = new Map([
+  ['r', 4],
+  ['w', 2],
+  ['x', 1],
+]);
 
-/** The mode that `spec` asks for. As in Puppet, a numeric mode makes a directory searchable wherever it is readable. */
+/**
+ * The mode that `spec` asks for, as Puppet reads it. A numeric mode makes a directory searchable wherever it is
+ * readable. Unlike chmod's, `=` leaves setuid, setgid and sticky alone, and `X` looks at the mode before any change.
+ */
 export function applyMode(spec: string, current: number, isDirectory: boolean): number {
   if (NUMERIC_MODE.test(spec)) {
     const mode = Number.parseInt(spec, 8);
     return isDirectory ? mode | ((mode & 0o444) >> 2) : mode;
   }
-  let mode = current;
-  for (const clause of spec.split(',')) {
-    const who = [...(/^[ugoa]*/.exec(clause)?.[0] || 'a')].reduce((mask, letter) => mask | (WHO[letter] ?? 0), 0);
+  const searchable = isDirectory || current & 0o111 ? 1 : 0;
+  return spec.split(',').reduce((mode, clause) => applyClause(clause, mode, searchable), current);
+}
+
+function applyClause(clause: string, before: number, searchable: number): number {
+  const who = /^[ugoa]*/.exec(clause)?.[0] || 'a';
+  let mode = before;
+  for (const { shift, special } of [...new Set(who.replaceAll('a', 'ugo'))].flatMap(
+    (name) => CLASSES.get(name) ?? [],
+  )) {
+    const bitsOf = (letter: string): number => {
+      if (letter === 's' || letter === 't') return letter === 's' ? special : STICKY;
+      const copied = CLASSES.get(letter);
+      return (copied ? (before >> copied.shift) & 7 : (PERMISSIONS.get(letter) ?? searchable)) << shift;
+    };
     for (const [, operator, letters = ''] of clause.matchAll(/([-+=])([^-+=]*)/g)) {
-      const bits = who & [...letters].reduce((sum, letter) => sum | bitsOf(letter, mode, isDirectory), 0);
-      mode = operator === '-' ? mode & ~bits : (operator === '=' ? mode & ~who : mode) | bits;
+      const bits = [...letters].reduce((sum, letter) => sum | bitsOf(letter), 0);
+      mode = operator === '-' ? mode & ~bits : (operator === '=' ? mode & ~(7 << shift) : mode) | bits;
     }
   }
   return mode;
-}
-
-function bitsOf(letter: string, mode: number, isDirectory: boolean): number {
-  if (letter === 'X') return isDirectory || mode & 0o111 ? 0o111 : 0;
-  const shift = SHIFTS[letter];
-  return shift === undefined ? (PERMISSIONS[letter] ?? 0) : ((mode >> shift) & 7) * 0o111;
 }
 
 export function formatMode(mode: number): string {
@@ -33,9 +51,9 @@ export function formatMode(mode: number): string {
 }
 
 export function symbolicMode(mode: number): string {
-  const lettersFor = (mask: number): string =>
-    Object.entries(PERMISSIONS)
-      .flatMap(([letter, bits]) => (mode & mask & bits ? letter : []))
-      .join('');
-  return ['u', 'g', 'o'].map((who) => `${who}=${lettersFor(WHO[who] ?? 0)}`).join(',');
+  const clauses = [...CLASSES].map(([who, { shift, special }]) => {
+    const letters = [...PERMISSIONS].flatMap(([letter, bit]) => ((mode >> shift) & bit ? letter : []));
+    return `${who}=${letters.join('')}${mode & special ? (special === STICKY ? 't' : 's') : ''}`;
+  });
+  return clauses.join(',');
 }

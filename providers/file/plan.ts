@@ -3,6 +3,7 @@ import type { Entry } from '../../src/host/disk.ts';
 import type { PlanContext, Resource, Steps } from '../../src/provider/contract.ts';
 import { catalogCommand, shellQuote } from '../shared/commands.ts';
 import { convergeEntry, type Policy, type Wanted } from './entry.ts';
+import { isUsedByMount, mountUseWithin } from './mount-use.ts';
 import { removalOf, removeTree } from './remove.ts';
 import { linkTargetOf, type Params, recurses } from './schema.ts';
 import { findSources, type Source } from './source.ts';
@@ -13,14 +14,20 @@ export function* planFile(resource: Resource, params: Params, context: PlanConte
   const { files, mounts } = context.host;
   const { ensure, links } = params;
   const follows = links === 'follow' && ensure !== 'absent' && linkTargetOf(params) === undefined;
-  const path = follows ? files.resolve(resource.name) : files.locate(resource.name);
+  let path = follows ? files.resolve(resource.name) : files.locate(resource.name);
   if (ensure === 'absent') return yield* planAbsent(path, params, context);
 
-  const entry = files.entry(path);
+  let entry = files.entry(path);
   const selection = { follow: links === 'follow' || ensure === 'directory', all: params.sourceselect === 'all' };
   const unneeded = entry && params.replace === false && entry.kind !== 'directory';
   const sources = params.source?.length && !unneeded ? findSources(params.source, context, selection) : [];
   const wanted = wantedOf(params, entry, sources[0], context);
+  const link = follows ? files.locate(resource.name) : path;
+  if (link !== path && entry && wanted.kind && wanted.kind !== entry.kind && params.replace !== false) {
+    // What a link points to is never removed on its account: the link itself makes way.
+    path = link;
+    entry = files.entry(link);
+  }
   if (!entry && !wanted.kind) return;
   if (entry && wanted.kind && wanted.kind !== entry.kind && mounts.at(path)) {
     throw new Failure(`will not replace ${path} with a ${wanted.kind}: it is a mount point`);
@@ -29,9 +36,9 @@ export function* planFile(resource: Resource, params: Params, context: PlanConte
     context.warn('SELinux labels are not applied');
   }
   const policy = policyOf(resource, path, params, context);
-  const link = follows && (entry?.kind ?? 'file') === 'file' ? files.locate(resource.name) : path;
   if (
     link !== path &&
+    (entry?.kind ?? 'file') === 'file' &&
     wanted.content !== undefined &&
     (!entry || (policy.replace && !files.holds(path, entry, wanted.content)))
   ) {
@@ -41,10 +48,9 @@ export function* planFile(resource: Resource, params: Params, context: PlanConte
     return yield* convergeEntry(link, files.entry(link), { ...wanted, source }, replacing, context);
   }
   yield* convergeEntry(path, entry, wanted, policy, context);
-  if (recurses(params) && files.entry(path)?.kind === 'directory') {
-    const directories = sources.flatMap((source) => (source.entry.kind === 'directory' ? source.path : []));
-    yield* convergeTree(directories, params, policy, context);
-  }
+  // Where the source has something else, nothing says what belongs in the directory.
+  if (recurses(params) && files.entry(path)?.kind === 'directory' && (wanted.kind ?? 'directory') === 'directory')
+    yield* convergeTree(sources, params, policy, context);
 }
 
 function wantedOf(params: Params, entry: Entry | undefined, source: Source | undefined, context: PlanContext): Wanted {
@@ -94,15 +100,17 @@ function withPath(command: string, placeholder: string, path: string): string {
   }, first);
 }
 
-function* planAbsent(path: string, { force, backup }: Params, context: PlanContext): Steps {
-  const { files, mounts } = context.host;
-  const stop = (at: string): Failure =>
-    new Failure(`will not remove ${path}: ${at === path ? 'it' : at} is a mount point`, {
-      hint: 'declare its Mount absent too',
-    });
-  if (mounts.at(path)) throw stop(path);
-  const entry = files.entry(path);
-  if (!entry) return;
+function* planAbsent(path: string, { force, backup, replace }: Params, context: PlanContext): Steps {
+  const { host } = context;
+  const { files, mounts } = host;
+  const requireUnused = (): void => {
+    const use = mountUseWithin(path, host);
+    if (use) throw new Failure(`will not remove ${path}: ${use}`, { hint: 'declare its Mount absent too' });
+  };
+  const entry = mounts.at(path) ? undefined : files.entry(path);
+  if (!entry && !mounts.at(path)) return;
+  if (replace === false) return context.warn(`not removing ${path}, because 'replace' is false`);
+  if (!entry || isUsedByMount(path, host)) return requireUnused();
   const removal = { root: path, backup };
   const isRetiredMountPoint = context.catalog.paths
     .at(path)
@@ -112,7 +120,6 @@ function* planAbsent(path: string, { force, backup }: Params, context: PlanConte
   } else if (!force) {
     context.warn(`not removing the directory ${path}`, "'force' removes it, and all that is in it");
   } else if (!(yield* removeTree(path, removal, context))) {
-    const [mount] = mounts.within(path);
-    if (mount) throw stop(mount.target);
+    requireUnused();
   }
 }

@@ -2,7 +2,9 @@ import { childOf } from '../../src/common/paths.ts';
 import { errorCode } from '../../src/common/problem.ts';
 import type { Action } from '../../src/host/actions.ts';
 import type { Entry } from '../../src/host/disk.ts';
+import { Unresponsive } from '../../src/host/probe.ts';
 import type { Change, PlanContext, Steps } from '../../src/provider/contract.ts';
+import { isUsedByMount } from './mount-use.ts';
 
 export interface Removal {
   /** The resource's own path, which changes need not repeat. */
@@ -12,6 +14,8 @@ export interface Removal {
   spares?(path: string): boolean;
   /** Whether directories stay, and only what is in them goes. */
   keepsDirectories?: boolean;
+  /** How many levels beneath the top it reaches; by default all. */
+  depth?: number;
 }
 
 export function isSideCopy(path: string, backup: Removal['backup']): boolean {
@@ -55,8 +59,8 @@ interface OpenDirectory {
 }
 
 /**
- * Removes an entry and all beneath it, deepest first. It follows no link and enters no mount.
- * Returns whether everything went.
+ * Removes an entry and all beneath it, deepest first. Every removal of a tree comes here: it follows
+ * no link, and enters nothing that a mount uses, that is spared or that lies too deep. Returns whether everything went.
  */
 export function* removeTree(top: string, removal: Removal, context: PlanContext): Steps<boolean> {
   const { files, mounts } = context.host;
@@ -68,14 +72,15 @@ export function* removeTree(top: string, removal: Removal, context: PlanContext)
     if (parent) parent.emptied = false;
   };
   function* visit(path: string): Steps {
-    if (mounts.at(path) || removal.spares?.(path)) return keep();
+    if (isUsedByMount(path, context.host) || removal.spares?.(path)) return keep();
     const entry = files.entry(path);
     if (entry?.kind === 'directory' && entry.device !== open.at(-1)?.entry.device) {
       // A background mount may have landed since the table was read.
       mounts.forget();
       if (mounts.at(path)) return keep();
     }
-    if (entry?.kind === 'directory') open.push({ path, entry, names: files.list(path).reverse(), emptied: true });
+    if (entry?.kind === 'directory' && open.length >= (removal.depth ?? Infinity)) keep();
+    else if (entry?.kind === 'directory') open.push({ path, entry, names: files.list(path).reverse(), emptied: true });
     else if (entry) yield removalOf(path, entry, removal);
   }
   function* advance(directory: OpenDirectory): Steps {
@@ -92,6 +97,7 @@ export function* removeTree(top: string, removal: Removal, context: PlanContext)
       yield* advance(directory);
     } catch (error) {
       if (errorCode(error) === 'ENOENT') continue;
+      if (error instanceof Unresponsive) throw error;
       context.fail(error);
       keep();
     }

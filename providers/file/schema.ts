@@ -8,7 +8,7 @@ const mode = p.kind(
     v.union([v.string(), v.number()], 'must be a mode'),
     // In JSON, 420 might be 0644 written by a program or 0420 written by a person. YAML's numbers arrive as text.
     v.check((value) => typeof value === 'string', 'must be in quotes, such as "0644"'),
-    v.transform((value) => String(value).replace(/^\d{3}$/, '0$&')),
+    v.transform((value) => String(value).replace(/^\d{1,3}$/, (digits) => digits.padStart(4, '0'))),
     v.check(
       (value) => NUMERIC_MODE.test(value) || SYMBOLIC_MODE.test(value),
       'must be octal, such as 0644, or symbolic, such as u=rw,go=r',
@@ -40,7 +40,9 @@ export const sharedParameters = {
   owner: p.list(p.accountName)('Any of these will do; the first is set.'),
   group: p.list(p.accountName)('Any of these will do; the first is set.'),
   mode: mode('A numeric mode gives a directory `x` wherever it has `r`. New files get 0644, new directories 0755.'),
-  replace: p.boolean('Whether to replace what is already there. Default: true.'),
+  replace: p.boolean(
+    '`false` leaves what is already there: it is neither replaced, removed nor purged. Default: true.',
+  ),
   backup: p.either(
     p.boolean,
     p.matching('a suffix or a bucket name', /^[^/\0]+$/),
@@ -72,13 +74,13 @@ export const parameters = {
   ),
   target: p.matching('text', /^[^\0]+$/, 'must not be empty')('What a link points to.'),
   links: p.choice(['manage', 'follow'], { ignore: 'manage' })(
-    'Whether a link at the path or source is itself managed (default) or followed. Content that differs replaces the link either way.',
+    'Whether a link at the path or source is itself managed (default) or followed. Other content, or another kind of entry, replaces the link either way.',
   ),
   force: p.boolean('Allow directories to be removed or replaced.'),
   recurse: p.choice(['true', 'false', 'remote'], { inf: 'true' })(
     'Manage what is beneath too; `remote` only what the source has.',
   ),
-  recurselimit: p.integer(0)('How many levels to descend.'),
+  recurselimit: p.integer(0)('How many levels to descend. With `force`, a directory that a purge reaches goes whole.'),
   purge: p.boolean('With `recurse: true`, remove what neither the source nor the catalog has.'),
   ignore: p.list(p.text)('Names that recursion leaves alone, as shell patterns.'),
   validate_replacement: p.matching(

@@ -1,17 +1,19 @@
 import { unique } from '../../src/common/collections.ts';
-import { childOf, lineageOf, nameOf } from '../../src/common/paths.ts';
-import { errorCode } from '../../src/common/problem.ts';
+import { childOf } from '../../src/common/paths.ts';
+import { errorCode, Failure } from '../../src/common/problem.ts';
 import { wildcardToRegExp } from '../../src/common/wildcard.ts';
+import type { Entry } from '../../src/host/disk.ts';
 import type { Files } from '../../src/host/files.ts';
-import type { PathClaim, PlanContext, Steps } from '../../src/provider/contract.ts';
+import { Unresponsive } from '../../src/host/probe.ts';
+import type { PlanContext, Steps } from '../../src/provider/contract.ts';
 import { convergeEntry, type Policy, type Wanted } from './entry.ts';
-import { isSideCopy, removeTree } from './remove.ts';
+import { bareMountPoints, Purge, SourceIncomplete } from './purge.ts';
 import type { Params } from './schema.ts';
 import type { Source } from './source.ts';
 
 interface Level {
   directory: string;
-  sources: string[];
+  sources: Source[];
   /** Still to visit, last first. */
   names: string[];
 }
@@ -23,48 +25,43 @@ export function copyOf({ path, entry }: Source, files: Files): Wanted {
 }
 
 /** Walks beneath a directory, holding only the names of the levels that it is in. */
-export function* convergeTree(sources: string[], params: Params, policy: Policy, context: PlanContext): Steps {
+export function* convergeTree(roots: Source[], params: Params, policy: Policy, context: PlanContext): Steps {
   const { files, mounts } = context.host;
+  mounts.forget();
   const ignored = (params.ignore ?? []).flatMap(expandBraces).map(wildcardToRegExp);
   const isIgnored = (name: string): boolean => ignored.some((pattern) => pattern.test(name));
-  const isClaimed = (path: string, ...kinds: PathClaim['kind'][]): boolean =>
-    context.catalog.paths.at(path).some(({ kind }) => kinds.includes(kind));
+  const isClaimed = (path: string): boolean =>
+    context.catalog.paths.at(path).some(({ kind }) => kind === 'entry' || kind === 'filesystem');
   const everything = params.recurse === 'true';
-  const purge = {
-    ...policy,
-    keepsDirectories: !policy.force,
-    spares: (path: string): boolean =>
-      isIgnored(nameOf(path)) || isSideCopy(path, policy.backup) || isInUse(path, context),
-  };
+  const bare = roots.length > 0 ? bareMountPoints(context) : [];
+  const purges = everything && params.purge && policy.replace;
+  let purge = purges ? new Purge(params, policy, isIgnored, bare, context) : undefined;
   const levels: Level[] = [];
-  const enter = (directory: string, from: string[]): void => {
+  const enter = (directory: string, found: Source[]): void => {
     if (levels.length >= (params.recurselimit ?? Infinity)) return;
-    const names = unique([...(everything ? [directory] : []), ...from].flatMap((each) => files.list(each)));
-    levels.push({ directory, sources: from, names: names.sort().reverse() });
+    const sources = found.filter(({ entry }) => entry.kind === 'directory');
+    const listed = [...(everything ? [directory] : []), ...sources.map(({ path }) => path)];
+    const names = unique(listed.flatMap((each) => files.list(each)));
+    levels.push({ directory, sources, names: names.sort().reverse() });
   };
 
-  function* visit(path: string, candidates: string[]): Steps {
+  function* visit(path: string, name: string, { sources }: Level): Steps {
+    const candidates = sources.map((source) => childOf(source.path, name));
     // A source that holds the destination would otherwise be copied into itself without end.
-    if (mounts.at(path) || candidates.some((each) => mounts.at(each) || each === policy.root)) return;
-    const found = candidates.flatMap((each) => sourceAt(each, params, files) ?? []);
-    const [source] = found;
+    if (mounts.at(path) || candidates.some((each) => mounts.at(each) || bare.includes(each) || each === policy.root))
+      return;
     const entry = files.entry(path);
-    if (!source && everything && params.purge) {
-      const leadsToManaged = entry?.kind === 'directory' && isInUse(path, context) && !isClaimed(path, 'home');
-      if (!leadsToManaged) return void (yield* removeTree(path, purge, context));
-    }
+    const found = candidates.flatMap((each) => sourceAt(each, entry, params, files) ?? []);
+    const [source] = found;
+    if (!source && purge && !(entry?.kind === 'directory' && purge.leadsToManaged(path)))
+      return yield* purge.remove(path, levels.length, sources);
     const wanted = source && source.entry.kind !== 'special' ? copyOf(source, files) : { kind: undefined };
     yield* convergeEntry(path, entry, wanted, policy, context);
-    const isDirectory = (wanted.kind === undefined ? entry : files.entry(path))?.kind === 'directory';
-    if (isDirectory)
-      enter(
-        path,
-        found.flatMap((each) => (each.entry.kind === 'directory' ? each.path : [])),
-      );
+    if ((source?.entry.kind ?? 'directory') !== 'directory') return;
+    if ((source ? files.entry(path) : entry)?.kind === 'directory') enter(path, found);
   }
 
-  mounts.forget();
-  enter(policy.root, sources);
+  enter(policy.root, roots);
   for (let level = levels.at(-1); level; level = levels.at(-1)) {
     const name = level.names.pop();
     if (name === undefined) {
@@ -72,43 +69,34 @@ export function* convergeTree(sources: string[], params: Params, policy: Policy,
       continue;
     }
     const path = childOf(level.directory, name);
-    if (isIgnored(name) || isClaimed(path, 'entry', 'filesystem')) continue;
+    if (isIgnored(name) || isClaimed(path)) continue;
     try {
-      yield* visit(
-        path,
-        level.sources.map((source) => childOf(source, name)),
-      );
+      yield* visit(path, name, level);
     } catch (error) {
+      if (error instanceof SourceIncomplete) purge = undefined;
+      // One dead server would otherwise be reported for each name that is left.
+      if (error instanceof Unresponsive) throw error;
       // Entries come and go in a busy directory.
       if (errorCode(error) !== 'ENOENT') context.fail(error);
     }
   }
 }
 
-/** `links: follow` copies the files that links point to. A link to a directory stays a link, so no walk can loop. */
-function sourceAt(path: string, { links }: Params, files: Files): Source | undefined {
+/**
+ * `links: follow` copies the files that links point to. A link to a directory stays a link, so that no walk can loop,
+ * unless a directory is in its place already.
+ */
+function sourceAt(path: string, copy: Entry | undefined, { links }: Params, files: Files): Source | undefined {
   const entry = files.entry(path);
   if (entry?.kind === 'link' && links === 'follow') {
     const real = files.resolve(path);
     const target = files.entry(real);
-    if (target?.kind === 'file') return { path: real, entry: target };
+    if (target && (target.kind === 'file' || (target.kind === 'directory' && copy?.kind === 'directory')))
+      return { path: real, entry: target };
+    if (!target && copy && copy.kind !== 'link')
+      throw new Failure(`the source ${path} is a link to nothing, so its copy stays as it is`);
   }
   return entry && { path, entry };
-}
-
-/** Whether some resource manages this path, or one beneath it. */
-function isInUse(path: string, context: PlanContext): boolean {
-  const { catalog } = context;
-  const used = catalog.once('paths in use', () => {
-    const claimed = catalog.paths.all.filter(({ absent }) => !absent).map((claim) => claim.path);
-    const edited = catalog.providers.flatMap((provider) =>
-      provider.editedPaths
-        ? catalog.all(provider.type).flatMap((resource) => provider.editedPaths?.(resource, context) ?? [])
-        : [],
-    );
-    return new Set([...claimed, ...edited].flatMap(lineageOf));
-  });
-  return used.has(path);
 }
 
 function expandBraces(pattern: string): string[] {

@@ -1,10 +1,13 @@
 import { tidyPath } from '../../src/common/paths.ts';
+import { unlessFailing } from '../../src/common/problem.ts';
 import type { Described, Survey } from '../../src/provider/contract.ts';
+import { compare } from './comparison.ts';
 import { FSTAB, readFstab } from './listing.ts';
-import { driftedOptions } from './options.ts';
 import { isSameFilesystem } from './same-filesystem.ts';
+import { redactSource, secretsInOptions, secretsInSource } from './secrets.ts';
 
-export function describeMounts(name: string | undefined, { host }: Survey): Described[] {
+export function describeMounts(name: string | undefined, survey: Survey): Described[] {
+  const { host } = survey;
   const described = new Map<string, Described>();
   for (const { entry } of readFstab(FSTAB, host)) {
     if (!entry) continue;
@@ -20,16 +23,31 @@ export function describeMounts(name: string | undefined, { host }: Survey): Desc
     const asListed =
       live &&
       (live.type === 'autofs' ||
-        (isSameFilesystem(entry, entry, live, host) && driftedOptions(entry, live).length === 0));
+        unlessFailing(
+          () =>
+            isSameFilesystem(entry, entry, live, host) &&
+            compare({ wanted: entry, previous: entry }, live, survey).lacking.length === 0,
+        ));
     described.set(title, {
       title,
-      parameters: { ensure: asListed ? 'mounted' : 'present', device, fstype, options, dump, pass },
+      // What holds a password is left out, and so stays as it is.
+      parameters: {
+        ensure: asListed ? 'mounted' : 'present',
+        ...(secretsInSource(device).length === 0 && { device }),
+        fstype,
+        ...(secretsInOptions(options).length === 0 && { options }),
+        dump,
+        pass,
+      },
     });
   }
   if (name === undefined || described.size > 0) return [...described.values()];
   // Mounted by hand and not listed: any `ensure` would change something.
   const live = host.mounts.at(host.files.resolve(name));
   return [
-    { title: name, parameters: live ? { device: live.source || 'none', fstype: live.type } : { ensure: 'absent' } },
+    {
+      title: name,
+      parameters: live ? { device: redactSource(live.source) || 'none', fstype: live.type } : { ensure: 'absent' },
+    },
   ];
 }

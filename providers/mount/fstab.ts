@@ -1,6 +1,5 @@
 // Reads fstab as libmount does. Lines that are not edited come back byte for byte.
 import { endedLike, joinLines, splitLines } from '../../src/common/lines.ts';
-import { isBeneath, tidyPath } from '../../src/common/paths.ts';
 import { unescapeOctal } from '../../src/host/mountinfo.ts';
 
 export interface FstabEntry {
@@ -50,26 +49,45 @@ export function sameEntry(a: FstabEntry, b: FstabEntry): boolean {
   return FIELDS.every((field) => a[field] === b[field]);
 }
 
-/**
- * The text with `wanted` in place of the lines in `replaced`, of which the first keeps its position.
- * A new line goes before any that mounts beneath it, since `mount -a` works from the top.
- */
+/** Whether the first must be mounted before the second. */
+export type Precedes = (first: FstabEntry, second: FstabEntry) => boolean;
+
+/** The text with `wanted` in place of the lines in `replaced`, of which the first keeps its position if it can. */
 export function withEntry(
   lines: readonly FstabLine[],
   replaced: readonly FstabLine[],
   wanted: FstabEntry | undefined,
+  precedes: Precedes,
 ): string {
   const [first] = replaced;
-  const texts = lines.flatMap((line) => {
-    if (!replaced.includes(line)) return line.text;
-    if (line !== first || !wanted) return [];
-    if (line.entry && sameEntry(line.entry, wanted)) return line.text;
-    const remark = /^[ \t]*(?:[^ \t]+[ \t]+){5}[^ \t]+([ \t]+[^\r\n]+)/.exec(line.text)?.[1] ?? '';
-    return endedLike(line.text, formatEntry(wanted) + remark);
-  });
-  if (wanted && !first) {
-    const inner = lines.findIndex(({ entry }) => entry && isBeneath(tidyPath(entry.target), tidyPath(wanted.target)));
-    texts.splice(inner < 0 ? texts.length : inner, 0, `${formatEntry(wanted)}\n`);
-  }
-  return joinLines(texts);
+  const others = lines.filter((line) => !replaced.includes(line));
+  const position = first
+    ? lines.slice(0, lines.indexOf(first)).filter((line) => !replaced.includes(line)).length
+    : others.length;
+  const result = wanted ? inOrder(others, { text: textFor(wanted, first), entry: wanted }, position, precedes) : others;
+  return joinLines(result.map(({ text }) => text));
+}
+
+function textFor(wanted: FstabEntry, old: FstabLine | undefined): string {
+  if (!old) return `${formatEntry(wanted)}\n`;
+  if (old.entry && sameEntry(old.entry, wanted)) return old.text;
+  const remark = /^[ \t]*(?:[^ \t]+[ \t]+){5}[^ \t]+([ \t]+[^\r\n]+)/.exec(old.text)?.[1] ?? '';
+  return endedLike(old.text, formatEntry(wanted) + remark);
+}
+
+/** Puts `own` below what it needs and above what needs it. Other lines move only if there is no such place. */
+function inOrder(others: FstabLine[], own: FstabLine, position: number, precedes: Precedes): FstabLine[] {
+  const needs = (later: FstabLine, earlier: FstabLine): boolean =>
+    !!later.entry && !!earlier.entry && precedes(earlier.entry, later.entry);
+  const firstDependent = others.findIndex((line) => needs(line, own));
+  const lowest = firstDependent < 0 ? position : Math.min(position, firstDependent);
+  const highest = others.findLastIndex((line) => needs(own, line)) + 1;
+  if (highest <= lowest) return others.toSpliced(lowest, 0, own);
+
+  const above: FstabLine[] = [];
+  const moving = [own];
+  for (const line of others.slice(0, highest)) (moving.some((each) => needs(line, each)) ? moving : above).push(line);
+  // Mounts that are made from each other have no right order.
+  if (moving.slice(1).some((line) => needs(own, line))) return others.toSpliced(position, 0, own);
+  return [...above, ...moving, ...others.slice(highest)];
 }

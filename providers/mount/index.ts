@@ -1,55 +1,22 @@
-import { isBeneath, isWithin, tidyPath } from '../../src/common/paths.ts';
-import { errorCode } from '../../src/common/problem.ts';
+import { tidyPath } from '../../src/common/paths.ts';
+import { errorCode, Failure } from '../../src/common/problem.ts';
+import { unescapeOctal } from '../../src/host/mountinfo.ts';
 import { isRemote } from '../../src/host/mounts.ts';
-import type { Catalog, PlanContext, Provider, Relation, Resource } from '../../src/provider/contract.ts';
-import { afterEntry, afterParentOf, afterUsing } from '../shared/order.ts';
+import type { Complaint, PlanContext, Provider, Resource, Steps } from '../../src/provider/contract.ts';
 import { describeMounts } from './describe.ts';
 import { sameEntry } from './fstab.ts';
-import { Backgrounded, convergeKernel, filesystemAt, remount, unmount } from './kernel.ts';
-import { FSTAB, isSwap, Listing } from './listing.ts';
-import { isAutomounted, splitOptions } from './options.ts';
+import { convergeKernel, convergeOptions, isFoundation } from './kernel.ts';
+import { FSTAB, Listing } from './listing.ts';
+import { hasStraySpace, isAutomounted } from './options.ts';
+import { originsOf } from './origins.ts';
+import { mountRelations, recipeOf } from './relations.ts';
 import { isSameFilesystem } from './same-filesystem.ts';
-import { type Params, parameters } from './schema.ts';
+import { declaredRecipe, goesAway, isSwap, type Params, parameters } from './schema.ts';
 import { hasTrigger, reloadIfOwed, stopTrigger } from './systemd.ts';
+import { depthAt, filesystemAt, Unfinished } from './tools.ts';
+import { unmount } from './unmounting.ts';
 
 type Mount = Resource<Params>;
-
-function goesAway({ params: { ensure } }: Mount): boolean {
-  return ensure === 'absent' || ensure === 'unmounted';
-}
-
-/** The local paths that it is made from: a bind's directory, an image, an overlay's layers. */
-function originsOf({ params: { device = '', options = '' } }: Mount): string[] {
-  const layers = splitOptions(options).flatMap(
-    (option) => /^(?:lowerdir|upperdir|workdir|credentials)=(.*)/.exec(option)?.[1]?.split(':') ?? [],
-  );
-  return [device, ...layers].filter((path) => /^\/[^/]/.test(path)).map(tidyPath);
-}
-
-function beforeMounting(resource: Mount, catalog: Catalog): Relation[] {
-  const { paths } = catalog;
-  const real = paths.resolve(resource.name, true);
-  // The File on the mount point orders itself; a link that leads there comes first.
-  const link = real === paths.resolve(resource.name) ? [] : afterEntry(resource.name, catalog);
-  const around = new Set([...afterParentOf(resource.name, catalog), ...afterParentOf(real, catalog)]);
-  return [...link, ...around, ...originsOf(resource).flatMap((origin) => afterUsing(origin, catalog))];
-}
-
-/** Taking mounts away goes from the inside out. */
-function beforeUnmounting(resource: Mount, catalog: Catalog): Relation[] {
-  const real = (path: string): string => catalog.paths.resolve(path, true);
-  const leaving = catalog.once('mounts that go', () =>
-    catalog
-      .all<Params>('Mount')
-      .filter((other) => goesAway(other) && !isSwap(other))
-      .map((other) => ({ other, point: real(other.name), origins: originsOf(other).map(real) })),
-  );
-  const path = real(resource.name);
-  const inner = leaving.filter(
-    ({ point, origins }) => isBeneath(point, path) || origins.some((origin) => isWithin(origin, path)),
-  );
-  return inner.map(({ other }) => ({ direction: 'after', other, why: 'is unmounted first', strength: 'firm' }));
-}
 
 function realPathOf(resource: Mount, { host }: PlanContext): string {
   return isSwap(resource) ? resource.name : host.files.resolve(resource.name);
@@ -65,65 +32,82 @@ function requireAnswer(path: string, { host }: PlanContext): void {
   }
 }
 
+/** The whole stack, but for a filesystem that the declared mount is made from. */
+function* unmountAll(resource: Mount, path: string, listing: Listing, context: PlanContext): Steps {
+  const { host } = context;
+  const wanted = { ...recipeOf(resource, context), target: resource.name, dump: 0, pass: 0 };
+  for (let live = filesystemAt(path, host); live; live = filesystemAt(path, host)) {
+    if (listing.isCovering && isFoundation(live, { wanted, previous: undefined }, host)) return;
+    yield* unmount(live, wanted, context);
+  }
+}
+
 export const mount: Provider<Params> = {
   type: 'Mount',
   summary: 'An fstab line and the live mount. See [Files and mounts](mounts.md).',
   parameters,
   needsRoot: true,
-  normalizeName: (name) => (name.startsWith('/') ? tidyPath(name) : name),
+  normalizeName: (name) => (name.startsWith('/') ? tidyPath(unescapeOctal(name)) : name),
   identity: (resource) => (isSwap(resource) ? `swap ${resource.params.device ?? resource.name}` : resource.name),
 
   check(resource) {
     const { name, params } = resource;
-    if (!isSwap(resource))
-      return name.startsWith('/')
-        ? []
-        : [{ message: `the mount point '${name}' must be an absolute path`, parameter: 'name' }];
-    return params.device === undefined && !name.startsWith('/')
-      ? [{ message: "a swap line needs a 'device' to be found by" }]
-      : [];
+    const complaints: Complaint[] = [];
+    if (!isSwap(resource) && !name.startsWith('/'))
+      complaints.push({ message: `the mount point '${name}' must be an absolute path`, parameter: 'name' });
+    if (params.options !== undefined && hasStraySpace(params.options))
+      complaints.push({ message: "'options' must be separated by commas alone, without spaces", parameter: 'options' });
+    if ([name, ...Object.values(declaredRecipe(params))].some((field) => field.includes('\0')))
+      complaints.push({ message: 'the escape \\000 cannot stand in an fstab line' });
+    return complaints;
   },
 
   claims(resource) {
     const { ensure, target = FSTAB } = resource.params;
     const table = { path: tidyPath(target), kind: 'part' } as const;
     if (isSwap(resource) || (ensure === undefined && !resource.unsupported)) return [table];
+    const sources = originsOf({ source: '', type: 'auto', options: '', ...declaredRecipe(resource.params) });
     return [
       table,
-      { path: resource.name, kind: 'filesystem', absent: ensure === 'absent', mounts: ensure === 'mounted' },
+      { path: resource.name, kind: 'filesystem', absent: ensure === 'absent', mounts: ensure === 'mounted', sources },
     ];
   },
 
-  relations(resource, { catalog }) {
-    const table = afterEntry(resource.params.target ?? FSTAB, catalog);
-    return isSwap(resource)
-      ? table
-      : [...table, ...(goesAway(resource) ? beforeUnmounting : beforeMounting)(resource, catalog)];
-  },
+  relations: mountRelations,
 
   *plan(resource, context) {
     const { host } = context;
     const { ensure, remounts = true } = resource.params;
     const path = realPathOf(resource, context);
-    const listing = new Listing(resource, path, host);
-    if (ensure === undefined && !listing.current) return;
+    const listing = new Listing(resource, path, context);
+    const { current: previous, partner } = listing;
+    if (ensure === undefined && !previous) return;
     const wanted = ensure === 'absent' ? undefined : listing.wanted();
-    if (isSwap(resource)) {
+    if (listing.isSwap && (isSwap(resource) || !filesystemAt(path, host))) {
       if (ensure === 'mounted') context.note('only the fstab line of a swap area is managed');
       return yield* listing.converge(wanted);
     }
-    const { current: previous } = listing;
+    if (wanted && partner && !previous) {
+      throw new Failure(
+        `it is made from what fstab mounts on ${path} already, and systemd allows one line for a mount point`,
+        {
+          hint: 'declare that filesystem with the options that you want, or mount it somewhere else',
+        },
+      );
+    }
     const endsAutomount =
       !wanted || (ensure === 'mounted' && previous && isAutomounted(previous) && !isAutomounted(wanted));
     if (goesAway(resource) || (endsAutomount && hasTrigger(path, host))) {
-      for (let live = filesystemAt(path, host); live; live = filesystemAt(path, host)) yield* unmount(live, host);
-      if (endsAutomount) yield* stopTrigger(path, host);
+      yield* unmountAll(resource, path, listing, context);
+      if (endsAutomount && !filesystemAt(path, host)) yield* stopTrigger(path, host);
     }
+    const isBeneathPartner = partner && !listing.isCovering && depthAt(path, host) > 1;
     try {
-      if (wanted && !goesAway(resource))
+      if (isBeneathPartner) context.note('another line of fstab is mounted over it, so only its line is managed');
+      else if (wanted && !goesAway(resource))
         yield* convergeKernel(path, { wanted, previous, inPlace: remounts }, ensure === 'mounted', context);
     } catch (error) {
-      if (error instanceof Backgrounded) yield* listing.converge(wanted);
+      if (error instanceof Unfinished) yield* listing.converge(wanted);
       throw error;
     }
     yield* listing.converge(wanted);
@@ -137,14 +121,10 @@ export const mount: Provider<Params> = {
       return;
     const path = realPathOf(resource, context);
     const live = filesystemAt(path, context.host);
-    const { current } = new Listing(resource, path, context.host);
+    const { current } = new Listing(resource, path, context);
     if (!live || !current || !isSameFilesystem(current, current, live, context.host)) return;
-    yield* remount(
-      live,
-      { wanted: current, previous: current, inPlace: resource.params.remounts ?? true },
-      'refreshed',
-      context,
-    );
+    const goal = { wanted: current, previous: current, inPlace: resource.params.remounts ?? true };
+    yield* convergeOptions(live, goal, context, true);
   },
 
   finish: ({ host }) => reloadIfOwed(host),

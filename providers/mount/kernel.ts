@@ -1,205 +1,188 @@
-// The changes to what is mounted. mount(8) is always told everything, so that it never reads fstab
-// and a line is written only once its mount has worked.
-import { Failure, Missing } from '../../src/common/problem.ts';
-import type { Effect } from '../../src/host/actions.ts';
-import type { Command } from '../../src/host/command.ts';
+// Deciding what it takes to bring the kernel's table to a declaration. Unmounting is the last resort.
+import { isWithin } from '../../src/common/paths.ts';
+import { Failure } from '../../src/common/problem.ts';
 import type { Host } from '../../src/host/host.ts';
 import type { LiveMount } from '../../src/host/mountinfo.ts';
-import { isRemote } from '../../src/host/mounts.ts';
-import { Unresponsive } from '../../src/host/probe.ts';
-import { listProcesses } from '../../src/host/processes.ts';
 import type { PlanContext, Steps } from '../../src/provider/contract.ts';
-import { run } from '../shared/commands.ts';
-import { requireMounted } from '../shared/order.ts';
+import { type Comparison, compare, type Goal, rememberPending } from './comparison.ts';
+import { namesLocalThing, writeProtectionOf } from './devices.ts';
+import { overruledOptions } from './drift.ts';
 import type { FstabEntry } from './fstab.ts';
-import { planMountPoint } from './mount-point.ts';
-import * as options from './options.ts';
-import { isSameFilesystem } from './same-filesystem.ts';
+import { mount, requireOrigins } from './mounting.ts';
+import { filesystemOptions, flagsOf, isBind, kernelMeaning, selectorsOf } from './options.ts';
+import { coversOwnOrigin, liveOriginsOf, otherPathTo } from './origins.ts';
+import { remount, rootChanges } from './remounting.ts';
+import { compareFilesystem, isSameFilesystem } from './same-filesystem.ts';
+import { redactOptions, redactSource } from './secrets.ts';
+import { depthAt, filesystemAt, Unfinished } from './tools.ts';
+import { familyOf, livesInMemory } from './types.ts';
+import { unmount } from './unmounting.ts';
+import { waysBack } from './way-back.ts';
 
-/** mount.nfs has gone into the background and keeps trying. */
-export class Backgrounded extends Failure {}
-
-export interface Goal {
-  wanted: FstabEntry;
-  /** What fstab says so far. */
-  previous: FstabEntry | undefined;
-  /** Whether `mount -o remount` may be used. */
-  inPlace: boolean;
-}
-
-function tool(argv: string[], { probeSeconds }: Host): Command {
-  return { argv, label: options.withoutPasswords(argv.join(' ')), timeoutSeconds: Math.max(10, probeSeconds * 3) };
-}
-
-/** An automounter's trigger is systemd's or autofs's to manage. */
-export function filesystemAt(path: string, host: Host): LiveMount | undefined {
-  const live = host.mounts.at(path);
-  return live?.type === 'autofs' ? undefined : live;
-}
-
-/** The real path of a bind's source or a loop's image, which must exist. */
-function originOf(entry: FstabEntry, path: string, context: PlanContext): string | undefined {
-  if (!entry.source.startsWith('/') || !options.hasOption(entry, 'bind', 'rbind', 'loop')) return undefined;
-  const origin = context.host.files.resolve(entry.source);
-  if (origin !== path) requireMounted(origin, context);
-  if (!context.host.files.entry(origin))
-    throw new Missing(`${entry.source} does not exist, so it cannot be mounted on ${path}`);
-  return origin;
-}
-
-function* mount(path: string, entry: FstabEntry, context: PlanContext): Steps {
+/** Unless `mounts`, it only passes new options on to what is mounted already. */
+export function* convergeKernel(path: string, goal: Goal, mounts: boolean, context: PlanContext): Steps {
   const { host } = context;
-  const { source, type } = entry;
-  const origin = originOf(entry, path, context);
-  const bindOf = options.isBind(entry) ? origin : undefined;
-  yield* planMountPoint(path, bindOf && host.files.entry(bindOf)?.kind !== 'directory' ? 'file' : 'directory', host);
-
-  const background = options.hasOption(entry, 'bg');
-  const notYet = new Backgrounded(
-    `${path} is not mounted yet: the server did not answer, and mount keeps trying in the background`,
-  );
-  // Otherwise every run while the server is down would leave one more of them.
+  const { wanted, previous } = goal;
+  const live = host.mounts.at(path);
+  if (live?.type === 'autofs' || (!mounts && !(live && changesOptions(goal)))) return;
+  if (!live) return yield* mountAndCheck(path, wanted, context);
+  if (isSameFilesystem(wanted, previous, live, host)) {
+    if (!previous) reportDoubt(wanted, live, context);
+    return yield* convergeOptions(live, goal, context);
+  }
+  if (!mounts) return;
+  if (isFoundation(live, goal, host)) return yield* mountAndCheck(path, wanted, context);
   if (
-    background &&
-    listProcesses().some(({ uid, argv }) => uid === 0 && /mount\.nfs4?$/.test(argv[0] ?? '') && argv.includes(path))
-  )
-    throw notYet;
-  const command = tool(
-    ['mount', '--types', type, '--options', entry.options, '--source', origin ?? source, '--target', path],
-    host,
-  );
-  const confirm = (): void => {
-    if (filesystemAt(path, host)) return;
-    const hint = options.hasOption(entry, 'nofail') ? `with nofail, that means ${source} is missing` : undefined;
-    throw background ? notYet : new Failure(`mount reported success, but ${path} is not mounted`, { hint });
-  };
-  const effects: Effect[] = [
-    { kind: 'mounted', mount: { target: path, source, type, options: options.flagsTurnedOn(entry.options) }, bindOf },
-  ];
-  // What a disk or share holds cannot be known before it is mounted.
-  if (type === 'tmpfs') effects.push({ kind: 'attributes', path, ...tmpfsRoot(entry, host) });
-  else if (!bindOf) effects.push({ kind: 'unknown' });
-  yield {
-    what: 'ensure',
-    from: 'unmounted',
-    to: 'mounted',
-    detail: source,
-    actions: [{ ...run(command, effects), confirm }],
-  };
-  const live = filesystemAt(path, host);
-  const overruled = live ? options.overruledOptions(entry, live) : [];
-  if (overruled.length > 0) {
-    context.warn(
-      `${overruled.join(',')} is not in effect, because another mount shares this filesystem of the server`,
-      "it will be once all of them are mounted anew, as at boot; or add the option 'nosharecache'",
-    );
+    livesInMemory(live.type) &&
+    !otherPathTo(live, host) &&
+    host.files.entry(path)?.kind === 'directory' &&
+    host.files.list(path).length > 0
+  ) {
+    throw new Failure(`will not unmount the ${live.type} on ${path}: what it holds would be lost`, {
+      hint: `empty it or unmount it by hand, to make way for ${redactSource(wanted.source)}`,
+    });
   }
+  const part = selectorsOf(wanted.options)
+    .map((option) => `, ${option}`)
+    .join('');
+  yield* replace(live, goal, `${nameOf(live)} is not ${redactSource(wanted.source)} (${wanted.type}${part})`, context);
 }
 
-function tmpfsRoot(entry: FstabEntry, { accounts }: Host): { uid?: number; gid?: number; mode: number } {
-  const values = new Map(options.splitOptions(entry.options).map((option) => option.split('=') as [string, string]));
-  const [uid = '0', gid = '0', mode = '1777'] = ['uid', 'gid', 'mode'].map((name) => values.get(name));
-  return { uid: accounts.uid(uid), gid: accounts.gid(gid), mode: Number.parseInt(mode, 8) };
+function nameOf({ source, type }: LiveMount): string {
+  return `${redactSource(source)} (${type})`;
 }
 
-function answers({ target }: LiveMount, host: Host): boolean {
-  try {
-    host.files.entry(target);
-    return true;
-  } catch (error) {
-    return !(error instanceof Unresponsive);
-  }
+function changesOptions({ wanted, previous }: Goal): boolean {
+  return previous !== undefined && kernelMeaning(previous.options) !== kernelMeaning(wanted.options);
 }
 
-export function* unmount(live: LiveMount, host: Host, detail?: string): Steps {
+/** For a mount that has no line yet, so that nothing vouches for it. */
+function reportDoubt(wanted: FstabEntry, live: LiveMount, context: PlanContext): void {
+  if (compareFilesystem(wanted, live, context.host) !== undefined) return;
+  const doubt = `cannot tell whether ${nameOf(live)}, which is mounted there, is ${redactSource(wanted.source)}`;
+  const hint = 'if it is not, unmount it and run again';
+  const isDisk = live.source.startsWith('/dev/') && familyOf(live.type) !== 'fuse';
+  if (isDisk && !namesLocalThing(wanted.source)) throw new Failure(doubt, { hint });
+  context.warn(doubt, hint);
+}
+
+/** Whether the wanted mount is made from this one and goes on top of it, rather than in its place. */
+export function isFoundation(
+  live: LiveMount,
+  { wanted, previous }: Pick<Goal, 'wanted' | 'previous'>,
+  host: Host,
+): boolean {
   const { target } = live;
-  if (target === '/') throw new Failure('will not unmount the root filesystem');
-  // The helper would try to tell a dead server; a busy mount still refuses to go.
-  const forced = isRemote(live.type) && !answers(live, host) ? ['--force', '--internal-only'] : [];
-  const depth = host.mounts.stackAt(target)?.length ?? 0;
-  const confirm = (): void => {
-    if ((host.mounts.stackAt(target)?.length ?? 0) >= depth)
-      throw new Failure(`umount reported success, but ${target} is still mounted`);
-  };
-  const command = tool(['umount', '--no-canonicalize', ...forced, '--', target], host);
-  yield {
-    what: 'ensure',
-    from: 'mounted',
-    to: 'unmounted',
-    detail,
-    actions: [{ ...run(command, [{ kind: 'unmounted', target }]), confirm }],
-  };
+  if (!coversOwnOrigin(wanted, target, wanted.target)) return false;
+  if (liveOriginsOf(live, host).some((origin) => isWithin(origin, target))) return false;
+  return [wanted, previous].every((entry) => !entry || compareFilesystem(entry, live, host) === false);
+}
+
+function* mountAndCheck(path: string, wanted: FstabEntry, context: PlanContext): Steps {
+  yield* mount(path, wanted, context);
+  yield* checkNewMount(path, wanted, context);
+}
+
+/** A bind starts with its source's flags, and a second mount of a filesystem with the options of the first. */
+function* checkNewMount(path: string, wanted: FstabEntry, context: PlanContext): Steps {
+  const live = filesystemAt(path, context.host);
+  if (!live) return;
+  yield* rememberPending(live, [], context.host);
+  const goal = { wanted, previous: wanted, inPlace: true };
+  const comparison = compare(goal, live, context);
+  const { lacking, isWriteProtected } = comparison;
+  if (lacking.length > 0) yield* remount(goal, comparison, `the new mount lacks ${lacking.join(',')}`, context);
+  else if (isWriteProtected && !flagsOf(wanted.options).get('ro'))
+    context.warn(`${wanted.source} is write-protected, so it is mounted read-only`);
+  requireNothingOverruled(wanted, live);
+}
+
+function requireNothingOverruled(wanted: FstabEntry, live: LiveMount): void {
+  const overruled = overruledOptions(wanted, live);
+  if (overruled.length === 0) return;
+  throw new Unfinished(
+    `${overruled.join(',')} is not in effect: NFS mounts of one server filesystem keep the first one's`,
+    {
+      hint: "it will be once all of them are mounted anew, as at boot; or add the option 'nosharecache'",
+    },
+  );
+}
+
+/** For the filesystem that is wanted. A refresh remounts it even if nothing differs. */
+export function* convergeOptions(live: LiveMount, goal: Goal, context: PlanContext, isRefresh = false): Steps {
+  const { host } = context;
+  const comparison = compare(goal, live, context);
+  const why = isRefresh ? 'refreshed' : reasonToChange(goal, comparison, host);
+  if (why && needsNewMount(goal, comparison, host)) return yield* replace(live, goal, why, context);
+  if (why) yield* remount(goal, comparison, why, context, isRefresh);
+  else yield* rememberPending(live, [], host);
+  requireNothingOverruled(goal.wanted, live);
+}
+
+function reasonToChange(
+  goal: Goal,
+  { live, lacking, unproven, lingering }: Comparison,
+  host: Host,
+): string | undefined {
+  if (!changesOptions(goal) && lacking.length > 0) return `the live mount lacks ${redactOptions(lacking.join(','))}`;
+  const differs = changesOptions(goal) || unproven.length + lingering.length + rootChanges(goal, live, host).length > 0;
+  return differs ? `new options ${redactOptions(goal.wanted.options)}` : undefined;
+}
+
+function needsNewMount(
+  { wanted, previous, inPlace }: Goal,
+  { live, flagsOnly, lacking, siblings }: Comparison,
+  host: Host,
+): boolean {
+  if (isBind(wanted)) return !inPlace && (!livesInMemory(live.type) || otherPathTo(live, host) !== undefined);
+  const isEmpty = (): boolean => host.files.list(live.target).length === 0;
+  if (livesInMemory(live.type) && !(flagsOnly && isEmpty())) return false;
+  if (!inPlace) return true;
+  const own = (list: string): string => filesystemOptions(list).sort().join();
+  if (flagsOnly) return (previous && own(previous.options) !== own(wanted.options)) || own(lacking.join()) !== '';
+  const isOwnLoop = siblings.length === 0 && !wanted.source.startsWith('/dev/');
+  return lacking.includes('rw') && isOwnLoop && writeProtectionOf(live, host) === 'loop only';
 }
 
 /** If the new mount fails, the old one is put back. */
 function* replace(live: LiveMount, { wanted, previous }: Goal, why: string, context: PlanContext): Steps {
   const { host } = context;
   const { target } = live;
-  originOf(wanted, target, context);
-  yield* unmount(live, host, why);
+  requireOrigins(wanted, target, context, true);
+  const ways = waysBack(live, previous, host);
+  // A bind whose source is there hardly ever fails.
+  if (ways.length === 0 && !isBind(wanted)) {
+    throw new Failure(
+      `will not unmount ${nameOf(live)}: if the new mount failed, there is no telling how to put it back`,
+      {
+        hint: `unmount ${target} by hand`,
+      },
+    );
+  }
+  yield* unmount(live, previous ?? wanted, context, why);
   // Beneath an automounter, the next access mounts it anew from fstab.
   if (host.mounts.at(target)?.type === 'autofs') return;
   const beneath = filesystemAt(target, host);
-  if (beneath && isSameFilesystem(wanted, undefined, beneath, host)) return;
+  if (beneath && compareFilesystem(wanted, beneath, host))
+    return yield* convergeOptions(beneath, { wanted, previous: undefined, inPlace: true }, context);
+  const depth = depthAt(target, host);
   try {
     yield* mount(target, wanted, context);
   } catch (error) {
-    try {
-      if (previous && !(error instanceof Backgrounded) && !filesystemAt(target, host))
-        yield* mount(target, previous, context);
-    } catch (second) {
-      context.fail(second, 'the earlier mount could not be put back');
-    }
+    if (!(error instanceof Unfinished) && depthAt(target, host) === depth) yield* putBack(target, ways, context);
     throw error;
   }
+  yield* checkNewMount(target, wanted, context);
 }
 
-export function* remount(live: LiveMount, goal: Goal, why: string, context: PlanContext): Steps {
-  const { host } = context;
-  const { wanted, previous } = goal;
-  const own = (list: string): string => options.filesystemOptions(list).sort().join();
-  const ownDiffer =
-    (previous && own(previous.options) !== own(wanted.options)) ||
-    own(options.driftedOptions(wanted, live).join()) !== '';
-  const flagsOnly = options.remountsFlagsOnly(live.type);
-  if (!goal.inPlace || (flagsOnly && ownDiffer && !options.isBind(wanted)))
-    return yield* replace(live, goal, why, context);
-
-  const list = options.remountOptions(wanted, previous, live);
-  const argv = [
-    'mount',
-    ...(flagsOnly ? ['--internal-only'] : []),
-    '--options',
-    list,
-    '--source',
-    live.source || 'none',
-    '--target',
-    live.target,
-  ];
-  const confirm = (): void => {
-    const lacking = options.driftedOptions(wanted, filesystemAt(live.target, host) ?? live);
-    if (lacking.length === 0) return;
-    throw new Failure(`${live.target} was remounted, but the kernel did not take ${lacking.join(',')}`, {
-      hint: "'remounts: false' unmounts it and mounts it again",
-    });
-  };
-  yield { what: 'remount', detail: why, actions: [{ ...run(tool(argv, host)), confirm }] };
-}
-
-/** Brings the kernel's table to the goal. Unless `mounts`, it only passes new options on to what is mounted already. */
-export function* convergeKernel(path: string, goal: Goal, mounts: boolean, context: PlanContext): Steps {
-  const { host } = context;
-  const { wanted, previous } = goal;
-  const live = host.mounts.at(path);
-  const optionsChange = previous && options.kernelMeaning(previous.options) !== options.kernelMeaning(wanted.options);
-  if (live?.type === 'autofs' || (!mounts && !(live && optionsChange))) return;
-  if (!live) return yield* mount(path, wanted, context);
-  if (!isSameFilesystem(wanted, previous, live, host)) {
-    if (mounts)
-      yield* replace(live, goal, `${live.source} (${live.type}) is not ${wanted.source} (${wanted.type})`, context);
-    return;
+function* putBack(target: string, ways: FstabEntry[], context: PlanContext): Steps {
+  let failure: unknown = new Failure('nothing says how it was mounted');
+  for (const way of ways) {
+    try {
+      return yield* mount(target, way, context);
+    } catch (error) {
+      failure = error;
+    }
   }
-  const drifted = options.driftedOptions(wanted, live);
-  if (optionsChange) yield* remount(live, goal, `new options ${options.withoutPasswords(wanted.options)}`, context);
-  else if (drifted.length > 0) yield* remount(live, goal, `the live mount lacks ${drifted.join(',')}`, context);
+  context.fail(failure, 'the earlier mount could not be put back');
 }

@@ -1,52 +1,103 @@
-import { tidyPath } from '../../src/common/paths.ts';
-import { Failure } from '../../src/common/problem.ts';
+import { remembered } from '../../src/common/collections.ts';
+import { isBeneath, isWithin, tidyPath } from '../../src/common/paths.ts';
+import { Failure, unlessFailing } from '../../src/common/problem.ts';
 import type { Host } from '../../src/host/host.ts';
-import type { Resource, Steps } from '../../src/provider/contract.ts';
+import type { Resource, Steps, Survey } from '../../src/provider/contract.ts';
 import { rewrite } from '../shared/text-file.ts';
+import { deviceOf, namesLocalThing, normalSource } from './devices.ts';
 import { type FstabEntry, type FstabLine, formatEntry, parseFstab, sameEntry, withEntry } from './fstab.ts';
-import { withoutPasswords } from './options.ts';
-import { normalSource } from './same-filesystem.ts';
-import type { Params } from './schema.ts';
+import { isBind } from './options.ts';
+import { coversOwnOrigin, locallyResolved, originsOf, type Recipe } from './origins.ts';
+import { declaredRecipe, isSwap, type Params } from './schema.ts';
+import { redacted } from './secrets.ts';
 import { oweReload } from './systemd.ts';
 
 export const FSTAB = '/etc/fstab';
 
-export function isSwap({ name, params }: Pick<Resource<Params>, 'name' | 'params'>): boolean {
-  return params.fstype === 'swap' || name === 'swap' || name === 'none';
-}
+type Listed = Required<FstabLine>;
 
 export function readFstab(path: string, host: Host): FstabLine[] {
   return host.cached(`fstab ${path}`, () => parseFstab(host.files.readText(path) ?? ''));
+}
+
+function entriesOf(path: string, host: Host): Listed[] {
+  return readFstab(path, host).filter((line): line is Listed => line.entry !== undefined);
+}
+
+/** Where it is mounted and what from, with links resolved. */
+function pathsOf(entry: FstabEntry, host: Host): { point: string; origins: string[] } {
+  const known = host.cached('paths of fstab lines', () => new Map<string, string>());
+  const real = (path: string): string => remembered(known, path, () => locallyResolved(path, host));
+  return host.cached(entry, () => ({ point: real(entry.target), origins: originsOf(entry).map(real) }));
+}
+
+/** The real mount points that /etc/fstab lists. */
+export function listedMountPoints(host: Host): string[] {
+  const entries = unlessFailing(() => entriesOf(FSTAB, host)) ?? [];
+  return entries.flatMap(({ entry }) =>
+    entry.type !== 'swap' && entry.target.startsWith('/') ? pathsOf(entry, host).point : [],
+  );
+}
+
+/** What the catalog, or else fstab, asks of the filesystem at a real path. A bind asks nothing of it. */
+export function optionsAskedAt(path: string, { catalog, host }: Survey): string {
+  const claim = catalog.paths.at(path).find(({ kind, absent }) => kind === 'filesystem' && !absent);
+  const listed = (): string | undefined =>
+    entriesOf(FSTAB, host).find(({ entry }) => pathsOf(entry, host).point === path)?.entry.options;
+  const options = (claim && declaredRecipe(claim.resource.params).options) ?? listed() ?? '';
+  return isBind({ options }) ? '' : options;
+}
+
+/** `mount -a` works from the top, so a line needs those above it that it lies on or is made from. */
+function mustPrecede(first: FstabEntry, second: FstabEntry, host: Host): boolean {
+  if (first.type === 'swap' || second.type === 'swap') return false;
+  const [{ point }, other] = [pathsOf(first, host), pathsOf(second, host)];
+  return point !== '/' && (isBeneath(other.point, point) || other.origins.some((origin) => isWithin(origin, point)));
 }
 
 /** One Mount's lines in its table. */
 export class Listing {
   /** The entry as it stands: of duplicates, the one that fits or else the first, which mount(8) would use. */
   readonly current: FstabEntry | undefined;
+  /** Another line for the same mount point, where one of the two is made from the other. */
+  readonly partner: FstabEntry | undefined;
+  /** By the catalog, or by the line that it names. */
+  readonly isSwap: boolean;
   private readonly file: string;
+  private readonly declared: Partial<Recipe>;
 
   constructor(
     private readonly resource: Resource<Params>,
     private readonly path: string,
-    private readonly host: Host,
+    private readonly survey: Survey,
   ) {
     this.file = resource.params.target ?? FSTAB;
-    this.current = this.lines()[0]?.entry;
+    this.declared = declaredRecipe(resource.params);
+    const here = this.linesAtPoint();
+    this.isSwap =
+      isSwap(resource) || (this.declared.type === undefined && here.length === 0 && this.swapLines().length > 0);
+    const lines = this.lines();
+    this.current = lines[0]?.entry;
+    this.partner = this.isSwap ? undefined : here.find((line) => !lines.includes(line))?.entry;
+  }
+
+  /** Whether the catalog mounts it on top of what it is made from. */
+  get isCovering(): boolean {
+    return this.covers({ source: '', type: 'auto', options: '', ...this.declared });
   }
 
   /** What the catalog leaves out stays as it is. */
   wanted(from: FstabEntry | undefined = this.current): FstabEntry {
     const { name, params } = this.resource;
-    const swap = isSwap(this.resource);
-    const keepsSource =
-      from && (params.device === undefined || normalSource(params.device) === normalSource(from.source));
-    const source = keepsSource ? from.source : (params.device ?? (swap ? name : undefined));
+    const { source: device, type, options } = this.declared;
+    const keepsSource = from && (device === undefined || normalSource(device) === normalSource(from.source));
+    const source = keepsSource ? from.source : (device ?? (this.isSwap && name.startsWith('/') ? name : undefined));
     if (source === undefined) throw new Failure(`it needs a 'device', since ${this.file} has no line for ${name}`);
     return {
       source,
-      target: from?.target ?? (swap && name !== 'swap' ? 'none' : name),
-      type: params.fstype ?? from?.type ?? (swap ? 'swap' : 'auto'),
-      options: params.options ?? from?.options ?? 'defaults',
+      target: from?.target ?? (this.isSwap && (name === source || /\s/.test(name)) ? 'none' : name),
+      type: type ?? from?.type ?? (this.isSwap ? 'swap' : 'auto'),
+      options: options ?? from?.options ?? 'defaults',
       dump: params.dump ?? from?.dump ?? 0,
       pass: params.pass ?? from?.pass ?? 0,
     };
@@ -54,28 +105,77 @@ export class Listing {
 
   /** Leaves exactly one line, `wanted`, or none. */
   *converge(wanted: FstabEntry | undefined): Steps {
-    const { file, host } = this;
+    const { file } = this;
+    const { host } = this.survey;
     const lines = this.lines();
     const [first] = lines;
-    if (wanted ? lines.length === 1 && first?.entry && sameEntry(first.entry, wanted) : !first) return;
     const table = readFstab(file, host);
-    const text = withEntry(table, lines, wanted);
+    const text = withEntry(table, lines, wanted, (a, b) => mustPrecede(a, b, host));
+    if (text === table.map((line) => line.text).join('')) return;
     const actions = [...(file === FSTAB ? oweReload(host) : []), rewrite(file, text, host)];
     const shown = (entry: FstabEntry | undefined): string =>
-      entry ? withoutPasswords(formatEntry(entry).replaceAll('\t', ' ')) : 'absent';
+      entry ? formatEntry(redacted(entry)).replaceAll('\t', ' ') : 'absent';
+    // A diff shows the lines around a change too, and comments may hold what a line once did.
+    const showDiff = ![...table.map((line) => line.text), wanted ? formatEntry(wanted) : ''].some((line) =>
+      parseFstab(line.replace(/^[\s#]+/, '')).some(({ entry }) => entry && !sameEntry(entry, redacted(entry))),
+    );
+    if (lines.length === 1 && first && wanted && sameEntry(first.entry, wanted))
+      return yield { what: 'fstab', detail: "lines moved, so that 'mount -a' can follow them", actions, showDiff };
     const detail = lines.length > 1 ? `in place of ${lines.length} lines` : undefined;
-    const showDiff = [text, ...lines.map((line) => line.text)].every((each) => withoutPasswords(each) === each);
     yield { what: 'fstab', from: shown(first?.entry), to: shown(wanted), detail, actions, showDiff };
   }
 
-  private lines(): FstabLine[] {
-    const { name, params } = this.resource;
-    const isOurs = ({ source, target, type }: FstabEntry): boolean => {
-      if (!isSwap(this.resource)) return type !== 'swap' && [name, this.path].includes(tidyPath(target));
-      return type === 'swap' && normalSource(source) === normalSource(params.device ?? name);
-    };
-    const lines = readFstab(this.file, this.host).filter(({ entry }) => entry && isOurs(entry));
-    const fitting = lines.find(({ entry }) => entry && sameEntry(entry, this.wanted(entry)));
+  private covers(recipe: Recipe): boolean {
+    return coversOwnOrigin(recipe, this.path, this.resource.name);
+  }
+
+  private lines(): Listed[] {
+    const lines = this.isSwap ? this.swapLines() : this.ownLinesAtPoint();
+    const fitting = lines.find(({ entry }) => sameEntry(entry, this.wanted(entry)));
     return fitting ? [fitting, ...lines.filter((line) => line !== fitting)] : lines;
+  }
+
+  private linesAtPoint(): Listed[] {
+    const { host } = this.survey;
+    const isHere = (entry: FstabEntry): boolean =>
+      pathsOf(entry, host).point === this.path || tidyPath(entry.target) === this.resource.name;
+    return entriesOf(this.file, host).filter(({ entry }) => entry.type !== 'swap' && isHere(entry));
+  }
+
+  /** A filesystem's line and that of a mount which is made from it are no duplicates. */
+  private ownLinesAtPoint(): Listed[] {
+    const here = this.linesAtPoint();
+    const covering = here.filter(({ entry }) => this.covers(entry));
+    if (this.isCovering) return covering;
+    const takesAll = covering.length === here.length || this.resource.params.ensure === 'absent';
+    return takesAll ? here : here.filter((line) => !covering.includes(line));
+  }
+
+  /** Those with its device. Failing that, as in Puppet, the one that bears its name in the second field. */
+  private swapLines(): Listed[] {
+    const { catalog, host } = this.survey;
+    const { name, params } = this.resource;
+    const { source: device } = this.declared;
+    const swaps = entriesOf(this.file, host).filter(({ entry }) => entry.type === 'swap');
+    const found = (source: string): string =>
+      (namesLocalThing(source) && host.cached(`device ${source}`, () => unlessFailing(() => deviceOf(source, host)))) ||
+      normalSource(source);
+    const withDevice = (source: string): Listed[] =>
+      swaps.filter(
+        ({ entry }) => normalSource(entry.source) === normalSource(source) || found(entry.source) === found(source),
+      );
+    const own = withDevice(device ?? name);
+    // Many lines may be named `swap` or `none`, and the next run must not take the next of them.
+    if (own.length > 0 || (device !== undefined && params.ensure === 'absent' && !name.startsWith('/'))) return own;
+    const named = swaps.filter(({ entry }) => tidyPath(entry.target) === name);
+    if (named.length === 0) return named;
+    const others = catalog.all<Params>('Mount').filter((other) => other !== this.resource && isSwap(other));
+    const taken = others.flatMap((other) => withDevice(declaredRecipe(other.params).source ?? other.name));
+    const free = named.filter((line) => !taken.includes(line));
+    if (free.length < 2 || (device === undefined && params.ensure === 'absent')) return free;
+    if (device !== undefined) return [];
+    throw new Failure(`${this.file} has ${free.length} swap lines named ${name}`, {
+      hint: "give the 'device' of the one that is meant",
+    });
   }
 }

@@ -1,16 +1,17 @@
 // Whether the live mount is the filesystem that is wanted. A false "no" would unmount something in
 // use, so where the kernel's table cannot tell, only a changed fstab line counts.
-import { nameOf, tidyPath } from '../../src/common/paths.ts';
-import { Missing } from '../../src/common/problem.ts';
+import { isBeneath, isWithin, nameOf, tidyPath } from '../../src/common/paths.ts';
+import { Failure, Missing } from '../../src/common/problem.ts';
 import type { Host } from '../../src/host/host.ts';
 import type { LiveMount } from '../../src/host/mountinfo.ts';
-import { querySync } from '../../src/host/query.ts';
+import { bearsTag, deviceOf, namesLocalThing, normalSource } from './devices.ts';
 import type { FstabEntry } from './fstab.ts';
-import { isBind, isNfs } from './options.ts';
+import { bytesOf, hasOption, isBind, selectorsOf, splitOptions, valueIn } from './options.ts';
+import { coversOwnOrigin, isLocalPath, layersIn, locallyResolved, loopBehind } from './origins.ts';
+import { familyOf, hasHelper, hasNoDevice, isNfs } from './types.ts';
 
-const TAG = /^(UUID|LABEL|PARTUUID|PARTLABEL)=(["']?)(.*)\2$/s;
-/** For a filesystem with no device, these all mean "no name". */
-const PLACEHOLDERS = ['', 'none', 'nodev', 'tmpfs', 'shm', 'udev', 'run'];
+/** Undefined where it cannot be told. */
+export type Verdict = boolean | undefined;
 
 export function isSameFilesystem(
   wanted: FstabEntry,
@@ -18,83 +19,128 @@ export function isSameFilesystem(
   live: LiveMount,
   host: Host,
 ): boolean {
-  const { source } = wanted;
-  const verdict = isBind(wanted)
-    ? sameInode(source, live, host)
-    : sameType(wanted.type, live.type) && sameSource(wanted, live, host);
-  if (
-    verdict === true ||
-    (verdict === undefined && (!previous || normalSource(previous.source) === normalSource(source)))
-  )
-    return true;
-  if (namesLocalThing(source) && deviceOf(source, host) === undefined) {
+  const { source, type } = wanted;
+  const verdict = compareFilesystem(wanted, live, host);
+  if (verdict === true) return !needsOtherSubmounts(wanted, previous, live, host);
+  const recipeOf = (entry: FstabEntry): string =>
+    [normalSource(entry.source), isBind(entry) || familyOf(entry.type), ...selectorsOf(entry.options).sort()].join();
+  if (verdict === undefined && previous && recipeOf(previous) === recipeOf(wanted)) return true;
+  const mayBeHidden = (hasNoDevice(type) && !isBind(wanted)) || coversOwnOrigin(wanted, live.target, wanted.target);
+  if (namesLocalThing(source) && !mayBeHidden && deviceOf(source, host) === undefined)
     throw new Missing(`${source} cannot be found, so what is mounted on ${live.target} stays`);
+  return verdict === undefined && !previous;
+}
+
+/** Throws if it is the same device, declared with a type that it does not have. */
+export function compareFilesystem(wanted: FstabEntry, live: LiveMount, host: Host): Verdict {
+  if (isBind(wanted)) return compareBind(wanted, live, host);
+  const types = wanted.type.split(',').map(familyOf);
+  const isLocal = namesLocalThing(wanted.source);
+  const isGuessed = types.includes('auto') || types.includes('none');
+  if (hasNoDevice(live.type) && (types.includes(live.type) || (isGuessed && !isLocal)))
+    return live.type === 'overlay' ? compareLayers(wanted, live, host) : true;
+  if (hasNoDevice(wanted.type)) return false;
+
+  const sameSource = compareSource(wanted, live, host);
+  if (isGuessed || types.includes(familyOf(live.type)) || (live.type === 'fuseblk' && isLocal))
+    return sameSource && comparePart(wanted, live, host);
+  if (hasHelper(wanted.type, host)) {
+    // These three are known to leave their own type in the table, unless a FUSE daemon stands in.
+    const isPredictable = ['nfs', 'cifs', 'fuse'].includes(familyOf(wanted.type)) && familyOf(live.type) !== 'fuse';
+    return isPredictable ? !isLocal && sameSource === true : sameSource || undefined;
   }
+  if (familyOf(live.type) === 'fuse' && !isLocal) return sameSource;
+  if (isLocal && sameSource && live.source.startsWith('/dev/') && comparePart(wanted, live, host))
+    throw new Failure(`${wanted.source} is mounted on ${live.target}, but it holds ${live.type}, not ${wanted.type}`);
   return false;
 }
 
-/** Without quotes around a tag's value or a slash after a path; `host:/` keeps its own. */
-export function normalSource(source: string): string {
-  if (TAG.test(source)) return source.replace(TAG, '$1=$3');
-  return source.startsWith('//') ? source.replace(/\/+$/, '') : source.replace(/\/.*/s, tidyPath);
-}
-
-function namesLocalThing(source: string): boolean {
-  return TAG.test(source) || /^\/(?!\/)/.test(source);
-}
-
-function sameType(wanted: string, live: string): boolean {
-  const family = (type: string): string =>
-    isNfs(type)
-      ? 'nfs'
-      : type
-          .replace(/^ext[23]$/, 'ext4')
-          .replace(/^(smb3|smbfs)$/, 'cifs')
-          .replace(/^ntfs3$/, 'ntfs');
-  return (
-    live.startsWith('fuse') ||
-    wanted.split(',').some((type) => type === 'auto' || type === 'none' || family(type) === family(live))
-  );
-}
-
-function sameInode(source: string, { target }: LiveMount, { files }: Host): boolean | undefined {
-  const origin = source.startsWith('/') ? files.entry(files.resolve(source)) : undefined;
-  const shown = files.entry(target);
-  return origin && shown && origin.device === shown.device && origin.inode === shown.inode;
-}
-
-function sameSource({ source, type }: FstabEntry, live: LiveMount, host: Host): boolean | undefined {
-  if (normalSource(source) === normalSource(live.source)) return true;
+function compareSource({ source }: FstabEntry, live: LiveMount, host: Host): Verdict {
+  const image = loopBehind(live, host)?.image;
+  if ([normalSource(live.source), image].includes(normalSource(source))) return true;
   // A FUSE daemon names itself as it likes.
-  if (live.type.startsWith('fuse') && live.type !== 'fuseblk') return undefined;
+  if (familyOf(live.type) === 'fuse' && live.type !== 'fuseblk') return undefined;
   if (!namesLocalThing(source)) {
     // NFS shows the name that a shared superblock was first mounted by, which may be another for the same server.
-    if (isNfs(live.type) && normalSource(source).split(':/')[1] === normalSource(live.source).split(':/')[1])
-      return undefined;
-    return [source, live.source].every((name) => name === type || PLACEHOLDERS.includes(name));
+    const exportOf = (name: string): string | undefined => normalSource(name).split(':/')[1];
+    return isNfs(live.type) && exportOf(source) === exportOf(live.source) ? undefined : false;
   }
+  if (!isLocalPath(live.source) || hasNoDevice(live.type)) return false;
   const { files } = host;
   const device = deviceOf(source, host);
-  if (device === undefined) return undefined;
-  if (!live.source.startsWith('/')) return false;
   const liveDevice = files.resolve(live.source);
-  if (device === liveDevice) return true;
-  if (files.entry(device)?.kind === 'file') {
-    if (!liveDevice.startsWith('/dev/loop')) return false;
-    const backing = files.readText(`/sys/block/${nameOf(liveDevice)}/loop/backing_file`);
-    return backing === undefined ? undefined : backing.replace(/( \(deleted\))?\n$/, '') === device;
-  }
+  if (device === liveDevice || (device !== undefined && device === image) || bearsTag(liveDevice, source)) return true;
+  if (device === undefined) return undefined;
+  if (files.entry(device)?.kind === 'file') return liveDevice.startsWith('/dev/loop') && !image ? undefined : false;
   // /dev/root has no node, and btrfs shows any one of its devices.
   if (nameOf(files.resolve(`/sys/dev/block/${live.device}`)) === nameOf(device)) return true;
   return live.type === 'btrfs' || !files.entry(liveDevice) ? undefined : false;
 }
 
-function deviceOf(source: string, { files }: Host): string | undefined {
-  const [, tag, , value = ''] = TAG.exec(source) ?? [];
-  const encoded = value.replace(/[ /\\]/g, (found) => `\\x${found.charCodeAt(0).toString(16)}`);
-  const path = files.resolve(tag ? `/dev/disk/by-${tag.toLowerCase()}/${encoded}` : source);
-  if (files.entry(path)) return path;
-  // Without udev there are no such links.
-  const found = tag ? querySync(['findfs', `${tag}=${value}`]).stdout.trim() : '';
-  return found ? files.resolve(found) : undefined;
+/** For the right source: whether it is the right stretch of an image, subvolume or directory. */
+function comparePart({ source, options }: FstabEntry, live: LiveMount, host: Host): Verdict {
+  const wanted = splitOptions(options);
+  const loop = isLocalPath(source) && !source.startsWith('/dev/') ? loopBehind(live, host) : undefined;
+  const differs = (name: 'offset' | 'sizelimit'): boolean =>
+    Math.abs(bytesOf(valueIn(wanted, name) ?? '0') - (loop?.[name] ?? Number.NaN)) > 0;
+  if (differs('offset') || differs('sizelimit')) return false;
+  const [subvolume, id] = [valueIn(wanted, 'subvol'), valueIn(wanted, 'subvolid')];
+  if (live.type === 'btrfs' && id !== undefined && id !== '0') return id === valueIn(live.superOptions, 'subvolid');
+  if (live.type === 'btrfs' && subvolume !== undefined) return tidyPath(`/${subvolume}`) === live.root;
+  if (live.root === '/' && valueIn(wanted, 'X-mount.subdir') === undefined) return true;
+  // Which subvolume is the default cannot be seen here, and a container's root may be any directory.
+  const isPlainDisk = live.source.startsWith('/dev/') && !/^(btrfs|bcachefs)$/.test(live.type);
+  return isPlainDisk && live.target !== '/' && valueIn(wanted, 'X-mount.subdir') === undefined ? false : undefined;
+}
+
+function compareLayers({ options }: FstabEntry, live: LiveMount, host: Host): Verdict {
+  const stackOf = (list: string[]): string[] => [...layersIn(list, /upperdir/), '/', ...layersIn(list, /lowerdir\+?/)];
+  const [wanted, shown] = [stackOf(splitOptions(options)), stackOf(live.superOptions)];
+  const agree = (name: (path: string) => string): boolean => wanted.map(name).join(':') === shown.map(name).join(':');
+  if (agree(tidyPath) || agree((path) => locallyResolved(path, host))) return true;
+  // The kernel shows the paths as they were given, which may have been relative, or in an initramfs.
+  const isFindable = (path: string): boolean => isLocalPath(path) && !!host.files.entry(locallyResolved(path, host));
+  return wanted.length > 1 && shown.every(isFindable) && !options.includes('\\') ? false : undefined;
+}
+
+function compareBind(wanted: FstabEntry, live: LiveMount, { files, mounts }: Host): Verdict {
+  const { source, target } = wanted;
+  if (!source.startsWith('/')) return undefined;
+  const written = tidyPath(source);
+  const path = isWithin(written, tidyPath(target))
+    ? live.target + written.slice(tidyPath(target).length)
+    : files.resolve(source);
+  if (!isWithin(path, live.target)) {
+    const [origin, shown] = [files.entry(path), files.entry(live.target)];
+    return origin && shown && origin.device === shown.device && origin.inode === shown.inode;
+  }
+  // If this is the bind, it hides its own source, and only the table tells what that was.
+  const shows = (hidden: string, matches: (root: string, directory: string) => boolean): boolean => {
+    const holder = mounts.holdingWithout(hidden, live);
+    return (
+      holder?.device === live.device &&
+      matches(live.root, tidyPath(`${holder.root}/${hidden.slice(holder.target.length)}`))
+    );
+  };
+  if (shows(path, (root, directory) => root === directory)) return true;
+  // The source may be a link, which cannot be read now.
+  const isMounted = files.entry(files.resolve(path)) === undefined || shows(live.target, isWithin);
+  return isMounted ? undefined : false;
+}
+
+/** From `bind` to `rbind` or back, where that makes a difference. */
+function needsOtherSubmounts(
+  wanted: FstabEntry,
+  previous: FstabEntry | undefined,
+  live: LiveMount,
+  host: Host,
+): boolean {
+  const isRecursive = hasOption(wanted, 'rbind');
+  if (!isBind(wanted) || isRecursive === (previous ? hasOption(previous, 'rbind') : false)) return false;
+  if (coversOwnOrigin(wanted, live.target, wanted.target)) return false;
+  const origin = host.files.resolve(wanted.source);
+  return host.mounts
+    .within(origin)
+    .filter(({ target }) => isBeneath(target, origin) && !isWithin(target, live.target))
+    .some(({ target }) => !!host.mounts.at(tidyPath(`${live.target}/${target.slice(origin.length)}`)) !== isRecursive);
 }

@@ -1,4 +1,8 @@
+import { unescapeOctal } from '../../src/host/mountinfo.ts';
+import type { Resource } from '../../src/provider/contract.ts';
 import * as p from '../../src/provider/parameters.ts';
+import type { Recipe } from './origins.ts';
+import { secretsInOptions, secretsInSource } from './secrets.ts';
 
 const field = p.matching('text', /^[^\0\r\n]+$/, 'must not be empty or hold a newline');
 
@@ -7,15 +11,42 @@ export const parameters = {
   ensure: p.choice(['mounted', 'unmounted', 'present', 'absent'], { defined: 'present' })(
     '`present` manages the fstab line and mounts nothing. Left out, only an existing line is managed.',
   ),
-  device: field('What to mount: a device, `UUID=`, `LABEL=`, `host:/path`, an image or a directory.'),
-  fstype: p.word('The filesystem type. For `swap` only the line is managed, found by its device. Default: `auto`.'),
-  options: field('Options, separated by commas. Default for a new line: `defaults`.'),
+  device: {
+    ...field('What to mount: a device, `UUID=`, `LABEL=`, `host:/path`, an image or a directory.'),
+    secretsIn: secretsInSource,
+  },
+  fstype: p.word(
+    'The filesystem type. For `swap` only the line is managed, found by its device or else its name. Default: `auto`.',
+  ),
+  options: {
+    ...field('Options, separated by commas. Passwords among them are never shown. Default for a new line: `defaults`.'),
+    secretsIn: secretsInOptions,
+  },
   dump: p.integer(0, 2)('The fifth field. Default for a new line: 0.'),
   pass: p.integer(0)('The sixth field. Default for a new line: 0.'),
-  remounts: p.boolean('`false` unmounts and mounts instead of remounting. Default: true.'),
+  remounts: p.boolean(
+    '`false` unmounts and mounts instead of remounting, unless the filesystem lives in memory. Default: true.',
+  ),
   target: p.absolutePath('The table to edit. Default: `/etc/fstab`.'),
   provider: p.implementation(['parsed'])('The only implementation.'),
   ...p.allIgnored(['atboot', 'blockdevice']),
 };
 
 export type Params = p.ParamsOf<typeof parameters>;
+
+export function isSwap({ name, params }: Pick<Resource<Params>, 'name' | 'params'>): boolean {
+  return params.fstype === 'swap' || name === 'swap' || name === 'none';
+}
+
+export function goesAway({ params: { ensure } }: Resource<Params>): boolean {
+  return ensure === 'absent' || ensure === 'unmounted';
+}
+
+/** Puppet copies these into fstab as they stand, so manifests spell a space as `\040`. */
+export function declaredRecipe({ device, fstype, options }: Params): Partial<Recipe> {
+  return {
+    ...(device !== undefined && { source: unescapeOctal(device) }),
+    ...(fstype !== undefined && { type: fstype }),
+    ...(options !== undefined && { options: unescapeOctal(options) }),
+  };
+}

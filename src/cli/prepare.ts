@@ -37,9 +37,11 @@ export function prepare(file: string, flags: CatalogFlags, reporter: Reporter, h
     // A resource that could not be read would make every reference to it look like a second mistake.
     const complete = isSound();
     const resources = validate(declared, providers, flags.skipUnsupported === true, problems);
-    for (const { index, sensitive } of resources.filter((resource) => resource.sensitive.length > 0)) {
-      for (const value of sensitive.map((name) => declared.resources[index]?.parameters[name])) {
-        if (!(value instanceof UnsupportedValue)) reporter.addSecret(value);
+    for (const { index, sensitive, provider } of resources.filter((resource) => resource.sensitive.length > 0)) {
+      for (const name of sensitive) {
+        const value = declared.resources[index]?.parameters[name];
+        if (value instanceof UnsupportedValue) continue;
+        reporter.addSecret([value, provider?.parameters[name]?.secretsIn?.(String(value))]);
       }
     }
     const catalog = new CatalogIndex(resources, providers, host, problems);

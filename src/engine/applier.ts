@@ -5,6 +5,7 @@ import type { Action } from '../host/actions.ts';
 import { Interrupted } from '../host/command.ts';
 import type { ChangeableHost } from '../host/host.ts';
 import { PredictedHost } from '../host/predicted-host.ts';
+import { Unresponsive } from '../host/probe.ts';
 import type { Change, Plan, Resource } from '../provider/contract.ts';
 import type { Reporter } from '../report/reporter.ts';
 import type { Backups } from './backups.ts';
@@ -106,7 +107,8 @@ export class Applier {
         touched ||= action.kind !== 'remember';
       }
     } catch (error) {
-      if (!touched && !(error instanceof Interrupted)) refreshes.withdraw(promised);
+      // A call that a server left unanswered may yet have its effect.
+      if (!touched && !(error instanceof Interrupted || error instanceof Unresponsive)) refreshes.withdraw(promised);
       throw error;
     }
 

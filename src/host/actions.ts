@@ -23,6 +23,8 @@ export interface WriteFile extends OnPath, Attributes {
   content: Content;
   /** Must accept the staged file before it goes in place. */
   validate?: (stagedPath: string) => Command;
+  /** Overwrite it, which is not atomic, because its directory may not be written to. */
+  inPlace?: boolean;
   backup?: boolean;
 }
 
@@ -56,6 +58,7 @@ export type Effect =
   | { kind: 'account'; name: string; account: Account | undefined }
   | { kind: 'group'; name: string; group: Group | undefined }
   | { kind: 'mounted'; mount: Pick<LiveMount, 'target' | 'source' | 'type' | 'options'>; bindOf?: string }
+  | { kind: 'remounted'; target: string; options: string[] }
   | { kind: 'unmounted'; target: string }
   | { kind: 'moved'; from: string; to: string }
   | { kind: 'assume'; key: string; value: unknown }
@@ -70,6 +73,8 @@ export interface RunCommand {
   writesIn?: string[];
   /** For tools whose exit status proves nothing: throws unless the command had its effect. */
   confirm?: () => void;
+  /** For a dry run: throws if the host already shows that the command would fail. */
+  foresee?: () => void;
 }
 
 /** Stores a value for later runs; undefined forgets it. */

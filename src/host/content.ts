@@ -1,19 +1,13 @@
 // Reading and comparing file content. Whatever its size, a file is streamed through the same two buffers.
-import { closeSync, readFileSync, readSync } from 'node:fs';
 import { MIB } from '../common/bytes.ts';
 import { Failure } from '../common/problem.ts';
-import { type Content, type Disk, OPEN_SAFELY } from './disk.ts';
-
-const CHUNK = 256 * 1024;
-const first = Buffer.allocUnsafeSlow(CHUNK);
-const second = Buffer.allocUnsafeSlow(CHUNK);
-/** Node takes numeric flags, though its types say otherwise. */
-const READ_TEXT = { encoding: 'utf8', flag: OPEN_SAFELY as unknown as string } as const;
+import type { Content, Disk } from './disk.ts';
+import { type BufferSlot, CHUNK } from './system-calls.ts';
 
 export interface Reader {
   size: number;
-  /** The next bytes, in `buffer` or not: a full chunk unless it is the last, and empty at the end. */
-  next(buffer?: Buffer): Buffer;
+  /** The next bytes, valid until that buffer is used again: a full chunk unless it is the last, and empty at the end. */
+  next(slot?: BufferSlot): Buffer;
   close(): void;
 }
 
@@ -26,28 +20,24 @@ export function openReader(disk: Disk, content: Content): Reader {
     };
     return { size: content.length, next, close() {} };
   }
-  const { fd, stats } = disk.open(content.file);
+  const { fd, stats, calls } = disk.open(content.file);
   if (stats.uid !== (content.owner ?? stats.uid)) {
-    closeSync(fd);
+    calls.close(fd);
     throw new Failure(`${content.file} changed hands while being read`);
   }
   position = content.skip ?? 0;
-  const next = (buffer = first): Buffer => {
-    let filled = 0;
+  // Files in /proc claim to be empty, so only a size above zero is believed.
+  const end = stats.size || Infinity;
+  const next = (slot: BufferSlot = 0): Buffer => {
     try {
-      // Files in /proc claim to be empty, so only a size above zero is believed.
-      while (filled < CHUNK && (stats.size === 0 || position < stats.size)) {
-        const count = readSync(fd, buffer, filled, CHUNK - filled, position);
-        if (count === 0) break;
-        filled += count;
-        position += count;
-      }
+      const chunk = calls.read(fd, position, end, slot);
+      position += chunk.length;
+      return chunk;
     } catch (error) {
       throw disk.explain(error, 'read', content.file);
     }
-    return buffer.subarray(0, filled);
   };
-  return { size: stats.size - position, next, close: () => closeSync(fd) };
+  return { size: stats.size - position, next, close: () => calls.close(fd) };
 }
 
 export function withReader<T>(disk: Disk, content: Content, use: (reader: Reader) => T): T {
@@ -79,8 +69,8 @@ export function sameContent(disk: Disk, a: Content, b: Content): boolean {
     withReader(disk, b, (right) => {
       if (left.size !== right.size && left.size > 0 && right.size > 0) return false;
       for (;;) {
-        const chunk = left.next(first);
-        if (!chunk.equals(right.next(second))) return false;
+        const chunk = left.next(0);
+        if (!chunk.equals(right.next(1))) return false;
         if (chunk.length < CHUNK) return true;
       }
     }),
@@ -92,11 +82,6 @@ export function holdsText(disk: Disk, file: string, size: number, text: string):
   // Bytes that are not UTF-8 are read as U+FFFD, so a text that has that character is compared as bytes.
   if (size === 0 || size >= CHUNK || text.includes('\ufffd')) return sameContent(disk, { file }, Buffer.from(text));
   if (size !== Buffer.byteLength(text)) return false;
-  try {
-    return (
-      readFileSync(disk.pins.addressOf(file), READ_TEXT) === text || sameContent(disk, { file }, Buffer.from(text))
-    );
-  } catch (error) {
-    throw disk.explain(error, 'read', file);
-  }
+  const found = disk.attempt('read', file, (address, calls) => calls.readText(address));
+  return found === text || sameContent(disk, { file }, Buffer.from(text));
 }

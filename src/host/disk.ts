@@ -1,15 +1,22 @@
-import { closeSync, constants, fstatSync, lstatSync, opendirSync, openSync, readlinkSync, type Stats } from 'node:fs';
-import { bytesToText } from '../common/bytes.ts';
+import { constants } from 'node:fs';
 import { childOf } from '../common/paths.ts';
 import { errorCode, Failure, reasonOf } from '../common/problem.ts';
 import { isRoot } from './environment.ts';
 import { isRemote, MountTable } from './mounts.ts';
-import { type Address, O_PATH, Pins } from './pins.ts';
+import { O_PATH, Pins, type Route } from './pins.ts';
 import { Prober } from './probe.ts';
+import { Relay } from './relay/relay.ts';
+import {
+  type Address,
+  directCalls,
+  type EntryKind,
+  kindOf,
+  OPEN_SAFELY,
+  type Status,
+  type SystemCalls,
+} from './system-calls.ts';
 
-export const OPEN_SAFELY = constants.O_NOFOLLOW | constants.O_NONBLOCK | constants.O_NOCTTY;
-
-export type EntryKind = 'file' | 'directory' | 'link' | 'special';
+export type { EntryKind };
 
 export interface Entry {
   kind: EntryKind;
@@ -45,11 +52,15 @@ export interface DiskView {
   isPredicted(path: string): boolean;
 }
 
-function entryFrom(stats: Stats): Entry {
-  const format = stats.mode & constants.S_IFMT;
-  const other = format === constants.S_IFLNK ? 'link' : 'special';
+export interface OpenFile {
+  fd: number;
+  stats: Status;
+  calls: SystemCalls;
+}
+
+function entryFrom(stats: Status): Entry {
   return {
-    kind: format === constants.S_IFREG ? 'file' : format === constants.S_IFDIR ? 'directory' : other,
+    kind: kindOf(stats),
     uid: stats.uid,
     gid: stats.gid,
     mode: stats.mode & 0o7777,
@@ -64,16 +75,43 @@ function entryFrom(stats: Stats): Entry {
 export class Disk implements DiskView {
   readonly mounts = new MountTable();
   readonly prober: Prober;
-  readonly pins: Pins;
+  private readonly direct: Route = { calls: directCalls, pins: new Pins(directCalls) };
+  private relay: Relay | undefined;
 
   constructor(probeTimeoutSeconds: number) {
     this.prober = new Prober(this.mounts, probeTimeoutSeconds);
-    this.pins = new Pins((directory, name) => this.prober.clear(directory, name));
+  }
+
+  /** Throws if a server on the way to this path does not answer. */
+  routeTo(path: string): Route {
+    if (!this.mounts.mayHang(path)) return this.direct;
+    const crossings = this.prober.crossingsTo(path);
+    if (crossings.length === 0) return this.direct;
+    if (!this.relay || this.relay.failure) this.relay = new Relay(this.prober);
+    return this.relay.routeAcross(crossings);
+  }
+
+  releasePins(): void {
+    this.direct.pins.release();
+    this.relay?.pins.release();
+  }
+
+  distrust(path: string): void {
+    this.direct.pins.distrust(path);
+    this.relay?.pins.distrust(path);
+  }
+
+  /** Leaves no open directory and no child behind. */
+  close(): void {
+    this.relay?.abandon();
+    this.releasePins();
+    this.prober.abandon();
   }
 
   entry(path: string): Entry | undefined {
     try {
-      const stats = lstatSync(this.pins.addressOf(path), { throwIfNoEntry: false });
+      const { calls, pins } = this.routeTo(path);
+      const stats = calls.lstat(pins.addressOf(path));
       return stats && entryFrom(stats);
     } catch (error) {
       // A path that runs through a plain file names nothing either.
@@ -83,23 +121,11 @@ export class Disk implements DiskView {
   }
 
   linkTarget(path: string): string {
-    return this.attempt('read the link', path, (address) => bytesToText(readlinkSync(address, 'buffer')));
+    return this.attempt('read the link', path, (address, calls) => calls.readlink(address));
   }
 
   list(path: string): string[] {
-    return this.holding('list', path, (address) => {
-      // Node's types omit the buffer encoding, which names that are not UTF-8 need.
-      const directory = opendirSync(address, { encoding: 'buffer' as BufferEncoding, bufferSize: 256 });
-      try {
-        const names: string[] = [];
-        for (let item = directory.readSync(); item; item = directory.readSync()) {
-          names.push(bytesToText(item.name as unknown as Buffer));
-        }
-        return names.sort();
-      } finally {
-        directory.closeSync();
-      }
-    });
+    return this.holding('list', path, (address, calls) => calls.list(address)).sort();
   }
 
   content(path: string): Content {
@@ -114,7 +140,10 @@ export class Disk implements DiskView {
   admits(path: string, kind: EntryKind): boolean {
     try {
       if (kind === 'directory') this.entry(childOf(path, '.'));
-      else closeSync(this.open(path).fd);
+      else {
+        const { fd, calls } = this.open(path);
+        calls.close(fd);
+      }
       return true;
     } catch (error) {
       if (errorCode(error) === 'EACCES') return false;
@@ -122,32 +151,46 @@ export class Disk implements DiskView {
     }
   }
 
+  /** Whether the kernel would let us write to it, which a read-only filesystem or a server may refuse even root. */
+  isWritable(path: string): boolean {
+    try {
+      this.holding('write', path, (address, calls) => calls.access(address, constants.W_OK));
+      return true;
+    } catch (error) {
+      if (['EACCES', 'EPERM', 'EROFS'].includes(errorCode(error) ?? '')) return false;
+      throw error;
+    }
+  }
+
   /** Opens a regular file. A FIFO, or a lease that its owner holds, fails at once instead of blocking. */
-  open(path: string, flags: number = constants.O_RDONLY): { fd: number; stats: Stats } {
-    const fd = this.attempt('open', path, (address) => openSync(address, flags | OPEN_SAFELY));
-    const stats = fstatSync(fd);
-    if (stats.isFile()) return { fd, stats };
-    closeSync(fd);
-    throw new Failure(`${path} is not a regular file`);
+  open(path: string, flags: number = constants.O_RDONLY): OpenFile {
+    return this.attempt('open', path, (address, calls) => {
+      const fd = calls.open(address, flags | OPEN_SAFELY);
+      const stats = calls.fstat(fd);
+      if (kindOf(stats) === 'file') return { fd, stats, calls };
+      calls.close(fd);
+      throw new Failure(`${path} is not a regular file`);
+    });
   }
 
   /** Runs `use` on an address that stays this very inode, whatever becomes of its name. */
-  holding<T>(verb: string, path: string, use: (address: string, stats: Stats) => T): T {
-    return this.attempt(verb, path, (address) => {
-      const fd = openSync(address, O_PATH | constants.O_NOFOLLOW);
+  holding<T>(verb: string, path: string, use: (address: string, calls: SystemCalls, stats: Status) => T): T {
+    return this.attempt(verb, path, (address, calls) => {
+      const fd = calls.open(address, O_PATH | constants.O_NOFOLLOW);
       try {
-        const stats = fstatSync(fd);
-        if (stats.isSymbolicLink()) throw new Failure(`cannot ${verb} ${path}: it has just been replaced by a link`);
-        return use(`/proc/self/fd/${fd}`, stats);
+        const stats = calls.fstat(fd);
+        if (kindOf(stats) === 'link') throw new Failure(`cannot ${verb} ${path}: it has just been replaced by a link`);
+        return use(`/proc/self/fd/${fd}`, calls, stats);
       } finally {
-        closeSync(fd);
+        calls.close(fd);
       }
     });
   }
 
-  attempt<T>(verb: string, path: string, use: (address: Address) => T): T {
+  attempt<T>(verb: string, path: string, use: (address: Address, calls: SystemCalls) => T): T {
     try {
-      return use(this.pins.addressOf(path));
+      const { calls, pins } = this.routeTo(path);
+      return use(pins.addressOf(path), calls);
     } catch (error) {
       throw this.explain(error, verb, path);
     }

@@ -2,7 +2,7 @@ import { bytesToText, MIB } from '../common/bytes.ts';
 import { childOf, componentsOf, lineageOf, nameOf, parentOf } from '../common/paths.ts';
 import { Failure } from '../common/problem.ts';
 import { hasWildcard, wildcardToRegExp } from '../common/wildcard.ts';
-import { holdsText, readContent, sameContent } from './content.ts';
+import { holdsText, readContent, sameContent, withReader } from './content.ts';
 import type { Content, Disk, DiskView, Entry } from './disk.ts';
 import { isRoot } from './environment.ts';
 import { ENTER, type Identity, mayAccess, READ, withIdentity } from './identity.ts';
@@ -62,11 +62,23 @@ export class Files {
     return readContent(this.disk, this.current(content), limit);
   }
 
+  /** Throws unless it can be read to its end. */
+  requireReadable(content: Content): void {
+    withReader(this.disk, this.current(content), (reader) => {
+      while (reader.next().length > 0);
+    });
+  }
+
   /** Whether the regular file at `path` has this content. */
   holds(path: string, { size }: Entry, content: Content | string): boolean {
     const actual = this.view.content(path);
     if (typeof content !== 'string') return sameContent(this.disk, actual, this.current(content));
     return 'file' in actual ? holdsText(this.disk, actual.file, size, content) : actual.equals(Buffer.from(content));
+  }
+
+  /** Only for what is on the real disk. */
+  isWritable(path: string): boolean {
+    return this.view.isPredicted(path) || this.disk.isWritable(path);
   }
 
   /** The text at any path, links followed. Only "no such file" gives undefined; other errors throw. */
@@ -117,11 +129,11 @@ export class Files {
     // Nothing opened or resolved with one side's rights may serve the other.
     const own = this.directories;
     this.directories = new Map();
-    this.disk.pins.release();
+    this.disk.releasePins();
     try {
       return withIdentity(identity, work);
     } finally {
-      this.disk.pins.release();
+      this.disk.releasePins();
       this.directories = own;
     }
   }

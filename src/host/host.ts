@@ -63,8 +63,25 @@ export abstract class ChangeableHost implements Host {
   }
 
   query(command: Command): Promise<CommandResult> {
-    this.disk.pins.release();
-    return runCommand(command, this.stop);
+    this.disk.releasePins();
+    return runCommand(this.startable(command), this.stop);
+  }
+
+  /**
+   * Starting a process blocks the agent until the child has entered its directory and loaded its program.
+   * Where either may be a server's, env(1) is started to do that, so that the command's deadline covers it.
+   */
+  protected startable(command: Command): Command {
+    const { argv, cwd = '/', needs = [], label = argv.join(' ') } = command;
+    if (![cwd, ...needs].some((path) => this.disk.mounts.mayHang(path))) return command;
+    // env would take a program with `=` in its name for a variable.
+    const launcher = [
+      '/usr/bin/env',
+      `--chdir=${cwd}`,
+      '--',
+      ...(argv[0]?.includes('=') ? ['/usr/bin/nice', '-n0'] : []),
+    ];
+    return { ...command, argv: [...launcher, ...argv], cwd: '/', label };
   }
 
   isOnDisk(path: string): boolean {

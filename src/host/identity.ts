@@ -17,21 +17,46 @@ export function mayAccess({ uid, groups }: Identity, entry: Entry, access: numbe
   return uid === 0 || ((entry.mode >> shift) & access) === access;
 }
 
+let assumed: { user: Identity; own: Identity } | undefined;
+
+/** The user whose rights are in use, inside `withIdentity`. */
+export function assumedIdentity(): Identity | undefined {
+  return assumed?.user;
+}
+
+function switchTo({ uid, gid, groups }: Identity): void {
+  if (!isRoot()) process.seteuid?.(0);
+  process.setgroups?.(groups);
+  process.setegid?.(gid);
+  if (uid !== 0) process.seteuid?.(uid);
+}
+
 /**
  * Runs `work` with a user's rights. The switch reaches every thread, so `work` must be synchronous;
  * the agent does no file access in the background.
  */
-export function withIdentity<T>({ uid, gid, groups }: Identity, work: () => T): T {
+export function withIdentity<T>(user: Identity, work: () => T): T {
   if (!isRoot()) return work();
-  const own = { gid: process.getegid?.() ?? 0, groups: process.getgroups?.() ?? [] };
+  const outer = assumed;
+  const own = { uid: 0, gid: process.getegid?.() ?? 0, groups: process.getgroups?.() ?? [] };
   try {
-    process.setgroups?.(groups);
-    process.setegid?.(gid);
-    process.seteuid?.(uid);
+    switchTo(user);
+    assumed = { user, own };
     return work();
   } finally {
-    process.seteuid?.(0);
-    process.setegid?.(own.gid);
-    process.setgroups?.(own.groups);
+    assumed = outer;
+    switchTo(own);
+  }
+}
+
+/** Steps out of `withIdentity` for the length of `work`. */
+export function withOwnIdentity<T>(work: () => T): T {
+  if (!assumed) return work();
+  const { user, own } = assumed;
+  switchTo(own);
+  try {
+    return work();
+  } finally {
+    switchTo(user);
   }
 }

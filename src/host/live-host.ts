@@ -42,15 +42,14 @@ export class LiveHost extends ChangeableHost {
   /** Call when the run ends. */
   close(): void {
     this.writer.syncDirectories();
-    this.disk.pins.release();
-    this.disk.prober.abandon();
+    this.disk.close();
   }
 
   private async run(action: RunCommand): Promise<CommandResult> {
     // A service must not be restarted on a file that a power cut could still take back.
     this.writer.syncDirectories();
-    this.disk.pins.release();
-    const result = await runChecked(action.command, this.stop);
+    this.disk.releasePins();
+    const result = await runChecked(this.startable(action.command), this.stop);
     this.forget();
     action.confirm?.();
     return result;

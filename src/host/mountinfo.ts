@@ -43,7 +43,8 @@ export function parseMountinfo(text: string): LiveMount[] {
       options: field(5).split(','),
       type: field(separator + 1),
       source: field(separator + 2),
-      superOptions: field(separator + 3).split(','),
+      // A comma inside a value is escaped.
+      superOptions: (fields[separator + 3] ?? '').split(',').map(unescapeOctal),
     };
   });
 }

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { bytesToText } from '../common/bytes.ts';
+import { remembered } from '../common/collections.ts';
 import { isWithin, lineageOf } from '../common/paths.ts';
 import { Failure, reasonOf } from '../common/problem.ts';
 import { type LiveMount, parseMountinfo, visibleStacks } from './mountinfo.ts';
@@ -15,7 +16,9 @@ export function isRemote(type: string): boolean {
 /** What is mounted where, by real path. */
 export class MountTable {
   private stacks: Map<string, LiveMount[]> | undefined;
-  private hasRemote: boolean | undefined;
+  private listed: LiveMount[] = [];
+  private waitingPoints: string[] | undefined;
+  private readonly derived = new Map<string, unknown>();
   private readonly predicted = new Map<string, LiveMount[]>();
 
   /** The mount that a process sees at exactly this path. */
@@ -33,30 +36,60 @@ export class MountTable {
     return target === undefined ? undefined : this.at(target);
   }
 
+  /** The mount that this path would lie on, were `covering` unmounted. */
+  holdingWithout(path: string, covering: LiveMount): LiveMount | undefined {
+    const stacks = visibleStacks(this.all().filter(({ id }) => id !== covering.id));
+    return stacks.get(lineageOf(path).find((ancestor) => stacks.has(ancestor)) ?? '/')?.at(-1);
+  }
+
+  /** The other mounts of the same filesystem, hidden ones included. */
+  siblingsOf({ id, device }: LiveMount): LiveMount[] {
+    return this.all().filter((other) => other.device === device && other.id !== id);
+  }
+
   /** The mounts at or beneath this path. */
   within(path: string): LiveMount[] {
     const targets = new Set([...this.live().keys(), ...this.predicted.keys()]);
     return [...targets].flatMap((target) => (isWithin(target, path) ? (this.at(target) ?? []) : []));
   }
 
-  /** Whether any mount is one that needs probing. */
-  mayHang(): boolean {
-    this.hasRemote ??= [...this.live().values()].flat().some(({ type }) => type === 'autofs' || isRemote(type));
-    return this.hasRemote;
+  /** Whether a call on this path may have to wait for a server, a daemon or an automounter. */
+  mayHang(path: string): boolean {
+    this.waitingPoints ??= [...this.live()].flatMap(([target, stack]) =>
+      target !== '/' && stack.some(({ type }) => type === 'autofs' || isRemote(type)) ? target : [],
+    );
+    for (const point of this.waitingPoints) if (isWithin(path, point)) return true;
+    return false;
+  }
+
+  /** Keeps what `read` returns until the table next changes. */
+  cached<T>(key: string, read: () => T): T {
+    return remembered(this.derived, key, read) as T;
   }
 
   predict(target: string, stack: LiveMount[]): void {
+    this.derived.clear();
     this.predicted.set(target, stack);
   }
 
   forget(): void {
     this.stacks = undefined;
-    this.hasRemote = undefined;
+    this.waitingPoints = undefined;
+    this.derived.clear();
+  }
+
+  /** Those that the kernel lists, and that a dry run has not unmounted. */
+  private all(): LiveMount[] {
+    this.live();
+    if (this.predicted.size === 0) return this.listed;
+    return this.listed.filter(({ id, target }) => this.predicted.get(target)?.some((mount) => mount.id === id) ?? true);
   }
 
   private live(): Map<string, LiveMount[]> {
+    if (this.stacks) return this.stacks;
     try {
-      this.stacks ??= visibleStacks(parseMountinfo(bytesToText(readFileSync('/proc/self/mountinfo'))));
+      this.listed = parseMountinfo(bytesToText(readFileSync('/proc/self/mountinfo')));
+      this.stacks = visibleStacks(this.listed);
     } catch (error) {
       throw new Failure(`cannot read /proc/self/mountinfo: ${reasonOf(error)}`, { hint: 'mount /proc first' });
     }

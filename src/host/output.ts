@@ -1,11 +1,10 @@
 // Capturing what commands print, within a bound, and without waiting for daemons that they leave.
-import { spawn, spawnSync } from 'node:child_process';
-import { closeSync, constants, fchmodSync, openSync, rmSync } from 'node:fs';
+import { spawn } from 'node:child_process';
+import { fchmodSync } from 'node:fs';
 import { Socket } from 'node:net';
-import { tmpdir } from 'node:os';
 import type { Readable } from 'node:stream';
 import { toolEnvironment } from './environment.ts';
-import { makeTemporaryDirectory } from './scratch.ts';
+import { openFifo } from './fifo.ts';
 
 /** How long after a command's exit its pipes may take to close before a daemon is assumed. */
 const DRAIN_MS = 100;
@@ -62,23 +61,9 @@ export class Capture {
  * Undefined where no FIFO can be made.
  */
 export function openPipe(): { reader: Readable; writeFd: number } | undefined {
-  for (const base of [tmpdir(), '/run']) {
-    let directory: string | undefined;
-    let readFd: number | undefined;
-    try {
-      directory = makeTemporaryDirectory(base);
-      const path = `${directory}/output`;
-      spawnSync('mkfifo', [path], { env: toolEnvironment(), stdio: 'ignore' });
-      readFd = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
-      const writeFd = openSync(path, constants.O_WRONLY);
-      // A command run as another user reopens it through /dev/stderr; it has no name by then.
-      fchmodSync(writeFd, 0o622);
-      return { reader: new Socket({ fd: readFd, writable: false }), writeFd };
-    } catch {
-      if (readFd !== undefined) closeSync(readFd);
-    } finally {
-      if (directory) rmSync(directory, { recursive: true, force: true });
-    }
-  }
-  return undefined;
+  const fifo = openFifo('read');
+  if (!fifo) return undefined;
+  // A command run as another user reopens it through /dev/stderr; it has no name by then.
+  fchmodSync(fifo.writeFd, 0o622);
+  return { reader: new Socket({ fd: fifo.readFd, writable: false }), writeFd: fifo.writeFd };
 }

@@ -1,9 +1,11 @@
 // Node has no openat. A directory is opened one component at a time, following no link, and its
 // entries are then addressed as /proc/self/fd/N/name. A link swapped in later cannot redirect that,
 // and no path handed to the kernel grows with depth.
-import { closeSync, constants, lstatSync, openSync } from 'node:fs';
+import { constants } from 'node:fs';
 import { hasRawBytes, textToBytes } from '../common/bytes.ts';
 import { childOf, componentsOf, isWithin, nameOf, parentOf } from '../common/paths.ts';
+import { Failure } from '../common/problem.ts';
+import type { Address, SystemCalls } from './system-calls.ts';
 
 export const O_PATH = 0o10000000;
 const DIRECTORY_FLAGS = O_PATH | constants.O_DIRECTORY | constants.O_NOFOLLOW;
@@ -12,7 +14,11 @@ const OPEN_LEVELS = 64;
 /** In characters, well within the kernel's 4,096 bytes. */
 const LONGEST_PLAIN_PATH = 1000;
 
-export type Address = string | Buffer;
+/** Who makes the calls on a path, and how it is named to them. */
+export interface Route {
+  calls: SystemCalls;
+  pins: Pins;
+}
 
 interface Pin {
   path: string;
@@ -27,20 +33,19 @@ export class Pins {
   private readonly chain: Pin[] = [];
   private readonly rootsAlone = new Set<string>();
 
-  constructor(private readonly beforeEntering: (directory: string, name: string) => void) {}
+  constructor(private readonly calls: SystemCalls) {}
 
   /** How to name this real path to the kernel. Valid until the next call for another directory. */
   addressOf(path: string): Address {
     const directory = parentOf(path);
     const name = nameOf(path) || '.';
     const fd = this.rootsAlone.has(directory) ? undefined : this.pin(directory).fd;
-    this.beforeEntering(directory, name);
     return kernelPath(fd === undefined ? path : `/proc/self/fd/${fd}/${name}`);
   }
 
   /** An open directory keeps its filesystem busy and outlives being replaced, and any may have changed hands. */
   release(): void {
-    while (this.chain.length > 0) close(this.chain.pop());
+    while (this.chain.length > 0) this.close(this.chain.pop());
     this.rootsAlone.clear();
   }
 
@@ -53,7 +58,7 @@ export class Pins {
     let top = this.chain.at(-1);
     if (top?.path === directory) return top;
     while (top && !isWithin(directory, top.path)) {
-      close(this.chain.pop());
+      this.close(this.chain.pop());
       top = this.chain.at(-1);
     }
     top ??= ROOT;
@@ -63,35 +68,35 @@ export class Pins {
 
   private enter(parent: Pin, name: string): Pin {
     const path = childOf(parent.path, name);
-    this.beforeEntering(parent.path, name);
     const address = kernelPath(parent.fd === undefined ? path : `/proc/self/fd/${parent.fd}/${name}`);
     if (
       parent.fd === undefined &&
       path.length < LONGEST_PLAIN_PATH &&
-      (this.rootsAlone.has(path) || isRootsAlone(address))
+      (this.rootsAlone.has(path) || this.isRootsAlone(address))
     ) {
       this.rootsAlone.add(path);
       return { path, depth: parent.depth + 1, fd: undefined };
     }
-    const pin = { path, depth: parent.depth + 1, fd: openSync(address, DIRECTORY_FLAGS) };
+    const pin = { path, depth: parent.depth + 1, fd: this.calls.open(address, DIRECTORY_FLAGS) };
     this.chain.push(pin);
     const distant = this.chain.at(-OPEN_LEVELS);
-    if (distant && distant.depth % OPEN_LEVELS !== 0) close(this.chain.splice(-OPEN_LEVELS, 1)[0]);
+    if (distant && distant.depth % OPEN_LEVELS !== 0) this.close(this.chain.splice(-OPEN_LEVELS, 1)[0]);
     return pin;
   }
-}
 
-function close(pin: Pin | undefined): void {
-  if (pin?.fd !== undefined) closeSync(pin.fd);
-}
+  private close(pin: Pin | undefined): void {
+    if (pin?.fd !== undefined) this.calls.close(pin.fd);
+  }
 
-function isRootsAlone(address: Address): boolean {
-  try {
-    const { uid, mode } = lstatSync(address);
-    return uid === 0 && (mode & (constants.S_IFMT | 0o022)) === constants.S_IFDIR;
-  } catch {
-    // Opening it gives the error to report.
-    return false;
+  private isRootsAlone(address: Address): boolean {
+    try {
+      const status = this.calls.lstat(address);
+      return status?.uid === 0 && (status.mode & (constants.S_IFMT | 0o022)) === constants.S_IFDIR;
+    } catch (error) {
+      if (error instanceof Failure) throw error;
+      // Opening it gives the error to report.
+      return false;
+    }
   }
 }
 

@@ -2,6 +2,7 @@ import { remembered, unique } from '../common/collections.ts';
 import { childOf, nameOf, parentOf } from '../common/paths.ts';
 import type { FileAction } from './actions.ts';
 import type { Content, Disk, DiskView, Entry, EntryKind } from './disk.ts';
+import { modeUnder } from './ownership.ts';
 
 interface Predicted {
   /** Undefined once removed. */
@@ -64,7 +65,7 @@ export class PredictedDisk implements DiskView {
       ...base,
       uid: action.uid ?? base.uid,
       gid: action.gid ?? base.gid,
-      mode: action.mode ?? base.mode,
+      mode: action.mode ?? modeUnder(action, base),
     });
     if (action.kind === 'attributes') {
       if (previous) this.set(path, { ...this.changes.get(path), entry: updated(previous) });

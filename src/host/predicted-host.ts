@@ -1,4 +1,4 @@
-import { Unknowable } from '../common/problem.ts';
+import { Missing, Unknowable } from '../common/problem.ts';
 import type { Action, Effect } from './actions.ts';
 import type { Command } from './command.ts';
 import type { Disk } from './disk.ts';
@@ -26,6 +26,8 @@ export class PredictedHost extends ChangeableHost {
   }
 
   async perform(action: Action): Promise<undefined> {
+    if (action.kind === 'run') action.foresee?.();
+    else if (action.kind !== 'remember') this.requireWritable(action.path);
     if (action.kind === 'remember') this.memories.set(action.key, action.value);
     else for (const effect of action.kind === 'run' ? action.effects : [action]) this.record(effect);
     this.forget(action);
@@ -46,6 +48,13 @@ export class PredictedHost extends ChangeableHost {
     return this.assumptions.get(key);
   }
 
+  /** `Missing`, since a command that a dry run leaves out may be what makes it writable. */
+  private requireWritable(path: string): void {
+    const mount = this.mounts.holding(path);
+    if (mount?.options.includes('ro') || mount?.superOptions.includes('ro'))
+      throw new Missing(`cannot change ${path}: read-only file system`);
+  }
+
   private record(effect: Effect): void {
     switch (effect.kind) {
       case 'account':
@@ -59,6 +68,17 @@ export class PredictedHost extends ChangeableHost {
         const mount = { ...effect.mount, id: -1, parent: -1, device: '', root: '/', superOptions: [] };
         this.mounts.predict(target, [...(this.mounts.stackAt(target) ?? []), mount]);
         this.view.cover(target, effect.bindOf);
+        break;
+      }
+      case 'remounted': {
+        const { target, options } = effect;
+        const stack = this.mounts.stackAt(target) ?? [];
+        const remounted = stack.slice(-1).map((mount) => ({
+          ...mount,
+          options,
+          superOptions: mount.superOptions.filter((option) => option !== 'ro' || options.includes('bind')),
+        }));
+        this.mounts.predict(target, [...stack.slice(0, -1), ...remounted]);
         break;
       }
       case 'unmounted':

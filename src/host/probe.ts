@@ -1,22 +1,32 @@
-// A call on a dead network filesystem never returns and cannot be cancelled, so a child makes the
-// first one. File access is synchronous, so the child is awaited by watching /proc, not by an event.
+// Whether the server behind a filesystem answers. A call on a dead one never returns and cannot be
+// cancelled, so a child asks. File access is synchronous, so the child is awaited by watching /proc.
 
 import { type ChildProcess, spawn } from 'node:child_process';
 import { elapsed, sleepSync } from '../common/clock.ts';
 import { remembered } from '../common/collections.ts';
-import { childOf } from '../common/paths.ts';
+import { lineageOf, parentOf } from '../common/paths.ts';
 import { Failure } from '../common/problem.ts';
 import { toolEnvironment } from './environment.ts';
 import type { LiveMount } from './mountinfo.ts';
 import { isRemote, type MountTable } from './mounts.ts';
-import { processStatus } from './processes.ts';
+import { awaitDeath, hasDied } from './processes.ts';
 
 /** After this long one server is suspect, and all the others are asked so that their deadlines overlap. */
 const SUSPICION_MS = 250;
+const PROBE_AGAIN_MS = 1000;
+/** How many probe timeouts one call may take while its server does answer probes: a large fsync, or NFS's grace period. */
+const LONGEST_CALL = 30;
+
+/** A place on the way to a path where a server, a daemon or an automounter must answer. */
+export interface Crossing {
+  mount: LiveMount;
+  path: string;
+}
 
 interface Probe {
   child: ChildProcess;
   started: number;
+  failure?: Unresponsive;
   answered?: boolean;
 }
 
@@ -30,18 +40,40 @@ export class Prober {
     readonly timeoutSeconds: number,
   ) {}
 
-  /** Returns once it is safe to touch `name` in `directory`; throws if that would hang. */
-  clear(directory: string, name: string): void {
-    if (!this.mounts.mayHang()) return;
-    const path = childOf(directory, name);
-    // Looking a name up in an automounter's directory, or entering one, starts a mount.
-    const automounter = [this.mounts.at(path), this.mounts.at(directory)].find((mount) => mount?.type === 'autofs');
-    if (automounter && (this.mounts.at(path) ?? automounter) === automounter) {
-      this.await(automounter, path);
-      this.mounts.forget();
+  /** Throws unless each has answered. Empty for a path that only local filesystems lead to. */
+  crossingsTo(target: string): Crossing[] {
+    const { mounts } = this;
+    const crossings: Crossing[] = [];
+    if (!mounts.mayHang(target)) return crossings;
+    // The agent itself runs from the root filesystem, so it could not outlive that server anyway.
+    for (const path of lineageOf(target).reverse().slice(1)) {
+      // Looking a name up in an automounter's directory, or entering one, starts a mount.
+      const automounter = mounts.at(path) ?? mounts.at(parentOf(path));
+      if (automounter?.type === 'autofs' && this.await({ mount: automounter, path })) mounts.forget();
+      const mount = mounts.at(path) ?? mounts.at(parentOf(path));
+      if (mount?.type === 'autofs') crossings.push({ mount, path });
+      else if (mount?.target === path && isRemote(mount.type)) {
+        this.await({ mount, path });
+        crossings.push({ mount, path });
+      }
     }
-    const mount = this.mounts.at(path);
-    if (mount && isRemote(mount.type)) this.await(mount, path);
+    return crossings;
+  }
+
+  /** Returns a check to repeat while one call is under way. It throws once that call is not worth waiting for. */
+  watch(crossings: Crossing[]): () => void {
+    const started = elapsed();
+    let due = started + SUSPICION_MS;
+    return () => {
+      if (elapsed() < due) return;
+      // Whatever stopped this server may have stopped the others, so no earlier answer counts.
+      for (const [key, probe] of this.probes) if (!probe.failure && hasEnded(probe)) this.probes.delete(key);
+      for (const crossing of crossings) this.await(crossing);
+      due = elapsed() + PROBE_AGAIN_MS;
+      const innermost = crossings.at(-1);
+      const longest = this.timeoutSeconds * LONGEST_CALL;
+      if (innermost && elapsed() - started > longest * 1000) throw this.giveUp(innermost, longest);
+    };
   }
 
   /** Kills the probes that are still stuck, without waiting for them to die. */
@@ -49,25 +81,33 @@ export class Prober {
     for (const { child } of this.probes.values()) child.kill('SIGKILL');
   }
 
-  private await(mount: LiveMount, path: string): void {
-    const probe = this.start(mount, path);
-    if (probe.answered === undefined && !waitFor(probe, Math.min(SUSPICION_MS, this.timeoutSeconds * 1000))) {
-      for (const other of this.mounts.within('/')) if (isRemote(other.type)) this.start(other, other.target);
+  /** Tells whether the answer is a new one. */
+  private await(crossing: Crossing): boolean {
+    const probe = this.start(crossing);
+    if (probe.failure) throw probe.failure;
+    if (probe.answered) return false;
+    if (!waitFor(probe, Math.min(SUSPICION_MS, this.timeoutSeconds * 1000))) {
+      for (const mount of this.mounts.within('/')) if (isRemote(mount.type)) this.start({ mount, path: mount.target });
     }
-    probe.answered ??= waitFor(probe, this.timeoutSeconds * 1000);
-    if (probe.answered) return;
-    if (!probe.child.killed) {
-      // While it waits it keeps the mount busy, and the catalog may be about to unmount that.
-      probe.child.kill('SIGKILL');
-      waitFor({ ...probe, started: elapsed() }, SUSPICION_MS);
-    }
-    throw new Unresponsive(`${path} (${mount.type} from ${mount.source}) did not answer in ${this.timeoutSeconds} s`, {
-      hint: 'check its server; --probe-timeout sets how long to wait',
-    });
+    if (!waitFor(probe, this.timeoutSeconds * 1000)) throw this.giveUp(crossing, this.timeoutSeconds);
+    probe.answered = true;
+    return true;
   }
 
-  private start(mount: LiveMount, path: string): Probe {
-    return remembered(this.probes, `${mount.id} ${mount.device} ${path}`, () => {
+  private giveUp(crossing: Crossing, seconds: number): Unresponsive {
+    const { mount, path } = crossing;
+    const probe = this.start(crossing);
+    // While it waits it keeps the mount busy, and the catalog may be about to unmount that.
+    probe.child.kill('SIGKILL');
+    awaitDeath(probe.child.pid);
+    probe.failure = new Unresponsive(`${path} (${mount.type} from ${mount.source}) did not answer in ${seconds} s`, {
+      hint: 'check its server; --probe-timeout sets how long to wait',
+    });
+    return probe.failure;
+  }
+
+  private start({ mount, path }: Crossing): Probe {
+    return remembered(this.probes, `${mount.id} ${mount.device} ${mount.source} ${path}`, () => {
       // statfs is never served from a cache.
       const child = spawn('stat', ['--file-system', '--', path], { stdio: 'ignore', cwd: '/', env: toolEnvironment() });
       child.on('error', () => {}).unref();
@@ -77,16 +117,15 @@ export class Prober {
   }
 }
 
-function waitFor({ child, started }: Probe, milliseconds: number): boolean {
-  while (!hasEnded(child)) {
-    const waited = elapsed() - started;
+function waitFor(probe: Probe, milliseconds: number): boolean {
+  while (!hasEnded(probe)) {
+    const waited = elapsed() - probe.started;
     if (waited >= milliseconds) return false;
     sleepSync(Math.min(50, 0.5 + waited / 10));
   }
   return true;
 }
 
-function hasEnded(child: ChildProcess): boolean {
-  if (child.exitCode !== null || child.signalCode !== null) return true;
-  return processStatus(child.pid).isZombie;
+function hasEnded({ child }: Probe): boolean {
+  return child.exitCode !== null || child.signalCode !== null || hasDied(child.pid);
 }

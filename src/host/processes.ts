@@ -1,4 +1,7 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { elapsed, sleepSync } from '../common/clock.ts';
+
+const DYING_MS = 250;
 
 export interface Process {
   pid: number;
@@ -26,4 +29,18 @@ export function processStatus(pid: number | undefined): { isZombie: boolean; sta
   // The program's name comes before these, in parentheses, and may hold anything.
   const fields = status.slice(status.lastIndexOf(')') + 2).split(' ');
   return { isZombie: fields[0] === 'Z', startTicks: fields[19] };
+}
+
+export function hasDied(pid: number | undefined): boolean {
+  try {
+    return processStatus(pid).isZombie;
+  } catch {
+    return true;
+  }
+}
+
+/** For a child that has been killed. One that is stuck in the kernel may never die, so this waits only briefly. */
+export function awaitDeath(pid: number | undefined): void {
+  const deadline = elapsed() + DYING_MS;
+  while (!hasDied(pid) && elapsed() < deadline) sleepSync(2);
 }

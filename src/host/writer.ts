@@ -1,34 +1,13 @@
-import {
-  chmodSync,
-  chownSync,
-  closeSync,
-  constants,
-  fchmodSync,
-  fchownSync,
-  fstatSync,
-  fsyncSync,
-  ftruncateSync,
-  lchownSync,
-  lstatSync,
-  mkdirSync,
-  openSync,
-  type PathLike,
-  readFileSync,
-  renameSync,
-  rmdirSync,
-  type Stats,
-  symlinkSync,
-  unlinkSync,
-  writeSync,
-} from 'node:fs';
+import { constants, readFileSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { childOf, parentOf } from '../common/paths.ts';
 import { errorCode, Failure } from '../common/problem.ts';
-import type { Attributes, FileAction, MakeDirectory, MakeLink, SetAttributes, WriteFile } from './actions.ts';
+import type { FileAction, MakeDirectory, MakeLink, SetAttributes, WriteFile } from './actions.ts';
 import { type Reader, withReader } from './content.ts';
-import type { Disk } from './disk.ts';
+import type { Disk, OpenFile } from './disk.ts';
+import { changesOwner, modeUnder } from './ownership.ts';
 import { kernelPath } from './pins.ts';
-import { querySync } from './query.ts';
+import { type Address, directCalls, kindOf, type Status, type SystemCalls } from './system-calls.ts';
 
 const { O_WRONLY, O_CREAT, O_EXCL, O_NOFOLLOW, O_RDONLY, O_DIRECTORY } = constants;
 
@@ -52,14 +31,14 @@ export class Writer {
 
   perform(action: FileAction): void {
     const { path } = action;
-    this.disk.pins.distrust(path);
+    this.disk.distrust(path);
     if (action.kind === 'write') {
-      if (this.disk.mounts.at(path)) this.writeInPlace(action);
+      if (action.inPlace || this.disk.mounts.at(path)) this.writeInPlace(action);
       else this.commit(this.stage(action), path);
     } else if (action.kind === 'attributes') this.setAttributes(action);
     else if (action.kind === 'mkdir') this.makeDirectory(action);
     else if (action.kind === 'link') this.makeLink(action);
-    else this.disk.attempt('remove', path, action.isDirectory ? rmdirSync : unlinkSync);
+    else this.disk.attempt('remove', path, (address, calls) => calls[action.isDirectory ? 'rmdir' : 'unlink'](address));
   }
 
   /** Writes the complete new file beside the old one. It is private until its content is all there. */
@@ -68,29 +47,31 @@ export class Writer {
     const path = stagingPathFor(action.path);
     const previous = disk.entry(action.path);
     const kept = previous?.kind === 'file' ? previous : undefined;
-    const mode = action.mode ?? kept?.mode ?? 0o644;
-    let model: number | undefined;
-    let fd: number | undefined;
+    const mode = action.mode ?? (kept ? modeUnder(action, kept) : 0o644);
+    let model: OpenFile | undefined;
+    let staged: OpenFile | undefined;
     try {
-      model = kept && this.openModel(action.path, kept.mode, mode);
-      const staged = this.createEmpty(action.path);
-      fd = staged;
-      withReader(disk, action.content, (reader) => copyInto(staged, reader));
-      const stats = fstatSync(fd);
+      // A file that is a mount is staged only to be checked, and its attributes are another filesystem's.
+      model = kept && !disk.mounts.at(action.path) ? this.openModel(action.path, kept.mode, mode) : undefined;
+      staged = this.createEmpty(action.path);
+      const { fd, stats, calls } = staged;
+      withReader(disk, action.content, (reader) => copyInto(fd, reader, 0, calls));
       const uid = action.uid ?? kept?.uid ?? stats.uid;
       const gid = action.gid ?? kept?.gid ?? stats.gid;
       // The owner goes first, because chown clears setuid bits and capabilities.
-      if (changesOwner({ uid, gid }, stats)) fchownSync(fd, uid, gid);
-      if (model !== undefined) copyExtendedAttributes(model, fd, action.path);
-      fchmodSync(fd, mode);
-      fsyncSync(fd);
+      if (changesOwner({ uid, gid }, stats)) calls.fchown(fd, uid, gid);
+      if (model) copyExtendedAttributes(model, staged, action.path);
+      // A new owner is not to have the old one's capabilities.
+      if (kept && changesOwner({ uid, gid }, kept)) calls.fchown(fd, -1, -1);
+      calls.fchmod(fd, mode);
+      calls.fsync(fd);
       return { path, inode: stats.ino };
     } catch (error) {
       this.discard(path);
       throw disk.explain(error, 'write', action.path);
     } finally {
-      if (fd !== undefined) closeSync(fd);
-      if (model !== undefined) closeSync(model);
+      close(staged);
+      close(model);
     }
   }
 
@@ -99,7 +80,8 @@ export class Writer {
       if (this.disk.entry(staged.path)?.inode !== staged.inode) {
         throw new Failure(`cannot write ${path}: its temporary file was tampered with`);
       }
-      this.disk.attempt('replace', path, (address) => renameSync(this.disk.pins.addressOf(staged.path), address));
+      const { pins } = this.disk.routeTo(path);
+      this.disk.attempt('replace', path, (address, calls) => calls.rename(pins.addressOf(staged.path), address));
       this.unsynced.add(parentOf(path));
     } catch (error) {
       this.discard(staged.path);
@@ -109,7 +91,7 @@ export class Writer {
 
   discard(stagedPath: string): void {
     try {
-      unlinkSync(this.disk.pins.addressOf(stagedPath));
+      this.disk.attempt('remove', stagedPath, (address, calls) => calls.unlink(address));
     } catch {
       // Already gone, or out of reach; the next write in that directory clears it.
     }
@@ -119,12 +101,14 @@ export class Writer {
   syncDirectories(): void {
     for (const directory of this.unsynced) {
       try {
-        const fd = openSync(this.disk.pins.addressOf(directory), O_RDONLY | O_DIRECTORY | O_NOFOLLOW);
-        try {
-          fsyncSync(fd);
-        } finally {
-          closeSync(fd);
-        }
+        this.disk.attempt('sync', directory, (address, calls) => {
+          const fd = calls.open(address, O_RDONLY | O_DIRECTORY | O_NOFOLLOW);
+          try {
+            calls.fsync(fd);
+          } finally {
+            calls.close(fd);
+          }
+        });
       } catch {
         // Some filesystems cannot; either the old or the new file is there, whole, regardless.
       }
@@ -132,73 +116,79 @@ export class Writer {
     this.unsynced.clear();
   }
 
-  private createFresh<T>(beside: string, create: (address: PathLike) => T): T {
+  private createFresh<T>(beside: string, create: (address: Address, calls: SystemCalls) => T): T {
     try {
-      const address = this.disk.pins.addressOf(stagingPathFor(beside));
+      const path = stagingPathFor(beside);
+      const { calls, pins } = this.disk.routeTo(path);
+      const address = pins.addressOf(path);
       try {
-        return create(address);
+        return create(address, calls);
       } catch (error) {
         if (errorCode(error) !== 'EEXIST') throw error;
-        if (lstatSync(address).isDirectory()) rmdirSync(address);
-        else unlinkSync(address);
-        return create(address);
+        const leftover = calls.lstat(address);
+        if (leftover) calls[kindOf(leftover) === 'directory' ? 'rmdir' : 'unlink'](address);
+        return create(address, calls);
       }
     } catch (error) {
       throw this.disk.explain(error, 'write', beside);
     }
   }
 
-  private createEmpty(beside: string): number {
-    return this.createFresh(beside, (address) => openSync(address, O_WRONLY | O_CREAT | O_EXCL, 0o600));
+  private createEmpty(beside: string): OpenFile {
+    return this.createFresh(beside, (address, calls) => {
+      const fd = calls.open(address, O_WRONLY | O_CREAT | O_EXCL, 0o600);
+      return { fd, stats: calls.fstat(fd), calls };
+    });
   }
 
   /**
    * Opens a file with the ACL and extended attributes that the new one is to get. An ACL brings its
    * mode along, so if the old mode is looser, a nameless empty copy is tightened and stands in for it.
    */
-  private openModel(path: string, oldMode: number, newMode: number): number {
-    const { fd } = this.disk.open(path);
-    if ((oldMode & ~newMode & 0o6077) === 0) return fd;
-    let copy: number | undefined;
+  private openModel(path: string, oldMode: number, newMode: number): OpenFile {
+    const old = this.disk.open(path);
+    if ((oldMode & ~newMode & 0o6077) === 0) return old;
+    let copy: OpenFile | undefined;
     try {
       copy = this.createEmpty(path);
       this.discard(stagingPathFor(path));
-      copyExtendedAttributes(fd, copy, path);
-      fchmodSync(copy, newMode | 0o600);
+      copyExtendedAttributes(old, copy, path);
+      copy.calls.fchmod(copy.fd, newMode | 0o600);
       return copy;
     } catch (error) {
-      if (copy !== undefined) closeSync(copy);
+      close(copy);
       throw error;
     } finally {
-      closeSync(fd);
+      close(old);
     }
   }
 
   /** A file that is itself a mount cannot be renamed over. */
   private writeInPlace(action: WriteFile): void {
     withReader(this.disk, action.content, (reader) => {
-      const { fd, stats } = this.disk.open(action.path, O_WRONLY);
+      const file = this.disk.open(action.path, O_WRONLY);
+      const { fd, calls } = file;
       try {
         this.setAttributes({ ...action, kind: 'attributes' });
-        reserve(fd, stats.size, reader.size);
-        ftruncateSync(fd, copyInto(fd, reader));
-        fsyncSync(fd);
+        reserve(file, reader.size);
+        calls.ftruncate(fd, copyInto(fd, reader, 0, calls));
+        calls.fsync(fd);
       } catch (error) {
         throw this.disk.explain(error, 'write', action.path);
       } finally {
-        closeSync(fd);
+        close(file);
       }
     });
   }
 
   private makeDirectory(action: MakeDirectory): void {
-    this.disk.attempt('create', action.path, (address) => mkdirSync(address, (action.mode ?? 0o755) & 0o777));
+    this.disk.attempt('create', action.path, (address, calls) => calls.mkdir(address, (action.mode ?? 0o755) & 0o777));
     this.setAttributes({ ...action, kind: 'attributes' });
   }
 
   private makeLink({ path, target, uid, gid }: MakeLink): void {
     const staged = stagingPathFor(path);
-    this.createFresh(path, (address) => symlinkSync(kernelPath(target), address));
+    this.createFresh(path, (address, calls) => calls.symlink(kernelPath(target), address));
     try {
       this.setAttributes({ kind: 'attributes', path: staged, uid, gid, isLink: true });
     } catch (error) {
@@ -212,19 +202,19 @@ export class Writer {
     if (uid === undefined && gid === undefined && mode === undefined) return;
     const verb = uid === undefined && gid === undefined ? 'set the mode of' : 'set the owner of';
     if (isLink) {
-      this.disk.attempt(verb, path, (address) => lchownSync(address, uid ?? -1, gid ?? -1));
+      this.disk.attempt(verb, path, (address, calls) => calls.lchown(address, uid ?? -1, gid ?? -1));
       return;
     }
-    this.disk.holding(verb, path, (address, stats) => {
+    this.disk.holding(verb, path, (address, calls, stats) => {
       this.refusePlantedHardLink(path, stats);
-      if (changesOwner({ uid, gid }, stats)) chownSync(address, uid ?? -1, gid ?? -1);
-      if (mode !== undefined) chmodSync(address, mode);
+      if (changesOwner({ uid, gid }, stats)) calls.chown(address, uid ?? -1, gid ?? -1);
+      if (mode !== undefined) calls.chmod(address, mode);
     });
   }
 
   /** Where the kernel lets users hard-link others' files, one may have been planted to be given away. */
-  private refusePlantedHardLink(path: string, stats: Stats): void {
-    if (stats.isDirectory() || stats.nlink < 2) return;
+  private refusePlantedHardLink(path: string, stats: Status): void {
+    if (kindOf(stats) === 'directory' || stats.nlink < 2) return;
     const owner = this.disk.entry(parentOf(path))?.uid;
     if (!owner || owner === stats.uid) return;
     if (readFileSync('/proc/sys/fs/protected_hardlinks', 'latin1').trim() !== '0') return;
@@ -234,36 +224,35 @@ export class Writer {
   }
 }
 
-/** Node has no calls for ACLs or extended attributes, so cp copies them between two open files. */
-function copyExtendedAttributes(from: number, to: number, path: string): void {
-  const argv = ['cp', '--attributes-only', '--preserve=mode,xattr', '/proc/self/fd/3', '/proc/self/fd/4'];
-  const { status, stderr } = querySync(argv, [from, to]);
+function close(file: OpenFile | undefined): void {
+  file?.calls.close(file.fd);
+}
+
+/** Both are in one directory. */
+function copyExtendedAttributes(from: OpenFile, to: OpenFile, path: string): void {
+  const { status, stderr } = from.calls.copyAttributes(from.fd, to.fd);
   // A filesystem without extended attributes has none to lose.
   if (status === 0 || /^(.*not supported\n)+$/.test(stderr)) return;
   throw new Failure(`cannot keep the ACL and extended attributes of ${path}`, { output: stderr });
 }
 
-function changesOwner({ uid, gid }: Attributes, stats: Stats): boolean {
-  return (uid ?? stats.uid) !== stats.uid || (gid ?? stats.gid) !== stats.gid;
-}
-
 /** Returns the position after the last byte. */
-export function copyInto(fd: number, reader: Reader, start = 0): number {
+export function copyInto(fd: number, reader: Reader, start: number, calls: SystemCalls = directCalls): number {
   let position = start;
   for (let chunk = reader.next(); chunk.length > 0; chunk = reader.next()) {
-    for (let done = 0; done < chunk.length; ) done += writeSync(fd, chunk, done, chunk.length - done, position + done);
+    calls.write(fd, chunk, position);
     position += chunk.length;
   }
   return position;
 }
 
 /** Grows the file first, so that a full disk is met while the old content is still whole. */
-function reserve(fd: number, size: number, wanted: number): void {
+function reserve({ fd, stats: { size }, calls }: OpenFile, wanted: number): void {
   const padding = Buffer.alloc(64 * 1024, '\n');
   try {
-    for (let at = size; at < wanted; ) at += writeSync(fd, padding, 0, Math.min(padding.length, wanted - at), at);
+    for (let at = size; at < wanted; at += padding.length) calls.write(fd, padding.subarray(0, wanted - at), at);
   } catch (error) {
-    ftruncateSync(fd, size);
+    calls.ftruncate(fd, size);
     throw error;
   }
 }

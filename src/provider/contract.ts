@@ -94,7 +94,7 @@ export interface PathClaim {
   linkTo?: string;
   /** It sets the whole content. */
   setsContent?: boolean;
-  /** Text that it puts there, if that is known, or the sources that the text is copied from. */
+  /** Text that it puts there, if that is known, or the sources that the text is copied from, or that a filesystem is made from. */
   text?: string;
   sources?: string[];
   /** It reaches everything beneath too. */

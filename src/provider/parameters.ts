@@ -15,6 +15,8 @@ export interface Parameter<T = unknown> {
   choices?: readonly string[];
   /** Never shown, whether or not the catalog marks it. */
   secret?: boolean;
+  /** The parts of a value that are never shown. */
+  secretsIn?(value: string): string[];
   /** In a written catalog, a relative path starts at the file that sets it. */
   localPath?: boolean;
 }

@@ -104,7 +104,8 @@ function readParameters(
       if (provider) read.complaints.push(unknownParameter(name, provider));
       continue;
     }
-    if (parameter.secret && !read.sensitive.includes(name)) read.sensitive = [...read.sensitive, name];
+    const isSecret = parameter.secret || (parameter.secretsIn && parameter.secretsIn(String(value)).length > 0);
+    if (isSecret && !read.sensitive.includes(name)) read.sensitive = [...read.sensitive, name];
     if (value instanceof UnsupportedValue) {
       read.complaints.push({
         message: `'${name}' is ${value.description}, which is not supported`,

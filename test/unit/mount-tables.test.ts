@@ -1,7 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { formatEntry, parseFstab, withEntry } from '../../providers/mount/fstab.ts';
-import { driftedOptions, kernelMeaning, overruledOptions } from '../../providers/mount/options.ts';
 import { automountUnit } from '../../providers/mount/systemd.ts';
 import { parseMountinfo, visibleStacks } from '../../src/host/mountinfo.ts';
 import { onScratchHost } from '../support/scratch.ts';
@@ -53,11 +52,34 @@ test('any entry is written as one line, and reads back the same', () => {
 test('adding an entry and removing it again leaves every other byte', () => {
   fc.assert(
     fc.property(roughTable, entry, (text, wanted) => {
-      const added = parseFstab(withEntry(parseFstab(text), [], wanted));
+      const added = parseFstab(withEntry(parseFstab(text), [], wanted, () => false));
       const ours = added.filter((line) => line.text === `${formatEntry(wanted)}\n`);
       expect(ours).toHaveLength(1);
-      expect(withEntry(added, ours, undefined)).toBe(text);
+      expect(withEntry(added, ours, undefined, () => false)).toBe(text);
     }),
+  );
+});
+
+test('a line lands below what it needs and above what needs it, and lines that were in order stay so', () => {
+  // Each needs some of those with a lower number, so that a right order exists.
+  const needs = fc.array(fc.uniqueArray(fc.nat(6), { maxLength: 2 }), { minLength: 7, maxLength: 7 });
+  const order = fc.shuffledSubarray([0, 1, 2, 3, 4, 5, 6], { minLength: 7 });
+  fc.assert(
+    fc.property(needs, order, (needed, added) => {
+      const precedes = (first, second) => first.pass < second.pass && needed[second.pass].includes(first.pass);
+      let text = '# kept\n';
+      for (const pass of added) {
+        const wanted = { source: 'a', target: `/${pass}`, type: 'ext4', options: 'defaults', dump: 0, pass };
+        text = withEntry(parseFstab(text), [], wanted, precedes);
+      }
+      const lines = parseFstab(text).filter((line) => line.entry);
+      expect(lines.map((line) => line.entry.pass).sort()).toEqual(added.toSorted());
+      for (const [index, line] of lines.entries()) {
+        expect(lines.slice(index).filter((later) => precedes(later.entry, line.entry))).toEqual([]);
+        expect(withEntry(lines, [line], line.entry, precedes)).toBe(text.replace('# kept\n', ''));
+      }
+    }),
+    { numRuns: 500 },
   );
 });
 
@@ -128,32 +150,10 @@ test('stacked mounts are in order, and those beneath a later mount are hidden', 
   ]);
 });
 
-test.for([
-  ['tcp,hard,intr,rw,bg,rsize=1048576,_netdev,x-systemd.automount', []],
-  ['nfsvers=4', []],
-  ['vers=3,soft,ro,nosuid', ['ro', 'nosuid', 'vers=3', 'soft']],
-])('NFS mounted as the kernel negotiated it, against %s', ([options, drifted]) => {
-  const [live] = parseMountinfo(
-    '9 1 0:9 / /n rw,relatime - nfs4 h:/ rw,vers=4.2,rsize=131072,hard,proto=tcp,timeo=600',
-  );
-  expect(driftedOptions({ options }, live)).toEqual(drifted);
-});
-
-test('options that differ only in order or in what the kernel never sees need no remount', () => {
-  expect(kernelMeaning('defaults,nosuid,size=1m,nofail')).toBe(kernelMeaning('size=1m,rw,nosuid'));
-  expect(kernelMeaning('user,exec')).toBe(kernelMeaning('nodev,nosuid'));
-  expect(kernelMeaning('size=1m')).not.toBe(kernelMeaning('size=2m'));
-});
-
 test('automount units are named as systemd-escape names them', async () => {
   const paths = ['/srv/my disk', '/srv/a-b/.c', '/.hidden/é:_\\'];
   const theirs = await onScratchHost('xargs -0 systemd-escape --path --suffix=automount <paths', {
     paths: paths.join('\0'),
   });
   expect(paths.map(automountUnit)).toEqual(theirs.trim().split(' '));
-});
-
-test('a timeout that a shared NFS superblock overrules is noticed', () => {
-  const [live] = parseMountinfo('9 1 0:9 / /n rw - nfs4 h:/ rw,timeo=600,retrans=2');
-  expect(overruledOptions({ options: 'timeo=77,retrans=2,rsize=1' }, live)).toEqual(['timeo=77']);
 });

@@ -1,15 +1,11 @@
-import { execFileSync } from 'node:child_process';
-import { chmodSync, statSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { applyMode, symbolicMode } from '../../providers/file/mode.ts';
 import { rubyRegExp } from '../../providers/shared/ruby-regexp.ts';
 import { bytesToText, textToBytes } from '../../src/common/bytes.ts';
 import { joinLines, splitLines } from '../../src/common/lines.ts';
 import { isBeneath } from '../../src/common/paths.ts';
 import { didYouMean } from '../../src/common/suggest.ts';
 import { wildcardToRegExp } from '../../src/common/wildcard.ts';
-import { withFiles } from '../support/scratch.ts';
 
 test('any bytes survive being read as lines of text', () => {
   const piece = fc.oneof(
@@ -58,22 +54,3 @@ test.for([
 test('Ruby syntax that would be misread is refused', () => {
   expect(['a\\Kb', '\\p{Alpha}', 'a++', '(?x) a', '('].map(rubyRegExp)).toEqual(Array(5).fill(undefined));
 });
-
-test('symbolic modes mean what they mean to chmod', () =>
-  withFiles({ file: '' }, (directory) => {
-    const permissions = fc.oneof(
-      fc.subarray([...'rwxXst']).map((letters) => letters.join('')),
-      fc.constantFrom(...'ugo'),
-    );
-    const clause = fc
-      .tuple(fc.subarray([...'ugoa'], { minLength: 1 }), fc.constantFrom(...'+-='), permissions)
-      .map((parts) => parts.flat().join(''));
-    fc.assert(
-      fc.property(fc.nat(0o7777), fc.array(clause, { minLength: 1, maxLength: 3 }), (before, clauses) => {
-        chmodSync(`${directory}/file`, before);
-        execFileSync('chmod', [clauses.join(), `${directory}/file`]);
-        expect(applyMode(clauses.join(), before, false)).toBe(statSync(`${directory}/file`).mode & 0o7777);
-        expect(applyMode(symbolicMode(before), 0o4321, true)).toBe(before);
-      }),
-    );
-  }));

@@ -34,11 +34,22 @@ for name in s1 s7 s12; do
 done
 check 'and are no drift afterwards' 0 "$(apply shares.yaml)"
 sed -i 's/vers=.*timeo=77/&,retrans=5/' shares.yaml
-check 'an option that the kernel overrules is reported' '2 12' "$(apply shares.yaml) $(count 'retrans=5 is not in effect')"
+check 'an option that the kernel overrules fails' '6 12' "$(apply shares.yaml) $(count 'retrans=5 is not in effect')"
+check 'and goes on failing, with nothing unmounted' '4 0' "$(apply shares.yaml) $(count '> unmounted')"
 sed -i 's/retrans=5/&,nosharecache/' shares.yaml
 check 'and the hint works' '2 0 retrans=5' "$(apply shares.yaml) $(count 'not in effect') $(options /srv/s7 'retrans=.*')"
 mount -o remount,ro /srv/s2
 check 'a share remounted by hand is put right' '2 rw' "$(apply shares.yaml) $(options /srv/s2 'r[ow]')"
+
+share left; share right; exportfs -ra
+pair() { catalog pair.yaml <<<"- { type: mount, title: /srv/left, parameters: { ensure: mounted, device: '127.0.0.1:/export/left$1', fstype: nfs, options: '$2' } }
+- { type: mount, title: /srv/right, parameters: { ensure: mounted, device: '127.0.0.1:/export/right', fstype: nfs, options: vers=3 } }"; }
+pair '' vers=3; apply pair.yaml >/dev/null
+pair / vers=3
+check 'a slash after the export changes nothing' 0 "$(apply pair.yaml)"
+pair '' vers=3,ro
+check 'one share goes read-only without its neighbour' '2 ro 0' "$(apply pair.yaml) $(options /srv/left 'r[ow]') $(touch /srv/right/a; echo $?)"
+check 'findmnt accepts the lines' 0 "$(findmnt --verify 2>&1 | grep -c '\[E\]')"
 
 mkdir -p /srv/nas/archive-2019
 echo 'nas.example.test:/export/archive-2019 /srv/nas/archive-2019 nfs hard 0 0' >>/etc/fstab
@@ -48,5 +59,5 @@ check 'the NFS example converges' '2 0' "$(apply "$shipped/examples/nfs-shares.y
 check 'the retired share is gone from here' '0 0' "$(grep -c archive-2019 /etc/fstab) $(find /srv/nas -maxdepth 1 -name 'archive*' | wc -l)"
 check 'and its data is intact on the server' precious "$(cat /export/archive-2019/data)"
 
-catalog retire.yaml <<<"- { type: mount, title: [$(printf '/srv/s%s,' {1..12}) $(printf '%s,' /srv/nas/*)], parameters: { ensure: absent } }"
+catalog retire.yaml <<<"- { type: mount, title: [/srv/left, /srv/right, $(printf '/srv/s%s,' {1..12}) $(printf '%s,' /srv/nas/*)], parameters: { ensure: absent } }"
 check 'all are retired' '2 0' "$(apply retire.yaml) $(findmnt -nt nfs,nfs4 | wc -l)"

@@ -9,4 +9,4 @@ mount_as v /srv/t none bind; step v
 mount_as v /srv/t none bind,ro; step v
 mount_as v /srv/t none bind,noexec; step v; has_option /srv/t noexec
 mount -t tmpfs intruder /srv/v; apply site.yaml; ls /srv/v; umount /srv/v
-mount_as t none tmpfs size=3m 'remounts: false'; apply site.yaml; log ensure
+mount_as t none tmpfs size=3m 'remounts: false'; apply site.yaml; log 'ensure|remount'; ls /srv/t

@@ -1,0 +1,115 @@
+// What differs between a declaration and the live mount of that same filesystem.
+import { isMapping, unique } from '../../src/common/collections.ts';
+import { isWithin, nameOf } from '../../src/common/paths.ts';
+import { unlessFailing } from '../../src/common/problem.ts';
+import type { Host } from '../../src/host/host.ts';
+import type { LiveMount } from '../../src/host/mountinfo.ts';
+import { isRemote } from '../../src/host/mounts.ts';
+import type { Change, Survey } from '../../src/provider/contract.ts';
+import { writeProtectionOf } from './devices.ts';
+import { type Circumstances, describesRoot, driftedOptions, isInEffect, lingers } from './drift.ts';
+import type { FstabEntry } from './fstab.ts';
+import { optionsAskedAt } from './listing.ts';
+import { filesystemOptions, flagsOf, flagsTurnedOn, isBind, OPPOSITES, subjectOf } from './options.ts';
+import { choosesOwnFlags, familyOf, hasHelper } from './types.ts';
+
+export interface Goal {
+  wanted: FstabEntry;
+  /** What fstab says so far. */
+  previous: FstabEntry | undefined;
+  /** Whether `mount -o remount` may be used. */
+  inPlace: boolean;
+}
+
+export interface Comparison extends Circumstances {
+  live: LiveMount;
+  /** The other mounts of the filesystem, with the options that the catalog or fstab gives each. */
+  siblings: { target: string; options: string }[];
+  /** Its own options are read only when it is mounted, by a server's client, a daemon or a helper. */
+  flagsOnly: boolean;
+  /** Wanted, and certainly not in effect. */
+  lacking: string[];
+  /** Newly wanted, and not known to be in effect. */
+  unproven: string[];
+  /** No longer wanted. */
+  dropped: string[];
+  /** Those of `dropped` that are still in effect. */
+  lingering: string[];
+}
+
+export function compare(
+  { wanted, previous }: Pick<Goal, 'wanted' | 'previous'>,
+  live: LiveMount,
+  survey: Survey,
+): Comparison {
+  const { host } = survey;
+  const bind = isBind(wanted);
+  const siblings = bind
+    ? []
+    : host.mounts.siblingsOf(live).map(({ target }) => ({ target, options: optionsAskedAt(target, survey) }));
+  const byHelper = !bind && familyOf(wanted.type) !== familyOf(live.type) && hasHelper(wanted.type, host);
+  const flagsOnly = isRemote(live.type) || byHelper;
+  const circumstances: Circumstances = {
+    inherited: bind
+      ? flagsOfSource(wanted, live, host)
+      : [
+          ...(byHelper || choosesOwnFlags(live.type) ? neverAskedFor(previous) : []),
+          ...(siblings.some(({ options }) => flagsOf(options).get('sync')) ? ['sync'] : []),
+        ],
+    isWriteProtected: !bind && writeProtectionOf(live, host) === 'medium',
+  };
+  const shown = byHelper && !isRemote(live.type) ? { ...live, superOptions: [] } : withDefaults(live, host);
+  const lacking = driftedOptions(wanted, shown, circumstances);
+
+  const ownOf = (options: string): string[] =>
+    bind || flagsOnly ? [] : filesystemOptions(options).filter((option) => !describesRoot(option, live.type));
+  const [now, before] = [ownOf(wanted.options), ownOf(previous?.options ?? '')];
+  const pending = recallPending(live, host);
+  const askedFor = [...now, ...siblings.flatMap(({ options }) => ownOf(options))].map(subjectOf);
+  const dropped = unique([...before, ...pending]).filter((option) => !askedFor.includes(subjectOf(option)));
+  const unproven = now.filter(
+    (option) => (!before.includes(option) || pending.includes(option)) && isInEffect(option, shown) === undefined,
+  );
+  const lingering = dropped.filter((option) => lingers(option, live));
+  return { ...circumstances, live, siblings, flagsOnly, lacking, unproven, dropped, lingering };
+}
+
+function neverAskedFor(previous: FstabEntry | undefined): string[] {
+  return [...OPPOSITES.keys()].filter((flag) => !flagsTurnedOn(previous?.options ?? '').includes(flag));
+}
+
+/** A bind starts with the flags of the mount that its source lies on. */
+function flagsOfSource({ source }: FstabEntry, live: LiveMount, { files, mounts }: Host): string[] | undefined {
+  const origin = source.startsWith('/') ? unlessFailing(() => files.resolve(source)) : undefined;
+  if (origin === undefined) return undefined;
+  return (isWithin(origin, live.target) ? mounts.holdingWithout(origin, live) : mounts.holding(origin))?.options;
+}
+
+/** The table leaves out those of ext4's options that are its defaults. */
+function withDefaults(live: LiveMount, { files }: Host): LiveMount {
+  if (familyOf(live.type) !== 'ext4' || live.device === '') return live;
+  const text = unlessFailing(() =>
+    files.readText(`/proc/fs/ext4/${nameOf(files.resolve(`/sys/dev/block/${live.device}`))}/options`),
+  );
+  return { ...live, superOptions: [...live.superOptions, ...filesystemOptions(text?.replaceAll('\n', ',') ?? '')] };
+}
+
+const keyFor = ({ target }: LiveMount): string => `options pending on ${target}`;
+
+function identityOf({ id, device }: LiveMount, { files }: Host): string {
+  return `${files.readText('/proc/sys/kernel/random/boot_id')?.trim()} ${id} ${device}`;
+}
+
+/** The options that fstab has gained or lost, but this very mount has not. Neither table shows that any more. */
+function recallPending(live: LiveMount, host: Host): string[] {
+  const stored = host.recall(keyFor(live));
+  const holds = isMapping(stored) && stored.mount === identityOf(live, host);
+  return holds && Array.isArray(stored.options) ? stored.options.map(String) : [];
+}
+
+export function rememberPending(live: LiveMount, options: string[], host: Host): Change[] {
+  const key = keyFor(live);
+  if (options.length === 0 && host.recall(key) === undefined) return [];
+  const value = options.length > 0 ? { mount: identityOf(live, host), options } : undefined;
+  return [{ what: '', actions: [{ kind: 'remember', key, value }] }];
+}

@@ -1,0 +1,104 @@
+// mount(8) is always told everything, so that it never reads fstab and a line is written only once its mount has worked.
+import { isWithin } from '../../src/common/paths.ts';
+import { Failure, Missing } from '../../src/common/problem.ts';
+import type { Attributes, Effect } from '../../src/host/actions.ts';
+import type { Command } from '../../src/host/command.ts';
+import type { Host } from '../../src/host/host.ts';
+import { listProcesses } from '../../src/host/processes.ts';
+import type { PlanContext, Steps } from '../../src/provider/contract.ts';
+import { run } from '../shared/commands.ts';
+import { requireMounted } from '../shared/order.ts';
+import { deviceOf, namesLocalThing } from './devices.ts';
+import type { FstabEntry } from './fstab.ts';
+import { planMountPoint } from './mount-point.ts';
+import { flagsTurnedOn, hasOption, isBind, splitOptions, valueIn } from './options.ts';
+import { isLocalPath, originsOf } from './origins.ts';
+import { redactSource, withoutCifsPassword } from './secrets.ts';
+import { depthAt, filesystemAt, tool, Unfinished } from './tools.ts';
+import { familyOf, hasHelper, hasNoDevice } from './types.ts';
+
+/** Throws unless all that it is made from is there. What `path` itself hides is left out if it is about to be `uncovered`. */
+export function requireOrigins(entry: FstabEntry, path: string, context: PlanContext, uncovered = false): void {
+  const { host } = context;
+  // A helper may take its source for anything.
+  const isOptional = (origin: string): boolean =>
+    origin === entry.source && !isBind(entry) && hasHelper(entry.type, host);
+  for (const origin of originsOf(entry)) {
+    const real = host.files.resolve(origin);
+    if (!isWithin(real, path)) requireMounted(real, context);
+    else if (uncovered) continue;
+    if (!host.files.entry(real) && !isOptional(origin))
+      throw new Missing(`${origin} does not exist, so it cannot be mounted on ${path}`);
+  }
+}
+
+function mountCommand(path: string, source: string, entry: FstabEntry, host: Host): Command {
+  const isCifs = familyOf(entry.type) === 'cifs' && hasHelper(entry.type, host);
+  const { options, password } = isCifs ? withoutCifsPassword(entry.options) : { options: entry.options };
+  const command = tool(
+    ['mount', '--types', entry.type, '--options', options, '--source', source, '--target', path],
+    host,
+  );
+  return password === undefined ? command : { ...command, env: { PASSWD: password } };
+}
+
+export function* mount(path: string, entry: FstabEntry, context: PlanContext): Steps {
+  const { host } = context;
+  const { source, type } = entry;
+  requireOrigins(entry, path, context);
+  const origin =
+    isLocalPath(source) && hasOption(entry, 'bind', 'rbind', 'loop') ? host.files.resolve(source) : undefined;
+  const bindOf = isBind(entry) ? origin : undefined;
+  yield* planMountPoint(path, bindOf && host.files.entry(bindOf)?.kind !== 'directory' ? 'file' : 'directory', host);
+
+  const background = hasOption(entry, 'bg');
+  const notYet = new Unfinished(
+    `${path} is not mounted yet: the server did not answer, and mount keeps trying in the background`,
+  );
+  // Otherwise every run while the server is down would leave one more of them.
+  if (
+    background &&
+    listProcesses().some(({ uid, argv }) => uid === 0 && /mount\.nfs4?$/.test(argv[0] ?? '') && argv.includes(path))
+  )
+    throw notYet;
+  const depth = depthAt(path, host);
+  const confirm = (): void => {
+    if (filesystemAt(path, host) && depthAt(path, host) > depth) return;
+    const hint = hasOption(entry, 'nofail') ? `with nofail, that means ${redactSource(source)} is missing` : undefined;
+    throw background ? notYet : new Failure(`mount reported success, but ${path} is not mounted`, { hint });
+  };
+  const foresee = (): void => {
+    if (namesLocalThing(source) && !hasNoDevice(type) && !hasHelper(type, host) && !deviceOf(source, host))
+      throw new Missing(`${source} cannot be found, so it cannot be mounted on ${path}`);
+  };
+  const action = run(mountCommand(path, origin ?? source, entry, host), effectsOf(path, entry, bindOf, host));
+  yield {
+    what: 'ensure',
+    from: 'unmounted',
+    to: 'mounted',
+    detail: redactSource(source),
+    actions: [{ ...action, confirm, foresee }],
+  };
+}
+
+function effectsOf(path: string, entry: FstabEntry, bindOf: string | undefined, host: Host): Effect[] {
+  const { source, type } = entry;
+  const flags = flagsTurnedOn(entry.options);
+  // A bind has the flags of its source, unless it is given some.
+  const options = bindOf && flags.length === 0 ? (host.mounts.holding(bindOf)?.options ?? []) : flags;
+  const mounted: Effect = { kind: 'mounted', mount: { target: path, source, type, options }, bindOf };
+  if (bindOf) return [mounted];
+  // What a disk or share holds cannot be known before it is mounted.
+  return [
+    mounted,
+    type === 'tmpfs' ? { kind: 'attributes', path, ...rootAttributesOf(entry, host) } : { kind: 'unknown' },
+  ];
+}
+
+/** Of a filesystem in memory. */
+export function rootAttributesOf({ type, options }: FstabEntry, { accounts }: Host): Attributes {
+  const [uid = '0', gid = '0', mode = type === 'tmpfs' ? '1777' : '755'] = ['uid', 'gid', 'mode'].map((name) =>
+    valueIn(splitOptions(options), name),
+  );
+  return { uid: accounts.uid(uid), gid: accounts.gid(gid), mode: Number.parseInt(mode, 8) };
+}

@@ -1,0 +1,138 @@
+// Changing the options of a mount while it stays mounted.
+import { Failure } from '../../src/common/problem.ts';
+import type { Action, RunCommand } from '../../src/host/actions.ts';
+import type { Host } from '../../src/host/host.ts';
+import type { LiveMount } from '../../src/host/mountinfo.ts';
+import type { PlanContext, Steps } from '../../src/provider/contract.ts';
+import { run } from '../shared/commands.ts';
+import { type Comparison, compare, type Goal, rememberPending } from './comparison.ts';
+import { describesRoot, resetOf, wantedFlags } from './drift.ts';
+import type { FstabEntry } from './fstab.ts';
+import { rootAttributesOf } from './mounting.ts';
+import {
+  filesystemOptions,
+  flagsOf,
+  hasOption,
+  isBind,
+  modesOf,
+  OPPOSITES,
+  splitOptions,
+  subjectOf,
+} from './options.ts';
+import { redactOptions } from './secrets.ts';
+import { filesystemAt, tool, Unfinished } from './tools.ts';
+import { ignoresRemount } from './types.ts';
+
+/** A remount replaces every flag, so those that may stay are spelled out too. */
+function flagsFor({ wanted, previous }: Goal, comparison: Comparison): string[] {
+  const { live } = comparison;
+  const has = (flag: string): boolean =>
+    live.options.includes(flag) || (!isBind(wanted) && live.superOptions.includes(flag));
+  const flags = [...wantedFlags(wanted, live, comparison)].flatMap(([flag, on = has(flag)]) =>
+    on ? flag : flag === 'ro' || has(flag) ? (OPPOSITES.get(flag) ?? []) : [],
+  );
+  const modes = modesOf(wanted.options);
+  // The kernel keeps the old atime setting unless it is given a new one.
+  const resetsAtime =
+    flags.includes('atime') || flags.includes('diratime') || (previous && hasOption(previous, 'strictatime'));
+  const setsAtime = flags.includes('noatime') || modes.some((mode) => mode.endsWith('atime'));
+  return [...flags, ...modes, ...(resetsAtime && !setsAtime ? ['relatime'] : [])];
+}
+
+function remountWith(options: string[], { live, flagsOnly }: Comparison, host: Host): RunCommand {
+  const { source, target } = live;
+  const argv = ['mount', ...(flagsOnly ? ['--internal-only'] : []), '--options', ['remount', ...options].join(',')];
+  return run(tool([...argv, '--source', source || 'none', '--target', target], host), [
+    { kind: 'remounted', target, options },
+  ]);
+}
+
+/** Two mounts that ask different things of one filesystem would undo each other on every run. */
+function requireAgreement(wanted: FstabEntry, changing: string[], { live, siblings }: Comparison): void {
+  for (const { target, options } of siblings) {
+    const theirs = [
+      ...filesystemOptions(options),
+      ...splitOptions(options).filter((option) => /^a?sync$/.test(option)),
+    ];
+    const subject = (option: string): string => subjectOf(option).replace(/^async$/, 'sync');
+    const ours = changing.filter((option) => hasOption(wanted, option));
+    const clash = theirs.find((other) => ours.some((own) => own !== other && subject(own) === subject(other)));
+    if (clash)
+      throw new Failure(`${live.target} shares its filesystem with ${target}, which asks for ${redactOptions(clash)}`, {
+        hint: 'that option holds for every mount of a filesystem, so give them the same',
+      });
+  }
+}
+
+function commandsFor(goal: Goal, comparison: Comparison, isRefresh: boolean, host: Host): RunCommand[] {
+  const { wanted } = goal;
+  const { live, siblings, flagsOnly, lacking, unproven, dropped } = comparison;
+  const flags = flagsFor(goal, comparison);
+  const alone = remountWith(['bind', ...flags.filter((flag) => !/^a?sync$/.test(flag))], comparison, host);
+  if (isBind(wanted)) return [alone];
+  const own = flagsOnly ? [] : filesystemOptions(wanted.options).filter((option) => !describesRoot(option, live.type));
+  const shared = [...dropped.flatMap((option) => resetOf(option, live) ?? []), ...own];
+  const changing = [...lacking.filter((option) => own.includes(option) || /^a?sync$/.test(option)), ...unproven];
+  const isReadOnly = live.superOptions.includes('ro');
+  const needsFilesystem = changing.length + dropped.length > 0 || (isReadOnly && flags.includes('rw'));
+  // An overlay may refuse any remount of the filesystem, if only because it has no upper layer.
+  if (siblings.length === 0 && live.type !== 'overlay') return [remountWith([...flags, ...shared], comparison, host)];
+  if (!needsFilesystem && !(isRefresh && live.type !== 'overlay')) return [alone];
+  requireAgreement(wanted, changing, comparison);
+  // Read-only is for this mount alone, and not for the filesystem that the others write to.
+  const common = flags.map((flag) => (flag === 'ro' && !isReadOnly ? 'rw' : flag));
+  return [remountWith([...common, ...shared], comparison, host), alone];
+}
+
+/** The root's owner and mode, if the options that set them change. A remount would pass over those. */
+export function rootChanges({ wanted, previous }: Goal, { type, target }: LiveMount, host: Host): Action[] {
+  const named = (entry: FstabEntry | undefined): string[] =>
+    splitOptions(entry?.options ?? '').filter((option) => describesRoot(option, type));
+  const [now, before] = [named(wanted), named(previous)];
+  const changed = [...now, ...before]
+    .filter((option) => now.includes(option) !== before.includes(option))
+    .map(subjectOf);
+  const root = changed.length > 0 && !isBind(wanted) ? host.files.entry(target) : undefined;
+  if (!root) return [];
+  const attributes = Object.entries(rootAttributesOf({ ...wanted, type }, host)).filter(
+    ([name, value]) => changed.includes(name) && root[name as 'uid' | 'gid' | 'mode'] !== value,
+  );
+  return attributes.length > 0 ? [{ kind: 'attributes', path: target, ...Object.fromEntries(attributes) }] : [];
+}
+
+export function* remount(
+  goal: Goal,
+  comparison: Comparison,
+  why: string,
+  context: PlanContext,
+  isRefresh = false,
+): Steps {
+  const { host } = context;
+  const { live } = comparison;
+  let pending: string[] = [];
+  const confirm = (): void => {
+    const { lacking, unproven, lingering } = compare(goal, filesystemAt(live.target, host) ?? live, context);
+    const ignored = ignoresRemount(live.type) ? unproven : [];
+    pending = [...ignored, ...lingering];
+    const faults = [
+      ...(lacking.length + ignored.length > 0 ? [`did not take ${[...lacking, ...ignored].join(',')}`] : []),
+      ...(lingering.length > 0 ? [`kept ${lingering.join(',')}`] : []),
+    ];
+    if (faults.length === 0) return;
+    throw new Unfinished(`${live.target} was remounted, but the kernel ${redactOptions(faults.join(', and '))}`, {
+      hint: "fstab has the new options for the next boot; 'remounts: false' unmounts it and mounts it again now",
+    });
+  };
+  const commands = commandsFor(goal, comparison, isRefresh, host);
+  const checked = commands.map((command, index) => (index === commands.length - 1 ? { ...command, confirm } : command));
+  const root = rootChanges(goal, live, host);
+  // The root can be changed only while it is writable.
+  const actions = flagsOf(goal.wanted.options).get('ro') ? [...root, ...checked] : [...checked, ...root];
+  try {
+    yield { what: 'remount', detail: why, actions };
+  } catch (error) {
+    if (error instanceof Unfinished) yield* rememberPending(live, pending, host);
+    throw error;
+  }
+  yield* rememberPending(live, [], host);
+}

@@ -1,0 +1,83 @@
+import { isBeneath, isWithin, tidyPath } from '../../src/common/paths.ts';
+import { Failure, unlessFailing } from '../../src/common/problem.ts';
+import type { Host } from '../../src/host/host.ts';
+import type { LiveMount } from '../../src/host/mountinfo.ts';
+import { isRemote } from '../../src/host/mounts.ts';
+import { Unresponsive } from '../../src/host/probe.ts';
+import type { Change, PlanContext, Steps } from '../../src/provider/contract.ts';
+import { run } from '../shared/commands.ts';
+import { independently } from '../shared/independently.ts';
+import { isBind } from './options.ts';
+import { isLocalPath, type Recipe } from './origins.ts';
+import { depthAt, tool } from './tools.ts';
+
+function answers({ target }: LiveMount, host: Host): boolean {
+  try {
+    host.files.entry(target);
+    return true;
+  } catch (error) {
+    return !(error instanceof Unresponsive);
+  }
+}
+
+function unmounting(live: LiveMount, host: Host): Change {
+  const { target } = live;
+  // The helper would try to tell a dead server; a busy mount still refuses to go.
+  const forced = isRemote(live.type) && !answers(live, host) ? ['--force', '--internal-only'] : [];
+  const depth = depthAt(target, host);
+  const confirm = (): void => {
+    if (depthAt(target, host) >= depth) throw new Failure(`umount reported success, but ${target} is still mounted`);
+  };
+  const command = tool(['umount', '--no-canonicalize', ...forced, '--', target], host);
+  const actions = [{ ...run(command, [{ kind: 'unmounted', target }]), confirm }];
+  return { what: 'ensure', from: 'mounted', to: 'unmounted', actions };
+}
+
+interface Copy {
+  mount: LiveMount;
+  original: string;
+}
+
+/** The mounts that a bind has brought along from its source, innermost first. Throws if there is any other. */
+function copiesBeneath({ target }: LiveMount, recipe: Recipe | undefined, { files, mounts }: Host): Copy[] {
+  const inner = mounts.within(target).filter((mount) => isBeneath(mount.target, target));
+  const isCopying = inner.length > 0 && recipe && isBind(recipe) && isLocalPath(recipe.source);
+  const origin = isCopying ? unlessFailing(() => files.resolve(recipe.source)) : undefined;
+  return inner
+    .sort((a, b) => b.target.length - a.target.length)
+    .flatMap((top) => mounts.stackAt(top.target)?.toReversed() ?? [])
+    .map((mount) => {
+      const original = tidyPath(`${origin}/${mount.target.slice(target.length)}`);
+      const stack = origin === undefined || isWithin(original, target) ? [] : (mounts.stackAt(original) ?? []);
+      if (stack.some(({ device, root }) => device === mount.device && root === mount.root)) return { mount, original };
+      throw new Failure(`${target} is busy: ${mount.target} is mounted beneath it`, {
+        hint: 'declare that mount absent too',
+      });
+    });
+}
+
+/** `recipe` is what it was mounted by, if that is known. */
+export function* unmount(live: LiveMount, recipe: Recipe | undefined, context: PlanContext, detail?: string): Steps {
+  const { host } = context;
+  const { target } = live;
+  if (target === '/') throw new Failure('will not unmount the root filesystem');
+  const copies = copiesBeneath(live, recipe, host);
+  // Otherwise the kernel would unmount each original along with its copy.
+  if (copies.length > 0) yield { what: '', actions: [run(tool(['mount', '--make-rslave', '--', target], host))] };
+  const removed: Copy[] = [];
+  try {
+    for (const copy of copies) {
+      yield { ...unmounting(copy.mount, host), path: copy.mount.target };
+      removed.unshift(copy);
+    }
+    yield { ...unmounting(live, host), detail };
+  } catch (error) {
+    for (const copy of removed) yield* independently(putBack(copy, host), context, 'a submount could not be put back');
+    throw error;
+  }
+}
+
+function* putBack({ mount, original }: Copy, host: Host): Steps {
+  const command = tool(['mount', '--bind', '--make-slave', '--', original, mount.target], host);
+  yield { what: 'ensure', path: mount.target, from: 'unmounted', to: 'mounted', actions: [run(command)] };
+}
