@@ -3,7 +3,8 @@ import { textToBytes } from '../../src/common/bytes.ts';
 import { joinLines } from '../../src/common/lines.ts';
 import { isBeneath, isWithin, tidyPath } from '../../src/common/paths.ts';
 import { Failure, Missing } from '../../src/common/problem.ts';
-import type { Action, Attributes } from '../../src/host/actions.ts';
+import type { Action, Attributes, WriteFile } from '../../src/host/actions.ts';
+import { mayAccess, WRITE } from '../../src/host/identity.ts';
 import type { Change, Survey } from '../../src/provider/contract.ts';
 import { formatMode } from '../file/mode.ts';
 import type { KeyLine } from './authorized-keys.ts';
@@ -95,12 +96,14 @@ export function writeActions(
   const made = missing.map(
     ({ path }): Action => ({ kind: 'mkdir', path, as, mode: isOwn(file) ? 0o700 : 0o755, ...owner }),
   );
-  const write: Action = { kind: 'write', path: real, content: textToBytes(joinLines(lines)), as, mode, ...owner };
-  // A user who makes the directory read-only does not get out of a purge by it.
+  const write: WriteFile = { kind: 'write', path: real, content: textToBytes(joinLines(lines)), as, mode, ...owner };
+  // A user does not get out of a purge by keeping the file in a directory that is read-only, or another's.
   const [parent] = directories;
-  if (!as || !parent?.entry || parent.entry.uid !== as.uid || parent.entry.mode & 0o200) return [...made, write];
-  const setMode = (bits: number): Action => ({ kind: 'attributes', path: parent.path, as, mode: bits });
-  return [setMode(parent.entry.mode | 0o200), write, setMode(parent.entry.mode)];
+  if (!as || !parent?.entry || mayAccess(as, parent.entry, WRITE)) return [...made, write];
+  const setMode = (path: string, bits: number): Action => ({ kind: 'attributes', path, as, mode: bits });
+  if (parent.entry.uid === as.uid)
+    return [setMode(parent.path, parent.entry.mode | 0o200), write, setMode(parent.path, parent.entry.mode)];
+  return entry?.uid === as.uid ? [setMode(real, entry.mode | 0o200), { ...write, inPlace: true }] : [write];
 }
 
 /** Lines that are to leave a file. */

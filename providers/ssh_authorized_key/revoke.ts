@@ -5,7 +5,7 @@ import { Failure, unlessFailing } from '../../src/common/problem.ts';
 import type { Account } from '../../src/host/account-files.ts';
 import type { PlanContext, Steps } from '../../src/provider/contract.ts';
 import { independently } from '../shared/independently.ts';
-import { requireMounted } from '../shared/order.ts';
+import { declaredAccount, requireMounted } from '../shared/order.ts';
 import type { KeyLine } from './authorized-keys.ts';
 import { belongingIn, type DeclaredKey, declaredKeys, isFor, keysOf, settledKeys } from './declared.ts';
 import { type Removal, removalOf } from './edits.ts';
@@ -27,7 +27,10 @@ interface Holder {
 
 /** An account's files outlive it, and would open the next one of its name. */
 function holderOf({ user }: DeclaredKey, context: PlanContext): Holder {
-  const account = context.host.accounts.user(user);
+  const { accounts } = context.host;
+  // Asking NSS starts a program, which a user that the catalog has long since removed is not worth.
+  const isLocal = declaredAccount('User', user, context.catalog) && !accounts.hasDirectory('passwd');
+  const account = isLocal ? accounts.localUser(user) : accounts.user(user);
   if (account) return { account, exists: true };
   const former = { ...expectedOwner(user, context), uid: -1, gid: -1, comment: '', shell: '', local: true };
   return { account: former, exists: false };
