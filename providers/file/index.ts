@@ -18,7 +18,7 @@ function mountOn(resource: File, catalog: Catalog): Claim | undefined {
     const mounts = new Map<Resource, Claim>();
     for (const mount of declaredFilesystems(catalog)) {
       for (const { kind, linkTo, resource: owner } of paths.at(mount.path))
-        if (kind === 'entry' && linkTo === undefined) mounts.set(owner, mount);
+        if (kind === 'entry' && linkTo === undefined && !(mount.absent && mounts.has(owner))) mounts.set(owner, mount);
     }
     for (const follower of catalog
       .all<Params>('File')

@@ -7,7 +7,7 @@ import { liveOriginsOf } from '../mount/origins.ts';
 /** For each overlay layer and loop image in use, its mount point. A container's root is made from the host's paths. */
 function liveOrigins(host: Host): Map<string, string> {
   return host.mounts.cached('origins', () => {
-    const mounts = host.mounts.within('/').filter(({ target }) => target !== '/');
+    const mounts = host.mounts.all().filter(({ target }) => target !== '/');
     return new Map(
       mounts.flatMap((live) =>
         (unlessFailing(() => liveOriginsOf(live, host)) ?? []).map((origin) => [origin, live.target]),

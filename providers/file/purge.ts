@@ -2,10 +2,11 @@
 import { isWithin, lineageOf, nameOf, tidyPath } from '../../src/common/paths.ts';
 import { Failure, unlessFailing } from '../../src/common/problem.ts';
 import type { PlanContext, Steps, Survey } from '../../src/provider/contract.ts';
-import { listedMountPoints } from '../mount/listing.ts';
+import { listedMountPoints, listedOrigins } from '../mount/listing.ts';
 import { declaredFilesystems } from '../shared/order.ts';
 import { candidatesFor } from '../shared/sources.ts';
 import type { Policy } from './entry.ts';
+import { isUsedByMount } from './mount-use.ts';
 import { isSideCopy, removeTree } from './remove.ts';
 import type { Params } from './schema.ts';
 import type { Source } from './source.ts';
@@ -50,6 +51,7 @@ function declaredOrigins({ catalog }: Survey): string[] {
 
 export class Purge {
   private readonly roots: string[];
+  private origins: Set<string> | undefined;
 
   constructor(
     private readonly params: Params,
@@ -64,9 +66,8 @@ export class Purge {
   /** Whether this directory stays for the sake of something beneath it, and is to be walked instead. */
   leadsToManaged(path: string): boolean {
     const { context } = this;
-    const isKeptWhole =
-      context.catalog.paths.at(path).some(({ kind }) => kind === 'home') || declaredOrigins(context).includes(path);
-    return pathsInUse(context).has(path) && !isKeptWhole;
+    const isHome = context.catalog.paths.at(path).some(({ kind }) => kind === 'home');
+    return pathsInUse(context).has(path) && !isHome && !this.isOrigin(path) && !isUsedByMount(path, context.host);
   }
 
   /** `path` is `level` levels down, and in none of `sources`, the directories that its own is a copy of. */
@@ -77,10 +78,17 @@ export class Purge {
       this.isIgnored(nameOf(each)) ||
       isSideCopy(each, policy.backup) ||
       pathsInUse(context).has(each) ||
+      this.isOrigin(each) ||
       this.counterpartsOf(each).some((source) => this.bare.includes(source));
     // As in Puppet, `force` takes a directory whole once the purge has reached it.
     const depth = policy.force ? undefined : (params.recurselimit ?? Infinity) - level;
     yield* removeTree(path, { ...policy, keepsDirectories: !policy.force, spares, depth }, context);
+  }
+
+  /** Whether a mount that the catalog or fstab lists is made from it. */
+  private isOrigin(path: string): boolean {
+    this.origins ??= new Set([...declaredOrigins(this.context), ...listedOrigins(this.context.host)]);
+    return this.origins.has(path);
   }
 
   private counterpartsOf(path: string): string[] {

@@ -1,5 +1,5 @@
 import { unique } from '../../src/common/collections.ts';
-import { childOf } from '../../src/common/paths.ts';
+import { childOf, isWithin } from '../../src/common/paths.ts';
 import { errorCode, Failure } from '../../src/common/problem.ts';
 import { wildcardToRegExp } from '../../src/common/wildcard.ts';
 import type { Entry } from '../../src/host/disk.ts';
@@ -45,13 +45,28 @@ export function* convergeTree(roots: Source[], params: Params, policy: Policy, c
     levels.push({ directory, sources, names: names.sort().reverse() });
   };
 
+  /** `links: follow` copies what links point to. One that leads nowhere, or back into the walk, stays a link. */
+  const sourceAt = (path: string, destination: string, copy: Entry | undefined): Source | undefined => {
+    const entry = files.entry(path);
+    if (entry?.kind !== 'link' || params.links !== 'follow') return entry && { path, entry };
+    const real = files.resolve(path);
+    const away = bare.find((point) => isWithin(real, point));
+    if (away) throw new Failure(`the source ${path} leads to ${away}, which is not mounted`);
+    const target = files.entry(real);
+    const walked = [destination, ...levels.flatMap(({ sources }) => sources.map((source) => source.path))];
+    if (target && target.kind !== 'special' && !walked.some((each) => isWithin(each, real)))
+      return { path: real, entry: target };
+    if (!copy || copy.kind === 'link') return { path, entry };
+    throw new Failure(`the source ${path} is a link that cannot be followed, so its copy stays as it is`);
+  };
+
   function* visit(path: string, name: string, { sources }: Level): Steps {
     const candidates = sources.map((source) => childOf(source.path, name));
     // A source that holds the destination would otherwise be copied into itself without end.
     if (mounts.at(path) || candidates.some((each) => mounts.at(each) || bare.includes(each) || each === policy.root))
       return;
     const entry = files.entry(path);
-    const found = candidates.flatMap((each) => sourceAt(each, entry, params, files) ?? []);
+    const found = candidates.flatMap((each) => sourceAt(each, path, entry) ?? []);
     const [source] = found;
     if (!source && purge && !(entry?.kind === 'directory' && purge.leadsToManaged(path)))
       return yield* purge.remove(path, levels.length, sources);
@@ -80,23 +95,6 @@ export function* convergeTree(roots: Source[], params: Params, policy: Policy, c
       if (errorCode(error) !== 'ENOENT') context.fail(error);
     }
   }
-}
-
-/**
- * `links: follow` copies the files that links point to. A link to a directory stays a link, so that no walk can loop,
- * unless a directory is in its place already.
- */
-function sourceAt(path: string, copy: Entry | undefined, { links }: Params, files: Files): Source | undefined {
-  const entry = files.entry(path);
-  if (entry?.kind === 'link' && links === 'follow') {
-    const real = files.resolve(path);
-    const target = files.entry(real);
-    if (target && (target.kind === 'file' || (target.kind === 'directory' && copy?.kind === 'directory')))
-      return { path: real, entry: target };
-    if (!target && copy && copy.kind !== 'link')
-      throw new Failure(`the source ${path} is a link to nothing, so its copy stays as it is`);
-  }
-  return entry && { path, entry };
 }
 
 function expandBraces(pattern: string): string[] {

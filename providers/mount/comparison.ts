@@ -1,16 +1,17 @@
 // What differs between a declaration and the live mount of that same filesystem.
-import { isMapping, unique } from '../../src/common/collections.ts';
+import { unique } from '../../src/common/collections.ts';
 import { isWithin, nameOf } from '../../src/common/paths.ts';
 import { unlessFailing } from '../../src/common/problem.ts';
 import type { Host } from '../../src/host/host.ts';
 import type { LiveMount } from '../../src/host/mountinfo.ts';
 import { isRemote } from '../../src/host/mounts.ts';
-import type { Change, Survey } from '../../src/provider/contract.ts';
+import type { Survey } from '../../src/provider/contract.ts';
 import { writeProtectionOf } from './devices.ts';
-import { type Circumstances, describesRoot, driftedOptions, isInEffect, lingers } from './drift.ts';
+import { type Circumstances, deliberateOptions, describesRoot, driftedOptions, isInEffect, lingers } from './drift.ts';
 import type { FstabEntry } from './fstab.ts';
 import { optionsAskedAt } from './listing.ts';
 import { filesystemOptions, flagsOf, flagsTurnedOn, isBind, OPPOSITES, subjectOf } from './options.ts';
+import { recallPending } from './pending.ts';
 import { choosesOwnFlags, familyOf, hasHelper } from './types.ts';
 
 export interface Goal {
@@ -31,7 +32,7 @@ export interface Comparison extends Circumstances {
   lacking: string[];
   /** Newly wanted, and not known to be in effect. */
   unproven: string[];
-  /** No longer wanted. */
+  /** No longer wanted, or set by hand. */
   dropped: string[];
   /** Those of `dropped` that are still in effect. */
   lingering: string[];
@@ -64,9 +65,12 @@ export function compare(
   const ownOf = (options: string): string[] =>
     bind || flagsOnly ? [] : filesystemOptions(options).filter((option) => !describesRoot(option, live.type));
   const [now, before] = [ownOf(wanted.options), ownOf(previous?.options ?? '')];
-  const pending = recallPending(live, host);
+  const { options: pending } = recallPending(live, host);
+  const deliberate = ownOf(deliberateOptions(live, previous !== undefined).join());
   const askedFor = [...now, ...siblings.flatMap(({ options }) => ownOf(options))].map(subjectOf);
-  const dropped = unique([...before, ...pending]).filter((option) => !askedFor.includes(subjectOf(option)));
+  const dropped = unique([...before, ...pending, ...deliberate]).filter(
+    (option) => !askedFor.includes(subjectOf(option)),
+  );
   const unproven = now.filter(
     (option) => (!before.includes(option) || pending.includes(option)) && isInEffect(option, shown) === undefined,
   );
@@ -92,24 +96,4 @@ function withDefaults(live: LiveMount, { files }: Host): LiveMount {
     files.readText(`/proc/fs/ext4/${nameOf(files.resolve(`/sys/dev/block/${live.device}`))}/options`),
   );
   return { ...live, superOptions: [...live.superOptions, ...filesystemOptions(text?.replaceAll('\n', ',') ?? '')] };
-}
-
-const keyFor = ({ target }: LiveMount): string => `options pending on ${target}`;
-
-function identityOf({ id, device }: LiveMount, { files }: Host): string {
-  return `${files.readText('/proc/sys/kernel/random/boot_id')?.trim()} ${id} ${device}`;
-}
-
-/** The options that fstab has gained or lost, but this very mount has not. Neither table shows that any more. */
-function recallPending(live: LiveMount, host: Host): string[] {
-  const stored = host.recall(keyFor(live));
-  const holds = isMapping(stored) && stored.mount === identityOf(live, host);
-  return holds && Array.isArray(stored.options) ? stored.options.map(String) : [];
-}
-
-export function rememberPending(live: LiveMount, options: string[], host: Host): Change[] {
-  const key = keyFor(live);
-  if (options.length === 0 && host.recall(key) === undefined) return [];
-  const value = options.length > 0 ? { mount: identityOf(live, host), options } : undefined;
-  return [{ what: '', actions: [{ kind: 'remember', key, value }] }];
 }

@@ -1,10 +1,11 @@
 import { tidyPath } from '../../src/common/paths.ts';
 import { unlessFailing } from '../../src/common/problem.ts';
+import { redactSource } from '../../src/host/mountinfo.ts';
 import type { Described, Survey } from '../../src/provider/contract.ts';
 import { compare } from './comparison.ts';
 import { FSTAB, readFstab } from './listing.ts';
 import { isSameFilesystem } from './same-filesystem.ts';
-import { redactSource, secretsInOptions, secretsInSource } from './secrets.ts';
+import { secretsInOptions, secretsInSource } from './secrets.ts';
 
 export function describeMounts(name: string | undefined, survey: Survey): Described[] {
   const { host } = survey;

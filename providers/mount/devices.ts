@@ -2,9 +2,10 @@
 import { tidyPath } from '../../src/common/paths.ts';
 import { unlessFailing } from '../../src/common/problem.ts';
 import type { Host } from '../../src/host/host.ts';
+import { loopBehind } from '../../src/host/mount-origins.ts';
 import type { LiveMount } from '../../src/host/mountinfo.ts';
 import { querySync } from '../../src/host/query.ts';
-import { isLocalPath, loopBehind } from './origins.ts';
+import { isLocalPath } from './origins.ts';
 
 const TAG = /^(UUID|LABEL|PARTUUID|PARTLABEL)=(["']?)(.*)\2$/s;
 
@@ -41,6 +42,6 @@ export function writeProtectionOf(live: LiveMount, host: Host): 'medium' | 'loop
   const { files } = host;
   if (!live.superOptions.includes('ro') || !live.source.startsWith('/dev/')) return undefined;
   if (files.readText(`/sys/dev/block/${live.device}/ro`)?.trim() !== '1') return undefined;
-  const loop = loopBehind(live, host);
+  const loop = loopBehind(live);
   return loop && unlessFailing(() => files.isWritable(loop.image)) ? 'loop only' : 'medium';
 }

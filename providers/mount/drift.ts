@@ -3,7 +3,17 @@ import { totalmem } from 'node:os';
 import type { LiveMount } from '../../src/host/mountinfo.ts';
 import { isRemote } from '../../src/host/mounts.ts';
 import type { FstabEntry } from './fstab.ts';
-import { bytesOf, filesystemOptions, flagsOf, hasOption, isBind, OPPOSITES, splitOptions, valueIn } from './options.ts';
+import {
+  bytesOf,
+  filesystemOptions,
+  flagsOf,
+  hasOption,
+  isBind,
+  modesOf,
+  OPPOSITES,
+  splitOptions,
+  valueIn,
+} from './options.ts';
 import { choosesOwnFlags, isNfs, isReadOnlyFormat } from './types.ts';
 
 /** What else bears on a mount's flags. */
@@ -76,7 +86,15 @@ export function driftedOptions(wanted: FstabEntry, live: LiveMount, circumstance
   );
   const atime = hasOption(wanted, 'strictatime') && shown.has('relatime') ? ['strictatime'] : [];
   const own = bind ? [] : filesystemOptions(wanted.options).filter((option) => isInEffect(option, live) === false);
-  return [...flags, ...atime, ...own];
+  return [...flags, ...atime, ...driftedPropagation(wanted, live), ...own];
+}
+
+/** A slave of a private mount is private, so `slave` proves nothing. */
+function driftedPropagation({ options }: FstabEntry, { propagation }: LiveMount): string[] {
+  const asked = modesOf(options).filter((mode) => !mode.endsWith('atime'));
+  const kind = asked.length === 1 ? asked[0]?.replace(/^r/, '') : undefined;
+  if (!propagation || !kind || kind === 'slave') return [];
+  return (kind === 'private' ? propagation.length === 0 : propagation.includes(kind)) ? [] : asked;
 }
 
 /** Of one of the filesystem's own options. Undefined where the table does not say. */
@@ -95,7 +113,11 @@ export function isInEffect(option: string, live: LiveMount): boolean | undefined
   if (type === 'proc' && name === 'hidepid')
     return (HIDEPID.get(value) ?? value) === (HIDEPID.get(shown ?? '0') ?? shown);
   if (type === 'proc' && name === 'subset') return false;
-  if (type === 'tmpfs' && name === 'size' && !value.endsWith('%')) {
+  if (type === 'tmpfs' && name === 'size' && value.endsWith('%')) {
+    // Memory comes and goes, and a container may be told of less than there is. So only much too small is certain.
+    return bytesOf(shown ?? '') < (totalmem() * Number.parseFloat(value)) / 200 ? false : undefined;
+  }
+  if (type === 'tmpfs' && name === 'size') {
     // Rounded up to pages, and not shown if it is the default.
     const excess = (shown === undefined ? totalmem() / 2 : bytesOf(shown)) - bytesOf(value);
     return Number.isNaN(excess) ? undefined : Math.abs(excess) < LARGEST_PAGE;
@@ -136,6 +158,23 @@ export function lingers(option: string, live: LiveMount): boolean {
   const isHalfOfMemory =
     live.type === 'tmpfs' && name === 'size' && Math.abs(bytesOf(option.slice(5)) - totalmem() / 2) < LARGEST_PAGE;
   return isShown && !isHalfOfMemory && (isInEffect(option, live) ?? /^(compress|discard)/.test(name));
+}
+
+/** Options that are shown only if someone asked for them, and that a remount takes back. */
+export function deliberateOptions({ type, target, superOptions }: LiveMount, hasLine: boolean): string[] {
+  // The boot process gives these their options, whatever fstab says.
+  if (/^\/($|(proc|dev|run|sys)(\/|$))/.test(target)) return [];
+  const patterns: Record<string, RegExp | false> = {
+    ext4: superOptions.includes('data=journal')
+      ? /^(nobarrier|commit=.*)$/
+      : /^(nobarrier|nodelalloc|discard|commit=.*)$/,
+    btrfs: /^(nobarrier|commit=.*)$/,
+    proc: /^hidepid=/,
+    // Its default size is shown too, once the amount of memory has changed.
+    tmpfs: !hasLine && /^(size|nr_inodes)=/,
+  };
+  const pattern = patterns[type];
+  return pattern ? superOptions.filter((option) => pattern.test(option)) : [];
 }
 
 /** A remount keeps what it is not told. This is what takes a dropped option back, if anything does. */

@@ -1,19 +1,20 @@
 import { tidyPath } from '../../src/common/paths.ts';
 import { errorCode, Failure } from '../../src/common/problem.ts';
-import { unescapeOctal } from '../../src/host/mountinfo.ts';
+import { type LiveMount, unescapeOctal } from '../../src/host/mountinfo.ts';
 import { isRemote } from '../../src/host/mounts.ts';
 import type { Complaint, PlanContext, Provider, Resource, Steps } from '../../src/provider/contract.ts';
 import { describeMounts } from './describe.ts';
 import { sameEntry } from './fstab.ts';
 import { convergeKernel, convergeOptions, isFoundation } from './kernel.ts';
-import { FSTAB, Listing } from './listing.ts';
+import { FSTAB, keeperOf, Listing } from './listing.ts';
+import { depthAt, filesystemAt } from './live.ts';
 import { hasStraySpace, isAutomounted } from './options.ts';
 import { originsOf } from './origins.ts';
+import { Unfinished } from './pending.ts';
 import { mountRelations, recipeOf } from './relations.ts';
 import { isSameFilesystem } from './same-filesystem.ts';
 import { declaredRecipe, goesAway, isSwap, type Params, parameters } from './schema.ts';
 import { hasTrigger, reloadIfOwed, stopTrigger } from './systemd.ts';
-import { depthAt, filesystemAt, Unfinished } from './tools.ts';
 import { unmount } from './unmounting.ts';
 
 type Mount = Resource<Params>;
@@ -34,11 +35,22 @@ function requireAnswer(path: string, { host }: PlanContext): void {
 
 /** The whole stack, but for a filesystem that the declared mount is made from. */
 function* unmountAll(resource: Mount, path: string, listing: Listing, context: PlanContext): Steps {
-  const { host } = context;
+  const { catalog, host } = context;
   const wanted = { ...recipeOf(resource, context), target: resource.name, dump: 0, pass: 0 };
   for (let live = filesystemAt(path, host); live; live = filesystemAt(path, host)) {
     if (listing.isCovering && isFoundation(live, { wanted, previous: undefined }, host)) return;
     yield* unmount(live, wanted, context);
+    // Mounts that this one hid were out of reach on their own turn.
+    const isRetired = ({ target }: LiveMount): boolean =>
+      target !== path &&
+      catalog.paths
+        .at(target)
+        .some(({ kind, resource: other }) => kind === 'filesystem' && goesAway(other) && context.willApply(other));
+    for (const inner of host.mounts
+      .within(path)
+      .filter(isRetired)
+      .sort((a, b) => b.target.length - a.target.length))
+      yield* unmount(inner, undefined, context, `${inner.target}, which was hidden`);
   }
 }
 
@@ -87,6 +99,7 @@ export const mount: Provider<Params> = {
       if (ensure === 'mounted') context.note('only the fstab line of a swap area is managed');
       return yield* listing.converge(wanted);
     }
+    if (keeperOf(resource, path, context)) return yield* listing.converge(wanted);
     if (wanted && partner && !previous) {
       throw new Failure(
         `it is made from what fstab mounts on ${path} already, and systemd allows one line for a mount point`,

@@ -1,55 +1,60 @@
 // Deciding what it takes to bring the kernel's table to a declaration. Unmounting is the last resort.
 import { isWithin } from '../../src/common/paths.ts';
-import { Failure } from '../../src/common/problem.ts';
+import { Failure, unlessFailing } from '../../src/common/problem.ts';
 import type { Host } from '../../src/host/host.ts';
 import type { LiveMount } from '../../src/host/mountinfo.ts';
+import { redactSource } from '../../src/host/mountinfo.ts';
 import type { PlanContext, Steps } from '../../src/provider/contract.ts';
-import { type Comparison, compare, type Goal, rememberPending } from './comparison.ts';
+import { type Comparison, compare, type Goal } from './comparison.ts';
 import { namesLocalThing, writeProtectionOf } from './devices.ts';
 import { overruledOptions } from './drift.ts';
-import type { FstabEntry } from './fstab.ts';
+import { type FstabEntry, sameEntry } from './fstab.ts';
+import { depthAt, filesystemAt, holdsDataInMemory, nameOf } from './live.ts';
 import { mount, requireOrigins } from './mounting.ts';
-import { filesystemOptions, flagsOf, isBind, kernelMeaning, selectorsOf } from './options.ts';
+import { filesystemOptions, flagsOf, hasOption, isBind, kernelMeaning, modesOf, selectorsOf } from './options.ts';
 import { coversOwnOrigin, liveOriginsOf, otherPathTo } from './origins.ts';
+import { recallPending, rememberPending, Unfinished } from './pending.ts';
 import { remount, rootChanges } from './remounting.ts';
 import { compareFilesystem, isSameFilesystem } from './same-filesystem.ts';
-import { redactOptions, redactSource } from './secrets.ts';
-import { depthAt, filesystemAt, Unfinished } from './tools.ts';
+import { redactOptions } from './secrets.ts';
 import { familyOf, livesInMemory } from './types.ts';
 import { unmount } from './unmounting.ts';
-import { waysBack } from './way-back.ts';
+import { prepareWayBack } from './way-back.ts';
 
 /** Unless `mounts`, it only passes new options on to what is mounted already. */
 export function* convergeKernel(path: string, goal: Goal, mounts: boolean, context: PlanContext): Steps {
   const { host } = context;
   const { wanted, previous } = goal;
   const live = host.mounts.at(path);
-  if (live?.type === 'autofs' || (!mounts && !(live && changesOptions(goal)))) return;
-  if (!live) return yield* mountAndCheck(path, wanted, context);
-  if (isSameFilesystem(wanted, previous, live, host)) {
+  if (!live) return mounts ? yield* mountAndCheck(path, wanted, context) : undefined;
+  if (live.type === 'autofs') return;
+  if (!mounts) return yield* followLine(live, goal, context);
+  const isSuperseded = recallPending(live, host).source && !compareFilesystem(wanted, live, host);
+  if (!isSuperseded && isSameFilesystem(wanted, previous, live, host)) {
     if (!previous) reportDoubt(wanted, live, context);
     return yield* convergeOptions(live, goal, context);
   }
-  if (!mounts) return;
   if (isFoundation(live, goal, host)) return yield* mountAndCheck(path, wanted, context);
-  if (
-    livesInMemory(live.type) &&
-    !otherPathTo(live, host) &&
-    host.files.entry(path)?.kind === 'directory' &&
-    host.files.list(path).length > 0
-  ) {
+  const source = redactSource(wanted.source);
+  if (holdsDataInMemory(live, host) && !otherPathTo(live, host)) {
     throw new Failure(`will not unmount the ${live.type} on ${path}: what it holds would be lost`, {
-      hint: `empty it or unmount it by hand, to make way for ${redactSource(wanted.source)}`,
+      hint: `empty it or unmount it by hand, to make way for ${source}`,
     });
   }
-  const part = selectorsOf(wanted.options)
-    .map((option) => `, ${option}`)
-    .join('');
-  yield* replace(live, goal, `${nameOf(live)} is not ${redactSource(wanted.source)} (${wanted.type}${part})`, context);
+  const kind = isBind(wanted)
+    ? [hasOption(wanted, 'rbind') ? 'rbind' : 'bind']
+    : [wanted.type, ...selectorsOf(wanted.options)];
+  yield* replace(live, goal, `${nameOf(live)} is not ${source} (${kind.join(', ')})`, context);
 }
 
-function nameOf({ source, type }: LiveMount): string {
-  return `${redactSource(source)} (${type})`;
+/** Only the line is declared. New options are passed on, and a new source waits until the mount is declared too. */
+function* followLine(live: LiveMount, goal: Goal, context: PlanContext): Steps {
+  const { host } = context;
+  const { wanted, previous } = goal;
+  if (!previous || sameEntry(wanted, previous)) return;
+  const isSame = unlessFailing(() => isSameFilesystem(wanted, previous, live, host));
+  if (isSame && changesOptions(goal)) yield* convergeOptions(live, goal, context);
+  else if (isSame === false) yield* rememberPending(live, { source: true }, host);
 }
 
 function changesOptions({ wanted, previous }: Goal): boolean {
@@ -79,7 +84,17 @@ export function isFoundation(
 }
 
 function* mountAndCheck(path: string, wanted: FstabEntry, context: PlanContext): Steps {
+  const { host } = context;
+  const carriesThemAlong = hasOption(wanted, 'rbind') && coversOwnOrigin(wanted, path, wanted.target);
+  const hidden = carriesThemAlong ? [] : host.mounts.within(path).filter(({ target }) => target !== path);
+  const precious = hidden.find((inner) => holdsDataInMemory(inner, host));
+  if (precious) {
+    throw new Failure(`it would hide the ${precious.type} on ${precious.target}, and what that holds`, {
+      hint: 'empty that or unmount it by hand',
+    });
+  }
   yield* mount(path, wanted, context);
+  if (hidden.length > 0) context.warn(`it hides what was mounted on ${hidden.map(({ target }) => target).join(', ')}`);
   yield* checkNewMount(path, wanted, context);
 }
 
@@ -87,7 +102,7 @@ function* mountAndCheck(path: string, wanted: FstabEntry, context: PlanContext):
 function* checkNewMount(path: string, wanted: FstabEntry, context: PlanContext): Steps {
   const live = filesystemAt(path, context.host);
   if (!live) return;
-  yield* rememberPending(live, [], context.host);
+  yield* rememberPending(live, {}, context.host);
   const goal = { wanted, previous: wanted, inPlace: true };
   const comparison = compare(goal, live, context);
   const { lacking, isWriteProtected } = comparison;
@@ -112,11 +127,33 @@ function requireNothingOverruled(wanted: FstabEntry, live: LiveMount): void {
 export function* convergeOptions(live: LiveMount, goal: Goal, context: PlanContext, isRefresh = false): Steps {
   const { host } = context;
   const comparison = compare(goal, live, context);
-  const why = isRefresh ? 'refreshed' : reasonToChange(goal, comparison, host);
+  const isRight = !goal.inPlace && !isKnownToDiffer(goal, comparison, host);
+  const why = isRefresh ? 'refreshed' : isRight ? undefined : reasonToChange(goal, comparison, host);
   if (why && needsNewMount(goal, comparison, host)) return yield* replace(live, goal, why, context);
   if (why) yield* remount(goal, comparison, why, context, isRefresh);
-  else yield* rememberPending(live, [], host);
+  else yield* rememberPending(live, {}, host);
   requireNothingOverruled(goal.wanted, live);
+}
+
+function ownOptionsChange({ wanted, previous }: Goal): boolean {
+  const own = ({ options }: FstabEntry): string => filesystemOptions(options).sort().join();
+  return previous !== undefined && own(previous) !== own(wanted);
+}
+
+/** A remount costs little, and is tried on a doubt. Unmounting takes more than that. */
+function isKnownToDiffer(
+  goal: Goal,
+  { live, flagsOnly, lacking, unproven, lingering }: Comparison,
+  host: Host,
+): boolean {
+  const { wanted, previous } = goal;
+  if (lacking.length + lingering.length + rootChanges(goal, live, host).length > 0) return true;
+  if (!previous) return false;
+  return (
+    unproven.length > 0 ||
+    (flagsOnly && ownOptionsChange(goal)) ||
+    modesOf(previous.options).join() !== modesOf(wanted.options).join()
+  );
 }
 
 function reasonToChange(
@@ -124,41 +161,30 @@ function reasonToChange(
   { live, lacking, unproven, lingering }: Comparison,
   host: Host,
 ): string | undefined {
-  if (!changesOptions(goal) && lacking.length > 0) return `the live mount lacks ${redactOptions(lacking.join(','))}`;
-  const differs = changesOptions(goal) || unproven.length + lingering.length + rootChanges(goal, live, host).length > 0;
-  return differs ? `new options ${redactOptions(goal.wanted.options)}` : undefined;
+  const declared = `new options ${redactOptions(goal.wanted.options)}`;
+  if (changesOptions(goal)) return declared;
+  if (lacking.length > 0) return `the live mount lacks ${redactOptions(lacking.join(','))}`;
+  if (lingering.length > 0) return `the live mount has ${redactOptions(lingering.join(','))}`;
+  return unproven.length + rootChanges(goal, live, host).length > 0 ? declared : undefined;
 }
 
-function needsNewMount(
-  { wanted, previous, inPlace }: Goal,
-  { live, flagsOnly, lacking, siblings }: Comparison,
-  host: Host,
-): boolean {
+function needsNewMount(goal: Goal, { live, flagsOnly, lacking, siblings }: Comparison, host: Host): boolean {
+  const { wanted, inPlace } = goal;
   if (isBind(wanted)) return !inPlace && (!livesInMemory(live.type) || otherPathTo(live, host) !== undefined);
-  const isEmpty = (): boolean => host.files.list(live.target).length === 0;
-  if (livesInMemory(live.type) && !(flagsOnly && isEmpty())) return false;
+  if (flagsOnly ? holdsDataInMemory(live, host) : livesInMemory(live.type)) return false;
   if (!inPlace) return true;
-  const own = (list: string): string => filesystemOptions(list).sort().join();
-  if (flagsOnly) return (previous && own(previous.options) !== own(wanted.options)) || own(lacking.join()) !== '';
+  if (flagsOnly) return ownOptionsChange(goal) || filesystemOptions(lacking.join()).length > 0;
   const isOwnLoop = siblings.length === 0 && !wanted.source.startsWith('/dev/');
   return lacking.includes('rw') && isOwnLoop && writeProtectionOf(live, host) === 'loop only';
 }
 
 /** If the new mount fails, the old one is put back. */
-function* replace(live: LiveMount, { wanted, previous }: Goal, why: string, context: PlanContext): Steps {
+function* replace(live: LiveMount, goal: Goal, why: string, context: PlanContext): Steps {
+  const { wanted, previous } = goal;
   const { host } = context;
   const { target } = live;
   requireOrigins(wanted, target, context, true);
-  const ways = waysBack(live, previous, host);
-  // A bind whose source is there hardly ever fails.
-  if (ways.length === 0 && !isBind(wanted)) {
-    throw new Failure(
-      `will not unmount ${nameOf(live)}: if the new mount failed, there is no telling how to put it back`,
-      {
-        hint: `unmount ${target} by hand`,
-      },
-    );
-  }
+  const putBack = prepareWayBack(live, goal, context);
   yield* unmount(live, previous ?? wanted, context, why);
   // Beneath an automounter, the next access mounts it anew from fstab.
   if (host.mounts.at(target)?.type === 'autofs') return;
@@ -169,20 +195,8 @@ function* replace(live: LiveMount, { wanted, previous }: Goal, why: string, cont
   try {
     yield* mount(target, wanted, context);
   } catch (error) {
-    if (!(error instanceof Unfinished) && depthAt(target, host) === depth) yield* putBack(target, ways, context);
+    if (!(error instanceof Unfinished) && depthAt(target, host) === depth) yield* putBack();
     throw error;
   }
   yield* checkNewMount(target, wanted, context);
-}
-
-function* putBack(target: string, ways: FstabEntry[], context: PlanContext): Steps {
-  let failure: unknown = new Failure('nothing says how it was mounted');
-  for (const way of ways) {
-    try {
-      return yield* mount(target, way, context);
-    } catch (error) {
-      failure = error;
-    }
-  }
-  context.fail(failure, 'the earlier mount could not be put back');
 }

@@ -2,14 +2,14 @@ import { remembered } from '../../src/common/collections.ts';
 import { isBeneath, isWithin, tidyPath } from '../../src/common/paths.ts';
 import { Failure, unlessFailing } from '../../src/common/problem.ts';
 import type { Host } from '../../src/host/host.ts';
-import type { Resource, Steps, Survey } from '../../src/provider/contract.ts';
+import type { Claim, Resource, Steps, Survey } from '../../src/provider/contract.ts';
 import { rewrite } from '../shared/text-file.ts';
 import { deviceOf, namesLocalThing, normalSource } from './devices.ts';
 import { type FstabEntry, type FstabLine, formatEntry, parseFstab, sameEntry, withEntry } from './fstab.ts';
 import { isBind } from './options.ts';
 import { coversOwnOrigin, locallyResolved, originsOf, type Recipe } from './origins.ts';
-import { declaredRecipe, isSwap, type Params } from './schema.ts';
-import { redacted } from './secrets.ts';
+import { declaredRecipe, goesAway, isSwap, type Params } from './schema.ts';
+import { mentionsSecret, redacted } from './secrets.ts';
 import { oweReload } from './systemd.ts';
 
 export const FSTAB = '/etc/fstab';
@@ -39,6 +39,11 @@ export function listedMountPoints(host: Host): string[] {
   );
 }
 
+/** The real paths that the mounts and swap areas of /etc/fstab are made from. */
+export function listedOrigins(host: Host): string[] {
+  return (unlessFailing(() => entriesOf(FSTAB, host)) ?? []).flatMap(({ entry }) => pathsOf(entry, host).origins);
+}
+
 /** What the catalog, or else fstab, asks of the filesystem at a real path. A bind asks nothing of it. */
 export function optionsAskedAt(path: string, { catalog, host }: Survey): string {
   const claim = catalog.paths.at(path).find(({ kind, absent }) => kind === 'filesystem' && !absent);
@@ -53,6 +58,12 @@ function mustPrecede(first: FstabEntry, second: FstabEntry, host: Host): boolean
   if (first.type === 'swap' || second.type === 'swap') return false;
   const [{ point }, other] = [pathsOf(first, host), pathsOf(second, host)];
   return point !== '/' && (isBeneath(other.point, point) || other.origins.some((origin) => isWithin(origin, point)));
+}
+
+/** For a Mount that is to go: another that is to stay, and whose mount point this one's name leads to by a link. */
+export function keeperOf(resource: Resource<Params>, path: string, { catalog }: Survey): Resource | undefined {
+  const stays = ({ kind, resource: other }: Claim): boolean => kind === 'filesystem' && !goesAway(other);
+  return goesAway(resource) ? catalog.paths.at(path).find(stays)?.resource : undefined;
 }
 
 /** One Mount's lines in its table. */
@@ -115,14 +126,13 @@ export class Listing {
     const actions = [...(file === FSTAB ? oweReload(host) : []), rewrite(file, text, host)];
     const shown = (entry: FstabEntry | undefined): string =>
       entry ? formatEntry(redacted(entry)).replaceAll('\t', ' ') : 'absent';
-    // A diff shows the lines around a change too, and comments may hold what a line once did.
-    const showDiff = ![...table.map((line) => line.text), wanted ? formatEntry(wanted) : ''].some((line) =>
-      parseFstab(line.replace(/^[\s#]+/, '')).some(({ entry }) => entry && !sameEntry(entry, redacted(entry))),
-    );
+    // A diff shows the lines around a change too.
+    const showDiff = ![text, ...lines.map((line) => line.text)].some(mentionsSecret);
     if (lines.length === 1 && first && wanted && sameEntry(first.entry, wanted))
       return yield { what: 'fstab', detail: "lines moved, so that 'mount -a' can follow them", actions, showDiff };
-    const detail = lines.length > 1 ? `in place of ${lines.length} lines` : undefined;
-    yield { what: 'fstab', from: shown(first?.entry), to: shown(wanted), detail, actions, showDiff };
+    const [from, to] = [shown(first?.entry), shown(wanted)];
+    const detail = lines.length > 1 ? `in place of ${lines.length} lines` : from === to ? 'a new password' : undefined;
+    yield { what: 'fstab', from, to, detail, actions, showDiff };
   }
 
   private covers(recipe: Recipe): boolean {
@@ -137,8 +147,9 @@ export class Listing {
 
   private linesAtPoint(): Listed[] {
     const { host } = this.survey;
+    const keeper = keeperOf(this.resource, this.path, this.survey);
     const isHere = (entry: FstabEntry): boolean =>
-      pathsOf(entry, host).point === this.path || tidyPath(entry.target) === this.resource.name;
+      (pathsOf(entry, host).point === this.path && !keeper) || tidyPath(entry.target) === this.resource.name;
     return entriesOf(this.file, host).filter(({ entry }) => entry.type !== 'swap' && isHere(entry));
   }
 

@@ -4,17 +4,20 @@ import { Failure, Missing } from '../../src/common/problem.ts';
 import type { Attributes, Effect } from '../../src/host/actions.ts';
 import type { Command } from '../../src/host/command.ts';
 import type { Host } from '../../src/host/host.ts';
+import { redactSource } from '../../src/host/mountinfo.ts';
 import { listProcesses } from '../../src/host/processes.ts';
 import type { PlanContext, Steps } from '../../src/provider/contract.ts';
 import { run } from '../shared/commands.ts';
 import { requireMounted } from '../shared/order.ts';
+import { tool } from './command.ts';
 import { deviceOf, namesLocalThing } from './devices.ts';
 import type { FstabEntry } from './fstab.ts';
+import { depthAt, filesystemAt } from './live.ts';
 import { planMountPoint } from './mount-point.ts';
 import { flagsTurnedOn, hasOption, isBind, splitOptions, valueIn } from './options.ts';
 import { isLocalPath, originsOf } from './origins.ts';
-import { redactSource, withoutCifsPassword } from './secrets.ts';
-import { depthAt, filesystemAt, tool, Unfinished } from './tools.ts';
+import { Unfinished } from './pending.ts';
+import { withoutCifsPassword } from './secrets.ts';
 import { familyOf, hasHelper, hasNoDevice } from './types.ts';
 
 /** Throws unless all that it is made from is there. What `path` itself hides is left out if it is about to be `uncovered`. */
@@ -39,7 +42,9 @@ function mountCommand(path: string, source: string, entry: FstabEntry, host: Hos
     ['mount', '--types', entry.type, '--options', options, '--source', source, '--target', path],
     host,
   );
-  return password === undefined ? command : { ...command, env: { PASSWD: password } };
+  return password === undefined
+    ? command
+    : { ...command, env: { PASSWD: password }, secrets: [password, ...(command.secrets ?? [])] };
 }
 
 export function* mount(path: string, entry: FstabEntry, context: PlanContext): Steps {

@@ -32,9 +32,9 @@ const UNIT_POWERS = 'kmgtpe';
 
 type HasOptions = Pick<FstabEntry, 'options'>;
 
-/** Quotes protect commas, as in `context="a,b"`. */
+/** Quotes protect commas, as in `context="a,b"`. So does doubling them, in a password. */
 export function splitOptions(options: string): string[] {
-  return options.match(/(?:"[^"]*"|[^,])+/g) ?? [];
+  return options.match(/pass\w*=(?:"[^"]*"|,,|[^,])*|(?:"[^"]*"|[^,])+/gi) ?? [];
 }
 
 export function hasOption({ options }: HasOptions, ...names: string[]): boolean {
@@ -89,7 +89,11 @@ export function filesystemOptions(options: string): string[] {
     OPPOSITES.has(option) ||
     TURNS_OFF.has(option) ||
     isPassword(option);
-  const own = splitOptions(options).filter((option) => !isCommon(option));
+  const own = splitOptions(options)
+    .filter((option) => !isCommon(option))
+    .map((option) =>
+      option.replace(/^(barrier|auto_da_alloc)=([01])$/, (_, name, on) => (on === '1' ? name : `no${name}`)),
+    );
   return [...new Map(own.map((option) => [subjectOf(option), option])).values()];
 }
 
@@ -110,7 +114,9 @@ export function hasStraySpace(options: string): boolean {
     const unquoted = option.replace(/"[^"]*"/g, '""');
     return (
       /^[^=]*\s|\s$/.test(unquoted) ||
-      (!isPassword(option) && /\s(no\w+|r[ow]|[\w.-]+=.*)$/.test(unquoted) && !/^\w*command=/.test(option))
+      (!isPassword(option) &&
+        /\s(no(suid|dev|exec|atime|diratime|fail|auto)|r[ow]|[\w.-]+=.*)$/.test(unquoted) &&
+        !/^\w*command=/.test(option))
     );
   });
 }

@@ -2,7 +2,7 @@ import { isBeneath, isWithin, tidyPath } from '../../src/common/paths.ts';
 import { unlessFailing } from '../../src/common/problem.ts';
 import type { Relation, Resource, Survey } from '../../src/provider/contract.ts';
 import { afterEntry, afterParentOf, afterUsing } from '../shared/order.ts';
-import { FSTAB, Listing } from './listing.ts';
+import { FSTAB, keeperOf, Listing } from './listing.ts';
 import { splitOptions, valueIn } from './options.ts';
 import { isLocalPath, liveOriginsOf, originsOf, type Recipe } from './origins.ts';
 import { declaredRecipe, goesAway, isSwap, type Params } from './schema.ts';
@@ -49,6 +49,9 @@ function aroundUnmounting(resource: Mount, survey: Survey): Relation[] {
       }),
   );
   const path = real(resource.name);
+  const keeper = keeperOf(resource, path, survey);
+  if (keeper)
+    return [{ direction: 'before', other: keeper, why: 'is an old name of its mount point', orderOnly: true }];
   const inner = leaving.filter(
     ({ other, point, origins }) =>
       other !== resource && (isBeneath(point, path) || origins.some((origin) => isWithin(origin, path))),

@@ -5,9 +5,11 @@ import type { Host } from '../../src/host/host.ts';
 import type { LiveMount } from '../../src/host/mountinfo.ts';
 import type { PlanContext, Steps } from '../../src/provider/contract.ts';
 import { run } from '../shared/commands.ts';
-import { type Comparison, compare, type Goal, rememberPending } from './comparison.ts';
+import { tool } from './command.ts';
+import { type Comparison, compare, type Goal } from './comparison.ts';
 import { describesRoot, resetOf, wantedFlags } from './drift.ts';
 import type { FstabEntry } from './fstab.ts';
+import { filesystemAt } from './live.ts';
 import { rootAttributesOf } from './mounting.ts';
 import {
   filesystemOptions,
@@ -19,9 +21,9 @@ import {
   splitOptions,
   subjectOf,
 } from './options.ts';
+import { rememberPending, Unfinished } from './pending.ts';
 import { redactOptions } from './secrets.ts';
-import { filesystemAt, tool, Unfinished } from './tools.ts';
-import { ignoresRemount } from './types.ts';
+import { ignoresRemount, livesInMemory } from './types.ts';
 
 /** A remount replaces every flag, so those that may stay are spelled out too. */
 function flagsFor({ wanted, previous }: Goal, comparison: Comparison): string[] {
@@ -109,19 +111,12 @@ export function* remount(
 ): Steps {
   const { host } = context;
   const { live } = comparison;
-  let pending: string[] = [];
+  const before = shortfallOf(goal, comparison);
+  let after: Shortfall | undefined;
   const confirm = (): void => {
-    const { lacking, unproven, lingering } = compare(goal, filesystemAt(live.target, host) ?? live, context);
-    const ignored = ignoresRemount(live.type) ? unproven : [];
-    pending = [...ignored, ...lingering];
-    const faults = [
-      ...(lacking.length + ignored.length > 0 ? [`did not take ${[...lacking, ...ignored].join(',')}`] : []),
-      ...(lingering.length > 0 ? [`kept ${lingering.join(',')}`] : []),
-    ];
-    if (faults.length === 0) return;
-    throw new Unfinished(`${live.target} was remounted, but the kernel ${redactOptions(faults.join(', and '))}`, {
-      hint: "fstab has the new options for the next boot; 'remounts: false' unmounts it and mounts it again now",
-    });
+    after = shortfallOf(goal, compare(goal, filesystemAt(live.target, host) ?? live, context));
+    // What it did achieve is reported as a change, and the failure comes after that.
+    if (after.count > 0 && after.count >= before.count) throw after.failure;
   };
   const commands = commandsFor(goal, comparison, isRefresh, host);
   const checked = commands.map((command, index) => (index === commands.length - 1 ? { ...command, confirm } : command));
@@ -131,8 +126,47 @@ export function* remount(
   try {
     yield { what: 'remount', detail: why, actions };
   } catch (error) {
-    if (error instanceof Unfinished) yield* rememberPending(live, pending, host);
-    throw error;
+    if (!(error instanceof Unfinished)) throw withHint(error, live);
   }
-  yield* rememberPending(live, [], host);
+  yield* rememberPending(live, { options: after?.pending }, host);
+  if (after?.count) throw after.failure;
+  if (after?.doubtful.length)
+    context.warn(`cannot tell whether ${redactOptions(after.doubtful.join(','))} is in effect`);
+}
+
+interface Shortfall {
+  count: number;
+  /** What the next run could not find out again. */
+  pending: string[];
+  /** Perhaps the defaults, of a mount that had no line to compare with. */
+  doubtful: string[];
+  failure: Unfinished;
+}
+
+function shortfallOf({ previous }: Goal, { live, lacking, unproven, lingering }: Comparison): Shortfall {
+  // An option that turns something off is not shown.
+  const ignored = ignoresRemount(live.type) ? unproven.filter((option) => !/^no|=off$/.test(option)) : [];
+  const [certain, doubtful] = previous ? [ignored, []] : [[], ignored];
+  const missing = [...lacking, ...certain];
+  const faults = [
+    missing.length > 0 && `did not take ${missing.join(',')}`,
+    lingering.length > 0 && `kept ${lingering.join(',')}`,
+  ];
+  const failure = new Unfinished(
+    `${live.target} was remounted, but the kernel ${redactOptions(faults.filter(Boolean).join(', and '))}`,
+    {
+      hint: "fstab has the new options for the next boot; 'remounts: false' unmounts it and mounts it again now",
+    },
+  );
+  return { count: missing.length + lingering.length, pending: [...certain, ...lingering], doubtful, failure };
+}
+
+/** mount(8) says the same whatever the kernel's reason. */
+function withHint(error: unknown, { type }: LiveMount): unknown {
+  if (!(error instanceof Failure) || !error.details.output?.includes('bad option')) return error;
+  const otherwise = livesInMemory(type) ? 'a size below what is in use' : "one that only 'remounts: false' can change";
+  return new Failure(error.message, {
+    ...error.details,
+    hint: `an option is misspelt, or is ${otherwise}; dmesg may say which`,
+  });
 }

@@ -3,11 +3,12 @@
 import { isBeneath, isWithin, nameOf, tidyPath } from '../../src/common/paths.ts';
 import { Failure, Missing } from '../../src/common/problem.ts';
 import type { Host } from '../../src/host/host.ts';
+import { layersIn, loopBehind } from '../../src/host/mount-origins.ts';
 import type { LiveMount } from '../../src/host/mountinfo.ts';
 import { bearsTag, deviceOf, namesLocalThing, normalSource } from './devices.ts';
 import type { FstabEntry } from './fstab.ts';
 import { bytesOf, hasOption, isBind, selectorsOf, splitOptions, valueIn } from './options.ts';
-import { coversOwnOrigin, isLocalPath, layersIn, locallyResolved, loopBehind } from './origins.ts';
+import { coversOwnOrigin, isLocalPath, locallyResolved } from './origins.ts';
 import { familyOf, hasHelper, hasNoDevice, isNfs } from './types.ts';
 
 /** Undefined where it cannot be told. */
@@ -22,9 +23,9 @@ export function isSameFilesystem(
   const { source, type } = wanted;
   const verdict = compareFilesystem(wanted, live, host);
   if (verdict === true) return !needsOtherSubmounts(wanted, previous, live, host);
-  const recipeOf = (entry: FstabEntry): string =>
+  const identityOf = (entry: FstabEntry): string =>
     [normalSource(entry.source), isBind(entry) || familyOf(entry.type), ...selectorsOf(entry.options).sort()].join();
-  if (verdict === undefined && previous && recipeOf(previous) === recipeOf(wanted)) return true;
+  if (verdict === undefined && previous && identityOf(previous) === identityOf(wanted)) return true;
   const mayBeHidden = (hasNoDevice(type) && !isBind(wanted)) || coversOwnOrigin(wanted, live.target, wanted.target);
   if (namesLocalThing(source) && !mayBeHidden && deviceOf(source, host) === undefined)
     throw new Missing(`${source} cannot be found, so what is mounted on ${live.target} stays`);
@@ -43,20 +44,22 @@ export function compareFilesystem(wanted: FstabEntry, live: LiveMount, host: Hos
 
   const sameSource = compareSource(wanted, live, host);
   if (isGuessed || types.includes(familyOf(live.type)) || (live.type === 'fuseblk' && isLocal))
-    return sameSource && comparePart(wanted, live, host);
+    return sameSource && comparePart(wanted, live);
   if (hasHelper(wanted.type, host)) {
     // These three are known to leave their own type in the table, unless a FUSE daemon stands in.
     const isPredictable = ['nfs', 'cifs', 'fuse'].includes(familyOf(wanted.type)) && familyOf(live.type) !== 'fuse';
     return isPredictable ? !isLocal && sameSource === true : sameSource || undefined;
   }
   if (familyOf(live.type) === 'fuse' && !isLocal) return sameSource;
-  if (isLocal && sameSource && live.source.startsWith('/dev/') && comparePart(wanted, live, host))
+  if (isLocal && sameSource && live.source.startsWith('/dev/') && comparePart(wanted, live))
     throw new Failure(`${wanted.source} is mounted on ${live.target}, but it holds ${live.type}, not ${wanted.type}`);
   return false;
 }
 
 function compareSource({ source }: FstabEntry, live: LiveMount, host: Host): Verdict {
-  const image = loopBehind(live, host)?.image;
+  const { image, isDeleted } = loopBehind(live) ?? {};
+  // What is written to an image that has been replaced is gone with the next boot.
+  if (isDeleted && isLocalPath(source) && !source.startsWith('/dev/')) return false;
   if ([normalSource(live.source), image].includes(normalSource(source))) return true;
   // A FUSE daemon names itself as it likes.
   if (familyOf(live.type) === 'fuse' && live.type !== 'fuseblk') return undefined;
@@ -78,9 +81,9 @@ function compareSource({ source }: FstabEntry, live: LiveMount, host: Host): Ver
 }
 
 /** For the right source: whether it is the right stretch of an image, subvolume or directory. */
-function comparePart({ source, options }: FstabEntry, live: LiveMount, host: Host): Verdict {
+function comparePart({ source, options }: FstabEntry, live: LiveMount): Verdict {
   const wanted = splitOptions(options);
-  const loop = isLocalPath(source) && !source.startsWith('/dev/') ? loopBehind(live, host) : undefined;
+  const loop = isLocalPath(source) && !source.startsWith('/dev/') ? loopBehind(live) : undefined;
   const differs = (name: 'offset' | 'sizelimit'): boolean =>
     Math.abs(bytesOf(valueIn(wanted, name) ?? '0') - (loop?.[name] ?? Number.NaN)) > 0;
   if (differs('offset') || differs('sizelimit')) return false;

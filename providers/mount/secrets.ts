@@ -1,4 +1,5 @@
 // Credentials in a mount's options or source.
+import { redactSource, URL_PASSWORD } from '../../src/host/mountinfo.ts';
 import type { FstabEntry } from './fstab.ts';
 
 const HIDDEN = '[redacted]';
@@ -6,8 +7,7 @@ const SECRET_NAME = /(^|[-_.:])(pass(wd|word|phrase)?\d?|pwd?|secret|token|sas|(
 /** CIFS writes a comma in a password as two. */
 const NAME_AND_VALUE = /(?<=^|,)([^,=]*)=((?:"[^"]*"|,,|[^,])*)/g;
 const IN_USER_NAME = /(?<=^[^%:]*[%:]).+/s;
-const IN_URL = /(?<=\/\/[^/:@]*:).+(?=@)/s;
-const IN_ANY_VALUE = [IN_URL, /(?<=pass(?:wd|word|phrase)=).+/is, /(?<=sshpass\W*-p\s*)\S+/];
+const IN_ANY_VALUE = [URL_PASSWORD, /(?<=pass(?:wd|word|phrase)=).+/is, /(?<=sshpass\W*-p\s*)\S+/];
 
 export function isPassword(option: string): boolean {
   return option.includes('=') && SECRET_NAME.test(option.replace(/=.*/s, ''));
@@ -20,12 +20,17 @@ function patternsFor(name: string): RegExp[] {
 
 export function secretsInOptions(options: string): string[] {
   return [...options.matchAll(NAME_AND_VALUE)].flatMap(([, name = '', value = '']) =>
-    patternsFor(name.trim()).flatMap((pattern) => pattern.exec(value)?.[0].replace(/^"|"$/g, '') ?? []),
+    patternsFor(name.trim()).flatMap((pattern) => pattern.exec(value)?.[0].replace(/^"|"$/g, '') || []),
   );
 }
 
 export function secretsInSource(source: string): string[] {
-  return IN_URL.exec(source) ?? [];
+  return URL_PASSWORD.exec(source) ?? [];
+}
+
+/** For any text, since a comment or a broken line may hold what a line once did. */
+export function mentionsSecret(text: string): boolean {
+  return text.split(/\s+/).some((word) => secretsInOptions(word).length + secretsInSource(word).length > 0);
 }
 
 export function redactOptions(options: string): string {
@@ -34,10 +39,6 @@ export function redactOptions(options: string): string {
     (_, name: string, value: string) =>
       `${name}=${patternsFor(name.trim()).reduce((text, pattern) => text.replace(pattern, HIDDEN), value)}`,
   );
-}
-
-export function redactSource(source: string): string {
-  return source.replace(IN_URL, HIDDEN);
 }
 
 export function redacted(entry: FstabEntry): FstabEntry {

@@ -44,7 +44,7 @@ export function isReadOnlyFormat(type: string): boolean {
 
 /** A remount succeeds with new options of its own, and changes few or none of them. */
 export function ignoresRemount(type: string): boolean {
-  return /^(xfs|vfat|msdos|exfat|overlay|hugetlbfs|ramfs|iso9660)$/.test(type);
+  return /^(xfs|vfat|msdos|exfat|overlay|hugetlbfs|iso9660)$/.test(type);
 }
 
 /** Whether mount(8) hands this type to a program, which may mount anything it likes. */

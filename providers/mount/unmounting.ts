@@ -7,9 +7,10 @@ import { Unresponsive } from '../../src/host/probe.ts';
 import type { Change, PlanContext, Steps } from '../../src/provider/contract.ts';
 import { run } from '../shared/commands.ts';
 import { independently } from '../shared/independently.ts';
+import { tool } from './command.ts';
+import { depthAt } from './live.ts';
 import { isBind } from './options.ts';
 import { isLocalPath, type Recipe } from './origins.ts';
-import { depthAt, tool } from './tools.ts';
 
 function answers({ target }: LiveMount, host: Host): boolean {
   try {
@@ -72,12 +73,21 @@ export function* unmount(live: LiveMount, recipe: Recipe | undefined, context: P
     }
     yield { ...unmounting(live, host), detail };
   } catch (error) {
-    for (const copy of removed) yield* independently(putBack(copy, host), context, 'a submount could not be put back');
+    if (copies.length > 0)
+      yield* independently(restore(live, removed, host), context, 'it could not be left as it was');
     throw error;
   }
 }
 
-function* putBack({ mount, original }: Copy, host: Host): Steps {
-  const command = tool(['mount', '--bind', '--make-slave', '--', original, mount.target], host);
-  yield { what: 'ensure', path: mount.target, from: 'unmounted', to: 'mounted', actions: [run(command)] };
+/** They cannot join their old peer groups again, but as slaves they still receive what is mounted in the source. */
+function* restore(bind: LiveMount, removed: Copy[], host: Host): Steps {
+  for (const { mount, original } of removed) {
+    const command = tool(
+      ['mount', '--options', ['bind', 'slave', ...mount.options].join(','), '--', original, mount.target],
+      host,
+    );
+    yield { what: 'ensure', path: mount.target, from: 'unmounted', to: 'mounted', actions: [run(command)] };
+  }
+  if (bind.propagation?.includes('shared'))
+    yield { what: '', actions: [run(tool(['mount', '--make-rshared', '--', bind.target], host))] };
 }

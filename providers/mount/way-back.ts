@@ -1,10 +1,17 @@
 // How a mount can be had again, should the one that is to replace it fail.
-import { unlessFailing } from '../../src/common/problem.ts';
+
+import { Failure, unlessFailing } from '../../src/common/problem.ts';
 import type { Host } from '../../src/host/host.ts';
+import { loopBehind } from '../../src/host/mount-origins.ts';
 import type { LiveMount } from '../../src/host/mountinfo.ts';
 import { isRemote } from '../../src/host/mounts.ts';
+import type { PlanContext, Steps } from '../../src/provider/contract.ts';
+import type { Goal } from './comparison.ts';
 import type { FstabEntry } from './fstab.ts';
-import { isLocalPath, loopBehind, otherPathTo } from './origins.ts';
+import { nameOf } from './live.ts';
+import { mount } from './mounting.ts';
+import { isBind } from './options.ts';
+import { isLocalPath, otherPathTo } from './origins.ts';
 import { compareFilesystem } from './same-filesystem.ts';
 import { hasNoDevice, isNfs } from './types.ts';
 
@@ -26,7 +33,7 @@ function reconstructed(live: LiveMount, host: Host): FstabEntry | undefined {
     ...live.superOptions.filter((option) => option !== 'seclabel'),
     ...live.options.filter((flag) => flag !== 'rw'),
   ];
-  const loop = loopBehind(live, host);
+  const loop = loopBehind(live);
   if (loop)
     return loop.isDeleted
       ? undefined
@@ -36,8 +43,34 @@ function reconstructed(live: LiveMount, host: Host): FstabEntry | undefined {
 }
 
 /** The likeliest to work comes first. */
-export function waysBack(live: LiveMount, previous: FstabEntry | undefined, host: Host): FstabEntry[] {
+function waysBack(live: LiveMount, previous: FstabEntry | undefined, host: Host): FstabEntry[] {
   const verdict = previous && unlessFailing(() => compareFilesystem(previous, live, host) ?? 'may be');
   const ways = [verdict === true && previous, reconstructed(live, host), verdict === 'may be' && previous];
   return ways.flatMap((way) => way || []);
+}
+
+/** Call before unmounting. Throws if a failure could not be made good, and returns what makes it good. */
+export function prepareWayBack(live: LiveMount, { wanted, previous }: Goal, context: PlanContext): () => Steps {
+  const ways = waysBack(live, previous, context.host);
+  // A bind whose source is there hardly ever fails, and a read-only image was replaced on purpose.
+  const isExpendable = isBind(wanted) || (loopBehind(live)?.isDeleted && live.superOptions.includes('ro'));
+  if (ways.length === 0 && !isExpendable) {
+    throw new Failure(
+      `will not unmount ${nameOf(live)}: if the new mount failed, there is no telling how to put it back`,
+      {
+        hint: `unmount ${live.target} by hand`,
+      },
+    );
+  }
+  return function* putBack() {
+    let failure: unknown = new Failure('nothing says how it was mounted');
+    for (const way of ways) {
+      try {
+        return yield* mount(live.target, way, context);
+      } catch (error) {
+        failure = error;
+      }
+    }
+    context.fail(failure, 'the earlier mount could not be put back');
+  };
 }

@@ -33,6 +33,8 @@ export interface Command {
   accept?: number[];
   retry?: { tries: number; pauseSeconds: number; onlyIfOutput?: RegExp };
   showOutput?: 'always' | 'never' | 'on failure';
+  /** Text that is kept out of its output. */
+  secrets?: string[];
   /** Real paths that it reads, so that a dry run knows when running it would mislead. */
   needs?: string[];
 }
@@ -45,7 +47,9 @@ function labelOf(command: Command): string {
 }
 
 function outputOf(command: Command, { stdout, stderr }: Omit<CommandResult, 'status'>): string | undefined {
-  return command.showOutput === 'never' ? undefined : (stdout + stderr).trimEnd() || undefined;
+  const { showOutput, secrets = [] } = command;
+  const output = secrets.reduce((text, secret) => text.replaceAll(secret, '[redacted]'), stdout + stderr);
+  return showOutput === 'never' ? undefined : output.trimEnd() || undefined;
 }
 
 /** Runs a command to success, with its retries, or throws. */

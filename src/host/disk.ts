@@ -2,6 +2,7 @@ import { constants } from 'node:fs';
 import { childOf } from '../common/paths.ts';
 import { errorCode, Failure, reasonOf } from '../common/problem.ts';
 import { isRoot } from './environment.ts';
+import { redactSource } from './mountinfo.ts';
 import { isRemote, MountTable } from './mounts.ts';
 import { O_PATH, Pins, type Route } from './pins.ts';
 import { Prober } from './probe.ts';
@@ -211,7 +212,7 @@ export class Disk implements DiskView {
     }
     if (!isRoot() || (code !== 'EPERM' && code !== 'EACCES')) return undefined;
     return (
-      `${mount.target} is ${mount.type} from ${mount.source}, so this is probably root squash: ` +
+      `${mount.target} is ${mount.type} from ${redactSource(mount.source)}, so this is probably root squash: ` +
       'make the change on the server, or export the share with no_root_squash'
     );
   }

@@ -13,6 +13,11 @@ export function toolEnvironment(): NodeJS.ProcessEnv {
   return { ...process.env, PATH: searchPath().join(':'), LC_ALL: 'C.UTF-8', LANGUAGE: '' };
 }
 
+/** For a program that is started without a deadline. The inherited PATH may begin on a server that is dead. */
+export function coreutilsEnvironment(): NodeJS.ProcessEnv {
+  return { ...toolEnvironment(), PATH: ['/usr/bin', '/bin', ...searchPath()].join(':') };
+}
+
 export function isRoot(): boolean {
   return process.geteuid?.() === 0;
 }

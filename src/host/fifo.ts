@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { closeSync, constants, openSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { toolEnvironment } from './environment.ts';
+import { coreutilsEnvironment } from './environment.ts';
 import { makeTemporaryDirectory } from './scratch.ts';
 
 const { O_RDWR, O_RDONLY, O_WRONLY, O_NONBLOCK } = constants;
@@ -14,7 +14,7 @@ export function openFifo(ours: 'read' | 'write'): { readFd: number; writeFd: num
     try {
       directory = makeTemporaryDirectory(base);
       const path = `${directory}/pipe`;
-      spawnSync('mkfifo', [path], { env: toolEnvironment(), stdio: 'ignore' });
+      spawnSync('mkfifo', [path], { env: coreutilsEnvironment(), stdio: 'ignore' });
       // Otherwise opening one end would wait for the other.
       bothEnds = openSync(path, O_RDWR);
       return {

@@ -73,7 +73,8 @@ export abstract class ChangeableHost implements Host {
    */
   protected startable(command: Command): Command {
     const { argv, cwd = '/', needs = [], label = argv.join(' ') } = command;
-    if (![cwd, ...needs].some((path) => this.disk.mounts.mayHang(path))) return command;
+    const searched = argv[0]?.includes('/') ? [] : (command.env?.PATH?.split(':') ?? searchPath());
+    if (![cwd, ...needs, ...searched].some((path) => this.disk.mounts.mayHang(path))) return command;
     // env would take a program with `=` in its name for a variable.
     const launcher = [
       '/usr/bin/env',

@@ -16,6 +16,15 @@ export interface LiveMount {
   options: string[];
   /** Options shared by every mount of the filesystem. */
   superOptions: string[];
+  /** Any of `shared`, `master` and `unbindable`; none for a private mount. A dry run's mounts have no list. */
+  propagation?: string[];
+}
+
+/** The password in a source such as `ftp://user:password@host`. */
+export const URL_PASSWORD = /(?<=\/\/[^/:@]*:).+(?=@)/s;
+
+export function redactSource(source: string): string {
+  return source.replace(URL_PASSWORD, '[redacted]');
 }
 
 /** Decodes the `\ooo` escapes that mountinfo and fstab share. */
@@ -41,6 +50,7 @@ export function parseMountinfo(text: string): LiveMount[] {
       root: field(3),
       target: field(4),
       options: field(5).split(','),
+      propagation: fields.slice(6, separator).map((tag) => tag.replace(/:.*/, '')),
       type: field(separator + 1),
       source: field(separator + 2),
       // A comma inside a value is escaped.

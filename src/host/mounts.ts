@@ -1,8 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { bytesToText } from '../common/bytes.ts';
 import { remembered } from '../common/collections.ts';
-import { isWithin, lineageOf } from '../common/paths.ts';
+import { isWithin, lineageOf, tidyPath } from '../common/paths.ts';
 import { Failure, reasonOf } from '../common/problem.ts';
+import { pathsBehind } from './mount-origins.ts';
 import { type LiveMount, parseMountinfo, visibleStacks } from './mountinfo.ts';
 
 const REMOTE_TYPE =
@@ -53,13 +54,29 @@ export class MountTable {
     return [...targets].flatMap((target) => (isWithin(target, path) ? (this.at(target) ?? []) : []));
   }
 
+  /** The device and the directory in it that a mount is attached to. */
+  attachmentOf({ parent, target }: LiveMount): string | undefined {
+    const holder = this.all().find(({ id }) => id === parent);
+    return holder && `${holder.device} ${tidyPath(`${holder.root}/${target.slice(holder.target.length)}`)}`;
+  }
+
   /** Whether a call on this path may have to wait for a server, a daemon or an automounter. */
   mayHang(path: string): boolean {
-    this.waitingPoints ??= [...this.live()].flatMap(([target, stack]) =>
-      target !== '/' && stack.some(({ type }) => type === 'autofs' || isRemote(type)) ? target : [],
-    );
+    this.waitingPoints ??= this.findWaitingPoints();
     for (const point of this.waitingPoints) if (isWithin(path, point)) return true;
     return false;
+  }
+
+  /** The remote mounts that must answer for this one: itself, or those that its layers or its image lie on. */
+  serversOf(mount: LiveMount): LiveMount[] {
+    return this.cached(`servers of ${mount.id}`, () => {
+      const reached = new Set([mount]);
+      for (const each of reached) {
+        for (const path of pathsBehind(each).flatMap((origin) => lineageOf(tidyPath(origin))))
+          for (const holder of (path !== '/' && this.stackAt(path)) || []) reached.add(holder);
+      }
+      return [...reached].filter(({ type }) => isRemote(type));
+    });
   }
 
   /** Keeps what `read` returns until the table next changes. */
@@ -78,11 +95,19 @@ export class MountTable {
     this.derived.clear();
   }
 
-  /** Those that the kernel lists, and that a dry run has not unmounted. */
-  private all(): LiveMount[] {
+  /** Those that the kernel lists, hidden ones too, and that a dry run has not unmounted. */
+  all(): LiveMount[] {
     this.live();
     if (this.predicted.size === 0) return this.listed;
     return this.listed.filter(({ id, target }) => this.predicted.get(target)?.some((mount) => mount.id === id) ?? true);
+  }
+
+  private findWaitingPoints(): string[] {
+    const stacks = [...this.live()].filter(([target]) => target !== '/');
+    const hasServer = this.listed.some(({ type }) => isRemote(type));
+    const waits = (mount: LiveMount): boolean =>
+      mount.type === 'autofs' || (hasServer && this.serversOf(mount).length > 0);
+    return stacks.flatMap(([target, stack]) => (stack.some(waits) ? target : []));
   }
 
   private live(): Map<string, LiveMount[]> {

@@ -78,7 +78,9 @@ export class PredictedDisk implements DiskView {
       const size = Buffer.isBuffer(source) ? source.length : (this.entry(source.file)?.size ?? 0);
       const content = Buffer.isBuffer(source) ? source : this.content(source.file);
       const base = previous?.kind === 'file' ? previous : this.fresh('file', 0o644, action);
-      this.set(path, { entry: { ...updated(base), size }, content, shows: null });
+      // A new inode takes its place, which a bind of the old one does not show.
+      const inode = this.disk.mounts.at(path) ? base.inode : -++this.lastInode;
+      this.set(path, { entry: { ...updated(base), size, inode }, content, shows: null });
     }
   }
 

@@ -55,6 +55,18 @@ export class PredictedHost extends ChangeableHost {
       throw new Missing(`cannot change ${path}: read-only file system`);
   }
 
+  /** Whether the filesystem itself is read-only holds for every mount of it. */
+  private remount(target: string, options: string[]): void {
+    const top = this.mounts.at(target);
+    if (!top) return;
+    const superOptions = top.superOptions.filter((option) => option !== 'ro' || options.includes('bind'));
+    for (const changed of [{ ...top, options }, ...this.mounts.siblingsOf(top)]) {
+      const stack = this.mounts.stackAt(changed.target) ?? [];
+      const index = stack.findLastIndex(({ id }) => id === changed.id);
+      if (index >= 0) this.mounts.predict(changed.target, stack.with(index, { ...changed, superOptions }));
+    }
+  }
+
   private record(effect: Effect): void {
     switch (effect.kind) {
       case 'account':
@@ -66,21 +78,15 @@ export class PredictedHost extends ChangeableHost {
       case 'mounted': {
         const { target } = effect.mount;
         const mount = { ...effect.mount, id: -1, parent: -1, device: '', root: '/', superOptions: [] };
-        this.mounts.predict(target, [...(this.mounts.stackAt(target) ?? []), mount]);
+        const stack = this.mounts.stackAt(target) ?? [];
+        for (const hidden of this.mounts.within(target)) this.mounts.predict(hidden.target, []);
+        this.mounts.predict(target, [...stack, mount]);
         this.view.cover(target, effect.bindOf);
         break;
       }
-      case 'remounted': {
-        const { target, options } = effect;
-        const stack = this.mounts.stackAt(target) ?? [];
-        const remounted = stack.slice(-1).map((mount) => ({
-          ...mount,
-          options,
-          superOptions: mount.superOptions.filter((option) => option !== 'ro' || options.includes('bind')),
-        }));
-        this.mounts.predict(target, [...stack.slice(0, -1), ...remounted]);
+      case 'remounted':
+        this.remount(effect.target, effect.options);
         break;
-      }
       case 'unmounted':
         this.mounts.predict(effect.target, this.mounts.stackAt(effect.target)?.slice(0, -1) ?? []);
         this.view.cover(effect.target);

@@ -6,8 +6,8 @@ import { elapsed, sleepSync } from '../common/clock.ts';
 import { remembered } from '../common/collections.ts';
 import { lineageOf, parentOf } from '../common/paths.ts';
 import { Failure } from '../common/problem.ts';
-import { toolEnvironment } from './environment.ts';
-import type { LiveMount } from './mountinfo.ts';
+import { coreutilsEnvironment } from './environment.ts';
+import { type LiveMount, redactSource } from './mountinfo.ts';
 import { isRemote, type MountTable } from './mounts.ts';
 import { awaitDeath, hasDied } from './processes.ts';
 
@@ -52,9 +52,10 @@ export class Prober {
       if (automounter?.type === 'autofs' && this.await({ mount: automounter, path })) mounts.forget();
       const mount = mounts.at(path) ?? mounts.at(parentOf(path));
       if (mount?.type === 'autofs') crossings.push({ mount, path });
-      else if (mount?.target === path && isRemote(mount.type)) {
-        this.await({ mount, path });
-        crossings.push({ mount, path });
+      for (const server of mount?.target === path ? mounts.serversOf(mount) : []) {
+        const crossing = { mount: server, path: server.target };
+        this.await(crossing);
+        crossings.push(crossing);
       }
     }
     return crossings;
@@ -100,16 +101,23 @@ export class Prober {
     // While it waits it keeps the mount busy, and the catalog may be about to unmount that.
     probe.child.kill('SIGKILL');
     awaitDeath(probe.child.pid);
-    probe.failure = new Unresponsive(`${path} (${mount.type} from ${mount.source}) did not answer in ${seconds} s`, {
-      hint: 'check its server; --probe-timeout sets how long to wait',
-    });
+    probe.failure = new Unresponsive(
+      `${path} (${mount.type} from ${redactSource(mount.source)}) did not answer in ${seconds} s`,
+      {
+        hint: 'check its server; --probe-timeout sets how long to wait',
+      },
+    );
     return probe.failure;
   }
 
   private start({ mount, path }: Crossing): Probe {
     return remembered(this.probes, `${mount.id} ${mount.device} ${mount.source} ${path}`, () => {
       // statfs is never served from a cache.
-      const child = spawn('stat', ['--file-system', '--', path], { stdio: 'ignore', cwd: '/', env: toolEnvironment() });
+      const child = spawn('stat', ['--file-system', '--', path], {
+        stdio: 'ignore',
+        cwd: '/',
+        env: coreutilsEnvironment(),
+      });
       child.on('error', () => {}).unref();
       if (child.pid === undefined) throw new Failure(`cannot start stat(1) to check that ${path} answers`);
       return { child, started: elapsed() };

@@ -3,8 +3,8 @@ import { expect, test } from 'vitest';
 import { normalSource } from '../../providers/mount/devices.ts';
 import { driftedOptions, overruledOptions } from '../../providers/mount/drift.ts';
 import { hasStraySpace, kernelMeaning } from '../../providers/mount/options.ts';
-import { redactOptions, redactSource, secretsInOptions, withoutCifsPassword } from '../../providers/mount/secrets.ts';
-import { parseMountinfo } from '../../src/host/mountinfo.ts';
+import { redactOptions, secretsInOptions, withoutCifsPassword } from '../../providers/mount/secrets.ts';
+import { parseMountinfo, redactSource } from '../../src/host/mountinfo.ts';
 
 test.for([
   ['tcp,hard,intr,rw,bg,rsize=1048576,_netdev,x-systemd.automount', []],
@@ -19,6 +19,7 @@ test.for([
 
 test('options that differ only in order or in what the kernel never sees need no remount', () => {
   expect(kernelMeaning('defaults,nosuid,size=1m,nofail')).toBe(kernelMeaning('size=1m,rw,nosuid'));
+  expect(kernelMeaning('password=a,,b,ro')).toBe(kernelMeaning('ro,password=c'));
   expect(kernelMeaning('user,exec')).toBe(kernelMeaning('nodev,nosuid'));
   expect(kernelMeaning('size=1m')).not.toBe(kernelMeaning('size=2m'));
 });
@@ -55,7 +56,7 @@ test.for([
   ['ro ,noexec', true],
   ['size=1m noexec', true],
   ['size=1m mode=700', true],
-  ['x-gvfs-name=My Disk,ro', false],
+  ['x-gvfs-name=My notes,ro', false],
   ['password=open now,context="a, b"', false],
   ['ssh_command=ssh -o Port=2', false],
 ])('a stray space in %s: %s', ([options, isStray]) => {

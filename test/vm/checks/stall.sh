@@ -3,7 +3,7 @@
 for version in 3 4.2; do
   share "stall$version"
   exportfs -ra
-  rm -f /run/ran /run/once /srv/unrelated
+  rm -rf /run/ran /run/once /srv/unrelated
   catalog stall.yaml <<YAML
 - { type: mount, title: /srv/stall, parameters: { ensure: mounted, device: "127.0.0.1:/export/stall$version", fstype: nfs, options: "vers=$version,hard" } }
 - { type: file, title: /srv/stall/first, parameters: { content: x } }

@@ -1,0 +1,27 @@
+// Questions about what is mounted at a path.
+import type { Host } from '../../src/host/host.ts';
+import { loopBehind, pathsBehind } from '../../src/host/mount-origins.ts';
+import { type LiveMount, redactSource } from '../../src/host/mountinfo.ts';
+import { livesInMemory } from './types.ts';
+
+/** An automounter's trigger is systemd's or autofs's to manage. */
+export function filesystemAt(path: string, host: Host): LiveMount | undefined {
+  const live = host.mounts.at(path);
+  return live?.type === 'autofs' ? undefined : live;
+}
+
+export function depthAt(path: string, host: Host): number {
+  return host.mounts.stackAt(path)?.length ?? 0;
+}
+
+export function holdsDataInMemory({ type, target }: LiveMount, { files }: Host): boolean {
+  return livesInMemory(type) && files.entry(target)?.kind === 'directory' && files.list(target).length > 0;
+}
+
+/** For messages, with the part of the filesystem as findmnt shows it. */
+export function nameOf(live: LiveMount): string {
+  const { source, root, type } = live;
+  const loop = loopBehind(live);
+  const origin = loop?.isDeleted ? `a deleted ${loop.image}` : pathsBehind(live).join(':') || redactSource(source);
+  return `${origin}${root === '/' ? '' : `[${root}]`} (${type})`;
+}

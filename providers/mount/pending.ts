@@ -1,0 +1,34 @@
+// What fstab has been given and the live mount has not. Once the line is written, neither table shows that.
+import { isMapping } from '../../src/common/collections.ts';
+import { Failure } from '../../src/common/problem.ts';
+import type { Host } from '../../src/host/host.ts';
+import type { LiveMount } from '../../src/host/mountinfo.ts';
+import type { Change } from '../../src/provider/contract.ts';
+
+/** The mount is not as declared yet, but its line is sound, and is written so that the next boot has it. */
+export class Unfinished extends Failure {}
+
+export interface Pending {
+  /** Gained or lost. */
+  options?: string[];
+  /** The line names another source now. */
+  source?: boolean;
+}
+
+const keyFor = ({ target }: LiveMount): string => `pending on ${target}`;
+
+function identityOf({ id, device }: LiveMount, { files }: Host): string {
+  return `${files.readText('/proc/sys/kernel/random/boot_id')?.trim()} ${id} ${device}`;
+}
+
+export function recallPending(live: LiveMount, host: Host): Required<Pending> {
+  const stored = host.recall(keyFor(live));
+  const { options, source } = isMapping(stored) && stored.mount === identityOf(live, host) ? stored : ({} as Pending);
+  return { options: Array.isArray(options) ? options.map(String) : [], source: source === true };
+}
+
+export function rememberPending(live: LiveMount, pending: Pending, host: Host): Change[] {
+  const key = keyFor(live);
+  const value = pending.source || pending.options?.length ? { mount: identityOf(live, host), ...pending } : undefined;
+  return value || host.recall(key) !== undefined ? [{ what: '', actions: [{ kind: 'remember', key, value }] }] : [];
+}
