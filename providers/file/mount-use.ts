@@ -1,6 +1,5 @@
 // What mounts need of a path, which no removal may take from them.
 import { isWithin } from '../../src/common/paths.ts';
-import { unlessFailing } from '../../src/common/problem.ts';
 import type { Host } from '../../src/host/host.ts';
 import { liveOriginsOf } from '../mount/origins.ts';
 
@@ -8,11 +7,7 @@ import { liveOriginsOf } from '../mount/origins.ts';
 function liveOrigins(host: Host): Map<string, string> {
   return host.mounts.cached('origins', () => {
     const mounts = host.mounts.all().filter(({ target }) => target !== '/');
-    return new Map(
-      mounts.flatMap((live) =>
-        (unlessFailing(() => liveOriginsOf(live, host)) ?? []).map((origin) => [origin, live.target]),
-      ),
-    );
+    return new Map(mounts.flatMap((live) => liveOriginsOf(live, host).map((origin) => [origin, live.target])));
   });
 }
 

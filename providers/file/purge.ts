@@ -1,5 +1,5 @@
 // What a purge may take: only what the catalog and the source, read whole, are known not to have.
-import { isWithin, lineageOf, nameOf, tidyPath } from '../../src/common/paths.ts';
+import { isWithin, lineageOf, nameOf, rebased } from '../../src/common/paths.ts';
 import { Failure, unlessFailing } from '../../src/common/problem.ts';
 import type { PlanContext, Steps, Survey } from '../../src/provider/contract.ts';
 import { listedMountPoints, listedOrigins } from '../mount/listing.ts';
@@ -92,7 +92,7 @@ export class Purge {
   }
 
   private counterpartsOf(path: string): string[] {
-    return this.roots.map((root) => tidyPath(`${root}/${path.slice(this.policy.root.length)}`));
+    return this.roots.map((root) => rebased(path, this.policy.root, root));
   }
 
   /** A source that is not there is not an empty source. */

@@ -28,6 +28,8 @@ export interface Comparison extends Circumstances {
   siblings: { target: string; options: string }[];
   /** Its own options are read only when it is mounted, by a server's client, a daemon or a helper. */
   flagsOnly: boolean;
+  /** The filesystem's own options that are wanted, as far as a remount reads them. */
+  own: string[];
   /** Wanted, and certainly not in effect. */
   lacking: string[];
   /** Newly wanted, and not known to be in effect. */
@@ -75,7 +77,7 @@ export function compare(
     (option) => (!before.includes(option) || pending.includes(option)) && isInEffect(option, shown) === undefined,
   );
   const lingering = dropped.filter((option) => lingers(option, live));
-  return { ...circumstances, live, siblings, flagsOnly, lacking, unproven, dropped, lingering };
+  return { ...circumstances, live, siblings, flagsOnly, own: now, lacking, unproven, dropped, lingering };
 }
 
 function neverAskedFor(previous: FstabEntry | undefined): string[] {

@@ -10,6 +10,8 @@ import {
   hasOption,
   isBind,
   modesOf,
+  nameIn,
+  negationOf,
   OPPOSITES,
   splitOptions,
   valueIn,
@@ -52,7 +54,7 @@ export function describesRoot(option: string, type: string): boolean {
 }
 
 /** Whether it is read-only whatever it is asked to be. */
-export function staysReadOnly({ type, superOptions }: LiveMount, { isWriteProtected }: Circumstances): boolean {
+function staysReadOnly({ type, superOptions }: LiveMount, { isWriteProtected }: Circumstances): boolean {
   const hasNoUpperLayer = type === 'overlay' && valueIn(superOptions, 'upperdir') === undefined;
   return superOptions.includes('ro') && (isReadOnlyFormat(type) || hasNoUpperLayer || isWriteProtected === true);
 }
@@ -105,8 +107,7 @@ export function isInEffect(option: string, live: LiveMount): boolean | undefined
   if (isRemote(type)) return isNfs(type) ? compareNfsOption(option, superOptions) : undefined;
   const [, name = option, value] = /^([^=]+)=(.*)/s.exec(option) ?? [];
   if (value === undefined) {
-    const opposite = name.startsWith('no') ? name.slice(2) : `no${name}`;
-    const isOff = superOptions.includes(opposite) || name === 'dirsync' || name === 'lazytime';
+    const isOff = superOptions.includes(negationOf(name)) || name === 'dirsync' || name === 'lazytime';
     return isOff && !ADJUSTED.test(name) ? false : undefined;
   }
   const shown = valueIn(superOptions, name);
@@ -153,8 +154,8 @@ export function overruledOptions(wanted: FstabEntry, live: LiveMount): string[] 
 /** Whether an option that is no longer asked for has outlived that. */
 export function lingers(option: string, live: LiveMount): boolean {
   if (SHOWN_BY_DEFAULT.test(option) || (option === 'errors=remount-ro' && /fat$/.test(live.type))) return false;
-  const name = option.replace(/=.*/s, '').replace(/^umask$/, 'fmask');
-  const isShown = live.superOptions.some((each) => [name, SYNONYMS.get(name)].includes(each.replace(/=.*/s, '')));
+  const name = nameIn(option).replace(/^umask$/, 'fmask');
+  const isShown = live.superOptions.some((each) => [name, SYNONYMS.get(name)].includes(nameIn(each)));
   const isHalfOfMemory =
     live.type === 'tmpfs' && name === 'size' && Math.abs(bytesOf(option.slice(5)) - totalmem() / 2) < LARGEST_PAGE;
   return isShown && !isHalfOfMemory && (isInEffect(option, live) ?? /^(compress|discard)/.test(name));
@@ -179,11 +180,9 @@ export function deliberateOptions({ type, target, superOptions }: LiveMount, has
 
 /** A remount keeps what it is not told. This is what takes a dropped option back, if anything does. */
 export function resetOf(option: string, { type, superOptions }: LiveMount): string | undefined {
-  const name = option.replace(/=.*/s, '');
-  if (!superOptions.some((each) => each.replace(/=.*/s, '') === name) || SHOWN_BY_DEFAULT.test(option))
-    return undefined;
-  if (/^(ext[234]|btrfs)$/.test(type) && SWITCHES.test(name))
-    return name.startsWith('no') ? name.slice(2) : `no${name}`;
+  const name = nameIn(option);
+  if (!superOptions.some((each) => nameIn(each) === name) || SHOWN_BY_DEFAULT.test(option)) return undefined;
+  if (/^(ext[234]|btrfs)$/.test(type) && SWITCHES.test(name)) return negationOf(name);
   const defaults: Record<string, Record<string, string>> = {
     tmpfs: { size: 'size=50%', nr_inodes: `nr_inodes=${Math.floor(totalmem() / 8192)}`, huge: 'huge=never' },
     proc: { hidepid: 'hidepid=0', gid: 'gid=0' },

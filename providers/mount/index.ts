@@ -7,9 +7,9 @@ import { describeMounts } from './describe.ts';
 import { sameEntry } from './fstab.ts';
 import { convergeKernel, convergeOptions, isFoundation } from './kernel.ts';
 import { FSTAB, keeperOf, Listing } from './listing.ts';
-import { depthAt, filesystemAt } from './live.ts';
+import { depthAt, filesystemAt, innermostFirst } from './live.ts';
 import { hasStraySpace, isAutomounted } from './options.ts';
-import { originsOf } from './origins.ts';
+import { originsOf, UNSPECIFIED } from './origins.ts';
 import { Unfinished } from './pending.ts';
 import { mountRelations, recipeOf } from './relations.ts';
 import { isSameFilesystem } from './same-filesystem.ts';
@@ -37,19 +37,15 @@ function requireAnswer(path: string, { host }: PlanContext): void {
 function* unmountAll(resource: Mount, path: string, listing: Listing, context: PlanContext): Steps {
   const { catalog, host } = context;
   const wanted = { ...recipeOf(resource, context), target: resource.name, dump: 0, pass: 0 };
+  const isRetired = ({ target }: LiveMount): boolean =>
+    catalog.paths
+      .at(target)
+      .some(({ kind, resource: other }) => kind === 'filesystem' && goesAway(other) && context.willApply(other));
   for (let live = filesystemAt(path, host); live; live = filesystemAt(path, host)) {
     if (listing.isCovering && isFoundation(live, { wanted, previous: undefined }, host)) return;
     yield* unmount(live, wanted, context);
     // Mounts that this one hid were out of reach on their own turn.
-    const isRetired = ({ target }: LiveMount): boolean =>
-      target !== path &&
-      catalog.paths
-        .at(target)
-        .some(({ kind, resource: other }) => kind === 'filesystem' && goesAway(other) && context.willApply(other));
-    for (const inner of host.mounts
-      .within(path)
-      .filter(isRetired)
-      .sort((a, b) => b.target.length - a.target.length))
+    for (const inner of innermostFirst(path, host).filter(isRetired))
       yield* unmount(inner, undefined, context, `${inner.target}, which was hidden`);
   }
 }
@@ -78,7 +74,7 @@ export const mount: Provider<Params> = {
     const { ensure, target = FSTAB } = resource.params;
     const table = { path: tidyPath(target), kind: 'part' } as const;
     if (isSwap(resource) || (ensure === undefined && !resource.unsupported)) return [table];
-    const sources = originsOf({ source: '', type: 'auto', options: '', ...declaredRecipe(resource.params) });
+    const sources = originsOf({ ...UNSPECIFIED, ...declaredRecipe(resource.params) });
     return [
       table,
       { path: resource.name, kind: 'filesystem', absent: ensure === 'absent', mounts: ensure === 'mounted', sources },

@@ -2,8 +2,7 @@
 import { isWithin } from '../../src/common/paths.ts';
 import { Failure, unlessFailing } from '../../src/common/problem.ts';
 import type { Host } from '../../src/host/host.ts';
-import type { LiveMount } from '../../src/host/mountinfo.ts';
-import { redactSource } from '../../src/host/mountinfo.ts';
+import { type LiveMount, redactSource } from '../../src/host/mountinfo.ts';
 import type { PlanContext, Steps } from '../../src/provider/contract.ts';
 import { type Comparison, compare, type Goal } from './comparison.ts';
 import { namesLocalThing, writeProtectionOf } from './devices.ts';
@@ -86,7 +85,7 @@ export function isFoundation(
 function* mountAndCheck(path: string, wanted: FstabEntry, context: PlanContext): Steps {
   const { host } = context;
   const carriesThemAlong = hasOption(wanted, 'rbind') && coversOwnOrigin(wanted, path, wanted.target);
-  const hidden = carriesThemAlong ? [] : host.mounts.within(path).filter(({ target }) => target !== path);
+  const hidden = carriesThemAlong ? [] : host.mounts.beneath(path);
   const precious = hidden.find((inner) => holdsDataInMemory(inner, host));
   if (precious) {
     throw new Failure(`it would hide the ${precious.type} on ${precious.target}, and what that holds`, {

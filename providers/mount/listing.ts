@@ -1,4 +1,3 @@
-import { remembered } from '../../src/common/collections.ts';
 import { isBeneath, isWithin, tidyPath } from '../../src/common/paths.ts';
 import { Failure, unlessFailing } from '../../src/common/problem.ts';
 import type { Host } from '../../src/host/host.ts';
@@ -7,7 +6,7 @@ import { rewrite } from '../shared/text-file.ts';
 import { deviceOf, namesLocalThing, normalSource } from './devices.ts';
 import { type FstabEntry, type FstabLine, formatEntry, parseFstab, sameEntry, withEntry } from './fstab.ts';
 import { isBind } from './options.ts';
-import { coversOwnOrigin, locallyResolved, originsOf, type Recipe } from './origins.ts';
+import { coversOwnOrigin, locallyResolved, originsOf, type Recipe, UNSPECIFIED } from './origins.ts';
 import { declaredRecipe, goesAway, isSwap, type Params } from './schema.ts';
 import { mentionsSecret, redacted } from './secrets.ts';
 import { oweReload } from './systemd.ts';
@@ -26,9 +25,10 @@ function entriesOf(path: string, host: Host): Listed[] {
 
 /** Where it is mounted and what from, with links resolved. */
 function pathsOf(entry: FstabEntry, host: Host): { point: string; origins: string[] } {
-  const known = host.cached('paths of fstab lines', () => new Map<string, string>());
-  const real = (path: string): string => remembered(known, path, () => locallyResolved(path, host));
-  return host.cached(entry, () => ({ point: real(entry.target), origins: originsOf(entry).map(real) }));
+  return host.cached(entry, () => ({
+    point: locallyResolved(entry.target, host),
+    origins: originsOf(entry).map((origin) => locallyResolved(origin, host)),
+  }));
 }
 
 /** The real mount points that /etc/fstab lists. */
@@ -94,7 +94,7 @@ export class Listing {
 
   /** Whether the catalog mounts it on top of what it is made from. */
   get isCovering(): boolean {
-    return this.covers({ source: '', type: 'auto', options: '', ...this.declared });
+    return this.covers({ ...UNSPECIFIED, ...this.declared });
   }
 
   /** What the catalog leaves out stays as it is. */

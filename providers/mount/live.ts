@@ -14,6 +14,11 @@ export function depthAt(path: string, host: Host): number {
   return host.mounts.stackAt(path)?.length ?? 0;
 }
 
+/** The order in which the mounts beneath a path can be unmounted. */
+export function innermostFirst(path: string, host: Host): LiveMount[] {
+  return host.mounts.beneath(path).sort((a, b) => b.target.length - a.target.length);
+}
+
 export function holdsDataInMemory({ type, target }: LiveMount, { files }: Host): boolean {
   return livesInMemory(type) && files.entry(target)?.kind === 'directory' && files.list(target).length > 0;
 }

@@ -46,9 +46,18 @@ export function valueIn(options: string[], name: string): string | undefined {
   return options.findLast((option) => option.startsWith(`${name}=`))?.slice(name.length + 1);
 }
 
+export function nameIn(option: string): string {
+  return option.replace(/=.*/s, '');
+}
+
+/** `nodiscard` for `discard`, and the other way round. */
+export function negationOf(name: string): string {
+  return name.startsWith('no') ? name.slice(2) : `no${name}`;
+}
+
 /** What an option speaks of: the same for `commit=5` and `commit=30`, and for `discard` and `nodiscard`. */
 export function subjectOf(option: string): string {
-  return option.replace(/=.*/s, '').replace(/^no/, '');
+  return nameIn(option).replace(/^no/, '');
 }
 
 export function isBind(entry: HasOptions): boolean {

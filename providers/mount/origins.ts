@@ -1,5 +1,5 @@
 // The local paths that a mount is made from: a bind's directory, an image, an overlay's layers.
-import { isWithin, tidyPath } from '../../src/common/paths.ts';
+import { isWithin, rebased, tidyPath } from '../../src/common/paths.ts';
 import { unlessFailing } from '../../src/common/problem.ts';
 import type { Host } from '../../src/host/host.ts';
 import { layersIn, pathsBehind } from '../../src/host/mount-origins.ts';
@@ -9,6 +9,9 @@ import { isBind, splitOptions } from './options.ts';
 import { hasNoDevice } from './types.ts';
 
 export type Recipe = Pick<FstabEntry, 'source' | 'type' | 'options'>;
+
+/** For the fields that neither the catalog nor a line gives. */
+export const UNSPECIFIED: Recipe = { source: '', type: 'auto', options: '' };
 
 export function isLocalPath(text: string): boolean {
   return /^\/(?!\/)/.test(text);
@@ -44,7 +47,5 @@ export function otherPathTo(live: LiveMount, { mounts }: Host): string | undefin
   const other = mounts
     .siblingsOf(live)
     .find((each) => isWithin(live.root, each.root) && stays(each) && mounts.at(each.target) === each);
-  return other && !live.root.endsWith('//deleted')
-    ? tidyPath(`${other.target}/${live.root.slice(other.root.length)}`)
-    : undefined;
+  return other && !live.root.endsWith('//deleted') ? rebased(live.root, other.root, other.target) : undefined;
 }

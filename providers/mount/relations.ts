@@ -4,7 +4,7 @@ import type { Relation, Resource, Survey } from '../../src/provider/contract.ts'
 import { afterEntry, afterParentOf, afterUsing } from '../shared/order.ts';
 import { FSTAB, keeperOf, Listing } from './listing.ts';
 import { splitOptions, valueIn } from './options.ts';
-import { isLocalPath, liveOriginsOf, originsOf, type Recipe } from './origins.ts';
+import { isLocalPath, liveOriginsOf, originsOf, type Recipe, UNSPECIFIED } from './origins.ts';
 import { declaredRecipe, goesAway, isSwap, type Params } from './schema.ts';
 
 type Mount = Resource<Params>;
@@ -15,7 +15,7 @@ export function recipeOf(resource: Mount, survey: Survey): Recipe {
   const declared = declaredRecipe(resource.params);
   const isWhole = declared.source !== undefined && declared.options !== undefined && declared.type !== undefined;
   const listed = isWhole ? undefined : unlessFailing(() => new Listing(resource, path, survey).current);
-  return { source: '', type: 'auto', options: '', ...listed, ...declared };
+  return { ...UNSPECIFIED, ...listed, ...declared };
 }
 
 function beforeMounting(resource: Mount, survey: Survey): Relation[] {
@@ -44,7 +44,7 @@ function aroundUnmounting(resource: Mount, survey: Survey): Relation[] {
       .map((other) => {
         const point = real(other.name);
         const live = host.mounts.at(point);
-        const inUse = (live && unlessFailing(() => liveOriginsOf(live, host))) ?? [];
+        const inUse = live ? liveOriginsOf(live, host) : [];
         return { other, point, origins: [...originsOf(recipeOf(other, survey)).map(real), ...inUse] };
       }),
   );

@@ -68,11 +68,10 @@ function requireAgreement(wanted: FstabEntry, changing: string[], { live, siblin
 
 function commandsFor(goal: Goal, comparison: Comparison, isRefresh: boolean, host: Host): RunCommand[] {
   const { wanted } = goal;
-  const { live, siblings, flagsOnly, lacking, unproven, dropped } = comparison;
+  const { live, siblings, own, lacking, unproven, dropped } = comparison;
   const flags = flagsFor(goal, comparison);
   const alone = remountWith(['bind', ...flags.filter((flag) => !/^a?sync$/.test(flag))], comparison, host);
   if (isBind(wanted)) return [alone];
-  const own = flagsOnly ? [] : filesystemOptions(wanted.options).filter((option) => !describesRoot(option, live.type));
   const shared = [...dropped.flatMap((option) => resetOf(option, live) ?? []), ...own];
   const changing = [...lacking.filter((option) => own.includes(option) || /^a?sync$/.test(option)), ...unproven];
   const isReadOnly = live.superOptions.includes('ro');

@@ -1,6 +1,6 @@
 // Whether the live mount is the filesystem that is wanted. A false "no" would unmount something in
 // use, so where the kernel's table cannot tell, only a changed fstab line counts.
-import { isBeneath, isWithin, nameOf, tidyPath } from '../../src/common/paths.ts';
+import { isWithin, nameOf, rebased, tidyPath } from '../../src/common/paths.ts';
 import { Failure, Missing } from '../../src/common/problem.ts';
 import type { Host } from '../../src/host/host.ts';
 import { layersIn, loopBehind } from '../../src/host/mount-origins.ts';
@@ -56,10 +56,14 @@ export function compareFilesystem(wanted: FstabEntry, live: LiveMount, host: Hos
   return false;
 }
 
+function namesImage(source: string): boolean {
+  return isLocalPath(source) && !source.startsWith('/dev/');
+}
+
 function compareSource({ source }: FstabEntry, live: LiveMount, host: Host): Verdict {
   const { image, isDeleted } = loopBehind(live) ?? {};
   // What is written to an image that has been replaced is gone with the next boot.
-  if (isDeleted && isLocalPath(source) && !source.startsWith('/dev/')) return false;
+  if (isDeleted && namesImage(source)) return false;
   if ([normalSource(live.source), image].includes(normalSource(source))) return true;
   // A FUSE daemon names itself as it likes.
   if (familyOf(live.type) === 'fuse' && live.type !== 'fuseblk') return undefined;
@@ -83,7 +87,7 @@ function compareSource({ source }: FstabEntry, live: LiveMount, host: Host): Ver
 /** For the right source: whether it is the right stretch of an image, subvolume or directory. */
 function comparePart({ source, options }: FstabEntry, live: LiveMount): Verdict {
   const wanted = splitOptions(options);
-  const loop = isLocalPath(source) && !source.startsWith('/dev/') ? loopBehind(live) : undefined;
+  const loop = namesImage(source) ? loopBehind(live) : undefined;
   const differs = (name: 'offset' | 'sizelimit'): boolean =>
     Math.abs(bytesOf(valueIn(wanted, name) ?? '0') - (loop?.[name] ?? Number.NaN)) > 0;
   if (differs('offset') || differs('sizelimit')) return false;
@@ -111,7 +115,7 @@ function compareBind(wanted: FstabEntry, live: LiveMount, { files, mounts }: Hos
   if (!source.startsWith('/')) return undefined;
   const written = tidyPath(source);
   const path = isWithin(written, tidyPath(target))
-    ? live.target + written.slice(tidyPath(target).length)
+    ? rebased(written, tidyPath(target), live.target)
     : files.resolve(source);
   if (!isWithin(path, live.target)) {
     const [origin, shown] = [files.entry(path), files.entry(live.target)];
@@ -120,10 +124,7 @@ function compareBind(wanted: FstabEntry, live: LiveMount, { files, mounts }: Hos
   // If this is the bind, it hides its own source, and only the table tells what that was.
   const shows = (hidden: string, matches: (root: string, directory: string) => boolean): boolean => {
     const holder = mounts.holdingWithout(hidden, live);
-    return (
-      holder?.device === live.device &&
-      matches(live.root, tidyPath(`${holder.root}/${hidden.slice(holder.target.length)}`))
-    );
+    return holder?.device === live.device && matches(live.root, rebased(hidden, holder.target, holder.root));
   };
   if (shows(path, (root, directory) => root === directory)) return true;
   // The source may be a link, which cannot be read now.
@@ -143,7 +144,7 @@ function needsOtherSubmounts(
   if (coversOwnOrigin(wanted, live.target, wanted.target)) return false;
   const origin = host.files.resolve(wanted.source);
   return host.mounts
-    .within(origin)
-    .filter(({ target }) => isBeneath(target, origin) && !isWithin(target, live.target))
-    .some(({ target }) => !!host.mounts.at(tidyPath(`${live.target}/${target.slice(origin.length)}`)) !== isRecursive);
+    .beneath(origin)
+    .filter(({ target }) => !isWithin(target, live.target))
+    .some(({ target }) => !!host.mounts.at(rebased(target, origin, live.target)) !== isRecursive);
 }

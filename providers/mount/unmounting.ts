@@ -1,4 +1,4 @@
-import { isBeneath, isWithin, tidyPath } from '../../src/common/paths.ts';
+import { isWithin, rebased } from '../../src/common/paths.ts';
 import { Failure, unlessFailing } from '../../src/common/problem.ts';
 import type { Host } from '../../src/host/host.ts';
 import type { LiveMount } from '../../src/host/mountinfo.ts';
@@ -8,7 +8,7 @@ import type { Change, PlanContext, Steps } from '../../src/provider/contract.ts'
 import { run } from '../shared/commands.ts';
 import { independently } from '../shared/independently.ts';
 import { tool } from './command.ts';
-import { depthAt } from './live.ts';
+import { depthAt, innermostFirst } from './live.ts';
 import { isBind } from './options.ts';
 import { isLocalPath, type Recipe } from './origins.ts';
 
@@ -40,17 +40,18 @@ interface Copy {
 }
 
 /** The mounts that a bind has brought along from its source, innermost first. Throws if there is any other. */
-function copiesBeneath({ target }: LiveMount, recipe: Recipe | undefined, { files, mounts }: Host): Copy[] {
-  const inner = mounts.within(target).filter((mount) => isBeneath(mount.target, target));
+function copiesBeneath({ target }: LiveMount, recipe: Recipe | undefined, host: Host): Copy[] {
+  const { files, mounts } = host;
+  const inner = innermostFirst(target, host);
   const isCopying = inner.length > 0 && recipe && isBind(recipe) && isLocalPath(recipe.source);
   const origin = isCopying ? unlessFailing(() => files.resolve(recipe.source)) : undefined;
   return inner
-    .sort((a, b) => b.target.length - a.target.length)
     .flatMap((top) => mounts.stackAt(top.target)?.toReversed() ?? [])
     .map((mount) => {
-      const original = tidyPath(`${origin}/${mount.target.slice(target.length)}`);
-      const stack = origin === undefined || isWithin(original, target) ? [] : (mounts.stackAt(original) ?? []);
-      if (stack.some(({ device, root }) => device === mount.device && root === mount.root)) return { mount, original };
+      const original = origin && rebased(mount.target, target, origin);
+      const stack = !original || isWithin(original, target) ? [] : (mounts.stackAt(original) ?? []);
+      if (original && stack.some(({ device, root }) => device === mount.device && root === mount.root))
+        return { mount, original };
       throw new Failure(`${target} is busy: ${mount.target} is mounted beneath it`, {
         hint: 'declare that mount absent too',
       });

@@ -4,11 +4,10 @@ import type { Account } from '../../src/host/account-files.ts';
 import type { PlanContext, Survey } from '../../src/provider/contract.ts';
 import type { KeyLine } from './authorized-keys.ts';
 import { type DeclaredKey, declaredKeys } from './declared.ts';
-import { destinationOf } from './destination.ts';
 import type { Removal } from './edits.ts';
-import { type KeyFile, openKeyFile } from './key-file.ts';
+import type { KeyFile } from './key-file.ts';
 import { expiryOf, parseKeyOptions } from './key-options.ts';
-import { accountsOpenedBy, editedKeysOf, keysMeantFor, personalPaths, placeOf } from './meant.ts';
+import { accountsOpenedBy, editedKeysOf, fileFor, keysMeantFor, personalPaths, placeOf } from './meant.ts';
 import { filesInUse, type Placed, refusalOf } from './verdict/index.ts';
 
 /** Which of these keys has not come to be as declared, and how. */
@@ -78,8 +77,7 @@ export function requireSafeRotation(declared: DeclaredKey, old: KeyLine, file: K
     const refusal = refusalOf(declared, file, account, survey);
     if (!refusal || refusalOf(old, file, account, survey)) return undefined;
     const wouldWork = (other: DeclaredKey): boolean => {
-      const owner = survey.host.accounts.user(other.user);
-      const itsFile = owner && openKeyFile(destinationOf(other.target, owner, survey), owner, survey.host);
+      const itsFile = fileFor(other, survey);
       return itsFile !== undefined && !refusalOf(other, itsFile, account, survey);
     };
     return keysMeantFor(account, survey).some((other) => unlessFailing(() => wouldWork(other))) ? undefined : refusal;

@@ -8,7 +8,7 @@ import { parseKeyLine } from './authorized-keys.ts';
 import { type DeclaredKey, declaredKeys, isFor, lineOf, presentKeysOf } from './declared.ts';
 import { destinationOf } from './destination.ts';
 import type { PublicKey } from './key-blob.ts';
-import { copiesIn, openKeyFile, pathsOf, tryKeyFile } from './key-file.ts';
+import { copiesIn, type KeyFile, openKeyFile, pathsOf, tryKeyFile } from './key-file.ts';
 import { sshdLocations } from './locations.ts';
 import { readersOf, UNLISTED } from './readers.ts';
 import { trustedPath } from './trusted-path.ts';
@@ -21,10 +21,15 @@ export interface MeantKey {
   placed: Placed | undefined;
 }
 
+/** The file where the key belongs, if its user exists. */
+export function fileFor({ user, target }: DeclaredKey, survey: Survey): KeyFile | undefined {
+  const owner = survey.host.accounts.user(user);
+  return owner && openKeyFile(destinationOf(target, owner, survey), owner, survey.host);
+}
+
 /** The declared key's line, if it is where it belongs. */
 export function placeOf(declared: DeclaredKey, survey: Survey): Placed | undefined {
-  const owner = survey.host.accounts.user(declared.user);
-  const file = owner && openKeyFile(destinationOf(declared.target, owner, survey), owner, survey.host);
+  const file = fileFor(declared, survey);
   const line = file && lineOf(declared, file);
   return line && file && { line, file };
 }
@@ -50,8 +55,10 @@ export function keysTargeting(path: string, { catalog, host }: Survey): Declared
 }
 
 export function personalPaths(account: Account, survey: Survey): string[] {
-  const locations = unlessFailing(() => sshdLocations(account, survey))?.filter(({ personal }) => personal);
-  return pathsOf(locations ?? [], account, survey.host);
+  return survey.host.cached(`personal key files of ${account.name}`, () => {
+    const locations = unlessFailing(() => sshdLocations(account, survey))?.filter(({ personal }) => personal);
+    return pathsOf(locations ?? [], account, survey.host);
+  });
 }
 
 /** The keys that are meant to open this account: its own, and others' that are put in a file that is its alone. */

@@ -5,7 +5,8 @@ import { type Params as ResourcesParams, ruleFrom, spares } from '../resources/s
 import { firstOrdinaryUid } from '../shared/ids.ts';
 import { independently } from '../shared/independently.ts';
 import { declaredAccount, requireMounted } from '../shared/order.ts';
-import type { Params as UserParams } from '../user/schema.ts';
+import { warnOnce } from '../shared/warn-once.ts';
+import { purgesKeys, type Params as UserParams } from '../user/schema.ts';
 import { presentKeysOf } from './declared.ts';
 import { type Removal, removalOf } from './edits.ts';
 import { droppedTargets, forgetDropped } from './history.ts';
@@ -17,7 +18,7 @@ import { keysTargeting } from './meant.ts';
 import { contentOwner, opaqueEditor, undeclaredLines } from './other-resources.ts';
 import { placeKeys } from './place.ts';
 import { UNLISTED } from './readers.ts';
-import { reportBeforePurges, warnOnce } from './review.ts';
+import { reportBeforePurges } from './review.ts';
 import { heirOf, isLeaving, namesOf, sharersOf } from './sharing.ts';
 import { requireLoadableConfigs, sshdConfigs } from './sshd/settings.ts';
 
@@ -163,10 +164,10 @@ function reachesFor(account: Account, context: PlanContext): Reach[] {
   const { catalog } = context;
   const user = declaredAccount<UserParams>('User', account.name, catalog);
   const everyone = catalog.find<ResourcesParams>('Resources', 'ssh_authorized_key');
-  const own = user && context.willApply(user) && user.params.purge_ssh_keys;
+  const own = user && context.willApply(user) && purgesKeys(user.params);
   const rule = everyone?.params.purge && context.willApply(everyone) && ruleFrom(everyone.params);
   return [
-    ...(own === true || (own && own.length > 0) ? [reachOf(own)] : []),
+    ...(own ? [reachOf(own)] : []),
     ...(rule && covers(rule, account, context) ? [{ sshd: true, listed: rule.locations }] : []),
   ];
 }

@@ -72,16 +72,17 @@ function nameOf(user: string, { catalog, host }: Survey): string {
   );
 }
 
-function existingAccount(name: string, { catalog, host: { accounts } }: Survey): Account | undefined {
-  const isToBeLocal = declaredAccount('User', name, catalog) && !accounts.hasDirectory('passwd');
-  return accounts.localUser(name) ?? (isToBeLocal ? undefined : unlessFailing(() => accounts.user(name)));
+/** Asking NSS starts a program, which a declared user is not worth on a host that has no directory. */
+export function existingAccount(name: string, { catalog, host: { accounts } }: Survey): Account | undefined {
+  const isLocal = declaredAccount('User', name, catalog) && !accounts.hasDirectory('passwd');
+  return isLocal ? accounts.localUser(name) : accounts.user(name);
 }
 
 /** The account as the run is expected to leave it. The uid is -1 if it is not known. */
 export function expectedOwner(user: string, survey: Survey): Owner {
   const name = nameOf(user, survey);
   const { uid, home } = declaredAccount<UserParams>('User', name, survey.catalog)?.params ?? {};
-  const existing = existingAccount(name, survey);
+  const existing = survey.host.accounts.localUser(name) ?? unlessFailing(() => existingAccount(name, survey));
   return { name, uid: uid ?? existing?.uid ?? -1, home: expectedHome(name, home ?? existing?.home, survey.host) };
 }
 

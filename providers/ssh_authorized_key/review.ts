@@ -10,10 +10,6 @@ import { revokeKey } from './revoke.ts';
 import { isRefused, obstaclesTo } from './verdict/index.ts';
 import type { Obstacle } from './verdict/obstacle.ts';
 
-export function warnOnce(message: string, context: PlanContext): void {
-  context.catalog.once(`warned ${message}`, () => context.warn(message));
-}
-
 /** A key for several accounts is judged by one that it opens, if there is one. */
 function verdictOn(declared: DeclaredKey, context: PlanContext): Obstacle[] {
   return context.host.cached(declared, () => {

@@ -1,11 +1,13 @@
 // Taking a key out of every file that could let it in. Whatever cannot be done fails, and the rest still is.
+
 import { unique } from '../../src/common/collections.ts';
 import { componentsOf, isBeneath, tidyPath } from '../../src/common/paths.ts';
 import { Failure, unlessFailing } from '../../src/common/problem.ts';
 import type { Account } from '../../src/host/account-files.ts';
 import type { PlanContext, Steps } from '../../src/provider/contract.ts';
 import { independently } from '../shared/independently.ts';
-import { declaredAccount, requireMounted } from '../shared/order.ts';
+import { requireMounted } from '../shared/order.ts';
+import { warnOnce } from '../shared/warn-once.ts';
 import type { KeyLine } from './authorized-keys.ts';
 import { belongingIn, type DeclaredKey, declaredKeys, isFor, keysOf, settledKeys } from './declared.ts';
 import { type Removal, removalOf } from './edits.ts';
@@ -13,7 +15,7 @@ import { recallTargets } from './history.ts';
 import { copiesIn, type KeyFile, openKeyFile, pathsOf } from './key-file.ts';
 import { isPersonal, sshdLocations } from './locations.ts';
 import { contentOwner, isDeclaredKey, lineEditor } from './other-resources.ts';
-import { expectedOwner, likelyKeyFiles } from './relations.ts';
+import { existingAccount, expectedOwner, likelyKeyFiles } from './relations.ts';
 import { isLeaving, namesOf, sharersOf } from './sharing.ts';
 import { opensAccount } from './verdict/index.ts';
 
@@ -27,10 +29,7 @@ interface Holder {
 
 /** An account's files outlive it, and would open the next one of its name. */
 function holderOf({ user }: DeclaredKey, context: PlanContext): Holder {
-  const { accounts } = context.host;
-  // Asking NSS starts a program, which a user that the catalog has long since removed is not worth.
-  const isLocal = declaredAccount('User', user, context.catalog) && !accounts.hasDirectory('passwd');
-  const account = isLocal ? accounts.localUser(user) : accounts.user(user);
+  const account = existingAccount(user, context);
   if (account) return { account, exists: true };
   const former = { ...expectedOwner(user, context), uid: -1, gid: -1, comment: '', shell: '', local: true };
   return { account: former, exists: false };
@@ -133,7 +132,7 @@ function reportDeclaredCopy(declared: DeclaredKey, file: KeyFile, revoked: KeyLi
   if (!isFor(other, file.account)) {
     if (unlessFailing(() => opensAccount(file, file.account, context))) context.fail(new Failure(message));
   } else if (declared.target === undefined && other.key?.id === declared.key?.id) {
-    context.catalog.once(`warned ${message}`, () => context.warn(message));
+    warnOnce(message, context);
   }
 }
 

@@ -13,17 +13,13 @@ import { expectedHome, removeHome } from './home.ts';
 import { modify } from './modify.ts';
 import { planShadow } from './password.ts';
 import { remove } from './remove.ts';
-import { dateOf, ensureOf, type Params, parameters } from './schema.ts';
+import { dateOf, ensureOf, type Params, parameters, purgesKeys } from './schema.ts';
 
 /** As in Puppet, whatever their ids. */
 const NEVER_PURGED = ['root', 'nobody', 'bin', 'noaccess', 'daemon', 'sys'];
 
 function afterGroup(key: string, catalog: Catalog): Relation[] {
   return afterAccount('Group', isId(key) ? declaredIds('Group', catalog).get(Number(key))?.name : key, catalog);
-}
-
-function purgesKeys({ purge_ssh_keys: purge = false }: Params): true | string[] | undefined {
-  return purge === true || (purge !== false && purge.length > 0) ? purge : undefined;
 }
 
 export const user: Provider<Params> = {

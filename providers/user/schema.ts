@@ -72,3 +72,7 @@ export function ensureOf(params: Params): Params['ensure'] {
   const isProperty = (name: string): boolean => /^(uid|gid|groups|home|shell|comment|expiry|password.*)$/.test(name);
   return params.ensure ?? (Object.keys(params).some(isProperty) ? 'present' : undefined);
 }
+
+export function purgesKeys({ purge_ssh_keys: purge = false }: Params): true | string[] | undefined {
+  return purge === true || (purge !== false && purge.length > 0) ? purge : undefined;
+}

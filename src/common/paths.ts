@@ -31,6 +31,11 @@ export function isWithin(path: string, directory: string): boolean {
   return path === directory || isBeneath(path, directory);
 }
 
+/** Where a path that is within `from` would be, were that directory at `to`. */
+export function rebased(path: string, from: string, to: string): string {
+  return tidyPath(`${to}/${path.slice(from.length)}`);
+}
+
 /** The path itself, then each ancestor up to `/`. */
 export function lineageOf(path: string): string[] {
   const lineage = [path];

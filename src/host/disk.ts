@@ -85,7 +85,6 @@ export class Disk implements DiskView {
 
   /** Throws if a server on the way to this path does not answer. */
   routeTo(path: string): Route {
-    if (!this.mounts.mayHang(path)) return this.direct;
     const crossings = this.prober.crossingsTo(path);
     if (crossings.length === 0) return this.direct;
     if (!this.relay || this.relay.failure) this.relay = new Relay(this.prober);

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { bytesToText } from '../common/bytes.ts';
 import { remembered } from '../common/collections.ts';
-import { isWithin, lineageOf, tidyPath } from '../common/paths.ts';
+import { isBeneath, isWithin, lineageOf, rebased, tidyPath } from '../common/paths.ts';
 import { Failure, reasonOf } from '../common/problem.ts';
 import { pathsBehind } from './mount-origins.ts';
 import { type LiveMount, parseMountinfo, visibleStacks } from './mountinfo.ts';
@@ -54,10 +54,15 @@ export class MountTable {
     return [...targets].flatMap((target) => (isWithin(target, path) ? (this.at(target) ?? []) : []));
   }
 
+  /** Like `within`, without the one at the path itself. */
+  beneath(path: string): LiveMount[] {
+    return this.within(path).filter(({ target }) => isBeneath(target, path));
+  }
+
   /** The device and the directory in it that a mount is attached to. */
   attachmentOf({ parent, target }: LiveMount): string | undefined {
     const holder = this.all().find(({ id }) => id === parent);
-    return holder && `${holder.device} ${tidyPath(`${holder.root}/${target.slice(holder.target.length)}`)}`;
+    return holder && `${holder.device} ${rebased(target, holder.target, holder.root)}`;
   }
 
   /** Whether a call on this path may have to wait for a server, a daemon or an automounter. */

@@ -84,6 +84,12 @@ function copiesOf(line: KeyLine, account: Account, survey: Survey): Map<string, 
 
 /** sshd takes the first line that has the key and whose `from` and `expiry-time` hold, in whichever file. */
 function otherCopies(line: KeyLine, account: Account, survey: Survey): Obstacle[] {
+  // Nearly every key is there once, and need not be judged a second time.
+  const count = filesInUse(account, survey).reduce(
+    (sum, { byId }) => sum + (byId.get(line.key?.id ?? '')?.length ?? 0),
+    0,
+  );
+  if (count < 2) return [];
   const copies = copiesOf(line, account, survey);
   const own = copies.get(line.options)?.rank ?? -1;
   for (const copy of copies.values()) {
