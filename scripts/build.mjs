@@ -4,7 +4,6 @@
 // - libraries, and parts of Node, that most runs never need are loaded on first use.
 import { chmodSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { setFlagsFromString } from 'node:v8';
-import { Script } from 'node:vm';
 import { build } from 'esbuild';
 
 const LAZY_LIBRARIES = ['execa', 'fast-glob', 'pino', 'yaml', 'diff', 'jsonc-parser', '@valibot/to-json-schema'];
@@ -52,8 +51,9 @@ await Promise.all([
     ...common,
     entryPoints: ['src/cli/main.ts'],
     outfile: 'dist/main.js',
-    banner: { js: '(function (require) { "use strict";' },
-    footer: { js: '})' },
+    banner: { js: '"use strict";' },
+    sourcemap: true,
+    sourcesContent: false,
     minify: true,
     lineLimit: 200,
     plugins: [onFirstUse],
@@ -73,8 +73,12 @@ await Promise.all([
 ]);
 chmodSync('dist/agent.js', 0o755);
 
+// Node 20 cannot import TypeScript.
+const { outputFiles } = await build({ ...common, entryPoints: ['src/cli/bytecode.ts'], format: 'esm', write: false });
+const { compileBundle, packBytecode } = await import(`data:text/javascript,${encodeURIComponent(outputFiles[0].text)}`);
+const source = readFileSync('dist/main.js');
 // V8 compiles functions when first called unless told otherwise, and accepts bytecode only under the flags it was saved with.
 setFlagsFromString('--no-lazy');
-const script = new Script(readFileSync('dist/main.js', 'utf8'));
+const script = compileBundle(source, 'main.js');
 setFlagsFromString('--lazy');
-writeFileSync('dist/main.bytecode', script.createCachedData());
+writeFileSync('dist/main.bytecode', packBytecode(source, script.createCachedData()));

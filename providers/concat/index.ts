@@ -68,6 +68,7 @@ function pieceOf({ ref, params, unsupported }: Fragment, ensureNewline: boolean,
 
 export const concatFile: Provider<Whole['params']> = {
   type: 'Concat_file',
+  mistakenFor: ['Concat'],
   summary: 'A file built from `concat_fragment` resources, and written like any `file`.',
   parameters: fileParameters,
   nameParameter: 'path',
@@ -124,6 +125,7 @@ export const concatFile: Provider<Whole['params']> = {
 
 export const concatFragment: Provider<Fragment['params']> = {
   type: 'Concat_fragment',
+  mistakenFor: ['Concat::Fragment'],
   summary: 'One part of a `concat_file`.',
   parameters: fragmentParameters,
 

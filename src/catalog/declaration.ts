@@ -46,6 +46,8 @@ export interface DeclaredCatalog {
   edges: DeclaredEdge[];
   /** Equal for two loads only if they declare the same. Absent if that cannot be told cheaply. */
   stamp?: string;
+  /** For a written catalog: the variables that it declares or uses. */
+  variableNames?(): string[];
 }
 
 /** A value that only Puppet can work out, such as a Deferred function call. */

@@ -44,6 +44,12 @@ export function positiveInteger(value: string): number {
   return Number(value);
 }
 
+/** An empty name would mean the current directory. */
+function directoryName(value: string): string {
+  if (value === '') throw new InvalidArgumentError('Give a directory.');
+  return value;
+}
+
 export function withCatalogFlags(command: Command): Command {
   return command
     .option('--var <name=value>', 'set a variable of a written catalog; repeatable', repeated)
@@ -55,6 +61,7 @@ export function withStateFlag(command: Command): Command {
   return command.option(
     '--state-dir <dir>',
     'where state, reports and backups are kept (default for root: /var/lib/catalog-agent)',
+    directoryName,
   );
 }
 
@@ -75,16 +82,4 @@ export function settingsFrom(flags: object): Survey['settings'] {
 
 export function stateDirectoryFrom({ stateDir }: HostFlags): string {
   return resolve(stateDir ?? defaultStateDirectory());
-}
-
-/** Puppet spells flags with underscores, and turns them off with `=false`. */
-export function normalizeArguments(argv: string[]): string[] {
-  const end = argv.includes('--') ? argv.indexOf('--') : argv.length;
-  return argv.map((argument, index) => {
-    if (index >= end) return argument;
-    const dashed = argument.replace(/^--[\w-]+/, (flag) => flag.replaceAll('_', '-'));
-    return dashed.replace(/^--(color|show-diff)=(true|false)$/, (_, flag, value) =>
-      value === 'true' ? `--${flag}` : `--no-${flag}`,
-    );
-  });
 }

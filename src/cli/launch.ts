@@ -1,9 +1,24 @@
-// The `agent` command. It runs the bundle of main.ts from the bytecode that the build saved.
-// V8 ignores bytecode from another version of Node, and then compiles the bundle as usual.
-import { existsSync, readFileSync } from 'node:fs';
-import { Script } from 'node:vm';
+// The `agent` command. It runs the bundle of main.ts, from the bytecode that the build saved if that still fits.
+import { readFileSync } from 'node:fs';
+import { isDebugging } from '../common/debug.ts';
+import { compileBundle, unpackBytecode } from './bytecode.ts';
 
 const filename = `${__dirname}/main.js`;
-const bytecode = `${__dirname}/main.bytecode`;
-const cachedData = existsSync(bytecode) ? readFileSync(bytecode) : undefined;
-new Script(readFileSync(filename).toString(), { filename, cachedData }).runInThisContext()(require);
+
+function savedBytecode(source: Buffer): Buffer | undefined {
+  try {
+    return unpackBytecode(readFileSync(`${__dirname}/main.bytecode`), source);
+  } catch {
+    return undefined;
+  }
+}
+
+if (isDebugging()) {
+  // Node reads a source map only for what its own loader loads.
+  process.setSourceMapsEnabled(true);
+  Error.stackTraceLimit = 30;
+  require(filename);
+} else {
+  const source = readFileSync(filename);
+  compileBundle(source, filename, savedBytecode(source)).runInThisContext()(require);
+}

@@ -1,17 +1,22 @@
 import { problemFrom } from '../common/problem.ts';
+import { normalizeArguments, refuseMistakenFlags } from './arguments.ts';
 import { EXIT } from './exit-codes.ts';
-import { normalizeArguments } from './flags.ts';
 import { terminalReporter } from './machine.ts';
 import { buildProgram } from './program.ts';
 
 function die(error: unknown): never {
   terminalReporter().problem(problemFrom(error));
-  if (process.env.CATALOG_AGENT_DEBUG) console.error(error);
   process.exit(EXIT.refused);
+}
+
+async function main(argv: string[]): Promise<void> {
+  // All output is synchronous, so exiting outright loses nothing, and no abandoned child can hold the run.
+  const program = buildProgram(process.exit, argv[0]);
+  refuseMistakenFlags(program, argv);
+  await program.parseAsync(argv, { from: 'user' });
 }
 
 // The result of a run must not depend on the umask of whoever started it.
 process.umask(0o022);
 process.on('uncaughtException', die);
-// All output is synchronous, so exiting outright loses nothing, and no abandoned child can hold the run.
-buildProgram(process.exit, process.argv[2]).parseAsync(normalizeArguments(process.argv)).catch(die);
+main(normalizeArguments(process.argv.slice(2))).catch(die);

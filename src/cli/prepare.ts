@@ -2,7 +2,7 @@
 import { providers } from '../../providers/index.ts';
 import { type DeclaredCatalog, UnsupportedValue } from '../catalog/declaration.ts';
 import { loadCatalog } from '../catalog/load.ts';
-import { readVariables } from '../catalog/written/variables.ts';
+import { readVariables, unusedVariables } from '../catalog/written/variables.ts';
 import { Failure, type Problem, problemFrom } from '../common/problem.ts';
 import { buildGraph, type Graph } from '../graph/build.ts';
 import { CatalogIndex } from '../graph/catalog-index.ts';
@@ -36,6 +36,7 @@ export function prepare(file: string, flags: CatalogFlags, reporter: Reporter, h
     );
     // A resource that could not be read would make every reference to it look like a second mistake.
     const complete = isSound();
+    problems.push(...unusedVariables(flags.var ?? [], declared));
     const resources = validate(declared, providers, flags.skipUnsupported === true, problems);
     for (const { index, sensitive, provider } of resources.filter((resource) => resource.sensitive.length > 0)) {
       for (const name of sensitive) {

@@ -1,4 +1,5 @@
 import { getSystemErrorMap } from 'node:util';
+import { stackOf } from './debug.ts';
 
 export interface Location {
   file: string;
@@ -17,6 +18,8 @@ export interface Problem {
   hint?: string;
   /** What a failing command printed. */
   output?: string;
+  /** Only with CATALOG_AGENT_DEBUG. */
+  stack?: string[];
 }
 
 export function formatLocation({ file, line }: Location): string {
@@ -72,7 +75,7 @@ export function reasonOf(error: unknown): string {
 }
 
 export function problemFrom(error: unknown): Problem {
-  if (!(error instanceof Failure)) return { severity: 'error', message: reasonOf(error) };
+  if (!(error instanceof Failure)) return { severity: 'error', message: reasonOf(error), stack: stackOf(error) };
   const { hint, output, location } = error.details;
-  return { severity: 'error', message: error.message, hint, output, location };
+  return { severity: 'error', message: error.message, hint, output, location, stack: stackOf(error) };
 }

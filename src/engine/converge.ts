@@ -47,6 +47,8 @@ export async function converge(
   const { resources } = graph.catalog;
   const selection = new Selection(graph, options.tags, options.skipTags);
   if (!options.noop && !isRoot()) refuseWithoutRoot(graph, selection);
+  for (const tag of selection.unmatched)
+    reporter.problem({ severity: 'warning', message: `no resource has the tag '${tag}'` });
 
   const ledger = new Ledger(resources, reporter);
   const backups = new Backups(directory.path, disk, host.files, options.backupLimits);

@@ -3,6 +3,8 @@ import type { Resource } from '../provider/contract.ts';
 
 /** Which resources a run applies, and which it only simulates. Both pass from containers to their contents. */
 export class Selection {
+  /** Tags that were asked for, and that no resource has. */
+  readonly unmatched: Set<string>;
   private readonly noop = new Set<Resource>();
   private readonly wanted = new Set<Resource>();
   private readonly unwanted = new Set<Resource>();
@@ -12,6 +14,7 @@ export class Selection {
     private readonly tags: string[],
     skipTags: string[],
   ) {
+    this.unmatched = new Set([...tags, ...skipTags].map((tag) => tag.toLowerCase()));
     if (tags.length + skipTags.length === 0 && !catalog.resources.some(({ meta }) => meta.noop)) return;
     // In run order, a container comes before what it holds.
     for (const { resource, role } of order.steps) {
@@ -20,6 +23,7 @@ export class Selection {
       if (resource.meta.noop ?? holders?.some((holder) => this.noop.has(holder))) this.noop.add(resource);
       if (tags.length === 0 && skipTags.length === 0) continue;
       const own = tagsOf(resource);
+      for (const tag of own) this.unmatched.delete(tag);
       // A compiler has already passed tags down, by its own rules.
       const inherits = (set: Set<Resource>): boolean => !resource.tags && !!holders?.some((holder) => set.has(holder));
       if (tags.some((tag) => own.includes(tag.toLowerCase())) || inherits(this.wanted)) this.wanted.add(resource);
@@ -30,6 +34,10 @@ export class Selection {
 
   includes(resource: Resource): boolean {
     return (this.tags.length === 0 || this.wanted.has(resource)) && !this.unwanted.has(resource);
+  }
+
+  get hasNoop(): boolean {
+    return this.noop.size > 0;
   }
 
   isNoop(resource: Resource): boolean {

@@ -178,6 +178,8 @@ export interface ProviderCommand {
 export interface Provider<Params = object> {
   /** Capitalised as in references. */
   type: string;
+  /** Types that people write when they mean this one, such as a Puppet module's define around it. */
+  mistakenFor?: string[];
   summary: string;
   parameters: ParameterTable;
   /** The parameter that the title stands in for; by default `name`. Null if only the title names it. */

@@ -59,9 +59,10 @@ export function validate(
       const further = complaints.length === 0 ? provider.check?.(resource) : undefined;
       if (further?.length) complaints.push(...further);
     } else if (!container) {
+      const meant = providers.find(({ mistakenFor }) => mistakenFor?.includes(type));
       complaints.push({
         message: `the type ${type} is not supported`,
-        hint: didYouMean(type, byType.keys()),
+        hint: meant ? `did you mean '${meant.type.toLowerCase()}'?` : didYouMean(type, byType.keys()),
         unsupported: true,
       });
     }

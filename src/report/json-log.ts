@@ -23,8 +23,11 @@ export class JsonSink implements Sink {
         break;
       }
       case 'problem': {
-        const { severity, resource, message, location, hint, output } = event;
-        log[severity === 'error' ? 'error' : 'warn']({ event: severity, resource, ...location, hint, output }, message);
+        const { severity, resource, message, location, hint, output, stack } = event;
+        log[severity === 'error' ? 'error' : 'warn'](
+          { event: severity, resource, ...location, hint, output, stack },
+          message,
+        );
         break;
       }
       case 'skip':

@@ -40,7 +40,7 @@ export class ReportSink implements Sink {
       const { kind: _kind, diff: _diff, level: _level, ...change } = event;
       this.keep(this.lists.changes, change);
     } else if (event.kind === 'problem') {
-      const { kind: _kind, ...problem } = event;
+      const { kind: _kind, stack: _stack, ...problem } = event;
       this.keep(this.lists.problems, problem);
     } else if (event.kind === 'skip') {
       this.keep(this.lists.skipped, { resource: event.resource, reason: event.reason });

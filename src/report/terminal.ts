@@ -73,7 +73,7 @@ export class TerminalSink implements Sink {
     this.clearStatus();
   }
 
-  private problem({ severity, resource, location, message, hint, output }: Problem): void {
+  private problem({ severity, resource, location, message, hint, output, stack = [] }: Problem): void {
     const heading = [
       severity === 'error' ? 'Error' : 'Warning',
       location && formatLocation(location),
@@ -89,6 +89,7 @@ export class TerminalSink implements Sink {
     }
     for (const line of output?.trimEnd().split(/\r?\n/) ?? []) this.line(STDERR, `  > ${line}`);
     if (hint) this.line(STDERR, `  hint: ${hint}`);
+    for (const frame of stack) this.line(STDERR, `    ${frame}`, 'dim');
   }
 
   private line(fd: number, text: string, colour?: Colour): void {

@@ -1,6 +1,7 @@
 import { isMapping, listOf, type Mapping } from '../../common/collections.ts';
 import { didYouMean } from '../../common/suggest.ts';
 import { canonicalType } from '../reference.ts';
+import { checkWhere } from './conditions.ts';
 import type { Item } from './item.ts';
 import type { Scope } from './scope.ts';
 import type { Site } from './site.ts';
@@ -34,6 +35,7 @@ export class Collector {
         didYouMean(stray, keys) ?? 'write one resource as Type[title]',
       );
     }
+    checkWhere(site.at('where'), scope);
     this.type = canonicalType(spec.type);
     this.where = where;
     this.set = spec.set;

@@ -6,16 +6,16 @@ import { type DeclaredCatalog, LIMITS } from '../declaration.ts';
 import type { Document } from '../document.ts';
 import { canonicalType, formatReference, reference } from '../reference.ts';
 import { Collector } from './collector.ts';
+import { conditionHolds, valueHolds } from './conditions.ts';
 import { flatten } from './flatten.ts';
 import { Forecast } from './forecast.ts';
 import { type BuiltInType, Item } from './item.ts';
 import { Library } from './library.ts';
-import { conditionHolds, multiply, runaway } from './loops.ts';
+import { multiply, runaway } from './loops.ts';
 import { Realizer } from './realizer.ts';
 import { Registry } from './registry.ts';
 import { Globals, type Scope } from './scope.ts';
 import { LimitExceeded, Mistakes, type Site } from './site.ts';
-import { isTruthy } from './where.ts';
 
 const RESOURCE_KEYS = ['type', 'title', 'parameters', 'for_each', 'when', 'virtual', 'sensitive_parameters', 'tags'];
 /** What a compiler adds, accepted so that resources can be pasted from its output. */
@@ -29,11 +29,12 @@ export interface ExpansionOptions {
   facts(): Mapping;
 }
 
-export function expandWritten(
-  document: Document,
-  options: ExpansionOptions,
-  problems: Problem[],
-): { catalog: DeclaredCatalog; selfContained: boolean } {
+interface Expanded {
+  catalog: DeclaredCatalog;
+  selfContained: boolean;
+}
+
+export function expandWritten(document: Document, options: ExpansionOptions, problems: Problem[]): Expanded {
   return new Expansion(options, new Mistakes(problems)).run(document);
 }
 
@@ -61,7 +62,7 @@ class Expansion {
     this.realizer = new Realizer(this.registry, mistakes, (item) => this.apply(item), collectorAt);
   }
 
-  run(document: Document): { catalog: DeclaredCatalog; selfContained: boolean } {
+  run(document: Document): Expanded {
     const { library, mistakes, realizer } = this;
     const { scope } = this.globals;
     library.add(document);
@@ -93,6 +94,7 @@ class Expansion {
       version: version === undefined ? undefined : String(version),
       environment: environment === undefined ? undefined : String(environment),
       ...flatten(this.registry, realizer, library),
+      variableNames: () => [...library.variableNames(), ...this.globals.lookedUp],
     };
     return { catalog, selfContained: library.fileCount === 1 && !this.globals.usedOutside };
   }
@@ -149,7 +151,7 @@ class Expansion {
     }
     if (define) refuseSelfDeclaration(item);
     const standing = this.registry.add(item);
-    if (collectors.length > 0 || !isTruthy(scope.evaluate(entry.at('virtual')))) this.apply(standing);
+    if (collectors.length > 0 || !valueHolds(entry.at('virtual'), 'virtual', scope)) this.apply(standing);
   }
 
   /** Returns the parameters that it filled in. A default may use `title` and the parameters before it. */

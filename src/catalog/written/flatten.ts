@@ -25,7 +25,9 @@ export function flatten(
     const written = item.entry.value as Mapping;
     if (written.tags)
       parameters.tag = [...listOf(parameters.tag), ...listOf(item.scope.evaluate(item.entry.at('tags')))];
-    const role = library.defines.has(type) ? 'container' : ROLES.get(written.kind);
+    // In a compiled catalog `a::b` is a define that was expanded already. Here it is one that is missing.
+    const assumed = type.includes('::') ? 'native' : undefined;
+    const role = library.defines.has(type) ? 'container' : (ROLES.get(written.kind) ?? assumed);
     const sensitive = decodeRichData(parameters, written.sensitive_parameters);
     resources.push({ type, title, parameters, sensitive, tags: undefined, role, place: item });
     for (const source of holders)

@@ -9,6 +9,7 @@ import type { Document } from '../document.ts';
 import { parseWritten } from '../parse.ts';
 import { canonicalType } from '../reference.ts';
 import { readSource } from '../source.ts';
+import { namesIn } from './forecast.ts';
 import { LimitExceeded, type Mistakes, Site } from './site.ts';
 
 const SECTIONS = ['resources', 'variables', 'defaults', 'defines', 'include', 'realize', 'collect'];
@@ -24,6 +25,7 @@ export class Library {
   readonly realize: Site[] = [];
   readonly collect: Site[] = [];
   private readonly read = new Set<string>();
+  private readonly contents: unknown[] = [];
   private bytes = 0;
 
   constructor(
@@ -35,6 +37,11 @@ export class Library {
     return this.read.size;
   }
 
+  /** Those that it declares or mentions, even in resources that `when` drops. */
+  variableNames(): string[] {
+    return [...this.variables.keys(), ...namesIn(this.contents)];
+  }
+
   add(document: Document, including: string[] = []): void {
     const root = new Site(document);
     const { value, source } = document;
@@ -42,6 +49,7 @@ export class Library {
       throw root.failure("this is not a catalog: it has no 'resources'", 'the smallest catalog is {"resources": []}');
     }
     this.read.add(identify(source.file));
+    this.contents.push(value);
     this.bytes += source.text.length;
     if (this.bytes > LIMITS.bytes) throw new LimitExceeded('the included files pass the limit of 256 MiB');
     // Keys that start with "x-" or "." are places to keep YAML anchors.

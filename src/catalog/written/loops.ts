@@ -4,7 +4,6 @@ import { isSensitive, markSensitive } from '../rich-data.ts';
 import { namesIn } from './forecast.ts';
 import type { Scope } from './scope.ts';
 import { LimitExceeded, type Site } from './site.ts';
-import { isTruthy, matchesWhere } from './where.ts';
 
 export function runaway(scope: Scope, site: Site): LimitExceeded {
   const limit = LIMITS.resources.toLocaleString('en-US');
@@ -47,17 +46,4 @@ function loopValues(site: Site, scope: Scope): [unknown, unknown][] {
   if (isMapping(values)) return Object.entries(values).map(([key, value]) => [{ key, value: kept(value) }, key]);
   const hint = 'write a list as [a, b], and a variable as ${{ name }}';
   throw scope.failure(site, 'a loop needs a list or a mapping, and this is a single value', hint);
-}
-
-/** A mapping written in place is a `where` over variables; anything else is a value. */
-export function conditionHolds(when: Site, scope: Scope): boolean {
-  const { value } = when;
-  if (value === undefined) return true;
-  const site = isMapping(value) && Object.keys(value).join() === 'where' ? when.at('where') : when;
-  const evaluated = scope.evaluate(site);
-  if (isMapping(site.value) && isMapping(evaluated)) return matchesWhere(evaluated, (name) => scope.lookUp(name, site));
-  if (typeof value === 'string' && /\s(==|!=|<|>|and|or|in)\s|^(not\s|!)/.test(value)) {
-    throw scope.failure(site, "'when' has no expression language", 'compare with a mapping: when: { stage: prod }');
-  }
-  return isTruthy(evaluated);
 }

@@ -15,6 +15,7 @@ const NAME = /^[A-Za-z_][\w-]*(\.[^\s.|()]+)*$/;
 export class Globals {
   /** Whether anything from outside the catalog's own text was used. */
   usedOutside = false;
+  readonly lookedUp = new Set<string>();
   readonly scope: Scope = new Scope(this);
   private readonly values = new Map<string, unknown>();
   private readonly underWay: string[] = [];
@@ -33,6 +34,7 @@ export class Globals {
   /** Undefined if there is no such variable. */
   get(name: string): unknown {
     if (this.values.has(name)) return this.values.get(name);
+    this.lookedUp.add(name);
     const site = this.declared().get(name);
     let value: unknown;
     if (this.overrides.has(name) || (!site && name === 'facts')) {

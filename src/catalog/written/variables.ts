@@ -1,5 +1,7 @@
 import { isMapping } from '../../common/collections.ts';
-import { Failure } from '../../common/problem.ts';
+import { Failure, type Problem } from '../../common/problem.ts';
+import { didYouMean } from '../../common/suggest.ts';
+import type { DeclaredCatalog } from '../declaration.ts';
 import { parseWritten } from '../parse.ts';
 import { readSource } from '../source.ts';
 import { parseYaml } from '../yaml.ts';
@@ -20,4 +22,16 @@ export function readVariables(files: string[], assignments: string[]): Map<strin
     variables.set(name, isCollection ? parseYaml({ file: `--var ${name}`, text }).value : text);
   }
   return variables;
+}
+
+/** A misspelt `--var` leaves the default in force. A `--vars` file may serve several catalogs, so it is not checked. */
+export function unusedVariables(assignments: string[], { file, variableNames }: DeclaredCatalog): Problem[] {
+  const known = new Set(assignments.length > 0 ? variableNames?.() : []);
+  const unused = assignments.map((assignment) => assignment.replace(/=.*/s, '')).filter((name) => !known.has(name));
+  return unused.map((name) => ({
+    severity: 'warning',
+    message: `--var ${name} has no effect: the catalog neither declares nor uses it`,
+    location: { file },
+    hint: variableNames ? didYouMean(name, known) : 'a compiled catalog has no variables',
+  }));
 }

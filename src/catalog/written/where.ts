@@ -8,6 +8,10 @@ function revealed(value: unknown): unknown {
   return isSensitive(value) ? revealed(value.__pvalue) : value;
 }
 
+export function isBooleanWord(text: string): boolean {
+  return TRUE_WORDS.test(text) || FALSE_WORDS.test(text);
+}
+
 /** False, null and empty are not; nor is false as YAML or `--var` spells it. */
 export function isTruthy(wrapped: unknown): boolean {
   const value = revealed(wrapped);

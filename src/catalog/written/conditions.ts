@@ -1,0 +1,56 @@
+// `when` and `virtual`. There are no expressions, and one read as a value would always be true, so it is refused.
+import { isMapping } from '../../common/collections.ts';
+import type { Scope } from './scope.ts';
+import type { Site } from './site.ts';
+import { isBooleanWord, isTruthy, matchesWhere } from './where.ts';
+
+const COMPARISON = /^\s*(==|!=|=~|[<>]=?)\s*[\w'"$]/;
+
+/** A mapping written in place is a `where` over variables; anything else is a value. */
+export function conditionHolds(when: Site, scope: Scope): boolean {
+  const { value } = when;
+  if (value === undefined) return true;
+  const site = isMapping(value) && Object.keys(value).join() === 'where' ? when.at('where') : when;
+  if (!isMapping(site.value)) return valueHolds(site, 'when', scope);
+  const where = scope.evaluate(site);
+  checkWhere(site, scope, (name) => scope.lookUp(name, site));
+  return isMapping(where) && matchesWhere(where, (name) => scope.lookUp(name, site));
+}
+
+export function valueHolds(site: Site, key: string, scope: Scope): boolean {
+  const value = scope.evaluate(site);
+  requireTruthValue(site, key, scope);
+  return isTruthy(value);
+}
+
+/** `actual` gives a field's value, where that is known. */
+export function checkWhere(where: Site, scope: Scope, actual?: (field: string) => unknown): void {
+  if (!isMapping(where.value)) return;
+  for (const [name, site] of where.members('a condition')) {
+    if (name === 'not' || name === 'any') {
+      for (const each of site.items()) {
+        if (isMapping(each.value)) checkWhere(each, scope, actual);
+        else requireTruthValue(each, name, scope);
+      }
+    } else if (actual && typeof site.value === 'string' && COMPARISON.test(site.value) && actual(name) !== site.value) {
+      throw scope.failure(site, `'${name}' can only be tested for being equal`, 'a condition has `not` and `any`');
+    }
+  }
+}
+
+/** Only a boolean, something empty, or lookups with nothing around them can come out either way. */
+function requireTruthValue(site: Site, key: string, scope: Scope): void {
+  const { value } = site;
+  if (!isTruthy(value) || value === true || String(value) === '1') return;
+  if (typeof value === 'object') {
+    const [kind, hint] = Array.isArray(value)
+      ? ['list', 'all entries of one mapping must hold, or one of those under `any`']
+      : ['mapping', 'write true, false or a variable'];
+    throw scope.failure(site, `'${key}' is a ${kind}, which would always be true`, hint);
+  }
+  const text = String(value);
+  if (isBooleanWord(text) || /^(\$\{\{[^{}]*\}\})+$/.test(text)) return;
+  if (/^[A-Za-z_][\w.-]*$/.test(text))
+    throw scope.failure(site, `'${key}' is plain text, which would always be true`, `write "\${{ ${text} }}"`);
+  throw scope.failure(site, `'${key}' has no expression language`, 'compare with a mapping: when: { stage: prod }');
+}
