@@ -11,7 +11,7 @@ const parameters = {
   name: p.text('Any name; by default the title.'),
   ensure: p.choice(['present', 'absent'])('Default: `present`.'),
   path: p.absolutePath('The file, which must exist.'),
-  line: p.line('The whole line.'),
+  line: p.text('The whole line, or several that belong together. A newline at its end is dropped.'),
   match: pattern('Replace the line that matches, instead of adding one.'),
   after: pattern('Add the line after the one that matches, instead of at the end.'),
   multiple: p.boolean('Allow `match` or `after` to find several lines.'),
@@ -20,10 +20,12 @@ const parameters = {
   append_on_no_match: p.boolean('`false` adds nothing if no line matches. Default: true.'),
   match_for_absence: p.boolean('With `absent`, remove the lines that match.'),
   encoding: p.matching(
-    'UTF-8 or ISO-8859-1',
-    /^(utf-?8|(us-)?ascii|iso-?8859-1|latin-?1)$/i,
+    'the name of an encoding',
+    /^(?!utf-?(16|32|7)|ucs)[\w.:|-]+$/i,
     `${p.UNSUPPORTED}is not supported`,
-  )("The file's encoding. Default: UTF-8."),
+  )(
+    'With ISO-8859-1 the line is written in that encoding; with any other, in UTF-8. UTF-16 and UTF-32 are not supported.',
+  ),
   provider: p.implementation(['ruby'])('The only implementation.'),
 };
 
@@ -39,10 +41,27 @@ function matching(lines: string[], source: string | undefined, { multiple, path 
   return found;
 }
 
+/** Wherever the lines of `block` follow each other, they count as one. */
+function withBlocksJoined(lines: string[], block: string[]): string[] {
+  const joined: string[] = [];
+  for (let at = 0; at < lines.length; ) {
+    const isHere = block.every(
+      (each, index) => at + index < lines.length && withoutEnding(lines[at + index] ?? '') === each,
+    );
+    const count = isHere ? block.length : 1;
+    joined.push(lines.slice(at, at + count).join(''));
+    at += count;
+  }
+  return joined;
+}
+
 /** Undefined if nothing is to change. */
-function edited(lines: string[], params: Params): string[] | undefined {
-  const { line = '', match, after, replace = true, replace_all_matches_not_matching_line: replaceAll } = params;
-  const isWanted = (each: string): boolean => withoutEnding(each) === line;
+function edited(text: string, params: Params): string[] | undefined {
+  const block = withoutEnding(params.line ?? '').split(/\r?\n/);
+  const line = block.join('\n');
+  const lines = block.length > 1 ? withBlocksJoined(splitLines(text), block) : splitLines(text);
+  const { match, after, replace = true, replace_all_matches_not_matching_line: replaceAll } = params;
+  const isWanted = (each: string): boolean => withoutEnding(each).replaceAll('\r\n', '\n') === line;
   if (params.ensure === 'absent') {
     const doomed = new Set(
       params.match_for_absence && match !== undefined
@@ -70,6 +89,7 @@ export const fileLine: Provider<Params> = {
   type: 'File_line',
   summary: 'One line of a file. The other lines stay byte for byte.',
   parameters,
+  fromPuppet: (given) => p.withoutFalse(given, ['after']),
 
   check({ params }) {
     const complaints: Complaint[] = [];
@@ -90,23 +110,23 @@ export const fileLine: Provider<Params> = {
     path === undefined ? [] : [{ path: tidyPath(path), kind: 'part', text: ensure === 'absent' ? '' : line }],
   relations: ({ params: { path = '' } }, { catalog }) => afterUsing(path, catalog),
 
-  *plan({ params, sensitive }, { host }) {
+  *plan({ params }, { host }) {
     const { path = '', ensure = 'present', encoding = '' } = params;
     const text = host.files.readText(path);
     if (text === undefined && ensure === 'absent') return;
     if (text === undefined) throw new Missing(`${path} does not exist`, { hint: 'declare the file too' });
-    const latin = /8859|latin/i.test(encoding);
-    const lines = edited(
-      splitLines(latin ? host.files.read({ file: host.files.resolve(path) }).toString('latin1') : text),
-      params,
-    );
+    const latin = /^(iso-?8859-1|latin-?1)$/i.test(encoding);
+    if (latin && /[\u0100-\uffff]/.test(params.line ?? ''))
+      throw new Failure(`the line cannot be written in ${encoding}`);
+    const lines = edited(latin ? host.files.read({ file: host.files.resolve(path) }).toString('latin1') : text, params);
     if (!lines) return;
     const content = latin ? Buffer.from(joinLines(lines), 'latin1') : joinLines(lines);
-    const subject = sensitive.length > 0 ? '' : ` ${params.line ?? params.match}`;
+    const verb = ensure === 'absent' ? 'remove' : 'set';
     yield {
       what: 'line',
       path,
-      detail: `${ensure === 'absent' ? 'remove' : 'set'}${subject}`,
+      detail: verb,
+      excerpt: { detail: `${verb} ${withoutEnding(params.line ?? params.match ?? '')}` },
       actions: [rewrite(path, content, host)],
       showDiff: true,
     };

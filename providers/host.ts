@@ -42,13 +42,18 @@ function format({ ip, name, aliases, comment }: Omit<HostLine, 'text'>): string 
   return [ip, name, aliases.join(' '), comment && `# ${comment}`].filter(Boolean).join('\t');
 }
 
+/** Puppet allows 010.0.0.1, and the resolver would pass over such a line. */
+function withoutPadding(ip: string): string {
+  return ip.replace(/(?<=^|\.)0+(?=\d+(\.|$))/g, '');
+}
+
 export const host: Provider<p.ParamsOf<typeof parameters>> = {
   type: 'Host',
   summary: 'One line of `/etc/hosts`, found by its first name. The other lines stay byte for byte.',
   parameters,
 
   check: ({ params: { ip } }) =>
-    ip === undefined || isIP(ip) ? [] : [{ message: `'${ip}' is not an IP address`, parameter: 'ip' }],
+    ip === undefined || isIP(withoutPadding(ip)) ? [] : [{ message: `'${ip}' is not an IP address`, parameter: 'ip' }],
   claims: ({ params }) => [{ path: tidyPath(params.target ?? HOSTS), kind: 'part' }],
   relations: ({ params }, { catalog }) => afterUsing(params.target ?? HOSTS, catalog),
 
@@ -62,6 +67,8 @@ export const host: Provider<p.ParamsOf<typeof parameters>> = {
     let wanted: string | undefined;
     if (params.ensure !== 'absent') {
       if (!(ip ?? current)) throw new Failure(`it needs an 'ip', since ${target} has no line for ${name}`);
+      if (ip !== undefined && !isIP(ip))
+        throw new Failure(`the resolver does not read an address with leading zeros, such as ${ip}`);
       wanted = format({
         ip: ip ?? current?.ip,
         name,

@@ -2,7 +2,7 @@ import type { Provider } from '../src/provider/contract.ts';
 import { augeas } from './augeas/index.ts';
 import { concatFile, concatFragment } from './concat/index.ts';
 import { cron } from './cron/index.ts';
-import { exec } from './exec.ts';
+import { exec } from './exec/index.ts';
 import { file } from './file/index.ts';
 import { fileLine } from './file_line.ts';
 import { group } from './group/index.ts';

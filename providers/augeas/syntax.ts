@@ -32,10 +32,11 @@ export class Words {
     private readonly context: string,
   ) {}
 
+  /** As in Puppet, a quote that is not closed runs to the end. */
   text(): string {
     const [found, double, single, bare] =
-      /^\s*(?:"((?:\\.|[^"\\])*)"|'((?:\\.|[^'\\])*)'|([^\s"']\S*))/s.exec(this.rest) ?? [];
-    if (found === undefined) throw new SyntaxError('an argument is missing, or a quote is not closed');
+      /^\s*(?:"((?:\\.|[^"\\])*)(?:"|$)|'((?:\\.|[^'\\])*)(?:'|$)|([^\s"']\S*))/s.exec(this.rest) ?? [];
+    if (found === undefined) throw new SyntaxError('an argument is missing');
     this.rest = this.rest.slice(found.length);
     return double?.replaceAll('\\"', '"') ?? single?.replaceAll("\\'", "'") ?? bare ?? '';
   }

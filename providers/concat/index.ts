@@ -5,8 +5,8 @@ import type { Catalog, PlanContext, Provider, Relation, Resource } from '../../s
 import * as p from '../../src/provider/parameters.ts';
 import { afterIngredients } from '../file/index.ts';
 import { planFile } from '../file/plan.ts';
-import { sharedParameters, sources } from '../file/schema.ts';
-import { findSources } from '../file/source.ts';
+import { puppetBackup, sharedParameters, sources } from '../file/schema.ts';
+import { findSources, type Source } from '../file/source.ts';
 import { afterParentOf, afterUsing } from '../shared/order.ts';
 import { localSources } from '../shared/sources.ts';
 import { assemble, FORMATS, type Piece } from './formats.ts';
@@ -26,7 +26,7 @@ const fragmentParameters = {
   target: p.text('The path or title of its `concat_file`. A `tag` in common does too.'),
   content: p.content('Its text.'),
   source: sources('Read its text from the first of these that exists.'),
-  order: p.matching('text', /^[^/:\n]+$/, "must not be empty or hold '/', ':' or a newline")('Its place. Default: 10.'),
+  order: p.matching('text', /^[^/:\n]*$/, "must not hold '/', ':' or a newline")('Its place. Default: 10.'),
 };
 
 type Whole = Resource<p.ParamsOf<typeof fileParameters>>;
@@ -38,9 +38,9 @@ function fragmentsOf(whole: Whole, catalog: Catalog): Fragment[] {
   const index = catalog.once('fragments', () => {
     const built = new Map<string, Fragment[]>();
     for (const fragment of catalog.all<Fragment['params']>('Concat_fragment')) {
-      const target = fragment.params.target ?? '';
+      const { target } = fragment.params;
       // A tag counts only where the target does not settle it, since a define hands one tag to all it holds.
-      const found = catalog.find('Concat_file', target);
+      const found = target === undefined ? undefined : catalog.find('Concat_file', target);
       for (const key of found ? [found.ref] : tagKey(fragment)) append(built, key, fragment);
     }
     return built;
@@ -56,12 +56,17 @@ function inOrder(fragments: Fragment[], numeric: boolean): Fragment[] {
   );
 }
 
-function pieceOf({ ref, params, unsupported }: Fragment, ensureNewline: boolean, context: PlanContext): Piece {
+function pieceOf(
+  { ref, params, unsupported }: Fragment,
+  ensureNewline: boolean,
+  context: PlanContext,
+): Piece & { source?: Source } {
   if (unsupported) throw new Failure(`${ref} is not supported, and the file would be incomplete without it`);
   const [source] = params.source ? findSources(params.source, context, { follow: true }) : [];
   const content = source ? context.host.files.read({ file: source.path }) : Buffer.from(params.content ?? '');
   return {
     ref,
+    source,
     content: ensureNewline && content.at(-1) !== 0x0a ? Buffer.concat([content, Buffer.from('\n')]) : content,
   };
 }
@@ -73,10 +78,18 @@ export const concatFile: Provider<Whole['params']> = {
   parameters: fileParameters,
   nameParameter: 'path',
   normalizeName: tidyPath,
+  fromPuppet: puppetBackup,
 
   claims: ({ name, params }) => [
-    { path: name, kind: 'entry', absent: params.ensure === 'absent', setsContent: params.replace !== false },
+    {
+      path: name,
+      kind: 'entry',
+      absent: params.ensure === 'absent',
+      setsContent: params.replace !== false,
+      secret: params.show_diff === false,
+    },
   ],
+  builtFrom: fragmentsOf,
 
   relations(whole, { catalog }) {
     const { owner, group } = whole.params;
@@ -107,18 +120,18 @@ export const concatFile: Provider<Whole['params']> = {
     if (rival) throw new Failure(`${rival.resource.ref} sets the content of the same file`);
     if (ensure === 'absent') return yield* planFile(whole, { ...shared, ensure }, context);
     const fragments = inOrder(fragmentsOf(whole, context.catalog), order === 'numeric');
-    const content = assemble(
-      fragments.map((fragment) => pieceOf(fragment, ensureNewline, context)),
-      format,
-      force,
-    );
+    const pieces = fragments.map((fragment) => pieceOf(fragment, ensureNewline, context));
+    const content = assemble(pieces, format, force);
     if (content.length === 0 && evenEmpty === false) return;
     const secret = fragments.some(({ sensitive }) => sensitive.length > 0);
     const resource = secret ? { ...whole, sensitive: ['content'] } : whole;
+    const read = pieces.flatMap(({ source }) => source ?? []);
+    const changedAt = read.reduce((latest, { entry }) => Math.max(latest, entry.changedAt), 0);
     yield* planFile(
       resource,
       { ...shared, ensure: 'file', content, show_diff: !secret && shared.show_diff !== false },
       context,
+      read.length > 0 ? { paths: read.map(({ path }) => path), changedAt } : undefined,
     );
   },
 };
@@ -129,8 +142,8 @@ export const concatFragment: Provider<Fragment['params']> = {
   summary: 'One part of a `concat_file`.',
   parameters: fragmentParameters,
 
-  check({ params: { target, content, source } }) {
-    if (target === undefined) return [{ message: "the parameter 'target' is required" }];
+  check({ params: { target, content, source }, meta }) {
+    if (target === undefined && !meta.tag) return [{ message: "the parameter 'target' is required, or else a 'tag'" }];
     return (content === undefined) === (source === undefined)
       ? [{ message: "exactly one of 'content' and 'source' must be given" }]
       : [];
@@ -143,6 +156,7 @@ export const concatFragment: Provider<Fragment['params']> = {
       'fragments in use',
       () => new Set(catalog.all<Whole['params']>('Concat_file').flatMap((whole) => fragmentsOf(whole, catalog))),
     );
-    if (!used.has(fragment)) warn(`no concat_file has the path, title or tag '${fragment.params.target}'`);
+    if (!used.has(fragment))
+      warn(`no concat_file has the path, title or tag '${fragment.params.target ?? fragment.meta.tag}'`);
   },
 };

@@ -1,11 +1,12 @@
-import { Failure, Missing } from '../../src/common/problem.ts';
+import { Failure, Missing, REDACTED } from '../../src/common/problem.ts';
 import type { Host } from '../../src/host/host.ts';
 import type { Described, Provider } from '../../src/provider/contract.ts';
 import * as p from '../../src/provider/parameters.ts';
 import { afterAccount, afterPackage, afterUsing } from '../shared/order.ts';
 import { rewrite } from '../shared/text-file.ts';
 import { type Crontab, formatJob, type Job, parseCrontab, withJob } from './crontab.ts';
-import { FIELD_NAMES, normalField, timeField } from './schedule.ts';
+import { requireReadable } from './rules.ts';
+import { FIELD_NAMES, normalField, restricts, timeField } from './schedule.ts';
 
 /** Debian's, then Red Hat's. */
 const SPOOLS = ['/var/spool/cron/crontabs', '/var/spool/cron'];
@@ -14,7 +15,11 @@ const oneLine = p.matching('one line of text', /^[^\0\r\n]*[^\s\0][^\0\r\n]*$/, 
 const parameters = {
   name: oneLine('Written in a comment above the job, as Puppet writes it; by default the title.'),
   ensure: p.choice(['present', 'absent'])('Default: `present`.'),
-  command: oneLine('What to run. As in any crontab, an unescaped `%` starts its input.'),
+  command: p.matching(
+    'text',
+    /^\s*[^\s\0][^\0]*$/,
+    'must not be empty',
+  )('What to run. As in any crontab, an unescaped `%` starts its input.'),
   user: p.accountName('Whose crontab. Default: root.'),
   target: p.accountName('The same as `user`.'),
   minute: timeField('minute'),
@@ -25,7 +30,7 @@ const parameters = {
   special: p.choice(['reboot', 'yearly', 'annually', 'monthly', 'weekly', 'daily', 'midnight', 'hourly', 'absent'])(
     'Instead of the five fields.',
   ),
-  environment: p.list(p.matching('NAME=value, or `absent`', /^(absent||\s*\w+\s*=[^\0\r\n]*)$/))(
+  environment: p.list(p.matching('NAME=value, or `absent`', /^(absent||([^\0]*\n)?\s*\w+\s*=[^\0]*)$/))(
     'Written above the job; cron applies them to later jobs too.',
   ),
   provider: p.implementation(['crontab'])('The only implementation.'),
@@ -51,14 +56,19 @@ function wantedJob(name: string, params: Params, current: Job | undefined): Job 
   const timed = FIELD_NAMES.some((field) => params[field]?.some((value) => value !== 'absent'));
   const existing = current?.schedule.length === FIELD_NAMES.length ? current.schedule : [];
   const fields = FIELD_NAMES.map((field, index) => {
-    const declared = params[field] && (normalField(field, params[field].join(',')) ?? '*');
+    const declared = params[field] && (normalField(field, params[field].join(',') || '*') ?? params[field].join(','));
     const there = existing[index] ?? '*';
     return declared === undefined || declared === normalField(field, there) ? there : declared;
   });
   const keptSpecial = special === undefined && !timed && current?.schedule.length === 1 ? current.schedule : undefined;
+  const settings = environment
+    ?.flatMap((each) => each.split(/\r?\n/))
+    .filter((line) => !/^(absent$|\s*(#|$))/.test(line));
+  const kept = current?.environment ?? [];
   return {
     name,
-    environment: environment?.filter((line) => line !== 'absent' && line !== '') ?? current?.environment ?? [],
+    // As in Puppet, their order alone is no difference.
+    environment: !settings || settings.toSorted().join('\n') === kept.toSorted().join('\n') ? kept : settings,
     schedule: special && special !== 'absent' ? [`@${special}`] : (keptSpecial ?? fields),
     command: params.command?.trim() ?? current?.command ?? '',
   };
@@ -81,11 +91,9 @@ export const cron: Provider<Params> = {
   normalizeName: (name) => name.trim(),
 
   check({ params }) {
-    const timed = FIELD_NAMES.find((field) => params[field]?.some((value) => value !== 'absent'));
-    if (timed && params.special && params.special !== 'absent')
-      return [{ message: `'special' and '${timed}' cannot both be given`, parameter: 'special' }];
-    return params.user && params.target && params.user !== params.target
-      ? [{ message: "'user' and 'target' differ", parameter: 'target' }]
+    const timed = FIELD_NAMES.find((field) => restricts(params[field]));
+    return timed && params.special && params.special !== 'absent'
+      ? [{ message: `'special' and '${timed}' cannot both be given`, parameter: 'special' }]
       : [];
   },
 
@@ -99,7 +107,9 @@ export const cron: Provider<Params> = {
     ];
   },
 
-  *plan({ name, params }, { host }) {
+  *plan({ name, params }, { host, isSecret }) {
+    if (params.target !== undefined && params.target !== userOf(params))
+      throw new Failure("'user' and 'target' differ");
     const absent = params.ensure === 'absent';
     const spool = spoolOf(host);
     if (!spool && absent) return;
@@ -122,6 +132,8 @@ export const cron: Provider<Params> = {
     if (wanted ? found.length === 1 && current && formatJob({ ...current, name }) === formatJob(wanted) : !current)
       return;
 
+    if (wanted) requireReadable(wanted);
+
     // The owner and mode that crontab(1) gives. The rename changes the directory's time, which is how cron notices.
     const attributes = account ? { uid: account.uid, gid: host.accounts.localGroup('crontab')?.gid, mode: 0o600 } : {};
     const shown = (job: Job | undefined): string => (job ? `${job.schedule.join(' ')} ${job.command}` : 'absent');
@@ -130,7 +142,7 @@ export const cron: Provider<Params> = {
     // The change is named after the parameter that may be secret, so that it is hidden if so.
     yield {
       what: 'command',
-      from: shown(current),
+      from: current && isSecret(host.files.resolve(path)) ? REDACTED : shown(current),
       to: shown(wanted),
       detail,
       actions: [rewrite(path, withJob(crontab, found, wanted), host, attributes)],

@@ -48,12 +48,20 @@ export function normalField(field: FieldName, text: string): string | undefined 
   return items.includes(undefined) ? undefined : items.join(',');
 }
 
+export function restricts(values: string[] | undefined): boolean {
+  return values?.some((value) => value !== 'absent' && value !== '*') ?? false;
+}
+
 export function timeField(field: FieldName): p.Parameter<string[]> {
   const { min, max, names } = FIELDS[field];
   const takes = `${min}-${max}${names.length > 0 ? ' or a name' : ''}, a range or a step`;
   const schema = v.pipe(
     p.word('').schema,
-    v.check((text) => normalField(field, text) !== undefined, `must be ${takes}`),
+    // Puppet lets any range or step through. One that cron would reject fails its job alone.
+    v.check(
+      (text) => normalField(field, text) !== undefined || /^(\*\/\d+|\d+-\d+(\/\d+)?)$/.test(text),
+      `must be ${takes}`,
+    ),
   );
   return p.list(p.kind(takes, schema))('Left out, it stays as it is; for a new job, `*`.');
 }

@@ -31,6 +31,13 @@ export interface Wanted {
   target?: string;
   /** What it is copied from. */
   source?: Entry;
+  parts?: Parts;
+}
+
+/** The files that content was put together from, and when the last of them changed. */
+export interface Parts {
+  paths: string[];
+  changedAt: number;
 }
 
 export function* convergeEntry(
@@ -48,10 +55,17 @@ export function* convergeEntry(
   const attributes = attributesFor(entry.kind, entry, wanted, policy);
   const differences = differencesOf(path, entry, attributes, policy, host);
   const { content, target } = wanted;
-  const about = { path: path === policy.root ? undefined : path, inputChangedAt: wanted.source?.changedAt };
+  const about = {
+    path: path === policy.root ? undefined : path,
+    inputChangedAt: (wanted.source ?? wanted.parts)?.changedAt,
+    copiedFrom: wanted.parts?.paths,
+  };
 
   if (policy.replace && entry.kind === 'file' && content !== undefined && !host.files.holds(path, entry, content)) {
-    const actions = [...sideCopy(path, entry, policy.backup), writeAction(path, content, attributes, policy)];
+    const actions = checkedFirst([
+      ...sideCopy(path, entry, policy.backup),
+      writeAction(path, content, attributes, policy),
+    ]);
     yield [{ ...about, what: 'content', actions, showDiff: policy.showDiff }, ...differences];
   } else if (
     policy.replace &&
@@ -79,22 +93,26 @@ function* create(path: string, entry: Entry | undefined, wanted: Wanted, policy:
   const { kind = 'file', content = '', target = '' } = wanted;
   const actions = sideCopy(path, entry, policy.backup);
   if (entry) requireReplaceable(path, entry, wanted, policy, context);
-  if (entry?.kind === 'directory') yield* clearDirectory(path, kind, policy, context);
-  else if (entry && kind === 'directory') actions.push({ kind: 'remove', path, backup: policy.backup !== false });
-  else if (!entry) requireDirectory(parentOf(path), host);
+  else requireDirectory(parentOf(path), host);
 
   const attributes = attributesFor(kind, undefined, wanted, policy);
-  if (kind === 'directory') actions.push({ kind: 'mkdir', path, ...attributes });
-  else if (kind === 'link')
-    actions.push({ kind: 'link', path, target, ...attributes, backup: policy.backup !== false });
-  else actions.push(writeAction(path, content, attributes, policy));
+  const write = kind === 'directory' || kind === 'link' ? undefined : writeAction(path, content, attributes, policy);
+  if (entry?.kind === 'directory') {
+    if (write?.validate) yield { what: '', actions: [{ ...write, kind: 'check', validate: write.validate }] };
+    yield* clearDirectory(path, kind, policy, context);
+  } else if (entry && kind === 'directory') actions.push({ kind: 'remove', path, backup: policy.backup !== false });
+
+  if (write) actions.push(entry?.kind === 'directory' ? { ...write, validate: undefined } : write);
+  else if (kind === 'directory') actions.push({ kind: 'mkdir', path, ...attributes });
+  else actions.push({ kind: 'link', path, target, ...attributes, backup: policy.backup !== false });
   yield {
     what: 'ensure',
     path: path === policy.root ? undefined : path,
     from: entry && entry.kind !== 'directory' ? entry.kind : 'absent',
     to: kind === 'link' ? `link to ${target}` : kind,
     actions,
-    inputChangedAt: wanted.source?.changedAt,
+    inputChangedAt: (wanted.source ?? wanted.parts)?.changedAt,
+    copiedFrom: wanted.parts?.paths,
   };
 }
 
@@ -122,6 +140,14 @@ function writeAction(
 ): WriteFile {
   const content = typeof wanted === 'string' ? Buffer.from(wanted) : wanted;
   return { kind: 'write', path, content, ...attributes, validate, backup: backup !== false };
+}
+
+/** So that content which is rejected leaves the copy beside the file alone too. */
+function checkedFirst(actions: Action[]): Action[] {
+  const write = actions.at(-1);
+  if (actions.length < 2 || write?.kind !== 'write' || !write.validate) return actions;
+  const check: Action = { ...write, kind: 'check', validate: write.validate };
+  return [check, ...actions.with(-1, { ...write, validate: undefined })];
 }
 
 /** Only those that are managed. */

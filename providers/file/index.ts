@@ -2,14 +2,17 @@ import { posix } from 'node:path';
 import { isWithin, parentOf, tidyPath } from '../../src/common/paths.ts';
 import { Failure } from '../../src/common/problem.ts';
 import type { Catalog, Claim, Complaint, Provider, Relation, Resource } from '../../src/provider/contract.ts';
+import { withoutFalse } from '../../src/provider/parameters.ts';
 import { planBareMountPoint } from '../mount/mount-point.ts';
 import { afterAccount, afterEntry, afterParentOf, afterUsing, declaredFilesystems } from '../shared/order.ts';
 import { localSources } from '../shared/sources.ts';
 import { describeFile } from './describe.ts';
 import { planFile } from './plan.ts';
-import { linkTargetOf, type Params, parameters, recurses } from './schema.ts';
+import { linkTargetOf, type Params, parameters, puppetBackup, recurses } from './schema.ts';
 
 type File = Resource<Params>;
+
+const UNSET_BY_FALSE = ['owner', 'validate_cmd', 'ignore', 'seluser', 'selrole', 'seltype', 'selrange'];
 
 /** The Mount whose mount point this is. */
 function mountOn(resource: File, catalog: Catalog): Claim | undefined {
@@ -72,6 +75,7 @@ export const file: Provider<Params> = {
   parameters,
   nameParameter: 'path',
   normalizeName: tidyPath,
+  fromPuppet: (given) => withoutFalse(puppetBackup(given), UNSET_BY_FALSE),
   flags: { modulepath: { value: 'dirs', help: 'where puppet:///modules sources are, separated by colons' } },
 
   check({ name, params }) {
@@ -115,6 +119,7 @@ export const file: Provider<Params> = {
         text: typeof content === 'string' ? content : undefined,
         sources: source,
         recursive: recurses(params),
+        secret: params.show_diff === false,
       },
     ];
   },

@@ -1,8 +1,9 @@
 import { Failure } from '../../src/common/problem.ts';
 import type { Entry } from '../../src/host/disk.ts';
 import type { PlanContext, Resource, Steps } from '../../src/provider/contract.ts';
-import { catalogCommand, shellQuote } from '../shared/commands.ts';
-import { convergeEntry, type Policy, type Wanted } from './entry.ts';
+import { catalogCommand } from '../shared/command-line.ts';
+import { shellQuote } from '../shared/commands.ts';
+import { convergeEntry, type Parts, type Policy, type Wanted } from './entry.ts';
 import { isUsedByMount, mountUseWithin } from './mount-use.ts';
 import { removalOf, removeTree } from './remove.ts';
 import { linkTargetOf, type Params, recurses } from './schema.ts';
@@ -10,7 +11,7 @@ import { findSources, type Source } from './source.ts';
 import { convergeTree, copyOf } from './tree.ts';
 
 /** `params` are the resource's own, or those of the file that it stands for. */
-export function* planFile(resource: Resource, params: Params, context: PlanContext): Steps {
+export function* planFile(resource: Resource, params: Params, context: PlanContext, parts?: Parts): Steps {
   const { files, mounts } = context.host;
   const { ensure, links } = params;
   const follows = links === 'follow' && ensure !== 'absent' && linkTargetOf(params) === undefined;
@@ -22,6 +23,7 @@ export function* planFile(resource: Resource, params: Params, context: PlanConte
   const unneeded = entry && params.replace === false && entry.kind !== 'directory';
   const sources = params.source?.length && !unneeded ? findSources(params.source, context, selection) : [];
   const wanted = wantedOf(params, entry, sources[0], context);
+  if (parts) wanted.parts = parts;
   const link = follows ? files.locate(resource.name) : path;
   if (link !== path && entry && wanted.kind && wanted.kind !== entry.kind && params.replace !== false) {
     // What a link points to is never removed on its account: the link itself makes way.

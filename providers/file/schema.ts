@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import type { Mapping } from '../../src/common/collections.ts';
 import * as p from '../../src/provider/parameters.ts';
 import { NUMERIC_MODE, SYMBOLIC_MODE } from './mode.ts';
 
@@ -61,7 +62,8 @@ export const parameters = {
     p.choice(['present', 'absent', 'file', 'directory', 'link'], { symlink: 'link', false: 'absent' }),
     p.matching(
       'a path to link to',
-      /^[^\0]*\/[^\0]*$/,
+      // A bare word is far more often a mistyped keyword than a file's name.
+      /^[^\0]*\/[^\0]*$|^[\w+-]*\.[\w.+-]+$/,
       'must be present, absent, file, directory, link or a path to link to',
     ),
   )('Left out, it follows from `content`, `source` or `target`; without those, only what exists is managed.'),
@@ -94,9 +96,15 @@ export const parameters = {
 
 export type Params = p.ParamsOf<typeof parameters>;
 
+export function puppetBackup(parameters: Mapping): Mapping {
+  return parameters.backup === true || parameters.backup === 'true'
+    ? { ...parameters, backup: '.puppet-bak' }
+    : parameters;
+}
+
 /** Puppet's shorthand `ensure => '/target'` makes a link. */
 export function linkTargetOf({ ensure, target }: Params): string | undefined {
-  if (ensure?.includes('/')) return ensure;
+  if (ensure?.includes('/') || ensure?.includes('.')) return ensure;
   return ensure === 'link' || ensure === undefined || ensure === 'present' ? target : undefined;
 }
 

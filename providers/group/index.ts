@@ -3,6 +3,7 @@ import type { Group as Entry } from '../../src/host/account-files.ts';
 import type { Effect } from '../../src/host/actions.ts';
 import type { Host } from '../../src/host/host.ts';
 import type { Change, PlanContext, Provider, Relation, Steps, Survey } from '../../src/provider/contract.ts';
+import { withoutFalse } from '../../src/provider/parameters.ts';
 import { spares } from '../resources/schema.ts';
 import { groupCreation, LOCAL_FILES_ONLY, run, shadowTool } from '../shared/commands.ts';
 import { isGroupWanted } from '../shared/declared-groups.ts';
@@ -67,6 +68,7 @@ export const group: Provider<Params> = {
   summary: 'A local group, changed only through the shadow tools.',
   parameters,
   needsRoot: true,
+  fromPuppet: (given) => withoutFalse(given, ['gid']),
 
   relations({ name, params: { ensure, gid, allowdupe } }, survey) {
     const { accounts } = survey.host;
@@ -96,7 +98,7 @@ export const group: Provider<Params> = {
   *plan({ name, params }, context) {
     const { host } = context;
     const { accounts } = host;
-    const { gid, members, ensure = gid === undefined && !members ? undefined : 'present' } = params;
+    const { gid, ensure = 'present' } = params;
     const existing = ensure === 'absent' || params.forcelocal ? accounts.localGroup(name) : accounts.group(name);
     const holder = gid === undefined || params.allowdupe ? undefined : accounts.localGroupById(gid);
     if (ensure === 'present' && holder && existing?.gid !== gid)
@@ -105,7 +107,7 @@ export const group: Provider<Params> = {
     if (ensure === 'absent') {
       if (existing) yield removalOf(existing, host);
     } else if (!existing) {
-      if (ensure) yield creationOf(name, params, context);
+      yield creationOf(name, params, context);
     } else if (gid !== undefined && gid !== existing.gid) {
       yield renumberingOf(existing, gid, params, host);
     }

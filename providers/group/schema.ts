@@ -3,7 +3,7 @@ import { loginName } from '../user/schema.ts';
 
 export const parameters = {
   name: loginName('By default the title.'),
-  ensure: p.choice(['present', 'absent'])('Default: `present` if `gid` or `members` is given.'),
+  ensure: p.choice(['present', 'absent'])('Default: `present`.'),
   gid: p.numericId('Its number. Files keep the old one.'),
   members: p.list(p.accountName)('Users who belong to it.'),
   auth_membership: p.boolean('Whether `members` is the whole list. Default: false.'),

@@ -12,23 +12,30 @@ const parameters = {
   path: p.absolutePath('The file. It is created if need be.'),
   section: p.line('Default: the part before any section.'),
   setting: p.line('Its name. Without one, only the section is made.'),
-  value: p.line('Its value.'),
-  key_val_separator: p.matching('one line of text', /^[^\0\r\n]+$/)('Default: ` = `.'),
+  value: p.text('Its value, without the white space around it. Further lines go beneath the setting.'),
+  key_val_separator: p.line('Default: ` = `. It may be empty, for a name that stands alone.'),
   section_prefix: p.line('Default: `[`.'),
   section_suffix: p.line('Default: `]`.'),
   indent_char: p.line('Default: a space.'),
   indent_width: p.integer(0, 100)("Default: that of the section's other settings."),
   force_new_section_creation: p.boolean('`false` adds nothing to a file that lacks the section. Default: true.'),
   refreshonly: p.boolean('Change the file only when refreshed.'),
-  show_diff: p.choice(['true', 'false', 'md5'])('Anything but `true` keeps the value out of the output.'),
+  show_diff: p.choice(['true', 'false', 'md5'])('Anything but `true` marks the file secret.'),
   provider: p.implementation(['ruby'])('The only implementation.'),
 };
 
 type Params = p.ParamsOf<typeof parameters>;
 
-function* converge({ params, sensitive }: Resource<Params>, host: Host, refreshed: boolean): Steps {
+/** With no separator, nothing tells where a name ends and a word after it starts, so together they are the name. */
+function nameAndValue({ setting, value, key_val_separator: separator }: Params): [string?, string?] {
+  const [name, text] = [setting?.trim(), value?.trim()];
+  return separator === '' && name && text && /^[\w.-].*$/.test(text) ? [name + text, ''] : [name, text];
+}
+
+function* converge({ params }: Resource<Params>, host: Host, refreshed: boolean): Steps {
   const { path = '', ensure = 'present', refreshonly = false, show_diff: show = 'true' } = params;
-  const [section = '', setting, value] = [params.section, params.setting, params.value].map((text) => text?.trim());
+  const { section = '' } = params;
+  const [setting, value] = nameAndValue(params);
   const file = new IniFile(host.files.readText(path) ?? '', {
     separator: params.key_val_separator ?? ' = ',
     prefix: params.section_prefix ?? '[',
@@ -47,19 +54,23 @@ function* converge({ params, sensitive }: Resource<Params>, host: Host, refreshe
     if (file.hasSection(section)) return;
     file.addSection(section);
   } else {
-    if (values.length > 0 && values.every((each) => each === (value ?? each))) return;
+    if (value === undefined ? values.length > 0 : file.holds(section, setting, value)) return;
     file.set(section, setting, value ?? '');
   }
-  const visible = show === 'true' && sensitive.length === 0;
-  const shown = (text: string | undefined): string => (text === undefined ? 'absent' : visible ? text : '[redacted]');
-  const to = ensure === 'absent' ? 'absent' : setting === undefined ? 'present' : shown(value ?? '');
+  const from = values.at(-1);
+  const to = ensure === 'absent' ? 'absent' : 'present';
+  const isUpdate = from !== undefined && ensure === 'present';
   yield {
-    what: setting ?? 'section',
+    what: params.setting?.trim() ?? 'section',
     path,
-    from: shown(values.at(-1)),
-    to,
+    ...(isUpdate ? { detail: 'new value' } : { from: from === undefined ? 'absent' : 'present', to }),
+    excerpt: {
+      from: from ?? 'absent',
+      to: to === 'absent' || setting === undefined ? to : (value ?? ''),
+      detail: undefined,
+    },
     actions: [rewrite(path, file.toString(), host)],
-    showDiff: visible,
+    showDiff: show === 'true',
   };
 }
 
@@ -71,14 +82,17 @@ export const iniSetting: Provider<Params> = {
   check({ params: { path, setting, key_val_separator: separator = '=' } }) {
     if (path === undefined) return [{ message: "the parameter 'path' is required" }];
     const unreadable =
-      setting !== undefined && (/^\s*([#;]|$)/.test(setting) || setting.trim().includes(separator.trim() || ' ', 1));
+      setting !== undefined &&
+      (/^\s*([#;]|$)/.test(setting) || (separator.trim() !== '' && setting.trim().includes(separator.trim(), 1)));
     return unreadable
       ? [{ message: "'setting' must not be empty, start a comment or hold the separator", parameter: 'setting' }]
       : [];
   },
 
-  claims: ({ params: { path, setting, value } }) =>
-    path === undefined ? [] : [{ path: tidyPath(path), kind: 'part', text: `${setting} ${value}` }],
+  claims: ({ params: { path, setting, value, show_diff: show = 'true' } }) =>
+    path === undefined
+      ? []
+      : [{ path: tidyPath(path), kind: 'part', text: `${setting} ${value}`, secret: show !== 'true' }],
   relations: ({ params: { path = '' } }, { catalog }) => afterUsing(path, catalog),
   plan: (resource, { host }) => converge(resource, host, false),
 

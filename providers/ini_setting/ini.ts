@@ -1,5 +1,7 @@
 // Edits one setting of an INI file the way Puppet's inifile module does, and nothing else in it.
 import { endedLike, joinLines, splitLines, withoutEnding } from '../../src/common/lines.ts';
+import { Failure } from '../../src/common/problem.ts';
+import { escapeRegExp } from '../../src/common/wildcard.ts';
 
 export interface Dialect {
   separator: string;
@@ -13,10 +15,12 @@ interface Line {
   text: string;
   section: string;
   isHeader: boolean;
-  /** For a setting, and for one that is commented out: its name, and the text up to its value. */
-  name?: string;
-  lead?: string;
-  commented?: boolean;
+}
+
+interface Occurrence {
+  line: Line;
+  /** The text up to the value. */
+  lead: string;
 }
 
 export class IniFile {
@@ -30,12 +34,7 @@ export class IniFile {
     this.lines = splitLines(text).map((line) => {
       const header = this.headerName(line.trim());
       section = header ?? section;
-      return {
-        text: line,
-        section,
-        isHeader: header !== undefined,
-        ...(header === undefined && this.setting(withoutEnding(line))),
-      };
+      return { text: line, section, isHeader: header !== undefined };
     });
   }
 
@@ -49,7 +48,16 @@ export class IniFile {
 
   /** One for each time the setting occurs. */
   values(section: string, name: string): string[] {
-    return this.occurrences(section, name).map(({ text, lead = '' }) => text.slice(lead.length).trim());
+    return this.occurrences(section, name).map(({ line, lead }) => line.text.slice(lead.length).trim());
+  }
+
+  /** Of a setting that is repeated, the last counts. */
+  holds(section: string, name: string, value: string): boolean {
+    const last = this.occurrences(section, name).at(-1);
+    if (!last) return false;
+    const [first = '', ...further] = value.split(/\r?\n/);
+    const beneath = this.continuationOf(last.line, further).map(({ text }) => withoutEnding(text));
+    return last.line.text.slice(last.lead.length).trim() === first.trim() && beneath.join('\n') === further.join('\n');
   }
 
   addSection(section: string): void {
@@ -60,32 +68,55 @@ export class IniFile {
 
   set(section: string, name: string, value: string): void {
     const existing = this.occurrences(section, name);
-    for (const line of existing) line.text = endedLike(line.text, `${line.lead}${value}`);
+    const further = value.split(/\r?\n/).slice(1);
+    if (further.some((line) => this.headerName(line.trim()) !== undefined))
+      throw new Failure('a line of the value would be read as the start of a section');
+    for (const { line, lead } of existing) {
+      const outdated = this.continuationOf(line, further);
+      this.lines = this.lines.filter((each) => !outdated.includes(each));
+      line.text = endedLike(line.text, `${lead}${value}`);
+    }
     if (existing.length > 0) return;
     if (!this.hasSection(section)) this.addSection(section);
     const { separator, indentCharacter, indentWidth } = this.dialect;
     const indents = this.lines.flatMap((line) =>
-      line.section === section && line.name && !line.commented ? line.text.search(/\S/) : [],
+      line.section === section && this.isSetting(line) ? line.text.search(/\S/) : [],
     );
     const indent = indentCharacter.repeat(
       indentWidth ?? (indents.length > 0 ? indents.reduce((a, b) => Math.min(a, b)) : 0),
     );
     // Beneath its commented-out example if there is one; otherwise at the section's end, above any blank lines.
-    const example = this.lines.findIndex((line) => line.section === section && line.commented && line.name === name);
+    const example = this.lines.findIndex(
+      (line) => line.section === section && this.leadOf(line, name, true) !== undefined,
+    );
     const last = this.lines.findLastIndex((line) => line.section === section && line.text.trim() !== '');
     this.insert((example >= 0 ? example : last) + 1, `${indent}${name}${separator}${value}`, section);
   }
 
   /** A section that is left with nothing in it goes too. */
   remove(section: string, name: string): void {
-    const doomed = this.occurrences(section, name);
+    const doomed = this.occurrences(section, name).map(({ line }) => line);
     this.lines = this.lines.filter((line) => !doomed.includes(line));
     const [only, ...others] = this.lines.filter((line) => line.section === section);
     if (only?.isHeader && others.length === 0) this.lines = this.lines.filter((line) => line !== only);
   }
 
-  private occurrences(section: string, name: string): Line[] {
-    return this.lines.filter((line) => line.section === section && line.name === name && !line.commented);
+  private occurrences(section: string, name: string): Occurrence[] {
+    return this.lines.flatMap((line) => {
+      const lead = line.section === section ? this.leadOf(line, name, false) : undefined;
+      return lead === undefined ? [] : { line, lead };
+    });
+  }
+
+  /** For a value of several lines: those beneath the setting that are wanted there, or are indented and nothing else. */
+  private continuationOf(setting: Line, wanted: string[]): Line[] {
+    if (wanted.length === 0) return [];
+    const beneath = this.lines.slice(this.lines.indexOf(setting) + 1);
+    const belongs = (line: Line, index: number): boolean =>
+      withoutEnding(line.text) === wanted[index] ||
+      (/^[ \t]+[^\s#;]/.test(line.text) && !line.isHeader && !this.isSetting(line));
+    const end = beneath.findIndex((line, index) => !belongs(line, index));
+    return end < 0 ? beneath : beneath.slice(0, end);
   }
 
   private insert(index: number, text: string, section: string, isHeader = false): void {
@@ -103,14 +134,19 @@ export class IniFile {
     return fits ? line.slice(prefix.length, line.length - suffix.length) : undefined;
   }
 
-  private setting(line: string): Partial<Line> {
-    const [opening = '', marks] = /^\s*([#;]+\s*)?/.exec(line) ?? [];
-    const symbol = this.dialect.separator.trim();
-    const rest = line.slice(opening.length);
-    const at = symbol === '' ? rest.search(/[ \t]/) : rest.indexOf(symbol, 1);
-    if (at <= 0) return {};
-    const end = at + symbol.length;
-    const lead = line.slice(0, opening.length + end + rest.slice(end).search(/[^ \t]|$/));
-    return { name: rest.slice(0, at).trimEnd(), lead, commented: marks !== undefined };
+  private isSetting({ text, isHeader }: Line): boolean {
+    const [symbol, body] = [this.dialect.separator.trim(), withoutEnding(text).trimStart()];
+    return !isHeader && /^[^#;]/.test(body) && (symbol === '' ? /[ \t]/.test(body) : body.includes(symbol, 1));
+  }
+
+  /** Undefined unless the line sets this name. */
+  private leadOf({ text, isHeader }: Line, name: string, commented: boolean): string | undefined {
+    if (isHeader || !text.includes(name)) return undefined;
+    const { separator } = this.dialect;
+    const symbol = escapeRegExp(separator.trim());
+    const between = symbol ? `\\s*${symbol}[ \\t]*` : separator ? '[ \\t]+' : '(?![\\w.-])[ \\t]*';
+    return new RegExp(`^\\s*${commented ? '[#;]+\\s*' : ''}${escapeRegExp(name)}${between}`).exec(
+      withoutEnding(text),
+    )?.[0];
   }
 }

@@ -1,3 +1,4 @@
+import * as v from 'valibot';
 import { unescapeOctal } from '../../src/host/mountinfo.ts';
 import type { Resource } from '../../src/provider/contract.ts';
 import * as p from '../../src/provider/parameters.ts';
@@ -5,6 +6,15 @@ import type { Recipe } from './origins.ts';
 import { secretsInOptions, secretsInSource } from './secrets.ts';
 
 const field = p.matching('text', /^[^\0\r\n]+$/, 'must not be empty or hold a newline');
+
+/** Solaris's spelling, which Puppet accepts everywhere and mount(8) does not. */
+const noPass = p.kind(
+  '`-` for 0',
+  v.pipe(
+    v.literal('-'),
+    v.transform(() => 0),
+  ),
+);
 
 export const parameters = {
   name: field('The mount point; by default the title.'),
@@ -23,7 +33,7 @@ export const parameters = {
     secretsIn: secretsInOptions,
   },
   dump: p.integer(0, 2)('The fifth field. Default for a new line: 0.'),
-  pass: p.integer(0)('The sixth field. Default for a new line: 0.'),
+  pass: p.either(p.integer(0), noPass)('The sixth field. Default for a new line: 0.'),
   remounts: p.boolean(
     '`false` unmounts and mounts instead of remounting, unless the filesystem lives in memory. Default: true.',
   ),

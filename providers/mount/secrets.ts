@@ -1,8 +1,8 @@
 // Credentials in a mount's options or source.
+import { REDACTED } from '../../src/common/problem.ts';
 import { redactSource, URL_PASSWORD } from '../../src/host/mountinfo.ts';
 import type { FstabEntry } from './fstab.ts';
 
-const HIDDEN = '[redacted]';
 const SECRET_NAME = /(^|[-_.:])(pass(wd|word|phrase)?\d?|pwd?|secret|token|sas|(secret|account|access|api)[-_]?key)$/i;
 /** CIFS writes a comma in a password as two. */
 const NAME_AND_VALUE = /(?<=^|,)([^,=]*)=((?:"[^"]*"|,,|[^,])*)/g;
@@ -37,7 +37,7 @@ export function redactOptions(options: string): string {
   return options.replace(
     NAME_AND_VALUE,
     (_, name: string, value: string) =>
-      `${name}=${patternsFor(name.trim()).reduce((text, pattern) => text.replace(pattern, HIDDEN), value)}`,
+      `${name}=${patternsFor(name.trim()).reduce((text, pattern) => text.replace(pattern, REDACTED), value)}`,
   );
 }
 

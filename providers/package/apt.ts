@@ -3,6 +3,7 @@ import { Failure, Missing } from '../../src/common/problem.ts';
 import type { Command } from '../../src/host/command.ts';
 import type { Host } from '../../src/host/host.ts';
 import type { Params } from './schema.ts';
+import { compareVersions, satisfies } from './version.ts';
 
 const LOCK_SECONDS = 300;
 const SILENT = {
@@ -22,13 +23,22 @@ export function tool(argv: string[], input?: string): Command {
     pauseSeconds: 2,
     onlyIfOutput: /Could not get lock|locked by another process|lock was locked/,
   };
-  return { argv, input, env: SILENT, timeoutSeconds: 3600, retry };
+  return { argv, input, env: SILENT, timeoutSeconds: 3600, retry, mustFinish: true };
+}
+
+/** apt does nothing until this has run. Status 1 is a package that cannot be configured, which apt then names. */
+export function finishingInterrupted(params: Params): Command {
+  return { ...tool(['dpkg', conffileOption(params), '--configure', '--pending']), accept: [0, 1] };
+}
+
+function conffileOption({ configfiles }: Params): string {
+  return configfiles === 'replace' ? '--force-confnew' : '--force-confold';
 }
 
 /** All of the command but the packages. Packages with the same one can share it. */
 export function commandFor(operation: Operation, params: Params): string[] {
   const extra = ((operation === 'install' ? params.install_options : params.uninstall_options) ?? []).flat();
-  const conffiles = params.configfiles === 'replace' ? '--force-confnew' : '--force-confold';
+  const conffiles = conffileOption(params);
   if (params.provider === 'dpkg') return ['dpkg', conffiles, ...extra, `--${operation}`];
   const allowed = ['--allow-change-held-packages', ...(operation === 'install' ? ['--allow-downgrades'] : [])];
   return ['apt-get', '-q', '-y', ...BY_NAME, '-o', `DPkg::Options::=${conffiles}`, ...allowed, ...extra, operation];
@@ -53,8 +63,14 @@ export async function versionInside(file: string, host: Host): Promise<string> {
   return stdout.trim();
 }
 
-export async function isNewer(version: string, than: string, host: Host): Promise<boolean> {
-  return (
-    version !== than && (await host.query({ argv: ['dpkg', '--compare-versions', version, 'gt', than] })).status === 0
-  );
+export async function newestWithin(name: string, spec: string, host: Host): Promise<string> {
+  const { status, stdout, stderr } = await host.query({ argv: ['apt-cache', ...BY_NAME, 'madison', '--', name] });
+  if (status !== 0) throw new Failure('apt-cache madison failed', { output: stderr });
+  const offered = [...stdout.matchAll(/\| *(\S+) *\|.* Packages$/gm)].map(([, version = '']) => version);
+  const newest = offered
+    .filter((version) => satisfies(version, spec))
+    .sort(compareVersions)
+    .at(-1);
+  if (newest === undefined) throw new Missing(`apt has no version of ${name} that fits ${spec}`);
+  return newest;
 }

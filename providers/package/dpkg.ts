@@ -5,6 +5,8 @@ import type { Effect } from '../../src/host/actions.ts';
 import type { Survey } from '../../src/provider/contract.ts';
 
 const STATUS = '/var/lib/dpkg/status';
+/** Changes that dpkg has yet to merge into the status file, in files named by number. */
+const JOURNAL = '/var/lib/dpkg/updates';
 
 export interface Installed {
   /** `broken` is anything between the others, such as unpacked but not configured. */
@@ -61,14 +63,28 @@ export function parseStatus(text: string): Database {
   return database;
 }
 
+export function journalFiles({ host: { files } }: Survey): string[] {
+  const directory = files.resolve(JOURNAL);
+  const names = files.entry(directory)?.kind === 'directory' ? files.list(directory) : [];
+  return names
+    .filter((name) => /^\d+$/.test(name))
+    .sort()
+    .map((name) => `${directory}/${name}`);
+}
+
 /** Read once, and again only if the file has been replaced since. */
-export function readDatabase({ catalog, host }: Survey): Database {
+export function readDatabase(survey: Survey): Database {
+  const { catalog, host } = survey;
   const entry = host.files.entry(host.files.resolve(STATUS));
   if (!entry)
     throw new Failure(`this host does not use dpkg (there is no ${STATUS}), and only apt and dpkg are supported`);
   const known = catalog.once('dpkg database', () => ({ stamp: '', database: parseStatus('') }));
-  const stamp = `${entry.inode} ${entry.size} ${entry.changedAt}`;
-  if (known.stamp !== stamp) Object.assign(known, { stamp, database: parseStatus(host.files.readText(STATUS) ?? '') });
+  const journal = host.cached('dpkg journal', () => journalFiles(survey));
+  const stamp = `${entry.inode} ${entry.size} ${entry.changedAt} ${journal.length}`;
+  if (known.stamp !== stamp) {
+    const text = [STATUS, ...journal].map((path) => host.files.readText(path) ?? '').join('\n\n');
+    Object.assign(known, { stamp, database: parseStatus(text) });
+  }
   return known.database;
 }
 

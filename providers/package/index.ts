@@ -1,12 +1,20 @@
-import { groupBy } from '../../src/common/collections.ts';
 import { Failure, Missing } from '../../src/common/problem.ts';
 import type { Action, Effect } from '../../src/host/actions.ts';
 import type { Change, PlanContext, Provider, Resource, Steps } from '../../src/provider/contract.ts';
 import { run } from '../shared/commands.ts';
 import { afterUsing } from '../shared/order.ts';
-import { candidates, commandFor, isNewer, type Operation, tool, versionInside } from './apt.ts';
-import { becomes, type Installed, readDatabase, stateOf } from './dpkg.ts';
+import {
+  candidates,
+  commandFor,
+  finishingInterrupted,
+  newestWithin,
+  type Operation,
+  tool,
+  versionInside,
+} from './apt.ts';
+import { becomes, type Installed, journalFiles, readDatabase, stateOf } from './dpkg.ts';
 import { type Params, parameters } from './schema.ts';
+import { compareVersions, isExact, satisfies } from './version.ts';
 
 type Package = Resource<Params>;
 
@@ -19,7 +27,15 @@ interface Need {
   to: string;
 }
 
-const isVersion = (ensure: string): boolean => /^\d/.test(ensure);
+const isVersion = (ensure: string): boolean => /^[\d<>]/.test(ensure);
+
+function operationOf({ ensure }: Params): Operation {
+  return ensure === 'purged' ? 'purge' : ensure === 'absent' ? 'remove' : 'install';
+}
+
+function wantedMark({ ensure, mark: wanted }: Params): Params['mark'] {
+  return wanted ?? (ensure === 'held' ? 'hold' : undefined);
+}
 
 /** One call answers for every package that is kept at the latest version. */
 async function candidateOf({ name }: Package, { catalog, host }: PlanContext): Promise<string | undefined> {
@@ -36,30 +52,34 @@ async function candidateOf({ name }: Package, { catalog, host }: PlanContext): P
 async function needOf(resource: Package, context: PlanContext): Promise<Need | undefined> {
   const { ensure = 'present', source, allow_virtual: allowVirtual, provider } = resource.params;
   const before = stateOf(resource.name, context);
-  const need = (operation: Operation, to: string): Need => ({ resource, operation, before, to });
-  if (ensure === 'purged') return before.state === 'absent' ? undefined : need('purge', ensure);
+  const need = (to: string): Need => ({ resource, operation: operationOf(resource.params), before, to });
+  if (ensure === 'unmanaged') return undefined;
+  if (ensure === 'purged') return before.state === 'absent' ? undefined : need(ensure);
   if (ensure === 'absent')
-    return before.state === 'absent' || before.state === 'config-files' ? undefined : need('remove', ensure);
-  if (isVersion(ensure))
-    return before.state === 'installed' && before.version === ensure ? undefined : need('install', ensure);
+    return before.state === 'absent' || before.state === 'config-files' ? undefined : need(ensure);
+  if (isVersion(ensure)) {
+    if (before.state === 'installed' && satisfies(before.version, ensure)) return undefined;
+    return need(isExact(ensure) || source ? ensure : await newestWithin(resource.name, ensure, context.host));
+  }
   if (before.state !== 'installed') {
     const provided = readDatabase(context).providers.has(resource.name);
     const willDo =
       provided &&
       (allowVirtual ?? (source === undefined && provider !== 'dpkg' && !(await candidateOf(resource, context))));
-    return willDo ? undefined : need('install', 'present');
+    return willDo ? undefined : need('present');
   }
   if (ensure !== 'latest' || context.host.assumed(`package ${resource.name}`)) return undefined;
   const newest =
     source === undefined ? await candidateOf(resource, context) : await versionInside(source, context.host);
-  return newest && (await isNewer(newest, before.version, context.host)) ? need('install', newest) : undefined;
+  return newest && compareVersions(newest, before.version) > 0 ? need(newest) : undefined;
 }
 
-function argumentOf({ resource: { name, params }, operation }: Need, { host }: PlanContext): string {
+function argumentOf({ resource: { name, params }, operation, before, to }: Need, { host }: PlanContext): string {
   if (operation !== 'install') return name;
   if (params.source === undefined) {
     if (params.provider === 'dpkg') throw new Failure("dpkg cannot install a package without a 'source'");
-    return isVersion(params.ensure ?? '') ? `${name}=${params.ensure}` : name;
+    if (!isVersion(params.ensure ?? '')) return name;
+    return `${name}=${isVersion(to) ? to : before.version}`;
   }
   const file = host.files.resolve(params.source);
   if (!host.files.entry(file)) throw new Missing(`the source ${params.source} does not exist`);
@@ -71,10 +91,16 @@ function changeOf({ resource, before, to }: Need): Change {
   return { what: 'ensure', from, to, resource, actions: [] };
 }
 
+function preseeding({ responsefile }: Params, { host, warn }: PlanContext): Action[] {
+  if (responsefile === undefined) return [];
+  if (host.files.entry(host.files.resolve(responsefile))) return [run(tool(['debconf-set-selections', responsefile]))];
+  warn(`the response file ${responsefile} does not exist, so debconf is given no answers`);
+  return [];
+}
+
 /** `needs` all have the same command. */
 function* carryOut(needs: [Need, ...Need[]], context: PlanContext, extra: string[] = []): Steps {
   const [{ operation, resource }] = needs;
-  const { responsefile } = resource.params;
   const effects = needs.map(({ resource: { name }, before, to }): Effect => {
     const state = operation === 'install' ? 'installed' : operation === 'purge' ? 'absent' : 'config-files';
     return becomes(name, { state, version: to, held: before.held });
@@ -86,7 +112,7 @@ function* carryOut(needs: [Need, ...Need[]], context: PlanContext, extra: string
     } of operation === 'install' ? needs : []) {
       const { state, version } = stateOf(name, context);
       const satisfied =
-        state === 'installed' ? !isVersion(to) || version === to : readDatabase(context).providers.has(name);
+        state === 'installed' ? !isVersion(to) || satisfies(version, to) : readDatabase(context).providers.has(name);
       if (!satisfied)
         throw new Failure(
           `the install succeeded, but ${name} is ${state === 'installed' ? `at ${version}, not ${to}` : 'not installed'}`,
@@ -95,7 +121,8 @@ function* carryOut(needs: [Need, ...Need[]], context: PlanContext, extra: string
   };
   const argv = [...commandFor(operation, resource.params), ...extra, ...needs.map((need) => argumentOf(need, context))];
   const actions: Action[] = [
-    ...(responsefile && operation === 'install' ? [run(tool(['debconf-set-selections', responsefile]))] : []),
+    ...(journalFiles(context).length > 0 ? [run(finishingInterrupted(resource.params))] : []),
+    ...preseeding(resource.params, context),
     { ...run(tool(argv), [...effects, { kind: 'unknown' }]), confirm },
   ];
   yield needs.map((need, index) => ({ ...changeOf(need), actions: index === 0 ? actions : [] }));
@@ -117,9 +144,13 @@ function* mark(resource: Package, held: boolean, what: string, context: PlanCont
 export const aptPackage: Provider<Params> = {
   type: 'Package',
   summary:
-    'A Debian package, through apt or dpkg. Packages that are ready together share one apt call. The package lists are not updated: that takes an `exec` of `apt-get update`.',
+    'A Debian package, through apt or dpkg. Packages that follow each other and are ready together share one apt call. The package lists are not updated: that takes an `exec` of `apt-get update`.',
   parameters,
   needsRoot: true,
+  // A gem may have the name of a Debian package.
+  identity: ({ name, unsupported }) => (unsupported ? `${name} ${unsupported}` : name),
+  fromPuppet: (given) =>
+    typeof given.ensure === 'boolean' ? { ...given, ensure: given.ensure ? 'present' : 'unmanaged' } : given,
 
   check({ params: { mark: hold, ensure } }) {
     return hold === 'hold' && (ensure === 'absent' || ensure === 'purged')
@@ -130,34 +161,35 @@ export const aptPackage: Provider<Params> = {
   relations: ({ params }, { catalog }) =>
     [params.source, params.responsefile].flatMap((path) => (path ? afterUsing(path, catalog) : [])),
 
+  togetherBy({ ref, params, sensitive }) {
+    const isAlone = params.source || params.responsefile || params.provider === 'dpkg' || sensitive.length > 0;
+    return isAlone ? ref : commandFor(operationOf(params), params).join(' ');
+  },
+
   async *planTogether(resources, context) {
     const needs: Need[] = [];
     for (const resource of resources) {
-      const { source, responsefile, provider } = resource.params;
-      const need =
-        source || responsefile || provider === 'dpkg' || resource.sensitive.length > 0
-          ? undefined
-          : await needOf(resource, context);
+      const need = await needOf(resource, context);
       if (need) needs.push(need);
+      // Its mark must be in place before apt works on those that follow.
+      const wanted = wantedMark(resource.params);
+      if (!need && wanted && stateOf(resource.name, context).held !== (wanted === 'hold')) break;
     }
-    for (const [first, ...rest] of groupBy(needs, ({ operation, resource }) =>
-      commandFor(operation, resource.params).join(' '),
-    ).values()) {
-      if (!first || rest.length === 0) continue;
-      try {
-        yield* carryOut([first, ...rest], context);
-      } catch (error) {
-        // apt may have got through some before it failed. Those changes must still be reported, and refresh others.
-        for (const need of [first, ...rest]) if (!(await needOf(need.resource, context))) yield changeOf(need);
-        throw error;
-      }
+    const [first, ...rest] = needs;
+    if (!first || rest.length === 0) return;
+    try {
+      yield* carryOut([first, ...rest], context);
+    } catch (error) {
+      // apt may have got through some before it failed. Those changes must still be reported, and refresh others.
+      for (const need of needs) if (!(await needOf(need.resource, context))) yield changeOf(need);
+      throw error;
     }
   },
 
   async *plan(resource, context) {
     const need = await needOf(resource, context);
     if (need) yield* carryOut([need], context);
-    const { ensure, mark: wanted = ensure === 'held' ? 'hold' : undefined } = resource.params;
+    const wanted = wantedMark(resource.params);
     if (wanted) yield* mark(resource, wanted === 'hold', 'mark', context);
   },
 

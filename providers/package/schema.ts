@@ -1,5 +1,6 @@
 import * as v from 'valibot';
 import * as p from '../../src/provider/parameters.ts';
+import { VERSION_SPEC } from './version.ts';
 
 const word = p.text('').schema;
 const options = p.list(
@@ -10,7 +11,11 @@ const options = p.list(
         word,
         v.pipe(
           v.record(v.string(), word),
-          v.transform((pairs) => Object.entries(pairs).map((pair) => pair.join('='))),
+          v.transform((pairs) =>
+            Object.keys(pairs)
+              .sort()
+              .map((name) => `${name}=${pairs[name]}`),
+          ),
         ),
       ],
       'must be text or a mapping',
@@ -18,11 +23,11 @@ const options = p.list(
   ),
 );
 const version = p.kind(
-  'a version',
+  'a version, a pattern such as `1.2*` or a range such as `>=1.2 <2`',
   v.pipe(
     p.text('').schema,
     v.check((text) => /^[\d<>=~^]/.test(text), 'must be present, latest, absent, purged, held or a version'),
-    v.check((text) => /^\d[\w.+:~-]*$/.test(text), `${p.UNSUPPORTED}is a range or pattern, which is not supported`),
+    v.check((text) => VERSION_SPEC.test(text), `${p.UNSUPPORTED}is not a version, pattern or range that apt can use`),
   ),
 );
 
@@ -33,9 +38,9 @@ export const parameters = {
     /^[a-zA-Z0-9][\w+.-]*(?<!-)(:[a-z0-9-]*[a-z0-9])?$/,
   )('By default the title. It may end in `:architecture`.'),
   ensure: p.either(
-    p.choice(['present', 'latest', 'held', 'absent', 'purged'], { installed: 'present' }),
+    p.choice(['present', 'latest', 'held', 'absent', 'purged', 'unmanaged'], { installed: 'present' }),
     version,
-  )('Default: `present`.'),
+  )('A range or pattern installs the newest version that fits, unless the installed one does. Default: `present`.'),
   mark: p.choice(['hold', 'none'])('Whether apt keeps it back. Left out, a hold stays.'),
   source: { ...p.absolutePath('A `.deb` file to install.'), localPath: true },
   provider: p.implementation(['apt', 'dpkg'])('`dpkg` installs only from `source`. Default: `apt`.'),
@@ -59,7 +64,7 @@ export const parameters = {
     'vendor',
     'flavor',
   ]),
-  ...p.allIgnored(['enable_only', 'install_only']),
+  ...p.allIgnored(['enable_only', 'install_only', 'package_settings', 'command']),
 };
 
 export type Params = p.ParamsOf<typeof parameters>;

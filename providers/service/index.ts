@@ -1,13 +1,25 @@
-import { Failure } from '../../src/common/problem.ts';
+import * as v from 'valibot';
+import { Failure, Missing } from '../../src/common/problem.ts';
 import type { Action } from '../../src/host/actions.ts';
 import type { Host } from '../../src/host/host.ts';
 import { listProcesses } from '../../src/host/processes.ts';
-import type { Plan, Provider, Relation, Resource } from '../../src/provider/contract.ts';
+import type { Change, Plan, PlanContext, Provider, Relation, Resource } from '../../src/provider/contract.ts';
 import * as p from '../../src/provider/parameters.ts';
-import { catalogCommand, run } from '../shared/commands.ts';
+import { catalogCommand, wordList } from '../shared/command-line.ts';
+import { run } from '../shared/commands.ts';
+import { guardSucceeds } from '../shared/guard.ts';
 import { afterEntry } from '../shared/order.ts';
 import { pattern, rubyRegExp } from '../shared/ruby-regexp.ts';
-import { type Enablement, enablementOf, isActive, reloadIfStale, requireUnit, systemctl } from './systemd.ts';
+import { enablementOf, planEnablement, unmasking } from './enablement.ts';
+import { isActive, journalOf, reloadIfStale, systemctl } from './systemd.ts';
+
+const command = p.kind(
+  'a command line, or a list of words',
+  v.pipe(
+    v.union([p.text('').schema, wordList], 'must be a command: text, or a list of words'),
+    v.transform((value) => (Array.isArray(value) && value.length === 1 ? value.join() : value)),
+  ),
+);
 
 const parameters = {
   // systemctl would expand a wildcard.
@@ -15,20 +27,26 @@ const parameters = {
   ensure: p.choice(['running', 'stopped'], { true: 'running', false: 'stopped' })('Whether it runs now.'),
   enable: p.choice(['true', 'false', 'mask'])('Whether it starts at boot.'),
   provider: p.implementation(['systemd', 'base'])('`base` uses only the commands given here. Default: `systemd`.'),
-  start: p.text('A command to start it with.'),
-  stop: p.text('A command to stop it with.'),
-  restart: p.text('A command to restart it with, on a refresh.'),
-  status: p.text('A command that exits 0 if it runs. It runs in a dry run too.'),
+  start: command('A command to start it with.'),
+  stop: command('A command to stop it with.'),
+  restart: command('A command to restart it with, on a refresh.'),
+  status: command('A command that exits 0 if it runs. It runs in a dry run too.'),
   binary: p.text('For `base`: the daemon, which is run to start it and sought among the processes.'),
   pattern: pattern(
     'What to seek among the processes, where there is no status to ask for. Default: `binary`, or the name.',
   ),
   hasstatus: p.boolean('`false` seeks `pattern` instead of asking systemd.'),
   hasrestart: p.boolean('`false` restarts by stopping and starting.'),
-  ...p.allIgnored(['path', 'control', 'manifest', 'flags', 'timeout']),
+  ...p.allIgnored(['path', 'control', 'manifest', 'flags', 'timeout', 'logonaccount', 'logonpassword']),
 };
 
 type Service = Resource<p.ParamsOf<typeof parameters>>;
+
+const ENABLE = new Map([
+  ['enabled', 'true'],
+  ['disabled', 'false'],
+  ['masked', 'mask'],
+]);
 
 const usesSystemd = ({ params }: Service): boolean => params.provider !== 'base';
 
@@ -40,9 +58,16 @@ function processesOf({ name, params }: Service): number[] {
   );
 }
 
-async function isRunning(resource: Service, host: Host): Promise<boolean> {
-  const { status, hasstatus } = resource.params;
-  if (status !== undefined) return (await host.query(catalogCommand(resource, status))).status === 0;
+async function isRunning(resource: Service, { host, warn }: PlanContext): Promise<boolean> {
+  const { status, hasstatus, ensure } = resource.params;
+  try {
+    if (status !== undefined) return await guardSucceeds(catalogCommand(resource, status), host);
+  } catch (error) {
+    // Once a service has been stopped and its package removed, its status command is gone too.
+    if (ensure !== 'stopped' || !(error instanceof Missing)) throw error;
+    warn(`it counts as stopped: ${error.message}`);
+    return false;
+  }
   return usesSystemd(resource) && hasstatus !== false
     ? isActive(resource.name, host)
     : processesOf(resource).length > 0;
@@ -50,10 +75,10 @@ async function isRunning(resource: Service, host: Host): Promise<boolean> {
 
 async function actionsTo(verb: 'start' | 'stop' | 'restart', resource: Service, host: Host): Promise<Action[]> {
   const { name, params } = resource;
-  const command = params[verb] ?? (verb === 'start' && !usesSystemd(resource) ? params.binary : undefined);
+  const line = params[verb] ?? (verb === 'start' && !usesSystemd(resource) ? params.binary : undefined);
   const reload =
     verb !== 'stop' && usesSystemd(resource) && host.which('systemctl') ? await reloadIfStale(name, host) : [];
-  if (command !== undefined) return [...reload, run(catalogCommand(resource, command))];
+  if (line !== undefined) return [...reload, run(catalogCommand(resource, line))];
   if (verb === 'restart' && (!usesSystemd(resource) || params.hasrestart === false || params.start !== undefined)) {
     return [...(await actionsTo('stop', resource, host)), ...(await actionsTo('start', resource, host))];
   }
@@ -63,16 +88,13 @@ async function actionsTo(verb: 'start' | 'stop' | 'restart', resource: Service, 
   return [run({ argv: ['/bin/sh', '-c', 'kill "$1"', 'kill', ...pids.map(String)], label: `kill ${pids.join(' ')}` })];
 }
 
-async function* planEnablement({ name, params: { enable } }: Service, current: Enablement, host: Host): Plan {
-  if (enable === 'mask' && current !== 'masked') {
-    const disable = current === 'enabled' ? [systemctl('disable', name)] : [];
-    yield { what: 'enable', from: current, to: 'masked', actions: [...disable, systemctl('mask', name)] };
-  } else if (enable === 'false' && current === 'enabled') {
-    yield { what: 'enable', from: current, to: 'disabled', actions: [systemctl('disable', name)] };
-  } else if (enable === 'true' && current !== 'enabled' && current !== 'fixed') {
-    if (current === 'missing') requireUnit(name, host);
-    const unmask = current === 'masked' ? [systemctl('unmask', name)] : [];
-    yield { what: 'enable', from: current, to: 'enabled', actions: [...unmask, systemctl('enable', name)] };
+async function* withJournal(change: Change, resource: Service, host: Host): Plan {
+  try {
+    yield change;
+  } catch (error) {
+    if (!(error instanceof Failure) || !usesSystemd(resource) || resource.sensitive.length > 0) throw error;
+    const output = [error.details.output, await journalOf(resource.name, host)].filter(Boolean).join('\n');
+    throw new Failure(error.message, { ...error.details, output: output || undefined });
   }
 }
 
@@ -83,46 +105,44 @@ export const service: Provider<Service['params']> = {
   parameters,
   needsRoot: true,
 
-  check({ params: { enable, ensure, provider } }) {
-    if (enable && provider === 'base')
-      return [{ message: "the provider 'base' cannot enable a service", parameter: 'enable' }];
-    return enable === 'mask' && ensure === 'running'
-      ? [{ message: 'a masked service cannot be running', parameter: 'enable' }]
-      : [];
+  fromPuppet(given) {
+    const set = p.withoutFalse(given, ['start', 'stop', 'restart', 'status', 'binary']);
+    // Puppet asks systemd whatever these say. Where the catalog starts the daemon itself, systemd cannot know.
+    return set.provider === 'base' || set.start !== undefined ? set : p.withoutFalse(set, ['hasstatus', 'hasrestart']);
   },
 
   relations({ name }, { catalog }): Relation[] {
     return [name, `${name}.service`].flatMap((file) => afterEntry(`/etc/systemd/system/${file}`, catalog));
   },
 
-  async *plan(resource, { host }) {
+  async *plan(resource, context) {
     const { name, params } = resource;
+    const { host } = context;
     const { ensure, enable } = params;
-    const running = ensure && (await isRunning(resource, host));
+    const running = ensure && (await isRunning(resource, context));
     const starts = ensure === 'running' && !running;
     if (ensure === 'stopped' && running)
       yield { what: 'ensure', from: 'running', to: 'stopped', actions: await actionsTo('stop', resource, host) };
+    if (enable && !usesSystemd(resource)) context.warn("the provider 'base' cannot manage 'enable'");
     const asksSystemd = usesSystemd(resource) && (enable !== undefined || (starts && params.start === undefined));
-    const enablement = asksSystemd ? await enablementOf(name, host) : undefined;
-    if (enablement) yield* planEnablement(resource, enablement, host);
+    let current = asksSystemd ? await enablementOf(name, host) : undefined;
+    // A masked unit cannot be started, and disabling a unit takes its aliases away.
+    const startsFirst = starts && (enable === 'mask' || (enable === 'false' && current?.unit !== name));
+    if (current && !startsFirst) yield* planEnablement(name, enable, current, host);
     if (!starts) return;
-    const unmask = enablement === 'masked' && enable !== 'true' ? [systemctl('unmask', name)] : [];
-    yield {
-      what: 'ensure',
-      from: 'stopped',
-      to: 'running',
-      actions: [...unmask, ...(await actionsTo('start', resource, host))],
-    };
+    const unmask = current && enable !== 'true' ? unmasking(current, host) : [];
+    const actions = [...unmask, ...(await actionsTo('start', resource, host))];
+    yield* withJournal({ what: 'ensure', from: 'stopped', to: 'running', actions }, resource, host);
+    if (current && unmask.length > 0) current = { ...current, state: 'disabled' };
+    if (current && startsFirst) yield* planEnablement(name, enable, current, host);
   },
 
-  async *refresh(resource, { host }, changes) {
-    if (
-      resource.params.ensure === 'stopped' ||
-      changes.some(({ what }) => what === 'ensure') ||
-      !(await isRunning(resource, host))
-    )
-      return;
-    yield { what: 'refresh', detail: 'restart', actions: await actionsTo('restart', resource, host) };
+  async *refresh(resource, context, changes) {
+    const { host } = context;
+    if (resource.params.ensure === 'stopped' || changes.some(({ what }) => what === 'ensure')) return;
+    if (!(await isRunning(resource, context))) return;
+    const actions = await actionsTo('restart', resource, host);
+    yield* withJournal({ what: 'refresh', detail: 'restart', actions }, resource, host);
   },
 
   async describe(name, { host }) {
@@ -132,9 +152,7 @@ export const service: Provider<Service['params']> = {
         : '';
     const described = [];
     for (const title of name === undefined ? (listing.match(/^[^\s@]+\.service/gm) ?? []) : [name]) {
-      const enable = { enabled: 'true', disabled: 'false', masked: 'mask', fixed: undefined, missing: undefined }[
-        await enablementOf(title, host)
-      ];
+      const enable = ENABLE.get((await enablementOf(title, host)).state);
       const running = await isActive(title, host);
       described.push({
         title,

@@ -1,19 +1,15 @@
-import { Missing } from '../../src/common/problem.ts';
 import type { RunCommand } from '../../src/host/actions.ts';
 import type { Host } from '../../src/host/host.ts';
 import { run } from '../shared/commands.ts';
 
-export type Enablement = 'enabled' | 'disabled' | 'masked' | 'fixed' | 'missing';
+const JOURNAL_LINES = 20;
 
-/** Enabling or disabling these changes nothing, so they satisfy both. */
-const FIXED = /^(static|indirect|alias|generated|transient)$/;
-
-function argvOf(verb: string[], unit: string): string[] {
+export function argvOf(verb: string[], unit: string): string[] {
   return ['systemctl', ...verb, '--', unit];
 }
 
-export function systemctl(verb: string, unit: string): RunCommand {
-  return run({ argv: argvOf([verb], unit) });
+export function systemctl(verb: string, unit: string, ...options: string[]): RunCommand {
+  return run({ argv: argvOf([verb, ...options], unit) });
 }
 
 export async function isActive(unit: string, host: Host): Promise<boolean> {
@@ -21,23 +17,11 @@ export async function isActive(unit: string, host: Host): Promise<boolean> {
   return status === 0 || stdout.trim() === 'reloading';
 }
 
-export async function enablementOf(unit: string, host: Host): Promise<Enablement> {
-  const { status, stdout } = await host.query({ argv: argvOf(['is-enabled'], unit) });
-  const state = stdout.trim().split('\n').at(-1) ?? '';
-  if (state.startsWith('masked')) return 'masked';
-  if (FIXED.test(state)) return 'fixed';
-  if (state === 'enabled' || (status === 0 && state === '')) return 'enabled';
-  return state === '' || state === 'not-found' ? 'missing' : 'disabled';
-}
-
-/** In a dry run the unit's file may be one that is still to be written. */
-export function requireUnit(unit: string, { files }: Host): void {
-  const file = /\.(service|socket|timer|target|mount|automount|path|swap|slice)$/.test(unit) ? unit : `${unit}.service`;
-  const paths = ['/etc', '/run', '/usr/lib', '/lib', '/usr/local/lib'].flatMap((base) =>
-    [file, file.replace(/@.*\./, '@.')].map((name) => `${base}/systemd/system/${name}`),
-  );
-  if (![...paths, `/etc/init.d/${unit}`].some((path) => files.entry(files.locate(path))))
-    throw new Missing(`there is no unit ${file}`);
+/** The unit's last words. Empty if there are none to be had, since the failure that they explain matters more. */
+export async function journalOf(unit: string, host: Host): Promise<string> {
+  const argv = ['journalctl', '-q', '--no-pager', '-n', String(JOURNAL_LINES), '--since', '5 minutes ago', '-u', unit];
+  const result = await host.query({ argv, timeoutSeconds: 10 }).catch(() => undefined);
+  return result?.status === 0 ? result.stdout.trimEnd() : '';
 }
 
 /** Empty unless the unit's files have changed since systemd read them. */

@@ -1,25 +1,8 @@
 import type { Effect, RunCommand } from '../../src/host/actions.ts';
 import type { Command } from '../../src/host/command.ts';
-import type { Resource } from '../../src/provider/contract.ts';
 
 export function run(command: Command, effects: Effect[] = []): RunCommand {
   return { kind: 'run', command, effects };
-}
-
-/** A command that the catalog spells out. If the resource has a secret, neither it nor its output is shown. */
-export function catalogCommand(
-  resource: Resource,
-  command: string | string[],
-  options: Partial<Command> = {},
-): Command {
-  const secret = resource.sensitive.length > 0;
-  return {
-    ...options,
-    argv: typeof command === 'string' ? ['/bin/sh', '-c', command] : command,
-    label: secret ? '[redacted]' : [command].flat().join(' '),
-    fromCatalog: true,
-    showOutput: secret ? 'never' : options.showOutput,
-  };
 }
 
 export function shellQuote(text: string): string {

@@ -22,15 +22,18 @@ export function localSources(sources: string[] | undefined): string[] {
   return sources?.flatMap((source) => localPathOf(source) ?? []) ?? [];
 }
 
-export function candidatesFor(source: string, { settings, host }: Survey): string[] {
+export function moduleDirectories({ settings }: Survey): string[] {
+  return (settings.modulepath ?? []).flatMap((list) => list.split(':').filter(Boolean)).map((each) => resolve(each));
+}
+
+export function candidatesFor(source: string, survey: Survey): string[] {
+  const { host } = survey;
   const local = localPathOf(source);
   if (local !== undefined) return [local];
   const parts = componentsOf(unescaped(source.replace(/^puppet:\/\/[^/]*\/modules/i, '')));
   if (parts.includes('..')) throw new Failure(`the source ${source} leads out of its module`);
   const [module = '', ...rest] = parts;
-  const roots = (settings.modulepath ?? [])
-    .flatMap((list) => list.split(':').filter(Boolean))
-    .map((root) => resolve(root, module));
+  const roots = moduleDirectories(survey).map((root) => resolve(root, module));
   // As in Puppet, the first directory that has the module hides the others.
   const root = roots.find((each) => host.files.entry(host.files.resolve(each)));
   return root === undefined ? [] : [[root, 'files', ...rest].join('/')];

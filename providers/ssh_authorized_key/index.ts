@@ -69,6 +69,7 @@ export const sshAuthorizedKey: Provider<Params> = {
   },
 
   togetherBy: ({ params }) => params.user ?? '',
+  togetherOutOfTurn: true,
 
   *planTogether(resources, context) {
     const sound = resources.map(declaredKeys(context.catalog).of).filter(({ present, fault }) => present && !fault);

@@ -3,6 +3,7 @@ import type { Account } from '../../src/host/account-files.ts';
 import { isId } from '../../src/host/accounts.ts';
 import { isRoot } from '../../src/host/environment.ts';
 import type { Catalog, PlanContext, Provider, Relation, Steps } from '../../src/provider/contract.ts';
+import { withoutFalse } from '../../src/provider/parameters.ts';
 import { spares } from '../resources/schema.ts';
 import { afterRelease, declaredIds, firstOrdinaryUid } from '../shared/ids.ts';
 import { independently } from '../shared/independently.ts';
@@ -28,6 +29,7 @@ export const user: Provider<Params> = {
     'A local account, changed only through the shadow tools. Removing, moving or renumbering it never crosses a mount.',
   parameters,
   needsRoot: true,
+  fromPuppet: (given) => withoutFalse(given, ['uid', 'comment', 'home', 'shell', 'password']),
 
   check: ({ name, params }) =>
     name === 'root' && params.ensure === 'absent' ? [{ message: 'root cannot be absent', parameter: 'ensure' }] : [],

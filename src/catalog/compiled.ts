@@ -13,7 +13,8 @@ import type { Document } from './document.ts';
 import { formatReference, parseReference, reference } from './reference.ts';
 import { decodeRichData } from './rich-data.ts';
 
-const COMPILED_SIGNS = ['edges', 'catalog_format', 'certname', 'document_type', 'catalog_uuid', 'classes'];
+const PUPPET_SIGNS = ['certname', 'document_type', 'catalog_uuid', 'classes'];
+const COMPILED_SIGNS = ['edges', 'catalog_format', ...PUPPET_SIGNS];
 
 /** In each of PuppetDB's relationships the source runs first. */
 const EDGE_KINDS = new Map<unknown, EdgeKind>([
@@ -140,6 +141,9 @@ export function readCompiled(document: Document, body: Mapping, problems: Proble
     environment: text(body.environment),
     resources,
     edges,
+    fromPuppet:
+      PUPPET_SIGNS.some((key) => key in body) ||
+      resources.some(({ type, title }) => type === 'Class' && title === 'Settings'),
   };
 }
 

@@ -44,6 +44,8 @@ export interface DeclaredCatalog {
   environment?: string;
   resources: Declaration[];
   edges: DeclaredEdge[];
+  /** Puppet compiled it, as opposed to `agent expand` or a person. */
+  fromPuppet?: boolean;
   /** Equal for two loads only if they declare the same. Absent if that cannot be told cheaply. */
   stamp?: string;
   /** For a written catalog: the variables that it declares or uses. */

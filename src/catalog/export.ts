@@ -7,11 +7,12 @@ const RELATIONSHIP_NAMES = { contains: undefined, shares: 'shares', before: 'bef
 const KINDS = { container: 'defined_type', native: 'compilable_type' };
 
 /** In Puppet's flat envelope, which loads back literally. */
-export function exportCatalog({ resources, edges, version, environment }: DeclaredCatalog): Mapping {
+export function exportCatalog({ resources, edges, version, environment, fromPuppet }: DeclaredCatalog): Mapping {
   return {
     catalog_format: 2,
     version,
     environment,
+    classes: fromPuppet ? [] : undefined,
     resources: resources.map(({ type, title, parameters, sensitive, tags, role, place }) => {
       const { file, line } = place.locate();
       return {

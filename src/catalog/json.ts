@@ -25,6 +25,8 @@ const SYNTAX_ERRORS: Record<string, string> = {
   InvalidEscapeCharacter: 'a string holds an unknown backslash escape',
 };
 
+const MAY_LOSE_SPELLING = /[:,[]\s*-?(?:\d+[.eE][\d.eE+-]+|\d{16,}|(?<=-)0)\s*[,\]}]/;
+
 export interface JsonDocument {
   document: Document;
   /** Throws if a mapping has a key twice, which JSON.parse passes over. */
@@ -39,6 +41,7 @@ export function parseJson(source: Source): JsonDocument {
     throw syntaxError(source);
   }
   const keys = countKeys(value, 1, source);
+  if (MAY_LOSE_SPELLING.test(source.text)) value = JSON.parse(withExactNumbers(source.text));
   return {
     document: new Document(source, value, () => findSpans(source, value)),
     refuseRepeatedKeys() {
@@ -48,6 +51,22 @@ export function parseJson(source: Source): JsonDocument {
       if (endings > keys) findSpans(source, value, true);
     },
   };
+}
+
+/** Puts quotes around the numbers that JavaScript would round or spell differently, such as 2.0 and 64-bit ids. */
+function withExactNumbers(text: string): string {
+  const scanner = positionParser().createScanner(text, true);
+  const parts: string[] = [];
+  let copied = 0;
+  while (scanner.getPosition() < text.length) {
+    scanner.scan();
+    const [start, end] = [scanner.getTokenOffset(), scanner.getPosition()];
+    const token = text.slice(start, end);
+    if (!/^[-\d]/.test(token) || String(Number(token)) === token) continue;
+    parts.push(text.slice(copied, start), `"${token}"`);
+    copied = end;
+  }
+  return parts.join('') + text.slice(copied);
 }
 
 function countKeys(value: unknown, depth: number, source: Source): number {

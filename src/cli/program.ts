@@ -108,6 +108,7 @@ export function buildProgram(exit: (code: number) => void, wanted: string | unde
   command('restore [path]', 'put back a file that a run overwrote or removed', withStateFlag)
     .option('--list', 'list the kept versions, of every file if no path is given')
     .option('--version <number>', 'the version to put back; 1, the default, is the newest', positiveInteger)
+    .option('--to <file>', 'write the copy here instead')
     .addOption(waitForLock())
     .action(exiting(restore));
   command('disable [reason]', "stop 'apply' from changing anything until 'enable'", withStateFlag).action(

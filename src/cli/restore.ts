@@ -1,18 +1,26 @@
 import { resolve } from 'node:path';
+import { listedMountPoints } from '../../providers/mount/listing.ts';
 import { lineageOf, parentOf } from '../common/paths.ts';
 import { Failure } from '../common/problem.ts';
 import { type Backup, Backups } from '../engine/backups.ts';
 import type { Machine } from '../engine/converge.ts';
+import { Leftovers } from '../engine/leftovers.ts';
 import { acquireLock } from '../engine/lock.ts';
+import { Performer, type RequiredMount } from '../engine/performer.ts';
+import type { Action } from '../host/actions.ts';
 import { isRoot } from '../host/environment.ts';
+import type { Host } from '../host/host.ts';
 import { print, printable } from '../report/stdio.ts';
 import { EXIT } from './exit-codes.ts';
 import { type HostFlags, stateDirectoryFrom } from './flags.ts';
 import { terminalReporter, warningsTo, withMachine } from './machine.ts';
 
+const ELSEWHERE = "'--to FILE' puts the copy somewhere else";
+
 interface RestoreFlags extends HostFlags {
   list?: boolean;
   version?: number;
+  to?: string;
   waitForLock?: number;
 }
 
@@ -23,17 +31,17 @@ export async function restore(path: string | undefined, flags: RestoreFlags): Pr
   const warn = warningsTo(reporter);
   const release = flags.list ? undefined : await acquireLock(stateDirectoryFrom(flags), flags.waitForLock ?? 0, warn);
   try {
-    return await withMachine(flags, reporter, {}, async (machine) => {
+    return await withMachine(flags, reporter, { writable: !flags.list }, async (machine) => {
       const backups = new Backups(machine.directory.path, machine.disk, machine.host.files);
       const versions = path === undefined ? backups.versions() : versionsOf(resolve(path), backups, machine);
       if (flags.list) return list(versions);
       const chosen = versions[(flags.version ?? 1) - 1];
       if (!chosen)
         throw new Failure(`there is no version ${flags.version} of ${path}; the oldest is ${versions.length}`);
-      const obstacle = backups.keep(chosen.path);
-      if (obstacle) warn(obstacle);
-      await putBack(chosen, machine);
-      print(printable(`Restored ${chosen.path} as it was on ${new Date(chosen.time).toISOString()}`));
+      const to = flags.to === undefined ? undefined : resolve(flags.to);
+      await putBack(to ? { ...chosen, path: to, ancestors: [], mount: undefined } : chosen, backups, machine, warn);
+      const when = new Date(chosen.time).toISOString();
+      print(printable(`Restored ${chosen.path} as it was on ${when}${to ? `, to ${to}` : ''}`));
       return EXIT.ok;
     });
   } finally {
@@ -68,10 +76,41 @@ function list(versions: Backup[]): number {
   return EXIT.ok;
 }
 
-async function putBack({ path, parent, content, uid, gid, mode }: Backup, { host }: Machine): Promise<void> {
-  const real = host.files.locate(path);
-  for (const directory of lineageOf(parentOf(real)).reverse()) {
-    if (!host.files.entry(directory)) await host.perform({ kind: 'mkdir', path: directory, ...parent });
+async function putBack(
+  backup: Backup,
+  backups: Backups,
+  { host, directory, stop }: Machine,
+  warn: (message: string) => void,
+): Promise<void> {
+  const { content, uid, gid, mode, ancestors } = backup;
+  const path = host.files.locate(backup.path);
+  const write: Action = { kind: 'write', path, content, uid, gid, mode };
+  const leftovers = new Leftovers(directory);
+  const performer = new Performer(backups, leftovers, stop);
+  try {
+    performer.guard(write, requiredMounts(backup, host), host);
+  } catch (error) {
+    throw error instanceof Failure ? new Failure(error.message, { hint: `mount it first; or ${ELSEWHERE}` }) : error;
   }
-  await host.perform({ kind: 'write', path: real, content, uid, gid, mode });
+  const missing = lineageOf(parentOf(path)).filter((each) => !host.files.entry(each));
+  // The recorded owners and modes are those of the directories on the old path.
+  const unknown = missing[path === backup.path ? ancestors.length : 0];
+  if (unknown !== undefined) {
+    throw new Failure(`the directory ${unknown} is not there, and no owner and mode are recorded for it`, {
+      hint: `make it first; or ${ELSEWHERE}`,
+    });
+  }
+  const directories = missing.map((each, index): Action => ({ kind: 'mkdir', path: each, ...ancestors[index] }));
+  leftovers.clear(host.writer);
+  try {
+    for (const action of [...directories.reverse(), write]) await performer.perform(action, host, warn);
+  } finally {
+    leftovers.close();
+  }
+}
+
+/** Where a copy does not say which filesystem it came from, fstab does. */
+function requiredMounts({ mount }: Backup, host: Host): RequiredMount[] {
+  if (mount !== undefined) return [{ path: mount, source: 'the copy was taken from there' }];
+  return listedMountPoints(host).map((path) => ({ path, source: 'see /etc/fstab' }));
 }

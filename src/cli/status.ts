@@ -16,7 +16,12 @@ const NOT_ROOT = "this is your own state directory; the system's needs root";
 export function status(flags: HostFlags & { maxAge?: number; json?: boolean }): number {
   const directory = new StateDirectory(stateDirectoryFrom(flags), true, warningsTo(terminalReporter()));
   const lastRun = directory.read(REPORT_FILE) as RunReport | undefined;
-  const owed = [...new State(directory).owed].map(([resource, { cause, since }]) => ({ resource, cause, since }));
+  const owed = [...new State(directory).owed].map(({ resource, cause, since, catalog }) => ({
+    resource,
+    cause,
+    since,
+    catalog,
+  }));
   const disabled = whyDisabled(directory.path);
   const inProgress = runInProgress(directory.path);
   const ageSeconds = lastRun && Math.max(0, (Date.now() - Date.parse(lastRun.finishedAt)) / 1000);

@@ -1,6 +1,8 @@
 import { getSystemErrorMap } from 'node:util';
 import { stackOf } from './debug.ts';
 
+export const REDACTED = '[redacted]';
+
 export interface Location {
   file: string;
   line?: number;

@@ -8,21 +8,21 @@ import { PredictedHost } from '../host/predicted-host.ts';
 import { Unresponsive } from '../host/probe.ts';
 import type { Change, Plan, Resource } from '../provider/contract.ts';
 import type { Reporter } from '../report/reporter.ts';
-import type { Backups } from './backups.ts';
-import { diffOf } from './diff.ts';
+import { DeclaredMounts } from './declared-mounts.ts';
+import { type Disclosure, disclosureOf } from './diff.ts';
 import type { Drift } from './drift.ts';
-import { FilesystemGuard } from './filesystem-guard.ts';
 import type { Ledger } from './ledger.ts';
-import type { Leftovers } from './leftovers.ts';
+import type { Performer } from './performer.ts';
 import type { Refreshes } from './refreshes.ts';
+import type { SecretFiles } from './secret-files.ts';
 
 /** Signals and timers are served only when the event loop turns, and most work here is synchronous. */
 const BREATHE_EVERY_MS = 50;
 
 export interface Services {
   reporter: Reporter;
-  backups: Backups;
-  leftovers: Leftovers;
+  performer: Performer;
+  secretFiles: SecretFiles;
   refreshes: Refreshes;
   drift: Drift;
   stop: AbortSignal;
@@ -40,9 +40,8 @@ export interface Turn {
 
 /** Makes the changes that plans yield, with everything that must happen before and after each. */
 export class Applier {
-  private readonly guard: FilesystemGuard;
+  private readonly mounts: DeclaredMounts;
   private readonly made = new Map<Resource, Change[]>();
-  private readonly backupWarnings = new Set<string>();
   private breathedAt = elapsed();
 
   constructor(
@@ -50,7 +49,7 @@ export class Applier {
     private readonly ledger: Ledger,
     private readonly services: Services,
   ) {
-    this.guard = new FilesystemGuard(graph);
+    this.mounts = new DeclaredMounts(graph);
   }
 
   /** Kept only for resources that can be refreshed. */
@@ -88,15 +87,14 @@ export class Applier {
   }
 
   private async apply(changes: Change[], turn: Turn): Promise<void> {
-    const { refreshes, drift, showDiff } = this.services;
+    const { refreshes, drift, performer } = this.services;
     const ownerOf = (change: Change): Resource => change.resource ?? turn.step.resource;
     const reported = changes.filter((change) => change.what !== '');
     const actions = changes.flatMap((change) => change.actions.map((action) => ({ action, owner: ownerOf(change) })));
-    for (const { action } of actions) this.guard.check(action, turn.step, turn.host);
-    const secret = changes.some((change) => ownerOf(change).sensitive.length > 0);
-    const diffs = reported.map((change) =>
-      showDiff && change.showDiff && !secret ? this.diff(change, turn) : undefined,
-    );
+    const required = actions.length > 0 ? this.mounts.requiredFor(turn.step) : [];
+    for (const { action } of actions) performer.guard(action, required, turn.host);
+    for (const change of changes) this.markSecrets(change, ownerOf(change));
+    const disclosures = reported.map((change) => this.disclose(change, turn));
 
     const promised = refreshes.owe(turn.notifies ? reported.map((change) => this.graph.mainStep(ownerOf(change))) : []);
     if (actions.length > 0) refreshes.save();
@@ -104,7 +102,7 @@ export class Applier {
     try {
       for (const { action, owner } of actions) {
         await this.perform(action, owner, turn.host);
-        touched ||= action.kind !== 'remember';
+        touched ||= action.kind !== 'remember' && action.kind !== 'check';
       }
     } catch (error) {
       // A call that a server left unanswered may yet have its effect.
@@ -120,31 +118,36 @@ export class Applier {
         noop: turn.host instanceof PredictedHost,
         refresh,
         corrective,
-        diff: diffs[index],
+        ...disclosures[index],
       });
       if (owner.provider?.refresh) this.made.set(owner, [...this.changesOf(owner), change]);
     });
   }
 
-  private diff({ actions }: Change, { host }: Turn): string | undefined {
-    const write = actions.findLast((action) => action.kind === 'write');
-    return write && diffOf(write, host.files);
+  /** For the files that claims did not foresee: those behind new links, and copies of secret ones. */
+  private markSecrets({ actions, showDiff, copiedFrom = [] }: Change, owner: Resource): void {
+    const { secretFiles } = this.services;
+    for (const action of actions) {
+      if (action.kind !== 'write') continue;
+      const sources = 'file' in action.content ? [action.content.file, ...copiedFrom] : copiedFrom;
+      const isSecret =
+        showDiff === false || owner.sensitive.length > 0 || sources.some((each) => secretFiles.has(each));
+      if (isSecret && !secretFiles.has(action.path)) secretFiles.mark(action.path);
+    }
+    secretFiles.save();
+  }
+
+  private disclose(change: Change, { host }: Turn): Disclosure | undefined {
+    const { showDiff, secretFiles } = this.services;
+    const write = showDiff && change.showDiff ? change.actions.findLast(({ kind }) => kind === 'write') : undefined;
+    if (write?.kind !== 'write' || secretFiles.has(write.path)) return undefined;
+    return disclosureOf(write, change.excerpt, host.files);
   }
 
   private async perform(action: Action, owner: Resource, host: ChangeableHost): Promise<void> {
-    if (!(host instanceof PredictedHost)) this.safeguard(action, owner);
-    const result = await host.perform(action);
+    const warn = (message: string): void => this.ledger.problem(owner, { severity: 'warning', message });
+    const result = await this.services.performer.perform(action, host, warn);
     const output = action.kind === 'run' && action.command.showOutput === 'always' && result?.stdout.trimEnd();
     if (output) this.services.reporter.emit({ kind: 'output', resource: owner.ref, output });
-  }
-
-  private safeguard(action: Action, owner: Resource): void {
-    if (action.kind !== 'write' && action.kind !== 'link' && action.kind !== 'remove') return;
-    if (action.kind !== 'remove') this.services.leftovers.expect(action.path);
-    if (action.backup === false || (action.kind === 'remove' && action.isDirectory)) return;
-    const message = this.services.backups.keep(action.path, action.as);
-    if (message === undefined || this.backupWarnings.has(message)) return;
-    this.backupWarnings.add(message);
-    this.ledger.problem(owner, { severity: 'warning', message });
   }
 }

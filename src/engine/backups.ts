@@ -5,8 +5,8 @@ import { existsSync, readdirSync, realpathSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
 import { MIB, textToBytes } from '../common/bytes.ts';
 import { groupBy, remembered } from '../common/collections.ts';
-import { parentOf } from '../common/paths.ts';
-import { reasonOf } from '../common/problem.ts';
+import { lineageOf, parentOf } from '../common/paths.ts';
+import { reasonOf, unlessFailing } from '../common/problem.ts';
 import type { Attributes } from '../host/actions.ts';
 import { openReader, sameContent, withReader } from '../host/content.ts';
 import type { Content, Disk, Entry } from '../host/disk.ts';
@@ -40,15 +40,34 @@ export interface Backup extends Required<Attributes> {
   path: string;
   time: number;
   size: number;
-  /** Of the directory it was in, in case that has to be made again. */
-  parent: Attributes;
+  /** Of the directories above it, nearest first, in case they have to be made again. Older copies have only the first. */
+  ancestors: Attributes[];
+  /** The mount point of the filesystem that it was on. Older copies lack it. */
+  mount?: string;
   content: Content;
 }
 
+interface Header extends Pick<Backup, 'path' | 'mount' | keyof Attributes> {
+  version: number;
+  parent: Attributes;
+  above?: Attributes[];
+}
+
+export interface Kept {
+  /** Why no copy could be kept. */
+  obstacle?: string;
+  /** For a change that failed. The copy stays if the file did not come through unharmed. */
+  withdraw?(): void;
+}
+
+/** The store, for one run. It takes one copy of a path: what was there before the run. */
 export class Backups {
   private readonly directory: string;
   private index: Map<string, Stored[]> | undefined;
   private readonly added = { copies: 0, bytes: 0 };
+  private readonly changed = new Set<string>();
+  /** Of entries whose owner or mode this run has changed. */
+  private readonly earlierAttributes = new Map<string, Entry>();
 
   constructor(
     stateDirectory: string,
@@ -59,23 +78,34 @@ export class Backups {
     this.directory = join(stateDirectory, 'backups');
   }
 
-  /** Copies the regular file at `path`, if there is one. Returns why not, if it could not. */
-  keep(path: string, as?: Identity): string | undefined {
-    const { files, limits, added } = this;
+  /** Call before what is at `path` is replaced, removed or first made. Only a regular file is copied. */
+  keep(path: string, as: Identity | undefined, isWanted: boolean): Kept {
+    const { files, changed } = this;
     try {
       const [entry, parent] = files.as(as, () => [files.entry(path), files.entry(parentOf(path))]);
-      if (entry?.kind !== 'file') return undefined;
-      if (entry.size > Math.min(limits.fileBytes, limits.totalBytes)) {
-        return `${path} is too large to keep a backup of (the limit is ${Math.min(limits.fileBytes, limits.totalBytes) / MIB} MiB)`;
-      }
-      if (added.copies >= MOST_COPIES_A_RUN || added.bytes + entry.size > limits.totalBytes) {
-        return 'this run has filled its share of the backup store, so some files were too many or too large to keep';
-      }
-      if (as || !this.isNewest(path, entry)) this.store(path, entry, parent, as);
-      return undefined;
+      // After a mount, the same path is another file.
+      const place = `${parent?.device} ${parent?.inode} ${path}`;
+      if (changed.has(place)) return {};
+      changed.add(place);
+      const obstacle = entry?.kind === 'file' && isWanted ? this.obstacleTo(path, entry) : undefined;
+      const isDue = entry?.kind === 'file' && isWanted && !obstacle && (as || !this.isNewest(path, entry));
+      const stored = isDue ? this.store(path, entry, as) : undefined;
+      const withdraw = (): void => {
+        if (!this.isUnharmed(path, entry, as)) return;
+        changed.delete(place);
+        if (stored) this.discard(stored);
+      };
+      return { obstacle, withdraw };
     } catch (error) {
-      return `no backup of ${path} was kept: ${reasonOf(error)}`;
+      return { obstacle: `no backup of ${path} was kept: ${reasonOf(error)}` };
     }
+  }
+
+  /** Call before an owner or mode changes, so that a later copy has the earlier ones. */
+  noteAttributes(path: string, as: Identity | undefined): void {
+    if (this.earlierAttributes.has(path)) return;
+    const entry = this.files.as(as, () => this.files.entry(path));
+    if (entry) this.earlierAttributes.set(path, entry);
   }
 
   /** Newest first; of every path if none is given. */
@@ -101,24 +131,67 @@ export class Backups {
     this.index = undefined;
   }
 
-  /** A change that keeps failing must not push the real history out with copies of one file. */
+  private obstacleTo(path: string, { size }: Entry): string | undefined {
+    const { limits, added } = this;
+    const largest = Math.min(limits.fileBytes, limits.totalBytes);
+    if (size > largest) return `${path} is too large to keep a backup of (the limit is ${largest / MIB} MiB)`;
+    return added.copies >= MOST_COPIES_A_RUN || added.bytes + size > limits.totalBytes
+      ? 'this run has filled its share of the backup store, so some files were too many or too large to keep'
+      : undefined;
+  }
+
+  private attributesBeforeRun(path: string, entry: Entry | undefined): Attributes {
+    const earlier = this.earlierAttributes.get(path);
+    const { uid, gid, mode } = (earlier?.inode === entry?.inode ? earlier : entry) ?? {};
+    return { uid, gid, mode };
+  }
+
+  /** A file that keeps drifting to one state must not push the real history out. */
   private isNewest(path: string, entry: Entry): boolean {
     const stored = this.load().get(keyOf(path))?.at(-1);
     const newest = stored?.size === entry.size ? this.open(stored) : undefined;
-    if (!newest || newest.uid !== entry.uid || newest.gid !== entry.gid || newest.mode !== entry.mode) return false;
-    return sameContent(this.disk, newest.content, { file: path });
+    const { uid, gid, mode } = this.attributesBeforeRun(path, entry);
+    if (!newest || newest.uid !== uid || newest.gid !== gid || newest.mode !== mode) return false;
+    const isSamePlace = newest.mount === this.mountOf(path);
+    return isSamePlace && sameContent(this.disk, newest.content, { file: path });
   }
 
-  private store(path: string, entry: Entry, parent: Entry | undefined, as: Identity | undefined): void {
+  private mountOf(path: string): string | undefined {
+    return this.disk.mounts.holding(parentOf(path))?.target;
+  }
+
+  private isUnharmed(path: string, before: Entry | undefined, as: Identity | undefined): boolean {
+    const stampOf = (entry: Entry | undefined): string => `${entry?.inode} ${entry?.size} ${entry?.changedAt}`;
+    return unlessFailing(() => stampOf(this.files.as(as, () => this.files.entry(path)))) === stampOf(before);
+  }
+
+  private discard(stored: Stored): void {
+    try {
+      removeOwnFile(join(this.directory, stored.name));
+    } catch {
+      // A copy too many does no harm, and the change's own error is the one to report.
+      return;
+    }
+    this.load().get(stored.key)?.pop();
+    this.added.copies--;
+    this.added.bytes -= Math.max(stored.size, BLOCK);
+  }
+
+  private store(path: string, entry: Entry, as: Identity | undefined): Stored {
+    const { files } = this;
     const key = keyOf(path);
     const versions = remembered(this.load(), key, () => []);
     const time = Math.max(Date.now(), (versions.at(-1)?.time ?? 0) + 1);
-    const attributesOf = ({ uid, gid, mode }: Attributes = {}): Attributes => ({ uid, gid, mode });
+    const [parent, ...above] = files.as(as, () =>
+      lineageOf(parentOf(path)).map((each) => this.attributesBeforeRun(each, files.entry(each))),
+    );
     const header = JSON.stringify({
       version: BACKUP_VERSION,
       path,
-      ...attributesOf(entry),
-      parent: attributesOf(parent),
+      ...this.attributesBeforeRun(path, entry),
+      parent,
+      above,
+      mount: this.mountOf(path),
     });
     const name = `${key}-${time}-${entry.size}`;
     makePrivateDirectory(parentOf(this.directory));
@@ -135,9 +208,11 @@ export class Backups {
     } finally {
       reader.close();
     }
-    versions.push({ name, key, time, size: entry.size });
+    const stored = { name, key, time, size: entry.size };
+    versions.push(stored);
     this.added.copies++;
     this.added.bytes += Math.max(entry.size, BLOCK);
+    return stored;
   }
 
   /** Undefined for a copy that is damaged, or in a newer format. */
@@ -147,9 +222,9 @@ export class Backups {
       const start = reader.next();
       const skip = start.indexOf('\n') + 1;
       try {
-        const { version, ...header } = JSON.parse(start.toString('utf8', 0, skip)) as Backup & { version: number };
+        const { version, parent, above = [], ...header } = JSON.parse(start.toString('utf8', 0, skip)) as Header;
         const whole = version === BACKUP_VERSION && reader.size === skip + size;
-        return whole ? { ...header, time, size, content: { file, skip } } : undefined;
+        return whole ? { ...header, ancestors: [parent, ...above], time, size, content: { file, skip } } : undefined;
       } catch {
         return undefined;
       }

@@ -1,4 +1,3 @@
-import { resolve } from 'node:path';
 import type { DeclaredCatalog } from '../catalog/declaration.ts';
 import { unique } from '../common/collections.ts';
 import { Failure } from '../common/problem.ts';
@@ -13,8 +12,10 @@ import { type BackupLimits, Backups } from './backups.ts';
 import { Drift } from './drift.ts';
 import { Ledger } from './ledger.ts';
 import { Leftovers } from './leftovers.ts';
+import { Performer } from './performer.ts';
 import { Refreshes } from './refreshes.ts';
 import { Run } from './run.ts';
+import { SecretFiles } from './secret-files.ts';
 import { Selection } from './selection.ts';
 import type { State, StateDirectory } from './state.ts';
 
@@ -53,8 +54,10 @@ export async function converge(
   const ledger = new Ledger(resources, reporter);
   const backups = new Backups(directory.path, disk, host.files, options.backupLimits);
   const leftovers = new Leftovers(directory);
-  const refreshes = new Refreshes(state, resolve(declared.file));
-  const drift = new Drift(directory, state, declared.stamp);
+  const refreshes = new Refreshes(state, declared.file);
+  const drift = new Drift(directory, state, graph.catalog, declared.stamp);
+  const secretFiles = new SecretFiles(directory);
+  const performer = new Performer(backups, leftovers, stop);
   let predicted: PredictedHost | undefined;
   const simulated = (): PredictedHost => {
     predicted ??= new PredictedHost(disk, state, stop);
@@ -64,14 +67,18 @@ export async function converge(
   };
 
   leftovers.clear(host.writer);
-  for (const ref of refreshes.dropOrphans(resources)) {
+  for (const ref of refreshes.resume(resources)) {
     reporter.problem({ severity: 'warning', message: `${ref} was owed a refresh, but is no longer in the catalog` });
   }
-  const hosts = { main: options.noop ? new PredictedHost(disk, state, stop) : host, simulated };
-  const services = { reporter, backups, leftovers, refreshes, drift, stop, showDiff: options.showDiff };
+  secretFiles.markDeclared(graph.catalog);
+  const dry = options.noop ? new PredictedHost(disk, state, stop) : undefined;
+  if (dry && selection.hasNoop) dry.follower = simulated();
+  const hosts = { main: dry ?? host, simulated };
+  const services = { reporter, performer, secretFiles, refreshes, drift, stop, showDiff: options.showDiff };
   await new Run(graph, selection, hosts, options.settings, ledger, services).execute();
 
   refreshes.save();
+  secretFiles.save();
   leftovers.close();
   directory.attempt(() => backups.prune());
   if (!options.noop) drift.record(resources, (resource) => ledger.outcomeOf(resource) === 'applied');

@@ -1,6 +1,8 @@
+import { lstatSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { isMapping } from '../common/collections.ts';
-import { makePrivateDirectory, readOwnFile, removeOwnFile, writeOwnFile } from '../host/own-files.ts';
+import { errorCode, reasonOf } from '../common/problem.ts';
+import { makePrivateDirectory, readOwnFile, writeOwnFile } from '../host/own-files.ts';
 import { STATE_VERSION } from './state.ts';
 
 const FILE = 'disabled.json';
@@ -17,18 +19,20 @@ export function disableRuns(stateDirectory: string, reason: string): void {
 }
 
 export function enableRuns(stateDirectory: string): void {
-  removeOwnFile(join(stateDirectory, FILE));
+  rmSync(join(stateDirectory, FILE), { recursive: true, force: true });
 }
 
-/** The file's being there is what disables, even if what it says cannot be read. */
+/** Runs are disabled unless the file is known not to be there. */
 export function whyDisabled(stateDirectory: string): Disabled | undefined {
+  const path = join(stateDirectory, FILE);
   let stored: unknown;
   try {
-    const text = readOwnFile(join(stateDirectory, FILE));
-    if (text === undefined) return undefined;
-    stored = JSON.parse(text);
+    const stats = lstatSync(path, { throwIfNoEntry: false });
+    if (!stats) return undefined;
+    if (stats.isFile()) stored = JSON.parse(readOwnFile(path) ?? '');
   } catch (error) {
-    if (!(error instanceof SyntaxError)) return undefined;
+    if (errorCode(error) === 'ENOTDIR') return undefined;
+    if (!(error instanceof SyntaxError)) stored = { reason: `${path} cannot be read to tell: ${reasonOf(error)}` };
   }
   const { reason = 'no reason given', since = 'an unknown time' } = isMapping(stored) ? stored : {};
   return { reason: String(reason), since: String(since) };

@@ -2,7 +2,7 @@ import { createHash, hash } from 'node:crypto';
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { isMapping, type Mapping } from '../common/collections.ts';
-import type { Change, Resource } from '../provider/contract.ts';
+import type { Catalog, Change, Resource } from '../provider/contract.ts';
 import { REPORT_FILE } from '../report/run-report.ts';
 import type { State, StateDirectory } from './state.ts';
 
@@ -21,13 +21,17 @@ export class Drift {
   constructor(
     private readonly directory: StateDirectory,
     private readonly state: State,
+    private readonly catalog: Catalog,
     private readonly stamp: string | undefined,
   ) {
     this.sameCatalog = stamp !== undefined && state.recall(STAMP_KEY) === stamp;
   }
 
   repairs(resource: Resource, { inputChangedAt }: Change): boolean {
-    if (!this.sameCatalog && (!(resource.ref in this.hashes()) || this.hashes()[resource.ref] !== hashOf(resource)))
+    if (
+      !this.sameCatalog &&
+      (!(resource.ref in this.hashes()) || this.hashes()[resource.ref] !== this.hashWithParts(resource))
+    )
       return false;
     if (inputChangedAt === undefined) return true;
     this.lastRunAt ??= statSync(join(this.directory.path, REPORT_FILE), { throwIfNoEntry: false })?.mtimeMs ?? 0;
@@ -43,11 +47,15 @@ export class Drift {
     for (const resource of resources) {
       if (resource.container) continue;
       complete &&= wasApplied(resource);
-      hashes[resource.ref] = wasApplied(resource) ? hashOf(resource) : previous[resource.ref];
+      hashes[resource.ref] = wasApplied(resource) ? this.hashWithParts(resource) : previous[resource.ref];
       differs ||= hashes[resource.ref] !== previous[resource.ref];
     }
     const saved = !differs || this.directory.write(FILE, { hashes }, false);
     this.state.remember(STAMP_KEY, complete && saved ? this.stamp : undefined);
+  }
+
+  private hashWithParts(resource: Resource): string {
+    return hashOf(resource, resource.provider?.builtFrom?.(resource, this.catalog));
   }
 
   private hashes(): Mapping {
@@ -59,8 +67,8 @@ export class Drift {
   }
 }
 
-function hashOf({ params }: Resource): string {
-  const text = JSON.stringify(params);
+export function hashOf({ params }: Resource, parts?: readonly Resource[]): string {
+  const text = JSON.stringify(parts ? [params, parts.map((part) => [part.name, part.params])] : params);
   // The one-shot call, new in Node 20.12, leaves no native object behind for each resource.
   return (hash ? hash('sha1', text, 'base64') : createHash('sha1').update(text).digest('base64')).slice(0, 16);
 }

@@ -1,7 +1,7 @@
-import { errorCode, type Problem, problemFrom } from '../common/problem.ts';
+import { errorCode, type Problem, problemFrom, REDACTED } from '../common/problem.ts';
 import type { Change, Outcome, Resource } from '../provider/contract.ts';
 import { type ChangeEvent, emptyTotals, type Totals } from '../report/events.ts';
-import { REDACTED, type Reporter } from '../report/reporter.ts';
+import type { Reporter } from '../report/reporter.ts';
 
 const MARKS = [
   'changed',
@@ -42,7 +42,11 @@ export class Ledger {
     if (this.outcomeOf(resource) !== 'failed') this.outcomes[resource.index] = outcome;
   }
 
-  change(resource: Resource, change: Change, how: Pick<ChangeEvent, 'noop' | 'refresh' | 'corrective' | 'diff'>): void {
+  change(
+    resource: Resource,
+    change: Change,
+    how: Pick<ChangeEvent, 'noop' | 'refresh' | 'corrective' | 'diff' | 'excerpt'>,
+  ): void {
     const { what, path } = change;
     const shown = (value: string | undefined): string | undefined =>
       value !== undefined && resource.sensitive.includes(what) ? REDACTED : value;

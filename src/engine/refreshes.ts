@@ -1,6 +1,12 @@
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
 import type { Step } from '../graph/step.ts';
 import type { Resource } from '../provider/contract.ts';
-import type { State } from './state.ts';
+import { hashOf } from './drift.ts';
+import type { OwedRefresh, State } from './state.ts';
+
+/** Names that say nothing of which catalog was read. */
+const PIPE = /<stdin>$|^\/(dev\/(stdin$|fd\/)|proc\/)/;
 
 /** What one call to `owe` added, so that it can be taken back. */
 export interface Promised {
@@ -8,19 +14,35 @@ export interface Promised {
   markers: Step[];
 }
 
-/** The refreshes that are owed. They are on disk before the change that causes them is made. */
+/** The refreshes that one catalog is owed. They are on disk before the change that causes them is made. */
 export class Refreshes {
+  /** By reference. */
+  private readonly owed = new Map<string, OwedRefresh[]>();
   /** Container markers already passed through, so that a class is walked once however much changes in it. */
   private readonly walked = new Set<Step>();
+  private readonly catalog: string;
   private unsaved = false;
 
   constructor(
     private readonly state: State,
-    private readonly catalogFile: string,
-  ) {}
+    catalogFile: string,
+  ) {
+    this.catalog = resolve(catalogFile);
+  }
+
+  /** Takes up what earlier runs of this catalog left. Forgets, and returns, those whose resource it no longer has. */
+  resume(resources: readonly Resource[]): string[] {
+    if (this.state.owed.size === 0) return [];
+    const byRef = new Map(resources.map((resource) => [resource.ref, resource]));
+    for (const refresh of [...this.state.owed].filter((each) => this.isOurs(each, byRef)))
+      this.owed.set(refresh.resource, [...(this.owed.get(refresh.resource) ?? []), refresh]);
+    const orphans = [...this.owed.keys()].filter((ref) => !byRef.has(ref));
+    this.drop(orphans);
+    return orphans;
+  }
 
   isOwed(resource: Resource): boolean {
-    return this.state.owed.has(resource.ref);
+    return this.owed.has(resource.ref);
   }
 
   /** Records a refresh for everything that a change in these steps reaches. */
@@ -36,14 +58,12 @@ export class Refreshes {
             promised.markers.push(to);
             queue.push(to);
           } else if (to.resource.provider?.refresh && !this.isOwed(to.resource)) {
-            const since = new Date().toISOString();
-            this.state.owed.set(to.resource.ref, { cause: source.resource.ref, since, catalog: this.catalogFile });
+            this.add(to.resource, source.resource);
             promised.refs.push(to.resource.ref);
           }
         }
       }
     }
-    this.unsaved ||= promised.refs.length > 0;
     return promised;
   }
 
@@ -57,25 +77,39 @@ export class Refreshes {
     this.drop([resource.ref]);
   }
 
-  /** Forgets those that this catalog file once owed to resources it no longer has. Another catalog's stay. */
-  dropOrphans(resources: readonly Resource[]): string[] {
-    if (this.state.owed.size === 0) return [];
-    const present = new Set(resources.map((resource) => resource.ref));
-    const orphans = [...this.state.owed].flatMap(([ref, { catalog }]) =>
-      catalog === this.catalogFile && !present.has(ref) ? ref : [],
-    );
-    this.drop(orphans);
-    return orphans;
-  }
-
   /** Call before and after acting. Refreshes that pass without doing anything need no write each. */
   save(): void {
     if (this.unsaved) this.state.save();
     this.unsaved = false;
   }
 
+  /** A catalog may be piped in, or saved under a new name each time. Then two of three signs must agree. */
+  private isOurs({ resource, cause, catalog, declaration }: OwedRefresh, byRef: Map<string, Resource>): boolean {
+    if (catalog === this.catalog && !PIPE.test(catalog)) return true;
+    const own = byRef.get(resource);
+    const isGone = PIPE.test(catalog) || !existsSync(catalog);
+    const isAlike = own !== undefined && (declaration ?? hashOf(own)) === hashOf(own);
+    return [isGone, isAlike, byRef.has(cause)].filter(Boolean).length >= 2;
+  }
+
+  private add(resource: Resource, cause: Resource): void {
+    const refresh = {
+      resource: resource.ref,
+      cause: cause.ref,
+      since: new Date().toISOString(),
+      catalog: this.catalog,
+      declaration: hashOf(resource),
+    };
+    this.owed.set(resource.ref, [refresh]);
+    this.state.owed.add(refresh);
+    this.unsaved = true;
+  }
+
   private drop(refs: string[]): void {
-    for (const ref of refs) this.state.owed.delete(ref);
+    for (const ref of refs) {
+      for (const refresh of this.owed.get(ref) ?? []) this.state.owed.delete(refresh);
+      this.owed.delete(ref);
+    }
     this.unsaved ||= refs.length > 0;
   }
 }

@@ -1,5 +1,5 @@
 import { elapsed } from '../common/clock.ts';
-import { groupBy, remembered } from '../common/collections.ts';
+import { remembered } from '../common/collections.ts';
 import { errorCode, Missing, reasonOf, Unknowable } from '../common/problem.ts';
 import type { Graph } from '../graph/build.ts';
 import type { Step } from '../graph/step.ts';
@@ -8,6 +8,7 @@ import type { ChangeableHost } from '../host/host.ts';
 import { PredictedHost } from '../host/predicted-host.ts';
 import type { PlanContext, Provider, Resource, Survey } from '../provider/contract.ts';
 import { Applier, type Services, type Turn } from './applier.ts';
+import { Batches } from './batches.ts';
 import type { Ledger } from './ledger.ts';
 import type { Selection } from './selection.ts';
 
@@ -24,8 +25,7 @@ export class Run {
   /** By step id: why it must be skipped. */
   private readonly blocked: (string | undefined)[];
   private readonly contexts = new Map<ChangeableHost, PlanContext>();
-  /** By `batchOf`, the steps not yet offered to a `planTogether`, earliest ready last. */
-  private readonly unoffered: Map<string, Step[]>;
+  private readonly batches: Batches;
   private current: Turn | undefined;
   private failures = 0;
   private done = 0;
@@ -40,12 +40,9 @@ export class Run {
     private readonly ledger: Ledger,
     private readonly services: Services,
   ) {
-    const { steps, readyAt } = graph.order;
     this.applier = new Applier(graph, ledger, services);
-    this.blocked = steps.map(() => undefined);
-    const joinable = steps.filter((step) => step.role === 'main' && step.resource.provider?.planTogether);
-    joinable.sort((a, b) => (readyAt[b.id] ?? 0) - (readyAt[a.id] ?? 0) || b.priority - a.priority);
-    this.unoffered = groupBy(joinable, (step) => batchOf(step.resource));
+    this.blocked = graph.order.steps.map(() => undefined);
+    this.batches = new Batches(graph.order);
   }
 
   async execute(): Promise<void> {
@@ -128,24 +125,9 @@ export class Run {
   }
 
   private async offerTogether(provider: Provider, turn: Turn, position: number, context: PlanContext): Promise<void> {
-    const waiting = this.unoffered.get(batchOf(turn.step.resource)) ?? [];
-    const ready: Resource[] = [];
-    for (
-      let step = waiting.at(-1);
-      step && (this.graph.order.readyAt[step.id] ?? 0) <= position;
-      step = waiting.at(-1)
-    ) {
-      const { resource } = step;
-      waiting.pop();
-      if (this.ledger.outcomeOf(resource) === 'pending' && this.willApply(resource)) ready.push(resource);
-    }
-    const plan =
-      ready.length > 1
-        ? provider.planTogether?.(
-            ready.sort((a, b) => a.index - b.index),
-            context,
-          )
-        : undefined;
+    const isDue = (each: Resource): boolean => this.ledger.outcomeOf(each) === 'pending' && this.willApply(each);
+    const ready = this.batches.take(turn.step.resource, position, isDue);
+    const plan = ready.length > 1 ? provider.planTogether?.(ready, context) : undefined;
     try {
       if (plan) await this.applier.drive(plan, turn);
     } catch (error) {
@@ -163,6 +145,8 @@ export class Run {
       if (!(turn.host instanceof PredictedHost)) this.ledger.mark(resource, 'failedToRefresh');
       throw error;
     }
+    // One that is marked noop has not had it.
+    if (turn.host !== this.hosts.main) return;
     // As in Puppet, a refresh passes down a chain even if this link had nothing to do.
     if (turn.notifies) this.services.refreshes.owe([turn.step]);
     this.services.refreshes.settle(resource);
@@ -184,7 +168,7 @@ export class Run {
     const { host } = turn;
     const missing = error instanceof Missing || errorCode(error) === 'ENOENT';
     if (host instanceof PredictedHost && (error instanceof Unknowable || (missing && host.uncertain))) {
-      host.uncertain = true;
+      host.becomeUncertain();
       const detail = `cannot be predicted until earlier steps have run: ${reasonOf(error)}`;
       if (turn.notifies) this.services.refreshes.owe([this.graph.mainStep(resource)]);
       this.ledger.change(
@@ -217,12 +201,9 @@ export class Run {
         this.handle(error, turn(), resource(), about);
       },
       onBehalfOf: (other) => this.newContext(host, turn, other),
+      isSecret: (path) => this.services.secretFiles.has(path),
       outcomeOf: (other) => this.ledger.outcomeOf(other),
       willApply: (other) => this.willApply(other),
     };
   }
-}
-
-function batchOf(resource: Resource): string {
-  return `${resource.type} ${resource.provider?.togetherBy?.(resource)}`;
 }

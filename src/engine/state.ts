@@ -8,10 +8,13 @@ import { makePrivateDirectory, readOwnFile, writeOwnFile } from '../host/own-fil
 export const STATE_VERSION = 1;
 
 export interface OwedRefresh {
+  resource: string;
   /** The resource whose change asked for it. */
   cause: string;
   since: string;
   catalog: string;
+  /** A hash of the resource's parameters. Older records lack it. */
+  declaration?: string;
 }
 
 /** The state directory. Losing it, or being unable to write to it, costs a warning and never stops a run. */
@@ -71,13 +74,14 @@ export class StateDirectory {
 
 /** What one run leaves for the next. */
 export class State implements Memory {
-  readonly owed: Map<string, OwedRefresh>;
+  readonly owed: Set<OwedRefresh>;
   private readonly memory: Map<string, unknown>;
 
   constructor(private readonly directory: StateDirectory) {
     const stored = directory.read('state.json');
     const entries = (value: unknown): [string, unknown][] => (isMapping(value) ? Object.entries(value) : []);
-    this.owed = new Map(entries(stored?.owed).filter(([, value]) => isMapping(value)) as [string, OwedRefresh][]);
+    const owed = entries(stored?.owed).flatMap(([resource, value]) => (isMapping(value) ? { resource, ...value } : []));
+    this.owed = new Set(owed as OwedRefresh[]);
     this.memory = new Map(entries(stored?.memory));
   }
 
@@ -93,7 +97,11 @@ export class State implements Memory {
   }
 
   save(): void {
-    const fields = { owed: Object.fromEntries(this.owed), memory: Object.fromEntries(this.memory) };
+    // Keyed by the resource, and by more where several catalogs owe it one.
+    const owed = new Map<string, OwedRefresh>();
+    for (const each of this.owed)
+      owed.set(owed.has(each.resource) ? `${each.resource} ${owed.size}` : each.resource, each);
+    const fields = { owed: Object.fromEntries(owed), memory: Object.fromEntries(this.memory) };
     this.directory.write('state.json', fields, true);
   }
 }

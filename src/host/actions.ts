@@ -28,6 +28,12 @@ export interface WriteFile extends OnPath, Attributes {
   backup?: boolean;
 }
 
+/** Only the check of a write, for where something else must go before the write is made. */
+export interface CheckContent extends Omit<WriteFile, 'kind' | 'validate'> {
+  kind: 'check';
+  validate: (stagedPath: string) => Command;
+}
+
 export interface MakeDirectory extends OnPath, Attributes {
   kind: 'mkdir';
 }
@@ -84,4 +90,4 @@ export interface Remember {
   value: unknown;
 }
 
-export type Action = FileAction | RunCommand | Remember;
+export type Action = FileAction | CheckContent | RunCommand | Remember;

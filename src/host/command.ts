@@ -1,15 +1,20 @@
 import { closeSync } from 'node:fs';
 import type { Readable } from 'node:stream';
 import { MIB } from '../common/bytes.ts';
-import { Failure } from '../common/problem.ts';
+import { elapsed } from '../common/clock.ts';
+import { Failure, REDACTED } from '../common/problem.ts';
 import { toolEnvironment } from './environment.ts';
 import type { Identity } from './identity.ts';
 import { Capture, openPipe } from './output.ts';
+import { isGroupAlive } from './processes.ts';
 import { type CommandResult, failureToStart } from './query.ts';
 
 const DEFAULT_TIMEOUT_SECONDS = 300;
 /** From SIGTERM to SIGKILL, and again from there to giving up on a process stuck in the kernel. */
 const GRACE_MS = 2000;
+/** A catalog's command may have more to clean up than a system tool. */
+const CATALOG_GRACE_MS = 5000;
+const POLL_MS = 20;
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 export interface Command {
@@ -32,6 +37,8 @@ export interface Command {
   /** The statuses that mean success; by default 0. */
   accept?: number[];
   retry?: { tries: number; pauseSeconds: number; onlyIfOutput?: RegExp };
+  /** A signal that ends the run waits for it, because stopping it halfway does damage. */
+  mustFinish?: boolean;
   showOutput?: 'always' | 'never' | 'on failure';
   /** Text that is kept out of its output. */
   secrets?: string[];
@@ -46,9 +53,12 @@ function labelOf(command: Command): string {
   return command.label ?? command.argv.join(' ');
 }
 
-function outputOf(command: Command, { stdout, stderr }: Omit<CommandResult, 'status'>): string | undefined {
+export function outputOf(command: Command, { stdout, stderr }: Omit<CommandResult, 'status'>): string | undefined {
   const { showOutput, secrets = [] } = command;
-  const output = secrets.reduce((text, secret) => text.replaceAll(secret, '[redacted]'), stdout + stderr);
+  // apt gives dpkg a terminal, where lines end in CR LF and progress is written over itself.
+  const lines = (stdout + stderr).split(/\r*\n/).map((line) => line.replace(/\r+$/, ''));
+  const shown = lines.map((line) => (command.fromCatalog ? line : line.slice(line.lastIndexOf('\r') + 1))).join('\n');
+  const output = secrets.reduce((text, secret) => text.replaceAll(secret, REDACTED), shown);
   return showOutput === 'never' ? undefined : output.trimEnd() || undefined;
 }
 
@@ -103,7 +113,7 @@ export async function runCommand(command: Command, stop: AbortSignal): Promise<C
   const { pid } = subprocess;
   if (pid === undefined) {
     pipe?.reader.destroy();
-    throw failureToStart(program, (await subprocess).cause);
+    throw failureToStart(command.label === REDACTED ? REDACTED : program, (await subprocess).cause);
   }
   subprocess.stdin?.on('error', () => {}).end(command.input);
   const capture = (stream: Readable | null, limit: number): Capture | null => stream && new Capture(stream, limit);
@@ -114,9 +124,9 @@ export async function runCommand(command: Command, stop: AbortSignal): Promise<C
 
   const exited = new Promise<void>((resolve) => subprocess.once('exit', () => resolve()));
   const seconds = command.timeoutSeconds ?? DEFAULT_TIMEOUT_SECONDS;
-  const inTime = await within(exited, seconds * 1000 || LONGEST_TIMER_MS, stop);
+  const inTime = await within(exited, seconds * 1000 || LONGEST_TIMER_MS, command.mustFinish ? undefined : stop);
   if (!inTime) {
-    await killGroup(pid, exited);
+    await killGroup(pid, exited, command.fromCatalog ? CATALOG_GRACE_MS : GRACE_MS);
     subprocess.unref();
   }
   const [stdout = '', stderr = ''] = await Promise.all(captures.map((each) => each?.finish()));
@@ -156,13 +166,20 @@ async function within(event: Promise<void>, milliseconds: number, stop?: AbortSi
   return happened;
 }
 
-async function killGroup(pid: number, exited: Promise<void>): Promise<void> {
-  for (const signal of ['SIGTERM', 'SIGKILL']) {
+/** The leader is often a shell that dies at once, so the grace lasts for as long as any of its group lives. */
+async function killGroup(pid: number, exited: Promise<void>, graceMs: number): Promise<void> {
+  const signal = (name: NodeJS.Signals): void => {
     try {
-      process.kill(-pid, signal);
+      process.kill(-pid, name);
     } catch {
       // The whole group is gone already.
     }
-    await within(exited, GRACE_MS);
-  }
+  };
+  signal('SIGTERM');
+  // A stopped process would not act on it.
+  signal('SIGCONT');
+  const deadline = elapsed() + graceMs;
+  while (elapsed() < deadline && isGroupAlive(pid)) await new Promise((resolve) => setTimeout(resolve, POLL_MS));
+  signal('SIGKILL');
+  await within(exited, GRACE_MS);
 }

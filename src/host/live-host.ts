@@ -1,10 +1,10 @@
 import { Failure } from '../common/problem.ts';
-import type { Action, RunCommand, WriteFile } from './actions.ts';
-import { type Command, Interrupted, runChecked } from './command.ts';
+import type { Action, CheckContent, RunCommand, WriteFile } from './actions.ts';
+import { Interrupted, runChecked } from './command.ts';
 import type { Disk } from './disk.ts';
 import { ChangeableHost, type Memory } from './host.ts';
 import type { CommandResult } from './query.ts';
-import { Writer } from './writer.ts';
+import { type Staged, Writer } from './writer.ts';
 
 /** The machine itself. */
 export class LiveHost extends ChangeableHost {
@@ -23,6 +23,7 @@ export class LiveHost extends ChangeableHost {
     try {
       if (action.kind === 'run') return await this.run(action);
       if (action.kind === 'remember') this.memory.remember(action.key, action.value);
+      else if (action.kind === 'check') this.writer.discard((await this.stageChecked(action, action.validate)).path);
       else if (action.kind === 'write' && action.validate) await this.writeValidated(action, action.validate);
       else this.files.as(action.as, () => this.writer.perform(action));
       return undefined;
@@ -55,8 +56,8 @@ export class LiveHost extends ChangeableHost {
     return result;
   }
 
-  private async writeValidated(action: WriteFile, validate: (stagedPath: string) => Command): Promise<void> {
-    const staged = this.writer.stage(action);
+  private async stageChecked(action: WriteFile | CheckContent, validate: CheckContent['validate']): Promise<Staged> {
+    const staged = this.writer.stage({ ...action, kind: 'write' });
     try {
       await runChecked(validate(staged.path), this.stop);
     } catch (error) {
@@ -64,6 +65,11 @@ export class LiveHost extends ChangeableHost {
       if (!(error instanceof Failure) || error instanceof Interrupted) throw error;
       throw new Failure(`the new content of ${action.path} failed its check: ${error.message}`, error.details);
     }
+    return staged;
+  }
+
+  private async writeValidated(action: WriteFile, validate: CheckContent['validate']): Promise<void> {
+    const staged = await this.stageChecked(action, validate);
     if (this.mounts.at(action.path)) {
       this.writer.discard(staged.path);
       this.writer.perform(action);

@@ -1,6 +1,7 @@
 import { bytesToText, textToBytes } from '../common/bytes.ts';
 import { groupBy } from '../common/collections.ts';
 import { lineageOf } from '../common/paths.ts';
+import { REDACTED } from '../common/problem.ts';
 
 export interface LiveMount {
   id: number;
@@ -24,7 +25,7 @@ export interface LiveMount {
 export const URL_PASSWORD = /(?<=\/\/[^/:@]*:).+(?=@)/s;
 
 export function redactSource(source: string): string {
-  return source.replace(URL_PASSWORD, '[redacted]');
+  return source.replace(URL_PASSWORD, REDACTED);
 }
 
 /** Decodes the `\ooo` escapes that mountinfo and fstab share. */

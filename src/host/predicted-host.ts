@@ -9,6 +9,8 @@ import type { CommandResult } from './query.ts';
 
 /** The machine as a dry run would leave it. Actions are recorded, and nothing is touched. */
 export class PredictedHost extends ChangeableHost {
+  /** Another view, which sees this one's changes besides its own. */
+  follower: PredictedHost | undefined;
   /** Set once something has been predicted whose result cannot be known without doing it. */
   uncertain = false;
   private readonly view: PredictedDisk;
@@ -28,10 +30,14 @@ export class PredictedHost extends ChangeableHost {
   async perform(action: Action): Promise<undefined> {
     if (action.kind === 'run') action.foresee?.();
     else if (action.kind !== 'remember') this.requireWritable(action.path);
-    if (action.kind === 'remember') this.memories.set(action.key, action.value);
-    else for (const effect of action.kind === 'run' ? action.effects : [action]) this.record(effect);
-    this.forget(action);
+    this.follow(action);
     return undefined;
+  }
+
+  /** For something whose result cannot be known without doing it. */
+  becomeUncertain(): void {
+    this.uncertain = true;
+    this.follower?.becomeUncertain();
   }
 
   override async query(command: Command): Promise<CommandResult> {
@@ -46,6 +52,14 @@ export class PredictedHost extends ChangeableHost {
 
   assumed(key: string): unknown {
     return this.assumptions.get(key);
+  }
+
+  private follow(action: Action): void {
+    if (action.kind === 'check') return;
+    if (action.kind === 'remember') this.memories.set(action.key, action.value);
+    else for (const effect of action.kind === 'run' ? action.effects : [action]) this.record(effect);
+    this.forget(action);
+    this.follower?.follow(action);
   }
 
   /** `Missing`, since a command that a dry run leaves out may be what makes it writable. */

@@ -24,11 +24,15 @@ export function listProcesses(): Process[] {
 }
 
 /** From /proc/PID/stat. Throws if there is no such process. */
-export function processStatus(pid: number | undefined): { isZombie: boolean; startTicks: string | undefined } {
+export function processStatus(pid: number | undefined): {
+  isZombie: boolean;
+  group: number;
+  startTicks: string | undefined;
+} {
   const status = readFileSync(`/proc/${pid}/stat`, 'latin1');
   // The program's name comes before these, in parentheses, and may hold anything.
   const fields = status.slice(status.lastIndexOf(')') + 2).split(' ');
-  return { isZombie: fields[0] === 'Z', startTicks: fields[19] };
+  return { isZombie: fields[0] === 'Z', group: Number(fields[2]), startTicks: fields[19] };
 }
 
 export function hasDied(pid: number | undefined): boolean {
@@ -37,6 +41,19 @@ export function hasDied(pid: number | undefined): boolean {
   } catch {
     return true;
   }
+}
+
+/** Zombies do not count, since in a container nothing may ever reap them. */
+export function isGroupAlive(group: number): boolean {
+  return readdirSync('/proc').some((name) => {
+    try {
+      const status = /^\d+$/.test(name) ? processStatus(Number(name)) : undefined;
+      return status?.group === group && !status.isZombie;
+    } catch {
+      // It ended meanwhile.
+      return false;
+    }
+  });
 }
 
 /** For a child that has been killed. One that is stuck in the kernel may never die, so this waits only briefly. */

@@ -38,8 +38,12 @@ export interface Change {
   /** The entry concerned, where the resource covers several. */
   path?: string;
   actions: Action[];
-  /** Whether the files that it writes may be shown as diffs. */
+  /** Whether what it writes is worth a diff. `false` also marks those files secret. */
   showDiff?: boolean;
+  /** Text from the file that it writes. It stands in for the values above only where a diff of that file would show. */
+  excerpt?: Pick<Change, 'from' | 'to' | 'detail'>;
+  /** Real paths that its content was read from. If one is secret, so is the file that it writes. */
+  copiedFrom?: string[];
   /** When something outside the catalog that the wanted value comes from last changed. */
   inputChangedAt?: number;
   /** In `planTogether`: whose change this is. */
@@ -97,6 +101,8 @@ export interface PathClaim {
   /** Text that it puts there, if that is known, or the sources that the text is copied from, or that a filesystem is made from. */
   text?: string;
   sources?: string[];
+  /** No diff may show the content. That goes without saying if the resource has a sensitive parameter. */
+  secret?: boolean;
   /** It reaches everything beneath too. */
   recursive?: boolean;
   /** For a filesystem: whether it will be mounted. Unless absent, nothing is written beneath it while it is not. */
@@ -142,6 +148,8 @@ export interface PlanContext extends Survey {
   fail(error: unknown, about?: string): void;
   /** The same context, with its warnings and failures reported on another resource. */
   onBehalfOf(resource: Resource): PlanContext;
+  /** Whether the content at this real path must not be quoted. */
+  isSecret(path: string): boolean;
   outcomeOf(resource: Resource): Outcome;
   /** Whether it has been applied, or still may be: selected, not marked noop, neither failed nor skipped. */
   willApply(resource: Resource): boolean;
@@ -186,7 +194,9 @@ export interface Provider<Params = object> {
   nameParameter?: string | null;
   normalizeName?(name: string): string;
   /** The key that no two resources of the type may share; by default the name. */
-  identity?(resource: Pick<Resource<Params>, 'name' | 'params'>): string;
+  identity?(resource: Pick<Resource<Params>, 'name' | 'params' | 'unsupported'>): string;
+  /** For a catalog that Puppet compiled: respells the values that mean something else there than in a written one. */
+  fromPuppet?(parameters: Mapping): Mapping;
   /** Checks that span several parameters. */
   check?(resource: Resource<Params>): Complaint[];
   /** Repeatable flags of `apply`, by name. */
@@ -196,6 +206,8 @@ export interface Provider<Params = object> {
   needsRoot?: boolean;
 
   claims?(resource: Resource<Params>): PathClaim[];
+  /** Other resources whose parameters it applies. They count as its own for drift and for secrecy. */
+  builtFrom?(resource: Resource<Params>, catalog: Catalog): readonly Resource[];
   /** Real paths that it edits but that only the host can tell. Purges spare them. */
   editedPaths?(resource: Resource<Params>, survey: Survey): string[];
   relations?(resource: Resource<Params>, survey: Survey): readonly Relation[];
@@ -206,10 +218,12 @@ export interface Provider<Params = object> {
   plan(resource: Resource<Params>, context: PlanContext): Plan;
   /** Runs after `plan` when a refresh is owed. `changes` are those that the plan just made. */
   refresh?(resource: Resource<Params>, context: PlanContext, changes: readonly Change[]): Plan;
-  /** A shortcut for resources that are ready at once. Each still gets its own `plan`, which pins any failure. */
+  /** A shortcut for neighbours that are ready at once. Each still gets its own `plan`, which pins any failure. */
   planTogether?(resources: Resource<Params>[], context: PlanContext): Plan;
   /** Limits `planTogether` to resources with the same answer. */
   togetherBy?(resource: Resource<Params>): string;
+  /** Lets `planTogether` have all that are ready, ahead of whatever stands between them. */
+  togetherOutOfTurn?: boolean;
   /** Runs once, after everything, if the catalog has the type. */
   finish?(context: PlanContext): Plan;
   /** Removes what is on the host but not in the catalog. */

@@ -1,7 +1,7 @@
 // The building blocks of providers' schemas. A schema is the one source of a type's validation,
 // TypeScript types, JSON Schema and reference page.
 import * as v from 'valibot';
-import { listOf } from '../common/collections.ts';
+import { listOf, type Mapping } from '../common/collections.ts';
 
 export interface Parameter<T = unknown> {
   schema: v.GenericSchema<unknown, T>;
@@ -45,13 +45,7 @@ function onFirstUse<T>(build: () => v.GenericSchema<unknown, T>): v.GenericSchem
 /** Marks a complaint about something Puppet allows and we do not implement. */
 export const UNSUPPORTED = 'unsupported: ';
 
-const scalar = v.pipe(
-  v.union(
-    [v.string(), v.pipe(v.number(), v.safeInteger('must be in quotes, to be kept as typed')), v.boolean()],
-    'must be text',
-  ),
-  v.transform(String),
-);
+const scalar = v.pipe(v.union([v.string(), v.number(), v.boolean()], 'must be text'), v.transform(String));
 
 export function matching(takes: string, pattern: RegExp, message = `must be ${takes}`): Kind<string> {
   const schema = onFirstUse(() =>
@@ -96,29 +90,29 @@ export const boolean = kind(
   ['true', 'false'],
 );
 
-function numeric(takes: string, pattern: RegExp, min: number, max: number): Kind<number> {
+const NUMBER = /^-?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i;
+
+export function numeric(takes: string, allows: (value: number) => boolean): Kind<number> {
   const message = `must be ${takes}`;
   return kind(
     takes,
     v.pipe(
       v.union([v.number(), v.string()], message),
-      v.check((value) => pattern.test(String(value)) && Number(value) >= min && Number(value) <= max, message),
+      v.check((value) => NUMBER.test(String(value)) && allows(Number(value)), message),
       v.transform(Number),
     ),
   );
 }
 
-export function integer(min: number, max = 2 ** 31 - 1): Kind<number> {
+export function integer(min: number, max = 2 ** 31 - 1, takes?: string): Kind<number> {
   return numeric(
-    max < 2 ** 31 - 1 ? `a whole number from ${min} to ${max}` : `a whole number from ${min} up`,
-    /^-?\d+$/,
-    min,
-    max,
+    takes ?? (max < 2 ** 31 - 1 ? `a whole number from ${min} to ${max}` : `a whole number from ${min} up`),
+    (value) => Number.isInteger(value) && value >= min && value <= max,
   );
 }
 
-export const numericId = numeric('a numeric id', /^\d+$/, 0, 2 ** 32 - 2);
-export const seconds = numeric('a number of seconds', /^\d+(\.\d+)?$/, 0, Number.MAX_SAFE_INTEGER);
+export const numericId = integer(0, 2 ** 32 - 2, 'a numeric id');
+export const seconds = numeric('a number of seconds', (value) => value >= 0 && Number.isFinite(value));
 
 /** One of `values`, or another spelling of one. */
 export function choice<const T extends string>(values: readonly T[], spellings: Record<string, T> = {}): Kind<T> {
@@ -179,4 +173,12 @@ export const ignored: Parameter = { schema: v.unknown(), takes: 'anything', doc:
 
 export function allIgnored<const Name extends string>(names: readonly Name[]): Record<Name, Parameter> {
   return Object.fromEntries(names.map((name) => [name, ignored])) as Record<Name, Parameter>;
+}
+
+/** To Puppet, `false` in these parameters means that they are not set. */
+export function withoutFalse(parameters: Mapping, names: readonly string[]): Mapping {
+  if (!names.some((name) => parameters[name] === false)) return parameters;
+  return Object.fromEntries(
+    Object.entries(parameters).filter(([name, value]) => value !== false || !names.includes(name)),
+  );
 }

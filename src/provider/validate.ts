@@ -37,7 +37,13 @@ export function validate(
       (role === 'container' ||
         CONTAINER_TYPE.test(type) ||
         (role !== 'native' && (type.includes('::') || holdsSomething(ref))));
-    const { params, meta, sensitive, complaints } = readParameters(declaration, provider);
+    const meant = catalog.fromPuppet ? provider?.fromPuppet?.(declaration.parameters) : undefined;
+    const isTranslated = meant !== undefined && meant !== declaration.parameters;
+    const { params, meta, sensitive, complaints } = readParameters(
+      isTranslated ? { ...declaration, parameters: meant } : declaration,
+      provider,
+    );
+    if (provider) checkTitle(title, params, provider, complaints);
     const name = nameOf(title, params, provider);
     const resource: Resource = {
       index,
@@ -55,14 +61,13 @@ export function validate(
       unsupported: undefined,
     };
     if (provider) {
-      checkName(resource, provider, complaints);
       const further = complaints.length === 0 ? provider.check?.(resource) : undefined;
       if (further?.length) complaints.push(...further);
     } else if (!container) {
-      const meant = providers.find(({ mistakenFor }) => mistakenFor?.includes(type));
+      const likely = providers.find(({ mistakenFor }) => mistakenFor?.includes(type));
       complaints.push({
         message: `the type ${type} is not supported`,
-        hint: meant ? `did you mean '${meant.type.toLowerCase()}'?` : didYouMean(type, byType.keys()),
+        hint: likely ? `did you mean '${likely.type.toLowerCase()}'?` : didYouMean(type, byType.keys()),
         unsupported: true,
       });
     }
@@ -134,10 +139,18 @@ const MOST_REMEMBERED = 64;
 function parse(parameter: Parameter, value: unknown): Result {
   const known = parsed.get(parameter)?.get(value);
   if (known) return known;
-  const result = v.safeParse(parameter.schema, value, { abortEarly: true });
+  let result = v.safeParse(parameter.schema, value, { abortEarly: true });
+  const second = result.success ? undefined : v.safeParse(parameter.schema, plainer(value), { abortEarly: true });
+  if (second?.success) result = second;
   const answers = remembered(parsed, parameter, () => new Map());
   if (answers.size < MOST_REMEMBERED && typeof value !== 'object') answers.set(value, result);
   return result;
+}
+
+/** Puppet takes a list of one for its item, and text from a file or a heredoc with the newline at its end. */
+function plainer(value: unknown): unknown {
+  if (!Array.isArray(value)) return typeof value === 'string' ? value.replace(/\r?\n$/, '') : value;
+  return value.length === 1 ? plainer(value[0]) : value.map(plainer);
 }
 
 function unknownParameter(name: string, provider: Provider): Complaint {
@@ -166,11 +179,14 @@ function nameOf(title: string, params: Mapping, provider: Provider | undefined):
 }
 
 /** A title that stands in for the name must pass the name's checks. */
-function checkName({ title, params }: Resource, provider: Provider, complaints: Complaint[]): void {
+function checkTitle(title: string, params: Mapping, provider: Provider, complaints: Complaint[]): void {
   const name = nameParameterOf(provider);
   const parameter = name === null || name in params ? undefined : provider.parameters[name];
-  const issue = parameter && !parameter.plain?.test(title) && v.safeParse(parameter.schema, title).issues?.[0];
-  if (issue) complaints.push({ message: `the title, which stands for '${name}', ${issue.message}` });
+  if (name === null || !parameter || parameter.plain?.test(title)) return;
+  const result = parse(parameter, title);
+  if (!result.success)
+    complaints.push({ message: `the title, which stands for '${name}', ${result.issues[0].message}` });
+  else if (result.output !== title) params[name] = result.output;
 }
 
 /** What a written catalog's expansion may know of each type. */

@@ -2,7 +2,8 @@ import { counted } from '../common/collections.ts';
 import type { ChangeEvent, SummaryEvent } from './events.ts';
 
 /** `mode: 0644 -> 0600` */
-export function describeChange({ what, path, from, to, detail, noop, corrective }: ChangeEvent): string {
+export function describeChange(event: ChangeEvent): string {
+  const { what, path, from, to, detail, noop, corrective } = { ...event, ...event.excerpt };
   const values = from !== undefined && to !== undefined ? `${from} -> ${to}` : (to ?? from);
   const text = values && detail ? `${values} (${detail})` : (values ?? detail ?? 'changed');
   const marks = `${corrective ? ' (corrective)' : ''}${noop ? ' (noop)' : ''}`;

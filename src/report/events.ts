@@ -10,6 +10,8 @@ export interface ChangeEvent {
   to?: string;
   detail?: string;
   diff?: string;
+  /** Values that quote a file. Like the diff, they are printed but kept out of reports. */
+  excerpt?: { from?: string; to?: string; detail?: string };
   level: LogLevel;
   /** Predicted, not made. */
   noop: boolean;

@@ -18,8 +18,8 @@ export class JsonSink implements Sink {
     const { log } = this;
     switch (event.kind) {
       case 'change': {
-        const { kind, level, ...fields } = event;
-        log[CHANGE_LEVELS[level]]({ event: kind, ...fields }, `${event.resource} ${describeChange(event)}`);
+        const { kind, level, excerpt, ...fields } = event;
+        log[CHANGE_LEVELS[level]]({ event: kind, ...fields, ...excerpt }, `${event.resource} ${describeChange(event)}`);
         break;
       }
       case 'problem': {

@@ -1,9 +1,8 @@
 import { isMapping } from '../common/collections.ts';
-import type { Problem } from '../common/problem.ts';
+import { type Problem, REDACTED } from '../common/problem.ts';
 import { escapeRegExp } from '../common/wildcard.ts';
 import type { RunEvent, Sink } from './events.ts';
 
-export const REDACTED = '[redacted]';
 /** Anything shorter would also blank out innocent text. Such values are still never printed as values. */
 const SHORTEST_SECRET = 4;
 const SHORTEST_SECRET_LINE = 8;
@@ -47,13 +46,14 @@ export class Reporter {
     this.pattern ??= patternFor(this.secrets);
     const { pattern } = this;
     const clean = (text: string): string => text.replace(pattern, REDACTED);
-    const cleaned = Object.entries(event).filter(
-      ([name, value]) => typeof value === 'string' && TEXT_FIELDS.includes(name),
-    );
-    const safe: RunEvent = {
-      ...event,
-      ...Object.fromEntries(cleaned.map(([name, value]) => [name, clean(String(value))])),
+    const cleaned = <T extends object>(fields: T): T => {
+      const texts = Object.entries(fields).filter(
+        ([name, value]) => typeof value === 'string' && TEXT_FIELDS.includes(name),
+      );
+      return { ...fields, ...Object.fromEntries(texts.map(([name, value]) => [name, clean(String(value))])) };
     };
+    const safe = cleaned(event);
+    if (safe.kind === 'change' && safe.excerpt) safe.excerpt = cleaned(safe.excerpt);
     if (safe.kind === 'problem' && safe.location) {
       const { text, trail } = safe.location;
       safe.location = { ...safe.location, text: text && clean(text), trail: trail?.map(clean) };

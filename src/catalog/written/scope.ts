@@ -1,6 +1,6 @@
 import { MIB } from '../../common/bytes.ts';
 import { isMapping, type Mapping } from '../../common/collections.ts';
-import { Failure, type Location } from '../../common/problem.ts';
+import { Failure, type Location, REDACTED } from '../../common/problem.ts';
 import { didYouMean } from '../../common/suggest.ts';
 import { LIMITS } from '../declaration.ts';
 import { isSensitive, markSensitive } from '../rich-data.ts';
@@ -89,7 +89,7 @@ export class Scope {
 
   withLoopValue(name: string, value: unknown, shown: unknown): Scope {
     const describe = (): string => {
-      const text = JSON.stringify(shown, (_, member: unknown) => (isSensitive(member) ? '[redacted]' : member));
+      const text = JSON.stringify(shown, (_, member: unknown) => (isSensitive(member) ? REDACTED : member));
       return `with ${name} = ${typeof shown === 'object' ? `${text.slice(0, 60)}` : shown}`;
     };
     return new Scope(this.globals, { [name]: value }, this, () => [describe(), ...this.trail()]);

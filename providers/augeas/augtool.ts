@@ -1,0 +1,68 @@
+import { tidyPath } from '../../src/common/paths.ts';
+import { Failure, Missing, REDACTED } from '../../src/common/problem.ts';
+import type { PlanContext, Resource, Survey } from '../../src/provider/contract.ts';
+import { moduleDirectories } from '../shared/sources.ts';
+import { type Gathered, onHost } from './files.ts';
+import { parseMatches } from './onlyif.ts';
+import { type Params, scriptOf } from './schema.ts';
+import { quoteText } from './syntax.ts';
+
+/** Where augtool's messages quote a file or a command. */
+const QUOTED_VALUE = /(?<== )"(?:\\.|[^"\\])*"|(?<=Value )'.*'(?= does not match)/g;
+
+function lensOptions({ load_path: loadPath = [] }: Params, survey: Survey): string[] {
+  const ofModules = moduleDirectories(survey).flatMap((each) => survey.host.files.glob(`${each}/*/lib/augeas/lenses`));
+  const directories = [...loadPath.flatMap((each) => each.split(':')).filter(Boolean), ...ofModules];
+  return directories.flatMap((each) => ['--include', each]);
+}
+
+/** The patterns of the files that Augeas loads by itself. */
+export async function knownFiles(params: Params, survey: Survey): Promise<string[]> {
+  const argv = ['augtool', '--noload', ...lensOptions(params, survey)];
+  const { status, stdout, stderr } = await survey.host.query({ argv, input: 'match /augeas/load/*/incl\n' });
+  if (status !== 0) throw new Failure('augtool could not list the files that it knows', { output: stderr });
+  return parseMatches(stdout).flatMap(({ value }) => value ?? []);
+}
+
+/** Runs commands on the copies in `root`, and returns what they print. */
+export async function augtool(
+  { params, sensitive }: Resource<Params>,
+  lines: string[],
+  root: string,
+  gathered: Gathered,
+  context: PlanContext,
+): Promise<string> {
+  const { incl, lens, type_check: typeCheck } = params;
+  const { host } = context;
+  const { context: start } = scriptOf(params);
+  const loading =
+    incl && lens
+      ? [
+          `set /augeas/load/Xfm/lens ${quoteText(lens)}`,
+          `set /augeas/load/Xfm/incl ${quoteText(tidyPath(incl))}`,
+          'load',
+        ]
+      : [];
+  const input = [...loading, ...(start ? [`set /augeas/context ${quoteText(start)}`] : []), ...lines, 'errors', ''];
+  const flags = [...(incl ? ['--noautoload'] : []), ...(typeCheck ? ['--typecheck'] : [])];
+  const { status, stdout, stderr } = await host.query({
+    argv: ['augtool', '--root', root, ...lensOptions(params, context), ...flags],
+    input: input.join('\n'),
+  });
+
+  // augtool goes on after a bad command, and exits 0 after a file that it could not parse.
+  const [printed = '', ...reports] = stdout.replace(/\s*\(no errors\)\s*$/, '\n').split(/^(?=Error in \/)/m);
+  const errors = [...(printed.startsWith('Error in /') ? [printed] : []), ...reports].filter((report) => {
+    const [, path = ''] = /^Error in (.*?)(?::\d+\.\d+)? \(parse_failed\)/.exec(report) ?? [];
+    if (gathered.bystanders.has(path)) context.note(`Augeas cannot parse ${onHost(path, params)}, and passes over it`);
+    return !gathered.bystanders.has(path);
+  });
+  if (status === 0 && stderr.trim() === '' && errors.length === 0) return printed;
+  const isSecret = (path: string): boolean => context.isSecret(host.files.resolve(onHost(path, params)));
+  const named = [...gathered.contents.keys()].filter((path) => !gathered.bystanders.has(path) || stdout.includes(path));
+  const output =
+    sensitive.length > 0 || named.some(isSecret)
+      ? undefined
+      : (stderr + errors.join('')).replaceAll(root, '').replace(QUOTED_VALUE, REDACTED).trimEnd();
+  throw new (gathered.hasGaps ? Missing : Failure)('augtool could not make the changes', { output });
+}

@@ -1,0 +1,76 @@
+// Which files an Augeas script is about.
+import { unique } from '../../src/common/collections.ts';
+import { childOf, componentsOf, isBeneath, nameOf, tidyPath } from '../../src/common/paths.ts';
+import { unlessFailing } from '../../src/common/problem.ts';
+import type { Files } from '../../src/host/files.ts';
+import { type Params, scriptOf } from './schema.ts';
+
+/** Paths that lead to the files concerned, and may go on into their trees. */
+export function leadsOf(params: Params): string[] {
+  if (params.incl !== undefined) return [tidyPath(params.incl)];
+  const { edits, condition } = scriptOf(params);
+  const paths = [...edits.flatMap((edit) => edit.paths), ...(condition ? [condition.path] : [])];
+  const inPredicates = paths.flatMap((path) => path.match(/(?<=[[(=,\s])\/files\/[^\][)=!,\s]+/g) ?? []);
+  const onDisk = [...paths, ...inPredicates].filter((path) => /^(\/files(\/|$)|\/\/|[^/$])/.test(path));
+  const spelledOut = (path: string): string =>
+    path
+      .replace(/^\/files/, '')
+      .replace(/(\[|\/\/|[\w-]+::).*/s, '')
+      .replace(/\\(.)/g, '$1');
+  return unique(onDisk.map((path) => tidyPath(`/${spelledOut(path)}`)));
+}
+
+export function onHost(path: string, { root = '/' }: Params): string {
+  return tidyPath(`/${root}/${path}`);
+}
+
+/** The copies that augtool is given, by their paths beneath `root`. */
+export class Gathered {
+  readonly contents = new Map<string, Buffer>();
+  /** Where new files could be made. */
+  readonly directories = new Set<string>();
+  /** Directories at which a lead ends, so that the script may be about anything in them. */
+  readonly searched: string[] = [];
+  /** Files that are here only because they lie in one of those. */
+  readonly bystanders = new Set<string>();
+  /** Whether a lead met a name that is not there. */
+  hasGaps = false;
+
+  constructor(
+    private readonly params: Params,
+    private readonly files: Files,
+  ) {
+    for (const lead of leadsOf(params)) this.follow('/', componentsOf(lead));
+  }
+
+  /** Adds the files in the searched directories that match the lenses' patterns. */
+  addKnown(patterns: string[]): void {
+    const { files, params } = this;
+    const prefix = onHost('/', params).replace(/\/$/, '');
+    for (const pattern of unique(patterns).filter((each) => /^\/(?!proc\/|sys\/)/.test(each))) {
+      for (const match of unlessFailing(() => files.glob(prefix + pattern)) ?? []) {
+        const path = match.slice(prefix.length);
+        if (this.contents.has(path) || !this.searched.some((directory) => isBeneath(path, directory))) continue;
+        const real = files.resolve(match);
+        if (files.entry(real)?.kind !== 'file') continue;
+        this.contents.set(path, files.read({ file: real }));
+        this.bystanders.add(path);
+      }
+    }
+  }
+
+  private follow(path: string, [name, ...rest]: string[]): void {
+    const { files } = this;
+    const real = files.resolve(onHost(path, this.params));
+    const kind = files.entry(real)?.kind;
+    if (kind === 'file') this.contents.set(path, files.read({ file: real }));
+    this.hasGaps ||= kind === undefined;
+    if (kind !== 'directory') return;
+    this.directories.add(path);
+    if (name === undefined) this.searched.push(path);
+    else {
+      for (const match of name.includes('*') ? files.glob(childOf(real, name)).map(nameOf) : [name])
+        this.follow(childOf(path, match), rest);
+    }
+  }
+}

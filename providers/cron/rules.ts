@@ -1,0 +1,29 @@
+// What Debian's cron cannot read. One such line makes it ignore the whole crontab.
+import { Failure } from '../../src/common/problem.ts';
+import type { Job } from './crontab.ts';
+import { FIELD_NAMES, normalField } from './schedule.ts';
+
+const LONGEST_COMMAND = 998;
+
+function faultInSetting(line: string): string | undefined {
+  const [, name, value = ''] = /^\s*(\w+)\s*=\s*(.*?)\s*$/.exec(line) ?? [];
+  if (name === undefined) return "a line of its 'environment' is not NAME=value";
+  if (value === '') return `${name} has no value; an empty one is written ${name}=""`;
+  const isBadlyQuoted = /^["']/.test(value) && value.indexOf(value.charAt(0), 1) !== value.length - 1;
+  return isBadlyQuoted ? `the value of ${name} starts with a quote, and does not end with the next one` : undefined;
+}
+
+function faultIn({ environment, schedule, command }: Job): string | undefined {
+  const field = schedule.length > 1 && FIELD_NAMES.find((name, index) => !normalField(name, schedule[index] ?? ''));
+  if (field) return `its '${field}' is out of range`;
+  if (command.includes('\n')) return 'its command has several lines';
+  if (command.startsWith('*')) return "its command starts with '*'";
+  if (Buffer.byteLength(command) > LONGEST_COMMAND)
+    return `its command is longer than ${LONGEST_COMMAND} bytes; a script can hold it`;
+  return environment.map(faultInSetting).find(Boolean);
+}
+
+export function requireReadable(job: Job): void {
+  const fault = faultIn(job);
+  if (fault) throw new Failure(`cron would reject this job, and the user's others with it: ${fault}`);
+}

@@ -1,0 +1,32 @@
+import { Missing, Unknowable } from '../../src/common/problem.ts';
+import { type Command, outputOf } from '../../src/host/command.ts';
+import { searchPath } from '../../src/host/environment.ts';
+import type { Host } from '../../src/host/host.ts';
+
+/** The shell's statuses for a program that it could not run. */
+const CANNOT_RUN = new Map([
+  [126, 'a program could not be executed'],
+  [127, 'a program was not found'],
+]);
+/** In dash these answer "no" with 127 too. */
+const LOOKUP = /(^|[\s;&|(])(command\s+-p?[vV]|type)\s/;
+const SHELL_COMPLAINT = /: \d+: .*(not found|Permission denied)/;
+
+/** Whether a command that a catalog asks a question with says yes. One that could not run has given no answer. */
+export async function guardSucceeds(command: Command, host: Host): Promise<boolean> {
+  const result = await host.query(command);
+  const cause = CANNOT_RUN.get(result.status);
+  const line = command.argv.join(' ');
+  if (!cause || (result.status === 127 && LOOKUP.test(line) && !SHELL_COMPLAINT.test(result.stdout)))
+    return result.status === 0;
+  const directories = (command.env?.PATH?.split(':') ?? searchPath()).filter((each) => each.startsWith('/'));
+  const isStillToCome = (word: string): boolean => {
+    const program = host.which(word, directories);
+    return program !== undefined && !host.isOnDisk(host.files.resolve(program));
+  };
+  if (line.match(/[\w./+@-]+/g)?.some(isStillToCome))
+    throw new Unknowable('its check needs a program that this run would write first');
+  throw new Missing(`the check '${command.label}' gave no answer: it returned ${result.status}, so ${cause}`, {
+    output: outputOf(command, result),
+  });
+}

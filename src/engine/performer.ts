@@ -1,0 +1,73 @@
+import { isBeneath } from '../common/paths.ts';
+import { Failure } from '../common/problem.ts';
+import type { Action } from '../host/actions.ts';
+import type { ChangeableHost } from '../host/host.ts';
+import { PredictedHost } from '../host/predicted-host.ts';
+import { Unresponsive } from '../host/probe.ts';
+import type { CommandResult } from '../host/query.ts';
+import type { Backups } from './backups.ts';
+import type { Leftovers } from './leftovers.ts';
+
+/** A filesystem beneath which nothing may be written while it is not mounted. */
+export interface RequiredMount {
+  path: string;
+  /** What says that it belongs there. */
+  source: string;
+  isWaived?(): boolean;
+}
+
+/** Every change to the host, by a run or by `restore`, passes here: the mount guard, then a backup, then the action. */
+export class Performer {
+  private readonly warned = new Set<string>();
+
+  constructor(
+    private readonly backups: Backups,
+    private readonly leftovers: Leftovers,
+    private readonly stop: AbortSignal,
+  ) {}
+
+  /** Call for all the actions of a change before the first is performed. */
+  guard(action: Action, required: readonly RequiredMount[], { mounts }: ChangeableHost): void {
+    if (action.kind === 'remember') return;
+    for (const { path, source, isWaived } of required) {
+      const beneath =
+        action.kind === 'run'
+          ? action.writesIn?.some((directory) => isBeneath(`${directory}/.`, path))
+          : isBeneath(action.path, path);
+      if (!beneath || mounts.at(path) || isWaived?.()) continue;
+      throw new Failure(`${path} is not mounted (${source}), so nothing is written beneath it`);
+    }
+  }
+
+  async perform(
+    action: Action,
+    host: ChangeableHost,
+    warn: (message: string) => void,
+  ): Promise<CommandResult | undefined> {
+    if (host instanceof PredictedHost || action.kind === 'remember') return host.perform(action);
+    if (action.kind === 'run') {
+      const { argv, mustFinish } = action.command;
+      const explain = (): void => warn(`waiting for ${argv[0]} to finish, since stopping it would do damage`);
+      if (mustFinish) this.stop.addEventListener('abort', explain);
+      return host.perform(action).finally(() => this.stop.removeEventListener('abort', explain));
+    }
+    if (action.kind === 'write' || action.kind === 'link' || action.kind === 'check')
+      this.leftovers.expect(action.path);
+    if (action.kind === 'attributes') this.backups.noteAttributes(action.path, action.as);
+    if (action.kind === 'attributes' || action.kind === 'check' || action.kind === 'mkdir') return host.perform(action);
+    if (action.kind === 'remove' && action.isDirectory) return host.perform(action);
+
+    const { obstacle, withdraw } = this.backups.keep(action.path, action.as, action.backup !== false);
+    if (obstacle !== undefined && !this.warned.has(obstacle)) {
+      this.warned.add(obstacle);
+      warn(obstacle);
+    }
+    try {
+      return await host.perform(action);
+    } catch (error) {
+      // A call that a server left unanswered may yet have its effect.
+      if (!(error instanceof Unresponsive)) withdraw?.();
+      throw error;
+    }
+  }
+}
