@@ -15,7 +15,7 @@ import { EXIT } from './exit-codes.ts';
 import { type HostFlags, stateDirectoryFrom } from './flags.ts';
 import { terminalReporter, warningsTo, withMachine } from './machine.ts';
 
-const ELSEWHERE = "'--to FILE' puts the copy somewhere else";
+const PRIVATE = { mode: 0o700 };
 
 interface RestoreFlags extends HostFlags {
   list?: boolean;
@@ -90,20 +90,21 @@ async function putBack(
   try {
     performer.guard(write, requiredMounts(backup, host), host);
   } catch (error) {
-    throw error instanceof Failure ? new Failure(error.message, { hint: `mount it first; or ${ELSEWHERE}` }) : error;
+    throw error instanceof Failure
+      ? new Failure(error.message, { hint: "mount it first; or '--to FILE' puts the copy somewhere else" })
+      : error;
   }
   const missing = lineageOf(parentOf(path)).filter((each) => !host.files.entry(each));
   // The recorded owners and modes are those of the directories on the old path.
-  const unknown = missing[path === backup.path ? ancestors.length : 0];
-  if (unknown !== undefined) {
-    throw new Failure(`the directory ${unknown} is not there, and no owner and mode are recorded for it`, {
-      hint: `make it first; or ${ELSEWHERE}`,
-    });
-  }
-  const directories = missing.map((each, index): Action => ({ kind: 'mkdir', path: each, ...ancestors[index] }));
+  const known = path === backup.path ? ancestors : [];
+  const directories = missing.map(
+    (each, index): Action => ({ kind: 'mkdir', path: each, ...(known[index] ?? PRIVATE) }),
+  );
   leftovers.clear(host.writer);
   try {
     for (const action of [...directories.reverse(), write]) await performer.perform(action, host, warn);
+    for (const each of missing.slice(known.length))
+      warn(`no owner and mode are recorded for the directory ${each}, so it has been made private`);
   } finally {
     leftovers.close();
   }
