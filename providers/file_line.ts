@@ -89,6 +89,7 @@ export const fileLine: Provider<Params> = {
   type: 'File_line',
   summary: 'One line of a file. The other lines stay byte for byte.',
   parameters,
+  editsLines: true,
   fromPuppet: (given) => p.withoutFalse(given, ['after']),
 
   check({ params }) {

@@ -10,6 +10,9 @@ import { quoteText } from './syntax.ts';
 /** Where augtool's messages quote a file or a command. */
 const QUOTED_VALUE = /(?<== )"(?:\\.|[^"\\])*"|(?<=Value )'.*'(?= does not match)/g;
 
+/** It may go on with a whole lens. */
+const MOST_LINES = 20;
+
 function lensOptions({ load_path: loadPath = [] }: Params, survey: Survey): string[] {
   const ofModules = moduleDirectories(survey).flatMap((each) => survey.host.files.glob(`${each}/*/lib/augeas/lenses`));
   const directories = [...loadPath.flatMap((each) => each.split(':')).filter(Boolean), ...ofModules];
@@ -54,15 +57,28 @@ export async function augtool(
   const [printed = '', ...reports] = stdout.replace(/\s*\(no errors\)\s*$/, '\n').split(/^(?=Error in \/)/m);
   const errors = [...(printed.startsWith('Error in /') ? [printed] : []), ...reports].filter((report) => {
     const [, path = ''] = /^Error in (.*?)(?::\d+\.\d+)? \(parse_failed\)/.exec(report) ?? [];
-    if (gathered.bystanders.has(path)) context.note(`Augeas cannot parse ${onHost(path, params)}, and passes over it`);
+    if (gathered.bystanders.has(path)) context.warn(`Augeas cannot parse ${onHost(path, params)}, and passes over it`);
     return !gathered.bystanders.has(path);
   });
   if (status === 0 && stderr.trim() === '' && errors.length === 0) return printed;
   const isSecret = (path: string): boolean => context.isSecret(host.files.resolve(onHost(path, params)));
   const named = [...gathered.contents.keys()].filter((path) => !gathered.bystanders.has(path) || stdout.includes(path));
-  const output =
-    sensitive.length > 0 || named.some(isSecret)
+  const isHidden = sensitive.length > 0 || named.some(isSecret);
+  const output = (stderr + errors.join('')).replaceAll(root, '').replace(QUOTED_VALUE, REDACTED);
+  const [, place] = /^Error in (.* \(\w+\))$/m.exec(output) ?? [];
+  const withheld = `its output is not shown, because of a secret${place ? `; the error is in ${place}` : ''}`;
+  const quoting = /put_failed/.test(output)
+    ? 'a value must be spelled as in the file, with any quotes that it needs there'
+    : undefined;
+  throw new (gathered.hasGaps ? Missing : Failure)('augtool could not make the changes', {
+    output: isHidden
       ? undefined
-      : (stderr + errors.join('')).replaceAll(root, '').replace(QUOTED_VALUE, REDACTED).trimEnd();
-  throw new (gathered.hasGaps ? Missing : Failure)('augtool could not make the changes', { output });
+      : output
+          .replace(/^(.{200}).+$/gm, '$1...')
+          .split('\n')
+          .slice(0, MOST_LINES)
+          .join('\n')
+          .trimEnd(),
+    hint: isHidden ? withheld : quoting,
+  });
 }

@@ -31,7 +31,7 @@ export class Gathered {
   readonly directories = new Set<string>();
   /** Directories at which a lead ends, so that the script may be about anything in them. */
   readonly searched: string[] = [];
-  /** Files that are here only because they lie in one of those. */
+  /** Files that are here only because they lie in one of those, and that the script does not name. */
   readonly bystanders = new Set<string>();
   /** Whether a lead met a name that is not there. */
   hasGaps = false;
@@ -46,6 +46,7 @@ export class Gathered {
   /** Adds the files in the searched directories that match the lenses' patterns. */
   addKnown(patterns: string[]): void {
     const { files, params } = this;
+    const words = [...(params.changes ?? []), params.onlyif ?? ''].flatMap((line) => line.split(/[\s/"'[\]]/));
     const prefix = onHost('/', params).replace(/\/$/, '');
     for (const pattern of unique(patterns).filter((each) => /^\/(?!proc\/|sys\/)/.test(each))) {
       for (const match of unlessFailing(() => files.glob(prefix + pattern)) ?? []) {
@@ -54,7 +55,7 @@ export class Gathered {
         const real = files.resolve(match);
         if (files.entry(real)?.kind !== 'file') continue;
         this.contents.set(path, files.read({ file: real }));
-        this.bystanders.add(path);
+        if (!words.includes(nameOf(path))) this.bystanders.add(path);
       }
     }
   }

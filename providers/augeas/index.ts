@@ -17,6 +17,7 @@ export const augeas: Provider<Params> = {
   summary:
     "Edits a config file through its Augeas tree. It needs `augtool`, from Debian's `augeas-tools`. Without `incl`, the files are those that its paths lead to, or that Augeas knows in the directories that they lead to.",
   parameters,
+  editsLines: true,
 
   check({ params }) {
     if ((params.incl === undefined) !== (params.lens === undefined))
@@ -31,13 +32,12 @@ export const augeas: Provider<Params> = {
     });
   },
 
-  claims({ params }) {
+  claims({ params, sensitive }) {
+    const secret = params.show_diff === false || sensitive.length > 0;
     try {
-      return leadsOf(params).map((lead) => ({
-        path: onHost(lead, params),
-        kind: 'part',
-        secret: params.show_diff === false,
-      }));
+      // Without `incl` a lead may end at a directory.
+      const recursive = secret && params.incl === undefined;
+      return leadsOf(params).map((lead) => ({ path: onHost(lead, params), kind: 'part', secret, recursive }));
     } catch {
       // An unsupported resource is never checked, so its commands may be unreadable.
       return [];

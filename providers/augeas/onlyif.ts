@@ -50,6 +50,7 @@ export function parseCondition(onlyif: string, context: string): Condition {
     );
     return { path, holds: (nodes) => compare(operator, JSON.stringify(listOf(nodes)), JSON.stringify(wanted)) };
   }
+  words.rest = words.rest.replace(/^\s*size(?=[=!<>])/, 'size ');
   const test = words.text();
   if (test === 'size') {
     const [operator, size] = [operatorOf(words), words.text()];

@@ -125,13 +125,11 @@ export const concatFile: Provider<Whole['params']> = {
     if (content.length === 0 && evenEmpty === false) return;
     const secret = fragments.some(({ sensitive }) => sensitive.length > 0);
     const resource = secret ? { ...whole, sensitive: ['content'] } : whole;
-    const read = pieces.flatMap(({ source }) => source ?? []);
-    const changedAt = read.reduce((latest, { entry }) => Math.max(latest, entry.changedAt), 0);
     yield* planFile(
       resource,
       { ...shared, ensure: 'file', content, show_diff: !secret && shared.show_diff !== false },
       context,
-      read.length > 0 ? { paths: read.map(({ path }) => path), changedAt } : undefined,
+      pieces.flatMap(({ source }) => source ?? []),
     );
   },
 };

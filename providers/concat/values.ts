@@ -48,7 +48,9 @@ function merge(first: Value, second: Value, force: boolean, key: Value): Value {
   }
   if (first instanceof Map && second instanceof Map) {
     const merged = new Map(first);
-    for (const [name, value] of second) {
+    const names = new Map([...first.keys()].map((name) => [fingerprint(name), name]));
+    for (const [given, value] of second) {
+      const name = names.get(fingerprint(given)) ?? given;
       const earlier = first.get(name);
       merged.set(name, earlier === undefined ? value : merge(earlier, value, force, name));
     }

@@ -5,7 +5,7 @@ import * as p from '../../src/provider/parameters.ts';
 import { afterAccount, afterPackage, afterUsing } from '../shared/order.ts';
 import { rewrite } from '../shared/text-file.ts';
 import { type Crontab, formatJob, type Job, parseCrontab, withJob } from './crontab.ts';
-import { requireReadable } from './rules.ts';
+import { faultIn, requireReadable } from './rules.ts';
 import { FIELD_NAMES, normalField, restricts, timeField } from './schedule.ts';
 
 /** Debian's, then Red Hat's. */
@@ -18,7 +18,7 @@ const parameters = {
   command: p.matching(
     'text',
     /^\s*[^\s\0][^\0]*$/,
-    'must not be empty',
+    'must not be empty or hold a NUL character',
   )('What to run. As in any crontab, an unescaped `%` starts its input.'),
   user: p.accountName('Whose crontab. Default: root.'),
   target: p.accountName('The same as `user`.'),
@@ -74,12 +74,15 @@ function wantedJob(name: string, params: Params, current: Job | undefined): Job 
   };
 }
 
-function describeJob({ name = '', schedule, command, environment }: Job, user: string): Described {
+function describeJob({ name = '', schedule, command, environment }: Job, user: string, isSecret: boolean): Described {
   const timing =
     schedule.length === 1
       ? { special: schedule[0]?.slice(1) }
       : Object.fromEntries(FIELD_NAMES.map((field, index) => [field, schedule[index]]));
-  return { title: name, parameters: { ensure: 'present', user, command, environment, ...timing } };
+  return {
+    title: name,
+    parameters: { ensure: 'present', user, ...(!isSecret && { command, environment }), ...timing },
+  };
 }
 
 export const cron: Provider<Params> = {
@@ -107,7 +110,7 @@ export const cron: Provider<Params> = {
     ];
   },
 
-  *plan({ name, params }, { host, isSecret }) {
+  *plan({ name, params }, { host, isSecret, warn }) {
     if (params.target !== undefined && params.target !== userOf(params))
       throw new Failure("'user' and 'target' differ");
     const absent = params.ensure === 'absent';
@@ -129,33 +132,41 @@ export const cron: Provider<Params> = {
     const [current] = found;
     const wanted = absent ? undefined : wantedJob(name, params, current);
     if (wanted?.command === '') throw new Failure(`it needs a 'command', since ${path} has no job of this name`);
+    if (wanted) requireReadable(wanted);
     if (wanted ? found.length === 1 && current && formatJob({ ...current, name }) === formatJob(wanted) : !current)
       return;
 
-    if (wanted) requireReadable(wanted);
+    const spoiled = crontab.jobs.find((job) => !found.includes(job) && faultIn(job));
+    if (spoiled)
+      warn(
+        `cron may ignore all of ${path}, because of line ${(spoiled.lineNumbers.at(-1) ?? 0) + 1}: ${faultIn(spoiled)}`,
+      );
 
     // The owner and mode that crontab(1) gives. The rename changes the directory's time, which is how cron notices.
     const attributes = account ? { uid: account.uid, gid: host.accounts.localGroup('crontab')?.gid, mode: 0o600 } : {};
     const shown = (job: Job | undefined): string => (job ? `${job.schedule.join(' ')} ${job.command}` : 'absent');
     const detail =
       current && wanted && current.environment.join() !== wanted.environment.join() ? 'new environment' : undefined;
+    const hidesCurrent = current !== undefined && isSecret(host.files.resolve(path));
     // The change is named after the parameter that may be secret, so that it is hidden if so.
     yield {
       what: 'command',
-      from: current && isSecret(host.files.resolve(path)) ? REDACTED : shown(current),
-      to: shown(wanted),
+      from: hidesCurrent ? REDACTED : shown(current),
+      to: hidesCurrent && wanted?.command === current.command ? REDACTED : shown(wanted),
       detail,
       actions: [rewrite(path, withJob(crontab, found, wanted), host, attributes)],
       showDiff: true,
     };
   },
 
-  describe(name, { host }) {
+  describe(name, { host, isSecret }) {
     const spool = spoolOf(host);
     const users = spool ? host.files.list(host.files.resolve(spool)).filter((user) => host.accounts.user(user)) : [];
     const jobs = users.flatMap((user) =>
       readCrontab(`${spool}/${user}`, host).jobs.flatMap((job) =>
-        job.name && job.name === (name ?? job.name) ? describeJob(job, user) : [],
+        job.name && job.name === (name ?? job.name)
+          ? describeJob(job, user, isSecret(host.files.resolve(`${spool}/${user}`)))
+          : [],
       ),
     );
     if (name !== undefined && jobs.length === 0) return [{ title: name, parameters: { ensure: 'absent' } }];

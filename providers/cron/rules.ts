@@ -3,23 +3,26 @@ import { Failure } from '../../src/common/problem.ts';
 import type { Job } from './crontab.ts';
 import { FIELD_NAMES, normalField } from './schedule.ts';
 
-const LONGEST_COMMAND = 998;
+const LONGEST_LINE = 998;
 
 function faultInSetting(line: string): string | undefined {
   const [, name, value = ''] = /^\s*(\w+)\s*=\s*(.*?)\s*$/.exec(line) ?? [];
   if (name === undefined) return "a line of its 'environment' is not NAME=value";
   if (value === '') return `${name} has no value; an empty one is written ${name}=""`;
+  // cron cuts a longer line short, and with it the closing quote.
+  if (/^["']/.test(value) && Buffer.byteLength(line.trim()) > LONGEST_LINE)
+    return `the setting of ${name} is longer than ${LONGEST_LINE} bytes`;
   const isBadlyQuoted = /^["']/.test(value) && value.indexOf(value.charAt(0), 1) !== value.length - 1;
   return isBadlyQuoted ? `the value of ${name} starts with a quote, and does not end with the next one` : undefined;
 }
 
-function faultIn({ environment, schedule, command }: Job): string | undefined {
+export function faultIn({ environment, schedule, command }: Job): string | undefined {
   const field = schedule.length > 1 && FIELD_NAMES.find((name, index) => !normalField(name, schedule[index] ?? ''));
   if (field) return `its '${field}' is out of range`;
   if (command.includes('\n')) return 'its command has several lines';
   if (command.startsWith('*')) return "its command starts with '*'";
-  if (Buffer.byteLength(command) > LONGEST_COMMAND)
-    return `its command is longer than ${LONGEST_COMMAND} bytes; a script can hold it`;
+  if (Buffer.byteLength(command) > LONGEST_LINE)
+    return `its command is longer than ${LONGEST_LINE} bytes; a script can hold it`;
   return environment.map(faultInSetting).find(Boolean);
 }
 

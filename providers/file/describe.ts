@@ -2,11 +2,11 @@ import { isUtf8 } from 'node:buffer';
 import { resolve } from 'node:path';
 import { MIB } from '../../src/common/bytes.ts';
 import { Failure } from '../../src/common/problem.ts';
-import type { Described, Survey } from '../../src/provider/contract.ts';
+import type { Described, Inspection } from '../../src/provider/contract.ts';
 import { groupName, ownerName } from './entry.ts';
 import { applyMode, formatMode, symbolicMode } from './mode.ts';
 
-export function describeFile(name: string | undefined, { host }: Survey): Described[] {
+export function describeFile(name: string | undefined, { host, isSecret }: Inspection): Described[] {
   if (name === undefined) throw new Failure('name the path to describe');
   const title = resolve(name);
   const path = host.files.locate(title);
@@ -14,7 +14,8 @@ export function describeFile(name: string | undefined, { host }: Survey): Descri
   if (!entry) return [{ title, parameters: { ensure: 'absent' } }];
   const { kind, uid, gid, mode, size } = entry;
   // Content that others may not read is probably secret, and this output ends up in terminals and tickets.
-  const bytes = kind === 'file' && size <= MIB && mode & 0o004 ? host.files.read({ file: path }) : undefined;
+  const bytes =
+    kind === 'file' && size <= MIB && mode & 0o004 && !isSecret(path) ? host.files.read({ file: path }) : undefined;
   const numeric = formatMode(mode);
   const parameters = {
     ensure: kind === 'special' ? 'present' : kind,

@@ -31,13 +31,8 @@ export interface Wanted {
   target?: string;
   /** What it is copied from. */
   source?: Entry;
-  parts?: Parts;
-}
-
-/** The files that content was put together from, and when the last of them changed. */
-export interface Parts {
-  paths: string[];
-  changedAt: number;
+  /** For content that is put together from files: when the last of them changed. */
+  partsChangedAt?: number;
 }
 
 export function* convergeEntry(
@@ -57,8 +52,7 @@ export function* convergeEntry(
   const { content, target } = wanted;
   const about = {
     path: path === policy.root ? undefined : path,
-    inputChangedAt: (wanted.source ?? wanted.parts)?.changedAt,
-    copiedFrom: wanted.parts?.paths,
+    inputChangedAt: wanted.source?.changedAt ?? wanted.partsChangedAt,
   };
 
   if (policy.replace && entry.kind === 'file' && content !== undefined && !host.files.holds(path, entry, content)) {
@@ -111,8 +105,7 @@ function* create(path: string, entry: Entry | undefined, wanted: Wanted, policy:
     from: entry && entry.kind !== 'directory' ? entry.kind : 'absent',
     to: kind === 'link' ? `link to ${target}` : kind,
     actions,
-    inputChangedAt: (wanted.source ?? wanted.parts)?.changedAt,
-    copiedFrom: wanted.parts?.paths,
+    inputChangedAt: wanted.source?.changedAt ?? wanted.partsChangedAt,
   };
 }
 

@@ -3,15 +3,15 @@ import type { Entry } from '../../src/host/disk.ts';
 import type { PlanContext, Resource, Steps } from '../../src/provider/contract.ts';
 import { catalogCommand } from '../shared/command-line.ts';
 import { shellQuote } from '../shared/commands.ts';
-import { convergeEntry, type Parts, type Policy, type Wanted } from './entry.ts';
+import { convergeEntry, type Policy, type Wanted } from './entry.ts';
 import { isUsedByMount, mountUseWithin } from './mount-use.ts';
 import { removalOf, removeTree } from './remove.ts';
 import { linkTargetOf, type Params, recurses } from './schema.ts';
 import { findSources, type Source } from './source.ts';
 import { convergeTree, copyOf } from './tree.ts';
 
-/** `params` are the resource's own, or those of the file that it stands for. */
-export function* planFile(resource: Resource, params: Params, context: PlanContext, parts?: Parts): Steps {
+/** `params` are the resource's own, or those of the file that it stands for. `parts` are what `content` was read from. */
+export function* planFile(resource: Resource, params: Params, context: PlanContext, parts: Source[] = []): Steps {
   const { files, mounts } = context.host;
   const { ensure, links } = params;
   const follows = links === 'follow' && ensure !== 'absent' && linkTargetOf(params) === undefined;
@@ -23,7 +23,14 @@ export function* planFile(resource: Resource, params: Params, context: PlanConte
   const unneeded = entry && params.replace === false && entry.kind !== 'directory';
   const sources = params.source?.length && !unneeded ? findSources(params.source, context, selection) : [];
   const wanted = wantedOf(params, entry, sources[0], context);
-  if (parts) wanted.parts = parts;
+  for (const { entry: part } of parts) wanted.partsChangedAt = Math.max(wanted.partsChangedAt ?? 0, part.changedAt);
+  for (const {
+    path: source,
+    entry: { kind },
+  } of [...sources, ...parts]) {
+    context.noteCopy(source, path, kind === 'directory');
+    if (params.show_diff === false) context.noteCopy(path, source, kind === 'directory');
+  }
   const link = follows ? files.locate(resource.name) : path;
   if (link !== path && entry && wanted.kind && wanted.kind !== entry.kind && params.replace !== false) {
     // What a link points to is never removed on its account: the link itself makes way.
@@ -74,7 +81,7 @@ function wantedOf(params: Params, entry: Entry | undefined, source: Source | und
   return { kind: 'file', content };
 }
 
-function policyOf(resource: Resource, root: string, params: Params, { host }: PlanContext): Policy {
+function policyOf(resource: Resource, root: string, params: Params, { host, isSecret }: PlanContext): Policy {
   const { owner, group, validate_cmd: check, validate_replacement: placeholder = '%' } = params;
   return {
     root,
@@ -86,8 +93,14 @@ function policyOf(resource: Resource, root: string, params: Params, { host }: Pl
     backup: params.backup,
     showDiff: params.show_diff ?? true,
     sourcePermissions: params.source_permissions ?? 'ignore',
+    // A checker tends to quote the line that it objects to.
     validate:
-      check === undefined ? undefined : (staged) => catalogCommand(resource, withPath(check, placeholder, staged)),
+      check === undefined
+        ? undefined
+        : (staged) =>
+            catalogCommand(resource, withPath(check, placeholder, staged), {
+              showOutput: isSecret(root) ? 'never' : undefined,
+            }),
   };
 }
 

@@ -33,7 +33,10 @@ export function sources(doc: string): p.Parameter<string[]> {
   return { ...p.list(oneSource)(doc), localPath: true };
 }
 
-const label = p.word('Not applied: where SELinux is on, the run warns. A rewritten file keeps its label.');
+const label = p.matching(
+  'a word',
+  /^[^\s\0]*$/,
+)('Not applied: where SELinux is on, the run warns. A rewritten file keeps its label.');
 
 /** What a concat_file has too. */
 export const sharedParameters = {

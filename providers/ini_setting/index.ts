@@ -32,9 +32,13 @@ function nameAndValue({ setting, value, key_val_separator: separator }: Params):
   return separator === '' && name && text && /^[\w.-].*$/.test(text) ? [name + text, ''] : [name, text];
 }
 
+/** Spaces are part of a section's name, as in `[ req ]`, unless the file has it only without them. */
+function sectionIn(file: IniFile, { section = '' }: Params): string {
+  return !file.hasSection(section) && file.hasSection(section.trim()) ? section.trim() : section;
+}
+
 function* converge({ params }: Resource<Params>, host: Host, refreshed: boolean): Steps {
   const { path = '', ensure = 'present', refreshonly = false, show_diff: show = 'true' } = params;
-  const { section = '' } = params;
   const [setting, value] = nameAndValue(params);
   const file = new IniFile(host.files.readText(path) ?? '', {
     separator: params.key_val_separator ?? ' = ',
@@ -43,11 +47,12 @@ function* converge({ params }: Resource<Params>, host: Host, refreshed: boolean)
     indentCharacter: params.indent_char ?? ' ',
     indentWidth: params.indent_width,
   });
+  const section = sectionIn(file, params);
   const values = setting === undefined ? [] : file.values(section, setting);
   if (refreshonly && !refreshed) return;
   if (ensure === 'absent') {
     if (setting === undefined || values.length === 0) return;
-    file.remove(section, setting);
+    file.remove(section, setting, value);
   } else if (!file.hasSection(section) && params.force_new_section_creation === false) {
     return;
   } else if (setting === undefined) {
@@ -78,6 +83,7 @@ export const iniSetting: Provider<Params> = {
   type: 'Ini_setting',
   summary: 'One setting of an INI file. The other lines stay byte for byte.',
   parameters,
+  editsLines: true,
 
   check({ params: { path, setting, key_val_separator: separator = '=' } }) {
     if (path === undefined) return [{ message: "the parameter 'path' is required" }];

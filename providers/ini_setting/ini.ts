@@ -94,8 +94,9 @@ export class IniFile {
   }
 
   /** A section that is left with nothing in it goes too. */
-  remove(section: string, name: string): void {
-    const doomed = this.occurrences(section, name).map(({ line }) => line);
+  remove(section: string, name: string, value = ''): void {
+    const further = value.split(/\r?\n/).slice(1);
+    const doomed = this.occurrences(section, name).flatMap(({ line }) => [line, ...this.continuationOf(line, further)]);
     this.lines = this.lines.filter((line) => !doomed.includes(line));
     const [only, ...others] = this.lines.filter((line) => line.section === section);
     if (only?.isHeader && others.length === 0) this.lines = this.lines.filter((line) => line !== only);

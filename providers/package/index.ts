@@ -1,6 +1,7 @@
 import { Failure, Missing } from '../../src/common/problem.ts';
 import type { Action, Effect } from '../../src/host/actions.ts';
 import type { Change, PlanContext, Provider, Resource, Steps } from '../../src/provider/contract.ts';
+import { withoutFalse } from '../../src/provider/parameters.ts';
 import { run } from '../shared/commands.ts';
 import { afterUsing } from '../shared/order.ts';
 import {
@@ -149,8 +150,10 @@ export const aptPackage: Provider<Params> = {
   needsRoot: true,
   // A gem may have the name of a Debian package.
   identity: ({ name, unsupported }) => (unsupported ? `${name} ${unsupported}` : name),
-  fromPuppet: (given) =>
-    typeof given.ensure === 'boolean' ? { ...given, ensure: given.ensure ? 'present' : 'unmanaged' } : given,
+  fromPuppet(given) {
+    const set = withoutFalse(given.source === '' ? { ...given, source: false } : given, ['source', 'responsefile']);
+    return typeof set.ensure === 'boolean' ? { ...set, ensure: set.ensure ? 'present' : 'unmanaged' } : set;
+  },
 
   check({ params: { mark: hold, ensure } }) {
     return hold === 'hold' && (ensure === 'absent' || ensure === 'purged')

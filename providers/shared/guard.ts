@@ -9,7 +9,7 @@ const CANNOT_RUN = new Map([
   [127, 'a program was not found'],
 ]);
 /** In dash these answer "no" with 127 too. */
-const LOOKUP = /(^|[\s;&|(])(command\s+-p?[vV]|type)\s/;
+const LOOKUP = /(?:^|[\s;&|(])(?:command\s+-p?[vV]|type)\s+([^\s;&|<>)]+)/g;
 const SHELL_COMPLAINT = /: \d+: .*(not found|Permission denied)/;
 
 /** Whether a command that a catalog asks a question with says yes. One that could not run has given no answer. */
@@ -17,9 +17,10 @@ export async function guardSucceeds(command: Command, host: Host): Promise<boole
   const result = await host.query(command);
   const cause = CANNOT_RUN.get(result.status);
   const line = command.argv.join(' ');
-  if (!cause || (result.status === 127 && LOOKUP.test(line) && !SHELL_COMPLAINT.test(result.stdout)))
-    return result.status === 0;
+  if (!cause) return result.status === 0;
   const directories = (command.env?.PATH?.split(':') ?? searchPath()).filter((each) => each.startsWith('/'));
+  const sought = [...line.matchAll(LOOKUP)].map(([, name = '']) => name);
+  if (sought.some((name) => !host.which(name, directories)) && !SHELL_COMPLAINT.test(result.stdout)) return false;
   const isStillToCome = (word: string): boolean => {
     const program = host.which(word, directories);
     return program !== undefined && !host.isOnDisk(host.files.resolve(program));

@@ -3,7 +3,7 @@ import { LIMITS } from './declaration.ts';
 import type { Source } from './source.ts';
 
 const LONGEST_EXCERPT = 200;
-const MAY_HOLD_SECRET = /passw|secret|token|sensitive|__pvalue|\$(?:\d|y|2[aby])\$/i;
+const MAY_HOLD_SECRET = /!sen|show_diff|passw|secret|token|sensitive|__pvalue|\$(?:\d|y|2[aby])\$/i;
 
 /** Where a mapping or list starts in the text, and where each of its keys or items does. */
 export interface Span {

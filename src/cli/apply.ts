@@ -1,9 +1,9 @@
 import { hostname } from 'node:os';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { version } from '../../package.json';
 import type { DeclaredCatalog } from '../catalog/declaration.ts';
 import { MIB } from '../common/bytes.ts';
-import { problemFrom, reasonOf } from '../common/problem.ts';
+import { Failure, problemFrom, reasonOf } from '../common/problem.ts';
 import { converge, type Machine } from '../engine/converge.ts';
 import { whyDisabled } from '../engine/disable.ts';
 import type { Ledger } from '../engine/ledger.ts';
@@ -47,6 +47,8 @@ export async function apply(file: string, flags: ApplyFlags): Promise<number> {
   const stateDirectory = stateDirectoryFrom(flags);
   let release: (() => void) | undefined;
   try {
+    if ([flags.report, flags.summary, flags.prometheus].some((path) => path && resolve(path) === resolve(file)))
+      throw new Failure(`a report would overwrite the catalog, ${file}`);
     // A dry run changes nothing, so it neither takes the lock nor minds being disabled.
     if (!flags.noop) {
       release = await acquireLock(stateDirectory, flags.waitForLock ?? 0, warningsTo(reporter));

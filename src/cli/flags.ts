@@ -29,6 +29,7 @@ export function commaList(value: string, earlier: string[] = []): string[] {
     .filter(Boolean);
   // An unset shell variable in `--tags "$X"` must not mean "everything".
   if (items.length === 0) throw new InvalidArgumentError('Give at least one tag.');
+  if (items.some((item) => /\s/.test(item))) throw new InvalidArgumentError('Separate tags with commas.');
   return [...earlier, ...items];
 }
 

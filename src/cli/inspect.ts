@@ -4,6 +4,7 @@ import { exportCatalog } from '../catalog/export.ts';
 import { canonicalType } from '../catalog/reference.ts';
 import { Failure } from '../common/problem.ts';
 import { didYouMean } from '../common/suggest.ts';
+import { SecretFiles } from '../engine/secret-files.ts';
 import type { ProviderCommand } from '../provider/contract.ts';
 import { print, printable } from '../report/stdio.ts';
 import { EXIT } from './exit-codes.ts';
@@ -24,8 +25,10 @@ export function describeResources(
       hint: didYouMean(typeName, types) ?? `these can: ${types.join(', ')}`,
     });
   }
-  return withMachine(flags, terminalReporter(), {}, async ({ host }) => {
-    const described = (await provider.describe?.(name, emptySurvey(host, flags))) ?? [];
+  return withMachine(flags, terminalReporter(), {}, async ({ host, directory }) => {
+    const secretFiles = new SecretFiles(directory);
+    const isSecret = (path: string): boolean => secretFiles.hasUnderAnyName(path, host);
+    const described = (await provider.describe?.(name, { ...emptySurvey(host, flags), isSecret })) ?? [];
     const place = { locate: () => ({ file: '' }) };
     const resources = described.map((each) => ({ ...each, type: provider.type, sensitive: [], place }));
     print(JSON.stringify(exportCatalog({ file: '', resources, edges: [] }), undefined, 2));

@@ -1,12 +1,13 @@
 import { resolve } from 'node:path';
 import { listedMountPoints } from '../../providers/mount/listing.ts';
-import { lineageOf, parentOf } from '../common/paths.ts';
+import { isBeneath, lineageOf, parentOf } from '../common/paths.ts';
 import { Failure } from '../common/problem.ts';
 import { type Backup, Backups } from '../engine/backups.ts';
 import type { Machine } from '../engine/converge.ts';
 import { Leftovers } from '../engine/leftovers.ts';
 import { acquireLock } from '../engine/lock.ts';
 import { Performer, type RequiredMount } from '../engine/performer.ts';
+import { SecretFiles } from '../engine/secret-files.ts';
 import type { Action } from '../host/actions.ts';
 import { isRoot } from '../host/environment.ts';
 import type { Host } from '../host/host.ts';
@@ -15,6 +16,7 @@ import { EXIT } from './exit-codes.ts';
 import { type HostFlags, stateDirectoryFrom } from './flags.ts';
 import { terminalReporter, warningsTo, withMachine } from './machine.ts';
 
+const ELSEWHERE = "'--to FILE' puts the copy somewhere else";
 const PRIVATE = { mode: 0o700 };
 
 interface RestoreFlags extends HostFlags {
@@ -39,6 +41,7 @@ export async function restore(path: string | undefined, flags: RestoreFlags): Pr
       if (!chosen)
         throw new Failure(`there is no version ${flags.version} of ${path}; the oldest is ${versions.length}`);
       const to = flags.to === undefined ? undefined : resolve(flags.to);
+      if (to) prepareElsewhere(chosen.path, to, machine);
       await putBack(to ? { ...chosen, path: to, ancestors: [], mount: undefined } : chosen, backups, machine, warn);
       const when = new Date(chosen.time).toISOString();
       print(printable(`Restored ${chosen.path} as it was on ${when}${to ? `, to ${to}` : ''}`));
@@ -54,8 +57,10 @@ function versionsOf(path: string, backups: Backups, { host, directory }: Machine
     const versions = backups.versions(spell());
     if (versions.length > 0) return versions;
   }
+  const hasFilesBeneath = backups.versions().some((each) => isBeneath(each.path, path));
+  const beneath = hasFilesBeneath ? "files beneath it are kept, one by one; 'restore --list' shows them" : undefined;
   throw new Failure(`there is no backup of ${path} in ${directory.path}`, {
-    hint: isRoot() ? undefined : "root's backups need root",
+    hint: isRoot() ? beneath : "root's backups need root",
   });
 }
 
@@ -76,6 +81,15 @@ function list(versions: Backup[]): number {
   return EXIT.ok;
 }
 
+function prepareElsewhere(original: string, to: string, { host: { files }, directory }: Machine): void {
+  const path = files.locate(to);
+  if ((files.entry(path)?.kind ?? 'file') !== 'file')
+    throw new Failure(`${to} is not a regular file, so it is not replaced`);
+  const secretFiles = new SecretFiles(directory);
+  secretFiles.markCopy(original, path, false);
+  secretFiles.save();
+}
+
 async function putBack(
   backup: Backup,
   backups: Backups,
@@ -90,10 +104,10 @@ async function putBack(
   try {
     performer.guard(write, requiredMounts(backup, host), host);
   } catch (error) {
-    throw error instanceof Failure
-      ? new Failure(error.message, { hint: "mount it first; or '--to FILE' puts the copy somewhere else" })
-      : error;
+    throw error instanceof Failure ? new Failure(error.message, { hint: `mount it first; or ${ELSEWHERE}` }) : error;
   }
+  if (host.files.entry(path)?.kind === 'directory')
+    throw new Failure(`${path} is a directory now`, { hint: `move it away first; or ${ELSEWHERE}` });
   const missing = lineageOf(parentOf(path)).filter((each) => !host.files.entry(each));
   // The recorded owners and modes are those of the directories on the old path.
   const known = path === backup.path ? ancestors : [];
@@ -110,8 +124,7 @@ async function putBack(
   }
 }
 
-/** Where a copy does not say which filesystem it came from, fstab does. */
 function requiredMounts({ mount }: Backup, host: Host): RequiredMount[] {
-  if (mount !== undefined) return [{ path: mount, source: 'the copy was taken from there' }];
-  return listedMountPoints(host).map((path) => ({ path, source: 'see /etc/fstab' }));
+  const listed = listedMountPoints(host).map((path) => ({ path, source: 'see /etc/fstab' }));
+  return mount === undefined ? listed : [{ path: mount, source: 'the copy was taken from there' }, ...listed];
 }

@@ -1,5 +1,5 @@
 export function isDebugging(): boolean {
-  return Boolean(process.env.CATALOG_AGENT_DEBUG);
+  return !/^(0|false|)$/.test(process.env.CATALOG_AGENT_DEBUG ?? '');
 }
 
 /** The frames alone, since an error's own text is reported, and redacted, separately. */

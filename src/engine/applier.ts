@@ -125,14 +125,13 @@ export class Applier {
   }
 
   /** For the files that claims did not foresee: those behind new links, and copies of secret ones. */
-  private markSecrets({ actions, showDiff, copiedFrom = [] }: Change, owner: Resource): void {
+  private markSecrets({ actions, showDiff }: Change, owner: Resource): void {
     const { secretFiles } = this.services;
     for (const action of actions) {
       if (action.kind !== 'write') continue;
-      const sources = 'file' in action.content ? [action.content.file, ...copiedFrom] : copiedFrom;
-      const isSecret =
-        showDiff === false || owner.sensitive.length > 0 || sources.some((each) => secretFiles.has(each));
-      if (isSecret && !secretFiles.has(action.path)) secretFiles.mark(action.path);
+      if ((showDiff === false || owner.sensitive.length > 0) && !secretFiles.has(action.path))
+        secretFiles.mark(action.path);
+      if ('file' in action.content) secretFiles.markCopy(action.content.file, action.path, false);
     }
     secretFiles.save();
   }
@@ -140,7 +139,7 @@ export class Applier {
   private disclose(change: Change, { host }: Turn): Disclosure | undefined {
     const { showDiff, secretFiles } = this.services;
     const write = showDiff && change.showDiff ? change.actions.findLast(({ kind }) => kind === 'write') : undefined;
-    if (write?.kind !== 'write' || secretFiles.has(write.path)) return undefined;
+    if (write?.kind !== 'write' || secretFiles.hasUnderAnyName(write.path, host)) return undefined;
     return disclosureOf(write, change.excerpt, host.files);
   }
 

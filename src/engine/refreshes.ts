@@ -87,8 +87,9 @@ export class Refreshes {
   private isOurs({ resource, cause, catalog, declaration }: OwedRefresh, byRef: Map<string, Resource>): boolean {
     if (catalog === this.catalog && !PIPE.test(catalog)) return true;
     const own = byRef.get(resource);
+    if (!own) return false;
     const isGone = PIPE.test(catalog) || !existsSync(catalog);
-    const isAlike = own !== undefined && (declaration ?? hashOf(own)) === hashOf(own);
+    const isAlike = (declaration ?? hashOf(own)) === hashOf(own);
     return [isGone, isAlike, byRef.has(cause)].filter(Boolean).length >= 2;
   }
 

@@ -201,7 +201,8 @@ export class Run {
         this.handle(error, turn(), resource(), about);
       },
       onBehalfOf: (other) => this.newContext(host, turn, other),
-      isSecret: (path) => this.services.secretFiles.has(path),
+      isSecret: (path) => this.services.secretFiles.hasUnderAnyName(path, host),
+      noteCopy: (source, copy, isDirectory) => this.services.secretFiles.markCopy(source, copy, isDirectory),
       outcomeOf: (other) => this.ledger.outcomeOf(other),
       willApply: (other) => this.willApply(other),
     };

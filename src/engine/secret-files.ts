@@ -2,15 +2,17 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { listOf } from '../common/collections.ts';
-import { lineageOf, nameOf } from '../common/paths.ts';
+import { isBeneath, lineageOf, nameOf, rebased } from '../common/paths.ts';
+import { unlessFailing } from '../common/problem.ts';
+import type { Host } from '../host/host.ts';
 import type { Catalog, Claim } from '../provider/contract.ts';
 import type { StateDirectory } from './state.ts';
 
 const FILE = 'secret-files.json';
 const SECRET_NAME =
-  /^(g?shadow|opasswd|smbpasswd|\.?ht(passwd|digest)|\.pgpass|\.netrc|[cp]h?ap-secrets|ssh_host_\w+_key|id_(rsa|dsa|ecdsa|ed25519)(_sk)?)(-|~|\.(?!pub$)[\w.-]+)?$/;
+  /^(g?shadow|opasswd|smbpasswd|sasl_passwd|(.*\.)?ht(passwd|digest)|\.pgpass|\.netrc|[cp]h?ap-secrets|ssh_host_\w+_key|id_(rsa|dsa|ecdsa|ed25519)(_sk)?)(-|~|\.(?!pub$)[\w.-]+)?$/;
 const SECRET_TEXT =
-  /\$(1|2[abxy]?|5|6|7|g?y|apr1|argon2\w*|scrypt|sha1|md5)\$[^\s:$]*\$[^\s:]{8}|\{S?(SHA\d*|MD5)\}[\w+/]{20}|PRIVATE KEY( BLOCK)?-----|PuTTY-User-Key-File|AGE-SECRET-KEY-|^\s*P(rivate|reshared)Key\s*=/m;
+  /\$(1|2[abxy]?|5|6|7|g?y|apr1|argon2\w*|scrypt|sha1|md5)\$[^\s:$]*\$[^\s:]{8}|\{S?(SHA\d*|MD5)\}[\w+/]{20}|PRIVATE KEY( BLOCK)?-----|grub\.pbkdf2\.|OpenVPN Static key|PuTTY-User-Key-File|AGE-SECRET-KEY-|^[ \t]*P(rivate|reshared)Key\s*=/m;
 /** A password among a mount's options, in its user name or in its URL. */
 const SECRET_IN_FSTAB = /(pass\w*|pwd?|secret|token|sas|key)=|user(name)?=[^\s,]*[%:]|:\/\/[^\s/]*:[^\s]*@|sshpass/i;
 
@@ -24,7 +26,7 @@ interface Marked {
   files: Set<string>;
   /** Directories in which every file is secret. */
   trees: Set<string>;
-  /** The record is there but cannot be used, so any file may be in it. */
+  /** The record cannot be used, or has been set aside as damaged, so any file may be in it. */
   inDoubt: boolean;
 }
 
@@ -52,15 +54,40 @@ export class SecretFiles {
     const paths = this.load()[set];
     if (paths.has(path)) return;
     paths.add(path);
-    this.above.clear();
+    this.noteAbove(path);
     this.unsaved = true;
   }
 
+  /** A copy is as secret as its source, whether or not it has to be written. */
+  markCopy(source: string, copy: string, isDirectory: boolean): void {
+    if (!isDirectory) {
+      if (this.has(source) && !this.has(copy)) this.mark(copy);
+    } else if (this.isInTree(source)) this.mark(copy, 'trees');
+    else {
+      for (const set of ['files', 'trees'] as const) {
+        const inside = [...this.load()[set]].filter((path) => isBeneath(path, source) && !isBeneath(path, copy));
+        for (const path of inside) this.mark(rebased(path, source, copy), set);
+      }
+    }
+  }
+
   has(path: string): boolean {
-    const { files, trees, inDoubt } = this.load();
-    if (inDoubt || files.has(path) || isSecretByNature(path)) return true;
-    if (this.above.size === 0) for (const file of files) for (const each of lineageOf(file)) this.above.add(each);
-    return this.above.has(path) || (trees.size > 0 && lineageOf(path).some((each) => trees.has(each)));
+    return this.load().inDoubt || this.above.has(path) || isSecretByNature(path) || this.isInTree(path);
+  }
+
+  /** Also through a hard link or a bind. It looks at every marked file, so it is for what is about to be shown. */
+  hasUnderAnyName(path: string, { files: view, mounts }: Host): boolean {
+    if (this.has(path)) return true;
+    const { files, trees } = this.load();
+    const identitiesOf = (paths: string[]): string[] =>
+      paths.flatMap((each) => {
+        const entry = unlessFailing(() => view.entry(each));
+        return entry ? `${entry.device} ${entry.inode}` : [];
+      });
+    const marked = new Set(identitiesOf([...files].filter((each) => !mounts.mayHang(each))));
+    if (identitiesOf([path]).some((each) => marked.has(each))) return true;
+    const markedTrees = new Set(identitiesOf([...trees].filter((each) => !mounts.mayHang(each))));
+    return markedTrees.size > 0 && identitiesOf(lineageOf(path)).some((each) => markedTrees.has(each));
   }
 
   save(): void {
@@ -70,12 +97,28 @@ export class SecretFiles {
     this.unsaved = false;
   }
 
+  private isInTree(path: string): boolean {
+    const { trees } = this.load();
+    return trees.size > 0 && lineageOf(path).some((each) => trees.has(each));
+  }
+
+  private noteAbove(path: string): void {
+    for (const each of lineageOf(path)) this.above.add(each);
+  }
+
   private load(): Marked {
     if (!this.marked) {
-      const isThere = existsSync(join(this.directory.path, FILE));
+      const [isThere, wasDamaged] = [FILE, `${FILE}.damaged`].map((name) =>
+        existsSync(join(this.directory.path, name)),
+      );
       const stored = this.directory.read(FILE);
       const setOf = (value: unknown): Set<string> => new Set(listOf(value).map(String));
-      this.marked = { files: setOf(stored?.files), trees: setOf(stored?.trees), inDoubt: isThere && !stored };
+      this.marked = {
+        files: setOf(stored?.files),
+        trees: setOf(stored?.trees),
+        inDoubt: Boolean(wasDamaged || (isThere && !stored)),
+      };
+      for (const path of [...this.marked.files, ...this.marked.trees]) this.noteAbove(path);
     }
     return this.marked;
   }

@@ -23,9 +23,18 @@ export function defaultStateDirectory(): string {
 }
 
 export function makePrivateDirectory(path: string): void {
+  makeDirectory(path, 0o700);
+}
+
+/** Node's recursive mkdir never returns where a filesystem such as /proc answers "no such file". */
+function makeDirectory(path: string, mode?: number): void {
   if (existsSync(path)) return;
-  mkdirSync(dirname(path), { recursive: true });
-  mkdirSync(path, { recursive: true, mode: 0o700 });
+  makeDirectory(dirname(path));
+  try {
+    mkdirSync(path, { mode });
+  } catch (error) {
+    if (!existsSync(path)) throw error;
+  }
 }
 
 /** Undefined if there is no such file. */

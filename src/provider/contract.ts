@@ -42,8 +42,6 @@ export interface Change {
   showDiff?: boolean;
   /** Text from the file that it writes. It stands in for the values above only where a diff of that file would show. */
   excerpt?: Pick<Change, 'from' | 'to' | 'detail'>;
-  /** Real paths that its content was read from. If one is secret, so is the file that it writes. */
-  copiedFrom?: string[];
   /** When something outside the catalog that the wanted value comes from last changed. */
   inputChangedAt?: number;
   /** In `planTogether`: whose change this is. */
@@ -150,10 +148,14 @@ export interface PlanContext extends Survey {
   onBehalfOf(resource: Resource): PlanContext;
   /** Whether the content at this real path must not be quoted. */
   isSecret(path: string): boolean;
+  /** Says that what is at one real path comes from another, so that it is as secret. */
+  noteCopy(source: string, copy: string, isDirectory: boolean): void;
   outcomeOf(resource: Resource): Outcome;
   /** Whether it has been applied, or still may be: selected, not marked noop, neither failed nor skipped. */
   willApply(resource: Resource): boolean;
 }
+
+export type Inspection = Survey & Pick<PlanContext, 'isSecret'>;
 
 export interface Complaint {
   message: string;
@@ -202,6 +204,8 @@ export interface Provider<Params = object> {
   /** Repeatable flags of `apply`, by name. */
   flags?: Record<string, { value: string; help: string }>;
   command?: ProviderCommand;
+  /** Whether its values are lines of a file, which an error in the catalog must not quote. */
+  editsLines?: boolean;
   /** Whether only root can change resources of this type. */
   needsRoot?: boolean;
 
@@ -229,5 +233,5 @@ export interface Provider<Params = object> {
   /** Removes what is on the host but not in the catalog. */
   purge?(rule: PurgeRule, context: PlanContext): Plan;
   /** The host's present state: one resource by name, or all that can be listed. */
-  describe?(name: string | undefined, survey: Survey): Described[] | Promise<Described[]>;
+  describe?(name: string | undefined, survey: Inspection): Described[] | Promise<Described[]>;
 }

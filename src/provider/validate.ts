@@ -81,7 +81,7 @@ export function validate(
       const advice = skippable
         ? [hint, '--skip-unsupported skips it and what depends on it'].filter(Boolean).join(' ')
         : hint;
-      if (sensitive.length > 0) location.text = undefined;
+      if (sensitive.length > 0 || provider?.editsLines) location.text = undefined;
       problems.push({ severity: 'error', resource: ref, location, message, hint: advice });
     }
     return resource;
@@ -126,7 +126,10 @@ function readParameters(
     }
     const result = parse(parameter, value);
     if (result.success) (own ? read.params : read.meta)[name] = result.output;
-    else read.complaints.push(invalidValue(name, parameter, result.issues[0], read.sensitive.includes(name)));
+    else {
+      const isHidden = read.sensitive.includes(name) || (provider?.editsLines === true && typeof value === 'object');
+      read.complaints.push(invalidValue(name, parameter, result.issues[0], isHidden));
+    }
   }
   return read;
 }

@@ -88,7 +88,12 @@ test('a job is refused if, and only if, crontab refuses it', async () => {
   const job = fc.record({
     name: fc.constant('job'),
     environment: fc.array(
-      joined([...' "\'x=#'], 4).map((value) => `A=${value}`),
+      fc
+        .oneof(
+          joined([...' "\'x=#'], 4),
+          fc.integer({ min: 992, max: 998 }).map((count) => `"${'x'.repeat(count)}"`),
+        )
+        .map((value) => `A=${value}`),
       { maxLength: 1 },
     ),
     schedule: fc.constantFrom(['@daily'], ...['5', '*/5', '*/0', '0-60', '1-9/2'].map((minute) => [minute, ...'****'])),

@@ -4,7 +4,10 @@ import type { Scope } from './scope.ts';
 import type { Site } from './site.ts';
 import { isBooleanWord, isTruthy, matchesWhere } from './where.ts';
 
-const COMPARISON = /^\s*(==|!=|=~|[<>]=?)\s*[\w'"$]/;
+const COMPARISON = /^\s*(==|!=|[=!]~|[<>]=?)\s*[\w'"$/-]/;
+const PATTERN = /^(![a-z]\w*|\/\^.*\/|\w+(\|\w+)+)$/i;
+/** For a parameter, whose value may well be `<html>` or a version range. */
+const SURE_COMPARISON = /^\s*((==|!=|[=!]~)\s*\S|[<>]=?\s*-?\d+$)/;
 
 /** A mapping written in place is a `where` over variables; anything else is a value. */
 export function conditionHolds(when: Site, scope: Scope): boolean {
@@ -32,10 +35,23 @@ export function checkWhere(where: Site, scope: Scope, actual?: (field: string) =
         if (isMapping(each.value)) checkWhere(each, scope, actual);
         else requireTruthValue(each, name, scope);
       }
-    } else if (actual && typeof site.value === 'string' && COMPARISON.test(site.value) && actual(name) !== site.value) {
+    } else if (textsIn(site.value).some((text) => isComparison(text, name, actual))) {
       throw scope.failure(site, `'${name}' can only be tested for being equal`, 'a condition has `not` and `any`');
+    } else if (actual && isMapping(site.value) && /^(string|number|boolean)$/.test(typeof actual(name))) {
+      const unknown = Object.keys(site.value).find((key) => !/^(not|any|__p\w+)$/.test(key));
+      if (unknown) throw scope.failure(site, `a condition has no '${unknown}'`, 'it has `not` and `any`');
     }
   }
+}
+
+function textsIn(value: unknown): string[] {
+  if (typeof value === 'object' && value !== null) return Object.values(value).flatMap(textsIn);
+  return typeof value === 'string' ? [value] : [];
+}
+
+function isComparison(text: string, field: string, actual?: (field: string) => unknown): boolean {
+  if (!actual) return field !== 'ensure' && SURE_COMPARISON.test(text);
+  return (COMPARISON.test(text) || PATTERN.test(text)) && !textsIn(actual(field)).includes(text);
 }
 
 /** Only a boolean, something empty, or lookups with nothing around them can come out either way. */

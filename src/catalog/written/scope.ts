@@ -11,6 +11,14 @@ const PLACEHOLDER = /\$\$\{\{|\$\{\{(.*?)\}\}|\$\{\{/gs;
 const ALONE = /^\$\{\{([^{}]*)\}\}$/;
 const NAME = /^[A-Za-z_][\w-]*(\.[^\s.|()]+)*$/;
 
+/** A value that overrides a sensitive one is sensitive too. */
+function asSecretAs(declared: unknown, override: unknown): unknown {
+  if (isSensitive(override) || typeof declared !== 'object' || declared === null) return override;
+  if (!isSensitive(declared) && isMapping(declared) && isMapping(override))
+    return Object.fromEntries(Object.entries(override).map(([key, value]) => [key, asSecretAs(declared[key], value)]));
+  return [declared].flat().some(isSensitive) ? markSensitive(override) : override;
+}
+
 /** The catalog's variables. Each is worked out when first used, so they may use one another in any order. */
 export class Globals {
   /** Whether anything from outside the catalog's own text was used. */
@@ -39,7 +47,7 @@ export class Globals {
     let value: unknown;
     if (this.overrides.has(name) || (!site && name === 'facts')) {
       this.usedOutside = true;
-      value = this.overrides.has(name) ? this.overrides.get(name) : this.facts();
+      value = this.overrides.has(name) ? asSecretAs(site?.value, this.overrides.get(name)) : this.facts();
     } else if (site) {
       value = this.evaluate(name, site);
     }

@@ -17,7 +17,10 @@ export function readVariables(files: string[], assignments: string[]): Map<strin
   }
   for (const assignment of assignments) {
     const [, name, text = ''] = /^([A-Za-z_][\w-]*)=(.*)$/s.exec(assignment) ?? [];
-    if (name === undefined) throw new Failure(`--var needs NAME=VALUE, and '${assignment.split('=')[0]}' does not fit`);
+    if (name === undefined)
+      throw new Failure(`--var needs NAME=VALUE, and '${assignment.split('=')[0]}' does not fit`, {
+        hint: "a field cannot be set alone; give the whole variable, as in --var 'db={host: a}'",
+      });
     const isCollection = /^(\[.*\]|\{.*\})$/s.test(text);
     variables.set(name, isCollection ? parseYaml({ file: `--var ${name}`, text }).value : text);
   }
