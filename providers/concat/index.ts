@@ -92,7 +92,7 @@ export const concatFile: Provider<Whole['params']> = {
   builtFrom: fragmentsOf,
 
   relations(whole, { catalog }) {
-    const { owner, group } = whole.params;
+    const { owner, group, replace } = whole.params;
     const parts = fragmentsOf(whole, catalog).map(
       (other): Relation => ({ direction: 'after', other, why: 'is built from it' }),
     );
@@ -100,6 +100,9 @@ export const concatFile: Provider<Whole['params']> = {
       ...afterParentOf(whole.name, catalog),
       ...afterIngredients(whole.name, { owner, group }, catalog),
       ...parts,
+      ...fragmentsOf(whole, catalog).flatMap(({ params: { source } }) =>
+        afterIngredients(whole.name, { source, replace }, catalog),
+      ),
     ];
   },
 

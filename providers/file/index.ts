@@ -4,7 +4,14 @@ import { Failure } from '../../src/common/problem.ts';
 import type { Catalog, Claim, Complaint, Provider, Relation, Resource } from '../../src/provider/contract.ts';
 import { withoutFalse } from '../../src/provider/parameters.ts';
 import { planBareMountPoint } from '../mount/mount-point.ts';
-import { afterAccount, afterEntry, afterParentOf, afterUsing, declaredFilesystems } from '../shared/order.ts';
+import {
+  afterAccount,
+  afterChangesTo,
+  afterEntry,
+  afterParentOf,
+  afterUsing,
+  declaredFilesystems,
+} from '../shared/order.ts';
 import { localSources } from '../shared/sources.ts';
 import { describeFile } from './describe.ts';
 import { planFile } from './plan.ts';
@@ -48,7 +55,12 @@ export function afterIngredients(name: string, params: Params, catalog: Catalog)
   const groups = group ? catalog.once(group, () => group.flatMap((each) => afterAccount('Group', each, catalog))) : [];
   const accounts = groups.length > 0 ? users.concat(groups) : users;
   const target = linkTargetOf(params);
-  if (source) return accounts.concat(localSources(source).flatMap((path) => afterUsing(path, catalog)));
+  if (source) {
+    // With `replace: false` the point of a copy may be to save the original.
+    const edits = (path: string): Relation[] =>
+      params.replace === false ? [] : afterChangesTo(path, recurses(params), catalog);
+    return accounts.concat(localSources(source).flatMap((path) => [...afterUsing(path, catalog), ...edits(path)]));
+  }
   if (target === undefined) return accounts;
   const pointedAt = afterEntry(posix.resolve(parentOf(name), target), catalog);
   return accounts.concat(pointedAt.map((relation) => ({ ...relation, strength: 'weak' })));

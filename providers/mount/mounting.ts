@@ -1,5 +1,5 @@
 // mount(8) is always told everything, so that it never reads fstab and a line is written only once its mount has worked.
-import { isWithin } from '../../src/common/paths.ts';
+import { isWithin, rebased } from '../../src/common/paths.ts';
 import { Failure, Missing } from '../../src/common/problem.ts';
 import type { Attributes, Effect } from '../../src/host/actions.ts';
 import type { Command } from '../../src/host/command.ts';
@@ -92,12 +92,23 @@ function effectsOf(path: string, entry: FstabEntry, bindOf: string | undefined, 
   // A bind has the flags of its source, unless it is given some.
   const options = bindOf && flags.length === 0 ? (host.mounts.holding(bindOf)?.options ?? []) : flags;
   const mounted: Effect = { kind: 'mounted', mount: { target: path, source, type, options }, bindOf };
-  if (bindOf) return [mounted];
+  if (bindOf) return [mounted, ...submountEffects(path, bindOf, hasOption(entry, 'rbind'), host)];
   // What a disk or share holds cannot be known before it is mounted.
   return [
     mounted,
     type === 'tmpfs' ? { kind: 'attributes', path, ...rootAttributesOf(entry, host) } : { kind: 'unknown' },
   ];
+}
+
+/** An rbind has the mounts beneath its source too. A plain bind shows the directories that they cover. */
+function submountEffects(path: string, source: string, isRecursive: boolean, { mounts }: Host): Effect[] {
+  const beneath = mounts.within(source).filter(({ target }) => target !== source && !isWithin(target, path));
+  return beneath.map(({ target: original, ...mount }): Effect => {
+    const target = rebased(original, source, path);
+    return isRecursive
+      ? { kind: 'mounted', mount: { ...mount, target }, bindOf: original }
+      : { kind: 'unmounted', target };
+  });
 }
 
 /** Of a filesystem in memory. */

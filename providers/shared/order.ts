@@ -37,6 +37,14 @@ export function afterParentOf(path: string, catalog: Catalog): readonly Relation
   return path === '/' ? [] : afterUsing(parentOf(path), catalog);
 }
 
+/** Whatever edits a source, or changes what lies in it. A copy that came first would be outdated by the end of the run. */
+export function afterChangesTo(source: string, isTree: boolean, { paths }: Catalog): Relation[] {
+  const real = paths.resolve(source, true);
+  const claims = isTree ? paths.all.filter(({ path }) => isWithin(path, real)) : paths.at(real);
+  const why = `changes the source ${source}`;
+  return claims.map(({ resource: other }) => ({ direction: 'after', other, why, strength: 'weak', orderOnly: true }));
+}
+
 /** Only the filesystems that a path lies on. */
 export function afterFilesystems(path: string, catalog: Catalog): Relation[] {
   return afterUsing(path, catalog).filter(({ strength }) => strength === 'firm');

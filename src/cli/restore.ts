@@ -102,7 +102,7 @@ async function putBack(
   const leftovers = new Leftovers(directory);
   const performer = new Performer(backups, leftovers, stop);
   try {
-    performer.guard(write, requiredMounts(backup, host), host);
+    performer.guard(write, requiredMounts(backup, path, host), host);
   } catch (error) {
     throw error instanceof Failure ? new Failure(error.message, { hint: `mount it first; or ${ELSEWHERE}` }) : error;
   }
@@ -124,7 +124,9 @@ async function putBack(
   }
 }
 
-function requiredMounts({ mount }: Backup, host: Host): RequiredMount[] {
-  const listed = listedMountPoints(host).map((path) => ({ path, source: 'see /etc/fstab' }));
-  return mount === undefined ? listed : [{ path: mount, source: 'the copy was taken from there' }, ...listed];
+/** Where a copy does not say which filesystem it came from, or its path now leads elsewhere, fstab does. */
+function requiredMounts({ mount, path: original }: Backup, path: string, host: Host): RequiredMount[] {
+  const recorded = mount === undefined ? [] : [{ path: mount, source: 'the copy was taken from there' }];
+  if (recorded.length > 0 && path === original) return recorded;
+  return [...recorded, ...listedMountPoints(host).map((point) => ({ path: point, source: 'see /etc/fstab' }))];
 }

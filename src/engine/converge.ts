@@ -66,6 +66,7 @@ export async function converge(
     return predicted;
   };
 
+  if (selection.hasNoop) host.afterAction = (action) => predicted?.giveWayTo(action);
   leftovers.clear(host.writer);
   for (const ref of refreshes.resume(resources)) {
     reporter.problem({ severity: 'warning', message: `${ref} was owed a refresh, but is no longer in the catalog` });

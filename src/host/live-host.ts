@@ -8,6 +8,7 @@ import { type Staged, Writer } from './writer.ts';
 
 /** The machine itself. */
 export class LiveHost extends ChangeableHost {
+  afterAction: ((action: Action) => void) | undefined;
   readonly writer: Writer;
 
   constructor(
@@ -29,6 +30,7 @@ export class LiveHost extends ChangeableHost {
       return undefined;
     } finally {
       this.forget(action);
+      this.afterAction?.(action);
     }
   }
 

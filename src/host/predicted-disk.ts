@@ -95,6 +95,13 @@ export class PredictedDisk implements DiskView {
     for (const [relative, predicted] of inherited) this.set(path + relative, predicted);
   }
 
+  /** Lets the real disk show again at a path, and beneath it too if `whole`. */
+  withdraw(path: string, whole: boolean): void {
+    for (const [relative] of whole ? this.changesBeneath(path) : []) this.changes.delete(path + relative);
+    this.changes.delete(path);
+    this.backings.clear();
+  }
+
   private changesBeneath(directory: string): [string, Predicted][] {
     return [...this.changes].flatMap(([path, predicted]) =>
       path.startsWith(`${directory}/`) ? [[path.slice(directory.length), predicted] as [string, Predicted]] : [],

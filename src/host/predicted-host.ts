@@ -34,6 +34,15 @@ export class PredictedHost extends ChangeableHost {
     return undefined;
   }
 
+  /** For a change that was really made, which outdates what was predicted in its place. */
+  giveWayTo(action: Action): void {
+    for (const effect of action.kind === 'run' ? action.effects : [action]) {
+      if (effect.kind === 'mounted') this.view.withdraw(effect.mount.target, true);
+      else if (effect.kind === 'unmounted') this.view.withdraw(effect.target, true);
+      else if ('path' in effect && effect.kind !== 'check') this.view.withdraw(effect.path, false);
+    }
+  }
+
   /** For something whose result cannot be known without doing it. */
   becomeUncertain(): void {
     this.uncertain = true;

@@ -1,0 +1,69 @@
+import { spawnSync } from 'node:child_process';
+import { existsSync, readFileSync, rmSync } from 'node:fs';
+
+const TOOL = process.env.TOOL.split(' ').filter(Boolean);
+const [REPORT, TRACE] = ['/run/judged-report.json', '/run/judged-trace'];
+const LIMIT_MS = 60_000;
+/** The calls with which the agent makes a change, or starts a command that does. */
+const CHANGING_CALLS = '?rename,?renameat,?mkdir,?mkdirat,?unlink,?unlinkat,?symlink,?symlinkat,fchown,fchmod,clone';
+
+export function run(program, ...args) {
+  const { status, stdout, stderr } = spawnSync(program, args, {
+    encoding: 'utf8',
+    timeout: LIMIT_MS,
+    killSignal: 'SIGKILL',
+    stdio: ['ignore', 'pipe', 'pipe'],
+  });
+  return { status, stdout, output: stdout + stderr };
+}
+
+export const agent = (...args) => run(...TOOL, ...args);
+
+function traced(name, straceFlags, file, flags) {
+  rmSync(REPORT, { force: true });
+  const apply = [
+    'apply',
+    file,
+    '--detailed-exitcodes',
+    '--show-diff',
+    '--log-format',
+    'json',
+    '--report',
+    REPORT,
+    ...flags,
+  ];
+  const { status, output } = run('strace', '-qq', '-o', TRACE, ...straceFlags, ...TOOL, ...apply);
+  const events = output
+    .split('\n')
+    .filter(Boolean)
+    .map((line) => (line.startsWith('{') ? JSON.parse(line) : { event: 'stray', msg: line }));
+  const report = existsSync(REPORT) ? readFileSync(REPORT, 'utf8') : '';
+  return { name, status, output, events, report, commandLines: readFileSync(TRACE, 'latin1') };
+}
+
+export function runAgent(file, ...flags) {
+  return traced(
+    flags.length > 0 ? 'dry run' : 'real run',
+    ['-f', '--seccomp-bpf', '-s4096', '-etrace=execve', '-esignal=none'],
+    file,
+    flags,
+  );
+}
+
+/** Kills the agent at the given use of any one call. Tells whether it came to that; if not, the run is `runAgent.last`. */
+export function applyAndKill(file, count) {
+  runAgent.last = traced(
+    'real run',
+    [`-etrace=${CHANGING_CALLS}`, '-s0', `-einject=${CHANGING_CALLS}:signal=KILL:when=${count}`],
+    file,
+    [],
+  );
+  if (runAgent.last.status !== null && runAgent.last.status !== 137) return false;
+  // The commands that it started outlive it.
+  run(
+    'sh',
+    '-c',
+    'while pgrep -x -r D,R,S "user(add|mod|del)|group(add|mod|del)|gpasswd|chpasswd|chage|u?mount|apt-get|dpkg|augtool|touch|rm|cp"; do sleep 0.05; done',
+  );
+  return true;
+}

@@ -1,0 +1,36 @@
+export function readCatalog(text) {
+  const unwrap = (_, value) => (value?.__ptype === 'Sensitive' ? value.__pvalue : value);
+  return JSON.parse(text, unwrap).resources.map(({ type, title, parameters }) => ({
+    type,
+    title,
+    parameters,
+    ref: `${type[0].toUpperCase()}${type.slice(1)}[${title}]`,
+  }));
+}
+
+export const ofType = (resources, ...types) => resources.filter(({ type }) => types.includes(type));
+
+/** Those that a real run acts on. */
+export const enforced = (resources) => resources.filter(({ parameters }) => !parameters.noop);
+
+export const purgesAll = (resources, type) =>
+  ofType(resources, 'resources').some(({ title, parameters }) => title === type && parameters.purge);
+
+export const ownsPath = ({ type }) => type === 'file' || type === 'concat_file';
+
+/** The file of which it edits some lines. */
+export function editedPathOf({ type, parameters }) {
+  if (type === 'file_line' || type === 'ini_setting') return parameters.path;
+  if (type === 'augeas') return parameters.incl;
+  if (type === 'host') return parameters.target ?? '/etc/hosts';
+  if (type === 'cron') return `/var/spool/cron/crontabs/${parameters.user ?? 'root'}`;
+  return type === 'mount' ? '/etc/fstab' : undefined;
+}
+
+/** Every path that it names. */
+export function pathsOf(resource) {
+  const { type, title, parameters } = resource;
+  const { source, device, home, target, cwd, backup } = parameters;
+  const own = ownsPath(resource) || type === 'mount' ? [title, ...(backup ? [title + backup] : [])] : [];
+  return [...own, editedPathOf(resource), source, device, home, target, cwd].filter((path) => path?.startsWith('/'));
+}

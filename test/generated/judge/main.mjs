@@ -1,0 +1,84 @@
+// Usage, on a scratch host only: main.mjs CATALOG [KILL_AT]
+// Applies the catalog with $TOOL, and judges the outcome by the rules in docs/testing.md. Nothing here imports the agent.
+import { readFileSync } from 'node:fs';
+import { applyAndKill, runAgent } from './agent.mjs';
+import { readCatalog } from './catalog.mjs';
+import { contradictionIn } from './contradictions.mjs';
+import { missedRefreshes, unreached } from './declared.mjs';
+import { judgeLogins, loginsOf } from './logins.mjs';
+import { complaintsOfReaders } from './readers.mjs';
+import { unrestorable } from './restore.mjs';
+import { endedBadly, leaks, mispredicted, secondRunChanges } from './runs.mjs';
+import { differences, takeSnapshot } from './snapshot.mjs';
+import { undeclaredChanges } from './undeclared.mjs';
+
+const [file, killAt] = process.argv.slice(2);
+const resources = readCatalog(readFileSync(file, 'utf8'));
+const findings = [];
+const reached = [];
+const report = (rule, found) =>
+  findings.push(...found.map(([kind, detail]) => ({ kind: `rule ${rule}, ${kind}`, detail })));
+const changesBetween = (first, second, kind) =>
+  differences(first, second)
+    .slice(0, 1)
+    .map(({ key }) => [kind, key]);
+
+const before = takeSnapshot(resources);
+const [complaints, logins] = [complaintsOfReaders(), loginsOf(resources)];
+const dry = runAgent(file, '--noop');
+report(3, changesBetween(before, takeSnapshot(resources), 'a dry run changed the host'));
+
+const killed = killAt !== undefined && applyAndKill(file, killAt);
+const real = killed || killAt === undefined ? runAgent(file) : runAgent.last;
+const after = takeSnapshot(resources);
+const contradiction = contradictionIn(resources, before, after);
+const succeeded = real.status === 0 || real.status === 2;
+
+report(2, undeclaredChanges(resources, before, after));
+if (!killed) report(3, mispredicted(dry, real, resources));
+report(
+  6,
+  complaintsOfReaders().filter(([kind]) => !complaints.some(([earlier]) => earlier === kind)),
+);
+if (!killed && real.status <= 1) report(7, changesBetween(before, after, 'the exit code says that nothing changed'));
+if (real.status !== 1) report(6, judgeLogins(resources, killed ? [] : logins, real, contradiction));
+
+const runs = [dry, real];
+let settled = true;
+if (succeeded && !contradiction) {
+  report(1, [...unreached(resources, real, after), ...missedRefreshes(resources, before, after)]);
+  const second = runAgent(file);
+  const changes = changesBetween(after, takeSnapshot(resources), 'a second run changed the host');
+  report(1, [...secondRunChanges(second, resources), ...changes].slice(0, 1));
+  settled = changes.length === 0;
+  runs.push(second);
+}
+report(5, runs.flatMap(leaks));
+report(7, runs.flatMap(endedBadly));
+// Last, since it changes the host. To the next catalog that is more drift.
+const restored = [];
+if (settled && !killed) report(4, unrestorable(resources, before, after, restored));
+
+const outcome =
+  real.status === 1 ? 'refused' : !succeeded ? 'failed in part' : contradiction ? 'contradictory' : 'converged';
+reached.push(['Runs', 'outcome', outcome], ...(killed ? [['Runs', 'outcome', 'killed first']] : []));
+reached.push(
+  ...restored.map(() => ['Runs', 'checked', 'restores']),
+  ...[...logins.keys()].map(() => ['Runs', 'checked', 'logins']),
+);
+for (const { type, parameters } of real.status === 1 ? [] : resources) {
+  reached.push(['Types', 'applied', type], ...Object.keys(parameters).map((name) => ['Parameters', type, name]));
+}
+for (const { resource, what, to } of real.events.filter(({ event }) => event === 'change')) {
+  const action = what === 'ensure' ? `ensure ${to?.split(' ')[0]}` : what;
+  reached.push(['Actions', resource.replace(/\[.*/s, '').toLowerCase(), action]);
+}
+
+if (process.env.JUDGE_FORMAT === 'json') console.log(JSON.stringify({ findings, reached }));
+else {
+  console.log(
+    findings.map(({ kind, detail }) => `${file}: ${kind}: ${detail}`).join('\n') || `${file}: every rule holds`,
+  );
+  for (const { name, events } of runs)
+    console.error([`${file}, ${name}:`, ...events.map(({ msg }) => `  ${msg}`)].join('\n'));
+}

@@ -1,0 +1,121 @@
+// What each resource gives the agent leave to change.
+import { KEY_FILES } from '../names.mjs';
+import { editedPathOf, enforced, ofType, ownsPath, purgesAll } from './catalog.mjs';
+import { isWithin } from './snapshot.mjs';
+
+const ACCOUNT_FILES = /^\/etc\/(passwd|g?shadow|group|sub[ug]id)(-|\.lock|\.\d+)?$|^\/etc\/\.pwd\.lock$|^\/var\/mail\//;
+const KEY_PLACES = /\/\.ssh(\/authorized_keys2?)?$|^\/etc\/ssh\/keys(\/|$)|^\/srv\/keys$/;
+
+export const keysOf = (path, snapshots, ...fields) =>
+  snapshots.flatMap(({ places }) => fields.flatMap((field) => places.get(path)?.[field] ?? []));
+export const pathIn = (key) => key.slice(key.indexOf('/'));
+
+/** The keys of the entry that a file resource is about. */
+export function ownKeysOf({ title, parameters }, snapshots) {
+  const follows = parameters.links === 'follow' && parameters.ensure !== 'absent';
+  return keysOf(title, snapshots, 'entry', ...(follows ? ['target'] : []));
+}
+
+export function touchesKeys(resources) {
+  return (
+    purgesAll(resources, 'ssh_authorized_key') ||
+    resources.some(({ type, parameters }) => type === 'ssh_authorized_key' || parameters.purge_ssh_keys)
+  );
+}
+
+/** A leave has `covers(key)`, and says which of `entry` (to make, replace or remove it), `lines`, `owner` and `mode` may change. */
+function leavesOf(resource, snapshots) {
+  const { type, title, parameters } = resource;
+  const at = (keys) => (key) => keys.includes(key);
+  const beneath = (keys) => (key) => keys.some((each) => isWithin(key, each));
+  const edited = editedPathOf(resource);
+  const edits = edited
+    ? [{ covers: at(keysOf(edited, snapshots, 'target')), lines: true, owner: type === 'cron', mode: type === 'cron' }]
+    : [];
+  if (ownsPath(resource)) {
+    const { ensure, content, source, recurse, purge, force, owner, group, mode, backup, replace } = parameters;
+    const keys = ownKeysOf(resource, snapshots);
+    const copies = parameters.source_permissions === 'use';
+    const attributes = { owner: Boolean(owner ?? group ?? copies), mode: Boolean(mode ?? copies) };
+    const setsEntry = type === 'concat_file' || (ensure ?? content ?? source) !== undefined;
+    const clears = force && setsEntry && ensure !== 'directory';
+    return [
+      { covers: at(keys), makes: setsEntry, entry: setsEntry && replace !== false, ...attributes },
+      {
+        covers: at(keysOf(title, snapshots, 'bare', 'bareTarget')),
+        makes: true,
+        isMountPoint: true,
+        entry: ensure === 'absent',
+      },
+      {
+        covers: beneath(recurse || clears ? keys : []),
+        makes: Boolean(source),
+        entry: Boolean(source || purge || clears) && replace !== false,
+        ...attributes,
+      },
+      {
+        covers: (key) => Boolean(backup) && key.endsWith(backup) && beneath(keys)(key.slice(0, -backup.length)),
+        makes: true,
+        entry: true,
+        owner: true,
+        mode: true,
+      },
+    ];
+  }
+  if (type === 'mount') {
+    const points = keysOf(title, snapshots, 'bareTarget');
+    const setsMode = parameters.fstype === 'tmpfs';
+    return [
+      ...edits,
+      { covers: (key) => points.some((point) => isWithin(point, key)), makes: true },
+      { covers: at(keysOf(title, snapshots, 'target')), mode: setsMode },
+    ];
+  }
+  if (type === 'user') {
+    const homes = snapshots.flatMap(({ users }) => keysOf(users.get(title)?.[5], snapshots, 'target', 'entry'));
+    const renumbers = (parameters.uid ?? parameters.gid) !== undefined;
+    const moves = Boolean(parameters.managehome);
+    return [
+      { covers: beneath(homes), makes: moves, entry: moves, owner: renumbers || moves, byCommand: true },
+      { covers: (key) => moves && homes.some((home) => isWithin(home, key)), makes: true },
+      { covers: (key) => KEY_PLACES.test(pathIn(key)), owner: renumbers },
+    ];
+  }
+  if (type === 'package')
+    return [
+      { covers: (key) => pathIn(key).startsWith(`/etc/${title}.conf`), makes: true, entry: true, byCommand: true },
+    ];
+  return edits;
+}
+
+export function leavesIn(all, before, after) {
+  const resources = enforced(all);
+  const snapshots = [before, after];
+  const leaves = resources.flatMap((resource) =>
+    leavesOf(resource, snapshots).map((leave) => ({ ...leave, resource })),
+  );
+  if (ofType(resources, 'user', 'group', 'resources').length > 0)
+    leaves.push({
+      covers: (key) => ACCOUNT_FILES.test(pathIn(key)),
+      makes: true,
+      entry: true,
+      owner: true,
+      mode: true,
+      byCommand: true,
+    });
+  if (touchesKeys(resources)) {
+    const linked = KEY_FILES.flatMap((path) => keysOf(path, snapshots, 'target'));
+    leaves.push({
+      covers: (key) => KEY_PLACES.test(pathIn(key)) || linked.includes(key),
+      makes: true,
+      lines: true,
+      isKeys: true,
+      owner: true,
+      mode: true,
+    });
+  }
+  const targets = ofType(resources, 'ssh_authorized_key').flatMap(({ parameters }) =>
+    keysOf(parameters.target, snapshots, 'target'),
+  );
+  return [...leaves, { covers: (key) => targets.some((target) => isWithin(target, key)), makes: true }];
+}

@@ -1,0 +1,208 @@
+// One rule for each row of the table in docs/from-puppet.md, under the same name. A rule leaves out of the
+// comparison the `steps` of a host, the `resources` or the `parameters` that would bring the difference about.
+import { KEY_FILES, placeholderKey, SSHD_CONFIG } from '../names.mjs';
+
+const NO_END_STATE = {};
+const NOT_GENERATED = {};
+/** Only catalogs that Puppet applies without a failure are compared. */
+const PUPPET_FAILS = {};
+/** `end_state` in the prelude prints the entries of these files, not their text. */
+const NORMALISED = {};
+
+const is =
+  (type, test = () => true) =>
+  (resource, scenario) =>
+    resource.type === type && test(resource.parameters, resource, scenario);
+const ofType = ({ resources }, type) => resources.filter((each) => each.type === type);
+const hostHas = ({ host }, pattern) => host.some((line) => pattern.test(line));
+const pathOf = ({ type, title, parameters }) =>
+  /^(file|concat_file|mount)$/.test(type) ? title : (parameters.path ?? parameters.incl);
+const hasLinks = (scenario) =>
+  hostHas(scenario, /^ln -s/) || ofType(scenario, 'file').some(({ parameters }) => parameters.target);
+const within = (path, above, scenario) =>
+  path?.startsWith('/') && above?.startsWith('/') && (`${path}/`.startsWith(`${above}/`) || hasLinks(scenario));
+const usedPaths = (resource) => [
+  pathOf(resource),
+  ...['source', 'device', 'home', 'cwd', 'target'].map((name) => resource.parameters[name]),
+];
+const others = (resource, { resources }) => resources.filter((each) => each !== resource);
+const isWide = ({ recurse, force }) => recurse || force;
+
+/** Whether another resource uses a path at or beneath this one's. */
+const holdsOthers = (resource, scenario) =>
+  others(resource, scenario).some((other) => usedPaths(other).some((path) => within(path, pathOf(resource), scenario)));
+
+export const DIFFERENCES = {
+  '`noop => false` under `--noop`': NO_END_STATE,
+  '`--noop` on a fresh host': NO_END_STATE,
+  'A failed resource, without `--detailed-exitcodes`': NO_END_STATE,
+  'A refresh that was skipped or cut short': PUPPET_FAILS,
+  'A `refresh` command that fails': NOT_GENERATED,
+  'A `status` command that cannot run': NOT_GENERATED,
+  'A guard that is killed by a signal, or exits 126': NOT_GENERATED,
+  'A guard that uses `command -v` and finds nothing': NOT_GENERATED,
+  'Several values for a property that holds one, such as `shell`': NOT_GENERATED,
+  'Automatic edges': {
+    resources: (resource, scenario) =>
+      resource.parameters.source &&
+      others(resource, scenario).some(
+        (other) =>
+          within(pathOf(other), resource.parameters.source, scenario) ||
+          within(resource.parameters.source, pathOf(other), scenario),
+      ),
+  },
+  Purges: {
+    resources: is(
+      'resources',
+      (_, { title }, scenario) => title === 'ssh_authorized_key' || scenario.resources.length > 1,
+    ),
+  },
+  Backups: NO_END_STATE,
+
+  'Recursion, purge and `force`': {
+    resources: is(
+      'file',
+      (parameters, _, scenario) =>
+        isWide(parameters) && (hostHas(scenario, /mount /) || (parameters.links && hasLinks(scenario))),
+    ),
+  },
+  "Another user's link": {
+    steps: /^chown -h/,
+    parameters: (resource) => (resource.parameters.target && resource.type === 'file' ? ['owner'] : []),
+  },
+  'A purge': {
+    resources: is(
+      'file',
+      ({ purge }, resource, scenario) =>
+        purge &&
+        (hostHas(scenario, /none bind/) ||
+          holdsOthers(resource, { ...scenario, resources: scenario.resources.filter(({ type }) => type !== 'file') })),
+    ),
+  },
+  '`ignore` in a purge with `force`': { parameters: ({ parameters }) => (parameters.force ? ['ignore'] : []) },
+  '`X` after `=` or `-` in a mode': { parameters: ({ parameters }) => (/X/.test(parameters.mode) ? ['mode'] : []) },
+  'A directory that cannot go without `force`': NO_END_STATE,
+  "`ensure => 'word'`": NOT_GENERATED,
+  '`ensure => directory` with a file as `source`': {
+    resources: is('file', ({ ensure, source }, _, scenario) => ensure === 'directory' && source && hasLinks(scenario)),
+  },
+  'ACLs and extended attributes': NOT_GENERATED,
+
+  'A `file` on the mount point': { resources: is('mount', (_, resource, scenario) => holdsOthers(resource, scenario)) },
+  'Files beneath a mount that is `present` but not mounted': {
+    resources: is('mount', ({ ensure }, resource, scenario) => ensure !== 'mounted' && holdsOthers(resource, scenario)),
+  },
+  'A mount that fails': PUPPET_FAILS,
+  'Drift in the kernel': {
+    resources: is(
+      'mount',
+      ({ ensure }, { title }, scenario) =>
+        /mounted|present/.test(ensure) &&
+        ensure !== 'unmounted' &&
+        scenario.host.some((line) => /mount /.test(line) && (line.includes(title) || hasLinks(scenario))),
+    ),
+  },
+  'A new device': {
+    resources: is('mount', (_, __, scenario) => hostHas(scenario, /mount /) && hostHas(scenario, /fstab/)),
+  },
+  'An option that a remount does not apply': NOT_GENERATED,
+  'A tmpfs with `remounts => false`': { parameters: ({ type }) => (type === 'mount' ? ['remounts'] : []) },
+  'A dead server': NOT_GENERATED,
+
+  'Key files': { steps: /sshd_config|authorized_keys2/, resources: ({ title }) => title === SSHD_CONFIG },
+  'Which line is a key': {
+    resources: is('ssh_authorized_key', ({ key, user }, resource, scenario) => {
+      const name = ['A', 'B', 'C'].find((each) => placeholderKey(each) === key);
+      const hasTwin = ofType(scenario, 'ssh_authorized_key').some(
+        (other) => other !== resource && other.parameters.key === key && other.parameters.user === user,
+      );
+      return (
+        hasTwin ||
+        hostHas(scenario, new RegExp(`\\$${name} (?!${resource.title})`)) ||
+        hostHas(scenario, new RegExp(`${resource.title}.*${resource.title}`))
+      );
+    }),
+  },
+  'One name in two accounts': NOT_GENERATED,
+  'A malformed key, or an option that sshd rejects': {
+    resources: is('ssh_authorized_key', ({ key, options }) => /cutshort|no-such/.test(`${key} ${options}`)),
+  },
+  'A sound key that this host refuses': {
+    resources: is(
+      'ssh_authorized_key',
+      ({ options, target }) => /expiry/.test(options) || (target && target !== KEY_FILES[0]),
+    ),
+  },
+  'A revocation or a purge, when its `user` fails': PUPPET_FAILS,
+  'A key line that a `file_line` declares': NOT_GENERATED,
+
+  'Password hashes': NO_END_STATE,
+  'Removing or renumbering a user': {
+    resources: is('user', (_, __, scenario) => hostHas(scenario, /mount /) && hostHas(scenario, /-d \/srv/)),
+  },
+  'An automatic uid or gid': NORMALISED,
+  'A declared group that `userdel` takes along': {
+    resources: is(
+      'user',
+      ({ ensure }, { title }, scenario) =>
+        ensure === 'absent' &&
+        others({}, scenario).some((other) =>
+          other.type !== 'user'
+            ? other.title === title
+            : String([other.parameters.gid, other.parameters.groups]).includes(title),
+        ),
+    ),
+  },
+  'A new `home` with `managehome`': {
+    parameters: ({ type, title, parameters }, scenario) =>
+      type === 'user' && parameters.managehome && hostHas(scenario, new RegExp(`^useradd.* ${title}`)) ? ['home'] : [],
+  },
+  "A group's `members`": { parameters: ({ type }) => (type === 'group' ? ['members'] : []) },
+  'Purging groups': { resources: is('resources', (_, { title }) => title === 'group') },
+
+  'fstab, hosts, crontabs, key files': { ...NORMALISED, resources: is('host', ({ target }) => target) },
+  '`file_line`, `ini_setting`': { steps: /hard-link/ },
+  'A file with CRLF line ends or a byte-order mark': { steps: /\\r/ },
+  'A last line with no newline': {
+    steps: /k1=new' /,
+    resources: ({ parameters: { content } }, { resources }) =>
+      content === 'k2=new' && resources.some(({ parameters }) => parameters.path),
+  },
+  '`host` with leading zeros in its `ip`': NOT_GENERATED,
+  '`cron`': NORMALISED,
+  'A job that cron would reject': {
+    resources: is('cron', ({ environment, command }) => /=$|open/.test(environment) || command?.length > 998),
+  },
+  '`concat_fragment`': NOT_GENERATED,
+  '`package`': NOT_GENERATED,
+  '`augeas` without `incl`': NOT_GENERATED,
+};
+
+/** `applied` names the rules that left something out. */
+export function withoutDifferences(host, resources) {
+  let scenario = { host, resources };
+  const applied = [];
+  // The host first, so that resources are judged by what remains of it.
+  for (const part of ['steps', 'parameters', 'resources']) {
+    for (const [name, { [part]: rule }] of Object.entries(DIFFERENCES).filter(([, each]) => each[part])) {
+      const before = scenario;
+      const trimmed = (resource) => ({
+        ...resource,
+        parameters: Object.fromEntries(
+          Object.entries(resource.parameters).filter(([key]) => !rule(resource, before).includes(key)),
+        ),
+      });
+      if (part === 'steps') scenario = { ...before, host: before.host.filter((line) => !rule.test(line)) };
+      else
+        scenario = {
+          ...before,
+          resources:
+            part === 'parameters'
+              ? before.resources.map(trimmed)
+              : before.resources.filter((each) => !rule(each, before)),
+        };
+      if (JSON.stringify(scenario) !== JSON.stringify(before)) applied.push(name);
+    }
+  }
+  return { ...scenario, applied };
+}
