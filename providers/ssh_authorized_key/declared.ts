@@ -1,9 +1,11 @@
 import { append, groupBy } from '../../src/common/collections.ts';
-import { tidyPath } from '../../src/common/paths.ts';
+import { isBeneath, tidyPath } from '../../src/common/paths.ts';
+import { unlessFailing } from '../../src/common/problem.ts';
 import type { Account } from '../../src/host/account-files.ts';
 import type { Host } from '../../src/host/host.ts';
-import type { Catalog, Resource } from '../../src/provider/contract.ts';
+import type { Catalog, Resource, Survey } from '../../src/provider/contract.ts';
 import { formatKeyLine, type KeyLine } from './authorized-keys.ts';
+import { destinationOf } from './destination.ts';
 import { decodeKey, type PublicKey, typeInside } from './key-blob.ts';
 import type { KeyFile } from './key-file.ts';
 import type { Params } from './schema.ts';
@@ -116,6 +118,14 @@ export function lineOf({ key, spelling }: DeclaredKey, { byId, lines }: KeyFile)
 }
 
 /** Those of `keys` that may have been put in this file. */
-export function belongingIn(file: KeyFile, keys: DeclaredKey[] = []): DeclaredKey[] {
-  return keys.filter((declared) => isFor(declared, file.account) || declared.target === file.path);
+export function belongingIn(file: KeyFile, keys: DeclaredKey[] | undefined, survey: Survey): DeclaredKey[] {
+  // Two accounts may have one home, and a `target` may lie in another account's.
+  const goesThereByDefault = ({ user, target }: DeclaredKey): boolean => {
+    const owner = target === undefined ? survey.host.accounts.localUser(user) : undefined;
+    if (!owner || !isBeneath(file.path, tidyPath(owner.home))) return false;
+    return unlessFailing(() => destinationOf(undefined, owner, survey)) === file.path;
+  };
+  return (keys ?? []).filter(
+    (each) => isFor(each, file.account) || each.target === file.path || goesThereByDefault(each),
+  );
 }

@@ -55,8 +55,8 @@ export function lineEditor({ spelling, text }: KeyLine, file: KeyFile, survey: S
 }
 
 /** Whether a key resource declares exactly this line. */
-export function isDeclaredKey(line: KeyLine, file: KeyFile, { catalog }: Survey): boolean {
-  return belongingIn(file, declaredKeys(catalog).bySpelling.get(line.spelling)).length > 0;
+export function isDeclaredKey(line: KeyLine, file: KeyFile, survey: Survey): boolean {
+  return belongingIn(file, declaredKeys(survey.catalog).bySpelling.get(line.spelling), survey).length > 0;
 }
 
 /** Whether some resource declares exactly this line, so that no key may take its place. */

@@ -22,7 +22,7 @@ function lineFor(declared: DeclaredKey, file: KeyFile, taken: Map<number, string
     });
   const sameKey = free(file.byId.get(declared.key?.id ?? ''));
   const isAnothersKey = ({ key }: KeyLine): boolean =>
-    belongingIn(file, declaredKeys(survey.catalog).byId.get(key?.id ?? '')).length > 0;
+    belongingIn(file, declaredKeys(survey.catalog).byId.get(key?.id ?? ''), survey).length > 0;
   const found = sameKey.find(([, line]) => line.comment === declared.comment) ?? sameKey[0];
   return (found ??
     free(declared.comment ? file.byComment.get(declared.comment) : []).find(([, line]) => !isAnothersKey(line)))?.[0];

@@ -126,7 +126,7 @@ function* removeFrom(
 /** For the same account, that is how a key is renamed or moved. For another, it defeats the revocation. */
 function reportDeclaredCopy(declared: DeclaredKey, file: KeyFile, revoked: KeyLine[], context: PlanContext): void {
   const { bySpelling } = declaredKeys(context.catalog);
-  const [other] = revoked.flatMap(({ spelling }) => belongingIn(file, bySpelling.get(spelling)));
+  const [other] = revoked.flatMap(({ spelling }) => belongingIn(file, bySpelling.get(spelling), context));
   if (!other) return;
   const message = `the key stays in ${file.path}, because ${other.resource.ref} declares it`;
   if (!isFor(other, file.account)) {

@@ -44,7 +44,7 @@ const files = weighted(
   [1, text`chown -h ${[...USERS, 'daemon']} ${path}`],
   [1, text`chmod ${[700, 775, 2775, 1777]} ${directory}`],
   [1, text`ln ${file} /srv/hard-link`],
-  [1, text`printf '%s\\n' 'ada:$6$salt$${SECRET}InAPasswordFile' >>${file}`],
+  [1, text`printf '%s\\n' 'ada:$6$salt$${SECRET}InAPasswordFile' | timeout 1 tee -a ${file}`],
   [1, text`mkfifo ${file}`],
 );
 

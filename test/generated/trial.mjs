@@ -18,7 +18,17 @@ export async function runCase(files, tool, env = {}) {
   const cwd = mkdtempSync(join(ROOT, '.cache/scenario-'));
   try {
     writeCase(cwd, files);
-    const args = ['bash', '-c', '. "$0"; . ./steps.sh', join(CONFORMANCE, 'prelude.sh')];
+    // The judges end a run that hangs. This limit is for a host's own steps.
+    const args = [
+      'timeout',
+      '-s',
+      'KILL',
+      '600',
+      'bash',
+      '-c',
+      '. "$0"; . ./steps.sh',
+      join(CONFORMANCE, 'prelude.sh'),
+    ];
     const options = { cwd, env: { ...process.env, ...env, TOOL: tool }, maxBuffer: 2 ** 26 };
     return await new Promise((resolve, reject) => {
       const settle = (error, stdout, stderr) =>

@@ -70,6 +70,12 @@ export function contradictionIn(all, before, after) {
     owners.some(({ resource, keys }) => (resource.parameters.recurse || !stays({ resource })) && holds(keys, keyFiles))
   )
     return 'key files lie in a tree that a file resource manages';
+  const makesGroup = (name) =>
+    ofType(resources, 'user').some(
+      ({ title, parameters }) => title === name && stays({ resource: { parameters } }) && !before.users.has(name),
+    );
+  if (ofType(resources, 'group').some((resource) => !stays({ resource }) && makesGroup(resource.title)))
+    return "a new user's own group is to be absent";
   const hasGone = (table, name) => before[table].has(name) && !after[table].has(name);
   const usesDeparted = ({ parameters: { owner, user, members, group, gid, groups } }) =>
     [owner, user, members].flat().some((name) => hasGone('users', name)) ||

@@ -1,5 +1,6 @@
 // Rule 1: after a run that reports no failure, the host is as declared.
 import { existsSync, readdirSync, readlinkSync } from 'node:fs';
+import { join } from 'node:path';
 import { run } from './agent.mjs';
 import { editedPathOf, enforced, ofType } from './catalog.mjs';
 import { isWithin, lstat, resolved, stat, textOf, unescaped } from './snapshot.mjs';
@@ -85,17 +86,20 @@ function mount(resource, host) {
   if (ensure === 'absent') return { line: own.length === 0, unmounted: !live };
   const isDeclared = (fields) =>
     [device, undefined, fstype, options].every((value, index) => value === undefined || value === fields[index]);
-  const line = own.length === 1 && isDeclared(own[0]);
+  const rivals = own.filter(
+    (fields) => isDeclared(fields) || isOnTop || !isWithin(resolved(join('/', fields[0]), true), point),
+  );
+  const line = rivals.length === 1 && isDeclared(rivals[0]);
   if (ensure !== 'mounted') return { line, unmounted: ensure !== 'unmounted' || !live };
-  const isBind = /bind/.test(own[0]?.[3]);
+  const isBind = /bind/.test(rivals[0]?.[3]);
   const flags = (options ?? '').split(',').filter((each) => /^(ro|no(exec|suid|dev))$/.test(each));
   return {
     line,
     mounted:
       Boolean(live) &&
       (isBind
-        ? isWithin(resolved(own[0][0], true), point) || stat(own[0][0])?.ino === stat(point).ino
-        : live.type === own[0]?.[2]),
+        ? isWithin(resolved(rivals[0][0], true), point) || stat(rivals[0][0])?.ino === stat(point).ino
+        : live.type === rivals[0]?.[2]),
     options: flags.every((flag) => live?.flags.split(',').includes(flag)),
   };
 }

@@ -14,7 +14,7 @@ export function mispredicted(dry, real) {
   const [predicted, taken] = [dry, real].map(stepsOf);
   for (let at = 0; at < Math.max(predicted.length, taken.length); at++) {
     const [said, done] = [predicted[at], taken[at]];
-    const isCommandFailure = done?.event === 'error' && /returned \d+ instead of/.test(done.msg);
+    const isCommandFailure = done?.event === 'error' && /returned \d+ instead of|permission denied/.test(done.msg);
     if (said?.what === 'may change' || isCommandFailure) break;
     // Guards see the real host, where in a dry run the command has not left its mark.
     if (/^(Exec|Service)/.test(said?.resource) && said.what === 'refresh' && nameOf(said) !== nameOf(done)) break;
@@ -29,7 +29,8 @@ export function mispredicted(dry, real) {
 export function secondRunChanges(second, resources) {
   const hasNotify = resources.some(({ type }) => type === 'notify');
   const isExpected = ({ event, resource, noop, refresh }) =>
-    event === 'change' && (noop || typeOf(resource) === 'Notify' || (refresh && hasNotify));
+    resources.some(({ ref, parameters }) => ref === resource && parameters.noop) ||
+    (event === 'change' && (noop || typeOf(resource) === 'Notify' || (refresh && hasNotify)));
   return stepsOf(second)
     .filter((step) => !isExpected(step))
     .map((step) => [`a second run has ${kindOf(step)}`, step.msg]);

@@ -1,0 +1,6 @@
+# Two accounts with one home declare one key under two names, and neither rewrites the other's line.
+real_key A; real_key B; real_key C
+{
+  useradd -m -p '*' bob
+} >/dev/null 2>&1
+judge site1.json
