@@ -85,6 +85,8 @@ export function writeActions(
 ): Action[] {
   const { real, as, account, entry, directories } = file;
   if (entry && entry.kind !== 'file') throw new Failure(`${file.path} is not a regular file`);
+  const obstacle = directories.find((directory) => directory.entry && directory.entry.kind !== 'directory');
+  if (obstacle) throw new Failure(`cannot write ${file.path}: ${obstacle.path} is not a directory`);
   const home = tidyPath(account.home);
   const missing = directories.filter((directory) => !directory.entry).reverse();
   if (missing.some(({ path }) => isWithin(home, path))) {

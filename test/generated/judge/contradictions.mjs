@@ -4,83 +4,89 @@ import { editedPathOf, enforced, ofType, ownsPath } from './catalog.mjs';
 import { keysOf, ownKeysOf, touchesKeys } from './scope.mjs';
 import { isWithin } from './snapshot.mjs';
 
-const meet = (first, second) => first.some((key) => second.includes(key));
+const meet = (a, b) => a.keys.some((key) => b.keys.includes(key));
+const reaches = (above, keys) => above.some((each) => keys.some((key) => isWithin(key, each)));
 const holds = (above, keys) => above.some((each) => keys.some((key) => key !== each && isWithin(key, each)));
+const anyPair = (firsts, seconds, test) => firsts.some((a) => seconds.some((b) => a.ref !== b.ref && test(a, b)));
 
-function dictatesContent({ type, parameters: { ensure, content, source } }) {
-  return type === 'concat_file' || (content ?? source) !== undefined || ensure === 'absent' || ensure === 'link';
-}
-
+const stays = ({ parameters }) => parameters.ensure !== 'absent';
+const dictatesContent = ({ type, parameters: { ensure, content, source } }) =>
+  type === 'concat_file' || (content ?? source) !== undefined || ensure === 'absent' || ensure === 'link';
+const isNoDirectory = (owner) =>
+  !/directory|link/.test(owner.parameters.ensure) && (dictatesContent(owner) || owner.parameters.ensure === 'file');
 /** The setting or the host that an edit is about. */
 const subjectOf = ({ title }) => title.split(' ').at(-1);
+
+function comesAfter({ parameters }, other, all) {
+  const earlier = all.filter(({ ref }) => ref === parameters.require || ref === parameters.subscribe);
+  return earlier.some((each) => each.ref === other.ref || comesAfter(each, other, all));
+}
+
+const CONTRADICTIONS = {
+  'two resources own one entry': ({ owners }) => anyPair(owners, owners, meet),
+  'two mounts have one mount point': ({ mounts }) => anyPair(mounts, mounts, meet),
+  'a mount point is to be no directory': ({ owners, mounts }) =>
+    anyPair(owners.filter(isNoDirectory), mounts.filter(stays), meet),
+  'one resource edits what another dictates': ({ owners, editors }) =>
+    anyPair(owners, editors, (a, b) => meet(a, b) && (dictatesContent(a) || a.parameters.ensure === 'directory')),
+  'two resources edit one setting': ({ editors }) =>
+    anyPair(editors, editors, (a, b) => meet(a, b) && subjectOf(a) === subjectOf(b) && a.type !== 'mount'),
+  'something is declared inside what is to be no directory': ({ owners, editors, mounts }) =>
+    anyPair(owners.filter(isNoDirectory), [...owners, ...editors, ...mounts].filter(stays), (a, b) =>
+      holds(a.keys, b.keys),
+    ),
+  'something is ordered before the mount that hides it': ({ all, owners, editors, mounts }) =>
+    anyPair(
+      mounts,
+      [...owners, ...editors, ...mounts],
+      (a, b) => comesAfter(a, b, all) && reaches([...a.keys, ...a.roots], b.keys),
+    ),
+  'files are copied from themselves or each other': ({ owners }) =>
+    owners.some((a) => owners.some((b) => reaches(a.sources, b.keys) && reaches(b.sources, a.keys))),
+  'key files lie in a tree that a file resource manages': ({ owners, keyFiles }) =>
+    owners.some((owner) => (owner.parameters.recurse || !stays(owner)) && holds(owner.keys, keyFiles)),
+  "a new user's own group is to be absent": ({ all, before }) =>
+    anyPair(
+      ofType(all, 'group'),
+      ofType(all, 'user'),
+      (a, b) => a.title === b.title && !stays(a) && stays(b) && !before.users.has(b.title),
+    ),
+  'a resource needs an account that the catalog removes': ({ all, before, after }) => {
+    const anyGone = (table, ...names) =>
+      names.flat().some((name) => before[table].has(name) && !after[table].has(name));
+    return all
+      .filter(stays)
+      .some(
+        ({ parameters: { owner, user, members, group, gid, groups } }) =>
+          anyGone('users', owner, user, members) || anyGone('groups', group, gid, groups),
+      );
+  },
+};
 
 export function contradictionIn(all, before, after) {
   const resources = enforced(all);
   const snapshots = [before, after];
-  const owners = resources.filter(ownsPath).map((resource) => ({ resource, keys: ownKeysOf(resource, snapshots) }));
-  const editors = resources
-    .filter(editedPathOf)
-    .map((resource) => ({ resource, keys: keysOf(editedPathOf(resource), snapshots, 'target', 'entry') }));
-  const mounts = ofType(resources, 'mount').map((resource) => ({
-    resource,
-    keys: keysOf(resource.title, snapshots, 'bare', 'bareTarget'),
-  }));
-  const keyFiles = touchesKeys(resources) ? KEY_FILES.flatMap((path) => keysOf(path, snapshots, 'target')) : [];
-  const anyPair = (firsts, seconds, test) =>
-    firsts.some((a) => seconds.some((b) => a.resource !== b.resource && test(a, b)));
-  const isNoDirectory = ({ resource }) =>
-    resource.parameters.ensure !== 'directory' && (dictatesContent(resource) || resource.parameters.ensure === 'file');
-  const stays = ({ resource }) => resource.parameters.ensure !== 'absent';
-
-  if (anyPair(owners, owners, (a, b) => meet(a.keys, b.keys))) return 'two resources own one entry';
-  if (anyPair(mounts, mounts, (a, b) => meet(a.keys, b.keys))) return 'two mounts have one mount point';
-  if (
-    anyPair(
-      owners.filter(isNoDirectory),
-      mounts.filter(stays),
-      (a, b) => a.resource.parameters.ensure !== 'link' && meet(a.keys, b.keys),
-    )
-  )
-    return 'a mount point is to be no directory';
-  if (
-    anyPair(
-      owners,
-      editors,
-      (a, b) => meet(a.keys, b.keys) && (dictatesContent(a.resource) || a.resource.parameters.ensure === 'directory'),
-    )
-  )
-    return 'one resource edits what another dictates';
-  if (
-    anyPair(
-      editors,
-      editors,
-      (a, b) => meet(a.keys, b.keys) && subjectOf(a.resource) === subjectOf(b.resource) && a.resource.type !== 'mount',
-    )
-  )
-    return 'two resources edit one setting';
-  if (
-    anyPair(
-      owners.filter(isNoDirectory),
-      [...owners, ...editors, ...mounts].filter(stays),
-      (a, b) => a.resource.parameters.ensure !== 'link' && holds(a.keys, b.keys),
-    )
-  )
-    return 'something is declared inside what is to be no directory';
-  if (
-    owners.some(({ resource, keys }) => (resource.parameters.recurse || !stays({ resource })) && holds(keys, keyFiles))
-  )
-    return 'key files lie in a tree that a file resource manages';
-  const makesGroup = (name) =>
-    ofType(resources, 'user').some(
-      ({ title, parameters }) => title === name && stays({ resource: { parameters } }) && !before.users.has(name),
+  const at = (path, ...fields) => keysOf(path, snapshots, ...fields);
+  const sourcesOf = (owner) =>
+    [owner, ...ofType(all, 'concat_fragment').filter(({ parameters }) => parameters.target === owner.title)].flatMap(
+      ({ parameters }) => at(parameters.source, 'entry', 'target'),
     );
-  if (ofType(resources, 'group').some((resource) => !stays({ resource }) && makesGroup(resource.title)))
-    return "a new user's own group is to be absent";
-  const hasGone = (table, name) => before[table].has(name) && !after[table].has(name);
-  const usesDeparted = ({ parameters: { owner, user, members, group, gid, groups } }) =>
-    [owner, user, members].flat().some((name) => hasGone('users', name)) ||
-    [group, gid, groups].flat().some((name) => hasGone('groups', name));
-  if (all.some((resource) => stays({ resource }) && usesDeparted(resource)))
-    return 'a resource needs an account that the catalog removes';
-  return undefined;
+  const facts = {
+    all,
+    before,
+    after,
+    owners: resources
+      .filter(ownsPath)
+      .map((each) => ({ ...each, keys: ownKeysOf(each, snapshots), sources: sourcesOf(each) })),
+    editors: resources
+      .filter(editedPathOf)
+      .map((each) => ({ ...each, keys: at(editedPathOf(each), 'target', 'entry') })),
+    mounts: ofType(resources, 'mount').map((each) => ({
+      ...each,
+      keys: at(each.title, 'bare', 'bareTarget'),
+      roots: at(each.title, 'target'),
+    })),
+    keyFiles: touchesKeys(resources) ? KEY_FILES.flatMap((path) => at(path, 'target')) : [],
+  };
+  return Object.keys(CONTRADICTIONS).find((name) => CONTRADICTIONS[name](facts));
 }

@@ -32,12 +32,19 @@ function changedEntries(resources, before, after) {
   const leaves = leavesIn(resources, before, after);
   const shown = (entry) =>
     entry ? JSON.stringify({ ...entry, mode: entry.mode.toString(8), inode: undefined }).slice(0, 300) : 'absent';
+  // Hard links have one owner and one mode.
+  const namesOf = ({ key, from, to }) =>
+    from?.kind === 'file' && from.inode === to?.inode
+      ? [...before.entries].flatMap(([other, { inode }]) =>
+          inode === from.inode && other.split('/')[0] === key.split('/')[0] ? other : [],
+        )
+      : [key];
   return differences(before, after).flatMap((change) => {
     const fault =
       (change.from ?? change.to) &&
       faultOf(
         change,
-        leaves.filter(({ covers }) => covers(change.key)),
+        leaves.filter(({ covers }) => namesOf(change).some(covers)),
       );
     return fault ? [[fault, `${change.key}: ${shown(change.from)} -> ${shown(change.to)}`]] : [];
   });
