@@ -42,7 +42,9 @@ export function afterChangesTo(source: string, isTree: boolean, { paths }: Catal
   const real = paths.resolve(source, true);
   const claims = isTree ? paths.all.filter(({ path }) => isWithin(path, real)) : paths.at(real);
   const why = `changes the source ${source}`;
-  return claims.map(({ resource: other }) => ({ direction: 'after', other, why, strength: 'weak', orderOnly: true }));
+  // Among copies of one source, the catalog's order stands.
+  const others = claims.filter(({ sources }) => !sources?.includes(source));
+  return others.map(({ resource: other }) => ({ direction: 'after', other, why, strength: 'weak', orderOnly: true }));
 }
 
 /** Only the filesystems that a path lies on. */

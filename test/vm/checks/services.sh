@@ -20,6 +20,18 @@ check 'it is stopped and masked' '2 inactive masked  0' "$(apply demo.yaml) $(st
 demo 'ensure: running, enable: false' 7702
 check 'it is unmasked to be started' '2 active disabled 7702 0' "$(apply demo.yaml) $(state) $(apply demo.yaml)"
 
+systemctl -q mask --runtime demo
+demo 'enable: true' 7702
+check 'a mask that holds until reboot is lifted' '2 active enabled 7702 0' "$(apply demo.yaml) $(state) $(apply demo.yaml)"
+ln -s demo.service /lib/systemd/system/other-name.service
+systemctl daemon-reload
+catalog alias.yaml <<<'- { type: service, title: other-name, parameters: { enable: false } }'
+check 'an alias disables its unit' '2 active disabled 7702 0' "$(apply alias.yaml) $(state) $(apply alias.yaml)"
+printf '%s\n' '[Service]' Type=oneshot 'ExecStart=/bin/sh -c "echo port is taken; sleep 2; exit 1"' >/lib/systemd/system/failing.service
+catalog failing.yaml <<<'- { type: service, title: failing, parameters: { ensure: running } }'
+check 'a unit that fails shows its journal' '4 1' "$(apply failing.yaml) $(count ': port is taken')"
+systemctl reset-failed failing
+
 useradd -m -p '*' bob
 install -d -o bob /home/bob/.ssh
 echo "ssh-ed25519 $(new_key before) before" >/home/bob/.ssh/authorized_keys
