@@ -25,11 +25,17 @@ const reach = new Reach();
 const found = new Map();
 let nextSeed = firstSeed;
 
+/** A scenario that cannot be judged is a finding too, and no reason to stop. */
+const asFinding = (error) => ({ findings: [{ kind: 'the test itself failed', detail: error.message }], reached: [] });
 const judged = async (scenario) => ({
-  ...(await judgeScenario(scenario, agent)),
+  ...(await judgeScenario(scenario, agent).catch(asFinding)),
   filesFor: (summary) => caseOf(scenario, summary),
 });
-const compared = (scenario) => compareWithPuppet(scenario, agent);
+const compared = (scenario) =>
+  compareWithPuppet(scenario, agent).catch((error) => ({
+    ...asFinding(error),
+    filesFor: (summary) => caseOf(scenario, summary),
+  }));
 
 async function examine(seed, scenario, check) {
   const result = await check(scenario);

@@ -50,20 +50,16 @@ export function runAgent(file, ...flags) {
   );
 }
 
-/** Kills the agent at the given use of any one call. Tells whether it came to that; if not, the run is `runAgent.last`. */
+/** A real run that is killed at the given use of any one call. `killed` tells whether it came to that. */
 export function applyAndKill(file, count) {
-  runAgent.last = traced(
-    'real run',
-    [`-etrace=${CHANGING_CALLS}`, '-s0', `-einject=${CHANGING_CALLS}:signal=KILL:when=${count}`],
-    file,
-    [],
-  );
-  if (runAgent.last.status !== null && runAgent.last.status !== 137) return false;
+  const inject = `-einject=${CHANGING_CALLS}:signal=KILL:when=${count}`;
+  const result = traced('real run', [`-etrace=${CHANGING_CALLS}`, '-s0', inject], file, []);
+  if (result.status !== null && result.status !== 137) return { ...result, killed: false };
   // The commands that it started outlive it.
   run(
     'sh',
     '-c',
     'while pgrep -x -r D,R,S "user(add|mod|del)|group(add|mod|del)|gpasswd|chpasswd|chage|u?mount|apt-get|dpkg|augtool|touch|rm|cp"; do sleep 0.05; done',
   );
-  return true;
+  return { ...result, killed: true };
 }

@@ -28,8 +28,9 @@ const [complaints, logins] = [complaintsOfReaders(), loginsOf(resources)];
 const dry = runAgent(file, '--noop');
 report(3, changesBetween(before, takeSnapshot(resources), 'a dry run changed the host'));
 
-const killed = killAt !== undefined && applyAndKill(file, killAt);
-const real = killed || killAt === undefined ? runAgent(file) : runAgent.last;
+const first = killAt === undefined ? runAgent(file) : applyAndKill(file, killAt);
+const { killed } = first;
+const real = killed ? runAgent(file) : first;
 const after = takeSnapshot(resources);
 const contradiction = contradictionIn(resources, before, after);
 const succeeded = real.status === 0 || real.status === 2;

@@ -1,7 +1,7 @@
 // Rule 6: the programs that read what the agent writes accept it.
 import { readdirSync } from 'node:fs';
 import { run } from './agent.mjs';
-import { isWithin, resolved, textOf } from './snapshot.mjs';
+import { isWithin, resolved, textOf, unescaped } from './snapshot.mjs';
 
 const SPOOL = '/var/spool/cron/crontabs';
 
@@ -9,8 +9,8 @@ const SPOOL = '/var/spool/cron/crontabs';
 function hasCircularBind() {
   const binds = textOf('/etc/fstab')
     .split('\n')
-    .map((line) => line.split(/\s+/))
-    .filter((fields) => /bind/.test(fields[3]));
+    .map((line) => line.trim().split(/\s+/).map(unescaped))
+    .filter(([source, , , options]) => source.startsWith('/') && /bind/.test(options));
   const leadsBack = ([source], point, depth) =>
     isWithin(resolved(source, true), point) ||
     (depth > 0 &&
