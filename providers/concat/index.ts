@@ -7,7 +7,7 @@ import { afterIngredients } from '../file/index.ts';
 import { planFile } from '../file/plan.ts';
 import { puppetBackup, sharedParameters, sources } from '../file/schema.ts';
 import { findSources, type Source } from '../file/source.ts';
-import { afterParentOf, afterUsing } from '../shared/order.ts';
+import { afterParentOf, afterSource } from '../shared/order.ts';
 import { localSources } from '../shared/sources.ts';
 import { assemble, FORMATS, type Piece } from './formats.ts';
 
@@ -150,7 +150,8 @@ export const concatFragment: Provider<Fragment['params']> = {
       : [];
   },
 
-  relations: ({ params }, { catalog }) => localSources(params.source).flatMap((source) => afterUsing(source, catalog)),
+  relations: ({ params }, { catalog }) =>
+    localSources(params.source).flatMap((source) => afterSource(source, { edits: false }, catalog)),
 
   *plan(fragment, { catalog, warn }) {
     const used = catalog.once(

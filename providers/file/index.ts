@@ -4,14 +4,7 @@ import { Failure } from '../../src/common/problem.ts';
 import type { Catalog, Claim, Complaint, Provider, Relation, Resource } from '../../src/provider/contract.ts';
 import { withoutFalse } from '../../src/provider/parameters.ts';
 import { planBareMountPoint } from '../mount/mount-point.ts';
-import {
-  afterAccount,
-  afterChangesTo,
-  afterEntry,
-  afterParentOf,
-  afterUsing,
-  declaredFilesystems,
-} from '../shared/order.ts';
+import { afterAccount, afterEntry, afterParentOf, afterSource, declaredFilesystems } from '../shared/order.ts';
 import { localSources } from '../shared/sources.ts';
 import { describeFile } from './describe.ts';
 import { planFile } from './plan.ts';
@@ -57,9 +50,8 @@ export function afterIngredients(name: string, params: Params, catalog: Catalog)
   const target = linkTargetOf(params);
   if (source) {
     // With `replace: false` the point of a copy may be to save the original.
-    const edits = (path: string): Relation[] =>
-      params.replace === false ? [] : afterChangesTo(path, recurses(params), catalog);
-    return accounts.concat(localSources(source).flatMap((path) => [...afterUsing(path, catalog), ...edits(path)]));
+    const copy = { edits: params.replace !== false, isTree: recurses(params), purges: params.purge === true };
+    return accounts.concat(localSources(source).flatMap((path) => afterSource(path, copy, catalog)));
   }
   if (target === undefined) return accounts;
   const pointedAt = afterEntry(posix.resolve(parentOf(name), target), catalog);

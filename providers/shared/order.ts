@@ -1,5 +1,5 @@
 // The automatic relations that most types have.
-import { remembered, unique } from '../../src/common/collections.ts';
+import { append, remembered, unique } from '../../src/common/collections.ts';
 import { isWithin, lineageOf, parentOf, tidyPath } from '../../src/common/paths.ts';
 import { Failure } from '../../src/common/problem.ts';
 import type { Catalog, Claim, Relation, Resource, Survey } from '../../src/provider/contract.ts';
@@ -37,14 +37,40 @@ export function afterParentOf(path: string, catalog: Catalog): readonly Relation
   return path === '/' ? [] : afterUsing(parentOf(path), catalog);
 }
 
-/** Whatever edits a source, or changes what lies in it. A copy that came first would be outdated by the end of the run. */
-export function afterChangesTo(source: string, isTree: boolean, { paths }: Catalog): Relation[] {
+/**
+ * What a copy waits for: its source, and with `edits` whatever changes that, since a copy that came first would be
+ * outdated by the end of the run. It waits for no removal, which would lose what was to be copied, unless it purges.
+ */
+export function afterSource(source: string, copy: CopyOptions, catalog: Catalog): Relation[] {
+  const { paths } = catalog;
   const real = paths.resolve(source, true);
-  const claims = isTree ? paths.all.filter(({ path }) => isWithin(path, real)) : paths.at(real);
+  const removals = catalog.once(
+    'removals',
+    () => new Set(paths.all.flatMap(({ kind, absent, resource }) => (kind === 'entry' && absent ? resource : []))),
+  );
+  const claims = !copy.edits ? [] : copy.isTree ? claimsWithin(real, catalog) : paths.at(real);
   const why = `changes the source ${source}`;
-  // Among copies of one source, the catalog's order stands.
-  const others = claims.filter(({ sources }) => !sources?.includes(source));
-  return others.map(({ resource: other }) => ({ direction: 'after', other, why, strength: 'weak', orderOnly: true }));
+  const changes = claims
+    // Among copies of one source, the catalog's order stands.
+    .filter(({ sources }) => !sources?.includes(source))
+    .filter(({ resource, path }) => !removals.has(resource) || (copy.purges && path !== real))
+    .map(({ resource: other }): Relation => ({ direction: 'after', other, why, strength: 'weak', orderOnly: true }));
+  return [...afterUsing(source, catalog).filter(({ other }) => !removals.has(other)), ...changes];
+}
+
+interface CopyOptions {
+  edits: boolean;
+  isTree?: boolean;
+  purges?: boolean;
+}
+
+function claimsWithin(directory: string, catalog: Catalog): Claim[] {
+  const index = catalog.once('claims by ancestor', () => {
+    const built = new Map<string, Claim[]>();
+    for (const claim of catalog.paths.all) for (const path of lineageOf(claim.path)) append(built, path, claim);
+    return built;
+  });
+  return index.get(directory) ?? [];
 }
 
 /** Only the filesystems that a path lies on. */

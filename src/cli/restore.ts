@@ -117,6 +117,8 @@ async function putBack(
   leftovers.clear(host.writer);
   try {
     for (const action of [...directories.reverse(), write]) await performer.perform(action, host, warn);
+    const bare = listedMountPoints(host).find((point) => isBeneath(path, point) && !host.mounts.at(point));
+    if (bare) warn(`fstab lists ${bare}, which is not mounted; once it is, it will hide ${path}`);
     for (const each of missing.slice(known.length))
       warn(`no owner and mode are recorded for the directory ${each}, so it has been made private`);
   } finally {

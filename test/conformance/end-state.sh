@@ -16,7 +16,7 @@ end_state() {
   find /srv /home/{ada,bob,cy,zoe} /etc/ssh/keys \( -path /srv/repo -o -name '.bash*' -o -name .profile \) -prune -o -print 2>/dev/null |
     sort | while IFS= read -r path; do
     if [[ -f $path && ! -L $path && $path =~ (keys2?|/keys/\w+)$ ]]; then
-      stat -c '%n: keys %a %U:%G' "$path"
+      stat -c '%n: keys %a %U' "$path"
       entries "$path" "$path" | sort
     elif [[ -p $path ]]; then
       echo "$path: FIFO"

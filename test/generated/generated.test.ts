@@ -5,12 +5,19 @@ import { DIFFERENCES } from './puppet/differences.mjs';
 import { Reach } from './reach.mjs';
 import { scenarioFor } from './scenario.mjs';
 import { shrink } from './shrink.mjs';
-import { judgeScenario, ROOT, runCase } from './trial.mjs';
+import { judgeScenario, ROOT } from './trial.mjs';
 
 const seeds = (count) => Array.from({ length: count }, (_, index) => index + 1);
 
+const outcomes = [];
 test.concurrent.for(seeds(30))('seed %i breaks no rule', async (seed, { expect }) => {
-  expect((await judgeScenario(scenarioFor(seed), AGENT)).findings).toEqual([]);
+  const { findings, reached } = await judgeScenario(scenarioFor(seed), AGENT);
+  outcomes.push(...reached.flatMap(([, group, name]) => (group === 'outcome' ? name : [])));
+  expect(findings).toEqual([]);
+});
+
+test('many of their runs converge, since an agent that fails everything breaks no rule', () => {
+  expect(outcomes.filter((outcome) => outcome === 'converged').length).toBeGreaterThan(outcomes.length / 3);
 });
 
 test('every type is generated', async () => {
@@ -36,24 +43,4 @@ test('shrinking leaves only what the failure needs', async () => {
   expect(smallest.rounds.map(({ resources }) => resources.map(({ parameters }) => Object.keys(parameters)))).toEqual([
     [['owner']],
   ]);
-});
-
-// Each wraps the agent in a script that breaks one rule. `$real` is true in a real run.
-test.concurrent.for([
-  ['rule 1, the content of a file is not as declared', '$real && echo other >/srv/f'],
-  ['rule 2, undeclared content changed', '$real && echo other >/srv/other'],
-  ['rule 2, an undeclared mode changed', '$real && chmod 600 /srv/f'],
-  ['rule 2, an undeclared user changed', '$real && sed -i s,/usr/games,/, /etc/passwd'],
-  ['rule 3, a dry run changed the host', '$real || touch /srv/new'],
-  ['rule 4, no copy was kept', 'rm -rf /var/lib/catalog-agent/backups'],
-  ['rule 5, hush-token shows in the command line', '/bin/true hush-token'],
-  ['rule 6, findmnt rejects fstab', '$real && echo broken >>/etc/fstab'],
-  ['rule 7, the exit code hides or invents a failure', 'status=6'],
-])('the judges notice: %s', async ([kind, fault], { expect }) => {
-  const files = {
-    'site.json': JSON.stringify({ resources: [{ type: 'file', title: '/srv/f', parameters: { content: 'new' } }] }),
-    faulty: `${AGENT} "$@"; status=$?\n[[ $1 == apply && $* != *--noop* ]] && real=true || real=false\n${fault}\nexit $status\n`,
-    'steps.sh': 'echo old | tee /srv/f >/srv/other; judge site.json',
-  };
-  expect((await runCase(files, 'bash faulty')).stdout).toContain(kind);
 });

@@ -16,6 +16,7 @@ const ESSENTIAL = [
   'incl',
   'lens',
   'ip',
+  ...['creates', 'unless', 'onlyif', 'refreshonly', 'provider', 'start', 'stop', 'status'],
 ];
 
 function without(parameters, name) {

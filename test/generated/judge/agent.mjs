@@ -36,9 +36,21 @@ function traced(name, straceFlags, file, flags) {
   const events = output
     .split('\n')
     .filter(Boolean)
-    .map((line) => (line.startsWith('{') ? JSON.parse(line) : { event: 'stray', msg: line }));
+    .map((line) => (/^\{.*\}$/.test(line) ? JSON.parse(line) : { event: 'stray', msg: line }));
   const report = existsSync(REPORT) ? readFileSync(REPORT, 'utf8') : '';
-  return { name, status, output, events, report, commandLines: readFileSync(TRACE, 'latin1') };
+  const stored = run(
+    'find',
+    '/var/lib/catalog-agent',
+    '-maxdepth',
+    '1',
+    '-type',
+    'f',
+    '-exec',
+    'cat',
+    '{}',
+    '+',
+  ).stdout;
+  return { name, stored, status, output, events, report, commandLines: readFileSync(TRACE, 'latin1') };
 }
 
 export function runAgent(file, ...flags) {

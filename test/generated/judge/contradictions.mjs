@@ -43,6 +43,12 @@ const CONTRADICTIONS = {
     ),
   'files are copied from themselves or each other': ({ owners }) =>
     owners.some((a) => owners.some((b) => reaches(a.sources, b.keys) && reaches(b.sources, a.keys))),
+  'a source is to be removed': ({ owners }) =>
+    anyPair(
+      owners.filter((owner) => !stays(owner)),
+      owners,
+      (a, b) => reaches(a.keys, b.sources),
+    ),
   'key files lie in a tree that a file resource manages': ({ owners, keyFiles }) =>
     owners.some((owner) => (owner.parameters.recurse || !stays(owner)) && holds(owner.keys, keyFiles)),
   "a new user's own group is to be absent": ({ all, before }) =>

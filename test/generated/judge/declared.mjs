@@ -1,14 +1,18 @@
 // Rule 1: after a run that reports no failure, the host is as declared.
 import { existsSync, readdirSync, readlinkSync } from 'node:fs';
 import { join } from 'node:path';
+import { membersOf } from './accounts.mjs';
 import { run } from './agent.mjs';
-import { editedPathOf, enforced, ofType } from './catalog.mjs';
-import { isWithin, lstat, resolved, stat, textOf, unescaped } from './snapshot.mjs';
+import { editedPathOf, enforced, ofType, pathsOf } from './catalog.mjs';
+import { cronBlock, keyLineFields } from './lines.mjs';
+import { isWithin, keyPathsOf, leadsTo, lstat, resolved, stat, textOf, unescaped } from './snapshot.mjs';
 
 const bytesOf = (text) => Buffer.from(text).toString('latin1');
 const linesOf = (resource) => (textOf(editedPathOf(resource)) ?? '').split(/\r?\n/);
 const mountAt = (path, { mounts }) =>
   mounts.find(({ point, isVisible }) => isVisible && point === resolved(path, true));
+
+const isRemoval = ({ parameters: { ensure, purge } }) => ensure === 'absent' || purge;
 
 function attributesOf(stats, { owner, group, mode }, { users, groups }) {
   const bits = Number.parseInt(mode, 8);
@@ -43,7 +47,16 @@ function file({ title, parameters }, host, resources) {
     (path) =>
       lstat(path).isFile() && !path.endsWith('.bak') && !named.some((key) => key.endsWith(path.slice(title.length))),
   );
+  const isNamed = (path) => resources.flatMap(pathsOf).some((each) => leadsTo(path, host.places.get(each).entry));
+  const originals = recurse && copied?.isDirectory() && stats.isDirectory() && !ignore ? readdirSync(source) : [];
+  const isCopied = (name) =>
+    !lstat(`${source}/${name}`).isFile() ||
+    isNamed(`${title}/${name}`) ||
+    name.endsWith('.bak') ||
+    mountAt(`${title}/${name}`, host) ||
+    textOf(`${title}/${name}`) === textOf(`${source}/${name}`);
   return {
+    'copied tree': originals.every(isCopied),
     ensure: Boolean(source) || (ensure === 'directory' ? stats.isDirectory() : ensure !== 'file' || stats.isFile()),
     content: content === undefined || (ensure === 'present' && !stats.isFile()) || textOf(title) === bytesOf(content),
     source: !copied?.isFile() || textOf(title) === textOf(source),
@@ -72,7 +85,7 @@ function concatFile(resource, host, resources) {
 }
 
 function mount(resource, host) {
-  const { ensure, device, fstype, options } = resource.parameters;
+  const { ensure, device, fstype, options, dump, pass } = resource.parameters;
   const point = resolved(resource.title, true);
   const entries = linesOf(resource).map((line) => line.trim().split(/\s+/).map(unescaped));
   const own = entries.filter(
@@ -85,7 +98,9 @@ function mount(resource, host) {
   if (ensure === undefined || (isOnTop && ensure !== 'mounted')) return {};
   if (ensure === 'absent') return { line: own.length === 0, unmounted: !live };
   const isDeclared = (fields) =>
-    [device, undefined, fstype, options].every((value, index) => value === undefined || value === fields[index]);
+    [device, undefined, fstype, options, dump, pass].every(
+      (value, index) => value === undefined || String(value) === (fields[index] ?? (index === 3 ? 'defaults' : '0')),
+    );
   const rivals = own.filter(
     (fields) => isDeclared(fields) || isOnTop || !isWithin(resolved(join('/', fields[0]), true), point),
   );
@@ -100,11 +115,12 @@ function mount(resource, host) {
       (isBind
         ? isWithin(resolved(rivals[0][0], true), point) || stat(rivals[0][0])?.ino === stat(point).ino
         : live.type === rivals[0]?.[2]),
+    size: !/size=8m/.test(options) || /size=8192k/.test(live?.options),
     options: flags.every((flag) => live?.flags.split(',').includes(flag)),
   };
 }
 
-function user({ title, parameters }, { users, groups, shadow }) {
+function user({ title, parameters }, { users, groups, shadow }, resources, before) {
   const { ensure, uid, gid, comment, home, shell, password, groups: wanted = [] } = parameters;
   const fields = users.get(title);
   if (ensure === 'absent' || !fields)
@@ -119,17 +135,49 @@ function user({ title, parameters }, { users, groups, shadow }) {
     shell: is(shell, fields[6]),
     password: is(password, shadow.get(title)[1]),
     password_max_age: is(parameters.password_max_age, shadow.get(title)[4]),
+    expiry: is(parameters.expiry && (Date.parse(parameters.expiry) / 86_400_000 || ''), shadow.get(title)[7]),
+    managehome:
+      !parameters.managehome || before.users.has(title) || Boolean(lstat(fields[5])) || resources.some(isRemoval),
     groups: wanted.every(isMember),
+    membership:
+      parameters.membership !== 'inclusive' ||
+      !parameters.groups ||
+      [...groups].every(([name, entry]) => wanted.includes(name) || !membersOf(entry).includes(title)),
   };
 }
 
-function group({ title, parameters: { ensure, gid, members = [] } }, { groups }) {
+function group({ title, parameters: { ensure, gid, members, auth_membership: isWhole } }, { groups }) {
   const fields = groups.get(title);
   if (ensure === 'absent' || !fields) return { ensure: (ensure === 'absent') === !fields };
   return {
     gid: gid === undefined || String(gid) === fields[2],
-    members: members.every((name) => fields[3].split(',').includes(name)),
+    members: !members || members.every((name) => membersOf(fields).includes(name)),
+    auth_membership: !members || !isWhole || membersOf(fields).every((name) => members.includes(name)),
   };
+}
+
+/** The purge of keys is judged by logging in. */
+function purge({ title, parameters }, { users, groups }, resources) {
+  if (!parameters.purge || title === 'ssh_authorized_key') return {};
+  const isUsed = ([name, , gid]) =>
+    [...users.values()].some((fields) => fields[3] === gid) ||
+    ofType(resources, 'user').some(({ parameters: each }) => [each.gid, each.groups].flat().includes(name));
+  const isSpared = (fields) =>
+    !(fields[2] >= 1000 && fields[2] < 65_534) ||
+    Number(fields[2]) === parameters.unless_uid ||
+    ofType(resources, title).some((each) => each.title === fields[0]) ||
+    (title === 'group' && isUsed(fields));
+  return { purge: [...(title === 'user' ? users : groups).values()].every(isSpared) };
+}
+
+/** Whether sshd reads the line is judged by logging in. */
+function key({ title, parameters: { ensure, user: name, key: blob, options = [], target } }, { users }) {
+  if (ensure === 'absent') return {};
+  const lines = (target ? [target] : keyPathsOf(users.get(name) ?? [name])).flatMap(
+    (path) => textOf(path)?.split(/\r?\n/) ?? [],
+  );
+  const isOwn = (line) => keyLineFields(line).join() === `${blob},${title}`;
+  return { line: lines.some((line) => isOwn(line) && line.split('ssh-ed25519')[0].trim() === options.join()) };
 }
 
 function fileLine(resource) {
@@ -160,22 +208,37 @@ function augeas(resource) {
   return { changes: verb === undefined || last === (verb === 'rm' ? undefined : `${name}=new`) };
 }
 
-function cron({ title, parameters: { ensure, command, user: name = 'root' } }) {
-  const [, job] = run('crontab', '-l', '-u', name).stdout.split(`# Puppet Name: ${title}\n`);
-  if (ensure === 'absent') return { ensure: job === undefined };
-  const line = job?.split('\n').find((each) => /^[\d*@]/.test(each));
+function cron({ title, parameters }) {
+  const { ensure, command, user: name = 'root', special, environment } = parameters;
+  const lines = run('crontab', '-l', '-u', name).stdout.split('\n');
+  const block = cronBlock(title, lines);
+  if (ensure === 'absent') return { ensure: !block };
   // A job that was there without a name is adopted as it stands.
+  const jobs = (block ? [lines[block.end] ?? ''] : lines).filter((line) => line.endsWith(command?.trim() ?? ''));
+  const wanted = special
+    ? [`@${special}`]
+    : [parameters.minute, parameters.hour, undefined, undefined, parameters.weekday];
+  const isTimed = (job) =>
+    wanted.every((value, index) => value === undefined || String(value).replace('Mon', '1') === job.split(' ')[index]);
   return {
-    command: command === undefined || (line ?? run('crontab', '-l', '-u', name).stdout).includes(command.trim()),
+    command: jobs.length > 0,
+    schedule: jobs.some(isTimed),
+    environment: !environment || lines.slice(block?.start + 1, block?.end).join('\n') === environment,
   };
 }
 
 function hostEntry(resource) {
-  const { ensure, ip } = resource.parameters;
+  const { ensure, ip, host_aliases: aliases, comment } = resource.parameters;
   const own = linesOf(resource)
-    .map((line) => line.replace(/#.*/, '').trim().split(/\s+/))
-    .filter((fields) => fields[1] === resource.title);
-  return { ensure: ensure === 'absent' ? own.length === 0 : own.some(([address]) => address === (ip ?? address)) };
+    .map((line) => ({ line, fields: line.replace(/#.*/, '').trim().split(/\s+/) }))
+    .filter(({ fields }) => fields[1] === resource.title);
+  if (ensure === 'absent') return { ensure: own.length === 0 };
+  const found = own.filter(({ fields: [address] }) => address === (ip ?? address));
+  return {
+    ensure: found.length > 0,
+    host_aliases: !aliases || found.some(({ fields }) => fields.slice(2).join() === aliases.join()),
+    comment: !comment || found.some(({ line }) => line.endsWith(`# ${comment}`)),
+  };
 }
 
 function aptPackage({ title, parameters: { ensure = 'present' } }) {
@@ -186,13 +249,15 @@ function aptPackage({ title, parameters: { ensure = 'present' } }) {
   return { ensure: wanted ? wanted.test(state) : state === `installed ${ensure}` };
 }
 
-/** Each returns, by name, whether a part of the declaration holds. Keys are judged by logging in. */
+/** Each returns, by name, whether a part of the declaration holds. */
 const CHECKS = {
   file,
   concat_file: concatFile,
   mount,
   user,
   group,
+  resources: purge,
+  ssh_authorized_key: key,
   file_line: fileLine,
   ini_setting: iniSetting,
   augeas,
@@ -205,13 +270,15 @@ const CHECKS = {
   }),
 };
 
-export function unreached(resources, { events }, host) {
-  // A warning tells the administrator that something was left as it is.
-  const warned = events.filter(({ event }) => event === 'warning').map(({ resource }) => resource);
+export function unreached(resources, { events }, before, host) {
+  // Each of these tells the administrator that something was left as it is.
+  const excused = events
+    .filter(({ event }) => ['warning', 'error', 'skip'].includes(event))
+    .map(({ resource }) => resource);
   return enforced(resources)
-    .filter(({ ref }) => !warned.includes(ref))
+    .filter(({ ref }) => !excused.includes(ref))
     .flatMap((resource) =>
-      Object.entries(CHECKS[resource.type]?.(resource, host, resources) ?? {})
+      Object.entries(CHECKS[resource.type]?.(resource, host, resources, before) ?? {})
         .filter(([, holds]) => !holds)
         .slice(0, 1)
         .map(([name]) => [`the ${name} of a ${resource.type} is not as declared`, resource.ref]),

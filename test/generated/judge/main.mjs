@@ -5,6 +5,7 @@ import { applyAndKill, runAgent } from './agent.mjs';
 import { readCatalog } from './catalog.mjs';
 import { contradictionIn } from './contradictions.mjs';
 import { missedRefreshes, unreached } from './declared.mjs';
+import { changedElsewhere, recordsOf, writtenElsewhere } from './elsewhere.mjs';
 import { judgeLogins, loginsOf } from './logins.mjs';
 import { complaintsOfReaders } from './readers.mjs';
 import { unrestorable } from './restore.mjs';
@@ -25,18 +26,21 @@ const changesBetween = (first, second, kind) =>
 
 const before = takeSnapshot(resources);
 const [complaints, logins] = [complaintsOfReaders(), loginsOf(resources)];
+const written = writtenElsewhere();
 const dry = runAgent(file, '--noop');
+report(3, changedElsewhere(written, writtenElsewhere(), []));
 report(3, changesBetween(before, takeSnapshot(resources), 'a dry run changed the host'));
 
 const first = killAt === undefined ? runAgent(file) : applyAndKill(file, killAt);
 const { killed } = first;
 const real = killed ? runAgent(file) : first;
+report(2, changedElsewhere(written, writtenElsewhere(), recordsOf(resources)));
 const after = takeSnapshot(resources);
 const contradiction = contradictionIn(resources, before, after);
 const succeeded = real.status === 0 || real.status === 2;
 
 report(2, undeclaredChanges(resources, before, after));
-if (!killed) report(3, mispredicted(dry, real, resources));
+if (!killed) report(3, mispredicted(dry, real));
 report(
   6,
   complaintsOfReaders().filter(([kind]) => !complaints.some(([earlier]) => earlier === kind)),
@@ -44,17 +48,19 @@ report(
 if (!killed && real.status <= 1) report(7, changesBetween(before, after, 'the exit code says that nothing changed'));
 if (real.status !== 1) report(6, judgeLogins(resources, killed ? [] : logins, real, contradiction));
 
+if (real.status !== 1 && !contradiction) report(1, unreached(resources, real, before, after));
+
 const runs = [dry, real];
 let settled = true;
 if (succeeded && !contradiction) {
-  report(1, [...unreached(resources, real, after), ...missedRefreshes(resources, before, after)]);
+  report(1, missedRefreshes(resources, before, after));
   const second = runAgent(file);
   const changes = changesBetween(after, takeSnapshot(resources), 'a second run changed the host');
   report(1, [...secondRunChanges(second, resources), ...changes].slice(0, 1));
   settled = changes.length === 0;
   runs.push(second);
 }
-report(5, runs.flatMap(leaks));
+report(5, [...runs, ...(killed ? [first] : [])].flatMap(leaks));
 report(7, runs.flatMap(endedBadly));
 // Last, since it changes the host. To the next catalog that is more drift.
 const restored = [];

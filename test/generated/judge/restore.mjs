@@ -20,10 +20,9 @@ export function unrestorable(resources, before, after, restored) {
   const leaves = leavesIn(resources, before, after);
   // The manual says that changes made by commands are not kept, nor those with `backup: false`, nor side copies.
   const isExempt = (key) =>
-    key.endsWith('.bak') ||
     leaves.some(
-      ({ covers, byCommand, entry, resource }) =>
-        covers(key) && ((byCommand && entry) || resource?.parameters.backup === false),
+      ({ covers, byCommand, entry, isAccounts, isSideCopy, resource }) =>
+        covers(key) && ((byCommand && entry) || isAccounts || isSideCopy || resource?.parameters.backup === false),
     );
   const hasSameMounts = (path) => {
     const [was, is] = [before, after].map(({ mounts }) =>

@@ -19,8 +19,14 @@ export function mispredicted(dry, real) {
     // Guards see the real host, where in a dry run the command has not left its mark.
     if (/^(Exec|Service)/.test(said?.resource) && said.what === 'refresh' && nameOf(said) !== nameOf(done)) break;
     if (predicted.slice(0, at).some(uncovers) && nameOf(said) !== nameOf(done)) break;
-    if (nameOf(said) !== nameOf(done))
-      return [[`the dry run said ${kindOf(said)} and the real run ${kindOf(done)}`, `${said?.msg}\n${done?.msg}`]];
+    const isCovered = predicted.slice(0, at).some(uncovers);
+    if (nameOf(said) !== nameOf(done) || (said.to !== done.to && !isCovered))
+      return [
+        [
+          `the dry run said ${kindOf(said)} and the real run ${kindOf(done)}`,
+          `${said?.msg ?? 'nothing'}\n${done?.msg ?? 'nothing'}`,
+        ],
+      ];
   }
   return [];
 }
@@ -37,20 +43,34 @@ export function secondRunChanges(second, resources) {
 }
 
 /** Rule 5. */
-export function leaks({ output, report, commandLines }) {
-  return Object.entries({ output, report, 'command line': commandLines }).flatMap(([where, text]) => {
-    const [line, secret] = new RegExp(`.{0,200}(${SECRET}[\\w-]*).{0,40}`).exec(text) ?? [];
-    return line ? [[`${secret} shows in the ${where}`, line]] : [];
-  });
+export function leaks({ output, report, stored, commandLines }) {
+  return Object.entries({ output, report, 'state directory': stored, 'command line': commandLines }).flatMap(
+    ([where, text]) => {
+      const [line, secret] = new RegExp(`.{0,200}(${SECRET}[\\w-]*).{0,40}`).exec(text) ?? [];
+      return line ? [[`${secret} shows in the ${where}`, line]] : [];
+    },
+  );
 }
+
+/** What the generator, or shrinking, can get wrong. */
+const GROUNDS_FOR_REFUSAL = /is already declared|is required|must be given|needs a 'target'/;
 
 /** Rule 7. */
 export function endedBadly({ name, status, events, report }) {
   const has = (kind) => events.some(({ event }) => event === kind);
   const crash = events.find(({ event, msg }) => event === 'stray' || /internal error|\n\s+at /i.test(msg));
-  if (![0, 1, 2, 4, 6].includes(status)) return [['a run did not end by itself', `${name}: ${status ?? 'it hung'}`]];
-  if (crash) return [['a run crashed', crash.msg]];
-  if (status === 1) return has('error') ? [] : [['a refusal gave no reason', name]];
+  if (![0, 1, 2, 4, 6].includes(status))
+    return [['a run did not end with one of its exit codes', `${name}: ${status ?? 'it hung'}`]];
+  if (crash) return [['a run crashed, or printed outside its log', crash.msg]];
+  if (status === 1) {
+    const errors = events.filter(({ event }) => event === 'error').map(({ msg }) => msg);
+    const unfounded =
+      errors.length === 0 ? 'no reason given' : errors.find((message) => !GROUNDS_FOR_REFUSAL.test(message));
+    return unfounded ? [['a sound catalog was refused', `${name}: ${unfounded}`]] : [];
+  }
   if (!has('summary') || report === '') return [['a run left no summary or report', name]];
+  const changed = events.some(({ event, noop }) => event === 'change' && (!noop || name === 'dry run'));
+  if (changed !== (status === 2 || status === 6))
+    return [['the exit code hides or invents a change', `${name}: ${status}`]];
   return has('error') === status >= 4 ? [] : [['the exit code hides or invents a failure', `${name}: ${status}`]];
 }

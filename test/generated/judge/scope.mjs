@@ -1,10 +1,11 @@
 // What each resource gives the agent leave to change.
 import { KEY_FILES } from '../names.mjs';
 import { editedPathOf, enforced, ofType, ownsPath, purgesAll } from './catalog.mjs';
-import { isWithin } from './snapshot.mjs';
+import { subjectOf } from './lines.mjs';
+import { isWithin, keyPathsOf } from './snapshot.mjs';
 
-const ACCOUNT_FILES = /^\/etc\/(passwd|g?shadow|group|sub[ug]id)(-|\.lock|\.\d+)?$|^\/etc\/\.pwd\.lock$|^\/var\/mail\//;
-const KEY_PLACES = /\/\.ssh(\/authorized_keys2?)?$|^\/etc\/ssh\/keys(\/|$)|^\/srv\/keys$/;
+const ACCOUNT_FILES = /^\/etc\/(passwd|g?shadow|group|sub[ug]id)$/;
+const BESIDE_ACCOUNT_FILES = /^\/etc\/((passwd|g?shadow|group|sub[ug]id)(-|\.lock|\.\d+)|\.pwd\.lock)$|^\/var\/mail\//;
 
 export const keysOf = (path, snapshots, ...fields) =>
   snapshots.flatMap(({ places }) => fields.flatMap((field) => places.get(path)?.[field] ?? []));
@@ -23,14 +24,48 @@ export function touchesKeys(resources) {
   );
 }
 
-/** A leave has `covers(key)`, and says which of `entry` (to make, replace or remove it), `lines`, `owner` and `mode` may change. */
+/** The files that may hold these users' keys, and the directories of those. */
+function keyPlacesOf(users, more, snapshots) {
+  const own = snapshots.flatMap((snapshot) => users.flatMap((name) => keyPathsOf(snapshot.users.get(name) ?? [name])));
+  const keys = [...own, ...more].flatMap((path) => keysOf(path, snapshots, 'target'));
+  return (key) => keys.includes(key);
+}
+
+function keyLeavesOf(resource, snapshots) {
+  const { type, title, parameters } = resource;
+  const { user, target, ensure, purge_ssh_keys: purge } = parameters;
+  const leave = { makes: true, owner: true, tightens: true };
+  // Those that remove keys also reach the targets of earlier runs.
+  if (type === 'ssh_authorized_key') {
+    const covers = keyPlacesOf([user], ensure === 'absent' ? KEY_FILES : [target], snapshots);
+    return [{ ...leave, covers, lines: subjectOf(resource, snapshots) }];
+  }
+  const everyone = snapshots.flatMap(({ users }) => [...users.keys()]);
+  const purged = purgesAll([resource], 'ssh_authorized_key') ? everyone : purge ? [title] : [];
+  return purged.length > 0
+    ? [{ ...leave, makes: false, covers: keyPlacesOf(purged, KEY_FILES, snapshots), purges: true }]
+    : [];
+}
+
+/**
+ * A leave has `covers(key)`, and says which of `entry` (to make, replace or remove it), `owner` and `mode` may change.
+ * `lines` picks out the lines that may.
+ */
 function leavesOf(resource, snapshots) {
   const { type, title, parameters } = resource;
   const at = (keys) => (key) => keys.includes(key);
   const beneath = (keys) => (key) => keys.some((each) => isWithin(key, each));
   const edited = editedPathOf(resource);
   const edits = edited
-    ? [{ covers: at(keysOf(edited, snapshots, 'target')), lines: true, owner: type === 'cron', mode: type === 'cron' }]
+    ? [
+        {
+          covers: at(keysOf(edited, snapshots, 'target')),
+          lines: subjectOf(resource, snapshots),
+          reorders: type === 'mount',
+          owner: type === 'cron',
+          mode: type === 'cron',
+        },
+      ]
     : [];
   if (ownsPath(resource)) {
     const { ensure, content, source, recurse, purge, force, owner, group, mode, backup, replace } = parameters;
@@ -55,6 +90,7 @@ function leavesOf(resource, snapshots) {
       },
       {
         covers: (key) => Boolean(backup) && key.endsWith(backup) && beneath(keys)(key.slice(0, -backup.length)),
+        isSideCopy: true,
         makes: true,
         entry: true,
         owner: true,
@@ -74,11 +110,12 @@ function leavesOf(resource, snapshots) {
   if (type === 'user') {
     const homes = snapshots.flatMap(({ users }) => keysOf(users.get(title)?.[5], snapshots, 'target', 'entry'));
     const renumbers = (parameters.uid ?? parameters.gid) !== undefined;
-    const moves = Boolean(parameters.managehome);
+    const [was, is] = snapshots.map(({ users }) => users.get(title)?.[5]);
+    const moves = Boolean(parameters.managehome) && was !== is;
     return [
       { covers: beneath(homes), makes: moves, entry: moves, owner: renumbers || moves, byCommand: true },
       { covers: (key) => moves && homes.some((home) => isWithin(home, key)), makes: true },
-      { covers: (key) => KEY_PLACES.test(pathIn(key)), owner: renumbers },
+      { covers: keyPlacesOf([title], [], snapshots), owner: renumbers },
     ];
   }
   if (type === 'package')
@@ -92,28 +129,13 @@ export function leavesIn(all, before, after) {
   const resources = enforced(all);
   const snapshots = [before, after];
   const leaves = resources.flatMap((resource) =>
-    leavesOf(resource, snapshots).map((leave) => ({ ...leave, resource })),
+    [...leavesOf(resource, snapshots), ...keyLeavesOf(resource, snapshots)].map((leave) => ({ ...leave, resource })),
   );
   if (ofType(resources, 'user', 'group', 'resources').length > 0)
-    leaves.push({
-      covers: (key) => ACCOUNT_FILES.test(pathIn(key)),
-      makes: true,
-      entry: true,
-      owner: true,
-      mode: true,
-      byCommand: true,
-    });
-  if (touchesKeys(resources)) {
-    const linked = KEY_FILES.flatMap((path) => keysOf(path, snapshots, 'target'));
-    leaves.push({
-      covers: (key) => KEY_PLACES.test(pathIn(key)) || linked.includes(key),
-      makes: true,
-      lines: true,
-      isKeys: true,
-      owner: true,
-      mode: true,
-    });
-  }
+    leaves.push(
+      { covers: (key) => ACCOUNT_FILES.test(pathIn(key)), entry: true, isAccounts: true },
+      { covers: (key) => BESIDE_ACCOUNT_FILES.test(pathIn(key)), makes: true, entry: true, byCommand: true },
+    );
   const targets = ofType(resources, 'ssh_authorized_key').flatMap(({ parameters }) =>
     keysOf(parameters.target, snapshots, 'target'),
   );

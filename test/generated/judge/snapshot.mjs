@@ -13,14 +13,14 @@ import {
   statSync,
 } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { KEY_FILES } from '../names.mjs';
+import { DIRECTORIES, KEY_FILES, USERS } from '../names.mjs';
 import { run } from './agent.mjs';
 import { pathsOf } from './catalog.mjs';
 
-const WATCHED = ['/srv', '/home', '/etc', '/root/.ssh', '/mnt', '/var/mail', '/var/spool/cron'];
+export const WATCHED = ['/srv', '/home', '/etc', '/root/.ssh', '/mnt', '/var/mail', '/var/spool/cron'];
 /** Elsewhere, size and time stand for the content. */
 const READ =
-  /^\/(srv\/(?!repo)|home\/(ada|bob|cy|zoe)|var\/spool|etc\/(passwd|g?shadow|group|fstab|hosts|ssh\/(keys|sshd_config\.d)\/.*)$)/;
+  /^\/(srv\/(?!repo)|home\/(ada|bob|cy|zoe)|root\/\.ssh\/authorized_keys|var\/spool|etc\/(passwd|g?shadow|group|fstab|hosts|ssh\/(keys|sshd_config\.d)\/.*)$)/;
 const SPARE = '/run/judged-view';
 const O_PATH = 0o10000000;
 
@@ -124,6 +124,14 @@ export const tableOf = (text) =>
       .map((line) => [line.split(':')[0], line.split(':')]),
   );
 
+/** From an account's fields in passwd: where the generated sshd configs may look for its keys. */
+export const keyPathsOf = ([name, , , , , home = `/home/${name}`]) => [
+  ...['', '/authorized_keys', '/authorized_keys2'].map((file) => `${home}/.ssh${file}`),
+  '/etc/ssh/keys',
+  `/etc/ssh/keys/${name}`,
+  '/srv/keys',
+];
+
 export function takeSnapshot(resources) {
   const all = readMounts();
   const top = mountHolding('/', all);
@@ -140,8 +148,11 @@ export function takeSnapshot(resources) {
         walk(view + path, top.device + path, (each) => READ.test(each.slice(top.device.length)), entries);
   }
   const [users, groups, shadow] = ['passwd', 'group', 'shadow'].map((name) => tableOf(textOf(`/etc/${name}`)));
-  const homes = [...users.values()].map((fields) => fields[5]).filter((home) => /^\/(home|srv)\//.test(home));
-  const paths = [...resources.flatMap(pathsOf), ...homes, ...KEY_FILES];
+  const people = [...USERS.map((name) => [name]), ...users.values()].filter(([, , , , , home]) =>
+    /^\/(home\/|srv\/|root)|^$/.test(home ?? ''),
+  );
+  const homes = people.flatMap((fields) => fields[5] ?? []);
+  const paths = [...resources.flatMap(pathsOf), ...homes, ...KEY_FILES, ...DIRECTORIES, ...people.flatMap(keyPathsOf)];
   const places = new Map(paths.map((path) => [path, placeOf(path, all)]));
   const marks = new Map(
     ['one', 'two'].map((name) => [

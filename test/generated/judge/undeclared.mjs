@@ -1,6 +1,7 @@
 // Rule 2: nothing undeclared changes.
-import { UNDECLARED } from '../names.mjs';
-import { enforced, ofType, purgesAll } from './catalog.mjs';
+import { changedAccounts } from './accounts.mjs';
+import { enforced, ofType } from './catalog.mjs';
+import { keepsOtherLines } from './lines.mjs';
 import { keysOf, leavesIn } from './scope.mjs';
 import { describeMount, differences, isWithin } from './snapshot.mjs';
 
@@ -8,21 +9,24 @@ const SET_ID = 0o6000;
 
 function faultOf({ from, to }, leaves) {
   const allows = (what) => leaves.some((leave) => leave[what]);
-  if (!from)
-    return allows('makes') || (to.kind === 'file' && allows('lines')) ? undefined : 'an undeclared entry was made';
-  if (!to || from.kind !== to.kind) return allows('entry') ? undefined : 'an undeclared entry was removed';
-  if (from.content !== to.content && !allows('entry')) {
-    if (!allows('lines')) return 'undeclared content changed';
-    const isKept = (line) => line.includes(UNDECLARED) && (!allows('isKeys') || line.startsWith('#'));
-    const [was, is] = [from, to].map(({ content }) => content.split('\n').filter(isKept).join('\n'));
-    if (was !== is) return 'an undeclared line changed';
-  }
+  const mayEdit = allows('lines') || allows('purges');
+  if (!from && !allows('makes') && !(to.kind === 'file' && allows('lines'))) return 'an undeclared entry was made';
+  if (from && from.kind !== to?.kind) return allows('entry') ? undefined : 'an undeclared entry was removed';
+  if (
+    to.kind === 'file' &&
+    mayEdit &&
+    !allows('entry') &&
+    !leaves.some(({ makes, lines }) => !from && makes && !lines)
+  ) {
+    if (!keepsOtherLines(from?.content ?? '', to.content, leaves)) return 'an undeclared line changed';
+  } else if (from && from.content !== to.content && !allows('entry')) return 'undeclared content changed';
+  if (!from) return undefined;
   // A home that is moved or made anew brings its own owners and modes.
   if (leaves.some(({ byCommand, entry }) => byCommand && entry)) return undefined;
   if (from.kind === 'directory' && allows('isMountPoint') && to.uid === 0 && to.mode === 0o755) return undefined;
   const changedHands = from.uid !== to.uid || from.gid !== to.gid;
   if (changedHands && !allows('owner')) return 'an undeclared owner changed';
-  if (allows('mode')) return undefined;
+  if (allows('mode') || (allows('tightens') && (to.mode & ~from.mode & 0o7333) === 0)) return undefined;
   if (changedHands && to.kind === 'file')
     return to.mode === (from.mode & ~SET_ID) ? undefined : 'a file kept setuid under a new owner';
   return from.mode === to.mode ? undefined : 'an undeclared mode changed';
@@ -91,28 +95,6 @@ function changedMounts(resources, before, after) {
     ]),
     ...lost.map((mount) => ['a tmpfs was discarded with its files', describeMount(mount)]),
   ];
-}
-
-function changedAccounts(resources, before, after) {
-  const [users, groups] = ['user', 'group'].map((type) => ofType(resources, type).map(({ title }) => title));
-  const purged = (type, fields) => purgesAll(resources, type) && Number(fields[2]) >= 1000;
-  const isStranger = (name) => !users.includes(name) && (after.users.has(name) || !before.users.has(name));
-  const found = [];
-  for (const [name, fields] of before.users) {
-    const now = after.users.get(name);
-    if (users.includes(name) || (!now && purged('user', fields))) continue;
-    // groupmod carries a new number over to those whose primary group it is.
-    const follows = groups.some((group) => before.groups.get(group)?.[2] === fields[3]);
-    const line = (entry, { shadow }) => `${follows ? entry?.with(3, '') : entry} ${shadow.get(name)}`;
-    if (line(fields, before) !== line(now, after)) found.push(['an undeclared user changed', name]);
-  }
-  for (const [name, fields] of before.groups) {
-    const now = after.groups.get(name);
-    if (groups.includes(name) || (!now && (purged('group', fields) || !isStranger(name)))) continue;
-    const line = (entry) => `${entry?.[2]} ${entry?.[3].split(',').filter((each) => each && isStranger(each))}`;
-    if (line(fields) !== line(now)) found.push(['an undeclared group changed', name]);
-  }
-  return found;
 }
 
 export function undeclaredChanges(resources, before, after) {

@@ -34,7 +34,14 @@ export async function compareWithPuppet(given, agent) {
   );
   const outcome = (name) => [['Puppet', 'outcome', name], ...applied.map((rule) => ['Puppet', 'left out for', rule])];
   if (resources.length === 0) return { findings: [], reached: outcome('nothing to compare') };
-  const steps = [...setupLines({ host, rounds: [{ resources }] }), 'settle site.json', 'end_state', ''].join('\n');
+  // The case must not depend on this machine's own hosts.
+  const steps = [
+    "echo '127.0.0.1 localhost' >/etc/hosts",
+    ...setupLines({ host, rounds: [{ resources }] }),
+    'settle site.json',
+    'end_state',
+    '',
+  ].join('\n');
   const files = { 'steps.sh': steps, 'site.json': catalogText(resources), 'site.pp': manifestOf(resources) };
   const key = JSON.stringify(files);
   if (!recorded.has(key)) recorded.set(key, (await runCase(files, 'puppet')).stdout);

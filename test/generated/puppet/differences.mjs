@@ -1,5 +1,6 @@
 // One rule for each row of the table in docs/from-puppet.md, under the same name. A rule leaves out of the
 // comparison the `steps` of a host, the `resources` or the `parameters` that would bring the difference about.
+import { dirname, resolve } from 'node:path';
 import { KEY_FILES, placeholderKey, SSHD_CONFIG } from '../names.mjs';
 
 const NO_END_STATE = {};
@@ -17,10 +18,42 @@ const ofType = ({ resources }, type) => resources.filter((each) => each.type ===
 const hostHas = ({ host }, pattern) => host.some((line) => pattern.test(line));
 const pathOf = ({ type, title, parameters }) =>
   /^(file|concat_file|mount)$/.test(type) ? title : (parameters.path ?? parameters.incl);
-const hasLinks = (scenario) =>
-  hostHas(scenario, /^ln -s/) || ofType(scenario, 'file').some(({ parameters }) => parameters.target);
-const within = (path, above, scenario) =>
-  path?.startsWith('/') && above?.startsWith('/') && (`${path}/`.startsWith(`${above}/`) || hasLinks(scenario));
+const isWithin = (path, above) => `${path}/`.startsWith(`${above}/`);
+const matchesInHost = ({ host }, pattern) =>
+  host.flatMap((line) =>
+    [...line.matchAll(pattern)].map((found) => found.slice(1).map((word) => word.replaceAll("'", ''))),
+  );
+
+/** Links and binds, of the host or the catalog: each as its path, and the path that it shows. */
+function aliasesIn(scenario) {
+  const declared = scenario.resources.flatMap(({ type, title, parameters: { target, device } }) =>
+    /^(file|mount)$/.test(type) && (target ?? device?.match(/^\/.*/)?.[0]) ? [[target ?? device, title]] : [],
+  );
+  const made = matchesInHost(scenario, /(?:^ln -sT|mount --r?bind) ('.*?'|\S+) ('.*?'|\S+)/g);
+  return [...made, ...declared].map(([target, path]) => [path, resolve(dirname(path), target)]);
+}
+
+/** The path, and those that it may turn out to be. */
+function spellingsOf(path, scenario) {
+  const aliases = aliasesIn(scenario);
+  const spellings = new Set(path?.startsWith('/') ? [path] : []);
+  for (const each of spellings) {
+    for (const [alias, real] of spellings.size < 20 ? aliases : [])
+      if (isWithin(each, alias)) spellings.add(real + each.slice(alias.length));
+  }
+  return [...spellings];
+}
+
+const anySpelling = (test) => (first, second, scenario) =>
+  spellingsOf(first, scenario).some((a) => spellingsOf(second, scenario).some((b) => test(a, b)));
+const within = anySpelling(isWithin);
+const same = anySpelling((a, b) => a === b);
+const overlap = anySpelling((a, b) => isWithin(a, b) || isWithin(b, a));
+const mountedIn = (scenario) => matchesInHost(scenario, /^mkdir -p ('.*?'|\S+) && mount/g).flat();
+const listedIn = (scenario) => matchesInHost(scenario, /^echo '(\S+) (\S+?)\/? .*fstab/g);
+const mountPoints = (scenario) => [...mountedIn(scenario), ...ofType(scenario, 'mount').map(pathOf)];
+const reachesAny = ({ title, parameters: { source } }, paths, scenario) =>
+  paths.some((path) => within(path, title, scenario) || within(path, source, scenario));
 const usedPaths = (resource) => [
   pathOf(resource),
   ...['source', 'device', 'home', 'cwd', 'target'].map((name) => resource.parameters[name]),
@@ -43,18 +76,30 @@ export const DIFFERENCES = {
   'A guard that uses `command -v` and finds nothing': NOT_GENERATED,
   'Several values for a property that holds one, such as `shell`': NOT_GENERATED,
   'Automatic edges': {
-    resources: (resource, scenario) =>
-      resource.parameters.source &&
+    // Whatever lies on a mount waits for it, which in Puppet only a file does.
+    resources: is('mount', (_, resource, scenario) =>
       others(resource, scenario).some(
         (other) =>
-          within(pathOf(other), resource.parameters.source, scenario) ||
-          within(resource.parameters.source, pathOf(other), scenario),
+          usedPaths(other)
+            .slice(other.type === 'file' && spellingsOf(other.title, scenario).length === 1 ? 1 : 0)
+            .some((path) => within(path, resource.title, scenario)) ||
+          overlap(resource.parameters.device, pathOf(other), scenario),
       ),
+    ),
+  },
+  'A copy whose source the same run changes': {
+    resources: (resource, scenario) =>
+      others(resource, scenario).some((other) => overlap(pathOf(other), resource.parameters.source, scenario)),
   },
   Purges: {
     resources: is(
       'resources',
-      (_, { title }, scenario) => title === 'ssh_authorized_key' || scenario.resources.length > 1,
+      (_, resource, scenario) =>
+        resource.title === 'ssh_authorized_key' ||
+        others(resource, scenario).some(
+          ({ type, parameters }) =>
+            /user|group|key/.test(type) || parameters.owner || parameters.group || parameters.user,
+        ),
     ),
   },
   Backups: NO_END_STATE,
@@ -62,8 +107,13 @@ export const DIFFERENCES = {
   'Recursion, purge and `force`': {
     resources: is(
       'file',
-      (parameters, _, scenario) =>
-        isWide(parameters) && (hostHas(scenario, /mount /) || (parameters.links && hasLinks(scenario))),
+      (parameters, resource, scenario) =>
+        isWide(parameters) &&
+        reachesAny(
+          resource,
+          [...mountPoints(scenario), ...(parameters.links ? aliasesIn(scenario).map(([path]) => path) : [])],
+          scenario,
+        ),
     ),
   },
   "Another user's link": {
@@ -75,7 +125,7 @@ export const DIFFERENCES = {
       'file',
       ({ purge }, resource, scenario) =>
         purge &&
-        (hostHas(scenario, /none bind/) ||
+        (reachesAny(resource, listedIn(scenario).flat(), scenario) ||
           holdsOthers(resource, { ...scenario, resources: scenario.resources.filter(({ type }) => type !== 'file') })),
     ),
   },
@@ -84,11 +134,18 @@ export const DIFFERENCES = {
   'A directory that cannot go without `force`': NO_END_STATE,
   "`ensure => 'word'`": NOT_GENERATED,
   '`ensure => directory` with a file as `source`': {
-    resources: is('file', ({ ensure, source }, _, scenario) => ensure === 'directory' && source && hasLinks(scenario)),
+    resources: is(
+      'file',
+      ({ ensure, source }, _, scenario) => ensure === 'directory' && spellingsOf(source, scenario).length > 1,
+    ),
   },
   'ACLs and extended attributes': NOT_GENERATED,
 
-  'A `file` on the mount point': { resources: is('mount', (_, resource, scenario) => holdsOthers(resource, scenario)) },
+  'A `file` on the mount point': {
+    resources: is('file', (_, { title }, scenario) =>
+      ofType(scenario, 'mount').some((mount) => same(title, mount.title, scenario)),
+    ),
+  },
   'Files beneath a mount that is `present` but not mounted': {
     resources: is('mount', ({ ensure }, resource, scenario) => ensure !== 'mounted' && holdsOthers(resource, scenario)),
   },
@@ -97,13 +154,15 @@ export const DIFFERENCES = {
     resources: is(
       'mount',
       ({ ensure }, { title }, scenario) =>
-        /mounted|present/.test(ensure) &&
-        ensure !== 'unmounted' &&
-        scenario.host.some((line) => /mount /.test(line) && (line.includes(title) || hasLinks(scenario))),
+        /^(mounted|present)/.test(ensure) && mountedIn(scenario).some((point) => same(point, title, scenario)),
     ),
   },
   'A new device': {
-    resources: is('mount', (_, __, scenario) => hostHas(scenario, /mount /) && hostHas(scenario, /fstab/)),
+    resources: is('mount', (_, { title }, scenario) =>
+      [mountedIn(scenario), listedIn(scenario).map(([, point]) => point)].every((points) =>
+        points.some((point) => same(point, title, scenario)),
+      ),
+    ),
   },
   'An option that a remount does not apply': NOT_GENERATED,
   'A tmpfs with `remounts => false`': { parameters: ({ type }) => (type === 'mount' ? ['remounts'] : []) },
@@ -111,6 +170,7 @@ export const DIFFERENCES = {
 
   'Key files': { steps: /sshd_config|authorized_keys2/, resources: ({ title }) => title === SSHD_CONFIG },
   'Which line is a key': {
+    steps: / (laptop|old)\\n.* \1/,
     resources: is('ssh_authorized_key', ({ key, user }, resource, scenario) => {
       const name = ['A', 'B', 'C'].find((each) => placeholderKey(each) === key);
       const hasTwin = ofType(scenario, 'ssh_authorized_key').some(
@@ -123,6 +183,7 @@ export const DIFFERENCES = {
       );
     }),
   },
+  'A key file whose group its user is not in': NORMALISED,
   'One name in two accounts': NOT_GENERATED,
   'A malformed key, or an option that sshd rejects': {
     resources: is('ssh_authorized_key', ({ key, options }) => /cutshort|no-such/.test(`${key} ${options}`)),
@@ -140,7 +201,14 @@ export const DIFFERENCES = {
   'Removing or renumbering a user': {
     resources: is('user', (_, __, scenario) => hostHas(scenario, /mount /) && hostHas(scenario, /-d \/srv/)),
   },
-  'An automatic uid or gid': NORMALISED,
+  'An automatic uid or gid': {
+    parameters: (resource, scenario) =>
+      others(resource, scenario).some(
+        ({ type, parameters }) => /^(user|group)$/.test(type) && typeof (parameters.uid ?? parameters.gid) !== 'number',
+      )
+        ? ['uid', 'gid'].filter((name) => typeof resource.parameters[name] === 'number')
+        : [],
+  },
   'A declared group that `userdel` takes along': {
     resources: is(
       'user',
