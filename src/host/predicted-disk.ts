@@ -1,5 +1,6 @@
 import { remembered, unique } from '../common/collections.ts';
 import { childOf, nameOf, parentOf } from '../common/paths.ts';
+import { Failure } from '../common/problem.ts';
 import type { FileAction } from './actions.ts';
 import type { Content, Disk, DiskView, Entry, EntryKind } from './disk.ts';
 import { modeUnder } from './ownership.ts';
@@ -41,7 +42,9 @@ export class PredictedDisk implements DiskView {
   }
 
   content(path: string): Content {
-    return this.changes.get(path)?.content ?? { file: this.realPath(path) ?? path };
+    const predicted = this.changes.get(path);
+    if (predicted?.entry && predicted.entry.kind !== 'file') throw new Failure(`${path} is not a regular file`);
+    return predicted?.content ?? { file: this.realPath(path) ?? path };
   }
 
   isPredicted(path: string): boolean {

@@ -76,6 +76,8 @@ export class PredictedHost extends ChangeableHost {
     const mount = this.mounts.holding(path);
     if (mount?.options.includes('ro') || mount?.superOptions.includes('ro'))
       throw new Missing(`cannot change ${path}: read-only file system`);
+    if (mount?.root.endsWith('//deleted') && path !== mount.target)
+      throw new Missing(`cannot change ${path}: the directory that is bound on ${mount.target} has been removed`);
   }
 
   /** Whether the filesystem itself is read-only holds for every mount of it. */
