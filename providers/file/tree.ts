@@ -13,6 +13,7 @@ import type { Source } from './source.ts';
 
 interface Level {
   directory: string;
+  entry: Entry | undefined;
   sources: Source[];
   /** Still to visit, last first. */
   names: string[];
@@ -42,7 +43,12 @@ export function* convergeTree(roots: Source[], params: Params, policy: Policy, c
     const sources = found.filter(({ entry }) => entry.kind === 'directory');
     const listed = [...(everything ? [directory] : []), ...sources.map(({ path }) => path)];
     const names = unique(listed.flatMap((each) => files.list(each)));
-    levels.push({ directory, sources, names: names.sort().reverse() });
+    levels.push({
+      directory,
+      entry: sources.length > 0 ? files.entry(directory) : undefined,
+      sources,
+      names: names.sort().reverse(),
+    });
   };
 
   /** `links: follow` copies what links point to. One that leads nowhere, or back into the walk, stays a link. */
@@ -67,6 +73,11 @@ export function* convergeTree(roots: Source[], params: Params, policy: Policy, c
       return;
     const entry = files.entry(path);
     const found = candidates.flatMap((each) => sourceAt(each, path, entry) ?? []);
+    // The same, where a bind gives the destination a second name.
+    if (
+      found.some((each) => each.entry.kind === 'directory' && levels.some((level) => isSame(level.entry, each.entry)))
+    )
+      return;
     const [source] = found;
     if (!source && purge && !(entry?.kind === 'directory' && purge.leadsToManaged(path)))
       return yield* purge.remove(path, levels.length, sources);
@@ -95,6 +106,10 @@ export function* convergeTree(roots: Source[], params: Params, policy: Policy, c
       if (errorCode(error) !== 'ENOENT') context.fail(error);
     }
   }
+}
+
+function isSame(a: Entry | undefined, b: Entry): boolean {
+  return a?.device === b.device && a.inode === b.inode;
 }
 
 function expandBraces(pattern: string): string[] {

@@ -1,6 +1,6 @@
 // Usage, on a scratch host only: main.mjs CATALOG [KILL_AT]
 // Applies the catalog with $TOOL, and judges the outcome by the rules in docs/testing.md. Nothing here imports the agent.
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeSync } from 'node:fs';
 import { applyAndKill, runAgent } from './agent.mjs';
 import { readCatalog } from './catalog.mjs';
 import { contradictionIn } from './contradictions.mjs';
@@ -35,6 +35,12 @@ const first = killAt === undefined ? runAgent(file) : applyAndKill(file, killAt)
 const { killed } = first;
 const real = killed ? runAgent(file) : first;
 report(2, changedElsewhere(written, writtenElsewhere(), recordsOf(resources)));
+if (real.status === null) {
+  // It may still be at work, so nothing else can be judged.
+  findings.length = 0;
+  report(7, endedBadly(real));
+  finish([dry]);
+}
 const after = takeSnapshot(resources);
 const contradiction = contradictionIn(resources, before, after);
 const succeeded = real.status === 0 || real.status === 2;
@@ -81,11 +87,16 @@ for (const { resource, what, to } of real.events.filter(({ event }) => event ===
   reached.push(['Actions', resource.replace(/\[.*/s, '').toLowerCase(), action]);
 }
 
-if (process.env.JUDGE_FORMAT === 'json') console.log(JSON.stringify({ findings, reached }));
-else {
-  console.log(
-    findings.map(({ kind, detail }) => `${file}: ${kind}: ${detail}`).join('\n') || `${file}: every rule holds`,
-  );
-  for (const { name, events } of runs)
-    console.error([`${file}, ${name}:`, ...events.map(({ msg }) => `  ${msg}`)].join('\n'));
+finish(runs);
+
+function finish(shown) {
+  if (process.env.JUDGE_FORMAT === 'json') writeSync(1, `${JSON.stringify({ findings, reached })}\n`);
+  else {
+    console.log(
+      findings.map(({ kind, detail }) => `${file}: ${kind}: ${detail}`).join('\n') || `${file}: every rule holds`,
+    );
+    for (const { name, events } of shown)
+      console.error([`${file}, ${name}:`, ...events.map(({ msg }) => `  ${msg}`)].join('\n'));
+  }
+  process.exit(0);
 }
