@@ -68,7 +68,7 @@ function* renumber(field: 'uid' | 'gid', before: Account, after: Account, params
   const owned = !crossesMount && host.files.entry(home)?.uid === before.uid;
   // With `forcelocal` only local accounts count, and those have been looked at.
   const options = field === 'uid' && (params.allowdupe || params.forcelocal) ? ['--non-unique'] : [];
-  const effects: Effect[] = owned ? [{ kind: 'attributes', path: home, uid: after.uid, gid: after.gid }] : [];
+  const effects: Effect[] = owned ? [{ kind: 'reowned', tree: home, from: before, to: after }] : [];
   const action = { ...usermod(field, after, options, effects), writesIn: [home] };
   if (crossesMount) action.command.argv = withHomeHidden(home, action.command.argv);
   yield changeOf(field, before, after, action);

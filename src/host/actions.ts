@@ -58,9 +58,18 @@ export interface Remove extends OnPath {
 
 export type FileAction = WriteFile | MakeDirectory | MakeLink | SetAttributes | Remove;
 
+/** Whatever in a tree has one uid or gid gets another. */
+export interface Reowning {
+  kind: 'reowned';
+  tree: string;
+  from: { uid: number; gid: number };
+  to: { uid: number; gid: number };
+}
+
 /** What a command will have done, for a dry run to go on from. */
 export type Effect =
   | FileAction
+  | Reowning
   | { kind: 'account'; name: string; account: Account | undefined }
   | { kind: 'group'; name: string; group: Group | undefined }
   | { kind: 'mounted'; mount: Pick<LiveMount, 'target' | 'source' | 'type' | 'options'>; bindOf?: string }

@@ -1,7 +1,7 @@
 import { remembered, unique } from '../common/collections.ts';
-import { childOf, nameOf, parentOf } from '../common/paths.ts';
+import { childOf, isWithin, nameOf, parentOf } from '../common/paths.ts';
 import { Failure } from '../common/problem.ts';
-import type { FileAction } from './actions.ts';
+import type { FileAction, Reowning } from './actions.ts';
 import type { Content, Disk, DiskView, Entry, EntryKind } from './disk.ts';
 import { modeUnder } from './ownership.ts';
 
@@ -14,12 +14,22 @@ interface Predicted {
   shows?: string | null;
 }
 
+function reowned(path: string, entry: Entry, { tree, from, to }: Reowning): Entry {
+  if (!isWithin(path, tree)) return entry;
+  return {
+    ...entry,
+    uid: entry.uid === from.uid ? to.uid : entry.uid,
+    gid: entry.gid === from.gid ? to.gid : entry.gid,
+  };
+}
+
 /** The real disk with a dry run's changes laid over it. */
 export class PredictedDisk implements DiskView {
   private readonly changes = new Map<string, Predicted>();
   private readonly children = new Map<string, Set<string>>();
   /** For each directory asked about, the real one behind it, or null. */
   private readonly backings = new Map<string, string | null>();
+  private readonly reownings: Reowning[] = [];
   private lastInode = 0;
 
   constructor(private readonly disk: Disk) {}
@@ -28,7 +38,8 @@ export class PredictedDisk implements DiskView {
     const predicted = this.changes.get(path);
     if (predicted) return predicted.entry;
     const real = this.realPath(path);
-    return real === null ? undefined : this.disk.entry(real);
+    const entry = real === null ? undefined : this.disk.entry(real);
+    return entry && this.reownings.reduce((each, reowning) => reowned(path, each, reowning), entry);
   }
 
   linkTarget(path: string): string {
@@ -85,6 +96,19 @@ export class PredictedDisk implements DiskView {
       const inode = this.disk.mounts.at(path) ? base.inode : -++this.lastInode;
       this.set(path, { entry: { ...updated(base), size, inode }, content, shows: null });
     }
+  }
+
+  /** Makes what is predicted at one path show at another name for it. */
+  mirror(path: string, alias: string): void {
+    const predicted = this.changes.get(path);
+    if (predicted) this.set(alias, { ...this.changes.get(alias), ...predicted });
+  }
+
+  /** The tree is not walked: its entries are given their new owner as they are asked for. */
+  reown(reowning: Reowning): void {
+    this.reownings.push(reowning);
+    for (const [path, { entry, ...rest }] of this.changes)
+      if (entry) this.changes.set(path, { ...rest, entry: reowned(path, entry, reowning) });
   }
 
   /** A mount or unmount swaps what a path shows: a bind's source, or something taken to be empty. */

@@ -1,11 +1,17 @@
+import { groupBy } from '../common/collections.ts';
+import { isWithin, rebased } from '../common/paths.ts';
 import { Missing, Unknowable } from '../common/problem.ts';
 import type { Action, Effect } from './actions.ts';
 import type { Command } from './command.ts';
 import type { Disk } from './disk.ts';
 import { ChangeableHost, type Memory } from './host.ts';
+import type { LiveMount } from './mountinfo.ts';
 import { MountTable } from './mounts.ts';
 import { PredictedDisk } from './predicted-disk.ts';
 import type { CommandResult } from './query.ts';
+
+/** A filesystem, and a path within it. */
+type Place = Pick<LiveMount, 'device' | 'root'>;
 
 /** The machine as a dry run would leave it. Actions are recorded, and nothing is touched. */
 export class PredictedHost extends ChangeableHost {
@@ -14,6 +20,8 @@ export class PredictedHost extends ChangeableHost {
   /** Set once something has been predicted whose result cannot be known without doing it. */
   uncertain = false;
   private readonly view: PredictedDisk;
+  /** By target, what each predicted mount shows. */
+  private readonly roots = new Map<string, Place>();
   private readonly memories = new Map<string, unknown>();
   private readonly assumptions = new Map<string, unknown>();
 
@@ -92,6 +100,31 @@ export class PredictedHost extends ChangeableHost {
     }
   }
 
+  private rootOf(mount: LiveMount): Place {
+    return (mount.id < 0 ? this.roots.get(mount.target) : undefined) ?? mount;
+  }
+
+  private placeOf(path: string): Place {
+    const holder = this.mounts.holding(path);
+    if (!holder) return { device: '', root: path };
+    const { device, root } = this.rootOf(holder);
+    return { device, root: rebased(path, holder.target, root) };
+  }
+
+  /** The other paths at which binds show the same entry. */
+  private aliasesOf(path: string): string[] {
+    const { mounts } = this;
+    const place = this.placeOf(path);
+    const byDevice = mounts.cached('by device', () =>
+      groupBy(mounts.within('/'), (mount) => this.rootOf(mount).device),
+    );
+    return (byDevice.get(place.device) ?? []).flatMap((mount) => {
+      const { root } = this.rootOf(mount);
+      const alias = isWithin(place.root, root) ? rebased(place.root, root, mount.target) : path;
+      return alias !== path && mounts.holding(alias)?.target === mount.target ? alias : [];
+    });
+  }
+
   private record(effect: Effect): void {
     switch (effect.kind) {
       case 'account':
@@ -104,6 +137,8 @@ export class PredictedHost extends ChangeableHost {
         const { target } = effect.mount;
         const mount = { ...effect.mount, id: -1, parent: -1, device: '', root: '/', superOptions: [] };
         const stack = this.mounts.stackAt(target) ?? [];
+        const shown = effect.bindOf ? this.placeOf(effect.bindOf) : { device: `new on ${target}`, root: '/' };
+        this.roots.set(target, shown);
         for (const hidden of this.mounts.within(target)) this.mounts.predict(hidden.target, []);
         this.mounts.predict(target, [...stack, mount]);
         this.view.cover(target, effect.bindOf);
@@ -121,6 +156,9 @@ export class PredictedHost extends ChangeableHost {
         this.view.cover(effect.from);
         this.view.record({ kind: 'remove', path: effect.from });
         break;
+      case 'reowned':
+        this.view.reown(effect);
+        break;
       case 'assume':
         this.assumptions.set(effect.key, effect.value);
         break;
@@ -129,6 +167,10 @@ export class PredictedHost extends ChangeableHost {
         break;
       default:
         this.view.record(effect);
+        for (const alias of this.aliasesOf(effect.path)) {
+          // A bind keeps what it was made from, though that be removed or replaced.
+          if (effect.kind === 'attributes' || !this.mounts.at(alias)) this.view.mirror(effect.path, alias);
+        }
     }
   }
 }

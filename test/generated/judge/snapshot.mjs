@@ -48,7 +48,7 @@ function readMounts() {
     .map((line) => {
       const [id, , device, root, point, flags, ...rest] = line.split(' ').map(unescaped);
       const [type, source, options] = rest.slice(rest.indexOf('-') + 1);
-      return { id, device, root, point, flags, type, source, options };
+      return { id, device, root: root.replace(/\/\/deleted$/, ''), point, flags, type, source, options };
     });
 }
 
