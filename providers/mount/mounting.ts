@@ -102,7 +102,7 @@ function effectsOf(path: string, entry: FstabEntry, bindOf: string | undefined, 
 
 /** An rbind has the mounts beneath its source too. A plain bind shows the directories that they cover. */
 function submountEffects(path: string, source: string, isRecursive: boolean, { mounts }: Host): Effect[] {
-  const beneath = mounts.beneath(source).filter(({ target }) => !isWithin(target, path));
+  const beneath = mounts.beneath(source).filter(({ target }) => source === path || !isWithin(target, path));
   return beneath.map(({ target: original, ...mount }): Effect => {
     const target = rebased(original, source, path);
     return isRecursive
