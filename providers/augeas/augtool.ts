@@ -54,8 +54,10 @@ export async function augtool(
   });
 
   // augtool goes on after a bad command, and exits 0 after a file that it could not parse.
-  const [printed = '', ...reports] = stdout.replace(/\s*\(no errors\)\s*$/, '\n').split(/^(?=Error in \/)/m);
-  const errors = [...(printed.startsWith('Error in /') ? [printed] : []), ...reports].filter((report) => {
+  const [printed = '', ...reports] = stdout.replace(/^ *\(no errors\)\n?/gm, '').split(/^(?=Error in \/)/m);
+  const all = [...(printed.startsWith('Error in /') ? [printed] : []), ...reports];
+  const distinct = new Map(all.map((report) => [report.split('\n', 1)[0], report]));
+  const errors = [...distinct.values()].filter((report) => {
     const [, path = ''] = /^Error in (.*?)(?::\d+\.\d+)? \(parse_failed\)/.exec(report) ?? [];
     if (gathered.bystanders.has(path)) context.warn(`Augeas cannot parse ${onHost(path, params)}, and passes over it`);
     return !gathered.bystanders.has(path);

@@ -62,7 +62,8 @@ export const augeas: Provider<Params> = {
       const run = (lines: string[]): Promise<string> => augtool(resource, lines, root, gathered, context);
       if (condition && !condition.holds(parseMatches(await run([`match ${quotePath(condition.path)}`]))))
         return undefined;
-      await run([...edits.map(({ line }) => line), 'save']);
+      // `save` may empty a file that could not be parsed, and then forgets that error.
+      await run(['errors', ...edits.map(({ line }) => line), 'save']);
       return read();
     });
     if (!after) return;
