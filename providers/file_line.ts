@@ -1,11 +1,18 @@
-import { endedLike, joinLines, splitLines, withoutEnding } from '../src/common/lines.ts';
-import { tidyPath } from '../src/common/paths.ts';
-import { Failure, Missing } from '../src/common/problem.ts';
-import type { Complaint, Provider } from '../src/provider/contract.ts';
-import * as p from '../src/provider/parameters.ts';
-import { afterUsing } from './shared/order.ts';
+import {
+  afterUsing,
+  endedLike,
+  Failure,
+  joinLines,
+  Missing,
+  normalizePath,
+  type Provider,
+  rewrite,
+  splitLines,
+  type ValidationIssue,
+  withoutEnding,
+} from '../src/sdk/index.ts';
+import * as p from '../src/sdk/parameters.ts';
 import { pattern, rubyRegExp } from './shared/ruby-regexp.ts';
-import { rewrite } from './shared/text-file.ts';
 
 const parameters = {
   name: p.text('Any name; by default the title.'),
@@ -63,12 +70,12 @@ function edited(text: string, params: Params): string[] | undefined {
   const { match, after, replace = true, replace_all_matches_not_matching_line: replaceAll } = params;
   const isWanted = (each: string): boolean => withoutEnding(each).replaceAll('\r\n', '\n') === line;
   if (params.ensure === 'absent') {
-    const doomed = new Set(
+    const removed = new Set(
       params.match_for_absence && match !== undefined
         ? matching(lines, match, params)
         : lines.flatMap((each, index) => (isWanted(each) ? index : [])),
     );
-    return doomed.size > 0 ? lines.filter((_, index) => !doomed.has(index)) : undefined;
+    return removed.size > 0 ? lines.filter((_, index) => !removed.has(index)) : undefined;
   }
   const isThere = lines.some(isWanted);
   if (isThere && !replaceAll) return undefined;
@@ -89,27 +96,34 @@ export const fileLine: Provider<Params> = {
   type: 'File_line',
   summary: 'One line of a file. The other lines stay byte for byte.',
   parameters,
-  editsLines: true,
-  fromPuppet: (given) => p.withoutFalse(given, ['after']),
 
-  check({ params }) {
-    const complaints: Complaint[] = [];
-    if (params.path === undefined) complaints.push({ message: "the parameter 'path' is required" });
-    if (
-      params.line === undefined &&
-      !(params.ensure === 'absent' && params.match_for_absence && params.match !== undefined)
-    ) {
-      complaints.push({ message: "the parameter 'line' is required" });
-    }
-    if (params.replace_all_matches_not_matching_line && (params.multiple === false || params.replace === false)) {
-      complaints.push({ message: "'replace_all_matches_not_matching_line' needs 'multiple' and 'replace'" });
-    }
-    return complaints;
+  validation: {
+    fromPuppet: (given) => p.withoutFalse(given, ['after']),
+
+    check({ params }) {
+      const issues: ValidationIssue[] = [];
+      if (params.path === undefined) issues.push({ message: "the parameter 'path' is required" });
+      if (
+        params.line === undefined &&
+        !(params.ensure === 'absent' && params.match_for_absence && params.match !== undefined)
+      ) {
+        issues.push({ message: "the parameter 'line' is required" });
+      }
+      if (params.replace_all_matches_not_matching_line && (params.multiple === false || params.replace === false)) {
+        issues.push({ message: "'replace_all_matches_not_matching_line' needs 'multiple' and 'replace'" });
+      }
+      return issues;
+    },
+
+    editsLines: true,
   },
 
-  claims: ({ params: { path, line, ensure } }) =>
-    path === undefined ? [] : [{ path: tidyPath(path), kind: 'part', text: ensure === 'absent' ? '' : line }],
-  relations: ({ params: { path = '' } }, { catalog }) => afterUsing(path, catalog),
+  dependencies: {
+    claims: ({ params: { path, line, ensure } }) =>
+      path === undefined ? [] : [{ path: normalizePath(path), kind: 'part', text: ensure === 'absent' ? '' : line }],
+
+    relations: ({ params: { path = '' } }, { catalog }) => afterUsing(path, catalog),
+  },
 
   *plan({ params }, { host }) {
     const { path = '', ensure = 'present', encoding = '' } = params;

@@ -1,12 +1,17 @@
 import { isIP } from 'node:net';
-import { endedLike, joinLines, splitLines, withoutEnding } from '../src/common/lines.ts';
-import { tidyPath } from '../src/common/paths.ts';
-import { Failure } from '../src/common/problem.ts';
-import type { Host } from '../src/host/host.ts';
-import type { Provider } from '../src/provider/contract.ts';
-import * as p from '../src/provider/parameters.ts';
-import { afterUsing } from './shared/order.ts';
-import { rewrite } from './shared/text-file.ts';
+import {
+  afterUsing,
+  endedLike,
+  Failure,
+  type Host,
+  joinLines,
+  normalizePath,
+  type Provider,
+  rewrite,
+  splitLines,
+  withoutEnding,
+} from '../src/sdk/index.ts';
+import * as p from '../src/sdk/parameters.ts';
 
 const HOSTS = '/etc/hosts';
 const hostName = p.matching('a host name', /^[^\s#\0]+$/, "must be a host name, without spaces or '#'");
@@ -52,10 +57,17 @@ export const host: Provider<p.ParamsOf<typeof parameters>> = {
   summary: 'One line of `/etc/hosts`, found by its first name. The other lines stay byte for byte.',
   parameters,
 
-  check: ({ params: { ip } }) =>
-    ip === undefined || isIP(withoutPadding(ip)) ? [] : [{ message: `'${ip}' is not an IP address`, parameter: 'ip' }],
-  claims: ({ params }) => [{ path: tidyPath(params.target ?? HOSTS), kind: 'part' }],
-  relations: ({ params }, { catalog }) => afterUsing(params.target ?? HOSTS, catalog),
+  validation: {
+    check: ({ params: { ip } }) =>
+      ip === undefined || isIP(withoutPadding(ip))
+        ? []
+        : [{ message: `'${ip}' is not an IP address`, parameter: 'ip' }],
+  },
+
+  dependencies: {
+    claims: ({ params }) => [{ path: normalizePath(params.target ?? HOSTS), kind: 'part' }],
+    relations: ({ params }, { catalog }) => afterUsing(params.target ?? HOSTS, catalog),
+  },
 
   *plan({ name, params }, context) {
     const { target = HOSTS, ip } = params;
@@ -93,15 +105,17 @@ export const host: Provider<p.ParamsOf<typeof parameters>> = {
     };
   },
 
-  describe(name, survey) {
-    const lines = readHosts(HOSTS, survey.host).filter(
-      (line) => line.name && isIP(line.ip ?? '') && (name ?? line.name) === line.name,
-    );
-    const firsts = lines.filter((line, index) => lines.findIndex((other) => other.name === line.name) === index);
-    if (name !== undefined && firsts.length === 0) return [{ title: name, parameters: { ensure: 'absent' } }];
-    return firsts.map(({ name: title = '', ip, aliases, comment }) => ({
-      title,
-      parameters: { ensure: 'present', ip, host_aliases: aliases, comment },
-    }));
+  inventory: {
+    describe(name, context) {
+      const lines = readHosts(HOSTS, context.host).filter(
+        (line) => line.name && isIP(line.ip ?? '') && (name ?? line.name) === line.name,
+      );
+      const firsts = lines.filter((line, index) => lines.findIndex((other) => other.name === line.name) === index);
+      if (name !== undefined && firsts.length === 0) return [{ title: name, parameters: { ensure: 'absent' } }];
+      return firsts.map(({ name: title = '', ip, aliases, comment }) => ({
+        title,
+        parameters: { ensure: 'present', ip, host_aliases: aliases, comment },
+      }));
+    },
   },
 };

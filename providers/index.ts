@@ -1,4 +1,4 @@
-import type { Provider } from '../src/provider/contract.ts';
+import type { Provider } from '../src/sdk/index.ts';
 import { augeas } from './augeas/index.ts';
 import { concatFile, concatFragment } from './concat/index.ts';
 import { cron } from './cron/index.ts';

@@ -1,5 +1,5 @@
-import type { Plan, Provider } from '../src/provider/contract.ts';
-import { allIgnored, text } from '../src/provider/parameters.ts';
+import type { Plan, Provider } from '../src/sdk/index.ts';
+import { allIgnored, text } from '../src/sdk/parameters.ts';
 
 /** A type that changes nothing on the host. */
 function inert(type: string, summary: string, parameters: string[]): Provider {
@@ -13,7 +13,8 @@ function inert(type: string, summary: string, parameters: string[]): Provider {
 
 export const anchor: Provider = {
   ...inert('Anchor', 'A fixed point to order other resources by. It passes refreshes on.', []),
-  *refresh(): Plan {},
+
+  hooks: { *refresh(): Plan {} },
 };
 
 export const filebucket = inert('Filebucket', "Accepted so that catalogs load. Backups go to the agent's own store.", [

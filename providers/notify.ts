@@ -1,6 +1,6 @@
 import * as v from 'valibot';
-import type { Provider } from '../src/provider/contract.ts';
-import { anyText, ignored, kind, type ParamsOf } from '../src/provider/parameters.ts';
+import type { Provider } from '../src/sdk/index.ts';
+import { anyText, ignored, kind, type ParamsOf } from '../src/sdk/parameters.ts';
 
 const parameters = {
   name: anyText('Its name; by default the title.'),

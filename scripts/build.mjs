@@ -5,6 +5,8 @@
 import { chmodSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { setFlagsFromString } from 'node:v8';
 import { build } from 'esbuild';
+import { writeDeclarations } from './declarations.mjs';
+import { noticesFor } from './notices.mjs';
 
 const LAZY_LIBRARIES = ['execa', 'fast-glob', 'pino', 'yaml', 'diff', 'jsonc-parser', '@valibot/to-json-schema'];
 const LAZY_BUILTINS = /^(node:)?(child_process|net|crypto|v8)$/;
@@ -15,6 +17,7 @@ const common = {
   target: 'node20',
   format: 'cjs',
   logLevel: 'warning',
+  metafile: true,
   mainFields: ['module', 'main'],
 };
 
@@ -37,32 +40,35 @@ const onFirstUse = {
   },
 };
 
+const withEngine = {
+  ...common,
+  banner: { js: '"use strict";' },
+  sourcemap: true,
+  sourcesContent: false,
+  minify: true,
+  lineLimit: 200,
+  plugins: [onFirstUse],
+  supported: { 'dynamic-import': false },
+  // proper-lockfile is handed its own file functions, so it has no use for graceful-fs. Nor for signal-exit,
+  // which is slow to load: the run releases the lock itself, and a dead run's lock is taken at once.
+  alias: { 'graceful-fs': 'node:fs', 'signal-exit': './scripts/no-exit-hook.cjs' },
+};
+
 rmSync('dist', { recursive: true, force: true });
 mkdirSync('dist');
 writeFileSync('dist/package.json', '{ "type": "commonjs" }\n');
-await Promise.all([
+const bundles = await Promise.all([
   build({
     ...common,
     entryPoints: ['src/cli/launch.ts'],
     outfile: 'dist/agent.js',
     banner: { js: '#!/usr/bin/env node' },
   }),
-  build({
-    ...common,
-    entryPoints: ['src/cli/main.ts'],
-    outfile: 'dist/main.js',
-    banner: { js: '"use strict";' },
-    sourcemap: true,
-    sourcesContent: false,
-    minify: true,
-    lineLimit: 200,
-    plugins: [onFirstUse],
-    supported: { 'dynamic-import': false },
-    // proper-lockfile is handed its own file functions, so it has no use for graceful-fs. Nor for signal-exit,
-    // which is slow to load: the run releases the lock itself, and a dead run's lock is taken at once.
-    alias: { 'graceful-fs': 'node:fs', 'signal-exit': './scripts/no-exit-hook.cjs' },
-  }),
-  build({ ...common, entryPoints: ['src/host/relay/child.ts'], outfile: 'dist/relay.js' }),
+  build({ ...withEngine, entryPoints: ['src/cli/main.ts'], outfile: 'dist/main.js', external: ['./import-plugin.js'] }),
+  build({ ...withEngine, entryPoints: ['src/index.ts'], outfile: 'dist/index.js' }),
+  build({ ...common, entryPoints: ['src/cli/plugins/import.ts'], outfile: 'dist/import-plugin.js' }),
+  build({ ...common, entryPoints: ['src/cli/plugins/hooks.ts'], outfile: 'dist/plugin-hooks.mjs', format: 'esm' }),
+  build({ ...common, entryPoints: ['src/host/files/relay/child.ts'], outfile: 'dist/relay.js' }),
   ...LAZY_LIBRARIES.map((library) =>
     build({
       ...common,
@@ -72,6 +78,11 @@ await Promise.all([
   ),
 ]);
 chmodSync('dist/agent.js', 0o755);
+writeFileSync(
+  'dist/THIRD-PARTY-NOTICES.txt',
+  noticesFor(bundles.flatMap(({ metafile }) => Object.keys(metafile.inputs))),
+);
+writeDeclarations('src/index.ts', 'dist/types');
 
 // Node 20 cannot import TypeScript.
 const { outputFiles } = await build({ ...common, entryPoints: ['src/cli/bytecode.ts'], format: 'esm', write: false });

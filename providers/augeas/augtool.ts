@@ -1,8 +1,14 @@
-import { tidyPath } from '../../src/common/paths.ts';
-import { Failure, Missing, REDACTED } from '../../src/common/problem.ts';
-import type { PlanContext, Resource, Survey } from '../../src/provider/contract.ts';
-import { moduleDirectories } from '../shared/sources.ts';
-import { type Gathered, onHost } from './files.ts';
+import {
+  Failure,
+  Missing,
+  normalizePath,
+  type PlanContext,
+  REDACTED,
+  type ReadContext,
+  type Resource,
+} from '../../src/sdk/index.ts';
+import { moduleDirectories } from '../shared/files/source-paths.ts';
+import { type FileCopies, onHost } from './files.ts';
 import { parseMatches } from './onlyif.ts';
 import { type Params, scriptOf } from './schema.ts';
 import { quoteText } from './syntax.ts';
@@ -13,16 +19,18 @@ const QUOTED_VALUE = /(?<== )"(?:\\.|[^"\\])*"|(?<=Value )'.*'(?= does not match
 /** It may go on with a whole lens. */
 const MOST_LINES = 20;
 
-function lensOptions({ load_path: loadPath = [] }: Params, survey: Survey): string[] {
-  const ofModules = moduleDirectories(survey).flatMap((each) => survey.host.files.glob(`${each}/*/lib/augeas/lenses`));
+function lensOptions({ load_path: loadPath = [] }: Params, context: ReadContext): string[] {
+  const ofModules = moduleDirectories(context).flatMap((each) =>
+    context.host.files.glob(`${each}/*/lib/augeas/lenses`),
+  );
   const directories = [...loadPath.flatMap((each) => each.split(':')).filter(Boolean), ...ofModules];
   return directories.flatMap((each) => ['--include', each]);
 }
 
 /** The patterns of the files that Augeas loads by itself. */
-export async function knownFiles(params: Params, survey: Survey): Promise<string[]> {
-  const argv = ['augtool', '--noload', ...lensOptions(params, survey)];
-  const { status, stdout, stderr } = await survey.host.query({ argv, input: 'match /augeas/load/*/incl\n' });
+export async function knownFiles(params: Params, context: ReadContext): Promise<string[]> {
+  const argv = ['augtool', '--noload', ...lensOptions(params, context)];
+  const { status, stdout, stderr } = await context.host.query({ argv, input: 'match /augeas/load/*/incl\n' });
   if (status !== 0) throw new Failure('augtool could not list the files that it knows', { output: stderr });
   return parseMatches(stdout).flatMap(({ value }) => value ?? []);
 }
@@ -32,7 +40,7 @@ export async function augtool(
   { params, sensitive }: Resource<Params>,
   lines: string[],
   root: string,
-  gathered: Gathered,
+  copies: FileCopies,
   context: PlanContext,
 ): Promise<string> {
   const { incl, lens, type_check: typeCheck } = params;
@@ -42,7 +50,7 @@ export async function augtool(
     incl && lens
       ? [
           `set /augeas/load/Xfm/lens ${quoteText(lens)}`,
-          `set /augeas/load/Xfm/incl ${quoteText(tidyPath(incl))}`,
+          `set /augeas/load/Xfm/incl ${quoteText(normalizePath(incl))}`,
           'load',
         ]
       : [];
@@ -59,12 +67,12 @@ export async function augtool(
   const distinct = new Map(all.map((report) => [report.split('\n', 1)[0], report]));
   const errors = [...distinct.values()].filter((report) => {
     const [, path = ''] = /^Error in (.*?)(?::\d+\.\d+)? \(parse_failed\)/.exec(report) ?? [];
-    if (gathered.bystanders.has(path)) context.warn(`Augeas cannot parse ${onHost(path, params)}, and passes over it`);
-    return !gathered.bystanders.has(path);
+    if (copies.incidental.has(path)) context.warn(`Augeas cannot parse ${onHost(path, params)}, and passes over it`);
+    return !copies.incidental.has(path);
   });
   if (status === 0 && stderr.trim() === '' && errors.length === 0) return printed;
   const isSecret = (path: string): boolean => context.isSecret(host.files.resolve(onHost(path, params)));
-  const named = [...gathered.contents.keys()].filter((path) => !gathered.bystanders.has(path) || stdout.includes(path));
+  const named = [...copies.contents.keys()].filter((path) => !copies.incidental.has(path) || stdout.includes(path));
   const isHidden = sensitive.length > 0 || named.some(isSecret);
   const output = (stderr + errors.join('')).replaceAll(root, '').replace(QUOTED_VALUE, REDACTED);
   const [, place] = /^Error in (.* \(\w+\))$/m.exec(output) ?? [];
@@ -72,7 +80,7 @@ export async function augtool(
   const quoting = /put_failed/.test(output)
     ? 'a value must be spelled as in the file, with any quotes that it needs there'
     : undefined;
-  throw new (gathered.hasGaps ? Missing : Failure)('augtool could not make the changes', {
+  throw new (copies.hasMissingPaths ? Missing : Failure)('augtool could not make the changes', {
     output: isHidden
       ? undefined
       : output

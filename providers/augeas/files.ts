@@ -1,13 +1,19 @@
 // Which files an Augeas script is about.
-import { unique } from '../../src/common/collections.ts';
-import { childOf, componentsOf, isBeneath, nameOf, tidyPath } from '../../src/common/paths.ts';
-import { unlessFailing } from '../../src/common/problem.ts';
-import type { Files } from '../../src/host/files.ts';
+import {
+  childOf,
+  componentsOf,
+  type Files,
+  isBeneath,
+  nameOf,
+  normalizePath,
+  unique,
+  unlessFailing,
+} from '../../src/sdk/index.ts';
 import { type Params, scriptOf } from './schema.ts';
 
 /** Paths that lead to the files concerned, and may go on into their trees. */
-export function leadsOf(params: Params): string[] {
-  if (params.incl !== undefined) return [tidyPath(params.incl)];
+export function pathPrefixesOf(params: Params): string[] {
+  if (params.incl !== undefined) return [normalizePath(params.incl)];
   const { edits, condition } = scriptOf(params);
   const paths = [...edits.flatMap((edit) => edit.paths), ...(condition ? [condition.path] : [])];
   const inPredicates = paths.flatMap((path) => path.match(/(?<=[[(=,\s])\/files\/[^\][)=!,\s]+/g) ?? []);
@@ -17,30 +23,30 @@ export function leadsOf(params: Params): string[] {
       .replace(/^\/files/, '')
       .replace(/(\[|\/\/|[\w-]+::).*/s, '')
       .replace(/\\(.)/g, '$1');
-  return unique(onDisk.map((path) => tidyPath(`/${spelledOut(path)}`)));
+  return unique(onDisk.map((path) => normalizePath(`/${spelledOut(path)}`)));
 }
 
 export function onHost(path: string, { root = '/' }: Params): string {
-  return tidyPath(`/${root}/${path}`);
+  return normalizePath(`/${root}/${path}`);
 }
 
 /** The copies that augtool is given, by their paths beneath `root`. */
-export class Gathered {
+export class FileCopies {
   readonly contents = new Map<string, Buffer>();
   /** Where new files could be made. */
   readonly directories = new Set<string>();
   /** Directories at which a lead ends, so that the script may be about anything in them. */
   readonly searched: string[] = [];
   /** Files that are here only because they lie in one of those, and that the script does not name. */
-  readonly bystanders = new Set<string>();
+  readonly incidental = new Set<string>();
   /** Whether a lead met a name that is not there. */
-  hasGaps = false;
+  hasMissingPaths = false;
 
   constructor(
     private readonly params: Params,
     private readonly files: Files,
   ) {
-    for (const lead of leadsOf(params)) this.follow('/', componentsOf(lead));
+    for (const prefix of pathPrefixesOf(params)) this.follow('/', componentsOf(prefix));
   }
 
   /** Adds the files in the searched directories that match the lenses' patterns. */
@@ -55,7 +61,7 @@ export class Gathered {
         const real = files.resolve(match);
         if (files.entry(real)?.kind !== 'file') continue;
         this.contents.set(path, files.read({ file: real }));
-        if (!words.includes(nameOf(path))) this.bystanders.add(path);
+        if (!words.includes(nameOf(path))) this.incidental.add(path);
       }
     }
   }
@@ -65,7 +71,7 @@ export class Gathered {
     const real = files.resolve(onHost(path, this.params));
     const kind = files.entry(real)?.kind;
     if (kind === 'file') this.contents.set(path, files.read({ file: real }));
-    this.hasGaps ||= kind === undefined;
+    this.hasMissingPaths ||= kind === undefined;
     if (kind !== 'directory') return;
     this.directories.add(path);
     if (name === undefined) this.searched.push(path);

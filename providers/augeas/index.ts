@@ -1,13 +1,9 @@
 // augtool only ever sees private copies. What it makes of them is then written like any other file,
 // which gives a true dry run, diffs, backups and atomic replacement.
-import { unique } from '../../src/common/collections.ts';
-import { Failure, Missing, reasonOf } from '../../src/common/problem.ts';
-import { withScratchRoot } from '../../src/host/scratch.ts';
-import type { Provider } from '../../src/provider/contract.ts';
-import { afterPackage, afterUsing } from '../shared/order.ts';
-import { rewrite } from '../shared/text-file.ts';
+import { afterUsing, Failure, Missing, type Provider, reasonOf, rewrite, unique } from '../../src/sdk/index.ts';
+import { afterPackage } from '../shared/packages.ts';
 import { augtool, knownFiles } from './augtool.ts';
-import { Gathered, leadsOf, onHost } from './files.ts';
+import { FileCopies, onHost, pathPrefixesOf } from './files.ts';
 import { parseMatches } from './onlyif.ts';
 import { type Params, parameters, scriptOf } from './schema.ts';
 import { quotePath } from './syntax.ts';
@@ -17,36 +13,46 @@ export const augeas: Provider<Params> = {
   summary:
     "Edits a config file through its Augeas tree. It needs `augtool`, from Debian's `augeas-tools`. Without `incl`, the files are those that its paths lead to, or that Augeas knows in the directories that they lead to.",
   parameters,
-  editsLines: true,
 
-  check({ params }) {
-    if ((params.incl === undefined) !== (params.lens === undefined))
-      return [{ message: "'incl' and 'lens' must be given together" }];
-    return (['changes', 'onlyif'] as const).flatMap((parameter) => {
+  validation: {
+    check({ params }) {
+      if ((params.incl === undefined) !== (params.lens === undefined))
+        return [{ message: "'incl' and 'lens' must be given together" }];
+      return (['changes', 'onlyif'] as const).flatMap((parameter) => {
+        try {
+          scriptOf({ [parameter]: params[parameter] });
+          return [];
+        } catch (error) {
+          return { message: `'${parameter}' cannot be read: ${reasonOf(error)}`, parameter };
+        }
+      });
+    },
+
+    editsLines: true,
+  },
+
+  dependencies: {
+    claims({ params, sensitive }) {
+      const secret = params.show_diff === false || sensitive.length > 0;
       try {
-        scriptOf({ [parameter]: params[parameter] });
+        // Without `incl` a lead may end at a directory.
+        const recursive = secret && params.incl === undefined;
+        return pathPrefixesOf(params).map((prefix) => ({
+          path: onHost(prefix, params),
+          kind: 'part',
+          secret,
+          recursive,
+        }));
+      } catch {
+        // An unsupported resource is never checked, so its commands may be unreadable.
         return [];
-      } catch (error) {
-        return { message: `'${parameter}' cannot be read: ${reasonOf(error)}`, parameter };
       }
-    });
-  },
+    },
 
-  claims({ params, sensitive }) {
-    const secret = params.show_diff === false || sensitive.length > 0;
-    try {
-      // Without `incl` a lead may end at a directory.
-      const recursive = secret && params.incl === undefined;
-      return leadsOf(params).map((lead) => ({ path: onHost(lead, params), kind: 'part', secret, recursive }));
-    } catch {
-      // An unsupported resource is never checked, so its commands may be unreadable.
-      return [];
-    }
-  },
-
-  relations({ params }, { catalog }) {
-    const files = leadsOf(params).flatMap((lead) => afterUsing(onHost(lead, params), catalog));
-    return [...new Set(files), ...afterPackage('augeas-tools', 'installs augtool', catalog)];
+    relations({ params }, { catalog }) {
+      const files = pathPrefixesOf(params).flatMap((prefix) => afterUsing(onHost(prefix, params), catalog));
+      return [...new Set(files), ...afterPackage('augeas-tools', 'installs augtool', catalog)];
+    },
   },
 
   async *plan(resource, context) {
@@ -55,11 +61,11 @@ export const augeas: Provider<Params> = {
     if (!host.which('augtool'))
       throw new Missing('augtool is not installed', { hint: 'install the package augeas-tools' });
     const { edits, condition } = scriptOf(params);
-    const gathered = new Gathered(params, host.files);
-    if (params.incl === undefined && gathered.searched.length > 0) gathered.addKnown(await knownFiles(params, context));
-    const { contents, directories } = gathered;
-    const after = await withScratchRoot(contents, [...directories], async ({ root, read }) => {
-      const run = (lines: string[]): Promise<string> => augtool(resource, lines, root, gathered, context);
+    const copies = new FileCopies(params, host.files);
+    if (params.incl === undefined && copies.searched.length > 0) copies.addKnown(await knownFiles(params, context));
+    const { contents, directories } = copies;
+    const after = await host.withScratchRoot(contents, [...directories], async ({ root, read }) => {
+      const run = (lines: string[]): Promise<string> => augtool(resource, lines, root, copies, context);
       if (condition && !condition.holds(parseMatches(await run([`match ${quotePath(condition.path)}`]))))
         return undefined;
       // `save` may empty a file that could not be parsed, and then forgets that error.

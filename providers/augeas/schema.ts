@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import * as p from '../../src/provider/parameters.ts';
+import * as p from '../../src/sdk/parameters.ts';
 import { type Condition, parseCondition } from './onlyif.ts';
 import { type Edit, parseEdit } from './syntax.ts';
 

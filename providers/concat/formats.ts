@@ -1,4 +1,4 @@
-import { Failure } from '../../src/common/problem.ts';
+import { Failure } from '../../src/sdk/index.ts';
 import { readJson, writeJson } from './json.ts';
 import { mergeAll, type Value } from './values.ts';
 import { readYaml } from './yaml-reader.ts';

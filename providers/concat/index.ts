@@ -1,14 +1,22 @@
-import { append, unique } from '../../src/common/collections.ts';
-import { tidyPath } from '../../src/common/paths.ts';
-import { Failure } from '../../src/common/problem.ts';
-import type { Catalog, PlanContext, Provider, Relation, Resource } from '../../src/provider/contract.ts';
-import * as p from '../../src/provider/parameters.ts';
-import { afterIngredients } from '../file/index.ts';
-import { planFile } from '../file/plan.ts';
-import { puppetBackup, sharedParameters, sources } from '../file/schema.ts';
-import { findSources, type Source } from '../file/source.ts';
-import { afterParentOf, afterSource } from '../shared/order.ts';
-import { localSources } from '../shared/sources.ts';
+import {
+  afterParentOf,
+  afterSource,
+  append,
+  type Catalog,
+  Failure,
+  normalizePath,
+  type PlanContext,
+  type Provider,
+  type Relation,
+  type Resource,
+  unique,
+} from '../../src/sdk/index.ts';
+import * as p from '../../src/sdk/parameters.ts';
+import { planFile } from '../shared/files/plan.ts';
+import { afterInputs } from '../shared/files/relations.ts';
+import { puppetBackup, sharedParameters, sources } from '../shared/files/schema.ts';
+import { findSources, type Source } from '../shared/files/source.ts';
+import { localSources } from '../shared/files/source-paths.ts';
 import { assemble, FORMATS, type Piece } from './formats.ts';
 
 const fileParameters = {
@@ -73,37 +81,40 @@ function pieceOf(
 
 export const concatFile: Provider<Whole['params']> = {
   type: 'Concat_file',
-  mistakenFor: ['Concat'],
   summary: 'A file built from `concat_fragment` resources, and written like any `file`.',
   parameters: fileParameters,
-  nameParameter: 'path',
-  normalizeName: tidyPath,
-  fromPuppet: puppetBackup,
 
-  claims: ({ name, params }) => [
-    {
-      path: name,
-      kind: 'entry',
-      absent: params.ensure === 'absent',
-      setsContent: params.replace !== false,
-      secret: params.show_diff === false,
+  naming: { parameter: 'path', normalize: normalizePath, mistakenFor: ['Concat'] },
+
+  validation: { fromPuppet: puppetBackup },
+
+  dependencies: {
+    claims: ({ name, params }) => [
+      {
+        path: name,
+        kind: 'entry',
+        absent: params.ensure === 'absent',
+        setsContent: params.replace !== false,
+        secret: params.show_diff === false,
+      },
+    ],
+
+    builtFrom: fragmentsOf,
+
+    relations(whole, { catalog }) {
+      const { owner, group, replace } = whole.params;
+      const parts = fragmentsOf(whole, catalog).map(
+        (other): Relation => ({ direction: 'after', other, why: 'is built from it' }),
+      );
+      return [
+        ...afterParentOf(whole.name, catalog),
+        ...afterInputs(whole.name, { owner, group }, catalog),
+        ...parts,
+        ...fragmentsOf(whole, catalog).flatMap(({ params: { source } }) =>
+          afterInputs(whole.name, { source, replace }, catalog),
+        ),
+      ];
     },
-  ],
-  builtFrom: fragmentsOf,
-
-  relations(whole, { catalog }) {
-    const { owner, group, replace } = whole.params;
-    const parts = fragmentsOf(whole, catalog).map(
-      (other): Relation => ({ direction: 'after', other, why: 'is built from it' }),
-    );
-    return [
-      ...afterParentOf(whole.name, catalog),
-      ...afterIngredients(whole.name, { owner, group }, catalog),
-      ...parts,
-      ...fragmentsOf(whole, catalog).flatMap(({ params: { source } }) =>
-        afterIngredients(whole.name, { source, replace }, catalog),
-      ),
-    ];
   },
 
   *plan(whole, context) {
@@ -139,19 +150,25 @@ export const concatFile: Provider<Whole['params']> = {
 
 export const concatFragment: Provider<Fragment['params']> = {
   type: 'Concat_fragment',
-  mistakenFor: ['Concat::Fragment'],
   summary: 'One part of a `concat_file`.',
   parameters: fragmentParameters,
 
-  check({ params: { target, content, source }, meta }) {
-    if (target === undefined && !meta.tag) return [{ message: "the parameter 'target' is required, or else a 'tag'" }];
-    return (content === undefined) === (source === undefined)
-      ? [{ message: "exactly one of 'content' and 'source' must be given" }]
-      : [];
+  naming: { mistakenFor: ['Concat::Fragment'] },
+
+  validation: {
+    check({ params: { target, content, source }, meta }) {
+      if (target === undefined && !meta.tag)
+        return [{ message: "the parameter 'target' is required, or else a 'tag'" }];
+      return (content === undefined) === (source === undefined)
+        ? [{ message: "exactly one of 'content' and 'source' must be given" }]
+        : [];
+    },
   },
 
-  relations: ({ params }, { catalog }) =>
-    localSources(params.source).flatMap((source) => afterSource(source, { edits: false }, catalog)),
+  dependencies: {
+    relations: ({ params }, { catalog }) =>
+      localSources(params.source).flatMap((source) => afterSource(source, { edits: false }, catalog)),
+  },
 
   *plan(fragment, { catalog, warn }) {
     const used = catalog.once(

@@ -1,5 +1,5 @@
 // Structured fragments as Ruby holds them, so that a file which Puppet has merged is not rewritten.
-import { Failure } from '../../src/common/problem.ts';
+import { Failure } from '../../src/sdk/index.ts';
 
 /** YAML that Puppet would refuse to load, such as a date. It is written back as it was typed. */
 export class Verbatim {

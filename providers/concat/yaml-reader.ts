@@ -1,5 +1,7 @@
 // YAML as Ruby's Psych understands it, which is close to version 1.1.
+
 import type * as Yaml from 'yaml';
+import { booleanOf } from '../../src/sdk/index.ts';
 import { type Value, Verbatim } from './values.ts';
 
 const DATE = /^\d{4}-(1[0-2]|0?[1-9])-([12]\d|3[01]|0?[1-9])$/;
@@ -11,8 +13,8 @@ const INTEGER = /^[-+]?(0b[_,]*[01][01_,]*|0[0-7_,]*|[1-9]([_,]?\d)*|0x[_,]*[\da
 /** What a scalar without quotes stands for. */
 export function meaningOf(text: string): Value {
   if (/^(~|null|)$/i.test(text)) return null;
-  if (/^(yes|true|on)$/i.test(text)) return true;
-  if (/^(no|false|off)$/i.test(text)) return false;
+  const truth = booleanOf(text);
+  if (truth !== undefined) return truth;
   if (/^[-+]?\.inf$/i.test(text)) return text.startsWith('-') ? -Infinity : Infinity;
   if (/^\.nan$/i.test(text)) return NaN;
   if (DATE.test(text) || TIME.test(text) || /^:.+$/.test(text)) return new Verbatim(text);

@@ -1,5 +1,5 @@
 // A crontab as Puppet leaves it: each of its jobs follows a comment with the job's name.
-import { joinLines, splitLines, withoutEnding } from '../../src/common/lines.ts';
+import { joinLines, splitLines, withoutEnding } from '../../src/sdk/index.ts';
 
 const NAME_COMMENT = '# Puppet Name: ';
 /** Debian's crontab(1) takes the first three comment lines for its own header, and drops them on an edit. */

@@ -1,9 +1,16 @@
-import { Failure, Missing, REDACTED } from '../../src/common/problem.ts';
-import type { Host } from '../../src/host/host.ts';
-import type { Described, Provider } from '../../src/provider/contract.ts';
-import * as p from '../../src/provider/parameters.ts';
-import { afterAccount, afterPackage, afterUsing } from '../shared/order.ts';
-import { rewrite } from '../shared/text-file.ts';
+import {
+  afterUsing,
+  type Described,
+  Failure,
+  type Host,
+  Missing,
+  type Provider,
+  REDACTED,
+  rewrite,
+} from '../../src/sdk/index.ts';
+import * as p from '../../src/sdk/parameters.ts';
+import { afterAccount } from '../shared/accounts/relations.ts';
+import { afterPackage } from '../shared/packages.ts';
 import { type Crontab, formatJob, type Job, parseCrontab, withJob } from './crontab.ts';
 import { faultIn, requireReadable } from './rules.ts';
 import { FIELD_NAMES, normalField, restricts, timeField } from './schedule.ts';
@@ -91,23 +98,28 @@ export const cron: Provider<Params> = {
     "One job in a user's crontab. It adopts the job that Puppet wrote under its name, or an unnamed one that is the same. The other lines stay byte for byte.",
   parameters,
   needsRoot: true,
-  normalizeName: (name) => name.trim(),
 
-  check({ params }) {
-    const timed = FIELD_NAMES.find((field) => restricts(params[field]));
-    return timed && params.special && params.special !== 'absent'
-      ? [{ message: `'special' and '${timed}' cannot both be given`, parameter: 'special' }]
-      : [];
+  naming: { normalize: (name) => name.trim() },
+
+  validation: {
+    check({ params }) {
+      const timed = FIELD_NAMES.find((field) => restricts(params[field]));
+      return timed && params.special && params.special !== 'absent'
+        ? [{ message: `'special' and '${timed}' cannot both be given`, parameter: 'special' }]
+        : [];
+    },
   },
 
-  claims: ({ params }) => SPOOLS.map((spool) => ({ path: `${spool}/${userOf(params)}`, kind: 'part' })),
+  dependencies: {
+    claims: ({ params }) => SPOOLS.map((spool) => ({ path: `${spool}/${userOf(params)}`, kind: 'part' })),
 
-  relations({ params }, { catalog }) {
-    return [
-      ...afterAccount('User', userOf(params), catalog),
-      ...afterUsing(`${SPOOLS[0]}/${userOf(params)}`, catalog),
-      ...afterPackage('cron', 'makes the spool directory', catalog),
-    ];
+    relations({ params }, { catalog }) {
+      return [
+        ...afterAccount('User', userOf(params), catalog),
+        ...afterUsing(`${SPOOLS[0]}/${userOf(params)}`, catalog),
+        ...afterPackage('cron', 'makes the spool directory', catalog),
+      ];
+    },
   },
 
   *plan({ name, params }, { host, isSecret, warn }) {
@@ -136,10 +148,10 @@ export const cron: Provider<Params> = {
     if (wanted ? found.length === 1 && current && formatJob({ ...current, name }) === formatJob(wanted) : !current)
       return;
 
-    const spoiled = crontab.jobs.find((job) => !found.includes(job) && faultIn(job));
-    if (spoiled)
+    const invalid = crontab.jobs.find((job) => !found.includes(job) && faultIn(job));
+    if (invalid)
       warn(
-        `cron may ignore all of ${path}, because of line ${(spoiled.lineNumbers.at(-1) ?? 0) + 1}: ${faultIn(spoiled)}`,
+        `cron may ignore all of ${path}, because of line ${(invalid.lineNumbers.at(-1) ?? 0) + 1}: ${faultIn(invalid)}`,
       );
 
     // The owner and mode that crontab(1) gives. The rename changes the directory's time, which is how cron notices.
@@ -159,17 +171,19 @@ export const cron: Provider<Params> = {
     };
   },
 
-  describe(name, { host, isSecret }) {
-    const spool = spoolOf(host);
-    const users = spool ? host.files.list(host.files.resolve(spool)).filter((user) => host.accounts.user(user)) : [];
-    const jobs = users.flatMap((user) =>
-      readCrontab(`${spool}/${user}`, host).jobs.flatMap((job) =>
-        job.name && job.name === (name ?? job.name)
-          ? describeJob(job, user, isSecret(host.files.resolve(`${spool}/${user}`)))
-          : [],
-      ),
-    );
-    if (name !== undefined && jobs.length === 0) return [{ title: name, parameters: { ensure: 'absent' } }];
-    return [...new Map(jobs.map((job) => [job.title, job])).values()];
+  inventory: {
+    describe(name, { host, isSecret }) {
+      const spool = spoolOf(host);
+      const users = spool ? host.files.list(host.files.resolve(spool)).filter((user) => host.accounts.user(user)) : [];
+      const jobs = users.flatMap((user) =>
+        readCrontab(`${spool}/${user}`, host).jobs.flatMap((job) =>
+          job.name && job.name === (name ?? job.name)
+            ? describeJob(job, user, isSecret(host.files.resolve(`${spool}/${user}`)))
+            : [],
+        ),
+      );
+      if (name !== undefined && jobs.length === 0) return [{ title: name, parameters: { ensure: 'absent' } }];
+      return [...new Map(jobs.map((job) => [job.title, job])).values()];
+    },
   },
 };

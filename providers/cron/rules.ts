@@ -1,5 +1,5 @@
 // What Debian's cron cannot read. One such line makes it ignore the whole crontab.
-import { Failure } from '../../src/common/problem.ts';
+import { Failure } from '../../src/sdk/index.ts';
 import type { Job } from './crontab.ts';
 import { FIELD_NAMES, normalField } from './schedule.ts';
 

@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import * as p from '../../src/provider/parameters.ts';
+import * as p from '../../src/sdk/parameters.ts';
 
 const WEEKDAYS = ['sunday', 'monday', 'tuesday', 'wednesday', 'thursday', 'friday', 'saturday'];
 const MONTHS = [

@@ -1,15 +1,31 @@
-import { parentOf, tidyPath } from '../../src/common/paths.ts';
-import { Failure, Missing, REDACTED } from '../../src/common/problem.ts';
-import type { Command } from '../../src/host/command.ts';
-import { currentDirectory, isRoot, searchPath } from '../../src/host/environment.ts';
-import type { Host } from '../../src/host/host.ts';
-import type { Identity } from '../../src/host/identity.ts';
-import type { Complaint, Plan, PlanContext, Provider } from '../../src/provider/contract.ts';
-import { withoutFalse } from '../../src/provider/parameters.ts';
-import { ALSO_BUILT_IN, type CommandLine, catalogCommand, programOf, SHELL_WORD } from '../shared/command-line.ts';
-import { run } from '../shared/commands.ts';
-import { guardSucceeds } from '../shared/guard.ts';
-import { afterAccount, afterEntry, afterFilesystems, afterUsing } from '../shared/order.ts';
+import {
+  afterEntry,
+  afterFilesystems,
+  afterUsing,
+  type Command,
+  Failure,
+  type Host,
+  type Identity,
+  Missing,
+  normalizePath,
+  type Plan,
+  type PlanContext,
+  type Provider,
+  parentOf,
+  REDACTED,
+  run,
+  type ValidationIssue,
+} from '../../src/sdk/index.ts';
+import { withoutFalse } from '../../src/sdk/parameters.ts';
+import { afterAccount } from '../shared/accounts/relations.ts';
+import {
+  ALSO_BUILT_IN,
+  type CommandLine,
+  catalogCommand,
+  programOf,
+  SHELL_WORD,
+} from '../shared/commands/command-line.ts';
+import { guardSucceeds } from '../shared/commands/guard.ts';
 import { type Exec, parameters } from './schema.ts';
 
 const ASSIGNMENT = /^(\w+)=(.*)$/s;
@@ -25,12 +41,12 @@ function linesOf({ title, params }: Exec): [string, CommandLine][] {
   ];
 }
 
-function identityOf({ params: { user, group } }: Exec, { accounts }: Host): Identity | undefined {
+function identityOf({ params: { user, group } }: Exec, { accounts, agent }: Host): Identity | undefined {
   if (user === undefined && group === undefined) return undefined;
-  const own = { uid: process.geteuid?.() ?? 0, gid: process.getegid?.() ?? 0, groups: process.getgroups?.() ?? [] };
+  const own = agent.identity();
   const base = user === undefined ? own : accounts.identity(accounts.requireUser(user));
   const identity = group === undefined ? base : { ...base, gid: accounts.gid(group) };
-  if (isRoot()) return identity.uid === 0 && identity.gid === own.gid ? undefined : identity;
+  if (agent.isRoot()) return identity.uid === 0 && identity.gid === own.gid ? undefined : identity;
   if (identity.uid === own.uid && (group === undefined || identity.gid === own.gid)) return undefined;
   throw new Failure('only root can run a command as another user or group', { code: 'EPERM' });
 }
@@ -50,7 +66,9 @@ function prepare(resource: Exec, line: CommandLine, host: Host, isGuard: boolean
     throw new Missing(`the working directory ${params.cwd} does not exist`);
 
   const program = programOf(line);
-  const directories = (env.PATH?.split(':') ?? searchPath()).filter((directory) => directory.startsWith('/'));
+  const directories = (env.PATH?.split(':') ?? host.agent.searchPath()).filter((directory) =>
+    directory.startsWith('/'),
+  );
   const plainWord =
     typeof line !== 'string' ||
     (params.provider !== 'shell' && /^[\w./+@ -]+$/.test(program) && !SHELL_WORD.test(program));
@@ -63,7 +81,7 @@ function prepare(resource: Exec, line: CommandLine, host: Host, isGuard: boolean
   }
   return catalogCommand(resource, line, {
     viaShell: params.provider === 'shell' || (ALSO_BUILT_IN.test(program) && !host.which(program, directories)),
-    cwd: cwd ?? currentDirectory(),
+    cwd: cwd ?? host.agent.directory(),
     env,
     as: identityOf(resource, host),
     umask: params.umask === undefined ? undefined : Number.parseInt(params.umask, 8) & 0o777,
@@ -97,34 +115,40 @@ export const exec: Provider<Exec['params']> = {
   type: 'Exec',
   summary: 'Runs a command, with no stdin or terminal. On a timeout its whole process group is killed.',
   parameters,
-  nameParameter: null,
-  fromPuppet: (given) => withoutFalse(given, ['user', 'group']),
 
-  check(resource) {
-    const { path, provider, environment } = resource.params;
-    if (path || provider === 'shell' || environment?.some((each) => each.startsWith('PATH='))) return [];
-    const complain = ([parameter, line]: [string, CommandLine]): Complaint => ({
-      message: `${resource.sensitive.length > 0 ? `the ${parameter}` : `'${programOf(line)}'`} is not an absolute path, and no 'path' is given`,
-      parameter,
-    });
-    return linesOf(resource)
-      .filter(([, line]) => !programOf(line).startsWith('/'))
-      .map(complain);
+  naming: { parameter: null },
+
+  validation: {
+    fromPuppet: (given) => withoutFalse(given, ['user', 'group']),
+
+    check(resource) {
+      const { path, provider, environment } = resource.params;
+      if (path || provider === 'shell' || environment?.some((each) => each.startsWith('PATH='))) return [];
+      const complain = ([parameter, line]: [string, CommandLine]): ValidationIssue => ({
+        message: `${resource.sensitive.length > 0 ? `the ${parameter}` : `'${programOf(line)}'`} is not an absolute path, and no 'path' is given`,
+        parameter,
+      });
+      return linesOf(resource)
+        .filter(([, line]) => !programOf(line).startsWith('/'))
+        .map(complain);
+    },
   },
 
-  relations(resource, { catalog }) {
-    const { cwd, user, group, creates = [] } = resource.params;
-    const programs = linesOf(resource).flatMap(([, line]) =>
-      (typeof line === 'string' ? line.split('\n') : [line]).map(programOf),
-    );
-    return [
-      ...(cwd === undefined ? [] : afterUsing(cwd, catalog)),
-      ...programs.flatMap((path) => [...afterEntry(path, catalog), ...afterFilesystems(path, catalog)]),
-      // Only the mounts above it: the path itself may be a mount point that this command makes.
-      ...creates.flatMap((path) => afterFilesystems(parentOf(tidyPath(path)), catalog)),
-      ...afterAccount('User', user, catalog),
-      ...afterAccount('Group', group, catalog),
-    ];
+  dependencies: {
+    relations(resource, { catalog }) {
+      const { cwd, user, group, creates = [] } = resource.params;
+      const programs = linesOf(resource).flatMap(([, line]) =>
+        (typeof line === 'string' ? line.split('\n') : [line]).map(programOf),
+      );
+      return [
+        ...(cwd === undefined ? [] : afterUsing(cwd, catalog)),
+        ...programs.flatMap((path) => [...afterEntry(path, catalog), ...afterFilesystems(path, catalog)]),
+        // Only the mounts above it: the path itself may be a mount point that this command makes.
+        ...creates.flatMap((path) => afterFilesystems(parentOf(normalizePath(path)), catalog)),
+        ...afterAccount('User', user, catalog),
+        ...afterAccount('Group', group, catalog),
+      ];
+    },
   },
 
   async *plan(resource, context) {
@@ -134,10 +158,12 @@ export const exec: Provider<Exec['params']> = {
       yield* execute(resource, resource.params.command ?? resource.title, 'command', context);
   },
 
-  async *refresh(resource, context, changes) {
-    const { refresh, command: line = resource.title, creates } = resource.params;
-    // What it has just run creates that file; a dry run could not see it there.
-    if (changes.length > 0 && creates?.length) return;
-    yield* execute(resource, refresh ?? line, 'refresh', context);
+  hooks: {
+    async *refresh(resource, context, changes) {
+      const { refresh, command: line = resource.title, creates } = resource.params;
+      // What it has just run creates that file; a dry run could not see it there.
+      if (changes.length > 0 && creates?.length) return;
+      yield* execute(resource, refresh ?? line, 'refresh', context);
+    },
   },
 };

@@ -1,7 +1,7 @@
 import * as v from 'valibot';
-import type { Resource } from '../../src/provider/contract.ts';
-import * as p from '../../src/provider/parameters.ts';
-import { commandText, wordList } from '../shared/command-line.ts';
+import type { Resource } from '../../src/sdk/index.ts';
+import * as p from '../../src/sdk/parameters.ts';
+import { commandText, wordList } from '../shared/commands/command-line.ts';
 
 const oneCommand = v.union([commandText, wordList], 'must be a command: text, or a list of words');
 const command = p.kind('a command line, or a list of words', oneCommand);

@@ -1,12 +1,10 @@
 import { isUtf8 } from 'node:buffer';
 import { resolve } from 'node:path';
-import { MIB } from '../../src/common/bytes.ts';
-import { Failure } from '../../src/common/problem.ts';
-import type { Described, Inspection } from '../../src/provider/contract.ts';
-import { groupName, ownerName } from './entry.ts';
-import { applyMode, formatMode, symbolicMode } from './mode.ts';
+import { type DescribeContext, type Described, Failure, formatMode, MIB } from '../../src/sdk/index.ts';
+import { groupName, ownerName } from '../shared/files/entry.ts';
+import { applyMode, symbolicMode } from '../shared/files/mode.ts';
 
-export function describeFile(name: string | undefined, { host, isSecret }: Inspection): Described[] {
+export function describeFile(name: string | undefined, { host, isSecret }: DescribeContext): Described[] {
   if (name === undefined) throw new Failure('name the path to describe');
   const title = resolve(name);
   const path = host.files.locate(title);

@@ -1,14 +1,22 @@
-import { Failure } from '../../src/common/problem.ts';
-import type { Group as Entry } from '../../src/host/account-files.ts';
-import type { Effect } from '../../src/host/actions.ts';
-import type { Host } from '../../src/host/host.ts';
-import type { Change, PlanContext, Provider, Relation, Steps, Survey } from '../../src/provider/contract.ts';
-import { withoutFalse } from '../../src/provider/parameters.ts';
-import { spares } from '../resources/schema.ts';
-import { groupCreation, LOCAL_FILES_ONLY, run, shadowTool } from '../shared/commands.ts';
-import { isGroupWanted } from '../shared/declared-groups.ts';
-import { afterRelease, nextFreeId } from '../shared/ids.ts';
-import { afterAccount, declaredAccount } from '../shared/order.ts';
+import {
+  type Change,
+  type Effect,
+  type Group as Entry,
+  Failure,
+  type Host,
+  type PlanContext,
+  type Provider,
+  type ReadContext,
+  type Relation,
+  run,
+  type SyncPlan,
+} from '../../src/sdk/index.ts';
+import { withoutFalse } from '../../src/sdk/parameters.ts';
+import { isGroupWanted } from '../shared/accounts/declared-groups.ts';
+import { afterRelease, nextFreeId } from '../shared/accounts/ids.ts';
+import { spares } from '../shared/accounts/purge-rule.ts';
+import { afterAccount, declaredAccount } from '../shared/accounts/relations.ts';
+import { groupCreation, LOCAL_FILES_ONLY, shadowTool } from '../shared/accounts/shadow-tools.ts';
 import { notLocal, planMembers } from './members.ts';
 import { type Params, parameters } from './schema.ts';
 
@@ -29,11 +37,11 @@ function removalOf({ name, gid }: Entry, { accounts }: Host): Change {
   };
 }
 
-function creationOf(name: string, params: Params, survey: Survey): Change {
-  const { accounts } = survey.host;
+function creationOf(name: string, params: Params, context: ReadContext): Change {
+  const { accounts } = context.host;
   const { system = false, allowdupe, forcelocal } = params;
   const { id: gid, explicit } =
-    params.gid === undefined ? nextFreeId('Group', system, survey) : { id: params.gid, explicit: true };
+    params.gid === undefined ? nextFreeId('Group', system, context) : { id: params.gid, explicit: true };
   const hidesDirectory = forcelocal && (accounts.group(name) ?? accounts.group(String(gid)))?.local === false;
   const options = [
     ...(hidesDirectory ? LOCAL_FILES_ONLY : []),
@@ -56,7 +64,7 @@ function renumberingOf(existing: Entry, gid: number, { allowdupe, forcelocal }: 
 }
 
 /** A group can go only once it is nobody's primary group. */
-function afterUsersLeave({ gid }: Entry, { catalog, host }: Survey): Relation[] {
+function afterUsersLeave({ gid }: Entry, { catalog, host }: ReadContext): Relation[] {
   return host.accounts.primaryMembers(gid).flatMap(({ name }): Relation[] => {
     const other = declaredAccount('User', name, catalog) ?? catalog.find('Resources', 'user');
     return other ? [{ direction: 'after', other, why: 'its users leave it first', strength: 'firm' }] : [];
@@ -68,31 +76,34 @@ export const group: Provider<Params> = {
   summary: 'A local group, changed only through the shadow tools.',
   parameters,
   needsRoot: true,
-  fromPuppet: (given) => withoutFalse(given, ['gid']),
 
-  relations({ name, params: { ensure, gid, allowdupe } }, survey) {
-    const { accounts } = survey.host;
-    const existing = accounts.localGroup(name);
-    if (ensure === 'absent') return existing ? afterUsersLeave(existing, survey) : [];
-    const holder = gid === undefined || allowdupe || gid === existing?.gid ? undefined : accounts.localGroupById(gid);
-    if (!holder) return [];
-    // A user's own group goes with the user.
-    const namesake = accounts.localUser(holder.name);
-    return [
-      ...afterRelease('Group', holder.name, holder.gid, survey.catalog),
-      ...(namesake?.gid === holder.gid ? afterRelease('User', holder.name, namesake.uid, survey.catalog) : []),
-    ];
-  },
+  validation: { fromPuppet: (given) => withoutFalse(given, ['gid']) },
 
-  // Users need their groups, and a group needs its members, so the members come in a step of their own.
-  extraSteps(resource, { catalog }) {
-    const { members, ensure } = resource.params;
-    if (!members || ensure === 'absent') return [];
-    const relations = members
-      .flatMap((member) => afterAccount('User', member, catalog))
-      .map((each): Relation => ({ ...each, strength: 'firm', orderOnly: true }));
-    const plan = (context: PlanContext): Steps => planMembers(resource, context);
-    return [{ name: 'members', completes: true, despiteFailure: true, relations, plan }];
+  dependencies: {
+    relations({ name, params: { ensure, gid, allowdupe } }, context) {
+      const { accounts } = context.host;
+      const existing = accounts.localGroup(name);
+      if (ensure === 'absent') return existing ? afterUsersLeave(existing, context) : [];
+      const holder = gid === undefined || allowdupe || gid === existing?.gid ? undefined : accounts.localGroupById(gid);
+      if (!holder) return [];
+      // A user's own group goes with the user.
+      const sameName = accounts.localUser(holder.name);
+      return [
+        ...afterRelease('Group', holder.name, holder.gid, context.catalog),
+        ...(sameName?.gid === holder.gid ? afterRelease('User', holder.name, sameName.uid, context.catalog) : []),
+      ];
+    },
+
+    // Users need their groups, and a group needs its members, so the members come in a step of their own.
+    extraSteps(resource, { catalog }) {
+      const { members, ensure } = resource.params;
+      if (!members || ensure === 'absent') return [];
+      const relations = members
+        .flatMap((member) => afterAccount('User', member, catalog))
+        .map((each): Relation => ({ ...each, strength: 'firm', orderOnly: true }));
+      const plan = (context: PlanContext): SyncPlan => planMembers(resource, context);
+      return [{ name: 'members', completes: true, despiteFailure: true, relations, plan }];
+    },
   },
 
   *plan({ name, params }, context) {
@@ -113,31 +124,33 @@ export const group: Provider<Params> = {
     }
   },
 
-  *purge(rule, context) {
-    const { host, catalog } = context;
-    const first = host.accounts.loginDefault('GID_MIN', 1000);
-    const unused = host.accounts.localGroups().filter((entry) => {
-      const { name, gid } = entry;
-      if (!(gid > 0) || gid === NOBODY || spares(rule, gid, first, true)) return false;
-      const declared = declaredAccount('Group', name, catalog) || isGroupWanted(entry, catalog);
-      return !declared && host.accounts.primaryMembers(gid).length === 0;
-    });
-    const usedInDirectory = new Set(unused.length > 0 ? host.accounts.directoryUsers().map(({ gid }) => gid) : []);
-    for (const entry of unused.filter(({ gid }) => !usedInDirectory.has(gid))) {
-      try {
-        yield { ...removalOf(entry, host), path: `Group[${entry.name}]` };
-      } catch (error) {
-        context.fail(error);
+  inventory: {
+    *purge(rule, context) {
+      const { host, catalog } = context;
+      const first = host.accounts.loginDefault('GID_MIN', 1000);
+      const unused = host.accounts.localGroups().filter((entry) => {
+        const { name, gid } = entry;
+        if (!(gid > 0) || gid === NOBODY || spares(rule, gid, first, true)) return false;
+        const declared = declaredAccount('Group', name, catalog) || isGroupWanted(entry, catalog);
+        return !declared && host.accounts.primaryMembers(gid).length === 0;
+      });
+      const usedInDirectory = new Set(unused.length > 0 ? host.accounts.directoryUsers().map(({ gid }) => gid) : []);
+      for (const entry of unused.filter(({ gid }) => !usedInDirectory.has(gid))) {
+        try {
+          yield { ...removalOf(entry, host), path: `Group[${entry.name}]` };
+        } catch (error) {
+          context.fail(error);
+        }
       }
-    }
-  },
+    },
 
-  describe(name, { host: { accounts } }) {
-    const groups = name === undefined ? accounts.localGroups() : [accounts.group(name) ?? name];
-    return groups.map((each) =>
-      typeof each === 'string'
-        ? { title: each, parameters: { ensure: 'absent' } }
-        : { title: each.name, parameters: { ensure: 'present', gid: each.gid, members: each.members } },
-    );
+    describe(name, { host: { accounts } }) {
+      const groups = name === undefined ? accounts.localGroups() : [accounts.group(name) ?? name];
+      return groups.map((each) =>
+        typeof each === 'string'
+          ? { title: each, parameters: { ensure: 'absent' } }
+          : { title: each.name, parameters: { ensure: 'present', gid: each.gid, members: each.members } },
+      );
+    },
   },
 };

@@ -1,14 +1,13 @@
-import { Failure, Missing } from '../../src/common/problem.ts';
-import type { PlanContext, Resource, Steps } from '../../src/provider/contract.ts';
-import { run, shadowTool } from '../shared/commands.ts';
-import { usersListing } from '../shared/declared-groups.ts';
+import { Failure, Missing, type PlanContext, type Resource, run, type SyncPlan } from '../../src/sdk/index.ts';
+import { usersListing } from '../shared/accounts/declared-groups.ts';
+import { shadowTool } from '../shared/accounts/shadow-tools.ts';
 import type { Params } from './schema.ts';
 
 export function notLocal(name: string): Failure {
   return new Failure(`the group ${name} differs, but comes from a directory service and must be changed there`);
 }
 
-export function* planMembers({ name, params }: Resource<Params>, context: PlanContext): Steps {
+export function* planMembers({ name, params }: Resource<Params>, context: PlanContext): SyncPlan {
   const { accounts } = context.host;
   const group = accounts.group(name);
   if (!group) return;

@@ -1,5 +1,5 @@
-import * as p from '../../src/provider/parameters.ts';
-import { loginName } from '../user/schema.ts';
+import * as p from '../../src/sdk/parameters.ts';
+import { loginName } from '../shared/accounts/parameters.ts';
 
 export const parameters = {
   name: loginName('By default the title.'),

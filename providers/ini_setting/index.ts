@@ -1,9 +1,13 @@
-import { tidyPath } from '../../src/common/paths.ts';
-import type { Host } from '../../src/host/host.ts';
-import type { Provider, Resource, Steps } from '../../src/provider/contract.ts';
-import * as p from '../../src/provider/parameters.ts';
-import { afterUsing } from '../shared/order.ts';
-import { rewrite } from '../shared/text-file.ts';
+import {
+  afterUsing,
+  type Host,
+  normalizePath,
+  type Provider,
+  type Resource,
+  rewrite,
+  type SyncPlan,
+} from '../../src/sdk/index.ts';
+import * as p from '../../src/sdk/parameters.ts';
 import { IniFile } from './ini.ts';
 
 const parameters = {
@@ -37,7 +41,7 @@ function sectionIn(file: IniFile, { section = '' }: Params): string {
   return !file.hasSection(section) && file.hasSection(section.trim()) ? section.trim() : section;
 }
 
-function* converge({ params }: Resource<Params>, host: Host, refreshed: boolean): Steps {
+function* converge({ params }: Resource<Params>, host: Host, refreshed: boolean): SyncPlan {
   const { path = '', ensure = 'present', refreshonly = false, show_diff: show = 'true' } = params;
   const [setting, value] = nameAndValue(params);
   const file = new IniFile(host.files.readText(path) ?? '', {
@@ -83,26 +87,35 @@ export const iniSetting: Provider<Params> = {
   type: 'Ini_setting',
   summary: 'One setting of an INI file. The other lines stay byte for byte.',
   parameters,
-  editsLines: true,
 
-  check({ params: { path, setting, key_val_separator: separator = '=' } }) {
-    if (path === undefined) return [{ message: "the parameter 'path' is required" }];
-    const unreadable =
-      setting !== undefined &&
-      (/^\s*([#;]|$)/.test(setting) || (separator.trim() !== '' && setting.trim().includes(separator.trim(), 1)));
-    return unreadable
-      ? [{ message: "'setting' must not be empty, start a comment or hold the separator", parameter: 'setting' }]
-      : [];
+  validation: {
+    check({ params: { path, setting, key_val_separator: separator = '=' } }) {
+      if (path === undefined) return [{ message: "the parameter 'path' is required" }];
+      const unreadable =
+        setting !== undefined &&
+        (/^\s*([#;]|$)/.test(setting) || (separator.trim() !== '' && setting.trim().includes(separator.trim(), 1)));
+      return unreadable
+        ? [{ message: "'setting' must not be empty, start a comment or hold the separator", parameter: 'setting' }]
+        : [];
+    },
+
+    editsLines: true,
   },
 
-  claims: ({ params: { path, setting, value, show_diff: show = 'true' } }) =>
-    path === undefined
-      ? []
-      : [{ path: tidyPath(path), kind: 'part', text: `${setting} ${value}`, secret: show !== 'true' }],
-  relations: ({ params: { path = '' } }, { catalog }) => afterUsing(path, catalog),
+  dependencies: {
+    claims: ({ params: { path, setting, value, show_diff: show = 'true' } }) =>
+      path === undefined
+        ? []
+        : [{ path: normalizePath(path), kind: 'part', text: `${setting} ${value}`, secret: show !== 'true' }],
+
+    relations: ({ params: { path = '' } }, { catalog }) => afterUsing(path, catalog),
+  },
+
   plan: (resource, { host }) => converge(resource, host, false),
 
-  *refresh(resource, { host }) {
-    if (resource.params.refreshonly) yield* converge(resource, host, true);
+  hooks: {
+    *refresh(resource, { host }) {
+      if (resource.params.refreshonly) yield* converge(resource, host, true);
+    },
   },
 };

@@ -1,7 +1,5 @@
 // Edits one setting of an INI file the way Puppet's inifile module does, and nothing else in it.
-import { endedLike, joinLines, splitLines, withoutEnding } from '../../src/common/lines.ts';
-import { Failure } from '../../src/common/problem.ts';
-import { escapeRegExp } from '../../src/common/wildcard.ts';
+import { endedLike, escapeRegExp, Failure, joinLines, splitLines, withoutEnding } from '../../src/sdk/index.ts';
 
 export interface Dialect {
   separator: string;
@@ -96,8 +94,11 @@ export class IniFile {
   /** A section that is left with nothing in it goes too. */
   remove(section: string, name: string, value = ''): void {
     const further = value.split(/\r?\n/).slice(1);
-    const doomed = this.occurrences(section, name).flatMap(({ line }) => [line, ...this.continuationOf(line, further)]);
-    this.lines = this.lines.filter((line) => !doomed.includes(line));
+    const removed = this.occurrences(section, name).flatMap(({ line }) => [
+      line,
+      ...this.continuationOf(line, further),
+    ]);
+    this.lines = this.lines.filter((line) => !removed.includes(line));
     const [only, ...others] = this.lines.filter((line) => line.section === section);
     if (only?.isHeader && others.length === 0) this.lines = this.lines.filter((line) => line !== only);
   }

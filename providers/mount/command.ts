@@ -1,7 +1,5 @@
-import type { Command } from '../../src/host/command.ts';
-import type { Host } from '../../src/host/host.ts';
-import { redactSource } from '../../src/host/mountinfo.ts';
-import { redactOptions, secretsInOptions, secretsInSource } from './secrets.ts';
+import { type Command, type Host, redactSource } from '../../src/sdk/index.ts';
+import { redactOptions, secretsInOptions, secretsInSource } from '../shared/mounts/secrets.ts';
 
 /** mount(8) or umount(8), with a deadline, and named without its passwords. */
 export function tool(argv: string[], { probeSeconds }: Host): Command {

@@ -1,18 +1,21 @@
 // What differs between a declaration and the live mount of that same filesystem.
-import { unique } from '../../src/common/collections.ts';
-import { isWithin, nameOf } from '../../src/common/paths.ts';
-import { unlessFailing } from '../../src/common/problem.ts';
-import type { Host } from '../../src/host/host.ts';
-import type { LiveMount } from '../../src/host/mountinfo.ts';
-import { isRemote } from '../../src/host/mounts.ts';
-import type { Survey } from '../../src/provider/contract.ts';
+import {
+  type FstabEntry,
+  type Host,
+  isRemote,
+  isWithin,
+  type LiveMount,
+  nameOf,
+  type ReadContext,
+  unique,
+  unlessFailing,
+} from '../../src/sdk/index.ts';
+import { filesystemOptions, flagsOf, flagsTurnedOn, isBind, OPPOSITES, subjectOf } from '../shared/mounts/options.ts';
+import { choosesOwnFlags, familyOf, hasHelper } from '../shared/mounts/types.ts';
 import { writeProtectionOf } from './devices.ts';
 import { type Circumstances, deliberateOptions, describesRoot, driftedOptions, isInEffect, lingers } from './drift.ts';
-import type { FstabEntry } from './fstab.ts';
-import { optionsAskedAt } from './listing.ts';
-import { filesystemOptions, flagsOf, flagsTurnedOn, isBind, OPPOSITES, subjectOf } from './options.ts';
+import { optionsAskedAt } from './fstab-lines.ts';
 import { recallPending } from './pending.ts';
-import { choosesOwnFlags, familyOf, hasHelper } from './types.ts';
 
 export interface Goal {
   wanted: FstabEntry;
@@ -43,16 +46,18 @@ export interface Comparison extends Circumstances {
 export function compare(
   { wanted, previous }: Pick<Goal, 'wanted' | 'previous'>,
   live: LiveMount,
-  survey: Survey,
+  context: ReadContext,
 ): Comparison {
-  const { host } = survey;
+  const { host } = context;
   const bind = isBind(wanted);
   const siblings = bind
     ? []
-    : host.mounts.siblingsOf(live).map(({ target }) => ({ target, options: optionsAskedAt(target, survey) }));
+    : host.mounts.siblingsOf(live).map(({ target }) => ({ target, options: optionsAskedAt(target, context) }));
   const byHelper = !bind && familyOf(wanted.type) !== familyOf(live.type) && hasHelper(wanted.type, host);
   const flagsOnly = isRemote(live.type) || byHelper;
+  const memoryBytes = host.memoryBytes();
   const circumstances: Circumstances = {
+    memoryBytes,
     inherited: bind
       ? flagsOfSource(wanted, live, host)
       : [
@@ -74,9 +79,10 @@ export function compare(
     (option) => !askedFor.includes(subjectOf(option)),
   );
   const unproven = now.filter(
-    (option) => (!before.includes(option) || pending.includes(option)) && isInEffect(option, shown) === undefined,
+    (option) =>
+      (!before.includes(option) || pending.includes(option)) && isInEffect(option, shown, memoryBytes) === undefined,
   );
-  const lingering = dropped.filter((option) => lingers(option, live));
+  const lingering = dropped.filter((option) => lingers(option, live, memoryBytes));
   return { ...circumstances, live, siblings, flagsOnly, own: now, lacking, unproven, dropped, lingering };
 }
 

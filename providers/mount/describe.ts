@@ -1,22 +1,26 @@
-import { tidyPath } from '../../src/common/paths.ts';
-import { unlessFailing } from '../../src/common/problem.ts';
-import { redactSource } from '../../src/host/mountinfo.ts';
-import type { Described, Survey } from '../../src/provider/contract.ts';
+import {
+  type Described,
+  FSTAB,
+  normalizePath,
+  type ReadContext,
+  readFstab,
+  redactSource,
+  unlessFailing,
+} from '../../src/sdk/index.ts';
+import { secretsInOptions, secretsInSource } from '../shared/mounts/secrets.ts';
 import { compare } from './comparison.ts';
-import { FSTAB, readFstab } from './listing.ts';
 import { isSameFilesystem } from './same-filesystem.ts';
-import { secretsInOptions, secretsInSource } from './secrets.ts';
 
-export function describeMounts(name: string | undefined, survey: Survey): Described[] {
-  const { host } = survey;
+export function describeMounts(name: string | undefined, context: ReadContext): Described[] {
+  const { host } = context;
   const described = new Map<string, Described>();
   for (const { entry } of readFstab(FSTAB, host)) {
     if (!entry) continue;
     const { source: device, type: fstype, options, dump, pass } = entry;
-    const title = fstype === 'swap' ? device : tidyPath(entry.target);
+    const title = fstype === 'swap' ? device : normalizePath(entry.target);
     if (
       described.has(title) ||
-      (name !== undefined && tidyPath(name) !== title) ||
+      (name !== undefined && normalizePath(name) !== title) ||
       (fstype !== 'swap' && !title.startsWith('/'))
     )
       continue;
@@ -27,7 +31,7 @@ export function describeMounts(name: string | undefined, survey: Survey): Descri
         unlessFailing(
           () =>
             isSameFilesystem(entry, entry, live, host) &&
-            compare({ wanted: entry, previous: entry }, live, survey).lacking.length === 0,
+            compare({ wanted: entry, previous: entry }, live, context).lacking.length === 0,
         ));
     described.set(title, {
       title,

@@ -1,40 +1,35 @@
 // Finding the device or image that a source names.
-import { tidyPath } from '../../src/common/paths.ts';
-import { unlessFailing } from '../../src/common/problem.ts';
-import type { Host } from '../../src/host/host.ts';
-import { loopBehind } from '../../src/host/mount-origins.ts';
-import type { LiveMount } from '../../src/host/mountinfo.ts';
-import { querySync } from '../../src/host/query.ts';
-import { isLocalPath } from './origins.ts';
+import { type Host, isLocalPath, type LiveMount, normalizePath, unlessFailing } from '../../src/sdk/index.ts';
 
 const TAG = /^(UUID|LABEL|PARTUUID|PARTLABEL)=(["']?)(.*)\2$/s;
 
 /** Without quotes around a tag's value or a slash after a path; `host:/` keeps its own. */
 export function normalSource(source: string): string {
   if (TAG.test(source)) return source.replace(TAG, '$1=$3');
-  return source.startsWith('//') ? source.replace(/\/+$/, '') : source.replace(/\/.*/s, tidyPath);
+  return source.startsWith('//') ? source.replace(/\/+$/, '') : source.replace(/\/.*/s, normalizePath);
 }
 
 export function namesLocalThing(source: string): boolean {
   return TAG.test(source) || isLocalPath(source);
 }
 
-export function deviceOf(source: string, { files }: Host): string | undefined {
+export function deviceOf(source: string, host: Host): string | undefined {
+  const { files } = host;
   const [, tag, , value = ''] = TAG.exec(source) ?? [];
   const encoded = value.replace(/[ /\\]/g, (found) => `\\x${found.charCodeAt(0).toString(16)}`);
   const path = files.resolve(tag ? `/dev/disk/by-${tag.toLowerCase()}/${encoded}` : source);
   if (files.entry(path)) return path;
   // Without udev there are no such links.
-  const found = tag ? querySync(['findfs', `${tag}=${value}`]).stdout.trim() : '';
+  const found = tag ? host.querySync(['findfs', `${tag}=${value}`]).stdout.trim() : '';
   return found ? files.resolve(found) : undefined;
 }
 
 /** A clone bears its original's label and UUID, and every device of a btrfs does, so a tag may name several. */
-export function bearsTag(device: string, source: string): boolean {
+export function bearsTag(device: string, source: string, host: Host): boolean {
   const [, tag, , value] = TAG.exec(source) ?? [];
   if (!tag) return false;
   const argv = ['blkid', '--cache-file', '/dev/null', '--output', 'value', '--match-tag', tag, '--', device];
-  return unlessFailing(() => querySync(argv).stdout) === `${value}\n`;
+  return unlessFailing(() => host.querySync(argv).stdout) === `${value}\n`;
 }
 
 /** `loop only` if the image could be written to, but its loop device was set up read-only. */
@@ -42,6 +37,6 @@ export function writeProtectionOf(live: LiveMount, host: Host): 'medium' | 'loop
   const { files } = host;
   if (!live.superOptions.includes('ro') || !live.source.startsWith('/dev/')) return undefined;
   if (files.readText(`/sys/dev/block/${live.device}/ro`)?.trim() !== '1') return undefined;
-  const loop = loopBehind(live);
+  const loop = host.mounts.loopBehind(live);
   return loop && unlessFailing(() => files.isWritable(loop.image)) ? 'loop only' : 'medium';
 }

@@ -1,8 +1,5 @@
 // Whether the kernel's own spelling of a mount's options says the same as the catalog's.
-import { totalmem } from 'node:os';
-import type { LiveMount } from '../../src/host/mountinfo.ts';
-import { isRemote } from '../../src/host/mounts.ts';
-import type { FstabEntry } from './fstab.ts';
+import { type FstabEntry, isRemote, type LiveMount } from '../../src/sdk/index.ts';
 import {
   bytesOf,
   filesystemOptions,
@@ -15,14 +12,16 @@ import {
   OPPOSITES,
   splitOptions,
   valueIn,
-} from './options.ts';
-import { choosesOwnFlags, isNfs, isReadOnlyFormat } from './types.ts';
+} from '../shared/mounts/options.ts';
+import { choosesOwnFlags, isNfs, isReadOnlyFormat } from '../shared/mounts/types.ts';
 
 /** What else bears on a mount's flags. */
 export interface Circumstances {
   /** The flags that it may have without being asked to. If unknown, a bind may have any. */
   inherited?: string[];
   isWriteProtected?: boolean;
+  /** The host's, from which a tmpfs takes its default size. */
+  memoryBytes: number;
 }
 
 const LARGEST_PAGE = 65_536;
@@ -80,14 +79,18 @@ export function wantedFlags(
 }
 
 /** The wanted options that the live mount is sure to lack. What the kernel does not show cannot drift. */
-export function driftedOptions(wanted: FstabEntry, live: LiveMount, circumstances: Circumstances = {}): string[] {
+export function driftedOptions(wanted: FstabEntry, live: LiveMount, circumstances: Circumstances): string[] {
   const bind = isBind(wanted);
   const shown = new Set(bind ? live.options : [...live.options, ...live.superOptions]);
   const flags = [...wantedFlags(wanted, live, circumstances)].flatMap(([flag, on]) =>
     on === undefined || on === shown.has(flag) ? [] : on ? flag : (OPPOSITES.get(flag) ?? []),
   );
   const atime = hasOption(wanted, 'strictatime') && shown.has('relatime') ? ['strictatime'] : [];
-  const own = bind ? [] : filesystemOptions(wanted.options).filter((option) => isInEffect(option, live) === false);
+  const own = bind
+    ? []
+    : filesystemOptions(wanted.options).filter(
+        (option) => isInEffect(option, live, circumstances.memoryBytes) === false,
+      );
   return [...flags, ...atime, ...driftedPropagation(wanted, live), ...own];
 }
 
@@ -100,7 +103,7 @@ function driftedPropagation({ options }: FstabEntry, { propagation }: LiveMount)
 }
 
 /** Of one of the filesystem's own options. Undefined where the table does not say. */
-export function isInEffect(option: string, live: LiveMount): boolean | undefined {
+export function isInEffect(option: string, live: LiveMount, memoryBytes: number): boolean | undefined {
   const { type, superOptions } = live;
   if (superOptions.length === 0 || describesRoot(option, type)) return undefined;
   if (superOptions.includes(option) || superOptions.includes(SYNONYMS.get(option) ?? option)) return true;
@@ -116,15 +119,15 @@ export function isInEffect(option: string, live: LiveMount): boolean | undefined
   if (type === 'proc' && name === 'subset') return false;
   if (type === 'tmpfs' && name === 'size' && value.endsWith('%')) {
     // Memory comes and goes, and a container may be told of less than there is. So only much too small is certain.
-    return bytesOf(shown ?? '') < (totalmem() * Number.parseFloat(value)) / 200 ? false : undefined;
+    return bytesOf(shown ?? '') < (memoryBytes * Number.parseFloat(value)) / 200 ? false : undefined;
   }
   if (type === 'tmpfs' && name === 'size') {
     // Rounded up to pages, and not shown if it is the default.
-    const excess = (shown === undefined ? totalmem() / 2 : bytesOf(shown)) - bytesOf(value);
+    const excess = (shown === undefined ? memoryBytes / 2 : bytesOf(shown)) - bytesOf(value);
     return Number.isNaN(excess) ? undefined : Math.abs(excess) < LARGEST_PAGE;
   }
   if (name === 'umask' && shown === undefined)
-    return isInEffect(`fmask=${value}`, live) && isInEffect(`dmask=${value}`, live);
+    return isInEffect(`fmask=${value}`, live, memoryBytes) && isInEffect(`dmask=${value}`, live, memoryBytes);
   if (shown === undefined) return /^[ug]id=0$/.test(option) || undefined;
   if (bytesOf(shown) === bytesOf(value)) return true;
   const isComparable =
@@ -152,13 +155,13 @@ export function overruledOptions(wanted: FstabEntry, live: LiveMount): string[] 
 }
 
 /** Whether an option that is no longer asked for has outlived that. */
-export function lingers(option: string, live: LiveMount): boolean {
+export function lingers(option: string, live: LiveMount, memoryBytes: number): boolean {
   if (SHOWN_BY_DEFAULT.test(option) || (option === 'errors=remount-ro' && /fat$/.test(live.type))) return false;
   const name = nameIn(option).replace(/^umask$/, 'fmask');
   const isShown = live.superOptions.some((each) => [name, SYNONYMS.get(name)].includes(nameIn(each)));
   const isHalfOfMemory =
-    live.type === 'tmpfs' && name === 'size' && Math.abs(bytesOf(option.slice(5)) - totalmem() / 2) < LARGEST_PAGE;
-  return isShown && !isHalfOfMemory && (isInEffect(option, live) ?? /^(compress|discard)/.test(name));
+    live.type === 'tmpfs' && name === 'size' && Math.abs(bytesOf(option.slice(5)) - memoryBytes / 2) < LARGEST_PAGE;
+  return isShown && !isHalfOfMemory && (isInEffect(option, live, memoryBytes) ?? /^(compress|discard)/.test(name));
 }
 
 /** Options that are shown only if someone asked for them, and that a remount takes back. */
@@ -179,12 +182,12 @@ export function deliberateOptions({ type, target, superOptions }: LiveMount, has
 }
 
 /** A remount keeps what it is not told. This is what takes a dropped option back, if anything does. */
-export function resetOf(option: string, { type, superOptions }: LiveMount): string | undefined {
+export function resetOf(option: string, { type, superOptions }: LiveMount, memoryBytes: number): string | undefined {
   const name = nameIn(option);
   if (!superOptions.some((each) => nameIn(each) === name) || SHOWN_BY_DEFAULT.test(option)) return undefined;
   if (/^(ext[234]|btrfs)$/.test(type) && SWITCHES.test(name)) return negationOf(name);
   const defaults: Record<string, Record<string, string>> = {
-    tmpfs: { size: 'size=50%', nr_inodes: `nr_inodes=${Math.floor(totalmem() / 8192)}`, huge: 'huge=never' },
+    tmpfs: { size: 'size=50%', nr_inodes: `nr_inodes=${Math.floor(memoryBytes / 8192)}`, huge: 'huge=never' },
     proc: { hidepid: 'hidepid=0', gid: 'gid=0' },
     ext4: { commit: 'commit=0' },
     btrfs: { commit: 'commit=0', compress: 'compress=no', 'compress-force': 'compress=no' },

@@ -1,19 +1,28 @@
-import { tidyPath } from '../../src/common/paths.ts';
-import { errorCode, Failure } from '../../src/common/problem.ts';
-import { type LiveMount, unescapeOctal } from '../../src/host/mountinfo.ts';
-import { isRemote } from '../../src/host/mounts.ts';
-import type { Complaint, PlanContext, Provider, Resource, Steps } from '../../src/provider/contract.ts';
+import {
+  errorCode,
+  Failure,
+  FSTAB,
+  isRemote,
+  type LiveMount,
+  normalizePath,
+  type PlanContext,
+  type Provider,
+  type Resource,
+  type SyncPlan,
+  sameEntry,
+  unescapeOctal,
+  type ValidationIssue,
+} from '../../src/sdk/index.ts';
+import { hasStraySpace, isAutomounted } from '../shared/mounts/options.ts';
+import { originsOf, UNSPECIFIED } from '../shared/mounts/origins.ts';
 import { describeMounts } from './describe.ts';
-import { sameEntry } from './fstab.ts';
-import { convergeKernel, convergeOptions, isFoundation } from './kernel.ts';
-import { FSTAB, keeperOf, Listing } from './listing.ts';
+import { FstabLines, survivingMountOf } from './fstab-lines.ts';
+import { convergeKernel, convergeOptions, isMountedOver } from './kernel.ts';
 import { depthAt, filesystemAt, innermostFirst } from './live.ts';
-import { hasStraySpace, isAutomounted } from './options.ts';
-import { originsOf, UNSPECIFIED } from './origins.ts';
-import { Unfinished } from './pending.ts';
-import { mountRelations, recipeOf } from './relations.ts';
+import { NotYetInEffect } from './pending.ts';
+import { mountRelations, specOf } from './relations.ts';
 import { isSameFilesystem } from './same-filesystem.ts';
-import { declaredRecipe, goesAway, isSwap, type Params, parameters } from './schema.ts';
+import { declaredSpec, goesAway, isSwap, type Params, parameters } from './schema.ts';
 import { hasTrigger, reloadIfOwed, stopTrigger } from './systemd.ts';
 import { unmount } from './unmounting.ts';
 
@@ -34,15 +43,15 @@ function requireAnswer(path: string, { host }: PlanContext): void {
 }
 
 /** The whole stack, but for a filesystem that the declared mount is made from. */
-function* unmountAll(resource: Mount, path: string, listing: Listing, context: PlanContext): Steps {
+function* unmountAll(resource: Mount, path: string, lines: FstabLines, context: PlanContext): SyncPlan {
   const { catalog, host } = context;
-  const wanted = { ...recipeOf(resource, context), target: resource.name, dump: 0, pass: 0 };
+  const wanted = { ...specOf(resource, context), target: resource.name, dump: 0, pass: 0 };
   const isRetired = ({ target }: LiveMount): boolean =>
     catalog.paths
       .at(target)
       .some(({ kind, resource: other }) => kind === 'filesystem' && goesAway(other) && context.willApply(other));
   for (let live = filesystemAt(path, host); live; live = filesystemAt(path, host)) {
-    if (listing.isCovering && isFoundation(live, { wanted, previous: undefined }, host)) return;
+    if (lines.isCovering && isMountedOver(live, { wanted, previous: undefined }, host)) return;
     yield* unmount(live, wanted, context);
     // Mounts that this one hid were out of reach on their own turn.
     for (const inner of innermostFirst(path, host).filter(isRetired))
@@ -55,48 +64,55 @@ export const mount: Provider<Params> = {
   summary: 'An fstab line and the live mount. See [Files and mounts](mounts.md).',
   parameters,
   needsRoot: true,
-  normalizeName: (name) => (name.startsWith('/') ? tidyPath(unescapeOctal(name)) : name),
-  identity: (resource) => (isSwap(resource) ? `swap ${resource.params.device ?? resource.name}` : resource.name),
 
-  check(resource) {
-    const { name, params } = resource;
-    const complaints: Complaint[] = [];
-    if (!isSwap(resource) && !name.startsWith('/'))
-      complaints.push({ message: `the mount point '${name}' must be an absolute path`, parameter: 'name' });
-    if (params.options !== undefined && hasStraySpace(params.options))
-      complaints.push({ message: "'options' must be separated by commas alone, without spaces", parameter: 'options' });
-    if ([name, ...Object.values(declaredRecipe(params))].some((field) => field.includes('\0')))
-      complaints.push({ message: 'the escape \\000 cannot stand in an fstab line' });
-    return complaints;
+  naming: {
+    normalize: (name) => (name.startsWith('/') ? normalizePath(unescapeOctal(name)) : name),
+    identity: (resource) => (isSwap(resource) ? `swap ${resource.params.device ?? resource.name}` : resource.name),
   },
 
-  claims(resource) {
-    const { ensure, target = FSTAB } = resource.params;
-    const table = { path: tidyPath(target), kind: 'part' } as const;
-    if (isSwap(resource) || (ensure === undefined && !resource.unsupported)) return [table];
-    const sources = originsOf({ ...UNSPECIFIED, ...declaredRecipe(resource.params) });
-    return [
-      table,
-      { path: resource.name, kind: 'filesystem', absent: ensure === 'absent', mounts: ensure === 'mounted', sources },
-    ];
+  validation: {
+    check(resource) {
+      const { name, params } = resource;
+      const issues: ValidationIssue[] = [];
+      if (!isSwap(resource) && !name.startsWith('/'))
+        issues.push({ message: `the mount point '${name}' must be an absolute path`, parameter: 'name' });
+      if (params.options !== undefined && hasStraySpace(params.options))
+        issues.push({ message: "'options' must be separated by commas alone, without spaces", parameter: 'options' });
+      if ([name, ...Object.values(declaredSpec(params))].some((field) => field.includes('\0')))
+        issues.push({ message: 'the escape \\000 cannot stand in an fstab line' });
+      return issues;
+    },
   },
 
-  relations: mountRelations,
+  dependencies: {
+    claims(resource) {
+      const { ensure, target = FSTAB } = resource.params;
+      const table = { path: normalizePath(target), kind: 'part' } as const;
+      if (isSwap(resource) || (ensure === undefined && !resource.unsupported)) return [table];
+      const sources = originsOf({ ...UNSPECIFIED, ...declaredSpec(resource.params) });
+      return [
+        table,
+        { path: resource.name, kind: 'filesystem', absent: ensure === 'absent', mounts: ensure === 'mounted', sources },
+      ];
+    },
+
+    relations: mountRelations,
+  },
 
   *plan(resource, context) {
     const { host } = context;
     const { ensure, remounts = true } = resource.params;
     const path = realPathOf(resource, context);
-    const listing = new Listing(resource, path, context);
-    const { current: previous, partner } = listing;
+    const lines = new FstabLines(resource, path, context);
+    const { current: previous, stackedEntry } = lines;
     if (ensure === undefined && !previous) return;
-    const wanted = ensure === 'absent' ? undefined : listing.wanted();
-    if (listing.isSwap && (isSwap(resource) || !filesystemAt(path, host))) {
+    const wanted = ensure === 'absent' ? undefined : lines.wanted();
+    if (lines.isSwap && (isSwap(resource) || !filesystemAt(path, host))) {
       if (ensure === 'mounted') context.note('only the fstab line of a swap area is managed');
-      return yield* listing.converge(wanted);
+      return yield* lines.converge(wanted);
     }
-    if (keeperOf(resource, path, context)) return yield* listing.converge(wanted);
-    if (wanted && partner && !previous) {
+    if (survivingMountOf(resource, path, context)) return yield* lines.converge(wanted);
+    if (wanted && stackedEntry && !previous) {
       throw new Failure(
         `it is made from what fstab mounts on ${path} already, and systemd allows one line for a mount point`,
         {
@@ -107,36 +123,38 @@ export const mount: Provider<Params> = {
     const endsAutomount =
       !wanted || (ensure === 'mounted' && previous && isAutomounted(previous) && !isAutomounted(wanted));
     if (goesAway(resource) || (endsAutomount && hasTrigger(path, host))) {
-      yield* unmountAll(resource, path, listing, context);
+      yield* unmountAll(resource, path, lines, context);
       if (endsAutomount && !filesystemAt(path, host)) yield* stopTrigger(path, host);
     }
-    const isBeneathPartner = partner && !listing.isCovering && depthAt(path, host) > 1;
+    const isBeneathStacked = stackedEntry && !lines.isCovering && depthAt(path, host) > 1;
     try {
-      if (isBeneathPartner) context.note('another line of fstab is mounted over it, so only its line is managed');
+      if (isBeneathStacked) context.note('another line of fstab is mounted over it, so only its line is managed');
       else if (wanted && !goesAway(resource))
         yield* convergeKernel(path, { wanted, previous, inPlace: remounts }, ensure === 'mounted', context);
     } catch (error) {
-      if (error instanceof Unfinished) yield* listing.converge(wanted);
+      if (error instanceof NotYetInEffect) yield* lines.converge(wanted);
       throw error;
     }
-    yield* listing.converge(wanted);
+    yield* lines.converge(wanted);
     // The next access sets the trigger off, and must find the new line.
     if (hasTrigger(path, host) && !(wanted && previous && sameEntry(wanted, previous))) yield* reloadIfOwed(host);
     if (ensure === 'mounted') requireAnswer(path, context);
   },
 
-  *refresh(resource, context, changes) {
-    if (isSwap(resource) || goesAway(resource) || changes.some(({ what }) => what === 'ensure' || what === 'remount'))
-      return;
-    const path = realPathOf(resource, context);
-    const live = filesystemAt(path, context.host);
-    const { current } = new Listing(resource, path, context);
-    if (!live || !current || !isSameFilesystem(current, current, live, context.host)) return;
-    const goal = { wanted: current, previous: current, inPlace: resource.params.remounts ?? true };
-    yield* convergeOptions(live, goal, context, true);
+  hooks: {
+    *refresh(resource, context, changes) {
+      if (isSwap(resource) || goesAway(resource) || changes.some(({ what }) => what === 'ensure' || what === 'remount'))
+        return;
+      const path = realPathOf(resource, context);
+      const live = filesystemAt(path, context.host);
+      const { current } = new FstabLines(resource, path, context);
+      if (!live || !current || !isSameFilesystem(current, current, live, context.host)) return;
+      const goal = { wanted: current, previous: current, inPlace: resource.params.remounts ?? true };
+      yield* convergeOptions(live, goal, context, true);
+    },
+
+    finish: ({ host }) => reloadIfOwed(host),
   },
 
-  finish: ({ host }) => reloadIfOwed(host),
-
-  describe: describeMounts,
+  inventory: { describe: describeMounts },
 };

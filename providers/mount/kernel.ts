@@ -1,27 +1,41 @@
 // Deciding what it takes to bring the kernel's table to a declaration. Unmounting is the last resort.
-import { isWithin } from '../../src/common/paths.ts';
-import { Failure, unlessFailing } from '../../src/common/problem.ts';
-import type { Host } from '../../src/host/host.ts';
-import { type LiveMount, redactSource } from '../../src/host/mountinfo.ts';
-import type { PlanContext, Steps } from '../../src/provider/contract.ts';
+import {
+  Failure,
+  type FstabEntry,
+  type Host,
+  isWithin,
+  type LiveMount,
+  type PlanContext,
+  redactSource,
+  type SyncPlan,
+  sameEntry,
+  unlessFailing,
+} from '../../src/sdk/index.ts';
+import {
+  filesystemOptions,
+  flagsOf,
+  hasOption,
+  isBind,
+  kernelMeaning,
+  modesOf,
+  selectorsOf,
+} from '../shared/mounts/options.ts';
+import { coversOwnOrigin, liveOriginsOf, otherPathTo } from '../shared/mounts/origins.ts';
+import { redactOptions } from '../shared/mounts/secrets.ts';
+import { familyOf, livesInMemory } from '../shared/mounts/types.ts';
 import { type Comparison, compare, type Goal } from './comparison.ts';
 import { namesLocalThing, writeProtectionOf } from './devices.ts';
 import { overruledOptions } from './drift.ts';
-import { type FstabEntry, sameEntry } from './fstab.ts';
-import { depthAt, filesystemAt, holdsDataInMemory, nameOf } from './live.ts';
+import { depthAt, describeMount, filesystemAt, holdsDataInMemory } from './live.ts';
 import { mount, requireOrigins } from './mounting.ts';
-import { filesystemOptions, flagsOf, hasOption, isBind, kernelMeaning, modesOf, selectorsOf } from './options.ts';
-import { coversOwnOrigin, liveOriginsOf, otherPathTo } from './origins.ts';
-import { recallPending, rememberPending, Unfinished } from './pending.ts';
+import { NotYetInEffect, recallPending, rememberPending } from './pending.ts';
 import { remount, rootChanges } from './remounting.ts';
+import { prepareRollback } from './rollback.ts';
 import { compareFilesystem, isSameFilesystem } from './same-filesystem.ts';
-import { redactOptions } from './secrets.ts';
-import { familyOf, livesInMemory } from './types.ts';
 import { unmount } from './unmounting.ts';
-import { prepareWayBack } from './way-back.ts';
 
 /** Unless `mounts`, it only passes new options on to what is mounted already. */
-export function* convergeKernel(path: string, goal: Goal, mounts: boolean, context: PlanContext): Steps {
+export function* convergeKernel(path: string, goal: Goal, mounts: boolean, context: PlanContext): SyncPlan {
   const { host } = context;
   const { wanted, previous } = goal;
   const live = host.mounts.at(path);
@@ -33,7 +47,7 @@ export function* convergeKernel(path: string, goal: Goal, mounts: boolean, conte
     if (!previous) reportDoubt(wanted, live, context);
     return yield* convergeOptions(live, goal, context);
   }
-  if (isFoundation(live, goal, host)) return yield* mountAndCheck(path, wanted, context);
+  if (isMountedOver(live, goal, host)) return yield* mountAndCheck(path, wanted, context);
   const source = redactSource(wanted.source);
   if (holdsDataInMemory(live, host) && !otherPathTo(live, host)) {
     throw new Failure(`will not unmount the ${live.type} on ${path}: what it holds would be lost`, {
@@ -43,11 +57,11 @@ export function* convergeKernel(path: string, goal: Goal, mounts: boolean, conte
   const kind = isBind(wanted)
     ? [hasOption(wanted, 'rbind') ? 'rbind' : 'bind']
     : [wanted.type, ...selectorsOf(wanted.options)];
-  yield* replace(live, goal, `${nameOf(live)} is not ${source} (${kind.join(', ')})`, context);
+  yield* replace(live, goal, `${describeMount(live, context.host)} is not ${source} (${kind.join(', ')})`, context);
 }
 
 /** Only the line is declared. New options are passed on, and a new source waits until the mount is declared too. */
-function* followLine(live: LiveMount, goal: Goal, context: PlanContext): Steps {
+function* followLine(live: LiveMount, goal: Goal, context: PlanContext): SyncPlan {
   const { host } = context;
   const { wanted, previous } = goal;
   if (!previous || sameEntry(wanted, previous)) return;
@@ -63,7 +77,7 @@ function changesOptions({ wanted, previous }: Goal): boolean {
 /** For a mount that has no line yet, so that nothing vouches for it. */
 function reportDoubt(wanted: FstabEntry, live: LiveMount, context: PlanContext): void {
   if (compareFilesystem(wanted, live, context.host) !== undefined) return;
-  const doubt = `cannot tell whether ${nameOf(live)}, which is mounted there, is ${redactSource(wanted.source)}`;
+  const doubt = `cannot tell whether ${describeMount(live, context.host)}, which is mounted there, is ${redactSource(wanted.source)}`;
   const hint = 'if it is not, unmount it and run again';
   const isDisk = live.source.startsWith('/dev/') && familyOf(live.type) !== 'fuse';
   if (isDisk && !namesLocalThing(wanted.source)) throw new Failure(doubt, { hint });
@@ -71,7 +85,7 @@ function reportDoubt(wanted: FstabEntry, live: LiveMount, context: PlanContext):
 }
 
 /** Whether the wanted mount is made from this one and goes on top of it, rather than in its place. */
-export function isFoundation(
+export function isMountedOver(
   live: LiveMount,
   { wanted, previous }: Pick<Goal, 'wanted' | 'previous'>,
   host: Host,
@@ -82,13 +96,13 @@ export function isFoundation(
   return [wanted, previous].every((entry) => !entry || compareFilesystem(entry, live, host) === false);
 }
 
-function* mountAndCheck(path: string, wanted: FstabEntry, context: PlanContext): Steps {
+function* mountAndCheck(path: string, wanted: FstabEntry, context: PlanContext): SyncPlan {
   const { host } = context;
   const carriesThemAlong = hasOption(wanted, 'rbind') && coversOwnOrigin(wanted, path, wanted.target);
   const hidden = carriesThemAlong ? [] : host.mounts.beneath(path);
-  const precious = hidden.find((inner) => holdsDataInMemory(inner, host));
-  if (precious) {
-    throw new Failure(`it would hide the ${precious.type} on ${precious.target}, and what that holds`, {
+  const inMemory = hidden.find((inner) => holdsDataInMemory(inner, host));
+  if (inMemory) {
+    throw new Failure(`it would hide the ${inMemory.type} on ${inMemory.target}, and what that holds`, {
       hint: 'empty that or unmount it by hand',
     });
   }
@@ -98,7 +112,7 @@ function* mountAndCheck(path: string, wanted: FstabEntry, context: PlanContext):
 }
 
 /** A bind starts with its source's flags, and a second mount of a filesystem with the options of the first. */
-function* checkNewMount(path: string, wanted: FstabEntry, context: PlanContext): Steps {
+function* checkNewMount(path: string, wanted: FstabEntry, context: PlanContext): SyncPlan {
   const live = filesystemAt(path, context.host);
   if (!live) return;
   yield* rememberPending(live, {}, context.host);
@@ -114,7 +128,7 @@ function* checkNewMount(path: string, wanted: FstabEntry, context: PlanContext):
 function requireNothingOverruled(wanted: FstabEntry, live: LiveMount): void {
   const overruled = overruledOptions(wanted, live);
   if (overruled.length === 0) return;
-  throw new Unfinished(
+  throw new NotYetInEffect(
     `${overruled.join(',')} is not in effect: NFS mounts of one server filesystem keep the first one's`,
     {
       hint: "it will be once all of them are mounted anew, as at boot; or add the option 'nosharecache'",
@@ -123,7 +137,7 @@ function requireNothingOverruled(wanted: FstabEntry, live: LiveMount): void {
 }
 
 /** For the filesystem that is wanted. A refresh remounts it even if nothing differs. */
-export function* convergeOptions(live: LiveMount, goal: Goal, context: PlanContext, isRefresh = false): Steps {
+export function* convergeOptions(live: LiveMount, goal: Goal, context: PlanContext, isRefresh = false): SyncPlan {
   const { host } = context;
   const comparison = compare(goal, live, context);
   const isRight = !goal.inPlace && !isKnownToDiffer(goal, comparison, host);
@@ -178,12 +192,12 @@ function needsNewMount(goal: Goal, { live, flagsOnly, lacking, siblings }: Compa
 }
 
 /** If the new mount fails, the old one is put back. */
-function* replace(live: LiveMount, goal: Goal, why: string, context: PlanContext): Steps {
+function* replace(live: LiveMount, goal: Goal, why: string, context: PlanContext): SyncPlan {
   const { wanted, previous } = goal;
   const { host } = context;
   const { target } = live;
   requireOrigins(wanted, target, context, true);
-  const putBack = prepareWayBack(live, goal, context);
+  const putBack = prepareRollback(live, goal, context);
   yield* unmount(live, previous ?? wanted, context, why);
   // Beneath an automounter, the next access mounts it anew from fstab.
   if (host.mounts.at(target)?.type === 'autofs') return;
@@ -194,7 +208,7 @@ function* replace(live: LiveMount, goal: Goal, why: string, context: PlanContext
   try {
     yield* mount(target, wanted, context);
   } catch (error) {
-    if (!(error instanceof Unfinished) && depthAt(target, host) === depth) yield* putBack();
+    if (!(error instanceof NotYetInEffect) && depthAt(target, host) === depth) yield* putBack();
     throw error;
   }
   yield* checkNewMount(target, wanted, context);

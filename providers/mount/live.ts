@@ -1,8 +1,6 @@
 // Questions about what is mounted at a path.
-import type { Host } from '../../src/host/host.ts';
-import { loopBehind, pathsBehind } from '../../src/host/mount-origins.ts';
-import { type LiveMount, redactSource } from '../../src/host/mountinfo.ts';
-import { livesInMemory } from './types.ts';
+import { type Host, type LiveMount, redactSource } from '../../src/sdk/index.ts';
+import { livesInMemory } from '../shared/mounts/types.ts';
 
 /** An automounter's trigger is systemd's or autofs's to manage. */
 export function filesystemAt(path: string, host: Host): LiveMount | undefined {
@@ -24,9 +22,11 @@ export function holdsDataInMemory({ type, target }: LiveMount, { files }: Host):
 }
 
 /** For messages, with the part of the filesystem as findmnt shows it. */
-export function nameOf(live: LiveMount): string {
+export function describeMount(live: LiveMount, host: Host): string {
   const { source, root, type } = live;
-  const loop = loopBehind(live);
-  const origin = loop?.isDeleted ? `a deleted ${loop.image}` : pathsBehind(live).join(':') || redactSource(source);
+  const loop = host.mounts.loopBehind(live);
+  const origin = loop?.isDeleted
+    ? `a deleted ${loop.image}`
+    : host.mounts.pathsBehind(live).join(':') || redactSource(source);
   return `${origin}${root === '/' ? '' : `[${root}]`} (${type})`;
 }

@@ -1,24 +1,30 @@
 // mount(8) is always told everything, so that it never reads fstab and a line is written only once its mount has worked.
-import { isWithin, rebased } from '../../src/common/paths.ts';
-import { Failure, Missing } from '../../src/common/problem.ts';
-import type { Attributes, Effect } from '../../src/host/actions.ts';
-import type { Command } from '../../src/host/command.ts';
-import type { Host } from '../../src/host/host.ts';
-import { redactSource } from '../../src/host/mountinfo.ts';
-import { listProcesses } from '../../src/host/processes.ts';
-import type { PlanContext, Steps } from '../../src/provider/contract.ts';
-import { run } from '../shared/commands.ts';
-import { requireMounted } from '../shared/order.ts';
+import {
+  type Attributes,
+  type Command,
+  type Effect,
+  Failure,
+  type FstabEntry,
+  type Host,
+  isLocalPath,
+  isWithin,
+  Missing,
+  type PlanContext,
+  rebased,
+  redactSource,
+  requireMounted,
+  run,
+  type SyncPlan,
+} from '../../src/sdk/index.ts';
+import { planMountPoint } from '../shared/mounts/mount-point.ts';
+import { flagsTurnedOn, hasOption, isBind, splitOptions, valueIn } from '../shared/mounts/options.ts';
+import { originsOf } from '../shared/mounts/origins.ts';
+import { withoutCifsPassword } from '../shared/mounts/secrets.ts';
+import { familyOf, hasHelper, hasNoDevice } from '../shared/mounts/types.ts';
 import { tool } from './command.ts';
 import { deviceOf, namesLocalThing } from './devices.ts';
-import type { FstabEntry } from './fstab.ts';
 import { depthAt, filesystemAt } from './live.ts';
-import { planMountPoint } from './mount-point.ts';
-import { flagsTurnedOn, hasOption, isBind, splitOptions, valueIn } from './options.ts';
-import { isLocalPath, originsOf } from './origins.ts';
-import { Unfinished } from './pending.ts';
-import { withoutCifsPassword } from './secrets.ts';
-import { familyOf, hasHelper, hasNoDevice } from './types.ts';
+import { NotYetInEffect } from './pending.ts';
 
 /** Throws unless all that it is made from is there. What `path` itself hides is left out if it is about to be `uncovered`. */
 export function requireOrigins(entry: FstabEntry, path: string, context: PlanContext, uncovered = false): void {
@@ -47,7 +53,7 @@ function mountCommand(path: string, source: string, entry: FstabEntry, host: Hos
     : { ...command, env: { PASSWD: password }, secrets: [password, ...(command.secrets ?? [])] };
 }
 
-export function* mount(path: string, entry: FstabEntry, context: PlanContext): Steps {
+export function* mount(path: string, entry: FstabEntry, context: PlanContext): SyncPlan {
   const { host } = context;
   const { source, type } = entry;
   requireOrigins(entry, path, context);
@@ -57,13 +63,13 @@ export function* mount(path: string, entry: FstabEntry, context: PlanContext): S
   yield* planMountPoint(path, bindOf && host.files.entry(bindOf)?.kind !== 'directory' ? 'file' : 'directory', host);
 
   const background = hasOption(entry, 'bg');
-  const notYet = new Unfinished(
+  const notYet = new NotYetInEffect(
     `${path} is not mounted yet: the server did not answer, and mount keeps trying in the background`,
   );
   // Otherwise every run while the server is down would leave one more of them.
   if (
     background &&
-    listProcesses().some(({ uid, argv }) => uid === 0 && /mount\.nfs4?$/.test(argv[0] ?? '') && argv.includes(path))
+    host.processes().some(({ uid, argv }) => uid === 0 && /mount\.nfs4?$/.test(argv[0] ?? '') && argv.includes(path))
   )
     throw notYet;
   const depth = depthAt(path, host);

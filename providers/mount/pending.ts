@@ -1,12 +1,8 @@
 // What fstab has been given and the live mount has not. Once the line is written, neither table shows that.
-import { isMapping } from '../../src/common/collections.ts';
-import { Failure } from '../../src/common/problem.ts';
-import type { Host } from '../../src/host/host.ts';
-import type { LiveMount } from '../../src/host/mountinfo.ts';
-import type { Change } from '../../src/provider/contract.ts';
+import { Failure, type Host, isMapping, type LiveMount, type Unreported } from '../../src/sdk/index.ts';
 
 /** The mount is not as declared yet, but its line is sound, and is written so that the next boot has it. */
-export class Unfinished extends Failure {}
+export class NotYetInEffect extends Failure {}
 
 export interface Pending {
   /** Gained or lost. */
@@ -27,8 +23,8 @@ export function recallPending(live: LiveMount, host: Host): Required<Pending> {
   return { options: Array.isArray(options) ? options.map(String) : [], source: source === true };
 }
 
-export function rememberPending(live: LiveMount, pending: Pending, host: Host): Change[] {
+export function rememberPending(live: LiveMount, pending: Pending, host: Host): Unreported[] {
   const key = keyFor(live);
   const value = pending.source || pending.options?.length ? { mount: identityOf(live, host), ...pending } : undefined;
-  return value || host.recall(key) !== undefined ? [{ what: '', actions: [{ kind: 'remember', key, value }] }] : [];
+  return value || host.recall(key) !== undefined ? [{ unreported: [{ kind: 'remember', key, value }] }] : [];
 }

@@ -1,41 +1,51 @@
-import { isBeneath, isWithin, tidyPath } from '../../src/common/paths.ts';
-import { unlessFailing } from '../../src/common/problem.ts';
-import type { Relation, Resource, Survey } from '../../src/provider/contract.ts';
-import { afterEntry, afterParentOf, afterUsing } from '../shared/order.ts';
-import { FSTAB, keeperOf, Listing } from './listing.ts';
-import { splitOptions, valueIn } from './options.ts';
-import { isLocalPath, liveOriginsOf, originsOf, type Recipe, UNSPECIFIED } from './origins.ts';
-import { declaredRecipe, goesAway, isSwap, type Params } from './schema.ts';
+import {
+  afterEntry,
+  afterParentOf,
+  afterUsing,
+  FSTAB,
+  isBeneath,
+  isLocalPath,
+  isWithin,
+  normalizePath,
+  type ReadContext,
+  type Relation,
+  type Resource,
+  unlessFailing,
+} from '../../src/sdk/index.ts';
+import { splitOptions, valueIn } from '../shared/mounts/options.ts';
+import { liveOriginsOf, type MountSpec, originsOf, UNSPECIFIED } from '../shared/mounts/origins.ts';
+import { FstabLines, survivingMountOf } from './fstab-lines.ts';
+import { declaredSpec, goesAway, isSwap, type Params } from './schema.ts';
 
 type Mount = Resource<Params>;
 
 /** What the catalog says of it, and for the rest its line. */
-export function recipeOf(resource: Mount, survey: Survey): Recipe {
-  const path = survey.catalog.paths.resolve(resource.name, true);
-  const declared = declaredRecipe(resource.params);
+export function specOf(resource: Mount, context: ReadContext): MountSpec {
+  const path = context.catalog.paths.resolve(resource.name, true);
+  const declared = declaredSpec(resource.params);
   const isWhole = declared.source !== undefined && declared.options !== undefined && declared.type !== undefined;
-  const listed = isWhole ? undefined : unlessFailing(() => new Listing(resource, path, survey).current);
+  const listed = isWhole ? undefined : unlessFailing(() => new FstabLines(resource, path, context).current);
   return { ...UNSPECIFIED, ...listed, ...declared };
 }
 
-function beforeMounting(resource: Mount, survey: Survey): Relation[] {
-  const { catalog } = survey;
+function beforeMounting(resource: Mount, context: ReadContext): Relation[] {
+  const { catalog } = context;
   const { paths } = catalog;
   const real = paths.resolve(resource.name, true);
   // The File on the mount point orders itself; a link that leads there comes first.
   const link = real === paths.resolve(resource.name) ? [] : afterEntry(resource.name, catalog);
   const around = new Set([...afterParentOf(resource.name, catalog), ...afterParentOf(real, catalog)]);
-  const recipe = recipeOf(resource, survey);
-  const others = [recipe.source, valueIn(splitOptions(recipe.options), 'credentials') ?? '']
+  const spec = specOf(resource, context);
+  const others = [spec.source, valueIn(splitOptions(spec.options), 'credentials') ?? '']
     .filter(isLocalPath)
-    .map(tidyPath);
-  const needs = [...new Set([...originsOf(recipe), ...others])].flatMap((path) => afterUsing(path, catalog));
+    .map(normalizePath);
+  const needs = [...new Set([...originsOf(spec), ...others])].flatMap((path) => afterUsing(path, catalog));
   return [...link, ...around, ...needs.filter(({ other }) => other !== resource)];
 }
 
 /** Taking mounts away goes from the inside out, and what one is made from goes only after it. */
-function aroundUnmounting(resource: Mount, survey: Survey): Relation[] {
-  const { catalog, host } = survey;
+function aroundUnmounting(resource: Mount, context: ReadContext): Relation[] {
+  const { catalog, host } = context;
   const real = (path: string): string => catalog.paths.resolve(path, true);
   const leaving = catalog.once('mounts that go', () =>
     catalog
@@ -45,13 +55,13 @@ function aroundUnmounting(resource: Mount, survey: Survey): Relation[] {
         const point = real(other.name);
         const live = host.mounts.at(point);
         const inUse = live ? liveOriginsOf(live, host) : [];
-        return { other, point, origins: [...originsOf(recipeOf(other, survey)).map(real), ...inUse] };
+        return { other, point, origins: [...originsOf(specOf(other, context)).map(real), ...inUse] };
       }),
   );
   const path = real(resource.name);
-  const keeper = keeperOf(resource, path, survey);
-  if (keeper)
-    return [{ direction: 'before', other: keeper, why: 'is an old name of its mount point', orderOnly: true }];
+  const survivor = survivingMountOf(resource, path, context);
+  if (survivor)
+    return [{ direction: 'before', other: survivor, why: 'is an old name of its mount point', orderOnly: true }];
   const inner = leaving.filter(
     ({ other, point, origins }) =>
       other !== resource && (isBeneath(point, path) || origins.some((origin) => isWithin(origin, path))),
@@ -77,9 +87,9 @@ function aroundUnmounting(resource: Mount, survey: Survey): Relation[] {
   ];
 }
 
-export function mountRelations(resource: Mount, survey: Survey): Relation[] {
-  const table = afterEntry(resource.params.target ?? FSTAB, survey.catalog);
+export function mountRelations(resource: Mount, context: ReadContext): Relation[] {
+  const table = afterEntry(resource.params.target ?? FSTAB, context.catalog);
   return isSwap(resource)
     ? table
-    : [...table, ...(goesAway(resource) ? aroundUnmounting : beforeMounting)(resource, survey)];
+    : [...table, ...(goesAway(resource) ? aroundUnmounting : beforeMounting)(resource, context)];
 }

@@ -1,16 +1,15 @@
 // Changing the options of a mount while it stays mounted.
-import { Failure } from '../../src/common/problem.ts';
-import type { Action, RunCommand } from '../../src/host/actions.ts';
-import type { Host } from '../../src/host/host.ts';
-import type { LiveMount } from '../../src/host/mountinfo.ts';
-import type { PlanContext, Steps } from '../../src/provider/contract.ts';
-import { run } from '../shared/commands.ts';
-import { tool } from './command.ts';
-import { type Comparison, compare, type Goal } from './comparison.ts';
-import { describesRoot, resetOf, wantedFlags } from './drift.ts';
-import type { FstabEntry } from './fstab.ts';
-import { filesystemAt } from './live.ts';
-import { rootAttributesOf } from './mounting.ts';
+import {
+  type Action,
+  Failure,
+  type FstabEntry,
+  type Host,
+  type LiveMount,
+  type PlanContext,
+  type RunCommand,
+  run,
+  type SyncPlan,
+} from '../../src/sdk/index.ts';
 import {
   filesystemOptions,
   flagsOf,
@@ -20,10 +19,15 @@ import {
   OPPOSITES,
   splitOptions,
   subjectOf,
-} from './options.ts';
-import { rememberPending, Unfinished } from './pending.ts';
-import { redactOptions } from './secrets.ts';
-import { ignoresRemount, livesInMemory } from './types.ts';
+} from '../shared/mounts/options.ts';
+import { redactOptions } from '../shared/mounts/secrets.ts';
+import { ignoresRemount, livesInMemory } from '../shared/mounts/types.ts';
+import { tool } from './command.ts';
+import { type Comparison, compare, type Goal } from './comparison.ts';
+import { describesRoot, resetOf, wantedFlags } from './drift.ts';
+import { filesystemAt } from './live.ts';
+import { rootAttributesOf } from './mounting.ts';
+import { NotYetInEffect, rememberPending } from './pending.ts';
 
 /** A remount replaces every flag, so those that may stay are spelled out too. */
 function flagsFor({ wanted, previous }: Goal, comparison: Comparison): string[] {
@@ -72,7 +76,7 @@ function commandsFor(goal: Goal, comparison: Comparison, isRefresh: boolean, hos
   const flags = flagsFor(goal, comparison);
   const alone = remountWith(['bind', ...flags.filter((flag) => !/^a?sync$/.test(flag))], comparison, host);
   if (isBind(wanted)) return [alone];
-  const shared = [...dropped.flatMap((option) => resetOf(option, live) ?? []), ...own];
+  const shared = [...dropped.flatMap((option) => resetOf(option, live, comparison.memoryBytes) ?? []), ...own];
   const changing = [...lacking.filter((option) => own.includes(option) || /^a?sync$/.test(option)), ...unproven];
   const isReadOnly = live.superOptions.includes('ro');
   const needsFilesystem = changing.length + dropped.length > 0 || (isReadOnly && flags.includes('rw'));
@@ -107,7 +111,7 @@ export function* remount(
   why: string,
   context: PlanContext,
   isRefresh = false,
-): Steps {
+): SyncPlan {
   const { host } = context;
   const { live } = comparison;
   const before = shortfallOf(goal, comparison);
@@ -125,7 +129,7 @@ export function* remount(
   try {
     yield { what: 'remount', detail: why, actions };
   } catch (error) {
-    if (!(error instanceof Unfinished)) throw withHint(error, live);
+    if (!(error instanceof NotYetInEffect)) throw withHint(error, live);
   }
   yield* rememberPending(live, { options: after?.pending }, host);
   if (after?.count) throw after.failure;
@@ -139,7 +143,7 @@ interface Shortfall {
   pending: string[];
   /** Perhaps the defaults, of a mount that had no line to compare with. */
   doubtful: string[];
-  failure: Unfinished;
+  failure: NotYetInEffect;
 }
 
 function shortfallOf({ previous }: Goal, { live, lacking, unproven, lingering }: Comparison): Shortfall {
@@ -151,7 +155,7 @@ function shortfallOf({ previous }: Goal, { live, lacking, unproven, lingering }:
     missing.length > 0 && `did not take ${missing.join(',')}`,
     lingering.length > 0 && `kept ${lingering.join(',')}`,
   ];
-  const failure = new Unfinished(
+  const failure = new NotYetInEffect(
     `${live.target} was remounted, but the kernel ${redactOptions(faults.filter(Boolean).join(', and '))}`,
     {
       hint: "fstab has the new options for the next boot; 'remounts: false' unmounts it and mounts it again now",

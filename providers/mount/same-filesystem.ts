@@ -1,15 +1,23 @@
 // Whether the live mount is the filesystem that is wanted. A false "no" would unmount something in
 // use, so where the kernel's table cannot tell, only a changed fstab line counts.
-import { isWithin, nameOf, rebased, tidyPath } from '../../src/common/paths.ts';
-import { Failure, Missing } from '../../src/common/problem.ts';
-import type { Host } from '../../src/host/host.ts';
-import { layersIn, loopBehind } from '../../src/host/mount-origins.ts';
-import type { LiveMount } from '../../src/host/mountinfo.ts';
+import {
+  Failure,
+  type FstabEntry,
+  type Host,
+  isLocalPath,
+  isWithin,
+  type LiveMount,
+  layersIn,
+  locallyResolved,
+  Missing,
+  nameOf,
+  normalizePath,
+  rebased,
+} from '../../src/sdk/index.ts';
+import { bytesOf, hasOption, isBind, selectorsOf, splitOptions, valueIn } from '../shared/mounts/options.ts';
+import { coversOwnOrigin } from '../shared/mounts/origins.ts';
+import { familyOf, hasHelper, hasNoDevice, isNfs } from '../shared/mounts/types.ts';
 import { bearsTag, deviceOf, namesLocalThing, normalSource } from './devices.ts';
-import type { FstabEntry } from './fstab.ts';
-import { bytesOf, hasOption, isBind, selectorsOf, splitOptions, valueIn } from './options.ts';
-import { coversOwnOrigin, isLocalPath, locallyResolved } from './origins.ts';
-import { familyOf, hasHelper, hasNoDevice, isNfs } from './types.ts';
 
 /** Undefined where it cannot be told. */
 export type Verdict = boolean | undefined;
@@ -44,14 +52,14 @@ export function compareFilesystem(wanted: FstabEntry, live: LiveMount, host: Hos
 
   const sameSource = compareSource(wanted, live, host);
   if (isGuessed || types.includes(familyOf(live.type)) || (live.type === 'fuseblk' && isLocal))
-    return sameSource && comparePart(wanted, live);
+    return sameSource && comparePart(wanted, live, host);
   if (hasHelper(wanted.type, host)) {
     // These three are known to leave their own type in the table, unless a FUSE daemon stands in.
     const isPredictable = ['nfs', 'cifs', 'fuse'].includes(familyOf(wanted.type)) && familyOf(live.type) !== 'fuse';
     return isPredictable ? !isLocal && sameSource === true : sameSource || undefined;
   }
   if (familyOf(live.type) === 'fuse' && !isLocal) return sameSource;
-  if (isLocal && sameSource && live.source.startsWith('/dev/') && comparePart(wanted, live))
+  if (isLocal && sameSource && live.source.startsWith('/dev/') && comparePart(wanted, live, host))
     throw new Failure(`${wanted.source} is mounted on ${live.target}, but it holds ${live.type}, not ${wanted.type}`);
   return false;
 }
@@ -61,7 +69,7 @@ function namesImage(source: string): boolean {
 }
 
 function compareSource({ source }: FstabEntry, live: LiveMount, host: Host): Verdict {
-  const { image, isDeleted } = loopBehind(live) ?? {};
+  const { image, isDeleted } = host.mounts.loopBehind(live) ?? {};
   // What is written to an image that has been replaced is gone with the next boot.
   if (isDeleted && namesImage(source)) return false;
   if ([normalSource(live.source), image].includes(normalSource(source))) return true;
@@ -76,7 +84,8 @@ function compareSource({ source }: FstabEntry, live: LiveMount, host: Host): Ver
   const { files } = host;
   const device = deviceOf(source, host);
   const liveDevice = files.resolve(live.source);
-  if (device === liveDevice || (device !== undefined && device === image) || bearsTag(liveDevice, source)) return true;
+  if (device === liveDevice || (device !== undefined && device === image) || bearsTag(liveDevice, source, host))
+    return true;
   if (device === undefined) return undefined;
   if (files.entry(device)?.kind === 'file') return liveDevice.startsWith('/dev/loop') && !image ? undefined : false;
   // /dev/root has no node, and btrfs shows any one of its devices.
@@ -85,15 +94,15 @@ function compareSource({ source }: FstabEntry, live: LiveMount, host: Host): Ver
 }
 
 /** For the right source: whether it is the right stretch of an image, subvolume or directory. */
-function comparePart({ source, options }: FstabEntry, live: LiveMount): Verdict {
+function comparePart({ source, options }: FstabEntry, live: LiveMount, host: Host): Verdict {
   const wanted = splitOptions(options);
-  const loop = namesImage(source) ? loopBehind(live) : undefined;
+  const loop = namesImage(source) ? host.mounts.loopBehind(live) : undefined;
   const differs = (name: 'offset' | 'sizelimit'): boolean =>
     Math.abs(bytesOf(valueIn(wanted, name) ?? '0') - (loop?.[name] ?? Number.NaN)) > 0;
   if (differs('offset') || differs('sizelimit')) return false;
   const [subvolume, id] = [valueIn(wanted, 'subvol'), valueIn(wanted, 'subvolid')];
   if (live.type === 'btrfs' && id !== undefined && id !== '0') return id === valueIn(live.superOptions, 'subvolid');
-  if (live.type === 'btrfs' && subvolume !== undefined) return tidyPath(`/${subvolume}`) === live.root;
+  if (live.type === 'btrfs' && subvolume !== undefined) return normalizePath(`/${subvolume}`) === live.root;
   if (live.root === '/' && valueIn(wanted, 'X-mount.subdir') === undefined) return true;
   // Which subvolume is the default cannot be seen here, and a container's root may be any directory.
   const isPlainDisk = live.source.startsWith('/dev/') && !/^(btrfs|bcachefs)$/.test(live.type);
@@ -104,7 +113,7 @@ function compareLayers({ options }: FstabEntry, live: LiveMount, host: Host): Ve
   const stackOf = (list: string[]): string[] => [...layersIn(list, /upperdir/), '/', ...layersIn(list, /lowerdir\+?/)];
   const [wanted, shown] = [stackOf(splitOptions(options)), stackOf(live.superOptions)];
   const agree = (name: (path: string) => string): boolean => wanted.map(name).join(':') === shown.map(name).join(':');
-  if (agree(tidyPath) || agree((path) => locallyResolved(path, host))) return true;
+  if (agree(normalizePath) || agree((path) => locallyResolved(path, host))) return true;
   // The kernel shows the paths as they were given, which may have been relative, or in an initramfs.
   const isFindable = (path: string): boolean => isLocalPath(path) && !!host.files.entry(locallyResolved(path, host));
   return wanted.length > 1 && shown.every(isFindable) && !options.includes('\\') ? false : undefined;
@@ -113,9 +122,9 @@ function compareLayers({ options }: FstabEntry, live: LiveMount, host: Host): Ve
 function compareBind(wanted: FstabEntry, live: LiveMount, { files, mounts }: Host): Verdict {
   const { source, target } = wanted;
   if (!source.startsWith('/')) return undefined;
-  const written = tidyPath(source);
-  const path = isWithin(written, tidyPath(target))
-    ? rebased(written, tidyPath(target), live.target)
+  const written = normalizePath(source);
+  const path = isWithin(written, normalizePath(target))
+    ? rebased(written, normalizePath(target), live.target)
     : files.resolve(source);
   if (!isWithin(path, live.target)) {
     const [origin, shown] = [files.entry(path), files.entry(live.target)];

@@ -1,9 +1,8 @@
 import * as v from 'valibot';
-import { unescapeOctal } from '../../src/host/mountinfo.ts';
-import type { Resource } from '../../src/provider/contract.ts';
-import * as p from '../../src/provider/parameters.ts';
-import type { Recipe } from './origins.ts';
-import { secretsInOptions, secretsInSource } from './secrets.ts';
+import { type Resource, unescapeOctal } from '../../src/sdk/index.ts';
+import * as p from '../../src/sdk/parameters.ts';
+import type { MountSpec } from '../shared/mounts/origins.ts';
+import { secretsInOptions, secretsInSource } from '../shared/mounts/secrets.ts';
 
 const field = p.matching('text', /^[^\0\r\n]+$/, 'must not be empty or hold a newline');
 
@@ -53,7 +52,7 @@ export function goesAway({ params: { ensure } }: Resource<Params>): boolean {
 }
 
 /** Puppet copies these into fstab as they stand, so manifests spell a space as `\040`. */
-export function declaredRecipe({ device, fstype, options }: Params): Partial<Recipe> {
+export function declaredSpec({ device, fstype, options }: Params): Partial<MountSpec> {
   return {
     ...(device !== undefined && { source: unescapeOctal(device) }),
     ...(fstype !== undefined && { type: fstype }),

@@ -1,9 +1,5 @@
 // systemd makes units from fstab, and goes on using the old ones until it is reloaded.
-import { textToBytes } from '../../src/common/bytes.ts';
-import type { Action } from '../../src/host/actions.ts';
-import type { Host } from '../../src/host/host.ts';
-import type { Steps } from '../../src/provider/contract.ts';
-import { run } from '../shared/commands.ts';
+import { type Action, type Host, run, type SyncPlan, textToBytes } from '../../src/sdk/index.ts';
 
 const RELOAD_OWED = 'fstab reload owed';
 
@@ -17,11 +13,12 @@ export function oweReload(host: Host): Action[] {
   return runsSystemd(host) ? [{ kind: 'remember', key: RELOAD_OWED, value: true }] : [];
 }
 
-export function* reloadIfOwed(host: Host): Steps {
+export function* reloadIfOwed(host: Host): SyncPlan {
   if (!host.recall(RELOAD_OWED)) return;
-  const actions: Action[] = [{ kind: 'remember', key: RELOAD_OWED, value: undefined }];
-  if (runsSystemd(host)) actions.unshift(run({ argv: ['systemctl', 'daemon-reload'] }));
-  yield { what: actions.length > 1 ? 'systemd' : '', detail: 'daemon-reload, for the new fstab', actions };
+  const forget: Action = { kind: 'remember', key: RELOAD_OWED, value: undefined };
+  if (!runsSystemd(host)) return yield { unreported: [forget] };
+  const reload = run({ argv: ['systemctl', 'daemon-reload'] });
+  yield { what: 'systemd', detail: 'daemon-reload, for the new fstab', actions: [reload, forget] };
 }
 
 export function hasTrigger(path: string, { mounts }: Host): boolean {
@@ -36,7 +33,7 @@ export function automountUnit(path: string): string {
 }
 
 /** A trigger outlives its line, and would mount the share again. Call only when nothing is mounted over it. */
-export function* stopTrigger(path: string, host: Host): Steps {
+export function* stopTrigger(path: string, host: Host): SyncPlan {
   if (!hasTrigger(path, host)) return;
   const stop = run({ argv: ['systemctl', 'stop', '--', automountUnit(path)] }, [{ kind: 'unmounted', target: path }]);
   yield { what: 'automount', from: 'waiting', to: 'stopped', actions: [stop] };

@@ -1,16 +1,23 @@
-import { isWithin, rebased } from '../../src/common/paths.ts';
-import { Failure, unlessFailing } from '../../src/common/problem.ts';
-import type { Host } from '../../src/host/host.ts';
-import type { LiveMount } from '../../src/host/mountinfo.ts';
-import { isRemote } from '../../src/host/mounts.ts';
-import { Unresponsive } from '../../src/host/probe.ts';
-import type { Change, PlanContext, Steps } from '../../src/provider/contract.ts';
-import { run } from '../shared/commands.ts';
-import { independently } from '../shared/independently.ts';
+import {
+  type Change,
+  Failure,
+  type Host,
+  independently,
+  isLocalPath,
+  isRemote,
+  isWithin,
+  type LiveMount,
+  type PlanContext,
+  rebased,
+  run,
+  type SyncPlan,
+  Unresponsive,
+  unlessFailing,
+} from '../../src/sdk/index.ts';
+import { isBind } from '../shared/mounts/options.ts';
+import type { MountSpec } from '../shared/mounts/origins.ts';
 import { tool } from './command.ts';
 import { depthAt, innermostFirst } from './live.ts';
-import { isBind } from './options.ts';
-import { isLocalPath, type Recipe } from './origins.ts';
 
 function answers({ target }: LiveMount, host: Host): boolean {
   try {
@@ -40,11 +47,11 @@ interface Copy {
 }
 
 /** The mounts that a bind has brought along from its source, innermost first. Throws if there is any other. */
-function copiesBeneath({ target }: LiveMount, recipe: Recipe | undefined, host: Host): Copy[] {
+function copiesBeneath({ target }: LiveMount, spec: MountSpec | undefined, host: Host): Copy[] {
   const { files, mounts } = host;
   const inner = innermostFirst(target, host);
-  const isCopying = inner.length > 0 && recipe && isBind(recipe) && isLocalPath(recipe.source);
-  const origin = isCopying ? unlessFailing(() => files.resolve(recipe.source)) : undefined;
+  const isCopying = inner.length > 0 && spec && isBind(spec) && isLocalPath(spec.source);
+  const origin = isCopying ? unlessFailing(() => files.resolve(spec.source)) : undefined;
   return inner
     .flatMap((top) => mounts.stackAt(top.target)?.toReversed() ?? [])
     .map((mount) => {
@@ -58,14 +65,19 @@ function copiesBeneath({ target }: LiveMount, recipe: Recipe | undefined, host: 
     });
 }
 
-/** `recipe` is what it was mounted by, if that is known. */
-export function* unmount(live: LiveMount, recipe: Recipe | undefined, context: PlanContext, detail?: string): Steps {
+/** `spec` is what it was mounted by, if that is known. */
+export function* unmount(
+  live: LiveMount,
+  spec: MountSpec | undefined,
+  context: PlanContext,
+  detail?: string,
+): SyncPlan {
   const { host } = context;
   const { target } = live;
   if (target === '/') throw new Failure('will not unmount the root filesystem');
-  const copies = copiesBeneath(live, recipe, host);
+  const copies = copiesBeneath(live, spec, host);
   // Otherwise the kernel would unmount each original along with its copy.
-  if (copies.length > 0) yield { what: '', actions: [run(tool(['mount', '--make-rslave', '--', target], host))] };
+  if (copies.length > 0) yield { unreported: [run(tool(['mount', '--make-rslave', '--', target], host))] };
   const removed: Copy[] = [];
   try {
     for (const copy of copies) {
@@ -81,7 +93,7 @@ export function* unmount(live: LiveMount, recipe: Recipe | undefined, context: P
 }
 
 /** They cannot join their old peer groups again, but as slaves they still receive what is mounted in the source. */
-function* restore(bind: LiveMount, removed: Copy[], host: Host): Steps {
+function* restore(bind: LiveMount, removed: Copy[], host: Host): SyncPlan {
   for (const { mount, original } of removed) {
     const command = tool(
       ['mount', '--options', ['bind', 'slave', ...mount.options].join(','), '--', original, mount.target],
@@ -90,5 +102,5 @@ function* restore(bind: LiveMount, removed: Copy[], host: Host): Steps {
     yield { what: 'ensure', path: mount.target, from: 'unmounted', to: 'mounted', actions: [run(command)] };
   }
   if (bind.propagation?.includes('shared'))
-    yield { what: '', actions: [run(tool(['mount', '--make-rshared', '--', bind.target], host))] };
+    yield { unreported: [run(tool(['mount', '--make-rshared', '--', bind.target], host))] };
 }

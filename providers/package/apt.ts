@@ -1,7 +1,5 @@
 // The commands that change packages. None can ask a question, and each waits for the dpkg lock.
-import { Failure, Missing } from '../../src/common/problem.ts';
-import type { Command } from '../../src/host/command.ts';
-import type { Host } from '../../src/host/host.ts';
+import { type Command, Failure, type Host, Missing } from '../../src/sdk/index.ts';
 import type { Params } from './schema.ts';
 import { compareVersions, satisfies } from './version.ts';
 

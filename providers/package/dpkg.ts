@@ -1,8 +1,5 @@
 // What is installed, read straight from dpkg's database so that an unchanged run starts no process.
-import { append } from '../../src/common/collections.ts';
-import { Failure } from '../../src/common/problem.ts';
-import type { Effect } from '../../src/host/actions.ts';
-import type { Survey } from '../../src/provider/contract.ts';
+import { append, type Effect, Failure, type ReadContext } from '../../src/sdk/index.ts';
 
 const STATUS = '/var/lib/dpkg/status';
 /** Changes that dpkg has yet to merge into the status file, in files named by number. */
@@ -63,7 +60,7 @@ export function parseStatus(text: string): Database {
   return database;
 }
 
-export function journalFiles({ host: { files } }: Survey): string[] {
+export function journalFiles({ host: { files } }: ReadContext): string[] {
   const directory = files.resolve(JOURNAL);
   const names = files.entry(directory)?.kind === 'directory' ? files.list(directory) : [];
   return names
@@ -73,13 +70,13 @@ export function journalFiles({ host: { files } }: Survey): string[] {
 }
 
 /** Read once, and again only if the file has been replaced since. */
-export function readDatabase(survey: Survey): Database {
-  const { catalog, host } = survey;
+export function readDatabase(context: ReadContext): Database {
+  const { catalog, host } = context;
   const entry = host.files.entry(host.files.resolve(STATUS));
   if (!entry)
     throw new Failure(`this host does not use dpkg (there is no ${STATUS}), and only apt and dpkg are supported`);
   const known = catalog.once('dpkg database', () => ({ stamp: '', database: parseStatus('') }));
-  const journal = host.cached('dpkg journal', () => journalFiles(survey));
+  const journal = host.cached('dpkg journal', () => journalFiles(context));
   const stamp = `${entry.inode} ${entry.size} ${entry.changedAt} ${journal.length}`;
   if (known.stamp !== stamp) {
     const text = [STATUS, ...journal].map((path) => host.files.readText(path) ?? '').join('\n\n');
@@ -88,10 +85,10 @@ export function readDatabase(survey: Survey): Database {
   return known.database;
 }
 
-export function stateOf(name: string, survey: Survey): Installed {
+export function stateOf(name: string, context: ReadContext): Installed {
   return (
-    (survey.host.assumed(`package ${name}`) as Installed | undefined) ??
-    readDatabase(survey).packages.get(name) ??
+    (context.host.assumed(`package ${name}`) as Installed | undefined) ??
+    readDatabase(context).packages.get(name) ??
     NOTHING
   );
 }

@@ -1,9 +1,17 @@
-import { Failure, Missing } from '../../src/common/problem.ts';
-import type { Action, Effect } from '../../src/host/actions.ts';
-import type { Change, PlanContext, Provider, Resource, Steps } from '../../src/provider/contract.ts';
-import { withoutFalse } from '../../src/provider/parameters.ts';
-import { run } from '../shared/commands.ts';
-import { afterUsing } from '../shared/order.ts';
+import {
+  type Action,
+  afterUsing,
+  type Change,
+  type Effect,
+  Failure,
+  Missing,
+  type PlanContext,
+  type Provider,
+  type Resource,
+  run,
+  type SyncPlan,
+} from '../../src/sdk/index.ts';
+import { withoutFalse } from '../../src/sdk/parameters.ts';
 import {
   candidates,
   commandFor,
@@ -100,7 +108,7 @@ function preseeding({ responsefile }: Params, { host, warn }: PlanContext): Acti
 }
 
 /** `needs` all have the same command. */
-function* carryOut(needs: [Need, ...Need[]], context: PlanContext, extra: string[] = []): Steps {
+function* carryOut(needs: [Need, ...Need[]], context: PlanContext, extra: string[] = []): SyncPlan {
   const [{ operation, resource }] = needs;
   const effects = needs.map(({ resource: { name }, before, to }): Effect => {
     const state = operation === 'install' ? 'installed' : operation === 'purge' ? 'absent' : 'config-files';
@@ -128,18 +136,18 @@ function* carryOut(needs: [Need, ...Need[]], context: PlanContext, extra: string
   ];
   yield needs.map((need, index) => ({ ...changeOf(need), actions: index === 0 ? actions : [] }));
   // Installing over a hold releases it.
-  for (const { resource: each, before } of needs)
-    if (before.held && each.params.mark !== 'none') yield* mark(each, true, '', context);
+  for (const { resource: each, before } of needs) {
+    const hold = before.held && each.params.mark !== 'none' ? marking(each, true, context) : undefined;
+    if (hold) yield { unreported: [hold] };
+  }
 }
 
-function* mark(resource: Package, held: boolean, what: string, context: PlanContext): Steps {
-  const { name } = resource;
+/** Undefined if the package has that mark already, or can have none. */
+function marking({ name }: Package, held: boolean, context: PlanContext): Action | undefined {
   const current = stateOf(name, context);
-  if (current.state !== 'installed' || current.held === held) return;
-  const action = run(tool(['dpkg', '--set-selections'], `${name} ${held ? 'hold' : 'install'}\n`), [
-    becomes(name, { ...current, held }),
-  ]);
-  yield { what, from: held ? 'none' : 'hold', to: held ? 'hold' : 'none', resource, actions: [action] };
+  if (current.state !== 'installed' || current.held === held) return undefined;
+  const selection = `${name} ${held ? 'hold' : 'install'}\n`;
+  return run(tool(['dpkg', '--set-selections'], selection), [becomes(name, { ...current, held })]);
 }
 
 export const aptPackage: Provider<Params> = {
@@ -148,84 +156,99 @@ export const aptPackage: Provider<Params> = {
     'A Debian package, through apt or dpkg. Packages that follow each other and are ready together share one apt call. The package lists are not updated: that takes an `exec` of `apt-get update`.',
   parameters,
   needsRoot: true,
-  // A gem may have the name of a Debian package.
-  identity: ({ name, unsupported }) => (unsupported ? `${name} ${unsupported}` : name),
-  fromPuppet(given) {
-    const set = withoutFalse(given.source === '' ? { ...given, source: false } : given, ['source', 'responsefile']);
-    return typeof set.ensure === 'boolean' ? { ...set, ensure: set.ensure ? 'present' : 'unmanaged' } : set;
+
+  naming: {
+    // A gem may have the name of a Debian package.
+    identity: ({ name, unsupported }) => (unsupported ? `${name} ${unsupported}` : name),
   },
 
-  check({ params: { mark: hold, ensure } }) {
-    return hold === 'hold' && (ensure === 'absent' || ensure === 'purged')
-      ? [{ message: 'a package that is to go cannot be held', parameter: 'mark' }]
-      : [];
+  validation: {
+    fromPuppet(given) {
+      const set = withoutFalse(given.source === '' ? { ...given, source: false } : given, ['source', 'responsefile']);
+      return typeof set.ensure === 'boolean' ? { ...set, ensure: set.ensure ? 'present' : 'unmanaged' } : set;
+    },
+
+    check({ params: { mark: hold, ensure } }) {
+      return hold === 'hold' && (ensure === 'absent' || ensure === 'purged')
+        ? [{ message: 'a package that is to go cannot be held', parameter: 'mark' }]
+        : [];
+    },
   },
 
-  relations: ({ params }, { catalog }) =>
-    [params.source, params.responsefile].flatMap((path) => (path ? afterUsing(path, catalog) : [])),
-
-  togetherBy({ ref, params, sensitive }) {
-    const isAlone = params.source || params.responsefile || params.provider === 'dpkg' || sensitive.length > 0;
-    return isAlone ? ref : commandFor(operationOf(params), params).join(' ');
-  },
-
-  async *planTogether(resources, context) {
-    const needs: Need[] = [];
-    for (const resource of resources) {
-      const need = await needOf(resource, context);
-      if (need) needs.push(need);
-      // Its mark must be in place before apt works on those that follow.
-      const wanted = wantedMark(resource.params);
-      if (!need && wanted && stateOf(resource.name, context).held !== (wanted === 'hold')) break;
-    }
-    const [first, ...rest] = needs;
-    if (!first || rest.length === 0) return;
-    try {
-      yield* carryOut([first, ...rest], context);
-    } catch (error) {
-      // apt may have got through some before it failed. Those changes must still be reported, and refresh others.
-      for (const need of needs) if (!(await needOf(need.resource, context))) yield changeOf(need);
-      throw error;
-    }
+  dependencies: {
+    relations: ({ params }, { catalog }) =>
+      [params.source, params.responsefile].flatMap((path) => (path ? afterUsing(path, catalog) : [])),
   },
 
   async *plan(resource, context) {
     const need = await needOf(resource, context);
     if (need) yield* carryOut([need], context);
     const wanted = wantedMark(resource.params);
-    if (wanted) yield* mark(resource, wanted === 'hold', 'mark', context);
+    const action = wanted && marking(resource, wanted === 'hold', context);
+    if (action) yield { what: 'mark', from: wanted === 'hold' ? 'none' : 'hold', to: wanted, actions: [action] };
   },
 
-  *refresh(resource, context, changes) {
-    const before = stateOf(resource.name, context);
-    if (
-      !resource.params.reinstall_on_refresh ||
-      before.state !== 'installed' ||
-      changes.some(({ what }) => what === 'ensure')
-    )
-      return;
-    yield* carryOut(
-      [{ resource, operation: 'install', before, to: 'reinstalled' }],
-      context,
-      resource.params.provider === 'dpkg' ? [] : ['--reinstall'],
-    );
+  batching: {
+    key({ ref, params, sensitive }) {
+      const isAlone = params.source || params.responsefile || params.provider === 'dpkg' || sensitive.length > 0;
+      return isAlone ? ref : commandFor(operationOf(params), params).join(' ');
+    },
+
+    async *plan(resources, context) {
+      const needs: Need[] = [];
+      for (const resource of resources) {
+        const need = await needOf(resource, context);
+        if (need) needs.push(need);
+        // Its mark must be in place before apt works on those that follow.
+        const wanted = wantedMark(resource.params);
+        if (!need && wanted && stateOf(resource.name, context).held !== (wanted === 'hold')) break;
+      }
+      const [first, ...rest] = needs;
+      if (!first || rest.length === 0) return;
+      try {
+        yield* carryOut([first, ...rest], context);
+      } catch (error) {
+        // apt may have got through some before it failed. Those changes must still be reported, and refresh others.
+        for (const need of needs) if (!(await needOf(need.resource, context))) yield changeOf(need);
+        throw error;
+      }
+    },
   },
 
-  describe(name, survey) {
-    const { packages } = readDatabase(survey);
-    const names =
-      name === undefined
-        ? [...packages.keys()].filter((each) => !each.includes(':') && packages.get(each)?.state === 'installed')
-        : [name];
-    return names.map((title) => {
-      const { state, version, held } = stateOf(title, survey);
-      return {
-        title,
-        parameters:
-          state === 'installed'
-            ? { ensure: version, mark: held ? 'hold' : 'none' }
-            : { ensure: state === 'absent' ? 'purged' : 'absent' },
-      };
-    });
+  hooks: {
+    *refresh(resource, context, changes) {
+      const before = stateOf(resource.name, context);
+      if (
+        !resource.params.reinstall_on_refresh ||
+        before.state !== 'installed' ||
+        changes.some(({ what }) => what === 'ensure')
+      )
+        return;
+      yield* carryOut(
+        [{ resource, operation: 'install', before, to: 'reinstalled' }],
+        context,
+        resource.params.provider === 'dpkg' ? [] : ['--reinstall'],
+      );
+    },
+  },
+
+  inventory: {
+    describe(name, context) {
+      const { packages } = readDatabase(context);
+      const names =
+        name === undefined
+          ? [...packages.keys()].filter((each) => !each.includes(':') && packages.get(each)?.state === 'installed')
+          : [name];
+      return names.map((title) => {
+        const { state, version, held } = stateOf(title, context);
+        return {
+          title,
+          parameters:
+            state === 'installed'
+              ? { ensure: version, mark: held ? 'hold' : 'none' }
+              : { ensure: state === 'absent' ? 'purged' : 'absent' },
+        };
+      });
+    },
   },
 };

@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import * as p from '../../src/provider/parameters.ts';
+import * as p from '../../src/sdk/parameters.ts';
 import { VERSION_SPEC } from './version.ts';
 
 const word = p.text('').schema;

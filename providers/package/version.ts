@@ -1,5 +1,5 @@
 // Debian's version order, as deb-version(7) describes it, and the forms of `ensure` that name versions.
-import { hasWildcard, wildcardToRegExp } from '../../src/common/wildcard.ts';
+import { hasWildcard, wildcardToRegExp } from '../../src/sdk/index.ts';
 
 const BOUND = /([<>]=?)\s*(\d[\w.+:~-]*)/g;
 

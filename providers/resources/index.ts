@@ -1,6 +1,6 @@
-import { canonicalType } from '../../src/catalog/reference.ts';
-import type { Provider, Relation } from '../../src/provider/contract.ts';
-import { type Params, parameters, ruleFrom } from './schema.ts';
+import { canonicalType, type Provider, type Relation } from '../../src/sdk/index.ts';
+import { ruleFrom } from '../shared/accounts/purge-rule.ts';
+import { type Params, parameters } from './schema.ts';
 
 const PURGEABLE = ['User', 'Group', 'Ssh_authorized_key'];
 /** A group can go only after its users. An account that waits for an id to come free has its keys only after both. */
@@ -13,28 +13,34 @@ export const resources: Provider<Params> = {
   type: 'Resources',
   summary: 'Purges a whole type. It runs when nothing else is ready, so after the declared resources.',
   parameters,
-  normalizeName: (name) => name.toLowerCase(),
-  late: true,
   needsRoot: true,
 
-  check({ name, params }) {
-    const type = canonicalType(name);
-    if (params.location && type !== 'Ssh_authorized_key')
-      return [{ message: "'location' is only for ssh_authorized_key", parameter: 'location' }];
-    return params.purge && !PURGEABLE.includes(type)
-      ? [{ message: `purging ${type} is not supported`, unsupported: true }]
-      : [];
+  naming: { normalize: (name) => name.toLowerCase() },
+
+  validation: {
+    check({ name, params }) {
+      const type = canonicalType(name);
+      if (params.location && type !== 'Ssh_authorized_key')
+        return [{ message: "'location' is only for ssh_authorized_key", parameter: 'location' }];
+      return params.purge && !PURGEABLE.includes(type)
+        ? [{ message: `purging ${type} is not supported`, unsupported: true }]
+        : [];
+    },
   },
 
-  relations({ name }, { catalog }) {
-    return (PURGED_FIRST.get(name) ?? []).flatMap((type): Relation[] => {
-      const other = catalog.find('Resources', type);
-      return other ? [{ direction: 'after', other, why: `the ${type}s are purged first`, orderOnly: true }] : [];
-    });
+  dependencies: {
+    relations({ name }, { catalog }) {
+      return (PURGED_FIRST.get(name) ?? []).flatMap((type): Relation[] => {
+        const other = catalog.find('Resources', type);
+        return other ? [{ direction: 'after', other, why: `the ${type}s are purged first`, orderOnly: true }] : [];
+      });
+    },
+
+    late: true,
   },
 
   async *plan({ name, params }, context) {
     const provider = context.catalog.providers.find(({ type }) => type === canonicalType(name));
-    if (params.purge && provider?.purge) yield* provider.purge(ruleFrom(params), context);
+    if (params.purge && provider?.inventory?.purge) yield* provider.inventory.purge(ruleFrom(params), context);
   },
 };

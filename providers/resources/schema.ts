@@ -1,6 +1,5 @@
-import type { PurgeRule } from '../../src/provider/contract.ts';
-import { boolean, either, list, numericId, type ParamsOf, text } from '../../src/provider/parameters.ts';
-import { keyPathPattern } from '../ssh_authorized_key/schema.ts';
+import { boolean, either, list, numericId, type ParamsOf, text } from '../../src/sdk/parameters.ts';
+import { keyPathPattern } from '../shared/accounts/parameters.ts';
 
 export const parameters = {
   name: text('The type: `user`, `group` or `ssh_authorized_key`. By default the title.'),
@@ -18,18 +17,3 @@ export const parameters = {
 };
 
 export type Params = ParamsOf<typeof parameters>;
-
-export function ruleFrom(params: Params): PurgeRule {
-  return { spareUpTo: params.unless_system_user, spareIds: params.unless_uid ?? [], locations: params.location ?? [] };
-}
-
-/** `firstOrdinary` is where the ids of people start on this host. */
-export function spares(
-  { spareUpTo, spareIds }: PurgeRule,
-  id: number,
-  firstOrdinary: number,
-  sparesSystem: boolean,
-): boolean {
-  const limit = spareUpTo ?? sparesSystem;
-  return spareIds.includes(id) || (limit === true ? id < firstOrdinary : limit !== false && id <= limit);
-}

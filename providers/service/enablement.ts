@@ -1,8 +1,5 @@
 // Whether a unit starts at boot.
-import { Missing } from '../../src/common/problem.ts';
-import type { RunCommand } from '../../src/host/actions.ts';
-import type { Host } from '../../src/host/host.ts';
-import type { Steps } from '../../src/provider/contract.ts';
+import { type Host, Missing, type RunCommand, type SyncPlan } from '../../src/sdk/index.ts';
 import { argvOf, systemctl } from './systemd.ts';
 
 export interface Enablement {
@@ -59,7 +56,7 @@ function disabling({ unit, state }: Enablement, { files }: Host): RunCommand[] {
   return [systemctl('unmask', unit, '--runtime'), systemctl('disable', unit), systemctl('mask', unit, '--runtime')];
 }
 
-export function* planEnablement(name: string, enable: string | undefined, current: Enablement, host: Host): Steps {
+export function* planEnablement(name: string, enable: string | undefined, current: Enablement, host: Host): SyncPlan {
   const { unit, state: from } = current;
   if (enable === 'mask' && from !== 'masked') {
     yield { what: 'enable', from, to: 'masked', actions: [...disabling(current, host), systemctl('mask', name)] };

@@ -1,14 +1,21 @@
 import * as v from 'valibot';
-import { Failure, Missing } from '../../src/common/problem.ts';
-import type { Action } from '../../src/host/actions.ts';
-import type { Host } from '../../src/host/host.ts';
-import { listProcesses } from '../../src/host/processes.ts';
-import type { Change, Plan, PlanContext, Provider, Relation, Resource } from '../../src/provider/contract.ts';
-import * as p from '../../src/provider/parameters.ts';
-import { catalogCommand, wordList } from '../shared/command-line.ts';
-import { run } from '../shared/commands.ts';
-import { guardSucceeds } from '../shared/guard.ts';
-import { afterEntry } from '../shared/order.ts';
+import {
+  type Action,
+  afterEntry,
+  type Change,
+  Failure,
+  type Host,
+  Missing,
+  type Plan,
+  type PlanContext,
+  type Provider,
+  type Relation,
+  type Resource,
+  run,
+} from '../../src/sdk/index.ts';
+import * as p from '../../src/sdk/parameters.ts';
+import { catalogCommand, wordList } from '../shared/commands/command-line.ts';
+import { guardSucceeds } from '../shared/commands/guard.ts';
 import { pattern, rubyRegExp } from '../shared/ruby-regexp.ts';
 import { enablementOf, planEnablement, unmasking } from './enablement.ts';
 import { isActive, journalOf, reloadIfStale, systemctl } from './systemd.ts';
@@ -50,12 +57,12 @@ const ENABLE = new Map([
 
 const usesSystemd = ({ params }: Service): boolean => params.provider !== 'base';
 
-function processesOf({ name, params }: Service): number[] {
+function processesOf({ name, params }: Service, host: Host): number[] {
   const expression = rubyRegExp(params.pattern ?? params.binary ?? name);
   // Whoever started this run may well have the name on its command line.
-  return listProcesses().flatMap(({ pid, argv }) =>
-    pid !== process.ppid && expression?.test(argv.join(' ')) ? pid : [],
-  );
+  return host
+    .processes()
+    .flatMap(({ pid, argv }) => (pid !== host.agent.parentPid() && expression?.test(argv.join(' ')) ? pid : []));
 }
 
 async function isRunning(resource: Service, { host, warn }: PlanContext): Promise<boolean> {
@@ -70,7 +77,7 @@ async function isRunning(resource: Service, { host, warn }: PlanContext): Promis
   }
   return usesSystemd(resource) && hasstatus !== false
     ? isActive(resource.name, host)
-    : processesOf(resource).length > 0;
+    : processesOf(resource, host).length > 0;
 }
 
 async function actionsTo(verb: 'start' | 'stop' | 'restart', resource: Service, host: Host): Promise<Action[]> {
@@ -83,7 +90,7 @@ async function actionsTo(verb: 'start' | 'stop' | 'restart', resource: Service, 
     return [...(await actionsTo('stop', resource, host)), ...(await actionsTo('start', resource, host))];
   }
   if (usesSystemd(resource)) return [...reload, systemctl(verb, name)];
-  const pids = verb === 'stop' ? processesOf(resource).slice(0, 1) : [];
+  const pids = verb === 'stop' ? processesOf(resource, host).slice(0, 1) : [];
   if (pids.length === 0) throw new Failure(`it needs a '${verb}' command`);
   return [run({ argv: ['/bin/sh', '-c', 'kill "$1"', 'kill', ...pids.map(String)], label: `kill ${pids.join(' ')}` })];
 }
@@ -105,14 +112,20 @@ export const service: Provider<Service['params']> = {
   parameters,
   needsRoot: true,
 
-  fromPuppet(given) {
-    const set = p.withoutFalse(given, ['start', 'stop', 'restart', 'status', 'binary']);
-    // Puppet asks systemd whatever these say. Where the catalog starts the daemon itself, systemd cannot know.
-    return set.provider === 'base' || set.start !== undefined ? set : p.withoutFalse(set, ['hasstatus', 'hasrestart']);
+  validation: {
+    fromPuppet(given) {
+      const set = p.withoutFalse(given, ['start', 'stop', 'restart', 'status', 'binary']);
+      // Puppet asks systemd whatever these say. Where the catalog starts the daemon itself, systemd cannot know.
+      return set.provider === 'base' || set.start !== undefined
+        ? set
+        : p.withoutFalse(set, ['hasstatus', 'hasrestart']);
+    },
   },
 
-  relations({ name }, { catalog }): Relation[] {
-    return [name, `${name}.service`].flatMap((file) => afterEntry(`/etc/systemd/system/${file}`, catalog));
+  dependencies: {
+    relations({ name }, { catalog }): Relation[] {
+      return [name, `${name}.service`].flatMap((file) => afterEntry(`/etc/systemd/system/${file}`, catalog));
+    },
   },
 
   async *plan(resource, context) {
@@ -137,31 +150,35 @@ export const service: Provider<Service['params']> = {
     if (current && startsFirst) yield* planEnablement(name, enable, current, host);
   },
 
-  async *refresh(resource, context, changes) {
-    const { host } = context;
-    if (resource.params.ensure === 'stopped' || changes.some(({ what }) => what === 'ensure')) return;
-    if (!(await isRunning(resource, context))) return;
-    const actions = await actionsTo('restart', resource, host);
-    yield* withJournal({ what: 'refresh', detail: 'restart', actions }, resource, host);
+  hooks: {
+    async *refresh(resource, context, changes) {
+      const { host } = context;
+      if (resource.params.ensure === 'stopped' || changes.some(({ what }) => what === 'ensure')) return;
+      if (!(await isRunning(resource, context))) return;
+      const actions = await actionsTo('restart', resource, host);
+      yield* withJournal({ what: 'refresh', detail: 'restart', actions }, resource, host);
+    },
   },
 
-  async describe(name, { host }) {
-    const listing =
-      name === undefined
-        ? (await host.query({ argv: ['systemctl', 'list-unit-files', '--type=service', '--no-legend'] })).stdout
-        : '';
-    const described = [];
-    for (const title of name === undefined ? (listing.match(/^[^\s@]+\.service/gm) ?? []) : [name]) {
-      const enable = ENABLE.get((await enablementOf(title, host)).state);
-      const running = await isActive(title, host);
-      described.push({
-        title,
-        parameters: {
-          ensure: running ? 'running' : 'stopped',
-          enable: running && enable === 'mask' ? undefined : enable,
-        },
-      });
-    }
-    return described;
+  inventory: {
+    async describe(name, { host }) {
+      const listing =
+        name === undefined
+          ? (await host.query({ argv: ['systemctl', 'list-unit-files', '--type=service', '--no-legend'] })).stdout
+          : '';
+      const described = [];
+      for (const title of name === undefined ? (listing.match(/^[^\s@]+\.service/gm) ?? []) : [name]) {
+        const enable = ENABLE.get((await enablementOf(title, host)).state);
+        const running = await isActive(title, host);
+        described.push({
+          title,
+          parameters: {
+            ensure: running ? 'running' : 'stopped',
+            enable: running && enable === 'mask' ? undefined : enable,
+          },
+        });
+      }
+      return described;
+    },
   },
 };

@@ -1,6 +1,4 @@
-import type { RunCommand } from '../../src/host/actions.ts';
-import type { Host } from '../../src/host/host.ts';
-import { run } from '../shared/commands.ts';
+import { type Host, type RunCommand, run } from '../../src/sdk/index.ts';
 
 const JOURNAL_LINES = 20;
 

@@ -1,6 +1,6 @@
 import * as v from 'valibot';
-import { POSIX_CLASSES } from '../../src/common/wildcard.ts';
-import { kind, UNSUPPORTED } from '../../src/provider/parameters.ts';
+import { POSIX_CLASSES } from '../../src/sdk/index.ts';
+import { kind, UNSUPPORTED } from '../../src/sdk/parameters.ts';
 
 const END_OF_LINE = '(?=\\r?\\n?$)';
 const OUTSIDE_CLASSES: Record<string, string> = {

@@ -1,8 +1,5 @@
 // `agent keys`: who can log in with which key, and why.
-import { reasonOf } from '../../src/common/problem.ts';
-import type { Account } from '../../src/host/account-files.ts';
-import { isRoot } from '../../src/host/environment.ts';
-import type { ProviderCommand, Survey } from '../../src/provider/contract.ts';
+import { type Account, type ProviderCommand, type ReadContext, reasonOf } from '../../src/sdk/index.ts';
 import { fingerprintOf } from './key-blob.ts';
 import { openKeyFile, pathsOf } from './key-file.ts';
 import { type KeyLocation, otherWaysIn, sshdLocations } from './locations.ts';
@@ -47,36 +44,36 @@ function auditFile(
   path: string,
   { origin, conditional }: KeyLocation,
   account: Account,
-  survey: Survey,
+  context: ReadContext,
   hasCatalog: boolean,
 ): AuditedFile {
   try {
-    const file = openKeyFile(path, account, survey.host);
-    const undeclared = new Set(undeclaredLines(file, survey));
+    const file = openKeyFile(path, account, context.host);
+    const undeclared = new Set(undeclaredLines(file, context));
     const keys = file.lines.flatMap((line, index): AuditedKey[] => {
       const { inert, key, comment, options } = line;
       if (inert) return [];
-      const obstacles = obstaclesTo({ line, file }, account, survey);
+      const obstacles = obstaclesTo({ line, file }, account, context);
       const problem = obstacles.find(({ effect }) => effect !== 'doubtful')?.reason;
       const doubt = problem ? undefined : obstacles[0]?.reason;
       const declared = hasCatalog ? !undeclared.has(line) : undefined;
       const fingerprint = key && fingerprintOf(key);
       return [{ line: index + 1, type: key?.type, fingerprint, comment, options, problem, doubt, declared }];
     });
-    const sharedWith = file.entry ? sharersOf(file, survey).map(({ name }) => name) : [];
+    const sharedWith = file.entry ? sharersOf(file, context).map(({ name }) => name) : [];
     return { path, origin, conditional, exists: file.entry !== undefined, sharedWith, keys };
   } catch (error) {
     return { path, origin, conditional, keys: [], error: reasonOf(error) };
   }
 }
 
-function audit(account: Account, survey: Survey, hasCatalog: boolean): AuditedAccount {
-  const files = sshdLocations(account, survey).flatMap((location) =>
-    pathsOf([location], account, survey.host).map((path) => auditFile(path, location, account, survey, hasCatalog)),
+function audit(account: Account, context: ReadContext, hasCatalog: boolean): AuditedAccount {
+  const files = sshdLocations(account, context).flatMap((location) =>
+    pathsOf([location], account, context.host).map((path) => auditFile(path, location, account, context, hasCatalog)),
   );
-  const ways = otherWaysIn(account, survey);
-  const hash = isRoot() && account.local ? survey.host.accounts.shadow(account)?.hash : undefined;
-  const settings = variantsOf(account, 'PasswordAuthentication', survey);
+  const ways = otherWaysIn(account, context);
+  const hash = context.host.agent.isRoot() && account.local ? context.host.accounts.shadow(account)?.hash : undefined;
+  const settings = variantsOf(account, 'PasswordAuthentication', context);
   const allowing = settings.findIndex((setting) => choiceOf(setting) !== 'no');
   if (hash && !/^[!*]/.test(hash) && allowing >= 0) {
     ways.push({
@@ -114,12 +111,13 @@ export const keysCommand: ProviderCommand = {
   usage: 'keys [users...]',
   summary: 'show the key files that sshd reads for each account, and the keys in them',
 
-  run(names, survey, hasCatalog) {
-    const { accounts } = survey.host;
+  run(names, context, hasCatalog) {
+    const { accounts } = context.host;
     const chosen = names.length > 0 ? names.map((name) => accounts.requireUser(name)) : accounts.localUsers();
-    const audited = chosen.map((account) => audit(account, survey, hasCatalog));
+    const audited = chosen.map((account) => audit(account, context, hasCatalog));
     const failed = audited.some(({ files }) => files.some(({ error }) => error));
-    const footer = failed && !isRoot() ? ["Some files could not be read: other accounts' keys need root."] : [];
+    const footer =
+      failed && !context.host.agent.isRoot() ? ["Some files could not be read: other accounts' keys need root."] : [];
     return { data: { accounts: audited }, lines: [...audited.flatMap(linesFor), ...footer], failed };
   },
 };

@@ -1,5 +1,5 @@
 // Reads authorized_keys lines as sshd does. Each keeps its text, so unedited ones come back byte for byte.
-import { splitLines } from '../../src/common/lines.ts';
+import { splitLines } from '../../src/sdk/index.ts';
 import { decodeKey, type PublicKey } from './key-blob.ts';
 import { unquotedIndex } from './key-options.ts';
 

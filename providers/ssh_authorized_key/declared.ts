@@ -1,9 +1,15 @@
-import { append, groupBy } from '../../src/common/collections.ts';
-import { isBeneath, tidyPath } from '../../src/common/paths.ts';
-import { unlessFailing } from '../../src/common/problem.ts';
-import type { Account } from '../../src/host/account-files.ts';
-import type { Host } from '../../src/host/host.ts';
-import type { Catalog, Resource, Survey } from '../../src/provider/contract.ts';
+import {
+  type Account,
+  append,
+  type Catalog,
+  groupBy,
+  type Host,
+  isBeneath,
+  normalizePath,
+  type ReadContext,
+  type Resource,
+  unlessFailing,
+} from '../../src/sdk/index.ts';
 import { formatKeyLine, type KeyLine } from './authorized-keys.ts';
 import { destinationOf } from './destination.ts';
 import { decodeKey, type PublicKey, typeInside } from './key-blob.ts';
@@ -39,7 +45,7 @@ export interface DeclaredKeys {
 }
 
 export function targetOf({ target }: Params): string | undefined {
-  return target === undefined || target === 'absent' ? undefined : tidyPath(target);
+  return target === undefined || target === 'absent' ? undefined : normalizePath(target);
 }
 
 function decode(resource: Resource<Params>): DeclaredKey {
@@ -118,12 +124,12 @@ export function lineOf({ key, spelling }: DeclaredKey, { byId, lines }: KeyFile)
 }
 
 /** Those of `keys` that may have been put in this file. */
-export function belongingIn(file: KeyFile, keys: DeclaredKey[] | undefined, survey: Survey): DeclaredKey[] {
+export function belongingIn(file: KeyFile, keys: DeclaredKey[] | undefined, context: ReadContext): DeclaredKey[] {
   // Two accounts may have one home, and a `target` may lie in another account's.
   const goesThereByDefault = ({ user, target }: DeclaredKey): boolean => {
-    const owner = target === undefined ? survey.host.accounts.localUser(user) : undefined;
-    if (!owner || !isBeneath(file.path, tidyPath(owner.home))) return false;
-    return unlessFailing(() => destinationOf(undefined, owner, survey)) === file.path;
+    const owner = target === undefined ? context.host.accounts.localUser(user) : undefined;
+    if (!owner || !isBeneath(file.path, normalizePath(owner.home))) return false;
+    return unlessFailing(() => destinationOf(undefined, owner, context)) === file.path;
   };
   return (keys ?? []).filter(
     (each) => isFor(each, file.account) || each.target === file.path || goesThereByDefault(each),

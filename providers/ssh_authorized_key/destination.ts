@@ -1,23 +1,20 @@
 // Where a declared key goes.
-import { tidyPath } from '../../src/common/paths.ts';
-import { Failure } from '../../src/common/problem.ts';
-import type { Account } from '../../src/host/account-files.ts';
-import type { Survey } from '../../src/provider/contract.ts';
+import { type Account, Failure, normalizePath, type ReadContext } from '../../src/sdk/index.ts';
 import { sshdLocations } from './locations.ts';
 import { readersOf } from './readers.ts';
 
-export function destinationOf(target: string | undefined, account: Account, survey: Survey): string {
+export function destinationOf(target: string | undefined, account: Account, context: ReadContext): string {
   return (
     target ??
-    survey.host.cached(`key destination of ${account.name}`, () => {
-      const usual = tidyPath(`${account.home}/.ssh/authorized_keys`);
-      const candidates = sshdLocations(account, survey).filter(({ wildcard }) => !wildcard);
+    context.host.cached(`key destination of ${account.name}`, () => {
+      const usual = normalizePath(`${account.home}/.ssh/authorized_keys`);
+      const candidates = sshdLocations(account, context).filter(({ wildcard }) => !wildcard);
       // A file that every connection uses is better than one that only some do.
       for (const group of [candidates.filter(({ conditional }) => !conditional), candidates]) {
         const chosen =
           group.find(({ path }) => path === usual) ??
           group.find(
-            ({ path, personal }) => personal || readersOf([path], survey).every(({ name }) => name === account.name),
+            ({ path, personal }) => personal || readersOf([path], context).every(({ name }) => name === account.name),
           );
         if (chosen) return chosen.path;
       }

@@ -1,12 +1,21 @@
 // The changes that are made to a key file: its lines, its mode and its owner.
-import { textToBytes } from '../../src/common/bytes.ts';
-import { joinLines } from '../../src/common/lines.ts';
-import { isBeneath, isWithin, tidyPath } from '../../src/common/paths.ts';
-import { Failure, Missing } from '../../src/common/problem.ts';
-import type { Action, Attributes, WriteFile } from '../../src/host/actions.ts';
-import { mayAccess, WRITE } from '../../src/host/identity.ts';
-import type { Change, Survey } from '../../src/provider/contract.ts';
-import { formatMode } from '../file/mode.ts';
+import {
+  type Action,
+  type Attributes,
+  type Change,
+  Failure,
+  formatMode,
+  isBeneath,
+  isWithin,
+  joinLines,
+  Missing,
+  mayAccess,
+  normalizePath,
+  type ReadContext,
+  textToBytes,
+  WRITE,
+  type WriteFile,
+} from '../../src/sdk/index.ts';
 import type { KeyLine } from './authorized-keys.ts';
 import { fingerprintOf } from './key-blob.ts';
 import { type KeyFile, nearestDirectory } from './key-file.ts';
@@ -23,7 +32,7 @@ export function describeLine({ key, comment }: KeyLine): string {
 /** Whether a new file is the account's own, and private; otherwise it is root's, and all may read it. */
 function isOwn(file: KeyFile): boolean {
   const { as, account, real } = file;
-  if (account.uid === 0) return isBeneath(real, tidyPath(account.home));
+  if (account.uid === 0) return isBeneath(real, normalizePath(account.home));
   return as !== undefined || nearestDirectory(file)?.uid === account.uid;
 }
 
@@ -38,13 +47,13 @@ function soundMode(file: KeyFile): number {
 }
 
 /** The mode that the file should have, unless another resource sees to it. */
-export function wantedMode(file: KeyFile, survey: Survey): number | undefined {
+export function wantedMode(file: KeyFile, context: ReadContext): number | undefined {
   const mayChange = !file.entry || !file.as || file.entry.uid === file.as.uid;
-  return mayChange && !(file.entry && isManaged(file.real, survey)) ? soundMode(file) : undefined;
+  return mayChange && !(file.entry && isManaged(file.real, context)) ? soundMode(file) : undefined;
 }
 
 /** Mends what StrictModes would refuse: others' write access to the file and to ~/.ssh, and a store's stale owner. */
-export function modeRepairs(file: KeyFile, survey: Survey): Change[] {
+export function modeRepairs(file: KeyFile, context: ReadContext): Change[] {
   const { real, entry, as, account, directories, controlled } = file;
   const repairs: Change[] = [];
   const repairMode = (path: string, from: number, mode: number): void => {
@@ -56,16 +65,16 @@ export function modeRepairs(file: KeyFile, survey: Survey): Change[] {
     directory?.uid === account.uid &&
     directory.mode & 0o022 &&
     parent.endsWith('/.ssh') &&
-    !isManaged(parent, survey)
+    !isManaged(parent, context)
   )
     repairMode(parent, directory.mode, directory.mode & ~0o022);
   if (!entry) return repairs;
   const inStore = !controlled && directory?.uid === 0 && entry.uid !== 0 && entry.uid !== account.uid;
-  if (inStore && !isManaged(real, survey) && !survey.host.accounts.user(String(entry.uid))) {
+  if (inStore && !isManaged(real, context) && !context.host.accounts.user(String(entry.uid))) {
     const actions: Action[] = [{ kind: 'attributes', path: real, uid: 0, gid: 0 }];
     repairs.push({ what: 'owner', path: real, from: String(entry.uid), to: 'root', actions });
     repairMode(real, entry.mode, 0o644);
-  } else if (entry.mode !== soundMode(file)) repairMode(real, entry.mode, wantedMode(file, survey) ?? entry.mode);
+  } else if (entry.mode !== soundMode(file)) repairMode(real, entry.mode, wantedMode(file, context) ?? entry.mode);
   return repairs;
 }
 
@@ -87,7 +96,7 @@ export function writeActions(
   if (entry && entry.kind !== 'file') throw new Failure(`${file.path} is not a regular file`);
   const obstacle = directories.find((directory) => directory.entry && directory.entry.kind !== 'directory');
   if (obstacle) throw new Failure(`cannot write ${file.path}: ${obstacle.path} is not a directory`);
-  const home = tidyPath(account.home);
+  const home = normalizePath(account.home);
   const missing = directories.filter((directory) => !directory.entry).reverse();
   if (missing.some(({ path }) => isWithin(home, path))) {
     throw new Missing(`the home of ${account.name}, ${home}, does not exist`, {

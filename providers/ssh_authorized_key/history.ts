@@ -1,8 +1,5 @@
 // The keys written to custom targets, so that dropping one from the catalog does not put it beyond a purge.
-import { isMapping } from '../../src/common/collections.ts';
-import type { Account } from '../../src/host/account-files.ts';
-import type { Host } from '../../src/host/host.ts';
-import type { Change, Survey } from '../../src/provider/contract.ts';
+import { type Account, type Host, isMapping, type ReadContext, type Unreported } from '../../src/sdk/index.ts';
 import { presentKeysOf } from './declared.ts';
 import { fingerprintOf } from './key-blob.ts';
 
@@ -19,20 +16,19 @@ export function recallTargets(user: string, host: Host): History {
   );
 }
 
-export function rememberTargets(user: string, history: History): Change {
+export function rememberTargets(user: string, history: History): Unreported {
   const entries = [...history]
     .filter(([, fingerprints]) => fingerprints.size > 0)
     .map(([path, fingerprints]) => [path, [...fingerprints]]);
   return {
-    what: '',
-    actions: [
+    unreported: [
       { kind: 'remember', key: keyFor(user), value: entries.length > 0 ? Object.fromEntries(entries) : undefined },
     ],
   };
 }
 
 /** What earlier runs wrote to custom targets for this account, and the catalog no longer declares there. */
-export function droppedTargets(account: Account, { host, catalog }: Survey): History {
+export function droppedTargets(account: Account, { host, catalog }: ReadContext): History {
   const history = recallTargets(account.name, host);
   if (history.size === 0) return history;
   for (const { target, key } of presentKeysOf(account, catalog))
@@ -40,7 +36,7 @@ export function droppedTargets(account: Account, { host, catalog }: Survey): His
   return new Map([...history].filter(([, fingerprints]) => fingerprints.size > 0));
 }
 
-export function forgetDropped({ name }: Account, dropped: History, host: Host): Change {
+export function forgetDropped({ name }: Account, dropped: History, host: Host): Unreported {
   const history = recallTargets(name, host);
   for (const [path, fingerprints] of dropped) for (const each of fingerprints) history.get(path)?.delete(each);
   return rememberTargets(name, history);

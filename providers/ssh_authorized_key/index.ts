@@ -1,7 +1,11 @@
-import { Failure } from '../../src/common/problem.ts';
-import type { Account } from '../../src/host/account-files.ts';
-import type { Described, Provider, Survey } from '../../src/provider/contract.ts';
-import { requireMounted } from '../shared/order.ts';
+import {
+  type Account,
+  type Described,
+  Failure,
+  type Provider,
+  type ReadContext,
+  requireMounted,
+} from '../../src/sdk/index.ts';
 import { keysCommand } from './audit.ts';
 import { declaredKeys, lineOf, TYPE, targetOf } from './declared.ts';
 import { destinationOf } from './destination.ts';
@@ -10,18 +14,19 @@ import { splitKeyOptions } from './key-options.ts';
 import { sshdLocations } from './locations.ts';
 import { contentOwner } from './other-resources.ts';
 import { placeKeys } from './place.ts';
-import { purgeAllKeys } from './purge.ts';
+import { purgeAllKeys, purgeBeforeRemoval, purgeUserKeys } from './purge.ts';
 import { keyRelations, likelyKeyFiles } from './relations.ts';
+import { reownKeyFiles } from './renumber.ts';
 import { reportVerdict, reviewKeys } from './review.ts';
 import { revokeKey } from './revoke.ts';
 import { type Params, parameters } from './schema.ts';
 import { faultInLine } from './verdict/key.ts';
 
-function describeKeys(account: Account, survey: Survey): Described[] {
+function describeKeys(account: Account, context: ReadContext): Described[] {
   const seen = new Set<string>();
   const names = new Set<string>();
-  return pathsOf(sshdLocations(account, survey), account, survey.host).flatMap((target) =>
-    openKeyFile(target, account, survey.host).lines.flatMap(({ key, comment, options, spelling }, index) => {
+  return pathsOf(sshdLocations(account, context), account, context.host).flatMap((target) =>
+    openKeyFile(target, account, context.host).lines.flatMap(({ key, comment, options, spelling }, index) => {
       if (faultInLine({ key, options }) || /[\r\udc80-\udcff]/u.test(spelling) || seen.has(`${target} ${spelling}`))
         return [];
       // One name stands for one line of a file. Left out, a second key of that name would be purged.
@@ -47,34 +52,26 @@ export const sshAuthorizedKey: Provider<Params> = {
   type: TYPE,
   summary: 'One line of a key file that sshd reads. See [SSH keys](keys.md).',
   parameters,
-  flags: {
-    'sshd-config': { value: 'file', help: 'the config of an sshd, instead of /etc/ssh/sshd_config; repeatable' },
-  },
-  command: keysCommand,
-  identity: ({ name, params }) => `${params.user}\n${targetOf(params)}\n${name}`,
 
-  check({ params }) {
-    const lacking = (['user', 'key'] as const).filter(
-      (name) => params[name] === undefined && (name === 'user' || params.ensure !== 'absent'),
-    );
-    return lacking.map((name) => ({ message: `the parameter '${name}' is required` }));
-  },
+  naming: { identity: ({ name, params }) => `${params.user}\n${targetOf(params)}\n${name}` },
 
-  relations: keyRelations,
-
-  editedPaths({ params }, survey) {
-    const target = targetOf(params);
-    const paths = target === undefined ? likelyKeyFiles(params.user ?? '', survey) : [target];
-    return params.ensure === 'absent' ? [] : paths.map((path) => survey.catalog.paths.resolve(path));
+  validation: {
+    check({ params }) {
+      const lacking = (['user', 'key'] as const).filter(
+        (name) => params[name] === undefined && (name === 'user' || params.ensure !== 'absent'),
+      );
+      return lacking.map((name) => ({ message: `the parameter '${name}' is required` }));
+    },
   },
 
-  togetherBy: ({ params }) => params.user ?? '',
-  togetherOutOfTurn: true,
+  dependencies: {
+    editedPaths({ params }, context) {
+      const target = targetOf(params);
+      const paths = target === undefined ? likelyKeyFiles(params.user ?? '', context) : [target];
+      return params.ensure === 'absent' ? [] : paths.map((path) => context.catalog.paths.resolve(path));
+    },
 
-  *planTogether(resources, context) {
-    const sound = resources.map(declaredKeys(context.catalog).of).filter(({ present, fault }) => present && !fault);
-    const account = sound[0] && context.host.accounts.user(sound[0].user);
-    if (account) yield* placeKeys(sound, account, context);
+    relations: keyRelations,
   },
 
   *plan(resource, context) {
@@ -102,12 +99,34 @@ export const sshAuthorizedKey: Provider<Params> = {
     if (!context.willApply(resource)) reportVerdict(declared, context, false);
   },
 
-  finish: reviewKeys,
+  batching: {
+    key: ({ params }) => params.user ?? '',
+    reorders: true,
 
-  purge: purgeAllKeys,
+    *plan(resources, context) {
+      const sound = resources.map(declaredKeys(context.catalog).of).filter(({ present, fault }) => present && !fault);
+      const account = sound[0] && context.host.accounts.user(sound[0].user);
+      if (account) yield* placeKeys(sound, account, context);
+    },
+  },
 
-  describe(name, survey) {
-    const all = survey.host.accounts.localUsers().flatMap((account) => describeKeys(account, survey));
-    return all.filter(({ parameters: described }) => name === undefined || described.name === name);
+  hooks: { finish: reviewKeys, beforeAccountRemoval: purgeBeforeRemoval, afterUidChange: reownKeyFiles },
+
+  inventory: {
+    purge: purgeAllKeys,
+    purgeAccount: purgeUserKeys,
+
+    describe(name, context) {
+      const all = context.host.accounts.localUsers().flatMap((account) => describeKeys(account, context));
+      return all.filter(({ parameters: described }) => name === undefined || described.name === name);
+    },
+  },
+
+  cli: {
+    flags: {
+      'sshd-config': { value: 'file', help: 'the config of an sshd, instead of /etc/ssh/sshd_config; repeatable' },
+    },
+
+    command: keysCommand,
   },
 };

@@ -1,15 +1,25 @@
 // Reading one account's key file, with the rights that are safe for its path.
-import { bytesToText, MIB } from '../../src/common/bytes.ts';
-import { append, unique } from '../../src/common/collections.ts';
-import { isBeneath, lineageOf, parentOf, tidyPath } from '../../src/common/paths.ts';
-import { errorCode, Failure, unlessFailing } from '../../src/common/problem.ts';
-import type { Account } from '../../src/host/account-files.ts';
-import type { Entry } from '../../src/host/disk.ts';
-import { isRoot } from '../../src/host/environment.ts';
-import type { Files } from '../../src/host/files.ts';
-import type { Host } from '../../src/host/host.ts';
-import { type Identity, mayAccess, WRITE } from '../../src/host/identity.ts';
-import { isRemote } from '../../src/host/mounts.ts';
+import {
+  type Account,
+  append,
+  bytesToText,
+  type Entry,
+  errorCode,
+  Failure,
+  type Files,
+  type Host,
+  type Identity,
+  isBeneath,
+  isRemote,
+  MIB,
+  mayAccess,
+  normalizePath,
+  parentOf,
+  selfAndAncestors,
+  unique,
+  unlessFailing,
+  WRITE,
+} from '../../src/sdk/index.ts';
 import { type KeyLine, parseAuthorizedKeys } from './authorized-keys.ts';
 import type { KeyLocation } from './locations.ts';
 import { identityOf } from './sshd/settings.ts';
@@ -54,7 +64,7 @@ function rightsFor(path: string, account: Account, host: Host): Identity | undef
   };
   // From the top down, so that root looks at nothing beyond the first directory that is the user's.
   const isControlled = (file: string): boolean =>
-    lineageOf(parentOf(file)).findLast((each) => controls(each, each === parentOf(file))) !== undefined;
+    selfAndAncestors(parentOf(file)).findLast((each) => controls(each, each === parentOf(file))) !== undefined;
   try {
     return isControlled(path) || isControlled(files.resolve(path)) ? identity : undefined;
   } catch (error) {
@@ -69,7 +79,7 @@ export function matchesOf({ path, glob }: KeyLocation, account: Account, host: H
   try {
     return glob ? host.files.as(rightsFor(path, account, host), () => host.files.glob(glob)) : [];
   } catch (error) {
-    if (errorCode(error) === 'EACCES' && isRoot()) return [];
+    if (errorCode(error) === 'EACCES' && host.agent.isRoot()) return [];
     throw error;
   }
 }
@@ -123,7 +133,7 @@ type Found = Pick<KeyFile, 'real' | 'entry' | 'directories'> & { text: string };
 function readControlled(path: string, account: Account, user: Identity, host: Host): Found & Pick<KeyFile, 'as'> {
   const { files, mounts } = host;
   const isDirect = (real: string): boolean => {
-    const home = tidyPath(account.home);
+    const home = normalizePath(account.home);
     return real === path || (isBeneath(path, home) && real === files.resolve(home) + path.slice(home.length));
   };
   try {
@@ -134,7 +144,7 @@ function readControlled(path: string, account: Account, user: Identity, host: Ho
     const staysRoots = isRoots && isDirect(found.real) && !isRemote(mounts.holding(found.real)?.type ?? '');
     return { ...found, as: staysRoots ? undefined : user };
   } catch (error) {
-    if (!(error instanceof Failure) || errorCode(error) !== 'EACCES' || !isRoot()) throw error;
+    if (!(error instanceof Failure) || errorCode(error) !== 'EACCES' || !host.agent.isRoot()) throw error;
     const real = unlessFailing(() => files.resolve(path));
     try {
       if (real !== undefined && isDirect(real)) return { ...read(path, real, files), as: undefined };
@@ -156,7 +166,7 @@ function read(path: string, real: string, files: Files): Found {
   const entry = files.entry(real);
   // Pointing the file at /dev/null is a known way to have no keys.
   if (entry && entry.kind !== 'file' && real !== '/dev/null') throw new Failure(`${path} is not a regular file`);
-  const directories = lineageOf(parentOf(real)).map((each) => ({ path: each, entry: files.entry(each) }));
+  const directories = selfAndAncestors(parentOf(real)).map((each) => ({ path: each, entry: files.entry(each) }));
   return {
     real,
     entry,
@@ -172,7 +182,7 @@ function read(path: string, real: string, files: Files): Found {
 function readIfPlainlyOwn(path: string, { uid }: Account, host: Host): Found | undefined {
   try {
     const directories: KeyFile['directories'] = [];
-    for (const each of lineageOf(parentOf(path)).reverse()) {
+    for (const each of selfAndAncestors(parentOf(path)).reverse()) {
       const entry = host.cachedEntry(each);
       if (entry && (entry.kind !== 'directory' || !(entry.mode & (entry.uid === uid ? 0o100 : 0o001))))
         return undefined;

@@ -1,5 +1,5 @@
 // The options field of a key line, read as sshd reads it.
-import { append } from '../../src/common/collections.ts';
+import { append } from '../../src/sdk/index.ts';
 import { faultInAddressList } from './address-list.ts';
 
 export interface KeyOptions {

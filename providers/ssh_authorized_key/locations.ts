@@ -1,8 +1,5 @@
 // The files that sshd would read for an account.
-import { tidyPath } from '../../src/common/paths.ts';
-import { hasWildcard } from '../../src/common/wildcard.ts';
-import type { Account } from '../../src/host/account-files.ts';
-import type { Survey } from '../../src/provider/contract.ts';
+import { type Account, hasWildcard, normalizePath, type ReadContext } from '../../src/sdk/index.ts';
 import { cannotUnderstand, type Setting } from './sshd/config.ts';
 import { choiceOf, settingFor, variantsOf, withDaemonHome } from './sshd/settings.ts';
 import { isAtLeast, sshdVersion } from './sshd/version.ts';
@@ -33,7 +30,7 @@ export function expandPattern(
   { name, uid, home }: Owner,
   quote = (text: string): string => text,
 ): string | undefined {
-  if (DEFAULT_PATTERNS.includes(pattern) && home.startsWith('/')) return tidyPath(`${quote(home)}/${pattern}`);
+  if (DEFAULT_PATTERNS.includes(pattern) && home.startsWith('/')) return normalizePath(`${quote(home)}/${pattern}`);
   const tokens = new Map([
     ['%h', home],
     ['%u', name],
@@ -44,7 +41,7 @@ export function expandPattern(
   const expanded = pattern.replace(/^~(?=\/|$)/, '%h').replace(/%./gs, (token) => quote(tokens.get(token) ?? ''));
   const path = expanded.startsWith('/') ? expanded : `${quote(home)}/${expanded}`;
   // Only the kernel can resolve `..` after a link.
-  return path.includes('/../') ? path : tidyPath(path.startsWith('/') ? path : `/${path}`);
+  return path.includes('/../') ? path : normalizePath(path.startsWith('/') ? path : `/${path}`);
 }
 
 /** Whether the path is made from the account's home, name or uid. */
@@ -65,27 +62,27 @@ export function locationsIn(
   setting: Setting | undefined,
   owner: Owner,
   conditional: boolean,
-  survey: Survey,
+  context: ReadContext,
 ): KeyLocation[] {
   return (setting?.words ?? DEFAULT_PATTERNS)
     .filter((word) => word.toLowerCase() !== 'none')
     .map((word) => {
-      const pattern = withDaemonHome(word, survey.host, (home) => home.replaceAll('%', '%%'));
+      const pattern = withDaemonHome(word, context.host, (home) => home.replaceAll('%', '%%'));
       const location = locationOf(pattern, owner, setting?.origin ?? "sshd's default", conditional);
       if (!/[*?[\\]/.test(location.path)) return location;
       // sshd expands wildcards after tokens, so those in a home or a name count too.
-      const expanded = isAtLeast(sshdVersion(survey), 10, 0);
+      const expanded = isAtLeast(sshdVersion(context), 10, 0);
       return { ...location, glob: expanded ? location.path : location.glob, expanded };
     });
 }
 
 /** For each kind of connection to each sshd, its list of files. The usual ones come first. */
-export function keyFileLists(account: Account, survey: Survey): KeyLocation[][] {
-  const { host } = survey;
+export function keyFileLists(account: Account, context: ReadContext): KeyLocation[][] {
+  const { host } = context;
   return host.cached(`key files of ${account.name}`, () => {
     const listOf = (setting: Setting | undefined, conditional: boolean): KeyLocation[] =>
-      locationsIn(setting, account, conditional, survey);
-    const answers = settingFor(account, 'AuthorizedKeysFile', survey);
+      locationsIn(setting, account, conditional, context);
+    const answers = settingFor(account, 'AuthorizedKeysFile', context);
     return [
       ...answers.map(({ usual }) => listOf(usual, false)),
       ...answers.flatMap(({ sometimes }) => sometimes.map((each) => listOf(each, true))),
@@ -93,16 +90,16 @@ export function keyFileLists(account: Account, survey: Survey): KeyLocation[][] 
   });
 }
 
-export function sshdLocations(account: Account, survey: Survey): KeyLocation[] {
-  return keyFileLists(account, survey)
+export function sshdLocations(account: Account, context: ReadContext): KeyLocation[] {
+  return keyFileLists(account, context)
     .flat()
     .filter((each, index, all) => all.findIndex(({ path }) => path === each.path) === index);
 }
 
 /** The ways in that no key file governs. */
-export function otherWaysIn(account: Account, survey: Survey): { name: string; value: string; origin: string }[] {
+export function otherWaysIn(account: Account, context: ReadContext): { name: string; value: string; origin: string }[] {
   return (['AuthorizedKeysCommand', 'TrustedUserCAKeys'] as const).flatMap((name) =>
-    variantsOf(account, name, survey).flatMap((setting) =>
+    variantsOf(account, name, context).flatMap((setting) =>
       setting && choiceOf(setting) !== 'none' ? { name, value: setting.words.join(' '), origin: setting.origin } : [],
     ),
   );

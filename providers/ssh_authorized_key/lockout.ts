@@ -1,13 +1,11 @@
 // When taking keys away could leave someone with no way in.
-import { Failure, unlessFailing } from '../../src/common/problem.ts';
-import type { Account } from '../../src/host/account-files.ts';
-import type { PlanContext, Survey } from '../../src/provider/contract.ts';
+import { type Account, Failure, type PlanContext, type ReadContext, unlessFailing } from '../../src/sdk/index.ts';
 import type { KeyLine } from './authorized-keys.ts';
 import { type DeclaredKey, declaredKeys } from './declared.ts';
 import type { Removal } from './edits.ts';
+import { accountsOpenedBy, editedKeysOf, fileFor, keysIntendedFor, personalPaths, placeOf } from './intended.ts';
 import type { KeyFile } from './key-file.ts';
 import { expiryOf, parseKeyOptions } from './key-options.ts';
-import { accountsOpenedBy, editedKeysOf, fileFor, keysMeantFor, personalPaths, placeOf } from './meant.ts';
 import { filesInUse, type Placed, refusalOf } from './verdict/index.ts';
 
 /** Which of these keys has not come to be as declared, and how. */
@@ -29,24 +27,24 @@ export function missingKeyOf(account: Account, context: PlanContext): string | u
       ?.filter(({ present }) => present) ?? [];
   const edited = editedKeysOf(account, context).find(({ placed }) => !placed);
   return (
-    firstMissing([...keysMeantFor(account, context), ...anyones], context) ??
+    firstMissing([...keysIntendedFor(account, context), ...anyones], context) ??
     (edited && `${edited.resource.ref} is not in place`)
   );
 }
 
 /** Why these removals would lock the account's user out. Only a certain refusal counts, never a doubt. */
-export function lockoutBy(removals: Removal[], account: Account, survey: Survey): string | undefined {
+export function lockoutBy(removals: Removal[], account: Account, context: ReadContext): string | undefined {
   if (removals.length === 0) return undefined;
   const declared = [
-    ...keysMeantFor(account, survey).map((each) => ({ ...each, placed: placeOf(each, survey) })),
-    ...editedKeysOf(account, survey),
+    ...keysIntendedFor(account, context).map((each) => ({ ...each, placed: placeOf(each, context) })),
+    ...editedKeysOf(account, context),
   ];
   const works = (placed: Placed | undefined): boolean =>
-    placed !== undefined && !refusalOf(placed.line, placed.file, account, survey);
+    placed !== undefined && !refusalOf(placed.line, placed.file, account, context);
   const refused = declared.filter(({ placed }) => !works(placed));
   if (refused.length === 0) return undefined;
 
-  const working = filesInUse(account, survey)
+  const working = filesInUse(account, context)
     .flatMap((file) => file.lines.map((line): Placed => ({ line, file })))
     .filter(({ line }) => line.key)
     .filter(works);
@@ -59,7 +57,7 @@ export function lockoutBy(removals: Removal[], account: Account, survey: Survey)
   if (lost)
     return `sshd refuses ${lost.resource.ref} as it is declared, and the purge would remove the copy that works`;
   // Keys in a file that many share are not this user's, and a forced command is no way in.
-  const personal = personalPaths(account, survey);
+  const personal = personalPaths(account, context);
   const isWayIn = ({ line, file }: Placed): boolean =>
     personal.includes(file.path) && !parseKeyOptions(line.options).values.has('command');
   return refused.length === declared.length && !staying.some(isWayIn)
@@ -68,19 +66,21 @@ export function lockoutBy(removals: Removal[], account: Account, survey: Survey)
 }
 
 /** The declared line takes the place of `old`. Throws if that one works, and no declared key would. */
-export function requireSafeRotation(declared: DeclaredKey, old: KeyLine, file: KeyFile, survey: Survey): void {
+export function requireSafeRotation(declared: DeclaredKey, old: KeyLine, file: KeyFile, context: ReadContext): void {
   // To date a key back is a way of ending its access.
   if (old.key?.id === declared.key?.id && expiryOf(parseKeyOptions(declared.options)) < Date.now()) return;
   // With a target, the key itself does not need sshd's config.
   const reason = unlessFailing(() => {
-    const [account = file.account] = accountsOpenedBy(declared, file.account, survey);
-    const refusal = refusalOf(declared, file, account, survey);
-    if (!refusal || refusalOf(old, file, account, survey)) return undefined;
+    const [account = file.account] = accountsOpenedBy(declared, file.account, context);
+    const refusal = refusalOf(declared, file, account, context);
+    if (!refusal || refusalOf(old, file, account, context)) return undefined;
     const wouldWork = (other: DeclaredKey): boolean => {
-      const itsFile = fileFor(other, survey);
-      return itsFile !== undefined && !refusalOf(other, itsFile, account, survey);
+      const itsFile = fileFor(other, context);
+      return itsFile !== undefined && !refusalOf(other, itsFile, account, context);
     };
-    return keysMeantFor(account, survey).some((other) => unlessFailing(() => wouldWork(other))) ? undefined : refusal;
+    return keysIntendedFor(account, context).some((other) => unlessFailing(() => wouldWork(other)))
+      ? undefined
+      : refusal;
   });
   if (reason) throw new Failure(`the working key of this name in ${file.path} is not replaced, because ${reason}`);
 }

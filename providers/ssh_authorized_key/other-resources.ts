@@ -1,9 +1,15 @@
 // What the catalog's resources have to say about a key file and its lines.
-import { remembered } from '../../src/common/collections.ts';
-import { isWithin, lineageOf, parentOf } from '../../src/common/paths.ts';
-import { unlessFailing } from '../../src/common/problem.ts';
-import type { Claim, Resource, Survey } from '../../src/provider/contract.ts';
-import { candidatesFor } from '../shared/sources.ts';
+import {
+  type Claim,
+  getOrCompute,
+  isWithin,
+  parentOf,
+  type ReadContext,
+  type Resource,
+  selfAndAncestors,
+  unlessFailing,
+} from '../../src/sdk/index.ts';
+import { candidatesFor } from '../shared/files/source-paths.ts';
 import { type KeyLine, parseKeyLine } from './authorized-keys.ts';
 import { belongingIn, type DeclaredKey, declaredKeys, isFor } from './declared.ts';
 import { destinationOf } from './destination.ts';
@@ -11,36 +17,36 @@ import { type KeyFile, openKeyFile } from './key-file.ts';
 import { trustedPath } from './trusted-path.ts';
 
 /** Whether another resource sees to the path's owner and mode. */
-export function isManaged(path: string, { catalog: { paths } }: Survey): boolean {
-  return lineageOf(path).some((each) =>
+export function isManaged(path: string, { catalog: { paths } }: ReadContext): boolean {
+  return selfAndAncestors(path).some((each) =>
     paths.at(each).some(({ kind, recursive }) => kind === 'entry' && (each === path || recursive)),
   );
 }
 
-function claimsOn({ path, real }: KeyFile, { catalog: { paths } }: Survey): Claim[] {
+function claimsOn({ path, real }: KeyFile, { catalog: { paths } }: ReadContext): Claim[] {
   return [...paths.at(paths.resolve(path)), ...paths.at(real)];
 }
 
 /** The resource that sets the file's whole content, or removes it. Editing it would be undone on the next run. */
-export function contentOwner(file: KeyFile, survey: Survey): Resource | undefined {
+export function contentOwner(file: KeyFile, context: ReadContext): Resource | undefined {
   const { real } = file;
-  const { files } = survey.host;
-  const exact = claimsOn(file, survey).filter(({ kind }) => kind === 'entry');
+  const { files } = context.host;
+  const exact = claimsOn(file, context).filter(({ kind }) => kind === 'entry');
   if (exact.length > 0) return exact.find(({ setsContent, absent }) => setsContent || absent)?.resource;
   // A recursive copy stops at whatever is declared beneath it, so only the nearest claim can reach the file.
-  const nearest = lineageOf(parentOf(real))
-    .flatMap((directory) => survey.catalog.paths.at(directory))
+  const nearest = selfAndAncestors(parentOf(real))
+    .flatMap((directory) => context.catalog.paths.at(directory))
     .find(({ kind }) => kind === 'entry');
   if (!nearest?.recursive || !nearest.setsContent) return undefined;
   const hasFile = (source: string): boolean =>
-    candidatesFor(source, survey).some((root) => files.entry(files.resolve(root + real.slice(nearest.path.length))));
+    candidatesFor(source, context).some((root) => files.entry(files.resolve(root + real.slice(nearest.path.length))));
   // With no source to look into, it is taken to have the file if that exists.
   const copies = nearest.sources?.length ? unlessFailing(() => nearest.sources?.some(hasFile)) : file.entry;
   return copies ? nearest.resource : undefined;
 }
 
 /** A resource that edits the file without saying which lines come of it, as augeas does. */
-export function opaqueEditor({ real }: KeyFile, { catalog }: Survey): Resource | undefined {
+export function editorWithUnknownResult({ real }: KeyFile, { catalog }: ReadContext): Resource | undefined {
   const edits = catalog.once('edits without text', () =>
     catalog.paths.all.filter(({ kind, text }) => kind === 'part' && text === undefined),
   );
@@ -48,36 +54,36 @@ export function opaqueEditor({ real }: KeyFile, { catalog }: Survey): Resource |
 }
 
 /** The resource of another type, such as file_line, that puts this line in the file. */
-export function lineEditor({ spelling, text }: KeyLine, file: KeyFile, survey: Survey): Resource | undefined {
+export function lineEditor({ spelling, text }: KeyLine, file: KeyFile, context: ReadContext): Resource | undefined {
   const isThis = (declared: string): boolean =>
     spelling === '' ? declared.trim() === text.trim() : parseKeyLine(declared).spelling === spelling;
-  return claimsOn(file, survey).find((claim) => claim.kind === 'part' && claim.text && isThis(claim.text))?.resource;
+  return claimsOn(file, context).find((claim) => claim.kind === 'part' && claim.text && isThis(claim.text))?.resource;
 }
 
 /** Whether a key resource declares exactly this line. */
-export function isDeclaredKey(line: KeyLine, file: KeyFile, survey: Survey): boolean {
-  return belongingIn(file, declaredKeys(survey.catalog).bySpelling.get(line.spelling), survey).length > 0;
+export function isDeclaredKey(line: KeyLine, file: KeyFile, context: ReadContext): boolean {
+  return belongingIn(file, declaredKeys(context.catalog).bySpelling.get(line.spelling), context).length > 0;
 }
 
 /** Whether some resource declares exactly this line, so that no key may take its place. */
-export function isSpokenFor(line: KeyLine, file: KeyFile, survey: Survey): boolean {
-  return isDeclaredKey(line, file, survey) || lineEditor(line, file, survey) !== undefined;
+export function isDeclaredLine(line: KeyLine, file: KeyFile, context: ReadContext): boolean {
+  return isDeclaredKey(line, file, context) || lineEditor(line, file, context) !== undefined;
 }
 
 /** The lines of a file that no resource declares for it, second copies of declared ones included. */
-export function undeclaredLines(file: KeyFile, survey: Survey): KeyLine[] {
-  const { host, catalog } = survey;
+export function undeclaredLines(file: KeyFile, context: ReadContext): KeyLine[] {
+  const { host, catalog } = context;
   const reals = new Map<string, string | undefined>();
   const realDestination = (declared: DeclaredKey): string | undefined => {
     const own = isFor(declared, file.account);
     const owner = own ? file.account : host.accounts.user(declared.user);
-    const path = owner && destinationOf(declared.target, owner, survey);
+    const path = owner && destinationOf(declared.target, owner, context);
     // Another account's key belongs here only by root's say, never by that user's links.
     return path && (own ? openKeyFile(path, file.account, host).real : trustedPath(path, host.files));
   };
   // A key that has nowhere to go fails on its own turn.
   const goesHere = (declared: DeclaredKey): boolean =>
-    remembered(reals, `${declared.user}:${declared.target}`, () => unlessFailing(() => realDestination(declared))) ===
+    getOrCompute(reals, `${declared.user}:${declared.target}`, () => unlessFailing(() => realDestination(declared))) ===
     file.real;
   const seen = new Set<string>();
   return file.lines.filter((line) => {
@@ -85,6 +91,6 @@ export function undeclaredLines(file: KeyFile, survey: Survey): KeyLine[] {
     if (inert) return false;
     const declared = !seen.has(spelling) && declaredKeys(catalog).bySpelling.get(spelling)?.some(goesHere);
     seen.add(spelling);
-    return !declared && !lineEditor(line, file, survey);
+    return !declared && !lineEditor(line, file, context);
   });
 }

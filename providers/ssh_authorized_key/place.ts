@@ -1,8 +1,14 @@
 // Putting declared keys in their file. Any number of keys costs one write a file.
-import { groupBy, remembered } from '../../src/common/collections.ts';
-import { endedLike } from '../../src/common/lines.ts';
-import type { Account } from '../../src/host/account-files.ts';
-import type { Change, PlanContext, Steps, Survey } from '../../src/provider/contract.ts';
+import {
+  type Account,
+  type Change,
+  endedLike,
+  getOrCompute,
+  groupBy,
+  type PlanContext,
+  type ReadContext,
+  type SyncPlan,
+} from '../../src/sdk/index.ts';
 import type { KeyLine } from './authorized-keys.ts';
 import { belongingIn, type DeclaredKey, declaredKeys, lineOf, settledKeys } from './declared.ts';
 import { destinationOf } from './destination.ts';
@@ -11,25 +17,32 @@ import { recallTargets, rememberTargets } from './history.ts';
 import { fingerprintOf } from './key-blob.ts';
 import { type KeyFile, openKeyFile } from './key-file.ts';
 import { requireSafeRotation } from './lockout.ts';
-import { contentOwner, isSpokenFor } from './other-resources.ts';
+import { contentOwner, isDeclaredLine } from './other-resources.ts';
 
 /** The line with the same key; else the one with its name, which is rotated. */
-function lineFor(declared: DeclaredKey, file: KeyFile, taken: Map<number, string>, survey: Survey): number | undefined {
+function lineFor(
+  declared: DeclaredKey,
+  file: KeyFile,
+  taken: Map<number, string>,
+  context: ReadContext,
+): number | undefined {
   const free = (indexes: number[] = []): [number, KeyLine][] =>
     indexes.flatMap((index) => {
       const line = file.lines[index];
-      return line && !taken.has(index) && !isSpokenFor(line, file, survey) ? [[index, line] as [number, KeyLine]] : [];
+      return line && !taken.has(index) && !isDeclaredLine(line, file, context)
+        ? [[index, line] as [number, KeyLine]]
+        : [];
     });
   const sameKey = free(file.byId.get(declared.key?.id ?? ''));
   const isAnothersKey = ({ key }: KeyLine): boolean =>
-    belongingIn(file, declaredKeys(survey.catalog).byId.get(key?.id ?? ''), survey).length > 0;
+    belongingIn(file, declaredKeys(context.catalog).byId.get(key?.id ?? ''), context).length > 0;
   const found = sameKey.find(([, line]) => line.comment === declared.comment) ?? sameKey[0];
   return (found ??
     free(declared.comment ? file.byComment.get(declared.comment) : []).find(([, line]) => !isAnothersKey(line)))?.[0];
 }
 
 /** `keys` are sound, present and of one account. */
-export function* placeKeys(keys: DeclaredKey[], account: Account, context: PlanContext): Steps {
+export function* placeKeys(keys: DeclaredKey[], account: Account, context: PlanContext): SyncPlan {
   const open = keys.filter((declared) => !settledKeys(context.host).has(declared));
   if (open.length === 0) return;
   for (const [path, group] of groupBy(open, ({ target }) => destinationOf(target, account, context))) {
@@ -70,11 +83,11 @@ export function* placeKeys(keys: DeclaredKey[], account: Account, context: PlanC
 }
 
 /** Before the write, so that no kill can leave a key that nothing remembers. */
-function* recordTargets(keys: DeclaredKey[], path: string, { name }: Account, { host }: Survey): Steps {
+function* recordTargets(keys: DeclaredKey[], path: string, { name }: Account, { host }: ReadContext): SyncPlan {
   const fingerprints = keys.flatMap(({ target, key }) => (target !== undefined && key ? fingerprintOf(key) : []));
   if (fingerprints.length === 0) return;
   const history = host.cached(`key history of ${name}`, () => recallTargets(name, host));
-  const known = remembered(history, path, () => new Set());
+  const known = getOrCompute(history, path, () => new Set());
   const size = known.size;
   for (const fingerprint of fingerprints) known.add(fingerprint);
   if (known.size > size) yield rememberTargets(name, history);

@@ -1,49 +1,55 @@
-import { unlessFailing } from '../../src/common/problem.ts';
-import type { Account } from '../../src/host/account-files.ts';
-import type { PlanContext, PurgeRule, Steps, Survey } from '../../src/provider/contract.ts';
-import { type Params as ResourcesParams, ruleFrom, spares } from '../resources/schema.ts';
-import { firstOrdinaryUid } from '../shared/ids.ts';
-import { independently } from '../shared/independently.ts';
-import { declaredAccount, requireMounted } from '../shared/order.ts';
-import { warnOnce } from '../shared/warn-once.ts';
-import { purgesKeys, type Params as UserParams } from '../user/schema.ts';
+import {
+  type Account,
+  independently,
+  type PlanContext,
+  type PurgeRule,
+  type ReadContext,
+  requireMounted,
+  type SyncPlan,
+  unlessFailing,
+  warnOnce,
+} from '../../src/sdk/index.ts';
+import { type DeclaredUser, purgesKeys } from '../shared/accounts/declared-users.ts';
+import { firstOrdinaryUid } from '../shared/accounts/ids.ts';
+import { type DeclaredPurge, ruleFrom, spares } from '../shared/accounts/purge-rule.ts';
+import { declaredAccount } from '../shared/accounts/relations.ts';
 import { presentKeysOf } from './declared.ts';
 import { type Removal, removalOf } from './edits.ts';
 import { droppedTargets, forgetDropped } from './history.ts';
+import { keysTargeting } from './intended.ts';
 import { fingerprintOf } from './key-blob.ts';
 import { type KeyFile, openKeyFile, pathsOf, tryKeyFile, Unreachable } from './key-file.ts';
 import { locationOf, otherWaysIn, sshdLocations } from './locations.ts';
 import { firstMissing, lockoutBy, missingKeyOf } from './lockout.ts';
-import { keysTargeting } from './meant.ts';
-import { contentOwner, opaqueEditor, undeclaredLines } from './other-resources.ts';
+import { contentOwner, editorWithUnknownResult, undeclaredLines } from './other-resources.ts';
 import { placeKeys } from './place.ts';
 import { UNLISTED } from './readers.ts';
 import { reportBeforePurges } from './review.ts';
-import { heirOf, isLeaving, namesOf, sharersOf } from './sharing.ts';
+import { futureOwnerOf, isLeaving, namesOf, sharersOf } from './sharing.ts';
 import { requireLoadableConfigs, sshdConfigs } from './sshd/settings.ts';
 
 /** Which files of an account are purged. */
-interface Reach {
+interface PurgeScope {
   sshd: boolean;
   listed: string[];
   /** The account is about to be removed, perhaps to make way for one that takes over its home. */
   leaves?: boolean;
 }
 
-export function* purgeUserKeys(name: string, purge: true | string[], context: PlanContext): Steps {
+export function* purgeUserKeys(name: string, purge: true | string[], context: PlanContext): SyncPlan {
   const account = context.host.accounts.user(name);
   if (!account) return context.note('there is no such account, so it has no keys to purge');
   reportBeforePurges(context);
-  yield* purgeAccount(account, reachOf(purge), context);
+  yield* purgeAccount(account, scopeOf(purge), context);
 }
 
 /** Call before an account is removed: no purge finds its files afterwards, and they would open the next of its name. */
-export function* purgeLeaverKeys(account: Account, context: PlanContext): Steps {
-  for (const reach of reachesFor(account, context))
-    yield* independently(purgeAccount(account, { ...reach, leaves: true }, context), context);
+export function* purgeBeforeRemoval(account: Account, context: PlanContext): SyncPlan {
+  for (const scope of scopesFor(account, context))
+    yield* independently(purgeAccount(account, { ...scope, leaves: true }, context), context);
 }
 
-export function* purgeAllKeys(rule: PurgeRule, context: PlanContext): Steps {
+export function* purgeAllKeys(rule: PurgeRule, context: PlanContext): SyncPlan {
   reportBeforePurges(context);
   // A config that cannot be understood fails here, once, and not for every account.
   sshdConfigs(context);
@@ -53,23 +59,23 @@ export function* purgeAllKeys(rule: PurgeRule, context: PlanContext): Steps {
   }
 }
 
-function reachOf(purge: true | string[]): Reach {
+function scopeOf(purge: true | string[]): PurgeScope {
   return purge === true ? { sshd: true, listed: [] } : { sshd: false, listed: purge };
 }
 
-function covers(rule: PurgeRule, { uid, local }: Account, { host }: Survey): boolean {
+function covers(rule: PurgeRule, { uid, local }: Account, { host }: ReadContext): boolean {
   return local && !spares(rule, uid, firstOrdinaryUid(host), false);
 }
 
-function pathsIn({ sshd, listed }: Reach, account: Account, survey: Survey): string[] {
+function pathsIn({ sshd, listed }: PurgeScope, account: Account, context: ReadContext): string[] {
   const locations = [
-    ...(sshd ? sshdLocations(account, survey) : []),
+    ...(sshd ? sshdLocations(account, context) : []),
     ...listed.map((pattern) => locationOf(pattern, account, 'the catalog')),
   ];
-  return pathsOf(locations, account, survey.host);
+  return pathsOf(locations, account, context.host);
 }
 
-function* purgeAccount(account: Account, reach: Reach, context: PlanContext): Steps {
+function* purgeAccount(account: Account, scope: PurgeScope, context: PlanContext): SyncPlan {
   const { name } = account;
   const holdBack = (why: string): void => context.warn(`the keys of ${name} are not purged, because ${why}`);
   // A command may have moved the key files since the keys had their turn.
@@ -79,12 +85,12 @@ function* purgeAccount(account: Account, reach: Reach, context: PlanContext): St
   yield* placeKeys(applied, account, context);
   const missing = missingKeyOf(account, context);
   if (missing) return holdBack(missing);
-  for (const { name: setting, value, origin } of reach.sshd ? otherWaysIn(account, context) : []) {
+  for (const { name: setting, value, origin } of scope.sshd ? otherWaysIn(account, context) : []) {
     warnOnce(`${origin}: ${setting} ${value} can still let in keys that no purge reaches`, context);
   }
 
   const dropped = droppedTargets(account, context);
-  const { removals, unreadable } = findRemovals(account, reach, dropped, context);
+  const { removals, unreadable } = findRemovals(account, scope, dropped, context);
   if (removals.length > 0) requireLoadableConfigs(context);
   const lockout = lockoutBy(removals, account, context);
   if (lockout) return holdBack(lockout);
@@ -103,7 +109,7 @@ function* purgeAccount(account: Account, reach: Reach, context: PlanContext): St
 /** All that is undeclared in the files within reach; in a former target, only what an earlier run put there. */
 function findRemovals(
   account: Account,
-  reach: Reach,
+  scope: PurgeScope,
   dropped: Map<string, Set<string>>,
   context: PlanContext,
 ): { removals: Removal[]; unreadable: string[] } {
@@ -128,10 +134,10 @@ function findRemovals(
     return why ? [] : lines;
   };
   const whyInherited = (file: KeyFile): string | undefined => {
-    const heir = reach.leaves && heirOf(file, context);
-    return heir ? `${heir} takes over that home` : undefined;
+    const futureOwner = scope.leaves && futureOwnerOf(file, context);
+    return futureOwner ? `${futureOwner} takes over that home` : undefined;
   };
-  for (const path of pathsIn(reach, account, context)) {
+  for (const path of pathsIn(scope, account, context)) {
     consider(path, (all) =>
       unlessSpared(all, whyKeptAsItIs(all.file, context) ?? whyShared(all.file, context) ?? whyInherited(all.file)),
     );
@@ -148,7 +154,7 @@ function findRemovals(
 function whyKeptAsItIs(file: KeyFile, context: PlanContext): string | undefined {
   const owner = contentOwner(file, context);
   if (owner) return `${owner.ref} sets its content`;
-  const editor = opaqueEditor(file, context);
+  const editor = editorWithUnknownResult(file, context);
   return editor ? `${editor.ref} edits it` : firstMissing(keysTargeting(file.real, context), context);
 }
 
@@ -160,14 +166,14 @@ function whyShared(file: KeyFile, context: PlanContext): string | undefined {
 }
 
 /** The files that this run's purges reach for an account, by whichever resource. */
-function reachesFor(account: Account, context: PlanContext): Reach[] {
+function scopesFor(account: Account, context: PlanContext): PurgeScope[] {
   const { catalog } = context;
-  const user = declaredAccount<UserParams>('User', account.name, catalog);
-  const everyone = catalog.find<ResourcesParams>('Resources', 'ssh_authorized_key');
+  const user = declaredAccount<DeclaredUser>('User', account.name, catalog);
+  const everyone = catalog.find<DeclaredPurge>('Resources', 'ssh_authorized_key');
   const own = user && context.willApply(user) && purgesKeys(user.params);
   const rule = everyone?.params.purge && context.willApply(everyone) && ruleFrom(everyone.params);
   return [
-    ...(own ? [reachOf(own)] : []),
+    ...(own ? [scopeOf(own)] : []),
     ...(rule && covers(rule, account, context) ? [{ sshd: true, listed: rule.locations }] : []),
   ];
 }
@@ -175,8 +181,8 @@ function reachesFor(account: Account, context: PlanContext): Reach[] {
 /** Whether this run purges the same file for that account too, with nothing to hold that purge back. */
 function isPurgedFrom({ real }: KeyFile, other: Account, context: PlanContext): boolean {
   const isPurged = unlessFailing(() => {
-    const files = reachesFor(other, context)
-      .flatMap((reach) => pathsIn(reach, other, context))
+    const files = scopesFor(other, context)
+      .flatMap((scope) => pathsIn(scope, other, context))
       .flatMap((path) => tryKeyFile(path, other, context.host) ?? []);
     if (!files.some((file) => file.real === real) || missingKeyOf(other, context)) return false;
     const removals = files.map((file) => ({ file, lines: undeclaredLines(file, context) }));

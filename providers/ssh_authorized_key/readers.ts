@@ -1,8 +1,5 @@
 // For which accounts sshd's config names a file.
-import { append, unique } from '../../src/common/collections.ts';
-import { unlessFailing } from '../../src/common/problem.ts';
-import type { Account } from '../../src/host/account-files.ts';
-import type { Survey } from '../../src/provider/contract.ts';
+import { type Account, append, type ReadContext, unique, unlessFailing } from '../../src/sdk/index.ts';
 import { type KeyLocation, locationsIn, sshdLocations } from './locations.ts';
 import type { Criterion } from './sshd/config.ts';
 import { effectiveSetting, isPattern } from './sshd/match.ts';
@@ -25,9 +22,9 @@ function wantedBy({ patterns }: Criterion): string[] {
 }
 
 /** The directory accounts that the Match blocks name, themselves or by a group that lists them. */
-function namedInConfig(survey: Survey): Account[] {
-  const { accounts } = survey.host;
-  const criteria = sshdConfigs(survey)
+function namedInConfig(context: ReadContext): Account[] {
+  const { accounts } = context.host;
+  const criteria = sshdConfigs(context)
     .flatMap(({ settings }) => settings.get('AuthorizedKeysFile') ?? [])
     .flatMap(({ conditions = [] }) => conditions);
   const names = criteria.flatMap((criterion) => {
@@ -39,29 +36,29 @@ function namedInConfig(survey: Survey): Account[] {
 }
 
 /** An account that we know nothing of may match any wildcard, and be in any group of the directory's. */
-function locationsOfUnlisted(survey: Survey): KeyLocation[] {
-  const otherwise = accountMatcher(UNLISTED, survey);
+function locationsOfUnlisted(context: ReadContext): KeyLocation[] {
+  const otherwise = accountMatcher(UNLISTED, context);
   const holds = (criterion: Criterion): boolean | undefined => {
     const { name } = criterion;
     if (name !== 'user' && name !== 'group') return otherwise(criterion);
     const mayMatch = (pattern: string): boolean =>
-      isPattern(pattern) || (name === 'group' && !survey.host.accounts.localGroup(pattern));
+      isPattern(pattern) || (name === 'group' && !context.host.accounts.localGroup(pattern));
     return wantedBy(criterion).some(mayMatch) ? undefined : false;
   };
-  return sshdConfigs(survey).flatMap((config) => {
+  return sshdConfigs(context).flatMap((config) => {
     const { usual, sometimes } = effectiveSetting(config, 'AuthorizedKeysFile', holds);
-    return [usual, ...sometimes].flatMap((setting) => locationsIn(setting, UNLISTED, false, survey));
+    return [usual, ...sometimes].flatMap((setting) => locationsIn(setting, UNLISTED, false, context));
   });
 }
 
-function indexReaders(survey: Survey): Map<string, Account[]> {
-  const { accounts, files } = survey.host;
-  const others = accounts.canListUsers() ? accounts.directoryUsers() : [...namedInConfig(survey), UNLISTED];
+function indexReaders(context: ReadContext): Map<string, Account[]> {
+  const { accounts, files } = context.host;
+  const others = accounts.canListUsers() ? accounts.directoryUsers() : [...namedInConfig(context), UNLISTED];
   const readers = new Map<string, Account[]>();
   for (const account of [...accounts.localUsers(), ...others]) {
     // sshd cannot make sense of that account's files either.
     const locations = unlessFailing(() =>
-      account === UNLISTED ? locationsOfUnlisted(survey) : sshdLocations(account, survey),
+      account === UNLISTED ? locationsOfUnlisted(context) : sshdLocations(account, context),
     );
     for (const { path, glob, personal } of locations ?? []) {
       for (const match of glob && !personal ? [path, ...files.glob(glob)] : [path])
@@ -72,11 +69,11 @@ function indexReaders(survey: Survey): Map<string, Account[]> {
 }
 
 /** The accounts that sshd is told to read one of these paths for, whether or not that lets anyone in. */
-export function readersOf(paths: string[], survey: Survey): Account[] {
-  const { catalog, host } = survey;
-  const settings = sshdConfigs(survey).map((config) => config.settings.get('AuthorizedKeysFile'));
+export function readersOf(paths: string[], context: ReadContext): Account[] {
+  const { catalog, host } = context;
+  const settings = sshdConfigs(context).map((config) => config.settings.get('AuthorizedKeysFile'));
   const state = `${host.accounts.generation()} ${JSON.stringify(settings)}`;
   const known = catalog.once('key file readers', () => ({ state: '', readers: new Map<string, Account[]>() }));
-  if (known.state !== state) Object.assign(known, { readers: indexReaders(survey), state });
+  if (known.state !== state) Object.assign(known, { readers: indexReaders(context), state });
   return unique(paths.flatMap((path) => known.readers.get(trustedPath(path, host.files)) ?? []));
 }

@@ -1,37 +1,45 @@
 // Order is settled before the run, when sshd's config may not be written yet. So every path that any
 // version of the config names counts, whichever line will turn out to win.
-import { unique } from '../../src/common/collections.ts';
-import { isWithin, parentOf } from '../../src/common/paths.ts';
-import { unlessFailing } from '../../src/common/problem.ts';
-import { wildcardToRegExp } from '../../src/common/wildcard.ts';
-import type { Account } from '../../src/host/account-files.ts';
-import { isId } from '../../src/host/accounts.ts';
-import type { Claim, Relation, Resource, Survey } from '../../src/provider/contract.ts';
-import { groupsListing } from '../shared/declared-groups.ts';
-import { declaredIds } from '../shared/ids.ts';
-import { afterAccount, afterEntry, afterParentOf, declaredAccount } from '../shared/order.ts';
-import { candidatesFor } from '../shared/sources.ts';
-import { expectedHome } from '../user/home.ts';
-import type { Params as UserParams } from '../user/schema.ts';
+import {
+  type Account,
+  afterEntry,
+  afterParentOf,
+  type Claim,
+  isId,
+  isWithin,
+  parentOf,
+  type ReadContext,
+  type Relation,
+  type Resource,
+  unique,
+  unlessFailing,
+  wildcardToRegExp,
+} from '../../src/sdk/index.ts';
+import { groupsListing } from '../shared/accounts/declared-groups.ts';
+import type { DeclaredUser } from '../shared/accounts/declared-users.ts';
+import { expectedHome } from '../shared/accounts/homes.ts';
+import { declaredIds } from '../shared/accounts/ids.ts';
+import { afterAccount, declaredAccount } from '../shared/accounts/relations.ts';
+import { candidatesFor } from '../shared/files/source-paths.ts';
 import { targetOf } from './declared.ts';
 import { DEFAULT_PATTERNS, expandPattern, type Owner } from './locations.ts';
 import type { Params } from './schema.ts';
 import { includePattern, splitDirective } from './sshd/config.ts';
 import { possibleConfigs } from './sshd/settings.ts';
 
-interface Outlook {
+interface ExpectedConfig {
   /** The resources that may change the config. */
   writers: Resource[];
   patterns: string[];
 }
 
 /** Errors are passed over: the plan will meet the same ones, and report them on its resource. */
-function outlook(survey: Survey): Outlook {
-  const { catalog, host } = survey;
+function expectedConfig(context: ReadContext): ExpectedConfig {
+  const { catalog, host } = context;
   return catalog.once('sshd outlook', () => {
     const writers = new Set<Resource>();
     const patterns = new Set<string>();
-    const includes = new Set(possibleConfigs(survey));
+    const includes = new Set(possibleConfigs(context));
     for (const include of includes) {
       const real = catalog.paths.resolve(include, true);
       const matcher = wildcardToRegExp(real);
@@ -44,7 +52,7 @@ function outlook(survey: Survey): Outlook {
       const claims = catalog.paths.all.filter(touches);
       const copied = claims.flatMap(({ path, sources = [] }) =>
         sources
-          .flatMap((source) => unlessFailing(() => candidatesFor(source, survey)) ?? [])
+          .flatMap((source) => unlessFailing(() => candidatesFor(source, context)) ?? [])
           .map((source) => source + (isWithin(real, path) ? real.slice(path.length) : '')),
       );
       const files = [include, ...copied].flatMap((pattern) => unlessFailing(() => host.files.glob(pattern)) ?? []);
@@ -65,7 +73,7 @@ function outlook(survey: Survey): Outlook {
 }
 
 /** The name of the account that a key's `user` will stand for. */
-function nameOf(user: string, { catalog, host }: Survey): string {
+function nameOf(user: string, { catalog, host }: ReadContext): string {
   if (!isId(user)) return user;
   return (
     (declaredIds('User', catalog).get(Number(user)) ?? unlessFailing(() => host.accounts.user(user)))?.name ?? user
@@ -73,23 +81,27 @@ function nameOf(user: string, { catalog, host }: Survey): string {
 }
 
 /** Asking NSS starts a program, which a declared user is not worth on a host that has no directory. */
-export function existingAccount(name: string, { catalog, host: { accounts } }: Survey): Account | undefined {
+export function existingAccount(name: string, { catalog, host: { accounts } }: ReadContext): Account | undefined {
   const isLocal = declaredAccount('User', name, catalog) && !accounts.hasDirectory('passwd');
   return isLocal ? accounts.localUser(name) : accounts.user(name);
 }
 
 /** The account as the run is expected to leave it. The uid is -1 if it is not known. */
-export function expectedOwner(user: string, survey: Survey): Owner {
-  const name = nameOf(user, survey);
-  const { uid, home } = declaredAccount<UserParams>('User', name, survey.catalog)?.params ?? {};
-  const existing = survey.host.accounts.localUser(name) ?? unlessFailing(() => existingAccount(name, survey));
-  return { name, uid: uid ?? existing?.uid ?? -1, home: expectedHome(name, home ?? existing?.home, survey.host) };
+export function expectedOwner(user: string, context: ReadContext): Owner {
+  const name = nameOf(user, context);
+  const { uid, home } = declaredAccount<DeclaredUser>('User', name, context.catalog)?.params ?? {};
+  const existing = context.host.accounts.localUser(name) ?? unlessFailing(() => existingAccount(name, context));
+  return { name, uid: uid ?? existing?.uid ?? -1, home: expectedHome(name, home ?? existing?.home, context.host) };
 }
 
 /** Every file that may come to hold this account's keys. */
-export function likelyKeyFiles(user: string, survey: Survey, only = (_pattern: string): boolean => true): string[] {
-  const owner = expectedOwner(user, survey);
-  return outlook(survey)
+export function likelyKeyFiles(
+  user: string,
+  context: ReadContext,
+  only = (_pattern: string): boolean => true,
+): string[] {
+  const owner = expectedOwner(user, context);
+  return expectedConfig(context)
     .patterns.filter(only)
     .flatMap((pattern) => expandPattern(pattern, owner) ?? []);
 }
@@ -99,7 +111,7 @@ function inOrderAfter(other: Resource, why: string): Relation {
 }
 
 /** The groups that the user may join or leave. */
-function afterMemberships(name: string, { catalog, host }: Survey): Relation[] {
+function afterMemberships(name: string, { catalog, host }: ReadContext): Relation[] {
   const current = host.accounts
     .memberships(name)
     .flatMap((group) => declaredAccount('Group', group.name, catalog) ?? []);
@@ -109,8 +121,8 @@ function afterMemberships(name: string, { catalog, host }: Survey): Relation[] {
 }
 
 /** A revocation neither waits for its account to succeed nor outlasts it, whatever the catalog says of the two. */
-function aroundAccount(name: string, { catalog }: Survey): Relation[] {
-  const other = declaredAccount<UserParams>('User', name, catalog);
+function aroundAccount(name: string, { catalog }: ReadContext): Relation[] {
+  const other = declaredAccount<DeclaredUser>('User', name, catalog);
   if (!other) return [];
   const relation = { ...inOrderAfter(other, `may move the files of ${name}`), replacesDeclared: true };
   return [
@@ -120,25 +132,25 @@ function aroundAccount(name: string, { catalog }: Survey): Relation[] {
   ];
 }
 
-export function keyRelations({ params }: Resource<Params>, survey: Survey): Relation[] {
-  const { catalog } = survey;
+export function keyRelations({ params }: Resource<Params>, context: ReadContext): Relation[] {
+  const { catalog } = context;
   const { user = '', ensure } = params;
   const target = targetOf(params);
   const revokes = ensure === 'absent';
   return catalog.once(`key relations ${revokes}:${user}:${target}`, () => {
-    const name = nameOf(user, survey);
+    const name = nameOf(user, context);
     const files = [
       ...(target === undefined ? [] : [target]),
-      ...(target === undefined || revokes ? likelyKeyFiles(name, survey) : []),
+      ...(target === undefined || revokes ? likelyKeyFiles(name, context) : []),
     ];
     // The file itself is not looked at: it may be a link of the user's, and its directory mostly says it all.
     const onDisk = files.flatMap((path) => afterParentOf(path, catalog).concat(afterEntry(path, catalog)));
     // Which of the likely files is read is not known yet, so only a target's needs can make a key be skipped.
     const orderOnly = target === undefined || revokes;
     return [
-      ...(revokes ? aroundAccount(name, survey) : afterAccount('User', name, catalog)),
-      ...outlook(survey).writers.map((other) => inOrderAfter(other, "may change sshd's config")),
-      ...afterMemberships(name, survey),
+      ...(revokes ? aroundAccount(name, context) : afterAccount('User', name, catalog)),
+      ...expectedConfig(context).writers.map((other) => inOrderAfter(other, "may change sshd's config")),
+      ...afterMemberships(name, context),
       ...new Map(onDisk.map((relation) => [relation.other, { ...relation, orderOnly }])).values(),
     ];
   });

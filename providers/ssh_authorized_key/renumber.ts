@@ -1,15 +1,20 @@
 // Key files when their account gets a new uid. usermod re-owns only what is in a home that the user owns.
-import { isWithin, lineageOf, tidyPath } from '../../src/common/paths.ts';
-import { unlessFailing } from '../../src/common/problem.ts';
-import type { Account } from '../../src/host/account-files.ts';
-import type { Action } from '../../src/host/actions.ts';
-import type { PlanContext, Steps } from '../../src/provider/contract.ts';
+import {
+  type Account,
+  type Action,
+  isWithin,
+  normalizePath,
+  type PlanContext,
+  type SyncPlan,
+  selfAndAncestors,
+  unlessFailing,
+} from '../../src/sdk/index.ts';
 import { locationsIn, type Owner } from './locations.ts';
 import { variantsOf } from './sshd/settings.ts';
 import { trustedPath } from './trusted-path.ts';
 
 /** Left with the old uid, they would stop working, and belong to whoever gets that uid next. */
-export function* reownKeyFiles(before: Account, after: Account, context: PlanContext): Steps {
+export function* reownKeyFiles(before: Account, after: Account, context: PlanContext): SyncPlan {
   const { files, mounts, accounts } = context.host;
   if (accounts.localUserById(before.uid)) return;
   const pathsFor = (owner: Owner): string[] =>
@@ -18,15 +23,16 @@ export function* reownKeyFiles(before: Account, after: Account, context: PlanCon
       .flatMap(({ path, personal }) => (personal ? trustedPath(path, files) : []));
   // A config that cannot be understood is for the keys to report.
   const [formerPaths = [], paths = []] = unlessFailing(() => [pathsFor(before), pathsFor(after)]) ?? [];
-  const home = trustedPath(tidyPath(after.home), files);
+  const home = trustedPath(normalizePath(after.home), files);
   for (const file of paths) {
-    for (const path of lineageOf(file).reverse()) {
+    for (const path of selfAndAncestors(file).reverse()) {
       const inHome = isWithin(path, home);
       const entry = inHome && mounts.at(path) ? undefined : files.entry(path);
       if (!entry || entry.kind === 'link') break;
       if (entry.uid !== before.uid) continue;
       const actions: Action[] = [{ kind: 'attributes', path, uid: after.uid }];
-      yield { what: inHome ? '' : 'owner', path, from: String(before.uid), to: String(after.uid), actions };
+      if (inHome) yield { unreported: actions };
+      else yield { what: 'owner', path, from: String(before.uid), to: String(after.uid), actions };
     }
   }
   for (const path of formerPaths.filter((each) => !paths.includes(each) && files.entry(each)?.size))

@@ -1,10 +1,7 @@
 // Looking at the declared keys again once the rest of the run has had its say: only then is the verdict known.
-import { groupBy } from '../../src/common/collections.ts';
-import { Failure } from '../../src/common/problem.ts';
-import type { PlanContext, Steps } from '../../src/provider/contract.ts';
-import { independently } from '../shared/independently.ts';
+import { Failure, groupBy, independently, type PlanContext, type SyncPlan } from '../../src/sdk/index.ts';
 import { type DeclaredKey, declaredKeys } from './declared.ts';
-import { accountsOpenedBy, placeOf } from './meant.ts';
+import { accountsOpenedBy, placeOf } from './intended.ts';
 import { placeKeys } from './place.ts';
 import { revokeKey } from './revoke.ts';
 import { isRefused, obstaclesTo } from './verdict/index.ts';
@@ -51,7 +48,7 @@ export function reportBeforePurges(context: PlanContext): void {
 }
 
 /** A command may have moved the key files, or changed them, since the keys had their turn. */
-export function* reviewKeys(context: PlanContext): Steps {
+export function* reviewKeys(context: PlanContext): SyncPlan {
   const applied = appliedKeys(context);
   const present = applied.filter((declared) => declared.present && !declared.fault);
   for (const [user, keys] of groupBy(present, (declared) => declared.user)) {

@@ -1,13 +1,19 @@
 // Taking a key out of every file that could let it in. Whatever cannot be done fails, and the rest still is.
 
-import { unique } from '../../src/common/collections.ts';
-import { componentsOf, isBeneath, tidyPath } from '../../src/common/paths.ts';
-import { Failure, unlessFailing } from '../../src/common/problem.ts';
-import type { Account } from '../../src/host/account-files.ts';
-import type { PlanContext, Steps } from '../../src/provider/contract.ts';
-import { independently } from '../shared/independently.ts';
-import { requireMounted } from '../shared/order.ts';
-import { warnOnce } from '../shared/warn-once.ts';
+import {
+  type Account,
+  componentsOf,
+  Failure,
+  independently,
+  isBeneath,
+  normalizePath,
+  type PlanContext,
+  requireMounted,
+  type SyncPlan,
+  unique,
+  unlessFailing,
+  warnOnce,
+} from '../../src/sdk/index.ts';
 import type { KeyLine } from './authorized-keys.ts';
 import { belongingIn, type DeclaredKey, declaredKeys, isFor, keysOf, settledKeys } from './declared.ts';
 import { type Removal, removalOf } from './edits.ts';
@@ -48,7 +54,7 @@ function sshdPathsOf({ account, exists }: Holder, context: PlanContext): string[
   }
 }
 
-export function* revokeKey(declared: DeclaredKey, context: PlanContext): Steps {
+export function* revokeKey(declared: DeclaredKey, context: PlanContext): SyncPlan {
   const { host, catalog } = context;
   if (settledKeys(host).has(declared)) return;
   const { target, key, comment } = declared;
@@ -71,8 +77,8 @@ export function* revokeKey(declared: DeclaredKey, context: PlanContext): Steps {
     lines.filter((line) => !isDeclaredKey(line, file, context));
   const withName = (file: KeyFile): KeyLine[] =>
     file.byComment.get(comment)?.flatMap((index) => file.lines[index] ?? []) ?? [];
-  const namesakes = comment === '' ? [] : files.flatMap((file) => revocable(file, withName(file)));
-  const ids = unique([key?.id, ...namesakes.map((line) => line.key?.id)]);
+  const sameName = comment === '' ? [] : files.flatMap((file) => revocable(file, withName(file)));
+  const ids = unique([key?.id, ...sameName.map((line) => line.key?.id)]);
 
   for (const file of files) {
     const lines = revocable(
@@ -91,7 +97,7 @@ export function* revokeKey(declared: DeclaredKey, context: PlanContext): Steps {
 function othersKeeping({ key, comment }: DeclaredKey, file: KeyFile, context: PlanContext): Account[] {
   // Where the config cannot be understood, a file that is named after the account is taken to be its alone.
   const isNamedAfterIt =
-    isBeneath(file.path, tidyPath(file.account.home)) || componentsOf(file.path).includes(file.account.name);
+    isBeneath(file.path, normalizePath(file.account.home)) || componentsOf(file.path).includes(file.account.name);
   const sharers = isNamedAfterIt ? (unlessFailing(() => sharersOf(file, context)) ?? []) : sharersOf(file, context);
   const revokesIt = (other: DeclaredKey): boolean =>
     !other.present &&
@@ -107,7 +113,7 @@ function* removeFrom(
   holder: Holder,
   named: string[],
   context: PlanContext,
-): Steps {
+): SyncPlan {
   const { file, lines } = removal;
   const stays = (why: string, hint?: string): Failure =>
     new Failure(`the key stays in ${file.path}, because ${why}`, { hint });

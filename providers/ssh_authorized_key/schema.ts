@@ -1,11 +1,5 @@
-import * as p from '../../src/provider/parameters.ts';
+import * as p from '../../src/sdk/parameters.ts';
 import { CERTIFICATE_TYPES, KEY_TYPES } from './key-blob.ts';
-
-export const keyPathPattern = p.matching(
-  'a path, with `~`, `%h`, `%u` or `%U`',
-  /^(?=[/~]|%h|\.|\w+\/)(?:[^%\0\r\n]|%[huU%])+$/,
-  'must be a path, whose only tokens are ~, %h, %u, %U and %%',
-);
 
 const SHORT_TYPES = {
   rsa: 'ssh-rsa',

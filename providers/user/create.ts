@@ -1,11 +1,17 @@
-import { unique } from '../../src/common/collections.ts';
-import type { Group } from '../../src/host/account-files.ts';
-import type { Action, Effect } from '../../src/host/actions.ts';
-import type { Steps, Survey } from '../../src/provider/contract.ts';
-import { groupCreation, LOCAL_FILES_ONLY, run, shadowTool } from '../shared/commands.ts';
-import { nextFreeId } from '../shared/ids.ts';
+import {
+  type Action,
+  type Effect,
+  type Group,
+  type ReadContext,
+  run,
+  type SyncPlan,
+  unique,
+} from '../../src/sdk/index.ts';
+import { expectedHome, useraddDefault } from '../shared/accounts/homes.ts';
+import { nextFreeId } from '../shared/accounts/ids.ts';
+import { groupCreation, LOCAL_FILES_ONLY, shadowTool } from '../shared/accounts/shadow-tools.ts';
 import { groupToJoin, hasUserGroups, joining, requireGroup } from './groups.ts';
-import { expectedHome, homeEffects, useraddDefault } from './home.ts';
+import { homeEffects } from './home.ts';
 import { requireFreeUid } from './modify.ts';
 import type { Params } from './schema.ts';
 
@@ -32,30 +38,36 @@ function existingGroup(name: string, { gid, local }: Group, localOnly: boolean):
   return { gid, options: ['--no-user-group'], after: [run(shadowTool(['usermod', ...options, '--', name]))] };
 }
 
-function primaryGroupOf(name: string, uid: number, params: Params, localOnly: boolean, survey: Survey): PrimaryGroup {
-  const { host } = survey;
+function primaryGroupOf(
+  name: string,
+  uid: number,
+  params: Params,
+  localOnly: boolean,
+  context: ReadContext,
+): PrimaryGroup {
+  const { host } = context;
   const { accounts } = host;
   if (params.gid !== undefined) return existingGroup(name, requireGroup(params.gid, host), localOnly);
   // useradd would fail to make a group of the user's name if there is one already.
-  const namesake = localOnly ? accounts.localGroup(name) : accounts.group(name);
-  if (namesake) return existingGroup(name, namesake, localOnly);
+  const sameName = localOnly ? accounts.localGroup(name) : accounts.group(name);
+  if (sameName) return existingGroup(name, sameName, localOnly);
   if (!hasUserGroups(host))
     return { gid: accounts.group(useraddDefault('GROUP', String(DEFAULT_GID), host))?.gid ?? DEFAULT_GID, options: [] };
 
-  const { id: gid, explicit } = nextFreeId('Group', params.system === true, survey, uid);
+  const { id: gid, explicit } = nextFreeId('Group', params.system === true, context, uid);
   if (explicit) return { gid, options: ['--gid', String(gid)], before: [groupCreation(name, gid)] };
   return { gid, options: [], effects: [{ kind: 'group', name, group: { name, gid, members: [], local: true } }] };
 }
 
-export function* create(name: string, params: Params, survey: Survey): Steps {
-  const { host } = survey;
+export function* create(name: string, params: Params, context: ReadContext): SyncPlan {
+  const { host } = context;
   const { accounts } = host;
   const { system = false, allowdupe, forcelocal, managehome, comment } = params;
   const { id: uid, explicit } =
-    params.uid === undefined ? nextFreeId('User', system, survey) : { id: params.uid, explicit: true };
+    params.uid === undefined ? nextFreeId('User', system, context) : { id: params.uid, explicit: true };
   if (explicit) requireFreeUid(uid, params, host);
   const localOnly = forcelocal === true && (accounts.user(name) ?? accounts.user(String(uid)))?.local === false;
-  const primary = primaryGroupOf(name, uid, params, localOnly, survey);
+  const primary = primaryGroupOf(name, uid, params, localOnly, context);
   const groups = unique((params.groups ?? []).filter(Boolean).flatMap((key) => groupToJoin(name, key, host) ?? []));
   const home = expectedHome(name, params.home, host);
   const shell = params.shell ?? useraddDefault('SHELL', '/bin/sh', host);

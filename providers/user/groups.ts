@@ -1,12 +1,17 @@
 // A user's groups, as the user's own resource declares them.
-import { unique } from '../../src/common/collections.ts';
-import { Failure, Missing } from '../../src/common/problem.ts';
-import type { Group } from '../../src/host/account-files.ts';
-import type { Effect } from '../../src/host/actions.ts';
-import type { Host } from '../../src/host/host.ts';
-import type { PlanContext, Steps } from '../../src/provider/contract.ts';
-import { run, shadowTool } from '../shared/commands.ts';
-import { groupsListing } from '../shared/declared-groups.ts';
+import {
+  type Effect,
+  Failure,
+  type Group,
+  type Host,
+  Missing,
+  type PlanContext,
+  run,
+  type SyncPlan,
+  unique,
+} from '../../src/sdk/index.ts';
+import { groupsListing } from '../shared/accounts/declared-groups.ts';
+import { shadowTool } from '../shared/accounts/shadow-tools.ts';
 import type { Params } from './schema.ts';
 
 export function requireGroup(key: string, { accounts }: Host): Group {
@@ -38,7 +43,7 @@ export function hasUserGroups({ accounts }: Host): boolean {
 }
 
 /** A group that cannot be joined fails the resource. The others are joined, but none is left: it may be the one meant. */
-export function* planGroups(name: string, { groups, membership }: Params, context: PlanContext): Steps {
+export function* planGroups(name: string, { groups, membership }: Params, context: PlanContext): SyncPlan {
   if (!groups) return;
   const { host, catalog } = context;
   let leavesOthers = membership === 'inclusive';

@@ -1,38 +1,27 @@
 // The shadow tools walk a home without regard for mounts, so whatever would cross one is done here instead.
-import { childOf, isWithin, lineageOf, tidyPath } from '../../src/common/paths.ts';
-import { reasonOf } from '../../src/common/problem.ts';
-import type { Account } from '../../src/host/account-files.ts';
-import type { Effect } from '../../src/host/actions.ts';
-import type { Host } from '../../src/host/host.ts';
-import type { PlanContext, Steps, Survey } from '../../src/provider/contract.ts';
-import { removeTree } from '../file/remove.ts';
+import {
+  type Account,
+  childOf,
+  type Effect,
+  type Host,
+  isWithin,
+  normalizePath,
+  type PlanContext,
+  type ReadContext,
+  reasonOf,
+  type SyncPlan,
+  selfAndAncestors,
+} from '../../src/sdk/index.ts';
+import { removeTree } from '../shared/files/remove.ts';
 import type { Params } from './schema.ts';
 
 const SKELETON = '/etc/skel';
-
-/** A setting of /etc/default/useradd. */
-export function useraddDefault(name: string, fallback: string, host: Host): string {
-  const text = host.cached('useradd defaults', () => {
-    try {
-      return host.files.readText('/etc/default/useradd') ?? '';
-    } catch {
-      // Only predictions rest on it, and on some systems only root may read it.
-      return '';
-    }
-  });
-  return new RegExp(`^${name}=(\\S+)`, 'm').exec(text)?.[1] ?? fallback;
-}
-
-/** Where the home is, or would be put. */
-export function expectedHome(name: string, declared: string | undefined, host: Host): string {
-  return declared ?? host.accounts.localUser(name)?.home ?? `${useraddDefault('HOME', '/home', host)}/${name}`;
-}
 
 /** What `useradd --create-home` makes. */
 export function homeEffects({ home, uid, gid }: Account, { files }: Host): Effect[] {
   const real = files.resolve(home);
   if (files.entry(real)) return [];
-  const missing = lineageOf(real).filter((path) => !files.entry(path));
+  const missing = selfAndAncestors(real).filter((path) => !files.entry(path));
   const skeleton = files.entry(SKELETON)?.kind === 'directory' ? files.list(SKELETON) : [];
   return [
     ...missing
@@ -53,7 +42,7 @@ export function homeEffects({ home, uid, gid }: Account, { files }: Host): Effec
 }
 
 /** Call once the account is gone. */
-export function* removeHome(account: Account, context: PlanContext): Steps {
+export function* removeHome(account: Account, context: PlanContext): SyncPlan {
   const { name, uid, home } = account;
   const { files, mounts } = context.host;
   const leave = (why: string): void => context.warn(`the home ${home} was not removed: ${why}`);
@@ -63,7 +52,7 @@ export function* removeHome(account: Account, context: PlanContext): Steps {
   if (!home.startsWith('/')) return;
   let real: string;
   try {
-    real = files.locate(tidyPath(home));
+    real = files.locate(normalizePath(home));
     if (mounts.at(real)) return leave('it is a mount point');
     const entry = files.entry(real);
     if (!entry) return;
@@ -85,14 +74,15 @@ export function* removeHome(account: Account, context: PlanContext): Steps {
 }
 
 /** Another account that has its home in this one, or is declared to. */
-export function neighbourIn({ name, home }: Account, real: string, { catalog, host }: Survey): string | undefined {
+export function neighbourIn({ name, home }: Account, real: string, { catalog, host }: ReadContext): string | undefined {
   const declared = catalog
     .all<Params>('User')
     .flatMap(({ name: other, params }) =>
       params.home === undefined || params.ensure === 'absent' ? [] : { name: other, home: params.home },
     );
   return [...host.accounts.localUsers(), ...declared].find(
-    (other) => other.name !== name && [tidyPath(home), real].some((path) => isWithin(tidyPath(other.home), path)),
+    (other) =>
+      other.name !== name && [normalizePath(home), real].some((path) => isWithin(normalizePath(other.home), path)),
   )?.name;
 }
 
@@ -106,7 +96,7 @@ export function withHomeHidden(home: string, argv: string[]): string[] {
 }
 
 /** What usermod would have done, up to the mount points. */
-export function* reownHome(home: string, before: Account, after: Account, context: PlanContext): Steps {
+export function* reownHome(home: string, before: Account, after: Account, context: PlanContext): SyncPlan {
   const { files, mounts } = context.host;
   const owner = mounts.at(home) ? undefined : files.entry(home)?.uid;
   const pending = owner === before.uid || owner === after.uid ? [home] : [];
@@ -116,7 +106,7 @@ export function* reownHome(home: string, before: Account, after: Account, contex
     const uid = entry.uid === before.uid && after.uid !== before.uid ? after.uid : undefined;
     const gid = entry.gid === before.gid && after.gid !== before.gid ? after.gid : undefined;
     if (uid !== undefined || gid !== undefined)
-      yield { what: '', actions: [{ kind: 'attributes', path, uid, gid, isLink: entry.kind === 'link' }] };
+      yield { unreported: [{ kind: 'attributes', path, uid, gid, isLink: entry.kind === 'link' }] };
     if (entry.kind === 'directory') for (const name of files.list(path)) pending.push(childOf(path, name));
   }
   context.warn(

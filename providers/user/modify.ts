@@ -1,13 +1,22 @@
 // Changing an account. Each property has a usermod of its own, so one that is refused holds up no other.
-import { childOf, nameOf, parentOf, tidyPath } from '../../src/common/paths.ts';
-import { Failure, Missing } from '../../src/common/problem.ts';
-import type { Account } from '../../src/host/account-files.ts';
-import type { Effect, RunCommand } from '../../src/host/actions.ts';
-import type { Host } from '../../src/host/host.ts';
-import type { Change, PlanContext, Steps } from '../../src/provider/contract.ts';
-import { run, shadowTool } from '../shared/commands.ts';
-import { independently } from '../shared/independently.ts';
-import { reownKeyFiles } from '../ssh_authorized_key/renumber.ts';
+import {
+  type Account,
+  type Change,
+  childOf,
+  type Effect,
+  Failure,
+  type Host,
+  independently,
+  Missing,
+  nameOf,
+  normalizePath,
+  type PlanContext,
+  parentOf,
+  type RunCommand,
+  run,
+  type SyncPlan,
+} from '../../src/sdk/index.ts';
+import { shadowTool } from '../shared/accounts/shadow-tools.ts';
 import { planGroups, requireGroup } from './groups.ts';
 import { neighbourIn, reownHome, withHomeHidden } from './home.ts';
 import type { Params } from './schema.ts';
@@ -24,7 +33,7 @@ export function requireFreeUid(uid: number, { allowdupe }: Params, { accounts }:
   if (holder) throw new Failure(`uid ${uid} belongs to the user ${holder.name}`, { hint: "'allowdupe' allows that" });
 }
 
-export function* modify(found: Account, params: Params, context: PlanContext): Steps {
+export function* modify(found: Account, params: Params, context: PlanContext): SyncPlan {
   for (const field of FIELDS) {
     if (params[field] === undefined) continue;
     const account = context.host.accounts.localUser(found.name) ?? found;
@@ -33,11 +42,11 @@ export function* modify(found: Account, params: Params, context: PlanContext): S
   yield* independently(planGroups(found.name, params, context), context);
 }
 
-function* planField(field: Field, account: Account, params: Params, context: PlanContext): Steps {
+function* planField(field: Field, account: Account, params: Params, context: PlanContext): SyncPlan {
   const { host } = context;
   const wanted = field === 'gid' && params.gid !== undefined ? host.accounts.gid(params.gid) : params[field];
   const after: Account = { ...account, [field]: wanted };
-  if (field === 'home' ? tidyPath(after.home) === tidyPath(account.home) : wanted === account[field]) return;
+  if (field === 'home' ? normalizePath(after.home) === normalizePath(account.home) : wanted === account[field]) return;
   if (!account.local)
     throw new Failure(
       `its ${field} differs, but ${account.name} comes from a directory service and must be changed there`,
@@ -58,7 +67,13 @@ function usermod(field: Field, after: Account, options: string[] = [], effects: 
   return run(command, [...effects, { kind: 'account', name: after.name, account: after }]);
 }
 
-function* renumber(field: 'uid' | 'gid', before: Account, after: Account, params: Params, context: PlanContext): Steps {
+function* renumber(
+  field: 'uid' | 'gid',
+  before: Account,
+  after: Account,
+  params: Params,
+  context: PlanContext,
+): SyncPlan {
   const { host } = context;
   if (field === 'uid') requireFreeUid(after.uid, params, host);
   else requireGroup(String(after.gid), host);
@@ -73,7 +88,8 @@ function* renumber(field: 'uid' | 'gid', before: Account, after: Account, params
   if (crossesMount) action.command.argv = withHomeHidden(home, action.command.argv);
   yield changeOf(field, before, after, action);
   if (crossesMount) yield* reownHome(home, before, after, context);
-  if (field === 'uid') yield* reownKeyFiles(before, after, context);
+  if (field === 'gid') return;
+  for (const { hooks } of context.catalog.providers) yield* hooks?.afterUidChange?.(before, after, context) ?? [];
 }
 
 /** Throws if there is one, but it cannot be moved. The account then keeps its old home, where its keys are. */
@@ -105,7 +121,7 @@ function hasHomeToMove(before: Account, after: Account, context: PlanContext): b
   return true;
 }
 
-function* moveHome(before: Account, after: Account, context: PlanContext): Steps {
+function* moveHome(before: Account, after: Account, context: PlanContext): SyncPlan {
   const { files, accounts } = context.host;
   const from = files.resolve(before.home);
   const to = files.resolve(after.home);
@@ -116,6 +132,6 @@ function* moveHome(before: Account, after: Account, context: PlanContext): Steps
     context.fail(error);
     // usermod changes passwd before it moves the files. Left so, the next run would find nothing to do.
     if (accounts.localUser(before.name)?.home !== before.home && files.entry(from))
-      yield { what: '', actions: [usermod('home', before)] };
+      yield { unreported: [usermod('home', before)] };
   }
 }

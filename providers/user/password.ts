@@ -1,9 +1,15 @@
-import { Failure } from '../../src/common/problem.ts';
-import type { Account, Shadow } from '../../src/host/account-files.ts';
-import type { Effect } from '../../src/host/actions.ts';
-import type { Change, PlanContext, Steps } from '../../src/provider/contract.ts';
-import { run, shadowTool } from '../shared/commands.ts';
-import { independently } from '../shared/independently.ts';
+import {
+  type Account,
+  type Change,
+  type Effect,
+  Failure,
+  independently,
+  type PlanContext,
+  run,
+  type Shadow,
+  type SyncPlan,
+} from '../../src/sdk/index.ts';
+import { shadowTool } from '../shared/accounts/shadow-tools.ts';
 import { dateOf, dayOf, type Params } from './schema.ts';
 
 const AGEING = [
@@ -14,7 +20,7 @@ const AGEING = [
 ] as const;
 
 /** The hash, ageing and expiry. /etc/shadow is read only if one of them is declared. */
-export function* planShadow(account: Account, params: Params, context: PlanContext): Steps {
+export function* planShadow(account: Account, params: Params, context: PlanContext): SyncPlan {
   const { name } = account;
   if (params.password === undefined && AGEING.every(([parameter]) => params[parameter] === undefined)) return;
   if (!account.local)
@@ -30,13 +36,13 @@ function effectOf(account: Account, shadow: Shadow): Effect {
   return { kind: 'account', name: account.name, account: { ...account, shadow } };
 }
 
-function* setPassword(account: Account, shadow: Shadow): Steps {
+function* setPassword(account: Account, shadow: Shadow): SyncPlan {
   // On stdin, because every user can read a command line.
   const command = shadowTool(['chpasswd', '-e'], `${account.name}:${shadow.hash}\n`);
   yield { what: 'password', actions: [run(command, [effectOf(account, shadow)])] };
 }
 
-function* planAgeing(account: Account, shadow: Shadow, params: Params): Steps {
+function* planAgeing(account: Account, shadow: Shadow, params: Params): SyncPlan {
   const after = { ...shadow };
   const options: string[] = [];
   const changes = AGEING.flatMap(([what, field, flag]): Change[] => {

@@ -1,12 +1,10 @@
-import type { Account } from '../../src/host/account-files.ts';
-import type { Effect } from '../../src/host/actions.ts';
-import type { Steps, Survey } from '../../src/provider/contract.ts';
-import { groupCreation, LOCAL_FILES_ONLY, run, shadowTool } from '../shared/commands.ts';
-import { isGroupWanted } from '../shared/declared-groups.ts';
+import { type Account, type Effect, type ReadContext, run, type SyncPlan } from '../../src/sdk/index.ts';
+import { isGroupWanted } from '../shared/accounts/declared-groups.ts';
+import { groupCreation, LOCAL_FILES_ONLY, shadowTool } from '../shared/accounts/shadow-tools.ts';
 import { hasUserGroups, leaving } from './groups.ts';
 
 /** `shownAs` names the account where the resource is not its own. */
-export function* remove({ name, gid }: Account, { host, catalog }: Survey, shownAs?: string): Steps {
+export function* remove({ name, gid }: Account, { host, catalog }: ReadContext, shownAs?: string): SyncPlan {
   const { accounts } = host;
   const own = accounts.localGroup(name);
   const takesGroup =
@@ -25,5 +23,5 @@ export function* remove({ name, gid }: Account, { host, catalog }: Survey, shown
   // userdel has no option that spares the user's own group.
   if (!own || accounts.localGroup(name) || !isGroupWanted(own, catalog)) return;
   const options = [...(accounts.group(name) ? LOCAL_FILES_ONLY : []), '--gid', String(own.gid), '--non-unique'];
-  yield { what: '', actions: [groupCreation(name, own.gid, options)] };
+  yield { unreported: [groupCreation(name, own.gid, options)] };
 }

@@ -1,14 +1,8 @@
 import * as v from 'valibot';
-import * as p from '../../src/provider/parameters.ts';
-import { keyPathPattern } from '../ssh_authorized_key/schema.ts';
+import * as p from '../../src/sdk/parameters.ts';
+import { keyPathPattern, loginName } from '../shared/accounts/parameters.ts';
 
 const DAY_MS = 86_400_000;
-
-export const loginName = p.matching(
-  'a name',
-  /^(?!\d+$|\.\.?$)[^-+~:,\s\0/][^:,\0\r\n\t/]*$/,
-  "must be a name: not a number, without ':', ',', '/' or newlines, and not starting with '-', '+' or '~'",
-);
 const field = p.matching('text without `:`', /^[^:\r\n\0]*$/, "must not hold ':' or a newline");
 const pathField = p.matching(
   'an absolute path without `:`',
@@ -71,8 +65,4 @@ export type Params = p.ParamsOf<typeof parameters>;
 export function ensureOf(params: Params): Params['ensure'] {
   const isProperty = (name: string): boolean => /^(uid|gid|groups|home|shell|comment|expiry|password.*)$/.test(name);
   return params.ensure ?? (Object.keys(params).some(isProperty) ? 'present' : undefined);
-}
-
-export function purgesKeys({ purge_ssh_keys: purge = false }: Params): true | string[] | undefined {
-  return purge === true || (purge !== false && purge.length > 0) ? purge : undefined;
 }

@@ -1,12 +1,12 @@
 import { isMapping, type Mapping } from '../common/collections.ts';
-import { Failure, type Location, type Problem } from '../common/problem.ts';
+import { Failure, type Location, type Place, type Problem } from '../common/problem.ts';
+import { CONTAINERS, isImplicit } from './containers.ts';
 import {
   type Declaration,
   type DeclaredCatalog,
   type DeclaredEdge,
   type EdgeKind,
   LIMITS,
-  type Place,
   type Reference,
 } from './declaration.ts';
 import type { Document } from './document.ts';
@@ -66,13 +66,10 @@ class ManifestPlace implements Place {
   }
 }
 
-function placeOf(entry: Mapping, document: Document): Place {
+function placeOf(entry: Mapping, name: Reference, document: Document): Place {
   const { file, line, parameters } = entry;
   if (typeof file === 'string' && file !== '') return new ManifestPlace(file, line);
-  // Stages and the main class have no manifest, and are in every catalog.
-  if (entry.type === 'Stage' || /^(main|settings)$/i.test(String(entry.type === 'Class' && entry.title))) {
-    return new ManifestPlace(document.source.file, undefined);
-  }
+  if (name.type === CONTAINERS.stage || isImplicit(name)) return new ManifestPlace(document.source.file, undefined);
   return {
     locate(parameter) {
       const inParameters = parameter !== undefined && isMapping(parameters) && parameter in parameters;
@@ -117,7 +114,7 @@ export function readCompiled(document: Document, body: Mapping, problems: Proble
         sensitive: decodeRichData(parameters, entry.sensitive_parameters),
         tags: Array.isArray(entry.tags) ? entry.tags : undefined,
         role: ROLES.get(entry.kind),
-        place: placeOf(entry, document),
+        place: placeOf(entry, name, document),
       });
     }
   }
@@ -143,7 +140,7 @@ export function readCompiled(document: Document, body: Mapping, problems: Proble
     edges,
     fromPuppet:
       PUPPET_SIGNS.some((key) => key in body) ||
-      resources.some(({ type, title }) => type === 'Class' && title === 'Settings'),
+      resources.some(({ type, title }) => type === CONTAINERS.class && title === 'Settings'),
   };
 }
 

@@ -1,13 +1,8 @@
 import { MIB } from '../common/bytes.ts';
 import type { Mapping } from '../common/collections.ts';
-import type { Location } from '../common/problem.ts';
+import type { Place } from '../common/problem.ts';
 
 export const LIMITS = { bytes: 256 * MIB, resources: 500_000, nesting: 64 };
-
-/** Where a resource was declared. Lines are worked out only when a message needs one. */
-export interface Place {
-  locate(parameter?: string): Location;
-}
 
 /** One resource, as any kind of catalog boils down to it. */
 export interface Declaration {

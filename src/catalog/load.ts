@@ -2,12 +2,11 @@ import type { Problem } from '../common/problem.ts';
 import { readCompiled, unwrapCompiled } from './compiled.ts';
 import type { DeclaredCatalog } from './declaration.ts';
 import { parseSource } from './parse.ts';
-import { readSource } from './source.ts';
+import type { Source } from './source.ts';
 import { type ExpansionOptions, expandWritten } from './written/expand.ts';
 
-/** Throws a Failure if the file cannot be read at all; lesser problems are added to `problems`. */
-export function loadCatalog(path: string, options: ExpansionOptions, problems: Problem[]): DeclaredCatalog {
-  const source = readSource(path);
+/** Throws a Failure if the file cannot be parsed at all; lesser problems are added to `problems`. */
+export function loadCatalog(source: Source, options: ExpansionOptions, problems: Problem[]): DeclaredCatalog {
   const { document, refuseRepeatedKeys } = parseSource(source);
   const compiled = unwrapCompiled(document);
   if (compiled) return { ...readCompiled(document, compiled, problems), stamp: source.stamp };

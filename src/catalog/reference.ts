@@ -1,22 +1,10 @@
-import { remembered } from '../common/collections.ts';
+import { canonicalType } from '../common/type-names.ts';
+import { CONTAINERS } from './containers.ts';
 import type { Reference } from './declaration.ts';
-
-const canonicalTypes = new Map<string, string>();
-
-function capitalize(name: string): string {
-  return name
-    .toLowerCase()
-    .replace(/^::/, '')
-    .replace(/(?<=^|::)./g, (letter) => letter.toUpperCase());
-}
-
-export function canonicalType(type: string): string {
-  return canonicalTypes.get(type) ?? remembered(canonicalTypes, type, () => capitalize(type));
-}
 
 export function reference(type: string, title: string): Reference {
   const canonical = canonicalType(type);
-  return { type: canonical, title: canonical === 'Class' ? canonicalType(title) : title };
+  return { type: canonical, title: canonical === CONTAINERS.class ? canonicalType(title) : title };
 }
 
 /** Titles may hold brackets, so the split is at the first `[` and the final `]`. */

@@ -5,8 +5,8 @@ import { Failure } from '../common/problem.ts';
 import { LIMITS } from './declaration.ts';
 import { Document, locationAt, type Span, tooDeep } from './document.ts';
 import { markSensitive } from './rich-data.ts';
+import { sizeOf } from './size.ts';
 import type { Source } from './source.ts';
-import { weigh } from './weight.ts';
 
 /**
  * Scalars stay the text that was typed, so `0640` and `1.10` survive; each parameter reads that text
@@ -67,12 +67,12 @@ class Converter {
       throw this.failure(node, `*${node.source} names no finished anchor`, 'quote a value that starts with *');
     }
     const value = this.anchors.get(node.source);
-    const weight = weigh(value);
-    this.aliased += weight.bytes;
+    const size = sizeOf(value);
+    this.aliased += size.bytes;
     if (this.aliased > LIMITS.bytes) {
       throw this.failure(node, `aliases expand to more than the limit of ${LIMITS.bytes / MIB} MiB`);
     }
-    if (depth + weight.depth - 1 > LIMITS.nesting) throw tooDeep(locationAt(this.source, node.range[0]));
+    if (depth + size.depth - 1 > LIMITS.nesting) throw tooDeep(locationAt(this.source, node.range[0]));
     return value;
   }
 

@@ -1,4 +1,5 @@
 // What happens to the command line before commander reads it.
+
 import type { Command } from 'commander';
 import { Failure } from '../common/problem.ts';
 

@@ -1,22 +1,24 @@
 import { resolve } from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { providers } from '../../providers/index.ts';
-import { defaultStateDirectory } from '../host/own-files.ts';
-import type { Survey } from '../provider/contract.ts';
+import { DEFAULT_PROBE_SECONDS, type EnvironmentOptions } from '../engine/environment.ts';
+import type { CatalogOptions } from '../engine/prepare.ts';
+import { defaultStateDirectory } from '../host/files/own-files.ts';
+import type { ReadContext } from '../sdk/plan.ts';
+import { assembleProviders, PROVIDER_FLAGS } from './providers.ts';
+
+export const NOT_ROOT = "this is your own state directory; the system's needs root";
 
 export interface CatalogFlags {
   var?: string[];
   vars?: string[];
   skipUnsupported?: boolean;
+  plugin?: string[];
 }
 
 export interface HostFlags {
   stateDir?: string;
   probeTimeout?: number;
 }
-
-export const DEFAULT_PROBE_SECONDS = 10;
-const PROVIDER_FLAGS = providers.flatMap((provider) => Object.entries(provider.flags ?? {}));
 
 export function repeated(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
@@ -51,8 +53,12 @@ function directoryName(value: string): string {
   return value;
 }
 
+export function withPluginFlag(command: Command): Command {
+  return command.option('--plugin <file>', 'add the types that this module defines; repeatable', repeated);
+}
+
 export function withCatalogFlags(command: Command): Command {
-  return command
+  return withPluginFlag(command)
     .option('--var <name=value>', 'set a variable of a written catalog; repeatable', repeated)
     .option('--vars <file>', 'set variables from a YAML or JSON file; repeatable', repeated)
     .option('--skip-unsupported', 'skip resources that are not supported, and what depends on them');
@@ -76,9 +82,23 @@ export function withHostFlags(command: Command): Command {
   );
 }
 
-export function settingsFrom(flags: object): Survey['settings'] {
+function settingsFrom(flags: object): ReadContext['settings'] {
   const values = flags as Record<string, string[] | undefined>;
   return Object.fromEntries(PROVIDER_FLAGS.map(([name]) => [name, values[new Option(`--${name}`).attributeName()]]));
+}
+
+export async function catalogOptionsFrom(flags: CatalogFlags): Promise<CatalogOptions> {
+  return {
+    providers: await assembleProviders(flags.plugin ?? []),
+    settings: settingsFrom(flags),
+    variableFiles: flags.vars,
+    assignments: flags.var,
+    skipUnsupported: flags.skipUnsupported,
+  };
+}
+
+export function environmentFrom(flags: HostFlags): EnvironmentOptions {
+  return { stateDirectory: stateDirectoryFrom(flags), probeSeconds: flags.probeTimeout };
 }
 
 export function stateDirectoryFrom({ stateDir }: HostFlags): string {

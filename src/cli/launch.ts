@@ -1,4 +1,5 @@
 // The `agent` command. It runs the bundle of main.ts, from the bytecode that the build saved if that still fits.
+
 import { readFileSync } from 'node:fs';
 import { isDebugging } from '../common/debug.ts';
 import { compileBundle, unpackBytecode } from './bytecode.ts';

@@ -1,7 +1,7 @@
 import { problemFrom } from '../common/problem.ts';
+import { EXIT } from '../report/exit-codes.ts';
+import { terminalReporter } from '../report/terminal.ts';
 import { normalizeArguments, refuseMistakenFlags } from './arguments.ts';
-import { EXIT } from './exit-codes.ts';
-import { terminalReporter } from './machine.ts';
 import { buildProgram } from './program.ts';
 
 function die(error: unknown): never {
@@ -16,7 +16,5 @@ async function main(argv: string[]): Promise<void> {
   await program.parseAsync(argv, { from: 'user' });
 }
 
-// The result of a run must not depend on the umask of whoever started it.
-process.umask(0o022);
 process.on('uncaughtException', die);
 main(normalizeArguments(process.argv.slice(2))).catch(die);

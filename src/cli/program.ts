@@ -1,14 +1,27 @@
 import { Command, Option } from 'commander';
 import { version } from '../../package.json';
-import { providers } from '../../providers/index.ts';
 import { MIB } from '../common/bytes.ts';
-import { DEFAULT_BACKUP_LIMITS } from '../engine/backups.ts';
-import { apply } from './apply.ts';
-import { compile, graph, schema, validateFiles } from './authoring.ts';
-import { commaList, duration, positiveInteger, withCatalogFlags, withHostFlags, withStateFlag } from './flags.ts';
-import { describeResources, runProviderCommand } from './inspect.ts';
-import { restore } from './restore.ts';
-import { setDisabled, status } from './status.ts';
+import { DEFAULT_BACKUP_LIMITS } from '../store/backups.ts';
+import { apply } from './commands/apply.ts';
+import { compile } from './commands/compile.ts';
+import { setDisabled } from './commands/disable.ts';
+import { graph } from './commands/graph.ts';
+import { runProviderCommand } from './commands/provider-command.ts';
+import { describeResources } from './commands/resource.ts';
+import { restore } from './commands/restore.ts';
+import { schema } from './commands/schema.ts';
+import { status } from './commands/status.ts';
+import { validateFiles } from './commands/validate.ts';
+import {
+  commaList,
+  duration,
+  positiveInteger,
+  withCatalogFlags,
+  withHostFlags,
+  withPluginFlag,
+  withStateFlag,
+} from './flags.ts';
+import { PROVIDER_COMMANDS } from './providers.ts';
 
 const EXAMPLES = `
 Examples:
@@ -84,17 +97,20 @@ export function buildProgram(exit: (code: number) => void, wanted: string | unde
   command('compile <file>', 'print the flat catalog that a written one expands to', withCatalogFlags).action(
     exiting(compile),
   );
-  command('schema', 'print the JSON Schema of written catalogs, for editors')
+  command('schema', 'print the JSON Schema of written catalogs, for editors', withPluginFlag)
     .option('--markdown', 'print the type reference instead')
     .action(exiting(schema));
   command('graph <catalog>', 'print the order of a run, and why each edge exists', withCatalogFlags, withHostFlags)
     .addOption(new Option('--format <format>', 'the graph language').choices(['dot', 'mermaid']).default('dot'))
     .action(exiting(graph));
-  command('resource <type> [name]', "print the host's present state as a catalog", withHostFlags).action(
-    exiting(describeResources),
-  );
+  command(
+    'resource <type> [name]',
+    "print the host's present state as a catalog",
+    withPluginFlag,
+    withHostFlags,
+  ).action(exiting(describeResources));
 
-  for (const own of providers.flatMap((provider) => provider.command ?? [])) {
+  for (const own of PROVIDER_COMMANDS) {
     command(own.usage, own.summary, withCatalogFlags, withHostFlags)
       .option('--catalog <file>', 'compare with what this catalog declares')
       .option('--json', 'print JSON')

@@ -10,7 +10,7 @@ export function groupBy<K, V>(values: Iterable<V>, keyOf: (value: V) => K): Map<
   return groups;
 }
 
-export function remembered<K, V>(map: Map<K, V>, key: K, compute: () => V): V {
+export function getOrCompute<K, V>(map: Map<K, V>, key: K, compute: () => V): V {
   const known = map.get(key);
   if (known !== undefined || map.has(key)) return known as V;
   const value = compute();

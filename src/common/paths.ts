@@ -1,11 +1,11 @@
 // Helpers for absolute, normalised paths. They never touch the disk.
 import { posix } from 'node:path';
 
-const UNTIDY = /\/\.{0,2}(?:\/|$)/;
+const NOT_NORMAL = /\/\.{0,2}(?:\/|$)/;
 
 /** Without doubled or trailing slashes, `.` or `..`. */
-export function tidyPath(path: string): string {
-  if (!UNTIDY.test(path)) return path;
+export function normalizePath(path: string): string {
+  if (!NOT_NORMAL.test(path)) return path;
   const normal = posix.normalize(path);
   return normal.length > 1 && normal.endsWith('/') ? normal.slice(0, -1) : normal;
 }
@@ -33,17 +33,17 @@ export function isWithin(path: string, directory: string): boolean {
 
 /** Where a path that is within `from` would be, were that directory at `to`. */
 export function rebased(path: string, from: string, to: string): string {
-  return tidyPath(`${to}/${path.slice(from.length)}`);
+  return normalizePath(`${to}/${path.slice(from.length)}`);
 }
 
 /** The path itself, then each ancestor up to `/`. */
-export function lineageOf(path: string): string[] {
-  const lineage = [path];
+export function selfAndAncestors(path: string): string[] {
+  const paths = [path];
   for (let at = path; at !== '/'; ) {
     at = parentOf(at);
-    lineage.push(at);
+    paths.push(at);
   }
-  return lineage;
+  return paths;
 }
 
 export function componentsOf(path: string): string[] {

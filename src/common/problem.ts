@@ -50,7 +50,7 @@ export class Failure extends Error {
 export class Missing extends Failure {}
 
 /** A dry run cannot ask this question, because it is about something that does not exist yet. */
-export class Unknowable extends Failure {}
+export class Unpredictable extends Failure {}
 
 /** Undefined where `work` fails in a way that is the host's doing. For questions whose failure is reported elsewhere. */
 export function unlessFailing<T>(work: () => T): T | undefined {
@@ -81,3 +81,15 @@ export function problemFrom(error: unknown): Problem {
   const { hint, output, location } = error.details;
   return { severity: 'error', message: error.message, hint, output, location, stack: stackOf(error) };
 }
+
+/** Where a resource was declared. Lines are worked out only when a message needs one. */
+export interface Place {
+  locate(parameter?: string): Location;
+}
+
+export const LOG_LEVELS = ['debug', 'info', 'notice', 'warning', 'err'] as const;
+
+export type LogLevel = (typeof LOG_LEVELS)[number];
+
+/** The run was asked to stop. */
+export class Interrupted extends Failure {}

@@ -1,152 +1,72 @@
-import { elapsed } from '../common/clock.ts';
-import type { Graph } from '../graph/build.ts';
-import type { Step } from '../graph/step.ts';
+import { isBeneath } from '../common/paths.ts';
+import { Failure } from '../common/problem.ts';
 import type { Action } from '../host/actions.ts';
-import { Interrupted } from '../host/command.ts';
+import type { CommandResult } from '../host/commands/query.ts';
+import { PredictedHost } from '../host/dry-run/predicted-host.ts';
 import type { ChangeableHost } from '../host/host.ts';
-import { PredictedHost } from '../host/predicted-host.ts';
-import { Unresponsive } from '../host/probe.ts';
-import type { Change, Plan, Resource } from '../provider/contract.ts';
-import type { Reporter } from '../report/reporter.ts';
-import { DeclaredMounts } from './declared-mounts.ts';
-import { type Disclosure, disclosureOf } from './diff.ts';
-import type { Drift } from './drift.ts';
-import type { Ledger } from './ledger.ts';
-import type { Performer } from './performer.ts';
-import type { Refreshes } from './refreshes.ts';
-import type { SecretFiles } from './secret-files.ts';
+import { Unresponsive } from '../host/mounts/probe.ts';
+import type { Backups } from '../store/backups.ts';
+import type { StagingRecord } from '../store/staging-record.ts';
 
-/** Signals and timers are served only when the event loop turns, and most work here is synchronous. */
-const BREATHE_EVERY_MS = 50;
-
-export interface Services {
-  reporter: Reporter;
-  performer: Performer;
-  secretFiles: SecretFiles;
-  refreshes: Refreshes;
-  drift: Drift;
-  stop: AbortSignal;
-  showDiff: boolean;
+/** A filesystem beneath which nothing may be written while it is not mounted. */
+export interface RequiredMount {
+  path: string;
+  /** What says that it belongs there. */
+  source: string;
+  isWaived?(): boolean;
 }
 
-/** Where and on whose behalf a plan's changes are made. */
-export interface Turn {
-  step: Step;
-  host: ChangeableHost;
-  /** Whether its changes refresh other resources. */
-  notifies: boolean;
-  refresh?: boolean;
-}
-
-/** Makes the changes that plans yield, with everything that must happen before and after each. */
+/** Every change to the host, by a run or by `restore`, passes here: the mount guard, then a backup, then the action. */
 export class Applier {
-  private readonly mounts: DeclaredMounts;
-  private readonly made = new Map<Resource, Change[]>();
-  private breathedAt = elapsed();
+  private readonly warned = new Set<string>();
 
   constructor(
-    private readonly graph: Graph,
-    private readonly ledger: Ledger,
-    private readonly services: Services,
-  ) {
-    this.mounts = new DeclaredMounts(graph);
-  }
+    private readonly backups: Backups,
+    private readonly staging: StagingRecord,
+    private readonly stop: AbortSignal,
+  ) {}
 
-  /** Kept only for resources that can be refreshed. */
-  changesOf(resource: Resource): readonly Change[] {
-    return this.made.get(resource) ?? [];
-  }
-
-  /** A promise only when it is time to let the event loop turn. */
-  breathe(now: number): Promise<void> | undefined {
-    if (now - this.breathedAt < BREATHE_EVERY_MS) return undefined;
-    this.breathedAt = now;
-    return new Promise((resolve) => setImmediate(resolve));
-  }
-
-  /** A promise only if the plan waits or has a change, which spares an unchanged run most of its overhead. */
-  drive(plan: Plan, turn: Turn): Promise<void> | undefined {
-    const first = plan.next();
-    return first instanceof Promise || !first.done ? this.driveOn(plan, first, turn) : undefined;
-  }
-
-  private async driveOn(plan: Plan, first: ReturnType<Plan['next']>, turn: Turn): Promise<void> {
-    const { stop } = this.services;
-    for (let next = await first; !next.done; ) {
-      await this.breathe(elapsed());
-      if (stop.aborted) throw new Interrupted(`interrupted by ${stop.reason}`);
-      try {
-        await this.apply(Array.isArray(next.value) ? next.value : [next.value], turn);
-      } catch (error) {
-        if (error instanceof Interrupted) throw error;
-        next = await plan.throw(error);
-        continue;
-      }
-      next = await plan.next();
+  /** Call for all the actions of a change before the first is performed. */
+  guard(action: Action, required: readonly RequiredMount[], { mounts }: ChangeableHost): void {
+    if (action.kind === 'remember') return;
+    for (const { path, source, isWaived } of required) {
+      const beneath =
+        action.kind === 'run'
+          ? action.writesIn?.some((directory) => isBeneath(`${directory}/.`, path))
+          : isBeneath(action.path, path);
+      if (!beneath || mounts.at(path) || isWaived?.()) continue;
+      throw new Failure(`${path} is not mounted (${source}), so nothing is written beneath it`);
     }
   }
 
-  private async apply(changes: Change[], turn: Turn): Promise<void> {
-    const { refreshes, drift, performer } = this.services;
-    const ownerOf = (change: Change): Resource => change.resource ?? turn.step.resource;
-    const reported = changes.filter((change) => change.what !== '');
-    const actions = changes.flatMap((change) => change.actions.map((action) => ({ action, owner: ownerOf(change) })));
-    const required = actions.length > 0 ? this.mounts.requiredFor(turn.step) : [];
-    for (const { action } of actions) performer.guard(action, required, turn.host);
-    for (const change of changes) this.markSecrets(change, ownerOf(change));
-    const disclosures = reported.map((change) => this.disclose(change, turn));
+  async perform(
+    action: Action,
+    host: ChangeableHost,
+    warn: (message: string) => void,
+  ): Promise<CommandResult | undefined> {
+    if (host instanceof PredictedHost || action.kind === 'remember') return host.perform(action);
+    if (action.kind === 'run') {
+      const { argv, mustFinish } = action.command;
+      const explain = (): void => warn(`waiting for ${argv[0]} to finish, since stopping it would do damage`);
+      if (mustFinish) this.stop.addEventListener('abort', explain);
+      return host.perform(action).finally(() => this.stop.removeEventListener('abort', explain));
+    }
+    if (action.kind === 'write' || action.kind === 'link' || action.kind === 'check') this.staging.expect(action.path);
+    if (action.kind === 'attributes') this.backups.noteAttributes(action.path, action.as);
+    if (action.kind === 'attributes' || action.kind === 'check' || action.kind === 'mkdir') return host.perform(action);
+    if (action.kind === 'remove' && action.isDirectory) return host.perform(action);
 
-    const promised = refreshes.owe(turn.notifies ? reported.map((change) => this.graph.mainStep(ownerOf(change))) : []);
-    if (actions.length > 0) refreshes.save();
-    let touched = false;
+    const { obstacle, withdraw } = this.backups.keep(action.path, action.as, action.backup !== false);
+    if (obstacle !== undefined && !this.warned.has(obstacle)) {
+      this.warned.add(obstacle);
+      warn(obstacle);
+    }
     try {
-      for (const { action, owner } of actions) {
-        await this.perform(action, owner, turn.host);
-        touched ||= action.kind !== 'remember' && action.kind !== 'check';
-      }
+      return await host.perform(action);
     } catch (error) {
       // A call that a server left unanswered may yet have its effect.
-      if (!touched && !(error instanceof Interrupted || error instanceof Unresponsive)) refreshes.withdraw(promised);
+      if (!(error instanceof Unresponsive)) withdraw?.();
       throw error;
     }
-
-    reported.forEach((change, index) => {
-      const owner = ownerOf(change);
-      const { refresh = false } = turn;
-      const corrective = !refresh && actions.length > 0 && drift.repairs(owner, change);
-      this.ledger.change(owner, change, {
-        noop: turn.host instanceof PredictedHost,
-        refresh,
-        corrective,
-        ...disclosures[index],
-      });
-      if (owner.provider?.refresh) this.made.set(owner, [...this.changesOf(owner), change]);
-    });
-  }
-
-  /** For the files that claims did not foresee: those behind new links, and copies of secret ones. */
-  private markSecrets({ actions, showDiff }: Change, owner: Resource): void {
-    const { secretFiles } = this.services;
-    for (const action of actions) {
-      if (action.kind !== 'write') continue;
-      if ((showDiff === false || owner.sensitive.length > 0) && !secretFiles.has(action.path))
-        secretFiles.mark(action.path);
-      if ('file' in action.content) secretFiles.markCopy(action.content.file, action.path, false);
-    }
-    secretFiles.save();
-  }
-
-  private disclose(change: Change, { host }: Turn): Disclosure | undefined {
-    const { showDiff, secretFiles } = this.services;
-    const write = showDiff && change.showDiff ? change.actions.findLast(({ kind }) => kind === 'write') : undefined;
-    if (write?.kind !== 'write' || secretFiles.hasUnderAnyName(write.path, host)) return undefined;
-    return disclosureOf(write, change.excerpt, host.files);
-  }
-
-  private async perform(action: Action, owner: Resource, host: ChangeableHost): Promise<void> {
-    const warn = (message: string): void => this.ledger.problem(owner, { severity: 'warning', message });
-    const result = await this.services.performer.perform(action, host, warn);
-    const output = action.kind === 'run' && action.command.showOutput === 'always' && result?.stdout.trimEnd();
-    if (output) this.services.reporter.emit({ kind: 'output', resource: owner.ref, output });
   }
 }

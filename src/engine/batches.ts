@@ -1,9 +1,9 @@
 import { groupBy } from '../common/collections.ts';
 import type { Order } from '../graph/order.ts';
 import type { Step } from '../graph/step.ts';
-import type { Resource } from '../provider/contract.ts';
+import type { Resource } from '../sdk/catalog.ts';
 
-/** Picks the resources for each `planTogether`. None is offered twice. */
+/** Picks the resources for each batch. None is offered twice. */
 export class Batches {
   /** By `batchOf`, the steps that may be taken out of turn, earliest ready last. */
   private readonly waiting: Map<string, Step[]>;
@@ -11,14 +11,14 @@ export class Batches {
 
   constructor(private readonly order: Order) {
     const { steps, readyAt } = order;
-    const movable = steps.filter(({ role, resource }) => role === 'main' && resource.provider?.togetherOutOfTurn);
+    const movable = steps.filter(({ role, resource }) => role === 'main' && resource.provider?.batching?.reorders);
     movable.sort((a, b) => (readyAt[b.id] ?? 0) - (readyAt[a.id] ?? 0) || b.priority - a.priority);
     this.waiting = groupBy(movable, (step) => batchOf(step.resource));
   }
 
   /** `resource` is the one at `position`. `isDue` tells whether one is still to be applied. */
   take(resource: Resource, position: number, isDue: (resource: Resource) => boolean): Resource[] {
-    if (!resource.provider?.togetherOutOfTurn) return this.neighbours(batchOf(resource), position, isDue);
+    if (!resource.provider?.batching?.reorders) return this.neighbours(batchOf(resource), position, isDue);
     const waiting = this.waiting.get(batchOf(resource)) ?? [];
     const ready = waiting.splice(waiting.findLastIndex((step) => !this.isReady(step, position)) + 1);
     return ready
@@ -47,5 +47,5 @@ export class Batches {
 }
 
 function batchOf(resource: Resource): string {
-  return `${resource.type} ${resource.provider?.togetherBy?.(resource)}`;
+  return `${resource.type} ${resource.provider?.batching?.key(resource)}`;
 }

@@ -1,63 +1,49 @@
-import type { DeclaredCatalog } from '../catalog/declaration.ts';
 import { unique } from '../common/collections.ts';
 import { Failure } from '../common/problem.ts';
 import type { Graph } from '../graph/build.ts';
-import type { Disk } from '../host/disk.ts';
-import { isRoot } from '../host/environment.ts';
-import type { LiveHost } from '../host/live-host.ts';
-import { PredictedHost } from '../host/predicted-host.ts';
-import type { Survey } from '../provider/contract.ts';
+import { PredictedHost } from '../host/dry-run/predicted-host.ts';
+import { isRoot } from '../host/own-process.ts';
 import type { Reporter } from '../report/reporter.ts';
-import { type BackupLimits, Backups } from './backups.ts';
-import { Drift } from './drift.ts';
-import { Ledger } from './ledger.ts';
-import { Leftovers } from './leftovers.ts';
-import { Performer } from './performer.ts';
+import { type BackupLimits, Backups } from '../store/backups.ts';
+import { Drift } from '../store/drift.ts';
+import { SecretFiles } from '../store/secret-files.ts';
+import { StagingRecord } from '../store/staging-record.ts';
+import { Applier } from './applier.ts';
+import type { RunEnvironment } from './environment.ts';
+import { GraphWalker } from './graph-walker.ts';
+import type { Prepared } from './prepare.ts';
 import { Refreshes } from './refreshes.ts';
-import { Run } from './run.ts';
-import { SecretFiles } from './secret-files.ts';
+import { Results } from './results.ts';
 import { Selection } from './selection.ts';
-import type { State, StateDirectory } from './state.ts';
 
-export interface Machine {
-  disk: Disk;
-  host: LiveHost;
-  directory: StateDirectory;
-  state: State;
-  stop: AbortSignal;
-  interrupt(reason: string): void;
-}
-
-export interface RunOptions {
+export interface ConvergeOptions {
   noop: boolean;
   showDiff: boolean;
   tags: string[];
   skipTags: string[];
-  settings: Survey['settings'];
-  backupLimits: BackupLimits;
+  backupLimits?: BackupLimits;
 }
 
 /** Applies a checked catalog. Throws only if nothing was applied. */
 export async function converge(
-  declared: DeclaredCatalog,
-  graph: Graph,
-  { disk, host, directory, state, stop }: Machine,
-  options: RunOptions,
+  { declared, graph, settings }: Prepared,
+  { disk, host, directory, state, stop }: RunEnvironment,
+  options: ConvergeOptions,
   reporter: Reporter,
-): Promise<Ledger> {
+): Promise<Results> {
   const { resources } = graph.catalog;
   const selection = new Selection(graph, options.tags, options.skipTags);
   if (!options.noop && !isRoot()) refuseWithoutRoot(graph, selection);
   for (const tag of selection.unmatched)
     reporter.problem({ severity: 'warning', message: `no resource has the tag '${tag}'` });
 
-  const ledger = new Ledger(resources, reporter);
+  const results = new Results(resources, reporter);
   const backups = new Backups(directory.path, disk, host.files, options.backupLimits);
-  const leftovers = new Leftovers(directory);
+  const staging = new StagingRecord(directory);
   const refreshes = new Refreshes(state, declared.file);
   const drift = new Drift(directory, state, graph.catalog, declared.stamp);
   const secretFiles = new SecretFiles(directory);
-  const performer = new Performer(backups, leftovers, stop);
+  const applier = new Applier(backups, staging, stop);
   let predicted: PredictedHost | undefined;
   const simulated = (): PredictedHost => {
     predicted ??= new PredictedHost(disk, state, stop);
@@ -66,8 +52,8 @@ export async function converge(
     return predicted;
   };
 
-  if (selection.hasNoop) host.afterAction = (action) => predicted?.giveWayTo(action);
-  leftovers.clear(host.writer);
+  if (selection.hasNoop) host.afterAction = (action) => predicted?.dropPredictionsFor(action);
+  staging.clear(host.writer);
   for (const ref of refreshes.resume(resources)) {
     reporter.problem({ severity: 'warning', message: `${ref} was owed a refresh, but is no longer in the catalog` });
   }
@@ -75,22 +61,22 @@ export async function converge(
   const dry = options.noop ? new PredictedHost(disk, state, stop) : undefined;
   if (dry && selection.hasNoop) dry.follower = simulated();
   const hosts = { main: dry ?? host, simulated };
-  const services = { reporter, performer, secretFiles, refreshes, drift, stop, showDiff: options.showDiff };
-  await new Run(graph, selection, hosts, options.settings, ledger, services).execute();
+  const services = { reporter, applier, secretFiles, refreshes, drift, stop, showDiff: options.showDiff };
+  await new GraphWalker(graph, selection, hosts, settings, results, services).execute();
 
   refreshes.save();
   secretFiles.save();
-  leftovers.close();
+  staging.close();
   directory.attempt(() => backups.prune());
-  if (!options.noop) drift.record(resources, (resource) => ledger.outcomeOf(resource) === 'applied');
-  if (ledger.denied && !isRoot()) {
+  if (!options.noop) drift.record(resources, (resource) => results.outcomeOf(resource) === 'applied');
+  if (results.denied && !isRoot()) {
     reporter.problem({
       severity: 'warning',
       message: 'this run is not root, which is probably why access was denied',
       hint: 'run it with sudo',
     });
   }
-  return ledger;
+  return results;
 }
 
 function refuseWithoutRoot({ catalog }: Graph, selection: Selection): void {

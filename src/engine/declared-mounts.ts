@@ -1,8 +1,8 @@
-import { remembered } from '../common/collections.ts';
+import { getOrCompute } from '../common/collections.ts';
 import type { Graph } from '../graph/build.ts';
 import type { Step } from '../graph/step.ts';
-import type { Claim } from '../provider/contract.ts';
-import type { RequiredMount } from './performer.ts';
+import type { Claim } from '../sdk/catalog.ts';
+import type { RequiredMount } from './applier.ts';
 
 /**
  * The declared filesystems that a step must not write beneath while they are not mounted. Order and skipping
@@ -26,9 +26,9 @@ export class DeclaredMounts {
 
   /** The catalog's own order wins. */
   private isDeclaredBefore(step: Step, other: Step): boolean {
-    const reached = remembered(this.downstream, step, () => {
+    const reached = getOrCompute(this.downstream, step, () => {
       const found = new Set([step]);
-      for (const each of found) for (const { to, yields } of each.out) if (yields === 0) found.add(to);
+      for (const each of found) for (const { to, dropRank } of each.out) if (dropRank === 0) found.add(to);
       return found;
     });
     return reached.has(other);

@@ -2,9 +2,9 @@ import { isUtf8 } from 'node:buffer';
 import { MIB } from '../common/bytes.ts';
 import { errorCode } from '../common/problem.ts';
 import type { WriteFile } from '../host/actions.ts';
-import type { Files } from '../host/files.ts';
+import type { Files } from '../host/files/files.ts';
 import type { ChangeEvent } from '../report/events.ts';
-import { isSecretByNature } from './secret-files.ts';
+import { isSecretByNature } from '../store/secret-files.ts';
 
 const LARGEST = MIB;
 const TIMEOUT_MS = 2000;

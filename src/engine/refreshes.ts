@@ -1,15 +1,15 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Step } from '../graph/step.ts';
-import type { Resource } from '../provider/contract.ts';
-import { hashOf } from './drift.ts';
-import type { OwedRefresh, State } from './state.ts';
+import type { Resource } from '../sdk/catalog.ts';
+import { hashOf } from '../store/drift.ts';
+import type { OwedRefresh, State } from '../store/state.ts';
 
 /** Names that say nothing of which catalog was read. */
-const PIPE = /<stdin>$|^\/(dev\/(stdin$|fd\/)|proc\/)/;
+const PIPE = /<(stdin|object)>$|^\/(dev\/(stdin$|fd\/)|proc\/)/;
 
 /** What one call to `owe` added, so that it can be taken back. */
-export interface Promised {
+export interface NewlyOwed {
   refs: string[];
   markers: Step[];
 }
@@ -46,8 +46,8 @@ export class Refreshes {
   }
 
   /** Records a refresh for everything that a change in these steps reaches. */
-  owe(sources: Step[]): Promised {
-    const promised: Promised = { refs: [], markers: [] };
+  owe(sources: Step[]): NewlyOwed {
+    const newlyOwed: NewlyOwed = { refs: [], markers: [] };
     for (const source of sources) {
       const queue = [source];
       for (const step of queue) {
@@ -55,20 +55,20 @@ export class Refreshes {
           if (!refresh || this.walked.has(to)) continue;
           if (to.resource.container) {
             this.walked.add(to);
-            promised.markers.push(to);
+            newlyOwed.markers.push(to);
             queue.push(to);
-          } else if (to.resource.provider?.refresh && !this.isOwed(to.resource)) {
+          } else if (to.resource.provider?.hooks?.refresh && !this.isOwed(to.resource)) {
             this.add(to.resource, source.resource);
-            promised.refs.push(to.resource.ref);
+            newlyOwed.refs.push(to.resource.ref);
           }
         }
       }
     }
-    return promised;
+    return newlyOwed;
   }
 
   /** For a change that turned out not to happen. */
-  withdraw({ refs, markers }: Promised): void {
+  withdraw({ refs, markers }: NewlyOwed): void {
     for (const marker of markers) this.walked.delete(marker);
     this.drop(refs);
   }

@@ -1,5 +1,5 @@
 import type { Graph } from '../graph/build.ts';
-import type { Resource } from '../provider/contract.ts';
+import type { Resource } from '../sdk/catalog.ts';
 
 /** Which resources a run applies, and which it only simulates. Both pass from containers to their contents. */
 export class Selection {

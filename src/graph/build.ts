@@ -1,16 +1,19 @@
+import { CONTAINERS, isImplicit } from '../catalog/containers.ts';
 import type { DeclaredCatalog, EdgeKind, Reference } from '../catalog/declaration.ts';
 import { formatReference, parseReference, RELATIONSHIPS } from '../catalog/reference.ts';
 import { append } from '../common/collections.ts';
 import type { Problem } from '../common/problem.ts';
 import { didYouMean } from '../common/suggest.ts';
-import type { ExtraStep, Relation, Resource, Survey } from '../provider/contract.ts';
+import type { Relation, Resource } from '../sdk/catalog.ts';
+import type { ExtraStep } from '../sdk/contract.ts';
+import type { ReadContext } from '../sdk/plan.ts';
 import type { CatalogIndex } from './catalog-index.ts';
-import { cycleIn, cycleProblem, dropYieldingEdges, tangles } from './cycles.ts';
+import { breakCycles, cycleIn, cycleProblem, cyclicComponents } from './cycles.ts';
 import { type Order, orderSteps } from './order.ts';
 import type { Step } from './step.ts';
 
 /** How readily each kind of edge gives way to avoid a cycle. */
-const YIELDS = { never: 0, firm: 1, completion: 2, ordinary: 3, weak: 4 };
+const DROP_RANK = { never: 0, firm: 1, completion: 2, ordinary: 3, weak: 4 };
 const MOST_SUGGESTIONS = 50;
 
 export interface Graph {
@@ -21,16 +24,16 @@ export interface Graph {
   containers: Map<Resource, Resource[]>;
 }
 
-/** Without a survey there is no host to ask, and only the declared edges are checked. */
+/** Without a context there is no host to ask, and only the declared edges are checked. */
 export function buildGraph(
   catalog: CatalogIndex,
   declared: DeclaredCatalog,
-  survey: Survey | undefined,
+  context: ReadContext | undefined,
   problems: Problem[],
 ): Graph {
   const builder = new Builder(catalog, problems);
   builder.addDeclared(declared);
-  if (survey) builder.addAutomatic(survey);
+  if (context) builder.addAutomatic(context);
   return builder.finish();
 }
 
@@ -79,40 +82,41 @@ class Builder {
     }
   }
 
-  addAutomatic(survey: Survey): void {
+  addAutomatic(context: ReadContext): void {
     /** By step id. */
     const wanted: (readonly Relation[] | undefined)[] = this.steps.map(() => undefined);
     for (const resource of this.catalog.resources) {
       const { provider } = resource;
       if (!provider || resource.unsupported) continue;
-      const relations = provider.relations?.(resource, survey);
+      const relations = provider.dependencies?.relations?.(resource, context);
       wanted[this.firstOf(resource).id] = relations;
       relations?.forEach(({ other, replacesDeclared }) => {
         if (replacesDeclared) this.disconnect(resource, other);
       });
-      provider.extraSteps?.(resource, survey).forEach((extra) => {
+      provider.dependencies?.extraSteps?.(resource, context).forEach((extra) => {
         const step = this.addStep(resource, 'extra', extra);
         wanted[step.id] = extra.relations;
         if (extra.completes) this.completing.set(resource, step);
       });
     }
     for (const [resource, step] of this.completing) {
-      for (const edge of this.firstOf(resource).out) step.out.push({ ...edge, from: step, yields: YIELDS.completion });
+      for (const edge of this.firstOf(resource).out)
+        step.out.push({ ...edge, from: step, dropRank: DROP_RANK.completion });
     }
     for (const step of this.steps) {
       if (step.extra)
-        connect(this.firstOf(step.resource), step, 'continues', false, YIELDS.never, step.extra.despiteFailure);
+        connect(this.firstOf(step.resource), step, 'continues', false, DROP_RANK.never, step.extra.despiteFailure);
       wanted[step.id]?.forEach(({ direction, other, why, strength, orderOnly }) => {
         if (other === step.resource) return;
-        const yields = YIELDS[strength ?? 'ordinary'];
+        const dropRank = DROP_RANK[strength ?? 'ordinary'];
         if (direction === 'before') {
-          connect(step, this.firstOf(other), why, false, yields, orderOnly);
+          connect(step, this.firstOf(other), why, false, dropRank, orderOnly);
           return;
         }
         // From both, so that the main step still comes first where the edge from the other has to be dropped.
         const completing = this.completing.get(other);
-        connect(this.lastOf(other), step, why, false, yields, orderOnly);
-        if (completing) connect(completing, step, why, false, yields, orderOnly);
+        connect(this.lastOf(other), step, why, false, dropRank, orderOnly);
+        if (completing) connect(completing, step, why, false, dropRank, orderOnly);
       });
     }
   }
@@ -120,11 +124,11 @@ class Builder {
   finish(): Graph {
     let order = orderSteps(this.steps);
     if (order.steps.length < this.steps.length) {
-      dropYieldingEdges(this.steps);
+      breakCycles(this.steps);
       order = orderSteps(this.steps);
     }
     if (order.steps.length < this.steps.length) {
-      for (const tangle of tangles(this.steps)) this.problems.push(cycleProblem(cycleIn(tangle)));
+      for (const component of cyclicComponents(this.steps)) this.problems.push(cycleProblem(cycleIn(component)));
     }
     return {
       catalog: this.catalog,
@@ -136,7 +140,7 @@ class Builder {
 
   private addStep(resource: Resource, role: Step['role'], extra?: ExtraStep): Step {
     const count = this.catalog.resources.length;
-    const late = extra ? extra.late : resource.provider?.late;
+    const late = extra ? extra.late : resource.provider?.dependencies?.late;
     // Containers do no work, so they open and close at once and never hold a ready resource back.
     const priority = resource.container
       ? resource.index - count
@@ -156,8 +160,10 @@ class Builder {
 
   /** A compiler writes this as an edge, but not every envelope keeps the edges. */
   private addToStage(resource: Resource, title: string): void {
-    const stage = { type: 'Stage', title };
-    const found = isImplicit(stage) ? this.catalog.find('Stage', title) : this.lookUp(resource, 'stage', stage);
+    const stage = { type: CONTAINERS.stage, title };
+    const found = isImplicit(stage)
+      ? this.catalog.find(CONTAINERS.stage, title)
+      : this.lookUp(resource, 'stage', stage);
     if (found) this.relate(found, resource, 'contains', 'stage');
   }
 
@@ -178,11 +184,23 @@ class Builder {
       connect(this.lastOf(from), this.firstOf(to), why, kind === 'notifies');
     } else if (!from.container) {
       // Such as a fragment that Puppet lists inside the file it generated.
-      connect(this.lastOf(from), this.firstOf(to), 'contains', false, YIELDS.weak);
+      connect(this.lastOf(from), this.firstOf(to), 'contains', false, DROP_RANK.weak);
     } else {
       append(this.containers, to, from);
-      connect(this.firstOf(from), this.firstOf(to), 'contains', true, kind === 'shares' ? YIELDS.weak : YIELDS.never);
-      connect(this.lastOf(to), this.lastOf(from), 'contains', true, kind === 'shares' ? YIELDS.firm : YIELDS.never);
+      connect(
+        this.firstOf(from),
+        this.firstOf(to),
+        'contains',
+        true,
+        kind === 'shares' ? DROP_RANK.weak : DROP_RANK.never,
+      );
+      connect(
+        this.lastOf(to),
+        this.lastOf(from),
+        'contains',
+        true,
+        kind === 'shares' ? DROP_RANK.firm : DROP_RANK.never,
+      );
     }
   }
 
@@ -211,13 +229,15 @@ class Builder {
   }
 }
 
-/** Some compilers leave out the containers that every catalog has. */
-function isImplicit(reference: Reference): boolean {
-  return /^(Stage\[main\]|Class\[(Main|Settings)\])$/.test(formatReference(reference));
-}
-
-function connect(from: Step, to: Step, why: string, refresh: boolean, yields = YIELDS.never, orderOnly = false): void {
-  const edge = { from, to, why, refresh, yields, orderOnly };
+function connect(
+  from: Step,
+  to: Step,
+  why: string,
+  refresh: boolean,
+  dropRank = DROP_RANK.never,
+  orderOnly = false,
+): void {
+  const edge = { from, to, why, refresh, dropRank, orderOnly };
   // Most steps have one edge, and a first push would reserve room for seventeen.
   if (from.out.length === 0) from.out = [edge];
   else from.out.push(edge);

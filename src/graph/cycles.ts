@@ -6,7 +6,7 @@ import { type Edge, type Step, stepLabel } from './step.ts';
 const LONGEST_CYCLE_SHOWN = 40;
 
 /** The strongly connected components that hold a cycle (Tarjan's algorithm). */
-export function tangles(steps: readonly Step[]): Step[][] {
+export function cyclicComponents(steps: readonly Step[]): Step[][] {
   const marks = new Map<Step, { index: number; low: number; open: boolean }>();
   const pending: Step[] = [];
   const found: Step[][] = [];
@@ -39,20 +39,20 @@ export function tangles(steps: readonly Step[]): Step[][] {
 }
 
 /** Drops the automatic edges that would close a cycle. Only cycles that the catalog itself declares remain. */
-export function dropYieldingEdges(steps: readonly Step[]): void {
-  for (const members of tangles(steps)) {
+export function breakCycles(steps: readonly Step[]): void {
+  for (const members of cyclicComponents(steps)) {
     const inside = new Set(members);
     const predecessors = new Map<Step, Step[]>();
     const candidates: Edge[] = [];
     for (const edge of members.flatMap((step) => step.out)) {
       if (!inside.has(edge.to)) continue;
-      if (edge.yields > 0) candidates.push(edge);
+      if (edge.dropRank > 0) candidates.push(edge);
       else append(predecessors, edge.to, edge.from);
     }
-    candidates.sort((a, b) => a.yields - b.yields || a.from.id - b.from.id);
+    candidates.sort((a, b) => a.dropRank - b.dropRank || a.from.id - b.from.id);
     const dropped = new Set<Edge>();
     // New edges out of a step do not change what leads to it, so one search serves them all.
-    for (const edges of groupBy(candidates, (edge) => `${edge.yields} ${edge.from.id}`).values()) {
+    for (const edges of groupBy(candidates, (edge) => `${edge.dropRank} ${edge.from.id}`).values()) {
       const closing = leadingTo(edges, predecessors);
       for (const edge of edges) {
         if (closing.has(edge.to)) dropped.add(edge);
@@ -75,7 +75,7 @@ function leadingTo(edges: Edge[], predecessors: Map<Step, Step[]>): Set<Step> {
   return reached;
 }
 
-/** A shortest cycle through the earliest step of a tangle. */
+/** A shortest cycle through the earliest step of a cyclic component. */
 export function cycleIn(members: Step[]): Edge[] {
   const inside = new Set(members);
   const start = members.reduce((a, b) => (b.id < a.id ? b : a));

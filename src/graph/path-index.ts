@@ -1,9 +1,9 @@
-import { append, remembered } from '../common/collections.ts';
-import { childOf, componentsOf, nameOf, parentOf } from '../common/paths.ts';
+import { append, getOrCompute } from '../common/collections.ts';
+import { followLinks, type Link } from '../common/links.ts';
+import { childOf, nameOf, parentOf } from '../common/paths.ts';
 import type { Host } from '../host/host.ts';
-import type { Claim, PathClaim, PathIndex, Resource } from '../provider/contract.ts';
+import type { Claim, PathClaim, PathIndex, Resource } from '../sdk/catalog.ts';
 
-const MOST_LINKS = 40;
 const NONE: readonly Claim[] = [];
 
 /** Who does what to which path. Paths are keyed as they will resolve once the catalog's links exist. */
@@ -19,7 +19,7 @@ export class ClaimIndex implements PathIndex {
     private readonly host: Host | undefined,
   ) {
     for (const resource of resources) {
-      resource.provider?.claims?.(resource).forEach((claim: PathClaim & { resource?: Resource }) => {
+      resource.provider?.dependencies?.claims?.(resource).forEach((claim: PathClaim & { resource?: Resource }) => {
         claim.resource = resource;
         if (claim.path[0] === '/') this.all.push(claim as Claim);
       });
@@ -44,26 +44,17 @@ export class ClaimIndex implements PathIndex {
       this.directories.set(parent, directory);
     }
     const located = directory === parent ? path : childOf(directory, nameOf(path));
-    const mayLeadElsewhere = follow && (path.endsWith('.') || this.linkAt(located) !== undefined);
-    return mayLeadElsewhere ? this.walk(directory, nameOf(path), { links: 0 }) : located;
+    const mayBeLink = follow && (path.endsWith('.') || this.linkAt(located) !== undefined);
+    return mayBeLink ? followLinks(directory, nameOf(path), { linkAt: (each) => this.linkAt(each) }) : located;
   }
 
   at(path: string): readonly Claim[] {
     return this.byPath.get(path) ?? NONE;
   }
 
-  private walk(start: string, path: string, followed: { links: number }): string {
-    let at = path.startsWith('/') ? '/' : start;
-    for (const name of componentsOf(path)) {
-      const next = name === '..' ? parentOf(at) : childOf(at, name);
-      const target = this.linkAt(next);
-      at = target !== undefined && ++followed.links <= MOST_LINKS ? this.walk(at, target, followed) : next;
-    }
-    return at;
-  }
-
-  private linkAt(path: string): string | undefined {
-    return this.declaredLinks.get(path) ?? remembered(this.hostLinks, path, () => this.linkOnHost(path));
+  private linkAt(path: string): Link | undefined {
+    const target = this.declaredLinks.get(path) ?? getOrCompute(this.hostLinks, path, () => this.linkOnHost(path));
+    return target === undefined ? undefined : { target };
   }
 
   /** Only for ordering, so a path that cannot be read counts as no link; its resource will report the error. */

@@ -13,8 +13,8 @@ export function renderDot({ order: { steps } }: Graph): string {
   const quoted = (text: string): string => `"${text.replace(/["\\]/g, '\\$&').replace(/\r?\n/g, '\\n')}"`;
   const node = (step: Step): string =>
     `  n${step.id} [label=${quoted(stepLabel(step))}${step.resource.container ? ', shape=plaintext' : ''}];`;
-  const edge = ({ from, to, why, yields }: Edge): string =>
-    `  n${from.id} -> n${to.id} [label=${quoted(why)}${yields > 0 ? ', style=dashed' : ''}];`;
+  const edge = ({ from, to, why, dropRank }: Edge): string =>
+    `  n${from.id} -> n${to.id} [label=${quoted(why)}${dropRank > 0 ? ', style=dashed' : ''}];`;
   return [
     'digraph catalog {',
     '  rankdir=LR;',
@@ -28,7 +28,7 @@ export function renderDot({ order: { steps } }: Graph): string {
 export function renderMermaid({ order: { steps } }: Graph): string {
   const quoted = (text: string): string => `"${text.replace(/["#<>&`|\r\n]/g, (found) => `#${found.charCodeAt(0)};`)}"`;
   const node = (step: Step): string => `  n${step.id}[${quoted(stepLabel(step))}]`;
-  const edge = ({ from, to, why, yields }: Edge): string =>
-    `  n${from.id} ${yields > 0 ? '-.->' : '-->'}|${quoted(why)}| n${to.id}`;
+  const edge = ({ from, to, why, dropRank }: Edge): string =>
+    `  n${from.id} ${dropRank > 0 ? '-.->' : '-->'}|${quoted(why)}| n${to.id}`;
   return ['flowchart LR', ...steps.map(node), ...edgesOf(steps).map(edge)].join('\n');
 }

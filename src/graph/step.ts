@@ -1,4 +1,5 @@
-import type { ExtraStep, Resource } from '../provider/contract.ts';
+import type { Resource } from '../sdk/catalog.ts';
+import type { ExtraStep } from '../sdk/contract.ts';
 
 /** A node of the graph. A container is two: its `start` and its `end`. */
 export interface Step {
@@ -20,7 +21,7 @@ export interface Edge {
   /** A failure at `from` does not skip `to`. */
   orderOnly: boolean;
   /** Zero if the catalog demands it; otherwise it may be dropped, the highest first. */
-  yields: number;
+  dropRank: number;
 }
 
 export function stepLabel({ resource, role, extra }: Step): string {

@@ -1,9 +1,9 @@
 // Everything a plan may ask for, as data. All paths are real ones (see `Files.locate`).
-import type { Account, Group } from './account-files.ts';
-import type { Command } from './command.ts';
-import type { Content } from './disk.ts';
-import type { Identity } from './identity.ts';
-import type { LiveMount } from './mountinfo.ts';
+import type { Account, Group } from './accounts/formats.ts';
+import type { Identity } from './accounts/identity.ts';
+import type { Command } from './commands/command.ts';
+import type { Content } from './files/disk.ts';
+import type { LiveMount } from './mounts/mountinfo.ts';
 
 export interface Attributes {
   uid?: number;

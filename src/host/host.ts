@@ -1,23 +1,38 @@
-import { remembered } from '../common/collections.ts';
+import { totalmem } from 'node:os';
+import { getOrCompute } from '../common/collections.ts';
 import { childOf } from '../common/paths.ts';
-import { Accounts } from './accounts.ts';
+import { Accounts } from './accounts/accounts.ts';
 import type { Action } from './actions.ts';
-import { type Command, runCommand } from './command.ts';
-import type { Disk, DiskView, Entry } from './disk.ts';
-import { searchPath } from './environment.ts';
-import { Files } from './files.ts';
-import type { MountTable } from './mounts.ts';
-import type { CommandResult } from './query.ts';
+import { type Command, runCommand } from './commands/command.ts';
+import { listProcesses, type Process } from './commands/processes.ts';
+import { type CommandResult, querySync } from './commands/query.ts';
+import { withDeadline } from './commands/waiting.ts';
+import type { Disk, DiskView, Entry } from './files/disk.ts';
+import { Files } from './files/files.ts';
+import { withScratchRoot } from './files/scratch.ts';
+import type { MountTable } from './mounts/table.ts';
+import { type OwnProcess, ownProcess, searchPath } from './own-process.ts';
 
 /** What plans may see of a machine, real or predicted. */
 export interface Host {
   readonly files: Files;
   readonly accounts: Accounts;
   readonly mounts: MountTable;
+  /** The agent's own process. */
+  readonly agent: OwnProcess;
   /** How long a network filesystem may take to answer. */
   readonly probeSeconds: number;
   /** Runs a command that changes nothing. Any exit status is an answer. */
   query(command: Command): Promise<CommandResult>;
+  /** The same for a quick question to a system tool, from code that cannot wait. */
+  querySync(argv: string[]): CommandResult;
+  /** Lends private copies of files to a tool that edits in place, so that a plan can learn what it would write. */
+  withScratchRoot: typeof withScratchRoot;
+  /** Waits for work that has no deadline of its own. Throws if it takes too long, or the run is interrupted. */
+  waitFor<T>(work: Promise<T>, label: string): Promise<T>;
+  /** Every process but the agent and the kernel's own. */
+  processes(): Process[];
+  memoryBytes(): number;
   /** Whether a command that reads this real path would find there what plans do. In a dry run it may not. */
   isOnDisk(path: string): boolean;
   /** Where an executable is, searching the system's directories unless others are given. */
@@ -41,6 +56,11 @@ export interface Memory {
 export abstract class ChangeableHost implements Host {
   readonly files: Files;
   readonly accounts: Accounts;
+  readonly agent = ownProcess;
+  readonly querySync = querySync;
+  readonly withScratchRoot = withScratchRoot;
+  readonly processes = listProcesses;
+  readonly memoryBytes = totalmem;
   private readonly cache = new Map<string | object, unknown>();
 
   constructor(
@@ -63,7 +83,7 @@ export abstract class ChangeableHost implements Host {
   }
 
   query(command: Command): Promise<CommandResult> {
-    this.disk.releasePins();
+    this.disk.closeHandles();
     return runCommand(this.startable(command), this.stop);
   }
 
@@ -85,6 +105,10 @@ export abstract class ChangeableHost implements Host {
     return { ...command, argv: [...launcher, ...argv], cwd: '/', label };
   }
 
+  waitFor<T>(work: Promise<T>, label: string): Promise<T> {
+    return withDeadline(work, label, this.stop);
+  }
+
   isOnDisk(path: string): boolean {
     return !this.diskView.isPredicted(path);
   }
@@ -98,7 +122,7 @@ export abstract class ChangeableHost implements Host {
   }
 
   cached<T>(key: string | object, read: () => T): T {
-    return remembered(this.cache, key, read) as T;
+    return getOrCompute(this.cache, key, read) as T;
   }
 
   cachedEntry(path: string): Entry | undefined {

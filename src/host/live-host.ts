@@ -1,10 +1,11 @@
-import { Failure } from '../common/problem.ts';
+import { Failure, Interrupted } from '../common/problem.ts';
 import type { Action, CheckContent, RunCommand, WriteFile } from './actions.ts';
-import { Interrupted, runChecked } from './command.ts';
-import type { Disk } from './disk.ts';
+import { runChecked } from './commands/command.ts';
+import type { CommandResult } from './commands/query.ts';
+import type { Disk } from './files/disk.ts';
+import { type Staged, Writer } from './files/writer.ts';
 import { ChangeableHost, type Memory } from './host.ts';
-import type { CommandResult } from './query.ts';
-import { type Staged, Writer } from './writer.ts';
+import { withUmask } from './own-process.ts';
 
 /** The machine itself. */
 export class LiveHost extends ChangeableHost {
@@ -26,7 +27,7 @@ export class LiveHost extends ChangeableHost {
       if (action.kind === 'remember') this.memory.remember(action.key, action.value);
       else if (action.kind === 'check') this.writer.discard((await this.stageChecked(action, action.validate)).path);
       else if (action.kind === 'write' && action.validate) await this.writeValidated(action, action.validate);
-      else this.files.as(action.as, () => this.writer.perform(action));
+      else this.files.as(action.as, () => withUmask(() => this.writer.perform(action)));
       return undefined;
     } finally {
       this.forget(action);
@@ -51,7 +52,7 @@ export class LiveHost extends ChangeableHost {
   private async run(action: RunCommand): Promise<CommandResult> {
     // A service must not be restarted on a file that a power cut could still take back.
     this.writer.syncDirectories();
-    this.disk.releasePins();
+    this.disk.closeHandles();
     const result = await runChecked(this.startable(action.command), this.stop);
     this.forget();
     action.confirm?.();

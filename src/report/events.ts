@@ -1,5 +1,4 @@
-import type { Problem } from '../common/problem.ts';
-import type { LogLevel } from '../provider/metaparameters.ts';
+import type { LogLevel, Problem } from '../common/problem.ts';
 
 export interface ChangeEvent {
   kind: 'change';

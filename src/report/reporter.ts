@@ -34,6 +34,8 @@ export class Reporter {
     this.emit({ kind: 'problem', ...problem });
   }
 
+  readonly warn = (message: string): void => this.problem({ severity: 'warning', message });
+
   progress(done: number, total: number, resource: string): void {
     this.watcher?.progress?.(done, total, resource);
   }

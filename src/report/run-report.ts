@@ -2,7 +2,6 @@ import type { Problem } from '../common/problem.ts';
 import type { ChangeEvent, RunEvent, RunStatus, Sink, SkipEvent, Totals } from './events.ts';
 
 export const REPORT_VERSION = 1;
-export const REPORT_FILE = 'last_run_report.json';
 const LONGEST_LIST = 10_000;
 
 /** The JSON report. Fields may be added within a version, never removed or changed. */

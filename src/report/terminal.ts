@@ -2,6 +2,7 @@ import { elapsed } from '../common/clock.ts';
 import { formatLocation, type Problem } from '../common/problem.ts';
 import { describeChange, describeSummary } from './describe.ts';
 import type { RunEvent, Sink } from './events.ts';
+import { Reporter } from './reporter.ts';
 import { isTerminal, printable, STDERR, STDOUT, writeOut } from './stdio.ts';
 
 const COLOURS = { red: 31, green: 32, yellow: 33, cyan: 36, dim: 2 };
@@ -110,4 +111,8 @@ export class TerminalSink implements Sink {
     if (this.statusShown) writeOut(STDERR, '\r\x1b[K');
     this.statusShown = false;
   }
+}
+
+export function terminalReporter(): Reporter {
+  return new Reporter([new TerminalSink()]);
 }

@@ -1,10 +1,12 @@
 // Rules that the agent shares with another program, checked against that program on generated input.
+
 import { execFileSync, spawnSync } from 'node:child_process';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { assemble } from '../../providers/concat/formats.ts';
 import { formatJob } from '../../providers/cron/crontab.ts';
 import { requireReadable } from '../../providers/cron/rules.ts';
+import { automountUnit } from '../../providers/mount/systemd.ts';
 import { compareVersions } from '../../providers/package/version.ts';
 import { onScratchHost } from '../support/scratch.ts';
 
@@ -108,4 +110,12 @@ test('a job is refused if, and only if, crontab refuses it', async () => {
     const check = expect(() => requireReadable(each), formatJob(each));
     (statuses[index] === '0' ? check.not : check).toThrow();
   });
+});
+
+test('automount units are named as systemd-escape names them', async () => {
+  const paths = ['/srv/my disk', '/srv/a-b/.c', '/.hidden/é:_\\'];
+  const theirs = await onScratchHost('xargs -0 systemd-escape --path --suffix=automount <paths', {
+    paths: paths.join('\0'),
+  });
+  expect(paths.map(automountUnit)).toEqual(theirs.trim().split(' '));
 });

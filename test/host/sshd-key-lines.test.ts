@@ -1,4 +1,5 @@
 // The parser of key lines, against the real sshd.
+
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { parseAuthorizedKeys, parseKeyLine } from '../../providers/ssh_authorized_key/authorized-keys.ts';

@@ -1,14 +1,15 @@
-import { prepare } from '../../src/cli/prepare.ts';
+import { providers } from '../../providers/index.ts';
+import { prepare } from '../../src/engine/prepare.ts';
 import { Reporter } from '../../src/report/reporter.ts';
 import { withFiles } from './scratch.ts';
 
 /** Loads, validates and orders the first of `files`. It reads no host and changes nothing. */
-export function load(files, flags = {}) {
+export function load(files, options = {}) {
   return withFiles(files, (directory) => {
     const events = [];
     const prepared = prepare(
       `${directory}/${Object.keys(files)[0]}`,
-      flags,
+      { providers, settings: {}, ...options },
       new Reporter([{ write: (event) => events.push(event) }]),
     );
     const relative = (value) => JSON.parse(JSON.stringify(value).replaceAll(`${directory}/`, ''));
@@ -25,8 +26,8 @@ export function load(files, flags = {}) {
   });
 }
 
-export const yaml = (text, flags = {}) => load({ 'site.yaml': text }, flags);
-export const json = (value, flags = {}) => load({ 'site.json': JSON.stringify(value) }, flags);
+export const yaml = (text, options = {}) => load({ 'site.yaml': text }, options);
+export const json = (value, options = {}) => load({ 'site.json': JSON.stringify(value) }, options);
 
 /** Each problem as one line. */
 export function said({ problems }) {

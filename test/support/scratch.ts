@@ -1,5 +1,6 @@
 import { execFile } from 'node:child_process';
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 
 export const ROOT = resolve(import.meta.dirname, '../..');
@@ -15,10 +16,11 @@ export function execute(program, args, options = {}) {
   });
 }
 
-/** A directory inside the checkout, since a scratch host is sure to see that. */
+/** As root, inside the checkout, since a scratch host is sure to see that. Root's `.cache` is closed to others. */
 export async function withFiles(files, work) {
-  mkdirSync(join(ROOT, '.cache'), { recursive: true });
-  const directory = mkdtempSync(join(ROOT, '.cache/test-'));
+  const base = process.getuid() === 0 ? join(ROOT, '.cache') : tmpdir();
+  mkdirSync(base, { recursive: true });
+  const directory = mkdtempSync(join(base, 'test-'));
   try {
     for (const [name, content] of Object.entries(files)) {
       mkdirSync(dirname(join(directory, name)), { recursive: true });

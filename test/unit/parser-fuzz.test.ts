@@ -1,4 +1,5 @@
 // Whatever our parsers are given, they refuse it in words or read it, come to an end, and give its lines back.
+
 import { runInNewContext } from 'node:vm';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
@@ -6,13 +7,13 @@ import { parseCondition } from '../../providers/augeas/onlyif.ts';
 import { parseEdit } from '../../providers/augeas/syntax.ts';
 import { parseCrontab, withJob } from '../../providers/cron/crontab.ts';
 import { IniFile } from '../../providers/ini_setting/ini.ts';
-import { parseFstab, withEntry } from '../../providers/mount/fstab.ts';
 import { parseAuthorizedKeys } from '../../providers/ssh_authorized_key/authorized-keys.ts';
 import { parseKeyOptions } from '../../providers/ssh_authorized_key/key-options.ts';
 import { parseSshdConfig } from '../../providers/ssh_authorized_key/sshd/config.ts';
 import { parseJson } from '../../src/catalog/json.ts';
 import { Failure } from '../../src/common/problem.ts';
-import { parseMountinfo, visibleStacks } from '../../src/host/mountinfo.ts';
+import { parseFstab, withEntry } from '../../src/host/mounts/fstab.ts';
+import { parseMountinfo, visibleStacks } from '../../src/host/mounts/mountinfo.ts';
 import { placeholderKey } from '../generated/names.mjs';
 
 const HANG_MS = 20_000;

@@ -1,6 +1,5 @@
 // sshd_config, flattened to the settings that decide how keys get in. Pure: files come from the caller.
-import { append } from '../../../src/common/collections.ts';
-import { Failure } from '../../../src/common/problem.ts';
+import { append, Failure } from '../../../src/sdk/index.ts';
 import { GLOBAL_ONLY, KEPT_KEYWORDS, type Keyword, KNOWN_KEYWORDS } from './keywords.ts';
 import { isAtLeast, type SshdVersion } from './version.ts';
 import { splitPlainWords, splitWords, takePlainWord } from './words.ts';

@@ -1,5 +1,5 @@
 // Which of a config's settings hold for one account.
-import { escapeRegExp } from '../../../src/common/wildcard.ts';
+import { escapeRegExp } from '../../../src/sdk/index.ts';
 import type { Criterion, Setting, SshdConfig } from './config.ts';
 import { CUMULATIVE, type Keyword } from './keywords.ts';
 

@@ -1,6 +1,7 @@
 // The file that RevokedKeys names: a list of public keys, or a binary KRL (see PROTOCOL.krl in OpenSSH). Pure.
+
 import { createHash } from 'node:crypto';
-import { splitLines } from '../../../src/common/lines.ts';
+import { splitLines } from '../../../src/sdk/index.ts';
 import { parseKeyLine } from '../authorized-keys.ts';
 import type { PublicKey } from '../key-blob.ts';
 

@@ -1,12 +1,14 @@
 // The configs of this host's sshd, and what they say for an account.
+
 import { resolve } from 'node:path';
-import { Missing } from '../../../src/common/problem.ts';
-import type { Account } from '../../../src/host/account-files.ts';
-import type { Files } from '../../../src/host/files.ts';
-import type { Host } from '../../../src/host/host.ts';
-import type { Identity } from '../../../src/host/identity.ts';
-import { querySync } from '../../../src/host/query.ts';
-import type { Survey } from '../../../src/provider/contract.ts';
+import {
+  type Account,
+  type Files,
+  type Host,
+  type Identity,
+  Missing,
+  type ReadContext,
+} from '../../../src/sdk/index.ts';
 import { cannotUnderstand, parseSshdConfig, type Setting, SSH_DIRECTORY, type SshdConfig } from './config.ts';
 import type { Keyword } from './keywords.ts';
 import { type Effective, effectiveSetting, type Matcher, matcherFor } from './match.ts';
@@ -17,7 +19,7 @@ const DEFAULT_CONFIG = `${SSH_DIRECTORY}/sshd_config`;
 const VENDOR_CONFIG = '/usr/etc/ssh/sshd_config';
 
 /** Every file that may be a daemon's main config, now or once the run is over. */
-export function possibleConfigs({ settings }: Survey): string[] {
+export function possibleConfigs({ settings }: ReadContext): string[] {
   return settings['sshd-config']?.map((path) => resolve(path)) ?? [DEFAULT_CONFIG, VENDOR_CONFIG];
 }
 
@@ -28,21 +30,21 @@ export function readConfigFile(path: string, files: Files): string | undefined {
 }
 
 /** One for each daemon. */
-export function sshdConfigs(survey: Survey): SshdConfig[] {
-  const { host, settings } = survey;
+export function sshdConfigs(context: ReadContext): SshdConfig[] {
+  const { host, settings } = context;
   return host.cached('sshd configs', () => {
     const { files } = host;
     const exists = (path: string): boolean => files.entry(files.resolve(path)) !== undefined;
-    const possible = possibleConfigs(survey);
+    const possible = possibleConfigs(context);
     const paths = settings['sshd-config'] ? possible : [possible.find(exists) ?? DEFAULT_CONFIG];
     return paths.map((path) => {
       if (settings['sshd-config'] && !exists(path)) throw new Missing(`the sshd config ${path} does not exist`);
       const config = parseSshdConfig(path, {
         read: (file) => readConfigFile(file, files),
         glob: (pattern) => files.glob(pattern),
-        version: () => sshdVersion(survey),
+        version: () => sshdVersion(context),
       });
-      const typo = config.unknown.find(({ keyword }) => isRefusedKeyword(keyword, survey));
+      const typo = config.unknown.find(({ keyword }) => isRefusedKeyword(keyword, context));
       if (typo) throw cannotUnderstand(typo.origin, `sshd has no keyword '${typo.keyword}'`);
       return config;
     });
@@ -50,13 +52,13 @@ export function sshdConfigs(survey: Survey): SshdConfig[] {
 }
 
 /** A keyword may be newer than we are, or a typo that keeps sshd from loading this config. Only sshd can say. */
-function isRefusedKeyword(keyword: string, { host, catalog }: Survey): boolean {
+function isRefusedKeyword(keyword: string, { host, catalog }: ReadContext): boolean {
   if (!/^[a-z]\w*$/.test(keyword)) return true;
   const sshd = host.which('sshd');
   return (
     sshd !== undefined &&
     catalog.once(`sshd keyword ${keyword}`, () =>
-      querySync([sshd, '-t', '-f', '/dev/null', '-o', `${keyword}=x`]).stderr.includes('Bad configuration option'),
+      host.querySync([sshd, '-t', '-f', '/dev/null', '-o', `${keyword}=x`]).stderr.includes('Bad configuration option'),
     )
   );
 }
@@ -65,15 +67,15 @@ function isRefusedKeyword(keyword: string, { host, catalog }: Survey): boolean {
  * Throws if sshd itself refuses a config. A daemon that is running then still goes by an older one, which
  * nobody can read. What `sshd -t` says of host keys and the like is not about the config, and does not count.
  */
-export function requireLoadableConfigs(survey: Survey): void {
-  const { host, catalog } = survey;
+export function requireLoadableConfigs(context: ReadContext): void {
+  const { host, catalog } = context;
   const sshd = host.which('sshd');
-  for (const { files } of sshdConfigs(survey)) {
+  for (const { files } of sshdConfigs(context)) {
     const [main] = files;
     const reals = files.map((file) => host.files.resolve(file));
     if (sshd === undefined || main === undefined || !reals.every((real) => host.isOnDisk(real))) continue;
     const state = reals.map((real) => `${real} ${host.files.entry(real)?.changedAt}`).join();
-    const { status, stderr } = catalog.once(`sshd -t ${state}`, () => querySync([sshd, '-t', '-f', main]));
+    const { status, stderr } = catalog.once(`sshd -t ${state}`, () => host.querySync([sshd, '-t', '-f', main]));
     const complaints = stderr.matchAll(/^(.+?):? line (\d+): (?!Deprecated|Unsupported option|ignoring)(.+?)\.?\r?$/gm);
     const [, file, line, cause = ''] = [...complaints].find(([, named = '']) => files.includes(named)) ?? [];
     if (status !== 0 && file) throw cannotUnderstand(`${file}:${line}`, `sshd refuses the config: ${cause}`);
@@ -90,26 +92,26 @@ export function groupNamesOf(account: Account, host: Host): string[] {
   );
 }
 
-export function accountMatcher(account: Account, survey: Survey): Matcher {
+export function accountMatcher(account: Account, context: ReadContext): Matcher {
   return matcherFor({
     name: account.name,
-    groups: () => groupNamesOf(account, survey.host),
-    release: () => sshdVersion(survey)?.release,
+    groups: () => groupNamesOf(account, context.host),
+    release: () => sshdVersion(context)?.release,
   });
 }
 
 /** One answer for each config. */
-export function settingFor(account: Account, keyword: Keyword, survey: Survey): Effective[] {
-  const holds = accountMatcher(account, survey);
-  return sshdConfigs(survey).map((config) => effectiveSetting(config, keyword, holds));
+export function settingFor(account: Account, keyword: Keyword, context: ReadContext): Effective[] {
+  const holds = accountMatcher(account, context);
+  return sshdConfigs(context).map((config) => effectiveSetting(config, keyword, holds));
 }
 
 const ONLY_THE_DEFAULT = [undefined];
 
 /** Each value that a keyword has for some connection to some daemon. Undefined stands for sshd's default. */
-export function variantsOf(account: Account, keyword: Keyword, survey: Survey): readonly (Setting | undefined)[] {
-  if (!sshdConfigs(survey).some(({ settings }) => settings.has(keyword))) return ONLY_THE_DEFAULT;
-  return settingFor(account, keyword, survey).flatMap(({ usual, sometimes }) => [usual, ...sometimes]);
+export function variantsOf(account: Account, keyword: Keyword, context: ReadContext): readonly (Setting | undefined)[] {
+  if (!sshdConfigs(context).some(({ settings }) => settings.has(keyword))) return ONLY_THE_DEFAULT;
+  return settingFor(account, keyword, context).flatMap(({ usual, sometimes }) => [usual, ...sometimes]);
 }
 
 /** A setting's one word, lower-cased. */

@@ -1,6 +1,5 @@
 // Which sshd is installed. Few answers depend on that, so it is looked up only when one does.
-import { unlessFailing } from '../../../src/common/problem.ts';
-import type { Survey } from '../../../src/provider/contract.ts';
+import { type ReadContext, unlessFailing } from '../../../src/sdk/index.ts';
 
 export interface SshdVersion {
   /** As `Match Version` sees it, such as `OpenSSH_9.2p1 Debian-2`. */
@@ -17,7 +16,7 @@ export function versionIn(text: string): SshdVersion | undefined {
 }
 
 /** Undefined if there is no sshd, or it does not say. The program is read, not run: an unchanged run starts nothing. */
-export function sshdVersion({ host, catalog }: Survey): SshdVersion | undefined {
+export function sshdVersion({ host, catalog }: ReadContext): SshdVersion | undefined {
   return host.cached('sshd version', () =>
     unlessFailing(() => {
       const program = host.which('sshd');

@@ -1,8 +1,5 @@
 // What keeps every key out of an account.
-import { unlessFailing } from '../../../src/common/problem.ts';
-import type { Account } from '../../../src/host/account-files.ts';
-import { isRoot } from '../../../src/host/environment.ts';
-import type { Survey } from '../../../src/provider/contract.ts';
+import { type Account, type ReadContext, unlessFailing } from '../../../src/sdk/index.ts';
 import type { Setting } from '../sshd/config.ts';
 import type { Keyword } from '../sshd/keywords.ts';
 import { matches } from '../sshd/match.ts';
@@ -12,7 +9,7 @@ import { type Obstacle, originOf } from './obstacle.ts';
 const DAY_MS = 86_400_000;
 
 /** Whether one value of a setting closes the account to keys. */
-type Rule = (setting: Setting, account: Account, survey: Survey) => boolean;
+type Rule = (setting: Setting, account: Account, context: ReadContext) => boolean;
 
 const isInGroups: Rule = ({ words }, account, { host }) =>
   groupNamesOf(account, host).some((group) => words.some((pattern) => matches(group, pattern)));
@@ -26,7 +23,7 @@ const RULES: [Keyword, Rule][] = [
   ['DenyUsers', ({ words }, { name }) => words.some((word) => !/@(?!\*$)/.test(word) && matches(name, userIn(word)))],
   ['AllowUsers', ({ words }, { name }) => !words.some((word) => matches(name, userIn(word)))],
   ['DenyGroups', isInGroups],
-  ['AllowGroups', (setting, account, survey) => !isInGroups(setting, account, survey)],
+  ['AllowGroups', (setting, account, context) => !isInGroups(setting, account, context)],
 ];
 
 function userIn(pattern: string): string {
@@ -34,25 +31,25 @@ function userIn(pattern: string): string {
 }
 
 /** To admit an account on some connections only is a choice, not an obstacle, so only certain ones are given. */
-export function accountObstacles(account: Account, survey: Survey): Obstacle[] {
-  return survey.host.cached(`obstacles of ${account.name}`, () => {
+export function accountObstacles(account: Account, context: ReadContext): Obstacle[] {
+  return context.host.cached(`obstacles of ${account.name}`, () => {
     // With no config there is no daemon yet, and its package will bring settings other than sshd's defaults.
-    if (sshdConfigs(survey).every(({ files }) => files.length === 0)) return [];
+    if (sshdConfigs(context).every(({ files }) => files.length === 0)) return [];
     const obstacles: Obstacle[] = [];
     const add = (effect: Obstacle['effect'], why: string | undefined): void => {
       if (why) obstacles.push({ reason: `sshd lets no key into ${account.name}: ${why}`, about: 'account', effect });
     };
     for (const [keyword, closes] of RULES) {
-      const variants = variantsOf(account, keyword, survey);
-      if (variants.every((setting) => setting && closes(setting, account, survey)))
+      const variants = variantsOf(account, keyword, context);
+      if (variants.every((setting) => setting && closes(setting, account, context)))
         add('barred', `${keyword} keeps it out (${originOf(variants[0])})`);
     }
-    add('refused', faultInShell(account, survey));
+    add('refused', faultInShell(account, context));
 
-    const pam = variantsOf(account, 'UsePAM', survey);
+    const pam = variantsOf(account, 'UsePAM', context);
     const withoutPam = pam.every((setting) => choiceOf(setting) !== 'yes');
-    const readsShadow = isRoot() && (account.local || withoutPam);
-    const { hash = '', expires = Infinity } = (readsShadow && survey.host.accounts.shadow(account)) || {};
+    const readsShadow = context.host.agent.isRoot() && (account.local || withoutPam);
+    const { hash = '', expires = Infinity } = (readsShadow && context.host.accounts.shadow(account)) || {};
     const today = Math.floor(Date.now() / DAY_MS);
     if (withoutPam && hash.startsWith('!'))
       add('refused', `its password is locked, and UsePAM is off (${originOf(pam[0])}); the password '*' is not a lock`);
@@ -63,13 +60,13 @@ export function accountObstacles(account: Account, survey: Survey): Obstacle[] {
   });
 }
 
-function faultInShell(account: Account, survey: Survey): string | undefined {
-  const { host } = survey;
+function faultInShell(account: Account, context: ReadContext): string | undefined {
+  const { host } = context;
   const shell = account.shell || '/bin/sh';
   const runs = host.cached(`runs ${shell}`, () => unlessFailing(() => host.which(shell, ['/']) !== undefined) ?? true);
   if (
     runs ||
-    variantsOf(account, 'ChrootDirectory', survey).some((setting) => (choiceOf(setting) ?? 'none') !== 'none')
+    variantsOf(account, 'ChrootDirectory', context).some((setting) => (choiceOf(setting) ?? 'none') !== 'none')
   )
     return undefined;
   return `its shell ${shell} does not exist or is not executable`;

@@ -1,13 +1,19 @@
 // Whether sshd reads a file for an account, can read it, and trusts it.
-import { unique } from '../../../src/common/collections.ts';
-import { lineageOf, parentOf, tidyPath } from '../../../src/common/paths.ts';
-import { unlessFailing } from '../../../src/common/problem.ts';
-import { wildcardToRegExp } from '../../../src/common/wildcard.ts';
-import type { Account } from '../../../src/host/account-files.ts';
-import type { Entry } from '../../../src/host/disk.ts';
-import type { Host } from '../../../src/host/host.ts';
-import { ENTER, mayAccess, READ } from '../../../src/host/identity.ts';
-import type { Survey } from '../../../src/provider/contract.ts';
+import {
+  type Account,
+  ENTER,
+  type Entry,
+  type Host,
+  mayAccess,
+  normalizePath,
+  parentOf,
+  READ,
+  type ReadContext,
+  selfAndAncestors,
+  unique,
+  unlessFailing,
+  wildcardToRegExp,
+} from '../../../src/sdk/index.ts';
 import { type KeyFile, matchesOf, tryKeyFile } from '../key-file.ts';
 import { type KeyLocation, keyFileLists } from '../locations.ts';
 import { choiceOf, identityOf, variantsOf } from '../sshd/settings.ts';
@@ -23,13 +29,13 @@ export function pathsReadAt(location: KeyLocation, account: Account, host: Host)
   return expanded && !wildcardToRegExp(glob).test(path) ? matches : unique([...matches, path]);
 }
 
-export function fileObstacles(file: KeyFile, account: Account, survey: Survey): Obstacle[] {
-  return survey.host.cached(`obstacles of ${account.name} in ${file.account.name}:${file.path}`, () => {
+export function fileObstacles(file: KeyFile, account: Account, context: ReadContext): Obstacle[] {
+  return context.host.cached(`obstacles of ${account.name} in ${file.account.name}:${file.path}`, () => {
     const { path } = file;
     const { name } = account;
     const obstacle = (effect: Obstacle['effect'], reason: string): Obstacle => ({ reason, about: 'file', effect });
-    const lists = keyFileLists(account, survey);
-    const without = lists.filter((list) => !list.some((location) => leadsTo(location, file, account, survey.host)));
+    const lists = keyFileLists(account, context);
+    const without = lists.filter((list) => !list.some((location) => leadsTo(location, file, account, context.host)));
     if (without.length === lists.length)
       return [obstacle('refused', `sshd does not read ${path} for ${name}, so keys there do not work`)];
     const obstacles = without.flatMap(([first]) =>
@@ -40,14 +46,14 @@ export function fileObstacles(file: KeyFile, account: Account, survey: Survey): 
           )
         : [],
     );
-    const closed = closedStep(file, account, survey.host);
+    const closed = closedStep(file, account, context.host);
     if (closed) {
       const cause = `${name} cannot ${closed === file.real ? 'read it' : `enter ${closed}`}`;
       return [obstacle('refused', `sshd will ignore the keys in ${path}: it reads them as the user, and ${cause}`)];
     }
-    const unsafe = unsafeEntry(file, account, survey);
+    const unsafe = unsafeEntry(file, account, context);
     if (!unsafe) return obstacles;
-    const strict = refusalUnder(variantsOf(account, 'StrictModes', survey), 'file', (setting) =>
+    const strict = refusalUnder(variantsOf(account, 'StrictModes', context), 'file', (setting) =>
       choiceOf(setting) === 'no' ? undefined : `sshd will ignore the keys in ${path} (StrictModes): ${unsafe}`,
     );
     return [...obstacles, ...strict];
@@ -68,8 +74,8 @@ function closedStep(file: KeyFile, account: Account, host: Host): string | undef
   const identity = identityOf(account, host);
   // The directories that hold the links on the way must be open too. Opening the file as this user has shown that.
   const proven = path === real || (file.as !== undefined && file.account.name === account.name);
-  const holdingLinks = (proven ? [] : lineageOf(parentOf(path)).reverse())
-    .flatMap((each) => lineageOf(trustedPath(each, host.files)).reverse())
+  const holdingLinks = (proven ? [] : selfAndAncestors(parentOf(path)).reverse())
+    .flatMap((each) => selfAndAncestors(trustedPath(each, host.files)).reverse())
     .map((each) => ({ path: each, entry: unlessFailing(() => host.files.entry(each)) }));
   const steps = [...holdingLinks, ...directories.toReversed(), { path: real, entry }].filter(
     (step): step is { path: string; entry: Entry } => step.entry?.kind === 'directory' || step.entry?.kind === 'file',
@@ -82,14 +88,18 @@ function closedStep(file: KeyFile, account: Account, host: Host): string | undef
 }
 
 /** sshd checks the file and each directory above it, up to where the home really is. */
-function unsafeEntry({ real, entry, directories }: KeyFile, account: Account, survey: Survey): string | undefined {
-  const { host } = survey;
-  const home = tidyPath(account.home);
+function unsafeEntry(
+  { real, entry, directories }: KeyFile,
+  account: Account,
+  context: ReadContext,
+): string | undefined {
+  const { host } = context;
+  const home = normalizePath(account.home);
   const isRealHome = (path: string): boolean =>
     path === unlessFailing(() => host.files.as(identityOf(account, host), () => host.files.resolve(home)));
   const checked: string[] = [];
   for (const { path, entry: each } of [{ path: real, entry }, ...directories]) {
-    const fault = each && faultInPermissions(each, account, survey);
+    const fault = each && faultInPermissions(each, account, context);
     if (fault) return checked.some(isRealHome) ? undefined : `${path} ${fault}`;
     if (path === home) break;
     checked.push(path);
@@ -97,12 +107,12 @@ function unsafeEntry({ real, entry, directories }: KeyFile, account: Account, su
   return undefined;
 }
 
-function faultInPermissions(entry: Entry, account: Account, survey: Survey): string | undefined {
+function faultInPermissions(entry: Entry, account: Account, context: ReadContext): string | undefined {
   if (entry.uid !== 0 && entry.uid !== account.uid) return `belongs to uid ${entry.uid}`;
   if (entry.mode & 0o002) return 'is writable by others';
   if (!(entry.mode & 0o020)) return undefined;
-  if (!isPrivateGroup(entry, account, survey.host)) return 'is writable by others';
-  const version = sshdVersion(survey);
+  if (!isPrivateGroup(entry, account, context.host)) return 'is writable by others';
+  const version = sshdVersion(context);
   return version && !hasDebianPatches(version) ? 'is writable by its group' : undefined;
 }
 

@@ -1,11 +1,10 @@
 // The one question: will sshd let this key into this account? Warnings, purges and `agent keys` all ask it here.
-import type { Account } from '../../../src/host/account-files.ts';
-import type { Survey } from '../../../src/provider/contract.ts';
+import type { Account, ReadContext } from '../../../src/sdk/index.ts';
 import type { KeyLine } from '../authorized-keys.ts';
 import { type KeyFile, tryKeyFile } from '../key-file.ts';
 import { parseKeyOptions } from '../key-options.ts';
 import { sshdLocations } from '../locations.ts';
-import { isSpokenFor } from '../other-resources.ts';
+import { isDeclaredLine } from '../other-resources.ts';
 import { accountObstacles } from './account.ts';
 import { fileObstacles, pathsReadAt } from './file.ts';
 import { keyObstacles, type Line } from './key.ts';
@@ -17,25 +16,25 @@ export interface Placed {
   file: KeyFile;
 }
 
-function lineObstacles(line: Line, file: KeyFile, account: Account, survey: Survey): Obstacle[] {
+function lineObstacles(line: Line, file: KeyFile, account: Account, context: ReadContext): Obstacle[] {
   return [
-    ...keyObstacles(line, account, survey),
-    ...fileObstacles(file, account, survey),
-    ...accountObstacles(account, survey),
+    ...keyObstacles(line, account, context),
+    ...fileObstacles(file, account, context),
+    ...accountObstacles(account, context),
   ];
 }
 
 /** Empty if sshd lets the key in by this very line. */
-export function obstaclesTo({ line, file }: Placed, account: Account, survey: Survey): Obstacle[] {
-  const obstacles = lineObstacles(line, file, account, survey);
-  return isRefused(fileObstacles(file, account, survey))
+export function obstaclesTo({ line, file }: Placed, account: Account, context: ReadContext): Obstacle[] {
+  const obstacles = lineObstacles(line, file, account, context);
+  return isRefused(fileObstacles(file, account, context))
     ? obstacles
-    : [...obstacles, ...otherCopies(line, account, survey)];
+    : [...obstacles, ...otherCopies(line, account, context)];
 }
 
 /** Why sshd is certain to refuse such a line in this file, whether or not it is there yet. */
-export function refusalOf(line: Line, file: KeyFile, account: Account, survey: Survey): string | undefined {
-  return lineObstacles(line, file, account, survey).find(({ effect }) => effect === 'refused')?.reason;
+export function refusalOf(line: Line, file: KeyFile, account: Account, context: ReadContext): string | undefined {
+  return lineObstacles(line, file, account, context).find(({ effect }) => effect === 'refused')?.reason;
 }
 
 export function isRefused(obstacles: Obstacle[]): boolean {
@@ -43,19 +42,19 @@ export function isRefused(obstacles: Obstacle[]): boolean {
 }
 
 /** Whether a good key in this file would get into the account. */
-export function opensAccount(file: KeyFile, account: Account, survey: Survey): boolean {
-  return accountObstacles(account, survey).length === 0 && !isRefused(fileObstacles(file, account, survey));
+export function opensAccount(file: KeyFile, account: Account, context: ReadContext): boolean {
+  return accountObstacles(account, context).length === 0 && !isRefused(fileObstacles(file, account, context));
 }
 
 /** The account's files that sshd uses, in its order. */
-export function filesInUse(account: Account, survey: Survey): KeyFile[] {
-  const { host } = survey;
+export function filesInUse(account: Account, context: ReadContext): KeyFile[] {
+  const { host } = context;
   return host.cached(`key files in use for ${account.name}`, () =>
-    sshdLocations(account, survey)
+    sshdLocations(account, context)
       .flatMap((location) => pathsReadAt(location, account, host))
       .flatMap((path) => tryKeyFile(path, account, host) ?? [])
       .filter((file, index, all) => file.entry && all.findIndex(({ real }) => real === file.real) === index)
-      .filter((file) => !isRefused(fileObstacles(file, account, survey))),
+      .filter((file) => !isRefused(fileObstacles(file, account, context))),
   );
 }
 
@@ -66,15 +65,15 @@ function hasOption({ options }: KeyLine, name: string): boolean {
 type Copy = Placed & { rank: number; lineNumber: number };
 
 /** By their options, the first usable lines that have this line's key in the same role, in sshd's order. */
-function copiesOf(line: KeyLine, account: Account, survey: Survey): Map<string, Copy> {
+function copiesOf(line: KeyLine, account: Account, context: ReadContext): Map<string, Copy> {
   const isAuthority = hasOption(line, 'cert-authority');
-  return survey.host.cached(`copies for ${account.name} of ${line.key?.id} ${isAuthority}`, () => {
+  return context.host.cached(`copies for ${account.name} of ${line.key?.id} ${isAuthority}`, () => {
     const copies = new Map<string, Copy>();
-    for (const file of filesInUse(account, survey)) {
+    for (const file of filesInUse(account, context)) {
       for (const index of file.byId.get(line.key?.id ?? '') ?? []) {
         const copy = file.lines[index];
         if (!copy || copies.has(copy.options) || hasOption(copy, 'cert-authority') !== isAuthority) continue;
-        if (!isRefused(keyObstacles(copy, account, survey)))
+        if (!isRefused(keyObstacles(copy, account, context)))
           copies.set(copy.options, { line: copy, file, rank: copies.size, lineNumber: index + 1 });
       }
     }
@@ -83,14 +82,14 @@ function copiesOf(line: KeyLine, account: Account, survey: Survey): Map<string, 
 }
 
 /** sshd takes the first line that has the key and whose `from` and `expiry-time` hold, in whichever file. */
-function otherCopies(line: KeyLine, account: Account, survey: Survey): Obstacle[] {
+function otherCopies(line: KeyLine, account: Account, context: ReadContext): Obstacle[] {
   // Nearly every key is there once, and need not be judged a second time.
-  const count = filesInUse(account, survey).reduce(
+  const count = filesInUse(account, context).reduce(
     (sum, { byId }) => sum + (byId.get(line.key?.id ?? '')?.length ?? 0),
     0,
   );
   if (count < 2) return [];
-  const copies = copiesOf(line, account, survey);
+  const copies = copiesOf(line, account, context);
   const own = copies.get(line.options)?.rank ?? -1;
   for (const copy of copies.values()) {
     if (copy.rank === own && !hasOption(line, 'from') && !hasOption(line, 'expiry-time')) break;
@@ -99,7 +98,7 @@ function otherCopies(line: KeyLine, account: Account, survey: Survey): Obstacle[
     if (copy.rank < own && !hasOption(copy.line, 'from'))
       return [{ reason: `${where}, and sshd uses that line`, about: 'copy', effect: 'overridden' }];
     // Several declared lines for one key, each for its own addresses, are meant to be.
-    if (!isSpokenFor(copy.line, copy.file, survey))
+    if (!isDeclaredLine(copy.line, copy.file, context))
       return [{ reason: `${where}, and sshd may use that line`, about: 'copy', effect: 'doubtful' }];
   }
   return [];

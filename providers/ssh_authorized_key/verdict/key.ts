@@ -1,9 +1,7 @@
 // What is wrong with a key line in itself, or under this host's rules for keys.
+
 import { posix } from 'node:path';
-import { errorCode, Failure } from '../../../src/common/problem.ts';
-import type { Account } from '../../../src/host/account-files.ts';
-import type { Host } from '../../../src/host/host.ts';
-import type { Survey } from '../../../src/provider/contract.ts';
+import { type Account, errorCode, Failure, type Host, type ReadContext } from '../../../src/sdk/index.ts';
 import type { KeyLine } from '../authorized-keys.ts';
 import { faultInKey, type PublicKey } from '../key-blob.ts';
 import { expiryOf, isUtc, type KeyOptions, parseKeyOptions, serviceNamesIn } from '../key-options.ts';
@@ -22,20 +20,20 @@ export function faultInLine({ key, options }: Line): string | undefined {
   return key ? (faultInKey(key) ?? parseKeyOptions(options).fault) : 'no key can be read from this line';
 }
 
-export function keyObstacles(line: Line, account: Account, survey: Survey): Obstacle[] {
+export function keyObstacles(line: Line, account: Account, context: ReadContext): Obstacle[] {
   const { key } = line;
   const fault = faultInLine(line);
   if (fault || !key) return [{ reason: fault ?? '', about: 'key', effect: 'refused' }];
   const options = parseKeyOptions(line.options);
-  const refusal = beyondVersion(key, options, survey) ?? refusalOfOptions(options, survey.host);
+  const refusal = beyondVersion(key, options, context) ?? refusalOfOptions(options, context.host);
   if (refusal) return [{ reason: `sshd refuses this key: ${refusal}`, about: 'key', effect: 'refused' }];
 
   const under = (keyword: Keyword, reasonUnder: (setting?: Setting) => string | false | undefined): Obstacle[] =>
-    refusalUnder(variantsOf(account, keyword, survey), 'key', (setting) => {
+    refusalUnder(variantsOf(account, keyword, context), 'key', (setting) => {
       const reason = reasonUnder(setting);
       return reason ? `sshd refuses this key: ${reason} (${keyword}, ${originOf(setting)})` : undefined;
     });
-  const revoked = under('RevokedKeys', (setting) => setting && revocationOf(key, setting, survey.host));
+  const revoked = under('RevokedKeys', (setting) => setting && revocationOf(key, setting, context.host));
   // An authority's key signs certificates, which the rules below are not about.
   if (options.values.has('cert-authority')) return revoked;
   return [
@@ -43,7 +41,7 @@ export function keyObstacles(line: Line, account: Account, survey: Survey): Obst
     ...under(
       'PubkeyAcceptedAlgorithms',
       (setting) =>
-        !acceptsKeyType(key.type, setting?.words[0], () => sshdVersion(survey)) && `${key.type} is not accepted`,
+        !acceptsKeyType(key.type, setting?.words[0], () => sshdVersion(context)) && `${key.type} is not accepted`,
     ),
     ...under(
       'RequiredRSASize',
@@ -55,9 +53,9 @@ export function keyObstacles(line: Line, account: Account, survey: Survey): Obst
   ];
 }
 
-function beyondVersion({ type }: PublicKey, { values }: KeyOptions, survey: Survey): string | undefined {
-  const isBefore = (major: number, minor: number): boolean => isAtLeast(sshdVersion(survey), major, minor) === false;
-  if (type === 'ssh-dss' && isAtLeast(sshdVersion(survey), 10, 0)) return 'OpenSSH 10 has no DSA';
+function beyondVersion({ type }: PublicKey, { values }: KeyOptions, context: ReadContext): string | undefined {
+  const isBefore = (major: number, minor: number): boolean => isAtLeast(sshdVersion(context), major, minor) === false;
+  if (type === 'ssh-dss' && isAtLeast(sshdVersion(context), 10, 0)) return 'OpenSSH 10 has no DSA';
   if (type.includes('mldsa') && isBefore(10, 0)) return `this sshd is too old for ${type}`;
   if (type.startsWith('sk-') && isBefore(8, 2)) return 'security keys need OpenSSH 8.2';
   if (values.has('no-touch-required') && isBefore(8, 2)) return "'no-touch-required' needs OpenSSH 8.2";

@@ -1,10 +1,10 @@
 import { isMapping, listOf, type Mapping } from '../../common/collections.ts';
 import { didYouMean } from '../../common/suggest.ts';
-import { canonicalType } from '../reference.ts';
+import { canonicalType } from '../../common/type-names.ts';
 import { checkWhere } from './conditions.ts';
+import type { Cursor } from './cursor.ts';
 import type { Item } from './item.ts';
 import type { Scope } from './scope.ts';
-import type { Site } from './site.ts';
 import { fieldsOf, matchesWhere } from './where.ts';
 
 /** A query for resources of one type: an entry of `collect`, or a relationship's target. */
@@ -17,33 +17,33 @@ export class Collector {
   /** `fieldsFor` gives the parameters of a type, and throws if there is no such type. */
   constructor(
     query: unknown,
-    readonly site: Site,
+    readonly cursor: Cursor,
     scope: Scope,
-    fieldsFor: (type: string, site: Site, scope: Scope) => string[],
+    fieldsFor: (type: string, cursor: Cursor, scope: Scope) => string[],
   ) {
     const spec = isMapping(query) && isMapping(query.collect) ? query.collect : query;
     const where = isMapping(spec) ? (spec.where ?? {}) : undefined;
     if (!isMapping(spec) || typeof spec.type !== 'string' || !isMapping(where)) {
-      throw scope.failure(site, "a collector needs a 'type', and its 'where' must be a mapping");
+      throw scope.failure(cursor, "a collector needs a 'type', and its 'where' must be a mapping");
     }
     const keys = ['type', 'where', 'set'];
     const stray = Object.keys(spec).find((key) => !keys.includes(key));
     if (stray !== undefined) {
       throw scope.failure(
-        site,
+        cursor,
         `a collector has no key '${stray}'`,
         didYouMean(stray, keys) ?? 'write one resource as Type[title]',
       );
     }
-    checkWhere(site.at('where'), scope);
+    checkWhere(cursor.at('where'), scope);
     this.type = canonicalType(spec.type);
     this.where = where;
     this.set = spec.set;
-    const fields = ['title', 'name', ...fieldsFor(this.type, site, scope)];
+    const fields = ['title', 'name', ...fieldsFor(this.type, cursor, scope)];
     const unknown = fieldsOf(where).find((field) => !fields.includes(field));
     if (unknown !== undefined) {
       throw scope.failure(
-        site,
+        cursor,
         `${this.type} has no parameter '${unknown}' to collect by`,
         didYouMean(unknown, fields),
       );

@@ -2,20 +2,21 @@
 import { groupBy, isMapping, listOf, type Mapping } from '../../common/collections.ts';
 import { formatLocation, type Problem } from '../../common/problem.ts';
 import { didYouMean } from '../../common/suggest.ts';
+import { canonicalType } from '../../common/type-names.ts';
 import { type DeclaredCatalog, LIMITS } from '../declaration.ts';
 import type { Document } from '../document.ts';
-import { canonicalType, formatReference, reference } from '../reference.ts';
+import { formatReference, reference } from '../reference.ts';
 import { Collector } from './collector.ts';
 import { conditionHolds, valueHolds } from './conditions.ts';
+import { type Cursor, Diagnostics, LimitExceeded } from './cursor.ts';
 import { flatten } from './flatten.ts';
-import { Forecast } from './forecast.ts';
 import { type BuiltInType, Item } from './item.ts';
 import { Library } from './library.ts';
 import { multiply, runaway } from './loops.ts';
 import { Realizer } from './realizer.ts';
 import { Registry } from './registry.ts';
 import { Globals, type Scope } from './scope.ts';
-import { LimitExceeded, Mistakes, type Site } from './site.ts';
+import { SizeEstimate } from './size-estimate.ts';
 
 const RESOURCE_KEYS = ['type', 'title', 'parameters', 'for_each', 'when', 'virtual', 'sensitive_parameters', 'tags'];
 /** What a compiler adds, accepted so that resources can be pasted from its output. */
@@ -35,7 +36,7 @@ interface Expanded {
 }
 
 export function expandWritten(document: Document, options: ExpansionOptions, problems: Problem[]): Expanded {
-  return new Expansion(options, new Mistakes(problems)).run(document);
+  return new Expansion(options, new Diagnostics(problems)).run(document);
 }
 
 class Expansion {
@@ -43,49 +44,50 @@ class Expansion {
   private readonly globals: Globals;
   private readonly registry = new Registry();
   private readonly realizer: Realizer;
-  private defaults = new Map<string, [string, Site][]>();
+  private defaults = new Map<string, [string, Cursor][]>();
   private collectors = new Map<string, Collector[]>();
   private room = LIMITS.resources;
 
   constructor(
     private readonly options: ExpansionOptions,
-    private readonly mistakes: Mistakes,
+    private readonly diagnostics: Diagnostics,
   ) {
     this.globals = new Globals(() => this.library.variables, options.variables, options.facts);
-    this.library = new Library(mistakes, (site) => {
-      const pattern = this.globals.scope.evaluate(site);
+    this.library = new Library(diagnostics, (cursor) => {
+      const pattern = this.globals.scope.evaluate(cursor);
       this.globals.reconsider();
-      if (typeof pattern !== 'string' || pattern === '') throw site.failure("'include' takes file names or patterns");
+      if (typeof pattern !== 'string' || pattern === '') throw cursor.failure("'include' takes file names or patterns");
       return pattern;
     });
-    const collectorAt = (query: unknown, site: Site, scope: Scope): Collector => this.collectorAt(query, site, scope);
-    this.realizer = new Realizer(this.registry, mistakes, (item) => this.apply(item), collectorAt);
+    const collectorAt = (query: unknown, cursor: Cursor, scope: Scope): Collector =>
+      this.collectorAt(query, cursor, scope);
+    this.realizer = new Realizer(this.registry, diagnostics, (item) => this.apply(item), collectorAt);
   }
 
   run(document: Document): Expanded {
-    const { library, mistakes, realizer } = this;
+    const { library, diagnostics, realizer } = this;
     const { scope } = this.globals;
     library.add(document);
-    for (const [type, site] of library.defines) {
-      mistakes.guard(() => {
+    for (const [type, cursor] of library.defines) {
+      diagnostics.guard(() => {
         if (this.options.types.has(type) || /^(Class|Stage|Node)$/.test(type)) {
-          throw site.failure(`${type} is a built-in type, so it cannot be defined`);
+          throw cursor.failure(`${type} is a built-in type, so it cannot be defined`);
         }
       });
     }
-    for (const [type, site] of library.defaults) mistakes.guard(() => this.parametersOf(type, site, scope));
+    for (const [type, cursor] of library.defaults) diagnostics.guard(() => this.parametersOf(type, cursor, scope));
     this.defaults = groupBy(library.defaults, ([type]) => type);
     const collectors: Collector[] = [];
-    for (const site of library.collect)
-      mistakes.guard(() => collectors.push(this.collectorAt(scope.evaluate(site), site, scope)));
+    for (const cursor of library.collect)
+      diagnostics.guard(() => collectors.push(this.collectorAt(scope.evaluate(cursor), cursor, scope)));
     this.collectors = groupBy(collectors, (collector) => collector.type);
 
-    const forecast = new Forecast(library.defines, scope);
+    const estimate = new SizeEstimate(library.defines, scope);
     const excessive =
-      library.defines.size > 0 && library.resources.find((entry) => forecast.fewest(entry) > LIMITS.resources);
+      library.defines.size > 0 && library.resources.find((entry) => estimate.fewest(entry) > LIMITS.resources);
     if (excessive) throw runaway(scope, excessive);
     for (const entry of library.resources) this.expandEntry(entry, scope, undefined);
-    for (const site of library.realize) mistakes.guard(() => realizer.demand(site, scope));
+    for (const cursor of library.realize) diagnostics.guard(() => realizer.demand(cursor, scope));
     realizer.settle();
 
     const { version, environment } = document.value as Mapping;
@@ -99,12 +101,12 @@ class Expansion {
     return { catalog, selfContained: library.fileCount === 1 && !this.globals.usedOutside };
   }
 
-  private expandEntry(entry: Site, outer: Scope, holder: Item | undefined): void {
-    this.mistakes.guard(() => {
+  private expandEntry(entry: Cursor, outer: Scope, holder: Item | undefined): void {
+    this.diagnostics.guard(() => {
       const written = this.checkShape(entry, outer);
       if (written.exported === true) return;
       for (const scope of 'for_each' in written ? multiply(entry.at('for_each'), outer, this.room) : [outer]) {
-        this.mistakes.guard(() => {
+        this.diagnostics.guard(() => {
           const titles = conditionHolds(entry.at('when'), scope) ? listOf(scope.evaluate(entry.at('title'))) : [];
           // Dropped combinations count too, or a runaway loop could hide behind `when`.
           this.room -= titles.length || 1;
@@ -115,7 +117,7 @@ class Expansion {
     });
   }
 
-  private checkShape(entry: Site, scope: Scope): Mapping {
+  private checkShape(entry: Cursor, scope: Scope): Mapping {
     const written = entry.value;
     if (!isMapping(written)) throw scope.failure(entry, "a resource must be a mapping with a 'type' and a 'title'");
     for (const key in written) {
@@ -128,7 +130,7 @@ class Expansion {
     return written;
   }
 
-  private declare(entry: Site, title: unknown, scope: Scope, holder: Item | undefined): void {
+  private declare(entry: Cursor, title: unknown, scope: Scope, holder: Item | undefined): void {
     const type = scope.evaluate(entry.at('type'));
     if (typeof type !== 'string' || type === '')
       throw scope.failure(entry.at('type'), "'type' must be the name of a type");
@@ -137,7 +139,7 @@ class Expansion {
     }
     const name = reference(type, String(title));
     const item = new Item(name.type, name.title, entry, scope, this.options.types.get(name.type), holder);
-    for (const [, site] of this.defaults.get(item.type) ?? []) item.overlay(site, this.globals.scope);
+    for (const [, cursor] of this.defaults.get(item.type) ?? []) item.overlay(cursor, this.globals.scope);
     item.overlay(entry.at('parameters'), scope);
     const define = this.library.defines.get(item.type);
     const defaulted = define ? this.fillDefaults(item, define) : [];
@@ -146,7 +148,7 @@ class Expansion {
     if (collectors.some((collector) => collector.set)) {
       // Defaults may depend on what is about to be set.
       for (const parameter of defaulted) delete item.parameters[parameter];
-      for (const collector of collectors) item.overlay(collector.site.at('set'), this.globals.scope);
+      for (const collector of collectors) item.overlay(collector.cursor.at('set'), this.globals.scope);
       if (define) this.fillDefaults(item, define);
     }
     if (define) refuseSelfDeclaration(item);
@@ -155,7 +157,7 @@ class Expansion {
   }
 
   /** Returns the parameters that it filled in. A default may use `title` and the parameters before it. */
-  private fillDefaults(item: Item, define: Site): string[] {
+  private fillDefaults(item: Item, define: Cursor): string[] {
     const filled: string[] = [];
     for (const [name, spec] of define.at('parameters').members('parameters')) {
       const fallback = spec.at('default');
@@ -174,7 +176,7 @@ class Expansion {
   private apply(item: Item): void {
     if (item.applied) return;
     item.applied = true;
-    this.mistakes.guard(() => {
+    this.diagnostics.guard(() => {
       this.realizer.follow(item);
       const define = item.builtIn ? undefined : this.library.defines.get(item.type);
       if (define) this.expandInstance(item, define);
@@ -188,13 +190,13 @@ class Expansion {
     if (hint) throw item.scope.failure(item.entry.at('type'), `there is no type '${item.type}'`, hint);
   }
 
-  private expandInstance(item: Item, define: Site): void {
+  private expandInstance(item: Item, define: Cursor): void {
     const ref = formatReference(item);
     if (item.depth > LIMITS.nesting) {
       throw endless(item);
     }
     const allowed = this.parametersOf(item.type, item.entry, item.scope);
-    const complaints = [
+    const issues = [
       ...Object.keys(item.parameters)
         .filter((name) => !allowed.includes(name))
         .map((name) => ({
@@ -206,25 +208,25 @@ class Expansion {
         .filter((name) => item.parameters[name] === undefined)
         .map((name) => ({ message: `the parameter '${name}' is required`, location: item.locate() })),
     ];
-    for (const complaint of complaints) this.mistakes.add({ severity: 'error', resource: ref, ...complaint });
-    if (complaints.length > 0) return;
+    for (const issue of issues) this.diagnostics.add({ severity: 'error', resource: ref, ...issue });
+    if (issues.length > 0) return;
     const scope = this.bodyScope(item);
     for (const entry of define.at('resources').items()) this.expandEntry(entry, scope, item);
-    for (const site of define.at('realize').items()) this.realizer.demand(site, scope);
+    for (const cursor of define.at('realize').items()) this.realizer.demand(cursor, scope);
   }
 
-  private parametersOf(type: string, site: Site, scope: Scope): string[] {
+  private parametersOf(type: string, cursor: Cursor, scope: Scope): string[] {
     const define = this.library.defines.get(type);
     const own =
       this.options.types.get(type)?.parameterNames ??
       (define && Object.keys(define.at('parameters').mapping('parameters')));
     if (own) return [...own, ...this.options.metaparameters];
     const known = [...this.options.types.keys(), ...this.library.defines.keys()];
-    throw scope.failure(site, `there is no type '${type}'`, didYouMean(type, known));
+    throw scope.failure(cursor, `there is no type '${type}'`, didYouMean(type, known));
   }
 
-  private collectorAt(query: unknown, site: Site, scope: Scope): Collector {
-    return new Collector(query, site, scope, (type) => this.parametersOf(canonicalType(type), site, scope));
+  private collectorAt(query: unknown, cursor: Cursor, scope: Scope): Collector {
+    return new Collector(query, cursor, scope, (type) => this.parametersOf(canonicalType(type), cursor, scope));
   }
 }
 

@@ -1,10 +1,10 @@
 import { dirname, resolve } from 'node:path';
 import { isMapping, type Mapping } from '../../common/collections.ts';
-import type { Location } from '../../common/problem.ts';
-import type { Place, Reference } from '../declaration.ts';
+import type { Location, Place } from '../../common/problem.ts';
+import type { Reference } from '../declaration.ts';
 import { isSensitive } from '../rich-data.ts';
+import type { Cursor } from './cursor.ts';
 import type { Scope } from './scope.ts';
-import type { Site } from './site.ts';
 
 /** What the expansion needs to know of a built-in type. */
 export interface BuiltInType {
@@ -25,12 +25,12 @@ export class Item implements Place, Reference {
   readonly holders: (Item | undefined)[];
   applied = false;
   /** The mappings that its parameters came from, weakest first. */
-  private readonly layers: Site[] = [];
+  private readonly layers: Cursor[] = [];
 
   constructor(
     readonly type: string,
     readonly title: string,
-    readonly entry: Site,
+    readonly entry: Cursor,
     readonly scope: Scope,
     readonly builtIn: BuiltInType | undefined,
     holder: Item | undefined,
@@ -43,7 +43,7 @@ export class Item implements Place, Reference {
   }
 
   /** Sets the parameters in the mapping at `layer`, over any set before. */
-  overlay(layer: Site, scope: Scope): void {
+  overlay(layer: Cursor, scope: Scope): void {
     if (!layer.isSet) return;
     const plain = isMapping(layer.value);
     const values = plain ? layer.value : scope.evaluate(layer);
@@ -58,20 +58,22 @@ export class Item implements Place, Reference {
     }
   }
 
-  siteOf(parameter?: string): Site {
+  cursorOf(parameter?: string): Cursor {
     if (parameter === undefined) return this.entry;
-    return this.layers.map((layer) => layer.at(parameter)).findLast((site) => site.value !== undefined) ?? this.entry;
+    return (
+      this.layers.map((layer) => layer.at(parameter)).findLast((cursor) => cursor.value !== undefined) ?? this.entry
+    );
   }
 
   locate(parameter?: string): Location {
-    const location = this.scope.locate(this.siteOf(parameter));
+    const location = this.scope.locate(this.cursorOf(parameter));
     const marked = this.entry.at('sensitive_parameters').isSet;
     return marked || isSensitive(this.parameters[parameter ?? '']) ? { ...location, text: undefined } : location;
   }
 }
 
-function anchored(value: unknown, site: Site): unknown {
-  if (Array.isArray(value)) return value.map((item) => anchored(item, site));
+function anchored(value: unknown, cursor: Cursor): unknown {
+  if (Array.isArray(value)) return value.map((item) => anchored(item, cursor));
   const relative = typeof value === 'string' && value !== '' && !/^(\/|[a-z][a-z0-9+.-]*:)/i.test(value);
-  return relative ? resolve(dirname(site.document.source.file), value) : value;
+  return relative ? resolve(dirname(cursor.document.source.file), value) : value;
 }

@@ -3,34 +3,34 @@ import { dirname, isAbsolute, join } from 'node:path';
 import type FastGlob from 'fast-glob';
 import { isMapping } from '../../common/collections.ts';
 import { Failure, formatLocation, reasonOf } from '../../common/problem.ts';
+import { canonicalType } from '../../common/type-names.ts';
 import { unwrapCompiled } from '../compiled.ts';
 import { LIMITS } from '../declaration.ts';
 import type { Document } from '../document.ts';
 import { parseWritten } from '../parse.ts';
-import { canonicalType } from '../reference.ts';
 import { readSource } from '../source.ts';
-import { namesIn } from './forecast.ts';
-import { LimitExceeded, type Mistakes, Site } from './site.ts';
+import { Cursor, type Diagnostics, LimitExceeded } from './cursor.ts';
+import { namesIn } from './size-estimate.ts';
 
 const SECTIONS = ['resources', 'variables', 'defaults', 'defines', 'include', 'realize', 'collect'];
 const NOTES = ['$schema', 'name', 'version', 'environment', 'description', 'tags'];
 
 /** The sections of a written catalog and of all that it includes. An including file overrides what it includes. */
 export class Library {
-  readonly variables = new Map<string, Site>();
+  readonly variables = new Map<string, Cursor>();
   /** By type, weakest first. */
-  readonly defaults: [string, Site][] = [];
-  readonly defines = new Map<string, Site>();
-  readonly resources: Site[] = [];
-  readonly realize: Site[] = [];
-  readonly collect: Site[] = [];
+  readonly defaults: [string, Cursor][] = [];
+  readonly defines = new Map<string, Cursor>();
+  readonly resources: Cursor[] = [];
+  readonly realize: Cursor[] = [];
+  readonly collect: Cursor[] = [];
   private readonly read = new Set<string>();
   private readonly contents: unknown[] = [];
   private bytes = 0;
 
   constructor(
-    private readonly mistakes: Mistakes,
-    private readonly expandPattern: (site: Site) => string,
+    private readonly diagnostics: Diagnostics,
+    private readonly expandPattern: (cursor: Cursor) => string,
   ) {}
 
   get fileCount(): number {
@@ -43,7 +43,7 @@ export class Library {
   }
 
   add(document: Document, including: string[] = []): void {
-    const root = new Site(document);
+    const root = new Cursor(document);
     const { value, source } = document;
     if (!isMapping(value) || (including.length === 0 && Object.keys(value).every((key) => NOTES.includes(key)))) {
       throw root.failure("this is not a catalog: it has no 'resources'", 'the smallest catalog is {"resources": []}');
@@ -54,32 +54,32 @@ export class Library {
     if (this.bytes > LIMITS.bytes) throw new LimitExceeded('the included files pass the limit of 256 MiB');
     // Keys that start with "x-" or "." are places to keep YAML anchors.
     const anchors = Object.keys(value).filter((key) => /^(x-|[._])/.test(key));
-    this.mistakes.guard(() => root.mapping('a catalog', [...SECTIONS, ...NOTES, ...anchors]));
+    this.diagnostics.guard(() => root.mapping('a catalog', [...SECTIONS, ...NOTES, ...anchors]));
 
     const own = root.at('variables').members("'variables'");
     // Early, so that an include's pattern can use them; again later, so that they win.
-    for (const [name, site] of own) if (!this.variables.has(name)) this.variables.set(name, site);
-    for (const site of root.at('include').items()) this.include(site, [...including, source.file]);
-    for (const [name, site] of own) this.variables.set(name, site);
+    for (const [name, cursor] of own) if (!this.variables.has(name)) this.variables.set(name, cursor);
+    for (const cursor of root.at('include').items()) this.include(cursor, [...including, source.file]);
+    for (const [name, cursor] of own) this.variables.set(name, cursor);
 
-    for (const [type, site] of root.at('defaults').members("'defaults'"))
-      this.defaults.push([canonicalType(type), site]);
-    for (const [name, site] of root.at('defines').members("'defines'"))
-      this.mistakes.guard(() => this.define(name, site));
+    for (const [type, cursor] of root.at('defaults').members("'defaults'"))
+      this.defaults.push([canonicalType(type), cursor]);
+    for (const [name, cursor] of root.at('defines').members("'defines'"))
+      this.diagnostics.guard(() => this.define(name, cursor));
     const resources = root.at('resources');
     if (resources.isSet && !Array.isArray(resources.value)) throw resources.failure("'resources' must be a list");
-    for (const site of resources.items()) this.resources.push(site);
-    for (const site of root.at('realize').items()) this.realize.push(site);
-    for (const site of root.at('collect').items()) this.collect.push(site);
+    for (const cursor of resources.items()) this.resources.push(cursor);
+    for (const cursor of root.at('realize').items()) this.realize.push(cursor);
+    for (const cursor of root.at('collect').items()) this.collect.push(cursor);
   }
 
-  private define(name: string, site: Site): void {
+  private define(name: string, cursor: Cursor): void {
     const earlier = this.defines.get(canonicalType(name));
-    if (earlier) throw site.failure(`the type '${name}' is already defined at ${formatLocation(earlier.locate())}`);
-    this.defines.set(canonicalType(name), site);
-    if (!/^\w[\w:-]*$/.test(name)) throw site.failure(`'${name}' cannot be the name of a type`);
-    site.mapping(`the define '${name}'`, ['parameters', 'resources', 'realize', 'description']);
-    for (const [parameter, spec] of site.at('parameters').members("a define's 'parameters'")) {
+    if (earlier) throw cursor.failure(`the type '${name}' is already defined at ${formatLocation(earlier.locate())}`);
+    this.defines.set(canonicalType(name), cursor);
+    if (!/^\w[\w:-]*$/.test(name)) throw cursor.failure(`'${name}' cannot be the name of a type`);
+    cursor.mapping(`the define '${name}'`, ['parameters', 'resources', 'realize', 'description']);
+    for (const [parameter, spec] of cursor.at('parameters').members("a define's 'parameters'")) {
       if (spec.isSet && !isMapping(spec.value)) {
         throw spec.failure(`the parameter '${parameter}' must be {} or {default: VALUE}`);
       }
@@ -87,9 +87,9 @@ export class Library {
     }
   }
 
-  private include(site: Site, chain: string[]): void {
-    const pattern = this.expandPattern(site);
-    const directory = dirname(site.document.source.file);
+  private include(cursor: Cursor, chain: string[]): void {
+    const pattern = this.expandPattern(cursor);
+    const directory = dirname(cursor.document.source.file);
     const glob: typeof FastGlob = require('fast-glob');
     const isGlob = glob.isDynamicPattern(pattern);
     let matches = [pattern];
@@ -100,34 +100,34 @@ export class Library {
         glob.sync(pattern, { cwd: directory, followSymbolicLinks: false, onlyFiles: false, markDirectories: true });
       if (found) matches = found.filter((match) => !match.endsWith('/')).sort();
     } catch (error) {
-      throw site.failure(`cannot search for '${pattern}': ${reasonOf(error)}`);
+      throw cursor.failure(`cannot search for '${pattern}': ${reasonOf(error)}`);
     }
     if (matches.length === 0) {
-      this.mistakes.add({ severity: 'warning', message: `'${pattern}' matches no file`, location: site.locate() });
+      this.diagnostics.add({ severity: 'warning', message: `'${pattern}' matches no file`, location: cursor.locate() });
     }
     for (const file of matches.map((match) => (isAbsolute(match) ? match : join(directory, match)))) {
       const identity = identify(file);
       // A glob may well match the file it is in; naming an includer outright is a mistake.
       if (!isGlob && chain.some((includer) => identify(includer) === identity)) {
         const loop = [...chain, file].join(' -> ');
-        throw site.failure(`include loop, which would pass the nesting limit of ${LIMITS.nesting}: ${loop}`);
+        throw cursor.failure(`include loop, which would pass the nesting limit of ${LIMITS.nesting}: ${loop}`);
       }
       if (this.read.has(identity)) continue;
       if (chain.length >= LIMITS.nesting)
-        throw site.failure(`includes nest deeper than the limit of ${LIMITS.nesting}`);
-      this.add(readIncluded(file, site), chain);
+        throw cursor.failure(`includes nest deeper than the limit of ${LIMITS.nesting}`);
+      this.add(readIncluded(file, cursor), chain);
     }
   }
 }
 
-function readIncluded(file: string, site: Site): Document {
+function readIncluded(file: string, cursor: Cursor): Document {
   try {
     const document = parseWritten(readSource(file));
     if (unwrapCompiled(document)) throw new Failure('it is a compiled catalog');
     return document;
   } catch (error) {
     if (!(error instanceof Failure) || error.details.location?.line) throw error;
-    throw site.failure(`cannot include ${file}: ${error.message}`);
+    throw cursor.failure(`cannot include ${file}: ${error.message}`);
   }
 }
 

@@ -1,31 +1,31 @@
 import { isMapping } from '../../common/collections.ts';
 import { LIMITS } from '../declaration.ts';
 import { isSensitive, markSensitive } from '../rich-data.ts';
-import { namesIn } from './forecast.ts';
+import { type Cursor, LimitExceeded } from './cursor.ts';
 import type { Scope } from './scope.ts';
-import { LimitExceeded, type Site } from './site.ts';
+import { namesIn } from './size-estimate.ts';
 
-export function runaway(scope: Scope, site: Site): LimitExceeded {
+export function runaway(scope: Scope, cursor: Cursor): LimitExceeded {
   const limit = LIMITS.resources.toLocaleString('en-US');
   return new LimitExceeded(`this expands to more than the limit of ${limit} resources`, {
-    location: scope.locate(site),
+    location: scope.locate(cursor),
   });
 }
 
 /** One scope for each combination of a `for_each`, the first name changing slowest. */
-export function multiply(forEach: Site, scope: Scope, room: number): Scope[] {
+export function multiply(forEach: Cursor, scope: Scope, room: number): Scope[] {
   let scopes = [scope];
   const earlier: string[] = [];
   const loops = forEach.members("'for_each'");
   if (loops.length > LIMITS.nesting)
     throw scope.failure(forEach, `more loops than the nesting limit of ${LIMITS.nesting}`);
-  for (const [name, site] of loops) {
-    const dependent = namesIn(site.value).some((used) => earlier.includes(used));
-    const shared = dependent || scopes.length === 0 ? undefined : loopValues(site, scope);
+  for (const [name, cursor] of loops) {
+    const dependent = namesIn(cursor.value).some((used) => earlier.includes(used));
+    const shared = dependent || scopes.length === 0 ? undefined : loopValues(cursor, scope);
     if (shared && shared.length * scopes.length > room) throw runaway(scope, forEach);
     const next: Scope[] = [];
     for (const outer of scopes) {
-      for (const [value, shown] of shared ?? loopValues(site, outer))
+      for (const [value, shown] of shared ?? loopValues(cursor, outer))
         next.push(outer.withLoopValue(name, value, shown));
       if (next.length > room) throw runaway(scope, forEach);
     }
@@ -36,8 +36,8 @@ export function multiply(forEach: Site, scope: Scope, room: number): Scope[] {
 }
 
 /** Each value, and what messages show for it. */
-function loopValues(site: Site, scope: Scope): [unknown, unknown][] {
-  const evaluated = scope.evaluate(site);
+function loopValues(cursor: Cursor, scope: Scope): [unknown, unknown][] {
+  const evaluated = scope.evaluate(cursor);
   const secret = isSensitive(evaluated);
   const values = (secret ? evaluated.__pvalue : evaluated) ?? [];
   const kept = (value: unknown): unknown => (secret ? markSensitive(value) : value);
@@ -45,5 +45,5 @@ function loopValues(site: Site, scope: Scope): [unknown, unknown][] {
     return values.map((value, index) => [kept(value), isMapping(value) ? `item ${index + 1}` : kept(value)]);
   if (isMapping(values)) return Object.entries(values).map(([key, value]) => [{ key, value: kept(value) }, key]);
   const hint = 'write a list as [a, b], and a variable as ${{ name }}';
-  throw scope.failure(site, 'a loop needs a list or a mapping, and this is a single value', hint);
+  throw scope.failure(cursor, 'a loop needs a list or a mapping, and this is a single value', hint);
 }

@@ -3,15 +3,15 @@ import { didYouMean } from '../../common/suggest.ts';
 import type { Reference } from '../declaration.ts';
 import { formatReference, parseReference, RELATIONSHIPS, type Relationship } from '../reference.ts';
 import type { Collector } from './collector.ts';
+import type { Cursor, Diagnostics } from './cursor.ts';
 import type { Item } from './item.ts';
 import type { Registry } from './registry.ts';
 import type { Scope } from './scope.ts';
-import type { Mistakes, Site } from './site.ts';
 
 interface Wanted {
   target: Reference;
   /** Set for `realize`, which must find its resource. The graph reports relationships that do not. */
-  demand?: { site: Site; scope: Scope };
+  demand?: { cursor: Cursor; scope: Scope };
 }
 
 interface Watch {
@@ -30,16 +30,16 @@ export class Realizer {
 
   constructor(
     private readonly registry: Registry,
-    private readonly mistakes: Mistakes,
+    private readonly diagnostics: Diagnostics,
     private readonly apply: (item: Item) => void,
-    private readonly collectorAt: (query: unknown, site: Site, scope: Scope) => Collector,
+    private readonly collectorAt: (query: unknown, cursor: Cursor, scope: Scope) => Collector,
   ) {}
 
-  demand(site: Site, scope: Scope): void {
-    for (const text of listOf(scope.evaluate(site))) {
+  demand(cursor: Cursor, scope: Scope): void {
+    for (const text of listOf(scope.evaluate(cursor))) {
       const target = typeof text === 'string' ? parseReference(text) : undefined;
-      if (!target) throw scope.failure(site, "'realize' takes references such as Mount[/srv/data]");
-      this.wanted.push({ target, demand: { site, scope } });
+      if (!target) throw scope.failure(cursor, "'realize' takes references such as Mount[/srv/data]");
+      this.wanted.push({ target, demand: { cursor, scope } });
     }
   }
 
@@ -49,7 +49,7 @@ export class Realizer {
       if (holder.parameters[relationship] === undefined) continue;
       for (const value of listOf(holder.parameters[relationship])) {
         if (isMapping(value)) {
-          const collector = this.collectorAt(value, holder.siteOf(relationship), holder.scope);
+          const collector = this.collectorAt(value, holder.cursorOf(relationship), holder.scope);
           const watch = { collector, holder, relationship, matches: [], seen: 0 };
           this.watches.set(holder, [...(this.watches.get(holder) ?? []), watch]);
         } else if (relationship === 'require' || relationship === 'subscribe') {
@@ -73,7 +73,7 @@ export class Realizer {
       }
       this.wanted = unmet;
       for (const watches of this.watches.values())
-        for (const watch of watches) this.mistakes.guard(() => this.advance(watch));
+        for (const watch of watches) this.diagnostics.guard(() => this.advance(watch));
     }
     for (const { target, demand } of this.wanted) {
       if (!demand) continue;
@@ -82,8 +82,12 @@ export class Realizer {
         formatReference(target),
         known.length > 0 ? known : this.registry.items.map(formatReference),
       );
-      this.mistakes.guard(() => {
-        throw demand.scope.failure(demand.site, `cannot realize ${formatReference(target)}: it is not declared`, hint);
+      this.diagnostics.guard(() => {
+        throw demand.scope.failure(
+          demand.cursor,
+          `cannot realize ${formatReference(target)}: it is not declared`,
+          hint,
+        );
       });
     }
   }
@@ -107,7 +111,7 @@ export class Realizer {
     if (!found) return [value];
     if (found.applied) return [formatReference(found)];
     if (relationship === 'notify') {
-      this.mistakes.add({
+      this.diagnostics.add({
         severity: 'warning',
         resource: formatReference(item),
         message: `it notifies ${formatReference(found)}, which is virtual and not realized`,
@@ -130,7 +134,7 @@ export class Realizer {
       if (isMapping(collector.set)) {
         if (item.applied && !item.builtIn) {
           const message = `'set' comes too late for ${formatReference(item)}, which is already expanded`;
-          throw holder.scope.failure(collector.site, message, "move it to the catalog's 'collect' list");
+          throw holder.scope.failure(collector.cursor, message, "move it to the catalog's 'collect' list");
         }
         Object.assign(item.parameters, collector.set);
         if (item.applied) this.follow(item);

@@ -1,63 +1,42 @@
-import { append, isMapping, listOf, type Mapping, remembered } from '../../common/collections.ts';
+import { isMapping, listOf, type Mapping } from '../../common/collections.ts';
 import { Failure, formatLocation } from '../../common/problem.ts';
 import type { Reference } from '../declaration.ts';
 import { formatReference, parseReference, RELATIONSHIPS } from '../reference.ts';
+import { ResourceIndex } from '../resource-index.ts';
 import { decodeRichData } from '../rich-data.ts';
 import type { Item } from './item.ts';
-
-interface OfType {
-  items: Item[];
-  byIdentity: Map<string, Item>;
-  byTitle: Map<string, Item>;
-  byName: Map<string, Item[]>;
-}
 
 /** Everything declared so far, virtual or not, with identical declarations merged. */
 export class Registry {
   readonly items: Item[] = [];
-  private readonly types = new Map<string, OfType>();
+  private readonly index = new ResourceIndex<Item>((name, { builtIn }) => builtIn?.normalizeName(name) ?? name);
 
   /** Returns the item that stands for this one from now on: itself, or an identical earlier one. */
   add(item: Item): Item {
-    const { items, byIdentity, byTitle, byName } = this.ofType(item.type);
     const { name, identity } = item.builtIn?.identify(item.title, item.parameters) ?? {
       name: item.title,
       identity: item.title,
     };
-    const earlier = byTitle.get(item.title) ?? byIdentity.get(identity);
+    const earlier = this.index.duplicateOf(item, identity);
     if (earlier) {
       refuseDifference(earlier, item);
       if (earlier.holders.at(-1) !== item.holders[0]) earlier.holders.push(item.holders[0]);
-      if (!byTitle.has(item.title)) byTitle.set(item.title, earlier);
+      this.index.addTitle(earlier, item.title);
       return earlier;
     }
     this.items.push(item);
-    items.push(item);
-    byTitle.set(item.title, item);
-    byIdentity.set(identity, item);
-    if (name !== item.title) append(byName, name, item);
-    for (const alias of listOf(item.parameters.alias)) append(byName, String(alias), item);
+    this.index.add(item, name, identity);
+    // Only applied resources must have aliases of their own, and which those are is not known yet.
+    for (const alias of listOf(item.parameters.alias)) this.index.addName(item, String(alias));
     return item;
   }
 
   find({ type, title }: Reference): Item | undefined {
-    const { items, byTitle, byName } = this.ofType(type);
-    const name = items[0]?.builtIn?.normalizeName(title) ?? title;
-    const named = byName.get(name);
-    return byTitle.get(title) ?? byTitle.get(name) ?? (named?.length === 1 ? named[0] : undefined);
+    return this.index.find(type, title);
   }
 
   all(type: string): readonly Item[] {
-    return this.ofType(type).items;
-  }
-
-  private ofType(type: string): OfType {
-    return remembered(this.types, type, () => ({
-      items: [],
-      byIdentity: new Map(),
-      byTitle: new Map(),
-      byName: new Map(),
-    }));
+    return this.index.all(type);
   }
 }
 

@@ -4,8 +4,8 @@ import { Failure, type Location, REDACTED } from '../../common/problem.ts';
 import { didYouMean } from '../../common/suggest.ts';
 import { LIMITS } from '../declaration.ts';
 import { isSensitive, markSensitive } from '../rich-data.ts';
-import { weigh } from '../weight.ts';
-import { LimitExceeded, type Site } from './site.ts';
+import { sizeOf } from '../size.ts';
+import { type Cursor, LimitExceeded } from './cursor.ts';
 
 const PLACEHOLDER = /\$\$\{\{|\$\{\{(.*?)\}\}|\$\{\{/gs;
 const ALONE = /^\$\{\{([^{}]*)\}\}$/;
@@ -30,7 +30,7 @@ export class Globals {
   private spent = 0;
 
   constructor(
-    private readonly declared: () => Map<string, Site>,
+    private readonly declared: () => Map<string, Cursor>,
     private readonly overrides: Map<string, unknown>,
     private readonly facts: () => Mapping,
   ) {}
@@ -43,13 +43,13 @@ export class Globals {
   get(name: string): unknown {
     if (this.values.has(name)) return this.values.get(name);
     this.lookedUp.add(name);
-    const site = this.declared().get(name);
+    const cursor = this.declared().get(name);
     let value: unknown;
-    if (this.overrides.has(name) || (!site && name === 'facts')) {
+    if (this.overrides.has(name) || (!cursor && name === 'facts')) {
       this.usedOutside = true;
-      value = this.overrides.has(name) ? asSecretAs(site?.value, this.overrides.get(name)) : this.facts();
-    } else if (site) {
-      value = this.evaluate(name, site);
+      value = this.overrides.has(name) ? asSecretAs(cursor?.value, this.overrides.get(name)) : this.facts();
+    } else if (cursor) {
+      value = this.evaluate(name, cursor);
     }
     if (value !== undefined) this.values.set(name, value);
     return value;
@@ -62,23 +62,23 @@ export class Globals {
 
   /** Counts what lookups add to the catalog against its limits. */
   charge(value: unknown, where: () => Location): void {
-    const { bytes, depth } = weigh(value);
+    const { bytes, depth } = sizeOf(value);
     this.spent += bytes;
     if (this.spent <= LIMITS.bytes && depth <= LIMITS.nesting) return;
     const limit = depth > LIMITS.nesting ? `nesting limit of ${LIMITS.nesting}` : `limit of ${LIMITS.bytes / MIB} MiB`;
     throw new LimitExceeded(`variables expand past the ${limit}`, { location: where() });
   }
 
-  private evaluate(name: string, site: Site): unknown {
+  private evaluate(name: string, cursor: Cursor): unknown {
     if (this.underWay.includes(name)) {
-      throw site.failure(`the variable '${name}' depends on itself: ${[...this.underWay, name].join(' -> ')}`);
+      throw cursor.failure(`the variable '${name}' depends on itself: ${[...this.underWay, name].join(' -> ')}`);
     }
     if (this.underWay.length >= LIMITS.nesting) {
-      throw site.failure(`variables refer to one another deeper than the limit of ${LIMITS.nesting}`);
+      throw cursor.failure(`variables refer to one another deeper than the limit of ${LIMITS.nesting}`);
     }
     this.underWay.push(name);
     try {
-      return this.scope.evaluate(site);
+      return this.scope.evaluate(cursor);
     } finally {
       this.underWay.pop();
     }
@@ -111,33 +111,33 @@ export class Scope {
     return this.origin?.() ?? [];
   }
 
-  locate(site: Site): Location {
-    return { ...site.locate(), trail: this.trail() };
+  locate(cursor: Cursor): Location {
+    return { ...cursor.locate(), trail: this.trail() };
   }
 
-  failure(site: Site, message: string, hint?: string): Failure {
-    return new Failure(message, { location: this.locate(site), hint });
+  failure(cursor: Cursor, message: string, hint?: string): Failure {
+    return new Failure(message, { location: this.locate(cursor), hint });
   }
 
-  /** The value at `site`, with every `${{ }}` in it replaced. */
-  evaluate(site: Site): unknown {
-    const { value } = site;
-    if (typeof value === 'string') return value.includes('${{') ? this.interpolate(value, site) : value;
-    if (Array.isArray(value)) return site.items().map((item) => this.evaluate(item));
+  /** The value at `cursor`, with every `${{ }}` in it replaced. */
+  evaluate(cursor: Cursor): unknown {
+    const { value } = cursor;
+    if (typeof value === 'string') return value.includes('${{') ? this.interpolate(value, cursor) : value;
+    if (Array.isArray(value)) return cursor.items().map((item) => this.evaluate(item));
     if (!isMapping(value)) return value;
-    return Object.fromEntries(Object.keys(value).map((key) => [key, this.evaluate(site.at(key))]));
+    return Object.fromEntries(Object.keys(value).map((key) => [key, this.evaluate(cursor.at(key))]));
   }
 
   /** Follows a dotted name. A field of a secret is a secret. */
-  lookUp(expression: string, site: Site): unknown {
+  lookUp(expression: string, cursor: Cursor): unknown {
     if (!NAME.test(expression)) {
       const hint = 'there is no expression language; for a literal ${{ write $${{';
-      throw this.failure(site, `'${expression}' is not a variable's name`, hint);
+      throw this.failure(cursor, `'${expression}' is not a variable's name`, hint);
     }
     const [name = '', ...fields] = expression.split('.');
     let value = this.find(name);
     if (value === undefined)
-      throw this.failure(site, `there is no variable '${name}'`, didYouMean(name, this.visible()));
+      throw this.failure(cursor, `there is no variable '${name}'`, didYouMean(name, this.visible()));
     let secret = false;
     for (const [index, field] of fields.entries()) {
       if (isSensitive(value)) [secret, value] = [true, value.__pvalue];
@@ -146,17 +146,17 @@ export class Scope {
         const known = Object.keys(holder);
         const hint =
           didYouMean(field, known) ?? (known.length > 0 ? `it has: ${known.slice(0, 12).join(', ')}` : undefined);
-        throw this.failure(site, `'${[name, ...fields.slice(0, index)].join('.')}' has no field '${field}'`, hint);
+        throw this.failure(cursor, `'${[name, ...fields.slice(0, index)].join('.')}' has no field '${field}'`, hint);
       }
       value = (holder as Mapping)[field];
     }
     return secret ? markSensitive(value) : value;
   }
 
-  private interpolate(text: string, site: Site): unknown {
+  private interpolate(text: string, cursor: Cursor): unknown {
     const substitute = (expression: string): unknown => {
-      const value = this.lookUp(expression.trim(), site);
-      this.globals.charge(value, () => this.locate(site));
+      const value = this.lookUp(expression.trim(), cursor);
+      this.globals.charge(value, () => this.locate(cursor));
       return value;
     };
     const alone = ALONE.exec(text)?.[1];
@@ -164,12 +164,12 @@ export class Scope {
     let secret = false;
     const result = text.replace(PLACEHOLDER, (found, expression?: string) => {
       if (found === '$${{') return '${{';
-      if (expression === undefined) throw this.failure(site, "a '${{' is not closed", 'for a literal ${{ write $${{');
+      if (expression === undefined) throw this.failure(cursor, "a '${{' is not closed", 'for a literal ${{ write $${{');
       let value = substitute(expression);
       while (isSensitive(value)) [secret, value] = [true, value.__pvalue];
       if (typeof value !== 'object') return String(value);
       const kind = value === null ? 'empty' : Array.isArray(value) ? 'a list' : 'a mapping';
-      throw this.failure(site, `'${expression.trim()}' is ${kind}, so it cannot be part of a text`);
+      throw this.failure(cursor, `'${expression.trim()}' is ${kind}, so it cannot be part of a text`);
     });
     return secret ? markSensitive(result) : result;
   }

@@ -1,21 +1,15 @@
+import { booleanOf } from '../../common/booleans.ts';
 import { isMapping, type Mapping } from '../../common/collections.ts';
 import { isSensitive } from '../rich-data.ts';
-
-const TRUE_WORDS = /^(true|yes|on)$/i;
-const FALSE_WORDS = /^(false|no|off)$/i;
 
 function revealed(value: unknown): unknown {
   return isSensitive(value) ? revealed(value.__pvalue) : value;
 }
 
-export function isBooleanWord(text: string): boolean {
-  return TRUE_WORDS.test(text) || FALSE_WORDS.test(text);
-}
-
 /** False, null and empty are not; nor is false as YAML or `--var` spells it. */
 export function isTruthy(wrapped: unknown): boolean {
   const value = revealed(wrapped);
-  if (typeof value === 'string') return value !== '' && !FALSE_WORDS.test(value);
+  if (typeof value === 'string') return value !== '' && booleanOf(value) !== false;
   if (typeof value === 'object') return value !== null && Object.keys(value).length > 0;
   return value !== false && value !== undefined;
 }
@@ -64,5 +58,5 @@ function matchesValue(actual: unknown, wanted: unknown): boolean {
 function comparable(value: unknown): unknown {
   if (value === undefined || value === null || typeof value === 'object') return value ?? null;
   const text = String(value);
-  return TRUE_WORDS.test(text) ? true : FALSE_WORDS.test(text) ? false : text;
+  return booleanOf(text) ?? text;
 }

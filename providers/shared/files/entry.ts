@@ -1,0 +1,199 @@
+// Brings one file, link or directory to what is wanted of it.
+import {
+  type Action,
+  type Attributes,
+  type Change,
+  type Content,
+  type Entry,
+  type EntryKind,
+  Failure,
+  formatMode,
+  type Host,
+  modeUnder,
+  type PlanContext,
+  parentOf,
+  requireDirectory,
+  type SyncPlan,
+  type WriteFile,
+} from '../../../src/sdk/index.ts';
+import { applyMode } from './mode.ts';
+import { mountUseWithin } from './mount-use.ts';
+import { type Removal, removeTree, sideCopy } from './remove.ts';
+
+/** What holds for every entry of one resource. */
+export interface Policy extends Removal {
+  /** The ids that will do; the first is the one to set. */
+  uids: number[] | undefined;
+  gids: number[] | undefined;
+  mode: string | undefined;
+  replace: boolean;
+  force: boolean;
+  showDiff: boolean;
+  sourcePermissions: 'ignore' | 'use' | 'use_when_creating';
+  validate: WriteFile['validate'];
+}
+
+export interface Wanted {
+  /** Undefined: whatever is there, and nothing if nothing is. */
+  kind: EntryKind | undefined;
+  content?: Content | string;
+  target?: string;
+  /** What it is copied from. */
+  source?: Entry;
+  /** For content that is put together from files: when the last of them changed. */
+  partsChangedAt?: number;
+}
+
+export function* convergeEntry(
+  path: string,
+  entry: Entry | undefined,
+  wanted: Wanted,
+  policy: Policy,
+  context: PlanContext,
+): SyncPlan {
+  const { host } = context;
+  if (!entry || (wanted.kind && wanted.kind !== entry.kind && policy.replace)) {
+    if (wanted.kind) yield* create(path, entry, wanted, policy, context);
+    return;
+  }
+  const attributes = attributesFor(entry.kind, entry, wanted, policy);
+  const differences = differencesOf(path, entry, attributes, policy, host);
+  const { content, target } = wanted;
+  const about = {
+    path: path === policy.root ? undefined : path,
+    inputChangedAt: wanted.source?.changedAt ?? wanted.partsChangedAt,
+  };
+
+  if (policy.replace && entry.kind === 'file' && content !== undefined && !host.files.holds(path, entry, content)) {
+    const actions = checkedFirst([
+      ...sideCopy(path, entry, policy.backup),
+      writeAction(path, content, attributes, policy),
+    ]);
+    yield [{ ...about, what: 'content', actions, showDiff: policy.showDiff }, ...differences];
+  } else if (
+    policy.replace &&
+    entry.kind === 'link' &&
+    target !== undefined &&
+    host.files.linkTarget(path) !== target
+  ) {
+    const link: Action = { kind: 'link', path, target, uid: attributes.uid, gid: attributes.gid };
+    yield [
+      { ...about, what: 'target', from: host.files.linkTarget(path), to: target, actions: [link] },
+      ...differences,
+    ];
+  } else if (differences[0]) {
+    const owner = {
+      uid: attributes.uid === entry.uid ? undefined : attributes.uid,
+      gid: attributes.gid === entry.gid ? undefined : attributes.gid,
+    };
+    differences[0].actions.push({ kind: 'attributes', path, ...attributes, ...owner, isLink: entry.kind === 'link' });
+    yield differences;
+  }
+}
+
+function* create(
+  path: string,
+  entry: Entry | undefined,
+  wanted: Wanted,
+  policy: Policy,
+  context: PlanContext,
+): SyncPlan {
+  const { host } = context;
+  const { kind = 'file', content = '', target = '' } = wanted;
+  const actions = sideCopy(path, entry, policy.backup);
+  if (entry) requireReplaceable(path, entry, wanted, policy, context);
+  else requireDirectory(parentOf(path), host);
+
+  const attributes = attributesFor(kind, undefined, wanted, policy);
+  const write = kind === 'directory' || kind === 'link' ? undefined : writeAction(path, content, attributes, policy);
+  if (entry?.kind === 'directory') {
+    if (write?.validate) yield { unreported: [{ ...write, kind: 'check', validate: write.validate }] };
+    yield* clearDirectory(path, kind, policy, context);
+  } else if (entry && kind === 'directory') actions.push({ kind: 'remove', path, backup: policy.backup !== false });
+
+  if (write) actions.push(entry?.kind === 'directory' ? { ...write, validate: undefined } : write);
+  else if (kind === 'directory') actions.push({ kind: 'mkdir', path, ...attributes });
+  else actions.push({ kind: 'link', path, target, ...attributes, backup: policy.backup !== false });
+  yield {
+    what: 'ensure',
+    path: path === policy.root ? undefined : path,
+    from: entry && entry.kind !== 'directory' ? entry.kind : 'absent',
+    to: kind === 'link' ? `link to ${target}` : kind,
+    actions,
+    inputChangedAt: wanted.source?.changedAt ?? wanted.partsChangedAt,
+  };
+}
+
+/** Before anything goes: whether all of it may, and whether what is to take its place can be had. */
+function requireReplaceable(path: string, entry: Entry, wanted: Wanted, policy: Policy, { host }: PlanContext): void {
+  const isDirectory = entry.kind === 'directory';
+  const refusal = `will not replace ${isDirectory ? 'the directory ' : ''}${path} with a ${wanted.kind}`;
+  if (isDirectory && !policy.force)
+    throw new Failure(refusal, { hint: "'force' allows it, and removes all that is in it" });
+  const use = mountUseWithin(path, host);
+  if (use) throw new Failure(`${refusal}: ${use}`);
+  if (isDirectory && typeof wanted.content === 'object') host.files.requireReadable(wanted.content);
+}
+
+function* clearDirectory(path: string, replacement: EntryKind, policy: Policy, context: PlanContext): SyncPlan {
+  if (yield* removeTree(path, policy, context)) return;
+  throw new Failure(`will not replace the directory ${path} with a ${replacement}: it could not be emptied`);
+}
+
+function writeAction(
+  path: string,
+  wanted: Content | string,
+  attributes: Attributes,
+  { validate, backup }: Policy,
+): WriteFile {
+  const content = typeof wanted === 'string' ? Buffer.from(wanted) : wanted;
+  return { kind: 'write', path, content, ...attributes, validate, backup: backup !== false };
+}
+
+/** So that content which is rejected leaves the copy beside the file alone too. */
+function checkedFirst(actions: Action[]): Action[] {
+  const write = actions.at(-1);
+  if (actions.length < 2 || write?.kind !== 'write' || !write.validate) return actions;
+  const check: Action = { ...write, kind: 'check', validate: write.validate };
+  return [check, ...actions.with(-1, { ...write, validate: undefined })];
+}
+
+/** Only those that are managed. */
+function attributesFor(kind: EntryKind, entry: Entry | undefined, { source }: Wanted, policy: Policy): Attributes {
+  const { uids, gids, mode, sourcePermissions } = policy;
+  const model =
+    sourcePermissions === 'use' || (sourcePermissions === 'use_when_creating' && !entry) ? source : undefined;
+  const isDirectory = kind === 'directory';
+  const uid = entry && uids?.includes(entry.uid) ? entry.uid : (uids?.[0] ?? model?.uid);
+  const gid = entry && gids?.includes(entry.gid) ? entry.gid : (gids?.[0] ?? model?.gid);
+  if (kind === 'link') return { uid, gid, mode: undefined };
+  const kept = entry && modeUnder({ uid, gid }, entry);
+  if (mode !== undefined)
+    return { uid, gid, mode: applyMode(mode, kept ?? (isDirectory ? 0o755 : 0o644), isDirectory) };
+  return { uid, gid, mode: model ? modeUnder({ uid, gid }, model) : kept === entry?.mode ? undefined : kept };
+}
+
+function differencesOf(
+  path: string,
+  entry: Entry,
+  { uid, gid, mode }: Attributes,
+  { root }: Policy,
+  host: Host,
+): Change[] {
+  const changes: Change[] = [];
+  const note = (what: string, from: string, to: string): void => {
+    changes.push({ what, path: path === root ? undefined : path, from, to, actions: [] });
+  };
+  if (uid !== undefined && uid !== entry.uid) note('owner', ownerName(entry.uid, host), ownerName(uid, host));
+  if (gid !== undefined && gid !== entry.gid) note('group', groupName(entry.gid, host), groupName(gid, host));
+  if (mode !== undefined && mode !== entry.mode) note('mode', formatMode(entry.mode), formatMode(mode));
+  return changes;
+}
+
+export function ownerName(uid: number, { accounts }: Host): string {
+  return accounts.localUserById(uid)?.name ?? String(uid);
+}
+
+export function groupName(gid: number, { accounts }: Host): string {
+  return accounts.localGroupById(gid)?.name ?? String(gid);
+}

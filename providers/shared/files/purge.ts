@@ -1,0 +1,121 @@
+// What a purge may take: only what the catalog and the source, read whole, are known not to have.
+import {
+  declaredFilesystems,
+  Failure,
+  isWithin,
+  listedMountPoints,
+  nameOf,
+  type PlanContext,
+  type ReadContext,
+  rebased,
+  type SyncPlan,
+  selfAndAncestors,
+  unlessFailing,
+} from '../../../src/sdk/index.ts';
+import { listedOrigins } from '../mounts/origins.ts';
+import type { Policy } from './entry.ts';
+import { isUsedByMount } from './mount-use.ts';
+import { isSideCopy, removeTree } from './remove.ts';
+import type { Params } from './schema.ts';
+import type { Source } from './source.ts';
+import { candidatesFor } from './source-paths.ts';
+
+/** The mount points that the catalog or fstab lists, and where nothing is mounted. */
+export function bareMountPoints({ catalog, host }: ReadContext): string[] {
+  const declared = declaredFilesystems(catalog).flatMap(({ path, absent }) => (absent ? [] : path));
+  return [...declared, ...listedMountPoints(host)].filter((path) => path !== '/' && !host.mounts.at(path));
+}
+
+/** The real paths of the sources that were looked at, whether or not they were found. */
+function sourcesConsulted({ source = [], sourceselect }: Params, context: ReadContext): string[] {
+  const { files } = context.host;
+  const paths = source
+    .flatMap((each) => candidatesFor(each, context))
+    .map((path) => unlessFailing(() => files.resolve(path)) ?? path);
+  const last = sourceselect === 'all' ? -1 : paths.findIndex((path) => files.entry(path));
+  return last < 0 ? paths : paths.slice(0, last + 1);
+}
+
+/** The paths that some resource manages or mounts, and the directories that lead to them. */
+function pathsInUse(context: PlanContext): Set<string> {
+  const { catalog } = context;
+  return catalog.once('paths in use', () => {
+    const claimed = catalog.paths.all.filter(({ absent }) => !absent).map((claim) => claim.path);
+    const edited = catalog.providers.flatMap(({ type, dependencies }) =>
+      dependencies?.editedPaths
+        ? catalog.all(type).flatMap((resource) => dependencies.editedPaths?.(resource, context) ?? [])
+        : [],
+    );
+    return new Set([...claimed, ...edited, ...declaredOrigins(context)].flatMap(selfAndAncestors));
+  });
+}
+
+function declaredOrigins({ catalog }: ReadContext): string[] {
+  return catalog.once('origins of mounts', () =>
+    declaredFilesystems(catalog).flatMap(({ absent, sources = [] }) =>
+      absent ? [] : sources.map((path) => catalog.paths.resolve(path, true)),
+    ),
+  );
+}
+
+export class Purge {
+  private readonly roots: string[];
+  private origins: Set<string> | undefined;
+
+  constructor(
+    private readonly params: Params,
+    private readonly policy: Policy,
+    private readonly isIgnored: (name: string) => boolean,
+    private readonly bare: string[],
+    private readonly context: PlanContext,
+  ) {
+    this.roots = bare.length > 0 ? sourcesConsulted(params, context) : [];
+  }
+
+  /** Whether this directory stays for the sake of something beneath it, and is to be walked instead. */
+  leadsToManaged(path: string): boolean {
+    const { context } = this;
+    const isHome = context.catalog.paths.at(path).some(({ kind }) => kind === 'home');
+    return pathsInUse(context).has(path) && !isHome && !this.isOrigin(path) && !isUsedByMount(path, context.host);
+  }
+
+  /** `path` is `level` levels down, and in none of `sources`, the directories that its own is a copy of. */
+  *remove(path: string, level: number, sources: Source[]): SyncPlan {
+    const { params, policy, context } = this;
+    this.requireWhole(path, sources);
+    const spares = (each: string): boolean =>
+      this.isIgnored(nameOf(each)) ||
+      isSideCopy(each, policy.backup) ||
+      pathsInUse(context).has(each) ||
+      this.isOrigin(each) ||
+      this.counterpartsOf(each).some((source) => this.bare.includes(source));
+    // As in Puppet, `force` takes a directory whole once the purge has reached it.
+    const depth = policy.force ? undefined : (params.recurselimit ?? Infinity) - level;
+    yield* removeTree(path, { ...policy, keepsDirectories: !policy.force, spares, depth }, context);
+  }
+
+  /** Whether a mount that the catalog or fstab lists is made from it. */
+  private isOrigin(path: string): boolean {
+    this.origins ??= new Set([...declaredOrigins(this.context), ...listedOrigins(this.context.host)]);
+    return this.origins.has(path);
+  }
+
+  private counterpartsOf(path: string): string[] {
+    return this.roots.map((root) => rebased(path, this.policy.root, root));
+  }
+
+  /** A source that is not there is not an empty source. */
+  private requireWhole(path: string, sources: Source[]): void {
+    const { files } = this.context.host;
+    const away = this.bare.find((point) => this.roots.some((root) => isWithin(root, point)));
+    if (away)
+      throw new SourceIncomplete(
+        `${path} is not purged: fstab lists ${away}, where the source is, but it is not mounted`,
+      );
+    const gone = sources.find((source) => files.entry(source.path)?.device !== source.entry.device);
+    if (gone) throw new SourceIncomplete(`${path} is not purged: the source ${gone.path} has gone away`);
+  }
+}
+
+/** Nothing more may be purged from this tree. */
+export class SourceIncomplete extends Failure {}

@@ -1,0 +1,110 @@
+import {
+  type Action,
+  type Change,
+  childOf,
+  type Entry,
+  errorCode,
+  type PlanContext,
+  type SyncPlan,
+  Unresponsive,
+} from '../../../src/sdk/index.ts';
+import { isUsedByMount } from './mount-use.ts';
+
+export interface Removal {
+  /** The resource's own path, which changes need not repeat. */
+  root: string;
+  backup: boolean | string | undefined;
+  /** Entries to leave, with all that is in them. */
+  spares?(path: string): boolean;
+  /** Whether directories stay, and only what is in them goes. */
+  keepsDirectories?: boolean;
+  /** How many levels beneath the top it reaches; by default all. */
+  depth?: number;
+}
+
+export function isSideCopy(path: string, backup: Removal['backup']): boolean {
+  return typeof backup === 'string' && backup.startsWith('.') && path.endsWith(backup);
+}
+
+/** A copy beside the file, if `backup` is a suffix. */
+export function sideCopy(path: string, entry: Entry | undefined, backup: Removal['backup']): Action[] {
+  if (entry?.kind !== 'file' || !isSideCopy(`${path}${backup}`, backup) || isSideCopy(path, backup)) return [];
+  return [
+    {
+      kind: 'write',
+      path: path + backup,
+      content: { file: path },
+      uid: entry.uid,
+      gid: entry.gid,
+      mode: entry.mode & 0o777,
+      backup: false,
+    },
+  ];
+}
+
+export function removalOf(path: string, entry: Entry, { root, backup }: Removal): Change {
+  const remove: Action = { kind: 'remove', path, isDirectory: entry.kind === 'directory', backup: backup !== false };
+  const own = path === root;
+  return {
+    what: 'ensure',
+    path: own ? undefined : path,
+    from: entry.kind,
+    to: 'absent',
+    actions: [...(own ? sideCopy(path, entry, backup) : []), remove],
+  };
+}
+
+interface OpenDirectory {
+  path: string;
+  entry: Entry;
+  /** Still to remove, last first. */
+  names: string[];
+  emptied: boolean;
+}
+
+/**
+ * Removes an entry and all beneath it, deepest first. Every removal of a tree comes here: it follows
+ * no link, and enters nothing that a mount uses, that is spared or that lies too deep. Returns whether everything went.
+ */
+export function* removeTree(top: string, removal: Removal, context: PlanContext): SyncPlan<boolean> {
+  const { files, mounts } = context.host;
+  const open: OpenDirectory[] = [];
+  let complete = true;
+  const keep = (): void => {
+    complete = false;
+    const parent = open.at(-1);
+    if (parent) parent.emptied = false;
+  };
+  function* visit(path: string): SyncPlan {
+    if (isUsedByMount(path, context.host) || removal.spares?.(path)) return keep();
+    const entry = files.entry(path);
+    if (entry?.kind === 'directory' && entry.device !== open.at(-1)?.entry.device) {
+      // A background mount may have landed since the table was read.
+      mounts.forget();
+      if (mounts.at(path)) return keep();
+    }
+    if (entry?.kind === 'directory' && open.length >= (removal.depth ?? Infinity)) keep();
+    else if (entry?.kind === 'directory') open.push({ path, entry, names: files.list(path).reverse(), emptied: true });
+    else if (entry) yield removalOf(path, entry, removal);
+  }
+  function* advance(directory: OpenDirectory): SyncPlan {
+    const name = directory.names.pop();
+    if (name !== undefined) return yield* visit(childOf(directory.path, name));
+    open.pop();
+    if (directory.emptied && !removal.keepsDirectories) yield removalOf(directory.path, directory.entry, removal);
+    else keep();
+  }
+
+  yield* visit(top);
+  for (let directory = open.at(-1); directory; directory = open.at(-1)) {
+    try {
+      yield* advance(directory);
+    } catch (error) {
+      if (errorCode(error) === 'ENOENT') continue;
+      if (error instanceof Unresponsive) throw error;
+      context.fail(error);
+      keep();
+    }
+  }
+  return complete;
+}

@@ -1,0 +1,116 @@
+import * as v from 'valibot';
+import type { Mapping } from '../../../src/sdk/index.ts';
+import * as p from '../../../src/sdk/parameters.ts';
+import { NUMERIC_MODE, SYMBOLIC_MODE } from './mode.ts';
+
+const mode = p.kind(
+  'an octal or symbolic mode',
+  v.pipe(
+    v.union([v.string(), v.number()], 'must be a mode'),
+    // In JSON, 420 might be 0644 written by a program or 0420 written by a person. YAML's numbers arrive as text.
+    v.check((value) => typeof value === 'string', 'must be in quotes, such as "0644"'),
+    v.transform((value) => String(value).replace(/^\d{1,3}$/, (digits) => digits.padStart(4, '0'))),
+    v.check(
+      (value) => NUMERIC_MODE.test(value) || SYMBOLIC_MODE.test(value),
+      'must be octal, such as 0644, or symbolic, such as u=rw,go=r',
+    ),
+  ),
+);
+
+const oneSource = p.kind(
+  'a path, `file:` URL or `puppet:///modules/` URL',
+  v.pipe(
+    v.string('must be text'),
+    v.check((value) => /^(\/|[a-z][a-z0-9+.-]*:)[^\0]*$/i.test(value), 'must be an absolute path or a URL'),
+    v.check(
+      (value) => /^(\/|file:\/|puppet:\/\/[^/]*\/modules\/[^/])/i.test(value),
+      `${p.UNSUPPORTED}is not supported; paths, file: and puppet:///modules/ are`,
+    ),
+  ),
+);
+
+export function sources(doc: string): p.Parameter<string[]> {
+  return { ...p.list(oneSource)(doc), localPath: true };
+}
+
+const label = p.matching(
+  'a word',
+  /^[^\s\0]*$/,
+)('Not applied: where SELinux is on, the run warns. A rewritten file keeps its label.');
+
+/** What a concat_file has too. */
+export const sharedParameters = {
+  path: p.absolutePath('By default the title.'),
+  owner: p.list(p.accountName)('Any of these will do; the first is set.'),
+  group: p.list(p.accountName)('Any of these will do; the first is set.'),
+  mode: mode('A numeric mode gives a directory `x` wherever it has `r`. New files get 0644, new directories 0755.'),
+  replace: p.boolean(
+    '`false` leaves what is already there: it is neither replaced, removed nor purged. Default: true.',
+  ),
+  backup: p.either(
+    p.boolean,
+    p.matching('a suffix or a bucket name', /^[^/\0]+$/),
+  )('`false` keeps no copy; `.suffix` also keeps one beside the file. Default: a copy in the backup store.'),
+  validate_cmd: p.text('Must accept the new content, in the file that `%` names, before it goes in place.'),
+  show_diff: p.boolean('`false` keeps the content out of diffs.'),
+  seluser: label,
+  selrole: label,
+  seltype: label,
+  selrange: label,
+  selinux_ignore_defaults: p.ignored,
+};
+
+export const parameters = {
+  ensure: p.either(
+    p.choice(['present', 'absent', 'file', 'directory', 'link'], { symlink: 'link', false: 'absent' }),
+    p.matching(
+      'a path to link to',
+      // A bare word is far more often a mistyped keyword than a file's name.
+      /^[^\0]*\/[^\0]*$|^[\w+-]*\.[\w.+-]+$/,
+      'must be present, absent, file, directory, link or a path to link to',
+    ),
+  )('Left out, it follows from `content`, `source` or `target`; without those, only what exists is managed.'),
+  ...sharedParameters,
+  content: p.content('The whole content.'),
+  source: sources('Copy from the first of these that exists.'),
+  sourceselect: p.choice(['first', 'all'])('`all` merges the source directories; the earlier wins.'),
+  source_permissions: p.choice(['ignore', 'use', 'use_when_creating'])(
+    'Whether owner, group and mode come from the source. Default: `ignore`.',
+  ),
+  target: p.matching('text', /^[^\0]+$/, 'must not be empty')('What a link points to.'),
+  links: p.choice(['manage', 'follow'], { ignore: 'manage' })(
+    'Whether a link at the path or source is itself managed (default) or followed. Other content, or another kind of entry, replaces the link either way.',
+  ),
+  force: p.boolean('Allow directories to be removed or replaced.'),
+  recurse: p.choice(['true', 'false', 'remote'], { inf: 'true' })(
+    'Manage what is beneath too; `remote` only what the source has.',
+  ),
+  recurselimit: p.integer(0)('How many levels to descend. With `force`, a directory that a purge reaches goes whole.'),
+  purge: p.boolean('With `recurse: true`, remove what neither the source nor the catalog has.'),
+  ignore: p.list(p.text)('Names that recursion leaves alone, as shell patterns.'),
+  validate_replacement: p.matching(
+    'text',
+    /^[^\0]+$/,
+    'must not be empty',
+  )('What stands for the file in `validate_cmd`. Default: `%`.'),
+  provider: p.implementation(['posix'])('The only implementation.'),
+  ...p.allIgnored(['checksum', 'checksum_value', 'max_files', 'staging_location']),
+};
+
+export type Params = p.ParamsOf<typeof parameters>;
+
+export function puppetBackup(parameters: Mapping): Mapping {
+  return parameters.backup === true || parameters.backup === 'true'
+    ? { ...parameters, backup: '.puppet-bak' }
+    : parameters;
+}
+
+/** Puppet's shorthand `ensure => '/target'` makes a link. */
+export function linkTargetOf({ ensure, target }: Params): string | undefined {
+  if (ensure?.includes('/') || ensure?.includes('.')) return ensure;
+  return ensure === 'link' || ensure === undefined || ensure === 'present' ? target : undefined;
+}
+
+export function recurses({ recurse }: Params): boolean {
+  return recurse !== undefined && recurse !== 'false';
+}

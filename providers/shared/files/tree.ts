@@ -1,0 +1,125 @@
+import {
+  childOf,
+  type Entry,
+  errorCode,
+  Failure,
+  type Files,
+  isWithin,
+  type PlanContext,
+  type SyncPlan,
+  Unresponsive,
+  unique,
+  wildcardToRegExp,
+} from '../../../src/sdk/index.ts';
+import { convergeEntry, type Policy, type Wanted } from './entry.ts';
+import { bareMountPoints, Purge, SourceIncomplete } from './purge.ts';
+import type { Params } from './schema.ts';
+import type { Source } from './source.ts';
+
+interface Level {
+  directory: string;
+  entry: Entry | undefined;
+  sources: Source[];
+  /** Still to visit, last first. */
+  names: string[];
+}
+
+/** What a copy of `source` looks like. */
+export function copyOf({ path, entry }: Source, files: Files): Wanted {
+  if (entry.kind === 'link') return { kind: 'link', target: files.linkTarget(path), source: entry };
+  return { kind: entry.kind, content: entry.kind === 'file' ? { file: path } : undefined, source: entry };
+}
+
+/** Walks beneath a directory, holding only the names of the levels that it is in. */
+export function* convergeTree(roots: Source[], params: Params, policy: Policy, context: PlanContext): SyncPlan {
+  const { files, mounts } = context.host;
+  mounts.forget();
+  const ignored = (params.ignore ?? []).flatMap(expandBraces).map(wildcardToRegExp);
+  const isIgnored = (name: string): boolean => ignored.some((pattern) => pattern.test(name));
+  const isClaimed = (path: string): boolean =>
+    context.catalog.paths.at(path).some(({ kind }) => kind === 'entry' || kind === 'filesystem');
+  const everything = params.recurse === 'true';
+  const bare = roots.length > 0 ? bareMountPoints(context) : [];
+  const purges = everything && params.purge && policy.replace;
+  let purge = purges ? new Purge(params, policy, isIgnored, bare, context) : undefined;
+  const levels: Level[] = [];
+  const enter = (directory: string, found: Source[]): void => {
+    if (levels.length >= (params.recurselimit ?? Infinity)) return;
+    const sources = found.filter(({ entry }) => entry.kind === 'directory');
+    const listed = [...(everything ? [directory] : []), ...sources.map(({ path }) => path)];
+    const names = unique(listed.flatMap((each) => files.list(each)));
+    levels.push({
+      directory,
+      entry: sources.length > 0 ? files.entry(directory) : undefined,
+      sources,
+      names: names.sort().reverse(),
+    });
+  };
+
+  /** `links: follow` copies what links point to. One that leads nowhere, or back into the walk, stays a link. */
+  const sourceAt = (path: string, destination: string, copy: Entry | undefined): Source | undefined => {
+    const entry = files.entry(path);
+    if (entry?.kind !== 'link' || params.links !== 'follow') return entry && { path, entry };
+    const real = files.resolve(path);
+    const away = bare.find((point) => isWithin(real, point));
+    if (away) throw new Failure(`the source ${path} leads to ${away}, which is not mounted`);
+    const target = files.entry(real);
+    const walked = [destination, ...levels.flatMap(({ sources }) => sources.map((source) => source.path))];
+    if (target && target.kind !== 'special' && !walked.some((each) => isWithin(each, real)))
+      return { path: real, entry: target };
+    if (!copy || copy.kind === 'link') return { path, entry };
+    throw new Failure(`the source ${path} is a link that cannot be followed, so its copy stays as it is`);
+  };
+
+  function* visit(path: string, name: string, { sources }: Level): SyncPlan {
+    const candidates = sources.map((source) => childOf(source.path, name));
+    // A source that holds the destination would otherwise be copied into itself without end.
+    if (mounts.at(path) || candidates.some((each) => mounts.at(each) || bare.includes(each) || each === policy.root))
+      return;
+    const entry = files.entry(path);
+    const found = candidates.flatMap((each) => sourceAt(each, path, entry) ?? []);
+    // The same, where a bind gives the destination a second name.
+    if (
+      found.some((each) => each.entry.kind === 'directory' && levels.some((level) => isSame(level.entry, each.entry)))
+    )
+      return;
+    const [source] = found;
+    if (!source && purge && !(entry?.kind === 'directory' && purge.leadsToManaged(path)))
+      return yield* purge.remove(path, levels.length, sources);
+    const wanted = source && source.entry.kind !== 'special' ? copyOf(source, files) : { kind: undefined };
+    yield* convergeEntry(path, entry, wanted, policy, context);
+    if ((source?.entry.kind ?? 'directory') !== 'directory') return;
+    if ((source ? files.entry(path) : entry)?.kind === 'directory') enter(path, found);
+  }
+
+  enter(policy.root, roots);
+  for (let level = levels.at(-1); level; level = levels.at(-1)) {
+    const name = level.names.pop();
+    if (name === undefined) {
+      levels.pop();
+      continue;
+    }
+    const path = childOf(level.directory, name);
+    if (isIgnored(name) || isClaimed(path)) continue;
+    try {
+      yield* visit(path, name, level);
+    } catch (error) {
+      if (error instanceof SourceIncomplete) purge = undefined;
+      // One dead server would otherwise be reported for each name that is left.
+      if (error instanceof Unresponsive) throw error;
+      // Entries come and go in a busy directory.
+      if (errorCode(error) !== 'ENOENT') context.fail(error);
+    }
+  }
+}
+
+function isSame(a: Entry | undefined, b: Entry): boolean {
+  return a?.device === b.device && a.inode === b.inode;
+}
+
+function expandBraces(pattern: string): string[] {
+  const [, before, choices, after] = /^(.*?)\{([^{}]*,[^{}]*)\}(.*)$/s.exec(pattern) ?? [];
+  return choices === undefined
+    ? [pattern]
+    : choices.split(',').flatMap((choice) => expandBraces(`${before}${choice}${after}`));
+}

@@ -1,0 +1,58 @@
+import { resolve } from 'node:path';
+import { isMainThread } from 'node:worker_threads';
+import { providers as builtIn } from '../../providers/index.ts';
+import { withDefinitions } from '../catalog/definitions.ts';
+import type { CatalogOptions } from '../engine/prepare.ts';
+import { type RunOptions, run } from '../engine/run.ts';
+import { defaultStateDirectory } from '../host/files/own-files.ts';
+import type { RunEvent } from '../report/events.ts';
+import type { RunReport } from '../report/run-report.ts';
+import { backupLimitsFrom } from '../store/backups.ts';
+import { type ApplyOptions, checkOptions } from './options.ts';
+
+/**
+ * Applies a catalog, given as a path or as the catalog itself. Whatever goes wrong with the catalog or the host is in
+ * the report. It rejects only for a mistake in the call, or with what `onEvent` threw, once the run has ended.
+ */
+export async function apply(catalog: string | object, options: ApplyOptions = {}): Promise<RunReport> {
+  // A worker can neither set its umask nor take on a user's rights.
+  if (!isMainThread) throw new Error('apply() must be called on the main thread');
+  if (!catalog || (typeof catalog !== 'string' && typeof catalog !== 'object'))
+    throw new Error('apply() needs a catalog: its path, or the catalog itself');
+  checkOptions(options);
+  const { signal, onEvent } = options;
+  const catalogOptions: CatalogOptions = {
+    providers: withDefinitions(builtIn, options.providers ?? []),
+    settings: { modulepath: options.modulepath, 'sshd-config': options.sshdConfig },
+    variables: JSON.parse(JSON.stringify(options.variables ?? {})),
+    skipUnsupported: options.skipUnsupported,
+  };
+  const controller = new AbortController();
+  const runOptions: RunOptions = {
+    catalog: typeof catalog === 'string' ? catalog : { file: '<object>', text: JSON.stringify(catalog, undefined, 2) },
+    catalogOptions: () => catalogOptions,
+    noop: options.noop === true,
+    showDiff: options.showDiff === true,
+    tags: options.tags ?? [],
+    skipTags: options.skipTags ?? [],
+    stateDirectory: resolve(options.stateDir ?? defaultStateDirectory()),
+    waitForLockSeconds: options.waitForLock,
+    probeSeconds: options.probeTimeout,
+    backupLimits: backupLimitsFrom(options),
+    stop: controller.signal,
+  };
+  const thrown: unknown[] = [];
+  const handlers = new Set<Promise<unknown>>();
+  const write = (event: RunEvent): void => {
+    const handler = (async () => onEvent?.(structuredClone(event)))().catch((error) => thrown.push(error));
+    handlers.add(handler);
+    void handler.then(() => handlers.delete(handler));
+  };
+  const interrupt = (): void => controller.abort('its caller');
+  if (signal?.aborted) interrupt();
+  signal?.addEventListener('abort', interrupt);
+  const report = await run(runOptions, { write }).finally(() => signal?.removeEventListener('abort', interrupt));
+  await Promise.all(handlers);
+  if (thrown.length > 0) throw thrown[0];
+  return report;
+}

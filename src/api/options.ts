@@ -1,0 +1,69 @@
+import * as v from 'valibot';
+import type { RunEvent } from '../report/events.ts';
+import type { AnyDefinition } from '../sdk/simple/definition.ts';
+import { requireShape } from '../sdk/simple/shape.ts';
+
+export interface ApplyOptions {
+  /** Report what would change, and change nothing. */
+  noop?: boolean;
+  tags?: string[];
+  skipTags?: string[];
+  /** For a written catalog. */
+  variables?: Record<string, unknown>;
+  skipUnsupported?: boolean;
+  /** Put diffs in the events. */
+  showDiff?: boolean;
+  /** Types of your own, from `defineProvider`. */
+  providers?: readonly AnyDefinition[];
+  /** The directories in which `puppet:///modules` sources are found. */
+  modulepath?: string[];
+  /** The configs of this host's sshd, instead of /etc/ssh/sshd_config. */
+  sshdConfig?: string[];
+  stateDir?: string;
+  /** Seconds to wait for a run that is in progress. */
+  waitForLock?: number;
+  /** Seconds that a network filesystem may take to answer. */
+  probeTimeout?: number;
+  /** The limits of the backup store, as the flags of these names set them. */
+  backupVersions?: number;
+  backupFileMib?: number;
+  backupTotalMib?: number;
+  /** Ends the run after the current step. */
+  signal?: AbortSignal;
+  onEvent?(event: RunEvent): void;
+}
+
+/** Strict, so that a misspelt `noop` does not make a real run. */
+export function checkOptions(options: unknown): void {
+  const flag = v.optional(v.boolean());
+  const text = v.pipe(v.string(), v.nonEmpty('must not be empty'));
+  const list = v.optional(v.array(text));
+  const tags = v.array(v.pipe(v.string(), v.regex(/^[^\s,]+$/, 'must be one tag')));
+  const count = v.optional(
+    v.pipe(
+      v.number(),
+      v.check((value) => Number.isInteger(value) && value > 0, 'must be a whole number from 1 up'),
+    ),
+  );
+  const seconds = v.optional(v.pipe(v.number(), v.minValue(0, 'must not be negative')));
+  const schema = v.strictObject({
+    noop: flag,
+    tags: v.optional(v.pipe(tags, v.nonEmpty('must not be empty; leave it out to apply everything'))),
+    skipTags: v.optional(tags),
+    variables: v.optional(v.record(v.string(), v.unknown())),
+    skipUnsupported: flag,
+    showDiff: flag,
+    providers: v.optional(v.array(v.unknown())),
+    modulepath: list,
+    sshdConfig: v.optional(v.pipe(v.array(text), v.nonEmpty('must not be empty'))),
+    stateDir: v.optional(text),
+    waitForLock: seconds,
+    probeTimeout: seconds,
+    backupVersions: count,
+    backupFileMib: count,
+    backupTotalMib: count,
+    signal: v.optional(v.instance(AbortSignal)),
+    onEvent: v.optional(v.function()),
+  });
+  requireShape(schema, options, 'the options of apply()');
+}

@@ -1,0 +1,29 @@
+import type { Provider } from '../../sdk/contract.ts';
+import { METAPARAMETERS } from '../../sdk/metaparameters.ts';
+import type { ParameterTable } from '../../sdk/parameters.ts';
+
+function section(title: string, summary: string, table: ParameterTable): string[] {
+  const entries = Object.entries(table);
+  const cell = (text: string): string => text.replaceAll('|', '\\|');
+  const rows = entries
+    .filter(([, { doc }]) => doc)
+    .map(([name, { takes, doc }]) => `| \`${name}\` | ${cell(takes)} | ${cell(doc)} |`);
+  const inert = entries.filter(([, { doc }]) => !doc).map(([name]) => `\`${name}\``);
+  return [
+    `## ${title}`,
+    summary,
+    ...(rows.length > 0 ? [['| Parameter | Takes | Meaning |', '|---|---|---|', ...rows].join('\n')] : []),
+    ...(inert.length > 0 ? [`Accepted, with no effect: ${inert.join(', ')}.`] : []),
+  ];
+}
+
+/** docs/types.md */
+export function referencePage(providers: readonly Provider[]): string {
+  return [
+    '# Type reference',
+    "Generated from the providers' schemas by `npm run docs`. A parameter that is left out is not managed, unless a default is given.",
+    providers.map(({ type }) => `[${type.toLowerCase()}](#${type.toLowerCase()})`).join(' · '),
+    ...section('Every resource', 'Containers (classes, stages, instances of defines) take these too.', METAPARAMETERS),
+    ...providers.flatMap(({ type, summary, parameters }) => section(type.toLowerCase(), summary, parameters)),
+  ].join('\n\n');
+}

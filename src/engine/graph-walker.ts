@@ -1,0 +1,226 @@
+import { elapsed } from '../common/clock.ts';
+import { getOrCompute } from '../common/collections.ts';
+import { errorCode, Interrupted, Missing, reasonOf, Unpredictable } from '../common/problem.ts';
+import type { Graph } from '../graph/build.ts';
+import type { Step } from '../graph/step.ts';
+import { PredictedHost } from '../host/dry-run/predicted-host.ts';
+import type { ChangeableHost } from '../host/host.ts';
+import type { Resource } from '../sdk/catalog.ts';
+import type { Provider } from '../sdk/contract.ts';
+import type { PlanContext, ReadContext } from '../sdk/plan.ts';
+import { Batches } from './batches.ts';
+import { type ActiveStep, PlanRunner, type Services } from './plan-runner.ts';
+import type { Results } from './results.ts';
+import type { Selection } from './selection.ts';
+
+export interface Hosts {
+  /** Real, or predicted in a dry run. */
+  main: ChangeableHost;
+  /** For resources marked noop. Nothing else sees their changes. */
+  simulated(): PredictedHost;
+}
+
+/** Walks the graph in order: plan, apply, refresh, skip. */
+export class GraphWalker {
+  private readonly planRunner: PlanRunner;
+  /** By step id: why it must be skipped. */
+  private readonly blocked: (string | undefined)[];
+  private readonly contexts = new Map<ChangeableHost, PlanContext>();
+  private readonly batches: Batches;
+  private current: ActiveStep | undefined;
+  private failures = 0;
+  private done = 0;
+  /** For each provider with a `finish`, the step that it is reported on. */
+  private readonly finishing = new Map<Provider, Step>();
+
+  constructor(
+    private readonly graph: Graph,
+    private readonly selection: Selection,
+    private readonly hosts: Hosts,
+    private readonly settings: ReadContext['settings'],
+    private readonly results: Results,
+    private readonly services: Services,
+  ) {
+    this.planRunner = new PlanRunner(graph, results, services);
+    this.blocked = graph.order.steps.map(() => undefined);
+    this.batches = new Batches(graph.order);
+  }
+
+  async execute(): Promise<void> {
+    const { steps } = this.graph.order;
+    let now = elapsed();
+    for (let position = 0; position < steps.length; position++) {
+      const step = steps[position] as Step;
+      const { resource } = step;
+      let blocker = this.blocked[step.id];
+      if (!resource.container) {
+        if (step.role === 'main') this.done++;
+        if (!this.selection.includes(resource)) this.results.skip(resource);
+        else if (resource.unsupported) {
+          this.results.skip(resource, resource.unsupported);
+          blocker ??= `${resource.ref}, which is not supported`;
+        } else if (blocker) this.skipBlocked(step, blocker);
+        else if (resource.provider && this.results.outcomeOf(resource) !== 'skipped') {
+          const failuresBefore = this.failures;
+          const work = this.runStep(step, resource.provider, position);
+          if (work) await work;
+          if (this.failures > failuresBefore) blocker = `${resource.ref}, which failed`;
+          const started = now;
+          now = elapsed();
+          this.results.addTime(resource, now - started);
+          const pause = this.planRunner.letEventLoopTurn(now);
+          if (pause) await pause;
+          if ((work || pause) && this.services.stop.aborted) return;
+        }
+      }
+      if (blocker) for (const { to, orderOnly } of step.out) if (!orderOnly) this.blocked[to.id] ??= blocker;
+    }
+    for (const [provider, step] of this.finishing) await this.finish(provider, step);
+  }
+
+  private willApply(resource: Resource): boolean {
+    const outcome = this.results.outcomeOf(resource);
+    if (outcome !== 'pending') return outcome === 'applied';
+    const held = this.blocked[this.graph.mainStep(resource).id] ?? resource.unsupported;
+    return !held && this.selection.includes(resource) && !this.selection.isNoop(resource);
+  }
+
+  private skipBlocked({ resource, extra }: Step, blocker: string): void {
+    // A resource that failed or was skipped has said so; its later steps need not.
+    if (extra && this.results.outcomeOf(resource) === 'failed') return;
+    this.results.skip(resource, `it depends on ${blocker}`);
+  }
+
+  /** A promise only if there is something to wait for, which for most of an unchanged run there is not. */
+  private runStep(step: Step, provider: Provider, position: number): Promise<void> | undefined {
+    const { resource, extra } = step;
+    this.services.reporter.progress(this.done, this.results.totals.total, resource.ref);
+    const simulated = this.selection.isNoop(resource);
+    const host = simulated ? this.hosts.simulated() : this.hosts.main;
+    const active: ActiveStep = {
+      step,
+      host,
+      notifies: host === this.hosts.main && (!extra || extra.completes === true),
+    };
+    const context = this.contextFor(active);
+    if (provider.hooks?.finish && !simulated && !this.finishing.has(provider)) this.finishing.set(provider, step);
+    let work: Promise<void> | undefined;
+    try {
+      if (extra) work = this.planRunner.drive(extra.plan(context), active);
+      else if (provider.batching || provider.hooks?.refresh)
+        work = this.runWithBatchAndRefresh(provider, active, position, context);
+      else work = this.planRunner.drive(provider.plan(resource, context), active);
+    } catch (error) {
+      this.handle(error, active);
+    }
+    if (work) return work.catch((error) => this.handle(error, active)).then(() => this.recordOutcome(active));
+    this.recordOutcome(active);
+    return undefined;
+  }
+
+  private async runWithBatchAndRefresh(
+    provider: Provider,
+    active: ActiveStep,
+    position: number,
+    context: PlanContext,
+  ): Promise<void> {
+    const { resource } = active.step;
+    if (provider.batching && !this.selection.isNoop(resource)) await this.runBatch(provider, active, position, context);
+    await this.planRunner.drive(provider.plan(resource, context), active);
+    if (provider.hooks?.refresh && this.services.refreshes.isOwed(resource))
+      await this.refresh(provider, active, context);
+  }
+
+  private recordOutcome({ step, host }: ActiveStep): void {
+    if (!step.extra) this.results.conclude(step.resource, host === this.hosts.main ? 'applied' : 'simulated');
+  }
+
+  private async runBatch(
+    provider: Provider,
+    active: ActiveStep,
+    position: number,
+    context: PlanContext,
+  ): Promise<void> {
+    const isDue = (each: Resource): boolean => this.results.outcomeOf(each) === 'pending' && this.willApply(each);
+    const ready = this.batches.take(active.step.resource, position, isDue);
+    const plan = ready.length > 1 ? provider.batching?.plan(ready, context) : undefined;
+    try {
+      if (plan) await this.planRunner.drive(plan, active);
+    } catch (error) {
+      if (error instanceof Interrupted) throw error;
+      context.note(`taking these one at a time, because together they failed: ${reasonOf(error)}`);
+    }
+  }
+
+  private async refresh(provider: Provider, active: ActiveStep, context: PlanContext): Promise<void> {
+    const { resource } = active.step;
+    const plan = provider.hooks?.refresh?.(resource, context, this.planRunner.changesOf(resource));
+    try {
+      if (plan) await this.planRunner.drive(plan, { ...active, refresh: true });
+    } catch (error) {
+      if (!(active.host instanceof PredictedHost)) this.results.mark(resource, 'failedToRefresh');
+      throw error;
+    }
+    // One that is marked noop has not had it.
+    if (active.host !== this.hosts.main) return;
+    // As in Puppet, a refresh passes down a chain even if this link had nothing to do.
+    if (active.notifies) this.services.refreshes.owe([active.step]);
+    this.services.refreshes.settle(resource);
+    if (this.planRunner.changesOf(resource).length > 0) this.services.refreshes.save();
+  }
+
+  private async finish(provider: Provider, step: Step): Promise<void> {
+    const active = { step, host: this.hosts.main, notifies: false };
+    try {
+      const plan = provider.hooks?.finish?.(this.contextFor(active));
+      if (plan) await this.planRunner.drive(plan, active);
+    } catch (error) {
+      this.handle(error, active);
+    }
+  }
+
+  /** In a dry run, what is missing may be the work of a command that did not run; that is no failure. */
+  private handle(error: unknown, active: ActiveStep, resource: Resource = active.step.resource, about?: string): void {
+    const { host } = active;
+    const missing = error instanceof Missing || errorCode(error) === 'ENOENT';
+    if (host instanceof PredictedHost && (error instanceof Unpredictable || (missing && host.uncertain))) {
+      host.becomeUncertain();
+      const detail = `cannot be predicted until earlier steps have run: ${reasonOf(error)}`;
+      if (active.notifies) this.services.refreshes.owe([this.graph.mainStep(resource)]);
+      this.results.change(
+        resource,
+        { what: 'may change', detail, actions: [] },
+        { noop: true, refresh: false, corrective: false },
+      );
+    } else {
+      if (resource === active.step.resource) this.failures++;
+      this.results.fail(resource, error, about);
+    }
+  }
+
+  /** One context serves all of a host's turns, which spares a large catalog an object for each. */
+  private contextFor(active: ActiveStep): PlanContext {
+    this.current = active;
+    return getOrCompute(this.contexts, active.host, () => this.newContext(active.host, () => this.current ?? active));
+  }
+
+  private newContext(host: ChangeableHost, active: () => ActiveStep, subject?: Resource): PlanContext {
+    const resource = (): Resource => subject ?? active().step.resource;
+    return {
+      host,
+      catalog: this.graph.catalog,
+      settings: this.settings,
+      warn: (message, hint) => this.results.problem(resource(), { severity: 'warning', message, hint }),
+      note: (message) => this.services.reporter.emit({ kind: 'note', resource: resource().ref, message }),
+      fail: (error, about) => {
+        if (error instanceof Interrupted) throw error;
+        this.handle(error, active(), resource(), about);
+      },
+      onBehalfOf: (other) => this.newContext(host, active, other),
+      isSecret: (path, text) => this.services.secretFiles.hasUnderAnyName(path, host, text),
+      noteCopy: (source, copy, isDirectory) => this.services.secretFiles.markCopy(source, copy, isDirectory),
+      outcomeOf: (other) => this.results.outcomeOf(other),
+      willApply: (other) => this.willApply(other),
+    };
+  }
+}

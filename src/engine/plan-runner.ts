@@ -1,0 +1,158 @@
+import { elapsed } from '../common/clock.ts';
+import { Interrupted } from '../common/problem.ts';
+import type { Graph } from '../graph/build.ts';
+import type { Step } from '../graph/step.ts';
+import type { Action } from '../host/actions.ts';
+import { PredictedHost } from '../host/dry-run/predicted-host.ts';
+import type { ChangeableHost } from '../host/host.ts';
+import { Unresponsive } from '../host/mounts/probe.ts';
+import type { Reporter } from '../report/reporter.ts';
+import type { Resource } from '../sdk/catalog.ts';
+import type { Change, Plan, Unreported } from '../sdk/plan.ts';
+import type { Drift } from '../store/drift.ts';
+import type { SecretFiles } from '../store/secret-files.ts';
+import type { Applier } from './applier.ts';
+import { DeclaredMounts } from './declared-mounts.ts';
+import { type Disclosure, disclosureOf } from './diff.ts';
+import type { Refreshes } from './refreshes.ts';
+import type { Results } from './results.ts';
+
+/** Signals and timers are served only when the event loop turns, and most work here is synchronous. */
+const EVENT_LOOP_EVERY_MS = 50;
+
+export interface Services {
+  reporter: Reporter;
+  applier: Applier;
+  secretFiles: SecretFiles;
+  refreshes: Refreshes;
+  drift: Drift;
+  stop: AbortSignal;
+  showDiff: boolean;
+}
+
+/** Where and on whose behalf a plan's changes are made. */
+export interface ActiveStep {
+  step: Step;
+  host: ChangeableHost;
+  /** Whether its changes refresh other resources. */
+  notifies: boolean;
+  refresh?: boolean;
+}
+
+/** Makes the changes that plans yield, with everything that must happen before and after each. */
+export class PlanRunner {
+  private readonly mounts: DeclaredMounts;
+  private readonly made = new Map<Resource, Change[]>();
+  private eventLoopTurnedAt = elapsed();
+
+  constructor(
+    private readonly graph: Graph,
+    private readonly results: Results,
+    private readonly services: Services,
+  ) {
+    this.mounts = new DeclaredMounts(graph);
+  }
+
+  /** Kept only for resources that can be refreshed. */
+  changesOf(resource: Resource): readonly Change[] {
+    return this.made.get(resource) ?? [];
+  }
+
+  /** A promise only when it is time to let the event loop turn. */
+  letEventLoopTurn(now: number): Promise<void> | undefined {
+    if (now - this.eventLoopTurnedAt < EVENT_LOOP_EVERY_MS) return undefined;
+    this.eventLoopTurnedAt = now;
+    return new Promise((resolve) => setImmediate(resolve));
+  }
+
+  /** A promise only if the plan waits or has a change, which spares an unchanged run most of its overhead. */
+  drive(plan: Plan, active: ActiveStep): Promise<void> | undefined {
+    const first = plan.next();
+    return first instanceof Promise || !first.done ? this.driveOn(plan, first, active) : undefined;
+  }
+
+  private async driveOn(plan: Plan, first: ReturnType<Plan['next']>, active: ActiveStep): Promise<void> {
+    const { stop } = this.services;
+    for (let next = await first; !next.done; ) {
+      await this.letEventLoopTurn(elapsed());
+      if (stop.aborted) throw new Interrupted(`interrupted by ${stop.reason}`);
+      try {
+        await this.apply(Array.isArray(next.value) ? next.value : [next.value], active);
+      } catch (error) {
+        if (error instanceof Interrupted) throw error;
+        next = await plan.throw(error);
+        continue;
+      }
+      next = await plan.next();
+    }
+  }
+
+  private async apply(yielded: (Change | Unreported)[], active: ActiveStep): Promise<void> {
+    const { refreshes, drift, applier } = this.services;
+    const { resource } = active.step;
+    const ownerOf = (change: Change): Resource => change.resource ?? resource;
+    const reported = yielded.filter((each) => 'what' in each);
+    const actions = yielded.flatMap((each) =>
+      'what' in each
+        ? each.actions.map((action) => ({ action, owner: ownerOf(each), hidden: each.showDiff === false }))
+        : each.unreported.map((action) => ({ action, owner: resource, hidden: false })),
+    );
+    const required = actions.length > 0 ? this.mounts.requiredFor(active.step) : [];
+    for (const { action } of actions) applier.guard(action, required, active.host);
+    for (const { action, owner, hidden } of actions) this.markSecrets(action, hidden || owner.sensitive.length > 0);
+    this.services.secretFiles.save();
+    const disclosures = reported.map((change) => this.disclose(change, active));
+
+    const newlyOwed = refreshes.owe(
+      active.notifies ? reported.map((change) => this.graph.mainStep(ownerOf(change))) : [],
+    );
+    if (actions.length > 0) refreshes.save();
+    let touched = false;
+    try {
+      for (const { action, owner } of actions) {
+        await this.perform(action, owner, active.host);
+        touched ||= action.kind !== 'remember' && action.kind !== 'check';
+      }
+    } catch (error) {
+      // A call that a server left unanswered may yet have its effect.
+      if (!touched && !(error instanceof Interrupted || error instanceof Unresponsive)) refreshes.withdraw(newlyOwed);
+      throw error;
+    }
+
+    reported.forEach((change, index) => {
+      const owner = ownerOf(change);
+      const { refresh = false } = active;
+      const corrective = !refresh && actions.length > 0 && drift.repairs(owner, change);
+      this.results.change(owner, change, {
+        noop: active.host instanceof PredictedHost,
+        refresh,
+        corrective,
+        ...disclosures[index],
+      });
+      if (owner.provider?.hooks?.refresh) this.made.set(owner, [...this.changesOf(owner), change]);
+    });
+    if (!(active.host instanceof PredictedHost)) for (const { verify } of reported) await verify?.();
+  }
+
+  /** For the files that claims did not foresee: those behind new links, and copies of secret ones. */
+  private markSecrets(action: Action, isSecret: boolean): void {
+    const { secretFiles } = this.services;
+    if (action.kind !== 'write') return;
+    if (isSecret && !secretFiles.has(action.path)) secretFiles.mark(action.path);
+    if ('file' in action.content) secretFiles.markCopy(action.content.file, action.path, false);
+  }
+
+  private disclose(change: Change, { host }: ActiveStep): Disclosure | undefined {
+    const { showDiff, secretFiles } = this.services;
+    const write = showDiff && change.showDiff ? change.actions.findLast(({ kind }) => kind === 'write') : undefined;
+    if (write?.kind !== 'write' || secretFiles.hasUnderAnyName(write.path, host)) return undefined;
+    return disclosureOf(write, change.excerpt, host.files);
+  }
+
+  private async perform(action: Action, owner: Resource, host: ChangeableHost): Promise<void> {
+    const warn = (message: string): void => this.results.problem(owner, { severity: 'warning', message });
+    const result = await this.services.applier.perform(action, host, warn);
+    const output = action.kind === 'run' && action.command.showOutput === 'always' && result?.stdout.trimEnd();
+    if (output) this.services.reporter.emit({ kind: 'output', resource: owner.ref, output });
+  }
+}

@@ -1,0 +1,104 @@
+import { errorCode, type Problem, problemFrom, REDACTED } from '../common/problem.ts';
+import { type ChangeEvent, emptyTotals, type Totals } from '../report/events.ts';
+import type { Reporter } from '../report/reporter.ts';
+import type { Resource } from '../sdk/catalog.ts';
+import type { Change, Outcome } from '../sdk/plan.ts';
+
+const MARKS = [
+  'changed',
+  'corrective',
+  'wouldChange',
+  'failed',
+  'failedToRefresh',
+  'refreshed',
+  'skipped',
+  'outOfSync',
+] as const;
+type Mark = (typeof MARKS)[number];
+
+/** Turns what happens to resources into events and totals. */
+export class Results {
+  readonly totals: Totals;
+  readonly secondsByType: Record<string, number> = {};
+  /** Whether anything failed for lack of permission. */
+  denied = false;
+  private readonly outcomes: Outcome[];
+  /** By resource index, one bit for each mark. */
+  private readonly marked: Uint8Array;
+
+  constructor(
+    resources: readonly Resource[],
+    private readonly reporter: Reporter,
+  ) {
+    this.totals = emptyTotals(resources.filter((resource) => !resource.container).length);
+    this.marked = new Uint8Array(resources.length);
+    this.outcomes = resources.map(() => 'pending');
+  }
+
+  outcomeOf(resource: Resource): Outcome {
+    return this.outcomes[resource.index] ?? 'pending';
+  }
+
+  conclude(resource: Resource, outcome: Outcome): void {
+    if (this.outcomeOf(resource) !== 'failed') this.outcomes[resource.index] = outcome;
+  }
+
+  change(
+    resource: Resource,
+    change: Change,
+    how: Pick<ChangeEvent, 'noop' | 'refresh' | 'corrective' | 'diff' | 'excerpt'>,
+  ): void {
+    const { what, path } = change;
+    const shown = (value: string | undefined): string | undefined =>
+      value !== undefined && resource.sensitive.includes(what) ? REDACTED : value;
+    const values = { from: shown(change.from), to: shown(change.to), detail: shown(change.detail) };
+    this.reporter.emit({
+      kind: 'change',
+      resource: resource.ref,
+      what,
+      path,
+      ...values,
+      level: resource.meta.loglevel ?? 'notice',
+      ...how,
+    });
+    this.totals[how.noop ? 'noopChanges' : 'changes']++;
+    this.mark(resource, how.noop ? 'wouldChange' : 'changed');
+    this.mark(resource, 'outOfSync');
+    if (how.corrective && !how.noop) this.mark(resource, 'corrective');
+    if (how.refresh && !how.noop) this.mark(resource, 'refreshed');
+  }
+
+  fail(resource: Resource, error: unknown, about?: string): void {
+    const problem = problemFrom(error);
+    this.denied ||= errorCode(error) === 'EACCES' || errorCode(error) === 'EPERM';
+    this.problem(resource, about ? { ...problem, message: `${about}: ${problem.message}` } : problem);
+    this.conclude(resource, 'failed');
+    this.mark(resource, 'failed');
+    this.mark(resource, 'outOfSync');
+  }
+
+  problem(resource: Resource, problem: Problem): void {
+    const location = problem.location ?? { ...resource.place.locate(), text: undefined };
+    this.reporter.problem({ ...problem, resource: resource.ref, location });
+  }
+
+  /** Without a reason it is only counted. */
+  skip(resource: Resource, reason?: string): void {
+    this.conclude(resource, 'skipped');
+    if (this.mark(resource, 'skipped') && reason) this.reporter.emit({ kind: 'skip', resource: resource.ref, reason });
+  }
+
+  addTime({ type }: Resource, milliseconds: number): void {
+    this.secondsByType[type] = (this.secondsByType[type] ?? 0) + milliseconds / 1000;
+  }
+
+  /** Counts a resource once for each mark. Tells whether this was the first time. */
+  mark(resource: Resource, mark: Mark): boolean {
+    const bit = 1 << MARKS.indexOf(mark);
+    const marks = this.marked[resource.index] ?? 0;
+    if (marks & bit) return false;
+    this.marked[resource.index] = marks | bit;
+    this.totals[mark]++;
+    return true;
+  }
+}

@@ -1,0 +1,168 @@
+import { getOrCompute, unique } from '../../common/collections.ts';
+import { Failure, Missing } from '../../common/problem.ts';
+import { querySync } from '../commands/query.ts';
+import type { Files } from '../files/files.ts';
+import { type Account, type Group, parseGroup, parsePasswd, parseShadow, type Shadow } from './formats.ts';
+import type { Identity } from './identity.ts';
+import { directoryServices, type NssDatabase } from './nsswitch.ts';
+import { Table } from './table.ts';
+
+const uidOf = (account: Account): number[] => [account.uid];
+const gidOf = (row: { gid: number }): number[] => [row.gid];
+const membersOf = (group: Group): string[] => group.members;
+
+/** Services that read local files, so that listing their accounts is quick and misses none. */
+const LISTABLE_SERVICES = ['systemd', 'extrausers', 'altfiles', 'db'];
+
+/** Users and groups: the local files first, then NSS for names that are not there. */
+export class Accounts {
+  readonly passwd: Table<Account>;
+  readonly groupFile: Table<Group>;
+  private readonly shadowFile: Table<Shadow & { name: string }>;
+  private readonly answers = new Map<string, string>();
+  private readonly services = new Map<NssDatabase, string[]>();
+
+  constructor(private readonly files: Files) {
+    const reader = (path: string) => (): string => files.readText(path) ?? '';
+    this.passwd = new Table(reader('/etc/passwd'), (text) => parsePasswd(text, true));
+    this.groupFile = new Table(reader('/etc/group'), (text) => parseGroup(text, true));
+    this.shadowFile = new Table(reader('/etc/shadow'), parseShadow);
+  }
+
+  /** Differs after any local user or group has changed. */
+  generation(): number {
+    for (const table of [this.passwd, this.groupFile]) table.rows();
+    return this.passwd.generation + this.groupFile.generation;
+  }
+
+  localUsers(): Account[] {
+    return [...this.passwd.rows().values()];
+  }
+
+  localGroups(): Group[] {
+    return [...this.groupFile.rows().values()];
+  }
+
+  localUser(name: string): Account | undefined {
+    return this.passwd.rows().get(name);
+  }
+
+  localGroup(name: string): Group | undefined {
+    return this.groupFile.rows().get(name);
+  }
+
+  localUserById(uid: number): Account | undefined {
+    return this.passwd.having(uidOf, uid)[0];
+  }
+
+  localGroupById(gid: number): Group | undefined {
+    return this.groupFile.having(gidOf, gid)[0];
+  }
+
+  /** The local accounts whose primary group this is. */
+  primaryMembers(gid: number): Account[] {
+    return this.passwd.having(gidOf, gid);
+  }
+
+  /** The local groups that list this name as a member. */
+  memberships(name: string): Group[] {
+    return this.groupFile.having(membersOf, name);
+  }
+
+  /** By name or by uid. */
+  user(key: string): Account | undefined {
+    const local = this.localUser(key) ?? (isId(key) ? this.localUserById(Number(key)) : undefined);
+    return local ?? (this.passwd.predicted.has(key) ? undefined : parsePasswd(this.askNss('passwd', key), false)[0]);
+  }
+
+  /** By name or by gid. */
+  group(key: string): Group | undefined {
+    const local = this.localGroup(key) ?? (isId(key) ? this.localGroupById(Number(key)) : undefined);
+    return local ?? (this.groupFile.predicted.has(key) ? undefined : parseGroup(this.askNss('group', key), false)[0]);
+  }
+
+  requireUser(key: string): Account {
+    const account = this.user(key);
+    if (!account) throw new Missing(`there is no user '${key}'`);
+    return account;
+  }
+
+  /** A number stands for itself, whether or not an account has it. */
+  uid(key: string): number {
+    return isId(key) ? Number(key) : this.requireUser(key).uid;
+  }
+
+  gid(key: string): number {
+    const gid = isId(key) ? Number(key) : this.group(key)?.gid;
+    if (gid === undefined) throw new Missing(`there is no group '${key}'`);
+    return gid;
+  }
+
+  shadow(account: Account): Shadow | undefined {
+    if (!account.local) return parseShadow(this.askNss('shadow', account.name))[0];
+    return account.shadow ?? this.shadowFile.rows().get(account.name);
+  }
+
+  /** With every group that the account gets at login. */
+  identity(account: Account): Identity {
+    const groups = [account.gid, ...this.memberships(account.name).map((group) => group.gid)];
+    if (!account.local || this.hasDirectory('group')) {
+      const [, ...listed] = this.askNss('initgroups', account.name).trim().split(/\s+/);
+      const fromDirectory = listed.map(Number).filter((gid) => !this.localGroupById(gid));
+      groups.push(...fromDirectory);
+    }
+    return { uid: account.uid, gid: account.gid, groups: unique(groups) };
+  }
+
+  /** Whether LDAP, SSSD, NIS, systemd's userdb or the like may know names that the local files do not. */
+  hasDirectory(database: NssDatabase): boolean {
+    return this.servicesFor(database).length > 0;
+  }
+
+  /** Whether `directoryUsers` is sure to be complete. */
+  canListUsers(): boolean {
+    return this.servicesFor('passwd').every((service) => LISTABLE_SERVICES.includes(service));
+  }
+
+  /** The accounts that the directory services are willing to list. */
+  directoryUsers(): Account[] {
+    const listed = this.hasDirectory('passwd') ? parsePasswd(this.askNss('passwd'), false) : [];
+    return listed.filter(({ name }) => !this.localUser(name) && !this.passwd.predicted.has(name));
+  }
+
+  /** A value from login.defs. */
+  loginSetting(name: string): string | undefined {
+    return new RegExp(`^\\s*${name}[ \\t]+"?([^\\s"]+)`, 'm').exec(this.files.readText('/etc/login.defs') ?? '')?.[1];
+  }
+
+  /** A number from login.defs. */
+  loginDefault(name: string, fallback: number): number {
+    const value = Number.parseInt(this.loginSetting(name) ?? '', 10);
+    return Number.isNaN(value) ? fallback : value;
+  }
+
+  /** Call after anything that may have changed the files or the directory. */
+  forget(): void {
+    for (const table of [this.passwd, this.groupFile, this.shadowFile]) table.recheck();
+    this.answers.clear();
+    this.services.clear();
+  }
+
+  private servicesFor(database: NssDatabase): string[] {
+    return getOrCompute(this.services, database, () => directoryServices(database, this.files));
+  }
+
+  /** With no key, for every entry. */
+  private askNss(database: string, ...key: string[]): string {
+    const question = [database, ...key].join(' ');
+    return getOrCompute(this.answers, question, () => {
+      const { status, stdout, stderr } = querySync(['getent', '--', database, ...key]);
+      if (status !== 0 && status !== 2) throw new Failure(`getent ${question} failed`, { output: stderr });
+      return stdout;
+    });
+  }
+}
+
+export function isId(key: string): boolean {
+  return /^\d+$/.test(key);
+}

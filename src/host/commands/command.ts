@@ -1,0 +1,165 @@
+import { closeSync } from 'node:fs';
+import type { Readable } from 'node:stream';
+import { MIB } from '../../common/bytes.ts';
+import { elapsed } from '../../common/clock.ts';
+import { Failure, Interrupted, REDACTED } from '../../common/problem.ts';
+import type { Identity } from '../accounts/identity.ts';
+import { toolEnvironment, withUmask } from '../own-process.ts';
+import { Capture, openPipe } from './output.ts';
+import { isGroupAlive } from './processes.ts';
+import { type CommandResult, failureToStart } from './query.ts';
+import { LONGEST_TIMER_MS, pause } from './waiting.ts';
+
+const DEFAULT_TIMEOUT_SECONDS = 300;
+/** From SIGTERM to SIGKILL, and again from there to giving up on a process stuck in the kernel. */
+const GRACE_MS = 2000;
+/** A catalog's command may have more to clean up than a system tool. */
+const CATALOG_GRACE_MS = 5000;
+const POLL_MS = 20;
+
+export interface Command {
+  argv: string[];
+  /** How messages name it; by default the whole argv. */
+  label?: string;
+  /**
+   * Text from a catalog rather than a system tool: it keeps the caller's locale, and its
+   * two outputs arrive interleaved in `stdout`.
+   */
+  fromCatalog?: boolean;
+  input?: string;
+  cwd?: string;
+  /** Undefined unsets a variable. */
+  env?: NodeJS.ProcessEnv;
+  as?: Identity;
+  umask?: number;
+  /** Zero means no deadline. */
+  timeoutSeconds?: number;
+  /** The statuses that mean success; by default 0. */
+  accept?: number[];
+  retry?: { tries: number; pauseSeconds: number; onlyIfOutput?: RegExp };
+  /** A signal that ends the run waits for it, because stopping it halfway does damage. */
+  mustFinish?: boolean;
+  showOutput?: 'always' | 'never' | 'on failure';
+  /** Text that is kept out of its output. */
+  secrets?: string[];
+  /** Real paths that it reads, so that a dry run knows when running it would mislead. */
+  needs?: string[];
+}
+
+function labelOf(command: Command): string {
+  return command.label ?? command.argv.join(' ');
+}
+
+export function outputOf(command: Command, { stdout, stderr }: Omit<CommandResult, 'status'>): string | undefined {
+  const { showOutput, secrets = [] } = command;
+  // apt gives dpkg a terminal, where lines end in CR LF and progress is written over itself.
+  const lines = (stdout + stderr).split(/\r*\n/).map((line) => line.replace(/\r+$/, ''));
+  const shown = lines.map((line) => (command.fromCatalog ? line : line.slice(line.lastIndexOf('\r') + 1))).join('\n');
+  const output = secrets.reduce((text, secret) => text.replaceAll(secret, REDACTED), shown);
+  return showOutput === 'never' ? undefined : output.trimEnd() || undefined;
+}
+
+/** Runs a command to success, with its retries, or throws. */
+export async function runChecked(command: Command, stop: AbortSignal): Promise<CommandResult> {
+  const { accept = [0], retry } = command;
+  for (let attempt = 1; ; attempt++) {
+    const result = await runCommand(command, stop);
+    if (accept.includes(result.status)) return result;
+    if (!retry || attempt >= retry.tries || retry.onlyIfOutput?.test(result.stdout + result.stderr) === false) {
+      throw new Failure(`'${labelOf(command)}' returned ${result.status} instead of ${accept.join(' or ')}`, {
+        output: outputOf(command, result),
+      });
+    }
+    await pause(retry.pauseSeconds * 1000, stop);
+  }
+}
+
+/** Runs a command in a session of its own, so with no terminal. Throws unless it exits by itself. */
+export async function runCommand(command: Command, stop: AbortSignal): Promise<CommandResult> {
+  const { execa } = await import('execa');
+  if (stop.aborted) throw new Interrupted(`interrupted by ${stop.reason} before '${labelOf(command)}' started`);
+  const [program = '', ...args] = withPrivileges(command);
+  const pipe = command.fromCatalog ? openPipe() : undefined;
+  // execa's types list only small descriptor numbers; it takes any.
+  const output = (pipe?.writeFd as 1 | undefined) ?? 'pipe';
+  const seconds = command.timeoutSeconds ?? DEFAULT_TIMEOUT_SECONDS;
+  const options = {
+    cwd: command.cwd ?? '/',
+    env: environmentOf(command),
+    extendEnv: false,
+    detached: true,
+    reject: false,
+    buffer: false,
+    stdio: [command.input === undefined ? 'ignore' : 'pipe', output, output],
+    timeout: Math.min(seconds * 1000, LONGEST_TIMER_MS),
+    cancelSignal: command.mustFinish ? undefined : stop,
+  } as const;
+  const subprocess = withUmask(() => execa(program, args, options), command.umask);
+  if (pipe) closeSync(pipe.writeFd);
+  const { pid } = subprocess;
+  if (pid === undefined) {
+    pipe?.reader.destroy();
+    throw failureToStart(command.label === REDACTED ? REDACTED : program, (await subprocess).cause);
+  }
+  subprocess.stdin?.on('error', () => {}).end(command.input);
+  const capture = (stream: Readable | null, limit: number): Capture | null => stream && new Capture(stream, limit);
+  const captures = [
+    capture(pipe?.reader ?? subprocess.stdout, command.fromCatalog ? 64 * 1024 : 16 * MIB),
+    capture(subprocess.stderr, 64 * 1024),
+  ];
+
+  const exited = new Promise<void>((resolve) => subprocess.once('exit', () => resolve()));
+  const inTime = await new Promise<boolean>((resolve) => {
+    void exited.then(() => resolve(true));
+    // execa calls this at the deadline, or when the run is stopped. Its own would reach only the group's leader.
+    subprocess.kill = () => {
+      resolve(false);
+      return true;
+    };
+  });
+  if (!inTime) {
+    await killGroup(pid, exited, command.fromCatalog ? CATALOG_GRACE_MS : GRACE_MS);
+    subprocess.unref();
+  }
+  const [stdout = '', stderr = ''] = await Promise.all(captures.map((each) => each?.finish()));
+  const status = subprocess.exitCode;
+  if (inTime && status !== null) return { status, stdout, stderr };
+  const details = { output: outputOf(command, { stdout, stderr }) };
+  if (inTime) throw new Failure(`'${labelOf(command)}' was killed by ${subprocess.signalCode}`, details);
+  if (stop.aborted) throw new Interrupted(`'${labelOf(command)}' was interrupted by ${stop.reason}`, details);
+  throw new Failure(`'${labelOf(command)}' exceeded its timeout of ${seconds} s and was killed`, details);
+}
+
+function environmentOf({ fromCatalog, env }: Command): NodeJS.ProcessEnv {
+  const tools = toolEnvironment();
+  return { ...(fromCatalog ? { ...process.env, PATH: tools.PATH } : tools), ...env };
+}
+
+/** Node's own uid option drops the supplementary groups, so setpriv makes the switch. */
+function withPrivileges({ argv, as, env }: Command): string[] {
+  if (!as) return argv;
+  const groups = as.groups.length > 0 ? `--groups=${as.groups.join(',')}` : '--clear-groups';
+  // The command's own PATH may not hold setpriv.
+  const program = env?.PATH === undefined ? 'setpriv' : '/usr/bin/setpriv';
+  return [program, `--reuid=${as.uid}`, `--regid=${as.gid}`, groups, '--', ...argv];
+}
+
+/** The leader is often a shell that dies at once, so the grace lasts for as long as any of its group lives. */
+async function killGroup(pid: number, exited: Promise<void>, graceMs: number): Promise<void> {
+  const signal = (name: NodeJS.Signals): void => {
+    try {
+      process.kill(-pid, name);
+    } catch {
+      // The whole group is gone already.
+    }
+  };
+  signal('SIGTERM');
+  // A stopped process would not act on it.
+  signal('SIGCONT');
+  const deadline = elapsed() + graceMs;
+  while (elapsed() < deadline && isGroupAlive(pid)) await pause(POLL_MS);
+  signal('SIGKILL');
+  const died = new AbortController();
+  void exited.then(() => died.abort());
+  await pause(GRACE_MS, died.signal);
+}

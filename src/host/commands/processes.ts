@@ -1,0 +1,62 @@
+import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { elapsed, sleepSync } from '../../common/clock.ts';
+
+const DYING_MS = 250;
+
+export interface Process {
+  pid: number;
+  uid: number;
+  argv: string[];
+}
+
+export function listProcesses(): Process[] {
+  return readdirSync('/proc').flatMap((name) => {
+    if (!/^\d+$/.test(name) || Number(name) === process.pid) return [];
+    try {
+      const argv = readFileSync(`/proc/${name}/cmdline`, 'utf8').split('\0').filter(Boolean);
+      return argv.length > 0 ? { pid: Number(name), uid: statSync(`/proc/${name}`).uid, argv } : [];
+    } catch {
+      // It ended meanwhile.
+      return [];
+    }
+  });
+}
+
+/** From /proc/PID/stat. Throws if there is no such process. */
+export function processStatus(pid: number | undefined): {
+  isZombie: boolean;
+  group: number;
+  startTicks: string | undefined;
+} {
+  const status = readFileSync(`/proc/${pid}/stat`, 'latin1');
+  // The program's name comes before these, in parentheses, and may hold anything.
+  const fields = status.slice(status.lastIndexOf(')') + 2).split(' ');
+  return { isZombie: fields[0] === 'Z', group: Number(fields[2]), startTicks: fields[19] };
+}
+
+export function hasDied(pid: number | undefined): boolean {
+  try {
+    return processStatus(pid).isZombie;
+  } catch {
+    return true;
+  }
+}
+
+/** Zombies do not count, since in a container nothing may ever reap them. */
+export function isGroupAlive(group: number): boolean {
+  return readdirSync('/proc').some((name) => {
+    try {
+      const status = /^\d+$/.test(name) ? processStatus(Number(name)) : undefined;
+      return status?.group === group && !status.isZombie;
+    } catch {
+      // It ended meanwhile.
+      return false;
+    }
+  });
+}
+
+/** For a child that has been killed. One that is stuck in the kernel may never die, so this waits only briefly. */
+export function awaitDeath(pid: number | undefined): void {
+  const deadline = elapsed() + DYING_MS;
+  while (!hasDied(pid) && elapsed() < deadline) sleepSync(2);
+}

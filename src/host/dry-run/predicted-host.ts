@@ -1,0 +1,176 @@
+import { groupBy } from '../../common/collections.ts';
+import { isWithin, rebased } from '../../common/paths.ts';
+import { Missing, Unpredictable } from '../../common/problem.ts';
+import type { Action, Effect } from '../actions.ts';
+import type { Command } from '../commands/command.ts';
+import type { CommandResult } from '../commands/query.ts';
+import type { Disk } from '../files/disk.ts';
+import { ChangeableHost, type Memory } from '../host.ts';
+import type { LiveMount } from '../mounts/mountinfo.ts';
+import { MountTable } from '../mounts/table.ts';
+import { PredictedDisk } from './predicted-disk.ts';
+
+/** A filesystem, and a path within it. */
+type Place = Pick<LiveMount, 'device' | 'root'>;
+
+/** The machine as a dry run would leave it. Actions are recorded, and nothing is touched. */
+export class PredictedHost extends ChangeableHost {
+  /** Another view, which sees this one's changes besides its own. */
+  follower: PredictedHost | undefined;
+  /** Set once something has been predicted whose result cannot be known without doing it. */
+  uncertain = false;
+  private readonly view: PredictedDisk;
+  /** By target, what each predicted mount shows. */
+  private readonly roots = new Map<string, Place>();
+  private readonly memories = new Map<string, unknown>();
+  private readonly assumptions = new Map<string, unknown>();
+
+  constructor(
+    disk: Disk,
+    private readonly memory: Memory,
+    stop: AbortSignal,
+  ) {
+    const view = new PredictedDisk(disk);
+    super(disk, view, new MountTable(), stop);
+    this.view = view;
+  }
+
+  async perform(action: Action): Promise<undefined> {
+    if (action.kind === 'run') action.foresee?.();
+    else if (action.kind !== 'remember') this.requireWritable(action.path);
+    this.follow(action);
+    return undefined;
+  }
+
+  /** For a change that was really made, which outdates what was predicted in its place. */
+  dropPredictionsFor(action: Action): void {
+    for (const effect of action.kind === 'run' ? action.effects : [action]) {
+      if (effect.kind === 'mounted') this.view.withdraw(effect.mount.target, true);
+      else if (effect.kind === 'unmounted') this.view.withdraw(effect.target, true);
+      else if ('path' in effect && effect.kind !== 'check') this.view.withdraw(effect.path, false);
+    }
+  }
+
+  /** For something whose result cannot be known without doing it. */
+  becomeUncertain(): void {
+    this.uncertain = true;
+    this.follower?.becomeUncertain();
+  }
+
+  override async query(command: Command): Promise<CommandResult> {
+    const pending = command.needs?.find((path) => this.view.differs(path));
+    if (pending) throw new Unpredictable(`its check needs ${pending}, which this run would write first`);
+    return super.query(command);
+  }
+
+  recall(key: string): unknown {
+    return this.memories.has(key) ? this.memories.get(key) : this.memory.recall(key);
+  }
+
+  assumed(key: string): unknown {
+    return this.assumptions.get(key);
+  }
+
+  private follow(action: Action): void {
+    if (action.kind === 'check') return;
+    if (action.kind === 'remember') this.memories.set(action.key, action.value);
+    else for (const effect of action.kind === 'run' ? action.effects : [action]) this.record(effect);
+    this.forget(action);
+    this.follower?.follow(action);
+  }
+
+  /** `Missing`, since a command that a dry run leaves out may be what makes it writable. */
+  private requireWritable(path: string): void {
+    const mount = this.mounts.holding(path);
+    if (mount?.options.includes('ro') || mount?.superOptions.includes('ro'))
+      throw new Missing(`cannot change ${path}: read-only file system`);
+    if (mount?.root.endsWith('//deleted') && path !== mount.target)
+      throw new Missing(`cannot change ${path}: the directory that is bound on ${mount.target} has been removed`);
+  }
+
+  /** Whether the filesystem itself is read-only holds for every mount of it. */
+  private remount(target: string, options: string[]): void {
+    const top = this.mounts.at(target);
+    if (!top) return;
+    const superOptions = top.superOptions.filter((option) => option !== 'ro' || options.includes('bind'));
+    for (const changed of [{ ...top, options }, ...this.mounts.siblingsOf(top)]) {
+      const stack = this.mounts.stackAt(changed.target) ?? [];
+      const index = stack.findLastIndex(({ id }) => id === changed.id);
+      if (index >= 0) this.mounts.predict(changed.target, stack.with(index, { ...changed, superOptions }));
+    }
+  }
+
+  private rootOf(mount: LiveMount): Place {
+    return (mount.id < 0 ? this.roots.get(mount.target) : undefined) ?? mount;
+  }
+
+  private placeOf(path: string): Place {
+    const holder = this.mounts.holding(path);
+    if (!holder) return { device: '', root: path };
+    const { device, root } = this.rootOf(holder);
+    return { device, root: rebased(path, holder.target, root) };
+  }
+
+  /** The other paths at which binds show the same entry. */
+  private aliasesOf(path: string): string[] {
+    const { mounts } = this;
+    const place = this.placeOf(path);
+    const byDevice = mounts.cached('by device', () =>
+      groupBy(mounts.within('/'), (mount) => this.rootOf(mount).device),
+    );
+    return (byDevice.get(place.device) ?? []).flatMap((mount) => {
+      const { root } = this.rootOf(mount);
+      const alias = isWithin(place.root, root) ? rebased(place.root, root, mount.target) : path;
+      return alias !== path && mounts.holding(alias)?.target === mount.target ? alias : [];
+    });
+  }
+
+  private record(effect: Effect): void {
+    switch (effect.kind) {
+      case 'account':
+        this.accounts.passwd.predict(effect.name, effect.account);
+        break;
+      case 'group':
+        this.accounts.groupFile.predict(effect.name, effect.group);
+        break;
+      case 'mounted': {
+        const { target } = effect.mount;
+        const mount = { ...effect.mount, id: -1, parent: -1, device: '', root: '/', superOptions: [] };
+        const stack = this.mounts.stackAt(target) ?? [];
+        const shown = effect.bindOf ? this.placeOf(effect.bindOf) : { device: `new on ${target}`, root: '/' };
+        this.roots.set(target, shown);
+        for (const hidden of this.mounts.within(target)) this.mounts.predict(hidden.target, []);
+        this.mounts.predict(target, [...stack, mount]);
+        this.view.cover(target, effect.bindOf);
+        break;
+      }
+      case 'remounted':
+        this.remount(effect.target, effect.options);
+        break;
+      case 'unmounted':
+        this.mounts.predict(effect.target, this.mounts.stackAt(effect.target)?.slice(0, -1) ?? []);
+        this.view.cover(effect.target);
+        break;
+      case 'moved':
+        this.view.cover(effect.to, effect.from);
+        this.view.cover(effect.from);
+        this.view.record({ kind: 'remove', path: effect.from });
+        break;
+      case 'reowned':
+        this.view.reown(effect);
+        break;
+      case 'assume':
+        this.assumptions.set(effect.key, effect.value);
+        break;
+      case 'unknown':
+        this.uncertain = true;
+        break;
+      default:
+        this.view.record(effect);
+        for (const alias of this.aliasesOf(effect.path)) {
+          // A bind keeps what it was made from, though that be removed or replaced.
+          if (effect.kind === 'attributes' || !this.mounts.at(alias)) this.view.mirror(effect.path, alias);
+        }
+    }
+  }
+}

@@ -1,0 +1,70 @@
+// The agent's own files: state and reports. Managed files go through `Writer`.
+
+import { appendFileSync, existsSync, lstatSync, mkdirSync, readFileSync, unlinkSync, writeFileSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { errorCode } from '../../common/problem.ts';
+import { isRoot, withUmask } from '../own-process.ts';
+import { AtomicWriter, type StageOptions } from './atomic-writer.ts';
+import type { OpenFile } from './disk.ts';
+import { directCalls } from './system-calls.ts';
+
+export function defaultStateDirectory(): string {
+  if (isRoot()) return '/var/lib/catalog-agent';
+  return join(process.env.XDG_STATE_HOME || join(homedir(), '.local/state'), 'catalog-agent');
+}
+
+export function makePrivateDirectory(path: string): void {
+  if (!existsSync(path)) withUmask(() => makeDirectory(path, 0o700));
+}
+
+/** Node's recursive mkdir never returns where a filesystem such as /proc answers "no such file". */
+function makeDirectory(path: string, mode?: number): void {
+  if (existsSync(path)) return;
+  makeDirectory(dirname(path));
+  try {
+    mkdirSync(path, { mode });
+  } catch (error) {
+    if (!existsSync(path)) throw error;
+  }
+}
+
+/** Undefined if there is no such file. */
+export function readOwnFile(path: string): string | undefined {
+  try {
+    return readFileSync(path, 'utf8');
+  } catch (error) {
+    if (errorCode(error) === 'ENOENT' || errorCode(error) === 'ENOTDIR') return undefined;
+    throw error;
+  }
+}
+
+export function removeOwnFile(path: string): void {
+  try {
+    unlinkSync(path);
+  } catch (error) {
+    if (errorCode(error) !== 'ENOENT') throw error;
+  }
+}
+
+interface WriteOptions extends StageOptions {
+  temporary?: string;
+}
+
+const atomic = new AtomicWriter((path, use) => use(path, directCalls));
+
+export function writeOwnFile(path: string, content: string | ((fd: number) => void), options: WriteOptions = {}): void {
+  const { mode = 0o600, durable = false, temporary = `${path}.tmp` } = options;
+  if (typeof content === 'string' && /^\/(dev\/(null|std(out|err)|fd\/\d+)|proc\/self\/fd\/\d+)$/.test(path)) {
+    appendFileSync(path, content);
+    return;
+  }
+  const fill = ({ fd }: OpenFile): void => (typeof content === 'string' ? writeFileSync(fd, content) : content(fd));
+  withUmask(() => atomic.stage(temporary, fill, { mode, durable }));
+  atomic.commit(temporary, path, () => {
+    const existing = lstatSync(path, { throwIfNoEntry: false });
+    if (existing && !existing.isFile() && !existing.isSymbolicLink()) throw new Error('it is not a regular file');
+  });
+  // The directory may be named by a link.
+  if (durable) atomic.syncDirectory(`${dirname(path)}/.`);
+}

@@ -1,0 +1,22 @@
+// The relay process. It makes the calls that arrive on stdin, until the agent closes that.
+import { errorCode } from '../../../common/problem.ts';
+import { withIdentity } from '../../accounts/identity.ts';
+import { directCalls } from '../system-calls.ts';
+import { type Reply, type Request, receive, send } from './messages.ts';
+
+function answer({ call, args, as }: Request): Reply {
+  const work = (): unknown => Reflect.apply(directCalls[call], undefined, args);
+  try {
+    return { result: as ? withIdentity(as, work) : work() };
+  } catch (error) {
+    const { message, errno } = error as NodeJS.ErrnoException;
+    return { error: { message, code: errorCode(error), errno } };
+  }
+}
+
+process.umask(0o022);
+try {
+  for (;;) send(1, answer(receive<Request>(0)));
+} catch (error) {
+  if (errorCode(error) !== 'EPIPE') throw error;
+}

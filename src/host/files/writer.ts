@@ -1,0 +1,217 @@
+import { constants, readFileSync } from 'node:fs';
+import { hostname } from 'node:os';
+import { childOf, parentOf } from '../../common/paths.ts';
+import { Failure } from '../../common/problem.ts';
+import type { FileAction, MakeDirectory, MakeLink, SetAttributes, WriteFile } from '../actions.ts';
+import { AtomicWriter } from './atomic-writer.ts';
+import { type Reader, withReader } from './content.ts';
+import { kernelPath } from './directory-handles.ts';
+import type { Disk, OpenFile } from './disk.ts';
+import { changesOwner, modeUnder } from './ownership.ts';
+import { directCalls, kindOf, type Status, type SystemCalls } from './system-calls.ts';
+
+/** One fixed name, so that the next write clears what a killed run left. Hosts sharing a directory differ. */
+const STAGING_NAME = `.catalog-agent-${hostname().replace(/[^\w-]/g, '_')}-${process.getuid?.()}.tmp`;
+
+export function stagingPathFor(path: string): string {
+  return childOf(parentOf(path), STAGING_NAME);
+}
+
+export interface Staged {
+  path: string;
+  inode: number;
+}
+
+/** Carries out file actions on the real disk. */
+export class Writer {
+  private readonly unsynced = new Set<string>();
+  private readonly atomic = new AtomicWriter((path, use) => this.disk.access(path, use));
+
+  constructor(private readonly disk: Disk) {}
+
+  perform(action: FileAction): void {
+    const { path } = action;
+    this.disk.distrust(path);
+    if (action.kind === 'write') {
+      if (action.inPlace || this.disk.mounts.at(path)) this.writeInPlace(action);
+      else this.commit(this.stage(action), path);
+    } else if (action.kind === 'attributes') this.setAttributes(action);
+    else if (action.kind === 'mkdir') this.makeDirectory(action);
+    else if (action.kind === 'link') this.makeLink(action);
+    else this.disk.attempt('remove', path, (address, calls) => calls[action.isDirectory ? 'rmdir' : 'unlink'](address));
+  }
+
+  /** Writes the complete new file beside the old one. It is private until its content is all there. */
+  stage(action: WriteFile): Staged {
+    const { disk } = this;
+    const path = stagingPathFor(action.path);
+    const previous = disk.entry(action.path);
+    const kept = previous?.kind === 'file' ? previous : undefined;
+    const mode = action.mode ?? (kept ? modeUnder(action, kept) : 0o644);
+    let model: OpenFile | undefined;
+    const fill = (staged: OpenFile): void => {
+      const { fd, stats, calls } = staged;
+      withReader(disk, action.content, (reader) => copyInto(fd, reader, 0, calls));
+      const uid = action.uid ?? kept?.uid ?? stats.uid;
+      const gid = action.gid ?? kept?.gid ?? stats.gid;
+      // The owner goes first, because chown clears setuid bits and capabilities.
+      if (changesOwner({ uid, gid }, stats)) calls.fchown(fd, uid, gid);
+      if (model) copyExtendedAttributes(model, staged, action.path);
+      // A new owner is not to have the old one's capabilities.
+      if (kept && changesOwner({ uid, gid }, kept)) calls.fchown(fd, -1, -1);
+      calls.fchmod(fd, mode);
+    };
+    try {
+      // A file that is a mount is staged only to be checked, and its attributes are another filesystem's.
+      model = kept && !disk.mounts.at(action.path) ? this.openModel(action.path, kept.mode, mode) : undefined;
+      return { path, inode: this.atomic.stage(path, fill) };
+    } catch (error) {
+      throw disk.explain(error, 'write', action.path);
+    } finally {
+      close(model);
+    }
+  }
+
+  commit(staged: Staged, path: string): void {
+    try {
+      this.atomic.commit(staged.path, path, () => {
+        if (this.disk.entry(staged.path)?.inode !== staged.inode)
+          throw new Failure(`cannot write ${path}: its temporary file was tampered with`);
+      });
+    } catch (error) {
+      throw this.disk.explain(error, 'replace', path);
+    }
+    this.unsynced.add(parentOf(path));
+  }
+
+  discard(stagedPath: string): void {
+    this.atomic.discard(stagedPath);
+  }
+
+  /** Makes the renames so far survive a power cut. Once a directory, not once a file. */
+  syncDirectories(): void {
+    for (const directory of this.unsynced) {
+      try {
+        this.atomic.syncDirectory(directory);
+      } catch {
+        // Some filesystems cannot; either the old or the new file is there, whole, regardless.
+      }
+    }
+    this.unsynced.clear();
+  }
+
+  /**
+   * Opens a file with the ACL and extended attributes that the new one is to get. An ACL brings its
+   * mode along, so if the old mode is looser, a nameless empty copy is tightened and stands in for it.
+   */
+  private openModel(path: string, oldMode: number, newMode: number): OpenFile {
+    const old = this.disk.open(path);
+    if ((oldMode & ~newMode & 0o6077) === 0) return old;
+    let copy: OpenFile | undefined;
+    try {
+      copy = this.atomic.createEmpty(stagingPathFor(path));
+      this.discard(stagingPathFor(path));
+      copyExtendedAttributes(old, copy, path);
+      copy.calls.fchmod(copy.fd, newMode | 0o600);
+      return copy;
+    } catch (error) {
+      close(copy);
+      throw error;
+    } finally {
+      close(old);
+    }
+  }
+
+  /** A file that is itself a mount cannot be renamed over. */
+  private writeInPlace(action: WriteFile): void {
+    withReader(this.disk, action.content, (reader) => {
+      const file = this.disk.open(action.path, constants.O_WRONLY);
+      const { fd, calls } = file;
+      try {
+        this.setAttributes({ ...action, kind: 'attributes' });
+        reserve(file, reader.size);
+        calls.ftruncate(fd, copyInto(fd, reader, 0, calls));
+        calls.fsync(fd);
+      } catch (error) {
+        throw this.disk.explain(error, 'write', action.path);
+      } finally {
+        close(file);
+      }
+    });
+  }
+
+  private makeDirectory(action: MakeDirectory): void {
+    this.disk.attempt('create', action.path, (address, calls) => calls.mkdir(address, (action.mode ?? 0o755) & 0o777));
+    this.setAttributes({ ...action, kind: 'attributes' });
+  }
+
+  private makeLink({ path, target, uid, gid }: MakeLink): void {
+    const staged = stagingPathFor(path);
+    try {
+      this.atomic.create(staged, (address, calls) => calls.symlink(kernelPath(target), address));
+      this.setAttributes({ kind: 'attributes', path: staged, uid, gid, isLink: true });
+    } catch (error) {
+      this.discard(staged);
+      throw this.disk.explain(error, 'write', path);
+    }
+    this.commit({ path: staged, inode: this.disk.entry(staged)?.inode ?? -1 }, path);
+  }
+
+  private setAttributes({ path, uid, gid, mode, isLink }: SetAttributes): void {
+    if (uid === undefined && gid === undefined && mode === undefined) return;
+    const verb = uid === undefined && gid === undefined ? 'set the mode of' : 'set the owner of';
+    if (isLink) {
+      this.disk.attempt(verb, path, (address, calls) => calls.lchown(address, uid ?? -1, gid ?? -1));
+      return;
+    }
+    this.disk.holding(verb, path, (address, calls, stats) => {
+      this.refusePlantedHardLink(path, stats);
+      if (changesOwner({ uid, gid }, stats)) calls.chown(address, uid ?? -1, gid ?? -1);
+      if (mode !== undefined) calls.chmod(address, mode);
+    });
+  }
+
+  /** Where the kernel lets users hard-link others' files, one may have been planted to be given away. */
+  private refusePlantedHardLink(path: string, stats: Status): void {
+    if (kindOf(stats) === 'directory' || stats.nlink < 2) return;
+    const owner = this.disk.entry(parentOf(path))?.uid;
+    if (!owner || owner === stats.uid) return;
+    if (readFileSync('/proc/sys/fs/protected_hardlinks', 'latin1').trim() !== '0') return;
+    throw new Failure(`will not change ${path}: it is a hard link to a file that its directory's owner does not own`, {
+      hint: 'set fs.protected_hardlinks=1, so that users cannot make such links',
+    });
+  }
+}
+
+function close(file: OpenFile | undefined): void {
+  file?.calls.close(file.fd);
+}
+
+/** Both are in one directory. */
+function copyExtendedAttributes(from: OpenFile, to: OpenFile, path: string): void {
+  const { status, stderr } = from.calls.copyAttributes(from.fd, to.fd);
+  // A filesystem without extended attributes has none to lose.
+  if (status === 0 || /^(.*not supported\n)+$/.test(stderr)) return;
+  throw new Failure(`cannot keep the ACL and extended attributes of ${path}`, { output: stderr });
+}
+
+/** Returns the position after the last byte. */
+export function copyInto(fd: number, reader: Reader, start: number, calls: SystemCalls = directCalls): number {
+  let position = start;
+  for (let chunk = reader.next(); chunk.length > 0; chunk = reader.next()) {
+    calls.write(fd, chunk, position);
+    position += chunk.length;
+  }
+  return position;
+}
+
+/** Grows the file first, so that a full disk is met while the old content is still whole. */
+function reserve({ fd, stats: { size }, calls }: OpenFile, wanted: number): void {
+  const padding = Buffer.alloc(64 * 1024, '\n');
+  try {
+    for (let at = size; at < wanted; at += padding.length) calls.write(fd, padding.subarray(0, wanted - at), at);
+  } catch (error) {
+    calls.ftruncate(fd, size);
+    throw error;
+  }
+}

@@ -1,0 +1,57 @@
+import { readlinkSync } from 'node:fs';
+import type { Identity } from './accounts/identity.ts';
+
+/** cron's PATH has no sbin directories, and that is where mount helpers and the shadow tools live. */
+const SYSTEM_DIRECTORIES = ['/usr/local/sbin', '/usr/local/bin', '/usr/sbin', '/usr/bin', '/sbin', '/bin'];
+
+export function searchPath(): string[] {
+  const inherited = (process.env.PATH ?? '').split(':').filter((directory) => directory.startsWith('/'));
+  return [...new Set([...inherited, ...SYSTEM_DIRECTORIES])];
+}
+
+/** For the system tools, whose messages we read. */
+export function toolEnvironment(): NodeJS.ProcessEnv {
+  return { ...process.env, PATH: searchPath().join(':'), LC_ALL: 'C.UTF-8', LANGUAGE: '' };
+}
+
+/** For a program that is started without a deadline. The inherited PATH may begin on a server that is dead. */
+export function coreutilsEnvironment(): NodeJS.ProcessEnv {
+  return { ...toolEnvironment(), PATH: ['/usr/bin', '/bin', ...searchPath()].join(':') };
+}
+
+export function isRoot(): boolean {
+  return process.geteuid?.() === 0;
+}
+
+/** The root directory, if the one we were started in has since been removed. */
+function currentDirectory(): string {
+  try {
+    return readlinkSync('/proc/self/cwd').endsWith(' (deleted)') ? '/' : process.cwd();
+  } catch {
+    return '/';
+  }
+}
+
+export function ownIdentity(): Identity {
+  return { uid: process.geteuid?.() ?? 0, gid: process.getegid?.() ?? 0, groups: process.getgroups?.() ?? [] };
+}
+
+/** What the agent makes must not depend on the umask of whoever started it. `work` must be synchronous. */
+export function withUmask<T>(work: () => T, umask = 0o022): T {
+  const inherited = process.umask(umask);
+  try {
+    return work();
+  } finally {
+    process.umask(inherited);
+  }
+}
+
+export const ownProcess = {
+  isRoot,
+  searchPath,
+  identity: ownIdentity,
+  directory: currentDirectory,
+  parentPid: (): number => process.ppid,
+};
+
+export type OwnProcess = typeof ownProcess;

@@ -1,0 +1,64 @@
+// All that a provider may import, with parameters.ts. Nothing here touches the machine: that takes a `Host`.
+
+// Text, paths, collections and errors.
+export { booleanOf } from '../common/booleans.ts';
+export { bytesToText, MIB, textToBytes } from '../common/bytes.ts';
+export { append, getOrCompute, groupBy, isMapping, type Mapping, unique } from '../common/collections.ts';
+export { endedLike, joinLines, splitLines, withoutEnding } from '../common/lines.ts';
+export { followLinks, type Link } from '../common/links.ts';
+export { formatMode } from '../common/modes.ts';
+export {
+  childOf,
+  componentsOf,
+  isBeneath,
+  isWithin,
+  nameOf,
+  normalizePath,
+  parentOf,
+  rebased,
+  selfAndAncestors,
+} from '../common/paths.ts';
+export { errorCode, Failure, Missing, REDACTED, reasonOf, Unpredictable, unlessFailing } from '../common/problem.ts';
+export { canonicalType } from '../common/type-names.ts';
+export { escapeRegExp, hasWildcard, POSIX_CLASSES, wildcardToRegExp } from '../common/wildcard.ts';
+
+// What a host shows, and the actions that change one.
+export { type Accounts, isId } from '../host/accounts/accounts.ts';
+export type { Account, Group, Shadow } from '../host/accounts/formats.ts';
+export { ENTER, type Identity, mayAccess, READ, WRITE } from '../host/accounts/identity.ts';
+export type { Action, Attributes, Effect, RunCommand, WriteFile } from '../host/actions.ts';
+export { type Command, outputOf } from '../host/commands/command.ts';
+export type { Content, Entry } from '../host/files/disk.ts';
+export type { Files } from '../host/files/files.ts';
+export { modeUnder } from '../host/files/ownership.ts';
+export type { EntryKind } from '../host/files/system-calls.ts';
+export type { Host } from '../host/host.ts';
+export { type FstabEntry, type FstabLine, formatEntry, sameEntry, withEntry } from '../host/mounts/fstab.ts';
+export {
+  FSTAB,
+  isLocalPath,
+  listedEntries,
+  listedMountPoints,
+  locallyResolved,
+  readFstab,
+} from '../host/mounts/listed.ts';
+export { type LiveMount, redactSource, URL_PASSWORD, unescapeOctal } from '../host/mounts/mountinfo.ts';
+export { layersIn } from '../host/mounts/origins.ts';
+export { Unresponsive } from '../host/mounts/probe.ts';
+export { isRemote } from '../host/mounts/table.ts';
+
+// The contract, and help with meeting it.
+export { requireDirectory, rewrite, run } from './actions.ts';
+export type { Catalog, Claim, Relation, Resource } from './catalog.ts';
+export type { DescribeContext, Described, Provider, ProviderCommand, PurgeRule, ValidationIssue } from './contract.ts';
+export type { Change, Plan, PlanContext, ReadContext, SyncPlan, Unreported } from './plan.ts';
+export { independently, warnOnce } from './plan-helpers.ts';
+export {
+  afterEntry,
+  afterFilesystems,
+  afterParentOf,
+  afterSource,
+  afterUsing,
+  declaredFilesystems,
+  requireMounted,
+} from './relations.ts';

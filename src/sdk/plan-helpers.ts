@@ -1,0 +1,15 @@
+import type { PlanContext, SyncPlan } from './plan.ts';
+
+/** Carries out part of a plan. If that fails so does the resource, but the rest of the plan goes on. */
+export function* independently(part: SyncPlan, context: PlanContext, about?: string): SyncPlan {
+  try {
+    yield* part;
+  } catch (error) {
+    context.fail(error, about);
+  }
+}
+
+/** For what several resources, or several looks at one, would each find. */
+export function warnOnce(message: string, context: PlanContext): void {
+  context.catalog.once(`warned ${message}`, () => context.warn(message));
+}

@@ -1,0 +1,75 @@
+import { createHash, hash } from 'node:crypto';
+import { statSync } from 'node:fs';
+import { join } from 'node:path';
+import { isMapping, type Mapping } from '../common/collections.ts';
+import type { Catalog, Resource } from '../sdk/catalog.ts';
+import type { Change } from '../sdk/plan.ts';
+import { REPORT_FILE } from './reports.ts';
+import type { State, StateDirectory } from './state.ts';
+
+const FILE = 'applied.json';
+const STAMP_KEY = 'applied catalog';
+
+/**
+ * Tells a change that repairs drift from one that the catalog newly asks for, by a hash of each
+ * resource's parameters as last applied. While the catalog's stamp is the same, none is computed.
+ */
+export class Drift {
+  private readonly sameCatalog: boolean;
+  private stored: Mapping | undefined;
+  private lastRunAt: number | undefined;
+
+  constructor(
+    private readonly directory: StateDirectory,
+    private readonly state: State,
+    private readonly catalog: Catalog,
+    private readonly stamp: string | undefined,
+  ) {
+    this.sameCatalog = stamp !== undefined && state.recall(STAMP_KEY) === stamp;
+  }
+
+  repairs(resource: Resource, { inputChangedAt }: Change): boolean {
+    if (
+      !this.sameCatalog &&
+      (!(resource.ref in this.hashes()) || this.hashes()[resource.ref] !== this.hashWithParts(resource))
+    )
+      return false;
+    if (inputChangedAt === undefined) return true;
+    this.lastRunAt ??= statSync(join(this.directory.path, REPORT_FILE), { throwIfNoEntry: false })?.mtimeMs ?? 0;
+    return inputChangedAt <= this.lastRunAt;
+  }
+
+  record(resources: readonly Resource[], wasApplied: (resource: Resource) => boolean): void {
+    if (this.sameCatalog) return;
+    const previous = this.hashes();
+    const hashes: Mapping = {};
+    let complete = true;
+    let differs = false;
+    for (const resource of resources) {
+      if (resource.container) continue;
+      complete &&= wasApplied(resource);
+      hashes[resource.ref] = wasApplied(resource) ? this.hashWithParts(resource) : previous[resource.ref];
+      differs ||= hashes[resource.ref] !== previous[resource.ref];
+    }
+    const saved = !differs || this.directory.write(FILE, { hashes }, false);
+    this.state.remember(STAMP_KEY, complete && saved ? this.stamp : undefined);
+  }
+
+  private hashWithParts(resource: Resource): string {
+    return hashOf(resource, resource.provider?.dependencies?.builtFrom?.(resource, this.catalog));
+  }
+
+  private hashes(): Mapping {
+    if (!this.stored) {
+      const hashes = this.directory.read(FILE)?.hashes;
+      this.stored = isMapping(hashes) ? hashes : {};
+    }
+    return this.stored;
+  }
+}
+
+export function hashOf({ params }: Resource, parts?: readonly Resource[]): string {
+  const text = JSON.stringify(parts ? [params, parts.map((part) => [part.name, part.params])] : params);
+  // The one-shot call, new in Node 20.12, leaves no native object behind for each resource.
+  return (hash ? hash('sha1', text, 'base64') : createHash('sha1').update(text).digest('base64')).slice(0, 16);
+}

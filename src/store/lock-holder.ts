@@ -1,0 +1,44 @@
+// A holder of the lock is named PID_TICKS_BOOT_NAMESPACE_TIME, which tells it from any later process with that PID.
+
+import { readFileSync, readlinkSync } from 'node:fs';
+import { processStatus } from '../host/commands/processes.ts';
+import { removeTemporaryDirectoriesOf } from '../host/files/scratch.ts';
+
+export function newHolderName(): string {
+  return [process.pid, startTicks(process.pid), bootId(), pidNamespace(), Date.now()].join('_');
+}
+
+/** Undefined for a holder in another PID namespace, which /proc does not show. */
+export function isAlive(name: string): boolean | undefined {
+  const [pid, ticks, boot, namespace] = name.split('_');
+  if (boot !== bootId()) return false;
+  return namespace === pidNamespace() ? startTicks(Number(pid)) === ticks : undefined;
+}
+
+export function describeHolder(name: string): string {
+  const [pid, , , , started] = name.split('_');
+  return `PID ${pid}, started ${new Date(Number(started)).toISOString()}`;
+}
+
+export function cleanUpAfter(name: string): void {
+  const [pid = '', , , namespace] = name.split('_');
+  if (namespace === pidNamespace()) removeTemporaryDirectoriesOf(pid);
+}
+
+function bootId(): string {
+  return readFileSync('/proc/sys/kernel/random/boot_id', 'utf8').trim();
+}
+
+function pidNamespace(): string {
+  return readlinkSync('/proc/self/ns/pid').replace(/\D/g, '');
+}
+
+/** Undefined once the process has died. */
+function startTicks(pid: number): string | undefined {
+  try {
+    const status = processStatus(pid);
+    return status.isZombie ? undefined : status.startTicks;
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,135 @@
+// Secrecy belongs to a file, since the diff of any edit shows the lines around it.
+
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { listOf } from '../common/collections.ts';
+import { isBeneath, nameOf, rebased, selfAndAncestors } from '../common/paths.ts';
+import { unlessFailing } from '../common/problem.ts';
+import type { Host } from '../host/host.ts';
+import type { Catalog, Claim } from '../sdk/catalog.ts';
+import type { StateDirectory } from './state.ts';
+
+const FILE = 'secret-files.json';
+const SECRET_NAME =
+  /^(g?shadow|opasswd|smbpasswd|sasl_passwd|(.*\.)?ht(passwd|digest)|\.pgpass|\.netrc|[cp]h?ap-secrets|ssh_host_\w+_key|id_(rsa|dsa|ecdsa|ed25519)(_sk)?)(-|~|\.(?!pub$)[\w.-]+)?$/;
+const SECRET_TEXT =
+  /\$(1|2[abxy]?|5|6|7|g?y|apr1|argon2\w*|scrypt|sha1|md5)\$[^\s:$]*\$[^\s:]{8}|\{S?(SHA\d*|MD5)\}[\w+/]{20}|PRIVATE KEY( BLOCK)?-----|grub\.pbkdf2\.|OpenVPN Static key|PuTTY-User-Key-File|AGE-SECRET-KEY-|^[ \t]*P(rivate|reshared)Key\s*=/m;
+/** A password among a mount's options, in its user name or in its URL. */
+const SECRET_IN_FSTAB = /(pass\w*|pwd?|secret|token|sas|key)=|user(name)?=[^\s,]*[%:]|:\/\/[^\s/]*:[^\s]*@|sshpass/i;
+
+/** Password databases and private keys, whatever the catalog says of them. */
+export function isSecretByNature(path: string, text = ''): boolean {
+  const name = nameOf(path);
+  return SECRET_NAME.test(name) || SECRET_TEXT.test(text) || (name.includes('fstab') && SECRET_IN_FSTAB.test(text));
+}
+
+interface Marked {
+  files: Set<string>;
+  /** Directories in which every file is secret. */
+  trees: Set<string>;
+  /** The record cannot be used, or has been set aside as damaged, so any file may be in it. */
+  inDoubt: boolean;
+}
+
+/** The files that a resource has marked secret, in this run or an earlier one. A mark is never taken back. */
+export class SecretFiles {
+  private marked: Marked | undefined;
+  /** A claim may lead on into its file, as an Augeas path does, so all that lies above one counts too. */
+  private readonly above = new Set<string>();
+  private unsaved = false;
+
+  constructor(private readonly directory: StateDirectory) {}
+
+  /** Call before the first change. */
+  markDeclared(catalog: Catalog): void {
+    const { paths } = catalog;
+    for (const { path, kind, recursive } of paths.all.filter((claim) => hidesContent(claim, catalog))) {
+      const fixedPart = path.replace(/\/[^/]*\*.*/s, '');
+      if (kind === 'part' && fixedPart !== path) this.mark(fixedPart, 'trees');
+      else for (const each of [path, paths.resolve(path, true)]) this.mark(each, recursive ? 'trees' : 'files');
+    }
+    this.save();
+  }
+
+  mark(path: string, set: 'files' | 'trees' = 'files'): void {
+    const paths = this.load()[set];
+    if (paths.has(path)) return;
+    paths.add(path);
+    this.noteAbove(path);
+    this.unsaved = true;
+  }
+
+  /** A copy is as secret as its source, whether or not it has to be written. */
+  markCopy(source: string, copy: string, isDirectory: boolean): void {
+    if (!isDirectory) {
+      if (this.has(source) && !this.has(copy)) this.mark(copy);
+    } else if (this.isInTree(source)) this.mark(copy, 'trees');
+    else {
+      for (const set of ['files', 'trees'] as const) {
+        const inside = [...this.load()[set]].filter((path) => isBeneath(path, source) && !isBeneath(path, copy));
+        for (const path of inside) this.mark(rebased(path, source, copy), set);
+      }
+    }
+  }
+
+  has(path: string): boolean {
+    return this.load().inDoubt || this.above.has(path) || isSecretByNature(path) || this.isInTree(path);
+  }
+
+  /** Also through a hard link or a bind. It looks at every marked file, so it is for what is about to be shown. */
+  hasUnderAnyName(path: string, { files: view, mounts }: Host, text?: string): boolean {
+    if (this.has(path) || isSecretByNature(path, text)) return true;
+    const { files, trees } = this.load();
+    const identitiesOf = (paths: string[]): string[] =>
+      paths.flatMap((each) => {
+        const entry = unlessFailing(() => view.entry(each));
+        return entry ? `${entry.device} ${entry.inode}` : [];
+      });
+    const marked = new Set(identitiesOf([...files].filter((each) => !mounts.mayHang(each))));
+    if (identitiesOf([path]).some((each) => marked.has(each))) return true;
+    const markedTrees = new Set(identitiesOf([...trees].filter((each) => !mounts.mayHang(each))));
+    return markedTrees.size > 0 && identitiesOf(selfAndAncestors(path)).some((each) => markedTrees.has(each));
+  }
+
+  save(): void {
+    if (!this.unsaved) return;
+    const { files, trees } = this.load();
+    this.directory.write(FILE, { files: [...files], trees: [...trees] }, true);
+    this.unsaved = false;
+  }
+
+  private isInTree(path: string): boolean {
+    const { trees } = this.load();
+    return trees.size > 0 && selfAndAncestors(path).some((each) => trees.has(each));
+  }
+
+  private noteAbove(path: string): void {
+    for (const each of selfAndAncestors(path)) this.above.add(each);
+  }
+
+  private load(): Marked {
+    if (!this.marked) {
+      const [isThere, wasDamaged] = [FILE, `${FILE}.damaged`].map((name) =>
+        existsSync(join(this.directory.path, name)),
+      );
+      const stored = this.directory.read(FILE);
+      const setOf = (value: unknown): Set<string> => new Set(listOf(value).map(String));
+      this.marked = {
+        files: setOf(stored?.files),
+        trees: setOf(stored?.trees),
+        inDoubt: Boolean(wasDamaged || (isThere && !stored)),
+      };
+      for (const path of [...this.marked.files, ...this.marked.trees]) this.noteAbove(path);
+    }
+    return this.marked;
+  }
+}
+
+function hidesContent({ kind, secret, resource }: Claim, catalog: Catalog): boolean {
+  if (kind !== 'entry' && kind !== 'part') return false;
+  if (secret || resource.sensitive.length > 0) return true;
+  return (
+    resource.provider?.dependencies?.builtFrom?.(resource, catalog).some(({ sensitive }) => sensitive.length > 0) ===
+    true
+  );
+}

@@ -1,0 +1,107 @@
+import { renameSync } from 'node:fs';
+import { join } from 'node:path';
+import { isMapping, type Mapping } from '../common/collections.ts';
+import { reasonOf } from '../common/problem.ts';
+import { makePrivateDirectory, readOwnFile, writeOwnFile } from '../host/files/own-files.ts';
+import type { Memory } from '../host/host.ts';
+
+export const STATE_VERSION = 1;
+
+export interface OwedRefresh {
+  resource: string;
+  /** The resource whose change asked for it. */
+  cause: string;
+  since: string;
+  catalog: string;
+  /** A hash of the resource's parameters. Older records lack it. */
+  declaration?: string;
+}
+
+/** The state directory. Losing it, or being unable to write to it, costs a warning and never stops a run. */
+export class StateDirectory {
+  private readonly warned = new Set<string>();
+  private readonly untouchable = new Set<string>();
+
+  constructor(
+    readonly path: string,
+    private readonly readOnly: boolean,
+    private readonly warn: (message: string) => void,
+  ) {}
+
+  /** A versioned JSON file; undefined if it is missing or cannot be used. */
+  read(name: string): Mapping | undefined {
+    const path = join(this.path, name);
+    try {
+      const text = readOwnFile(path);
+      const value: unknown = text === undefined ? undefined : JSON.parse(text);
+      if (value === undefined || (isMapping(value) && value.version === STATE_VERSION)) return value;
+      if (!isMapping(value) || typeof value.version !== 'number') throw new SyntaxError();
+      this.untouchable.add(name);
+      this.warn(`${path} has format ${value.version}, from a newer release; it is left alone and not used`);
+    } catch (error) {
+      if (error instanceof SyntaxError) {
+        this.warn(`${path} is damaged, so what it held is forgotten`);
+        this.attempt(() => renameSync(path, `${path}.damaged`));
+      } else {
+        this.untouchable.add(name);
+        this.warn(`cannot read ${path}: ${reasonOf(error)}`);
+      }
+    }
+    return undefined;
+  }
+
+  write(name: string, fields: Mapping, durable: boolean): boolean {
+    if (this.untouchable.has(name)) return false;
+    const text = `${JSON.stringify({ version: STATE_VERSION, ...fields })}\n`;
+    return this.attempt(() => writeOwnFile(join(this.path, name), text, { durable }));
+  }
+
+  /** Runs work that writes here, and tells whether it was done. */
+  attempt(work: () => void): boolean {
+    if (this.readOnly) return false;
+    try {
+      makePrivateDirectory(this.path);
+      work();
+      return true;
+    } catch (error) {
+      const reason = reasonOf(error);
+      if (!this.warned.has(reason)) this.warn(`cannot write state in ${this.path}: ${reason}`);
+      this.warned.add(reason);
+      return false;
+    }
+  }
+}
+
+/** What one run leaves for the next. */
+export class State implements Memory {
+  readonly owed: Set<OwedRefresh>;
+  private readonly memory: Map<string, unknown>;
+
+  constructor(private readonly directory: StateDirectory) {
+    const stored = directory.read('state.json');
+    const entries = (value: unknown): [string, unknown][] => (isMapping(value) ? Object.entries(value) : []);
+    const owed = entries(stored?.owed).flatMap(([resource, value]) => (isMapping(value) ? { resource, ...value } : []));
+    this.owed = new Set(owed as OwedRefresh[]);
+    this.memory = new Map(entries(stored?.memory));
+  }
+
+  recall(key: string): unknown {
+    return this.memory.get(key);
+  }
+
+  remember(key: string, value: unknown): void {
+    if (JSON.stringify(this.memory.get(key)) === JSON.stringify(value)) return;
+    if (value === undefined) this.memory.delete(key);
+    else this.memory.set(key, value);
+    this.save();
+  }
+
+  save(): void {
+    // Keyed by the resource, and by more where several catalogs owe it one.
+    const owed = new Map<string, OwedRefresh>();
+    for (const each of this.owed)
+      owed.set(owed.has(each.resource) ? `${each.resource} ${owed.size}` : each.resource, each);
+    const fields = { owed: Object.fromEntries(owed), memory: Object.fromEntries(this.memory) };
+    this.directory.write('state.json', fields, true);
+  }
+}

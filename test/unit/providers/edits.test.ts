@@ -1,0 +1,112 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { parseCondition } from '../../../providers/augeas/onlyif.ts';
+import { parseEdit } from '../../../providers/augeas/syntax.ts';
+import { parseCrontab, withJob } from '../../../providers/cron/crontab.ts';
+import { normalField } from '../../../providers/cron/schedule.ts';
+import { IniFile } from '../../../providers/ini_setting/ini.ts';
+import { parseStatus } from '../../../providers/package/dpkg.ts';
+
+const textOf = (...lines) =>
+  fc.array(fc.constantFrom(...lines)).map((chosen) => chosen.map((line) => `${line}\n`).join(''));
+
+test('a job that is added and removed again leaves every other byte of the crontab', () => {
+  const job = {
+    name: 'ours',
+    environment: ['A=b c'],
+    schedule: ['*/5', '*', '*', '*', '1-5'],
+    command: 'echo "a  b" # c',
+  };
+  fc.assert(
+    fc.property(
+      textOf('# note', '', 'X = y', ' 1  2 * * *  /bin/a', '@daily b', '# Puppet Name: theirs\n0 0 * * * c', 'junk'),
+      (rest) => {
+        const text = `MAILTO=x\n${rest}`;
+        const added = parseCrontab(withJob(parseCrontab(text), [], job));
+        expect(added.jobs.at(-1)).toMatchObject(job);
+        expect(withJob(added, added.jobs.slice(-1), undefined)).toBe(text);
+      },
+    ),
+  );
+});
+
+test('cron fields are normalised, and those that cron would refuse are caught', () => {
+  expect(['Mon-FRI', '07', 'sunday,3', '*/2', 'absent'].map((text) => normalField('weekday', text))).toEqual([
+    '1-5',
+    '7',
+    '0,3',
+    '*/2',
+    '*',
+  ]);
+  expect(['60', '*/0', '5/2', 'mon', '1,', '* *'].map((text) => normalField('minute', text))).toEqual(
+    Array(6).fill(undefined),
+  );
+});
+
+test('setting an INI value adds one line at most to a section that exists, and it reads back', () => {
+  const dialect = { separator: ' = ', prefix: '[', suffix: ']', indentCharacter: ' ' };
+  fc.assert(
+    fc.property(
+      textOf('[a]', '[b]', '', ' x=1', '; k = 0', 'junk', 'y : 2'),
+      fc.constantFrom('', 'a'),
+      fc.constantFrom('', 'v', 'p = q', '[b]'),
+      (rest, section, value) => {
+        const file = new IniFile(`[a]\n${rest}`, dialect);
+        file.set(section, 'k', value);
+        expect(new IniFile(String(file), dialect).values(section, 'k')).toEqual([value]);
+        expect(String(file).replace(/^ *k = .*\n/m, '')).toBe(`[a]\n${rest}`);
+      },
+    ),
+  );
+});
+
+test.for([
+  ['set a/b "x \\" y"', 'set /files/f/a/b "x \\" y"'],
+  ["set *[name = 'a b']/v 1", `set /files/f/*[name = 'a b']/v "1"`],
+  ['remove "/files/my dir/x"', 'rm /files/my\\ dir/x'],
+  ['insert n after $v', 'ins "n" "after" $v'],
+  ['set a "1\nsave"', 'set /files/f/a "1\\nsave"'],
+])('the Augeas command %s', ([command, line]) => {
+  expect(parseEdit(command, '/files/f').line).toBe(line);
+});
+
+test('Augeas conditions compare numbers as numbers, and lists whole', () => {
+  const nodes = [{ path: '/files/f/a', value: '10' }];
+  const conditions = [
+    'get a > 9',
+    'get a =~ ^1',
+    'match a size >= 1',
+    "values a == ['10']",
+    'match a include /files/f/a',
+    'get a != 10',
+    'match a == []',
+  ];
+  expect(conditions.map((text) => parseCondition(text, '/files/f').holds(nodes))).toEqual([
+    true,
+    true,
+    true,
+    true,
+    true,
+    false,
+    false,
+  ]);
+});
+
+test("dpkg's database: a foreign architecture and a half-installed package are not the package", () => {
+  const stanza = (name, status, architecture) =>
+    `Package: ${name}\nStatus: ${status}\nArchitecture: ${architecture}\nVersion: 1\nDescription: x\n Status: no\n`;
+  const { packages } = parseStatus(
+    [
+      stanza('dpkg', 'hold ok installed', 'amd64'),
+      stanza('a', 'install ok installed', 'i386'),
+      stanza('b', 'install ok unpacked', 'all'),
+    ].join('\n'),
+  );
+  expect(['dpkg', 'a', 'a:i386', 'b'].map((name) => packages.get(name)?.state)).toEqual([
+    'installed',
+    undefined,
+    'installed',
+    'broken',
+  ]);
+  expect(packages.get('dpkg').held).toBe(true);
+});
