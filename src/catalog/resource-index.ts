@@ -24,9 +24,9 @@ export class ResourceIndex<T extends Reference> {
   }
 
   add(resource: T, name: string, identity: string): void {
-    const { all, byIdentity } = this.ofType(resource.type);
+    const { all, byTitle, byIdentity } = this.ofType(resource.type);
     all.push(resource);
-    this.addTitle(resource, resource.title);
+    if (!byTitle.has(resource.title)) byTitle.set(resource.title, resource);
     if (!byIdentity.has(identity)) byIdentity.set(identity, resource);
     if (name !== resource.title) this.addName(resource, name);
   }

@@ -60,7 +60,6 @@ export abstract class ChangeableHost implements Host {
   readonly querySync = querySync;
   readonly withScratchRoot = withScratchRoot;
   readonly processes = listProcesses;
-  readonly memoryBytes = totalmem;
   private readonly cache = new Map<string | object, unknown>();
 
   constructor(
@@ -103,6 +102,10 @@ export abstract class ChangeableHost implements Host {
       ...(argv[0]?.includes('=') ? ['/usr/bin/nice', '-n0'] : []),
     ];
     return { ...command, argv: [...launcher, ...argv], cwd: '/', label };
+  }
+
+  memoryBytes(): number {
+    return this.cached('memory', totalmem);
   }
 
   waitFor<T>(work: Promise<T>, label: string): Promise<T> {

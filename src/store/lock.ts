@@ -139,8 +139,12 @@ class Lock {
 
   private remove(): void {
     for (const name of this.names) {
-      if (!this.isOurs) cleanUpAfter(name);
-      rmSync(join(this.path, name), { recursive: true, force: true });
+      // rmSync loads a module, which would show in every run.
+      if (this.isOurs) rmdirSync(join(this.path, name));
+      else {
+        cleanUpAfter(name);
+        rmSync(join(this.path, name), { recursive: true, force: true });
+      }
     }
     try {
       rmdirSync(this.path);
