@@ -35,7 +35,7 @@ async function run(cwd, program, ...args) {
 
 /** A copy of the sources as a clone would have them, and a scratch host on which the checkout is gone. */
 function installed(install) {
-  return withFiles({ 'program.mjs': PROGRAM, 'prefix/lib/typed.mts': TYPED }, async (directory) => {
+  return withFiles({ 'prefix/lib/program.mjs': PROGRAM, 'prefix/lib/typed.mts': TYPED }, async (directory) => {
     const source = `${directory}/source`;
     for (const name of readdirSync(ROOT).filter(
       (each) => !/^(node_modules|dist|demo|test|\.git|\.cache)$/.test(each),
@@ -60,7 +60,7 @@ function installed(install) {
       echo '{"resources": [{"type": "environment_variable", "title": "EDITOR", "parameters": {"value": "vi"}}]}' >/run/site.json
       agent apply /run/site.json --plugin /etc/catalog-agent/plugins/variable.mjs >/dev/null; grep EDITOR /etc/environment
 
-      cp ${directory}/program.mjs /usr/local/lib/; cd /usr/local/lib; node program.mjs; node -p "Object.keys(require('catalog-agent')).join()"`);
+      cd /usr/local/lib; node program.mjs; node -p "Object.keys(require('catalog-agent')).join()"`);
   });
 }
 
