@@ -3,7 +3,7 @@ export function readCatalog(text) {
   return JSON.parse(text, unwrap).resources.map(({ type, title, parameters }) => ({
     type,
     title,
-    parameters,
+    parameters: type === 'file' && parameters.target ? { ensure: 'link', ...parameters } : parameters,
     ref: `${type[0].toUpperCase()}${type.slice(1)}[${title}]`,
   }));
 }

@@ -41,6 +41,18 @@ const CONTRADICTIONS = {
       [...owners, ...editors, ...mounts],
       (a, b) => comesAfter(a, b, all) && reaches([...a.keys, ...a.roots], b.keys),
     ),
+  'something is ordered before the link that replaces its directory': ({ all, owners, editors, mounts }) =>
+    anyPair(
+      owners.filter(({ parameters }) => parameters.target),
+      [...owners, ...editors, ...mounts],
+      (a, b) => comesAfter(a, b, all) && holds(a.keys, b.keys),
+    ),
+  'a copy is ordered before its source': ({ all, owners, editors }) =>
+    anyPair(
+      [...owners, ...editors],
+      owners,
+      (a, b) => comesAfter(a, b, all) && (reaches(a.keys, b.sources) || reaches(b.sources, a.keys)),
+    ),
   'files are copied from themselves or each other': ({ owners }) =>
     owners.some((a) => owners.some((b) => reaches(a.sources, b.keys) && reaches(b.sources, a.keys))),
   'a source is to be removed': ({ owners }) =>
