@@ -12,6 +12,7 @@ import {
   withoutEnding,
 } from '../src/sdk/index.ts';
 import * as p from '../src/sdk/parameters.ts';
+import { purgeEntries } from './shared/files/line-purge.ts';
 
 const HOSTS = '/etc/hosts';
 const hostName = p.matching('a host name', /^[^\s#\0]+$/, "must be a host name, without spaces or '#'");
@@ -116,6 +117,20 @@ export const host: Provider<p.ParamsOf<typeof parameters>> = {
         title,
         parameters: { ensure: 'present', ip, host_aliases: aliases, comment },
       }));
+    },
+
+    *purge(_rule, context) {
+      const lines = readHosts(HOSTS, context.host);
+      const declared = new Set(context.catalog.all('Host').map(({ name }) => name));
+      const undeclared = lines.flatMap(({ name }, index) =>
+        name === undefined || declared.has(name) ? [] : { name, lineNumbers: [index] },
+      );
+      yield* purgeEntries(
+        HOSTS,
+        lines.map(({ text }) => text),
+        undeclared,
+        context,
+      );
     },
   },
 };

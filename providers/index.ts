@@ -7,14 +7,18 @@ import { file } from './file/index.ts';
 import { fileLine } from './file_line.ts';
 import { group } from './group/index.ts';
 import { host } from './host.ts';
-import { anchor, filebucket, schedule } from './inert.ts';
+import { anchor, filebucket } from './inert.ts';
 import { iniSetting } from './ini_setting/index.ts';
+import { mailalias } from './mailalias/index.ts';
 import { mount } from './mount/index.ts';
 import { notify } from './notify.ts';
 import { aptPackage } from './package/index.ts';
 import { resources } from './resources/index.ts';
+import { schedule } from './schedule/index.ts';
 import { service } from './service/index.ts';
 import { sshAuthorizedKey } from './ssh_authorized_key/index.ts';
+import { sshkey } from './sshkey/index.ts';
+import { tidy } from './tidy/index.ts';
 import { user } from './user/index.ts';
 
 export const providers: readonly Provider[] = [
@@ -28,6 +32,9 @@ export const providers: readonly Provider[] = [
   service,
   cron,
   host,
+  sshkey,
+  mailalias,
+  tidy,
   fileLine,
   iniSetting,
   concatFile,

@@ -22,9 +22,3 @@ export const filebucket = inert('Filebucket', "Accepted so that catalogs load. B
   'server',
   'port',
 ]);
-
-export const schedule = inert(
-  'Schedule',
-  'Accepted so that catalogs load. A resource that uses one is refused as unsupported.',
-  ['range', 'period', 'periodmatch', 'repeat', 'weekday'],
-);

@@ -8,8 +8,17 @@ import { build } from 'esbuild';
 import { writeDeclarations } from './declarations.mjs';
 import { noticesFor } from './notices.mjs';
 
-const LAZY_LIBRARIES = ['execa', 'fast-glob', 'pino', 'yaml', 'diff', 'jsonc-parser', '@valibot/to-json-schema'];
-const LAZY_BUILTINS = /^(node:)?(child_process|net|crypto|v8)$/;
+const LAZY_LIBRARIES = [
+  'execa',
+  'fast-glob',
+  'pino',
+  'yaml',
+  'diff',
+  'jsonc-parser',
+  'https-proxy-agent',
+  '@valibot/to-json-schema',
+];
+const LAZY_BUILTINS = /^(node:)?(child_process|net|crypto|v8|querystring)$/;
 const fileOf = (library) => `lib/${library.replace(/\W+/g, '-').replace(/^-/, '')}.js`;
 const common = {
   bundle: true,

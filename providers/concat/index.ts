@@ -15,8 +15,9 @@ import * as p from '../../src/sdk/parameters.ts';
 import { planFile } from '../shared/files/plan.ts';
 import { afterInputs } from '../shared/files/relations.ts';
 import { puppetBackup, sharedParameters, sources } from '../shared/files/schema.ts';
-import { findSources, type Source } from '../shared/files/source.ts';
-import { localSources } from '../shared/files/source-paths.ts';
+import { existingSources, noSourceAmong, type Source } from '../shared/files/source.ts';
+import { isWebSource, localSources } from '../shared/files/source-paths.ts';
+import { readWebSource } from '../shared/files/web-source.ts';
 import { assemble, FORMATS, type Piece } from './formats.ts';
 
 const fileParameters = {
@@ -64,14 +65,25 @@ function inOrder(fragments: Fragment[], numeric: boolean): Fragment[] {
   );
 }
 
-function pieceOf(
+async function readFirst(sources: string[], context: PlanContext): Promise<{ content: Buffer; source?: Source }> {
+  for (const each of sources) {
+    const [source] = existingSources([each], context, { follow: true });
+    if (source) return { source, content: context.host.files.read({ file: source.path }) };
+    const content = isWebSource(each) ? await readWebSource(each, context.host) : undefined;
+    if (content) return { content };
+  }
+  throw noSourceAmong(sources, context);
+}
+
+async function pieceOf(
   { ref, params, unsupported }: Fragment,
   ensureNewline: boolean,
   context: PlanContext,
-): Piece & { source?: Source } {
+): Promise<Piece & { source?: Source }> {
   if (unsupported) throw new Failure(`${ref} is not supported, and the file would be incomplete without it`);
-  const [source] = params.source ? findSources(params.source, context, { follow: true }) : [];
-  const content = source ? context.host.files.read({ file: source.path }) : Buffer.from(params.content ?? '');
+  const { source, content } = params.source
+    ? await readFirst(params.source, context)
+    : { source: undefined, content: Buffer.from(params.content ?? '') };
   return {
     ref,
     source,
@@ -117,7 +129,7 @@ export const concatFile: Provider<Whole['params']> = {
     },
   },
 
-  *plan(whole, context) {
+  async *plan(whole, context) {
     const {
       ensure,
       order = 'numeric',
@@ -134,7 +146,8 @@ export const concatFile: Provider<Whole['params']> = {
     if (rival) throw new Failure(`${rival.resource.ref} sets the content of the same file`);
     if (ensure === 'absent') return yield* planFile(whole, { ...shared, ensure }, context);
     const fragments = inOrder(fragmentsOf(whole, context.catalog), order === 'numeric');
-    const pieces = fragments.map((fragment) => pieceOf(fragment, ensureNewline, context));
+    const pieces = [];
+    for (const fragment of fragments) pieces.push(await pieceOf(fragment, ensureNewline, context));
     const content = assemble(pieces, format, force);
     if (content.length === 0 && evenEmpty === false) return;
     const secret = fragments.some(({ sensitive }) => sensitive.length > 0);

@@ -62,5 +62,10 @@ export function withJob({ lines }: Crontab, replaced: ListedJob[], wanted: Job |
   const text = joinLines(
     [...lines, ''].flatMap((line, index) => [...(index === place ? block : []), ...(dropped.has(index) ? [] : [line])]),
   );
+  return withHeader(text);
+}
+
+/** With a header if the text would otherwise lose a job's name to crontab(1). */
+export function withHeader(text: string): string {
   return /^(#.*\n){0,2}# Puppet Name: /.test(text) ? HEADER + text : text;
 }

@@ -3,15 +3,20 @@ import {
   type Described,
   Failure,
   type Host,
+  independently,
   Missing,
+  nameOf,
+  type PlanContext,
   type Provider,
   REDACTED,
   rewrite,
+  type SyncPlan,
 } from '../../src/sdk/index.ts';
 import * as p from '../../src/sdk/parameters.ts';
 import { afterAccount } from '../shared/accounts/relations.ts';
+import { purgeEntries } from '../shared/files/line-purge.ts';
 import { afterPackage } from '../shared/packages.ts';
-import { type Crontab, formatJob, type Job, parseCrontab, withJob } from './crontab.ts';
+import { type Crontab, formatJob, type Job, type ListedJob, parseCrontab, withHeader, withJob } from './crontab.ts';
 import { faultIn, requireReadable } from './rules.ts';
 import { FIELD_NAMES, normalField, restricts, timeField } from './schedule.ts';
 
@@ -81,6 +86,40 @@ function wantedJob(name: string, params: Params, current: Job | undefined): Job 
   };
 }
 
+/** The jobs of this name or, failing those, the unnamed ones that it adopts. */
+function jobsOf(name: string, params: Params, { jobs }: Crontab): ListedJob[] {
+  const named = jobs.filter((job) => job.name === name);
+  if (named.length > 0 || params.command === undefined) return named;
+  const isSame = (job: Job): boolean =>
+    formatJob(wantedJob(name, { ...params, environment: undefined }, job)) === formatJob({ ...job, name });
+  return jobs
+    .filter((job) => job.name === undefined && isSame(job))
+    .slice(0, params.ensure === 'absent' ? undefined : 1);
+}
+
+/** The paths of the accounts' crontabs. */
+function crontabsOn(host: Host): string[] {
+  const spool = spoolOf(host);
+  const users = spool ? host.files.list(host.files.resolve(spool)).filter((user) => host.accounts.user(user)) : [];
+  return users.map((user) => `${spool}/${user}`);
+}
+
+function* purgeCrontab(path: string, context: PlanContext): SyncPlan {
+  const { host, catalog } = context;
+  const crontab = readCrontab(path, host);
+  const declared = catalog.all<Params>('Cron').flatMap((resource) => {
+    const isHere = (host.accounts.user(userOf(resource.params))?.name ?? userOf(resource.params)) === nameOf(path);
+    if (isHere) return jobsOf(resource.name, resource.params, crontab);
+    // A job that has moved to another user goes only once it is in its new place.
+    const hasMoved = context.outcomeOf(resource) === 'applied';
+    return hasMoved ? [] : crontab.jobs.filter(({ name }) => name === resource.name);
+  });
+  const undeclared = crontab.jobs
+    .filter((job) => !declared.includes(job))
+    .map(({ name, lineNumbers }) => ({ name: name ?? `the job on line ${(lineNumbers[0] ?? 0) + 1}`, lineNumbers }));
+  yield* purgeEntries(path, crontab.lines, undeclared, context, withHeader);
+}
+
 function describeJob({ name = '', schedule, command, environment }: Job, user: string, isSecret: boolean): Described {
   const timing =
     schedule.length === 1
@@ -132,15 +171,7 @@ export const cron: Provider<Params> = {
     const account = absent ? undefined : host.accounts.requireUser(userOf(params));
     const path = `${spool}/${account?.name ?? userOf(params)}`;
     const crontab = readCrontab(path, host);
-    const isSame = (job: Job): boolean =>
-      formatJob(wantedJob(name, { ...params, environment: undefined }, job)) === formatJob({ ...job, name });
-    const named = crontab.jobs.filter((job) => job.name === name);
-    const found =
-      named.length > 0
-        ? named
-        : crontab.jobs
-            .filter((job) => job.name === undefined && params.command !== undefined && isSame(job))
-            .slice(0, absent ? undefined : 1);
+    const found = jobsOf(name, params, crontab);
     const [current] = found;
     const wanted = absent ? undefined : wantedJob(name, params, current);
     if (wanted?.command === '') throw new Failure(`it needs a 'command', since ${path} has no job of this name`);
@@ -173,17 +204,19 @@ export const cron: Provider<Params> = {
 
   inventory: {
     describe(name, { host, isSecret }) {
-      const spool = spoolOf(host);
-      const users = spool ? host.files.list(host.files.resolve(spool)).filter((user) => host.accounts.user(user)) : [];
-      const jobs = users.flatMap((user) =>
-        readCrontab(`${spool}/${user}`, host).jobs.flatMap((job) =>
+      const jobs = crontabsOn(host).flatMap((path) =>
+        readCrontab(path, host).jobs.flatMap((job) =>
           job.name && job.name === (name ?? job.name)
-            ? describeJob(job, user, isSecret(host.files.resolve(`${spool}/${user}`)))
+            ? describeJob(job, nameOf(path), isSecret(host.files.resolve(path)))
             : [],
         ),
       );
       if (name !== undefined && jobs.length === 0) return [{ title: name, parameters: { ensure: 'absent' } }];
       return [...new Map(jobs.map((job) => [job.title, job])).values()];
+    },
+
+    *purge(_rule, context) {
+      for (const path of crontabsOn(context.host)) yield* independently(purgeCrontab(path, context), context);
     },
   },
 };

@@ -6,6 +6,8 @@ import {
   Failure,
   isWithin,
   normalizePath,
+  type Plan,
+  type PlanContext,
   type Provider,
   type Relation,
   type Resource,
@@ -15,6 +17,8 @@ import { withoutFalse } from '../../src/sdk/parameters.ts';
 import { planFile } from '../shared/files/plan.ts';
 import { afterInputs } from '../shared/files/relations.ts';
 import { linkTargetOf, type Params, parameters, puppetBackup, recurses } from '../shared/files/schema.ts';
+import { isWebSource } from '../shared/files/source-paths.ts';
+import { declaredDigest, planWebFile } from '../shared/files/web-source.ts';
 import { planBareMountPoint } from '../shared/mounts/mount-point.ts';
 import { describeFile } from './describe.ts';
 
@@ -62,6 +66,10 @@ function afterUnmounting(name: string, catalog: Catalog): Relation[] {
   }));
 }
 
+function planFromAnySource(resource: File, context: PlanContext): Plan {
+  return (resource.params.source?.some(isWebSource) ? planWebFile : planFile)(resource, resource.params, context);
+}
+
 export const file: Provider<Params> = {
   type: 'File',
   summary:
@@ -81,6 +89,14 @@ export const file: Provider<Params> = {
       }
       // With `purge`, no source at all would empty the directory.
       if (source?.length === 0) issues.push({ message: "'source' is an empty list", parameter: 'source' });
+      if (source?.some(isWebSource)) {
+        if (ensure === 'directory' || ensure === 'link')
+          issues.push({ message: `a source on the web is a file, and cannot make a ${ensure}`, parameter: 'source' });
+        if (declaredDigest(params) === null) {
+          const message = `'checksum_value' is not a checksum of the type ${params.checksum ?? 'md5, sha1 or sha2'}`;
+          issues.push({ message, parameter: 'checksum_value' });
+        }
+      }
       if (ensure === 'link' && target === undefined && !source)
         issues.push({ message: "a link needs a 'target'", parameter: 'ensure' });
       if (ensure === 'absent' && name === '/')
@@ -155,8 +171,8 @@ export const file: Provider<Params> = {
           name: 'mounted root',
           completes: true,
           relations: [mounted, ...afterInputs(resource.name, resource.params, catalog)],
-          *plan(context) {
-            if (context.host.mounts.at(mount.path)) yield* planFile(resource, resource.params, context);
+          async *plan(context) {
+            if (context.host.mounts.at(mount.path)) yield* planFromAnySource(resource, context);
             else if (mount.mounts && context.outcomeOf(mount.resource) === 'applied')
               throw new Failure(`${mount.path} is not mounted`);
             else
@@ -169,7 +185,7 @@ export const file: Provider<Params> = {
 
   plan(resource, context) {
     const mount = splitBy(resource, context.catalog);
-    if (!mount) return planFile(resource, resource.params, context);
+    if (!mount) return planFromAnySource(resource, context);
     const { ensure, content } = resource.params;
     // Where the catalog does not say, the Mount tells from its source whether the mount point is a file.
     const kind = ensure === 'directory' ? 'directory' : ensure === 'file' || content !== undefined ? 'file' : undefined;

@@ -2,7 +2,9 @@ import { canonicalType, type Provider, type Relation } from '../../src/sdk/index
 import { ruleFrom } from '../shared/accounts/purge-rule.ts';
 import { type Params, parameters } from './schema.ts';
 
-const PURGEABLE = ['User', 'Group', 'Ssh_authorized_key'];
+const PURGEABLE = ['User', 'Group', 'Ssh_authorized_key', 'Host', 'Cron', 'Sshkey', 'Mailalias'];
+/** Whether a job has moved, or adopts an unnamed one, is known only once it has been applied. */
+const AFTER_DECLARED = ['cron'];
 /** A group can go only after its users. An account that waits for an id to come free has its keys only after both. */
 const PURGED_FIRST = new Map([
   ['group', ['user']],
@@ -30,10 +32,20 @@ export const resources: Provider<Params> = {
 
   dependencies: {
     relations({ name }, { catalog }) {
-      return (PURGED_FIRST.get(name) ?? []).flatMap((type): Relation[] => {
+      const purges = (PURGED_FIRST.get(name) ?? []).flatMap((type): Relation[] => {
         const other = catalog.find('Resources', type);
         return other ? [{ direction: 'after', other, why: `the ${type}s are purged first`, orderOnly: true }] : [];
       });
+      const declared = (AFTER_DECLARED.includes(name) ? catalog.all(canonicalType(name)) : []).map(
+        (other): Relation => ({
+          direction: 'after',
+          other,
+          why: 'is applied first',
+          strength: 'weak',
+          orderOnly: true,
+        }),
+      );
+      return [...purges, ...declared];
     },
 
     late: true,

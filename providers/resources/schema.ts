@@ -2,9 +2,11 @@ import { boolean, either, list, numericId, type ParamsOf, text } from '../../src
 import { keyPathPattern } from '../shared/accounts/parameters.ts';
 
 export const parameters = {
-  name: text('The type: `user`, `group` or `ssh_authorized_key`. By default the title.'),
+  name: text(
+    'The type: `user`, `group`, `ssh_authorized_key`, `host`, `cron`, `sshkey` or `mailalias`. By default the title.',
+  ),
   purge: boolean(
-    'Remove what the catalog does not declare. Homes stay; so do root, nobody and groups that are in use.',
+    'Remove what the catalog does not declare. Homes stay; so do root, nobody and groups that are in use. For the other types, see [Purges](catalogs.md#purges).',
   ),
   unless_system_user: either(
     boolean,

@@ -35,6 +35,7 @@ export async function apply(catalog: string | object, options: ApplyOptions = {}
     showDiff: options.showDiff === true,
     tags: options.tags ?? [],
     skipTags: options.skipTags ?? [],
+    ignoreSchedules: options.ignoreSchedules,
     stateDirectory: resolve(options.stateDir ?? defaultStateDirectory()),
     waitForLockSeconds: options.waitForLock,
     probeSeconds: options.probeTimeout,

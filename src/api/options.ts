@@ -8,6 +8,8 @@ export interface ApplyOptions {
   noop?: boolean;
   tags?: string[];
   skipTags?: string[];
+  /** Apply resources whether or not their schedule says so. */
+  ignoreSchedules?: boolean;
   /** For a written catalog. */
   variables?: Record<string, unknown>;
   skipUnsupported?: boolean;
@@ -52,6 +54,7 @@ export function checkOptions(options: unknown): void {
     skipTags: v.optional(tags),
     variables: v.optional(v.record(v.string(), v.unknown())),
     skipUnsupported: flag,
+    ignoreSchedules: flag,
     showDiff: flag,
     providers: v.optional(v.array(v.unknown())),
     modulepath: list,

@@ -72,6 +72,7 @@ export function buildProgram(exit: (code: number) => void, wanted: string | unde
     .option('--detailed-exitcodes', 'exit 2 on changes, 4 on failures, 6 on both')
     .option('--tags <tags>', 'apply only resources with one of these tags', commaList)
     .option('--skip-tags <tags>', 'leave out resources with one of these tags', commaList)
+    .option('--ignoreschedules', 'apply resources whether or not their schedule says so')
     .option('--show-diff', 'show how files change (default on a terminal)')
     .option('--no-show-diff', 'never show diffs')
     .option('--color', 'colour the output on a terminal (default)')

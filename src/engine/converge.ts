@@ -4,8 +4,10 @@ import type { Graph } from '../graph/build.ts';
 import { PredictedHost } from '../host/dry-run/predicted-host.ts';
 import { isRoot } from '../host/own-process.ts';
 import type { Reporter } from '../report/reporter.ts';
+import type { Resource } from '../sdk/catalog.ts';
 import { type BackupLimits, Backups } from '../store/backups.ts';
 import { Drift } from '../store/drift.ts';
+import { ScheduleRecord } from '../store/schedules.ts';
 import { SecretFiles } from '../store/secret-files.ts';
 import { StagingRecord } from '../store/staging-record.ts';
 import { Applier } from './applier.ts';
@@ -14,6 +16,7 @@ import { GraphWalker } from './graph-walker.ts';
 import type { Prepared } from './prepare.ts';
 import { Refreshes } from './refreshes.ts';
 import { Results } from './results.ts';
+import { Schedules } from './schedules.ts';
 import { Selection } from './selection.ts';
 
 export interface ConvergeOptions {
@@ -21,6 +24,7 @@ export interface ConvergeOptions {
   showDiff: boolean;
   tags: string[];
   skipTags: string[];
+  ignoreSchedules?: boolean;
   backupLimits?: BackupLimits;
 }
 
@@ -32,7 +36,8 @@ export async function converge(
   reporter: Reporter,
 ): Promise<Results> {
   const { resources } = graph.catalog;
-  const selection = new Selection(graph, options.tags, options.skipTags);
+  const schedules = new Schedules(graph, new ScheduleRecord(directory), options.ignoreSchedules === true);
+  const selection = new Selection(graph, options.tags, options.skipTags, schedules);
   if (!options.noop && !isRoot()) refuseWithoutRoot(graph, selection);
   for (const tag of selection.unmatched)
     reporter.problem({ severity: 'warning', message: `no resource has the tag '${tag}'` });
@@ -62,13 +67,19 @@ export async function converge(
   if (dry && selection.hasNoop) dry.follower = simulated();
   const hosts = { main: dry ?? host, simulated };
   const services = { reporter, applier, secretFiles, refreshes, drift, stop, showDiff: options.showDiff };
-  await new GraphWalker(graph, selection, hosts, settings, results, services).execute();
+  try {
+    await new GraphWalker(graph, selection, hosts, settings, results, services).execute();
+  } finally {
+    for (const each of [dry, predicted]) each?.web.close();
+  }
 
   refreshes.save();
   secretFiles.save();
   staging.close();
   directory.attempt(() => backups.prune());
-  if (!options.noop) drift.record(resources, (resource) => results.outcomeOf(resource) === 'applied');
+  const wasApplied = (resource: Resource): boolean => results.outcomeOf(resource) === 'applied';
+  if (!options.noop) drift.record(resources, wasApplied);
+  schedules.save(wasApplied);
   if (results.denied && !isRoot()) {
     reporter.problem({
       severity: 'warning',

@@ -55,7 +55,7 @@ export class GraphWalker {
       let blocker = this.blocked[step.id];
       if (!resource.container) {
         if (step.role === 'main') this.done++;
-        if (!this.selection.includes(resource)) this.results.skip(resource);
+        if (!this.selection.includes(resource)) this.skipUnselected(step);
         else if (resource.unsupported) {
           this.results.skip(resource, resource.unsupported);
           blocker ??= `${resource.ref}, which is not supported`;
@@ -83,6 +83,17 @@ export class GraphWalker {
     if (outcome !== 'pending') return outcome === 'applied';
     const held = this.blocked[this.graph.mainStep(resource).id] ?? resource.unsupported;
     return !held && this.selection.includes(resource) && !this.selection.isNoop(resource);
+  }
+
+  private skipUnselected({ resource, extra }: Step): void {
+    const schedule = extra ? undefined : this.selection.schedules.holdingBack(resource);
+    if (schedule !== undefined)
+      this.services.reporter.emit({
+        kind: 'note',
+        resource: resource.ref,
+        message: `not due under the schedule '${schedule}'`,
+      });
+    this.results.skip(resource);
   }
 
   private skipBlocked({ resource, extra }: Step, blocker: string): void {

@@ -14,6 +14,7 @@ import type { Reporter } from '../report/reporter.ts';
 import type { Provider } from '../sdk/contract.ts';
 import { METAPARAMETERS } from '../sdk/metaparameters.ts';
 import type { ReadContext } from '../sdk/plan.ts';
+import { missingSchedules } from './schedules.ts';
 
 const MOST_PROBLEMS_SHOWN = 200;
 
@@ -68,6 +69,7 @@ export function prepare(
       }
     }
     const catalog = new CatalogIndex(resources, providers, host, problems);
+    if (complete) problems.push(...missingSchedules(catalog));
     const context = host && isSound() ? { catalog, host, settings } : undefined;
     if (complete) prepared = { declared, settings, graph: buildGraph(catalog, declared, context, problems) };
   } catch (error) {

@@ -1,5 +1,6 @@
 import type { Graph } from '../graph/build.ts';
 import type { Resource } from '../sdk/catalog.ts';
+import type { Schedules } from './schedules.ts';
 
 /** Which resources a run applies, and which it only simulates. Both pass from containers to their contents. */
 export class Selection {
@@ -13,6 +14,7 @@ export class Selection {
     { order, containers, catalog }: Graph,
     private readonly tags: string[],
     skipTags: string[],
+    readonly schedules: Schedules,
   ) {
     this.unmatched = new Set([...tags, ...skipTags].map((tag) => tag.toLowerCase()));
     if (tags.length + skipTags.length === 0 && !catalog.resources.some(({ meta }) => meta.noop)) return;
@@ -33,7 +35,8 @@ export class Selection {
   }
 
   includes(resource: Resource): boolean {
-    return (this.tags.length === 0 || this.wanted.has(resource)) && !this.unwanted.has(resource);
+    const isTagged = (this.tags.length === 0 || this.wanted.has(resource)) && !this.unwanted.has(resource);
+    return isTagged && this.schedules.holdingBack(resource) === undefined;
   }
 
   get hasNoop(): boolean {

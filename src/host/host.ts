@@ -12,12 +12,14 @@ import { Files } from './files/files.ts';
 import { withScratchRoot } from './files/scratch.ts';
 import type { MountTable } from './mounts/table.ts';
 import { type OwnProcess, ownProcess, searchPath } from './own-process.ts';
+import type { Web } from './web/web.ts';
 
 /** What plans may see of a machine, real or predicted. */
 export interface Host {
   readonly files: Files;
   readonly accounts: Accounts;
   readonly mounts: MountTable;
+  readonly web: Web;
   /** The agent's own process. */
   readonly agent: OwnProcess;
   /** How long a network filesystem may take to answer. */
@@ -66,6 +68,7 @@ export abstract class ChangeableHost implements Host {
     protected readonly disk: Disk,
     private readonly diskView: DiskView,
     readonly mounts: MountTable,
+    readonly web: Web,
     protected readonly stop: AbortSignal,
   ) {
     this.files = new Files(disk, diskView, mounts);

@@ -6,6 +6,7 @@ import type { Disk } from './files/disk.ts';
 import { type Staged, Writer } from './files/writer.ts';
 import { ChangeableHost, type Memory } from './host.ts';
 import { withUmask } from './own-process.ts';
+import { Web } from './web/web.ts';
 
 /** The machine itself. */
 export class LiveHost extends ChangeableHost {
@@ -17,7 +18,7 @@ export class LiveHost extends ChangeableHost {
     private readonly memory: Memory,
     stop: AbortSignal,
   ) {
-    super(disk, disk, disk.mounts, stop);
+    super(disk, disk, disk.mounts, new Web(stop, false), stop);
     this.writer = new Writer(disk);
   }
 
@@ -46,6 +47,7 @@ export class LiveHost extends ChangeableHost {
   /** Call when the run ends. */
   close(): void {
     this.writer.syncDirectories();
+    this.web.close();
     this.disk.close();
   }
 

@@ -118,6 +118,8 @@ export interface CliAdditions {
   command?: ProviderCommand;
 }
 
+export type IsDue = (lastApplied: Date | undefined, now: Date) => boolean;
+
 /** A resource type. The first four members are all that it needs; the rest are capabilities that it may take up. */
 export interface Provider<Params = object> {
   /** Capitalised as in references. */
@@ -135,4 +137,6 @@ export interface Provider<Params = object> {
   hooks?: Hooks<Params>;
   inventory?: Inventory;
   cli?: CliAdditions;
+  /** For the type that the `schedule` metaparameter refers to. Undefined if there is none of that name. */
+  findSchedule?(name: string, catalog: Catalog): IsDue | undefined;
 }

@@ -46,6 +46,7 @@ export { type LiveMount, redactSource, URL_PASSWORD, unescapeOctal } from '../ho
 export { layersIn } from '../host/mounts/origins.ts';
 export { Unresponsive } from '../host/mounts/probe.ts';
 export { isRemote } from '../host/mounts/table.ts';
+export { shownUrl, type WebResponse } from '../host/web/web.ts';
 
 // The contract, and help with meeting it.
 export { requireDirectory, rewrite, run } from './actions.ts';

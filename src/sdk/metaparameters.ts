@@ -15,6 +15,9 @@ export const METAPARAMETERS = {
   loglevel: choice(LOG_LEVELS, { verbose: 'info', alert: 'err', emerg: 'err', crit: 'err' })(
     'The level of its changes in the log; `debug` and `info` show only with `--verbose`.',
   ),
+  schedule: text(
+    'The [schedule](catalogs.md#schedules) that says when it may be applied. A container passes it to its contents.',
+  ),
   stage: text('For a class: the stage that contains it.'),
   audit: ignored,
 };

@@ -1,7 +1,7 @@
 import type { PlanContext, SyncPlan } from './plan.ts';
 
 /** Carries out part of a plan. If that fails so does the resource, but the rest of the plan goes on. */
-export function* independently(part: SyncPlan, context: PlanContext, about?: string): SyncPlan {
+export function* independently(part: SyncPlan<unknown>, context: PlanContext, about?: string): SyncPlan {
   try {
     yield* part;
   } catch (error) {

@@ -31,6 +31,8 @@ end_state() {
   done
   getent group ops dev ada bob cy | sed 's/^/group: /'
   entries hosts /etc/hosts | sort
+  entries 'known hosts' /etc/ssh/ssh_known_hosts | cut -d' ' -f1-5 | sort
+  entries aliases /etc/aliases | sed 's/, /,/g' | sort
   for name in root ada; do entries "cron of $name" /var/spool/cron/crontabs/$name; done
   installed alpha beta
   find /run -maxdepth 1 \( -name 'ran-*' -o -name 'running-*' \) -printf 'mark: %f\n' | sort

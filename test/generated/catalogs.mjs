@@ -10,6 +10,7 @@ import {
   KEY_FILES,
   KEY_NAMES,
   PACKAGES,
+  PURGED_FILES,
   placeholderKey,
   SECRET,
   SETTINGS,
@@ -60,6 +61,13 @@ const fileResource = weighted(
     }),
   ],
   [2, resource('file', file, { source: oneOf(FILES), source_permissions: rarely('use'), ...replacing })],
+  [
+    1,
+    resource('file', file, {
+      source: text`http://127.0.0.1:8080/${['dated', 'etag', 'moved', 'cut']}/f`,
+      ...replacing,
+    }),
+  ],
   [2, resource('file', fc.oneof(file, directory), { ensure: sometimes('file', 'present'), ...replacing })],
   [4, resource('file', directory, { ensure: oneOf('directory'), ...replacing })],
   [
@@ -276,6 +284,32 @@ const host = resource('host', oneOf('web', 'db'), {
   target: oneIn(8, file),
 });
 
+const knownHost = resource('sshkey', oneOf('web', 'db'), {
+  ensure,
+  type: oneOf('ssh-rsa'),
+  key: oneOf('AAAAnew', 'AAAAold'),
+  host_aliases: oneIn(3, some(['www', '10.0.0.9'])),
+});
+
+const mailalias = resource(
+  'mailalias',
+  oneOf('staff', 'root'),
+  { ensure },
+  oneOf({ recipient: ['ada'] }, { recipient: ['bob@example.test', '|/bin/cat -u'] }, { file: '/etc/staff' }),
+);
+
+const entryPurge = resource('resources', oneOf(Object.keys(PURGED_FILES)), { purge: yes });
+
+const tidy = resource('tidy', oneOf(DIRECTORIES), {
+  recurse: oneOf(true, 1, 2),
+  matches: sometimes('f', 'g*'),
+  age: sometimes('0', '1w'),
+  type: rarely('mtime', 'ctime'),
+  size: rarely('10b'),
+  rmdirs: sometimes(true),
+  backup: rarely(false),
+});
+
 const exec = oneOf('one', 'two').chain((name) =>
   resource(
     'exec',
@@ -325,12 +359,22 @@ const inert = oneOf(
 );
 
 export const RESOURCES = {
-  files: fileResource,
+  files: weighted([16, fileResource], [1, tidy]),
   mounts: mount,
   accounts: weighted([12, user], [6, group], [1, purge]),
   keys: weighted([10, key], [5, user], [1, sshdConfig], [1, purge]),
   edits: weighted([6, fileLine], [2, remark], [6, iniSetting], [2, augeas], [4, concat]),
-  others: weighted([8, cron], [4, host], [8, exec], [3, service], [1, aptPackage], [3, inert]),
+  others: weighted(
+    [8, cron],
+    [4, host],
+    [3, knownHost],
+    [3, mailalias],
+    [3, entryPurge],
+    [8, exec],
+    [3, service],
+    [1, aptPackage],
+    [3, inert],
+  ),
 };
 
 export const referenceTo = ({ type, title }) => `${type[0].toUpperCase()}${type.slice(1)}[${title}]`;
@@ -339,8 +383,8 @@ export const referenceTo = ({ type, title }) => `${type[0].toUpperCase()}${type.
 export function catalogOf(anyResource) {
   const edge = fc.record({ from: fc.nat(), to: fc.nat(), kind: oneOf('require', 'subscribe', 'subscribe') });
   return fc
-    .tuple(upTo(7, anyResource, 1), upTo(3, edge), fc.boolean(), oneIn(12, fc.nat()))
-    .map(([drawn, edges, reversed, noop]) => {
+    .tuple(upTo(7, anyResource, 1), upTo(3, edge), fc.boolean(), oneIn(12, fc.nat()), oneIn(20, fc.nat()))
+    .map(([drawn, edges, reversed, noop, unscheduled]) => {
       const byReference = new Map(drawn.flat(2).map((each) => [referenceTo(each), JSON.parse(JSON.stringify(each))]));
       const resources = [...byReference.values()];
       const ordered = reversed ? resources.toReversed() : resources;
@@ -352,6 +396,7 @@ export function catalogOf(anyResource) {
         if (ordered[0] !== each) each.parameters.subscribe ??= referenceTo(ordered[0]);
       }
       if (noop !== undefined) resources[noop % resources.length].parameters.noop = true;
+      if (unscheduled !== undefined) resources[unscheduled % resources.length].parameters.schedule = 'never';
       return resources;
     });
 }

@@ -14,6 +14,16 @@ export const KEY_FILES = [
   '/srv/keys',
 ];
 export const SSHD_CONFIG = '/etc/ssh/sshd_config.d/site.conf';
+export const KNOWN_HOSTS = '/etc/ssh/ssh_known_hosts';
+export const ALIASES = '/etc/aliases';
+/** What a purge of each of these types takes entries from. */
+export const PURGED_FILES = {
+  host: ['/etc/hosts'],
+  sshkey: [KNOWN_HOSTS],
+  mailalias: [ALIASES],
+  cron: ['root', 'ada'].map((user) => `/var/spool/cron/crontabs/${user}`),
+};
+export const WEB_CONTENT = 'k1=web\n';
 export const SETTINGS = ['k1', 'k2'];
 export const PACKAGES = ['alpha', 'beta'];
 

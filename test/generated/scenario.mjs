@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { catalogOf, RESOURCES, referenceTo } from './catalogs.mjs';
 import { oneIn, oneOf, upTo, weighted } from './choices.mjs';
 import { driftOf, hostOf, packageStep, STEPS } from './hosts.mjs';
-import { KEY_NAMES, PACKAGES } from './names.mjs';
+import { KEY_NAMES, PACKAGES, WEB_CONTENT } from './names.mjs';
 import { prerequisitesOf } from './prerequisites.mjs';
 
 /** Most scenarios keep to a few subjects, so that their parts meet. The numbers are weights. */
@@ -73,13 +73,15 @@ export const quietly = (lines) =>
 
 export function setupLines({ host, rounds }) {
   const repository = `for name in ${PACKAGES.join(' ')}; do deb $name 1.0; deb $name 2.0; done; publish`;
-  return [...(hasPackages(rounds) ? [repository] : []), ...quietly(host)];
+  const server = `serve; printf '${WEB_CONTENT.replace('\n', '\\n')}' >/run/www/f; touch -d 2020-01-01 /run/www/f`;
+  const usesWeb = JSON.stringify(rounds).includes('http://');
+  return [...(hasPackages(rounds) ? [repository] : []), ...(usesWeb ? [server] : []), ...quietly(host)];
 }
 
 /** The case's files, by name. */
 export function caseOf(given, summary) {
   const catalogs = given.rounds.map(({ resources }, index) => [`site${index + 1}.json`, catalogText(resources)]);
-  const usesKeys = /ssh/.test(JSON.stringify(given));
+  const usesKeys = /ssh(?!key|-rsa|-dss|\/ssh_known)/.test(JSON.stringify(given));
   const steps = [
     `# ${summary}`,
     ...(usesKeys ? [KEY_NAMES.map((name) => `real_key ${name}`).join('; ')] : []),

@@ -40,7 +40,7 @@ export interface Wanted {
   target?: string;
   /** What it is copied from. */
   source?: Entry;
-  /** For content that is put together from files: when the last of them changed. */
+  /** For content that is fetched, or put together from files: when the last of it changed. */
   partsChangedAt?: number;
 }
 

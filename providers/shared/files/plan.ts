@@ -7,8 +7,16 @@ import { linkTargetOf, type Params, recurses } from './schema.ts';
 import { findSources, type Source } from './source.ts';
 import { convergeTree, copyOf } from './tree.ts';
 
+/** Content may also be that of a file. */
+type FileParams = Omit<Params, 'content'> & Pick<Wanted, 'content' | 'partsChangedAt'>;
+
 /** `params` are the resource's own, or those of the file that it stands for. `parts` are what `content` was read from. */
-export function* planFile(resource: Resource, params: Params, context: PlanContext, parts: Source[] = []): SyncPlan {
+export function* planFile(
+  resource: Resource,
+  params: FileParams,
+  context: PlanContext,
+  parts: Source[] = [],
+): SyncPlan {
   const { files, mounts } = context.host;
   const { ensure, links } = params;
   const follows = links === 'follow' && ensure !== 'absent' && linkTargetOf(params) === undefined;
@@ -56,10 +64,15 @@ export function* planFile(resource: Resource, params: Params, context: PlanConte
   yield* convergeEntry(path, entry, wanted, policy, context);
   // Where the source has something else, nothing says what belongs in the directory.
   if (recurses(params) && files.entry(path)?.kind === 'directory' && (wanted.kind ?? 'directory') === 'directory')
-    yield* convergeTree(sources, params, policy, context);
+    yield* convergeTree(sources, { ...params, content: undefined }, policy, context);
 }
 
-function wantedOf(params: Params, entry: Entry | undefined, source: Source | undefined, context: PlanContext): Wanted {
+function wantedOf(
+  params: FileParams,
+  entry: Entry | undefined,
+  source: Source | undefined,
+  context: PlanContext,
+): Wanted {
   const { ensure, content } = params;
   const target = linkTargetOf(params);
   if (target !== undefined) return { kind: 'link', target };
@@ -75,10 +88,10 @@ function wantedOf(params: Params, entry: Entry | undefined, source: Source | und
     return { kind: undefined };
   }
   if (ensure === undefined && content === undefined) return { kind: undefined };
-  return { kind: 'file', content };
+  return { kind: 'file', content, partsChangedAt: params.partsChangedAt };
 }
 
-function policyOf(resource: Resource, root: string, params: Params, { host, isSecret }: PlanContext): Policy {
+function policyOf(resource: Resource, root: string, params: FileParams, { host, isSecret }: PlanContext): Policy {
   const { owner, group, validate_cmd: check, validate_replacement: placeholder = '%' } = params;
   return {
     root,
@@ -112,7 +125,7 @@ function withPath(command: string, placeholder: string, path: string): string {
   }, first);
 }
 
-function* planAbsent(path: string, { force, backup, replace }: Params, context: PlanContext): SyncPlan {
+function* planAbsent(path: string, { force, backup, replace }: FileParams, context: PlanContext): SyncPlan {
   const { host } = context;
   const { files, mounts } = host;
   const requireUnused = (): void => {

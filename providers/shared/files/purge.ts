@@ -37,7 +37,7 @@ function sourcesConsulted({ source = [], sourceselect }: Params, context: ReadCo
 }
 
 /** The paths that some resource manages or mounts, and the directories that lead to them. */
-function pathsInUse(context: PlanContext): Set<string> {
+export function pathsInUse(context: PlanContext): Set<string> {
   const { catalog } = context;
   return catalog.once('paths in use', () => {
     const claimed = catalog.paths.all.filter(({ absent }) => !absent).map((claim) => claim.path);
@@ -56,6 +56,11 @@ function declaredOrigins({ catalog }: ReadContext): string[] {
       absent ? [] : sources.map((path) => catalog.paths.resolve(path, true)),
     ),
   );
+}
+
+/** What the mounts that the catalog or fstab lists are made from. */
+export function mountOrigins(context: ReadContext): string[] {
+  return [...declaredOrigins(context), ...listedOrigins(context.host)];
 }
 
 export class Purge {
@@ -94,9 +99,8 @@ export class Purge {
     yield* removeTree(path, { ...policy, keepsDirectories: !policy.force, spares, depth }, context);
   }
 
-  /** Whether a mount that the catalog or fstab lists is made from it. */
   private isOrigin(path: string): boolean {
-    this.origins ??= new Set([...declaredOrigins(this.context), ...listedOrigins(this.context.host)]);
+    this.origins ??= new Set(mountOrigins(this.context));
     return this.origins.has(path);
   }
 

@@ -16,6 +16,8 @@ export interface Removal {
   backup: boolean | string | undefined;
   /** Entries to leave, with all that is in them. */
   spares?(path: string): boolean;
+  /** Which entries go; by default all. A directory is judged before its contents go, and goes only if they all do. */
+  takes?(path: string, entry: Entry): boolean;
   /** Whether directories stay, and only what is in them goes. */
   keepsDirectories?: boolean;
   /** How many levels beneath the top it reaches; by default all. */
@@ -75,6 +77,16 @@ export function* removeTree(top: string, removal: Removal, context: PlanContext)
     const parent = open.at(-1);
     if (parent) parent.emptied = false;
   };
+  const enter = (path: string, entry: Entry): boolean => {
+    const isTooDeep = open.length >= (removal.depth ?? Infinity);
+    if (isTooDeep && !removal.takes?.(path, entry)) return false;
+    const names = files.list(path).reverse();
+    if (isTooDeep && names.length > 0) return false;
+    // Listing it may have moved its access time, and the next run would go by the new one.
+    const goes = isTooDeep || (removal.takes?.(path, files.entry(path) ?? entry) ?? true);
+    open.push({ path, entry, names, emptied: goes });
+    return true;
+  };
   function* visit(path: string): SyncPlan {
     if (isUsedByMount(path, context.host) || removal.spares?.(path)) return keep();
     const entry = files.entry(path);
@@ -83,9 +95,9 @@ export function* removeTree(top: string, removal: Removal, context: PlanContext)
       mounts.forget();
       if (mounts.at(path)) return keep();
     }
-    if (entry?.kind === 'directory' && open.length >= (removal.depth ?? Infinity)) keep();
-    else if (entry?.kind === 'directory') open.push({ path, entry, names: files.list(path).reverse(), emptied: true });
-    else if (entry) yield removalOf(path, entry, removal);
+    if (!entry) return;
+    if (entry.kind === 'directory' ? !enter(path, entry) : removal.takes?.(path, entry) === false) keep();
+    else if (entry.kind !== 'directory') yield removalOf(path, entry, removal);
   }
   function* advance(directory: OpenDirectory): SyncPlan {
     const name = directory.names.pop();

@@ -2,6 +2,7 @@ import * as v from 'valibot';
 import type { Mapping } from '../../../src/sdk/index.ts';
 import * as p from '../../../src/sdk/parameters.ts';
 import { NUMERIC_MODE, SYMBOLIC_MODE } from './mode.ts';
+import { isWebSource } from './source-paths.ts';
 
 const mode = p.kind(
   'an octal or symbolic mode',
@@ -18,19 +19,26 @@ const mode = p.kind(
 );
 
 const oneSource = p.kind(
-  'a path, `file:` URL or `puppet:///modules/` URL',
+  'a path, or a `file:`, `http:`, `https:` or `puppet:///modules/` URL',
   v.pipe(
     v.string('must be text'),
     v.check((value) => /^(\/|[a-z][a-z0-9+.-]*:)[^\0]*$/i.test(value), 'must be an absolute path or a URL'),
     v.check(
-      (value) => /^(\/|file:\/|puppet:\/\/[^/]*\/modules\/[^/])/i.test(value),
-      `${p.UNSUPPORTED}is not supported; paths, file: and puppet:///modules/ are`,
+      (value) => /^(\/|file:\/|https?:|puppet:\/\/[^/]*\/modules\/[^/])/i.test(value),
+      `${p.UNSUPPORTED}is not supported; paths, file:, http:, https: and puppet:///modules/ are`,
     ),
+    v.check((value) => !isWebSource(value) || URL.canParse(value), 'must be a well-formed URL'),
   ),
 );
 
+function passwordsIn(urls: string): string[] {
+  return urls.includes('@')
+    ? [...urls.matchAll(/\bhttps?:\/\/[^/:]*:([^/]+)@/gi)].map(([, password = '']) => password)
+    : [];
+}
+
 export function sources(doc: string): p.Parameter<string[]> {
-  return { ...p.list(oneSource)(doc), localPath: true };
+  return { ...p.list(oneSource)(doc), localPath: true, secretsIn: passwordsIn };
 }
 
 const label = p.matching(
@@ -94,7 +102,17 @@ export const parameters = {
     'must not be empty',
   )('What stands for the file in `validate_cmd`. Default: `%`.'),
   provider: p.implementation(['posix'])('The only implementation.'),
-  ...p.allIgnored(['checksum', 'checksum_value', 'max_files', 'staging_location']),
+  checksum: {
+    ...p.ignored,
+    takes: '`md5`, `sha1`, `sha224`, `sha256`, `sha384` or `sha512`',
+    doc: 'The type of `checksum_value`; by default what its length shows. Content is always compared whole.',
+  },
+  checksum_value: {
+    ...p.ignored,
+    takes: 'a checksum in hexadecimal',
+    doc: 'For a [source on the web](catalogs.md#sources-on-the-web): what the download must have. A file that has it is not fetched.',
+  },
+  ...p.allIgnored(['max_files', 'staging_location']),
 };
 
 export type Params = p.ParamsOf<typeof parameters>;
@@ -106,11 +124,11 @@ export function puppetBackup(parameters: Mapping): Mapping {
 }
 
 /** Puppet's shorthand `ensure => '/target'` makes a link. */
-export function linkTargetOf({ ensure, target }: Params): string | undefined {
+export function linkTargetOf({ ensure, target }: Pick<Params, 'ensure' | 'target'>): string | undefined {
   if (ensure?.includes('/') || ensure?.includes('.')) return ensure;
   return ensure === 'link' || ensure === undefined || ensure === 'present' ? target : undefined;
 }
 
-export function recurses({ recurse }: Params): boolean {
+export function recurses({ recurse }: Pick<Params, 'recurse'>): boolean {
   return recurse !== undefined && recurse !== 'false';
 }

@@ -17,6 +17,10 @@ function localPathOf(source: string): string | undefined {
   return /^file:/i.test(source) ? normalizePath(unescaped(source.replace(/^file:(\/\/[^/]*)?/i, ''))) : undefined;
 }
 
+export function isWebSource(source: string): boolean {
+  return /^https?:/i.test(source);
+}
+
 export function localSources(sources: string[] | undefined): string[] {
   return sources?.flatMap((source) => localPathOf(source) ?? []) ?? [];
 }
@@ -29,6 +33,7 @@ export function candidatesFor(source: string, context: ReadContext): string[] {
   const { host } = context;
   const local = localPathOf(source);
   if (local !== undefined) return [local];
+  if (isWebSource(source)) return [];
   const parts = componentsOf(unescaped(source.replace(/^puppet:\/\/[^/]*\/modules/i, '')));
   if (parts.includes('..')) throw new Failure(`the source ${source} leads out of its module`);
   const [module = '', ...rest] = parts;

@@ -1,5 +1,5 @@
-import { type Entry, Failure, Missing, type ReadContext, requireMounted } from '../../../src/sdk/index.ts';
-import { candidatesFor, localSources } from './source-paths.ts';
+import { type Entry, Failure, Missing, type ReadContext, requireMounted, shownUrl } from '../../../src/sdk/index.ts';
+import { candidatesFor, isWebSource } from './source-paths.ts';
 
 export interface Source {
   /** A real path. */
@@ -7,26 +7,37 @@ export interface Source {
   entry: Entry;
 }
 
-/** The sources that exist, in order: only the first unless `all`. Throws if there is none. */
-export function findSources(
-  sources: string[],
-  context: ReadContext,
-  options: { follow: boolean; all?: boolean },
-): [Source, ...Source[]] {
+interface Selection {
+  follow: boolean;
+  all?: boolean;
+}
+
+/** The sources that exist on this host, in order: only the first unless `all`. */
+export function existingSources(sources: string[], context: ReadContext, { follow, all }: Selection): Source[] {
   const { files } = context.host;
   const found: Source[] = [];
   for (const candidate of sources.flatMap((source) => candidatesFor(source, context))) {
-    const path = options.follow ? files.resolve(candidate) : files.locate(candidate);
+    const path = follow ? files.resolve(candidate) : files.locate(candidate);
     requireMounted(path, context);
     const entry = files.entry(path);
     if (entry?.kind === 'special') throw new Failure(`the source ${candidate} is a device, FIFO or socket`);
     if (entry) found.push({ path, entry });
-    if (entry && !options.all) break;
+    if (entry && !all) break;
   }
-  const [first, ...others] = found;
-  if (first) return [first, ...others];
-  const needsModules = !context.settings.modulepath && localSources(sources).length < sources.length;
-  throw new Missing(`the source does not exist: ${sources.join(', ')}`, {
+  return found;
+}
+
+/** The same, but throws if there is none. */
+export function findSources(sources: string[], context: ReadContext, selection: Selection): Source[] {
+  const found = existingSources(sources, context, selection);
+  if (found.length === 0) throw noSourceAmong(sources, context);
+  return found;
+}
+
+export function noSourceAmong(sources: string[], { settings }: ReadContext): Failure {
+  const needsModules = !settings.modulepath && sources.some((source) => /^puppet:/i.test(source));
+  const shown = sources.map((source) => (isWebSource(source) ? `${shownUrl(source)} (not found)` : source));
+  return new Missing(`the source does not exist: ${shown.join(', ')}`, {
     hint: needsModules ? 'give the directory of the modules with --modulepath' : undefined,
   });
 }

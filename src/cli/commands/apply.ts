@@ -14,6 +14,7 @@ export interface ApplyFlags extends CatalogFlags, HostFlags {
   detailedExitcodes?: boolean;
   tags?: string[];
   skipTags?: string[];
+  ignoreschedules?: boolean;
   showDiff?: boolean;
   color?: boolean;
   quiet?: boolean;
@@ -38,6 +39,7 @@ export async function apply(file: string, flags: ApplyFlags): Promise<number> {
     showDiff: flags.showDiff ?? isTerminal(STDOUT),
     tags: flags.tags ?? [],
     skipTags: flags.skipTags ?? [],
+    ignoreSchedules: flags.ignoreschedules,
     waitForLockSeconds: flags.waitForLock,
     detailedExitCodes: flags.detailedExitcodes,
     reportFiles: { json: flags.report, summary: flags.summary, prometheus: flags.prometheus },

@@ -24,6 +24,11 @@ function reowned(path: string, entry: Entry, { tree, from, to }: Reowning): Entr
   };
 }
 
+function timesOfNew(): Pick<Entry, 'changedAt' | 'modifiedAt' | 'accessedAt'> {
+  const now = Date.now();
+  return { changedAt: now, modifiedAt: now, accessedAt: now };
+}
+
 /** The real disk with a dry run's changes laid over it. */
 export class PredictedDisk implements DiskView {
   private readonly changes = new Map<string, Predicted>();
@@ -95,7 +100,11 @@ export class PredictedDisk implements DiskView {
       const base = previous?.kind === 'file' ? previous : this.fresh('file', 0o644, action);
       // A new inode takes its place, which a bind of the old one does not show.
       const inode = this.disk.mounts.at(path) ? base.inode : -++this.lastInode;
-      this.set(path, { entry: { ...updated(base), size, inode }, content, shows: null });
+      this.set(path, {
+        entry: { ...updated(base), ...timesOfNew(), changedAt: base.changedAt, size, inode },
+        content,
+        shows: null,
+      });
     }
   }
 
@@ -163,6 +172,6 @@ export class PredictedDisk implements DiskView {
   private fresh(kind: EntryKind, mode: number, { as }: Pick<FileAction, 'as'>): Entry {
     const uid = as?.uid ?? process.geteuid?.() ?? 0;
     const gid = as?.gid ?? process.getegid?.() ?? 0;
-    return { kind, uid, gid, mode, size: 0, device: -1, inode: ++this.lastInode, changedAt: Date.now() };
+    return { kind, uid, gid, mode, size: 0, device: -1, inode: ++this.lastInode, ...timesOfNew() };
   }
 }

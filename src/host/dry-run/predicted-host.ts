@@ -8,6 +8,7 @@ import type { Disk } from '../files/disk.ts';
 import { ChangeableHost, type Memory } from '../host.ts';
 import type { LiveMount } from '../mounts/mountinfo.ts';
 import { MountTable } from '../mounts/table.ts';
+import { Web } from '../web/web.ts';
 import { PredictedDisk } from './predicted-disk.ts';
 
 /** A filesystem, and a path within it. */
@@ -31,7 +32,7 @@ export class PredictedHost extends ChangeableHost {
     stop: AbortSignal,
   ) {
     const view = new PredictedDisk(disk);
-    super(disk, view, new MountTable(), stop);
+    super(disk, view, new MountTable(), new Web(stop, true), stop);
     this.view = view;
   }
 
@@ -135,7 +136,10 @@ export class PredictedHost extends ChangeableHost {
         break;
       case 'mounted': {
         const { target } = effect.mount;
-        const mount = { ...effect.mount, id: -1, parent: -1, device: '', root: '/', superOptions: [] };
+        // A bind of a filesystem that is itself read-only is so too, whatever its own options.
+        const whole = effect.bindOf ? this.mounts.holding(effect.bindOf)?.superOptions : effect.mount.options;
+        const superOptions = whole?.includes('ro') ? ['ro'] : [];
+        const mount = { ...effect.mount, id: -1, parent: -1, device: '', root: '/', superOptions };
         const stack = this.mounts.stackAt(target) ?? [];
         const shown = effect.bindOf ? this.placeOf(effect.bindOf) : { device: `new on ${target}`, root: '/' };
         this.roots.set(target, shown);

@@ -30,6 +30,8 @@ export interface Entry {
   device: number;
   inode: number;
   changedAt: number;
+  modifiedAt: number;
+  accessedAt: number;
 }
 
 /** Bytes in memory, or a file to stream them from. */
@@ -69,6 +71,8 @@ function entryFrom(stats: Status): Entry {
     device: stats.dev,
     inode: stats.ino,
     changedAt: stats.ctimeMs,
+    modifiedAt: stats.mtimeMs,
+    accessedAt: stats.atimeMs,
   };
 }
 

@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { bytesToText, MIB } from '../../common/bytes.ts';
 import { followLinks, type Link, type LinkRules } from '../../common/links.ts';
 import { childOf, componentsOf, nameOf, parentOf, selfAndAncestors } from '../../common/paths.ts';
@@ -72,6 +73,15 @@ export class Files {
     withReader(this.disk, this.current(content), (reader) => {
       while (reader.next().length > 0);
     });
+  }
+
+  /** In hexadecimal. */
+  digest(path: string, algorithm: string): string {
+    const hash = createHash(algorithm);
+    withReader(this.disk, this.view.content(path), (reader) => {
+      for (let chunk = reader.next(); chunk.length > 0; chunk = reader.next()) hash.update(chunk);
+    });
+    return hash.digest('hex');
   }
 
   /** Whether the regular file at `path` has this content. */

@@ -14,7 +14,10 @@ const READ_TEXT = { encoding: 'utf8', flag: OPEN_SAFELY as unknown as string } a
 
 /** A path as the kernel is given it. */
 export type Address = string | Buffer;
-export type Status = Pick<fs.Stats, 'mode' | 'uid' | 'gid' | 'size' | 'dev' | 'ino' | 'nlink' | 'ctimeMs'>;
+export type Status = Pick<
+  fs.Stats,
+  'mode' | 'uid' | 'gid' | 'size' | 'dev' | 'ino' | 'nlink' | 'ctimeMs' | 'mtimeMs' | 'atimeMs'
+>;
 export type EntryKind = 'file' | 'directory' | 'link' | 'special';
 /** Which of two shared buffers a read may fill. */
 export type BufferSlot = 0 | 1;

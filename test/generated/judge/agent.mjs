@@ -45,6 +45,10 @@ function traced(name, straceFlags, file, flags) {
     '1',
     '-type',
     'f',
+    // A backup that a kill cut short.
+    '-not',
+    '-name',
+    'backup.tmp',
     '-exec',
     'cat',
     '{}',

@@ -1,3 +1,5 @@
+import { ALIASES, KNOWN_HOSTS, PURGED_FILES } from '../names.mjs';
+
 export function readCatalog(text) {
   const unwrap = (_, value) => (value?.__ptype === 'Sensitive' ? value.__pvalue : value);
   return JSON.parse(text, unwrap).resources.map(({ type, title, parameters }) => ({
@@ -11,7 +13,7 @@ export function readCatalog(text) {
 export const ofType = (resources, ...types) => resources.filter(({ type }) => types.includes(type));
 
 /** Those that a real run acts on. */
-export const enforced = (resources) => resources.filter(({ parameters }) => !parameters.noop);
+export const enforced = (resources) => resources.filter(({ parameters }) => !parameters.noop && !parameters.schedule);
 
 export const purgesAll = (resources, type) =>
   ofType(resources, 'resources').some(({ title, parameters }) => title === type && parameters.purge);
@@ -23,14 +25,22 @@ export function editedPathOf({ type, parameters }) {
   if (type === 'file_line' || type === 'ini_setting') return parameters.path;
   if (type === 'augeas') return parameters.incl;
   if (type === 'host') return parameters.target ?? '/etc/hosts';
+  if (type === 'sshkey') return KNOWN_HOSTS;
+  if (type === 'mailalias') return ALIASES;
   if (type === 'cron') return `/var/spool/cron/crontabs/${parameters.user ?? 'root'}`;
   return type === 'mount' ? '/etc/fstab' : undefined;
 }
+
+export const purgedFilesOf = ({ type, title, parameters }) =>
+  (type === 'resources' && parameters.purge && PURGED_FILES[title]) || [];
 
 /** Every path that it names. */
 export function pathsOf(resource) {
   const { type, title, parameters } = resource;
   const { source, device, home, target, cwd, backup } = parameters;
-  const own = ownsPath(resource) || type === 'mount' ? [title, ...(backup ? [title + backup] : [])] : [];
-  return [...own, editedPathOf(resource), source, device, home, target, cwd].filter((path) => path?.startsWith('/'));
+  const own =
+    ownsPath(resource) || type === 'mount' || type === 'tidy' ? [title, ...(backup ? [title + backup] : [])] : [];
+  return [...own, ...purgedFilesOf(resource), editedPathOf(resource), source, device, home, target, cwd].filter(
+    (path) => path?.startsWith('/'),
+  );
 }

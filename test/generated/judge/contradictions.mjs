@@ -53,6 +53,8 @@ const CONTRADICTIONS = {
       owners,
       (a, b) => comesAfter(a, b, all) && (reaches(a.keys, b.sources) || reaches(b.sources, a.keys)),
     ),
+  'something is ordered after a purge': ({ all }) =>
+    anyPair(all, ofType(all, 'resources', 'tidy'), (a, b) => comesAfter(a, b, all)),
   'files are copied from themselves or each other': ({ owners }) =>
     owners.some((a) => owners.some((b) => reaches(a.sources, b.keys) && reaches(b.sources, a.keys))),
   'a source is to be removed': ({ owners }) =>

@@ -1,9 +1,11 @@
 // Rule 1: after a run that reports no failure, the host is as declared.
 import { existsSync, readdirSync, readlinkSync } from 'node:fs';
 import { join } from 'node:path';
+import { PURGED_FILES, WEB_CONTENT } from '../names.mjs';
 import { membersOf } from './accounts.mjs';
 import { run } from './agent.mjs';
 import { editedPathOf, enforced, ofType, pathsOf } from './catalog.mjs';
+import { entryPurge, knownHost, mailalias, tidy } from './housekeeping.mjs';
 import { cronBlock, keyLineFields } from './lines.mjs';
 import { isWithin, keyPathsOf, leadsTo, lstat, resolved, stat, textOf, unescaped } from './snapshot.mjs';
 
@@ -12,7 +14,7 @@ const linesOf = (resource) => (textOf(editedPathOf(resource)) ?? '').split(/\r?\
 const mountAt = (path, { mounts }) =>
   mounts.find(({ point, isVisible }) => isVisible && point === resolved(path, true));
 
-const isRemoval = ({ parameters: { ensure, purge } }) => ensure === 'absent' || purge;
+const isRemoval = ({ type, parameters: { ensure, purge } }) => ensure === 'absent' || purge || type === 'tidy';
 
 function attributesOf(stats, { owner, group, mode }, { users, groups }) {
   const bits = Number.parseInt(mode, 8);
@@ -59,6 +61,7 @@ function file({ title, parameters }, host, resources) {
     'copied tree': originals.every(isCopied),
     ensure: Boolean(source) || (ensure === 'directory' ? stats.isDirectory() : ensure !== 'file' || stats.isFile()),
     content: content === undefined || (ensure === 'present' && !stats.isFile()) || textOf(title) === bytesOf(content),
+    'source on the web': !source?.startsWith('http') || textOf(title) === WEB_CONTENT,
     source: !copied?.isFile() || textOf(title) === textOf(source),
     purge: !parameters.purge || unmanaged.every((path) => source && lstat(source + path.slice(title.length))),
     recurse: unmanaged.every((path) => Object.values(attributesOf(lstat(path), parameters, host)).every(Boolean)),
@@ -159,6 +162,7 @@ function group({ title, parameters: { ensure, gid, members, auth_membership: isW
 /** The purge of keys is judged by logging in. */
 function purge({ title, parameters }, { users, groups }, resources) {
   if (!parameters.purge || title === 'ssh_authorized_key') return {};
+  if (title in PURGED_FILES) return entryPurge(title, resources);
   const isUsed = ([name, , gid]) =>
     [...users.values()].some((fields) => fields[3] === gid) ||
     ofType(resources, 'user').some(({ parameters: each }) => [each.gid, each.groups].flat().includes(name));
@@ -263,6 +267,9 @@ const CHECKS = {
   augeas,
   cron,
   host: hostEntry,
+  sshkey: knownHost,
+  mailalias,
+  tidy,
   package: aptPackage,
   exec: ({ title, parameters }) => ({ command: Boolean(parameters.refreshonly) || existsSync(`/run/ran-${title}`) }),
   service: ({ title, parameters: { ensure } }) => ({

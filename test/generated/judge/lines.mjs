@@ -31,6 +31,22 @@ const SUBJECTS = {
     ({ title }) =>
     (line) =>
       line.split(/\s+/)[1] === title,
+  sshkey:
+    ({ title, parameters }) =>
+    (line) =>
+      line.split(/[ ,]/)[0] === title && line.split(' ')[1] === parameters.type,
+  mailalias:
+    ({ title }) =>
+    (line, index, lines) =>
+      !line.startsWith('#') && lines.findLast((each, at) => at <= index && /^\w/.test(each))?.startsWith(`${title}:`),
+  resources:
+    ({ title }) =>
+    (line, index, lines) => {
+      if (title !== 'cron') return !/^([#|@]|$)/.test(line);
+      const start = lines.findLastIndex((each, at) => at <= index && each.startsWith(NAME_COMMENT));
+      const isInNamedJob = start >= 0 && !lines.slice(start, index).some(isJob);
+      return isJob(line) || isInNamedJob || (index < 3 && line.startsWith('#'));
+    },
   cron:
     ({ title, parameters: { command = '' } }) =>
     (line, index, lines) => {

@@ -1,6 +1,6 @@
 // What each resource gives the agent leave to change.
 import { KEY_FILES } from '../names.mjs';
-import { editedPathOf, enforced, ofType, ownsPath, purgesAll } from './catalog.mjs';
+import { editedPathOf, enforced, ofType, ownsPath, purgedFilesOf, purgesAll } from './catalog.mjs';
 import { subjectOf } from './lines.mjs';
 import { isWithin, keyPathsOf } from './snapshot.mjs';
 
@@ -45,6 +45,12 @@ function keyLeavesOf(resource, snapshots) {
   return purged.length > 0
     ? [{ ...leave, makes: false, covers: keyPlacesOf(purged, KEY_FILES, snapshots), purges: true }]
     : [];
+}
+
+/** Nothing on a generated host is a week old. */
+export function isTidied({ matches = '*', age, size, rmdirs }, path, isDirectory, bytes = Infinity) {
+  const isNamed = new RegExp(`/${matches.replace('*', '[^/]*')}$`).test(path);
+  return isNamed && (!isDirectory || Boolean(rmdirs)) && (age === '0' || (size ? bytes >= 10 : !age));
 }
 
 /**
@@ -117,6 +123,18 @@ function leavesOf(resource, snapshots) {
       { covers: (key) => moves && homes.some((home) => isWithin(home, key)), makes: true },
       { covers: keyPlacesOf([title], [], snapshots), owner: renumbers },
     ];
+  }
+  if (type === 'resources')
+    return purgedFilesOf(resource).map((path) => ({
+      covers: at(keysOf(path, snapshots, 'target')),
+      lines: subjectOf(resource, snapshots),
+    }));
+  if (type === 'tidy') {
+    const isBeneath = beneath(keysOf(title, snapshots, 'entry'));
+    const entryOf = (key) => snapshots[0].entries.get(key);
+    const isUnwanted = (key) =>
+      isTidied(parameters, key, entryOf(key)?.kind === 'directory', entryOf(key)?.content?.length);
+    return [{ covers: (key) => isBeneath(key) && isUnwanted(key), entry: true }];
   }
   if (type === 'package')
     return [

@@ -23,6 +23,8 @@ function faultOf({ from, to }, leaves) {
   if (!from) return undefined;
   // What one resource removes and another makes is a new entry.
   if (leaves.some(({ entry, resource }) => entry && resource?.parameters.ensure === 'absent')) return undefined;
+  if (from.kind !== 'link' && leaves.some(({ entry, resource }) => entry && resource?.parameters.ensure === 'link'))
+    return undefined;
   // A home that is moved or made anew brings its own owners and modes.
   if (leaves.some(({ byCommand, entry }) => byCommand && entry)) return undefined;
   if (from.kind === 'directory' && allows('isMountPoint') && to.uid === 0 && to.mode === 0o755) return undefined;

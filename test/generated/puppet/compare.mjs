@@ -30,7 +30,7 @@ const recorded = new Map();
 export async function compareWithPuppet(given, agent) {
   const { host, resources, applied } = withoutDifferences(
     given.host,
-    given.rounds[0].resources.filter(({ parameters }) => !parameters.noop),
+    given.rounds[0].resources.filter(({ parameters }) => !parameters.noop && !parameters.schedule),
   );
   const outcome = (name) => [['Puppet', 'outcome', name], ...applied.map((rule) => ['Puppet', 'left out for', rule])];
   if (resources.length === 0) return { findings: [], reached: outcome('nothing to compare') };

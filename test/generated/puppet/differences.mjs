@@ -96,13 +96,15 @@ export const DIFFERENCES = {
       'resources',
       (_, resource, scenario) =>
         resource.title === 'ssh_authorized_key' ||
-        others(resource, scenario).some(
-          ({ type, parameters }) =>
-            /user|group|key/.test(type) || parameters.owner || parameters.group || parameters.user,
+        others(resource, scenario).some(({ type, parameters }) =>
+          /user|group/.test(resource.title)
+            ? /user|group|key/.test(type) || parameters.owner || parameters.group || parameters.user
+            : type === resource.title || parameters.path === '/etc/hosts',
         ),
     ),
   },
   Backups: NO_END_STATE,
+  'A resource with a `schedule`': NOT_GENERATED,
 
   'Recursion, purge and `force`': {
     resources: is(
@@ -140,6 +142,15 @@ export const DIFFERENCES = {
     ),
   },
   'ACLs and extended attributes': NOT_GENERATED,
+  '`tidy`': {
+    resources: is('tidy', (_, resource, scenario) =>
+      [...mountPoints(scenario), ...listedIn(scenario).flat(), ...others(resource, scenario).flatMap(usedPaths)].some(
+        (path) => overlap(path, resource.title, scenario),
+      ),
+    ),
+  },
+  '`rmdirs` in a `tidy`': { parameters: () => ['rmdirs'] },
+  'A source on the web': { resources: is('file', ({ source }) => /^http.*(etag|cut)/.test(source)) },
 
   'A `file` on the mount point': {
     resources: is('file', (_, { title }, scenario) =>
@@ -238,8 +249,22 @@ export const DIFFERENCES = {
   },
   '`host` with leading zeros in its `ip`': NOT_GENERATED,
   '`cron`': NORMALISED,
+  'Hashed and marked lines of known_hosts': { steps: /'(\|1|@revoked)/ },
+  'Several lines for one `sshkey` or `mailalias`': {
+    resources: (resource, scenario) => {
+      const type = resource.type === 'resources' ? resource.title : resource.type;
+      const file = { sshkey: /known_hosts/, mailalias: /aliases/ }[type];
+      return Boolean(file) && scenario.host.filter((line) => file.test(line)).length > 1;
+    },
+  },
+  'An alias that continues on the next line': { steps: /,\\n {2}bob/ },
   'A job that cron would reject': {
     resources: is('cron', ({ environment, command }) => /=$|open/.test(environment) || command?.length > 998),
+  },
+  'A `file` that sets the content of a `concat_file`': {
+    resources: is('concat_file', (_, { title }, scenario) =>
+      ofType(scenario, 'file').some((file) => same(file.title, title, scenario)),
+    ),
   },
   '`concat_fragment`': NOT_GENERATED,
   '`package`': NOT_GENERATED,

@@ -1,0 +1,110 @@
+import { posix } from 'node:path';
+import {
+  afterUsing,
+  childOf,
+  type Entry,
+  independently,
+  isBeneath,
+  nameOf,
+  type PlanContext,
+  type Provider,
+  type Resource,
+  rebased,
+  requireMounted,
+  unlessFailing,
+  wildcardToRegExp,
+} from '../../src/sdk/index.ts';
+import { bareMountPoints, mountOrigins, pathsInUse } from '../shared/files/purge.ts';
+import { type Removal, removeTree } from '../shared/files/remove.ts';
+import { candidatesFor } from '../shared/files/source-paths.ts';
+import { bytesOf, depthOf, type Params, parameters, secondsOf } from './schema.ts';
+
+const TIMES = { atime: 'accessedAt', mtime: 'modifiedAt', ctime: 'changedAt' } as const;
+
+function pathOf({ title, params }: Resource<Params>): string {
+  return posix.resolve('/', params.path ?? title);
+}
+
+function qualifies(params: Params): (path: string, entry: Entry) => boolean {
+  const patterns = params.matches?.map(wildcardToRegExp);
+  const [seconds, bytes] = [secondsOf(params), bytesOf(params)];
+  const now = Math.floor(Date.now() / 1000);
+  return (path, entry) => {
+    if (entry.kind === 'directory' && !params.rmdirs) return false;
+    if (patterns && !patterns.some((pattern) => pattern.test(nameOf(path)))) return false;
+    if (seconds === undefined && bytes === undefined) return true;
+    const age = Math.max(0, now - Math.floor(entry[TIMES[params.type ?? 'atime']] / 1000));
+    return age >= (seconds ?? Infinity) || entry.size >= (bytes ?? Infinity);
+  };
+}
+
+/** What another resource manages, edits, copies from or would copy back. */
+function isNeeded(context: PlanContext): (path: string) => boolean {
+  const { catalog, host } = context;
+  const copies = catalog.paths.all.flatMap(({ kind, path, recursive, sources = [] }) =>
+    (kind === 'entry' ? sources : [])
+      .flatMap((source) => unlessFailing(() => candidatesFor(source, context)) ?? [])
+      .map((source) => ({ path, recursive, source: catalog.paths.resolve(source, true) })),
+  );
+  const sources = new Set(copies.map(({ source }) => source));
+  const trees = copies.filter(({ recursive }) => recursive);
+  return (path) =>
+    pathsInUse(context).has(path) ||
+    catalog.paths.at(path).length > 0 ||
+    sources.has(path) ||
+    trees.some(
+      (tree) =>
+        isBeneath(path, tree.source) ||
+        (isBeneath(path, tree.path) && host.files.entry(rebased(path, tree.path, tree.source)) !== undefined),
+    );
+}
+
+export const tidy: Provider<Params> = {
+  type: 'Tidy',
+  summary:
+    'Removes files by age, size or name; with none of those, every file that it reaches. It follows no link, enters no mount, and spares what other resources manage. It runs when nothing else is ready.',
+  parameters,
+
+  // Several may tidy one path.
+  naming: { parameter: null },
+
+  validation: {
+    check({ title, params }) {
+      if (params.path === undefined && !/^\/[^\0]*$/.test(title))
+        return [{ message: "the title, which stands for 'path', must be an absolute path" }];
+      return params.matches && depthOf(params) === 0
+        ? [{ message: "'matches' needs 'recurse'", parameter: 'matches' }]
+        : [];
+    },
+  },
+
+  dependencies: {
+    relations: (resource, { catalog }) => afterUsing(pathOf(resource), catalog),
+    late: true,
+  },
+
+  *plan(resource, context) {
+    const { params } = resource;
+    const { files } = context.host;
+    const root = files.locate(pathOf(resource));
+    requireMounted(root, context);
+    const kind = files.entry(root)?.kind;
+    if (!kind) return;
+    if (/^\d+mo/i.test(params.age ?? '')) context.warn(`an age of '${params.age}' means minutes, as it does in Puppet`);
+    const [isUnwanted, needed, depth] = [qualifies(params), isNeeded(context), depthOf(params)];
+    const spared = new Set([...bareMountPoints(context), ...mountOrigins(context)]);
+    const removal: Removal = {
+      root,
+      backup: params.backup !== false,
+      spares: (path) => spared.has(path),
+      takes: (path, entry) => isUnwanted(path, entry) && !needed(path),
+    };
+    // The path itself may be a mount point, which no removal enters. It is judged before its contents go.
+    const names = kind === 'directory' && depth > 0 ? files.list(root) : [];
+    const entry = files.entry(root);
+    const takesRoot = entry !== undefined && removal.takes?.(root, entry);
+    for (const name of names)
+      yield* independently(removeTree(childOf(root, name), { ...removal, depth: depth - 1 }, context), context);
+    if (takesRoot) yield* removeTree(root, { ...removal, depth: 0, takes: () => true }, context);
+  },
+};

@@ -1,0 +1,33 @@
+import { isMapping } from '../common/collections.ts';
+import type { StateDirectory } from './state.ts';
+
+const FILE = 'schedules.json';
+/** Longer than any period, so an older record says no more than none. */
+const KEPT_MS = 62 * 86_400_000;
+
+/** When each resource that has a schedule was last applied, by reference. */
+export class ScheduleRecord {
+  private times: Map<string, Date> | undefined;
+
+  constructor(private readonly directory: StateDirectory) {}
+
+  lastApplied(ref: string): Date | undefined {
+    return this.load().get(ref);
+  }
+
+  record(applied: [ref: string, time: Date][]): void {
+    if (applied.length === 0) return;
+    const recent = [...this.load(), ...applied].filter(([, time]) => time.getTime() > Date.now() - KEPT_MS);
+    this.directory.write(FILE, { applied: Object.fromEntries(recent) }, true);
+  }
+
+  private load(): Map<string, Date> {
+    if (!this.times) {
+      const stored = this.directory.read(FILE)?.applied;
+      const entries = Object.entries(isMapping(stored) ? stored : {});
+      const times = entries.map(([ref, time]) => [ref, new Date(String(time))] as const);
+      this.times = new Map(times.filter(([, time]) => !Number.isNaN(time.getTime())));
+    }
+    return this.times;
+  }
+}
