@@ -2,7 +2,7 @@
 // - CommonJS, which Node starts faster than modules;
 // - V8's bytecode beside the bundle, so that nothing is parsed at run time;
 // - libraries, and parts of Node, that most runs never need are loaded on first use.
-import { chmodSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { setFlagsFromString } from 'node:v8';
 import { build } from 'esbuild';
 import { writeDeclarations } from './declarations.mjs';
@@ -87,6 +87,7 @@ const bundles = await Promise.all([
   ),
 ]);
 chmodSync('dist/agent.js', 0o755);
+copyFileSync('src/host/ruby/bridge.rb', 'dist/bridge.rb');
 writeFileSync(
   'dist/THIRD-PARTY-NOTICES.txt',
   noticesFor(bundles.flatMap(({ metafile }) => Object.keys(metafile.inputs))),

@@ -199,8 +199,4 @@ export const file: Provider<Params> = {
   },
 
   inventory: { describe: describeFile },
-
-  cli: {
-    flags: { modulepath: { value: 'dirs', help: 'where puppet:///modules sources are, separated by colons' } },
-  },
 };

@@ -25,7 +25,7 @@ export const resources: Provider<Params> = {
       if (params.location && type !== 'Ssh_authorized_key')
         return [{ message: "'location' is only for ssh_authorized_key", parameter: 'location' }];
       return params.purge && !PURGEABLE.includes(type)
-        ? [{ message: `purging ${type} is not supported`, unsupported: true }]
+        ? [{ message: `purging ${type} is not supported`, unsupported: true, needs: 'purge' }]
         : [];
     },
   },

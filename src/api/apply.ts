@@ -7,6 +7,7 @@ import { type RunOptions, run } from '../engine/run.ts';
 import { defaultStateDirectory } from '../host/files/own-files.ts';
 import type { RunEvent } from '../report/events.ts';
 import type { RunReport } from '../report/run-report.ts';
+import { rubyOptionsFrom } from '../ruby/bridge.ts';
 import { backupLimitsFrom } from '../store/backups.ts';
 import { type ApplyOptions, checkOptions } from './options.ts';
 
@@ -26,6 +27,7 @@ export async function apply(catalog: string | object, options: ApplyOptions = {}
     settings: { modulepath: options.modulepath, 'sshd-config': options.sshdConfig },
     variables: JSON.parse(JSON.stringify(options.variables ?? {})),
     skipUnsupported: options.skipUnsupported,
+    ruby: rubyOptionsFrom(options),
   };
   const controller = new AbortController();
   const runOptions: RunOptions = {

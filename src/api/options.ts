@@ -17,7 +17,11 @@ export interface ApplyOptions {
   showDiff?: boolean;
   /** Types of your own, from `defineProvider`. */
   providers?: readonly AnyDefinition[];
-  /** The directories in which `puppet:///modules` sources are found. */
+  /** Use the host's Puppet library for the types, providers and functions that the agent lacks. */
+  ruby?: boolean;
+  /** Seconds that Ruby may take over one resource. */
+  rubyTimeout?: number;
+  /** The directories in which modules' files and Ruby code are found. */
   modulepath?: string[];
   /** The configs of this host's sshd, instead of /etc/ssh/sshd_config. */
   sshdConfig?: string[];
@@ -57,6 +61,8 @@ export function checkOptions(options: unknown): void {
     ignoreSchedules: flag,
     showDiff: flag,
     providers: v.optional(v.array(v.unknown())),
+    ruby: flag,
+    rubyTimeout: v.optional(v.pipe(v.number(), v.gtValue(0, 'must be more than 0'))),
     modulepath: list,
     sshdConfig: v.optional(v.pipe(v.array(text), v.nonEmpty('must not be empty'))),
     stateDir: v.optional(text),

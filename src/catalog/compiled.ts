@@ -107,11 +107,13 @@ export function readCompiled(document: Document, body: Mapping, problems: Proble
     } else if (entry.exported === true || entry.virtual === true) {
       exported.add(formatReference(name));
     } else {
+      const { sensitive, encoded } = decodeRichData(parameters, entry.sensitive_parameters);
       resources.push({
         type: name.type,
         title: name.title,
         parameters,
-        sensitive: decodeRichData(parameters, entry.sensitive_parameters),
+        sensitive,
+        encoded,
         tags: Array.isArray(entry.tags) ? entry.tags : undefined,
         role: ROLES.get(entry.kind),
         place: placeOf(entry, name, document),

@@ -12,6 +12,8 @@ export interface Declaration {
   parameters: Mapping;
   /** The parameters that hold secrets. */
   sensitive: readonly string[];
+  /** The parameters that held rich data, as they were encoded. */
+  encoded?: Mapping;
   /** A compiler's tags, which already include those of its containers. */
   tags?: string[];
   /** Where the catalog says which it is. */
@@ -49,7 +51,10 @@ export interface DeclaredCatalog {
 
 /** A value that only Puppet can work out, such as a Deferred function call. */
 export class UnsupportedValue {
-  constructor(readonly description: string) {}
+  constructor(
+    readonly description: string,
+    readonly isCall = false,
+  ) {}
 }
 
 export const NO_SECRETS: readonly string[] = [];

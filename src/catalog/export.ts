@@ -1,5 +1,5 @@
 import type { Mapping } from '../common/collections.ts';
-import type { DeclaredCatalog } from './declaration.ts';
+import { type DeclaredCatalog, UnsupportedValue } from './declaration.ts';
 import { formatReference } from './reference.ts';
 import { encodeRichData } from './rich-data.ts';
 
@@ -13,7 +13,7 @@ export function exportCatalog({ resources, edges, version, environment, fromPupp
     version,
     environment,
     classes: fromPuppet ? [] : undefined,
-    resources: resources.map(({ type, title, parameters, sensitive, tags, role, place }) => {
+    resources: resources.map(({ type, title, parameters, sensitive, encoded, tags, role, place }) => {
       const { file, line } = place.locate();
       return {
         type,
@@ -23,7 +23,10 @@ export function exportCatalog({ resources, edges, version, environment, fromPupp
         file: file || undefined,
         line,
         parameters: Object.fromEntries(
-          Object.entries(parameters).map(([name, value]) => [name, encodeRichData(value)]),
+          Object.entries(parameters).map(([name, value]) => [
+            name,
+            value instanceof UnsupportedValue ? encoded?.[name] : encodeRichData(value),
+          ]),
         ),
         sensitive_parameters: sensitive.length > 0 ? sensitive : undefined,
       };

@@ -1,6 +1,6 @@
 // Puppet's JSON spelling of values that JSON lacks: {"__ptype": "Sensitive", "__pvalue": ...}.
 import { isMapping, type Mapping } from '../common/collections.ts';
-import { NO_SECRETS, UnsupportedValue } from './declaration.ts';
+import { type Declaration, NO_SECRETS, UnsupportedValue } from './declaration.ts';
 
 const BASE64 = /^[A-Za-z0-9+/\s]*={0,2}\s*$/;
 
@@ -12,16 +12,34 @@ export function isSensitive(value: unknown): value is { __pvalue: unknown } {
   return isMapping(value) && value.__ptype === 'Sensitive';
 }
 
-/** Unwraps rich values in place, and returns the names of the parameters that hold a secret. */
-export function decodeRichData(parameters: Mapping, declaredSensitive: unknown): readonly string[] {
-  let sensitive = Array.isArray(declaredSensitive) ? declaredSensitive.map(String) : NO_SECRETS;
+type Decoded = Pick<Declaration, 'sensitive' | 'encoded'>;
+const PLAIN: Decoded = { sensitive: NO_SECRETS, encoded: undefined };
+
+/** Unwraps rich values in place. */
+export function decodeRichData(parameters: Mapping, declaredSensitive: unknown): Decoded {
+  const whole = Array.isArray(declaredSensitive) ? declaredSensitive.map(String) : NO_SECRETS;
+  let sensitive = whole;
+  let encoded: Mapping | undefined;
   for (const name in parameters) {
-    if (typeof parameters[name] !== 'object') continue;
-    parameters[name] = decode(parameters[name], () => {
+    const value = parameters[name];
+    if (typeof value !== 'object' || !isRich(value)) continue;
+    encoded = { ...encoded, [name]: whole.includes(name) && !isSensitive(value) ? markSensitive(value) : value };
+    parameters[name] = decode(value, () => {
       if (!sensitive.includes(name)) sensitive = [...sensitive, name];
     });
   }
-  return sensitive;
+  return sensitive === NO_SECRETS && !encoded ? PLAIN : { sensitive, encoded };
+}
+
+function isRich(value: unknown): boolean {
+  if (Array.isArray(value)) return value.some(isRich);
+  return isMapping(value) && (value.__ptype !== undefined || Object.values(value).some(isRich));
+}
+
+/** As Puppet spells it, inside a Sensitive if the whole of it is one. */
+export function encodedParameter({ parameters, sensitive, encoded }: Declaration, name: string): unknown {
+  if (encoded && Object.hasOwn(encoded, name)) return encoded[name];
+  return sensitive.includes(name) ? markSensitive(parameters[name]) : parameters[name];
 }
 
 function decode(value: unknown, foundSecret: () => void): unknown {
@@ -44,7 +62,7 @@ function decode(value: unknown, foundSecret: () => void): unknown {
     return valid ? Buffer.from(inner, 'base64') : new UnsupportedValue('a Binary value that is not base64');
   }
   if ((type === 'Regexp' || type === 'URI') && typeof inner === 'string') return inner;
-  if (type === 'Deferred') return new UnsupportedValue(`a Deferred call of the function '${String(value.name)}'`);
+  if (type === 'Deferred') return new UnsupportedValue(`a Deferred call of the function '${String(value.name)}'`, true);
   return new UnsupportedValue(`a value of Puppet's type ${typeof type === 'string' ? type : 'Object'}`);
 }
 

@@ -1,23 +1,20 @@
-import * as v from 'valibot';
-import { getOrCompute, type Mapping } from '../common/collections.ts';
+import type { Mapping } from '../common/collections.ts';
 import type { Problem } from '../common/problem.ts';
 import { didYouMean } from '../common/suggest.ts';
-import type { Resource } from '../sdk/catalog.ts';
+import type { Resource, RubyNeed } from '../sdk/catalog.ts';
 import type { Provider, ValidationIssue } from '../sdk/contract.ts';
 import { METAPARAMETERS } from '../sdk/metaparameters.ts';
-import { type Parameter, type ParameterTable, UNSUPPORTED } from '../sdk/parameters.ts';
 import { isContainerType } from './containers.ts';
-import { type Declaration, type DeclaredCatalog, UnsupportedValue } from './declaration.ts';
+import type { DeclaredCatalog } from './declaration.ts';
+import { forgetParsed, parse, readParameters } from './parameters.ts';
 import { formatReference } from './reference.ts';
 import type { BuiltInType } from './written/item.ts';
-
-const COMMON: ParameterTable = METAPARAMETERS;
 
 /** Checks every declaration against its provider's schema. */
 export function validate(
   catalog: DeclaredCatalog,
   providers: readonly Provider[],
-  skipUnsupported: boolean,
+  { skipUnsupported, ruby }: { skipUnsupported?: boolean; ruby?: unknown },
   problems: Problem[],
 ): Resource[] {
   const byType = new Map(providers.map((provider) => [provider.type, provider]));
@@ -60,6 +57,7 @@ export function validate(
       provider,
       container,
       unsupported: undefined,
+      viaRuby: undefined,
     };
     if (provider) {
       const further = issues.length === 0 ? provider.validation?.check?.(resource) : undefined;
@@ -72,113 +70,47 @@ export function validate(
           ? `did you mean '${likely.type.toLowerCase()}'?`
           : (didYouMean(type, byType.keys()) ?? 'if it is your own, load it with --plugin;'),
         unsupported: true,
+        needs: 'type',
       });
     }
     if (issues.length === 0) return resource;
 
     const unsupported = issues.filter((issue) => issue.unsupported);
     if (unsupported.length > 0) resource.unsupported = unsupported.map((issue) => issue.message).join('; ');
-    for (const { message, parameter, hint, unsupported: skippable } of issues) {
-      if (skippable && skipUnsupported) continue;
+    if (ruby) resource.viaRuby = rubyNeedOf(issues);
+    // Another provider has parameters and values of its own.
+    const isForeign = ({ parameter = '' }: ValidationIssue): boolean =>
+      resource.viaRuby === 'provider' && !Object.hasOwn(METAPARAMETERS, parameter);
+    for (const issue of issues) {
+      const { message, parameter, hint, unsupported: skippable, needs } = issue;
+      if ((skippable && skipUnsupported) || (ruby && needs) || isForeign(issue)) continue;
       const location = place.locate(parameter);
       const advice = skippable
-        ? [hint, '--skip-unsupported skips it and what depends on it'].filter(Boolean).join(' ')
+        ? [
+            hint,
+            needs && "--ruby hands it to this host's Puppet library;",
+            '--skip-unsupported skips it and what depends on it',
+          ]
+            .filter(Boolean)
+            .join(' ')
         : hint;
       if (sensitive.length > 0 || provider?.validation?.editsLines) location.text = undefined;
       problems.push({ severity: 'error', resource: ref, location, message, hint: advice });
     }
     return resource;
   });
-  parsed.clear();
+  forgetParsed();
   return resources;
 }
 
-interface Read {
-  params: Mapping;
-  meta: Mapping;
-  sensitive: readonly string[];
-  issues: ValidationIssue[];
-}
-
-function readParameters(
-  declaration: Pick<Declaration, 'parameters' | 'sensitive'>,
-  provider: Provider | undefined,
-): Read {
-  const read: Read = { params: {}, meta: {}, sensitive: declaration.sensitive, issues: [] };
-  for (const name in declaration.parameters) {
-    const value = declaration.parameters[name];
-    if (value === null || value === undefined) continue;
-    const own = provider && Object.hasOwn(provider.parameters, name) ? provider.parameters[name] : undefined;
-    const parameter = own ?? (Object.hasOwn(COMMON, name) ? COMMON[name] : undefined);
-    if (!parameter) {
-      // A container's own parameters were used up when it was expanded.
-      if (provider) read.issues.push(unknownParameter(name, provider));
-      continue;
-    }
-    const isSecret = parameter.secret || (parameter.secretsIn && parameter.secretsIn(String(value)).length > 0);
-    if (isSecret && !read.sensitive.includes(name)) read.sensitive = [...read.sensitive, name];
-    if (value instanceof UnsupportedValue) {
-      read.issues.push({
-        message: `'${name}' is ${value.description}, which is not supported`,
-        parameter: name,
-        unsupported: true,
-      });
-      continue;
-    }
-    if (typeof value === 'string' && parameter.plain?.test(value)) {
-      (own ? read.params : read.meta)[name] = value;
-      continue;
-    }
-    const result = parse(parameter, value);
-    if (result.success) (own ? read.params : read.meta)[name] = result.output;
-    else {
-      const isHidden =
-        read.sensitive.includes(name) || (provider?.validation?.editsLines === true && typeof value === 'object');
-      read.issues.push(invalidValue(name, parameter, result.issues[0], isHidden));
-    }
-  }
-  return read;
-}
-
-type Result = v.SafeParseResult<Parameter['schema']>;
-const parsed = new Map<Parameter, Map<unknown, Result>>();
-const MOST_REMEMBERED = 64;
-
-/** Resources mostly repeat a few owners, modes and so on, so the first answers for each parameter are kept while a catalog loads. */
-function parse(parameter: Parameter, value: unknown): Result {
-  const known = parsed.get(parameter)?.get(value);
-  if (known) return known;
-  let result = v.safeParse(parameter.schema, value, { abortEarly: true });
-  const second = result.success ? undefined : v.safeParse(parameter.schema, unwrapped(value), { abortEarly: true });
-  if (second?.success) result = second;
-  const answers = getOrCompute(parsed, parameter, () => new Map());
-  if (answers.size < MOST_REMEMBERED && typeof value !== 'object') answers.set(value, result);
-  return result;
-}
-
-/** Puppet takes a list of one for its item, and text from a file or a heredoc with the newline at its end. */
-function unwrapped(value: unknown): unknown {
-  if (!Array.isArray(value)) return typeof value === 'string' ? value.replace(/\r?\n$/, '') : value;
-  return value.length === 1 ? unwrapped(value[0]) : value.map(unwrapped);
-}
-
-function unknownParameter(name: string, provider: Provider): ValidationIssue {
-  const hint = didYouMean(name, [...Object.keys(provider.parameters), ...Object.keys(COMMON)]);
-  return { message: `the parameter '${name}' is unknown or not supported`, parameter: name, hint, unsupported: true };
-}
-
-function invalidValue(
-  name: string,
-  parameter: Parameter,
-  issue: v.BaseIssue<unknown>,
-  secret: boolean,
-): ValidationIssue {
-  const shown = secret ? '' : ` is ${(JSON.stringify(issue.input) ?? 'empty').slice(0, 80)}, but`;
-  const unsupported = issue.message.startsWith(UNSUPPORTED);
-  const cause = unsupported ? `${secret ? '' : 'that '}${issue.message.slice(UNSUPPORTED.length)}` : issue.message;
-  const hint =
-    !secret && typeof issue.input === 'string' ? didYouMean(issue.input, parameter.choices ?? []) : undefined;
-  return { message: `'${name}'${shown} ${cause}`, parameter: name, hint, unsupported };
+/** Undefined if Ruby cannot help, or cannot help with all of it. */
+function rubyNeedOf(issues: ValidationIssue[]): RubyNeed | undefined {
+  const has = (need: RubyNeed): boolean => issues.some(({ needs }) => needs === need);
+  const whole = (['type', 'provider', 'purge'] as const).find(has);
+  return (
+    whole ??
+    (has('function') && issues.every(({ needs, unsupported }) => needs || !unsupported) ? 'function' : undefined)
+  );
 }
 
 function nameParameterOf(provider: Provider): string | null {

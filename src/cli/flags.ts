@@ -3,6 +3,7 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import { DEFAULT_PROBE_SECONDS, type EnvironmentOptions } from '../engine/environment.ts';
 import type { CatalogOptions } from '../engine/prepare.ts';
 import { defaultStateDirectory } from '../host/files/own-files.ts';
+import { DEFAULT_RUBY_SECONDS, rubyOptionsFrom } from '../ruby/bridge.ts';
 import type { ReadContext } from '../sdk/plan.ts';
 import { assembleProviders, PROVIDER_FLAGS } from './providers.ts';
 
@@ -13,6 +14,9 @@ export interface CatalogFlags {
   vars?: string[];
   skipUnsupported?: boolean;
   plugin?: string[];
+  ruby?: boolean;
+  rubyTimeout?: number;
+  modulepath?: string[];
 }
 
 export interface HostFlags {
@@ -42,6 +46,11 @@ export function duration(value: string): number {
   return Number(amount) * ({ s: 1, m: 60, h: 3600, d: 86_400 }[unit] ?? 1);
 }
 
+function positiveDuration(value: string): number {
+  if (duration(value) === 0) throw new InvalidArgumentError('Give more than 0.');
+  return duration(value);
+}
+
 export function positiveInteger(value: string): number {
   if (!/^[1-9]\d*$/.test(value)) throw new InvalidArgumentError('Give a whole number from 1 up.');
   return Number(value);
@@ -61,6 +70,13 @@ export function withCatalogFlags(command: Command): Command {
   return withPluginFlag(command)
     .option('--var <name=value>', 'set a variable of a written catalog; repeatable', repeated)
     .option('--vars <file>', 'set variables from a YAML or JSON file; repeatable', repeated)
+    .option('--modulepath <dirs>', "where modules' files and Ruby code are, separated by colons", repeated)
+    .option('--ruby', "use this host's Puppet library for the types, providers and functions that the agent lacks")
+    .option(
+      '--ruby-timeout <seconds>',
+      `how long Ruby may take over one resource (default: ${DEFAULT_RUBY_SECONDS})`,
+      positiveDuration,
+    )
     .option('--skip-unsupported', 'skip resources that are not supported, and what depends on them');
 }
 
@@ -90,7 +106,8 @@ function settingsFrom(flags: object): ReadContext['settings'] {
 export async function catalogOptionsFrom(flags: CatalogFlags): Promise<CatalogOptions> {
   return {
     providers: await assembleProviders(flags.plugin ?? []),
-    settings: settingsFrom(flags),
+    settings: { ...settingsFrom(flags), modulepath: flags.modulepath },
+    ruby: rubyOptionsFrom(flags),
     variableFiles: flags.vars,
     assignments: flags.var,
     skipUnsupported: flags.skipUnsupported,

@@ -16,6 +16,7 @@ import {
   commaList,
   duration,
   positiveInteger,
+  repeated,
   withCatalogFlags,
   withHostFlags,
   withPluginFlag,
@@ -104,12 +105,10 @@ export function buildProgram(exit: (code: number) => void, wanted: string | unde
   command('graph <catalog>', 'print the order of a run, and why each edge exists', withCatalogFlags, withHostFlags)
     .addOption(new Option('--format <format>', 'the graph language').choices(['dot', 'mermaid']).default('dot'))
     .action(exiting(graph));
-  command(
-    'resource <type> [name]',
-    "print the host's present state as a catalog",
-    withPluginFlag,
-    withHostFlags,
-  ).action(exiting(describeResources));
+  command('resource <type> [name]', "print the host's present state as a catalog", withPluginFlag, withHostFlags)
+    // Accepted so that one set of flags serves every command.
+    .addOption(new Option('--modulepath <dirs>').argParser(repeated).hideHelp())
+    .action(exiting(describeResources));
 
   for (const own of PROVIDER_COMMANDS) {
     command(own.usage, own.summary, withCatalogFlags, withHostFlags)

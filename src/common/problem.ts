@@ -49,6 +49,12 @@ export class Failure extends Error {
 /** Something needed is not there. In a dry run, a command that has not run yet may be what provides it. */
 export class Missing extends Failure {}
 
+/** What it works with is not on the host yet. The rest of the run may bring it. */
+export class NotReady extends Missing {}
+
+/** A change was broken off, and may or may not have been made. */
+export class Inconclusive extends Failure {}
+
 /** A dry run cannot ask this question, because it is about something that does not exist yet. */
 export class Unpredictable extends Failure {}
 

@@ -28,7 +28,7 @@ export class Applier {
 
   /** Call for all the actions of a change before the first is performed. */
   guard(action: Action, required: readonly RequiredMount[], { mounts }: ChangeableHost): void {
-    if (action.kind === 'remember') return;
+    if (action.kind === 'remember' || action.kind === 'delegated') return;
     for (const { path, source, isWaived } of required) {
       const beneath =
         action.kind === 'run'
@@ -44,7 +44,8 @@ export class Applier {
     host: ChangeableHost,
     warn: (message: string) => void,
   ): Promise<CommandResult | undefined> {
-    if (host instanceof PredictedHost || action.kind === 'remember') return host.perform(action);
+    if (host instanceof PredictedHost || action.kind === 'remember' || action.kind === 'delegated')
+      return host.perform(action);
     if (action.kind === 'run') {
       const { argv, mustFinish } = action.command;
       const explain = (): void => warn(`waiting for ${argv[0]} to finish, since stopping it would do damage`);

@@ -1,6 +1,6 @@
 import { elapsed } from '../common/clock.ts';
 import { getOrCompute } from '../common/collections.ts';
-import { errorCode, Interrupted, Missing, reasonOf, Unpredictable } from '../common/problem.ts';
+import { errorCode, Interrupted, Missing, NotReady, reasonOf, Unpredictable } from '../common/problem.ts';
 import type { Graph } from '../graph/build.ts';
 import type { Step } from '../graph/step.ts';
 import { PredictedHost } from '../host/dry-run/predicted-host.ts';
@@ -10,6 +10,7 @@ import type { Provider } from '../sdk/contract.ts';
 import type { PlanContext, ReadContext } from '../sdk/plan.ts';
 import { Batches } from './batches.ts';
 import { type ActiveStep, PlanRunner, type Services } from './plan-runner.ts';
+import { Postponed } from './postponed.ts';
 import type { Results } from './results.ts';
 import type { Selection } from './selection.ts';
 
@@ -27,6 +28,7 @@ export class GraphWalker {
   private readonly blocked: (string | undefined)[];
   private readonly contexts = new Map<ChangeableHost, PlanContext>();
   private readonly batches: Batches;
+  private readonly postponed = new Postponed();
   private current: ActiveStep | undefined;
   private failures = 0;
   private done = 0;
@@ -47,22 +49,29 @@ export class GraphWalker {
   }
 
   async execute(): Promise<void> {
-    const { steps } = this.graph.order;
+    for (let { steps } = this.graph.order; steps.length > 0; steps = this.postponed.take(steps.length))
+      if (!(await this.walk(steps))) return;
+    for (const [provider, step] of this.finishing) await this.finish(provider, step);
+  }
+
+  /** False if the run was stopped. */
+  private async walk(steps: Step[]): Promise<boolean> {
+    const isFirstPass = steps === this.graph.order.steps;
     let now = elapsed();
     for (let position = 0; position < steps.length; position++) {
       const step = steps[position] as Step;
       const { resource } = step;
       let blocker = this.blocked[step.id];
-      if (!resource.container) {
-        if (step.role === 'main') this.done++;
+      if (!resource.container && !this.postponed.has(step)) {
+        if (step.role === 'main') this.done = Math.min(this.done + 1, this.results.totals.total);
         if (!this.selection.includes(resource)) this.skipUnselected(step);
-        else if (resource.unsupported) {
+        else if (resource.unsupported && !resource.viaRuby) {
           this.results.skip(resource, resource.unsupported);
           blocker ??= `${resource.ref}, which is not supported`;
         } else if (blocker) this.skipBlocked(step, blocker);
         else if (resource.provider && this.results.outcomeOf(resource) !== 'skipped') {
           const failuresBefore = this.failures;
-          const work = this.runStep(step, resource.provider, position);
+          const work = this.runStep(step, resource.provider, isFirstPass ? position : undefined);
           if (work) await work;
           if (this.failures > failuresBefore) blocker = `${resource.ref}, which failed`;
           const started = now;
@@ -70,12 +79,13 @@ export class GraphWalker {
           this.results.addTime(resource, now - started);
           const pause = this.planRunner.letEventLoopTurn(now);
           if (pause) await pause;
-          if ((work || pause) && this.services.stop.aborted) return;
+          if ((work || pause) && this.services.stop.aborted) return false;
         }
       }
-      if (blocker) for (const { to, orderOnly } of step.out) if (!orderOnly) this.blocked[to.id] ??= blocker;
+      if (this.postponed.has(step)) this.postponed.setAside(step);
+      else if (blocker) for (const { to, orderOnly } of step.out) if (!orderOnly) this.blocked[to.id] ??= blocker;
     }
-    for (const [provider, step] of this.finishing) await this.finish(provider, step);
+    return true;
   }
 
   private willApply(resource: Resource): boolean {
@@ -102,8 +112,11 @@ export class GraphWalker {
     this.results.skip(resource, `it depends on ${blocker}`);
   }
 
-  /** A promise only if there is something to wait for, which for most of an unchanged run there is not. */
-  private runStep(step: Step, provider: Provider, position: number): Promise<void> | undefined {
+  /**
+   * A promise only if there is something to wait for, which for most of an unchanged run there is not.
+   * A step that was postponed has no `position`, and joins no batch.
+   */
+  private runStep(step: Step, provider: Provider, position: number | undefined): Promise<void> | undefined {
     const { resource, extra } = step;
     this.services.reporter.progress(this.done, this.results.totals.total, resource.ref);
     const simulated = this.selection.isNoop(resource);
@@ -132,18 +145,20 @@ export class GraphWalker {
   private async runWithBatchAndRefresh(
     provider: Provider,
     active: ActiveStep,
-    position: number,
+    position: number | undefined,
     context: PlanContext,
   ): Promise<void> {
     const { resource } = active.step;
-    if (provider.batching && !this.selection.isNoop(resource)) await this.runBatch(provider, active, position, context);
+    if (provider.batching && position !== undefined && !this.selection.isNoop(resource))
+      await this.runBatch(provider, active, position, context);
     await this.planRunner.drive(provider.plan(resource, context), active);
     if (provider.hooks?.refresh && this.services.refreshes.isOwed(resource))
       await this.refresh(provider, active, context);
   }
 
   private recordOutcome({ step, host }: ActiveStep): void {
-    if (!step.extra) this.results.conclude(step.resource, host === this.hosts.main ? 'applied' : 'simulated');
+    if (!step.extra && !this.postponed.has(step))
+      this.results.conclude(step.resource, host === this.hosts.main ? 'applied' : 'simulated');
   }
 
   private async runBatch(
@@ -152,7 +167,10 @@ export class GraphWalker {
     position: number,
     context: PlanContext,
   ): Promise<void> {
-    const isDue = (each: Resource): boolean => this.results.outcomeOf(each) === 'pending' && this.willApply(each);
+    const isDue = (each: Resource): boolean =>
+      this.results.outcomeOf(each) === 'pending' &&
+      this.willApply(each) &&
+      !this.postponed.has(this.graph.mainStep(each));
     const ready = this.batches.take(active.step.resource, position, isDue);
     const plan = ready.length > 1 ? provider.batching?.plan(ready, context) : undefined;
     try {
@@ -194,7 +212,12 @@ export class GraphWalker {
   private handle(error: unknown, active: ActiveStep, resource: Resource = active.step.resource, about?: string): void {
     const { host } = active;
     const missing = error instanceof Missing || errorCode(error) === 'ENOENT';
-    if (host instanceof PredictedHost && (error instanceof Unpredictable || (missing && host.uncertain))) {
+    const isUncertain = host instanceof PredictedHost && missing && host.uncertain;
+    if (error instanceof NotReady && !isUncertain && this.postponed.hold(active.step)) return;
+    if (
+      host instanceof PredictedHost &&
+      (error instanceof Unpredictable || isUncertain || (error instanceof NotReady && host.hasPredictions))
+    ) {
       host.becomeUncertain();
       const detail = `cannot be predicted until earlier steps have run: ${reasonOf(error)}`;
       if (active.notifies) this.services.refreshes.owe([this.graph.mainStep(resource)]);

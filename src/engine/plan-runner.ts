@@ -1,5 +1,5 @@
 import { elapsed } from '../common/clock.ts';
-import { Interrupted } from '../common/problem.ts';
+import { Inconclusive, Interrupted } from '../common/problem.ts';
 import type { Graph } from '../graph/build.ts';
 import type { Step } from '../graph/step.ts';
 import type { Action } from '../host/actions.ts';
@@ -115,7 +115,8 @@ export class PlanRunner {
       }
     } catch (error) {
       // A call that a server left unanswered may yet have its effect.
-      if (!touched && !(error instanceof Interrupted || error instanceof Unresponsive)) refreshes.withdraw(newlyOwed);
+      const mayHaveActed = [Interrupted, Unresponsive, Inconclusive].some((kind) => error instanceof kind);
+      if (!touched && !mayHaveActed) refreshes.withdraw(newlyOwed);
       throw error;
     }
 

@@ -11,6 +11,9 @@ import { CatalogIndex } from '../graph/catalog-index.ts';
 import { readFacts } from '../host/facts.ts';
 import type { Host } from '../host/host.ts';
 import type { Reporter } from '../report/reporter.ts';
+import type { RubyOptions } from '../ruby/bridge.ts';
+import { Handover } from '../ruby/handover.ts';
+import type { Resource } from '../sdk/catalog.ts';
 import type { Provider } from '../sdk/contract.ts';
 import { METAPARAMETERS } from '../sdk/metaparameters.ts';
 import type { ReadContext } from '../sdk/plan.ts';
@@ -27,26 +30,69 @@ export interface CatalogOptions {
   assignments?: string[];
   variables?: Mapping;
   skipUnsupported?: boolean;
+  /** Lets Ruby supply what the agent lacks. */
+  ruby?: RubyOptions;
 }
 
 export interface Prepared {
   declared: DeclaredCatalog;
   graph: Graph;
   settings: ReadContext['settings'];
+  /** Ends Ruby, if it was started. */
+  close?(): Promise<void>;
 }
 
-/** Reports every problem, and returns nothing if one is an error. Without a host, there are no automatic edges. */
+/** What a run adds to looking at a catalog. */
+interface Purpose {
+  host?: Host;
+  noop?: boolean;
+  stop?: AbortSignal;
+}
+
+/**
+ * Reports every problem, and gives nothing if one is an error. Without a host, there are no automatic edges.
+ * A promise only if the catalog needs Ruby.
+ */
 export function prepare(
   input: string | Source,
   options: CatalogOptions,
   reporter: Reporter,
-  host?: Host,
-): Prepared | undefined {
-  const { providers, settings, variableFiles = [], assignments = [] } = options;
-  const problems: Problem[] = [];
-  const isSound = (): boolean => problems.every(({ severity }) => severity !== 'error');
-  let prepared: Prepared | undefined;
+  purpose: Purpose = {},
+): Prepared | undefined | Promise<Prepared | undefined> {
+  const preparation = new Preparation(options, reporter, purpose);
   try {
+    return preparation.run(input);
+  } catch (error) {
+    return preparation.refuse(error);
+  }
+}
+
+/** The same, for a command that applies nothing. */
+export async function inspect(
+  input: string | Source,
+  options: CatalogOptions,
+  reporter: Reporter,
+  host?: Host,
+): Promise<Prepared | undefined> {
+  const prepared = await prepare(input, options, reporter, { host });
+  await prepared?.close?.();
+  return prepared;
+}
+
+class Preparation {
+  private readonly problems: Problem[] = [];
+  /** A resource that could not be read would make every reference to it look like a second mistake. */
+  private isComplete = false;
+
+  constructor(
+    private readonly options: CatalogOptions,
+    private readonly reporter: Reporter,
+    private readonly purpose: Purpose,
+  ) {}
+
+  run(input: string | Source): ReturnType<typeof prepare> {
+    const { options, problems } = this;
+    const { providers, variableFiles = [], assignments = [], ruby, skipUnsupported = false } = options;
     const variables = new Map([
       ...readVariables(variableFiles, assignments),
       ...Object.entries(options.variables ?? {}),
@@ -57,33 +103,87 @@ export function prepare(
       { types: builtInTypes(providers), metaparameters, variables, facts: readFacts },
       problems,
     );
-    // A resource that could not be read would make every reference to it look like a second mistake.
-    const complete = isSound();
+    this.isComplete = this.isSound();
     problems.push(...unusedVariables(assignments, declared));
-    const resources = validate(declared, providers, options.skipUnsupported === true, problems);
+    const problemsOfLoading = problems.length;
+    const resources = this.validate(declared);
+    if (!ruby || !this.isComplete) return this.finish(declared, resources);
+    const { host, noop = true, stop = new AbortController().signal } = this.purpose;
+    const addSecret = (secret: unknown): void => this.reporter.addSecret(secret);
+    const handover = new Handover(declared.resources, resources, {
+      ...ruby,
+      readsHost: host !== undefined,
+      noop,
+      skipUnsupported,
+      stop,
+      addSecret,
+    });
+    if (!handover.isNeeded) return this.finish(declared, resources);
+    problems.length = problemsOfLoading;
+    // A function may give another value each time.
+    return this.finishWithRuby({ ...declared, stamp: undefined }, handover);
+  }
+
+  refuse(error: unknown): undefined {
+    if (!(error instanceof Failure)) throw error;
+    this.problems.push(problemFrom(error));
+    this.report();
+  }
+
+  private async finishWithRuby(declared: DeclaredCatalog, handover: Handover): Promise<Prepared | undefined> {
+    const close = (): Promise<void> => handover.bridge.close();
+    let prepared: Prepared | undefined;
+    try {
+      await handover.callFunctions();
+      const resources = this.validate(declared);
+      await handover.delegate(resources, this.problems);
+      prepared = this.finish(declared, resources);
+      return prepared && { ...prepared, close };
+    } catch (error) {
+      return this.refuse(error);
+    } finally {
+      if (!prepared) await close();
+    }
+  }
+
+  private validate(declared: DeclaredCatalog): Resource[] {
+    const resources = validate(declared, this.options.providers, this.options, this.problems);
     for (const { index, sensitive, provider } of resources.filter((resource) => resource.sensitive.length > 0)) {
       for (const name of sensitive) {
         const value = declared.resources[index]?.parameters[name];
         if (value instanceof UnsupportedValue) continue;
-        reporter.addSecret([value, provider?.parameters[name]?.secretsIn?.(String(value))]);
+        this.reporter.addSecret([value, provider?.parameters[name]?.secretsIn?.(String(value))]);
       }
     }
+    return resources;
+  }
+
+  private finish(declared: DeclaredCatalog, resources: Resource[]): Prepared | undefined {
+    const { problems, isComplete } = this;
+    const { providers, settings } = this.options;
+    const { host } = this.purpose;
     const catalog = new CatalogIndex(resources, providers, host, problems);
-    if (complete) problems.push(...missingSchedules(catalog));
-    const context = host && isSound() ? { catalog, host, settings } : undefined;
-    if (complete) prepared = { declared, settings, graph: buildGraph(catalog, declared, context, problems) };
-  } catch (error) {
-    if (!(error instanceof Failure)) throw error;
-    problems.push(problemFrom(error));
+    if (isComplete) problems.push(...missingSchedules(catalog));
+    const context = host && this.isSound() ? { catalog, host, settings } : undefined;
+    const graph = isComplete ? buildGraph(catalog, declared, context, problems) : undefined;
+    this.report();
+    return graph && this.isSound() ? { declared, settings, graph } : undefined;
   }
-  for (const problem of problems.slice(0, MOST_PROBLEMS_SHOWN)) reporter.problem(problem);
-  if (problems.length > MOST_PROBLEMS_SHOWN) {
-    reporter.problem({
-      severity: isSound() ? 'warning' : 'error',
-      message: `and ${problems.length - MOST_PROBLEMS_SHOWN} more problems`,
-    });
+
+  private report(): void {
+    const { problems, reporter } = this;
+    for (const problem of problems.slice(0, MOST_PROBLEMS_SHOWN)) reporter.problem(problem);
+    if (problems.length > MOST_PROBLEMS_SHOWN) {
+      reporter.problem({
+        severity: this.isSound() ? 'warning' : 'error',
+        message: `and ${problems.length - MOST_PROBLEMS_SHOWN} more problems`,
+      });
+    }
   }
-  return isSound() ? prepared : undefined;
+
+  private isSound(): boolean {
+    return this.problems.every(({ severity }) => severity !== 'error');
+  }
 }
 
 /** For commands that look at the host without a catalog. */

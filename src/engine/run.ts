@@ -79,12 +79,17 @@ async function attempt(options: RunOptions, environment: RunEnvironment, reporte
   const done: Attempt = { startedAt: new Date() };
   const { stop, host } = environment;
   try {
-    done.prepared = prepare(options.catalog, await options.catalogOptions(), reporter, host);
+    done.prepared = await prepare(options.catalog, await options.catalogOptions(), reporter, {
+      host,
+      noop: options.noop,
+      stop,
+    });
     options.onLoaded?.();
     done.results = done.prepared && (await converge(done.prepared, environment, options, reporter));
   } catch (error) {
     reporter.problem(problemFrom(error));
   }
+  await done.prepared?.close?.();
   if (stop.aborted) reporter.problem({ severity: 'error', message: `the run was interrupted by ${stop.reason}` });
   return done;
 }
@@ -115,5 +120,10 @@ function reportOf({ startedAt, prepared, results }: Attempt, options: RunOptions
     noop,
     totals: results?.totals ?? emptyTotals(),
     ...lists,
+    ...(prepared?.close && {
+      ruby: prepared.graph.catalog.resources.flatMap(({ ref, viaRuby }) =>
+        viaRuby ? { resource: ref, needs: viaRuby } : [],
+      ),
+    }),
   };
 }

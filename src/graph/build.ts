@@ -87,7 +87,7 @@ class Builder {
     const wanted: (readonly Relation[] | undefined)[] = this.steps.map(() => undefined);
     for (const resource of this.catalog.resources) {
       const { provider } = resource;
-      if (!provider || resource.unsupported) continue;
+      if (!provider || (resource.unsupported && !resource.viaRuby)) continue;
       const relations = provider.dependencies?.relations?.(resource, context);
       wanted[this.firstOf(resource).id] = relations;
       relations?.forEach(({ other, replacesDeclared }) => {
@@ -106,17 +106,17 @@ class Builder {
     for (const step of this.steps) {
       if (step.extra)
         connect(this.firstOf(step.resource), step, 'continues', false, DROP_RANK.never, step.extra.despiteFailure);
-      wanted[step.id]?.forEach(({ direction, other, why, strength, orderOnly }) => {
+      wanted[step.id]?.forEach(({ direction, other, why, strength, orderOnly, refresh = false }) => {
         if (other === step.resource) return;
         const dropRank = DROP_RANK[strength ?? 'ordinary'];
         if (direction === 'before') {
-          connect(step, this.firstOf(other), why, false, dropRank, orderOnly);
+          connect(step, this.firstOf(other), why, refresh, dropRank, orderOnly);
           return;
         }
         // From both, so that the main step still comes first where the edge from the other has to be dropped.
         const completing = this.completing.get(other);
-        connect(this.lastOf(other), step, why, false, dropRank, orderOnly);
-        if (completing) connect(completing, step, why, false, dropRank, orderOnly);
+        connect(this.lastOf(other), step, why, refresh, dropRank, orderOnly);
+        if (completing) connect(completing, step, why, refresh, dropRank, orderOnly);
       });
     }
   }

@@ -99,4 +99,10 @@ export interface Remember {
   value: unknown;
 }
 
-export type Action = FileAction | CheckContent | RunCommand | Remember;
+/** A change that another program makes in its own way. It may do anything, and no backup or guard covers it. */
+export interface Delegated {
+  kind: 'delegated';
+  perform(): Promise<unknown>;
+}
+
+export type Action = FileAction | CheckContent | RunCommand | Remember | Delegated;

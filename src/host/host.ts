@@ -140,7 +140,7 @@ export abstract class ChangeableHost implements Host {
     if (action?.kind === 'remember') return;
     this.cache.clear();
     if (action?.kind !== 'attributes' && action?.kind !== 'mkdir') this.files.forget();
-    if (action && action.kind !== 'run') {
+    if (action && 'path' in action) {
       if (/^\/etc\/(passwd|group|shadow|nsswitch\.conf)$/.test(action.path)) this.accounts.forget();
     } else {
       this.accounts.forget();

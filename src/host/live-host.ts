@@ -26,6 +26,7 @@ export class LiveHost extends ChangeableHost {
     try {
       if (action.kind === 'run') return await this.run(action);
       if (action.kind === 'remember') this.memory.remember(action.key, action.value);
+      else if (action.kind === 'delegated') await this.makeWayFor(action.perform);
       else if (action.kind === 'check') this.writer.discard((await this.stageChecked(action, action.validate)).path);
       else if (action.kind === 'write' && action.validate) await this.writeValidated(action, action.validate);
       else this.files.as(action.as, () => withUmask(() => this.writer.perform(action)));
@@ -51,11 +52,15 @@ export class LiveHost extends ChangeableHost {
     this.disk.close();
   }
 
-  private async run(action: RunCommand): Promise<CommandResult> {
+  private makeWayFor<T>(otherProgram: () => Promise<T>): Promise<T> {
     // A service must not be restarted on a file that a power cut could still take back.
     this.writer.syncDirectories();
     this.disk.closeHandles();
-    const result = await runChecked(this.startable(action.command), this.stop);
+    return otherProgram();
+  }
+
+  private async run(action: RunCommand): Promise<CommandResult> {
+    const result = await this.makeWayFor(() => runChecked(this.startable(action.command), this.stop));
     this.forget();
     action.confirm?.();
     return result;

@@ -23,6 +23,8 @@ export interface RunReport {
   skipped: Omit<SkipEvent, 'kind'>[];
   /** Entries left out of the three lists, which are bounded. */
   omitted: number;
+  /** Only if Ruby was needed: for which resources, and to supply what. With `function`, the agent still applied it. */
+  ruby?: { resource: string; needs: 'type' | 'provider' | 'purge' | 'function' }[];
 }
 
 /** Gathers a report's lists. Diffs stay out, since reports get copied around. */

@@ -4,6 +4,8 @@ import type { Place } from '../common/problem.ts';
 import type { Provider } from './contract.ts';
 import type { Metaparameters } from './metaparameters.ts';
 
+export type RubyNeed = 'type' | 'provider' | 'purge' | 'function';
+
 /** A validated resource. */
 export interface Resource<Params = object> {
   /** Its position in the catalog. */
@@ -22,8 +24,10 @@ export interface Resource<Params = object> {
   /** Undefined for containers and unknown types. */
   provider: Provider | undefined;
   container: boolean;
-  /** Why it cannot be applied. It stays in the catalog, so that purges spare what it declares. */
+  /** Why its type's own provider cannot apply it. It stays in the catalog, so that purges spare what it declares. */
   unsupported?: string;
+  /** What Ruby supplies for it. If it is `unsupported` too, `provider` is then one that works through Ruby. */
+  viaRuby?: RubyNeed;
 }
 
 /** An automatic edge. It is dropped if it would close a cycle: `weak` ones first, `firm` ones last. */
@@ -34,6 +38,8 @@ export interface Relation {
   strength?: 'firm' | 'weak';
   /** A failure does not skip what comes after. */
   orderOnly?: boolean;
+  /** A change in the earlier one refreshes the later. */
+  refresh?: boolean;
   /** Removes any edge that the catalog declares between the two. */
   replacesDeclared?: boolean;
 }

@@ -1,6 +1,6 @@
 import type { Mapping } from '../common/collections.ts';
 import type { Account } from '../host/accounts/formats.ts';
-import type { Catalog, PathClaim, Relation, Resource } from './catalog.ts';
+import type { Catalog, PathClaim, Relation, Resource, RubyNeed } from './catalog.ts';
 import type { ParameterTable } from './parameters.ts';
 import type { Change, Plan, PlanContext, ReadContext, SyncPlan } from './plan.ts';
 
@@ -25,6 +25,8 @@ export interface ValidationIssue {
   hint?: string;
   /** Valid for Puppet, but not implemented here. */
   unsupported?: boolean;
+  /** For what is unsupported: what Puppet's library could supply. */
+  needs?: RubyNeed;
 }
 
 export interface PurgeRule {

@@ -18,7 +18,7 @@ export async function runEngine(directory, providers, resources, { stop, ...opti
   const source = { file: `${directory}/site.json`, text: JSON.stringify({ resources: declared }) };
   const place = { stateDirectory: `${directory}/state`, writable: !options.noop, stop };
   const results = await withEnvironment(place, reporter, (environment) => {
-    const prepared = prepare(source, { providers, settings: {} }, reporter, environment.host);
+    const prepared = prepare(source, { providers, settings: {} }, reporter, { host: environment.host });
     const all = { noop: false, showDiff: false, tags: [], skipTags: [], ...options };
     return prepared && converge(prepared, environment, all, reporter);
   });

@@ -14,6 +14,8 @@ const FORBIDDEN = [
   ['src/graph', '../engine/run.ts'],
   ['src/report', '../store/state.ts'],
   ['src/store', '../engine/run.ts'],
+  ['src/catalog', '../ruby/bridge.ts'],
+  ['src/ruby', '../engine/run.ts'],
   ['src/engine', '../../providers/index.ts'],
   ['src/engine', '../cli/flags.ts'],
   ['src/cli/commands', '../../../providers/index.ts'],

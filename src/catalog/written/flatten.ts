@@ -28,8 +28,8 @@ export function flatten(
     // In a compiled catalog `a::b` is a define that was expanded already. Here it is one that is missing.
     const assumed = type.includes('::') ? 'native' : undefined;
     const role = library.defines.has(type) ? 'container' : (ROLES.get(written.kind) ?? assumed);
-    const sensitive = decodeRichData(parameters, written.sensitive_parameters);
-    resources.push({ type, title, parameters, sensitive, tags: undefined, role, place: item });
+    const { sensitive, encoded } = decodeRichData(parameters, written.sensitive_parameters);
+    resources.push({ type, title, parameters, sensitive, encoded, tags: undefined, role, place: item });
     for (const source of holders)
       if (source) edges.push({ source, target: item, kind: holders.length > 1 ? 'shares' : 'contains' });
     for (const inner of contents.get(item) ?? []) emit(inner);

@@ -1,12 +1,12 @@
 import { exportCatalog } from '../../catalog/export.ts';
-import { prepare } from '../../engine/prepare.ts';
+import { inspect } from '../../engine/prepare.ts';
 import { EXIT } from '../../report/exit-codes.ts';
 import { print } from '../../report/stdio.ts';
 import { terminalReporter } from '../../report/terminal.ts';
 import { type CatalogFlags, catalogOptionsFrom } from '../flags.ts';
 
 export async function compile(file: string, flags: CatalogFlags): Promise<number> {
-  const prepared = prepare(file, await catalogOptionsFrom(flags), terminalReporter());
+  const prepared = await inspect(file, await catalogOptionsFrom(flags), terminalReporter());
   if (!prepared) return EXIT.refused;
   const { declared, graph } = prepared;
   // Validation also knows the parameters that are secret by nature.

@@ -1,5 +1,5 @@
 import { withEnvironment } from '../../engine/environment.ts';
-import { prepare } from '../../engine/prepare.ts';
+import { inspect } from '../../engine/prepare.ts';
 import { renderDot, renderMermaid } from '../../graph/render.ts';
 import { EXIT } from '../../report/exit-codes.ts';
 import { print } from '../../report/stdio.ts';
@@ -9,8 +9,8 @@ import { type CatalogFlags, catalogOptionsFrom, environmentFrom, type HostFlags 
 export async function graph(file: string, flags: CatalogFlags & HostFlags & { format: string }): Promise<number> {
   const options = await catalogOptionsFrom(flags);
   const reporter = terminalReporter();
-  return withEnvironment(environmentFrom(flags), reporter, ({ host }) => {
-    const prepared = prepare(file, options, reporter, host);
+  return withEnvironment(environmentFrom(flags), reporter, async ({ host }) => {
+    const prepared = await inspect(file, options, reporter, host);
     if (prepared) print(flags.format === 'mermaid' ? renderMermaid(prepared.graph) : renderDot(prepared.graph));
     return prepared ? EXIT.ok : EXIT.refused;
   });

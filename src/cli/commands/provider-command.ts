@@ -1,5 +1,5 @@
 import { withEnvironment } from '../../engine/environment.ts';
-import { contextWithoutCatalog, prepare } from '../../engine/prepare.ts';
+import { contextWithoutCatalog, inspect } from '../../engine/prepare.ts';
 import { EXIT } from '../../report/exit-codes.ts';
 import { print, printable } from '../../report/stdio.ts';
 import { terminalReporter } from '../../report/terminal.ts';
@@ -14,9 +14,9 @@ export async function runProviderCommand(
 ): Promise<number> {
   const options = await catalogOptionsFrom(flags);
   const reporter = terminalReporter();
-  return withEnvironment(environmentFrom(flags), reporter, ({ host }) => {
+  return withEnvironment(environmentFrom(flags), reporter, async ({ host }) => {
     const catalog =
-      flags.catalog === undefined ? undefined : prepare(flags.catalog, options, reporter, host)?.graph.catalog;
+      flags.catalog === undefined ? undefined : (await inspect(flags.catalog, options, reporter, host))?.graph.catalog;
     if (flags.catalog !== undefined && !catalog) return EXIT.refused;
     const context = { ...contextWithoutCatalog(host, options), ...(catalog && { catalog }) };
     const { data, lines, failed } = command.run(names, context, catalog !== undefined);

@@ -1,7 +1,7 @@
 import { counted } from '../../common/collections.ts';
-import { prepare } from '../../engine/prepare.ts';
+import { inspect } from '../../engine/prepare.ts';
 import { EXIT } from '../../report/exit-codes.ts';
-import { print } from '../../report/stdio.ts';
+import { print, printable } from '../../report/stdio.ts';
 import { terminalReporter } from '../../report/terminal.ts';
 import { type CatalogFlags, catalogOptionsFrom } from '../flags.ts';
 
@@ -10,9 +10,13 @@ export async function validateFiles(files: string[], flags: CatalogFlags): Promi
   let exitCode = EXIT.ok;
   for (const file of files) {
     const reporter = terminalReporter();
-    const resources = prepare(file, options, reporter)?.graph.catalog.resources.filter(({ container }) => !container);
-    for (const { ref, unsupported } of resources ?? [])
-      if (unsupported) reporter.emit({ kind: 'skip', resource: ref, reason: unsupported });
+    const resources = (await inspect(file, options, reporter))?.graph.catalog.resources.filter(
+      ({ container }) => !container,
+    );
+    for (const { ref, unsupported, viaRuby } of resources ?? []) {
+      if (viaRuby) print(printable(`${ref}: Ruby supplies its ${viaRuby}`));
+      else if (unsupported) reporter.emit({ kind: 'skip', resource: ref, reason: unsupported });
+    }
     if (resources) print(`${file}: valid, ${counted(resources.length, 'resource')}`);
     else exitCode = EXIT.refused;
   }

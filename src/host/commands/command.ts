@@ -118,7 +118,7 @@ export async function runCommand(command: Command, stop: AbortSignal): Promise<C
     };
   });
   if (!inTime) {
-    await killGroup(pid, exited, command.fromCatalog ? CATALOG_GRACE_MS : GRACE_MS);
+    await killGroups([pid], exited, command.fromCatalog ? CATALOG_GRACE_MS : GRACE_MS);
     subprocess.unref();
   }
   const [stdout = '', stderr = ''] = await Promise.all(captures.map((each) => each?.finish()));
@@ -145,19 +145,21 @@ function withPrivileges({ argv, as, env }: Command): string[] {
 }
 
 /** The leader is often a shell that dies at once, so the grace lasts for as long as any of its group lives. */
-async function killGroup(pid: number, exited: Promise<void>, graceMs: number): Promise<void> {
+export async function killGroups(groups: number[], exited: Promise<void>, graceMs: number): Promise<void> {
   const signal = (name: NodeJS.Signals): void => {
-    try {
-      process.kill(-pid, name);
-    } catch {
-      // The whole group is gone already.
+    for (const group of groups) {
+      try {
+        process.kill(-group, name);
+      } catch {
+        // The whole group is gone already.
+      }
     }
   };
   signal('SIGTERM');
   // A stopped process would not act on it.
   signal('SIGCONT');
   const deadline = elapsed() + graceMs;
-  while (elapsed() < deadline && isGroupAlive(pid)) await pause(POLL_MS);
+  while (elapsed() < deadline && groups.some(isGroupAlive)) await pause(POLL_MS);
   signal('SIGKILL');
   const died = new AbortController();
   void exited.then(() => died.abort());

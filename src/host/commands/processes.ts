@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { elapsed, sleepSync } from '../../common/clock.ts';
+import { unique } from '../../common/collections.ts';
 
 const DYING_MS = 250;
 
@@ -25,13 +26,14 @@ export function listProcesses(): Process[] {
 /** From /proc/PID/stat. Throws if there is no such process. */
 export function processStatus(pid: number | undefined): {
   isZombie: boolean;
+  parent: number;
   group: number;
   startTicks: string | undefined;
 } {
   const status = readFileSync(`/proc/${pid}/stat`, 'latin1');
   // The program's name comes before these, in parentheses, and may hold anything.
   const fields = status.slice(status.lastIndexOf(')') + 2).split(' ');
-  return { isZombie: fields[0] === 'Z', group: Number(fields[2]), startTicks: fields[19] };
+  return { isZombie: fields[0] === 'Z', parent: Number(fields[1]), group: Number(fields[2]), startTicks: fields[19] };
 }
 
 export function hasDied(pid: number | undefined): boolean {
@@ -53,6 +55,22 @@ export function isGroupAlive(group: number): boolean {
       return false;
     }
   });
+}
+
+/** The process groups of a group's leader and of its descendants. A daemon is no longer among those. */
+export function groupsBeneath(ancestor: number): number[] {
+  const all = listProcesses().flatMap(({ pid }) => {
+    try {
+      return { pid, ...processStatus(pid) };
+    } catch {
+      // It ended meanwhile.
+      return [];
+    }
+  });
+  const family = new Map([[ancestor, ancestor]]);
+  for (const member of family.keys())
+    for (const { pid, parent, group } of all) if (parent === member) family.set(pid, group);
+  return unique(family.values());
 }
 
 /** For a child that has been killed. One that is stuck in the kernel may never die, so this waits only briefly. */

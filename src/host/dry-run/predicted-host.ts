@@ -14,12 +14,20 @@ import { PredictedDisk } from './predicted-disk.ts';
 /** A filesystem, and a path within it. */
 type Place = Pick<LiveMount, 'device' | 'root'>;
 
+function effectsOf(action: Action): Effect[] {
+  if (action.kind === 'run') return action.effects;
+  if (action.kind === 'delegated') return [{ kind: 'unknown' }];
+  return action.kind === 'check' || action.kind === 'remember' ? [] : [action];
+}
+
 /** The machine as a dry run would leave it. Actions are recorded, and nothing is touched. */
 export class PredictedHost extends ChangeableHost {
   /** Another view, which sees this one's changes besides its own. */
   follower: PredictedHost | undefined;
   /** Set once something has been predicted whose result cannot be known without doing it. */
   uncertain = false;
+  /** Whether it differs from the real machine in any way. */
+  hasPredictions = false;
   private readonly view: PredictedDisk;
   /** By target, what each predicted mount shows. */
   private readonly roots = new Map<string, Place>();
@@ -38,23 +46,24 @@ export class PredictedHost extends ChangeableHost {
 
   async perform(action: Action): Promise<undefined> {
     if (action.kind === 'run') action.foresee?.();
-    else if (action.kind !== 'remember') this.requireWritable(action.path);
+    else if ('path' in action) this.requireWritable(action.path);
     this.follow(action);
     return undefined;
   }
 
   /** For a change that was really made, which outdates what was predicted in its place. */
   dropPredictionsFor(action: Action): void {
-    for (const effect of action.kind === 'run' ? action.effects : [action]) {
+    for (const effect of effectsOf(action)) {
       if (effect.kind === 'mounted') this.view.withdraw(effect.mount.target, true);
       else if (effect.kind === 'unmounted') this.view.withdraw(effect.target, true);
-      else if ('path' in effect && effect.kind !== 'check') this.view.withdraw(effect.path, false);
+      else if ('path' in effect) this.view.withdraw(effect.path, false);
     }
   }
 
   /** For something whose result cannot be known without doing it. */
   becomeUncertain(): void {
     this.uncertain = true;
+    this.hasPredictions = true;
     this.follower?.becomeUncertain();
   }
 
@@ -75,7 +84,7 @@ export class PredictedHost extends ChangeableHost {
   private follow(action: Action): void {
     if (action.kind === 'check') return;
     if (action.kind === 'remember') this.memories.set(action.key, action.value);
-    else for (const effect of action.kind === 'run' ? action.effects : [action]) this.record(effect);
+    else for (const effect of effectsOf(action)) this.record(effect);
     this.forget(action);
     this.follower?.follow(action);
   }
@@ -127,6 +136,7 @@ export class PredictedHost extends ChangeableHost {
   }
 
   private record(effect: Effect): void {
+    this.hasPredictions = true;
     switch (effect.kind) {
       case 'account':
         this.accounts.passwd.predict(effect.name, effect.account);

@@ -1,0 +1,269 @@
+# Applies single resources through Puppet's library. The agent keeps the graph, and decides what runs when.
+# Requests and replies are lines of JSON on descriptor 3, so that nothing which a module prints can pass for one.
+require 'json'
+
+CHANNEL = IO.new(3, 'r+:UTF-8').tap { |io| io.sync = io.close_on_exec = true }
+ERRORS = [StandardError, ScriptError].freeze
+
+def say(message)
+  CHANNEL.puts(JSON.generate(message, max_nesting: false))
+end
+
+def hear
+  line = CHANNEL.gets
+  line && JSON.parse(line, max_nesting: false)
+end
+
+def text(value)
+  value.to_s.dup.force_encoding('UTF-8').scrub
+end
+
+class Bridge
+  def initialize
+    @logs = []
+    @resources = [] # By id. A declared resource's id is its place in the agent's catalog.
+    @ids = {}.compare_by_identity
+    @stand_ins = {}.compare_by_identity
+    @incomplete = [] # Types of which some resource is not here as it was declared.
+    @prefetch_errors = {}
+    @providers_used = []
+  end
+
+  def answer(request)
+    reply = attempt do
+      Puppet[:noop] = request['noop'] if request.key?('noop')
+      public_send("on_#{request['call']}", request)
+    end
+    reply.merge(logs: @logs.shift(@logs.size).map { |log| { level: log.level, message: text(log.message) } })
+  end
+
+  def on_start(request)
+    require 'puppet'
+    Puppet.initialize_settings(%w[--no-manage_internal_file_permissions --default_file_terminus=file_server])
+    Puppet.settings.preferred_run_mode = 'agent'
+    Puppet::Util::Log.newdestination(Puppet::Test::LogCollector.new(@logs))
+    is_synced = File.directory?("#{Puppet[:libdir]}/puppet")
+    modulepath = request['modulepath'].empty? && !is_synced ? Puppet[:basemodulepath].split(':') : request['modulepath']
+    @environment = Puppet::Node::Environment.create(:production, modulepath)
+    modules = @environment.modules.map(&:path)
+    $LOAD_PATH.unshift(*modules.map { |path| "#{path}/lib" }, Puppet[:libdir])
+    Puppet.push_context(current_environment: @environment, rich_data: true,
+                        environments: Puppet::Environments::Static.new(@environment))
+    Puppet.initialize_facts
+    Facter.search(*$LOAD_PATH.map { |path| "#{path}/facter" }.select { |path| File.directory?(path) })
+    Facter.search_external([Puppet[:pluginfactdest], *modules.map { |path| "#{path}/facts.d" }])
+    @compiler = Puppet::Parser::ScriptCompiler.new(@environment, request['node'], true)
+    Puppet.push_context(loaders: @compiler.loaders, global_scope: @compiler.topscope)
+    @catalog = Puppet::Resource::Catalog.new(request['node'], @environment)
+    install_hooks(self, @compiler.topscope)
+    {}
+  end
+
+  def on_functions(request)
+    loader = @compiler.loaders.private_environment_loader
+    { unknown: request['names'].reject { |name| loader.load(:function, name) || Puppet::Parser::Functions.function(name) } }
+  end
+
+  def on_resolve(request)
+    result = resolve(Puppet::Pops::Serialization::FromDataConverter.convert(request['value']))
+    { value: Puppet::Pops::Serialization::ToDataConverter.convert(result, rich_data: true, local_reference: false) }
+  end
+
+  # The agent's own resources are here too, never to be applied, so that relations, purges and prefetch see them.
+  def on_load(request)
+    delegated, others = request['resources'].partition { |data| data['delegated'] }
+    @resources = Array.new(request['count'])
+    added = delegated.map { |data| attempt { add_delegated(data) }.merge(id: data['id']) }
+    others.each { |data| add_stand_in(data) }
+    @catalog.make_default_resources
+    @transaction = Puppet::Transaction.new(@catalog, nil, Puppet::Graph::SequentialPrioritizer.new)
+    sound, refused = added.partition { |each| !each[:error] && !each[:unknown] }
+    # As in Puppet, all that is generated is in the catalog before any provider prefetches.
+    made = sound.map { |each| attempt { { group: request['generate'] ? group_of(@resources[each[:id]]) : nil } } }
+    described = sound.zip(made).map do |each, generation|
+      resource = @resources[each[:id]]
+      attempt do
+        resource.pre_run_check if request['generate']
+        { name: text(resource.name), failure: generation[:error], members: describe(generation[:group] || [resource]) }
+      end.merge(each)
+    end
+    { resources: refused + described }
+  end
+
+  def on_apply(request)
+    resource = @resources.fetch(request['id'])
+    return { unsuitable: why_unsuitable(resource) } unless resource.suitable?
+
+    prefetch(resource)
+    more = resource.respond_to?(:eval_generate) ? describe(adopt(resource.eval_generate)) : []
+    @assignments = []
+    @may_change = false
+    status = @transaction.resource_harness.evaluate(resource)
+    has_changed = status.events.any? { |event| event.status == 'success' }
+    is_fresh = status.events.any?(&:invalidate_refreshes)
+    resource.refresh if has_changed && !status.failed? && !is_fresh && resource.self_refresh? && !resource.deleting?
+    { events: status.events.map { |event| describe_event(resource, event) }, fresh: is_fresh, more: more, assignments: @assignments }
+  ensure
+    @assignments = nil
+  end
+
+  # Neither this nor the next heeds noop, so the agent never asks for them in a dry run.
+  def on_refresh(request)
+    @resources.fetch(request['id']).refresh
+    {}
+  end
+
+  def on_finish(_request)
+    @providers_used.shift.post_resource_eval until @providers_used.empty?
+    {}
+  end
+
+  # Before a resource's first change, the agent records the refreshes that it will cause.
+  def ask_leave
+    return if @may_change
+
+    say(changing: true)
+    @may_change = (hear || {})['call'] == 'proceed' || exit!(1)
+  end
+
+  # A type may fill in a parameter of another resource, as datacat does for a file.
+  def note_assignment(resource, name, value)
+    return unless @assignments && @stand_ins[resource]
+
+    encoded = Puppet::Pops::Serialization::ToDataConverter.convert(value, rich_data: true, local_reference: false, symbol_as_string: true)
+    @assignments << { id: @ids[resource], name: name, value: encoded }
+  end
+
+  private
+
+  def attempt
+    yield
+  rescue *ERRORS => e
+    { error: text(e.message) }
+  end
+
+  def install_hooks(bridge, top)
+    Puppet::Transaction::ResourceHarness.prepend(Module.new do
+      define_method(:sync) { |*args| bridge.ask_leave.then { super(*args) } }
+    end)
+    Puppet::Type.prepend(Module.new do
+      define_method(:[]=) { |name, value| super(name, value).tap { bridge.note_assignment(self, name, value) } }
+    end)
+    # Gathering all facts takes seconds, so it waits until a function asks for them.
+    Puppet::Parser::Scope.prepend(Module.new do
+      define_method(:lookupvar) do |name, *args|
+        top.set_facts(Facter.to_hash) if name =~ /\A(::)?facts\z/ && !top.bound?('facts')
+        super(name, *args)
+      end
+    end)
+  end
+
+  def resolve(value)
+    Puppet::Pops::Evaluator::DeferredResolver.resolve(value, @compiler)
+  end
+
+  def add(data, id = data['id'])
+    declared = Puppet::Resource.from_data_hash(data.merge('kind' => 'compilable_type'))
+    declared.parameters.each { |name, value| declared[name] = resolve(value) }
+    declared.catalog = @catalog
+    resource = declared.copy_as_resource.tap { |copy| copy.catalog = @catalog }.to_ral
+    @catalog.add_resource(resource)
+    @resources[id] ||= resource
+    @ids[resource] = id
+    resource
+  end
+
+  def add_delegated(data)
+    return { unknown: true } unless Puppet::Type.type(data['type'].downcase)
+
+    resource = add(data).tap(&:finish)
+    secret = resource.parameters.values.select(&:sensitive)
+    { secrets: secret.flat_map { |each| Array(each.value) }.map { |each| text(each.respond_to?(:unwrap) ? each.unwrap : each) } }
+  rescue *ERRORS => e
+    # A written catalog's numbers arrive as text, which a type may object to.
+    name, value = data['parameters'].find { |key, each| e.message =~ /\b#{Regexp.escape(key)}\b/ && each.is_a?(String) && each =~ /\A-?(0|[1-9]\d*)(\.\d+)?\z/ }
+    raise if !name || resource
+
+    data['parameters'][name] = JSON.parse(value)
+    retry
+  end
+
+  def add_stand_in(data)
+    logged = @logs.size
+    type = Puppet::Type.type(data['type'].downcase)
+    keys = type ? [:name, *type.key_attributes].map(&:to_s) : []
+    forms = type ? [data, data.merge('parameters' => data['parameters'].slice(*keys))] : []
+    is_added = forms.any? { |form| !attempt { @stand_ins[add(form)] = true; {} }[:error] }
+    @incomplete << type.name if type && (!is_added || (data['withheld'] & keys).any?)
+    # A type may make a file, as concat_file does.
+    file = { 'type' => 'File', 'title' => data['path'], 'parameters' => {} }
+    attempt { add(file, data['id']) } if data['path'] && !@catalog.resource(:file, data['path'])
+    @logs.slice!(logged..-1)
+  end
+
+  def group_of(resource)
+    made = resource.respond_to?(:generate) ? adopt(resource.generate).flat_map { |each| group_of(each) } : []
+    resource.depthfirst? ? [*made, resource] : [resource, *made]
+  end
+
+  def adopt(generated)
+    [generated].flatten.compact.reject { |each| @catalog.resource(each.ref) }.each do |resource|
+      raise "#{resource.ref} is not purged, because a declared #{resource.type} could not be read" if resource.deleting? && @incomplete.include?(resource.type)
+
+      @catalog.add_resource(resource)
+      @ids[resource] = @resources.push(resource).size - 1
+      resource.finish
+    end
+  end
+
+  def describe(resources)
+    resources.map do |resource|
+      links = %i[require subscribe before notify].flat_map do |kind|
+        automatic = resource.send("auto#{kind}", @catalog).flat_map { |edge| [edge.source, edge.target] }
+        named = Array(resource[kind]).map { |reference| @catalog.resource(reference.to_s) }
+        (automatic + named).map { |other| @ids[other] }.compact.uniq.map { |id| { kind: kind, id: id } }
+      end
+      { id: @ids[resource], ref: text(resource.ref), links: links, refreshable: resource.respond_to?(:refresh),
+        path: resource.type == :file && !resource.deleting? ? text(resource[:path]) : nil }
+    end
+  end
+
+  def why_unsuitable(resource)
+    providers = resource.provider ? [resource.provider.class] : resource.class.providers.map { |name| resource.class.provider(name) }
+    missing = providers.flat_map { |each| attempt { { reasons: each.confine_collection.summary[:exists] } }[:reasons] }.compact.uniq
+    subject = resource.provider ? "its provider, #{resource.provider.class.name}, does not work" : 'none of its providers works'
+    "#{subject} on this host#{missing.empty? ? '' : " (missing: #{missing.join(', ')})"}"
+  end
+
+  def prefetch(resource)
+    provider = resource.provider.class
+    @providers_used |= [provider] if provider.respond_to?(:post_resource_eval) && !Puppet[:noop]
+    @transaction.prefetch_if_necessary(resource)
+    return unless @transaction.prefetch_failed_providers[resource.type][provider.name]
+
+    raise @prefetch_errors[provider] ||= @logs.pop.message
+  end
+
+  def describe_event(resource, event)
+    property = event.property && resource.parameter(event.property)
+    return { what: event.property, error: text(event.message) } if event.status == 'failure'
+
+    # A type that words its own message may do so to keep values out of it.
+    is_worded = event.status == 'success' && !property.method(:change_to_s).owner.name.to_s.match?(/\APuppet::(Property|ResourceApi)/)
+    return { what: event.property, detail: text(event.message) } if is_worded && !property.sensitive
+
+    values = property.sensitive ? ['[redacted]'] * 2 : [property.is_to_s(event.previous_value), property.should_to_s(event.desired_value)]
+    from, to = values.map { |value| text(value).sub(/\A'(.*)'\z/m, '\1') }
+    { what: event.property, from: from, to: to }
+  end
+end
+
+agent = Process.ppid
+Thread.new do
+  sleep 1 while Process.ppid == agent
+  exit!(1)
+end
+bridge = Bridge.new
+while (request = hear)
+  say(bridge.answer(request))
+end
