@@ -181,6 +181,7 @@ export const concatFragment: Provider<Fragment['params']> = {
   dependencies: {
     relations: ({ params }, { catalog }) =>
       localSources(params.source).flatMap((source) => afterSource(source, { edits: false }, catalog)),
+    early: true,
   },
 
   *plan(fragment, { catalog, warn }) {

@@ -53,7 +53,8 @@ export interface DeclaredCatalog {
 export class UnsupportedValue {
   constructor(
     readonly description: string,
-    readonly isCall = false,
+    /** A `call` has a value that Ruby can work out. What is `lost` has none for anyone. */
+    readonly kind?: 'call' | 'lost',
   ) {}
 }
 

@@ -50,7 +50,7 @@ export function readParameters(
         message: `'${name}' is ${value.description}, which is not supported`,
         parameter: name,
         unsupported: true,
-        needs: value.isCall ? 'function' : undefined,
+        needs: value.kind === 'call' ? 'function' : undefined,
       });
       continue;
     }

@@ -3,6 +3,8 @@ import { isMapping, type Mapping } from '../common/collections.ts';
 import { type Declaration, NO_SECRETS, UnsupportedValue } from './declaration.ts';
 
 const BASE64 = /^[A-Za-z0-9+/\s]*={0,2}\s*$/;
+/** How `--render-as json` spells a call. Taken literally, it would end up in a file, or as a password. */
+const CALL_AS_TEXT = "Deferred({'name' => ";
 
 export function markSensitive(value: unknown): Mapping {
   return { __ptype: 'Sensitive', __pvalue: value };
@@ -22,7 +24,7 @@ export function decodeRichData(parameters: Mapping, declaredSensitive: unknown):
   let encoded: Mapping | undefined;
   for (const name in parameters) {
     const value = parameters[name];
-    if (typeof value !== 'object' || !isRich(value)) continue;
+    if (!isRich(value)) continue;
     encoded = { ...encoded, [name]: whole.includes(name) && !isSensitive(value) ? markSensitive(value) : value };
     parameters[name] = decode(value, () => {
       if (!sensitive.includes(name)) sensitive = [...sensitive, name];
@@ -32,6 +34,7 @@ export function decodeRichData(parameters: Mapping, declaredSensitive: unknown):
 }
 
 function isRich(value: unknown): boolean {
+  if (typeof value === 'string') return value.startsWith(CALL_AS_TEXT);
   if (Array.isArray(value)) return value.some(isRich);
   return isMapping(value) && (value.__ptype !== undefined || Object.values(value).some(isRich));
 }
@@ -47,6 +50,11 @@ function decode(value: unknown, foundSecret: () => void): unknown {
     const items = value.map((item) => decode(item, foundSecret));
     return items.find((item) => item instanceof UnsupportedValue) ?? items;
   }
+  if (typeof value === 'string' && value.startsWith(CALL_AS_TEXT))
+    return new UnsupportedValue(
+      'a Deferred call that was turned into text (compile with --render-as rich_data_json)',
+      'lost',
+    );
   if (!isMapping(value)) return value;
   const { __ptype: type, __pvalue: inner } = value;
   if (type === undefined) {
@@ -62,7 +70,8 @@ function decode(value: unknown, foundSecret: () => void): unknown {
     return valid ? Buffer.from(inner, 'base64') : new UnsupportedValue('a Binary value that is not base64');
   }
   if ((type === 'Regexp' || type === 'URI') && typeof inner === 'string') return inner;
-  if (type === 'Deferred') return new UnsupportedValue(`a Deferred call of the function '${String(value.name)}'`, true);
+  if (type === 'Deferred')
+    return new UnsupportedValue(`a Deferred call of the function '${String(value.name)}'`, 'call');
   return new UnsupportedValue(`a value of Puppet's type ${typeof type === 'string' ? type : 'Object'}`);
 }
 

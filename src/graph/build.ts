@@ -142,9 +142,10 @@ class Builder {
     const count = this.catalog.resources.length;
     const late = extra ? extra.late : resource.provider?.dependencies?.late;
     // Containers do no work, so they open and close at once and never hold a ready resource back.
-    const priority = resource.container
-      ? resource.index - count
-      : resource.index + (late ? count : 0) + (extra ? 0.5 : 0);
+    const priority =
+      resource.container || resource.provider?.dependencies?.early
+        ? resource.index - count
+        : resource.index + (late ? count : 0) + (extra ? 0.5 : 0);
     const step = { id: this.steps.length, resource, role, extra, priority, out: [] };
     this.steps.push(step);
     return step;

@@ -72,6 +72,12 @@ export class Handover {
 
   /** Gives each resource that is Ruby's a provider that applies it there. */
   async delegate(resources: Resource[], problems: Problem[]): Promise<void> {
+    for (const { index, viaRuby } of resources) {
+      const unusable = Object.values(this.declarationOf(index).parameters).find(
+        (value) => value instanceof UnsupportedValue && value.kind === 'lost',
+      );
+      if (viaRuby && unusable instanceof UnsupportedValue) this.lacking.set(index, `it has ${unusable.description}`);
+    }
     const isResolved = ({ index }: Resource): boolean => functionsCalledBy(this.declarationOf(index)).length === 0;
     const delegated = resources.filter((each) => each.viaRuby && this.isSound(each.index) && isResolved(each));
     await this.attempt(

@@ -81,6 +81,8 @@ export interface Dependencies<Params> {
   extraSteps?(resource: Resource<Params>, context: ReadContext): ExtraStep[];
   /** Whether its own plan runs only when nothing else is ready. */
   late?: boolean;
+  /** For a type that does no work: it runs as soon as it is ready, so that what waits for it keeps its own turn. */
+  early?: boolean;
 }
 
 /** One call or write for neighbours that are ready at once. Each still gets its own plan, where a failure lands. */

@@ -77,7 +77,7 @@ export class Backups {
   private index: Map<string, Stored[]> | undefined;
   private readonly added = { copies: 0, bytes: 0 };
   private readonly changed = new Set<string>();
-  /** Of entries whose owner or mode this run has changed. */
+  /** Of entries whose owner or mode this run has changed. By inode, since a bind or a hard link gives one several names. */
   private readonly earlierAttributes = new Map<string, Entry>();
 
   constructor(
@@ -114,9 +114,8 @@ export class Backups {
 
   /** Call before an owner or mode changes, so that a later copy has the earlier ones. */
   noteAttributes(path: string, as: Identity | undefined): void {
-    if (this.earlierAttributes.has(path)) return;
     const entry = this.files.as(as, () => this.files.entry(path));
-    if (entry) this.earlierAttributes.set(path, entry);
+    if (entry && !this.earlierAttributes.has(inodeOf(entry))) this.earlierAttributes.set(inodeOf(entry), entry);
   }
 
   /** Newest first; of every path if none is given. */
@@ -151,9 +150,8 @@ export class Backups {
       : undefined;
   }
 
-  private attributesBeforeRun(path: string, entry: Entry | undefined): Attributes {
-    const earlier = this.earlierAttributes.get(path);
-    const { uid, gid, mode } = (earlier?.inode === entry?.inode ? earlier : entry) ?? {};
+  private attributesBeforeRun(entry: Entry | undefined): Attributes {
+    const { uid, gid, mode } = (entry && this.earlierAttributes.get(inodeOf(entry))) ?? entry ?? {};
     return { uid, gid, mode };
   }
 
@@ -161,7 +159,7 @@ export class Backups {
   private isNewest(path: string, entry: Entry): boolean {
     const stored = this.load().get(keyOf(path))?.at(-1);
     const newest = stored?.size === entry.size ? this.open(stored) : undefined;
-    const { uid, gid, mode } = this.attributesBeforeRun(path, entry);
+    const { uid, gid, mode } = this.attributesBeforeRun(entry);
     if (!newest || newest.uid !== uid || newest.gid !== gid || newest.mode !== mode) return false;
     const isSamePlace = newest.mount === this.mountOf(path);
     return isSamePlace && sameContent(this.disk, newest.content, { file: path });
@@ -194,12 +192,12 @@ export class Backups {
     const versions = getOrCompute(this.load(), key, () => []);
     const time = Math.max(Date.now(), (versions.at(-1)?.time ?? 0) + 1);
     const [parent, ...above] = files.as(as, () =>
-      selfAndAncestors(parentOf(path)).map((each) => this.attributesBeforeRun(each, files.entry(each))),
+      selfAndAncestors(parentOf(path)).map((each) => this.attributesBeforeRun(files.entry(each))),
     );
     const header = JSON.stringify({
       version: BACKUP_VERSION,
       path,
-      ...this.attributesBeforeRun(path, entry),
+      ...this.attributesBeforeRun(entry),
       parent,
       above,
       mount: this.mountOf(path),
@@ -260,4 +258,8 @@ export class Backups {
 
 function keyOf(path: string): string {
   return createHash('sha256').update(textToBytes(path)).digest('hex').slice(0, 32);
+}
+
+function inodeOf({ device, inode }: Entry): string {
+  return `${device} ${inode}`;
 }

@@ -99,6 +99,7 @@ class Bridge
     @assignments = []
     @may_change = false
     status = @transaction.resource_harness.evaluate(resource)
+    @logs.reject! { |log| log.level == :err } if status.failed?
     has_changed = status.events.any? { |event| event.status == 'success' }
     is_fresh = status.events.any?(&:invalidate_refreshes)
     resource.refresh if has_changed && !status.failed? && !is_fresh && resource.self_refresh? && !resource.deleting?
@@ -249,7 +250,7 @@ class Bridge
     return { what: event.property, error: text(event.message) } if event.status == 'failure'
 
     # A type that words its own message may do so to keep values out of it.
-    is_worded = event.status == 'success' && !property.method(:change_to_s).owner.name.to_s.match?(/\APuppet::(Property|ResourceApi)/)
+    is_worded = event.status == 'success' && !property.method(:change_to_s).owner.to_s.match?(/\APuppet::(Property|ResourceApi)/)
     return { what: event.property, detail: text(event.message) } if is_worded && !property.sensitive
 
     values = property.sensitive ? ['[redacted]'] * 2 : [property.is_to_s(event.previous_value), property.should_to_s(event.desired_value)]

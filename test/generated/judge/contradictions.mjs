@@ -71,6 +71,15 @@ const CONTRADICTIONS = {
       ofType(all, 'user'),
       (a, b) => a.title === b.title && !stays(a) && stays(b) && !before.users.has(b.title),
     ),
+  'a user and a group disagree on membership': ({ all }) =>
+    anyPair(
+      ofType(all, 'user'),
+      ofType(all, 'group'),
+      ({ title, parameters: user }, { title: name, parameters: group }) =>
+        group.members?.includes(title)
+          ? user.membership === 'inclusive' && user.groups?.includes(name) === false
+          : group.members && group.auth_membership && user.groups?.includes(name),
+    ),
   'a resource needs an account that the catalog removes': ({ all, before, after }) => {
     const anyGone = (table, ...names) =>
       names.flat().some((name) => before[table].has(name) && !after[table].has(name));

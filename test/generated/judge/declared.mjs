@@ -49,7 +49,12 @@ function file({ title, parameters }, host, resources) {
     (path) =>
       lstat(path).isFile() && !path.endsWith('.bak') && !named.some((key) => key.endsWith(path.slice(title.length))),
   );
-  const isNamed = (path) => resources.flatMap(pathsOf).some((each) => leadsTo(path, host.places.get(each).entry));
+  const isNamed = (path) =>
+    resources
+      .flatMap(pathsOf)
+      .some((each) =>
+        [host.places.get(each).entry, host.places.get(each).bareTarget].some((key) => leadsTo(path, key)),
+      );
   const originals = recurse && copied?.isDirectory() && stats.isDirectory() && !ignore ? readdirSync(source) : [];
   const isCopied = (name) =>
     !lstat(`${source}/${name}`).isFile() ||
