@@ -22,7 +22,7 @@ function stepsFor([, introduction, language, text]) {
   return [`printf %s ${quoted(text)} >${name}`];
 }
 
-const PAGES = ['README.md', 'docs/tutorial.md', 'docs/plugins.md', 'docs/api.md'];
+const PAGES = ['README.md', 'docs/tutorial.md', 'docs/plugins.md', 'docs/api.md', 'docs/ruby.md'];
 
 test.for(PAGES)('each command in %s prints what the page shows', async (name) => {
   const page = readFileSync(`${ROOT}/${name}`, 'utf8');

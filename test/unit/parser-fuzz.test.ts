@@ -7,9 +7,11 @@ import { parseCondition } from '../../providers/augeas/onlyif.ts';
 import { parseEdit } from '../../providers/augeas/syntax.ts';
 import { parseCrontab, withJob } from '../../providers/cron/crontab.ts';
 import { IniFile } from '../../providers/ini_setting/ini.ts';
+import { parseAliases } from '../../providers/mailalias/aliases.ts';
 import { parseAuthorizedKeys } from '../../providers/ssh_authorized_key/authorized-keys.ts';
 import { parseKeyOptions } from '../../providers/ssh_authorized_key/key-options.ts';
 import { parseSshdConfig } from '../../providers/ssh_authorized_key/sshd/config.ts';
+import { isHashOf, parseKnownHosts } from '../../providers/sshkey/known-hosts.ts';
 import { parseJson } from '../../src/catalog/json.ts';
 import { Failure } from '../../src/common/problem.ts';
 import { parseFstab, withEntry } from '../../src/host/mounts/fstab.ts';
@@ -79,6 +81,18 @@ const PARSERS = {
       expect(added.jobs.at(-1)).toMatchObject(job);
       expect(withJob(added, added.jobs.slice(-1), undefined)).toBe(ended(text));
     },
+  },
+  known_hosts: {
+    samples: ['a,[b]:22 ssh-rsa AAAA a b\n', '@revoked |1|c2FsdA==|aGFzaA== ssh-rsa AAAA\n# note\n'],
+    check(text) {
+      const { lines, entries } = parseKnownHosts(text);
+      expect(lines.join('')).toBe(text);
+      for (const entry of entries) expect(isHashOf(entry, 'a')).toBe(false);
+    },
+  },
+  aliases: {
+    samples: ['a: b, "|c -d \\"e,f\\"",\n\t\\g\n', '# note\n"h i": :include: /j\n'],
+    check: (text) => expect(parseAliases(text).lines.join('')).toBe(text),
   },
   INI: {
     samples: ['[main]\n', '  k = v\r\n', '; ours = 0\n', '[ other ]\nflag\n'],

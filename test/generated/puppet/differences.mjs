@@ -103,6 +103,7 @@ export const DIFFERENCES = {
         ),
     ),
   },
+  'A Deferred function that fails': NOT_GENERATED,
   Backups: NO_END_STATE,
   'A resource with a `schedule`': NOT_GENERATED,
 

@@ -34,7 +34,7 @@ test('every catalog in the docs is valid', async () => {
   const pages = [
     'README.md',
     ...readdirSync(`${ROOT}/docs`)
-      .filter((name) => name !== 'plugins.md')
+      .filter((name) => !['plugins.md', 'ruby.md'].includes(name))
       .map((name) => `docs/${name}`),
   ];
   const blocks = pages.flatMap((page) => [...read(page).matchAll(/```yaml\n(.*?)```/gs)].map(([, text]) => text));

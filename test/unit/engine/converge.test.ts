@@ -1,6 +1,6 @@
 import { readdirSync, writeFileSync } from 'node:fs';
 import { expect } from 'vitest';
-import { Failure, Missing } from '../../../src/common/problem.ts';
+import { Failure, Missing, NotReady } from '../../../src/common/problem.ts';
 import { rewrite, run } from '../../../src/sdk/actions.ts';
 import * as p from '../../../src/sdk/parameters.ts';
 import { test } from '../../support/directory.ts';
@@ -181,4 +181,32 @@ test('a run that is stopped makes no further change', async ({ directory }) => {
   }
   const { lines } = await apply(directory, { 'Note[a]': {}, 'Note[b]': {} }, { stop: controller.signal }, { plan });
   expect(lines).toEqual(['change Note[a] text']);
+});
+
+test('a resource that is not ready waits with its dependents, and fails only when nothing else gets anywhere', async ({
+  directory,
+}) => {
+  const waiting = {
+    *plan({ name, params }, { host }) {
+      if (params.copies && host.files.readText(`${directory}/${params.copies}`) === undefined)
+        throw new NotReady('no tool');
+      yield { what: 'text', actions: [rewrite(`${directory}/${name}`, '', host)] };
+    },
+  };
+  const catalog = {
+    'Note[a]': { copies: 'c' },
+    'Note[b]': { require: 'Note[a]' },
+    'Note[c]': { copies: 'f' },
+    'Note[d]': { copies: 'never' },
+    'Note[e]': { require: 'Note[d]' },
+    'Note[f]': {},
+  };
+  expect((await apply(directory, catalog, {}, waiting)).lines).toEqual([
+    'change Note[f] text',
+    'change Note[c] text',
+    'change Note[a] text',
+    'change Note[b] text',
+    'error Note[d] no tool',
+    'skip Note[e] it depends on Note[d], which failed',
+  ]);
 });

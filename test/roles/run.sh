@@ -1,0 +1,20 @@
+#!/usr/bin/env bash
+# npm run test:roles. Installs Puppet and the modules, builds, and compares. Arguments choose roles by name.
+set -euo pipefail
+cd "$(dirname "${BASH_SOURCE[0]}")/../.."
+((EUID == 0)) || { echo 'The roles need root, to make their scratch hosts. Try: sudo npm run test:roles' >&2; exit 1; }
+bash scripts/install-test-packages.sh gnupg python3-pip ruby-augeas \
+  puppet-module-{aboe-chrony,puppet-archive,richardc-datacat,rodjek-logrotate,voxpupuli-{alternatives,posix-acl}} \
+  puppet-module-{camptocamp-{kmod,postfix,systemd},saz-{memcached,ssh}} \
+  puppet-module-puppetlabs-{apache,apt,concat,firewall,haproxy,inifile,mysql,postgresql,rsync,stdlib,vcsrepo,xinetd} \
+  puppet-module-puppetlabs-{augeas,cron,host,mailalias,sshkeys}-core
+[[ -d node_modules/esbuild ]] || npm ci --include=dev
+npm run --silent build
+agent="$(command -v node) $PWD/dist/agent.js"
+status=0
+APPLY_FLAGS=--ruby test/roles/compare "$agent" "$@" || status=1
+if (($# == 0)); then
+  echo 'Without --ruby:'
+  APPLY_FLAGS='' test/roles/compare "$agent" base || status=1
+fi
+exit $status
