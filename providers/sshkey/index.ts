@@ -124,6 +124,8 @@ export const sshkey: Provider<Params> = {
     }
     const named = ofType.filter((entry) => entry.name === name);
     const current = named.find((entry) => entry.key === key) ?? named.at(-1);
+    const rival = absent ? undefined : named.find((entry) => entry !== current && entry.key !== (key ?? entry.key));
+    if (rival) warn(`line ${rival.lineNumber + 1} of ${target} stays, and gives ${name} another key of this type`);
     if (!absent && !(key ?? current)) throw new Failure(`it needs a 'key', since ${target} has none for ${name}`);
     const kept = current?.key === (key ?? current?.key) ? current : undefined;
     const wanted = absent
@@ -167,9 +169,8 @@ export const sshkey: Provider<Params> = {
       const { lines, entries } = readKnownHosts(KNOWN_HOSTS, context.host);
       const keys = context.catalog.all<Params>('Sshkey');
       const declared = new Set(keys.map((each) => identityOf(identify(each))));
-      // One that is not supported may have a type that cannot be read.
-      const doubtful = new Set(keys.flatMap((each) => (each.unsupported ? identify(each).name : [])));
-      const undeclared = entries.filter((entry) => !declared.has(identityOf(entry)) && !doubtful.has(entry.name));
+      const ofAnyType = new Set(keys.map(identify).flatMap(({ name, type }) => (type ? [] : name)));
+      const undeclared = entries.filter((entry) => !declared.has(identityOf(entry)) && !ofAnyType.has(entry.name));
       const staying = undeclared.filter((entry) => entry.marker !== '@revoked' && (entry.marker || isHashed(entry)));
       if (staying.length > 0) {
         const numbers = staying.slice(0, 10).map(({ lineNumber }) => lineNumber + 1);

@@ -77,6 +77,7 @@ export function validate(
 
     const unsupported = issues.filter((issue) => issue.unsupported);
     if (unsupported.length > 0) resource.unsupported = unsupported.map((issue) => issue.message).join('; ');
+    resource.unread = unsupported.flatMap(({ parameter }) => parameter ?? []);
     if (ruby) resource.viaRuby = rubyNeedOf(issues);
     // Another provider has parameters and values of its own.
     const isForeign = ({ parameter = '' }: ValidationIssue): boolean =>

@@ -62,6 +62,7 @@ export class GraphWalker {
       const step = steps[position] as Step;
       const { resource } = step;
       let blocker = this.blocked[step.id];
+      this.postponed.holdIfLate(step);
       if (!resource.container && !this.postponed.has(step)) {
         if (step.role === 'main') this.done = Math.min(this.done + 1, this.results.totals.total);
         if (!this.selection.includes(resource)) this.skipUnselected(step);
@@ -83,7 +84,7 @@ export class GraphWalker {
         }
       }
       if (this.postponed.has(step)) this.postponed.setAside(step);
-      else if (blocker) for (const { to, orderOnly } of step.out) if (!orderOnly) this.blocked[to.id] ??= blocker;
+      if (blocker) for (const { to, orderOnly } of step.out) if (!orderOnly) this.blocked[to.id] ??= blocker;
     }
     return true;
   }

@@ -7,12 +7,18 @@ import type { Step } from '../graph/step.ts';
 export class Postponed {
   private waiting: Step[] = [];
   private held = new Set<Step>();
-  private isLastTry = false;
+  /** After one pass that got nowhere, the late steps go ahead. After a second, nothing is held. */
+  private idlePasses = 0;
 
   /** False if there is to be no other try. */
   hold(step: Step): boolean {
-    if (!this.isLastTry) this.held.add(step);
-    return !this.isLastTry;
+    if (this.idlePasses < 2) this.held.add(step);
+    return this.idlePasses < 2;
+  }
+
+  /** A purge waits for the declared resources, postponed ones too. */
+  holdIfLate(step: Step): void {
+    if (step.isLate && this.waiting.length > 0 && this.idlePasses === 0) this.held.add(step);
   }
 
   has(step: Step): boolean {
@@ -28,7 +34,7 @@ export class Postponed {
   /** The steps for another pass, after one over `count` steps. */
   take(count: number): Step[] {
     const { waiting } = this;
-    this.isLastTry = waiting.length === count;
+    if (waiting.length === count) this.idlePasses++;
     this.waiting = [];
     this.held = new Set();
     return waiting;

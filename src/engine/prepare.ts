@@ -117,6 +117,7 @@ class Preparation {
       skipUnsupported,
       stop,
       addSecret,
+      warn: this.reporter.warn,
     });
     if (!handover.isNeeded) return this.finish(declared, resources);
     problems.length = problemsOfLoading;

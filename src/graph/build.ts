@@ -146,7 +146,7 @@ class Builder {
       resource.container || resource.provider?.dependencies?.early
         ? resource.index - count
         : resource.index + (late ? count : 0) + (extra ? 0.5 : 0);
-    const step = { id: this.steps.length, resource, role, extra, priority, out: [] };
+    const step = { id: this.steps.length, resource, role, extra, priority, isLate: late === true, out: [] };
     this.steps.push(step);
     return step;
   }

@@ -9,6 +9,8 @@ export interface Step {
   extra: ExtraStep | undefined;
   /** Of the steps that are ready, the lowest goes first. */
   priority: number;
+  /** It runs only when nothing else is ready. */
+  isLate: boolean;
   out: Edge[];
 }
 

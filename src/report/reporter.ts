@@ -69,7 +69,7 @@ function patternFor(secrets: unknown[]): RegExp {
   return new RegExp(pieces.map(escapeRegExp).join('|') || '(?!)', 'g');
 }
 
-/** A secret of several lines is also sought line by line, as a diff would show it. */
+/** A secret of several lines is also sought line by line, as a diff would show it, and a URL as messages do. */
 function piecesOf(secret: unknown): string[] {
   if (Array.isArray(secret) || isMapping(secret)) return Object.values(secret).flatMap(piecesOf);
   if (typeof secret === 'boolean' || secret === undefined || secret === null) return [];
@@ -78,5 +78,6 @@ function piecesOf(secret: unknown): string[] {
     .split(/\s*\n\s*/);
   const shortest = lines.length > 1 ? SHORTEST_SECRET_LINE : SHORTEST_SECRET;
   const chunk = new RegExp(`.{${shortest},${LONGEST_PATTERN}}`, 'gs');
-  return lines.flatMap((line) => line.match(chunk) ?? []);
+  const url = /^https?:/i.test(String(secret)) && URL.canParse(String(secret)) ? new URL(String(secret)) : undefined;
+  return [...lines, ...(url ? [url.origin + url.pathname] : [])].flatMap((line) => line.match(chunk) ?? []);
 }

@@ -37,13 +37,14 @@ function shapes() {
     secrets: v.optional(v.array(text), []),
     members: v.optional(v.array(member), []),
   });
+  const assignments = v.array(v.object({ id: v.number(), name: text, value: v.unknown() }));
   const applied = v.object({
     events: v.array(event),
     /** It has just started what a refresh would restart. */
     fresh: v.boolean(),
     /** What it generated at the last moment. */
     more: v.array(member),
-    assignments: v.array(v.object({ id: v.number(), name: text, value: v.unknown() })),
+    assignments,
   });
   const logs = v.array(v.object({ level: text, message: text }));
   return {
@@ -53,7 +54,7 @@ function shapes() {
       start: v.object({}),
       functions: v.object({ unknown: v.array(text) }),
       resolve: v.object({ value: v.unknown() }),
-      load: v.object({ resources: v.array(loaded) }),
+      load: v.object({ resources: v.array(loaded), assignments }),
       apply: v.union([applied, v.object({ unsuitable: text })]),
       proceed: applied,
       refresh: v.object({}),
@@ -64,7 +65,7 @@ function shapes() {
 
 type Shapes = ReturnType<typeof shapes>;
 type Name = keyof Shapes['answers'];
-type Answer<N extends Name> = v.InferOutput<Shapes['answers'][N]>;
+export type Answer<N extends Name> = v.InferOutput<Shapes['answers'][N]>;
 export type Loaded = Answer<'load'>['resources'][number];
 /** A resource on Ruby's side: a declared one, or one that it generated. */
 export type Member = Loaded['members'][number];
@@ -110,6 +111,8 @@ export class Bridge {
   constructor(
     private readonly options: RubyOptions,
     private readonly stop: AbortSignal,
+    /** For what is logged outside any resource. */
+    private readonly onOtherLog: (log: Log) => void,
   ) {}
 
   async start(): Promise<void> {
@@ -133,12 +136,12 @@ export class Bridge {
   /** 'changing' means that Ruby waits for `proceed` before it makes the resource's first change. */
   ask(name: 'apply', question: Question): Promise<Answer<'apply'> | 'changing'>;
   ask<N extends Name>(name: N, question: Question): Promise<Answer<N>>;
-  async ask(name: Name, { activity, fields, seconds = 0, onLog }: Question): Promise<unknown> {
+  async ask(name: Name, { activity, fields, seconds = 0, onLog = this.onOtherLog }: Question): Promise<unknown> {
     const { logged, changing, answers } = this.shapes;
     const read = (reply: unknown): { answer?: unknown; error?: string | null } | undefined => {
       if (name === 'apply' && v.is(changing, reply)) return { answer: 'changing' };
       if (!v.is(logged, reply)) return undefined;
-      for (const log of reply.logs) onLog?.(log);
+      for (const log of reply.logs) onLog(log);
       const answer = v.safeParse(answers[name], reply);
       return typeof reply.error === 'string' ? reply : answer.success ? { answer: answer.output } : undefined;
     };

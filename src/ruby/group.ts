@@ -1,6 +1,5 @@
-import { assignParameter } from '../catalog/parameters.ts';
 import { append } from '../common/collections.ts';
-import { Failure, Interrupted, NotReady, Unpredictable } from '../common/problem.ts';
+import { Failure, Inconclusive, Interrupted, NotReady, Unpredictable } from '../common/problem.ts';
 import type { Action } from '../host/actions.ts';
 import { PredictedHost } from '../host/dry-run/predicted-host.ts';
 import type { Resource } from '../sdk/catalog.ts';
@@ -18,6 +17,8 @@ export interface Delegation {
   /** All the declared resources, by id. */
   resources: readonly Resource[];
   bridge: Bridge;
+  /** Takes over what it has filled in for the agent's own resources. */
+  assign(assignments: Applied['assignments']): void;
   scrubber: Scrubber;
   /** How long it may take, where it has a timeout of its own. */
   seconds: number | undefined;
@@ -31,6 +32,8 @@ const delegated = (perform: () => Promise<unknown> = async () => {}): Action => 
 export class Group {
   /** What is still to be applied. A plan that had to wait for a provider takes up where it left off. */
   private queue: Member[] | undefined;
+  /** Thrown once the other members have had their turn. */
+  private ownError: unknown;
   /** By id: the members that each one follows, and whether their changes refresh it. */
   private readonly earlier = new Map<number, { id: number; refresh: boolean }[]>();
   private readonly outcomes = new Map<number, 'failed' | 'changed' | 'fresh'>();
@@ -39,7 +42,6 @@ export class Group {
 
   async *plan(context: PlanContext): Changes {
     this.queue ??= this.inOrder(this.delegation.members);
-    let ownError: unknown;
     for (let member = this.queue[0]; member; member = this.queue[0]) {
       const earlier = this.earlier.get(member.id) ?? [];
       try {
@@ -53,12 +55,12 @@ export class Group {
         const error = this.explained(thrown, context);
         if (error instanceof NotReady || error instanceof Interrupted || this.delegation.bridge.hasEnded) throw error;
         if (!(error instanceof Unpredictable)) this.outcomes.set(member.id, 'failed');
-        if (member.id === this.delegation.resource.index) ownError = error;
+        if (member.id === this.delegation.resource.index) this.ownError = error;
         else context.fail(error, this.labelOf(member));
       }
       this.queue.shift();
     }
-    if (ownError) throw ownError;
+    if (this.ownError) throw this.ownError;
   }
 
   async *refresh(member: Member, context: PlanContext): Changes {
@@ -77,7 +79,8 @@ export class Group {
     const { bridge } = this.delegation;
     // Once is enough for the whole run.
     if (bridge.hasEnded || context.catalog.once(bridge, () => this) !== this) return;
-    yield { unreported: [delegated(() => bridge.ask('finish', { activity: 'finishing', fields: { noop: false } }))] };
+    const question = { activity: 'finishing', fields: { noop: false } };
+    yield { unreported: [delegated(() => bridge.ask('finish', question))] };
   }
 
   private async *apply(member: Member, context: PlanContext): Changes<Applied> {
@@ -85,31 +88,33 @@ export class Group {
     const question = this.question(member, context);
     const answer = await bridge.ask('apply', question);
     if (typeof answer === 'object' && 'unsuitable' in answer) throw new NotReady(answer.unsuitable);
-    let applied = answer === 'changing' ? undefined : answer;
-    let changes = applied ? this.changesIn(applied, member) : [];
-    if (!applied) {
-      // Only afterwards can Ruby say what it changed, which is in time for the report.
-      const first: Change = { what: 'ensure', actions: [] };
-      first.actions.push(
-        delegated(async () => {
-          applied = await bridge.ask('proceed', question);
-          changes = this.changesIn(applied, member);
-          if (changes.length === 0)
-            throw failureIn(applied) ?? new RubyError('it set out to change, and changed nothing');
-          Object.assign(first, changes.shift());
-        }),
-      );
-      yield first;
-    }
-    if (changes.length > 0) yield changes;
-    if (!applied) throw new Failure('Ruby set out to change it in a dry run, and was stopped');
+    const applied = answer === 'changing' ? yield* this.proceed(member, question) : answer;
+    const unreported = this.changesIn(applied, member).slice(answer === 'changing' ? 1 : 0);
+    if (unreported.length > 0) yield unreported;
     const failure = failureIn(applied);
     if (failure) throw failure;
     if (applied.events.length > 0) this.outcomes.set(member.id, applied.fresh ? 'fresh' : 'changed');
-    for (const { id, name, value } of applied.assignments) {
-      const target = this.delegation.resources[id];
-      if (target) assignParameter(target, name, value);
-    }
+    this.delegation.assign(applied.assignments);
+    return applied;
+  }
+
+  /**
+   * Lets Ruby make all of a resource's changes, as the action of the first. Only afterwards can Ruby say what that one
+   * was, so it is filled in then, which is in time for the report.
+   */
+  private async *proceed(member: Member, question: Question): Changes<Applied> {
+    let applied: Applied | undefined;
+    const perform = async (): Promise<void> => {
+      applied = await this.delegation.bridge.ask('proceed', question);
+      const [made] = this.changesIn(applied, member);
+      const reason = failureIn(applied)?.message ?? 'it set out to change, and changed nothing';
+      // Where a property was set and only its flush failed, the host may have changed all the same.
+      if (!made) throw new (applied.events.some(({ error }) => !error) ? Inconclusive : RubyError)(reason);
+      Object.assign(first, made);
+    };
+    const first: Change = { what: 'ensure', actions: [delegated(perform)] };
+    yield first;
+    if (!applied) throw new Failure('Ruby set out to change it in a dry run, and was stopped');
     return applied;
   }
 
@@ -155,7 +160,7 @@ export class Group {
   private inOrder(members: Member[]): Member[] {
     const unplaced = new Map(members.map((member) => [member.id, member]));
     for (const { id, links } of members) {
-      for (const link of links.filter((each) => each.id !== id && unplaced.has(each.id))) {
+      for (const link of links.filter((each) => each.id !== id)) {
         const [before, after] = isEarlier(link) ? [link.id, id] : [id, link.id];
         append(this.earlier, after, { id: before, refresh: passesRefresh(link) });
       }

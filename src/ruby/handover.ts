@@ -1,14 +1,15 @@
 // Hands to Ruby what the agent lacks: first the Deferred calls, then the resources.
 import { type Declaration, UnsupportedValue } from '../catalog/declaration.ts';
-import { encodedParameter, isSensitive } from '../catalog/rich-data.ts';
+import { assignParameter } from '../catalog/parameters.ts';
+import { encodedParameter, isSensitive, markSensitive } from '../catalog/rich-data.ts';
 import type { Mapping } from '../common/collections.ts';
 import { Failure, Interrupted, type Problem } from '../common/problem.ts';
 import type { Resource } from '../sdk/catalog.ts';
 import { METAPARAMETERS } from '../sdk/metaparameters.ts';
-import { Bridge, type Loaded, type RubyOptions, Unavailable } from './bridge.ts';
+import { type Answer, type Applied, Bridge, type Loaded, type RubyOptions, Unavailable } from './bridge.ts';
 import { functionsCalledBy, isUnresolved, resolveDeferred, unknownFunctions } from './deferred.ts';
 import { failingProvider, rubyProvider } from './provider.ts';
-import { Scrubber, secretsIn } from './secrets.ts';
+import { Scrubber, secretsIn, secretsOf } from './secrets.ts';
 
 /** The other metaparameters are the agent's business. Ruby could not follow a reference to what it has not been given. */
 const METAPARAMETERS_FOR_RUBY = ['alias', 'tag'];
@@ -22,6 +23,7 @@ export interface HandoverOptions extends RubyOptions {
   skipUnsupported: boolean;
   stop: AbortSignal;
   addSecret(secret: unknown): void;
+  warn(message: string): void;
 }
 
 export class Handover {
@@ -37,7 +39,9 @@ export class Handover {
     private readonly resources: readonly Resource[],
     private readonly options: HandoverOptions,
   ) {
-    this.bridge = new Bridge(options, options.stop);
+    this.bridge = new Bridge(options, options.stop, ({ level, message }) => {
+      if (level !== 'notice') options.warn(new Scrubber(this.secrets()).text(message));
+    });
     this.callers = resources.flatMap(({ container, index }) =>
       !container && functionsCalledBy(this.declarationOf(index)).length > 0 ? index : [],
     );
@@ -83,8 +87,10 @@ export class Handover {
     await this.attempt(
       delegated.map(({ index }) => index),
       async () => {
-        for (const loaded of delegated.length > 0 ? await this.load(resources, new Set(delegated)) : [])
-          this.adopt(loaded, resources, problems);
+        if (delegated.length === 0) return;
+        const answer = await this.load(resources, new Set(delegated));
+        for (const loaded of answer.resources) this.adopt(loaded, resources, problems);
+        this.assign(answer.assignments, resources);
       },
     );
     for (const resource of resources) {
@@ -117,13 +123,26 @@ export class Handover {
     }
   }
 
-  private async load(resources: Resource[], delegated: Set<Resource>): Promise<Loaded[]> {
+  private load(resources: Resource[], delegated: Set<Resource>): Promise<Answer<'load'>> {
     const described = resources
       .filter(({ container }) => !container)
       .map((resource) => describe(resource, this.declarationOf(resource.index), delegated.has(resource)));
     const { readsHost: generate, noop } = this.options;
     const fields = { resources: described, count: resources.length, generate, noop };
-    return (await this.bridge.ask('load', { activity: 'loading the catalog', fields })).resources;
+    return this.bridge.ask('load', { activity: 'loading the catalog', fields });
+  }
+
+  /** Such a value may be made of any secret that Ruby has. */
+  private assign(assignments: Applied['assignments'], resources: Resource[]): void {
+    for (const { id, name, value } of assignments) {
+      const target = resources[id];
+      if (target) assignParameter(target, name, this.secrets().length > 0 ? markSensitive(value) : value);
+    }
+  }
+
+  /** Those that Ruby has been told. */
+  private secrets(): string[] {
+    return this.resources.flatMap(({ viaRuby, index }) => (viaRuby ? secretsOf(this.declarationOf(index)) : []));
   }
 
   private adopt(
@@ -134,8 +153,7 @@ export class Handover {
     const resource = resources[id];
     if (!resource) return;
     const declaration = this.declarationOf(id);
-    const own = declaration.sensitive.flatMap((each) => secretsIn(encodedParameter(declaration, each)));
-    const scrubber = new Scrubber([...own, ...secrets]);
+    const scrubber = new Scrubber([...secretsOf(declaration), ...secrets]);
     this.options.addSecret(secrets);
     if (unknown) this.lacking.set(id, 'no module has it');
     else if (error) {
@@ -145,7 +163,8 @@ export class Handover {
       this.failures.set(id, new Failure(`it could not generate its resources: ${scrubber.text(failure)}`));
     else {
       const seconds = Number(declaration.parameters.timeout) + TIMEOUT_MARGIN_SECONDS || undefined;
-      const delegation = { resource, members, resources, bridge: this.bridge, scrubber, seconds };
+      const assign = (assignments: Applied['assignments']): void => this.assign(assignments, resources);
+      const delegation = { resource, members, resources, bridge: this.bridge, assign, scrubber, seconds };
       if (!resource.provider && name) resource.name = name;
       resource.provider = rubyProvider(delegation, declaration);
     }

@@ -1,3 +1,4 @@
+import type { Declaration } from '../catalog/declaration.ts';
 import { isSensitive } from '../catalog/rich-data.ts';
 import { isMapping, unique } from '../common/collections.ts';
 import { Failure, REDACTED } from '../common/problem.ts';
@@ -13,6 +14,13 @@ export function secretsIn(value: unknown, isSecret = false): string[] {
   if (isMapping(value))
     return Object.entries(value).flatMap(([key, each]) => (key === '__ptype' ? [] : secretsIn(each, isSecret)));
   return isSecret && (typeof value === 'number' || (typeof value === 'string' && value !== '')) ? [String(value)] : [];
+}
+
+export function secretsOf({ parameters, sensitive, encoded }: Declaration): string[] {
+  return sensitive.flatMap((name) => {
+    const marked = secretsIn(encoded?.[name]);
+    return marked.length > 0 ? marked : secretsIn(parameters[name], true);
+  });
 }
 
 /** For what Ruby says of one resource. A module may quote a secret in part, or with escapes, so each word of it goes too. */

@@ -26,6 +26,8 @@ export interface Resource<Params = object> {
   container: boolean;
   /** Why its type's own provider cannot apply it. It stays in the catalog, so that purges spare what it declares. */
   unsupported?: string;
+  /** The parameters that are unsupported, and so missing from `params`. */
+  unread?: string[];
   /** What Ruby supplies for it. If it is `unsupported` too, `provider` is then one that works through Ruby. */
   viaRuby?: RubyNeed;
 }

@@ -78,7 +78,7 @@ export class Backups {
   private readonly added = { copies: 0, bytes: 0 };
   private readonly changed = new Set<string>();
   /** Of entries whose owner or mode this run has changed. By inode, since a bind or a hard link gives one several names. */
-  private readonly earlierAttributes = new Map<string, Entry>();
+  private readonly earlierAttributes = new Map<string, { path: string; entry: Entry }>();
 
   constructor(
     stateDirectory: string,
@@ -115,7 +115,7 @@ export class Backups {
   /** Call before an owner or mode changes, so that a later copy has the earlier ones. */
   noteAttributes(path: string, as: Identity | undefined): void {
     const entry = this.files.as(as, () => this.files.entry(path));
-    if (entry && !this.earlierAttributes.has(inodeOf(entry))) this.earlierAttributes.set(inodeOf(entry), entry);
+    if (entry && !this.earlierOf(entry)) this.earlierAttributes.set(inodeOf(entry), { path, entry });
   }
 
   /** Newest first; of every path if none is given. */
@@ -150,8 +150,15 @@ export class Backups {
       : undefined;
   }
 
+  /** Once a file is gone, its inode may be another file's. */
+  private earlierOf(entry: Entry): Entry | undefined {
+    const earlier = this.earlierAttributes.get(inodeOf(entry));
+    const now = earlier && unlessFailing(() => this.files.entry(earlier.path));
+    return now && inodeOf(now) === inodeOf(entry) ? earlier?.entry : undefined;
+  }
+
   private attributesBeforeRun(entry: Entry | undefined): Attributes {
-    const { uid, gid, mode } = (entry && this.earlierAttributes.get(inodeOf(entry))) ?? entry ?? {};
+    const { uid, gid, mode } = (entry && this.earlierOf(entry)) ?? entry ?? {};
     return { uid, gid, mode };
   }
 

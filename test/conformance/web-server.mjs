@@ -34,6 +34,7 @@ const STYLES = {
 function answer(request, response) {
   const [, style, name] = new URL(request.url, 'http://any').pathname.split('/');
   const path = `${process.argv[2]}/${name}`;
+  if (style === 'bare' && name === 'headless' && request.method === 'HEAD') return request.socket.destroy();
   if (style === 'silent') return note(`${request.method} ${request.url}`);
   const [status, headers, body] = existsSync(path)
     ? STYLES[style]({ name, request, body: readFileSync(path), modified: statSync(path).mtime.toUTCString() })
@@ -44,6 +45,7 @@ function answer(request, response) {
 
 function tunnel(request, client) {
   note(`CONNECT ${request.url}`);
+  if (request.url.startsWith('portal.')) return client.end('HTTP/1.1 203 OK\r\ncontent-length: 6\r\n\r\nlog in');
   const server = connect(8443, '127.0.0.1', () => client.write('HTTP/1.1 200 OK\r\n\r\n'));
   server.on('error', () => client.destroy()).pipe(client);
   client.on('error', () => server.destroy()).pipe(server);

@@ -1,6 +1,7 @@
 // Sources on a web server. A download is checked in a private file before the managed one is touched.
 import { createHash } from 'node:crypto';
 import {
+  errorCode,
   Failure,
   type Host,
   isMapping,
@@ -93,9 +94,11 @@ async function fetchIfChanged(
   current?: string,
   known?: Version,
 ): Promise<Fetched | undefined> {
-  const head = await host.web.fetch({ method: 'HEAD', url });
-  // Some servers do not answer HEAD, so whatever goes wrong is left to the GET.
-  if (head.status !== 200) return download(url, host, undefined, known);
+  // Some servers refuse HEAD, or hang up on it.
+  const head = await host.web.fetch({ method: 'HEAD', url }).catch((error) => {
+    if (errorCode(error) !== 'ECONNRESET') throw error;
+  });
+  if (head?.status !== 200) return download(url, host, undefined, known);
   const digest = announcedDigest(head);
   if (current && digest && host.files.digest(current, digest.algorithm) === digest.hex) return {};
   if (!digest && known && isSameVersion(known, versionOf(head))) return {};

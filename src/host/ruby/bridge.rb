@@ -7,6 +7,8 @@ ERRORS = [StandardError, ScriptError].freeze
 
 def say(message)
   CHANNEL.puts(JSON.generate(message, max_nesting: false))
+rescue JSON::GeneratorError
+  say(error: 'its answer cannot be written as JSON', logs: [])
 end
 
 def hear
@@ -24,6 +26,8 @@ class Bridge
     @resources = [] # By id. A declared resource's id is its place in the agent's catalog.
     @ids = {}.compare_by_identity
     @stand_ins = {}.compare_by_identity
+    @makers = {}.compare_by_identity # Of each generated resource.
+    @assignments = []
     @incomplete = [] # Types of which some resource is not here as it was declared.
     @prefetch_errors = {}
     @providers_used = []
@@ -65,8 +69,7 @@ class Bridge
   end
 
   def on_resolve(request)
-    result = resolve(Puppet::Pops::Serialization::FromDataConverter.convert(request['value']))
-    { value: Puppet::Pops::Serialization::ToDataConverter.convert(result, rich_data: true, local_reference: false) }
+    { value: encode(resolve(Puppet::Pops::Serialization::FromDataConverter.convert(request['value']))) }
   end
 
   # The agent's own resources are here too, never to be applied, so that relations, purges and prefetch see them.
@@ -79,7 +82,7 @@ class Bridge
     @transaction = Puppet::Transaction.new(@catalog, nil, Puppet::Graph::SequentialPrioritizer.new)
     sound, refused = added.partition { |each| !each[:error] && !each[:unknown] }
     # As in Puppet, all that is generated is in the catalog before any provider prefetches.
-    made = sound.map { |each| attempt { { group: request['generate'] ? group_of(@resources[each[:id]]) : nil } } }
+    made = sound.map { |each| attempt { { group: group_of(@resources[each[:id]].tap(&:finish), request['generate']) } } }
     described = sound.zip(made).map do |each, generation|
       resource = @resources[each[:id]]
       attempt do
@@ -87,7 +90,7 @@ class Bridge
         { name: text(resource.name), failure: generation[:error], members: describe(generation[:group] || [resource]) }
       end.merge(each)
     end
-    { resources: refused + described }
+    { resources: refused + described, assignments: @assignments.slice!(0..-1) }
   end
 
   def on_apply(request)
@@ -95,17 +98,17 @@ class Bridge
     return { unsuitable: why_unsuitable(resource) } unless resource.suitable?
 
     prefetch(resource)
-    more = resource.respond_to?(:eval_generate) ? describe(adopt(resource.eval_generate)) : []
-    @assignments = []
+    more = resource.respond_to?(:eval_generate) ? describe(adopt(resource.eval_generate, resource)) : []
     @may_change = false
     status = @transaction.resource_harness.evaluate(resource)
     @logs.reject! { |log| log.level == :err } if status.failed?
     has_changed = status.events.any? { |event| event.status == 'success' }
     is_fresh = status.events.any?(&:invalidate_refreshes)
-    resource.refresh if has_changed && !status.failed? && !is_fresh && resource.self_refresh? && !resource.deleting?
-    { events: status.events.map { |event| describe_event(resource, event) }, fresh: is_fresh, more: more, assignments: @assignments }
-  ensure
-    @assignments = nil
+    events = status.events.map { |event| describe_event(resource, event) }
+    if has_changed && !status.failed? && !is_fresh && resource.self_refresh? && !resource.deleting?
+      events += [attempt { resource.refresh.then { nil } }&.merge(what: 'refresh')].compact
+    end
+    { events: events, fresh: is_fresh, more: more, assignments: @assignments.slice!(0..-1) }
   end
 
   # Neither this nor the next heeds noop, so the agent never asks for them in a dry run.
@@ -115,8 +118,8 @@ class Bridge
   end
 
   def on_finish(_request)
-    @providers_used.shift.post_resource_eval until @providers_used.empty?
-    {}
+    errors = @providers_used.map { |provider| attempt { provider.post_resource_eval.then { {} } }[:error] }.compact
+    errors.empty? ? {} : { error: "a provider failed at the end of the run: #{errors.join('; ')}" }
   end
 
   # Before a resource's first change, the agent records the refreshes that it will cause.
@@ -129,10 +132,7 @@ class Bridge
 
   # A type may fill in a parameter of another resource, as datacat does for a file.
   def note_assignment(resource, name, value)
-    return unless @assignments && @stand_ins[resource]
-
-    encoded = Puppet::Pops::Serialization::ToDataConverter.convert(value, rich_data: true, local_reference: false, symbol_as_string: true)
-    @assignments << { id: @ids[resource], name: name, value: encoded }
+    @assignments << { id: @ids[resource], name: name, value: encode(value) } if @stand_ins[resource]
   end
 
   private
@@ -163,6 +163,14 @@ class Bridge
     Puppet::Pops::Evaluator::DeferredResolver.resolve(value, @compiler)
   end
 
+  # Text that is not UTF-8 crosses as Binary.
+  def encode(value)
+    return { __ptype: 'Sensitive', __pvalue: encode(value.unwrap) } if value.is_a?(Puppet::Pops::Types::PSensitiveType::Sensitive)
+
+    value = value.b if value.is_a?(String) && !value.valid_encoding?
+    Puppet::Pops::Serialization::ToDataConverter.convert(value, rich_data: true, local_reference: false, symbol_as_string: true)
+  end
+
   def add(data, id = data['id'])
     declared = Puppet::Resource.from_data_hash(data.merge('kind' => 'compilable_type'))
     declared.parameters.each { |name, value| declared[name] = resolve(value) }
@@ -177,16 +185,17 @@ class Bridge
   def add_delegated(data)
     return { unknown: true } unless Puppet::Type.type(data['type'].downcase)
 
-    resource = add(data).tap(&:finish)
-    secret = resource.parameters.values.select(&:sensitive)
+    secret = add_with_numbers(data).parameters.values.select(&:sensitive)
     { secrets: secret.flat_map { |each| Array(each.value) }.map { |each| text(each.respond_to?(:unwrap) ? each.unwrap : each) } }
-  rescue *ERRORS => e
-    # A written catalog's numbers arrive as text, which a type may object to.
-    name, value = data['parameters'].find { |key, each| e.message =~ /\b#{Regexp.escape(key)}\b/ && each.is_a?(String) && each =~ /\A-?(0|[1-9]\d*)(\.\d+)?\z/ }
-    raise if !name || resource
+  end
 
-    data['parameters'][name] = JSON.parse(value)
-    retry
+  # A catalog keeps some numbers as text, for their spelling. One that the type's error names is tried as a number.
+  def add_with_numbers(data)
+    add(data)
+  rescue *ERRORS => e
+    numbers = data['parameters'].select { |_, value| value.is_a?(String) && value.match?(/\A-?(0|[1-9]\d*)(\.\d+)?\z/) }
+    name, value = numbers.find { |key, _| e.message.match?(/\b#{Regexp.escape(key)}\b/) } || raise
+    add_with_numbers(data.merge('parameters' => data['parameters'].merge(name => JSON.parse(value))))
   end
 
   def add_stand_in(data)
@@ -202,17 +211,19 @@ class Bridge
     @logs.slice!(logged..-1)
   end
 
-  def group_of(resource)
-    made = resource.respond_to?(:generate) ? adopt(resource.generate).flat_map { |each| group_of(each) } : []
+  def group_of(resource, generates)
+    made = generates && resource.respond_to?(:generate) ? adopt(resource.generate, resource) : []
+    made = made.flat_map { |each| group_of(each, true) }
     resource.depthfirst? ? [*made, resource] : [resource, *made]
   end
 
-  def adopt(generated)
+  def adopt(generated, maker)
     [generated].flatten.compact.reject { |each| @catalog.resource(each.ref) }.each do |resource|
       raise "#{resource.ref} is not purged, because a declared #{resource.type} could not be read" if resource.deleting? && @incomplete.include?(resource.type)
 
       @catalog.add_resource(resource)
       @ids[resource] = @resources.push(resource).size - 1
+      @makers[resource] = maker
       resource.finish
     end
   end
@@ -224,6 +235,8 @@ class Bridge
         named = Array(resource[kind]).map { |reference| @catalog.resource(reference.to_s) }
         (automatic + named).map { |other| @ids[other] }.compact.uniq.map { |id| { kind: kind, id: id } }
       end
+      maker = @makers[resource]
+      links << { kind: maker.depthfirst? ? :before : :require, id: @ids[maker] } if maker
       { id: @ids[resource], ref: text(resource.ref), links: links, refreshable: resource.respond_to?(:refresh),
         path: resource.type == :file && !resource.deleting? ? text(resource[:path]) : nil }
     end

@@ -3,6 +3,7 @@ import { setMaxListeners } from 'node:events';
 import type { IncomingMessage, OutgoingHttpHeaders } from 'node:http';
 import type { RequestOptions } from 'node:https';
 import { unescape as decoded } from 'node:querystring';
+import type { TLSSocket } from 'node:tls';
 import { Failure } from '../../common/problem.ts';
 import { readOwnFile } from '../files/own-files.ts';
 import { hostOf, proxyFor } from './proxy.ts';
@@ -81,7 +82,12 @@ async function send(
   const client = peer.protocol === 'https:' ? await import('node:https') : await import('node:http');
   return new Promise((resolve, reject) => {
     signal.addEventListener('abort', () => reject(signal.reason));
-    client.request(options, resolve).on('error', reject).end();
+    const receive = (response: IncomingMessage): void => {
+      // The library hands on a proxy's refusal to tunnel as if the server had sent it.
+      if (!isTunnelled || (response.socket as TLSSocket).authorized) resolve(response);
+      else reject(new Failure(`the proxy answered with status ${response.statusCode}`));
+    };
+    client.request(options, receive).on('error', reject).end();
   });
 }
 

@@ -39,7 +39,8 @@ export class Web {
   /** Any status is an answer. Other failures are `Missing`, since an earlier step may be what makes the server work. */
   async fetch(wanted: WebRequest): Promise<WebResponse> {
     const { origin } = new URL(wanted.url);
-    const failure = (reason: string): Failure => new Missing(`cannot fetch ${shownUrl(wanted.url)}: ${reason}`);
+    const failure = (reason: string, code?: string): Failure =>
+      new Missing(`cannot fetch ${shownUrl(wanted.url)}: ${reason}`, { code });
     if (this.silent.has(origin)) throw failure('the server did not answer earlier in this run');
     const controller = new AbortController();
     const endAfter = (seconds: number, reason: string): NodeJS.Timeout =>
@@ -60,7 +61,10 @@ export class Web {
         throw new Interrupted(`fetching ${shownUrl(wanted.url)} was interrupted by ${this.stop.reason}`);
       if (controller.signal.aborted && !response) this.silent.add(origin);
       if (controller.signal.aborted) throw failure(reasonOf(controller.signal.reason));
-      throw failure(response && errorCode(error) === 'ECONNRESET' ? 'the download was cut short' : explained(error));
+      throw failure(
+        response && errorCode(error) === 'ECONNRESET' ? 'the download was cut short' : explained(error),
+        errorCode(error),
+      );
     } finally {
       response?.destroy();
       clearTimeout(stall);

@@ -210,3 +210,20 @@ test('a resource that is not ready waits with its dependents, and fails only whe
     'skip Note[e] it depends on Note[d], which failed',
   ]);
 });
+
+test('a late resource waits for postponed ones too', async ({ directory }) => {
+  const waiting = noteIn(directory, {
+    *plan({ name, params }, { host }) {
+      if (params.copies && host.files.readText(`${directory}/${params.copies}`) === undefined)
+        throw new NotReady('no tool');
+      yield { what: 'text', actions: [rewrite(`${directory}/${name}`, '', host)] };
+    },
+  });
+  const sweep = { ...waiting, type: 'Sweep', dependencies: { late: true } };
+  const { lines } = await runEngine(directory, [waiting, sweep], {
+    'Sweep[s]': {},
+    'Note[a]': { copies: 'b' },
+    'Note[b]': {},
+  });
+  expect(lines).toEqual(['change Note[b] text', 'change Note[a] text', 'change Sweep[s] text']);
+});

@@ -17,3 +17,11 @@ catalog bad.yaml <<'YAML'
 - { type: file, title: /srv/c, parameters: { source: "http://127.0.0.1:8080/bare/a", checksum: md5, checksum_value: abc } }
 YAML
 apply bad.yaml; log ^Error
+cp /run/www/{a,headless}
+catalog odd.yaml <<'YAML'
+- { type: file, title: /srv/a, parameters: { source: "http://127.0.0.1:8080/bare/headless" } }
+- { type: file, title: /srv/b, parameters: { source: !sensitive "http://127.0.0.1:8080/bare/t0ken?a=1" } }
+YAML
+apply odd.yaml; cat /srv/a
+echo '- { type: file, title: /srv/c, parameters: { source: "http://ada:t0ken/x@127.0.0.1:8080/a" } }' | catalog slash.yaml
+apply slash.yaml; grep -c t0ken /run/all.log

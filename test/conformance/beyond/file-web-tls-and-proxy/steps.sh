@@ -14,3 +14,4 @@ http_proxy=127.0.0.1:8080 get http://files.example.test/bare/a; requests
 https_proxy=http://127.0.0.1:8080 get https://files.example.test/bare/a; requests
 https_proxy=http://127.0.0.1:8080 get https://192.0.2.1/bare/a; said altnames
 http_proxy=127.0.0.1:9 no_proxy=example.test,127.0.0.0/8 get http://127.0.0.1:8080/bare/a
+https_proxy=http://127.0.0.1:8080 get https://portal.example.test/bare/a; said 'the proxy answered with status 203'

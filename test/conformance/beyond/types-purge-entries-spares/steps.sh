@@ -16,3 +16,12 @@ YAML
 predicts site.yaml; log 'purge|hashed' | sed -E 's/line [0-9]+$/line N/'
 cut -c-3 /etc/ssh/ssh_known_hosts; show /etc/aliases /etc/hosts; crontab -l; crontab -lu ada | tail -1
 apply site.yaml
+# Nor does it take what a resource that cannot be applied may mean.
+printf '%s\n' "two ssh-ed25519 $A" "two ssh-ed25519 $B" "untyped ssh-ed25519 $C" >/etc/ssh/ssh_known_hosts
+catalog doubtful.yaml <<YAML
+- { type: resources, title: [sshkey, host], parameters: { purge: true } }
+- { type: host, title: a, parameters: { ip: 127.0.0.1, name: { __ptype: Deferred, name: lookup } } }
+- { type: sshkey, title: untyped, parameters: { key: $C } }
+- { type: sshkey, title: two@ed25519, parameters: { key: $D } }
+YAML
+apply doubtful.yaml --skip-unsupported; log ^Warning; cat /etc/hosts; keys /etc/ssh/ssh_known_hosts

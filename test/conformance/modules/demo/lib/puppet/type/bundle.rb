@@ -5,12 +5,15 @@ Puppet::Type.newtype(:bundle) do
   newproperty(:listed) do
     defaultto true
     define_method(:retrieve) do
+      raise 'it is broken' if resource[:name].end_with?('broken')
+
       resource.catalog.resource(:file, resource[:index])[:content] = "#{resource[:name]}\n"
       true
     end
   end
 
   def generate
+    warning('generating') if self[:name].end_with?('broken')
     file = Puppet::Type.type(:file)
     [file.new(path: "#{self[:name]}/member", content: 'generated'), file.new(path: self[:name], ensure: :directory)]
   end
