@@ -1,5 +1,5 @@
 import { groupBy } from '../../common/collections.ts';
-import { isWithin, rebased } from '../../common/paths.ts';
+import { isWithin, parentOf, rebased } from '../../common/paths.ts';
 import { Missing, Unpredictable } from '../../common/problem.ts';
 import type { Action, Effect } from '../actions.ts';
 import type { Command } from '../commands/command.ts';
@@ -91,6 +91,8 @@ export class PredictedHost extends ChangeableHost {
 
   /** `Missing`, since a command that a dry run leaves out may be what makes it writable. */
   private requireWritable(path: string): void {
+    const above = this.mounts.at(path) ? undefined : this.view.entry(parentOf(path));
+    if (above && above.kind !== 'directory') throw new Missing(`cannot change ${path}: not a directory`);
     const mount = this.mounts.holding(path);
     if (mount?.options.includes('ro') || mount?.superOptions.includes('ro'))
       throw new Missing(`cannot change ${path}: read-only file system`);
