@@ -1,4 +1,4 @@
-import { canonicalType, type Provider, type Relation } from '../../src/sdk/index.ts';
+import { canonicalType, didYouMean, type Provider, type Relation } from '../../src/sdk/index.ts';
 import { ruleFrom } from '../shared/accounts/purge-rule.ts';
 import { type Params, parameters } from './schema.ts';
 
@@ -25,7 +25,17 @@ export const resources: Provider<Params> = {
       if (params.location && type !== 'Ssh_authorized_key')
         return [{ message: "'location' is only for ssh_authorized_key", parameter: 'location' }];
       return params.purge && !PURGEABLE.includes(type)
-        ? [{ message: `purging ${type} is not supported`, unsupported: true, needs: 'purge' }]
+        ? [
+            {
+              message: `purging ${type} is not supported`,
+              hint: didYouMean(
+                name,
+                PURGEABLE.map((each) => each.toLowerCase()),
+              ),
+              unsupported: true,
+              needs: 'purge',
+            },
+          ]
         : [];
     },
   },

@@ -2,6 +2,7 @@
 import { Failure } from '../common/problem.ts';
 import { LIMITS } from './declaration.ts';
 import { Document, locationAt, type Span, tooDeep } from './document.ts';
+import { unwrapExactNumber, wrapExactNumber } from './exact-numbers.ts';
 import type { Source } from './source.ts';
 
 type Parser = typeof import('jsonc-parser');
@@ -41,7 +42,7 @@ export function parseJson(source: Source): JsonDocument {
     throw syntaxError(source);
   }
   const keys = countKeys(value, 1, source);
-  if (MAY_LOSE_SPELLING.test(source.text)) value = JSON.parse(withExactNumbers(source.text));
+  if (MAY_LOSE_SPELLING.test(source.text)) value = JSON.parse(withExactNumbers(source.text), unwrapExactNumber);
   return {
     document: new Document(source, value, () => findSpans(source, value)),
     refuseRepeatedKeys() {
@@ -53,7 +54,7 @@ export function parseJson(source: Source): JsonDocument {
   };
 }
 
-/** Puts quotes around the numbers that JavaScript would round or spell differently, such as 2.0 and 64-bit ids. */
+/** Wraps, as text, the numbers that JavaScript would round or spell differently, such as 2.0 and 64-bit ids. */
 function withExactNumbers(text: string): string {
   const scanner = positionParser().createScanner(text, true);
   const parts: string[] = [];
@@ -63,7 +64,7 @@ function withExactNumbers(text: string): string {
     const [start, end] = [scanner.getTokenOffset(), scanner.getPosition()];
     const token = text.slice(start, end);
     if (!/^[-\d]/.test(token) || String(Number(token)) === token) continue;
-    parts.push(text.slice(copied, start), `"${token}"`);
+    parts.push(text.slice(copied, start), JSON.stringify(wrapExactNumber(token)));
     copied = end;
   }
   return parts.join('') + text.slice(copied);

@@ -80,6 +80,13 @@ export interface Question {
   onLog?(log: Log): void;
 }
 
+/** For what comes from Ruby as a whole, and from no one resource. */
+interface Listener {
+  onLog(log: Log): void;
+  /** Throws the error again, without the secrets that Ruby may have printed. */
+  onFault(error: unknown): never;
+}
+
 export interface RubyOptions {
   modulepath: string[];
   timeoutSeconds: number;
@@ -111,8 +118,7 @@ export class Bridge {
   constructor(
     private readonly options: RubyOptions,
     private readonly stop: AbortSignal,
-    /** For what is logged outside any resource. */
-    private readonly onOtherLog: (log: Log) => void,
+    private readonly listener: Listener,
   ) {}
 
   async start(): Promise<void> {
@@ -136,7 +142,7 @@ export class Bridge {
   /** 'changing' means that Ruby waits for `proceed` before it makes the resource's first change. */
   ask(name: 'apply', question: Question): Promise<Answer<'apply'> | 'changing'>;
   ask<N extends Name>(name: N, question: Question): Promise<Answer<N>>;
-  async ask(name: Name, { activity, fields, seconds = 0, onLog = this.onOtherLog }: Question): Promise<unknown> {
+  async ask(name: Name, { activity, fields, seconds = 0, onLog = this.listener.onLog }: Question): Promise<unknown> {
     const { logged, changing, answers } = this.shapes;
     const read = (reply: unknown): { answer?: unknown; error?: string | null } | undefined => {
       if (name === 'apply' && v.is(changing, reply)) return { answer: 'changing' };
@@ -146,12 +152,14 @@ export class Bridge {
       return typeof reply.error === 'string' ? reply : answer.success ? { answer: answer.output } : undefined;
     };
     const request = { call: name, ...fields };
-    const reply = await this.child?.call({
-      request,
-      read,
-      activity,
-      seconds: Math.max(seconds, this.options.timeoutSeconds),
-    });
+    const reply = await this.child
+      ?.call({
+        request,
+        read,
+        activity,
+        seconds: Math.max(seconds, this.options.timeoutSeconds),
+      })
+      .catch(this.listener.onFault);
     if (reply?.answer === undefined) throw new RubyError(reply?.error ?? 'Ruby has not been started');
     return reply.answer;
   }

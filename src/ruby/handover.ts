@@ -39,8 +39,13 @@ export class Handover {
     private readonly resources: readonly Resource[],
     private readonly options: HandoverOptions,
   ) {
-    this.bridge = new Bridge(options, options.stop, ({ level, message }) => {
-      if (level !== 'notice') options.warn(new Scrubber(this.secrets()).text(message));
+    this.bridge = new Bridge(options, options.stop, {
+      onLog: ({ level, message }) => {
+        if (level !== 'notice') options.warn(new Scrubber(this.secrets()).text(message));
+      },
+      onFault: (error) => {
+        throw new Scrubber(this.secrets()).error(error);
+      },
     });
     this.callers = resources.flatMap(({ container, index }) =>
       !container && functionsCalledBy(this.declarationOf(index)).length > 0 ? index : [],

@@ -6,6 +6,8 @@ import { escapeRegExp } from '../common/wildcard.ts';
 
 /** Shorter pieces of a longer secret give nothing away. */
 const SHORTEST_PIECE = 4;
+/** As Puppet shows a file's content. A short secret could be guessed from it. */
+const CHECKSUM = '\\{(?:md5|sha\\d+)\\}[0-9a-f]+';
 
 /** The texts that are marked Sensitive anywhere in an encoded value. */
 export function secretsIn(value: unknown, isSecret = false): string[] {
@@ -35,7 +37,7 @@ export class Scrubber {
     const spelt = (secret: string): string =>
       [...secret].map((each) => (/\w/.test(each) ? each : `\\\\*${escapeRegExp(each)}`)).join('');
     const pieces = unique([...whole, ...words]).sort((a, b) => b.length - a.length);
-    this.pattern = pieces.length > 0 ? new RegExp(pieces.map(spelt).join('|'), 'g') : undefined;
+    this.pattern = pieces.length > 0 ? new RegExp([CHECKSUM, ...pieces.map(spelt)].join('|'), 'g') : undefined;
   }
 
   text(text: string): string {

@@ -19,6 +19,7 @@ export {
   selfAndAncestors,
 } from '../common/paths.ts';
 export { errorCode, Failure, Missing, REDACTED, reasonOf, Unpredictable, unlessFailing } from '../common/problem.ts';
+export { didYouMean } from '../common/suggest.ts';
 export { canonicalType } from '../common/type-names.ts';
 export { escapeRegExp, hasWildcard, POSIX_CLASSES, wildcardToRegExp } from '../common/wildcard.ts';
 

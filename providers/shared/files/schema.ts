@@ -33,7 +33,7 @@ const oneSource = p.kind(
 
 function passwordsIn(urls: string): string[] {
   return urls.includes('@')
-    ? [...urls.matchAll(/\bhttps?:\/\/[^/:]*:(?!\d+\/)(\S+?)@(?![^/]*@)/gi)].map(([, password = '']) => password)
+    ? [...urls.matchAll(/\w:\/\/[^/:]*:(?!\d+\/)(\S+?)@(?![^/]*@)/gi)].map(([, password = '']) => password)
     : [];
 }
 

@@ -13,7 +13,8 @@ end
 
 def hear
   line = CHANNEL.gets
-  line && JSON.parse(line, max_nesting: false)
+  # Numbers that JavaScript cannot hold come wrapped.
+  line && JSON.parse(line.gsub(/\{"\\u0000number":"([-+.\deE]+)"\}/, '\1'), max_nesting: false)
 end
 
 def text(value)
@@ -53,9 +54,10 @@ class Bridge
     $LOAD_PATH.unshift(*modules.map { |path| "#{path}/lib" }, Puppet[:libdir])
     Puppet.push_context(current_environment: @environment, rich_data: true,
                         environments: Puppet::Environments::Static.new(@environment))
-    Puppet.initialize_facts
+    Facter.reset
     Facter.search(*$LOAD_PATH.map { |path| "#{path}/facter" }.select { |path| File.directory?(path) })
     Facter.search_external([Puppet[:pluginfactdest], *modules.map { |path| "#{path}/facts.d" }])
+    Puppet.initialize_facts
     @compiler = Puppet::Parser::ScriptCompiler.new(@environment, request['node'], true)
     Puppet.push_context(loaders: @compiler.loaders, global_scope: @compiler.topscope)
     @catalog = Puppet::Resource::Catalog.new(request['node'], @environment)
@@ -101,7 +103,7 @@ class Bridge
     more = resource.respond_to?(:eval_generate) ? describe(adopt(resource.eval_generate, resource)) : []
     @may_change = false
     status = @transaction.resource_harness.evaluate(resource)
-    @logs.reject! { |log| log.level == :err } if status.failed?
+    @logs.reject! { |log| status.events.any? { |event| log.message.include?(event.message.to_s) } }
     has_changed = status.events.any? { |event| event.status == 'success' }
     is_fresh = status.events.any?(&:invalidate_refreshes)
     events = status.events.map { |event| describe_event(resource, event) }
@@ -163,10 +165,11 @@ class Bridge
     Puppet::Pops::Evaluator::DeferredResolver.resolve(value, @compiler)
   end
 
-  # Text that is not UTF-8 crosses as Binary.
+  # Text that is not UTF-8 crosses as Binary, and a number that JavaScript would respell as text.
   def encode(value)
     return { __ptype: 'Sensitive', __pvalue: encode(value.unwrap) } if value.is_a?(Puppet::Pops::Types::PSensitiveType::Sensitive)
 
+    value = value.to_s if value.is_a?(Numeric) && value.to_s.match?(/\.0\z|\d{16}/)
     value = value.b if value.is_a?(String) && !value.valid_encoding?
     Puppet::Pops::Serialization::ToDataConverter.convert(value, rich_data: true, local_reference: false, symbol_as_string: true)
   end
@@ -189,12 +192,12 @@ class Bridge
     { secrets: secret.flat_map { |each| Array(each.value) }.map { |each| text(each.respond_to?(:unwrap) ? each.unwrap : each) } }
   end
 
-  # A catalog keeps some numbers as text, for their spelling. One that the type's error names is tried as a number.
+  # A written catalog's numbers are text. One that the type's error names is tried as a number.
   def add_with_numbers(data)
     add(data)
   rescue *ERRORS => e
     numbers = data['parameters'].select { |_, value| value.is_a?(String) && value.match?(/\A-?(0|[1-9]\d*)(\.\d+)?\z/) }
-    name, value = numbers.find { |key, _| e.message.match?(/\b#{Regexp.escape(key)}\b/) } || raise
+    name, value = numbers.find { |key, _| e.message.match?(/(Parameter |\.)#{Regexp.escape(key)}\b/) } || raise
     add_with_numbers(data.merge('parameters' => data['parameters'].merge(name => JSON.parse(value))))
   end
 

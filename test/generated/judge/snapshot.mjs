@@ -17,7 +17,8 @@ import { DIRECTORIES, KEY_FILES, USERS } from '../names.mjs';
 import { run } from './agent.mjs';
 import { pathsOf } from './catalog.mjs';
 
-export const WATCHED = ['/srv', '/home', '/etc', '/root/.ssh', '/mnt', '/var/mail', '/var/spool/cron'];
+/** A generated link may lead to /m. */
+export const WATCHED = ['/srv', '/m', '/home', '/etc', '/root/.ssh', '/mnt', '/var/mail', '/var/spool/cron'];
 /** Elsewhere, size and time stand for the content. */
 const READ =
   /^\/(srv\/(?!repo)|home\/(ada|bob|cy|zoe)|root\/\.ssh\/authorized_keys|var\/spool|etc\/(passwd|g?shadow|group|fstab|hosts|aliases|ssh\/ssh_known_hosts|ssh\/(keys|sshd_config\.d)\/.*)$)/;

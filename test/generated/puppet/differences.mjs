@@ -248,6 +248,11 @@ export const DIFFERENCES = {
     resources: ({ parameters: { content } }, { resources }) =>
       content === 'k2=new' && resources.some(({ parameters }) => parameters.path),
   },
+  'A `host` that has several lines': {
+    resources: ({ type, title }, { host }) =>
+      (type === 'host' || (type === 'resources' && title === 'host')) &&
+      host.filter((line) => line.endsWith('/etc/hosts')).length > 1,
+  },
   '`host` with leading zeros in its `ip`': NOT_GENERATED,
   '`cron`': NORMALISED,
   'Hashed and marked lines of known_hosts': { steps: /'(\|1|@revoked)/ },

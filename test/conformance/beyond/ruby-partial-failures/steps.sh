@@ -1,5 +1,5 @@
 # What a failed resource generated is left alone, a failed flush keeps its refresh owed, and derived secrets stay hidden.
-mkdir /srv/entries; printf 'caf\351' >/run/latin; echo former-secret >/srv/index
+mkdir /srv/entries; printf 'caf\351' >/run/latin; echo former-secret | tee /srv/named >/srv/index
 catalog site.yaml <<'YAML'
 - { type: bundle, title: /srv/broken }
 - { type: bundle, title: /srv/sound, parameters: { index: /srv/index, before: "File[/srv/index]" } }
@@ -9,6 +9,8 @@ catalog site.yaml <<'YAML'
   parameters: { value: { __ptype: Deferred, name: unwrap, arguments: [!sensitive "Tr0ub\"4dor\\x"] } }
 - { type: exec, title: rebuild, parameters: { command: /bin/true, refreshonly: true } }
 - { type: file, title: /srv/latin, parameters: { content: { __ptype: Deferred, name: file, arguments: [/run/latin] } } }
+- { type: entry, title: named, parameters: { name: /srv/named, value: !sensitive other-secret, noop: true } }
+- { type: file_line, title: beside, parameters: { path: /srv/named, line: more } }
 - { type: tidy, title: /srv/sound, parameters: { recurse: true } }
 YAML
 with_ruby site.yaml --show-diff; log 'generating|broken|refused\]:'; said former-secret

@@ -10,3 +10,4 @@ file { '/srv/tool': content => "#!/bin/sh\necho made >/srv/\$1\n", mode => '0755
 package { 'Odd Name': ensure => '~> 1.0', provider => shelf }
 bundle { '/srv/bundle': index => '/srv/index' }
 -> file { '/srv/index': content => 'to be filled in' }
+file { '/srv/numbers': content => Deferred('demo::describe', [{ 'a' => 1.0, 'b' => [9007199254740993, '2.0'] }]) }

@@ -23,6 +23,7 @@ Puppet::Type.type(:entry).provide(:files) do
   end
 
   def flush
+    resource.err('the store is locked') if resource[:name] == 'refused'
     raise "the store refuses #{resource[:value].inspect}" if resource[:name] == 'refused'
 
     path = "/srv/entries/#{resource[:name]}"
