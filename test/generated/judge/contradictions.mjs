@@ -100,6 +100,8 @@ export function contradictionIn(all, before, after) {
     [owner, ...ofType(all, 'concat_fragment').filter(({ parameters }) => parameters.target === owner.title)].flatMap(
       ({ parameters }) => at(parameters.source, 'entry', 'target'),
     );
+  const linkTargetsOf = (path) =>
+    ofType(resources, 'file').flatMap(({ title, parameters }) => (title === path && parameters.target) || []);
   const facts = {
     all,
     before,
@@ -112,7 +114,7 @@ export function contradictionIn(all, before, after) {
       .map((each) => ({ ...each, keys: at(editedPathOf(each), 'target', 'entry') })),
     mounts: ofType(resources, 'mount').map((each) => ({
       ...each,
-      keys: at(each.title, 'bare', 'bareTarget'),
+      keys: [each.title, ...linkTargetsOf(each.title)].flatMap((path) => at(path, 'bare', 'bareTarget')),
       roots: at(each.title, 'target'),
     })),
     keyFiles: touchesKeys(resources) ? KEY_FILES.flatMap((path) => at(path, 'target')) : [],

@@ -274,6 +274,14 @@ export const DIFFERENCES = {
   },
   '`concat_fragment`': NOT_GENERATED,
   '`package`': NOT_GENERATED,
+  '`augeas` on a file that its lens cannot parse': {
+    resources: is(
+      'augeas',
+      ({ incl }, resource, scenario) =>
+        hostHas(scenario, /\[main\]|PasswordFile/) ||
+        others(resource, scenario).some((other) => other.type !== 'augeas' && overlap(pathOf(other), incl, scenario)),
+    ),
+  },
   '`augeas` without `incl`': NOT_GENERATED,
 };
 
