@@ -65,6 +65,24 @@ const isWide = ({ recurse, force }) => recurse || force;
 const holdsOthers = (resource, scenario) =>
   others(resource, scenario).some((other) => usedPaths(other).some((path) => within(path, pathOf(resource), scenario)));
 
+/** Whatever lies on a mount waits for it, which in Puppet only a file does. */
+const isMountInUse = is('mount', (_, resource, scenario) =>
+  others(resource, scenario).some(
+    (other) =>
+      usedPaths(other)
+        .slice(other.type === 'file' && spellingsOf(other.title, scenario).length === 1 ? 1 : 0)
+        .some((path) => within(path, resource.title, scenario)) ||
+      overlap(resource.parameters.device, pathOf(other), scenario),
+  ),
+);
+
+/** Every edit waits for the resources that manage its file and the directories above, which in Puppet few do. */
+const isEditBeforeItsFile = (resource, scenario) =>
+  /^(augeas|ini_setting|file_line)$/.test(resource.type) &&
+  scenario.resources
+    .slice(scenario.resources.indexOf(resource))
+    .some((later) => /^(concat_)?file$/.test(later.type) && within(pathOf(resource), later.title, scenario));
+
 export const DIFFERENCES = {
   '`noop => false` under `--noop`': NO_END_STATE,
   '`--noop` on a fresh host': NO_END_STATE,
@@ -76,16 +94,7 @@ export const DIFFERENCES = {
   'A guard that uses `command -v` and finds nothing': NOT_GENERATED,
   'Several values for a property that holds one, such as `shell`': NOT_GENERATED,
   'Automatic edges': {
-    // Whatever lies on a mount waits for it, which in Puppet only a file does.
-    resources: is('mount', (_, resource, scenario) =>
-      others(resource, scenario).some(
-        (other) =>
-          usedPaths(other)
-            .slice(other.type === 'file' && spellingsOf(other.title, scenario).length === 1 ? 1 : 0)
-            .some((path) => within(path, resource.title, scenario)) ||
-          overlap(resource.parameters.device, pathOf(other), scenario),
-      ),
-    ),
+    resources: (resource, scenario) => isMountInUse(resource, scenario) || isEditBeforeItsFile(resource, scenario),
   },
   'A copy whose source the same run changes': {
     resources: (resource, scenario) =>
