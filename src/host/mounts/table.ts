@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { bytesToText } from '../../common/bytes.ts';
 import { getOrCompute } from '../../common/collections.ts';
-import { isBeneath, isWithin, normalizePath, rebased, selfAndAncestors } from '../../common/paths.ts';
+import { isBeneath, isWithin, normalizePath, parentOf, rebased, selfAndAncestors } from '../../common/paths.ts';
 import { Failure, reasonOf } from '../../common/problem.ts';
 import { type LiveMount, parseMountinfo, visibleStacks } from './mountinfo.ts';
 import { type Loop, layersIn, readLoop } from './origins.ts';
@@ -33,7 +33,12 @@ export class MountTable {
 
   /** The mount that this path lies on. */
   holding(path: string): LiveMount | undefined {
-    const target = selfAndAncestors(path).find((ancestor) => this.at(ancestor));
+    // In a very deep tree, looking up every ancestor would take minutes.
+    const longest = this.cached('longest target', () =>
+      this.within('/').reduce((most, { target }) => Math.max(most, target.length), 1),
+    );
+    const start = path.length > longest ? parentOf(path.slice(0, longest + 1)) : path;
+    const target = selfAndAncestors(start).find((ancestor) => this.at(ancestor));
     return target === undefined ? undefined : this.at(target);
   }
 

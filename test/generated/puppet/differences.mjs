@@ -187,6 +187,11 @@ export const DIFFERENCES = {
   },
   'An option that a remount does not apply': NOT_GENERATED,
   'A tmpfs with `remounts => false`': { parameters: ({ type }) => (type === 'mount' ? ['remounts'] : []) },
+  'A mount point that is a loop of links': {
+    resources: is('mount', (_, { title }, scenario) =>
+      aliasesIn(scenario).some(([path, real]) => within(title, path, scenario) && within(real, path, scenario)),
+    ),
+  },
   'A dead server': NOT_GENERATED,
 
   'Key files': { steps: /sshd_config|authorized_keys2/, resources: ({ title }) => title === SSHD_CONFIG },
