@@ -1,6 +1,7 @@
 import { totalmem } from 'node:os';
 import { getOrCompute } from '../common/collections.ts';
 import { childOf } from '../common/paths.ts';
+import { errorCode } from '../common/problem.ts';
 import { Accounts } from './accounts/accounts.ts';
 import type { Action } from './actions.ts';
 import { type Command, runCommand } from './commands/command.ts';
@@ -122,8 +123,14 @@ export abstract class ChangeableHost implements Host {
   which(program: string, directories: string[] = searchPath()): string | undefined {
     const candidates = program.startsWith('/') ? [program] : directories.map((base) => childOf(base, program));
     return candidates.find((path) => {
-      const entry = this.files.entry(this.files.resolve(path));
-      return entry?.kind === 'file' && (entry.mode & 0o111) !== 0;
+      try {
+        const entry = this.files.entry(this.files.resolve(path));
+        return entry?.kind === 'file' && (entry.mode & 0o111) !== 0;
+      } catch (error) {
+        // As a shell does, pass over a directory of the PATH that is closed to us.
+        if (path !== program && errorCode(error) === 'EACCES') return false;
+        throw error;
+      }
     });
   }
 

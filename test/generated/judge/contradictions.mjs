@@ -29,6 +29,8 @@ const CONTRADICTIONS = {
     anyPair(owners.filter(isNoDirectory), mounts.filter(stays), meet),
   'one resource edits what another dictates': ({ owners, editors }) =>
     anyPair(owners, editors, (a, b) => meet(a, b) && (dictatesContent(a) || a.parameters.ensure === 'directory')),
+  'one resource edits a file in a tree that another copies': ({ owners, editors }) =>
+    anyPair(owners, editors, (a, b) => Boolean(a.parameters.recurse && a.parameters.source) && holds(a.keys, b.keys)),
   'two resources edit one setting': ({ editors }) =>
     anyPair(editors, editors, (a, b) => meet(a, b) && subjectOf(a) === subjectOf(b) && a.type !== 'mount'),
   'something is declared inside what is to be no directory': ({ owners, editors, mounts }) =>
