@@ -53,3 +53,8 @@ export function componentsOf(path: string): string[] {
 function isComponent(name: string): boolean {
   return name !== '' && name !== '.';
 }
+
+/** The absolute paths in lists that are separated by colons. */
+export function directoriesIn(lists: string[] = []): string[] {
+  return lists.flatMap((list) => list.split(':').filter(Boolean)).map((each) => posix.resolve(each));
+}

@@ -1,8 +1,8 @@
 // What the agent can ask of src/host/ruby/bridge.rb, and the shape of each answer.
 import { hostname } from 'node:os';
-import { resolve } from 'node:path';
 import * as v from 'valibot';
 import type { Mapping } from '../common/collections.ts';
+import { directoriesIn } from '../common/paths.ts';
 import { Failure } from '../common/problem.ts';
 import { findRuby, RubyChild } from '../host/ruby/child.ts';
 
@@ -99,10 +99,7 @@ export function rubyOptionsFrom(given: {
   modulepath?: string[];
 }): RubyOptions | undefined {
   if (!given.ruby) return undefined;
-  const modulepath = (given.modulepath ?? [])
-    .flatMap((list) => list.split(':').filter(Boolean))
-    .map((each) => resolve(each));
-  return { modulepath, timeoutSeconds: given.rubyTimeout ?? DEFAULT_RUBY_SECONDS };
+  return { modulepath: directoriesIn(given.modulepath), timeoutSeconds: given.rubyTimeout ?? DEFAULT_RUBY_SECONDS };
 }
 
 /** Ruby raised an error, and is fit for the next request. */

@@ -31,7 +31,7 @@ export class Handover {
   /** By resource index: what Ruby lacks too, and so cannot be applied at all. */
   private readonly lacking = new Map<number, string>();
   /** By resource index: what has gone wrong, and fails the resource when its turn comes. */
-  private readonly failures = new Map<number, unknown>();
+  private readonly failures = new Map<number, Failure>();
   private readonly callers: number[];
 
   constructor(
@@ -99,32 +99,21 @@ export class Handover {
       },
     );
     for (const resource of resources) {
-      const { index, ref, place } = resource;
+      const { index } = resource;
       const lacking = this.lacking.get(index);
       if (this.callers.includes(index) && !resource.unsupported) resource.viaRuby = 'function';
-      if (this.failures.has(index)) {
-        resource.provider = failingProvider(resource, this.failures.get(index));
+      const failure = this.failures.get(index);
+      if (failure) {
+        resource.provider = failingProvider(resource, failure);
         // With no run to come, this is the only chance to say so.
-        if (!this.options.readsHost)
-          problems.push({
-            severity: 'error',
-            resource: ref,
-            location: { ...place.locate(), text: undefined },
-            message: (this.failures.get(index) as Failure).message,
-          });
+        if (!this.options.readsHost) problems.push(refusal(resource, failure.message));
       }
       if (lacking === undefined) continue;
       resource.viaRuby = undefined;
       resource.unsupported = `${resource.unsupported}: ${lacking}`;
       if (this.options.skipUnsupported) continue;
       const hint = '--modulepath says where the modules are; --skip-unsupported skips it and what depends on it';
-      problems.push({
-        severity: 'error',
-        resource: ref,
-        location: { ...place.locate(), text: undefined },
-        message: resource.unsupported,
-        hint,
-      });
+      problems.push({ ...refusal(resource, resource.unsupported), hint });
     }
   }
 
@@ -161,10 +150,8 @@ export class Handover {
     const scrubber = new Scrubber([...secretsOf(declaration), ...secrets]);
     this.options.addSecret(secrets);
     if (unknown) this.lacking.set(id, 'no module has it');
-    else if (error) {
-      const location = { ...resource.place.locate(), text: undefined };
-      problems.push({ severity: 'error', resource: resource.ref, location, message: scrubber.text(error) });
-    } else if (failure)
+    else if (error) problems.push(refusal(resource, scrubber.text(error)));
+    else if (failure)
       this.failures.set(id, new Failure(`it could not generate its resources: ${scrubber.text(failure)}`));
     else {
       const seconds = Number(declaration.parameters.timeout) + TIMEOUT_MARGIN_SECONDS || undefined;
@@ -194,6 +181,11 @@ export class Handover {
   private declarationOf(index: number): Declaration {
     return this.declarations[index] as Declaration;
   }
+}
+
+/** Without the catalog's line, which may hold a secret. */
+function refusal({ ref, place }: Resource, message: string): Problem {
+  return { severity: 'error', resource: ref, location: { ...place.locate(), text: undefined }, message };
 }
 
 /** In the form of Puppet's catalogs. Ruby is told no secret of a resource that it does not apply. */

@@ -10,6 +10,7 @@ export { formatMode } from '../common/modes.ts';
 export {
   childOf,
   componentsOf,
+  directoriesIn,
   isBeneath,
   isWithin,
   nameOf,

@@ -1,7 +1,7 @@
 // Where a `source` may be on this host.
 
 import { resolve } from 'node:path';
-import { componentsOf, Failure, normalizePath, type ReadContext } from '../../../src/sdk/index.ts';
+import { componentsOf, directoriesIn, Failure, normalizePath, type ReadContext } from '../../../src/sdk/index.ts';
 
 function unescaped(path: string): string {
   try {
@@ -26,7 +26,7 @@ export function localSources(sources: string[] | undefined): string[] {
 }
 
 export function moduleDirectories({ settings }: ReadContext): string[] {
-  return (settings.modulepath ?? []).flatMap((list) => list.split(':').filter(Boolean)).map((each) => resolve(each));
+  return directoriesIn(settings.modulepath);
 }
 
 export function candidatesFor(source: string, context: ReadContext): string[] {
