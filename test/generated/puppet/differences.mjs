@@ -142,6 +142,14 @@ export const DIFFERENCES = {
     ),
   },
   '`ignore` in a purge with `force`': { parameters: ({ parameters }) => (parameters.force ? ['ignore'] : []) },
+  'A suffix as `backup`, in a purge or with `force`': {
+    parameters: ({ parameters: { backup, purge, force } }) =>
+      /^\./.test(backup) && (purge || force) ? ['backup'] : [],
+  },
+  'A FIFO or a device as `source`': {
+    resources: ({ parameters: { source } }, scenario) =>
+      matchesInHost(scenario, /mkfifo ('.*?'|\S+)/g).some(([fifo]) => within(fifo, source, scenario)),
+  },
   '`X` after `=` or `-` in a mode': { parameters: ({ parameters }) => (/X/.test(parameters.mode) ? ['mode'] : []) },
   'A directory that cannot go without `force`': NO_END_STATE,
   "`ensure => 'word'`": NOT_GENERATED,
