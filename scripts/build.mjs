@@ -16,9 +16,11 @@ const LAZY_LIBRARIES = [
   'diff',
   'jsonc-parser',
   'https-proxy-agent',
+  '@peculiar/x509',
+  'reflect-metadata',
   '@valibot/to-json-schema',
 ];
-const LAZY_BUILTINS = /^(node:)?(child_process|net|crypto|v8|querystring)$/;
+const LAZY_BUILTINS = /^(node:)?(child_process|http|net|crypto|v8|querystring)$/;
 const fileOf = (library) => `lib/${library.replace(/\W+/g, '-').replace(/^-/, '')}.js`;
 const common = {
   bundle: true,
@@ -87,7 +89,7 @@ const bundles = await Promise.all([
   ),
 ]);
 chmodSync('dist/agent.js', 0o755);
-copyFileSync('src/host/ruby/bridge.rb', 'dist/bridge.rb');
+for (const name of ['bridge.rb', 'facts.rb']) copyFileSync(`src/host/ruby/${name}`, `dist/${name}`);
 writeFileSync(
   'dist/THIRD-PARTY-NOTICES.txt',
   noticesFor(bundles.flatMap(({ metafile }) => Object.keys(metafile.inputs))),

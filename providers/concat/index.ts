@@ -15,8 +15,9 @@ import * as p from '../../src/sdk/parameters.ts';
 import { planFile } from '../shared/files/plan.ts';
 import { afterInputs } from '../shared/files/relations.ts';
 import { puppetBackup, sharedParameters, sources } from '../shared/files/schema.ts';
+import { readServedSource } from '../shared/files/served-source.ts';
 import { existingSources, noSourceAmong, type Source } from '../shared/files/source.ts';
-import { isWebSource, localSources } from '../shared/files/source-paths.ts';
+import { isServed, isWebSource, localSources, sourcesNeedingServer } from '../shared/files/source-paths.ts';
 import { readWebSource } from '../shared/files/web-source.ts';
 import { assemble, FORMATS, type Piece } from './formats.ts';
 
@@ -69,7 +70,8 @@ async function readFirst(sources: string[], context: PlanContext): Promise<{ con
   for (const each of sources) {
     const [source] = existingSources([each], context, { follow: true });
     if (source) return { source, content: context.host.files.read({ file: source.path }) };
-    const content = isWebSource(each) ? await readWebSource(each, context.host) : undefined;
+    const read = isWebSource(each) ? readWebSource : isServed(each, context) ? readServedSource : undefined;
+    const content = await read?.(each, context.host);
     if (content) return { content };
   }
   throw noSourceAmong(sources, context);
@@ -169,12 +171,12 @@ export const concatFragment: Provider<Fragment['params']> = {
   naming: { mistakenFor: ['Concat::Fragment'] },
 
   validation: {
-    check({ params: { target, content, source }, meta }) {
+    check({ params: { target, content, source }, meta }, settings) {
       if (target === undefined && !meta.tag)
         return [{ message: "the parameter 'target' is required, or else a 'tag'" }];
       return (content === undefined) === (source === undefined)
         ? [{ message: "exactly one of 'content' and 'source' must be given" }]
-        : [];
+        : sourcesNeedingServer(source, settings);
     },
   },
 

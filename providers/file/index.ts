@@ -11,13 +11,12 @@ import {
   type Provider,
   type Relation,
   type Resource,
-  type ValidationIssue,
 } from '../../src/sdk/index.ts';
 import { withoutFalse } from '../../src/sdk/parameters.ts';
 import { planFile } from '../shared/files/plan.ts';
 import { afterInputs } from '../shared/files/relations.ts';
 import { linkTargetOf, type Params, parameters, puppetBackup, recurses } from '../shared/files/schema.ts';
-import { isWebSource } from '../shared/files/source-paths.ts';
+import { isWebSource, sourcesNeedingServer } from '../shared/files/source-paths.ts';
 import { declaredDigest, planWebFile } from '../shared/files/web-source.ts';
 import { planBareMountPoint } from '../shared/mounts/mount-point.ts';
 import { describeFile } from './describe.ts';
@@ -81,9 +80,9 @@ export const file: Provider<Params> = {
   validation: {
     fromPuppet: (given) => withoutFalse(puppetBackup(given), UNSET_BY_FALSE),
 
-    check({ name, params }) {
-      const issues: ValidationIssue[] = [];
+    check({ name, params }, settings) {
       const { ensure, content, source, target } = params;
+      const issues = sourcesNeedingServer(source, settings);
       if (Number(content !== undefined) + Number(source !== undefined) + Number(target !== undefined) > 1) {
         issues.push({ message: "only one of 'content', 'source' and 'target' may be given", parameter: 'source' });
       }
@@ -128,6 +127,7 @@ export const file: Provider<Params> = {
           kind: 'entry',
           absent: ensure === 'absent',
           linkTo: linkTargetOf(params),
+          replacesLink: ensure === 'directory' && params.links !== 'follow' && replace !== false && !unsupported,
           setsContent:
             (content !== undefined || source !== undefined || unsupported !== undefined) && replace !== false,
           text: typeof content === 'string' ? content : undefined,

@@ -9,7 +9,7 @@ import {
   selfAndAncestors,
   unlessFailing,
 } from '../../src/sdk/index.ts';
-import { candidatesFor } from '../shared/files/source-paths.ts';
+import { treeHolds } from '../shared/files/source-paths.ts';
 import { type KeyLine, parseKeyLine } from './authorized-keys.ts';
 import { belongingIn, type DeclaredKey, declaredKeys, isFor } from './declared.ts';
 import { destinationOf } from './destination.ts';
@@ -30,7 +30,6 @@ function claimsOn({ path, real }: KeyFile, { catalog: { paths } }: ReadContext):
 /** The resource that sets the file's whole content, or removes it. Editing it would be undone on the next run. */
 export function contentOwner(file: KeyFile, context: ReadContext): Resource | undefined {
   const { real } = file;
-  const { files } = context.host;
   const exact = claimsOn(file, context).filter(({ kind }) => kind === 'entry');
   if (exact.length > 0) return exact.find(({ setsContent, absent }) => setsContent || absent)?.resource;
   // A recursive copy stops at whatever is declared beneath it, so only the nearest claim can reach the file.
@@ -39,7 +38,7 @@ export function contentOwner(file: KeyFile, context: ReadContext): Resource | un
     .find(({ kind }) => kind === 'entry');
   if (!nearest?.recursive || !nearest.setsContent) return undefined;
   const hasFile = (source: string): boolean =>
-    candidatesFor(source, context).some((root) => files.entry(files.resolve(root + real.slice(nearest.path.length))));
+    treeHolds(source, real.slice(nearest.path.length), context) ?? file.entry !== undefined;
   // With no source to look into, it is taken to have the file if that exists.
   const copies = nearest.sources?.length ? unlessFailing(() => nearest.sources?.some(hasFile)) : file.entry;
   return copies ? nearest.resource : undefined;

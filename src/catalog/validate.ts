@@ -4,17 +4,24 @@ import { didYouMean } from '../common/suggest.ts';
 import type { Resource, RubyNeed } from '../sdk/catalog.ts';
 import type { Provider, ValidationIssue } from '../sdk/contract.ts';
 import { METAPARAMETERS } from '../sdk/metaparameters.ts';
+import type { ReadContext } from '../sdk/plan.ts';
 import { isContainerType } from './containers.ts';
 import type { DeclaredCatalog } from './declaration.ts';
 import { forgetParsed, parse, readParameters } from './parameters.ts';
 import { formatReference } from './reference.ts';
 import type { BuiltInType } from './written/item.ts';
 
+interface ValidationOptions {
+  skipUnsupported?: boolean;
+  ruby?: unknown;
+  settings?: ReadContext['settings'];
+}
+
 /** Checks every declaration against its provider's schema. */
 export function validate(
   catalog: DeclaredCatalog,
   providers: readonly Provider[],
-  { skipUnsupported, ruby }: { skipUnsupported?: boolean; ruby?: unknown },
+  { skipUnsupported, ruby, settings = {} }: ValidationOptions,
   problems: Problem[],
 ): Resource[] {
   const byType = new Map(providers.map((provider) => [provider.type, provider]));
@@ -60,7 +67,7 @@ export function validate(
       viaRuby: undefined,
     };
     if (provider) {
-      const further = issues.length === 0 ? provider.validation?.check?.(resource) : undefined;
+      const further = issues.length === 0 ? provider.validation?.check?.(resource, settings) : undefined;
       if (further?.length) issues.push(...further);
     } else if (!container) {
       const likely = providers.find(({ naming }) => naming?.mistakenFor?.includes(type));

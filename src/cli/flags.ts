@@ -66,18 +66,22 @@ export function withPluginFlag(command: Command): Command {
   return command.option('--plugin <file>', 'add the types that this module defines; repeatable', repeated);
 }
 
+export function withRubyTimeoutFlag(command: Command): Command {
+  const help = `how long Ruby may take over one resource (default: ${DEFAULT_RUBY_SECONDS})`;
+  return command.option('--ruby-timeout <seconds>', help, positiveDuration);
+}
+
+export function withSkipFlag(command: Command): Command {
+  return command.option('--skip-unsupported', 'skip resources that are not supported, and what depends on them');
+}
+
 export function withCatalogFlags(command: Command): Command {
-  return withPluginFlag(command)
+  withPluginFlag(command)
     .option('--var <name=value>', 'set a variable of a written catalog; repeatable', repeated)
     .option('--vars <file>', 'set variables from a YAML or JSON file; repeatable', repeated)
     .option('--modulepath <dirs>', "where modules' files and Ruby code are, separated by colons", repeated)
-    .option('--ruby', "use this host's Puppet library for the types, providers and functions that the agent lacks")
-    .option(
-      '--ruby-timeout <seconds>',
-      `how long Ruby may take over one resource (default: ${DEFAULT_RUBY_SECONDS})`,
-      positiveDuration,
-    )
-    .option('--skip-unsupported', 'skip resources that are not supported, and what depends on them');
+    .option('--ruby', "use this host's Puppet library for the types, providers and functions that the agent lacks");
+  return withSkipFlag(withRubyTimeoutFlag(command));
 }
 
 export function withStateFlag(command: Command): Command {

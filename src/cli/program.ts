@@ -1,34 +1,38 @@
 import { Command, Option } from 'commander';
 import { version } from '../../package.json';
-import { MIB } from '../common/bytes.ts';
-import { DEFAULT_BACKUP_LIMITS } from '../store/backups.ts';
 import { apply } from './commands/apply.ts';
 import { compile } from './commands/compile.ts';
 import { setDisabled } from './commands/disable.ts';
+import { facts } from './commands/facts.ts';
 import { graph } from './commands/graph.ts';
 import { runProviderCommand } from './commands/provider-command.ts';
+import { pull } from './commands/pull.ts';
 import { describeResources } from './commands/resource.ts';
 import { restore } from './commands/restore.ts';
 import { schema } from './commands/schema.ts';
 import { status } from './commands/status.ts';
 import { validateFiles } from './commands/validate.ts';
 import {
-  commaList,
   duration,
   positiveInteger,
   repeated,
   withCatalogFlags,
   withHostFlags,
   withPluginFlag,
+  withRubyTimeoutFlag,
+  withSkipFlag,
   withStateFlag,
 } from './flags.ts';
 import { PROVIDER_COMMANDS } from './providers.ts';
+import { withLockFlag, withRunFlags } from './run-flags.ts';
+import { withServerFlags } from './server-flags.ts';
 
 const EXAMPLES = `
 Examples:
   agent apply catalog.json --noop          show what would change
   agent apply catalog.json                 change it
   agent apply site.yaml --var stage=prod   apply a written catalog
+  agent pull --server puppet               fetch this node's catalog, and apply it
   agent validate site.yaml                 check one, without root
   agent restore /etc/fstab                 undo the last change to a file
 `;
@@ -42,6 +46,16 @@ Examples:
   agent apply catalog.json --noop --show-diff
   agent apply catalog.json --tags ssh --modulepath /etc/puppet/modules
   curl -fsS "$CATALOG_URL" | agent apply - --quiet
+`;
+
+const PULL_EXAMPLES = `
+It reads puppet.conf, and flags beat that. The exit codes are those of apply. A run that had to
+use the cached catalog counts as failed.
+
+Examples:
+  agent pull --noop
+  agent pull --server puppet.example.com --waitforcert 60
+  agent pull --environment staging --set usecacheonfailure=false
 `;
 
 /** `exit` receives each command's exit code. `wanted` is the first argument. */
@@ -58,9 +72,6 @@ export function buildProgram(exit: (code: number) => void, wanted: string | unde
       exit(await action(...args));
   const command = (usage: string, summary: string, ...groups: ((command: Command) => Command)[]): Command =>
     groups.reduce((built, add) => add(built), program.command(usage).description(summary));
-  const waitForLock = (): Option =>
-    new Option('--wait-for-lock <seconds>', 'wait this long for a run in progress').argParser(duration);
-  const { versions, fileBytes, totalBytes } = DEFAULT_BACKUP_LIMITS;
 
   command(
     'apply <catalog>',
@@ -68,31 +79,45 @@ export function buildProgram(exit: (code: number) => void, wanted: string | unde
     withCatalogFlags,
     withHostFlags,
     withStateFlag,
+    withRunFlags,
   )
-    .option('-n, --noop', 'show what would change, and change nothing')
-    .option('--detailed-exitcodes', 'exit 2 on changes, 4 on failures, 6 on both')
-    .option('--tags <tags>', 'apply only resources with one of these tags', commaList)
-    .option('--skip-tags <tags>', 'leave out resources with one of these tags', commaList)
-    .option('--ignoreschedules', 'apply resources whether or not their schedule says so')
-    .option('--show-diff', 'show how files change (default on a terminal)')
-    .option('--no-show-diff', 'never show diffs')
-    .option('--color', 'colour the output on a terminal (default)')
-    .option('--no-color', 'never colour the output')
-    .option('-q, --quiet', 'print nothing unless something changes or fails')
-    .option('-v, --verbose', 'also print what was left alone, and why')
-    .addOption(new Option('--log-format <format>', 'how to print events').choices(['text', 'json']).default('text'))
-    .addOption(waitForLock())
-    .option('--report <file>', 'also write the JSON report here')
-    .option('--summary <file>', 'also write last_run_summary.yaml here, readable by all')
-    .option('--prometheus <file>', "write metrics for node_exporter's textfile collector")
-    .option('--backup-versions <count>', 'versions to keep of each file', positiveInteger, versions)
-    .option('--backup-file-mib <size>', 'largest file to keep', positiveInteger, fileBytes / MIB)
-    .option('--backup-total-mib <size>', 'size of the whole backup store', positiveInteger, totalBytes / MIB)
     .addHelpText('after', APPLY_EXAMPLES)
     .action(exiting(apply));
-  // The one command whose start-up matters.
+  // The two commands whose start-up matters.
   if (wanted === 'apply') return program;
+  command(
+    'pull',
+    "fetch this node's catalog from a Puppet server, apply it, and report",
+    withServerFlags,
+    withPluginFlag,
+    withRubyTimeoutFlag,
+    withSkipFlag,
+    withHostFlags,
+    withStateFlag,
+    withRunFlags,
+  )
+    .option('--no-noop', 'make changes, even if puppet.conf says noop')
+    .option(
+      '--waitforcert <seconds>',
+      'ask this often until the certificate is signed (default: 0, ask once)',
+      duration,
+    )
+    .option('--splay <duration>', 'first wait for a part of this time that is fixed for the node', duration)
+    .option('--use-cached-catalog', 'apply the cached catalog, if there is one')
+    .option('--no-use-cached-catalog', 'ask for a new catalog, whatever puppet.conf says')
+    .option('--usecacheonfailure', 'apply the cached catalog if no new one can be had (default)')
+    .option('--no-usecacheonfailure', 'apply nothing in that case')
+    .option('--no-ruby', "refuse the types, providers and functions that need Puppet's library")
+    .option('-t, --test', 'as in Puppet: detailed exit codes, diffs, and no cached catalog')
+    // What scripts give `puppet agent`, and the agent does anyway.
+    .addOption(new Option('-o, --onetime').hideHelp())
+    .addOption(new Option('--no-daemonize').hideHelp())
+    .addOption(new Option('--ruby').hideHelp())
+    .addHelpText('after', PULL_EXAMPLES)
+    .action(exiting(pull));
+  if (wanted === 'pull') return program;
 
+  command('facts [names...]', "print the facts that 'pull' would send", withServerFlags).action(exiting(facts));
   command('validate <files...>', 'check catalogs without applying them', withCatalogFlags).action(
     exiting(validateFiles),
   );
@@ -121,13 +146,12 @@ export function buildProgram(exit: (code: number) => void, wanted: string | unde
     .option('--max-age <duration>', 'also exit 1 if the last run is older: seconds, or 30m, 2h, 1d', duration)
     .option('--json', 'print JSON')
     .action(exiting(status));
-  command('restore [path]', 'put back a file that a run overwrote or removed', withStateFlag)
+  command('restore [path]', 'put back a file that a run overwrote or removed', withStateFlag, withLockFlag)
     .option('--list', 'list the kept versions, of every file if no path is given')
     .option('--version <number>', 'the version to put back; 1, the default, is the newest', positiveInteger)
     .option('--to <file>', 'write the copy here instead')
-    .addOption(waitForLock())
     .action(exiting(restore));
-  command('disable [reason]', "stop 'apply' from changing anything until 'enable'", withStateFlag).action(
+  command('disable [reason]', "stop 'apply' and 'pull' from changing anything until 'enable'", withStateFlag).action(
     exiting((reason, flags) => setDisabled(reason ?? 'no reason given', flags)),
   );
   command('enable', 'allow runs again', withStateFlag).action(exiting((flags) => setDisabled(undefined, flags)));

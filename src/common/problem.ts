@@ -52,6 +52,9 @@ export class Missing extends Failure {}
 /** What it works with is not on the host yet. The rest of the run may bring it. */
 export class NotReady extends Missing {}
 
+/** A server cannot be asked, now or for the rest of the run. */
+export class Unreachable extends Failure {}
+
 /** A change was broken off, and may or may not have been made. */
 export class Inconclusive extends Failure {}
 

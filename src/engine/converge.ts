@@ -31,7 +31,7 @@ export interface ConvergeOptions {
 /** Applies a checked catalog. Throws only if nothing was applied. */
 export async function converge(
   { declared, graph, settings }: Prepared,
-  { disk, host, directory, state, stop }: RunEnvironment,
+  { disk, host, directory, state, stop, site }: RunEnvironment,
   options: ConvergeOptions,
   reporter: Reporter,
 ): Promise<Results> {
@@ -51,7 +51,7 @@ export async function converge(
   const applier = new Applier(backups, staging, stop);
   let predicted: PredictedHost | undefined;
   const simulated = (): PredictedHost => {
-    predicted ??= new PredictedHost(disk, state, stop);
+    predicted ??= new PredictedHost(disk, state, stop, site);
     // In a real run the machine has moved on since it was last looked at.
     if (!options.noop) predicted.forget();
     return predicted;
@@ -63,7 +63,7 @@ export async function converge(
     reporter.problem({ severity: 'warning', message: `${ref} was owed a refresh, but is no longer in the catalog` });
   }
   secretFiles.markDeclared(graph.catalog);
-  const dry = options.noop ? new PredictedHost(disk, state, stop) : undefined;
+  const dry = options.noop ? new PredictedHost(disk, state, stop, site) : undefined;
   if (dry && selection.hasNoop) dry.follower = simulated();
   const hosts = { main: dry ?? host, simulated };
   const services = { reporter, applier, secretFiles, refreshes, drift, stop, showDiff: options.showDiff };

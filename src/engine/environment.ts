@@ -1,5 +1,6 @@
 import { Disk } from '../host/files/disk.ts';
 import { LiveHost } from '../host/live-host.ts';
+import type { Site } from '../host/web/web.ts';
 import type { Reporter } from '../report/reporter.ts';
 import { State, StateDirectory } from '../store/state.ts';
 
@@ -14,6 +15,7 @@ export interface EnvironmentOptions {
   writable?: boolean;
   /** Ends the work after the current step. Messages name its reason. */
   stop?: AbortSignal;
+  site?: Site;
 }
 
 /** The host, and what earlier runs have left on it. */
@@ -23,6 +25,7 @@ export interface RunEnvironment {
   directory: StateDirectory;
   state: State;
   stop: AbortSignal;
+  site?: Site;
 }
 
 /** Lends the host and its state to `work`, and leaves no probe or open directory behind. */
@@ -31,13 +34,13 @@ export async function withEnvironment<T>(
   reporter: Reporter,
   work: (environment: RunEnvironment) => T | Promise<T>,
 ): Promise<T> {
-  const { probeSeconds = DEFAULT_PROBE_SECONDS, stop = new AbortController().signal } = options;
+  const { probeSeconds = DEFAULT_PROBE_SECONDS, stop = new AbortController().signal, site } = options;
   const disk = new Disk(probeSeconds);
   const directory = new StateDirectory(options.stateDirectory, !options.writable, reporter.warn);
   const state = new State(directory);
-  const host = new LiveHost(disk, state, stop);
+  const host = new LiveHost(disk, state, stop, site);
   try {
-    return await work({ disk, host, directory, state, stop });
+    return await work({ disk, host, directory, state, stop, site });
   } finally {
     host.close();
   }

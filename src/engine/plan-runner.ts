@@ -77,7 +77,8 @@ export class PlanRunner {
       await this.letEventLoopTurn(elapsed());
       if (stop.aborted) throw new Interrupted(`interrupted by ${stop.reason}`);
       try {
-        await this.apply(Array.isArray(next.value) ? next.value : [next.value], active);
+        const { value } = next;
+        await ('waitFor' in value ? value.waitFor() : this.apply(Array.isArray(value) ? value : [value], active));
       } catch (error) {
         if (error instanceof Interrupted) throw error;
         next = await plan.throw(error);

@@ -27,7 +27,7 @@ export class Refreshes {
     private readonly state: State,
     catalogFile: string,
   ) {
-    this.catalog = resolve(catalogFile);
+    this.catalog = /^<.*>$/.test(catalogFile) ? catalogFile : resolve(catalogFile);
   }
 
   /** Takes up what earlier runs of this catalog left. Forgets, and returns, those whose resource it no longer has. */

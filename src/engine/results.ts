@@ -92,12 +92,14 @@ export class Results {
     this.secondsByType[type] = (this.secondsByType[type] ?? 0) + milliseconds / 1000;
   }
 
+  hasMark(resource: Resource, mark: Mark): boolean {
+    return ((this.marked[resource.index] ?? 0) & (1 << MARKS.indexOf(mark))) !== 0;
+  }
+
   /** Counts a resource once for each mark. Tells whether this was the first time. */
   mark(resource: Resource, mark: Mark): boolean {
-    const bit = 1 << MARKS.indexOf(mark);
-    const marks = this.marked[resource.index] ?? 0;
-    if (marks & bit) return false;
-    this.marked[resource.index] = marks | bit;
+    if (this.hasMark(resource, mark)) return false;
+    this.marked[resource.index] = (this.marked[resource.index] ?? 0) | (1 << MARKS.indexOf(mark));
     this.totals[mark]++;
     return true;
   }

@@ -4,22 +4,23 @@ import { hostname } from 'node:os';
 import { resolve } from 'node:path';
 import { version } from '../../package.json';
 import type { Source } from '../catalog/source.ts';
-import { Failure, problemFrom } from '../common/problem.ts';
+import { Failure, type Problem, problemFrom } from '../common/problem.ts';
 import { emptyTotals, type Sink } from '../report/events.ts';
 import { EXIT, outcomeOf } from '../report/exit-codes.ts';
 import { Reporter } from '../report/reporter.ts';
 import { REPORT_VERSION, ReportSink, type RunReport } from '../report/run-report.ts';
-import { whyDisabled } from '../store/disable.ts';
+import { type Disabled, whyDisabled } from '../store/disable.ts';
 import { acquireLock, lockDirectories } from '../store/lock.ts';
 import { type ReportFiles, writeReports } from '../store/reports.ts';
+import type { StateDirectory } from '../store/state.ts';
 import { type ConvergeOptions, converge } from './converge.ts';
 import { type EnvironmentOptions, type RunEnvironment, withEnvironment } from './environment.ts';
 import { type CatalogOptions, type Prepared, prepare } from './prepare.ts';
 import type { Results } from './results.ts';
 
 export interface RunOptions extends ConvergeOptions, Omit<EnvironmentOptions, 'writable'> {
-  /** A path, `-` for stdin, or the text itself. */
-  catalog: string | Source;
+  /** A path, `-` for stdin, the text itself, or who has it. */
+  catalog: string | Source | Origin;
   /** Called once the run has the lock, so that a plug-in that does not load is recorded like a catalog that does not. */
   catalogOptions(): CatalogOptions | Promise<CatalogOptions>;
   /** Called once the catalog has been read, before anything changes. */
@@ -29,18 +30,45 @@ export interface RunOptions extends ConvergeOptions, Omit<EnvironmentOptions, 'w
   reportFiles?: ReportFiles;
 }
 
-interface Attempt {
+/** Supplies the catalog once the run has the lock, and hears what became of it. Its calls come in this order. */
+export interface Origin {
+  /** As messages name the catalog. */
+  readonly file: string;
+  fetch(directory: StateDirectory, reporter: Reporter): Promise<Source>;
+  /** Only if the catalog is sound. If this throws, nothing is applied. */
+  accept(directory: StateDirectory, reporter: Reporter): Promise<void>;
+  conclude(reporter: Reporter): Promise<Conclusion>;
+  publish(report: RunReport, attempt: Attempt, reporter: Reporter): Promise<void>;
+}
+
+export interface Conclusion {
+  /** The run is a failure, even if no resource is. */
+  failed: boolean;
+  server: RunReport['server'];
+}
+
+export interface Attempt {
   startedAt: Date;
   prepared?: Prepared;
   /** Undefined if nothing was applied. */
   results?: Results;
+  conclusion?: Conclusion;
+}
+
+export function disabledWarning({ since, reason }: Disabled): Problem {
+  const message = `nothing was applied: runs are disabled since ${since}: ${reason}`;
+  return { severity: 'warning', message, hint: "'agent enable' allows them again" };
+}
+
+function isOrigin(catalog: RunOptions['catalog']): catalog is Origin {
+  return typeof catalog === 'object' && 'fetch' in catalog;
 }
 
 /** Whatever goes wrong is an event, and a problem in the report. */
-export async function run(options: RunOptions, sink: Sink): Promise<RunReport> {
+export async function run(options: RunOptions, ...sinks: Sink[]): Promise<RunReport> {
   const { catalog, noop, stateDirectory, reportFiles = {} } = options;
   const collector = new ReportSink();
-  const reporter = new Reporter([sink, collector]);
+  const reporter = new Reporter([...sinks, collector]);
   const refusal = (): RunReport => reportOf({ startedAt: new Date() }, options, collector);
   let release: (() => void) | undefined;
   try {
@@ -55,13 +83,14 @@ export async function run(options: RunOptions, sink: Sink): Promise<RunReport> {
       release = await acquireLock(lockDirectories(stateDirectory), { waitSeconds, stop, warn: reporter.warn });
       const disabled = whyDisabled(stateDirectory);
       if (disabled) {
-        const message = `nothing was applied: runs are disabled since ${disabled.since}: ${disabled.reason}`;
-        reporter.problem({ severity: 'warning', message, hint: "'agent enable' allows them again" });
+        reporter.problem(disabledWarning(disabled));
         return refusal();
       }
     }
     return await withEnvironment({ ...options, writable: !noop }, reporter, async (environment) => {
-      const report = reportOf(await attempt(options, environment, reporter), options, collector);
+      const done = await attempt(options, environment, reporter);
+      const report = reportOf(done, options, collector);
+      if (isOrigin(catalog)) await catalog.publish(report, done, reporter);
       writeReports(report, reportFiles, environment.directory, (problem) => reporter.problem(problem));
       reporter.emit({ kind: 'summary', status: report.status, noop, seconds: report.seconds, totals: report.totals });
       return report;
@@ -77,24 +106,32 @@ export async function run(options: RunOptions, sink: Sink): Promise<RunReport> {
 
 async function attempt(options: RunOptions, environment: RunEnvironment, reporter: Reporter): Promise<Attempt> {
   const done: Attempt = { startedAt: new Date() };
-  const { stop, host } = environment;
+  const { stop, host, directory } = environment;
+  const { catalog } = options;
   try {
-    done.prepared = await prepare(options.catalog, await options.catalogOptions(), reporter, {
+    const input = isOrigin(catalog) ? await catalog.fetch(directory, reporter) : catalog;
+    done.prepared = await prepare(input, await options.catalogOptions(), reporter, {
       host,
       noop: options.noop,
       stop,
     });
     options.onLoaded?.();
+    if (done.prepared && isOrigin(catalog)) await catalog.accept(directory, reporter);
     done.results = done.prepared && (await converge(done.prepared, environment, options, reporter));
   } catch (error) {
     reporter.problem(problemFrom(error));
   }
   await done.prepared?.close?.();
+  if (isOrigin(catalog)) done.conclusion = await catalog.conclude(reporter);
   if (stop.aborted) reporter.problem({ severity: 'error', message: `the run was interrupted by ${stop.reason}` });
   return done;
 }
 
-function reportOf({ startedAt, prepared, results }: Attempt, options: RunOptions, { lists }: ReportSink): RunReport {
+function reportOf(
+  { startedAt, prepared, results, conclusion }: Attempt,
+  options: RunOptions,
+  { lists }: ReportSink,
+): RunReport {
   const { catalog, noop, stop, detailedExitCodes: detailed = false } = options;
   const finishedAt = new Date();
   const secondsByType = Object.entries(results?.secondsByType ?? {}).map(([type, seconds]) => [
@@ -115,11 +152,12 @@ function reportOf({ startedAt, prepared, results }: Attempt, options: RunOptions
     seconds: (finishedAt.getTime() - startedAt.getTime()) / 1000,
     secondsByType: Object.fromEntries(secondsByType),
     ...(results
-      ? outcomeOf(results.totals, { noop, interrupted: stop?.aborted === true, detailed })
+      ? outcomeOf(results.totals, { noop, interrupted: stop?.aborted === true, detailed, failed: conclusion?.failed })
       : { status: 'refused', exitCode: EXIT.refused }),
     noop,
     totals: results?.totals ?? emptyTotals(),
     ...lists,
+    ...(conclusion && { server: conclusion.server }),
     ...(prepared?.close && {
       ruby: prepared.graph.catalog.resources.flatMap(({ ref, viaRuby }) =>
         viaRuby ? { resource: ref, needs: viaRuby } : [],

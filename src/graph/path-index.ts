@@ -30,6 +30,10 @@ export class ClaimIndex implements PathIndex {
       for (const { path, linkTo = '' } of links) this.declaredLinks.set(this.resolve(path), linkTo);
       this.directories.clear();
     }
+    // From the top down, since each may change where the next one is.
+    const replacing = this.all.filter((claim) => claim.replacesLink).sort((a, b) => a.path.length - b.path.length);
+    for (const { path } of replacing) this.hostLinks.set(this.resolve(path), undefined);
+    this.directories.clear();
     for (const claim of this.all) {
       claim.path = this.resolve(claim.path, claim.kind !== 'entry');
       append(this.byPath, claim.path, claim);

@@ -14,7 +14,7 @@ export function readFacts(): Mapping {
   const system = readOsRelease();
   const id = system.get('ID') ?? 'linux';
   const name = id.charAt(0).toUpperCase() + id.slice(1);
-  const family = FAMILIES.find(([pattern]) => pattern.test(`${id} ${system.get('ID_LIKE')}`))?.[1] ?? name;
+  const family = familyOf(system) ?? name;
   const version = system.get('VERSION_ID') ?? '';
   const architecture = (family === 'Debian' ? DEBIAN_ARCHITECTURES[machine()] : undefined) ?? machine();
   const [shortName, ...domain] = hostname().split('.');
@@ -37,7 +37,11 @@ export function readFacts(): Mapping {
   };
 }
 
-function readOsRelease(): Map<string, string> {
+export function familyOf(system: Map<string, string>): string | undefined {
+  return FAMILIES.find(([pattern]) => pattern.test(`${system.get('ID')} ${system.get('ID_LIKE')}`))?.[1];
+}
+
+export function readOsRelease(): Map<string, string> {
   for (const path of ['/etc/os-release', '/usr/lib/os-release']) {
     try {
       const assignments = readFileSync(path, 'utf8').matchAll(/^(\w+)=["']?(.*?)["']?$/gm);

@@ -6,7 +6,7 @@ import type { Disk } from './files/disk.ts';
 import { type Staged, Writer } from './files/writer.ts';
 import { ChangeableHost, type Memory } from './host.ts';
 import { withUmask } from './own-process.ts';
-import { Web } from './web/web.ts';
+import { type Site, Web } from './web/web.ts';
 
 /** The machine itself. */
 export class LiveHost extends ChangeableHost {
@@ -17,8 +17,9 @@ export class LiveHost extends ChangeableHost {
     disk: Disk,
     private readonly memory: Memory,
     stop: AbortSignal,
+    site?: Site,
   ) {
-    super(disk, disk, disk.mounts, new Web(stop, false), stop);
+    super(disk, disk, disk.mounts, new Web(stop, false, site), stop);
     this.writer = new Writer(disk);
   }
 

@@ -4,7 +4,9 @@ import type { RunReport } from './run-report.ts';
 
 type Section = Record<string, number | string>;
 
-function sectionsOf(report: RunReport): Record<'resources' | 'time' | 'changes' | 'events', Record<string, number>> {
+export function sectionsOf(
+  report: RunReport,
+): Record<'resources' | 'time' | 'changes' | 'events', Record<string, number>> {
   const { totals, status } = report;
   // Checks look only at the failure counts, so a run that never got to its resources shows one there.
   const failed = Math.max(
@@ -43,16 +45,25 @@ function sectionsOf(report: RunReport): Record<'resources' | 'time' | 'changes' 
   };
 }
 
+export function humanised(key: string): string {
+  return key.charAt(0).toUpperCase() + key.slice(1).replaceAll('_', ' ');
+}
+
 function finishedEpoch(report: RunReport): number {
   return Math.floor(Date.parse(report.finishedAt) / 1000);
 }
 
-export function summaryYaml(report: RunReport): string {
+/** `environments` are for Puppet's own copy, from which the next run of either agent learns where to start. */
+export function summaryYaml(report: RunReport, environments?: { initial: string; converged: string }): string {
   const { resources, time, changes, events } = sectionsOf(report);
   const { environment = 'production', version = String(finishedEpoch(report)) } = report.catalog;
   const sections: Record<string, Section> = {
     version: { config: /^[1-9]\d{0,14}$/.test(version) ? Number(version) : version, puppet: report.agentVersion },
-    application: { run_mode: 'user', initial_environment: environment, converged_environment: environment },
+    application: {
+      run_mode: report.server ? 'agent' : 'user',
+      initial_environment: environments?.initial ?? environment,
+      converged_environment: environments?.converged ?? environment,
+    },
     resources,
     time: { ...time, last_run: finishedEpoch(report) },
     changes,
@@ -75,7 +86,6 @@ export function prometheusText(report: RunReport): string {
     `# TYPE ${name} gauge`,
     ...samples.map(([labels, value]) => `${name}{${[...labels, ...common].join(',')}} ${value}`),
   ];
-  const humanised = (key: string): string => key.charAt(0).toUpperCase() + key.slice(1).replaceAll('_', ' ');
   const completed = report.status !== 'refused' && report.status !== 'interrupted';
   const state = completed ? report.status : 'failed';
   const lines = [

@@ -4,6 +4,8 @@ import type { ChangeEvent, RunEvent, RunStatus, Sink, SkipEvent, Totals } from '
 export const REPORT_VERSION = 1;
 const LONGEST_LIST = 10_000;
 
+export type CacheStatus = 'not_used' | 'on_failure' | 'explicitly_requested';
+
 /** The JSON report. Fields may be added within a version, never removed or changed. */
 export interface RunReport {
   version: number;
@@ -25,6 +27,8 @@ export interface RunReport {
   omitted: number;
   /** Only if Ruby was needed: for which resources, and to supply what. With `function`, the agent still applied it. */
   ruby?: { resource: string; needs: 'type' | 'provider' | 'purge' | 'function' }[];
+  /** Only for `agent pull`. `transaction` names the run in the server's reports. */
+  server?: { address?: string; node: string; transaction: string; cachedCatalog: CacheStatus };
 }
 
 /** Gathers a report's lists. Diffs stay out, since reports get copied around. */

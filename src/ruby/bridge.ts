@@ -90,6 +90,8 @@ interface Listener {
 export interface RubyOptions {
   modulepath: string[];
   timeoutSeconds: number;
+  /** Under `agent pull`: who the node is, and the flags with which Puppet's library reaches its server. */
+  server?: { node: string; environment: string; settings: string[] };
 }
 
 /** From the flags, or the API's options, of these names. */
@@ -122,7 +124,7 @@ export class Bridge {
     const ruby = findRuby();
     if (ruby === undefined) throw new Unavailable('this host has no Ruby');
     this.child = new RubyChild(ruby, this.stop);
-    const fields = { modulepath: this.options.modulepath, node: hostname() };
+    const fields = { modulepath: this.options.modulepath, node: hostname(), ...this.options.server };
     try {
       await this.ask('start', { activity: 'starting', fields });
     } catch (error) {

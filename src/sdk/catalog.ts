@@ -57,6 +57,8 @@ export interface PathClaim {
   /** It takes the thing away. */
   absent?: boolean;
   linkTo?: string;
+  /** It puts a directory in the place of a link that is there. */
+  replacesLink?: boolean;
   /** It sets the whole content. */
   setsContent?: boolean;
   /** Text that it puts there, if that is known, or the sources that the text is copied from, or that a filesystem is made from. */

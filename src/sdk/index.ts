@@ -19,7 +19,16 @@ export {
   rebased,
   selfAndAncestors,
 } from '../common/paths.ts';
-export { errorCode, Failure, Missing, REDACTED, reasonOf, Unpredictable, unlessFailing } from '../common/problem.ts';
+export {
+  errorCode,
+  Failure,
+  Missing,
+  REDACTED,
+  reasonOf,
+  Unpredictable,
+  Unreachable,
+  unlessFailing,
+} from '../common/problem.ts';
 export { didYouMean } from '../common/suggest.ts';
 export { canonicalType } from '../common/type-names.ts';
 export { escapeRegExp, hasWildcard, POSIX_CLASSES, wildcardToRegExp } from '../common/wildcard.ts';
@@ -48,6 +57,7 @@ export { type LiveMount, redactSource, URL_PASSWORD, unescapeOctal } from '../ho
 export { layersIn } from '../host/mounts/origins.ts';
 export { Unresponsive } from '../host/mounts/probe.ts';
 export { isRemote } from '../host/mounts/table.ts';
+export type { ServedEntry, SourceRequest } from '../host/web/file-server.ts';
 export { shownUrl, type WebResponse } from '../host/web/web.ts';
 
 // The contract, and help with meeting it.
@@ -55,7 +65,7 @@ export { requireDirectory, rewrite, run } from './actions.ts';
 export type { Catalog, Claim, Relation, Resource } from './catalog.ts';
 export type { DescribeContext, Described, Provider, ProviderCommand, PurgeRule, ValidationIssue } from './contract.ts';
 export type { Change, Plan, PlanContext, ReadContext, SyncPlan, Unreported } from './plan.ts';
-export { independently, warnOnce } from './plan-helpers.ts';
+export { awaited, independently, warnOnce } from './plan-helpers.ts';
 export {
   afterEntry,
   afterFilesystems,

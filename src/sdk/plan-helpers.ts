@@ -9,6 +9,17 @@ export function* independently(part: SyncPlan<unknown>, context: PlanContext, ab
   }
 }
 
+/** `await`, for a plan that is synchronous because it seldom has to wait. `read` must change nothing. */
+export function* awaited<T>(read: () => Promise<T>): SyncPlan<T> {
+  let result: T | undefined;
+  yield {
+    async waitFor() {
+      result = await read();
+    },
+  };
+  return result as T;
+}
+
 /** For what several resources, or several looks at one, would each find. */
 export function warnOnce(message: string, context: PlanContext): void {
   context.catalog.once(`warned ${message}`, () => context.warn(message));

@@ -20,6 +20,8 @@ export interface Change {
   excerpt?: Pick<Change, 'from' | 'to' | 'detail'>;
   /** When something outside the catalog that the wanted value comes from last changed. */
   inputChangedAt?: number;
+  /** Where that cannot be known: when what is there now last changed. */
+  foundChangedAt?: number;
   /** In a batch: whose change this is. */
   resource?: Resource;
   /** In a real run, called once the change is made and reported. It throws unless the change had its effect. */
@@ -31,7 +33,12 @@ export interface Unreported {
   unreported: Action[];
 }
 
-export type Yielded = Change | Unreported | (Change | Unreported)[];
+/** Lets a plan that cannot wait do so, for something that it must read. A dry run waits too. */
+export interface Wait {
+  waitFor(): Promise<void>;
+}
+
+export type Yielded = Change | Unreported | (Change | Unreported)[] | Wait;
 
 /**
  * The engine applies (or predicts) each change before it asks for the next, so a plan sees its own
@@ -40,13 +47,13 @@ export type Yielded = Change | Unreported | (Change | Unreported)[];
  */
 export type Plan = SyncPlan | AsyncGenerator<Yielded, void, void>;
 
-/** A plan, or part of one, that never waits. */
+/** A plan, or part of one, that waits only by yielding a `Wait`. */
 export type SyncPlan<Result = void> = Generator<Yielded, Result, void>;
 
 export interface ReadContext {
   catalog: Catalog;
   host: Host;
-  /** The values of providers' flags, by name. */
+  /** The values of providers' flags, by name. `agent pull` sets `server`, and `libdir` to where its plug-ins are. */
   settings: Record<string, string[] | undefined>;
 }
 

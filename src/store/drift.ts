@@ -28,7 +28,7 @@ export class Drift {
     this.sameCatalog = stamp !== undefined && state.recall(STAMP_KEY) === stamp;
   }
 
-  repairs(resource: Resource, { inputChangedAt }: Change): boolean {
+  repairs(resource: Resource, { inputChangedAt, foundChangedAt }: Change): boolean {
     if (
       !this.sameCatalog &&
       (!(resource.ref in this.hashes()) || this.hashes()[resource.ref] !== this.hashWithParts(resource))
@@ -36,7 +36,7 @@ export class Drift {
       return false;
     if (inputChangedAt === undefined) return true;
     this.lastRunAt ??= statSync(join(this.directory.path, REPORT_FILE), { throwIfNoEntry: false })?.mtimeMs ?? 0;
-    return inputChangedAt <= this.lastRunAt;
+    return foundChangedAt === undefined ? inputChangedAt <= this.lastRunAt : foundChangedAt > this.lastRunAt;
   }
 
   record(resources: readonly Resource[], wasApplied: (resource: Resource) => boolean): void {

@@ -16,6 +16,8 @@ const FORBIDDEN = [
   ['src/store', '../engine/run.ts'],
   ['src/catalog', '../ruby/bridge.ts'],
   ['src/ruby', '../engine/run.ts'],
+  ['src/store', '../server/client.ts'],
+  ['src/server', '../engine/run.ts'],
   ['src/engine', '../../providers/index.ts'],
   ['src/engine', '../cli/flags.ts'],
   ['src/cli/commands', '../../../providers/index.ts'],

@@ -62,6 +62,7 @@ export function* convergeEntry(
   const about = {
     path: path === policy.root ? undefined : path,
     inputChangedAt: wanted.source?.changedAt ?? wanted.partsChangedAt,
+    foundChangedAt: wanted.source?.changedAt === Infinity ? entry.changedAt : undefined,
   };
 
   if (policy.replace && entry.kind === 'file' && content !== undefined && !host.files.holds(path, entry, content)) {

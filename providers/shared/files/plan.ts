@@ -1,9 +1,17 @@
-import { type Entry, Failure, type PlanContext, type Resource, type SyncPlan } from '../../../src/sdk/index.ts';
+import {
+  type Entry,
+  Failure,
+  type PlanContext,
+  type Resource,
+  type SourceRequest,
+  type SyncPlan,
+} from '../../../src/sdk/index.ts';
 import { catalogCommand, shellQuote } from '../commands/command-line.ts';
 import { convergeEntry, type Policy, type Wanted } from './entry.ts';
 import { isUsedByMount, mountUseWithin } from './mount-use.ts';
 import { removalOf, removeTree } from './remove.ts';
 import { linkTargetOf, type Params, recurses } from './schema.ts';
+import { downloadIfNeeded } from './served-source.ts';
 import { findSources, type Source } from './source.ts';
 import { convergeTree, copyOf } from './tree.ts';
 
@@ -26,15 +34,16 @@ export function* planFile(
   let entry = files.entry(path);
   const selection = { follow: links === 'follow' || ensure === 'directory', all: params.sourceselect === 'all' };
   const unneeded = entry && params.replace === false && entry.kind !== 'directory';
-  const sources = params.source?.length && !unneeded ? findSources(params.source, context, selection) : [];
+  const sources =
+    params.source?.length && !unneeded
+      ? yield* findSources(params.source, context, selection, requestFor(resource, params))
+      : [];
   const wanted = wantedOf(params, entry, sources[0], context);
   for (const { entry: part } of parts) wanted.partsChangedAt = Math.max(wanted.partsChangedAt ?? 0, part.changedAt);
-  for (const {
-    path: source,
-    entry: { kind },
-  } of [...sources, ...parts]) {
-    context.noteCopy(source, path, kind === 'directory');
-    if (params.show_diff === false) context.noteCopy(path, source, kind === 'directory');
+  for (const { path: source, entry: found, served } of [...sources, ...parts]) {
+    if (served) continue;
+    context.noteCopy(source, path, found.kind === 'directory');
+    if (params.show_diff === false) context.noteCopy(path, source, found.kind === 'directory');
   }
   const link = follows ? files.locate(resource.name) : path;
   if (link !== path && entry && wanted.kind && wanted.kind !== entry.kind && params.replace !== false) {
@@ -50,21 +59,37 @@ export function* planFile(
     context.warn('SELinux labels are not applied');
   }
   const policy = policyOf(resource, path, params, context);
-  if (
-    link !== path &&
-    (entry?.kind ?? 'file') === 'file' &&
-    wanted.content !== undefined &&
-    (!entry || (policy.replace && !files.holds(path, entry, wanted.content)))
-  ) {
-    // As in Puppet, new content is never written through a link: a file like its target takes the link's place.
-    const replacing: Policy = { ...policy, root: link, replace: true, sourcePermissions: 'use' };
-    const source = policy.sourcePermissions === 'use' ? wanted.source : entry;
-    return yield* convergeEntry(link, files.entry(link), { ...wanted, source }, replacing, context);
+  const served = sources[0]?.served;
+  const file = served && (yield* downloadIfNeeded(served, { path, entry, replace: policy.replace }, context.host));
+  if (file) wanted.content = { file };
+  try {
+    if (
+      link !== path &&
+      (entry?.kind ?? 'file') === 'file' &&
+      wanted.content !== undefined &&
+      (!entry || (policy.replace && !files.holds(path, entry, wanted.content)))
+    ) {
+      // As in Puppet, new content is never written through a link: a file like its target takes the link's place.
+      const replacing: Policy = { ...policy, root: link, replace: true, sourcePermissions: 'use' };
+      const source = policy.sourcePermissions === 'use' ? wanted.source : entry;
+      return yield* convergeEntry(link, files.entry(link), { ...wanted, source }, replacing, context);
+    }
+    yield* convergeEntry(path, entry, wanted, policy, context);
+  } finally {
+    if (file) context.host.web.release(file);
   }
-  yield* convergeEntry(path, entry, wanted, policy, context);
   // Where the source has something else, nothing says what belongs in the directory.
   if (recurses(params) && files.entry(path)?.kind === 'directory' && (wanted.kind ?? 'directory') === 'directory')
     yield* convergeTree(sources, { ...params, content: undefined }, policy, context);
+}
+
+function requestFor({ title }: Resource, params: FileParams): Omit<SourceRequest, 'source'> {
+  return {
+    title,
+    followLinks: params.links === 'follow',
+    permissions: (params.source_permissions ?? 'ignore') !== 'ignore',
+    tree: recurses(params) ? { limit: params.recurselimit, ignore: params.ignore } : undefined,
+  };
 }
 
 function wantedOf(

@@ -96,7 +96,8 @@ export class Purge {
       this.counterpartsOf(each).some((source) => this.bare.includes(source));
     // As in Puppet, `force` takes a directory whole once the purge has reached it.
     const depth = policy.force ? undefined : (params.recurselimit ?? Infinity) - level;
-    yield* removeTree(path, { ...policy, keepsDirectories: !policy.force, spares, depth }, context);
+    const mirrorsSource = sources.some(({ served }) => served);
+    yield* removeTree(path, { ...policy, keepsDirectories: !policy.force, spares, depth, mirrorsSource }, context);
   }
 
   private isOrigin(path: string): boolean {
@@ -116,7 +117,7 @@ export class Purge {
       throw new SourceIncomplete(
         `${path} is not purged: fstab lists ${away}, where the source is, but it is not mounted`,
       );
-    const gone = sources.find((source) => files.entry(source.path)?.device !== source.entry.device);
+    const gone = sources.find(({ path, entry, served }) => !served && files.entry(path)?.device !== entry.device);
     if (gone) throw new SourceIncomplete(`${path} is not purged: the source ${gone.path} has gone away`);
   }
 }

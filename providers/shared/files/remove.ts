@@ -14,6 +14,8 @@ export interface Removal {
   /** The resource's own path, which changes need not repeat. */
   root: string;
   backup: boolean | string | undefined;
+  /** What goes may have been a copy, whose source has gone. */
+  mirrorsSource?: boolean;
   /** Entries to leave, with all that is in them. */
   spares?(path: string): boolean;
   /** Which entries go; by default all. A directory is judged before its contents go, and goes only if they all do. */
@@ -44,7 +46,7 @@ export function sideCopy(path: string, entry: Entry | undefined, backup: Removal
   ];
 }
 
-export function removalOf(path: string, entry: Entry, { root, backup }: Removal): Change {
+export function removalOf(path: string, entry: Entry, { root, backup, mirrorsSource }: Removal): Change {
   const remove: Action = { kind: 'remove', path, isDirectory: entry.kind === 'directory', backup: backup !== false };
   const own = path === root;
   return {
@@ -52,6 +54,7 @@ export function removalOf(path: string, entry: Entry, { root, backup }: Removal)
     path: own ? undefined : path,
     from: entry.kind,
     to: 'absent',
+    ...(mirrorsSource && { inputChangedAt: Infinity, foundChangedAt: entry.changedAt }),
     actions: [...(own ? sideCopy(path, entry, backup) : []), remove],
   };
 }

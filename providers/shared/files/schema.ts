@@ -19,13 +19,13 @@ const mode = p.kind(
 );
 
 const oneSource = p.kind(
-  'a path, or a `file:`, `http:`, `https:` or `puppet:///modules/` URL',
+  'a path, or a `file:`, `http:`, `https:` or `puppet:` URL',
   v.pipe(
     v.string('must be text'),
     v.check((value) => /^(\/|[a-z][a-z0-9+.-]*:)[^\0]*$/i.test(value), 'must be an absolute path or a URL'),
     v.check(
-      (value) => /^(\/|file:\/|https?:|puppet:\/\/[^/]*\/modules\/[^/])/i.test(value),
-      `${p.UNSUPPORTED}is not supported; paths, file:, http:, https: and puppet:///modules/ are`,
+      (value) => /^(\/|file:\/|https?:|puppet:\/\/[^/]*\/[^/])/i.test(value),
+      `${p.UNSUPPORTED}is not supported; paths, file:, http:, https: and puppet:/// are`,
     ),
     v.check((value) => !isWebSource(value) || URL.canParse(value), 'must be a well-formed URL'),
   ),

@@ -1,7 +1,16 @@
 // Where a `source` may be on this host.
 
 import { resolve } from 'node:path';
-import { componentsOf, directoriesIn, Failure, normalizePath, type ReadContext } from '../../../src/sdk/index.ts';
+import {
+  componentsOf,
+  directoriesIn,
+  Failure,
+  normalizePath,
+  type ReadContext,
+  type ValidationIssue,
+} from '../../../src/sdk/index.ts';
+
+const IN_MODULE = /^puppet:\/\/[^/]*\/modules\/[^/]/i;
 
 function unescaped(path: string): string {
   try {
@@ -21,6 +30,27 @@ export function isWebSource(source: string): boolean {
   return /^https?:/i.test(source);
 }
 
+export function isServed(source: string, { settings }: Pick<ReadContext, 'settings'>): boolean {
+  return settings.server !== undefined && /^puppet:/i.test(source);
+}
+
+/** Without a server, the only files of Puppet's that can be found are those of modules. */
+export function sourcesNeedingServer(sources: string[] = [], settings: ReadContext['settings']): ValidationIssue[] {
+  if (settings.server || !sources.some((source) => /^puppet:/i.test(source) && !IN_MODULE.test(source))) return [];
+  const message = "a puppet: 'source' outside puppet:///modules/ is not supported, except by 'agent pull'";
+  return [{ message, parameter: 'source', unsupported: true }];
+}
+
+/** Whether a source tree has an entry at `/relative/path`. Undefined if the server has not been heard on that. */
+export function treeHolds(source: string, relative: string, context: ReadContext): boolean | undefined {
+  const { files, web } = context.host;
+  if (!isServed(source, context))
+    return candidatesFor(source, context).some((root) => files.entry(files.resolve(root + relative)));
+  const tree = web.fileServer?.knownTree(source);
+  if (tree === undefined) return undefined;
+  return !!componentsOf(relative).reduce((entry, name) => entry?.children.get(name), tree ?? undefined);
+}
+
 export function localSources(sources: string[] | undefined): string[] {
   return sources?.flatMap((source) => localPathOf(source) ?? []) ?? [];
 }
@@ -33,7 +63,7 @@ export function candidatesFor(source: string, context: ReadContext): string[] {
   const { host } = context;
   const local = localPathOf(source);
   if (local !== undefined) return [local];
-  if (isWebSource(source)) return [];
+  if (isWebSource(source) || isServed(source, context) || !IN_MODULE.test(source)) return [];
   const parts = componentsOf(unescaped(source.replace(/^puppet:\/\/[^/]*\/modules/i, '')));
   if (parts.includes('..')) throw new Failure(`the source ${source} leads out of its module`);
   const [module = '', ...rest] = parts;

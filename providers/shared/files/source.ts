@@ -1,10 +1,22 @@
-import { type Entry, Failure, Missing, type ReadContext, requireMounted, shownUrl } from '../../../src/sdk/index.ts';
-import { candidatesFor, isWebSource } from './source-paths.ts';
+import {
+  type Entry,
+  Failure,
+  Missing,
+  type ReadContext,
+  requireMounted,
+  type ServedEntry,
+  type SourceRequest,
+  type SyncPlan,
+  shownUrl,
+} from '../../../src/sdk/index.ts';
+import { findServed } from './served-source.ts';
+import { candidatesFor, isServed, isWebSource } from './source-paths.ts';
 
 export interface Source {
-  /** A real path. */
+  /** A real path, unless it is `served`. */
   path: string;
   entry: Entry;
+  served?: ServedEntry;
 }
 
 interface Selection {
@@ -27,15 +39,25 @@ export function existingSources(sources: string[], context: ReadContext, { follo
   return found;
 }
 
-/** The same, but throws if there is none. */
-export function findSources(sources: string[], context: ReadContext, selection: Selection): Source[] {
-  const found = existingSources(sources, context, selection);
+/** The same, with those on the server, for which `request` says what to ask. Throws if there is none. */
+export function* findSources(
+  sources: string[],
+  context: ReadContext,
+  selection: Selection,
+  request: Omit<SourceRequest, 'source'>,
+): SyncPlan<Source[]> {
+  const found: Source[] = [];
+  for (const source of sources) {
+    if (found.length > 0 && !selection.all) break;
+    const served = isServed(source, context) ? yield* findServed({ ...request, source }, context) : undefined;
+    found.push(...(served ? [served] : existingSources([source], context, selection)));
+  }
   if (found.length === 0) throw noSourceAmong(sources, context);
   return found;
 }
 
 export function noSourceAmong(sources: string[], { settings }: ReadContext): Failure {
-  const needsModules = !settings.modulepath && sources.some((source) => /^puppet:/i.test(source));
+  const needsModules = !settings.modulepath && !settings.server && sources.some((source) => /^puppet:/i.test(source));
   const shown = sources.map((source) => (isWebSource(source) ? `${shownUrl(source)} (not found)` : source));
   return new Missing(`the source does not exist: ${shown.join(', ')}`, {
     hint: needsModules ? 'give the directory of the modules with --modulepath' : undefined,

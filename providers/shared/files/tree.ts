@@ -7,6 +7,7 @@ import {
   isWithin,
   type PlanContext,
   type SyncPlan,
+  Unreachable,
   Unresponsive,
   unique,
   wildcardToRegExp,
@@ -14,6 +15,7 @@ import {
 import { convergeEntry, type Policy, type Wanted } from './entry.ts';
 import { bareMountPoints, Purge, SourceIncomplete } from './purge.ts';
 import type { Params } from './schema.ts';
+import { downloadIfNeeded, servedSource } from './served-source.ts';
 import type { Source } from './source.ts';
 
 interface Level {
@@ -24,8 +26,9 @@ interface Level {
   names: string[];
 }
 
-/** What a copy of `source` looks like. */
-export function copyOf({ path, entry }: Source, files: Files): Wanted {
+/** What a copy of `source` looks like. The content of a served file is for the caller to fetch. */
+export function copyOf({ path, entry, served }: Source, files: Files): Wanted {
+  if (served) return { kind: served.kind, target: served.target, source: entry };
   if (entry.kind === 'link') return { kind: 'link', target: files.linkTarget(path), source: entry };
   return { kind: entry.kind, content: entry.kind === 'file' ? { file: path } : undefined, source: entry };
 }
@@ -46,8 +49,8 @@ export function* convergeTree(roots: Source[], params: Params, policy: Policy, c
   const enter = (directory: string, found: Source[]): void => {
     if (levels.length >= (params.recurselimit ?? Infinity)) return;
     const sources = found.filter(({ entry }) => entry.kind === 'directory');
-    const listed = [...(everything ? [directory] : []), ...sources.map(({ path }) => path)];
-    const names = unique(listed.flatMap((each) => files.list(each)));
+    const offered = sources.flatMap(({ path, served }) => (served ? [...served.children.keys()] : files.list(path)));
+    const names = unique([...(everything ? files.list(directory) : []), ...offered]);
     levels.push({
       directory,
       entry: sources.length > 0 ? files.entry(directory) : undefined,
@@ -72,12 +75,15 @@ export function* convergeTree(roots: Source[], params: Params, policy: Policy, c
   };
 
   function* visit(path: string, name: string, { sources }: Level): SyncPlan {
-    const candidates = sources.map((source) => childOf(source.path, name));
+    const candidates = sources.flatMap((source) => (source.served ? [] : childOf(source.path, name)));
     // A source that holds the destination would otherwise be copied into itself without end.
     if (mounts.at(path) || candidates.some((each) => mounts.at(each) || bare.includes(each) || each === policy.root))
       return;
     const entry = files.entry(path);
-    const found = candidates.flatMap((each) => sourceAt(each, path, entry) ?? []);
+    const found = sources.flatMap(({ path: directory, served }) => {
+      const child = served?.children.get(name);
+      return (served ? child && servedSource(child) : sourceAt(childOf(directory, name), path, entry)) ?? [];
+    });
     // The same, where a bind gives the destination a second name.
     if (
       found.some((each) => each.entry.kind === 'directory' && levels.some((level) => isSame(level.entry, each.entry)))
@@ -86,8 +92,13 @@ export function* convergeTree(roots: Source[], params: Params, policy: Policy, c
     const [source] = found;
     if (!source && purge && !(entry?.kind === 'directory' && purge.leadsToManaged(path)))
       return yield* purge.remove(path, levels.length, sources);
-    const wanted = source && source.entry.kind !== 'special' ? copyOf(source, files) : { kind: undefined };
-    yield* convergeEntry(path, entry, wanted, policy, context);
+    const wanted: Wanted = source && source.entry.kind !== 'special' ? copyOf(source, files) : { kind: undefined };
+    const file = source?.served && (yield* downloadIfNeeded(source.served, { ...policy, path, entry }, context.host));
+    try {
+      yield* convergeEntry(path, entry, file ? { ...wanted, content: { file } } : wanted, policy, context);
+    } finally {
+      if (file) context.host.web.release(file);
+    }
     if ((source?.entry.kind ?? 'directory') !== 'directory') return;
     if ((source ? files.entry(path) : entry)?.kind === 'directory') enter(path, found);
   }
@@ -106,7 +117,7 @@ export function* convergeTree(roots: Source[], params: Params, policy: Policy, c
     } catch (error) {
       if (error instanceof SourceIncomplete) purge = undefined;
       // One dead server would otherwise be reported for each name that is left.
-      if (error instanceof Unresponsive) throw error;
+      if (error instanceof Unresponsive || error instanceof Unreachable) throw error;
       // Entries come and go in a busy directory.
       if (errorCode(error) !== 'ENOENT') context.fail(error);
     }

@@ -15,7 +15,7 @@ import {
 import { planFile } from './plan.ts';
 import type { Params } from './schema.ts';
 import { existingSources, noSourceAmong } from './source.ts';
-import { isWebSource } from './source-paths.ts';
+import { isServed, isWebSource } from './source-paths.ts';
 
 const DIGEST_LENGTHS = { md5: 32, sha1: 40, sha224: 56, sha256: 64, sha384: 96, sha512: 128 };
 const NOT_THERE = [404, 410];
@@ -133,7 +133,10 @@ export async function* planWebFile(resource: Resource, params: Params, context: 
 
   for (const source of sources) {
     if (!isWebSource(source)) {
-      if (existingSources([source], context, { follow: links === 'follow' }).length === 0) continue;
+      const found = isServed(source, context)
+        ? await host.web.fileServer?.describe({ source, followLinks: links === 'follow' })
+        : existingSources([source], context, { follow: links === 'follow' })[0];
+      if (!found) continue;
       return yield* planFile(resource, { ...params, source: [source] }, context);
     }
     const key = `download ${path}`;

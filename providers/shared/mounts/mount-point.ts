@@ -22,6 +22,13 @@ export function* planBareMountPoint(path: string, kind: 'file' | 'directory' | u
   if (host.mounts.at(path) || !kind) return;
   const entry = host.files.entry(path);
   if (!entry) return yield* planMountPoint(path, kind, host);
+  if (entry.kind === 'link' && kind === 'directory') {
+    const actions: Action[] = [
+      { kind: 'remove', path },
+      { kind: 'mkdir', path },
+    ];
+    return yield { what: 'mount point', from: 'link', to: kind, actions };
+  }
   if (
     entry.kind !== 'directory' ||
     (entry.uid === 0 && (entry.mode & 0o777) === 0o755) ||

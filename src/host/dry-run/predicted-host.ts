@@ -8,7 +8,7 @@ import type { Disk } from '../files/disk.ts';
 import { ChangeableHost, type Memory } from '../host.ts';
 import type { LiveMount } from '../mounts/mountinfo.ts';
 import { MountTable } from '../mounts/table.ts';
-import { Web } from '../web/web.ts';
+import { type Site, Web } from '../web/web.ts';
 import { PredictedDisk } from './predicted-disk.ts';
 
 /** A filesystem, and a path within it. */
@@ -38,9 +38,10 @@ export class PredictedHost extends ChangeableHost {
     disk: Disk,
     private readonly memory: Memory,
     stop: AbortSignal,
+    site?: Site,
   ) {
     const view = new PredictedDisk(disk);
-    super(disk, view, new MountTable(), new Web(stop, true), stop);
+    super(disk, view, new MountTable(), new Web(stop, true, site), stop);
     this.view = view;
   }
 

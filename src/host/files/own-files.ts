@@ -15,15 +15,15 @@ export function defaultStateDirectory(): string {
 }
 
 export function makePrivateDirectory(path: string): void {
-  if (!existsSync(path)) withUmask(() => makeDirectory(path, 0o700));
+  makeDirectory(path, 0o700);
 }
 
 /** Node's recursive mkdir never returns where a filesystem such as /proc answers "no such file". */
-function makeDirectory(path: string, mode?: number): void {
+export function makeDirectory(path: string, mode = 0o755): void {
   if (existsSync(path)) return;
   makeDirectory(dirname(path));
   try {
-    mkdirSync(path, { mode });
+    withUmask(() => mkdirSync(path, { mode }), 0);
   } catch (error) {
     if (!existsSync(path)) throw error;
   }

@@ -44,12 +44,13 @@ class Bridge
 
   def on_start(request)
     require 'puppet'
-    Puppet.initialize_settings(%w[--no-manage_internal_file_permissions --default_file_terminus=file_server])
+    settings = request['settings'] || ['--default_file_terminus=file_server']
+    Puppet.initialize_settings(['--no-manage_internal_file_permissions', *settings])
     Puppet.settings.preferred_run_mode = 'agent'
     Puppet::Util::Log.newdestination(Puppet::Test::LogCollector.new(@logs))
-    is_synced = File.directory?("#{Puppet[:libdir]}/puppet")
+    is_synced = request['settings'] || File.directory?("#{Puppet[:libdir]}/puppet")
     modulepath = request['modulepath'].empty? && !is_synced ? Puppet[:basemodulepath].split(':') : request['modulepath']
-    @environment = Puppet::Node::Environment.create(:production, modulepath)
+    @environment = Puppet::Node::Environment.create(request['environment'] || :production, modulepath)
     modules = @environment.modules.map(&:path)
     $LOAD_PATH.unshift(*modules.map { |path| "#{path}/lib" }, Puppet[:libdir])
     Puppet.push_context(current_environment: @environment, rich_data: true,

@@ -4,11 +4,11 @@ import type { IncomingMessage, OutgoingHttpHeaders } from 'node:http';
 import type { RequestOptions } from 'node:https';
 import { unescape as decoded } from 'node:querystring';
 import type { TLSSocket } from 'node:tls';
-import { Failure } from '../../common/problem.ts';
+import { errorCode, Failure, reasonOf } from '../../common/problem.ts';
 import { readOwnFile } from '../files/own-files.ts';
 import { hostOf, proxyFor } from './proxy.ts';
 
-const MOST_REDIRECTS = 10;
+export const MOST_REDIRECTS = 10;
 const REDIRECTS = [301, 302, 303, 307, 308];
 /** Debian's, Red Hat's and SUSE's. */
 const SYSTEM_AUTHORITIES = [
@@ -25,14 +25,31 @@ export interface WebRequest {
   headers?: OutgoingHttpHeaders;
 }
 
-export async function request({ method, url, headers }: WebRequest, signal: AbortSignal): Promise<IncomingMessage> {
+export interface Route {
+  /** Stand in for the environment's `http_proxy` and its like. */
+  proxyVariables?: NodeJS.ProcessEnv;
+  /** Files with more authorities to trust. */
+  authorities?: string[];
+}
+
+export function explained(error: unknown): string {
+  if (error instanceof AggregateError) return explained(error.errors[0]);
+  if (errorCode(error) === 'ENOTFOUND' || errorCode(error) === 'EAI_AGAIN') return 'the host name cannot be resolved';
+  return reasonOf(error).trim();
+}
+
+export async function request(
+  { method, url, headers }: WebRequest,
+  route: Route,
+  signal: AbortSignal,
+): Promise<IncomingMessage> {
   const first = new URL(url);
   // Each redirect adds a few.
   setMaxListeners(0, signal);
   for (let at = first, redirects = 0; redirects <= MOST_REDIRECTS; redirects++) {
     // A password is for the server that it was written for.
     const authorization = credentialsOf(at) ?? (at.origin === first.origin ? credentialsOf(first) : undefined);
-    const response = await send(method, at, { ...headers, ...(authorization && { authorization }) }, signal);
+    const response = await send(method, at, { ...headers, ...(authorization && { authorization }) }, route, signal);
     if (!REDIRECTS.includes(response.statusCode ?? 0)) return response;
     response.destroy();
     const { location } = response.headers;
@@ -53,9 +70,10 @@ async function send(
   method: string,
   url: URL,
   headers: OutgoingHttpHeaders,
+  { proxyVariables = process.env, authorities = [] }: Route,
   signal: AbortSignal,
 ): Promise<IncomingMessage> {
-  const proxy = proxyFor(url, process.env);
+  const proxy = proxyFor(url, proxyVariables);
   const isTunnelled = proxy && url.protocol === 'https:';
   const peer = proxy && !isTunnelled ? proxy : url;
   const proxyCredentials = peer === proxy ? credentialsOf(peer) : undefined;
@@ -73,11 +91,11 @@ async function send(
     },
     agent: false,
     signal,
-    ...(peer.protocol === 'https:' && (await verifying(peer))),
+    ...(peer.protocol === 'https:' && (await verifying(peer, authorities))),
   };
   if (isTunnelled) {
     const { HttpsProxyAgent } = await import('https-proxy-agent');
-    options.agent = new HttpsProxyAgent(proxy, { signal, ...(await verifying(proxy)) });
+    options.agent = new HttpsProxyAgent(proxy, { signal, ...(await verifying(proxy, authorities)) });
   }
   const client = peer.protocol === 'https:' ? await import('node:https') : await import('node:http');
   return new Promise((resolve, reject) => {
@@ -92,14 +110,17 @@ async function send(
 }
 
 /** Read each time, since the run may just have added an authority. No variable of Node's turns the check off. */
-async function verifying(url: URL): Promise<Pick<RequestOptions, 'ca' | 'rejectUnauthorized' | 'checkServerIdentity'>> {
+async function verifying(
+  url: URL,
+  authorities: string[],
+): Promise<Pick<RequestOptions, 'ca' | 'rejectUnauthorized' | 'checkServerIdentity'>> {
   const { rootCertificates, checkServerIdentity } = await import('node:tls');
   const { SSL_CERT_FILE: chosen, NODE_EXTRA_CA_CERTS: extra } = process.env;
   const system = (chosen ? [chosen] : SYSTEM_AUTHORITIES).flatMap(readable);
   return {
     ca: [
       ...(system.length > 0 || chosen ? system : rootCertificates),
-      ...[...PUPPET_AUTHORITIES, extra].flatMap(readable),
+      ...[...PUPPET_AUTHORITIES, ...authorities, extra].flatMap(readable),
     ],
     rejectUnauthorized: true,
     // Through a tunnel, Node would not know the name of a server that is given by address.

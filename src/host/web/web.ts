@@ -1,13 +1,14 @@
-import { createWriteStream, realpathSync, rmSync } from 'node:fs';
+import { realpathSync, rmSync } from 'node:fs';
 import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
 import { errorCode, Failure, Interrupted, Missing, reasonOf } from '../../common/problem.ts';
 import { pause } from '../commands/waiting.ts';
 import { makeTemporaryDirectory } from '../files/scratch.ts';
-import { request, type WebRequest } from './request.ts';
+import { saveBody } from './body.ts';
+import type { FileServer, ServedEntry } from './file-server.ts';
+import { explained, type Route, request, type WebRequest } from './request.ts';
 
 /** A server must answer, and then send each further KiB, within this. */
 const STALL_SECONDS = 30;
-const PROGRESS_BYTES = 1024;
 const LONGEST_SECONDS = 3600;
 
 export interface WebResponse {
@@ -15,6 +16,11 @@ export interface WebResponse {
   headers: IncomingHttpHeaders;
   /** For a GET that was answered with content: the private file that holds it. */
   file?: string;
+}
+
+/** What `agent pull` knows of the site's network. */
+export interface Site extends Route {
+  fileServer?: FileServer;
 }
 
 /** Without the password and the query, either of which may be a secret. */
@@ -34,7 +40,19 @@ export class Web {
   constructor(
     private readonly stop: AbortSignal,
     private readonly keepsDownloads: boolean,
+    private readonly site: Site = {},
   ) {}
+
+  get fileServer(): FileServer | undefined {
+    return this.site.fileServer;
+  }
+
+  /** The private file that then holds it. */
+  async download(served: ServedEntry): Promise<string> {
+    const file = this.nextFile();
+    await served.saveAs(file);
+    return file;
+  }
 
   /** Any status is an answer. Other failures are `Missing`, since an earlier step may be what makes the server work. */
   async fetch(wanted: WebRequest): Promise<WebResponse> {
@@ -52,10 +70,12 @@ export class Web {
     this.stop.addEventListener('abort', interrupt);
     let response: IncomingMessage | undefined;
     try {
-      response = await request(wanted, controller.signal);
+      response = await request(wanted, this.site, controller.signal);
       const { statusCode: status = 0, headers } = response;
       const hasContent = wanted.method === 'GET' && (status === 200 || status === 203);
-      return { status, headers, file: hasContent ? await this.save(response, stall, controller.signal) : undefined };
+      const file = hasContent ? this.nextFile() : undefined;
+      if (file) await saveBody(response, file, stall, controller.signal);
+      return { status, headers, file };
     } catch (error) {
       if (this.stop.aborted)
         throw new Interrupted(`fetching ${shownUrl(wanted.url)} was interrupted by ${this.stop.reason}`);
@@ -85,35 +105,8 @@ export class Web {
     if (this.directory) rmSync(this.directory, { recursive: true, force: true });
   }
 
-  private async save(response: IncomingMessage, stall: NodeJS.Timeout, signal: AbortSignal): Promise<string> {
-    const { pipeline } = await import('node:stream/promises');
-    const encoding = response.headers['content-encoding']?.toLowerCase() ?? 'identity';
-    if (!/^(identity|(x-)?gzip|deflate)$/.test(encoding))
-      throw new Failure(`its encoding, ${encoding}, is not supported`);
-    const decoders = encoding === 'identity' ? [] : [(await import('node:zlib')).createUnzip()];
+  private nextFile(): string {
     this.directory ??= realpathSync(makeTemporaryDirectory());
-    const file = `${this.directory}/${++this.downloads}`;
-    const saved = pipeline([response, ...decoders, createWriteStream(file, { mode: 0o600, flags: 'wx' })], { signal });
-    let sinceProgress = 0;
-    response.on('data', ({ length }: Buffer) => {
-      sinceProgress += length;
-      if (sinceProgress >= PROGRESS_BYTES) stall.refresh();
-      sinceProgress %= PROGRESS_BYTES;
-    });
-    try {
-      await saved;
-      return file;
-    } catch (error) {
-      rmSync(file, { force: true });
-      throw errorCode(error) === 'ENOSPC'
-        ? new Failure(`there is no room for it in ${this.directory}; set TMPDIR`)
-        : error;
-    }
+    return `${this.directory}/${++this.downloads}`;
   }
-}
-
-function explained(error: unknown): string {
-  if (error instanceof AggregateError) return explained(error.errors[0]);
-  if (errorCode(error) === 'ENOTFOUND' || errorCode(error) === 'EAI_AGAIN') return 'the host name cannot be resolved';
-  return reasonOf(error).trim();
 }

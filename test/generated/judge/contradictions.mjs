@@ -31,6 +31,12 @@ const CONTRADICTIONS = {
     anyPair(owners, editors, (a, b) => meet(a, b) && (dictatesContent(a) || a.parameters.ensure === 'directory')),
   'one resource edits a file in a tree that another copies': ({ owners, editors }) =>
     anyPair(owners, editors, (a, b) => Boolean(a.parameters.recurse && a.parameters.source) && holds(a.keys, b.keys)),
+  'one resource leaves a copy in a tree that another manages': ({ owners }) =>
+    anyPair(
+      owners,
+      owners,
+      (a, b) => Boolean(a.parameters.recurse) && /^\./.test(b.parameters.backup) && holds(a.keys, b.keys),
+    ),
   'two resources edit one setting': ({ editors }) =>
     anyPair(editors, editors, (a, b) => meet(a, b) && subjectOf(a) === subjectOf(b) && a.type !== 'mount'),
   'something is declared inside what is to be no directory': ({ owners, editors, mounts }) =>

@@ -1,0 +1,36 @@
+import { isMapping } from '../../common/collections.ts';
+import { Failure } from '../../common/problem.ts';
+import { EXIT } from '../../report/exit-codes.ts';
+import { print } from '../../report/stdio.ts';
+import { terminalReporter } from '../../report/terminal.ts';
+import { gatherFacts } from '../../server/facts/index.ts';
+import { lastEnvironment } from '../../server/puppet-state.ts';
+import { type ServerFlags, settingsFrom } from '../server-flags.ts';
+
+/** Asks no server, so modules' facts are those that the last pull synced. */
+export async function facts(names: string[], flags: ServerFlags): Promise<number> {
+  const settings = settingsFrom(flags);
+  const { environment: configured } = settings.catalog;
+  const environment = lastEnvironment(settings.puppetFiles.summary, configured) ?? configured;
+  const { warn } = terminalReporter();
+  const stop = new AbortController().signal;
+  const json = await gatherFacts(settings, { ...flags, environment, forRuby: settings.forRuby, stop, warn });
+  // The numbers are kept as text, since JavaScript would round large ones and respell 2.0.
+  const marked = json.replace(/"(?:\\.|[^"\\])*"|(-?\d[\d.eE+-]*)/g, (all, number) =>
+    number ? `"\\u0000\\u0000${number}"` : all,
+  );
+  const all: unknown = JSON.parse(marked);
+  const chosen = names.length > 0 ? Object.fromEntries(names.map((name) => [name, lookUp(all, name)])) : all;
+  const sorted = (_: string, value: unknown): unknown =>
+    isMapping(value) ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1))) : value;
+  print(JSON.stringify(chosen, sorted, 2).replace(/"\\u0000\\u0000([\d.eE+-]+)"/g, '$1'));
+  return EXIT.ok;
+}
+
+function lookUp(all: unknown, name: string): unknown {
+  const member = (holder: unknown, key: string): unknown =>
+    typeof holder === 'object' && holder !== null && Object.hasOwn(holder, key) ? Reflect.get(holder, key) : undefined;
+  const value = member(all, name) ?? name.split('.').reduce(member, all);
+  if (value === undefined) throw new Failure(`this host has no fact '${name}'`);
+  return value;
+}

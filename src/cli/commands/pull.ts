@@ -1,0 +1,45 @@
+import { createHash } from 'node:crypto';
+import { pull as pullAndApply } from '../../engine/pull.ts';
+import { pause } from '../../host/commands/waiting.ts';
+import { outputFor, type RunFlags, runOptionsFrom, stopOnSignals } from '../run-flags.ts';
+import { type ServerFlags, settingsFrom } from '../server-flags.ts';
+
+export interface PullFlags extends RunFlags, ServerFlags {
+  waitforcert?: number;
+  splay?: number;
+  useCachedCatalog?: boolean;
+  usecacheonfailure?: boolean;
+  test?: boolean;
+}
+
+export async function pull(given: PullFlags): Promise<number> {
+  const asTest = { detailedExitcodes: true, showDiff: true, usecacheonfailure: false, useCachedCatalog: false };
+  const flags = given.test ? { ...asTest, ...given } : given;
+  const read = (): ReturnType<typeof settingsFrom> =>
+    settingsFrom(flags, {
+      noop: flags.noop,
+      use_cached_catalog: flags.useCachedCatalog,
+      usecacheonfailure: flags.usecacheonfailure,
+    });
+  if (flags.splay) await pause(splayFor(read().identity.certname, flags.splay));
+  const settings = read();
+  const { noop, tags, skipTags, ignoreSchedules: ignoreschedules, showDiff } = settings.run;
+  const controller = new AbortController();
+  stopOnSignals(controller);
+  return pullAndApply(
+    {
+      ...runOptionsFrom({ tags, skipTags, ignoreschedules, showDiff, ...flags, noop, ruby: flags.ruby !== false }),
+      facter: flags.facter,
+      allowMissingFacts: flags.allowMissingFacts,
+      settings,
+      waitForCertificateSeconds: flags.waitforcert ?? 0,
+      stop: controller.signal,
+    },
+    outputFor(flags),
+  );
+}
+
+/** In milliseconds. The same on every run of a node, so that its runs stay evenly apart. */
+export function splayFor(certname: string, limitSeconds: number): number {
+  return (createHash('sha256').update(certname).digest().readUInt32BE() / 2 ** 32) * limitSeconds * 1000;
+}

@@ -1,0 +1,100 @@
+// What `apply` and `pull` have in common.
+import { type Command, Option } from 'commander';
+import { MIB } from '../common/bytes.ts';
+import { reasonOf } from '../common/problem.ts';
+import type { RunOptions } from '../engine/run.ts';
+import type { Sink } from '../report/events.ts';
+import { EXIT } from '../report/exit-codes.ts';
+import { JsonSink } from '../report/json-log.ts';
+import { QuietSink } from '../report/quiet.ts';
+import { isTerminal, STDOUT } from '../report/stdio.ts';
+import { TerminalSink } from '../report/terminal.ts';
+import { backupLimitsFrom, DEFAULT_BACKUP_LIMITS } from '../store/backups.ts';
+import {
+  type CatalogFlags,
+  catalogOptionsFrom,
+  commaList,
+  duration,
+  environmentFrom,
+  type HostFlags,
+  positiveInteger,
+} from './flags.ts';
+
+export interface RunFlags extends CatalogFlags, HostFlags {
+  noop?: boolean;
+  detailedExitcodes?: boolean;
+  tags?: string[];
+  skipTags?: string[];
+  ignoreschedules?: boolean;
+  showDiff?: boolean;
+  color?: boolean;
+  quiet?: boolean;
+  verbose?: boolean;
+  logFormat: 'text' | 'json';
+  waitForLock?: number;
+  report?: string;
+  summary?: string;
+  prometheus?: string;
+  backupVersions: number;
+  backupFileMib: number;
+  backupTotalMib: number;
+}
+
+export function withLockFlag(command: Command): Command {
+  return command.option('--wait-for-lock <seconds>', 'wait this long for a run in progress', duration);
+}
+
+export function withRunFlags(command: Command): Command {
+  const { versions, fileBytes, totalBytes } = DEFAULT_BACKUP_LIMITS;
+  return withLockFlag(command)
+    .option('-n, --noop', 'show what would change, and change nothing')
+    .option('--detailed-exitcodes', 'exit 2 on changes, 4 on failures, 6 on both')
+    .option('--tags <tags>', 'apply only resources with one of these tags', commaList)
+    .option('--skip-tags <tags>', 'leave out resources with one of these tags', commaList)
+    .option('--ignoreschedules', 'apply resources whether or not their schedule says so')
+    .option('--show-diff', 'show how files change (default on a terminal)')
+    .option('--no-show-diff', 'never show diffs')
+    .option('--color', 'colour the output on a terminal (default)')
+    .option('--no-color', 'never colour the output')
+    .option('-q, --quiet', 'print nothing unless something changes or fails')
+    .option('-v, --verbose', 'also print what was left alone, and why')
+    .addOption(new Option('--log-format <format>', 'how to print events').choices(['text', 'json']).default('text'))
+    .option('--report <file>', 'also write the JSON report here')
+    .option('--summary <file>', 'also write last_run_summary.yaml here, readable by all')
+    .option('--prometheus <file>', "write metrics for node_exporter's textfile collector")
+    .option('--backup-versions <count>', 'versions to keep of each file', positiveInteger, versions)
+    .option('--backup-file-mib <size>', 'largest file to keep', positiveInteger, fileBytes / MIB)
+    .option('--backup-total-mib <size>', 'size of the whole backup store', positiveInteger, totalBytes / MIB);
+}
+
+export function runOptionsFrom(flags: RunFlags): Omit<RunOptions, 'catalog'> {
+  return {
+    ...environmentFrom(flags),
+    catalogOptions: () => catalogOptionsFrom(flags),
+    noop: flags.noop === true,
+    showDiff: flags.showDiff ?? isTerminal(STDOUT),
+    tags: flags.tags ?? [],
+    skipTags: flags.skipTags ?? [],
+    ignoreSchedules: flags.ignoreschedules,
+    waitForLockSeconds: flags.waitForLock,
+    detailedExitCodes: flags.detailedExitcodes,
+    reportFiles: { json: flags.report, summary: flags.summary, prometheus: flags.prometheus },
+    backupLimits: backupLimitsFrom(flags),
+  };
+}
+
+/** From here on, a signal ends the run with a report. */
+export function stopOnSignals(controller: AbortController): void {
+  for (const signal of ['SIGTERM', 'SIGINT', 'SIGHUP']) process.on(signal, () => controller.abort(signal));
+  // Such as a promise that a plug-in left behind. To exit at once would report nothing of what has changed.
+  process.removeAllListeners('uncaughtException').on('uncaughtException', (error) => {
+    process.exitCode = EXIT.failed;
+    controller.abort(`an error outside any resource: ${reasonOf(error)}`);
+  });
+}
+
+export function outputFor({ logFormat, verbose = false, color, quiet }: RunFlags): Sink {
+  const sink =
+    logFormat === 'json' ? new JsonSink(verbose) : new TerminalSink({ verbose, colour: color, progress: !quiet });
+  return quiet ? new QuietSink(sink) : sink;
+}

@@ -1,0 +1,185 @@
+// What a run asks of the server, before and after it applies the catalog.
+import { CONTAINERS } from '../catalog/containers.ts';
+import type { Source } from '../catalog/source.ts';
+import { listOf } from '../common/collections.ts';
+import { problemFrom, reasonOf } from '../common/problem.ts';
+import { runChecked } from '../host/commands/command.ts';
+import type { Site } from '../host/web/web.ts';
+import { summaryYaml } from '../report/monitoring.ts';
+import type { Reporter } from '../report/reporter.ts';
+import type { RunReport } from '../report/run-report.ts';
+import type { ServedCatalog } from '../server/catalogs.ts';
+import type { Client } from '../server/client.ts';
+import type { Credentials } from '../server/connection.ts';
+import type { FactOptions } from '../server/facts/index.ts';
+import { PUPPET_VERSION } from '../server/facts/own.ts';
+import { NO_FILES, ServerFiles } from '../server/files.ts';
+import { Upkeep } from '../server/identity/upkeep.ts';
+import { writePuppetRecord } from '../server/puppet-state.ts';
+import { type ReportedResource, type ServerReport, sendReport } from '../server/report.ts';
+import { Retrieval } from '../server/retrieval.ts';
+import type { Settings } from '../server/settings/index.ts';
+import { formatAddress } from '../server/settings/network.ts';
+import type { StateDirectory } from '../store/state.ts';
+import type { CatalogOptions } from './prepare.ts';
+import type { Attempt, Conclusion, Origin } from './run.ts';
+
+type Options = FactOptions & { settings: Settings; noop: boolean; stop: AbortSignal };
+
+export class ServerOrigin implements Origin {
+  readonly site: Site;
+  private readonly retrieval: Retrieval;
+  private catalog: ServedCatalog | undefined;
+  private hasIdentity = false;
+  private hasPostrunFailed = false;
+
+  constructor(
+    private readonly client: Client,
+    private readonly identity: Promise<Required<Credentials>>,
+    private readonly serverReport: ServerReport,
+    private readonly options: Options,
+  ) {
+    const { network, identity: files } = options.settings;
+    this.retrieval = new Retrieval(client, options.settings, options);
+    this.site = {
+      proxyVariables: { ...process.env, ...network.proxyVariables },
+      authorities: [files.caFile, ...(files.trustStore ? [files.trustStore] : [])],
+    };
+  }
+
+  get file(): string {
+    return `<catalog of ${this.retrieval.node}>`;
+  }
+
+  async fetch(directory: StateDirectory, reporter: Reporter): Promise<Source> {
+    const { client, retrieval } = this;
+    const credentials = await this.identity;
+    this.hasIdentity = true;
+    await new Upkeep(client, credentials, this.options.settings.identity, directory, reporter.warn).run();
+    this.catalog = await retrieval.retrieve(directory, reporter);
+    const { text, fields, environment } = this.catalog;
+    this.site.fileServer =
+      retrieval.cacheStatus === 'on_failure' ? NO_FILES : new ServerFiles(client, environment, fields);
+    return { file: this.file, text };
+  }
+
+  /** Call after `fetch`. */
+  adapt(options: CatalogOptions): CatalogOptions {
+    const { network, plugins } = this.options.settings;
+    const { node, environment, forRuby: settings } = this.retrieval;
+    return {
+      ...options,
+      settings: { ...options.settings, server: network.servers.map(formatAddress), libdir: [plugins.libdir] },
+      ruby: options.ruby && { ...options.ruby, server: { node, environment, settings } },
+    };
+  }
+
+  async accept(directory: StateDirectory, reporter: Reporter): Promise<void> {
+    if (this.catalog) this.retrieval.keep(this.catalog, directory);
+    await this.runSetting('prerun_command', this.options.settings.run.prerunCommand, reporter);
+  }
+
+  async conclude(reporter: Reporter): Promise<Conclusion> {
+    const { postrunCommand, resubmitFacts } = this.options.settings.run;
+    if (this.hasIdentity) {
+      await this.runSetting('postrun_command', postrunCommand, reporter).catch((error) => {
+        reporter.problem(problemFrom(error));
+        this.hasPostrunFailed = true;
+      });
+      if (resubmitFacts)
+        await this.retrieval
+          .resubmitFacts(reporter)
+          .catch((error) => reporter.warn(`the facts were not sent again: ${reasonOf(error)}`));
+    }
+    const { node, transaction, cacheStatus: cachedCatalog } = this.retrieval;
+    const { chosen } = this.client;
+    return {
+      failed: cachedCatalog === 'on_failure' || this.hasPostrunFailed,
+      server: { address: chosen && formatAddress(chosen), node, transaction, cachedCatalog },
+    };
+  }
+
+  async publish(run: RunReport, attempt: Attempt, reporter: Reporter): Promise<void> {
+    const { settings } = this.options;
+    const { node, environment, transaction, cacheStatus, facts } = this.retrieval;
+    const resources = reportedResources(attempt);
+    this.writeRecords(run, resources, reporter);
+    if (!this.hasIdentity || !settings.run.report) return;
+    const { version = null, catalog_uuid, code_id } = this.catalog?.fields ?? {};
+    const heading = {
+      host: node,
+      environment,
+      puppet_version: /"clientversion":"([^"]*)"/.exec(facts ?? '')?.[1] ?? PUPPET_VERSION,
+      configuration_version: version,
+      transaction_uuid: transaction,
+      catalog_uuid,
+      code_id,
+      cached_catalog_status: cacheStatus,
+      server_used: settings.network.servers.length > 1 ? run.server?.address : undefined,
+    };
+    const isIncomplete = run.status === 'refused' || run.status === 'interrupted' || this.hasPostrunFailed;
+    const report = this.serverReport.build({
+      run,
+      resources,
+      heading,
+      isIncomplete,
+      withUnchanged: settings.run.reportUnchanged,
+    });
+    await sendReport(this.client, node, environment, report).catch((error) =>
+      reporter.problem({ severity: 'error', message: `the report was not sent: ${reasonOf(error)}` }),
+    );
+  }
+
+  private writeRecords(run: RunReport, resources: ReportedResource[], { warn }: Reporter): void {
+    const { summary, classes, resources: resourceFile } = this.options.settings.puppetFiles;
+    const { configuredEnvironment: initial, environment, isEnvironmentKnown } = this.retrieval;
+    const converged = isEnvironmentKnown ? environment : '';
+    writePuppetRecord(summary, summaryYaml(run, { initial, converged }), 0o640, warn);
+    if (run.status === 'refused') return;
+    const lines = (items: unknown[]): string => `${items.join('\n')}\n`;
+    if (classes) writePuppetRecord(classes, lines(listOf(this.catalog?.fields.classes)), 0o640, warn);
+    if (resourceFile)
+      writePuppetRecord(
+        resourceFile,
+        lines(resources.map(({ type, title }) => `${type.toLowerCase()}[${title}]`)),
+        0o640,
+        warn,
+      );
+  }
+
+  private async runSetting(label: string, command: string | undefined, reporter: Reporter): Promise<void> {
+    const { noop, stop } = this.options;
+    if (command === undefined) return;
+    if (noop) reporter.emit({ kind: 'note', message: `a dry run does not run ${label}` });
+    else await runChecked({ argv: ['/bin/sh', '-c', command], label, fromCatalog: true, timeoutSeconds: 0 }, stop);
+  }
+}
+
+function reportedResources({ prepared, results }: Attempt): ReportedResource[] {
+  if (!prepared || !results) return [];
+  const { catalog, containers } = prepared.graph;
+  const trees = new Set(
+    catalog.paths.all.flatMap(({ kind, recursive, resource }) => (kind === 'entry' && recursive ? resource : [])),
+  );
+  return catalog.resources
+    .filter(({ container }) => !container)
+    .map((resource) => {
+      const containment: string[] = [];
+      for (let at: typeof resource | undefined = resource; at; at = containers.get(at)?.[0])
+        // Puppet names a class by its title alone.
+        containment.unshift(at.type === CONTAINERS.class ? at.title.replace(/^main$/, 'Main') : at.ref);
+      const outcome = results.outcomeOf(resource);
+      return {
+        ref: resource.ref,
+        type: resource.type,
+        title: resource.title,
+        tags: resource.tags ?? [],
+        location: resource.place.locate(),
+        containment,
+        isTree: trees.has(resource),
+        failed: outcome === 'failed',
+        failedToRefresh: results.hasMark(resource, 'failedToRefresh'),
+        skipped: outcome === 'skipped' || outcome === 'pending',
+      };
+    });
+}

@@ -1,0 +1,36 @@
+// A Puppet server's files, as plans see them. src/server/files.ts speaks the protocol.
+
+/** A file, directory or link on the server. */
+export interface ServedEntry {
+  kind: 'file' | 'directory' | 'link';
+  /** How messages name it. */
+  source: string;
+  /** Only meaningful if the request asked for `permissions`. */
+  uid: number;
+  gid: number;
+  mode: number;
+  /** Of a file. */
+  digest?: { algorithm: string; hex: string };
+  /** Of a link. */
+  target?: string;
+  /** What is in a directory, if the request asked for a `tree`. Each name is one component of a path. */
+  children: Map<string, ServedEntry>;
+  /** Writes a file's content to a new private file. Throws, and leaves none, unless it has its digest. */
+  saveAs(file: string): Promise<void>;
+}
+
+export interface SourceRequest {
+  source: string;
+  /** Of the resource that asks. A static catalog has the answer under it. */
+  title?: string;
+  followLinks: boolean;
+  permissions?: boolean;
+  tree?: { limit?: number; ignore?: string[] };
+}
+
+export interface FileServer {
+  /** Undefined only if the server says that there is no such source. A tree is whole, or an error. */
+  describe(request: SourceRequest): Promise<ServedEntry | undefined>;
+  /** The tree that `describe` last gave for a source, or null for "no such source". Undefined if it gave neither. */
+  knownTree(source: string): ServedEntry | null | undefined;
+}
