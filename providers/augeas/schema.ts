@@ -29,7 +29,9 @@ export const parameters = {
   onlyif: p.text('A `get`, `match` or `values` test that must hold.'),
   force: p.boolean('Count as a change even if no file changes.'),
   root: p.matching('an absolute path', /^(\/[^\0]*)?$/)('A directory that all files are beneath.'),
-  load_path: p.list(p.line)('More directories of lenses. Those of the modules in `--modulepath` are searched too.'),
+  load_path: p.list(p.line)(
+    'More directories of lenses. Those of the modules in `--modulepath`, or that `agent pull` has synced, are searched too.',
+  ),
   type_check: p.boolean('Type-check the lenses.'),
   show_diff: p.boolean('`false` marks the files secret.'),
   provider: p.implementation(['augeas'])('The only implementation.'),

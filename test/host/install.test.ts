@@ -53,7 +53,7 @@ function installed(install) {
       agent apply $shipped/examples/virtual-mounts.yaml --log-format json | jq -r .status | tail -n 1
       install -D $shipped/examples/site.json /etc/catalog-agent/catalog.json; umount /srv/cache
       env -i PATH=/usr/bin:/bin sh -c "$(grep -v '^#' $shipped/packaging/catalog-agent.cron | cut -d' ' -f7-)" >/dev/null; stat -c %U /srv/cache
-      systemd-analyze verify $shipped/packaging/catalog-agent.{service,timer} >/run/said 2>&1 && ! grep catalog-agent /run/said && echo verified
+      systemd-analyze verify $shipped/packaging/catalog-agent{,-pull}.{service,timer} >/run/said 2>&1 && ! grep catalog-agent /run/said && echo verified
       grep -cE '^(execa|valibot|yaml) [0-9]' $shipped/dist/THIRD-PARTY-NOTICES.txt
 
       install -D -m 644 $shipped/examples/plugins/environment-variable.mjs /etc/catalog-agent/plugins/variable.mjs

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { loadavg, machine, release, uptime } from 'node:os';
 import type { Mapping } from '../../common/collections.ts';
 import { familyOf, readOsRelease } from '../../host/facts.ts';
-import { isRoot, ownIdentity } from '../../host/own-process.ts';
+import { isRoot, ownIdentity, searchPath } from '../../host/own-process.ts';
 import { type FactGroup, textOf } from './system-files.ts';
 
 /** Where Facter's name is not the first word of NAME in os-release. */
@@ -107,7 +107,7 @@ export function processFacts(timezone: string | undefined): FactGroup {
     new RegExp(`^([^:\\n]+):[^:\\n]*:${id}:`, 'm').exec(textOf(file) ?? '')?.[1];
   const [user, group] = [nameIn('/etc/passwd', uid), nameIn('/etc/group', gid)];
   return {
-    core: { identity: { uid, gid, user, group, privileged: isRoot() }, path: process.env.PATH, timezone },
+    core: { identity: { uid, gid, user, group, privileged: isRoot() }, path: searchPath().join(':'), timezone },
     legacy: { id: user, gid: group },
   };
 }
