@@ -9,7 +9,7 @@ import {
   selfAndAncestors,
   unlessFailing,
 } from '../../src/sdk/index.ts';
-import { treeHolds } from '../shared/files/source-paths.ts';
+import { treesHold } from '../shared/files/source-paths.ts';
 import { type KeyLine, parseKeyLine } from './authorized-keys.ts';
 import { belongingIn, type DeclaredKey, declaredKeys, isFor } from './declared.ts';
 import { destinationOf } from './destination.ts';
@@ -27,8 +27,11 @@ function claimsOn({ path, real }: KeyFile, { catalog: { paths } }: ReadContext):
   return [...paths.at(paths.resolve(path)), ...paths.at(real)];
 }
 
-/** The resource that sets the file's whole content, or removes it. Editing it would be undone on the next run. */
-export function contentOwner(file: KeyFile, context: ReadContext): Resource | undefined {
+/**
+ * The resource that sets the file's whole content, or removes it. Editing it would be undone on the next run.
+ * `inDoubt` says whether a tree counts that the server has not listed.
+ */
+export function contentOwner(file: KeyFile, context: ReadContext, inDoubt = false): Resource | undefined {
   const { real } = file;
   const exact = claimsOn(file, context).filter(({ kind }) => kind === 'entry');
   if (exact.length > 0) return exact.find(({ setsContent, absent }) => setsContent || absent)?.resource;
@@ -37,10 +40,12 @@ export function contentOwner(file: KeyFile, context: ReadContext): Resource | un
     .flatMap((directory) => context.catalog.paths.at(directory))
     .find(({ kind }) => kind === 'entry');
   if (!nearest?.recursive || !nearest.setsContent) return undefined;
-  const hasFile = (source: string): boolean =>
-    treeHolds(source, real.slice(nearest.path.length), context) ?? file.entry !== undefined;
+  const { sources = [], path } = nearest;
   // With no source to look into, it is taken to have the file if that exists.
-  const copies = nearest.sources?.length ? unlessFailing(() => nearest.sources?.some(hasFile)) : file.entry;
+  const copies =
+    sources.length > 0
+      ? unlessFailing(() => treesHold(sources, real.slice(path.length), context) ?? inDoubt)
+      : file.entry;
   return copies ? nearest.resource : undefined;
 }
 

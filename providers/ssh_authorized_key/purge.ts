@@ -152,7 +152,7 @@ function findRemovals(
 }
 
 function whyKeptAsItIs(file: KeyFile, context: PlanContext): string | undefined {
-  const owner = contentOwner(file, context);
+  const owner = contentOwner(file, context, true);
   if (owner) return `${owner.ref} sets its content`;
   const editor = editorWithUnknownResult(file, context);
   return editor ? `${editor.ref} edits it` : firstMissing(keysTargeting(file.real, context), context);

@@ -16,7 +16,7 @@ import {
 } from '../../src/sdk/index.ts';
 import { bareMountPoints, mountOrigins, pathsInUse } from '../shared/files/purge.ts';
 import { type Removal, removeTree } from '../shared/files/remove.ts';
-import { candidatesFor, isServed, treeHolds } from '../shared/files/source-paths.ts';
+import { candidatesFor, treesHold } from '../shared/files/source-paths.ts';
 import { bytesOf, depthOf, type Params, parameters, secondsOf } from './schema.ts';
 
 const TIMES = { atime: 'accessedAt', mtime: 'modifiedAt', ctime: 'changedAt' } as const;
@@ -40,32 +40,27 @@ function qualifies(params: Params): (path: string, entry: Entry) => boolean {
 
 /** What another resource manages, edits, copies from or would copy back. */
 function isNeeded(context: PlanContext): (path: string) => boolean {
-  const { catalog, host } = context;
+  const { catalog } = context;
   const sourcesOfParts = (whole: Resource): string[] =>
     whole.provider?.dependencies
       ?.builtFrom?.(whole, catalog)
       .flatMap(({ params }: Resource<{ source?: string[] }>) => params.source ?? []) ?? [];
-  const copies = catalog.paths.all.flatMap(({ kind, path, recursive, resource, sources = sourcesOfParts(resource) }) =>
+  const copies = catalog.paths.all.flatMap(({ kind, recursive, resource, sources = sourcesOfParts(resource) }) =>
     (kind === 'entry' ? sources : [])
       .flatMap((source) => unlessFailing(() => candidatesFor(source, context)) ?? [])
-      .map((source) => ({ path, recursive, source: catalog.paths.resolve(source, true) })),
+      .map((source) => ({ recursive, source: catalog.paths.resolve(source, true) })),
   );
   const sources = new Set(copies.map(({ source }) => source));
-  const trees = copies.filter(({ recursive }) => recursive);
-  const served = catalog.paths.all.flatMap(({ path, recursive, sources = [] }) =>
-    recursive ? sources.filter((source) => isServed(source, context)).map((source) => ({ path, source })) : [],
-  );
+  const sourceTrees = copies.flatMap(({ recursive, source }) => (recursive ? source : []));
+  const trees = catalog.paths.all.filter(({ kind, recursive }) => kind === 'entry' && recursive);
   return (path) =>
     pathsInUse(context).has(path) ||
     catalog.paths.at(path).length > 0 ||
     sources.has(path) ||
-    served.some(
-      (tree) => isBeneath(path, tree.path) && treeHolds(tree.source, path.slice(tree.path.length), context) !== false,
-    ) ||
+    sourceTrees.some((source) => isBeneath(path, source)) ||
     trees.some(
-      (tree) =>
-        isBeneath(path, tree.source) ||
-        (isBeneath(path, tree.path) && host.files.entry(rebased(path, tree.path, tree.source)) !== undefined),
+      ({ path: root, sources: own = [] }) =>
+        isBeneath(path, root) && unlessFailing(() => treesHold(own, rebased(path, root, '/'), context)) !== false,
     );
 }
 

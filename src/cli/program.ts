@@ -108,7 +108,7 @@ export function buildProgram(exit: (code: number) => void, wanted: string | unde
     .option('--usecacheonfailure', 'apply the cached catalog if no new one can be had (default)')
     .option('--no-usecacheonfailure', 'apply nothing in that case')
     .option('--no-ruby', "refuse the types, providers and functions that need Puppet's library")
-    .option('-t, --test', 'as in Puppet: detailed exit codes, diffs, and no cached catalog')
+    .option('-t, --test', 'as in Puppet: detailed exit codes, diffs, and no cached catalog after a failure')
     // What scripts give `puppet agent`, and the agent does anyway.
     .addOption(new Option('-o, --onetime').hideHelp())
     .addOption(new Option('--no-daemonize').hideHelp())

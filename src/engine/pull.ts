@@ -38,8 +38,8 @@ export async function pull(options: PullOptions, output: Sink): Promise<number> 
     if (isDisabled(options, reporter)) return EXIT.refused;
     prepareProcess(settings.run);
     // Before the locks, since it may wait for days. Its failure is the run's, so that `agent status` shows it.
-    const identity = obtainIdentity({ client, settings: settings.identity, waitSeconds, stop, tell: reporter.warn });
-    await identity.catch(() => {});
+    const enrolment = { client, settings: settings.identity, waitSeconds, stop, tell: reporter.warn };
+    const identity = await obtainIdentity(enrolment).catch((error: Error) => error);
     const waitForLockSeconds = options.waitForLockSeconds ?? settings.run.waitForLockSeconds;
     release = await takePuppetLock(settings.puppetFiles.runLock, waitForLockSeconds, stop);
     if (isDisabled(options, reporter)) return EXIT.refused;

@@ -24,18 +24,19 @@ import type { StateDirectory } from '../store/state.ts';
 import type { CatalogOptions } from './prepare.ts';
 import type { Attempt, Conclusion, Origin } from './run.ts';
 
+const LATE_POSTRUN_SECONDS = 60;
+
 type Options = FactOptions & { settings: Settings; noop: boolean; stop: AbortSignal };
 
 export class ServerOrigin implements Origin {
   readonly site: Site;
   private readonly retrieval: Retrieval;
   private catalog: ServedCatalog | undefined;
-  private hasIdentity = false;
   private hasPostrunFailed = false;
 
   constructor(
     private readonly client: Client,
-    private readonly identity: Promise<Required<Credentials>>,
+    private readonly identity: Required<Credentials> | Error,
     private readonly serverReport: ServerReport,
     private readonly options: Options,
   ) {
@@ -52,9 +53,8 @@ export class ServerOrigin implements Origin {
   }
 
   async fetch(directory: StateDirectory, reporter: Reporter): Promise<Source> {
-    const { client, retrieval } = this;
-    const credentials = await this.identity;
-    this.hasIdentity = true;
+    const { client, retrieval, identity: credentials } = this;
+    if (credentials instanceof Error) throw credentials;
     await new Upkeep(client, credentials, this.options.settings.identity, directory, reporter.warn).run();
     this.catalog = await retrieval.retrieve(directory, reporter);
     const { text, fields, environment } = this.catalog;
@@ -75,7 +75,7 @@ export class ServerOrigin implements Origin {
   }
 
   async accept(directory: StateDirectory, reporter: Reporter): Promise<void> {
-    if (this.catalog) this.retrieval.keep(this.catalog, directory);
+    if (this.catalog && !this.options.noop) this.retrieval.keep(this.catalog, directory, reporter);
     await this.runSetting('prerun_command', this.options.settings.run.prerunCommand, reporter);
   }
 
@@ -130,10 +130,13 @@ export class ServerOrigin implements Origin {
     );
   }
 
+  private get hasIdentity(): boolean {
+    return !(this.identity instanceof Error);
+  }
+
   private writeRecords(run: RunReport, resources: ReportedResource[], { warn }: Reporter): void {
     const { summary, classes, resources: resourceFile } = this.options.settings.puppetFiles;
-    const { configuredEnvironment: initial, environment, isEnvironmentKnown } = this.retrieval;
-    const converged = isEnvironmentKnown ? environment : '';
+    const { configuredEnvironment: initial, environment: converged } = this.retrieval;
     writePuppetRecord(summary, summaryYaml(run, { initial, converged }), 0o640, warn);
     if (run.status === 'refused') return;
     const lines = (items: unknown[]): string => `${items.join('\n')}\n`;
@@ -150,8 +153,16 @@ export class ServerOrigin implements Origin {
   private async runSetting(label: string, command: string | undefined, reporter: Reporter): Promise<void> {
     const { noop, stop } = this.options;
     if (command === undefined) return;
-    if (noop) reporter.emit({ kind: 'note', message: `a dry run does not run ${label}` });
-    else await runChecked({ argv: ['/bin/sh', '-c', command], label, fromCatalog: true, timeoutSeconds: 0 }, stop);
+    if (noop) return reporter.emit({ kind: 'note', message: `a dry run does not run ${label}` });
+    // It may be what undoes prerun_command.
+    const isLate = stop.aborted && label === 'postrun_command';
+    const run = {
+      argv: ['/bin/sh', '-c', command],
+      label,
+      fromCatalog: true,
+      timeoutSeconds: isLate ? LATE_POSTRUN_SECONDS : 0,
+    };
+    await runChecked(run, isLate ? new AbortController().signal : stop);
   }
 }
 

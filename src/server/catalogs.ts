@@ -1,6 +1,6 @@
 // The requests that lead to a catalog, and what the agent reads of one before the loader does.
 import { isMapping, type Mapping } from '../common/collections.ts';
-import { Failure } from '../common/problem.ts';
+import { Failure, Interrupted } from '../common/problem.ts';
 import { type Client, complaintIn, jsonOf, withQuery } from './client.ts';
 import { ENVIRONMENT_NAME } from './settings/index.ts';
 
@@ -70,11 +70,11 @@ export async function requestCatalog(client: Client, question: Question, facts: 
 export async function requestEnvironment(client: Client, question: Question): Promise<string | undefined> {
   const { node, environment, configuredEnvironment, transaction } = question;
   const query = { environment, configured_environment: configuredEnvironment, transaction_uuid: transaction };
-  const reply = await client.request('server', {
-    path: withQuery(`/puppet/v3/node/${node}`, query),
-    accept: 'application/json',
+  const request = { path: withQuery(`/puppet/v3/node/${node}`, query), accept: 'application/json', isOptional: true };
+  const reply = await client.request('server', request).catch((error) => {
+    if (error instanceof Interrupted) throw error;
   });
-  const answer = reply.status === 200 ? jsonOf(reply) : undefined;
+  const answer = reply?.status === 200 ? jsonOf(reply) : undefined;
   const chosen = isMapping(answer) ? answer.environment : undefined;
   return typeof chosen === 'string' && ENVIRONMENT_NAME.test(chosen) ? chosen : undefined;
 }

@@ -2,7 +2,8 @@
 import { getOrCompute, isMapping } from '../common/collections.ts';
 import { errorCode, Failure, Interrupted, reasonOf, Unreachable } from '../common/problem.ts';
 import { pause } from '../host/commands/waiting.ts';
-import { explained, MOST_REDIRECTS } from '../host/web/request.ts';
+import { proxyFor } from '../host/web/proxy.ts';
+import { explained, MOST_REDIRECTS, REDIRECTS } from '../host/web/request.ts';
 import { Connection, type Credentials, type Reply, type Request } from './connection.ts';
 import { type Address, formatAddress, type NetworkSettings, parseAddress } from './settings/network.ts';
 
@@ -11,7 +12,6 @@ const FIRST_PAUSE_MS = 400;
 /** Over a whole run, so that a server which is always busy cannot hold it. */
 const MOST_BUSY_ANSWERS = 10;
 const MOST_BUSY_MS = 10 * 60_000;
-const LAST_TRY_SECONDS = 30;
 const PASSING_FAULTS = ['ECONNREFUSED', 'ECONNRESET', 'EPIPE', 'EHOSTUNREACH', 'ENETUNREACH', 'EAI_AGAIN'];
 const BUSY = [429, 502, 503, 504];
 const LONGEST_MESSAGE = 2000;
@@ -23,10 +23,11 @@ const HINTS: [RegExp, string][] = [
   ],
   [/ALTNAME_INVALID/, 'call the server by a name that its certificate has'],
   [/^CERT_REVOKED/, "the server's certificate has been revoked"],
-  [/CRL/, 'crl.pem must hold a current list from each CA of the chain; remove it to have it fetched again'],
+  [/^CRL_(HAS_EXPIRED|NOT_YET_VALID)/, "check this host's clock; removing crl.pem has it fetched again"],
+  // Of several faults OpenSSL names the last, which for an unknown CA is its revocation list.
   [
-    /SELF_SIGNED|UNABLE_TO_(VERIFY|GET_ISSUER)|SIGNATURE_FAILURE/,
-    "the server's certificate is not from the CA that this node trusts",
+    /CRL|SELF_SIGNED|UNABLE_TO_(VERIFY|GET_ISSUER)|SIGNATURE_FAILURE/,
+    "the server's certificate is not from the CA that this node trusts, or crl.pem lacks a list for it",
   ],
 ];
 
@@ -89,17 +90,16 @@ export class Client {
 
   /** Throws `Unreachable` unless the server gives an answer that is more than "not now". */
   async request(service: Service, request: Request): Promise<Reply> {
-    return this.following(await this.addressOf(service), request, MOST_TRIES);
+    return this.following(await this.addressOf(service), request);
   }
 
   /** Even after an interruption, and from a server that was given up on, which the run may have brought back in reach. */
   async lastRequest(service: Service, request: Request): Promise<Reply> {
-    const isHurried = this.stop.aborted || this.givenUp.size > 0;
-    if (!isHurried) return this.request(service, request);
+    const isHurried = this.stop.aborted || this.givenUp.size > 0 || !this.chosen;
     if (this.stop.aborted) this.stop = new AbortController().signal;
     this.givenUp.clear();
-    this.chosen ??= this.settings.servers[0];
-    return this.following(await this.addressOf(service), { ...request, mostSeconds: LAST_TRY_SECONDS }, 1);
+    if (isHurried) this.chosen ??= this.settings.servers[0];
+    return this.request(service, { ...request, isOptional: isHurried });
   }
 
   close(): void {
@@ -116,7 +116,7 @@ export class Client {
     const reasons: unknown[] = [];
     for (const address of this.settings.servers) {
       const ask = (name: string): Promise<Reply> =>
-        this.following(address, { path: `/status/v1/simple/${name}`, accept: '*/*', mostSeconds: LAST_TRY_SECONDS }, 1);
+        this.following(address, { path: `/status/v1/simple/${name}`, accept: '*/*', isOptional: true });
       try {
         const first = await ask('server');
         const reply = first.status === 404 ? await ask('master') : first;
@@ -132,10 +132,10 @@ export class Client {
     throw new Unreachable(`no server of server_list works: ${reasons.map(reasonOf).join('; ')}`, details?.details);
   }
 
-  private async following(first: Address, request: Request, tries: number): Promise<Reply> {
+  private async following(first: Address, request: Request): Promise<Reply> {
     for (let address = first, { path } = request, count = 0; count <= MOST_REDIRECTS; count++) {
-      const reply = await this.retrying(address, { ...request, path }, tries);
-      if (![301, 302, 307, 308].includes(reply.status)) return reply;
+      const reply = await this.retrying(address, { ...request, path });
+      if (!REDIRECTS.includes(reply.status)) return reply;
       const [location = '', base] = [reply.headers.location, `https://${formatAddress(address)}${path}`];
       const url = URL.canParse(location, base) ? new URL(location, base) : undefined;
       const next = url?.protocol === 'https:' ? parseAddress(url.host, 443) : undefined;
@@ -145,7 +145,8 @@ export class Client {
     throw new Failure(`${formatAddress(first)} redirects more than ${MOST_REDIRECTS} times`);
   }
 
-  private async retrying(address: Address, request: Request, mostTries: number): Promise<Reply> {
+  private async retrying(address: Address, request: Request): Promise<Reply> {
+    const mostTries = request.isOptional ? 1 : MOST_TRIES;
     const name = formatAddress(address);
     const connection = getOrCompute(
       this.connections,
@@ -175,14 +176,18 @@ export class Client {
 
   private giveUp(name: string, request: Request, outcome: Reply | { error: unknown }): Failure {
     const code = 'error' in outcome ? errorCode(outcome.error) : undefined;
-    const failure = new Unreachable(`cannot get an answer from ${name}: ${reasonFor(outcome)}`, {
-      code,
-      hint: HINTS.find(([pattern]) => pattern.test(code ?? ''))?.[1],
-    });
+    const proxy = proxyFor(new URL(`https://${name}`), this.settings.proxyVariables);
+    const failure = new Unreachable(
+      `cannot get an answer from ${name}${proxy ? ` through the proxy ${proxy.host}` : ''}: ${reasonFor(outcome)}`,
+      {
+        code,
+        hint: HINTS.find(([pattern]) => pattern.test(code ?? ''))?.[1],
+      },
+    );
     // One file that always breaks off, or has no room here, says nothing about the next.
     if (request.saveAs && code !== 'ETIMEDOUT' && code !== 'ECONNREFUSED')
       return new Failure(failure.message, failure.details);
-    this.givenUp.set(name, failure);
+    if (!request.isOptional) this.givenUp.set(name, failure);
     return failure;
   }
 }

@@ -11,6 +11,7 @@ import { proxyFor } from '../host/web/proxy.ts';
 import { type Address, formatAddress, type NetworkSettings } from './settings/network.ts';
 
 const LARGEST_ANSWER = 256 * MIB;
+const OPTIONAL_SECONDS = 30;
 
 /** PEM texts. */
 export interface Credentials {
@@ -29,8 +30,8 @@ export interface Request {
   body?: { type: string; text: string };
   /** A new file for the body of a success. */
   saveAs?: string;
-  /** Less than the settings allow. */
-  mostSeconds?: number;
+  /** The run can do without it. It gets one short try, and its failure says nothing about other requests. */
+  isOptional?: boolean;
 }
 
 export interface Reply {
@@ -61,7 +62,7 @@ export class Connection {
     if (elapsed() - this.lastUsedAt > idleSeconds * 1000) this.close();
     const controller = new AbortController();
     const deadline = (limit: number, reason: string): NodeJS.Timeout => {
-      const seconds = Math.min(limit, request.mostSeconds ?? Infinity);
+      const seconds = Math.min(limit, request.isOptional ? OPTIONAL_SECONDS : Infinity);
       const late = (): void => controller.abort(new Failure(`${reason} ${seconds} s`, { code: 'ETIMEDOUT' }));
       return setTimeout(late, Math.min(seconds * 1000, LONGEST_TIMER_MS));
     };
@@ -108,11 +109,13 @@ export class Connection {
       key,
       ciphers,
     });
+    const pool = { keepAlive: true, maxSockets: 1, localAddress };
     this.agent ??= proxy
-      ? (new (await import('https-proxy-agent')).HttpsProxyAgent(proxy, { keepAlive: true, localAddress }) as Agent)
-      : new https.Agent({ keepAlive: true, maxSockets: 1, localAddress });
+      ? (new (await import('https-proxy-agent')).HttpsProxyAgent(proxy, pool) as Agent)
+      : new https.Agent(pool);
     const options = {
       method,
+      protocol: 'https:',
       host,
       port,
       path,

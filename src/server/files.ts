@@ -1,6 +1,6 @@
 // The server's files, in one environment.
 import { createHash } from 'node:crypto';
-import { createReadStream, rmSync } from 'node:fs';
+import { closeSync, openSync, readSync, rmSync } from 'node:fs';
 import { getOrCompute, isMapping, type Mapping } from '../common/collections.ts';
 import { Failure, Interrupted, reasonOf, Unreachable, unlessFailing } from '../common/problem.ts';
 import type { FileServer, ServedEntry, SourceRequest } from '../host/web/file-server.ts';
@@ -22,10 +22,15 @@ export class MissingEnvironment extends Failure {
   }
 }
 
-export async function digestOf(file: string, algorithm: string): Promise<string> {
-  const hash = createHash(algorithm);
-  for await (const chunk of createReadStream(file)) hash.update(chunk);
-  return hash.digest('hex');
+export function hasDigest(file: string, { algorithm, hex }: NonNullable<ServedEntry['digest']>): boolean {
+  const [hash, buffer, fd] = [createHash(algorithm), Buffer.allocUnsafe(64 * 1024), openSync(file, 'r')];
+  try {
+    for (let count = readSync(fd, buffer); count > 0; count = readSync(fd, buffer))
+      hash.update(buffer.subarray(0, count));
+    return hash.digest('hex') === hex;
+  } finally {
+    closeSync(fd);
+  }
 }
 
 export class ServerFiles implements FileServer {
@@ -74,7 +79,8 @@ export class ServerFiles implements FileServer {
     const answer = jsonOf(reply);
     if (reply.status === 404 && /ENVIRONMENT_NOT_FOUND|Could not find environment/.test(reply.body.toString()))
       throw new MissingEnvironment(this.environment);
-    if (reply.status === 404) return undefined;
+    // A proxy's 404 is not the server's word, and taking it for that could purge what the source has.
+    if (reply.status === 404 && isMapping(answer)) return undefined;
     if (reply.status !== 200) throw new Failure(`cannot fetch ${source}: ${complaintIn(reply)}`);
     return this.treeOf(tree ? answer : [isMapping(answer) ? { ...answer, relative_path: '.' } : answer], source);
   }
@@ -93,7 +99,7 @@ export class ServerFiles implements FileServer {
         : withQuery(`/puppet/v3/file_content${this.locate(source).path}`, { environment });
     const reply = await this.request(source, { path, accept: 'application/octet-stream', saveAs: file });
     if (reply.status !== 200) throw new Failure(`cannot fetch ${source}: ${complaintIn(reply)}`);
-    if ((await digestOf(file, digest.algorithm)) === digest.hex) return;
+    if (hasDigest(file, digest)) return;
     rmSync(file);
     throw new Failure(`cannot fetch ${source}: what arrived does not have the checksum that the server announced`, {
       hint: 'it may have changed on the server in between; the next run tries again',

@@ -1,12 +1,12 @@
 // Mirrors modules' Ruby code and external facts into the directories where Puppet keeps them.
 
-import { createHash } from 'node:crypto';
-import { chmodSync, lstatSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
+import { chmodSync, lstatSync, mkdirSync, readdirSync, renameSync, rmSync } from 'node:fs';
 import { Failure, reasonOf } from '../common/problem.ts';
 import { wildcardToRegExp } from '../common/wildcard.ts';
 import { makeDirectory } from '../host/files/own-files.ts';
 import { withUmask } from '../host/own-process.ts';
 import type { FileServer, ServedEntry } from '../host/web/file-server.ts';
+import { hasDigest } from './files.ts';
 import type { Settings } from './settings/index.ts';
 
 const DOWNLOAD = '.catalog-agent-download';
@@ -47,9 +47,7 @@ class Mirror {
       if (served.digest) {
         // Root runs these, so nobody else may be able to write to them.
         const mode = permissions ? served.mode & 0o755 : 0o644;
-        const isSame =
-          found?.isFile() &&
-          createHash(served.digest.algorithm).update(readFileSync(path)).digest('hex') === served.digest.hex;
+        const isSame = found?.isFile() && hasDigest(path, served.digest);
         if (isSame && found && (found.mode & 0o7777) !== mode) chmodSync(path, mode);
         if (isSame) continue;
         const download = `${directory}/${DOWNLOAD}`;

@@ -100,7 +100,7 @@ export function lastEnvironment(summaryFile: string, configured: string): string
 export function writePuppetRecord(file: string, text: string, mode: number, warn: (message: string) => void): void {
   try {
     makeDirectory(dirname(file), 0o755);
-    writeOwnFile(file, text, { mode });
+    writeOwnFile(file, text, { mode, isShared: true });
   } catch (error) {
     warn(`cannot write ${file}: ${reasonOf(error)}`);
   }

@@ -4,7 +4,7 @@ import { Failure, Interrupted, problemFrom, reasonOf, Unreachable } from '../com
 import type { Reporter } from '../report/reporter.ts';
 import type { CacheStatus } from '../report/run-report.ts';
 import type { StateDirectory } from '../store/state.ts';
-import { type CachedCatalog, cacheCatalog, cachedCatalog } from './cached-catalog.ts';
+import { CatalogCache } from './cached-catalog.ts';
 import { type Question, requestCatalog, requestEnvironment, type ServedCatalog, submitFacts } from './catalogs.ts';
 import type { Client } from './client.ts';
 import { type FactOptions, gatherFacts } from './facts/index.ts';
@@ -26,8 +26,8 @@ export class Retrieval implements Question {
   cacheStatus: CacheStatus = 'not_used';
   /** As JSON, once they have been gathered. */
   facts: string | undefined;
-  /** Whether the environment is more than a guess, and so worth starting from next time. */
-  isEnvironmentKnown = false;
+  /** Whether the environment is more than a guess. */
+  private isEnvironmentKnown: boolean;
 
   constructor(
     private readonly client: Client,
@@ -52,7 +52,7 @@ export class Retrieval implements Question {
   async retrieve(directory: StateDirectory, reporter: Reporter): Promise<ServedCatalog> {
     const { useCache, useCacheOnFailure, isEnvironmentStrict, nodeFact } = this.settings.catalog;
     if (nodeFact) await this.gatherFacts(reporter, useCache);
-    const pinned = useCache ? this.cached(directory) : undefined;
+    const pinned = useCache ? this.cache(directory)?.load() : undefined;
     if (pinned) {
       if (isEnvironmentStrict && pinned.environment !== this.environment) throw this.tooStrictFor(pinned.environment);
       this.environment = pinned.environment;
@@ -66,8 +66,10 @@ export class Retrieval implements Question {
         throw error;
       reporter.problem(problemFrom(error));
     }
-    const cached = this.cached(directory);
+    const cached = this.cache(directory)?.load();
     if (!cached) throw new Failure(`there is no cached catalog for ${this.node} to apply instead`);
+    if (!this.isEnvironmentKnown && cached.configured === this.configuredEnvironment)
+      this.environment = cached.environment;
     if (cached.environment !== this.environment)
       throw new Failure(
         `the cached catalog is not applied, because it is for '${cached.environment}' and not '${this.environment}'`,
@@ -78,8 +80,9 @@ export class Retrieval implements Question {
   }
 
   /** Call once it has been found sound. */
-  keep(catalog: ServedCatalog, directory: StateDirectory): void {
-    if (this.cacheStatus === 'not_used' && this.settings.catalog.keepCache) cacheCatalog(catalog, this.node, directory);
+  keep(catalog: ServedCatalog, directory: StateDirectory, { warn }: Reporter): void {
+    const configured = this.mayStartElsewhere ? this.configuredEnvironment : undefined;
+    if (this.cacheStatus === 'not_used') this.cache(directory)?.save(catalog, configured, warn);
   }
 
   async resubmitFacts(reporter: Reporter): Promise<void> {
@@ -90,10 +93,9 @@ export class Retrieval implements Question {
     return !this.settings.catalog.isEnvironmentFlag && !this.settings.catalog.isEnvironmentStrict;
   }
 
-  private cached(directory: StateDirectory): CachedCatalog | undefined {
-    return this.settings.catalog.keepCache
-      ? cachedCatalog(this.node, directory, this.settings.puppetFiles.catalogs)
-      : undefined;
+  private cache(directory: StateDirectory): CatalogCache | undefined {
+    const { catalog, puppetFiles } = this.settings;
+    return catalog.keepCache ? new CatalogCache(this.node, directory, puppetFiles.catalogs) : undefined;
   }
 
   private async fromServer(reporter: Reporter): Promise<ServedCatalog> {

@@ -93,6 +93,14 @@ function send(response, { status = 200, body = '', headers }) {
   response.writeHead(status, { 'content-encoding': 'gzip', ...headers }).end(gzipSync(body));
 }
 
+function orError(right) {
+  try {
+    return right();
+  } catch (error) {
+    return json({ message: `Server Error: ${error.message}` }, 500);
+  }
+}
+
 const half = ({ body }) => Buffer.from(body).subarray(0, body.length >> 1);
 const FAULTS = {
   silent() {},
@@ -146,7 +154,7 @@ const server = createServer(
     const right = () => answer(request, url, body);
     const [fault, ...details] = faultFor(`${url.pathname}@${port}`);
     if (fault) FAULTS[fault](response, right, ...details);
-    else send(response, right());
+    else send(response, orError(right));
   },
 );
 server.keepAliveTimeout = 600_000;

@@ -19,15 +19,15 @@ become_node() {
   : >/etc/puppet/puppet.conf
 }
 
-# make_ca DIR: a CA, its revocation list, and a certificate for the names puppet and spare.
+# make_ca DIR: a CA, its revocation list, and a certificate for the names puppet, spare and 127.0.0.1.
 make_ca() (
   mkdir -p "$1" && cd "$1" && : >index && echo 01 >serial
   printf '%s\n' '[ca]' default_ca=own '[own]' database=index serial=serial new_certs_dir=. certificate=ca.pem private_key=ca.key \
     default_md=sha256 default_days=365 default_crl_days=365 unique_subject=no copy_extensions=copy policy=any \
     '[any]' commonName=supplied >ca.conf
   local new=(openssl req -newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -nodes)
-  "${new[@]}" -x509 -days 3650 -subj '/CN=Test CA' -keyout ca.key -out ca.pem
-  "${new[@]}" -subj /CN=puppet -addext subjectAltName=DNS:puppet,DNS:spare -keyout server.key -out server.csr
+  "${new[@]}" -x509 -days 3650 -subj "/CN=${1##*/}" -keyout ca.key -out ca.pem
+  "${new[@]}" -subj /CN=puppet -addext subjectAltName=DNS:puppet,DNS:spare,IP:127.0.0.1 -keyout server.key -out server.csr
   openssl ca -batch -notext -config ca.conf -in server.csr -out server.pem
   openssl ca -config ca.conf -gencrl -out crl.pem
 ) >/dev/null 2>&1

@@ -46,7 +46,9 @@ function answer(request, response) {
 function tunnel(request, client) {
   note(`CONNECT ${request.url}`);
   if (request.url.startsWith('portal.')) return client.end('HTTP/1.1 203 OK\r\ncontent-length: 6\r\n\r\nlog in');
-  const server = connect(8443, '127.0.0.1', () => client.write('HTTP/1.1 200 OK\r\n\r\n'));
+  const server = connect(request.url.endsWith(':8140') ? 8140 : 8443, '127.0.0.1', () =>
+    client.write('HTTP/1.1 200 OK\r\n\r\n'),
+  );
   server.on('error', () => client.destroy()).pipe(client);
   client.on('error', () => server.destroy()).pipe(server);
 }

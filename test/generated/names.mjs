@@ -40,3 +40,6 @@ export function placeholderKey(name) {
   const prelude = readFileSync(new URL('../conformance/prelude.sh', import.meta.url), 'utf8');
   return new RegExp(`^${name}=(.*)`, 'm').exec(prelude)[1];
 }
+
+/** The stand-in server's `modules`. The judges read a source there by its path, and the agent gets a puppet: URL. */
+export const SERVED = '/run/site/production/modules';

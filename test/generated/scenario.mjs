@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { catalogOf, RESOURCES, referenceTo } from './catalogs.mjs';
 import { oneIn, oneOf, upTo, weighted } from './choices.mjs';
 import { driftOf, hostOf, packageStep, STEPS } from './hosts.mjs';
-import { KEY_NAMES, PACKAGES, WEB_CONTENT } from './names.mjs';
+import { KEY_NAMES, PACKAGES, SERVED, WEB_CONTENT } from './names.mjs';
 import { prerequisitesOf } from './prerequisites.mjs';
 
 /** Most scenarios keep to a few subjects, so that their parts meet. The numbers are weights. */
@@ -45,7 +45,7 @@ export function scenarioFor(seed) {
     if (!before) host.push(...preparation);
     rounds.push({ drift: before ? [...drift, ...preparation] : [], killAt, resources: declared });
   }
-  return { host: hasPackages(rounds) ? [...host, ...packages] : host, rounds };
+  return { host: hasPackages(rounds) ? [...host, ...packages] : host, rounds, isPulled: seed % 5 === 2 };
 }
 
 function hasPackages(rounds) {
@@ -78,16 +78,30 @@ export function setupLines({ host, rounds }) {
   return [...(hasPackages(rounds) ? [repository] : []), ...(usesWeb ? [server] : []), ...quietly(host)];
 }
 
+/** The node keeps Puppet's files in /run, and needs no name that a catalog could purge from /etc/hosts. */
+const PULL_SETUP = `small_site; settings server=127.0.0.1 certname=$NODE ssldir=/run/ssl vardir=/run/var; pull --noop >/dev/null; export PULLED_FROM=$SITE`;
+/** The server's files are a copy of /srv, but for what it cannot serve or would follow back to the host. */
+const SERVE_SOURCES = `rm -rf ${SERVED}; mkdir ${SERVED}; cp -a /srv ${SERVED}; find ${SERVED} \\( -type p -o -lname '/*' -o -xtype l \\) -delete`;
+
+function withServedSources(resources) {
+  const served = ({ source }) => (source?.startsWith('/srv') ? { source: SERVED + source } : {});
+  return resources.map((each) => ({ ...each, parameters: { ...each.parameters, ...served(each.parameters) } }));
+}
+
 /** The case's files, by name. */
 export function caseOf(given, summary) {
-  const catalogs = given.rounds.map(({ resources }, index) => [`site${index + 1}.json`, catalogText(resources)]);
+  const catalogs = given.rounds.map(({ resources }, index) => [
+    `site${index + 1}.json`,
+    catalogText(given.isPulled ? withServedSources(resources) : resources),
+  ]);
   const usesKeys = /ssh(?!key|-rsa|-dss|\/ssh_known)/.test(JSON.stringify(given));
   const steps = [
     `# ${summary}`,
     ...(usesKeys ? [KEY_NAMES.map((name) => `real_key ${name}`).join('; ')] : []),
+    ...(given.isPulled ? [PULL_SETUP] : []),
     ...setupLines(given),
     ...given.rounds.flatMap(({ drift, killAt }, index) => [
-      ...quietly(drift),
+      ...quietly(given.isPulled ? [...drift, SERVE_SOURCES] : drift),
       `judge site${index + 1}.json${killAt ? ` ${killAt}` : ''}`,
     ]),
   ];

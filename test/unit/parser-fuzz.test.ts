@@ -16,6 +16,7 @@ import { parseJson } from '../../src/catalog/json.ts';
 import { Failure } from '../../src/common/problem.ts';
 import { parseFstab, withEntry } from '../../src/host/mounts/fstab.ts';
 import { parseMountinfo, visibleStacks } from '../../src/host/mounts/mountinfo.ts';
+import { parsePuppetConf } from '../../src/server/settings/puppet-conf.ts';
 import { placeholderKey } from '../generated/names.mjs';
 
 const HANG_MS = 20_000;
@@ -46,6 +47,10 @@ const PARSERS = {
   fstab: {
     samples: ['/dev/a /srv/a\\040b ext4 ro,x="a b" 0 2 # note\n', 'tmpfs\t/t\ttmpfs\n'],
     check: (text) => expect(withEntry(parseFstab(text), [], undefined, () => false)).toBe(text),
+  },
+  'puppet.conf': {
+    samples: ['[main]\nssldir = "$vardir/ssl" { mode = 0771 }\n# note\n', '[agent]\n  noop=true\n'],
+    check: (text) => unlessRefused(Failure, () => parsePuppetConf(text, 'f')),
   },
   mountinfo: {
     samples: [

@@ -103,7 +103,9 @@ function wantedOf(
   if (target !== undefined) return { kind: 'link', target };
   if (source) {
     if (ensure === 'directory' && source.entry.kind !== 'directory')
-      throw new Failure(`the source ${source.path} is not a directory`);
+      throw new Failure(`the source ${source.path} is not a directory`, {
+        hint: source.entry.kind === 'link' ? "'links: follow' follows it" : undefined,
+      });
     return copyOf(source, context.host.files);
   }
   if (ensure === 'directory') return { kind: 'directory' };

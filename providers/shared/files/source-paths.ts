@@ -41,14 +41,21 @@ export function sourcesNeedingServer(sources: string[] = [], settings: ReadConte
   return [{ message, parameter: 'source', unsupported: true }];
 }
 
-/** Whether a source tree has an entry at `/relative/path`. Undefined if the server has not been heard on that. */
-export function treeHolds(source: string, relative: string, context: ReadContext): boolean | undefined {
+/** Whether a copy of these trees has an entry at `/relative/path`. Undefined if the server has not been heard on that. */
+export function treesHold(sources: string[], relative: string, context: ReadContext): boolean | undefined {
   const { files, web } = context.host;
-  if (!isServed(source, context))
-    return candidatesFor(source, context).some((root) => files.entry(files.resolve(root + relative)));
-  const tree = web.fileServer?.knownTree(source);
-  if (tree === undefined) return undefined;
-  return !!componentsOf(relative).reduce((entry, name) => entry?.children.get(name), tree ?? undefined);
+  const exists = (source: string, path: string): boolean =>
+    candidatesFor(source, context).some((root) => files.entry(files.resolve(root + path)));
+  let isOneFound = false;
+  for (const source of sources) {
+    const tree = isServed(source, context) ? web.fileServer?.knownTree(source) : null;
+    // The server is not asked about those that follow the one in use.
+    if (tree === undefined && !isOneFound) return undefined;
+    const served = componentsOf(relative).reduce((entry, name) => entry?.children.get(name), tree ?? undefined);
+    if (served || exists(source, relative)) return true;
+    isOneFound ||= !!tree || exists(source, '');
+  }
+  return false;
 }
 
 export function localSources(sources: string[] | undefined): string[] {

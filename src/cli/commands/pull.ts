@@ -1,6 +1,8 @@
 import { createHash } from 'node:crypto';
 import { pull as pullAndApply } from '../../engine/pull.ts';
 import { pause } from '../../host/commands/waiting.ts';
+import { Reporter } from '../../report/reporter.ts';
+import { isTerminal, STDOUT } from '../../report/stdio.ts';
 import { outputFor, type RunFlags, runOptionsFrom, stopOnSignals } from '../run-flags.ts';
 import { type ServerFlags, settingsFrom } from '../server-flags.ts';
 
@@ -13,7 +15,7 @@ export interface PullFlags extends RunFlags, ServerFlags {
 }
 
 export async function pull(given: PullFlags): Promise<number> {
-  const asTest = { detailedExitcodes: true, showDiff: true, usecacheonfailure: false, useCachedCatalog: false };
+  const asTest = { detailedExitcodes: true, showDiff: true, usecacheonfailure: false };
   const flags = given.test ? { ...asTest, ...given } : given;
   const read = (): ReturnType<typeof settingsFrom> =>
     settingsFrom(flags, {
@@ -24,6 +26,18 @@ export async function pull(given: PullFlags): Promise<number> {
   if (flags.splay) await pause(splayFor(read().identity.certname, flags.splay));
   const settings = read();
   const { noop, tags, skipTags, ignoreSchedules: ignoreschedules, showDiff } = settings.run;
+  const output = outputFor(flags);
+  // The shipped timer spreads its runs, and nobody at a terminal wants to wait.
+  if (
+    settings.run.splay &&
+    flags.splay === undefined &&
+    !flags.test &&
+    !process.env.INVOCATION_ID &&
+    !isTerminal(STDOUT)
+  )
+    new Reporter([output]).warn(
+      "the setting 'splay' delays nothing; use --splay, or the timer, to spread a fleet's runs",
+    );
   const controller = new AbortController();
   stopOnSignals(controller);
   return pullAndApply(
@@ -35,7 +49,7 @@ export async function pull(given: PullFlags): Promise<number> {
       waitForCertificateSeconds: flags.waitforcert ?? 0,
       stop: controller.signal,
     },
-    outputFor(flags),
+    output,
   );
 }
 

@@ -1,6 +1,17 @@
 // The agent's own files: state and reports. Managed files go through `Writer`.
 
-import { appendFileSync, existsSync, lstatSync, mkdirSync, readFileSync, unlinkSync, writeFileSync } from 'node:fs';
+import {
+  appendFileSync,
+  existsSync,
+  fchmodSync,
+  fchownSync,
+  lstatSync,
+  mkdirSync,
+  readFileSync,
+  statSync,
+  unlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { errorCode } from '../../common/problem.ts';
@@ -49,6 +60,8 @@ export function removeOwnFile(path: string): void {
 
 interface WriteOptions extends StageOptions {
   temporary?: string;
+  /** For a file that other programs read: one that is replaced keeps its owner and mode. */
+  isShared?: boolean;
 }
 
 const atomic = new AtomicWriter((path, use) => use(path, directCalls));
@@ -59,7 +72,13 @@ export function writeOwnFile(path: string, content: string | ((fd: number) => vo
     appendFileSync(path, content);
     return;
   }
-  const fill = ({ fd }: OpenFile): void => (typeof content === 'string' ? writeFileSync(fd, content) : content(fd));
+  const old = options.isShared ? statSync(path, { throwIfNoEntry: false }) : undefined;
+  const fill = ({ fd }: OpenFile): void => {
+    if (old && isRoot()) fchownSync(fd, old.uid, old.gid);
+    if (old) fchmodSync(fd, old.mode);
+    if (typeof content === 'string') writeFileSync(fd, content);
+    else content(fd);
+  };
   withUmask(() => atomic.stage(temporary, fill, { mode, durable }));
   atomic.commit(temporary, path, () => {
     const existing = lstatSync(path, { throwIfNoEntry: false });

@@ -9,7 +9,7 @@ import { readOwnFile } from '../files/own-files.ts';
 import { hostOf, proxyFor } from './proxy.ts';
 
 export const MOST_REDIRECTS = 10;
-const REDIRECTS = [301, 302, 303, 307, 308];
+export const REDIRECTS = [301, 302, 303, 307, 308];
 /** Debian's, Red Hat's and SUSE's. */
 const SYSTEM_AUTHORITIES = [
   '/etc/ssl/certs/ca-certificates.crt',

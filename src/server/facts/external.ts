@@ -9,6 +9,8 @@ import { namesIn } from './system-files.ts';
 
 const SYSTEM_DIRECTORIES = ['/etc/puppetlabs/facter/facts.d', '/etc/facter/facts.d', '/opt/puppetlabs/facter/facts.d'];
 const PROGRAM_SECONDS = 60;
+/** A lone y or n, an exponent without both a dot and a sign, as in a commit's hash, and digits that are no octal. */
+const TEXT_TO_RUBY = /^([yn]|[-+]?(\d*e[-+]?|[\d.]*e)\d+|0\d*[89]\d*)$/i;
 
 export interface Gathering {
   stop: AbortSignal;
@@ -45,7 +47,7 @@ async function factsIn(file: string, { stop, warn }: Gathering): Promise<Mapping
   if (!stats.isFile()) return {};
   if (/\.txt$/i.test(file)) return assignmentsIn(readFileSync(file, 'utf8'));
   if (/\.(json|yaml)$/i.test(file)) {
-    const facts = structureIn(readFileSync(file, 'utf8')) ?? {};
+    const facts = structureIn(readFileSync(file, 'utf8'), /json$/i.test(file)) ?? {};
     if (!isMapping(facts)) throw new SyntaxError();
     return facts;
   }
@@ -68,16 +70,18 @@ function assignmentsIn(text: string): Mapping {
 }
 
 /** YAML 1.1, as Ruby reads it, of which JSON is a part. */
-function structureIn(text: string): unknown {
+function structureIn(text: string, isJson = false): unknown {
   const { parseDocument, visit }: typeof import('yaml') = require('yaml');
   const document = parseDocument(text, { version: '1.1', intAsBigInt: true, uniqueKeys: false });
   if (document.errors.length > 0) throw new SyntaxError();
   visit(document, {
     Scalar(key, node) {
       const { value, source = '' } = node;
-      // To Ruby, a lone y or n is text. Facter leaves times as they were written.
-      if (value instanceof Date || /^[yn]$/i.test(source) || (key === 'key' && typeof value !== 'symbol'))
-        node.value = source;
+      if (node.type !== 'PLAIN' || typeof value === 'symbol') return;
+      if (key === 'key' || value instanceof Date || (!isJson && TEXT_TO_RUBY.test(source))) node.value = source;
+      else if (/^[-+]?[1-9]\d*(,\d+)+$/.test(source)) node.value = BigInt(source.replaceAll(',', ''));
+      // Ruby takes this for hours and minutes.
+      else if (typeof value === 'bigint' && /^[^:]+:[^:]+$/.test(source)) node.value = value * 60n;
       else if (typeof value === 'number' && Number.isInteger(value) && Math.abs(value) < 1e21)
         node.value = new Spelled(value.toFixed(1));
     },

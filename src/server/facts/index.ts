@@ -43,7 +43,15 @@ export async function gatherFacts({ plugins, identity, catalog, run }: Settings,
   const ruby = facter ? findFacterRuby() : undefined;
   if (ruby !== undefined) {
     const request = { factpath, libdir, external, legacy, added, environment, version: PUPPET_VERSION };
-    return facterFacts(ruby, { ...request, ruby_facts: factpath.length > 0, settings: occasion.forRuby }, gathering);
+    return facterFacts(
+      ruby,
+      {
+        ...request,
+        ruby_facts: factpath.length > 0,
+        settings: [...occasion.forRuby, run.noop ? '--noop' : '--no-noop'],
+      },
+      gathering,
+    );
   }
   if (factpath.length > 0) {
     const why = facter ? 'this host has no Facter to run' : 'cannot be run with --no-facter';

@@ -16,21 +16,24 @@ const LEGACY_NAMES = {
   mtu: 'mtu',
 };
 
-/** The domain is the first that the kernel's name, /etc/hosts or resolv.conf gives. */
+/** From the kernel's name for the host, or else from /etc/hosts. */
+export function localDomain(): string | undefined {
+  const name = kernelName();
+  const canonical = name.includes('.')
+    ? name
+    : (textOf('/etc/hosts') ?? '')
+        .split('\n')
+        .map((line) => line.replace(/#.*/, '').trim().split(/\s+/).slice(1))
+        .find((names) => names.some((each) => each.toLowerCase() === name.toLowerCase()))?.[0];
+  const [first, ...rest] = canonical?.replace(/\.$/, '').split('.') ?? [];
+  return (first === name.split('.')[0] && rest.join('.')) || undefined;
+}
+
 export function hostNames(): { hostname: string; domain?: string; fqdn: string } {
-  const [hostname = '', ...rest] = kernelName().split('.');
+  const [hostname = ''] = kernelName().split('.');
   const resolver = textOf('/etc/resolv.conf') ?? '';
-  const canonical = (textOf('/etc/hosts') ?? '')
-    .split('\n')
-    .map((line) => line.replace(/#.*/, '').trim().split(/\s+/).slice(1))
-    .find((names) => names.some((name) => name.toLowerCase() === hostname.toLowerCase()))?.[0];
-  const domain = [
-    rest.join('.'),
-    canonical?.startsWith(`${hostname}.`) ? canonical.slice(hostname.length + 1) : undefined,
-    /^domain\s+(\S+)/m.exec(resolver)?.[1] ?? /^search\s+(\S+)/m.exec(resolver)?.[1],
-  ]
-    .map((each) => each?.replace(/\.$/, ''))
-    .find(Boolean);
+  const searched = (/^domain\s+(\S+)/m.exec(resolver) ?? /^search\s+(\S+)/m.exec(resolver))?.[1];
+  const domain = localDomain() ?? (searched?.replace(/\.$/, '') || undefined);
   return { hostname, domain, fqdn: domain ? `${hostname}.${domain}` : hostname };
 }
 

@@ -22,8 +22,8 @@ export interface Enrolment {
 
 class NotSigned extends Failure {}
 
-export async function fetchPem(client: Client, path: string, what: string): Promise<string> {
-  const reply = await client.request('ca', { path, accept: 'text/plain' });
+export async function fetchPem(client: Client, path: string, what: string, isOptional = false): Promise<string> {
+  const reply = await client.request('ca', { path, accept: 'text/plain', isOptional });
   if (reply.status !== 200) throw new Failure(`cannot fetch ${what}: ${complaintIn(reply)}`);
   return reply.body.toString();
 }

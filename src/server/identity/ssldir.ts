@@ -1,6 +1,6 @@
 // The files of Puppet's ssldir, in Puppet's formats and modes, so that either agent can use them.
 import { createPrivateKey, type KeyObject, X509Certificate } from 'node:crypto';
-import { fchmodSync, fchownSync, linkSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { linkSync, rmSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { errorCode, Failure, reasonOf } from '../../common/problem.ts';
 import { makeDirectory, readOwnFile, writeOwnFile } from '../../host/files/own-files.ts';
@@ -45,18 +45,11 @@ export function readKey({ keyFile, passwordFile }: IdentitySettings): KeyObject 
   }
 }
 
-/** A file that is replaced keeps its owner and mode, since on a server's own host the server reads it too. */
 export function savePem(file: string, pem: string, { ssldir }: IdentitySettings, mode = 0o644): void {
   try {
     makeDirectory(ssldir, 0o771);
     makeDirectory(dirname(file), mode === 0o644 ? 0o755 : 0o750);
-    const old = statSync(file, { throwIfNoEntry: false });
-    const fill = (fd: number): void => {
-      writeFileSync(fd, pem);
-      if (old && isRoot()) fchownSync(fd, old.uid, old.gid);
-      fchmodSync(fd, old?.mode ?? mode);
-    };
-    writeOwnFile(file, fill, { durable: true, temporary: `${file}.${process.pid}.tmp` });
+    writeOwnFile(file, pem, { mode, isShared: true, durable: true, temporary: `${file}.${process.pid}.tmp` });
   } catch (error) {
     throw new Failure(`cannot write it: ${reasonOf(error)}`, { location: { file } });
   }

@@ -2,7 +2,7 @@
 import { createPrivateKey } from 'node:crypto';
 import { statSync } from 'node:fs';
 import { isMapping } from '../../common/collections.ts';
-import { errorCode, Failure, Interrupted, reasonOf, Unreachable } from '../../common/problem.ts';
+import { errorCode, Failure, Interrupted, reasonOf } from '../../common/problem.ts';
 import type { StateDirectory } from '../../store/state.ts';
 import { type Client, complaintIn } from '../client.ts';
 import { type Credentials, pemBlocks } from '../connection.ts';
@@ -61,23 +61,20 @@ export class Upkeep {
       client.use(credentials);
     };
     try {
-      const crl = await fetchPem(client, CRL_PATH, 'the list').catch((error) => {
+      const crl = await fetchPem(client, CRL_PATH, 'the list', true).catch((error) => {
         // A list that has run out vouches for no server, not even to fetch its successor.
         if (!['CRL_HAS_EXPIRED', 'UNABLE_TO_GET_CRL'].includes(errorCode(error) ?? '')) throw error;
         tryOut({ ca: old.ca });
-        return fetchPem(client, CRL_PATH, 'the list');
+        return fetchPem(client, CRL_PATH, 'the list', true);
       });
-      const ca = withCa ? await fetchPem(client, CA_PATH, 'the certificates') : old.ca;
+      const ca = withCa ? await fetchPem(client, CA_PATH, 'the certificates', true) : old.ca;
       const [isNewCa, isNewCrl] = [differ(ca, old.ca, 'CERTIFICATE'), differ(crl, old.crl, 'X509 CRL')];
       if (isNewCa || isNewCrl) {
         if (pemBlocks(crl, 'X509 CRL').length === 0) throw new Failure('what the server sent is no revocation list');
         const fault = this.faultOf(old.certificate, ca);
         if (fault) throw new Failure(`by what the server sent, this node's certificate ${fault}`);
         tryOut({ ...old, ca, crl });
-        await fetchPem(client, CA_PATH, 'the certificates').catch((error) => {
-          // That is what a sound list is for.
-          if (!(error instanceof Unreachable) || errorCode(error) !== 'CERT_REVOKED') throw error;
-        });
+        await this.shakeHands();
         this.credentials = { ...old, ca, crl };
         if (isNewCrl) savePem(crlFile, crl, settings);
         if (isNewCa) savePem(caFile, ca, settings);
@@ -92,6 +89,18 @@ export class Upkeep {
     }
   }
 
+  /** With each server that the run needs, since they may be under different CAs. Any answer will do. */
+  private async shakeHands(): Promise<void> {
+    for (const service of ['ca', 'server', 'reports'] as const) {
+      await this.client
+        .request(service, { path: '/status/v1/simple', accept: '*/*', isOptional: true })
+        .catch((error) => {
+          // That is what a sound list is for.
+          if (errorCode(error) !== 'CERT_REVOKED') throw error;
+        });
+    }
+  }
+
   private async renew(): Promise<void> {
     const { client, settings, credentials: old } = this;
     const body = { type: 'text/plain', text: '' };
@@ -100,6 +109,7 @@ export class Upkeep {
       path: '/puppet-ca/v1/certificate_renewal',
       accept: 'text/plain',
       body,
+      isOptional: true,
     });
     if (reply.status === 403 || reply.status === 404) throw new Failure('the CA does not renew certificates');
     if (reply.status !== 200) throw new Failure(complaintIn(reply));

@@ -93,6 +93,7 @@ export const DEFAULTS = {
   prerun_command: '',
   postrun_command: '',
   runtimeout: '1h',
+  splay: 'false',
   path: 'none',
   priority: '',
   report: 'true',
@@ -112,7 +113,9 @@ export const FIXED: Record<string, { value: string; why: string }> = {
   facts_terminus: { value: 'facter', why: 'facts are always gathered on this host' },
 };
 
-type Layout = Pick<typeof DEFAULTS, 'confdir' | 'vardir' | 'ssldir' | 'publicdir'>;
+/** With the directories that matter only as `$name` in another setting. */
+type Layout = Record<'confdir' | 'vardir' | 'ssldir' | 'publicdir', string> &
+  Partial<Record<'codedir' | 'logdir' | 'rundir', string>>;
 
 /** That of Puppet's and OpenVox's own packages if they have left a trace here, and otherwise Debian's. */
 export function installedLayout(): Layout {
@@ -124,10 +127,20 @@ export function installedLayout(): Layout {
     ...rest,
   });
   const upstream = isRoot()
-    ? within('/etc/puppetlabs/puppet', '/opt/puppetlabs/puppet/cache', { publicdir: '/opt/puppetlabs/puppet/public' })
+    ? within('/etc/puppetlabs/puppet', '/opt/puppetlabs/puppet/cache', {
+        publicdir: '/opt/puppetlabs/puppet/public',
+        codedir: '/etc/puppetlabs/code',
+        logdir: '/var/log/puppetlabs/puppet',
+        rundir: '/var/run/puppetlabs',
+      })
     : within(`${homedir()}/.puppetlabs/etc/puppet`, `${homedir()}/.puppetlabs/opt/puppet/cache`);
   if (['puppet.conf', 'ssl'].some((name) => existsSync(`${upstream.confdir}/${name}`))) return upstream;
   return isRoot()
-    ? within('/etc/puppet', '/var/cache/puppet', { ssldir: '/var/lib/puppet/ssl' })
+    ? within('/etc/puppet', '/var/cache/puppet', {
+        ssldir: '/var/lib/puppet/ssl',
+        codedir: '/etc/puppet/code',
+        logdir: '/var/log/puppet',
+        rundir: '/run/puppet',
+      })
     : within(`${homedir()}/.puppet/etc`, `${homedir()}/.puppet/cache`);
 }

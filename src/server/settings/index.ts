@@ -1,6 +1,6 @@
 // All settings are read and checked here, before the run does anything.
 import { readdirSync } from 'node:fs';
-import { hostNames } from '../facts/networking.ts';
+import { hostNames, localDomain } from '../facts/networking.ts';
 import type { SettingName } from './defaults.ts';
 import { type NetworkSettings, networkSettings } from './network.ts';
 import { Values } from './values.ts';
@@ -43,9 +43,10 @@ export function loadSettings(flags: Map<string, string>): Settings {
   };
 }
 
-/** Puppet may have had its domain from DNS, which is not asked here. The one key that bears this host's name tells. */
+/** Where the host does not know its domain, Puppet may have had it from DNS. The one key that bears its name tells. */
 function defaultCertname(values: Values): string {
   const { hostname, fqdn } = hostNames();
+  if (localDomain() !== undefined) return fqdn.toLowerCase();
   const [short, full] = [hostname.toLowerCase(), fqdn.toLowerCase()];
   let names: string[] = [];
   try {
@@ -129,6 +130,7 @@ function runSettings(values: Values) {
     showDiff: values.isSet('show_diff') ? values.boolean('show_diff') : undefined,
     prerunCommand: values.optional('prerun_command'),
     postrunCommand: values.optional('postrun_command'),
+    splay: values.boolean('splay'),
     timeoutSeconds: values.seconds('runtimeout') || Infinity,
     path: values.optional('path'),
     priority: priority === undefined ? undefined : (PRIORITIES[priority] ?? values.integer('priority', -20, 19)),

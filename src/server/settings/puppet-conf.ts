@@ -9,7 +9,7 @@ export interface Assignment {
 
 const SECTIONS = ['main', 'agent', 'server', 'master', 'user'];
 
-/** `[agent]` beats `[main]`, and within a section the last line wins. No error quotes a line, which may be a password. */
+/** `[agent]` beats `[main]`, and within a section the first line wins. No error quotes a line, which may be a password. */
 export function parsePuppetConf(text: string, file: string): Map<string, Assignment> {
   const sections = new Map(SECTIONS.map((name) => [name, new Map<string, Assignment>()]));
   let current = sections.get('main');
@@ -21,7 +21,7 @@ export function parsePuppetConf(text: string, file: string): Map<string, Assignm
     if (section !== undefined) {
       current = sections.get(section);
       if (!current) throw new Failure(`[${section}] is not one of the sections ${SECTIONS.join(', ')}`, { location });
-    } else if (name !== undefined) current?.set(name, { value: bare(value), location });
+    } else if (name !== undefined) current?.set(name, current.get(name) ?? { value: bare(value), location });
     else if (line !== '' && !line.startsWith('#'))
       throw new Failure('this line is not a setting, a section or a comment', { location });
   });

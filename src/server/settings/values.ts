@@ -1,4 +1,5 @@
 // Flags over puppet.conf over the defaults, with `$name` filled in. A bad value is an error that says where it stands.
+import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { Failure, reasonOf } from '../../common/problem.ts';
 import { didYouMean } from '../../common/suggest.ts';
@@ -23,11 +24,11 @@ export class Values {
         throw new Failure(`'${name}' is not a setting that the agent reads`, { hint: didYouMean(name, known) });
     const fromFlags = [...flags].map(([name, value]) => [name, { value }] as const);
     this.given = new Map(fromFlags);
-    const file = this.path('config');
-    const text = this.read('config');
     // Going on without it could lose a `noop = true`.
-    if (text === undefined && flags.has('config')) throw this.refusal('config', `names ${file}, which does not exist`);
-    this.given = new Map([...parsePuppetConf(text ?? '', file), ...fromFlags]);
+    for (const name of ['confdir', 'config'] as const)
+      if (flags.has(name) && !existsSync(this.path(name)))
+        throw this.refusal(name, `names ${this.path(name)}, which does not exist`);
+    this.given = new Map([...parsePuppetConf(this.read('config') ?? '', this.path('config')), ...fromFlags]);
   }
 
   isSet(name: SettingName): boolean {
@@ -116,7 +117,7 @@ export class Values {
     const asking = trail.at(-1) ?? name;
     if (trail.includes(name)) throw this.refusal(asking, `refers to itself through $${name}`);
     const value = this.given.get(name)?.value ?? (Object.hasOwn(this.defaults, name) ? this.defaults[name] : undefined);
-    if (value === undefined) throw this.refusal(asking, 'has a $ before a name that is no setting');
+    if (value === undefined) throw this.refusal(asking, 'has a $ before a name that the agent has no value for');
     return value.replace(/\$(?:(\w+)|\{(\w+)\})/g, (_, plain, braced) =>
       this.expanded(plain ?? braced, [...trail, name]),
     );

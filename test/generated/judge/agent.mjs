@@ -1,8 +1,10 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { SERVED } from '../names.mjs';
 
 const TOOL = process.env.TOOL.split(' ').filter(Boolean);
 const [REPORT, TRACE] = ['/run/judged-report.json', '/run/judged-trace'];
+const SITE = process.env.PULLED_FROM;
 const LIMIT_MS = 60_000;
 /** The calls with which the agent makes a change, or starts a command that does. */
 const CHANGING_CALLS = '?rename,?renameat,?mkdir,?mkdirat,?unlink,?unlinkat,?symlink,?symlinkat,fchown,fchmod,clone';
@@ -19,11 +21,18 @@ export function run(program, ...args) {
 
 export const agent = (...args) => run(...TOOL, ...args);
 
+/** Puts the catalog on the stand-in server, if the case has one. */
+function commandFor(file) {
+  if (!SITE) return ['apply', file];
+  const resources = JSON.stringify(JSON.parse(readFileSync(file, 'utf8')).resources);
+  writeFileSync(`${SITE}/production/resources.yaml`, resources.replaceAll(SERVED, 'puppet:///modules'));
+  return ['pull', '--no-facter', '--no-ruby'];
+}
+
 function traced(name, straceFlags, file, flags) {
   rmSync(REPORT, { force: true });
   const apply = [
-    'apply',
-    file,
+    ...commandFor(file),
     '--detailed-exitcodes',
     '--show-diff',
     '--log-format',
@@ -41,6 +50,7 @@ function traced(name, straceFlags, file, flags) {
   const stored = run(
     'find',
     '/var/lib/catalog-agent',
+    ...(SITE ? [`${SITE}/report.json`] : []),
     '-maxdepth',
     '1',
     '-type',
@@ -49,6 +59,14 @@ function traced(name, straceFlags, file, flags) {
     '-not',
     '-name',
     'backup.tmp',
+    // The cached catalog has the secrets, and must be private instead.
+    '-not',
+    '(',
+    '-name',
+    'catalog-*',
+    '-perm',
+    '600',
+    ')',
     '-exec',
     'cat',
     '{}',

@@ -75,6 +75,7 @@ if (settled && !killed) report(4, unrestorable(resources, before, after, restore
 const outcome =
   real.status === 1 ? 'refused' : !succeeded ? 'failed in part' : contradiction ? 'contradictory' : 'converged';
 reached.push(['Runs', 'outcome', outcome], ...(killed ? [['Runs', 'outcome', 'killed first']] : []));
+reached.push(['Runs', 'command', process.env.PULLED_FROM ? 'pull' : 'apply']);
 reached.push(
   ...restored.map(() => ['Runs', 'checked', 'restores']),
   ...[...logins.keys()].map(() => ['Runs', 'checked', 'logins']),

@@ -1,0 +1,21 @@
+small_site
+served_catalog <<<'- { type: File, title: /srv/a, parameters: { content: a } }'
+served pluginfacts/odd.txt <<<'odd=a+b %41 & é'
+pull
+jq -r .values.odd $SITE/facts.json
+
+echo '== with Facter'
+served plugins/facter/root_home.rb <<<'puts "noise"; Facter.add(:root_home) { setcode { "/root #{Puppet[:certname]}" } }'
+FACTER='' pull
+jq -r '.values | .root_home, .odd' $SITE/facts.json
+
+echo '== without it, not even the cached catalog is applied'
+rm /srv/a /usr/bin/facter
+FACTER='' pull
+log
+reported
+ls /srv
+$TOOL facts >/dev/null 2>&1
+echo "facts: exit $?"
+FACTER='' pull --allow-missing-facts
+said root_home.rb
