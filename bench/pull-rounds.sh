@@ -1,4 +1,4 @@
-# shellcheck shell=bash disable=SC1091,SC2086
+# shellcheck shell=bash disable=SC1091,SC2086,SC2119
 # The part of pull.sh that runs on the scratch host.
 . test/conformance/prelude.sh
 . test/server/server.sh || exit
@@ -7,7 +7,7 @@ access=$SERVER/log/puppetserver-access.log
 
 for n in {1..10}; do server_file production/modules/app/files/single$n <<<"single $n"; done
 for n in {1..50}; do server_file production/modules/app/files/tree/$n <<<"leaf $n"; done
-site_pp <<'END'
+site_pp production <<'END'
 Integer[1, 10].each |$n| {
   user { "user${n}": ensure => present, managehome => true }
   file { "/srv/single${n}": source => "puppet:///modules/app/single${n}" }

@@ -112,6 +112,7 @@ export function buildProgram(exit: (code: number) => void, wanted: string | unde
     // What scripts give `puppet agent`, and the agent does anyway.
     .addOption(new Option('-o, --onetime').hideHelp())
     .addOption(new Option('--no-daemonize').hideHelp())
+    .addOption(new Option('--no-splay').hideHelp())
     .addOption(new Option('--ruby').hideHelp())
     .addHelpText('after', PULL_EXAMPLES)
     .action(exiting(pull));

@@ -66,11 +66,11 @@ export class ServerOrigin implements Origin {
   /** Call after `fetch`. */
   adapt(options: CatalogOptions): CatalogOptions {
     const { network, plugins } = this.options.settings;
-    const { node, environment, forRuby: settings } = this.retrieval;
+    const { node, environment, forRuby: settings, facts } = this.retrieval;
     return {
       ...options,
       settings: { ...options.settings, server: network.servers.map(formatAddress), libdir: [plugins.libdir] },
-      ruby: options.ruby && { ...options.ruby, server: { node, environment, settings } },
+      ruby: options.ruby && { ...options.ruby, server: { node, environment, settings, facts } },
     };
   }
 
@@ -91,17 +91,17 @@ export class ServerOrigin implements Origin {
           .resubmitFacts(reporter)
           .catch((error) => reporter.warn(`the facts were not sent again: ${reasonOf(error)}`));
     }
-    const { node, transaction, cacheStatus: cachedCatalog } = this.retrieval;
+    const { node, transaction, cacheStatus: cachedCatalog, seconds } = this.retrieval;
     const { chosen } = this.client;
     return {
       failed: cachedCatalog === 'on_failure' || this.hasPostrunFailed,
-      server: { address: chosen && formatAddress(chosen), node, transaction, cachedCatalog },
+      server: { address: chosen && formatAddress(chosen), node, transaction, cachedCatalog, seconds },
     };
   }
 
   async publish(run: RunReport, attempt: Attempt, reporter: Reporter): Promise<void> {
     const { settings } = this.options;
-    const { node, environment, transaction, cacheStatus, facts } = this.retrieval;
+    const { node, environment, transaction, cacheStatus } = this.retrieval;
     const resources = reportedResources(attempt);
     this.writeRecords(run, resources, reporter);
     if (!this.hasIdentity || !settings.run.report) return;
@@ -109,7 +109,7 @@ export class ServerOrigin implements Origin {
     const heading = {
       host: node,
       environment,
-      puppet_version: /"clientversion":"([^"]*)"/.exec(facts ?? '')?.[1] ?? PUPPET_VERSION,
+      puppet_version: this.puppetVersion,
       configuration_version: version,
       transaction_uuid: transaction,
       catalog_uuid,
@@ -130,6 +130,10 @@ export class ServerOrigin implements Origin {
     );
   }
 
+  private get puppetVersion(): string {
+    return /"clientversion":"([^"]*)"/.exec(this.retrieval.facts ?? '')?.[1] ?? PUPPET_VERSION;
+  }
+
   private get hasIdentity(): boolean {
     return !(this.identity instanceof Error);
   }
@@ -137,7 +141,7 @@ export class ServerOrigin implements Origin {
   private writeRecords(run: RunReport, resources: ReportedResource[], { warn }: Reporter): void {
     const { summary, classes, resources: resourceFile } = this.options.settings.puppetFiles;
     const { configuredEnvironment: initial, environment: converged } = this.retrieval;
-    writePuppetRecord(summary, summaryYaml(run, { initial, converged }), 0o640, warn);
+    writePuppetRecord(summary, summaryYaml(run, { version: this.puppetVersion, initial, converged }), 0o640, warn);
     if (run.status === 'refused') return;
     const lines = (items: unknown[]): string => `${items.join('\n')}\n`;
     if (classes) writePuppetRecord(classes, lines(listOf(this.catalog?.fields.classes)), 0o640, warn);

@@ -21,6 +21,7 @@ export function sectionsOf(
     config_retrieval: retrieval,
     transaction_evaluation: applying,
     total: report.seconds,
+    ...report.server?.seconds,
   };
   return {
     resources: {
@@ -53,16 +54,22 @@ function finishedEpoch(report: RunReport): number {
   return Math.floor(Date.parse(report.finishedAt) / 1000);
 }
 
-/** `environments` are for Puppet's own copy, from which the next run of either agent learns where to start. */
-export function summaryYaml(report: RunReport, environments?: { initial: string; converged: string }): string {
+/** `asPuppet` is for Puppet's own copy, from which the next run of either agent learns its environment. */
+export function summaryYaml(
+  report: RunReport,
+  asPuppet?: { version: string; initial: string; converged: string },
+): string {
   const { resources, time, changes, events } = sectionsOf(report);
   const { environment = 'production', version = String(finishedEpoch(report)) } = report.catalog;
   const sections: Record<string, Section> = {
-    version: { config: /^[1-9]\d{0,14}$/.test(version) ? Number(version) : version, puppet: report.agentVersion },
+    version: {
+      config: /^[1-9]\d{0,14}$/.test(version) ? Number(version) : version,
+      puppet: asPuppet?.version ?? report.agentVersion,
+    },
     application: {
       run_mode: report.server ? 'agent' : 'user',
-      initial_environment: environments?.initial ?? environment,
-      converged_environment: environments?.converged ?? environment,
+      initial_environment: asPuppet?.initial ?? environment,
+      converged_environment: asPuppet?.converged ?? environment,
     },
     resources,
     time: { ...time, last_run: finishedEpoch(report) },

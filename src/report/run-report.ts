@@ -28,7 +28,13 @@ export interface RunReport {
   /** Only if Ruby was needed: for which resources, and to supply what. With `function`, the agent still applied it. */
   ruby?: { resource: string; needs: 'type' | 'provider' | 'purge' | 'function' }[];
   /** Only for `agent pull`. `transaction` names the run in the server's reports. */
-  server?: { address?: string; node: string; transaction: string; cachedCatalog: CacheStatus };
+  server?: {
+    address?: string;
+    node: string;
+    transaction: string;
+    cachedCatalog: CacheStatus;
+    seconds: Record<string, number>;
+  };
 }
 
 /** Gathers a report's lists. Diffs stay out, since reports get copied around. */

@@ -90,8 +90,8 @@ interface Listener {
 export interface RubyOptions {
   modulepath: string[];
   timeoutSeconds: number;
-  /** Under `agent pull`: who the node is, and the flags with which Puppet's library reaches its server. */
-  server?: { node: string; environment: string; settings: string[] };
+  /** Under `agent pull`: who the node is, the flags with which Ruby reaches its server, and the facts sent, as JSON. */
+  server?: { node: string; environment: string; settings: string[]; facts?: string };
 }
 
 /** From the flags, or the API's options, of these names. */

@@ -6,6 +6,7 @@ import type { RunEvent, Sink } from '../report/events.ts';
 import { humanised, sectionsOf } from '../report/monitoring.ts';
 import type { RunReport } from '../report/run-report.ts';
 import { type Client, complaintIn, withQuery } from './client.ts';
+import type { Reply } from './connection.ts';
 
 const MOST_LOGS = 20_000;
 
@@ -198,11 +199,15 @@ function eventOf(event: Timed) {
 export async function sendReport(client: Client, node: string, environment: string, report: Mapping): Promise<void> {
   // A stray byte of a file's name is half a character here, which the server cannot store.
   const text = JSON.stringify(report).replace(/(?<!\\)((?:\\\\)*)\\ud[89a-f][\da-f]{2}/g, '$1\ufffd');
-  const reply = await client.lastRequest('reports', {
-    method: 'PUT',
-    path: withQuery(`/puppet/v3/report/${node}`, { environment }),
-    accept: 'application/json',
-    body: { type: 'application/json', text },
-  });
+  const send = (to: string): Promise<Reply> =>
+    client.lastRequest('reports', {
+      method: 'PUT',
+      path: withQuery(`/puppet/v3/report/${node}`, { environment: to }),
+      accept: 'application/json',
+      body: { type: 'application/json', text },
+    });
+  const first = await send(environment);
+  // That a node's environment does not exist is worth a report, but the server takes none for that environment.
+  const reply = first.status === 404 && environment !== 'production' ? await send('production') : first;
   if (reply.status !== 200) throw new Failure(complaintIn(reply));
 }

@@ -1,5 +1,6 @@
 // From a node's identity to the catalog that it is to apply: environment, plug-ins, facts, and the cache.
 import { randomUUID } from 'node:crypto';
+import { elapsed } from '../common/clock.ts';
 import { Failure, Interrupted, problemFrom, reasonOf, Unreachable } from '../common/problem.ts';
 import type { Reporter } from '../report/reporter.ts';
 import type { CacheStatus } from '../report/run-report.ts';
@@ -26,6 +27,8 @@ export class Retrieval implements Question {
   cacheStatus: CacheStatus = 'not_used';
   /** As JSON, once they have been gathered. */
   facts: string | undefined;
+  /** By Puppet's names for the phases. */
+  readonly seconds = { plugin_sync: 0, fact_generation: 0, config_retrieval: 0 };
   /** Whether the environment is more than a guess. */
   private isEnvironmentKnown: boolean;
 
@@ -55,6 +58,10 @@ export class Retrieval implements Question {
     const pinned = useCache ? this.cache(directory)?.load() : undefined;
     if (pinned) {
       if (isEnvironmentStrict && pinned.environment !== this.environment) throw this.tooStrictFor(pinned.environment);
+      if (this.settings.catalog.isEnvironmentFlag && pinned.environment !== this.environment)
+        reporter.warn(
+          `the cached catalog is for the environment '${pinned.environment}', and not '${this.environment}'`,
+        );
       this.environment = pinned.environment;
       this.cacheStatus = 'explicitly_requested';
       return pinned;
@@ -107,7 +114,8 @@ export class Retrieval implements Question {
         this.environment = this.configuredEnvironment;
         continue;
       }
-      const catalog = await requestCatalog(this.client, this, await this.gatherFacts(reporter));
+      const facts = await this.gatherFacts(reporter);
+      const catalog = await this.timed('config_retrieval', () => requestCatalog(this.client, this, facts));
       // For an environment that it lacks, the server may compile its default one. Only a classifier's choice comes empty.
       if (missing && (catalog.fields.resources as unknown[]).length > 0) throw missing;
       this.isEnvironmentKnown = true;
@@ -121,6 +129,15 @@ export class Retrieval implements Question {
     throw new Refusal(`the server has moved this node to another environment ${MOST_SWITCHES + 1} times in one run`);
   }
 
+  private async timed<T>(phase: keyof Retrieval['seconds'], work: () => Promise<T>): Promise<T> {
+    const started = elapsed();
+    try {
+      return await work();
+    } finally {
+      this.seconds[phase] = Number((this.seconds[phase] + (elapsed() - started) / 1000).toFixed(6));
+    }
+  }
+
   private tooStrictFor(environment: string): Failure {
     return new Refusal(
       `the catalog is for the environment '${environment}', but strict_environment_mode asks for '${this.environment}'`,
@@ -129,7 +146,9 @@ export class Retrieval implements Question {
 
   private async syncPlugins(reporter: Reporter): Promise<MissingEnvironment | undefined> {
     try {
-      const changes = await syncPlugins(new ServerFiles(this.client, this.environment), this.settings.plugins);
+      const changes = await this.timed('plugin_sync', () =>
+        syncPlugins(new ServerFiles(this.client, this.environment), this.settings.plugins),
+      );
       if (changes > 0) reporter.emit({ kind: 'note', message: `plug-ins that changed: ${changes}` });
     } catch (error) {
       if (error instanceof MissingEnvironment) return error;
@@ -144,7 +163,9 @@ export class Retrieval implements Question {
     const { environment, forRuby, options } = this;
     const allowMissingFacts = options.allowMissingFacts || onlyForName;
     try {
-      this.facts = await gatherFacts(this.settings, { ...options, allowMissingFacts, environment, forRuby, warn });
+      this.facts = await this.timed('fact_generation', () =>
+        gatherFacts(this.settings, { ...options, allowMissingFacts, environment, forRuby, warn }),
+      );
     } catch (error) {
       throw error instanceof Failure && !(error instanceof Interrupted)
         ? new Refusal(error.message, error.details)

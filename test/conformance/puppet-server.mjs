@@ -76,11 +76,11 @@ function answer(request, { pathname, searchParams: query }, body) {
   if (!request.socket.authorized) return { status: 403, body: 'Forbidden request' };
   const environment = query.get('environment');
   if (kind === 'catalog') return catalog(name, environment, body);
+  if (!fs.existsSync(`${site}/${environment}`)) return notFound('ENVIRONMENT_NOT_FOUND');
   if (kind === 'report' || kind === 'facts') {
     fs.writeFileSync(`${site}/${kind}.json`, body);
     return json(['store']);
   }
-  if (!fs.existsSync(`${site}/${environment}`)) return notFound('ENVIRONMENT_NOT_FOUND');
   if (kind === 'node') return json({ name, environment: read(`${site}/classifier`)?.trim() ?? environment });
   const path = `${site}/${environment}/${name}`;
   if (!fs.lstatSync(path, { throwIfNoEntry: false })) return notFound();

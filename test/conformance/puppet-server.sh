@@ -35,18 +35,10 @@ make_ca() (
 # in_ca ARG...: `openssl ca` for the server's CA.
 in_ca() { (cd $SITE/ca && openssl ca -batch -notext -config ca.conf "$@" 2>/dev/null); }
 
-# start_server [PORT [CA_DIR]]: one more server on the files in $SITE.
+# start_server PORT [CA_DIR]: one more server on the files in $SITE.
 start_server() {
-  node "${BASH_SOURCE[0]%/*}/puppet-server.mjs" $SITE "${1:-8140}" "${2:-$SITE/ca}" >>/run/server.log 2>&1 &
-  await test -e "$SITE/pid-${1:-8140}"
-}
-
-# stop_server [PORT]
-stop_server() {
-  local pid
-  pid=$(<"$SITE/pid-${1:-8140}")
-  kill "$pid" && wait "$pid"
-  rm "$SITE/pid-${1:-8140}"
+  node "${BASH_SOURCE[0]%/*}/puppet-server.mjs" $SITE "$1" "${2:-$SITE/ca}" >>/run/server.log 2>&1 &
+  await test -e "$SITE/pid-$1"
 }
 
 # small_site: a new node, and a server that signs whatever it is asked to, unless $SITE/unsigned exists.
@@ -59,7 +51,7 @@ small_site() {
   echo '[]' >$SITE/production/resources.yaml
   # Such a key is made at once.
   settings 'key_type = ec'
-  start_server
+  start_server 8140
 }
 
 # settings LINE...: adds them to puppet.conf.

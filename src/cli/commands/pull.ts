@@ -8,7 +8,7 @@ import { type ServerFlags, settingsFrom } from '../server-flags.ts';
 
 export interface PullFlags extends RunFlags, ServerFlags {
   waitforcert?: number;
-  splay?: number;
+  splay?: number | false;
   useCachedCatalog?: boolean;
   usecacheonfailure?: boolean;
   test?: boolean;

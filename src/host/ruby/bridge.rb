@@ -62,6 +62,7 @@ class Bridge
     @compiler = Puppet::Parser::ScriptCompiler.new(@environment, request['node'], true)
     Puppet.push_context(loaders: @compiler.loaders, global_scope: @compiler.topscope)
     @catalog = Puppet::Resource::Catalog.new(request['node'], @environment)
+    @sent_facts = request['facts']
     install_hooks(self, @compiler.topscope)
     {}
   end
@@ -138,6 +139,12 @@ class Bridge
     @assignments << { id: @ids[resource], name: name, value: encode(value) } if @stand_ins[resource]
   end
 
+  def facts
+    return JSON.parse(@sent_facts, max_nesting: false) if @sent_facts
+
+    Puppet::Node::Facts.new(@catalog.name, Facter.to_hash).tap(&:add_local_facts).tap(&:sanitize).values
+  end
+
   private
 
   def attempt
@@ -156,7 +163,7 @@ class Bridge
     # Gathering all facts takes seconds, so it waits until a function asks for them.
     Puppet::Parser::Scope.prepend(Module.new do
       define_method(:lookupvar) do |name, *args|
-        top.set_facts(Facter.to_hash) if name =~ /\A(::)?facts\z/ && !top.bound?('facts')
+        top.set_facts(bridge.facts) if name =~ /\A(::)?facts\z/ && !top.bound?('facts')
         super(name, *args)
       end
     end)

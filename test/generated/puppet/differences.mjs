@@ -86,6 +86,8 @@ const isEditBeforeItsFile = (resource, scenario) =>
 export const DIFFERENCES = {
   '`noop => false` under `--noop`': NO_END_STATE,
   '`--noop` on a fresh host': NO_END_STATE,
+  'A dry run that would change something, with `--detailed-exitcodes`': NO_END_STATE,
+  '`audit`': NO_END_STATE,
   'A failed resource, without `--detailed-exitcodes`': NO_END_STATE,
   'A refresh that was skipped or cut short': PUPPET_FAILS,
   'A `refresh` command that fails': NOT_GENERATED,
@@ -150,10 +152,12 @@ export const DIFFERENCES = {
     resources: ({ parameters: { source } }, scenario) =>
       matchesInHost(scenario, /mkfifo ('.*?'|\S+)/g).some(([fifo]) => within(fifo, source, scenario)),
   },
+  'Braces in `ignore`': NOT_GENERATED,
+  "A `checksum` by time, or of a file's start": NOT_GENERATED,
   '`X` after `=` or `-` in a mode': { parameters: ({ parameters }) => (/X/.test(parameters.mode) ? ['mode'] : []) },
   'A directory that cannot go without `force`': NO_END_STATE,
   "`ensure => 'word'`": NOT_GENERATED,
-  '`ensure => directory` with a file as `source`': {
+  '`ensure => directory` with a file, or a link on the server, as `source`': {
     resources: is(
       'file',
       ({ ensure, source }, _, scenario) => ensure === 'directory' && spellingsOf(source, scenario).length > 1,

@@ -19,3 +19,18 @@ printf '%s\n' CATALOG=/etc/catalog-agent/failing.yaml 'AGENT_OPTIONS=--prometheu
 systemctl start catalog-agent 2>/dev/null
 check 'a failed run fails the unit' 'failed 4' "$(systemctl is-failed catalog-agent) $(systemctl show -P ExecMainStatus catalog-agent)"
 check 'options reach it, and a daemon outlives it' '1 1' "$(grep -c 'state="failed".* 1$' /run/agent.prom) $(pgrep -fc '^/bin/sleep 8801')"
+
+install -m 644 "$shipped"/packaging/catalog-agent-pull.{service,timer} /etc/systemd/system/
+# The seconds past the half hour at which it is next due.
+place() {
+  systemctl restart catalog-agent-pull.timer
+  echo $(($(date -d "$(systemctl show -P NextElapseUSecRealtime catalog-agent-pull.timer)" +%s) % 1800))
+}
+first=$(place)
+check "the timer for pull keeps the host's place" "$first $first waiting" "$(place) $(place) $(systemctl show -P SubState catalog-agent-pull.timer)"
+systemctl stop catalog-agent-pull.timer
+echo 'PULL_OPTIONS=--server 127.0.0.1:1' >/etc/default/catalog-agent
+systemctl start catalog-agent-pull 2>/dev/null
+journalctl --sync
+journalctl -u catalog-agent-pull -o cat >"$LOG"
+check 'its service pulls, with its options' 'failed 1' "$(systemctl is-failed catalog-agent-pull) $(count '127.0.0.1:1: connection refused')"

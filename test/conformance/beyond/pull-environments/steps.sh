@@ -8,7 +8,7 @@ echo '== a misspelt one does not get the default catalog'
 rm /srv/where
 pull --environment stagin
 said "no environment 'stagin'"
-pull --set environment=stagin
+reported
 settings 'environment = stagin'
 pull
 ls /srv
