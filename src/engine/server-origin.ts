@@ -140,8 +140,13 @@ export class ServerOrigin implements Origin {
 
   private writeRecords(run: RunReport, resources: ReportedResource[], { warn }: Reporter): void {
     const { summary, classes, resources: resourceFile } = this.options.settings.puppetFiles;
-    const { configuredEnvironment: initial, environment: converged } = this.retrieval;
-    writePuppetRecord(summary, summaryYaml(run, { version: this.puppetVersion, initial, converged }), 0o640, warn);
+    const { configuredEnvironment: initial, environment: converged, isEnvironmentKnown } = this.retrieval;
+    writePuppetRecord(
+      summary,
+      summaryYaml(run, { version: this.puppetVersion, ...(isEnvironmentKnown && { initial, converged }) }),
+      0o640,
+      warn,
+    );
     if (run.status === 'refused') return;
     const lines = (items: unknown[]): string => `${items.join('\n')}\n`;
     if (classes) writePuppetRecord(classes, lines(listOf(this.catalog?.fields.classes)), 0o640, warn);

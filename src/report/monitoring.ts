@@ -2,7 +2,7 @@
 // Vox Pupuli's Prometheus report processor.
 import type { RunReport } from './run-report.ts';
 
-type Section = Record<string, number | string>;
+type Section = Record<string, number | string | undefined>;
 
 export function sectionsOf(
   report: RunReport,
@@ -57,7 +57,7 @@ function finishedEpoch(report: RunReport): number {
 /** `asPuppet` is for Puppet's own copy, from which the next run of either agent learns its environment. */
 export function summaryYaml(
   report: RunReport,
-  asPuppet?: { version: string; initial: string; converged: string },
+  asPuppet?: { version: string; initial?: string; converged?: string },
 ): string {
   const { resources, time, changes, events } = sectionsOf(report);
   const { environment = 'production', version = String(finishedEpoch(report)) } = report.catalog;
@@ -68,8 +68,8 @@ export function summaryYaml(
     },
     application: {
       run_mode: report.server ? 'agent' : 'user',
-      initial_environment: asPuppet?.initial ?? environment,
-      converged_environment: asPuppet?.converged ?? environment,
+      initial_environment: asPuppet ? asPuppet.initial : environment,
+      converged_environment: asPuppet ? asPuppet.converged : environment,
     },
     resources,
     time: { ...time, last_run: finishedEpoch(report) },
@@ -79,7 +79,7 @@ export function summaryYaml(
   // A JSON scalar is a YAML scalar.
   const lines = Object.entries(sections).flatMap(([name, section]) => [
     `${name}:`,
-    ...Object.entries(section).map(([key, value]) => `  ${key}: ${JSON.stringify(value)}`),
+    ...Object.entries(section).map(([key, value]) => `  ${key}: ${JSON.stringify(value ?? null)}`),
   ]);
   return `---\n${lines.join('\n')}\n`;
 }

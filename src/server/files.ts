@@ -46,9 +46,10 @@ export class ServerFiles implements FileServer {
   async describe(request: SourceRequest): Promise<ServedEntry | undefined> {
     const { title: _title, ...question } = request;
     const source = request.source.replace(/\/+$/, '');
+    const inlined = this.fromCatalog({ ...request, source });
+    const ask = (): Promise<ServedEntry | undefined> => this.ask({ ...request, source });
     const entry =
-      this.fromCatalog({ ...request, source }) ??
-      (await getOrCompute(this.answers, JSON.stringify(question), () => this.ask({ ...request, source })));
+      inlined === null ? undefined : (inlined ?? (await getOrCompute(this.answers, JSON.stringify(question), ask)));
     if (request.tree) this.trees.set(request.source, entry ?? null);
     return entry;
   }
@@ -57,14 +58,14 @@ export class ServerFiles implements FileServer {
     return this.trees.get(source);
   }
 
-  /** Undefined if the server must be asked, as for a checksum by time. */
-  private fromCatalog({ source, title, tree }: SourceRequest): ServedEntry | undefined {
+  /** Null if the compiler found no such source. Undefined if the server must be asked, as for a checksum by time. */
+  private fromCatalog({ source, title, tree }: SourceRequest): ServedEntry | null | undefined {
     const byTitle = tree ? this.inlined.recursive_metadata : this.inlined.metadata;
     const found =
       title !== undefined && isMapping(byTitle) && Object.hasOwn(byTitle, title) ? byTitle[title] : undefined;
     if (!isMapping(found)) return undefined;
     const listing = tree ? found[source] : found.source === source ? [{ ...found, relative_path: '.' }] : undefined;
-    return listing ? unlessFailing(() => this.treeOf(listing, source)) : undefined;
+    return listing ? unlessFailing(() => this.treeOf(listing, source)) : null;
   }
 
   private async ask({ source, followLinks, permissions, tree }: SourceRequest): Promise<ServedEntry | undefined> {

@@ -87,7 +87,7 @@ export function lastEnvironment(summaryFile: string, configured: string): string
   try {
     const summary = readFileSync(summaryFile, 'utf8');
     const field = (name: string): string | undefined =>
-      new RegExp(`^  ${name}: ["']?(\\w+)["']?$`, 'm').exec(summary)?.[1];
+      new RegExp(`^  ${name}: (?!null$)["']?(\\w+)["']?$`, 'm').exec(summary)?.[1];
     return field('run_mode') === 'agent' && field('initial_environment') === configured
       ? field('converged_environment')
       : undefined;

@@ -29,8 +29,8 @@ export class Retrieval implements Question {
   facts: string | undefined;
   /** By Puppet's names for the phases. */
   readonly seconds = { plugin_sync: 0, fact_generation: 0, config_retrieval: 0 };
-  /** Whether the environment is more than a guess. */
-  private isEnvironmentKnown: boolean;
+  /** Whether the environment is more than a guess, and so worth starting from next time. */
+  isEnvironmentKnown: boolean;
 
   constructor(
     private readonly client: Client,

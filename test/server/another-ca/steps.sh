@@ -14,7 +14,7 @@ server_start
 touch -d '1 week ago' /var/lib/puppet/ssl/{crl,certs/ca}.pem
 find /var/lib/puppet/ssl -type f -exec sha256sum {} + >/run/sums
 
-pull
+pull --no-usecacheonfailure
 show /srv/plain
 echo drift >/srv/plain
 TIMER=1 pull >/dev/null
