@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { isRoot } from '../../host/own-process.ts';
 
-/** Puppet's own defaults, but for the two intervals of refreshing and the two shorter timeouts. */
+/** Puppet 7's defaults, but for two timeouts, and Puppet 8's for refreshing the CA's files and for reports. */
 export const DEFAULTS = {
   confdir: '',
   vardir: '',
@@ -97,7 +97,7 @@ export const DEFAULTS = {
   path: 'none',
   priority: '',
   report: 'true',
-  exclude_unchanged_resources: 'false',
+  exclude_unchanged_resources: 'true',
 };
 
 export type SettingName = keyof typeof DEFAULTS;

@@ -1,6 +1,5 @@
 // The settings that say where the servers are, and how to reach them.
 import { validateHeaderName, validateHeaderValue } from 'node:http';
-import { isIP } from 'node:net';
 import { version } from '../../../package.json';
 import type { SettingName } from './defaults.ts';
 import type { Values } from './values.ts';
@@ -29,7 +28,7 @@ export interface NetworkSettings {
 }
 
 export function formatAddress({ host, port }: Address): string {
-  return `${isIP(host) === 6 ? `[${host}]` : host}:${port}`;
+  return `${host.includes(':') ? `[${host}]` : host}:${port}`;
 }
 
 /** `host`, `host:port` or `[address]:port`. */

@@ -15,6 +15,9 @@ pull
 requests
 echo "connections: $(wc -l <$SITE/connections)"
 reported
+jq -c '[(.resource_statuses | length), .metrics.resources.values[0]]' /run/report.json
+pull --set exclude_unchanged_resources=false
+jq '.resource_statuses | length' $SITE/report.json
 stat -c '%n %a' $SSL $SSL/{crl.pem,certs/*,private_keys,private_keys/*} /var/lib/catalog-agent/catalog-*
 jq .version /var/lib/catalog-agent/catalog-*
 cat /var/cache/puppet/state/{classes,resources}.txt
