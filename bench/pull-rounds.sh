@@ -1,7 +1,7 @@
 # shellcheck shell=bash disable=SC1091,SC2016,SC2086,SC2119
 # The part of pull.sh that runs on the scratch host.
 . test/conformance/prelude.sh
-. test/server/server.sh || exit
+AS_PACKAGED=1 . test/server/server.sh || exit
 ROUNDS=11
 access=$SERVER/log/puppetserver-access.log
 names=('puppet agent --onetime' 'agent pull' 'agent pull --no-facter')
@@ -44,7 +44,7 @@ echo '|---|---|---|---|---|---|'
 for size in 20 200; do
   workload $size
   # These converge the host, and warm the server up.
-  for _ in {1..30}; do pull --no-facter --set exclude_unchanged_resources=false >/dev/null; done
+  for _ in {1..100}; do pull --no-facter --set exclude_unchanged_resources=false >/dev/null; done
   rm -f /run/times?
   for ((round = 0; round < ROUNDS; round++)); do
     for index in 0 1 2; do measure $index >>/run/times$index; done

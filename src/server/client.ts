@@ -66,6 +66,8 @@ export function complaintIn(reply: Reply): string {
 export class Client {
   /** The server that is in use, once that is settled. */
   chosen: Address | undefined;
+  /** Done one at a time, while the server works on a request. None may throw, and none is sure to be done. */
+  readonly idleWork: (() => void)[] = [() => void import('node:zlib')];
   private readonly connections = new Map<string, Connection>();
   /** So that a hundred files on a dead server cost one wait. */
   private readonly givenUp = new Map<string, Failure>();
@@ -156,7 +158,9 @@ export class Client {
     const earlier = this.givenUp.get(name);
     if (earlier) throw earlier;
     for (let tries = 1; ; ) {
-      const outcome = await connection.send(request, this.stop).catch((error: unknown) => ({ error }));
+      const outcome = await connection
+        .send(request, this.stop, () => this.idleWork.shift()?.())
+        .catch((error: unknown) => ({ error }));
       if (this.stop.aborted) throw new Interrupted(`a request to ${name} was interrupted by ${this.stop.reason}`);
       if ('status' in outcome && !BUSY.includes(outcome.status)) return outcome;
       const asked = 'status' in outcome && mostTries > 1 ? retryAfterMs(outcome) : undefined;

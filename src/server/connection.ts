@@ -56,7 +56,7 @@ export class Connection {
   ) {}
 
   /** Any status is an answer. A deadline that passes is an error with the code ETIMEDOUT. */
-  async send(request: Request, stop: AbortSignal): Promise<Reply> {
+  async send(request: Request, stop: AbortSignal, onSent: () => void): Promise<Reply> {
     const { connectSeconds, readSeconds, idleSeconds } = this.settings;
     // A firewall may have forgotten it, and would drop what is sent without a word.
     if (elapsed() - this.lastUsedAt > idleSeconds * 1000) this.close();
@@ -72,7 +72,7 @@ export class Connection {
     if (stop.aborted) interrupt();
     stop.addEventListener('abort', interrupt);
     try {
-      const response = await this.start(request, controller.signal, () => clearTimeout(connecting));
+      const response = await this.start(request, controller.signal, () => clearTimeout(connecting), onSent);
       const { statusCode: status = 0, headers } = response;
       if (status !== 200 || !request.saveAs)
         return { status, headers, body: await readBody(response, LARGEST_ANSWER, stall) };
@@ -94,7 +94,12 @@ export class Connection {
     this.agent = undefined;
   }
 
-  private async start(request: Request, signal: AbortSignal, onConnect: () => void): Promise<IncomingMessage> {
+  private async start(
+    request: Request,
+    signal: AbortSignal,
+    onConnect: () => void,
+    onSent: () => void,
+  ): Promise<IncomingMessage> {
     const [https, tls] = await Promise.all([import('node:https'), import('node:tls')]);
     const { method = 'GET', path, accept, body } = request;
     const { host, port } = this.address;
@@ -142,7 +147,7 @@ export class Connection {
         else reject(new Failure(`the proxy answered with status ${response.statusCode}`));
       });
       sent.on('socket', (socket) => (sent.reusedSocket ? onConnect() : socket.once('secureConnect', onConnect)));
-      sent.on('error', reject).end(body?.text);
+      sent.on('error', reject).end(body?.text, onSent);
     });
   }
 }

@@ -8,7 +8,9 @@ import type { StateDirectory } from '../store/state.ts';
 import { CatalogCache } from './cached-catalog.ts';
 import { type Question, requestCatalog, requestEnvironment, type ServedCatalog, submitFacts } from './catalogs.ts';
 import type { Client } from './client.ts';
-import { type FactOptions, gatherFacts } from './facts/index.ts';
+import { startFacter } from './facts/facter.ts';
+import { type FactOptions, gatherFacts, type HeadStart } from './facts/index.ts';
+import { builtInFacts } from './facts/own.ts';
 import { MissingEnvironment, ServerFiles } from './files.ts';
 import { syncPlugins } from './plugins.ts';
 import { lastEnvironment } from './puppet-state.ts';
@@ -29,6 +31,7 @@ export class Retrieval implements Question {
   facts: string | undefined;
   /** By Puppet's names for the phases. */
   readonly seconds = { plugin_sync: 0, fact_generation: 0, config_retrieval: 0 };
+  private headStart: HeadStart | undefined;
   /** Whether the environment is more than a guess, and so worth starting from next time. */
   isEnvironmentKnown: boolean;
 
@@ -66,12 +69,17 @@ export class Retrieval implements Question {
       this.cacheStatus = 'explicitly_requested';
       return pinned;
     }
+    this.startOnFacts();
     try {
       return await this.fromServer(reporter);
     } catch (error) {
       if (!useCacheOnFailure || !(error instanceof Failure) || error instanceof Interrupted || error instanceof Refusal)
         throw error;
       reporter.problem(problemFrom(error));
+    } finally {
+      await this.takeHeadStart()
+        ?.facter?.ask('')
+        .catch(() => {});
     }
     const cached = this.cache(directory)?.load();
     if (!cached) throw new Failure(`there is no cached catalog for ${this.node} to apply instead`);
@@ -129,6 +137,25 @@ export class Retrieval implements Question {
     throw new Refusal(`the server has moved this node to another environment ${MOST_SWITCHES + 1} times in one run`);
   }
 
+  private startOnFacts(): void {
+    const headStart: HeadStart = { facter: this.options.facter === false ? undefined : startFacter(this.options.stop) };
+    this.headStart = headStart;
+    if (headStart.facter) return;
+    this.client.idleWork.push(() => {
+      try {
+        headStart.groups = builtInFacts();
+      } catch {
+        // They are read again when they are needed, and the error is reported then.
+      }
+    });
+  }
+
+  private takeHeadStart(): HeadStart | undefined {
+    const { headStart } = this;
+    this.headStart = undefined;
+    return headStart;
+  }
+
   private async timed<T>(phase: keyof Retrieval['seconds'], work: () => Promise<T>): Promise<T> {
     const started = elapsed();
     try {
@@ -164,7 +191,14 @@ export class Retrieval implements Question {
     const allowMissingFacts = options.allowMissingFacts || onlyForName;
     try {
       this.facts = await this.timed('fact_generation', () =>
-        gatherFacts(this.settings, { ...options, allowMissingFacts, environment, forRuby, warn }),
+        gatherFacts(this.settings, {
+          ...options,
+          allowMissingFacts,
+          environment,
+          forRuby,
+          warn,
+          headStart: this.takeHeadStart(),
+        }),
       );
     } catch (error) {
       throw error instanceof Failure && !(error instanceof Interrupted)

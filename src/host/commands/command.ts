@@ -26,7 +26,8 @@ export interface Command {
    * two outputs arrive interleaved in `stdout`.
    */
   fromCatalog?: boolean;
-  input?: string;
+  /** With a promise, it starts up while its input is being worked out. */
+  input?: string | Promise<string>;
   cwd?: string;
   /** Undefined unsets a variable. */
   env?: NodeJS.ProcessEnv;
@@ -101,7 +102,8 @@ export async function runCommand(command: Command, stop: AbortSignal): Promise<C
     pipe?.reader.destroy();
     throw failureToStart(command.label === REDACTED ? REDACTED : program, (await subprocess).cause);
   }
-  subprocess.stdin?.on('error', () => {}).end(command.input);
+  const stdin = subprocess.stdin?.on('error', () => {});
+  void Promise.resolve(command.input).then((input) => stdin?.end(input));
   const capture = (stream: Readable | null, limit: number): Capture | null => stream && new Capture(stream, limit);
   const captures = [
     capture(pipe?.reader ?? subprocess.stdout, command.fromCatalog ? 64 * 1024 : 16 * MIB),

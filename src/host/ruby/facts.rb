@@ -1,7 +1,6 @@
 # Prints this host's facts as Puppet's agent gathers them: one line of JSON about the attempt, then one of facts.
 require 'json'
 
-request = JSON.parse($stdin.read)
 # Nothing that a fact prints may pass for the answer.
 answer = $stdout.dup
 $stdout.reopen($stderr)
@@ -22,7 +21,11 @@ rescue LoadError
   false
 end
 
+# Before the request, so that the agent can sync plug-ins meanwhile.
 require 'facter'
+input = $stdin.read
+exit if input.empty?
+request = JSON.parse(input)
 logs = []
 # Loading the whole of Puppet takes longer than the core facts, so only modules' facts get it.
 has_puppet = request['ruby_facts'] && loaded?('puppet')

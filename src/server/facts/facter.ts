@@ -2,7 +2,8 @@
 import { closeSync, existsSync, openSync, readSync } from 'node:fs';
 import { isMapping, type Mapping } from '../../common/collections.ts';
 import { Failure } from '../../common/problem.ts';
-import { outputOf, runCommand } from '../../host/commands/command.ts';
+import { type Command, outputOf, runCommand } from '../../host/commands/command.ts';
+import type { CommandResult } from '../../host/commands/query.ts';
 import { searchPath } from '../../host/own-process.ts';
 import { findRuby } from '../../host/ruby/child.ts';
 import type { Gathering } from './external.ts';
@@ -10,10 +11,11 @@ import type { Gathering } from './external.ts';
 const PACKAGED_FACTER = '/opt/puppetlabs/puppet/bin/facter';
 /** Where the build puts it, beside the agent. */
 const SCRIPT = './facts.rb';
-const FACTER_SECONDS = 600;
+/** It includes the wait for the plug-ins. */
+const FACTER_SECONDS = 1800;
 
 /** The Ruby that Facter is installed for. Undefined if there is no Facter, or it has no Ruby left to run it. */
-export function findFacterRuby(): string | undefined {
+function findFacterRuby(): string | undefined {
   const facter = [PACKAGED_FACTER, ...searchPath().map((directory) => `${directory}/facter`)].find((path) =>
     existsSync(path),
   );
@@ -26,15 +28,45 @@ export function findFacterRuby(): string | undefined {
   return named !== undefined && existsSync(named) ? named : findRuby();
 }
 
-/** As JSON. `request` is what the script reads. */
-export async function facterFacts(ruby: string, request: Mapping, { stop, warn, missing }: Gathering): Promise<string> {
+/** A Ruby that is loading Facter, and serves one request. */
+export interface Facter {
+  command: Command;
+  ask(input: string): Promise<CommandResult>;
+}
+
+/** Undefined if there is no Facter. Unless it is asked for facts, it must be asked for nothing, with ''. */
+export function startFacter(stop: AbortSignal): Facter | undefined {
+  const ruby = findFacterRuby();
+  if (ruby === undefined) return undefined;
+  let send = (_input: string): void => {};
+  const input = new Promise<string>((resolve) => {
+    send = resolve;
+  });
   const command = {
     argv: [ruby, '-EUTF-8', '-W0', require.resolve(SCRIPT)],
     label: 'facter',
-    input: JSON.stringify(request),
+    input,
     timeoutSeconds: FACTER_SECONDS,
   };
-  const { status, stdout, stderr } = await runCommand(command, stop);
+  const result = runCommand(command, stop);
+  // Whoever asks gets the error.
+  result.catch(() => {});
+  return {
+    command,
+    ask(request) {
+      send(request);
+      return result;
+    },
+  };
+}
+
+/** As JSON. `request` is what the script reads. */
+export async function facterFacts(
+  { command, ask }: Facter,
+  request: Mapping,
+  { warn, missing }: Gathering,
+): Promise<string> {
+  const { status, stdout, stderr } = await ask(JSON.stringify(request));
   const [first = '', facts = ''] = stdout.split('\n');
   const outcome: unknown = status === 0 && facts.endsWith('}') && first.startsWith('{') ? JSON.parse(first) : undefined;
   if (!isMapping(outcome) || !Array.isArray(outcome.logs)) {

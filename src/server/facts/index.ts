@@ -3,9 +3,9 @@ import { version } from '../../../package.json';
 import { Failure } from '../../common/problem.ts';
 import type { Settings } from '../settings/index.ts';
 import type { Gathering } from './external.ts';
-import { facterFacts, findFacterRuby } from './facter.ts';
+import { type Facter, facterFacts, startFacter } from './facter.ts';
 import { ownFacts, PUPPET_VERSION } from './own.ts';
-import { namesIn } from './system-files.ts';
+import { type FactGroup, namesIn } from './system-files.ts';
 
 export interface FactOptions {
   /** False: the agent's own facts, even if Facter is installed. */
@@ -13,10 +13,17 @@ export interface FactOptions {
   allowMissingFacts?: boolean;
 }
 
+/** What does not depend on the plug-ins, and so can be done while they are synced. It serves once. */
+export interface HeadStart {
+  facter?: Facter;
+  groups?: FactGroup[];
+}
+
 interface Occasion extends FactOptions, Omit<Gathering, 'missing'> {
   environment: string;
   /** More flags for Puppet's library. */
   forRuby: string[];
+  headStart?: HeadStart;
 }
 
 /** As JSON, which is how Ruby's numbers stay what they are. */
@@ -40,11 +47,11 @@ export async function gatherFacts({ plugins, identity, catalog, run }: Settings,
   const factpath = [...new Set([...plugins.factPath, `${libdir}/facter`])].filter(
     (directory) => rubyFactsIn(directory).length > 0,
   );
-  const ruby = facter ? findFacterRuby() : undefined;
-  if (ruby !== undefined) {
+  const started = occasion.headStart?.facter ?? (facter ? startFacter(stop) : undefined);
+  if (started) {
     const request = { factpath, libdir, external, legacy, added, environment, version: PUPPET_VERSION };
     return facterFacts(
-      ruby,
+      started,
       {
         ...request,
         ruby_facts: factpath.length > 0,
@@ -61,5 +68,5 @@ export async function gatherFacts({ plugins, identity, catalog, run }: Settings,
       }),
     );
   }
-  return ownFacts({ externalDirectory: external, legacy, added }, gathering);
+  return ownFacts({ externalDirectory: external, legacy, added, groups: occasion.headStart?.groups }, gathering);
 }

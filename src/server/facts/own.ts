@@ -6,7 +6,7 @@ import { externalFacts, type Gathering, Spelled } from './external.ts';
 import { diskFacts, machineFacts, memoryFacts, processorFacts } from './hardware.ts';
 import { networkingFacts } from './networking.ts';
 import { kernelFacts, operatingSystemFacts, processFacts, sshFacts } from './operating-system.ts';
-import { textOf } from './system-files.ts';
+import { type FactGroup, textOf } from './system-files.ts';
 
 /** Modules choose features by these, so they are the versions whose behaviour the agent follows. */
 export const PUPPET_VERSION = '7.23.0';
@@ -17,11 +17,12 @@ interface Wanted {
   legacy: boolean;
   /** The agent's own, which beat all others. */
   added: Mapping;
+  /** `builtInFacts`, if they have been read already. */
+  groups?: FactGroup[];
 }
 
-/** As JSON. */
-export async function ownFacts({ externalDirectory, legacy, added }: Wanted, gathering: Gathering): Promise<string> {
-  const groups = [
+export function builtInFacts(): FactGroup[] {
+  return [
     operatingSystemFacts(),
     kernelFacts(),
     processFacts(timezone()),
@@ -32,6 +33,13 @@ export async function ownFacts({ externalDirectory, legacy, added }: Wanted, gat
     machineFacts(),
     diskFacts(),
   ];
+}
+
+/** As JSON. */
+export async function ownFacts(
+  { externalDirectory, legacy, added, groups = builtInFacts() }: Wanted,
+  gathering: Gathering,
+): Promise<string> {
   const packaged = textOf('/opt/puppetlabs/puppet/VERSION');
   const puppetversion = packaged ?? PUPPET_VERSION;
   return jsonOf({
