@@ -115,6 +115,8 @@ export class Client {
   }
 
   private async choose(): Promise<Address> {
+    const earlier = this.givenUp.get('server_list');
+    if (earlier) throw earlier;
     const reasons: unknown[] = [];
     for (const address of this.settings.servers) {
       const ask = (name: string): Promise<Reply> =>
@@ -131,7 +133,12 @@ export class Client {
       }
     }
     const details = reasons.find((reason) => reason instanceof Failure && reason.details.hint) as Failure | undefined;
-    throw new Unreachable(`no server of server_list works: ${reasons.map(reasonOf).join('; ')}`, details?.details);
+    const failure = new Unreachable(
+      `no server of server_list works: ${reasons.map(reasonOf).join('; ')}`,
+      details?.details,
+    );
+    this.givenUp.set('server_list', failure);
+    throw failure;
   }
 
   private async following(first: Address, request: Request): Promise<Reply> {

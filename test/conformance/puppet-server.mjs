@@ -113,8 +113,11 @@ const FAULTS = {
   cut: (response, right) => response.write(half(right()), () => response.destroy()),
   /** Half of the body, as if that were all. */
   short: (response, right) => send(response, { body: half(right()) }),
-  status: (response, _, status, retryAfter) =>
-    send(response, { status: Number(status), headers: retryAfter && { 'retry-after': retryAfter } }),
+  status: (response, _, status, ...retryAfter) =>
+    send(response, {
+      status: Number(status),
+      headers: retryAfter.length > 0 && { 'retry-after': retryAfter.join(' ') },
+    }),
   redirect: (response, _, origin) => send(response, { status: 307, headers: { location: origin + response.req.url } }),
   /** The right body, after a filter of jq's. */
   edit: (response, right, ...filter) =>

@@ -27,6 +27,9 @@ echo "status: exit $?"
 jq -c '[.status, .server.cachedCatalog]' /var/lib/catalog-agent/last_run_report.json
 
 echo '== nor for ever'
+faults "/catalog/ * status 503 $(date -u -d tomorrow '+%a, %d %b %Y %T GMT')"
+pull --test
+tries
 faults '/catalog/ * status 503 0'
 pull --test
 tries

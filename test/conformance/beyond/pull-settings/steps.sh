@@ -41,6 +41,13 @@ requests
 jq -r '.["x-site"]' $SITE/headers.json
 jq -r '.server_used, .host' $SITE/report.json
 reported
+conf 'server_list = spare:8141, puppet'
+faults '/status/ * status 503'
+rm /var/cache/puppet/public/last_run_summary.yaml
+pull
+requests
+reported
+faults
 conf 'server_list = puppet:1' 'report = false'
 pull --server puppet
 reported
