@@ -1,4 +1,4 @@
-// `agent pull`: an ordinary run, with Puppet's lock around it and the server as the origin of its catalog.
+// `agent pull`: an ordinary run, with Puppet's lock around it and the server as the supplier of its catalog.
 import { setPriority } from 'node:os';
 import { Failure, problemFrom, reasonOf } from '../common/problem.ts';
 import { LONGEST_TIMER_MS } from '../host/commands/waiting.ts';
@@ -13,7 +13,7 @@ import { ServerReport } from '../server/report.ts';
 import type { Settings } from '../server/settings/index.ts';
 import { whyDisabled } from '../store/disable.ts';
 import { disabledWarning, type RunOptions, run } from './run.ts';
-import { ServerOrigin } from './server-origin.ts';
+import { ServerSupplier } from './server-supplier.ts';
 
 export interface PullOptions extends Omit<RunOptions, 'catalog' | 'site' | 'stop'>, FactOptions {
   settings: Settings;
@@ -48,9 +48,9 @@ export async function pull(options: PullOptions, output: Sink): Promise<number> 
       () => controller.abort(`runtimeout, after ${timeoutSeconds} s`),
       Math.min(timeoutSeconds * 1000, LONGEST_TIMER_MS),
     );
-    const origin = new ServerOrigin(client, identity, serverReport, { ...options, stop });
-    const catalogOptions: RunOptions['catalogOptions'] = async () => origin.adapt(await options.catalogOptions());
-    const runOptions = { ...options, catalog: origin, site: origin.site, catalogOptions, waitForLockSeconds, stop };
+    const supplier = new ServerSupplier(client, identity, serverReport, { ...options, stop });
+    const catalogOptions: RunOptions['catalogOptions'] = async () => supplier.adapt(await options.catalogOptions());
+    const runOptions = { ...options, catalog: supplier, site: supplier.site, catalogOptions, waitForLockSeconds, stop };
     return (await run(runOptions, output, serverReport)).exitCode;
   } catch (error) {
     reporter.problem(problemFrom(error));

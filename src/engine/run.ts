@@ -20,7 +20,7 @@ import type { Results } from './results.ts';
 
 export interface RunOptions extends ConvergeOptions, Omit<EnvironmentOptions, 'writable'> {
   /** A path, `-` for stdin, the text itself, or who has it. */
-  catalog: string | Source | Origin;
+  catalog: string | Source | CatalogSupplier;
   /** Called once the run has the lock, so that a plug-in that does not load is recorded like a catalog that does not. */
   catalogOptions(): CatalogOptions | Promise<CatalogOptions>;
   /** Called once the catalog has been read, before anything changes. */
@@ -31,7 +31,7 @@ export interface RunOptions extends ConvergeOptions, Omit<EnvironmentOptions, 'w
 }
 
 /** Supplies the catalog once the run has the lock, and hears what became of it. Its calls come in this order. */
-export interface Origin {
+export interface CatalogSupplier {
   /** As messages name the catalog. */
   readonly file: string;
   fetch(directory: StateDirectory, reporter: Reporter): Promise<Source>;
@@ -60,7 +60,7 @@ export function disabledWarning({ since, reason }: Disabled): Problem {
   return { severity: 'warning', message, hint: "'agent enable' allows them again" };
 }
 
-function isOrigin(catalog: RunOptions['catalog']): catalog is Origin {
+function isSupplier(catalog: RunOptions['catalog']): catalog is CatalogSupplier {
   return typeof catalog === 'object' && 'fetch' in catalog;
 }
 
@@ -90,7 +90,7 @@ export async function run(options: RunOptions, ...sinks: Sink[]): Promise<RunRep
     return await withEnvironment({ ...options, writable: !noop }, reporter, async (environment) => {
       const done = await attempt(options, environment, reporter);
       const report = reportOf(done, options, collector);
-      if (isOrigin(catalog)) await catalog.publish(report, done, reporter);
+      if (isSupplier(catalog)) await catalog.publish(report, done, reporter);
       writeReports(report, reportFiles, environment.directory, (problem) => reporter.problem(problem));
       reporter.emit({ kind: 'summary', status: report.status, noop, seconds: report.seconds, totals: report.totals });
       return report;
@@ -109,20 +109,20 @@ async function attempt(options: RunOptions, environment: RunEnvironment, reporte
   const { stop, host, directory } = environment;
   const { catalog } = options;
   try {
-    const input = isOrigin(catalog) ? await catalog.fetch(directory, reporter) : catalog;
+    const input = isSupplier(catalog) ? await catalog.fetch(directory, reporter) : catalog;
     done.prepared = await prepare(input, await options.catalogOptions(), reporter, {
       host,
       noop: options.noop,
       stop,
     });
     options.onLoaded?.();
-    if (done.prepared && isOrigin(catalog)) await catalog.accept(directory, reporter);
+    if (done.prepared && isSupplier(catalog)) await catalog.accept(directory, reporter);
     done.results = done.prepared && (await converge(done.prepared, environment, options, reporter));
   } catch (error) {
     reporter.problem(problemFrom(error));
   }
   await done.prepared?.close?.();
-  if (isOrigin(catalog)) done.conclusion = await catalog.conclude(reporter);
+  if (isSupplier(catalog)) done.conclusion = await catalog.conclude(reporter);
   if (stop.aborted) reporter.problem({ severity: 'error', message: `the run was interrupted by ${stop.reason}` });
   return done;
 }

@@ -22,13 +22,13 @@ import type { Settings } from '../server/settings/index.ts';
 import { formatAddress } from '../server/settings/network.ts';
 import type { StateDirectory } from '../store/state.ts';
 import type { CatalogOptions } from './prepare.ts';
-import type { Attempt, Conclusion, Origin } from './run.ts';
+import type { Attempt, CatalogSupplier, Conclusion } from './run.ts';
 
 const LATE_POSTRUN_SECONDS = 60;
 
 type Options = FactOptions & { settings: Settings; noop: boolean; stop: AbortSignal };
 
-export class ServerOrigin implements Origin {
+export class ServerSupplier implements CatalogSupplier {
   readonly site: Site;
   private readonly retrieval: Retrieval;
   private catalog: ServedCatalog | undefined;
