@@ -70,8 +70,9 @@ async function readFirst(sources: string[], context: PlanContext): Promise<{ con
   for (const each of sources) {
     const [source] = existingSources([each], context, { follow: true });
     if (source) return { source, content: context.host.files.read({ file: source.path }) };
-    const read = isWebSource(each) ? readWebSource : isServed(each, context) ? readServedSource : undefined;
-    const content = await read?.(each, context.host);
+    const served = isServed(each, context) ? await readServedSource(each, context.host) : undefined;
+    if (served) return served;
+    const content = isWebSource(each) ? await readWebSource(each, context.host) : undefined;
     if (content) return { content };
   }
   throw noSourceAmong(sources, context);

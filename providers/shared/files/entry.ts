@@ -59,10 +59,11 @@ export function* convergeEntry(
   const attributes = attributesFor(entry.kind, entry, wanted, policy);
   const differences = differencesOf(path, entry, attributes, policy, host);
   const { content, target } = wanted;
+  const inputChangedAt = wanted.source?.changedAt ?? wanted.partsChangedAt;
   const about = {
     path: path === policy.root ? undefined : path,
-    inputChangedAt: wanted.source?.changedAt ?? wanted.partsChangedAt,
-    foundChangedAt: wanted.source?.changedAt === Infinity ? entry.changedAt : undefined,
+    inputChangedAt,
+    foundChangedAt: inputChangedAt === Infinity ? entry.changedAt : undefined,
   };
 
   if (policy.replace && entry.kind === 'file' && content !== undefined && !host.files.holds(path, entry, content)) {

@@ -25,7 +25,7 @@ const oneSource = p.kind(
     v.check((value) => /^(\/|[a-z][a-z0-9+.-]*:)[^\0]*$/i.test(value), 'must be an absolute path or a URL'),
     v.check(
       (value) => /^(\/|file:\/|https?:|puppet:\/\/[^/]*\/[^/])/i.test(value),
-      `${p.UNSUPPORTED}is not supported; paths, file:, http:, https: and puppet:/// are`,
+      `${p.UNSUPPORTED}is not supported; paths, file:, http:, https: and puppet:///modules/ are`,
     ),
     v.check((value) => !isWebSource(value) || URL.canParse(value), 'must be a well-formed URL'),
   ),

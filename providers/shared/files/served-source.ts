@@ -35,12 +35,15 @@ export function* downloadIfNeeded(
 }
 
 /** The whole content, for what is only a part of a file. Undefined if the server has no such source. */
-export async function readServedSource(source: string, host: Host): Promise<Buffer | undefined> {
+export async function readServedSource(
+  source: string,
+  host: Host,
+): Promise<{ content: Buffer; source: Source } | undefined> {
   const served = await host.web.fileServer?.describe({ source, followLinks: true });
   if (!served) return undefined;
   const file = await host.web.download(served);
   try {
-    return host.files.read({ file });
+    return { content: host.files.read({ file }), source: servedSource(served) };
   } finally {
     host.web.release(file);
   }

@@ -37,6 +37,16 @@ tree /srv
 keys /home/ada/.ssh/authorized_keys
 pull
 
+echo '== a fragment that changes on the server is no drift'
+served modules/app/header <<<'header 2'
+pull
+log Concat
+
+echo '== without a server, only modules can be found'
+catalog site.yaml <<<'- { type: file, title: /srv/run.sh, parameters: { source: "puppet:///private/run.sh" } }'
+apply site.yaml
+said "except by 'agent pull'"
+
 echo '== a source that is never reached says nothing about keys, or about what to tidy'
 useradd -m -p '*' bob
 echo "ssh-ed25519 $A old" | put bob /home/bob/.ssh/authorized_keys
