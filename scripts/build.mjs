@@ -2,9 +2,9 @@
 // - CommonJS, which Node starts faster than modules;
 // - V8's bytecode beside the bundle, so that nothing is parsed at run time;
 // - libraries, and parts of Node, that most runs never need are loaded on first use.
-import { chmodSync, copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { setFlagsFromString } from 'node:v8';
+import { chmodSync, copyFileSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
+import { saveBytecode } from './bytecode.mjs';
 import { writeDeclarations } from './declarations.mjs';
 import { noticesFor } from './notices.mjs';
 
@@ -95,13 +95,4 @@ writeFileSync(
   noticesFor(bundles.flatMap(({ metafile }) => Object.keys(metafile.inputs))),
 );
 writeDeclarations('src/index.ts', 'dist/types');
-
-// Node 20 cannot import TypeScript.
-const { outputFiles } = await build({ ...common, entryPoints: ['src/cli/bytecode.ts'], format: 'esm', write: false });
-const { compileBundle, packBytecode } = await import(`data:text/javascript,${encodeURIComponent(outputFiles[0].text)}`);
-const source = readFileSync('dist/main.js');
-// V8 compiles functions when first called unless told otherwise, and accepts bytecode only under the flags it was saved with.
-setFlagsFromString('--no-lazy');
-const script = compileBundle(source, 'main.js');
-setFlagsFromString('--lazy');
-writeFileSync('dist/main.bytecode', packBytecode(source, script.createCachedData()));
+saveBytecode('dist', [process.execPath]);

@@ -3,6 +3,7 @@
 import { readFileSync } from 'node:fs';
 import { isDebugging } from '../common/debug.ts';
 import { compileBundle, unpackBytecode } from './bytecode.ts';
+import { requireHolding } from './held-files.ts';
 
 const filename = `${__dirname}/main.js`;
 
@@ -21,5 +22,5 @@ if (isDebugging()) {
   require(filename);
 } else {
   const source = readFileSync(filename);
-  compileBundle(source, filename, savedBytecode(source)).runInThisContext()(require);
+  compileBundle(source, filename, savedBytecode(source)).runInThisContext()(requireHolding(__dirname, require));
 }

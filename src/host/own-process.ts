@@ -32,6 +32,11 @@ function currentDirectory(): string {
   }
 }
 
+/** The Node that runs the agent, even if an upgrade has since replaced it. */
+export function ownNode(): string {
+  return readlinkSync('/proc/self/exe').endsWith(' (deleted)') ? `/proc/${process.pid}/exe` : process.execPath;
+}
+
 export function ownIdentity(): Identity {
   return { uid: process.geteuid?.() ?? 0, gid: process.getegid?.() ?? 0, groups: process.getgroups?.() ?? [] };
 }

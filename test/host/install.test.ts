@@ -38,7 +38,7 @@ function installed(install) {
   return withFiles({ 'prefix/lib/program.mjs': PROGRAM, 'prefix/lib/typed.mts': TYPED }, async (directory) => {
     const source = `${directory}/source`;
     for (const name of readdirSync(ROOT).filter(
-      (each) => !/^(node_modules|dist|demo|test|\.git|\.cache)$/.test(each),
+      (each) => !/^(node_modules|dist|build|demo|test|\.git|\.cache)$/.test(each),
     )) {
       cpSync(`${ROOT}/${name}`, `${source}/${name}`, { recursive: true });
     }

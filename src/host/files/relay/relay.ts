@@ -9,6 +9,7 @@ import { assumedIdentity, withOwnIdentity } from '../../accounts/identity.ts';
 import { openFifo } from '../../commands/fifo.ts';
 import { awaitDeath } from '../../commands/processes.ts';
 import type { Prober, RemotePoint } from '../../mounts/probe.ts';
+import { ownNode } from '../../own-process.ts';
 import { DirectoryHandles, type Route } from '../directory-handles.ts';
 import type { SystemCalls } from '../system-calls.ts';
 import { type Reply, type Request, receive, send } from './messages.ts';
@@ -93,7 +94,8 @@ function startChild(): Child {
   const replies = requests && openFifo('read');
   if (!requests || !replies)
     throw new Failure('cannot make a pipe in /tmp or /run, which work on a network filesystem needs');
-  const child = spawn(process.execPath, [require.resolve(CHILD_SCRIPT)], {
+  // After an upgrade the script is named by a link in /proc, which leads to no path.
+  const child = spawn(ownNode(), ['--preserve-symlinks-main', require.resolve(CHILD_SCRIPT)], {
     stdio: [requests.readFd, replies.writeFd, 'ignore'],
     cwd: '/',
     // Loading certificates would slow its start.
