@@ -2,9 +2,9 @@
 # Installs the Debian packages that are missing: the tests' own, and any named as arguments.
 # The tests run these tools on scratch hosts only, but apt may start sshd and cron on this machine.
 set -euo pipefail
-wanted=(acl attr augeas-tools bindfs cron e2fsprogs fuse3 git iproute2 jq libnss-extrausers
+wanted=(acl attr augeas-tools bindfs createrepo-c cron dnf e2fsprogs fuse3 git iproute2 jq libnss-extrausers
   libnss-systemd openssh-client openssh-server openssl procps puppet-agent
-  puppet-module-puppetlabs-inifile ruby shellcheck strace systemd "$@")
+  puppet-module-puppetlabs-inifile rpm ruby shellcheck strace systemd "$@")
 missing=()
 for package in "${wanted[@]}"; do
   [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) == installed ]] || missing+=("$package")
