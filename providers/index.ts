@@ -12,7 +12,7 @@ import { iniSetting } from './ini_setting/index.ts';
 import { mailalias } from './mailalias/index.ts';
 import { mount } from './mount/index.ts';
 import { notify } from './notify.ts';
-import { aptPackage } from './package/index.ts';
+import { systemPackage } from './package/index.ts';
 import { resources } from './resources/index.ts';
 import { schedule } from './schedule/index.ts';
 import { service } from './service/index.ts';
@@ -20,6 +20,7 @@ import { sshAuthorizedKey } from './ssh_authorized_key/index.ts';
 import { sshkey } from './sshkey/index.ts';
 import { tidy } from './tidy/index.ts';
 import { user } from './user/index.ts';
+import { yumrepo } from './yumrepo/index.ts';
 
 export const providers: readonly Provider[] = [
   file,
@@ -28,7 +29,8 @@ export const providers: readonly Provider[] = [
   group,
   sshAuthorizedKey,
   exec,
-  aptPackage,
+  systemPackage,
+  yumrepo,
   service,
   cron,
   host,

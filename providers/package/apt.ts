@@ -1,9 +1,11 @@
-// The commands that change packages. None can ask a question, and each waits for the dpkg lock.
-import { type Command, Failure, type Host, Missing } from '../../src/sdk/index.ts';
-import type { Params } from './schema.ts';
-import { compareVersions, satisfies } from './version.ts';
+// Packages through apt, or through dpkg alone. No command can ask a question.
+import { type Action, type Command, Failure, type Host, Missing, type PlanContext, run } from '../../src/sdk/index.ts';
+import { type Backend, changing, isRemoval, NOTHING, optionsFor, type Package } from './backend.ts';
+import { journalFiles, readDatabase } from './dpkg.ts';
+import { objectionToDeb, type Params } from './schema.ts';
+import { requireSource } from './source.ts';
+import { compareVersions, isExact, isVersion, satisfies } from './version.ts';
 
-const LOCK_SECONDS = 300;
 const SILENT = {
   DEBIAN_FRONTEND: 'noninteractive',
   APT_LISTCHANGES_FRONTEND: 'none',
@@ -13,55 +15,55 @@ const SILENT = {
 /** Without Pattern-Only, apt reads a name that it does not know as a regular expression. */
 const BY_NAME = ['-o', 'APT::Cmd::Pattern-Only=true'];
 
-export type Operation = 'install' | 'remove' | 'purge';
-
-export function tool(argv: string[], input?: string): Command {
-  const retry = {
-    tries: LOCK_SECONDS / 2,
-    pauseSeconds: 2,
-    onlyIfOutput: /Could not get lock|locked by another process|lock was locked/,
-  };
-  return { argv, input, env: SILENT, timeoutSeconds: 3600, retry, mustFinish: true };
-}
-
-/** apt does nothing until this has run. Status 1 is a package that cannot be configured, which apt then names. */
-export function finishingInterrupted(params: Params): Command {
-  return { ...tool(['dpkg', conffileOption(params), '--configure', '--pending']), accept: [0, 1] };
+function tool(argv: string[], input?: string): Command {
+  return { ...changing(argv, /Could not get lock|locked by another process|lock was locked/), input, env: SILENT };
 }
 
 function conffileOption({ configfiles }: Params): string {
   return configfiles === 'replace' ? '--force-confnew' : '--force-confold';
 }
 
-/** All of the command but the packages. Packages with the same one can share it. */
-export function commandFor(operation: Operation, params: Params): string[] {
-  const extra = ((operation === 'install' ? params.install_options : params.uninstall_options) ?? []).flat();
-  const conffiles = conffileOption(params);
-  if (params.provider === 'dpkg') return ['dpkg', conffiles, ...extra, `--${operation}`];
-  const allowed = ['--allow-change-held-packages', ...(operation === 'install' ? ['--allow-downgrades'] : [])];
-  return ['apt-get', '-q', '-y', ...BY_NAME, '-o', `DPkg::Options::=${conffiles}`, ...allowed, ...extra, operation];
+/** apt does nothing until this has run. Status 1 is a package that cannot be configured, which apt then names. */
+function finishingInterrupted(params: Params, context: PlanContext): Action[] {
+  const command = { ...tool(['dpkg', conffileOption(params), '--configure', '--pending']), accept: [0, 1] };
+  return journalFiles(context).length > 0 ? [run(command)] : [];
+}
+
+function preseeding({ responsefile }: Params, { host, warn }: PlanContext): Action[] {
+  if (responsefile === undefined) return [];
+  if (host.files.entry(host.files.resolve(responsefile))) return [run(tool(['debconf-set-selections', responsefile]))];
+  warn(`the response file ${responsefile} does not exist, so debconf is given no answers`);
+  return [];
 }
 
 /** The version that apt would install for each name; absent for names that are virtual or unknown. */
-export async function candidates(names: string[], host: Host): Promise<Map<string, string>> {
+async function candidates(names: string[], host: Host): Promise<Map<string, string>> {
   const { status, stdout, stderr } = await host.query({ argv: ['apt-cache', ...BY_NAME, 'policy', '--', ...names] });
   if (status !== 0) throw new Failure('apt-cache policy failed', { output: stderr });
   const found = [...stdout.matchAll(/^(\S+):\n.*\n\s+Candidate: ([^(\s]\S*)/gm)];
   return new Map(found.map(([, name = '', version = '']) => [name, version]));
 }
 
-export async function versionInside(file: string, host: Host): Promise<string> {
-  const real = host.files.resolve(file);
-  if (!host.files.entry(real)) throw new Missing(`the source ${file} does not exist`);
-  const { status, stdout, stderr } = await host.query({
-    argv: ['dpkg-deb', '--field', real, 'Version'],
-    needs: [real],
-  });
+/** One call answers for every package that is kept at the latest version. */
+async function candidateOf({ name }: Package, { catalog, host }: PlanContext): Promise<string | undefined> {
+  const latest = catalog
+    .all<Params>('Package')
+    .filter(({ params, unsupported }) => params.ensure === 'latest' && !unsupported)
+    .map((each) => each.name);
+  const names = latest.includes(name) ? latest : [name];
+  const found = await host.cached(`apt candidates ${names.join()}`, () => candidates(names, host));
+  // apt leaves the native architecture out of the names it prints.
+  return found.get(name) ?? found.get(name.replace(/:.*/, ''));
+}
+
+async function versionInside(file: string, host: Host): Promise<string> {
+  const needs = requireSource(file, host);
+  const { status, stdout, stderr } = await host.query({ argv: ['dpkg-deb', '--field', ...needs, 'Version'], needs });
   if (status !== 0) throw new Failure(`${file} is not a Debian package`, { output: stderr });
   return stdout.trim();
 }
 
-export async function newestWithin(name: string, spec: string, host: Host): Promise<string> {
+async function newestWithin(name: string, spec: string, host: Host): Promise<string> {
   const { status, stdout, stderr } = await host.query({ argv: ['apt-cache', ...BY_NAME, 'madison', '--', name] });
   if (status !== 0) throw new Failure('apt-cache madison failed', { output: stderr });
   const offered = [...stdout.matchAll(/\| *(\S+) *\|.* Packages$/gm)].map(([, version = '']) => version);
@@ -72,3 +74,61 @@ export async function newestWithin(name: string, spec: string, host: Host): Prom
   if (newest === undefined) throw new Missing(`apt has no version of ${name} that fits ${spec}`);
   return newest;
 }
+
+export const apt: Backend = {
+  removed: 'config-files',
+  satisfies,
+
+  installedNames(context) {
+    const all = [...readDatabase(context).packages];
+    return all.flatMap(([name, { state }]) => (state === 'installed' && !name.includes(':') ? name : []));
+  },
+
+  stateOf(resource, context) {
+    // Validation cannot know which package manager a host has.
+    const objection = objectionToDeb(resource);
+    if (objection) throw new Failure(objection.message);
+    return readDatabase(context).packages.get(resource.name) ?? NOTHING;
+  },
+
+  isProvided: (name, context) => readDatabase(context).providers.has(name),
+
+  async toInstall(resource, _before, context) {
+    const { ensure = 'present', source, allow_virtual: allowVirtual, provider } = resource.params;
+    if (isVersion(ensure))
+      return isExact(ensure) || source ? ensure : newestWithin(resource.name, ensure, context.host);
+    const willDo =
+      apt.isProvided(resource.name, context) &&
+      (allowVirtual ?? (source === undefined && provider !== 'dpkg' && !(await candidateOf(resource, context))));
+    return willDo ? undefined : 'present';
+  },
+
+  async upgradeFor(resource, before, context) {
+    const { source } = resource.params;
+    const newest = await (source === undefined ? candidateOf(resource, context) : versionInside(source, context.host));
+    return newest && compareVersions(newest, before.version) > 0 ? newest : undefined;
+  },
+
+  commandFor({ operation, resource: { params } }) {
+    const extra = optionsFor(operation, params);
+    const conffiles = conffileOption(params);
+    const verb = isRemoval(operation) ? operation : 'install';
+    if (params.provider === 'dpkg') return tool(['dpkg', conffiles, ...extra, `--${verb}`]);
+    const allowed = ['--allow-change-held-packages', ...(verb === 'install' ? ['--allow-downgrades'] : [])];
+    const options = ['-q', '-y', ...BY_NAME, '-o', `DPkg::Options::=${conffiles}`, ...allowed, ...extra];
+    return tool(['apt-get', ...options, verb, ...(operation === 'reinstall' ? ['--reinstall'] : [])]);
+  },
+
+  argumentsOf({ resource: { name, params }, operation, before, to }, { host }) {
+    if (isRemoval(operation)) return [name];
+    if (params.source !== undefined) {
+      requireSource(params.source, host);
+      return [params.source];
+    }
+    if (params.provider === 'dpkg') throw new Failure("dpkg cannot install a package without a 'source'");
+    return [isVersion(params.ensure ?? '') ? `${name}=${isVersion(to) ? to : before.version}` : name];
+  },
+
+  preparing: (params, context) => [...finishingInterrupted(params, context), ...preseeding(params, context)],
+  marking: (name, held) => tool(['dpkg', '--set-selections'], `${name} ${held ? 'hold' : 'install'}\n`),
+};

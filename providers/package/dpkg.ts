@@ -1,16 +1,10 @@
 // What is installed, read straight from dpkg's database so that an unchanged run starts no process.
-import { append, type Effect, Failure, type ReadContext } from '../../src/sdk/index.ts';
+import { append, Failure, type ReadContext } from '../../src/sdk/index.ts';
+import type { Installed } from './backend.ts';
 
 const STATUS = '/var/lib/dpkg/status';
 /** Changes that dpkg has yet to merge into the status file, in files named by number. */
 const JOURNAL = '/var/lib/dpkg/updates';
-
-export interface Installed {
-  /** `broken` is anything between the others, such as unpacked but not configured. */
-  state: 'installed' | 'config-files' | 'broken' | 'absent';
-  version: string;
-  held: boolean;
-}
 
 interface Database {
   /** By name, and by `name:architecture`. */
@@ -19,7 +13,6 @@ interface Database {
   providers: Map<string, string[]>;
 }
 
-const NOTHING: Installed = { state: 'absent', version: '', held: false };
 const STATES = new Map<string | undefined, Installed['state']>([
   ['installed', 'installed'],
   ['triggers-pending', 'installed'],
@@ -73,8 +66,7 @@ export function journalFiles({ host: { files } }: ReadContext): string[] {
 export function readDatabase(context: ReadContext): Database {
   const { catalog, host } = context;
   const entry = host.files.entry(host.files.resolve(STATUS));
-  if (!entry)
-    throw new Failure(`this host does not use dpkg (there is no ${STATUS}), and only apt and dpkg are supported`);
+  if (!entry) throw new Failure(`this host does not use dpkg (there is no ${STATUS})`);
   const known = catalog.once('dpkg database', () => ({ stamp: '', database: parseStatus('') }));
   const journal = host.cached('dpkg journal', () => journalFiles(context));
   const stamp = `${entry.inode} ${entry.size} ${entry.changedAt} ${journal.length}`;
@@ -85,14 +77,6 @@ export function readDatabase(context: ReadContext): Database {
   return known.database;
 }
 
-export function stateOf(name: string, context: ReadContext): Installed {
-  return (
-    (context.host.assumed(`package ${name}`) as Installed | undefined) ??
-    readDatabase(context).packages.get(name) ??
-    NOTHING
-  );
-}
-
-export function becomes(name: string, installed: Installed): Effect {
-  return { kind: 'assume', key: `package ${name}`, value: installed };
+export function usesDpkg({ host: { files } }: ReadContext): boolean {
+  return files.entry(files.resolve(STATUS)) !== undefined;
 }

@@ -1,10 +1,10 @@
 // Debian's version order, as deb-version(7) describes it, and the forms of `ensure` that name versions.
 import { hasWildcard, wildcardToRegExp } from '../../src/sdk/index.ts';
 
-const BOUND = /([<>]=?)\s*(\d[\w.+:~-]*)/g;
+const BOUND = /([<>]=?)\s*(\d[\w.+:~^-]*)/g;
 
 /** One version, a shell pattern, or a range such as `>=1.2 <2`. */
-export const VERSION_SPEC = /^(\d[\w.+:~*?-]*|([<>]=?\s*\d[\w.+:~-]*)(\s+[<>]=?\s*\d[\w.+:~-]*)?)$/;
+export const VERSION_SPEC = /^(\d[\w.+:~^*?-]*|([<>]=?\s*\d[\w.+:~^-]*)(\s+[<>]=?\s*\d[\w.+:~^-]*)?)$/;
 
 /** A tilde comes before the end of the text, and letters before other characters. */
 function weightOf(character: string | undefined): number {
@@ -31,6 +31,8 @@ export function compareVersions(first: string, second: string): number {
   return a.reduce((order, part = '', index) => order || comparePart(part, b[index] ?? ''), 0);
 }
 
+export const isVersion = (ensure: string): boolean => /^[\d<>]/.test(ensure);
+
 export function isExact(spec: string): boolean {
   return /^\d/.test(spec) && !hasWildcard(spec);
 }
@@ -38,8 +40,12 @@ export function isExact(spec: string): boolean {
 export function satisfies(version: string, spec: string): boolean {
   if (isExact(spec)) return compareVersions(version, spec) === 0;
   if (hasWildcard(spec)) return wildcardToRegExp(spec).test(version);
-  return [...spec.matchAll(BOUND)].every(([, operator = '', bound = '']) => {
-    const order = compareVersions(version, bound);
+  return isInRange(version, spec, compareVersions);
+}
+
+export function isInRange(version: string, range: string, compare: typeof compareVersions): boolean {
+  return [...range.matchAll(BOUND)].every(([, operator = '', bound = '']) => {
+    const order = compare(version, bound);
     return order === 0 ? operator.endsWith('=') : order < 0 === operator.startsWith('<');
   });
 }

@@ -2,7 +2,7 @@ import { canonicalType, didYouMean, type Provider, type Relation } from '../../s
 import { ruleFrom } from '../shared/accounts/purge-rule.ts';
 import { type Params, parameters } from './schema.ts';
 
-const PURGEABLE = ['User', 'Group', 'Ssh_authorized_key', 'Host', 'Cron', 'Sshkey', 'Mailalias'];
+const PURGEABLE = ['User', 'Group', 'Ssh_authorized_key', 'Host', 'Cron', 'Sshkey', 'Mailalias', 'Yumrepo'];
 /** Whether a job has moved, or adopts an unnamed one, is known only once it has been applied. */
 const AFTER_DECLARED = ['cron'];
 /** A group can go only after its users. An account that waits for an id to come free has its keys only after both. */

@@ -1,5 +1,5 @@
 // The files that both packages install.
-import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { chmodSync, cpSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { saveBytecode } from '../bytecode.mjs';
 import { readCommands } from './commands.mjs';
@@ -17,12 +17,13 @@ function addProgram(root, runtime, arch) {
   const node = `${PRIVATE}/bin/node`;
   const dist = `${root}${PRIVATE}/dist`;
   cpSync('dist', dist, { recursive: true });
-  put(`${dist}/agent.js`, readFileSync('dist/agent.js', 'utf8').replace(/^#!.*/, `#!${node}`));
+  put(`${dist}/agent.js`, readFileSync('dist/agent.js', 'utf8').replace(/^#!.*\n/, ''));
+  chmodSync(`${dist}/agent.js`, 0o644);
   cpSync(`${runtime}/bin/node`, root + node);
   run([stripFor(arch), '--remove-section=.comment', root + node]);
   saveBytecode(dist, [...emulatorFor(arch), root + node]);
-  mkdirSync(`${root}/usr/bin`);
-  for (const name of NAMES) symlinkSync('../lib/catalog-agent/dist/agent.js', `${root}/usr/bin/${name}`);
+  put(`${root}/usr/bin/catalog-agent`, readFileSync('packaging/launcher.sh'), 0o755);
+  symlinkSync('catalog-agent', `${root}/usr/bin/agent`);
 }
 
 function addUnits(root) {

@@ -8,6 +8,7 @@ import { type Command, runCommand } from './commands/command.ts';
 import { listProcesses, type Process } from './commands/processes.ts';
 import { type CommandResult, querySync } from './commands/query.ts';
 import { withDeadline } from './commands/waiting.ts';
+import { type Distribution, readDistribution } from './distribution.ts';
 import type { Disk, DiskView, Entry } from './files/disk.ts';
 import { Files } from './files/files.ts';
 import { withScratchRoot } from './files/scratch.ts';
@@ -23,6 +24,7 @@ export interface Host {
   readonly web: Web;
   /** The agent's own process. */
   readonly agent: OwnProcess;
+  readonly distribution: Distribution;
   /** How long a network filesystem may take to answer. */
   readonly probeSeconds: number;
   /** Runs a command that changes nothing. Any exit status is an answer. */
@@ -80,6 +82,10 @@ export abstract class ChangeableHost implements Host {
   abstract perform(action: Action): Promise<CommandResult | undefined>;
   abstract recall(key: string): unknown;
   abstract assumed(key: string): unknown;
+
+  get distribution(): Distribution {
+    return this.cached(readDistribution, readDistribution);
+  }
 
   get probeSeconds(): number {
     return this.disk.prober.timeoutSeconds;

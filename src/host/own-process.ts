@@ -32,9 +32,12 @@ function currentDirectory(): string {
   }
 }
 
-/** The Node that runs the agent, even if an upgrade has since replaced it. */
-export function ownNode(): string {
-  return readlinkSync('/proc/self/exe').endsWith(' (deleted)') ? `/proc/${process.pid}/exe` : process.execPath;
+/** Starts the Node that runs the agent, even if an upgrade has since replaced it. */
+export function ownNode(): [string, ...string[]] {
+  const isReplaced = readlinkSync('/proc/self/exe').endsWith(' (deleted)');
+  // SELinux may allow no other kind.
+  const flags = process.execArgv.filter((flag) => flag === '--jitless');
+  return [isReplaced ? `/proc/${process.pid}/exe` : process.execPath, ...flags];
 }
 
 export function ownIdentity(): Identity {

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Builds the guest's disk, kernel and initrd into DIRECTORY. The agent is not in it, so it can be cached.
+# Builds the guest's disk, kernel and initrd into DIRECTORY. It holds neither the agent nor Node, so it can be cached.
 # Usage (as root): build-guest.sh DIRECTORY
 # shellcheck disable=SC2016 # apt and the hooks expand these themselves
 set -euo pipefail
@@ -8,6 +8,7 @@ root=$target/root
 rm -rf "$target"
 mkdir -p "$target"
 packages=linux-image-amd64,systemd,systemd-sysv,udev,dbus,kmod,iproute2,netbase,procps,e2fsprogs,btrfs-progs,nfs-kernel-server,openssh-server,openssh-client,libstdc++6
+packages+=,cron,selinux-policy-default,policycoreutils,selinux-utils
 # The guest takes its packages from wherever this machine does.
 sources=$(apt-get indextargets --format 'deb $(REPO_URI) $(RELEASE) main' 'Component: main' 'Origin: Debian' 'Created-By: Packages' | sort -u)
 [[ -n $sources ]] || { echo "No Debian package source is known; run 'apt-get update' first." >&2; exit 1; }
@@ -19,7 +20,6 @@ unshare --mount mmdebstrap --variant=apt --include="$packages" --aptopt="$proxy"
   --dpkgopt=force-confold --dpkgopt=force-unsafe-io \
   "$(. /etc/os-release && echo "$VERSION_CODENAME")" "$root" - <<<"$sources"
 
-install "$(readlink -f "$(command -v node)")" "$root/usr/local/bin/node"
 echo guest >"$root/etc/hostname"
 echo '127.0.0.1 localhost guest' >"$root/etc/hosts"
 echo '/dev/vda / ext4 defaults 0 0' >"$root/etc/fstab"
@@ -34,6 +34,9 @@ StandardOutput=file:/dev/ttyS1
 StandardError=inherit
 UNIT
 ln -s ../checks.service "$root/etc/systemd/system/multi-user.target.wants/"
+# The kernel ignores the labels unless it is booted with security=selinux.
+rm -f "$root/.autorelabel"
+unshare --mount-proc="$root/proc" chroot "$root" setfiles -F /etc/selinux/default/contexts/files/file_contexts /
 cp "$root"/boot/vmlinuz-* "$target/kernel"
 cp "$root"/boot/initrd.img-* "$target/initrd"
 mkfs.ext4 -q -d "$root" "$target/disk.new" 3G

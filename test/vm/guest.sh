@@ -5,7 +5,6 @@ cd /opt/checks || exit
 export HOME=/root LC_ALL=C.UTF-8
 results=/var/lib/check-results
 LOG=/run/last.log
-shipped=/usr/local/lib/node_modules/catalog-agent
 
 # check NAME EXPECTED ACTUAL
 check() {
@@ -54,11 +53,18 @@ login() {
 read -ra chosen <only
 wanted() { ((${#chosen[@]} == 0)) || [[ " ${chosen[*]} " == *" $1 "* ]]; }
 
-if [[ ! -e $results ]]; then
-  touch $results $LOG
-  mkdir -p $shipped
-  tar -xf catalog-agent-*.tgz -C $shipped --strip-components 1
-  ln -s $shipped/dist/agent.js /usr/local/bin/agent
+install_agent() {
+  touch $results
+  dpkg --install catalog-agent_*.deb >$LOG 2>&1
+  check 'the package installs without Node, and starts nothing' '0 inactive disabled' \
+    "$? $(command -v node)$(systemctl is-active catalog-agent.timer) $(systemctl is-enabled catalog-agent.timer)"
+}
+
+if grep -q security=selinux /proc/cmdline; then
+  install_agent
+  . ./selinux.sh
+elif [[ ! -e $results ]]; then
+  install_agent
   echo '127.0.0.1 nas.example.test' >>/etc/hosts
   # A restarted server would otherwise keep NFSv4 clients waiting for 90 s.
   printf '[nfsd]\ngrace-time=10\nlease-time=10\n' >/etc/nfs.conf.d/quick.conf

@@ -2,7 +2,7 @@ import * as v from 'valibot';
 import type { Mapping } from '../../../src/sdk/index.ts';
 import * as p from '../../../src/sdk/parameters.ts';
 import { NUMERIC_MODE, SYMBOLIC_MODE } from './mode.ts';
-import { isWebSource } from './source-paths.ts';
+import { isWebSource, passwordsIn } from './source-paths.ts';
 
 const mode = p.kind(
   'an octal or symbolic mode',
@@ -30,12 +30,6 @@ const oneSource = p.kind(
     v.check((value) => !isWebSource(value) || URL.canParse(value), 'must be a well-formed URL'),
   ),
 );
-
-function passwordsIn(urls: string): string[] {
-  return urls.includes('@')
-    ? [...urls.matchAll(/\w:\/\/[^/:]*:(?!\d+\/)(\S+?)@(?![^/]*@)/gi)].map(([, password = '']) => password)
-    : [];
-}
 
 export function sources(doc: string): p.Parameter<string[]> {
   return { ...p.list(oneSource)(doc), localPath: true, secretsIn: passwordsIn };

@@ -79,3 +79,9 @@ export function candidatesFor(source: string, context: ReadContext): string[] {
   const root = roots.find((each) => host.files.entry(host.files.resolve(each)));
   return root === undefined ? [] : [[root, 'files', ...rest].join('/')];
 }
+
+export function passwordsIn(urls: string): string[] {
+  return urls.includes('@')
+    ? [...urls.matchAll(/\w:\/\/[^/:]*:(?!\d+\/)(\S+?)@(?![^/]*@)/gi)].map(([, password = '']) => password)
+    : [];
+}

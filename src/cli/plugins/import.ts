@@ -3,6 +3,7 @@ import { readFileSync, realpathSync } from 'node:fs';
 import * as modules from 'node:module';
 import { pathToFileURL } from 'node:url';
 import { errorCode, reasonOf } from '../../common/problem.ts';
+import { ownNode } from '../../host/own-process.ts';
 import { requireRootControlled } from './trust.ts';
 
 /** Plain data, since this bundle's classes are not the agent's. */
@@ -41,6 +42,7 @@ function lineOf(error: unknown, path: string): number | undefined {
   if (thrownAt) return Number.parseInt(thrownAt, 10);
   // An error in a module's syntax does not say where it is, but Node's own check does.
   const options = { input: readFileSync(path), encoding: 'utf8', timeout: LOAD_SECONDS * 1000 } as const;
-  const { stderr } = spawnSync(process.execPath, ['--check', '--input-type=module'], options);
+  const [node, ...flags] = ownNode();
+  const { stderr } = spawnSync(node, [...flags, '--check', '--input-type=module'], options);
   return Number(/^\[stdin\]:(\d+)/.exec(stderr)?.[1]) || undefined;
 }

@@ -1,25 +1,15 @@
 import { createHash } from 'node:crypto';
 import { loadavg, machine, release, uptime } from 'node:os';
 import type { Mapping } from '../../common/collections.ts';
-import { familyOf, readOsRelease } from '../../host/facts.ts';
+import { readDistribution } from '../../host/distribution.ts';
 import { isRoot, ownIdentity, searchPath } from '../../host/own-process.ts';
 import { type FactGroup, textOf } from './system-files.ts';
 
-/** Where Facter's name is not the first word of NAME in os-release. */
-const NAMES: Record<string, string | undefined> = {
-  rhel: 'RedHat',
-  ol: 'OracleLinux',
-  arch: 'Archlinux',
-  linuxmint: 'Linuxmint',
-};
 /** With their numbers in SSHFP records. */
 const HOST_KEYS = { rsa: 1, dsa: 2, ecdsa: 3, ed25519: 4 };
 
 export function operatingSystemFacts(): FactGroup {
-  const system = readOsRelease();
-  const id = system.get('ID') ?? 'linux';
-  const name = NAMES[id] ?? system.get('NAME')?.split(' ')[0] ?? 'Linux';
-  const family = familyOf(system) ?? name;
+  const { release: system, id, name, family = name } = readDistribution();
   const full =
     (id === 'debian' ? textOf('/etc/debian_version') : undefined) ??
     /release (\d[\d.]*)/.exec(textOf('/etc/redhat-release') ?? '')?.[1] ??

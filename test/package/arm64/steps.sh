@@ -7,7 +7,7 @@ diff -r /srv/{deb,rpm}/usr/lib && echo 'both hold the same program'
 ln -s /usr/aarch64-linux-gnu/lib/ld-linux-aarch64.so.1 /lib/; cp -a /usr/aarch64-linux-gnu/lib/. /lib/aarch64-linux-gnu
 node="qemu-aarch64 /srv/deb/usr/lib/catalog-agent/bin/node"
 $node -p process.arch
-TOOL="$node /srv/deb/usr/bin/agent" LIMIT=300
+TOOL="$node /srv/deb/usr/lib/catalog-agent/dist/agent.js" LIMIT=300
 echo old >/srv/conf; mkdir -p /srv/old/deep; ln -s /srv/conf /srv/old/deep/link
 catalog site.yaml <<YAML
 - { type: user, title: app, parameters: { ensure: present, managehome: true } }

@@ -55,7 +55,8 @@ mkdir -p /srv/nas/archive-2019
 echo 'nas.example.test:/export/archive-2019 /srv/nas/archive-2019 nfs hard 0 0' >>/etc/fstab
 mount /srv/nas/archive-2019 2>/dev/null
 echo precious >/srv/nas/archive-2019/data
-check 'the NFS example converges' '2 0' "$(apply "$shipped/examples/nfs-shares.yaml") $(apply "$shipped/examples/nfs-shares.yaml")"
+example=/usr/share/doc/catalog-agent/examples/nfs-shares.yaml
+check 'the NFS example converges' '2 0' "$(apply "$example") $(apply "$example")"
 check 'the retired share is gone from here' '0 0' "$(grep -c archive-2019 /etc/fstab) $(find /srv/nas -maxdepth 1 -name 'archive*' | wc -l)"
 check 'and its data is intact on the server' precious "$(cat /export/archive-2019/data)"
 

@@ -1,7 +1,6 @@
-# shellcheck shell=bash disable=SC2154
+# shellcheck shell=bash
 # The shipped service and timer.
-install -D "$shipped/examples/site.json" /etc/catalog-agent/catalog.json
-install -m 644 "$shipped"/packaging/catalog-agent.{service,timer} /etc/systemd/system/
+install -D /usr/share/doc/catalog-agent/examples/site.json /etc/catalog-agent/catalog.json
 systemctl enable --quiet --now catalog-agent.timer
 await bash -c 'journalctl -u catalog-agent | grep -q Finished'
 journalctl -u catalog-agent -o cat >"$LOG"
@@ -20,7 +19,6 @@ systemctl start catalog-agent 2>/dev/null
 check 'a failed run fails the unit' 'failed 4' "$(systemctl is-failed catalog-agent) $(systemctl show -P ExecMainStatus catalog-agent)"
 check 'options reach it, and a daemon outlives it' '1 1' "$(grep -c 'state="failed".* 1$' /run/agent.prom) $(pgrep -fc '^/bin/sleep 8801')"
 
-install -m 644 "$shipped"/packaging/catalog-agent-pull.{service,timer} /etc/systemd/system/
 # The seconds past the half hour at which it is next due.
 place() {
   systemctl restart catalog-agent-pull.timer
@@ -34,3 +32,14 @@ systemctl start catalog-agent-pull 2>/dev/null
 journalctl --sync
 journalctl -u catalog-agent-pull -o cat >"$LOG"
 check 'its service pulls, with its options' 'failed 1' "$(systemctl is-failed catalog-agent-pull) $(count '127.0.0.1:1: connection refused')"
+
+catalog /etc/catalog-agent/leaving.yaml <<'YAML'
+- { type: package, title: catalog-agent, parameters: { ensure: absent } }
+- { type: file, title: /srv/afterwards, parameters: { content: done } }
+YAML
+echo CATALOG=/etc/catalog-agent/leaving.yaml >/etc/default/catalog-agent
+systemctl enable --quiet --now catalog-agent.timer
+systemctl start catalog-agent
+check 'a run that removes the agent finishes, and the timer is gone' 'done inactive' \
+  "$(cat /srv/afterwards) $(systemctl is-active catalog-agent.timer)"
+install_agent

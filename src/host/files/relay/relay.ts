@@ -94,8 +94,9 @@ function startChild(): Child {
   const replies = requests && openFifo('read');
   if (!requests || !replies)
     throw new Failure('cannot make a pipe in /tmp or /run, which work on a network filesystem needs');
+  const [node, ...flags] = ownNode();
   // After an upgrade the script is named by a link in /proc, which leads to no path.
-  const child = spawn(ownNode(), ['--preserve-symlinks-main', require.resolve(CHILD_SCRIPT)], {
+  const child = spawn(node, [...flags, '--preserve-symlinks-main', require.resolve(CHILD_SCRIPT)], {
     stdio: [requests.readFd, replies.writeFd, 'ignore'],
     cwd: '/',
     // Loading certificates would slow its start.

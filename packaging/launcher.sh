@@ -1,0 +1,10 @@
+#!/bin/sh
+# The packages' command. SELinux kills Node at its start where a process may not run code that it has generated,
+# so there Node only interprets. Debian's policy has the first of these switches, and Red Hat's the second.
+flags=
+if [ -d /sys/fs/selinux/booleans ]; then
+  read -r execmem_allowed _ 2>/dev/null </sys/fs/selinux/booleans/allow_execmem
+  read -r execmem_denied _ 2>/dev/null </sys/fs/selinux/booleans/deny_execmem
+  if [ "$execmem_allowed" = 0 ] || [ "$execmem_denied" = 1 ]; then flags=--jitless; fi
+fi
+exec /usr/lib/catalog-agent/bin/node $flags /usr/lib/catalog-agent/dist/agent.js "$@"

@@ -1,0 +1,62 @@
+// What the package type needs of a package manager.
+import type { Action, Command, PlanContext, ReadContext, Resource } from '../../src/sdk/index.ts';
+import type { Params } from './schema.ts';
+
+export type Package = Resource<Params>;
+export type Operation = 'install' | 'reinstall' | 'remove' | 'purge';
+
+export interface Installed {
+  /** `broken` is anything between the others, such as unpacked but not configured. */
+  state: 'installed' | 'config-files' | 'broken' | 'absent';
+  version: string;
+  held: boolean;
+}
+
+export const NOTHING: Installed = { state: 'absent', version: '', held: false };
+
+/** What one package needs done. */
+export interface Need {
+  resource: Package;
+  operation: Operation;
+  before: Installed;
+  /** A version, or `present`, `reinstalled`, `absent` or `purged`. */
+  to: string;
+}
+
+export interface Backend {
+  /** What a package is after it has been removed, but not purged. */
+  removed: Installed['state'];
+  installedNames(context: ReadContext): string[];
+  /** As the database has it, so without what a dry run has predicted. */
+  stateOf(resource: Pick<Package, 'name' | 'params'>, context: ReadContext): Installed;
+  /** Whether an installed package provides this name. */
+  isProvided(name: string, context: ReadContext): boolean;
+  satisfies(version: string, spec: string): boolean;
+  /** For a package that is missing, or at the wrong version: a version, `present`, or undefined if another package will do. */
+  toInstall(resource: Package, before: Installed, context: PlanContext): Promise<string | undefined>;
+  /** The version to upgrade to, if there is a newer one. */
+  upgradeFor(resource: Package, before: Installed, context: PlanContext): Promise<string | undefined>;
+  /** All of the command but the packages. Needs with the same one can share it. */
+  commandFor(need: Need, context: PlanContext): Command;
+  argumentsOf(need: Need, context: PlanContext): string[];
+  /** What must happen before that command. */
+  preparing?(params: Params, context: PlanContext): Action[];
+  /** Left out where packages cannot be held. */
+  marking?(name: string, held: boolean): Command;
+}
+
+export function operationOf({ ensure }: Params): Operation {
+  return ensure === 'purged' ? 'purge' : ensure === 'absent' ? 'remove' : 'install';
+}
+
+export const isRemoval = (operation: Operation): boolean => operation === 'remove' || operation === 'purge';
+
+export function optionsFor(operation: Operation, params: Params): string[] {
+  return ((isRemoval(operation) ? params.uninstall_options : params.install_options) ?? []).flat();
+}
+
+/** A command that changes packages. While it says that the database is `locked`, it is tried again for five minutes. */
+export function changing(argv: string[], locked: RegExp): Command {
+  const retry = { tries: 150, pauseSeconds: 2, onlyIfOutput: locked };
+  return { argv, timeoutSeconds: 3600, retry, mustFinish: true };
+}

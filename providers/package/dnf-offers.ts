@@ -1,0 +1,52 @@
+// What the repositories offer.
+import { Failure, type PlanContext } from '../../src/sdk/index.ts';
+import { repositoryFiles } from '../shared/yum-repositories.ts';
+import { optionsFor, type Package } from './backend.ts';
+import { BUILD_FORMAT, type Build, parseBuilds } from './rpm.ts';
+
+/** The install options that decide what is on offer. */
+const SELECTS =
+  /^(--(enable-?repo|disable-?repo|repo|repoid|repofrompath|disableexcludes|exclude|releasever|setopt|config)|-[xc])(?==|$)/;
+
+export function dnfProgram({ host }: PlanContext): string {
+  if (host.which('dnf') || !host.which('zypper')) return 'dnf';
+  throw new Failure('this host has zypper, which is not supported, and no dnf', {
+    hint: "with 'provider' set to zypper, --ruby hands the package to Puppet's library",
+  });
+}
+
+function selectionOf({ params }: Package): string[] {
+  const options = optionsFor('install', params);
+  const takesNext = (option = ''): boolean => SELECTS.test(option) && !option.includes('=');
+  return options.filter((option, index) => SELECTS.test(option) || takesNext(options[index - 1]));
+}
+
+async function ask(args: string[], context: PlanContext): Promise<string> {
+  const argv = [dnfProgram(context), '--quiet', '--assumeyes', ...args];
+  const { status, stdout, stderr } = await context.host.query({ argv, needs: repositoryFiles(context.host) });
+  // 100 says that there are updates.
+  if (status !== 0 && status !== 100) throw new Failure('dnf cannot read its repositories', { output: stderr });
+  return stdout;
+}
+
+/** Long lines are broken between their three columns. Another list may follow, under a heading. */
+export function parseUpdates(text: string): Build[] {
+  const rows = text.replace(/^Obsoleting .*/ms, '').matchAll(/^(\S+)\.(\w+)\s+(?:0:)?(\S+-\S+)\s+\S+ *$/gm);
+  return [...rows].map(([, name = '', architecture = '', version = '']) => ({ name, architecture, version }));
+}
+
+/** Asked once in a run for each choice of repositories, and again if their files change. */
+export function updatesFor(resource: Package, context: PlanContext): Promise<Build[]> {
+  const { catalog, host } = context;
+  const args = [...selectionOf(resource), 'check-update'];
+  const stamps = host.cached('yum repositories stamp', () =>
+    repositoryFiles(host).map((path) => `${path} ${host.files.entry(path)?.changedAt}`),
+  );
+  return catalog.once(JSON.stringify(['dnf', args, stamps]), async () => parseUpdates(await ask(args, context)));
+}
+
+/** `name` is that of real packages. */
+export async function offersOf(name: string, resource: Package, context: PlanContext): Promise<Build[]> {
+  const args = [...selectionOf(resource), 'repoquery', `--queryformat=${BUILD_FORMAT}\\n`, name];
+  return parseBuilds(await ask(args, context)).filter(({ architecture }) => architecture !== 'src');
+}

@@ -1,0 +1,147 @@
+// Packages through dnf, or through rpm alone.
+import { Failure, Missing, type PlanContext, type ReadContext, unique } from '../../src/sdk/index.ts';
+import {
+  type Backend,
+  changing,
+  isRemoval,
+  type Need,
+  NOTHING,
+  operationOf,
+  optionsFor,
+  type Package,
+} from './backend.ts';
+import { dnfProgram, offersOf, updatesFor } from './dnf-offers.ts';
+import { type Build, providersOf, readDatabase, versionInside } from './rpm.ts';
+import { compareVersions, newestOf, SEPARATOR, satisfies, splitArchitecture } from './rpm-version.ts';
+import { requireSource } from './source.ts';
+import { isExact, isVersion } from './version.ts';
+
+const LOCKED = /can't create transaction lock|already locked by|Failed to obtain the transaction lock/;
+
+/** A package that only provides the name is installed enough, but is removed only if the catalog says so. */
+function buildsOf({ name, params }: Pick<Package, 'name' | 'params'>, context: ReadContext): Build[] {
+  const allowsVirtual = params.allow_virtual ?? !isRemoval(operationOf(params));
+  return readDatabase(context).packages.get(name) ?? (allowsVirtual ? providersOf(name, context) : []);
+}
+
+/** The names of the real packages, where those that are installed only provide the resource's. */
+function realNamesOf(resource: Package, context: ReadContext): string[] {
+  const providers = readDatabase(context).packages.has(resource.name) ? [] : buildsOf(resource, context);
+  return providers.length > 0 ? unique(providers.map(({ name }) => name)) : [resource.name];
+}
+
+function withVersion(name: string, version: string): string {
+  const [[base, architecture], [bare, given]] = [splitArchitecture(name), splitArchitecture(version)];
+  // dnf finds an architecture only after a release.
+  return `${base}-${bare}${architecture && !bare.includes('-') ? '-*' : ''}${architecture || given}`;
+}
+
+function isNewer(version: string, installed: string[]): boolean {
+  return installed.every((each) => compareVersions(version, each) > 0);
+}
+
+/** `install` could do it all, but would not move the other architectures of a package along. */
+function verbOf({ operation, before, to, resource: { params } }: Need): string {
+  if (operation !== 'install') return operation === 'reinstall' ? operation : 'remove';
+  if (before.state !== 'installed' || params.install_only || params.source) return 'install';
+  return params.ensure === 'latest' || isNewer(to, before.version.split(SEPARATOR)) ? 'upgrade' : 'downgrade';
+}
+
+function rpmArguments({ operation, before, resource: { params } }: Need): string[] {
+  if (isRemoval(operation)) return ['--erase', ...(params.install_only ? ['--allmatches'] : [])];
+  if (operation === 'reinstall') return ['--upgrade', '--replacepkgs'];
+  return before.state === 'installed' && !params.install_only
+    ? ['--upgrade', '--oldpackage']
+    : ['--install', '--oldpackage'];
+}
+
+async function offeredVersion(resource: Package, spec: string, context: PlanContext): Promise<string> {
+  const [name = ''] = realNamesOf(resource, context);
+  const versions = (await offersOf(name, resource, context)).map(({ version }) => version);
+  const newest = newestOf(versions.filter((version) => satisfies(version, spec)));
+  if (newest !== undefined) return newest;
+  throw new Missing(
+    spec === '*' ? `dnf has no package named ${name}` : `dnf has no version of ${name} that fits ${spec}`,
+  );
+}
+
+export const dnf: Backend = {
+  removed: 'absent',
+  satisfies,
+
+  installedNames: (context) => unique([...readDatabase(context).packages.values()].flat().map(({ name }) => name)),
+
+  stateOf(resource, context) {
+    const versions = unique(buildsOf(resource, context).map(({ version }) => version)).sort(compareVersions);
+    return versions.length > 0 ? { state: 'installed', version: versions.join(SEPARATOR), held: false } : NOTHING;
+  },
+
+  // A provider that will do is in `stateOf` already.
+  isProvided: () => false,
+
+  async toInstall(resource, before, context) {
+    const { ensure = 'present', source, provider, allow_virtual: allowsVirtual = true } = resource.params;
+    const wanted = isVersion(ensure) ? ensure : 'present';
+    if (source !== undefined || provider === 'rpm') return wanted;
+    if (wanted === 'present') {
+      // dnf would install a package that provides the name.
+      if (!allowsVirtual) await offeredVersion(resource, '*', context);
+      return wanted;
+    }
+    // Only the whole version, with its epoch, says whether it is an upgrade or a downgrade.
+    return isExact(ensure) && before.state !== 'installed' ? ensure : offeredVersion(resource, ensure, context);
+  },
+
+  async upgradeFor(resource, before, context) {
+    const { source, provider } = resource.params;
+    if (source !== undefined) {
+      const inside = await versionInside(source, context.host);
+      return isNewer(inside, before.version.split(SEPARATOR)) ? inside : undefined;
+    }
+    if (provider === 'rpm') throw new Failure("rpm cannot tell the latest version without a 'source'");
+    const builds = buildsOf(resource, context);
+    const updates = (await updatesFor(resource, context)).filter(({ name, architecture, version }) => {
+      const older = builds.filter(
+        (build) =>
+          build.name === name &&
+          (architecture === build.architecture || [architecture, build.architecture].includes('noarch')),
+      );
+      return (
+        older.length > 0 &&
+        isNewer(
+          version,
+          older.map((build) => build.version),
+        )
+      );
+    });
+    return newestOf(updates.map(({ version }) => version));
+  },
+
+  commandFor(need, context) {
+    const {
+      operation,
+      resource: { params },
+    } = need;
+    // Unlike dnf, rpm refuses to remove what other packages need.
+    if (params.provider === 'rpm' || operation === 'remove')
+      return changing(['rpm', ...rpmArguments(need), ...optionsFor(operation, params)], LOCKED);
+    const extra = operation === 'purge' ? [] : optionsFor(operation, params);
+    return changing(
+      [dnfProgram(context), '--quiet', '--assumeyes', '--setopt=exit_on_lock=True', ...extra, verbOf(need)],
+      LOCKED,
+    );
+  },
+
+  argumentsOf({ resource, operation, to }, context) {
+    const { source, provider } = resource.params;
+    const names = realNamesOf(resource, context);
+    if (isRemoval(operation)) return names;
+    if (source !== undefined) {
+      requireSource(source, context.host);
+      return [source];
+    }
+    if (provider === 'rpm') throw new Failure("rpm cannot install a package without a 'source'");
+    if (resource.params.ensure === 'latest' || !isVersion(to)) return names;
+    return names.slice(0, 1).map((name) => withVersion(name, to));
+  },
+};

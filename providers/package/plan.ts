@@ -1,0 +1,142 @@
+// What packages need done, and the commands that do it, whichever package manager has them.
+import {
+  type Action,
+  type Change,
+  type Effect,
+  Failure,
+  type Plan,
+  type PlanContext,
+  type ReadContext,
+  run,
+  type SyncPlan,
+} from '../../src/sdk/index.ts';
+import { type Installed, isRemoval, type Need, operationOf, type Package } from './backend.ts';
+import { backendOf } from './backends.ts';
+import { identityOf, type Params } from './schema.ts';
+import { isVersion } from './version.ts';
+
+type Named = Pick<Package, 'name' | 'params'>;
+
+const keyOf = (resource: Named): string => `package ${identityOf(resource)}`;
+const becomes = (resource: Package, value: Installed): Effect => ({ kind: 'assume', key: keyOf(resource), value });
+
+export function stateOf(resource: Named, context: ReadContext): Installed {
+  const predicted = context.host.assumed(keyOf(resource)) as Installed | undefined;
+  return predicted ?? backendOf(resource.params, context).stateOf(resource, context);
+}
+
+function wantedMark({ ensure, mark: wanted }: Params): Params['mark'] {
+  return wanted ?? (ensure === 'held' ? 'hold' : undefined);
+}
+
+/** Undefined if the package is as it should be. */
+async function targetOf(resource: Package, before: Installed, context: PlanContext): Promise<string | undefined> {
+  const { ensure = 'present' } = resource.params;
+  const backend = backendOf(resource.params, context);
+  if (ensure === 'unmanaged') return undefined;
+  if (ensure === 'purged') return before.state === 'absent' ? undefined : ensure;
+  if (ensure === 'absent') return before.state === 'absent' || before.state === 'config-files' ? undefined : ensure;
+  if (before.state !== 'installed' || (isVersion(ensure) && !backend.satisfies(before.version, ensure)))
+    return backend.toInstall(resource, before, context);
+  if (ensure !== 'latest' || context.host.assumed(keyOf(resource))) return undefined;
+  return backend.upgradeFor(resource, before, context);
+}
+
+async function needOf(resource: Package, context: PlanContext): Promise<Need | undefined> {
+  const before = stateOf(resource, context);
+  const to = await targetOf(resource, before, context);
+  return to === undefined ? undefined : { resource, operation: operationOf(resource.params), before, to };
+}
+
+function changeOf({ resource, before, to }: Need): Change {
+  const from = before.state === 'installed' ? before.version : before.state;
+  return { what: 'ensure', from, to, resource, actions: [] };
+}
+
+function confirmDone({ resource, operation, to }: Need, context: PlanContext): void {
+  const { name, params } = resource;
+  const backend = backendOf(params, context);
+  const { state, version } = stateOf(resource, context);
+  if (isRemoval(operation)) {
+    if (state === 'installed') throw new Failure(`the removal succeeded, but ${name} is still installed`);
+  } else if (state !== 'installed') {
+    if (!backend.isProvided(name, context)) throw new Failure(`the install succeeded, but ${name} is not installed`);
+  } else if (isVersion(to) && !backend.satisfies(version, to)) {
+    throw new Failure(`the install succeeded, but ${name} is at ${version}, not ${to}`);
+  }
+}
+
+/** `needs` all have the same command. */
+export function* carryOut(needs: [Need, ...Need[]], context: PlanContext): SyncPlan {
+  const [first] = needs;
+  const { params } = first.resource;
+  const backend = backendOf(params, context);
+  const state = first.operation === 'purge' ? 'absent' : first.operation === 'remove' ? backend.removed : 'installed';
+  const effects = needs.map(({ resource, before, to }) => becomes(resource, { state, version: to, held: before.held }));
+  const command = backend.commandFor(first, context);
+  const argv = [...command.argv, ...needs.flatMap((need) => backend.argumentsOf(need, context))];
+  const confirm = (): void => {
+    for (const need of needs) confirmDone(need, context);
+  };
+  const actions: Action[] = [
+    ...(backend.preparing?.(params, context) ?? []),
+    { ...run({ ...command, argv }, [...effects, { kind: 'unknown' }]), confirm },
+  ];
+  yield needs.map((need, index) => ({ ...changeOf(need), actions: index === 0 ? actions : [] }));
+  // Installing over a hold releases it.
+  for (const { resource, before } of needs) {
+    const hold = before.held && resource.params.mark !== 'none' ? marking(resource, true, context) : undefined;
+    if (hold) yield { unreported: [hold] };
+  }
+}
+
+/** Undefined if the package has that mark already, or can have none. */
+function marking(resource: Package, held: boolean, context: PlanContext): Action | undefined {
+  const current = stateOf(resource, context);
+  if (current.state !== 'installed' || current.held === held) return undefined;
+  const command = backendOf(resource.params, context).marking?.(resource.name, held);
+  if (!command) context.warn('it is not held, because only apt and dpkg can hold a package');
+  return command && run(command, [becomes(resource, { ...current, held })]);
+}
+
+export async function* planOne(resource: Package, context: PlanContext): Plan {
+  const need = await needOf(resource, context);
+  if (need) yield* carryOut([need], context);
+  const wanted = wantedMark(resource.params);
+  const action = wanted && marking(resource, wanted === 'hold', context);
+  if (action) yield { what: 'mark', from: wanted === 'hold' ? 'none' : 'hold', to: wanted, actions: [action] };
+}
+
+/** Neighbours with the same command, in their order. */
+function byCommand(needs: Need[], context: PlanContext): [Need, ...Need[]][] {
+  const groups: [Need, ...Need[]][] = [];
+  let previous: string | undefined;
+  for (const need of needs) {
+    const command = backendOf(need.resource.params, context).commandFor(need, context).argv.join('\0');
+    if (command === previous) groups.at(-1)?.push(need);
+    else groups.push([need]);
+    previous = command;
+  }
+  return groups;
+}
+
+export async function* planTogether(resources: Package[], context: PlanContext): Plan {
+  const needs: Need[] = [];
+  for (const resource of resources) {
+    const need = await needOf(resource, context);
+    if (need) needs.push(need);
+    // Its mark must be in place before apt works on those that follow.
+    const wanted = wantedMark(resource.params);
+    if (!need && wanted && stateOf(resource, context).held !== (wanted === 'hold')) break;
+  }
+  for (const group of needs.length > 1 ? byCommand(needs, context) : []) {
+    try {
+      yield* carryOut(group, context);
+    } catch (error) {
+      // The command may have got through some before it failed. Those changes must still be reported, and refresh others.
+      for (const need of needs.slice(needs.indexOf(group[0])))
+        if (!(await needOf(need.resource, context))) yield changeOf(need);
+      throw error;
+    }
+  }
+}

@@ -1,0 +1,90 @@
+// What is installed. One query answers for the whole run, unless the database changes meanwhile.
+import { append, Failure, type Host, type ReadContext, unique } from '../../src/sdk/index.ts';
+import { requireSource } from './source.ts';
+
+const QUERY = ['rpm', '--query', '--nosignature', '--nodigest'];
+/** dnf's repoquery reads this too. rpm prints a missing epoch as `(none)`. */
+export const BUILD_FORMAT = '%{name} %{epoch} %{version} %{release} %{arch}';
+
+/** One package at one version, for one architecture. */
+export interface Build {
+  name: string;
+  /** `[epoch:]version-release`, without an epoch of 0. */
+  version: string;
+  architecture: string;
+}
+
+interface Database {
+  directory: string;
+  /** By each spelling that rpm knows: the name, with a version, a release and an architecture or without. */
+  packages: Map<string, Build[]>;
+  providers: Map<string, Build[]>;
+}
+
+function buildOf([name = '', epoch = '', version, release, architecture = '']: string[]): Build {
+  return { name, version: `${Number(epoch) > 0 ? `${epoch}:` : ''}${version}-${release}`, architecture };
+}
+
+export function parseBuilds(text: string): Build[] {
+  return (text.match(/^\S+ (\d+|\(none\)) \S+ \S+ \S+$/gm) ?? []).map((line) => buildOf(line.split(' ')));
+}
+
+function ask(args: string[], host: Host): string {
+  const { status, stdout, stderr } = host.querySync([...QUERY, ...args]);
+  // rpm exits 0 even if it cannot open its database.
+  if (status !== 0 || /^error: /m.test(stderr)) throw new Failure("cannot read rpm's database", { output: stderr });
+  return stdout;
+}
+
+function query(host: Host): Database {
+  const format = `${BUILD_FORMAT}[ %{providename}]\\n`;
+  const [directory = '', ...lines] = ask(['--eval=%{_dbpath}', '--all', `--queryformat=${format}`], host).split('\n');
+  const database: Database = { directory, packages: new Map(), providers: new Map() };
+  for (const fields of lines.filter(Boolean).map((line) => line.split(' '))) {
+    const build = buildOf(fields);
+    const [name, , version, release, architecture] = fields;
+    for (const spelling of [`${name}`, `${name}-${version}`, `${name}-${version}-${release}`]) {
+      append(database.packages, spelling, build);
+      append(database.packages, `${spelling}.${architecture}`, build);
+    }
+    for (const provided of unique(fields.slice(5))) append(database.providers, provided, build);
+  }
+  return database;
+}
+
+/** Differs once a file in the directory has been written. Those that a mere query touches are left out. */
+function stampOf(directory: string, { files }: Host): string {
+  const real = files.resolve(directory);
+  const names = files.entry(real)?.kind === 'directory' ? files.list(real) : [];
+  const stamps = names.sort().map((name) => {
+    const entry = /^__db|^\.|-shm$/.test(name) ? undefined : files.entry(`${real}/${name}`);
+    return entry?.size ? `${name} ${entry.inode} ${entry.size} ${entry.modifiedAt}` : '';
+  });
+  return stamps.filter(Boolean).join();
+}
+
+export function readDatabase({ catalog, host }: ReadContext): Database {
+  return host.cached('rpm database', () => {
+    const known = catalog.once<{ stamp?: string; database?: Database }>('rpm database', () => ({}));
+    if (known.database && stampOf(known.database.directory, host) === known.stamp) return known.database;
+    known.database = query(host);
+    known.stamp = stampOf(known.database.directory, host);
+    return known.database;
+  });
+}
+
+/** A package also provides each of its files, which are too many to list beforehand. */
+export function providersOf(name: string, context: ReadContext): Build[] {
+  const { host } = context;
+  const owners = (): Build[] =>
+    parseBuilds(host.querySync([...QUERY, `--queryformat=${BUILD_FORMAT}\\n`, '--whatprovides', name]).stdout);
+  return readDatabase(context).providers.get(name) ?? (name.startsWith('/') ? host.cached(`rpm ${name}`, owners) : []);
+}
+
+export async function versionInside(source: string, host: Host): Promise<string> {
+  const argv = [...QUERY, `--queryformat=${BUILD_FORMAT}\\n`, '--nomanifest', '--package', source];
+  const { stdout, stderr } = await host.query({ argv, needs: requireSource(source, host) });
+  const [build] = parseBuilds(stdout);
+  if (!build) throw new Failure(`cannot read an rpm package from ${source}`, { output: stderr });
+  return build.version;
+}

@@ -1,0 +1,162 @@
+import {
+  type Action,
+  afterUsing,
+  type Change,
+  type Host,
+  type Mapping,
+  type PlanContext,
+  type Provider,
+  parentOf,
+  REDACTED,
+  type Resource,
+  rewrite,
+  textToBytes,
+} from '../../src/sdk/index.ts';
+import { passwordsIn } from '../shared/files/source-paths.ts';
+import { repositoryDirectories, repositoryFiles } from '../shared/yum-repositories.ts';
+import { normalizeValue, RepoFile } from './repo-file.ts';
+import { keyOf, type Params, parameters, SETTING_NAMES, type SettingName } from './schema.ts';
+
+const read = (path: string, host: Host): RepoFile => new RepoFile(host.files.readText(path) ?? '');
+
+/** By repository, the files that have it. dnf takes it from the first. */
+function filesByRepository(host: Host): Map<string, string[]> {
+  return host.cached(filesByRepository, () => {
+    const found = new Map<string, string[]>();
+    for (const path of repositoryFiles(host))
+      for (const name of read(path, host).names) found.set(name, [...(found.get(name) ?? []), path]);
+    return found;
+  });
+}
+
+/** Where a repository is, or else where it goes. */
+function fileFor(name: string, host: Host): string {
+  const { files } = host;
+  const directories = repositoryDirectories(host).map((each) => files.resolve(each));
+  const directory = directories.find((each) => files.entry(each)?.kind === 'directory') ?? directories[0];
+  return filesByRepository(host).get(name)?.[0] ?? files.resolve(`${directory}/${name}.repo`);
+}
+
+function holdsPassword(text: string): boolean {
+  return /^[#;\s]*(proxy_)?password\s*=/m.test(text) || passwordsIn(text).length > 0;
+}
+
+function isQuotable(path: string, { host, isSecret }: PlanContext): boolean {
+  const text = host.files.readText(path) ?? '';
+  return !holdsPassword(text) && !isSecret(path, text);
+}
+
+/** A file that is left empty goes too. */
+function removal(path: string, names: string[], context: PlanContext): Pick<Change, 'path' | 'actions' | 'showDiff'> {
+  const file = read(path, context.host);
+  for (const name of names) file.remove(name);
+  const text = file.toString();
+  const action: Action = text.trim() === '' ? { kind: 'remove', path } : rewrite(path, text, context.host);
+  return { path, actions: [action], showDiff: isQuotable(path, context) };
+}
+
+function wantedValue(name: SettingName, given: string): string | undefined {
+  if (given === 'absent') return undefined;
+  return name === 'proxy' && given === '_none_' ? '' : normalizeValue(given);
+}
+
+function changesFor({ name, params }: Resource<Params>, context: PlanContext): Change[] {
+  const { host } = context;
+  const path = fileFor(name, host);
+  const file = read(path, host);
+  const isNew = !file.names.includes(name);
+  if (isNew) file.add(name);
+  const current = file.settingsOf(name);
+  const differing = SETTING_NAMES.flatMap((what) => {
+    const [from, given] = [current.get(keyOf(what)), params[what]];
+    const to = given === undefined ? from : wantedValue(what, given);
+    return from === to ? [] : { what, from, to };
+  });
+  if (!isNew && differing.length === 0) return [];
+  for (const { what, to } of differing) file.set(name, keyOf(what), to);
+
+  const [text, directory, mayQuote] = [file.toString(), parentOf(path), isQuotable(path, context)];
+  const shown = (value = 'absent'): string => value.replaceAll('\n', ' ');
+  const actions: Action[] = host.files.entry(directory)
+    ? [rewrite(path, text, host)]
+    : [
+        { kind: 'mkdir', path: directory },
+        { kind: 'write', path, content: textToBytes(text) },
+      ];
+  const changes = isNew
+    ? [{ what: 'ensure', from: 'absent', to: 'present' }]
+    : differing.map(({ what, from, to }) => ({
+        what,
+        from: mayQuote || from === undefined ? shown(from) : REDACTED,
+        to: shown(to),
+      }));
+  const showDiff = mayQuote && !holdsPassword(text);
+  return changes.map((change, index) => ({
+    ...change,
+    path,
+    showDiff,
+    actions: index === changes.length - 1 ? actions : [],
+  }));
+}
+
+export const yumrepo: Provider<Params> = {
+  type: 'Yumrepo',
+  summary:
+    "One of dnf's repositories. It is edited in whichever file has it, and a new one gets `/etc/yum.repos.d/NAME.repo`. The value `absent` removes a setting. The other lines stay byte for byte, and so does the file's mode.",
+  parameters,
+
+  validation: {
+    // To Puppet, a list is a choice of values, of which it sets the first.
+    fromPuppet(given) {
+      const lists = SETTING_NAMES.filter((name) => Array.isArray(given[name]));
+      const firsts = lists.map((name) => [name, [given[name]].flat()[0]]);
+      return lists.length > 0 ? { ...given, ...Object.fromEntries(firsts) } : given;
+    },
+  },
+
+  dependencies: {
+    editedPaths: ({ name, params }, { host }) => (params.ensure === 'absent' ? [] : [fileFor(name, host)]),
+    relations: ({ name }, { catalog, host }) => afterUsing(fileFor(name, host), catalog),
+  },
+
+  *plan(resource, context) {
+    const { name, params } = resource;
+    if (params.ensure === 'absent') {
+      for (const path of filesByRepository(context.host).get(name) ?? [])
+        yield { what: 'ensure', from: 'present', to: 'absent', ...removal(path, [name], context) };
+    } else if (params.ensure === 'present' || SETTING_NAMES.some((each) => params[each] !== undefined)) {
+      const changes = changesFor(resource, context);
+      if (changes.length > 0) yield changes;
+    }
+  },
+
+  inventory: {
+    describe(name, { host, isSecret }) {
+      return (name === undefined ? [...filesByRepository(host).keys()] : [name]).map((title) => {
+        const [path] = filesByRepository(host).get(title) ?? [];
+        if (path === undefined) return { title, parameters: { ensure: 'absent' } };
+        const current = read(path, host).settingsOf(title);
+        const described: Mapping = { ensure: 'present' };
+        for (const each of isSecret(path) ? [] : SETTING_NAMES) {
+          const value = current.get(keyOf(each));
+          // A flag in small letters would be written again with a capital.
+          const isRespelt = /^(true|false|yes|no)$/.test(value ?? '');
+          if (value !== undefined && !isRespelt && !holdsPassword(`${each}=${value}`)) described[each] = value;
+        }
+        return { title, parameters: described };
+      });
+    },
+
+    *purge(_rule, context) {
+      const { catalog, host, warn } = context;
+      const declared = new Set(catalog.all('Yumrepo').map(({ name }) => name));
+      for (const path of repositoryFiles(host)) {
+        const going = read(path, host).names.filter((name) => !declared.has(name));
+        if (going.length === 0) continue;
+        const owner = catalog.paths.at(path).find(({ setsContent }) => setsContent);
+        if (owner) warn(`${path} is not purged, because ${owner.resource.ref} sets its content`);
+        else yield { what: 'purge', detail: `remove ${going.join(', ')}`, ...removal(path, going, context) };
+      }
+    },
+  },
+};

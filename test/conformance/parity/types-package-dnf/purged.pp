@@ -1,0 +1,1 @@
+package { 'tool': ensure => purged, provider => dnf }

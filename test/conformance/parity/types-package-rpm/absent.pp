@@ -1,0 +1,2 @@
+package { 'tool': provider => rpm, ensure => absent }
+package { 'kern': provider => rpm, ensure => absent, install_only => true }

@@ -1,0 +1,2 @@
+package { 'sourceless': provider => rpm }
+package { 'missing': provider => rpm, source => '/srv/missing.rpm' }
