@@ -11,7 +11,7 @@ import { quotePath } from './syntax.ts';
 export const augeas: Provider<Params> = {
   type: 'Augeas',
   summary:
-    "Edits a config file through its Augeas tree. It needs `augtool`, from Debian's `augeas-tools`. Without `incl`, the files are those that its paths lead to, or that Augeas knows in the directories that they lead to.",
+    'Edits a config file through its Augeas tree. It needs `augtool`, from the package `augeas-tools` or `augeas`. Without `incl`, the files are those that its paths lead to, or that Augeas knows in the directories that they lead to.',
   parameters,
 
   validation: {
@@ -51,7 +51,7 @@ export const augeas: Provider<Params> = {
 
     relations({ params }, { catalog }) {
       const files = pathPrefixesOf(params).flatMap((prefix) => afterUsing(onHost(prefix, params), catalog));
-      return [...new Set(files), ...afterPackage('augeas-tools', 'installs augtool', catalog)];
+      return [...new Set(files), ...afterPackage(['augeas-tools', 'augeas'], 'installs augtool', catalog)];
     },
   },
 

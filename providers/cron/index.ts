@@ -19,9 +19,8 @@ import { afterPackage } from '../shared/packages.ts';
 import { type Crontab, formatJob, type Job, type ListedJob, parseCrontab, withHeader, withJob } from './crontab.ts';
 import { faultIn, requireReadable } from './rules.ts';
 import { FIELD_NAMES, normalField, restricts, timeField } from './schedule.ts';
+import { daemonOf, SPOOLS, spoolOf, usualSpool } from './spool.ts';
 
-/** Debian's, then Red Hat's. */
-const SPOOLS = ['/var/spool/cron/crontabs', '/var/spool/cron'];
 const oneLine = p.matching('one line of text', /^[^\0\r\n]*[^\s\0][^\0\r\n]*$/, 'must not be empty or hold a newline');
 
 const parameters = {
@@ -52,10 +51,6 @@ type Params = p.ParamsOf<typeof parameters>;
 
 function userOf({ user, target }: Params): string {
   return user ?? target ?? 'root';
-}
-
-function spoolOf({ files }: Host): string | undefined {
-  return SPOOLS.find((path) => files.entry(files.resolve(path))?.kind === 'directory');
 }
 
 function readCrontab(path: string, host: Host): Crontab {
@@ -152,11 +147,11 @@ export const cron: Provider<Params> = {
   dependencies: {
     claims: ({ params }) => SPOOLS.map((spool) => ({ path: `${spool}/${userOf(params)}`, kind: 'part' })),
 
-    relations({ params }, { catalog }) {
+    relations({ params }, { catalog, host }) {
       return [
         ...afterAccount('User', userOf(params), catalog),
-        ...afterUsing(`${SPOOLS[0]}/${userOf(params)}`, catalog),
-        ...afterPackage('cron', 'makes the spool directory', catalog),
+        ...afterUsing(`${usualSpool(host)}/${userOf(params)}`, catalog),
+        ...afterPackage(['cron', 'cronie'], 'makes the spool directory', catalog),
       ];
     },
   },
@@ -167,7 +162,7 @@ export const cron: Provider<Params> = {
     const absent = params.ensure === 'absent';
     const spool = spoolOf(host);
     if (!spool && absent) return;
-    if (!spool) throw new Missing(`cron is not installed: there is no ${SPOOLS[0]}`);
+    if (!spool) throw new Missing(`cron is not installed: there is no ${usualSpool(host)}`);
     const account = absent ? undefined : host.accounts.requireUser(userOf(params));
     const path = `${spool}/${account?.name ?? userOf(params)}`;
     const crontab = readCrontab(path, host);
@@ -175,12 +170,13 @@ export const cron: Provider<Params> = {
     const [current] = found;
     const wanted = absent ? undefined : wantedJob(name, params, current);
     if (wanted?.command === '') throw new Failure(`it needs a 'command', since ${path} has no job of this name`);
-    if (wanted) requireReadable(wanted);
+    if (wanted) requireReadable(wanted, daemonOf(spool));
     if (wanted ? found.length === 1 && current && formatJob({ ...current, name }) === formatJob(wanted) : !current)
       return;
 
     const invalid = crontab.jobs.find((job) => !found.includes(job) && faultIn(job));
-    if (invalid)
+    // cronie passes over such a line.
+    if (invalid && daemonOf(spool) === 'debian')
       warn(
         `cron may ignore all of ${path}, because of line ${(invalid.lineNumbers.at(-1) ?? 0) + 1}: ${faultIn(invalid)}`,
       );

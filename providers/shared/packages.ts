@@ -1,6 +1,7 @@
 import type { Catalog, Relation } from '../../src/sdk/index.ts';
 
-export function afterPackage(name: string, why: string, catalog: Catalog): Relation[] {
-  const packages = catalog.all('Package').filter((each) => each.name === name);
+/** `names` are what the distributions call it. */
+export function afterPackage(names: string[], why: string, catalog: Catalog): Relation[] {
+  const packages = catalog.all('Package').filter((each) => names.includes(each.name));
   return packages.map((other) => ({ direction: 'after', other, why }));
 }

@@ -9,6 +9,7 @@ import {
   selfAndAncestors,
   unlessFailing,
 } from '../../src/sdk/index.ts';
+import { setsLabelType } from '../shared/files/labels.ts';
 import { treesHold } from '../shared/files/source-paths.ts';
 import { type KeyLine, parseKeyLine } from './authorized-keys.ts';
 import { belongingIn, type DeclaredKey, declaredKeys, isFor } from './declared.ts';
@@ -16,11 +17,19 @@ import { destinationOf } from './destination.ts';
 import { type KeyFile, openKeyFile } from './key-file.ts';
 import { trustedPath } from './trusted-path.ts';
 
-/** Whether another resource sees to the path's owner and mode. */
-export function isManaged(path: string, { catalog: { paths } }: ReadContext): boolean {
-  return selfAndAncestors(path).some((each) =>
-    paths.at(each).some(({ kind, recursive }) => kind === 'entry' && (each === path || recursive)),
+function managersOf(path: string, { catalog: { paths } }: ReadContext): Claim[] {
+  return selfAndAncestors(path).flatMap((each) =>
+    paths.at(each).filter(({ kind, recursive }) => kind === 'entry' && (each === path || recursive)),
   );
+}
+
+/** Whether another resource sees to the path's owner and mode. */
+export function isManaged(path: string, context: ReadContext): boolean {
+  return managersOf(path, context).length > 0;
+}
+
+export function isLabelManaged(path: string, context: ReadContext): boolean {
+  return managersOf(path, context).some(({ resource }) => setsLabelType(resource.params, context.catalog));
 }
 
 function claimsOn({ path, real }: KeyFile, { catalog: { paths } }: ReadContext): Claim[] {

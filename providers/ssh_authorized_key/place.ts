@@ -16,6 +16,7 @@ import { describeLine, modeRepairs, wantedMode, writeActions } from './edits.ts'
 import { recallTargets, rememberTargets } from './history.ts';
 import { fingerprintOf } from './key-blob.ts';
 import { type KeyFile, openKeyFile } from './key-file.ts';
+import { labelRepairs } from './labels.ts';
 import { requireSafeRotation } from './lockout.ts';
 import { contentOwner, isDeclaredLine } from './other-resources.ts';
 
@@ -76,7 +77,8 @@ export function* placeKeys(keys: DeclaredKey[], account: Account, context: PlanC
       changes[0].actions = writeActions(file, lines, wantedMode(file, context));
       yield changes;
     }
-    for (const repair of modeRepairs(openKeyFile(path, account, context.host), context))
+    const written = openKeyFile(path, account, context.host);
+    for (const repair of [...modeRepairs(written, context), ...labelRepairs(written, context)])
       yield { ...repair, resource: group[0]?.resource };
     for (const declared of group) settledKeys(context.host).add(declared);
   }

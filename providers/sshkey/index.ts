@@ -99,7 +99,7 @@ export const sshkey: Provider<Params> = {
     claims: ({ params }) => [{ path: normalizePath(params.target ?? KNOWN_HOSTS), kind: 'part' }],
     relations: ({ params: { target } }, { catalog }) => [
       ...afterUsing(target ?? KNOWN_HOSTS, catalog),
-      ...(target ? [] : afterPackage('openssh-client', 'makes /etc/ssh', catalog)),
+      ...(target ? [] : afterPackage(['openssh-client', 'openssh-clients', 'openssh'], 'makes /etc/ssh', catalog)),
     ],
   },
 

@@ -12,32 +12,37 @@ import {
   type SyncPlan,
   selfAndAncestors,
 } from '../../src/sdk/index.ts';
+import { useraddDefault } from '../shared/accounts/homes.ts';
 import { removeTree } from '../shared/files/remove.ts';
 import type { Params } from './schema.ts';
 
-const SKELETON = '/etc/skel';
+function homeMode({ accounts }: Host): number {
+  const octal = (name: string): number => Number.parseInt(accounts.loginSetting(name) ?? '', 8);
+  return octal('HOME_MODE') || 0o777 & ~(Number.isNaN(octal('UMASK')) ? 0o022 : octal('UMASK'));
+}
 
 /** What `useradd --create-home` makes. */
-export function homeEffects({ home, uid, gid }: Account, { files }: Host): Effect[] {
+export function homeEffects({ home, uid, gid }: Account, host: Host): Effect[] {
+  const { files } = host;
   const real = files.resolve(home);
   if (files.entry(real)) return [];
   const missing = selfAndAncestors(real).filter((path) => !files.entry(path));
-  const skeleton = files.entry(SKELETON)?.kind === 'directory' ? files.list(SKELETON) : [];
+  // The first is SUSE's, and gives way to the second.
+  const skeletons = [useraddDefault('USRSKEL', '/usr/etc/skel', host), useraddDefault('SKEL', '/etc/skel', host)];
+  const copies = skeletons
+    .filter((skeleton) => files.entry(skeleton)?.kind === 'directory')
+    .flatMap((skeleton) => files.list(skeleton).map((name) => ({ name, file: childOf(skeleton, name) })))
+    .filter(({ file }) => files.entry(file)?.kind === 'file');
   return [
     ...missing
       .reverse()
-      .map((path): Effect => (path === real ? { kind: 'mkdir', path, uid, gid } : { kind: 'mkdir', path })),
-    ...skeleton
-      .filter((name) => files.entry(childOf(SKELETON, name))?.kind === 'file')
       .map(
-        (name): Effect => ({
-          kind: 'write',
-          path: childOf(real, name),
-          content: { file: childOf(SKELETON, name) },
-          uid,
-          gid,
-        }),
+        (path): Effect =>
+          path === real ? { kind: 'mkdir', path, uid, gid, mode: homeMode(host) } : { kind: 'mkdir', path },
       ),
+    ...copies.map(
+      ({ name, file }): Effect => ({ kind: 'write', path: childOf(real, name), content: { file }, uid, gid }),
+    ),
   ];
 }
 
@@ -47,7 +52,7 @@ export function* removeHome(account: Account, context: PlanContext): SyncPlan {
   const { files, mounts } = context.host;
   const leave = (why: string): void => context.warn(`the home ${home} was not removed: ${why}`);
   const removal = { root: '', backup: true };
-  const spool = files.locate(`/var/mail/${name}`);
+  const spool = files.locate(`${context.host.accounts.loginSetting('MAIL_DIR') ?? '/var/mail'}/${name}`);
   if (files.entry(spool)?.uid === uid) yield* removeTree(spool, removal, context);
   if (!home.startsWith('/')) return;
   let real: string;

@@ -28,7 +28,7 @@ export function* planShadow(account: Account, params: Params, context: PlanConte
   const stored = context.host.accounts.shadow(account);
   if (!stored) throw new Failure(`${name} has no entry in /etc/shadow`, { hint: 'pwconv adds it' });
   const shadow = { ...stored, hash: params.password ?? stored.hash };
-  if (shadow.hash !== stored.hash) yield* independently(setPassword(account, shadow), context);
+  if (shadow.hash !== stored.hash) yield* independently(setPassword(account, shadow, context), context);
   yield* planAgeing(account, shadow, params);
 }
 
@@ -36,10 +36,15 @@ function effectOf(account: Account, shadow: Shadow): Effect {
   return { kind: 'account', name: account.name, account: { ...account, shadow } };
 }
 
-function* setPassword(account: Account, shadow: Shadow): SyncPlan {
+function* setPassword(account: Account, shadow: Shadow, { host }: PlanContext): SyncPlan {
   // On stdin, because every user can read a command line.
   const command = shadowTool(['chpasswd', '-e'], `${account.name}:${shadow.hash}\n`);
-  yield { what: 'password', actions: [run(command, [effectOf(account, shadow)])] };
+  // SELinux may keep that input from chpasswd, which then has nothing to do, and succeeds.
+  const confirm = (): void => {
+    if (host.accounts.shadow({ ...account, shadow: undefined })?.hash !== shadow.hash)
+      throw new Failure('chpasswd succeeded, but the password is not set');
+  };
+  yield { what: 'password', actions: [{ ...run(command, [effectOf(account, shadow)]), confirm }] };
 }
 
 function* planAgeing(account: Account, shadow: Shadow, params: Params): SyncPlan {

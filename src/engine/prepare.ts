@@ -163,7 +163,7 @@ class Preparation {
     const { problems, isComplete } = this;
     const { providers, settings } = this.options;
     const { host } = this.purpose;
-    const catalog = new CatalogIndex(resources, providers, host, problems);
+    const catalog = new CatalogIndex(resources, providers, host, problems, declared.fromPuppet);
     if (isComplete) problems.push(...missingSchedules(catalog));
     const context = host && this.isSound() ? { catalog, host, settings } : undefined;
     const graph = isComplete ? buildGraph(catalog, declared, context, problems) : undefined;

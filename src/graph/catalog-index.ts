@@ -19,6 +19,7 @@ export class CatalogIndex implements Catalog {
     readonly providers: readonly Provider[],
     private readonly host: Host | undefined,
     problems: Problem[],
+    readonly fromPuppet = false,
   ) {
     const clash = (resource: Resource, earlier: Resource, what: string): void => {
       const message = `${what} is already declared by ${earlier.ref} at ${formatLocation(earlier.place.locate())}`;

@@ -9,6 +9,8 @@ export interface Attributes {
   uid?: number;
   gid?: number;
   mode?: number;
+  /** For SELinux. Left out, a new entry gets the policy's default; null leaves it to the kernel. */
+  label?: string | null;
 }
 
 interface OnPath {

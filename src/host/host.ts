@@ -14,6 +14,7 @@ import { Files } from './files/files.ts';
 import { withScratchRoot } from './files/scratch.ts';
 import type { MountTable } from './mounts/table.ts';
 import { type OwnProcess, ownProcess, searchPath } from './own-process.ts';
+import { Labels } from './selinux/labels.ts';
 import type { Web } from './web/web.ts';
 
 /** What plans may see of a machine, real or predicted. */
@@ -21,6 +22,7 @@ export interface Host {
   readonly files: Files;
   readonly accounts: Accounts;
   readonly mounts: MountTable;
+  readonly labels: Labels;
   readonly web: Web;
   /** The agent's own process. */
   readonly agent: OwnProcess;
@@ -61,10 +63,12 @@ export interface Memory {
 export abstract class ChangeableHost implements Host {
   readonly files: Files;
   readonly accounts: Accounts;
+  readonly labels: Labels;
   readonly agent = ownProcess;
   readonly querySync = querySync;
   readonly withScratchRoot = withScratchRoot;
   readonly processes = listProcesses;
+  private knownDistribution: Distribution | undefined;
   private readonly cache = new Map<string | object, unknown>();
 
   constructor(
@@ -75,7 +79,8 @@ export abstract class ChangeableHost implements Host {
     protected readonly stop: AbortSignal,
   ) {
     this.files = new Files(disk, diskView, mounts);
-    this.accounts = new Accounts(this.files);
+    this.accounts = new Accounts(this.files, () => this.distribution);
+    this.labels = new Labels(disk, diskView, mounts);
   }
 
   /** Resolves to a command's result, if one really ran. */
@@ -84,7 +89,8 @@ export abstract class ChangeableHost implements Host {
   abstract assumed(key: string): unknown;
 
   get distribution(): Distribution {
-    return this.cached(readDistribution, readDistribution);
+    this.knownDistribution ??= readDistribution();
+    return this.knownDistribution;
   }
 
   get probeSeconds(): number {
@@ -158,6 +164,7 @@ export abstract class ChangeableHost implements Host {
     } else {
       this.accounts.forget();
       this.mounts.forget();
+      this.disk.labels.forget();
     }
   }
 }

@@ -85,6 +85,8 @@ export interface PathIndex {
 }
 
 export interface Catalog {
+  /** Whether Puppet compiled it. */
+  readonly fromPuppet: boolean;
   readonly paths: PathIndex;
   readonly providers: readonly Provider[];
   /** By title, name or alias. */

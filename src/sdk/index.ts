@@ -37,6 +37,7 @@ export { escapeRegExp, hasWildcard, POSIX_CLASSES, wildcardToRegExp } from '../c
 export { type Accounts, isId } from '../host/accounts/accounts.ts';
 export type { Account, Group, Shadow } from '../host/accounts/formats.ts';
 export { ENTER, type Identity, mayAccess, READ, WRITE } from '../host/accounts/identity.ts';
+export { readSystemConfig } from '../host/accounts/system-config.ts';
 export type { Action, Attributes, Effect, RunCommand, WriteFile } from '../host/actions.ts';
 export { type Command, outputOf } from '../host/commands/command.ts';
 export type { Content, Entry } from '../host/files/disk.ts';
@@ -57,6 +58,7 @@ export { type LiveMount, redactSource, URL_PASSWORD, unescapeOctal } from '../ho
 export { layersIn } from '../host/mounts/origins.ts';
 export { Unresponsive } from '../host/mounts/probe.ts';
 export { isRemote } from '../host/mounts/table.ts';
+export { isUnlabelled, LABEL_PARTS, type LabelParts, partsOfLabel, withParts } from '../host/selinux/label.ts';
 export type { ServedEntry, SourceRequest } from '../host/web/file-server.ts';
 export { shownUrl, type WebResponse } from '../host/web/web.ts';
 

@@ -1,10 +1,10 @@
-import type { Host } from '../../../src/sdk/index.ts';
+import { type Host, readSystemConfig } from '../../../src/sdk/index.ts';
 
 /** A setting of /etc/default/useradd. */
 export function useraddDefault(name: string, fallback: string, host: Host): string {
   const text = host.cached('useradd defaults', () => {
     try {
-      return host.files.readText('/etc/default/useradd') ?? '';
+      return readSystemConfig('default/useradd', host.files);
     } catch {
       // Only predictions rest on it, and on some systems only root may read it.
       return '';

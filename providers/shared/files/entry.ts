@@ -16,6 +16,7 @@ import {
   type SyncPlan,
   type WriteFile,
 } from '../../../src/sdk/index.ts';
+import { type LabelRule, labelDifferences, labelFor } from './labels.ts';
 import { applyMode } from './mode.ts';
 import { mountUseWithin } from './mount-use.ts';
 import { type Removal, removeTree, sideCopy } from './remove.ts';
@@ -26,6 +27,7 @@ export interface Policy extends Removal {
   uids: number[] | undefined;
   gids: number[] | undefined;
   mode: string | undefined;
+  labels: LabelRule | undefined;
   replace: boolean;
   force: boolean;
   showDiff: boolean;
@@ -57,6 +59,7 @@ export function* convergeEntry(
     return;
   }
   const attributes = attributesFor(entry.kind, entry, wanted, policy);
+  if (policy.labels) attributes.label = labelFor(path, entry.kind, entry, policy.labels, host);
   const differences = differencesOf(path, entry, attributes, policy, host);
   const { content, target } = wanted;
   const inputChangedAt = wanted.source?.changedAt ?? wanted.partsChangedAt;
@@ -78,7 +81,8 @@ export function* convergeEntry(
     target !== undefined &&
     host.files.linkTarget(path) !== target
   ) {
-    const link: Action = { kind: 'link', path, target, uid: attributes.uid, gid: attributes.gid };
+    const label = attributes.label ?? host.labels.of(path);
+    const link: Action = { kind: 'link', path, target, uid: attributes.uid, gid: attributes.gid, label };
     yield [
       { ...about, what: 'target', from: host.files.linkTarget(path), to: target, actions: [link] },
       ...differences,
@@ -107,6 +111,7 @@ function* create(
   else requireDirectory(parentOf(path), host);
 
   const attributes = attributesFor(kind, undefined, wanted, policy);
+  if (policy.labels) attributes.label = labelFor(path, kind, undefined, policy.labels, host);
   const write = kind === 'directory' || kind === 'link' ? undefined : writeAction(path, content, attributes, policy);
   if (entry?.kind === 'directory') {
     if (write?.validate) yield { unreported: [{ ...write, kind: 'check', validate: write.validate }] };
@@ -178,7 +183,7 @@ function attributesFor(kind: EntryKind, entry: Entry | undefined, { source }: Wa
 function differencesOf(
   path: string,
   entry: Entry,
-  { uid, gid, mode }: Attributes,
+  { uid, gid, mode, label }: Attributes,
   { root }: Policy,
   host: Host,
 ): Change[] {
@@ -189,6 +194,7 @@ function differencesOf(
   if (uid !== undefined && uid !== entry.uid) note('owner', ownerName(entry.uid, host), ownerName(uid, host));
   if (gid !== undefined && gid !== entry.gid) note('group', groupName(entry.gid, host), groupName(gid, host));
   if (mode !== undefined && mode !== entry.mode) note('mode', formatMode(entry.mode), formatMode(mode));
+  if (label) for (const { what, from, to } of labelDifferences(path, label, host)) note(what, from, to);
   return changes;
 }
 

@@ -8,6 +8,7 @@ import {
 } from '../../../src/sdk/index.ts';
 import { catalogCommand, shellQuote } from '../commands/command-line.ts';
 import { convergeEntry, type Policy, type Wanted } from './entry.ts';
+import { labelRuleOf } from './labels.ts';
 import { isUsedByMount, mountUseWithin } from './mount-use.ts';
 import { removalOf, removeTree } from './remove.ts';
 import { linkTargetOf, type Params, recurses } from './schema.ts';
@@ -54,9 +55,6 @@ export function* planFile(
   if (!entry && !wanted.kind) return;
   if (entry && wanted.kind && wanted.kind !== entry.kind && mounts.at(path)) {
     throw new Failure(`will not replace ${path} with a ${wanted.kind}: it is a mount point`);
-  }
-  if ((params.seltype ?? params.seluser ?? params.selrole ?? params.selrange) && mounts.at('/sys/fs/selinux')) {
-    context.warn('SELinux labels are not applied');
   }
   const policy = policyOf(resource, path, params, context);
   const served = sources[0]?.served;
@@ -118,13 +116,15 @@ function wantedOf(
   return { kind: 'file', content, partsChangedAt: params.partsChangedAt };
 }
 
-function policyOf(resource: Resource, root: string, params: FileParams, { host, isSecret }: PlanContext): Policy {
+function policyOf(resource: Resource, root: string, params: FileParams, context: PlanContext): Policy {
+  const { host, isSecret } = context;
   const { owner, group, validate_cmd: check, validate_replacement: placeholder = '%' } = params;
   return {
     root,
     uids: owner && host.cached(owner, () => owner.map((name) => host.accounts.uid(name))),
     gids: group && host.cached(group, () => group.map((name) => host.accounts.gid(name))),
     mode: params.mode,
+    labels: labelRuleOf(root, params, context),
     replace: params.replace ?? true,
     force: params.force ?? false,
     backup: params.backup,

@@ -51,6 +51,7 @@ export function* convergeTree(roots: Source[], params: Params, policy: Policy, c
     const sources = found.filter(({ entry }) => entry.kind === 'directory');
     const offered = sources.flatMap(({ path, served }) => (served ? [...served.children.keys()] : files.list(path)));
     const names = unique([...(everything ? files.list(directory) : []), ...offered]);
+    if (policy.labels) context.host.labels.expect(names.toSorted().map((name) => childOf(directory, name)));
     levels.push({
       directory,
       entry: sources.length > 0 ? files.entry(directory) : undefined,

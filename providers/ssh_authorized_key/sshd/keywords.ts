@@ -51,6 +51,8 @@ export type Keyword = (typeof KEPT)[number];
 export const KEPT_KEYWORDS = new Map<string, Keyword>([
   ...KEPT.map((keyword): [string, Keyword] => [keyword.toLowerCase(), keyword]),
   ['pubkeyacceptedkeytypes', 'PubkeyAcceptedAlgorithms'],
+  // Red Hat had it under this name first.
+  ['rsaminsize', 'RequiredRSASize'],
   ['dsaauthentication', 'PubkeyAuthentication'],
 ]);
 

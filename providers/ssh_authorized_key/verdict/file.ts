@@ -15,6 +15,7 @@ import {
   wildcardToRegExp,
 } from '../../../src/sdk/index.ts';
 import { type KeyFile, matchesOf, tryKeyFile } from '../key-file.ts';
+import { labelFault } from '../labels.ts';
 import { type KeyLocation, keyFileLists } from '../locations.ts';
 import { choiceOf, identityOf, variantsOf } from '../sshd/settings.ts';
 import { hasDebianPatches, sshdVersion } from '../sshd/version.ts';
@@ -51,6 +52,8 @@ export function fileObstacles(file: KeyFile, account: Account, context: ReadCont
       const cause = `${name} cannot ${closed === file.real ? 'read it' : `enter ${closed}`}`;
       return [obstacle('refused', `sshd will ignore the keys in ${path}: it reads them as the user, and ${cause}`)];
     }
+    const denial = labelFault(file, context.host);
+    if (denial) return [obstacle('refused', `sshd will ignore the keys in ${path} (SELinux): ${denial}`)];
     const unsafe = unsafeEntry(file, account, context);
     if (!unsafe) return obstacles;
     const strict = refusalUnder(variantsOf(account, 'StrictModes', context), 'file', (setting) =>

@@ -1,10 +1,12 @@
 import { getOrCompute, unique } from '../../common/collections.ts';
 import { Failure, Missing } from '../../common/problem.ts';
 import { querySync } from '../commands/query.ts';
+import { type Distribution, readDistribution } from '../distribution.ts';
 import type { Files } from '../files/files.ts';
 import { type Account, type Group, parseGroup, parsePasswd, parseShadow, type Shadow } from './formats.ts';
 import type { Identity } from './identity.ts';
 import { directoryServices, type NssDatabase } from './nsswitch.ts';
+import { readLoginDefs } from './system-config.ts';
 import { Table } from './table.ts';
 
 const uidOf = (account: Account): number[] => [account.uid];
@@ -22,7 +24,10 @@ export class Accounts {
   private readonly answers = new Map<string, string>();
   private readonly services = new Map<NssDatabase, string[]>();
 
-  constructor(private readonly files: Files) {
+  constructor(
+    private readonly files: Files,
+    private readonly distribution: () => Distribution = readDistribution,
+  ) {
     const reader = (path: string) => (): string => files.readText(path) ?? '';
     this.passwd = new Table(reader('/etc/passwd'), (text) => parsePasswd(text, true));
     this.groupFile = new Table(reader('/etc/group'), (text) => parseGroup(text, true));
@@ -132,7 +137,8 @@ export class Accounts {
 
   /** A value from login.defs. */
   loginSetting(name: string): string | undefined {
-    return new RegExp(`^\\s*${name}[ \\t]+"?([^\\s"]+)`, 'm').exec(this.files.readText('/etc/login.defs') ?? '')?.[1];
+    const text = readLoginDefs(this.files, this.distribution().family === 'Suse');
+    return [...text.matchAll(new RegExp(`^\\s*${name}[ \\t]+"?([^\\s"]+)`, 'gm'))].at(-1)?.[1];
   }
 
   /** A number from login.defs. */

@@ -1,5 +1,6 @@
 // Which name services may know accounts that the local files do not.
 import type { Files } from '../files/files.ts';
+import { readSystemConfig } from './system-config.ts';
 
 export type NssDatabase = 'passwd' | 'group';
 
@@ -11,7 +12,7 @@ const STOCK_SOCKET = /^io\.systemd\.(DropIn|Home|Multiplexer|NameServiceSwitch|D
 
 /** `compat` and `systemd` are in the stock config of most hosts, so they count only where they are in use. */
 export function directoryServices(database: NssDatabase, files: Files): string[] {
-  const line = new RegExp(`^\\s*${database}:([^#\\n]*)`, 'm').exec(files.readText('/etc/nsswitch.conf') ?? '')?.[1];
+  const line = new RegExp(`^\\s*${database}:([^#\\n]*)`, 'm').exec(readSystemConfig('nsswitch.conf', files))?.[1];
   return (line?.replace(/\[.*?\]/g, ' ').match(/\S+/g) ?? []).filter((service) => {
     if (service === 'compat') return /^\+/m.test(files.readText(`/etc/${database}`) ?? '');
     return service === 'systemd' ? hasUserdbRecords(files) : service !== 'files';

@@ -11,6 +11,7 @@ interface Predicted {
   entry: Entry | undefined;
   content?: Content;
   target?: string;
+  label?: string;
   /** For a directory: the real one whose entries show through it, or null if it starts empty. */
   shows?: string | null;
 }
@@ -64,6 +65,14 @@ export class PredictedDisk implements DiskView {
     return predicted?.content ?? { file: this.realPath(path) ?? path };
   }
 
+  label(path: string): string | undefined {
+    const [predicted, entry] = [this.changes.get(path), this.entry(path)];
+    if (!entry || predicted?.label) return predicted?.label;
+    return entry.device < 0
+      ? this.disk.labels.defaultFor(path, entry.kind)
+      : this.disk.label(this.realPath(path) ?? path);
+  }
+
   isPredicted(path: string): boolean {
     return this.changes.has(path) || this.realPath(path) !== path;
   }
@@ -81,6 +90,8 @@ export class PredictedDisk implements DiskView {
       return;
     }
     const previous = this.entry(path);
+    const kept = action.kind === 'attributes' || (previous?.kind === 'file' && action.kind === 'write');
+    const label = action.label ?? (kept ? this.changes.get(path)?.label : undefined);
     const updated = (base: Entry): Entry => ({
       ...base,
       uid: action.uid ?? base.uid,
@@ -88,11 +99,11 @@ export class PredictedDisk implements DiskView {
       mode: action.mode ?? modeUnder(action, base),
     });
     if (action.kind === 'attributes') {
-      if (previous) this.set(path, { ...this.changes.get(path), entry: updated(previous) });
+      if (previous) this.set(path, { ...this.changes.get(path), entry: updated(previous), label });
     } else if (action.kind === 'mkdir') {
-      this.set(path, { entry: updated(this.fresh('directory', 0o755, action)), shows: null });
+      this.set(path, { entry: updated(this.fresh('directory', 0o755, action)), label, shows: null });
     } else if (action.kind === 'link') {
-      this.set(path, { entry: updated(this.fresh('link', 0o777, action)), target: action.target, shows: null });
+      this.set(path, { entry: updated(this.fresh('link', 0o777, action)), target: action.target, label, shows: null });
     } else {
       const source = action.content;
       const size = Buffer.isBuffer(source) ? source.length : (this.entry(source.file)?.size ?? 0);
@@ -103,6 +114,7 @@ export class PredictedDisk implements DiskView {
       this.set(path, {
         entry: { ...updated(base), ...timesOfNew(), changedAt: base.changedAt, size, inode },
         content,
+        label,
         shows: null,
       });
     }

@@ -5,6 +5,7 @@ import { redactSource } from '../mounts/mountinfo.ts';
 import { Prober } from '../mounts/probe.ts';
 import { isRemote, MountTable } from '../mounts/table.ts';
 import { isRoot } from '../own-process.ts';
+import { DiskLabels } from '../selinux/disk-labels.ts';
 import { DirectoryHandles, O_PATH, type Route } from './directory-handles.ts';
 import { Relay } from './relay/relay.ts';
 import {
@@ -51,6 +52,8 @@ export interface DiskView {
   linkTarget(path: string): string;
   list(path: string): string[];
   content(path: string): Content;
+  /** For SELinux. */
+  label(path: string): string | undefined;
   /** Whether the entry is, in any way, not the one on the real disk. */
   isPredicted(path: string): boolean;
 }
@@ -80,6 +83,7 @@ function entryFrom(stats: Status): Entry {
 export class Disk implements DiskView {
   readonly mounts = new MountTable();
   readonly prober: Prober;
+  readonly labels: DiskLabels = new DiskLabels(this);
   private readonly direct: Route = { calls: directCalls, handles: new DirectoryHandles(directCalls) };
   private relay: Relay | undefined;
 
@@ -134,6 +138,10 @@ export class Disk implements DiskView {
 
   content(path: string): Content {
     return { file: path };
+  }
+
+  label(path: string): string | undefined {
+    return this.labels.of(path);
   }
 
   isPredicted(): boolean {

@@ -3,12 +3,16 @@ import { hostname } from 'node:os';
 import { childOf, parentOf } from '../../common/paths.ts';
 import { Failure } from '../../common/problem.ts';
 import type { FileAction, MakeDirectory, MakeLink, SetAttributes, WriteFile } from '../actions.ts';
+import { isRoot } from '../own-process.ts';
+import { keepsLabels, relabelOpen } from '../selinux/disk-labels.ts';
+import { creatingWith } from '../selinux/kernel.ts';
+import { isUnlabelled } from '../selinux/label.ts';
 import { AtomicWriter } from './atomic-writer.ts';
 import { type Reader, withReader } from './content.ts';
 import { kernelPath } from './directory-handles.ts';
 import type { Disk, OpenFile } from './disk.ts';
 import { changesOwner, modeUnder } from './ownership.ts';
-import { directCalls, kindOf, type Status, type SystemCalls } from './system-calls.ts';
+import { directCalls, type EntryKind, kindOf, type Status, type SystemCalls } from './system-calls.ts';
 
 /** One fixed name, so that the next write clears what a killed run left. Hosts sharing a directory differ. */
 const STAGING_NAME = `.catalog-agent-${hostname().replace(/[^\w-]/g, '_')}-${process.getuid?.()}.tmp`;
@@ -24,6 +28,8 @@ export interface Staged {
 
 /** Carries out file actions on the real disk. */
 export class Writer {
+  /** Others may not be allowed to give the labels that the policy has for the system's files. */
+  private readonly givesDefaultLabels = isRoot();
   private readonly unsynced = new Set<string>();
   private readonly atomic = new AtomicWriter((path, use) => this.disk.access(path, use));
 
@@ -48,6 +54,8 @@ export class Writer {
     const previous = disk.entry(action.path);
     const kept = previous?.kind === 'file' ? previous : undefined;
     const mode = action.mode ?? (kept ? modeUnder(action, kept) : 0o644);
+    const oldLabel = kept && disk.label(action.path);
+    const label = oldLabel && !isUnlabelled(oldLabel) ? (action.label ?? oldLabel) : this.labelOfNew(action, 'file');
     let model: OpenFile | undefined;
     const fill = (staged: OpenFile): void => {
       const { fd, stats, calls } = staged;
@@ -57,6 +65,7 @@ export class Writer {
       // The owner goes first, because chown clears setuid bits and capabilities.
       if (changesOwner({ uid, gid }, stats)) calls.fchown(fd, uid, gid);
       if (model) copyExtendedAttributes(model, staged, action.path);
+      if (model && label && label !== oldLabel) relabelOpen(fd, label, action.path);
       // A new owner is not to have the old one's capabilities.
       if (kept && changesOwner({ uid, gid }, kept)) calls.fchown(fd, -1, -1);
       calls.fchmod(fd, mode);
@@ -64,7 +73,7 @@ export class Writer {
     try {
       // A file that is a mount is staged only to be checked, and its attributes are another filesystem's.
       model = kept && !disk.mounts.at(action.path) ? this.openModel(action.path, kept.mode, mode) : undefined;
-      return { path, inode: this.atomic.stage(path, fill) };
+      return { path, inode: creatingWith(label, () => this.atomic.stage(path, fill)) };
     } catch (error) {
       throw disk.explain(error, 'write', action.path);
     } finally {
@@ -141,14 +150,21 @@ export class Writer {
   }
 
   private makeDirectory(action: MakeDirectory): void {
-    this.disk.attempt('create', action.path, (address, calls) => calls.mkdir(address, (action.mode ?? 0o755) & 0o777));
-    this.setAttributes({ ...action, kind: 'attributes' });
+    const label = this.labelOfNew(action, 'directory');
+    this.disk.attempt('create', action.path, (address, calls) =>
+      creatingWith(label, () => calls.mkdir(address, (action.mode ?? 0o755) & 0o777)),
+    );
+    this.setAttributes({ ...action, kind: 'attributes', label: undefined });
   }
 
-  private makeLink({ path, target, uid, gid }: MakeLink): void {
+  private makeLink(action: MakeLink): void {
+    const { path, target, uid, gid } = action;
+    const label = this.labelOfNew(action, 'link');
     const staged = stagingPathFor(path);
     try {
-      this.atomic.create(staged, (address, calls) => calls.symlink(kernelPath(target), address));
+      this.atomic.create(staged, (address, calls) =>
+        creatingWith(label, () => calls.symlink(kernelPath(target), address)),
+      );
       this.setAttributes({ kind: 'attributes', path: staged, uid, gid, isLink: true });
     } catch (error) {
       this.discard(staged);
@@ -157,7 +173,16 @@ export class Writer {
     this.commit({ path: staged, inode: this.disk.entry(staged)?.inode ?? -1 }, path);
   }
 
-  private setAttributes({ path, uid, gid, mode, isLink }: SetAttributes): void {
+  private labelOfNew({ path, label }: WriteFile | MakeDirectory | MakeLink, kind: EntryKind): string | undefined {
+    const { labels, mounts } = this.disk;
+    if (label !== undefined) return label ?? undefined;
+    return labels.isEnabled && this.givesDefaultLabels && keepsLabels(path, mounts)
+      ? labels.defaultFor(path, kind)
+      : undefined;
+  }
+
+  private setAttributes({ path, uid, gid, mode, label, isLink }: SetAttributes): void {
+    if (label) this.disk.labels.set(path, label, (fd) => this.refusePlantedHardLink(path, directCalls.fstat(fd)));
     if (uid === undefined && gid === undefined && mode === undefined) return;
     const verb = uid === undefined && gid === undefined ? 'set the mode of' : 'set the owner of';
     if (isLink) {

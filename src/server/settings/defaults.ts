@@ -1,6 +1,7 @@
 // The settings that `agent pull` honours, with their defaults, and those that it refuses.
 import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
+import { readDistribution } from '../../host/distribution.ts';
 import { isRoot } from '../../host/own-process.ts';
 
 /** Puppet 7's defaults, but for two timeouts, and Puppet 8's for refreshing the CA's files and for reports. */
@@ -117,7 +118,7 @@ export const FIXED: Record<string, { value: string; why: string }> = {
 type Layout = Record<'confdir' | 'vardir' | 'ssldir' | 'publicdir', string> &
   Partial<Record<'codedir' | 'logdir' | 'rundir', string>>;
 
-/** That of Puppet's and OpenVox's own packages if they have left a trace here, and otherwise Debian's. */
+/** That of Puppet's and OpenVox's own packages if they have left a trace here, and otherwise the distribution's. */
 export function installedLayout(): Layout {
   const within = (confdir: string, vardir: string, rest?: Partial<Layout>): Layout => ({
     confdir,
@@ -135,9 +136,12 @@ export function installedLayout(): Layout {
       })
     : within(`${homedir()}/.puppetlabs/etc/puppet`, `${homedir()}/.puppetlabs/opt/puppet/cache`);
   if (['puppet.conf', 'ssl'].some((name) => existsSync(`${upstream.confdir}/${name}`))) return upstream;
+  // The other families' packages leave the certificates where Puppet itself puts them, unless puppet.conf says otherwise.
+  const { family = 'Debian' } = readDistribution();
+  const isDebian = family === 'Debian';
   return isRoot()
-    ? within('/etc/puppet', '/var/cache/puppet', {
-        ssldir: '/var/lib/puppet/ssl',
+    ? within('/etc/puppet', isDebian ? '/var/cache/puppet' : '/var/lib/puppet', {
+        ssldir: isDebian || existsSync('/var/lib/puppet/ssl') ? '/var/lib/puppet/ssl' : '$confdir/ssl',
         codedir: '/etc/puppet/code',
         logdir: '/var/log/puppet',
         rundir: '/run/puppet',

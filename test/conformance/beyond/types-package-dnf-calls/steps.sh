@@ -11,7 +11,7 @@ catalog site.yaml <<'YAML'
 - { type: package, title: three, parameters: { ensure: "1-1" } }
 - { type: package, title: mta }
 YAML
-predicts site.yaml; calls; apply site.yaml; calls; rpms
+predicts site.yaml; calls; apply site.yaml; calls; rpms; : >/run/calls
 
 echo '# A changed file brings no second question, but a command that removes a package does'
 catalog site.yaml <<'YAML'
@@ -26,7 +26,7 @@ apply site.yaml; calls; log Package
 echo '# A package that only provides the name is removed only on request'
 catalog site.yaml <<<'- { type: package, title: mta, parameters: { ensure: absent } }'; apply site.yaml
 catalog site.yaml <<<'- { type: package, title: mta, parameters: { ensure: absent, allow_virtual: true } }'; apply site.yaml; rpms
-$TOOL resource package >all.yaml; grep -c 'ensure:' all.yaml; apply all.yaml
+$TOOL resource package >all.yaml; grep -c ensure all.yaml; apply all.yaml
 
 echo '# No success is claimed for what did not happen'
 catalog site.yaml <<'YAML'

@@ -15,7 +15,7 @@ catalog /run/site.yaml <<'YAML'
 - { type: resources, title: yumrepo, parameters: { purge: true } }
 YAML
 predicts /run/site.yaml --show-diff; grep -c hunter /run/all.log /var/lib/catalog-agent/last_run_report.json; apply /run/site.yaml; tree .
-python3 -c 'import dnf; base = dnf.Base(); base.read_all_repos()
+/usr/bin/python3 -c 'import dnf; base = dnf.Base(); base.conf.releasever = "9"; base.read_all_repos()
 for id, repo in sorted(base.repos.items()): print(id, repo.enabled, repo.gpgcheck, *repo.baseurl)'
 $TOOL resource yumrepo >/run/all.yaml; grep -c hunter /run/all.yaml; apply /run/all.yaml
 
