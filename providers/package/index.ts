@@ -9,8 +9,7 @@ import { isUrl } from './source.ts';
 
 export const systemPackage: Provider<Params> = {
   type: 'Package',
-  summary:
-    "A package, through apt, dpkg, dnf or rpm. Packages that follow each other and are ready together share one call. apt's lists are not updated: that takes an `exec` of `apt-get update`.",
+  summary: 'A package, through apt, dpkg, dnf or rpm. [Packages and repositories](packages.md) has the rules.',
   parameters,
   needsRoot: true,
 

@@ -7,6 +7,7 @@ import { assemble } from '../../providers/concat/formats.ts';
 import { formatJob } from '../../providers/cron/crontab.ts';
 import { requireReadable } from '../../providers/cron/rules.ts';
 import { automountUnit } from '../../providers/mount/systemd.ts';
+import { compareVersions as compareRpmVersions } from '../../providers/package/rpm-version.ts';
 import { compareVersions } from '../../providers/package/version.ts';
 import { onScratchHost } from '../support/scratch.ts';
 
@@ -83,6 +84,19 @@ test('versions are ordered as dpkg orders them', () => {
       const operator = ['lt', 'eq', 'gt'][Math.sign(compareVersions(a, b)) + 1];
       expect(spawnSync('dpkg', ['--compare-versions', a, operator, b]).status).toBe(0);
     }),
+  );
+});
+
+test('versions are ordered as rpm orders them', () => {
+  const part = joined([...'0019._+~^azZ', '10'], 4).map((rest) => `1${rest}`);
+  const version = fc.tuple(fc.constantFrom('', '', '0:', '2:', '10:'), part, part).map(([e, v, r]) => `${e}${v}-${r}`);
+  const pairs = fc.sample(fc.tuple(version, version), 2000);
+  const script = pairs.map(([a, b]) => `print(rpm.vercmp("${a}", "${b}") .. " ")`).join(';');
+  const orders = execFileSync('rpm', ['--eval', `%{lua:${script}}`], { encoding: 'utf8' })
+    .trim()
+    .split(/\s+/);
+  expect(pairs.map(([a, b]) => `${a} ${b} ${Math.sign(compareRpmVersions(a, b))}`)).toEqual(
+    pairs.map(([a, b], index) => `${a} ${b} ${orders[index]}`),
   );
 });
 

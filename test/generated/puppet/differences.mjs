@@ -300,6 +300,9 @@ export const DIFFERENCES = {
   },
   '`concat_fragment`': NOT_GENERATED,
   '`package`': NOT_GENERATED,
+  'An absent rpm whose name another package provides': NOT_GENERATED,
+  '`latest` while dnf cannot read its repositories': NOT_GENERATED,
+  '`yumrepo`': NOT_GENERATED,
   '`augeas` on a file that its lens cannot parse': {
     resources: is(
       'augeas',
