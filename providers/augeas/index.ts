@@ -59,7 +59,9 @@ export const augeas: Provider<Params> = {
     const { host } = context;
     const { params } = resource;
     if (!host.which('augtool'))
-      throw new Missing('augtool is not installed', { hint: 'install the package augeas-tools, or augeas' });
+      throw new Missing('augtool is not installed', {
+        hint: `install the package ${host.distribution.family === 'Debian' ? 'augeas-tools' : 'augeas'}`,
+      });
     const { edits, condition } = scriptOf(params);
     const copies = new FileCopies(params, host.files);
     if (params.incl === undefined && copies.searched.length > 0) copies.addKnown(await knownFiles(params, context));

@@ -2,7 +2,9 @@ import {
   type Action,
   afterUsing,
   type Change,
+  Failure,
   type Host,
+  independently,
   type Mapping,
   type PlanContext,
   type Provider,
@@ -10,6 +12,7 @@ import {
   REDACTED,
   type Resource,
   rewrite,
+  type SyncPlan,
   textToBytes,
 } from '../../src/sdk/index.ts';
 import { passwordsIn } from '../shared/files/source-paths.ts';
@@ -18,6 +21,12 @@ import { normalizeValue, RepoFile } from './repo-file.ts';
 import { keyOf, type Params, parameters, SETTING_NAMES, type SettingName } from './schema.ts';
 
 const read = (path: string, host: Host): RepoFile => new RepoFile(host.files.readText(path) ?? '');
+
+function readToEdit(path: string, host: Host): RepoFile {
+  const file = read(path, host);
+  if (file.unreadable === undefined) return file;
+  throw new Failure(`dnf cannot read ${path}: line ${file.unreadable} is no heading, setting or comment`);
+}
 
 /** By repository, the files that have it. dnf takes it from the first. */
 function filesByRepository(host: Host): Map<string, string[]> {
@@ -48,7 +57,7 @@ function isQuotable(path: string, { host, isSecret }: PlanContext): boolean {
 
 /** A file that is left empty goes too. */
 function removal(path: string, names: string[], context: PlanContext): Pick<Change, 'path' | 'actions' | 'showDiff'> {
-  const file = read(path, context.host);
+  const file = readToEdit(path, context.host);
   for (const name of names) file.remove(name);
   const text = file.toString();
   const action: Action = text.trim() === '' ? { kind: 'remove', path } : rewrite(path, text, context.host);
@@ -63,7 +72,7 @@ function wantedValue(name: SettingName, given: string): string | undefined {
 function changesFor({ name, params }: Resource<Params>, context: PlanContext): Change[] {
   const { host } = context;
   const path = fileFor(name, host);
-  const file = read(path, host);
+  const file = readToEdit(path, host);
   const isNew = !file.names.includes(name);
   if (isNew) file.add(name);
   const current = file.settingsOf(name);
@@ -97,6 +106,16 @@ function changesFor({ name, params }: Resource<Params>, context: PlanContext): C
     showDiff,
     actions: index === changes.length - 1 ? actions : [],
   }));
+}
+
+function* purgeFile(path: string, context: PlanContext): SyncPlan {
+  const { catalog, host, warn } = context;
+  const declared = new Set(catalog.all('Yumrepo').map(({ name }) => name));
+  const going = read(path, host).names.filter((name) => !declared.has(name));
+  if (going.length === 0) return;
+  const owner = catalog.paths.at(path).find(({ setsContent }) => setsContent);
+  if (owner) warn(`${path} is not purged, because ${owner.resource.ref} sets its content`);
+  else yield { what: 'purge', detail: `remove ${going.join(', ')}`, ...removal(path, going, context) };
 }
 
 export const yumrepo: Provider<Params> = {
@@ -148,15 +167,7 @@ export const yumrepo: Provider<Params> = {
     },
 
     *purge(_rule, context) {
-      const { catalog, host, warn } = context;
-      const declared = new Set(catalog.all('Yumrepo').map(({ name }) => name));
-      for (const path of repositoryFiles(host)) {
-        const going = read(path, host).names.filter((name) => !declared.has(name));
-        if (going.length === 0) continue;
-        const owner = catalog.paths.at(path).find(({ setsContent }) => setsContent);
-        if (owner) warn(`${path} is not purged, because ${owner.resource.ref} sets its content`);
-        else yield { what: 'purge', detail: `remove ${going.join(', ')}`, ...removal(path, going, context) };
-      }
+      for (const path of repositoryFiles(context.host)) yield* independently(purgeFile(path, context), context);
     },
   },
 };

@@ -21,36 +21,41 @@ export function normalizeValue(text: string): string {
   return text.trim().replace(/\s*\n\s*/g, '\n');
 }
 
-function parse(lines: string[]): Section[] {
-  const sections: Section[] = [];
+interface Parsed {
+  sections: Section[];
+  /** The number of the first line that dnf cannot read, which makes it pass over the whole file. */
+  unreadable?: number;
+}
+
+function parse(lines: string[]): Parsed {
+  const parsed: Parsed = { sections: [] };
   let open: Setting | undefined;
   lines.forEach((text, start) => {
     const line = start === 0 ? text.replace(/^\uFEFF/, '') : text;
-    const section = sections.at(-1);
+    const section = parsed.sections.at(-1);
     const end = start + 1;
-    if (open && section && /^[ \t]/.test(line)) {
-      // dnf takes any indented line beneath a setting for more of its value, but not a header.
-      if (line.trim() === '') return;
-      if (!line.trimStart().startsWith('[')) {
-        Object.assign(open, { value: normalizeValue(`${open.value}\n${line}`), end });
-        section.end = end;
-        return;
-      }
-    }
-    open = undefined;
-    const name = /^\s*\[([^\]]+)\]/.exec(line)?.[1];
-    const [, key, value = ''] = /^([^\s#;=][^=]*)=(.*)/s.exec(line) ?? [];
-    if (name !== undefined) sections.push({ name, start, end, settings: [] });
-    else if (key !== undefined && section) {
+    if (line === '\n') open = undefined;
+    if (line.trim() === '') return;
+    const name = /^\s*\[([^\]]+)\]\s*([#;]|$)/.exec(line)?.[1];
+    const [, key, value = ''] = /^([^\s#;=[][^=]*)=(.*)/s.exec(line) ?? [];
+    if (name !== undefined) {
+      open = undefined;
+      parsed.sections.push({ name, start, end, settings: [] });
+    } else if (/^[#;]/.test(line)) open = undefined;
+    else if (section && key !== undefined) {
       open = { key: key.trimEnd(), value: value.trim(), start, end };
       section.settings.push(open);
       section.end = end;
-    }
+    } else if (section && open && /^\s+[^\s[]/.test(line)) {
+      Object.assign(open, { value: normalizeValue(`${open.value}\n${line}`), end });
+      section.end = end;
+    } else parsed.unreadable ??= end;
   });
-  return sections;
+  return parsed;
 }
 
 export class RepoFile {
+  unreadable: Parsed['unreadable'];
   private lines: string[] = [];
   private sections: Section[] = [];
 
@@ -112,6 +117,6 @@ export class RepoFile {
 
   private splice(start: number, end: number, text: string): void {
     this.lines = [...this.lines.slice(0, start), ...splitLines(text), ...this.lines.slice(end)];
-    this.sections = parse(this.lines);
+    ({ sections: this.sections, unreadable: this.unreadable } = parse(this.lines));
   }
 }

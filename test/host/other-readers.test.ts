@@ -9,6 +9,8 @@ import { requireReadable } from '../../providers/cron/rules.ts';
 import { automountUnit } from '../../providers/mount/systemd.ts';
 import { compareVersions as compareRpmVersions } from '../../providers/package/rpm-version.ts';
 import { compareVersions } from '../../providers/package/version.ts';
+import { RepoFile } from '../../providers/yumrepo/repo-file.ts';
+import { anyRepoText } from '../support/repo-files.ts';
 import { onScratchHost } from '../support/scratch.ts';
 
 const joined = (pieces, maxLength) =>
@@ -98,6 +100,25 @@ test('versions are ordered as rpm orders them', () => {
   expect(pairs.map(([a, b]) => `${a} ${b} ${Math.sign(compareRpmVersions(a, b))}`)).toEqual(
     pairs.map(([a, b], index) => `${a} ${b} ${orders[index]}`),
   );
+});
+
+test('repositories are read as dnf reads them', () => {
+  const script = `import json, sys, tempfile, libdnf.conf
+def read(text):
+    with tempfile.NamedTemporaryFile() as file:
+        file.write(text.encode()); file.flush()
+        parser = libdnf.conf.ConfigParser()
+        try: parser.read(file.name)
+        except RuntimeError: return None
+        return {key: ' '.join(parser.getValue('a', key).split()) for key in 'xyz' if parser.hasOption('a', key)}
+print(json.dumps([read(text) for text in json.load(sys.stdin)]))`;
+  const texts = fc.sample(anyRepoText, 2000);
+  const answers = JSON.parse(execFileSync('/usr/bin/python3', ['-c', script], { input: JSON.stringify(texts) }));
+  for (const [index, text] of texts.entries()) {
+    const file = new RepoFile(text);
+    const settings = [...file.settingsOf('a')].map(([key, value]) => [key, value.replace(/\s+/g, ' ')]);
+    expect(file.unreadable ? null : Object.fromEntries(settings), JSON.stringify(text)).toEqual(answers[index]);
+  }
 });
 
 test('a job is refused if, and only if, crontab refuses it', async () => {

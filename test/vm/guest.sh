@@ -43,11 +43,11 @@ await() {
 }
 
 # new_key NAME: prints the public half.
-new_key() { mkdir -p /root/.ssh && ssh-keygen -q -t ed25519 -N '' -f "/root/.ssh/key-$1" && cut -d' ' -f2 "/root/.ssh/key-$1.pub"; }
+new_key() { ssh-keygen -q -t ed25519 -N '' -f "/root/key-$1" && cut -d' ' -f2 "/root/key-$1.pub"; }
 
 login() {
   ssh -F none -o BatchMode=yes -o IdentitiesOnly=yes -o StrictHostKeyChecking=no -o UserKnownHostsFile=/dev/null \
-    -o KexAlgorithms=curve25519-sha256 -i "/root/.ssh/key-$2" "$1@127.0.0.1" true 2>/dev/null && echo accepted || echo refused
+    -o KexAlgorithms=curve25519-sha256 -i "/root/key-$2" "$1@127.0.0.1" true 2>/dev/null && echo accepted || echo refused
 }
 
 read -ra chosen <only

@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { parseUpdates } from '../../../providers/package/dnf-offers.ts';
 import { satisfies } from '../../../providers/package/rpm-version.ts';
 import { RepoFile } from '../../../providers/yumrepo/repo-file.ts';
+import { anyRepoText } from '../../support/repo-files.ts';
 
 test.each([
   ['2:1.5-1.el9', '1.5', true],
@@ -37,24 +38,7 @@ newer.noarch     3-1             base
   ]);
 });
 
-const LINES = [
-  '[a]',
-  '[b]',
-  '[a] # again',
-  'x=1',
-  'x = 2',
-  'y=',
-  '  more',
-  '\tz=3',
-  '# x=4',
-  '; note',
-  '',
-  ' ',
-  'junk',
-];
-const repoText = fc
-  .tuple(fc.array(fc.constantFrom(...LINES), { size: 'medium' }), fc.constantFrom('\n', '\r\n'), fc.boolean())
-  .map(([lines, ending, isEnded]) => ['[a]', ...lines].join(ending) + (isEnded ? ending : ''));
+const repoText = anyRepoText.filter((text) => new RepoFile(text).unreadable === undefined);
 const comments = (text) => text.match(/^[#;].*/gm);
 
 test("an edit sets one repository's setting, and leaves the others and the comments", () => {

@@ -6,6 +6,8 @@ mislabelled() { restorecon -nvRF "$@" 2>&1; }
 compiled() { printf '{"catalog_format": 2, "name": "guest", "version": 1, "edges": [], "resources": [%s]}\n' "$(cat)" >"$1"; }
 check 'the policy is enforced' Enforcing "$(getenforce)"
 
+# The policy lets the original write only the host's own keys.
+cp /usr/bin/ssh-keygen /usr/local/bin/
 ada=$(new_key ada) bob=$(new_key bob) new=$(new_key new)
 rm /etc/hosts
 catalog site.yaml <<YAML

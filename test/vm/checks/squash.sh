@@ -15,7 +15,7 @@ for version in 3 4.2; do
 - { type: file, title: /srv/homes/note, parameters: { content: x } }"
   check "NFS $version: a refused chown is explained" '6 1' "$(apply owner.yaml) $(count 'probably root squash')"
 
-  echo "ssh-ed25519 $(cut -d' ' -f2 /root/.ssh/key-stray.pub) stray" | runuser -u ada -- tee /srv/homes/ada/.ssh/authorized_keys >/dev/null
+  echo "ssh-ed25519 $(cut -d' ' -f2 /root/key-stray.pub) stray" | runuser -u ada -- tee /srv/homes/ada/.ssh/authorized_keys >/dev/null
   check "NFS $version: the stray key works at first" accepted "$(login ada stray)"
   catalog keys.yaml <<<"$mount
 - { type: user, title: ada, parameters: { ensure: present, managehome: true, purge_ssh_keys: true } }
