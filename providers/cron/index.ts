@@ -19,7 +19,7 @@ import { afterPackage } from '../shared/packages.ts';
 import { type Crontab, formatJob, type Job, type ListedJob, parseCrontab, withHeader, withJob } from './crontab.ts';
 import { faultIn, requireReadable } from './rules.ts';
 import { FIELD_NAMES, normalField, restricts, timeField } from './schedule.ts';
-import { daemonOf, SPOOLS, spoolOf, usualSpool } from './spool.ts';
+import { crontabLabel, daemonOf, SPOOLS, spoolOf, usualSpool } from './spool.ts';
 
 const oneLine = p.matching('one line of text', /^[^\0\r\n]*[^\s\0][^\0\r\n]*$/, 'must not be empty or hold a newline');
 
@@ -182,7 +182,14 @@ export const cron: Provider<Params> = {
       );
 
     // The owner and mode that crontab(1) gives. The rename changes the directory's time, which is how cron notices.
-    const attributes = account ? { uid: account.uid, gid: host.accounts.localGroup('crontab')?.gid, mode: 0o600 } : {};
+    const attributes = account
+      ? {
+          uid: account.uid,
+          gid: host.accounts.localGroup('crontab')?.gid,
+          mode: 0o600,
+          label: crontabLabel(path, host),
+        }
+      : {};
     const shown = (job: Job | undefined): string => (job ? `${job.schedule.join(' ')} ${job.command}` : 'absent');
     const detail =
       current && wanted && current.environment.join() !== wanted.environment.join() ? 'new environment' : undefined;

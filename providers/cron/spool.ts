@@ -1,5 +1,5 @@
 // Where this host's cron keeps the accounts' crontabs.
-import type { Host } from '../../src/sdk/index.ts';
+import { type Host, parentOf, withParts } from '../../src/sdk/index.ts';
 
 const DEBIAN = '/var/spool/cron/crontabs';
 const SUSE = '/var/spool/cron/tabs';
@@ -23,4 +23,17 @@ export type Daemon = 'debian' | 'cronie';
 
 export function daemonOf(spool: string): Daemon {
   return spool === DEBIAN ? 'debian' : 'cronie';
+}
+
+/**
+ * cron runs a crontab only if it has the right SELinux type. Policies give none by default, as they leave that to
+ * crontab(1). Undefined if there is no need to set one.
+ */
+export function crontabLabel(path: string, { files, labels }: Host): string | undefined {
+  if (!labels.isEnabled) return undefined;
+  const real = files.resolve(path);
+  const spool = labels.of(parentOf(real));
+  if (spool === undefined || files.entry(real) || labels.defaultFor(real, 'file')) return undefined;
+  const label = withParts(spool, { type: 'user_cron_spool_t' });
+  return labels.isKnown(label) ? labels.spell(label) : undefined;
 }

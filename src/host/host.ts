@@ -6,7 +6,7 @@ import { Accounts } from './accounts/accounts.ts';
 import type { Action } from './actions.ts';
 import { type Command, runCommand } from './commands/command.ts';
 import { listProcesses, type Process } from './commands/processes.ts';
-import { type CommandResult, querySync } from './commands/query.ts';
+import { type CommandResult, queryToolSync } from './commands/query.ts';
 import { withDeadline } from './commands/waiting.ts';
 import { type Distribution, readDistribution } from './distribution.ts';
 import type { Disk, DiskView, Entry } from './files/disk.ts';
@@ -65,7 +65,7 @@ export abstract class ChangeableHost implements Host {
   readonly accounts: Accounts;
   readonly labels: Labels;
   readonly agent = ownProcess;
-  readonly querySync = querySync;
+  readonly querySync = queryToolSync;
   readonly withScratchRoot = withScratchRoot;
   readonly processes = listProcesses;
   private knownDistribution: Distribution | undefined;

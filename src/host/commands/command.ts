@@ -5,7 +5,8 @@ import { elapsed } from '../../common/clock.ts';
 import { Failure, Interrupted, REDACTED } from '../../common/problem.ts';
 import type { Identity } from '../accounts/identity.ts';
 import { toolEnvironment, withUmask } from '../own-process.ts';
-import { Capture, openPipe } from './output.ts';
+import { mayBeConfined } from './confined.ts';
+import { Capture, openInputPipe, openPipe } from './output.ts';
 import { isGroupAlive } from './processes.ts';
 import { type CommandResult, failureToStart } from './query.ts';
 import { LONGEST_TIMER_MS, pause } from './waiting.ts';
@@ -80,9 +81,13 @@ export async function runCommand(command: Command, stop: AbortSignal): Promise<C
   const { execa } = await import('execa');
   if (stop.aborted) throw new Interrupted(`interrupted by ${stop.reason} before '${labelOf(command)}' started`);
   const [program = '', ...args] = withPrivileges(command);
-  const pipe = command.fromCatalog ? openPipe() : undefined;
+  const pipe = command.fromCatalog || mayBeConfined() ? openPipe() : undefined;
+  const errorPipe = pipe && !command.fromCatalog ? openPipe() : undefined;
+  const inputPipe = command.input !== undefined && mayBeConfined() ? openInputPipe() : undefined;
   // execa's types list only small descriptor numbers; it takes any.
   const output = (pipe?.writeFd as 1 | undefined) ?? 'pipe';
+  const errors = command.fromCatalog ? output : ((errorPipe?.writeFd as 2 | undefined) ?? 'pipe');
+  const input = command.input === undefined ? 'ignore' : ((inputPipe?.readFd as 0 | undefined) ?? 'pipe');
   const seconds = command.timeoutSeconds ?? DEFAULT_TIMEOUT_SECONDS;
   const options = {
     cwd: command.cwd ?? '/',
@@ -91,23 +96,23 @@ export async function runCommand(command: Command, stop: AbortSignal): Promise<C
     detached: true,
     reject: false,
     buffer: false,
-    stdio: [command.input === undefined ? 'ignore' : 'pipe', output, output],
+    stdio: [input, output, errors],
     timeout: Math.min(seconds * 1000, LONGEST_TIMER_MS),
     cancelSignal: command.mustFinish ? undefined : stop,
   } as const;
   const subprocess = withUmask(() => execa(program, args, options), command.umask);
-  if (pipe) closeSync(pipe.writeFd);
+  for (const fd of [inputPipe?.readFd, pipe?.writeFd, errorPipe?.writeFd]) if (fd !== undefined) closeSync(fd);
   const { pid } = subprocess;
   if (pid === undefined) {
-    pipe?.reader.destroy();
+    for (const stream of [inputPipe?.writer, pipe?.reader, errorPipe?.reader]) stream?.destroy();
     throw failureToStart(command.label === REDACTED ? REDACTED : program, (await subprocess).cause);
   }
-  const stdin = subprocess.stdin?.on('error', () => {});
-  void Promise.resolve(command.input).then((input) => stdin?.end(input));
+  const stdin = (inputPipe?.writer ?? subprocess.stdin)?.on('error', () => {});
+  void Promise.resolve(command.input).then((text = '') => stdin?.end(text, () => inputPipe?.writer.destroy()));
   const capture = (stream: Readable | null, limit: number): Capture | null => stream && new Capture(stream, limit);
   const captures = [
     capture(pipe?.reader ?? subprocess.stdout, command.fromCatalog ? 64 * 1024 : 16 * MIB),
-    capture(subprocess.stderr, 64 * 1024),
+    capture(errorPipe?.reader ?? subprocess.stderr, 64 * 1024),
   ];
 
   const exited = new Promise<void>((resolve) => subprocess.once('exit', () => resolve()));

@@ -3,29 +3,48 @@ import { closeSync, constants, openSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { makeTemporaryDirectory } from '../files/scratch.ts';
 import { coreutilsEnvironment } from '../own-process.ts';
+import { mayBeConfined, withShellPipe } from './confined.ts';
 
 const { O_RDWR, O_RDONLY, O_WRONLY, O_NONBLOCK } = constants;
 
-/** A nameless pipe, of which the end that we keep never blocks. Undefined where no FIFO can be made. */
-export function openFifo(ours: 'read' | 'write'): { readFd: number; writeFd: number } | undefined {
-  for (const base of [tmpdir(), '/run']) {
-    let directory: string | undefined;
-    let bothEnds: number | undefined;
+interface Pipe {
+  readFd: number;
+  writeFd: number;
+}
+
+function openEnds(path: string, ours: 'read' | 'write'): Pipe {
+  // Otherwise opening one end would wait for the other.
+  const bothEnds = openSync(path, O_RDWR);
+  try {
+    return {
+      readFd: openSync(path, O_RDONLY | (ours === 'read' ? O_NONBLOCK : 0)),
+      writeFd: openSync(path, O_WRONLY | (ours === 'write' ? O_NONBLOCK : 0)),
+    };
+  } finally {
+    closeSync(bothEnds);
+  }
+}
+
+function withFifoIn<T>(base: string, open: (path: string) => T): T {
+  const directory = makeTemporaryDirectory(base);
+  try {
+    spawnSync('mkfifo', [`${directory}/pipe`], { env: coreutilsEnvironment(), stdio: 'ignore' });
+    return open(`${directory}/pipe`);
+  } finally {
+    rmSync(directory, { recursive: true, force: true });
+  }
+}
+
+/** A nameless pipe, of which the end that we keep never blocks. Undefined where none can be made. */
+export function openFifo(ours: 'read' | 'write'): Pipe | undefined {
+  const open = (path: string): Pipe => openEnds(path, ours);
+  const ways = [tmpdir(), '/run'].map((base) => () => withFifoIn(base, open));
+  if (mayBeConfined()) ways.unshift(() => withShellPipe(open));
+  for (const way of ways) {
     try {
-      directory = makeTemporaryDirectory(base);
-      const path = `${directory}/pipe`;
-      spawnSync('mkfifo', [path], { env: coreutilsEnvironment(), stdio: 'ignore' });
-      // Otherwise opening one end would wait for the other.
-      bothEnds = openSync(path, O_RDWR);
-      return {
-        readFd: openSync(path, O_RDONLY | (ours === 'read' ? O_NONBLOCK : 0)),
-        writeFd: openSync(path, O_WRONLY | (ours === 'write' ? O_NONBLOCK : 0)),
-      };
+      return way();
     } catch {
-      // The next place may be writable.
-    } finally {
-      if (bothEnds !== undefined) closeSync(bothEnds);
-      if (directory) rmSync(directory, { recursive: true, force: true });
+      // The next may work.
     }
   }
   return undefined;

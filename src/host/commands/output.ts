@@ -3,7 +3,7 @@
 import { spawn } from 'node:child_process';
 import { fchmodSync } from 'node:fs';
 import { Socket } from 'node:net';
-import type { Readable } from 'node:stream';
+import type { Readable, Writable } from 'node:stream';
 import { toolEnvironment } from '../own-process.ts';
 import { openFifo } from './fifo.ts';
 
@@ -67,4 +67,10 @@ export function openPipe(): { reader: Readable; writeFd: number } | undefined {
   // A command run as another user reopens it through /dev/stderr; it has no name by then.
   fchmodSync(fifo.writeFd, 0o622);
   return { reader: new Socket({ fd: fifo.readFd, writable: false }), writeFd: fifo.writeFd };
+}
+
+/** The same for a command's input. */
+export function openInputPipe(): { writer: Writable; readFd: number } | undefined {
+  const fifo = openFifo('write');
+  return fifo && { writer: new Socket({ fd: fifo.writeFd, readable: false }), readFd: fifo.readFd };
 }

@@ -2,8 +2,11 @@ import { spawnSync } from 'node:child_process';
 import { MIB } from '../../common/bytes.ts';
 import { errorCode, Failure, Missing, reasonOf } from '../../common/problem.ts';
 import { toolEnvironment } from '../own-process.ts';
+import { mayBeConfined, throughPipes } from './confined.ts';
 
 const LOOKUP_TIMEOUT_MS = 30_000;
+/** The shell's status for a program that is not there. */
+const NOT_FOUND = 127;
 
 export interface CommandResult {
   status: number;
@@ -26,6 +29,14 @@ export function querySync(argv: string[], passedFds: number[] = []): CommandResu
   if (errorCode(error) === 'ETIMEDOUT') throw new Failure(`'${argv.join(' ')}' did not answer in time`);
   if (error) throw failureToStart(program, error);
   return { status: status ?? 1, stdout, stderr };
+}
+
+/** The same for a tool that SELinux may confine. */
+export function queryToolSync(argv: string[]): CommandResult {
+  if (!mayBeConfined()) return querySync(argv);
+  const result = querySync(throughPipes(argv));
+  if (result.status === NOT_FOUND) throw failureToStart(argv[0] ?? '', { code: 'ENOENT' });
+  return result;
 }
 
 export function failureToStart(program: string, error: unknown): Failure {

@@ -3,11 +3,11 @@
 label() { stat -c %C "$@" | xargs; }
 type_of() { stat -c %C "$@" | cut -d: -f3 | xargs; }
 mislabelled() { restorecon -nvRF "$@" 2>&1; }
-compiled() { printf '{"catalog_format": 2, "name": "guest", "version": 1, "edges": [], "resources": [%s]}\n' "$(cat)" >"$1"; }
+compiled() { printf '{"catalog_format": 2, "name": "guest", "version": 1, "classes": [], "edges": [], "resources": [%s]}\n' "$(cat)" >"$1"; }
 check 'the policy is enforced' Enforcing "$(getenforce)"
 
-# The policy lets the original write only the host's own keys.
-cp /usr/bin/ssh-keygen /usr/local/bin/
+# The policy confines the originals.
+cp /usr/bin/ssh-keygen /usr/sbin/mkfs.ext4 /usr/local/bin/
 ada=$(new_key ada) bob=$(new_key bob) new=$(new_key new)
 rm /etc/hosts
 catalog site.yaml <<YAML
@@ -22,7 +22,7 @@ catalog site.yaml <<YAML
 - { type: file, title: /var/www, parameters: { ensure: directory } }
 - { type: file, title: /var/www/index.html, parameters: { content: hello, validate_cmd: /bin/grep -q hello % } }
 - { type: file, title: /var/www/cgi-bin, parameters: { ensure: link, target: /srv } }
-- { type: mount, title: /var/www/cache, parameters: { ensure: mounted, device: tmpfs, fstype: tmpfs } }
+- { type: mount, title: /srv/cache, parameters: { ensure: mounted, device: tmpfs, fstype: tmpfs } }
 - { type: cron, title: probe, parameters: { user: ada, command: touch /home/ada/ran } }
 - { type: service, title: cron, parameters: { ensure: running, subscribe: "File[/var/www]" } }
 - { type: exec, title: confined, parameters: { command: /usr/sbin/useradd -D, logoutput: true, refreshonly: true, subscribe: "File[/var/www]" } }
@@ -40,6 +40,7 @@ check 'which are not those of their directories' 'net_conf_t httpd_sys_content_t
 check 'the keys work' 'accepted accepted' "$(login ada ada) $(login bob bob)"
 check 'a second run changes nothing' 0 "$(apply site.yaml)"
 await test -e /home/ada/ran
+journalctl -u cron -o cat >"$LOG"
 check 'cron runs the job' ran "$(ls /home/ada)"
 
 chcon -R -t shadow_t /home/{ada,bob}/.ssh
@@ -81,7 +82,8 @@ check 'declared labels are set, as the dry run said' "2 $predicted" "$(apply lab
 check 'each part of them' 'staff_u:object_r:etc_t:s0:c1.c3' "$(label /srv/all)"
 check 'through a tree, but not through its links' '5 shadow_t' "$(find /srv/tree -context '*:httpd_sys_content_t:*' -printf . | wc -c) $(type_of /etc/shadow)"
 check 'a rewritten file keeps its label, unless another is declared' 'etc_t usr_t' "$(type_of /srv/{kept,changed})"
-check 'the default can be ignored' 'etc_t net_conf_t' "$(type_of /etc/resolv.conf.own) $(matchpathcon -n /etc/resolv.conf.own | cut -d: -f3)"
+touch /etc/resolv.conf.plain
+check 'the default can be ignored' "$(label /etc/resolv.conf.plain) 1" "$(label /etc/resolv.conf.own) $(mislabelled /etc/resolv.conf.own | wc -l)"
 check 'and they stay' 0 "$(apply labels.yaml)"
 
 catalog wrong.yaml <<<'- { type: file, title: /srv/kept, parameters: { content: other, seltype: no_such_t } }'
@@ -92,16 +94,22 @@ compiled puppet.json <<'JSON'
 JSON
 check "Puppet's catalogs put the default back" '2 var_t usr_t 0' "$(apply puppet.json) $(type_of /srv/{kept,changed}) $(apply puppet.json)"
 
-truncate -s 16M /srv/disk.img && mkfs.ext4 -q /srv/disk.img
+truncate -s 16M /srv/disk.img && /usr/local/bin/mkfs.ext4 -q /srv/disk.img
 catalog disk.yaml <<'YAML'
-- { type: mount, title: /var/www/disk, parameters: { ensure: mounted, device: /srv/disk.img, fstype: ext4, options: loop } }
-- { type: file, title: /var/www/disk, parameters: { ensure: directory } }
-- { type: mount, title: /srv/fixed, parameters: { ensure: mounted, device: tmpfs, fstype: tmpfs, options: 'context="system_u:object_r:etc_t:s0"' } }
+- { type: mount, title: /srv/disk, parameters: { ensure: mounted, device: /srv/disk.img, fstype: ext4, options: loop } }
+- { type: file, title: /srv/disk, parameters: { ensure: directory } }
+- { type: mount, title: /srv/fixed, parameters: { ensure: mounted, device: tmpfs, fstype: tmpfs, options: 'context="system_u:object_r:removable_t:s0"' } }
 - { type: file, title: /srv/fixed/file, parameters: { content: x } }
 YAML
 chcon -t mount_loopback_t /srv/disk.img
-check "a new filesystem's root is labelled, and one with a context is left be" '2 httpd_sys_content_t etc_t 0' \
-  "$(apply disk.yaml) $(type_of /var/www/disk /srv/fixed/file) $(apply disk.yaml)"
+check "a new filesystem's root is labelled, and one with a context is left be" '2 var_t removable_t 0' \
+  "$(apply disk.yaml) $(type_of /srv/disk /srv/fixed/file) $(apply disk.yaml)"
+
+catalog refused.yaml <<<'- { type: mount, title: /var/www/cache, parameters: { ensure: mounted, device: tmpfs, fstype: tmpfs } }'
+check "a mount that the policy forbids fails, in mount's own words" '6 1' "$(apply refused.yaml) $(count '> mount: /var/www/cache')"
+echo 'Port none' >/etc/ssh/sshd_config.d/broken.conf
+check "sshd's complaint about its config is heard" '4 1' "$(apply purge.yaml) $(grep -cm1 'sshd refuses the config' "$LOG")"
+rm /etc/ssh/sshd_config.d/broken.conf
 
 mkdir /run/bin
 for tool in stat matchpathcon; do
@@ -118,4 +126,5 @@ catalog nfs.yaml <<'YAML'
 - { type: file, title: /srv/nas/file, parameters: { content: x, seltype: etc_t } }
 YAML
 check 'a share takes files, but no labels' '2 1 x' "$(apply nfs.yaml) $(count 'label is not set') $(cat /export/plain/file)"
-journalctl -k | grep 'avc:' | sed 's/.*avc: *//; s/pid=[0-9]* //; s/path=[^ ]* //; s/ino=[0-9]* //' | sort | uniq -c
+journalctl -k | grep avc: >"$LOG"
+check 'no tool was kept from its input or output' 0 "$(count 'tcontext=\S*:initrc(_tmp)?_t:.*(socket|fifo_file)')"
