@@ -2,7 +2,7 @@
 # Installs the Debian packages that are missing: the tests' own, and any named as arguments.
 # The tests run these tools on scratch hosts only, but apt may start sshd and cron on this machine.
 set -euo pipefail
-wanted=(acl attr augeas-tools bindfs createrepo-c cron dnf e2fsprogs fuse3 git iproute2 jq libnss-extrausers
+wanted=(acl attr augeas-tools bindfs createrepo-c cron dnf e2fsprogs fuse3 git gnupg iproute2 jq libnss-extrausers
   libnss-systemd openssh-client openssh-server openssl procps puppet-agent
   puppet-module-puppetlabs-inifile rpm ruby shellcheck strace systemd "$@")
 missing=()

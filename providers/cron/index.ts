@@ -187,7 +187,7 @@ export const cron: Provider<Params> = {
           uid: account.uid,
           gid: host.accounts.localGroup('crontab')?.gid,
           mode: 0o600,
-          label: crontabLabel(path, host),
+          label: crontabLabel(path, account, host),
         }
       : {};
     const shown = (job: Job | undefined): string => (job ? `${job.schedule.join(' ')} ${job.command}` : 'absent');

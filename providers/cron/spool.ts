@@ -1,5 +1,5 @@
 // Where this host's cron keeps the accounts' crontabs.
-import { type Host, parentOf, withParts } from '../../src/sdk/index.ts';
+import { type Account, type Host, parentOf, partsOfLabel, withParts } from '../../src/sdk/index.ts';
 
 const DEBIAN = '/var/spool/cron/crontabs';
 const SUSE = '/var/spool/cron/tabs';
@@ -26,14 +26,21 @@ export function daemonOf(spool: string): Daemon {
 }
 
 /**
- * cron runs a crontab only if it has the right SELinux type. Policies give none by default, as they leave that to
+ * cron runs a crontab only if its SELinux type suits the account. Policies have no default, as they leave it to
  * crontab(1). Undefined if there is no need to set one.
  */
-export function crontabLabel(path: string, { files, labels }: Host): string | undefined {
+export function crontabLabel(path: string, account: Account, { accounts, files, labels }: Host): string | undefined {
   if (!labels.isEnabled) return undefined;
   const real = files.resolve(path);
-  const spool = labels.of(parentOf(real));
-  if (spool === undefined || files.entry(real) || labels.defaultFor(real, 'file')) return undefined;
-  const label = withParts(spool, { type: 'user_cron_spool_t' });
-  return labels.isKnown(label) ? labels.spell(label) : undefined;
+  const [spool, current] = [labels.of(parentOf(real)), labels.of(real)];
+  // Without crontab(1), a new file takes after its directory.
+  const hasOwn = current !== undefined && partsOfLabel(current).type !== partsOfLabel(spool ?? '').type;
+  if (spool === undefined || hasOwn || labels.defaultFor(real, 'file')) return undefined;
+  const groups = (): string[] =>
+    accounts.identity(account).groups.flatMap((gid) => accounts.group(String(gid))?.name ?? []);
+  const user = labels.userFor(account.name, groups);
+  const label = [user?.replace(/_u$/, ''), 'user']
+    .map((prefix) => withParts(spool, { user, type: `${prefix}_cron_spool_t` }))
+    .find((each) => labels.isKnown(each));
+  return label && labels.spell(label);
 }

@@ -1,6 +1,6 @@
 // What the repositories offer.
-import { Failure, type PlanContext } from '../../src/sdk/index.ts';
-import { repositoryFiles } from '../shared/yum-repositories.ts';
+import { Failure, outputOf, type PlanContext } from '../../src/sdk/index.ts';
+import { repositoryFiles, repositoryPasswords } from '../shared/yum-repositories.ts';
 import { optionsFor, type Package } from './backend.ts';
 import { BUILD_FORMAT, type Build, parseBuilds } from './rpm.ts';
 
@@ -23,10 +23,11 @@ function selectionOf({ params }: Package): string[] {
 
 async function ask(args: string[], context: PlanContext): Promise<string> {
   const argv = [dnfProgram(context), '--quiet', '--assumeyes', ...args];
-  const { status, stdout, stderr } = await context.host.query({ argv, needs: repositoryFiles(context.host) });
+  const command = { argv, needs: repositoryFiles(context.host), secrets: repositoryPasswords(context.host) };
+  const { status, stdout, stderr } = await context.host.query(command);
   // 100 says that there are updates.
-  if (status !== 0 && status !== 100) throw new Failure('dnf cannot read its repositories', { output: stderr });
-  return stdout;
+  if (status === 0 || status === 100) return stdout;
+  throw new Failure('dnf cannot read its repositories', { output: outputOf(command, { stdout: '', stderr }) });
 }
 
 /** Long lines are broken between their three columns. Another list may follow, under a heading. */

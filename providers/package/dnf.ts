@@ -1,5 +1,6 @@
 // Packages through dnf, or through rpm alone.
 import { Failure, Missing, type PlanContext, type ReadContext, unique } from '../../src/sdk/index.ts';
+import { repositoryPasswords } from '../shared/yum-repositories.ts';
 import {
   type Backend,
   changing,
@@ -11,7 +12,7 @@ import {
   type Package,
 } from './backend.ts';
 import { dnfProgram, offersOf, updatesFor } from './dnf-offers.ts';
-import { type Build, providersOf, readDatabase, versionInside } from './rpm.ts';
+import { type Build, isObsoleted, providersOf, readDatabase, versionInside } from './rpm.ts';
 import { compareVersions, newestOf, SEPARATOR, satisfies, splitArchitecture } from './rpm-version.ts';
 import { requireSource } from './source.ts';
 import { isExact, isVersion } from './version.ts';
@@ -43,12 +44,16 @@ function isNewer(version: string, installed: string[]): boolean {
 /** `install` could do it all, but would not move the other architectures of a package along. */
 function verbOf({ operation, before, to, resource: { params } }: Need): string {
   if (operation !== 'install') return operation === 'reinstall' ? operation : 'remove';
-  if (before.state !== 'installed' || params.install_only || params.source) return 'install';
-  return params.ensure === 'latest' || isNewer(to, before.version.split(SEPARATOR)) ? 'upgrade' : 'downgrade';
+  if (before.state !== 'installed' || params.source) return 'install';
+  if (params.ensure === 'latest') return 'upgrade';
+  if (params.install_only || before.version.includes(SEPARATOR)) return 'install';
+  return isNewer(to, [before.version]) ? 'upgrade' : 'downgrade';
 }
 
 function rpmArguments({ operation, before, resource: { params } }: Need): string[] {
-  if (isRemoval(operation)) return ['--erase', ...(params.install_only ? ['--allmatches'] : [])];
+  // All architectures of one version go together. All versions go only on request, as they may be kernels.
+  const takesAll = params.install_only || !before.version.includes(SEPARATOR);
+  if (isRemoval(operation)) return ['--erase', ...(takesAll ? ['--allmatches'] : [])];
   if (operation === 'reinstall') return ['--upgrade', '--replacepkgs'];
   return before.state === 'installed' && !params.install_only
     ? ['--upgrade', '--oldpackage']
@@ -62,6 +67,7 @@ async function offeredVersion(resource: Package, spec: string, context: PlanCont
   if (newest !== undefined) return newest;
   throw new Missing(
     spec === '*' ? `dnf has no package named ${name}` : `dnf has no version of ${name} that fits ${spec}`,
+    { hint: versions.length > 0 ? `it has ${unique(versions).sort(compareVersions).slice(-5).join(', ')}` : undefined },
   );
 }
 
@@ -77,7 +83,7 @@ export const dnf: Backend = {
   },
 
   // A provider that will do is in `stateOf` already.
-  isProvided: () => false,
+  hasStandIn: isObsoleted,
 
   async toInstall(resource, before, context) {
     const { ensure = 'present', source, provider, allow_virtual: allowsVirtual = true } = resource.params;
@@ -126,10 +132,8 @@ export const dnf: Backend = {
     if (params.provider === 'rpm' || operation === 'remove')
       return changing(['rpm', ...rpmArguments(need), ...optionsFor(operation, params)], LOCKED);
     const extra = operation === 'purge' ? [] : optionsFor(operation, params);
-    return changing(
-      [dnfProgram(context), '--quiet', '--assumeyes', '--setopt=exit_on_lock=True', ...extra, verbOf(need)],
-      LOCKED,
-    );
+    const argv = [dnfProgram(context), '--quiet', '--assumeyes', '--setopt=exit_on_lock=True', ...extra, verbOf(need)];
+    return { ...changing(argv, LOCKED), secrets: repositoryPasswords(context.host) };
   },
 
   argumentsOf({ resource, operation, to }, context) {

@@ -4,7 +4,7 @@ import { operationOf, optionsFor } from './backend.ts';
 import { backendOf } from './backends.ts';
 import { carryOut, planOne, planTogether, stateOf } from './plan.ts';
 import { SEPARATOR } from './rpm-version.ts';
-import { identityOf, objectionToDeb, type Params, parameters } from './schema.ts';
+import { identityOf, isDnfSpec, objectionToDeb, type Params, parameters } from './schema.ts';
 import { isUrl } from './source.ts';
 
 export const systemPackage: Provider<Params> = {
@@ -27,8 +27,14 @@ export const systemPackage: Provider<Params> = {
         return [{ message: 'a package that is to go cannot be held', parameter: 'mark' }];
       const objection = provider === 'apt' || provider === 'dpkg' ? objectionToDeb(resource) : undefined;
       if (objection) return [objection];
-      return resource.name.startsWith('@')
-        ? [{ message: "dnf's groups and modules are not supported", unsupported: true, needs: 'provider' }]
+      return isDnfSpec(resource.name)
+        ? [
+            {
+              message: 'a group, a module, a pattern or a comparison is not supported as a name',
+              unsupported: true,
+              needs: 'provider',
+            },
+          ]
         : [];
     },
   },

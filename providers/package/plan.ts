@@ -53,17 +53,25 @@ function changeOf({ resource, before, to }: Need): Change {
   return { what: 'ensure', from, to, resource, actions: [] };
 }
 
-function confirmDone({ resource, operation, to }: Need, context: PlanContext): void {
+/** Returns what the package has come to, which under `latest` may be less than was offered. */
+function confirmed({ resource, operation, before, to }: Need, context: PlanContext): string {
   const { name, params } = resource;
   const backend = backendOf(params, context);
   const { state, version } = stateOf(resource, context);
   if (isRemoval(operation)) {
     if (state === 'installed') throw new Failure(`the removal succeeded, but ${name} is still installed`);
   } else if (state !== 'installed') {
-    if (!backend.isProvided(name, context)) throw new Failure(`the install succeeded, but ${name} is not installed`);
+    const hint = params.source && "its 'source' may have held a package of another name, which is now installed";
+    if (!backend.hasStandIn(name, context))
+      throw new Failure(`the install succeeded, but ${name} is not installed`, { hint });
   } else if (isVersion(to) && !backend.satisfies(version, to)) {
-    throw new Failure(`the install succeeded, but ${name} is at ${version}, not ${to}`);
+    const hint = params.ensure === 'latest' ? 'that version may need a package that cannot be had' : undefined;
+    if (!hint || version === before.version)
+      throw new Failure(`the install succeeded, but ${name} is at ${version}, not ${to}`, { hint });
+    context.onBehalfOf(resource).warn(`it could not be upgraded as far as ${to}`, hint);
+    return version;
   }
+  return to;
 }
 
 /** `needs` all have the same command. */
@@ -75,14 +83,15 @@ export function* carryOut(needs: [Need, ...Need[]], context: PlanContext): SyncP
   const effects = needs.map(({ resource, before, to }) => becomes(resource, { state, version: to, held: before.held }));
   const command = backend.commandFor(first, context);
   const argv = [...command.argv, ...needs.flatMap((need) => backend.argumentsOf(need, context))];
+  const changes = needs.map(changeOf);
   const confirm = (): void => {
-    for (const need of needs) confirmDone(need, context);
+    for (const [index, need] of needs.entries()) Object.assign(changes[index] ?? {}, { to: confirmed(need, context) });
   };
-  const actions: Action[] = [
-    ...(backend.preparing?.(params, context) ?? []),
-    { ...run({ ...command, argv }, [...effects, { kind: 'unknown' }]), confirm },
-  ];
-  yield needs.map((need, index) => ({ ...changeOf(need), actions: index === 0 ? actions : [] }));
+  changes[0]?.actions.push(...(backend.preparing?.(params, context) ?? []), {
+    ...run({ ...command, argv }, [...effects, { kind: 'unknown' }]),
+    confirm,
+  });
+  yield changes;
   // Installing over a hold releases it.
   for (const { resource, before } of needs) {
     const hold = before.held && resource.params.mark !== 'none' ? marking(resource, true, context) : undefined;

@@ -16,7 +16,7 @@ export interface Build {
 
 interface Database {
   directory: string;
-  /** By each spelling that rpm knows: the name, with a version, a release and an architecture or without. */
+  /** By each spelling that rpm knows: the name, with or without an epoch, a version, a release and an architecture. */
   packages: Map<string, Build[]>;
   providers: Map<string, Build[]>;
 }
@@ -37,17 +37,20 @@ function ask(args: string[], host: Host): string {
 }
 
 function query(host: Host): Database {
-  const format = `${BUILD_FORMAT}[ %{providename}]\\n`;
+  // What a signing key provides holds spaces.
+  const format = `${BUILD_FORMAT}[\\t%{providename}]\\n`;
   const [directory = '', ...lines] = ask(['--eval=%{_dbpath}', '--all', `--queryformat=${format}`], host).split('\n');
   const database: Database = { directory, packages: new Map(), providers: new Map() };
-  for (const fields of lines.filter(Boolean).map((line) => line.split(' '))) {
+  for (const [own = '', ...provides] of lines.filter(Boolean).map((line) => line.split('\t'))) {
+    const fields = own.split(' ');
     const build = buildOf(fields);
-    const [name, , version, release, architecture] = fields;
-    for (const spelling of [`${name}`, `${name}-${version}`, `${name}-${version}-${release}`]) {
+    const [name, epoch, version, release, architecture] = fields;
+    const versions = [`${version}`, `${Number(epoch) || 0}:${version}`].flatMap((each) => [each, `${each}-${release}`]);
+    for (const spelling of [`${name}`, ...versions.map((each) => `${name}-${each}`)]) {
       append(database.packages, spelling, build);
       append(database.packages, `${spelling}.${architecture}`, build);
     }
-    for (const provided of unique(fields.slice(5))) append(database.providers, provided, build);
+    for (const provided of unique(provides)) append(database.providers, provided, build);
   }
   return database;
 }
@@ -79,6 +82,10 @@ export function providersOf(name: string, context: ReadContext): Build[] {
   const owners = (): Build[] =>
     parseBuilds(host.querySync([...QUERY, `--queryformat=${BUILD_FORMAT}\\n`, '--whatprovides', name]).stdout);
   return readDatabase(context).providers.get(name) ?? (name.startsWith('/') ? host.cached(`rpm ${name}`, owners) : []);
+}
+
+export function isObsoleted(name: string, { host }: ReadContext): boolean {
+  return host.querySync([...QUERY, '--whatobsoletes', name]).status === 0;
 }
 
 export async function versionInside(source: string, host: Host): Promise<string> {

@@ -29,21 +29,25 @@ const version = p.kind(
   'a version, a pattern such as `1.2*` or a range such as `>=1.2 <2`',
   v.pipe(
     p.text('').schema,
-    v.check((text) => /^[\d<>=~^]/.test(text), 'must be present, latest, absent, purged, held or a version'),
+    v.check(
+      (text) => /^([<>=~^]|[a-zA-Z._]*\d)/.test(text),
+      'must be present, latest, absent, purged, held or a version',
+    ),
     v.check((text) => VERSION_SPEC.test(text), `${p.UNSUPPORTED}is not a version, pattern or range that can be used`),
   ),
 );
 
 // apt would take a trailing '-' as an order to remove.
 const DEB_NAME = /^[a-zA-Z0-9][\w+.-]*(?<!-)(:[a-z0-9-]*[a-z0-9])?$/;
-/** Those, and what else rpm knows: a capability such as `perl(File::Copy)`, a file, or one of dnf's groups. */
-const NAME = new RegExp(
-  `${DEB_NAME.source}|^\\w[\\w+.-]*(\\([\\w+.:/-]*\\))+$|^(/[\\w+.@-]+)+(?<!\\.rpm)$|^@[\\w^][\\w .:/-]*$`,
-);
+/** With or without a version; a capability such as `perl(File::Copy)`; or a file. */
+const RPM_NAME = /^\w[\w+.~^:-]*(?<![-:])(\([\w+.:/-]*\))*$|^(\/[\w+.@-]+)+(?<!\.rpm)$/;
+/** What only dnf can make sense of: a group or a module, a pattern, or a comparison. */
+const DNF_SPEC = /^@[\w^][\w .:/-]*$|^[\w+.][\w+.-]*[*?][\w+.*?-]*$|^\w[\w+.:()-]* ([<>]=?|=) [\w+.:~^-]+$/;
+const NAME = new RegExp([DEB_NAME, RPM_NAME, DNF_SPEC].map(({ source }) => source).join('|'));
 export const RPM_PROVIDERS = ['dnf', 'yum', 'rpm'];
 
 const source = p.kind(
-  'an absolute path, or for rpm an `http:`, `https:` or `ftp:` URL',
+  'an absolute path or a `file:` URL, or for rpm an `http:`, `https:` or `ftp:` URL',
   v.pipe(
     p.matching('an absolute path or a URL', /^(file:(\/\/)?)?\/[^\0]*$|^(https?|ftp):\/\/[^\s\0]+$/)('').schema,
     v.transform((text) => text.replace(/^file:(\/\/)?/, '')),
@@ -75,7 +79,7 @@ export const parameters = {
   responsefile: { ...p.absolutePath('Answers for debconf, loaded before installing.'), localPath: true },
   reinstall_on_refresh: p.boolean('Install it again when refreshed.'),
   install_only: p.boolean(
-    'For rpm: it has several versions side by side, as a kernel does. `absent` removes them all.',
+    'For rpm: it has several versions side by side, as a kernel does. A version is then added to the others, and `absent` removes them all.',
   ),
   ...p.allIgnored([
     'adminfile',
@@ -96,15 +100,19 @@ export type Params = p.ParamsOf<typeof parameters>;
 
 type Named = Pick<Resource<Params>, 'name' | 'params' | 'unsupported'>;
 
-/** A gem or an rpm may have the name of a Debian package. */
-export function identityOf({ name, params: { provider = 'apt' }, unsupported }: Named): string {
+/** As in Puppet, a gem or a lone rpm may have the name of one of the distribution's packages. */
+export function identityOf({ name, params: { provider }, unsupported }: Named): string {
   if (unsupported) return `${name} ${unsupported}`;
-  return RPM_PROVIDERS.includes(provider) ? `${name} ${provider}` : name;
+  return provider === 'rpm' ? `${name} ${provider}` : name;
 }
 
 export function objectionToDeb({ name, params }: Named): ValidationIssue | undefined {
   if (!DEB_NAME.test(name)) return { message: `'${name}' is not a name that a Debian package can have` };
+  if (/^[a-z._]+\d/i.test(params.ensure ?? ''))
+    return { message: "a Debian package's version must start with a digit", parameter: 'ensure' };
   return isUrl(params.source ?? '/')
     ? { message: "for apt and dpkg, 'source' must be an absolute path", parameter: 'source' }
     : undefined;
 }
+
+export const isDnfSpec = (name: string): boolean => DNF_SPEC.test(name);

@@ -4,7 +4,7 @@ import { hasWildcard, wildcardToRegExp } from '../../src/sdk/index.ts';
 const BOUND = /([<>]=?)\s*(\d[\w.+:~^-]*)/g;
 
 /** One version, a shell pattern, or a range such as `>=1.2 <2`. */
-export const VERSION_SPEC = /^(\d[\w.+:~^*?-]*|([<>]=?\s*\d[\w.+:~^-]*)(\s+[<>]=?\s*\d[\w.+:~^-]*)?)$/;
+export const VERSION_SPEC = /^([a-zA-Z._]*\d[\w.+:~^*?-]*|([<>]=?\s*\d[\w.+:~^-]*)(\s+[<>]=?\s*\d[\w.+:~^-]*)?)$/;
 
 /** A tilde comes before the end of the text, and letters before other characters. */
 function weightOf(character: string | undefined): number {
@@ -31,10 +31,10 @@ export function compareVersions(first: string, second: string): number {
   return a.reduce((order, part = '', index) => order || comparePart(part, b[index] ?? ''), 0);
 }
 
-export const isVersion = (ensure: string): boolean => /^[\d<>]/.test(ensure);
+export const isVersion = (ensure: string): boolean => /\d/.test(ensure);
 
 export function isExact(spec: string): boolean {
-  return /^\d/.test(spec) && !hasWildcard(spec);
+  return /^\w/.test(spec) && !hasWildcard(spec);
 }
 
 export function satisfies(version: string, spec: string): boolean {

@@ -1,5 +1,6 @@
 // Where dnf finds its repositories.
-import type { Host } from '../../src/sdk/index.ts';
+import { type Host, unique, unlessFailing } from '../../src/sdk/index.ts';
+import { passwordsIn } from './files/source-paths.ts';
 
 const MAIN_FILES = ['/etc/dnf/dnf.conf', '/etc/yum.conf'];
 const DEFAULT_DIRECTORIES = ['/etc/yum.repos.d', '/etc/yum/repos.d', '/etc/distro.repos.d'];
@@ -21,4 +22,22 @@ export function repositoryFiles(host: Host): string[] {
     const paths = new Set([...MAIN_FILES, ...listed].map((path) => files.resolve(path)));
     return [...paths].filter((path) => files.entry(path)?.kind === 'file');
   });
+}
+
+/** Some servers take a token in place of the user's name. */
+export function credentialsInUrls(text: string): string[] {
+  const found = [...text.matchAll(/\w:\/\/([^\s/@:]*)(?::([^\s/]*))?@/g)];
+  return unique([...found.flatMap(([, user, password]) => password || user || []), ...passwordsIn(text)]);
+}
+
+export function passwordsOfRepositories(text: string): string[] {
+  const settings = [...text.matchAll(/^[#;\s]*(?:proxy_)?password[ \t]*=[ \t]*(["']?)(\S.*?)\1\s*$/gm)];
+  return [...settings.map(([, , password = '']) => password), ...credentialsInUrls(text)];
+}
+
+/** dnf's errors may quote all of a repository's settings. */
+export function repositoryPasswords(host: Host): string[] {
+  return repositoryFiles(host).flatMap((path) =>
+    passwordsOfRepositories(unlessFailing(() => host.files.readText(path)) ?? ''),
+  );
 }

@@ -1,11 +1,13 @@
 import {
   type Action,
   afterUsing,
+  type Catalog,
   type Change,
   Failure,
   type Host,
   independently,
   type Mapping,
+  nameOf,
   type PlanContext,
   type Provider,
   parentOf,
@@ -15,10 +17,9 @@ import {
   type SyncPlan,
   textToBytes,
 } from '../../src/sdk/index.ts';
-import { passwordsIn } from '../shared/files/source-paths.ts';
-import { repositoryDirectories, repositoryFiles } from '../shared/yum-repositories.ts';
+import { passwordsOfRepositories, repositoryDirectories, repositoryFiles } from '../shared/yum-repositories.ts';
 import { normalizeValue, RepoFile } from './repo-file.ts';
-import { keyOf, type Params, parameters, SETTING_NAMES, type SettingName } from './schema.ts';
+import { keyOf, meansTheSame, type Params, parameters, SETTING_NAMES, type SettingName } from './schema.ts';
 
 const read = (path: string, host: Host): RepoFile => new RepoFile(host.files.readText(path) ?? '');
 
@@ -38,29 +39,41 @@ function filesByRepository(host: Host): Map<string, string[]> {
   });
 }
 
+const realDirectories = (host: Host): string[] => repositoryDirectories(host).map((each) => host.files.resolve(each));
+
 /** Where a repository is, or else where it goes. */
-function fileFor(name: string, host: Host): string {
+function fileFor({ name, params: { target = 'absent' } }: Resource<Params>, host: Host): string {
   const { files } = host;
-  const directories = repositoryDirectories(host).map((each) => files.resolve(each));
-  const directory = directories.find((each) => files.entry(each)?.kind === 'directory') ?? directories[0];
-  return filesByRepository(host).get(name)?.[0] ?? files.resolve(`${directory}/${name}.repo`);
+  const existing = realDirectories(host).filter((each) => files.entry(each)?.kind === 'directory');
+  const directory = existing.find((each) => each === parentOf(target)) ?? existing[0] ?? realDirectories(host)[0];
+  const base = target === 'absent' ? name : nameOf(target).replace(/\.repo$/, '');
+  return filesByRepository(host).get(name)?.[0] ?? files.resolve(`${directory}/${base}.repo`);
 }
 
-function holdsPassword(text: string): boolean {
-  return /^[#;\s]*(proxy_)?password\s*=/m.test(text) || passwordsIn(text).length > 0;
+/** A `file` that sets the mode of this one, but would not create it, and so must come afterwards. */
+function modeSetterOf(path: string, catalog: Catalog): Resource | undefined {
+  return catalog.paths
+    .at(path)
+    .find(
+      ({ kind, setsContent, resource: { params } }) =>
+        kind === 'entry' && !setsContent && 'mode' in params && !('ensure' in params),
+    )?.resource;
 }
+
+const holdsPassword = (text: string): boolean => passwordsOfRepositories(text).length > 0;
 
 function isQuotable(path: string, { host, isSecret }: PlanContext): boolean {
   const text = host.files.readText(path) ?? '';
   return !holdsPassword(text) && !isSecret(path, text);
 }
 
-/** A file that is left empty goes too. */
+/** A file that is left empty goes too, unless it lies elsewhere, and a link leads to it. */
 function removal(path: string, names: string[], context: PlanContext): Pick<Change, 'path' | 'actions' | 'showDiff'> {
   const file = readToEdit(path, context.host);
   for (const name of names) file.remove(name);
   const text = file.toString();
-  const action: Action = text.trim() === '' ? { kind: 'remove', path } : rewrite(path, text, context.host);
+  const goes = text.trim() === '' && realDirectories(context.host).includes(parentOf(path));
+  const action: Action = goes ? { kind: 'remove', path } : rewrite(path, text, context.host);
   return { path, actions: [action], showDiff: isQuotable(path, context) };
 }
 
@@ -69,9 +82,10 @@ function wantedValue(name: SettingName, given: string): string | undefined {
   return name === 'proxy' && given === '_none_' ? '' : normalizeValue(given);
 }
 
-function changesFor({ name, params }: Resource<Params>, context: PlanContext): Change[] {
-  const { host } = context;
-  const path = fileFor(name, host);
+function changesFor(resource: Resource<Params>, context: PlanContext): Change[] {
+  const { name, params } = resource;
+  const { host, catalog } = context;
+  const path = fileFor(resource, host);
   const file = readToEdit(path, host);
   const isNew = !file.names.includes(name);
   if (isNew) file.add(name);
@@ -79,24 +93,26 @@ function changesFor({ name, params }: Resource<Params>, context: PlanContext): C
   const differing = SETTING_NAMES.flatMap((what) => {
     const [from, given] = [current.get(keyOf(what)), params[what]];
     const to = given === undefined ? from : wantedValue(what, given);
-    return from === to ? [] : { what, from, to };
+    return meansTheSame(what, from, to) ? [] : { what, from, to };
   });
   if (!isNew && differing.length === 0) return [];
   for (const { what, to } of differing) file.set(name, keyOf(what), to);
 
   const [text, directory, mayQuote] = [file.toString(), parentOf(path), isQuotable(path, context)];
   const shown = (value = 'absent'): string => value.replaceAll('\n', ' ');
+  // Until that resource has set the mode, nobody else may read it.
+  const mode = !host.files.entry(path) && modeSetterOf(path, catalog) ? 0o600 : undefined;
   const actions: Action[] = host.files.entry(directory)
-    ? [rewrite(path, text, host)]
+    ? [rewrite(path, text, host, { mode })]
     : [
         { kind: 'mkdir', path: directory },
-        { kind: 'write', path, content: textToBytes(text) },
+        { kind: 'write', path, content: textToBytes(text), mode },
       ];
   const changes = isNew
     ? [{ what: 'ensure', from: 'absent', to: 'present' }]
     : differing.map(({ what, from, to }) => ({
         what,
-        from: mayQuote || from === undefined ? shown(from) : REDACTED,
+        from: mayQuote || /^(\d{0,3}|true|false|yes|no)$/i.test(from ?? '') ? shown(from) : REDACTED,
         to: shown(to),
       }));
   const showDiff = mayQuote && !holdsPassword(text);
@@ -134,8 +150,14 @@ export const yumrepo: Provider<Params> = {
   },
 
   dependencies: {
-    editedPaths: ({ name, params }, { host }) => (params.ensure === 'absent' ? [] : [fileFor(name, host)]),
-    relations: ({ name }, { catalog, host }) => afterUsing(fileFor(name, host), catalog),
+    editedPaths: (resource, { host }) => (resource.params.ensure === 'absent' ? [] : [fileFor(resource, host)]),
+
+    relations(resource, { catalog, host }) {
+      const path = fileFor(resource, host);
+      const other = modeSetterOf(path, catalog);
+      if (!other) return afterUsing(path, catalog);
+      return [...afterUsing(parentOf(path), catalog), { direction: 'before', other, why: `makes ${path}` }];
+    },
   },
 
   *plan(resource, context) {
@@ -158,9 +180,7 @@ export const yumrepo: Provider<Params> = {
         const described: Mapping = { ensure: 'present' };
         for (const each of isSecret(path) ? [] : SETTING_NAMES) {
           const value = current.get(keyOf(each));
-          // A flag in small letters would be written again with a capital.
-          const isRespelt = /^(true|false|yes|no)$/.test(value ?? '');
-          if (value !== undefined && !isRespelt && !holdsPassword(`${each}=${value}`)) described[each] = value;
+          if (value !== undefined && !holdsPassword(`${each}=${value}`)) described[each] = value;
         }
         return { title, parameters: described };
       });

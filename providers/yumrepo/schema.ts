@@ -1,14 +1,24 @@
 import * as v from 'valibot';
 import * as p from '../../src/sdk/parameters.ts';
-import { passwordsIn } from '../shared/files/source-paths.ts';
+import { credentialsInUrls } from '../shared/yum-repositories.ts';
 
 // dnf would take a further line that starts with a bracket for another repository.
-const lines = p.matching(
+const text = p.matching(
   'text',
   /^(?![\s\S]*\n\s*\[)[^\0]*$/,
   "must hold no NUL character, and no further line that starts with '['",
 );
-const urls = (doc: string): p.Parameter<string> => ({ ...lines(doc), secretsIn: passwordsIn });
+const lines = p.kind(
+  'text, or a list that becomes its lines',
+  v.pipe(
+    v.unknown(),
+    v.transform((value) =>
+      Array.isArray(value) && value.every((each) => typeof each === 'string') ? value.join('\n') : value,
+    ),
+    text('').schema,
+  ),
+);
+const urls = (doc: string): p.Parameter<string> => ({ ...lines(doc), secretsIn: credentialsInUrls });
 const secret = (doc: string): p.Parameter<string> => ({ ...p.line(doc), secret: true });
 const number = p.matching('a whole number', /^(-?\d+|absent)$/);
 const amount = p.matching('a number, which may have a unit', /^(-?[\d.]+[a-z%]?|never|absent)$/i);
@@ -27,7 +37,7 @@ const flag = p.kind(
 export const settings = {
   descr: p.line('A description, which is written as `name`.'),
   mirrorlist: urls('The URL of a list of mirrors.'),
-  baseurl: urls("The repository's URL. Several go on lines of their own."),
+  baseurl: urls("The repository's URL. There may be several."),
   enabled: flag('Whether dnf uses it.'),
   gpgcheck: flag("Check packages' signatures."),
   payload_gpgcheck: flag("Check the signatures of packages' contents."),
@@ -67,6 +77,7 @@ export const settings = {
   deltarpm_metadata_percentage: number('The same for its metadata.'),
   username: p.line('The name for the server.'),
   password: secret('The password for the server.'),
+  countme: flag('Let the server count this host.'),
 };
 
 export const parameters = {
@@ -78,10 +89,20 @@ export const parameters = {
   ensure: p.choice(['present', 'absent'])('Default: `present` if any setting is given.'),
   ...settings,
   provider: p.implementation(['inifile'])('The only implementation.'),
-  target: p.ignored,
+  target: p.matching(
+    'a file name or a path',
+    /^[^\0\r\n]*[^\0\r\n/]$/,
+  )("The file for a new repository, in one of dnf's directories. One that exists is not moved."),
 };
 
 export type Params = p.ParamsOf<typeof parameters>;
 export type SettingName = keyof typeof settings;
 export const SETTING_NAMES = Object.keys(settings) as SettingName[];
 export const keyOf = (name: SettingName): string => (name === 'descr' ? 'name' : name);
+
+const TRUTH = [/^(1|true|yes)$/i, /^(0|false|no)$/i];
+
+export function meansTheSame(name: SettingName, a: string | undefined, b: string | undefined): boolean {
+  const isFlag = settings[name].takes === flag('').takes;
+  return a === b || (isFlag && TRUTH.some((words) => words.test(a ?? '') && words.test(b ?? '')));
+}

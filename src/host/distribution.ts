@@ -6,8 +6,6 @@ export interface Distribution {
   /** The assignments of os-release(5). */
   release: Map<string, string>;
   id: string;
-  /** As Facter names it. */
-  name: string;
   family: Family | undefined;
 }
 
@@ -16,14 +14,6 @@ const FAMILIES: [RegExp, Family][] = [
   [/\b(rhel|fedora|centos)\b/, 'RedHat'],
   [/suse|\bsle[sd]\b/, 'Suse'],
 ];
-
-/** Where Facter's name is not the first word of NAME in os-release. */
-const NAMES: Record<string, string | undefined> = {
-  rhel: 'RedHat',
-  ol: 'OracleLinux',
-  arch: 'Archlinux',
-  linuxmint: 'Linuxmint',
-};
 
 function readOsRelease(): Map<string, string> {
   for (const path of ['/etc/os-release', '/usr/lib/os-release']) {
@@ -40,7 +30,6 @@ function readOsRelease(): Map<string, string> {
 export function readDistribution(): Distribution {
   const release = readOsRelease();
   const id = release.get('ID') ?? 'linux';
-  const name = NAMES[id] ?? release.get('NAME')?.split(' ')[0] ?? id.charAt(0).toUpperCase() + id.slice(1);
   const family = FAMILIES.find(([pattern]) => pattern.test(`${id} ${release.get('ID_LIKE')}`))?.[1];
-  return { release, id, name, family };
+  return { release, id, family };
 }

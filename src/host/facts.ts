@@ -6,7 +6,9 @@ const DEBIAN_ARCHITECTURES: Record<string, string> = { x86_64: 'amd64', aarch64:
 
 /** Named as Facter names them. The host name is the kernel's: DNS is never asked, because it can hang. */
 export function readFacts(): Mapping {
-  const { release: system, id, name, family = name } = readDistribution();
+  const { release: system, id, family: known } = readDistribution();
+  const name = id.charAt(0).toUpperCase() + id.slice(1);
+  const family = known ?? name;
   const version = system.get('VERSION_ID') ?? '';
   const architecture = (family === 'Debian' ? DEBIAN_ARCHITECTURES[machine()] : undefined) ?? machine();
   const [shortName, ...domain] = hostname().split('.');

@@ -118,6 +118,13 @@ export class Connection {
     this.agent ??= proxy
       ? (new (await import('https-proxy-agent')).HttpsProxyAgent(proxy, pool) as Agent)
       : new https.Agent(pool);
+    // Through a tunnel, Node would not know the name of a server that is given by address.
+    const checkServerIdentity = (
+      _: string,
+      certificate: Parameters<typeof tls.checkServerIdentity>[1],
+    ): Error | undefined => tls.checkServerIdentity(host, certificate);
+    // Newer versions of Node reuse a connection only if the check is the pool's, and not just the request's.
+    Object.assign(this.agent.options, { checkServerIdentity });
     const options = {
       method,
       protocol: 'https:',
@@ -128,9 +135,7 @@ export class Connection {
       signal,
       secureContext: this.context,
       rejectUnauthorized: ca !== undefined,
-      // Through a tunnel, Node would not know the name of a server that is given by address.
-      checkServerIdentity: (_: string, certificate: Parameters<typeof tls.checkServerIdentity>[1]) =>
-        tls.checkServerIdentity(host, certificate),
+      checkServerIdentity,
       headers: {
         ...headers,
         accept,

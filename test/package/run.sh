@@ -17,6 +17,8 @@ cases=(test/package/*/)
 test/conformance/run --verbose /usr/bin/agent "${cases[@]}"
 
 (($# == 0)) || exit 0
-echo "Installing with npm, on the packages' version of Node"
+echo "On the packages' version of Node: installing with npm, and the cases that use its networking"
 dpkg-deb --extract "$PACKAGES"/first/*.deb "$PACKAGES/unpacked"
-PATH=$PACKAGES/unpacked/usr/lib/catalog-agent/bin:$PATH npx vitest run test/host/install.test.ts
+export PATH=$PACKAGES/unpacked/usr/lib/catalog-agent/bin:$PATH
+test/conformance/run "node $PWD/dist/agent.js" test/conformance/*/{pull,file-web}-*
+npx vitest run test/host/install.test.ts

@@ -35,8 +35,6 @@ export function sources(doc: string): p.Parameter<string[]> {
   return { ...p.list(oneSource)(doc), localPath: true, secretsIn: passwordsIn };
 }
 
-const labelPart = p.matching('a word', /^[^\s\0:]*$/, "must be one word, without ':'");
-
 /** What a concat_file has too. */
 export const sharedParameters = {
   path: p.absolutePath('By default the title.'),
@@ -52,10 +50,10 @@ export const sharedParameters = {
   )('`false` keeps no copy; `.suffix` also keeps one beside the file. Default: a copy in the backup store.'),
   validate_cmd: p.text('Must accept the new content, in the file that `%` names, before it goes in place.'),
   show_diff: p.boolean('`false` keeps the content out of diffs.'),
-  seluser: labelPart('The user of its [SELinux label](selinux.md), such as `system_u`.'),
-  selrole: labelPart("The label's role, such as `object_r`."),
-  seltype: labelPart("The label's type, such as `etc_t`."),
-  selrange: p.matching('a word', /^[^\s\0]*$/)("The label's range, such as `s0`."),
+  seluser: p.line('The user of its [SELinux label](selinux.md), such as `system_u`.'),
+  selrole: p.line("The label's role, such as `object_r`."),
+  seltype: p.line("The label's type, such as `etc_t`."),
+  selrange: p.line("The label's range, such as `s0`."),
   selinux_ignore_defaults: p.boolean(
     'Whether the parts of the label that are left out ignore the policy. By default they follow it in a catalog that Puppet compiled, and otherwise only in a new entry.',
   ),

@@ -49,7 +49,11 @@ export class DiskLabels {
   }
 
   defaultFor(path: string, kind: EntryKind): string | undefined {
-    return this.policy.defaultFor(path, kind, this.expected);
+    // matchpathcon looks at each path, and would wait for a dead server.
+    const isLocal = (other: string): boolean => !this.disk.mounts.mayHang(other);
+    return this.policy.defaultFor(path, kind, (wanted) =>
+      this.expected.along(path, (other) => wanted(other) && isLocal(other)),
+    );
   }
 
   /** Undefined if nothing is there, or its filesystem keeps no labels. */

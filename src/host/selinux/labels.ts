@@ -41,6 +41,11 @@ export class Labels {
     return this.disk.labels.policy.spell(label);
   }
 
+  /** The SELinux user that an account logs in as. */
+  userFor(login: string, groups: () => string[]): string | undefined {
+    return this.disk.labels.policy.userFor(login, groups);
+  }
+
   isKnown(label: string): boolean {
     return canonical(label) !== undefined;
   }

@@ -4,7 +4,6 @@ import { getOrCompute } from '../../common/collections.ts';
 import { Failure, Missing } from '../../common/problem.ts';
 import { querySync } from '../commands/query.ts';
 import type { EntryKind } from '../files/system-calls.ts';
-import type { Expected } from './expected.ts';
 import { CONFIG, canonical, hasRanges } from './kernel.ts';
 import { partsOfLabel, withParts } from './label.ts';
 
@@ -31,12 +30,16 @@ export class Policy {
     return this.stampOfContexts() !== this.stamp;
   }
 
-  /** Undefined where the policy leaves the label to the kernel, as it does in /tmp. */
-  defaultFor(path: string, kind: EntryKind, expected: Expected): string | undefined {
+  /** Undefined where the policy leaves the label to the kernel, as it does in /tmp. `along` lists the paths to ask about. */
+  defaultFor(
+    path: string,
+    kind: EntryKind,
+    along: (wanted: (other: string) => boolean) => string[],
+  ): string | undefined {
     if (kind === 'special') return undefined;
     const known = getOrCompute(this.defaults, kind, () => new Map<string, string | undefined>());
     if (!known.has(path)) {
-      const paths = expected.along(path, (other) => !known.has(other));
+      const paths = along((other) => !known.has(other));
       const { stdout, stderr } = querySync(['matchpathcon', '-n', '-N', '-m', KINDS[kind], '--', ...paths]);
       const labels = stdout.split('\n').slice(0, -1);
       if (labels.length !== paths.length)
@@ -66,6 +69,18 @@ export class Policy {
         .map((level) => this.ranges.get(level) ?? level)
         .join('-');
     return withParts(label, { range: raw });
+  }
+
+  /** The SELinux user of an account: by its own name, else by the first of its groups that is listed. */
+  userFor(login: string, groups: () => string[]): string | undefined {
+    const text = unlessMissing(() => readFileSync(`${this.directory}/seusers`, 'utf8')) ?? '';
+    const rows = [...text.matchAll(/^([^#:\s][^:\n]*):([^:\s]+)/gm)];
+    const find = (fits: (name: string) => boolean): string | undefined => rows.find(([, name = '']) => fits(name))?.[2];
+    return (
+      find((name) => name === login) ??
+      find((name) => name.startsWith('%') && groups().includes(name.slice(1))) ??
+      find((name) => name === '__default__')
+    );
   }
 
   private readRangeNames(): Map<string, string> {

@@ -17,7 +17,11 @@ const SYSTEM_AUTHORITIES = [
   '/etc/ssl/ca-bundle.pem',
 ];
 /** Puppet trusts the site's own CA as well. */
-const PUPPET_AUTHORITIES = ['/etc/puppetlabs/puppet/ssl/certs/ca.pem', '/var/lib/puppet/ssl/certs/ca.pem'];
+const PUPPET_AUTHORITIES = [
+  '/etc/puppetlabs/puppet/ssl/certs/ca.pem',
+  '/var/lib/puppet/ssl/certs/ca.pem',
+  '/etc/puppet/ssl/certs/ca.pem',
+];
 
 export interface WebRequest {
   method: 'GET' | 'HEAD';

@@ -5,11 +5,20 @@ import { readDistribution } from '../../host/distribution.ts';
 import { isRoot, ownIdentity, searchPath } from '../../host/own-process.ts';
 import { type FactGroup, textOf } from './system-files.ts';
 
+/** Where Facter's name is not the first word of NAME in os-release. */
+const NAMES: Record<string, string | undefined> = {
+  rhel: 'RedHat',
+  ol: 'OracleLinux',
+  arch: 'Archlinux',
+  linuxmint: 'Linuxmint',
+};
 /** With their numbers in SSHFP records. */
 const HOST_KEYS = { rsa: 1, dsa: 2, ecdsa: 3, ed25519: 4 };
 
 export function operatingSystemFacts(): FactGroup {
-  const { release: system, id, name, family = name } = readDistribution();
+  const { release: system, id, family: known } = readDistribution();
+  const name = NAMES[id] ?? system.get('NAME')?.split(' ')[0] ?? 'Linux';
+  const family = known ?? name;
   const full =
     (id === 'debian' ? textOf('/etc/debian_version') : undefined) ??
     /release (\d[\d.]*)/.exec(textOf('/etc/redhat-release') ?? '')?.[1] ??

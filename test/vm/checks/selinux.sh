@@ -7,7 +7,7 @@ compiled() { printf '{"catalog_format": 2, "name": "guest", "version": 1, "class
 check 'the policy is enforced' Enforcing "$(getenforce)"
 
 # The policy confines the originals.
-cp /usr/bin/ssh-keygen /usr/sbin/mkfs.ext4 /usr/local/bin/
+cp /usr/bin/ssh-keygen /usr/sbin/{losetup,mkfs.ext4} /usr/local/bin/
 ada=$(new_key ada) bob=$(new_key bob) new=$(new_key new)
 rm /etc/hosts
 catalog site.yaml <<YAML
@@ -94,14 +94,13 @@ compiled puppet.json <<'JSON'
 JSON
 check "Puppet's catalogs put the default back" '2 var_t usr_t 0' "$(apply puppet.json) $(type_of /srv/{kept,changed}) $(apply puppet.json)"
 
-truncate -s 16M /srv/disk.img && /usr/local/bin/mkfs.ext4 -q /srv/disk.img
+truncate -s 16M /srv/disk.img && /usr/local/bin/mkfs.ext4 -q /srv/disk.img && /usr/local/bin/losetup --find /srv/disk.img
 catalog disk.yaml <<'YAML'
-- { type: mount, title: /srv/disk, parameters: { ensure: mounted, device: /srv/disk.img, fstype: ext4, options: loop } }
+- { type: mount, title: /srv/disk, parameters: { ensure: mounted, device: /dev/loop0, fstype: ext4 } }
 - { type: file, title: /srv/disk, parameters: { ensure: directory } }
 - { type: mount, title: /srv/fixed, parameters: { ensure: mounted, device: tmpfs, fstype: tmpfs, options: 'context="system_u:object_r:removable_t:s0"' } }
 - { type: file, title: /srv/fixed/file, parameters: { content: x } }
 YAML
-chcon -t mount_loopback_t /srv/disk.img
 check "a new filesystem's root is labelled, and one with a context is left be" '2 var_t removable_t 0' \
   "$(apply disk.yaml) $(type_of /srv/disk /srv/fixed/file) $(apply disk.yaml)"
 
@@ -111,13 +110,14 @@ echo 'Port none' >/etc/ssh/sshd_config.d/broken.conf
 check "sshd's complaint about its config is heard" '4 1' "$(apply purge.yaml) $(grep -cm1 'sshd refuses the config' "$LOG")"
 rm /etc/ssh/sshd_config.d/broken.conf
 
-mkdir /run/bin
-for tool in stat matchpathcon; do
-  printf '#!/bin/sh\necho %s >>/run/calls\nexec %s "$@"\n' $tool "$(command -v $tool)" | install /dev/stdin /run/bin/$tool
-done
 seq -f '{"type": "File", "title": "/srv/tree/%g", "parameters": {"content": "x"}}' 100 | paste -sd, | compiled many.json
 apply many.json >/dev/null
-check 'a hundred unchanged files cost two processes' '0 matchpathcon stat' "$(PATH=/run/bin:$PATH apply many.json) $(sort /run/calls | xargs)"
+for tool in stat matchpathcon; do
+  printf '#!/bin/sh\necho %s >>/run/calls\nexec %s "$@"\n' $tool "$(command -v $tool)" >/usr/local/sbin/$tool
+done
+chmod +x /usr/local/sbin/*
+check 'a hundred unchanged files cost two processes' '0 matchpathcon stat' "$(apply many.json) $(sort /run/calls | xargs)"
+rm /usr/local/sbin/*
 
 share plain
 systemctl restart nfs-server
@@ -126,5 +126,13 @@ catalog nfs.yaml <<'YAML'
 - { type: file, title: /srv/nas/file, parameters: { content: x, seltype: etc_t } }
 YAML
 check 'a share takes files, but no labels' '2 1 x' "$(apply nfs.yaml) $(count 'label is not set') $(cat /export/plain/file)"
+systemctl stop nfs-server
+compiled dead.json <<'JSON'
+{"type": "File", "title": "/srv/local", "parameters": {"content": "x"}},
+{"type": "File", "title": "/srv/nas/other", "parameters": {"content": "x"}}
+JSON
+check 'a dead server costs local files nothing' '6 x 1' "$(apply dead.json) $(cat /srv/local) $(count '^Error')"
+umount --lazy --no-canonicalize --internal-only /srv/nas
+
 journalctl -k | grep avc: >"$LOG"
 check 'no tool was kept from its input or output' 0 "$(count 'tcontext=\S*:initrc(_tmp)?_t:.*(socket|fifo_file)')"
