@@ -24,7 +24,7 @@ catalog site.yaml <<'YAML'
 YAML
 apply site.yaml; log '^(Package|Warning|Error)'
 catalog site.yaml <<<'- { type: package, title: "php-*" }'; apply site.yaml; apply site.yaml --skip-unsupported >/dev/null; log '^Error'
-catalog site.yaml <<<'[{ type: package, title: one, parameters: { name: svc, provider: dnf } }, { type: package, title: svc }]'
+catalog site.yaml <<<'  [{ type: package, title: one, parameters: { name: svc, provider: dnf } }, { type: package, title: svc }]'
 apply site.yaml; said 'already declared'
 
 echo "# dnf's errors quote a repository's settings"
