@@ -8,6 +8,7 @@ import { Failure } from '../common/problem.ts';
 import { LONGEST_TIMER_MS } from '../host/commands/waiting.ts';
 import { readBody, saveBody } from '../host/web/body.ts';
 import { proxyFor } from '../host/web/proxy.ts';
+import { tunnellingAgent } from '../host/web/tunnel.ts';
 import { type Address, formatAddress, type NetworkSettings } from './settings/network.ts';
 
 const LARGEST_ANSWER = 256 * MIB;
@@ -115,9 +116,7 @@ export class Connection {
       ciphers,
     });
     const pool = { keepAlive: true, maxSockets: 1, localAddress };
-    this.agent ??= proxy
-      ? (new (await import('https-proxy-agent')).HttpsProxyAgent(proxy, pool) as Agent)
-      : new https.Agent(pool);
+    this.agent ??= proxy ? await tunnellingAgent(proxy, pool) : new https.Agent(pool);
     // Through a tunnel, Node would not know the name of a server that is given by address.
     const checkServerIdentity = (
       _: string,

@@ -7,6 +7,7 @@ import type { TLSSocket } from 'node:tls';
 import { errorCode, Failure, reasonOf } from '../../common/problem.ts';
 import { readOwnFile } from '../files/own-files.ts';
 import { hostOf, proxyFor } from './proxy.ts';
+import { tunnellingAgent } from './tunnel.ts';
 
 export const MOST_REDIRECTS = 10;
 export const REDIRECTS = [301, 302, 303, 307, 308];
@@ -98,8 +99,7 @@ async function send(
     ...(peer.protocol === 'https:' && (await verifying(peer, authorities))),
   };
   if (isTunnelled) {
-    const { HttpsProxyAgent } = await import('https-proxy-agent');
-    options.agent = new HttpsProxyAgent(proxy, { signal, ...(await verifying(proxy, authorities)) });
+    options.agent = await tunnellingAgent(proxy, { signal, ...(await verifying(proxy, authorities)) });
   }
   const client = peer.protocol === 'https:' ? await import('node:https') : await import('node:http');
   return new Promise((resolve, reject) => {
