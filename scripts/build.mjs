@@ -14,6 +14,7 @@ const LAZY_LIBRARIES = [
   'pino',
   'yaml',
   'diff',
+  'liquidjs',
   'jsonc-parser',
   'https-proxy-agent',
   '@peculiar/x509',

@@ -45,6 +45,8 @@ export interface DeclaredCatalog {
   fromPuppet?: boolean;
   /** Equal for two loads only if they declare the same. Absent if that cannot be told cheaply. */
   stamp?: string;
+  /** For a written catalog: the lines that say where a variable's value came from. */
+  explain?(name: string): string[];
   /** For a written catalog: the variables that it declares or uses. */
   variableNames?(): string[];
 }

@@ -20,6 +20,8 @@ export class Document {
     readonly source: Source,
     readonly value: unknown,
     private readonly findSpans: () => WeakMap<object, Span>,
+    /** By mapping or list: the members that are text, but were typed as plain numbers. */
+    readonly numerals?: WeakMap<object, Set<string | number>>,
   ) {}
 
   locate(node: unknown, member?: string | number): Location {
@@ -38,7 +40,7 @@ function lineStartsOf(text: string): number[] {
   return starts;
 }
 
-export function locationAt({ file, text }: Source, offset: number, starts = lineStartsOf(text)): Location {
+export function locationAt({ file, text, isSecret }: Source, offset: number, starts = lineStartsOf(text)): Location {
   let low = 0;
   for (let high = starts.length - 1; low < high; ) {
     const middle = Math.ceil((low + high) / 2);
@@ -46,7 +48,7 @@ export function locationAt({ file, text }: Source, offset: number, starts = line
     else high = middle - 1;
   }
   const line = text.slice(starts[low], starts[low + 1]).trim();
-  const showable = line !== '' && line.length <= LONGEST_EXCERPT && !MAY_HOLD_SECRET.test(line);
+  const showable = !isSecret && line !== '' && line.length <= LONGEST_EXCERPT && !MAY_HOLD_SECRET.test(line);
   return { file, line: low + 1, text: showable ? line : undefined };
 }
 

@@ -17,14 +17,18 @@ export interface Source {
   text: string;
   /** Changes whenever the file does. Undefined for a pipe. */
   stamp?: string;
+  /** No message may quote a line of it. */
+  isSecret?: boolean;
 }
+
+export class EmptyFile extends Failure {}
 
 export function readSource(path: string): Source {
   const file = path === STDIN ? '<stdin>' : path;
   const { bytes, stamp } = readBytes(path, file);
   // Blanked rather than cut, so that line numbers stay true.
   const text = decode(bytes, file).replace(LOG_LINES, (lines) => lines.replace(/[^\n]/g, ''));
-  if (!/\S/.test(text)) throw new Failure('the file is empty', { location: { file } });
+  if (!/\S/.test(text)) throw new EmptyFile('the file is empty', { location: { file } });
   return { file, text, stamp };
 }
 

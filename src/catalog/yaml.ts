@@ -23,7 +23,7 @@ export function parseYaml(source: Source): Document {
   const [error] = parsed.errors;
   if (error) throw syntaxError(source, error);
   const converter = new Converter(yaml, source);
-  return new Document(source, converter.convert(parsed.contents, 1), () => converter.spans);
+  return new Document(source, converter.convert(parsed.contents, 1), () => converter.spans, converter.numerals);
 }
 
 function syntaxError(source: Source, error: Yaml.YAMLError): Failure {
@@ -42,6 +42,8 @@ function syntaxError(source: Source, error: Yaml.YAMLError): Failure {
 
 class Converter {
   readonly spans = new WeakMap<object, Span>();
+  readonly numerals = new WeakMap<object, Set<string | number>>();
+  private readonly anchoredNumerals = new Map<string, boolean>();
   private readonly anchors = new Map<string, unknown>();
   private aliased = 0;
 
@@ -58,8 +60,16 @@ class Converter {
     if (this.yaml.isScalar(node)) value = scalar(node);
     else value = this.yaml.isSeq(node) ? this.list(node, depth) : this.mapping(node, depth);
     value = this.tagged(node, value);
-    if (node.anchor) this.anchors.set(node.anchor, value);
+    if (node.anchor) {
+      this.anchors.set(node.anchor, value);
+      this.anchoredNumerals.set(node.anchor, this.isNumeral(node));
+    }
     return value;
+  }
+
+  private isNumeral(node: Yaml.ParsedNode | null): boolean {
+    if (this.yaml.isAlias(node)) return this.anchoredNumerals.get(node.source) ?? false;
+    return this.yaml.isScalar(node) && node.type === 'PLAIN' && !node.tag && spellsNumber(String(node.value));
   }
 
   private alias(node: Yaml.Alias.Parsed, depth: number): unknown {
@@ -93,6 +103,8 @@ class Converter {
     const list = node.items.map((item) => this.convert(item, depth + 1));
     const members = new Map(node.items.map((item, index) => [index, item.range[0]]));
     this.spans.set(list, { start: node.range[0], members });
+    const numerals = node.items.flatMap((item, index) => (this.isNumeral(item) ? index : []));
+    if (numerals.length > 0) this.numerals.set(list, new Set(numerals));
     return list;
   }
 
@@ -100,6 +112,7 @@ class Converter {
     const entries = new Map<string, unknown>();
     const members: Span['members'] = new Map();
     const bases: unknown[] = [];
+    const numerals: string[] = [];
     for (const { key, value } of node.items) {
       const name = this.yaml.isScalar(key) ? String(key.value) : this.convert(key, depth + 1);
       if (typeof name !== 'string') {
@@ -118,22 +131,30 @@ class Converter {
       }
       members.set(name, key.range[0]);
       entries.set(name, this.convert(value, depth + 1));
+      if (this.isNumeral(value)) numerals.push(name);
     }
     for (const base of bases) {
       if (!isMapping(base)) throw this.failure(node, "'<<' merges mappings, and this is not one");
       for (const name of Object.keys(base).filter((each) => !entries.has(each))) {
         entries.set(name, base[name]);
+        if (this.numerals.get(base)?.has(name)) numerals.push(name);
         members.set(name, this.spans.get(base)?.members.get(name) ?? node.range[0]);
       }
     }
     const mapping = Object.fromEntries(entries);
     this.spans.set(mapping, { start: node.range[0], members });
+    if (numerals.length > 0) this.numerals.set(mapping, new Set(numerals));
     return mapping;
   }
 
   private failure(node: Yaml.ParsedNode, message: string, hint?: string): Failure {
     return new Failure(message, { location: locationAt(this.source, node.range[0]), hint });
   }
+}
+
+/** Whether a number would be written in just this way, unlike 0640 or 1.10. */
+export function spellsNumber(text: string): boolean {
+  return /^-?\d[\d.]*$/.test(text) && String(Number(text)) === text;
 }
 
 function scalar({ value, type, tag }: Yaml.Scalar.Parsed): unknown {

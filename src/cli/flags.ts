@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { DEFAULT_PROBE_SECONDS, type EnvironmentOptions } from '../engine/environment.ts';
+import { factsFromFile } from '../engine/facts.ts';
 import type { CatalogOptions } from '../engine/prepare.ts';
 import { defaultStateDirectory } from '../host/files/own-files.ts';
 import { DEFAULT_RUBY_SECONDS, rubyOptionsFrom } from '../ruby/bridge.ts';
@@ -12,6 +13,7 @@ export const NOT_ROOT = "this is your own state directory; the system's needs ro
 export interface CatalogFlags {
   var?: string[];
   vars?: string[];
+  facts?: string;
   skipUnsupported?: boolean;
   plugin?: string[];
   ruby?: boolean;
@@ -78,10 +80,14 @@ export function withSkipFlag(command: Command): Command {
 export function withCatalogFlags(command: Command): Command {
   withPluginFlag(command)
     .option('--var <name=value>', 'set a variable of a written catalog; repeatable', repeated)
-    .option('--vars <file>', 'set variables from a YAML or JSON file; repeatable', repeated)
+    .option('--vars <file>', "set variables from a YAML or JSON file or pipe; '-' reads stdin; repeatable", repeated)
     .option('--modulepath <dirs>', "where modules' files and Ruby code are, separated by colons", repeated)
     .option('--ruby', "use this host's Puppet library for the types, providers and functions that the agent lacks");
   return withSkipFlag(withRubyTimeoutFlag(command));
+}
+
+export function withFactsFlag(command: Command): Command {
+  return command.option('--facts <file>', 'take the facts from this YAML or JSON file, and none from this host');
 }
 
 export function withStateFlag(command: Command): Command {
@@ -114,6 +120,7 @@ export async function catalogOptionsFrom(flags: CatalogFlags): Promise<CatalogOp
     ruby: rubyOptionsFrom(flags),
     variableFiles: flags.vars,
     assignments: flags.var,
+    facts: flags.facts === undefined ? undefined : factsFromFile(flags.facts),
     skipUnsupported: flags.skipUnsupported,
   };
 }

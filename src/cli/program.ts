@@ -17,6 +17,7 @@ import {
   positiveInteger,
   repeated,
   withCatalogFlags,
+  withFactsFlag,
   withHostFlags,
   withPluginFlag,
   withRubyTimeoutFlag,
@@ -118,13 +119,15 @@ export function buildProgram(exit: (code: number) => void, wanted: string | unde
     .action(exiting(pull));
   if (wanted === 'pull') return program;
 
-  command('facts [names...]', "print the facts that 'pull' would send", withServerFlags).action(exiting(facts));
-  command('validate <files...>', 'check catalogs without applying them', withCatalogFlags).action(
+  command('facts [names...]', "print the facts that 'pull' would send", withServerFlags)
+    .option('--written', 'print instead those that a written catalog sees, as --facts takes them')
+    .action(exiting(facts));
+  command('validate <files...>', 'check catalogs without applying them', withCatalogFlags, withFactsFlag).action(
     exiting(validateFiles),
   );
-  command('compile <file>', 'print the flat catalog that a written one expands to', withCatalogFlags).action(
-    exiting(compile),
-  );
+  command('compile <file>', 'print the flat catalog that a written one expands to', withCatalogFlags, withFactsFlag)
+    .option('--explain <name>', "print instead where a variable's value comes from, and what it beats")
+    .action(exiting(compile));
   command('schema', 'print the JSON Schema of written catalogs, for editors', withPluginFlag)
     .option('--markdown', 'print the type reference instead')
     .action(exiting(schema));

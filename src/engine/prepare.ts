@@ -8,7 +8,6 @@ import type { Mapping } from '../common/collections.ts';
 import { Failure, type Problem, problemFrom } from '../common/problem.ts';
 import { buildGraph, type Graph } from '../graph/build.ts';
 import { CatalogIndex } from '../graph/catalog-index.ts';
-import { readFacts } from '../host/facts.ts';
 import type { Host } from '../host/host.ts';
 import type { Reporter } from '../report/reporter.ts';
 import type { RubyOptions } from '../ruby/bridge.ts';
@@ -17,6 +16,7 @@ import type { Resource } from '../sdk/catalog.ts';
 import type { Provider } from '../sdk/contract.ts';
 import { METAPARAMETERS } from '../sdk/metaparameters.ts';
 import type { ReadContext } from '../sdk/plan.ts';
+import { factsOfThisHost } from './facts.ts';
 import { missingSchedules } from './schedules.ts';
 
 const MOST_PROBLEMS_SHOWN = 200;
@@ -26,9 +26,11 @@ export interface CatalogOptions {
   /** The values of the providers' flags, by name. */
   settings: ReadContext['settings'];
   /** For a written catalog: files of variables, then `name=value` texts, then plain values. Later ones win. */
-  variableFiles?: string[];
+  variableFiles?: (string | Source)[];
   assignments?: string[];
   variables?: Mapping;
+  /** In place of this host's. */
+  facts?: Mapping;
   skipUnsupported?: boolean;
   /** Lets Ruby supply what the agent lacks. */
   ruby?: RubyOptions;
@@ -93,14 +95,12 @@ class Preparation {
   run(input: string | Source): ReturnType<typeof prepare> {
     const { options, problems } = this;
     const { providers, variableFiles = [], assignments = [], ruby, skipUnsupported = false } = options;
-    const variables = new Map([
-      ...readVariables(variableFiles, assignments),
-      ...Object.entries(options.variables ?? {}),
-    ]);
+    const variables = readVariables(variableFiles, assignments, options.variables ?? {});
+    const facts = (): Mapping => options.facts ?? factsOfThisHost();
     const metaparameters = Object.keys(METAPARAMETERS);
     const declared = loadCatalog(
       typeof input === 'string' ? readSource(input) : input,
-      { types: builtInTypes(providers), metaparameters, variables, facts: readFacts },
+      { types: builtInTypes(providers), metaparameters, variables, facts },
       problems,
     );
     this.isComplete = this.isSound();

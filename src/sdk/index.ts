@@ -31,6 +31,7 @@ export {
 } from '../common/problem.ts';
 export { didYouMean } from '../common/suggest.ts';
 export { canonicalType } from '../common/type-names.ts';
+export { compareVersions } from '../common/versions.ts';
 export { escapeRegExp, hasWildcard, POSIX_CLASSES, wildcardToRegExp } from '../common/wildcard.ts';
 
 // What a host shows, and the actions that change one.

@@ -4,6 +4,7 @@ import { nameOf } from '../../common/paths.ts';
 import type { Provider } from '../../sdk/contract.ts';
 import { METAPARAMETERS } from '../../sdk/metaparameters.ts';
 import type { ParameterTable } from '../../sdk/parameters.ts';
+import { BOUND_NAMES } from '../written/comparisons.ts';
 
 const ref = (name: string): Mapping => ({ $ref: `#/definitions/${name}` });
 const oneOrMany = (item: Mapping): Mapping => ({ anyOf: [item, { type: 'array', items: item }] });
@@ -14,6 +15,11 @@ const object = (properties: Mapping, required: string[] = []): Mapping => ({
   additionalProperties: false,
 });
 const mapOf = (values: Mapping): Mapping => ({ type: 'object', additionalProperties: values });
+
+const bounds = (scale: string): Mapping =>
+  Object.fromEntries(
+    BOUND_NAMES.map((name) => [name, { type: ['string', 'number'], description: `A ${scale} to compare with.` }]),
+  );
 
 /** Type names ignore case, which JSON Schema can only say letter by letter. */
 function anyCase(name: string): string {
@@ -66,7 +72,10 @@ export function catalogSchema(providers: readonly Provider[]): Mapping {
           ...mapOf({ type: ['array', 'object', 'string'] }),
           description: 'Loop names, and what each ranges over.',
         },
-        when: { description: 'A value, or a condition on variables. If it does not hold, the resource is dropped.' },
+        when: {
+          anyOf: [{ type: ['boolean', 'string', 'number', 'null'] }, mapOf(ref('test'))],
+          description: 'A value, or a condition on variables. If it does not hold, the resource is dropped.',
+        },
         virtual: { type: ['boolean', 'string'], description: 'Apply it only if realized, collected or required.' },
         sensitive_parameters: { type: 'array', items: { type: 'string' } },
         tags: oneOrMany({ type: 'string' }),
@@ -92,6 +101,10 @@ export function catalogSchema(providers: readonly Provider[]): Mapping {
     ...object({
       resources,
       variables: { type: 'object' },
+      data: {
+        ...oneOrMany({ type: 'string' }),
+        description: 'Files of variables, the most specific first. One that is missing is passed over.',
+      },
       defaults: { type: 'object', patternProperties: patterns },
       defines: mapOf(define),
       include: oneOrMany({ type: 'string' }),
@@ -101,6 +114,9 @@ export function catalogSchema(providers: readonly Provider[]): Mapping {
     patternProperties: { '^(x-|[._]|(\\$schema|name|version|environment|description|tags)$)': {} },
     definitions: {
       resource,
+      test: {
+        properties: { ...bounds('number'), version: { properties: bounds('version') }, not: ref('test'), any: {} },
+      },
       collector: object({
         type: { type: 'string' },
         where: { type: 'object' },

@@ -1,11 +1,15 @@
-// `when` and `virtual`. There are no expressions, and one read as a value would always be true, so it is refused.
+// `when` and `virtual`. An expression outside `${{ }}`, read as a value, would always be true, so it is refused.
 
 import { BOOLEAN_WORD } from '../../common/booleans.ts';
 import { isMapping } from '../../common/collections.ts';
+import { didYouMean } from '../../common/suggest.ts';
+import { BOUND_NAMES, isOn, type Scale } from './comparisons.ts';
 import type { Cursor } from './cursor.ts';
+import { aloneIn } from './placeholders.ts';
 import type { Scope } from './scope.ts';
-import { isTruthy, matchesWhere } from './where.ts';
+import { isTruthy, matchesWhere, revealed } from './where.ts';
 
+const CONDITION_HINT = 'a condition has not, any, above, at_least, at_most, below and version';
 const COMPARISON = /^\s*(==|!=|[=!]~|[<>]=?)\s*[\w'"$/-]/;
 const PATTERN = /^(![a-z]\w*|\/\^.*\/|\w+(\|\w+)+)$/i;
 /** For a parameter, whose value may well be `<html>` or a version range. */
@@ -38,10 +42,28 @@ export function checkWhere(where: Cursor, scope: Scope, actual?: (field: string)
         else requireTruthValue(each, name, scope);
       }
     } else if (textsIn(cursor.value).some((text) => isComparison(text, name, actual))) {
-      throw scope.failure(cursor, `'${name}' can only be tested for being equal`, 'a condition has `not` and `any`');
-    } else if (actual && isMapping(cursor.value) && /^(string|number|boolean)$/.test(typeof actual(name))) {
-      const unknown = Object.keys(cursor.value).find((key) => !/^(not|any|__p\w+)$/.test(key));
-      if (unknown) throw scope.failure(cursor, `a condition has no '${unknown}'`, 'it has `not` and `any`');
+      throw scope.failure(cursor, `'${name}' cannot be compared in this way`, CONDITION_HINT);
+    } else if (actual && isMapping(cursor.value)) {
+      checkTest(cursor, name, revealed(actual(name)), 'number', scope);
+    }
+  }
+}
+
+/** A comparison that cannot be made would count as false, and nobody would know. */
+function checkTest(test: Cursor, name: string, value: unknown, scale: Scale, scope: Scope): void {
+  if (!isMapping(test.value) || isMapping(value)) return;
+  for (const [key, cursor] of test.members('a condition')) {
+    if (BOUND_NAMES.includes(key)) {
+      const hint = scale === 'number' ? `for versions, write { version: { ${key}: VERSION } }` : undefined;
+      if (!isOn(scale, value)) throw scope.failure(cursor, `'${name}' is not a ${scale}`, hint);
+      if (!isOn(scale, revealed(scope.evaluate(cursor))))
+        throw scope.failure(cursor, `'${key}' needs a ${scale}`, hint);
+    } else if (scale === 'number' && key === 'version' && isMapping(cursor.value)) {
+      checkTest(cursor, name, value, 'version', scope);
+    } else if (scale === 'number' && (key === 'not' || key === 'any')) {
+      for (const each of cursor.items()) checkTest(each, name, value, scale, scope);
+    } else if (!key.startsWith('__p') && typeof value !== 'object') {
+      throw scope.failure(test, `a condition has no '${key}'`, didYouMean(key, BOUND_NAMES) ?? CONDITION_HINT);
     }
   }
 }
@@ -67,7 +89,7 @@ function requireTruthValue(cursor: Cursor, key: string, scope: Scope): void {
     throw scope.failure(cursor, `'${key}' is a ${kind}, which would always be true`, hint);
   }
   const text = String(value);
-  if (BOOLEAN_WORD.test(text) || /^(\$\{\{[^{}]*\}\})+$/.test(text)) return;
+  if (BOOLEAN_WORD.test(text) || aloneIn(text) !== undefined || /^(\$\{\{[^{}]*\}\})+$/.test(text)) return;
   if (/^[A-Za-z_][\w.-]*$/.test(text))
     throw scope.failure(cursor, `'${key}' is plain text, which would always be true`, `write "\${{ ${text} }}"`);
   throw scope.failure(cursor, `'${key}' has no expression language`, 'compare with a mapping: when: { stage: prod }');

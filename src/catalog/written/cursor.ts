@@ -24,6 +24,11 @@ export class Cursor {
     return this.value !== undefined && this.value !== null;
   }
 
+  get isNumeral(): boolean {
+    const { holder, member = '' } = this;
+    return typeof holder === 'object' && holder !== null && !!this.document.numerals?.get(holder)?.has(member);
+  }
+
   at(member: string | number): Cursor {
     return new Cursor(this.document, this.value, member);
   }

@@ -8,15 +8,19 @@ import type { Document } from '../document.ts';
 import { formatReference, reference } from '../reference.ts';
 import { Collector } from './collector.ts';
 import { conditionHolds, valueHolds } from './conditions.ts';
-import { type Cursor, Diagnostics, LimitExceeded } from './cursor.ts';
+import { Cursor, Diagnostics, LimitExceeded } from './cursor.ts';
+import { explain } from './explain.ts';
 import { flatten } from './flatten.ts';
+import { Globals } from './globals.ts';
 import { type BuiltInType, Item } from './item.ts';
 import { Library } from './library.ts';
+import { TemplateFailure } from './liquid/errors.ts';
 import { multiply, runaway } from './loops.ts';
 import { Realizer } from './realizer.ts';
 import { Registry } from './registry.ts';
-import { Globals, type Scope } from './scope.ts';
+import type { Scope } from './scope.ts';
 import { SizeEstimate } from './size-estimate.ts';
+import type { Overrides } from './variables.ts';
 
 const RESOURCE_KEYS = ['type', 'title', 'parameters', 'for_each', 'when', 'virtual', 'sensitive_parameters', 'tags'];
 /** What a compiler adds, accepted so that resources can be pasted from its output. */
@@ -26,7 +30,7 @@ export interface ExpansionOptions {
   types: Map<string, BuiltInType>;
   /** The parameters that every type has. */
   metaparameters: string[];
-  variables: Map<string, unknown>;
+  variables: Overrides;
   facts(): Mapping;
 }
 
@@ -52,12 +56,12 @@ class Expansion {
     private readonly options: ExpansionOptions,
     private readonly diagnostics: Diagnostics,
   ) {
-    this.globals = new Globals(() => this.library.variables, options.variables, options.facts);
+    this.globals = new Globals(() => this.library, options.variables, options.facts);
     this.library = new Library(diagnostics, (cursor) => {
-      const pattern = this.globals.scope.evaluate(cursor);
       this.globals.reconsider();
-      if (typeof pattern !== 'string' || pattern === '') throw cursor.failure("'include' takes file names or patterns");
-      return pattern;
+      const name = this.globals.scope.evaluate(cursor);
+      this.globals.reconsider();
+      return name;
     });
     const collectorAt = (query: unknown, cursor: Cursor, scope: Scope): Collector =>
       this.collectorAt(query, cursor, scope);
@@ -97,8 +101,12 @@ class Expansion {
       environment: environment === undefined ? undefined : String(environment),
       ...flatten(this.registry, realizer, library),
       variableNames: () => [...library.variableNames(), ...this.globals.lookedUp],
+      explain: (name: string) => explain(name, new Cursor(document), this.globals, library),
     };
-    return { catalog, selfContained: library.fileCount === 1 && !this.globals.usedOutside };
+    return {
+      catalog,
+      selfContained: library.fileCount === 1 && library.data.length === 0 && !this.globals.usedOutside,
+    };
   }
 
   private expandEntry(entry: Cursor, outer: Scope, holder: Item | undefined): void {
@@ -139,6 +147,16 @@ class Expansion {
     }
     const name = reference(type, String(title));
     const item = new Item(name.type, name.title, entry, scope, this.options.types.get(name.type), holder);
+    try {
+      this.fillIn(item);
+    } catch (error) {
+      if (error instanceof TemplateFailure) error.details.location?.trail?.unshift(`for ${formatReference(item)}`);
+      throw error;
+    }
+  }
+
+  private fillIn(item: Item): void {
+    const { entry, scope } = item;
     for (const [, cursor] of this.defaults.get(item.type) ?? []) item.overlay(cursor, this.globals.scope);
     item.overlay(entry.at('parameters'), scope);
     const define = this.library.defines.get(item.type);
@@ -147,7 +165,7 @@ class Expansion {
     const collectors = this.collectors.get(item.type)?.filter((collector) => collector.matches(item)) ?? [];
     if (collectors.some((collector) => collector.set)) {
       // Defaults may depend on what is about to be set.
-      for (const parameter of defaulted) delete item.parameters[parameter];
+      for (const parameter of defaulted) item.set(parameter, undefined);
       for (const collector of collectors) item.overlay(collector.cursor.at('set'), this.globals.scope);
       if (define) this.fillDefaults(item, define);
     }
@@ -162,7 +180,7 @@ class Expansion {
     for (const [name, spec] of define.at('parameters').members('parameters')) {
       const fallback = spec.at('default');
       if ((item.parameters[name] ?? null) !== null || fallback.value === undefined) continue;
-      item.parameters[name] = this.bodyScope(item).evaluate(fallback);
+      item.set(name, this.bodyScope(item).evaluateForName(fallback));
       filled.push(name);
     }
     return filled;
@@ -170,7 +188,7 @@ class Expansion {
 
   private bodyScope(item: Item): Scope {
     const describe = (): string => `in ${formatReference(item)}, declared at ${formatLocation(item.entry.locate())}`;
-    return item.scope.forBody({ ...item.parameters, title: item.title }, describe);
+    return item.scope.forBody({ ...item.names, title: item.title }, describe);
   }
 
   private apply(item: Item): void {

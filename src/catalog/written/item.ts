@@ -4,6 +4,7 @@ import type { Location, Place } from '../../common/problem.ts';
 import type { Reference } from '../declaration.ts';
 import { isSensitive } from '../rich-data.ts';
 import type { Cursor } from './cursor.ts';
+import { Numeral, withoutNumerals } from './numerals.ts';
 import type { Scope } from './scope.ts';
 
 /** What the expansion needs to know of a built-in type. */
@@ -21,6 +22,8 @@ export interface BuiltInType {
 /** One resource during expansion. */
 export class Item implements Place, Reference {
   readonly parameters: Mapping = {};
+  /** For a define's instance: the same, as its body sees them. */
+  readonly names: Mapping = {};
   /** The define instances that declare it; undefined stands for the top level. */
   readonly holders: (Item | undefined)[];
   applied = false;
@@ -46,16 +49,28 @@ export class Item implements Place, Reference {
   overlay(layer: Cursor, scope: Scope): void {
     if (!layer.isSet) return;
     const plain = isMapping(layer.value);
-    const values = plain ? layer.value : scope.evaluate(layer);
-    if (!isMapping(values)) throw scope.failure(layer, 'parameters must be a mapping of names to values');
+    const values = plain ? layer.value : scope.evaluateForName(layer);
+    if (!isMapping(values) || values instanceof Numeral)
+      throw scope.failure(layer, 'parameters must be a mapping of names to values');
     if (plain) this.layers.push(layer);
     for (const name in values) {
       if (name === '__proto__') throw scope.failure(layer, "there is no parameter '__proto__'");
       const written = values[name];
+      if (!this.builtIn) {
+        this.set(name, plain ? scope.evaluateForName(layer.at(name)) : written);
+        continue;
+      }
       const literal = !plain || (typeof written === 'string' && !written.includes('${{'));
-      const value = literal ? written : scope.evaluate(layer.at(name));
-      this.parameters[name] = this.builtIn?.localPaths.includes(name) ? anchored(value, layer) : value;
+      const value = literal ? withoutNumerals(written) : scope.evaluate(layer.at(name));
+      this.parameters[name] = this.builtIn.localPaths.includes(name) ? anchored(value, layer) : value;
     }
+  }
+
+  /** For a define's instance. Undefined takes the parameter away. */
+  set(name: string, value: unknown): void {
+    this.names[name] = value;
+    this.parameters[name] = withoutNumerals(value);
+    if (value === undefined) for (const each of [this.names, this.parameters]) delete each[name];
   }
 
   cursorOf(parameter?: string): Cursor {

@@ -1,7 +1,7 @@
 import { realpathSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
 import type FastGlob from 'fast-glob';
-import { isMapping } from '../../common/collections.ts';
+import { append, isMapping } from '../../common/collections.ts';
 import { Failure, formatLocation, reasonOf } from '../../common/problem.ts';
 import { canonicalType } from '../../common/type-names.ts';
 import { unwrapCompiled } from '../compiled.ts';
@@ -10,14 +10,19 @@ import type { Document } from '../document.ts';
 import { parseWritten } from '../parse.ts';
 import { readSource } from '../source.ts';
 import { Cursor, type Diagnostics, LimitExceeded } from './cursor.ts';
-import { namesIn } from './size-estimate.ts';
+import { type DataFile, readDataFile } from './data.ts';
+import { namesIn } from './placeholders.ts';
 
-const SECTIONS = ['resources', 'variables', 'defaults', 'defines', 'include', 'realize', 'collect'];
+const SECTIONS = ['resources', 'variables', 'data', 'defaults', 'defines', 'include', 'realize', 'collect'];
 const NOTES = ['$schema', 'name', 'version', 'environment', 'description', 'tags'];
 
 /** The sections of a written catalog and of all that it includes. An including file overrides what it includes. */
 export class Library {
   readonly variables = new Map<string, Cursor>();
+  /** Strongest first. */
+  readonly data: DataFile[] = [];
+  /** Those that hold the catalog's files. */
+  readonly directories: string[] = [];
   /** By type, weakest first. */
   readonly defaults: [string, Cursor][] = [];
   readonly defines = new Map<string, Cursor>();
@@ -26,11 +31,13 @@ export class Library {
   readonly collect: Cursor[] = [];
   private readonly read = new Set<string>();
   private readonly contents: unknown[] = [];
+  private readonly declarations = new Map<string, Cursor[]>();
+  private readonly dataNames = new Map<Cursor, string>();
   private bytes = 0;
 
   constructor(
     private readonly diagnostics: Diagnostics,
-    private readonly expandPattern: (cursor: Cursor) => string,
+    private readonly evaluate: (cursor: Cursor) => unknown,
   ) {}
 
   get fileCount(): number {
@@ -39,7 +46,13 @@ export class Library {
 
   /** Those that it declares or mentions, even in resources that `when` drops. */
   variableNames(): string[] {
-    return [...this.variables.keys(), ...namesIn(this.contents)];
+    const fromData = this.data.flatMap(({ variables }) => [...(variables?.keys() ?? [])]);
+    return [...this.variables.keys(), ...fromData, ...namesIn(this.contents)];
+  }
+
+  /** Where the catalog's files have it under `variables`, strongest first. */
+  declarationsOf(name: string): Cursor[] {
+    return this.declarations.get(name)?.toReversed() ?? [];
   }
 
   add(document: Document, including: string[] = []): void {
@@ -50,6 +63,7 @@ export class Library {
     }
     this.read.add(identify(source.file));
     this.contents.push(value);
+    this.directories.push(dirname(source.file));
     this.bytes += source.text.length;
     if (this.bytes > LIMITS.bytes) throw new LimitExceeded('the included files pass the limit of 256 MiB');
     // Keys that start with "x-" or "." are places to keep YAML anchors.
@@ -59,8 +73,13 @@ export class Library {
     const own = root.at('variables').members("'variables'");
     // Early, so that an include's pattern can use them; again later, so that they win.
     for (const [name, cursor] of own) if (!this.variables.has(name)) this.variables.set(name, cursor);
+    for (const cursor of root.at('data').items()) this.addData(cursor);
     for (const cursor of root.at('include').items()) this.include(cursor, [...including, source.file]);
-    for (const [name, cursor] of own) this.variables.set(name, cursor);
+    for (const [name, cursor] of own) {
+      this.variables.set(name, cursor);
+      append(this.declarations, name, cursor);
+    }
+    if (including.length === 0) this.requireSettledData();
 
     for (const [type, cursor] of root.at('defaults').members("'defaults'"))
       this.defaults.push([canonicalType(type), cursor]);
@@ -71,6 +90,27 @@ export class Library {
     for (const cursor of resources.items()) this.resources.push(cursor);
     for (const cursor of root.at('realize').items()) this.realize.push(cursor);
     for (const cursor of root.at('collect').items()) this.collect.push(cursor);
+  }
+
+  private nameAt(cursor: Cursor, complaint: string): string {
+    const name = this.evaluate(cursor);
+    if (typeof name !== 'string' || name === '') throw cursor.failure(complaint);
+    return name;
+  }
+
+  private addData(cursor: Cursor): void {
+    const name = this.nameAt(cursor, "'data' takes the names of files, which cannot be secret");
+    this.dataNames.set(cursor, name);
+    this.data.push(readDataFile(isAbsolute(name) ? name : join(dirname(cursor.document.source.file), name), cursor));
+  }
+
+  /** Otherwise a host could have one role, and the data of another. */
+  private requireSettledData(): void {
+    for (const [cursor, name] of this.dataNames) {
+      if (this.evaluate(cursor) === name) continue;
+      const hint = 'set that variable in an earlier data file, or only under `variables`';
+      throw cursor.failure(`this was read as ${name}, but a later file changes a variable in its name`, hint);
+    }
   }
 
   private define(name: string, cursor: Cursor): void {
@@ -88,7 +128,7 @@ export class Library {
   }
 
   private include(cursor: Cursor, chain: string[]): void {
-    const pattern = this.expandPattern(cursor);
+    const pattern = this.nameAt(cursor, "'include' takes file names or patterns");
     const directory = dirname(cursor.document.source.file);
     const glob: typeof FastGlob = require('fast-glob');
     const isGlob = glob.isDynamicPattern(pattern);

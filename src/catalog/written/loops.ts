@@ -1,9 +1,10 @@
-import { isMapping } from '../../common/collections.ts';
+import { isMapping, type Mapping } from '../../common/collections.ts';
 import { LIMITS } from '../declaration.ts';
 import { isSensitive, markSensitive } from '../rich-data.ts';
 import { type Cursor, LimitExceeded } from './cursor.ts';
+import { Numeral } from './numerals.ts';
+import { mayUse } from './placeholders.ts';
 import type { Scope } from './scope.ts';
-import { namesIn } from './size-estimate.ts';
 
 export function runaway(scope: Scope, cursor: Cursor): LimitExceeded {
   const limit = LIMITS.resources.toLocaleString('en-US');
@@ -20,13 +21,14 @@ export function multiply(forEach: Cursor, scope: Scope, room: number): Scope[] {
   if (loops.length > LIMITS.nesting)
     throw scope.failure(forEach, `more loops than the nesting limit of ${LIMITS.nesting}`);
   for (const [name, cursor] of loops) {
-    const dependent = namesIn(cursor.value).some((used) => earlier.includes(used));
+    const dependent = mayUse(cursor.value, earlier);
     const shared = dependent || scopes.length === 0 ? undefined : loopValues(cursor, scope);
     if (shared && shared.length * scopes.length > room) throw runaway(scope, forEach);
     const next: Scope[] = [];
     for (const outer of scopes) {
-      for (const [value, shown] of shared ?? loopValues(cursor, outer))
-        next.push(outer.withLoopValue(name, value, shown));
+      const values = shared ?? loopValues(cursor, outer);
+      for (const [index0, [value, shown]] of values.entries())
+        next.push(outer.withLoopValue(name, value, shown, { index0, length: values.length }));
       if (next.length > room) throw runaway(scope, forEach);
     }
     scopes = next;
@@ -35,15 +37,17 @@ export function multiply(forEach: Cursor, scope: Scope, room: number): Scope[] {
   return scopes;
 }
 
+const hasMembers = (value: unknown): value is Mapping => isMapping(value) && !(value instanceof Numeral);
+
 /** Each value, and what messages show for it. */
 function loopValues(cursor: Cursor, scope: Scope): [unknown, unknown][] {
-  const evaluated = scope.evaluate(cursor);
+  const evaluated = scope.evaluateForName(cursor);
   const secret = isSensitive(evaluated);
   const values = (secret ? evaluated.__pvalue : evaluated) ?? [];
   const kept = (value: unknown): unknown => (secret ? markSensitive(value) : value);
   if (Array.isArray(values))
-    return values.map((value, index) => [kept(value), isMapping(value) ? `item ${index + 1}` : kept(value)]);
-  if (isMapping(values)) return Object.entries(values).map(([key, value]) => [{ key, value: kept(value) }, key]);
+    return values.map((value, index) => [kept(value), hasMembers(value) ? `item ${index + 1}` : kept(value)]);
+  if (hasMembers(values)) return Object.entries(values).map(([key, value]) => [{ key, value: kept(value) }, key]);
   const hint = 'write a list as [a, b], and a variable as ${{ name }}';
   throw scope.failure(cursor, 'a loop needs a list or a mapping, and this is a single value', hint);
 }

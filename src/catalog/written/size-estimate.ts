@@ -4,6 +4,7 @@ import { isMapping, listOf } from '../../common/collections.ts';
 import { canonicalType } from '../../common/type-names.ts';
 import { LIMITS } from '../declaration.ts';
 import { type Cursor, LimitExceeded } from './cursor.ts';
+import { expressionsIn, mayUse, NAME, namesIn } from './placeholders.ts';
 import type { Scope } from './scope.ts';
 
 /** The fewest resources that entries can come to. Whatever depends on a loop or a parameter counts for none. */
@@ -27,6 +28,7 @@ export class SizeEstimate {
     const copies = loops.reduce((product, name) => product * this.sizeOf(entry.at('for_each').at(name), hidden), 1);
     // Instances that are the same merge and are expanded once, so only titles that differ each time multiply.
     const varies = (title: unknown): boolean =>
+      expressionsIn(title).every((each) => NAME.test(each)) &&
       [...(depth > 0 ? ['title'] : []), ...loops].every((name) => namesIn(title).includes(name));
     const each = define && listOf(value.title).every(varies) ? 1 + this.perInstance(value.type, define, depth + 1) : 1;
     return copies * this.sizeOf(entry.at('title'), hidden) * each || 0;
@@ -51,7 +53,7 @@ export class SizeEstimate {
     const { value } = cursor;
     if (Array.isArray(value)) return cursor.items().reduce((sum, item) => sum + (isLookup(item.value) ? 0 : 1), 0);
     if (!isLookup(value)) return isMapping(value) ? Object.keys(value).length : 1;
-    if (namesIn(value).some((name) => hidden.includes(name))) return namesIn(value)[0] === 'title' ? 1 : 0;
+    if (mayUse(value, hidden)) return expressionsIn(value)[0] === 'title' ? 1 : 0;
     try {
       const looked = this.globals.evaluate(cursor);
       return typeof looked === 'object' ? Object.keys(looked ?? {}).length : 1;
@@ -65,8 +67,4 @@ export class SizeEstimate {
 
 function isLookup(value: unknown): boolean {
   return typeof value === 'string' && /^\$\{\{[^{}]*\}\}$/.test(value);
-}
-
-export function namesIn(value: unknown): string[] {
-  return [...JSON.stringify(value ?? '').matchAll(/\$\{\{\s*([\w-]+)/g)].map(([, name = '']) => name);
 }

@@ -1,19 +1,39 @@
-import { isMapping } from '../../common/collections.ts';
+import { append, isMapping, type Mapping } from '../../common/collections.ts';
 import { Failure, type Problem } from '../../common/problem.ts';
 import { didYouMean } from '../../common/suggest.ts';
 import type { DeclaredCatalog } from '../declaration.ts';
 import { parseWritten } from '../parse.ts';
-import { readSource } from '../source.ts';
-import { parseYaml } from '../yaml.ts';
+import { readSource, type Source } from '../source.ts';
+import { parseYaml, spellsNumber } from '../yaml.ts';
+import { Cursor } from './cursor.ts';
+import { mapLeaves, Numeral, scalarAt } from './numerals.ts';
 
-/** The values of `--vars FILE` and then `--var name=value`; later ones win. They are data, and not interpolated. */
-export function readVariables(files: string[], assignments: string[]): Map<string, unknown> {
-  const variables = new Map<string, unknown>();
+/** A value from outside the catalog. It is data, and not interpolated. */
+interface Override {
+  value: unknown;
+  cursor: Cursor | undefined;
+  /** For what no file holds. */
+  label?: string;
+}
+
+/** By name, weakest first. */
+export type Overrides = Map<string, Override[]>;
+
+/** What comes through a pipe has been kept off the disk for a reason, so no message quotes it. */
+export function readVariableFile(file: string): Source {
+  const source = readSource(file);
+  return { ...source, isSecret: source.stamp === undefined };
+}
+
+/** The values of `--vars FILE`, then of `--var name=value`, then a program's own. */
+export function readVariables(files: (string | Source)[], assignments: string[], values: Mapping): Overrides {
+  const variables: Overrides = new Map();
   for (const file of files) {
-    const { value, source } = parseWritten(readSource(file));
-    if (!isMapping(value))
-      throw new Failure('--vars needs a mapping of names to values', { location: { file: source.file } });
-    for (const [name, each] of Object.entries(value)) variables.set(name, each);
+    const document = parseWritten(typeof file === 'string' ? readVariableFile(file) : file);
+    if (!isMapping(document.value))
+      throw new Failure('--vars needs a mapping of names to values', { location: { file: document.source.file } });
+    for (const [name, cursor] of new Cursor(document).members('--vars'))
+      append(variables, name, { value: mapLeaves(cursor, scalarAt), cursor });
   }
   for (const assignment of assignments) {
     const [, name, text = ''] = /^([A-Za-z_][\w-]*)=(.*)$/s.exec(assignment) ?? [];
@@ -22,8 +42,13 @@ export function readVariables(files: string[], assignments: string[]): Map<strin
         hint: "a field cannot be set alone; give the whole variable, as in --var 'db={host: a}'",
       });
     const isCollection = /^(\[.*\]|\{.*\})$/s.test(text);
-    variables.set(name, isCollection ? parseYaml({ file: `--var ${name}`, text }).value : text);
+    const label = `--var ${name}`;
+    const scalar = spellsNumber(text) ? new Numeral(text) : text;
+    const value = isCollection ? mapLeaves(new Cursor(parseYaml({ file: label, text })), scalarAt) : scalar;
+    append(variables, name, { value, cursor: undefined, label });
   }
+  for (const [name, value] of Object.entries(values))
+    append(variables, name, { value, cursor: undefined, label: 'the caller' });
   return variables;
 }
 

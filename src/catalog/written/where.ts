@@ -1,8 +1,9 @@
 import { booleanOf } from '../../common/booleans.ts';
 import { isMapping, type Mapping } from '../../common/collections.ts';
 import { isSensitive } from '../rich-data.ts';
+import { isWithinBound } from './comparisons.ts';
 
-function revealed(value: unknown): unknown {
+export function revealed(value: unknown): unknown {
   return isSensitive(value) ? revealed(value.__pvalue) : value;
 }
 
@@ -44,7 +45,12 @@ function matchesValue(actual: unknown, wanted: unknown): boolean {
     return Object.entries(wanted).every(([key, inner]) => {
       if (key === 'not') return !matchesValue(actual, inner);
       if (key === 'any') return [inner].flat().some((choice) => matchesValue(actual, choice));
-      return isMapping(actual) && matchesValue(actual[key], inner);
+      if (isMapping(actual)) return matchesValue(actual[key], inner);
+      if (key !== 'version') return isWithinBound('number', actual, key, revealed(inner));
+      const bounds = Object.entries(isMapping(inner) ? inner : {});
+      return (
+        bounds.length > 0 && bounds.every(([name, bound]) => isWithinBound('version', actual, name, revealed(bound)))
+      );
     });
   }
   if (Array.isArray(wanted)) {

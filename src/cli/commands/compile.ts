@@ -1,14 +1,20 @@
 import { exportCatalog } from '../../catalog/export.ts';
+import { Failure } from '../../common/problem.ts';
 import { inspect } from '../../engine/prepare.ts';
 import { EXIT } from '../../report/exit-codes.ts';
-import { print } from '../../report/stdio.ts';
+import { print, printable } from '../../report/stdio.ts';
 import { terminalReporter } from '../../report/terminal.ts';
 import { type CatalogFlags, catalogOptionsFrom } from '../flags.ts';
 
-export async function compile(file: string, flags: CatalogFlags): Promise<number> {
+export async function compile(file: string, flags: CatalogFlags & { explain?: string }): Promise<number> {
   const prepared = await inspect(file, await catalogOptionsFrom(flags), terminalReporter());
   if (!prepared) return EXIT.refused;
   const { declared, graph } = prepared;
+  if (flags.explain !== undefined) {
+    if (!declared.explain) throw new Failure('a compiled catalog has no variables to explain', { location: { file } });
+    for (const line of declared.explain(flags.explain)) print(printable(line));
+    return EXIT.ok;
+  }
   // Validation also knows the parameters that are secret by nature.
   const resources = declared.resources.map((each, index) => ({
     ...each,

@@ -1,5 +1,6 @@
 import { isMapping } from '../../common/collections.ts';
 import { Failure } from '../../common/problem.ts';
+import { factsOfThisHost } from '../../engine/facts.ts';
 import { EXIT } from '../../report/exit-codes.ts';
 import { print } from '../../report/stdio.ts';
 import { terminalReporter } from '../../report/terminal.ts';
@@ -7,14 +8,18 @@ import { gatherFacts } from '../../server/facts/index.ts';
 import { lastEnvironment } from '../../server/puppet-state.ts';
 import { type ServerFlags, settingsFrom } from '../server-flags.ts';
 
-/** Asks no server, so modules' facts are those that the last pull synced. */
-export async function facts(names: string[], flags: ServerFlags): Promise<number> {
+/** As JSON. Asks no server, so modules' facts are those that the last pull synced. */
+function factsForServer(flags: ServerFlags): Promise<string> {
   const settings = settingsFrom(flags);
   const { environment: configured } = settings.catalog;
   const environment = lastEnvironment(settings.puppetFiles.summary, configured) ?? configured;
   const { warn } = terminalReporter();
   const stop = new AbortController().signal;
-  const json = await gatherFacts(settings, { ...flags, environment, forRuby: settings.forRuby, stop, warn });
+  return gatherFacts(settings, { ...flags, environment, forRuby: settings.forRuby, stop, warn });
+}
+
+export async function facts(names: string[], flags: ServerFlags & { written?: boolean }): Promise<number> {
+  const json = flags.written ? JSON.stringify(factsOfThisHost()) : await factsForServer(flags);
   // The numbers are kept as text, since JavaScript would round large ones and respell 2.0.
   const marked = json.replace(/"(?:\\.|[^"\\])*"|(-?\d[\d.eE+-]*)/g, (all, number) =>
     number ? `"\\u0000\\u0000${number}"` : all,

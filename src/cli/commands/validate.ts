@@ -1,3 +1,4 @@
+import { readVariableFile } from '../../catalog/written/variables.ts';
 import { counted } from '../../common/collections.ts';
 import { inspect } from '../../engine/prepare.ts';
 import { EXIT } from '../../report/exit-codes.ts';
@@ -6,7 +7,8 @@ import { terminalReporter } from '../../report/terminal.ts';
 import { type CatalogFlags, catalogOptionsFrom } from '../flags.ts';
 
 export async function validateFiles(files: string[], flags: CatalogFlags): Promise<number> {
-  const options = await catalogOptionsFrom(flags);
+  // A pipe can be read only once.
+  const options = { ...(await catalogOptionsFrom(flags)), variableFiles: flags.vars?.map(readVariableFile) };
   let exitCode = EXIT.ok;
   for (const file of files) {
     const reporter = terminalReporter();

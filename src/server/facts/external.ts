@@ -4,8 +4,8 @@ import { homedir } from 'node:os';
 import { isMapping, type Mapping } from '../../common/collections.ts';
 import { Failure, Interrupted, reasonOf } from '../../common/problem.ts';
 import { runCommand } from '../../host/commands/command.ts';
+import { namesIn } from '../../host/facts/system-files.ts';
 import { isRoot } from '../../host/own-process.ts';
-import { namesIn } from './system-files.ts';
 
 const SYSTEM_DIRECTORIES = ['/etc/puppetlabs/facter/facts.d', '/etc/facter/facts.d', '/opt/puppetlabs/facter/facts.d'];
 const PROGRAM_SECONDS = 60;

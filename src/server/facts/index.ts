@@ -1,11 +1,11 @@
 // The facts that a node sends. A missing one makes a wrong catalog and no error, so none goes missing in silence.
 import { version } from '../../../package.json';
 import { Failure } from '../../common/problem.ts';
+import { type FactGroup, namesIn } from '../../host/facts/system-files.ts';
 import type { Settings } from '../settings/index.ts';
 import type { Gathering } from './external.ts';
 import { type Facter, facterFacts, startFacter } from './facter.ts';
 import { ownFacts, PUPPET_VERSION } from './own.ts';
-import { type FactGroup, namesIn } from './system-files.ts';
 
 export interface FactOptions {
   /** False: the agent's own facts, even if Facter is installed. */

@@ -2,8 +2,8 @@ import { createHash } from 'node:crypto';
 import { loadavg, machine, release, uptime } from 'node:os';
 import type { Mapping } from '../../common/collections.ts';
 import { readDistribution } from '../../host/distribution.ts';
+import { type FactGroup, textOf } from '../../host/facts/system-files.ts';
 import { isRoot, ownIdentity, searchPath } from '../../host/own-process.ts';
-import { type FactGroup, textOf } from './system-files.ts';
 
 /** Where Facter's name is not the first word of NAME in os-release. */
 const NAMES: Record<string, string | undefined> = {

@@ -2,11 +2,11 @@
 import { isMapping, type Mapping } from '../../common/collections.ts';
 import { unlessFailing } from '../../common/problem.ts';
 import { querySync } from '../../host/commands/query.ts';
+import { diskFacts, machineFacts, memoryFacts, processorFacts } from '../../host/facts/hardware.ts';
+import { networkingFacts } from '../../host/facts/networking.ts';
+import { type FactGroup, textOf } from '../../host/facts/system-files.ts';
 import { externalFacts, type Gathering, Spelled } from './external.ts';
-import { diskFacts, machineFacts, memoryFacts, processorFacts } from './hardware.ts';
-import { networkingFacts } from './networking.ts';
 import { kernelFacts, operatingSystemFacts, processFacts, sshFacts } from './operating-system.ts';
-import { type FactGroup, textOf } from './system-files.ts';
 
 /** Modules choose features by these, so they are the versions whose behaviour the agent follows. */
 export const PUPPET_VERSION = '7.23.0';

@@ -1,6 +1,6 @@
 // All settings are read and checked here, before the run does anything.
 import { readdirSync } from 'node:fs';
-import { hostNames, localDomain } from '../facts/networking.ts';
+import { hostNames, localDomain } from '../../host/facts/networking.ts';
 import type { SettingName } from './defaults.ts';
 import { type NetworkSettings, networkSettings } from './network.ts';
 import { Values } from './values.ts';

@@ -30,7 +30,7 @@ resources:
     ['resorces: []', /did you mean 'resources'/],
     ['resources:\n  - { type: fiel, title: /a }', /did you mean 'File'/],
     ['resources:\n  - { type: notify, title: a, when: stage == prod }', /no expression language/],
-    ['resources:\n  - { type: notify, title: "${{ a | upper }}" }', /no expression language/],
+    ['resources:\n  - { type: notify, title: "${{ a | upcas }}" }', /no filter 'upcas'.*did you mean 'upcase'/],
     ['variables: { a: [1] }\nresources:\n  - { type: notify, title: "x${{ a }}" }', /'a' is a list/],
     ['variables: { a: "${{ b }}", b: "${{ a }}" }\nresources: [{ type: notify, title: "${{ a }}" }]', /a -> b -> a/],
     [

@@ -1,8 +1,8 @@
 import { existsSync, statfsSync } from 'node:fs';
 import { MIB } from '../../common/bytes.ts';
 import { type Mapping, unique } from '../../common/collections.ts';
-import { redactSource } from '../../host/mounts/mountinfo.ts';
-import { MountTable } from '../../host/mounts/table.ts';
+import { redactSource } from '../mounts/mountinfo.ts';
+import { MountTable } from '../mounts/table.ts';
 import { type FactGroup, namesIn, percentage, readableSize, sizes, textOf } from './system-files.ts';
 
 /** By what the firmware says of itself. */
@@ -106,7 +106,7 @@ export function diskFacts(): FactGroup {
 }
 
 /** A network filesystem is listed without its sizes, since asking for them could hang. */
-function mountPoints(): Mapping {
+export function mountPoints(): Mapping {
   const table = new MountTable();
   const listed = table
     .within('/')

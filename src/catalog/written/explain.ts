@@ -1,0 +1,71 @@
+// Where a variable's value came from, and what it beat.
+import { formatLocation, REDACTED } from '../../common/problem.ts';
+import { isSensitive } from '../rich-data.ts';
+import { Cursor } from './cursor.ts';
+import { membersOf } from './data.ts';
+import type { Globals } from './globals.ts';
+import type { Library } from './library.ts';
+import { isPlainMapping, Numeral } from './numerals.ts';
+
+/** One place that sets the variable. */
+interface Setting {
+  value: unknown;
+  cursor: Cursor | undefined;
+  /** For what no file holds. */
+  label?: string;
+}
+
+function holdsSecret(value: unknown): boolean {
+  return isSensitive(value) || (typeof value === 'object' && value !== null && Object.values(value).some(holdsSecret));
+}
+
+function shown(value: unknown, isSecret: boolean): string {
+  if (isSecret) return REDACTED;
+  return typeof value === 'string' ? value : value instanceof Numeral ? value.text : JSON.stringify(value);
+}
+
+function descend({ value, cursor, label }: Setting, field: string): Setting[] {
+  // What a lookup in the catalog gives has no line of its own.
+  if (typeof value === 'string' && value.includes('${{')) return [{ value, cursor, label }];
+  const members = membersOf(value);
+  const holder = cursor && isSensitive(cursor.value) ? cursor : cursor?.at(field);
+  return members?.has(field) ? [{ value: members.get(field), cursor: holder, label }] : [];
+}
+
+function linesFor(name: string, value: unknown, settings: Setting[]): string[] {
+  const members = isPlainMapping(value) ? Object.entries(value) : [];
+  if (members.length > 0)
+    return members.flatMap(([field, member]) =>
+      linesFor(
+        `${name}.${field}`,
+        member,
+        settings.flatMap((each) => descend(each, field)),
+      ),
+    );
+  const isSecret = holdsSecret(value) || settings.some((each) => holdsSecret(each.value));
+  const placeOf = ({ cursor, label }: Setting): string => label ?? (cursor ? formatLocation(cursor.locate()) : '');
+  return [
+    `${name} = ${shown(value, isSecret)}`,
+    ...settings.map((each, index) =>
+      index === 0 ? `  from ${placeOf(each)}` : `  beats ${placeOf(each)}: ${shown(each.value, isSecret)}`,
+    ),
+  ];
+}
+
+/** `name` may have fields. Throws if there is no such variable. */
+export function explain(name: string, root: Cursor, globals: Globals, library: Library): string[] {
+  const value = globals.scope.lookUp(name, new Cursor(root.document, {}, name));
+  const [variable = '', ...fields] = name.split('.');
+  const inFiles = [...globals.inData(variable), ...library.declarationsOf(variable)];
+  const all: Setting[] = [
+    ...(globals.overrides.get(variable) ?? []).toReversed(),
+    ...inFiles.map((cursor) => ({ value: cursor.value, cursor })),
+  ];
+  if (all.length === 0) all.push({ value: globals.get(variable), cursor: undefined, label: 'the facts' });
+  const settings = fields.reduce(
+    (outer, field) => (Array.isArray(outer[0]?.value) ? outer : outer.flatMap((each) => descend(each, field))),
+    all,
+  );
+  const absent = library.data.flatMap(({ file, variables }) => (variables ? [] : `There is no ${file}.`));
+  return [...linesFor(name, value, settings), ...absent];
+}

@@ -1,0 +1,75 @@
+// Liquid's errors, in the agent's own form.
+import type { LiquidError } from 'liquidjs';
+import { MIB } from '../../../common/bytes.ts';
+import { Failure, formatLocation, type Location } from '../../../common/problem.ts';
+import { didYouMean } from '../../../common/suggest.ts';
+import { locationAt } from '../../document.ts';
+import { LimitExceeded } from '../cursor.ts';
+import { RENDER_SECONDS, WORKING_SIZE } from './dialect.ts';
+
+/** Its location is in a template, and so does not show which resource it is about. */
+export class TemplateFailure extends Failure {}
+
+export interface Circumstances {
+  /** Where the catalog has the expression. */
+  location: Location;
+  /** A message may then quote a secret. */
+  sawSecret: boolean;
+  filters: string[];
+  /** Says what is wrong with a dotted name, unless it is a template's own. */
+  diagnose(name: string): Failure | undefined;
+}
+
+const LIMITS: [RegExp, string][] = [
+  [/^template render limit/, `it takes longer than the limit of ${RENDER_SECONDS} s`],
+  [
+    /^(memory alloc|parse length) limit|^Invalid (string|array) length/,
+    `it needs more than the limit of ${WORKING_SIZE / MIB} million characters or items`,
+  ],
+  [/^Maximum call stack/, 'templates include one another without end'],
+];
+
+function causeOf(error: Error): Error {
+  const { originalError } = error as Partial<LiquidError>;
+  return originalError ? causeOf(originalError) : error;
+}
+
+/** The innermost error that has a place in a template. */
+function placeOf(error: Error | undefined): LiquidError['token'] | undefined {
+  const { originalError, token } = (error ?? {}) as Partial<LiquidError>;
+  return error && (placeOf(originalError) ?? (token?.file ? token : undefined));
+}
+
+function describe(error: Error, { sawSecret, filters, diagnose }: Circumstances): [string, string?] {
+  const cause = causeOf(error);
+  const message = cause.message.replace(/(, file:.*)?, line:\d+, col:\d+$/s, '');
+  const filter = /^undefined filter: (.*)/.exec(message)?.[1];
+  if (filter !== undefined) return [`there is no filter '${filter}'`, didYouMean(filter, filters)];
+  if (cause.name === 'InternalUndefinedVariableError') {
+    const written = (error as LiquidError).token.getText();
+    const known = sawSecret ? undefined : diagnose(message.replace(/^undefined variable: /, ''));
+    return known
+      ? [known.message, known.details.hint]
+      : [`'${written}' has no value`, "'| default: VALUE' gives it one"];
+  }
+  const isAboutText = /^(Parse|Tokenization)Error$/.test(error.name) || /^('\w+' |this is |only numbers)/.test(message);
+  return [sawSecret && !isAboutText ? 'it failed, and the reason is not shown because it may hold a secret' : message];
+}
+
+export function failureFrom(error: unknown, circumstances: Circumstances): unknown {
+  if (!(error instanceof Error)) return error;
+  const cause = causeOf(error);
+  if (cause instanceof Failure) return cause;
+  const used = circumstances.location;
+  const token = placeOf(error);
+  const location = token?.file
+    ? {
+        ...locationAt({ file: token.file, text: token.input }, token.begin),
+        trail: [`rendered at ${formatLocation(used)}`, ...(used.trail ?? [])],
+      }
+    : used;
+  const limit = LIMITS.find(([pattern]) => pattern.test(cause.message))?.[1];
+  if (limit) return new LimitExceeded(limit, { location });
+  const [message, hint] = describe(error, circumstances);
+  return new (token ? TemplateFailure : Failure)(message, { location, hint });
+}

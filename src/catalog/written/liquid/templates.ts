@@ -1,0 +1,97 @@
+// Evaluates what is more than a name inside `${{ }}`, and renders the templates that it asks for.
+import { dirname, isAbsolute, join } from 'node:path';
+import type * as Library from 'liquidjs';
+import { getOrCompute } from '../../../common/collections.ts';
+import { Failure } from '../../../common/problem.ts';
+import { isSensitive, markSensitive } from '../../rich-data.ts';
+import type { Cursor } from '../cursor.ts';
+import { NAME } from '../placeholders.ts';
+import type { Scope } from '../scope.ts';
+import { createLiquid, requireWellFormed } from './dialect.ts';
+import { failureFrom } from './errors.ts';
+import { readTemplate } from './template-files.ts';
+import { Values } from './values.ts';
+
+interface FilterCall {
+  context: Library.Context;
+  token: { file?: string };
+}
+
+export class Templates {
+  private readonly library: typeof Library = require('liquidjs');
+  private readonly liquid = createLiquid(this.library, (name, from) => this.parseFile(name, from));
+  private readonly values = new Values();
+  private readonly expressions = new Map<string, Library.Value>();
+  private readonly files = new Map<string, Library.Template[]>();
+  /** The catalog's file that holds the expression being evaluated. */
+  private naming = '';
+
+  /** `directories` are those in and beneath which templates may lie. */
+  constructor(private readonly directories: () => string[]) {
+    const render = this.render.bind(this);
+    this.liquid.registerFilter('render', function (this: FilterCall, name: unknown, ...args: unknown[]) {
+      return render(this, name, args);
+    });
+  }
+
+  evaluate(expression: string, cursor: Cursor, scope: Scope): unknown {
+    const { library, liquid, values } = this;
+    // A variable that it reads may have an expression of its own.
+    const outer = { naming: this.naming, sawSecret: values.sawSecret };
+    [this.naming, values.sawSecret] = [cursor.document.source.file, false];
+    try {
+      const parsed = getOrCompute(this.expressions, expression, () => this.parse(expression));
+      const context = new library.Context({}, liquid.options, { sync: true, globals: this.namesOf(scope) }, { liquid });
+      const result = values.fromLiquid(library.toValueSync(parsed.value(context)));
+      return values.sawSecret && !isSensitive(result) ? markSensitive(result) : result;
+    } catch (error) {
+      const diagnose = (name: string): Failure | undefined => diagnosis(name, cursor, scope, error);
+      const filters = Object.keys(liquid.filters);
+      throw failureFrom(error, { location: scope.locate(cursor), sawSecret: values.sawSecret, filters, diagnose });
+    } finally {
+      [this.naming, values.sawSecret] = [outer.naming, outer.sawSecret];
+    }
+  }
+
+  private parse(expression: string): Library.Value {
+    const value = new this.library.Value(expression, this.liquid);
+    requireWellFormed(value, this.library);
+    return value;
+  }
+
+  private namesOf(scope: Scope): object {
+    const get = (_: object, name: string | symbol): unknown =>
+      typeof name === 'string' ? this.values.toLiquid(scope.find(name)) : undefined;
+    const has = (_: object, name: string | symbol): boolean =>
+      typeof name === 'string' && scope.find(name) !== undefined;
+    const getOwnPropertyDescriptor = (target: object, name: string | symbol): PropertyDescriptor | undefined =>
+      has(target, name) ? { configurable: true, enumerable: true } : undefined;
+    return new Proxy({}, { get, has, getOwnPropertyDescriptor });
+  }
+
+  private parseFile(name: string, from: string = this.naming): Library.Template[] {
+    const file = isAbsolute(name) ? name : join(dirname(from), name);
+    return getOrCompute(this.files, file, () => this.liquid.parse(readTemplate(file, this.directories()), file));
+  }
+
+  private render({ context, token }: FilterCall, name: unknown, args: unknown[]): unknown {
+    if (typeof name !== 'string' || name === '') throw new Error("'render' needs the name of a file");
+    if (!args.every((each): each is [string, unknown] => Array.isArray(each) && each.length === 2))
+      throw new Error("'render' takes only named values, as in `render: port: 80`");
+    const inner = context.spawn(Object.fromEntries(args));
+    return this.liquid.renderer.renderTemplates(this.parseFile(name, token.file), inner);
+  }
+}
+
+/** The catalog's own words for a name that it lacks. A template's own names, such as a loop's, are not for it to judge. */
+function diagnosis(name: string, cursor: Cursor, scope: Scope, error: unknown): Failure | undefined {
+  const [variable = '', ...fields] = name.split('.');
+  const isInTemplate = (error as Partial<Library.LiquidError>).token?.file !== undefined;
+  if (!NAME.test(name) || (isInTemplate && fields.length > 0 && scope.find(variable) === undefined)) return undefined;
+  try {
+    scope.lookUp(name, cursor);
+  } catch (failure) {
+    if (failure instanceof Failure) return failure;
+  }
+  return undefined;
+}

@@ -1,0 +1,45 @@
+// YAML's scalars are kept as text, so that 0640 and 1.10 survive. But to a template, and in the JSON that it writes,
+// `80` is a number and `"80"` is not. So variables remember which they were, until they are given to a resource.
+import { isMapping, type Mapping } from '../../common/collections.ts';
+import type { Cursor } from './cursor.ts';
+
+export class Numeral {
+  constructor(readonly text: string) {}
+
+  toJSON(): number {
+    return Number(this.text);
+  }
+}
+
+/** Neither a number, nor a Sensitive or Binary value. */
+export function isPlainMapping(value: unknown): value is Mapping {
+  return isMapping(value) && !(value instanceof Numeral) && value.__ptype === undefined;
+}
+
+/** The value at `cursor`, with `leaf` applied to all that is neither a list nor a mapping. */
+export function mapLeaves(cursor: Cursor, leaf: (cursor: Cursor) => unknown): unknown {
+  const { value } = cursor;
+  if (Array.isArray(value)) return cursor.items().map((item) => mapLeaves(item, leaf));
+  if (!isMapping(value)) return leaf(cursor);
+  return Object.fromEntries(Object.keys(value).map((key) => [key, mapLeaves(cursor.at(key), leaf)]));
+}
+
+export function scalarAt(cursor: Cursor): unknown {
+  return cursor.isNumeral ? new Numeral(String(cursor.value)) : cursor.value;
+}
+
+const converted = new WeakMap<object, unknown>();
+
+/** With each numeral as the text that was typed. Parts that are shared stay shared. */
+export function withoutNumerals(value: unknown): unknown {
+  if (typeof value !== 'object' || value === null) return value;
+  if (value instanceof Numeral) return value.text;
+  let plain = converted.get(value);
+  if (plain === undefined) {
+    plain = Array.isArray(value)
+      ? value.map(withoutNumerals)
+      : Object.fromEntries(Object.entries(value).map(([key, member]) => [key, withoutNumerals(member)]));
+    converted.set(value, plain);
+  }
+  return plain;
+}

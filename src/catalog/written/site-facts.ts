@@ -1,0 +1,56 @@
+// Facts from files: a site's own, and those that stand in for a host's.
+import { readdirSync, statSync } from 'node:fs';
+import { isMapping, type Mapping } from '../../common/collections.ts';
+import { errorCode, Failure, reasonOf } from '../../common/problem.ts';
+import { parseWritten } from '../parse.ts';
+import { EmptyFile, readSource, type Source } from '../source.ts';
+import { Cursor } from './cursor.ts';
+import { mapLeaves, scalarAt } from './numerals.ts';
+
+export const SITE_FACTS = '/etc/catalog-agent/facts.d';
+
+/** Gives what a program printed, or throws. */
+type Run = (program: string) => string;
+
+export function factsIn(source: Source): Mapping {
+  const root = new Cursor(parseWritten(source));
+  root.mapping('a file of facts');
+  const facts = mapLeaves(root, scalarAt);
+  return isMapping(facts) ? facts : {};
+}
+
+function assignmentsIn(text: string): Mapping {
+  return Object.fromEntries([...text.matchAll(/^([\w.-]+)=(.*?)\r?$/gm)].map(([, name, value]) => [name, value]));
+}
+
+function factsFrom(file: string, run: Run): Mapping {
+  try {
+    const stats = statSync(file);
+    if (!stats.isFile()) return {};
+    if (/\.(json|ya?ml)$/.test(file)) return factsIn(readSource(file));
+    if (file.endsWith('.txt')) return assignmentsIn(readSource(file).text);
+    if ((stats.mode & 0o111) === 0) return {};
+    const text = run(file);
+    return /^\s*$|^[\w.-]+=/.test(text) ? assignmentsIn(text) : factsIn({ file, text, isSecret: true });
+  } catch (error) {
+    if (error instanceof EmptyFile) return {};
+    if (error instanceof Failure && error.details.location) throw error;
+    const { output } = error instanceof Failure ? error.details : {};
+    throw new Failure(`it gives no facts: ${error instanceof Failure ? error.message : reasonOf(error)}`, {
+      location: { file },
+      output,
+    });
+  }
+}
+
+/** A fact that is missing could make the host take another's role, so any failure refuses the catalog. */
+export function readSiteFacts(run: Run): Mapping {
+  let names: string[] = [];
+  try {
+    names = readdirSync(SITE_FACTS).filter((name) => !/^\.|(~|\.(bak|orig|rpm\w+|dpkg-\w+))$/.test(name));
+  } catch (error) {
+    if (errorCode(error) !== 'ENOENT')
+      throw new Failure(`cannot read it: ${reasonOf(error)}`, { location: { file: SITE_FACTS } });
+  }
+  return Object.fromEntries(names.sort().flatMap((name) => Object.entries(factsFrom(`${SITE_FACTS}/${name}`, run))));
+}

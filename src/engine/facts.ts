@@ -1,0 +1,23 @@
+// The facts of a written catalog.
+import { readSource } from '../catalog/source.ts';
+import { factsIn, readSiteFacts } from '../catalog/written/site-facts.ts';
+import type { Mapping } from '../common/collections.ts';
+import { Failure } from '../common/problem.ts';
+import { querySync } from '../host/commands/query.ts';
+import { readFacts } from '../host/facts/index.ts';
+
+function outputOf(program: string): string {
+  // Through a shell, which also runs a script that has no #! line.
+  const { status, stdout, stderr } = querySync(['/bin/sh', '-c', 'exec "$0"', program]);
+  if (status !== 0) throw new Failure(`it returned ${status}`, { output: stderr.trim() || undefined });
+  return stdout;
+}
+
+export function factsOfThisHost(): Mapping {
+  return readFacts(() => readSiteFacts(outputOf));
+}
+
+/** None of this host's shows through, so that a check gives the same on any machine. */
+export function factsFromFile(file: string): Mapping {
+  return { site: {}, ...factsIn(readSource(file)) };
+}
