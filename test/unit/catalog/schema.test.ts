@@ -15,12 +15,13 @@ test('docs/types.md is current; `npm run docs` rewrites it', () => {
   expect(read('docs/types.md')).toBe(`${referencePage(providers)}\n`);
 });
 
-test.for(readdirSync(`${ROOT}/examples`, { recursive: true }).filter((name) => /\.(yaml|json)$/.test(name)))(
-  'the JSON Schema accepts %s',
-  (name) => {
-    expect(accepts(parse(read(`examples/${name}`))), JSON.stringify(accepts.errors)).toBe(true);
-  },
-);
+test.for(
+  readdirSync(`${ROOT}/examples`, { recursive: true }).filter((name) =>
+    /^(?!fleet\/(data|facts)).*\.(yaml|json)$/.test(name),
+  ),
+)('the JSON Schema accepts %s', (name) => {
+  expect(accepts(parse(read(`examples/${name}`))), JSON.stringify(accepts.errors)).toBe(true);
+});
 
 test.for([{ onwer: 'a' }, { ensure: 'mountd' }, { remounts: 'perhaps' }, { options: ['a'] }])(
   'the JSON Schema refuses a mount with %j',

@@ -11,13 +11,16 @@ import { RENDER_SECONDS, WORKING_SIZE } from './dialect.ts';
 export class TemplateFailure extends Failure {}
 
 export interface Circumstances {
+  expression: string;
   /** Where the catalog has the expression. */
   location: Location;
   /** A message may then quote a secret. */
   sawSecret: boolean;
   filters: string[];
+  /** The templates, by their text. Most of Liquid's tokens know only that. */
+  files: Map<string, string>;
   /** Says what is wrong with a dotted name, unless it is a template's own. */
-  diagnose(name: string): Failure | undefined;
+  diagnose(name: string, isInTemplate: boolean): Failure | undefined;
 }
 
 const LIMITS: [RegExp, string][] = [
@@ -34,25 +37,34 @@ function causeOf(error: Error): Error {
   return originalError ? causeOf(originalError) : error;
 }
 
-/** The innermost error that has a place in a template. */
-function placeOf(error: Error | undefined): LiquidError['token'] | undefined {
-  const { originalError, token } = (error ?? {}) as Partial<LiquidError>;
-  return error && (placeOf(originalError) ?? (token?.file ? token : undefined));
+/** The innermost place in a template that the error has. */
+function placeOf(error: Error | undefined, files: Circumstances['files']): Location | undefined {
+  if (!error) return undefined;
+  const { originalError, token } = error as Partial<LiquidError>;
+  const file = token && (token.file ?? files.get(token.input));
+  return placeOf(originalError, files) ?? (file ? locationAt({ file, text: token.input }, token.begin) : undefined);
 }
 
-function describe(error: Error, { sawSecret, filters, diagnose }: Circumstances): [string, string?] {
+function describe(
+  error: Error,
+  { sawSecret, filters, diagnose, expression }: Circumstances,
+  isInTemplate: boolean,
+): [string, string?] {
   const cause = causeOf(error);
   const message = cause.message.replace(/(, file:.*)?, line:\d+, col:\d+$/s, '');
   const filter = /^undefined filter: (.*)/.exec(message)?.[1];
-  if (filter !== undefined) return [`there is no filter '${filter}'`, didYouMean(filter, filters)];
-  if (cause.name === 'InternalUndefinedVariableError') {
+  // Filters such as where_exp read a value as an expression.
+  const mayQuote = !sawSecret || isInTemplate || (error as Partial<LiquidError>).token?.input === expression;
+  if (filter !== undefined && mayQuote) return [`there is no filter '${filter}'`, didYouMean(filter, filters)];
+  if (cause.name === 'InternalUndefinedVariableError' && mayQuote) {
     const written = (error as LiquidError).token.getText();
-    const known = sawSecret ? undefined : diagnose(message.replace(/^undefined variable: /, ''));
+    const known = sawSecret ? undefined : diagnose(message.replace(/^undefined variable: /, ''), isInTemplate);
     return known
       ? [known.message, known.details.hint]
       : [`'${written}' has no value`, "'| default: VALUE' gives it one"];
   }
-  const isAboutText = /^(Parse|Tokenization)Error$/.test(error.name) || /^('\w+' |this is |only numbers)/.test(message);
+  const isAboutText =
+    (mayQuote && /^(Parse|Tokenization)Error$/.test(error.name)) || /^('\w+' |this is |only numbers)/.test(message);
   return [sawSecret && !isAboutText ? 'it failed, and the reason is not shown because it may hold a secret' : message];
 }
 
@@ -61,15 +73,10 @@ export function failureFrom(error: unknown, circumstances: Circumstances): unkno
   const cause = causeOf(error);
   if (cause instanceof Failure) return cause;
   const used = circumstances.location;
-  const token = placeOf(error);
-  const location = token?.file
-    ? {
-        ...locationAt({ file: token.file, text: token.input }, token.begin),
-        trail: [`rendered at ${formatLocation(used)}`, ...(used.trail ?? [])],
-      }
-    : used;
+  const place = placeOf(error, circumstances.files);
+  const location = place ? { ...place, trail: [`rendered at ${formatLocation(used)}`, ...(used.trail ?? [])] } : used;
   const limit = LIMITS.find(([pattern]) => pattern.test(cause.message))?.[1];
   if (limit) return new LimitExceeded(limit, { location });
-  const [message, hint] = describe(error, circumstances);
-  return new (token ? TemplateFailure : Failure)(message, { location, hint });
+  const [message, hint] = describe(error, circumstances, place !== undefined);
+  return new (place ? TemplateFailure : Failure)(message, { location, hint });
 }

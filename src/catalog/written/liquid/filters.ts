@@ -39,8 +39,15 @@ const OWN: Record<string, Filter> = {
   default: (value, fallback) =>
     value === false || ((value ?? '') !== '' && !(Array.isArray(value) && value.length === 0)) ? value : fallback,
   yaml(value) {
-    const { stringify }: typeof import('yaml') = require('yaml');
-    return stringify(value, { version: '1.1', lineWidth: 0, aliasDuplicateObjects: false }).replace(/(?<!\n\n)\n$/, '');
+    const { Document, visit }: typeof import('yaml') = require('yaml');
+    // The older version quotes more, so that both read it alike. Ruby also takes `::1` for a symbol.
+    const document = new Document(value, { version: '1.1', aliasDuplicateObjects: false });
+    visit(document, {
+      Scalar(_, node) {
+        if (typeof node.value === 'string' && /^:|\n/.test(node.value)) node.type = 'QUOTE_DOUBLE';
+      },
+    });
+    return document.toString({ lineWidth: 0, doubleQuotedAsJSON: true, directives: false }).trimEnd();
   },
   shell_quote: (value) =>
     (Array.isArray(value) ? listOf(value) : [value])

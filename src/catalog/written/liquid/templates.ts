@@ -23,6 +23,7 @@ export class Templates {
   private readonly values = new Values();
   private readonly expressions = new Map<string, Library.Value>();
   private readonly files = new Map<string, Library.Template[]>();
+  private readonly namesByText = new Map<string, string>();
   /** The catalog's file that holds the expression being evaluated. */
   private naming = '';
 
@@ -45,9 +46,17 @@ export class Templates {
       const result = values.fromLiquid(library.toValueSync(parsed.value(context)));
       return values.sawSecret && !isSensitive(result) ? markSensitive(result) : result;
     } catch (error) {
-      const diagnose = (name: string): Failure | undefined => diagnosis(name, cursor, scope, error);
+      const diagnose = (name: string, isInTemplate: boolean): Failure | undefined =>
+        diagnosis(name, cursor, scope, isInTemplate);
       const filters = Object.keys(liquid.filters);
-      throw failureFrom(error, { location: scope.locate(cursor), sawSecret: values.sawSecret, filters, diagnose });
+      throw failureFrom(error, {
+        location: scope.locate(cursor),
+        sawSecret: values.sawSecret,
+        filters,
+        diagnose,
+        expression,
+        files: this.namesByText,
+      });
     } finally {
       [this.naming, values.sawSecret] = [outer.naming, outer.sawSecret];
     }
@@ -71,7 +80,11 @@ export class Templates {
 
   private parseFile(name: string, from: string = this.naming): Library.Template[] {
     const file = isAbsolute(name) ? name : join(dirname(from), name);
-    return getOrCompute(this.files, file, () => this.liquid.parse(readTemplate(file, this.directories()), file));
+    return getOrCompute(this.files, file, () => {
+      const text = readTemplate(file, this.directories());
+      this.namesByText.set(text, file);
+      return this.liquid.parse(text, file);
+    });
   }
 
   private render({ context, token }: FilterCall, name: unknown, args: unknown[]): unknown {
@@ -84,9 +97,8 @@ export class Templates {
 }
 
 /** The catalog's own words for a name that it lacks. A template's own names, such as a loop's, are not for it to judge. */
-function diagnosis(name: string, cursor: Cursor, scope: Scope, error: unknown): Failure | undefined {
+function diagnosis(name: string, cursor: Cursor, scope: Scope, isInTemplate: boolean): Failure | undefined {
   const [variable = '', ...fields] = name.split('.');
-  const isInTemplate = (error as Partial<Library.LiquidError>).token?.file !== undefined;
   if (!NAME.test(name) || (isInTemplate && fields.length > 0 && scope.find(variable) === undefined)) return undefined;
   try {
     scope.lookUp(name, cursor);

@@ -1,0 +1,13 @@
+roles: []
+stage: prod
+admins:
+  ada: { uid: 2001, key: AAAAC3NzaC1lZDI1NTE5AAAAIBQ83CcYTwc535sd0xWTwQedmdCYphVycRFPKBZiGwpC }
+web:
+  port: 80
+  sites:
+    shop: { names: [shop.example.test, www.example.test] }
+  # A placeholder. Whatever replaces it, from `--vars` say, is secret too.
+  api_token: !sensitive change-me
+nfs:
+  server: nas.example.test
+  shares: [media]

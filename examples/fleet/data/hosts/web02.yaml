@@ -1,0 +1,6 @@
+roles: [nfs_client, web]
+stage: test
+web:
+  port: 8080
+  sites:
+    blog: { names: [blog.example.test], max_upload: 64m }

@@ -1,0 +1,3 @@
+hostname: build01
+fqdn: build01.example.test
+os: { family: RedHat }

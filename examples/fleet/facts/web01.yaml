@@ -1,0 +1,3 @@
+hostname: web01
+fqdn: web01.example.test
+os: { family: Debian }

@@ -1,0 +1,3 @@
+hostname: web02
+fqdn: web02.example.test
+os: { family: Debian }
