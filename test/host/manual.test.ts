@@ -17,12 +17,12 @@ function stepsFor([, introduction, language, text]) {
     return [...text.matchAll(COMMAND)].map(([line, command]) => `typed ${quoted(line)}; ${command}`);
   // These install or test the agent, or are for Puppet.
   if (language === 'sh' || language === 'ruby') return [];
-  const name = /`([\w-]+\.(yaml|mjs))`/.exec(introduction)?.[1];
+  const name = /`([\w-]+\.(yaml|mjs|liquid))`/.exec(introduction)?.[1];
   if (!name) throw new Error(`this block is neither commands nor a named file:\n${text}`);
   return [`printf %s ${quoted(text)} >${name}`];
 }
 
-const PAGES = ['README.md', 'docs/tutorial.md', 'docs/plugins.md', 'docs/api.md', 'docs/ruby.md'];
+const PAGES = ['README.md', 'docs/tutorial.md', 'docs/plugins.md', 'docs/api.md', 'docs/ruby.md', 'docs/templates.md'];
 
 test.for(PAGES)('each command in %s prints what the page shows', async (name) => {
   const page = readFileSync(`${ROOT}/${name}`, 'utf8');
