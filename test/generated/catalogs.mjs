@@ -298,6 +298,13 @@ const mailalias = resource(
   oneOf({ recipient: ['ada'] }, { recipient: ['bob@example.test', '|/bin/cat -u'] }, { file: '/etc/staff' }),
 );
 
+const yumrepo = resource('yumrepo', oneOf('base', 'extras'), {
+  ensure: oneOf('present', 'present', 'absent'),
+  target: oneOf('site'),
+  baseurl: sometimes('file:///a', 'file:///a\nfile:///b', 'absent'),
+  enabled: sometimes('0', '1'),
+});
+
 const entryPurge = resource('resources', oneOf(Object.keys(PURGED_FILES)), { purge: yes });
 
 const tidy = resource('tidy', oneOf(DIRECTORIES), {
@@ -369,6 +376,7 @@ export const RESOURCES = {
     [4, host],
     [3, knownHost],
     [3, mailalias],
+    [2, yumrepo],
     [3, entryPurge],
     [8, exec],
     [3, service],

@@ -15,6 +15,7 @@ export const KEY_FILES = [
 ];
 export const SSHD_CONFIG = '/etc/ssh/sshd_config.d/site.conf';
 export const KNOWN_HOSTS = '/etc/ssh/ssh_known_hosts';
+export const REPOSITORIES = '/etc/yum.repos.d/site.repo';
 export const ALIASES = '/etc/aliases';
 /** What a purge of each of these types takes entries from. */
 export const PURGED_FILES = {

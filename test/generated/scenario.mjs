@@ -41,7 +41,7 @@ export function scenarioFor(seed) {
     const before = rounds.at(-1);
     const all = keeps && before ? [...before.resources, ...resources.slice(0, 2)] : resources;
     const declared = [...new Map(all.map((each) => [referenceTo(each), each])).values()];
-    const preparation = isUnprepared ? [] : prerequisitesOf(declared);
+    const preparation = prerequisitesOf(declared.filter(({ type }) => !isUnprepared || type === 'yumrepo'));
     if (!before) host.push(...preparation);
     rounds.push({ drift: before ? [...drift, ...preparation] : [], killAt, resources: declared });
   }

@@ -1,4 +1,4 @@
-import { ALIASES, KNOWN_HOSTS, PURGED_FILES } from '../names.mjs';
+import { ALIASES, KNOWN_HOSTS, PURGED_FILES, REPOSITORIES } from '../names.mjs';
 
 export function readCatalog(text) {
   const unwrap = (_, value) => (value?.__ptype === 'Sensitive' ? value.__pvalue : value);
@@ -27,6 +27,7 @@ export function editedPathOf({ type, parameters }) {
   if (type === 'host') return parameters.target ?? '/etc/hosts';
   if (type === 'sshkey') return KNOWN_HOSTS;
   if (type === 'mailalias') return ALIASES;
+  if (type === 'yumrepo') return REPOSITORIES;
   if (type === 'cron') return `/var/spool/cron/crontabs/${parameters.user ?? 'root'}`;
   return type === 'mount' ? '/etc/fstab' : undefined;
 }

@@ -5,7 +5,7 @@ import { PURGED_FILES, WEB_CONTENT } from '../names.mjs';
 import { membersOf } from './accounts.mjs';
 import { run } from './agent.mjs';
 import { editedPathOf, enforced, ofType, pathsOf } from './catalog.mjs';
-import { entryPurge, knownHost, mailalias, tidy } from './housekeeping.mjs';
+import { entryPurge, knownHost, mailalias, tidy, yumrepo } from './housekeeping.mjs';
 import { cronBlock, keyLineFields } from './lines.mjs';
 import { isWithin, keyPathsOf, leadsTo, lstat, resolved, stat, textOf, unescaped } from './snapshot.mjs';
 
@@ -274,6 +274,7 @@ const CHECKS = {
   host: hostEntry,
   sshkey: knownHost,
   mailalias,
+  yumrepo,
   tidy,
   package: aptPackage,
   exec: ({ title, parameters }) => ({ command: Boolean(parameters.refreshonly) || existsSync(`/run/ran-${title}`) }),

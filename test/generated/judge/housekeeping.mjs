@@ -1,6 +1,6 @@
-// Rule 1 for known hosts, mail aliases, purges of entries, and tidy.
+// Rule 1 for known hosts, mail aliases, repositories, purges of entries, and tidy.
 import { readdirSync } from 'node:fs';
-import { ALIASES, KNOWN_HOSTS, PURGED_FILES } from '../names.mjs';
+import { ALIASES, KNOWN_HOSTS, PURGED_FILES, REPOSITORIES } from '../names.mjs';
 import { run } from './agent.mjs';
 import { ofType, pathsOf } from './catalog.mjs';
 import { isTidied } from './scope.mjs';
@@ -19,6 +19,20 @@ export function knownHost({ title, parameters: { ensure, type, key, host_aliases
   return {
     key: found.length > 0,
     host_aliases: !aliases || found.some(([hosts]) => hosts === [title, ...aliases].join()),
+  };
+}
+
+/** As dnf reads it. */
+export function yumrepo({ title, parameters: { ensure, baseurl, enabled } }) {
+  const script = `import json, sys, libdnf.conf
+parser = libdnf.conf.ConfigParser(); parser.read(sys.argv[1]); name = sys.argv[2]
+keys = [key for key in ['baseurl', 'enabled'] if parser.hasOption(name, key)]
+print(json.dumps({key: parser.getValue(name, key) for key in keys} if parser.hasSection(name) else None))`;
+  const found = JSON.parse(run('/usr/bin/python3', '-B', '-c', script, REPOSITORIES, title).stdout);
+  if (ensure === 'absent' || !found) return { ensure: (ensure === 'absent') === !found };
+  return {
+    baseurl: !baseurl || (found.baseurl ?? 'absent') === baseurl,
+    enabled: !enabled || found.enabled === enabled,
   };
 }
 

@@ -39,6 +39,10 @@ const SUBJECTS = {
     ({ title }) =>
     (line, index, lines) =>
       !line.startsWith('#') && lines.findLast((each, at) => at <= index && /^\w/.test(each))?.startsWith(`${title}:`),
+  yumrepo:
+    ({ title }) =>
+    (line, index, lines) =>
+      line === '' || lines.findLast((each, at) => at <= index && each.startsWith('[')) === `[${title}]`,
   resources:
     ({ title }) =>
     (line, index, lines) => {

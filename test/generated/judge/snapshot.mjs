@@ -21,7 +21,7 @@ import { pathsOf } from './catalog.mjs';
 export const WATCHED = ['/srv', '/m', '/home', '/etc', '/root/.ssh', '/mnt', '/var/mail', '/var/spool/cron'];
 /** Elsewhere, size and time stand for the content. */
 const READ =
-  /^\/(srv\/(?!repo)|home\/(ada|bob|cy|zoe)|root\/\.ssh\/authorized_keys|var\/spool|etc\/(passwd|g?shadow|group|fstab|hosts|aliases|ssh\/ssh_known_hosts|ssh\/(keys|sshd_config\.d)\/.*)$)/;
+  /^\/(srv\/(?!repo)|home\/(ada|bob|cy|zoe)|root\/\.ssh\/authorized_keys|var\/spool|etc\/(passwd|g?shadow|group|fstab|hosts|aliases|yum\.repos\.d\/.*|ssh\/ssh_known_hosts|ssh\/(keys|sshd_config\.d)\/.*)$)/;
 const SPARE = '/run/judged-view';
 const O_PATH = 0o10000000;
 

@@ -31,11 +31,11 @@ test.for([{ onwer: 'a' }, { ensure: 'mountd' }, { remounts: 'perhaps' }, { optio
 );
 
 test('every catalog in the docs is valid', async () => {
-  // That of plugins.md needs its plug-in, and test/host/manual.test.ts applies it.
+  // Those of these pages need other files, and test/host/manual.test.ts applies them.
   const pages = [
     'README.md',
     ...readdirSync(`${ROOT}/docs`)
-      .filter((name) => !['plugins.md', 'ruby.md'].includes(name))
+      .filter((name) => !['plugins.md', 'ruby.md', 'templates.md'].includes(name))
       .map((name) => `docs/${name}`),
   ];
   const blocks = pages.flatMap((page) => [...read(page).matchAll(/```yaml\n(.*?)```/gs)].map(([, text]) => text));
