@@ -1,6 +1,6 @@
 # One catalog for three hosts. A host's data names its roles, and each role is a file.
-#   agent apply site.yaml
-#   agent validate site.yaml --facts facts/web01.yaml
+#   sops decrypt secrets.yaml | agent apply site.yaml --vars -
+#   agent validate site.yaml --facts facts/web01.yaml --var api_token=dummy
 data:
   - data/hosts/${{ facts.hostname }}.yaml
   - data/common.yaml

@@ -20,8 +20,8 @@ export class Document {
     readonly source: Source,
     readonly value: unknown,
     private readonly findSpans: () => WeakMap<object, Span>,
-    /** By mapping or list: the members that are text, but were typed as plain numbers. */
-    readonly numerals?: WeakMap<object, Set<string | number>>,
+    /** By mapping or list: the members that are text, but were typed as numbers or booleans. */
+    readonly literals?: WeakMap<object, Set<string | number>>,
   ) {}
 
   locate(node: unknown, member?: string | number): Location {

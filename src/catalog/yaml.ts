@@ -23,7 +23,7 @@ export function parseYaml(source: Source): Document {
   const [error] = parsed.errors;
   if (error) throw syntaxError(source, error);
   const converter = new Converter(yaml, source);
-  return new Document(source, converter.convert(parsed.contents, 1), () => converter.spans, converter.numerals);
+  return new Document(source, converter.convert(parsed.contents, 1), () => converter.spans, converter.literals);
 }
 
 function syntaxError(source: Source, error: Yaml.YAMLError): Failure {
@@ -35,15 +35,19 @@ function syntaxError(source: Source, error: Yaml.YAMLError): Failure {
   }
   const cause = error.code === 'MULTIPLE_DOCS' ? "a second document starts here, after '---'" : error.message;
   const needsQuotes = /[[{].*(\$\{\{|\w\[)/.test(line.replace(/^[^[{]*\$\{\{/, ''));
-  const hint = needsQuotes ? 'inside [ ] or { }, put quotes around values with ${{ }} or Type[title]' : undefined;
+  const hint = /^[^[{'"]*\$\{\{[^}]*: /.test(line)
+    ? "put single quotes around a value that has ': ' in it"
+    : needsQuotes
+      ? 'inside [ ] or { }, put quotes around values with ${{ }} or Type[title]'
+      : undefined;
   // The parser quotes the text it stumbled on, which is withheld wherever the line is.
   return new Failure(`not valid YAML: ${location.text ? cause : cause.replace(/: .*/s, '')}`, { location, hint });
 }
 
 class Converter {
   readonly spans = new WeakMap<object, Span>();
-  readonly numerals = new WeakMap<object, Set<string | number>>();
-  private readonly anchoredNumerals = new Map<string, boolean>();
+  readonly literals = new WeakMap<object, Set<string | number>>();
+  private readonly anchoredLiterals = new Map<string, boolean>();
   private readonly anchors = new Map<string, unknown>();
   private aliased = 0;
 
@@ -62,19 +66,23 @@ class Converter {
     value = this.tagged(node, value);
     if (node.anchor) {
       this.anchors.set(node.anchor, value);
-      this.anchoredNumerals.set(node.anchor, this.isNumeral(node));
+      this.anchoredLiterals.set(node.anchor, this.isLiteral(node));
     }
     return value;
   }
 
-  private isNumeral(node: Yaml.ParsedNode | null): boolean {
-    if (this.yaml.isAlias(node)) return this.anchoredNumerals.get(node.source) ?? false;
-    return this.yaml.isScalar(node) && node.type === 'PLAIN' && !node.tag && spellsNumber(String(node.value));
+  private isLiteral(node: Yaml.ParsedNode | null): boolean {
+    if (this.yaml.isAlias(node)) return this.anchoredLiterals.get(node.source) ?? false;
+    return this.yaml.isScalar(node) && node.type === 'PLAIN' && !node.tag && spellsLiteral(String(node.value));
   }
 
   private alias(node: Yaml.Alias.Parsed, depth: number): unknown {
     if (!this.anchors.has(node.source)) {
-      throw this.failure(node, `*${node.source} names no finished anchor`, 'quote a value that starts with *');
+      throw this.failure(
+        node,
+        `${this.source.isSecret ? 'an alias' : `*${node.source}`} names no finished anchor`,
+        'quote a value that starts with *',
+      );
     }
     const value = this.anchors.get(node.source);
     const size = sizeOf(value);
@@ -103,8 +111,8 @@ class Converter {
     const list = node.items.map((item) => this.convert(item, depth + 1));
     const members = new Map(node.items.map((item, index) => [index, item.range[0]]));
     this.spans.set(list, { start: node.range[0], members });
-    const numerals = node.items.flatMap((item, index) => (this.isNumeral(item) ? index : []));
-    if (numerals.length > 0) this.numerals.set(list, new Set(numerals));
+    const literals = node.items.flatMap((item, index) => (this.isLiteral(item) ? index : []));
+    if (literals.length > 0) this.literals.set(list, new Set(literals));
     return list;
   }
 
@@ -112,7 +120,7 @@ class Converter {
     const entries = new Map<string, unknown>();
     const members: Span['members'] = new Map();
     const bases: unknown[] = [];
-    const numerals: string[] = [];
+    const literals: string[] = [];
     for (const { key, value } of node.items) {
       const name = this.yaml.isScalar(key) ? String(key.value) : this.convert(key, depth + 1);
       if (typeof name !== 'string') {
@@ -131,19 +139,19 @@ class Converter {
       }
       members.set(name, key.range[0]);
       entries.set(name, this.convert(value, depth + 1));
-      if (this.isNumeral(value)) numerals.push(name);
+      if (this.isLiteral(value)) literals.push(name);
     }
     for (const base of bases) {
       if (!isMapping(base)) throw this.failure(node, "'<<' merges mappings, and this is not one");
       for (const name of Object.keys(base).filter((each) => !entries.has(each))) {
         entries.set(name, base[name]);
-        if (this.numerals.get(base)?.has(name)) numerals.push(name);
+        if (this.literals.get(base)?.has(name)) literals.push(name);
         members.set(name, this.spans.get(base)?.members.get(name) ?? node.range[0]);
       }
     }
     const mapping = Object.fromEntries(entries);
     this.spans.set(mapping, { start: node.range[0], members });
-    if (numerals.length > 0) this.numerals.set(mapping, new Set(numerals));
+    if (literals.length > 0) this.literals.set(mapping, new Set(literals));
     return mapping;
   }
 
@@ -152,9 +160,9 @@ class Converter {
   }
 }
 
-/** Whether a number would be written in just this way, unlike 0640 or 1.10. */
-export function spellsNumber(text: string): boolean {
-  return /^-?\d[\d.]*$/.test(text) && String(Number(text)) === text;
+/** Whether JSON could have it as a number or a boolean, unlike 0640. */
+export function spellsLiteral(text: string): boolean {
+  return /^(-?(0|[1-9]\d*)(\.\d+)?|True|TRUE|False|FALSE)$/.test(text);
 }
 
 function scalar({ value, type, tag }: Yaml.Scalar.Parsed): unknown {

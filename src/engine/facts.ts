@@ -1,8 +1,10 @@
 // The facts of a written catalog.
+
+import { isSensitive, markSensitive } from '../catalog/rich-data.ts';
 import { readSource } from '../catalog/source.ts';
 import { factsIn, readSiteFacts } from '../catalog/written/site-facts.ts';
-import type { Mapping } from '../common/collections.ts';
-import { Failure } from '../common/problem.ts';
+import { isMapping, type Mapping } from '../common/collections.ts';
+import { Failure, REDACTED } from '../common/problem.ts';
 import { querySync } from '../host/commands/query.ts';
 import { readFacts } from '../host/facts/index.ts';
 
@@ -20,4 +22,13 @@ export function factsOfThisHost(): Mapping {
 /** None of this host's shows through, so that a check gives the same on any machine. */
 export function factsFromFile(file: string): Mapping {
   return { site: {}, ...factsIn(readSource(file)) };
+}
+
+/** With those that are otherwise read only when used, and without secrets. */
+export function allFactsAsJson(): string {
+  return JSON.stringify(factsOfThisHost(), (_, value: unknown) => {
+    if (isSensitive(value)) return markSensitive(REDACTED);
+    if (!isMapping(value)) return value;
+    return Object.fromEntries(Object.getOwnPropertyNames(value).map((name) => [name, value[name]]));
+  });
 }

@@ -6,8 +6,6 @@ web:
   port: 80
   sites:
     shop: { names: [shop.example.test, www.example.test] }
-  # A placeholder. Whatever replaces it, from `--vars` say, is secret too.
-  api_token: !sensitive change-me
 nfs:
   server: nas.example.test
   shares: [media]

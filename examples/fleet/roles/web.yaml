@@ -1,4 +1,6 @@
 variables:
+  # Empty, so that a web host's catalog is refused unless `--vars` gives it. What replaces it is secret too.
+  api_token: !sensitive
   expiry_by_stage: { prod: 7d, test: off }
 defines:
   web:
@@ -21,5 +23,5 @@ defines:
           mode: 0600
           content: |
             STAGE=${{ stage | shell_quote }}
-            API_TOKEN=${{ web.api_token | shell_quote }}
+            API_TOKEN=${{ api_token | shell_quote }}
       - { type: service, title: nginx, parameters: { ensure: running } }

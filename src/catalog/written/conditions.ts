@@ -51,9 +51,11 @@ export function checkWhere(where: Cursor, scope: Scope, actual?: (field: string)
 
 /** A comparison that cannot be made would count as false, and nobody would know. */
 function checkTest(test: Cursor, name: string, value: unknown, scale: Scale, scope: Scope): void {
-  if (!isMapping(test.value) || isMapping(value)) return;
+  if (!isMapping(test.value)) return;
   for (const [key, cursor] of test.members('a condition')) {
-    if (BOUND_NAMES.includes(key)) {
+    if (isMapping(value) && Object.hasOwn(value, key)) {
+      checkTest(cursor, `${name}.${key}`, revealed(value[key]), scale, scope);
+    } else if (BOUND_NAMES.includes(key)) {
       const hint = scale === 'number' ? `for versions, write { version: { ${key}: VERSION } }` : undefined;
       if (!isOn(scale, value)) throw scope.failure(cursor, `'${name}' is not a ${scale}`, hint);
       if (!isOn(scale, revealed(scope.evaluate(cursor))))
@@ -92,5 +94,9 @@ function requireTruthValue(cursor: Cursor, key: string, scope: Scope): void {
   if (BOOLEAN_WORD.test(text) || aloneIn(text) !== undefined || /^(\$\{\{[^{}]*\}\})+$/.test(text)) return;
   if (/^[A-Za-z_][\w.-]*$/.test(text))
     throw scope.failure(cursor, `'${key}' is plain text, which would always be true`, `write "\${{ ${text} }}"`);
-  throw scope.failure(cursor, `'${key}' has no expression language`, 'compare with a mapping: when: { stage: prod }');
+  throw scope.failure(
+    cursor,
+    `'${key}' has no expression language`,
+    'compare with a mapping, as in when: { stage: prod }, or put the whole comparison inside ${{ }}',
+  );
 }

@@ -24,9 +24,9 @@ export class Cursor {
     return this.value !== undefined && this.value !== null;
   }
 
-  get isNumeral(): boolean {
+  get isLiteral(): boolean {
     const { holder, member = '' } = this;
-    return typeof holder === 'object' && holder !== null && !!this.document.numerals?.get(holder)?.has(member);
+    return typeof holder === 'object' && holder !== null && !!this.document.literals?.get(holder)?.has(member);
   }
 
   at(member: string | number): Cursor {

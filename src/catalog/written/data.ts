@@ -1,12 +1,12 @@
 // Files of variables, and how their values combine.
-import { statSync } from 'node:fs';
+import { lstatSync, statSync } from 'node:fs';
 import { errorCode, Failure, reasonOf } from '../../common/problem.ts';
 import type { Document } from '../document.ts';
 import { parseWritten } from '../parse.ts';
 import { isSensitive, markSensitive } from '../rich-data.ts';
 import { EmptyFile, readSource } from '../source.ts';
 import { Cursor } from './cursor.ts';
-import { isPlainMapping } from './numerals.ts';
+import { isPlainMapping } from './literals.ts';
 
 export interface DataFile {
   file: string;
@@ -18,8 +18,10 @@ function exists(file: string): boolean {
   try {
     if (statSync(file).isFile()) return true;
   } catch (error) {
-    if (errorCode(error) === 'ENOENT' || errorCode(error) === 'ENOTDIR') return false;
-    throw new Failure(reasonOf(error));
+    if (errorCode(error) === 'ENOTDIR') return false;
+    if (errorCode(error) !== 'ENOENT') throw new Failure(reasonOf(error));
+    if (lstatSync(file, { throwIfNoEntry: false })) throw new Failure('it is a link that leads nowhere');
+    return false;
   }
   throw new Failure('it is not a regular file');
 }
@@ -34,7 +36,11 @@ function variablesIn(document: Document): Map<string, Cursor> {
 /** `named` is where the catalog names it. */
 export function readDataFile(file: string, named: Cursor): DataFile {
   try {
-    return { file, variables: exists(file) ? variablesIn(parseWritten(readSource(file))) : undefined };
+    // Any of its values may override a secret.
+    return {
+      file,
+      variables: exists(file) ? variablesIn(parseWritten({ ...readSource(file), isSecret: true })) : undefined,
+    };
   } catch (error) {
     if (error instanceof EmptyFile) return { file, variables: new Map() };
     if (!(error instanceof Failure) || error.details.location?.line) throw error;
@@ -42,12 +48,20 @@ export function readDataFile(file: string, named: Cursor): DataFile {
   }
 }
 
-/** A value that overrides a sensitive one is sensitive too. */
-export function asSecretAs(declared: unknown, override: unknown): unknown {
-  if (isSensitive(override) || typeof declared !== 'object' || declared === null) return override;
-  if (isPlainMapping(declared) && isPlainMapping(override))
-    return Object.fromEntries(Object.entries(override).map(([key, value]) => [key, asSecretAs(declared[key], value)]));
-  return [declared].flat().some(isSensitive) ? markSensitive(override) : override;
+/** A value that overrides a sensitive one is sensitive too. In a list, so is that field of every item. */
+export function asSecretAs(override: unknown, weaker: unknown): unknown {
+  if (isSensitive(override) || typeof weaker !== 'object' || weaker === null) return override;
+  if ([weaker].flat().some(isSensitive)) return markSensitive(override);
+  if (Array.isArray(weaker) && Array.isArray(override)) {
+    const models = weaker.filter(holdsSecret);
+    return models.length > 0 ? override.map((item) => models.reduce(asSecretAs, item)) : override;
+  }
+  if (!isPlainMapping(weaker) || !isPlainMapping(override)) return override;
+  return Object.fromEntries(Object.entries(override).map(([key, value]) => [key, asSecretAs(value, weaker[key])]));
+}
+
+export function holdsSecret(value: unknown): boolean {
+  return isSensitive(value) || (typeof value === 'object' && value !== null && Object.values(value).some(holdsSecret));
 }
 
 /** The members of a mapping. Those of a sensitive one are each sensitive. */
@@ -60,8 +74,9 @@ export function membersOf(value: unknown): Map<string, unknown> | undefined {
 /** Mappings merge at every depth. Any other value takes the place of the weaker one. */
 export function merged(weaker: unknown, stronger: unknown): unknown {
   const [members, overrides] = [membersOf(weaker), membersOf(stronger)];
-  if (!members || !overrides) return asSecretAs(weaker, stronger);
+  // A key whose members have all been commented out says nothing.
+  if (members && stronger === null) return weaker;
+  if (!members || !overrides) return stronger;
   for (const [key, value] of overrides) members.set(key, merged(members.get(key), value));
-  const mapping = Object.fromEntries(members);
-  return isSensitive(weaker) || isSensitive(stronger) ? markSensitive(mapping) : mapping;
+  return Object.fromEntries(members);
 }

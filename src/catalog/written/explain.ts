@@ -2,10 +2,10 @@
 import { formatLocation, REDACTED } from '../../common/problem.ts';
 import { isSensitive } from '../rich-data.ts';
 import { Cursor } from './cursor.ts';
-import { membersOf } from './data.ts';
+import { holdsSecret, membersOf } from './data.ts';
 import type { Globals } from './globals.ts';
 import type { Library } from './library.ts';
-import { isPlainMapping, Numeral } from './numerals.ts';
+import { isPlainMapping, Literal, mapLeaves, scalarAt } from './literals.ts';
 
 /** One place that sets the variable. */
 interface Setting {
@@ -15,13 +15,9 @@ interface Setting {
   label?: string;
 }
 
-function holdsSecret(value: unknown): boolean {
-  return isSensitive(value) || (typeof value === 'object' && value !== null && Object.values(value).some(holdsSecret));
-}
-
 function shown(value: unknown, isSecret: boolean): string {
   if (isSecret) return REDACTED;
-  return typeof value === 'string' ? value : value instanceof Numeral ? value.text : JSON.stringify(value);
+  return typeof value === 'string' ? value : value instanceof Literal ? value.text : JSON.stringify(value);
 }
 
 function descend({ value, cursor, label }: Setting, field: string): Setting[] {
@@ -42,7 +38,8 @@ function linesFor(name: string, value: unknown, settings: Setting[]): string[] {
         settings.flatMap((each) => descend(each, field)),
       ),
     );
-  const isSecret = holdsSecret(value) || settings.some((each) => holdsSecret(each.value));
+  const isPiped = ({ cursor }: Setting): boolean => !!cursor?.document.source.isSecret && !cursor.document.source.stamp;
+  const isSecret = holdsSecret(value) || settings.some((each) => holdsSecret(each.value) || isPiped(each));
   const placeOf = ({ cursor, label }: Setting): string => label ?? (cursor ? formatLocation(cursor.locate()) : '');
   return [
     `${name} = ${shown(value, isSecret)}`,
@@ -53,13 +50,14 @@ function linesFor(name: string, value: unknown, settings: Setting[]): string[] {
 }
 
 /** `name` may have fields. Throws if there is no such variable. */
-export function explain(name: string, root: Cursor, globals: Globals, library: Library): string[] {
-  const value = globals.scope.lookUp(name, new Cursor(root.document, {}, name));
+export function explain(asked: string, root: Cursor, globals: Globals, library: Library): string[] {
+  const name = asked.replace(/\[(\d+)\]/g, '.$1');
+  const value = globals.scope.follow(name, new Cursor(root.document, {}, name));
   const [variable = '', ...fields] = name.split('.');
   const inFiles = [...globals.inData(variable), ...library.declarationsOf(variable)];
   const all: Setting[] = [
     ...(globals.overrides.get(variable) ?? []).toReversed(),
-    ...inFiles.map((cursor) => ({ value: cursor.value, cursor })),
+    ...inFiles.map((cursor) => ({ value: mapLeaves(cursor, scalarAt), cursor })),
   ];
   if (all.length === 0) all.push({ value: globals.get(variable), cursor: undefined, label: 'the facts' });
   const settings = fields.reduce(

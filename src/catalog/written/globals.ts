@@ -1,13 +1,13 @@
 import { MIB } from '../../common/bytes.ts';
 import type { Mapping } from '../../common/collections.ts';
-import type { Location } from '../../common/problem.ts';
+import { type Location, unlessFailing } from '../../common/problem.ts';
 import { LIMITS } from '../declaration.ts';
 import { sizeOf } from '../size.ts';
 import { type Cursor, LimitExceeded } from './cursor.ts';
 import { asSecretAs, membersOf, merged } from './data.ts';
 import type { Library } from './library.ts';
 import { Templates } from './liquid/templates.ts';
-import { mapLeaves, scalarAt } from './numerals.ts';
+import { mapLeaves, scalarAt } from './literals.ts';
 import { Scope } from './scope.ts';
 import type { Overrides } from './variables.ts';
 
@@ -42,6 +42,12 @@ export class Globals {
     return [...variables.keys(), ...fromData, ...this.overrides.keys(), 'facts'];
   }
 
+  /** For a variable that is missing. */
+  hintAboutData(): string | undefined {
+    const absent = this.library().data.flatMap(({ file, variables }) => (variables ? [] : file));
+    return absent.length > 0 ? `these data files do not exist: ${absent.join(', ')}` : undefined;
+  }
+
   /** Where the data files set it, strongest first. */
   inData(name: string): Cursor[] {
     return this.library().data.flatMap(({ variables }) => variables?.get(name) ?? []);
@@ -74,14 +80,18 @@ export class Globals {
     const cursor = this.library().variables.get(name);
     const layers = this.inData(name).map((each) => mapLeaves(each, scalarAt));
     const override = this.overrides.get(name)?.at(-1);
-    if (override) {
+    if (override || layers.length > 0) {
       this.usedOutside = true;
-      return asSecretAs(layers.reduceRight(merged, cursor?.value), override.value);
-    }
-    if (layers.length > 0) {
-      // One that is replaced whole is not worked out, since it may need what this host does not have.
-      const isMergedInto = cursor && layers.every((layer) => membersOf(layer));
-      return layers.reduceRight(merged, isMergedInto ? this.evaluate(name, cursor) : cursor?.value);
+      const isMergedInto = cursor && !override && layers.every((layer) => layer === null || membersOf(layer));
+      // One that is replaced whole counts only for its secrets, and may need what this host does not have.
+      const evaluate = (): unknown => cursor && this.evaluate(name, cursor);
+      const declared = isMergedInto ? evaluate() : unlessFailing(evaluate);
+      const written = this.library()
+        .declarationsOf(name)
+        .map(({ value }) => value);
+      const given = (this.overrides.get(name) ?? []).map(({ value }) => value);
+      const value = override ? override.value : layers.reduceRight(merged, declared);
+      return [declared, ...written, ...layers, ...given].reduce(asSecretAs, value);
     }
     if (cursor) return this.evaluate(name, cursor);
     if (name !== 'facts') return undefined;

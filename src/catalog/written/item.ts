@@ -4,7 +4,7 @@ import type { Location, Place } from '../../common/problem.ts';
 import type { Reference } from '../declaration.ts';
 import { isSensitive } from '../rich-data.ts';
 import type { Cursor } from './cursor.ts';
-import { Numeral, withoutNumerals } from './numerals.ts';
+import { Literal, withoutLiterals } from './literals.ts';
 import type { Scope } from './scope.ts';
 
 /** What the expansion needs to know of a built-in type. */
@@ -50,7 +50,7 @@ export class Item implements Place, Reference {
     if (!layer.isSet) return;
     const plain = isMapping(layer.value);
     const values = plain ? layer.value : scope.evaluateForName(layer);
-    if (!isMapping(values) || values instanceof Numeral)
+    if (!isMapping(values) || values instanceof Literal)
       throw scope.failure(layer, 'parameters must be a mapping of names to values');
     if (plain) this.layers.push(layer);
     for (const name in values) {
@@ -61,7 +61,7 @@ export class Item implements Place, Reference {
         continue;
       }
       const literal = !plain || (typeof written === 'string' && !written.includes('${{'));
-      const value = literal ? withoutNumerals(written) : scope.evaluate(layer.at(name));
+      const value = literal ? withoutLiterals(written) : scope.evaluate(layer.at(name));
       this.parameters[name] = this.builtIn.localPaths.includes(name) ? anchored(value, layer) : value;
     }
   }
@@ -69,7 +69,7 @@ export class Item implements Place, Reference {
   /** For a define's instance. Undefined takes the parameter away. */
   set(name: string, value: unknown): void {
     this.names[name] = value;
-    this.parameters[name] = withoutNumerals(value);
+    this.parameters[name] = withoutLiterals(value);
     if (value === undefined) for (const each of [this.names, this.parameters]) delete each[name];
   }
 

@@ -100,6 +100,12 @@ export class Library {
 
   private addData(cursor: Cursor): void {
     const name = this.nameAt(cursor, "'data' takes the names of files, which cannot be secret");
+    const climbs = (text: unknown): number =>
+      String(text)
+        .split('/')
+        .filter((part) => part === '..').length;
+    if (climbs(name) > climbs(cursor.value))
+      throw cursor.failure(`a variable leads this name out of its folder: ${name}`);
     this.dataNames.set(cursor, name);
     this.data.push(readDataFile(isAbsolute(name) ? name : join(dirname(cursor.document.source.file), name), cursor));
   }

@@ -4,7 +4,7 @@ import { didYouMean } from '../../common/suggest.ts';
 import { isSensitive, markSensitive } from '../rich-data.ts';
 import type { Cursor } from './cursor.ts';
 import type { Globals } from './globals.ts';
-import { mapLeaves, Numeral, scalarAt, withoutNumerals } from './numerals.ts';
+import { Literal, mapLeaves, scalarAt, withoutLiterals } from './literals.ts';
 import { aloneIn, NAME, PLACEHOLDER } from './placeholders.ts';
 
 /** What may be a field's name, or may be Liquid's: a bracket, an operator, or one of its own properties. */
@@ -29,7 +29,7 @@ export class Scope {
 
   withLoopValue(name: string, value: unknown, label: unknown, position: Position): Scope {
     const describe = (): string => {
-      const shown = withoutNumerals(label);
+      const shown = withoutLiterals(label);
       const text = JSON.stringify(shown, (_, member: unknown) => (isSensitive(member) ? REDACTED : member));
       return `with ${name} = ${typeof shown === 'object' ? `${text.slice(0, 60)}` : shown}`;
     };
@@ -55,11 +55,11 @@ export class Scope {
   /** The value at `cursor`, with every `${{ }}` in it replaced. */
   evaluate(cursor: Cursor): unknown {
     return mapLeaves(cursor, (leaf) =>
-      hasPlaceholder(leaf.value) ? withoutNumerals(this.interpolate(leaf.value, leaf)) : leaf.value,
+      hasPlaceholder(leaf.value) ? withoutLiterals(this.interpolate(leaf.value, leaf)) : leaf.value,
     );
   }
 
-  /** The same for a value that a name will stand for, which keeps its numerals. */
+  /** The same for a value that a name will stand for, which keeps its literals. */
   evaluateForName(cursor: Cursor): unknown {
     return mapLeaves(cursor, (leaf) =>
       hasPlaceholder(leaf.value) ? this.interpolate(leaf.value, leaf) : scalarAt(leaf),
@@ -68,7 +68,7 @@ export class Scope {
 
   lookUp(name: string, cursor: Cursor): unknown {
     if (!NAME.test(name)) throw this.failure(cursor, `'${name}' is not a variable's name`);
-    return withoutNumerals(this.follow(name, cursor));
+    return withoutLiterals(this.follow(name, cursor));
   }
 
   /** Undefined if nothing has that name. A variable that is called `forloop` hides the loop's. */
@@ -78,19 +78,26 @@ export class Scope {
   }
 
   /** Follows a dotted name. A field of a secret is a secret. */
-  private follow(expression: string, cursor: Cursor): unknown {
+  follow(expression: string, cursor: Cursor): unknown {
     const [name = '', ...fields] = expression.split('.');
     let value = this.find(name);
     if (value === undefined)
-      throw this.failure(cursor, `there is no variable '${name}'`, didYouMean(name, this.visible()));
+      throw this.failure(
+        cursor,
+        `there is no variable '${name}'`,
+        didYouMean(name, this.visible()) ?? this.globals.hintAboutData(),
+      );
     let secret = false;
     for (const [index, field] of fields.entries()) {
       if (isSensitive(value)) [secret, value] = [true, value.__pvalue];
-      const holder: object = typeof value === 'object' && value !== null && !(value instanceof Numeral) ? value : {};
-      if (!Object.prototype.propertyIsEnumerable.call(holder, field)) {
-        const known = Object.keys(holder);
+      const holder: object = typeof value === 'object' && value !== null && !(value instanceof Literal) ? value : {};
+      // A fact that is read only when used is not enumerable.
+      const isThere = Object.hasOwn(holder, field) && !(Array.isArray(holder) && field === 'length');
+      if (!isThere || (holder as Mapping)[field] === undefined) {
+        const names = Array.isArray(holder) ? Object.keys(holder) : Object.getOwnPropertyNames(holder);
+        const known = names.filter((each) => each !== field);
         const hint =
-          didYouMean(field, known) ?? (known.length > 0 ? `it has: ${known.slice(0, 12).join(', ')}` : undefined);
+          didYouMean(field, known) ?? (known.length > 0 ? `it has: ${known.slice(0, 16).join(', ')}` : undefined);
         throw this.failure(cursor, `'${[name, ...fields.slice(0, index)].join('.')}' has no field '${field}'`, hint);
       }
       value = (holder as Mapping)[field];
@@ -112,7 +119,7 @@ export class Scope {
   private interpolate(text: string, cursor: Cursor): unknown {
     const substitute = (expression: string): unknown => {
       const value = this.resultOf(expression.trim(), cursor);
-      this.globals.charge(withoutNumerals(value), () => this.locate(cursor));
+      this.globals.charge(withoutLiterals(value), () => this.locate(cursor));
       return value;
     };
     const alone = aloneIn(text);
@@ -121,7 +128,7 @@ export class Scope {
     const result = text.replace(PLACEHOLDER, (found, expression?: string) => {
       if (found === '$${{') return '${{';
       if (expression === undefined) throw this.failure(cursor, "a '${{' is not closed", 'for a literal ${{ write $${{');
-      let value = withoutNumerals(substitute(expression));
+      let value = withoutLiterals(substitute(expression));
       while (isSensitive(value)) [secret, value] = [true, value.__pvalue];
       if (typeof value !== 'object') return String(value);
       const kind = value === null ? 'empty' : Array.isArray(value) ? 'a list' : 'a mapping';
@@ -136,7 +143,7 @@ export class Scope {
     const parentloop = this.outer?.forloop();
     const numbers = Object.entries({ index: index0 + 1, index0, length }).map(([key, each]) => [
       key,
-      new Numeral(String(each)),
+      new Literal(String(each)),
     ]);
     return {
       ...Object.fromEntries(numbers),

@@ -5,7 +5,7 @@ import { errorCode, Failure, reasonOf } from '../../common/problem.ts';
 import { parseWritten } from '../parse.ts';
 import { EmptyFile, readSource, type Source } from '../source.ts';
 import { Cursor } from './cursor.ts';
-import { mapLeaves, scalarAt } from './numerals.ts';
+import { mapLeaves, scalarAt } from './literals.ts';
 
 export const SITE_FACTS = '/etc/catalog-agent/facts.d';
 
@@ -19,8 +19,14 @@ export function factsIn(source: Source): Mapping {
   return isMapping(facts) ? facts : {};
 }
 
-function assignmentsIn(text: string): Mapping {
-  return Object.fromEntries([...text.matchAll(/^([\w.-]+)=(.*?)\r?$/gm)].map(([, name, value]) => [name, value]));
+function assignmentsIn(text: string, file: string): Mapping {
+  const facts = text.split('\n').flatMap((line, index) => {
+    if (/^\s*(#|$)/.test(line)) return [];
+    const [, name, value = ''] = /^\s*([\w.-]+)\s*=(.*)/.exec(line) ?? [];
+    if (name === undefined) throw new Failure('this line is not name=value', { location: { file, line: index + 1 } });
+    return [[name, value.trim()]];
+  });
+  return Object.fromEntries(facts);
 }
 
 function factsFrom(file: string, run: Run): Mapping {
@@ -28,10 +34,10 @@ function factsFrom(file: string, run: Run): Mapping {
     const stats = statSync(file);
     if (!stats.isFile()) return {};
     if (/\.(json|ya?ml)$/.test(file)) return factsIn(readSource(file));
-    if (file.endsWith('.txt')) return assignmentsIn(readSource(file).text);
+    if (file.endsWith('.txt')) return assignmentsIn(readSource(file).text, file);
     if ((stats.mode & 0o111) === 0) return {};
     const text = run(file);
-    return /^\s*$|^[\w.-]+=/.test(text) ? assignmentsIn(text) : factsIn({ file, text, isSecret: true });
+    return /^\s*($|[\w.-]+\s*=)/.test(text) ? assignmentsIn(text, file) : factsIn({ file, text, isSecret: true });
   } catch (error) {
     if (error instanceof EmptyFile) return {};
     if (error instanceof Failure && error.details.location) throw error;

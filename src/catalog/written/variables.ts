@@ -4,9 +4,9 @@ import { didYouMean } from '../../common/suggest.ts';
 import type { DeclaredCatalog } from '../declaration.ts';
 import { parseWritten } from '../parse.ts';
 import { readSource, type Source } from '../source.ts';
-import { parseYaml, spellsNumber } from '../yaml.ts';
+import { parseYaml, spellsLiteral } from '../yaml.ts';
 import { Cursor } from './cursor.ts';
-import { mapLeaves, Numeral, scalarAt } from './numerals.ts';
+import { Literal, mapLeaves, scalarAt } from './literals.ts';
 
 /** A value from outside the catalog. It is data, and not interpolated. */
 interface Override {
@@ -43,7 +43,7 @@ export function readVariables(files: (string | Source)[], assignments: string[],
       });
     const isCollection = /^(\[.*\]|\{.*\})$/s.test(text);
     const label = `--var ${name}`;
-    const scalar = spellsNumber(text) ? new Numeral(text) : text;
+    const scalar = spellsLiteral(text) ? new Literal(text) : text;
     const value = isCollection ? mapLeaves(new Cursor(parseYaml({ file: label, text })), scalarAt) : scalar;
     append(variables, name, { value, cursor: undefined, label });
   }

@@ -61,7 +61,7 @@ function matchesValue(actual: unknown, wanted: unknown): boolean {
   return comparable(actual) === comparable(wanted);
 }
 
-function comparable(value: unknown): unknown {
+export function comparable(value: unknown): unknown {
   if (value === undefined || value === null || typeof value === 'object') return value ?? null;
   const text = String(value);
   return booleanOf(text) ?? text;

@@ -1,6 +1,6 @@
 import { isMapping } from '../../common/collections.ts';
 import { Failure } from '../../common/problem.ts';
-import { factsOfThisHost } from '../../engine/facts.ts';
+import { allFactsAsJson } from '../../engine/facts.ts';
 import { EXIT } from '../../report/exit-codes.ts';
 import { print } from '../../report/stdio.ts';
 import { terminalReporter } from '../../report/terminal.ts';
@@ -19,7 +19,7 @@ function factsForServer(flags: ServerFlags): Promise<string> {
 }
 
 export async function facts(names: string[], flags: ServerFlags & { written?: boolean }): Promise<number> {
-  const json = flags.written ? JSON.stringify(factsOfThisHost()) : await factsForServer(flags);
+  const json = flags.written ? allFactsAsJson() : await factsForServer(flags);
   // The numbers are kept as text, since JavaScript would round large ones and respell 2.0.
   const marked = json.replace(/"(?:\\.|[^"\\])*"|(-?\d[\d.eE+-]*)/g, (all, number) =>
     number ? `"\\u0000\\u0000${number}"` : all,

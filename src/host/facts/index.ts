@@ -6,16 +6,39 @@ import { networkingFacts } from './networking.ts';
 
 const DEBIAN_ARCHITECTURES: Record<string, string> = { x86_64: 'amd64', aarch64: 'arm64' };
 
-/** Each is read when it is first asked for. */
-function withLater(facts: Mapping, readers: Record<string, () => unknown>): Mapping {
-  for (const [name, read] of Object.entries(readers)) {
-    let value: unknown;
-    const get = (): unknown => {
-      value ??= read();
+const OF_NETWORKING = [
+  'ip',
+  'ip6',
+  'mac',
+  'mtu',
+  'netmask',
+  'netmask6',
+  'network',
+  'network6',
+  'primary',
+  'interfaces',
+];
+
+/** A failure is kept too, so that a slow program is not waited for again. */
+function once<T>(read: () => T): () => T {
+  let outcome: (() => T) | undefined;
+  return () => {
+    try {
+      const value = outcome ? outcome() : read();
+      outcome = () => value;
       return value;
-    };
-    Object.defineProperty(facts, name, { enumerable: true, get });
-  }
+    } catch (error) {
+      outcome = () => {
+        throw error;
+      };
+      throw error;
+    }
+  };
+}
+
+/** Each is read when it is first asked for by name. They are not enumerable, so copying the whole reads none. */
+function withLater(facts: Mapping, readers: Record<string, () => unknown>): Mapping {
+  for (const [name, read] of Object.entries(readers)) Object.defineProperty(facts, name, { get: once(read) });
   return facts;
 }
 
@@ -31,8 +54,10 @@ export function readFacts(readSiteFacts: () => Mapping): Mapping {
   const architecture = (family === 'Debian' ? DEBIAN_ARCHITECTURES[machine()] : undefined) ?? machine();
   const [shortName, ...domain] = hostname().split('.');
   const names = { hostname: shortName, domain: domain.join('.'), fqdn: hostname() };
+  const network = once(() => defined(networkingFacts().core.networking));
   const facts = {
     ...names,
+    networking: withLater({ ...names }, Object.fromEntries(OF_NETWORKING.map((each) => [each, () => network()[each]]))),
     architecture,
     kernelrelease: release(),
     processors: { count: availableParallelism() },
@@ -47,7 +72,6 @@ export function readFacts(readSiteFacts: () => Mapping): Mapping {
     },
   };
   return withLater(facts, {
-    networking: () => ({ ...defined(networkingFacts().core.networking), ...names }),
     memory: () => memoryFacts().core.memory,
     mountpoints: mountPoints,
     virtual: () => machineFacts().core.virtual,

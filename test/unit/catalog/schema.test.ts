@@ -20,7 +20,7 @@ test.for(
     /^(?!fleet\/(data|facts)).*\.(yaml|json)$/.test(name),
   ),
 )('the JSON Schema accepts %s', (name) => {
-  expect(accepts(parse(read(`examples/${name}`))), JSON.stringify(accepts.errors)).toBe(true);
+  expect(accepts(parse(read(`examples/${name}`), { logLevel: 'error' })), JSON.stringify(accepts.errors)).toBe(true);
 });
 
 test.for([{ onwer: 'a' }, { ensure: 'mountd' }, { remounts: 'perhaps' }, { options: ['a'] }])(

@@ -18,6 +18,8 @@ const VARIABLES = `variables:
   map: { prod: 8, test: 1 }
   config: { port: 80, zip: "80", mode: 0640, ratio: 0.5, on: true, word: no, names: [a, b] }
   people: [{ name: bob, uid: 7, pass: !sensitive hunter2 }, { name: ada, uid: 12, pass: !sensitive hunter3 }]
+  staff: [{ name: a, admin: yes, uid: "81" }, { name: b, admin: no }, { name: c }]
+  typed: { one: 1.0, debug: False, text: "False", big: 12345678901234567890 }
   db: { host: db1, password: !sensitive hunter2 }
   vault: !sensitive { token: hunter2 }
   secrets: [!sensitive hunter2]
@@ -48,6 +50,20 @@ describe('an expression', () => {
     ['map | keys | join', 'prod test'],
     ['people | where: "uid", 12 | map: "name" | first', 'ada'],
     ['n > nine', 'true'],
+    ['staff | where: "admin" | map: "name" | join', 'a'],
+    ['staff | reject: "admin" | map: "name" | join', 'b c'],
+    ['staff | where: "admin", false | map: "name" | join', 'b'],
+    ['staff | where: "uid", 81 | size', '1'],
+    [`staff | where_exp: "u", "u.admin | default: false" | size`, '1'],
+    ['off == false', 'true'],
+    ['nothing == nil and list != empty', 'true'],
+    ['(n == 1 and never) or n == 10', 'true'],
+    ['map.size | default: "10G"', '10G'],
+    ['map | size', '2'],
+    ['n == nil or list == empty or key == blank', 'false'],
+    ['(map.dev | default: false) or n == 10', 'true'],
+    ['typed | json', '{"one":1.0,"debug":false,"text":"False","big":12345678901234567890}'],
+    ['typed | yaml', 'one: 1.0\ndebug: false\ntext: "False"\nbig: 12345678901234567890'],
     ['quoted == 80', 'true'],
     ['release | version_at_least: "1.9"', 'true'],
   ])('%s', async ([expression, wanted]) => {
@@ -62,7 +78,14 @@ describe('an expression', () => {
     ['map["dev"]', /'map' has no field 'dev'/],
     ['nothing | default: typo', /no variable 'typo'/],
     ['n nine', /not one value/],
-    ['n + 1', /./],
+    ['n + 1', /expected/],
+    ['map.size', /'map' has no field 'size'/],
+    ['n == 1 and never or n == 10', /parentheses/],
+    ['list | append: "x"', /'append' needs text, and this is a list/],
+    ['staff | map: "nme"', /in no item/],
+    ['list | sum', /needs numbers/],
+    ['release | version_at_least: 1.10', /put it in quotes/],
+    ['list | join: ",', /quote is not closed/],
     ['key | plus: 1', /'plus' needs numbers/],
     ['n | divided_by: 0', /no result/],
     ['people | join', /'join' needs text, and this is a mapping/],
@@ -117,6 +140,8 @@ describe('a template', () => {
     ],
     ['{{ db.host }} {{ people | map: "name" | join }}', 'db1 bob ada'],
     ['', ''],
+    ['{% for x in n %}{{ x }}{% endfor %}{% for x in list reversed limit: 2 %}{{ x }}{% endfor %}', '10ab'],
+    ['{% case off %}{% when false %}a{% endcase %}', 'a'],
   ])('%j', async ([template, wanted]) => {
     const result = await rendering(template, { 't/part': '{{ x }}{{ key }}' });
     expect(contentOf(result)).toBe(wanted);
@@ -127,6 +152,12 @@ describe('a template', () => {
     ['a\n{% if typo %}{% endif %}', /^t\/main.liquid:2 \| there is no variable 'typo'/],
     ['{% for p in people %}\n\n{{ p.nme }}{% endfor %}', /^t\/main.liquid:3 \| 'p.nme' has no value/],
     ['\n{% if n %}', /^t\/main.liquid:2 \| .*not closed$/],
+    ['{% for p in people | reverse %}{% endfor %}', /:1 \| 'for' takes no filter/],
+    ['{% for p in list if p %}{% endfor %}', /:1 \| 'for' takes no filter/],
+    ['{% assign x = typo %}', /main.liquid:1 \| there is no variable 'typo'/],
+    ['{% case n %}{% when typo %}{% endcase %}', /main.liquid:1 \| there is no variable 'typo'/],
+    ['{{ n nine }}', /main.liquid:1 \| this is not one value/],
+    ['\n{{ staff | where_exp: "u", "u.admin" | size }}', /main.liquid:2 \| .*u.admin/],
     ['{{ list }}', /:1 \| this is a list/],
     ['{{ nothing }}', /:1 \| this is empty/],
     ['{% include "part" %}', /^t\/part:2 \| there is no filter 'nope'/],
@@ -171,6 +202,7 @@ describe('a secret', () => {
     '{{ map[db.password] }}',
     '{% include db.password %}',
     '{{ db.password | render }}',
+    '{% assign q = db.password | prepend: "x | " %}{{ list | where_exp: "x", q }}',
     '{{ list | where_exp: "x", db.password }}',
   ])('is in no error of %s', async (template) => {
     const { problems } = await rendering(template);
@@ -213,6 +245,7 @@ resources:
     ['{ release: { version: { above: 1.9, below: 2 } } }', true],
     ['{ n: { version: { at_least: 10.0 } } }', true],
     ['"${{ n > nine and off }}"', false],
+    ['{ db: { host: { above: 1 } } }', expect.stringMatching(/'db.host' is not a number/)],
     ['{ key: { above: 1 } }', expect.stringMatching(/'key' is not a number/)],
     ['{ n: { above: 1.2.3 } }', expect.stringMatching(/needs a number.*version/)],
     ['{ n: { at_lest: 1 } }', expect.stringMatching(/did you mean 'at_least'/)],
@@ -234,6 +267,24 @@ resources: [{ type: file, title: /a, parameters: { content: "\${{ app.user }} \$
 
   test('merges mappings, replaces the rest, and is never expanded', async () => {
     expect(contentOf(await load(files))).toBe('www 8080 [1] ${{ role }} {{ role }}');
+  });
+
+  test('with an empty key leaves the mapping beneath it', async () => {
+    expect(contentOf(await load({ ...files, 'roles/web.yaml': 'app:\nraw: x' }))).toBe('www 80 [1] x');
+  });
+
+  test.for([
+    ['u: [{ name: a, pw: !sensitive x }]', 'u: [{ name: b, pw: hunter2 }]', 'u.0.pw'],
+    ['base: !sensitive x, u: "${{ base }}"', 'u: hunter2', 'u'],
+    ['u: { pw: !sensitive x }', 'u: { pw: hunter2 }', 'u.pw'],
+  ])('that overrides %s is secret', async ([declared, given, name]) => {
+    const result = await load({
+      'site.yaml': `data: [host.yaml, middle.yaml]\nvariables: { ${declared} }
+resources: [{ type: file, title: /a, parameters: { content: "\${{ ${name} }}" } }]`,
+      'host.yaml': given,
+      'middle.yaml': 'u: plain',
+    });
+    expect([contentOf(result), isSecret(result)]).toEqual(['hunter2', true]);
   });
 
   test('loses to --var', async () => {

@@ -47,14 +47,15 @@ function placeOf(error: Error | undefined, files: Circumstances['files']): Locat
 
 function describe(
   error: Error,
-  { sawSecret, filters, diagnose, expression }: Circumstances,
+  { sawSecret, filters, diagnose, expression, files }: Circumstances,
   isInTemplate: boolean,
 ): [string, string?] {
   const cause = causeOf(error);
   const message = cause.message.replace(/(, file:.*)?, line:\d+, col:\d+$/s, '');
   const filter = /^undefined filter: (.*)/.exec(message)?.[1];
   // Filters such as where_exp read a value as an expression.
-  const mayQuote = !sawSecret || isInTemplate || (error as Partial<LiquidError>).token?.input === expression;
+  const input = (error as Partial<LiquidError>).token?.input ?? '';
+  const mayQuote = !sawSecret || (error.name !== 'RenderError' && (input === expression || files.has(input)));
   if (filter !== undefined && mayQuote) return [`there is no filter '${filter}'`, didYouMean(filter, filters)];
   if (cause.name === 'InternalUndefinedVariableError' && mayQuote) {
     const written = (error as LiquidError).token.getText();

@@ -1,9 +1,20 @@
 // What is added to Liquid's own filters, and what is made stricter.
-import type { Liquid } from 'liquidjs';
+import type { Context, Liquid } from 'liquidjs';
 import { isMapping, listOf } from '../../../common/collections.ts';
 import { isOn, isWithinBound } from '../comparisons.ts';
 
-type Filter = (this: unknown, ...args: unknown[]) => unknown;
+export interface FilterCall {
+  context: Context;
+  liquid: Liquid;
+  token: { file?: string };
+}
+
+type Filter = (this: FilterCall, ...args: unknown[]) => unknown;
+
+const ON_TEXT = `append base64_decode base64_encode capitalize cgi_escape downcase escape escape_once hmac_sha256 lstrip
+  newline_to_br normalize_whitespace number_of_words prepend remove remove_first remove_last replace replace_first
+  replace_last rstrip sha256 slugify split squish strip strip_html strip_newlines truncate truncatewords upcase
+  uri_escape url_decode url_encode xml_escape`.split(/\s+/);
 
 const ARITHMETIC = [
   'abs',
@@ -34,21 +45,14 @@ function mapping(value: unknown, filter: string): object {
   return value;
 }
 
+function sizeOf(value: unknown): number {
+  return typeof value === 'object' ? Object.keys(value ?? {}).length : String(value ?? '').length;
+}
+
 const OWN: Record<string, Filter> = {
   // Liquid's would replace `false` too, and so turn on what a host has turned off.
-  default: (value, fallback) =>
-    value === false || ((value ?? '') !== '' && !(Array.isArray(value) && value.length === 0)) ? value : fallback,
-  yaml(value) {
-    const { Document, visit }: typeof import('yaml') = require('yaml');
-    // The older version quotes more, so that both read it alike. Ruby also takes `::1` for a symbol.
-    const document = new Document(value, { version: '1.1', aliasDuplicateObjects: false });
-    visit(document, {
-      Scalar(_, node) {
-        if (typeof node.value === 'string' && /^:|\n/.test(node.value)) node.type = 'QUOTE_DOUBLE';
-      },
-    });
-    return document.toString({ lineWidth: 0, doubleQuotedAsJSON: true, directives: false }).trimEnd();
-  },
+  default: (value, fallback) => (value === false || sizeOf(value) !== 0 ? value : fallback),
+  size: (value) => sizeOf(value),
   shell_quote: (value) =>
     (Array.isArray(value) ? listOf(value) : [value])
       .map((word) => `'${text(word, 'shell_quote').replaceAll("'", "'\\''")}'`)
@@ -63,24 +67,30 @@ const OWN: Record<string, Filter> = {
   },
 };
 
+/** `check` is given a filter's arguments, and throws for those that it would make nonsense of. */
+export function checkFirst(liquid: Liquid, name: string, check: (...args: unknown[]) => void): void {
+  const lenient = liquid.filters[name] as Filter;
+  liquid.registerFilter(name, function (this: FilterCall, ...args: unknown[]) {
+    check(...args);
+    const result = lenient.apply(this, args);
+    if (typeof result === 'number' && !Number.isFinite(result))
+      throw new Error(`'${name}' has no result for these numbers`);
+    return result;
+  });
+}
+
 export function addFilters(liquid: Liquid): void {
-  const own = (name: string): Filter => liquid.filters[name] as Filter;
   for (const name of ARITHMETIC) {
-    const lenient = own(name);
     // Liquid would take `8m` for 0.
-    liquid.registerFilter(name, function (this: unknown, ...args: unknown[]) {
+    checkFirst(liquid, name, (...args) => {
       if (!args.slice(0, 2).every((each) => typeof each === 'number' || isOn('number', each)))
         throw new Error(`'${name}' needs numbers`);
-      const result = lenient.apply(this, args);
-      if (!Number.isFinite(result)) throw new Error(`'${name}' has no result for these numbers`);
-      return result;
     });
   }
-  const join = own('join');
-  liquid.registerFilter('join', function (this: unknown, list: unknown, ...args: unknown[]) {
-    for (const item of Array.isArray(list) ? list : [list]) text(item, 'join');
-    return join.call(this, list, ...args);
-  });
+  for (const name of ON_TEXT) checkFirst(liquid, name, (...args) => args.map((each) => text(each, name)));
+  checkFirst(liquid, 'join', (list) => (Array.isArray(list) ? list : [list]).map((item) => text(item, 'join')));
+  // It would get a list or a mapping past the check of what is printed.
+  liquid.unregisterFilter('raw');
   // No run would ever agree with the last.
   liquid.unregisterFilter('sample');
   for (const [name, filter] of Object.entries(OWN)) liquid.registerFilter(name, filter);

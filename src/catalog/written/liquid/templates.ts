@@ -7,20 +7,16 @@ import { isSensitive, markSensitive } from '../../rich-data.ts';
 import type { Cursor } from '../cursor.ts';
 import { NAME } from '../placeholders.ts';
 import type { Scope } from '../scope.ts';
-import { createLiquid, requireWellFormed } from './dialect.ts';
+import { createLiquid } from './dialect.ts';
 import { failureFrom } from './errors.ts';
+import type { FilterCall } from './filters.ts';
 import { readTemplate } from './template-files.ts';
 import { Values } from './values.ts';
 
-interface FilterCall {
-  context: Library.Context;
-  token: { file?: string };
-}
-
 export class Templates {
   private readonly library: typeof Library = require('liquidjs');
-  private readonly liquid = createLiquid(this.library, (name, from) => this.parseFile(name, from));
   private readonly values = new Values();
+  private readonly liquid = createLiquid(this.library, this.values, (name, from) => this.parseFile(name, from));
   private readonly expressions = new Map<string, Library.Value>();
   private readonly files = new Map<string, Library.Template[]>();
   private readonly namesByText = new Map<string, string>();
@@ -63,9 +59,9 @@ export class Templates {
   }
 
   private parse(expression: string): Library.Value {
-    const value = new this.library.Value(expression, this.liquid);
-    requireWellFormed(value, this.library);
-    return value;
+    if (/["']/.test(expression.replace(/"(\\.|[^"\\])*"|'(\\.|[^'\\])*'/gs, '')))
+      throw new Error('a quote is not closed');
+    return new this.library.Value(expression, this.liquid);
   }
 
   private namesOf(scope: Scope): object {

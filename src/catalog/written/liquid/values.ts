@@ -1,7 +1,7 @@
 // Values on their way into Liquid and back. Filters know nothing of secrets, so whatever read one is secret as a whole.
 import { getOrCompute } from '../../../common/collections.ts';
 import { isSensitive } from '../../rich-data.ts';
-import { Numeral } from '../numerals.ts';
+import { Literal } from '../literals.ts';
 
 export class Values {
   /** Set when Liquid reads a sensitive value. */
@@ -11,7 +11,7 @@ export class Values {
 
   toLiquid(value: unknown): unknown {
     if (typeof value !== 'object' || value === null) return value;
-    if (value instanceof Numeral) return Number(value.text);
+    if (value instanceof Literal) return String(Number(value.text)) === value.text ? Number(value.text) : value.text;
     if (!isSensitive(value)) return getOrCompute(this.views, value, () => this.viewOf(value));
     this.sawSecret = true;
     return this.toLiquid(value.__pvalue);
@@ -19,7 +19,7 @@ export class Values {
 
   /** What Liquid passes through untouched keeps its own secrets, and is not secret as a whole. */
   fromLiquid(value: unknown): unknown {
-    if (typeof value === 'number') return new Numeral(String(value));
+    if (typeof value === 'number') return new Literal(String(value));
     if (typeof value !== 'object' || value === null) return value ?? null;
     const original = this.originals.get(value);
     if (original) return original;
@@ -29,11 +29,21 @@ export class Values {
     return Object.fromEntries(Object.entries(value).map(([key, member]) => [key, this.fromLiquid(member)]));
   }
 
+  /** Whether a member that Liquid has as text was typed as a number or a boolean, such as 1.0 or False. */
+  isLiteral(view: object, key: string): boolean {
+    return Reflect.get(this.originals.get(view) ?? {}, key) instanceof Literal;
+  }
+
   /** Each member is fetched when it is read, so that a secret or a fact which is not used counts for nothing. */
   private viewOf(original: object): object {
     const view = Array.isArray(original) ? [] : {};
-    for (const key of Object.keys(original))
-      Object.defineProperty(view, key, { enumerable: true, get: () => this.toLiquid(Reflect.get(original, key)) });
+    const keys = Array.isArray(original) ? Object.keys(original) : Object.getOwnPropertyNames(original);
+    for (const key of keys) {
+      const enumerable = Object.prototype.propertyIsEnumerable.call(original, key);
+      Object.defineProperty(view, key, { enumerable, get: () => this.toLiquid(Reflect.get(original, key)) });
+    }
+    // Liquid would give the number of fields for a `size` that is missing.
+    if (!Array.isArray(view) && !keys.includes('size')) Object.defineProperty(view, 'size', { value: undefined });
     this.originals.set(view, original);
     return view;
   }

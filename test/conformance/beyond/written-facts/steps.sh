@@ -2,7 +2,7 @@
 mkdir -p /etc/catalog-agent/facts.d /srv/disk; mount -t tmpfs -o size=8m disk /srv/disk; cd /etc/catalog-agent/facts.d
 echo 'rack: { row: 4 }' >a.yaml; echo role=db >b.txt; echo role=old >b.txt.bak
 echo 'echo ran >>/run/ran; echo role=web' >c; chmod +x c; cd /run
-catalog site.yaml <<<'- { type: notify, title: "${{ facts.hostname }}" }'
+printf '%s\n' 'variables: { all: "${{ facts }}" }' 'resources: [{ type: notify, title: "${{ all.hostname }}" }]' >site.yaml
 WRAP='strace -f -o /run/trace -e trace=%file,read' apply site.yaml; grep -cE 'facts\.d|/sys/class/(net|dmi)' /run/trace
 strace -o /run/trace -s 99 -e trace=openat $TOOL validate site.yaml; grep -c /proc/self/fd /run/trace
 catalog site.yaml <<'YAML'
@@ -24,3 +24,5 @@ echo '# One pipe serves several catalogs, and no error quotes it'
 catalog one.yaml <<<'- { type: notify, title: "${{ word }}" }'
 echo 'word: hi' | $TOOL validate one.yaml one.yaml --vars -
 echo 'word: "hunter2' | $TOOL validate one.yaml --vars - 2>&1 | grep -c hunter2
+echo 'word: *hunter2' | $TOOL validate one.yaml --vars - 2>&1 | grep -c hunter2
+echo 'word: hunter2' | $TOOL compile one.yaml --vars - --explain word

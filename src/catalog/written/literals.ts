@@ -1,19 +1,21 @@
 // YAML's scalars are kept as text, so that 0640 and 1.10 survive. But to a template, and in the JSON that it writes,
 // `80` is a number and `"80"` is not. So variables remember which they were, until they are given to a resource.
+import { booleanOf } from '../../common/booleans.ts';
 import { isMapping, type Mapping } from '../../common/collections.ts';
 import type { Cursor } from './cursor.ts';
 
-export class Numeral {
+/** A number or a boolean, as it was typed. */
+export class Literal {
   constructor(readonly text: string) {}
 
-  toJSON(): number {
-    return Number(this.text);
+  toJSON(): number | boolean {
+    return booleanOf(this.text) ?? Number(this.text);
   }
 }
 
-/** Neither a number, nor a Sensitive or Binary value. */
+/** Neither a literal, nor a Sensitive or Binary value. */
 export function isPlainMapping(value: unknown): value is Mapping {
-  return isMapping(value) && !(value instanceof Numeral) && value.__ptype === undefined;
+  return isMapping(value) && !(value instanceof Literal) && value.__ptype === undefined;
 }
 
 /** The value at `cursor`, with `leaf` applied to all that is neither a list nor a mapping. */
@@ -25,20 +27,20 @@ export function mapLeaves(cursor: Cursor, leaf: (cursor: Cursor) => unknown): un
 }
 
 export function scalarAt(cursor: Cursor): unknown {
-  return cursor.isNumeral ? new Numeral(String(cursor.value)) : cursor.value;
+  return cursor.isLiteral ? new Literal(String(cursor.value)) : cursor.value;
 }
 
 const converted = new WeakMap<object, unknown>();
 
-/** With each numeral as the text that was typed. Parts that are shared stay shared. */
-export function withoutNumerals(value: unknown): unknown {
+/** With each literal as the text that was typed. Parts that are shared stay shared. */
+export function withoutLiterals(value: unknown): unknown {
   if (typeof value !== 'object' || value === null) return value;
-  if (value instanceof Numeral) return value.text;
+  if (value instanceof Literal) return value.text;
   let plain = converted.get(value);
   if (plain === undefined) {
     plain = Array.isArray(value)
-      ? value.map(withoutNumerals)
-      : Object.fromEntries(Object.entries(value).map(([key, member]) => [key, withoutNumerals(member)]));
+      ? value.map(withoutLiterals)
+      : Object.fromEntries(Object.entries(value).map(([key, member]) => [key, withoutLiterals(member)]));
     converted.set(value, plain);
   }
   return plain;
