@@ -91,14 +91,14 @@ export const apt: Backend = {
     return readDatabase(context).packages.get(resource.name) ?? NOTHING;
   },
 
-  hasStandIn: (name, context) => readDatabase(context).providers.has(name),
+  hasSubstitute: (name, context) => readDatabase(context).providers.has(name),
 
   async toInstall(resource, _before, context) {
     const { ensure = 'present', source, allow_virtual: allowVirtual, provider } = resource.params;
     if (isVersion(ensure))
       return isExact(ensure) || source ? ensure : newestWithin(resource.name, ensure, context.host);
     const willDo =
-      apt.hasStandIn(resource.name, context) &&
+      apt.hasSubstitute(resource.name, context) &&
       (allowVirtual ?? (source === undefined && provider !== 'dpkg' && !(await candidateOf(resource, context))));
     return willDo ? undefined : 'present';
   },

@@ -30,7 +30,7 @@ export interface Backend {
   /** As the database has it, so without what a dry run has predicted. */
   stateOf(resource: Pick<Package, 'name' | 'params'>, context: ReadContext): Installed;
   /** After an install that left no package of this name: whether another has come in its place. */
-  hasStandIn(name: string, context: ReadContext): boolean;
+  hasSubstitute(name: string, context: ReadContext): boolean;
   satisfies(version: string, spec: string): boolean;
   /** For a package that is missing, or at the wrong version: a version, `present`, or undefined if another package will do. */
   toInstall(resource: Package, before: Installed, context: PlanContext): Promise<string | undefined>;

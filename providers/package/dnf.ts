@@ -83,7 +83,7 @@ export const dnf: Backend = {
   },
 
   // A provider that will do is in `stateOf` already.
-  hasStandIn: isObsoleted,
+  hasSubstitute: isObsoleted,
 
   async toInstall(resource, before, context) {
     const { ensure = 'present', source, provider, allow_virtual: allowsVirtual = true } = resource.params;

@@ -62,7 +62,7 @@ function confirmed({ resource, operation, before, to }: Need, context: PlanConte
     if (state === 'installed') throw new Failure(`the removal succeeded, but ${name} is still installed`);
   } else if (state !== 'installed') {
     const hint = params.source && "its 'source' may have held a package of another name, which is now installed";
-    if (!backend.hasStandIn(name, context))
+    if (!backend.hasSubstitute(name, context))
       throw new Failure(`the install succeeded, but ${name} is not installed`, { hint });
   } else if (isVersion(to) && !backend.satisfies(version, to)) {
     const hint = params.ensure === 'latest' ? 'that version may need a package that cannot be had' : undefined;
