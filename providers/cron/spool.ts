@@ -36,8 +36,7 @@ export function crontabLabel(path: string, account: Account, { accounts, files, 
   // Without crontab(1), a new file takes after its directory.
   const hasOwn = current !== undefined && partsOfLabel(current).type !== partsOfLabel(spool ?? '').type;
   if (spool === undefined || hasOwn || labels.defaultFor(real, 'file')) return undefined;
-  const groups = (): string[] =>
-    accounts.identity(account).groups.flatMap((gid) => accounts.group(String(gid))?.name ?? []);
+  const groups = (): string[] => accounts.groupNames(accounts.identity(account));
   const user = labels.userFor(account.name, groups);
   const label = [user?.replace(/_u$/, ''), 'user']
     .map((prefix) => withParts(spool, { user, type: `${prefix}_cron_spool_t` }))

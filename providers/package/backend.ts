@@ -1,6 +1,6 @@
 // What the package type needs of a package manager.
 import type { Action, Command, PlanContext, ReadContext, Resource } from '../../src/sdk/index.ts';
-import type { Params } from './schema.ts';
+import type { Named, Params } from './schema.ts';
 
 export type Package = Resource<Params>;
 export type Operation = 'install' | 'reinstall' | 'remove' | 'purge';
@@ -28,7 +28,7 @@ export interface Backend {
   removed: Installed['state'];
   installedNames(context: ReadContext): string[];
   /** As the database has it, so without what a dry run has predicted. */
-  stateOf(resource: Pick<Package, 'name' | 'params'>, context: ReadContext): Installed;
+  stateOf(resource: Named, context: ReadContext): Installed;
   /** After an install that left no package of this name: whether another has come in its place. */
   hasSubstitute(name: string, context: ReadContext): boolean;
   satisfies(version: string, spec: string): boolean;

@@ -14,13 +14,14 @@ import {
 import { dnfProgram, offersOf, updatesFor } from './dnf-offers.ts';
 import { type Build, isObsoleted, providersOf, readDatabase, versionInside } from './rpm.ts';
 import { compareVersions, newestOf, SEPARATOR, satisfies, splitArchitecture } from './rpm-version.ts';
+import type { Named } from './schema.ts';
 import { requireSource } from './source.ts';
 import { isExact, isVersion } from './version.ts';
 
 const LOCKED = /can't create transaction lock|already locked by|Failed to obtain the transaction lock/;
 
 /** A package that only provides the name is installed enough, but is removed only if the catalog says so. */
-function buildsOf({ name, params }: Pick<Package, 'name' | 'params'>, context: ReadContext): Build[] {
+function buildsOf({ name, params }: Named, context: ReadContext): Build[] {
   const allowsVirtual = params.allow_virtual ?? !isRemoval(operationOf(params));
   return readDatabase(context).packages.get(name) ?? (allowsVirtual ? providersOf(name, context) : []);
 }

@@ -12,10 +12,8 @@ import {
 } from '../../src/sdk/index.ts';
 import { type Installed, isRemoval, type Need, operationOf, type Package } from './backend.ts';
 import { backendOf } from './backends.ts';
-import { identityOf, type Params } from './schema.ts';
+import { identityOf, type Named, type Params } from './schema.ts';
 import { isVersion } from './version.ts';
-
-type Named = Pick<Package, 'name' | 'params'>;
 
 const keyOf = (resource: Named): string => `package ${identityOf(resource)}`;
 const becomes = (resource: Package, value: Installed): Effect => ({ kind: 'assume', key: keyOf(resource), value });

@@ -59,7 +59,7 @@ function query(host: Host): Database {
 function stampOf(directory: string, { files }: Host): string {
   const real = files.resolve(directory);
   const names = files.entry(real)?.kind === 'directory' ? files.list(real) : [];
-  const stamps = names.sort().map((name) => {
+  const stamps = names.map((name) => {
     const entry = /^__db|^\.|-shm$/.test(name) ? undefined : files.entry(`${real}/${name}`);
     return entry?.size ? `${name} ${entry.inode} ${entry.size} ${entry.modifiedAt}` : '';
   });

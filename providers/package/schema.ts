@@ -98,7 +98,7 @@ export const parameters = {
 
 export type Params = p.ParamsOf<typeof parameters>;
 
-type Named = Pick<Resource<Params>, 'name' | 'params' | 'unsupported'>;
+export type Named = Pick<Resource<Params>, 'name' | 'params' | 'unsupported'>;
 
 /** As in Puppet, a gem or a lone rpm may have the name of one of the distribution's packages. */
 export function identityOf({ name, params: { provider }, unsupported }: Named): string {

@@ -17,7 +17,7 @@ export function repositoryFiles(host: Host): string[] {
     const listed = repositoryDirectories(host).flatMap((directory) => {
       const real = files.resolve(directory);
       const names = files.entry(real)?.kind === 'directory' ? files.list(real) : [];
-      return names.sort().flatMap((name) => (/^[^.].*\.repo$/.test(name) ? `${real}/${name}` : []));
+      return names.flatMap((name) => (/^[^.].*\.repo$/.test(name) ? `${real}/${name}` : []));
     });
     const paths = new Set([...MAIN_FILES, ...listed].map((path) => files.resolve(path)));
     return [...paths].filter((path) => files.entry(path)?.kind === 'file');

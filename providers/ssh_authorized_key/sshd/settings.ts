@@ -87,9 +87,7 @@ export function identityOf(account: Account, host: Host): Identity {
 }
 
 export function groupNamesOf(account: Account, host: Host): string[] {
-  return host.cached(`groups of ${account.name}`, () =>
-    identityOf(account, host).groups.flatMap((gid) => host.accounts.group(String(gid))?.name ?? []),
-  );
+  return host.cached(`groups of ${account.name}`, () => host.accounts.groupNames(identityOf(account, host)));
 }
 
 export function accountMatcher(account: Account, context: ReadContext): Matcher {

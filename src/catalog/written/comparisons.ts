@@ -17,7 +17,7 @@ export function isOn(scale: Scale, value: unknown): boolean {
 }
 
 /** Negative if `a` is the smaller. The versions 12, 12.0 and v12 are the same. */
-export function compareOn(scale: Scale, a: unknown, b: unknown): number {
+function compareOn(scale: Scale, a: unknown, b: unknown): number {
   const [first = '', second = ''] = [a, b].map((each) => String(each).replace(/^v|(\.0+)+$/g, ''));
   return scale === 'number' ? Number(a) - Number(b) : compareVersions(first, second);
 }

@@ -6,14 +6,8 @@ import { holdsSecret, membersOf } from './data.ts';
 import type { Globals } from './globals.ts';
 import type { Library } from './library.ts';
 import { isPlainMapping, Literal, mapLeaves, scalarAt } from './literals.ts';
-
-/** One place that sets the variable. */
-interface Setting {
-  value: unknown;
-  cursor: Cursor | undefined;
-  /** For what no file holds. */
-  label?: string;
-}
+import { hasPlaceholder } from './placeholders.ts';
+import type { Setting } from './variables.ts';
 
 function shown(value: unknown, isSecret: boolean): string {
   if (isSecret) return REDACTED;
@@ -22,7 +16,7 @@ function shown(value: unknown, isSecret: boolean): string {
 
 function descend({ value, cursor, label }: Setting, field: string): Setting[] {
   // What a lookup in the catalog gives has no line of its own.
-  if (typeof value === 'string' && value.includes('${{')) return [{ value, cursor, label }];
+  if (hasPlaceholder(value)) return [{ value, cursor, label }];
   const members = membersOf(value);
   const holder = cursor && isSensitive(cursor.value) ? cursor : cursor?.at(field);
   return members?.has(field) ? [{ value: members.get(field), cursor: holder, label }] : [];
@@ -64,6 +58,6 @@ export function explain(asked: string, root: Cursor, globals: Globals, library: 
     (outer, field) => (Array.isArray(outer[0]?.value) ? outer : outer.flatMap((each) => descend(each, field))),
     all,
   );
-  const absent = library.data.flatMap(({ file, variables }) => (variables ? [] : `There is no ${file}.`));
+  const absent = library.absentData().map((file) => `There is no ${file}.`);
   return [...linesFor(name, value, settings), ...absent];
 }

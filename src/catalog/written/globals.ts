@@ -37,14 +37,12 @@ export class Globals {
   }
 
   names(): string[] {
-    const { variables, data } = this.library();
-    const fromData = data.flatMap((each) => [...(each.variables?.keys() ?? [])]);
-    return [...variables.keys(), ...fromData, ...this.overrides.keys(), 'facts'];
+    return [...this.library().declaredNames(), ...this.overrides.keys(), 'facts'];
   }
 
   /** For a variable that is missing. */
   hintAboutData(): string | undefined {
-    const absent = this.library().data.flatMap(({ file, variables }) => (variables ? [] : file));
+    const absent = this.library().absentData();
     return absent.length > 0 ? `these data files do not exist: ${absent.join(', ')}` : undefined;
   }
 

@@ -4,7 +4,7 @@ import type { Location, Place } from '../../common/problem.ts';
 import type { Reference } from '../declaration.ts';
 import { isSensitive } from '../rich-data.ts';
 import type { Cursor } from './cursor.ts';
-import { Literal, withoutLiterals } from './literals.ts';
+import { hasMembers, withoutLiterals } from './literals.ts';
 import type { Scope } from './scope.ts';
 
 /** What the expansion needs to know of a built-in type. */
@@ -50,8 +50,7 @@ export class Item implements Place, Reference {
     if (!layer.isSet) return;
     const plain = isMapping(layer.value);
     const values = plain ? layer.value : scope.evaluateForName(layer);
-    if (!isMapping(values) || values instanceof Literal)
-      throw scope.failure(layer, 'parameters must be a mapping of names to values');
+    if (!hasMembers(values)) throw scope.failure(layer, 'parameters must be a mapping of names to values');
     if (plain) this.layers.push(layer);
     for (const name in values) {
       if (name === '__proto__') throw scope.failure(layer, "there is no parameter '__proto__'");

@@ -46,8 +46,17 @@ export class Library {
 
   /** Those that it declares or mentions, even in resources that `when` drops. */
   variableNames(): string[] {
-    const fromData = this.data.flatMap(({ variables }) => [...(variables?.keys() ?? [])]);
-    return [...this.variables.keys(), ...fromData, ...namesIn(this.contents)];
+    return [...this.declaredNames(), ...namesIn(this.contents)];
+  }
+
+  /** Under `variables`, or in a data file. */
+  declaredNames(): string[] {
+    return [...this.variables.keys(), ...this.data.flatMap(({ variables }) => [...(variables?.keys() ?? [])])];
+  }
+
+  /** The data files that were passed over. */
+  absentData(): string[] {
+    return this.data.flatMap(({ file, variables }) => (variables ? [] : file));
   }
 
   /** Where the catalog's files have it under `variables`, strongest first. */

@@ -13,9 +13,14 @@ export class Literal {
   }
 }
 
-/** Neither a literal, nor a Sensitive or Binary value. */
+/** A mapping, which a literal only seems to be. */
+export function hasMembers(value: unknown): value is Mapping {
+  return isMapping(value) && !(value instanceof Literal);
+}
+
+/** Nor is it a Sensitive or Binary value. */
 export function isPlainMapping(value: unknown): value is Mapping {
-  return isMapping(value) && !(value instanceof Literal) && value.__ptype === undefined;
+  return hasMembers(value) && value.__ptype === undefined;
 }
 
 /** The value at `cursor`, with `leaf` applied to all that is neither a list nor a mapping. */

@@ -1,8 +1,7 @@
-import { isMapping, type Mapping } from '../../common/collections.ts';
 import { LIMITS } from '../declaration.ts';
 import { isSensitive, markSensitive } from '../rich-data.ts';
 import { type Cursor, LimitExceeded } from './cursor.ts';
-import { Literal } from './literals.ts';
+import { hasMembers } from './literals.ts';
 import { mayUse } from './placeholders.ts';
 import type { Scope } from './scope.ts';
 
@@ -36,8 +35,6 @@ export function multiply(forEach: Cursor, scope: Scope, room: number): Scope[] {
   }
   return scopes;
 }
-
-const hasMembers = (value: unknown): value is Mapping => isMapping(value) && !(value instanceof Literal);
 
 /** Each value, and what messages show for it. */
 function loopValues(cursor: Cursor, scope: Scope): [unknown, unknown][] {

@@ -8,9 +8,13 @@ const INSIDE = String.raw`\s*${DOTTED}\s*|(?:"[^"]*"|'[^']*'|[^"'])*?|.*?`;
 export const PLACEHOLDER = new RegExp(String.raw`\$\$\{\{|\$\{\{(${INSIDE})\}\}|\$\{\{`, 'gs');
 export const NAME = /^[A-Za-z_][\w-]*(\.[^\s.|()]+)*$/;
 
+export function hasPlaceholder(value: unknown): value is string {
+  return typeof value === 'string' && value.includes('${{');
+}
+
 export function expressionsIn(value: unknown): string[] {
   if (typeof value === 'object' && value !== null) return Object.values(value).flatMap(expressionsIn);
-  if (typeof value !== 'string' || !value.includes('${{')) return [];
+  if (!hasPlaceholder(value)) return [];
   return [...value.matchAll(PLACEHOLDER)].flatMap(([, expression]) => expression?.trim() ?? []);
 }
 

@@ -5,7 +5,7 @@ import { isSensitive, markSensitive } from '../rich-data.ts';
 import type { Cursor } from './cursor.ts';
 import type { Globals } from './globals.ts';
 import { Literal, mapLeaves, scalarAt, withoutLiterals } from './literals.ts';
-import { aloneIn, NAME, PLACEHOLDER } from './placeholders.ts';
+import { aloneIn, hasPlaceholder, NAME, PLACEHOLDER } from './placeholders.ts';
 
 /** What may be a field's name, or may be Liquid's: a bracket, an operator, or one of its own properties. */
 const MAY_BE_LIQUID = /[[<>=]|\.(size|first|last)(\.|$)/;
@@ -161,8 +161,4 @@ export class Scope {
   private visible(): string[] {
     return [...Object.keys(this.names ?? {}), ...(this.outer?.visible() ?? this.globals.names())];
   }
-}
-
-function hasPlaceholder(value: unknown): value is string {
-  return typeof value === 'string' && value.includes('${{');
 }

@@ -8,16 +8,16 @@ import { parseYaml, spellsLiteral } from '../yaml.ts';
 import { Cursor } from './cursor.ts';
 import { Literal, mapLeaves, scalarAt } from './literals.ts';
 
-/** A value from outside the catalog. It is data, and not interpolated. */
-interface Override {
+/** One place that sets a variable. */
+export interface Setting {
   value: unknown;
   cursor: Cursor | undefined;
   /** For what no file holds. */
   label?: string;
 }
 
-/** By name, weakest first. */
-export type Overrides = Map<string, Override[]>;
+/** From outside the catalog: by name, weakest first. They are data, and not interpolated. */
+export type Overrides = Map<string, Setting[]>;
 
 /** What comes through a pipe has been kept off the disk for a reason, so no message quotes it. */
 export function readVariableFile(file: string): Source {

@@ -108,6 +108,10 @@ export class Accounts {
     return account.shadow ?? this.shadowFile.rows().get(account.name);
   }
 
+  groupNames({ groups }: Identity): string[] {
+    return groups.flatMap((gid) => this.group(String(gid))?.name ?? []);
+  }
+
   /** With every group that the account gets at login. */
   identity(account: Account): Identity {
     const groups = [account.gid, ...this.memberships(account.name).map((group) => group.gid)];

@@ -2,7 +2,7 @@
 import type * as Library from 'liquidjs';
 import { MIB } from '../../../common/bytes.ts';
 import { isMapping } from '../../../common/collections.ts';
-import { compareOn, isOn } from '../comparisons.ts';
+import { isOn, isWithinBound } from '../comparisons.ts';
 import { isTruthy } from '../where.ts';
 import { areEqual } from './equality.ts';
 import { addFilters, kindOf } from './filters.ts';
@@ -24,9 +24,9 @@ function contains(whole: unknown, part: unknown): boolean {
 
 function operatorsOf({ toValue }: typeof Library): Library.Operators {
   const ordering =
-    (holds: (order: number) => boolean): Operator =>
+    (bound: string): Operator =>
     (left, right) => {
-      if (isOn('number', left) && isOn('number', right)) return holds(compareOn('number', left, right));
+      if (isOn('number', left) && isOn('number', right)) return isWithinBound('number', left, bound, right);
       throw new Error("only numbers can be compared; for versions there is the filter 'version_at_least'");
     };
   const truth = (value: unknown): boolean => isTruthy(toValue(value));
@@ -34,10 +34,10 @@ function operatorsOf({ toValue }: typeof Library): Library.Operators {
     '==': areEqual,
     '!=': (left: unknown, right: unknown) => !areEqual(left, right),
     contains,
-    '<': ordering((order) => order < 0),
-    '<=': ordering((order) => order <= 0),
-    '>': ordering((order) => order > 0),
-    '>=': ordering((order) => order >= 0),
+    '<': ordering('below'),
+    '<=': ordering('at_most'),
+    '>': ordering('above'),
+    '>=': ordering('at_least'),
     not: (value: unknown) => !truth(value),
     and: (left: unknown, right: unknown) => truth(left) && truth(right),
     or: (left: unknown, right: unknown) => truth(left) || truth(right),
