@@ -14,7 +14,7 @@ import {
   unlessFailing,
   wildcardToRegExp,
 } from '../../src/sdk/index.ts';
-import { bareMountPoints, mountOrigins, pathsInUse } from '../shared/files/purge.ts';
+import { bareMountPoints, isInUse, mountOrigins, namesOf } from '../shared/files/purge.ts';
 import { type Removal, removeTree } from '../shared/files/remove.ts';
 import { candidatesFor, treesHold } from '../shared/files/source-paths.ts';
 import { bytesOf, depthOf, type Params, parameters, secondsOf } from './schema.ts';
@@ -53,8 +53,7 @@ function isNeeded(context: PlanContext): (path: string) => boolean {
   const sources = new Set(copies.map(({ source }) => source));
   const sourceTrees = copies.flatMap(({ recursive, source }) => (recursive ? source : []));
   const trees = catalog.paths.all.filter(({ kind, recursive }) => kind === 'entry' && recursive);
-  return (path) =>
-    pathsInUse(context).has(path) ||
+  const isNeededAs = (path: string): boolean =>
     catalog.paths.at(path).length > 0 ||
     sources.has(path) ||
     sourceTrees.some((source) => isBeneath(path, source)) ||
@@ -62,6 +61,7 @@ function isNeeded(context: PlanContext): (path: string) => boolean {
       ({ path: root, sources: own = [] }) =>
         isBeneath(path, root) && unlessFailing(() => treesHold(own, rebased(path, root, '/'), context)) !== false,
     );
+  return (path) => isInUse(path, context) || namesOf(path, context).some(isNeededAs);
 }
 
 export const tidy: Provider<Params> = {
@@ -101,7 +101,7 @@ export const tidy: Provider<Params> = {
     const removal: Removal = {
       root,
       backup: params.backup !== false,
-      spares: (path) => spared.has(path),
+      spares: (path) => spared.size > 0 && namesOf(path, context).some((name) => spared.has(name)),
       takes: (path, entry) => isUnwanted(path, entry) && !needed(path),
     };
     // The path itself may be a mount point, which no removal enters. It is judged before its contents go.

@@ -37,7 +37,7 @@ function sourcesConsulted({ source = [], sourceselect }: Params, context: ReadCo
 }
 
 /** The paths that some resource manages or mounts, and the directories that lead to them. */
-export function pathsInUse(context: PlanContext): Set<string> {
+function pathsInUse(context: PlanContext): Set<string> {
   const { catalog } = context;
   return catalog.once('paths in use', () => {
     const claimed = catalog.paths.all.filter(({ absent }) => !absent).map((claim) => claim.path);
@@ -48,6 +48,24 @@ export function pathsInUse(context: PlanContext): Set<string> {
     );
     return new Set([...claimed, ...edited, ...declaredOrigins(context)].flatMap(selfAndAncestors));
   });
+}
+
+/** A path, and the others that the same entry has through binds, or will have once the declared ones are mounted. */
+export function namesOf(path: string, { catalog, host }: ReadContext): string[] {
+  const present = [path, ...host.mounts.aliasesOf(path)];
+  const coming = declaredFilesystems(catalog).flatMap(({ path: point, absent, sources = [] }) =>
+    (absent ? [] : sources).flatMap((source) => {
+      const origin = catalog.paths.resolve(source, true);
+      return present.flatMap((name) => (isWithin(name, origin) ? rebased(name, origin, point) : []));
+    }),
+  );
+  return [...present, ...coming];
+}
+
+/** Whether, under any of its names, a resource manages or mounts it or something beneath it. */
+export function isInUse(path: string, context: PlanContext): boolean {
+  const used = pathsInUse(context);
+  return used.has(path) || namesOf(path, context).some((name) => used.has(name));
 }
 
 function declaredOrigins({ catalog }: ReadContext): string[] {
@@ -80,8 +98,9 @@ export class Purge {
   /** Whether this directory stays for the sake of something beneath it, and is to be walked instead. */
   leadsToManaged(path: string): boolean {
     const { context } = this;
-    const isHome = context.catalog.paths.at(path).some(({ kind }) => kind === 'home');
-    return pathsInUse(context).has(path) && !isHome && !this.isOrigin(path) && !isUsedByMount(path, context.host);
+    const claims = namesOf(path, context).flatMap((name) => context.catalog.paths.at(name));
+    const isOwned = claims.some(({ kind, absent }) => kind === 'home' || (kind !== 'part' && !absent));
+    return isInUse(path, context) && !isOwned && !this.isOrigin(path) && !isUsedByMount(path, context.host);
   }
 
   /** `path` is `level` levels down, and in none of `sources`, the directories that its own is a copy of. */
@@ -91,7 +110,7 @@ export class Purge {
     const spares = (each: string): boolean =>
       this.isIgnored(nameOf(each)) ||
       isSideCopy(each, policy.backup) ||
-      pathsInUse(context).has(each) ||
+      isInUse(each, context) ||
       this.isOrigin(each) ||
       this.counterpartsOf(each).some((source) => this.bare.includes(source));
     // As in Puppet, `force` takes a directory whole once the purge has reached it.
@@ -102,7 +121,7 @@ export class Purge {
 
   private isOrigin(path: string): boolean {
     this.origins ??= new Set(mountOrigins(this.context));
-    return this.origins.has(path);
+    return this.origins.size > 0 && namesOf(path, this.context).some((name) => this.origins?.has(name));
   }
 
   private counterpartsOf(path: string): string[] {

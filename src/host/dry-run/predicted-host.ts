@@ -1,18 +1,13 @@
-import { groupBy } from '../../common/collections.ts';
-import { isWithin, parentOf, rebased } from '../../common/paths.ts';
+import { parentOf } from '../../common/paths.ts';
 import { Missing, Unpredictable } from '../../common/problem.ts';
 import type { Action, Effect } from '../actions.ts';
 import type { Command } from '../commands/command.ts';
 import type { CommandResult } from '../commands/query.ts';
 import type { Disk } from '../files/disk.ts';
 import { ChangeableHost, type Memory } from '../host.ts';
-import type { LiveMount } from '../mounts/mountinfo.ts';
 import { MountTable } from '../mounts/table.ts';
 import { type Site, Web } from '../web/web.ts';
 import { PredictedDisk } from './predicted-disk.ts';
-
-/** A filesystem, and a path within it. */
-type Place = Pick<LiveMount, 'device' | 'root'>;
 
 function effectsOf(action: Action): Effect[] {
   if (action.kind === 'run') return action.effects;
@@ -29,8 +24,6 @@ export class PredictedHost extends ChangeableHost {
   /** Whether it differs from the real machine in any way. */
   hasPredictions = false;
   private readonly view: PredictedDisk;
-  /** By target, what each predicted mount shows. */
-  private readonly roots = new Map<string, Place>();
   private readonly memories = new Map<string, unknown>();
   private readonly assumptions = new Map<string, unknown>();
 
@@ -113,31 +106,6 @@ export class PredictedHost extends ChangeableHost {
     }
   }
 
-  private rootOf(mount: LiveMount): Place {
-    return (mount.id < 0 ? this.roots.get(mount.target) : undefined) ?? mount;
-  }
-
-  private placeOf(path: string): Place {
-    const holder = this.mounts.holding(path);
-    if (!holder) return { device: '', root: path };
-    const { device, root } = this.rootOf(holder);
-    return { device, root: rebased(path, holder.target, root) };
-  }
-
-  /** The other paths at which binds show the same entry. */
-  private aliasesOf(path: string): string[] {
-    const { mounts } = this;
-    const place = this.placeOf(path);
-    const byDevice = mounts.cached('by device', () =>
-      groupBy(mounts.within('/'), (mount) => this.rootOf(mount).device),
-    );
-    return (byDevice.get(place.device) ?? []).flatMap((mount) => {
-      const { root } = this.rootOf(mount);
-      const alias = isWithin(place.root, root) ? rebased(place.root, root, mount.target) : path;
-      return alias !== path && mounts.holding(alias)?.target === mount.target ? alias : [];
-    });
-  }
-
   private record(effect: Effect): void {
     this.hasPredictions = true;
     switch (effect.kind) {
@@ -154,8 +122,8 @@ export class PredictedHost extends ChangeableHost {
         const superOptions = whole?.includes('ro') ? ['ro'] : [];
         const mount = { ...effect.mount, id: -1, parent: -1, device: '', root: '/', superOptions };
         const stack = this.mounts.stackAt(target) ?? [];
-        const shown = effect.bindOf ? this.placeOf(effect.bindOf) : { device: `new on ${target}`, root: '/' };
-        this.roots.set(target, shown);
+        const shown = effect.bindOf ? this.mounts.placeOf(effect.bindOf) : { device: `new on ${target}`, root: '/' };
+        this.mounts.predictRoot(target, shown);
         for (const hidden of this.mounts.within(target)) this.mounts.predict(hidden.target, []);
         this.mounts.predict(target, [...stack, mount]);
         this.view.cover(target, effect.bindOf);
@@ -184,7 +152,7 @@ export class PredictedHost extends ChangeableHost {
         break;
       default:
         this.view.record(effect);
-        for (const alias of this.aliasesOf(effect.path)) {
+        for (const alias of this.mounts.aliasesOf(effect.path)) {
           // A bind keeps what it was made from, though that be removed or replaced.
           if (effect.kind === 'attributes' || !this.mounts.at(alias)) this.view.mirror(effect.path, alias);
         }

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { bytesToText } from '../../common/bytes.ts';
-import { getOrCompute } from '../../common/collections.ts';
+import { getOrCompute, groupBy } from '../../common/collections.ts';
 import { isBeneath, isWithin, normalizePath, parentOf, rebased, selfAndAncestors } from '../../common/paths.ts';
 import { Failure, reasonOf } from '../../common/problem.ts';
 import { type LiveMount, parseMountinfo, visibleStacks } from './mountinfo.ts';
@@ -14,6 +14,9 @@ export function isRemote(type: string): boolean {
   return REMOTE_TYPE.test(type);
 }
 
+/** A filesystem, and a path within it. */
+type Place = Pick<LiveMount, 'device' | 'root'>;
+
 /** What is mounted where, by real path. */
 export class MountTable {
   private stacks: Map<string, LiveMount[]> | undefined;
@@ -21,6 +24,8 @@ export class MountTable {
   private waitingPoints: string[] | undefined;
   private readonly derived = new Map<string, unknown>();
   private readonly predicted = new Map<string, LiveMount[]>();
+  /** By target, what each predicted mount shows. */
+  private readonly predictedRoots = new Map<string, Place>();
 
   /** The mount that a process sees at exactly this path. */
   at(path: string): LiveMount | undefined {
@@ -70,6 +75,24 @@ export class MountTable {
     return holder && `${holder.device} ${rebased(target, holder.target, holder.root)}`;
   }
 
+  placeOf(path: string): Place {
+    const holder = this.holding(path);
+    if (!holder) return { device: '', root: path };
+    const { device, root } = this.rootOf(holder);
+    return { device, root: rebased(path, holder.target, root) };
+  }
+
+  /** The other paths at which binds show the same entry. */
+  aliasesOf(path: string): string[] {
+    const place = this.placeOf(path);
+    const byDevice = this.cached('by device', () => groupBy(this.within('/'), (mount) => this.rootOf(mount).device));
+    return (byDevice.get(place.device) ?? []).flatMap((mount) => {
+      const { root } = this.rootOf(mount);
+      const alias = isWithin(place.root, root) ? rebased(place.root, root, mount.target) : path;
+      return alias !== path && this.holding(alias)?.target === mount.target ? alias : [];
+    });
+  }
+
   loopBehind(mount: LiveMount): Loop | undefined {
     return readLoop(mount);
   }
@@ -110,6 +133,11 @@ export class MountTable {
     this.predicted.set(target, stack);
   }
 
+  predictRoot(target: string, shown: Place): void {
+    this.derived.clear();
+    this.predictedRoots.set(target, shown);
+  }
+
   forget(): void {
     this.stacks = undefined;
     this.waitingPoints = undefined;
@@ -121,6 +149,10 @@ export class MountTable {
     this.live();
     if (this.predicted.size === 0) return this.listed;
     return this.listed.filter(({ id, target }) => this.predicted.get(target)?.some((mount) => mount.id === id) ?? true);
+  }
+
+  private rootOf(mount: LiveMount): Place {
+    return (mount.id < 0 ? this.predictedRoots.get(mount.target) : undefined) ?? mount;
   }
 
   private findWaitingPoints(): string[] {

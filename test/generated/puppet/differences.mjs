@@ -89,7 +89,9 @@ export const DIFFERENCES = {
   'A dry run that would change something, with `--detailed-exitcodes`': NO_END_STATE,
   '`audit`': NO_END_STATE,
   'A failed resource, without `--detailed-exitcodes`': NO_END_STATE,
-  'A refresh that was skipped or cut short': PUPPET_FAILS,
+  'A refresh that failed, was skipped or was cut short': {
+    resources: is('exec', ({ command, refreshonly, returns }) => refreshonly && !returns && /exit 3/.test(command)),
+  },
   'A `refresh` command that fails': NOT_GENERATED,
   'A `status` command that cannot run': NOT_GENERATED,
   'A guard that is killed by a signal, or exits 126': NOT_GENERATED,
