@@ -107,6 +107,8 @@ export const host: Provider<p.ParamsOf<typeof parameters>> = {
   },
 
   inventory: {
+    purgedPaths: () => [HOSTS],
+
     describe(name, context) {
       const lines = readHosts(HOSTS, context.host).filter(
         (line) => line.name && isIP(line.ip ?? '') && (name ?? line.name) === line.name,

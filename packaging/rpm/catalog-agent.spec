@@ -29,10 +29,11 @@ The package has its own copy of Node.js. Installing it starts nothing.
 if [ -d /run/systemd/system ]; then systemctl daemon-reload || true; fi
 
 %preun
-# Only the timers are stopped, so a run that is under way finishes.
+# A run that is under way finishes. The watcher is not waited for, since it may be what is removing this.
 if [ "$1" = 0 ] && command -v systemctl >/dev/null; then
-  systemctl --quiet disable catalog-agent.timer catalog-agent-pull.timer || true
+  systemctl --quiet disable catalog-agent.timer catalog-agent-pull.timer catalog-agent-watch.service || true
   if [ -d /run/systemd/system ]; then systemctl stop catalog-agent.timer catalog-agent-pull.timer || true; fi
+  if [ -d /run/systemd/system ]; then systemctl --no-block stop catalog-agent-watch.service || true; fi
 fi
 
 %postun

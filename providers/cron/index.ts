@@ -206,6 +206,8 @@ export const cron: Provider<Params> = {
   },
 
   inventory: {
+    purgedPaths: () => [...SPOOLS],
+
     describe(name, { host, isSecret }) {
       const jobs = crontabsOn(host).flatMap((path) =>
         readCrontab(path, host).jobs.flatMap((job) =>

@@ -13,6 +13,7 @@ import {
 } from '../../src/sdk/index.ts';
 import { withoutFalse } from '../../src/sdk/parameters.ts';
 import { isGroupWanted } from '../shared/accounts/declared-groups.ts';
+import { ACCOUNT_FILES } from '../shared/accounts/files.ts';
 import { afterRelease, nextFreeId } from '../shared/accounts/ids.ts';
 import { spares } from '../shared/accounts/purge-rule.ts';
 import { afterAccount, declaredAccount } from '../shared/accounts/relations.ts';
@@ -80,6 +81,8 @@ export const group: Provider<Params> = {
   validation: { fromPuppet: (given) => withoutFalse(given, ['gid']) },
 
   dependencies: {
+    watchedPaths: () => ACCOUNT_FILES,
+
     relations({ name, params: { ensure, gid, allowdupe } }, context) {
       const { accounts } = context.host;
       const existing = accounts.localGroup(name);
@@ -125,6 +128,8 @@ export const group: Provider<Params> = {
   },
 
   inventory: {
+    purgedPaths: () => ACCOUNT_FILES,
+
     *purge(rule, context) {
       const { host, catalog } = context;
       const first = host.accounts.loginDefault('GID_MIN', 1000);

@@ -84,6 +84,8 @@ export const mailalias: Provider<Params> = {
   },
 
   inventory: {
+    purgedPaths: () => [ALIASES],
+
     describe(name, { host, isSecret }) {
       const found = readAliases(ALIASES, host).entries.filter((entry) => entry.name === (name ?? entry.name));
       if (name !== undefined && found.length === 0) return [{ title: name, parameters: { ensure: 'absent' } }];

@@ -24,6 +24,7 @@ import { mountRelations, specOf } from './relations.ts';
 import { isSameFilesystem } from './same-filesystem.ts';
 import { declaredSpec, goesAway, isSwap, type Params, parameters } from './schema.ts';
 import { hasTrigger, reloadIfOwed, stopTrigger } from './systemd.ts';
+import { undoMounts } from './undo.ts';
 import { unmount } from './unmounting.ts';
 
 type Mount = Resource<Params>;
@@ -157,4 +158,6 @@ export const mount: Provider<Params> = {
   },
 
   inventory: { describe: describeMounts },
+
+  undo: undoMounts,
 };

@@ -28,6 +28,7 @@ import { describesRoot, resetOf, wantedFlags } from './drift.ts';
 import { filesystemAt } from './live.ts';
 import { rootAttributesOf } from './mounting.ts';
 import { NotYetInEffect, rememberPending } from './pending.ts';
+import { reversalOf } from './undo-record.ts';
 
 /** A remount replaces every flag, so those that may stay are spelled out too. */
 function flagsFor({ wanted, previous }: Goal, comparison: Comparison): string[] {
@@ -122,7 +123,15 @@ export function* remount(
     if (after.count > 0 && after.count >= before.count) throw after.failure;
   };
   const commands = commandsFor(goal, comparison, isRefresh, host);
-  const checked = commands.map((command, index) => (index === commands.length - 1 ? { ...command, confirm } : command));
+  const { target: path, options, superOptions } = live;
+  const undo = reversalOf({ did: 'remount', path, entry: goal.wanted, options, superOptions });
+  const checked = commands.map(
+    (command, index): RunCommand => ({
+      ...command,
+      confirm: index === commands.length - 1 ? confirm : undefined,
+      undo: index === 0 && undo,
+    }),
+  );
   const root = rootChanges(goal, live, host);
   // The root can be changed only while it is writable.
   const actions = flagsOf(goal.wanted.options).get('ro') ? [...root, ...checked] : [...checked, ...root];

@@ -4,6 +4,7 @@ import {
   Failure,
   type FstabEntry,
   type Host,
+  independently,
   isLocalPath,
   isRemote,
   type LiveMount,
@@ -47,7 +48,7 @@ function reconstructed(live: LiveMount, host: Host): FstabEntry | undefined {
 }
 
 /** The likeliest to work comes first. */
-function rollbackEntries(live: LiveMount, previous: FstabEntry | undefined, host: Host): FstabEntry[] {
+export function rollbackEntries(live: LiveMount, previous: FstabEntry | undefined, host: Host): FstabEntry[] {
   const verdict = previous && unlessFailing(() => compareFilesystem(previous, live, host) ?? 'may be');
   const ways = [verdict === true && previous, reconstructed(live, host), verdict === 'may be' && previous];
   return ways.flatMap((way) => way || []);
@@ -67,15 +68,19 @@ export function prepareRollback(live: LiveMount, { wanted, previous }: Goal, con
       },
     );
   }
-  return function* putBack() {
-    let failure: unknown = new Failure('nothing says how it was mounted');
-    for (const way of ways) {
-      try {
-        return yield* mount(live.target, way, context);
-      } catch (error) {
-        failure = error;
-      }
+  return () =>
+    independently(mountAnyWay(live.target, ways, context), context, 'the earlier mount could not be put back');
+}
+
+/** Tries one after the other, and throws the last one's error. */
+export function* mountAnyWay(path: string, ways: FstabEntry[], context: PlanContext): SyncPlan {
+  let failure: unknown = new Failure('nothing says how it was mounted');
+  for (const way of ways) {
+    try {
+      return yield* mount(path, way, context);
+    } catch (error) {
+      failure = error;
     }
-    context.fail(failure, 'the earlier mount could not be put back');
-  };
+  }
+  throw failure;
 }

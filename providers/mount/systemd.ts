@@ -17,7 +17,7 @@ export function* reloadIfOwed(host: Host): SyncPlan {
   if (!host.recall(RELOAD_OWED)) return;
   const forget: Action = { kind: 'remember', key: RELOAD_OWED, value: undefined };
   if (!runsSystemd(host)) return yield { unreported: [forget] };
-  const reload = run({ argv: ['systemctl', 'daemon-reload'] });
+  const reload: Action = { ...run({ argv: ['systemctl', 'daemon-reload'] }), undo: false };
   yield { what: 'systemd', detail: 'daemon-reload, for the new fstab', actions: [reload, forget] };
 }
 

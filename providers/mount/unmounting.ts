@@ -8,6 +8,8 @@ import {
   isWithin,
   type LiveMount,
   type PlanContext,
+  type Reversal,
+  type RunCommand,
   rebased,
   run,
   type SyncPlan,
@@ -15,9 +17,12 @@ import {
   unlessFailing,
 } from '../../src/sdk/index.ts';
 import { isBind } from '../shared/mounts/options.ts';
-import type { MountSpec } from '../shared/mounts/origins.ts';
+import { type MountSpec, otherPathTo } from '../shared/mounts/origins.ts';
+import { livesInMemory } from '../shared/mounts/types.ts';
 import { tool } from './command.ts';
-import { depthAt, innermostFirst } from './live.ts';
+import { depthAt, holdsDataInMemory, innermostFirst } from './live.ts';
+import { rollbackEntries } from './rollback.ts';
+import { reversalOf } from './undo-record.ts';
 
 function answers({ target }: LiveMount, host: Host): boolean {
   try {
@@ -28,7 +33,7 @@ function answers({ target }: LiveMount, host: Host): boolean {
   }
 }
 
-function unmounting(live: LiveMount, host: Host): Change {
+function unmounting(live: LiveMount, undo: RunCommand['undo'], host: Host): Change {
   const { target } = live;
   // The helper would try to tell a dead server; a busy mount still refuses to go.
   const forced = isRemote(live.type) && !answers(live, host) ? ['--force', '--internal-only'] : [];
@@ -37,8 +42,32 @@ function unmounting(live: LiveMount, host: Host): Change {
     if (depthAt(target, host) >= depth) throw new Failure(`umount reported success, but ${target} is still mounted`);
   };
   const command = tool(['umount', '--no-canonicalize', ...forced, '--', target], host);
-  const actions = [{ ...run(command, [{ kind: 'unmounted', target }]), confirm }];
+  const actions = [{ ...run(command, [{ kind: 'unmounted', target }]), confirm, undo }];
   return { what: 'ensure', from: 'mounted', to: 'unmounted', actions };
+}
+
+/** For a step on the way to an unmount, which an undo has no need to know of. */
+function passing(argv: string[], host: Host): RunCommand {
+  return { ...run(tool(argv, host)), undo: false };
+}
+
+function reversalOfUnmount(live: LiveMount, spec: MountSpec | undefined, hasCopies: boolean, host: Host): Reversal {
+  const { target: path, type } = live;
+  const entry = spec && { ...spec, target: path, dump: 0, pass: 0 };
+  const ways = unlessFailing(() => rollbackEntries(live, entry, host)) ?? [];
+  const isGone = livesInMemory(type) && !otherPathTo(live, host);
+  const { uid, gid, mode } = (isGone && host.files.entry(path)) || {};
+  return reversalOf({
+    did: 'unmount',
+    path,
+    depth: depthAt(path, host),
+    ways: ways.map((way) =>
+      hasCopies ? { ...way, options: way.options.replace(/(^|,)bind(?=,|$)/, '$1rbind') } : way,
+    ),
+    options: live.options,
+    root: isGone ? { uid, gid, mode } : undefined,
+    lostData: isGone && holdsDataInMemory(live, host),
+  });
 }
 
 interface Copy {
@@ -76,15 +105,16 @@ export function* unmount(
   const { target } = live;
   if (target === '/') throw new Failure('will not unmount the root filesystem');
   const copies = copiesBeneath(live, spec, host);
+  const undo = reversalOfUnmount(live, spec, copies.length > 0, host);
   // Otherwise the kernel would unmount each original along with its copy.
-  if (copies.length > 0) yield { unreported: [run(tool(['mount', '--make-rslave', '--', target], host))] };
+  if (copies.length > 0) yield { unreported: [passing(['mount', '--make-rslave', '--', target], host)] };
   const removed: Copy[] = [];
   try {
     for (const copy of copies) {
-      yield { ...unmounting(copy.mount, host), path: copy.mount.target };
+      yield { ...unmounting(copy.mount, false, host), path: copy.mount.target };
       removed.unshift(copy);
     }
-    yield { ...unmounting(live, host), detail };
+    yield { ...unmounting(live, undo, host), detail };
   } catch (error) {
     if (copies.length > 0)
       yield* independently(restore(live, removed, host), context, 'it could not be left as it was');
@@ -99,8 +129,14 @@ function* restore(bind: LiveMount, removed: Copy[], host: Host): SyncPlan {
       ['mount', '--options', ['bind', 'slave', ...mount.options].join(','), '--', original, mount.target],
       host,
     );
-    yield { what: 'ensure', path: mount.target, from: 'unmounted', to: 'mounted', actions: [run(command)] };
+    yield {
+      what: 'ensure',
+      path: mount.target,
+      from: 'unmounted',
+      to: 'mounted',
+      actions: [{ ...run(command), undo: false }],
+    };
   }
   if (bind.propagation?.includes('shared'))
-    yield { unreported: [run(tool(['mount', '--make-rshared', '--', bind.target], host))] };
+    yield { unreported: [passing(['mount', '--make-rshared', '--', bind.target], host)] };
 }

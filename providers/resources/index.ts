@@ -1,4 +1,4 @@
-import { canonicalType, didYouMean, type Provider, type Relation } from '../../src/sdk/index.ts';
+import { type Catalog, canonicalType, didYouMean, type Provider, type Relation } from '../../src/sdk/index.ts';
 import { ruleFrom } from '../shared/accounts/purge-rule.ts';
 import { type Params, parameters } from './schema.ts';
 
@@ -10,6 +10,10 @@ const PURGED_FIRST = new Map([
   ['group', ['user']],
   ['ssh_authorized_key', ['user', 'group']],
 ]);
+
+function inventoryOf(name: string, catalog: Catalog): Provider['inventory'] {
+  return catalog.providers.find(({ type }) => type === canonicalType(name))?.inventory;
+}
 
 export const resources: Provider<Params> = {
   type: 'Resources',
@@ -58,11 +62,13 @@ export const resources: Provider<Params> = {
       return [...purges, ...declared];
     },
 
+    watchedPaths: ({ name, params }, context) =>
+      (params.purge && inventoryOf(name, context.catalog)?.purgedPaths?.(ruleFrom(params), context)) || [],
+
     late: true,
   },
 
   async *plan({ name, params }, context) {
-    const provider = context.catalog.providers.find(({ type }) => type === canonicalType(name));
-    if (params.purge && provider?.inventory?.purge) yield* provider.inventory.purge(ruleFrom(params), context);
+    if (params.purge) yield* inventoryOf(name, context.catalog)?.purge?.(ruleFrom(params), context) ?? [];
   },
 };

@@ -107,7 +107,17 @@ export function writeActions(
   const made = missing.map(
     ({ path }): Action => ({ kind: 'mkdir', path, as, mode: isOwn(file) ? 0o700 : 0o755, ...owner }),
   );
-  const write: WriteFile = { kind: 'write', path: real, content: textToBytes(joinLines(lines)), as, mode, ...owner };
+  // To take the new keys out of one file, while the old ones cannot go back into another, would lock the user out.
+  const undo = { group: `keys of ${account.name}` };
+  const write: WriteFile = {
+    kind: 'write',
+    path: real,
+    content: textToBytes(joinLines(lines)),
+    as,
+    mode,
+    ...owner,
+    undo,
+  };
   // A user does not get out of a purge by keeping the file in a directory that is read-only, or another's.
   const [parent] = directories;
   if (!as || !parent?.entry || mayAccess(as, parent.entry, WRITE)) return [...made, write];

@@ -21,6 +21,7 @@ import { reportVerdict, reviewKeys } from './review.ts';
 import { revokeKey } from './revoke.ts';
 import { type Params, parameters } from './schema.ts';
 import { faultInLine } from './verdict/key.ts';
+import { watchedForAccount, watchedForKey, watchedForPurge } from './watched.ts';
 
 function describeKeys(account: Account, context: ReadContext): Described[] {
   const seen = new Set<string>();
@@ -71,6 +72,8 @@ export const sshAuthorizedKey: Provider<Params> = {
       return params.ensure === 'absent' ? [] : paths.map((path) => context.catalog.paths.resolve(path));
     },
 
+    watchedPaths: watchedForKey,
+
     relations: keyRelations,
   },
 
@@ -115,6 +118,8 @@ export const sshAuthorizedKey: Provider<Params> = {
   inventory: {
     purge: purgeAllKeys,
     purgeAccount: purgeUserKeys,
+    purgedPaths: watchedForPurge,
+    purgedPathsOfAccount: watchedForAccount,
 
     describe(name, context) {
       const all = context.host.accounts.localUsers().flatMap((account) => describeKeys(account, context));

@@ -63,7 +63,7 @@ function scopeOf(purge: true | string[]): PurgeScope {
   return purge === true ? { sshd: true, listed: [] } : { sshd: false, listed: purge };
 }
 
-function covers(rule: PurgeRule, { uid, local }: Account, { host }: ReadContext): boolean {
+export function covers(rule: PurgeRule, { uid, local }: Account, { host }: ReadContext): boolean {
   return local && !spares(rule, uid, firstOrdinaryUid(host), false);
 }
 

@@ -31,10 +31,12 @@ interface ExpectedConfig {
   /** The resources that may change the config. */
   writers: Resource[];
   patterns: string[];
+  /** The config's own files, with wildcards. */
+  includes: string[];
 }
 
 /** Errors are passed over: the plan will meet the same ones, and report them on its resource. */
-function expectedConfig(context: ReadContext): ExpectedConfig {
+export function expectedConfig(context: ReadContext): ExpectedConfig {
   const { catalog, host } = context;
   return catalog.once('sshd outlook', () => {
     const writers = new Set<Resource>();
@@ -68,7 +70,11 @@ function expectedConfig(context: ReadContext): ExpectedConfig {
       }
     }
     const packages = catalog.all('Package').filter(({ name }) => /^(openssh|ssh)(-server)?$/.test(name));
-    return { writers: [...writers, ...packages], patterns: unique([...patterns, ...DEFAULT_PATTERNS]) };
+    return {
+      writers: [...writers, ...packages],
+      patterns: unique([...patterns, ...DEFAULT_PATTERNS]),
+      includes: [...includes],
+    };
   });
 }
 

@@ -30,7 +30,7 @@ export function* reownKeyFiles(before: Account, after: Account, context: PlanCon
       const entry = inHome && mounts.at(path) ? undefined : files.entry(path);
       if (!entry || entry.kind === 'link') break;
       if (entry.uid !== before.uid) continue;
-      const actions: Action[] = [{ kind: 'attributes', path, uid: after.uid }];
+      const actions: Action[] = [{ kind: 'attributes', path, uid: after.uid, undo: false }];
       if (inHome) yield { unreported: actions };
       else yield { what: 'owner', path, from: String(before.uid), to: String(after.uid), actions };
     }

@@ -153,6 +153,8 @@ export const sshkey: Provider<Params> = {
   },
 
   inventory: {
+    purgedPaths: () => [KNOWN_HOSTS],
+
     describe(name, { host }) {
       const found = readKnownHosts(KNOWN_HOSTS, host).entries.filter(
         (entry) =>

@@ -15,6 +15,7 @@ import {
 } from '../../src/sdk/index.ts';
 import { withoutFalse } from '../../src/sdk/parameters.ts';
 import { purgesKeys } from '../shared/accounts/declared-users.ts';
+import { ACCOUNT_FILES } from '../shared/accounts/files.ts';
 import { expectedHome } from '../shared/accounts/homes.ts';
 import { afterRelease, declaredIds, firstOrdinaryUid } from '../shared/accounts/ids.ts';
 import { spares } from '../shared/accounts/purge-rule.ts';
@@ -33,10 +34,14 @@ function afterGroup(key: string, catalog: Catalog): Relation[] {
   return afterAccount('Group', isId(key) ? declaredIds('Group', catalog).get(Number(key))?.name : key, catalog);
 }
 
+function keyInventory(catalog: Catalog): Provider['inventory'] {
+  return catalog.providers.find(({ type }) => type === 'Ssh_authorized_key')?.inventory;
+}
+
 function* purgeKeys(name: string, files: true | string[], context: PlanContext): SyncPlan {
-  const keys = context.catalog.providers.find(({ type }) => type === 'Ssh_authorized_key');
-  if (!keys?.inventory?.purgeAccount) throw new Failure('no provider can purge keys');
-  yield* keys.inventory.purgeAccount(name, files, context);
+  const keys = keyInventory(context.catalog);
+  if (!keys?.purgeAccount) throw new Failure('no provider can purge keys');
+  yield* keys.purgeAccount(name, files, context);
 }
 
 function* beforeRemoval(account: Account, context: PlanContext): SyncPlan {
@@ -62,6 +67,12 @@ export const user: Provider<Params> = {
       params.managehome && ensureOf(params) === 'present'
         ? [{ path: normalizePath(params.home ?? `/home/${name}`), kind: 'home' }]
         : [],
+
+    watchedPaths({ name, params }, context) {
+      const purge = purgesKeys(params);
+      const keyFiles = purge && keyInventory(context.catalog)?.purgedPathsOfAccount?.(name, purge, context);
+      return [...ACCOUNT_FILES, ...(keyFiles || [])];
+    },
 
     relations({ name, params }, { catalog, host }) {
       const home = params.managehome ? normalizePath(expectedHome(name, params.home, host)) : undefined;
@@ -106,6 +117,8 @@ export const user: Provider<Params> = {
   },
 
   inventory: {
+    purgedPaths: () => ACCOUNT_FILES,
+
     *purge(rule, context) {
       const { host, catalog } = context;
       const first = firstOrdinaryUid(host);

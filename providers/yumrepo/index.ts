@@ -150,6 +150,8 @@ export const yumrepo: Provider<Params> = {
   },
 
   dependencies: {
+    watchedPaths: (resource, { host }) => [fileFor(resource, host), ...repositoryDirectories(host)],
+
     editedPaths: (resource, { host }) => (resource.params.ensure === 'absent' ? [] : [fileFor(resource, host)]),
 
     relations(resource, { catalog, host }) {
@@ -172,6 +174,8 @@ export const yumrepo: Provider<Params> = {
   },
 
   inventory: {
+    purgedPaths: (_rule, { host }) => [...repositoryDirectories(host), ...repositoryFiles(host)],
+
     describe(name, { host, isSecret }) {
       return (name === undefined ? [...filesByRepository(host).keys()] : [name]).map((title) => {
         const [path] = filesByRepository(host).get(title) ?? [];

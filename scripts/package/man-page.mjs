@@ -1,7 +1,7 @@
 const FILES = {
   '/etc/catalog-agent/catalog.json': 'The catalog that catalog-agent.timer applies.',
   '/etc/default/catalog-agent':
-    'Sets CATALOG and AGENT_OPTIONS for that timer, and PULL_OPTIONS for catalog-agent-pull.timer.',
+    'Sets CATALOG and AGENT_OPTIONS for that timer and for catalog-agent-watch.service, WATCH_OPTIONS for the latter alone, and PULL_OPTIONS for catalog-agent-pull.timer.',
   '/var/lib/catalog-agent': 'State, reports and backups. Removing the package leaves it.',
   '/usr/share/doc/catalog-agent': 'The manual, which starts at README.md, and examples.',
 };

@@ -4,6 +4,7 @@ import { bytesToText, MIB } from '../common/bytes.ts';
 import { sleepSync } from '../common/clock.ts';
 import { errorCode, Failure, reasonOf } from '../common/problem.ts';
 import { LIMITS } from './declaration.ts';
+import { noteInput } from './inputs.ts';
 
 const STDIN = '-';
 
@@ -25,6 +26,7 @@ export class EmptyFile extends Failure {}
 
 export function readSource(path: string): Source {
   const file = path === STDIN ? '<stdin>' : path;
+  if (path !== STDIN) noteInput(path);
   const { bytes, stamp } = readBytes(path, file);
   // Blanked rather than cut, so that line numbers stay true.
   const text = decode(bytes, file).replace(LOG_LINES, (lines) => lines.replace(/[^\n]/g, ''));

@@ -48,7 +48,7 @@ export function duration(value: string): number {
   return Number(amount) * ({ s: 1, m: 60, h: 3600, d: 86_400 }[unit] ?? 1);
 }
 
-function positiveDuration(value: string): number {
+export function positiveDuration(value: string): number {
   if (duration(value) === 0) throw new InvalidArgumentError('Give more than 0.');
   return duration(value);
 }
@@ -100,6 +100,10 @@ export function withStateFlag(command: Command): Command {
 
 export function withHostFlags(command: Command): Command {
   for (const [name, { value, help }] of PROVIDER_FLAGS) command.option(`--${name} <${value}>`, help, repeated);
+  return withProbeFlag(command);
+}
+
+export function withProbeFlag(command: Command): Command {
   return command.option(
     '--probe-timeout <seconds>',
     'how long a network filesystem may take to answer',

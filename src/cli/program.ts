@@ -5,27 +5,32 @@ import { compile } from './commands/compile.ts';
 import { setDisabled } from './commands/disable.ts';
 import { facts } from './commands/facts.ts';
 import { graph } from './commands/graph.ts';
+import { history } from './commands/history.ts';
 import { runProviderCommand } from './commands/provider-command.ts';
 import { pull } from './commands/pull.ts';
 import { describeResources } from './commands/resource.ts';
 import { restore } from './commands/restore.ts';
 import { schema } from './commands/schema.ts';
 import { status } from './commands/status.ts';
+import { undo } from './commands/undo.ts';
 import { validateFiles } from './commands/validate.ts';
+import { watch } from './commands/watch.ts';
 import {
   duration,
+  positiveDuration,
   positiveInteger,
   repeated,
   withCatalogFlags,
   withFactsFlag,
   withHostFlags,
   withPluginFlag,
+  withProbeFlag,
   withRubyTimeoutFlag,
   withSkipFlag,
   withStateFlag,
 } from './flags.ts';
 import { PROVIDER_COMMANDS } from './providers.ts';
-import { withLockFlag, withRunFlags } from './run-flags.ts';
+import { withDryRunFlag, withExitCodeFlag, withLockFlag, withOutputFlags, withRunFlags } from './run-flags.ts';
 import { withServerFlags } from './server-flags.ts';
 
 const EXAMPLES = `
@@ -35,7 +40,9 @@ Examples:
   agent apply site.yaml --var stage=prod   apply a written catalog
   agent pull --server puppet               fetch this node's catalog, and apply it
   agent validate site.yaml                 check one, without root
-  agent restore /etc/fstab                 undo the last change to a file
+  agent watch site.yaml                    apply it, and repair drift as it happens
+  agent undo                               take back the last run that changed something
+  agent restore /etc/fstab                 put back one file
 `;
 
 const APPLY_EXAMPLES = `
@@ -57,6 +64,11 @@ Examples:
   agent pull --noop
   agent pull --server puppet.example.com --waitforcert 60
   agent pull --environment staging --set usecacheonfailure=false
+`;
+
+const WATCH_NOTES = `
+SIGHUP loads the catalog again and applies all of it. SIGTERM finishes the step in hand and exits 0.
+It always waits for the lock, so --wait-for-lock has no effect, and nor has --detailed-exitcodes.
 `;
 
 /** `exit` receives each command's exit code. `wanted` is the first argument. */
@@ -119,6 +131,21 @@ export function buildProgram(exit: (code: number) => void, wanted: string | unde
     .action(exiting(pull));
   if (wanted === 'pull') return program;
 
+  command(
+    'watch <catalog>',
+    'apply a catalog, and then repair drift as it happens',
+    withCatalogFlags,
+    withHostFlags,
+    withStateFlag,
+    withRunFlags,
+  )
+    .addOption(
+      new Option('--interval <duration>', 'how often to apply the whole catalog')
+        .argParser(positiveDuration)
+        .default(1800, '30m'),
+    )
+    .addHelpText('after', WATCH_NOTES)
+    .action(exiting(watch));
   command('facts [names...]', "print the facts that 'pull' would send", withServerFlags)
     .option('--written', 'print instead those that a written catalog sees, as --facts takes them')
     .action(exiting(facts));
@@ -150,14 +177,32 @@ export function buildProgram(exit: (code: number) => void, wanted: string | unde
     .option('--max-age <duration>', 'also exit 1 if the last run is older: seconds, or 30m, 2h, 1d', duration)
     .option('--json', 'print JSON')
     .action(exiting(status));
+  command('history', 'list the runs that changed something, newest first', withStateFlag)
+    .argument('[run]', 'show all the changes of this one', positiveInteger)
+    .option('--json', 'print JSON')
+    .action(exiting(history));
+  command(
+    'undo',
+    'take a run back, and disable runs',
+    withStateFlag,
+    withProbeFlag,
+    withLockFlag,
+    withDryRunFlag,
+    withExitCodeFlag,
+    withOutputFlags,
+  )
+    .argument('[run]', "its number in 'agent history'; by default the latest", positiveInteger)
+    .action(exiting(undo));
   command('restore [path]', 'put back a file that a run overwrote or removed', withStateFlag, withLockFlag)
     .option('--list', 'list the kept versions, of every file if no path is given')
     .option('--version <number>', 'the version to put back; 1, the default, is the newest', positiveInteger)
     .option('--to <file>', 'write the copy here instead')
     .action(exiting(restore));
-  command('disable [reason]', "stop 'apply' and 'pull' from changing anything until 'enable'", withStateFlag).action(
-    exiting((reason, flags) => setDisabled(reason ?? 'no reason given', flags)),
-  );
+  command(
+    'disable [reason]',
+    "stop 'apply', 'pull' and 'watch' from changing anything until 'enable'",
+    withStateFlag,
+  ).action(exiting((reason, flags) => setDisabled(reason ?? 'no reason given', flags)));
   command('enable', 'allow runs again', withStateFlag).action(exiting((flags) => setDisabled(undefined, flags)));
   return program;
 }

@@ -1,4 +1,4 @@
-// What `apply` and `pull` have in common.
+// What the commands that make a run have in common.
 import { type Command, Option } from 'commander';
 import { MIB } from '../common/bytes.ts';
 import { reasonOf } from '../common/problem.ts';
@@ -44,14 +44,23 @@ export function withLockFlag(command: Command): Command {
   return command.option('--wait-for-lock <seconds>', 'wait this long for a run in progress', duration);
 }
 
-export function withRunFlags(command: Command): Command {
-  const { versions, fileBytes, totalBytes } = DEFAULT_BACKUP_LIMITS;
-  return withLockFlag(command)
-    .option('-n, --noop', 'show what would change, and change nothing')
-    .option('--detailed-exitcodes', 'exit 2 on changes, 4 on failures, 6 on both')
+export function withDryRunFlag(command: Command): Command {
+  return command.option('-n, --noop', 'show what would change, and change nothing');
+}
+
+export function withExitCodeFlag(command: Command): Command {
+  return command.option('--detailed-exitcodes', 'exit 2 on changes, 4 on failures, 6 on both');
+}
+
+function withSelectionFlags(command: Command): Command {
+  return command
     .option('--tags <tags>', 'apply only resources with one of these tags', commaList)
     .option('--skip-tags <tags>', 'leave out resources with one of these tags', commaList)
-    .option('--ignoreschedules', 'apply resources whether or not their schedule says so')
+    .option('--ignoreschedules', 'apply resources whether or not their schedule says so');
+}
+
+export function withOutputFlags(command: Command): Command {
+  return command
     .option('--show-diff', 'show how files change (default on a terminal)')
     .option('--no-show-diff', 'never show diffs')
     .option('--color', 'colour the output on a terminal (default)')
@@ -61,10 +70,20 @@ export function withRunFlags(command: Command): Command {
     .addOption(new Option('--log-format <format>', 'how to print events').choices(['text', 'json']).default('text'))
     .option('--report <file>', 'also write the JSON report here')
     .option('--summary <file>', 'also write last_run_summary.yaml here, readable by all')
-    .option('--prometheus <file>', "write metrics for node_exporter's textfile collector")
+    .option('--prometheus <file>', "write metrics for node_exporter's textfile collector");
+}
+
+function withBackupFlags(command: Command): Command {
+  const { versions, fileBytes, totalBytes } = DEFAULT_BACKUP_LIMITS;
+  return command
     .option('--backup-versions <count>', 'versions to keep of each file', positiveInteger, versions)
     .option('--backup-file-mib <size>', 'largest file to keep', positiveInteger, fileBytes / MIB)
     .option('--backup-total-mib <size>', 'size of the whole backup store', positiveInteger, totalBytes / MIB);
+}
+
+export function withRunFlags(command: Command): Command {
+  const groups = [withLockFlag, withDryRunFlag, withExitCodeFlag, withSelectionFlags, withOutputFlags, withBackupFlags];
+  return groups.reduce((built, add) => add(built), command);
 }
 
 export function runOptionsFrom(flags: RunFlags): Omit<RunOptions, 'catalog'> {

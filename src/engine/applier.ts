@@ -5,8 +5,9 @@ import type { CommandResult } from '../host/commands/query.ts';
 import { PredictedHost } from '../host/dry-run/predicted-host.ts';
 import type { ChangeableHost } from '../host/host.ts';
 import { Unresponsive } from '../host/mounts/probe.ts';
-import type { Backups } from '../store/backups.ts';
+import type { Backups, Kept } from '../store/backups.ts';
 import type { StagingRecord } from '../store/staging-record.ts';
+import type { Origin, Recorder } from './undo/recorder.ts';
 
 /** A filesystem beneath which nothing may be written while it is not mounted. */
 export interface RequiredMount {
@@ -16,7 +17,7 @@ export interface RequiredMount {
   isWaived?(): boolean;
 }
 
-/** Every change to the host, by a run or by `restore`, passes here: the mount guard, then a backup, then the action. */
+/** Every change to the host, by a run or by `restore`, passes here: the mount guard, a backup, the journal, then the action. */
 export class Applier {
   private readonly warned = new Set<string>();
 
@@ -24,6 +25,7 @@ export class Applier {
     private readonly backups: Backups,
     private readonly staging: StagingRecord,
     private readonly stop: AbortSignal,
+    private readonly recorder?: Recorder,
   ) {}
 
   /** Call for all the actions of a change before the first is performed. */
@@ -43,31 +45,42 @@ export class Applier {
     action: Action,
     host: ChangeableHost,
     warn: (message: string) => void,
+    origin?: Origin,
   ): Promise<CommandResult | undefined> {
-    if (host instanceof PredictedHost || action.kind === 'remember' || action.kind === 'delegated')
-      return host.perform(action);
-    if (action.kind === 'run') {
-      const { argv, mustFinish } = action.command;
-      const explain = (): void => warn(`waiting for ${argv[0]} to finish, since stopping it would do damage`);
-      if (mustFinish) this.stop.addEventListener('abort', explain);
-      return host.perform(action).finally(() => this.stop.removeEventListener('abort', explain));
-    }
-    if (action.kind === 'write' || action.kind === 'link' || action.kind === 'check') this.staging.expect(action.path);
-    if (action.kind === 'attributes') this.backups.noteAttributes(action.path, action.as);
-    if (action.kind === 'attributes' || action.kind === 'check' || action.kind === 'mkdir') return host.perform(action);
-    if (action.kind === 'remove' && action.isDirectory) return host.perform(action);
-
-    const { obstacle, withdraw } = this.backups.keep(action.path, action.as, action.backup !== false);
+    if (host instanceof PredictedHost) return host.perform(action);
+    const { obstacle, copy, withdraw } = this.prepare(action);
     if (obstacle !== undefined && !this.warned.has(obstacle)) {
       this.warned.add(obstacle);
       warn(obstacle);
     }
+    const conclude = origin && this.recorder?.begin(action, origin, copy);
+    const unstoppable = action.kind === 'run' && action.command.mustFinish ? action.command.argv[0] : undefined;
+    const explain = (): void => warn(`waiting for ${unstoppable} to finish, since stopping it would do damage`);
+    if (unstoppable) this.stop.addEventListener('abort', explain);
     try {
-      return await host.perform(action);
+      const result = await host.perform(action);
+      conclude?.();
+      return result;
     } catch (error) {
+      conclude?.(error);
       // A call that a server left unanswered may yet have its effect.
       if (!(error instanceof Unresponsive)) withdraw?.();
       throw error;
+    } finally {
+      if (unstoppable) this.stop.removeEventListener('abort', explain);
     }
+  }
+
+  /** For the refreshes that a change is about to cause. */
+  noteOwed(resources: string[]): void {
+    this.recorder?.owed(resources);
+  }
+
+  private prepare(action: Action): Kept {
+    if (action.kind === 'write' || action.kind === 'link' || action.kind === 'check') this.staging.expect(action.path);
+    if (action.kind === 'attributes') this.backups.noteAttributes(action.path, action.as);
+    const replaces =
+      action.kind === 'write' || action.kind === 'link' || (action.kind === 'remove' && !action.isDirectory);
+    return replaces ? this.backups.keep(action.path, action.as, action.backup !== false) : {};
   }
 }

@@ -5,8 +5,10 @@ import { PredictedHost } from '../host/dry-run/predicted-host.ts';
 import { isRoot } from '../host/own-process.ts';
 import type { Reporter } from '../report/reporter.ts';
 import type { Resource } from '../sdk/catalog.ts';
-import { type BackupLimits, Backups } from '../store/backups.ts';
+import { type BackupLimits, Backups, DEFAULT_BACKUP_LIMITS } from '../store/backups.ts';
 import { Drift } from '../store/drift.ts';
+import type { RunCommandName } from '../store/journal/format.ts';
+import { JournalWriter } from '../store/journal/writer.ts';
 import { ScheduleRecord } from '../store/schedules.ts';
 import { SecretFiles } from '../store/secret-files.ts';
 import { StagingRecord } from '../store/staging-record.ts';
@@ -18,6 +20,7 @@ import { Refreshes } from './refreshes.ts';
 import { Results } from './results.ts';
 import { Schedules } from './schedules.ts';
 import { Selection } from './selection.ts';
+import { Recorder } from './undo/recorder.ts';
 
 export interface ConvergeOptions {
   noop: boolean;
@@ -26,11 +29,15 @@ export interface ConvergeOptions {
   skipTags: string[];
   ignoreSchedules?: boolean;
   backupLimits?: BackupLimits;
+  /** Ends the run once the step in hand is done, where `stop` would end its command. */
+  finish?: AbortSignal;
+  /** For the journal; by default `apply`. */
+  command?: RunCommandName;
 }
 
 /** Applies a checked catalog. Throws only if nothing was applied. */
 export async function converge(
-  { declared, graph, settings }: Prepared,
+  { declared, graph, settings, undoes, scope }: Prepared,
   { disk, host, directory, state, stop, site }: RunEnvironment,
   options: ConvergeOptions,
   reporter: Reporter,
@@ -43,12 +50,18 @@ export async function converge(
     reporter.problem({ severity: 'warning', message: `no resource has the tag '${tag}'` });
 
   const results = new Results(resources, reporter);
-  const backups = new Backups(directory.path, disk, host.files, options.backupLimits);
+  const backupLimits = undoes?.backupLimits ?? options.backupLimits ?? DEFAULT_BACKUP_LIMITS;
+  const backups = new Backups(directory.path, disk, host.files, backupLimits);
+  const { file, version, environment } = declared;
+  const about = { command: options.command ?? 'apply', catalog: { file, version, environment }, undoes: undoes?.run };
+  const header = { startedAt: new Date().toISOString(), ...about, backupLimits };
+  const journal = new JournalWriter(directory.path, header, reporter.warn);
+  reporter.addSink(journal);
   const staging = new StagingRecord(directory);
   const refreshes = new Refreshes(state, declared.file);
   const drift = new Drift(directory, state, graph.catalog, declared.stamp);
   const secretFiles = new SecretFiles(directory);
-  const applier = new Applier(backups, staging, stop);
+  const applier = new Applier(backups, staging, stop, new Recorder(journal, host, reporter));
   let predicted: PredictedHost | undefined;
   const simulated = (): PredictedHost => {
     predicted ??= new PredictedHost(disk, state, stop, site);
@@ -57,28 +70,43 @@ export async function converge(
     return predicted;
   };
 
-  if (selection.hasNoop) host.afterAction = (action) => predicted?.dropPredictionsFor(action);
+  if (selection.hasNoop) host.listeners.push((action) => predicted?.dropPredictionsFor(action));
   staging.clear(host.writer);
-  for (const ref of refreshes.resume(resources)) {
+  for (const ref of undoes ? [] : refreshes.resume(resources)) {
     reporter.problem({ severity: 'warning', message: `${ref} was owed a refresh, but is no longer in the catalog` });
   }
   secretFiles.markDeclared(graph.catalog);
   const dry = options.noop ? new PredictedHost(disk, state, stop, site) : undefined;
   if (dry && selection.hasNoop) dry.follower = simulated();
   const hosts = { main: dry ?? host, simulated };
-  const services = { reporter, applier, secretFiles, refreshes, drift, stop, showDiff: options.showDiff };
+  const services = {
+    reporter,
+    applier,
+    secretFiles,
+    refreshes,
+    drift,
+    stop,
+    scope,
+    finish: options.finish,
+    showDiff: options.showDiff,
+  };
   try {
     await new GraphWalker(graph, selection, hosts, settings, results, services).execute();
   } finally {
     for (const each of [dry, predicted]) each?.web.close();
+    journal.close(
+      stop.aborted || results.isCutShort ? 'interrupted' : results.totals.failed > 0 ? 'failed' : 'changed',
+    );
   }
 
   refreshes.save();
   secretFiles.save();
   staging.close();
-  directory.attempt(() => backups.prune());
-  const wasApplied = (resource: Resource): boolean => results.outcomeOf(resource) === 'applied';
-  if (!options.noop) drift.record(resources, wasApplied);
+  // The limits that an undo knows may no longer be the site's.
+  if (!undoes) directory.attempt(() => backups.prune());
+  const wasApplied = (resource: Resource): boolean =>
+    results.outcomeOf(resource) === 'applied' && (scope?.checks(resource) ?? true);
+  if (!options.noop && !undoes) drift.record(resources, wasApplied);
   schedules.save(wasApplied);
   if (results.denied && !isRoot()) {
     reporter.problem({

@@ -70,7 +70,10 @@ export class GraphWalker {
           this.results.skip(resource, resource.unsupported);
           blocker ??= `${resource.ref}, which is not supported`;
         } else if (blocker) this.skipBlocked(step, blocker);
+        else if (this.isOutOfScope(resource)) blocker = this.carryOver(step);
         else if (resource.provider && this.results.outcomeOf(resource) !== 'skipped') {
+          this.results.isCutShort = this.services.finish?.aborted === true;
+          if (this.results.isCutShort) return false;
           const failuresBefore = this.failures;
           const work = this.runStep(step, resource.provider, isFirstPass ? position : undefined);
           if (work) await work;
@@ -87,6 +90,21 @@ export class GraphWalker {
       if (blocker) for (const { to, orderOnly } of step.out) if (!orderOnly) this.blocked[to.id] ??= blocker;
     }
     return true;
+  }
+
+  private isOutOfScope(resource: Resource): boolean {
+    const { scope, refreshes } = this.services;
+    if (!scope || scope.checks(resource)) return false;
+    // A refresh that has failed is tried again only after a change that may have mended it.
+    const mayWork = !scope.hasFailed(resource) || (scope.follows(resource) && this.results.totals.changes > 0);
+    return !(refreshes.isOwed(resource) && mayWork);
+  }
+
+  /** Returns what its dependents are skipped for, if they are. */
+  private carryOver({ resource, extra }: Step): string | undefined {
+    const findings = this.services.scope?.findingsOf(resource) ?? [];
+    if (!extra) this.results.carryOver(resource, findings, this.selection.isNoop(resource) ? 'simulated' : 'applied');
+    return this.results.outcomeOf(resource) === 'failed' ? `${resource.ref}, which failed` : undefined;
   }
 
   private willApply(resource: Resource): boolean {
@@ -171,6 +189,7 @@ export class GraphWalker {
     const isDue = (each: Resource): boolean =>
       this.results.outcomeOf(each) === 'pending' &&
       this.willApply(each) &&
+      !this.isOutOfScope(each) &&
       !this.postponed.has(this.graph.mainStep(each));
     const ready = this.batches.take(active.step.resource, position, isDue);
     const plan = ready.length > 1 ? provider.batching?.plan(ready, context) : undefined;

@@ -1,11 +1,10 @@
 import { elapsed } from '../common/clock.ts';
-import { Inconclusive, Interrupted } from '../common/problem.ts';
+import { Interrupted } from '../common/problem.ts';
 import type { Graph } from '../graph/build.ts';
 import type { Step } from '../graph/step.ts';
 import type { Action } from '../host/actions.ts';
 import { PredictedHost } from '../host/dry-run/predicted-host.ts';
 import type { ChangeableHost } from '../host/host.ts';
-import { Unresponsive } from '../host/mounts/probe.ts';
 import type { Reporter } from '../report/reporter.ts';
 import type { Resource } from '../sdk/catalog.ts';
 import type { Change, Plan, Unreported } from '../sdk/plan.ts';
@@ -14,7 +13,9 @@ import type { SecretFiles } from '../store/secret-files.ts';
 import type { Applier } from './applier.ts';
 import { DeclaredMounts } from './declared-mounts.ts';
 import { type Disclosure, disclosureOf } from './diff.ts';
+import { mayHaveActed } from './in-doubt.ts';
 import type { Refreshes } from './refreshes.ts';
+import type { RepairScope } from './repair-scope.ts';
 import type { Results } from './results.ts';
 
 /** Signals and timers are served only when the event loop turns, and most work here is synchronous. */
@@ -27,6 +28,8 @@ export interface Services {
   refreshes: Refreshes;
   drift: Drift;
   stop: AbortSignal;
+  finish?: AbortSignal;
+  scope?: RepairScope;
   showDiff: boolean;
 }
 
@@ -95,8 +98,13 @@ export class PlanRunner {
     const reported = yielded.filter((each) => 'what' in each);
     const actions = yielded.flatMap((each) =>
       'what' in each
-        ? each.actions.map((action) => ({ action, owner: ownerOf(each), hidden: each.showDiff === false }))
-        : each.unreported.map((action) => ({ action, owner: resource, hidden: false })),
+        ? each.actions.map((action) => ({
+            action,
+            owner: ownerOf(each),
+            what: each.what,
+            hidden: each.showDiff === false,
+          }))
+        : each.unreported.map((action) => ({ action, owner: resource, what: 'a command', hidden: false })),
     );
     const required = actions.length > 0 ? this.mounts.requiredFor(active.step) : [];
     for (const { action } of actions) applier.guard(action, required, active.host);
@@ -108,16 +116,15 @@ export class PlanRunner {
       active.notifies ? reported.map((change) => this.graph.mainStep(ownerOf(change))) : [],
     );
     if (actions.length > 0) refreshes.save();
+    if (!(active.host instanceof PredictedHost)) applier.noteOwed(newlyOwed.refs);
     let touched = false;
     try {
-      for (const { action, owner } of actions) {
-        await this.perform(action, owner, active.host);
+      for (const { action, owner, what } of actions) {
+        await this.perform(action, owner, what, active.host);
         touched ||= action.kind !== 'remember' && action.kind !== 'check';
       }
     } catch (error) {
-      // A call that a server left unanswered may yet have its effect.
-      const mayHaveActed = [Interrupted, Unresponsive, Inconclusive].some((kind) => error instanceof kind);
-      if (!touched && !mayHaveActed) refreshes.withdraw(newlyOwed);
+      if (!touched && !mayHaveActed(error)) refreshes.withdraw(newlyOwed);
       throw error;
     }
 
@@ -151,9 +158,9 @@ export class PlanRunner {
     return disclosureOf(write, change.excerpt, host.files);
   }
 
-  private async perform(action: Action, owner: Resource, host: ChangeableHost): Promise<void> {
+  private async perform(action: Action, owner: Resource, what: string, host: ChangeableHost): Promise<void> {
     const warn = (message: string): void => this.results.problem(owner, { severity: 'warning', message });
-    const result = await this.services.applier.perform(action, host, warn);
+    const result = await this.services.applier.perform(action, host, warn, { resource: owner.ref, what });
     const output = action.kind === 'run' && action.command.showOutput === 'always' && result?.stdout.trimEnd();
     if (output) this.services.reporter.emit({ kind: 'output', resource: owner.ref, output });
   }

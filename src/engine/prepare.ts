@@ -16,7 +16,9 @@ import type { Resource } from '../sdk/catalog.ts';
 import type { Provider } from '../sdk/contract.ts';
 import { METAPARAMETERS } from '../sdk/metaparameters.ts';
 import type { ReadContext } from '../sdk/plan.ts';
+import type { BackupLimits } from '../store/backups.ts';
 import { factsOfThisHost } from './facts.ts';
+import type { RepairScope } from './repair-scope.ts';
 import { missingSchedules } from './schedules.ts';
 
 const MOST_PROBLEMS_SHOWN = 200;
@@ -40,15 +42,21 @@ export interface Prepared {
   declared: DeclaredCatalog;
   graph: Graph;
   settings: ReadContext['settings'];
+  /** For an undo: the run that it takes back, and the limits that its backups were kept under. */
+  undoes?: { run: number; backupLimits: BackupLimits };
+  /** For a repair: the resources that it checks. */
+  scope?: RepairScope;
   /** Ends Ruby, if it was started. */
   close?(): Promise<void>;
 }
 
 /** What a run adds to looking at a catalog. */
-interface Purpose {
+export interface Purpose {
   host?: Host;
   noop?: boolean;
   stop?: AbortSignal;
+  /** Called with the catalog as it was read. */
+  onLoaded?(declared: DeclaredCatalog): void;
 }
 
 /**
@@ -56,7 +64,7 @@ interface Purpose {
  * A promise only if the catalog needs Ruby.
  */
 export function prepare(
-  input: string | Source,
+  input: string | Source | DeclaredCatalog,
   options: CatalogOptions,
   reporter: Reporter,
   purpose: Purpose = {},
@@ -92,19 +100,12 @@ class Preparation {
     private readonly purpose: Purpose,
   ) {}
 
-  run(input: string | Source): ReturnType<typeof prepare> {
+  run(input: string | Source | DeclaredCatalog): ReturnType<typeof prepare> {
     const { options, problems } = this;
-    const { providers, variableFiles = [], assignments = [], ruby, skipUnsupported = false } = options;
-    const variables = readVariables(variableFiles, assignments, options.variables ?? {});
-    const facts = (): Mapping => options.facts ?? factsOfThisHost();
-    const metaparameters = Object.keys(METAPARAMETERS);
-    const declared = loadCatalog(
-      typeof input === 'string' ? readSource(input) : input,
-      { types: builtInTypes(providers), metaparameters, variables, facts },
-      problems,
-    );
+    const { ruby, skipUnsupported = false } = options;
+    const declared = typeof input === 'object' && 'resources' in input ? input : this.load(input);
     this.isComplete = this.isSound();
-    problems.push(...unusedVariables(assignments, declared));
+    this.purpose.onLoaded?.(declared);
     const problemsOfLoading = problems.length;
     const resources = this.validate(declared);
     if (!ruby || !this.isComplete) return this.finish(declared, resources);
@@ -129,6 +130,21 @@ class Preparation {
     if (!(error instanceof Failure)) throw error;
     this.problems.push(problemFrom(error));
     this.report();
+  }
+
+  private load(input: string | Source): DeclaredCatalog {
+    const { options, problems } = this;
+    const { providers, variableFiles = [], assignments = [] } = options;
+    const variables = readVariables(variableFiles, assignments, options.variables ?? {});
+    const facts = (): Mapping => options.facts ?? factsOfThisHost();
+    const metaparameters = Object.keys(METAPARAMETERS);
+    const declared = loadCatalog(
+      typeof input === 'string' ? readSource(input) : input,
+      { types: builtInTypes(providers), metaparameters, variables, facts },
+      problems,
+    );
+    problems.push(...unusedVariables(assignments, declared));
+    return declared;
   }
 
   private async finishWithRuby(declared: DeclaredCatalog, handover: Handover): Promise<Prepared | undefined> {

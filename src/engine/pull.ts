@@ -51,7 +51,7 @@ export async function pull(options: PullOptions, output: Sink): Promise<number> 
     const supplier = new ServerSupplier(client, identity, serverReport, { ...options, stop });
     const catalogOptions: RunOptions['catalogOptions'] = async () => supplier.adapt(await options.catalogOptions());
     const runOptions = { ...options, catalog: supplier, site: supplier.site, catalogOptions, waitForLockSeconds, stop };
-    return (await run(runOptions, output, serverReport)).exitCode;
+    return (await run({ ...runOptions, command: 'pull' }, output, serverReport)).exitCode;
   } catch (error) {
     reporter.problem(problemFrom(error));
     return EXIT.refused;

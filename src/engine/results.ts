@@ -1,5 +1,5 @@
 import { errorCode, type Problem, problemFrom, REDACTED } from '../common/problem.ts';
-import { type ChangeEvent, emptyTotals, type Totals } from '../report/events.ts';
+import { type ChangeEvent, emptyTotals, type RunEvent, type Totals } from '../report/events.ts';
 import type { Reporter } from '../report/reporter.ts';
 import type { Resource } from '../sdk/catalog.ts';
 import type { Change, Outcome } from '../sdk/plan.ts';
@@ -22,6 +22,8 @@ export class Results {
   readonly secondsByType: Record<string, number> = {};
   /** Whether anything failed for lack of permission. */
   denied = false;
+  /** Whether the run was asked to finish while steps were left. */
+  isCutShort = false;
   private readonly outcomes: Outcome[];
   /** By resource index, one bit for each mark. */
   private readonly marked: Uint8Array;
@@ -75,6 +77,18 @@ export class Results {
     this.conclude(resource, 'failed');
     this.mark(resource, 'failed');
     this.mark(resource, 'outOfSync');
+  }
+
+  /** For a resource that is not checked: what an earlier run found still stands. */
+  carryOver(resource: Resource, findings: readonly RunEvent[], outcome: Outcome): void {
+    for (const event of findings) {
+      this.reporter.emit(event);
+      if (event.kind === 'change') this.totals.noopChanges++;
+      else this.conclude(resource, 'failed');
+      this.mark(resource, event.kind === 'change' ? 'wouldChange' : 'failed');
+      this.mark(resource, 'outOfSync');
+    }
+    this.conclude(resource, outcome);
   }
 
   problem(resource: Resource, problem: Problem): void {

@@ -20,7 +20,7 @@ import type { Results } from './results.ts';
 
 export interface RunOptions extends ConvergeOptions, Omit<EnvironmentOptions, 'writable'> {
   /** A path, `-` for stdin, the text itself, or who has it. */
-  catalog: string | Source | CatalogSupplier;
+  catalog: string | Source | CatalogSupplier | Preparer;
   /** Called once the run has the lock, so that a plug-in that does not load is recorded like a catalog that does not. */
   catalogOptions(): CatalogOptions | Promise<CatalogOptions>;
   /** Called once the catalog has been read, before anything changes. */
@@ -41,6 +41,22 @@ export interface CatalogSupplier {
   publish(report: RunReport, attempt: Attempt, reporter: Reporter): Promise<void>;
 }
 
+/** Makes the graph itself, once the run has the lock. */
+export interface Preparer {
+  /** As messages name the catalog. */
+  readonly file: string;
+  prepare(environment: RunEnvironment, reporter: Reporter): Promise<Prepared | undefined>;
+  /** Called after the run, which still has the lock. */
+  review?(attempt: Attempt, environment: RunEnvironment): Review;
+}
+
+export interface Review {
+  /** The run is a failure, even if no resource is. */
+  failed: boolean;
+  /** If not, it leaves the reports as they are and prints no summary. */
+  isWorthReporting: boolean;
+}
+
 export interface Conclusion {
   /** The run is a failure, even if no resource is. */
   failed: boolean;
@@ -53,6 +69,7 @@ export interface Attempt {
   /** Undefined if nothing was applied. */
   results?: Results;
   conclusion?: Conclusion;
+  review?: Review;
 }
 
 export function disabledWarning({ since, reason }: Disabled): Problem {
@@ -60,8 +77,17 @@ export function disabledWarning({ since, reason }: Disabled): Problem {
   return { severity: 'warning', message, hint: "'agent enable' allows them again" };
 }
 
+export function refuseToOverwrite(catalog: string, reportFiles: ReportFiles): void {
+  if (Object.values(reportFiles).some((path) => path && resolve(path) === resolve(catalog)))
+    throw new Failure(`a report would overwrite the catalog, ${catalog}`);
+}
+
 function isSupplier(catalog: RunOptions['catalog']): catalog is CatalogSupplier {
   return typeof catalog === 'object' && 'fetch' in catalog;
+}
+
+function isPreparer(catalog: RunOptions['catalog']): catalog is Preparer {
+  return typeof catalog === 'object' && 'prepare' in catalog;
 }
 
 /** Whatever goes wrong is an event, and a problem in the report. */
@@ -72,16 +98,12 @@ export async function run(options: RunOptions, ...sinks: Sink[]): Promise<RunRep
   const refusal = (): RunReport => reportOf({ startedAt: new Date() }, options, collector);
   let release: (() => void) | undefined;
   try {
-    if (
-      typeof catalog === 'string' &&
-      Object.values(reportFiles).some((path) => path && resolve(path) === resolve(catalog))
-    )
-      throw new Failure(`a report would overwrite the catalog, ${catalog}`);
+    if (typeof catalog === 'string') refuseToOverwrite(catalog, reportFiles);
     // A dry run changes nothing, so it neither takes the lock nor minds being disabled.
     if (!noop) {
-      const { waitForLockSeconds: waitSeconds = 0, stop } = options;
+      const { waitForLockSeconds: waitSeconds = 0, finish: stop = options.stop } = options;
       release = await acquireLock(lockDirectories(stateDirectory), { waitSeconds, stop, warn: reporter.warn });
-      const disabled = whyDisabled(stateDirectory);
+      const disabled = options.command !== 'undo' && whyDisabled(stateDirectory);
       if (disabled) {
         reporter.problem(disabledWarning(disabled));
         return refusal();
@@ -90,6 +112,7 @@ export async function run(options: RunOptions, ...sinks: Sink[]): Promise<RunRep
     return await withEnvironment({ ...options, writable: !noop }, reporter, async (environment) => {
       const done = await attempt(options, environment, reporter);
       const report = reportOf(done, options, collector);
+      if (done.review?.isWorthReporting === false) return report;
       if (isSupplier(catalog)) await catalog.publish(report, done, reporter);
       writeReports(report, reportFiles, environment.directory, (problem) => reporter.problem(problem));
       reporter.emit({ kind: 'summary', status: report.status, noop, seconds: report.seconds, totals: report.totals });
@@ -109,12 +132,15 @@ async function attempt(options: RunOptions, environment: RunEnvironment, reporte
   const { stop, host, directory } = environment;
   const { catalog } = options;
   try {
-    const input = isSupplier(catalog) ? await catalog.fetch(directory, reporter) : catalog;
-    done.prepared = await prepare(input, await options.catalogOptions(), reporter, {
-      host,
-      noop: options.noop,
-      stop,
-    });
+    if (isPreparer(catalog)) done.prepared = await catalog.prepare(environment, reporter);
+    else {
+      const input = isSupplier(catalog) ? await catalog.fetch(directory, reporter) : catalog;
+      done.prepared = await prepare(input, await options.catalogOptions(), reporter, {
+        host,
+        noop: options.noop,
+        stop,
+      });
+    }
     options.onLoaded?.();
     if (done.prepared && isSupplier(catalog)) await catalog.accept(directory, reporter);
     done.results = done.prepared && (await converge(done.prepared, environment, options, reporter));
@@ -123,12 +149,13 @@ async function attempt(options: RunOptions, environment: RunEnvironment, reporte
   }
   await done.prepared?.close?.();
   if (isSupplier(catalog)) done.conclusion = await catalog.conclude(reporter);
+  if (isPreparer(catalog)) done.review = catalog.review?.(done, environment);
   if (stop.aborted) reporter.problem({ severity: 'error', message: `the run was interrupted by ${stop.reason}` });
   return done;
 }
 
 function reportOf(
-  { startedAt, prepared, results, conclusion }: Attempt,
+  { startedAt, prepared, results, conclusion, review }: Attempt,
   options: RunOptions,
   { lists }: ReportSink,
 ): RunReport {
@@ -152,7 +179,12 @@ function reportOf(
     seconds: (finishedAt.getTime() - startedAt.getTime()) / 1000,
     secondsByType: Object.fromEntries(secondsByType),
     ...(results
-      ? outcomeOf(results.totals, { noop, interrupted: stop?.aborted === true, detailed, failed: conclusion?.failed })
+      ? outcomeOf(results.totals, {
+          noop,
+          interrupted: stop?.aborted || results.isCutShort,
+          detailed,
+          failed: (conclusion ?? review)?.failed,
+        })
       : { status: 'refused', exitCode: EXIT.refused }),
     noop,
     totals: results?.totals ?? emptyTotals(),

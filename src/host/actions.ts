@@ -17,6 +17,11 @@ interface OnPath {
   path: string;
   /** Act with this user's rights instead of root's. */
   as?: Identity;
+  /**
+   * `false` if it goes with a change that `agent undo` cannot take back. Of the files in a `group`, which is named in
+   * words, none is taken back if another's content cannot be.
+   */
+  undo?: false | { group: string };
 }
 
 /** Attributes left out are kept from the file being replaced, along with its ACL and extended attributes. */
@@ -82,6 +87,12 @@ export type Effect =
   /** It may create files, accounts or anything else. */
   | { kind: 'unknown' };
 
+/** How a command is taken back: the provider of this type is given the record, which is stored as JSON. */
+export interface Reversal {
+  type: string;
+  record: unknown;
+}
+
 export interface RunCommand {
   kind: 'run';
   command: Command;
@@ -92,6 +103,8 @@ export interface RunCommand {
   confirm?: () => void;
   /** For a dry run: throws if the host already shows that the command would fail. */
   foresee?: () => void;
+  /** Left out, `agent undo` lists it as something that it cannot take back. `false` if there is nothing to list. */
+  undo?: Reversal | false;
 }
 
 /** Stores a value for later runs; undefined forgets it. */

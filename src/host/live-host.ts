@@ -10,7 +10,8 @@ import { type Site, Web } from './web/web.ts';
 
 /** The machine itself. */
 export class LiveHost extends ChangeableHost {
-  afterAction: ((action: Action) => void) | undefined;
+  /** Each is called after every action, whether or not it failed. */
+  readonly listeners: ((action: Action) => void)[] = [];
   readonly writer: Writer;
 
   constructor(
@@ -34,7 +35,7 @@ export class LiveHost extends ChangeableHost {
       return undefined;
     } finally {
       this.forget(action);
-      this.afterAction?.(action);
+      for (const listener of this.listeners) listener(action);
     }
   }
 

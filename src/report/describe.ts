@@ -2,7 +2,7 @@ import { counted } from '../common/collections.ts';
 import type { ChangeEvent, SummaryEvent } from './events.ts';
 
 /** `mode: 0644 -> 0600` */
-export function describeChange(event: ChangeEvent): string {
+export function describeChange(event: Pick<ChangeEvent, 'what'> & Partial<ChangeEvent>): string {
   const { what, path, from, to, detail, noop, corrective } = { ...event, ...event.excerpt };
   const values = from !== undefined && to !== undefined ? `${from} -> ${to}` : (to ?? from);
   const text = values && detail ? `${values} (${detail})` : (values ?? detail ?? 'changed');

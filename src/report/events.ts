@@ -57,7 +57,8 @@ export type RunEvent =
   | SummaryEvent
   | ({ kind: 'problem' } & Problem)
   | { kind: 'output'; resource: string; output: string }
-  | { kind: 'note'; resource?: string; message: string };
+  /** Shown only with `--verbose`, unless it `isImportant`. */
+  | { kind: 'note'; resource?: string; message: string; isImportant?: boolean };
 
 export interface Sink {
   write(event: RunEvent): void;

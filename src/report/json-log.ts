@@ -37,7 +37,7 @@ export class JsonSink implements Sink {
         log.info({ event: 'output', resource: event.resource }, event.output);
         break;
       case 'note':
-        log.debug({ event: 'note', resource: event.resource }, event.message);
+        log[event.isImportant ? 'info' : 'debug']({ event: 'note', resource: event.resource }, event.message);
         break;
       case 'summary': {
         const { kind, ...fields } = event;

@@ -20,6 +20,19 @@ export class Reporter {
     this.watcher = sinks.find((sink) => sink.progress);
   }
 
+  addSink(sink: Sink): void {
+    this.sinks.push(sink);
+  }
+
+  get knownSecrets(): readonly unknown[] {
+    return this.secrets;
+  }
+
+  mentionsSecret(text: string): boolean {
+    this.pattern ??= patternFor(this.secrets);
+    return text.search(this.pattern) >= 0;
+  }
+
   addSecret(value: unknown): void {
     this.secrets.push(value);
     this.pattern = undefined;

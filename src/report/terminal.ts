@@ -56,7 +56,9 @@ export class TerminalSink implements Sink {
         for (const line of event.output.split(/\r?\n/)) this.line(STDOUT, `${event.resource} | ${line}`);
         break;
       case 'note':
-        if (this.options.verbose) this.line(STDOUT, [event.resource, event.message].filter(Boolean).join(': '), 'dim');
+        if (event.isImportant) this.line(STDOUT, event.message);
+        else if (this.options.verbose)
+          this.line(STDOUT, [event.resource, event.message].filter(Boolean).join(': '), 'dim');
         break;
       case 'summary':
         this.line(event.status === 'refused' ? STDERR : STDOUT, describeSummary(event));

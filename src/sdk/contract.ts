@@ -75,6 +75,11 @@ export interface Dependencies<Params> {
   claims?(resource: Resource<Params>): PathClaim[];
   /** Real paths that it edits but that only the host can tell. Purges spare them. */
   editedPaths?(resource: Resource<Params>, context: ReadContext): string[];
+  /**
+   * What `agent watch` is to watch besides the claims; by default `editedPaths`. A directory stands for its entries,
+   * and a path may have wildcards.
+   */
+  watchedPaths?(resource: Resource<Params>, context: ReadContext): string[];
   /** Other resources whose parameters it applies. They count as its own for drift and for secrecy. */
   builtFrom?(resource: Resource<Params>, catalog: Catalog): readonly Resource[];
   relations?(resource: Resource<Params>, context: ReadContext): readonly Relation[];
@@ -113,6 +118,24 @@ export interface Inventory {
   purge?(rule: PurgeRule, context: PlanContext): Plan;
   /** The same for one account: in the listed files, or with `true` wherever the type finds them. */
   purgeAccount?(name: string, files: true | string[], context: PlanContext): SyncPlan;
+  /** Where what each of those two removes would appear, in the form of `watchedPaths`. */
+  purgedPaths?(rule: PurgeRule, context: ReadContext): string[];
+  purgedPathsOfAccount?(name: string, files: true | string[], context: ReadContext): string[];
+}
+
+export interface UndoCircumstances {
+  /** From the start of the run to that of the undo, in milliseconds since 1970. */
+  period: { from: number; to: number };
+  /** Whether the run rewrote the file at this real path, and the undo cannot put it back. */
+  stays(path: string): boolean;
+}
+
+/** For `agent undo`, which sees to files itself. There is no catalog then. */
+export interface Undo {
+  /** For a command that had a `Reversal`. Throws if what it did has changed since. */
+  takeBack(record: unknown, circumstances: UndoCircumstances, context: PlanContext): SyncPlan;
+  /** Runs last, with the real paths that have been put back. */
+  finish?(restored: ReadonlySet<string>, context: PlanContext): SyncPlan;
 }
 
 /** What the type adds to the command line. */
@@ -140,6 +163,7 @@ export interface Provider<Params = object> {
   batching?: Batching<Params>;
   hooks?: Hooks<Params>;
   inventory?: Inventory;
+  undo?: Undo;
   cli?: CliAdditions;
   /** For the type that the `schedule` metaparameter refers to. Undefined if there is none of that name. */
   findSchedule?(name: string, catalog: Catalog): IsDue | undefined;

@@ -39,7 +39,7 @@ export { type Accounts, isId } from '../host/accounts/accounts.ts';
 export type { Account, Group, Shadow } from '../host/accounts/formats.ts';
 export { ENTER, type Identity, mayAccess, READ, WRITE } from '../host/accounts/identity.ts';
 export { readSystemConfig } from '../host/accounts/system-config.ts';
-export type { Action, Attributes, Effect, RunCommand, WriteFile } from '../host/actions.ts';
+export type { Action, Attributes, Effect, Reversal, RunCommand, WriteFile } from '../host/actions.ts';
 export { type Command, outputOf } from '../host/commands/command.ts';
 export type { Content, Entry } from '../host/files/disk.ts';
 export type { Files } from '../host/files/files.ts';
@@ -66,7 +66,16 @@ export { shownUrl, type WebResponse } from '../host/web/web.ts';
 // The contract, and help with meeting it.
 export { requireDirectory, rewrite, run } from './actions.ts';
 export type { Catalog, Claim, Relation, Resource } from './catalog.ts';
-export type { DescribeContext, Described, Provider, ProviderCommand, PurgeRule, ValidationIssue } from './contract.ts';
+export type {
+  DescribeContext,
+  Described,
+  Provider,
+  ProviderCommand,
+  PurgeRule,
+  Undo,
+  UndoCircumstances,
+  ValidationIssue,
+} from './contract.ts';
 export type { Change, Plan, PlanContext, ReadContext, SyncPlan, Unreported } from './plan.ts';
 export { awaited, independently, warnOnce } from './plan-helpers.ts';
 export {

@@ -19,7 +19,7 @@ import { copyInto } from '../host/files/writer.ts';
 const BACKUP_VERSION = 1;
 const NAME = /^([0-9a-f]{32})-(\d+)-(\d+)$/;
 /** What even an empty copy takes on disk. */
-const BLOCK = 4096;
+export const BLOCK = 4096;
 const MOST_COPIES_A_RUN = 5000;
 
 export interface BackupLimits {
@@ -67,6 +67,8 @@ interface Header extends Pick<Backup, 'path' | 'mount' | keyof Attributes> {
 export interface Kept {
   /** Why no copy could be kept. */
   obstacle?: string;
+  /** The name of the copy that has what is there now. */
+  copy?: string;
   /** For a change that failed. The copy stays if the file did not come through unharmed. */
   withdraw?(): void;
 }
@@ -99,14 +101,15 @@ export class Backups {
       if (changed.has(place)) return {};
       changed.add(place);
       const obstacle = entry?.kind === 'file' && isWanted ? this.obstacleTo(path, entry) : undefined;
-      const isDue = entry?.kind === 'file' && isWanted && !obstacle && (as || !this.isNewest(path, entry));
+      const isKept = entry?.kind === 'file' && isWanted && !obstacle;
+      const isDue = isKept && (as || !this.isNewest(path, entry));
       const stored = isDue ? this.store(path, entry, as) : undefined;
       const withdraw = (): void => {
         if (!this.isUnharmed(path, entry, as)) return;
         changed.delete(place);
         if (stored) this.discard(stored);
       };
-      return { obstacle, withdraw };
+      return { obstacle, withdraw, copy: isKept ? this.load().get(keyOf(path))?.at(-1)?.name : undefined };
     } catch (error) {
       return { obstacle: `no backup of ${path} was kept: ${reasonOf(error)}` };
     }
@@ -122,6 +125,14 @@ export class Backups {
   versions(path?: string): Backup[] {
     const stored = path === undefined ? [...this.load().values()].flat() : (this.load().get(keyOf(path)) ?? []);
     return stored.toSorted((a, b) => b.time - a.time).flatMap((each) => this.open(each) ?? []);
+  }
+
+  /** The content of the copy that `keep` named, if it is still there and whole. */
+  contentOf(path: string, copy: string): Content | undefined {
+    const stored = this.load()
+      .get(keyOf(path))
+      ?.find(({ name }) => name === copy);
+    return stored && this.open(stored)?.content;
   }
 
   /** Brings the store within its bounds, oldest copies first. */

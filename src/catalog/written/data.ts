@@ -2,6 +2,7 @@
 import { lstatSync, statSync } from 'node:fs';
 import { errorCode, Failure, reasonOf } from '../../common/problem.ts';
 import type { Document } from '../document.ts';
+import { noteInput } from '../inputs.ts';
 import { parseWritten } from '../parse.ts';
 import { isSensitive, markSensitive } from '../rich-data.ts';
 import { EmptyFile, readSource } from '../source.ts';
@@ -15,6 +16,7 @@ export interface DataFile {
 }
 
 function exists(file: string): boolean {
+  noteInput(file);
   try {
     if (statSync(file).isFile()) return true;
   } catch (error) {

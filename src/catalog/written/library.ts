@@ -1,5 +1,5 @@
 import { realpathSync } from 'node:fs';
-import { dirname, isAbsolute, join } from 'node:path';
+import { dirname, isAbsolute, join, normalize, resolve } from 'node:path';
 import type FastGlob from 'fast-glob';
 import { append, isMapping } from '../../common/collections.ts';
 import { Failure, formatLocation, reasonOf } from '../../common/problem.ts';
@@ -7,6 +7,7 @@ import { canonicalType } from '../../common/type-names.ts';
 import { unwrapCompiled } from '../compiled.ts';
 import { LIMITS } from '../declaration.ts';
 import type { Document } from '../document.ts';
+import { noteInput } from '../inputs.ts';
 import { parseWritten } from '../parse.ts';
 import { readSource } from '../source.ts';
 import { Cursor, type Diagnostics, LimitExceeded } from './cursor.ts';
@@ -149,6 +150,7 @@ export class Library {
     const isGlob = glob.isDynamicPattern(pattern);
     let matches = [pattern];
     try {
+      for (const { base, patterns } of isGlob ? glob.generateTasks(pattern) : []) noteSearch(directory, base, patterns);
       // Links to directories are not followed, so that a loop of them cannot trap `**`.
       const found =
         isGlob &&
@@ -172,6 +174,13 @@ export class Library {
         throw cursor.failure(`includes nest deeper than the limit of ${LIMITS.nesting}`);
       this.add(readIncluded(file, cursor), chain);
     }
+  }
+}
+
+function noteSearch(directory: string, base: string, patterns: string[]): void {
+  for (const pattern of patterns) {
+    const isDeep = pattern.includes('**') || normalize(dirname(pattern)) !== normalize(base);
+    noteInput(resolve(directory, base), { isDeep, suffix: /[\w.-]*$/.exec(pattern)?.[0] ?? '' });
   }
 }
 

@@ -2,6 +2,7 @@
 import { readdirSync, statSync } from 'node:fs';
 import { isMapping, type Mapping } from '../../common/collections.ts';
 import { errorCode, Failure, reasonOf } from '../../common/problem.ts';
+import { noteInput } from '../inputs.ts';
 import { parseWritten } from '../parse.ts';
 import { EmptyFile, readSource, type Source } from '../source.ts';
 import { Cursor } from './cursor.ts';
@@ -52,6 +53,7 @@ function factsFrom(file: string, run: Run): Mapping {
 /** A fact that is missing could make the host take another's role, so any failure refuses the catalog. */
 export function readSiteFacts(run: Run): Mapping {
   let names: string[] = [];
+  noteInput(SITE_FACTS, { isDeep: false, suffix: '' });
   try {
     names = readdirSync(SITE_FACTS).filter((name) => !/^\.|(~|\.(bak|orig|rpm\w+|dpkg-\w+))$/.test(name));
   } catch (error) {

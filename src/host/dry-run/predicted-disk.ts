@@ -106,8 +106,8 @@ export class PredictedDisk implements DiskView {
       this.set(path, { entry: updated(this.fresh('link', 0o777, action)), target: action.target, label, shows: null });
     } else {
       const source = action.content;
-      const size = Buffer.isBuffer(source) ? source.length : (this.entry(source.file)?.size ?? 0);
-      const content = Buffer.isBuffer(source) ? source : this.content(source.file);
+      const size = Buffer.isBuffer(source) ? source.length : (this.entry(source.file)?.size ?? 0) - (source.skip ?? 0);
+      const content = Buffer.isBuffer(source) || source.skip ? source : this.content(source.file);
       const base = previous?.kind === 'file' ? previous : this.fresh('file', 0o644, action);
       // A new inode takes its place, which a bind of the old one does not show.
       const inode = this.disk.mounts.at(path) ? base.inode : -++this.lastInode;

@@ -77,8 +77,12 @@ export class Files {
 
   /** In hexadecimal. */
   digest(path: string, algorithm: string): string {
+    return this.digestOf({ file: path }, algorithm);
+  }
+
+  digestOf(content: Content, algorithm: string): string {
     const hash = createHash(algorithm);
-    withReader(this.disk, this.view.content(path), (reader) => {
+    withReader(this.disk, this.current(content), (reader) => {
       for (let chunk = reader.next(); chunk.length > 0; chunk = reader.next()) hash.update(chunk);
     });
     return hash.digest('hex');

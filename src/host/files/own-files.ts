@@ -84,6 +84,10 @@ export function writeOwnFile(path: string, content: string | ((fd: number) => vo
     const existing = lstatSync(path, { throwIfNoEntry: false });
     if (existing && !existing.isFile() && !existing.isSymbolicLink()) throw new Error('it is not a regular file');
   });
-  // The directory may be named by a link.
-  if (durable) atomic.syncDirectory(`${dirname(path)}/.`);
+  if (durable) syncOwnDirectory(dirname(path));
+}
+
+export function syncOwnDirectory(path: string): void {
+  // It may be named by a link.
+  atomic.syncDirectory(`${path}/.`);
 }

@@ -2,6 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { readFileSync, realpathSync, statSync } from 'node:fs';
 import { isWithin } from '../../../common/paths.ts';
 import { reasonOf } from '../../../common/problem.ts';
+import { noteInput } from '../../inputs.ts';
 import { WORKING_SIZE } from './dialect.ts';
 
 /** Links count for where they lead. */
@@ -14,6 +15,7 @@ export function readTemplate(file: string, directories: string[]): string {
       throw refusal(reasonOf(error));
     }
   };
+  noteInput(file);
   const real = attempt(() => realpathSync.native(file));
   if (
     !directories.some((directory) =>

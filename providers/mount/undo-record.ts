@@ -1,0 +1,39 @@
+// What the journal keeps of a change to the kernel's table. It is part of the journal's format.
+import type { Attributes, FstabEntry, Reversal } from '../../src/sdk/index.ts';
+
+export interface Mounted {
+  did: 'mount';
+  path: string;
+  /** How many mounts were stacked there before. */
+  depth: number;
+  entry: FstabEntry;
+}
+
+export interface Unmounted {
+  did: 'unmount';
+  path: string;
+  depth: number;
+  /** How it may be mounted again, the likeliest first. */
+  ways: FstabEntry[];
+  /** The mount point's flags. */
+  options: string[];
+  /** These two are for a filesystem in memory, which ended with the unmount. */
+  root?: Attributes;
+  lostData: boolean;
+}
+
+export interface Remounted {
+  did: 'remount';
+  path: string;
+  /** What was asked for. */
+  entry: FstabEntry;
+  /** What the kernel had before. */
+  options: string[];
+  superOptions: string[];
+}
+
+export type MountRecord = Mounted | Unmounted | Remounted;
+
+export function reversalOf(record: MountRecord): Reversal {
+  return { type: 'Mount', record };
+}

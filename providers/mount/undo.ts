@@ -1,0 +1,119 @@
+// Taking back a mount, an unmount or a remount. fstab is a file like any other.
+import {
+  childOf,
+  Failure,
+  FSTAB,
+  type FstabEntry,
+  type Host,
+  type LiveMount,
+  listedMountPoints,
+  type PlanContext,
+  type SyncPlan,
+  type Undo,
+  type UndoCircumstances,
+} from '../../src/sdk/index.ts';
+import { isBind } from '../shared/mounts/options.ts';
+import { otherPathTo } from '../shared/mounts/origins.ts';
+import { compare } from './comparison.ts';
+import { depthAt, describeMount, filesystemAt, holdsDataInMemory } from './live.ts';
+import { remount } from './remounting.ts';
+import { mountAnyWay } from './rollback.ts';
+import { compareFilesystem } from './same-filesystem.ts';
+import { oweReload, reloadIfOwed } from './systemd.ts';
+import type { Mounted, MountRecord, Remounted, Unmounted } from './undo-record.ts';
+import { unmount } from './unmounting.ts';
+
+function leftAlone(path: string, why: string): Failure {
+  return new Failure(`${path} is left alone: ${why}`);
+}
+
+function otherMount(live: LiveMount, host: Host): Failure {
+  return leftAlone(live.target, `${describeMount(live, host)} is mounted there now`);
+}
+
+function* takeBackMount({ path, depth, entry }: Mounted, { stays }: UndoCircumstances, context: PlanContext): SyncPlan {
+  const { host } = context;
+  const live = filesystemAt(path, host);
+  if (!live || depthAt(path, host) <= depth) return;
+  if (depthAt(path, host) > depth + 1 || compareFilesystem(entry, live, host) === false) throw otherMount(live, host);
+  if (holdsDataInMemory(live, host) && !otherPathTo(live, host))
+    throw leftAlone(path, `what the ${live.type} there holds would be lost`);
+  if (stays(FSTAB) && listedMountPoints(host).includes(path))
+    throw leftAlone(path, `${FSTAB} lists it, and cannot be put back`);
+  yield* unmount(live, entry, context);
+}
+
+/** What a mount would hide, and was written there after the run. */
+function laterEntryIn(path: string, { from, to }: UndoCircumstances['period'], host: Host): string | undefined {
+  const { files, mounts } = host;
+  const [inner] = mounts.beneath(path);
+  if (inner || files.entry(path)?.kind !== 'directory') return inner?.target;
+  const isLater = (child: string): boolean => {
+    const changedAt = files.entry(child)?.changedAt ?? 0;
+    return changedAt > from && changedAt < to;
+  };
+  return files
+    .list(path)
+    .map((name) => childOf(path, name))
+    .find(isLater);
+}
+
+function* takeBackUnmount(record: Unmounted, { period }: UndoCircumstances, context: PlanContext): SyncPlan {
+  const { path, depth, ways, options, root, lostData } = record;
+  const { host } = context;
+  const present = filesystemAt(path, host);
+  if (present && depthAt(path, host) >= depth) {
+    if (ways.some((way) => compareFilesystem(way, present, host) !== false)) return;
+    throw otherMount(present, host);
+  }
+  const later = laterEntryIn(path, period, host);
+  if (later) throw leftAlone(path, `to mount it again would hide ${later}`);
+  yield* mountAnyWay(path, ways, context);
+  if (root) yield { unreported: [{ kind: 'attributes', path, ...root }] };
+  const [live, [entry]] = [filesystemAt(path, host), ways];
+  // It may have had other flags than its line gave it.
+  if (live && entry && live.id >= 0 && live.options.join() !== options.join())
+    yield* restoreOptions(live, entry, { options, superOptions: live.superOptions }, context);
+  if (lostData) throw new Failure(`${path} is mounted again, but what it held was lost when it was unmounted`);
+}
+
+function* restoreOptions(
+  live: LiveMount,
+  previous: FstabEntry,
+  before: Pick<LiveMount, 'options' | 'superOptions'>,
+  context: PlanContext,
+): SyncPlan {
+  const own = before.superOptions.filter((option) => !/^(ro|rw|seclabel)$/.test(option));
+  const options = [...(isBind(previous) ? ['bind'] : own), ...before.options].join(',');
+  const goal = { wanted: { ...previous, options }, previous, inPlace: true };
+  yield* remount(goal, compare(goal, live, context), 'its earlier options', context);
+}
+
+function* takeBackRemount(record: Remounted, { stays }: UndoCircumstances, context: PlanContext): SyncPlan {
+  const { path, entry, options, superOptions } = record;
+  const { host } = context;
+  const live = filesystemAt(path, host);
+  if (!live) throw leftAlone(path, 'it has been unmounted since');
+  if (compareFilesystem(entry, live, host) === false) throw otherMount(live, host);
+  if (live.options.join() === options.join() && (isBind(entry) || live.superOptions.join() === superOptions.join()))
+    return;
+  if (compare({ wanted: entry, previous: entry }, live, context).lacking.length > 0)
+    throw leftAlone(path, 'its options have changed since');
+  if (stays(FSTAB)) throw leftAlone(path, `${FSTAB} cannot be put back`);
+  yield* restoreOptions(live, entry, record, context);
+}
+
+export const undoMounts: Undo = {
+  takeBack(stored, circumstances, context) {
+    const record = stored as MountRecord;
+    if (record.did === 'mount') return takeBackMount(record, circumstances, context);
+    if (record.did === 'unmount') return takeBackUnmount(record, circumstances, context);
+    return takeBackRemount(record, circumstances, context);
+  },
+
+  *finish(restored, { host }) {
+    if (!restored.has(host.files.resolve(FSTAB))) return;
+    yield { unreported: oweReload(host) };
+    yield* reloadIfOwed(host);
+  },
+};

@@ -1,0 +1,41 @@
+// Which files a catalog was made from, for whoever wants to load it again when one changes.
+import { statSync } from 'node:fs';
+import { resolve } from 'node:path';
+
+export interface Input {
+  /** It need not exist. */
+  path: string;
+  /** For a directory that was searched: how deep, and how the names that count end. */
+  search?: { isDeep: boolean; suffix: string };
+  /** From just before it was read. */
+  stamp: string;
+}
+
+let noted: Input[] | undefined;
+
+function stampOf(path: string): string {
+  try {
+    const { dev, ino, size, ctimeMs } = statSync(path);
+    return `${dev} ${ino} ${size} ${ctimeMs}`;
+  } catch {
+    return 'unreadable';
+  }
+}
+
+export function noteInput(path: string, search?: Input['search']): void {
+  noted?.push({ path: resolve(path), search, stamp: stampOf(path) });
+}
+
+/** Adds to `inputs` what `load` looks at before it returns. Loading is synchronous, so nothing else can get in. */
+export function notingInputs<T>(inputs: Input[], load: () => T): T {
+  noted = inputs;
+  try {
+    return load();
+  } finally {
+    noted = undefined;
+  }
+}
+
+export function hasChanged({ path, stamp }: Input): boolean {
+  return stampOf(path) !== stamp;
+}

@@ -1,0 +1,53 @@
+import { statSync } from 'node:fs';
+import { readSource } from '../../catalog/source.ts';
+import { readVariableFile } from '../../catalog/written/variables.ts';
+import { reasonOf } from '../../common/problem.ts';
+import { refuseToOverwrite } from '../../engine/run.ts';
+import { Watcher } from '../../engine/watch/index.ts';
+import { EXIT } from '../../report/exit-codes.ts';
+import { catalogOptionsFrom } from '../flags.ts';
+import { outputFor, type RunFlags, runOptionsFrom } from '../run-flags.ts';
+
+/** What comes through a pipe can be read only once. */
+function isPipe(file: string): boolean {
+  try {
+    const stats = statSync(file === '-' ? '/dev/stdin' : file);
+    return file === '-' || !(stats.isFile() || stats.isDirectory());
+  } catch {
+    return file === '-';
+  }
+}
+
+export async function watch(file: string, flags: RunFlags & { interval: number }): Promise<number> {
+  const options = runOptionsFrom(flags);
+  refuseToOverwrite(file, options.reportFiles ?? {});
+  const catalog = isPipe(file) ? readSource(file) : file;
+  const variableFiles = flags.vars?.map((each) => (isPipe(each) ? readVariableFile(each) : each));
+  const catalogOptions = { ...(await catalogOptionsFrom(flags)), variableFiles };
+  const [finish, stop] = [new AbortController(), new AbortController()];
+  const announcements = outputFor({ ...flags, quiet: false });
+  announcements.flush?.();
+  const watcher = new Watcher({
+    ...options,
+    catalog,
+    catalogOptions,
+    intervalSeconds: flags.interval,
+    finish: finish.signal,
+    stop: stop.signal,
+    output: () => outputFor(flags),
+    announce: (event) => announcements.write(event),
+  });
+  process.on('SIGHUP', () => watcher.reload());
+  // The first signal lets the step finish, and a second ends its command.
+  for (const signal of ['SIGTERM', 'SIGINT'])
+    process.on(signal, () => (finish.signal.aborted ? stop : finish).abort(signal));
+  let hasCrashed = false;
+  process.removeAllListeners('uncaughtException').on('uncaughtException', (error) => {
+    hasCrashed = true;
+    const message = `an error outside any resource: ${reasonOf(error)}`;
+    announcements.write({ kind: 'problem', severity: 'error', message });
+    for (const controller of [finish, stop]) controller.abort(message);
+  });
+  const exitCode = await watcher.watch();
+  return hasCrashed ? EXIT.failed : exitCode;
+}

@@ -1,0 +1,75 @@
+// From a journal's lines to what there is to take back. Pure.
+import { append, unique } from '../../common/collections.ts';
+import { isWithin } from '../../common/paths.ts';
+import type { EntryState } from '../../host/files/entry-state.ts';
+import type { CommandStep, EntryStep, Line, MemoryStep } from '../../store/journal/format.ts';
+
+/** What a run did to one entry, in one step or in several. */
+export interface EntryChange extends Omit<EntryStep, 'after'> {
+  /** What the run left. If it was cut short here, there are two possibilities. */
+  left: EntryState[];
+  /** The changes that the run had made to the same entry before. */
+  earlier: EntryChange[];
+}
+
+export type Reversible = EntryChange | CommandStep | MemoryStep;
+
+export interface NetChanges {
+  /** In the run's order. */
+  reversible: Reversible[];
+  irreversible: CommandStep[];
+  /** The resources that the run refreshed, or was going to. */
+  refreshed: string[];
+}
+
+/** Only the first content of a file has a copy, so steps that go on from a file or a link count as one. */
+function isContinuedBy({ left: [state] }: EntryChange, { before }: EntryStep): boolean {
+  return (state?.kind === 'file' || state?.kind === 'link') && state.kind === before.kind;
+}
+
+function merge(change: EntryChange, step: EntryStep, after: EntryState, isCertain: boolean): void {
+  const state = step.keepsContent ? { ...after, content: change.left[0]?.content ?? after.content } : after;
+  change.left = isCertain ? [state] : [state, ...change.left];
+  if (change.keepsContent && !step.keepsContent)
+    Object.assign(change, { keepsContent: false, copy: step.copy, as: step.as, inPlace: step.inPlace });
+  change.secret ||= step.secret;
+  change.backup ??= step.backup;
+  change.undoGroup ??= step.undoGroup;
+}
+
+export function netChangesOf(lines: readonly Line[]): NetChanges {
+  const net: NetChanges = { reversible: [], irreversible: [], refreshed: [] };
+  const byPlace = new Map<string, EntryChange[]>();
+  const addEntry = (step: EntryStep, done: EntryState | undefined): void => {
+    const { after: intended, ...rest } = step;
+    const after = done ? { ...done, content: done.kind === 'file' ? intended.content : undefined } : intended;
+    const earlier = byPlace.get(step.place) ?? [];
+    const last = earlier.at(-1);
+    if (last && isContinuedBy(last, step)) merge(last, step, after, done !== undefined);
+    else {
+      const change = { ...rest, left: [after], earlier: [...earlier] };
+      append(byPlace, step.place, change);
+      net.reversible.push(change);
+    }
+  };
+  /** The kernel gives an unmounted filesystem's number to the next one. */
+  const forgetWithin = (points: string[]): void => {
+    for (const [place, [change]] of points.length > 0 ? byPlace : [])
+      if (change && points.some((point) => isWithin(change.mount, point))) byPlace.delete(place);
+  };
+
+  lines.forEach((line, index) => {
+    const next = lines[index + 1];
+    if (line.kind === 'refresh') net.refreshed.push(...line.resources);
+    else if (line.kind === 'memory') net.reversible.push(line);
+    else if (line.kind === 'entry' && next?.kind !== 'failed')
+      addEntry(line, next?.kind === 'done' ? next.after : undefined);
+    // A command that failed may have done part of its work.
+    else if (line.kind === 'command' && !line.reversal) net.irreversible.push(line);
+    else if (line.kind === 'command' && next?.kind !== 'failed') {
+      net.reversible.push(line);
+      forgetWithin(line.mounts ?? []);
+    }
+  });
+  return { ...net, refreshed: unique(net.refreshed) };
+}

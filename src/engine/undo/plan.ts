@@ -1,0 +1,105 @@
+// The plan of an undo. It is made of changes like any other, so dry runs, diffs, backups and the journal hold for it.
+import { groupBy } from '../../common/collections.ts';
+import { Failure, Interrupted, unlessFailing } from '../../common/problem.ts';
+import type { Host } from '../../host/host.ts';
+import type { Provider } from '../../sdk/contract.ts';
+import type { PlanContext, SyncPlan } from '../../sdk/plan.ts';
+import type { CommandStep, MemoryStep } from '../../store/journal/format.ts';
+import { type CopyOf, isDue, leftAlone, needsCopy, reversalOf } from './entries.ts';
+import type { EntryChange, Reversible } from './net-changes.ts';
+
+export interface Undoing {
+  providers: readonly Provider[];
+  /** The machine, in a dry run too. */
+  real: Host;
+  copyOf: CopyOf;
+  /** No backup is kept of a larger file. */
+  largestCopy: number;
+  /** When the run began, and when this undo did. */
+  period: { from: number; to: number };
+}
+
+export class UndoPlan {
+  /** The files that the run replaced or removed, and of which there is no copy. */
+  readonly lost: EntryChange[];
+  private readonly rewritten: Map<string, EntryChange[]>;
+  /** By group, a file of it that cannot be put back. */
+  private readonly brokenGroups = new Map<string, string>();
+  private readonly restored = new Set<string>();
+  private readonly incomplete = new Set<string>();
+
+  constructor(
+    changes: readonly Reversible[],
+    private readonly undoing: Undoing,
+  ) {
+    const { copyOf } = undoing;
+    const entries = changes.filter((change) => change.kind === 'entry');
+    this.lost = entries.filter((change) => needsCopy(change) && !copyOf(change));
+    this.rewritten = groupBy(entries.filter(needsCopy), ({ path }) => path);
+    for (const change of entries.filter(needsCopy))
+      if (change.undoGroup !== undefined && this.isStuck(change)) this.brokenGroups.set(change.undoGroup, change.path);
+  }
+
+  /** A change that cannot be taken back fails its resource, and the others go on. */
+  *takeBack(changes: readonly Reversible[], context: PlanContext): SyncPlan {
+    for (const change of changes) {
+      try {
+        if (change.kind === 'entry') yield* this.takeBackEntry(change, context);
+        else if (change.kind === 'command') yield* this.takeBackCommand(change, context);
+      } catch (error) {
+        if (error instanceof Interrupted) throw error;
+        this.incomplete.add(change.resource);
+        context.fail(error);
+      }
+    }
+  }
+
+  /** Runs last. What a resource had noted for later runs is taken back only with all else that it did. */
+  *finish(memories: readonly MemoryStep[], context: PlanContext): SyncPlan {
+    for (const { resource, key, before, after } of memories) {
+      if (!this.incomplete.has(resource) && JSON.stringify(context.host.recall(key)) === JSON.stringify(after))
+        yield { unreported: [{ kind: 'remember', key, value: before }] };
+    }
+    for (const { undo } of this.undoing.providers) yield* undo?.finish?.(this.restored, context) ?? [];
+  }
+
+  /** Whether it is known by now that a file's earlier content will not come back. */
+  private isStuck(change: EntryChange): boolean {
+    const { copyOf, real } = this.undoing;
+    const isInSight = real.mounts.holding(change.path)?.target === change.mount;
+    return !copyOf(change) || (isInSight && unlessFailing(() => isDue(change, copyOf, real)) === undefined);
+  }
+
+  private *takeBackEntry(change: EntryChange, context: PlanContext): SyncPlan {
+    const { copyOf, real, largestCopy } = this.undoing;
+    const { host } = context;
+    const { path, undoGroup: group, left } = change;
+    const isOutOfSight = host !== real && host.mounts.holding(path)?.id !== real.mounts.holding(path)?.id;
+    if (isOutOfSight && !unlessFailing(() => isDue(change, copyOf, host))) return yield* this.assume(change);
+    if (!isDue(change, copyOf, host)) return;
+    const broken = group === undefined ? undefined : this.brokenGroups.get(group);
+    if (broken !== undefined && broken !== path)
+      throw leftAlone(path, `it holds ${group}, as does ${broken}, which cannot be put back`);
+    const size = left[0]?.size ?? 0;
+    const original = size > largestCopy && this.lost.find((other) => other !== change && other.before.size === size);
+    if (original) throw leftAlone(path, `it may be the only copy of ${original.path}`);
+    const isNamed = change.resource.endsWith(`[${path}]`);
+    yield reversalOf(change, copyOf, host).map((each) => ({ ...each, path: isNamed ? undefined : path }));
+    this.restored.add(path);
+  }
+
+  /** A dry run cannot see what a mount or an unmount would bring to light. */
+  private *assume({ path, before, left }: EntryChange): SyncPlan {
+    const [from, to] = [left[0]?.kind, before.kind];
+    const change = from === to ? { what: 'may change' } : { what: 'ensure', from, to };
+    yield { ...change, path, detail: 'unless it has changed since', actions: [] };
+  }
+
+  private *takeBackCommand({ reversal }: CommandStep, context: PlanContext): SyncPlan {
+    const { providers, period } = this.undoing;
+    const undo = providers.find(({ type }) => type === reversal?.type)?.undo;
+    if (!undo || !reversal) throw new Failure(`this release cannot take back a command of ${reversal?.type}`);
+    const stays = (path: string): boolean => this.rewritten.get(path)?.some((change) => this.isStuck(change)) ?? false;
+    yield* undo.takeBack(reversal.record, { period, stays }, context);
+  }
+}

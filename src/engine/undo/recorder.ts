@@ -1,0 +1,118 @@
+import { MIB } from '../../common/bytes.ts';
+import { unlessFailing } from '../../common/problem.ts';
+import type { Action, Delegated, FileAction, RunCommand } from '../../host/actions.ts';
+import type { Content, Entry } from '../../host/files/disk.ts';
+import { type EntryState, fingerprintOf, intendedState, stateOf } from '../../host/files/entry-state.ts';
+import type { Host } from '../../host/host.ts';
+import type { Reporter } from '../../report/reporter.ts';
+import type { EntryStep } from '../../store/journal/format.ts';
+import type { JournalWriter } from '../../store/journal/writer.ts';
+import { mayHaveActed } from '../in-doubt.ts';
+
+/** Setuid, setgid, and reading by group and others. What a file holds later may not be meant to have them. */
+const GUARDED_BITS = 0o6044;
+
+/** On whose behalf an action is performed. */
+export interface Origin {
+  resource: string;
+  what: string;
+}
+
+/** Call once the action is over, with its error if it had one. */
+type Conclude = (error?: unknown) => void;
+
+function isUntouched(before: Entry | undefined, after: Entry | undefined): boolean {
+  return (['inode', 'changedAt', 'size', 'uid', 'gid', 'mode'] as const).every((key) => before?.[key] === after?.[key]);
+}
+
+/** Writes to the journal, ahead of each action, what it would take to undo it. */
+export class Recorder {
+  constructor(
+    private readonly journal: JournalWriter,
+    private readonly host: Host,
+    private readonly reporter: Reporter,
+  ) {}
+
+  /** `copy` names the backup of what the action replaces. */
+  begin(action: Action, origin: Origin, copy: string | undefined): Conclude | undefined {
+    if (action.kind === 'check') return undefined;
+    if (action.kind === 'run' || action.kind === 'delegated') return this.beginCommand(action, origin);
+    if (action.kind !== 'remember') return action.undo === false ? undefined : this.beginEntry(action, origin, copy);
+    const [before, after] = [this.host.recall(action.key), action.value];
+    if (JSON.stringify(before) !== JSON.stringify(after))
+      this.journal.add({ kind: 'memory', resource: origin.resource, key: action.key, before, after });
+    return undefined;
+  }
+
+  owed(resources: string[]): void {
+    if (resources.length > 0) this.journal.add({ kind: 'refresh', resources });
+  }
+
+  private beginCommand(action: RunCommand | Delegated, origin: Origin): Conclude | undefined {
+    const { undo: reversal, effects = [] } = action.kind === 'run' ? action : {};
+    if (reversal === false) return undefined;
+    const mounts = effects.flatMap((effect) =>
+      effect.kind === 'mounted' ? effect.mount.target : effect.kind === 'unmounted' ? effect.target : [],
+    );
+    this.journal.writeAhead({ kind: 'command', ...origin, reversal, ...(mounts.length > 0 && { mounts }) }, !!reversal);
+    return (error) => {
+      if (!mayHaveActed(error)) this.journal.add({ kind: error ? 'failed' : 'done' });
+    };
+  }
+
+  private beginEntry(action: FileAction, origin: Origin, copy: string | undefined): Conclude {
+    const { journal, host } = this;
+    const { path, as } = action;
+    const look = (): { entry: Entry | undefined; state: EntryState } | undefined =>
+      unlessFailing(() => {
+        const entry = host.files.as(as, () => host.files.entry(path));
+        return { entry, state: stateOf(path, entry, host) };
+      });
+    const before = look();
+    const step = before && unlessFailing(() => this.stepFor(action, origin, before.entry, before.state));
+    // The action is likely to fail as the look did.
+    if (!step) journal.writeAhead({ kind: 'command', resource: origin.resource, what: `the change to ${path}` }, false);
+    // A power cut may lose the last lines, but none that leads to a copy.
+    else journal.writeAhead({ ...step, copy }, copy !== undefined);
+    return (error) => {
+      if (mayHaveActed(error)) return;
+      const after = step && look();
+      const hadNoEffect = error && (!step || (after && isUntouched(before?.entry, after.entry)));
+      if (hadNoEffect) journal.add({ kind: 'failed' });
+      else if (after) journal.add({ kind: 'done', after: after.state });
+    };
+  }
+
+  private stepFor(action: FileAction, { resource }: Origin, entry: Entry | undefined, before: EntryState): EntryStep {
+    const { files, mounts } = this.host;
+    const { path, as, undo } = action;
+    const after = intendedState(action, before, files);
+    const keepsContent = action.kind === 'attributes';
+    if (keepsContent && entry?.kind === 'file' && entry.mode & ~(action.mode ?? 0o777) & GUARDED_BITS)
+      after.content = unlessFailing(() => files.as(as, () => fingerprintOf(path, entry, files)));
+    const { device, root } = mounts.placeOf(path);
+    const isSecret = action.kind === 'write' && this.mentionsSecret(action.content, entry && { file: path });
+    return {
+      kind: 'entry',
+      resource,
+      path,
+      place: `${device} ${root}`,
+      mount: mounts.holding(path)?.target ?? '/',
+      before,
+      after,
+      keepsContent: keepsContent || undefined,
+      secret: isSecret || undefined,
+      as,
+      inPlace: action.kind === 'write' ? action.inPlace : undefined,
+      backup: 'backup' in action && action.backup === false ? false : undefined,
+      undoGroup: undo ? undo.group : undefined,
+    };
+  }
+
+  /** An undo has no catalog, so it could not take the catalog's secrets out of a diff. */
+  private mentionsSecret(...sides: (Content | undefined)[]): boolean {
+    const { reporter, host } = this;
+    const textOf = (side: Content): string => unlessFailing(() => host.files.read(side, MIB).toString()) ?? '';
+    return reporter.knownSecrets.length > 0 && sides.some((side) => side && reporter.mentionsSecret(textOf(side)));
+  }
+}

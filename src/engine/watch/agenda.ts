@@ -1,0 +1,108 @@
+// What is to be done, and when. Pure: the time comes from the caller.
+import { Backoff } from './backoff.ts';
+import type { Interest } from './watch-set.ts';
+
+/** A catalog that is being written in place may be valid, and wrong, half way through. */
+const CATALOG_SETTLE_MS = 500;
+const LONGEST_CATALOG_SETTLE_MS = 10_000;
+const MOST_PENDING = 10_000;
+/** For a path that is put right and changes back. */
+const CONTESTED = { free: 4, first: 500, longest: 300_000, calm: 5000 };
+/** For a path that keeps changing in ways that need no repair. */
+const BUSY = { free: 3, first: 100, longest: 2000, calm: 3000 };
+
+export interface Task {
+  reloads: boolean;
+  /** Whether every resource is applied, even if the catalog is the same. */
+  isWhole: boolean;
+  /** The paths that have changed, with who cares. */
+  paths: Map<string, Interest[]>;
+}
+
+export interface Outcome {
+  wasWhole: boolean;
+  changed: ReadonlySet<string>;
+  failed: ReadonlySet<string>;
+}
+
+/** All the paths of a tree count as one. */
+function busyKey(path: string, interests: Interest[]): string {
+  return interests.find(({ reach }) => reach !== 'nothing')?.path ?? path;
+}
+
+export class Agenda {
+  private wholeAt = 0;
+  private catalogChanged: { first: number; last: number } | undefined;
+  private readonly pending = new Map<string, Interest[]>();
+  private readonly contested: Backoff;
+  private readonly busy = new Backoff(BUSY);
+
+  constructor(private readonly intervalMs: number) {
+    this.contested = new Backoff({ ...CONTESTED, longest: Math.min(CONTESTED.longest, intervalMs) });
+  }
+
+  get dueAt(): number {
+    let due = this.reloadAt;
+    for (const [path, interests] of this.pending) due = Math.min(due, this.pausedUntil(path, interests));
+    return due;
+  }
+
+  askForWhole(): void {
+    this.wholeAt = 0;
+  }
+
+  noteCatalogChange(now: number): void {
+    this.catalogChanged = { first: this.catalogChanged?.first ?? now, last: now };
+  }
+
+  noteChange(path: string, interests: Interest[], now: number): void {
+    const managed = interests.filter(({ resource }) => resource !== undefined);
+    if (managed.length < interests.length) this.noteCatalogChange(now);
+    if (this.pending.size >= MOST_PENDING) for (const each of managed) this.pending.set(each.path, managed);
+    else if (managed.length > 0) this.pending.set(path, managed);
+  }
+
+  /** It stays due until it is `done`. */
+  next(now: number): Task | undefined {
+    const reloads = now >= this.reloadAt;
+    const paths = new Map([...this.pending].filter(([path, interests]) => this.pausedUntil(path, interests) <= now));
+    return reloads || paths.size > 0 ? { reloads, isWhole: reloads && now >= this.wholeAt, paths } : undefined;
+  }
+
+  /** Call when the run begins, so that what is asked for during it is not lost. */
+  start({ reloads, isWhole, paths }: Task, now: number): void {
+    if (reloads) this.catalogChanged = undefined;
+    if (isWhole) this.wholeAt = Infinity;
+    for (const path of paths.keys()) this.pending.delete(path);
+    this.contested.forgetCalm(now);
+    this.busy.forgetCalm(now);
+  }
+
+  /** Returns the paths that keep changing back, with their pauses. */
+  finish({ paths }: Task, { wasWhole, changed, failed }: Outcome, now: number): [string, number][] {
+    if (wasWhole && this.wholeAt !== 0) this.wholeAt = now + this.intervalMs;
+    const idle = new Set<string>();
+    const repaired = new Set<string>();
+    const contested: [string, number][] = [];
+    for (const [path, interests] of paths) {
+      const concerns = (set: ReadonlySet<string>): boolean => interests.some(({ resource = '' }) => set.has(resource));
+      const isEventful = concerns(changed) || concerns(failed);
+      (isEventful ? repaired : idle).add(busyKey(path, interests));
+      const pause = isEventful ? this.contested.note(path, now) : 0;
+      if (pause > 0 && concerns(changed)) contested.push([path, pause]);
+    }
+    for (const key of idle) this.busy.note(key, now);
+    for (const key of repaired) this.busy.reset(key);
+    return contested;
+  }
+
+  private get reloadAt(): number {
+    if (!this.catalogChanged) return this.wholeAt;
+    const { first, last } = this.catalogChanged;
+    return Math.min(last + CATALOG_SETTLE_MS, first + LONGEST_CATALOG_SETTLE_MS);
+  }
+
+  private pausedUntil(path: string, interests: Interest[]): number {
+    return Math.max(this.contested.pausedUntil(path), this.busy.pausedUntil(busyKey(path, interests)));
+  }
+}

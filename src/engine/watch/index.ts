@@ -1,0 +1,183 @@
+// `agent watch`: a loop of runs. Each is an ordinary one, with its own lock, journal and report.
+import { hasChanged } from '../../catalog/inputs.ts';
+import type { Source } from '../../catalog/source.ts';
+import { elapsed } from '../../common/clock.ts';
+import { Disk } from '../../host/files/disk.ts';
+import type { Host } from '../../host/host.ts';
+import { LiveHost } from '../../host/live-host.ts';
+import type { RunEvent, Sink } from '../../report/events.ts';
+import { EXIT } from '../../report/exit-codes.ts';
+import type { Reporter } from '../../report/reporter.ts';
+import { whyDisabled } from '../../store/disable.ts';
+import { DEFAULT_PROBE_SECONDS, type RunEnvironment } from '../environment.ts';
+import type { CatalogOptions, Prepared } from '../prepare.ts';
+import { RepairScope } from '../repair-scope.ts';
+import { disabledWarning, type Preparer, type RunOptions, run } from '../run.ts';
+import { Agenda, type Task } from './agenda.ts';
+import { Findings } from './findings.ts';
+import { LoadedCatalog } from './loaded-catalog.ts';
+import { Observer } from './observer.ts';
+import { WatchSet } from './watch-set.ts';
+
+const WHILE_DISABLED_MS = 1000;
+const NO_MEMORY = { recall: (): undefined => undefined, remember(): void {} };
+
+export interface WatchOptions extends Omit<RunOptions, 'catalog' | 'catalogOptions'> {
+  catalog: string | Source;
+  catalogOptions: CatalogOptions;
+  intervalSeconds: number;
+  /** Ends the watch, once the step in hand is done. */
+  finish: AbortSignal;
+  /** A new one for each run. */
+  output(): Sink;
+  /** For what the watcher has to say between runs. */
+  announce(event: RunEvent): void;
+}
+
+export class Watcher {
+  private readonly catalog: LoadedCatalog;
+  private readonly agenda: Agenda;
+  private readonly observer: Observer;
+  private findings: Findings | undefined;
+  private isDisabled = false;
+  private wake = (): void => {};
+
+  constructor(private readonly options: WatchOptions) {
+    this.catalog = new LoadedCatalog(options.catalog, options.catalogOptions);
+    this.agenda = new Agenda(options.intervalSeconds * 1000);
+    const warn = (message: string): void => this.options.announce({ kind: 'problem', severity: 'warning', message });
+    this.observer = new Observer(
+      () => this.wake(),
+      warn,
+      () => this.agenda.askForWhole(),
+    );
+    options.finish.addEventListener('abort', () => this.wake());
+  }
+
+  /** Loads the catalog again, and applies all of it. */
+  reload(): void {
+    this.agenda.askForWhole();
+    this.wake();
+  }
+
+  /** Resolves to the exit code. */
+  async watch(): Promise<number> {
+    const { agenda, observer, options } = this;
+    try {
+      while (!options.finish.aborted) {
+        for (const path of observer.take((use) => this.withHost(use)))
+          agenda.noteChange(path, observer.set.interestsIn(path), elapsed());
+        const task = agenda.next(elapsed());
+        const isHeld = task !== undefined && (this.checkDisabled() || !(await this.perform(task)));
+        if (task && !isHeld && !this.catalog.exists) return EXIT.refused;
+        await this.sleepUntil(isHeld ? elapsed() + WHILE_DISABLED_MS : Math.min(agenda.dueAt, observer.dueAt));
+      }
+      return EXIT.ok;
+    } finally {
+      observer.close();
+    }
+  }
+
+  /** False if the run did not get to start. */
+  private async perform(task: Task): Promise<boolean> {
+    const { options, agenda, observer, catalog } = this;
+    const output = options.output();
+    const progress = { hasStarted: false, isWhole: task.isWhole };
+    // To be stopped while waiting for the lock is no error.
+    const write = (event: RunEvent): void => {
+      if (progress.hasStarted || !options.finish.aborted) output.write(event);
+    };
+    const findings = new Findings({ write, flush: () => output.flush?.() }, this.findings);
+    const preparer: Preparer = {
+      file: typeof options.catalog === 'string' ? options.catalog : options.catalog.file,
+      prepare: async (environment, reporter) => {
+        progress.hasStarted = true;
+        agenda.start(task, elapsed());
+        const prepared = await this.prepare(task, findings, environment, reporter);
+        progress.isWhole ||= prepared !== undefined && !prepared.scope;
+        return prepared;
+      },
+      review: ({ prepared }, { host }) => {
+        if (prepared) this.watchFor(prepared, host, false);
+        if (task.reloads && catalog.inputs.some(hasChanged)) agenda.noteCatalogChange(elapsed());
+        return { failed: catalog.isBroken, isWorthReporting: progress.isWhole || findings.isNews };
+      },
+    };
+    const catalogOptions = (): CatalogOptions => options.catalogOptions;
+    const waitForLockSeconds = Infinity;
+    const report = await run(
+      { ...options, command: 'watch', catalog: preparer, catalogOptions, waitForLockSeconds },
+      findings,
+    );
+    observer.endRun();
+    if (!progress.hasStarted) return false;
+    if (report.status !== 'refused') this.findings = findings;
+    const { changed, failed } = findings;
+    for (const [path, pause] of agenda.finish(task, { wasWhole: progress.isWhole, changed, failed }, elapsed())) {
+      const message = `${path} keeps changing back, so its next repair waits for ${pause / 1000} s`;
+      this.options.announce({ kind: 'problem', severity: 'warning', message, hint: 'find out what else writes to it' });
+    }
+    return true;
+  }
+
+  private async prepare(
+    task: Task,
+    findings: Findings,
+    { host, stop }: RunEnvironment,
+    reporter: Reporter,
+  ): Promise<Prepared | undefined> {
+    const { catalog, observer } = this;
+    const purpose = { host, noop: this.options.noop, stop };
+    if (task.isWhole) findings.startAfresh();
+    const loaded = task.reloads ? await catalog.reload(reporter, purpose) : undefined;
+    const prepared = loaded?.prepared ?? (await catalog.reuse(reporter, purpose));
+    if (!prepared) return undefined;
+    const isWhole = task.isWhole || loaded?.differs === true;
+    findings.repeats ||= isWhole;
+    observer.startRun(isWhole);
+    host.listeners.push((action) => observer.noteOwn(action, host));
+    if (isWhole) {
+      this.watchFor(prepared, host, true);
+      return prepared;
+    }
+    const suspects = new Set([...task.paths.values()].flat().flatMap(({ resource }) => resource ?? []));
+    const suspicion = { suspects, watched: observer.set.resources, findings: this.findings?.standing ?? new Map() };
+    return { ...prepared, scope: new RepairScope(prepared.graph, suspicion) };
+  }
+
+  private watchFor({ graph: { catalog }, settings }: Prepared, host: Host, isBeforeWholeRun: boolean): void {
+    const set = WatchSet.of(catalog.resources, this.catalog.inputs, { catalog, host, settings });
+    this.observer.watch(set, host, isBeforeWholeRun);
+  }
+
+  /** Says so once each way. A dry run does not mind being disabled. */
+  private checkDisabled(): boolean {
+    const disabled = this.options.noop ? undefined : whyDisabled(this.options.stateDirectory);
+    if (disabled && !this.isDisabled) this.options.announce({ kind: 'problem', ...disabledWarning(disabled) });
+    if (!disabled && this.isDisabled)
+      this.options.announce({ kind: 'note', message: 'Runs are enabled again', isImportant: true });
+    this.isDisabled = disabled !== undefined;
+    return this.isDisabled;
+  }
+
+  private withHost<T>(use: (host: Host) => T): T {
+    const { probeSeconds = DEFAULT_PROBE_SECONDS, finish } = this.options;
+    const host = new LiveHost(new Disk(probeSeconds), NO_MEMORY, finish);
+    try {
+      return use(host);
+    } finally {
+      host.close();
+    }
+  }
+
+  /** Always lets the event loop turn, since that is when events and signals come. */
+  private sleepUntil(time: number): Promise<void> {
+    return new Promise((resolve) => {
+      const timer = setTimeout(resolve, Math.max(0, this.options.finish.aborted ? 0 : time - elapsed()));
+      this.wake = (): void => {
+        clearTimeout(timer);
+        resolve();
+      };
+    });
+  }
+}

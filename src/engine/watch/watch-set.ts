@@ -1,0 +1,159 @@
+// Which paths matter to which resources. It follows from the providers' claims, and from the catalog's own files.
+import type { Input } from '../../catalog/inputs.ts';
+import { append, getOrCompute } from '../../common/collections.ts';
+import { followLinks, type Link } from '../../common/links.ts';
+import { childOf, nameOf, parentOf, selfAndAncestors } from '../../common/paths.ts';
+import { unlessFailing } from '../../common/problem.ts';
+import type { EntryKind } from '../../host/files/disk.ts';
+import type { Host } from '../../host/host.ts';
+import type { PathClaim, Resource } from '../../sdk/catalog.ts';
+import type { ReadContext } from '../../sdk/plan.ts';
+
+export interface Interest {
+  /** A real path. */
+  path: string;
+  /** By reference. Undefined for what the catalog is made from. */
+  resource: string | undefined;
+  /** What counts besides the path itself, if that is a directory. */
+  reach: 'nothing' | 'entries' | 'tree';
+  /** How the names within it that count end. */
+  suffix?: string;
+  /** Whether only the kind, owner and mode matter. */
+  ignoresContent?: boolean;
+  /** A user could write to it through a hard link elsewhere, so the file itself is watched too. */
+  isExposed?: boolean;
+  /** Only the mount table tells of it. */
+  isMount?: boolean;
+}
+
+type Wish = Omit<Interest, 'resource'>;
+
+function wishFor({ path, kind, recursive, setsContent, sources }: PathClaim): Wish {
+  if (kind === 'filesystem') return { path, reach: 'nothing', isMount: true };
+  if (kind !== 'entry') return patternWish(path);
+  return { path, reach: recursive ? 'tree' : 'nothing', ignoresContent: !setsContent && !sources };
+}
+
+/** A pattern stands for the directory above its first wildcard. */
+function patternWish(pattern: string): Wish {
+  const [, fixed, rest = ''] = /^(.*?)\/[^/]*[*?[](.*)/s.exec(pattern) ?? [];
+  return { path: fixed === undefined ? pattern : fixed || '/', reach: rest.includes('/') ? 'tree' : 'entries' };
+}
+
+export class WatchSet {
+  /** The references of the resources that have a watch. */
+  readonly resources = new Set<string>();
+  /** The mount points of network filesystems that hold something of interest. */
+  readonly remote = new Set<string>();
+  private readonly at = new Map<string, Interest[]>();
+  private readonly beneath = new Map<string, Interest[]>();
+
+  static of(resources: readonly Resource[], inputs: readonly Input[], context: ReadContext): WatchSet {
+    const set = new WatchSet();
+    const routes = new Routes(context.host);
+    for (const resource of resources) {
+      const { claims, watchedPaths, editedPaths } = resource.provider?.dependencies ?? {};
+      const named = unlessFailing(() => (watchedPaths ?? editedPaths)?.(resource, context)) ?? [];
+      for (const claim of claims?.(resource) ?? []) {
+        if (claim.kind === 'home') continue;
+        set.add({ ...wishFor(claim), resource: resource.ref }, !claim.absent && claim.linkTo === undefined, routes);
+      }
+      for (const path of named)
+        set.add({ ...patternWish(path), isExposed: true, resource: resource.ref }, true, routes);
+    }
+    for (const { path, search } of inputs) {
+      const reach = search ? (search.isDeep ? 'tree' : 'entries') : 'nothing';
+      set.add({ path, reach, suffix: search?.suffix, resource: undefined }, true, routes);
+    }
+    return set;
+  }
+
+  /** Those that a change at this real path may concern. */
+  interestsIn(path: string): Interest[] {
+    const name = nameOf(path);
+    const above = selfAndAncestors(path).flatMap((each, level) =>
+      (level === 0 ? [] : (this.at.get(each) ?? [])).filter(
+        ({ reach, suffix = '' }) =>
+          (reach === 'tree' || (reach === 'entries' && level === 1)) &&
+          // A name without an extension may be a directory's.
+          (name.endsWith(suffix) || (reach === 'tree' && !name.includes('.'))),
+      ),
+    );
+    return [...(this.at.get(path) ?? []), ...(this.beneath.get(path) ?? []), ...above];
+  }
+
+  /** The paths of interest that a watch on this directory tells of. */
+  entriesIn(directory: string): string[] {
+    return (this.beneath.get(directory) ?? []).flatMap(({ path }) => (parentOf(path) === directory ? path : []));
+  }
+
+  /** Whether names in this directory count that no claim has. */
+  coversAllIn(directory: string): boolean {
+    return selfAndAncestors(directory).some((each, level) =>
+      this.at.get(each)?.some(({ reach }) => reach === 'tree' || (reach === 'entries' && level === 0)),
+    );
+  }
+
+  /** What to watch, directories ahead of their entries. Trees come last, in case the kernel runs out of watches. */
+  *targets(host: Host, subdirectoriesOf: (tree: string) => Iterable<string>): Generator<Target> {
+    const isLocal = (path: string): boolean => !host.mounts.mayHang(path);
+    for (const path of [...this.beneath.keys()].filter(isLocal).sort()) yield { path, kind: 'directory' };
+    const local = [...this.at].filter(([path]) => isLocal(path));
+    for (const [path, interests] of local) {
+      if (interests.some(({ reach }) => reach !== 'nothing')) yield { path, kind: 'directory' };
+      // The directory above a mount point hears nothing of what is mounted there.
+      if (host.mounts.at(path)) yield { path, kind: 'directory' };
+      if (host.mounts.at(path) || interests.some(({ isExposed }) => isExposed)) yield { path, kind: 'file' };
+    }
+    for (const [tree] of local.filter(([, interests]) => interests.some(({ reach }) => reach === 'tree')))
+      for (const path of subdirectoriesOf(tree)) yield { path, kind: 'directory' };
+  }
+
+  private add(interest: Interest, follows: boolean, routes: Routes): void {
+    if (!interest.path.startsWith('/')) return;
+    if (interest.resource !== undefined) this.resources.add(interest.resource);
+    const { real, links } = routes.to(interest.path, follows);
+    for (const path of links) this.index({ path, resource: interest.resource, reach: 'nothing' });
+    this.index({ ...interest, path: real });
+    const { mounts } = routes.host;
+    if (!interest.isMount && mounts.mayHang(real)) this.remote.add(mounts.holding(real)?.target ?? real);
+  }
+
+  private index(interest: Interest): void {
+    append(this.at, interest.path, interest);
+    for (const directory of selfAndAncestors(interest.path).slice(1)) append(this.beneath, directory, interest);
+  }
+}
+
+export interface Target {
+  path: string;
+  kind: EntryKind;
+}
+
+interface Route {
+  real: string;
+  /** Those on the way, any of which may come to lead elsewhere. */
+  links: string[];
+}
+
+class Routes {
+  private readonly directories = new Map<string, Route>();
+
+  constructor(readonly host: Host) {}
+
+  to(path: string, follows: boolean): Route {
+    const above = getOrCompute(this.directories, parentOf(path), () => this.walk('/', parentOf(path), []));
+    if (follows) return this.walk(above.real, nameOf(path), [...above.links]);
+    return { real: childOf(above.real, nameOf(path)), links: above.links };
+  }
+
+  private walk(start: string, path: string, links: string[]): Route {
+    const { host } = this;
+    const linkAt = (each: string): Link | undefined => {
+      if (host.mounts.mayHang(each) || host.cachedEntry(each)?.kind !== 'link') return undefined;
+      links.push(each);
+      return { target: host.files.linkTarget(each) };
+    };
+    return { real: unlessFailing(() => followLinks(start, path, { linkAt })) ?? childOf(start, path), links };
+  }
+}

@@ -1,0 +1,75 @@
+// What is at a path, in a form that can be stored, and compared with what is there later.
+import type { FileAction } from '../actions.ts';
+import type { Host } from '../host.ts';
+import type { Entry, EntryKind } from './disk.ts';
+import type { Files } from './files.ts';
+
+const DIGEST = 'sha256';
+/** A larger file that only changes its mode is not read, so that a change to a whole tree stays quick. */
+const LARGEST_READ = 64 * 1024;
+
+/** A field that is left out may be anything. */
+export interface EntryState {
+  kind: EntryKind | 'absent';
+  uid?: number;
+  gid?: number;
+  mode?: number;
+  label?: string;
+  target?: string;
+  /** For information only. */
+  size?: number;
+  /** A digest, or else the size and the time of the last write. */
+  content?: string;
+}
+
+/** Without the content. */
+export function stateOf(path: string, entry: Entry | undefined, { files, labels }: Host): EntryState {
+  if (!entry) return { kind: 'absent' };
+  const { kind, uid, gid, mode, size } = entry;
+  const common = { kind, uid, gid, label: labels.of(path) };
+  if (kind === 'link') return { ...common, target: files.linkTarget(path) };
+  return { ...common, mode, size: kind === 'file' ? size : undefined };
+}
+
+/** What an action is sure to leave, where `before` was. */
+export function intendedState(action: FileAction, before: EntryState, files: Files): EntryState {
+  if (action.kind === 'remove') return { kind: 'absent' };
+  if (action.kind === 'mkdir') return { kind: 'directory' };
+  if (action.kind === 'link') return { kind: 'link', target: action.target };
+  if (action.kind === 'write') return { kind: 'file', content: `${DIGEST}:${files.digestOf(action.content, DIGEST)}` };
+  const { uid = before.uid, gid = before.gid } = action;
+  // A new owner comes first, and may cost the file its setuid bit.
+  const mode = uid === before.uid && gid === before.gid ? (action.mode ?? before.mode) : undefined;
+  return { kind: before.kind, uid, gid, mode, target: before.target };
+}
+
+function stampOf({ size, modifiedAt }: Entry): string {
+  return `stamp:${size} ${modifiedAt}`;
+}
+
+/** For the `content` of a regular file. */
+export function fingerprintOf(path: string, entry: Entry, files: Files): string {
+  return entry.size > LARGEST_READ ? stampOf(entry) : `${DIGEST}:${files.digest(path, DIGEST)}`;
+}
+
+/** The first way in which `entry` is not as `state` says, if there is one. */
+export function differenceFrom(
+  state: EntryState,
+  path: string,
+  entry: Entry | undefined,
+  host: Host,
+): string | undefined {
+  const { files, labels } = host;
+  if (state.kind !== (entry?.kind ?? 'absent')) return 'kind';
+  if (!entry) return undefined;
+  const differs = <T>(recorded: T | undefined, now: () => T | undefined): boolean =>
+    recorded !== undefined && recorded !== now();
+  const content = (): string =>
+    state.content?.startsWith(DIGEST) ? `${DIGEST}:${files.digest(path, DIGEST)}` : stampOf(entry);
+  if (differs(state.content, content)) return 'content';
+  if (differs(state.target, () => files.linkTarget(path))) return 'target';
+  if (differs(state.uid, () => entry.uid)) return 'owner';
+  if (differs(state.gid, () => entry.gid)) return 'group';
+  if (differs(state.mode, () => entry.mode)) return 'mode';
+  return differs(state.label, () => labels.of(path) ?? state.label) ? 'label' : undefined;
+}

@@ -1,0 +1,103 @@
+// A journal is one file for one run: a header, then a line of JSON for each thing that the run did, in order.
+
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { errorCode, Failure, reasonOf } from '../../common/problem.ts';
+import type { Identity } from '../../host/accounts/identity.ts';
+import type { Reversal } from '../../host/actions.ts';
+import type { EntryState } from '../../host/files/entry-state.ts';
+import { isRoot } from '../../host/own-process.ts';
+import type { ChangeEvent, RunStatus } from '../../report/events.ts';
+import type { BackupLimits } from '../backups.ts';
+
+export const JOURNAL_VERSION = 1;
+
+export type RunCommandName = 'apply' | 'pull' | 'watch' | 'undo';
+
+export interface Header {
+  version: number;
+  startedAt: string;
+  command: RunCommandName;
+  catalog: { file: string; version?: string; environment?: string };
+  /** The run that this one takes back. */
+  undoes?: number;
+  backupLimits: BackupLimits;
+}
+
+/** A file, link or directory is about to change. */
+export interface EntryStep {
+  kind: 'entry';
+  resource: string;
+  path: string;
+  /** The same for every name of the entry, within this run. */
+  place: string;
+  /** The mount point of its filesystem. */
+  mount: string;
+  before: EntryState;
+  /** As far as it is known beforehand. The `done` line has the rest. */
+  after: EntryState;
+  /** Whether only its owner, mode or label changes. */
+  keepsContent?: boolean;
+  /** The backup that holds its earlier content. */
+  copy?: string;
+  /** No diff may show it. */
+  secret?: boolean;
+  /** These four are the action's. */
+  as?: Identity;
+  inPlace?: boolean;
+  backup?: boolean;
+  undoGroup?: string;
+}
+
+/** A command is about to run, or something else is about to change that has no earlier state on record. */
+export interface CommandStep {
+  kind: 'command';
+  resource: string;
+  what: string;
+  reversal?: Reversal;
+  /** The mount points whose filesystem it changes. */
+  mounts?: string[];
+}
+
+export interface MemoryStep {
+  kind: 'memory';
+  resource: string;
+  key: string;
+  before?: unknown;
+  after?: unknown;
+}
+
+export type ReportedChange = Pick<ChangeEvent, 'resource' | 'what' | 'path' | 'from' | 'to' | 'detail'>;
+
+export type Line =
+  | EntryStep
+  | CommandStep
+  | MemoryStep
+  /** These two say what became of the last entry or command. With neither, that is not known. */
+  | { kind: 'done'; after?: EntryState }
+  | { kind: 'failed' }
+  | ({ kind: 'change' } & ReportedChange)
+  | { kind: 'refresh'; resources: string[] }
+  | { kind: 'end'; status: RunStatus };
+
+export function journalDirectory(stateDirectory: string): string {
+  return join(stateDirectory, 'journal');
+}
+
+export function journalFile(stateDirectory: string, run: number): string {
+  return join(journalDirectory(stateDirectory), `${run}.jsonl`);
+}
+
+/** The numbers of the runs that have a journal, newest first. */
+export function journalledRuns(stateDirectory: string): number[] {
+  const directory = journalDirectory(stateDirectory);
+  try {
+    const numbers = readdirSync(directory).flatMap((name) => /^[1-9]\d*(?=\.jsonl$)/.exec(name)?.map(Number) ?? []);
+    return numbers.sort((a, b) => b - a);
+  } catch (error) {
+    if (errorCode(error) === 'ENOENT') return [];
+    throw new Failure(`cannot read ${directory}: ${reasonOf(error)}`, {
+      hint: isRoot() ? undefined : 'run it as root',
+    });
+  }
+}

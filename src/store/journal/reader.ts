@@ -1,0 +1,75 @@
+import { readFileSync } from 'node:fs';
+import * as v from 'valibot';
+import { isMapping } from '../../common/collections.ts';
+import { errorCode, Failure, reasonOf } from '../../common/problem.ts';
+import { type Header, JOURNAL_VERSION, journalFile, type Line } from './format.ts';
+
+export interface Journal {
+  run: number;
+  header: Header;
+  lines: Line[];
+}
+
+/** What an undo acts on is checked; the rest is only shown. */
+function schemas(): { header: v.GenericSchema; line: v.GenericSchema } {
+  const id = v.optional(v.pipe(v.number(), v.integer(), v.minValue(0)));
+  const text = v.optional(v.string());
+  const path = v.pipe(v.string(), v.startsWith('/'));
+  const kind = v.picklist(['absent', 'file', 'directory', 'link', 'special']);
+  const state = v.looseObject({ kind, uid: id, gid: id, mode: id, target: text, label: text, content: text });
+  const about = { resource: v.string() };
+  return {
+    header: v.looseObject({
+      startedAt: v.string(),
+      command: v.string(),
+      catalog: v.looseObject({ file: v.string() }),
+      backupLimits: v.object({ versions: v.number(), fileBytes: v.number(), totalBytes: v.number() }),
+    }),
+    line: v.variant('kind', [
+      v.looseObject({ kind: v.literal('entry'), ...about, path, mount: path, before: state, after: state, copy: text }),
+      v.looseObject({ kind: v.picklist(['command', 'change']), ...about, what: v.string() }),
+      v.looseObject({ kind: v.literal('memory'), ...about, key: v.string() }),
+      v.looseObject({ kind: v.literal('done'), after: v.optional(state) }),
+      v.looseObject({ kind: v.literal('refresh'), resources: v.array(v.string()) }),
+      v.looseObject({ kind: v.picklist(['failed', 'end']) }),
+    ]),
+  };
+}
+
+/** Line by line, since the whole may be longer than a string can be. A last line that was cut short is left out. */
+function* linesOf(bytes: Buffer): Generator<string> {
+  for (let start = 0, end = bytes.indexOf('\n'); end >= 0; start = end + 1, end = bytes.indexOf('\n', start))
+    yield bytes.toString('utf8', start, end);
+}
+
+function parsed(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Throws if it is missing, damaged or from a newer release. */
+export function readJournal(stateDirectory: string, run: number): Journal {
+  const file = journalFile(stateDirectory, run);
+  let bytes: Buffer;
+  try {
+    bytes = readFileSync(file);
+  } catch (error) {
+    if (errorCode(error) !== 'ENOENT') throw new Failure(`cannot read ${file}: ${reasonOf(error)}`);
+    throw new Failure(`there is no journal of run ${run}`, { hint: "'agent history' lists the runs" });
+  }
+  const [header, ...lines] = Array.from(linesOf(bytes), parsed);
+  if (isMapping(header) && typeof header.version === 'number' && header.version !== JOURNAL_VERSION)
+    throw new Failure(`${file} has format ${header.version}, from a newer release; it is left alone and not used`);
+  const schema = schemas();
+  const bad = v.is(schema.header, header) ? lines.findIndex((line) => !v.is(schema.line, line)) + 1 || undefined : 0;
+  if (bad !== undefined) {
+    throw new Failure(`the journal of run ${run} is damaged`, {
+      location: { file, line: bad + 1 },
+      hint: "'agent restore' can still put back single files",
+    });
+  }
+  return { run, header: header as Header, lines: lines as Line[] };
+}
