@@ -45,7 +45,9 @@ export function scenarioFor(seed) {
     if (!before) host.push(...preparation);
     rounds.push({ drift: before ? [...drift, ...preparation] : [], killAt, resources: declared });
   }
-  return { host: hasPackages(rounds) ? [...host, ...packages] : host, rounds, isPulled: seed % 5 === 2 };
+  const isPulled = seed % 5 === 2;
+  const lastCommand = seed % 2 === 1 ? 'undo' : seed % 6 === 4 && !isPulled ? 'watch' : undefined;
+  return { host: hasPackages(rounds) ? [...host, ...packages] : host, rounds, isPulled, lastCommand };
 }
 
 function hasPackages(rounds) {
@@ -102,7 +104,7 @@ export function caseOf(given, summary) {
     ...setupLines(given),
     ...given.rounds.flatMap(({ drift, killAt }, index) => [
       ...quietly(given.isPulled ? [...drift, SERVE_SOURCES] : drift),
-      `judge site${index + 1}.json${killAt ? ` ${killAt}` : ''}`,
+      `${given.lastCommand ? `THEN=${given.lastCommand} ` : ''}judge site${index + 1}.json${killAt ? ` ${killAt}` : ''}`,
     ]),
   ];
   return {

@@ -1,5 +1,6 @@
-import { spawnSync } from 'node:child_process';
-import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync, openSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { SERVED } from '../names.mjs';
 
 const TOOL = process.env.TOOL.split(' ').filter(Boolean);
@@ -20,6 +21,21 @@ export function run(program, ...args) {
 }
 
 export const agent = (...args) => run(...TOOL, ...args);
+
+/** For a command that goes on until it is told to end. `end` resolves to its exit code. */
+export function startAgent(...args) {
+  const log = '/run/judged-log';
+  const fd = openSync(log, 'w');
+  const child = spawn(TOOL[0], [...TOOL.slice(1), ...args], { stdio: ['ignore', fd, fd] });
+  const exit = once(child, 'exit');
+  return {
+    output: () => readFileSync(log, 'utf8'),
+    async end() {
+      child.kill();
+      return (await exit)[0];
+    },
+  };
+}
 
 /** Puts the catalog on the stand-in server, if the case has one. */
 function commandFor(file) {

@@ -1,4 +1,5 @@
 // Usage, on a scratch host only: main.mjs CATALOG [KILL_AT]
+// With THEN=undo or THEN=watch, that command is judged last, in place of `restore`.
 // Applies the catalog with $TOOL, and judges the outcome by the rules in docs/testing.md. Nothing here imports the agent.
 import { readFileSync, writeSync } from 'node:fs';
 import { applyAndKill, runAgent } from './agent.mjs';
@@ -12,7 +13,10 @@ import { unrestorable } from './restore.mjs';
 import { endedBadly, leaks, mispredicted, secondRunChanges } from './runs.mjs';
 import { differences, takeSnapshot } from './snapshot.mjs';
 import { undeclaredChanges } from './undeclared.mjs';
+import { journalledRuns, notUndone } from './undo.mjs';
+import { unrepaired } from './watch.mjs';
 
+const { THEN } = process.env;
 const [file, killAt] = process.argv.slice(2);
 const resources = readCatalog(readFileSync(file, 'utf8'));
 const findings = [];
@@ -31,6 +35,7 @@ const dry = runAgent(file, '--noop');
 report(3, changedElsewhere(written, writtenElsewhere(), []));
 report(3, changesBetween(before, takeSnapshot(resources), 'a dry run changed the host'));
 
+const earlierRuns = THEN === 'undo' ? journalledRuns() : [];
 const first = killAt === undefined ? runAgent(file) : applyAndKill(file, killAt);
 const { killed } = first;
 const real = killed ? runAgent(file) : first;
@@ -70,7 +75,14 @@ report(5, [...runs, ...(killed ? [first] : [])].flatMap(leaks));
 report(7, runs.flatMap(endedBadly));
 // Last, since it changes the host. To the next catalog that is more drift.
 const restored = [];
-if (settled && !killed) report(4, unrestorable(resources, before, after, restored));
+if (THEN === 'undo') {
+  const ownRuns = journalledRuns().filter((run) => !earlierRuns.includes(run));
+  report(4, notUndone(ownRuns, resources, before, takeSnapshot(resources)));
+  reached.push(...ownRuns.map(() => ['Runs', 'command', 'undo']));
+} else if (THEN === 'watch' && succeeded && settled && !contradiction) {
+  report(1, await unrepaired(file, resources, before, after));
+  reached.push(['Runs', 'command', 'watch']);
+} else if (settled && !killed) report(4, unrestorable(resources, before, after, restored));
 
 const outcome =
   real.status === 1 ? 'refused' : !succeeded ? 'failed in part' : contradiction ? 'contradictory' : 'converged';

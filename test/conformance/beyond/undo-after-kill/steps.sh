@@ -14,7 +14,7 @@ YAML
 for call in rename:{2..7} unlink:{1..3} fchown:1 chown:1 chmod:1 fsync:{3,6}; do
   prepare; killed_at $call apply site.yaml
   undo >/dev/null; tree /srv/s | diff /run/before -
-  prepare; apply site.yaml >/dev/null; killed_at $call undo 1; undo 1; tree /srv/s | diff /run/before -
+  prepare; apply site.yaml >/dev/null; killed_at $call undo 1; undo >/dev/null; undo 1; tree /srv/s | diff /run/before -
 done | uniq
 cat >>site.yaml <<'YAML'
 - { type: exec, title: "/bin/kill -9 $PPID" }

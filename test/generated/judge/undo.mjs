@@ -1,0 +1,46 @@
+// Rule 4 for a whole run: apply and then undo gives back the starting host.
+import { agent } from './agent.mjs';
+import { leavesIn } from './scope.mjs';
+import { differences, pathsTo, takeSnapshot } from './snapshot.mjs';
+
+export const journalledRuns = () => JSON.parse(agent('history', '--json').stdout).map(({ run }) => run);
+
+/** A tmpfs that is mounted again is another device. */
+const mountsOf = ({ mounts }) =>
+  mounts
+    .map(({ point, type, root, flags, options }) => [point, type, root, flags, options].join(' '))
+    .sort()
+    .join('\n');
+
+/** `runs` are the numbers of the runs since `before`, newest first. */
+export function notUndone(runs, resources, before, after) {
+  const planned = runs.length > 0 ? agent('undo', '--noop') : undefined;
+  const [touched] = differences(after, takeSnapshot(resources));
+  if (touched) return [['a dry undo changed the host', touched.key]];
+  const undos = runs.map((run) => agent('undo', String(run)));
+  agent('enable');
+  const output = undos.map((each) => each.output).join('');
+  if (undos.some(({ status }) => status !== 0 && status !== 4)) return [['undo is refused', output]];
+
+  const leaves = leavesIn(resources, before, after);
+  // The manual says that accounts and packages stay, and the tools for those move and re-own files.
+  const hasTools = /cannot take back: (User|Group|Resources|Package)\[/.test(output);
+  const mayLackCopy = (key) =>
+    before.entries.get(key)?.kind === 'special' ||
+    leaves.some(
+      ({ covers, isSideCopy, resource }) => covers(key) && (isSideCopy || resource?.parameters.backup === false),
+    );
+  const lacking = [...output.matchAll(/there is no copy of (.*), so/g)].map(([, path]) => path);
+  const isExcused = ({ key }) =>
+    (hasTools && leaves.some(({ covers, byCommand, isAccounts }) => covers(key) && (byCommand || isAccounts))) ||
+    (mayLackCopy(key) && lacking.length > 0) ||
+    (hasTools && pathsTo(key, before).some((path) => output.includes(`${path} is left alone`)));
+  const undone = takeSnapshot(resources);
+  const [left] = differences(before, undone).filter((each) => each.key !== 'the mount table' && !isExcused(each));
+  if (left) return [['undo leaves an entry changed', `${JSON.stringify(left)}\n${output}`]];
+  if (mountsOf(before) !== mountsOf(undone) && !hasTools)
+    return [['undo leaves the mounts changed', `${mountsOf(before)}\n${mountsOf(undone)}\n${output}`]];
+  const mayFail = hasTools || lacking.length > 0 || /what it held was lost/.test(output);
+  if (!mayFail && undos.some(({ status }) => status !== 0)) return [['undo fails for no reason', output]];
+  return planned?.status === 4 && undos[0].status === 0 ? [['a dry undo invents a failure', planned.output]] : [];
+}
