@@ -22,7 +22,15 @@ function stepsFor([, introduction, language, text]) {
   return [`printf %s ${quoted(text)} >${name}`];
 }
 
-const PAGES = ['README.md', 'docs/tutorial.md', 'docs/plugins.md', 'docs/api.md', 'docs/ruby.md', 'docs/templates.md'];
+const PAGES = [
+  'README.md',
+  'docs/tutorial.md',
+  'docs/plugins.md',
+  'docs/api.md',
+  'docs/ruby.md',
+  'docs/templates.md',
+  'docs/undo.md',
+];
 
 test.for(PAGES)('each command in %s prints what the page shows', async (name) => {
   const page = readFileSync(`${ROOT}/${name}`, 'utf8');

@@ -106,6 +106,13 @@ export class PredictedHost extends ChangeableHost {
     }
   }
 
+  /** As the kernel marks a bind whose directory has been removed. */
+  private orphan(target: string): void {
+    const stack = this.mounts.stackAt(target) ?? [];
+    const top = stack.at(-1);
+    if (top) this.mounts.predict(target, stack.with(-1, { ...top, root: `${top.root}//deleted` }));
+  }
+
   private record(effect: Effect): void {
     this.hasPredictions = true;
     switch (effect.kind) {
@@ -155,6 +162,7 @@ export class PredictedHost extends ChangeableHost {
         for (const alias of this.mounts.aliasesOf(effect.path)) {
           // A bind keeps what it was made from, though that be removed or replaced.
           if (effect.kind === 'attributes' || !this.mounts.at(alias)) this.view.mirror(effect.path, alias);
+          else if (effect.kind === 'remove' && effect.isDirectory) this.orphan(alias);
         }
     }
   }

@@ -55,6 +55,15 @@ const CONTRADICTIONS = {
       [...owners, ...editors, ...mounts],
       (a, b) => comesAfter(a, b, all) && holds(a.keys, b.keys),
     ),
+  'something is ordered before the directory that replaces its link': ({ all, before, owners, editors }) =>
+    anyPair(
+      owners.filter(
+        ({ title, parameters }) =>
+          parameters.ensure === 'directory' && before.entries.get(before.places.get(title).entry)?.kind === 'link',
+      ),
+      [...owners, ...editors],
+      (a, b) => comesAfter(a, b, all) && holds(a.keys, b.keys),
+    ),
   'a copy is ordered before its source': ({ all, owners, editors }) =>
     anyPair(
       [...owners, ...editors],
