@@ -69,8 +69,8 @@ export class GraphWalker {
         else if (resource.unsupported && !resource.viaRuby) {
           this.results.skip(resource, resource.unsupported);
           blocker ??= `${resource.ref}, which is not supported`;
-        } else if (blocker) this.skipBlocked(step, blocker);
-        else if (this.isOutOfScope(resource)) blocker = this.carryOver(step);
+        } else if (this.isOutOfScope(resource)) blocker = this.carryOver(step) ?? blocker;
+        else if (blocker) this.skipBlocked(step, blocker);
         else if (resource.provider && this.results.outcomeOf(resource) !== 'skipped') {
           this.results.isCutShort = this.services.finish?.aborted === true;
           if (this.results.isCutShort) return false;

@@ -6,6 +6,8 @@ import type { Resource } from '../sdk/catalog.ts';
 export interface Suspicion {
   /** Something that they manage has changed. */
   suspects: ReadonlySet<string>;
+  /** Those whose file is gone, and who cannot make it whole by themselves. */
+  vanished: ReadonlySet<string>;
   /** Those whose drift a watch would show. They are cheap to check, as they run no command unless they have drifted. */
   watched: ReadonlySet<string>;
   /** The errors, skips and changes not made that the last run left. */
@@ -21,7 +23,7 @@ export class RepairScope {
     graph: Graph,
     private readonly suspicion: Suspicion,
   ) {
-    const { suspects, watched, findings } = suspicion;
+    const { suspects, vanished, watched, findings } = suspicion;
     const { steps } = graph.order;
     const reached = new Set(steps.filter(({ resource }) => suspects.has(resource.ref)));
     for (const step of reached) for (const { to } of step.out) reached.add(to);
@@ -35,6 +37,9 @@ export class RepairScope {
       if (isDue || (isCheap(resource) && (this.downstream.has(resource) || had(resource, 'change'))))
         this.checked.add(resource);
     }
+    // A command that `creates` the file must come first, or it would find an empty one there and never run.
+    for (const { resource, out } of vanished.size > 0 ? steps : [])
+      if (out.some(({ to, dropRank }) => dropRank === 0 && vanished.has(to.resource.ref))) this.checked.add(resource);
     // A purge counts on all that is declared being in place.
     if (steps.some(({ isLate, resource }) => isLate && this.checked.has(resource)))
       for (const resource of graph.catalog.resources.filter(isCheap)) this.checked.add(resource);

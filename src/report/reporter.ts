@@ -28,9 +28,10 @@ export class Reporter {
     return this.secrets;
   }
 
-  mentionsSecret(text: string): boolean {
+  secretsIn(text: string): string[] {
+    if (this.secrets.length === 0) return [];
     this.pattern ??= patternFor(this.secrets);
-    return text.search(this.pattern) >= 0;
+    return text.match(this.pattern) ?? [];
   }
 
   addSecret(value: unknown): void {

@@ -9,6 +9,7 @@ import {
   Failure,
   formatMode,
   type Host,
+  isWithin,
   modeUnder,
   type PlanContext,
   parentOf,
@@ -139,7 +140,11 @@ function requireReplaceable(path: string, entry: Entry, wanted: Wanted, policy: 
     throw new Failure(refusal, { hint: "'force' allows it, and removes all that is in it" });
   const use = mountUseWithin(path, host);
   if (use) throw new Failure(`${refusal}: ${use}`);
-  if (isDirectory && typeof wanted.content === 'object') host.files.requireReadable(wanted.content);
+  const { content } = wanted;
+  if (!isDirectory || typeof content !== 'object') return;
+  const names = 'file' in content ? [content.file, ...host.mounts.aliasesOf(content.file)] : [];
+  if (names.some((name) => isWithin(name, path))) throw new Failure(`${refusal}: its source, ${names[0]}, is in it`);
+  host.files.requireReadable(content);
 }
 
 function* clearDirectory(path: string, replacement: EntryKind, policy: Policy, context: PlanContext): SyncPlan {

@@ -41,7 +41,6 @@ export function sideCopy(path: string, entry: Entry | undefined, backup: Removal
       uid: entry.uid,
       gid: entry.gid,
       mode: entry.mode & 0o777,
-      backup: false,
     },
   ];
 }

@@ -36,13 +36,18 @@ function summaryOf({ run, header: { startedAt, command, catalog, undoes }, lines
   };
 }
 
-function linesFor({ run, startedAt, command, catalog, status, changes }: Summary, most: number): string[] {
+function linesFor(
+  { run, startedAt, command, catalog, status, changes }: Summary,
+  most: number,
+  all: Summary[],
+): string[] {
+  const undoneBy = all.filter(({ undoes }) => undoes === run).map((undo) => `  (see undo ${undo.run})`);
   const version = catalog.version === undefined ? '' : ` (version ${catalog.version})`;
   const what = command === 'undo' ? catalog.file : `${command} ${catalog.file}${version}`;
   const outcome = `${counted(changes.length, 'change')}${status === 'changed' ? '' : `, ${status}`}`;
   const rest = changes.length - most;
   return [
-    [run, startedAt, what, outcome].join('  '),
+    [run, startedAt, what, outcome].join('  ') + (undoneBy[0] ?? ''),
     ...changes.slice(0, most).map((change) => `  ${change.resource} ${describeChange(change)}`),
     ...(rest > 0 ? [`  and ${rest} more, which 'agent history ${run}' shows`] : []),
   ];
@@ -59,7 +64,9 @@ export function history(run: number | undefined, flags: HostFlags & { json?: boo
       return [];
     }
   });
-  const lines = summaries.flatMap((summary) => linesFor(summary, run === undefined ? CHANGES_IN_LIST : Infinity));
+  const lines = summaries.flatMap((summary) =>
+    linesFor(summary, run === undefined ? CHANGES_IN_LIST : Infinity, summaries),
+  );
   const none = `No run is recorded in ${directory}${isRoot() || flags.stateDir ? '' : ` (${NOT_ROOT})`}`;
   print(flags.json ? JSON.stringify(summaries, undefined, 2) : lines.map(printable).join('\n') || printable(none));
   return EXIT.ok;

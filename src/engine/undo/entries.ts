@@ -75,6 +75,16 @@ export function isDue(change: EntryChange, copyOf: CopyOf, host: Host): boolean 
   return files.as(rights, () => look((each) => copies.get(each)));
 }
 
+/** As far as can be told without trying. */
+export function isWritable(change: EntryChange, { files }: Host): boolean {
+  const { path, inPlace } = change;
+  const rights = rightsFor(change);
+  const asked = [...(inPlace ? [] : [parentOf(path)]), path].filter((each) =>
+    files.as(rights, () => files.entry(each)),
+  );
+  return asked.every((each) => files.isWritable(each) || files.as(rights, () => files.isWritable(each)));
+}
+
 function attributeChanges({ path, before }: EntryChange, entry: Entry | undefined, host: Host): Change[] {
   if (entry?.kind !== before.kind) return [];
   const changes: Change[] = [];
@@ -118,10 +128,11 @@ export function reversalOf(change: EntryChange, copyOf: CopyOf, host: Host): Cha
   const actions = [actionFor(change, entry, copyOf, host)];
   const attributes = attributeChanges(change, entry, host);
   if (keepsContent) return attributes.map((each, index) => (index === 0 ? { ...each, actions } : each));
-  const showDiff = secret ? undefined : true;
+  // This also marks the file as secret, for whoever takes the undo back.
+  const showDiff = !secret;
   if (entry?.kind !== before.kind) {
     const to = before.kind === 'link' ? `link to ${before.target}` : before.kind;
-    return [{ what: 'ensure', from: entry?.kind ?? 'absent', to, actions }];
+    return [{ what: 'ensure', from: entry?.kind ?? 'absent', to, actions, showDiff }];
   }
   const main: Change =
     before.kind === 'link'

@@ -1,7 +1,7 @@
 // An undo is a run whose graph comes from a journal.
 import { NO_SECRETS } from '../../catalog/declaration.ts';
 import { counted, unique } from '../../common/collections.ts';
-import { Failure, reasonOf } from '../../common/problem.ts';
+import { Failure, reasonOf, unlessFailing } from '../../common/problem.ts';
 import { buildGraph } from '../../graph/build.ts';
 import { CatalogIndex } from '../../graph/catalog-index.ts';
 import type { Sink } from '../../report/events.ts';
@@ -50,11 +50,14 @@ class UndoPreparer implements Preparer {
       providers,
       real: host,
       copyOf: ({ path, copy }) => (copy === undefined ? undefined : backups.contentOf(path, copy)),
+      hadCommands: net.irreversible.length > 0,
       largestCopy: backupLimits.fileBytes,
       // The kernel's clock for files is a little behind.
       period: { from: Date.parse(startedAt), to: Date.now() - 20 },
     });
+    for (const change of changes) if (change.kind === 'command' && change.secrets) reporter.addSecret(change.secrets);
     announce(journal, net, plan, reporter);
+    if (changes.length === 0) pointToEarlierRun(directory.path, number, reporter);
     if (!options.noop) disable(directory.path, number, reporter);
     const declared = { file: this.file, resources: [], edges: [] };
     const catalog = new CatalogIndex(resourcesFor(changes, plan, this.file), providers, host, []);
@@ -66,11 +69,20 @@ class UndoPreparer implements Preparer {
 /** Before the first change, so that no timer or watcher repeats the run even if the undo is killed. */
 function disable(stateDirectory: string, number: number, reporter: Reporter): void {
   try {
-    if (!whyDisabled(stateDirectory)) disableRuns(stateDirectory, `run ${number} was undone`);
+    if (!whyDisabled(stateDirectory)) disableRuns(stateDirectory, `by an undo of run ${number}`);
   } catch (error) {
     throw new Failure(`cannot disable runs, so the next would repeat run ${number}: ${reasonOf(error)}`);
   }
   reporter.emit({ kind: 'note', isImportant: true, message: "Runs are disabled until 'agent enable'" });
+}
+
+/** A command that runs every time would otherwise hide the run that is meant. */
+function pointToEarlierRun(stateDirectory: string, number: number, reporter: Reporter): void {
+  const hasChanges = (run: number): boolean =>
+    run < number && !!unlessFailing(() => netChangesOf(readJournal(stateDirectory, run).lines).reversible.length);
+  const earlier = journalledRuns(stateDirectory).find(hasChanges);
+  const hint = earlier === undefined ? undefined : `'agent undo ${earlier}' takes back the last run before it that has`;
+  reporter.problem({ severity: 'warning', message: `run ${number} has nothing that can be taken back`, hint });
 }
 
 function announce({ run: number, header, lines }: Journal, net: NetChanges, plan: UndoPlan, reporter: Reporter): void {

@@ -32,6 +32,7 @@ function merge(change: EntryChange, step: EntryStep, after: EntryState, isCertai
   change.left = isCertain ? [state] : [state, ...change.left];
   if (change.keepsContent && !step.keepsContent)
     Object.assign(change, { keepsContent: false, copy: step.copy, as: step.as, inPlace: step.inPlace });
+  change.source ??= step.source;
   change.secret ||= step.secret;
   change.backup ??= step.backup;
   change.undoGroup ??= step.undoGroup;

@@ -5,7 +5,7 @@ import type { Host } from '../../host/host.ts';
 import type { Provider } from '../../sdk/contract.ts';
 import type { PlanContext, SyncPlan } from '../../sdk/plan.ts';
 import type { CommandStep, MemoryStep } from '../../store/journal/format.ts';
-import { type CopyOf, isDue, leftAlone, needsCopy, reversalOf } from './entries.ts';
+import { type CopyOf, isDue, isWritable, leftAlone, needsCopy, reversalOf } from './entries.ts';
 import type { EntryChange, Reversible } from './net-changes.ts';
 
 export interface Undoing {
@@ -15,6 +15,8 @@ export interface Undoing {
   copyOf: CopyOf;
   /** No backup is kept of a larger file. */
   largestCopy: number;
+  /** Whether the run had commands that are not taken back. */
+  hadCommands: boolean;
   /** When the run began, and when this undo did. */
   period: { from: number; to: number };
 }
@@ -22,6 +24,7 @@ export interface Undoing {
 export class UndoPlan {
   /** The files that the run replaced or removed, and of which there is no copy. */
   readonly lost: EntryChange[];
+  private readonly lostPaths: Set<string>;
   private readonly rewritten: Map<string, EntryChange[]>;
   /** By group, a file of it that cannot be put back. */
   private readonly brokenGroups = new Map<string, string>();
@@ -35,6 +38,7 @@ export class UndoPlan {
     const { copyOf } = undoing;
     const entries = changes.filter((change) => change.kind === 'entry');
     this.lost = entries.filter((change) => needsCopy(change) && !copyOf(change));
+    this.lostPaths = new Set(this.lost.map(({ path }) => path));
     this.rewritten = groupBy(entries.filter(needsCopy), ({ path }) => path);
     for (const change of entries.filter(needsCopy))
       if (change.undoGroup !== undefined && this.isStuck(change)) this.brokenGroups.set(change.undoGroup, change.path);
@@ -49,6 +53,8 @@ export class UndoPlan {
       } catch (error) {
         if (error instanceof Interrupted) throw error;
         this.incomplete.add(change.resource);
+        if (change.kind === 'entry' && change.undoGroup !== undefined && needsCopy(change))
+          this.brokenGroups.set(change.undoGroup, change.path);
         context.fail(error);
       }
     }
@@ -67,22 +73,30 @@ export class UndoPlan {
   private isStuck(change: EntryChange): boolean {
     const { copyOf, real } = this.undoing;
     const isInSight = real.mounts.holding(change.path)?.target === change.mount;
-    return !copyOf(change) || (isInSight && unlessFailing(() => isDue(change, copyOf, real)) === undefined);
+    const isPossible = (): boolean => !isDue(change, copyOf, real) || isWritable(change, real);
+    return !copyOf(change) || (isInSight && !unlessFailing(isPossible));
+  }
+
+  /** For a file that the run copied from one that it may then have destroyed. */
+  private mayBeOnlyCopy({ source, backup, left }: EntryChange, { files }: Host): boolean {
+    const { hadCommands, largestCopy } = this.undoing;
+    if (source === undefined) return false;
+    if (this.lostPaths.has(source)) return true;
+    const getsBackup = backup !== false && (left[0]?.size ?? 0) <= largestCopy;
+    return (hadCommands || this.lost.length > 0) && !getsBackup && !unlessFailing(() => files.entry(source));
   }
 
   private *takeBackEntry(change: EntryChange, context: PlanContext): SyncPlan {
-    const { copyOf, real, largestCopy } = this.undoing;
+    const { copyOf, real } = this.undoing;
     const { host } = context;
-    const { path, undoGroup: group, left } = change;
+    const { path, undoGroup: group } = change;
     const isOutOfSight = host !== real && host.mounts.holding(path)?.id !== real.mounts.holding(path)?.id;
     if (isOutOfSight && !unlessFailing(() => isDue(change, copyOf, host))) return yield* this.assume(change);
     if (!isDue(change, copyOf, host)) return;
     const broken = group === undefined ? undefined : this.brokenGroups.get(group);
     if (broken !== undefined && broken !== path)
       throw leftAlone(path, `it holds ${group}, as does ${broken}, which cannot be put back`);
-    const size = left[0]?.size ?? 0;
-    const original = size > largestCopy && this.lost.find((other) => other !== change && other.before.size === size);
-    if (original) throw leftAlone(path, `it may be the only copy of ${original.path}`);
+    if (this.mayBeOnlyCopy(change, host)) throw leftAlone(path, `it may be the only copy of ${change.source}`);
     const isNamed = change.resource.endsWith(`[${path}]`);
     yield reversalOf(change, copyOf, host).map((each) => ({ ...each, path: isNamed ? undefined : path }));
     this.restored.add(path);

@@ -1,15 +1,17 @@
 import { MIB } from '../../common/bytes.ts';
+import { unique } from '../../common/collections.ts';
 import { unlessFailing } from '../../common/problem.ts';
-import type { Action, Delegated, FileAction, RunCommand } from '../../host/actions.ts';
+import type { Action, Attributes, Delegated, FileAction, RunCommand } from '../../host/actions.ts';
 import type { Content, Entry } from '../../host/files/disk.ts';
 import { type EntryState, fingerprintOf, intendedState, stateOf } from '../../host/files/entry-state.ts';
+import { changesOwner } from '../../host/files/ownership.ts';
 import type { Host } from '../../host/host.ts';
 import type { Reporter } from '../../report/reporter.ts';
 import type { EntryStep } from '../../store/journal/format.ts';
 import type { JournalWriter } from '../../store/journal/writer.ts';
 import { mayHaveActed } from '../in-doubt.ts';
 
-/** Setuid, setgid, and reading by group and others. What a file holds later may not be meant to have them. */
+/** Setuid, setgid, and reading by group and others. */
 const GUARDED_BITS = 0o6044;
 
 /** On whose behalf an action is performed. */
@@ -20,6 +22,16 @@ export interface Origin {
 
 /** Call once the action is over, with its error if it had one. */
 type Conclude = (error?: unknown) => void;
+
+function textsIn(value: unknown): string[] {
+  if (typeof value === 'string') return [value];
+  return typeof value === 'object' && value !== null ? Object.values(value).flatMap(textsIn) : [];
+}
+
+/** Whether to take the change back would give someone rights over the file, which its later content may not be meant for. */
+function guardsContent({ uid, gid, mode = 0o7777 }: Attributes, entry: Entry): boolean {
+  return changesOwner({ uid, gid }, entry) || (entry.mode & ~mode & GUARDED_BITS) !== 0;
+}
 
 function isUntouched(before: Entry | undefined, after: Entry | undefined): boolean {
   return (['inode', 'changedAt', 'size', 'uid', 'gid', 'mode'] as const).every((key) => before?.[key] === after?.[key]);
@@ -54,7 +66,9 @@ export class Recorder {
     const mounts = effects.flatMap((effect) =>
       effect.kind === 'mounted' ? effect.mount.target : effect.kind === 'unmounted' ? effect.target : [],
     );
-    this.journal.writeAhead({ kind: 'command', ...origin, reversal, ...(mounts.length > 0 && { mounts }) }, !!reversal);
+    const secrets = reversal && unique(textsIn(reversal.record).flatMap((text) => this.reporter.secretsIn(text)));
+    const extras = { mounts: mounts.length > 0 ? mounts : undefined, secrets: secrets?.length ? secrets : undefined };
+    this.journal.writeAhead({ kind: 'command', ...origin, reversal, ...extras }, !!reversal);
     return (error) => {
       if (!mayHaveActed(error)) this.journal.add({ kind: error ? 'failed' : 'done' });
     };
@@ -84,13 +98,14 @@ export class Recorder {
   }
 
   private stepFor(action: FileAction, { resource }: Origin, entry: Entry | undefined, before: EntryState): EntryStep {
-    const { files, mounts } = this.host;
+    const { files, mounts, web } = this.host;
     const { path, as, undo } = action;
     const after = intendedState(action, before, files);
     const keepsContent = action.kind === 'attributes';
-    if (keepsContent && entry?.kind === 'file' && entry.mode & ~(action.mode ?? 0o777) & GUARDED_BITS)
+    if (keepsContent && entry?.kind === 'file' && guardsContent(action, entry))
       after.content = unlessFailing(() => files.as(as, () => fingerprintOf(path, entry, files)));
     const { device, root } = mounts.placeOf(path);
+    const copied = action.kind === 'write' && 'file' in action.content ? action.content : undefined;
     const isSecret = action.kind === 'write' && this.mentionsSecret(action.content, entry && { file: path });
     return {
       kind: 'entry',
@@ -101,6 +116,7 @@ export class Recorder {
       before,
       after,
       keepsContent: keepsContent || undefined,
+      source: copied && !copied.skip && !web.isDownload(copied.file) ? copied.file : undefined,
       secret: isSecret || undefined,
       as,
       inPlace: action.kind === 'write' ? action.inPlace : undefined,
@@ -113,6 +129,8 @@ export class Recorder {
   private mentionsSecret(...sides: (Content | undefined)[]): boolean {
     const { reporter, host } = this;
     const textOf = (side: Content): string => unlessFailing(() => host.files.read(side, MIB).toString()) ?? '';
-    return reporter.knownSecrets.length > 0 && sides.some((side) => side && reporter.mentionsSecret(textOf(side)));
+    return (
+      reporter.knownSecrets.length > 0 && sides.some((side) => side && reporter.secretsIn(textOf(side)).length > 0)
+    );
   }
 }

@@ -5,6 +5,9 @@ import type { Interest } from './watch-set.ts';
 /** A catalog that is being written in place may be valid, and wrong, half way through. */
 const CATALOG_SETTLE_MS = 500;
 const LONGEST_CATALOG_SETTLE_MS = 10_000;
+/** To replace a file that another program is writing would lose all that it has still to write. */
+const WRITER_POLL_MS = 100;
+const LONGEST_WRITE_MS = 10_000;
 const MOST_PENDING = 10_000;
 /** For a path that is put right and changes back. */
 const CONTESTED = { free: 4, first: 500, longest: 300_000, calm: 5000 };
@@ -17,6 +20,8 @@ export interface Task {
   isWhole: boolean;
   /** The paths that have changed, with who cares. */
   paths: Map<string, Interest[]>;
+  /** The references of resources that are to stay out of it. */
+  held?: ReadonlySet<string>;
 }
 
 export interface Outcome {
@@ -34,11 +39,14 @@ export class Agenda {
   private wholeAt = 0;
   private catalogChanged: { first: number; last: number } | undefined;
   private readonly pending = new Map<string, Interest[]>();
+  private readonly writes = new Map<string, { since: number; until: number }>();
+  private readonly rewrites: Backoff;
   private readonly contested: Backoff;
   private readonly busy = new Backoff(BUSY);
 
   constructor(private readonly intervalMs: number) {
     this.contested = new Backoff({ ...CONTESTED, longest: Math.min(CONTESTED.longest, intervalMs) });
+    this.rewrites = new Backoff({ ...CONTESTED, free: 1, longest: intervalMs });
   }
 
   get dueAt(): number {
@@ -53,6 +61,19 @@ export class Agenda {
 
   noteCatalogChange(now: number): void {
     this.catalogChanged = { first: this.catalogChanged?.first ?? now, last: now };
+  }
+
+  /** For a whole run during which the catalog's own files changed. Returns the pause before it is loaded again. */
+  noteCatalogRewrite(now: number): number {
+    return this.rewrites.note('', now);
+  }
+
+  /** Puts a path off while something writes to it, though not for ever. Tells whether it did. */
+  awaitWriter(path: string, now: number): boolean {
+    const since = this.writes.get(path)?.since ?? now;
+    if (now - since >= LONGEST_WRITE_MS) return false;
+    this.writes.set(path, { since, until: now + WRITER_POLL_MS });
+    return true;
   }
 
   noteChange(path: string, interests: Interest[], now: number): void {
@@ -73,9 +94,11 @@ export class Agenda {
   start({ reloads, isWhole, paths }: Task, now: number): void {
     if (reloads) this.catalogChanged = undefined;
     if (isWhole) this.wholeAt = Infinity;
-    for (const path of paths.keys()) this.pending.delete(path);
-    this.contested.forgetCalm(now);
-    this.busy.forgetCalm(now);
+    for (const path of paths.keys()) {
+      this.pending.delete(path);
+      this.writes.delete(path);
+    }
+    for (const backoff of [this.contested, this.busy, this.rewrites]) backoff.forgetCalm(now);
   }
 
   /** Returns the paths that keep changing back, with their pauses. */
@@ -99,10 +122,12 @@ export class Agenda {
   private get reloadAt(): number {
     if (!this.catalogChanged) return this.wholeAt;
     const { first, last } = this.catalogChanged;
-    return Math.min(last + CATALOG_SETTLE_MS, first + LONGEST_CATALOG_SETTLE_MS);
+    const settledAt = Math.min(last + CATALOG_SETTLE_MS, first + LONGEST_CATALOG_SETTLE_MS);
+    return Math.max(settledAt, Math.min(this.wholeAt, this.rewrites.pausedUntil('')));
   }
 
   private pausedUntil(path: string, interests: Interest[]): number {
-    return Math.max(this.contested.pausedUntil(path), this.busy.pausedUntil(busyKey(path, interests)));
+    const writtenUntil = this.writes.get(path)?.until ?? 0;
+    return Math.max(writtenUntil, this.contested.pausedUntil(path), this.busy.pausedUntil(busyKey(path, interests)));
   }
 }

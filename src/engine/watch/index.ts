@@ -2,9 +2,11 @@
 import { hasChanged } from '../../catalog/inputs.ts';
 import type { Source } from '../../catalog/source.ts';
 import { elapsed } from '../../common/clock.ts';
+import { unlessFailing } from '../../common/problem.ts';
 import { Disk } from '../../host/files/disk.ts';
 import type { Host } from '../../host/host.ts';
 import { LiveHost } from '../../host/live-host.ts';
+import { openForWriting } from '../../host/watch/writers.ts';
 import type { RunEvent, Sink } from '../../report/events.ts';
 import { EXIT } from '../../report/exit-codes.ts';
 import type { Reporter } from '../../report/reporter.ts';
@@ -17,7 +19,7 @@ import { Agenda, type Task } from './agenda.ts';
 import { Findings } from './findings.ts';
 import { LoadedCatalog } from './loaded-catalog.ts';
 import { Observer } from './observer.ts';
-import { WatchSet } from './watch-set.ts';
+import { type Interest, WatchSet } from './watch-set.ts';
 
 const WHILE_DISABLED_MS = 1000;
 const NO_MEMORY = { recall: (): undefined => undefined, remember(): void {} };
@@ -34,6 +36,19 @@ export interface WatchOptions extends Omit<RunOptions, 'catalog' | 'catalogOptio
   announce(event: RunEvent): void;
 }
 
+function vanishedIn({ paths }: Task, host: Host): Set<string> {
+  const isGone = (path: string): boolean =>
+    !host.mounts.mayHang(path) && unlessFailing(() => !host.cachedEntry(path)) === true;
+  return new Set(
+    [...paths].flatMap(([changed, interests]) =>
+      interests.flatMap(({ path, resource, needsMaking, isShared }) =>
+        // What a resource edits may be named by a path that never exists, so only one that has changed counts.
+        resource && needsMaking && isGone(isShared ? changed : path) ? resource : [],
+      ),
+    ),
+  );
+}
+
 export class Watcher {
   private readonly catalog: LoadedCatalog;
   private readonly agenda: Agenda;
@@ -46,11 +61,7 @@ export class Watcher {
     this.catalog = new LoadedCatalog(options.catalog, options.catalogOptions);
     this.agenda = new Agenda(options.intervalSeconds * 1000);
     const warn = (message: string): void => this.options.announce({ kind: 'problem', severity: 'warning', message });
-    this.observer = new Observer(
-      () => this.wake(),
-      warn,
-      () => this.agenda.askForWhole(),
-    );
+    this.observer = new Observer(() => this.wake(), warn);
     options.finish.addEventListener('abort', () => this.wake());
   }
 
@@ -67,7 +78,7 @@ export class Watcher {
       while (!options.finish.aborted) {
         for (const path of observer.take((use) => this.withHost(use)))
           agenda.noteChange(path, observer.set.interestsIn(path), elapsed());
-        const task = agenda.next(elapsed());
+        const task = this.withoutWritten(agenda.next(elapsed()));
         const isHeld = task !== undefined && (this.checkDisabled() || !(await this.perform(task)));
         if (task && !isHeld && !this.catalog.exists) return EXIT.refused;
         await this.sleepUntil(isHeld ? elapsed() + WHILE_DISABLED_MS : Math.min(agenda.dueAt, observer.dueAt));
@@ -76,6 +87,19 @@ export class Watcher {
     } finally {
       observer.close();
     }
+  }
+
+  /** Leaves out the resources that edit a file which another program has open for writing. */
+  private withoutWritten(task: Task | undefined): Task | undefined {
+    if (!task || ![...task.paths.values()].flat().some(({ isShared }) => isShared)) return task;
+    const editorsOf = (path: string): string[] =>
+      this.observer.set.interestsIn(path).flatMap(({ isShared, resource }) => (isShared && resource) || []);
+    const written = openForWriting((path) => path.startsWith('/') && editorsOf(path).length > 0);
+    const editors = new Set([...written].flatMap(editorsOf));
+    const waits = ([path, interests]: [string, Interest[]]): boolean =>
+      interests.some(({ resource = '' }) => editors.has(resource)) && this.agenda.awaitWriter(path, elapsed());
+    const paths = new Map([...task.paths].filter((each) => !waits(each)));
+    return paths.size > 0 || task.reloads ? { ...task, paths, held: editors } : undefined;
   }
 
   /** False if the run did not get to start. */
@@ -99,7 +123,7 @@ export class Watcher {
       },
       review: ({ prepared }, { host }) => {
         if (prepared) this.watchFor(prepared, host, false);
-        if (task.reloads && catalog.inputs.some(hasChanged)) agenda.noteCatalogChange(elapsed());
+        if (task.reloads) this.noticeChangedInput(progress.isWhole);
         return { failed: catalog.isBroken, isWorthReporting: progress.isWhole || findings.isNews };
       },
     };
@@ -141,8 +165,24 @@ export class Watcher {
       return prepared;
     }
     const suspects = new Set([...task.paths.values()].flat().flatMap(({ resource }) => resource ?? []));
-    const suspicion = { suspects, watched: observer.set.resources, findings: this.findings?.standing ?? new Map() };
+    const watched = new Set([...observer.set.resources].filter((ref) => !task.held?.has(ref)));
+    const suspicion = {
+      suspects,
+      vanished: vanishedIn(task, host),
+      watched,
+      findings: this.findings?.standing ?? new Map(),
+    };
     return { ...prepared, scope: new RepairScope(prepared.graph, suspicion) };
+  }
+
+  private noticeChangedInput(wasWhole: boolean): void {
+    const input = this.catalog.inputs.findLast(hasChanged);
+    if (!input) return;
+    this.agenda.noteCatalogChange(elapsed());
+    const pause = wasWhole ? this.agenda.noteCatalogRewrite(elapsed()) : 0;
+    if (pause === 0) return;
+    const message = `${input.path} changes during each run, so the catalog is next loaded in ${pause / 1000} s`;
+    this.options.announce({ kind: 'problem', severity: 'warning', message });
   }
 
   private watchFor({ graph: { catalog }, settings }: Prepared, host: Host, isBeforeWholeRun: boolean): void {

@@ -5,9 +5,9 @@ import type { Source } from '../../catalog/source.ts';
 import type { Reporter } from '../../report/reporter.ts';
 import { type CatalogOptions, type Prepared, type Purpose, prepare } from '../prepare.ts';
 
-/** The same for two catalogs that differ only in their comments and layout. */
-function digestOf({ resources, edges, version, environment }: DeclaredCatalog): string {
-  const hash = createHash('sha256').update(JSON.stringify([edges, version, environment]));
+/** The same for two catalogs that differ only in their comments, layout and version. */
+function digestOf({ resources, edges }: DeclaredCatalog): string {
+  const hash = createHash('sha256').update(JSON.stringify(edges));
   const exact = (_: string, value: unknown): unknown => (typeof value === 'bigint' ? `${value}n` : value);
   for (const { place: _place, ...declaration } of resources) hash.update(JSON.stringify(declaration, exact));
   return hash.digest('hex');

@@ -16,6 +16,8 @@ const MOST_EVENTS = 50_000;
 /** Lets an editor finish saving, or a command its work. */
 const SETTLE_MS = 20;
 const LONGEST_SETTLE_MS = 100;
+const AFTER_OVERFLOW_MS = 1000;
+const OVERFLOW_WARNING_EVERY_MS = 3_600_000;
 const STAGING_NAME = nameOf(stagingPathFor('/'));
 
 export class Observer {
@@ -26,6 +28,8 @@ export class Observer {
   private readonly events = new Map<string, boolean>();
   private firstEventAt = 0;
   private lastEventAt = 0;
+  private recheckAt = Infinity;
+  private warnsOfOverflowAt = 0;
   private readonly mountChanges = new MountChanges();
   private readonly echoes = new Echoes();
   private readonly trees = new Trees();
@@ -35,28 +39,29 @@ export class Observer {
   constructor(
     private readonly wake: () => void,
     private readonly warn: (message: string) => void,
-    onOverflow: () => void,
   ) {
     this.notifier = new Notifier({
       changed: (path, isItself) => this.note(path, isItself),
-      overflowed: () => {
-        warn('the kernel may have dropped events, so the whole catalog is applied again');
-        onOverflow();
-        wake();
-      },
+      overflowed: () => this.noteOverflow(),
     });
     this.mountChanges.poll();
   }
 
   /** When there will next be something to `take`, or to look for. */
   get dueAt(): number {
-    return Math.min(this.settledAt, this.mountChanges.dueAt);
+    return Math.min(this.settledAt, this.recheckAt, this.mountChanges.dueAt);
   }
 
   /** The paths that have changed, once they have settled. `withHost` lends a view of the host. */
   take(withHost: <T>(use: (host: Host) => T) => T): string[] {
     if (elapsed() >= this.mountChanges.dueAt) this.pollMounts();
+    if (elapsed() >= this.recheckAt) {
+      this.recheckAt = Infinity;
+      this.note('/', true);
+    }
     if (elapsed() < this.settledAt) return [];
+    // A mount may be what has taken a file away.
+    this.pollMounts();
     const events = [...this.events];
     this.events.clear();
     return withHost((host) =>
@@ -117,6 +122,17 @@ export class Observer {
   private get settledAt(): number {
     if (this.events.size === 0) return Infinity;
     return Math.min(this.lastEventAt + SETTLE_MS, this.firstEventAt + LONGEST_SETTLE_MS);
+  }
+
+  private noteOverflow(): void {
+    const now = elapsed();
+    // A run that writes thousands of files is no news.
+    if (!this.isRunning && now >= this.warnsOfOverflowAt) {
+      this.warn('the kernel may have dropped events, as there are too many; all that is watched is checked again');
+      this.warnsOfOverflowAt = now + OVERFLOW_WARNING_EVERY_MS;
+    }
+    this.recheckAt = Math.min(this.recheckAt, now + AFTER_OVERFLOW_MS);
+    this.wake();
   }
 
   private pollMounts(): void {

@@ -22,22 +22,36 @@ export interface Interest {
   ignoresContent?: boolean;
   /** A user could write to it through a hard link elsewhere, so the file itself is watched too. */
   isExposed?: boolean;
+  /** It has lines that the catalog knows nothing of. */
+  isShared?: boolean;
+  /** Something else must make it, or it comes back without what it held. */
+  needsMaking?: boolean;
   /** Only the mount table tells of it. */
   isMount?: boolean;
 }
 
 type Wish = Omit<Interest, 'resource'>;
 
-function wishFor({ path, kind, recursive, setsContent, sources }: PathClaim): Wish {
+function wishFor({ path, kind, recursive, setsContent, sources, absent, linkTo }: PathClaim): Wish {
   if (kind === 'filesystem') return { path, reach: 'nothing', isMount: true };
-  if (kind !== 'entry') return patternWish(path);
-  return { path, reach: recursive ? 'tree' : 'nothing', ignoresContent: !setsContent && !sources };
+  if (kind !== 'entry') return { ...patternWish(path), needsMaking: true };
+  const ignoresContent = !setsContent && !sources;
+  return {
+    path,
+    reach: recursive ? 'tree' : 'nothing',
+    ignoresContent,
+    needsMaking: ignoresContent && !absent && linkTo === undefined,
+  };
 }
 
 /** A pattern stands for the directory above its first wildcard. */
 function patternWish(pattern: string): Wish {
   const [, fixed, rest = ''] = /^(.*?)\/[^/]*[*?[](.*)/s.exec(pattern) ?? [];
-  return { path: fixed === undefined ? pattern : fixed || '/', reach: rest.includes('/') ? 'tree' : 'entries' };
+  return {
+    path: fixed === undefined ? pattern : fixed || '/',
+    reach: rest.includes('/') ? 'tree' : 'entries',
+    isShared: true,
+  };
 }
 
 export class WatchSet {

@@ -74,7 +74,9 @@ export class PredictedDisk implements DiskView {
   }
 
   isPredicted(path: string): boolean {
-    return this.changes.has(path) || this.realPath(path) !== path;
+    if (this.changes.has(path) || this.realPath(path) !== path) return true;
+    const [real, shown] = this.reownings.length > 0 ? [this.disk.entry(path), this.entry(path)] : [];
+    return real?.uid !== shown?.uid || real?.gid !== shown?.gid;
   }
 
   /** Whether the real disk would give another answer about this path. */

@@ -1,4 +1,5 @@
 // Reading and comparing file content. Whatever its size, a file is streamed through the same two buffers.
+import { constants } from 'node:fs';
 import { MIB } from '../../common/bytes.ts';
 import { Failure } from '../../common/problem.ts';
 import type { Content, Disk } from './disk.ts';
@@ -20,7 +21,7 @@ export function openReader(disk: Disk, content: Content): Reader {
     };
     return { size: content.length, next, close() {} };
   }
-  const { fd, stats, calls } = disk.open(content.file);
+  const { fd, stats, calls } = disk.open(content.file, content.keepsAccessTime ? constants.O_NOATIME : undefined);
   if (stats.uid !== (content.owner ?? stats.uid)) {
     calls.close(fd);
     throw new Failure(`${content.file} changed hands while being read`);

@@ -44,6 +44,8 @@ export interface FileContent {
   skip?: number;
   /** Refuse to read it unless this uid owns it. */
   owner?: number;
+  /** Only its owner and root may ask for this. */
+  keepsAccessTime?: boolean;
 }
 
 /** The filesystem by real path: no component but the last may be a link, and that one is not followed. */

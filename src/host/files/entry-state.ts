@@ -5,8 +5,9 @@ import type { Entry, EntryKind } from './disk.ts';
 import type { Files } from './files.ts';
 
 const DIGEST = 'sha256';
-/** A larger file that only changes its mode is not read, so that a change to a whole tree stays quick. */
+/** A larger file that only changes its owner or mode is not read, so that a change to a whole tree stays quick. */
 const LARGEST_READ = 64 * 1024;
+const SETS_ID = 0o6000;
 
 /** A field that is left out may be anything. */
 export interface EntryState {
@@ -49,7 +50,9 @@ function stampOf({ size, modifiedAt }: Entry): string {
 
 /** For the `content` of a regular file. */
 export function fingerprintOf(path: string, entry: Entry, files: Files): string {
-  return entry.size > LARGEST_READ ? stampOf(entry) : `${DIGEST}:${files.digest(path, DIGEST)}`;
+  // Its owner could forge a stamp.
+  if (entry.size > LARGEST_READ && !(entry.mode & SETS_ID)) return stampOf(entry);
+  return `${DIGEST}:${files.digestOf({ file: path, keepsAccessTime: true }, DIGEST)}`;
 }
 
 /** The first way in which `entry` is not as `state` says, if there is one. */

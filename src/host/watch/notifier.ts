@@ -1,6 +1,7 @@
 // inotify, through fs.watch. Directories are watched, so a file that is replaced by a rename is still seen.
 import { type FSWatcher, readFileSync, watch } from 'node:fs';
 import { bytesToText } from '../../common/bytes.ts';
+import { elapsed } from '../../common/clock.ts';
 import { childOf, nameOf } from '../../common/paths.ts';
 import { errorCode, reasonOf, unlessFailing } from '../../common/problem.ts';
 import { kernelPath } from '../files/directory-handles.ts';
@@ -8,6 +9,8 @@ import type { Entry } from '../files/disk.ts';
 import type { Host } from '../host.ts';
 
 const DEFAULT_QUEUE = 16_384;
+/** Node reads events until there are none, so a writer that outruns it would keep it from all else. */
+const MOST_EVENTS_A_SECOND = 2000;
 const LIMITS: Record<string, string> = {
   ENOSPC: 'the kernel has no more watches (see fs.inotify.max_user_watches)',
   EMFILE: 'the kernel has no more watchers (see fs.inotify.max_user_instances)',
@@ -16,7 +19,7 @@ const LIMITS: Record<string, string> = {
 export interface Listener {
   /** With `isItself`, a watched directory may have been replaced by one that looks the same. */
   changed(path: string, isItself: boolean): void;
-  /** Anything may have changed. */
+  /** Anything may have changed, and some paths are not watched until the next renewal. */
   overflowed(): void;
 }
 
@@ -45,8 +48,8 @@ function queueLength(): number {
 
 export class Notifier {
   private watches = new Map<string, Watch>();
-  /** Node hides the kernel's word of an overflow. It reads the whole queue in one turn, so a full one can be counted. */
-  private readonly fullQueue = queueLength() / 2;
+  /** Node hides the kernel's word of an overflow. It reads the whole queue in one turn, so a long one can be counted. */
+  private readonly fullQueue = Math.min(queueLength() / 2, MOST_EVENTS_A_SECOND);
   private eventsThisTurn = 0;
 
   constructor(private readonly listener: Listener) {}
@@ -87,8 +90,16 @@ export class Notifier {
   }
 
   private start(path: string, kind: Entry['kind']): Watch {
+    let recent = { since: elapsed(), events: 0 };
     const watcher = watch(kernelPath(path), { encoding: 'buffer' }, (type, bytes) => {
       this.count();
+      if (elapsed() - recent.since > 1000) recent = { since: elapsed(), events: 0 };
+      if (++recent.events > MOST_EVENTS_A_SECOND) {
+        // The events that are still queued for it go uncounted.
+        this.eventsThisTurn = Infinity;
+        watcher.close();
+        return;
+      }
       const name = bytesToText(bytes ?? Buffer.alloc(0));
       // An event on the watched inode itself comes under the name that it was first watched by.
       const isItself = kind !== 'directory' || name === '' || (type === 'rename' && name === nameOf(path));

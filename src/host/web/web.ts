@@ -97,6 +97,10 @@ export class Web {
     return pause(milliseconds, this.stop);
   }
 
+  isDownload(file: string): boolean {
+    return this.directory !== undefined && file.startsWith(`${this.directory}/`);
+  }
+
   release(file: string): void {
     if (!this.keepsDownloads) rmSync(file, { force: true });
   }

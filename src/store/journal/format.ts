@@ -40,6 +40,8 @@ export interface EntryStep {
   keepsContent?: boolean;
   /** The backup that holds its earlier content. */
   copy?: string;
+  /** The local file that its new content is a copy of. */
+  source?: string;
   /** No diff may show it. */
   secret?: boolean;
   /** These four are the action's. */
@@ -57,6 +59,8 @@ export interface CommandStep {
   reversal?: Reversal;
   /** The mount points whose filesystem it changes. */
   mounts?: string[];
+  /** The catalog's secrets that the reversal holds. */
+  secrets?: string[];
 }
 
 export interface MemoryStep {

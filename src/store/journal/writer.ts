@@ -1,4 +1,4 @@
-import { closeSync, fsyncSync, openSync, statSync, writeFileSync } from 'node:fs';
+import { closeSync, constants, fsyncSync, openSync, statSync, writeFileSync } from 'node:fs';
 import { reasonOf } from '../../common/problem.ts';
 import { makePrivateDirectory, removeOwnFile, syncOwnDirectory } from '../../host/files/own-files.ts';
 import type { RunEvent, RunStatus, Sink } from '../../report/events.ts';
@@ -11,7 +11,8 @@ const SHARE = 0.1;
 
 /** One run's journal. The file is made for the first step, and stays only if some step had an effect. */
 export class JournalWriter implements Sink {
-  private file: { fd: number; run: number } | undefined;
+  private run: number | undefined;
+  private fd: number | undefined;
   private unwritten: string;
   private hasFailed = false;
   private isListedDurably = false;
@@ -30,6 +31,8 @@ export class JournalWriter implements Sink {
     this.effects++;
     this.add(line);
     this.flushLines(durable);
+    // The command may be one that unmounts this filesystem, or makes it read-only.
+    if (line.kind === 'command') this.release();
   }
 
   /** For a line that may wait for the next write. */
@@ -44,18 +47,18 @@ export class JournalWriter implements Sink {
     const { resource, what, path, from, to, detail } = event;
     this.add({ kind: 'change', resource, what, path, from, to, detail });
     if (event.refresh) this.add({ kind: 'refresh', resources: [resource] });
-    if (this.file) this.flushLines(false);
+    if (this.run !== undefined) this.flushLines(false);
   }
 
   close(status: RunStatus): void {
-    const { file } = this;
-    if (!file) return;
+    const { run } = this;
+    if (run === undefined) return;
     this.add({ kind: 'end', status });
     if (this.effects > 0) this.flushLines(true);
-    closeSync(file.fd);
+    this.release();
     try {
-      if (this.effects === 0) removeOwnFile(journalFile(this.stateDirectory, file.run));
-      else if (this.header.undoes === undefined) this.prune();
+      if (this.effects === 0) removeOwnFile(journalFile(this.stateDirectory, run));
+      else if (this.header.undoes === undefined && !this.hasFailed) this.prune();
     } catch (error) {
       this.warn(`cannot clear old journals: ${reasonOf(error)}`);
     }
@@ -64,9 +67,9 @@ export class JournalWriter implements Sink {
   private flushLines(durable: boolean): void {
     if (this.hasFailed) return;
     try {
-      this.file ??= this.create();
-      writeFileSync(this.file.fd, this.unwritten);
-      if (durable) fsyncSync(this.file.fd);
+      this.fd ??= this.open();
+      writeFileSync(this.fd, this.unwritten);
+      if (durable) fsyncSync(this.fd);
       if (durable && !this.isListedDurably) syncOwnDirectory(journalDirectory(this.stateDirectory));
       this.isListedDurably ||= durable;
     } catch (error) {
@@ -77,12 +80,21 @@ export class JournalWriter implements Sink {
     this.unwritten = '';
   }
 
-  private create(): { fd: number; run: number } {
+  private open(): number {
     const { stateDirectory } = this;
+    if (this.run !== undefined)
+      return openSync(journalFile(stateDirectory, this.run), constants.O_WRONLY | constants.O_APPEND);
     makePrivateDirectory(stateDirectory);
     makePrivateDirectory(journalDirectory(stateDirectory));
     const run = (journalledRuns(stateDirectory)[0] ?? 0) + 1;
-    return { fd: openSync(journalFile(stateDirectory, run), 'wx', 0o600), run };
+    const fd = openSync(journalFile(stateDirectory, run), 'wx', 0o600);
+    this.run = run;
+    return fd;
+  }
+
+  private release(): void {
+    if (this.fd !== undefined) closeSync(this.fd);
+    this.fd = undefined;
   }
 
   /** The newest always stays. */

@@ -27,13 +27,15 @@ export function notUndone(runs, resources, before, after) {
   const hasTools = /cannot take back: (User|Group|Resources|Package)\[/.test(output);
   const mayLackCopy = (key) =>
     before.entries.get(key)?.kind === 'special' ||
-    leaves.some(
-      ({ covers, isSideCopy, resource }) => covers(key) && (isSideCopy || resource?.parameters.backup === false),
-    );
+    leaves.some(({ covers, resource }) => covers(key) && resource?.parameters.backup === false);
   const lacking = [...output.matchAll(/there is no copy of (.*), so/g)].map(([, path]) => path);
   const isExcused = ({ key }) =>
     (hasTools && leaves.some(({ covers, byCommand, isAccounts }) => covers(key) && (byCommand || isAccounts))) ||
-    (mayLackCopy(key) && lacking.length > 0) ||
+    (mayLackCopy(key) &&
+      pathsTo(key, before)
+        .concat(pathsTo(key, after))
+        .some((path) => lacking.includes(path))) ||
+    (lacking.length > 0 && pathsTo(key, after).some((path) => output.includes(`${path} is left alone`))) ||
     (hasTools && pathsTo(key, before).some((path) => output.includes(`${path} is left alone`)));
   const undone = takeSnapshot(resources);
   const [left] = differences(before, undone).filter((each) => each.key !== 'the mount table' && !isExcused(each));

@@ -157,7 +157,13 @@ export const DIFFERENCES = {
   'Braces in `ignore`': NOT_GENERATED,
   "A `checksum` by time, or of a file's start": NOT_GENERATED,
   '`X` after `=` or `-` in a mode': { parameters: ({ parameters }) => (/X/.test(parameters.mode) ? ['mode'] : []) },
-  'A directory that cannot go without `force`': NO_END_STATE,
+  'A directory that cannot go without `force`': {
+    resources: is(
+      'file',
+      ({ ensure }, { title }, scenario) =>
+        ensure === 'absent' && mountPoints(scenario).some((point) => same(title, point, scenario)),
+    ),
+  },
   "`ensure => 'word'`": NOT_GENERATED,
   '`ensure => directory` with a file, or a link on the server, as `source`': {
     resources: is(

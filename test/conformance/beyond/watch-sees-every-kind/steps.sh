@@ -27,4 +27,4 @@ gone() { ! grep -q stray "$1"; }
 useradd -m bob; echo "ssh-ed25519 $B stray" | put bob /home/bob/.ssh/authorized_keys; await gone /home/bob/.ssh/authorized_keys
 sleep 0.5; ln /home/bob/.ssh/authorized_keys /srv/linked; echo "ssh-ed25519 $B stray" >>/srv/linked; await gone /home/bob/.ssh/authorized_keys
 echo "ssh-ed25519 $B stray" >/etc/ssh/ada.keys; echo 'AuthorizedKeysFile /etc/ssh/%u.keys' >/etc/ssh/sshd_config.d/more.conf; await gone /etc/ssh/ada.keys
-end_watch; echo "commands: $(wc -l </run/ran)"; log ^Error
+end_watch; echo "commands: $(wc -l </run/ran)"; $TOOL status >/dev/null && echo 'nothing is failing'
