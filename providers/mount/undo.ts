@@ -68,6 +68,7 @@ function* takeBackUnmount(record: Unmounted, { period }: UndoCircumstances, cont
   }
   const later = laterEntryIn(path, period, host);
   if (later) throw leftAlone(path, `to mount it again would hide ${later}`);
+  if (ways.length === 0) throw new Failure(`${path} cannot be mounted again: nothing says how it was mounted`);
   yield* mountAnyWay(path, ways, context);
   if (root) yield { unreported: [{ kind: 'attributes', path, ...root }] };
   const [live, [entry]] = [filesystemAt(path, host), ways];

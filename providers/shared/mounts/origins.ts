@@ -40,9 +40,13 @@ export function otherPathTo(live: LiveMount, { mounts }: Host): string | undefin
   // One that is attached to the same directory, through a bind of a parent, may be unmounted along with it.
   const stays = (other: LiveMount): boolean =>
     !isWithin(other.target, live.target) && mounts.attachmentOf(other) !== mounts.attachmentOf(live);
+  // Another mount may cover it, or the way to that directory in it.
+  const shows = (other: LiveMount): boolean =>
+    mounts.at(other.target) === other &&
+    mounts.holdingWithout(rebased(live.root, other.root, other.target), live)?.id === other.id;
   const other = mounts
     .siblingsOf(live)
-    .find((each) => isWithin(live.root, each.root) && stays(each) && mounts.at(each.target) === each);
+    .find((each) => isWithin(live.root, each.root) && stays(each) && shows(each));
   return other && !live.root.endsWith('//deleted') ? rebased(live.root, other.root, other.target) : undefined;
 }
 

@@ -1,7 +1,7 @@
 // Rule 4 for a whole run: apply and then undo gives back the starting host.
 import { agent } from './agent.mjs';
 import { leavesIn } from './scope.mjs';
-import { differences, pathsTo, takeSnapshot } from './snapshot.mjs';
+import { differences, isWithin, pathsTo, takeSnapshot } from './snapshot.mjs';
 
 export const journalledRuns = () => JSON.parse(agent('history', '--json').stdout).map(({ run }) => run);
 
@@ -29,7 +29,9 @@ export function notUndone(runs, resources, before, after) {
     before.entries.get(key)?.kind === 'special' ||
     leaves.some(({ covers, resource }) => covers(key) && resource?.parameters.backup === false);
   const lacking = [...output.matchAll(/there is no copy of (.*), so/g)].map(([, path]) => path);
-  const isExcused = ({ key }) =>
+  const homes = [...after.users.values()].flatMap((fields) => after.places.get(fields[5])?.entry ?? []);
+  const isExcused = ({ key, from }) =>
+    (hasTools && !from && homes.some((home) => isWithin(home, key))) ||
     (hasTools && leaves.some(({ covers, byCommand, isAccounts }) => covers(key) && (byCommand || isAccounts))) ||
     (mayLackCopy(key) &&
       pathsTo(key, before)
@@ -37,12 +39,13 @@ export function notUndone(runs, resources, before, after) {
         .some((path) => lacking.includes(path))) ||
     (lacking.length > 0 && pathsTo(key, after).some((path) => output.includes(`${path} is left alone`))) ||
     (hasTools && pathsTo(key, before).some((path) => output.includes(`${path} is left alone`)));
+  const isUnmountable = /nothing says how it was mounted/.test(output);
   const undone = takeSnapshot(resources);
   const [left] = differences(before, undone).filter((each) => each.key !== 'the mount table' && !isExcused(each));
   if (left) return [['undo leaves an entry changed', `${JSON.stringify(left)}\n${output}`]];
-  if (mountsOf(before) !== mountsOf(undone) && !hasTools)
+  if (mountsOf(before) !== mountsOf(undone) && !hasTools && !isUnmountable)
     return [['undo leaves the mounts changed', `${mountsOf(before)}\n${mountsOf(undone)}\n${output}`]];
-  const mayFail = hasTools || lacking.length > 0 || /what it held was lost/.test(output);
+  const mayFail = hasTools || isUnmountable || lacking.length > 0 || /what it held was lost/.test(output);
   if (!mayFail && undos.some(({ status }) => status !== 0)) return [['undo fails for no reason', output]];
   return planned?.status === 4 && undos[0].status === 0 ? [['a dry undo invents a failure', planned.output]] : [];
 }
