@@ -13,6 +13,7 @@ const LAZY_LIBRARIES = [
   'fast-glob',
   'pino',
   'yaml',
+  'js-yaml',
   'diff',
   'liquidjs',
   'jsonc-parser',

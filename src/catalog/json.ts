@@ -1,8 +1,11 @@
 // JSON.parse does the work. The slower parser that knows positions runs only when a message needs one.
+
+import { requireRoom } from '../common/memory.ts';
 import { Failure } from '../common/problem.ts';
 import { LIMITS } from './declaration.ts';
 import { Document, locationAt, type Span, tooDeep } from './document.ts';
 import { unwrapExactNumber, wrapExactNumber } from './exact-numbers.ts';
+import { toParse } from './footprint.ts';
 import type { Source } from './source.ts';
 
 type Parser = typeof import('jsonc-parser');
@@ -36,6 +39,7 @@ export interface JsonDocument {
 
 export function parseJson(source: Source): JsonDocument {
   let value: unknown;
+  requireRoom(toParse(source.text, 'json'), source.file);
   try {
     value = JSON.parse(source.text);
   } catch {

@@ -1,7 +1,7 @@
 import type { Document } from './document.ts';
 import { parseJson } from './json.ts';
 import type { Source } from './source.ts';
-import { parseYaml } from './yaml.ts';
+import { parseYaml } from './yaml/index.ts';
 
 /** By extension; without a telling one, by the first character. */
 export function parseSource(source: Source): { document: Document; refuseRepeatedKeys?: () => void } {

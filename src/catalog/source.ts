@@ -2,6 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { bytesToText, MIB } from '../common/bytes.ts';
 import { sleepSync } from '../common/clock.ts';
+import { requireRoom } from '../common/memory.ts';
 import { errorCode, Failure, reasonOf } from '../common/problem.ts';
 import { LIMITS } from './declaration.ts';
 import { noteInput } from './inputs.ts';
@@ -28,6 +29,7 @@ export function readSource(path: string): Source {
   const file = path === STDIN ? '<stdin>' : path;
   if (path !== STDIN) noteInput(path);
   const { bytes, stamp } = readBytes(path, file);
+  requireRoom(bytes.length, file);
   // Blanked rather than cut, so that line numbers stay true.
   const text = decode(bytes, file).replace(LOG_LINES, (lines) => lines.replace(/[^\n]/g, ''));
   if (!/\S/.test(text)) throw new EmptyFile('the file is empty', { location: { file } });

@@ -1,10 +1,12 @@
 // Load, validate, graph: the steps that every command with a catalog shares.
 import { type DeclaredCatalog, UnsupportedValue } from '../catalog/declaration.ts';
+import { toApply } from '../catalog/footprint.ts';
 import { loadCatalog } from '../catalog/load.ts';
 import { readSource, type Source } from '../catalog/source.ts';
 import { builtInTypes, validate } from '../catalog/validate.ts';
 import { readVariables, unusedVariables } from '../catalog/written/variables.ts';
 import type { Mapping } from '../common/collections.ts';
+import { requireRoom } from '../common/memory.ts';
 import { Failure, type Problem, problemFrom } from '../common/problem.ts';
 import { buildGraph, type Graph } from '../graph/build.ts';
 import { CatalogIndex } from '../graph/catalog-index.ts';
@@ -104,6 +106,7 @@ class Preparation {
     const { options, problems } = this;
     const { ruby, skipUnsupported = false } = options;
     const declared = typeof input === 'object' && 'resources' in input ? input : this.load(input);
+    requireRoom(toApply(declared.resources.length), declared.file);
     this.isComplete = this.isSound();
     this.purpose.onLoaded?.(declared);
     const problemsOfLoading = problems.length;

@@ -1,4 +1,5 @@
 import { isMapping, type Mapping } from '../../common/collections.ts';
+import { TooLarge } from '../../common/memory.ts';
 import { Failure, type Location, type Problem, problemFrom } from '../../common/problem.ts';
 import { didYouMean } from '../../common/suggest.ts';
 import type { Document } from '../document.ts';
@@ -91,7 +92,7 @@ export class Diagnostics {
     try {
       work();
     } catch (error) {
-      if (!(error instanceof Failure) || error instanceof LimitExceeded) throw error;
+      if (!(error instanceof Failure) || error instanceof LimitExceeded || error instanceof TooLarge) throw error;
       this.add(problemFrom(error));
     }
   }

@@ -15,7 +15,7 @@ import { Globals } from './globals.ts';
 import { type BuiltInType, Item } from './item.ts';
 import { Library } from './library.ts';
 import { TemplateFailure } from './liquid/errors.ts';
-import { multiply, runaway } from './loops.ts';
+import { checkMemory, multiply, runaway } from './loops.ts';
 import { Realizer } from './realizer.ts';
 import { Registry } from './registry.ts';
 import type { Scope } from './scope.ts';
@@ -119,7 +119,10 @@ class Expansion {
           // Dropped combinations count too, or a runaway loop could hide behind `when`.
           this.room -= titles.length || 1;
           if (this.room < 0) throw runaway(scope, entry);
-          for (const title of titles) this.declare(entry, title, scope, holder);
+          for (const title of titles) {
+            this.declare(entry, title, scope, holder);
+            checkMemory(this.registry.items.length, entry);
+          }
         });
       }
     });

@@ -4,7 +4,7 @@ import { didYouMean } from '../../common/suggest.ts';
 import type { DeclaredCatalog } from '../declaration.ts';
 import { parseWritten } from '../parse.ts';
 import { readSource, type Source } from '../source.ts';
-import { parseYaml, spellsLiteral } from '../yaml.ts';
+import { parseYaml, spellsLiteral } from '../yaml/index.ts';
 import { Cursor } from './cursor.ts';
 import { Literal, mapLeaves, scalarAt } from './literals.ts';
 
