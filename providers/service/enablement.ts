@@ -11,8 +11,11 @@ export interface Enablement {
 /** Enabling or disabling these changes nothing, so they satisfy both. */
 const FIXED = /^(static|indirect|alias|generated|transient)$/;
 
-export async function enablementOf(unit: string, host: Host): Promise<Enablement> {
-  const { status, stdout } = await host.query({ argv: argvOf(['is-enabled'], unit) });
+/** `known` is the answer, if systemd has been asked already. */
+export async function enablementOf(unit: string, host: Host, known?: string): Promise<Enablement> {
+  const { status, stdout } = known
+    ? { status: undefined, stdout: known }
+    : await host.query({ argv: argvOf(['is-enabled'], unit) });
   const state = stdout.trim().split('\n').at(-1) ?? '';
   if (state === 'alias') {
     const real = (await host.query({ argv: argvOf(['show', '--property=Id', '--value'], unit) })).stdout.trim();

@@ -17,7 +17,8 @@ import * as p from '../../src/sdk/parameters.ts';
 import { catalogCommand, wordList } from '../shared/commands/command-line.ts';
 import { guardSucceeds } from '../shared/commands/guard.ts';
 import { pattern, rubyRegExp } from '../shared/ruby-regexp.ts';
-import { enablementOf, planEnablement, unmasking } from './enablement.ts';
+import { type Enablement, enablementOf, planEnablement, unmasking } from './enablement.ts';
+import { surveyed } from './survey.ts';
 import { isActive, journalOf, reloadIfStale, systemctl } from './systemd.ts';
 
 const command = p.kind(
@@ -65,7 +66,20 @@ function processesOf({ name, params }: Service, host: Host): number[] {
     .flatMap(({ pid, argv }) => (pid !== host.agent.parentPid() && expression?.test(argv.join(' ')) ? pid : []));
 }
 
-async function isRunning(resource: Service, { host, warn }: PlanContext): Promise<boolean> {
+/** The units that are still to be applied, of those that `need` an answer. */
+function unitsToCome(need: (params: Service['params']) => unknown, context: PlanContext): string[] {
+  const toCome = (each: Service): boolean => context.outcomeOf(each) === 'pending' && context.willApply(each);
+  const services = context.catalog.all<Service['params']>('Service');
+  return services.flatMap((each) => (usesSystemd(each) && need(each.params) && toCome(each) ? each.name : []));
+}
+
+async function enablement(name: string, context: PlanContext): Promise<Enablement> {
+  const others = (): string[] => unitsToCome(({ enable }) => enable, context);
+  return enablementOf(name, context.host, await surveyed('is-enabled', name, others, context));
+}
+
+async function isRunning(resource: Service, context: PlanContext): Promise<boolean> {
+  const { host, warn } = context;
   const { status, hasstatus, ensure } = resource.params;
   try {
     if (status !== undefined) return await guardSucceeds(catalogCommand(resource, status), host);
@@ -75,9 +89,9 @@ async function isRunning(resource: Service, { host, warn }: PlanContext): Promis
     warn(`it counts as stopped: ${error.message}`);
     return false;
   }
-  return usesSystemd(resource) && hasstatus !== false
-    ? isActive(resource.name, host)
-    : processesOf(resource, host).length > 0;
+  if (!usesSystemd(resource) || hasstatus === false) return processesOf(resource, host).length > 0;
+  const others = (): string[] => unitsToCome((params) => params.ensure && params.status === undefined, context);
+  return isActive(resource.name, host, await surveyed('is-active', resource.name, others, context));
 }
 
 async function actionsTo(verb: 'start' | 'stop' | 'restart', resource: Service, host: Host): Promise<Action[]> {
@@ -138,7 +152,7 @@ export const service: Provider<Service['params']> = {
       yield { what: 'ensure', from: 'running', to: 'stopped', actions: await actionsTo('stop', resource, host) };
     if (enable && !usesSystemd(resource)) context.warn("the provider 'base' cannot manage 'enable'");
     const asksSystemd = usesSystemd(resource) && (enable !== undefined || (starts && params.start === undefined));
-    let current = asksSystemd ? await enablementOf(name, host) : undefined;
+    let current = asksSystemd ? await enablement(name, context) : undefined;
     // A masked unit cannot be started, and disabling a unit takes its aliases away.
     const startsFirst = starts && (enable === 'mask' || (enable === 'false' && current?.unit !== name));
     if (current && !startsFirst) yield* planEnablement(name, enable, current, host);

@@ -10,7 +10,9 @@ export function systemctl(verb: string, unit: string, ...options: string[]): Run
   return run({ argv: argvOf([verb, ...options], unit) });
 }
 
-export async function isActive(unit: string, host: Host): Promise<boolean> {
+/** `known` is the answer, if systemd has been asked already. */
+export async function isActive(unit: string, host: Host, known?: string): Promise<boolean> {
+  if (known !== undefined) return /^(active|reloading|refreshing)$/.test(known);
   const { status, stdout } = await host.query({ argv: argvOf(['is-active'], unit) });
   return status === 0 || stdout.trim() === 'reloading';
 }

@@ -22,6 +22,7 @@ export {
 export {
   errorCode,
   Failure,
+  Interrupted,
   Missing,
   REDACTED,
   reasonOf,

@@ -44,9 +44,7 @@ export function otherPathTo(live: LiveMount, { mounts }: Host): string | undefin
   const shows = (other: LiveMount): boolean =>
     mounts.at(other.target) === other &&
     mounts.holdingWithout(rebased(live.root, other.root, other.target), live)?.id === other.id;
-  const other = mounts
-    .siblingsOf(live)
-    .find((each) => isWithin(live.root, each.root) && stays(each) && shows(each));
+  const other = mounts.siblingsOf(live).find((each) => isWithin(live.root, each.root) && stays(each) && shows(each));
   return other && !live.root.endsWith('//deleted') ? rebased(live.root, other.root, other.target) : undefined;
 }
 

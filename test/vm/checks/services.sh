@@ -32,6 +32,21 @@ catalog failing.yaml <<<'- { type: service, title: failing, parameters: { ensure
 check 'a unit that fails shows its journal' '4 1' "$(apply failing.yaml) $(count ': port is taken')"
 systemctl reset-failed failing
 
+mkdir /run/counting
+printf '%s\n' '#!/bin/sh' 'echo "$1" >>/run/counting/calls' 'exec /usr/bin/systemctl "$@"' >/run/counting/systemctl
+chmod +x /run/counting/systemctl
+catalog several.yaml <<'YAML'
+- { type: service, title: [ssh, cron, systemd-journald], parameters: { ensure: running, enable: true } }
+- { type: service, title: demo, parameters: { ensure: running, enable: false } }
+YAML
+check 'systemd is asked about all services at once' '0 is-active is-enabled' \
+  "$(PATH=/run/counting:$PATH apply several.yaml) $(xargs </run/counting/calls)"
+systemctl -q disable --now cron
+check 'and each gets its own answer' '2 2 active enabled' \
+  "$(apply several.yaml) $(count '^Service') $(systemctl is-active cron) $(systemctl is-enabled cron)"
+sed -i '1a - { type: service, title: no-such-unit, parameters: { ensure: stopped, enable: false } }' several.yaml
+check 'a missing unit among them does no harm' 0 "$(apply several.yaml)"
+
 useradd -m -p '*' bob
 install -d -o bob /home/bob/.ssh
 echo "ssh-ed25519 $(new_key before) before" >/home/bob/.ssh/authorized_keys

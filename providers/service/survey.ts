@@ -1,0 +1,35 @@
+// One question to systemd for all of a catalog's units. `systemctl show` could answer both kinds at once, but what it
+// says of enablement is as old as the last daemon-reload.
+import { Failure, Interrupted, type PlanContext } from '../../src/sdk/index.ts';
+
+type Question = 'is-active' | 'is-enabled';
+
+/** By unit. Empty unless there is one plain answer for each, which a missing unit or an init script prevents. */
+async function ask(question: Question, units: string[], { host }: PlanContext): Promise<Map<string, string>> {
+  try {
+    const { stdout, stderr } = await host.query({ argv: ['systemctl', question, '--', ...units] });
+    const answers = stdout.trimEnd().split('\n');
+    const isPlain = stderr === '' && answers.length === units.length && answers.every((each) => /^[a-z-]+$/.test(each));
+    return new Map(isPlain ? units.map((unit, index) => [unit, answers[index] ?? '']) : []);
+  } catch (error) {
+    if (error instanceof Failure && !(error instanceof Interrupted)) return new Map();
+    throw error;
+  }
+}
+
+/**
+ * What systemd says of a unit, asked together with the `others` and kept until the host next changes.
+ * Undefined if it has to be asked alone.
+ */
+export async function surveyed(
+  question: Question,
+  unit: string,
+  others: () => string[],
+  context: PlanContext,
+): Promise<string | undefined> {
+  const answers = await context.host.cached(`systemctl ${question}`, async () => {
+    const units = [...new Set([unit, ...others()])];
+    return units.length > 1 ? ask(question, units, context) : undefined;
+  });
+  return answers?.get(unit);
+}
