@@ -276,6 +276,17 @@ export const DIFFERENCES = {
 
   'fstab, hosts, crontabs, key files': { ...NORMALISED, resources: is('host', ({ target }) => target) },
   '`file_line`, `ini_setting`': { steps: /hard-link/ },
+  'An absent `ini_setting` whose path is a directory': {
+    resources: is(
+      'ini_setting',
+      ({ ensure, path }, resource, scenario) =>
+        ensure === 'absent' &&
+        [
+          ...others(resource, scenario).map(pathOf),
+          ...matchesInHost(scenario, /mk(?:dir -p|fifo) ('.*?'|\S+)/g).flat(),
+        ].some((other) => within(other, path, scenario)),
+    ),
+  },
   'A file with CRLF line ends or a byte-order mark': { steps: /\\r/ },
   'A last line with no newline': {
     steps: /k1=new' /,
