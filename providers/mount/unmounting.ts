@@ -53,9 +53,10 @@ function passing(argv: string[], host: Host): RunCommand {
 
 function reversalOfUnmount(live: LiveMount, spec: MountSpec | undefined, hasCopies: boolean, host: Host): Reversal {
   const { target: path, type } = live;
-  const entry = spec && { ...spec, target: path, dump: 0, pass: 0 };
-  const ways = unlessFailing(() => rollbackEntries(live, entry, host)) ?? [];
   const isGone = livesInMemory(type) && !otherPathTo(live, host);
+  // The kernel knows all there is to know of such a filesystem, and its line may say something else.
+  const entry = spec && !isGone ? { ...spec, target: path, dump: 0, pass: 0 } : undefined;
+  const ways = unlessFailing(() => rollbackEntries(live, entry, host)) ?? [];
   const { uid, gid, mode } = (isGone && host.files.entry(path)) || {};
   return reversalOf({
     did: 'unmount',

@@ -32,15 +32,15 @@ catalog failing.yaml <<<'- { type: service, title: failing, parameters: { ensure
 check 'a unit that fails shows its journal' '4 1' "$(apply failing.yaml) $(count ': port is taken')"
 systemctl reset-failed failing
 
-mkdir /run/counting
-printf '%s\n' '#!/bin/sh' 'echo "$1" >>/run/counting/calls' 'exec /usr/bin/systemctl "$@"' >/run/counting/systemctl
-chmod +x /run/counting/systemctl
+mkdir /opt/counting
+printf '%s\n' '#!/bin/sh' 'echo "$1" >>/opt/counting/calls' 'exec /usr/bin/systemctl "$@"' >/opt/counting/systemctl
+chmod +x /opt/counting/systemctl
 catalog several.yaml <<'YAML'
 - { type: service, title: [ssh, cron, systemd-journald], parameters: { ensure: running, enable: true } }
 - { type: service, title: demo, parameters: { ensure: running, enable: false } }
 YAML
 check 'systemd is asked about all services at once' '0 is-active is-enabled' \
-  "$(PATH=/run/counting:$PATH apply several.yaml) $(xargs </run/counting/calls)"
+  "$(PATH=/opt/counting:$PATH apply several.yaml) $(xargs </opt/counting/calls)"
 systemctl -q disable --now cron
 check 'and each gets its own answer' '2 2 active enabled' \
   "$(apply several.yaml) $(count '^Service') $(systemctl is-active cron) $(systemctl is-enabled cron)"
