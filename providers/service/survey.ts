@@ -29,7 +29,10 @@ export async function surveyed(
 ): Promise<string | undefined> {
   const answers = await context.host.cached(`systemctl ${question}`, async () => {
     const units = [...new Set([unit, ...others()])];
-    return units.length > 1 ? ask(question, units, context) : undefined;
+    const futile = context.catalog.once('futile surveys', () => new Set<Question>());
+    const found = units.length > 1 && !futile.has(question) ? await ask(question, units, context) : undefined;
+    if (found?.size === 0) futile.add(question);
+    return found;
   });
   return answers?.get(unit);
 }

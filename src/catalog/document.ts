@@ -1,5 +1,7 @@
-import { Failure, type Location } from '../common/problem.ts';
+import { hasRoomFor } from '../common/memory.ts';
+import { Failure, type Location, unlessFailing } from '../common/problem.ts';
 import { LIMITS } from './declaration.ts';
+import { toParse } from './footprint.ts';
 import type { Source } from './source.ts';
 
 const LONGEST_EXCERPT = 200;
@@ -25,12 +27,17 @@ export class Document {
   ) {}
 
   locate(node: unknown, member?: string | number): Location {
-    this.spans ??= this.findSpans();
+    this.spans ??= this.affordableSpans();
     const span = typeof node === 'object' && node !== null ? this.spans.get(node) : undefined;
     if (!span) return { file: this.source.file };
     this.lineStarts ??= lineStartsOf(this.source.text);
     const offset = (member === undefined ? undefined : span.members.get(member)) ?? span.start;
     return locationAt(this.source, offset, this.lineStarts);
+  }
+
+  /** A message without its line is better than a run that ends half way. */
+  private affordableSpans(): WeakMap<object, Span> {
+    return (hasRoomFor(toParse(this.source.text, 'lines')) && unlessFailing(this.findSpans)) || new WeakMap();
   }
 }
 

@@ -1,18 +1,49 @@
-// Roughly how much memory each stage of a run takes, in bytes. Each figure was found by lowering Node's heap limit.
+// Roughly how much memory each stage of a run takes, in bytes. The figures come from runs under lowered heap limits.
 
 /** For each node, of which there is about one for each separator in the text. */
-const PER_NODE = { json: 24, quickYaml: 165, thoroughYaml: 800 };
+const PER_NODE = { json: 24, quickYaml: 165, thoroughYaml: 800, lines: 250 };
 /** From validation to the end of the run. */
 const PER_RESOURCE = 1200;
+const PER_LOOP_VALUE = 400;
 /** Counting would slow the start of an ordinary run. */
-const LONGEST_UNCOUNTED = { json: 16 * 1024 * 1024, quickYaml: 64 * 1024, thoroughYaml: 64 * 1024 };
+const LONGEST_UNCOUNTED = { json: 16 * 1024 * 1024, other: 64 * 1024 };
+const BLOCK_HEADER = /[\s:-][|>][\d+-]{0,2}\s*(#.*)?$/;
 
-export function toParse(text: string, parser: keyof typeof PER_NODE): number {
-  if (text.length <= LONGEST_UNCOUNTED[parser]) return parser === 'json' ? 3 * text.length : 0;
+/** Outside quotes. */
+function separatorsIn(line: string): number {
+  let count = 1;
+  let quote: string | undefined;
+  for (let at = 0; at < line.length; at++) {
+    const character = line[at];
+    if (quote === '"' && character === '\\') at++;
+    else if (quote !== undefined) quote = character === quote ? undefined : quote;
+    else if (character === '"' || character === "'") quote = character;
+    else if (character === ',' || character === ':') count++;
+  }
+  return count;
+}
+
+/** For JSON or YAML. Comments, and the text of blocks, count for nothing. */
+function nodesIn(text: string): number {
   let nodes = 0;
-  for (const separator of ',:\n')
-    for (let at = text.indexOf(separator); at >= 0; at = text.indexOf(separator, at + 1)) nodes++;
-  return nodes * PER_NODE[parser] + text.length / 2;
+  let blockIndent = Infinity;
+  for (const [line] of text.matchAll(/[^\n]+/g)) {
+    const indent = line.search(/\S/);
+    if (indent < 0 || indent > blockIndent || line[indent] === '#') continue;
+    blockIndent = BLOCK_HEADER.test(line.slice(-200)) ? line.search(/[^\s-]/) : Infinity;
+    nodes += separatorsIn(line);
+  }
+  return nodes;
+}
+
+/** With `lines`, to find where each value is. */
+export function toParse(text: string, parser: keyof typeof PER_NODE): number {
+  if (text.length <= LONGEST_UNCOUNTED[parser === 'json' ? parser : 'other']) return 3 * text.length;
+  return nodesIn(text) * PER_NODE[parser] + text.length / 2;
+}
+
+export function toLoopOver(combinations: number): number {
+  return combinations * PER_LOOP_VALUE;
 }
 
 export function toApply(resources: number): number {

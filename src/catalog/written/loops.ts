@@ -1,6 +1,6 @@
 import { requireRoom } from '../../common/memory.ts';
 import { LIMITS } from '../declaration.ts';
-import { toApply } from '../footprint.ts';
+import { toApply, toLoopOver } from '../footprint.ts';
 import { isSensitive, markSensitive } from '../rich-data.ts';
 import { type Cursor, LimitExceeded } from './cursor.ts';
 import { hasMembers } from './literals.ts';
@@ -27,7 +27,7 @@ export function multiply(forEach: Cursor, scope: Scope, room: number): Scope[] {
     const dependent = mayUse(cursor.value, earlier);
     const shared = dependent || scopes.length === 0 ? undefined : loopValues(cursor, scope);
     if (shared && shared.length * scopes.length > room) throw runaway(scope, forEach);
-    requireRoom(toApply((shared?.length ?? 1) * scopes.length), forEach.document.source.file);
+    requireRoom(toLoopOver((shared?.length ?? 1) * scopes.length), forEach.document.source.file);
     const next: Scope[] = [];
     for (const outer of scopes) {
       const values = shared ?? loopValues(cursor, outer);

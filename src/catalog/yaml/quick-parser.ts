@@ -6,8 +6,9 @@ import { locationAt } from '../document.ts';
 import type { Source } from '../source.ts';
 import { END, type NextNode, type YamlNode } from './nodes.ts';
 
-/** Where the two parsers differ: directives, explicit keys, stray marks and separators, and blanks at the very end. */
-const UNUSUAL = /^%|^[ -]*\?(?:\s|$)|[\ufeff\x85\u2028\u2029]|^[ \t]+(?![\s\S])/m;
+/** Where the two parsers differ: directives, explicit keys, stray marks and separators, a blank line after a
+ * backslash, and blanks at the very end. */
+const UNUSUAL = /^%|^[ -]*\?(?:\s|$)|[\ufeff\x85\u2028\u2029]|\\\r?\n[ \t]*\r?\n|^[ \t]+(?![\s\S])/m;
 
 /** The same, for tags other than our own and for blocks that state their indentation. */
 function isUnusual(event: JsYaml.Event | undefined, text: string): boolean {

@@ -1,6 +1,7 @@
 // The plan of an undo. It is made of changes like any other, so dry runs, diffs, backups and the journal hold for it.
 import { groupBy } from '../../common/collections.ts';
 import { Failure, Interrupted, unlessFailing } from '../../common/problem.ts';
+import { differenceFrom } from '../../host/files/entry-state.ts';
 import type { Host } from '../../host/host.ts';
 import type { Provider } from '../../sdk/contract.ts';
 import type { PlanContext, SyncPlan } from '../../sdk/plan.ts';
@@ -78,12 +79,16 @@ export class UndoPlan {
   }
 
   /** For a file that the run copied from one that it may then have destroyed. */
-  private mayBeOnlyCopy({ source, backup, left }: EntryChange, { files }: Host): boolean {
+  private mayBeOnlyCopy({ source, backup, left }: EntryChange, host: Host): boolean {
     const { hadCommands, largestCopy } = this.undoing;
     if (source === undefined) return false;
     if (this.lostPaths.has(source)) return true;
     const getsBackup = backup !== false && (left[0]?.size ?? 0) <= largestCopy;
-    return (hadCommands || this.lost.length > 0) && !getsBackup && !unlessFailing(() => files.entry(source));
+    const isStillThere = (): boolean => {
+      const entry = host.files.entry(source);
+      return !differenceFrom({ kind: 'file', content: left[0]?.content }, source, entry, host);
+    };
+    return (hadCommands || this.lost.length > 0) && !getsBackup && !unlessFailing(isStillThere);
   }
 
   private *takeBackEntry(change: EntryChange, context: PlanContext): SyncPlan {

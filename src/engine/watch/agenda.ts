@@ -1,4 +1,5 @@
 // What is to be done, and when. Pure: the time comes from the caller.
+import { isWithin, nameOf } from '../../common/paths.ts';
 import { Backoff } from './backoff.ts';
 import type { Interest } from './watch-set.ts';
 
@@ -41,6 +42,7 @@ export class Agenda {
   private readonly pending = new Map<string, Interest[]>();
   private readonly writes = new Map<string, { since: number; until: number }>();
   private readonly rewrites: Backoff;
+  private rewritten: string[] = [];
   private readonly contested: Backoff;
   private readonly busy = new Backoff(BUSY);
 
@@ -64,7 +66,8 @@ export class Agenda {
   }
 
   /** For a whole run during which the catalog's own files changed. Returns the pause before it is loaded again. */
-  noteCatalogRewrite(now: number): number {
+  noteCatalogRewrite(paths: string[], now: number): number {
+    this.rewritten = paths;
     return this.rewrites.note('', now);
   }
 
@@ -78,7 +81,12 @@ export class Agenda {
 
   noteChange(path: string, interests: Interest[], now: number): void {
     const managed = interests.filter(({ resource }) => resource !== undefined);
-    if (managed.length < interests.length) this.noteCatalogChange(now);
+    if (managed.length < interests.length) {
+      this.noteCatalogChange(now);
+      // An edit of another of its files may be the cure. Those that are known go by the names that the catalog gave them.
+      if (!this.rewritten.some((each) => isWithin(path, each) || nameOf(path) === nameOf(each)))
+        this.rewrites.reset('');
+    }
     if (this.pending.size >= MOST_PENDING) for (const each of managed) this.pending.set(each.path, managed);
     else if (managed.length > 0) this.pending.set(path, managed);
   }

@@ -39,13 +39,9 @@ export interface WatchOptions extends Omit<RunOptions, 'catalog' | 'catalogOptio
 function vanishedIn({ paths }: Task, host: Host): Set<string> {
   const isGone = (path: string): boolean =>
     !host.mounts.mayHang(path) && unlessFailing(() => !host.cachedEntry(path)) === true;
+  const interests = [...paths.values()].flat();
   return new Set(
-    [...paths].flatMap(([changed, interests]) =>
-      interests.flatMap(({ path, resource, needsMaking, isShared }) =>
-        // What a resource edits may be named by a path that never exists, so only one that has changed counts.
-        resource && needsMaking && isGone(isShared ? changed : path) ? resource : [],
-      ),
-    ),
+    interests.flatMap(({ resource, irreplaceable }) => (irreplaceable && isGone(irreplaceable) && resource) || []),
   );
 }
 
@@ -176,17 +172,17 @@ export class Watcher {
   }
 
   private noticeChangedInput(wasWhole: boolean): void {
-    const input = this.catalog.inputs.findLast(hasChanged);
-    if (!input) return;
+    const changed = this.catalog.inputs.filter(hasChanged).map(({ path }) => path);
+    if (changed.length === 0) return;
     this.agenda.noteCatalogChange(elapsed());
-    const pause = wasWhole ? this.agenda.noteCatalogRewrite(elapsed()) : 0;
+    const pause = wasWhole ? this.agenda.noteCatalogRewrite(changed, elapsed()) : 0;
     if (pause === 0) return;
-    const message = `${input.path} changes during each run, so the catalog is next loaded in ${pause / 1000} s`;
+    const message = `${changed.at(-1)} changes during each run, so the catalog is next loaded in ${pause / 1000} s`;
     this.options.announce({ kind: 'problem', severity: 'warning', message });
   }
 
   private watchFor({ graph: { catalog }, settings }: Prepared, host: Host, isBeforeWholeRun: boolean): void {
-    const set = WatchSet.of(catalog.resources, this.catalog.inputs, { catalog, host, settings });
+    const set = WatchSet.of(catalog.resources, this.catalog.inputs, { catalog, host, settings }, this.observer.set);
     this.observer.watch(set, host, isBeforeWholeRun);
   }
 

@@ -24,23 +24,22 @@ export interface Interest {
   isExposed?: boolean;
   /** It has lines that the catalog knows nothing of. */
   isShared?: boolean;
-  /** Something else must make it, or it comes back without what it held. */
-  needsMaking?: boolean;
+  /** The real path of an entry that has been there, and that this resource could not bring back with what it holds. */
+  irreplaceable?: string;
   /** Only the mount table tells of it. */
   isMount?: boolean;
 }
 
 type Wish = Omit<Interest, 'resource'>;
 
-function wishFor({ path, kind, recursive, setsContent, sources, absent, linkTo }: PathClaim): Wish {
+function wishFor({ path, kind, recursive, setsContent, sources }: PathClaim): Wish {
   if (kind === 'filesystem') return { path, reach: 'nothing', isMount: true };
-  if (kind !== 'entry') return { ...patternWish(path), needsMaking: true };
+  if (kind !== 'entry') return patternWish(path);
   const ignoresContent = !setsContent && !sources;
   return {
     path,
     reach: recursive ? 'tree' : 'nothing',
     ignoresContent,
-    needsMaking: ignoresContent && !absent && linkTo === undefined,
   };
 }
 
@@ -54,15 +53,26 @@ function patternWish(pattern: string): Wish {
   };
 }
 
+/** What is edited may be named by a path that leads on into the file. */
+function irreplaceableFor({ path, isShared, ignoresContent }: Wish, routes: Routes): string | undefined {
+  const { host } = routes;
+  const real = path.startsWith('/') && (isShared || ignoresContent) && routes.to(path, true).real;
+  if (!real || host.mounts.mayHang(real)) return undefined;
+  const kindAt = (each: string): EntryKind | undefined => unlessFailing(() => host.cachedEntry(each))?.kind;
+  if (!isShared) return kindAt(real) && real;
+  return selfAndAncestors(real).find((each) => kindAt(each) === 'file');
+}
+
 export class WatchSet {
   /** The references of the resources that have a watch. */
   readonly resources = new Set<string>();
   /** The mount points of network filesystems that hold something of interest. */
   readonly remote = new Set<string>();
+  private readonly irreplaceable = new Map<string, string>();
   private readonly at = new Map<string, Interest[]>();
   private readonly beneath = new Map<string, Interest[]>();
 
-  static of(resources: readonly Resource[], inputs: readonly Input[], context: ReadContext): WatchSet {
+  static of(resources: readonly Resource[], inputs: readonly Input[], context: ReadContext, last: WatchSet): WatchSet {
     const set = new WatchSet();
     const routes = new Routes(context.host);
     for (const resource of resources) {
@@ -70,7 +80,14 @@ export class WatchSet {
       const named = unlessFailing(() => (watchedPaths ?? editedPaths)?.(resource, context)) ?? [];
       for (const claim of claims?.(resource) ?? []) {
         if (claim.kind === 'home') continue;
-        set.add({ ...wishFor(claim), resource: resource.ref }, !claim.absent && claim.linkTo === undefined, routes);
+        const follows = !claim.absent && claim.linkTo === undefined;
+        const wish = wishFor(claim);
+        const present = follows ? irreplaceableFor(wish, routes) : undefined;
+        const key = `${resource.ref} ${claim.path}`;
+        if (present) set.irreplaceable.set(key, present);
+        // It may have gone during the run, and then its event is still to be judged.
+        const irreplaceable = present ?? last.irreplaceable.get(key);
+        set.add({ ...wish, irreplaceable, resource: resource.ref }, follows, routes);
       }
       for (const path of named)
         set.add({ ...patternWish(path), isExposed: true, resource: resource.ref }, true, routes);

@@ -56,6 +56,16 @@ test('and the same for anchors, merges, secrets and empty values', () => {
   expectAgreement('base: &b { mode: 0640, port: &p 80 }\nown:\n  <<: *b\n  again: *p\n  none:\n  key: !sensitive x\n');
 });
 
+test.for(['k: "\\\n\n  -"\n', 'k: |2\n    a\n    \nl: 1\n', 'k: >+\n\n  ', 'k: !!binary YQ==\n'])(
+  'a large file that has %j is read as a small one is',
+  (text) => {
+    const [small, large] = [text, `# ${'x'.repeat(300_000)}\n${text}`].map((each) =>
+      parseYaml({ file: 'f', text: each }),
+    );
+    expect(large.value).toEqual(small.value);
+  },
+);
+
 test('a mistake in a large file is explained as in a small one', () => {
   const source = { file: 'site.yaml', text: `# ${'x'.repeat(300_000)}\na:\n  b: 1\n\tc: 2\n` };
   expect(() => parseYaml(source)).toThrow('indented with a tab');

@@ -58,3 +58,13 @@ test('the pauses for a path that changes back double up to five minutes, and end
   agenda.noteChange('/srv/f', FILE, now + 306_000);
   expect(work(agenda, now + 306_000, THE_FILE)).toEqual([]);
 });
+
+test('an input that each run rewrites is put off, but an edit of another is not', () => {
+  const agenda = started();
+  const stamp = [{ path: '/facts/stamp', resource: undefined, reach: 'nothing' }];
+  for (let count = 0; count < 6; count++) agenda.noteCatalogRewrite(['/facts/stamp'], 100);
+  agenda.noteChange('/facts/stamp', stamp, 100);
+  expect(agenda.dueAt).toBe(8100);
+  agenda.noteChange('/site.yaml', CATALOG, 200);
+  expect(agenda.dueAt).toBe(700);
+});

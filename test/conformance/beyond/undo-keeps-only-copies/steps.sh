@@ -4,7 +4,7 @@ catalog site.yaml <<'YAML'
 - { type: file, title: /srv/new, parameters: { source: /srv/old, backup: false } }
 - { type: file, title: /srv/old, parameters: { ensure: absent, backup: false } }
 - { type: file, title: /srv/moved, parameters: { source: /srv/large } }
-- { type: exec, title: /bin/rm /srv/large, parameters: { require: "File[/srv/moved]" } }
+- { type: exec, title: /usr/bin/truncate -s0 /srv/large, parameters: { require: "File[/srv/moved]" } }
 - { type: file, title: /srv/b, parameters: { content: "two\n", backup: .bak } }
 YAML
 apply site.yaml --backup-file-mib 1; undo; log 'only copy'; ls /srv; cat /srv/{b,b.bak}

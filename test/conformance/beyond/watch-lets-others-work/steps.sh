@@ -6,6 +6,8 @@ catalog site.yaml <<'YAML'
 - { type: file, title: /srv/key, parameters: { ensure: file, mode: 0600, require: "Exec[generate]" } }
 - { type: file, title: [/srv/f, /srv/busy/kept], parameters: { content: "a\n" } }
 - { type: exec, title: always, parameters: { command: "/bin/sh -c 'echo x >>/run/ran'" } }
+# This was never there, so it has not vanished.
+- { type: file, title: /srv/busy/optional, parameters: { mode: 0600, require: "Exec[always]" } }
 YAML
 watch_catalog site.yaml
 { sleep 1; echo '10.0.0.1 slow'; } >/srv/hosts; await grep -q db /srv/hosts; entries hosts /srv/hosts
