@@ -37,6 +37,17 @@ const CONTRADICTIONS = {
       owners,
       (a, b) => Boolean(a.parameters.recurse) && /^\./.test(b.parameters.backup) && holds(a.keys, b.keys),
     ),
+  'a tree and an entry that a bind shows in it set one attribute': ({ owners, after }) =>
+    anyPair(
+      owners.filter(({ parameters }) => parameters.recurse),
+      owners,
+      (a, b) =>
+        holds(a.keys, b.keys) &&
+        !isWithin(after.places.get(b.title).real, after.places.get(a.title).followed) &&
+        [['mode'], ['owner'], ['group'], ['content', 'source', 'target']].some((names) =>
+          [a, b].every(({ parameters }) => names.some((name) => parameters[name] !== undefined)),
+        ),
+    ),
   'two resources edit one setting': ({ editors }) =>
     anyPair(editors, editors, (a, b) => meet(a, b) && subjectOf(a) === subjectOf(b) && a.type !== 'mount'),
   'something is declared inside what is to be no directory': ({ owners, editors, mounts }) =>
