@@ -1,5 +1,6 @@
 // Taking back a mount, an unmount or a remount. fstab is a file like any other.
 import {
+  type Attributes,
   childOf,
   Failure,
   FSTAB,
@@ -70,12 +71,20 @@ function* takeBackUnmount(record: Unmounted, { period }: UndoCircumstances, cont
   if (later) throw leftAlone(path, `to mount it again would hide ${later}`);
   if (ways.length === 0) throw new Failure(`${path} cannot be mounted again: nothing says how it was mounted`);
   yield* mountAnyWay(path, ways, context);
-  if (root) yield { unreported: [{ kind: 'attributes', path, ...root }] };
+  if (root) yield* restoreRoot(path, root, context);
   const [live, [entry]] = [filesystemAt(path, host), ways];
   // It may have had other flags than its line gave it.
   if (live && entry && live.id >= 0 && live.options.join() !== options.join())
     yield* restoreOptions(live, entry, { options, superOptions: live.superOptions }, context);
   if (lostData) throw new Failure(`${path} is mounted again, but what it held was lost when it was unmounted`);
+}
+
+function* restoreRoot(path: string, root: Attributes, { host, warn }: PlanContext): SyncPlan {
+  const { uid, gid, mode } = host.files.entry(path) ?? {};
+  if (uid === root.uid && gid === root.gid && mode === root.mode) return;
+  if (host.mounts.at(path)?.options.includes('ro'))
+    warn(`${path} is read-only, so its owner and mode are not put back`);
+  else yield { unreported: [{ kind: 'attributes', path, ...root }] };
 }
 
 function* restoreOptions(

@@ -8,7 +8,7 @@ tmpfs /srv/m/flags tmpfs size=1m,nosuid 0 0
 /srv/m/source /srv/m/bound none bind 0 0
 END
 mkdir /srv/m/memory; echo 'tmpfs /srv/m/memory tmpfs size=1m 0 0' >>/etc/fstab
-mount -a; mount -o remount,size=3m /srv/m/memory; echo data | tee /srv/m/{gone,flags,source}/f >/dev/null; state >/run/before
+mount -a; mount -o remount,ro,size=3m /srv/m/memory; echo data | tee /srv/m/{gone,flags,source}/f >/dev/null; state >/run/before
 catalog site.yaml <<'YAML'
 - { type: mount, title: [/srv/m/gone, /srv/m/memory], parameters: { ensure: absent } }
 - { type: file, title: /srv/m/gone, parameters: { ensure: absent, force: true } }
