@@ -65,6 +65,20 @@ const isWide = ({ recurse, force }) => recurse || force;
 const holdsOthers = (resource, scenario) =>
   others(resource, scenario).some((other) => usedPaths(other).some((path) => within(path, pathOf(resource), scenario)));
 
+/** Whether the host or another resource may make a directory or a FIFO of its path. */
+const mayBeNoFile = (resource, scenario) =>
+  [
+    ...others(resource, scenario)
+      .filter(({ type }) => type !== resource.type)
+      .flatMap(usedPaths),
+    ...matchesInHost(scenario, /(\/srv\/with space[\w/]*|\/srv[\w/]*)/g)
+      .flat()
+      .map(dirname),
+    ...scenario.host
+      .filter((line) => /^mk(dir|fifo)/.test(line))
+      .flatMap((line) => line.match(/\/srv(\/with space)?[\w/]*/g) ?? []),
+  ].some((path) => within(path, pathOf(resource), scenario));
+
 /** Whatever lies on a mount waits for it, which in Puppet only a file does. */
 const isMountInUse = is('mount', (_, resource, scenario) =>
   others(resource, scenario).some(
@@ -279,12 +293,7 @@ export const DIFFERENCES = {
   'An absent `ini_setting` whose path is a directory': {
     resources: is(
       'ini_setting',
-      ({ ensure, path }, resource, scenario) =>
-        ensure === 'absent' &&
-        [
-          ...others(resource, scenario).map(pathOf),
-          ...matchesInHost(scenario, /mk(?:dir -p|fifo) ('.*?'|\S+)/g).flat(),
-        ].some((other) => within(other, path, scenario)),
+      ({ ensure }, resource, scenario) => ensure === 'absent' && mayBeNoFile(resource, scenario),
     ),
   },
   'A file with CRLF line ends or a byte-order mark': { steps: /\\r/ },
@@ -327,6 +336,7 @@ export const DIFFERENCES = {
       'augeas',
       ({ incl }, resource, scenario) =>
         hostHas(scenario, /\[main\]|PasswordFile/) ||
+        mayBeNoFile(resource, scenario) ||
         others(resource, scenario).some((other) => other.type !== 'augeas' && overlap(pathOf(other), incl, scenario)),
     ),
   },
