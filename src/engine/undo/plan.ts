@@ -1,6 +1,6 @@
 // The plan of an undo. It is made of changes like any other, so dry runs, diffs, backups and the journal hold for it.
 import { groupBy } from '../../common/collections.ts';
-import { Failure, Interrupted, unlessFailing } from '../../common/problem.ts';
+import { Failure, Interrupted, Missing, Unpredictable, unlessFailing } from '../../common/problem.ts';
 import { differenceFrom } from '../../host/files/entry-state.ts';
 import type { Host } from '../../host/host.ts';
 import type { Provider } from '../../sdk/contract.ts';
@@ -29,6 +29,7 @@ export class UndoPlan {
   private readonly rewritten: Map<string, EntryChange[]>;
   /** By group, a file of it that cannot be put back. */
   private readonly brokenGroups = new Map<string, string>();
+  private hasRunCommands = false;
   private readonly restored = new Set<string>();
   private readonly incomplete = new Set<string>();
 
@@ -119,6 +120,13 @@ export class UndoPlan {
     const undo = providers.find(({ type }) => type === reversal?.type)?.undo;
     if (!undo || !reversal) throw new Failure(`this release cannot take back a command of ${reversal?.type}`);
     const stays = (path: string): boolean => this.rewritten.get(path)?.some((change) => this.isStuck(change)) ?? false;
-    yield* undo.takeBack(reversal.record, { period, stays }, context);
+    try {
+      yield* undo.takeBack(reversal.record, { period, stays }, context);
+      this.hasRunCommands = true;
+    } catch (error) {
+      // What is missing may lie beneath a mount that a dry run has only pretended to take away.
+      const isInDoubt = error instanceof Missing && this.hasRunCommands && context.host !== this.undoing.real;
+      throw isInDoubt ? new Unpredictable(error.message) : error;
+    }
   }
 }

@@ -33,7 +33,11 @@ check 'a unit that fails shows its journal' '4 1' "$(apply failing.yaml) $(count
 systemctl reset-failed failing
 
 mkdir /opt/counting
-printf '%s\n' '#!/bin/sh' 'echo "$1" >>/opt/counting/calls' 'exec /usr/bin/systemctl "$@"' >/opt/counting/systemctl
+cat >/opt/counting/systemctl <<'SH'
+#!/bin/sh
+echo "$1" >>/opt/counting/calls
+exec /usr/bin/systemctl "$@"
+SH
 chmod +x /opt/counting/systemctl
 catalog several.yaml <<'YAML'
 - { type: service, title: [ssh, cron, systemd-journald], parameters: { ensure: running, enable: true } }
