@@ -168,6 +168,9 @@ export const DIFFERENCES = {
     resources: ({ parameters: { source } }, scenario) =>
       matchesInHost(scenario, /mkfifo ('.*?'|\S+)/g).some(([fifo]) => within(fifo, source, scenario)),
   },
+  'A recursive copy that lies within its own `source`': {
+    resources: is('file', ({ recurse, source }, { title }, scenario) => recurse && within(title, source, scenario)),
+  },
   'Braces in `ignore`': NOT_GENERATED,
   "A `checksum` by time, or of a file's start": NOT_GENERATED,
   '`X` after `=` or `-` in a mode': { parameters: ({ parameters }) => (/X/.test(parameters.mode) ? ['mode'] : []) },
@@ -327,6 +330,12 @@ export const DIFFERENCES = {
     ),
   },
   '`concat_fragment`': NOT_GENERATED,
+  'A fragment whose `source` is missing': {
+    resources: is(
+      'concat_fragment',
+      ({ source }, _, { host }) => source && !host.some((line) => line.includes(source)),
+    ),
+  },
   '`package`': NOT_GENERATED,
   'An absent rpm whose name another package provides': NOT_GENERATED,
   '`latest` while dnf cannot read its repositories': NOT_GENERATED,
