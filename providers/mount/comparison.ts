@@ -23,6 +23,8 @@ export interface Goal {
   previous: FstabEntry | undefined;
   /** Whether `mount -o remount` may be used. */
   inPlace: boolean;
+  /** For an undo, during which fstab may still ask for what is being taken back. */
+  ignoresSiblings?: boolean;
 }
 
 export interface Comparison extends Circumstances {
@@ -44,7 +46,7 @@ export interface Comparison extends Circumstances {
 }
 
 export function compare(
-  { wanted, previous }: Pick<Goal, 'wanted' | 'previous'>,
+  { wanted, previous, ignoresSiblings }: Omit<Goal, 'inPlace'>,
   live: LiveMount,
   context: ReadContext,
 ): Comparison {
@@ -52,7 +54,9 @@ export function compare(
   const bind = isBind(wanted);
   const siblings = bind
     ? []
-    : host.mounts.siblingsOf(live).map(({ target }) => ({ target, options: optionsAskedAt(target, context) }));
+    : host.mounts
+        .siblingsOf(live)
+        .map(({ target }) => ({ target, options: ignoresSiblings ? '' : optionsAskedAt(target, context) }));
   const byHelper = !bind && familyOf(wanted.type) !== familyOf(live.type) && hasHelper(wanted.type, host);
   const flagsOnly = isRemote(live.type) || byHelper;
   const memoryBytes = host.memoryBytes();

@@ -95,7 +95,7 @@ function* restoreOptions(
 ): SyncPlan {
   const own = before.superOptions.filter((option) => !/^(ro|rw|seclabel)$/.test(option));
   const options = [...(isBind(previous) ? ['bind'] : own), ...before.options].join(',');
-  const goal = { wanted: { ...previous, options }, previous, inPlace: true };
+  const goal = { wanted: { ...previous, options }, previous, inPlace: true, ignoresSiblings: true };
   yield* remount(goal, compare(goal, live, context), 'its earlier options', context);
 }
 
