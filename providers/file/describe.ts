@@ -1,7 +1,14 @@
 import { isUtf8 } from 'node:buffer';
 import { resolve } from 'node:path';
-import { type DescribeContext, type Described, Failure, formatMode, MIB } from '../../src/sdk/index.ts';
-import { groupName, ownerName } from '../shared/files/entry.ts';
+import {
+  type DescribeContext,
+  type Described,
+  Failure,
+  formatMode,
+  groupName,
+  MIB,
+  ownerName,
+} from '../../src/sdk/index.ts';
 import { applyMode, symbolicMode } from '../shared/files/mode.ts';
 
 export function describeFile(name: string | undefined, { host, isSecret }: DescribeContext): Described[] {

@@ -7,6 +7,7 @@ import {
   type FstabEntry,
   type Host,
   type LiveMount,
+  leftAlone,
   listedMountPoints,
   type PlanContext,
   type SyncPlan,
@@ -23,10 +24,6 @@ import { compareFilesystem } from './same-filesystem.ts';
 import { oweReload, reloadIfOwed } from './systemd.ts';
 import type { Mounted, MountRecord, Remounted, Unmounted } from './undo-record.ts';
 import { unmount } from './unmounting.ts';
-
-function leftAlone(path: string, why: string): Failure {
-  return new Failure(`${path} is left alone: ${why}`);
-}
 
 function otherMount(live: LiveMount, host: Host): Failure {
   return leftAlone(live.target, `${describeMount(live, host)} is mounted there now`);

@@ -71,6 +71,11 @@ export function unlessFailing<T>(work: () => T): T | undefined {
   }
 }
 
+/** For what an undo does not take back. */
+export function leftAlone(path: string, why: string, hint?: string): Failure {
+  return new Failure(`${path} is left alone: ${why}`, { hint });
+}
+
 export function errorCode(error: unknown): string | undefined {
   if (error instanceof Failure) return error.details.code;
   return error instanceof Error ? (error as NodeJS.ErrnoException).code : undefined;

@@ -23,6 +23,7 @@ export {
   errorCode,
   Failure,
   Interrupted,
+  leftAlone,
   Missing,
   REDACTED,
   reasonOf,
@@ -39,6 +40,7 @@ export { escapeRegExp, hasWildcard, POSIX_CLASSES, wildcardToRegExp } from '../c
 export { type Accounts, isId } from '../host/accounts/accounts.ts';
 export type { Account, Group, Shadow } from '../host/accounts/formats.ts';
 export { ENTER, type Identity, mayAccess, READ, WRITE } from '../host/accounts/identity.ts';
+export { groupName, ownerName } from '../host/accounts/names.ts';
 export { readSystemConfig } from '../host/accounts/system-config.ts';
 export type { Action, Attributes, Effect, Reversal, RunCommand, WriteFile } from '../host/actions.ts';
 export { type Command, outputOf } from '../host/commands/command.ts';

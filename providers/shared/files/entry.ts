@@ -8,9 +8,11 @@ import {
   type EntryKind,
   Failure,
   formatMode,
+  groupName,
   type Host,
   isWithin,
   modeUnder,
+  ownerName,
   type PlanContext,
   parentOf,
   requireDirectory,
@@ -201,12 +203,4 @@ function differencesOf(
   if (mode !== undefined && mode !== entry.mode) note('mode', formatMode(entry.mode), formatMode(mode));
   if (label) for (const { what, from, to } of labelDifferences(path, label, host)) note(what, from, to);
   return changes;
-}
-
-export function ownerName(uid: number, { accounts }: Host): string {
-  return accounts.localUserById(uid)?.name ?? String(uid);
-}
-
-export function groupName(gid: number, { accounts }: Host): string {
-  return accounts.localGroupById(gid)?.name ?? String(gid);
 }

@@ -1,8 +1,9 @@
 // Taking back what a run did to files, links and directories.
 import { formatMode } from '../../common/modes.ts';
 import { nameOf, parentOf } from '../../common/paths.ts';
-import { Failure } from '../../common/problem.ts';
+import { Failure, leftAlone } from '../../common/problem.ts';
 import type { Identity } from '../../host/accounts/identity.ts';
+import { groupName, ownerName } from '../../host/accounts/names.ts';
 import type { Action } from '../../host/actions.ts';
 import type { Content, Entry } from '../../host/files/disk.ts';
 import { differenceFrom, type EntryState } from '../../host/files/entry-state.ts';
@@ -13,10 +14,6 @@ import type { EntryChange } from './net-changes.ts';
 
 /** Gives the content of the backup that a change names, if that is still there. */
 export type CopyOf = (change: EntryChange) => Content | undefined;
-
-export function leftAlone(path: string, why: string, hint?: string): Failure {
-  return new Failure(`${path} is left alone: ${why}`, { hint });
-}
 
 /** Whether what was there before the run can be had only from a backup. */
 export function needsCopy({ before: { kind }, keepsContent }: EntryChange): boolean {
@@ -92,8 +89,8 @@ function attributeChanges({ path, before }: EntryChange, entry: Entry | undefine
     if (from !== undefined && to !== undefined && from !== to)
       changes.push({ what, from: shown(from), to: shown(to), actions: [] });
   };
-  note('owner', entry.uid, before.uid, (uid) => host.accounts.localUserById(uid)?.name ?? String(uid));
-  note('group', entry.gid, before.gid, (gid) => host.accounts.localGroupById(gid)?.name ?? String(gid));
+  note('owner', entry.uid, before.uid, (uid) => ownerName(uid, host));
+  note('group', entry.gid, before.gid, (gid) => groupName(gid, host));
   note('mode', entry.mode, before.mode, formatMode);
   note('label', host.labels.of(path), before.label, String);
   return changes;

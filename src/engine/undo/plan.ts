@@ -1,12 +1,12 @@
 // The plan of an undo. It is made of changes like any other, so dry runs, diffs, backups and the journal hold for it.
 import { groupBy } from '../../common/collections.ts';
-import { Failure, Interrupted, Missing, Unpredictable, unlessFailing } from '../../common/problem.ts';
+import { Failure, Interrupted, leftAlone, Missing, Unpredictable, unlessFailing } from '../../common/problem.ts';
 import { differenceFrom } from '../../host/files/entry-state.ts';
 import type { Host } from '../../host/host.ts';
 import type { Provider } from '../../sdk/contract.ts';
 import type { PlanContext, SyncPlan } from '../../sdk/plan.ts';
 import type { CommandStep, MemoryStep } from '../../store/journal/format.ts';
-import { type CopyOf, isDue, isWritable, leftAlone, needsCopy, reversalOf } from './entries.ts';
+import { type CopyOf, isDue, isWritable, needsCopy, reversalOf } from './entries.ts';
 import type { EntryChange, Reversible } from './net-changes.ts';
 
 export interface Undoing {

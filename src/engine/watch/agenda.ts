@@ -91,7 +91,7 @@ export class Agenda {
     else if (managed.length > 0) this.pending.set(path, managed);
   }
 
-  /** It stays due until it is `done`. */
+  /** It stays due until `start` is called. */
   next(now: number): Task | undefined {
     const reloads = now >= this.reloadAt;
     const paths = new Map([...this.pending].filter(([path, interests]) => this.pausedUntil(path, interests) <= now));
