@@ -35,16 +35,20 @@ export function liveOriginsOf(live: LiveMount, host: Host): string[] {
   return host.mounts.pathsBehind(live).map((path) => locallyResolved(path, host));
 }
 
-/** Another path at which the same directory of the same filesystem is mounted, and would stay so. */
+/** A path at which another mount would show the same directory of the same filesystem, were this one unmounted. */
 export function otherPathTo(live: LiveMount, { mounts }: Host): string | undefined {
   // One that is attached to the same directory, through a bind of a parent, may be unmounted along with it.
   const stays = (other: LiveMount): boolean =>
     !isWithin(other.target, live.target) && mounts.attachmentOf(other) !== mounts.attachmentOf(live);
   // Another mount may cover it, or the way to that directory in it.
   const shows = (other: LiveMount): boolean =>
-    mounts.at(other.target) === other &&
+    isWithin(live.root, other.root) &&
     mounts.holdingWithout(rebased(live.root, other.root, other.target), live)?.id === other.id;
-  const other = mounts.siblingsOf(live).find((each) => isWithin(live.root, each.root) && stays(each) && shows(each));
+  const siblings = mounts.siblingsOf(live).filter(shows);
+  const other =
+    siblings.find((each) => mounts.at(each.target) === each && stays(each)) ??
+    // What a directory that is bound onto itself covers.
+    siblings.find(({ id, target }) => id === live.parent && target === live.target);
   return other && !live.root.endsWith('//deleted') ? rebased(live.root, other.root, other.target) : undefined;
 }
 
