@@ -12,7 +12,7 @@ const PURGED_FIRST = new Map([
 ]);
 
 function inventoryOf(name: string, catalog: Catalog): Provider['inventory'] {
-  return catalog.providers.find(({ type }) => type === canonicalType(name))?.inventory;
+  return catalog.providers.find(canonicalType(name))?.inventory;
 }
 
 export const resources: Provider<Params> = {

@@ -127,11 +127,5 @@ export const sshAuthorizedKey: Provider<Params> = {
     },
   },
 
-  cli: {
-    flags: {
-      'sshd-config': { value: 'file', help: 'the config of an sshd, instead of /etc/ssh/sshd_config; repeatable' },
-    },
-
-    command: keysCommand,
-  },
+  command: keysCommand,
 };

@@ -35,7 +35,7 @@ function afterGroup(key: string, catalog: Catalog): Relation[] {
 }
 
 function keyInventory(catalog: Catalog): Provider['inventory'] {
-  return catalog.providers.find(({ type }) => type === 'Ssh_authorized_key')?.inventory;
+  return catalog.providers.find('Ssh_authorized_key')?.inventory;
 }
 
 function* purgeKeys(name: string, files: true | string[], context: PlanContext): SyncPlan {
@@ -45,7 +45,7 @@ function* purgeKeys(name: string, files: true | string[], context: PlanContext):
 }
 
 function* beforeRemoval(account: Account, context: PlanContext): SyncPlan {
-  for (const { hooks } of context.catalog.providers) yield* hooks?.beforeAccountRemoval?.(account, context) ?? [];
+  for (const { hooks } of context.catalog.providers.all()) yield* hooks?.beforeAccountRemoval?.(account, context) ?? [];
 }
 
 export const user: Provider<Params> = {

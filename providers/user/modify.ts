@@ -89,7 +89,7 @@ function* renumber(
   yield changeOf(field, before, after, action);
   if (crossesMount) yield* reownHome(home, before, after, context);
   if (field === 'gid') return;
-  for (const { hooks } of context.catalog.providers) yield* hooks?.afterUidChange?.(before, after, context) ?? [];
+  for (const { hooks } of context.catalog.providers.all()) yield* hooks?.afterUidChange?.(before, after, context) ?? [];
 }
 
 /** Throws if there is one, but it cannot be moved. The account then keeps its old home, where its keys are. */

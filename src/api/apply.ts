@@ -7,7 +7,7 @@ import { type RunOptions, run } from '../engine/run.ts';
 import { defaultStateDirectory } from '../host/files/own-files.ts';
 import type { RunEvent } from '../report/events.ts';
 import type { RunReport } from '../report/run-report.ts';
-import { rubyOptionsFrom } from '../ruby/bridge.ts';
+import { rubyOptionsFrom } from '../ruby/options.ts';
 import { backupLimitsFrom } from '../store/backups.ts';
 import { type ApplyOptions, checkOptions } from './options.ts';
 

@@ -1,15 +1,15 @@
 import { Failure } from '../common/problem.ts';
-import type { Provider } from '../sdk/contract.ts';
+import type { Providers } from '../sdk/providers.ts';
 import { providerFrom } from '../sdk/simple/provider.ts';
 import { isContainerType } from './containers.ts';
 
 /** The providers, with one more for each definition. Throws if one is unsound, or takes a name that is in use. */
-export function withDefinitions(providers: readonly Provider[], definitions: readonly unknown[]): readonly Provider[] {
-  const all = [...providers];
-  for (const provider of definitions.flat().map(providerFrom)) {
-    if (isContainerType(provider.type) || all.some(({ type }) => type === provider.type))
+export function withDefinitions(providers: Providers, definitions: readonly unknown[]): Providers {
+  let all = providers;
+  for (const provider of definitions.flat().map((definition) => providerFrom(definition))) {
+    if (isContainerType(provider.type) || all.has(provider.type))
       throw new Failure(`there is a type ${provider.type.toLowerCase()} already`);
-    all.push(provider);
+    all = all.with(provider);
   }
   return all;
 }

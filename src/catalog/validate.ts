@@ -1,15 +1,16 @@
-import type { Mapping } from '../common/collections.ts';
+import { getOrCompute, type Mapping } from '../common/collections.ts';
 import type { Problem } from '../common/problem.ts';
 import { didYouMean } from '../common/suggest.ts';
 import type { Resource, RubyNeed } from '../sdk/catalog.ts';
 import type { Provider, ValidationIssue } from '../sdk/contract.ts';
 import { METAPARAMETERS } from '../sdk/metaparameters.ts';
 import type { ReadContext } from '../sdk/plan.ts';
+import type { Providers } from '../sdk/providers.ts';
 import { isContainerType } from './containers.ts';
 import type { DeclaredCatalog } from './declaration.ts';
 import { forgetParsed, parse, readParameters } from './parameters.ts';
 import { formatReference } from './reference.ts';
-import type { BuiltInType } from './written/item.ts';
+import type { BuiltInType, BuiltInTypes } from './written/item.ts';
 
 interface ValidationOptions {
   skipUnsupported?: boolean;
@@ -20,11 +21,10 @@ interface ValidationOptions {
 /** Checks every declaration against its provider's schema. */
 export function validate(
   catalog: DeclaredCatalog,
-  providers: readonly Provider[],
+  providers: Providers,
   { skipUnsupported, ruby, settings = {} }: ValidationOptions,
   problems: Problem[],
 ): Resource[] {
-  const byType = new Map(providers.map((provider) => [provider.type, provider]));
   let holders: Set<string> | undefined;
   const holdsSomething = (ref: string): boolean => {
     holders ??= new Set(
@@ -36,7 +36,7 @@ export function validate(
   const resources = catalog.resources.map((declaration, index) => {
     const { type, title, role, tags, place } = declaration;
     const ref = formatReference(declaration);
-    const provider = role === 'container' ? undefined : byType.get(type);
+    const provider = role === 'container' ? undefined : providers.find(type);
     const container =
       !provider &&
       (role === 'container' ||
@@ -70,12 +70,12 @@ export function validate(
       const further = issues.length === 0 ? provider.validation?.check?.(resource, settings) : undefined;
       if (further?.length) issues.push(...further);
     } else if (!container) {
-      const likely = providers.find(({ naming }) => naming?.mistakenFor?.includes(type));
+      const likely = providers.all().find(({ naming }) => naming?.mistakenFor?.includes(type));
       issues.push({
         message: `the type ${type} is not supported`,
         hint: likely
           ? `did you mean '${likely.type.toLowerCase()}'?`
-          : (didYouMean(type, byType.keys()) ?? 'if it is your own, load it with --plugin;'),
+          : (didYouMean(type, providers.types) ?? 'if it is your own, load it with --plugin;'),
         unsupported: true,
         needs: 'type',
       });
@@ -143,7 +143,7 @@ function checkTitle(title: string, params: Mapping, provider: Provider, issues: 
 }
 
 /** What a written catalog's expansion may know of each type. */
-export function builtInTypes(providers: readonly Provider[]): Map<string, BuiltInType> {
+export function builtInTypes(providers: Providers): BuiltInTypes {
   const describe = (provider: Provider): BuiltInType => {
     const parameterNames = Object.keys(provider.parameters);
     const paramsOf = (parameters: Mapping): Mapping => readParameters({ parameters, sensitive: [] }, provider).params;
@@ -161,5 +161,12 @@ export function builtInTypes(providers: readonly Provider[]): Map<string, BuiltI
       },
     };
   };
-  return new Map(providers.map((provider) => [provider.type, describe(provider)]));
+  const described = new Map<Provider, BuiltInType>();
+  return {
+    names: providers.types,
+    find(type) {
+      const provider = providers.find(type);
+      return provider && getOrCompute(described, provider, () => describe(provider));
+    },
+  };
 }

@@ -4,7 +4,7 @@ import { DEFAULT_PROBE_SECONDS, type EnvironmentOptions } from '../engine/enviro
 import { factsFromFile } from '../engine/facts.ts';
 import type { CatalogOptions } from '../engine/prepare.ts';
 import { defaultStateDirectory } from '../host/files/own-files.ts';
-import { DEFAULT_RUBY_SECONDS, rubyOptionsFrom } from '../ruby/bridge.ts';
+import { DEFAULT_RUBY_SECONDS, rubyOptionsFrom } from '../ruby/options.ts';
 import type { ReadContext } from '../sdk/plan.ts';
 import { assembleProviders, PROVIDER_FLAGS } from './providers.ts';
 
@@ -99,7 +99,8 @@ export function withStateFlag(command: Command): Command {
 }
 
 export function withHostFlags(command: Command): Command {
-  for (const [name, { value, help }] of PROVIDER_FLAGS) command.option(`--${name} <${value}>`, help, repeated);
+  for (const [name, { value, help }] of Object.entries(PROVIDER_FLAGS))
+    command.option(`--${name} <${value}>`, help, repeated);
   return withProbeFlag(command);
 }
 
@@ -114,7 +115,9 @@ export function withProbeFlag(command: Command): Command {
 
 function settingsFrom(flags: object): ReadContext['settings'] {
   const values = flags as Record<string, string[] | undefined>;
-  return Object.fromEntries(PROVIDER_FLAGS.map(([name]) => [name, values[new Option(`--${name}`).attributeName()]]));
+  return Object.fromEntries(
+    Object.keys(PROVIDER_FLAGS).map((name) => [name, values[new Option(`--${name}`).attributeName()]]),
+  );
 }
 
 export async function catalogOptionsFrom(flags: CatalogFlags): Promise<CatalogOptions> {

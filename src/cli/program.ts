@@ -29,7 +29,7 @@ import {
   withSkipFlag,
   withStateFlag,
 } from './flags.ts';
-import { PROVIDER_COMMANDS } from './providers.ts';
+import { providerCommands } from './providers.ts';
 import { withDryRunFlag, withExitCodeFlag, withLockFlag, withOutputFlags, withRunFlags } from './run-flags.ts';
 import { withServerFlags } from './server-flags.ts';
 
@@ -166,7 +166,7 @@ export function buildProgram(exit: (code: number) => void, wanted: string | unde
     .addOption(new Option('--modulepath <dirs>').argParser(repeated).hideHelp())
     .action(exiting(describeResources));
 
-  for (const own of PROVIDER_COMMANDS) {
+  for (const own of providerCommands()) {
     command(own.usage, own.summary, withCatalogFlags, withHostFlags)
       .option('--catalog <file>', 'compare with what this catalog declares')
       .option('--json', 'print JSON')

@@ -4,12 +4,16 @@ import { resolve } from 'node:path';
 import { providers } from '../../providers/index.ts';
 import { withDefinitions } from '../catalog/definitions.ts';
 import { Failure, reasonOf } from '../common/problem.ts';
-import type { Provider } from '../sdk/contract.ts';
+import type { ProviderCommand } from '../sdk/contract.ts';
+import type { Providers } from '../sdk/providers.ts';
 
-export const PROVIDER_FLAGS = providers.flatMap(({ cli }) => Object.entries(cli?.flags ?? {}));
-export const PROVIDER_COMMANDS = providers.flatMap(({ cli }) => cli?.command ?? []);
+export { PROVIDER_FLAGS } from '../../providers/index.ts';
 
-export async function assembleProviders(plugins: string[]): Promise<readonly Provider[]> {
+export function providerCommands(): ProviderCommand[] {
+  return providers.all().flatMap(({ command }) => command ?? []);
+}
+
+export async function assembleProviders(plugins: string[]): Promise<Providers> {
   let assembled = providers;
   for (const file of plugins) {
     // A bundle of its own, since the saved bytecode cannot use import().

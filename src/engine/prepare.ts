@@ -12,12 +12,12 @@ import { buildGraph, type Graph } from '../graph/build.ts';
 import { CatalogIndex } from '../graph/catalog-index.ts';
 import type { Host } from '../host/host.ts';
 import type { Reporter } from '../report/reporter.ts';
-import type { RubyOptions } from '../ruby/bridge.ts';
 import { Handover } from '../ruby/handover.ts';
+import type { RubyOptions } from '../ruby/options.ts';
 import type { Resource } from '../sdk/catalog.ts';
-import type { Provider } from '../sdk/contract.ts';
 import { METAPARAMETERS } from '../sdk/metaparameters.ts';
 import type { ReadContext } from '../sdk/plan.ts';
+import type { Providers } from '../sdk/providers.ts';
 import type { BackupLimits } from '../store/backups.ts';
 import { factsOfThisHost } from './facts.ts';
 import type { RepairScope } from './repair-scope.ts';
@@ -26,7 +26,7 @@ import { missingSchedules } from './schedules.ts';
 const MOST_PROBLEMS_SHOWN = 200;
 
 export interface CatalogOptions {
-  providers: readonly Provider[];
+  providers: Providers;
   /** The values of the providers' flags, by name. */
   settings: ReadContext['settings'];
   /** For a written catalog: files of variables, then `name=value` texts, then plain values. Later ones win. */

@@ -7,7 +7,7 @@ import type { IsDue } from '../sdk/contract.ts';
 import type { ScheduleRecord } from '../store/schedules.ts';
 
 function findSchedule(name: string, catalog: Catalog): IsDue | undefined {
-  return catalog.providers.map((provider) => provider.findSchedule?.(name, catalog)).find(Boolean);
+  return catalog.providers.find('Schedule')?.findSchedule?.(name, catalog);
 }
 
 export function missingSchedules(catalog: CatalogIndex): Problem[] {

@@ -3,7 +3,7 @@ import { getOrCompute } from '../common/collections.ts';
 import { formatLocation, type Problem } from '../common/problem.ts';
 import type { Host } from '../host/host.ts';
 import type { Catalog, PathIndex, Resource } from '../sdk/catalog.ts';
-import type { Provider } from '../sdk/contract.ts';
+import type { Providers } from '../sdk/providers.ts';
 import { ClaimIndex } from './path-index.ts';
 
 /** Resources by title, name and alias. Building it reports the duplicates. */
@@ -16,7 +16,7 @@ export class CatalogIndex implements Catalog {
 
   constructor(
     readonly resources: readonly Resource[],
-    readonly providers: readonly Provider[],
+    readonly providers: Providers,
     private readonly host: Host | undefined,
     problems: Problem[],
     readonly fromPuppet = false,

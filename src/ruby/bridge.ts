@@ -2,11 +2,9 @@
 import { hostname } from 'node:os';
 import * as v from 'valibot';
 import type { Mapping } from '../common/collections.ts';
-import { directoriesIn } from '../common/paths.ts';
 import { Failure } from '../common/problem.ts';
 import { findRuby, RubyChild } from '../host/ruby/child.ts';
-
-export const DEFAULT_RUBY_SECONDS = 600;
+import type { RubyOptions } from './options.ts';
 
 function shapes() {
   const text = v.string();
@@ -85,23 +83,6 @@ interface Listener {
   onLog(log: Log): void;
   /** Throws the error again, without the secrets that Ruby may have printed. */
   onFault(error: unknown): never;
-}
-
-export interface RubyOptions {
-  modulepath: string[];
-  timeoutSeconds: number;
-  /** Under `agent pull`: who the node is, the flags with which Ruby reaches its server, and the facts sent, as JSON. */
-  server?: { node: string; environment: string; settings: string[]; facts?: string };
-}
-
-/** From the flags, or the API's options, of these names. */
-export function rubyOptionsFrom(given: {
-  ruby?: boolean;
-  rubyTimeout?: number;
-  modulepath?: string[];
-}): RubyOptions | undefined {
-  if (!given.ruby) return undefined;
-  return { modulepath: directoriesIn(given.modulepath), timeoutSeconds: given.rubyTimeout ?? DEFAULT_RUBY_SECONDS };
 }
 
 /** Ruby raised an error, and is fit for the next request. */

@@ -6,8 +6,9 @@ import type { Mapping } from '../common/collections.ts';
 import { Failure, Interrupted, type Problem } from '../common/problem.ts';
 import type { Resource } from '../sdk/catalog.ts';
 import { METAPARAMETERS } from '../sdk/metaparameters.ts';
-import { type Answer, type Applied, Bridge, type Loaded, type RubyOptions, Unavailable } from './bridge.ts';
+import { type Answer, type Applied, Bridge, type Loaded, Unavailable } from './bridge.ts';
 import { functionsCalledBy, isUnresolved, resolveDeferred, unknownFunctions } from './deferred.ts';
+import type { RubyOptions } from './options.ts';
 import { failingProvider, rubyProvider } from './provider.ts';
 import { Scrubber, secretsIn, secretsOf } from './secrets.ts';
 

@@ -3,6 +3,7 @@
 import type { Place } from '../common/problem.ts';
 import type { Provider } from './contract.ts';
 import type { Metaparameters } from './metaparameters.ts';
+import type { Providers } from './providers.ts';
 
 export type RubyNeed = 'type' | 'provider' | 'purge' | 'function';
 
@@ -88,7 +89,7 @@ export interface Catalog {
   /** Whether Puppet compiled it. */
   readonly fromPuppet: boolean;
   readonly paths: PathIndex;
-  readonly providers: readonly Provider[];
+  readonly providers: Providers;
   /** By title, name or alias. */
   find<Params = object>(type: string, name: string): Resource<Params> | undefined;
   all<Params = object>(type: string): readonly Resource<Params>[];

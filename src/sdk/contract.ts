@@ -138,13 +138,6 @@ export interface Undo {
   finish?(restored: ReadonlySet<string>, context: PlanContext): SyncPlan;
 }
 
-/** What the type adds to the command line. */
-export interface CliAdditions {
-  /** Repeatable flags, by name. Their values arrive in `settings`. */
-  flags?: Record<string, { value: string; help: string }>;
-  command?: ProviderCommand;
-}
-
 export type IsDue = (lastApplied: Date | undefined, now: Date) => boolean;
 
 /** A resource type. The first four members are all that it needs; the rest are capabilities that it may take up. */
@@ -164,7 +157,7 @@ export interface Provider<Params = object> {
   hooks?: Hooks<Params>;
   inventory?: Inventory;
   undo?: Undo;
-  cli?: CliAdditions;
+  command?: ProviderCommand;
   /** For the type that the `schedule` metaparameter refers to. Undefined if there is none of that name. */
   findSchedule?(name: string, catalog: Catalog): IsDue | undefined;
 }

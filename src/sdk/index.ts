@@ -81,6 +81,7 @@ export type {
 } from './contract.ts';
 export type { Change, Plan, PlanContext, ReadContext, SyncPlan, Unreported } from './plan.ts';
 export { awaited, independently, warnOnce } from './plan-helpers.ts';
+export { Providers } from './providers.ts';
 export {
   afterEntry,
   afterFilesystems,

@@ -4,6 +4,7 @@ import { converge } from '../../src/engine/converge.ts';
 import { withEnvironment } from '../../src/engine/environment.ts';
 import { prepare } from '../../src/engine/prepare.ts';
 import { Reporter } from '../../src/report/reporter.ts';
+import { Providers } from '../../src/sdk/providers.ts';
 
 export const textOf = (path) => (existsSync(path) ? readFileSync(path, 'utf8') : undefined);
 
@@ -18,7 +19,12 @@ export async function runEngine(directory, providers, resources, { stop, ...opti
   const source = { file: `${directory}/site.json`, text: JSON.stringify({ resources: declared }) };
   const place = { stateDirectory: `${directory}/state`, writable: !options.noop, stop };
   const results = await withEnvironment(place, reporter, (environment) => {
-    const prepared = prepare(source, { providers, settings: {} }, reporter, { host: environment.host });
+    const prepared = prepare(
+      source,
+      { providers: providers.reduce((all, each) => all.with(each), new Providers()), settings: {} },
+      reporter,
+      { host: environment.host },
+    );
     const all = { noop: false, showDiff: false, tags: [], skipTags: [], ...options };
     return prepared && converge(prepared, environment, all, reporter);
   });

@@ -41,10 +41,10 @@ function pathsInUse(context: PlanContext): Set<string> {
   const { catalog } = context;
   return catalog.once('paths in use', () => {
     const claimed = catalog.paths.all.filter(({ absent }) => !absent).map((claim) => claim.path);
-    const edited = catalog.providers.flatMap(({ type, dependencies }) =>
-      dependencies?.editedPaths
-        ? catalog.all(type).flatMap((resource) => dependencies.editedPaths?.(resource, context) ?? [])
-        : [],
+    const edited = catalog.providers.types.flatMap((type) =>
+      catalog
+        .all(type)
+        .flatMap((resource) => catalog.providers.find(type)?.dependencies?.editedPaths?.(resource, context) ?? []),
     );
     return new Set([...claimed, ...edited, ...declaredOrigins(context)].flatMap(selfAndAncestors));
   });

@@ -12,7 +12,7 @@ import { Cursor, Diagnostics, LimitExceeded } from './cursor.ts';
 import { explain } from './explain.ts';
 import { flatten } from './flatten.ts';
 import { Globals } from './globals.ts';
-import { type BuiltInType, Item } from './item.ts';
+import { type BuiltInTypes, Item } from './item.ts';
 import { Library } from './library.ts';
 import { TemplateFailure } from './liquid/errors.ts';
 import { checkMemory, multiply, runaway } from './loops.ts';
@@ -27,7 +27,7 @@ const RESOURCE_KEYS = ['type', 'title', 'parameters', 'for_each', 'when', 'virtu
 const ENTRY_KEYS = [...RESOURCE_KEYS, 'file', 'line', 'kind', 'exported'];
 
 export interface ExpansionOptions {
-  types: Map<string, BuiltInType>;
+  types: BuiltInTypes;
   /** The parameters that every type has. */
   metaparameters: string[];
   variables: Overrides;
@@ -74,7 +74,7 @@ class Expansion {
     library.add(document);
     for (const [type, cursor] of library.defines) {
       diagnostics.guard(() => {
-        if (this.options.types.has(type) || /^(Class|Stage|Node)$/.test(type)) {
+        if (this.options.types.names.includes(type) || /^(Class|Stage|Node)$/.test(type)) {
           throw cursor.failure(`${type} is a built-in type, so it cannot be defined`);
         }
       });
@@ -149,7 +149,7 @@ class Expansion {
       throw scope.failure(entry.at('title'), 'a title must be text, and neither empty nor secret');
     }
     const name = reference(type, String(title));
-    const item = new Item(name.type, name.title, entry, scope, this.options.types.get(name.type), holder);
+    const item = new Item(name.type, name.title, entry, scope, this.options.types.find(name.type), holder);
     try {
       this.fillIn(item);
     } catch (error) {
@@ -239,10 +239,10 @@ class Expansion {
   private parametersOf(type: string, cursor: Cursor, scope: Scope): string[] {
     const define = this.library.defines.get(type);
     const own =
-      this.options.types.get(type)?.parameterNames ??
+      this.options.types.find(type)?.parameterNames ??
       (define && Object.keys(define.at('parameters').mapping('parameters')));
     if (own) return [...own, ...this.options.metaparameters];
-    const known = [...this.options.types.keys(), ...this.library.defines.keys()];
+    const known = [...this.options.types.names, ...this.library.defines.keys()];
     throw scope.failure(cursor, `there is no type '${type}'`, didYouMean(type, known));
   }
 

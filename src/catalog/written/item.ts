@@ -19,6 +19,11 @@ export interface BuiltInType {
   canonical(parameters: Mapping): Mapping;
 }
 
+export interface BuiltInTypes {
+  names: string[];
+  find(type: string): BuiltInType | undefined;
+}
+
 /** One resource during expansion. */
 export class Item implements Place, Reference {
   readonly parameters: Mapping = {};

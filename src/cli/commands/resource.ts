@@ -16,7 +16,7 @@ export async function describeResources(
   flags: HostFlags & CatalogFlags,
 ): Promise<number> {
   const options = await catalogOptionsFrom(flags);
-  const describable = options.providers.filter(({ inventory }) => inventory?.describe);
+  const describable = options.providers.all().filter(({ inventory }) => inventory?.describe);
   const provider = describable.find(({ type }) => type === canonicalType(typeName));
   if (!provider) {
     const types = describable.map(({ type }) => type.toLowerCase());

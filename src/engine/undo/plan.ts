@@ -3,14 +3,14 @@ import { groupBy } from '../../common/collections.ts';
 import { Failure, Interrupted, leftAlone, Missing, Unpredictable, unlessFailing } from '../../common/problem.ts';
 import { differenceFrom } from '../../host/files/entry-state.ts';
 import type { Host } from '../../host/host.ts';
-import type { Provider } from '../../sdk/contract.ts';
 import type { PlanContext, SyncPlan } from '../../sdk/plan.ts';
+import type { Providers } from '../../sdk/providers.ts';
 import type { CommandStep, MemoryStep } from '../../store/journal/format.ts';
 import { type CopyOf, isDue, isWritable, needsCopy, reversalOf } from './entries.ts';
 import type { EntryChange, Reversible } from './net-changes.ts';
 
 export interface Undoing {
-  providers: readonly Provider[];
+  providers: Providers;
   /** The machine, in a dry run too. */
   real: Host;
   copyOf: CopyOf;
@@ -68,7 +68,7 @@ export class UndoPlan {
       if (!this.incomplete.has(resource) && JSON.stringify(context.host.recall(key)) === JSON.stringify(after))
         yield { unreported: [{ kind: 'remember', key, value: before }] };
     }
-    for (const { undo } of this.undoing.providers) yield* undo?.finish?.(this.restored, context) ?? [];
+    for (const { undo } of this.undoing.providers.all()) yield* undo?.finish?.(this.restored, context) ?? [];
   }
 
   /** Whether it is known by now that a file's earlier content will not come back. */
@@ -117,7 +117,7 @@ export class UndoPlan {
 
   private *takeBackCommand({ reversal }: CommandStep, context: PlanContext): SyncPlan {
     const { providers, period } = this.undoing;
-    const undo = providers.find(({ type }) => type === reversal?.type)?.undo;
+    const undo = reversal && providers.find(reversal.type)?.undo;
     if (!undo || !reversal) throw new Failure(`this release cannot take back a command of ${reversal?.type}`);
     const stays = (path: string): boolean => this.rewritten.get(path)?.some((change) => this.isStuck(change)) ?? false;
     try {

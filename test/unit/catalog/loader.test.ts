@@ -138,7 +138,7 @@ test('whatever a catalog holds, it is loaded or refused, and never crashes the l
   );
   const some = (names) => fc.dictionary(fc.constantFrom(...names), value, { maxKeys: 3 });
   const resource = fc
-    .constantFrom(...providers)
+    .constantFrom(...providers.all())
     .chain(({ type, parameters }) =>
       fc
         .tuple(

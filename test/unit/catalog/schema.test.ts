@@ -8,11 +8,11 @@ import { referencePage } from '../../../src/catalog/schema/reference-page.ts';
 import { said, yaml } from '../../support/catalogs.ts';
 import { ROOT } from '../../support/scratch.ts';
 
-const accepts = new Ajv({ strict: false }).compile(catalogSchema(providers));
+const accepts = new Ajv({ strict: false }).compile(catalogSchema(providers.all()));
 const read = (path) => readFileSync(`${ROOT}/${path}`, 'utf8');
 
 test('docs/types.md is current; `npm run docs` rewrites it', () => {
-  expect(read('docs/types.md')).toBe(`${referencePage(providers)}\n`);
+  expect(read('docs/types.md')).toBe(`${referencePage(providers.all())}\n`);
 });
 
 test.for(

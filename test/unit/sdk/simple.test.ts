@@ -1,6 +1,7 @@
 import { symlinkSync, writeFileSync } from 'node:fs';
 import { expect } from 'vitest';
 import { withDefinitions } from '../../../src/catalog/definitions.ts';
+import { Providers } from '../../../src/sdk/providers.ts';
 import { test } from '../../support/directory.ts';
 import { runEngine, textOf } from '../../support/engine.ts';
 
@@ -19,7 +20,12 @@ const counterIn = (directory, overrides) => ({
   ...overrides,
 });
 const apply = (directory, parameters, overrides, options) =>
-  runEngine(directory, withDefinitions([], [counterIn(directory, overrides)]), { 'Counter[a]': parameters }, options);
+  runEngine(
+    directory,
+    withDefinitions(new Providers(), [counterIn(directory, overrides)]).all(),
+    { 'Counter[a]': parameters },
+    options,
+  );
 
 test('a thing is made, left alone, changed and removed', async ({ directory }) => {
   const seen = [];
@@ -97,7 +103,7 @@ test.for([
   [{ properties: { notify: { type: 'text', doc: 'A.' } } }, "the name 'notify' is taken"],
   [{ properties: { a: { type: 'boolean', default: 2, doc: 'A.' } } }, "the default of 'a' must be true or false"],
 ])('a definition with %o is refused', ([overrides, message]) => {
-  expect(() => withDefinitions([], [counterIn('/', overrides)])).toThrow(message);
+  expect(() => withDefinitions(new Providers(), [counterIn('/', overrides)])).toThrow(message);
 });
 
 test('each operation sees what the earlier ones did, and is reported', async ({ directory }) => {
