@@ -1,12 +1,13 @@
 // Start-up is most of an unchanged run, so the build is arranged around it:
 // - CommonJS, which Node starts faster than modules;
 // - V8's bytecode beside the bundle, so that nothing is parsed at run time;
-// - libraries, and parts of Node, that most runs never need are loaded on first use.
+// - our own code, libraries and parts of Node that a run may not need are loaded on first use.
 import { chmodSync, copyFileSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 import { saveBytecode } from './bytecode.mjs';
 import { writeDeclarations } from './declarations.mjs';
 import { noticesFor } from './notices.mjs';
+import { bundleParts } from './parts.mjs';
 
 const LAZY_LIBRARIES = [
   'execa',
@@ -77,7 +78,7 @@ const bundles = await Promise.all([
     outfile: 'dist/agent.js',
     banner: { js: '#!/usr/bin/env node' },
   }),
-  build({ ...withEngine, entryPoints: ['src/cli/main.ts'], outfile: 'dist/main.js', external: ['./import-plugin.js'] }),
+  bundleParts({ ...withEngine, external: ['./import-plugin.js'] }),
   build({ ...withEngine, entryPoints: ['src/index.ts'], outfile: 'dist/index.js' }),
   build({ ...common, entryPoints: ['src/cli/plugins/import.ts'], outfile: 'dist/import-plugin.js' }),
   build({ ...common, entryPoints: ['src/cli/plugins/hooks.ts'], outfile: 'dist/plugin-hooks.mjs', format: 'esm' }),
@@ -94,7 +95,7 @@ chmodSync('dist/agent.js', 0o755);
 for (const name of ['bridge.rb', 'facts.rb']) copyFileSync(`src/host/ruby/${name}`, `dist/${name}`);
 writeFileSync(
   'dist/THIRD-PARTY-NOTICES.txt',
-  noticesFor(bundles.flatMap(({ metafile }) => Object.keys(metafile.inputs))),
+  noticesFor(bundles.flat().flatMap(({ metafile }) => Object.keys(metafile.inputs))),
 );
 writeDeclarations('src/index.ts', 'dist/types');
 saveBytecode('dist', [process.execPath]);

@@ -5,13 +5,17 @@ import { buildSync } from 'esbuild';
 const PROGRAM = `
   import { readFileSync, writeFileSync } from 'node:fs';
   import { setFlagsFromString } from 'node:v8';
-  import { compileBundle, packBytecode } from './src/cli/bytecode.ts';
+  import { compilePart, packBytecode, partNames, sourceOf } from './src/cli/bytecode.ts';
 
-  const source = readFileSync('main.js');
-  setFlagsFromString('--no-lazy');
-  const script = compileBundle(source, 'main.js');
-  setFlagsFromString('--lazy');
-  writeFileSync('main.bytecode', packBytecode(source, script.createCachedData()));`;
+  const bundle = readFileSync('main.js');
+  const parts = partNames(bundle).map((name) => {
+    const source = sourceOf(bundle, name);
+    setFlagsFromString('--no-lazy');
+    const script = compilePart(source, 'main.js#' + name);
+    setFlagsFromString('--lazy');
+    return { name, source, bytecode: script.createCachedData() };
+  });
+  writeFileSync('main.bytecode', packBytecode(parts));`;
 
 /** Saves V8's bytecode beside the bundle in `directory`, for the Node that this command line starts. */
 export function saveBytecode(directory, [program, ...args]) {

@@ -1,19 +1,73 @@
-// The bundle's saved bytecode. V8 checks only its own version and the length of the source, and crashes on damage.
-// So the file holds the source and then the bytecode twice: comparing takes less time than loading Node's checksums.
+// The parts of main.js, and their saved bytecode. V8 checks only its own version and the length of the source, and
+// crashes on damage. So after a line that says where each part lies, main.bytecode holds each part's source and then
+// its bytecode twice: comparing takes less time than loading Node's checksums.
+import { openSync, readSync } from 'node:fs';
 import { Script } from 'node:vm';
 
-export function compileBundle(source: Buffer, filename: string, cachedData?: Buffer): Script {
-  return new Script(`(function (require) {${source.toString()}\n})`, { filename, cachedData });
+const MARKER = '// part: ';
+const MOST_INDEX_BYTES = 4096;
+
+/** Start and length, counted from the end of the index. */
+type Index = Record<string, [number, number]>;
+
+export function partNames(bundle: Buffer): string[] {
+  const names: string[] = [];
+  // Not by a pattern over the text: V8 would save a slice of that with all the text behind it.
+  for (let at = 0, more = true; more; ) {
+    names.push(bundle.toString('latin1', at + MARKER.length, bundle.indexOf('\n', at)));
+    at = bundle.indexOf(`\n${MARKER}`, at) + 1;
+    more = at > 0;
+  }
+  return names;
 }
 
-export function packBytecode(source: Buffer, bytecode: Buffer): Buffer {
-  return Buffer.concat([source, bytecode, bytecode]);
+export function sourceOf(bundle: Buffer, name: string): Buffer {
+  const start = bundle.indexOf(`${MARKER}${name}\n`);
+  const end = bundle.indexOf(`\n${MARKER}`, start);
+  return bundle.subarray(start, end < 0 ? undefined : end);
 }
 
-/** Undefined unless `saved` is whole, and was made from this source. */
-export function unpackBytecode(saved: Buffer, source: Buffer): Buffer | undefined {
-  const middle = (source.length + saved.length) >> 1;
-  const bytecode = saved.subarray(source.length, middle);
-  const isSound = source.equals(saved.subarray(0, source.length)) && bytecode.equals(saved.subarray(middle));
+/** The script gives a function that adds the part to the object it is given. */
+export function compilePart(source: Buffer, filename: string, cachedData?: Buffer): Script {
+  return new Script(`(function (exports) {${source.toString()}\n})`, { filename, cachedData });
+}
+
+export function packBytecode(parts: { name: string; source: Buffer; bytecode: Buffer }[]): Buffer {
+  const index: Index = {};
+  let start = 0;
+  const records = parts.map(({ name, source, bytecode }) => {
+    const record = Buffer.concat([source, bytecode, bytecode]);
+    index[name] = [start, record.length];
+    start += record.length;
+    return record;
+  });
+  return Buffer.concat([Buffer.from(`${JSON.stringify(index)}\n`), ...records]);
+}
+
+function readRange(fd: number, start: number, length: number): Buffer {
+  const bytes = Buffer.allocUnsafe(length);
+  return bytes.subarray(0, readSync(fd, bytes, 0, length, start));
+}
+
+function unpack(record: Buffer, source: Buffer): Buffer | undefined {
+  const middle = (source.length + record.length) >> 1;
+  const bytecode = record.subarray(source.length, middle);
+  const isSound = source.equals(record.subarray(0, source.length)) && bytecode.equals(record.subarray(middle));
   return isSound && bytecode.length > 0 ? bytecode : undefined;
+}
+
+/** The result gives a part's bytecode, unless that is damaged or was made from other source. */
+export function openBytecode(file: string): (name: string, source: Buffer) => Buffer | undefined {
+  let fd: number | undefined;
+  return (name, source) => {
+    try {
+      fd ??= openSync(file, 'r');
+      const head = readRange(fd, 0, MOST_INDEX_BYTES);
+      const first = head.indexOf('\n') + 1;
+      const [start, length] = (JSON.parse(head.toString('latin1', 0, first)) as Index)[name] ?? [0, 0];
+      return unpack(readRange(fd, first + start, length), source);
+    } catch {
+      return undefined;
+    }
+  };
 }

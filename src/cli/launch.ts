@@ -1,26 +1,31 @@
-// The `agent` command. It runs the bundle of main.ts, from the bytecode that the build saved if that still fits.
+// The `agent` command. It runs the parts of main.js, from the bytecode that the build saved if that still fits.
 
 import { readFileSync } from 'node:fs';
 import { isDebugging } from '../common/debug.ts';
-import { compileBundle, unpackBytecode } from './bytecode.ts';
+import { compilePart, openBytecode, sourceOf } from './bytecode.ts';
 import { requireHolding } from './held-files.ts';
+import { type Part, requireLinking } from './linker.ts';
 
 const filename = `${__dirname}/main.js`;
 
-function savedBytecode(source: Buffer): Buffer | undefined {
-  try {
-    return unpackBytecode(readFileSync(`${__dirname}/main.bytecode`), source);
-  } catch {
-    return undefined;
-  }
+function fromBytecode(): (name: string) => Part {
+  const bundle = readFileSync(filename);
+  const bytecodeOf = openBytecode(`${__dirname}/main.bytecode`);
+  return (name) => {
+    const source = sourceOf(bundle, name);
+    const parts: Record<string, Part> = {};
+    compilePart(source, `${filename}#${name}`, bytecodeOf(name, source)).runInThisContext()(parts);
+    return parts[name] as Part;
+  };
 }
 
-if (isDebugging()) {
-  // Node reads a source map only for what its own loader loads.
+/** Node reads a source map only for what its own loader loads. */
+function withSourceMap(): (name: string) => Part {
   process.setSourceMapsEnabled(true);
   Error.stackTraceLimit = 30;
-  require(filename);
-} else {
-  const source = readFileSync(filename);
-  compileBundle(source, filename, savedBytecode(source)).runInThisContext()(requireHolding(__dirname, require));
+  const parts = require(filename);
+  return (name) => parts[name];
 }
+
+const link = requireLinking(isDebugging() ? withSourceMap() : fromBytecode(), requireHolding(__dirname, require));
+(link('part:core:src/cli/main.ts') as typeof import('./main.ts')).start();

@@ -16,5 +16,7 @@ async function main(argv: string[]): Promise<void> {
   await program.parseAsync(argv, { from: 'user' });
 }
 
-process.on('uncaughtException', die);
-main(normalizeArguments(process.argv.slice(2))).catch(die);
+export function start(): void {
+  process.on('uncaughtException', die);
+  main(normalizeArguments(process.argv.slice(2))).catch(die);
+}

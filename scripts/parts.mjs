@@ -1,0 +1,85 @@
+// Bundles the command in parts, so that a run loads only the code that it uses. The source imports as usual: an import
+// that crosses from one part into another becomes a call to the linker, src/cli/linker.ts.
+import { writeFileSync } from 'node:fs';
+import { relative, resolve } from 'node:path';
+import { build } from 'esbuild';
+
+const ENTRY = 'src/cli/main.ts';
+/** The first match counts, and the rest is the core: what an unchanged run over files needs. A misplaced file only costs time. */
+const PARTS = Object.entries({
+  core: /^(providers\/(index\.ts|file\/|shared\/)|src\/(ruby\/options|catalog\/written\/variables|engine\/undo\/recorder|cli\/commands\/apply)\.ts)/,
+  written: /^src\/catalog\/written\//,
+  yaml: /^src\/catalog\/yaml\//,
+  server: /^src\/(server\/|(engine\/(pull|server-supplier)|cli\/(server-flags|commands\/pull))\.ts)/,
+  commands: /^src\/(cli\/commands\/|catalog\/(schema\/|export\.ts)|(graph\/render|engine\/restore)\.ts)/,
+  watch: /^src\/(engine|host)\/watch\//,
+  undo: /^src\/(engine\/undo\/|store\/journal\/reader\.ts)/,
+  ruby: /^src\/(host\/)?ruby\//,
+  plugins: /^src\/sdk\/simple\//,
+  facts: /^src\/(host\/facts\/|engine\/facts\.ts)/,
+  'dry-run': /^src\/host\/dry-run\//,
+});
+
+function partOf(file) {
+  const listed = PARTS.find(([, pattern]) => pattern.test(file))?.[0];
+  return listed ?? /^providers\/(\w+)/.exec(file)?.[1] ?? 'core';
+}
+
+/** The module that an import means, if all parts must share one copy of it. Other libraries are copied. */
+function sharedModule(specifier, directory) {
+  if (specifier === 'commander') return specifier;
+  return specifier.endsWith('.ts') ? relative('.', resolve(directory, specifier)) : undefined;
+}
+
+/** By part, the modules that other parts import. */
+async function entrancesOf(options) {
+  const { metafile } = await build({ ...options, entryPoints: [ENTRY], outfile: 'unwritten.js', write: false });
+  const entrances = new Map([['core', new Set([ENTRY])]]);
+  for (const [importer, { imports }] of Object.entries(metafile.inputs)) {
+    for (const { original } of imports) {
+      const module = original && sharedModule(original, resolve(importer, '..'));
+      const part = module && partOf(module);
+      if (part && part !== partOf(importer)) entrances.set(part, (entrances.get(part) ?? new Set()).add(module));
+    }
+  }
+  return entrances;
+}
+
+function bundlePart(name, modules, options) {
+  const linking = {
+    name: 'link-parts',
+    setup(bundler) {
+      bundler.onResolve({ filter: /\.ts$|^commander$/ }, ({ path, resolveDir }) => {
+        const module = sharedModule(path, resolveDir);
+        return partOf(module) === name ? undefined : { path: `part:${partOf(module)}:${module}`, external: true };
+      });
+    },
+  };
+  const exported = (module) => `export * as "${module}" from "${module.endsWith('.ts') ? './' : ''}${module}";`;
+  return build({
+    ...options,
+    stdin: { contents: [...modules].map(exported).join('\n'), resolveDir: '.' },
+    banner: { js: `// part: ${name}\nexports["${name}"] = (function (module, require) {"use strict";` },
+    footer: { js: '});' },
+    plugins: [linking, ...options.plugins],
+    sourcemap: 'external',
+    outfile: 'dist/main.js',
+    write: false,
+  });
+}
+
+/** Writes all parts into dist/main.js: one file, so that an upgrade cannot mix them. Returns esbuild's results. */
+export async function bundleParts(options) {
+  const entrances = await entrancesOf(options);
+  const results = await Promise.all([...entrances].map(([name, modules]) => bundlePart(name, modules, options)));
+  let code = '';
+  const sections = results.map(({ outputFiles: [map, part] }) => {
+    const offset = { line: code.split('\n').length - 1, column: 0 };
+    code += part.text;
+    return { offset, map: JSON.parse(map.text) };
+  });
+  writeFileSync('dist/main.js', `${code}//# sourceMappingURL=main.js.map\n`);
+  // Node wants `sources`, even of a map in sections.
+  writeFileSync('dist/main.js.map', JSON.stringify({ version: 3, sources: [], sections }));
+  return results;
+}
