@@ -47,9 +47,9 @@ const onFirstUse = {
     });
     bundler.onLoad({ filter: /./, namespace: 'lazy' }, async ({ path }) => {
       const getters = Object.keys(await import(path)).map(
-        (name) => `get ${name}() { return require('${path}').${name}; }`,
+        (name) => `get ${name}() { return (loaded ??= require('${path}')).${name}; }`,
       );
-      return { contents: `module.exports = { ${getters.join(',')} };` };
+      return { contents: `let loaded; module.exports = { ${getters.join(',')} };` };
     });
   },
 };

@@ -5,24 +5,52 @@ import { relative, resolve } from 'node:path';
 import { build } from 'esbuild';
 
 const ENTRY = 'src/cli/main.ts';
-/** The first match counts, and the rest is the core: what an unchanged run over files needs. A misplaced file only costs time. */
+/**
+ * How each part's paths begin. The first match counts, a type is a part of its own, and the rest is the core: what an
+ * unchanged run over files needs. A misplaced file only costs time.
+ */
 const PARTS = Object.entries({
-  core: /^(providers\/(index\.ts|file\/|shared\/)|src\/(ruby\/options|catalog\/written\/variables|engine\/undo\/recorder|cli\/commands\/apply)\.ts)/,
-  written: /^src\/catalog\/written\//,
-  yaml: /^src\/catalog\/yaml\//,
-  server: /^src\/(server\/|(engine\/(pull|server-supplier)|cli\/(server-flags|commands\/pull))\.ts)/,
-  commands: /^src\/(cli\/commands\/|catalog\/(schema\/|export\.ts)|(graph\/render|engine\/restore)\.ts)/,
-  watch: /^src\/(engine|host)\/watch\//,
-  undo: /^src\/(engine\/undo\/|store\/journal\/reader\.ts)/,
-  ruby: /^src\/(host\/)?ruby\//,
-  plugins: /^src\/sdk\/simple\//,
-  facts: /^src\/(host\/facts\/|engine\/facts\.ts)/,
-  'dry-run': /^src\/host\/dry-run\//,
+  core: [
+    'providers/index.ts',
+    'providers/file/',
+    'providers/shared/accounts/relations.ts',
+    'src/catalog/written/variables.ts',
+    'src/cli/commands/apply.ts',
+    'src/ruby/options.ts',
+  ],
+  accounts: ['providers/shared/accounts/', 'providers/user/', 'providers/group/'],
+  children: [
+    ...within('src/host/commands/', 'command', 'confined', 'fifo', 'output'),
+    'providers/shared/commands/',
+    'src/host/files/relay/',
+  ],
+  commands: [
+    ...within('src/', 'catalog/export', 'engine/restore', 'graph/render'),
+    'src/catalog/schema/',
+    'src/cli/commands/',
+  ],
+  'dry-run': ['src/host/dry-run/'],
+  facts: ['src/engine/facts.ts', 'src/host/facts/'],
+  mount: ['providers/shared/mounts/'],
+  plugins: ['src/sdk/simple/'],
+  ruby: ['src/host/ruby/', 'src/ruby/'],
+  server: [...within('src/', 'cli/server-flags', 'engine/pull', 'engine/server-supplier'), 'src/server/'],
+  shared: within('providers/shared/', 'files/line-purge', 'packages', 'ruby-regexp', 'yum-repositories'),
+  trees: within('providers/shared/files/', 'mount-use', 'purge', 'remove', 'served-source', 'source', 'tree'),
+  undo: [...within('src/engine/undo/', 'entries', 'index', 'net-changes', 'plan'), 'src/store/journal/reader.ts'],
+  watch: ['src/engine/watch/', 'src/host/watch/'],
+  web: [...within('src/host/web/', 'body', 'proxy', 'request', 'tunnel'), 'providers/shared/files/web-source.ts'],
+  written: ['src/catalog/written/'],
+  yaml: ['src/catalog/yaml/'],
 });
 
+function within(directory, ...names) {
+  return names.map((name) => `${directory}${name}.ts`);
+}
+
 function partOf(file) {
-  const listed = PARTS.find(([, pattern]) => pattern.test(file))?.[0];
-  return listed ?? /^providers\/(\w+)/.exec(file)?.[1] ?? 'core';
+  const listed = PARTS.find(([, paths]) => paths.some((path) => file.startsWith(path)))?.[0];
+  return listed ?? /^providers\/(?!shared)(\w+)/.exec(file)?.[1] ?? 'core';
 }
 
 /** The module that an import means, if all parts must share one copy of it. Other libraries are copied. */

@@ -158,7 +158,8 @@ export abstract class ChangeableHost implements Host {
   forget(action?: Action): void {
     if (action?.kind === 'remember') return;
     this.cache.clear();
-    if (action?.kind !== 'attributes' && action?.kind !== 'mkdir') this.files.forget();
+    if (action?.kind === 'write') this.files.forgetLinks();
+    else if (action?.kind !== 'attributes' && action?.kind !== 'mkdir') this.files.forget();
     if (action && 'path' in action) {
       if (/^\/etc\/(passwd|group|shadow|nsswitch\.conf)$/.test(action.path)) this.accounts.forget();
     } else {

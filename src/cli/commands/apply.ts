@@ -1,7 +1,9 @@
 import { type RunOptions, run } from '../../engine/run.ts';
+import { fitHeapTo } from '../heap.ts';
 import { outputFor, type RunFlags, runOptionsFrom, stopOnSignals } from '../run-flags.ts';
 
 export async function apply(file: string, flags: RunFlags): Promise<number> {
+  fitHeapTo(file);
   const controller = new AbortController();
   const options: RunOptions = {
     ...runOptionsFrom(flags),

@@ -19,6 +19,7 @@ const TEXT_LIMIT = 64 * MIB;
  */
 export class Files {
   private directories = new Map<string, string>();
+  private hasMetLink = false;
   private readonly linkRules: LinkRules = {
     linkAt: (path) => this.linkAt(path),
     tooMany(path) {
@@ -159,6 +160,12 @@ export class Files {
 
   forget(): void {
     this.directories.clear();
+    this.hasMetLink = false;
+  }
+
+  /** After a file was written. It can have changed where a path leads only by taking the place of a link. */
+  forgetLinks(): void {
+    if (this.hasMetLink) this.forget();
   }
 
   private current(content: Content): Content {
@@ -175,6 +182,7 @@ export class Files {
     // A mount point is no link, and not asking spares a dead server the question.
     const entry = this.mounts.at(path) ? undefined : this.entry(path);
     if (entry?.kind !== 'link') return undefined;
+    this.hasMetLink = true;
     const arrived = (destination: string): void => this.requireOwnDestination(path, entry.uid, destination);
     return { target: this.linkTarget(path), arrived };
   }
