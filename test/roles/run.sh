@@ -3,11 +3,7 @@
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/../.."
 ((EUID == 0)) || { echo 'The roles need root, to make their scratch hosts. Try: sudo npm run test:roles' >&2; exit 1; }
-bash scripts/install-test-packages.sh gnupg python3-pip ruby-augeas \
-  puppet-module-{aboe-chrony,puppet-archive,richardc-datacat,rodjek-logrotate,voxpupuli-{alternatives,posix-acl}} \
-  puppet-module-{camptocamp-{kmod,postfix,systemd},saz-{memcached,ssh}} \
-  puppet-module-puppetlabs-{apache,apt,concat,firewall,haproxy,inifile,mysql,postgresql,rsync,stdlib,vcsrepo,xinetd} \
-  puppet-module-puppetlabs-{augeas,cron,host,mailalias,sshkeys}-core
+bash test/roles/install.sh
 [[ -d node_modules/esbuild ]] || npm ci --include=dev
 npm run --silent build
 agent="$(command -v node) $PWD/dist/agent.js"

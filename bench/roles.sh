@@ -1,0 +1,32 @@
+#!/usr/bin/env bash
+# The `roles` workload: every role that needs no Ruby, joined into one host. The roles' own harness runs it, so the
+# figures count only if Puppet and the agent leave the same host. Prints Markdown.
+set -euo pipefail
+cd "$(dirname "${BASH_SOURCE[0]}")/.."
+bash test/roles/install.sh >&2
+work=$(mktemp -d)
+trap '[[ -n ${ROLES_CACHE:-} ]] || rm -rf "$work"' EXIT
+cache=${ROLES_CACHE:-$work/cache}
+
+{
+  cat test/roles/{accounts,apache,apt,base,chrony,kernel,logrotate,memcached,rsync,ssh,systemd}.pp
+  # The apt role takes away the repositories that the others' packages come from.
+  echo "Package <| title != 'gnupg' |> -> Class['apt']"
+} >"$work/joined.pp"
+ROUNDS=11 ROLES_CACHE=$cache APPLY_FLAGS='' test/roles/compare "$(command -v node) $PWD/dist/agent.js" "$work/joined.pp" >&2
+
+results=$(echo "$cache"/joined-*)
+median() { sort -n "$results/$1/seconds" | sed -n 6p; }
+count() { jq "[.resources[] | select($1)] | length" "$results/input/catalog.json"; }
+# Of the stand-in for systemctl, which is a script, only the start counts.
+started() { grep -cE "execve\(\"/(usr/)?s?bin/($1)\"" "$results/agent/programs" || true; }
+puppet=$(median puppet) agent=$(median agent)
+cat <<TABLE
+
+Joined roles, unchanged run, in seconds
+
+| Resources | Services | Packages | Agent | Puppet | Puppet ÷ agent | Calls of systemctl | Calls of dpkg and apt |
+| --- | --- | --- | --- | --- | --- | --- | --- |
+| $(count '.kind == "compilable_type"') | $(count '.type == "Service"') | $(count '.type == "Package"') | $agent | $puppet \
+| $(awk "BEGIN { printf \"%.1f\", $puppet / $agent }")× | $(started systemctl) | $(started 'dpkg[a-z-]*|apt[a-z-]*') |
+TABLE
