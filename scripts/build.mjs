@@ -7,7 +7,7 @@ import { build } from 'esbuild';
 import { saveBytecode } from './bytecode.mjs';
 import { writeDeclarations } from './declarations.mjs';
 import { noticesFor } from './notices.mjs';
-import { bundleParts } from './parts.mjs';
+import { bundleParts, LINKED_LIBRARIES } from './parts.mjs';
 
 const LAZY_LIBRARIES = [
   'execa',
@@ -35,11 +35,11 @@ const common = {
   mainFields: ['module', 'main'],
 };
 
-const onFirstUse = {
+const onFirstUse = (libraries) => ({
   name: 'on-first-use',
   setup(bundler) {
     bundler.onResolve({ filter: /^[@a-z]/ }, ({ path, namespace }) => {
-      if (LAZY_LIBRARIES.includes(path)) return { path: `./${fileOf(path)}`, external: true };
+      if (libraries.includes(path)) return { path: `./${fileOf(path)}`, external: true };
       if (!LAZY_BUILTINS.test(path)) return undefined;
       return namespace === 'lazy'
         ? { path, external: true }
@@ -52,7 +52,7 @@ const onFirstUse = {
       return { contents: `let loaded; module.exports = { ${getters.join(',')} };` };
     });
   },
-};
+});
 
 const withEngine = {
   ...common,
@@ -61,7 +61,7 @@ const withEngine = {
   sourcesContent: false,
   minify: true,
   lineLimit: 200,
-  plugins: [onFirstUse],
+  plugins: [onFirstUse(LAZY_LIBRARIES)],
   supported: { 'dynamic-import': false },
   // proper-lockfile is handed its own file functions, so it has no use for graceful-fs. Nor for signal-exit,
   // which is slow to load: the run releases the lock itself, and a dead run's lock is taken at once.
@@ -78,7 +78,11 @@ const bundles = await Promise.all([
     outfile: 'dist/agent.js',
     banner: { js: '#!/usr/bin/env node' },
   }),
-  bundleParts({ ...withEngine, external: ['./import-plugin.js'] }),
+  bundleParts({
+    ...withEngine,
+    external: ['./import-plugin.js'],
+    plugins: [onFirstUse(LAZY_LIBRARIES.filter((library) => !LINKED_LIBRARIES.includes(library)))],
+  }),
   build({ ...withEngine, entryPoints: ['src/index.ts'], outfile: 'dist/index.js' }),
   build({ ...common, entryPoints: ['src/cli/plugins/import.ts'], outfile: 'dist/import-plugin.js' }),
   build({ ...common, entryPoints: ['src/cli/plugins/hooks.ts'], outfile: 'dist/plugin-hooks.mjs', format: 'esm' }),

@@ -5,11 +5,9 @@ import { buildSync } from 'esbuild';
 const PROGRAM = `
   import { readFileSync, writeFileSync } from 'node:fs';
   import { setFlagsFromString } from 'node:v8';
-  import { compilePart, packBytecode, partNames, sourceOf } from './src/cli/bytecode.ts';
+  import { compilePart, packBytecode, splitParts } from './src/cli/bytecode.ts';
 
-  const bundle = readFileSync('main.js');
-  const parts = partNames(bundle).map((name) => {
-    const source = sourceOf(bundle, name);
+  const parts = [...splitParts(readFileSync('main.js'))].map(([name, source]) => {
     setFlagsFromString('--no-lazy');
     const script = compilePart(source, 'main.js#' + name);
     setFlagsFromString('--lazy');

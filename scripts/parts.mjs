@@ -5,6 +5,8 @@ import { relative, resolve } from 'node:path';
 import { build } from 'esbuild';
 
 const ENTRY = 'src/cli/main.ts';
+/** Most runs need these, so they get bytecode too. Other libraries are copied into each part, or are files of their own. */
+export const LINKED_LIBRARIES = ['commander', 'execa'];
 /**
  * How each part's paths begin. The first match counts, a type is a part of its own, and the rest is the core: what an
  * unchanged run over files needs. A misplaced file only costs time.
@@ -30,8 +32,9 @@ const PARTS = Object.entries({
     'src/cli/commands/',
   ],
   'dry-run': ['src/host/dry-run/'],
+  execa: ['execa'],
   facts: ['src/engine/facts.ts', 'src/host/facts/'],
-  mount: ['providers/shared/mounts/'],
+  mounts: ['providers/shared/mounts/'],
   plugins: ['src/sdk/simple/'],
   ruby: ['src/host/ruby/', 'src/ruby/'],
   server: [...within('src/', 'cli/server-flags', 'engine/pull', 'engine/server-supplier'), 'src/server/'],
@@ -53,9 +56,9 @@ function partOf(file) {
   return listed ?? /^providers\/(?!shared)(\w+)/.exec(file)?.[1] ?? 'core';
 }
 
-/** The module that an import means, if all parts must share one copy of it. Other libraries are copied. */
+/** The module that an import means, if all parts must share one copy of it. */
 function sharedModule(specifier, directory) {
-  if (specifier === 'commander') return specifier;
+  if (LINKED_LIBRARIES.includes(specifier)) return specifier;
   return specifier.endsWith('.ts') ? relative('.', resolve(directory, specifier)) : undefined;
 }
 
@@ -77,9 +80,10 @@ function bundlePart(name, modules, options) {
   const linking = {
     name: 'link-parts',
     setup(bundler) {
-      bundler.onResolve({ filter: /\.ts$|^commander$/ }, ({ path, resolveDir }) => {
+      bundler.onResolve({ filter: /./ }, ({ path, resolveDir }) => {
         const module = sharedModule(path, resolveDir);
-        return partOf(module) === name ? undefined : { path: `part:${partOf(module)}:${module}`, external: true };
+        if (!module || partOf(module) === name) return undefined;
+        return { path: `part:${partOf(module)}:${module}`, external: true };
       });
     },
   };

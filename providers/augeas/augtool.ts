@@ -20,8 +20,12 @@ const QUOTED_VALUE = /(?<== )"(?:\\.|[^"\\])*"|(?<=Value )'.*'(?= does not match
 const MOST_LINES = 20;
 
 function lensOptions({ load_path: loadPath = [] }: Params, context: ReadContext): string[] {
-  const libraries = [...moduleDirectories(context).map((each) => `${each}/*/lib`), ...(context.settings.libdir ?? [])];
-  const ofModules = libraries.flatMap((each) => context.host.files.glob(`${each}/augeas/lenses`));
+  const { host, settings } = context;
+  const ofModules = host.cached('lenses of modules', () =>
+    [...moduleDirectories(context).map((each) => `${each}/*/lib`), ...(settings.libdir ?? [])].flatMap((each) =>
+      host.files.glob(`${each}/augeas/lenses`),
+    ),
+  );
   const directories = [...loadPath.flatMap((each) => each.split(':')).filter(Boolean), ...ofModules];
   return directories.flatMap((each) => ['--include', each]);
 }

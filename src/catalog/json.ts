@@ -4,7 +4,7 @@ import { requireRoom } from '../common/memory.ts';
 import { Failure } from '../common/problem.ts';
 import { LIMITS } from './declaration.ts';
 import { Document, locationAt, type Span, tooDeep } from './document.ts';
-import { unwrapExactNumber, wrapExactNumber } from './exact-numbers.ts';
+import { unwrapExactNumber, withExactNumbers } from './exact-numbers.ts';
 import { toParse } from './footprint.ts';
 import type { Source } from './source.ts';
 
@@ -29,8 +29,6 @@ const SYNTAX_ERRORS: Record<string, string> = {
   InvalidEscapeCharacter: 'a string holds an unknown backslash escape',
 };
 
-const MAY_LOSE_SPELLING = /[:,[]\s*-?(?:\d+[.eE][\d.eE+-]+|\d{16,}|(?<=-)0)\s*[,\]}]/;
-
 export interface JsonDocument {
   document: Document;
   /** Throws if a mapping has a key twice, which JSON.parse passes over. */
@@ -46,7 +44,8 @@ export function parseJson(source: Source): JsonDocument {
     throw syntaxError(source);
   }
   const keys = countKeys(value, 1, source);
-  if (MAY_LOSE_SPELLING.test(source.text)) value = JSON.parse(withExactNumbers(source.text), unwrapExactNumber);
+  const wrapped = withExactNumbers(source.text);
+  if (wrapped !== undefined) value = JSON.parse(wrapped, unwrapExactNumber);
   return {
     document: new Document(source, value, () => findSpans(source, value)),
     refuseRepeatedKeys() {
@@ -56,22 +55,6 @@ export function parseJson(source: Source): JsonDocument {
       if (endings > keys) findSpans(source, value, true);
     },
   };
-}
-
-/** Wraps, as text, the numbers that JavaScript would round or spell differently, such as 2.0 and 64-bit ids. */
-function withExactNumbers(text: string): string {
-  const scanner = positionParser().createScanner(text, true);
-  const parts: string[] = [];
-  let copied = 0;
-  while (scanner.getPosition() < text.length) {
-    scanner.scan();
-    const [start, end] = [scanner.getTokenOffset(), scanner.getPosition()];
-    const token = text.slice(start, end);
-    if (!/^[-\d]/.test(token) || String(Number(token)) === token) continue;
-    parts.push(text.slice(copied, start), JSON.stringify(wrapExactNumber(token)));
-    copied = end;
-  }
-  return parts.join('') + text.slice(copied);
 }
 
 function countKeys(value: unknown, depth: number, source: Source): number {

@@ -10,21 +10,15 @@ const MOST_INDEX_BYTES = 4096;
 /** Start and length, counted from the end of the index. */
 type Index = Record<string, [number, number]>;
 
-export function partNames(bundle: Buffer): string[] {
-  const names: string[] = [];
-  // Not by a pattern over the text: V8 would save a slice of that with all the text behind it.
-  for (let at = 0, more = true; more; ) {
-    names.push(bundle.toString('latin1', at + MARKER.length, bundle.indexOf('\n', at)));
-    at = bundle.indexOf(`\n${MARKER}`, at) + 1;
-    more = at > 0;
+/** The source of each part, by name. */
+export function splitParts(bundle: Buffer): Map<string, Buffer> {
+  const parts = new Map<string, Buffer>();
+  for (let start = 0, end = 0; end < bundle.length; start = end) {
+    end = bundle.indexOf(`\n${MARKER}`, start) + 1 || bundle.length;
+    const name = bundle.toString('latin1', start + MARKER.length, bundle.indexOf('\n', start));
+    parts.set(name, bundle.subarray(start, end));
   }
-  return names;
-}
-
-export function sourceOf(bundle: Buffer, name: string): Buffer {
-  const start = bundle.indexOf(`${MARKER}${name}\n`);
-  const end = bundle.indexOf(`\n${MARKER}`, start);
-  return bundle.subarray(start, end < 0 ? undefined : end);
+  return parts;
 }
 
 /** The script gives a function that adds the part to the object it is given. */

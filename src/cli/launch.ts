@@ -2,17 +2,18 @@
 
 import { readFileSync } from 'node:fs';
 import { isDebugging } from '../common/debug.ts';
-import { compilePart, openBytecode, sourceOf } from './bytecode.ts';
+import { compilePart, openBytecode, splitParts } from './bytecode.ts';
 import { requireHolding } from './held-files.ts';
 import { type Part, requireLinking } from './linker.ts';
 
 const filename = `${__dirname}/main.js`;
 
 function fromBytecode(): (name: string) => Part {
-  const bundle = readFileSync(filename);
+  const sources = splitParts(readFileSync(filename));
   const bytecodeOf = openBytecode(`${__dirname}/main.bytecode`);
   return (name) => {
-    const source = sourceOf(bundle, name);
+    const source = sources.get(name);
+    if (!source) throw new Error(`${filename} is damaged: it has no part ${name}`);
     const parts: Record<string, Part> = {};
     compilePart(source, `${filename}#${name}`, bytecodeOf(name, source)).runInThisContext()(parts);
     return parts[name] as Part;

@@ -1,19 +1,19 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { expect, test } from 'vitest';
-import { compilePart, partNames, sourceOf } from '../../src/cli/bytecode.ts';
+import { compilePart, splitParts } from '../../src/cli/bytecode.ts';
 import { requireLinking } from '../../src/cli/linker.ts';
 import { onScratchHost, ROOT } from '../support/scratch.ts';
 
-const bundle = readFileSync(`${ROOT}/dist/main.js`);
+const sources = splitParts(readFileSync(`${ROOT}/dist/main.js`));
 
 // Parts that use each other while they load would work in one order and fail in the other.
-test.each(partNames(bundle))('the part %s can be the first to load', (first) => {
+test.each([...sources.keys()])('the part %s can be the first to load', (first) => {
   const loaded = [];
   const link = requireLinking(
     (name) => {
       const parts = {};
-      compilePart(sourceOf(bundle, name), name).runInThisContext()(parts);
+      compilePart(sources.get(name), name).runInThisContext()(parts);
       loaded.push(name);
       return parts[name];
     },
