@@ -57,8 +57,7 @@ table(
   'Unchanged run, in seconds and peak MiB',
   ['Workload', 'Agent', 'Floor', 'Agent ÷ floor', 'CFEngine', 'Puppet', 'Agent MiB', 'CFEngine MiB', 'Puppet MiB'],
   rows.map(([name, { agent, cfengine, puppet }]) => {
-    // The floor knows only files with content.
-    const floor = /^(files|site|disk)/.test(name) ? agent.floor : undefined;
+    const { floor } = agent;
     const [ours, ...theirs] = [agent, cfengine, puppet].map((tool) => tool?.unchanged);
     return [
       name,
@@ -72,10 +71,10 @@ table(
 );
 table(
   'First run, in seconds and peak MiB',
-  ['Workload', 'Agent', 'CFEngine', 'Puppet', 'CFEngine ÷ agent', 'Puppet ÷ agent', 'Agent MiB'],
-  rows.map(([name, { agent, cfengine, puppet }]) => {
+  ['Workload', 'Agent', 'Floor', 'CFEngine', 'Puppet', 'CFEngine ÷ agent', 'Puppet ÷ agent', 'Agent MiB'],
+  rows.map(([name, { agent, cfengine, puppet, 'write-floor': floor }]) => {
     const [ours, ...theirs] = [agent, cfengine, puppet].map((tool) => tool?.first);
-    return [name, seconds(ours), ...theirs.map(seconds), ...theirs.map((run) => ratio(run, ours)), mib(ours)];
+    return [name, ...[ours, floor?.first, ...theirs].map(seconds), ...theirs.map((run) => ratio(run, ours)), mib(ours)];
   }),
 );
 table(

@@ -1,15 +1,16 @@
 // Runs on a scratch host: one tool on one workload. Prints its figures as JSON.
 import { execFileSync, spawnSync } from 'node:child_process';
 import { lstatSync, readFileSync, writeFileSync } from 'node:fs';
-import { cfenginePolicy, compiledCatalog, WORKLOADS } from './workloads.mjs';
+import { cfenginePolicy, compiledCatalog, WORKLOADS, writtenCatalog } from './workloads.mjs';
 
 const [name, tool] = process.argv.slice(2);
 const workload = WORKLOADS[name];
 const resources = workload.resources();
-const CATALOG = '/run/catalog.json';
+const CATALOG = `/run/catalog.${workload.written ?? 'json'}`;
 const COMMANDS = {
   agent: [process.execPath, 'dist/agent.js', 'apply', CATALOG, '--detailed-exitcodes'],
   floor: [process.execPath, 'bench/floor.cjs', CATALOG],
+  'write-floor': [process.execPath, 'bench/write-floor.cjs', CATALOG],
   puppet: ['puppet', 'apply', '--catalog', CATALOG],
   cfengine: ['cf-agent', '--no-lock', '--file', '/run/policy.cf'],
 };
@@ -25,6 +26,7 @@ function timed(which, expectedStatus = 0) {
 }
 
 function median(runs) {
+  if (runs.length === 0) return undefined;
   return {
     seconds: runs.map(({ seconds }) => seconds).sort((a, b) => a - b)[runs.length >> 1],
     mib: Math.max(...runs.map(({ mib }) => mib)),
@@ -60,23 +62,20 @@ function requireConverged() {
   if (wrong) throw new Error(`${tool} did not converge ${wrong.type}[${wrong.title}]`);
 }
 
-writeFileSync(CATALOG, compiledCatalog(resources));
+writeFileSync(CATALOG, workload.written ? writtenCatalog(resources, workload.written) : compiledCatalog(resources));
 if (tool === 'cfengine') writeFileSync('/run/policy.cf', cfenginePolicy(resources), { mode: 0o600 });
 if (workload.setup) execFileSync('sh', ['-c', workload.setup]);
 
 const first = timed(tool, tool === 'agent' ? 2 : 0);
 requireConverged();
+// The floor knows only compiled files with content.
+const hasFloor = tool === 'agent' && /^(files|site|disk)/.test(name);
+const rounds = tool === 'write-floor' ? 0 : (tool === 'agent' && first.seconds < 10) || first.seconds < 0.5 ? 21 : 3;
 const runs = { unchanged: [], floor: [] };
 // The agent and the floor take turns, so that both meet the same noise.
-for (let round = 0; round < (tool === 'agent' && first.seconds < 10 ? 21 : 3); round++) {
+for (let round = 0; round < rounds; round++) {
   runs.unchanged.push(timed(tool));
-  if (tool === 'agent') runs.floor.push(timed('floor'));
+  if (hasFloor) runs.floor.push(timed('floor'));
 }
 requireConverged();
-console.log(
-  JSON.stringify({
-    first,
-    unchanged: median(runs.unchanged),
-    floor: tool === 'agent' ? median(runs.floor) : undefined,
-  }),
-);
+console.log(JSON.stringify({ first, unchanged: median(runs.unchanged), floor: median(runs.floor) }));

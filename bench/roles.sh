@@ -3,7 +3,7 @@
 # figures count only if Puppet and the agent leave the same host. Prints Markdown.
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
-bash test/roles/install.sh >&2
+{ bash test/roles/install.sh && bash scripts/install-test-packages.sh strace; } >&2
 work=$(mktemp -d)
 trap '[[ -n ${ROLES_CACHE:-} ]] || rm -rf "$work"' EXIT
 cache=${ROLES_CACHE:-$work/cache}
@@ -18,15 +18,16 @@ ROUNDS=11 ROLES_CACHE=$cache APPLY_FLAGS='' test/roles/compare "$(command -v nod
 results=$(echo "$cache"/joined-*)
 median() { sort -n "$results/$1/seconds" | sed -n 6p; }
 count() { jq "[.resources[] | select($1)] | length" "$results/input/catalog.json"; }
-# Of the stand-in for systemctl, which is a script, only the start counts.
-started() { grep -cE "execve\(\"/(usr/)?s?bin/($1)\"" "$results/agent/programs" || true; }
+started() { grep -cE "execve\(\"[^\"]*\", \[\"($1)\"" "$results/agent/programs" || true; }
 puppet=$(median puppet) agent=$(median agent)
 cat <<TABLE
 
 Joined roles, unchanged run, in seconds
 
-| Resources | Services | Packages | Agent | Puppet | Puppet ÷ agent | Calls of systemctl | Calls of dpkg and apt |
+| Resources | Services | Packages | Agent | Puppet | Puppet ÷ agent | Calls of systemctl | Calls about packages |
 | --- | --- | --- | --- | --- | --- | --- | --- |
 | $(count '.kind == "compilable_type"') | $(count '.type == "Service"') | $(count '.type == "Package"') | $agent | $puppet \
-| $(awk "BEGIN { printf \"%.1f\", $puppet / $agent }")× | $(started systemctl) | $(started 'dpkg[a-z-]*|apt[a-z-]*') |
+| $(awk "BEGIN { printf \"%.1f\", $puppet / $agent }")× | $(started systemctl) | $(started 'dpkg(-query)?|apt-(get|cache)') |
+
+Of the agent's last run, in seconds: $(jq -r '.secondsByType | to_entries | sort_by(-.value)[:5] | map("\(.key) \(.value * 1000 | round / 1000)") | join(", ")' "$results/agent/report.json")
 TABLE

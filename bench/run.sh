@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Installs the peers, builds, and runs the benchmark. Arguments choose rows by name; --no-peers skips Puppet and CFEngine.
+# Installs the peers, builds, and runs the benchmark. Arguments choose workloads by name; --no-peers skips Puppet and CFEngine.
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 ((EUID == 0)) || { echo 'The benchmark needs root, to make its scratch hosts. Try: sudo npm run bench' >&2; exit 1; }
@@ -8,4 +8,23 @@ bash scripts/install-test-packages.sh time cfengine3 puppet-agent puppet-module-
 npm run --silent build
 # Loading extra certificates slows every start of Node, and would flatter the ratios.
 unset NODE_EXTRA_CA_CERTS
-exec node bench/compare.mjs "$@"
+
+has() { [[ " ${chosen[*]} " == *" $1 "* ]]; }
+chosen=() flags=() generated=()
+for argument; do
+  case $argument in
+    --*) flags+=("$argument") ;;
+    roles | services) chosen+=("$argument") ;;
+    *) chosen+=(generated) generated+=("$argument") ;;
+  esac
+done
+if ((${#chosen[@]} == 0)); then
+  chosen=(generated)
+  [[ ${flags[*]} == *--no-peers* ]] || chosen+=(roles services)
+fi
+if has generated; then node bench/compare.mjs "${flags[@]}" "${generated[@]}"; fi
+if has roles; then bash bench/roles.sh; fi
+if has services; then
+  printf '\nServices under the real systemd, in an emulated machine, in seconds\n\n'
+  bash test/vm/run.sh bench | sed -n '/^|/p; /^FAIL/,$p'
+fi

@@ -65,6 +65,13 @@ function site() {
   return [...rest, ...files(753)];
 }
 
+/** Short files, so that the catalog's 8 MB are mostly structure, which is what costs a parser memory. */
+function manyShortFiles() {
+  return files(46_000).map(({ type, title, parameters }, n) =>
+    resource(type, title, parameters.content ? { ...parameters, content: `value ${n}\n` } : parameters),
+  );
+}
+
 /** `peers` are the tools that can express the workload, and are not too slow for it. */
 export const WORKLOADS = {
   'files-10': { resources: () => files(10), peers: ['puppet', 'cfengine'] },
@@ -72,7 +79,7 @@ export const WORKLOADS = {
   'files-10000': { resources: () => files(10_000), peers: ['puppet', 'cfengine'] },
   'files-100000': { resources: () => files(100_000), peers: [] },
   site: { resources: site, peers: ['puppet'] },
-  'disk-10000': { resources: () => files(10_000), peers: ['cfengine'], realDisk: true },
+  'disk-10000': { resources: () => files(10_000), peers: ['cfengine', 'write-floor'], realDisk: true },
   ...Object.fromEntries(
     [500, 5000].flatMap((count) => [
       [
@@ -82,6 +89,8 @@ export const WORKLOADS = {
       [`keys-${count}`, { resources: () => [user(0, 'users'), ...range(count, (n) => key(n, 0))], peers: [] }],
     ]),
   ),
+  'written-json': { resources: manyShortFiles, peers: [], written: 'json' },
+  'written-yaml': { resources: manyShortFiles, peers: [], written: 'yaml' },
   'source-2gib': {
     resources: () => [resource('File', '/srv/copy', { source: '/srv/big' })],
     peers: [],
@@ -125,6 +134,18 @@ export function compiledCatalog(resources) {
     ],
     classes: [],
   });
+}
+
+/** As a person would write it. */
+export function writtenCatalog(resources, format) {
+  if (format === 'json') return JSON.stringify({ resources });
+  const lines = resources.flatMap(({ type, title, parameters }) => [
+    `  - type: ${type}`,
+    `    title: ${title}`,
+    '    parameters:',
+    ...Object.entries(parameters).map(([name, value]) => `      ${name}: ${JSON.stringify(value)}`),
+  ]);
+  return `resources:\n${lines.join('\n')}\n`;
 }
 
 /** The same files as CFEngine policy. */

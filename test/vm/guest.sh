@@ -72,6 +72,7 @@ elif [[ ! -e $results ]]; then
   for name in shares squash outage stall btrfs services watcher timer; do
     if wanted $name; then . ./$name.sh; fi
   done
+  if [[ ${chosen[*]} == bench ]]; then . ./bench.sh; fi
   if wanted boot; then
     . ./boot.sh && before_reboot
     systemctl reboot

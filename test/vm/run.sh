@@ -16,6 +16,7 @@ trap 'rm -rf "$work"' EXIT
 mkdir "$work/payload"
 npm run --silent package -- --fast --format deb --output "$work/payload" >/dev/null
 cp test/vm/guest.sh test/vm/checks/*.sh "$work/payload"
+cp bench/services.sh "$work/payload/bench.sh"
 echo "$*" >"$work/payload/only"
 tar -cf "$work/payload.tar" -C "$work/payload" .
 
