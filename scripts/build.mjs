@@ -23,7 +23,6 @@ const LAZY_LIBRARIES = [
   'reflect-metadata',
   '@valibot/to-json-schema',
 ];
-const LAZY_BUILTINS = /^(node:)?(child_process|http|net|crypto|v8|querystring)$/;
 const fileOf = (library) => `lib/${library.replace(/\W+/g, '-').replace(/^-/, '')}.js`;
 const common = {
   bundle: true,
@@ -38,19 +37,9 @@ const common = {
 const onFirstUse = (libraries) => ({
   name: 'on-first-use',
   setup(bundler) {
-    bundler.onResolve({ filter: /^[@a-z]/ }, ({ path, namespace }) => {
-      if (libraries.includes(path)) return { path: `./${fileOf(path)}`, external: true };
-      if (!LAZY_BUILTINS.test(path)) return undefined;
-      return namespace === 'lazy'
-        ? { path, external: true }
-        : { path: path.replace(/^(node:)?/, 'node:'), namespace: 'lazy' };
-    });
-    bundler.onLoad({ filter: /./, namespace: 'lazy' }, async ({ path }) => {
-      const getters = Object.keys(await import(path)).map(
-        (name) => `get ${name}() { return (loaded ??= require('${path}')).${name}; }`,
-      );
-      return { contents: `let loaded; module.exports = { ${getters.join(',')} };` };
-    });
+    bundler.onResolve({ filter: /^[@a-z]/ }, ({ path }) =>
+      libraries.includes(path) ? { path: `./${fileOf(path)}`, external: true } : undefined,
+    );
   },
 });
 

@@ -5,9 +5,14 @@ type Exports = Record<string | symbol, unknown>;
 type Modules = Record<string, Exports>;
 export type Part = (module: { exports: Modules }, require: Require) => void;
 
+/** The parts of Node that are slow to load, and that many runs never use. */
+const SLOW_BUILTINS = /^(node:)?(child_process|crypto|http|net|querystring|v8)$/;
+
 function onFirstUse(load: () => Exports): Exports {
+  let known: Exports | undefined;
+  const loaded = (): Exports => (known ??= load());
   // `import * as` lists the keys.
-  return new Proxy({}, { get: (_, key) => load()[key], ownKeys: () => Object.keys(load()) });
+  return new Proxy({}, { get: (_, key) => loaded()[key], ownKeys: () => Object.keys(loaded()) });
 }
 
 /** Adds the ids `part:NAME:MODULE` to what `ordinary` can load. */
@@ -27,6 +32,7 @@ export function requireLinking(partNamed: (name: string) => Part, ordinary: Requ
   }
 
   function link(id: string): unknown {
+    if (SLOW_BUILTINS.test(id)) return onFirstUse(() => ordinary(id) as Exports);
     const [scheme, name = '', path = ''] = id.split(':');
     if (scheme !== 'part') return ordinary(id);
     return loaded.get(name)?.[path] ?? onFirstUse(() => modulesOf(name)[path] ?? {});
