@@ -4,10 +4,13 @@ import { Failure, Interrupted, type PlanContext } from '../../src/sdk/index.ts';
 
 type Question = 'is-active' | 'is-enabled';
 
+/** systemctl answers for init scripts first, out of order, and only its notice on stderr gives that away. */
+const TALKATIVE = { SYSTEMD_LOG_LEVEL: 'info', SYSTEMD_LOG_TARGET: 'console' };
+
 /** By unit. Empty unless there is one plain answer for each, which a missing unit or an init script prevents. */
 async function ask(question: Question, units: string[], { host }: PlanContext): Promise<Map<string, string>> {
   try {
-    const { stdout, stderr } = await host.query({ argv: ['systemctl', question, '--', ...units] });
+    const { stdout, stderr } = await host.query({ argv: ['systemctl', question, '--', ...units], env: TALKATIVE });
     const answers = stdout.trimEnd().split('\n');
     const isPlain = stderr === '' && answers.length === units.length && answers.every((each) => /^[a-z-]+$/.test(each));
     return new Map(isPlain ? units.map((unit, index) => [unit, answers[index] ?? '']) : []);

@@ -6,7 +6,6 @@ import {
   type ReadContext,
   requireMounted,
 } from '../../src/sdk/index.ts';
-import { keysCommand } from './audit.ts';
 import { declaredKeys, lineOf, TYPE, targetOf } from './declared.ts';
 import { destinationOf } from './destination.ts';
 import { openKeyFile, pathsOf } from './key-file.ts';
@@ -126,6 +125,4 @@ export const sshAuthorizedKey: Provider<Params> = {
       return all.filter(({ parameters: described }) => name === undefined || described.name === name);
     },
   },
-
-  command: keysCommand,
 };

@@ -46,6 +46,11 @@ export function toLoopOver(combinations: number): number {
   return combinations * PER_LOOP_VALUE;
 }
 
+/** For the drift record and the report, which are made at the end of a run. */
+export function toFinish(resources: number): number {
+  return 16 * 1024 * 1024 + resources * 200;
+}
+
 export function toApply(resources: number): number {
   return resources * PER_RESOURCE;
 }

@@ -1,19 +1,26 @@
 // The `agent` command. It runs the parts of main.js, from the bytecode that the build saved if that still fits.
 
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeSync } from 'node:fs';
 import { isDebugging } from '../common/debug.ts';
+import { EXIT } from '../report/exit-codes.ts';
 import { compilePart, openBytecode, splitParts } from './bytecode.ts';
 import { requireHolding } from './held-files.ts';
 import { type Part, requireLinking } from './linker.ts';
 
 const filename = `${__dirname}/main.js`;
+const LAST_WORDS = '=main.js.map\n';
 
 function fromBytecode(): (name: string) => Part {
-  const sources = splitParts(readFileSync(filename));
+  const bundle = readFileSync(filename);
+  // Otherwise the run would find out only when it needs the missing part, perhaps halfway through a change.
+  if (bundle.toString('latin1', bundle.length - LAST_WORDS.length) !== LAST_WORDS) {
+    writeSync(2, `Error: ${filename} is cut short; install the agent again\n`);
+    process.exit(EXIT.refused);
+  }
+  const sources = splitParts(bundle);
   const bytecodeOf = openBytecode(`${__dirname}/main.bytecode`);
   return (name) => {
-    const source = sources.get(name);
-    if (!source) throw new Error(`${filename} is damaged: it has no part ${name}`);
+    const source = sources.get(name) as Buffer;
     const parts: Record<string, Part> = {};
     compilePart(source, `${filename}#${name}`, bytecodeOf(name, source)).runInThisContext()(parts);
     return parts[name] as Part;

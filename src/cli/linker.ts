@@ -23,7 +23,13 @@ export function requireLinking(partNamed: (name: string) => Part, ordinary: Requ
     if (!loaded.has(name)) {
       loaded.set(name, undefined);
       const module = { exports: {} };
-      partNamed(name)(module, linking);
+      try {
+        partNamed(name)(module, linking);
+      } catch (error) {
+        // So that the next use fails with the same cause, or works.
+        loaded.delete(name);
+        throw error;
+      }
       loaded.set(name, module.exports);
     }
     const modules = loaded.get(name);

@@ -4,14 +4,9 @@ import { resolve } from 'node:path';
 import { providers } from '../../providers/index.ts';
 import { withDefinitions } from '../catalog/definitions.ts';
 import { Failure, reasonOf } from '../common/problem.ts';
-import type { ProviderCommand } from '../sdk/contract.ts';
 import type { Providers } from '../sdk/providers.ts';
 
-export { PROVIDER_FLAGS } from '../../providers/index.ts';
-
-export function providerCommands(): ProviderCommand[] {
-  return providers.all().flatMap(({ command }) => command ?? []);
-}
+export { PROVIDER_FLAGS, providerCommands } from '../../providers/index.ts';
 
 export async function assembleProviders(plugins: string[]): Promise<Providers> {
   let assembled = providers;

@@ -42,7 +42,12 @@ export function hasRoomFor(bytes: number): boolean {
   return fits();
 }
 
-export function requireRoom(bytes: number, file: string): void {
+export function howToMakeRoom(): string {
+  const { heap, machine } = room();
+  return heap < machine ? 'NODE_OPTIONS=--max-old-space-size=MIB lets Node use more' : 'free some memory, or split it';
+}
+
+export function requireRoom(bytes: number, file: string, hint?: string): void {
   if (hasRoomFor(bytes)) return;
   const { heap, machine } = room();
   const [needed, left] = [bytes, Math.min(heap, machine)].map((each) => Math.max(0, Math.round(each / MIB)));
@@ -50,8 +55,7 @@ export function requireRoom(bytes: number, file: string): void {
     `it is too large for the memory at hand: it needs at least ${needed} MiB more, and ${left} MiB are left`,
     {
       location: { file },
-      hint:
-        heap < machine ? 'NODE_OPTIONS=--max-old-space-size=MIB lets Node use more' : 'free some memory, or split it',
+      hint: hint ?? howToMakeRoom(),
     },
   );
 }

@@ -9,6 +9,7 @@ import type { Resource } from '../sdk/catalog.ts';
 import type { Provider } from '../sdk/contract.ts';
 import type { PlanContext, ReadContext } from '../sdk/plan.ts';
 import { Batches } from './batches.ts';
+import { MemoryGuard } from './memory-guard.ts';
 import { type ActiveStep, PlanRunner, type Services } from './plan-runner.ts';
 import { Postponed } from './postponed.ts';
 import type { Results } from './results.ts';
@@ -27,6 +28,7 @@ export class GraphWalker {
   /** By step id: why it must be skipped. */
   private readonly blocked: (string | undefined)[];
   private readonly contexts = new Map<ChangeableHost, PlanContext>();
+  private readonly memory: MemoryGuard;
   private readonly batches: Batches;
   private readonly postponed = new Postponed();
   private current: ActiveStep | undefined;
@@ -45,6 +47,7 @@ export class GraphWalker {
   ) {
     this.planRunner = new PlanRunner(graph, results, services);
     this.blocked = graph.order.steps.map(() => undefined);
+    this.memory = new MemoryGuard(results, services.reporter);
     this.batches = new Batches(graph.order);
   }
 
@@ -84,6 +87,7 @@ export class GraphWalker {
           const pause = this.planRunner.letEventLoopTurn(now);
           if (pause) await pause;
           if ((work || pause) && this.services.stop.aborted) return false;
+          if (work && this.memory.isRunningOut()) return false;
         }
       }
       if (this.postponed.has(step)) this.postponed.setAside(step);

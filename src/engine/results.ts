@@ -22,7 +22,7 @@ export class Results {
   readonly secondsByType: Record<string, number> = {};
   /** Whether anything failed for lack of permission. */
   denied = false;
-  /** Whether the run was asked to finish while steps were left. */
+  /** Whether the run ended while steps were left, because it was asked to or ran short of memory. */
   isCutShort = false;
   private readonly outcomes: Outcome[];
   /** By resource index, one bit for each mark. */

@@ -7,7 +7,7 @@ import type { IsDue } from '../sdk/contract.ts';
 import type { ScheduleRecord } from '../store/schedules.ts';
 
 function findSchedule(name: string, catalog: Catalog): IsDue | undefined {
-  return catalog.providers.find('Schedule')?.findSchedule?.(name, catalog);
+  return catalog.providers.find(catalog.providers.scheduleType)?.findSchedule?.(name, catalog);
 }
 
 export function missingSchedules(catalog: CatalogIndex): Problem[] {

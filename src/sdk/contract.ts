@@ -157,7 +157,6 @@ export interface Provider<Params = object> {
   hooks?: Hooks<Params>;
   inventory?: Inventory;
   undo?: Undo;
-  command?: ProviderCommand;
   /** For the type that the `schedule` metaparameter refers to. Undefined if there is none of that name. */
   findSchedule?(name: string, catalog: Catalog): IsDue | undefined;
 }

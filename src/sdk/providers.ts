@@ -4,7 +4,11 @@ import type { Provider } from './contract.ts';
 export class Providers {
   private readonly table: ReadonlyMap<string, () => Provider>;
 
-  constructor(table: Record<string, () => Provider> = {}) {
+  /** `scheduleType` is the one that the `schedule` metaparameter refers to. */
+  constructor(
+    table: Record<string, () => Provider> = {},
+    readonly scheduleType = '',
+  ) {
     this.table = new Map(Object.entries(table));
   }
 
@@ -26,6 +30,6 @@ export class Providers {
   }
 
   with(provider: Provider): Providers {
-    return new Providers({ ...Object.fromEntries(this.table), [provider.type]: () => provider });
+    return new Providers({ ...Object.fromEntries(this.table), [provider.type]: () => provider }, this.scheduleType);
   }
 }

@@ -50,3 +50,12 @@ test('a run loads only the parts that its catalog needs, all from bytecode', asy
     'files\nloaded core from bytecode\nhosts\nloaded core from bytecode\nloaded host from bytecode\n',
   );
 });
+
+test('a main.js that is cut short is refused before anything is done', async () => {
+  const output = await onScratchHost(
+    `cp -a "$ROOT/dist" /run/dist; sed -i '/^.. part: execa/,$d' /run/dist/main.js
+    node /run/dist/agent.js apply site.json 2>&1; echo "exit $?"; ls /srv`,
+    { 'site.json': compiled({ type: 'File', title: '/srv/a', parameters: { content: 'a' } }) },
+  );
+  expect(output).toBe('Error: /run/dist/main.js is cut short; install the agent again\nexit 1\n');
+});

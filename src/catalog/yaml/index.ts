@@ -1,5 +1,5 @@
 import { hasRoomFor, requireRoom } from '../../common/memory.ts';
-import { Document, type Span } from '../document.ts';
+import { Document, locationAt, type Span } from '../document.ts';
 import { toParse } from '../footprint.ts';
 import type { Source } from '../source.ts';
 import { Converter } from './converter.ts';
@@ -36,16 +36,18 @@ export function documentFrom(source: Source, parse: () => NextNode): Document {
 
 function nodesIn(source: Source): NextNode {
   let fault: unknown;
+  let hint: string | undefined;
   requireRoom(toParse(source.text, 'quickYaml'), source.file);
   try {
-    const nodes = source.text.length > LARGE ? quickNodes(source.text) : undefined;
-    if (nodes) return nodes;
+    const read = source.text.length > LARGE ? quickNodes(source.text) : undefined;
+    if (typeof read === 'function') return read;
+    if (read) hint = `it would take far less without the rare YAML on line ${locationAt(source, read.offset).line}`;
   } catch (error) {
     fault = error;
   }
   const need = toParse(source.text, 'thoroughYaml');
   if (fault && !hasRoomFor(need)) throw syntaxError(source, fault);
-  requireRoom(need, source.file);
+  requireRoom(need, source.file, hint);
   return thoroughNodes(source);
 }
 

@@ -45,7 +45,7 @@ test('both parsers give the same values and lines', () => {
   fc.assert(
     fc.property(value, style, (content, options) => {
       const written = stringify({ content, last: 1 }, options);
-      fc.pre(quickNodes(written) !== undefined);
+      fc.pre(typeof quickNodes(written) === 'function');
       expectAgreement(written);
     }),
     { numRuns: 1000 },
@@ -69,4 +69,16 @@ test.for(['k: "\\\n\n  -"\n', 'k: |2\n    a\n    \nl: 1\n', 'k: >+\n\n  ', 'k: !
 test('a mistake in a large file is explained as in a small one', () => {
   const source = { file: 'site.yaml', text: `# ${'x'.repeat(300_000)}\na:\n  b: 1\n\tc: 2\n` };
   expect(() => parseYaml(source)).toThrow('indented with a tab');
+});
+
+test.for(['k: !sensitive admin: hunter2\n', 'k: &a b: c\n'])(
+  'a large file that has %j is refused as a small one is',
+  (text) => {
+    expect(() => parseYaml({ file: 'f', text: `# ${'x'.repeat(300_000)}\n${text}` })).toThrow('Nested mappings');
+  },
+);
+
+test('the text of a block does not send a file to the slow parser', () => {
+  expectAgreement('a: |\n  ? shows help\n  make \\\n\n  all\nb: 1\n');
+  expect(quickNodes('a: |\n  ? shows help\n? b\n')).toEqual({ offset: 20 });
 });
