@@ -2,6 +2,8 @@
 
 /** For each node, of which there is about one for each separator in the text. */
 const PER_NODE = { json: 24, quickYaml: 165, thoroughYaml: 800, lines: 250 };
+/** That parser builds quoted text one character at a time. */
+const PER_CHARACTER_THOROUGHLY = 12;
 /** From validation to the end of the run. */
 const PER_RESOURCE = 1200;
 const PER_LOOP_VALUE = 400;
@@ -39,7 +41,7 @@ function nodesIn(text: string): number {
 /** With `lines`, to find where each value is. */
 export function toParse(text: string, parser: keyof typeof PER_NODE): number {
   if (text.length <= LONGEST_UNCOUNTED[parser === 'json' ? parser : 'other']) return 3 * text.length;
-  return nodesIn(text) * PER_NODE[parser] + text.length / 2;
+  return nodesIn(text) * PER_NODE[parser] + text.length * (parser === 'thoroughYaml' ? PER_CHARACTER_THOROUGHLY : 0.5);
 }
 
 export function toLoopOver(combinations: number): number {
@@ -48,7 +50,7 @@ export function toLoopOver(combinations: number): number {
 
 /** For the drift record and the report, which are made at the end of a run. */
 export function toFinish(resources: number): number {
-  return 16 * 1024 * 1024 + resources * 200;
+  return Math.max(16 * 1024 * 1024, resources * 350);
 }
 
 export function toApply(resources: number): number {
