@@ -130,6 +130,9 @@ export const DIFFERENCES = {
         ),
     ),
   },
+  '`subscribe` to a `resources` or a `tidy`': {
+    parameters: ({ parameters }) => (/^(resources|tidy)\[/i.test(parameters.subscribe) ? ['subscribe'] : []),
+  },
   'A Deferred function that fails': NOT_GENERATED,
   Backups: NO_END_STATE,
   'A resource with a `schedule`': NOT_GENERATED,
