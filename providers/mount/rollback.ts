@@ -14,7 +14,7 @@ import {
 } from '../../src/sdk/index.ts';
 import { isBind } from '../shared/mounts/options.ts';
 import { otherPathTo } from '../shared/mounts/origins.ts';
-import { hasNoDevice, isNfs } from '../shared/mounts/types.ts';
+import { hasNoDevice, isNfs, livesInMemory } from '../shared/mounts/types.ts';
 import type { Goal } from './comparison.ts';
 import { describeMount } from './live.ts';
 import { mount } from './mounting.ts';
@@ -50,7 +50,10 @@ function reconstructed(live: LiveMount, host: Host): FstabEntry | undefined {
 /** The likeliest to work comes first. */
 export function rollbackEntries(live: LiveMount, previous: FstabEntry | undefined, host: Host): FstabEntry[] {
   const verdict = previous && unlessFailing(() => compareFilesystem(previous, live, host) ?? 'may be');
-  const ways = [verdict === true && previous, reconstructed(live, host), verdict === 'may be' && previous];
+  // Its line would make a new and empty one, while another mount still holds what it showed.
+  const makesAnother = previous && !isBind(previous) && livesInMemory(live.type) && otherPathTo(live, host);
+  const isSure = verdict === true && !makesAnother;
+  const ways = [isSure && previous, reconstructed(live, host), !isSure && !!verdict && previous];
   return ways.flatMap((way) => way || []);
 }
 

@@ -1,14 +1,21 @@
 // Rule 4 for a whole run: apply and then undo gives back the starting host.
+import { totalmem } from 'node:os';
 import { agent } from './agent.mjs';
 import { leavesIn } from './scope.mjs';
 import { differences, isWithin, pathsTo, takeSnapshot } from './snapshot.mjs';
 
 export const journalledRuns = () => JSON.parse(agent('history', '--json').stdout).map(({ run }) => run);
 
+/** `size=50%` rounds up where the default rounds down, so with an odd number of pages the kernel shows it. */
+const withoutDefaultSize = (options) =>
+  String(options).replace(/,size=(\d+)k/, (option, kib) =>
+    Math.abs(kib * 1024 - totalmem() / 2) <= 65536 ? '' : option,
+  );
+
 /** A tmpfs that is mounted again is another device. */
 const mountsOf = ({ mounts }) =>
   mounts
-    .map(({ point, type, root, flags, options }) => [point, type, root, flags, options].join(' '))
+    .map(({ point, type, root, flags, options }) => [point, type, root, flags, withoutDefaultSize(options)].join(' '))
     .sort()
     .join('\n');
 

@@ -315,6 +315,7 @@ export const DIFFERENCES = {
   },
   '`host` with leading zeros in its `ip`': NOT_GENERATED,
   '`cron`': NORMALISED,
+  'Several jobs of one name in a crontab': { steps: /Puppet Name: report.*Puppet Name: report/ },
   'Hashed and marked lines of known_hosts': { steps: /'(\|1|@revoked)/ },
   'Several lines for one `sshkey` or `mailalias`': {
     resources: (resource, scenario) => {
