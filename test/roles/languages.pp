@@ -5,7 +5,7 @@
 # setup: printf 'Metadata-Version: 2.1\nName: hello\nVersion: 1.0\n' >hello-1.0.dist-info/METADATA && : >hello-1.0.dist-info/RECORD
 # setup: printf 'Wheel-Version: 1.0\nRoot-Is-Purelib: true\nTag: py3-none-any\n' >hello-1.0.dist-info/WHEEL
 # setup: python3 -m zipfile -c hello-1.0-py3-none-any.whl hello.py hello-1.0.dist-info
-# probe: gem list -e hello; pip3 show hello | head -2
+# probe: gem list -e hello; pip3 show hello | sed -n 1,2p
 package { 'the hello gem':
   ensure   => '1.0',
   name     => 'hello',
