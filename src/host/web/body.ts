@@ -1,5 +1,5 @@
 // Reads the body of a response, decoded, and tells when it has stalled.
-import { createWriteStream, rmSync } from 'node:fs';
+import { createWriteStream, openSync, rmSync } from 'node:fs';
 import type { IncomingMessage } from 'node:http';
 import type { Readable } from 'node:stream';
 import { MIB } from '../../common/bytes.ts';
@@ -36,7 +36,9 @@ export async function saveBody(
   const { pipeline } = await import('node:stream/promises');
   const body = await decoded(response, stall);
   try {
-    await pipeline(body, createWriteStream(file, { mode: 0o600, flags: 'wx' }), { signal });
+    // A stream would open it later, perhaps after a quick failure has tried to remove it.
+    const fd = openSync(file, 'wx', 0o600);
+    await pipeline(body, createWriteStream(file, { fd }), { signal });
   } catch (error) {
     rmSync(file, { force: true });
     throw errorCode(error) === 'ENOSPC'
