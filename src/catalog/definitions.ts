@@ -6,7 +6,7 @@ import { isContainerType } from './containers.ts';
 /** The providers, with one more for each definition. Throws if one is unsound, or takes a name that is in use. */
 export function withDefinitions(providers: Providers, definitions: readonly unknown[]): Providers {
   let all = providers;
-  for (const provider of definitions.flat().map((definition) => providerFrom(definition))) {
+  for (const provider of definitions.flat().map(providerFrom)) {
     if (isContainerType(provider.type) || all.has(provider.type))
       throw new Failure(`there is a type ${provider.type.toLowerCase()} already`);
     all = all.with(provider);

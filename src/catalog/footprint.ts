@@ -1,4 +1,5 @@
 // Roughly how much memory each stage of a run takes, in bytes. The figures come from runs under lowered heap limits.
+import { MIB } from '../common/bytes.ts';
 
 /** For each node, of which there is about one for each separator in the text. */
 const PER_NODE = { json: 24, quickYaml: 165, thoroughYaml: 800, lines: 250 };
@@ -8,7 +9,7 @@ const PER_CHARACTER_THOROUGHLY = 12;
 const PER_RESOURCE = 1200;
 const PER_LOOP_VALUE = 400;
 /** Counting would slow the start of an ordinary run. */
-const LONGEST_UNCOUNTED = { json: 16 * 1024 * 1024, other: 64 * 1024 };
+const LONGEST_UNCOUNTED = { json: 16 * MIB, other: 64 * 1024 };
 const BLOCK_HEADER = /[\s:-][|>][\d+-]{0,2}\s*(#.*)?$/;
 
 /** Outside quotes. */
@@ -50,7 +51,7 @@ export function toLoopOver(combinations: number): number {
 
 /** For the drift record and the report, which are made at the end of a run. */
 export function toFinish(resources: number): number {
-  return Math.max(16 * 1024 * 1024, resources * 350);
+  return Math.max(16 * MIB, resources * 350);
 }
 
 export function toApply(resources: number): number {

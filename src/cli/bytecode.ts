@@ -52,16 +52,25 @@ function unpack(record: Buffer, source: Buffer): Buffer | undefined {
 
 /** The result gives a part's bytecode, unless that is damaged or was made from other source. */
 export function openBytecode(file: string): (name: string, source: Buffer) => Buffer | undefined {
-  let fd: number | undefined;
-  return (name, source) => {
-    try {
-      fd ??= openSync(file, 'r');
-      const head = readRange(fd, 0, MOST_INDEX_BYTES);
-      const first = head.indexOf('\n') + 1;
-      const [start, length] = (JSON.parse(head.toString('latin1', 0, first)) as Index)[name] ?? [0, 0];
-      return unpack(readRange(fd, first + start, length), source);
-    } catch {
-      return undefined;
-    }
+  const readRecord = unlessDamaged(() => openRecords(file));
+  return (name, source) => readRecord && unlessDamaged(() => unpack(readRecord(name), source));
+}
+
+function openRecords(file: string): (name: string) => Buffer {
+  const fd = openSync(file, 'r');
+  const head = readRange(fd, 0, MOST_INDEX_BYTES);
+  const first = head.indexOf('\n') + 1;
+  const index: Index = JSON.parse(head.toString('latin1', 0, first));
+  return (name) => {
+    const [start, length] = index[name] ?? [0, 0];
+    return readRange(fd, first + start, length);
   };
+}
+
+function unlessDamaged<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch {
+    return undefined;
+  }
 }
