@@ -41,6 +41,7 @@ export class Agenda {
   private catalogChanged: { first: number; last: number } | undefined;
   private readonly pending = new Map<string, Interest[]>();
   private readonly writes = new Map<string, { since: number; until: number }>();
+  private readonly retried = new Set<string | undefined>();
   private readonly rewrites: Backoff;
   private rewritten: string[] = [];
   private readonly contested: Backoff;
@@ -87,8 +88,19 @@ export class Agenda {
       if (!this.rewritten.some((each) => isWithin(path, each) || nameOf(path) === nameOf(each)))
         this.rewrites.reset('');
     }
+    this.retried.clear();
     if (this.pending.size >= MOST_PENDING) for (const each of managed) this.pending.set(each.path, managed);
     else if (managed.length > 0) this.pending.set(path, managed);
+  }
+
+  /**
+   * For a path that a run has changed, which may mend the failures of those who care. Each is tried only once more until
+   * something else changes, so that runs cannot keep causing each other.
+   */
+  noteOwnChange(path: string, failed: Interest[]): void {
+    const due = failed.filter(({ resource }) => !this.retried.has(resource));
+    for (const { resource } of due) this.retried.add(resource);
+    if (due.length > 0) this.pending.set(path, [...(this.pending.get(path) ?? []), ...due]);
   }
 
   /** It stays due until `start` is called. */
@@ -100,7 +112,10 @@ export class Agenda {
 
   /** Call when the run begins, so that what is asked for during it is not lost. */
   start({ reloads, isWhole, paths }: Task, now: number): void {
-    if (reloads) this.catalogChanged = undefined;
+    if (reloads) {
+      this.catalogChanged = undefined;
+      this.retried.clear();
+    }
     if (isWhole) this.wholeAt = Infinity;
     for (const path of paths.keys()) {
       this.pending.delete(path);

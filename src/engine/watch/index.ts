@@ -155,12 +155,19 @@ export class Watcher {
     const isWhole = task.isWhole || loaded?.differs === true;
     findings.repeats ||= isWhole;
     observer.startRun(isWhole);
-    host.listeners.push((action) => observer.noteOwn(action, host));
+    const suspects = new Set([...task.paths.values()].flat().flatMap(({ resource }) => resource ?? []));
+    const standing = new Set(isWhole ? [] : [...(this.findings?.failed ?? [])].filter((ref) => !suspects.has(ref)));
+    host.listeners.push((action) => {
+      observer.noteOwn(action, host);
+      if (!('path' in action) || action.kind === 'check' || standing.size + findings.failed.size === 0) return;
+      const hasFailed = ({ resource = '' }: Interest): boolean =>
+        standing.has(resource) || findings.failed.has(resource);
+      this.agenda.noteOwnChange(action.path, observer.set.interestsIn(action.path).filter(hasFailed));
+    });
     if (isWhole) {
       this.watchFor(prepared, host, true);
       return prepared;
     }
-    const suspects = new Set([...task.paths.values()].flat().flatMap(({ resource }) => resource ?? []));
     const watched = new Set([...observer.set.resources].filter((ref) => !task.held?.has(ref)));
     const suspicion = {
       suspects,

@@ -39,15 +39,9 @@ export async function unrepaired(file, resources, before, after) {
       // It is on a read-only filesystem, or the watcher has just replaced it.
     }
   });
-  // A failure that it has reported stands until the interval, even if a later resource happens to mend its cause.
-  const hasFailed = (resource) =>
-    watcher
-      .output()
-      .split('\n')
-      .some((line) => line.startsWith('Error: ') && line.includes(` ${resource}: `));
   let pending = [];
   await until(() => {
-    pending = pendingChanges(file, resources).filter(({ resource }) => !hasFailed(resource));
+    pending = pendingChanges(file, resources);
     return pending.length === 0;
   });
   const status = await watcher.end();

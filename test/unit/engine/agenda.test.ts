@@ -68,3 +68,28 @@ test('an input that each run rewrites is put off, but an edit of another is not'
   agenda.noteChange('/site.yaml', CATALOG, 200);
   expect(agenda.dueAt).toBe(700);
 });
+
+test("a run's own write gets a failed resource one more try, until something else changes", () => {
+  const agenda = started();
+  agenda.noteOwnChange('/srv/f', FILE);
+  expect([...agenda.next(1).paths]).toEqual([['/srv/f', FILE]]);
+  work(agenda, 1);
+  agenda.noteOwnChange('/srv/f', FILE);
+  expect(agenda.dueAt).toBe(HOUR);
+  agenda.noteChange('/srv/f', FILE, 2);
+  work(agenda, 2);
+  agenda.noteOwnChange('/srv/f', FILE);
+  expect(agenda.next(3)?.paths.size).toBe(1);
+  work(agenda, 3);
+  work(agenda, HOUR);
+  agenda.noteOwnChange('/srv/f', FILE);
+  expect(agenda.next(HOUR + 1)?.paths.size).toBe(1);
+});
+
+test('such a try does not displace the others who wait for that path', () => {
+  const agenda = started();
+  const line = [{ path: '/srv/f', resource: 'File_line[f]', reach: 'nothing' }];
+  agenda.noteChange('/srv/f', FILE, 1);
+  agenda.noteOwnChange('/srv/f', line);
+  expect(agenda.next(1).paths.get('/srv/f')).toEqual([...FILE, ...line]);
+});
