@@ -89,10 +89,20 @@ function copiesBeneath({ target }: LiveMount, spec: MountSpec | undefined, host:
       const stack = !original || isWithin(original, target) ? [] : (mounts.stackAt(original) ?? []);
       if (original && stack.some(({ device, root }) => device === mount.device && root === mount.root))
         return { mount, original };
-      throw new Failure(`${target} is busy: ${mount.target} is mounted beneath it`, {
-        hint: 'declare that mount absent too',
-      });
+      throw refusalFor(mount, original, target, host);
     });
+}
+
+function refusalFor(inner: LiveMount, original: string | undefined, target: string, { mounts }: Host): Failure {
+  const hidesOriginal = mounts.siblingsOf(inner).some((each) => each.target === original && each.root === inner.root);
+  if (!hidesOriginal)
+    return new Failure(`${target} is busy: ${inner.target} is mounted beneath it`, {
+      hint: 'declare that mount absent too',
+    });
+  return new Failure(
+    `will not unmount ${target}: it hides the original of ${inner.target}, which could not be put back if that failed`,
+    { hint: `unmount it by hand, with 'mount --make-rslave' and then 'umount --lazy'` },
+  );
 }
 
 /** `spec` is what it was mounted by, if that is known. */
