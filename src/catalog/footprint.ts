@@ -1,5 +1,6 @@
 // Roughly how much memory each stage of a run takes, in bytes. The figures come from runs under lowered heap limits.
 import { MIB } from '../common/bytes.ts';
+import { NEGLIGIBLE } from '../common/memory.ts';
 
 /** For each node, of which there is about one for each separator in the text. */
 const PER_NODE = { json: 24, quickYaml: 165, thoroughYaml: 800, lines: 250 };
@@ -49,9 +50,9 @@ export function toLoopOver(combinations: number): number {
   return combinations * PER_LOOP_VALUE;
 }
 
-/** For the drift record and the report, which are made at the end of a run. */
+/** For the drift record and the report, which are made at the end of a run. Never so little that nobody would look. */
 export function toFinish(resources: number): number {
-  return Math.max(16 * MIB, resources * 350);
+  return Math.max(NEGLIGIBLE, resources * 350);
 }
 
 export function toApply(resources: number): number {

@@ -7,7 +7,7 @@ import { MIB } from './bytes.ts';
 import { Failure } from './problem.ts';
 
 /** For less than this, asking would cost more than it is worth. */
-const NEGLIGIBLE = 16 * MIB;
+export const NEGLIGIBLE = 16 * MIB;
 /** The heap's limit includes room for young objects, which nothing that lasts can use. */
 const OLD_SHARE = 0.9;
 
