@@ -75,8 +75,11 @@ export const augeas: Provider<Params> = {
       return read();
     });
     if (!after) return;
+    // augtool saves an empty file for a context that is not there, even if no command has added anything.
+    const isUnasked = (path: string): boolean =>
+      !contents.has(path) && after.get(path)?.length === 0 && !edits.some(({ makesNode }) => makesNode);
     const changed = unique([...contents.keys(), ...after.keys()]).filter(
-      (path) => !after.get(path)?.equals(contents.get(path) ?? Buffer.of(0)),
+      (path) => !isUnasked(path) && !after.get(path)?.equals(contents.get(path) ?? Buffer.of(0)),
     );
     const unread = changed.find(
       (path) => !contents.has(path) && host.files.entry(host.files.resolve(onHost(path, params))),

@@ -19,10 +19,14 @@ const COMMANDS = new Map<string, { name: string; takes: Argument[] }>([
   ['defnode', { name: 'defnode', takes: ['text', 'path', 'text'] }],
 ]);
 
+const MAKING = ['set', 'clear', 'touch', 'defnode'];
+
 export interface Edit {
   /** One line for augtool. */
   line: string;
   paths: string[];
+  /** Whether it makes its node if that is not there. */
+  makesNode: boolean;
 }
 
 /** Takes words off the front of a command. Throws a SyntaxError that says what is wrong. */
@@ -89,5 +93,5 @@ export function parseEdit(command: string, context: string): Edit {
     paths.push(path);
     return quotePath(path);
   });
-  return { line: [known.name, ...quoted].join(' '), paths };
+  return { line: [known.name, ...quoted].join(' '), paths, makesNode: MAKING.includes(known.name) };
 }

@@ -1,0 +1,2 @@
+# Changes that add nothing do not make a file that is missing.
+apply site.json; tree /srv
