@@ -16,7 +16,7 @@ import {
   Unresponsive,
   unlessFailing,
 } from '../../src/sdk/index.ts';
-import { isBind } from '../shared/mounts/options.ts';
+import { hasOption, isBind } from '../shared/mounts/options.ts';
 import { type MountSpec, otherPathTo } from '../shared/mounts/origins.ts';
 import { livesInMemory } from '../shared/mounts/types.ts';
 import { tool } from './command.ts';
@@ -82,26 +82,26 @@ function copiesBeneath({ target }: LiveMount, spec: MountSpec | undefined, host:
   const inner = innermostFirst(target, host);
   const isCopying = inner.length > 0 && spec && isBind(spec) && isLocalPath(spec.source);
   const origin = isCopying ? unlessFailing(() => files.resolve(spec.source)) : undefined;
-  return inner
+  const isCopyOf = (original: string, mount: LiveMount): boolean => {
+    const isSame = ({ device, root }: LiveMount): boolean => device === mount.device && root === mount.root;
+    if (!isWithin(original, target)) return mounts.stackAt(original)?.some(isSame) ?? false;
+    const isRecursive = spec !== undefined && hasOption(spec, 'rbind');
+    return isRecursive && mounts.siblingsOf(mount).some((each) => each.target === original && isSame(each));
+  };
+  const copies = inner
     .flatMap((top) => mounts.stackAt(top.target)?.toReversed() ?? [])
     .map((mount) => {
       const original = origin && rebased(mount.target, target, origin);
-      const stack = !original || isWithin(original, target) ? [] : (mounts.stackAt(original) ?? []);
-      if (original && stack.some(({ device, root }) => device === mount.device && root === mount.root))
-        return { mount, original };
-      throw refusalFor(mount, original, target, host);
+      if (original && isCopyOf(original, mount)) return { mount, original };
+      throw new Failure(`${target} is busy: ${mount.target} is mounted beneath it`, {
+        hint: 'declare that mount absent too',
+      });
     });
-}
-
-function refusalFor(inner: LiveMount, original: string | undefined, target: string, { mounts }: Host): Failure {
-  const hidesOriginal = mounts.siblingsOf(inner).some((each) => each.target === original && each.root === inner.root);
-  if (!hidesOriginal)
-    return new Failure(`${target} is busy: ${inner.target} is mounted beneath it`, {
-      hint: 'declare that mount absent too',
-    });
-  return new Failure(
-    `will not unmount ${target}: it hides the original of ${inner.target}, which could not be put back if that failed`,
-    { hint: `unmount it by hand, with 'mount --make-rslave' and then 'umount --lazy'` },
+  const hiding = copies.find(({ original }) => isWithin(original, target));
+  if (!hiding) return copies;
+  throw new Failure(
+    `will not unmount ${target}: it hides the original of ${hiding.mount.target}, which could not be put back if that failed`,
+    { hint: `by hand, run 'mount --make-rslave' and then 'umount --lazy' on ${target}` },
   );
 }
 

@@ -9,3 +9,7 @@ apply site.yaml; state
 apply gone.yaml; log 'hides|hint'; state; fstab
 undo; said 'it hides the original of /srv/tree/inner'; state; $TOOL enable >/dev/null
 mount --make-rslave /srv/tree && umount --lazy /srv/tree; state
+
+echo '-- that hint would discard a mount which has no original'
+mount --make-rprivate /; mount --rbind /srv/tree /srv/tree; mkdir /srv/tree/own; mount -t tmpfs own /srv/tree/own
+apply gone.yaml; said '/srv/tree/own is mounted beneath'; said lazy
