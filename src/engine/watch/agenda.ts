@@ -21,6 +21,8 @@ export interface Task {
   isWhole: boolean;
   /** The paths that have changed, with who cares. */
   paths: Map<string, Interest[]>;
+  /** Those that only a run has changed, and that so earn no pause. */
+  ownChanges: ReadonlySet<string>;
   /** The references of resources that are to stay out of it. */
   held?: ReadonlySet<string>;
 }
@@ -41,6 +43,8 @@ export class Agenda {
   private catalogChanged: { first: number; last: number } | undefined;
   private readonly pending = new Map<string, Interest[]>();
   private readonly writes = new Map<string, { since: number; until: number }>();
+  /** The pending paths that only a run has changed. */
+  private readonly ownChanges = new Set<string>();
   private readonly retried = new Set<string | undefined>();
   private readonly rewrites: Backoff;
   private rewritten: string[] = [];
@@ -89,6 +93,7 @@ export class Agenda {
         this.rewrites.reset('');
     }
     this.retried.clear();
+    this.ownChanges.delete(path);
     if (this.pending.size >= MOST_PENDING) for (const each of managed) this.pending.set(each.path, managed);
     else if (managed.length > 0) this.pending.set(path, managed);
   }
@@ -100,14 +105,17 @@ export class Agenda {
   noteOwnChange(path: string, failed: Interest[]): void {
     const due = failed.filter(({ resource }) => !this.retried.has(resource));
     for (const { resource } of due) this.retried.add(resource);
-    if (due.length > 0) this.pending.set(path, [...(this.pending.get(path) ?? []), ...due]);
+    if (due.length === 0) return;
+    if (!this.pending.has(path)) this.ownChanges.add(path);
+    this.pending.set(path, [...(this.pending.get(path) ?? []), ...due]);
   }
 
   /** It stays due until `start` is called. */
   next(now: number): Task | undefined {
     const reloads = now >= this.reloadAt;
     const paths = new Map([...this.pending].filter(([path, interests]) => this.pausedUntil(path, interests) <= now));
-    return reloads || paths.size > 0 ? { reloads, isWhole: reloads && now >= this.wholeAt, paths } : undefined;
+    if (!reloads && paths.size === 0) return undefined;
+    return { reloads, isWhole: reloads && now >= this.wholeAt, paths, ownChanges: new Set(this.ownChanges) };
   }
 
   /** Call when the run begins, so that what is asked for during it is not lost. */
@@ -119,18 +127,20 @@ export class Agenda {
     if (isWhole) this.wholeAt = Infinity;
     for (const path of paths.keys()) {
       this.pending.delete(path);
+      this.ownChanges.delete(path);
       this.writes.delete(path);
     }
     for (const backoff of [this.contested, this.busy, this.rewrites]) backoff.forgetCalm(now);
   }
 
   /** Returns the paths that keep changing back, with their pauses. */
-  finish({ paths }: Task, { wasWhole, changed, failed }: Outcome, now: number): [string, number][] {
+  finish({ paths, ownChanges }: Task, { wasWhole, changed, failed }: Outcome, now: number): [string, number][] {
     if (wasWhole && this.wholeAt !== 0) this.wholeAt = now + this.intervalMs;
     const idle = new Set<string>();
     const repaired = new Set<string>();
     const contested: [string, number][] = [];
     for (const [path, interests] of paths) {
+      if (ownChanges.has(path)) continue;
       const concerns = (set: ReadonlySet<string>): boolean => interests.some(({ resource = '' }) => set.has(resource));
       const isEventful = concerns(changed) || concerns(failed);
       (isEventful ? repaired : idle).add(busyKey(path, interests));

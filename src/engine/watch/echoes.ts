@@ -37,9 +37,9 @@ export class Echoes {
     return false;
   }
 
-  /** By the next run, the last one's events have come. */
-  startRun(isWhole: boolean): void {
-    this.written.clear();
+  /** By the next run, the last one's events have come, though they may not have been judged. */
+  startRun(isWhole: boolean, areAllJudged: boolean): void {
+    if (areAllJudged) this.written.clear();
     if (isWhole) this.seen.clear();
   }
 

@@ -79,7 +79,7 @@ export class Observer {
 
   startRun(isWhole: boolean): void {
     this.isRunning = true;
-    this.echoes.startRun(isWhole);
+    this.echoes.startRun(isWhole, this.events.size === 0);
     if (isWhole) this.trees.forget('/');
   }
 

@@ -7,8 +7,8 @@ YAML
 has_status() { [[ $(jq -r .status /run/report.json) == "$1" ]]; }
 watch_catalog site.yaml --report /run/report.json
 await has_status changed; show /srv/app.ini /srv/dependent
-rm /srv/app.ini; await grep -q managed /srv/app.ini; show /srv/app.ini
-end_watch; echo "errors printed: $(grep -c '^Error' "$LOG")"
+for _ in 1 2 3; do sleep 0.3; rm /srv/app.ini; await grep -q managed /srv/app.ini; done; show /srv/app.ini
+end_watch; echo "errors printed: $(grep -c '^Error' "$LOG")"; said 'keeps changing back'
 
 echo '-- a failure from an earlier run, whose file comes with a tree'
 mkdir /srv/source
@@ -24,7 +24,22 @@ echo '-- a failure that the write does not mend'
 printf 'k=1\nk=2\n' >/srv/twice.ini
 catalog stuck.yaml <<'YAML'
 - { type: file_line, title: k, parameters: { path: /srv/twice.ini, line: k=3, match: "^k=" } }
-- { type: ini_setting, title: port, parameters: { path: /srv/twice.ini, setting: port, value: "80" } }
+# These two undo each other whenever they run.
+- { type: file_line, title: one, parameters: { path: /srv/twice.ini, line: p=1, match: "^p=" } }
+- { type: file_line, title: two, parameters: { path: /srv/twice.ini, line: p=2, match: "^p=" } }
 YAML
 watch_catalog stuck.yaml; sleep 1.5
 end_watch; echo "runs printed: $(grep -c '^Applied' "$LOG"), errors printed: $(grep -c '^Error' "$LOG")"
+
+echo '-- a mount that fails, before one that writes fstab'
+stand_in mount <<'SH'
+echo "$*" >>/run/mounts; exec /usr/bin/mount "$@"
+SH
+catalog mounts.yaml <<'YAML'
+- { type: mount, title: /srv/bad, parameters: { ensure: mounted, device: tmpfs, fstype: tmpfs, options: no-such } }
+- { type: mount, title: /srv/good, parameters: { ensure: mounted, device: tmpfs, fstype: tmpfs } }
+YAML
+tries() { grep -c /srv/bad /run/mounts; }
+is_retried() { (($(tries) > 1)); }
+watch_catalog mounts.yaml; await is_retried; sleep 1.5
+end_watch; echo "tries: $(tries)"
