@@ -88,12 +88,25 @@ export class GraphWalker {
           if (pause) await pause;
           if ((work || pause) && this.services.stop.aborted) return false;
           if (work && this.memory.isRunningOut()) return false;
+          if (work) await this.runAwaiting();
         }
       }
       if (this.postponed.has(step)) this.postponed.setAside(step);
-      if (blocker) for (const { to, orderOnly } of step.out) if (!orderOnly) this.blocked[to.id] ??= blocker;
+      if (blocker) this.blockDependents(step, blocker);
     }
     return true;
+  }
+
+  private blockDependents(step: Step, blocker: string): void {
+    for (const { to, orderOnly } of step.out) if (!orderOnly) this.blocked[to.id] ??= blocker;
+  }
+
+  private async runAwaiting(): Promise<void> {
+    for (const step of this.planRunner.awaited.take(this.hosts.main)) {
+      const { resource } = step;
+      if (resource.provider) await this.runStep(step, resource.provider, undefined);
+      if (this.results.outcomeOf(resource) === 'failed') this.blockDependents(step, `${resource.ref}, which failed`);
+    }
   }
 
   private isOutOfScope(resource: Resource): boolean {
@@ -137,7 +150,7 @@ export class GraphWalker {
 
   /**
    * A promise only if there is something to wait for, which for most of an unchanged run there is not.
-   * A step that was postponed has no `position`, and joins no batch.
+   * A step that comes out of its turn has no `position`, and joins no batch.
    */
   private runStep(step: Step, provider: Provider, position: number | undefined): Promise<void> | undefined {
     const { resource, extra } = step;
@@ -277,6 +290,9 @@ export class GraphWalker {
       onBehalfOf: (other) => this.newContext(host, active, other),
       isSecret: (path, text) => this.services.secretFiles.hasUnderAnyName(path, host, text),
       noteCopy: (source, copy, isDirectory) => this.services.secretFiles.markCopy(source, copy, isDirectory),
+      awaitEntry: (path) => {
+        if (host === this.hosts.main) this.planRunner.awaited.add(active().step, path);
+      },
       outcomeOf: (other) => this.results.outcomeOf(other),
       willApply: (other) => this.willApply(other),
     };

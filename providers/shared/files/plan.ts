@@ -52,7 +52,7 @@ export function* planFile(
     path = link;
     entry = files.entry(link);
   }
-  if (!entry && !wanted.kind) return;
+  if (!entry && !wanted.kind) return context.awaitEntry(path);
   if (entry && wanted.kind && wanted.kind !== entry.kind && mounts.at(path)) {
     throw new Failure(`will not replace ${path} with a ${wanted.kind}: it is a mount point`);
   }

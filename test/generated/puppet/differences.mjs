@@ -137,6 +137,18 @@ export const DIFFERENCES = {
   Backups: NO_END_STATE,
   'A resource with a `schedule`': NOT_GENERATED,
 
+  'A `file` that makes nothing, when a later resource makes its path': {
+    resources: is(
+      'file',
+      ({ ensure, content, source, target }, resource, scenario) =>
+        (ensure ?? content ?? source ?? target) === undefined &&
+        others(resource, scenario).some((other) =>
+          isWithin(resource.title, '/home')
+            ? /^(user|ssh_authorized_key)$/.test(other.type)
+            : usedPaths(other).some((path) => within(path, resource.title, scenario)),
+        ),
+    ),
+  },
   'Recursion, purge and `force`': {
     resources: is(
       'file',
