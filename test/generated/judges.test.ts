@@ -5,8 +5,11 @@ import { placeholderKey } from './names.mjs';
 import { runCase } from './trial.mjs';
 
 const HOST = `echo old | tee /srv/f >/srv/other; printf 'k1=old\\nk2=old\\n' >/srv/lines; mkdir /srv/src; echo 1 >/srv/src/f
-  useradd -m -p '*' ada; echo "ssh-ed25519 $B old" | put ada /home/ada/.ssh/authorized_keys
+  mkdir -p /srv/copy/deep; touch /srv/copy/{g,deep/f}; real_key A; real_key B; real_key C
+  useradd -m -p '*' -u 3001 ada; echo "ssh-ed25519 $B old" | put ada /home/ada/.ssh/authorized_keys
   echo 'old /srv/a tmpfs defaults' >/etc/fstab; printf '# Puppet Name: report\\n5 * * * * /bin/old\\n' | crontab -`;
+
+const ADAS_KEYS = '/home/ada/.ssh/authorized_keys';
 
 const RESOURCES = {
   file: ['/srv/f', { content: 'new' }],
@@ -17,15 +20,25 @@ const RESOURCES = {
   cron: ['sweep', { command: '/bin/sweep', minute: 5, environment: 'MAILTO=ops' }],
   host: ['web', { ip: '10.0.0.1', host_aliases: ['www'] }],
   tree: ['/srv/copy', { ensure: 'directory', recurse: true, source: '/srv/src' }, 'file'],
+  purge: ['/srv/copy', { ensure: 'directory', recurse: true, purge: true, ignore: 'g*', recurselimit: 1 }, 'file'],
+  'purge of keys': ['ssh_authorized_key', { purge: true }, 'resources'],
+  'purge of other keys': ['ssh_authorized_key', { purge: true, unless_uid: 3001 }, 'resources'],
+  'purge of other users': ['user', { purge: true, unless_uid: 3001 }, 'resources'],
+  'purge of a key file': ['ada', { purge_ssh_keys: [ADAS_KEYS] }, 'user'],
+  revocation: [
+    'old',
+    { ensure: 'absent', user: 'ada', key: placeholderKey('B'), target: ADAS_KEYS },
+    'ssh_authorized_key',
+  ],
 };
 
-async function verdictOn(name, before, after) {
+async function verdictOn(name, before, after, then = '') {
   const [title, parameters, type = name] = RESOURCES[name];
   const files = {
     'site.json': JSON.stringify({ resources: [{ type, title, parameters }] }),
     faulty: `[[ $1 == apply && $* != *--noop* ]] && real=true || real=false
       ${before}\n${AGENT} "$@"; status=$?\n${after}\nexit $status\n`,
-    'steps.sh': `${HOST}\njudge site.json`,
+    'steps.sh': `${HOST}\nTHEN=${then} judge site.json`,
   };
   return (await runCase(files, 'bash faulty')).stdout;
 }
@@ -44,7 +57,12 @@ test.concurrent.for([
   ['user', 'rule 2, an undeclared group changed: sudo', '$real && usermod -aG sudo ada'],
   ['user', 'rule 2, an undeclared mode changed', '$real && chmod 666 /etc/shadow'],
   ['user', 'rule 2, an undeclared entry was removed', '$real && rm -f ~ada/.ssh/authorized_keys'],
+  ['file', 'rule 2, an undeclared entry was touched', '$real && setfattr -n user.note /srv/other'],
+  ['tree', 'rule 2, an undeclared entry was removed', '$real && rm -f /srv/copy/g'],
+  ['purge', 'rule 2, an undeclared entry was removed', '$real && rm -f /srv/copy/g'],
+  ['purge', 'rule 2, an undeclared entry was removed', '$real && rm -f /srv/copy/deep/f'],
   ['file', 'rule 3, a dry run changed the host', '$real || touch /srv/new'],
+  ['file', 'rule 3, a dry run changed the host', '$real || touch /srv/other'],
   ['file', 'rule 3, something changed elsewhere', '$real || install -D /dev/null /var/lib/catalog-agent/dry'],
   ['file', 'rule 4, no copy was kept', 'rm -rf /var/lib/catalog-agent/backups'],
   ['file', 'rule 5, hush-token shows in the command line', '/bin/true hush-token'],
@@ -57,6 +75,22 @@ test.concurrent.for([
 });
 
 test.concurrent.for([
+  ['undo', 'rule 5, hush-token shows in the output', 'echo hush-token'],
+  ['watch', 'rule 5, hush-token shows in the output', 'echo hush-token'],
+  ['watch', 'rule 2, under a watcher, an undeclared entry was removed', 'rm /srv/other'],
+])('%s: %s', async ([command, kind, fault], { expect }) => {
+  const before = `[[ $1 != ${command} ]] || { ${fault}; exec ${AGENT} "$@"; }`;
+  expect(await verdictOn('file', before, '', command)).toContain(kind);
+});
+
+const UNREACHED = /rule 1, the .* is not as declared/;
+
+test.concurrent.for([
+  ['purge of keys', 'purge', 'a purged key still works: ada'],
+  ['purge of other keys', 'unless_uid', 'an account was locked out: ada'],
+  ['purge of other users', 'unless_uid', 'an undeclared user changed: ada'],
+  ['purge of a key file', 'purge_ssh_keys'],
+  ['revocation', 'ensure'],
   ['mount', 'dump'],
   ['user', 'expiry'],
   ['ssh_authorized_key', 'options'],
@@ -64,14 +98,14 @@ test.concurrent.for([
   ['cron', 'environment'],
   ['host', 'host_aliases'],
   ['tree', 'source'],
-])('%s: rule 1, with its %s ignored', async ([name, parameter], { expect }) => {
+])('%s: with its %s ignored', async ([name, parameter, finding = UNREACHED], { expect }) => {
   const without = `jq 'del(.resources[].parameters.${parameter})' site.json >/run/less.json`;
   const verdict = await verdictOn(
     name,
     `[[ $1 != apply ]] || { ${without}; set -- apply /run/less.json "\${@:3}"; }`,
     '',
   );
-  expect(verdict).toMatch(/rule 1, the .* is not as declared/);
+  expect(verdict).toMatch(finding);
 });
 
 test.concurrent.for(Object.keys(RESOURCES))('%s: the real agent passes', async (name, { expect }) => {

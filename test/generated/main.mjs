@@ -34,7 +34,7 @@ const deadline = Date.now() + setting('MINUTES', 10, /^\d+(\.\d+)?$/, 'a number 
 const puppetEvery = setting('PUPPET_EVERY', 8, ...WHOLE) * Number(hasPuppet());
 const shrinks = setting('SHRINK', 1, /^[01]$/, '0 or 1') === 1;
 const agent = process.env.AGENT || copyOfBuild();
-await runCase({ 'steps.sh': '$TOOL schema | jq -e .definitions.File' }, agent).catch(() =>
+await runCase({ 'steps.sh': '[[ $($TOOL schema | jq -r ".definitions.File | type") == object ]]' }, agent).catch(() =>
   refuse(`'${agent} schema' prints no schema. AGENT must be a build of the agent, named by absolute paths.`),
 );
 
@@ -111,6 +111,10 @@ for (const [kind, seeds] of found)
 // An agent that fails every resource breaks no rule.
 const isIdle = nextSeed - firstSeed >= 30 && reach.count('Runs', 'outcome', 'converged') < (nextSeed - firstSeed) / 2;
 if (isIdle) console.log('Too few runs converged for the search to mean anything.');
+// Nor does a Puppet that fails every catalog show a difference.
+const [matched, unmatched] = ['compared', 'Puppet failed'].map((name) => reach.count('Puppet', 'outcome', name));
+const isPuppetIdle = unmatched >= 10 && matched < unmatched / 2;
+if (isPuppetIdle) console.log('Puppet failed too often for the comparison to mean anything. It may lack a module.');
 const outcome = found.size === 0 ? 'no findings' : `${found.size} kind${found.size === 1 ? '' : 's'} of finding`;
 console.log(`Seeds ${firstSeed} to ${nextSeed - 1}${interrupted ? ', interrupted' : ''}: ${outcome}`);
-process.exitCode = found.size === 0 && !isIdle && !interrupted ? 0 : 1;
+process.exitCode = found.size === 0 && !isIdle && !isPuppetIdle && !interrupted ? 0 : 1;

@@ -1,5 +1,5 @@
 // Rule 2 for users and groups: only the fields that the catalog declares may change.
-import { ofType, purgesAll } from './catalog.mjs';
+import { ofType, purgesNumber } from './catalog.mjs';
 
 /** By parameter: the table and the field that it sets. */
 const FIELDS = {
@@ -16,12 +16,15 @@ const FIELDS = {
 };
 
 const namesIn = (table, ...snapshots) => [...new Set(snapshots.flatMap((each) => [...each[table].keys()]))];
+export const isOrdinary = (id) => id >= 1000 && id < 65_534;
 export const membersOf = (fields) => fields?.[3].split(',').filter(Boolean) ?? [];
 
 export function changedAccounts(resources, before, after) {
   const declared = (type, name) => ofType(resources, type).find(({ title }) => title === name)?.parameters;
   const mayGo = (type, [name, , id]) =>
-    declared(type, name) ? declared(type, name).ensure === 'absent' : purgesAll(resources, type) && Number(id) >= 1000;
+    declared(type, name)
+      ? declared(type, name).ensure === 'absent'
+      : purgesNumber(resources, type, id) && isOrdinary(id);
   const mayCome = (type, name) => declared(type, name) && declared(type, name).ensure !== 'absent';
   const cameOrWent = (name) => before.users.has(name) !== after.users.has(name);
 

@@ -20,7 +20,14 @@ export function run(program, ...args) {
   return { status, stdout, output: stdout + stderr };
 }
 
-export const agent = (...args) => run(...TOOL, ...args);
+/** All that `agent` and `startAgent` have seen it print. */
+export const printed = [];
+
+export function agent(...args) {
+  const result = run(...TOOL, ...args);
+  printed.push(result.output);
+  return result;
+}
 
 /** For a command that goes on until it is told to end. `end` resolves to its exit code. */
 export function startAgent(...args) {
@@ -32,7 +39,9 @@ export function startAgent(...args) {
     output: () => readFileSync(log, 'utf8'),
     async end() {
       child.kill();
-      return (await exit)[0];
+      const [status] = await exit;
+      printed.push(readFileSync(log, 'utf8'));
+      return status;
     },
   };
 }

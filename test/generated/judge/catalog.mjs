@@ -18,6 +18,13 @@ export const enforced = (resources) => resources.filter(({ parameters }) => !par
 export const purgesAll = (resources, type) =>
   ofType(resources, 'resources').some(({ title, parameters }) => title === type && parameters.purge);
 
+/** Whether such a purge reaches the account or group with this number. */
+export const purgesNumber = (resources, type, number) =>
+  purgesAll(
+    resources.filter(({ parameters }) => parameters.unless_uid !== Number(number)),
+    type,
+  );
+
 export const ownsPath = ({ type }) => type === 'file' || type === 'concat_file';
 
 /** The file of which it edits some lines. */

@@ -2,7 +2,7 @@
 import { existsSync, readdirSync, readlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { PURGED_FILES, WEB_CONTENT } from '../names.mjs';
-import { membersOf } from './accounts.mjs';
+import { isOrdinary, membersOf } from './accounts.mjs';
 import { run } from './agent.mjs';
 import { editedPathOf, enforced, ofType, pathsOf } from './catalog.mjs';
 import { entryPurge, knownHost, mailalias, tidy, yumrepo } from './housekeeping.mjs';
@@ -128,6 +128,16 @@ function mount(resource, host) {
   };
 }
 
+function undeclaredKeysIn(path, resources) {
+  const declared = ofType(resources, 'ssh_authorized_key').filter(
+    (each) => each.parameters.ensure !== 'absent' || enforced([each]).length === 0,
+  );
+  return (textOf(path) ?? '')
+    .split(/\r?\n/)
+    .flatMap((line) => keyLineFields(line).slice(0, 1))
+    .filter((blob) => !declared.some(({ parameters }) => parameters.key === blob));
+}
+
 function user({ title, parameters }, { users, groups, shadow }, resources, before) {
   const { ensure, uid, gid, comment, home, shell, password, groups: wanted = [] } = parameters;
   const fields = users.get(title);
@@ -147,6 +157,9 @@ function user({ title, parameters }, { users, groups, shadow }, resources, befor
     managehome:
       !parameters.managehome || before.users.has(title) || Boolean(lstat(fields[5])) || resources.some(isRemoval),
     groups: wanted.every(isMember),
+    purge_ssh_keys:
+      !Array.isArray(parameters.purge_ssh_keys) ||
+      parameters.purge_ssh_keys.every((path) => undeclaredKeysIn(path, resources).length === 0),
     membership:
       parameters.membership !== 'inclusive' ||
       !parameters.groups ||
@@ -172,7 +185,7 @@ function purge({ title, parameters }, { users, groups }, resources) {
     [...users.values()].some((fields) => fields[3] === gid) ||
     ofType(resources, 'user').some(({ parameters: each }) => [each.gid, each.groups].flat().includes(name));
   const isSpared = (fields) =>
-    !(fields[2] >= 1000 && fields[2] < 65_534) ||
+    !isOrdinary(fields[2]) ||
     Number(fields[2]) === parameters.unless_uid ||
     ofType(resources, title).some((each) => each.title === fields[0]) ||
     (title === 'group' && isUsed(fields));
@@ -180,8 +193,8 @@ function purge({ title, parameters }, { users, groups }, resources) {
 }
 
 /** Whether sshd reads the line is judged by logging in. */
-function key({ title, parameters: { ensure, user: name, key: blob, options = [], target } }, { users }) {
-  if (ensure === 'absent') return {};
+function key({ title, parameters: { ensure, user: name, key: blob, options = [], target } }, { users }, resources) {
+  if (ensure === 'absent') return { ensure: !target || !undeclaredKeysIn(target, resources).includes(blob) };
   const lines = (target ? [target] : keyPathsOf(users.get(name) ?? [name])).flatMap(
     (path) => textOf(path)?.split(/\r?\n/) ?? [],
   );

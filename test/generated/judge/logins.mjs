@@ -1,8 +1,8 @@
 // Keys are judged by a real sshd.
 import { existsSync, readFileSync } from 'node:fs';
-import { BYSTANDER, KEY_NAMES } from '../names.mjs';
+import { BYSTANDER, KEY_NAMES, USERS } from '../names.mjs';
 import { run } from './agent.mjs';
-import { enforced, ofType, purgesAll } from './catalog.mjs';
+import { enforced, ofType, purgesNumber } from './catalog.mjs';
 import { touchesKeys } from './scope.mjs';
 import { tableOf, textOf } from './snapshot.mjs';
 
@@ -14,6 +14,8 @@ const SSH_OPTIONS = [
   'KexAlgorithms=curve25519-sha256',
   'ProxyCommand=/usr/sbin/sshd -i',
 ];
+
+const PEOPLE = [BYSTANDER, ...USERS];
 
 const nameOfKey = (blob) =>
   KEY_NAMES.find((name) => readFileSync(`/run/key-${name}.pub`, 'utf8').includes(` ${blob} `));
@@ -35,13 +37,10 @@ function admits(user, names) {
   return output.includes('Authenticated to');
 }
 
-/** For each account that the catalog's keys could affect, whether some key lets it in. */
+/** For each person's account, whether some key lets it in. */
 export function loginsOf(resources) {
   if (!touchesKeys(resources) || !existsSync('/run/key-A')) return new Map();
-  const users = [BYSTANDER, ...ofType(resources, 'ssh_authorized_key').map(({ parameters }) => parameters.user)];
-  return new Map(
-    [...new Set(users)].filter((user) => accounts().has(user)).map((user) => [user, admits(user, KEY_NAMES)]),
-  );
+  return new Map(PEOPLE.filter((user) => accounts().has(user)).map((user) => [user, admits(user, KEY_NAMES)]));
 }
 
 export function judgeLogins(all, before, { status, events }, contradiction) {
@@ -51,7 +50,9 @@ export function judgeLogins(all, before, { status, events }, contradiction) {
   const declared = (user, isAbsent, among = keys) =>
     among.filter(({ parameters }) => parameters.user === user && (parameters.ensure === 'absent') === isAbsent);
   const namesOf = (some) => some.flatMap(({ parameters }) => nameOfKey(parameters.key) ?? []);
-  const purgesEveryone = purgesAll(resources, 'ssh_authorized_key');
+  const ownPurgeOf = (user) => ofType(resources, 'user').find(({ title }) => title === user)?.parameters.purge_ssh_keys;
+  const isWhollyPurged = (user) =>
+    ownPurgeOf(user) === true || purgesNumber(resources, 'ssh_authorized_key', accounts().get(user)?.[2]);
   const found = [];
 
   // Files, mounts and changes to accounts can shut anyone out, as the catalog asks. Keys and purges alone may not.
@@ -61,21 +62,27 @@ export function judgeLogins(all, before, { status, events }, contradiction) {
     ({ parameters }) => parameters.ensure === 'absent' || /expiry-time/.test(parameters.options),
   );
   for (const [user, wasAdmitted] of onlyKeys && !endsKeys ? before : []) {
-    const isSpared = user === BYSTANDER ? !purgesEveryone : declared(user, false).length > 0;
+    const isSpared = !(ownPurgeOf(user) || isWhollyPurged(user)) || declared(user, false).length > 0;
     if (wasAdmitted && isSpared && !admits(user, KEY_NAMES)) found.push(['an account was locked out', user]);
   }
 
-  if (status > 2 || contradiction || events.some(({ event }) => event === 'warning')) return found;
-  const purged = ofType(resources, 'user')
-    .filter(({ parameters }) => parameters.purge_ssh_keys === true)
-    .map(({ title }) => title);
-  for (const user of new Set([...keys.map(({ parameters }) => parameters.user), ...purged])) {
+  if (status > 2 || contradiction) return found;
+  // A warning about a key file is given once, whoever else reads that file.
+  const isWarnedOf = (user) =>
+    events.some(
+      ({ event, resource, msg }) =>
+        event === 'warning' &&
+        (msg.includes(user) ||
+          msg.includes('/srv/keys') ||
+          keys.some(({ ref, parameters }) => ref === resource && parameters.user === user)),
+    );
+  for (const user of PEOPLE.filter((each) => !isWarnedOf(each))) {
     const [present, revoked] = [false, true].map((isAbsent) => declared(user, isAbsent, enforced(keys)));
     const strays = KEY_NAMES.filter((name) => !namesOf(keys).includes(name));
     if (namesOf(present).some((name) => !admits(user, [name]))) found.push(['a declared key does not work', user]);
     if (admits(user, namesOf(revoked.filter(({ parameters }) => !parameters.target))))
       found.push(['a revoked key still works', user]);
-    if (purged.includes(user) && admits(user, strays)) found.push(['a purged key still works', user]);
+    if (isWhollyPurged(user) && admits(user, strays)) found.push(['a purged key still works', user]);
   }
   return found;
 }

@@ -2,7 +2,8 @@
 // With THEN=undo or THEN=watch, that command is judged last, in place of `restore`.
 // Applies the catalog with $TOOL, and judges the outcome by the rules in docs/testing.md. Nothing here imports the agent.
 import { readFileSync, writeSync } from 'node:fs';
-import { applyAndKill, runAgent } from './agent.mjs';
+import { SECRET } from '../names.mjs';
+import { applyAndKill, printed, runAgent } from './agent.mjs';
 import { readCatalog } from './catalog.mjs';
 import { contradictionIn } from './contradictions.mjs';
 import { missedRefreshes, unreached } from './declared.mjs';
@@ -11,10 +12,10 @@ import { judgeLogins, loginsOf } from './logins.mjs';
 import { complaintsOfReaders } from './readers.mjs';
 import { unrestorable } from './restore.mjs';
 import { endedBadly, leaks, mispredicted, secondRunChanges } from './runs.mjs';
-import { differences, takeSnapshot } from './snapshot.mjs';
+import { differences, takeSnapshot, touched } from './snapshot.mjs';
 import { undeclaredChanges } from './undeclared.mjs';
 import { journalledRuns, notUndone } from './undo.mjs';
-import { unrepaired } from './watch.mjs';
+import { judgeWatcher } from './watch.mjs';
 
 const { THEN } = process.env;
 const [file, killAt] = process.argv.slice(2);
@@ -28,12 +29,14 @@ const changesBetween = (first, second, kind) =>
     .slice(0, 1)
     .map(({ key }) => [kind, key]);
 
-const before = takeSnapshot(resources);
 const [complaints, logins] = [complaintsOfReaders(), loginsOf(resources)];
+const before = takeSnapshot(resources);
 const written = writtenElsewhere();
 const dry = runAgent(file, '--noop');
 report(3, changedElsewhere(written, writtenElsewhere(), []));
-report(3, changesBetween(before, takeSnapshot(resources), 'a dry run changed the host'));
+const afterDry = takeSnapshot(resources);
+const [trace] = [...differences(before, afterDry), ...touched(before, afterDry)];
+if (trace) report(3, [['a dry run changed the host', trace.key]]);
 
 const earlierRuns = THEN === 'undo' ? journalledRuns() : [];
 const first = killAt === undefined ? runAgent(file) : applyAndKill(file, killAt);
@@ -80,15 +83,19 @@ if (THEN === 'undo') {
   report(4, notUndone(ownRuns, resources, before, takeSnapshot(resources)));
   reached.push(...ownRuns.map(() => ['Runs', 'command', 'undo']));
 } else if (THEN === 'watch' && succeeded && settled && !contradiction) {
-  report(1, await unrepaired(file, resources, before, after));
+  const { unrepaired, undeclared } = await judgeWatcher(file, resources, before, after);
+  report(1, unrepaired);
+  report(2, undeclared);
   reached.push(['Runs', 'command', 'watch']);
 } else if (settled && !killed) report(4, unrestorable(resources, before, after, restored));
+report(5, leaks({ output: printed.join('') }));
 
 const outcome =
   real.status === 1 ? 'refused' : !succeeded ? 'failed in part' : contradiction ? 'contradictory' : 'converged';
 reached.push(['Runs', 'outcome', outcome], ...(killed ? [['Runs', 'outcome', 'killed first']] : []));
 reached.push(['Runs', 'command', process.env.PULLED_FROM ? 'pull' : 'apply']);
 reached.push(
+  ...(JSON.stringify([resources, ...before.entries]).includes(SECRET) ? [['Runs', 'checked', 'secrets']] : []),
   ...restored.map(() => ['Runs', 'checked', 'restores']),
   ...[...logins.keys()].map(() => ['Runs', 'checked', 'logins']),
 );

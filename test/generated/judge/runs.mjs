@@ -43,7 +43,7 @@ export function secondRunChanges(second, resources) {
 }
 
 /** Rule 5. */
-export function leaks({ output, report, stored, commandLines }) {
+export function leaks({ output, report = '', stored = '', commandLines = '' }) {
   return Object.entries({ output, report, 'state directory': stored, 'command line': commandLines }).flatMap(
     ([where, text]) => {
       const [line, secret] = new RegExp(`.{0,200}(${SECRET}[\\w-]*).{0,40}`).exec(text) ?? [];

@@ -1,8 +1,9 @@
 // What each resource gives the agent leave to change.
+import { join, relative } from 'node:path';
 import { KEY_FILES } from '../names.mjs';
 import { editedPathOf, enforced, ofType, ownsPath, purgedFilesOf, purgesAll } from './catalog.mjs';
 import { subjectOf } from './lines.mjs';
-import { isWithin, keyPathsOf } from './snapshot.mjs';
+import { isWithin, keyPathsOf, lstat } from './snapshot.mjs';
 
 const ACCOUNT_FILES = /^\/etc\/(passwd|g?shadow|group|sub[ug]id)$/;
 const BESIDE_ACCOUNT_FILES = /^\/etc\/((passwd|g?shadow|group|sub[ug]id)(-|\.lock|\.\d+)|\.pwd\.lock)$|^\/var\/mail\//;
@@ -53,6 +54,33 @@ export function isTidied({ matches = '*', age, size, rmdirs }, path, isDirectory
   return isNamed && (!isDirectory || Boolean(rmdirs)) && (age === '0' || (size ? bytes >= 10 : !age));
 }
 
+function treeLeavesOf(parameters, roots, attributes, snapshots) {
+  const { source, recurse, purge, force, replace, ignore, recurselimit = Infinity } = parameters;
+  const where = (test) => (key) => roots.some((root) => isWithin(key, root) && test(relative(root, key).split('/')));
+  const isIgnored = (name) => ignore !== undefined && new RegExp(`^${ignore.replace('*', '.*')}$`).test(name);
+  const isWalked = (names) => names.length <= recurselimit && !names.some(isIgnored);
+  /** What the source has or had there. A served one is in no snapshot. */
+  const kindsInSource = (names) => {
+    const live = source && lstat(join(source, ...names));
+    const keys = keysOf(source, snapshots, 'target').map((key) => join(key, ...names));
+    return [
+      ...(live ? [live.isDirectory() ? 'directory' : 'other'] : []),
+      ...snapshots.flatMap(({ entries }) => keys.flatMap((key) => entries.get(key)?.kind ?? [])),
+    ];
+  };
+  // A directory makes way, with all that is in it, for something else of its name.
+  const isReplaced = (names) =>
+    names.some((_, at) => {
+      const start = names.slice(0, at + 1);
+      return isWalked(start) && kindsInSource(start).some((kind) => kind !== 'directory' || at === names.length - 1);
+    });
+  const isPurged = (names) => purge && recurse === true && (force ? !names.some(isIgnored) : isWalked(names));
+  return [
+    { covers: where(isWalked), makes: Boolean(source), ...attributes },
+    { covers: where((names) => isPurged(names) || isReplaced(names)), entry: replace !== false },
+  ];
+}
+
 /**
  * A leave has `covers(key)`, and says which of `entry` (to make, replace or remove it), `owner` and `mode` may change.
  * `lines` picks out the lines that may.
@@ -74,7 +102,7 @@ function leavesOf(resource, snapshots) {
       ]
     : [];
   if (ownsPath(resource)) {
-    const { ensure, content, source, recurse, purge, force, owner, group, mode, backup, replace } = parameters;
+    const { ensure, content, source, recurse, force, owner, group, mode, backup, replace } = parameters;
     const keys = ownKeysOf(resource, snapshots);
     const copies = parameters.source_permissions === 'use';
     const attributes = { owner: Boolean(owner ?? group ?? copies), mode: Boolean(mode ?? copies) };
@@ -88,12 +116,8 @@ function leavesOf(resource, snapshots) {
         isMountPoint: true,
         entry: ensure === 'absent',
       },
-      {
-        covers: beneath(recurse || clears ? keys : []),
-        makes: Boolean(source),
-        entry: Boolean(source || purge || clears) && replace !== false,
-        ...attributes,
-      },
+      { covers: beneath(clears ? keys : []), entry: replace !== false },
+      ...(recurse ? treeLeavesOf(parameters, keys, attributes, snapshots) : []),
       {
         covers: (key) => Boolean(backup) && key.endsWith(backup) && beneath(keys)(key.slice(0, -backup.length)),
         isSideCopy: true,

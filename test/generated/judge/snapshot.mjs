@@ -112,7 +112,8 @@ function walk(path, key, reads, entries) {
         : 'special';
   const contentOf = () => (reads(key) ? readFileSync(path, 'latin1') : `${stats.size} bytes at ${stats.mtimeMs}`);
   const content = kind === 'file' ? contentOf() : kind === 'link' ? readlinkSync(path) : undefined;
-  entries.set(key, { kind, content, uid: stats.uid, gid: stats.gid, mode: stats.mode & 0o7777, inode: stats.ino });
+  const { uid, gid, mode, ino: inode, ctimeMs: changedAt } = stats;
+  entries.set(key, { kind, content, uid, gid, mode: mode & 0o7777, inode, changedAt });
   if (kind === 'directory')
     for (const name of readdirSync(path)) walk(`${path}/${name}`, join(key, name), reads, entries);
 }
@@ -176,6 +177,21 @@ export function differences(before, after) {
     .filter(({ key, from, to }) => isComparable(key) && differs(from, to));
   const [was, is] = [before, after].map(({ mounts }) => mounts.map(describeMount).sort().join('\n'));
   return was === is ? entries : [...entries, { key: 'the mount table' }];
+}
+
+/** Entries that the kernel says were changed, which is all that shows of times, ACLs and extended attributes. */
+export function touched(before, after) {
+  return [...before.entries]
+    .map(([key, from]) => ({ key, from, to: after.entries.get(key) }))
+    .filter(({ from, to }) => to && from.changedAt !== to.changedAt);
+}
+
+export function describeChange({ key, from, to }) {
+  const shown = (entry) =>
+    entry
+      ? `${entry.kind} ${entry.mode.toString(8)} ${entry.uid}:${entry.gid} ${JSON.stringify(entry.content ?? '')}`
+      : 'absent';
+  return `${key}: ${shown(from).slice(0, 300)} -> ${shown(to).slice(0, 300)}`;
 }
 
 /** The paths at which an entry can be seen. */

@@ -3,7 +3,7 @@ import { changedAccounts } from './accounts.mjs';
 import { enforced, ofType } from './catalog.mjs';
 import { keepsOtherLines } from './lines.mjs';
 import { keysOf, leavesIn } from './scope.mjs';
-import { describeMount, differences, isWithin } from './snapshot.mjs';
+import { describeChange, describeMount, differences, isWithin, touched } from './snapshot.mjs';
 
 const SET_ID = 0o6000;
 
@@ -38,8 +38,6 @@ function faultOf({ from, to }, leaves) {
 
 function changedEntries(resources, before, after) {
   const leaves = leavesIn(resources, before, after);
-  const shown = (entry) =>
-    entry ? JSON.stringify({ ...entry, mode: entry.mode.toString(8), inode: undefined }).slice(0, 300) : 'absent';
   // Hard links have one owner and one mode.
   const namesOf = ({ key, from, to }) =>
     from?.kind === 'file' && from.inode === to?.inode
@@ -47,15 +45,18 @@ function changedEntries(resources, before, after) {
           inode === from.inode && other.split('/')[0] === key.split('/')[0] ? other : [],
         )
       : [key];
-  return differences(before, after).flatMap((change) => {
-    const fault =
-      (change.from ?? change.to) &&
-      faultOf(
-        change,
-        leaves.filter(({ covers }) => namesOf(change).some(covers)),
-      );
-    return fault ? [[fault, `${change.key}: ${shown(change.from)} -> ${shown(change.to)}`]] : [];
-  });
+  const leavesFor = (change) => leaves.filter(({ covers }) => namesOf(change).some(covers));
+  const changes = differences(before, after).filter(({ from, to }) => from ?? to);
+  const isUnexplained = (change) =>
+    change.from.kind !== 'directory' &&
+    !changes.some(({ key }) => key === change.key) &&
+    leavesFor(change).length === 0;
+  return [
+    ...changes.map((change) => [faultOf(change, leavesFor(change)), describeChange(change)]).filter(([fault]) => fault),
+    ...touched(before, after)
+      .filter(isUnexplained)
+      .map((change) => ['an undeclared entry was touched', describeChange(change)]),
+  ];
 }
 
 function changedMounts(resources, before, after) {

@@ -2,7 +2,7 @@
 import { totalmem } from 'node:os';
 import { agent } from './agent.mjs';
 import { leavesIn } from './scope.mjs';
-import { differences, isWithin, pathsTo, takeSnapshot } from './snapshot.mjs';
+import { describeChange, differences, isWithin, pathsTo, takeSnapshot } from './snapshot.mjs';
 
 export const journalledRuns = () => JSON.parse(agent('history', '--json').stdout).map(({ run }) => run);
 
@@ -24,7 +24,7 @@ export function notUndone(runs, resources, before, after) {
   const planned = runs.length > 0 ? agent('undo', '--noop') : undefined;
   const [touched] = differences(after, takeSnapshot(resources));
   if (touched) return [['a dry undo changed the host', touched.key]];
-  const undos = runs.map((run) => agent('undo', String(run)));
+  const undos = runs.map((run) => agent('undo', String(run), '--show-diff'));
   agent('enable');
   const output = undos.map((each) => each.output).join('');
   if (undos.some(({ status }) => status !== 0 && status !== 4)) return [['undo is refused', output]];
@@ -49,7 +49,7 @@ export function notUndone(runs, resources, before, after) {
   const isUnmountable = /nothing says how it was mounted/.test(output);
   const undone = takeSnapshot(resources);
   const [left] = differences(before, undone).filter((each) => each.key !== 'the mount table' && !isExcused(each));
-  if (left) return [['undo leaves an entry changed', `${JSON.stringify(left)}\n${output}`]];
+  if (left) return [['undo leaves an entry changed', `${describeChange(left)}\n${output}`]];
   if (mountsOf(before) !== mountsOf(undone) && !hasTools && !isUnmountable)
     return [['undo leaves the mounts changed', `${mountsOf(before)}\n${mountsOf(undone)}\n${output}`]];
   const mayFail = hasTools || isUnmountable || lacking.length > 0 || /what it held was lost/.test(output);

@@ -1,8 +1,10 @@
-// Rule 1 for `agent watch`: once it has seen drift in what a run wrote, a dry run finds nothing left to do.
+// Rules 1 and 2 for `agent watch`: once it has seen drift in what a run wrote, a dry run finds nothing left to do,
+// and nothing else has changed.
 import { appendFileSync, chmodSync, rmSync } from 'node:fs';
 import { setTimeout } from 'node:timers/promises';
 import { runAgent, startAgent } from './agent.mjs';
-import { differences, lstat, pathsTo } from './snapshot.mjs';
+import { differences, leadsTo, lstat, pathsTo, takeSnapshot } from './snapshot.mjs';
+import { undeclaredChanges } from './undeclared.mjs';
 
 const PATIENCE_MS = 20_000;
 const TAMPERINGS = [
@@ -26,13 +28,14 @@ function pendingChanges(file, resources) {
   );
 }
 
-export async function unrepaired(file, resources, before, after) {
-  const watcher = startAgent('watch', file);
+/** Returns the findings for each of the two rules. */
+export async function judgeWatcher(file, resources, before, after) {
+  const watcher = startAgent('watch', file, '--show-diff');
   await until(() => /^Applied /m.test(watcher.output()));
   const written = differences(before, after)
-    .flatMap(({ key }) => pathsTo(key, after).slice(0, 1))
-    .filter((path) => /^\/(srv|home)\//.test(path) && lstat(path)?.isFile());
-  written.forEach((path, index) => {
+    .map(({ key }) => ({ key, path: pathsTo(key, after)[0] }))
+    .filter(({ key, path }) => /^\/(srv|home)\//.test(path) && lstat(path)?.isFile() && leadsTo(path, key));
+  written.forEach(({ path }, index) => {
     try {
       TAMPERINGS[(index + resources.length) % TAMPERINGS.length](path);
     } catch {
@@ -45,6 +48,12 @@ export async function unrepaired(file, resources, before, after) {
     return pending.length === 0;
   });
   const status = await watcher.end();
-  if (status !== 0) return [['the watcher does not end cleanly', watcher.output()]];
-  return pending.slice(0, 1).map(({ msg }) => ['the watcher leaves drift', `${msg}\n${watcher.output()}`]);
+  const unrepaired =
+    status === 0
+      ? pending.slice(0, 1).map(({ msg }) => ['the watcher leaves drift', `${msg}\n${watcher.output()}`])
+      : [['the watcher does not end cleanly', watcher.output()]];
+  const undeclared = undeclaredChanges(resources, after, takeSnapshot(resources))
+    .filter(([, detail]) => !written.some(({ key }) => detail.startsWith(`${key}: `)))
+    .map(([kind, detail]) => [`under a watcher, ${kind}`, detail]);
+  return { unrepaired, undeclared };
 }

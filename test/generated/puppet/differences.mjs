@@ -269,7 +269,9 @@ export const DIFFERENCES = {
   'A sound key that this host refuses': {
     resources: is(
       'ssh_authorized_key',
-      ({ options, target }) => /expiry/.test(options) || (target && target !== KEY_FILES[0]),
+      ({ options, target }, _, scenario) =>
+        (/expiry/.test(options) || (target && target !== KEY_FILES[0])) &&
+        ofType(scenario, 'user').some(({ parameters }) => parameters.purge_ssh_keys),
     ),
   },
   'A revocation or a purge, when its `user` fails': PUPPET_FAILS,
