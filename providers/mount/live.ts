@@ -1,5 +1,5 @@
 // Questions about what is mounted at a path.
-import { type Host, type LiveMount, redactSource } from '../../src/sdk/index.ts';
+import { type Host, isBeneath, type LiveMount, redactSource } from '../../src/sdk/index.ts';
 import { livesInMemory } from '../shared/mounts/types.ts';
 
 /** An automounter's trigger is systemd's or autofs's to manage. */
@@ -15,6 +15,13 @@ export function depthAt(path: string, host: Host): number {
 /** The order in which the mounts beneath a path can be unmounted. */
 export function innermostFirst(path: string, host: Host): LiveMount[] {
   return host.mounts.beneath(path).sort((a, b) => b.target.length - a.target.length);
+}
+
+/** The mounts beneath a path that no process can reach by name. */
+export function hiddenBeneath(path: string, { mounts }: Host): LiveMount[] {
+  return mounts
+    .all()
+    .filter((mount) => isBeneath(mount.target, path) && !mounts.stackAt(mount.target)?.includes(mount));
 }
 
 export function holdsDataInMemory({ type, target }: LiveMount, { files }: Host): boolean {

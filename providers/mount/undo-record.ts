@@ -17,6 +17,8 @@ export interface Unmounted {
   ways: FstabEntry[];
   /** The mount point's flags. */
   options: string[];
+  /** The mount point of each mount that it was hiding. Older journals lack this. */
+  hid?: string[];
   /** These two are for a filesystem in memory, which ended with the unmount. */
   root?: Attributes;
   lostData: boolean;

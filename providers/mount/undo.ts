@@ -42,9 +42,15 @@ function* takeBackMount({ path, depth, entry }: Mounted, { stays }: UndoCircumst
 }
 
 /** What a mount would hide, and was written there after the run. */
-function laterEntryIn(path: string, { from, to }: UndoCircumstances['period'], host: Host): string | undefined {
+function laterEntryIn(
+  { path, hid = [] }: Unmounted,
+  { from, to }: UndoCircumstances['period'],
+  host: Host,
+): string | undefined {
   const { files, mounts } = host;
-  const [inner] = mounts.beneath(path);
+  const inner = mounts
+    .beneath(path)
+    .find(({ target }) => depthAt(target, host) > hid.filter((each) => each === target).length);
   if (inner || files.entry(path)?.kind !== 'directory') return inner?.target;
   const isLater = (child: string): boolean => {
     const changedAt = files.entry(child)?.changedAt ?? 0;
@@ -64,7 +70,7 @@ function* takeBackUnmount(record: Unmounted, { period }: UndoCircumstances, cont
     if (ways.some((way) => compareFilesystem(way, present, host) !== false)) return;
     throw otherMount(present, host);
   }
-  const later = laterEntryIn(path, period, host);
+  const later = laterEntryIn(record, period, host);
   if (later) throw leftAlone(path, `to mount it again would hide ${later}`);
   if (ways.length === 0) throw new Failure(`${path} cannot be mounted again: nothing says how it was mounted`);
   yield* mountAnyWay(path, ways, context);

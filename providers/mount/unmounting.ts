@@ -20,7 +20,7 @@ import { hasOption, isBind } from '../shared/mounts/options.ts';
 import { type MountSpec, otherPathTo } from '../shared/mounts/origins.ts';
 import { livesInMemory } from '../shared/mounts/types.ts';
 import { tool } from './command.ts';
-import { depthAt, holdsDataInMemory, innermostFirst } from './live.ts';
+import { depthAt, hiddenBeneath, holdsDataInMemory, innermostFirst } from './live.ts';
 import { rollbackEntries } from './rollback.ts';
 import { reversalOf } from './undo-record.ts';
 
@@ -66,6 +66,7 @@ function reversalOfUnmount(live: LiveMount, spec: MountSpec | undefined, hasCopi
       hasCopies ? { ...way, options: way.options.replace(/(^|,)bind(?=,|$)/, '$1rbind') } : way,
     ),
     options: live.options,
+    hid: hiddenBeneath(path, host).map(({ target }) => target),
     root: isGone ? { uid, gid, mode } : undefined,
     lostData: isGone && holdsDataInMemory(live, host),
   });
