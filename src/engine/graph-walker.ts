@@ -31,6 +31,8 @@ export class GraphWalker {
   private readonly memory: MemoryGuard;
   private readonly batches: Batches;
   private readonly postponed = new Postponed();
+  /** The steps that have asked for another turn at the end. */
+  private readonly repeating = new Set<Step>();
   private current: ActiveStep | undefined;
   private failures = 0;
   private done = 0;
@@ -54,6 +56,9 @@ export class GraphWalker {
   async execute(): Promise<void> {
     for (let { steps } = this.graph.order; steps.length > 0; steps = this.postponed.take(steps.length))
       if (!(await this.walk(steps))) return;
+    const { changes, noopChanges } = this.results.totals;
+    this.services.refreshes.startAnotherPass();
+    if (changes + noopChanges > 0 && !(await this.walk([...this.repeating]))) return;
     for (const [provider, step] of this.finishing) await this.finish(provider, step);
   }
 
@@ -88,25 +93,12 @@ export class GraphWalker {
           if (pause) await pause;
           if ((work || pause) && this.services.stop.aborted) return false;
           if (work && this.memory.isRunningOut()) return false;
-          if (work) await this.runAwaiting();
         }
       }
       if (this.postponed.has(step)) this.postponed.setAside(step);
-      if (blocker) this.blockDependents(step, blocker);
+      if (blocker) for (const { to, orderOnly } of step.out) if (!orderOnly) this.blocked[to.id] ??= blocker;
     }
     return true;
-  }
-
-  private blockDependents(step: Step, blocker: string): void {
-    for (const { to, orderOnly } of step.out) if (!orderOnly) this.blocked[to.id] ??= blocker;
-  }
-
-  private async runAwaiting(): Promise<void> {
-    for (const step of this.planRunner.awaited.take(this.hosts.main)) {
-      const { resource } = step;
-      if (resource.provider) await this.runStep(step, resource.provider, undefined);
-      if (this.results.outcomeOf(resource) === 'failed') this.blockDependents(step, `${resource.ref}, which failed`);
-    }
   }
 
   private isOutOfScope(resource: Resource): boolean {
@@ -290,8 +282,8 @@ export class GraphWalker {
       onBehalfOf: (other) => this.newContext(host, active, other),
       isSecret: (path, text) => this.services.secretFiles.hasUnderAnyName(path, host, text),
       noteCopy: (source, copy, isDirectory) => this.services.secretFiles.markCopy(source, copy, isDirectory),
-      awaitEntry: (path) => {
-        if (host === this.hosts.main) this.planRunner.awaited.add(active().step, path);
+      planAgainAtEnd: () => {
+        if (host === this.hosts.main) this.repeating.add(active().step);
       },
       outcomeOf: (other) => this.results.outcomeOf(other),
       willApply: (other) => this.willApply(other),

@@ -11,7 +11,6 @@ import type { Change, Plan, Unreported } from '../sdk/plan.ts';
 import type { Drift } from '../store/drift.ts';
 import type { SecretFiles } from '../store/secret-files.ts';
 import type { Applier } from './applier.ts';
-import { AwaitedEntries } from './awaited-entries.ts';
 import { DeclaredMounts } from './declared-mounts.ts';
 import { type Disclosure, disclosureOf } from './diff.ts';
 import { mayHaveActed } from './in-doubt.ts';
@@ -45,7 +44,6 @@ export interface ActiveStep {
 
 /** Makes the changes that plans yield, with everything that must happen before and after each. */
 export class PlanRunner {
-  readonly awaited = new AwaitedEntries();
   private readonly mounts: DeclaredMounts;
   private readonly made = new Map<Resource, Change[]>();
   private eventLoopTurnedAt = elapsed();
@@ -162,7 +160,6 @@ export class PlanRunner {
 
   private async perform(action: Action, owner: Resource, what: string, host: ChangeableHost): Promise<void> {
     const warn = (message: string): void => this.results.problem(owner, { severity: 'warning', message });
-    this.awaited.note(action);
     const result = await this.services.applier.perform(action, host, warn, { resource: owner.ref, what });
     const output = action.kind === 'run' && action.command.showOutput === 'always' && result?.stdout.trimEnd();
     if (output) this.services.reporter.emit({ kind: 'output', resource: owner.ref, output });

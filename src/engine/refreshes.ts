@@ -67,6 +67,11 @@ export class Refreshes {
     return newlyOwed;
   }
 
+  /** Call when steps are to run after their turn, since what their containers reach may have been settled by then. */
+  startAnotherPass(): void {
+    this.walked.clear();
+  }
+
   /** For a change that turned out not to happen. */
   withdraw({ refs, markers }: NewlyOwed): void {
     for (const marker of markers) this.walked.delete(marker);

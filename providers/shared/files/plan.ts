@@ -52,7 +52,11 @@ export function* planFile(
     path = link;
     entry = files.entry(link);
   }
-  if (!entry && !wanted.kind) return context.awaitEntry(path);
+  if (!entry && !wanted.kind) {
+    // A later resource may make it. What a purge spares is worked out once, and may be outdated by then.
+    if (!params.purge) context.planAgainAtEnd();
+    return;
+  }
   if (entry && wanted.kind && wanted.kind !== entry.kind && mounts.at(path)) {
     throw new Failure(`will not replace ${path} with a ${wanted.kind}: it is a mount point`);
   }

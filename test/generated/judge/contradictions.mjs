@@ -81,6 +81,11 @@ const CONTRADICTIONS = {
       owners,
       (a, b) => comesAfter(a, b, all) && (reaches(a.keys, b.sources) || reaches(b.sources, a.keys)),
     ),
+  'something subscribes to a file that another resource makes': ({ all, before, after }) =>
+    anyPair(all, ofType(all, 'file'), (a, { ref, title, parameters: { ensure, content, source } }) => {
+      const [was, is] = [before, after].map(({ entries, places }) => entries.has(places.get(title).entry));
+      return a.parameters.subscribe === ref && (ensure ?? content ?? source) === undefined && !was && is;
+    }),
   'something is ordered after a purge': ({ all }) =>
     anyPair(all, ofType(all, 'resources', 'tidy'), (a, b) => comesAfter(a, b, all)),
   'files are copied from themselves or each other': ({ owners }) =>
