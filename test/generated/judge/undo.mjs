@@ -29,6 +29,10 @@ export function notUndone(runs, resources, before, after) {
   const output = undos.map((each) => each.output).join('');
   if (undos.some(({ status }) => status !== 0 && status !== 4)) return [['undo is refused', output]];
 
+  // The manual says that a later run and its undo count as writing to a mount point.
+  const [, inTheWay] = /to mount it again would hide (.*)/.exec(undos[1]?.output) ?? [];
+  if (inTheWay && undos[0].output.includes(inTheWay)) return [];
+
   const leaves = leavesIn(resources, before, after);
   // The manual says that accounts and packages stay, and the tools for those move and re-own files.
   const hasTools = /cannot take back: (User|Group|Resources|Package)\[/.test(output);
