@@ -53,7 +53,7 @@ export function* planFile(
     entry = files.entry(link);
   }
   if (!entry && !wanted.kind) {
-    // A later resource may make it. What a purge spares is worked out once, and may be outdated by then.
+    // A later resource may make it. A purge waits for the next run, whose dry run can show what it would take.
     if (!params.purge) context.planAgainAtEnd();
     return;
   }
