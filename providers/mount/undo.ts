@@ -48,18 +48,16 @@ function laterEntryIn(
   host: Host,
 ): string | undefined {
   const { files, mounts } = host;
-  const inner = mounts
-    .beneath(path)
-    .find(({ target }) => depthAt(target, host) > hid.filter((each) => each === target).length);
-  if (inner || files.entry(path)?.kind !== 'directory') return inner?.target;
-  const isLater = (child: string): boolean => {
-    const changedAt = files.entry(child)?.changedAt ?? 0;
+  const inner = mounts.beneath(path).map(({ target }) => target);
+  const added = inner.find((target) => depthAt(target, host) > hid.filter((each) => each === target).length);
+  if (added) return added;
+  const entriesOf = (directory: string): string[] =>
+    files.entry(directory)?.kind === 'directory' ? files.list(directory).map((name) => childOf(directory, name)) : [];
+  const isLater = (each: string): boolean => {
+    const changedAt = files.entry(each)?.changedAt ?? 0;
     return changedAt > from && changedAt < to;
   };
-  return files
-    .list(path)
-    .map((name) => childOf(path, name))
-    .find(isLater);
+  return [...[path, ...inner].flatMap(entriesOf), ...inner].find(isLater);
 }
 
 function* takeBackUnmount(record: Unmounted, { period }: UndoCircumstances, context: PlanContext): SyncPlan {

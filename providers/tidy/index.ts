@@ -14,7 +14,7 @@ import {
   unlessFailing,
   wildcardToRegExp,
 } from '../../src/sdk/index.ts';
-import { bareMountPoints, inUseTest, mountOrigins, namesOf } from '../shared/files/purge.ts';
+import { bareMountPoints, isInUse, mountOrigins, namesOf } from '../shared/files/purge.ts';
 import { type Removal, removeTree } from '../shared/files/remove.ts';
 import { candidatesFor, treesHold } from '../shared/files/source-paths.ts';
 import { bytesOf, depthOf, type Params, parameters, secondsOf } from './schema.ts';
@@ -61,8 +61,7 @@ function isNeeded(context: PlanContext): (path: string) => boolean {
       ({ path: root, sources: own = [] }) =>
         isBeneath(path, root) && unlessFailing(() => treesHold(own, rebased(path, root, '/'), context)) !== false,
     );
-  const isInUse = inUseTest(context);
-  return (path) => isInUse(path) || namesOf(path, context).some(isNeededAs);
+  return (path) => isInUse(path, context) || namesOf(path, context).some(isNeededAs);
 }
 
 export const tidy: Provider<Params> = {

@@ -37,24 +37,16 @@ function sourcesConsulted({ source = [], sourceselect }: Params, context: ReadCo
 }
 
 /** The paths that some resource manages or mounts, and the directories that lead to them. */
-function claimedPaths(context: PlanContext): Set<string> {
+function pathsInUse(context: PlanContext): Set<string> {
   const { catalog } = context;
-  return catalog.once('claimed paths', () => {
+  return catalog.once('paths in use', () => {
     const claimed = catalog.paths.all.filter(({ absent }) => !absent).map((claim) => claim.path);
-    return new Set([...claimed, ...declaredOrigins(context)].flatMap(selfAndAncestors));
-  });
-}
-
-/** Likewise those that one edits. They depend on the host: a key's file is known once its account is there. */
-function editedPaths(context: PlanContext): Set<string> {
-  const { catalog, host } = context;
-  return host.cached('edited paths', () => {
-    const edited = catalog.providers.types.flatMap((type) => {
-      const { dependencies } = catalog.providers.find(type) ?? {};
-      if (!dependencies?.editedPaths) return [];
-      return catalog.all(type).flatMap((resource) => dependencies.editedPaths?.(resource, context) ?? []);
-    });
-    return new Set(edited.flatMap(selfAndAncestors));
+    const edited = catalog.providers.types.flatMap((type) =>
+      catalog
+        .all(type)
+        .flatMap((resource) => catalog.providers.find(type)?.dependencies?.editedPaths?.(resource, context) ?? []),
+    );
+    return new Set([...claimed, ...edited, ...declaredOrigins(context)].flatMap(selfAndAncestors));
   });
 }
 
@@ -70,18 +62,10 @@ export function namesOf(path: string, { catalog, host }: ReadContext): string[] 
   return [...present, ...coming];
 }
 
-/**
- * Tells whether, under any of its names, a resource manages, edits or mounts a path or something beneath it.
- * Make one for each resource's turn: it keeps what it has read, so that a removal does not have it read again.
- */
-export function inUseTest(context: PlanContext): (path: string) => boolean {
-  let edited: Set<string> | undefined;
-  const isUsedAs = (name: string): boolean => {
-    if (claimedPaths(context).has(name)) return true;
-    edited ??= editedPaths(context);
-    return edited.has(name);
-  };
-  return (path) => isUsedAs(path) || namesOf(path, context).some(isUsedAs);
+/** Whether, under any of its names, a resource manages or mounts it or something beneath it. */
+export function isInUse(path: string, context: PlanContext): boolean {
+  const used = pathsInUse(context);
+  return used.has(path) || namesOf(path, context).some((name) => used.has(name));
 }
 
 function declaredOrigins({ catalog }: ReadContext): string[] {
@@ -99,7 +83,6 @@ export function mountOrigins(context: ReadContext): string[] {
 
 export class Purge {
   private readonly roots: string[];
-  private readonly isInUse: (path: string) => boolean;
   private origins: Set<string> | undefined;
 
   constructor(
@@ -110,7 +93,6 @@ export class Purge {
     private readonly context: PlanContext,
   ) {
     this.roots = bare.length > 0 ? sourcesConsulted(params, context) : [];
-    this.isInUse = inUseTest(context);
   }
 
   /** Whether this directory stays for the sake of something beneath it, and is to be walked instead. */
@@ -118,7 +100,7 @@ export class Purge {
     const { context } = this;
     const claims = namesOf(path, context).flatMap((name) => context.catalog.paths.at(name));
     const isOwned = claims.some(({ kind, absent }) => kind === 'home' || (kind !== 'part' && !absent));
-    return this.isInUse(path) && !isOwned && !this.isOrigin(path) && !isUsedByMount(path, context.host);
+    return isInUse(path, context) && !isOwned && !this.isOrigin(path) && !isUsedByMount(path, context.host);
   }
 
   /** `path` is `level` levels down, and in none of `sources`, the directories that its own is a copy of. */
@@ -128,7 +110,7 @@ export class Purge {
     const spares = (each: string): boolean =>
       this.isIgnored(nameOf(each)) ||
       isSideCopy(each, policy.backup) ||
-      this.isInUse(each) ||
+      isInUse(each, context) ||
       this.isOrigin(each) ||
       this.counterpartsOf(each).some((source) => this.bare.includes(source));
     // As in Puppet, `force` takes a directory whole once the purge has reached it.
