@@ -37,17 +37,28 @@ function sourcesConsulted({ source = [], sourceselect }: Params, context: ReadCo
 }
 
 /** The paths that some resource manages or mounts, and the directories that lead to them. */
-function pathsInUse(context: PlanContext): Set<string> {
+function claimedPaths(context: PlanContext): Set<string> {
   const { catalog } = context;
-  return catalog.once('paths in use', () => {
+  return catalog.once('claimed paths', () => {
     const claimed = catalog.paths.all.filter(({ absent }) => !absent).map((claim) => claim.path);
+    return new Set([...claimed, ...declaredOrigins(context)].flatMap(selfAndAncestors));
+  });
+}
+
+/** Likewise those that one edits. They are read again when the accounts change, since a key's file is in a home. */
+function editedPaths(context: PlanContext): Set<string> {
+  const { catalog, host } = context;
+  const known = catalog.once('edited paths', () => ({ generation: -1, paths: new Set<string>() }));
+  const generation = host.accounts.generation();
+  if (known.generation !== generation) {
     const edited = catalog.providers.types.flatMap((type) =>
       catalog
         .all(type)
         .flatMap((resource) => catalog.providers.find(type)?.dependencies?.editedPaths?.(resource, context) ?? []),
     );
-    return new Set([...claimed, ...edited, ...declaredOrigins(context)].flatMap(selfAndAncestors));
-  });
+    Object.assign(known, { generation, paths: new Set(edited.flatMap(selfAndAncestors)) });
+  }
+  return known.paths;
 }
 
 /** A path, and the others that the same entry has through binds, or will have once the declared ones are mounted. */
@@ -62,10 +73,10 @@ export function namesOf(path: string, { catalog, host }: ReadContext): string[] 
   return [...present, ...coming];
 }
 
-/** Whether, under any of its names, a resource manages or mounts it or something beneath it. */
+/** Whether, under any of its names, a resource manages, edits or mounts it or something beneath it. */
 export function isInUse(path: string, context: PlanContext): boolean {
-  const used = pathsInUse(context);
-  return used.has(path) || namesOf(path, context).some((name) => used.has(name));
+  const isUsedAs = (name: string): boolean => claimedPaths(context).has(name) || editedPaths(context).has(name);
+  return isUsedAs(path) || namesOf(path, context).some(isUsedAs);
 }
 
 function declaredOrigins({ catalog }: ReadContext): string[] {
