@@ -65,15 +65,19 @@ const isWide = ({ recurse, force }) => recurse || force;
 const holdsOthers = (resource, scenario) =>
   others(resource, scenario).some((other) => usedPaths(other).some((path) => within(path, pathOf(resource), scenario)));
 
+const pathsNamedInHost = (scenario) => matchesInHost(scenario, /(\/srv\/with space[\w/]*|\/srv[\w/]*)/g).flat();
+
+/** Whether the host or another resource may have put a file at its path already. */
+const mayBeThere = (resource, scenario) =>
+  holdsOthers(resource, scenario) || pathsNamedInHost(scenario).some((path) => same(path, pathOf(resource), scenario));
+
 /** Whether the host or another resource may make a directory or a FIFO of its path. */
 const mayBeNoFile = (resource, scenario) =>
   [
     ...others(resource, scenario)
       .filter(({ type }) => type !== resource.type)
       .flatMap(usedPaths),
-    ...matchesInHost(scenario, /(\/srv\/with space[\w/]*|\/srv[\w/]*)/g)
-      .flat()
-      .map(dirname),
+    ...pathsNamedInHost(scenario).map(dirname),
     ...scenario.host
       .filter((line) => /^mk(dir|fifo)/.test(line))
       .flatMap((line) => line.match(/\/srv(\/with space)?[\w/]*/g) ?? []),
@@ -212,7 +216,14 @@ export const DIFFERENCES = {
     ),
   },
   '`rmdirs` in a `tidy`': { parameters: () => ['rmdirs'] },
-  'A source on the web': { resources: is('file', ({ source }) => /^http.*(etag|cut)/.test(source)) },
+  'A source on the web': {
+    // Going by dates, Puppet keeps any file that is newer than the server's.
+    resources: is(
+      'file',
+      ({ source }, resource, scenario) =>
+        /^http/.test(source) && (/etag|cut/.test(source) || mayBeThere(resource, scenario)),
+    ),
+  },
 
   'A `file` on the mount point': {
     resources: is('file', (_, { title }, scenario) =>
