@@ -34,8 +34,11 @@ export function mispredicted(dry, real) {
 /** Rule 1. A notify counts as a change on every run, and so refreshes what subscribes to it. */
 export function secondRunChanges(second, resources) {
   const hasNotify = resources.some(({ type }) => type === 'notify');
-  const isExpected = ({ event, resource, noop, refresh }) =>
-    resources.some(({ ref, parameters }) => ref === resource && parameters.noop) ||
+  const unapplied = resources.filter(({ parameters }) => parameters.noop).map(({ ref }) => ref);
+  // What a `noop` resource would do may have become impossible, and its failure holds up what depends on it.
+  const isExpected = ({ event, resource, noop, refresh, msg }) =>
+    unapplied.includes(resource) ||
+    (event === 'skip' && unapplied.some((ref) => msg.endsWith(`${ref}, which failed`))) ||
     (event === 'change' && (noop || typeOf(resource) === 'Notify' || (refresh && hasNotify)));
   return stepsOf(second)
     .filter((step) => !isExpected(step))
