@@ -15,6 +15,7 @@ import {
 } from '../../src/sdk/index.ts';
 import { hasStraySpace, isAutomounted } from '../shared/mounts/options.ts';
 import { originsOf, UNSPECIFIED } from '../shared/mounts/origins.ts';
+import { requireNoConflict } from './conflicts.ts';
 import { describeMounts } from './describe.ts';
 import { FstabLines, survivingMountOf } from './fstab-lines.ts';
 import { convergeKernel, convergeOptions, isMountedOver } from './kernel.ts';
@@ -112,6 +113,7 @@ export const mount: Provider<Params> = {
       if (ensure === 'mounted') context.note('only the fstab line of a swap area is managed');
       return yield* lines.converge(wanted);
     }
+    requireNoConflict(resource, path, context);
     if (survivingMountOf(resource, path, context)) return yield* lines.converge(wanted);
     if (wanted && stackedEntry && !previous) {
       throw new Failure(

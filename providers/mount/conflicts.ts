@@ -1,0 +1,36 @@
+// Links can lead two Mounts to one mount point. If they disagree, each would undo the other on every run.
+import { Failure, FSTAB, isWithin, locallyResolved, type PlanContext, type Resource } from '../../src/sdk/index.ts';
+import { originsOf, UNSPECIFIED } from '../shared/mounts/origins.ts';
+import { normalSource } from './devices.ts';
+import { declaredSpec, goesAway, type Params } from './schema.ts';
+
+type Mount = Resource<Params>;
+
+function disagreementOf({ params: own }: Mount, { params: other }: Mount): string | undefined {
+  return (['device', 'fstype', 'options'] as const).find((name) => {
+    const [first, second] = [own[name], other[name]].map((value) =>
+      name === 'device' && value !== undefined ? normalSource(value) : value,
+    );
+    return first !== undefined && second !== undefined && first !== second;
+  });
+}
+
+/** `path` is the real path of its mount point. */
+export function requireNoConflict(resource: Mount, path: string, context: PlanContext): void {
+  const { catalog, host } = context;
+  // One that is made from what is mounted there has a line of its own.
+  const isStacked = ({ params }: Mount): boolean =>
+    originsOf({ ...UNSPECIFIED, ...declaredSpec(params) }).some((each) => isWithin(locallyResolved(each, host), path));
+  const mayConflict = (other: Mount): boolean =>
+    [resource, other].every((each) => !goesAway(each) && !each.meta.noop) &&
+    (other.params.target ?? FSTAB) === (resource.params.target ?? FSTAB) &&
+    locallyResolved(other.name, host) === path &&
+    isStacked(resource) === isStacked(other);
+  for (const { kind, resource: other } of catalog.paths.at(path)) {
+    const parameter = kind === 'filesystem' && other !== resource && disagreementOf(resource, other);
+    if (parameter && mayConflict(other))
+      throw new Failure(`${other.ref} has the same mount point, ${path}, and another '${parameter}'`, {
+        hint: 'a link leads one to the other, so declare only one of them',
+      });
+  }
+}
