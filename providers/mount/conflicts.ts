@@ -6,22 +6,24 @@ import { declaredSpec, goesAway, type Params } from './schema.ts';
 
 type Mount = Resource<Params>;
 
-function disagreementOf({ params: own }: Mount, { params: other }: Mount): string | undefined {
-  return (['device', 'fstype', 'options'] as const).find((name) => {
-    const [first, second] = [own[name], other[name]].map((value) =>
-      name === 'device' && value !== undefined ? normalSource(value) : value,
-    );
-    return first !== undefined && second !== undefined && first !== second;
+function disagreementOf(resource: Mount, other: Mount): string | undefined {
+  const [own, theirs] = [resource, other].map(({ params }) => {
+    const { source, type, options } = declaredSpec(params);
+    return { device: source && normalSource(source), fstype: type, options };
   });
+  return (['device', 'fstype', 'options'] as const).find(
+    (name) => own?.[name] !== undefined && theirs?.[name] !== undefined && own[name] !== theirs[name],
+  );
 }
 
-/** `path` is the real path of its mount point. */
+/** Fails the later of the two. `path` is the real path of its mount point. */
 export function requireNoConflict(resource: Mount, path: string, context: PlanContext): void {
   const { catalog, host } = context;
   // One that is made from what is mounted there has a line of its own.
   const isStacked = ({ params }: Mount): boolean =>
     originsOf({ ...UNSPECIFIED, ...declaredSpec(params) }).some((each) => isWithin(locallyResolved(each, host), path));
   const mayConflict = (other: Mount): boolean =>
+    context.outcomeOf(other) === 'applied' &&
     [resource, other].every((each) => !goesAway(each) && !each.meta.noop) &&
     (other.params.target ?? FSTAB) === (resource.params.target ?? FSTAB) &&
     locallyResolved(other.name, host) === path &&
