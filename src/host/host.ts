@@ -50,7 +50,9 @@ export interface Host {
   assumed(key: string): unknown;
   /** Keeps what `read` returns until the host next changes. */
   cached<T>(key: string | object, read: () => T): T;
-  /** `files.entry`, kept likewise. For the directories that many resources have above them. */
+  /** Goes up with each command that is run to change the host, which may do anything. */
+  readonly commandCount: number;
+  /** `files.entry`, kept as `cached` keeps it. For the directories that many resources have above them. */
   cachedEntry(path: string): Entry | undefined;
 }
 
@@ -69,6 +71,7 @@ export abstract class ChangeableHost implements Host {
   readonly withScratchRoot = withScratchRoot;
   readonly processes = listProcesses;
   private knownDistribution: Distribution | undefined;
+  commandCount = 0;
   private readonly cache = new Map<string | object, unknown>();
 
   constructor(
@@ -163,6 +166,7 @@ export abstract class ChangeableHost implements Host {
     if (action && 'path' in action) {
       if (/^\/etc\/(passwd|group|shadow|nsswitch\.conf)$/.test(action.path)) this.accounts.forget();
     } else {
+      if (action) this.commandCount++;
       this.accounts.forget();
       this.mounts.forget();
       this.disk.labels.forget();

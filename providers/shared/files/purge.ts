@@ -45,18 +45,18 @@ function claimedPaths(context: PlanContext): Set<string> {
   });
 }
 
-/** Likewise those that one edits. They are read again when the accounts change, since a key's file is in a home. */
+/** Likewise those that one edits. A new account or a command can change which they are, so they are then read again. */
 function editedPaths(context: PlanContext): Set<string> {
   const { catalog, host } = context;
-  const known = catalog.once('edited paths', () => ({ generation: -1, paths: new Set<string>() }));
-  const generation = host.accounts.generation();
-  if (known.generation !== generation) {
+  const known = catalog.once('edited paths', () => ({ state: '', paths: new Set<string>() }));
+  const state = `${host.accounts.generation()} ${host.commandCount}`;
+  if (known.state !== state) {
     const edited = catalog.providers.types.flatMap((type) =>
       catalog
         .all(type)
         .flatMap((resource) => catalog.providers.find(type)?.dependencies?.editedPaths?.(resource, context) ?? []),
     );
-    Object.assign(known, { generation, paths: new Set(edited.flatMap(selfAndAncestors)) });
+    Object.assign(known, { state, paths: new Set(edited.flatMap(selfAndAncestors)) });
   }
   return known.paths;
 }
