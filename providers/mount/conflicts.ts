@@ -1,6 +1,6 @@
 // Links can lead two Mounts to one mount point. If they disagree, each would undo the other on every run.
-import { Failure, FSTAB, isWithin, locallyResolved, type PlanContext, type Resource } from '../../src/sdk/index.ts';
-import { originsOf, UNSPECIFIED } from '../shared/mounts/origins.ts';
+import { Failure, FSTAB, locallyResolved, type PlanContext, type Resource } from '../../src/sdk/index.ts';
+import { coversOwnOrigin, UNSPECIFIED } from '../shared/mounts/origins.ts';
 import { normalSource } from './devices.ts';
 import { declaredSpec, goesAway, type Params } from './schema.ts';
 
@@ -20,8 +20,8 @@ function disagreementOf(resource: Mount, other: Mount): string | undefined {
 export function requireNoConflict(resource: Mount, path: string, context: PlanContext): void {
   const { catalog, host } = context;
   // One that is made from what is mounted there has a line of its own.
-  const isStacked = ({ params }: Mount): boolean =>
-    originsOf({ ...UNSPECIFIED, ...declaredSpec(params) }).some((each) => isWithin(locallyResolved(each, host), path));
+  const isStacked = ({ name, params }: Mount): boolean =>
+    coversOwnOrigin({ ...UNSPECIFIED, ...declaredSpec(params) }, path, name);
   const mayConflict = (other: Mount): boolean =>
     context.outcomeOf(other) === 'applied' &&
     [resource, other].every((each) => !goesAway(each) && !each.meta.noop) &&

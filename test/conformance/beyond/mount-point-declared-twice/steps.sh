@@ -23,3 +23,21 @@ catalog apart.yaml <<'YAML'
 - { type: mount, title: /srv/later, parameters: { ensure: mounted, device: third, fstype: tmpfs, require: "Exec[unlink]" } }
 YAML
 apply apart.yaml; apply apart.yaml
+
+echo '-- one that is noop, and one in another table'
+ln -s /srv/p /srv/dry; ln -s /srv/p /srv/listed
+catalog exempt.yaml <<'YAML'
+- { type: mount, title: /srv/p, parameters: { ensure: mounted, device: tmpfs, fstype: tmpfs } }
+- { type: mount, title: /srv/dry, parameters: { ensure: defined, device: other, fstype: tmpfs, noop: true } }
+- { type: mount, title: /srv/listed, parameters: { ensure: defined, device: other, fstype: tmpfs, target: /srv/fstab } }
+YAML
+apply exempt.yaml; grep -c other /etc/fstab /srv/fstab
+
+echo '-- one that is made from what the other mounts there'
+mkdir /srv/q; ln -s /srv/q /srv/stacked; mount -t tmpfs tmpfs /srv/q
+printf '%s\n' 'tmpfs /srv/q tmpfs defaults 0 0' '/srv/q /srv/stacked none bind 0 0' >/etc/fstab
+catalog stacked.yaml <<'YAML'
+- { type: mount, title: /srv/q, parameters: { ensure: defined, device: tmpfs, fstype: tmpfs } }
+- { type: mount, title: /srv/stacked, parameters: { ensure: defined, device: /srv/q, fstype: none, options: bind } }
+YAML
+apply stacked.yaml
