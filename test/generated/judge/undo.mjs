@@ -13,8 +13,9 @@ const withoutDefaultSize = (options) =>
   );
 
 /** A tmpfs that is mounted again is another device. */
-const mountsOf = ({ mounts }) =>
+const mountsOf = ({ mounts }, isLeftOut) =>
   mounts
+    .filter(({ point }) => !isLeftOut(point))
     .map(({ point, type, root, flags, options }) => [point, type, root, flags, withoutDefaultSize(options)].join(' '))
     .sort()
     .join('\n');
@@ -30,8 +31,9 @@ export function notUndone(runs, resources, before, after) {
   if (undos.some(({ status }) => status !== 0 && status !== 4)) return [['undo is refused', output]];
 
   // The manual says that a later run and its undo count as writing to a mount point.
-  const [, inTheWay] = /to mount it again would hide (.*)/.exec(undos[1]?.output) ?? [];
-  if (inTheWay && undos[0].output.includes(inTheWay)) return [];
+  const [, refused, inTheWay] = /: (\/[^:]*) is left alone.*would hide (.*)/.exec(undos[1]?.output) ?? [];
+  const staysBare = inTheWay && undos[0].output.includes(inTheWay);
+  const isOnBarePoint = (path) => staysBare && isWithin(path, refused);
 
   const leaves = leavesIn(resources, before, after);
   // The manual says that accounts and packages stay, and the tools for those move and re-own files.
@@ -42,6 +44,7 @@ export function notUndone(runs, resources, before, after) {
   const lacking = [...output.matchAll(/there is no copy of (.*), so/g)].map(([, path]) => path);
   const homes = [...after.users.values()].flatMap((fields) => after.places.get(fields[5])?.entry ?? []);
   const isExcused = ({ key, from }) =>
+    pathsTo(key, before).some(isOnBarePoint) ||
     (hasTools && !from && homes.some((home) => isWithin(home, key))) ||
     (hasTools && leaves.some(({ covers, byCommand, isAccounts }) => covers(key) && (byCommand || isAccounts))) ||
     (mayLackCopy(key) &&
@@ -54,9 +57,10 @@ export function notUndone(runs, resources, before, after) {
   const undone = takeSnapshot(resources);
   const [left] = differences(before, undone).filter((each) => each.key !== 'the mount table' && !isExcused(each));
   if (left) return [['undo leaves an entry changed', `${describeChange(left)}\n${output}`]];
-  if (mountsOf(before) !== mountsOf(undone) && !hasTools && !isUnmountable)
-    return [['undo leaves the mounts changed', `${mountsOf(before)}\n${mountsOf(undone)}\n${output}`]];
-  const mayFail = hasTools || isUnmountable || lacking.length > 0 || /what it held was lost/.test(output);
+  const [was, is] = [before, undone].map((each) => mountsOf(each, isOnBarePoint));
+  if (was !== is && !hasTools && !isUnmountable)
+    return [['undo leaves the mounts changed', `${was}\n${is}\n${output}`]];
+  const mayFail = staysBare || hasTools || isUnmountable || lacking.length > 0 || /what it held was lost/.test(output);
   if (!mayFail && undos.some(({ status }) => status !== 0)) return [['undo fails for no reason', output]];
   return planned?.status === 4 && undos[0].status === 0 ? [['a dry undo invents a failure', planned.output]] : [];
 }
