@@ -1,5 +1,5 @@
 // What is installed, read straight from dpkg's database so that an unchanged run starts no process.
-import { append, Failure, type ReadContext } from '../../src/sdk/index.ts';
+import { append, Failure, oncePerStamp, type ReadContext } from '../../src/sdk/index.ts';
 import type { Installed } from './backend.ts';
 
 const STATUS = '/var/lib/dpkg/status';
@@ -67,14 +67,11 @@ export function readDatabase(context: ReadContext): Database {
   const { catalog, host } = context;
   const entry = host.files.entry(host.files.resolve(STATUS));
   if (!entry) throw new Failure(`this host does not use dpkg (there is no ${STATUS})`);
-  const known = catalog.once('dpkg database', () => ({ stamp: '', database: parseStatus('') }));
   const journal = host.cached('dpkg journal', () => journalFiles(context));
   const stamp = `${entry.inode} ${entry.size} ${entry.changedAt} ${journal.length}`;
-  if (known.stamp !== stamp) {
-    const text = [STATUS, ...journal].map((path) => host.files.readText(path) ?? '').join('\n\n');
-    Object.assign(known, { stamp, database: parseStatus(text) });
-  }
-  return known.database;
+  return oncePerStamp(catalog, 'dpkg database', stamp, () =>
+    parseStatus([STATUS, ...journal].map((path) => host.files.readText(path) ?? '').join('\n\n')),
+  );
 }
 
 export function usesDpkg({ host: { files } }: ReadContext): boolean {

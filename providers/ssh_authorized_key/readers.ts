@@ -1,5 +1,5 @@
 // For which accounts sshd's config names a file.
-import { type Account, append, type ReadContext, unique, unlessFailing } from '../../src/sdk/index.ts';
+import { type Account, append, oncePerStamp, type ReadContext, unique, unlessFailing } from '../../src/sdk/index.ts';
 import { type KeyLocation, locationsIn, sshdLocations } from './locations.ts';
 import type { Criterion } from './sshd/config.ts';
 import { effectiveSetting, isPattern } from './sshd/match.ts';
@@ -73,7 +73,6 @@ export function readersOf(paths: string[], context: ReadContext): Account[] {
   const { catalog, host } = context;
   const settings = sshdConfigs(context).map((config) => config.settings.get('AuthorizedKeysFile'));
   const state = `${host.accounts.generation()} ${JSON.stringify(settings)}`;
-  const known = catalog.once('key file readers', () => ({ state: '', readers: new Map<string, Account[]>() }));
-  if (known.state !== state) Object.assign(known, { readers: indexReaders(context), state });
-  return unique(paths.flatMap((path) => known.readers.get(trustedPath(path, host.files)) ?? []));
+  const readers = oncePerStamp(catalog, 'key file readers', state, () => indexReaders(context));
+  return unique(paths.flatMap((path) => readers.get(trustedPath(path, host.files)) ?? []));
 }

@@ -7,7 +7,7 @@ import { PredictedHost } from '../host/dry-run/predicted-host.ts';
 import type { ChangeableHost } from '../host/host.ts';
 import type { Resource } from '../sdk/catalog.ts';
 import type { Provider } from '../sdk/contract.ts';
-import type { PlanContext, ReadContext } from '../sdk/plan.ts';
+import type { Plan, PlanContext, ReadContext } from '../sdk/plan.ts';
 import { Batches } from './batches.ts';
 import { MemoryGuard } from './memory-guard.ts';
 import { type ActiveStep, PlanRunner, type Services } from './plan-runner.ts';
@@ -31,8 +31,9 @@ export class GraphWalker {
   private readonly memory: MemoryGuard;
   private readonly batches: Batches;
   private readonly postponed = new Postponed();
-  /** The steps that have asked for another turn at the end. */
-  private readonly repeating = new Set<Step>();
+  /** The steps that have asked for another turn at the end, and what they do then if not the same again. */
+  private readonly repeating = new Map<Step, (() => Plan) | undefined>();
+  private isRepeating = false;
   private current: ActiveStep | undefined;
   private failures = 0;
   private done = 0;
@@ -58,7 +59,8 @@ export class GraphWalker {
       if (!(await this.walk(steps))) return;
     const { changes, noopChanges } = this.results.totals;
     this.services.refreshes.startAnotherPass();
-    if (changes + noopChanges > 0 && !(await this.walk([...this.repeating]))) return;
+    this.isRepeating = true;
+    if (changes + noopChanges > 0 && !(await this.walk([...this.repeating.keys()]))) return;
     for (const [provider, step] of this.finishing) await this.finish(provider, step);
   }
 
@@ -158,7 +160,9 @@ export class GraphWalker {
     if (provider.hooks?.finish && !simulated && !this.finishing.has(provider)) this.finishing.set(provider, step);
     let work: Promise<void> | undefined;
     try {
-      if (extra) work = this.planRunner.drive(extra.plan(context), active);
+      const remainder = this.isRepeating && this.repeating.get(step);
+      if (remainder) work = this.planRunner.drive(remainder(), active);
+      else if (extra) work = this.planRunner.drive(extra.plan(context), active);
       else if (provider.batching || provider.hooks?.refresh)
         work = this.runWithBatchAndRefresh(provider, active, position, context);
       else work = this.planRunner.drive(provider.plan(resource, context), active);
@@ -282,8 +286,8 @@ export class GraphWalker {
       onBehalfOf: (other) => this.newContext(host, active, other),
       isSecret: (path, text) => this.services.secretFiles.hasUnderAnyName(path, host, text),
       noteCopy: (source, copy, isDirectory) => this.services.secretFiles.markCopy(source, copy, isDirectory),
-      planAgainAtEnd: () => {
-        if (host === this.hosts.main) this.repeating.add(active().step);
+      planAgainAtEnd: (remainder) => {
+        if (host === this.hosts.main) this.repeating.set(active().step, remainder);
       },
       outcomeOf: (other) => this.results.outcomeOf(other),
       willApply: (other) => this.willApply(other),

@@ -79,6 +79,7 @@ export type {
   UndoCircumstances,
   ValidationIssue,
 } from './contract.ts';
+export { oncePerStamp } from './once-per-stamp.ts';
 export type { Change, Plan, PlanContext, ReadContext, SyncPlan, Unreported } from './plan.ts';
 export { awaited, independently, warnOnce } from './plan-helpers.ts';
 export { Providers } from './providers.ts';
@@ -88,6 +89,7 @@ export {
   afterParentOf,
   afterSource,
   afterUsing,
+  claimsWithin,
   declaredFilesystems,
   requireMounted,
 } from './relations.ts';

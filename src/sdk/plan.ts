@@ -71,8 +71,8 @@ export interface PlanContext extends ReadContext {
   isSecret(path: string, text?: string): boolean;
   /** Says that what is at one real path comes from another, so that it is as secret. */
   noteCopy(source: string, copy: string, isDirectory: boolean): void;
-  /** Asks for one more turn after all the other steps, if the run has changed anything. */
-  planAgainAtEnd(): void;
+  /** Asks for one more turn after all the other steps, if the run has changed anything. `remainder` plans that turn. */
+  planAgainAtEnd(remainder?: () => Plan): void;
   outcomeOf(resource: Resource): Outcome;
   /** Whether it has been applied, or still may be: selected, not marked noop, neither failed nor skipped. */
   willApply(resource: Resource): boolean;

@@ -5,6 +5,7 @@ import {
   isWithin,
   listedMountPoints,
   nameOf,
+  oncePerStamp,
   type PlanContext,
   type ReadContext,
   rebased,
@@ -46,19 +47,16 @@ function claimedPaths(context: PlanContext): Set<string> {
 }
 
 /** Likewise those that one edits. A new account or a command can change which they are, so they are then read again. */
-function editedPaths(context: PlanContext): Set<string> {
+export function editedPaths(context: PlanContext): Set<string> {
   const { catalog, host } = context;
-  const known = catalog.once('edited paths', () => ({ state: '', paths: new Set<string>() }));
-  const state = `${host.accounts.generation()} ${host.commandCount}`;
-  if (known.state !== state) {
+  return oncePerStamp(catalog, 'edited paths', `${host.accounts.generation()} ${host.commandCount}`, () => {
     const edited = catalog.providers.types.flatMap((type) =>
       catalog
         .all(type)
         .flatMap((resource) => catalog.providers.find(type)?.dependencies?.editedPaths?.(resource, context) ?? []),
     );
-    Object.assign(known, { state, paths: new Set(edited.flatMap(selfAndAncestors)) });
-  }
-  return known.paths;
+    return new Set(edited.flatMap(selfAndAncestors));
+  });
 }
 
 /** A path, and the others that the same entry has through binds, or will have once the declared ones are mounted. */
@@ -75,8 +73,10 @@ export function namesOf(path: string, { catalog, host }: ReadContext): string[] 
 
 /** Whether, under any of its names, a resource manages, edits or mounts it or something beneath it. */
 export function isInUse(path: string, context: PlanContext): boolean {
-  const isUsedAs = (name: string): boolean => claimedPaths(context).has(name) || editedPaths(context).has(name);
-  return isUsedAs(path) || namesOf(path, context).some(isUsedAs);
+  const claimed = claimedPaths(context);
+  if (claimed.has(path)) return true;
+  const edited = editedPaths(context);
+  return namesOf(path, context).some((name) => claimed.has(name) || edited.has(name));
 }
 
 function declaredOrigins({ catalog }: ReadContext): string[] {

@@ -6,6 +6,7 @@ import {
   type Files,
   isWithin,
   type PlanContext,
+  type Resource,
   type SyncPlan,
   Unreachable,
   Unresponsive,
@@ -13,6 +14,7 @@ import {
   wildcardToRegExp,
 } from '../../../src/sdk/index.ts';
 import { convergeEntry, type Policy, type Wanted } from './entry.ts';
+import { LateEntries } from './late-entries.ts';
 import { bareMountPoints, Purge, SourceIncomplete } from './purge.ts';
 import type { Params } from './schema.ts';
 import { downloadIfNeeded, servedSource } from './served-source.ts';
@@ -33,8 +35,36 @@ export function copyOf({ path, entry, served }: Source, files: Files): Wanted {
   return { kind: entry.kind, content: entry.kind === 'file' ? { file: path } : undefined, source: entry };
 }
 
-/** Walks beneath a directory, holding only the names of the levels that it is in. */
-export function* convergeTree(roots: Source[], params: Params, policy: Policy, context: PlanContext): SyncPlan {
+/** Walks the tree now, and at the end of the run whatever later resources have added to it or to its sources. */
+export function* convergeTree(
+  resource: Resource,
+  roots: Source[],
+  params: Params,
+  policy: Policy,
+  context: PlanContext,
+): SyncPlan {
+  const { files } = context.host;
+  yield* walk(roots, params, policy, context);
+  const late = new LateEntries(policy.root, roots, params, context);
+  if (!late.areExpected) return;
+  const directories = [policy.root, ...roots.flatMap(({ path, served }) => (served ? [] : path))];
+  const walked = directories.map((path) => files.entry(path));
+  context.planAgainAtEnd(function* () {
+    // One may have been removed, replaced or mounted over since.
+    const areInPlace = directories.every((path, at) => isSame(walked[at], files.entry(path)));
+    if (areInPlace && context.outcomeOf(resource) !== 'failed')
+      yield* walk(roots, params, policy, context, late.filter());
+  });
+}
+
+/** Holds only the names of the levels that it is in. With `only`, it visits just those paths and purges nothing. */
+function* walk(
+  roots: Source[],
+  params: Params,
+  policy: Policy,
+  context: PlanContext,
+  only?: (path: string) => boolean,
+): SyncPlan {
   const { files, mounts } = context.host;
   mounts.forget();
   const ignored = (params.ignore ?? []).flatMap(expandBraces).map(wildcardToRegExp);
@@ -92,7 +122,7 @@ export function* convergeTree(roots: Source[], params: Params, policy: Policy, c
       return;
     const [source] = found;
     if (!source && purge && !(entry?.kind === 'directory' && purge.leadsToManaged(path)))
-      return yield* purge.remove(path, levels.length, sources);
+      return only ? undefined : yield* purge.remove(path, levels.length, sources);
     const wanted: Wanted = source && source.entry.kind !== 'special' ? copyOf(source, files) : { kind: undefined };
     const file = source?.served && (yield* downloadIfNeeded(source.served, { ...policy, path, entry }, context.host));
     try {
@@ -112,7 +142,7 @@ export function* convergeTree(roots: Source[], params: Params, policy: Policy, c
       continue;
     }
     const path = childOf(level.directory, name);
-    if (isIgnored(name) || isClaimed(path)) continue;
+    if (isIgnored(name) || isClaimed(path) || only?.(path) === false) continue;
     try {
       yield* visit(path, name, level);
     } catch (error) {
@@ -125,8 +155,8 @@ export function* convergeTree(roots: Source[], params: Params, policy: Policy, c
   }
 }
 
-function isSame(a: Entry | undefined, b: Entry): boolean {
-  return a?.device === b.device && a.inode === b.inode;
+function isSame(a: Entry | undefined, b: Entry | undefined): boolean {
+  return b !== undefined && a?.device === b.device && a.inode === b.inode;
 }
 
 function expandBraces(pattern: string): string[] {

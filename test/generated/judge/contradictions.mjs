@@ -86,6 +86,16 @@ const CONTRADICTIONS = {
       const [was, is] = [before, after].map(({ entries, places }) => entries.has(places.get(title).entry));
       return a.parameters.subscribe === ref && (ensure ?? content ?? source) === undefined && !was && is;
     }),
+  'something subscribes to a tree that a later resource adds to': ({ all, before, owners, editors, mounts }) =>
+    anyPair(
+      owners.filter(
+        ({ ref, parameters }) => parameters.recurse && all.some((each) => each.parameters.subscribe === ref),
+      ),
+      [...owners, ...editors, ...mounts],
+      (a, b) =>
+        !b.keys.some((key) => before.entries.has(key)) &&
+        (holds(a.sources, b.keys) || (holds(a.keys, b.keys) && !(b.type === 'file' && isWithin(b.title, a.title)))),
+    ),
   'something is ordered after a purge': ({ all }) =>
     anyPair(all, ofType(all, 'resources', 'tidy'), (a, b) => comesAfter(a, b, all)),
   'files are copied from themselves or each other': ({ owners }) =>

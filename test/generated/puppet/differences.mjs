@@ -153,6 +153,19 @@ export const DIFFERENCES = {
         ),
     ),
   },
+  'What a later resource makes in a recursive `file`': {
+    resources: is(
+      'file',
+      ({ recurse, owner, group, mode }, resource, scenario) =>
+        recurse &&
+        (owner ?? group ?? mode) !== undefined &&
+        others(resource, scenario).some(
+          (other) =>
+            within(pathOf(other), resource.title, scenario) &&
+            !(other.type === 'file' && isWithin(other.title, resource.title)),
+        ),
+    ),
+  },
   'Recursion, purge and `force`': {
     resources: is(
       'file',
