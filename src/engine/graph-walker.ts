@@ -31,9 +31,10 @@ export class GraphWalker {
   private readonly memory: MemoryGuard;
   private readonly batches: Batches;
   private readonly postponed = new Postponed();
-  /** The steps that have asked for another turn at the end, and what they do then if not the same again. */
-  private readonly repeating = new Map<Step, (() => Plan) | undefined>();
-  private isRepeating = false;
+  /** The steps that have asked for another turn at the end. */
+  private readonly repeating = new Set<Step>();
+  /** Those that have left a part of their work until after that. */
+  private readonly remainders = new Map<Step, () => Plan>();
   private current: ActiveStep | undefined;
   private failures = 0;
   private done = 0;
@@ -59,9 +60,9 @@ export class GraphWalker {
       if (!(await this.walk(steps))) return;
     const { changes, noopChanges } = this.results.totals;
     this.services.refreshes.startAnotherPass();
-    this.isRepeating = true;
-    if (changes + noopChanges > 0 && !(await this.walk([...this.repeating.keys()]))) return;
-    for (const [provider, step] of this.finishing) await this.finish(provider, step);
+    if (changes + noopChanges > 0 && !((await this.walk([...this.repeating])) && (await this.runRemainders()))) return;
+    for (const [{ hooks }, step] of this.finishing)
+      await this.runBesideTurn({ step, host: this.hosts.main, notifies: false }, (context) => hooks?.finish?.(context));
   }
 
   /** False if the run was stopped. */
@@ -99,6 +100,16 @@ export class GraphWalker {
       }
       if (this.postponed.has(step)) this.postponed.setAside(step);
       if (blocker) for (const { to, orderOnly } of step.out) if (!orderOnly) this.blocked[to.id] ??= blocker;
+    }
+    return true;
+  }
+
+  /** False if the run was stopped. */
+  private async runRemainders(): Promise<boolean> {
+    for (const [step, remainder] of this.remainders) {
+      if (this.results.outcomeOf(step.resource) === 'failed') continue;
+      await this.runBesideTurn({ step, host: this.hosts.main, notifies: true }, remainder);
+      if (this.services.stop.aborted) return false;
     }
     return true;
   }
@@ -160,9 +171,7 @@ export class GraphWalker {
     if (provider.hooks?.finish && !simulated && !this.finishing.has(provider)) this.finishing.set(provider, step);
     let work: Promise<void> | undefined;
     try {
-      const remainder = this.isRepeating && this.repeating.get(step);
-      if (remainder) work = this.planRunner.drive(remainder(), active);
-      else if (extra) work = this.planRunner.drive(extra.plan(context), active);
+      if (extra) work = this.planRunner.drive(extra.plan(context), active);
       else if (provider.batching || provider.hooks?.refresh)
         work = this.runWithBatchAndRefresh(provider, active, position, context);
       else work = this.planRunner.drive(provider.plan(resource, context), active);
@@ -231,10 +240,9 @@ export class GraphWalker {
     if (this.planRunner.changesOf(resource).length > 0) this.services.refreshes.save();
   }
 
-  private async finish(provider: Provider, step: Step): Promise<void> {
-    const active = { step, host: this.hosts.main, notifies: false };
+  private async runBesideTurn(active: ActiveStep, planOf: (context: PlanContext) => Plan | undefined): Promise<void> {
     try {
-      const plan = provider.hooks?.finish?.(this.contextFor(active));
+      const plan = planOf(this.contextFor(active));
       if (plan) await this.planRunner.drive(plan, active);
     } catch (error) {
       this.handle(error, active);
@@ -286,9 +294,13 @@ export class GraphWalker {
       onBehalfOf: (other) => this.newContext(host, active, other),
       isSecret: (path, text) => this.services.secretFiles.hasUnderAnyName(path, host, text),
       noteCopy: (source, copy, isDirectory) => this.services.secretFiles.markCopy(source, copy, isDirectory),
-      planAgainAtEnd: (remainder) => {
-        if (host === this.hosts.main) this.repeating.set(active().step, remainder);
+      planAgainAtEnd: () => {
+        if (host === this.hosts.main) this.repeating.add(active().step);
       },
+      finishAtEnd: (remainder) => {
+        if (host === this.hosts.main) this.remainders.set(active().step, remainder);
+      },
+      newEntriesIn: (directory) => this.planRunner.newEntries.collect(directory),
       outcomeOf: (other) => this.results.outcomeOf(other),
       willApply: (other) => this.willApply(other),
     };

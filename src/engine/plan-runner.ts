@@ -14,6 +14,7 @@ import type { Applier } from './applier.ts';
 import { DeclaredMounts } from './declared-mounts.ts';
 import { type Disclosure, disclosureOf } from './diff.ts';
 import { mayHaveActed } from './in-doubt.ts';
+import { NewEntries } from './new-entries.ts';
 import type { Refreshes } from './refreshes.ts';
 import type { RepairScope } from './repair-scope.ts';
 import type { Results } from './results.ts';
@@ -44,6 +45,7 @@ export interface ActiveStep {
 
 /** Makes the changes that plans yield, with everything that must happen before and after each. */
 export class PlanRunner {
+  readonly newEntries = new NewEntries();
   private readonly mounts: DeclaredMounts;
   private readonly made = new Map<Resource, Change[]>();
   private eventLoopTurnedAt = elapsed();
@@ -160,7 +162,9 @@ export class PlanRunner {
 
   private async perform(action: Action, owner: Resource, what: string, host: ChangeableHost): Promise<void> {
     const warn = (message: string): void => this.results.problem(owner, { severity: 'warning', message });
+    const noteIfNew = this.newEntries.before(action, host);
     const result = await this.services.applier.perform(action, host, warn, { resource: owner.ref, what });
+    noteIfNew?.();
     const output = action.kind === 'run' && action.command.showOutput === 'always' && result?.stdout.trimEnd();
     if (output) this.services.reporter.emit({ kind: 'output', resource: owner.ref, output });
   }

@@ -89,7 +89,6 @@ export {
   afterParentOf,
   afterSource,
   afterUsing,
-  claimsWithin,
   declaredFilesystems,
   requireMounted,
 } from './relations.ts';

@@ -1,5 +1,6 @@
 // What a plan is given, and what it yields.
 import type { Action } from '../host/actions.ts';
+import type { Entry } from '../host/files/disk.ts';
 import type { Host } from '../host/host.ts';
 import type { Catalog, Resource } from './catalog.ts';
 
@@ -71,8 +72,12 @@ export interface PlanContext extends ReadContext {
   isSecret(path: string, text?: string): boolean;
   /** Says that what is at one real path comes from another, so that it is as secret. */
   noteCopy(source: string, copy: string, isDirectory: boolean): void;
-  /** Asks for one more turn after all the other steps, if the run has changed anything. `remainder` plans that turn. */
-  planAgainAtEnd(remainder?: () => Plan): void;
+  /** Asks for one more turn after all the other steps, if the run has changed anything. */
+  planAgainAtEnd(): void;
+  /** Leaves some work until after even those turns. It is done if the run has changed anything, and this has not failed. */
+  finishAtEnd(remainder: () => Plan): void;
+  /** Fills, as the run goes on, with what is made beneath a real path: each entry as it was made. Commands are not seen. */
+  newEntriesIn(directory: string): ReadonlyMap<string, Entry>;
   outcomeOf(resource: Resource): Outcome;
   /** Whether it has been applied, or still may be: selected, not marked noop, neither failed nor skipped. */
   willApply(resource: Resource): boolean;

@@ -65,8 +65,7 @@ interface CopyOptions {
   purges?: boolean;
 }
 
-/** The claims at or beneath a resolved path. */
-export function claimsWithin(directory: string, catalog: Catalog): Claim[] {
+function claimsWithin(directory: string, catalog: Catalog): Claim[] {
   const index = catalog.once('claims by ancestor', () => {
     const built = new Map<string, Claim[]>();
     for (const claim of catalog.paths.all) for (const path of selfAndAncestors(claim.path)) append(built, path, claim);

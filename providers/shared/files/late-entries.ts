@@ -1,8 +1,7 @@
 // What other resources make in a tree, or in its source, after the tree has had its turn.
 import {
   type Claim,
-  claimsWithin,
-  declaredFilesystems,
+  type Entry,
   isBeneath,
   type PlanContext,
   rebased,
@@ -13,30 +12,32 @@ import { editedPaths, namesOf } from './purge.ts';
 import type { Params } from './schema.ts';
 import type { Source } from './source.ts';
 
-const ATTRIBUTES = ['owner', 'group', 'mode', 'seluser', 'selrole', 'seltype', 'selrange'];
+export interface Selection {
+  /** The new entries, and the directories that lead to them. */
+  visits(path: string): boolean;
+  /** Whether to set its attributes or, if there is no `entry`, to copy it. */
+  takes(path: string, entry: Entry | undefined): boolean;
+}
 
-/** The claims beneath a directory, each with the path that it has there, whatever bind the catalog names it through. */
-function claimsBeneath(directory: string, context: PlanContext): { claim: Claim; path: string }[] {
-  const { catalog, host } = context;
-  const declared = declaredFilesystems(catalog).flatMap(({ path: point, absent, sources = [] }) =>
-    (absent ? [] : sources).map((source) => ({ point, origin: catalog.paths.resolve(source, true) })),
-  );
-  const views = [
-    ...namesOf(directory, context).map((point) => ({ point, origin: directory })),
-    ...host.mounts.bindsFrom(directory),
-    ...declared.filter(({ origin }) => isBeneath(origin, directory)),
-  ];
-  return views
-    .flatMap(({ point, origin }) =>
-      claimsWithin(point, catalog).map((claim) => ({ claim, path: rebased(claim.path, point, origin) })),
-    )
-    .filter(({ path }) => path !== directory);
+interface Directory {
+  path: string;
+  entry: Entry | undefined;
+  added: ReadonlyMap<string, Entry>;
+}
+
+const ATTRIBUTES = ['owner', 'group', 'mode'] as const;
+
+function sets(params: Partial<Params>, attribute: (typeof ATTRIBUTES)[number]): boolean {
+  return params[attribute] !== undefined || (params.source_permissions ?? 'ignore') !== 'ignore';
+}
+
+function agreeOn(fields: readonly (keyof Entry)[], a: Entry | undefined, b: Entry | undefined): boolean {
+  return a !== undefined && fields.every((field) => a[field] === b?.[field]);
 }
 
 export class LateEntries {
-  /** Each is missing now. `counterpart` is its place in the tree. */
-  private readonly expected: { path: string; counterpart: string }[];
-  private readonly claims: { claim: Claim; path: string }[];
+  private readonly tree: Directory;
+  private readonly sources: Directory[];
 
   constructor(
     root: string,
@@ -44,51 +45,51 @@ export class LateEntries {
     private readonly params: Params,
     private readonly context: PlanContext,
   ) {
-    // The tree leaves alone what is declared under its own name for it.
-    this.claims = claimsBeneath(root, context).filter(
-      ({ claim, path }) => claim.kind !== 'entry' || claim.path !== path,
+    this.tree = { path: root, entry: context.host.files.entry(root), added: context.newEntriesIn(root) };
+    this.sources = sources.flatMap(({ path, entry, served }) =>
+      served ? [] : { path, entry, added: context.newEntriesIn(path) },
     );
-    const inSources = sources.flatMap(({ path: source, served }) =>
-      (served ? [] : claimsBeneath(source, context)).map((each) => ({ ...each, directory: source })),
+  }
+
+  /** Undefined if there is nothing to take in. */
+  select(): Selection | undefined {
+    const { tree, sources } = this;
+    const offered = new Set(
+      sources.flatMap(({ path, added }) => [...added.keys()].map((each) => rebased(each, path, tree.path))),
     );
-    this.expected = [...this.claims.map((each) => ({ ...each, directory: root })), ...inSources]
-      .filter(({ claim, path, directory }) => this.mayMake(claim) && this.isMissing(path, directory))
-      .map(({ path, directory }) => ({ path, counterpart: rebased(path, directory, root) }));
+    const added = [...tree.added.keys()].filter((path) => !this.isDeclared(path));
+    if (offered.size + added.length === 0 || ![tree, ...sources].every((each) => this.isInPlace(each)))
+      return undefined;
+    const visited = new Set([...offered, ...added].flatMap(selfAndAncestors));
+    return {
+      visits: (path) => visited.has(path) && !this.claimsOn(path).some((claim) => this.disputes(claim)),
+      // One whose owner or mode has been changed since it was made was meant to have those.
+      takes: (path, entry) =>
+        (entry ? agreeOn(['kind', 'uid', 'gid', 'mode'], entry, tree.added.get(path)) : offered.has(path)) &&
+        !namesOf(path, this.context).some((name) => editedPaths(this.context).has(name)),
+    };
   }
 
-  get areExpected(): boolean {
-    return this.expected.length > 0;
+  /** It may have been removed, replaced or mounted over since. */
+  private isInPlace({ path, entry }: Directory): boolean {
+    const present = unlessFailing(() => this.context.host.files.entry(path));
+    return agreeOn(['kind', 'device', 'inode'], entry, present);
   }
 
-  /** Accepts those that have been made by now, what is in them, and the directories that lead to them. */
-  filter(): (path: string) => boolean {
-    const { context } = this;
-    const made = new Set(this.expected.flatMap(({ path, counterpart }) => (this.exists(path) ? counterpart : [])));
-    const leading = new Set([...made].flatMap(selfAndAncestors));
-    // The later resource must keep the last word, or a private file or a key file would be left with the tree's mode.
-    const disputed = new Set(this.claims.flatMap(({ claim, path }) => (this.disputes(claim) ? path : [])));
-    const isSpared = (path: string): boolean =>
-      disputed.has(path) || namesOf(path, context).some((name) => editedPaths(context).has(name));
-    return (path) => (leading.has(path) || selfAndAncestors(path).some((each) => made.has(each))) && !isSpared(path);
+  /** Under the tree's own name for it, so that the walk would pass it by. */
+  private isDeclared(path: string): boolean {
+    return selfAndAncestors(path).some(
+      (each) =>
+        isBeneath(each, this.tree.path) && this.context.catalog.paths.at(each).some(({ kind }) => kind === 'entry'),
+    );
   }
 
-  /** A home is made by a command, of which a dry run could not tell. */
-  private mayMake({ absent, kind, resource }: Claim): boolean {
-    return !absent && kind !== 'home' && this.context.outcomeOf(resource) === 'pending';
+  private claimsOn(path: string): Claim[] {
+    return namesOf(path, this.context).flatMap((name) => this.context.catalog.paths.at(name));
   }
 
-  private isMissing(path: string, directory: string): boolean {
-    const { mounts } = this.context.host;
-    return mounts.holding(path) === mounts.holding(directory) && !this.exists(path);
-  }
-
-  private exists(path: string): boolean {
-    return unlessFailing(() => this.context.host.files.entry(path)) !== undefined;
-  }
-
+  /** The later resource keeps the last word, or a private file would be left with the tree's mode. */
   private disputes({ kind, resource }: Claim): boolean {
-    const isSetByBoth = (name: string): boolean =>
-      [this.params, resource.params].every((params) => Reflect.get(params, name) !== undefined);
-    return kind === 'entry' && ATTRIBUTES.some(isSetByBoth);
+    return kind === 'entry' && ATTRIBUTES.some((each) => sets(this.params, each) && sets(resource.params, each));
   }
 }

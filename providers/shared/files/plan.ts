@@ -82,7 +82,7 @@ export function* planFile(
   }
   // Where the source has something else, nothing says what belongs in the directory.
   if (recurses(params) && files.entry(path)?.kind === 'directory' && (wanted.kind ?? 'directory') === 'directory')
-    yield* convergeTree(resource, sources, { ...params, content: undefined }, policy, context);
+    yield* convergeTree(sources, { ...params, content: undefined }, policy, context);
 }
 
 function requestFor({ title }: Resource, params: FileParams): Omit<SourceRequest, 'source'> {

@@ -6,7 +6,6 @@ import {
   type Files,
   isWithin,
   type PlanContext,
-  type Resource,
   type SyncPlan,
   Unreachable,
   Unresponsive,
@@ -14,7 +13,7 @@ import {
   wildcardToRegExp,
 } from '../../../src/sdk/index.ts';
 import { convergeEntry, type Policy, type Wanted } from './entry.ts';
-import { LateEntries } from './late-entries.ts';
+import { LateEntries, type Selection } from './late-entries.ts';
 import { bareMountPoints, Purge, SourceIncomplete } from './purge.ts';
 import type { Params } from './schema.ts';
 import { downloadIfNeeded, servedSource } from './served-source.ts';
@@ -36,35 +35,17 @@ export function copyOf({ path, entry, served }: Source, files: Files): Wanted {
 }
 
 /** Walks the tree now, and at the end of the run whatever later resources have added to it or to its sources. */
-export function* convergeTree(
-  resource: Resource,
-  roots: Source[],
-  params: Params,
-  policy: Policy,
-  context: PlanContext,
-): SyncPlan {
-  const { files } = context.host;
+export function* convergeTree(roots: Source[], params: Params, policy: Policy, context: PlanContext): SyncPlan {
   yield* walk(roots, params, policy, context);
   const late = new LateEntries(policy.root, roots, params, context);
-  if (!late.areExpected) return;
-  const directories = [policy.root, ...roots.flatMap(({ path, served }) => (served ? [] : path))];
-  const walked = directories.map((path) => files.entry(path));
-  context.planAgainAtEnd(function* () {
-    // One may have been removed, replaced or mounted over since.
-    const areInPlace = directories.every((path, at) => isSame(walked[at], files.entry(path)));
-    if (areInPlace && context.outcomeOf(resource) !== 'failed')
-      yield* walk(roots, params, policy, context, late.filter());
+  context.finishAtEnd(function* () {
+    const selection = late.select();
+    if (selection) yield* walk(roots, params, policy, context, selection);
   });
 }
 
-/** Holds only the names of the levels that it is in. With `only`, it visits just those paths and purges nothing. */
-function* walk(
-  roots: Source[],
-  params: Params,
-  policy: Policy,
-  context: PlanContext,
-  only?: (path: string) => boolean,
-): SyncPlan {
+/** Holds only the names of the levels that it is in. With `only`, it neither purges nor replaces anything. */
+function* walk(roots: Source[], params: Params, policy: Policy, context: PlanContext, only?: Selection): SyncPlan {
   const { files, mounts } = context.host;
   mounts.forget();
   const ignored = (params.ignore ?? []).flatMap(expandBraces).map(wildcardToRegExp);
@@ -105,6 +86,16 @@ function* walk(
     throw new Failure(`the source ${path} is a link that cannot be followed, so its copy stays as it is`);
   };
 
+  function* converge(path: string, entry: Entry | undefined, source: Source | undefined): SyncPlan {
+    const wanted: Wanted = source && source.entry.kind !== 'special' ? copyOf(source, files) : { kind: undefined };
+    const file = source?.served && (yield* downloadIfNeeded(source.served, { ...policy, path, entry }, context.host));
+    try {
+      yield* convergeEntry(path, entry, file ? { ...wanted, content: { file } } : wanted, policy, context);
+    } finally {
+      if (file) context.host.web.release(file);
+    }
+  }
+
   function* visit(path: string, name: string, { sources }: Level): SyncPlan {
     const candidates = sources.flatMap((source) => (source.served ? [] : childOf(source.path, name)));
     // A source that holds the destination would otherwise be copied into itself without end.
@@ -123,13 +114,7 @@ function* walk(
     const [source] = found;
     if (!source && purge && !(entry?.kind === 'directory' && purge.leadsToManaged(path)))
       return only ? undefined : yield* purge.remove(path, levels.length, sources);
-    const wanted: Wanted = source && source.entry.kind !== 'special' ? copyOf(source, files) : { kind: undefined };
-    const file = source?.served && (yield* downloadIfNeeded(source.served, { ...policy, path, entry }, context.host));
-    try {
-      yield* convergeEntry(path, entry, file ? { ...wanted, content: { file } } : wanted, policy, context);
-    } finally {
-      if (file) context.host.web.release(file);
-    }
+    if (!only || only.takes(path, entry)) yield* converge(path, entry, only && entry ? undefined : source);
     if ((source?.entry.kind ?? 'directory') !== 'directory') return;
     if ((source ? files.entry(path) : entry)?.kind === 'directory') enter(path, found);
   }
@@ -142,7 +127,7 @@ function* walk(
       continue;
     }
     const path = childOf(level.directory, name);
-    if (isIgnored(name) || isClaimed(path) || only?.(path) === false) continue;
+    if (isIgnored(name) || isClaimed(path) || only?.visits(path) === false) continue;
     try {
       yield* visit(path, name, level);
     } catch (error) {
@@ -155,8 +140,8 @@ function* walk(
   }
 }
 
-function isSame(a: Entry | undefined, b: Entry | undefined): boolean {
-  return b !== undefined && a?.device === b.device && a.inode === b.inode;
+function isSame(a: Entry | undefined, b: Entry): boolean {
+  return a?.device === b.device && a.inode === b.inode;
 }
 
 function expandBraces(pattern: string): string[] {

@@ -85,25 +85,12 @@ export class MountTable {
   /** The other paths at which binds show the same entry. */
   aliasesOf(path: string): string[] {
     const place = this.placeOf(path);
-    return this.showing(place.device).flatMap((mount) => {
+    const byDevice = this.cached('by device', () => groupBy(this.within('/'), (mount) => this.rootOf(mount).device));
+    return (byDevice.get(place.device) ?? []).flatMap((mount) => {
       const { root } = this.rootOf(mount);
       const alias = isWithin(place.root, root) ? rebased(place.root, root, mount.target) : path;
       return alias !== path && this.holding(alias)?.target === mount.target ? alias : [];
     });
-  }
-
-  /** The binds that show something beneath this directory. */
-  bindsFrom(directory: string): { origin: string; point: string }[] {
-    const place = this.placeOf(directory);
-    return this.showing(place.device).flatMap((mount) => {
-      const { root } = this.rootOf(mount);
-      return isBeneath(root, place.root) ? { origin: rebased(root, place.root, directory), point: mount.target } : [];
-    });
-  }
-
-  private showing(device: string): LiveMount[] {
-    const byDevice = this.cached('by device', () => groupBy(this.within('/'), (mount) => this.rootOf(mount).device));
-    return byDevice.get(device) ?? [];
   }
 
   loopBehind(mount: LiveMount): Loop | undefined {

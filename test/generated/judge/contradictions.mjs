@@ -86,15 +86,20 @@ const CONTRADICTIONS = {
       const [was, is] = [before, after].map(({ entries, places }) => entries.has(places.get(title).entry));
       return a.parameters.subscribe === ref && (ensure ?? content ?? source) === undefined && !was && is;
     }),
-  'something subscribes to a tree that a later resource adds to': ({ all, before, owners, editors, mounts }) =>
+  'something subscribes to a tree that a later resource adds to': ({ all, before, after, owners, editors }) =>
     anyPair(
       owners.filter(
         ({ ref, parameters }) => parameters.recurse && all.some((each) => each.parameters.subscribe === ref),
       ),
-      [...owners, ...editors, ...mounts],
-      (a, b) =>
-        !b.keys.some((key) => before.entries.has(key)) &&
-        (holds(a.sources, b.keys) || (holds(a.keys, b.keys) && !(b.type === 'file' && isWithin(b.title, a.title)))),
+      [...owners, ...editors].filter(({ keys }) =>
+        keys.some((key) => after.entries.has(key) && !before.entries.has(key)),
+      ),
+      (a, b) => {
+        const { replace, owner, group, mode } = a.parameters;
+        const isPassedBy = ownsPath(b) && isWithin(b.title, a.title);
+        const isInTree = (owner ?? group ?? mode) !== undefined && holds(a.keys, b.keys) && !isPassedBy;
+        return !comesAfter(a, b, all) && (isInTree || (replace === false && holds(a.sources, b.keys)));
+      },
     ),
   'something is ordered after a purge': ({ all }) =>
     anyPair(all, ofType(all, 'resources', 'tidy'), (a, b) => comesAfter(a, b, all)),

@@ -161,6 +161,7 @@ export const DIFFERENCES = {
         (owner ?? group ?? mode) !== undefined &&
         others(resource, scenario).some(
           (other) =>
+            other.parameters.ensure !== 'absent' &&
             within(pathOf(other), resource.title, scenario) &&
             !(other.type === 'file' && isWithin(other.title, resource.title)),
         ),

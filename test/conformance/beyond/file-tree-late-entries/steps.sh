@@ -26,3 +26,26 @@ catalog rest.yaml <<'YAML'
 - { type: exec, title: more, parameters: { path: /usr/bin, provider: shell, command: "umask 077; touch /srv/open/own /srv/purged/own; mv /srv/gone /srv/moved; mkdir /srv/gone; touch /srv/gone/ini" } }
 YAML
 apply rest.yaml; stat -c '%n %a' /srv/open/{private,own} /srv/gone/ini; ls /srv/purged
+
+echo '-- a copy has the final mode of its source, and a copy of that copy follows'
+mkdir -p /srv/{first,second,third}
+catalog chain.yaml <<'YAML'
+- { type: file, title: /srv/second, parameters: { recurse: true, source: /srv/first, replace: false, source_permissions: use } }
+- { type: file, title: /srv/third, parameters: { recurse: true, source: /srv/second, replace: false, source_permissions: use } }
+- { type: file, title: /srv/first/db.ini, parameters: { mode: "0600" } }
+- { type: ini_setting, title: password, parameters: { path: /srv/first/db.ini, setting: k, value: v } }
+YAML
+predicts chain.yaml; apply chain.yaml; stat -c '%n %a' /srv/{second,third}/db.ini
+
+echo '-- what commands make or change, and what was there already, waits'
+mkdir -p /srv/app/{private,keys} /srv/app-view; mount --bind /srv/app /srv/app-view; install -m 600 /dev/null /srv/key
+catalog commands.yaml <<YAML
+- { type: file, title: /srv/app, parameters: { ensure: directory, recurse: true, mode: "0664" } }
+- { type: ini_setting, title: closed, parameters: { path: /srv/app/closed, setting: k, value: v } }
+- { type: exec, title: close, parameters: { path: /usr/bin, provider: shell, command: "umask 077; cd /srv/app; chmod go= private closed; touch private/own" } }
+- { type: file_line, title: edit, parameters: { path: /srv/app/private/own, line: k=v } }
+- { type: ini_setting, title: beside, parameters: { path: /srv/app/keys/beside, setting: k, value: v } }
+- { type: ssh_authorized_key, title: laptop, parameters: { user: root, type: ssh-ed25519, key: $A, target: /srv/app/keys/root } }
+- { type: file, title: /srv/app-view/key, parameters: { source: /srv/key, source_permissions: use } }
+YAML
+apply commands.yaml; stat -c '%n %a' /srv/app/{closed,private,private/own,keys/beside,keys/root,key}
