@@ -10,6 +10,7 @@ import type { Provider } from '../sdk/contract.ts';
 import type { Plan, PlanContext, ReadContext } from '../sdk/plan.ts';
 import { Batches } from './batches.ts';
 import { MemoryGuard } from './memory-guard.ts';
+import { NewEntries } from './new-entries.ts';
 import { type ActiveStep, PlanRunner, type Services } from './plan-runner.ts';
 import { Postponed } from './postponed.ts';
 import type { Results } from './results.ts';
@@ -28,6 +29,7 @@ export class GraphWalker {
   /** By step id: why it must be skipped. */
   private readonly blocked: (string | undefined)[];
   private readonly contexts = new Map<ChangeableHost, PlanContext>();
+  private readonly newEntries: NewEntries;
   private readonly memory: MemoryGuard;
   private readonly batches: Batches;
   private readonly postponed = new Postponed();
@@ -49,7 +51,8 @@ export class GraphWalker {
     private readonly results: Results,
     private readonly services: Services,
   ) {
-    this.planRunner = new PlanRunner(graph, results, services);
+    this.newEntries = new NewEntries(hosts.main);
+    this.planRunner = new PlanRunner(graph, results, services, this.newEntries);
     this.blocked = graph.order.steps.map(() => undefined);
     this.memory = new MemoryGuard(results, services.reporter);
     this.batches = new Batches(graph.order);
@@ -300,7 +303,7 @@ export class GraphWalker {
       finishAtEnd: (remainder) => {
         if (host === this.hosts.main) this.remainders.set(active().step, remainder);
       },
-      newEntriesIn: (directory) => this.planRunner.newEntries.collect(directory),
+      newEntriesIn: (directory) => (host === this.hosts.main ? this.newEntries.collect(directory) : new Map()),
       outcomeOf: (other) => this.results.outcomeOf(other),
       willApply: (other) => this.willApply(other),
     };

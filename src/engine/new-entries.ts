@@ -4,21 +4,27 @@ import { unlessFailing } from '../common/problem.ts';
 import type { Action } from '../host/actions.ts';
 import type { Entry } from '../host/files/disk.ts';
 import type { Host } from '../host/host.ts';
+import type { Resource } from '../sdk/catalog.ts';
+import type { NewEntry } from '../sdk/plan.ts';
 
 /** Notes what actions make in the directories that plans have asked about, through whichever bind. */
 export class NewEntries {
-  private readonly collecting = new Map<string, Map<string, Entry>[]>();
+  private readonly collecting = new Map<string, Map<string, NewEntry>[]>();
 
-  collect(directory: string): ReadonlyMap<string, Entry> {
-    const entries = new Map<string, Entry>();
+  /** What `noop` resources pretend to make is on another host. */
+  constructor(private readonly host: Host) {}
+
+  collect(directory: string): ReadonlyMap<string, NewEntry> {
+    const entries = new Map<string, NewEntry>();
     append(this.collecting, directory, entries);
     return entries;
   }
 
   /** Returns what to call once the action has succeeded, if it is of interest. */
-  before(action: Action, { files, mounts }: Host): (() => void) | undefined {
-    if (this.collecting.size === 0 || (action.kind !== 'write' && action.kind !== 'mkdir' && action.kind !== 'link'))
-      return undefined;
+  before(action: Action, maker: Resource, host: Host): (() => void) | undefined {
+    if (host !== this.host || this.collecting.size === 0) return undefined;
+    if (action.kind !== 'write' && action.kind !== 'mkdir' && action.kind !== 'link') return undefined;
+    const { files, mounts } = host;
     const interested = [action.path, ...mounts.aliasesOf(action.path)].flatMap((name) =>
       selfAndAncestors(parentOf(name))
         .flatMap((directory) => this.collecting.get(directory) ?? [])
@@ -29,7 +35,8 @@ export class NewEntries {
     const earlier = read();
     return () => {
       const entry = read();
-      if (entry && entry.kind !== earlier?.kind) for (const { name, entries } of interested) entries.set(name, entry);
+      if (entry && entry.kind !== earlier?.kind)
+        for (const { name, entries } of interested) entries.set(name, { entry, maker });
     };
   }
 }

@@ -14,7 +14,7 @@ import type { Applier } from './applier.ts';
 import { DeclaredMounts } from './declared-mounts.ts';
 import { type Disclosure, disclosureOf } from './diff.ts';
 import { mayHaveActed } from './in-doubt.ts';
-import { NewEntries } from './new-entries.ts';
+import type { NewEntries } from './new-entries.ts';
 import type { Refreshes } from './refreshes.ts';
 import type { RepairScope } from './repair-scope.ts';
 import type { Results } from './results.ts';
@@ -45,7 +45,6 @@ export interface ActiveStep {
 
 /** Makes the changes that plans yield, with everything that must happen before and after each. */
 export class PlanRunner {
-  readonly newEntries = new NewEntries();
   private readonly mounts: DeclaredMounts;
   private readonly made = new Map<Resource, Change[]>();
   private eventLoopTurnedAt = elapsed();
@@ -54,6 +53,7 @@ export class PlanRunner {
     private readonly graph: Graph,
     private readonly results: Results,
     private readonly services: Services,
+    private readonly newEntries: NewEntries,
   ) {
     this.mounts = new DeclaredMounts(graph);
   }
@@ -122,7 +122,9 @@ export class PlanRunner {
     let touched = false;
     try {
       for (const { action, owner, what } of actions) {
+        const noteIfNew = this.newEntries.before(action, owner, active.host);
         await this.perform(action, owner, what, active.host);
+        noteIfNew?.();
         touched ||= action.kind !== 'remember' && action.kind !== 'check';
       }
     } catch (error) {
@@ -162,9 +164,7 @@ export class PlanRunner {
 
   private async perform(action: Action, owner: Resource, what: string, host: ChangeableHost): Promise<void> {
     const warn = (message: string): void => this.results.problem(owner, { severity: 'warning', message });
-    const noteIfNew = this.newEntries.before(action, host);
     const result = await this.services.applier.perform(action, host, warn, { resource: owner.ref, what });
-    noteIfNew?.();
     const output = action.kind === 'run' && action.command.showOutput === 'always' && result?.stdout.trimEnd();
     if (output) this.services.reporter.emit({ kind: 'output', resource: owner.ref, output });
   }

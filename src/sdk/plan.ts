@@ -58,6 +58,12 @@ export interface ReadContext {
   settings: Record<string, string[] | undefined>;
 }
 
+export interface NewEntry {
+  /** As it was made. */
+  entry: Entry;
+  maker: Resource;
+}
+
 export type Outcome = 'pending' | 'applied' | 'failed' | 'skipped' | 'simulated';
 
 export interface PlanContext extends ReadContext {
@@ -76,8 +82,8 @@ export interface PlanContext extends ReadContext {
   planAgainAtEnd(): void;
   /** Leaves some work until after even those turns. It is done if the run has changed anything, and this has not failed. */
   finishAtEnd(remainder: () => Plan): void;
-  /** Fills, as the run goes on, with what is made beneath a real path: each entry as it was made. Commands are not seen. */
-  newEntriesIn(directory: string): ReadonlyMap<string, Entry>;
+  /** Fills, as the run goes on, with what is made beneath a real path. Commands are not seen. */
+  newEntriesIn(directory: string): ReadonlyMap<string, NewEntry>;
   outcomeOf(resource: Resource): Outcome;
   /** Whether it has been applied, or still may be: selected, not marked noop, neither failed nor skipped. */
   willApply(resource: Resource): boolean;

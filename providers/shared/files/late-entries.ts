@@ -1,14 +1,14 @@
 // What other resources make in a tree, or in its source, after the tree has had its turn.
 import {
-  type Claim,
   type Entry,
   isBeneath,
+  type NewEntry,
   type PlanContext,
   rebased,
   selfAndAncestors,
   unlessFailing,
 } from '../../../src/sdk/index.ts';
-import { editedPaths, namesOf } from './purge.ts';
+import { namesOf } from './purge.ts';
 import type { Params } from './schema.ts';
 import type { Source } from './source.ts';
 
@@ -22,7 +22,7 @@ export interface Selection {
 interface Directory {
   path: string;
   entry: Entry | undefined;
-  added: ReadonlyMap<string, Entry>;
+  added: ReadonlyMap<string, NewEntry>;
 }
 
 const ATTRIBUTES = ['owner', 'group', 'mode'] as const;
@@ -62,12 +62,17 @@ export class LateEntries {
       return undefined;
     const visited = new Set([...offered, ...added].flatMap(selfAndAncestors));
     return {
-      visits: (path) => visited.has(path) && !this.claimsOn(path).some((claim) => this.disputes(claim)),
-      // One whose owner or mode has been changed since it was made was meant to have those.
-      takes: (path, entry) =>
-        (entry ? agreeOn(['kind', 'uid', 'gid', 'mode'], entry, tree.added.get(path)) : offered.has(path)) &&
-        !namesOf(path, this.context).some((name) => editedPaths(this.context).has(name)),
+      visits: (path) => visited.has(path) && !this.isDisputed(path),
+      takes: (path, entry) => (entry ? this.isTakenIn(path, entry) : offered.has(path)),
     };
+  }
+
+  /** One whose owner or mode has been changed since was meant to have those, and so was a key file. */
+  private isTakenIn(path: string, entry: Entry): boolean {
+    const made = this.tree.added.get(path);
+    return (
+      agreeOn(['kind', 'uid', 'gid', 'mode'], entry, made?.entry) && !made?.maker.provider?.dependencies?.editedPaths
+    );
   }
 
   /** It may have been removed, replaced or mounted over since. */
@@ -84,12 +89,12 @@ export class LateEntries {
     );
   }
 
-  private claimsOn(path: string): Claim[] {
-    return namesOf(path, this.context).flatMap((name) => this.context.catalog.paths.at(name));
-  }
-
   /** The later resource keeps the last word, or a private file would be left with the tree's mode. */
-  private disputes({ kind, resource }: Claim): boolean {
-    return kind === 'entry' && ATTRIBUTES.some((each) => sets(this.params, each) && sets(resource.params, each));
+  private isDisputed(path: string): boolean {
+    const { context, params, tree } = this;
+    const claims = namesOf(path, context).flatMap((name) => context.catalog.paths.at(name));
+    // Claims know nothing of a link that a command or a copy has made.
+    const others = [tree.added.get(path)?.maker, ...claims.map(({ resource }) => resource)];
+    return others.some((other) => other && ATTRIBUTES.some((each) => sets(params, each) && sets(other.params, each)));
   }
 }

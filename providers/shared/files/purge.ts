@@ -47,7 +47,7 @@ function claimedPaths(context: PlanContext): Set<string> {
 }
 
 /** Likewise those that one edits. A new account or a command can change which they are, so they are then read again. */
-export function editedPaths(context: PlanContext): Set<string> {
+function editedPaths(context: PlanContext): Set<string> {
   const { catalog, host } = context;
   return oncePerStamp(catalog, 'edited paths', `${host.accounts.generation()} ${host.commandCount}`, () => {
     const edited = catalog.providers.types.flatMap((type) =>

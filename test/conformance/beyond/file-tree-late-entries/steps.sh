@@ -49,3 +49,13 @@ catalog commands.yaml <<YAML
 - { type: file, title: /srv/app-view/key, parameters: { source: /srv/key, source_permissions: use } }
 YAML
 apply commands.yaml; stat -c '%n %a' /srv/app/{closed,private,private/own,keys/beside,keys/root,key}
+
+echo '-- a private file behind a link that a command makes, and a file that only a noop resource names'
+mkdir -p /srv/releases/v1
+catalog linked.yaml <<'YAML'
+- { type: file, title: /srv/releases, parameters: { ensure: directory, recurse: true, owner: daemon, mode: "0644" } }
+- { type: ini_setting, title: pretended, parameters: { path: /srv/releases/ini, setting: k, value: v, noop: true } }
+- { type: exec, title: activate, parameters: { path: /usr/bin, provider: shell, command: "ln -s releases/v1 /srv/current; touch /srv/releases/ini" } }
+- { type: file, title: /srv/current/db.yml, parameters: { content: secret, mode: "0600", require: "Exec[activate]" } }
+YAML
+apply linked.yaml; stat -c '%n %U %a' /srv/releases/{v1/db.yml,ini}
