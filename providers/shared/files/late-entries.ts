@@ -55,7 +55,11 @@ export class LateEntries {
   select(): Selection | undefined {
     const { tree, sources } = this;
     const offered = new Set(
-      sources.flatMap(({ path, added }) => [...added.keys()].map((each) => rebased(each, path, tree.path))),
+      sources.flatMap(({ path, added }) =>
+        [...added].flatMap(([each, { maker }]) =>
+          this.sharesSourceWith(maker.params) ? [] : rebased(each, path, tree.path),
+        ),
+      ),
     );
     const added = [...tree.added.keys()].filter((path) => !this.isDeclared(path));
     if (offered.size + added.length === 0 || ![tree, ...sources].every((each) => this.isInPlace(each)))
@@ -65,6 +69,11 @@ export class LateEntries {
       visits: (path) => visited.has(path) && !this.isDisputed(path),
       takes: (path, entry) => (entry ? this.isTakenIn(path, entry) : offered.has(path)),
     };
+  }
+
+  /** Among copies of one source, the catalog's order stands. */
+  private sharesSourceWith({ source }: Partial<Params>): boolean {
+    return this.params.source?.some((each) => [source].flat().includes(each)) ?? false;
   }
 
   /** One whose owner or mode has been changed since was meant to have those, and so was a key file. */
