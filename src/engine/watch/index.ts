@@ -154,7 +154,7 @@ export class Watcher {
     if (!prepared) return undefined;
     const isWhole = task.isWhole || loaded?.differs === true;
     findings.repeats ||= isWhole;
-    observer.startRun(isWhole);
+    observer.startRun(isWhole, task.ownChanges.size > 0);
     const suspects = new Set([...task.paths.values()].flat().flatMap(({ resource }) => resource ?? []));
     const standing = new Set(isWhole ? [] : [...(this.findings?.failed ?? [])].filter((ref) => !suspects.has(ref)));
     host.listeners.push((action) => {

@@ -77,9 +77,10 @@ export class Observer {
     );
   }
 
-  startRun(isWhole: boolean): void {
+  /** A retry follows the last run at once, so the events of that run may still be on their way. */
+  startRun(isWhole: boolean, isRetry: boolean): void {
     this.isRunning = true;
-    this.echoes.startRun(isWhole, this.events.size === 0);
+    this.echoes.startRun(isWhole, this.events.size === 0 && !isRetry);
     if (isWhole) this.trees.forget('/');
   }
 
