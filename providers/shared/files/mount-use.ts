@@ -11,7 +11,7 @@ function liveOrigins(host: Host): Map<string, string> {
 }
 
 export function isUsedByMount(path: string, host: Host): boolean {
-  return host.mounts.at(path) !== undefined || liveOrigins(host).has(path);
+  return (host.mounts.at(path) ?? host.mounts.attachedAt(path)) !== undefined || liveOrigins(host).has(path);
 }
 
 /** In words, the first use of this path or of one beneath it. */
@@ -19,6 +19,8 @@ export function mountUseWithin(path: string, host: Host): string | undefined {
   const named = (used: string): string => (used === path ? 'it' : used);
   const [mount] = host.mounts.within(path);
   if (mount) return `${named(mount.target)} is a mount point`;
+  const attached = host.mounts.firstAttachedWithin(path);
+  if (attached) return `${named(attached)} is a mount point under the name ${host.mounts.attachedAt(attached)}`;
   const [origin, target] = [...liveOrigins(host)].find(([each]) => isWithin(each, path)) ?? [];
   return origin && `${named(origin)} is mounted on ${target}`;
 }

@@ -17,6 +17,10 @@ export function isRemote(type: string): boolean {
 /** A filesystem, and a path within it. */
 type Place = Pick<LiveMount, 'device' | 'root'>;
 
+function keyOf({ device, root }: Place): string {
+  return `/${device}${root === '/' ? '' : root}`;
+}
+
 /** What is mounted where, by real path. */
 export class MountTable {
   private stacks: Map<string, LiveMount[]> | undefined;
@@ -26,6 +30,8 @@ export class MountTable {
   private readonly predicted = new Map<string, LiveMount[]>();
   /** By target, what each predicted mount shows. */
   private readonly predictedRoots = new Map<string, Place>();
+  /** By target and then by height in its stack, what each is attached to. */
+  private readonly predictedAttachments = new Map<string, string[]>();
 
   /** The mount that a process sees at exactly this path. */
   at(path: string): LiveMount | undefined {
@@ -71,8 +77,20 @@ export class MountTable {
 
   /** The device and the directory in it that a mount is attached to. */
   attachmentOf({ parent, target }: LiveMount): string | undefined {
-    const holder = this.all().find(({ id }) => id === parent);
-    return holder && `${holder.device} ${rebased(target, holder.target, holder.root)}`;
+    const holder = this.cached('by id', () => new Map(this.all().map((mount) => [mount.id, mount]))).get(parent);
+    return holder && keyOf({ device: holder.device, root: rebased(target, holder.target, holder.root) });
+  }
+
+  /** The mount point, perhaps under a bind's name for it, that keeps the kernel from removing this entry. */
+  attachedAt(path: string): string | undefined {
+    return this.attachments().get(keyOf(this.placeOf(path)));
+  }
+
+  /** The first path at or beneath this one for which `attachedAt` holds. */
+  firstAttachedWithin(path: string): string | undefined {
+    const place = keyOf(this.placeOf(path));
+    const found = [...this.attachments().keys()].find((each) => isWithin(each, place));
+    return found && rebased(found, place, path);
   }
 
   placeOf(path: string): Place {
@@ -133,7 +151,10 @@ export class MountTable {
     this.predicted.set(target, stack);
   }
 
+  /** Call before the mount joins its stack. */
   predictRoot(target: string, shown: Place): void {
+    const height = this.stackAt(target)?.length ?? 0;
+    getOrCompute(this.predictedAttachments, target, (): string[] => [])[height] = keyOf(this.placeOf(target));
     this.derived.clear();
     this.predictedRoots.set(target, shown);
   }
@@ -149,6 +170,20 @@ export class MountTable {
     this.live();
     if (this.predicted.size === 0) return this.listed;
     return this.listed.filter(({ id, target }) => this.predicted.get(target)?.some((mount) => mount.id === id) ?? true);
+  }
+
+  private attachments(): Map<string, string> {
+    return this.cached('attachments', () => {
+      const targets = new Map<string, string>();
+      const add = (place: string | undefined, target: string): void => {
+        if (place && target !== '/') targets.set(place, target);
+      };
+      for (const mount of this.all()) add(this.attachmentOf(mount), mount.target);
+      for (const [target, stack] of this.predicted)
+        for (const [height, { id }] of stack.entries())
+          if (id < 0) add(this.predictedAttachments.get(target)?.[height], target);
+      return targets;
+    });
   }
 
   private rootOf(mount: LiveMount): Place {
