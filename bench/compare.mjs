@@ -9,33 +9,43 @@ const chosen = process.argv.slice(2).filter((argument) => !argument.startsWith('
 const withPeers = !process.argv.includes('--no-peers');
 const output = (program, ...args) => execFileSync(program, args, { encoding: 'utf8' }).trim();
 
-function measure(name, tool) {
+function measure(name, tool, realDirectory) {
+  console.error(`${name}: ${tool}`);
+  return JSON.parse(
+    output(
+      'env',
+      `REAL_SRV=${realDirectory}`,
+      'test/conformance/scratch-host',
+      process.execPath,
+      'bench/measure.mjs',
+      name,
+      tool,
+    ),
+  );
+}
+
+/** Each tool's figures, from the host on which its first run took the median time. */
+function measureTools(name, tools) {
+  const { realDisk, hosts = 1 } = WORKLOADS[name];
+  const figures = new Map(tools.map((tool) => [tool, []]));
   mkdirSync('.cache', { recursive: true });
-  const real = WORKLOADS[name].realDisk ? resolve(mkdtempSync('.cache/bench-')) : '';
+  const parent = resolve(mkdtempSync('.cache/bench-'));
   try {
-    console.error(`${name}: ${tool}`);
-    return JSON.parse(
-      output(
-        'env',
-        `REAL_SRV=${real}`,
-        'test/conformance/scratch-host',
-        process.execPath,
-        'bench/measure.mjs',
-        name,
-        tool,
-      ),
-    );
+    for (let host = 0; host < hosts; host++)
+      for (const tool of tools)
+        figures.get(tool).push(measure(name, tool, realDisk ? mkdtempSync(`${parent}/${tool}-`) : ''));
   } finally {
-    if (real) rmSync(real, { recursive: true });
+    // Not between the tools: ext4 can be slow to create files for some minutes after many were removed.
+    rmSync(parent, { recursive: true });
   }
+  const median = (all) => all.sort((a, b) => a.first.seconds - b.first.seconds)[all.length >> 1];
+  return Object.fromEntries(tools.map((tool) => [tool, median(figures.get(tool))]));
 }
 
 const results = {};
 for (const name of chosen.length > 0 ? chosen : Object.keys(WORKLOADS)) {
   if (!WORKLOADS[name]) throw new Error(`the workloads are: ${Object.keys(WORKLOADS).join(', ')}`);
-  results[name] = Object.fromEntries(
-    ['agent', ...(withPeers ? WORKLOADS[name].peers : [])].map((tool) => [tool, measure(name, tool)]),
-  );
+  results[name] = measureTools(name, ['agent', ...(withPeers ? WORKLOADS[name].peers : [])]);
 }
 
 const seconds = (run) => (run ? run.seconds.toPrecision(3) : '');

@@ -79,7 +79,8 @@ export const WORKLOADS = {
   'files-10000': { resources: () => files(10_000), peers: ['puppet', 'cfengine'] },
   'files-100000': { resources: () => files(100_000), peers: [] },
   site: { resources: site, peers: ['puppet'] },
-  'disk-10000': { resources: () => files(10_000), peers: ['cfengine', 'write-floor'], realDisk: true },
+  // A disk's syncs vary too much for one first run to say anything.
+  'disk-10000': { resources: () => files(10_000), peers: ['cfengine', 'write-floor'], realDisk: true, hosts: 5 },
   ...Object.fromEntries(
     [500, 5000].flatMap((count) => [
       [
