@@ -3,13 +3,16 @@ import {
   afterParentOf,
   afterUsing,
   FSTAB,
+  type Host,
   isBeneath,
   isLocalPath,
   isWithin,
   normalizePath,
+  parentOf,
   type ReadContext,
   type Relation,
   type Resource,
+  rebased,
   unlessFailing,
 } from '../../src/sdk/index.ts';
 import { splitOptions, valueIn } from '../shared/mounts/options.ts';
@@ -43,6 +46,12 @@ function beforeMounting(resource: Mount, context: ReadContext): Relation[] {
   return [...link, ...around, ...needs.filter(({ other }) => other !== resource)];
 }
 
+/** Where binds show the directory that a live mount covers. */
+function otherNamesOfMountPoint(path: string, { mounts }: Host): string[] {
+  const parent = parentOf(path);
+  return mounts.at(path) ? mounts.aliasesOf(parent).map((alias) => rebased(path, parent, alias)) : [];
+}
+
 /** Taking mounts away goes from the inside out, and what one is made from goes only after it. */
 function aroundUnmounting(resource: Mount, context: ReadContext): Relation[] {
   const { catalog, host } = context;
@@ -68,14 +77,23 @@ function aroundUnmounting(resource: Mount, context: ReadContext): Relation[] {
   );
   const own =
     leaving.find(({ other }) => other === resource)?.origins.filter((origin) => !isWithin(origin, path)) ?? [];
-  const removals = catalog
-    .once('entries that may remove', () =>
-      catalog.paths.all.filter(({ kind, absent, recursive }) => kind === 'entry' && (absent || recursive)),
-    )
-    .filter((claim) => own.some((origin) => isWithin(origin, claim.path)));
+  const mayRemove = catalog.once('entries that may remove', () =>
+    catalog.paths.all.filter(({ kind, absent, recursive }) => kind === 'entry' && (absent || recursive)),
+  );
+  const removalsOf = (paths: string[]): typeof mayRemove =>
+    mayRemove.filter((claim) => paths.some((each) => isWithin(each, claim.path)));
   return [
     ...inner.map(({ other }): Relation => ({ direction: 'after', other, why: 'is unmounted first', strength: 'firm' })),
-    ...removals.map(
+    ...removalsOf(otherNamesOfMountPoint(path, host)).map(
+      ({ resource: other }): Relation => ({
+        direction: 'before',
+        other,
+        why: 'is mounted there, under the name that a bind gives it',
+        strength: 'weak',
+        orderOnly: true,
+      }),
+    ),
+    ...removalsOf(own).map(
       ({ resource: other, absent }): Relation => ({
         direction: 'before',
         other,
