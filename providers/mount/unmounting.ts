@@ -33,7 +33,7 @@ function answers({ target }: LiveMount, host: Host): boolean {
   }
 }
 
-function unmounting(live: LiveMount, undo: RunCommand['undo'], host: Host): Change {
+function unmounting(live: LiveMount, undo: RunCommand['undo'], host: Host, { alone = false } = {}): Change {
   const { target } = live;
   // The helper would try to tell a dead server; a busy mount still refuses to go.
   const forced = isRemote(live.type) && !answers(live, host) ? ['--force', '--internal-only'] : [];
@@ -42,7 +42,7 @@ function unmounting(live: LiveMount, undo: RunCommand['undo'], host: Host): Chan
     if (depthAt(target, host) >= depth) throw new Failure(`umount reported success, but ${target} is still mounted`);
   };
   const command = tool(['umount', '--no-canonicalize', ...forced, '--', target], host);
-  const actions = [{ ...run(command, [{ kind: 'unmounted', target }]), confirm, undo }];
+  const actions = [{ ...run(command, [{ kind: 'unmounted', target, alone }]), confirm, undo }];
   return { what: 'ensure', from: 'mounted', to: 'unmounted', actions };
 }
 
@@ -123,7 +123,7 @@ export function* unmount(
   const removed: Copy[] = [];
   try {
     for (const copy of copies) {
-      yield { ...unmounting(copy.mount, false, host), path: copy.mount.target };
+      yield { ...unmounting(copy.mount, false, host, { alone: true }), path: copy.mount.target };
       removed.unshift(copy);
     }
     yield { ...unmounting(live, undo, host), detail };

@@ -81,7 +81,8 @@ export type Effect =
   | { kind: 'group'; name: string; group: Group | undefined }
   | { kind: 'mounted'; mount: Pick<LiveMount, 'target' | 'source' | 'type' | 'options'>; bindOf?: string }
   | { kind: 'remounted'; target: string; options: string[] }
-  | { kind: 'unmounted'; target: string }
+  /** `alone`: an earlier step has kept the unmount from propagating. */
+  | { kind: 'unmounted'; target: string; alone?: boolean }
   | { kind: 'moved'; from: string; to: string }
   | { kind: 'assume'; key: string; value: unknown }
   /** It may create files, accounts or anything else. */

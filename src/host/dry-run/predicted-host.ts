@@ -8,6 +8,7 @@ import { ChangeableHost, type Memory } from '../host.ts';
 import { MountTable } from '../mounts/table.ts';
 import { type Site, Web } from '../web/web.ts';
 import { PredictedDisk } from './predicted-disk.ts';
+import { unmountedWith } from './propagation.ts';
 
 function effectsOf(action: Action): Effect[] {
   if (action.kind === 'run') return action.effects;
@@ -106,6 +107,21 @@ export class PredictedHost extends ChangeableHost {
     }
   }
 
+  private unmount(target: string, alone = false): void {
+    const top = this.mounts.at(target);
+    const copies = top && !alone ? unmountedWith(top, this.mounts) : [];
+    this.mounts.predict(target, this.mounts.stackAt(target)?.slice(0, -1) ?? []);
+    this.view.cover(target);
+    for (const copy of copies) {
+      if (this.mounts.at(copy.target)?.id === copy.id) this.view.cover(copy.target);
+      const stack = this.mounts.stackAt(copy.target) ?? [];
+      this.mounts.predict(
+        copy.target,
+        stack.filter(({ id }) => id !== copy.id),
+      );
+    }
+  }
+
   /** As the kernel marks a bind whose directory has been removed. */
   private orphan(target: string): void {
     const stack = this.mounts.stackAt(target) ?? [];
@@ -140,8 +156,7 @@ export class PredictedHost extends ChangeableHost {
         this.remount(effect.target, effect.options);
         break;
       case 'unmounted':
-        this.mounts.predict(effect.target, this.mounts.stackAt(effect.target)?.slice(0, -1) ?? []);
-        this.view.cover(effect.target);
+        this.unmount(effect.target, effect.alone);
         break;
       case 'moved':
         this.view.cover(effect.to, effect.from);
