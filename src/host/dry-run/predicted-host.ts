@@ -8,7 +8,7 @@ import { ChangeableHost, type Memory } from '../host.ts';
 import { MountTable } from '../mounts/table.ts';
 import { type Site, Web } from '../web/web.ts';
 import { PredictedDisk } from './predicted-disk.ts';
-import { unmountedWith } from './propagation.ts';
+import { PredictedPropagation } from './propagation.ts';
 
 function effectsOf(action: Action): Effect[] {
   if (action.kind === 'run') return action.effects;
@@ -25,6 +25,9 @@ export class PredictedHost extends ChangeableHost {
   /** Whether it differs from the real machine in any way. */
   hasPredictions = false;
   private readonly view: PredictedDisk;
+  private readonly propagation = new PredictedPropagation(this.mounts);
+  /** By target, where an unmounted mount had copies. The one that takes its place will have them too. */
+  private readonly formerCopies = new Map<string, string[]>();
   private readonly memories = new Map<string, unknown>();
   private readonly assumptions = new Map<string, unknown>();
 
@@ -99,6 +102,7 @@ export class PredictedHost extends ChangeableHost {
   private remount(target: string, options: string[]): void {
     const top = this.mounts.at(target);
     if (!top) return;
+    this.propagation.remount(top, options);
     const superOptions = top.superOptions.filter((option) => option !== 'ro' || options.includes('bind'));
     for (const changed of [{ ...top, options }, ...this.mounts.siblingsOf(top)]) {
       const stack = this.mounts.stackAt(changed.target) ?? [];
@@ -107,19 +111,32 @@ export class PredictedHost extends ChangeableHost {
     }
   }
 
+  private mount({ mount: described, bindOf }: Extract<Effect, { kind: 'mounted' }>): void {
+    const { target } = described;
+    // A bind of a filesystem that is itself read-only is so too, whatever its own options.
+    const whole = bindOf ? this.mounts.holding(bindOf)?.superOptions : described.options;
+    const superOptions = whole?.includes('ro') ? ['ro'] : [];
+    const mount = { ...described, id: -1, parent: -1, device: '', root: '/', superOptions };
+    const stack = this.mounts.stackAt(target) ?? [];
+    const shown = bindOf ? this.mounts.placeOf(bindOf) : { device: `new on ${target}`, root: '/' };
+    this.mounts.predictRoot(target, shown);
+    for (const hidden of this.mounts.within(target)) this.mounts.predict(hidden.target, []);
+    this.mounts.predict(target, [...stack, mount]);
+    this.view.cover(target, bindOf);
+    const copies = this.formerCopies.get(target) ?? [];
+    this.formerCopies.delete(target);
+    for (const copy of copies) this.mount({ kind: 'mounted', mount: { ...described, target: copy }, bindOf: target });
+  }
+
   private unmount(target: string, alone = false): void {
     const top = this.mounts.at(target);
-    const copies = top && !alone ? unmountedWith(top, this.mounts) : [];
+    const copies = top && !alone ? this.propagation.copiesUnmountedWith(top) : [];
+    const visible = copies.filter((copy) => this.mounts.at(copy.target)?.id === copy.id).map((copy) => copy.target);
     this.mounts.predict(target, this.mounts.stackAt(target)?.slice(0, -1) ?? []);
-    this.view.cover(target);
-    for (const copy of copies) {
-      if (this.mounts.at(copy.target)?.id === copy.id) this.view.cover(copy.target);
-      const stack = this.mounts.stackAt(copy.target) ?? [];
-      this.mounts.predict(
-        copy.target,
-        stack.filter(({ id }) => id !== copy.id),
-      );
-    }
+    for (const copy of copies)
+      this.mounts.predict(copy.target, this.mounts.stackAt(copy.target)?.filter(({ id }) => id !== copy.id) ?? []);
+    for (const uncovered of [target, ...visible]) this.view.cover(uncovered);
+    this.formerCopies.set(target, visible);
   }
 
   /** As the kernel marks a bind whose directory has been removed. */
@@ -138,20 +155,9 @@ export class PredictedHost extends ChangeableHost {
       case 'group':
         this.accounts.groupFile.predict(effect.name, effect.group);
         break;
-      case 'mounted': {
-        const { target } = effect.mount;
-        // A bind of a filesystem that is itself read-only is so too, whatever its own options.
-        const whole = effect.bindOf ? this.mounts.holding(effect.bindOf)?.superOptions : effect.mount.options;
-        const superOptions = whole?.includes('ro') ? ['ro'] : [];
-        const mount = { ...effect.mount, id: -1, parent: -1, device: '', root: '/', superOptions };
-        const stack = this.mounts.stackAt(target) ?? [];
-        const shown = effect.bindOf ? this.mounts.placeOf(effect.bindOf) : { device: `new on ${target}`, root: '/' };
-        this.mounts.predictRoot(target, shown);
-        for (const hidden of this.mounts.within(target)) this.mounts.predict(hidden.target, []);
-        this.mounts.predict(target, [...stack, mount]);
-        this.view.cover(target, effect.bindOf);
+      case 'mounted':
+        this.mount(effect);
         break;
-      }
       case 'remounted':
         this.remount(effect.target, effect.options);
         break;
