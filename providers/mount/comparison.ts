@@ -98,7 +98,9 @@ function neverAskedFor(previous: FstabEntry | undefined): string[] {
 function flagsOfSource({ source }: FstabEntry, live: LiveMount, { files, mounts }: Host): string[] | undefined {
   const origin = source.startsWith('/') ? unlessFailing(() => files.resolve(source)) : undefined;
   if (origin === undefined) return undefined;
-  return (isWithin(origin, live.target) ? mounts.holdingWithout(origin, live) : mounts.holding(origin))?.options;
+  if (!isWithin(origin, live.target)) return mounts.holding(origin)?.options;
+  // A dry run cannot look beneath a mount that it has predicted, but gave it the flags that it would start with.
+  return (live.id < 0 ? live : mounts.holdingWithout(origin, live))?.options;
 }
 
 /** The table leaves out those of ext4's options that are its defaults. */
