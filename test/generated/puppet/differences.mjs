@@ -288,6 +288,15 @@ export const DIFFERENCES = {
   },
   'A key file whose group its user is not in': NORMALISED,
   'One name in two accounts': NOT_GENERATED,
+  "A missing user's key whose name is in another account's file": {
+    resources: is(
+      'ssh_authorized_key',
+      ({ user }, { title }, scenario) =>
+        !hostHas(scenario, new RegExp(`^useradd .*\\b${user}\\b`)) &&
+        !ofType(scenario, 'user').some((each) => each.title === user && each.parameters.ensure === 'present') &&
+        hostHas(scenario, new RegExp(` ${title}\\b.*\\| put (?!${user} )`)),
+    ),
+  },
   'A malformed key, or an option that sshd rejects': {
     resources: is('ssh_authorized_key', ({ key, options }) => /cutshort|no-such/.test(`${key} ${options}`)),
   },
