@@ -21,6 +21,8 @@ const THEMES = [
 
 const mixOf = (weights, table) => weighted(...Object.entries(weights).map(([name, weight]) => [weight, table[name]]));
 
+const RELATIONSHIPS = ['require', 'subscribe'];
+
 const scenario = oneOf(THEMES).chain((theme) => {
   const step = mixOf(theme.steps, STEPS);
   const round = fc.record({
@@ -40,7 +42,7 @@ export function scenarioFor(seed) {
   for (const { drift, killAt, keeps, isUnprepared, resources } of drawn) {
     const before = rounds.at(-1);
     const all = keeps && before ? [...before.resources, ...resources.slice(0, 2)] : resources;
-    const declared = [...new Map(all.map((each) => [referenceTo(each), each])).values()];
+    const declared = withoutCycles(new Map(all.map((each) => [referenceTo(each), each])));
     const preparation = prerequisitesOf(declared.filter(({ type }) => !isUnprepared || type === 'yumrepo'));
     if (!before) host.push(...preparation);
     rounds.push({ drift: before ? [...drift, ...preparation] : [], killAt, resources: declared });
@@ -50,6 +52,21 @@ export function scenarioFor(seed) {
   return { host: hasPackages(rounds) ? [...host, ...packages] : host, rounds, isPulled, lastCommand };
 }
 
+/** Each round's relationships follow an order of their own, so those of two rounds can close a cycle. */
+function withoutCycles(byReference) {
+  const kept = new Map();
+  const leadsTo = (from, to) =>
+    from === to || RELATIONSHIPS.some((name) => kept.has(from) && leadsTo(kept.get(from).parameters[name], to));
+  for (const [reference, resource] of byReference) {
+    const isSound = ([name, value]) => !RELATIONSHIPS.includes(name) || !leadsTo(value, reference);
+    kept.set(reference, {
+      ...resource,
+      parameters: Object.fromEntries(Object.entries(resource.parameters).filter(isSound)),
+    });
+  }
+  return [...kept.values()];
+}
+
 function hasPackages(rounds) {
   return rounds.some(({ resources }) => resources.some(({ type }) => type === 'package'));
 }
@@ -57,7 +74,7 @@ function hasPackages(rounds) {
 /** Without references to resources that are not there. */
 export function withoutLooseEnds(resources) {
   const declared = new Set(resources.map(referenceTo));
-  const isSound = ([name, value]) => !['require', 'subscribe'].includes(name) || declared.has(value);
+  const isSound = ([name, value]) => !RELATIONSHIPS.includes(name) || declared.has(value);
   return resources.map((each) => ({
     ...each,
     parameters: Object.fromEntries(Object.entries(each.parameters).filter(isSound)),

@@ -60,6 +60,12 @@ const CONTRADICTIONS = {
       [...owners, ...editors, ...mounts],
       (a, b) => comesAfter(a, b, all) && reaches([...a.keys, ...a.roots], b.keys),
     ),
+  'a mount hides the mount that it is made from': ({ mounts }) =>
+    anyPair(
+      mounts.filter(stays),
+      mounts.filter(stays),
+      (a, b) => holds(a.keys, b.keys) && isWithin(a.parameters.device ?? '', b.title),
+    ),
   'something is ordered before the link that replaces its directory': ({ all, owners, editors, mounts }) =>
     anyPair(
       owners.filter(({ parameters }) => parameters.target),
