@@ -57,13 +57,11 @@ function withoutCycles(byReference) {
   const kept = new Map();
   const leadsTo = (from, to) =>
     from === to || RELATIONSHIPS.some((name) => kept.has(from) && leadsTo(kept.get(from).parameters[name], to));
-  for (const [reference, resource] of byReference) {
-    const isSound = ([name, value]) => !RELATIONSHIPS.includes(name) || !leadsTo(value, reference);
-    kept.set(reference, {
-      ...resource,
-      parameters: Object.fromEntries(Object.entries(resource.parameters).filter(isSound)),
-    });
-  }
+  for (const [reference, resource] of byReference)
+    kept.set(
+      reference,
+      keepingRelationships(resource, (target) => !leadsTo(target, reference)),
+    );
   return [...kept.values()];
 }
 
@@ -74,11 +72,14 @@ function hasPackages(rounds) {
 /** Without references to resources that are not there. */
 export function withoutLooseEnds(resources) {
   const declared = new Set(resources.map(referenceTo));
-  const isSound = ([name, value]) => !RELATIONSHIPS.includes(name) || declared.has(value);
-  return resources.map((each) => ({
-    ...each,
-    parameters: Object.fromEntries(Object.entries(each.parameters).filter(isSound)),
-  }));
+  return resources.map((each) => keepingRelationships(each, (target) => declared.has(target)));
+}
+
+function keepingRelationships(resource, isKept) {
+  const kept = Object.entries(resource.parameters).filter(
+    ([name, value]) => !RELATIONSHIPS.includes(name) || isKept(value),
+  );
+  return { ...resource, parameters: Object.fromEntries(kept) };
 }
 
 export function catalogText(resources) {

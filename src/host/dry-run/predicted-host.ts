@@ -8,6 +8,7 @@ import { ChangeableHost, type Memory } from '../host.ts';
 import { MountTable } from '../mounts/table.ts';
 import { type Site, Web } from '../web/web.ts';
 import { PredictedDisk } from './predicted-disk.ts';
+import { PredictedFiles } from './predicted-files.ts';
 import { PredictedPropagation } from './propagation.ts';
 
 function effectsOf(action: Action): Effect[] {
@@ -38,7 +39,8 @@ export class PredictedHost extends ChangeableHost {
     site?: Site,
   ) {
     const view = new PredictedDisk(disk);
-    super(disk, view, new MountTable(), new Web(stop, true, site), stop);
+    const mounts = new MountTable();
+    super(disk, view, mounts, new Web(stop, true, site), stop, new PredictedFiles(disk, view, mounts));
     this.view = view;
   }
 

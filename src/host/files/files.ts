@@ -28,8 +28,8 @@ export class Files {
   };
 
   constructor(
-    private readonly disk: Disk,
-    private readonly view: DiskView,
+    protected readonly disk: Disk,
+    protected readonly view: DiskView,
     private readonly mounts: MountTable,
   ) {}
 

@@ -1,0 +1,39 @@
+# A dry run follows a user's links with the rights that earlier steps will give that user, and with no others.
+add_user() { useradd -m -p '*' "$1" && echo "ssh-ed25519 $A old" | put "$1" "/home/$1/.ssh/authorized_keys"; }
+revoke() { echo "- {type: ssh_authorized_key, title: old, parameters: {user: $1, ensure: absent}}"; }
+
+echo '== a new uid, and a link that leads nowhere'
+add_user ada
+ln -s /srv/keys /home/ada/.ssh/authorized_keys2
+{ revoke ada; echo '- {type: user, title: ada, parameters: {uid: 3000}}'; } | catalog site.yaml
+predicts site.yaml
+wc -l </home/ada/.ssh/authorized_keys
+
+echo '== a directory that is given back to its user, with a link to a key file in it'
+add_user bob
+mv /home/bob/.ssh/{authorized_keys,keys}
+ln -s keys /home/bob/.ssh/authorized_keys
+chown root /home/bob/.ssh
+{
+  echo '- {type: file, title: /home/bob/.ssh, parameters: {owner: bob, before: "Ssh_authorized_key[old]"}}'
+  revoke bob
+} | catalog site.yaml
+predicts site.yaml
+wc -l </home/bob/.ssh/keys
+
+echo '== a new uid, and key files that sshd finds by a wildcard'
+add_user cy
+echo "ssh-ed25519 $B stray" | put cy /home/cy/.ssh/more/one
+printf '%s\n' 'Match User cy' 'AuthorizedKeysFile .ssh/more/*' >/etc/ssh/sshd_config.d/cy.conf
+echo '- {type: user, title: cy, parameters: {uid: 4000, purge_ssh_keys: true}}' | catalog site.yaml
+predicts site.yaml
+wc -l </home/cy/.ssh/more/one
+
+echo '== a new uid, and a link to what stays closed'
+add_user dora
+echo "ssh-ed25519 $A old" | put root /home/dora/private/keys
+ln -s ../private/keys /home/dora/.ssh/authorized_keys2
+{ revoke dora; echo '- {type: user, title: dora, parameters: {uid: 5000}}'; } | catalog site.yaml
+predicts site.yaml
+log 'permission denied' | grep -o 'cannot inspect.*denied'
+wc -l </home/dora/private/keys
