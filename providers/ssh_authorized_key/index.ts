@@ -112,7 +112,12 @@ export const sshAuthorizedKey: Provider<Params> = {
     },
   },
 
-  hooks: { finish: reviewKeys, beforeAccountRemoval: purgeBeforeRemoval, afterUidChange: reownKeyFiles },
+  hooks: {
+    finish: reviewKeys,
+    beforeAccountRemoval: purgeBeforeRemoval,
+    afterUidChange: reownKeyFiles,
+    pathsOfAccount: likelyKeyFiles,
+  },
 
   inventory: {
     purge: purgeAllKeys,

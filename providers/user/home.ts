@@ -1,4 +1,4 @@
-// The shadow tools walk a home without regard for mounts, so whatever would cross one is done here instead.
+// The shadow tools walk a home without regard for mounts, and stop at one that is a link. Such work is done here instead.
 import {
   type Account,
   childOf,
@@ -111,13 +111,10 @@ export function* reownHome(home: string, before: Account, after: Account, contex
     const uid = entry.uid === before.uid && after.uid !== before.uid ? after.uid : undefined;
     const gid = entry.gid === before.gid && after.gid !== before.gid ? after.gid : undefined;
     if (uid !== undefined || gid !== undefined)
-      yield { unreported: [{ kind: 'attributes', path, uid, gid, isLink: entry.kind === 'link' }] };
+      yield { unreported: [{ kind: 'attributes', path, uid, gid, isLink: entry.kind === 'link', undo: false }] };
     if (entry.kind === 'directory') for (const name of files.list(path)) pending.push(childOf(path, name));
   }
-  context.warn(
-    `files on ${mounts
-      .within(home)
-      .map(({ target }) => target)
-      .join(', ')} keep their old owner: renumbering never crosses a mount`,
-  );
+  const points = mounts.within(home).map(({ target }) => target);
+  if (points.length > 0)
+    context.warn(`files on ${points.join(', ')} keep their old owner: renumbering never crosses a mount`);
 }

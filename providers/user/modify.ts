@@ -80,14 +80,17 @@ function* renumber(
   const home = host.files.resolve(after.home);
   const crossesMount = home !== '/' && host.mounts.within(home).length > 0;
   // Asking first means that a dead server fails the account instead of hanging usermod.
-  const owned = !crossesMount && host.files.entry(home)?.uid === before.uid;
+  const owner = crossesMount ? undefined : host.files.entry(home)?.uid;
+  const isOwned = owner === before.uid || owner === after.uid;
+  // usermod refuses to re-own a home that is a link, but only after it has changed the account.
+  const reownsItself = crossesMount || (isOwned && host.files.locate(normalizePath(after.home)) !== home);
   // With `forcelocal` only local accounts count, and those have been looked at.
   const options = field === 'uid' && (params.allowdupe || params.forcelocal) ? ['--non-unique'] : [];
-  const effects: Effect[] = owned ? [{ kind: 'reowned', tree: home, from: before, to: after }] : [];
+  const effects: Effect[] = isOwned && !reownsItself ? [{ kind: 'reowned', tree: home, from: before, to: after }] : [];
   const action = { ...usermod(field, after, options, effects), writesIn: [home] };
-  if (crossesMount) action.command.argv = withHomeHidden(home, action.command.argv);
+  if (reownsItself) action.command.argv = withHomeHidden(home, action.command.argv);
   yield changeOf(field, before, after, action);
-  if (crossesMount) yield* reownHome(home, before, after, context);
+  if (reownsItself) yield* reownHome(home, before, after, context);
   if (field === 'gid') return;
   for (const { hooks } of context.catalog.providers.all()) yield* hooks?.afterUidChange?.(before, after, context) ?? [];
 }

@@ -1,0 +1,23 @@
+# A new uid or gid reaches a home that is a link, and key files on a mount that the same run makes.
+real_key A
+useradd -M -u 4600 -p '*' ada; groupadd -g 4800 ops
+install -d -o ada -g ada /srv/ada; ln -s /srv/ada /home/ada; touch /srv/ada/roots
+echo "ssh-ed25519 $A laptop" | put ada /srv/ada/.ssh/authorized_keys; chgrp -R ada /srv/ada/.ssh
+echo '- {type: user, title: ada, parameters: {uid: 4700, gid: ops}}' | catalog site.yaml
+predicts site.yaml
+stat -c '%n %u:%g' /home/ada /srv/ada /srv/ada/{roots,.ssh/authorized_keys}
+login ada A
+# An undo leaves the account as it is, so the files stay the account's.
+$TOOL undo 1 >/dev/null 2>&1; echo "undo: exit $?"; $TOOL enable >/dev/null
+stat -c '%n %u:%g' /srv/ada
+
+useradd -m -u 4601 -p '*' bob; mkdir /etc/ssh/keys /srv/store
+echo "ssh-ed25519 $A laptop" | install -o bob -m 600 /dev/stdin /srv/store/bob
+echo 'AuthorizedKeysFile /etc/ssh/keys/%u' >/etc/ssh/sshd_config.d/store.conf
+catalog site.yaml <<'YAML'
+- {type: user, title: bob, parameters: {uid: 4701}}
+- {type: mount, title: /etc/ssh/keys, parameters: {ensure: mounted, device: /srv/store, fstype: none, options: bind}}
+YAML
+predicts site.yaml
+stat -c '%n %u' /srv/store/bob
+login bob A
