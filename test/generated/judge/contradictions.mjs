@@ -10,6 +10,7 @@ const holds = (above, keys) => above.some((each) => keys.some((key) => key !== e
 const anyPair = (firsts, seconds, test) => firsts.some((a) => seconds.some((b) => a.ref !== b.ref && test(a, b)));
 
 const stays = ({ parameters }) => parameters.ensure !== 'absent';
+const isMounted = ({ parameters }) => parameters.ensure === 'mounted';
 const dictatesContent = ({ type, parameters: { ensure, content, source } }) =>
   type === 'concat_file' || (content ?? source) !== undefined || ensure === 'absent' || ensure === 'link';
 const isNoDirectory = (owner) =>
@@ -62,8 +63,8 @@ const CONTRADICTIONS = {
     ),
   'a mount hides the mount that it is made from': ({ mounts }) =>
     anyPair(
-      mounts.filter(stays),
-      mounts.filter(stays),
+      mounts.filter(isMounted),
+      mounts.filter(isMounted),
       (a, b) => holds(a.keys, b.keys) && isWithin(a.parameters.device ?? '', b.title),
     ),
   'something is ordered before the link that replaces its directory': ({ all, owners, editors, mounts }) =>
