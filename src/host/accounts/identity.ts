@@ -52,11 +52,13 @@ export function withIdentity<T>(user: Identity, work: () => T): T {
 /** Steps out of `withIdentity` for the length of `work`. */
 export function withOwnIdentity<T>(work: () => T): T {
   if (!assumed) return work();
-  const { user, own } = assumed;
-  switchTo(own);
+  const outer = assumed;
+  switchTo(outer.own);
+  assumed = undefined;
   try {
     return work();
   } finally {
-    switchTo(user);
+    assumed = outer;
+    switchTo(outer.user);
   }
 }

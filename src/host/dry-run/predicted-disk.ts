@@ -1,6 +1,6 @@
 import { getOrCompute, unique } from '../../common/collections.ts';
 import { childOf, isWithin, nameOf, parentOf } from '../../common/paths.ts';
-import { Failure } from '../../common/problem.ts';
+import { Failure, unlessFailing } from '../../common/problem.ts';
 import type { FileAction, Reowning } from '../actions.ts';
 import type { Content, Disk, DiskView, Entry } from '../files/disk.ts';
 import { modeUnder } from '../files/ownership.ts';
@@ -79,6 +79,14 @@ export class PredictedDisk implements DiskView {
     return real?.uid !== shown?.uid || real?.gid !== shown?.gid;
   }
 
+  /** The real directory or file whose entries or content show at this path, if there is one. */
+  behind(path: string): string | undefined {
+    const kind = this.entry(path)?.kind;
+    if (kind === 'directory') return this.backing(path) ?? undefined;
+    const content = kind === 'file' ? this.content(path) : undefined;
+    return content && !Buffer.isBuffer(content) ? content.file : undefined;
+  }
+
   /** Whether the real disk would give another answer about this path. */
   differs(path: string): boolean {
     const predicted = this.changes.get(path);
@@ -135,7 +143,7 @@ export class PredictedDisk implements DiskView {
       if (entry) this.changes.set(path, { ...rest, entry: reowned(path, entry, reowning) });
   }
 
-  /** A mount or unmount swaps what a path shows: a bind's source, or something taken to be empty. */
+  /** A mount swaps what a path shows: a bind's source, or something taken to be empty. */
   cover(path: string, source?: string): void {
     const entry = (source === undefined ? undefined : this.entry(source)) ?? this.fresh('directory', 0o755, {});
     const shows = source === undefined ? null : this.backing(source);
@@ -144,6 +152,12 @@ export class PredictedDisk implements DiskView {
     for (const [relative] of this.changesBeneath(path)) this.changes.delete(path + relative);
     this.set(path, { entry, shows, content });
     for (const [relative, predicted] of inherited) this.set(path + relative, predicted);
+  }
+
+  /** What an unmount uncovers is taken to be empty. Only a file can have been under a file. */
+  uncover(path: string): void {
+    if (unlessFailing(() => this.entry(path))?.kind !== 'file') this.cover(path);
+    else this.set(path, { entry: this.fresh('file', 0o644, {}), content: Buffer.alloc(0), shows: null });
   }
 
   /** Lets the real disk show again at a path, and beneath it too if `whole`. */

@@ -1,8 +1,10 @@
 import { parentOf, selfAndAncestors } from '../../common/paths.ts';
 import { errorCode } from '../../common/problem.ts';
-import { assumedIdentity, type Identity, mayAccess, READ, withOwnIdentity } from '../accounts/identity.ts';
-import type { Content, Entry } from '../files/disk.ts';
+import { assumedIdentity, ENTER, type Identity, mayAccess, READ, withOwnIdentity } from '../accounts/identity.ts';
+import type { Content, Disk, Entry } from '../files/disk.ts';
 import { Files } from '../files/files.ts';
+import type { MountTable } from '../mounts/table.ts';
+import type { PredictedDisk } from './predicted-disk.ts';
 
 /** To look at an entry needs only the way to it. To open it needs the right to read it too. */
 type Access = 'look' | 'open';
@@ -12,6 +14,14 @@ type Access = 'look' | 'open';
  * as in the home of a user who is to get a new uid, the agent reads in that user's place.
  */
 export class PredictedFiles extends Files {
+  constructor(
+    disk: Disk,
+    private readonly predicted: PredictedDisk,
+    mounts: MountTable,
+  ) {
+    super(disk, predicted, mounts);
+  }
+
   override entry(path: string): Entry | undefined {
     return this.withPredictedRights(path, 'look', () => super.entry(path));
   }
@@ -56,13 +66,22 @@ export class PredictedFiles extends Files {
   }
 
   private wouldAdmit(user: Identity, path: string, access: Access): boolean {
-    const steps: { path: string; entry: Entry }[] = [];
-    for (const each of selfAndAncestors(access === 'open' ? path : parentOf(path)).reverse()) {
-      const entry = this.view.entry(each);
-      if (!entry) break;
-      if (each === path && !mayAccess(user, entry, READ)) return false;
-      steps.push({ path: each, entry });
-    }
-    return steps.some((step) => this.view.isPredicted(step.path)) && this.firstClosedTo(user, steps) === undefined;
+    const way = selfAndAncestors(parentOf(path)).reverse();
+    return (
+      way.every((directory) => this.wouldGrant(user, directory, ENTER)) &&
+      (access === 'look' || this.wouldGrant(user, path, READ)) &&
+      [...way, path].some((each) => this.predicted.isPredicted(each))
+    );
+  }
+
+  /** The mode decides only where the prediction turns its answer round. Elsewhere the kernel does, since it knows of ACLs. */
+  private wouldGrant(user: Identity, path: string, right: number): boolean {
+    const entry = this.predicted.entry(path);
+    if (!entry) return true;
+    const real = this.predicted.behind(path);
+    const today = real === undefined ? undefined : this.disk.entry(real);
+    const byMode = mayAccess(user, entry, right);
+    if (real === undefined || !today || mayAccess(user, today, right) !== byMode) return byMode;
+    return this.disk.grants(user, real, right);
   }
 }

@@ -5,6 +5,7 @@ import type { Command } from '../commands/command.ts';
 import type { CommandResult } from '../commands/query.ts';
 import type { Disk } from '../files/disk.ts';
 import { ChangeableHost, type Memory } from '../host.ts';
+import type { LiveMount } from '../mounts/mountinfo.ts';
 import { MountTable } from '../mounts/table.ts';
 import { type Site, Web } from '../web/web.ts';
 import { PredictedDisk } from './predicted-disk.ts';
@@ -116,7 +117,8 @@ export class PredictedHost extends ChangeableHost {
   private mount({ mount: described, bindOf }: Extract<Effect, { kind: 'mounted' }>): void {
     const { target } = described;
     // A bind of a filesystem that is itself read-only is so too, whatever its own options.
-    const whole = bindOf ? this.mounts.holding(bindOf)?.superOptions : described.options;
+    const source = bindOf ? this.mounts.holding(bindOf) : undefined;
+    const whole = bindOf ? source?.superOptions : described.options;
     const superOptions = whole?.includes('ro') ? ['ro'] : [];
     const mount = { ...described, id: -1, parent: -1, device: '', root: '/', superOptions };
     const stack = this.mounts.stackAt(target) ?? [];
@@ -127,7 +129,10 @@ export class PredictedHost extends ChangeableHost {
     this.view.cover(target, bindOf);
     const copies = this.formerCopies.get(target) ?? [];
     this.formerCopies.delete(target);
-    for (const copy of copies) this.mount({ kind: 'mounted', mount: { ...described, target: copy }, bindOf: target });
+    // A bind gets its own flags only after it has propagated.
+    const { options } = source ?? described;
+    for (const copy of copies)
+      this.mount({ kind: 'mounted', mount: { ...described, options, target: copy }, bindOf: target });
   }
 
   private unmount(target: string, alone = false): void {
@@ -135,10 +140,18 @@ export class PredictedHost extends ChangeableHost {
     const copies = top && !alone ? this.propagation.copiesUnmountedWith(top) : [];
     const visible = copies.filter((copy) => this.mounts.at(copy.target)?.id === copy.id).map((copy) => copy.target);
     this.mounts.predict(target, this.mounts.stackAt(target)?.slice(0, -1) ?? []);
-    for (const copy of copies)
-      this.mounts.predict(copy.target, this.mounts.stackAt(copy.target)?.filter(({ id }) => id !== copy.id) ?? []);
-    for (const uncovered of [target, ...visible]) this.view.cover(uncovered);
+    for (const copy of copies) this.takeOut(copy);
+    for (const uncovered of [target, ...visible]) this.view.uncover(uncovered);
     this.formerCopies.set(target, visible);
+  }
+
+  /** What is stacked on it stays, and moves down into its place. */
+  private takeOut({ id, parent, target }: LiveMount): void {
+    const rest = this.mounts.stackAt(target)?.filter((mount) => mount.id !== id) ?? [];
+    this.mounts.predict(
+      target,
+      rest.map((mount) => (mount.parent === id ? { ...mount, parent } : mount)),
+    );
   }
 
   /** As the kernel marks a bind whose directory has been removed. */
@@ -146,6 +159,19 @@ export class PredictedHost extends ChangeableHost {
     const stack = this.mounts.stackAt(target) ?? [];
     const top = stack.at(-1);
     if (top) this.mounts.predict(target, stack.with(-1, { ...top, root: `${top.root}//deleted` }));
+  }
+
+  /** Under each name that binds give the two paths. A bind of the directory itself goes on showing it. */
+  private move(from: string, to: string): void {
+    const namesOf = (path: string): string[] => [
+      path,
+      ...this.mounts.aliasesOf(path).filter((alias) => !this.mounts.at(alias)),
+    ];
+    for (const path of namesOf(to)) this.view.cover(path, from);
+    for (const path of namesOf(from)) {
+      this.view.cover(path);
+      this.view.record({ kind: 'remove', path });
+    }
   }
 
   private record(effect: Effect): void {
@@ -167,12 +193,10 @@ export class PredictedHost extends ChangeableHost {
         this.unmount(effect.target, effect.alone);
         break;
       case 'moved':
-        this.view.cover(effect.to, effect.from);
-        this.view.cover(effect.from);
-        this.view.record({ kind: 'remove', path: effect.from });
+        this.move(effect.from, effect.to);
         break;
       case 'reowned':
-        this.view.reown(effect);
+        for (const tree of [effect.tree, ...this.mounts.aliasesOf(effect.tree)]) this.view.reown({ ...effect, tree });
         break;
       case 'assume':
         this.assumptions.set(effect.key, effect.value);

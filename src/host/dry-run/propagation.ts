@@ -20,7 +20,7 @@ export class PredictedPropagation {
     }
   }
 
-  /** Those on the same directory of a mount that receives from its parent, unless something is mounted on them. */
+  /** Those on the same directory of a mount that receives from its parent, unless something is mounted beneath them. */
   copiesUnmountedWith(mount: LiveMount): LiveMount[] {
     const all = this.mounts.all();
     const receivers = this.receiversOf(mount.parent);
@@ -29,7 +29,7 @@ export class PredictedPropagation {
         other.id !== mount.id &&
         receivers.has(other.parent) &&
         this.mounts.attachmentOf(other) === this.mounts.attachmentOf(mount) &&
-        !all.some(({ parent }) => parent === other.id),
+        !all.some(({ parent, target }) => parent === other.id && target !== other.target),
     );
   }
 

@@ -1,6 +1,7 @@
 import { constants } from 'node:fs';
 import { childOf } from '../../common/paths.ts';
 import { errorCode, Failure, reasonOf } from '../../common/problem.ts';
+import { ENTER, type Identity, withIdentity } from '../accounts/identity.ts';
 import { redactSource } from '../mounts/mountinfo.ts';
 import { Prober } from '../mounts/probe.ts';
 import { isRemote, MountTable } from '../mounts/table.ts';
@@ -81,6 +82,17 @@ function entryFrom(stats: Status): Entry {
   };
 }
 
+/** False if `work` fails with one of these codes. Any other error is thrown. */
+function succeeds(refusals: string[], work: () => unknown): boolean {
+  try {
+    work();
+    return true;
+  } catch (error) {
+    if (refusals.includes(errorCode(error) ?? '')) return false;
+    throw error;
+  }
+}
+
 /** The real filesystem. */
 export class Disk implements DiskView {
   readonly mounts = new MountTable();
@@ -152,28 +164,31 @@ export class Disk implements DiskView {
 
   /** Whether the kernel lets us, with the rights that we have now, enter this directory or read this file. */
   admits(path: string, kind: EntryKind): boolean {
-    try {
+    return succeeds(['EACCES'], () => {
       if (kind === 'directory') this.entry(childOf(path, '.'));
       else {
         const { fd, calls } = this.open(path);
         calls.close(fd);
       }
-      return true;
-    } catch (error) {
-      if (errorCode(error) === 'EACCES') return false;
-      throw error;
-    }
+    });
+  }
+
+  /** Whether the kernel gives a user the right to `ENTER` or `READ` this one entry, be the way to it open or not. */
+  grants(user: Identity, path: string, right: number): boolean {
+    const tryOut = (address: string, calls: SystemCalls): unknown =>
+      right === ENTER
+        ? calls.lstat(`${address}/.`)
+        : calls.close(calls.open(address, OPEN_SAFELY & ~constants.O_NOFOLLOW));
+    return succeeds(['EACCES'], () =>
+      this.holding('open', path, (address, calls) => withIdentity(user, () => tryOut(address, calls))),
+    );
   }
 
   /** Whether the kernel would let us write to it, which a read-only filesystem or a server may refuse even root. */
   isWritable(path: string): boolean {
-    try {
-      this.holding('write', path, (address, calls) => calls.access(address, constants.W_OK));
-      return true;
-    } catch (error) {
-      if (['EACCES', 'EPERM', 'EROFS'].includes(errorCode(error) ?? '')) return false;
-      throw error;
-    }
+    return succeeds(['EACCES', 'EPERM', 'EROFS'], () =>
+      this.holding('write', path, (address, calls) => calls.access(address, constants.W_OK)),
+    );
   }
 
   /** Opens a regular file. A FIFO, or a lease that its owner holds, fails at once instead of blocking. */

@@ -29,7 +29,7 @@ export class Files {
 
   constructor(
     protected readonly disk: Disk,
-    protected readonly view: DiskView,
+    private readonly view: DiskView,
     private readonly mounts: MountTable,
   ) {}
 

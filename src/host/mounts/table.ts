@@ -165,11 +165,13 @@ export class MountTable {
     this.derived.clear();
   }
 
-  /** Those that the kernel lists, hidden ones too, and that a dry run has not unmounted. */
+  /** Those that the kernel lists, hidden ones too, as a dry run has left them. */
   all(): LiveMount[] {
     this.live();
     if (this.predicted.size === 0) return this.listed;
-    return this.listed.filter(({ id, target }) => this.predicted.get(target)?.some((mount) => mount.id === id) ?? true);
+    return this.listed.flatMap(
+      (mount) => this.predicted.get(mount.target)?.filter(({ id }) => id === mount.id) ?? mount,
+    );
   }
 
   private attachments(): Map<string, string> {

@@ -37,3 +37,23 @@ ln -s ../private/keys /home/dora/.ssh/authorized_keys2
 predicts site.yaml
 log 'permission denied' | grep -o 'cannot inspect.*denied'
 wc -l </home/dora/private/keys
+
+echo '== a link to what an ACL closes, beneath a directory whose mode changes'
+add_user eve
+mkdir /srv/app; echo "ssh-ed25519 $B hidden" >/srv/app/keys; setfacl -m u:eve:--- /srv/app/keys
+ln -s /srv/app/keys /home/eve/.ssh/authorized_keys2
+catalog site.yaml <<'YAML'
+- {type: file, title: /srv/app, parameters: {mode: '0751'}}
+- {type: user, title: eve, parameters: {purge_ssh_keys: true}}
+YAML
+predicts site.yaml
+grep -c hidden /run/predicted /srv/app/keys
+
+echo '== a new uid, and a home on a filesystem that a daemon serves'
+mkdir /srv/{back,homes}; bindfs /srv/back /srv/homes
+useradd -m -d /srv/homes/fay -p '*' fay; echo "ssh-ed25519 $A old" | put fay /srv/homes/fay/.ssh/authorized_keys
+ln -s /srv/keys /srv/homes/fay/.ssh/authorized_keys2
+{ revoke fay; echo '- {type: user, title: fay, parameters: {uid: 6000}}'; } | catalog site.yaml
+predicts site.yaml
+wc -l </srv/homes/fay/.ssh/authorized_keys
+umount /srv/homes
