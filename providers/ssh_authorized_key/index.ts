@@ -112,12 +112,7 @@ export const sshAuthorizedKey: Provider<Params> = {
     },
   },
 
-  hooks: {
-    finish: reviewKeys,
-    beforeAccountRemoval: purgeBeforeRemoval,
-    afterUidChange: reownKeyFiles,
-    pathsOfAccount: likelyKeyFiles,
-  },
+  hooks: { finish: reviewKeys, beforeAccountRemoval: purgeBeforeRemoval, afterUidChange: reownKeyFiles },
 
   inventory: {
     purge: purgeAllKeys,

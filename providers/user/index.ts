@@ -6,12 +6,10 @@ import {
   Failure,
   independently,
   isId,
-  isWithin,
   normalizePath,
   type PlanContext,
   type Provider,
   parentOf,
-  type ReadContext,
   type Relation,
   type SyncPlan,
 } from '../../src/sdk/index.ts';
@@ -34,19 +32,6 @@ const NEVER_PURGED = ['root', 'nobody', 'bin', 'noaccess', 'daemon', 'sys'];
 
 function afterGroup(key: string, catalog: Catalog): Relation[] {
   return afterAccount('Group', isId(key) ? declaredIds('Group', catalog).get(Number(key))?.name : key, catalog);
-}
-
-/** A new uid must reach what other types keep for the account outside its home, so that is mounted first. */
-function afterStoresOf(name: string, { uid, home }: Params, context: ReadContext): Relation[] {
-  const { catalog, host } = context;
-  const account = host.accounts.localUser(name);
-  if (!account || account.uid === uid) return [];
-  return catalog.providers
-    .all()
-    .flatMap(({ hooks }) => hooks?.pathsOfAccount?.(name, context) ?? [])
-    .filter((path) => !isWithin(path, normalizePath(home ?? account.home)))
-    .flatMap((path) => afterFilesystems(parentOf(path), catalog))
-    .map((relation) => ({ ...relation, strength: 'weak', orderOnly: true }));
 }
 
 function keyInventory(catalog: Catalog): Provider['inventory'] {
@@ -89,8 +74,7 @@ export const user: Provider<Params> = {
       return [...ACCOUNT_FILES, ...(keyFiles || [])];
     },
 
-    relations({ name, params }, context) {
-      const { catalog, host } = context;
+    relations({ name, params }, { catalog, host }) {
       const home = params.managehome ? normalizePath(expectedHome(name, params.home, host)) : undefined;
       const mounts = home ? afterFilesystems(home, catalog) : [];
       if (params.ensure === 'absent') return mounts;
@@ -99,8 +83,7 @@ export const user: Provider<Params> = {
       const keepsUid = params.uid === undefined || params.allowdupe || params.uid === accounts.localUser(name)?.uid;
       const holder = keepsUid ? undefined : accounts.localUserById(params.uid ?? -1);
       const handover = holder ? afterRelease('User', holder.name, holder.uid, catalog) : [];
-      const stores = params.uid === undefined ? [] : afterStoresOf(name, params, context);
-      return [...groups, ...handover, ...stores, ...mounts, ...(home ? afterUsing(parentOf(home), catalog) : [])];
+      return [...groups, ...handover, ...mounts, ...(home ? afterUsing(parentOf(home), catalog) : [])];
     },
 
     extraSteps(resource) {

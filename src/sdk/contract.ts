@@ -108,8 +108,6 @@ export interface Hooks<Params> {
   /** This and the next are for what a type keeps for each account, whether or not the catalog has the type. */
   beforeAccountRemoval?(account: Account, context: PlanContext): SyncPlan;
   afterUidChange?(before: Account, after: Account, context: PlanContext): SyncPlan;
-  /** The paths that `afterUidChange` may work on. A change of uid waits for their mounts. */
-  pathsOfAccount?(name: string, context: ReadContext): string[];
 }
 
 /** What is on the host, whether or not the catalog declares it. */

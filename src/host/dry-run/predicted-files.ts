@@ -1,6 +1,7 @@
 import { parentOf, selfAndAncestors } from '../../common/paths.ts';
 import { errorCode } from '../../common/problem.ts';
 import { assumedIdentity, ENTER, type Identity, mayAccess, READ, withOwnIdentity } from '../accounts/identity.ts';
+import { querySync } from '../commands/query.ts';
 import type { Content, Disk, Entry } from '../files/disk.ts';
 import { Files } from '../files/files.ts';
 import type { MountTable } from '../mounts/table.ts';
@@ -74,14 +75,22 @@ export class PredictedFiles extends Files {
     );
   }
 
-  /** The mode decides only where the prediction turns its answer round. Elsewhere the kernel does, since it knows of ACLs. */
+  /** The kernel decides, since it knows of ACLs, unless the prediction turns round what the mode says. */
   private wouldGrant(user: Identity, path: string, right: number): boolean {
     const entry = this.predicted.entry(path);
     if (!entry) return true;
+    const byMode = mayAccess(user, entry, right);
     const real = this.predicted.behind(path);
     const today = real === undefined ? undefined : this.disk.entry(real);
-    const byMode = mayAccess(user, entry, right);
-    if (real === undefined || !today || mayAccess(user, today, right) !== byMode) return byMode;
-    return this.disk.grants(user, real, right);
+    if (real === undefined || !today) return byMode;
+    // An ACL outlasts a change of mode, and binds everyone but the owner.
+    const modeDecides =
+      mayAccess(user, today, right) !== byMode && (!byMode || entry.uid === user.uid || !hasAcl(real));
+    return modeDecides ? byMode : this.disk.grants(user, real, right);
   }
+}
+
+/** Node has no call for it, so ls is asked, which shows an ACL as a plus after the mode. */
+function hasAcl(path: string): boolean {
+  return !/^.{10}[ .]/.test(querySync(['ls', '-ldn', '--', path]).stdout);
 }

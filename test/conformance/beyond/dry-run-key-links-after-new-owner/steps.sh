@@ -40,14 +40,16 @@ wc -l </home/dora/private/keys
 
 echo '== a link to what an ACL closes, beneath a directory whose mode changes'
 add_user eve
-mkdir /srv/app; echo "ssh-ed25519 $B hidden" >/srv/app/keys; setfacl -m u:eve:--- /srv/app/keys
-ln -s /srv/app/keys /home/eve/.ssh/authorized_keys2
+for name in file directory; do mkdir -p /srv/app/$name; echo "ssh-ed25519 $B hidden" >/srv/app/$name/keys; done
+chmod 750 /srv/app/directory; setfacl -m u:eve:--- /srv/app/{file/keys,directory}
+ln -sf /srv/app/file/keys /home/eve/.ssh/authorized_keys
+ln -s /srv/app/directory/keys /home/eve/.ssh/authorized_keys2
 catalog site.yaml <<'YAML'
-- {type: file, title: /srv/app, parameters: {mode: '0751'}}
+- {type: file, title: [/srv/app/file, /srv/app/directory], parameters: {mode: '0751'}}
 - {type: user, title: eve, parameters: {purge_ssh_keys: true}}
 YAML
 predicts site.yaml
-grep -c hidden /run/predicted /srv/app/keys
+grep -c hidden /run/predicted /srv/app/*/keys
 
 echo '== a new uid, and a home on a filesystem that a daemon serves'
 mkdir /srv/{back,homes}; bindfs /srv/back /srv/homes
