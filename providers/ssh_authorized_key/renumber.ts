@@ -10,33 +10,48 @@ import {
   unlessFailing,
 } from '../../src/sdk/index.ts';
 import { locationsIn, type Owner } from './locations.ts';
+import { isManaged } from './other-resources.ts';
 import { variantsOf } from './sshd/settings.ts';
 import { trustedPath } from './trusted-path.ts';
 
 /** Left with the old uid, they would stop working, and belong to whoever gets that uid next. */
 export function* reownKeyFiles(before: Account, after: Account, context: PlanContext): SyncPlan {
+  const { files, accounts } = context.host;
+  if (accounts.localUserById(before.uid)) return;
+  yield* reown(before, after, context, () => true);
+  // A later resource may mount the directory that holds them, or name another in sshd's config.
+  context.finishAtEnd(() => reown(before, after, context, (path) => !isManaged(path, context)));
+  const paths = keyPaths(after, after, context);
+  for (const path of keyPaths(before, after, context).filter(
+    (each) => !paths.includes(each) && files.entry(each)?.size,
+  ))
+    context.warn(
+      `the keys in ${path} no longer open ${after.name}, and will open the next account with uid ${before.uid}`,
+    );
+}
+
+/** The account's own key files, as they are named for `owner`. A config that cannot be understood is for the keys to report. */
+function keyPaths(owner: Owner, account: Account, context: PlanContext): string[] {
+  const find = (): string[] =>
+    variantsOf(account, 'AuthorizedKeysFile', context)
+      .flatMap((setting) => locationsIn(setting, owner, false, context))
+      .flatMap(({ path, personal }) => (personal ? trustedPath(path, context.host.files) : []));
+  return unlessFailing(find) ?? [];
+}
+
+function* reown(before: Account, after: Account, context: PlanContext, mayChange: (path: string) => boolean): SyncPlan {
   const { files, mounts, accounts } = context.host;
   if (accounts.localUserById(before.uid)) return;
-  const pathsFor = (owner: Owner): string[] =>
-    variantsOf(after, 'AuthorizedKeysFile', context)
-      .flatMap((setting) => locationsIn(setting, owner, false, context))
-      .flatMap(({ path, personal }) => (personal ? trustedPath(path, files) : []));
-  // A config that cannot be understood is for the keys to report.
-  const [formerPaths = [], paths = []] = unlessFailing(() => [pathsFor(before), pathsFor(after)]) ?? [];
   const home = trustedPath(normalizePath(after.home), files);
-  for (const file of paths) {
+  for (const file of keyPaths(after, after, context)) {
     for (const path of selfAndAncestors(file).reverse()) {
       const inHome = isWithin(path, home);
       const entry = inHome && mounts.at(path) ? undefined : files.entry(path);
       if (!entry || entry.kind === 'link') break;
-      if (entry.uid !== before.uid) continue;
+      if (entry.uid !== before.uid || !mayChange(path)) continue;
       const actions: Action[] = [{ kind: 'attributes', path, uid: after.uid, undo: false }];
       if (inHome) yield { unreported: actions };
       else yield { what: 'owner', path, from: String(before.uid), to: String(after.uid), actions };
     }
   }
-  for (const path of formerPaths.filter((each) => !paths.includes(each) && files.entry(each)?.size))
-    context.warn(
-      `the keys in ${path} no longer open ${after.name}, and will open the next account with uid ${before.uid}`,
-    );
 }

@@ -3,7 +3,9 @@ import {
   type Account,
   childOf,
   type Effect,
+  Failure,
   type Host,
+  Interrupted,
   isWithin,
   normalizePath,
   type PlanContext,
@@ -11,6 +13,7 @@ import {
   reasonOf,
   type SyncPlan,
   selfAndAncestors,
+  unique,
 } from '../../src/sdk/index.ts';
 import { useraddDefault } from '../shared/accounts/homes.ts';
 import { removeTree } from '../shared/files/remove.ts';
@@ -100,20 +103,28 @@ export function withHomeHidden(home: string, argv: string[]): string[] {
   return ['unshare', '--mount', '--propagation', 'private', '--', '/bin/sh', '-c', script, 'sh', home, ...argv];
 }
 
-/** What usermod would have done, up to the mount points. */
+/** What usermod would have done, up to the mount points. An entry that fails holds up no other. */
 export function* reownHome(home: string, before: Account, after: Account, context: PlanContext): SyncPlan {
   const { files, mounts } = context.host;
   const owner = mounts.at(home) ? undefined : files.entry(home)?.uid;
-  const pending = owner === before.uid || owner === after.uid ? [home] : [];
+  // A user's link is followed only to what that user owns.
+  const pending = owner === before.uid || owner === after.uid ? unique([home, files.locate(after.home)]) : [];
+  let firstFailure: Failure | undefined;
   for (let path = pending.pop(); path !== undefined; path = pending.pop()) {
-    const entry = mounts.at(path) ? undefined : files.entry(path);
-    if (!entry) continue;
-    const uid = entry.uid === before.uid && after.uid !== before.uid ? after.uid : undefined;
-    const gid = entry.gid === before.gid && after.gid !== before.gid ? after.gid : undefined;
-    if (uid !== undefined || gid !== undefined)
-      yield { unreported: [{ kind: 'attributes', path, uid, gid, isLink: entry.kind === 'link', undo: false }] };
-    if (entry.kind === 'directory') for (const name of files.list(path)) pending.push(childOf(path, name));
+    try {
+      const entry = mounts.at(path) ? undefined : files.entry(path);
+      if (!entry) continue;
+      if (entry.kind === 'directory') for (const name of files.list(path)) pending.push(childOf(path, name));
+      const uid = entry.uid === before.uid && after.uid !== before.uid ? after.uid : undefined;
+      const gid = entry.gid === before.gid && after.gid !== before.gid ? after.gid : undefined;
+      if (uid !== undefined || gid !== undefined)
+        yield { unreported: [{ kind: 'attributes', path, uid, gid, isLink: entry.kind === 'link', undo: false }] };
+    } catch (error) {
+      if (!(error instanceof Failure) || error instanceof Interrupted) throw error;
+      firstFailure ??= error;
+    }
   }
+  if (firstFailure) context.fail(firstFailure);
   const points = mounts.within(home).map(({ target }) => target);
   if (points.length > 0)
     context.warn(`files on ${points.join(', ')} keep their old owner: renumbering never crosses a mount`);

@@ -83,14 +83,22 @@ function* renumber(
   const owner = crossesMount ? undefined : host.files.entry(home)?.uid;
   const isOwned = owner === before.uid || owner === after.uid;
   // usermod refuses to re-own a home that is a link, but only after it has changed the account.
-  const reownsItself = crossesMount || (isOwned && host.files.locate(normalizePath(after.home)) !== home);
+  const reownsItself = crossesMount || (isOwned && host.files.locate(after.home) !== home);
   // With `forcelocal` only local accounts count, and those have been looked at.
   const options = field === 'uid' && (params.allowdupe || params.forcelocal) ? ['--non-unique'] : [];
   const effects: Effect[] = isOwned && !reownsItself ? [{ kind: 'reowned', tree: home, from: before, to: after }] : [];
   const action = { ...usermod(field, after, options, effects), writesIn: [home] };
   if (reownsItself) action.command.argv = withHomeHidden(home, action.command.argv);
-  yield changeOf(field, before, after, action);
-  if (reownsItself) yield* reownHome(home, before, after, context);
+  let isUnfinished = reownsItself;
+  try {
+    yield changeOf(field, before, after, action);
+  } catch (error) {
+    if (host.accounts.localUser(before.name)?.[field] !== after[field]) throw error;
+    // usermod stops at the first file that it cannot re-own, and the next run would find nothing to do.
+    context.fail(error);
+    isUnfinished = true;
+  }
+  if (isUnfinished) yield* reownHome(home, before, after, context);
   if (field === 'gid') return;
   for (const { hooks } of context.catalog.providers.all()) yield* hooks?.afterUidChange?.(before, after, context) ?? [];
 }

@@ -1,7 +1,7 @@
 # A new uid or gid reaches a home that is a link, and key files on a mount that the same run makes.
 real_key A
 useradd -M -u 4600 -p '*' ada; groupadd -g 4800 ops
-install -d -o ada -g ada /srv/ada; ln -s /srv/ada /home/ada; touch /srv/ada/roots
+install -d -o ada -g ada /srv/ada; ln -s /srv/ada /home/ada; chown -h ada /home/ada; touch /srv/ada/roots
 echo "ssh-ed25519 $A laptop" | put ada /srv/ada/.ssh/authorized_keys; chgrp -R ada /srv/ada/.ssh
 echo '- {type: user, title: ada, parameters: {uid: 4700, gid: ops}}' | catalog site.yaml
 predicts site.yaml
@@ -21,3 +21,22 @@ YAML
 predicts site.yaml
 stat -c '%n %u' /srv/store/bob
 login bob A
+
+echo '== the mount becomes read-only after the change'
+catalog site.yaml <<'YAML'
+- {type: user, title: bob, parameters: {uid: 4702}}
+- {type: mount, title: /etc/ssh/keys, parameters: {ensure: mounted, device: /srv/store, fstype: none, options: 'bind,ro'}}
+YAML
+predicts site.yaml
+login bob A
+
+echo '== a file that cannot be given away holds up no other'
+rm /etc/ssh/sshd_config.d/store.conf
+useradd -m -u 4603 -p '*' cy
+echo "ssh-ed25519 $A laptop" | put cy /home/cy/.ssh/authorized_keys
+for name in .a z; do install -o cy /dev/null /home/cy/$name; chattr +i /home/cy/$name; done
+echo '- {type: user, title: cy, parameters: {uid: 4703}}' | catalog site.yaml
+apply site.yaml
+find /home/cy -uid 4603 | sort
+login cy A
+chattr -i /home/cy/{.a,z}
