@@ -16,6 +16,16 @@ const membersOf = (group: Group): string[] => group.members;
 /** Services that read local files, so that listing their accounts is quick and misses none. */
 const LISTABLE_SERVICES = ['systemd', 'extrausers', 'altfiles', 'db'];
 
+/** NSS still knows, by name and by its old number, what a dry run has removed or renumbered. */
+function unlessPredicted<T extends { name: string }>(
+  table: Table<T>,
+  key: string,
+  ask: () => T | undefined,
+): T | undefined {
+  const found = table.predicted.has(key) ? undefined : ask();
+  return found && table.predicted.has(found.name) ? undefined : found;
+}
+
 /** Users and groups: the local files first, then NSS for names that are not there. */
 export class Accounts {
   readonly passwd: Table<Account>;
@@ -77,13 +87,13 @@ export class Accounts {
   /** By name or by uid. */
   user(key: string): Account | undefined {
     const local = this.localUser(key) ?? (isId(key) ? this.localUserById(Number(key)) : undefined);
-    return local ?? (this.passwd.predicted.has(key) ? undefined : parsePasswd(this.askNss('passwd', key), false)[0]);
+    return local ?? unlessPredicted(this.passwd, key, () => parsePasswd(this.askNss('passwd', key), false)[0]);
   }
 
   /** By name or by gid. */
   group(key: string): Group | undefined {
     const local = this.localGroup(key) ?? (isId(key) ? this.localGroupById(Number(key)) : undefined);
-    return local ?? (this.groupFile.predicted.has(key) ? undefined : parseGroup(this.askNss('group', key), false)[0]);
+    return local ?? unlessPredicted(this.groupFile, key, () => parseGroup(this.askNss('group', key), false)[0]);
   }
 
   requireUser(key: string): Account {
