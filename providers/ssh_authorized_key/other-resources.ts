@@ -28,6 +28,10 @@ export function isManaged(path: string, context: ReadContext): boolean {
   return managersOf(path, context).length > 0;
 }
 
+export function isOwnerManaged(path: string, context: ReadContext): boolean {
+  return managersOf(path, context).some(({ resource }) => (resource.params as { owner?: unknown }).owner !== undefined);
+}
+
 export function isLabelManaged(path: string, context: ReadContext): boolean {
   return managersOf(path, context).some(({ resource }) => setsLabelType(resource.params, context.catalog));
 }

@@ -10,7 +10,7 @@ import {
   unlessFailing,
 } from '../../src/sdk/index.ts';
 import { locationsIn, type Owner } from './locations.ts';
-import { isManaged } from './other-resources.ts';
+import { isOwnerManaged } from './other-resources.ts';
 import { variantsOf } from './sshd/settings.ts';
 import { trustedPath } from './trusted-path.ts';
 
@@ -18,9 +18,20 @@ import { trustedPath } from './trusted-path.ts';
 export function* reownKeyFiles(before: Account, after: Account, context: PlanContext): SyncPlan {
   const { files, accounts } = context.host;
   if (accounts.localUserById(before.uid)) return;
-  yield* reown(before, after, context, () => true);
+  for (const { path, inHome } of leftBehind(before, after, context)) {
+    const actions = [givingTo(after, path)];
+    if (inHome) yield { unreported: actions };
+    else yield { what: 'owner', path, from: String(before.uid), to: String(after.uid), actions };
+  }
   // A later resource may mount the directory that holds them, or name another in sshd's config.
-  context.finishAtEnd(() => reown(before, after, context, (path) => !isManaged(path, context)));
+  context.finishAtEnd(function* () {
+    for (const { path } of leftBehind(before, after, context)) {
+      if (isOwnerManaged(path, context)) continue;
+      // As a change of its own, it would owe the user's subscribers a second refresh.
+      context.note(`${path} gets the new uid too`);
+      yield { unreported: [givingTo(after, path)] };
+    }
+  });
   const paths = keyPaths(after, after, context);
   for (const path of keyPaths(before, after, context).filter(
     (each) => !paths.includes(each) && files.entry(each)?.size,
@@ -39,7 +50,12 @@ function keyPaths(owner: Owner, account: Account, context: PlanContext): string[
   return unlessFailing(find) ?? [];
 }
 
-function* reown(before: Account, after: Account, context: PlanContext, mayChange: (path: string) => boolean): SyncPlan {
+/** The key files, and the directories above them, that still have the old uid. */
+function* leftBehind(
+  before: Account,
+  after: Account,
+  context: PlanContext,
+): Generator<{ path: string; inHome: boolean }> {
   const { files, mounts, accounts } = context.host;
   if (accounts.localUserById(before.uid)) return;
   const home = trustedPath(normalizePath(after.home), files);
@@ -48,10 +64,11 @@ function* reown(before: Account, after: Account, context: PlanContext, mayChange
       const inHome = isWithin(path, home);
       const entry = inHome && mounts.at(path) ? undefined : files.entry(path);
       if (!entry || entry.kind === 'link') break;
-      if (entry.uid !== before.uid || !mayChange(path)) continue;
-      const actions: Action[] = [{ kind: 'attributes', path, uid: after.uid, undo: false }];
-      if (inHome) yield { unreported: actions };
-      else yield { what: 'owner', path, from: String(before.uid), to: String(after.uid), actions };
+      if (entry.uid === before.uid) yield { path, inHome };
     }
   }
+}
+
+function givingTo({ uid }: Account, path: string): Action {
+  return { kind: 'attributes', path, uid, undo: false };
 }

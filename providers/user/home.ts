@@ -4,16 +4,17 @@ import {
   childOf,
   type Effect,
   Failure,
+  type Files,
   type Host,
   Interrupted,
   isWithin,
   normalizePath,
   type PlanContext,
+  parentOf,
   type ReadContext,
   reasonOf,
   type SyncPlan,
   selfAndAncestors,
-  unique,
 } from '../../src/sdk/index.ts';
 import { useraddDefault } from '../shared/accounts/homes.ts';
 import { removeTree } from '../shared/files/remove.ts';
@@ -103,12 +104,24 @@ export function withHomeHidden(home: string, argv: string[]): string[] {
   return ['unshare', '--mount', '--propagation', 'private', '--', '/bin/sh', '-c', script, 'sh', home, ...argv];
 }
 
+/** The link at this path, if it is one, and each link that it leads to. */
+function linksFrom(path: string, files: Files): Set<string> {
+  const links = new Set<string>();
+  let at = files.locate(normalizePath(path));
+  while (!links.has(at) && files.entry(at)?.kind === 'link') {
+    links.add(at);
+    const target = files.linkTarget(at).replace(/(.)\/+$/, '$1');
+    at = files.locate(target.startsWith('/') ? target : childOf(parentOf(at), target));
+  }
+  return links;
+}
+
 /** What usermod would have done, up to the mount points. An entry that fails holds up no other. */
 export function* reownHome(home: string, before: Account, after: Account, context: PlanContext): SyncPlan {
   const { files, mounts } = context.host;
   const owner = mounts.at(home) ? undefined : files.entry(home)?.uid;
-  // A user's link is followed only to what that user owns.
-  const pending = owner === before.uid || owner === after.uid ? unique([home, files.locate(after.home)]) : [];
+  // The links go along, since a user's link is followed only to what that user owns.
+  const pending = owner === before.uid || owner === after.uid ? [home, ...linksFrom(after.home, files)] : [];
   let firstFailure: Failure | undefined;
   for (let path = pending.pop(); path !== undefined; path = pending.pop()) {
     try {

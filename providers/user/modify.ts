@@ -23,6 +23,8 @@ import type { Params } from './schema.ts';
 
 /** Moving or re-owning a large home takes a while. */
 const USERMOD_SECONDS = 3600;
+/** An exit status of usermod. */
+const CANNOT_CHANGE_HOME = 12;
 
 /** The home goes first, so that a new uid or gid reaches the files where they end up. */
 const FIELDS = ['home', 'uid', 'gid', 'comment', 'shell'] as const;
@@ -80,24 +82,28 @@ function* renumber(
   const home = host.files.resolve(after.home);
   const crossesMount = home !== '/' && host.mounts.within(home).length > 0;
   // Asking first means that a dead server fails the account instead of hanging usermod.
-  const owner = crossesMount ? undefined : host.files.entry(home)?.uid;
-  const isOwned = owner === before.uid || owner === after.uid;
-  // usermod refuses to re-own a home that is a link, but only after it has changed the account.
-  const reownsItself = crossesMount || (isOwned && host.files.locate(after.home) !== home);
+  const owned = !crossesMount && host.files.entry(home)?.uid === before.uid;
+  // What belongs to root may be a part of the system, like the /bin that a link leads to.
+  const mayFinish = before.uid !== 0;
+  const isLinked = owned && mayFinish && host.files.locate(after.home) !== home;
   // With `forcelocal` only local accounts count, and those have been looked at.
   const options = field === 'uid' && (params.allowdupe || params.forcelocal) ? ['--non-unique'] : [];
-  const effects: Effect[] = isOwned && !reownsItself ? [{ kind: 'reowned', tree: home, from: before, to: after }] : [];
+  const effects: Effect[] = owned && !isLinked ? [{ kind: 'reowned', tree: home, from: before, to: after }] : [];
+  const isRenumbered = (): boolean => host.accounts.localUser(before.name)?.[field] === after[field];
   const action = { ...usermod(field, after, options, effects), writesIn: [home] };
-  if (reownsItself) action.command.argv = withHomeHidden(home, action.command.argv);
-  let isUnfinished = reownsItself;
+  if (crossesMount) action.command.argv = withHomeHidden(home, action.command.argv);
+  // usermod changes the account, and only then refuses to follow the link.
+  if (isLinked) action.command.accept = [0, CANNOT_CHANGE_HOME];
+  let isUnfinished = crossesMount || isLinked;
   try {
     yield changeOf(field, before, after, action);
   } catch (error) {
-    if (host.accounts.localUser(before.name)?.[field] !== after[field]) throw error;
+    if (!mayFinish || !isRenumbered()) throw error;
     // usermod stops at the first file that it cannot re-own, and the next run would find nothing to do.
     context.fail(error);
     isUnfinished = true;
   }
+  if (!isRenumbered()) throw new Failure(`usermod did not change the ${field} of ${before.name}`);
   if (isUnfinished) yield* reownHome(home, before, after, context);
   if (field === 'gid') return;
   for (const { hooks } of context.catalog.providers.all()) yield* hooks?.afterUidChange?.(before, after, context) ?? [];
