@@ -28,8 +28,12 @@ export function isManaged(path: string, context: ReadContext): boolean {
   return managersOf(path, context).length > 0;
 }
 
+/** Whether another resource declares the path's owner, or copies it from a source. */
 export function isOwnerManaged(path: string, context: ReadContext): boolean {
-  return managersOf(path, context).some(({ resource }) => (resource.params as { owner?: unknown }).owner !== undefined);
+  return managersOf(path, context).some(({ resource }) => {
+    const params = resource.params as { owner?: unknown; source_permissions?: unknown };
+    return params.owner !== undefined || params.source_permissions === 'use';
+  });
 }
 
 export function isLabelManaged(path: string, context: ReadContext): boolean {

@@ -83,8 +83,9 @@ function* renumber(
   const crossesMount = home !== '/' && host.mounts.within(home).length > 0;
   // Asking first means that a dead server fails the account instead of hanging usermod.
   const owned = !crossesMount && host.files.entry(home)?.uid === before.uid;
-  // What belongs to root may be a part of the system, like the /bin that a link leads to.
-  const mayFinish = before.uid !== 0;
+  // The agent goes beyond usermod only for files that are this account's alone. Root's link may lead to /bin.
+  const isShared = host.accounts.localUsers().some(({ name, uid }) => uid === before.uid && name !== before.name);
+  const mayFinish = before.uid !== 0 && !isShared;
   const isLinked = owned && mayFinish && host.files.locate(after.home) !== home;
   // With `forcelocal` only local accounts count, and those have been looked at.
   const options = field === 'uid' && (params.allowdupe || params.forcelocal) ? ['--non-unique'] : [];

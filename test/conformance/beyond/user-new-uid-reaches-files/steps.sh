@@ -60,3 +60,14 @@ catalog site.yaml <<YAML
 YAML
 predicts site.yaml
 login dora A
+
+echo '== neither a shared uid nor an owner that is copied from a source is taken away'
+useradd -m -u 4605 eve; ln -s eve /home/alias; useradd -M -o -u 4605 alias
+useradd -m -u 4606 fay; install -o fay -m 600 /dev/null /srv/original
+catalog site.yaml <<'YAML'
+- {type: user, title: alias, parameters: {uid: 4705}}
+- {type: user, title: fay, parameters: {uid: 4706}}
+- {type: file, title: /srv/keys/fay, parameters: {source: /srv/original, source_permissions: use}}
+YAML
+apply site.yaml >/dev/null
+stat -c '%n %u' /home/eve /srv/keys/fay
