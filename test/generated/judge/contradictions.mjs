@@ -82,6 +82,20 @@ const CONTRADICTIONS = {
       [...owners, ...editors],
       (a, b) => comesAfter(a, b, all) && holds(a.keys, b.keys),
     ),
+  'a file is ordered before its owner or group gets a new number': ({ all, before, after, owners }) =>
+    [
+      ['user', 'users', 'owner'],
+      ['group', 'groups', 'group'],
+    ].some(([type, table, parameter]) => {
+      const numberOf = ({ title }, snapshot) => snapshot[table].get(title)?.[2];
+      return anyPair(
+        ofType(all, type).filter(
+          (each) => before[table].has(each.title) && numberOf(each, before) !== numberOf(each, after),
+        ),
+        owners,
+        (a, b) => b.parameters[parameter] === a.title && comesAfter(a, b, all),
+      );
+    }),
   'a copy is ordered before its source': ({ all, owners, editors }) =>
     anyPair(
       [...owners, ...editors],
