@@ -16,8 +16,7 @@ import { trustedPath } from './trusted-path.ts';
 
 /** Left with the old uid, they would stop working, and belong to whoever gets that uid next. */
 export function* reownKeyFiles(before: Account, after: Account, context: PlanContext): SyncPlan {
-  const { files, accounts } = context.host;
-  if (accounts.localUserById(before.uid)) return;
+  if (context.host.accounts.localUserById(before.uid)) return;
   for (const { path, inHome } of leftBehind(before, after, context)) {
     const actions = [givingTo(after, path)];
     if (inHome) yield { unreported: actions };
@@ -32,22 +31,27 @@ export function* reownKeyFiles(before: Account, after: Account, context: PlanCon
       yield { unreported: [givingTo(after, path)] };
     }
   });
-  const paths = keyPaths(after, after, context);
-  for (const path of keyPaths(before, after, context).filter(
-    (each) => !paths.includes(each) && files.entry(each)?.size,
-  ))
-    context.warn(
-      `the keys in ${path} no longer open ${after.name}, and will open the next account with uid ${before.uid}`,
-    );
+  warnOfAbandoned(before, after, context);
+}
+
+/** With `%U` in its name, a key file stays with the old uid. */
+function warnOfAbandoned(before: Account, after: Account, context: PlanContext): void {
+  const current = keyPaths(after, after, context);
+  if (!current) return;
+  for (const path of keyPaths(before, after, context) ?? [])
+    if (!current.includes(path) && context.host.files.entry(path)?.size)
+      context.warn(
+        `the keys in ${path} no longer open ${after.name}, and will open the next account with uid ${before.uid}`,
+      );
 }
 
 /** The account's own key files, as they are named for `owner`. A config that cannot be understood is for the keys to report. */
-function keyPaths(owner: Owner, account: Account, context: PlanContext): string[] {
+function keyPaths(owner: Owner, account: Account, context: PlanContext): string[] | undefined {
   const find = (): string[] =>
     variantsOf(account, 'AuthorizedKeysFile', context)
       .flatMap((setting) => locationsIn(setting, owner, false, context))
       .flatMap(({ path, personal }) => (personal ? trustedPath(path, context.host.files) : []));
-  return unlessFailing(find) ?? [];
+  return unlessFailing(find);
 }
 
 /** The key files, and the directories above them, that still have the old uid. */
@@ -59,7 +63,7 @@ function* leftBehind(
   const { files, mounts, accounts } = context.host;
   if (accounts.localUserById(before.uid)) return;
   const home = trustedPath(normalizePath(after.home), files);
-  for (const file of keyPaths(after, after, context)) {
+  for (const file of keyPaths(after, after, context) ?? []) {
     for (const path of selfAndAncestors(file).reverse()) {
       const inHome = isWithin(path, home);
       const entry = inHome && mounts.at(path) ? undefined : files.entry(path);

@@ -12,7 +12,7 @@ import { nextFreeId } from '../shared/accounts/ids.ts';
 import { groupCreation, LOCAL_FILES_ONLY, shadowTool } from '../shared/accounts/shadow-tools.ts';
 import { groupToJoin, hasUserGroups, joining, requireGroup } from './groups.ts';
 import { homeEffects } from './home.ts';
-import { requireFreeUid } from './modify.ts';
+import { requireFreeUid } from './renumber.ts';
 import type { Params } from './schema.ts';
 
 /** How a new account gets its primary group: useradd's options, and what must happen around it. */

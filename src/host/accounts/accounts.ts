@@ -67,7 +67,12 @@ export class Accounts {
   }
 
   localUserById(uid: number): Account | undefined {
-    return this.passwd.having(uidOf, uid)[0];
+    return this.localUsersById(uid)[0];
+  }
+
+  /** `allowdupe` lets several share one. */
+  localUsersById(uid: number): Account[] {
+    return this.passwd.having(uidOf, uid);
   }
 
   localGroupById(gid: number): Group | undefined {
