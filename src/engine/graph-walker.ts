@@ -1,5 +1,4 @@
 import { elapsed } from '../common/clock.ts';
-import { getOrCompute } from '../common/collections.ts';
 import { errorCode, Interrupted, Missing, NotReady, reasonOf, Unpredictable } from '../common/problem.ts';
 import type { Graph } from '../graph/build.ts';
 import type { Step } from '../graph/step.ts';
@@ -11,6 +10,7 @@ import type { Plan, PlanContext, ReadContext } from '../sdk/plan.ts';
 import { Batches } from './batches.ts';
 import { MemoryGuard } from './memory-guard.ts';
 import { NewEntries } from './new-entries.ts';
+import { PlanContexts } from './plan-contexts.ts';
 import { type ActiveStep, PlanRunner, type Services } from './plan-runner.ts';
 import { Postponed } from './postponed.ts';
 import type { Results } from './results.ts';
@@ -28,16 +28,10 @@ export class GraphWalker {
   private readonly planRunner: PlanRunner;
   /** By step id: why it must be skipped. */
   private readonly blocked: (string | undefined)[];
-  private readonly contexts = new Map<ChangeableHost, PlanContext>();
-  private readonly newEntries: NewEntries;
+  private readonly contexts: PlanContexts;
   private readonly memory: MemoryGuard;
   private readonly batches: Batches;
   private readonly postponed = new Postponed();
-  /** The steps that have asked for another turn at the end. */
-  private readonly repeating = new Set<Step>();
-  /** Those that have left a part of their work until after that. */
-  private readonly remainders = new Map<Step, () => Plan>();
-  private current: ActiveStep | undefined;
   private failures = 0;
   private done = 0;
   /** For each provider with a `finish`, the step that it is reported on. */
@@ -47,12 +41,24 @@ export class GraphWalker {
     private readonly graph: Graph,
     private readonly selection: Selection,
     private readonly hosts: Hosts,
-    private readonly settings: ReadContext['settings'],
+    settings: ReadContext['settings'],
     private readonly results: Results,
     private readonly services: Services,
   ) {
-    this.newEntries = new NewEntries(hosts.main);
-    this.planRunner = new PlanRunner(graph, results, services, this.newEntries);
+    const newEntries = new NewEntries(hosts.main);
+    this.planRunner = new PlanRunner(graph, results, services, newEntries);
+    this.contexts = new PlanContexts(
+      {
+        catalog: graph.catalog,
+        settings,
+        mainHost: hosts.main,
+        newEntries,
+        fail: this.handle.bind(this),
+        willApply: this.willApply.bind(this),
+      },
+      results,
+      services,
+    );
     this.blocked = graph.order.steps.map(() => undefined);
     this.memory = new MemoryGuard(results, services.reporter);
     this.batches = new Batches(graph.order);
@@ -63,7 +69,8 @@ export class GraphWalker {
       if (!(await this.walk(steps))) return;
     const { changes, noopChanges } = this.results.totals;
     this.services.refreshes.startAnotherPass();
-    if (changes + noopChanges > 0 && !((await this.walk([...this.repeating])) && (await this.runRemainders()))) return;
+    if (changes + noopChanges > 0 && !((await this.walk([...this.contexts.repeating])) && (await this.runRemainders())))
+      return;
     for (const [{ hooks }, step] of this.finishing)
       await this.runBesideTurn({ step, host: this.hosts.main, notifies: false }, (context) => hooks?.finish?.(context));
   }
@@ -109,7 +116,7 @@ export class GraphWalker {
 
   /** False if the run was stopped. */
   private async runRemainders(): Promise<boolean> {
-    for (const [step, remainder] of this.remainders) {
+    for (const [step, remainder] of this.contexts.remainders) {
       if (this.results.outcomeOf(step.resource) === 'failed') continue;
       await this.runBesideTurn({ step, host: this.hosts.main, notifies: true }, remainder);
       if (this.services.stop.aborted) return false;
@@ -170,7 +177,7 @@ export class GraphWalker {
       host,
       notifies: host === this.hosts.main && (!extra || extra.completes === true),
     };
-    const context = this.contextFor(active);
+    const context = this.contexts.beginTurn(active);
     if (provider.hooks?.finish && !simulated && !this.finishing.has(provider)) this.finishing.set(provider, step);
     let work: Promise<void> | undefined;
     try {
@@ -245,7 +252,7 @@ export class GraphWalker {
 
   private async runBesideTurn(active: ActiveStep, planOf: (context: PlanContext) => Plan | undefined): Promise<void> {
     try {
-      const plan = planOf(this.contextFor(active));
+      const plan = planOf(this.contexts.beginTurn(active));
       if (plan) await this.planRunner.drive(plan, active);
     } catch (error) {
       this.handle(error, active);
@@ -274,38 +281,5 @@ export class GraphWalker {
       if (resource === active.step.resource) this.failures++;
       this.results.fail(resource, error, about);
     }
-  }
-
-  /** One context serves all of a host's turns, which spares a large catalog an object for each. */
-  private contextFor(active: ActiveStep): PlanContext {
-    this.current = active;
-    return getOrCompute(this.contexts, active.host, () => this.newContext(active.host, () => this.current ?? active));
-  }
-
-  private newContext(host: ChangeableHost, active: () => ActiveStep, subject?: Resource): PlanContext {
-    const resource = (): Resource => subject ?? active().step.resource;
-    return {
-      host,
-      catalog: this.graph.catalog,
-      settings: this.settings,
-      warn: (message, hint) => this.results.problem(resource(), { severity: 'warning', message, hint }),
-      note: (message) => this.services.reporter.emit({ kind: 'note', resource: resource().ref, message }),
-      fail: (error, about) => {
-        if (error instanceof Interrupted) throw error;
-        this.handle(error, active(), resource(), about);
-      },
-      onBehalfOf: (other) => this.newContext(host, active, other),
-      isSecret: (path, text) => this.services.secretFiles.hasUnderAnyName(path, host, text),
-      noteCopy: (source, copy, isDirectory) => this.services.secretFiles.markCopy(source, copy, isDirectory),
-      planAgainAtEnd: () => {
-        if (host === this.hosts.main) this.repeating.add(active().step);
-      },
-      finishAtEnd: (remainder) => {
-        if (host === this.hosts.main) this.remainders.set(active().step, remainder);
-      },
-      newEntriesIn: (directory) => (host === this.hosts.main ? this.newEntries.collect(directory) : new Map()),
-      outcomeOf: (other) => this.results.outcomeOf(other),
-      willApply: (other) => this.willApply(other),
-    };
   }
 }
