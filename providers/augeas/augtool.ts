@@ -7,8 +7,8 @@ import {
   type ReadContext,
   type Resource,
 } from '../../src/sdk/index.ts';
-import { moduleDirectories } from '../shared/files/source-paths.ts';
 import { type FileCopies, onHost } from './files.ts';
+import { lensDirectories } from './lenses.ts';
 import { parseMatches } from './onlyif.ts';
 import { type Params, scriptOf } from './schema.ts';
 import { quoteText } from './syntax.ts';
@@ -19,15 +19,8 @@ const QUOTED_VALUE = /(?<== )"(?:\\.|[^"\\])*"|(?<=Value )'.*'(?= does not match
 /** It may go on with a whole lens. */
 const MOST_LINES = 20;
 
-function lensOptions({ load_path: loadPath = [] }: Params, context: ReadContext): string[] {
-  const { host, settings } = context;
-  const ofModules = host.cached('lenses of modules', () =>
-    [...moduleDirectories(context).map((each) => `${each}/*/lib`), ...(settings.libdir ?? [])].flatMap((each) =>
-      host.files.glob(`${each}/augeas/lenses`),
-    ),
-  );
-  const directories = [...loadPath.flatMap((each) => each.split(':')).filter(Boolean), ...ofModules];
-  return directories.flatMap((each) => ['--include', each]);
+function lensOptions(params: Params, context: ReadContext): string[] {
+  return lensDirectories(params, context).flatMap((each) => ['--include', each]);
 }
 
 /** The patterns of the files that Augeas loads by itself. */

@@ -4,6 +4,7 @@ import { afterUsing, Failure, Missing, type Provider, reasonOf, rewrite, unique 
 import { afterPackage } from '../shared/packages.ts';
 import { augtool, knownFiles } from './augtool.ts';
 import { FileCopies, onHost, pathPrefixesOf } from './files.ts';
+import { digestOfInput, isKnownInSync, noteInSync, saveInSync } from './in-sync.ts';
 import { parseMatches } from './onlyif.ts';
 import { type Params, parameters, scriptOf } from './schema.ts';
 import { quotePath } from './syntax.ts';
@@ -64,6 +65,8 @@ export const augeas: Provider<Params> = {
       });
     const { edits, condition } = scriptOf(params);
     const copies = new FileCopies(params, host.files);
+    const digest = digestOfInput(params, copies, context);
+    if (isKnownInSync(digest, context)) return;
     if (params.incl === undefined && copies.searched.length > 0) copies.addKnown(await knownFiles(params, context));
     const { contents, directories } = copies;
     const after = await host.withScratchRoot(contents, [...directories], async ({ root, read }) => {
@@ -74,7 +77,7 @@ export const augeas: Provider<Params> = {
       await run(['errors', ...edits.map(({ line }) => line), 'save']);
       return read();
     });
-    if (!after) return;
+    if (!after) return noteInSync(digest, context);
     // augtool saves an empty file for a context that is not there, even if no command has added anything.
     const isUnasked = (path: string): boolean =>
       !contents.has(path) && after.get(path)?.length === 0 && !edits.some(({ makesNode }) => makesNode);
@@ -102,6 +105,10 @@ export const augeas: Provider<Params> = {
         showDiff: params.show_diff !== false,
       };
     }
-    if (changed.length === 0 && params.force) yield { what: 'changes', detail: 'forced; no file differs', actions: [] };
+    if (changed.length > 0) return;
+    if (params.force) yield { what: 'changes', detail: 'forced; no file differs', actions: [] };
+    else noteInSync(digest, context);
   },
+
+  hooks: { finish: saveInSync },
 };

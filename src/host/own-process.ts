@@ -59,6 +59,7 @@ export const ownProcess = {
   searchPath,
   identity: ownIdentity,
   directory: currentDirectory,
+  variable: (name: string): string | undefined => process.env[name],
   parentPid: (): number => process.ppid,
 };
 
