@@ -133,7 +133,13 @@ export const mount: Provider<Params> = {
     try {
       if (isBeneathStacked) context.note('another line of fstab is mounted over it, so only its line is managed');
       else if (wanted && !goesAway(resource))
-        yield* convergeKernel(path, { wanted, previous, inPlace: remounts }, ensure === 'mounted', context);
+        yield* convergeKernel(
+          resource.name,
+          path,
+          { wanted, previous, inPlace: remounts },
+          ensure === 'mounted',
+          context,
+        );
     } catch (error) {
       if (error instanceof NotYetInEffect) yield* lines.converge(wanted);
       throw error;
