@@ -29,7 +29,11 @@ catalog down.yaml <<<"$shares
 $(retire old)
 $(nfs late vers=3,tcp,hard,bg)
 - { type: file, title: [/srv/late/a, /srv/independent], parameters: { content: x } }"
+# With rpcbind up and NFS down, the background mount gives up within seconds. Paused, it lasts as if the host were down.
+until pkill -STOP -P 1 -x mount.nfs; do sleep 0.1; done &
+pauser=$!
 check 'with the server stopped, the run ends' 6 "$(apply down.yaml --probe-timeout 5)"
+kill $pauser 2>/dev/null
 check 'each dead share is reported once' 2 "$(count 'did not answer in')"
 check 'the rest is applied' x "$(cat /srv/independent)"
 check 'a dead share is retired, its data intact' '0 precious' "$(grep -c /srv/old /proc/mounts) $(cat /export/old/data)"
@@ -38,6 +42,7 @@ check 'the next run is not blocked' 4 "$(apply down.yaml --probe-timeout 5)"
 check 'and leaves no second background mount, nor any probe' '1 0' "$(pgrep -c mount.nfs) $(pgrep -cx stat)"
 
 systemctl start nfs-server
+pkill -CONT -P 1 -x mount.nfs
 await grep -q /srv/late /proc/mounts
 await timeout 5 touch /srv/v4/back
 check 'once the server is back, the run converges' '2 0' "$(apply down.yaml) $(apply down.yaml)"
