@@ -20,6 +20,7 @@ function measure(name, tool, realDirectory) {
       'bench/measure.mjs',
       name,
       tool,
+      ...(withPeers ? [] : ['--no-peers']),
     ),
   );
 }
@@ -46,6 +47,8 @@ const results = {};
 for (const name of chosen.length > 0 ? chosen : Object.keys(WORKLOADS)) {
   if (!WORKLOADS[name]) throw new Error(`the workloads are: ${Object.keys(WORKLOADS).join(', ')}`);
   results[name] = measureTools(name, ['agent', ...(withPeers ? WORKLOADS[name].peers : [])]);
+  const { closePeer } = results[name].agent;
+  if (closePeer) results[name][WORKLOADS[name].closePeer].unchanged = closePeer;
 }
 
 const seconds = (run) => (run ? run.seconds.toPrecision(3) : '');

@@ -3,8 +3,9 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { lstatSync, readFileSync, writeFileSync } from 'node:fs';
 import { cfenginePolicy, compiledCatalog, WORKLOADS, writtenCatalog } from './workloads.mjs';
 
-const [name, tool] = process.argv.slice(2);
+const [name, tool, ...flags] = process.argv.slice(2);
 const workload = WORKLOADS[name];
+const closePeer = tool === 'agent' && !flags.includes('--no-peers') ? workload.closePeer : undefined;
 const resources = workload.resources();
 const CATALOG = `/run/catalog.${workload.written ?? 'json'}`;
 const COMMANDS = {
@@ -63,7 +64,7 @@ function requireConverged() {
 }
 
 writeFileSync(CATALOG, workload.written ? writtenCatalog(resources, workload.written) : compiledCatalog(resources));
-if (tool === 'cfengine') writeFileSync('/run/policy.cf', cfenginePolicy(resources), { mode: 0o600 });
+if ([tool, closePeer].includes('cfengine')) writeFileSync('/run/policy.cf', cfenginePolicy(resources), { mode: 0o600 });
 if (workload.setup) execFileSync('sh', ['-c', workload.setup]);
 
 const first = timed(tool, tool === 'agent' ? 2 : 0);
@@ -71,11 +72,19 @@ requireConverged();
 // The floor knows only compiled files with content.
 const hasFloor = tool === 'agent' && /^(files|site|disk)/.test(name);
 const rounds = tool === 'write-floor' ? 0 : (tool === 'agent' && first.seconds < 10) || first.seconds < 0.5 ? 21 : 3;
-const runs = { unchanged: [], floor: [] };
-// The agent and the floor take turns, so that both meet the same noise.
+const runs = { unchanged: [], floor: [], closePeer: [] };
+// They take turns, so that all meet the same noise.
 for (let round = 0; round < rounds; round++) {
   runs.unchanged.push(timed(tool));
   if (hasFloor) runs.floor.push(timed('floor'));
+  if (closePeer) runs.closePeer.push(timed(closePeer));
 }
 requireConverged();
-console.log(JSON.stringify({ first, unchanged: median(runs.unchanged), floor: median(runs.floor) }));
+console.log(
+  JSON.stringify({
+    first,
+    unchanged: median(runs.unchanged),
+    floor: median(runs.floor),
+    closePeer: median(runs.closePeer),
+  }),
+);

@@ -72,9 +72,12 @@ function manyShortFiles() {
   );
 }
 
-/** `peers` are the tools that can express the workload, and are not too slow for it. */
+/**
+ * `peers` are the tools that can express the workload, and are not too slow for it. A `closePeer` is nearer to the agent
+ * than the machine's noise, so its unchanged runs take turns with the agent's.
+ */
 export const WORKLOADS = {
-  'files-10': { resources: () => files(10), peers: ['puppet', 'cfengine'] },
+  'files-10': { resources: () => files(10), peers: ['puppet', 'cfengine'], closePeer: 'cfengine' },
   'files-1000': { resources: () => files(1000), peers: ['puppet', 'cfengine'] },
   'files-10000': { resources: () => files(10_000), peers: ['puppet', 'cfengine'] },
   'files-100000': { resources: () => files(100_000), peers: [] },
