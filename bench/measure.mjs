@@ -71,7 +71,8 @@ const first = timed(tool, tool === 'agent' ? 2 : 0);
 requireConverged();
 // The floor knows only compiled files with content.
 const hasFloor = tool === 'agent' && /^(files|site|disk)/.test(name);
-const rounds = tool === 'write-floor' ? 0 : (tool === 'agent' && first.seconds < 10) || first.seconds < 0.5 ? 21 : 3;
+const isOnlyFirst = tool === 'write-floor' || tool === workload.closePeer;
+const rounds = isOnlyFirst ? 0 : (tool === 'agent' && first.seconds < 10) || first.seconds < 0.5 ? 21 : 3;
 const runs = { unchanged: [], floor: [], closePeer: [] };
 // They take turns, so that all meet the same noise.
 for (let round = 0; round < rounds; round++) {
