@@ -26,7 +26,7 @@ import { familyOf, livesInMemory } from '../shared/mounts/types.ts';
 import { type Comparison, compare, type Goal } from './comparison.ts';
 import { namesLocalThing, writeProtectionOf } from './devices.ts';
 import { overruledOptions } from './drift.ts';
-import { requireLinksStayVisible } from './hidden-links.ts';
+import { checkLinksStayVisible } from './hidden-links.ts';
 import { depthAt, describeMount, filesystemAt, holdsDataInMemory } from './live.ts';
 import { mount, requireOrigins } from './mounting.ts';
 import { NotYetInEffect, recallPending, rememberPending } from './pending.ts';
@@ -48,7 +48,7 @@ export function* convergeKernel(
   const live = host.mounts.at(path);
   if (!live) {
     if (!mounts) return;
-    requireLinksStayVisible(name, path, wanted, host);
+    checkLinksStayVisible(name, path, wanted, context);
     return yield* mountAndCheck(path, wanted, context);
   }
   if (live.type === 'autofs') return;
@@ -58,7 +58,7 @@ export function* convergeKernel(
     if (!previous) reportDoubt(wanted, live, context);
     return yield* convergeOptions(live, goal, context);
   }
-  requireLinksStayVisible(name, path, wanted, host);
+  checkLinksStayVisible(name, path, wanted, context);
   if (isMountedOver(live, goal, host)) return yield* mountAndCheck(path, wanted, context);
   const source = redactSource(wanted.source);
   if (holdsDataInMemory(live, host) && !otherPathTo(live, host)) {

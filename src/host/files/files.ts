@@ -52,6 +52,18 @@ export class Files {
     return this.walk(parentOf(located), nameOf(located));
   }
 
+  /** The real paths of the links that `resolve` follows. */
+  linksOnTheWayTo(path: string): string[] {
+    const links: string[] = [];
+    const linkAt = (each: string): Link | undefined => {
+      const link = this.linkAt(each);
+      if (link) links.push(each);
+      return link;
+    };
+    followLinks('/', path, { ...this.linkRules, linkAt });
+    return links;
+  }
+
   entry(path: string): Entry | undefined {
     return this.view.entry(path);
   }

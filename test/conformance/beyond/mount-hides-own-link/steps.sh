@@ -18,3 +18,21 @@ catalog bind.yaml <<E
 - {type: mount, title: /srv/e/self, parameters: {ensure: mounted, device: /srv/e, fstype: none, options: bind}}
 E
 apply bind.yaml; apply bind.yaml
+# So do a bind of a directory with the same link, and an overlay of the mount point.
+mkdir -p /srv/{f,g,twin,layers}; mount -t tmpfs tmpfs /srv/layers; mkdir /srv/layers/{lower,upper,work}
+ln -s . /srv/f/self; ln -s . /srv/twin/self
+mount --bind /srv/layers/lower /srv/g; ln -s . /srv/g/self
+catalog same.yaml <<E
+- {type: mount, title: /srv/f/self, parameters: {ensure: mounted, device: /srv/twin, fstype: none, options: bind}}
+- type: mount
+  title: /srv/g/self
+  parameters: {ensure: mounted, device: overlay, fstype: overlay, options: "lowerdir=/srv/g,upperdir=/srv/layers/upper,workdir=/srv/layers/work"}
+E
+apply same.yaml --noop; apply same.yaml; said 'holds the link'; apply same.yaml
+# What a disk holds is not known beforehand.
+mkdir /srv/h; ln -s . /srv/h/self
+truncate -s 16M /srv/h.img; mkfs.ext4 -q -d /srv/twin /srv/h.img
+catalog disk.yaml <<E
+- {type: mount, title: /srv/h/self, parameters: {ensure: mounted, device: /srv/h.img, fstype: ext4, options: loop}}
+E
+apply disk.yaml; said 'holds the link /srv/h/self'; mounted /srv/h; apply disk.yaml
