@@ -1,30 +1,36 @@
 // A mount that hides a link to its own mount point changes what its name means, so the next run would mount it again elsewhere.
-import { Failure, type Files, type FstabEntry, isBeneath, type PlanContext, rebased } from '../../src/sdk/index.ts';
-import { isBind } from '../shared/mounts/options.ts';
-import { originsOf } from '../shared/mounts/origins.ts';
-import { livesInMemory } from '../shared/mounts/types.ts';
+import { Failure, type Host, isBeneath, Missing, type PlanContext, type SyncPlan } from '../../src/sdk/index.ts';
 
-/** `name` is the catalog's name for the mount point, and `path` the real one. */
-export function checkLinksStayVisible(name: string, path: string, wanted: FstabEntry, context: PlanContext): void {
+const keyFor = (name: string): string => `mount point of ${name}`;
+const hintFor = (path: string): string => `name the mount point ${path} in the catalog and in fstab`;
+
+/**
+ * For a name that is about to be mounted, and its real path. The new filesystem may hold the same link, or the rest of
+ * the run may make it, so only the end of the run tells.
+ */
+export function checkLinksAtEnd(names: string[], path: string, context: PlanContext): void {
   const { files } = context.host;
-  const hint = `name the mount point ${path} in the catalog and in fstab`;
-  const links = [name, wanted.target].filter((each) => each !== path).flatMap((each) => files.linksOnTheWayTo(each));
-  for (const link of new Set(links.filter((each) => isBeneath(each, path)))) {
-    const isHeld = holdsSameLink(wanted, path, link, files);
-    if (isHeld === false)
-      throw new Failure(`a mount on ${path} would hide the link ${link}, which leads there`, { hint });
-    if (isHeld === undefined)
-      context.warn(`unless the new filesystem holds the link ${link} too, the next run will mount it elsewhere`, hint);
-  }
+  const atRisk = names.filter(
+    (name) => name !== path && files.linksOnTheWayTo(name).some((link) => isBeneath(link, path)),
+  );
+  if (atRisk.length === 0) return;
+  context.finishAtEnd(function* () {
+    const lost = atRisk.find((name) => files.resolve(name) !== path);
+    if (lost === undefined) return;
+    yield { unreported: [{ kind: 'remember', key: keyFor(lost), value: path }] };
+    throw new Missing(hiddenLink(lost, path), { hint: hintFor(path) });
+  });
 }
 
-/** Undefined where only mounting it would tell, as with a disk or a share. */
-function holdsSameLink(wanted: FstabEntry, path: string, link: string, files: Files): boolean | undefined {
-  if (!isBind(wanted) && wanted.type !== 'overlay') return livesInMemory(wanted.type) ? false : undefined;
-  const targets = originsOf(wanted)
-    .map((origin) => files.locate(rebased(link, path, origin)))
-    .filter((each) => files.entry(each)?.kind === 'link')
-    .map((each) => files.linkTarget(each));
-  if (targets.length === 0) return false;
-  return targets.every((target) => target === files.linkTarget(link)) ? true : undefined;
+/** Fails for as long as the mount of an earlier run hides the way to itself. `path` is where the name leads now. */
+export function* requireNoHiddenLink(name: string, path: string, host: Host): SyncPlan {
+  const mounted = host.recall(keyFor(name));
+  if (typeof mounted !== 'string') return;
+  if (mounted !== path && host.mounts.at(mounted))
+    throw new Failure(hiddenLink(name, mounted), { hint: hintFor(mounted) });
+  yield { unreported: [{ kind: 'remember', key: keyFor(name), value: undefined }] };
+}
+
+function hiddenLink(name: string, path: string): string {
+  return `the mount on ${path} hides a link by which ${name} led there`;
 }

@@ -18,6 +18,7 @@ import { originsOf, UNSPECIFIED } from '../shared/mounts/origins.ts';
 import { requireNoConflict } from './conflicts.ts';
 import { describeMounts } from './describe.ts';
 import { FstabLines, survivingMountOf } from './fstab-lines.ts';
+import { checkLinksAtEnd, requireNoHiddenLink } from './hidden-links.ts';
 import { convergeKernel, convergeOptions, isMountedOver } from './kernel.ts';
 import { depthAt, filesystemAt, innermostFirst } from './live.ts';
 import { NotYetInEffect } from './pending.ts';
@@ -105,6 +106,7 @@ export const mount: Provider<Params> = {
     const { host } = context;
     const { ensure, remounts = true } = resource.params;
     const path = realPathOf(resource, context);
+    yield* requireNoHiddenLink(resource.name, path, host);
     const lines = new FstabLines(resource, path, context);
     const { current: previous, stackedEntry } = lines;
     if (ensure === undefined && !previous) return;
@@ -129,17 +131,12 @@ export const mount: Provider<Params> = {
       yield* unmountAll(resource, path, lines, context);
       if (endsAutomount && !filesystemAt(path, host)) yield* stopTrigger(path, host);
     }
+    if (wanted && ensure === 'mounted') checkLinksAtEnd([resource.name, wanted.target], path, context);
     const isBeneathStacked = stackedEntry && !lines.isCovering && depthAt(path, host) > 1;
     try {
       if (isBeneathStacked) context.note('another line of fstab is mounted over it, so only its line is managed');
       else if (wanted && !goesAway(resource))
-        yield* convergeKernel(
-          resource.name,
-          path,
-          { wanted, previous, inPlace: remounts },
-          ensure === 'mounted',
-          context,
-        );
+        yield* convergeKernel(path, { wanted, previous, inPlace: remounts }, ensure === 'mounted', context);
     } catch (error) {
       if (error instanceof NotYetInEffect) yield* lines.converge(wanted);
       throw error;

@@ -26,7 +26,6 @@ import { familyOf, livesInMemory } from '../shared/mounts/types.ts';
 import { type Comparison, compare, type Goal } from './comparison.ts';
 import { namesLocalThing, writeProtectionOf } from './devices.ts';
 import { overruledOptions } from './drift.ts';
-import { checkLinksStayVisible } from './hidden-links.ts';
 import { depthAt, describeMount, filesystemAt, holdsDataInMemory } from './live.ts';
 import { mount, requireOrigins } from './mounting.ts';
 import { NotYetInEffect, recallPending, rememberPending } from './pending.ts';
@@ -36,21 +35,11 @@ import { compareFilesystem, isSameFilesystem } from './same-filesystem.ts';
 import { unmount } from './unmounting.ts';
 
 /** Unless `mounts`, it only passes new options on to what is mounted already. */
-export function* convergeKernel(
-  name: string,
-  path: string,
-  goal: Goal,
-  mounts: boolean,
-  context: PlanContext,
-): SyncPlan {
+export function* convergeKernel(path: string, goal: Goal, mounts: boolean, context: PlanContext): SyncPlan {
   const { host } = context;
   const { wanted, previous } = goal;
   const live = host.mounts.at(path);
-  if (!live) {
-    if (!mounts) return;
-    checkLinksStayVisible(name, path, wanted, context);
-    return yield* mountAndCheck(path, wanted, context);
-  }
+  if (!live) return mounts ? yield* mountAndCheck(path, wanted, context) : undefined;
   if (live.type === 'autofs') return;
   if (!mounts) return yield* followLine(live, goal, context);
   const isSuperseded = recallPending(live, host).source && !compareFilesystem(wanted, live, host);
@@ -58,7 +47,6 @@ export function* convergeKernel(
     if (!previous) reportDoubt(wanted, live, context);
     return yield* convergeOptions(live, goal, context);
   }
-  checkLinksStayVisible(name, path, wanted, context);
   if (isMountedOver(live, goal, host)) return yield* mountAndCheck(path, wanted, context);
   const source = redactSource(wanted.source);
   if (holdsDataInMemory(live, host) && !otherPathTo(live, host)) {
