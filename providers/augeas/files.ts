@@ -9,21 +9,12 @@ import {
   unique,
   unlessFailing,
 } from '../../src/sdk/index.ts';
+import { leadsOf } from './leads.ts';
 import { type Params, scriptOf } from './schema.ts';
 
 /** Paths that lead to the files concerned, and may go on into their trees. */
 export function pathPrefixesOf(params: Params): string[] {
-  if (params.incl !== undefined) return [normalizePath(params.incl)];
-  const { edits, condition } = scriptOf(params);
-  const paths = [...edits.flatMap((edit) => edit.paths), ...(condition ? [condition.path] : [])];
-  const inPredicates = paths.flatMap((path) => path.match(/(?<=[[(=,\s])\/files\/[^\][)=!,\s]+/g) ?? []);
-  const onDisk = [...paths, ...inPredicates].filter((path) => /^(\/files(\/|$)|\/\/|[^/$])/.test(path));
-  const spelledOut = (path: string): string =>
-    path
-      .replace(/^\/files/, '')
-      .replace(/(\[|\/\/|[\w-]+::).*/s, '')
-      .replace(/\\(.)/g, '$1');
-  return unique(onDisk.map((path) => normalizePath(`/${spelledOut(path)}`)));
+  return params.incl === undefined ? leadsOf(scriptOf(params)) : [normalizePath(params.incl)];
 }
 
 export function onHost(path: string, { root = '/' }: Params): string {

@@ -40,7 +40,7 @@ export const parameters = {
 
 export type Params = p.ParamsOf<typeof parameters>;
 
-interface Script {
+export interface Script {
   context: string;
   edits: Edit[];
   condition: Condition | undefined;

@@ -24,7 +24,10 @@ const MAKING = ['set', 'clear', 'touch', 'defnode'];
 export interface Edit {
   /** One line for augtool. */
   line: string;
+  /** The path expressions that it evaluates. */
   paths: string[];
+  /** The name that it gives to its path. */
+  variable?: string;
   /** Whether it makes its node if that is not there. */
   makesNode: boolean;
 }
@@ -87,11 +90,23 @@ export function parseEdit(command: string, context: string): Edit {
   const known = COMMANDS.get(verb);
   if (!known) throw new SyntaxError(`there is no command '${verb}'`);
   const paths: string[] = [];
+  const texts: string[] = [];
   const quoted = known.takes.map((kind) => {
-    if (kind === 'text') return quoteText(words.text());
+    if (kind === 'text') {
+      const text = words.text();
+      texts.push(text);
+      return quoteText(text);
+    }
     const path = words.path();
     paths.push(path);
     return quotePath(path);
   });
-  return { line: [known.name, ...quoted].join(' '), paths, makesNode: MAKING.includes(known.name) };
+  const { name } = known;
+  return {
+    line: [name, ...quoted].join(' '),
+    // Their second argument is relative to each match of the first, as a predicate is.
+    paths: name === 'setm' || name === 'clearm' ? [`${paths[0]}[${texts[0]}]`] : paths,
+    variable: name.startsWith('def') ? texts[0] : undefined,
+    makesNode: MAKING.includes(name),
+  };
 }

@@ -3,6 +3,7 @@
 import { runInNewContext } from 'node:vm';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { pathPrefixesOf } from '../../providers/augeas/files.ts';
 import { parseCondition } from '../../providers/augeas/onlyif.ts';
 import { parseEdit } from '../../providers/augeas/syntax.ts';
 import { parseCrontab, withJob } from '../../providers/cron/crontab.ts';
@@ -117,6 +118,7 @@ const PARSERS = {
     samples: [
       'set "a b/*[c = \'d\']" "e \\" f"',
       'ins a after $v/b',
+      'rm a[count(../../b//c) = 0]/parent::*|d',
       'match a size >= 1',
       'values a == [\'b\', "c"]',
       'get a =~ ^b',
@@ -125,6 +127,10 @@ const PARSERS = {
       // A second line would be a second command.
       expect(unlessRefused(SyntaxError, () => parseEdit(text, '/files/f'))?.line ?? '').not.toContain('\n');
       unlessRefused(SyntaxError, () => parseCondition(text, '/files/f'));
+      // Copies are made at these paths beneath a private root.
+      for (const lead of unlessRefused(SyntaxError, () => pathPrefixesOf({ changes: [text], context: '/files/f' })) ??
+        [])
+        expect(lead).not.toMatch(/^[^/]|\/\.\.(\/|$)/);
     },
   },
 };

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { pathPrefixesOf } from '../../../providers/augeas/files.ts';
 import { parseCondition } from '../../../providers/augeas/onlyif.ts';
 import { parseEdit } from '../../../providers/augeas/syntax.ts';
 import { parseCrontab, withJob } from '../../../providers/cron/crontab.ts';
@@ -68,6 +69,21 @@ test.for([
   ['set a "1\nsave"', 'set /files/f/a "1\\nsave"'],
 ])('the Augeas command %s', ([command, line]) => {
   expect(parseEdit(command, '/files/f').line).toBe(line);
+});
+
+test.each([
+  [{ changes: ['set etc/f/a\\ b 1', 'set /augeas/x 1', 'rm /files/etc/*/k[last()]/v'] }, ['/etc/f/a b', '/etc/*/k']],
+  [{ changes: ['rm /files/etc//k', 'rm //k'] }, ['/etc', '/']],
+  [{ changes: ['rm k[. = /files/etc/g/k][. != "/files/etc/h"]'], context: '/files/etc/f' }, ['/etc/f/k', '/etc/g/k']],
+  [{ changes: ['rm k[count(../../g/k) = 0]'], context: '/files/etc/f' }, ['/etc/f/k', '/etc/g/k']],
+  [{ changes: ['rm /files/etc/f/k[1]/../../g/k[../../h]'] }, ['/etc/f/k', '/etc/g/k', '/etc/h']],
+  [{ changes: ['rm /files/etc/f[following-sibling::g]/k[ancestor::etc/h]'] }, ['/etc/f', '/etc/g', '/etc/h']],
+  [{ changes: ['defvar v /files/etc/f', 'set $v/k 1', 'rm $v/../g/k', 'rm $other/../h'] }, ['/etc/f', '/etc/g/k']],
+  [{ changes: ['setm /files/etc/f ../g/k 1', 'clearm /files/etc/h k'] }, ['/etc/f', '/etc/g/k', '/etc/h']],
+  [{ onlyif: 'match k|../g/k size > 0', context: '/files/etc/f' }, ['/etc/f/k', '/etc/f', '/etc/g/k']],
+  [{ changes: ['rm /files/\\.\\./\\.\\./etc/f'] }, ['/etc/f']],
+])('the files of the Augeas script %j', (params, leads) => {
+  expect(pathPrefixesOf(params).sort()).toEqual(leads.sort());
 });
 
 test('Augeas conditions compare numbers as numbers, and lists whole', () => {
