@@ -1,5 +1,5 @@
 // A mount that hides a link to its own mount point changes what its name means, so the next run would mount it again elsewhere.
-import { Failure, type Host, isBeneath, Missing, type PlanContext, type SyncPlan } from '../../src/sdk/index.ts';
+import { Failure, isBeneath, Missing, type PlanContext, type Resource, type SyncPlan } from '../../src/sdk/index.ts';
 
 const keyFor = (name: string): string => `mount point of ${name}`;
 const hintFor = (path: string): string => `name the mount point ${path} in the catalog and in fstab`;
@@ -23,10 +23,15 @@ export function checkLinksAtEnd(names: string[], path: string, context: PlanCont
 }
 
 /** Fails for as long as the mount of an earlier run hides the way to itself. `path` is where the name leads now. */
-export function* requireNoHiddenLink(name: string, path: string, host: Host): SyncPlan {
+export function* requireNoHiddenLink(resource: Resource, path: string, { host, catalog }: PlanContext): SyncPlan {
+  const { name } = resource;
   const mounted = host.recall(keyFor(name));
   if (typeof mounted !== 'string') return;
-  if (mounted !== path && host.mounts.at(mounted))
+  // The catalog has followed the hint, so this name now means a mount beneath that one.
+  const isDeclared = catalog.paths
+    .at(mounted)
+    .some((claim) => claim.kind === 'filesystem' && claim.resource !== resource);
+  if (mounted !== path && host.mounts.at(mounted) && !isDeclared)
     throw new Failure(hiddenLink(name, mounted), { hint: hintFor(mounted) });
   yield { unreported: [{ kind: 'remember', key: keyFor(name), value: undefined }] };
 }

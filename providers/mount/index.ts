@@ -106,7 +106,7 @@ export const mount: Provider<Params> = {
     const { host } = context;
     const { ensure, remounts = true } = resource.params;
     const path = realPathOf(resource, context);
-    yield* requireNoHiddenLink(resource.name, path, host);
+    if (ensure === 'mounted') yield* requireNoHiddenLink(resource, path, context);
     const lines = new FstabLines(resource, path, context);
     const { current: previous, stackedEntry } = lines;
     if (ensure === undefined && !previous) return;

@@ -20,6 +20,14 @@ catalog moved.yaml <<E
 - {type: mount, title: /srv/a/self, parameters: {ensure: mounted, device: tmpfs, fstype: tmpfs}}
 E
 apply moved.yaml; mounted /srv/other
+# The old name can be retired, and can be used beneath the real one.
+mkdir /srv/c/self
+catalog repaired.yaml <<E
+- {type: mount, title: /srv/outside, parameters: {ensure: absent}}
+- {type: mount, title: /srv/c, parameters: {ensure: mounted, device: /srv/c.img, fstype: ext4, options: loop}}
+- {type: mount, title: /srv/c/self, parameters: {ensure: mounted, device: tmpfs, fstype: tmpfs}}
+E
+apply repaired.yaml; mounted /srv/c/self; echo "old lines: $(grep -c /srv/outside /etc/fstab)"
 # The name may be in fstab alone.
 mkdir /srv/e; ln -s . /srv/e/self; echo 'tmpfs /srv/e/self tmpfs defaults 0 0' >>/etc/fstab
 catalog line.yaml <<E
