@@ -2,8 +2,8 @@
 import { isWithin, normalizePath, unique } from '../../src/sdk/index.ts';
 import type { Script } from './schema.ts';
 
-/** Outside brackets, blanks and quotes belong to a name. */
-const OUTER_TOKEN = /\/\/|(?:\\.|[^[\]/|()\\])+|./sy;
+/** Outside brackets, quotes belong to a name, and so do blanks in its midst. */
+const OUTER_TOKEN = /\s+|\/\/|(?:\\.|[^[\]/|()\\\s]|\s+(?=[^[\]/|()\s]))+|./sy;
 const INNER_TOKEN = /\/\/|"[^"]*"|'[^']*'|(?:\\.|[^[\]/|()=!,\s\\])+|./sy;
 const ENDS_OUTER_PATH = /^[|()]$/;
 const ENDS_INNER_PATH = /^[|()=!,\s"']/;
@@ -19,7 +19,7 @@ interface Place {
 
 /** Paths on disk that lead to the files concerned, and may go on into their trees. */
 export function leadsOf({ context, edits, condition }: Script): string[] {
-  const start = { labels: new Leads().follow(context || '/files', { labels: ['files'] }).labels };
+  const start = { labels: new Leads().follow(context || '/files', { labels: [] }).labels };
   const leads = new Leads();
   if (condition) leads.follow(condition.path, start);
   for (const { paths, variable } of edits) {
@@ -54,9 +54,9 @@ class Leads {
         if (place) this.note(place);
         place = token === ']' ? tested.pop() : undefined;
       } else if (token === '/') place ??= { labels: [] };
-      else if (token === '//') place = this.note(place ?? { labels: ['files'] });
+      else if (token === '//') place = this.descend(place ?? tested.at(-1) ?? { labels: ['files'] });
       else if (!place && token.startsWith('$')) place = this.variables.get(token) ?? { labels: undefined };
-      else place = this.step(place ?? base(), token);
+      else if (token.trim() !== '') place = this.step(place ?? base(), token);
     }
     return place ? this.note(place) : { labels: undefined };
   }
@@ -67,13 +67,19 @@ class Leads {
     const label = name.replace(/\\(.)/g, '$1');
     if (!labels || step === '.' || axis === 'self') return from;
     if (step !== '..' && (axis === 'child' || axis === 'seq')) return { labels: [...labels, label], lead: from.lead };
+    if (axis.startsWith('descendant')) return this.descend(from);
     // The node that it turns at must be loaded too.
-    const { lead } = from.isClimbing && !axis.startsWith('descendant') ? from : this.note(from);
+    const { lead } = from.isClimbing ? from : this.note(from);
     if (step === '..' || axis === 'parent') return { labels: labels.slice(0, -1), lead, isClimbing: true };
     if (axis.endsWith('-sibling')) return { labels: [...labels.slice(0, -1), label], lead };
-    if (axis.startsWith('descendant')) return { labels: [...labels, label], lead };
     const ancestor = axis === 'ancestor' ? labels.slice(0, -1).lastIndexOf(label) : -1;
     return { labels: ancestor < 0 ? undefined : labels.slice(0, ancestor + 1), lead, isClimbing: true };
+  }
+
+  /** To any depth, so a later `..` is taken to stay beneath where it began. */
+  private descend(from: Place): Place {
+    this.note(from);
+    return { labels: undefined };
   }
 
   private note(place: Place): Place {

@@ -50,8 +50,9 @@ export function scriptOf({
   changes = [],
   onlyif,
   incl,
-  context = incl === undefined ? '' : `/files${incl}`,
+  context: given = incl === undefined ? '' : `/files${incl}`,
 }: Params): Script {
+  const context = /^[^/$]/.test(given) ? `/files/${given}` : given;
   const edits = changes.filter((line) => line.trim() !== '').map((line) => parseEdit(line, context));
   return { context, edits, condition: onlyif?.trim() ? parseCondition(onlyif, context) : undefined };
 }

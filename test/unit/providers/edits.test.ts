@@ -81,6 +81,10 @@ test.each([
   [{ changes: ['defvar v /files/etc/f', 'set $v/k 1', 'rm $v/../g/k', 'rm $other/../h'] }, ['/etc/f', '/etc/g/k']],
   [{ changes: ['setm /files/etc/f ../g/k 1', 'clearm /files/etc/h k'] }, ['/etc/f', '/etc/g/k', '/etc/h']],
   [{ onlyif: 'match k|../g/k size > 0', context: '/files/etc/f' }, ['/etc/f/k', '/etc/f', '/etc/g/k']],
+  [{ changes: ["rm '/files/etc/f | /files/etc/g h/k'"] }, ['/etc/f', '/etc/g h/k']],
+  [{ changes: ['rm /files/etc/f//k/../..', 'rm /files/etc/g/descendant::k/../../h'] }, ['/etc/f', '/etc/g']],
+  [{ changes: ['rm /files/etc/f/k[count(//k) = 1]', 'setm /files/etc/g //k 1'] }, ['/etc/f/k', '/etc/g']],
+  [{ changes: ['set k 1'], context: 'etc/f' }, ['/etc/f/k']],
   [{ changes: ['rm /files/\\.\\./\\.\\./etc/f'] }, ['/etc/f']],
 ])('the files of the Augeas script %j', (params, leads) => {
   expect(pathPrefixesOf(params).sort()).toEqual(leads.sort());

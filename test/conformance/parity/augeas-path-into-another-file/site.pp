@@ -9,3 +9,5 @@ augeas { 'guarded':
   changes => 'rm /files/etc/default/guarded/X',
   onlyif  => 'match /files/etc/default/guarded[../guard/Y] size == 0',
 }
+augeas { 'union': changes => "rm '/files/etc/default/guard/X | /files/etc/default/union/X'" }
+augeas { 'relative': context => 'etc/default/relative', changes => 'set X 9' }
