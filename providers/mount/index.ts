@@ -115,6 +115,8 @@ export const mount: Provider<Params> = {
       if (ensure === 'mounted') context.note('only the fstab line of a swap area is managed');
       return yield* lines.converge(wanted);
     }
+    // A link takes the mount point's place only after the unmount, and decides where the line belongs.
+    if (ensure === 'unmounted' && context.catalog.paths.resolve(resource.name, true) !== path) context.planAgainAtEnd();
     requireNoConflict(resource, path, context);
     if (survivingMountOf(resource, path, context)) return yield* lines.converge(wanted);
     if (wanted && stackedEntry && !previous) {
