@@ -1,7 +1,7 @@
 import {
   afterUsing,
-  type Host,
   normalizePath,
+  type PlanContext,
   type Provider,
   type Resource,
   rewrite,
@@ -41,7 +41,8 @@ function sectionIn(file: IniFile, { section = '' }: Params): string {
   return !file.hasSection(section) && file.hasSection(section.trim()) ? section.trim() : section;
 }
 
-function* converge({ params }: Resource<Params>, host: Host, refreshed: boolean): SyncPlan {
+function* converge({ params }: Resource<Params>, context: PlanContext, refreshed: boolean): SyncPlan {
+  const { host } = context;
   const { path = '', ensure = 'present', refreshonly = false, show_diff: show = 'true' } = params;
   const [setting, value] = nameAndValue(params);
   const file = new IniFile(host.files.readText(path) ?? '', {
@@ -58,7 +59,8 @@ function* converge({ params }: Resource<Params>, host: Host, refreshed: boolean)
     if (setting === undefined || values.length === 0) return;
     file.remove(section, setting, value);
   } else if (!file.hasSection(section) && params.force_new_section_creation === false) {
-    return;
+    // A later resource may add the section.
+    return context.planAgainAtEnd();
   } else if (setting === undefined) {
     if (file.hasSection(section)) return;
     file.addSection(section);
@@ -111,11 +113,11 @@ export const iniSetting: Provider<Params> = {
     relations: ({ params: { path = '' } }, { catalog }) => afterUsing(path, catalog),
   },
 
-  plan: (resource, { host }) => converge(resource, host, false),
+  plan: (resource, context) => converge(resource, context, false),
 
   hooks: {
-    *refresh(resource, { host }) {
-      if (resource.params.refreshonly) yield* converge(resource, host, true);
+    *refresh(resource, context) {
+      if (resource.params.refreshonly) yield* converge(resource, context, true);
     },
   },
 };

@@ -153,6 +153,13 @@ export const DIFFERENCES = {
         ),
     ),
   },
+  'An `ini_setting` that may not make its section, when a later one makes it': {
+    resources: is(
+      'ini_setting',
+      ({ force_new_section_creation: creates, section }, resource, scenario) =>
+        creates === false && others(resource, scenario).some(({ parameters }) => parameters.section === section),
+    ),
+  },
   'What a later resource makes in a recursive `file`': {
     resources: is(
       'file',
