@@ -15,6 +15,8 @@ interface Place {
   lead?: string;
   /** Whether it was reached from below, so that it is loaded already. */
   isClimbing?: boolean;
+  /** Where a step to any depth began. `labels` then stand for the least depth. */
+  descent?: string[];
 }
 
 /** Paths on disk that lead to the files concerned, and may go on into their trees. */
@@ -62,32 +64,42 @@ class Leads {
   }
 
   private step(from: Place, step: string): Place {
-    const { labels } = from;
+    const { labels, descent } = from;
     const [, axis = 'child', name = step] = /^([a-z-]+)::(.*)/s.exec(step) ?? [];
     const label = name.replace(/\\(.)/g, '$1');
     if (!labels || step === '.' || axis === 'self') return from;
-    if (step !== '..' && (axis === 'child' || axis === 'seq')) return { labels: [...labels, label], lead: from.lead };
-    if (axis.startsWith('descendant')) return this.descend(from);
+    if (step !== '..' && (axis === 'child' || axis === 'seq')) return this.enter(from, label);
+    if (axis === 'descendant-or-self') return this.descend(from);
+    if (axis === 'descendant') return this.enter(this.descend(from), label);
     // The node that it turns at must be loaded too.
     const { lead } = from.isClimbing ? from : this.note(from);
-    if (step === '..' || axis === 'parent') return { labels: labels.slice(0, -1), lead, isClimbing: true };
-    if (axis.endsWith('-sibling')) return { labels: [...labels.slice(0, -1), label], lead };
-    const ancestor = axis === 'ancestor' ? labels.slice(0, -1).lastIndexOf(label) : -1;
-    return { labels: ancestor < 0 ? undefined : labels.slice(0, ancestor + 1), lead, isClimbing: true };
+    const parent = { labels: labels.slice(0, -1), lead, descent, isClimbing: true };
+    if (step === '..' || axis === 'parent') return parent;
+    if (axis.endsWith('-sibling')) return this.enter(parent, label);
+    const ancestor = axis === 'ancestor' ? parent.labels.lastIndexOf(label) : -1;
+    return { ...parent, labels: ancestor < 0 ? undefined : labels.slice(0, ancestor + 1) };
   }
 
-  /** To any depth, so a later `..` is taken to stay beneath where it began. */
-  private descend(from: Place): Place {
-    this.note(from);
-    return { labels: undefined };
+  private enter({ labels, lead, descent, isClimbing }: Place, label: string): Place {
+    if (labels && descent && isClimbing) {
+      // Had the descent gone deeper, the climb would have ended at one of these.
+      for (let depth = labels.length + 1; depth < descent.length; depth++)
+        this.note({ labels: [...descent.slice(0, depth), label] });
+    }
+    return { labels: labels && [...labels, label], lead, descent };
+  }
+
+  private descend({ labels, lead }: Place): Place {
+    return { ...this.note({ labels, lead }), descent: labels };
   }
 
   private note(place: Place): Place {
-    const { labels, lead } = place;
-    if (labels?.[0] !== 'files') return place;
+    const { labels, lead, descent } = place;
+    // Such a climb mostly ends inside its file, so it counts only once it goes on to a name.
+    if (labels?.[0] !== 'files' || (descent && place.isClimbing)) return place;
     const path = normalizePath(`/${labels.slice(1).join('/')}`);
     if (lead !== undefined && isWithin(path, lead)) return place;
     this.found.push(path);
-    return { labels, lead: path };
+    return { labels, lead: path, descent };
   }
 }

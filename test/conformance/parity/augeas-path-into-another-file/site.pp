@@ -11,3 +11,5 @@ augeas { 'guarded':
 }
 augeas { 'union': changes => "rm '/files/etc/default/guard/X | /files/etc/default/union/X'" }
 augeas { 'relative': context => 'etc/default/relative', changes => 'set X 9' }
+augeas { 'descended': changes => 'rm /files/etc/default/guard//Y/../../descended/X' }
+augeas { 'kept': changes => 'rm /files/etc/default/kept[count(../guard/descendant::Y/../../witness/X) = 0]/X' }
