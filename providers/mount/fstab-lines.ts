@@ -66,6 +66,26 @@ export function survivingMountOf(
   return goesAway(resource) ? catalog.paths.at(path).find(stays)?.resource : undefined;
 }
 
+/** Whether a Mount that is to go leads to one that is to stay, be that in the catalog or only in fstab. */
+export function leadsToSurvivor(resource: Resource<Params>, path: string, context: ReadContext): boolean {
+  if (!goesAway(resource)) return false;
+  return survivingMountOf(resource, path, context) !== undefined || isLinkedToForeignLine(resource, path, context);
+}
+
+/** The catalog has put a link in the old mount point's place, and fstab mounts something else where that leads. */
+function isLinkedToForeignLine({ name, params }: Resource<Params>, path: string, context: ReadContext): boolean {
+  const { catalog, host } = context;
+  const location = catalog.paths.resolve(name);
+  if (location === path || !catalog.paths.at(location).some(({ linkTo }) => linkTo !== undefined)) return false;
+  const { source } = declaredSpec(params);
+  return entriesOf(params.target ?? FSTAB, host).some(
+    ({ entry }) =>
+      pathsOf(entry, host).point === path &&
+      normalizePath(entry.target) !== name &&
+      (source === undefined || normalSource(source) !== normalSource(entry.source)),
+  );
+}
+
 /** One Mount's lines in its table. */
 export class FstabLines {
   /** The entry as it stands: of duplicates, the one that fits or else the first, which mount(8) would use. */
@@ -147,7 +167,7 @@ export class FstabLines {
 
   private linesAtPoint(): Listed[] {
     const { host } = this.context;
-    const survivor = survivingMountOf(this.resource, this.path, this.context);
+    const survivor = leadsToSurvivor(this.resource, this.path, this.context);
     const isHere = (entry: FstabEntry): boolean =>
       (pathsOf(entry, host).point === this.path && !survivor) || normalizePath(entry.target) === this.resource.name;
     return entriesOf(this.file, host).filter(({ entry }) => entry.type !== 'swap' && isHere(entry));

@@ -2,6 +2,7 @@ import {
   errorCode,
   Failure,
   FSTAB,
+  type FstabEntry,
   isRemote,
   type LiveMount,
   normalizePath,
@@ -17,8 +18,8 @@ import { hasStraySpace, isAutomounted } from '../shared/mounts/options.ts';
 import { originsOf, UNSPECIFIED } from '../shared/mounts/origins.ts';
 import { requireNoConflict } from './conflicts.ts';
 import { describeMounts } from './describe.ts';
-import { FstabLines, survivingMountOf } from './fstab-lines.ts';
-import { checkLinksAtEnd, requireNoHiddenLink } from './hidden-links.ts';
+import { FstabLines, leadsToSurvivor } from './fstab-lines.ts';
+import { checkLinksAtEnd, mountPointOf } from './hidden-links.ts';
 import { convergeKernel, convergeOptions, isMountedOver } from './kernel.ts';
 import { depthAt, filesystemAt, innermostFirst } from './live.ts';
 import { NotYetInEffect } from './pending.ts';
@@ -60,6 +61,15 @@ function* unmountAll(resource: Mount, path: string, lines: FstabLines, context: 
     for (const inner of innermostFirst(path, host).filter(isRetired))
       yield* unmount(inner, undefined, context, `${inner.target}, which was hidden`);
   }
+}
+
+/** A link takes the mount point's place only after the unmount, and decides where the line belongs. */
+function orderLineAtEnd(resource: Mount, path: string, wanted: FstabEntry, context: PlanContext): void {
+  if (context.catalog.paths.resolve(resource.name, true) === path) return;
+  context.finishAtEnd(function* () {
+    const lines = new FstabLines(resource, realPathOf(resource, context), context);
+    if (lines.current && sameEntry(lines.current, wanted)) yield* lines.converge(wanted);
+  });
 }
 
 export const mount: Provider<Params> = {
@@ -105,8 +115,7 @@ export const mount: Provider<Params> = {
   *plan(resource, context) {
     const { host } = context;
     const { ensure, remounts = true } = resource.params;
-    const path = realPathOf(resource, context);
-    if (ensure === 'mounted') yield* requireNoHiddenLink(resource, path, context);
+    const path = yield* mountPointOf(resource, realPathOf(resource, context), context);
     const lines = new FstabLines(resource, path, context);
     const { current: previous, stackedEntry } = lines;
     if (ensure === undefined && !previous) return;
@@ -115,10 +124,9 @@ export const mount: Provider<Params> = {
       if (ensure === 'mounted') context.note('only the fstab line of a swap area is managed');
       return yield* lines.converge(wanted);
     }
-    // A link takes the mount point's place only after the unmount, and decides where the line belongs.
-    if (ensure === 'unmounted' && context.catalog.paths.resolve(resource.name, true) !== path) context.planAgainAtEnd();
+    if (wanted && ensure === 'unmounted') orderLineAtEnd(resource, path, wanted, context);
     requireNoConflict(resource, path, context);
-    if (survivingMountOf(resource, path, context)) return yield* lines.converge(wanted);
+    if (leadsToSurvivor(resource, path, context)) return yield* lines.converge(wanted);
     if (wanted && stackedEntry && !previous) {
       throw new Failure(
         `it is made from what fstab mounts on ${path} already, and systemd allows one line for a mount point`,
