@@ -82,6 +82,7 @@ class Leads {
 
   private enter({ labels, lead, descent, isClimbing }: Place, label: string): Place {
     if (labels && descent && isClimbing) {
+      if (label.includes('*')) return { labels: undefined };
       // Had the descent gone deeper, the climb would have ended at one of these.
       for (let depth = labels.length + 1; depth < descent.length; depth++)
         this.note({ labels: [...descent.slice(0, depth), label] });
@@ -89,13 +90,14 @@ class Leads {
     return { labels: labels && [...labels, label], lead, descent };
   }
 
-  private descend({ labels, lead }: Place): Place {
-    return { ...this.note({ labels, lead }), descent: labels };
+  private descend(from: Place): Place {
+    const isUncertain = from.descent && from.isClimbing;
+    return isUncertain ? { labels: undefined } : { ...this.note(from), descent: from.labels, isClimbing: false };
   }
 
   private note(place: Place): Place {
     const { labels, lead, descent } = place;
-    // Such a climb mostly ends inside its file, so it counts only once it goes on to a name.
+    // Such a climb mostly ends inside its file, so it counts only once it goes on to a name in full.
     if (labels?.[0] !== 'files' || (descent && place.isClimbing)) return place;
     const path = normalizePath(`/${labels.slice(1).join('/')}`);
     if (lead !== undefined && isWithin(path, lead)) return place;

@@ -84,6 +84,7 @@ test.each([
   [{ changes: ["rm '/files/etc/f | /files/etc/g h/k'"] }, ['/etc/f', '/etc/g h/k']],
   [{ changes: ['rm /files/etc/f//k/../..', 'rm /files/etc/g/descendant::k/../../h'] }, ['/etc/f', '/etc/g', '/etc/h']],
   [{ changes: ['rm /files/etc/d/f//k/../../../g/k'] }, ['/etc/d/f', '/etc/d/g', '/etc/g/k']],
+  [{ changes: ['rm /files/etc/f//k/../../*[v]', 'rm /files/etc/g//k/../..//v'] }, ['/etc/f', '/etc/g']],
   [{ changes: ['defvar v /files/etc/f//k', 'rm $v/../..[g]'] }, ['/etc/f', '/etc/g']],
   [{ changes: ['rm /files/etc/f/k[count(//k) = 1]', 'setm /files/etc/g //k 1'] }, ['/etc/f/k', '/etc/g']],
   [{ changes: ['set k 1'], context: 'etc/f' }, ['/etc/f/k']],
