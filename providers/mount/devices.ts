@@ -24,6 +24,13 @@ export function deviceOf(source: string, host: Host): string | undefined {
   return found ? files.resolve(found) : undefined;
 }
 
+/** The same for two sources that name one device in different ways. */
+export function identityOf(source: string, host: Host): string {
+  const device =
+    namesLocalThing(source) && host.cached(`device ${source}`, () => unlessFailing(() => deviceOf(source, host)));
+  return device || normalSource(source);
+}
+
 /** A clone bears its original's label and UUID, and every device of a btrfs does, so a tag may name several. */
 export function bearsTag(device: string, source: string, host: Host): boolean {
   const [, tag, , value] = TAG.exec(source) ?? [];

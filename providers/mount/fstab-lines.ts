@@ -16,13 +16,13 @@ import {
   rewrite,
   type SyncPlan,
   sameEntry,
-  unlessFailing,
+  selfAndAncestors,
   withEntry,
 } from '../../src/sdk/index.ts';
 import { isBind } from '../shared/mounts/options.ts';
 import { coversOwnOrigin, type MountSpec, originsOf, UNSPECIFIED } from '../shared/mounts/origins.ts';
 import { mentionsSecret, redacted } from '../shared/mounts/secrets.ts';
-import { deviceOf, namesLocalThing, normalSource } from './devices.ts';
+import { identityOf, normalSource } from './devices.ts';
 import { declaredSpec, goesAway, isSwap, type Params } from './schema.ts';
 import { oweReload } from './systemd.ts';
 
@@ -66,24 +66,24 @@ export function survivingMountOf(
   return goesAway(resource) ? catalog.paths.at(path).find(stays)?.resource : undefined;
 }
 
-/** Whether a Mount that is to go leads to one that is to stay, be that in the catalog or only in fstab. */
-export function leadsToSurvivor(resource: Resource<Params>, path: string, context: ReadContext): boolean {
-  if (!goesAway(resource)) return false;
-  return survivingMountOf(resource, path, context) !== undefined || isLinkedToForeignLine(resource, path, context);
-}
-
-/** The catalog has put a link in the old mount point's place, and fstab mounts something else where that leads. */
-function isLinkedToForeignLine({ name, params }: Resource<Params>, path: string, context: ReadContext): boolean {
+/** For a Mount that is to go: whether the catalog links its name to where fstab mounts something else. */
+export function isLinkedToForeignLine(resource: Resource<Params>, path: string, context: ReadContext): boolean {
   const { catalog, host } = context;
-  const location = catalog.paths.resolve(name);
-  if (location === path || !catalog.paths.at(location).some(({ linkTo }) => linkTo !== undefined)) return false;
+  const { name, params } = resource;
+  const isDeclaredLink = (each: string): boolean =>
+    catalog.paths.at(catalog.paths.resolve(each)).some(({ linkTo }) => linkTo !== undefined);
+  if (!goesAway(resource) || path === name || !selfAndAncestors(name).some(isDeclaredLink)) return false;
+  const entries = entriesOf(params.target ?? FSTAB, host).map(({ entry }) => entry);
+  const bearsName = ({ target }: FstabEntry): boolean => normalizePath(target) === name;
   const { source } = declaredSpec(params);
-  return entriesOf(params.target ?? FSTAB, host).some(
-    ({ entry }) =>
-      pathsOf(entry, host).point === path &&
-      normalizePath(entry.target) !== name &&
-      (source === undefined || normalSource(source) !== normalSource(entry.source)),
-  );
+  const isForeign = (entry: FstabEntry): boolean => {
+    const namesDevice = source !== undefined && source !== entry.type && source !== 'none';
+    const sources = [entry.source, host.mounts.at(path)?.source ?? entry.source];
+    if (namesDevice) return sources.every((each) => identityOf(each, host) !== identityOf(source, host));
+    // An unmounted filesystem keeps a line, so the only one there must be its own.
+    return params.ensure === 'absent' || entries.some(bearsName);
+  };
+  return entries.some((entry) => pathsOf(entry, host).point === path && !bearsName(entry) && isForeign(entry));
 }
 
 /** One Mount's lines in its table. */
@@ -167,9 +167,11 @@ export class FstabLines {
 
   private linesAtPoint(): Listed[] {
     const { host } = this.context;
-    const survivor = leadsToSurvivor(this.resource, this.path, this.context);
+    const isShared =
+      survivingMountOf(this.resource, this.path, this.context) ||
+      isLinkedToForeignLine(this.resource, this.path, this.context);
     const isHere = (entry: FstabEntry): boolean =>
-      (pathsOf(entry, host).point === this.path && !survivor) || normalizePath(entry.target) === this.resource.name;
+      (pathsOf(entry, host).point === this.path && !isShared) || normalizePath(entry.target) === this.resource.name;
     return entriesOf(this.file, host).filter(({ entry }) => entry.type !== 'swap' && isHere(entry));
   }
 
@@ -188,12 +190,11 @@ export class FstabLines {
     const { name, params } = this.resource;
     const { source: device } = this.declared;
     const swaps = entriesOf(this.file, host).filter(({ entry }) => entry.type === 'swap');
-    const found = (source: string): string =>
-      (namesLocalThing(source) && host.cached(`device ${source}`, () => unlessFailing(() => deviceOf(source, host)))) ||
-      normalSource(source);
     const withDevice = (source: string): Listed[] =>
       swaps.filter(
-        ({ entry }) => normalSource(entry.source) === normalSource(source) || found(entry.source) === found(source),
+        ({ entry }) =>
+          normalSource(entry.source) === normalSource(source) ||
+          identityOf(entry.source, host) === identityOf(source, host),
       );
     const own = withDevice(device ?? name);
     // Many lines may be named `swap` or `none`, and the next run must not take the next of them.

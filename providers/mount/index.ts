@@ -18,8 +18,8 @@ import { hasStraySpace, isAutomounted } from '../shared/mounts/options.ts';
 import { originsOf, UNSPECIFIED } from '../shared/mounts/origins.ts';
 import { requireNoConflict } from './conflicts.ts';
 import { describeMounts } from './describe.ts';
-import { FstabLines, leadsToSurvivor } from './fstab-lines.ts';
-import { checkLinksAtEnd, mountPointOf } from './hidden-links.ts';
+import { FstabLines, isLinkedToForeignLine, survivingMountOf } from './fstab-lines.ts';
+import { checkLinksAtEnd, requireNoHiddenLink } from './hidden-links.ts';
 import { convergeKernel, convergeOptions, isMountedOver } from './kernel.ts';
 import { depthAt, filesystemAt, innermostFirst } from './live.ts';
 import { NotYetInEffect } from './pending.ts';
@@ -115,7 +115,8 @@ export const mount: Provider<Params> = {
   *plan(resource, context) {
     const { host } = context;
     const { ensure, remounts = true } = resource.params;
-    const path = yield* mountPointOf(resource, realPathOf(resource, context), context);
+    const path = realPathOf(resource, context);
+    yield* requireNoHiddenLink(resource, path, context);
     const lines = new FstabLines(resource, path, context);
     const { current: previous, stackedEntry } = lines;
     if (ensure === undefined && !previous) return;
@@ -126,7 +127,12 @@ export const mount: Provider<Params> = {
     }
     if (wanted && ensure === 'unmounted') orderLineAtEnd(resource, path, wanted, context);
     requireNoConflict(resource, path, context);
-    if (leadsToSurvivor(resource, path, context)) return yield* lines.converge(wanted);
+    if (survivingMountOf(resource, path, context)) return yield* lines.converge(wanted);
+    if (isLinkedToForeignLine(resource, path, context)) {
+      if (filesystemAt(path, host))
+        context.warn(`its name leads to ${path}, which stays mounted because it has an fstab line of its own`);
+      return yield* lines.converge(wanted);
+    }
     if (wanted && stackedEntry && !previous) {
       throw new Failure(
         `it is made from what fstab mounts on ${path} already, and systemd allows one line for a mount point`,

@@ -24,6 +24,7 @@ apply moved.yaml; mounted /srv/other
 mkdir /srv/c/self
 catalog repaired.yaml <<E
 - {type: mount, title: /srv/outside, parameters: {ensure: absent}}
+- {type: mount, title: /srv/b, parameters: {ensure: mounted, device: tmpfs, fstype: tmpfs}}
 - {type: mount, title: /srv/c, parameters: {ensure: mounted, device: /srv/c.img, fstype: ext4, options: loop}}
 - {type: mount, title: /srv/c/self, parameters: {ensure: mounted, device: tmpfs, fstype: tmpfs}}
 E
