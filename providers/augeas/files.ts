@@ -2,6 +2,7 @@
 import {
   childOf,
   componentsOf,
+  type Entry,
   type Files,
   isBeneath,
   nameOf,
@@ -24,6 +25,8 @@ export function onHost(path: string, { root = '/' }: Params): string {
 /** The copies that augtool is given, by their paths beneath `root`. */
 export class FileCopies {
   readonly contents = new Map<string, Buffer>();
+  /** By the same paths, the files as they were when they were copied. */
+  readonly originals = new Map<string, Entry>();
   /** Where new files could be made. */
   readonly directories = new Set<string>();
   /** Directories at which a lead ends, so that the script may be about anything in them. */
@@ -50,18 +53,25 @@ export class FileCopies {
         const path = match.slice(prefix.length);
         if (this.contents.has(path) || !this.searched.some((directory) => isBeneath(path, directory))) continue;
         const real = files.resolve(match);
-        if (files.entry(real)?.kind !== 'file') continue;
-        this.contents.set(path, files.read({ file: real }));
+        const entry = files.entry(real);
+        if (entry?.kind !== 'file') continue;
+        this.copy(path, real, entry);
         if (!words.includes(nameOf(path))) this.incidental.add(path);
       }
     }
   }
 
+  private copy(path: string, real: string, entry: Entry): void {
+    this.originals.set(path, entry);
+    this.contents.set(path, this.files.read({ file: real }));
+  }
+
   private follow(path: string, [name, ...rest]: string[]): void {
     const { files } = this;
     const real = files.resolve(onHost(path, this.params));
-    const kind = files.entry(real)?.kind;
-    if (kind === 'file') this.contents.set(path, files.read({ file: real }));
+    const entry = files.entry(real);
+    const kind = entry?.kind;
+    if (entry?.kind === 'file') this.copy(path, real, entry);
     this.hasMissingPaths ||= kind === undefined;
     if (kind !== 'directory') return;
     this.directories.add(path);

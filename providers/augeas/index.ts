@@ -1,6 +1,15 @@
 // augtool only ever sees private copies. What it makes of them is then written like any other file,
 // which gives a true dry run, diffs, backups and atomic replacement.
-import { afterUsing, Failure, Missing, type Provider, reasonOf, rewrite, unique } from '../../src/sdk/index.ts';
+import {
+  type Action,
+  afterUsing,
+  Failure,
+  Missing,
+  type Provider,
+  reasonOf,
+  rewrite,
+  unique,
+} from '../../src/sdk/index.ts';
 import { afterPackage } from '../shared/packages.ts';
 import { augtool, knownFiles } from './augtool.ts';
 import { FileCopies, onHost, pathPrefixesOf } from './files.ts';
@@ -94,9 +103,10 @@ export const augeas: Provider<Params> = {
     }
     for (const each of changed) {
       const [path, content] = [onHost(each, params), after.get(each)];
-      const action = content
-        ? rewrite(path, content, host)
-        : ({ kind: 'remove', path: host.files.locate(path) } as const);
+      const [basis, located] = [copies.originals.get(each) ?? null, host.files.locate(path)];
+      const action: Action = content
+        ? { ...rewrite(path, content, host), basis }
+        : { kind: 'remove', path: located, basis: located === host.files.resolve(path) ? basis : undefined };
       yield {
         what: 'content',
         path,

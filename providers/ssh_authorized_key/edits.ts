@@ -117,6 +117,7 @@ export function writeActions(
     mode,
     ...owner,
     undo,
+    basis: entry ?? null,
   };
   // A user does not get out of a purge by keeping the file in a directory that is read-only, or another's.
   const [parent] = directories;

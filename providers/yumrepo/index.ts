@@ -73,7 +73,9 @@ function removal(path: string, names: string[], context: PlanContext): Pick<Chan
   for (const name of names) file.remove(name);
   const text = file.toString();
   const goes = text.trim() === '' && realDirectories(context.host).includes(parentOf(path));
-  const action: Action = goes ? { kind: 'remove', path } : rewrite(path, text, context.host);
+  const action: Action = goes
+    ? { kind: 'remove', path, basis: context.host.files.basisOf(path) }
+    : rewrite(path, text, context.host);
   return { path, actions: [action], showDiff: isQuotable(path, context) };
 }
 
@@ -106,7 +108,7 @@ function changesFor(resource: Resource<Params>, context: PlanContext): Change[] 
     ? [rewrite(path, text, host, { mode })]
     : [
         { kind: 'mkdir', path: directory },
-        { kind: 'write', path, content: textToBytes(text), mode },
+        { kind: 'write', path, content: textToBytes(text), mode, basis: null },
       ];
   const changes = isNew
     ? [{ what: 'ensure', from: 'absent', to: 'present' }]

@@ -103,7 +103,10 @@ export function validate(
             .join(' ')
         : hint;
       if (sensitive.length > 0 || provider?.validation?.editsLines) location.text = undefined;
-      problems.push({ severity: 'error', resource: ref, location, message, hint: advice });
+      const problem: Problem = { severity: 'error', resource: ref, location, message, hint: advice };
+      if (issue.doomed)
+        resource.doomed = [...(resource.doomed ?? []), { ...problem, location: { ...location, text: undefined } }];
+      else problems.push(problem);
     }
     return resource;
   });

@@ -58,6 +58,9 @@ export class Unreachable extends Failure {}
 /** A change was broken off, and may or may not have been made. */
 export class Inconclusive extends Failure {}
 
+/** Another program changed a file after a plan had read it, so the plan's edit was not made. */
+export class ChangedMeanwhile extends Failure {}
+
 /** A dry run cannot ask this question, because it is about something that does not exist yet. */
 export class Unpredictable extends Failure {}
 

@@ -1,5 +1,5 @@
 import { elapsed } from '../common/clock.ts';
-import { errorCode, Interrupted, Missing, NotReady, reasonOf, Unpredictable } from '../common/problem.ts';
+import { errorCode, Failure, Interrupted, Missing, NotReady, reasonOf, Unpredictable } from '../common/problem.ts';
 import type { Graph } from '../graph/build.ts';
 import type { Step } from '../graph/step.ts';
 import { PredictedHost } from '../host/dry-run/predicted-host.ts';
@@ -65,6 +65,7 @@ export class GraphWalker {
   }
 
   async execute(): Promise<void> {
+    this.failDoomed();
     for (let { steps } = this.graph.order; steps.length > 0; steps = this.postponed.take(steps.length))
       if (!(await this.walk(steps))) return;
     const { changes, noopChanges } = this.results.totals;
@@ -73,6 +74,15 @@ export class GraphWalker {
       return;
     for (const [{ hooks }, step] of this.finishing)
       await this.runBesideTurn({ step, host: this.hosts.main, notifies: false }, (context) => hooks?.finish?.(context));
+  }
+
+  /** Before the first change, so that a purge or a move that relies on one of them knows. */
+  private failDoomed(): void {
+    for (const resource of this.graph.catalog.resources) {
+      if (!resource.doomed || !this.selection.includes(resource) || this.isOutOfScope(resource)) continue;
+      for (const { message, hint, location } of resource.doomed)
+        this.results.fail(resource, new Failure(message, { hint, location }));
+    }
   }
 
   /** False if the run was stopped. */
@@ -91,6 +101,7 @@ export class GraphWalker {
           this.results.skip(resource, resource.unsupported);
           blocker ??= `${resource.ref}, which is not supported`;
         } else if (this.isOutOfScope(resource)) blocker = this.carryOver(step) ?? blocker;
+        else if (resource.doomed) blocker = `${resource.ref}, which failed`;
         else if (blocker) this.skipBlocked(step, blocker);
         else if (resource.provider && this.results.outcomeOf(resource) !== 'skipped') {
           this.results.isCutShort = this.services.finish?.aborted === true;
@@ -181,10 +192,10 @@ export class GraphWalker {
     if (provider.hooks?.finish && !simulated && !this.finishing.has(provider)) this.finishing.set(provider, step);
     let work: Promise<void> | undefined;
     try {
-      if (extra) work = this.planRunner.drive(extra.plan(context), active);
+      if (extra) work = this.planRunner.drive(() => extra.plan(context), active);
       else if (provider.batching || provider.hooks?.refresh)
         work = this.runWithBatchAndRefresh(provider, active, position, context);
-      else work = this.planRunner.drive(provider.plan(resource, context), active);
+      else work = this.planRunner.drive(() => provider.plan(resource, context), active);
     } catch (error) {
       this.handle(error, active);
     }
@@ -202,7 +213,7 @@ export class GraphWalker {
     const { resource } = active.step;
     if (provider.batching && position !== undefined && !this.selection.isNoop(resource))
       await this.runBatch(provider, active, position, context);
-    await this.planRunner.drive(provider.plan(resource, context), active);
+    await this.planRunner.drive(() => provider.plan(resource, context), active);
     if (provider.hooks?.refresh && this.services.refreshes.isOwed(resource))
       await this.refresh(provider, active, context);
   }
@@ -224,9 +235,8 @@ export class GraphWalker {
       !this.isOutOfScope(each) &&
       !this.postponed.has(this.graph.mainStep(each));
     const ready = this.batches.take(active.step.resource, position, isDue);
-    const plan = ready.length > 1 ? provider.batching?.plan(ready, context) : undefined;
     try {
-      if (plan) await this.planRunner.drive(plan, active);
+      if (ready.length > 1) await this.planRunner.drive(() => provider.batching?.plan(ready, context), active);
     } catch (error) {
       if (error instanceof Interrupted) throw error;
       context.note(`taking these one at a time, because together they failed: ${reasonOf(error)}`);
@@ -235,9 +245,12 @@ export class GraphWalker {
 
   private async refresh(provider: Provider, active: ActiveStep, context: PlanContext): Promise<void> {
     const { resource } = active.step;
-    const plan = provider.hooks?.refresh?.(resource, context, this.planRunner.changesOf(resource));
+    const changes = this.planRunner.changesOf(resource);
     try {
-      if (plan) await this.planRunner.drive(plan, { ...active, refresh: true });
+      await this.planRunner.drive(() => provider.hooks?.refresh?.(resource, context, changes), {
+        ...active,
+        refresh: true,
+      });
     } catch (error) {
       if (!(active.host instanceof PredictedHost)) this.results.mark(resource, 'failedToRefresh');
       throw error;
@@ -252,8 +265,8 @@ export class GraphWalker {
 
   private async runBesideTurn(active: ActiveStep, planOf: (context: PlanContext) => Plan | undefined): Promise<void> {
     try {
-      const plan = planOf(this.contexts.beginTurn(active));
-      if (plan) await this.planRunner.drive(plan, active);
+      const context = this.contexts.beginTurn(active);
+      await this.planRunner.drive(() => planOf(context), active);
     } catch (error) {
       this.handle(error, active);
     }

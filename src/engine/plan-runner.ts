@@ -1,5 +1,5 @@
 import { elapsed } from '../common/clock.ts';
-import { Interrupted } from '../common/problem.ts';
+import { ChangedMeanwhile, Interrupted } from '../common/problem.ts';
 import type { Graph } from '../graph/build.ts';
 import type { Step } from '../graph/step.ts';
 import type { Action } from '../host/actions.ts';
@@ -21,6 +21,8 @@ import type { Results } from './results.ts';
 
 /** Signals and timers are served only when the event loop turns, and most work here is synchronous. */
 const EVENT_LOOP_EVERY_MS = 50;
+/** How often a plan starts again because another program changed a file that it edits. */
+const MOST_RESTARTS = 10;
 
 export interface Services {
   reporter: Reporter;
@@ -71,12 +73,20 @@ export class PlanRunner {
   }
 
   /** A promise only if the plan waits or has a change, which spares an unchanged run most of its overhead. */
-  drive(plan: Plan, active: ActiveStep): Promise<void> | undefined {
-    const first = plan.next();
-    return first instanceof Promise || !first.done ? this.driveOn(plan, first, active) : undefined;
+  drive(start: () => Plan | undefined, active: ActiveStep, restarts = 0): Promise<void> | undefined {
+    const plan = start();
+    const first = plan?.next();
+    if (!plan || !first || (!(first instanceof Promise) && first.done)) return undefined;
+    const restart = restarts < MOST_RESTARTS ? () => this.drive(start, active, restarts + 1) : undefined;
+    return this.driveOn(plan, first, active, restart);
   }
 
-  private async driveOn(plan: Plan, first: ReturnType<Plan['next']>, active: ActiveStep): Promise<void> {
+  private async driveOn(
+    plan: Plan,
+    first: ReturnType<Plan['next']>,
+    active: ActiveStep,
+    restart: (() => Promise<void> | undefined) | undefined,
+  ): Promise<void> {
     const { stop } = this.services;
     for (let next = await first; !next.done; ) {
       await this.letEventLoopTurn(elapsed());
@@ -86,6 +96,10 @@ export class PlanRunner {
         await ('waitFor' in value ? value.waitFor() : this.apply(Array.isArray(value) ? value : [value], active));
       } catch (error) {
         if (error instanceof Interrupted) throw error;
+        if (error instanceof ChangedMeanwhile && restart) {
+          await plan.return();
+          return restart();
+        }
         next = await plan.throw(error);
         continue;
       }

@@ -2,7 +2,7 @@
 import type { Account, Group } from './accounts/formats.ts';
 import type { Identity } from './accounts/identity.ts';
 import type { Command } from './commands/command.ts';
-import type { Content } from './files/disk.ts';
+import type { Content, Entry } from './files/disk.ts';
 import type { LiveMount } from './mounts/mountinfo.ts';
 
 export interface Attributes {
@@ -22,6 +22,8 @@ interface OnPath {
    * words, none is taken back if another's content cannot be.
    */
   undo?: false | { group: string };
+  /** For an edit: what the plan found at the path, or null for nothing. If that has changed, the plan starts again. */
+  basis?: Entry | null;
 }
 
 /** Attributes left out are kept from the file being replaced, along with its ACL and extended attributes. */

@@ -160,6 +160,8 @@ export abstract class ChangeableHost implements Host {
   forget(action?: Action): void {
     if (action?.kind === 'remember') return;
     this.cache.clear();
+    // A mode or an owner is no part of a basis.
+    if (action?.kind !== 'attributes') this.files.forgetBasis(action && 'path' in action ? action.path : undefined);
     if (action?.kind === 'write') this.files.forgetLinks();
     else if (action?.kind !== 'attributes' && action?.kind !== 'mkdir') this.files.forget();
     if (action && 'path' in action) {

@@ -86,7 +86,7 @@ export class LiveHost extends ChangeableHost {
       this.writer.discard(staged.path);
       this.writer.perform(action);
     } else {
-      this.writer.commit(staged, action.path);
+      this.writer.commit(staged, action);
     }
   }
 }

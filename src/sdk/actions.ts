@@ -11,11 +11,12 @@ export function run(command: Command, effects: Effect[] = []): RunCommand {
   return { kind: 'run', command, effects };
 }
 
-/** Replaces the text of the file at `path`, or of the one that it links to. */
+/** Replaces the text of the file at `path`, or of the one that it links to, unless it has changed since `readText`. */
 export function rewrite(path: string, text: string | Buffer, host: Host, attributes: Attributes = {}): WriteFile {
   const real = host.files.resolve(path);
   requireDirectory(parentOf(real), host);
-  return { kind: 'write', path: real, content: typeof text === 'string' ? textToBytes(text) : text, ...attributes };
+  const content = typeof text === 'string' ? textToBytes(text) : text;
+  return { kind: 'write', path: real, content, basis: host.files.basisOf(real), ...attributes };
 }
 
 export function requireDirectory(path: string, host: Host): void {

@@ -1,6 +1,6 @@
 // The catalog, as providers see it.
 
-import type { Place } from '../common/problem.ts';
+import type { Place, Problem } from '../common/problem.ts';
 import type { Provider } from './contract.ts';
 import type { Metaparameters } from './metaparameters.ts';
 import type { Providers } from './providers.ts';
@@ -31,6 +31,8 @@ export interface Resource<Params = object> {
   unread?: string[];
   /** What Ruby supplies for it. If it is `unsupported` too, `provider` is then one that works through Ruby. */
   viaRuby?: RubyNeed;
+  /** Why it cannot be applied as declared. It has failed by the time that the first plan runs. */
+  doomed?: Problem[];
 }
 
 /** An automatic edge. It is dropped if it would close a cycle: `weak` ones first, `firm` ones last. */

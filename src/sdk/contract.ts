@@ -27,6 +27,8 @@ export interface ValidationIssue {
   unsupported?: boolean;
   /** For what is unsupported: what Puppet's library could supply. */
   needs?: RubyNeed;
+  /** The resource fails before the run's first change, and the rest of the catalog is applied. */
+  doomed?: boolean;
 }
 
 export interface PurgeRule {

@@ -121,9 +121,11 @@ function* create(
     yield* clearDirectory(path, kind, policy, context);
   } else if (entry && kind === 'directory') actions.push({ kind: 'remove', path, backup: policy.backup !== false });
 
-  if (write) actions.push(entry?.kind === 'directory' ? { ...write, validate: undefined } : write);
+  // What another program makes there meanwhile is judged afresh, since it may have to stay.
+  const basis = entry ? undefined : null;
+  if (write) actions.push(entry?.kind === 'directory' ? { ...write, validate: undefined } : { ...write, basis });
   else if (kind === 'directory') actions.push({ kind: 'mkdir', path, ...attributes });
-  else actions.push({ kind: 'link', path, target, ...attributes, backup: policy.backup !== false });
+  else actions.push({ kind: 'link', path, target, ...attributes, backup: policy.backup !== false, basis });
   yield {
     what: 'ensure',
     path: path === policy.root ? undefined : path,

@@ -8,7 +8,7 @@ export function* planMountPoint(path: string, kind: 'file' | 'directory', { file
     .map(
       (each): Action =>
         each === path && kind === 'file'
-          ? { kind: 'write', path, content: Buffer.alloc(0) }
+          ? { kind: 'write', path, content: Buffer.alloc(0), basis: null }
           : { kind: 'mkdir', path: each },
     );
   if (actions.length > 0) yield { what: 'mount point', from: 'absent', to: kind, actions };

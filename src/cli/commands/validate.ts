@@ -19,7 +19,9 @@ export async function validateFiles(files: string[], flags: CatalogFlags): Promi
       if (viaRuby) print(printable(`${ref}: Ruby supplies its ${viaRuby}`));
       else if (unsupported) reporter.emit({ kind: 'skip', resource: ref, reason: unsupported });
     }
-    if (resources) print(`${file}: valid, ${counted(resources.length, 'resource')}`);
+    const doomed = resources?.flatMap((resource) => resource.doomed ?? []) ?? [];
+    for (const problem of doomed) reporter.problem(problem);
+    if (resources && doomed.length === 0) print(`${file}: valid, ${counted(resources.length, 'resource')}`);
     else exitCode = EXIT.refused;
   }
   return exitCode;

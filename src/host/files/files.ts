@@ -20,6 +20,7 @@ const TEXT_LIMIT = 64 * MIB;
 export class Files {
   private directories = new Map<string, string>();
   private hasMetLink = false;
+  private readonly bases = new Map<string, Entry | null>();
   private readonly linkRules: LinkRules = {
     linkAt: (path) => this.linkAt(path),
     tooMany(path) {
@@ -117,8 +118,20 @@ export class Files {
   readText(path: string): string | undefined {
     const file = this.resolve(path);
     const entry = this.entry(file);
+    if (!this.bases.has(file)) this.bases.set(file, entry ?? null);
     if (entry && entry.kind !== 'file') throw new Failure(`${path} is not a regular file`);
     return entry && bytesToText(this.read({ file }));
+  }
+
+  /** The `basis` for an edit: the file at the earliest `readText` whose result a plan or a cache may still hold. */
+  basisOf(path: string): Entry | null | undefined {
+    return this.bases.get(path);
+  }
+
+  /** For one real path or, after a command, for all. */
+  forgetBasis(path?: string): void {
+    if (path === undefined) this.bases.clear();
+    else this.bases.delete(path);
   }
 
   /** The existing paths that match an absolute pattern, sorted as glob(3) does in the C locale. */

@@ -1,8 +1,8 @@
 import { constants, readFileSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { childOf, parentOf } from '../../common/paths.ts';
-import { Failure } from '../../common/problem.ts';
-import type { FileAction, MakeDirectory, MakeLink, SetAttributes, WriteFile } from '../actions.ts';
+import { ChangedMeanwhile, Failure } from '../../common/problem.ts';
+import type { FileAction, MakeDirectory, MakeLink, Remove, SetAttributes, WriteFile } from '../actions.ts';
 import { isRoot } from '../own-process.ts';
 import { keepsLabels, relabelOpen } from '../selinux/disk-labels.ts';
 import { creatingWith } from '../selinux/kernel.ts';
@@ -40,11 +40,11 @@ export class Writer {
     this.disk.distrust(path);
     if (action.kind === 'write') {
       if (action.inPlace || this.disk.mounts.at(path)) this.writeInPlace(action);
-      else this.commit(this.stage(action), path);
+      else this.commit(this.stage(action), action);
     } else if (action.kind === 'attributes') this.setAttributes(action);
     else if (action.kind === 'mkdir') this.makeDirectory(action);
     else if (action.kind === 'link') this.makeLink(action);
-    else this.disk.attempt('remove', path, (address, calls) => calls[action.isDirectory ? 'rmdir' : 'unlink'](address));
+    else this.remove(action);
   }
 
   /** Writes the complete new file beside the old one. It is private until its content is all there. */
@@ -81,11 +81,13 @@ export class Writer {
     }
   }
 
-  commit(staged: Staged, path: string): void {
+  commit(staged: Staged, action: WriteFile | MakeLink): void {
+    const { path } = action;
     try {
       this.atomic.commit(staged.path, path, () => {
         if (this.disk.entry(staged.path)?.inode !== staged.inode)
           throw new Failure(`cannot write ${path}: its temporary file was tampered with`);
+        this.requireBasis(action);
       });
     } catch (error) {
       throw this.disk.explain(error, 'replace', path);
@@ -107,6 +109,23 @@ export class Writer {
       }
     }
     this.unsynced.clear();
+  }
+
+  /** The time of the last change of status is left out: a backup that is a hard link moves it. */
+  private requireBasis({ path, basis }: FileAction): void {
+    if (basis === undefined) return;
+    const now = this.disk.entry(path);
+    if ((['inode', 'device', 'size', 'modifiedAt'] as const).every((field) => now?.[field] === basis?.[field])) return;
+    throw new ChangedMeanwhile(`${path} is left alone: another program keeps changing it`, {
+      hint: 'run again when that program is done',
+    });
+  }
+
+  private remove(action: Remove): void {
+    this.requireBasis(action);
+    this.disk.attempt('remove', action.path, (address, calls) =>
+      calls[action.isDirectory ? 'rmdir' : 'unlink'](address),
+    );
   }
 
   /**
@@ -137,6 +156,7 @@ export class Writer {
       const file = this.disk.open(action.path, constants.O_WRONLY);
       const { fd, calls } = file;
       try {
+        this.requireBasis(action);
         this.setAttributes({ ...action, kind: 'attributes' });
         reserve(file, reader.size);
         calls.ftruncate(fd, copyInto(fd, reader, 0, calls));
@@ -170,7 +190,7 @@ export class Writer {
       this.discard(staged);
       throw this.disk.explain(error, 'write', path);
     }
-    this.commit({ path: staged, inode: this.disk.entry(staged)?.inode ?? -1 }, path);
+    this.commit({ path: staged, inode: this.disk.entry(staged)?.inode ?? -1 }, action);
   }
 
   private labelOfNew({ path, label }: WriteFile | MakeDirectory | MakeLink, kind: EntryKind): string | undefined {

@@ -58,7 +58,7 @@ export function changeFor(
   if ('remove' in operation) {
     const path = files.locate(operation.remove);
     const from = files.entry(path)?.kind;
-    const action: Action = { kind: 'remove', path, isDirectory: from === 'directory' };
+    const action: Action = { kind: 'remove', path, isDirectory: from === 'directory', basis: files.basisOf(path) };
     return from && { what: 'ensure', path, from, to: 'absent', actions: [action] };
   }
   const path = files.resolve('write' in operation ? operation.write : operation.mkdir);
@@ -69,7 +69,12 @@ export function changeFor(
   const attributes = attributesOf(operation, host);
   const content = 'write' in operation ? textToBytes(operation.content) : undefined;
   if (content && !(entry && files.holds(path, entry, content)))
-    return { what: 'content', path, showDiff: !isSecret, actions: [{ kind: 'write', path, content, ...attributes }] };
+    return {
+      what: 'content',
+      path,
+      showDiff: !isSecret,
+      actions: [{ kind: 'write', path, content, basis: files.basisOf(path), ...attributes }],
+    };
   if (!entry)
     return { what: 'ensure', path, from: 'absent', to: kind, actions: [{ kind: 'mkdir', path, ...attributes }] };
   const differs = changesOwner(attributes, entry) || (attributes.mode ?? entry.mode) !== entry.mode;

@@ -59,7 +59,7 @@ test('a staged file that has been swapped is not put in place', ({ directory, pa
   const staged = writer.stage(writing(path));
   writeFileSync(`${directory}/other`, 'swapped');
   renameSync(`${directory}/other`, staged.path);
-  expect(() => writer.commit(staged, path)).toThrow('tampered with');
+  expect(() => writer.commit(staged, writing(path))).toThrow('tampered with');
   expect([textOf(path), readdirSync(directory)]).toEqual(['old', ['f']]);
 });
 
