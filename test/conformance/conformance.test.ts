@@ -1,14 +1,17 @@
 import { readdirSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { describe, test } from 'vitest';
 import { AGENT, CONFORMANCE, execute } from '../support/scratch.ts';
 
-describe.concurrent.each(['parity', 'beyond'])('%s', (suite) => {
-  test.for(readdirSync(`${CONFORMANCE}/${suite}`))('%s', async (name, { expect }) => {
-    const { status, stdout } = await execute(`${CONFORMANCE}/run`, [
-      '--verbose',
-      AGENT,
-      `${CONFORMANCE}/${suite}/${name}`,
-    ]);
+const CASES = resolve(CONFORMANCE, '../cases');
+const shelves = [
+  ...['parity', 'beyond'].map((name) => [name, `${CONFORMANCE}/${name}`]),
+  ...readdirSync(CASES).map((name) => [name, `${CASES}/${name}`]),
+];
+
+describe.concurrent.each(shelves)('%s', (_, shelf) => {
+  test.for(readdirSync(shelf))('%s', async (name, { expect }) => {
+    const { status, stdout } = await execute(`${CONFORMANCE}/run`, ['--verbose', AGENT, `${shelf}/${name}`]);
     expect(status, stdout).toBe(0);
   });
 });
