@@ -24,6 +24,8 @@ interface OnPath {
   undo?: false | { group: string };
   /** For an edit: what the plan found at the path, or null for nothing. If that has changed, the plan starts again. */
   basis?: Entry | null;
+  /** Goes ahead even if it cannot be recorded: it ends someone's access, or frees a full disk. */
+  urgent?: boolean;
 }
 
 /** Attributes left out are kept from the file being replaced, along with its ACL and extended attributes. */
@@ -108,6 +110,8 @@ export interface RunCommand {
   foresee?: () => void;
   /** Left out, `agent undo` lists it as something that it cannot take back. `false` if there is nothing to list. */
   undo?: Reversal | false;
+  /** Goes ahead even if it cannot be recorded, as the lock of an account must. */
+  urgent?: boolean;
 }
 
 /** Stores a value for later runs; undefined forgets it. */
