@@ -57,6 +57,9 @@ small_site() {
 # settings LINE...: adds them to puppet.conf.
 settings() { printf '%s\n' "$@" >>/etc/puppet/puppet.conf; }
 
+# pinned: tells the node the fingerprint of the server's CA, without which a new node trusts none.
+pinned() { settings "ca_fingerprint = $(sha256sum <$SITE/ca/ca.pem | cut -c-64)"; }
+
 # served PATH [MODE]: makes stdin that file of the environment production, or of $IN.
 served() { install -D -m "${2:-644}" /dev/stdin "$SITE/${IN:-production}/$1"; }
 
