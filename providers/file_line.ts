@@ -12,7 +12,7 @@ import {
   withoutEnding,
 } from '../src/sdk/index.ts';
 import * as p from '../src/sdk/parameters.ts';
-import { pattern, rubyRegExp } from './shared/ruby-regexp.ts';
+import { indexesMatching, pattern } from './shared/ruby-regexp.ts';
 
 const parameters = {
   name: p.text('Any name; by default the title.'),
@@ -40,8 +40,7 @@ type Params = p.ParamsOf<typeof parameters>;
 
 /** The indexes of the lines that match; more than one only if that is allowed. */
 function matching(lines: string[], source: string | undefined, { multiple, path }: Params): number[] {
-  const expression = source === undefined ? undefined : rubyRegExp(source);
-  const found = lines.flatMap((line, index) => (expression?.test(line) ? index : []));
+  const found = source === undefined ? [] : indexesMatching(source, lines);
   if (found.length > 1 && !multiple) {
     throw new Failure(`${found.length} lines of ${path} match '${source}'`, { hint: "'multiple' allows that" });
   }
@@ -82,14 +81,16 @@ function edited(text: string, params: Params): string[] | undefined {
   const matches = matching(lines, match, { ...params, multiple: params.multiple || replaceAll || !replace }).filter(
     (index) => !isWanted(lines[index] ?? ''),
   );
+  const replaced = new Set(matches);
   if (matches.length > 0)
-    return replace ? lines.map((each, index) => (matches.includes(index) ? endedLike(each, line) : each)) : undefined;
+    return replace ? lines.map((each, index) => (replaced.has(index) ? endedLike(each, line) : each)) : undefined;
   if (isThere || (match !== undefined && params.append_on_no_match === false)) return undefined;
   // As in Puppet, with `match` the line goes after the first anchor only.
-  const anchors =
-    match === undefined ? matching(lines, after, params) : matching(lines, after, { multiple: true }).slice(0, 1);
-  if (anchors.length === 0) return [...lines, endedLike(lines.at(-1) ?? '', line)];
-  return lines.flatMap((each, index) => (anchors.includes(index) ? [each, endedLike(each, line)] : each));
+  const anchors = new Set(
+    match === undefined ? matching(lines, after, params) : matching(lines, after, { multiple: true }).slice(0, 1),
+  );
+  if (anchors.size === 0) return [...lines, endedLike(lines.at(-1) ?? '', line)];
+  return lines.flatMap((each, index) => (anchors.has(index) ? [each, endedLike(each, line)] : each));
 }
 
 export const fileLine: Provider<Params> = {

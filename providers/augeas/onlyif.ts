@@ -1,4 +1,4 @@
-import { rubyRegExp } from '../shared/ruby-regexp.ts';
+import { indexesMatching } from '../shared/ruby-regexp.ts';
 import { Words } from './syntax.ts';
 
 export interface Node {
@@ -13,7 +13,7 @@ export interface Condition {
 }
 
 function compare(operator: string, left: string, right: string): boolean {
-  if (operator === '=~') return rubyRegExp(right)?.test(left) ?? false;
+  if (operator === '=~') return indexesMatching(right, [left]).length > 0;
   if (operator === '==' || operator === '!=') return (left === right) === (operator === '==');
   const numeric = [left, right].every((side) => /^[+-]?\d+(\.\d+)?$/.test(side));
   const order = numeric ? Number(left) - Number(right) : Number(left > right) - Number(left < right);

@@ -16,7 +16,7 @@ import {
 import * as p from '../../src/sdk/parameters.ts';
 import { catalogCommand, wordList } from '../shared/commands/command-line.ts';
 import { guardSucceeds } from '../shared/commands/guard.ts';
-import { pattern, rubyRegExp } from '../shared/ruby-regexp.ts';
+import { indexesMatching, pattern } from '../shared/ruby-regexp.ts';
 import { type Enablement, enablementOf, planEnablement, unmasking } from './enablement.ts';
 import { surveyed } from './survey.ts';
 import { isActive, journalOf, reloadIfStale, systemctl } from './systemd.ts';
@@ -59,11 +59,12 @@ const ENABLE = new Map([
 const usesSystemd = ({ params }: Service): boolean => params.provider !== 'base';
 
 function processesOf({ name, params }: Service, host: Host): number[] {
-  const expression = rubyRegExp(params.pattern ?? params.binary ?? name);
   // Whoever started this run may well have the name on its command line.
-  return host
-    .processes()
-    .flatMap(({ pid, argv }) => (pid !== host.agent.parentPid() && expression?.test(argv.join(' ')) ? pid : []));
+  const others = host.processes().filter(({ pid }) => pid !== host.agent.parentPid());
+  const commandLines = others.map(({ argv }) => argv.join(' '));
+  return indexesMatching(params.pattern ?? params.binary ?? name, commandLines).flatMap(
+    (index) => others[index]?.pid ?? [],
+  );
 }
 
 /** The units that are still to be applied, of those that `need` an answer. */

@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { POSIX_CLASSES } from '../../src/sdk/index.ts';
+import { POSIX_CLASSES, withPatternTimeLimit } from '../../src/sdk/index.ts';
 import { kind, UNSUPPORTED } from '../../src/sdk/parameters.ts';
 
 const END_OF_LINE = '(?=\\r?\\n?$)';
@@ -38,6 +38,12 @@ export function rubyRegExp(pattern: string): RegExp | undefined {
   } catch {
     return undefined;
   }
+}
+
+/** The indexes of the texts that a Ruby pattern matches. Throws if it takes too long. */
+export function indexesMatching(source: string, texts: readonly string[]): number[] {
+  const expression = rubyRegExp(source);
+  return withPatternTimeLimit(source, () => texts.flatMap((text, index) => (expression?.test(text) ? index : [])));
 }
 
 export const pattern = kind(

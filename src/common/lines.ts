@@ -16,3 +16,10 @@ export function withoutEnding(line: string): string {
 export function endedLike(line: string, text: string): string {
   return text + (line.endsWith('\r\n') ? '\r\n' : '\n');
 }
+
+export function hasMoreLinesThan(most: number, bytes: Buffer): boolean {
+  if (bytes.length <= most) return false;
+  let lines = 0;
+  for (let at = 0; at < bytes.length && lines <= most; lines++) at = bytes.indexOf(0x0a, at) + 1 || bytes.length;
+  return lines > most;
+}

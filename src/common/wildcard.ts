@@ -24,20 +24,35 @@ export function hasWildcard(pattern: string): boolean {
 
 /** An fnmatch(3) pattern, matched against names in memory: a dry run's files are not on disk to be globbed. */
 export function wildcardToRegExp(pattern: string): RegExp {
-  const source = pattern.replace(TOKEN, (token, escaped?: string, negated?: string, members?: string) => {
-    if (members) {
-      const body = members.replace(/\[:(\w+):\]|[\\[\]]/g, (found, name?: string) =>
-        name ? (POSIX_CLASSES[name] ?? '') : `\\${found}`,
-      );
-      return `[${negated ? '^' : ''}${body}]`;
-    }
-    if (token.startsWith('*')) return '[^/]*';
-    return token === '?' ? '[^/]' : escapeRegExp(escaped ?? token);
-  });
+  const pieces = [''];
+  for (const [token, escaped, negated, members] of pattern.matchAll(TOKEN)) {
+    if (token.startsWith('*')) pieces.push('');
+    else if (members) pieces[pieces.length - 1] += `[${negated ? '^' : ''}${classBody(members)}]`;
+    else pieces[pieces.length - 1] += token === '?' ? '[^/]' : escapeRegExp(escaped ?? token);
+  }
   try {
-    return new RegExp(`^${source}$`, 'su');
+    return new RegExp(`^${joinedByStars(pieces, '[^/]')}$`, 'su');
   } catch {
     // A backwards range such as [z-a] matches nothing.
     return /(?!)/;
   }
+}
+
+/**
+ * The source of a regular expression with any run of `character` between the pieces. A piece between two stars takes
+ * its first match and is never tried again, or the time would grow as a power of the number of stars.
+ */
+export function joinedByStars(pieces: string[], character: string): string {
+  return pieces
+    .map((piece, index) => {
+      if (index === 0) return piece;
+      return index === pieces.length - 1 ? `${character}*${piece}` : `(?=(${character}*?${piece}))(?:\\${index})`;
+    })
+    .join('');
+}
+
+function classBody(members: string): string {
+  return members.replace(/\[:(\w+):\]|[\\[\]]/g, (found, name?: string) =>
+    name ? (POSIX_CLASSES[name] ?? '') : `\\${found}`,
+  );
 }

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { bytesToText, MIB } from '../../common/bytes.ts';
+import { hasMoreLinesThan } from '../../common/lines.ts';
 import { followLinks, type Link, type LinkRules } from '../../common/links.ts';
 import { childOf, componentsOf, nameOf, parentOf, selfAndAncestors } from '../../common/paths.ts';
 import { Failure } from '../../common/problem.ts';
@@ -12,6 +13,8 @@ import type { Content, Disk, DiskView, Entry } from './disk.ts';
 
 const ENDS_IN_DOTS = /\/\.{0,2}$/;
 const TEXT_LIMIT = 64 * MIB;
+/** Parsed lines take many times the memory of their text. */
+const MOST_LINES = 2_000_000;
 
 /**
  * Read access for plans. `locate` and `resolve` turn a path from a catalog into a real one;
@@ -120,7 +123,9 @@ export class Files {
     const entry = this.entry(file);
     if (!this.bases.has(file)) this.bases.set(file, entry ?? null);
     if (entry && entry.kind !== 'file') throw new Failure(`${path} is not a regular file`);
-    return entry && bytesToText(this.read({ file }));
+    const bytes = entry && this.read({ file });
+    if (bytes && hasMoreLinesThan(MOST_LINES, bytes)) throw new Failure(`${path} has more than ${MOST_LINES} lines`);
+    return bytes && bytesToText(bytes);
   }
 
   /** The `basis` for an edit: the file at the earliest `readText` whose result a plan or a cache may still hold. */

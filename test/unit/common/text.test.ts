@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { rubyRegExp } from '../../../providers/shared/ruby-regexp.ts';
 import { bytesToText, textToBytes } from '../../../src/common/bytes.ts';
-import { joinLines, splitLines } from '../../../src/common/lines.ts';
+import { hasMoreLinesThan, joinLines, splitLines } from '../../../src/common/lines.ts';
 import { isBeneath } from '../../../src/common/paths.ts';
 import { didYouMean } from '../../../src/common/suggest.ts';
 import { wildcardToRegExp } from '../../../src/common/wildcard.ts';
@@ -53,4 +53,28 @@ test.for([
 
 test('Ruby syntax that would be misread is refused', () => {
   expect(['a\\Kb', '\\p{Alpha}', 'a++', '(?x) a', '('].map(rubyRegExp)).toEqual(Array(5).fill(undefined));
+});
+
+test('a wildcard matches what the plain translation of it does', () => {
+  const textOf = (...characters) => fc.string({ unit: fc.constantFrom(...characters), maxLength: 9 });
+  fc.assert(
+    fc.property(textOf('a', '1', '/', '*', '?'), textOf('a', '1', '/'), (pattern, name) => {
+      const plain = new RegExp(`^${pattern.replaceAll('*', '[^/]*').replaceAll('?', '[^/]')}$`);
+      expect(wildcardToRegExp(pattern).test(name)).toBe(plain.test(name));
+    }),
+    { numRuns: 5000 },
+  );
+});
+
+test('a wildcard with many stars gives an answer', () => {
+  expect(wildcardToRegExp(`${'*a'.repeat(30)}*b`).test('a'.repeat(200))).toBe(false);
+});
+
+test.for([
+  ['', false],
+  ['a\nb\n', false],
+  ['\n\n\n', true],
+  ['a\nb\nc', true],
+])('whether %j has more than two lines', ([text, expected]) => {
+  expect(hasMoreLinesThan(2, Buffer.from(text))).toBe(expected);
 });
