@@ -12,6 +12,8 @@ import { type Site, Web } from './web/web.ts';
 export class LiveHost extends ChangeableHost {
   /** Each is called after every action, whether or not it failed. */
   readonly listeners: ((action: Action) => void)[] = [];
+  /** Each is called before every action, and may refuse it by throwing. */
+  readonly guards: ((action: Action) => void)[] = [];
   readonly writer: Writer;
 
   constructor(
@@ -25,6 +27,7 @@ export class LiveHost extends ChangeableHost {
   }
 
   async perform(action: Action): Promise<CommandResult | undefined> {
+    for (const guard of this.guards) guard(action);
     try {
       if (action.kind === 'run') return await this.run(action);
       if (action.kind === 'remember') this.memory.remember(action.key, action.value);
