@@ -3,6 +3,7 @@ import {
   afterUsing,
   type Catalog,
   type Change,
+  closeToOthers,
   Failure,
   type Host,
   independently,
@@ -62,6 +63,9 @@ function modeSetterOf(path: string, catalog: Catalog): Resource | undefined {
 
 const holdsPassword = (text: string): boolean => passwordsOfRepositories(text).length > 0;
 
+const setsSecret = ({ sensitive, params }: Resource<Params>): boolean =>
+  SETTING_NAMES.some((name) => sensitive.includes(name) && params[name] !== 'absent');
+
 function isQuotable(path: string, { host, isSecret }: PlanContext): boolean {
   const text = host.files.readText(path) ?? '';
   return !holdsPassword(text) && !isSecret(path, text);
@@ -104,11 +108,12 @@ function changesFor(resource: Resource<Params>, context: PlanContext): Change[] 
   const shown = (value = 'absent'): string => value.replaceAll('\n', ' ');
   // Until that resource has set the mode, nobody else may read it.
   const mode = !host.files.entry(path) && modeSetterOf(path, catalog) ? 0o600 : undefined;
+  const secret = setsSecret(resource);
   const actions: Action[] = host.files.entry(directory)
-    ? [rewrite(path, text, host, { mode })]
+    ? [{ ...rewrite(path, text, host, { mode }), secret }]
     : [
         { kind: 'mkdir', path: directory },
-        { kind: 'write', path, content: textToBytes(text), mode, basis: null },
+        { kind: 'write', path, content: textToBytes(text), mode, secret, basis: null },
       ];
   const changes = isNew
     ? [{ what: 'ensure', from: 'absent', to: 'present' }]
@@ -139,7 +144,7 @@ function* purgeFile(path: string, context: PlanContext): SyncPlan {
 export const yumrepo: Provider<Params> = {
   type: 'Yumrepo',
   summary:
-    "One of dnf's repositories. It is edited in whichever file has it, and a new one gets `/etc/yum.repos.d/NAME.repo`. The value `absent` removes a setting. The other lines stay byte for byte, and so does the file's mode.",
+    "One of dnf's repositories. It is edited in whichever file has it, and a new one gets `/etc/yum.repos.d/NAME.repo`. The value `absent` removes a setting. The other lines stay byte for byte.",
   parameters,
 
   validation: {
@@ -170,6 +175,8 @@ export const yumrepo: Provider<Params> = {
       for (const path of filesByRepository(context.host).get(name) ?? [])
         yield { what: 'ensure', from: 'present', to: 'absent', ...removal(path, [name], context) };
     } else if (params.ensure === 'present' || SETTING_NAMES.some((each) => params[each] !== undefined)) {
+      if (setsSecret(resource) && !context.catalog.fromPuppet)
+        yield* closeToOthers(fileFor(resource, context.host), context);
       const changes = changesFor(resource, context);
       if (changes.length > 0) yield changes;
     }

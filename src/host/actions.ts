@@ -36,6 +36,10 @@ export interface WriteFile extends OnPath, Attributes {
   validate?: (stagedPath: string) => Command;
   /** Overwrite it, which is not atomic, because its directory may not be written to. */
   inPlace?: boolean;
+  /** Whether the content holds a secret; by default, whether its resource has a sensitive value. */
+  secret?: boolean;
+  /** The files that the content was put together from. It is as secret as they are. */
+  parts?: string[];
   backup?: boolean;
 }
 

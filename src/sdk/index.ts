@@ -81,6 +81,7 @@ export type {
   ValidationIssue,
 } from './contract.ts';
 export { oncePerStamp } from './once-per-stamp.ts';
+export { closeToOthers, privateMode } from './permissions.ts';
 export type { Change, NewEntry, Plan, PlanContext, ReadContext, SyncPlan, Unreported } from './plan.ts';
 export { awaited, independently, warnOnce } from './plan-helpers.ts';
 export { Providers } from './providers.ts';

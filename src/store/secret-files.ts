@@ -6,12 +6,17 @@ import { listOf } from '../common/collections.ts';
 import { isBeneath, nameOf, rebased, selfAndAncestors } from '../common/paths.ts';
 import { unlessFailing } from '../common/problem.ts';
 import type { Host } from '../host/host.ts';
-import type { Catalog, Claim } from '../sdk/catalog.ts';
+import type { Catalog, Claim, Resource } from '../sdk/catalog.ts';
 import type { StateDirectory } from './state.ts';
 
 const FILE = 'secret-files.json';
-const SECRET_NAME =
-  /^(g?shadow|opasswd|smbpasswd|sasl_passwd|(.*\.)?ht(passwd|digest)|\.pgpass|\.netrc|[cp]h?ap-secrets|ssh_host_\w+_key|id_(rsa|dsa|ecdsa|ed25519)(_sk)?)(-|~|\.(?!pub$)[\w.-]+)?$/;
+const CREDENTIAL_NAME =
+  /^(g?shadow|opasswd|smbpasswd|sasl_passwd|(.*\.)?ht(passwd|digest)|\.pgpass|\.netrc|[cp]h?ap-secrets|ssh_host_\w+_key|id_(rsa|dsa|ecdsa|ed25519)(_sk)?)$/;
+/** Copies of those too, such as `shadow-` and `id_rsa.old`. */
+const SECRET_NAME = new RegExp(CREDENTIAL_NAME.source.replace(/\$$/, /(-|~|\.(?!pub$)[\w.-]+)?$/.source));
+/** A private key, or an account's password hash, on a line of its own. */
+const CREDENTIAL_LINE =
+  /^[ \t]*(-----BEGIN [A-Z\d ]*(PRIVATE KEY( BLOCK)?|OpenVPN Static key V1)-----\r?$|PuTTY-User-Key-File-|AGE-SECRET-KEY-1|P(rivate|reshared)Key[ \t]*=[ \t]*[\w+/]{43}=|[\w.@-]+:\$\w+\$[^\s:]{16})/m;
 const SECRET_TEXT =
   /\$(1|2[abxy]?|5|6|7|g?y|apr1|argon2\w*|scrypt|sha1|md5)\$[^\s:$]*\$[^\s:]{8}|\{S?(SHA\d*|MD5)\}[\w+/]{20}|PRIVATE KEY( BLOCK)?-----|grub\.pbkdf2\.|OpenVPN Static key|PuTTY-User-Key-File|AGE-SECRET-KEY-|^[ \t]*P(rivate|reshared)Key\s*=/m;
 /** A password among a mount's options, in its user name or in its URL. */
@@ -21,6 +26,18 @@ const SECRET_IN_FSTAB = /(pass\w*|pwd?|secret|token|sas|key)=|user(name)?=[^\s,]
 export function isSecretByNature(path: string, text = ''): boolean {
   const name = nameOf(path);
   return SECRET_NAME.test(name) || SECRET_TEXT.test(text) || (name.includes('fstab') && SECRET_IN_FSTAB.test(text));
+}
+
+/** Stricter, since a wrong guess here would make a file such as `shadow.png`, or a script about keys, unreadable. */
+export function isCredentialFile(name: string, text = ''): boolean {
+  return CREDENTIAL_NAME.test(name) || CREDENTIAL_LINE.test(text);
+}
+
+/** Its own, or one of a resource that it is built from. */
+export function hasSensitiveValue(resource: Resource, catalog: Catalog): boolean {
+  if (resource.sensitive.length > 0) return true;
+  const parts = resource.provider?.dependencies?.builtFrom?.(resource, catalog);
+  return parts?.some(({ sensitive }) => sensitive.length > 0) ?? false;
 }
 
 interface Marked {
@@ -126,10 +143,5 @@ export class SecretFiles {
 }
 
 function hidesContent({ kind, secret, resource }: Claim, catalog: Catalog): boolean {
-  if (kind !== 'entry' && kind !== 'part') return false;
-  if (secret || resource.sensitive.length > 0) return true;
-  return (
-    resource.provider?.dependencies?.builtFrom?.(resource, catalog).some(({ sensitive }) => sensitive.length > 0) ===
-    true
-  );
+  return (kind === 'entry' || kind === 'part') && (secret || hasSensitiveValue(resource, catalog));
 }

@@ -30,6 +30,8 @@ export interface Policy extends Removal {
   uids: number[] | undefined;
   gids: number[] | undefined;
   mode: string | undefined;
+  /** What a symbolic mode starts from in a new file. */
+  newFileMode: number;
   labels: LabelRule | undefined;
   replace: boolean;
   force: boolean;
@@ -47,6 +49,8 @@ export interface Wanted {
   source?: Entry;
   /** For content that is fetched, or put together from files: when the last of it changed. */
   partsChangedAt?: number;
+  /** Those of its parts that are on this host. */
+  parts?: string[];
 }
 
 export function* convergeEntry(
@@ -108,14 +112,15 @@ function* create(
   context: PlanContext,
 ): SyncPlan {
   const { host } = context;
-  const { kind = 'file', content = '', target = '' } = wanted;
+  const { kind = 'file', content = '', target = '', parts } = wanted;
   const actions = sideCopy(path, entry, policy.backup);
   if (entry) requireReplaceable(path, entry, wanted, policy, context);
   else requireDirectory(parentOf(path), host);
 
   const attributes = attributesFor(kind, undefined, wanted, policy);
   if (policy.labels) attributes.label = labelFor(path, kind, undefined, policy.labels, host);
-  const write = kind === 'directory' || kind === 'link' ? undefined : writeAction(path, content, attributes, policy);
+  const write =
+    kind === 'directory' || kind === 'link' ? undefined : { ...writeAction(path, content, attributes, policy), parts };
   if (entry?.kind === 'directory') {
     if (write?.validate) yield { unreported: [{ ...write, kind: 'check', validate: write.validate }] };
     yield* clearDirectory(path, kind, policy, context);
@@ -185,7 +190,7 @@ function attributesFor(kind: EntryKind, entry: Entry | undefined, { source }: Wa
   if (kind === 'link') return { uid, gid, mode: undefined };
   const kept = entry && modeUnder({ uid, gid }, entry);
   if (mode !== undefined)
-    return { uid, gid, mode: applyMode(mode, kept ?? (isDirectory ? 0o755 : 0o644), isDirectory) };
+    return { uid, gid, mode: applyMode(mode, kept ?? (isDirectory ? 0o755 : policy.newFileMode), isDirectory) };
   return { uid, gid, mode: model ? modeUnder({ uid, gid }, model) : kept === entry?.mode ? undefined : kept };
 }
 

@@ -2,6 +2,7 @@ import {
   type Entry,
   Failure,
   type PlanContext,
+  privateMode,
   type Resource,
   type SourceRequest,
   type SyncPlan,
@@ -40,6 +41,7 @@ export function* planFile(
       ? yield* findSources(params.source, context, selection, requestFor(resource, params))
       : [];
   const wanted = wantedOf(params, entry, sources[0], context);
+  if (parts.length > 0) wanted.parts = parts.flatMap((part) => (part.served ? [] : part.path));
   for (const { entry: part } of parts) wanted.partsChangedAt = Math.max(wanted.partsChangedAt ?? 0, part.changedAt);
   for (const { path: source, entry: found, served } of [...sources, ...parts]) {
     if (served) continue;
@@ -121,13 +123,14 @@ function wantedOf(
 }
 
 function policyOf(resource: Resource, root: string, params: FileParams, context: PlanContext): Policy {
-  const { host, isSecret } = context;
+  const { catalog, host, isSecret } = context;
   const { owner, group, validate_cmd: check, validate_replacement: placeholder = '%' } = params;
   return {
     root,
     uids: owner && host.cached(owner, () => owner.map((name) => host.accounts.uid(name))),
     gids: group && host.cached(group, () => group.map((name) => host.accounts.gid(name))),
     mode: params.mode,
+    newFileMode: resource.sensitive.length > 0 && !catalog.fromPuppet ? privateMode(group !== undefined) : 0o644,
     labels: labelRuleOf(root, params, context),
     replace: params.replace ?? true,
     force: params.force ?? false,

@@ -73,7 +73,7 @@ export function changeFor(
       what: 'content',
       path,
       showDiff: !isSecret,
-      actions: [{ kind: 'write', path, content, basis: files.basisOf(path), ...attributes }],
+      actions: [{ kind: 'write', path, content, basis: files.basisOf(path), secret: isSecret, ...attributes }],
     };
   if (!entry)
     return { what: 'ensure', path, from: 'absent', to: kind, actions: [{ kind: 'mkdir', path, ...attributes }] };
