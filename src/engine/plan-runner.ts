@@ -15,6 +15,7 @@ import { DeclaredMounts } from './declared-mounts.ts';
 import { type Disclosure, disclosureOf } from './diff.ts';
 import { mayHaveActed } from './in-doubt.ts';
 import type { NewEntries } from './new-entries.ts';
+import { keepingPrivate } from './private-files.ts';
 import type { Refreshes } from './refreshes.ts';
 import type { RepairScope } from './repair-scope.ts';
 import type { Results } from './results.ts';
@@ -112,10 +113,11 @@ export class PlanRunner {
     const { resource } = active.step;
     const ownerOf = (change: Change): Resource => change.resource ?? resource;
     const reported = yielded.filter((each) => 'what' in each);
+    const circumstances = { catalog: this.graph.catalog, host: active.host, secretFiles: this.services.secretFiles };
     const actions = yielded.flatMap((each) =>
       'what' in each
         ? each.actions.map((action) => ({
-            action,
+            action: keepingPrivate(action, ownerOf(each), circumstances),
             owner: ownerOf(each),
             what: each.what,
             hidden: each.showDiff === false,
