@@ -19,7 +19,6 @@ import {
   duration,
   positiveDuration,
   positiveInteger,
-  repeated,
   withCatalogFlags,
   withFactsFlag,
   withHostFlags,
@@ -62,7 +61,7 @@ use the cached catalog counts as failed.
 
 Examples:
   agent pull --noop
-  agent pull --server puppet.example.com --waitforcert 60
+  agent pull --server puppet.example.com --ca-fingerprint "$SHA256" --waitforcert 60
   agent pull --environment staging --set usecacheonfailure=false
 `;
 
@@ -115,6 +114,7 @@ export function buildProgram(exit: (code: number) => void, wanted: string | unde
       'ask this often until the certificate is signed (default: 0, ask once)',
       duration,
     )
+    .option('--trust-first-ca', 'on a node that has no CA, trust whichever the server sends')
     .option('--splay <duration>', 'first wait for a part of this time that is fixed for the node', duration)
     .option('--use-cached-catalog', 'apply the cached catalog, if there is one')
     .option('--no-use-cached-catalog', 'ask for a new catalog, whatever puppet.conf says')
@@ -122,11 +122,10 @@ export function buildProgram(exit: (code: number) => void, wanted: string | unde
     .option('--no-usecacheonfailure', 'apply nothing in that case')
     .option('--no-ruby', "refuse the types, providers and functions that need Puppet's library")
     .option('-t, --test', 'as in Puppet: detailed exit codes, diffs, and no cached catalog after a failure')
-    // What scripts give `puppet agent`, and the agent does anyway.
-    .addOption(new Option('-o, --onetime').hideHelp())
-    .addOption(new Option('--no-daemonize').hideHelp())
-    .addOption(new Option('--no-splay').hideHelp())
-    .addOption(new Option('--ruby').hideHelp())
+    .option('--ruby', "let Puppet's library supply what the agent lacks (default)")
+    .option('--no-splay', 'start at once (default)')
+    .option('-o, --onetime', "run once (always so; for scripts that call 'puppet agent')")
+    .option('--no-daemonize', 'stay in the foreground (always so)')
     .addHelpText('after', PULL_EXAMPLES)
     .action(exiting(pull));
   if (wanted === 'pull') return program;
@@ -161,10 +160,12 @@ export function buildProgram(exit: (code: number) => void, wanted: string | unde
   command('graph <catalog>', 'print the order of a run, and why each edge exists', withCatalogFlags, withHostFlags)
     .addOption(new Option('--format <format>', 'the graph language').choices(['dot', 'mermaid']).default('dot'))
     .action(exiting(graph));
-  command('resource <type> [name]', "print the host's present state as a catalog", withPluginFlag, withHostFlags)
-    // Accepted so that one set of flags serves every command.
-    .addOption(new Option('--modulepath <dirs>').argParser(repeated).hideHelp())
-    .action(exiting(describeResources));
+  command(
+    'resource <type> [name]',
+    "print the host's present state as a catalog",
+    withPluginFlag,
+    withHostFlags,
+  ).action(exiting(describeResources));
 
   for (const own of providerCommands()) {
     command(own.usage, own.summary, withCatalogFlags, withHostFlags)

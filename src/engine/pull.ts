@@ -18,12 +18,13 @@ import { ServerSupplier } from './server-supplier.ts';
 export interface PullOptions extends Omit<RunOptions, 'catalog' | 'site' | 'stop'>, FactOptions {
   settings: Settings;
   waitForCertificateSeconds: number;
+  trustFirstCa?: boolean;
   stop: AbortSignal;
 }
 
 /** Gives the exit code. */
 export async function pull(options: PullOptions, output: Sink): Promise<number> {
-  const { settings, waitForCertificateSeconds: waitSeconds } = options;
+  const { settings, waitForCertificateSeconds: waitSeconds, trustFirstCa } = options;
   const serverReport = new ServerReport();
   const reporter = new Reporter([output, serverReport]);
   const controller = new AbortController();
@@ -38,7 +39,7 @@ export async function pull(options: PullOptions, output: Sink): Promise<number> 
     if (isDisabled(options, reporter)) return EXIT.refused;
     prepareProcess(settings.run);
     // Before the locks, since it may wait for days. Its failure is the run's, so that `agent status` shows it.
-    const enrolment = { client, settings: settings.identity, waitSeconds, stop, tell: reporter.warn };
+    const enrolment = { client, settings: settings.identity, waitSeconds, trustFirstCa, stop, tell: reporter.warn };
     const identity = await obtainIdentity(enrolment).catch((error: Error) => error);
     const waitForLockSeconds = options.waitForLockSeconds ?? settings.run.waitForLockSeconds;
     release = await takePuppetLock(settings.puppetFiles.runLock, waitForLockSeconds, stop);

@@ -99,7 +99,7 @@ export function setupLines({ host, rounds }) {
 }
 
 /** The node keeps Puppet's files in /run, and needs no name that a catalog could purge from /etc/hosts. */
-const PULL_SETUP = `small_site; settings server=127.0.0.1 certname=$NODE ssldir=/run/ssl vardir=/run/var; pull --noop >/dev/null; export PULLED_FROM=$SITE`;
+const PULL_SETUP = `small_site; pinned; settings server=127.0.0.1 certname=$NODE ssldir=/run/ssl vardir=/run/var; pull --noop >/dev/null; export PULLED_FROM=$SITE`;
 /** The server's files are a copy of /srv, but for what it cannot serve or would follow back to the host. */
 const SERVE_SOURCES = `rm -rf ${SERVED}; mkdir ${SERVED}; cp -a /srv ${SERVED}; find ${SERVED} \\( -type p -o -lname '/*' -o -xtype l \\) -delete`;
 

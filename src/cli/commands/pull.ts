@@ -8,6 +8,7 @@ import { type ServerFlags, settingsFrom } from '../server-flags.ts';
 
 export interface PullFlags extends RunFlags, ServerFlags {
   waitforcert?: number;
+  trustFirstCa?: boolean;
   splay?: number | false;
   useCachedCatalog?: boolean;
   usecacheonfailure?: boolean;
@@ -47,6 +48,7 @@ export async function pull(given: PullFlags): Promise<number> {
       allowMissingFacts: flags.allowMissingFacts,
       settings,
       waitForCertificateSeconds: flags.waitforcert ?? 0,
+      trustFirstCa: flags.trustFirstCa,
       stop: controller.signal,
     },
     output,

@@ -16,6 +16,8 @@ export interface Enrolment {
   settings: IdentitySettings;
   /** How long to pause before asking again. With 0, it asks once. */
   waitSeconds: number;
+  /** Whether a node that has neither a CA nor a fingerprint takes the CA that it is sent. */
+  trustFirstCa?: boolean;
   stop: AbortSignal;
   tell(message: string): void;
 }
@@ -97,11 +99,15 @@ function requireFingerprint(pem: string, { fingerprint }: IdentitySettings, orig
   });
 }
 
-async function fetchCa({ client, settings, tell }: Enrolment): Promise<string> {
+async function fetchCa({ client, settings, trustFirstCa, tell }: Enrolment): Promise<string> {
   client.use({});
   const ca = await fetchPem(client, CA_PATH, "the CA's certificate");
   requireFingerprint(ca, settings, 'the CA that the server sent');
   if (!certificatesIn(ca)) throw new Failure('what the server sent as its CA is no certificate');
+  if (!settings.fingerprint && !trustFirstCa)
+    throw new Failure(`this node trusts no CA yet, and the server sent one with the fingerprint ${fingerprintOf(ca)}`, {
+      hint: "if sha256sum prints the same for the server's own certs/ca.pem, give it as --ca-fingerprint; --trust-first-ca takes whichever CA is sent",
+    });
   // Trust is given once, so not to a CA that does not even vouch for the server.
   client.use({ ca });
   await fetchPem(client, CA_PATH, "the CA's certificate");

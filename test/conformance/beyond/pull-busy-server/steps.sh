@@ -1,4 +1,5 @@
 small_site
+pinned
 served_catalog <<<'- { type: File, title: /srv/plain, parameters: { content: x } }'
 pull
 tries() { echo "tries: $(requests | grep -c catalog/)"; }

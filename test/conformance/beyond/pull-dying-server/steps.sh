@@ -1,4 +1,5 @@
 small_site
+pinned
 for name in a b c; do served modules/app/conf/$name <<<"old $name"; done
 served_catalog <<<'- { type: File, title: /srv/conf, parameters: { source: "puppet:///modules/app/conf", recurse: true, purge: true } }'
 served plugins/puppet/old.rb <<<'# old'

@@ -1,4 +1,5 @@
 small_site
+pinned
 served_catalog <<<'- { type: File, title: /srv/where, parameters: { content: production } }'
 IN=staging served_catalog <<<'- { type: File, title: /srv/where, parameters: { content: staging } }'
 IN=staging served pluginfacts/stage.txt <<<stage=yes

@@ -1,4 +1,5 @@
 small_site
+pinned
 served modules/app/conf/a <<<a
 served modules/app/conf/sub/b <<<b
 served_catalog <<<'- { type: File, title: /srv/conf, parameters: { source: "puppet:///modules/app/conf", recurse: true, purge: true, force: true } }'

@@ -1,5 +1,6 @@
 # Against the real Puppet, in both directions.
 small_site
+pinned
 served_catalog <<<'- { type: Exec, title: hold, parameters: { command: "touch /run/started; while [ -e /run/hold ]; do sleep 0.05; done", provider: shell } }'
 pull
 

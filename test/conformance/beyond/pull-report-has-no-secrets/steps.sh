@@ -1,4 +1,5 @@
 small_site
+pinned
 echo 'former-s3cret' >/srv/secret
 echo 'plain before' >/srv/plain
 served_catalog <<'END'

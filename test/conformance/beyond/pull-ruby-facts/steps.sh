@@ -1,4 +1,5 @@
 small_site
+pinned
 served_catalog <<<'- { type: File, title: /srv/a, parameters: { content: a } }'
 served pluginfacts/odd.txt <<<'odd=a+b %41 & é'
 pull

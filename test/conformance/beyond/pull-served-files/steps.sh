@@ -1,4 +1,5 @@
 small_site
+pinned
 useradd -m -p '*' ada
 served modules/app/host/both <<<host
 served modules/app/common/both <<<common

@@ -1,4 +1,5 @@
 small_site
+install -D -m 644 $SITE/ca/ca.pem $SSL/certs/ca.pem
 served_catalog <<'END'
 - { type: File, title: /srv/a, tags: [first], parameters: { content: a } }
 - { type: File, title: /srv/b, tags: [second], parameters: { content: b } }

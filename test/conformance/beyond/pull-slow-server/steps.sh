@@ -1,4 +1,5 @@
 small_site
+pinned
 settings 'http_read_timeout = 2' 'http_connect_timeout = 2'
 served modules/app/one <<<1
 served modules/app/two <<<2

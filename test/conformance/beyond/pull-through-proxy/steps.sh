@@ -1,4 +1,5 @@
 small_site
+pinned
 serve
 served_catalog <<<'- { type: File, title: /srv/a, parameters: { content: a } }'
 settings 'http_proxy_host = 127.0.0.1' 'http_proxy_port = 8080'

@@ -1,5 +1,6 @@
 # What an ordinary run costs the server, and what it leaves for other tools.
 small_site
+pinned
 served modules/app/motd <<<hello
 served modules/app/conf/a <<<a
 served_catalog <<'END'
