@@ -53,7 +53,10 @@ export class PlanContexts {
       },
       onBehalfOf: (other) => this.create(host, active, other),
       isSecret: (path, text) => services.secretFiles.hasUnderAnyName(path, host, text),
-      noteCopy: (source, copy, isDirectory) => services.secretFiles.markCopy(source, copy, isDirectory),
+      noteCopy: (source, copy, isDirectory) => {
+        services.secretFiles.markCopy(source, copy, isDirectory);
+        host.onCopy?.(source, copy);
+      },
       planAgainAtEnd: () => {
         if (isMain) this.repeating.add(active().step);
       },

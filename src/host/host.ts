@@ -71,6 +71,8 @@ export abstract class ChangeableHost implements Host {
   readonly processes = listProcesses;
   private knownDistribution: Distribution | undefined;
   commandCount = 0;
+  /** Hears, while a plan is made, that the content of `copy` comes from `source`. Both are real paths. */
+  onCopy?: (source: string, copy: string) => void;
   private readonly cache = new Map<string | object, unknown>();
 
   constructor(
