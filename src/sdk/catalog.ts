@@ -33,6 +33,8 @@ export interface Resource<Params = object> {
   viaRuby?: RubyNeed;
   /** Why it cannot be applied as declared. It has failed by the time that the first plan runs. */
   doomed?: Problem[];
+  /** Why it is never applied. It is in the catalog only so that purges spare what it names. */
+  leftOut?: string;
 }
 
 /** An automatic edge. It is dropped if it would close a cycle: `weak` ones first, `firm` ones last. */

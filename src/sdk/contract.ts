@@ -107,6 +107,8 @@ export interface Hooks<Params> {
   refresh?(resource: Resource<Params>, context: PlanContext, changes: readonly Change[]): Plan;
   /** Runs once, after everything, if the catalog has the type. */
   finish?(context: PlanContext): Plan;
+  /** Asked after each turn of a resource: whether no other may start, as before a reboot. */
+  stopsRun?(): boolean;
   /** This and the next are for what a type keeps for each account, whether or not the catalog has the type. */
   beforeAccountRemoval?(account: Account, context: PlanContext): SyncPlan;
   afterUidChange?(before: Account, after: Account, context: PlanContext): SyncPlan;
