@@ -130,7 +130,7 @@ function nameParameterOf(provider: Provider): string | null {
 
 function nameOf(title: string, params: Mapping, provider: Provider | undefined): string {
   const parameter = provider && nameParameterOf(provider);
-  const given = parameter ? params[parameter] : undefined;
+  const given = parameter ? (params[parameter] ?? params.name) : undefined;
   const name = typeof given === 'string' ? given : title;
   return provider?.naming?.normalize?.(name) ?? name;
 }
@@ -138,7 +138,7 @@ function nameOf(title: string, params: Mapping, provider: Provider | undefined):
 /** A title that stands in for the name must pass the name's checks. */
 function checkTitle(title: string, params: Mapping, provider: Provider, issues: ValidationIssue[]): void {
   const name = nameParameterOf(provider);
-  const parameter = name === null || name in params ? undefined : provider.parameters[name];
+  const parameter = name === null || name in params || 'name' in params ? undefined : provider.parameters[name];
   if (name === null || !parameter || parameter.plain?.test(title)) return;
   const result = parse(parameter, title);
   if (!result.success) issues.push({ message: `the title, which stands for '${name}', ${result.issues[0].message}` });
@@ -160,7 +160,7 @@ export function builtInTypes(providers: Providers): BuiltInTypes {
       },
       canonical(parameters) {
         const { params, meta } = readParameters({ parameters, sensitive: [] }, provider);
-        return { ...parameters, ...params, ...meta, [nameParameterOf(provider) ?? 'name']: null };
+        return { ...parameters, ...params, ...meta, name: null, [nameParameterOf(provider) ?? 'name']: null };
       },
     };
   };
