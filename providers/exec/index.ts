@@ -34,7 +34,7 @@ const SHOW_OUTPUT = { true: 'always', false: 'never', on_failure: 'on failure' }
 function linesOf({ title, params }: Exec): [string, CommandLine][] {
   const named = (name: string, lines: CommandLine[] = []): [string, CommandLine][] => lines.map((line) => [name, line]);
   return [
-    ['command', params.command ?? title],
+    ['command', params.command ?? params.name ?? title],
     ...named('refresh', params.refresh === undefined ? [] : [params.refresh]),
     ...named('onlyif', params.onlyif),
     ...named('unless', params.unless),
@@ -155,12 +155,12 @@ export const exec: Provider<Exec['params']> = {
     if (resource.params.environment?.some((each) => !ASSIGNMENT.test(each)))
       context.warn("an entry of 'environment' is left out, because its name is not only letters, digits and '_'");
     if (!resource.params.refreshonly)
-      yield* execute(resource, resource.params.command ?? resource.title, 'command', context);
+      yield* execute(resource, resource.params.command ?? resource.params.name ?? resource.title, 'command', context);
   },
 
   hooks: {
     async *refresh(resource, context, changes) {
-      const { refresh, command: line = resource.title, creates } = resource.params;
+      const { refresh, name = resource.title, command: line = name, creates } = resource.params;
       // What it has just run creates that file; a dry run could not see it there.
       if (changes.length > 0 && creates?.length) return;
       yield* execute(resource, refresh ?? line, 'refresh', context);

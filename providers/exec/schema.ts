@@ -17,12 +17,13 @@ export const parameters = {
   command: command(
     'What to run; by default the title. A line goes through `/bin/sh` if it needs a shell; a list never does.',
   ),
+  name: command('Another name for `command`.'),
   creates: p.list(p.absolutePath)('Do not run if one of these exists.'),
   onlyif: guards('Run only if all of these exit 0. They run in a dry run too.'),
   unless: guards('Run only if none of these exits 0. They run in a dry run too.'),
   refreshonly: p.boolean('Run only when refreshed.'),
   refresh: command('What to run on a refresh instead.'),
-  path: p.list(p.text)('The search path. Without it, commands must be absolute.'),
+  path: p.list(p.fileName)('The search path. Without it, commands must be absolute.'),
   cwd: p.absolutePath('The directory to run in.'),
   environment: p.list(p.matching('NAME=value', /^(?=[^\0]*$).*\w=/s))(
     'Variables to set. `HOME`, `USER` and `LOGNAME` are otherwise unset, as in Puppet.',

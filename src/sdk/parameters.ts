@@ -63,7 +63,9 @@ export const anyText = kind('text', scalar);
 export const text = matching('text', /^[^\0]*$/, 'must not hold a NUL character');
 export const line = matching('one line of text', /^[^\0\r\n]*$/, 'must not hold a newline or a NUL character');
 export const word = matching('a word', /^[^\s\0]+$/, 'must be one word, without spaces or newlines');
-export const absolutePath = matching('an absolute path', /^\/[^\0]*$/);
+// A YAML block ends in a newline that no path or name is meant to have. A value that is refused is tried again without it.
+export const absolutePath = matching('an absolute path', /^\/[^\0]*(?<!\n)$/);
+export const fileName = matching('text', /^[^\0]*(?<!\n)$/, 'must not hold a NUL character or end in an empty line');
 /** What passwd and group can hold, and the shadow tools cannot take for an option. */
 export const accountName = matching(
   'a name or id',
