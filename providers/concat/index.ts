@@ -14,7 +14,7 @@ import {
 import * as p from '../../src/sdk/parameters.ts';
 import { planFile } from '../shared/files/plan.ts';
 import { afterInputs } from '../shared/files/relations.ts';
-import { puppetBackup, sharedParameters, sources } from '../shared/files/schema.ts';
+import { puppetBackup, sharedParameters, sources, twoPaths } from '../shared/files/schema.ts';
 import { readServedSource } from '../shared/files/served-source.ts';
 import { existingSources, noSourceAmong, type Source } from '../shared/files/source.ts';
 import { isServed, isWebSource, localSources, sourcesNeedingServer } from '../shared/files/source-paths.ts';
@@ -33,7 +33,7 @@ const fileParameters = {
 
 const fragmentParameters = {
   name: p.text('Breaks ties in the order; by default the title.'),
-  target: p.text('The path or title of its `concat_file`. A `tag` in common does too.'),
+  target: p.fileName('The path or title of its `concat_file`. A `tag` in common does too.'),
   content: p.content('Its text.'),
   source: sources('Read its text from the first of these that exists.'),
   order: p.matching('text', /^[^/:\n]*$/, "must not hold '/', ':' or a newline")('Its place. Default: 10.'),
@@ -101,7 +101,7 @@ export const concatFile: Provider<Whole['params']> = {
 
   naming: { parameter: 'path', normalize: normalizePath, mistakenFor: ['Concat'] },
 
-  validation: { fromPuppet: puppetBackup },
+  validation: { fromPuppet: puppetBackup, check: ({ params }) => twoPaths(params) },
 
   dependencies: {
     claims: ({ name, params }) => [

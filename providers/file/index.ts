@@ -15,7 +15,7 @@ import {
 import { withoutFalse } from '../../src/sdk/parameters.ts';
 import { planFile } from '../shared/files/plan.ts';
 import { afterInputs } from '../shared/files/relations.ts';
-import { linkTargetOf, type Params, parameters, puppetBackup, recurses } from '../shared/files/schema.ts';
+import { linkTargetOf, type Params, parameters, puppetBackup, recurses, twoPaths } from '../shared/files/schema.ts';
 import { isWebSource, sourcesNeedingServer } from '../shared/files/source-paths.ts';
 import { declaredDigest, planWebFile } from '../shared/files/web-source.ts';
 import { planBareMountPoint } from '../shared/mounts/mount-point.ts';
@@ -82,7 +82,7 @@ export const file: Provider<Params> = {
 
     check({ name, params }, settings) {
       const { ensure, content, source, target } = params;
-      const issues = sourcesNeedingServer(source, settings);
+      const issues = [...twoPaths(params), ...sourcesNeedingServer(source, settings)];
       if (Number(content !== undefined) + Number(source !== undefined) + Number(target !== undefined) > 1) {
         issues.push({ message: "only one of 'content', 'source' and 'target' may be given", parameter: 'source' });
       }

@@ -49,7 +49,7 @@ export const RPM_PROVIDERS = ['dnf', 'yum', 'rpm'];
 const source = p.kind(
   'an absolute path or a `file:` URL, or for rpm an `http:`, `https:` or `ftp:` URL',
   v.pipe(
-    p.matching('an absolute path or a URL', /^(file:(\/\/)?)?\/[^\0]*$|^(https?|ftp):\/\/[^\s\0]+$/)('').schema,
+    p.matching('an absolute path or a URL', /^(file:(\/\/)?)?\/[^\0]*(?<!\n)$|^(https?|ftp):\/\/[^\s\0]+$/)('').schema,
     v.transform((text) => text.replace(/^file:(\/\/)?/, '')),
   ),
 );

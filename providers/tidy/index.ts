@@ -16,13 +16,14 @@ import {
 } from '../../src/sdk/index.ts';
 import { bareMountPoints, isInUse, mountOrigins, namesOf } from '../shared/files/purge.ts';
 import { type Removal, removeTree } from '../shared/files/remove.ts';
+import { twoPaths } from '../shared/files/schema.ts';
 import { candidatesFor, treesHold } from '../shared/files/source-paths.ts';
-import { bytesOf, depthOf, type Params, parameters, secondsOf } from './schema.ts';
+import { bytesOf, depthOf, type Params, parameters, secondsOf, unclearUnits } from './schema.ts';
 
 const TIMES = { atime: 'accessedAt', mtime: 'modifiedAt', ctime: 'changedAt' } as const;
 
 function pathOf({ title, params }: Resource<Params>): string {
-  return posix.resolve('/', params.path ?? title);
+  return posix.resolve('/', params.path ?? params.name ?? title.replace(/\r?\n$/, ''));
 }
 
 function qualifies(params: Params): (path: string, entry: Entry) => boolean {
@@ -41,21 +42,13 @@ function qualifies(params: Params): (path: string, entry: Entry) => boolean {
 /** What another resource manages, edits, copies from or would copy back. */
 function isNeeded(context: PlanContext): (path: string) => boolean {
   const { catalog } = context;
-  const sourcesOfParts = (whole: Resource): string[] =>
-    whole.provider?.dependencies
-      ?.builtFrom?.(whole, catalog)
-      .flatMap(({ params }: Resource<{ source?: string[] }>) => params.source ?? []) ?? [];
-  const copies = catalog.paths.all.flatMap(({ kind, recursive, resource, sources = sourcesOfParts(resource) }) =>
-    (kind === 'entry' ? sources : [])
-      .flatMap((source) => unlessFailing(() => candidatesFor(source, context)) ?? [])
-      .map((source) => ({ recursive, source: catalog.paths.resolve(source, true) })),
-  );
-  const sources = new Set(copies.map(({ source }) => source));
-  const sourceTrees = copies.flatMap(({ recursive, source }) => (recursive ? source : []));
   const trees = catalog.paths.all.filter(({ kind, recursive }) => kind === 'entry' && recursive);
+  const sourceTrees = trees
+    .flatMap(({ sources = [] }) => sources)
+    .flatMap((source) => unlessFailing(() => candidatesFor(source, context)) ?? [])
+    .map((source) => catalog.paths.resolve(source, true));
   const isNeededAs = (path: string): boolean =>
     catalog.paths.at(path).length > 0 ||
-    sources.has(path) ||
     sourceTrees.some((source) => isBeneath(path, source)) ||
     trees.some(
       ({ path: root, sources: own = [] }) =>
@@ -75,11 +68,11 @@ export const tidy: Provider<Params> = {
 
   validation: {
     check({ title, params }) {
-      if (params.path === undefined && !/^\/[^\0]*$/.test(title))
+      if ((params.path ?? params.name) === undefined && !/^\/[^\0]*$/.test(title))
         return [{ message: "the title, which stands for 'path', must be an absolute path" }];
-      return params.matches && depthOf(params) === 0
-        ? [{ message: "'matches' needs 'recurse'", parameter: 'matches' }]
-        : [];
+      if (params.matches && depthOf(params) === 0)
+        return [{ message: "'matches' needs 'recurse'", parameter: 'matches' }];
+      return [...twoPaths(params), ...unclearUnits(params)];
     },
   },
 
@@ -95,12 +88,13 @@ export const tidy: Provider<Params> = {
     requireMounted(root, context);
     const kind = files.entry(root)?.kind;
     if (!kind) return;
-    if (/^\d+mo/i.test(params.age ?? '')) context.warn(`an age of '${params.age}' means minutes, as it does in Puppet`);
     const [isUnwanted, needed, depth] = [qualifies(params), isNeeded(context), depthOf(params)];
     const spared = new Set([...bareMountPoints(context), ...mountOrigins(context)]);
+    const keepsCopies = Boolean(params.backup);
     const removal: Removal = {
       root,
-      backup: params.backup !== false,
+      backup: keepsCopies,
+      urgent: !keepsCopies,
       spares: (path) => spared.size > 0 && namesOf(path, context).some((name) => spared.has(name)),
       takes: (path, entry) => isUnwanted(path, entry) && !needed(path),
     };

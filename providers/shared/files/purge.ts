@@ -15,6 +15,7 @@ import {
 } from '../../../src/sdk/index.ts';
 import { listedOrigins } from '../mounts/origins.ts';
 import type { Policy } from './entry.ts';
+import { inputPaths } from './inputs.ts';
 import { isUsedByMount } from './mount-use.ts';
 import { isSideCopy, removeTree } from './remove.ts';
 import type { Params } from './schema.ts';
@@ -37,12 +38,12 @@ function sourcesConsulted({ source = [], sourceselect }: Params, context: ReadCo
   return last < 0 ? paths : paths.slice(0, last + 1);
 }
 
-/** The paths that some resource manages or mounts, and the directories that lead to them. */
+/** The paths that some resource manages, mounts or copies from, and the directories that lead to them. */
 function claimedPaths(context: PlanContext): Set<string> {
   const { catalog } = context;
   return catalog.once('claimed paths', () => {
     const claimed = catalog.paths.all.filter(({ absent }) => !absent).map((claim) => claim.path);
-    return new Set([...claimed, ...declaredOrigins(context)].flatMap(selfAndAncestors));
+    return new Set([...claimed, ...declaredOrigins(context), ...inputPaths(context)].flatMap(selfAndAncestors));
   });
 }
 
@@ -71,7 +72,7 @@ export function namesOf(path: string, { catalog, host }: ReadContext): string[] 
   return [...present, ...coming];
 }
 
-/** Whether, under any of its names, a resource manages, edits or mounts it or something beneath it. */
+/** Whether, under any of its names, a resource manages, edits, mounts or copies from it or something beneath it. */
 export function isInUse(path: string, context: PlanContext): boolean {
   const claimed = claimedPaths(context);
   if (claimed.has(path)) return true;
@@ -130,8 +131,9 @@ export class Purge {
     yield* removeTree(path, { ...policy, keepsDirectories: !policy.force, spares, depth, mirrorsSource }, context);
   }
 
+  /** Whether a mount or a copy is made from it. */
   private isOrigin(path: string): boolean {
-    this.origins ??= new Set(mountOrigins(this.context));
+    this.origins ??= new Set([...mountOrigins(this.context), ...inputPaths(this.context)]);
     return this.origins.size > 0 && namesOf(path, this.context).some((name) => this.origins?.has(name));
   }
 

@@ -14,6 +14,8 @@ export interface Removal {
   /** The resource's own path, which changes need not repeat. */
   root: string;
   backup: boolean | string | undefined;
+  /** Goes ahead even if it cannot be recorded, since it may be what frees a full disk. */
+  urgent?: boolean;
   /** What goes may have been a copy, whose source has gone. */
   mirrorsSource?: boolean;
   /** Entries to leave, with all that is in them. */
@@ -45,8 +47,14 @@ export function sideCopy(path: string, entry: Entry | undefined, backup: Removal
   ];
 }
 
-export function removalOf(path: string, entry: Entry, { root, backup, mirrorsSource }: Removal): Change {
-  const remove: Action = { kind: 'remove', path, isDirectory: entry.kind === 'directory', backup: backup !== false };
+export function removalOf(path: string, entry: Entry, { root, backup, urgent, mirrorsSource }: Removal): Change {
+  const remove: Action = {
+    kind: 'remove',
+    path,
+    isDirectory: entry.kind === 'directory',
+    backup: backup !== false,
+    urgent,
+  };
   const own = path === root;
   return {
     what: 'ensure',

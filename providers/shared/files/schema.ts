@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import type { Mapping } from '../../../src/sdk/index.ts';
+import type { Mapping, ValidationIssue } from '../../../src/sdk/index.ts';
 import * as p from '../../../src/sdk/parameters.ts';
 import { NUMERIC_MODE, SYMBOLIC_MODE } from './mode.ts';
 import { isWebSource, passwordsIn } from './source-paths.ts';
@@ -22,7 +22,7 @@ const oneSource = p.kind(
   'a path, or a `file:`, `http:`, `https:` or `puppet:` URL',
   v.pipe(
     v.string('must be text'),
-    v.check((value) => /^(\/|[a-z][a-z0-9+.-]*:)[^\0]*$/i.test(value), 'must be an absolute path or a URL'),
+    v.check((value) => /^(\/|[a-z][a-z0-9+.-]*:)[^\0]*(?<!\n)$/i.test(value), 'must be an absolute path or a URL'),
     v.check(
       (value) => /^(\/|file:\/|https?:|puppet:\/\/[^/]*\/[^/])/i.test(value),
       `${p.UNSUPPORTED}is not supported; paths, file:, http:, https: and puppet:///modules/ are`,
@@ -38,15 +38,18 @@ export function sources(doc: string): p.Parameter<string[]> {
 /** What a concat_file has too. */
 export const sharedParameters = {
   path: p.absolutePath('By default the title.'),
+  name: p.absolutePath('Another name for `path`.'),
   owner: p.list(p.accountName)('Any of these will do; the first is set.'),
   group: p.list(p.accountName)('Any of these will do; the first is set.'),
-  mode: mode('A numeric mode gives a directory `x` wherever it has `r`. New files get 0644, new directories 0755.'),
+  mode: mode(
+    'A numeric mode gives a directory `x` wherever it has `r`. New directories get 0755 and new files 0644, unless they hold a [secret](catalogs.md#secrets).',
+  ),
   replace: p.boolean(
     '`false` leaves what is already there: it is neither replaced, removed nor purged. Default: true.',
   ),
   backup: p.either(
     p.boolean,
-    p.matching('a suffix or a bucket name', /^[^/\0]+$/),
+    p.matching('a suffix or a bucket name', /^[^/\0\r\n]+$/),
   )('`false` keeps no copy; `.suffix` also keeps one beside the file. Default: a copy in the backup store.'),
   validate_cmd: p.text('Must accept the new content, in the file that `%` names, before it goes in place.'),
   show_diff: p.boolean('`false` keeps the content out of diffs.'),
@@ -65,7 +68,7 @@ export const parameters = {
     p.matching(
       'a path to link to',
       // A bare word is far more often a mistyped keyword than a file's name.
-      /^[^\0]*\/[^\0]*$|^[\w+-]*\.[\w.+-]+$/,
+      /^[^\0]*\/[^\0]*(?<!\n)$|^[\w+-]*\.[\w.+-]+$/,
       'must be present, absent, file, directory, link or a path to link to',
     ),
   )('Left out, it follows from `content`, `source` or `target`; without those, only what exists is managed.'),
@@ -76,7 +79,7 @@ export const parameters = {
   source_permissions: p.choice(['ignore', 'use', 'use_when_creating'])(
     'Whether owner, group and mode come from the source. Default: `ignore`.',
   ),
-  target: p.matching('text', /^[^\0]+$/, 'must not be empty')('What a link points to.'),
+  target: p.matching('text', /^[^\0]+(?<!\n)$/, 'must not be empty or end in an empty line')('What a link points to.'),
   links: p.choice(['manage', 'follow'], { ignore: 'manage' })(
     'Whether a link at the path or source is itself managed (default) or followed. Other content, or another kind of entry, replaces the link either way.',
   ),
@@ -86,7 +89,7 @@ export const parameters = {
   ),
   recurselimit: p.integer(0)('How many levels to descend. With `force`, a directory that a purge reaches goes whole.'),
   purge: p.boolean('With `recurse: true`, remove what neither the source nor the catalog has.'),
-  ignore: p.list(p.text)('Names that recursion leaves alone, as shell patterns.'),
+  ignore: p.list(p.fileName)('Names that recursion leaves alone, as shell patterns.'),
   validate_replacement: p.matching(
     'text',
     /^[^\0]+$/,
@@ -107,6 +110,11 @@ export const parameters = {
 };
 
 export type Params = p.ParamsOf<typeof parameters>;
+
+export function twoPaths({ name, path }: Pick<Params, 'name' | 'path'>): ValidationIssue[] {
+  if (name === undefined || path === undefined || name === path) return [];
+  return [{ message: "'name' is another name for 'path', and the two differ", parameter: 'name' }];
+}
 
 export function puppetBackup(parameters: Mapping): Mapping {
   return parameters.backup === true || parameters.backup === 'true'

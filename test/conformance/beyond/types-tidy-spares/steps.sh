@@ -3,7 +3,7 @@ mkdir -p /srv/{t,src}; mount -t tmpfs t /srv/t; mkdir -p /srv/t/{mounted,full,em
 echo kept >/srv/t/emptied/old; touch /srv/t/{mounted/old,full/{young,old},edited,copy/{shipped,stray}} /srv/src/shipped
 find /srv/t ! -name young -exec touch -d '2 days ago' {} +
 catalog site.yaml <<'YAML'
-- { type: tidy, title: /srv/t, parameters: { recurse: true, rmdirs: true, age: 1d, type: mtime } }
+- { type: tidy, title: /srv/t, parameters: { recurse: true, rmdirs: true, age: 1d, type: mtime, backup: true } }
 - { type: file_line, title: line, parameters: { path: /srv/t/edited, line: a, ensure: absent } }
 - { type: file, title: /srv/t/copy, parameters: { source: /srv/src, recurse: remote } }
 YAML
