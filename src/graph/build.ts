@@ -88,6 +88,8 @@ class Builder {
     for (const resource of this.catalog.resources) {
       const { provider } = resource;
       if (!provider || (resource.unsupported && !resource.viaRuby)) continue;
+      for (const { other, ...why } of provider.dependencies?.dooms?.(resource, context) ?? [])
+        other.doomed ??= [{ severity: 'error', resource: other.ref, ...why }];
       const relations = provider.dependencies?.relations?.(resource, context);
       wanted[this.firstOf(resource).id] = relations;
       relations?.forEach(({ other, replacesDeclared }) => {

@@ -85,6 +85,8 @@ export interface Dependencies<Params> {
   /** Other resources whose parameters it applies. They count as its own for drift and for secrecy. */
   builtFrom?(resource: Resource<Params>, catalog: Catalog): readonly Resource[];
   relations?(resource: Resource<Params>, context: ReadContext): readonly Relation[];
+  /** The resources that must fail before the first change because of this one, each with its reason. */
+  dooms?(resource: Resource<Params>, context: ReadContext): { other: Resource; message: string; hint?: string }[];
   extraSteps?(resource: Resource<Params>, context: ReadContext): ExtraStep[];
   /** Whether its own plan runs only when nothing else is ready. */
   late?: boolean;
@@ -109,8 +111,10 @@ export interface Hooks<Params> {
   finish?(context: PlanContext): Plan;
   /** Asked after each turn of a resource: whether no other may start, as before a reboot. */
   stopsRun?(): boolean;
-  /** This and the next are for what a type keeps for each account, whether or not the catalog has the type. */
+  /** This and the next two are for what a type keeps for each account, whether or not the catalog has the type. */
   beforeAccountRemoval?(account: Account, context: PlanContext): SyncPlan;
+  /** Throws if the new uid would keep the user out. */
+  beforeUidChange?(before: Account, after: Account, context: PlanContext): SyncPlan;
   afterUidChange?(before: Account, after: Account, context: PlanContext): SyncPlan;
 }
 
