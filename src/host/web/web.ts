@@ -55,7 +55,7 @@ export class Web {
   }
 
   /** Any status is an answer. Other failures are `Missing`, since an earlier step may be what makes the server work. */
-  async fetch(wanted: WebRequest): Promise<WebResponse> {
+  async fetch(wanted: WebRequest, fileSuffix = ''): Promise<WebResponse> {
     const { origin } = new URL(wanted.url);
     const failure = (reason: string, code?: string): Failure =>
       new Missing(`cannot fetch ${shownUrl(wanted.url)}: ${reason}`, { code });
@@ -73,7 +73,7 @@ export class Web {
       response = await request(wanted, this.site, controller.signal);
       const { statusCode: status = 0, headers } = response;
       const hasContent = wanted.method === 'GET' && (status === 200 || status === 203);
-      const file = hasContent ? this.nextFile() : undefined;
+      const file = hasContent ? this.nextFile() + fileSuffix : undefined;
       if (file) await saveBody(response, file, stall, controller.signal);
       return { status, headers, file };
     } catch (error) {
