@@ -21,6 +21,8 @@ export interface Need {
   before: Installed;
   /** A version, or `present`, `reinstalled`, `absent` or `purged`. */
   to: string;
+  /** What to install from, as the package manager may be told it. */
+  source?: string;
 }
 
 export interface Backend {

@@ -15,7 +15,7 @@ import { dnfProgram, offersOf, updatesFor } from './dnf-offers.ts';
 import { type Build, isObsoleted, providersOf, readDatabase, versionInside } from './rpm.ts';
 import { compareVersions, newestOf, SEPARATOR, satisfies, splitArchitecture } from './rpm-version.ts';
 import type { Named } from './schema.ts';
-import { requireSource } from './source.ts';
+import { requireSource, usableSource } from './source.ts';
 import { isExact, isVersion } from './version.ts';
 
 const LOCKED = /can't create transaction lock|already locked by|Failed to obtain the transaction lock/;
@@ -100,12 +100,12 @@ export const dnf: Backend = {
   },
 
   async upgradeFor(resource, before, context) {
-    const { source, provider } = resource.params;
+    const source = await usableSource(resource, context.host);
     if (source !== undefined) {
       const inside = await versionInside(source, context.host);
       return isNewer(inside, before.version.split(SEPARATOR)) ? inside : undefined;
     }
-    if (provider === 'rpm') throw new Failure("rpm cannot tell the latest version without a 'source'");
+    if (resource.params.provider === 'rpm') throw new Failure("rpm cannot tell the latest version without a 'source'");
     const builds = buildsOf(resource, context);
     const updates = (await updatesFor(resource, context)).filter(({ name, architecture, version }) => {
       const older = builds.filter(
@@ -137,8 +137,8 @@ export const dnf: Backend = {
     return { ...changing(argv, LOCKED), secrets: repositoryPasswords(context.host) };
   },
 
-  argumentsOf({ resource, operation, to }, context) {
-    const { source, provider } = resource.params;
+  argumentsOf({ resource, operation, to, source }, context) {
+    const { provider } = resource.params;
     const names = realNamesOf(resource, context);
     if (isRemoval(operation)) return names;
     if (source !== undefined) {

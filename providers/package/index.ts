@@ -5,7 +5,7 @@ import { backendOf } from './backends.ts';
 import { carryOut, planOne, planTogether, stateOf } from './plan.ts';
 import { SEPARATOR } from './rpm-version.ts';
 import { identityOf, isDnfSpec, objectionToDeb, type Params, parameters } from './schema.ts';
-import { isUrl } from './source.ts';
+import { isUrl, usableSource } from './source.ts';
 
 export const systemPackage: Provider<Params> = {
   type: 'Package',
@@ -57,11 +57,12 @@ export const systemPackage: Provider<Params> = {
   },
 
   hooks: {
-    *refresh(resource, context, changes) {
+    async *refresh(resource, context, changes) {
       if (!resource.params.reinstall_on_refresh || changes.some(({ what }) => what === 'ensure')) return;
       const before = stateOf(resource, context);
-      if (before.state === 'installed')
-        yield* carryOut([{ resource, operation: 'reinstall', before, to: 'reinstalled' }], context);
+      if (before.state !== 'installed') return;
+      const source = await usableSource(resource, context.host);
+      yield* carryOut([{ resource, operation: 'reinstall', before, to: 'reinstalled', source }], context);
     },
   },
 

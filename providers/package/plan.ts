@@ -13,6 +13,7 @@ import {
 import { type Installed, isRemoval, type Need, operationOf, type Package } from './backend.ts';
 import { backendOf } from './backends.ts';
 import { identityOf, type Named, type Params } from './schema.ts';
+import { usableSource } from './source.ts';
 import { isVersion } from './version.ts';
 
 const keyOf = (resource: Named): string => `package ${identityOf(resource)}`;
@@ -43,7 +44,10 @@ async function targetOf(resource: Package, before: Installed, context: PlanConte
 async function needOf(resource: Package, context: PlanContext): Promise<Need | undefined> {
   const before = stateOf(resource, context);
   const to = await targetOf(resource, before, context);
-  return to === undefined ? undefined : { resource, operation: operationOf(resource.params), before, to };
+  if (to === undefined) return undefined;
+  const operation = operationOf(resource.params);
+  const source = isRemoval(operation) ? undefined : await usableSource(resource, context.host);
+  return { resource, operation, before, to, source };
 }
 
 function changeOf({ resource, before, to }: Need): Change {

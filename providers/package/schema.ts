@@ -1,8 +1,7 @@
 import * as v from 'valibot';
 import type { Resource, ValidationIssue } from '../../src/sdk/index.ts';
 import * as p from '../../src/sdk/parameters.ts';
-import { passwordsIn } from '../shared/files/source-paths.ts';
-import { isUrl } from './source.ts';
+import { isUrl, secretsInSource } from './source.ts';
 import { VERSION_SPEC } from './version.ts';
 
 const word = p.text('').schema;
@@ -66,7 +65,7 @@ export const parameters = {
     version,
   )('A range or pattern installs the newest version that fits, unless the installed one does. Default: `present`.'),
   mark: p.choice(['hold', 'none'])('Whether apt keeps it back. Left out, a hold stays. With dnf, `hold` only warns.'),
-  source: { ...source('A `.deb` or `.rpm` file to install.'), localPath: true, secretsIn: passwordsIn },
+  source: { ...source('A `.deb` or `.rpm` file to install.'), localPath: true, secretsIn: secretsInSource },
   provider: p.implementation(['apt', 'dpkg', 'dnf', 'yum', 'rpm'])(
     '`dpkg` and `rpm` install only from `source`, and `yum` means `dnf`. Default: `apt` or `dnf`, by the distribution.',
   ),

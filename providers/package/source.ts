@@ -1,6 +1,13 @@
-import { type Host, Missing } from '../../src/sdk/index.ts';
+import { Failure, type Host, Missing, type Resource, shownUrl } from '../../src/sdk/index.ts';
+import { passwordsIn } from '../shared/files/source-paths.ts';
+import { credentialsInUrls } from '../shared/yum-repositories.ts';
 
 export const isUrl = (source: string): boolean => !source.startsWith('/');
+
+const isFtp = (source: string): boolean => source.startsWith('ftp:');
+
+/** Over FTP, a name without a password is no token. */
+export const secretsInSource = (source: string): string[] => (isFtp(source) ? passwordsIn : credentialsInUrls)(source);
 
 /** The real path of a source on this host, as what a command needs. A URL has none. */
 export function requireSource(source: string, { files }: Host): string[] {
@@ -8,4 +15,26 @@ export function requireSource(source: string, { files }: Host): string[] {
   const real = files.resolve(source);
   if (!files.entry(real)) throw new Missing(`the source ${source} does not exist`);
   return [real];
+}
+
+/**
+ * The source as a package manager may be told it. rpm and dnf would show a secret URL in the list of processes and in
+ * logs that anyone can read, so they get a private download instead.
+ */
+export async function usableSource(
+  { params: { source }, sensitive }: Resource<{ source?: string }>,
+  host: Host,
+): Promise<string | undefined> {
+  if (source === undefined || !isUrl(source) || !sensitive.includes('source')) return source;
+  if (isFtp(source) || !URL.canParse(source)) {
+    throw new Failure("a 'source' that holds a secret must be a well-formed http: or https: URL", {
+      hint: 'or fetch the package with another resource, and give its path',
+    });
+  }
+  return host.cached(`package from ${source}`, async () => {
+    // dnf knows a file from a package's name by this ending.
+    const { status, file } = await host.web.fetch({ method: 'GET', url: source }, '.rpm');
+    if (file !== undefined) return file;
+    throw new Missing(`cannot fetch ${shownUrl(source)}: the server answered with status ${status}`);
+  });
 }
