@@ -1,5 +1,6 @@
 import {
   type Claim,
+  closeToOthers,
   Failure,
   FSTAB,
   type FstabEntry,
@@ -10,20 +11,21 @@ import {
   isWithin,
   locallyResolved,
   normalizePath,
+  privateMode,
   type ReadContext,
   type Resource,
   readFstab,
   rewrite,
   type SyncPlan,
   sameEntry,
-  selfAndAncestors,
   withEntry,
 } from '../../src/sdk/index.ts';
 import { isBind } from '../shared/mounts/options.ts';
 import { coversOwnOrigin, type MountSpec, originsOf, UNSPECIFIED } from '../shared/mounts/origins.ts';
 import { mentionsSecret, redacted } from '../shared/mounts/secrets.ts';
 import { identityOf, normalSource } from './devices.ts';
-import { declaredSpec, goesAway, isSwap, type Params } from './schema.ts';
+import { LinkedMountPoint } from './links.ts';
+import { declaredSpec, goesAway, hasSecret, isSwap, type Params } from './schema.ts';
 import { oweReload } from './systemd.ts';
 
 type Listed = Required<FstabLine>;
@@ -66,26 +68,6 @@ export function survivingMountOf(
   return goesAway(resource) ? catalog.paths.at(path).find(stays)?.resource : undefined;
 }
 
-/** For a Mount that is to go: whether the catalog links its name to where fstab mounts something else. */
-export function isLinkedToForeignLine(resource: Resource<Params>, path: string, context: ReadContext): boolean {
-  const { catalog, host } = context;
-  const { name, params } = resource;
-  const isDeclaredLink = (each: string): boolean =>
-    catalog.paths.at(catalog.paths.resolve(each)).some(({ linkTo }) => linkTo !== undefined);
-  if (!goesAway(resource) || path === name || !selfAndAncestors(name).some(isDeclaredLink)) return false;
-  const entries = entriesOf(params.target ?? FSTAB, host).map(({ entry }) => entry);
-  const bearsName = ({ target }: FstabEntry): boolean => normalizePath(target) === name;
-  const { source } = declaredSpec(params);
-  const isForeign = (entry: FstabEntry): boolean => {
-    const namesDevice = source !== undefined && source !== entry.type && source !== 'none';
-    const sources = [entry.source, host.mounts.at(path)?.source ?? entry.source];
-    if (namesDevice) return sources.every((each) => identityOf(each, host) !== identityOf(source, host));
-    // An unmounted filesystem keeps a line, so the only one there must be its own.
-    return params.ensure === 'absent' || entries.some(bearsName);
-  };
-  return entries.some((entry) => pathsOf(entry, host).point === path && !bearsName(entry) && isForeign(entry));
-}
-
 /** One Mount's lines in its table. */
 export class FstabLines {
   /** The entry as it stands: of duplicates, the one that fits or else the first, which mount(8) would use. */
@@ -94,6 +76,8 @@ export class FstabLines {
   readonly stackedEntry: FstabEntry | undefined;
   /** By the catalog, or by the line that it names. */
   readonly isSwap: boolean;
+  /** If its name is not the real path of its mount point. */
+  readonly link: LinkedMountPoint | undefined;
   private readonly file: string;
   private readonly declared: Partial<MountSpec>;
 
@@ -104,6 +88,7 @@ export class FstabLines {
   ) {
     this.file = resource.params.target ?? FSTAB;
     this.declared = declaredSpec(resource.params);
+    if (path !== resource.name) this.link = new LinkedMountPoint(resource, path, this.entriesAt(path), context);
     const here = this.linesAtPoint();
     this.isSwap =
       isSwap(resource) || (this.declared.type === undefined && here.length === 0 && this.swapLines().length > 0);
@@ -138,12 +123,15 @@ export class FstabLines {
   *converge(wanted: FstabEntry | undefined): SyncPlan {
     const { file } = this;
     const { host } = this.context;
+    const isSecret = wanted !== undefined && hasSecret(this.resource);
+    if (isSecret) yield* closeToOthers(file, this.context);
     const lines = this.lines();
     const [first] = lines;
     const table = readFstab(file, host);
     const text = withEntry(table, lines, wanted, (a, b) => mustPrecede(a, b, host));
     if (text === table.map((line) => line.text).join('')) return;
-    const actions = [...(file === FSTAB ? oweReload(host) : []), rewrite(file, text, host)];
+    const mode = isSecret && !host.files.entry(host.files.resolve(file)) ? privateMode(false) : undefined;
+    const actions = [...(file === FSTAB ? oweReload(host) : []), rewrite(file, text, host, { mode })];
     const shown = (entry: FstabEntry | undefined): string =>
       entry ? formatEntry(redacted(entry)).replaceAll('\t', ' ') : 'absent';
     // A diff shows the lines around a change too.
@@ -165,14 +153,20 @@ export class FstabLines {
     return fitting ? [fitting, ...lines.filter((line) => line !== fitting)] : lines;
   }
 
-  private linesAtPoint(): Listed[] {
+  private entriesAt(path: string): FstabEntry[] {
     const { host } = this.context;
-    const isShared =
-      survivingMountOf(this.resource, this.path, this.context) ||
-      isLinkedToForeignLine(this.resource, this.path, this.context);
-    const isHere = (entry: FstabEntry): boolean =>
-      (pathsOf(entry, host).point === this.path && !isShared) || normalizePath(entry.target) === this.resource.name;
-    return entriesOf(this.file, host).filter(({ entry }) => entry.type !== 'swap' && isHere(entry));
+    return entriesOf(this.file, host).flatMap(({ entry }) =>
+      entry.type !== 'swap' && pathsOf(entry, host).point === path ? entry : [],
+    );
+  }
+
+  private linesAtPoint(): Listed[] {
+    const { resource, path, context } = this;
+    const isShared = survivingMountOf(resource, path, context);
+    const isOwn = (entry: FstabEntry): boolean =>
+      normalizePath(entry.target) === resource.name ||
+      (pathsOf(entry, context.host).point === path && !isShared && (!this.link || this.link.ownsLine(entry) === true));
+    return entriesOf(this.file, context.host).filter(({ entry }) => entry.type !== 'swap' && isOwn(entry));
   }
 
   /** A filesystem's line and that of a mount which is made from it are no duplicates. */

@@ -18,15 +18,15 @@ import { hasStraySpace, isAutomounted } from '../shared/mounts/options.ts';
 import { originsOf, UNSPECIFIED } from '../shared/mounts/origins.ts';
 import { requireNoConflict } from './conflicts.ts';
 import { describeMounts } from './describe.ts';
-import { FstabLines, isLinkedToForeignLine, survivingMountOf } from './fstab-lines.ts';
+import { FstabLines, survivingMountOf } from './fstab-lines.ts';
 import { checkLinksAtEnd, requireNoHiddenLink } from './hidden-links.ts';
 import { convergeKernel, convergeOptions, isMountedOver } from './kernel.ts';
 import { depthAt, filesystemAt, innermostFirst } from './live.ts';
 import { NotYetInEffect } from './pending.ts';
 import { mountRelations, specOf } from './relations.ts';
 import { isSameFilesystem } from './same-filesystem.ts';
-import { declaredSpec, goesAway, isSwap, type Params, parameters } from './schema.ts';
-import { hasTrigger, reloadIfOwed, stopTrigger } from './systemd.ts';
+import { declaredSpec, goesAway, hasSecret, isSwap, type Params, parameters } from './schema.ts';
+import { hasTrigger, reloadIfOwed, stopTrigger, warnOfUnit } from './systemd.ts';
 import { undoMounts } from './undo.ts';
 import { unmount } from './unmounting.ts';
 
@@ -56,6 +56,7 @@ function* unmountAll(resource: Mount, path: string, lines: FstabLines, context: 
       .some(({ kind, resource: other }) => kind === 'filesystem' && goesAway(other) && context.willApply(other));
   for (let live = filesystemAt(path, host); live; live = filesystemAt(path, host)) {
     if (lines.isCovering && isMountedOver(live, { wanted, previous: undefined }, host)) return;
+    if (lines.link && !lines.link.ownsMount(live)) return;
     yield* unmount(live, wanted, context);
     // Mounts that this one hid were out of reach on their own turn.
     for (const inner of innermostFirst(path, host).filter(isRetired))
@@ -128,9 +129,10 @@ export const mount: Provider<Params> = {
     if (wanted && ensure === 'unmounted') orderLineAtEnd(resource, path, wanted, context);
     requireNoConflict(resource, path, context);
     if (survivingMountOf(resource, path, context)) return yield* lines.converge(wanted);
-    if (isLinkedToForeignLine(resource, path, context)) {
-      if (filesystemAt(path, host))
-        context.warn(`its name leads to ${path}, which stays mounted because it has an fstab line of its own`);
+    lines.link?.requireOwn();
+    const live = filesystemAt(path, host);
+    if (goesAway(resource) && live && lines.link?.ownsMount(live) === false) {
+      context.warn(`its name leads to ${path}, which stays mounted because another filesystem is there`);
       return yield* lines.converge(wanted);
     }
     if (wanted && stackedEntry && !previous) {
@@ -158,8 +160,10 @@ export const mount: Provider<Params> = {
       throw error;
     }
     yield* lines.converge(wanted);
+    const isUnchanged = wanted && previous && sameEntry(wanted, previous);
+    if (wanted && !isUnchanged && hasSecret(resource)) warnOfUnit(context);
     // The next access sets the trigger off, and must find the new line.
-    if (hasTrigger(path, host) && !(wanted && previous && sameEntry(wanted, previous))) yield* reloadIfOwed(host);
+    if (hasTrigger(path, host) && !isUnchanged) yield* reloadIfOwed(host);
     if (ensure === 'mounted') requireAnswer(path, context);
   },
 

@@ -27,7 +27,7 @@ import { type Comparison, compare, type Goal } from './comparison.ts';
 import { namesLocalThing, writeProtectionOf } from './devices.ts';
 import { overruledOptions } from './drift.ts';
 import { depthAt, describeMount, filesystemAt, holdsDataInMemory } from './live.ts';
-import { mount, requireOrigins } from './mounting.ts';
+import { mount, requireNoExposure, requireOrigins } from './mounting.ts';
 import { NotYetInEffect, recallPending, rememberPending } from './pending.ts';
 import { remount, rootChanges } from './remounting.ts';
 import { prepareRollback } from './rollback.ts';
@@ -197,6 +197,7 @@ function* replace(live: LiveMount, goal: Goal, why: string, context: PlanContext
   const { host } = context;
   const { target } = live;
   requireOrigins(wanted, target, context, true);
+  requireNoExposure(wanted, host);
   const putBack = prepareRollback(live, goal, context);
   yield* unmount(live, previous ?? wanted, context, why);
   // Beneath an automounter, the next access mounts it anew from fstab.

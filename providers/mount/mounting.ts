@@ -19,7 +19,7 @@ import {
 import { planMountPoint } from '../shared/mounts/mount-point.ts';
 import { flagsTurnedOn, hasOption, isBind, splitOptions, valueIn } from '../shared/mounts/options.ts';
 import { originsOf } from '../shared/mounts/origins.ts';
-import { withoutCifsPassword } from '../shared/mounts/secrets.ts';
+import { secretsInOptions, secretsInSource, withoutCifsPassword } from '../shared/mounts/secrets.ts';
 import { familyOf, hasHelper, hasNoDevice } from '../shared/mounts/types.ts';
 import { tool } from './command.ts';
 import { deviceOf, namesLocalThing } from './devices.ts';
@@ -42,9 +42,28 @@ export function requireOrigins(entry: FstabEntry, path: string, context: PlanCon
   }
 }
 
-function mountCommand(path: string, source: string, entry: FstabEntry, host: Host): Command {
+function splitPassword(entry: FstabEntry, host: Host): { options: string; password?: string } {
   const isCifs = familyOf(entry.type) === 'cifs' && hasHelper(entry.type, host);
-  const { options, password } = isCifs ? withoutCifsPassword(entry.options) : { options: entry.options };
+  return isCifs ? withoutCifsPassword(entry.options) : { options: entry.options };
+}
+
+/** Whether to mount it would put a password on a command line, where every user could read it. */
+export function exposesPassword(entry: FstabEntry, host: Host): boolean {
+  return secretsInOptions(splitPassword(entry, host).options).length + secretsInSource(entry.source).length > 0;
+}
+
+export function requireNoExposure(entry: FstabEntry, host: Host): void {
+  if (!exposesPassword(entry, host)) return;
+  const message = "it is not mounted, since every user could read its password on mount's command line";
+  if (familyOf(entry.type) === 'cifs' && !hasHelper(entry.type, host))
+    throw new Missing(message, { hint: 'install cifs-utils, whose mount.cifs takes it privately' });
+  throw new Failure(message, {
+    hint: "keep it in a file that the filesystem reads, such as CIFS's 'credentials' or Ceph's 'secretfile'",
+  });
+}
+
+function mountCommand(path: string, source: string, entry: FstabEntry, host: Host): Command {
+  const { options, password } = splitPassword(entry, host);
   const command = tool(
     ['mount', '--types', entry.type, '--options', options, '--source', source, '--target', path],
     host,
@@ -58,6 +77,7 @@ export function* mount(path: string, entry: FstabEntry, context: PlanContext): S
   const { host } = context;
   const { source, type } = entry;
   requireOrigins(entry, path, context);
+  requireNoExposure(entry, host);
   const origin =
     isLocalPath(source) && hasOption(entry, 'bind', 'rbind', 'loop') ? host.files.resolve(source) : undefined;
   const bindOf = isBind(entry) ? origin : undefined;

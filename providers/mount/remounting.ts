@@ -7,6 +7,7 @@ import {
   type LiveMount,
   type PlanContext,
   type RunCommand,
+  redactSource,
   run,
   type SyncPlan,
 } from '../../src/sdk/index.ts';
@@ -49,7 +50,7 @@ function flagsFor({ wanted, previous }: Goal, comparison: Comparison): string[] 
 function remountWith(options: string[], { live, flagsOnly }: Comparison, host: Host): RunCommand {
   const { source, target } = live;
   const argv = ['mount', ...(flagsOnly ? ['--internal-only'] : []), '--options', ['remount', ...options].join(',')];
-  return run(tool([...argv, '--source', source || 'none', '--target', target], host), [
+  return run(tool([...argv, '--source', redactSource(source) || 'none', '--target', target], host), [
     { kind: 'remounted', target, options },
   ]);
 }

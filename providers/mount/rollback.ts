@@ -17,7 +17,7 @@ import { otherPathTo } from '../shared/mounts/origins.ts';
 import { hasNoDevice, isNfs, livesInMemory } from '../shared/mounts/types.ts';
 import type { Goal } from './comparison.ts';
 import { describeMount } from './live.ts';
-import { mount } from './mounting.ts';
+import { exposesPassword, mount } from './mounting.ts';
 import { compareFilesystem } from './same-filesystem.ts';
 
 /** From the kernel's table alone. That has no daemon's command line and no password. */
@@ -54,7 +54,7 @@ export function rollbackEntries(live: LiveMount, previous: FstabEntry | undefine
   const makesAnother = previous && !isBind(previous) && livesInMemory(live.type) && otherPathTo(live, host);
   const isSure = verdict === true && !makesAnother;
   const ways = [isSure && previous, reconstructed(live, host), !isSure && !!verdict && previous];
-  return ways.flatMap((way) => way || []);
+  return ways.flatMap((way) => (way && !exposesPassword(way, host) ? way : []));
 }
 
 /** Call before unmounting. Throws if a failure could not be made good, and returns what makes it good. */

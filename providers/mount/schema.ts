@@ -51,6 +51,10 @@ export function goesAway({ params: { ensure } }: Resource<Params>): boolean {
   return ensure === 'absent' || ensure === 'unmounted';
 }
 
+export function hasSecret({ sensitive }: Resource<Params>): boolean {
+  return sensitive.includes('options') || sensitive.includes('device');
+}
+
 /** Puppet copies these into fstab as they stand, so manifests spell a space as `\040`. */
 export function declaredSpec({ device, fstype, options }: Params): Partial<MountSpec> {
   return {

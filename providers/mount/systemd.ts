@@ -1,5 +1,5 @@
 // systemd makes units from fstab, and goes on using the old ones until it is reloaded.
-import { type Action, type Host, run, type SyncPlan, textToBytes } from '../../src/sdk/index.ts';
+import { type Action, type Host, type PlanContext, run, type SyncPlan, textToBytes } from '../../src/sdk/index.ts';
 
 const RELOAD_OWED = 'fstab reload owed';
 
@@ -19,6 +19,15 @@ export function* reloadIfOwed(host: Host): SyncPlan {
   if (!runsSystemd(host)) return yield { unreported: [forget] };
   const reload: Action = { ...run({ argv: ['systemctl', 'daemon-reload'] }), undo: false };
   yield { what: 'systemd', detail: 'daemon-reload, for the new fstab', actions: [reload, forget] };
+}
+
+/** For a new line that holds a secret. The units are open to all, whatever the mode of fstab. */
+export function warnOfUnit({ host, warn }: PlanContext): void {
+  if (runsSystemd(host))
+    warn(
+      "systemd shows every user a mount's options",
+      "keep a password in a file that an option such as 'credentials' names",
+    );
 }
 
 export function hasTrigger(path: string, { mounts }: Host): boolean {

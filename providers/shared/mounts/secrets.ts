@@ -43,9 +43,17 @@ export function redacted(entry: FstabEntry): FstabEntry {
   return { ...entry, source: redactSource(entry.source), options: redactOptions(entry.options) };
 }
 
-/** mount.cifs also reads the password from its environment, which other users cannot see as they can a command line. */
+const CIFS_PASSWORD = /(?:(?:^|,)pass(?:word)?=|(?<=(?:^|,)user(?:name)?=[^,%"]+)%)(?:"([^"]+)"(?=,|$)|((?:,,|[^,])+))/;
+
+/**
+ * mount.cifs also reads the password from its environment, which other users cannot see as they can a command line.
+ * There it has neither quotes nor doubled commas.
+ */
 export function withoutCifsPassword(options: string): { options: string; password?: string } {
-  const plain = /(?:^|,)pass(?:word)?=([^,"]+)(?=$|,[^,])|(?<=(?:^|,)user(?:name)?=[^,%"]+)%([^,"]+)(?=$|,[^,])/;
-  const found = plain.exec(options);
-  return { options: options.replace(plain, '').replace(/^,/, '') || 'defaults', password: found?.[1] ?? found?.[2] };
+  const [, quoted, plain] = CIFS_PASSWORD.exec(options) ?? [];
+  if (plain === '""') return { options };
+  return {
+    options: options.replace(CIFS_PASSWORD, '').replace(/^,/, '') || 'defaults',
+    password: quoted ?? plain?.replaceAll(',,', ','),
+  };
 }

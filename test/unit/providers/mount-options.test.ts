@@ -84,11 +84,20 @@ test('a password is found and hidden in every spelling, and the other options st
   expect(redactSource('curlftpfs#ftp://al:a@b@host/')).toBe('curlftpfs#ftp://al:[redacted]@host/');
 });
 
-test('a plain CIFS password is taken out of the options', () => {
+test('a CIFS password is taken out of the options', () => {
   expect(['ro,password=a b,uid=5', 'pass=x', 'user=al%x,ro', 'password=a,,b'].map(withoutCifsPassword)).toEqual([
     { options: 'ro,uid=5', password: 'a b' },
     { options: 'defaults', password: 'x' },
     { options: 'user=al,ro', password: 'x' },
-    { options: 'password=a,,b', password: undefined },
+    { options: 'defaults', password: 'a,b' },
   ]);
+});
+
+test.for([
+  ['user=al,password="a,b",ro', 'a,b'],
+  ['user=al,password=a"b,ro', 'a"b'],
+  ['user=al,password=,,a,,,ro', ',a,'],
+  ['user=al%a,,b,ro', 'a,b'],
+])('the password in %s reaches mount.cifs as it is meant', ([options = '', password]) => {
+  expect(withoutCifsPassword(options)).toEqual({ options: 'user=al,ro', password });
 });

@@ -4,6 +4,7 @@ ln -s /srv/a /srv/a/self
 ln -s . /srv/b/self; ln -s b/self /srv/outside
 ln -s . /srv/c/self; disk c
 ln -s . /srv/old/self; mount --bind /srv/old /srv/d; ln -s /srv/other /srv/new/self
+echo '/srv/old /srv/d/self none bind 0 0' >>/etc/fstab
 catalog site.yaml <<E
 - {type: mount, title: /srv/a/self, parameters: {ensure: mounted, device: tmpfs, fstype: tmpfs}}
 - {type: mount, title: /srv/outside, parameters: {ensure: mounted, device: tmpfs, fstype: tmpfs}}
@@ -15,11 +16,11 @@ apply site.yaml; hidden
 apply site.yaml; hidden
 for each in /srv/{a,b,c,d}/self /srv/other; do mounted $each; done
 # Once it is unmounted, the name counts again.
-umount /srv/a; ln -sfn /srv/other /srv/a/self
+umount /srv/a; mkdir /srv/moved; ln -sfn /srv/moved /srv/a/self
 catalog moved.yaml <<E
 - {type: mount, title: /srv/a/self, parameters: {ensure: mounted, device: tmpfs, fstype: tmpfs}}
 E
-apply moved.yaml; mounted /srv/other
+apply moved.yaml; mounted /srv/moved
 # The old name can be retired, and can be used beneath the real one.
 mkdir /srv/c/self
 catalog repaired.yaml <<E

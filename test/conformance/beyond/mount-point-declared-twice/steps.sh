@@ -28,7 +28,7 @@ echo '-- one that is noop, and one in another table'
 ln -s /srv/p /srv/dry; ln -s /srv/p /srv/listed
 catalog exempt.yaml <<'YAML'
 - { type: mount, title: /srv/p, parameters: { ensure: mounted, device: tmpfs, fstype: tmpfs } }
-- { type: mount, title: /srv/dry, parameters: { ensure: defined, device: other, fstype: tmpfs, noop: true } }
+- { type: mount, title: /srv/dry, parameters: { ensure: defined, device: tmpfs, fstype: ramfs, noop: true } }
 - { type: mount, title: /srv/listed, parameters: { ensure: defined, device: other, fstype: tmpfs, target: /srv/fstab } }
 YAML
 apply exempt.yaml; grep -c other /etc/fstab /srv/fstab
