@@ -41,6 +41,7 @@ export async function apply(catalog: string | object, options: ApplyOptions = {}
     stateDirectory: resolve(options.stateDir ?? defaultStateDirectory()),
     waitForLockSeconds: options.waitForLock,
     probeSeconds: options.probeTimeout,
+    backup: options.backup,
     backupLimits: backupLimitsFrom(options),
     stop: controller.signal,
   };

@@ -30,6 +30,8 @@ export interface ApplyOptions {
   waitForLock?: number;
   /** Seconds that a network filesystem may take to answer. */
   probeTimeout?: number;
+  /** `false` keeps no copies, and makes changes even if they cannot be recorded. */
+  backup?: boolean;
   /** The limits of the backup store, as the flags of these names set them. */
   backupVersions?: number;
   backupFileMib?: number;
@@ -68,6 +70,7 @@ export function checkOptions(options: unknown): void {
     stateDir: v.optional(text),
     waitForLock: seconds,
     probeTimeout: seconds,
+    backup: flag,
     backupVersions: count,
     backupFileMib: count,
     backupTotalMib: count,

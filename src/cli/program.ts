@@ -198,6 +198,7 @@ export function buildProgram(exit: (code: number) => void, wanted: string | unde
     .option('--list', 'list the kept versions, of every file if no path is given')
     .option('--version <number>', 'the version to put back; 1, the default, is the newest', positiveInteger)
     .option('--to <file>', 'write the copy here instead')
+    .option('--no-backup', 'keep no copy of what it replaces')
     .action(exiting(restore));
   command(
     'disable [reason]',

@@ -36,7 +36,8 @@ export interface RunFlags extends CatalogFlags, HostFlags {
   summary?: string;
   prometheus?: string;
   backupVersions: number;
-  backupFileMib: number;
+  backup?: boolean;
+  backupFileMib?: number;
   backupTotalMib: number;
 }
 
@@ -74,11 +75,17 @@ export function withOutputFlags(command: Command): Command {
 }
 
 function withBackupFlags(command: Command): Command {
-  const { versions, fileBytes, totalBytes } = DEFAULT_BACKUP_LIMITS;
+  const { versions, totalBytes } = DEFAULT_BACKUP_LIMITS;
   return command
+    .option('--no-backup', 'keep no copies, and make changes even if they cannot be recorded')
     .option('--backup-versions <count>', 'versions to keep of each file', positiveInteger, versions)
-    .option('--backup-file-mib <size>', 'largest file to keep', positiveInteger, fileBytes / MIB)
-    .option('--backup-total-mib <size>', 'size of the whole backup store', positiveInteger, totalBytes / MIB);
+    .option('--backup-file-mib <size>', 'keep no copy of a larger file', positiveInteger)
+    .option(
+      '--backup-total-mib <size>',
+      "size of the backup store above which older runs' copies go",
+      positiveInteger,
+      totalBytes / MIB,
+    );
 }
 
 export function withRunFlags(command: Command): Command {
@@ -98,6 +105,7 @@ export function runOptionsFrom(flags: RunFlags): Omit<RunOptions, 'catalog'> {
     waitForLockSeconds: flags.waitForLock,
     detailedExitCodes: flags.detailedExitcodes,
     reportFiles: { json: flags.report, summary: flags.summary, prometheus: flags.prometheus },
+    backup: flags.backup,
     backupLimits: backupLimitsFrom(flags),
   };
 }

@@ -1,5 +1,5 @@
 import { isBeneath } from '../common/paths.ts';
-import { Failure } from '../common/problem.ts';
+import { ChangedMeanwhile, Failure, reasonOf } from '../common/problem.ts';
 import type { Action } from '../host/actions.ts';
 import type { CommandResult } from '../host/commands/query.ts';
 import { PredictedHost } from '../host/dry-run/predicted-host.ts';
@@ -17,6 +17,13 @@ export interface RequiredMount {
   isWaived?(): boolean;
 }
 
+/** How strict an applier is about copies and the journal. */
+export interface RecordPolicy {
+  keepsCopies: boolean;
+  /** If not, a change whose record cannot be stored goes ahead with a warning. */
+  requiresRecords: boolean;
+}
+
 /** Every change to the host, by a run or by `restore`, passes here: the mount guard, a backup, the journal, then the action. */
 export class Applier {
   private readonly warned = new Set<string>();
@@ -25,6 +32,7 @@ export class Applier {
     private readonly backups: Backups,
     private readonly staging: StagingRecord,
     private readonly stop: AbortSignal,
+    readonly policy: RecordPolicy,
     private readonly recorder?: Recorder,
   ) {}
 
@@ -48,23 +56,40 @@ export class Applier {
     origin?: Origin,
   ): Promise<CommandResult | undefined> {
     if (host instanceof PredictedHost) return host.perform(action);
-    const { obstacle, copy, withdraw } = this.prepare(action);
-    if (obstacle !== undefined && !this.warned.has(obstacle)) {
-      this.warned.add(obstacle);
-      warn(obstacle);
+    const mayGoUnrecorded = !this.policy.requiresRecords || origin?.mayGoUnrecorded === true;
+    const { obstacle, tooLarge, copy, confirm, withdraw } = this.prepare(action, origin);
+    const tidyUp = (work: () => void): void => {
+      try {
+        work();
+      } catch (error) {
+        warn(`cannot tidy the backup store: ${reasonOf(error)}`);
+      }
+    };
+    let conclude: ReturnType<Recorder['begin']>;
+    try {
+      if (obstacle && !mayGoUnrecorded) throw obstacle;
+      conclude = origin && this.recorder?.begin(action, { ...origin, mayGoUnrecorded }, copy);
+    } catch (error) {
+      tidyUp(() => withdraw?.(true));
+      throw error;
     }
-    const conclude = origin && this.recorder?.begin(action, origin, copy);
+    const warning = obstacle?.message ?? tooLarge;
+    if (warning !== undefined && !this.warned.has(warning)) {
+      this.warned.add(warning);
+      warn(warning);
+    }
     const unstoppable = action.kind === 'run' && action.command.mustFinish ? action.command.argv[0] : undefined;
     const explain = (): void => warn(`waiting for ${unstoppable} to finish, since stopping it would do damage`);
     if (unstoppable) this.stop.addEventListener('abort', explain);
     try {
       const result = await host.perform(action);
       conclude?.();
+      tidyUp(() => confirm?.());
       return result;
     } catch (error) {
       conclude?.(error);
       // A call that a server left unanswered may yet have its effect.
-      if (!(error instanceof Unresponsive)) withdraw?.();
+      if (!(error instanceof Unresponsive)) tidyUp(() => withdraw?.(error instanceof ChangedMeanwhile));
       throw error;
     } finally {
       if (unstoppable) this.stop.removeEventListener('abort', explain);
@@ -76,11 +101,11 @@ export class Applier {
     this.recorder?.owed(resources);
   }
 
-  private prepare(action: Action): Kept {
+  private prepare(action: Action, origin: Origin | undefined): Kept {
     if (action.kind === 'write' || action.kind === 'link' || action.kind === 'check') this.staging.expect(action.path);
     if (action.kind === 'attributes') this.backups.noteAttributes(action.path, action.as);
-    const replaces =
-      action.kind === 'write' || action.kind === 'link' || (action.kind === 'remove' && !action.isDirectory);
-    return replaces ? this.backups.keep(action.path, action.as, action.backup !== false) : {};
+    if (action.kind !== 'write' && action.kind !== 'link' && action.kind !== 'remove') return {};
+    const shownAs = origin && this.recorder?.redactedPath(action.path, origin);
+    return this.backups.keep(action, this.policy.keepsCopies && action.backup !== false, shownAs);
   }
 }

@@ -29,6 +29,8 @@ export interface ConvergeOptions {
   skipTags: string[];
   ignoreSchedules?: boolean;
   backupLimits?: BackupLimits;
+  /** `false` keeps no copies, and lets no change wait for a record. */
+  backup?: boolean;
   /** Ends the run once the step in hand is done, where `stop` would end its command. */
   finish?: AbortSignal;
   /** For the journal; by default `apply`. */
@@ -51,7 +53,8 @@ export async function converge(
 
   const results = new Results(resources, reporter);
   const backupLimits = undoes?.backupLimits ?? options.backupLimits ?? DEFAULT_BACKUP_LIMITS;
-  const backups = new Backups(directory.path, disk, host.files, backupLimits);
+  // The limits that an undo knows may no longer be the site's.
+  const backups = new Backups(directory.path, disk, host, undoes ? undefined : backupLimits);
   const { file, version, environment } = declared;
   const about = { command: options.command ?? 'apply', catalog: { file, version, environment }, undoes: undoes?.run };
   const header = { startedAt: new Date().toISOString(), ...about, backupLimits };
@@ -61,7 +64,9 @@ export async function converge(
   const refreshes = new Refreshes(state, declared.file);
   const drift = new Drift(directory, state, graph.catalog, declared.stamp);
   const secretFiles = new SecretFiles(directory);
-  const applier = new Applier(backups, staging, stop, new Recorder(journal, host, reporter));
+  const keepsCopies = options.backup !== false;
+  const policy = { keepsCopies, requiresRecords: keepsCopies && !undoes };
+  const applier = new Applier(backups, staging, stop, policy, new Recorder(journal, host, reporter));
   let predicted: PredictedHost | undefined;
   const simulated = (): PredictedHost => {
     predicted ??= new PredictedHost(disk, state, stop, site);
@@ -102,8 +107,7 @@ export async function converge(
   refreshes.save();
   secretFiles.save();
   staging.close();
-  // The limits that an undo knows may no longer be the site's.
-  if (!undoes) directory.attempt(() => backups.prune());
+  directory.attempt(() => backups.prune());
   const wasApplied = (resource: Resource): boolean =>
     results.outcomeOf(resource) === 'applied' && (scope?.checks(resource) ?? true);
   if (!options.noop && !undoes) drift.record(resources, wasApplied);

@@ -1,4 +1,5 @@
 import { elapsed } from '../common/clock.ts';
+import { isMapping } from '../common/collections.ts';
 import { ChangedMeanwhile, Interrupted } from '../common/problem.ts';
 import type { Graph } from '../graph/build.ts';
 import type { Step } from '../graph/step.ts';
@@ -19,6 +20,7 @@ import { keepingPrivate } from './private-files.ts';
 import type { Refreshes } from './refreshes.ts';
 import type { RepairScope } from './repair-scope.ts';
 import type { Results } from './results.ts';
+import type { Origin } from './undo/recorder.ts';
 
 /** Signals and timers are served only when the event loop turns, and most work here is synchronous. */
 const EVENT_LOOP_EVERY_MS = 50;
@@ -44,6 +46,10 @@ export interface ActiveStep {
   /** Whether its changes refresh other resources. */
   notifies: boolean;
   refresh?: boolean;
+}
+
+function waivesRecords({ params }: Resource): boolean {
+  return isMapping(params) && params.backup === false;
 }
 
 /** Makes the changes that plans yield, with everything that must happen before and after each. */
@@ -130,16 +136,23 @@ export class PlanRunner {
     this.services.secretFiles.save();
     const disclosures = reported.map((change) => this.disclose(change, active));
 
-    const newlyOwed = refreshes.owe(
-      active.notifies ? reported.map((change) => this.graph.mainStep(ownerOf(change))) : [],
-    );
+    const sources = active.notifies ? reported.map((change) => this.graph.mainStep(ownerOf(change))) : [];
+    const newlyOwed = refreshes.owe(sources);
     if (actions.length > 0) refreshes.save();
-    if (!(active.host instanceof PredictedHost)) applier.noteOwed(newlyOwed.refs);
+    // A refresh completes a change that is already made.
+    const isUrgent = active.refresh === true || actions.some(({ action }) => 'urgent' in action && action.urgent);
+    const isWaived = (owner: Resource): boolean => isUrgent || !applier.policy.requiresRecords || waivesRecords(owner);
     let touched = false;
     try {
-      for (const { action, owner, what } of actions) {
+      if (!(active.host instanceof PredictedHost)) {
+        if (!actions.every(({ owner }) => isWaived(owner))) refreshes.requireStored(sources);
+        applier.noteOwed(newlyOwed.refs);
+      }
+      for (const { action, owner, what, hidden } of actions) {
         const noteIfNew = this.newEntries.before(action, owner, active.host);
-        await this.perform(action, owner, what, active.host);
+        const isSecret = hidden || owner.sensitive.length > 0;
+        const origin = { resource: owner.ref, what, isSecret, mayGoUnrecorded: isWaived(owner) };
+        await this.perform(action, owner, origin, active.host);
         noteIfNew?.();
         touched ||= action.kind !== 'remember' && action.kind !== 'check';
       }
@@ -178,9 +191,9 @@ export class PlanRunner {
     return disclosureOf(write, change.excerpt, host.files);
   }
 
-  private async perform(action: Action, owner: Resource, what: string, host: ChangeableHost): Promise<void> {
+  private async perform(action: Action, owner: Resource, origin: Origin, host: ChangeableHost): Promise<void> {
     const warn = (message: string): void => this.results.problem(owner, { severity: 'warning', message });
-    const result = await this.services.applier.perform(action, host, warn, { resource: owner.ref, what });
+    const result = await this.services.applier.perform(action, host, warn, origin);
     const output = action.kind === 'run' && action.command.showOutput === 'always' && result?.stdout.trimEnd();
     if (output) this.services.reporter.emit({ kind: 'output', resource: owner.ref, output });
   }

@@ -4,6 +4,7 @@ import type { Step } from '../graph/step.ts';
 import type { Resource } from '../sdk/catalog.ts';
 import { hashOf } from '../store/drift.ts';
 import type { OwedRefresh, State } from '../store/state.ts';
+import { Unrecorded } from '../store/unrecorded.ts';
 
 /** Names that say nothing of which catalog was read. */
 const PIPE = /<(stdin|object)>$|^\/(dev\/(stdin$|fd\/)|proc\/)/;
@@ -22,6 +23,8 @@ export class Refreshes {
   private readonly walked = new Set<Step>();
   private readonly catalog: string;
   private unsaved = false;
+  /** Those that are owed, but not on disk. */
+  private readonly unstored = new Set<string>();
 
   constructor(
     private readonly state: State,
@@ -84,8 +87,17 @@ export class Refreshes {
 
   /** Call before and after acting. Refreshes that pass without doing anything need no write each. */
   save(): void {
-    if (this.unsaved) this.state.save();
+    if (!this.unsaved || !this.state.save()) return;
     this.unsaved = false;
+    this.unstored.clear();
+  }
+
+  /** Call after `save`. Throws if a change in these steps may owe a refresh that the next run would not know of. */
+  requireStored(sources: Step[]): void {
+    const [ref] = this.unstored;
+    if (ref === undefined || !sources.some(({ out }) => out.some(({ refresh }) => refresh))) return;
+    const { path, lastObstacle } = this.state.directory;
+    throw new Unrecorded(`the refresh that ${ref} would be owed cannot be stored in ${path}`, lastObstacle);
   }
 
   /** A catalog may be piped in, or saved under a new name each time. Then two of three signs must agree. */
@@ -108,6 +120,7 @@ export class Refreshes {
     };
     this.owed.set(resource.ref, [refresh]);
     this.state.owed.add(refresh);
+    this.unstored.add(resource.ref);
     this.unsaved = true;
   }
 
@@ -115,6 +128,7 @@ export class Refreshes {
     for (const ref of refs) {
       for (const refresh of this.owed.get(ref) ?? []) this.state.owed.delete(refresh);
       this.owed.delete(ref);
+      this.unstored.delete(ref);
     }
     this.unsaved ||= refs.length > 0;
   }

@@ -42,12 +42,13 @@ export async function putBack(
   backups: Backups,
   { host, directory, stop }: RunEnvironment,
   warn: (message: string) => void,
+  keepsCopies: boolean,
 ): Promise<void> {
-  const { content, uid, gid, mode, ancestors } = backup;
+  const { content, uid, gid, mode, ancestors, original } = backup;
   const path = host.files.locate(backup.path);
-  const write: Action = { kind: 'write', path, content, uid, gid, mode };
+  const write: Action = { kind: 'write', path, content, uid, gid, mode, original };
   const staging = new StagingRecord(directory);
-  const applier = new Applier(backups, staging, stop);
+  const applier = new Applier(backups, staging, stop, { keepsCopies, requiresRecords: keepsCopies });
   try {
     applier.guard(write, requiredMounts(backup, path, host), host);
   } catch (error) {
@@ -58,9 +59,10 @@ export async function putBack(
   const missing = selfAndAncestors(parentOf(path)).filter((each) => !host.files.entry(each));
   // The recorded owners and modes are those of the directories on the old path.
   const known = path === backup.path ? ancestors : [];
-  const directories = missing.map(
-    (each, index): Action => ({ kind: 'mkdir', path: each, ...(known[index] ?? PRIVATE) }),
-  );
+  const directories = missing.map((each, index): Action => {
+    const original = known[index] && backups.versions(`${each}/`)[0]?.original;
+    return { kind: 'mkdir', path: each, ...(known[index] ?? PRIVATE), original };
+  });
   staging.clear(host.writer);
   try {
     for (const action of [...directories.reverse(), write]) await applier.perform(action, host, warn);

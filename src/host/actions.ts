@@ -28,6 +28,18 @@ interface OnPath {
   urgent?: boolean;
 }
 
+/** For an entry that is put back: what the backup store has of it besides its content, owner and mode. */
+export interface Original {
+  /** The copy in the store. */
+  stored: string;
+  /** Whether that has the entry's ACL and extended attributes. */
+  hasAttributes?: boolean;
+  accessedAt: number;
+  modifiedAt: number;
+  /** There is no room for a second file, so the copy itself is to go back if it can. */
+  shouldMove?: boolean;
+}
+
 /** Attributes left out are kept from the file being replaced, along with its ACL and extended attributes. */
 export interface WriteFile extends OnPath, Attributes {
   kind: 'write';
@@ -41,6 +53,7 @@ export interface WriteFile extends OnPath, Attributes {
   /** The files that the content was put together from. It is as secret as they are. */
   parts?: string[];
   backup?: boolean;
+  original?: Original;
 }
 
 /** Only the check of a write, for where something else must go before the write is made. */
@@ -51,6 +64,7 @@ export interface CheckContent extends Omit<WriteFile, 'kind' | 'validate'> {
 
 export interface MakeDirectory extends OnPath, Attributes {
   kind: 'mkdir';
+  original?: Original;
 }
 
 export interface MakeLink extends OnPath, Attributes {

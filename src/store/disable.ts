@@ -1,8 +1,9 @@
-import { lstatSync, rmSync } from 'node:fs';
+import { lstatSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { isMapping } from '../common/collections.ts';
 import { errorCode, reasonOf } from '../common/problem.ts';
 import { makePrivateDirectory, readOwnFile, writeOwnFile } from '../host/files/own-files.ts';
+import { isOutOfRoom } from './copies/room.ts';
 import { STATE_VERSION } from './state.ts';
 
 const FILE = 'disabled.json';
@@ -12,10 +13,19 @@ export interface Disabled {
   since: string;
 }
 
-export function disableRuns(stateDirectory: string, reason: string): void {
+/** On a full disk an empty file does it. Tells whether the reason was stored too. */
+export function disableRuns(stateDirectory: string, reason: string): boolean {
   makePrivateDirectory(stateDirectory);
   const fields = { version: STATE_VERSION, reason, since: new Date().toISOString() };
-  writeOwnFile(join(stateDirectory, FILE), `${JSON.stringify(fields)}\n`, { durable: true });
+  const path = join(stateDirectory, FILE);
+  try {
+    writeOwnFile(path, `${JSON.stringify(fields)}\n`, { durable: true });
+    return true;
+  } catch (error) {
+    if (!isOutOfRoom(error)) throw error;
+    writeFileSync(path, '', { flag: 'a', mode: 0o600 });
+    return false;
+  }
 }
 
 export function enableRuns(stateDirectory: string): void {

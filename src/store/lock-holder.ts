@@ -25,7 +25,7 @@ export function cleanUpAfter(name: string): void {
   if (namespace === pidNamespace()) removeTemporaryDirectoriesOf(pid);
 }
 
-function bootId(): string {
+export function bootId(): string {
   return readFileSync('/proc/sys/kernel/random/boot_id', 'utf8').trim();
 }
 

@@ -12,6 +12,8 @@ import { makePrivateDirectory } from '../host/files/own-files.ts';
 import { isRoot, withUmask } from '../host/own-process.ts';
 import { cleanUpAfter, describeHolder, isAlive, newHolderName } from './lock-holder.ts';
 
+/** Root's, and in memory. */
+export const RUNTIME_DIRECTORY = '/run/catalog-agent';
 const POLL_MS = 100;
 const HEARTBEAT_MS = 2000;
 /** For a holder in another PID namespace, whom /proc does not show: how old its heartbeat may be. */
@@ -25,7 +27,7 @@ export interface LockRequest {
 
 /** Root's runs exclude one another whatever their state directory, and a full disk cannot stop them. */
 export function lockDirectories(stateDirectory: string): string[] {
-  return isRoot() ? ['/run/catalog-agent', stateDirectory] : [stateDirectory];
+  return isRoot() ? [RUNTIME_DIRECTORY, stateDirectory] : [stateDirectory];
 }
 
 /** Takes the lock in the first directory that can hold one. Returns the function that releases it. */

@@ -1,17 +1,34 @@
+import { uptime } from 'node:os';
 import { join } from 'node:path';
 import { type Problem, reasonOf } from '../common/problem.ts';
 import { writeOwnFile } from '../host/files/own-files.ts';
 import { prometheusText, summaryYaml } from '../report/monitoring.ts';
 import type { RunReport } from '../report/run-report.ts';
+import { bootId } from './lock-holder.ts';
 import type { StateDirectory } from './state.ts';
 
 export const REPORT_FILE = 'last_run_report.json';
+/** What a time daemon may take back in the ordinary way. */
+const CLOCK_SLACK_SECONDS = 60;
 
 /** Where reports go besides the state directory. */
 export interface ReportFiles {
   json?: string;
   summary?: string;
   prometheus?: string;
+}
+
+/** The report in the state directory. Older ones lack `uptime`. */
+export interface LastRun extends RunReport {
+  /** When it ended, by a clock that cannot be set. */
+  uptime?: { boot: string; seconds: number };
+}
+
+/** In seconds, and never less than is certain. Undefined if the run is dated in the future, so that a clock was wrong. */
+export function ageOf({ finishedAt, uptime: then }: LastRun): number | undefined {
+  const byDate = (Date.now() - Date.parse(finishedAt)) / 1000;
+  const atLeast = then?.boot === bootId() ? uptime() - then.seconds : 0;
+  return byDate < -CLOCK_SLACK_SECONDS ? undefined : Math.max(0, byDate, atLeast);
 }
 
 /** A dry run's directory is read-only, so it writes only the files asked for, and never hides the last real run. */
@@ -21,7 +38,8 @@ export function writeReports(
   directory: StateDirectory,
   onProblem: (problem: Problem) => void,
 ): void {
-  const json = `${JSON.stringify(report, undefined, 2)}\n`;
+  const lastRun: LastRun = { ...report, uptime: { boot: bootId(), seconds: uptime() } };
+  const json = `${JSON.stringify(lastRun, undefined, 2)}\n`;
   directory.attempt(() => {
     writeOwnFile(join(directory.path, REPORT_FILE), json);
     writeOwnFile(join(directory.path, 'last_run_summary.yaml'), summaryYaml(report), { mode: 0o640 });

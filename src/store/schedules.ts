@@ -26,7 +26,8 @@ export class ScheduleRecord {
       const stored = this.directory.read(FILE)?.applied;
       const entries = Object.entries(isMapping(stored) ? stored : {});
       const times = entries.map(([ref, time]) => [ref, new Date(String(time))] as const);
-      this.times = new Map(times.filter(([, time]) => !Number.isNaN(time.getTime())));
+      // A time in the future comes from a wrong clock, and would hold the resource back until then.
+      this.times = new Map(times.filter(([, time]) => time.getTime() <= Date.now()));
     }
     return this.times;
   }

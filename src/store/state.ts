@@ -17,8 +17,10 @@ export interface OwedRefresh {
   declaration?: string;
 }
 
-/** The state directory. Losing it, or being unable to write to it, costs a warning and never stops a run. */
+/** The state directory. Losing it, or being unable to write to it, costs a warning here; callers judge what follows. */
 export class StateDirectory {
+  /** Why the last write that failed did so. */
+  lastObstacle: unknown;
   private readonly warned = new Set<string>();
   private readonly untouchable = new Set<string>();
 
@@ -51,7 +53,10 @@ export class StateDirectory {
   }
 
   write(name: string, fields: Mapping, durable: boolean): boolean {
-    if (this.untouchable.has(name)) return false;
+    if (this.untouchable.has(name)) {
+      this.lastObstacle = `${name} is unreadable or from a newer release`;
+      return false;
+    }
     const text = `${JSON.stringify({ version: STATE_VERSION, ...fields })}\n`;
     return this.attempt(() => writeOwnFile(join(this.path, name), text, { durable }));
   }
@@ -64,6 +69,7 @@ export class StateDirectory {
       work();
       return true;
     } catch (error) {
+      this.lastObstacle = error;
       const reason = reasonOf(error);
       if (!this.warned.has(reason)) this.warn(`cannot write state in ${this.path}: ${reason}`);
       this.warned.add(reason);
@@ -77,7 +83,7 @@ export class State implements Memory {
   readonly owed: Set<OwedRefresh>;
   private readonly memory: Map<string, unknown>;
 
-  constructor(private readonly directory: StateDirectory) {
+  constructor(readonly directory: StateDirectory) {
     const stored = directory.read('state.json');
     const entries = (value: unknown): [string, unknown][] => (isMapping(value) ? Object.entries(value) : []);
     const owed = entries(stored?.owed).flatMap(([resource, value]) => (isMapping(value) ? { resource, ...value } : []));
@@ -96,12 +102,13 @@ export class State implements Memory {
     this.save();
   }
 
-  save(): void {
+  /** Tells whether it was stored. */
+  save(): boolean {
     // Keyed by the resource, and by more where several catalogs owe it one.
     const owed = new Map<string, OwedRefresh>();
     for (const each of this.owed)
       owed.set(owed.has(each.resource) ? `${each.resource} ${owed.size}` : each.resource, each);
     const fields = { owed: Object.fromEntries(owed), memory: Object.fromEntries(this.memory) };
-    this.directory.write('state.json', fields, true);
+    return this.directory.write('state.json', fields, true);
   }
 }

@@ -11,6 +11,7 @@ import { environmentFrom, type HostFlags } from '../flags.ts';
 
 interface RestoreFlags extends HostFlags {
   list?: boolean;
+  backup?: boolean;
   version?: number;
   to?: string;
   waitForLock?: number;
@@ -26,7 +27,7 @@ export async function restore(path: string | undefined, flags: RestoreFlags): Pr
   const release = flags.list ? undefined : await acquireLock(lockDirectories(options.stateDirectory), request);
   try {
     return await withEnvironment(options, reporter, async (environment) => {
-      const backups = new Backups(environment.directory.path, environment.disk, environment.host.files);
+      const backups = new Backups(environment.directory.path, environment.disk, environment.host);
       const versions = path === undefined ? backups.versions() : versionsOf(resolve(path), backups, environment);
       if (flags.list) return list(versions);
       const chosen = versions[(flags.version ?? 1) - 1];
@@ -34,9 +35,10 @@ export async function restore(path: string | undefined, flags: RestoreFlags): Pr
         throw new Failure(`there is no version ${flags.version} of ${path}; the oldest is ${versions.length}`);
       const to = flags.to === undefined ? undefined : resolve(flags.to);
       if (to) prepareElsewhere(chosen.path, to, environment);
-      await putBack(to ? { ...chosen, path: to, ancestors: [], mount: undefined } : chosen, backups, environment, warn);
+      const backup = to ? { ...chosen, path: to, ancestors: [], mount: undefined } : chosen;
+      await putBack(backup, backups, environment, warn, flags.backup !== false);
       const when = new Date(chosen.time).toISOString();
-      print(printable(`Restored ${chosen.path} as it was on ${when}${to ? `, to ${to}` : ''}`));
+      print(printable(`Restored ${chosen.shownAs ?? chosen.path} as it was on ${when}${to ? `, to ${to}` : ''}`));
       return EXIT.ok;
     });
   } finally {
@@ -46,7 +48,9 @@ export async function restore(path: string | undefined, flags: RestoreFlags): Pr
 
 function list(versions: Backup[]): number {
   const seen = new Map<string, number>();
-  for (const { path, time, size, uid, gid, mode } of versions.toSorted((a, b) => a.path.localeCompare(b.path))) {
+  for (const { path, shownAs, time, size, uid, gid, mode } of versions.toSorted((a, b) =>
+    a.path.localeCompare(b.path),
+  )) {
     seen.set(path, (seen.get(path) ?? 0) + 1);
     const columns = [
       seen.get(path),
@@ -54,7 +58,7 @@ function list(versions: Backup[]): number {
       `${size} bytes`,
       `${uid}:${gid}`,
       mode.toString(8).padStart(4, '0'),
-      path,
+      shownAs ?? path,
     ];
     print(printable(columns.join('  ')));
   }

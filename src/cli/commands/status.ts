@@ -1,12 +1,11 @@
 import { isRoot } from '../../host/own-process.ts';
 import { describeSummary } from '../../report/describe.ts';
 import { EXIT } from '../../report/exit-codes.ts';
-import type { RunReport } from '../../report/run-report.ts';
 import { print, printable } from '../../report/stdio.ts';
 import { terminalReporter } from '../../report/terminal.ts';
 import { whyDisabled } from '../../store/disable.ts';
 import { lockDirectories, runInProgress } from '../../store/lock.ts';
-import { REPORT_FILE } from '../../store/reports.ts';
+import { ageOf, type LastRun, REPORT_FILE } from '../../store/reports.ts';
 import { State, StateDirectory } from '../../store/state.ts';
 import { type HostFlags, NOT_ROOT, stateDirectoryFrom } from '../flags.ts';
 
@@ -14,7 +13,7 @@ const MOST_PROBLEMS_SHOWN = 10;
 
 export function status(flags: HostFlags & { maxAge?: number; json?: boolean }): number {
   const directory = new StateDirectory(stateDirectoryFrom(flags), true, terminalReporter().warn);
-  const lastRun = directory.read(REPORT_FILE) as RunReport | undefined;
+  const lastRun = directory.read(REPORT_FILE) as LastRun | undefined;
   const owed = [...new State(directory).owed].map(({ resource, cause, since, catalog }) => ({
     resource,
     cause,
@@ -23,20 +22,21 @@ export function status(flags: HostFlags & { maxAge?: number; json?: boolean }): 
   }));
   const disabled = whyDisabled(directory.path);
   const inProgress = runInProgress(lockDirectories(directory.path));
-  const ageSeconds = lastRun && Math.max(0, (Date.now() - Date.parse(lastRun.finishedAt)) / 1000);
-  const tooOld = (ageSeconds ?? 0) > (flags.maxAge ?? Infinity);
+  const ageSeconds = lastRun && ageOf(lastRun);
+  const tooOld = lastRun !== undefined && (ageSeconds ?? Infinity) > (flags.maxAge ?? Infinity);
+  const age = ageSeconds === undefined ? 'in the future, so a clock was wrong' : `${Math.round(ageSeconds)} s ago`;
   const healthy = !tooOld && (lastRun?.status === 'changed' || lastRun?.status === 'unchanged');
 
   const lines = lastRun
     ? [
-        `Last run: ${lastRun.status}, at ${lastRun.finishedAt} (${Math.round(ageSeconds ?? 0)} s ago), of ${lastRun.catalog.file}`,
+        `Last run: ${lastRun.status}, at ${lastRun.finishedAt} (${age}), of ${lastRun.catalog.file}`,
         describeSummary(lastRun),
         ...lastRun.problems
           .slice(0, MOST_PROBLEMS_SHOWN)
           .map((each) => `  ${[each.severity, each.resource, each.message].filter(Boolean).join(': ')}`),
       ]
     : [`No run is recorded in ${directory.path}${isRoot() || flags.stateDir ? '' : ` (${NOT_ROOT})`}`];
-  if (tooOld) lines.push(`That is older than --max-age, ${flags.maxAge} s`);
+  if (tooOld) lines.push(`That ${ageSeconds === undefined ? 'may be' : 'is'} older than --max-age, ${flags.maxAge} s`);
   for (const { resource, cause, since } of owed) lines.push(`Refresh owed: ${resource}, for ${cause}, since ${since}`);
   if (disabled) lines.push(`Runs are disabled since ${disabled.since}: ${disabled.reason}`);
   if (inProgress) lines.push(`A run is in progress: ${inProgress}`);

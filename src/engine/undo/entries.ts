@@ -1,7 +1,7 @@
 // Taking back what a run did to files, links and directories.
 import { formatMode } from '../../common/modes.ts';
 import { nameOf, parentOf } from '../../common/paths.ts';
-import { Failure, leftAlone } from '../../common/problem.ts';
+import { Failure, leftAlone, REDACTED } from '../../common/problem.ts';
 import type { Identity } from '../../host/accounts/identity.ts';
 import { groupName, ownerName } from '../../host/accounts/names.ts';
 import type { Action } from '../../host/actions.ts';
@@ -10,10 +10,13 @@ import { differenceFrom, type EntryState } from '../../host/files/entry-state.ts
 import { stagingPathFor } from '../../host/files/writer.ts';
 import type { Host } from '../../host/host.ts';
 import type { Change } from '../../sdk/plan.ts';
+import type { Backup } from '../../store/backups.ts';
 import type { EntryChange } from './net-changes.ts';
 
-/** Gives the content of the backup that a change names, if that is still there. */
-export type CopyOf = (change: EntryChange) => Content | undefined;
+/** Gives the backup that a change names, if that is still there. */
+export type CopyOf = (change: EntryChange) => Copy | undefined;
+
+type Copy = Pick<Backup, 'original'> & { content: Content };
 
 /** Whether what was there before the run can be had only from a backup. */
 export function needsCopy({ before: { kind }, keepsContent }: EntryChange): boolean {
@@ -25,15 +28,15 @@ function rightsFor({ as, before: { kind, uid, gid = -1 } }: EntryChange): Identi
   return as && (kind === 'absent' || (uid === as.uid && (gid === as.gid || as.groups.includes(gid)))) ? as : undefined;
 }
 
-function inMemory(copy: Content | undefined, { files }: Host): Buffer | undefined {
-  return copy && files.read(copy, Infinity);
+function inMemory(copy: Copy | undefined, { files }: Host): Copy | undefined {
+  return copy && { ...copy, content: files.read(copy.content, Infinity) };
 }
 
 function isAsBefore(change: EntryChange, entry: Entry | undefined, copyOf: CopyOf, host: Host): boolean {
   if (differenceFrom(change.before, change.path, entry, host)) return false;
   if (!entry || !needsCopy(change) || entry.kind === 'special') return true;
   const copy = copyOf(change);
-  return copy !== undefined && host.files.holds(change.path, entry, copy);
+  return copy !== undefined && host.files.holds(change.path, entry, copy.content);
 }
 
 function describeDifference(difference: string, expected: EntryState | undefined, entry: Entry | undefined): string {
@@ -108,11 +111,13 @@ function actionFor(change: EntryChange, entry: Entry | undefined, copyOf: CopyOf
   const common = { path, as, undo: group === undefined ? undefined : { group } };
   if (keepsContent) return { kind: 'attributes', ...common, uid, gid, mode, label, isLink: kind === 'link' };
   if (kind === 'absent') return { kind: 'remove', ...common, isDirectory: entry?.kind === 'directory', backup };
-  if (kind === 'directory') return { kind: 'mkdir', ...common, uid, gid, mode, label };
+  if (kind === 'directory')
+    return { kind: 'mkdir', ...common, uid, gid, mode, label, original: copyOf(change)?.original };
   if (kind === 'link') return { kind: 'link', ...common, target, uid, gid, label, backup };
-  const content = as ? inMemory(copyOf(change), host) : copyOf(change);
-  if (!content) throw new Failure(`${path} cannot be put back: there is no copy of it`);
-  return { kind: 'write', ...common, content, uid, gid, mode, label, inPlace, backup };
+  const copy = as ? inMemory(copyOf(change), host) : copyOf(change);
+  if (!copy) throw new Failure(`${path} cannot be put back: there is no copy of it`);
+  const { content, original } = copy;
+  return { kind: 'write', ...common, content, original, uid, gid, mode, label, inPlace, backup };
 }
 
 /** The changes that put back an entry which `isDue`. */
@@ -127,13 +132,14 @@ export function reversalOf(change: EntryChange, copyOf: CopyOf, host: Host): Cha
   if (keepsContent) return attributes.map((each, index) => (index === 0 ? { ...each, actions } : each));
   // This also marks the file as secret, for whoever takes the undo back.
   const showDiff = !secret;
+  const shown = (target: string | undefined): string | undefined => (secret ? REDACTED : target);
   if (entry?.kind !== before.kind) {
-    const to = before.kind === 'link' ? `link to ${before.target}` : before.kind;
+    const to = before.kind === 'link' ? `link to ${shown(before.target)}` : before.kind;
     return [{ what: 'ensure', from: entry?.kind ?? 'absent', to, actions, showDiff }];
   }
   const main: Change =
     before.kind === 'link'
-      ? { what: 'target', from: files.linkTarget(path), to: before.target, actions }
+      ? { what: 'target', from: shown(files.linkTarget(path)), to: shown(before.target), actions, showDiff }
       : { what: 'content', actions, showDiff };
   return [main, ...attributes];
 }

@@ -1,5 +1,4 @@
 // An undo is a run whose graph comes from a journal.
-import { NO_SECRETS } from '../../catalog/declaration.ts';
 import { counted, unique } from '../../common/collections.ts';
 import { Failure, reasonOf, unlessFailing } from '../../common/problem.ts';
 import { buildGraph } from '../../graph/build.ts';
@@ -9,15 +8,18 @@ import type { Reporter } from '../../report/reporter.ts';
 import type { RunReport } from '../../report/run-report.ts';
 import type { Resource } from '../../sdk/catalog.ts';
 import type { Provider } from '../../sdk/contract.ts';
-import { Backups } from '../../store/backups.ts';
+import { type Backup, Backups } from '../../store/backups.ts';
 import { disableRuns, whyDisabled } from '../../store/disable.ts';
 import { journalledRuns } from '../../store/journal/format.ts';
+import { hasGapAfter } from '../../store/journal/gap.ts';
 import { type Journal, readJournal } from '../../store/journal/reader.ts';
+import { SecretFiles } from '../../store/secret-files.ts';
 import type { RunEnvironment } from '../environment.ts';
 import type { Prepared } from '../prepare.ts';
-import { type Preparer, type RunOptions, run } from '../run.ts';
+import { type Preparer, type Review, type RunOptions, run } from '../run.ts';
 import { type NetChanges, netChangesOf, type Reversible } from './net-changes.ts';
 import { UndoPlan } from './plan.ts';
+import { hideSecrets } from './secrets.ts';
 
 const MOST_NAMED = 50;
 
@@ -32,48 +34,89 @@ export function undo(options: UndoOptions, ...sinks: Sink[]): Promise<RunReport>
 
 class UndoPreparer implements Preparer {
   file = 'undo';
+  /** Set if runs could not be disabled beforehand, or not with their reason. Tells whether they are now. */
+  private disableAgain: (() => boolean) | undefined;
 
   constructor(private readonly options: UndoOptions) {}
 
   async prepare({ directory, disk, host }: RunEnvironment, reporter: Reporter): Promise<Prepared> {
     const { options } = this;
-    const number = options.run ?? journalledRuns(directory.path)[0];
-    if (number === undefined) throw new Failure(`there is no run to undo: ${directory.path} has no journal`);
+    const number = options.run ?? latestRun(directory.path);
     this.file = `undo of run ${number}`;
     const journal = readJournal(directory.path, number);
     const { backupLimits, startedAt } = journal.header;
     const net = netChangesOf(journal.lines);
     const changes = net.reversible.toReversed();
-    const backups = new Backups(directory.path, disk, host.files, backupLimits);
+    const backups = new Backups(directory.path, disk, host);
     const { providers, settings } = await options.catalogOptions();
     const plan = new UndoPlan(changes, {
       providers,
       real: host,
-      copyOf: ({ path, copy }) => (copy === undefined ? undefined : backups.contentOf(path, copy)),
+      copyOf: ({ copy }) => copyToPutBack(copy, backups),
       hadCommands: net.irreversible.length > 0,
-      largestCopy: backupLimits.fileBytes,
-      // The kernel's clock for files is a little behind.
-      period: { from: Date.parse(startedAt), to: Date.now() - 20 },
+      hasRoomFor: (size) => backups.hasRoomFor(size),
+      period: periodSince(Date.parse(startedAt)),
     });
-    for (const change of changes) if (change.kind === 'command' && change.secrets) reporter.addSecret(change.secrets);
+    const sensitiveOf = hideSecrets(journal, changes, new SecretFiles(directory), reporter);
     announce(journal, net, plan, reporter);
     if (changes.length === 0) pointToEarlierRun(directory.path, number, reporter);
-    if (!options.noop) disable(directory.path, number, reporter);
+    if (!options.noop) this.disable(directory.path, number, reporter);
     const declared = { file: this.file, resources: [], edges: [] };
-    const catalog = new CatalogIndex(resourcesFor(changes, plan, this.file), providers, host, []);
+    const catalog = new CatalogIndex(resourcesFor(changes, plan, this.file, sensitiveOf), providers, host, []);
     const graph = buildGraph(catalog, declared, undefined, []);
     return { declared, graph, settings, undoes: { run: number, backupLimits } };
   }
+
+  review(): Review {
+    return { failed: this.disableAgain?.() === false, isWorthReporting: true };
+  }
+
+  /** Before the first change, so that no timer or watcher repeats the run even if the undo is killed. */
+  private disable(stateDirectory: string, number: number, reporter: Reporter): void {
+    const reason = `by an undo of run ${number}`;
+    const announce = (): void =>
+      reporter.emit({ kind: 'note', isImportant: true, message: "Runs are disabled until 'agent enable'" });
+    try {
+      if (whyDisabled(stateDirectory) || disableRuns(stateDirectory, reason)) {
+        announce();
+        return;
+      }
+    } catch {
+      // The undo may be what frees the disk, and holds the lock until then.
+    }
+    this.disableAgain = () => {
+      try {
+        disableRuns(stateDirectory, reason);
+        announce();
+        return true;
+      } catch (error) {
+        const message = `cannot disable runs, so the next would repeat run ${number}: ${reasonOf(error)}`;
+        reporter.problem({ severity: 'error', message });
+        return false;
+      }
+    };
+  }
 }
 
-/** Before the first change, so that no timer or watcher repeats the run even if the undo is killed. */
-function disable(stateDirectory: string, number: number, reporter: Reporter): void {
-  try {
-    if (!whyDisabled(stateDirectory)) disableRuns(stateDirectory, `by an undo of run ${number}`);
-  } catch (error) {
-    throw new Failure(`cannot disable runs, so the next would repeat run ${number}: ${reasonOf(error)}`);
-  }
-  reporter.emit({ kind: 'note', isImportant: true, message: "Runs are disabled until 'agent enable'" });
+function latestRun(stateDirectory: string): number {
+  const [number] = journalledRuns(stateDirectory);
+  if (number === undefined) throw new Failure(`there is no run to undo: ${stateDirectory} has no journal`);
+  if (!hasGapAfter(stateDirectory, number)) return number;
+  throw new Failure('the latest changes could not be written to a journal, so they cannot be taken back', {
+    hint: `'agent undo ${number}' takes back the last that were recorded; 'agent history' shows them`,
+  });
+}
+
+function copyToPutBack(id: string | undefined, backups: Backups): Backup | undefined {
+  const copy = id === undefined ? undefined : backups.find(id);
+  if (!copy?.original || backups.hasRoomFor(copy.size)) return copy;
+  return { ...copy, original: { ...copy.original, shouldMove: true } };
+}
+
+/** If the run is dated in the future, a clock was wrong, and any entry may have been written since. */
+function periodSince(started: number): { from: number; to: number } {
+  // The kernel's clock for files is a little behind.
+  return { from: started > Date.now() ? 0 : started, to: Date.now() - 20 };
 }
 
 /** A command that runs every time would otherwise hide the run that is meant. */
@@ -102,7 +145,12 @@ function announce({ run: number, header, lines }: Journal, net: NetChanges, plan
 }
 
 /** One for each stretch of changes by one resource, under that resource's reference. */
-function resourcesFor(changes: readonly Reversible[], plan: UndoPlan, file: string): Resource<Reversible[]>[] {
+function resourcesFor(
+  changes: readonly Reversible[],
+  plan: UndoPlan,
+  file: string,
+  sensitiveOf: (ref: string) => readonly string[],
+): Resource<Reversible[]>[] {
   const memories = changes.filter((change) => change.kind === 'memory');
   const provider: Provider<Reversible[]> = {
     type: 'Undo',
@@ -124,7 +172,7 @@ function resourcesFor(changes: readonly Reversible[], plan: UndoPlan, file: stri
         ref: change.resource,
         params: [change],
         meta: {},
-        sensitive: NO_SECRETS,
+        sensitive: sensitiveOf(change.resource),
         tags: undefined,
         place: { locate: () => ({ file }) },
         provider,

@@ -34,6 +34,7 @@ function merge(change: EntryChange, step: EntryStep, after: EntryState, isCertai
     Object.assign(change, { keepsContent: false, copy: step.copy, as: step.as, inPlace: step.inPlace });
   change.source ??= step.source;
   change.secret ||= step.secret;
+  change.secrets ??= step.secrets;
   change.backup ??= step.backup;
   change.undoGroup ??= step.undoGroup;
 }

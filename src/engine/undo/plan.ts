@@ -3,8 +3,9 @@ import { groupBy } from '../../common/collections.ts';
 import { Failure, Interrupted, leftAlone, Missing, Unpredictable, unlessFailing } from '../../common/problem.ts';
 import { differenceFrom } from '../../host/files/entry-state.ts';
 import type { Host } from '../../host/host.ts';
-import type { PlanContext, SyncPlan } from '../../sdk/plan.ts';
+import type { Change, PlanContext, SyncPlan } from '../../sdk/plan.ts';
 import type { Providers } from '../../sdk/providers.ts';
+import { BLOCK, isOutOfRoom } from '../../store/copies/room.ts';
 import type { CommandStep, MemoryStep } from '../../store/journal/format.ts';
 import { type CopyOf, isDue, isWritable, needsCopy, reversalOf } from './entries.ts';
 import type { EntryChange, Reversible } from './net-changes.ts';
@@ -14,12 +15,23 @@ export interface Undoing {
   /** The machine, in a dry run too. */
   real: Host;
   copyOf: CopyOf;
-  /** No backup is kept of a larger file. */
-  largestCopy: number;
+  /** Whether the undo itself could keep a copy of this size. */
+  hasRoomFor(size: number): boolean;
   /** Whether the run had commands that are not taken back. */
   hadCommands: boolean;
   /** When the run began, and when this undo did. */
   period: { from: number; to: number };
+}
+
+function shownPathOf({ path, secrets }: EntryChange): string | undefined {
+  return secrets ? undefined : path;
+}
+
+/** Whether the earlier content needs no more blocks than the file that is there has. */
+function fitsInPlace({ path, before }: EntryChange, { files }: Host): boolean {
+  const entry = files.entry(path);
+  if (before.kind !== 'file' || entry?.kind !== 'file') return false;
+  return (before.size ?? Infinity) <= Math.ceil(entry.size / BLOCK) * BLOCK;
 }
 
 export class UndoPlan {
@@ -32,6 +44,8 @@ export class UndoPlan {
   private hasRunCommands = false;
   private readonly restored = new Set<string>();
   private readonly incomplete = new Set<string>();
+  /** Entries that the disk was too full for. The rest of the undo may free it. */
+  private readonly waitingForRoom: EntryChange[] = [];
 
   constructor(
     changes: readonly Reversible[],
@@ -47,23 +61,29 @@ export class UndoPlan {
   }
 
   /** A change that cannot be taken back fails its resource, and the others go on. */
-  *takeBack(changes: readonly Reversible[], context: PlanContext): SyncPlan {
+  *takeBack(changes: readonly Reversible[], context: PlanContext, isLastTry = false): SyncPlan {
     for (const change of changes) {
       try {
-        if (change.kind === 'entry') yield* this.takeBackEntry(change, context);
+        if (change.kind === 'entry') yield* this.takeBackEntry(change, context, isLastTry);
         else if (change.kind === 'command') yield* this.takeBackCommand(change, context);
       } catch (error) {
         if (error instanceof Interrupted) throw error;
-        this.incomplete.add(change.resource);
         if (change.kind === 'entry' && change.undoGroup !== undefined && needsCopy(change))
           this.brokenGroups.set(change.undoGroup, change.path);
-        context.fail(error);
+        // What waits may be the directory that a later entry belongs in.
+        const mayWait = !isLastTry && (isOutOfRoom(error) || this.waitingForRoom.length > 0);
+        if (change.kind === 'entry' && mayWait) this.waitingForRoom.push(change);
+        else {
+          this.incomplete.add(change.resource);
+          context.fail(error);
+        }
       }
     }
   }
 
   /** Runs last. What a resource had noted for later runs is taken back only with all else that it did. */
   *finish(memories: readonly MemoryStep[], context: PlanContext): SyncPlan {
+    yield* this.takeBack(this.waitingForRoom, context, true);
     for (const { resource, key, before, after } of memories) {
       if (!this.incomplete.has(resource) && JSON.stringify(context.host.recall(key)) === JSON.stringify(after))
         yield { unreported: [{ kind: 'remember', key, value: before }] };
@@ -81,10 +101,10 @@ export class UndoPlan {
 
   /** For a file that the run copied from one that it may then have destroyed. */
   private mayBeOnlyCopy({ source, backup, left }: EntryChange, host: Host): boolean {
-    const { hadCommands, largestCopy } = this.undoing;
+    const { hadCommands, hasRoomFor } = this.undoing;
     if (source === undefined) return false;
     if (this.lostPaths.has(source)) return true;
-    const getsBackup = backup !== false && (left[0]?.size ?? 0) <= largestCopy;
+    const getsBackup = backup !== false && hasRoomFor(left[0]?.size ?? 0);
     const isStillThere = (): boolean => {
       const entry = host.files.entry(source);
       return !differenceFrom({ kind: 'file', content: left[0]?.content }, source, entry, host);
@@ -92,7 +112,7 @@ export class UndoPlan {
     return (hadCommands || this.lost.length > 0) && !getsBackup && !unlessFailing(isStillThere);
   }
 
-  private *takeBackEntry(change: EntryChange, context: PlanContext): SyncPlan {
+  private *takeBackEntry(change: EntryChange, context: PlanContext, isLastTry: boolean): SyncPlan {
     const { copyOf, real } = this.undoing;
     const { host } = context;
     const { path, undoGroup: group } = change;
@@ -103,23 +123,34 @@ export class UndoPlan {
     if (broken !== undefined && broken !== path)
       throw leftAlone(path, `it holds ${group}, as does ${broken}, which cannot be put back`);
     if (this.mayBeOnlyCopy(change, host)) throw leftAlone(path, `it may be the only copy of ${change.source}`);
-    const isNamed = change.resource.endsWith(`[${path}]`);
-    yield reversalOf(change, copyOf, host).map((each) => ({ ...each, path: isNamed ? undefined : path }));
+    // The last tries are all reported under one resource.
+    const isNamed = !isLastTry && change.resource.endsWith(`[${path}]`);
+    const reversal = (of: EntryChange): Change[] =>
+      reversalOf(of, copyOf, host).map((each) => ({ ...each, path: isNamed ? undefined : shownPathOf(change) }));
+    try {
+      yield reversal(change);
+    } catch (error) {
+      if (!isOutOfRoom(error) || !fitsInPlace(change, host)) throw error;
+      yield reversal({ ...change, inPlace: true });
+    }
     this.restored.add(path);
+    if (group !== undefined && this.brokenGroups.get(group) === path) this.brokenGroups.delete(group);
   }
 
   /** A dry run cannot see what a mount or an unmount would bring to light. */
-  private *assume({ path, before, left }: EntryChange): SyncPlan {
+  private *assume(entry: EntryChange): SyncPlan {
+    const { before, left } = entry;
     const [from, to] = [left[0]?.kind, before.kind];
     const change = from === to ? { what: 'may change' } : { what: 'ensure', from, to };
-    yield { ...change, path, detail: 'unless it has changed since', actions: [] };
+    yield { ...change, path: shownPathOf(entry), detail: 'unless it has changed since', actions: [] };
   }
 
   private *takeBackCommand({ reversal }: CommandStep, context: PlanContext): SyncPlan {
     const { providers, period } = this.undoing;
     const undo = reversal && providers.find(reversal.type)?.undo;
     if (!undo || !reversal) throw new Failure(`this release cannot take back a command of ${reversal?.type}`);
-    const stays = (path: string): boolean => this.rewritten.get(path)?.some((change) => this.isStuck(change)) ?? false;
+    const stays = (path: string): boolean =>
+      !this.restored.has(path) && (this.rewritten.get(path) ?? []).some((change) => this.isStuck(change));
     try {
       yield* undo.takeBack(reversal.record, { period, stays }, context);
       this.hasRunCommands = true;

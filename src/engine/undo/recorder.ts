@@ -1,6 +1,6 @@
 import { MIB } from '../../common/bytes.ts';
 import { unique } from '../../common/collections.ts';
-import { unlessFailing } from '../../common/problem.ts';
+import { ChangedMeanwhile, REDACTED, unlessFailing } from '../../common/problem.ts';
 import type { Action, Attributes, Delegated, FileAction, RunCommand } from '../../host/actions.ts';
 import type { Content, Entry } from '../../host/files/disk.ts';
 import { type EntryState, fingerprintOf, intendedState, stateOf } from '../../host/files/entry-state.ts';
@@ -18,6 +18,10 @@ const GUARDED_BITS = 0o6044;
 export interface Origin {
   resource: string;
   what: string;
+  /** Whether the resource has a sensitive parameter, or shows no diffs. */
+  isSecret: boolean;
+  /** Whether the action goes ahead even if it cannot be recorded. */
+  mayGoUnrecorded: boolean;
 }
 
 /** Call once the action is over, with its error if it had one. */
@@ -56,11 +60,23 @@ export class Recorder {
     return undefined;
   }
 
+  /** Undefined unless the path holds a secret. */
+  redactedPath(path: string, origin: Origin): string | undefined {
+    return this.secretsInPath(path, origin)?.reduce((text, secret) => text.replaceAll(secret, REDACTED), path);
+  }
+
   owed(resources: string[]): void {
     if (resources.length > 0) this.journal.add({ kind: 'refresh', resources });
   }
 
+  /** What the resource's own name shows has not been hidden. */
+  private secretsInPath(path: string, { resource, isSecret }: Origin): string[] | undefined {
+    const secrets = isSecret ? this.reporter.secretsIn(path).filter((secret) => !resource.includes(secret)) : [];
+    return secrets.length > 0 ? secrets : undefined;
+  }
+
   private beginCommand(action: RunCommand | Delegated, origin: Origin): Conclude | undefined {
+    const { resource, what, mayGoUnrecorded } = origin;
     const { undo: reversal, effects = [] } = action.kind === 'run' ? action : {};
     if (reversal === false) return undefined;
     const mounts = effects.flatMap((effect) =>
@@ -68,7 +84,7 @@ export class Recorder {
     );
     const secrets = reversal && unique(textsIn(reversal.record).flatMap((text) => this.reporter.secretsIn(text)));
     const extras = { mounts: mounts.length > 0 ? mounts : undefined, secrets: secrets?.length ? secrets : undefined };
-    this.journal.writeAhead({ kind: 'command', ...origin, reversal, ...extras }, !!reversal);
+    this.journal.writeAhead({ kind: 'command', resource, what, reversal, ...extras }, !!reversal, mayGoUnrecorded);
     return (error) => {
       if (!mayHaveActed(error)) this.journal.add({ kind: error ? 'failed' : 'done' });
     };
@@ -77,6 +93,7 @@ export class Recorder {
   private beginEntry(action: FileAction, origin: Origin, copy: string | undefined): Conclude {
     const { journal, host } = this;
     const { path, as } = action;
+    const { resource, mayGoUnrecorded } = origin;
     const look = (): { entry: Entry | undefined; state: EntryState } | undefined =>
       unlessFailing(() => {
         const entry = host.files.as(as, () => host.files.entry(path));
@@ -85,19 +102,24 @@ export class Recorder {
     const before = look();
     const step = before && unlessFailing(() => this.stepFor(action, origin, before.entry, before.state));
     // The action is likely to fail as the look did.
-    if (!step) journal.writeAhead({ kind: 'command', resource: origin.resource, what: `the change to ${path}` }, false);
+    if (!step)
+      journal.writeAhead(
+        { kind: 'command', resource, what: `the change to ${this.redactedPath(path, origin) ?? path}` },
+        false,
+        mayGoUnrecorded,
+      );
     // A power cut may lose the last lines, but none that leads to a copy.
-    else journal.writeAhead({ ...step, copy }, copy !== undefined);
+    else journal.writeAhead({ ...step, copy }, copy !== undefined, mayGoUnrecorded);
     return (error) => {
       if (mayHaveActed(error)) return;
       const after = step && look();
       const hadNoEffect = error && (!step || (after && isUntouched(before?.entry, after.entry)));
-      if (hadNoEffect) journal.add({ kind: 'failed' });
+      if (hadNoEffect || error instanceof ChangedMeanwhile) journal.add({ kind: 'failed' });
       else if (after) journal.add({ kind: 'done', after: after.state });
     };
   }
 
-  private stepFor(action: FileAction, { resource }: Origin, entry: Entry | undefined, before: EntryState): EntryStep {
+  private stepFor(action: FileAction, origin: Origin, entry: Entry | undefined, before: EntryState): EntryStep {
     const { files, mounts, web } = this.host;
     const { path, as, undo } = action;
     const after = intendedState(action, before, files);
@@ -106,10 +128,13 @@ export class Recorder {
       after.content = unlessFailing(() => files.as(as, () => fingerprintOf(path, entry, files)));
     const { device, root } = mounts.placeOf(path);
     const copied = action.kind === 'write' && 'file' in action.content ? action.content : undefined;
-    const isSecret = action.kind === 'write' && this.mentionsSecret(action.content, entry && { file: path });
+    const isSecret =
+      origin.isSecret ||
+      [before, after].some(({ target = '' }) => this.reporter.secretsIn(target).length > 0) ||
+      (action.kind === 'write' && this.mentionsSecret(action.content, entry && { file: path }));
     return {
       kind: 'entry',
-      resource,
+      resource: origin.resource,
       path,
       place: `${device} ${root}`,
       mount: mounts.holding(path)?.target ?? '/',
@@ -118,6 +143,7 @@ export class Recorder {
       keepsContent: keepsContent || undefined,
       source: copied && !copied.skip && !web.isDownload(copied.file) ? copied.file : undefined,
       secret: isSecret || undefined,
+      secrets: this.secretsInPath(path, origin),
       as,
       inPlace: action.kind === 'write' ? action.inPlace : undefined,
       backup: 'backup' in action && action.backup === false ? false : undefined,

@@ -58,12 +58,12 @@ function write(fd: number, bytes: Buffer, position: number): void {
   for (let done = 0; done < bytes.length; ) done += fs.writeSync(fd, bytes, done, bytes.length - done, position + done);
 }
 
-/** Node has no calls for ACLs or extended attributes, so cp copies them between two open files. */
+/** Node has no calls for ACLs or extended attributes, so cp copies them between two open files or empty directories. */
 function copyAttributes(from: number, to: number): CommandResult {
-  return querySync(
-    ['cp', '--attributes-only', '--preserve=mode,xattr', '/proc/self/fd/3', '/proc/self/fd/4'],
-    [from, to],
-  );
+  const operands = fs.fstatSync(from).isDirectory()
+    ? ['--recursive', '--no-target-directory', '/proc/self/fd/3/.', '/proc/self/fd/4/.']
+    : ['/proc/self/fd/3', '/proc/self/fd/4'];
+  return querySync(['cp', '--attributes-only', '--preserve=mode,xattr', ...operands], [from, to]);
 }
 
 export const directCalls = {
@@ -80,6 +80,7 @@ export const directCalls = {
   close: fs.closeSync,
   fsync: fs.fsyncSync,
   ftruncate: fs.ftruncateSync,
+  futimes: fs.futimesSync,
   fchmod: fs.fchmodSync,
   fchown: fs.fchownSync,
   chmod: fs.chmodSync,

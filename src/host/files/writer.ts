@@ -11,7 +11,9 @@ import { AtomicWriter } from './atomic-writer.ts';
 import { type Reader, withReader } from './content.ts';
 import { kernelPath } from './directory-handles.ts';
 import type { Disk, OpenFile } from './disk.ts';
+import { copyExtendedAttributes, type OpenEntry, openDirectory } from './extended-attributes.ts';
 import { changesOwner, modeUnder } from './ownership.ts';
+import { giveStoredAttributes, giveTimes, moveBack, storedModelFor } from './put-back.ts';
 import { directCalls, type EntryKind, kindOf, type Status, type SystemCalls } from './system-calls.ts';
 
 /** One fixed name, so that the next write clears what a killed run left. Hosts sharing a directory differ. */
@@ -40,6 +42,7 @@ export class Writer {
     this.disk.distrust(path);
     if (action.kind === 'write') {
       if (action.inPlace || this.disk.mounts.at(path)) this.writeInPlace(action);
+      else if (moveBack(action, this.disk)) this.unsynced.add(parentOf(path));
       else this.commit(this.stage(action), action);
     } else if (action.kind === 'attributes') this.setAttributes(action);
     else if (action.kind === 'mkdir') this.makeDirectory(action);
@@ -56,6 +59,7 @@ export class Writer {
     const mode = action.mode ?? (kept ? modeUnder(action, kept) : 0o644);
     const oldLabel = kept && disk.label(action.path);
     const label = oldLabel && !isUnlabelled(oldLabel) ? (action.label ?? oldLabel) : this.labelOfNew(action, 'file');
+    const stored = storedModelFor(action, disk);
     let model: OpenFile | undefined;
     const fill = (staged: OpenFile): void => {
       const { fd, stats, calls } = staged;
@@ -65,14 +69,17 @@ export class Writer {
       // The owner goes first, because chown clears setuid bits and capabilities.
       if (changesOwner({ uid, gid }, stats)) calls.fchown(fd, uid, gid);
       if (model) copyExtendedAttributes(model, staged, action.path);
-      if (model && label && label !== oldLabel) relabelOpen(fd, label, action.path);
+      if (stored) giveStoredAttributes(stored, staged, action.path);
+      if (label && (stored || (model && label !== oldLabel))) relabelOpen(fd, label, action.path);
       // A new owner is not to have the old one's capabilities.
-      if (kept && changesOwner({ uid, gid }, kept)) calls.fchown(fd, -1, -1);
+      if (kept && !stored && changesOwner({ uid, gid }, kept)) calls.fchown(fd, -1, -1);
       calls.fchmod(fd, mode);
+      if (action.original) giveTimes(action.original, staged);
     };
     try {
       // A file that is a mount is staged only to be checked, and its attributes are another filesystem's.
-      model = kept && !disk.mounts.at(action.path) ? this.openModel(action.path, kept.mode, mode) : undefined;
+      const hasModel = kept && !stored && !disk.mounts.at(action.path);
+      model = hasModel ? this.openModel(action.path, kept.mode, mode) : undefined;
       return { path, inode: creatingWith(label, () => this.atomic.stage(path, fill)) };
     } catch (error) {
       throw disk.explain(error, 'write', action.path);
@@ -157,9 +164,12 @@ export class Writer {
       const { fd, calls } = file;
       try {
         this.requireBasis(action);
+        const stored = storedModelFor(action, this.disk);
+        if (stored) giveStoredAttributes(stored, file, action.path);
         this.setAttributes({ ...action, kind: 'attributes' });
         reserve(file, reader.size);
         calls.ftruncate(fd, copyInto(fd, reader, 0, calls));
+        if (action.original && !action.as) giveTimes(action.original, file);
         calls.fsync(fd);
       } catch (error) {
         throw this.disk.explain(error, 'write', action.path);
@@ -171,10 +181,19 @@ export class Writer {
 
   private makeDirectory(action: MakeDirectory): void {
     const label = this.labelOfNew(action, 'directory');
+    const stored = storedModelFor(action, this.disk);
     this.disk.attempt('create', action.path, (address, calls) =>
-      creatingWith(label, () => calls.mkdir(address, (action.mode ?? 0o755) & 0o777)),
+      creatingWith(label, () => calls.mkdir(address, stored ? 0o700 : (action.mode ?? 0o755) & 0o777)),
     );
-    this.setAttributes({ ...action, kind: 'attributes', label: undefined });
+    if (stored) {
+      const directory = openDirectory(action.path, this.disk);
+      try {
+        giveStoredAttributes(stored, directory, action.path);
+      } finally {
+        close(directory);
+      }
+    }
+    this.setAttributes({ ...action, kind: 'attributes', label: stored && label });
   }
 
   private makeLink(action: MakeLink): void {
@@ -228,16 +247,8 @@ export class Writer {
   }
 }
 
-function close(file: OpenFile | undefined): void {
+function close(file: OpenEntry | undefined): void {
   file?.calls.close(file.fd);
-}
-
-/** Both are in one directory. */
-function copyExtendedAttributes(from: OpenFile, to: OpenFile, path: string): void {
-  const { status, stderr } = from.calls.copyAttributes(from.fd, to.fd);
-  // A filesystem without extended attributes has none to lose.
-  if (status === 0 || /^(.*not supported\n)+$/.test(stderr)) return;
-  throw new Failure(`cannot keep the ACL and extended attributes of ${path}`, { output: stderr });
 }
 
 /** Returns the position after the last byte. */

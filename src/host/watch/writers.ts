@@ -13,8 +13,10 @@ function attempt<T>(look: () => T[]): T[] {
 }
 
 /** The real paths that some other process has open for writing, of those that `matter`. No filesystem is asked. */
-export function openForWriting(matters: (path: string) => boolean): Set<string> {
-  const pids = readdirSync('/proc').filter((name) => /^\d+$/.test(name) && Number(name) !== process.pid);
+export function openForWriting(matters: (path: string) => boolean, { includesOwn = false } = {}): Set<string> {
+  const pids = readdirSync('/proc').filter(
+    (name) => /^\d+$/.test(name) && (includesOwn || Number(name) !== process.pid),
+  );
   const writtenBy = (pid: string, fd: string): string[] => {
     const path = bytesToText(readlinkSync(`/proc/${pid}/fd/${fd}`, 'buffer'));
     if (!matters(path)) return [];

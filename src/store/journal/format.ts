@@ -38,12 +38,14 @@ export interface EntryStep {
   after: EntryState;
   /** Whether only its owner, mode or label changes. */
   keepsContent?: boolean;
-  /** The backup that holds its earlier content. */
+  /** The backup that holds its earlier content or, for a directory, its ACL. */
   copy?: string;
   /** The local file that its new content is a copy of. */
   source?: string;
-  /** No diff may show it. */
+  /** No diff may show it, and no message a link's target. */
   secret?: boolean;
+  /** The catalog's secrets that its path holds. */
+  secrets?: string[];
   /** These four are the action's. */
   as?: Identity;
   inPlace?: boolean;

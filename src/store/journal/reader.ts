@@ -17,16 +17,26 @@ function schemas(): { header: v.GenericSchema; line: v.GenericSchema } {
   const path = v.pipe(v.string(), v.startsWith('/'));
   const kind = v.picklist(['absent', 'file', 'directory', 'link', 'special']);
   const state = v.looseObject({ kind, uid: id, gid: id, mode: id, target: text, label: text, content: text });
+  const secrets = v.optional(v.array(v.string()));
   const about = { resource: v.string() };
   return {
     header: v.looseObject({
       startedAt: v.string(),
       command: v.string(),
       catalog: v.looseObject({ file: v.string() }),
-      backupLimits: v.object({ versions: v.number(), fileBytes: v.number(), totalBytes: v.number() }),
+      backupLimits: v.object({ versions: v.number(), totalBytes: v.number() }),
     }),
     line: v.variant('kind', [
-      v.looseObject({ kind: v.literal('entry'), ...about, path, mount: path, before: state, after: state, copy: text }),
+      v.looseObject({
+        kind: v.literal('entry'),
+        ...about,
+        path,
+        mount: path,
+        before: state,
+        after: state,
+        copy: text,
+        secrets,
+      }),
       v.looseObject({ kind: v.picklist(['command', 'change']), ...about, what: v.string() }),
       v.looseObject({ kind: v.literal('memory'), ...about, key: v.string() }),
       v.looseObject({ kind: v.literal('done'), after: v.optional(state) }),

@@ -13,4 +13,4 @@ apply site.yaml --show-diff; TOOL=catalog-agent apply site.yaml; rpms; systemctl
 before=$(tree /var/lib/catalog-agent)
 rpm --erase catalog-agent; show /usr/bin/agent /usr/lib/catalog-agent /usr/share/doc/catalog-agent
 echo "enabled units: $(find /etc/systemd -name 'catalog-agent*' | wc -l)"
-[[ $(tree /var/lib/catalog-agent) == "$before" ]] && echo "backups kept: $(ls /var/lib/catalog-agent/backups | wc -l)"
+[[ $(tree /var/lib/catalog-agent) == "$before" ]] && echo "backups kept: $(find /var/lib/catalog-agent/backups -name '*.json' | wc -l)"

@@ -1,4 +1,4 @@
-# A closed pipe, and state that is damaged, newer or on a full disk, never stop a run.
+# A closed pipe and damaged state never stop a run. State that is newer, or on a full disk, fails the changes that need it.
 catalog site.yaml <<'YAML'
 - { type: file, title: [/srv/a, /srv/b], parameters: { content: "new\n", notify: "Exec[reload]" } }
 - { type: exec, title: reload, parameters: { command: /bin/echo reload >>/run/events, refreshonly: true } }

@@ -3,8 +3,8 @@ echo data >/srv/old; head -c 2M /dev/zero >/srv/large; echo one >/srv/b; echo ze
 catalog site.yaml <<'YAML'
 - { type: file, title: /srv/new, parameters: { source: /srv/old, backup: false } }
 - { type: file, title: /srv/old, parameters: { ensure: absent, backup: false } }
-- { type: file, title: /srv/moved, parameters: { source: /srv/large } }
+- { type: file, title: /srv/moved, parameters: { source: /srv/large, backup: false } }
 - { type: exec, title: /usr/bin/truncate -s0 /srv/large, parameters: { require: "File[/srv/moved]" } }
 - { type: file, title: /srv/b, parameters: { content: "two\n", backup: .bak } }
 YAML
-apply site.yaml --backup-file-mib 1; undo; log 'only copy'; ls /srv; cat /srv/{b,b.bak}
+apply site.yaml; undo; log 'only copy'; ls /srv; cat /srv/{b,b.bak}

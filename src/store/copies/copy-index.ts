@@ -1,0 +1,90 @@
+import { existsSync, readdirSync, realpathSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { append, groupBy } from '../../common/collections.ts';
+import { fileNameOf, headerFileOf, isHeaderFile, parseFileName, type Stored } from './format.ts';
+import { BLOCK, fitsIn, type Space, shortfall, spaceFor } from './room.ts';
+
+function byAge(a: Stored, b: Stored): number {
+  return a.batch - b.batch || a.time - b.time;
+}
+
+/** Which copies the store has, and which of them go when room is needed. */
+export class CopyIndex {
+  /** The batch of this run's copies. */
+  readonly batch: number;
+  /** By key, oldest first. */
+  private readonly byKey: Map<string, Stored[]>;
+  /** The copies of earlier runs, a list for each run, oldest first. A copy in format 1 stands alone. */
+  private readonly earlierRuns: Stored[][];
+  private readonly earlier: Set<Stored>;
+  private readonly earlierSpace: Space = { bytes: 0, inodes: 0 };
+  /** The headers of copies that an undo has moved back. */
+  private readonly strayHeaders: Set<string>;
+  private realDirectory: string | undefined;
+
+  constructor(private readonly directory: string) {
+    const names = existsSync(directory) ? readdirSync(directory) : [];
+    const all = names.flatMap((name) => parseFileName(name) ?? []).sort(byAge);
+    const headers = new Set(all.map((stored) => headerFileOf(fileNameOf(stored))));
+    this.strayHeaders = new Set(names.filter((name) => isHeaderFile(name) && !headers.has(name)));
+    this.batch = (all.at(-1)?.batch ?? 0) + 1;
+    this.byKey = groupBy(all, ({ key }) => key);
+    this.earlierRuns = [...groupBy(all, (stored) => stored.batch || stored).values()];
+    this.earlier = new Set(all);
+    for (const stored of all) this.count(stored, 1);
+  }
+
+  /** Oldest first; of every path if no key is given. */
+  versions(key?: string): readonly Stored[] {
+    return key === undefined ? [...this.byKey.values()].flat().sort(byAge) : (this.byKey.get(key) ?? []);
+  }
+
+  fileOf(stored: Stored): string {
+    this.realDirectory ??= realpathSync(this.directory);
+    return join(this.realDirectory, fileNameOf(stored));
+  }
+
+  add(stored: Stored): void {
+    this.strayHeaders.delete(headerFileOf(fileNameOf(stored)));
+    append(this.byKey, stored.key, stored);
+  }
+
+  remove(stored: Stored): void {
+    const file = this.fileOf(stored);
+    for (const each of [headerFileOf(file), file]) rmSync(each, { recursive: true, force: true });
+    const others = this.versions(stored.key).filter((each) => each !== stored);
+    this.byKey.set(stored.key, others);
+    if (this.earlier.delete(stored)) this.count(stored, -1);
+  }
+
+  /** Removes earlier runs' copies until `wanted` fits. None go if all together would not be enough. */
+  makeRoom(wanted: Space): void {
+    const missing = shortfall(this.directory, wanted);
+    if (!fitsIn(missing, this.earlierSpace)) return;
+    // Counted here and not asked again, since some filesystems free blocks a while later.
+    const { bytes, inodes } = this.earlierSpace;
+    const freed = (): Space => ({ bytes: bytes - this.earlierSpace.bytes, inodes: inodes - this.earlierSpace.inodes });
+    while (!fitsIn(missing, freed())) for (const stored of this.earlierRuns.shift() ?? []) this.remove(stored);
+  }
+
+  /** Brings the store within its bounds, as far as that can be done without a copy of this run. */
+  prune(mostVersions: number, totalBytes: number): void {
+    for (const name of this.strayHeaders) rmSync(join(this.directory, name), { force: true });
+    for (const versions of [...this.byKey.values()])
+      for (const stored of versions.slice(0, -mostVersions)) if (this.earlier.has(stored)) this.remove(stored);
+    const weigh = (copies: readonly Stored[]): number =>
+      copies.reduce((sum, { size }) => sum + Math.max(size, BLOCK), 0);
+    let total = weigh(this.versions());
+    while (total > totalBytes && this.earlierRuns.length > 0) {
+      const oldest = this.earlierRuns.shift()?.filter((stored) => this.earlier.has(stored)) ?? [];
+      total -= weigh(oldest);
+      for (const stored of oldest) this.remove(stored);
+    }
+  }
+
+  private count({ size, batch }: Stored, sign: 1 | -1): void {
+    const { bytes, inodes } = batch === 0 ? { bytes: size, inodes: 1 } : spaceFor(size);
+    this.earlierSpace.bytes += sign * bytes;
+    this.earlierSpace.inodes += sign * inodes;
+  }
+}
