@@ -17,6 +17,7 @@ interface Line {
 
 interface Occurrence {
   line: Line;
+  index: number;
   /** The text up to the value. */
   lead: string;
 }
@@ -54,7 +55,7 @@ export class IniFile {
     const last = this.occurrences(section, name).at(-1);
     if (!last) return false;
     const [first = '', ...further] = value.split(/\r?\n/);
-    const beneath = this.continuationOf(last.line, further).map(({ text }) => withoutEnding(text));
+    const beneath = this.continuationOf(last, further).map(({ text }) => withoutEnding(text));
     return last.line.text.slice(last.lead.length).trim() === first.trim() && beneath.join('\n') === further.join('\n');
   }
 
@@ -69,11 +70,8 @@ export class IniFile {
     const further = value.split(/\r?\n/).slice(1);
     if (further.some((line) => this.headerName(line.trim()) !== undefined))
       throw new Failure('a line of the value would be read as the start of a section');
-    for (const { line, lead } of existing) {
-      const outdated = this.continuationOf(line, further);
-      this.lines = this.lines.filter((each) => !outdated.includes(each));
-      line.text = endedLike(line.text, `${lead}${value}`);
-    }
+    this.drop(existing.flatMap((occurrence) => this.continuationOf(occurrence, further)));
+    for (const { line, lead } of existing) line.text = endedLike(line.text, `${lead}${value}`);
     if (existing.length > 0) return;
     if (!this.hasSection(section)) this.addSection(section);
     const { separator, indentCharacter, indentWidth } = this.dialect;
@@ -94,31 +92,37 @@ export class IniFile {
   /** A section that is left with nothing in it goes too. */
   remove(section: string, name: string, value = ''): void {
     const further = value.split(/\r?\n/).slice(1);
-    const removed = this.occurrences(section, name).flatMap(({ line }) => [
-      line,
-      ...this.continuationOf(line, further),
-    ]);
-    this.lines = this.lines.filter((line) => !removed.includes(line));
+    this.drop(this.occurrences(section, name).flatMap((each) => [each.line, ...this.continuationOf(each, further)]));
     const [only, ...others] = this.lines.filter((line) => line.section === section);
-    if (only?.isHeader && others.length === 0) this.lines = this.lines.filter((line) => line !== only);
+    if (only?.isHeader && others.length === 0) this.drop([only]);
+  }
+
+  private drop(lines: Line[]): void {
+    const dropped = new Set(lines);
+    this.lines = this.lines.filter((line) => !dropped.has(line));
   }
 
   private occurrences(section: string, name: string): Occurrence[] {
-    return this.lines.flatMap((line) => {
+    return this.lines.flatMap((line, index) => {
       const lead = line.section === section ? this.leadOf(line, name, false) : undefined;
-      return lead === undefined ? [] : { line, lead };
+      return lead === undefined ? [] : { line, index, lead };
     });
   }
 
   /** For a value of several lines: those beneath the setting that are wanted there, or are indented and nothing else. */
-  private continuationOf(setting: Line, wanted: string[]): Line[] {
+  private continuationOf({ index: at }: Occurrence, wanted: string[]): Line[] {
     if (wanted.length === 0) return [];
-    const beneath = this.lines.slice(this.lines.indexOf(setting) + 1);
     const belongs = (line: Line, index: number): boolean =>
       withoutEnding(line.text) === wanted[index] ||
       (/^[ \t]+[^\s#;]/.test(line.text) && !line.isHeader && !this.isSetting(line));
-    const end = beneath.findIndex((line, index) => !belongs(line, index));
-    return end < 0 ? beneath : beneath.slice(0, end);
+    const beneath: Line[] = [];
+    for (
+      let line = this.lines[at + 1];
+      line && belongs(line, beneath.length);
+      line = this.lines[at + 1 + beneath.length]
+    )
+      beneath.push(line);
+    return beneath;
   }
 
   private insert(index: number, text: string, section: string, isHeader = false): void {

@@ -31,8 +31,11 @@ export function credentialsInUrls(text: string): string[] {
 }
 
 export function passwordsOfRepositories(text: string): string[] {
-  const settings = [...text.matchAll(/^[#;\s]*(?:proxy_)?password[ \t]*=[ \t]*(["']?)(\S.*?)\1\s*$/gm)];
-  return [...settings.map(([, , password = '']) => password), ...credentialsInUrls(text)];
+  const settings = [...text.matchAll(/^[#; \t]*(?:proxy_)?password[ \t]*=[ \t]*(\S.*)/gm)];
+  return [
+    ...settings.map(([, password = '']) => password.trimEnd().replace(/^(["'])(.+)\1$/, '$2')),
+    ...credentialsInUrls(text),
+  ];
 }
 
 /** dnf's errors may quote all of a repository's settings. */

@@ -26,7 +26,7 @@ export interface LiveMount {
 }
 
 /** The password in a source such as `ftp://user:password@host`. */
-export const URL_PASSWORD = /(?<=\/\/[^/:@]*:).+(?=@)/s;
+export const URL_PASSWORD = /(?<=\/\/[^/:@]*:).{1,4096}(?=@)/s;
 
 export function redactSource(source: string): string {
   return source.replace(URL_PASSWORD, REDACTED);
