@@ -14,6 +14,7 @@ import {
 import { withoutFalse } from '../../src/sdk/parameters.ts';
 import { isGroupWanted } from '../shared/accounts/declared-groups.ts';
 import { ACCOUNT_FILES } from '../shared/accounts/files.ts';
+import { retireId } from '../shared/accounts/former-ids.ts';
 import { afterRelease, nextFreeId } from '../shared/accounts/ids.ts';
 import { spares } from '../shared/accounts/purge-rule.ts';
 import { afterAccount, declaredAccount } from '../shared/accounts/relations.ts';
@@ -119,11 +120,11 @@ export const group: Provider<Params> = {
       throw new Failure(`gid ${gid} belongs to the group ${holder.name}`, { hint: "'allowdupe' allows that" });
 
     if (ensure === 'absent') {
-      if (existing) yield removalOf(existing, host);
+      if (existing) yield [retireId('gid', existing.gid, host), removalOf(existing, host)];
     } else if (!existing) {
       yield creationOf(name, params, context);
     } else if (gid !== undefined && gid !== existing.gid) {
-      yield renumberingOf(existing, gid, params, host);
+      yield [retireId('gid', existing.gid, host), renumberingOf(existing, gid, params, host)];
     }
   },
 
@@ -142,7 +143,7 @@ export const group: Provider<Params> = {
       const usedInDirectory = new Set(unused.length > 0 ? host.accounts.directoryUsers().map(({ gid }) => gid) : []);
       for (const entry of unused.filter(({ gid }) => !usedInDirectory.has(gid))) {
         try {
-          yield { ...removalOf(entry, host), path: `Group[${entry.name}]` };
+          yield [retireId('gid', entry.gid, host), { ...removalOf(entry, host), path: `Group[${entry.name}]` }];
         } catch (error) {
           context.fail(error);
         }

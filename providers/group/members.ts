@@ -9,6 +9,7 @@ export function notLocal(name: string): Failure {
 
 export function* planMembers({ name, params }: Resource<Params>, context: PlanContext): SyncPlan {
   const { accounts } = context.host;
+  accounts.refreshGroups();
   const group = accounts.group(name);
   if (!group) return;
   const { members: listed = [], auth_membership: whole } = params;
@@ -31,10 +32,12 @@ export function* planMembers({ name, params }: Resource<Params>, context: PlanCo
   const members = [...wanted].filter((member) => !unknown.includes(member));
   // A misspelt name must not leave a group such as sudo with nobody in it.
   if (unknown.length > 0 && members.length === 0) return;
-  // One call sets the whole list, but gpasswd refuses a list that holds a name with no account.
-  const edits = members.every((member) => accounts.localUser(member))
-    ? [['--members', members.join(',')]]
-    : [...leaving.map((member) => ['--delete', member]), ...added.map((member) => ['--add', member])];
+  // Setting the list would drop a member whom another program adds meanwhile, so only a whole list is set.
+  // gpasswd refuses one that holds a name with no account.
+  const edits =
+    whole && members.every((member) => accounts.localUser(member))
+      ? [['--members', members.join(',')]]
+      : [...leaving.map((member) => ['--delete', member]), ...added.map((member) => ['--add', member])];
   yield {
     what: 'members',
     from: group.members.join(',') || 'none',

@@ -8,7 +8,8 @@ interface Address {
 /** As inet_aton(3) reads it: up to four numbers in any base, of which the last fills the remaining bytes. */
 function parseIpv4(text: string): Address | undefined {
   const parts = text.split('.');
-  if (parts.length > 4 || !parts.every((part) => /^(0x[\da-f]+|0[0-7]*|[1-9]\d*)$/i.test(part))) return undefined;
+  if (parts.length > 4 || !parts.every((part) => /^(0x[\da-f]{1,63}|0[0-7]{0,63}|[1-9]\d{0,9})$/i.test(part)))
+    return undefined;
   let value = 0n;
   for (const [index, part] of parts.entries()) {
     const width = BigInt(index === parts.length - 1 ? 32 - 8 * index : 8);

@@ -1,6 +1,6 @@
 // `agent keys`: who can log in with which key, and why.
 import { type Account, type ProviderCommand, type ReadContext, reasonOf } from '../../src/sdk/index.ts';
-import { fingerprintOf } from './key-blob.ts';
+import { fingerprintOf } from '../shared/ssh/key-blob.ts';
 import { openKeyFile, pathsOf } from './key-file.ts';
 import { type KeyLocation, otherWaysIn, sshdLocations } from './locations.ts';
 import { undeclaredLines } from './other-resources.ts';

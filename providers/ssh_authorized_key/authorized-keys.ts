@@ -1,6 +1,6 @@
 // Reads authorized_keys lines as sshd does. Each keeps its text, so unedited ones come back byte for byte.
 import { splitLines } from '../../src/sdk/index.ts';
-import { decodeKey, type PublicKey } from './key-blob.ts';
+import { decodeKey, type PublicKey } from '../shared/ssh/key-blob.ts';
 import { unquotedIndex } from './key-options.ts';
 
 export interface KeyLine {

@@ -10,9 +10,10 @@ import {
   type Resource,
   unlessFailing,
 } from '../../src/sdk/index.ts';
+import { readWrittenKey } from '../shared/ssh/declared-key.ts';
+import type { PublicKey } from '../shared/ssh/key-blob.ts';
 import { formatKeyLine, type KeyLine } from './authorized-keys.ts';
 import { destinationOf } from './destination.ts';
-import { decodeKey, type PublicKey, typeInside } from './key-blob.ts';
 import type { KeyFile } from './key-file.ts';
 import type { Params } from './schema.ts';
 import { faultInLine } from './verdict/key.ts';
@@ -48,23 +49,18 @@ export function targetOf({ target }: Params): string | undefined {
   return target === undefined || target === 'absent' ? undefined : normalizePath(target);
 }
 
-function decode(resource: Resource<Params>): DeclaredKey {
+export function decodeResource(resource: Resource<Params>, fromPuppet = false): DeclaredKey {
   const { params } = resource;
-  const { user = '', key: base64 = '', type = typeInside(base64) ?? '' } = params;
+  const { user = '', key: text = '' } = params;
   const present = params.ensure !== 'absent';
   const comment = resource.name.trim();
   const options = (params.options ?? []).filter((option) => option !== '' && option !== 'absent').join(',');
-  const key = decodeKey(type, base64);
-  const inside = key ? undefined : typeInside(base64);
-  const mismatch = inside && decodeKey(inside, base64) ? `the key is of type ${inside}, not ${type}` : undefined;
-  const unreadable = /\s/.test(base64)
-    ? "'key' must be the base64 field alone"
-    : 'the key is malformed; was it cut short when pasted?';
-  const fault =
-    !key && (present || base64 !== '') ? (mismatch ?? unreadable) : present ? faultInLine({ key, options }) : undefined;
-  // A key that is to go is known by its blob, whatever type the catalog gives it.
-  const revoked = !present && inside ? decodeKey(inside, base64) : undefined;
-  const spelling = formatKeyLine(options, type, base64, comment);
+  const { type, base64, key, fault } = readWrittenKey(text, params.type);
+  const faultIfPresent = (): string | undefined => {
+    if (fromPuppet && /\s/.test(text.trim())) return "in a compiled catalog, 'key' must be the base64 field alone";
+    if (fault || !resource.sensitive.includes('options')) return fault ?? faultInLine({ key, options });
+    return faultInLine({ key, options: '' }) ?? (faultInLine({ key, options }) && "sshd would refuse its 'options'");
+  };
   return {
     resource,
     user,
@@ -72,15 +68,18 @@ function decode(resource: Resource<Params>): DeclaredKey {
     target: targetOf(params),
     comment,
     options,
-    key: key ?? revoked,
-    spelling,
-    fault: revoked ? undefined : fault,
+    key,
+    spelling: formatKeyLine(options, type, base64, comment),
+    // A key that is to go is known by its blob, whatever type the catalog gives it, or by its name alone.
+    fault: present ? faultIfPresent() : key || text === '' ? undefined : fault,
   };
 }
 
 export function declaredKeys(catalog: Catalog): DeclaredKeys {
   return catalog.once('declared keys', () => {
-    const all = new Map(catalog.all<Params>(TYPE).map((resource) => [resource, decode(resource)]));
+    const all = new Map(
+      catalog.all<Params>(TYPE).map((resource) => [resource, decodeResource(resource, catalog.fromPuppet)]),
+    );
     const bySpelling = new Map<string, DeclaredKey[]>();
     const byId = new Map<string, DeclaredKey[]>();
     for (const declared of all.values()) {
@@ -89,7 +88,7 @@ export function declaredKeys(catalog: Catalog): DeclaredKeys {
       append(byId, declared.key.id, declared);
     }
     return {
-      of: (resource) => all.get(resource) ?? decode(resource),
+      of: (resource) => all.get(resource) ?? decodeResource(resource, catalog.fromPuppet),
       all: [...all.values()],
       byUser: groupBy(all.values(), ({ user }) => user),
       bySpelling,
@@ -134,4 +133,9 @@ export function belongingIn(file: KeyFile, keys: DeclaredKey[] | undefined, cont
   return (keys ?? []).filter(
     (each) => isFor(each, file.account) || each.target === file.path || goesThereByDefault(each),
   );
+}
+
+/** Whether some resource declares the line's key for this file or its account, under whatever name. */
+export function isAnothersKey({ key }: KeyLine, file: KeyFile, context: ReadContext): boolean {
+  return belongingIn(file, declaredKeys(context.catalog).byId.get(key?.id ?? ''), context).length > 0;
 }

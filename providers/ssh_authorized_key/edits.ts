@@ -16,10 +16,12 @@ import {
   WRITE,
   type WriteFile,
 } from '../../src/sdk/index.ts';
+import { fingerprintOf } from '../shared/ssh/key-blob.ts';
 import type { KeyLine } from './authorized-keys.ts';
-import { fingerprintOf } from './key-blob.ts';
 import { type KeyFile, nearestDirectory } from './key-file.ts';
 import { isManaged } from './other-resources.ts';
+
+type FileAction = Extract<Action, { kind: 'write' | 'mkdir' | 'attributes' }>;
 
 const LONGEST_COMMENT = 200;
 
@@ -91,7 +93,7 @@ export function writeActions(
   file: KeyFile,
   lines: string[],
   mode: number = file.entry?.mode ?? soundMode(file),
-): Action[] {
+): FileAction[] {
   const { real, as, account, entry, directories } = file;
   if (entry && entry.kind !== 'file') throw new Failure(`${file.path} is not a regular file`);
   const obstacle = directories.find((directory) => directory.entry && directory.entry.kind !== 'directory');
@@ -105,7 +107,7 @@ export function writeActions(
   }
   const owner = ownerFor(file);
   const made = missing.map(
-    ({ path }): Action => ({ kind: 'mkdir', path, as, mode: isOwn(file) ? 0o700 : 0o755, ...owner }),
+    ({ path }): FileAction => ({ kind: 'mkdir', path, as, mode: isOwn(file) ? 0o700 : 0o755, ...owner }),
   );
   // To take the new keys out of one file, while the old ones cannot go back into another, would lock the user out.
   const undo = { group: `keys of ${account.name}` };
@@ -122,10 +124,15 @@ export function writeActions(
   // A user does not get out of a purge by keeping the file in a directory that is read-only, or another's.
   const [parent] = directories;
   if (!as || !parent?.entry || mayAccess(as, parent.entry, WRITE)) return [...made, write];
-  const setMode = (path: string, bits: number): Action => ({ kind: 'attributes', path, as, mode: bits });
+  const setMode = (path: string, bits: number): FileAction => ({ kind: 'attributes', path, as, mode: bits });
   if (parent.entry.uid === as.uid)
     return [setMode(parent.path, parent.entry.mode | 0o200), write, setMode(parent.path, parent.entry.mode)];
   return entry?.uid === as.uid ? [setMode(real, entry.mode | 0o200), { ...write, inPlace: true }] : [write];
+}
+
+/** Taking a key away never waits for a record. */
+export function urgently(actions: FileAction[]): FileAction[] {
+  return actions.map((action) => ({ ...action, urgent: true }));
 }
 
 /** Lines that are to leave a file. */
@@ -147,6 +154,6 @@ export function removalOf({ file, lines }: Removal, what: string): Change[] {
     what,
     path: file.path,
     detail: `remove ${detail}`,
-    actions: index === 0 ? writeActions(file, kept) : [],
+    actions: index === 0 ? urgently(writeActions(file, kept)) : [],
   }));
 }

@@ -1,7 +1,7 @@
 // The keys written to custom targets, so that dropping one from the catalog does not put it beyond a purge.
 import { type Account, type Host, isMapping, type ReadContext, type Unreported } from '../../src/sdk/index.ts';
+import { fingerprintOf } from '../shared/ssh/key-blob.ts';
 import { presentKeysOf } from './declared.ts';
-import { fingerprintOf } from './key-blob.ts';
 
 /** Fingerprints, by file. */
 export type History = Map<string, Set<string>>;

@@ -6,18 +6,19 @@ import {
   type ReadContext,
   requireMounted,
 } from '../../src/sdk/index.ts';
-import { declaredKeys, lineOf, TYPE, targetOf } from './declared.ts';
+import { declaredKeys, decodeResource, lineOf, TYPE, targetOf } from './declared.ts';
 import { destinationOf } from './destination.ts';
-import { openKeyFile, pathsOf } from './key-file.ts';
+import { openKeyFile, sshdPaths } from './key-file.ts';
 import { splitKeyOptions } from './key-options.ts';
-import { sshdLocations } from './locations.ts';
+import { doomedByKey } from './moves.ts';
 import { contentOwner } from './other-resources.ts';
 import { placeKeys } from './place.ts';
 import { purgeAllKeys, purgeBeforeRemoval, purgeUserKeys } from './purge.ts';
-import { keyRelations, likelyKeyFiles } from './relations.ts';
-import { reownKeyFiles } from './renumber.ts';
+import { keyRelations, possibleKeyFiles } from './relations.ts';
+import { reownKeyFiles, requireKeysToFollow } from './renumber.ts';
 import { reportVerdict, reviewKeys } from './review.ts';
 import { revokeKey } from './revoke.ts';
+import { removeOldKeys } from './rotation.ts';
 import { type Params, parameters } from './schema.ts';
 import { faultInLine } from './verdict/key.ts';
 import { watchedForAccount, watchedForKey, watchedForPurge } from './watched.ts';
@@ -25,7 +26,7 @@ import { watchedForAccount, watchedForKey, watchedForPurge } from './watched.ts'
 function describeKeys(account: Account, context: ReadContext): Described[] {
   const seen = new Set<string>();
   const names = new Set<string>();
-  return pathsOf(sshdLocations(account, context), account, context.host).flatMap((target) =>
+  return sshdPaths(account, context).flatMap((target) =>
     openKeyFile(target, account, context.host).lines.flatMap(({ key, comment, options, spelling }, index) => {
       if (faultInLine({ key, options }) || /[\r\udc80-\udcff]/u.test(spelling) || seen.has(`${target} ${spelling}`))
         return [];
@@ -56,24 +57,29 @@ export const sshAuthorizedKey: Provider<Params> = {
   naming: { identity: ({ name, params }) => `${params.user}\n${targetOf(params)}\n${name}` },
 
   validation: {
-    check({ params }) {
+    check(resource) {
+      const { params } = resource;
       const lacking = (['user', 'key'] as const).filter(
         (name) => params[name] === undefined && (name === 'user' || params.ensure !== 'absent'),
       );
-      return lacking.map((name) => ({ message: `the parameter '${name}' is required` }));
+      if (lacking.length > 0) return lacking.map((name) => ({ message: `the parameter '${name}' is required` }));
+      const { present, fault } = decodeResource(resource);
+      return present && fault ? [{ message: fault, doomed: true }] : [];
     },
   },
 
   dependencies: {
     editedPaths({ params }, context) {
       const target = targetOf(params);
-      const paths = target === undefined ? likelyKeyFiles(params.user ?? '', context) : [target];
+      const paths = target === undefined ? possibleKeyFiles(params.user ?? '', context) : [target];
       return params.ensure === 'absent' ? [] : paths.map((path) => context.catalog.paths.resolve(path));
     },
 
     watchedPaths: watchedForKey,
 
     relations: keyRelations,
+
+    dooms: doomedByKey,
   },
 
   *plan(resource, context) {
@@ -94,6 +100,7 @@ export const sshAuthorizedKey: Provider<Params> = {
     const path = destinationOf(target, account, context);
     requireMounted(catalog.paths.resolve(path), context);
     yield* placeKeys([declared], account, context);
+    yield* removeOldKeys(declared, context);
     const file = openKeyFile(path, account, host);
     const owner = lineOf(declared, file) ? undefined : contentOwner(file, context);
     if (owner) context.warn(`the key is not added to ${path}, because ${owner.ref} sets that file's content`);
@@ -112,7 +119,12 @@ export const sshAuthorizedKey: Provider<Params> = {
     },
   },
 
-  hooks: { finish: reviewKeys, beforeAccountRemoval: purgeBeforeRemoval, afterUidChange: reownKeyFiles },
+  hooks: {
+    finish: reviewKeys,
+    beforeAccountRemoval: purgeBeforeRemoval,
+    beforeUidChange: requireKeysToFollow,
+    afterUidChange: reownKeyFiles,
+  },
 
   inventory: {
     purge: purgeAllKeys,

@@ -8,10 +8,10 @@ import {
   type Resource,
   unlessFailing,
 } from '../../src/sdk/index.ts';
+import type { PublicKey } from '../shared/ssh/key-blob.ts';
 import { parseKeyLine } from './authorized-keys.ts';
 import { type DeclaredKey, declaredKeys, isFor, lineOf, presentKeysOf } from './declared.ts';
 import { destinationOf } from './destination.ts';
-import type { PublicKey } from './key-blob.ts';
 import { copiesIn, type KeyFile, openKeyFile, pathsOf, tryKeyFile } from './key-file.ts';
 import { sshdLocations } from './locations.ts';
 import { readersOf, UNLISTED } from './readers.ts';

@@ -7,6 +7,7 @@ import {
   errorCode,
   Failure,
   type Files,
+  groupBy,
   type Host,
   type Identity,
   isBeneath,
@@ -15,13 +16,15 @@ import {
   mayAccess,
   normalizePath,
   parentOf,
+  type ReadContext,
   selfAndAncestors,
   unique,
   unlessFailing,
   WRITE,
 } from '../../src/sdk/index.ts';
 import { type KeyLine, parseAuthorizedKeys } from './authorized-keys.ts';
-import type { KeyLocation } from './locations.ts';
+import { type KeyLocation, sshdLocations } from './locations.ts';
+import { cannotUnderstand } from './sshd/config.ts';
 import { identityOf } from './sshd/settings.ts';
 
 const LARGEST = 16 * MIB;
@@ -84,9 +87,27 @@ export function matchesOf({ path, glob }: KeyLocation, account: Account, host: H
   }
 }
 
-/** Each location's own path, and what its wildcards match. */
+/** Each location's own path, and what its wildcards match, whether or not sshd expands them. */
 export function pathsOf(locations: KeyLocation[], account: Account, host: Host): string[] {
   return unique(locations.flatMap((location) => [location.path, ...matchesOf(location, account, host)]));
+}
+
+/** The files that may be edited as the account's key files. What a wildcard matches is one only if sshd expands it. */
+export function sshdPaths(account: Account, context: ReadContext): string[] {
+  const { host } = context;
+  const pathsAt = (location: KeyLocation): string[] => {
+    const { path, expanded, origin } = location;
+    const matches = expanded === false ? [] : matchesOf(location, account, host);
+    if (!expanded && matches.length > 0 && host.which('sshd'))
+      throw cannotUnderstand(origin, "only OpenSSH 10 expands wildcards, and this sshd's version is not known");
+    return expanded ? [path, ...matches] : [path];
+  };
+  return host.cached(`key paths of ${account.name}`, () => unique(sshdLocations(account, context).flatMap(pathsAt)));
+}
+
+/** The first of each set of names for one file. */
+export function distinctFiles(files: KeyFile[]): KeyFile[] {
+  return [...groupBy(files, ({ real }) => real).values()].flatMap((names) => names.slice(0, 1));
 }
 
 /** Undefined if it cannot be read, for callers that leave the reporting of that to others. */
@@ -97,6 +118,16 @@ export function tryKeyFile(path: string, account: Account, host: Host): KeyFile 
 /** The lines that hold this key. */
 export function copiesIn({ byId, lines }: KeyFile, id: string | undefined): KeyLine[] {
   return byId.get(id ?? '')?.flatMap((index) => lines[index] ?? []) ?? [];
+}
+
+/** The lines that hold one of these keys. */
+export function linesHolding({ lines }: KeyFile, ids: ReadonlySet<string | undefined>): KeyLine[] {
+  return lines.filter(({ key }) => key && ids.has(key.id));
+}
+
+/** The lines whose comment is a resource's name. An empty name is nobody's. */
+export function linesNamed({ byComment, lines }: KeyFile, name: string): KeyLine[] {
+  return (name === '' ? undefined : byComment.get(name))?.flatMap((index) => lines[index] ?? []) ?? [];
 }
 
 export function openKeyFile(path: string, account: Account, host: Host): KeyFile {

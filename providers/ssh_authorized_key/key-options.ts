@@ -66,7 +66,7 @@ function parseTime(text: string): number {
 
 /** In milliseconds. Infinity if it never does. */
 export function expiryOf({ values }: KeyOptions): number {
-  return Math.min(...(values.get('expiry-time') ?? []).map(parseTime));
+  return (values.get('expiry-time') ?? []).reduce((earliest, time) => Math.min(earliest, parseTime(time)), Infinity);
 }
 
 /** The ports that are given by name. sshd looks them up in /etc/services. */

@@ -1,6 +1,5 @@
 // When taking keys away could leave someone with no way in.
 import { type Account, Failure, type PlanContext, type ReadContext, unlessFailing } from '../../src/sdk/index.ts';
-import type { KeyLine } from './authorized-keys.ts';
 import { type DeclaredKey, declaredKeys } from './declared.ts';
 import type { Removal } from './edits.ts';
 import { accountsOpenedBy, editedKeysOf, fileFor, keysIntendedFor, personalPaths, placeOf } from './intended.ts';
@@ -65,15 +64,15 @@ export function lockoutBy(removals: Removal[], account: Account, context: ReadCo
     : undefined;
 }
 
-/** The declared line takes the place of `old`. Throws if that one works, and no declared key would. */
-export function requireSafeRotation(declared: DeclaredKey, old: KeyLine, file: KeyFile, context: ReadContext): void {
+/** The declared line, in `file`, takes the place of `old`. Throws if that one works, and no declared key would. */
+export function requireSafeRotation(declared: DeclaredKey, file: KeyFile, old: Placed, context: ReadContext): void {
   // To date a key back is a way of ending its access.
-  if (old.key?.id === declared.key?.id && expiryOf(parseKeyOptions(declared.options)) < Date.now()) return;
+  if (old.line.key?.id === declared.key?.id && expiryOf(parseKeyOptions(declared.options)) < Date.now()) return;
   // With a target, the key itself does not need sshd's config.
   const reason = unlessFailing(() => {
     const [account = file.account] = accountsOpenedBy(declared, file.account, context);
     const refusal = refusalOf(declared, file, account, context);
-    if (!refusal || refusalOf(old, file, account, context)) return undefined;
+    if (!refusal || refusalOf(old.line, old.file, account, context)) return undefined;
     const wouldWork = (other: DeclaredKey): boolean => {
       const itsFile = fileFor(other, context);
       return itsFile !== undefined && !refusalOf(other, itsFile, account, context);
@@ -82,5 +81,5 @@ export function requireSafeRotation(declared: DeclaredKey, old: KeyLine, file: K
       ? undefined
       : refusal;
   });
-  if (reason) throw new Failure(`the working key of this name in ${file.path} is not replaced, because ${reason}`);
+  if (reason) throw new Failure(`the working key of this name in ${old.file.path} is not replaced, because ${reason}`);
 }

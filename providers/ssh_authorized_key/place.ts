@@ -9,16 +9,17 @@ import {
   type ReadContext,
   type SyncPlan,
 } from '../../src/sdk/index.ts';
+import { fingerprintOf } from '../shared/ssh/key-blob.ts';
 import type { KeyLine } from './authorized-keys.ts';
-import { belongingIn, type DeclaredKey, declaredKeys, lineOf, settledKeys } from './declared.ts';
+import { type DeclaredKey, isAnothersKey, lineOf, settledKeys } from './declared.ts';
 import { destinationOf } from './destination.ts';
-import { describeLine, modeRepairs, wantedMode, writeActions } from './edits.ts';
+import { describeLine, modeRepairs, urgently, wantedMode, writeActions } from './edits.ts';
 import { recallTargets, rememberTargets } from './history.ts';
-import { fingerprintOf } from './key-blob.ts';
 import { type KeyFile, openKeyFile } from './key-file.ts';
 import { labelRepairs } from './labels.ts';
 import { requireSafeRotation } from './lockout.ts';
 import { contentOwner, isDeclaredLine } from './other-resources.ts';
+import { noteOldKeys } from './rotation.ts';
 
 /** The line with the same key; else the one with its name, which is rotated. */
 function lineFor(
@@ -35,11 +36,11 @@ function lineFor(
         : [];
     });
   const sameKey = free(file.byId.get(declared.key?.id ?? ''));
-  const isAnothersKey = ({ key }: KeyLine): boolean =>
-    belongingIn(file, declaredKeys(context.catalog).byId.get(key?.id ?? ''), context).length > 0;
   const found = sameKey.find(([, line]) => line.comment === declared.comment) ?? sameKey[0];
   return (found ??
-    free(declared.comment ? file.byComment.get(declared.comment) : []).find(([, line]) => !isAnothersKey(line)))?.[0];
+    free(declared.comment ? file.byComment.get(declared.comment) : []).find(
+      ([, line]) => !isAnothersKey(line, file, context),
+    ))?.[0];
 }
 
 /** `keys` are sound, present and of one account. */
@@ -52,12 +53,14 @@ export function* placeKeys(keys: DeclaredKey[], account: Account, context: PlanC
     yield* recordTargets(group, path, account, context);
     const replaced = new Map<number, string>();
     const added: string[] = [];
+    let endsKey = false;
     const changes = group
       .filter((declared) => !lineOf(declared, file))
       .map((declared): Change => {
         const index = lineFor(declared, file, replaced, context);
         const old = index === undefined ? undefined : file.lines[index];
-        if (old) requireSafeRotation(declared, old, file, context);
+        if (old) requireSafeRotation(declared, file, { line: old, file }, context);
+        endsKey ||= old !== undefined && old.key?.id !== declared.key?.id;
         if (index !== undefined && old) replaced.set(index, endedLike(old.text, declared.spelling));
         else added.push(`${declared.spelling}\n`);
         const to = `${declared.key && fingerprintOf(declared.key)} ${declared.comment}`;
@@ -72,9 +75,11 @@ export function* placeKeys(keys: DeclaredKey[], account: Account, context: PlanC
           resource: declared.resource,
         };
       });
+    for (const declared of group) yield* noteOldKeys(declared, file, context);
     if (changes[0]) {
       const lines = [...file.lines.map(({ text }, index) => replaced.get(index) ?? text), ...added];
-      changes[0].actions = writeActions(file, lines, wantedMode(file, context));
+      const actions = writeActions(file, lines, wantedMode(file, context));
+      changes[0].actions = endsKey ? urgently(actions) : actions;
       yield changes;
     }
     const written = openKeyFile(path, account, context.host);

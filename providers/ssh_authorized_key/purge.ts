@@ -1,11 +1,13 @@
 import {
   type Account,
+  Failure,
   independently,
   type PlanContext,
   type PurgeRule,
   type ReadContext,
   requireMounted,
   type SyncPlan,
+  unique,
   unlessFailing,
   warnOnce,
 } from '../../src/sdk/index.ts';
@@ -13,13 +15,13 @@ import { type DeclaredUser, purgesKeys } from '../shared/accounts/declared-users
 import { firstOrdinaryUid } from '../shared/accounts/ids.ts';
 import { type DeclaredPurge, ruleFrom, spares } from '../shared/accounts/purge-rule.ts';
 import { declaredAccount } from '../shared/accounts/relations.ts';
+import { fingerprintOf } from '../shared/ssh/key-blob.ts';
 import { presentKeysOf } from './declared.ts';
 import { type Removal, removalOf } from './edits.ts';
 import { droppedTargets, forgetDropped } from './history.ts';
-import { keysTargeting } from './intended.ts';
-import { fingerprintOf } from './key-blob.ts';
-import { type KeyFile, openKeyFile, pathsOf, tryKeyFile, Unreachable } from './key-file.ts';
-import { locationOf, otherWaysIn, sshdLocations } from './locations.ts';
+import { keysIntendedFor, keysTargeting } from './intended.ts';
+import { type KeyFile, openKeyFile, pathsOf, sshdPaths, tryKeyFile, Unreachable } from './key-file.ts';
+import { locationOf, otherWaysIn } from './locations.ts';
 import { firstMissing, lockoutBy, missingKeyOf } from './lockout.ts';
 import { contentOwner, editorWithUnknownResult, undeclaredLines } from './other-resources.ts';
 import { placeKeys } from './place.ts';
@@ -68,11 +70,8 @@ export function covers(rule: PurgeRule, { uid, local }: Account, { host }: ReadC
 }
 
 function pathsIn({ sshd, listed }: PurgeScope, account: Account, context: ReadContext): string[] {
-  const locations = [
-    ...(sshd ? sshdLocations(account, context) : []),
-    ...listed.map((pattern) => locationOf(pattern, account, 'the catalog')),
-  ];
-  return pathsOf(locations, account, context.host);
+  const locations = listed.map((pattern) => locationOf(pattern, account, 'the catalog'));
+  return unique([...(sshd ? sshdPaths(account, context) : []), ...pathsOf(locations, account, context.host)]);
 }
 
 function* purgeAccount(account: Account, scope: PurgeScope, context: PlanContext): SyncPlan {
@@ -83,6 +82,8 @@ function* purgeAccount(account: Account, scope: PurgeScope, context: PlanContext
     ({ resource, fault }) => !fault && context.outcomeOf(resource) === 'applied',
   );
   yield* placeKeys(applied, account, context);
+  const doomed = keysIntendedFor(account, context).find(({ resource }) => resource.doomed);
+  if (doomed) throw new Failure(`the keys of ${name} are not purged, because ${doomed.resource.ref} failed`);
   const missing = missingKeyOf(account, context);
   if (missing) return holdBack(missing);
   for (const { name: setting, value, origin } of scope.sshd ? otherWaysIn(account, context) : []) {

@@ -4,82 +4,30 @@ import {
   type Account,
   afterEntry,
   afterParentOf,
-  type Claim,
+  childOf,
+  declaredFilesystems,
+  groupBy,
   isId,
-  isWithin,
-  parentOf,
   type ReadContext,
   type Relation,
   type Resource,
   unique,
   unlessFailing,
-  wildcardToRegExp,
 } from '../../src/sdk/index.ts';
 import { groupsListing } from '../shared/accounts/declared-groups.ts';
 import type { DeclaredUser } from '../shared/accounts/declared-users.ts';
 import { expectedHome } from '../shared/accounts/homes.ts';
 import { declaredIds } from '../shared/accounts/ids.ts';
 import { afterAccount, declaredAccount } from '../shared/accounts/relations.ts';
-import { candidatesFor } from '../shared/files/source-paths.ts';
+import { parseAuthorizedKeys } from './authorized-keys.ts';
 import { targetOf } from './declared.ts';
-import { DEFAULT_PATTERNS, expandPattern, type Owner } from './locations.ts';
+import { expectedConfig } from './expected-config.ts';
+import { expandPattern, type Owner } from './locations.ts';
 import type { Params } from './schema.ts';
-import { includePattern, splitDirective } from './sshd/config.ts';
-import { possibleConfigs } from './sshd/settings.ts';
-
-interface ExpectedConfig {
-  /** The resources that may change the config. */
-  writers: Resource[];
-  patterns: string[];
-  /** The config's own files, with wildcards. */
-  includes: string[];
-}
-
-/** Errors are passed over: the plan will meet the same ones, and report them on its resource. */
-export function expectedConfig(context: ReadContext): ExpectedConfig {
-  const { catalog, host } = context;
-  return catalog.once('sshd outlook', () => {
-    const writers = new Set<Resource>();
-    const patterns = new Set<string>();
-    const includes = new Set(possibleConfigs(context));
-    for (const include of includes) {
-      const real = catalog.paths.resolve(include, true);
-      const matcher = wildcardToRegExp(real);
-      const fixed = real.replace(/[*?[].*/s, '');
-      // A claim may be on the file, on a directory copied over it, or (for augeas) on a node inside it.
-      const touches = ({ path, recursive }: Claim): boolean =>
-        path === include ||
-        (path.startsWith(fixed) && (matcher.test(path) || isWithin(path, real) || matcher.test(parentOf(path)))) ||
-        (recursive === true && isWithin(real, path));
-      const claims = catalog.paths.all.filter(touches);
-      const copied = claims.flatMap(({ path, sources = [] }) =>
-        sources
-          .flatMap((source) => unlessFailing(() => candidatesFor(source, context)) ?? [])
-          .map((source) => source + (isWithin(real, path) ? real.slice(path.length) : '')),
-      );
-      const files = [include, ...copied].flatMap((pattern) => unlessFailing(() => host.files.glob(pattern)) ?? []);
-      const texts = [
-        ...claims.map(({ text }) => text),
-        ...files.map((file) => unlessFailing(() => host.files.readText(file))),
-      ];
-      for (const { resource } of claims) writers.add(resource);
-      for (const line of texts.flatMap((text) => text?.match(/^[ \t]*(include|authorizedkeysfile)\b.*/gim) ?? [])) {
-        const { keyword, words = [] } = unlessFailing(() => splitDirective(line, '')) ?? {};
-        for (const word of words) if (keyword === 'include') includes.add(includePattern(word));
-        for (const word of words) if (keyword === 'authorizedkeysfile') patterns.add(word);
-      }
-    }
-    const packages = catalog.all('Package').filter(({ name }) => /^(openssh|ssh)(-server)?$/.test(name));
-    return {
-      writers: [...writers, ...packages],
-      patterns: unique([...patterns, ...DEFAULT_PATTERNS]),
-      includes: [...includes],
-    };
-  });
-}
+import { sshdConfigs } from './sshd/settings.ts';
 
 /** The name of the account that a key's `user` will stand for. */
-function nameOf(user: string, { catalog, host }: ReadContext): string {
+export function accountNameOf(user: string, { catalog, host }: ReadContext): string {
   if (!isId(user)) return user;
   return (
     (declaredIds('User', catalog).get(Number(user)) ?? unlessFailing(() => host.accounts.user(user)))?.name ?? user
@@ -94,7 +42,7 @@ export function existingAccount(name: string, { catalog, host: { accounts } }: R
 
 /** The account as the run is expected to leave it. The uid is -1 if it is not known. */
 export function expectedOwner(user: string, context: ReadContext): Owner {
-  const name = nameOf(user, context);
+  const name = accountNameOf(user, context);
   const { uid, home } = declaredAccount<DeclaredUser>('User', name, context.catalog)?.params ?? {};
   const existing = context.host.accounts.localUser(name) ?? unlessFailing(() => existingAccount(name, context));
   return { name, uid: uid ?? existing?.uid ?? -1, home: expectedHome(name, home ?? existing?.home, context.host) };
@@ -110,6 +58,54 @@ export function likelyKeyFiles(
   return expectedConfig(context)
     .patterns.filter(only)
     .flatMap((pattern) => expandPattern(pattern, owner) ?? []);
+}
+
+/** The same, with the files that the config names by now. A served one is known only once it is written. */
+export function possibleKeyFiles(user: string, context: ReadContext): string[] {
+  const owner = expectedOwner(user, context);
+  const named = (unlessFailing(() => sshdConfigs(context)) ?? [])
+    .flatMap(({ settings }) => settings.get('AuthorizedKeysFile') ?? [])
+    .flatMap(({ words }) => words.flatMap((pattern) => expandPattern(pattern, owner) ?? []));
+  return unique([...likelyKeyFiles(user, context), ...named]);
+}
+
+/** The files in directories that the catalog purges, by the account that their own name or their directory's suggests. */
+function purgedFilesByName({
+  catalog,
+  host: { files },
+}: ReadContext): Map<string, { path: string; purge: Resource }[]> {
+  return catalog.once('purged files by name', () => {
+    const purges = catalog.paths.all.filter(
+      ({ recursive, resource }) => recursive && 'purge' in resource.params && resource.params.purge,
+    );
+    const found = purges.flatMap(({ path: directory, resource: purge }) =>
+      (unlessFailing(() => files.list(directory)) ?? []).map((name) => ({
+        name,
+        path: childOf(directory, name),
+        purge,
+      })),
+    );
+    return groupBy(found, ({ name }) => name.replace(/\.(pub|keys)$/, ''));
+  });
+}
+
+/**
+ * A config whose text is not known yet may name any file. So the key follows every mount, and goes ahead of a purge of
+ * what looks like a key file of its account. The config is then written before that purge, which spares what it names.
+ */
+function aroundUnknownFiles(name: string, context: ReadContext): Relation[] {
+  if (!expectedConfig(context).hasUnknownText) return [];
+  const holdsKeys = (path: string): boolean =>
+    parseAuthorizedKeys(unlessFailing(() => context.host.files.readText(path)) ?? '').some(({ key }) => key);
+  const byName = purgedFilesByName(context);
+  const purges = [name, String(expectedOwner(name, context).uid)]
+    .flatMap((each) => byName.get(each) ?? [])
+    .filter(({ path }) => [path, childOf(path, 'authorized_keys')].some(holdsKeys));
+  const why = 'sshd may come to read keys there';
+  return [
+    ...declaredFilesystems(context.catalog).map(({ resource }) => inOrderAfter(resource, why)),
+    ...purges.map(({ purge }): Relation => ({ ...inOrderAfter(purge, why), direction: 'before' })),
+  ].map((relation) => ({ ...relation, strength: 'weak' }));
 }
 
 function inOrderAfter(other: Resource, why: string): Relation {
@@ -144,7 +140,7 @@ export function keyRelations({ params }: Resource<Params>, context: ReadContext)
   const target = targetOf(params);
   const revokes = ensure === 'absent';
   return catalog.once(`key relations ${revokes}:${user}:${target}`, () => {
-    const name = nameOf(user, context);
+    const name = accountNameOf(user, context);
     const files = [
       ...(target === undefined ? [] : [target]),
       ...(target === undefined || revokes ? likelyKeyFiles(name, context) : []),
@@ -157,6 +153,7 @@ export function keyRelations({ params }: Resource<Params>, context: ReadContext)
       ...(revokes ? aroundAccount(name, context) : afterAccount('User', name, catalog)),
       ...expectedConfig(context).writers.map((other) => inOrderAfter(other, "may change sshd's config")),
       ...afterMemberships(name, context),
+      ...(target === undefined ? aroundUnknownFiles(name, context) : []),
       ...new Map(onDisk.map((relation) => [relation.other, { ...relation, orderOnly }])).values(),
     ];
   });

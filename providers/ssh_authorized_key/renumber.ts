@@ -2,13 +2,17 @@
 import {
   type Account,
   type Action,
+  Failure,
   isWithin,
   normalizePath,
   type PlanContext,
+  reasonOf,
   type SyncPlan,
   selfAndAncestors,
   unlessFailing,
 } from '../../src/sdk/index.ts';
+import { presentKeysOf } from './declared.ts';
+import { tryKeyFile } from './key-file.ts';
 import { locationsIn, type Owner } from './locations.ts';
 import { isOwnerManaged } from './other-resources.ts';
 import { variantsOf } from './sshd/settings.ts';
@@ -31,18 +35,40 @@ export function* reownKeyFiles(before: Account, after: Account, context: PlanCon
       yield { unreported: [givingTo(after, path)] };
     }
   });
-  warnOfAbandoned(before, after, context);
 }
 
-/** With `%U` in its name, a key file stays with the old uid. */
-function warnOfAbandoned(before: Account, after: Account, context: PlanContext): void {
-  const current = keyPaths(after, after, context);
-  if (!current) return;
-  for (const path of keyPaths(before, after, context) ?? [])
-    if (!current.includes(path) && context.host.files.entry(path)?.size)
-      context.warn(
-        `the keys in ${path} no longer open ${after.name}, and will open the next account with uid ${before.uid}`,
-      );
+/** Throws unless each key file, and each directory above one, can follow the account to its new uid. */
+export function* requireKeysToFollow(before: Account, after: Account, context: PlanContext): SyncPlan {
+  const { files, mounts, accounts } = context.host;
+  const refusal = (why: string, hint?: string): Failure =>
+    new Failure(`the uid stays ${before.uid}, or ${before.name} would be locked out: ${why}`, { hint });
+  const byHand = 'give it the new uid with chown, and run again';
+  const holdsKeys = (path: string): boolean => (tryKeyFile(path, before, context.host)?.byId.size ?? 0) > 0;
+  const home = trustedPath(normalizePath(before.home), files);
+  const current = keyPaths(after, before, context) ?? [];
+  for (const file of (keyPaths(before, before, context) ?? []).filter(holdsKeys)) {
+    if (!current.includes(file)) {
+      if (!current.some(holdsKeys) && presentKeysOf(after, context.catalog).every(({ fault }) => fault))
+        throw refusal(`${file} is named after the uid`, 'copy it to the new name, or declare its keys');
+      context.warn(`the keys in ${file} will no longer open ${before.name}, since it is named after the old uid`);
+      continue;
+    }
+    const mount = mounts.within(home).find(({ target }) => home !== '/' && isWithin(file, target));
+    for (const path of selfAndAncestors(file).reverse()) {
+      const entry = files.entry(path);
+      if (!entry || entry.kind === 'link') break;
+      if (entry.uid !== before.uid) continue;
+      if (mount && isWithin(path, mount.target)) throw refusal(`${path} is on the mount ${mount.target}`, byHand);
+      if (!isWithin(path, home) && accounts.localUsersById(before.uid).length > 1)
+        throw refusal(`another account shares the uid that owns ${path}`, byHand);
+      try {
+        // Setting the mode that it has shows whether root may change it: it may be immutable, read-only or squashed.
+        yield { unreported: [{ kind: 'attributes', path, mode: entry.mode, undo: false }] };
+      } catch (error) {
+        throw refusal(reasonOf(error), byHand);
+      }
+    }
+  }
 }
 
 /** The account's own key files, as they are named for `owner`. A config that cannot be understood is for the keys to report. */

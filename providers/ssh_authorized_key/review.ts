@@ -4,6 +4,7 @@ import { type DeclaredKey, declaredKeys } from './declared.ts';
 import { accountsOpenedBy, placeOf } from './intended.ts';
 import { placeKeys } from './place.ts';
 import { revokeKey } from './revoke.ts';
+import { removeOldKeys } from './rotation.ts';
 import { isRefused, obstaclesTo } from './verdict/index.ts';
 import type { Obstacle } from './verdict/obstacle.ts';
 
@@ -55,6 +56,10 @@ export function* reviewKeys(context: PlanContext): SyncPlan {
     const account = context.host.accounts.user(user);
     const [first] = keys;
     if (account && first) yield* independently(placeKeys(keys, account, context), context.onBehalfOf(first.resource));
+  }
+  for (const declared of present) {
+    const own = context.onBehalfOf(declared.resource);
+    yield* independently(removeOldKeys(declared, own), own);
   }
   for (const declared of applied.filter((each) => !each.present)) {
     const own = context.onBehalfOf(declared.resource);

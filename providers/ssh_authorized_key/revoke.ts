@@ -18,8 +18,8 @@ import type { KeyLine } from './authorized-keys.ts';
 import { belongingIn, type DeclaredKey, declaredKeys, isFor, keysOf, settledKeys } from './declared.ts';
 import { type Removal, removalOf } from './edits.ts';
 import { recallTargets } from './history.ts';
-import { copiesIn, type KeyFile, openKeyFile, pathsOf } from './key-file.ts';
-import { isPersonal, sshdLocations } from './locations.ts';
+import { copiesIn, distinctFiles, type KeyFile, linesHolding, linesNamed, openKeyFile, sshdPaths } from './key-file.ts';
+import { isPersonal } from './locations.ts';
 import { contentOwner, isDeclaredKey, lineEditor } from './other-resources.ts';
 import { existingAccount, expectedOwner, likelyKeyFiles } from './relations.ts';
 import { isLeaving, namesOf, sharersOf } from './sharing.ts';
@@ -43,7 +43,7 @@ function holderOf({ user }: DeclaredKey, context: PlanContext): Holder {
 
 /** Where it is not known which files sshd reads, every one that it might. */
 function sshdPathsOf({ account, exists }: Holder, context: PlanContext): string[] {
-  const configured = (): string[] => pathsOf(sshdLocations(account, context), account, context.host);
+  const configured = (): string[] => sshdPaths(account, context);
   // Which groups a departed account was in is not known, but a file with a fixed name may be another's alone.
   if (!exists) return [...(unlessFailing(configured) ?? []), ...likelyKeyFiles(account.name, context, isPersonal)];
   try {
@@ -61,8 +61,8 @@ export function* revokeKey(declared: DeclaredKey, context: PlanContext): SyncPla
   const holder = holderOf(declared, context);
   const { account } = holder;
   const named = [...(target === undefined ? [] : [target]), ...recallTargets(account.name, host).keys()];
-  const files = unique([...named, ...sshdPathsOf(holder, context)])
-    .flatMap((path) => {
+  const files = distinctFiles(
+    unique([...named, ...sshdPathsOf(holder, context)]).flatMap((path) => {
       try {
         requireMounted(catalog.paths.resolve(path), context);
         return openKeyFile(path, account, host);
@@ -71,23 +71,18 @@ export function* revokeKey(declared: DeclaredKey, context: PlanContext): SyncPla
         if (holder.exists || named.includes(path)) context.fail(error);
         return [];
       }
-    })
-    .filter((file, index, all) => all.findIndex(({ real }) => real === file.real) === index);
+    }),
+  );
   const revocable = (file: KeyFile, lines: KeyLine[]): KeyLine[] =>
     lines.filter((line) => !isDeclaredKey(line, file, context));
-  const withName = (file: KeyFile): KeyLine[] =>
-    file.byComment.get(comment)?.flatMap((index) => file.lines[index] ?? []) ?? [];
-  const sameName = comment === '' ? [] : files.flatMap((file) => revocable(file, withName(file)));
-  const ids = unique([key?.id, ...sameName.map((line) => line.key?.id)]);
+  const sameName = files.flatMap((file) => revocable(file, linesNamed(file, comment)));
+  const ids = new Set([key?.id, ...sameName.map((line) => line.key?.id)]);
 
   for (const file of files) {
-    const lines = revocable(
-      file,
-      ids.flatMap((id) => copiesIn(file, id)),
-    );
+    const lines = revocable(file, linesHolding(file, ids));
     if (lines.length > 0) yield* independently(removeFrom({ file, lines }, declared, holder, named, context), context);
-    requireNoLookalike(declared, file, lines, context);
-    const revoked = [...copiesIn(file, key?.id), ...(comment === '' ? [] : withName(file))];
+    requireNoLookalike(declared, file, new Set(lines), context);
+    const revoked = [...copiesIn(file, key?.id), ...linesNamed(file, comment)];
     if (holder.exists) reportDeclaredCopy(declared, file, revoked, context);
   }
   settledKeys(host).add(declared);
@@ -107,7 +102,7 @@ function othersKeeping({ key, comment }: DeclaredKey, file: KeyFile, context: Pl
 }
 
 /** `named` are the files that the catalog, now or earlier, gave as the key's target. */
-function* removeFrom(
+export function* removeFrom(
   removal: Removal,
   declared: DeclaredKey,
   holder: Holder,
@@ -116,11 +111,14 @@ function* removeFrom(
 ): SyncPlan {
   const { file, lines } = removal;
   const stays = (why: string, hint?: string): Failure =>
-    new Failure(`the key stays in ${file.path}, because ${why}`, { hint });
+    new Failure(`the ${declared.present ? 'old ' : ''}key stays in ${file.path}, because ${why}`, { hint });
   const others = named.includes(file.path) ? [] : othersKeeping(declared, file, context);
   if (others.length > 0 && !holder.exists) return;
   if (others.length > 0)
-    throw stays(`sshd also reads that file for ${namesOf(others)}`, "name the file as 'target' to remove it there");
+    throw stays(
+      `sshd also reads that file for ${namesOf(others)}`,
+      declared.present ? "revoke it with the file as 'target'" : "name the file as 'target' to remove it there",
+    );
   // A resource that has failed, or has yet to run, does not get to keep the key in.
   const owner = contentOwner(file, context);
   if (owner && context.outcomeOf(owner) === 'applied') throw stays(`${owner.ref} sets that file's content`);
@@ -142,17 +140,15 @@ function reportDeclaredCopy(declared: DeclaredKey, file: KeyFile, revoked: KeyLi
   }
 }
 
-/** A key that was cut short or pasted whole cannot be decoded, but it can be recognised. */
+/** A key that was cut short cannot be decoded, but it can be recognised. */
 function requireNoLookalike(
   { fault, resource }: DeclaredKey,
   file: KeyFile,
-  leaving: KeyLine[],
+  leaving: Set<KeyLine>,
   context: PlanContext,
 ): void {
   const fragment = fault && TELLING_BASE64.exec(resource.params.key ?? '')?.[0];
-  const index = fragment
-    ? file.lines.findIndex((line) => line.spelling.includes(fragment) && !leaving.includes(line))
-    : -1;
+  const index = fragment ? file.lines.findIndex((line) => line.spelling.includes(fragment) && !leaving.has(line)) : -1;
   if (index >= 0)
     context.fail(new Failure(`${file.path}:${index + 1} looks like this key, but stays, because ${fault}`));
 }

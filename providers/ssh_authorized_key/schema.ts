@@ -1,13 +1,5 @@
 import * as p from '../../src/sdk/parameters.ts';
-import { CERTIFICATE_TYPES, KEY_TYPES } from './key-blob.ts';
-
-const SHORT_TYPES = {
-  rsa: 'ssh-rsa',
-  dsa: 'ssh-dss',
-  ed25519: 'ssh-ed25519',
-  'ecdsa-sk': 'sk-ecdsa-sha2-nistp256@openssh.com',
-  'ed25519-sk': 'sk-ssh-ed25519@openssh.com',
-};
+import { LINE_TYPES, SHORT_TYPES } from '../shared/ssh/declared-key.ts';
 
 export const parameters = {
   name: p.line("The line's comment; by default the title. One name may serve several accounts."),
@@ -16,10 +8,10 @@ export const parameters = {
   ),
   user: p.accountName('The account that the key opens.'),
   type: {
-    ...p.choice([...KEY_TYPES, ...CERTIFICATE_TYPES], SHORT_TYPES)('By default the type named inside the key.'),
+    ...p.choice(LINE_TYPES, SHORT_TYPES)('By default the type named inside the key.'),
     takes: 'an OpenSSH key type, or `rsa`, `dsa`, `ed25519`, `ecdsa-sk`, `ed25519-sk`',
   },
-  key: p.line('The base64 field alone.'),
+  key: p.text('The base64 field or, in a written catalog, the whole line of a `.pub` file, whose comment is not used.'),
   options: p.list(p.line)('Such as `no-pty` or `from="10.0.0.0/8"`.'),
   target: p.either(
     p.absolutePath,

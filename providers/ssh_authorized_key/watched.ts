@@ -1,10 +1,11 @@
 // What `agent watch` watches for keys: the files that hold them, and those that say which files these are.
 import { type Account, type PurgeRule, type ReadContext, type Resource, unlessFailing } from '../../src/sdk/index.ts';
 import { targetOf } from './declared.ts';
+import { expectedConfig } from './expected-config.ts';
 import { recallTargets } from './history.ts';
 import { type KeyLocation, locationOf, sshdLocations } from './locations.ts';
 import { covers } from './purge.ts';
-import { existingAccount, expectedConfig } from './relations.ts';
+import { existingAccount } from './relations.ts';
 import type { Params } from './schema.ts';
 
 function decidingFiles(context: ReadContext): string[] {

@@ -12,6 +12,8 @@ import {
 import * as p from '../../src/sdk/parameters.ts';
 import { purgeEntries } from '../shared/files/line-purge.ts';
 import { afterPackage } from '../shared/packages.ts';
+import { readWrittenKey, SHORT_TYPES } from '../shared/ssh/declared-key.ts';
+import { faultInKey } from '../shared/ssh/key-blob.ts';
 import {
   formatKnownHost,
   isHashed,
@@ -22,13 +24,6 @@ import {
 } from './known-hosts.ts';
 
 const KNOWN_HOSTS = '/etc/ssh/ssh_known_hosts';
-const SHORT_TYPES: Record<string, string> = {
-  dsa: 'ssh-dss',
-  rsa: 'ssh-rsa',
-  ed25519: 'ssh-ed25519',
-  'ecdsa-sk': 'sk-ecdsa-sha2-nistp256@openssh.com',
-  'ed25519-sk': 'sk-ssh-ed25519@openssh.com',
-};
 const TYPES = [...Object.values(SHORT_TYPES), ...[256, 384, 521].map((bits) => `ecdsa-sha2-nistp${bits}`)];
 const hostName = p.matching(
   'a host name or pattern',
@@ -40,11 +35,7 @@ const parameters = {
   name: hostName('The first host on the line; by default the title. A title may be `name@type`.'),
   ensure: p.choice(['present', 'absent'])('Default: `present`.'),
   type: p.choice(TYPES, SHORT_TYPES)('A host has one entry for each type of key.'),
-  key: p.matching(
-    'one line of text',
-    /^ *[^\s\0][^\0\r\n]*$/,
-    'must not be empty or hold a newline',
-  )('The key, in base64.'),
+  key: p.text('The key in base64, or the whole line of a `.pub` file.'),
   host_aliases: p.list(
     p.matching('a host name or pattern', /^[^\s\0,]*$/, 'must be one host, without spaces or commas'),
   )('The other hosts on the line.'),
@@ -59,10 +50,9 @@ function identify({ name: written, params }: Pick<Resource<Params>, 'name' | 'pa
   type?: string;
 } {
   const [, name = written, suffix = ''] = (params.name === undefined && /^(.*?)@(.*)$/.exec(written)) || [];
-  return {
-    name,
-    type: params.type ?? (Object.hasOwn(SHORT_TYPES, suffix) ? SHORT_TYPES[suffix] : suffix || undefined),
-  };
+  const inTitle = Object.hasOwn(SHORT_TYPES, suffix) ? SHORT_TYPES[suffix] : suffix || undefined;
+  const inKey = (): string | undefined => TYPES.find((type) => type === params.key?.trim().split(/\s/, 1)[0]);
+  return { name, type: params.type ?? inTitle ?? inKey() };
 }
 
 function identityOf({ name, type = '' }: { name: string; type?: string }): string {
@@ -89,9 +79,12 @@ export const sshkey: Provider<Params> = {
   validation: {
     check(resource) {
       const { type } = identify(resource);
-      return type === undefined || TYPES.includes(type)
-        ? []
-        : [{ message: `'${type}' in the title is not a type of key` }];
+      if (type !== undefined && !TYPES.includes(type))
+        return [{ message: `'${type}' in the title is not a type of key` }];
+      const { ensure, key: text } = resource.params;
+      if (ensure === 'absent' || text === undefined) return [];
+      const { key, fault = key && faultInKey(key) } = readWrittenKey(text, type);
+      return fault ? [{ message: fault, parameter: 'key', doomed: true }] : [];
     },
   },
 
@@ -105,7 +98,7 @@ export const sshkey: Provider<Params> = {
 
   *plan(resource, { host, warn }) {
     const { name, type } = identify(resource);
-    const { target = KNOWN_HOSTS, ensure, host_aliases: aliases } = resource.params;
+    const { target = KNOWN_HOSTS, ensure, key: text, host_aliases: aliases } = resource.params;
     const absent = ensure === 'absent';
     const { lines, entries } = readKnownHosts(target, host);
     if (type === undefined) {
@@ -113,7 +106,8 @@ export const sshkey: Provider<Params> = {
       if (entries.some((entry) => entry.name === name)) warn(`without a 'type', no key of ${name} is removed`);
       return;
     }
-    const [key, ...comment] = resource.params.key?.trim().split(/\s+/) ?? [];
+    const { base64: key, comment } =
+      text === undefined ? { base64: undefined, comment: '' } : readWrittenKey(text, type);
     const ofType = entries.filter((entry) => entry.type === type && !entry.marker);
     const hashed = ofType.find((entry) => isHashOf(entry, name) && (absent || entry.key !== (key ?? entry.key)));
     if (hashed) {
@@ -135,13 +129,14 @@ export const sshkey: Provider<Params> = {
           type,
           aliases: aliases?.filter(Boolean) ?? current?.aliases ?? [],
           key: key ?? kept?.key ?? '',
-          comment: comment.join(' ') || (kept?.comment ?? ''),
+          comment: comment || (kept?.comment ?? ''),
         };
     const line = wanted && formatKnownHost(wanted);
     if (line === (current && formatKnownHost(current))) return;
-    const texts = lines.flatMap((text, index) => {
-      if (line === undefined) return named.some(({ lineNumber }) => lineNumber === index) ? [] : text;
-      return index === current?.lineNumber ? endedLike(text, line) : text;
+    const numbers = new Set(named.map(({ lineNumber }) => lineNumber));
+    const texts = lines.flatMap((old, index) => {
+      if (line === undefined) return numbers.has(index) ? [] : old;
+      return index === current?.lineNumber ? endedLike(old, line) : old;
     });
     yield {
       what: 'key',

@@ -11,7 +11,7 @@ import { expectedHome, useraddDefault } from '../shared/accounts/homes.ts';
 import { nextFreeId } from '../shared/accounts/ids.ts';
 import { groupCreation, LOCAL_FILES_ONLY, shadowTool } from '../shared/accounts/shadow-tools.ts';
 import { groupToJoin, hasUserGroups, joining, requireGroup } from './groups.ts';
-import { homeEffects } from './home.ts';
+import { homeEffects, requireNoLeaversHome } from './home.ts';
 import { requireFreeUid } from './renumber.ts';
 import type { Params } from './schema.ts';
 
@@ -70,6 +70,7 @@ export function* create(name: string, params: Params, context: ReadContext): Syn
   const primary = primaryGroupOf(name, uid, params, localOnly, context);
   const groups = unique((params.groups ?? []).filter(Boolean).flatMap((key) => groupToJoin(name, key, host) ?? []));
   const home = expectedHome(name, params.home, host);
+  requireNoLeaversHome(home, uid, params, context);
   const shell = params.shell ?? useraddDefault('SHELL', '/bin/sh', host);
   const shadow = { hash: '!' };
   const account = { name, uid, gid: primary.gid, comment: comment ?? '', home, shell, local: true, shadow };

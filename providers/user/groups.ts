@@ -46,6 +46,7 @@ export function hasUserGroups({ accounts }: Host): boolean {
 export function* planGroups(name: string, { groups, membership }: Params, context: PlanContext): SyncPlan {
   if (!groups) return;
   const { host, catalog } = context;
+  host.accounts.refreshGroups();
   let leavesOthers = membership === 'inclusive';
   const wanted = groups.filter(Boolean).flatMap((key) => {
     try {
@@ -67,11 +68,13 @@ export function* planGroups(name: string, { groups, membership }: Params, contex
   if (joined.length + left.length === 0) return;
   const result = namesOf([...current.filter((group) => !left.includes(group)), ...joined]);
   const effects = [...joined.map((group) => joining(name, group)), ...left.map((group) => leaving(name, group))];
+  // Appending keeps a membership that another program adds meanwhile.
+  const options = left.length > 0 ? ['--groups', result] : ['--append', '--groups', namesOf(joined)];
   yield {
     what: 'groups',
     from: namesOf(current) || 'none',
     to: result || 'none',
-    actions: [run(shadowTool(['usermod', '--groups', result, '--', name]), effects)],
+    actions: [run(shadowTool(['usermod', ...options, '--', name]), effects)],
   };
 }
 

@@ -15,6 +15,7 @@ import {
   reasonOf,
   type SyncPlan,
   selfAndAncestors,
+  unlessFailing,
 } from '../../src/sdk/index.ts';
 import { useraddDefault } from '../shared/accounts/homes.ts';
 import { removeTree } from '../shared/files/remove.ts';
@@ -48,6 +49,17 @@ export function homeEffects({ home, uid, gid }: Account, host: Host): Effect[] {
       ({ name, file }): Effect => ({ kind: 'write', path: childOf(real, name), content: { file }, uid, gid }),
     ),
   ];
+}
+
+/** A home whose owner has no account is a leaver's. The catalog hands it over by declaring that uid, or the directory. */
+export function requireNoLeaversHome(home: string, uid: number, params: Params, { catalog, host }: ReadContext): void {
+  const entry = unlessFailing(() => host.files.entry(host.files.resolve(home)));
+  if (entry?.kind !== 'directory' || entry.uid === params.uid || host.accounts.user(String(entry.uid))) return;
+  const isDeclared = catalog.paths.at(catalog.paths.resolve(normalizePath(home))).some(({ kind }) => kind === 'entry');
+  if (entry.uid !== uid && (isDeclared || !params.managehome)) return;
+  throw new Failure(`the home ${home} exists already, and belongs to uid ${entry.uid}, which no account has`, {
+    hint: `move it away, or declare 'uid: ${entry.uid}' to hand it over`,
+  });
 }
 
 /** Call once the account is gone. */

@@ -22,8 +22,9 @@ import { spares } from '../shared/accounts/purge-rule.ts';
 import { afterAccount, declaredAccount } from '../shared/accounts/relations.ts';
 import { create } from './create.ts';
 import { removeHome } from './home.ts';
+import { unlock } from './lock.ts';
 import { modify } from './modify.ts';
-import { planShadow } from './password.ts';
+import { passwordIssue, planShadow } from './password.ts';
 import { remove } from './remove.ts';
 import { dateOf, ensureOf, type Params, parameters } from './schema.ts';
 
@@ -58,8 +59,10 @@ export const user: Provider<Params> = {
   validation: {
     fromPuppet: (given) => withoutFalse(given, ['uid', 'comment', 'home', 'shell', 'password']),
 
-    check: ({ name, params }) =>
-      name === 'root' && params.ensure === 'absent' ? [{ message: 'root cannot be absent', parameter: 'ensure' }] : [],
+    check({ name, params }) {
+      if (params.ensure !== 'absent') return [passwordIssue(params) ?? []].flat();
+      return name === 'root' ? [{ message: 'root cannot be absent', parameter: 'ensure' }] : [];
+    },
   },
 
   dependencies: {
@@ -113,7 +116,9 @@ export const user: Provider<Params> = {
     else yield* independently(create(name, params, context), context);
     // useradd may fail over the home and still have made the account.
     const account = find();
-    if (account) yield* planShadow(account, params, context);
+    if (!account) return;
+    yield* independently(unlock(account, host), context);
+    yield* planShadow(account, params, context);
   },
 
   inventory: {

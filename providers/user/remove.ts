@@ -1,10 +1,22 @@
-import { type Account, type Effect, type ReadContext, run, type SyncPlan } from '../../src/sdk/index.ts';
+import {
+  type Account,
+  type Effect,
+  Interrupted,
+  independently,
+  type PlanContext,
+  run,
+  type SyncPlan,
+} from '../../src/sdk/index.ts';
 import { isGroupWanted } from '../shared/accounts/declared-groups.ts';
+import { retireId } from '../shared/accounts/former-ids.ts';
 import { groupCreation, LOCAL_FILES_ONLY, shadowTool } from '../shared/accounts/shadow-tools.ts';
 import { hasUserGroups, leaving } from './groups.ts';
+import { forgetLock, lock } from './lock.ts';
 
-/** `shownAs` names the account where the resource is not its own. */
-export function* remove({ name, gid }: Account, { host, catalog }: ReadContext, shownAs?: string): SyncPlan {
+/** An account that cannot be removed is locked. `shownAs` names the account where the resource is not its own. */
+export function* remove(account: Account, context: PlanContext, shownAs?: string): SyncPlan {
+  const { name, uid, gid } = account;
+  const { host, catalog } = context;
   const { accounts } = host;
   const own = accounts.localGroup(name);
   const takesGroup =
@@ -17,8 +29,20 @@ export function* remove({ name, gid }: Account, { host, catalog }: ReadContext, 
     ...accounts.memberships(name).map((group) => leaving(name, group)),
     ...(takesGroup ? [{ kind: 'group', name, group: undefined } satisfies Effect] : []),
   ];
-  const actions = [run(shadowTool(['userdel', '--', name]), effects)];
-  yield { what: 'ensure', path: shownAs, from: 'present', to: 'absent', actions };
+  const foresee = (): void => {
+    if (host.processes().some((each) => each.uid === uid))
+      context.warn(`${name} has processes; if they are still running then, the account is locked and not removed`);
+  };
+  const actions = [{ ...run(shadowTool(['userdel', '--', name]), effects), foresee }];
+  try {
+    yield [retireId('uid', uid, host), ...(own?.gid === gid ? [retireId('gid', gid, host)] : [])];
+    yield { what: 'ensure', path: shownAs, from: 'present', to: 'absent', actions };
+  } catch (error) {
+    if (!(error instanceof Interrupted) && accounts.localUser(name))
+      yield* independently(lock(account, host, shownAs), context);
+    throw error;
+  }
+  yield* forgetLock(name, host);
 
   // userdel has no option that spares the user's own group.
   if (!own || accounts.localGroup(name) || !isGroupWanted(own, catalog)) return;

@@ -1,5 +1,6 @@
 // Giving an account a new uid or gid, and its home with it.
 import { type Account, type Effect, Failure, type Host, type PlanContext, type SyncPlan } from '../../src/sdk/index.ts';
+import { retireId } from '../shared/accounts/former-ids.ts';
 import { requireGroup } from './groups.ts';
 import { reownHome, withHomeHidden } from './home.ts';
 import type { Params } from './schema.ts';
@@ -28,6 +29,15 @@ function kindOfHome(account: Account, real: string, host: Host): HomeKind {
   return isSoleOwner(account, host) && host.files.locate(account.home) !== real ? 'linked' : 'plain';
 }
 
+/** Renumbering never crosses a mount, so a home that is one would be lost to its user. */
+function requireHomeToFollow({ name, uid }: Account, home: string, context: PlanContext): void {
+  const { files, mounts } = context.host;
+  if (home === '/' || !mounts.at(home) || files.entry(home)?.uid !== uid) return;
+  throw new Failure(`the uid stays ${uid}: the home ${home} is a mount point, and ${name} would lose the files on it`, {
+    hint: 'give them the new uid with chown, and run again',
+  });
+}
+
 export function* renumber(
   field: 'uid' | 'gid',
   before: Account,
@@ -40,6 +50,12 @@ export function* renumber(
   else requireGroup(String(after.gid), host);
   const home = host.files.resolve(before.home);
   const kind = kindOfHome(before, home, host);
+  if (field === 'uid') {
+    requireHomeToFollow(before, home, context);
+    for (const { hooks } of context.catalog.providers.all())
+      yield* hooks?.beforeUidChange?.(before, after, context) ?? [];
+    yield retireId('uid', before.uid, host);
+  }
   const mayFinish = isSoleOwner(before, host);
   // With `forcelocal` only local accounts count, and those have been looked at.
   const options = field === 'uid' && (params.allowdupe || params.forcelocal) ? ['--non-unique'] : [];

@@ -2,7 +2,7 @@ import * as v from 'valibot';
 import * as p from '../../src/sdk/parameters.ts';
 import { keyPathPattern, loginName } from '../shared/accounts/parameters.ts';
 
-const DAY_MS = 86_400_000;
+export const DAY_MS = 86_400_000;
 const field = p.matching('text without `:`', /^[^:\r\n\0]*$/, "must not hold ':' or a newline");
 const pathField = p.matching(
   'an absolute path without `:`',
@@ -42,7 +42,12 @@ export const parameters = {
   managehome: p.boolean('Create, move and remove the home along with the account.'),
   shell: p.either(pathField, empty)('The login shell.'),
   comment: field('The GECOS field.'),
-  password: { ...field('The hash. It never appears in a log or on a command line.'), secret: true },
+  password: {
+    ...p.line(
+      'The hash, or `!` or `*` for none. A clear password fails. It never appears in a log or on a command line.',
+    ),
+    secret: true,
+  },
   password_min_age: days('Days; -1 for none.'),
   password_max_age: days('Days; -1 for none.'),
   password_warn_days: days('Days; -1 for none.'),

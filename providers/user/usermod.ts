@@ -14,5 +14,6 @@ export function changeOf(field: Field, before: Account, after: Account, action: 
 export function usermod(field: Field, after: Account, options: string[] = [], effects: Effect[] = []): RunCommand {
   const argv = ['usermod', `--${field}`, String(after[field]), ...options, '--', after.name];
   const command = { ...shadowTool(argv), label: argv.join(' '), timeoutSeconds: USERMOD_SECONDS };
-  return run(command, [...effects, { kind: 'account', name: after.name, account: after }]);
+  const urgent = field === 'shell' && /\/(nologin|false)$/.test(after.shell);
+  return { ...run(command, [...effects, { kind: 'account', name: after.name, account: after }]), urgent };
 }

@@ -2,8 +2,8 @@
 
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { fingerprintOf } from '../../providers/shared/ssh/key-blob.ts';
 import { parseAuthorizedKeys, parseKeyLine } from '../../providers/ssh_authorized_key/authorized-keys.ts';
-import { fingerprintOf } from '../../providers/ssh_authorized_key/key-blob.ts';
 import { faultInLine } from '../../providers/ssh_authorized_key/verdict/key.ts';
 import { onScratchHost } from '../support/scratch.ts';
 import { joined, one, withSshd } from '../support/sshd.ts';

@@ -1,5 +1,6 @@
 // Choosing uids and gids, and waiting for declared ones to come free.
 import type { Accounts, Catalog, Host, ReadContext, Relation, Resource } from '../../../src/sdk/index.ts';
+import { formerIds } from './former-ids.ts';
 import { declaredAccount } from './relations.ts';
 
 type AccountType = 'User' | 'Group';
@@ -12,7 +13,7 @@ interface Numbered {
 
 export interface ChosenId {
   id: number;
-  /** Whether the shadow tool must be told, since it might otherwise take an id that the catalog declares. */
+  /** Whether the shadow tool must be told, since it might otherwise take an id that is declared, or was a leaver's. */
   explicit: boolean;
 }
 
@@ -34,7 +35,7 @@ export function declaredIds(type: AccountType, catalog: Catalog): Map<number, Re
 }
 
 /**
- * The id that useradd or groupadd would pick, were the catalog's own ids taken already.
+ * The id that useradd or groupadd would pick, were the catalog's own ids and those of leavers taken already.
  * For a user's own group, useradd tries the uid first: that is `preferred`.
  */
 export function nextFreeId(type: AccountType, system: boolean, context: ReadContext, preferred?: number): ChosenId {
@@ -45,7 +46,12 @@ export function nextFreeId(type: AccountType, system: boolean, context: ReadCont
   const inRange = (id: number): boolean => id >= first && id <= last;
   const ids = isUser ? accounts.localUsers().map(({ uid }) => uid) : accounts.localGroups().map(({ gid }) => gid);
   const used = new Set(ids);
-  const reserved = new Set([...declaredIds(type, catalog).keys()].filter((id) => id <= last && !used.has(id)));
+  // A user who is declared with a leaver's uid takes over that leaver's files, and so their gid.
+  const handedOver = preferred !== undefined && formerIds('uid', context).includes(preferred) ? preferred : undefined;
+  const former = formerIds(isUser ? 'uid' : 'gid', context).filter((id) => id !== handedOver);
+  const reserved = new Set(
+    [...declaredIds(type, catalog).keys(), ...former].filter((id) => id <= last && !used.has(id)),
+  );
   const inDirectory = (id: number): boolean =>
     accounts.hasDirectory(isUser ? 'passwd' : 'group') &&
     (isUser ? accounts.user(String(id)) : accounts.group(String(id))) !== undefined;

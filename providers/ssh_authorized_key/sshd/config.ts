@@ -6,6 +6,8 @@ import { splitPlainWords, splitWords, takePlainWord } from './words.ts';
 
 export const SSH_DIRECTORY = '/etc/ssh';
 const DEEPEST_INCLUDE = 16;
+/** Files that each include the next several times would otherwise take for ever. */
+const MOST_FILES = 10_000;
 const CRITERIA = ['user', 'group', 'host', 'address', 'localaddress', 'localport', 'rdomain', 'version'];
 
 export interface Criterion {
@@ -58,6 +60,8 @@ export function parseSshdConfig(path: string, source: ConfigSource): SshdConfig 
     if (word === '') throw cannotUnderstand(origin, 'an argument is empty');
     for (const match of source.glob(includePattern(word))) {
       if (depth > DEEPEST_INCLUDE) throw cannotUnderstand(origin, `includes nest deeper than ${DEEPEST_INCLUDE}`);
+      if (config.files.length >= MOST_FILES)
+        throw cannotUnderstand(origin, `more than ${MOST_FILES} files are included`);
       if (!read(match, conditions, depth)) throw cannotUnderstand(origin, `${match} is a link to nothing`);
     }
   };
@@ -101,7 +105,7 @@ export function includePattern(word: string): string {
 
 /** Undefined for a blank line or a comment. */
 export function splitDirective(line: string, origin: string): Directive | undefined {
-  const trimmed = line.replace(/^[ \t\r]+/, '').replace(/[ \t\r\f]+$/, '');
+  const trimmed = line.replace(/^[ \t\r]+/, '').replace(/(?<![ \t\r\f])[ \t\r\f]+$/, '');
   if (trimmed === '' || trimmed.startsWith('#')) return undefined;
   const first = takePlainWord(trimmed);
   const { word = '', rest: text = '' } = (first?.word === '' ? takePlainWord(first.rest) : first) ?? {};
@@ -132,9 +136,9 @@ function parseMatch({ words, text }: Directive, origin: string, source: ConfigSo
 function parseCriteria(words: string[] | undefined): Criterion[] | string {
   if (!words) return 'a quote is not closed';
   if (words.length === 1 && words[0]?.toLowerCase() === 'all') return [];
-  const rest = [...words];
+  const rest = words.values();
   const criteria: Criterion[] = [];
-  for (let word = rest.shift(); word !== undefined; word = rest.shift()) {
+  for (const word of rest) {
     const [, written = '', attached] = /^([^=]*)(?:=(.*))?$/s.exec(word) ?? [];
     const name = written.toLowerCase();
     if (name === 'invalid-user') {
@@ -142,7 +146,7 @@ function parseCriteria(words: string[] | undefined): Criterion[] | string {
       continue;
     }
     if (!CRITERIA.includes(name)) return `Match cannot have '${written}' here`;
-    const patterns = attached ?? rest.shift();
+    const patterns = attached ?? rest.next().value;
     if (!patterns) return `Match ${written} has no pattern`;
     criteria.push({ name, patterns });
   }

@@ -1,5 +1,5 @@
 // Which of a config's settings hold for one account.
-import { escapeRegExp } from '../../../src/sdk/index.ts';
+import { escapeRegExp, joinedByStars } from '../../../src/sdk/index.ts';
 import type { Criterion, Setting, SshdConfig } from './config.ts';
 import { CUMULATIVE, type Keyword } from './keywords.ts';
 
@@ -70,8 +70,9 @@ export function isPattern(text: string): boolean {
 
 export function matches(name: string, pattern: string): boolean {
   if (!isPattern(pattern)) return name === pattern;
-  const source = escapeRegExp(pattern)
-    .replace(/(\\\*)+/g, '.*')
-    .replaceAll('\\?', '.');
-  return new RegExp(`^${source}$`, 's').test(name);
+  const pieces = pattern.split(/\*+/);
+  // A pattern that needs more characters than the name has may be too long to compile.
+  if (pieces.join('').length > name.length) return false;
+  const sources = pieces.map((piece) => escapeRegExp(piece).replaceAll('\\?', '.'));
+  return new RegExp(`^${joinedByStars(sources, '.')}$`, 's').test(name);
 }

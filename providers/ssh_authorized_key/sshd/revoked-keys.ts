@@ -2,8 +2,8 @@
 
 import { createHash } from 'node:crypto';
 import { splitLines } from '../../../src/sdk/index.ts';
+import type { PublicKey } from '../../shared/ssh/key-blob.ts';
 import { parseKeyLine } from '../authorized-keys.ts';
-import type { PublicKey } from '../key-blob.ts';
 
 const KRL_MAGIC = Buffer.from('SSHKRL\n\0', 'latin1');
 /** The magic, the format's version, and the list's version, date and flags. */

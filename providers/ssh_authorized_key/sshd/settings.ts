@@ -9,7 +9,14 @@ import {
   Missing,
   type ReadContext,
 } from '../../../src/sdk/index.ts';
-import { cannotUnderstand, parseSshdConfig, type Setting, SSH_DIRECTORY, type SshdConfig } from './config.ts';
+import {
+  type ConfigSource,
+  cannotUnderstand,
+  parseSshdConfig,
+  type Setting,
+  SSH_DIRECTORY,
+  type SshdConfig,
+} from './config.ts';
 import type { Keyword } from './keywords.ts';
 import { type Effective, effectiveSetting, type Matcher, matcherFor } from './match.ts';
 import { sshdVersion } from './version.ts';
@@ -29,26 +36,36 @@ export function readConfigFile(path: string, files: Files): string | undefined {
   return real === '/dev/null' || files.entry(real)?.kind === 'directory' ? '' : files.readText(path);
 }
 
+export function configSource(context: ReadContext): ConfigSource {
+  const { files } = context.host;
+  return {
+    read: (file) => readConfigFile(file, files),
+    glob: (pattern) => files.glob(pattern),
+    version: () => sshdVersion(context),
+  };
+}
+
+/** One path for each daemon. */
+export function mainConfigs(context: ReadContext): string[] {
+  const { files } = context.host;
+  const exists = (path: string): boolean => files.entry(files.resolve(path)) !== undefined;
+  const possible = possibleConfigs(context);
+  if (!context.settings['sshd-config']) return [possible.find(exists) ?? DEFAULT_CONFIG];
+  const missing = possible.find((path) => !exists(path));
+  if (missing) throw new Missing(`the sshd config ${missing} does not exist`);
+  return possible;
+}
+
 /** One for each daemon. */
 export function sshdConfigs(context: ReadContext): SshdConfig[] {
-  const { host, settings } = context;
-  return host.cached('sshd configs', () => {
-    const { files } = host;
-    const exists = (path: string): boolean => files.entry(files.resolve(path)) !== undefined;
-    const possible = possibleConfigs(context);
-    const paths = settings['sshd-config'] ? possible : [possible.find(exists) ?? DEFAULT_CONFIG];
-    return paths.map((path) => {
-      if (settings['sshd-config'] && !exists(path)) throw new Missing(`the sshd config ${path} does not exist`);
-      const config = parseSshdConfig(path, {
-        read: (file) => readConfigFile(file, files),
-        glob: (pattern) => files.glob(pattern),
-        version: () => sshdVersion(context),
-      });
+  return context.host.cached('sshd configs', () =>
+    mainConfigs(context).map((path) => {
+      const config = parseSshdConfig(path, configSource(context));
       const typo = config.unknown.find(({ keyword }) => isRefusedKeyword(keyword, context));
       if (typo) throw cannotUnderstand(typo.origin, `sshd has no keyword '${typo.keyword}'`);
       return config;
-    });
-  });
+    }),
+  );
 }
 
 /** A keyword may be newer than we are, or a typo that keeps sshd from loading this config. Only sshd can say. */

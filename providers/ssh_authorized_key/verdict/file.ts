@@ -64,10 +64,16 @@ export function fileObstacles(file: KeyFile, account: Account, context: ReadCont
 }
 
 function leadsTo(location: KeyLocation, file: KeyFile, account: Account, host: Host): boolean {
-  // Another account's own links are not followed: by them, anyone could make any file look shared.
-  const realOf = (path: string): string | undefined =>
-    account.name === file.account.name ? tryKeyFile(path, account, host)?.real : trustedPath(path, host.files);
-  return pathsReadAt(location, account, host).some((path) => path === file.path || realOf(path) === file.real);
+  if (!location.glob && location.path === file.path) return true;
+  const isOwn = account.name === file.account.name;
+  // A wildcard may match thousands of files, and each of them is asked about.
+  const read = host.cached(`read for ${account.name} ${isOwn} at ${location.glob ?? location.path}`, () => {
+    const paths = pathsReadAt(location, account, host);
+    // Another account's own links are not followed: by them, anyone could make any file look shared.
+    const reals = paths.map((path) => (isOwn ? tryKeyFile(path, account, host)?.real : trustedPath(path, host.files)));
+    return { paths: new Set(paths), reals: new Set(reals) };
+  });
+  return read.paths.has(file.path) || read.reals.has(file.real);
 }
 
 /** The file, or the first directory on the way to it, that the user has no access to. */

@@ -1,7 +1,7 @@
 // The one question: will sshd let this key into this account? Warnings, purges and `agent keys` all ask it here.
 import type { Account, ReadContext } from '../../../src/sdk/index.ts';
 import type { KeyLine } from '../authorized-keys.ts';
-import { type KeyFile, tryKeyFile } from '../key-file.ts';
+import { distinctFiles, type KeyFile, tryKeyFile } from '../key-file.ts';
 import { parseKeyOptions } from '../key-options.ts';
 import { sshdLocations } from '../locations.ts';
 import { isDeclaredLine } from '../other-resources.ts';
@@ -50,11 +50,11 @@ export function opensAccount(file: KeyFile, account: Account, context: ReadConte
 export function filesInUse(account: Account, context: ReadContext): KeyFile[] {
   const { host } = context;
   return host.cached(`key files in use for ${account.name}`, () =>
-    sshdLocations(account, context)
-      .flatMap((location) => pathsReadAt(location, account, host))
-      .flatMap((path) => tryKeyFile(path, account, host) ?? [])
-      .filter((file, index, all) => file.entry && all.findIndex(({ real }) => real === file.real) === index)
-      .filter((file) => !isRefused(fileObstacles(file, account, context))),
+    distinctFiles(
+      sshdLocations(account, context)
+        .flatMap((location) => pathsReadAt(location, account, host))
+        .flatMap((path) => tryKeyFile(path, account, host) ?? []),
+    ).filter((file) => file.entry && !isRefused(fileObstacles(file, account, context))),
   );
 }
 

@@ -2,8 +2,8 @@
 
 import { posix } from 'node:path';
 import { type Account, errorCode, Failure, type Host, type ReadContext } from '../../../src/sdk/index.ts';
+import { faultInKey, type PublicKey } from '../../shared/ssh/key-blob.ts';
 import type { KeyLine } from '../authorized-keys.ts';
-import { faultInKey, type PublicKey } from '../key-blob.ts';
 import { expiryOf, isUtc, type KeyOptions, parseKeyOptions, serviceNamesIn } from '../key-options.ts';
 import { acceptsKeyType } from '../sshd/algorithms.ts';
 import type { Setting } from '../sshd/config.ts';

@@ -33,6 +33,7 @@ export class Accounts {
   private readonly shadowFile: Table<Shadow & { name: string }>;
   private readonly answers = new Map<string, string>();
   private readonly services = new Map<NssDatabase, string[]>();
+  private groupFileStamp = '';
 
   constructor(
     private readonly files: Files,
@@ -157,7 +158,7 @@ export class Accounts {
   /** A value from login.defs. */
   loginSetting(name: string): string | undefined {
     const text = readLoginDefs(this.files, this.distribution().family === 'Suse');
-    return [...text.matchAll(new RegExp(`^\\s*${name}[ \\t]+"?([^\\s"]+)`, 'gm'))].at(-1)?.[1];
+    return [...text.matchAll(new RegExp(`^[ \\t]*${name}[ \\t]+"?([^\\s"]+)`, 'gm'))].at(-1)?.[1];
   }
 
   /** A number from login.defs. */
@@ -171,6 +172,14 @@ export class Accounts {
     for (const table of [this.passwd, this.groupFile, this.shadowFile]) table.recheck();
     this.answers.clear();
     this.services.clear();
+  }
+
+  /** Call before members are compared: another program may have changed them, for instance while a guard ran. */
+  refreshGroups(): void {
+    const entry = this.files.entry(this.files.resolve('/etc/group'));
+    const stamp = `${entry?.inode} ${entry?.size} ${entry?.changedAt}`;
+    if (stamp !== this.groupFileStamp) this.groupFile.recheck();
+    this.groupFileStamp = stamp;
   }
 
   private servicesFor(database: NssDatabase): string[] {

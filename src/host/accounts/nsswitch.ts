@@ -12,8 +12,8 @@ const STOCK_SOCKET = /^io\.systemd\.(DropIn|Home|Multiplexer|NameServiceSwitch|D
 
 /** `compat` and `systemd` are in the stock config of most hosts, so they count only where they are in use. */
 export function directoryServices(database: NssDatabase, files: Files): string[] {
-  const line = new RegExp(`^\\s*${database}:([^#\\n]*)`, 'm').exec(readSystemConfig('nsswitch.conf', files))?.[1];
-  return (line?.replace(/\[.*?\]/g, ' ').match(/\S+/g) ?? []).filter((service) => {
+  const line = new RegExp(`^[ \\t]*${database}:([^#\\n]*)`, 'm').exec(readSystemConfig('nsswitch.conf', files))?.[1];
+  return (line?.replace(/\[[^[\]]*\]/g, ' ').match(/\S+/g) ?? []).filter((service) => {
     if (service === 'compat') return /^\+/m.test(files.readText(`/etc/${database}`) ?? '');
     return service === 'systemd' ? hasUserdbRecords(files) : service !== 'files';
   });

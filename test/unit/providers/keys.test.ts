@@ -3,9 +3,11 @@
 import { createHash } from 'node:crypto';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { readWrittenKey } from '../../../providers/shared/ssh/declared-key.ts';
 import { faultInAddressList } from '../../../providers/ssh_authorized_key/address-list.ts';
 import { expiryOf, parseKeyOptions, splitKeyOptions } from '../../../providers/ssh_authorized_key/key-options.ts';
 import { acceptsKeyType } from '../../../providers/ssh_authorized_key/sshd/algorithms.ts';
+import { matches } from '../../../providers/ssh_authorized_key/sshd/match.ts';
 import { isRevoked, parseRevokedKeys } from '../../../providers/ssh_authorized_key/sshd/revoked-keys.ts';
 import { hasDebianPatches, versionIn } from '../../../providers/ssh_authorized_key/sshd/version.ts';
 import { splitWords } from '../../../providers/ssh_authorized_key/sshd/words.ts';
@@ -81,4 +83,28 @@ test('an RSA key needs one of its three algorithms, of which the oldest is off b
     false,
     true,
   ]);
+});
+
+test("sshd's patterns match as a plain regular expression does", () => {
+  const text = (characters) => fc.string({ unit: fc.constantFrom(...characters), maxLength: 7 });
+  fc.assert(
+    fc.property(text('ab1'), text('ab1**?'), (name, pattern) => {
+      const plain = new RegExp(`^${pattern.replaceAll('?', '.').replaceAll('*', '.*')}$`);
+      expect(matches(name, pattern)).toBe(plain.test(name));
+    }),
+    { numRuns: 2000 },
+  );
+});
+
+test('a .pub line gives its key whatever blanks and comment it has, and none if it is cut short', () => {
+  const base64 = 'AAAAC3NzaC1lZDI1NTE5AAAAIBQ83CcYTwc535sd0xWTwQedmdCYphVycRFPKBZiGwpC';
+  const gap = fc.constantFrom(' ', '\t', '  ');
+  const edge = fc.constantFrom('', ' ', '\n', '\r\n');
+  fc.assert(
+    fc.property(edge, gap, awkward, edge, fc.nat(base64.length - 1), (start, blank, comment, end, length) => {
+      const read = (field) => readWrittenKey(`${start}ssh-ed25519${blank}${field}${blank}${comment}${end}`, undefined);
+      expect(read(base64)).toMatchObject({ type: 'ssh-ed25519', base64, key: { id: base64 }, fault: undefined });
+      expect(read(base64.slice(0, length)).fault).toMatch('malformed');
+    }),
+  );
 });

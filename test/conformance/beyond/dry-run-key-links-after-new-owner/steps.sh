@@ -23,11 +23,13 @@ wc -l </home/bob/.ssh/keys
 
 echo '== a new uid, and key files that sshd finds by a wildcard'
 add_user cy
+stand_in sshd <<<'# OpenSSH_10.0p2'
 echo "ssh-ed25519 $B stray" | put cy /home/cy/.ssh/more/one
 printf '%s\n' 'Match User cy' 'AuthorizedKeysFile .ssh/more/*' >/etc/ssh/sshd_config.d/cy.conf
 echo '- {type: user, title: cy, parameters: {uid: 4000, purge_ssh_keys: true}}' | catalog site.yaml
 predicts site.yaml
 wc -l </home/cy/.ssh/more/one
+rm /run/bin/sshd
 
 echo '== a new uid, and a link to what stays closed'
 add_user dora

@@ -1,4 +1,5 @@
 # Several daemons, wildcards, and a shared file once every account that reads it is purged.
+stand_in sshd <<<'# OpenSSH_10.0p2'
 useradd -m -p '*' ada; useradd -m -p '*' bob; mkdir -p /etc/ssh/keys/ada.d
 echo 'AuthorizedKeysFile /etc/ssh/keys/%u /etc/ssh/keys/%u.d/*.pub' >/etc/ssh/one
 printf '%s\n' 'AuthorizedKeysFile none' 'Match User ada,bob' 'AuthorizedKeysFile /etc/ssh/keys/team' >/etc/ssh/two
