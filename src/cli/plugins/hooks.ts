@@ -2,7 +2,7 @@
 
 import type { ResolveHook } from 'node:module';
 import { fileURLToPath } from 'node:url';
-import { requireRootControlled } from './trust.ts';
+import { IS_PATH, requireTrustedImport } from './trust.ts';
 
 const OWN_EXPORTS = new URL('./index.js', import.meta.url).href;
 
@@ -11,8 +11,9 @@ export const resolve: ResolveHook = async (specifier, context, nextResolve) => {
   if (specifier === 'catalog-agent') return { url: OWN_EXPORTS, shortCircuit: true };
   const resolved = await nextResolve(specifier, context);
   if (!resolved.url.startsWith('file:')) return resolved;
-  if (/^(\.{0,2}\/|file:)/.test(specifier)) requireRootControlled(fileURLToPath(new URL(specifier, context.parentURL)));
-  requireRootControlled(fileURLToPath(resolved.url));
+  const file = fileURLToPath(resolved.url);
+  const named = IS_PATH.test(specifier) ? fileURLToPath(new URL(specifier, context.parentURL)) : specifier;
+  requireTrustedImport(named, context.parentURL?.startsWith('file:') ? fileURLToPath(context.parentURL) : file, file);
   // Nor has it a package.json to say that a .js file is a module.
   const isOwnScript = resolved.url.endsWith('.js') && !resolved.url.includes('/node_modules/');
   return isOwnScript ? { ...resolved, format: 'module' } : resolved;

@@ -3,7 +3,8 @@ import { readFileSync, realpathSync } from 'node:fs';
 import * as modules from 'node:module';
 import { pathToFileURL } from 'node:url';
 import { errorCode, reasonOf } from '../../common/problem.ts';
-import { ownNode } from '../../host/own-process.ts';
+import { isRoot, ownNode } from '../../host/own-process.ts';
+import { guardRequire } from './require.ts';
 import { requireRootControlled } from './trust.ts';
 
 /** Plain data, since this bundle's classes are not the agent's. */
@@ -18,7 +19,10 @@ export async function importPlugin(path: string): Promise<Loaded> {
   let timer: NodeJS.Timeout | undefined;
   try {
     requireRootControlled(path);
-    if (!hasHooks) modules.register(pathToFileURL(`${__dirname}/plugin-hooks.mjs`));
+    if (!hasHooks) {
+      modules.register(pathToFileURL(`${__dirname}/plugin-hooks.mjs`));
+      if (isRoot()) guardRequire();
+    }
     hasHooks = true;
     const late = new Promise<never>((_, reject) => {
       timer = setTimeout(() => reject(new Error(`it did not finish in ${LOAD_SECONDS} s`)), LOAD_SECONDS * 1000);

@@ -1,6 +1,11 @@
-import { lstatSync, readlinkSync } from 'node:fs';
+import { existsSync, lstatSync, readlinkSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { dirname, resolve } from 'node:path';
 import { followLinks, type Link } from '../../common/links.ts';
 import { isRoot } from '../../host/own-process.ts';
+
+/** For a specifier that names a file, and no package. */
+export const IS_PATH = /^(\.{0,2}\/|file:)/;
 
 /** Root runs a plug-in's code, so nobody else may be able to change the file, or any step on the way to it. */
 export function requireRootControlled(file: string): void {
@@ -17,4 +22,22 @@ export function requireRootControlled(file: string): void {
   };
   linkAt('/');
   followLinks('/', file, { linkAt });
+}
+
+/**
+ * The same for the file that `importer` gets for `specifier`. Node names only that file's real path, so the links and
+ * the package.json that led there are found again here.
+ */
+export function requireTrustedImport(specifier: string, importer: string, file: string): void {
+  const name = /^(@[^/]+\/)?[^./#][^/]*/.exec(specifier)?.[0];
+  const folders = name ? (createRequire(importer).resolve.paths(specifier) ?? []) : [dirname(importer)];
+  for (const folder of folders) {
+    const path = resolve(folder, specifier);
+    const manifest = resolve(folder, name ?? specifier, 'package.json');
+    const steps = [manifest, ...['', '.js', '.json', '.node', '/index.js'].map((ending) => path + ending)];
+    const found = steps.filter((step) => existsSync(step));
+    for (const step of found) requireRootControlled(step);
+    if (found.length > 0) break;
+  }
+  requireRootControlled(file);
 }
