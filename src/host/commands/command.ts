@@ -1,6 +1,6 @@
 import { closeSync } from 'node:fs';
 import type { Readable } from 'node:stream';
-import { MIB } from '../../common/bytes.ts';
+import { hasRawBytes, MIB, textToBytes } from '../../common/bytes.ts';
 import { elapsed } from '../../common/clock.ts';
 import { Failure, Interrupted, REDACTED } from '../../common/problem.ts';
 import type { Identity } from '../accounts/identity.ts';
@@ -80,6 +80,8 @@ export async function runChecked(command: Command, stop: AbortSignal): Promise<C
 export async function runCommand(command: Command, stop: AbortSignal): Promise<CommandResult> {
   const { execa } = await import('execa');
   if (stop.aborted) throw new Interrupted(`interrupted by ${stop.reason} before '${labelOf(command)}' started`);
+  if ([...command.argv, command.cwd, ...Object.values(command.env ?? {})].some((each = '') => hasRawBytes(each)))
+    throw new Failure(`cannot run '${labelOf(command)}': Node cannot pass on bytes that are not UTF-8`);
   const [program = '', ...args] = withPrivileges(command);
   const pipe = command.fromCatalog || mayBeConfined() ? openPipe() : undefined;
   const errorPipe = pipe && !command.fromCatalog ? openPipe() : undefined;
@@ -108,7 +110,9 @@ export async function runCommand(command: Command, stop: AbortSignal): Promise<C
     throw failureToStart(command.label === REDACTED ? REDACTED : program, (await subprocess).cause);
   }
   const stdin = (inputPipe?.writer ?? subprocess.stdin)?.on('error', () => {});
-  void Promise.resolve(command.input).then((text = '') => stdin?.end(text, () => inputPipe?.writer.destroy()));
+  void Promise.resolve(command.input).then((text = '') =>
+    stdin?.end(textToBytes(text), () => inputPipe?.writer.destroy()),
+  );
   const capture = (stream: Readable | null, limit: number): Capture | null => stream && new Capture(stream, limit);
   const captures = [
     capture(pipe?.reader ?? subprocess.stdout, command.fromCatalog ? 64 * 1024 : 16 * MIB),
