@@ -3,6 +3,7 @@
 import * as v from 'valibot';
 import { isMapping } from '../../common/collections.ts';
 import { Failure } from '../../common/problem.ts';
+import { withPatternTimeLimit } from '../../common/time-limit.ts';
 import { METAPARAMETERS } from '../metaparameters.ts';
 import * as p from '../parameters.ts';
 import type { Attribute, ProviderDefinition } from './definition.ts';
@@ -77,6 +78,8 @@ function kindOfValue({ type }: Attribute): (doc: string) => p.Parameter {
   if (!(type instanceof RegExp)) return p.choice(type);
   // With `g` or `y` a pattern remembers where it last matched.
   const pattern = new RegExp(type.source, type.flags.replace(/[gy]/g, ''));
+  const test = pattern.test.bind(pattern);
+  pattern.test = (text) => withPatternTimeLimit(pattern.source, () => test(text));
   return p.matching(`text that matches \`${pattern}\``, pattern, `must match ${pattern}`);
 }
 
