@@ -1,5 +1,6 @@
 import { isMapping, type Mapping } from '../common/collections.ts';
 import { Failure, type Location, type Place, type Problem } from '../common/problem.ts';
+import { passOnSecrets } from './contained-secrets.ts';
 import { CONTAINERS, isImplicit } from './containers.ts';
 import {
   type Declaration,
@@ -14,6 +15,7 @@ import { formatReference, parseReference, reference } from './reference.ts';
 import { decodeRichData } from './rich-data.ts';
 
 const PUPPET_SIGNS = ['certname', 'document_type', 'catalog_uuid', 'classes'];
+const PUPPETDB_SIGNS = ['certname', 'transaction_uuid', 'transaction-uuid'];
 const COMPILED_SIGNS = ['edges', 'catalog_format', ...PUPPET_SIGNS];
 
 /** In each of PuppetDB's relationships the source runs first. */
@@ -79,6 +81,17 @@ function placeOf(entry: Mapping, name: Reference, document: Document): Place {
   };
 }
 
+/** A compiler drops the exports that the node does not collect. PuppetDB keeps them, and marks both kinds alike. */
+function isFromPuppetDb({ value }: Document, body: Mapping, edge: unknown): boolean {
+  return (
+    PUPPETDB_SIGNS.some((key) => key in body) ||
+    isMapping(body.resources) ||
+    // Its early wire format has no key of its own.
+    (isMapping(value) && value.data === body && !('document_type' in value)) ||
+    (isMapping(edge) && isMapping(edge.source))
+  );
+}
+
 export function readCompiled(document: Document, body: Mapping, problems: Problem[]): DeclaredCatalog {
   const complain = (message: string, node: unknown, member: string | number): void => {
     const { file, line } = document.locate(node, member);
@@ -95,7 +108,9 @@ export function readCompiled(document: Document, body: Mapping, problems: Proble
   const entries = listAt('resources');
   if (entries.length > LIMITS.resources) throw tooManyResources({ file: document.source.file });
   const resources: Declaration[] = [];
-  const exported = new Set<string>();
+  const leftOut = new Set<string>();
+  const edgeEntries = listAt('edges');
+  const keepsAllExports = isFromPuppetDb(document, body, edgeEntries[0]);
   for (let index = 0; index < entries.length; index++) {
     const entry = entries[index];
     const name = isMapping(entry) ? readEndpoint(entry) : undefined;
@@ -104,9 +119,11 @@ export function readCompiled(document: Document, body: Mapping, problems: Proble
       complain("a resource needs a 'type' and a 'title'", entries, index);
     } else if (!isMapping(parameters)) {
       complain(`the 'parameters' of ${formatReference(name)} must be a mapping`, entry, 'parameters');
-    } else if (entry.exported === true || entry.virtual === true) {
-      exported.add(formatReference(name));
+    } else if (entry.virtual === true && entry.exported !== true) {
+      leftOut.add(formatReference(name));
     } else {
+      const uncollected = entry.exported === true && (keepsAllExports || entry.virtual === true);
+      if (uncollected) leftOut.add(formatReference(name));
       const { sensitive, encoded } = decodeRichData(parameters, entry.sensitive_parameters);
       resources.push({
         type: name.type,
@@ -116,6 +133,7 @@ export function readCompiled(document: Document, body: Mapping, problems: Proble
         encoded,
         tags: Array.isArray(entry.tags) ? entry.tags : undefined,
         role: ROLES.get(entry.kind),
+        uncollected,
         place: placeOf(entry, name, document),
       });
     }
@@ -123,8 +141,7 @@ export function readCompiled(document: Document, body: Mapping, problems: Proble
 
   const edges: DeclaredEdge[] = [];
   const sources = new Map<unknown, Reference | undefined>();
-  const edgeEntries = listAt('edges');
-  const isLeftOut = (end: Reference): boolean => exported.size > 0 && exported.has(formatReference(end));
+  const isLeftOut = (end: Reference): boolean => leftOut.size > 0 && leftOut.has(formatReference(end));
   for (let index = 0; index < edgeEntries.length; index++) {
     const entry = edgeEntries[index];
     const edge = isMapping(entry) ? readEdge(entry, sources) : undefined;
@@ -132,6 +149,7 @@ export function readCompiled(document: Document, body: Mapping, problems: Proble
     else if (!isLeftOut(edge.source) && !isLeftOut(edge.target)) edges.push(edge);
   }
 
+  passOnSecrets(resources, edges);
   const text = (value: unknown): string | undefined =>
     value === undefined || value === null ? undefined : String(value);
   return {

@@ -18,6 +18,8 @@ export interface Declaration {
   tags?: string[];
   /** Where the catalog says which it is. */
   role?: 'container' | 'native';
+  /** It is exported, and nothing says that this node collects it. */
+  uncollected?: boolean;
   place: Place;
 }
 

@@ -13,12 +13,14 @@ export function exportCatalog({ resources, edges, version, environment, fromPupp
     version,
     environment,
     classes: fromPuppet ? [] : undefined,
-    resources: resources.map(({ type, title, parameters, sensitive, encoded, tags, role, place }) => {
+    resources: resources.map(({ type, title, parameters, sensitive, encoded, tags, role, uncollected, place }) => {
       const { file, line } = place.locate();
       return {
         type,
         title,
         kind: role && KINDS[role],
+        // As Puppet itself marks an export until it is collected.
+        ...(uncollected && { exported: true, virtual: true }),
         tags,
         file: file || undefined,
         line,

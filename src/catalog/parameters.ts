@@ -1,5 +1,6 @@
 // Reads a declaration's parameters by its provider's schema.
 import * as v from 'valibot';
+import { hasRawBytes, textToBytes } from '../common/bytes.ts';
 import { getOrCompute, type Mapping, unique } from '../common/collections.ts';
 import { Failure } from '../common/problem.ts';
 import { didYouMean } from '../common/suggest.ts';
@@ -52,6 +53,12 @@ export function readParameters(
         unsupported: true,
         needs: value.kind === 'call' ? 'function' : undefined,
       });
+      continue;
+    }
+    // Content with raw bytes in it is binary. Other text keeps them as `bytesToText` spells them.
+    const asBytes = typeof value === 'string' && hasRawBytes(value) ? parse(parameter, textToBytes(value)) : undefined;
+    if (own && asBytes?.success) {
+      read.params[name] = asBytes.output;
       continue;
     }
     if (typeof value === 'string' && parameter.plain?.test(value)) {

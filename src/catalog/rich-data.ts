@@ -15,12 +15,29 @@ export function isSensitive(value: unknown): value is { __pvalue: unknown } {
   return isMapping(value) && value.__ptype === 'Sensitive';
 }
 
+/** The texts that are marked Sensitive anywhere in an encoded value. */
+export function secretsIn(value: unknown, isSecret = false): string[] {
+  if (isSensitive(value)) return secretsIn(value.__pvalue, true);
+  if (Array.isArray(value)) return value.flatMap((each) => secretsIn(each, isSecret));
+  if (isMapping(value))
+    return Object.entries(value).flatMap(([key, each]) => (key === '__ptype' ? [] : secretsIn(each, isSecret)));
+  return isSecret && (typeof value === 'number' || (typeof value === 'string' && value !== '')) ? [String(value)] : [];
+}
+
+export function secretsOf({ parameters, sensitive, encoded }: Declaration): string[] {
+  return sensitive.flatMap((name) => {
+    const marked = secretsIn(encoded?.[name]);
+    return marked.length > 0 ? marked : secretsIn(parameters[name], true);
+  });
+}
+
 type Decoded = Pick<Declaration, 'sensitive' | 'encoded'>;
 const PLAIN: Decoded = { sensitive: NO_SECRETS, encoded: undefined };
 
 /** Unwraps rich values in place. */
 export function decodeRichData(parameters: Mapping, declaredSensitive: unknown): Decoded {
-  const whole = Array.isArray(declaredSensitive) ? declaredSensitive.map(String) : NO_SECRETS;
+  const whole =
+    Array.isArray(declaredSensitive) && declaredSensitive.length > 0 ? declaredSensitive.map(String) : NO_SECRETS;
   let sensitive = whole;
   let encoded: Mapping | undefined;
   for (const name in parameters) {

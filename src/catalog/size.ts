@@ -16,9 +16,10 @@ export function sizeOf(value: unknown): Size {
   let size = known.get(value);
   if (!size) {
     size = { bytes: NODE_BYTES, depth: 1 };
-    for (const member of Object.values(value)) {
+    const isList = Array.isArray(value);
+    for (const [key, member] of Object.entries(value)) {
       const inner = sizeOf(member);
-      size.bytes += inner.bytes;
+      size.bytes += inner.bytes + (isList ? 0 : key.length);
       size.depth = Math.max(size.depth, inner.depth + 1);
     }
     known.set(value, size);

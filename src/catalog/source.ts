@@ -1,6 +1,5 @@
-import { isUtf8 } from 'node:buffer';
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
-import { bytesToText, MIB } from '../common/bytes.ts';
+import { bytesToText, hasRawBytes, MIB } from '../common/bytes.ts';
 import { sleepSync } from '../common/clock.ts';
 import { requireRoom } from '../common/memory.ts';
 import { errorCode, Failure, reasonOf } from '../common/problem.ts';
@@ -76,8 +75,7 @@ function readWaiting(fd: number, buffer: Buffer, offset: number): number {
 
 function decode(bytes: Buffer, file: string): string {
   const [first, second, third, fourth] = bytes;
-  const refuse = (message: string, line?: number): Failure =>
-    new Failure(message, { location: { file, line }, hint: 'save it as UTF-8' });
+  const refuse = (message: string): Failure => new Failure(message, { location: { file }, hint: 'save it as UTF-8' });
   if (first === 0x1f && second === 0x8b) throw new Failure('the file is compressed with gzip', { location: { file } });
   if ((first === 0 && second === 0) || (third === 0 && fourth === 0)) throw refuse('the file is UTF-32 or binary');
   // Without a byte-order mark, UTF-16 shows in the zero half of the first character, which is ASCII.
@@ -86,7 +84,12 @@ function decode(bytes: Buffer, file: string): string {
     if (bytes.length % 2 !== 0) throw refuse('the file is UTF-16, but ends in half a character');
     return (littleEndian ? bytes : Buffer.from(bytes).swap16()).toString('utf16le').replace(/^\ufeff+/, '');
   }
-  if (isUtf8(bytes)) return bytes.toString('utf8', first === 0xef && second === 0xbb && third === 0xbf ? 3 : 0);
-  const text = bytesToText(bytes);
-  throw refuse('this line is not valid UTF-8', text.slice(0, text.search(/[\udc80-\udcff]/u)).split('\n').length);
+  return bytesToText(bytes.subarray(first === 0xef && second === 0xbb && third === 0xbf ? 3 : 0));
+}
+
+/** For all but Puppet's own catalogs, whose strings may hold any bytes. */
+export function requireUtf8({ file, text }: Source): void {
+  if (!hasRawBytes(text)) return;
+  const line = text.split('\n').findIndex(hasRawBytes) + 1;
+  throw new Failure('this line is not valid UTF-8', { location: { file, line }, hint: 'save it as UTF-8' });
 }

@@ -1,5 +1,5 @@
 import { getOrCompute, type Mapping } from '../common/collections.ts';
-import type { Problem } from '../common/problem.ts';
+import { Failure, type Problem } from '../common/problem.ts';
 import { didYouMean } from '../common/suggest.ts';
 import type { Resource, RubyNeed } from '../sdk/catalog.ts';
 import type { Provider, ValidationIssue } from '../sdk/contract.ts';
@@ -7,7 +7,8 @@ import { METAPARAMETERS } from '../sdk/metaparameters.ts';
 import type { ReadContext } from '../sdk/plan.ts';
 import type { Providers } from '../sdk/providers.ts';
 import { isContainerType } from './containers.ts';
-import type { DeclaredCatalog } from './declaration.ts';
+import type { Declaration, DeclaredCatalog } from './declaration.ts';
+import { leaveOut } from './left-out.ts';
 import { forgetParsed, parse, readParameters } from './parameters.ts';
 import { formatReference } from './reference.ts';
 import type { BuiltInType, BuiltInTypes } from './written/item.ts';
@@ -33,7 +34,7 @@ export function validate(
     return holders.has(ref);
   };
 
-  const resources = catalog.resources.map((declaration, index) => {
+  const check = (declaration: Declaration, index: number): Resource => {
     const { type, title, role, tags, place } = declaration;
     const ref = formatReference(declaration);
     const provider = role === 'container' ? undefined : providers.find(type);
@@ -80,6 +81,7 @@ export function validate(
         needs: 'type',
       });
     }
+    if (declaration.uncollected) return leaveOut(resource, issues);
     if (issues.length === 0) return resource;
 
     const unsupported = issues.filter((issue) => issue.unsupported);
@@ -109,6 +111,16 @@ export function validate(
       else problems.push(problem);
     }
     return resource;
+  };
+  const resources = catalog.resources.map((declaration, index) => {
+    try {
+      return check(declaration, index);
+    } catch (error) {
+      // Such as a plug-in's pattern that does not finish.
+      if (!(error instanceof Failure)) throw error;
+      const location = { ...declaration.place.locate(), text: undefined };
+      throw new Failure(`${formatReference(declaration)}: ${error.message}`, { location, ...error.details });
+    }
   });
   forgetParsed();
   return resources;

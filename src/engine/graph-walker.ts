@@ -34,6 +34,8 @@ export class GraphWalker {
   private readonly postponed = new Postponed();
   private failures = 0;
   private done = 0;
+  /** The resource after which no other may start. */
+  private stopper: Resource | undefined;
   /** For each provider with a `finish`, the step that it is reported on. */
   private readonly finishing = new Map<Provider, Step>();
 
@@ -67,11 +69,16 @@ export class GraphWalker {
   async execute(): Promise<void> {
     this.failDoomed();
     for (let { steps } = this.graph.order; steps.length > 0; steps = this.postponed.take(steps.length))
-      if (!(await this.walk(steps))) return;
+      if (!(await this.walk(steps))) return this.stopper && this.finish();
+    this.stopper = undefined;
     const { changes, noopChanges } = this.results.totals;
     this.services.refreshes.startAnotherPass();
     if (changes + noopChanges > 0 && !((await this.walk([...this.contexts.repeating])) && (await this.runRemainders())))
       return;
+    await this.finish();
+  }
+
+  private async finish(): Promise<void> {
     for (const [{ hooks }, step] of this.finishing)
       await this.runBesideTurn({ step, host: this.hosts.main, notifies: false }, (context) => hooks?.finish?.(context));
   }
@@ -104,12 +111,12 @@ export class GraphWalker {
         else if (resource.doomed) blocker = `${resource.ref}, which failed`;
         else if (blocker) this.skipBlocked(step, blocker);
         else if (resource.provider && this.results.outcomeOf(resource) !== 'skipped') {
-          this.results.isCutShort = this.services.finish?.aborted === true;
-          if (this.results.isCutShort) return false;
+          if (this.endsBefore(resource)) return false;
           const failuresBefore = this.failures;
           const work = this.runStep(step, resource.provider, isFirstPass ? position : undefined);
           if (work) await work;
           if (this.failures > failuresBefore) blocker = `${resource.ref}, which failed`;
+          if (resource.provider.hooks?.stopsRun?.()) this.stopper = resource;
           const started = now;
           now = elapsed();
           this.results.addTime(resource, now - started);
@@ -123,6 +130,16 @@ export class GraphWalker {
       if (blocker) for (const { to, orderOnly } of step.out) if (!orderOnly) this.blocked[to.id] ??= blocker;
     }
     return true;
+  }
+
+  private endsBefore(next: Resource): boolean {
+    const { stopper, results } = this;
+    if (stopper) {
+      const message = `it has stopped the run, so ${next.ref} and all that follows are left for the next one`;
+      results.problem(stopper, { severity: 'error', message });
+    }
+    results.isCutShort = stopper !== undefined || this.services.finish?.aborted === true;
+    return results.isCutShort;
   }
 
   /** False if the run was stopped. */
@@ -165,7 +182,7 @@ export class GraphWalker {
         resource: resource.ref,
         message: `not due under the schedule '${schedule}'`,
       });
-    this.results.skip(resource);
+    this.results.skip(resource, resource.leftOut);
   }
 
   private skipBlocked({ resource, extra }: Step, blocker: string): void {

@@ -8,6 +8,7 @@ import { readVariables, unusedVariables } from '../catalog/written/variables.ts'
 import type { Mapping } from '../common/collections.ts';
 import { requireRoom } from '../common/memory.ts';
 import { Failure, type Problem, problemFrom } from '../common/problem.ts';
+import { withTimeLimit } from '../common/time-limit.ts';
 import { buildGraph, type Graph } from '../graph/build.ts';
 import { CatalogIndex } from '../graph/catalog-index.ts';
 import type { Host } from '../host/host.ts';
@@ -24,6 +25,8 @@ import type { RepairScope } from './repair-scope.ts';
 import { missingSchedules } from './schedules.ts';
 
 const MOST_PROBLEMS_SHOWN = 200;
+/** For whatever no nearer limit catches. The largest catalogs take a fraction of it. */
+const LOAD_SECONDS = 300;
 
 export interface CatalogOptions {
   providers: Providers;
@@ -141,11 +144,11 @@ class Preparation {
     const variables = readVariables(variableFiles, assignments, options.variables ?? {});
     const facts = (): Mapping => options.facts ?? factsOfThisHost();
     const metaparameters = Object.keys(METAPARAMETERS);
-    const declared = loadCatalog(
-      typeof input === 'string' ? readSource(input) : input,
-      { types: builtInTypes(providers), metaparameters, variables, facts },
-      problems,
-    );
+    const source = typeof input === 'string' ? readSource(input) : input;
+    const expansion = { types: builtInTypes(providers), metaparameters, variables, facts };
+    const tooSlow = (): Failure =>
+      new Failure(`it takes longer to load than the limit of ${LOAD_SECONDS} s`, { location: { file: source.file } });
+    const declared = withTimeLimit(LOAD_SECONDS, () => loadCatalog(source, expansion, problems), tooSlow);
     problems.push(...unusedVariables(assignments, declared));
     return declared;
   }

@@ -36,7 +36,7 @@ export class Selection {
 
   includes(resource: Resource): boolean {
     const isTagged = (this.tags.length === 0 || this.wanted.has(resource)) && !this.unwanted.has(resource);
-    return isTagged && this.schedules.holdingBack(resource) === undefined;
+    return isTagged && !resource.leftOut && this.schedules.holdingBack(resource) === undefined;
   }
 
   get hasNoop(): boolean {

@@ -26,10 +26,16 @@ export class CatalogIndex implements Catalog {
       problems.push({ severity: 'error', resource: resource.ref, location: resource.place.locate(), message });
     };
     for (const resource of resources) {
+      if (resource.leftOut) continue;
       const identity = resource.provider?.naming?.identity?.(resource) ?? resource.name;
       const earlier = this.index.duplicateOf(resource, identity);
       if (earlier) clash(resource, earlier, `'${earlier.title === resource.title ? resource.title : resource.name}'`);
       this.index.add(resource, resource.name, identity);
+    }
+    for (const resource of resources.filter(({ leftOut }) => leftOut)) {
+      // Only a purge has any use for it in a list of its type. A file would take in such a fragment.
+      if (resource.provider?.inventory?.purge) this.index.add(resource, resource.name, resource.name);
+      else this.index.addTitle(resource, resource.title);
     }
     for (const resource of resources.filter(({ meta }) => meta.alias)) {
       for (const alias of resource.meta.alias ?? []) {

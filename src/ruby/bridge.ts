@@ -46,7 +46,7 @@ function shapes() {
   });
   const logs = v.array(v.object({ level: text, message: text }));
   return {
-    logged: v.object({ logs, error: optionalText }),
+    logged: v.object({ logs, error: optionalText, stopping: v.nullish(v.boolean()) }),
     changing: v.strictObject({ changing: v.literal(true) }),
     answers: {
       start: v.object({}),
@@ -92,6 +92,8 @@ export class RubyError extends Failure {}
 export class Unavailable extends Failure {}
 
 export class Bridge {
+  /** Whether a type has asked Puppet to stop the run, as `reboot` does. */
+  isStopping = false;
   private readonly shapes = shapes();
   private child: RubyChild | undefined;
 
@@ -127,6 +129,7 @@ export class Bridge {
     const read = (reply: unknown): { answer?: unknown; error?: string | null } | undefined => {
       if (name === 'apply' && v.is(changing, reply)) return { answer: 'changing' };
       if (!v.is(logged, reply)) return undefined;
+      this.isStopping ||= reply.stopping === true;
       for (const log of reply.logs) onLog(log);
       const answer = v.safeParse(answers[name], reply);
       return typeof reply.error === 'string' ? reply : answer.success ? { answer: answer.output } : undefined;

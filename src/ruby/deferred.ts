@@ -1,11 +1,11 @@
 // Deferred function calls. As in Puppet 7, all of them are made before the run, and in a dry run too.
 import { type Declaration, UnsupportedValue } from '../catalog/declaration.ts';
 import { formatReference } from '../catalog/reference.ts';
-import { decodeRichData, encodedParameter } from '../catalog/rich-data.ts';
+import { decodeRichData, encodedParameter, secretsIn } from '../catalog/rich-data.ts';
 import { isMapping, unique } from '../common/collections.ts';
 import { Failure, Interrupted } from '../common/problem.ts';
 import type { Bridge } from './bridge.ts';
-import { Scrubber, secretsIn } from './secrets.ts';
+import { Scrubber } from './secrets.ts';
 
 /** The names of the functions that an encoded value calls. */
 function functionsIn(value: unknown): string[] {

@@ -1,7 +1,7 @@
 // Hands to Ruby what the agent lacks: first the Deferred calls, then the resources.
 import { type Declaration, UnsupportedValue } from '../catalog/declaration.ts';
 import { assignParameter } from '../catalog/parameters.ts';
-import { encodedParameter, isSensitive, markSensitive } from '../catalog/rich-data.ts';
+import { encodedParameter, isSensitive, markSensitive, secretsIn, secretsOf } from '../catalog/rich-data.ts';
 import type { Mapping } from '../common/collections.ts';
 import { Failure, Interrupted, type Problem } from '../common/problem.ts';
 import type { Resource } from '../sdk/catalog.ts';
@@ -10,7 +10,7 @@ import { type Answer, type Applied, Bridge, type Loaded, Unavailable } from './b
 import { functionsCalledBy, isUnresolved, resolveDeferred, unknownFunctions } from './deferred.ts';
 import type { RubyOptions } from './options.ts';
 import { failingProvider, rubyProvider } from './provider.ts';
-import { Scrubber, secretsIn, secretsOf } from './secrets.ts';
+import { Scrubber } from './secrets.ts';
 
 /** The other metaparameters are the agent's business. Ruby could not follow a reference to what it has not been given. */
 const METAPARAMETERS_FOR_RUBY = ['alias', 'tag'];
@@ -48,8 +48,8 @@ export class Handover {
         throw new Scrubber(this.secrets()).error(error);
       },
     });
-    this.callers = resources.flatMap(({ container, index }) =>
-      !container && functionsCalledBy(this.declarationOf(index)).length > 0 ? index : [],
+    this.callers = resources.flatMap(({ container, leftOut, index }) =>
+      !container && !leftOut && functionsCalledBy(this.declarationOf(index)).length > 0 ? index : [],
     );
   }
 

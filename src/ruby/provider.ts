@@ -58,6 +58,7 @@ export function rubyProvider(delegation: Delegation, { parameters }: Declaration
     hooks: {
       refresh: own?.refreshable ? (_, context) => group.refresh(own, context) : undefined,
       finish: (context) => group.finish(context),
+      stopsRun: () => delegation.bridge.isStopping,
     },
   };
 }

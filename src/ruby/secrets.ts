@@ -1,6 +1,4 @@
-import type { Declaration } from '../catalog/declaration.ts';
-import { isSensitive } from '../catalog/rich-data.ts';
-import { isMapping, unique } from '../common/collections.ts';
+import { unique } from '../common/collections.ts';
 import { Failure, REDACTED } from '../common/problem.ts';
 import { escapeRegExp } from '../common/wildcard.ts';
 
@@ -8,22 +6,6 @@ import { escapeRegExp } from '../common/wildcard.ts';
 const SHORTEST_PIECE = 4;
 /** As Puppet shows a file's content. A short secret could be guessed from it. */
 const CHECKSUM = '\\{(?:md5|sha\\d+)\\}[0-9a-f]+';
-
-/** The texts that are marked Sensitive anywhere in an encoded value. */
-export function secretsIn(value: unknown, isSecret = false): string[] {
-  if (isSensitive(value)) return secretsIn(value.__pvalue, true);
-  if (Array.isArray(value)) return value.flatMap((each) => secretsIn(each, isSecret));
-  if (isMapping(value))
-    return Object.entries(value).flatMap(([key, each]) => (key === '__ptype' ? [] : secretsIn(each, isSecret)));
-  return isSecret && (typeof value === 'number' || (typeof value === 'string' && value !== '')) ? [String(value)] : [];
-}
-
-export function secretsOf({ parameters, sensitive, encoded }: Declaration): string[] {
-  return sensitive.flatMap((name) => {
-    const marked = secretsIn(encoded?.[name]);
-    return marked.length > 0 ? marked : secretsIn(parameters[name], true);
-  });
-}
 
 /** For what Ruby says of one resource. A module may quote a secret in part, or with escapes, so each word of it goes too. */
 export class Scrubber {

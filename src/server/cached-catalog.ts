@@ -1,7 +1,7 @@
 // The last catalog that a real run accepted. It holds secrets, so it lives in the private state directory.
-import { existsSync, statSync } from 'node:fs';
+import { existsSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { readOwnFile } from '../host/files/own-files.ts';
+import { bytesToText } from '../common/bytes.ts';
 import type { StateDirectory } from '../store/state.ts';
 import { catalogIn, type ServedCatalog } from './catalogs.ts';
 import { writePuppetRecord } from './puppet-state.ts';
@@ -37,7 +37,8 @@ export class CatalogCache {
       (path) => statSync(path, { throwIfNoEntry: false })?.mtime,
     );
     const savedAt = puppets && (!own || puppets > own) ? puppets : own;
-    const stored = savedAt === own ? this.directory.read(this.name) : { catalog: readOwnFile(this.puppetFile) };
+    const stored =
+      savedAt === own ? this.directory.read(this.name) : { catalog: bytesToText(readFileSync(this.puppetFile)) };
     const catalog = typeof stored?.catalog === 'string' ? catalogIn(stored.catalog) : undefined;
     return catalog && savedAt && { ...catalog, savedAt, configured: stored?.configured };
   }

@@ -1,4 +1,5 @@
 // The requests that lead to a catalog, and what the agent reads of one before the loader does.
+import { bytesToText } from '../common/bytes.ts';
 import { isMapping, type Mapping } from '../common/collections.ts';
 import { Failure, Interrupted } from '../common/problem.ts';
 import { type Client, complaintIn, jsonOf, withQuery } from './client.ts';
@@ -55,11 +56,12 @@ export async function requestCatalog(client: Client, question: Question, facts: 
     method: 'POST',
     path: withQuery(`/puppet/v3/catalog/${node}`, { environment }),
     // In plain JSON, a Binary or a Deferred would turn into text without a word.
-    accept: 'application/vnd.puppet.rich+json',
+    // The server takes the first that works. Only PSON, which is JSON with raw bytes in it, can carry what file() reads.
+    accept: 'application/vnd.puppet.rich+json, text/pson',
     body: { type: 'application/x-www-form-urlencoded', text: form },
   });
   if (reply.status !== 200) throw new Failure(`no catalog was compiled: ${complaintIn(reply)}`);
-  const catalog = catalogIn(reply.body.toString());
+  const catalog = catalogIn(bytesToText(reply.body));
   if (!catalog) throw new Failure('what the server sent is cut short, or is no catalog');
   const { name = node } = catalog.fields;
   if (name !== node) throw new Failure(`the server sent the catalog of ${JSON.stringify(name)}, and not of ${node}`);

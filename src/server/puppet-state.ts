@@ -1,6 +1,7 @@
 // Puppet's own lock and records, which the agent keeps in Puppet's formats so that the two can take turns.
 import { linkSync, lstatSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
+import { textToBytes } from '../common/bytes.ts';
 import { elapsed } from '../common/clock.ts';
 import { isMapping } from '../common/collections.ts';
 import { errorCode, Failure, reasonOf } from '../common/problem.ts';
@@ -100,7 +101,7 @@ export function lastEnvironment(summaryFile: string, configured: string): string
 export function writePuppetRecord(file: string, text: string, mode: number, warn: (message: string) => void): void {
   try {
     makeDirectory(dirname(file), 0o755);
-    writeOwnFile(file, text, { mode, isShared: true });
+    writeOwnFile(file, (fd) => writeFileSync(fd, textToBytes(text)), { mode, isShared: true });
   } catch (error) {
     warn(`cannot write ${file}: ${reasonOf(error)}`);
   }

@@ -1,7 +1,9 @@
 // Usage: puppet-server.mjs SITE PORT CA_DIR
 // A stand-in for a Puppet server, which can be slow, die and lie. test/server has the cases for the real one.
 // SITE/ENVIRONMENT holds resources.yaml and a folder for each mount. SITE/classifier may name an environment.
+// If resources.yaml is not UTF-8, the catalog goes only to a client that accepts PSON, with those bytes as they are.
 // Each line of SITE/faults is PATTERN TIMES FAULT [ARGUMENT...], for the requests whose path matches; TIMES may be *.
+import { isUtf8 } from 'node:buffer';
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import * as fs from 'node:fs';
@@ -60,12 +62,17 @@ function metadata(root, relative, query, depth = 0) {
   ];
 }
 
-function catalog(name, asked, body) {
+function catalog(name, asked, body, accepted) {
   fs.writeFileSync(`${site}/facts.json`, decodeURIComponent(new URLSearchParams(body).get('facts')));
   const chosen = read(`${site}/classifier`)?.trim() ?? asked;
   const environment = fs.existsSync(`${site}/${chosen}`) ? chosen : 'production';
-  const resources = chosen === asked ? parse(read(`${site}/${environment}/resources.yaml`)) : [];
-  return json({ name, environment, version: 1, catalog_uuid: 'u', classes: ['app'], resources, edges: [] });
+  const listed = fs.readFileSync(`${site}/${environment}/resources.yaml`);
+  // Latin-1 takes each byte through unchanged.
+  const encoding = isUtf8(listed) ? 'utf8' : 'latin1';
+  if (encoding === 'latin1' && !accepted.includes('text/pson')) return json({ message: 'Not Acceptable' }, 406);
+  const resources = chosen === asked ? parse(listed.toString(encoding)) : [];
+  const whole = { name, environment, version: 1, catalog_uuid: 'u', classes: ['app'], resources, edges: [] };
+  return { body: Buffer.from(JSON.stringify(whole), encoding) };
 }
 
 function answer(request, { pathname, searchParams: query }, body) {
@@ -75,7 +82,7 @@ function answer(request, { pathname, searchParams: query }, body) {
   if (api === 'puppet-ca') return certificates(kind, name, body, request);
   if (!request.socket.authorized) return { status: 403, body: 'Forbidden request' };
   const environment = query.get('environment');
-  if (kind === 'catalog') return catalog(name, environment, body);
+  if (kind === 'catalog') return catalog(name, environment, body, request.headers.accept);
   if (!fs.existsSync(`${site}/${environment}`)) return notFound('ENVIRONMENT_NOT_FOUND');
   if (kind === 'report' || kind === 'facts') {
     fs.writeFileSync(`${site}/${kind}.json`, body);

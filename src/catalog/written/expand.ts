@@ -99,7 +99,7 @@ class Expansion {
       file: document.source.file,
       version: version === undefined ? undefined : String(version),
       environment: environment === undefined ? undefined : String(environment),
-      ...flatten(this.registry, realizer, library),
+      ...flatten(this.registry, realizer, library, diagnostics),
       variableNames: () => [...library.variableNames(), ...this.globals.lookedUp],
       explain: (name: string) => explain(name, new Cursor(document), this.globals, library),
     };
@@ -112,7 +112,6 @@ class Expansion {
   private expandEntry(entry: Cursor, outer: Scope, holder: Item | undefined): void {
     this.diagnostics.guard(() => {
       const written = this.checkShape(entry, outer);
-      if (written.exported === true) return;
       for (const scope of 'for_each' in written ? multiply(entry.at('for_each'), outer, this.room) : [outer]) {
         this.diagnostics.guard(() => {
           const titles = conditionHolds(entry.at('when'), scope) ? listOf(scope.evaluate(entry.at('title'))) : [];
@@ -160,6 +159,7 @@ class Expansion {
 
   private fillIn(item: Item): void {
     const { entry, scope } = item;
+    if (entry.at('sensitive_parameters').isSet) item.secretNames = this.secretNamesOf(item);
     for (const [, cursor] of this.defaults.get(item.type) ?? []) item.overlay(cursor, this.globals.scope);
     item.overlay(entry.at('parameters'), scope);
     const define = this.library.defines.get(item.type);
@@ -175,6 +175,16 @@ class Expansion {
     if (define) refuseSelfDeclaration(item);
     const standing = this.registry.add(item);
     if (collectors.length > 0 || !valueHolds(entry.at('virtual'), 'virtual', scope)) this.apply(standing);
+  }
+
+  /** A misspelt name would leave the secret unmarked. */
+  private secretNamesOf({ type, entry, scope, builtIn }: Item): string[] {
+    const cursor = entry.at('sensitive_parameters');
+    const names = listOf(scope.evaluate(cursor)).map(String);
+    const known = builtIn || this.library.defines.has(type) ? this.parametersOf(type, cursor, scope) : names;
+    const unknown = names.find((name) => !known.includes(name));
+    if (unknown === undefined) return names;
+    throw scope.failure(cursor, `${type} has no parameter '${unknown}'`, didYouMean(unknown, known));
   }
 
   /** Returns the parameters that it filled in. A default may use `title` and the parameters before it. */
@@ -198,7 +208,7 @@ class Expansion {
     if (item.applied) return;
     item.applied = true;
     this.diagnostics.guard(() => {
-      this.realizer.follow(item);
+      if (!item.exported) this.realizer.follow(item);
       const define = item.builtIn ? undefined : this.library.defines.get(item.type);
       if (define) this.expandInstance(item, define);
       else if (!item.builtIn) this.suggestDefine(item);

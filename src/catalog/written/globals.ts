@@ -8,6 +8,8 @@ import { asSecretAs, membersOf, merged } from './data.ts';
 import type { Library } from './library.ts';
 import { Templates } from './liquid/templates.ts';
 import { mapLeaves, scalarAt } from './literals.ts';
+import { withBlankSecretsMissing } from './missing-secrets.ts';
+import { hasPlaceholder } from './placeholders.ts';
 import { Scope } from './scope.ts';
 import type { Overrides } from './variables.ts';
 
@@ -89,9 +91,13 @@ export class Globals {
         .map(({ value }) => value);
       const given = (this.overrides.get(name) ?? []).map(({ value }) => value);
       const value = override ? override.value : layers.reduceRight(merged, declared);
-      return [declared, ...written, ...layers, ...given].reduce(asSecretAs, value);
+      return withBlankSecretsMissing([declared, ...written, ...layers, ...given].reduce(asSecretAs, value));
     }
-    if (cursor) return this.evaluate(name, cursor);
+    if (cursor) {
+      const value = this.evaluate(name, cursor);
+      // What an expression gives, as `default: ""` does, is meant.
+      return hasPlaceholder(cursor.value) ? value : withBlankSecretsMissing(value);
+    }
     if (name !== 'facts') return undefined;
     this.usedOutside = true;
     this.knownFacts ??= this.readFacts();

@@ -1,10 +1,11 @@
 import { dirname, resolve } from 'node:path';
 import { isMapping, type Mapping } from '../../common/collections.ts';
 import type { Location, Place } from '../../common/problem.ts';
-import type { Reference } from '../declaration.ts';
-import { isSensitive } from '../rich-data.ts';
+import { NO_SECRETS, type Reference } from '../declaration.ts';
+import { isSensitive, markSensitive } from '../rich-data.ts';
 import type { Cursor } from './cursor.ts';
 import { hasMembers, withoutLiterals } from './literals.ts';
+import { isBlank } from './missing-secrets.ts';
 import type { Scope } from './scope.ts';
 
 /** What the expansion needs to know of a built-in type. */
@@ -32,6 +33,10 @@ export class Item implements Place, Reference {
   /** The define instances that declare it; undefined stands for the top level. */
   readonly holders: (Item | undefined)[];
   applied = false;
+  /** Whether it, or the instance that it is in, is marked `exported`. */
+  exported: boolean;
+  /** The parameters that its entry lists as sensitive. */
+  secretNames: readonly string[] = NO_SECRETS;
   /** The mappings that its parameters came from, weakest first. */
   private readonly layers: Cursor[] = [];
 
@@ -44,6 +49,7 @@ export class Item implements Place, Reference {
     holder: Item | undefined,
   ) {
     this.holders = [holder];
+    this.exported = holder?.exported === true || entry.at('exported').value === true;
   }
 
   get depth(): number {
@@ -71,7 +77,9 @@ export class Item implements Place, Reference {
   }
 
   /** For a define's instance. Undefined takes the parameter away. */
-  set(name: string, value: unknown): void {
+  set(name: string, given: unknown): void {
+    const isUnmarked = given !== undefined && given !== null && this.secretNames.includes(name) && !isSensitive(given);
+    const value = isUnmarked ? markSensitive(isBlank(given) ? null : given) : given;
     this.names[name] = value;
     this.parameters[name] = withoutLiterals(value);
     if (value === undefined) for (const each of [this.names, this.parameters]) delete each[name];
@@ -92,6 +100,7 @@ export class Item implements Place, Reference {
 }
 
 function anchored(value: unknown, cursor: Cursor): unknown {
+  if (isSensitive(value)) return markSensitive(anchored(value.__pvalue, cursor));
   if (Array.isArray(value)) return value.map((item) => anchored(item, cursor));
   const relative = typeof value === 'string' && value !== '' && !/^(\/|[a-z][a-z0-9+.-]*:)/i.test(value);
   return relative ? resolve(dirname(cursor.document.source.file), value) : value;

@@ -1,17 +1,16 @@
-import { realpathSync } from 'node:fs';
-import { dirname, isAbsolute, join, normalize, resolve } from 'node:path';
-import type FastGlob from 'fast-glob';
+import { existsSync, realpathSync, statSync } from 'node:fs';
+import { dirname, isAbsolute, join } from 'node:path';
 import { append, isMapping } from '../../common/collections.ts';
-import { Failure, formatLocation, reasonOf } from '../../common/problem.ts';
+import { Failure, formatLocation } from '../../common/problem.ts';
 import { canonicalType } from '../../common/type-names.ts';
 import { unwrapCompiled } from '../compiled.ts';
 import { LIMITS } from '../declaration.ts';
 import type { Document } from '../document.ts';
-import { noteInput } from '../inputs.ts';
 import { parseWritten } from '../parse.ts';
 import { readSource } from '../source.ts';
 import { Cursor, type Diagnostics, LimitExceeded } from './cursor.ts';
 import { type DataFile, readDataFile } from './data.ts';
+import { filesMatching } from './include-patterns.ts';
 import { namesIn } from './placeholders.ts';
 
 const SECTIONS = ['resources', 'variables', 'data', 'defaults', 'defines', 'include', 'realize', 'collect'];
@@ -146,30 +145,21 @@ export class Library {
   private include(cursor: Cursor, chain: string[]): void {
     const pattern = this.nameAt(cursor, "'include' takes file names or patterns");
     const directory = dirname(cursor.document.source.file);
-    const glob: typeof FastGlob = require('fast-glob');
-    const isGlob = glob.isDynamicPattern(pattern);
-    let matches = [pattern];
-    try {
-      for (const { base, patterns } of isGlob ? glob.generateTasks(pattern) : []) noteSearch(directory, base, patterns);
-      // Links to directories are not followed, so that a loop of them cannot trap `**`.
-      const found =
-        isGlob &&
-        glob.sync(pattern, { cwd: directory, followSymbolicLinks: false, onlyFiles: false, markDirectories: true });
-      if (found) matches = found.filter((match) => !match.endsWith('/')).sort();
-    } catch (error) {
-      throw cursor.failure(`cannot search for '${pattern}': ${reasonOf(error)}`);
+    const matches = filesMatching(pattern, directory, cursor);
+    const files = (matches ?? [pattern]).map((match) => (isAbsolute(match) ? match : join(directory, match)));
+    const isIncluder = (file: string): boolean => chain.some((includer) => identify(includer) === identify(file));
+    // A purge would take all that the missing files declare.
+    if (matches && files.every(isIncluder)) {
+      const hint = "correct the pattern, or add a file with 'resources: []' if there is nothing to include yet";
+      throw cursor.failure(`'${pattern}' matches no ${files.length > 0 ? 'other ' : ''}file`, hint);
     }
-    if (matches.length === 0) {
-      this.diagnostics.add({ severity: 'warning', message: `'${pattern}' matches no file`, location: cursor.locate() });
-    }
-    for (const file of matches.map((match) => (isAbsolute(match) ? match : join(directory, match)))) {
-      const identity = identify(file);
+    for (const file of files) {
       // A glob may well match the file it is in; naming an includer outright is a mistake.
-      if (!isGlob && chain.some((includer) => identify(includer) === identity)) {
+      if (!matches && isIncluder(file)) {
         const loop = [...chain, file].join(' -> ');
         throw cursor.failure(`include loop, which would pass the nesting limit of ${LIMITS.nesting}: ${loop}`);
       }
-      if (this.read.has(identity)) continue;
+      if (this.read.has(identify(file))) continue;
       if (chain.length >= LIMITS.nesting)
         throw cursor.failure(`includes nest deeper than the limit of ${LIMITS.nesting}`);
       this.add(readIncluded(file, cursor), chain);
@@ -177,15 +167,10 @@ export class Library {
   }
 }
 
-function noteSearch(directory: string, base: string, patterns: string[]): void {
-  for (const pattern of patterns) {
-    const isDeep = pattern.includes('**') || normalize(dirname(pattern)) !== normalize(base);
-    noteInput(resolve(directory, base), { isDeep, suffix: /[\w.-]*$/.exec(pattern)?.[0] ?? '' });
-  }
-}
-
 function readIncluded(file: string, cursor: Cursor): Document {
   try {
+    // To open a FIFO would be to wait for a writer.
+    if (existsSync(file) && !statSync(file).isFile()) throw new Failure('it is not a regular file');
     const document = parseWritten(readSource(file));
     if (unwrapCompiled(document)) throw new Failure('it is a compiled catalog');
     return document;

@@ -4,6 +4,7 @@ import { toApply, toLoopOver } from '../footprint.ts';
 import { isSensitive, markSensitive } from '../rich-data.ts';
 import { type Cursor, LimitExceeded } from './cursor.ts';
 import { hasMembers } from './literals.ts';
+import { SUPPLY_IT } from './missing-secrets.ts';
 import { mayUse } from './placeholders.ts';
 import type { Scope } from './scope.ts';
 
@@ -45,6 +46,8 @@ export function multiply(forEach: Cursor, scope: Scope, room: number): Scope[] {
 function loopValues(cursor: Cursor, scope: Scope): [unknown, unknown][] {
   const evaluated = scope.evaluateForName(cursor);
   const secret = isSensitive(evaluated);
+  if (secret && evaluated.__pvalue === null)
+    throw scope.failure(cursor, 'this loop is over a secret that was not supplied', SUPPLY_IT);
   const values = (secret ? evaluated.__pvalue : evaluated) ?? [];
   const kept = (value: unknown): unknown => (secret ? markSensitive(value) : value);
   if (Array.isArray(values))

@@ -4,8 +4,8 @@ const DOTTED = String.raw`[A-Za-z_][\w-]*(?:\.[^\s.|()]+?)*?`;
 /** A name; or else an expression, in whose quotes `}}` is only text. */
 const INSIDE = String.raw`\s*${DOTTED}\s*|(?:"[^"]*"|'[^']*'|[^"'])*?|.*?`;
 
-/** Also finds `$${{`, and a `${{` that is not closed. */
-export const PLACEHOLDER = new RegExp(String.raw`\$\$\{\{|\$\{\{(${INSIDE})\}\}|\$\{\{`, 'gs');
+/** Also finds `$${{`, and a `${{` that is not closed, with the rest of the text so that no later one searches it again. */
+export const PLACEHOLDER = new RegExp(String.raw`\$\$\{\{|\$\{\{(${INSIDE})\}\}|\$\{\{.*`, 'gs');
 export const NAME = /^[A-Za-z_][\w-]*(\.[^\s.|()]+)*$/;
 
 export function hasPlaceholder(value: unknown): value is string {

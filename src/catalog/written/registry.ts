@@ -1,9 +1,10 @@
-import { isMapping, listOf, type Mapping } from '../../common/collections.ts';
+import { isMapping, listOf, type Mapping, unique } from '../../common/collections.ts';
 import { Failure, formatLocation } from '../../common/problem.ts';
 import type { Reference } from '../declaration.ts';
 import { formatReference, parseReference, RELATIONSHIPS } from '../reference.ts';
 import { ResourceIndex } from '../resource-index.ts';
 import { decodeRichData } from '../rich-data.ts';
+import { holdsSecret } from './data.ts';
 import type { Item } from './item.ts';
 
 /** Everything declared so far, virtual or not, with identical declarations merged. */
@@ -20,6 +21,9 @@ export class Registry {
     const earlier = this.index.duplicateOf(item, identity);
     if (earlier) {
       refuseDifference(earlier, item);
+      earlier.exported &&= item.exported;
+      const marked = Object.keys(item.parameters).filter((name) => holdsSecret(item.parameters[name]));
+      earlier.secretNames = unique([...earlier.secretNames, ...item.secretNames, ...marked]);
       if (earlier.holders.at(-1) !== item.holders[0]) earlier.holders.push(item.holders[0]);
       this.index.addTitle(earlier, item.title);
       return earlier;

@@ -5,6 +5,7 @@ import { isSensitive, markSensitive } from '../rich-data.ts';
 import type { Cursor } from './cursor.ts';
 import type { Globals } from './globals.ts';
 import { Literal, mapLeaves, scalarAt, withoutLiterals } from './literals.ts';
+import { holdsMissingSecret, isBlank, SUPPLY_IT } from './missing-secrets.ts';
 import { aloneIn, hasPlaceholder, NAME, PLACEHOLDER } from './placeholders.ts';
 
 /** What may be a field's name, or may be Liquid's: a bracket, an operator, or one of its own properties. */
@@ -102,7 +103,7 @@ export class Scope {
       }
       value = (holder as Mapping)[field];
     }
-    return secret ? markSensitive(value) : value;
+    return secret ? markSensitive(isBlank(value) ? null : value) : value;
   }
 
   private resultOf(expression: string, cursor: Cursor): unknown {
@@ -129,6 +130,8 @@ export class Scope {
       if (found === '$${{') return '${{';
       if (expression === undefined) throw this.failure(cursor, "a '${{' is not closed", 'for a literal ${{ write $${{');
       let value = withoutLiterals(substitute(expression));
+      if (holdsMissingSecret(value))
+        throw this.failure(cursor, `the secret '${expression.trim()}' was not supplied`, SUPPLY_IT);
       while (isSensitive(value)) [secret, value] = [true, value.__pvalue];
       if (typeof value !== 'object') return String(value);
       const kind = value === null ? 'empty' : Array.isArray(value) ? 'a list' : 'a mapping';

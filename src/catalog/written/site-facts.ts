@@ -4,7 +4,7 @@ import { isMapping, type Mapping } from '../../common/collections.ts';
 import { errorCode, Failure, reasonOf } from '../../common/problem.ts';
 import { noteInput } from '../inputs.ts';
 import { parseWritten } from '../parse.ts';
-import { EmptyFile, readSource, type Source } from '../source.ts';
+import { EmptyFile, readSource, requireUtf8, type Source } from '../source.ts';
 import { Cursor } from './cursor.ts';
 import { mapLeaves, scalarAt } from './literals.ts';
 
@@ -20,7 +20,8 @@ export function factsIn(source: Source): Mapping {
   return isMapping(facts) ? facts : {};
 }
 
-function assignmentsIn(text: string, file: string): Mapping {
+function assignmentsIn({ file, text }: Source): Mapping {
+  requireUtf8({ file, text });
   const facts = text.split('\n').flatMap((line, index) => {
     if (/^\s*(#|$)/.test(line)) return [];
     const [, name, value = ''] = /^\s*([\w.-]+)\s*=(.*)/.exec(line) ?? [];
@@ -35,10 +36,10 @@ function factsFrom(file: string, run: Run): Mapping {
     const stats = statSync(file);
     if (!stats.isFile()) return {};
     if (/\.(json|ya?ml)$/.test(file)) return factsIn(readSource(file));
-    if (file.endsWith('.txt')) return assignmentsIn(readSource(file).text, file);
+    if (file.endsWith('.txt')) return assignmentsIn(readSource(file));
     if ((stats.mode & 0o111) === 0) return {};
     const text = run(file);
-    return /^\s*($|[\w.-]+\s*=)/.test(text) ? assignmentsIn(text, file) : factsIn({ file, text, isSecret: true });
+    return /^\s*($|[\w.-]+\s*=)/.test(text) ? assignmentsIn({ file, text }) : factsIn({ file, text, isSecret: true });
   } catch (error) {
     if (error instanceof EmptyFile) return {};
     if (error instanceof Failure && error.details.location) throw error;

@@ -15,9 +15,10 @@ export async function validateFiles(files: string[], flags: CatalogFlags): Promi
     const resources = (await inspect(file, options, reporter))?.graph.catalog.resources.filter(
       ({ container }) => !container,
     );
-    for (const { ref, unsupported, viaRuby } of resources ?? []) {
+    for (const { ref, leftOut, unsupported, viaRuby } of resources ?? []) {
+      const reason = leftOut ?? unsupported;
       if (viaRuby) print(printable(`${ref}: Ruby supplies its ${viaRuby}`));
-      else if (unsupported) reporter.emit({ kind: 'skip', resource: ref, reason: unsupported });
+      else if (reason) reporter.emit({ kind: 'skip', resource: ref, reason });
     }
     const doomed = resources?.flatMap((resource) => resource.doomed ?? []) ?? [];
     for (const problem of doomed) reporter.problem(problem);

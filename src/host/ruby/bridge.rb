@@ -13,8 +13,12 @@ end
 
 def hear
   line = CHANNEL.gets
-  # Numbers that JavaScript cannot hold come wrapped.
-  line && JSON.parse(line.gsub(/\{"\\u0000number":"([-+.\deE]+)"\}/, '\1'), max_nesting: false)
+  return unless line
+
+  # Numbers that JavaScript cannot hold come wrapped, and each byte that is not UTF-8 as a lone surrogate.
+  line = line.gsub(/\{"\\u0000number":"([-+.\deE]+)"\}/, '\1')
+  line = line.b.gsub(/\\(?:\\|udc([89a-f]\h))/n) { |escape| $1 ? $1.hex.chr : escape }
+  JSON.parse(line.force_encoding('UTF-8'), max_nesting: false)
 end
 
 def text(value)
@@ -39,7 +43,7 @@ class Bridge
       Puppet[:noop] = request['noop'] if request.key?('noop')
       public_send("on_#{request['call']}", request)
     end
-    reply.merge(logs: @logs.shift(@logs.size).map { |log| { level: log.level, message: text(log.message) } })
+    reply.merge(stopping: @transaction&.stop_processing?, logs: @logs.shift(@logs.size).map { |log| { level: log.level, message: text(log.message) } })
   end
 
   def on_start(request)

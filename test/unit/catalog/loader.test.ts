@@ -18,7 +18,7 @@ const pairs = [
 ];
 const flat = {
   name: 'h',
-  resources: [{ ...resources[0], parameters: { require: 'wrapper[w[1]]' } }, ...resources.slice(1)],
+  resources: [{ ...resources[0], parameters: { require: 'wrapper[w[1]]' } }, ...resources.slice(1, 3)],
   edges: [{ source: 'Wrapper[w[1]]', target: 'Notify[grüß]' }],
 };
 const wire = {
@@ -52,7 +52,39 @@ test.for(
     'query list': [queried],
   }),
 )('the %s envelope', async ([, catalog]) => {
-  expect(await json(catalog)).toMatchObject({ problems: [], order: ORDER });
+  const { problems, order } = await json(catalog);
+  expect([problems, order.filter((ref) => ref !== 'Notify[elsewhere]')]).toEqual([[], ORDER]);
+});
+
+const exporting = { name: 'h', resources: [resources[3]], edges: [] };
+
+test.for([
+  ['flat', exporting, true],
+  ['Puppet 3', { document_type: 'Catalog', data: exporting }, true],
+  ['server v4', { catalog: exporting }, true],
+  ['wire', { ...exporting, certname: 'h' }, false],
+  ['wire of version 4', { ...exporting, 'transaction-uuid': 'u' }, false],
+  ['early wire', { metadata: { api_version: 1 }, data: exporting }, false],
+  ['unnamed wire', { resources, edges: wire.edges }, false],
+  ['queried', [queried], false],
+])('whether the %s envelope applies an exported resource', async ([, catalog, isApplied]) => {
+  const { graph } = await json(catalog);
+  expect(graph.catalog.find('Notify', 'elsewhere').leftOut === undefined).toBe(isApplied);
+});
+
+test("any bytes in a string of Puppet's reach a file's content unchanged", async () => {
+  const escaped = (byte) =>
+    byte < 0x20 || byte === 0x22 || byte === 0x5c ? Buffer.from(`\\u00${byte.toString(16).padStart(2, '0')}`) : [byte];
+  const property = fc.asyncProperty(fc.uint8Array({ maxLength: 40 }), async (bytes) => {
+    const pson = Buffer.concat([
+      Buffer.from('{"classes": [], "resources": [{"type": "File", "title": "/a", "parameters": {"content": "'),
+      Buffer.from([...bytes].flatMap((byte) => [...escaped(byte)])),
+      Buffer.from('"}}]}'),
+    ]);
+    const { params } = await load({ 'node.json': pson });
+    expect(Buffer.from(params['File[/a]'].content)).toEqual(Buffer.from(bytes));
+  });
+  await fc.assert(property);
 });
 
 const text = JSON.stringify(flat, undefined, 1);

@@ -129,7 +129,7 @@ resources:
 
 test('includes are read once, relative to their file, as are sources; the includer wins', async () => {
   const { params, directory } = await load({
-    'site.yaml': 'include: [lib*/*.yaml, "*.yaml"]\nvariables: { v: site }\ndefaults: { file: { mode: 600 } }',
+    'site.yaml': 'include: [lib*/*.yaml, "*.{yaml,json}"]\nvariables: { v: site }\ndefaults: { file: { mode: 600 } }',
     'lib[1]/a.yaml':
       'include: ../common.json\nvariables: { v: lib }\ndefaults: { file: { mode: 644, owner: a } }\nresources: [{ type: file, title: "/${{ v }}", parameters: { source: files/x } }]',
     'lib[1]/b.yaml': 'include: ["../*.json"]',

@@ -75,7 +75,7 @@ export function createLiquid(
   addFilters(liquid);
   addListFilters(liquid, library);
   addSerialisers(liquid, values);
-  addStrictTags(liquid, library);
+  addStrictTags(liquid, library, values);
   makeValuesStrict(library);
   return liquid;
 }

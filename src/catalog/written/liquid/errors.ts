@@ -5,6 +5,7 @@ import { Failure, formatLocation, type Location } from '../../../common/problem.
 import { didYouMean } from '../../../common/suggest.ts';
 import { locationAt } from '../../document.ts';
 import { LimitExceeded } from '../cursor.ts';
+import { SUPPLY_IT } from '../missing-secrets.ts';
 import { RENDER_SECONDS, WORKING_SIZE } from './dialect.ts';
 
 /** Its location is in a template, and so does not show which resource it is about. */
@@ -16,6 +17,7 @@ export interface Circumstances {
   location: Location;
   /** A message may then quote a secret. */
   sawSecret: boolean;
+  sawMissingSecret: boolean;
   filters: string[];
   /** The templates, by their text. Most of Liquid's tokens know only that. */
   files: Map<string, string>;
@@ -79,5 +81,8 @@ export function failureFrom(error: unknown, circumstances: Circumstances): unkno
   const limit = LIMITS.find(([pattern]) => pattern.test(cause.message))?.[1];
   if (limit) return new LimitExceeded(limit, { location });
   const [message, hint] = describe(error, circumstances, place !== undefined);
-  return new (place ? TemplateFailure : Failure)(message, { location, hint });
+  const aboutSecret = circumstances.sawMissingSecret
+    ? `a secret that it reads was not supplied; ${SUPPLY_IT}`
+    : undefined;
+  return new (place ? TemplateFailure : Failure)(message, { location, hint: hint ?? aboutSecret });
 }

@@ -93,5 +93,12 @@ export function addFilters(liquid: Liquid): void {
   liquid.unregisterFilter('raw');
   // No run would ever agree with the last.
   liquid.unregisterFilter('sample');
-  for (const [name, filter] of Object.entries(OWN)) liquid.registerFilter(name, filter);
+  for (const [name, filter] of Object.entries(OWN)) {
+    liquid.registerFilter(name, function (this: FilterCall, ...args: unknown[]) {
+      const result = filter.apply(this, args);
+      // As Liquid's own do, or a chain of them could double a text without end.
+      if (typeof result === 'string' && result !== args[0]) this.context.memoryLimit.use(result.length);
+      return result;
+    });
+  }
 }

@@ -2,6 +2,7 @@
 import type * as Library from 'liquidjs';
 import { isTruthy } from '../where.ts';
 import { areEqual } from './equality.ts';
+import type { Values } from './values.ts';
 
 const LOOP_OPTIONS = /^(\s*,?\s*(reversed|(limit|offset)\s*:\s*[^\s,|]+))*\s*$/;
 let areValuesStrict = false;
@@ -34,7 +35,7 @@ export function makeValuesStrict(library: typeof Library): void {
   };
 }
 
-export function addStrictTags(liquid: Library.Liquid, library: typeof Library): void {
+export function addStrictTags(liquid: Library.Liquid, library: typeof Library, values: Values): void {
   const { toValue, toValueSync } = library;
   const finishWith = (value: Library.Value, finish: (result: unknown) => unknown): void => {
     const evaluate = value.value.bind(value);
@@ -79,6 +80,7 @@ export function addStrictTags(liquid: Library.Liquid, library: typeof Library): 
     /** Liquid loops once over a text, but not at all over a number or a boolean. */
     override render(...args: Parameters<Library.ForTag['render']>): ReturnType<Library.ForTag['render']> {
       const value = toValue(toValueSync(library.evalToken(this.collection, args[0])));
+      values.refuseMissingSecret(value, 'for');
       const content = typeof value === 'number' || typeof value === 'boolean' ? [value] : value;
       const collection = Object.create(this.collection, { content: { value: content } });
       return super.render.apply(Object.create(this, { collection: { value: collection } }), args);

@@ -1,17 +1,23 @@
 // Evaluates what is more than a name inside `${{ }}`, and renders the templates that it asks for.
 import { dirname, isAbsolute, join } from 'node:path';
 import type * as Library from 'liquidjs';
+import { elapsed } from '../../../common/clock.ts';
 import { getOrCompute } from '../../../common/collections.ts';
 import { Failure } from '../../../common/problem.ts';
+import { withTimeLimit } from '../../../common/time-limit.ts';
 import { isSensitive, markSensitive } from '../../rich-data.ts';
-import type { Cursor } from '../cursor.ts';
+import { type Cursor, LimitExceeded } from '../cursor.ts';
 import { NAME } from '../placeholders.ts';
 import type { Scope } from '../scope.ts';
-import { createLiquid } from './dialect.ts';
+import { createLiquid, RENDER_SECONDS } from './dialect.ts';
 import { failureFrom } from './errors.ts';
 import type { FilterCall } from './filters.ts';
 import { readTemplate } from './template-files.ts';
 import { Values } from './values.ts';
+
+/** For all expressions together, on top of what each has free, so that a large catalog is not refused for its size. */
+const ALL_SECONDS = 30;
+const FREE_MS = 1;
 
 export class Templates {
   private readonly library: typeof Library = require('liquidjs');
@@ -22,6 +28,7 @@ export class Templates {
   private readonly namesByText = new Map<string, string>();
   /** The catalog's file that holds the expression being evaluated. */
   private naming = '';
+  private spareMs = ALL_SECONDS * 1000;
 
   /** `directories` are those in and beneath which templates may lie. */
   constructor(private readonly directories: () => string[]) {
@@ -34,12 +41,19 @@ export class Templates {
   evaluate(expression: string, cursor: Cursor, scope: Scope): unknown {
     const { library, liquid, values } = this;
     // A variable that it reads may have an expression of its own.
-    const outer = { naming: this.naming, sawSecret: values.sawSecret };
-    [this.naming, values.sawSecret] = [cursor.document.source.file, false];
+    const outer = { naming: this.naming, sawSecret: values.sawSecret, sawMissingSecret: values.sawMissingSecret };
+    [this.naming, values.sawSecret, values.sawMissingSecret] = [cursor.document.source.file, false, false];
+    const started = elapsed();
+    if (this.spareMs < 0) {
+      const message = `the catalog's templates together take longer than the limit of ${ALL_SECONDS} s`;
+      throw new LimitExceeded(message, { location: scope.locate(cursor) });
+    }
     try {
       const parsed = getOrCompute(this.expressions, expression, () => this.parse(expression));
       const context = new library.Context({}, liquid.options, { sync: true, globals: this.namesOf(scope) }, { liquid });
       const result = values.fromLiquid(library.toValueSync(parsed.value(context)));
+      // `| default: nil` is how a catalog says that a secret is optional.
+      if (result === null && parsed.filters.some(({ name }) => name === 'default')) return null;
       return values.sawSecret && !isSensitive(result) ? markSensitive(result) : result;
     } catch (error) {
       const diagnose = (name: string, isInTemplate: boolean): Failure | undefined =>
@@ -48,13 +62,19 @@ export class Templates {
       throw failureFrom(error, {
         location: scope.locate(cursor),
         sawSecret: values.sawSecret,
+        sawMissingSecret: values.sawMissingSecret,
         filters,
         diagnose,
         expression,
         files: this.namesByText,
       });
     } finally {
-      [this.naming, values.sawSecret] = [outer.naming, outer.sawSecret];
+      [this.naming, values.sawSecret, values.sawMissingSecret] = [
+        outer.naming,
+        outer.sawSecret,
+        outer.sawMissingSecret,
+      ];
+      if (outer.naming === '') this.spareMs += FREE_MS - (elapsed() - started);
     }
   }
 
@@ -79,7 +99,10 @@ export class Templates {
     return getOrCompute(this.files, file, () => {
       const text = readTemplate(file, this.directories());
       this.namesByText.set(text, file);
-      return this.liquid.parse(text, file);
+      // Liquid's parser takes the square of the number of tags, and never looks at the clock.
+      const tooSlow = (): Error =>
+        new Error(`the template ${file} takes longer to read than the limit of ${RENDER_SECONDS} s`);
+      return withTimeLimit(RENDER_SECONDS, () => this.liquid.parse(text, file), tooSlow);
     });
   }
 

@@ -6,6 +6,8 @@ import { Literal } from '../literals.ts';
 export class Values {
   /** Set when Liquid reads a sensitive value. */
   sawSecret = false;
+  /** Set when that value was not supplied. */
+  sawMissingSecret = false;
   private readonly views = new Map<object, object>();
   private readonly originals = new WeakMap<object, object>();
 
@@ -14,6 +16,7 @@ export class Values {
     if (value instanceof Literal) return String(Number(value.text)) === value.text ? Number(value.text) : value.text;
     if (!isSensitive(value)) return getOrCompute(this.views, value, () => this.viewOf(value));
     this.sawSecret = true;
+    this.sawMissingSecret ||= value.__pvalue === null;
     return this.toLiquid(value.__pvalue);
   }
 
@@ -27,6 +30,11 @@ export class Values {
     // Liquid's own `nil`, `empty` and `blank`.
     if (Object.getPrototypeOf(value) !== Object.prototype) return typeof value.valueOf() === 'string' ? '' : null;
     return Object.fromEntries(Object.entries(value).map(([key, member]) => [key, this.fromLiquid(member)]));
+  }
+
+  /** For `user`, a filter or tag that would take an empty value without complaint. */
+  refuseMissingSecret(value: unknown, user: string): void {
+    if (value === null && this.sawMissingSecret) throw new Error(`'${user}' is given a secret that was not supplied`);
   }
 
   /** Whether a member that Liquid has as text was typed as a number or a boolean, such as 1.0 or False. */

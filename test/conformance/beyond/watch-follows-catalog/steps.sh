@@ -1,5 +1,5 @@
 # Includes, data and templates are followed. A catalog that does not load is reported, and the last good one stays.
-mkdir conf.d; echo 'word {{ word }}' >f.liquid
+mkdir conf.d; echo 'resources: []' >conf.d/none.yaml; echo 'word {{ word }}' >f.liquid
 cat >site.yaml <<'YAML'
 variables: { word: a }
 data: [local.yaml]

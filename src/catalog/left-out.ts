@@ -1,0 +1,26 @@
+// An exported resource that the node may or may not collect is not applied, and no purge takes what it names.
+import type { PathClaim, Resource } from '../sdk/catalog.ts';
+import type { Provider, ValidationIssue } from '../sdk/contract.ts';
+
+/** Its claims say only that the paths are spoken for: no link, content or mount is to be expected there. */
+function placeholderFor(provider: Provider): Provider {
+  const claims = (resource: Resource): PathClaim[] =>
+    (provider.dependencies?.claims?.(resource) ?? []).map(({ path, kind, recursive }) => ({
+      path,
+      kind: kind === 'part' ? kind : 'entry',
+      recursive,
+    }));
+  return { ...provider, dependencies: { claims } };
+}
+
+/** It is written for other nodes, so its relationships and `issues` are no fault of this catalog. */
+export function leaveOut(resource: Resource, issues: ValidationIssue[]): Resource {
+  return {
+    ...resource,
+    meta: {},
+    provider: resource.provider && placeholderFor(resource.provider),
+    leftOut: 'it is exported, and the catalog does not say that this node collects it',
+    unsupported: issues[0]?.message,
+    unread: issues.flatMap(({ parameter }) => parameter ?? []),
+  };
+}
