@@ -1,24 +1,28 @@
 // An exported resource that the node may or may not collect is not applied, and no purge takes what it names.
+import type { Mapping } from '../common/collections.ts';
 import type { PathClaim, Resource } from '../sdk/catalog.ts';
 import type { Provider, ValidationIssue } from '../sdk/contract.ts';
+import { pathsNamedBy } from './named-paths.ts';
 
 /** Its claims say only that the paths are spoken for: no link, content or mount is to be expected there. */
-function placeholderFor(provider: Provider): Provider {
+function placeholderFor({ type, provider }: Resource, parameters: Mapping): Provider {
   const claims = (resource: Resource): PathClaim[] =>
-    (provider.dependencies?.claims?.(resource) ?? []).map(({ path, kind, recursive }) => ({
-      path,
-      kind: kind === 'part' ? kind : 'entry',
-      recursive,
-    }));
-  return { ...provider, dependencies: { claims } };
+    (provider ? (provider.dependencies?.claims?.(resource) ?? []) : pathsNamedBy(resource, parameters)).map(
+      ({ path, kind, recursive }) => ({
+        path,
+        kind: kind === 'part' ? kind : 'entry',
+        recursive,
+      }),
+    );
+  return { type, summary: '', parameters: {}, *plan() {}, ...provider, dependencies: { claims } };
 }
 
 /** It is written for other nodes, so its relationships and `issues` are no fault of this catalog. */
-export function leaveOut(resource: Resource, issues: ValidationIssue[]): Resource {
+export function leaveOut(resource: Resource, parameters: Mapping, issues: ValidationIssue[]): Resource {
   return {
     ...resource,
     meta: {},
-    provider: resource.provider && placeholderFor(resource.provider),
+    provider: resource.container ? undefined : placeholderFor(resource, parameters),
     leftOut: 'it is exported, and the catalog does not say that this node collects it',
     unsupported: issues[0]?.message,
     unread: issues.flatMap(({ parameter }) => parameter ?? []),

@@ -81,7 +81,7 @@ export function validate(
         needs: 'type',
       });
     }
-    if (declaration.uncollected) return leaveOut(resource, issues);
+    if (declaration.uncollected) return leaveOut(resource, declaration.parameters, issues);
     if (issues.length === 0) return resource;
 
     const unsupported = issues.filter((issue) => issue.unsupported);

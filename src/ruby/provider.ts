@@ -1,8 +1,7 @@
 // The providers that stand in for a resource's own where Ruby has a part in it.
 import type { Declaration } from '../catalog/declaration.ts';
-import type { Mapping } from '../common/collections.ts';
-import { normalizePath } from '../common/paths.ts';
-import type { PathClaim, Relation, Resource } from '../sdk/catalog.ts';
+import { pathsNamedBy } from '../catalog/named-paths.ts';
+import type { Relation, Resource } from '../sdk/catalog.ts';
 import type { Provider } from '../sdk/contract.ts';
 import { afterFilesystems } from '../sdk/relations.ts';
 import { type Delegation, Group, isEarlier, passesRefresh } from './group.ts';
@@ -21,13 +20,6 @@ export function failingProvider({ type, title, provider }: Resource, failure: un
     },
     hooks: { *refresh() {} },
   };
-}
-
-/** By convention, these name the file that a type works on. Purges then spare it, and it is as secret as the resource. */
-function pathsNamedBy({ name }: Resource, { path, target }: Mapping): PathClaim[] {
-  return [name, path, target].flatMap((each) =>
-    typeof each === 'string' && each.startsWith('/') ? { path: normalizePath(each), kind: 'part' } : [],
-  );
 }
 
 export function rubyProvider(delegation: Delegation, { parameters }: Declaration): Provider {

@@ -1,5 +1,5 @@
 # PuppetDB marks an export alike whether or not the node collects it. None is applied, and no purge takes what one names.
-mkdir -p /srv/targets/sub; touch /srv/targets/{web01,stale,sub/inner}
+mkdir -p /srv/targets/sub; touch /srv/targets/{web01,nagios.cfg,stale,sub/inner}
 useradd -m -p '*' ada
 printf 'ssh-ed25519 %s\n' "$A backup" "$B stale" | put ada /home/ada/.ssh/authorized_keys
 rm -f /etc/hosts; printf '%s\n' '127.0.0.1 localhost' '192.0.2.1 web01' '192.0.2.2 stale' >/etc/hosts
@@ -19,7 +19,7 @@ exported() { own "$@" | jq '.exported = true'; }
   exported Ssh_authorized_key backup "user: \"ada\", type: \"ssh-ed25519\", key: \"$A\""
   exported Concat_fragment other 'target: "/srv/joined", content: "other"'
   exported Mount /srv 'ensure: "mounted", device: "web01:/srv", fstype: "nfs"'
-  exported Nagios_host web01 'address: "192.0.2.1"'
+  exported Nagios_host web01 'target: "/srv/targets/nagios.cfg"'
 } | jq -s '{ certname: "web01", edges: [], resources: . }' >stored.json
 $TOOL compile stored.json >flat.json 2>/dev/null
 apply flat.json
