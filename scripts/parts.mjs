@@ -39,6 +39,7 @@ const PARTS = Object.entries({
   ruby: ['src/host/ruby/', 'src/ruby/'],
   server: [...within('src/', 'cli/server-flags', 'engine/pull', 'engine/server-supplier'), 'src/server/'],
   shared: within('providers/shared/', 'files/line-purge', 'packages', 'ruby-regexp', 'yum-repositories'),
+  ssh: ['providers/shared/ssh/'],
   trees: within('providers/shared/files/', 'inputs', 'mount-use', 'purge', 'remove', 'served-source', 'source', 'tree'),
   undo: [...within('src/engine/undo/', 'entries', 'index', 'net-changes', 'plan'), 'src/store/journal/reader.ts'],
   watch: ['src/engine/watch/', 'src/host/watch/'],

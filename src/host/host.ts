@@ -52,6 +52,8 @@ export interface Host {
   cached<T>(key: string | object, read: () => T): T;
   /** Goes up with each command that is run to change the host, which may do anything. */
   readonly commandCount: number;
+  /** Goes up with each file that is written. */
+  readonly writeCount: number;
   /** `files.entry`, kept as `cached` keeps it. For the directories that many resources have above them. */
   cachedEntry(path: string): Entry | undefined;
 }
@@ -71,6 +73,7 @@ export abstract class ChangeableHost implements Host {
   readonly processes = listProcesses;
   private knownDistribution: Distribution | undefined;
   commandCount = 0;
+  writeCount = 0;
   /** Hears, while a plan is made, that the content of `copy` comes from `source`. Both are real paths. */
   onCopy?: (source: string, copy: string) => void;
   private readonly cache = new Map<string | object, unknown>();
@@ -164,6 +167,7 @@ export abstract class ChangeableHost implements Host {
     this.cache.clear();
     // A mode or an owner is no part of a basis.
     if (action?.kind !== 'attributes') this.files.forgetBasis(action && 'path' in action ? action.path : undefined);
+    if (action?.kind === 'write') this.writeCount++;
     if (action?.kind === 'write') this.files.forgetLinks();
     else if (action?.kind !== 'attributes' && action?.kind !== 'mkdir') this.files.forget();
     if (action && 'path' in action) {

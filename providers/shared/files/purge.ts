@@ -47,10 +47,16 @@ function claimedPaths(context: PlanContext): Set<string> {
   });
 }
 
-/** Likewise those that one edits. A new account or a command can change which they are, so they are then read again. */
+/** How many files had been written when the latest purge began. A tree's own copies must not outdate `editedPaths`. */
+function writesBeforePurge({ catalog }: ReadContext): { count: number } {
+  return catalog.once('writes before the purge', () => ({ count: 0 }));
+}
+
+/** Likewise those that one edits. A new account, a command or a config written between two purges can change which they are. */
 function editedPaths(context: PlanContext): Set<string> {
   const { catalog, host } = context;
-  return oncePerStamp(catalog, 'edited paths', `${host.accounts.generation()} ${host.commandCount}`, () => {
+  const stamp = `${host.accounts.generation()} ${host.commandCount} ${writesBeforePurge(context).count}`;
+  return oncePerStamp(catalog, 'edited paths', stamp, () => {
     const edited = catalog.providers.types.flatMap((type) =>
       catalog
         .all(type)
@@ -104,6 +110,7 @@ export class Purge {
     private readonly bare: string[],
     private readonly context: PlanContext,
   ) {
+    writesBeforePurge(context).count = context.host.writeCount;
     this.roots = bare.length > 0 ? sourcesConsulted(params, context) : [];
   }
 
