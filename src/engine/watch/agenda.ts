@@ -4,10 +4,10 @@ import { Backoff } from './backoff.ts';
 import type { Interest } from './watch-set.ts';
 
 /** A catalog that is being written in place may be valid, and wrong, half way through. */
-const CATALOG_SETTLE_MS = 500;
+export const CATALOG_SETTLE_MS = 500;
 const LONGEST_CATALOG_SETTLE_MS = 10_000;
-/** To replace a file that another program is writing would lose all that it has still to write. */
 const WRITER_POLL_MS = 100;
+/** A file that is written for longer than this is no longer waited for in silence: what needs it fails meanwhile. */
 const LONGEST_WRITE_MS = 10_000;
 const MOST_PENDING = 10_000;
 /** For a path that is put right and changes back. */
@@ -41,6 +41,7 @@ function busyKey(path: string, interests: Interest[]): string {
 export class Agenda {
   private wholeAt = 0;
   private catalogChanged: { first: number; last: number } | undefined;
+  private catalogAwaitedSince: number | undefined;
   private readonly pending = new Map<string, Interest[]>();
   private readonly writes = new Map<string, { since: number; until: number }>();
   /** The pending paths that only a run has changed. */
@@ -84,6 +85,14 @@ export class Agenda {
     return true;
   }
 
+  /** The same for a catalog that was found to be unfinished. */
+  awaitCatalog(now: number): boolean {
+    this.catalogAwaitedSince ??= now;
+    if (now - this.catalogAwaitedSince >= LONGEST_WRITE_MS) return false;
+    this.catalogChanged = { first: now, last: now };
+    return true;
+  }
+
   noteChange(path: string, interests: Interest[], now: number): void {
     const managed = interests.filter(({ resource }) => resource !== undefined);
     if (managed.length < interests.length) {
@@ -122,6 +131,7 @@ export class Agenda {
   start({ reloads, isWhole, paths }: Task, now: number): void {
     if (reloads) {
       this.catalogChanged = undefined;
+      this.catalogAwaitedSince = undefined;
       this.retried.clear();
     }
     if (isWhole) this.wholeAt = Infinity;

@@ -19,6 +19,7 @@ export class Findings implements Sink {
   readonly failed = new Set<string>();
   /** Whether to print even what an earlier run has said. */
   repeats = false;
+  private heldBack: RunEvent[] | undefined;
   private readonly lasting = new Set<string>();
   private readonly earlier: ReadonlySet<string>;
   private readonly warnings: Set<string>;
@@ -42,7 +43,22 @@ export class Findings implements Sink {
     this.warnings.clear();
   }
 
+  /** Keeps the events that follow until `release`. */
+  holdBack(): void {
+    this.heldBack = [];
+  }
+
+  release({ discard }: { discard: boolean }): void {
+    const events = (!discard && this.heldBack) || [];
+    this.heldBack = undefined;
+    for (const event of events) this.write(event);
+  }
+
   write(event: RunEvent): void {
+    if (this.heldBack) {
+      this.heldBack.push(event);
+      return;
+    }
     const resource = 'resource' in event ? event.resource : undefined;
     const isWarning = event.kind === 'problem' && !isError(event);
     const key = lasts(event) || isWarning ? JSON.stringify(event) : undefined;

@@ -6,12 +6,11 @@ import { unlessFailing } from '../../common/problem.ts';
 import { Disk } from '../../host/files/disk.ts';
 import type { Host } from '../../host/host.ts';
 import { LiveHost } from '../../host/live-host.ts';
-import { openForWriting } from '../../host/watch/writers.ts';
+import { isStillOpen, OpenFiles, type OpenForWriting } from '../../host/watch/writers.ts';
 import type { RunEvent, Sink } from '../../report/events.ts';
 import { EXIT } from '../../report/exit-codes.ts';
-import type { Reporter } from '../../report/reporter.ts';
 import { whyDisabled } from '../../store/disable.ts';
-import { DEFAULT_PROBE_SECONDS, type RunEnvironment } from '../environment.ts';
+import { DEFAULT_PROBE_SECONDS } from '../environment.ts';
 import type { CatalogOptions, Prepared } from '../prepare.ts';
 import { RepairScope } from '../repair-scope.ts';
 import { disabledWarning, type Preparer, type RunOptions, run } from '../run.ts';
@@ -19,6 +18,7 @@ import { Agenda, type Task } from './agenda.ts';
 import { Findings } from './findings.ts';
 import { LoadedCatalog } from './loaded-catalog.ts';
 import { Observer } from './observer.ts';
+import { type Unfinished, WriterGuard, writerOf } from './unfinished.ts';
 import { type Interest, WatchSet } from './watch-set.ts';
 
 const WHILE_DISABLED_MS = 1000;
@@ -50,6 +50,10 @@ export class Watcher {
   private readonly agenda: Agenda;
   private readonly observer: Observer;
   private findings: Findings | undefined;
+  /** By the path that a run had to leave alone, the writer that was in the way. */
+  private readonly refused = new Map<string, OpenForWriting>();
+  /** What kept the catalog from loading, if that was a writer. */
+  private unfinished: Unfinished | undefined;
   private isDisabled = false;
   private wake = (): void => {};
 
@@ -74,9 +78,11 @@ export class Watcher {
       while (!options.finish.aborted) {
         for (const path of observer.take((use) => this.withHost(use)))
           agenda.noteChange(path, observer.set.interestsIn(path), elapsed());
+        this.noticeClosedFiles();
         const task = this.withoutWritten(agenda.next(elapsed()));
-        const isHeld = task !== undefined && (this.checkDisabled() || !(await this.perform(task)));
-        if (task && !isHeld && !this.catalog.exists) return EXIT.refused;
+        const outcome = task && (this.checkDisabled() ? 'held' : await this.perform(task));
+        if (outcome === 'done' && !this.catalog.exists && !this.unfinished) return EXIT.refused;
+        const isHeld = outcome === 'held';
         await this.sleepUntil(isHeld ? elapsed() + WHILE_DISABLED_MS : Math.min(agenda.dueAt, observer.dueAt));
       }
       return EXIT.ok;
@@ -85,42 +91,68 @@ export class Watcher {
     }
   }
 
+  private noticeClosedFiles(): void {
+    const { agenda, refused, unfinished } = this;
+    for (const [path, writer] of refused) {
+      if (isStillOpen(writer)) continue;
+      refused.delete(path);
+      agenda.noteChange(path, this.observer.set.interestsIn(path), elapsed());
+    }
+    if (!unfinished || (unfinished.writer && isStillOpen(unfinished.writer))) return;
+    this.unfinished = undefined;
+    agenda.noteCatalogChange(elapsed());
+  }
+
   /** Leaves out the resources that edit a file which another program has open for writing. */
   private withoutWritten(task: Task | undefined): Task | undefined {
     if (!task || ![...task.paths.values()].flat().some(({ isShared }) => isShared)) return task;
     const editorsOf = (path: string): string[] =>
       this.observer.set.interestsIn(path).flatMap(({ isShared, resource }) => (isShared && resource) || []);
-    const written = openForWriting((path) => path.startsWith('/') && editorsOf(path).length > 0);
-    const editors = new Set([...written].flatMap(editorsOf));
+    const open = new OpenFiles();
+    const edited = [...task.paths.keys(), ...open.paths].filter((path) => editorsOf(path).length > 0);
+    const written = this.withHost((host) => edited.filter((path) => writerOf(path, open, host)));
+    const editors = new Set(written.flatMap(editorsOf));
     const waits = ([path, interests]: [string, Interest[]]): boolean =>
       interests.some(({ resource = '' }) => editors.has(resource)) && this.agenda.awaitWriter(path, elapsed());
     const paths = new Map([...task.paths].filter((each) => !waits(each)));
     return paths.size > 0 || task.reloads ? { ...task, paths, held: editors } : undefined;
   }
 
-  /** False if the run did not get to start. */
-  private async perform(task: Task): Promise<boolean> {
+  /** A run is `held` if it does not get to start, and `put off` if its catalog is still being written. */
+  private async perform(task: Task): Promise<'done' | 'held' | 'put off'> {
     const { options, agenda, observer, catalog } = this;
     const output = options.output();
-    const progress = { hasStarted: false, isWhole: task.isWhole };
+    const progress = { hasLock: false, isPutOff: false, isWhole: task.isWhole };
     // To be stopped while waiting for the lock is no error.
     const write = (event: RunEvent): void => {
-      if (progress.hasStarted || !options.finish.aborted) output.write(event);
+      if (progress.hasLock || !options.finish.aborted) output.write(event);
     };
     const findings = new Findings({ write, flush: () => output.flush?.() }, this.findings);
     const preparer: Preparer = {
-      file: typeof options.catalog === 'string' ? options.catalog : options.catalog.file,
+      file: catalog.file,
       prepare: async (environment, reporter) => {
-        progress.hasStarted = true;
+        progress.hasLock = true;
+        if (task.isWhole) findings.startAfresh();
+        const purpose = { host: environment.host, noop: options.noop, stop: environment.stop };
+        findings.holdBack();
+        const reading = task.reloads ? await catalog.read(reporter, purpose) : undefined;
+        // The mistakes in half a catalog are none.
+        findings.release({ discard: reading?.unfinished !== undefined });
+        progress.isPutOff = reading?.unfinished !== undefined && agenda.awaitCatalog(elapsed());
+        if (progress.isPutOff) return undefined;
         agenda.start(task, elapsed());
-        const prepared = await this.prepare(task, findings, environment, reporter);
-        progress.isWhole ||= prepared !== undefined && !prepared.scope;
-        return prepared;
+        if (reading) this.unfinished = reading.unfinished;
+        const differs = reading !== undefined && catalog.adopt(reading, reporter);
+        const prepared = reading?.prepared ?? (await catalog.reuse(reporter, purpose));
+        if (!prepared) return undefined;
+        progress.isWhole ||= differs;
+        return this.beginRun(prepared, { ...task, isWhole: progress.isWhole }, findings, environment.host);
       },
       review: ({ prepared }, { host }) => {
+        if (progress.isPutOff) return { failed: false, isWorthReporting: false };
         if (prepared) this.watchFor(prepared, host, false);
         if (task.reloads) this.noticeChangedInput(progress.isWhole);
-        return { failed: catalog.isBroken, isWorthReporting: progress.isWhole || findings.isNews };
+        return { failed: catalog.fault !== undefined, isWorthReporting: progress.isWhole || findings.isNews };
       },
     };
     const catalogOptions = (): CatalogOptions => options.catalogOptions;
@@ -130,29 +162,22 @@ export class Watcher {
       findings,
     );
     observer.endRun();
-    if (!progress.hasStarted) return false;
+    if (!progress.hasLock) return 'held';
+    if (progress.isPutOff) return 'put off';
     if (report.status !== 'refused') this.findings = findings;
     const { changed, failed } = findings;
     for (const [path, pause] of agenda.finish(task, { wasWhole: progress.isWhole, changed, failed }, elapsed())) {
       const message = `${path} keeps changing back, so its next repair waits for ${pause / 1000} s`;
       this.options.announce({ kind: 'problem', severity: 'warning', message, hint: 'find out what else writes to it' });
     }
-    return true;
+    return 'done';
   }
 
-  private async prepare(
-    task: Task,
-    findings: Findings,
-    { host, stop }: RunEnvironment,
-    reporter: Reporter,
-  ): Promise<Prepared | undefined> {
-    const { catalog, observer } = this;
-    const purpose = { host, noop: this.options.noop, stop };
-    if (task.isWhole) findings.startAfresh();
-    const loaded = task.reloads ? await catalog.reload(reporter, purpose) : undefined;
-    const prepared = loaded?.prepared ?? (await catalog.reuse(reporter, purpose));
-    if (!prepared) return undefined;
-    const isWhole = task.isWhole || loaded?.differs === true;
+  /** Starts to follow the run's actions, and gives a repair its scope. */
+  private beginRun(prepared: Prepared, task: Task, findings: Findings, host: LiveHost): Prepared {
+    const { observer } = this;
+    const { isWhole } = task;
+    this.guardAgainstWriters(prepared, host);
     findings.repeats ||= isWhole;
     observer.startRun(isWhole, task.ownChanges.size > 0);
     const suspects = new Set([...task.paths.values()].flat().flatMap(({ resource }) => resource ?? []));
@@ -176,6 +201,16 @@ export class Watcher {
       findings: this.findings?.standing ?? new Map(),
     };
     return { ...prepared, scope: new RepairScope(prepared.graph, suspicion) };
+  }
+
+  private guardAgainstWriters({ graph }: Prepared, host: LiveHost): void {
+    const isPurged = (path: string): boolean => {
+      const concerned = new Set(this.observer.set.interestsIn(path).map(({ resource }) => resource));
+      return graph.order.steps.some(({ isLate, resource }) => isLate && concerned.has(resource.ref));
+    };
+    const guard = new WriterGuard(host, { isPurged, onRefused: (path, writer) => this.refused.set(path, writer) });
+    host.onCopy = (source, copy) => guard.noteCopy(source, copy);
+    host.guards.push((action) => guard.check(action));
   }
 
   private noticeChangedInput(wasWhole: boolean): void {
