@@ -18,6 +18,7 @@ const PARTS = Object.entries({
     'providers/shared/accounts/relations.ts',
     'src/catalog/written/variables.ts',
     'src/cli/commands/apply.ts',
+    'src/host/watch/writers.ts',
     'src/ruby/options.ts',
   ],
   accounts: ['providers/shared/accounts/', 'providers/user/', 'providers/group/'],

@@ -39,3 +39,9 @@ export function notingInputs<T>(inputs: Input[], load: () => T): T {
 export function hasChanged({ path, stamp }: Input): boolean {
   return stampOf(path) !== stamp;
 }
+
+/** Changed in place. One that was replaced by another file was whole when it was read. */
+export function wasRewritten({ path, stamp }: Input): boolean {
+  const now = stampOf(path);
+  return now !== stamp && now.split(' ', 2).join() === stamp.split(' ', 2).join();
+}

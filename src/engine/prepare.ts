@@ -23,6 +23,7 @@ import type { BackupLimits } from '../store/backups.ts';
 import { factsOfThisHost } from './facts.ts';
 import type { RepairScope } from './repair-scope.ts';
 import { missingSchedules } from './schedules.ts';
+import { loadWhole } from './whole-inputs.ts';
 
 const MOST_PROBLEMS_SHOWN = 200;
 /** For whatever no nearer limit catches. The largest catalogs take a fraction of it. */
@@ -60,6 +61,8 @@ export interface Purpose {
   host?: Host;
   noop?: boolean;
   stop?: AbortSignal;
+  /** Refuses a catalog if one of its files is still being written. */
+  needsWhole?: boolean;
   /** Called with the catalog as it was read. */
   onLoaded?(declared: DeclaredCatalog): void;
 }
@@ -108,7 +111,8 @@ class Preparation {
   run(input: string | Source | DeclaredCatalog): ReturnType<typeof prepare> {
     const { options, problems } = this;
     const { ruby, skipUnsupported = false } = options;
-    const declared = typeof input === 'object' && 'resources' in input ? input : this.load(input);
+    const load = (): DeclaredCatalog => (typeof input === 'object' && 'resources' in input ? input : this.load(input));
+    const declared = this.purpose.needsWhole ? loadWhole(load) : load();
     requireRoom(toApply(declared.resources.length), declared.file);
     this.isComplete = this.isSound();
     this.purpose.onLoaded?.(declared);

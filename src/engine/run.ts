@@ -139,6 +139,7 @@ async function attempt(options: RunOptions, environment: RunEnvironment, reporte
         host,
         noop: options.noop,
         stop,
+        needsWhole: true,
       });
     }
     options.onLoaded?.();

@@ -1,0 +1,39 @@
+// Half of a YAML file or a template is often valid, and a purge would take what the other half declares.
+import { realpathSync, type Stats, statSync } from 'node:fs';
+import { type Input, notingInputs, wasRewritten } from '../catalog/inputs.ts';
+import { Failure } from '../common/problem.ts';
+import { OpenFiles } from '../host/watch/writers.ts';
+
+/** To look through every process's files is slow on a busy host, and no writer pauses for longer. */
+const LONGEST_PAUSE_MS = 24 * 60 * 60_000;
+
+/** An input need not exist, and the loader has reported one that cannot be read. */
+export function fileOf({ path }: Input): { real: string; stats: Stats } | undefined {
+  try {
+    const stats = statSync(path);
+    return stats.isFile() ? { real: realpathSync.native(path), stats } : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Throws if a file that `load` has read was being written. Half of a JSON file never loads, so that needs no look. */
+export function loadWhole<T>(load: () => T): T {
+  const inputs: Input[] = [];
+  const loaded = notingInputs(inputs, load);
+  let open: OpenFiles | undefined;
+  for (const input of inputs) {
+    const file = fileOf(input);
+    if (!file) continue;
+    const { dev: device, ino: inode, size, ctimeMs } = file.stats;
+    if ((input.path.endsWith('.json') && size > 0) || Date.now() - ctimeMs > LONGEST_PAUSE_MS) continue;
+    open ??= new OpenFiles();
+    const writer = open.writerOf(file.real, { device, inode });
+    if (!writer && !wasRewritten(input)) continue;
+    throw new Failure(writer ? `process ${writer.pid} has it open for writing` : 'it changed while it was read', {
+      location: { file: input.path },
+      hint: 'run again once it is complete; a file that is written under another name and then renamed always is',
+    });
+  }
+  return loaded;
+}
