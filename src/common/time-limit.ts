@@ -1,4 +1,4 @@
-import { Script } from 'node:vm';
+import { runInThisContext } from 'node:vm';
 import { errorCode, Failure } from './problem.ts';
 
 const PATTERN_SECONDS = 5;
@@ -8,7 +8,7 @@ export function withTimeLimit<T>(seconds: number, work: () => T, tooSlow: () => 
   const slot = Symbol.for('catalog-agent.work');
   Reflect.set(globalThis, slot, work);
   try {
-    return new Script(`globalThis[Symbol.for('${slot.description}')]()`).runInThisContext({ timeout: seconds * 1000 });
+    return runInThisContext(`globalThis[Symbol.for('${slot.description}')]()`, { timeout: seconds * 1000 });
   } catch (error) {
     throw errorCode(error) === 'ERR_SCRIPT_EXECUTION_TIMEOUT' ? tooSlow() : error;
   } finally {
