@@ -1,13 +1,12 @@
 // The commands on these pages are run as a reader would type them.
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { onScratchHost, ROOT } from '../support/scratch.ts';
+import { onScratchHost, quoted, ROOT } from '../support/scratch.ts';
 
 /** Each fenced block, with the paragraph that introduces it. */
 const BLOCK = /((?:.+\n)+)\n```(\w*)\n([\s\S]*?)```/g;
 const COMMAND = /^# (.*)$/gm;
 
-const quoted = (text) => `'${text.replaceAll("'", "'\\''")}'`;
 const masked = (text) =>
   text.replace(/\d{4}-\d\d-\d\dT[\d:.]{12}Z/g, 'TIME').replace(/(?<=in |\()[\d.]+ s\b/g, 'DURATION');
 

@@ -7,6 +7,9 @@ export const ROOT = resolve(import.meta.dirname, '../..');
 export const CONFORMANCE = join(ROOT, 'test/conformance');
 export const AGENT = `${process.execPath} ${ROOT}/dist/agent.js`;
 
+/** As one word for a shell. */
+export const quoted = (text) => `'${text.replaceAll("'", "'\\''")}'`;
+
 export function execute(program, args, options = {}) {
   return new Promise((done) => {
     const child = execFile(program, args, { maxBuffer: 2 ** 28, ...options }, (error, stdout, stderr) =>
