@@ -36,5 +36,7 @@ export interface Journey {
   secrets?: string[];
   /** The comments of the keys that it declares. */
   keys?: string[];
+  /** A shell command that adds a doomed `resource` to the copy of the catalog, and what then shows that it was not applied. */
+  mistake?: { by: string; resource: string; look: string; shows: string };
   checks: Check[];
 }

@@ -29,7 +29,7 @@ function scriptFor(journey: Journey, steps: Step[]): string {
 
 describe.concurrent.each(JOURNEYS)('$catalog', (journey) => {
   const routes = Object.entries(ROUTES).map(([name, route]) => ({ name, steps: route(journey) }));
-  test.for(routes.filter(({ steps }) => steps.length > 0))('by $name', async ({ steps }, { expect }) => {
+  test.for(routes.filter(({ steps }) => steps.length > 0))('route $name', async ({ steps }, { expect }) => {
     const [, ...printed] = (await onScratchHost(scriptFor(journey, steps))).split('\0').map((text) => text.trim());
     const [leaks, problems] = printed.splice(-2);
     const transcript = (outputs: string[]): string => steps.map(({ run }, at) => `$ ${run}\n${outputs[at]}`).join('\n');

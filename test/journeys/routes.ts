@@ -130,7 +130,7 @@ function byCompile(journey: Journey): Step[] {
   return [compile(journey), ...applied, ...drift(journey), ...applied];
 }
 
-/** The first run is taken back, and then made again. */
+/** The first run is taken back, and then made again. A repair that keeps no copies cannot be taken back. */
 function byUndo(journey: Journey): Step[] {
   if (journey.checks.every(({ undone }) => undone === undefined)) return [];
   return [
@@ -141,8 +141,36 @@ function byUndo(journey: Journey): Step[] {
     command('agent', 'enable', 0),
     apply('', 2),
     ...isApplied(journey),
+    ...drift(journey),
+    apply('--no-backup', 2),
+    ...isApplied(journey),
+    command('agent', 'undo', 4),
+  ];
+}
+
+/** One doomed resource fails, and the rest is applied and kept so. */
+function withMistake(journey: Journey): Step[] {
+  if (!journey.mistake) return [];
+  const { by, resource, look, shows } = journey.mistake;
+  return [
+    { run: by, prints: '' },
+    command('with_site', 'validate "$CATALOG"', 1, [resource]),
+    apply('', 6, [resource]),
+    ...isApplied(journey),
+    ...drift(journey),
+    { run: `start_watcher ${REPORTING}; end_watch; keep_output`, prints: 'watch: exit 0' },
+    ...isApplied(journey),
+    { run: `look ${quoted(look)}`, prints: shows },
+    command('agent', 'status', 1),
   ];
 }
 
 /** A route with no steps does not concern that journey. */
-export const ROUTES = { apply: byApply, watch: byWatch, api: byApi, compile: byCompile, undo: byUndo };
+export const ROUTES = {
+  apply: byApply,
+  watch: byWatch,
+  api: byApi,
+  compile: byCompile,
+  undo: byUndo,
+  mistake: withMistake,
+};

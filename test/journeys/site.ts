@@ -106,7 +106,13 @@ export const SITE: Journey = {
     printf '%s\\n' '[db]' 'pool = 1' 'name = shop' >/etc/vendor.ini
     echo LANG=C >/etc/environment`,
   secretVariables: { db_password: PASSWORD },
-  secrets: ['inline-t0ken-value', 'f0rmer-password'],
+  secrets: ['inline-t0ken-value', 'f0rmer-password', 'cl3ar-password'],
   keys: ['ada@laptop', 'bob@laptop'],
+  mistake: {
+    by: "catalog features/zoe.yaml <<<'- { type: user, title: zoe, parameters: { password: cl3ar-password } }'",
+    resource: 'User[zoe]',
+    look: 'account zoe',
+    shows: 'no account zoe',
+  },
   checks: [...people, ...app, ...cache, ...edits],
 };

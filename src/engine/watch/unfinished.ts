@@ -1,11 +1,11 @@
 // Files that another program is still writing. The watcher neither applies, copies nor edits one.
-import { realpathSync, type Stats, statSync } from 'node:fs';
-import { hasChanged, type Input } from '../../catalog/inputs.ts';
+import { type Input, wasRewritten } from '../../catalog/inputs.ts';
 import { append } from '../../common/collections.ts';
 import { Failure, unlessFailing } from '../../common/problem.ts';
 import type { Action } from '../../host/actions.ts';
 import type { Host } from '../../host/host.ts';
 import { OpenFiles, type OpenForWriting } from '../../host/watch/writers.ts';
+import { fileOf } from '../whole-inputs.ts';
 import { CATALOG_SETTLE_MS } from './agenda.ts';
 
 /** The kernel stamps files from a clock that moves in ticks. */
@@ -21,27 +21,17 @@ export function describeUnfinished({ path, writer }: Unfinished): string {
   return writer ? `process ${writer.pid} has ${path} open for writing` : `${path} keeps changing`;
 }
 
-/** An input need not exist, and the loader has reported one that cannot be read. */
-function lookUp(path: string): { real: string; stats: Stats } | undefined {
-  try {
-    return { real: realpathSync.native(path), stats: statSync(path) };
-  } catch {
-    return undefined;
-  }
-}
-
 /** Call after loading. A file that is closed by then, and has not changed since it was read, was read whole. */
 export function unfinishedInput(inputs: readonly Input[]): Unfinished | undefined {
   const open = new OpenFiles();
   for (const input of inputs) {
-    const { path } = input;
-    const found = lookUp(path);
-    if (!found?.stats.isFile()) continue;
+    const found = fileOf(input);
+    if (!found) continue;
     const { dev: device, ino: inode, ctimeMs } = found.stats;
     const writer = open.writerOf(found.real, { device, inode });
     // A script that appends line by line closes the file in between.
     const isFresh = Math.abs(Date.now() - ctimeMs) < CATALOG_SETTLE_MS;
-    if (writer || isFresh || hasChanged(input)) return { path, writer };
+    if (writer || isFresh || wasRewritten(input)) return { path: input.path, writer };
   }
   return undefined;
 }
