@@ -1,7 +1,7 @@
 import { uptime } from 'node:os';
 import { join } from 'node:path';
 import { type Problem, reasonOf } from '../common/problem.ts';
-import { writeOwnFile } from '../host/files/own-files.ts';
+import { removeOwnFile, writeOwnFile } from '../host/files/own-files.ts';
 import { prometheusText, summaryYaml } from '../report/monitoring.ts';
 import type { RunReport } from '../report/run-report.ts';
 import { bootId } from './lock-holder.ts';
@@ -41,8 +41,20 @@ export function writeReports(
   const lastRun: LastRun = { ...report, uptime: { boot: bootId(), seconds: uptime() } };
   const json = `${JSON.stringify(lastRun, undefined, 2)}\n`;
   directory.attempt(() => {
-    writeOwnFile(join(directory.path, REPORT_FILE), json);
-    writeOwnFile(join(directory.path, 'last_run_summary.yaml'), summaryYaml(report), { mode: 0o640 });
+    const own: [string, string, number][] = [
+      [join(directory.path, REPORT_FILE), json, 0o600],
+      [join(directory.path, 'last_run_summary.yaml'), summaryYaml(report), 0o640],
+    ];
+    const write = (): void => {
+      for (const [path, text, mode] of own) writeOwnFile(path, text, { mode });
+    };
+    try {
+      write();
+    } catch {
+      // An earlier run's success must not stand for this run. On a full disk, its blocks may also be enough.
+      for (const [path] of own) removeOwnFile(path);
+      write();
+    }
   });
   const requested: [string | undefined, (report: RunReport) => string, number][] = [
     [files.json, () => json, 0o600],

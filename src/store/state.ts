@@ -26,7 +26,7 @@ export class StateDirectory {
 
   constructor(
     readonly path: string,
-    private readonly readOnly: boolean,
+    readonly readOnly: boolean,
     private readonly warn: (message: string) => void,
   ) {}
 
@@ -104,6 +104,7 @@ export class State implements Memory {
 
   /** Tells whether it was stored. */
   save(): boolean {
+    if (this.directory.readOnly) return false;
     // Keyed by the resource, and by more where several catalogs owe it one.
     const owed = new Map<string, OwedRefresh>();
     for (const each of this.owed)
