@@ -211,8 +211,10 @@ export class Backups {
     const stored = { key, time, size, batch: index.batch };
     const file = index.fileOf(stored);
     const temporary = join(parentOf(directory), 'backup.tmp');
-    const [parent, ...above] = files.as(as, () =>
-      selfAndAncestors(parentOf(path)).map((each) => this.attributesBeforeRun(files.entry(each))),
+    // Only a file can be restored alone, and for each directory of a very deep tree this would take minutes.
+    const ancestors = entry.kind === 'file' ? selfAndAncestors(parentOf(path)) : [];
+    const [parent = {}, ...above] = files.as(as, () =>
+      ancestors.map((each) => this.attributesBeforeRun(files.entry(each))),
     );
     const { accessedAt, modifiedAt } = entry;
     const about = { path: name, shownAs, ...this.attributesBeforeRun(entry), accessedAt, modifiedAt };
