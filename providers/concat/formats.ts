@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { Failure } from '../../src/sdk/index.ts';
 import { readJson, writeJson } from './json.ts';
 import { mergeAll, type Value } from './values.ts';
@@ -15,6 +16,7 @@ export interface Piece {
 export function assemble(pieces: Piece[], format: (typeof FORMATS)[number], force: boolean): Buffer {
   if (format === 'plain') return Buffer.concat(pieces.map(({ content }) => content));
   const values = pieces.map(({ ref, content }): Value => {
+    if (!isUtf8(content)) throw new Failure(`${ref} is not UTF-8 text`);
     try {
       return (format === 'yaml' ? readYaml : readJson)(content.toString());
     } catch {

@@ -50,7 +50,14 @@ function addHelp(root, release) {
 }
 
 function addDocuments(root, runtime) {
-  for (const name of ['README.md', 'CONTRIBUTING.md', 'docs', 'examples', 'packaging/catalog-agent.cron'])
+  for (const name of [
+    'README.md',
+    'CHANGELOG.md',
+    'CONTRIBUTING.md',
+    'docs',
+    'examples',
+    'packaging/catalog-agent.cron',
+  ])
     cpSync(name, `${root}${DOCS}/${name}`, { recursive: true });
   const notices = [
     `The package holds Node.js, as ${PRIVATE}/bin/node. This is its licence.`,
