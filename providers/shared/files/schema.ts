@@ -50,7 +50,9 @@ export const sharedParameters = {
   backup: p.either(
     p.boolean,
     p.matching('a suffix or a bucket name', /^[^/\0\r\n]+$/),
-  )('`false` keeps no copy; `.suffix` also keeps one beside the file. Default: a copy in the backup store.'),
+  )(
+    '`false` keeps no copy, and lets a change go ahead without a record; `.suffix` also keeps one beside the file. Default: a copy in the backup store.',
+  ),
   validate_cmd: p.text('Must accept the new content, in the file that `%` names, before it goes in place.'),
   show_diff: p.boolean('`false` keeps the content out of diffs.'),
   seluser: p.line('The user of its [SELinux label](selinux.md), such as `system_u`.'),
