@@ -21,6 +21,7 @@ import { Results } from './results.ts';
 import { Schedules } from './schedules.ts';
 import { Selection } from './selection.ts';
 import { Recorder } from './undo/recorder.ts';
+import { WriterGuard } from './writer-guard.ts';
 
 export interface ConvergeOptions {
   noop: boolean;
@@ -39,7 +40,7 @@ export interface ConvergeOptions {
 
 /** Applies a checked catalog. Throws only if nothing was applied. */
 export async function converge(
-  { declared, graph, settings, undoes, scope }: Prepared,
+  { declared, graph, settings, undoes, scope, writerGuard }: Prepared,
   { disk, host, directory, state, stop, site }: RunEnvironment,
   options: ConvergeOptions,
   reporter: Reporter,
@@ -87,6 +88,8 @@ export async function converge(
   const services = {
     reporter,
     applier,
+    writerGuard:
+      writerGuard ?? new WriterGuard(host, { isPurged: () => graph.order.steps.some(({ isLate }) => isLate) }),
     secretFiles,
     refreshes,
     drift,

@@ -21,6 +21,7 @@ import type { Refreshes } from './refreshes.ts';
 import type { RepairScope } from './repair-scope.ts';
 import type { Results } from './results.ts';
 import type { Origin } from './undo/recorder.ts';
+import type { WriterGuard } from './writer-guard.ts';
 
 /** Signals and timers are served only when the event loop turns, and most work here is synchronous. */
 const EVENT_LOOP_EVERY_MS = 50;
@@ -30,6 +31,7 @@ const MOST_RESTARTS = 10;
 export interface Services {
   reporter: Reporter;
   applier: Applier;
+  writerGuard: WriterGuard;
   secretFiles: SecretFiles;
   refreshes: Refreshes;
   drift: Drift;
@@ -115,7 +117,7 @@ export class PlanRunner {
   }
 
   private async apply(yielded: (Change | Unreported)[], active: ActiveStep): Promise<void> {
-    const { refreshes, drift, applier } = this.services;
+    const { refreshes, drift, applier, writerGuard, stop } = this.services;
     const { resource } = active.step;
     const ownerOf = (change: Change): Resource => change.resource ?? resource;
     const reported = yielded.filter((each) => 'what' in each);
@@ -132,6 +134,8 @@ export class PlanRunner {
     );
     const required = actions.length > 0 ? this.mounts.requiredFor(active.step) : [];
     for (const { action } of actions) applier.guard(action, required, active.host);
+    if (!(active.host instanceof PredictedHost))
+      for (const { action } of actions) await writerGuard.check(action, stop);
     for (const { action, owner, hidden } of actions) this.markSecrets(action, hidden || owner.sensitive.length > 0);
     this.services.secretFiles.save();
     const disclosures = reported.map((change) => this.disclose(change, active));

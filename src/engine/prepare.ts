@@ -24,6 +24,7 @@ import { factsOfThisHost } from './facts.ts';
 import type { RepairScope } from './repair-scope.ts';
 import { missingSchedules } from './schedules.ts';
 import { loadWhole } from './whole-inputs.ts';
+import type { WriterGuard } from './writer-guard.ts';
 
 const MOST_PROBLEMS_SHOWN = 200;
 /** For whatever no nearer limit catches. The largest catalogs take a fraction of it. */
@@ -52,6 +53,8 @@ export interface Prepared {
   undoes?: { run: number; backupLimits: BackupLimits };
   /** For a repair: the resources that it checks. */
   scope?: RepairScope;
+  /** The watcher's own. */
+  writerGuard?: WriterGuard;
   /** Ends Ruby, if it was started. */
   close?(): Promise<void>;
 }

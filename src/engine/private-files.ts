@@ -1,11 +1,12 @@
 // A new file that holds a secret is private, whichever type writes it, unless the catalog gives it a mode.
-import { isWithin, nameOf } from '../common/paths.ts';
+import { nameOf } from '../common/paths.ts';
 import { unlessFailing } from '../common/problem.ts';
 import type { Action, WriteFile } from '../host/actions.ts';
 import type { Host } from '../host/host.ts';
 import type { Catalog, Resource } from '../sdk/catalog.ts';
 import { isDeclared, isWorldReadable, privateMode } from '../sdk/permissions.ts';
-import { hasSensitiveValue, isCredentialFile, type SecretFiles } from '../store/secret-files.ts';
+import { getsSensitiveValue, hasSensitiveValue } from '../sdk/sensitive-values.ts';
+import { isCredentialFile, type SecretFiles } from '../store/secret-files.ts';
 
 /** A larger file is not searched for keys and hashes. */
 const LARGEST_SEARCHED = 256 * 1024;
@@ -35,17 +36,6 @@ function holdsSecret(write: WriteFile, owner: Resource, circumstances: Circumsta
     sources.some((source) => isSecretSource(source, circumstances)) ||
     isCredentialFile(nameOf(path), unlessFailing(() => host.files.read(content, LARGEST_SEARCHED))?.toString('latin1'))
   );
-}
-
-/** The resource that creates a file need not be the one that puts the secret in. An edit's claim may lead on into its file. */
-function getsSensitiveValue(file: string, catalog: Catalog): boolean {
-  const claims = catalog.once('claims with sensitive values', () =>
-    catalog.paths.all.filter(
-      ({ kind, absent, resource }) =>
-        (kind === 'entry' || kind === 'part') && !absent && hasSensitiveValue(resource, catalog),
-    ),
-  );
-  return claims.some(({ path }) => isWithin(path, file));
 }
 
 /** A mark alone may only mean that a file's diffs are unwanted. */

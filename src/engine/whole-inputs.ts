@@ -2,10 +2,10 @@
 import { realpathSync, type Stats, statSync } from 'node:fs';
 import { type Input, notingInputs, wasRewritten } from '../catalog/inputs.ts';
 import { Failure } from '../common/problem.ts';
-import { OpenFiles } from '../host/watch/writers.ts';
+import { findWriter } from '../host/watch/writers.ts';
 
-/** To look through every process's files is slow on a busy host, and no writer pauses for longer. */
-const LONGEST_PAUSE_MS = 24 * 60 * 60_000;
+/** To look through every process's files is slow on a busy host, and a writer seldom pauses for longer. */
+const LONGEST_PAUSE_MS = 5 * 60_000;
 
 /** An input need not exist, and the loader has reported one that cannot be read. */
 export function fileOf({ path }: Input): { real: string; stats: Stats } | undefined {
@@ -21,14 +21,12 @@ export function fileOf({ path }: Input): { real: string; stats: Stats } | undefi
 export function loadWhole<T>(load: () => T): T {
   const inputs: Input[] = [];
   const loaded = notingInputs(inputs, load);
-  let open: OpenFiles | undefined;
   for (const input of inputs) {
     const file = fileOf(input);
     if (!file) continue;
     const { dev: device, ino: inode, size, ctimeMs } = file.stats;
     if ((input.path.endsWith('.json') && size > 0) || Date.now() - ctimeMs > LONGEST_PAUSE_MS) continue;
-    open ??= new OpenFiles();
-    const writer = open.writerOf(file.real, { device, inode });
+    const writer = findWriter(file.real, { device, inode, modifiedAt: ctimeMs });
     if (!writer && !wasRewritten(input)) continue;
     throw new Failure(writer ? `process ${writer.pid} has it open for writing` : 'it changed while it was read', {
       location: { file: input.path },

@@ -6,14 +6,13 @@ import type { Disk } from './files/disk.ts';
 import { type Staged, Writer } from './files/writer.ts';
 import { ChangeableHost, type Memory } from './host.ts';
 import { withUmask } from './own-process.ts';
+import { forgetWriters, noteOwnWrite } from './watch/writers.ts';
 import { type Site, Web } from './web/web.ts';
 
 /** The machine itself. */
 export class LiveHost extends ChangeableHost {
   /** Each is called after every action, whether or not it failed. */
   readonly listeners: ((action: Action) => void)[] = [];
-  /** Each is called before every action, and may refuse it by throwing. */
-  readonly guards: ((action: Action) => void)[] = [];
   readonly writer: Writer;
 
   constructor(
@@ -27,7 +26,6 @@ export class LiveHost extends ChangeableHost {
   }
 
   async perform(action: Action): Promise<CommandResult | undefined> {
-    for (const guard of this.guards) guard(action);
     try {
       if (action.kind === 'run') return await this.run(action);
       if (action.kind === 'remember') this.memory.remember(action.key, action.value);
@@ -35,6 +33,7 @@ export class LiveHost extends ChangeableHost {
       else if (action.kind === 'check') this.writer.discard((await this.stageChecked(action, action.validate)).path);
       else if (action.kind === 'write' && action.validate) await this.writeValidated(action, action.validate);
       else this.files.as(action.as, () => withUmask(() => this.writer.perform(action)));
+      if (action.kind === 'write') noteOwnWrite(action.path);
       return undefined;
     } finally {
       this.forget(action);
@@ -53,6 +52,7 @@ export class LiveHost extends ChangeableHost {
   /** Call when the run ends. */
   close(): void {
     this.writer.syncDirectories();
+    forgetWriters();
     this.web.close();
     this.disk.close();
   }

@@ -94,3 +94,4 @@ export {
   declaredFilesystems,
   requireMounted,
 } from './relations.ts';
+export { getsSensitiveValue } from './sensitive-values.ts';

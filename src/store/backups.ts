@@ -1,4 +1,4 @@
-import { lstatSync, realpathSync } from 'node:fs';
+import { chmodSync, lstatSync, realpathSync } from 'node:fs';
 import { join } from 'node:path';
 import { MIB } from '../common/bytes.ts';
 import { parentOf, selfAndAncestors } from '../common/paths.ts';
@@ -16,6 +16,9 @@ import { fitsIn, shortfall, spaceFor } from './copies/room.ts';
 import { Unrecorded } from './unrecorded.ts';
 
 export type { Backup };
+
+/** A link to a file up to this size holds back so little that it may be made in a filesystem's last tenth. */
+const SMALL_FILE_BYTES = 64 * 1024;
 
 export interface BackupLimits {
   versions: number;
@@ -103,7 +106,6 @@ export class Backups {
       const repeated = this.repeatedBy(path, entry, as);
       const { stored, isLink } = this.take(action, entry, repeated, shownAs);
       const confirm = (): void => {
-        if (isLink) this.copier.makePrivate(this.index.fileOf(stored));
         if (repeated) this.index.remove(repeated);
       };
       const withdraw = (hadNoEffect: boolean): void => {
@@ -145,7 +147,7 @@ export class Backups {
     return fitsIn(shortfall(parentOf(this.directory), spaceFor(size)));
   }
 
-  /** Brings the store within its bounds. The oldest runs' copies go first, and none of this run's. */
+  /** Brings the store within its bounds. The copies of this run and of the one before it stay. */
   prune(): void {
     if (this.hasAdded && this.limits) this.index.prune(this.limits.versions, this.limits.totalBytes);
   }
@@ -192,7 +194,7 @@ export class Backups {
     const sharesFilesystem = mounts.holding(action.path)?.device === mounts.holding(store)?.device;
     const written = content && ('file' in content ? this.host.files.entry(content.file)?.size : content.length);
     const size = copiedBytes + (sharesFilesystem ? (written ?? 0) : 0);
-    if (this.limits) this.index.makeRoom(spaceFor(size));
+    if (this.limits) this.index.makeRoom(spaceFor(size), this.limits.totalBytes);
     if (!this.hasRoomFor(size)) throw new Failure(`less than a tenth of the filesystem of ${store} would be left free`);
   }
 
@@ -203,6 +205,8 @@ export class Backups {
     const { path, as } = action;
     makePrivateDirectory(parentOf(directory));
     makePrivateDirectory(directory);
+    // A linked file keeps its mode, so only the directory keeps it private.
+    if (!this.hasAdded) chmodSync(directory, 0o700);
     this.realDirectory ??= realpathSync(directory);
     const [name, size] = entry.kind === 'file' ? [path, entry.size] : [`${path}/`, 0];
     const key = keyOf(name);
@@ -220,7 +224,7 @@ export class Backups {
     const about = { path: name, shownAs, ...this.attributesBeforeRun(entry), accessedAt, modifiedAt };
     const mayLink = mounts.holding(path) === mounts.holding(this.realDirectory) && copier.mayLink(action, entry);
     try {
-      if (mayLink) this.requireRoom(action, 0, this.realDirectory);
+      if (mayLink && size > SMALL_FILE_BYTES) this.requireRoom(action, 0, this.realDirectory);
       const isLink = mayLink && copier.link(path, entry, file);
       if (!isLink) this.requireRoom(action, size, this.realDirectory);
       const hasAttributes = isLink || copier.copy(action, entry, file, temporary);

@@ -6,7 +6,8 @@ import { listOf } from '../common/collections.ts';
 import { isBeneath, nameOf, rebased, selfAndAncestors } from '../common/paths.ts';
 import { unlessFailing } from '../common/problem.ts';
 import type { Host } from '../host/host.ts';
-import type { Catalog, Claim, Resource } from '../sdk/catalog.ts';
+import type { Catalog, Claim } from '../sdk/catalog.ts';
+import { hasSensitiveValue } from '../sdk/sensitive-values.ts';
 import type { StateDirectory } from './state.ts';
 
 const FILE = 'secret-files.json';
@@ -31,13 +32,6 @@ export function isSecretByNature(path: string, text = ''): boolean {
 /** Stricter, since a wrong guess here would make a file such as `shadow.png`, or a script about keys, unreadable. */
 export function isCredentialFile(name: string, text = ''): boolean {
   return CREDENTIAL_NAME.test(name) || CREDENTIAL_LINE.test(text);
-}
-
-/** Its own, or one of a resource that it is built from. */
-export function hasSensitiveValue(resource: Resource, catalog: Catalog): boolean {
-  if (resource.sensitive.length > 0) return true;
-  const parts = resource.provider?.dependencies?.builtFrom?.(resource, catalog);
-  return parts?.some(({ sensitive }) => sensitive.length > 0) ?? false;
 }
 
 interface Marked {

@@ -6,7 +6,7 @@ export class Unrecorded extends Failure {
     super(`${what}: ${reasonOf(cause)}`, {
       code: errorCode(cause),
       output: cause instanceof Failure ? cause.details.output : undefined,
-      hint: "no change is made without its record; to waive that, give --no-backup, or give a file 'backup: false'",
+      hint: "no change is made without its record; free some space if the disk is full, or to waive the record, give --no-backup, or give a file 'backup: false'",
     });
   }
 }

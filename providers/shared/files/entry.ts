@@ -31,7 +31,7 @@ export interface Policy extends Removal {
   gids: number[] | undefined;
   mode: string | undefined;
   /** What a symbolic mode starts from in a new file. */
-  newFileMode: number;
+  newFileMode(path: string): number;
   labels: LabelRule | undefined;
   replace: boolean;
   force: boolean;
@@ -65,7 +65,7 @@ export function* convergeEntry(
     if (wanted.kind) yield* create(path, entry, wanted, policy, context);
     return;
   }
-  const attributes = attributesFor(entry.kind, entry, wanted, policy);
+  const attributes = attributesFor(path, entry.kind, entry, wanted, policy);
   if (policy.labels) attributes.label = labelFor(path, entry.kind, entry, policy.labels, host);
   const differences = differencesOf(path, entry, attributes, policy, host);
   const { content, target } = wanted;
@@ -117,7 +117,7 @@ function* create(
   if (entry) requireReplaceable(path, entry, wanted, policy, context);
   else requireDirectory(parentOf(path), host);
 
-  const attributes = attributesFor(kind, undefined, wanted, policy);
+  const attributes = attributesFor(path, kind, undefined, wanted, policy);
   if (policy.labels) attributes.label = labelFor(path, kind, undefined, policy.labels, host);
   const write =
     kind === 'directory' || kind === 'link' ? undefined : { ...writeAction(path, content, attributes, policy), parts };
@@ -180,7 +180,13 @@ function checkedFirst(actions: Action[]): Action[] {
 }
 
 /** Only those that are managed. */
-function attributesFor(kind: EntryKind, entry: Entry | undefined, { source }: Wanted, policy: Policy): Attributes {
+function attributesFor(
+  path: string,
+  kind: EntryKind,
+  entry: Entry | undefined,
+  { source }: Wanted,
+  policy: Policy,
+): Attributes {
   const { uids, gids, mode, sourcePermissions } = policy;
   const model =
     sourcePermissions === 'use' || (sourcePermissions === 'use_when_creating' && !entry) ? source : undefined;
@@ -190,7 +196,7 @@ function attributesFor(kind: EntryKind, entry: Entry | undefined, { source }: Wa
   if (kind === 'link') return { uid, gid, mode: undefined };
   const kept = entry && modeUnder({ uid, gid }, entry);
   if (mode !== undefined)
-    return { uid, gid, mode: applyMode(mode, kept ?? (isDirectory ? 0o755 : policy.newFileMode), isDirectory) };
+    return { uid, gid, mode: applyMode(mode, kept ?? (isDirectory ? 0o755 : policy.newFileMode(path)), isDirectory) };
   return { uid, gid, mode: model ? modeUnder({ uid, gid }, model) : kept === entry?.mode ? undefined : kept };
 }
 

@@ -1,6 +1,7 @@
 import {
   type Entry,
   Failure,
+  getsSensitiveValue,
   type PlanContext,
   privateMode,
   type Resource,
@@ -130,7 +131,10 @@ function policyOf(resource: Resource, root: string, params: FileParams, context:
     uids: owner && host.cached(owner, () => owner.map((name) => host.accounts.uid(name))),
     gids: group && host.cached(group, () => group.map((name) => host.accounts.gid(name))),
     mode: params.mode,
-    newFileMode: resource.sensitive.length > 0 && !catalog.fromPuppet ? privateMode(group !== undefined) : 0o644,
+    newFileMode: (path) =>
+      !catalog.fromPuppet && (resource.sensitive.length > 0 || getsSensitiveValue(path, catalog))
+        ? privateMode(group !== undefined)
+        : 0o644,
     labels: labelRuleOf(root, params, context),
     replace: params.replace ?? true,
     force: params.force ?? false,

@@ -62,10 +62,12 @@ export function isDue(change: EntryChange, copyOf: CopyOf, host: Host): boolean 
     const entry = files.entry(path);
     if (isAsBefore(change, entry, copies, host)) return false;
     const differences = left.map((state) => differenceFrom(state, path, entry, host));
-    if (differences.includes(undefined)) return true;
+    const isAsLeft = differences.includes(undefined);
+    if (isAsLeft && !(change.hasOthersWork && entry?.kind === 'file')) return true;
     // An undo of this run has been here before.
     if (earlier.some((each) => isAsBefore(each, entry, copies, host))) return false;
     const hint = copy && before.kind === 'file' ? `'agent restore --list ${path}' shows its copies` : undefined;
+    if (isAsLeft) throw leftAlone(path, 'something else wrote to it between two edits of the run', hint);
     throw leftAlone(path, describeDifference(differences[0] ?? 'kind', left[0], entry), hint);
   };
   const rights = rightsFor(change);

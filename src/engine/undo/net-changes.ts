@@ -10,6 +10,8 @@ export interface EntryChange extends Omit<EntryStep, 'after'> {
   left: EntryState[];
   /** The changes that the run had made to the same entry before. */
   earlier: EntryChange[];
+  /** Whether something else wrote to the file between two of the steps. */
+  hasOthersWork?: boolean;
 }
 
 export type Reversible = EntryChange | CommandStep | MemoryStep;
@@ -28,6 +30,8 @@ function isContinuedBy({ left: [state] }: EntryChange, { before }: EntryStep): b
 }
 
 function merge(change: EntryChange, step: EntryStep, after: EntryState, isCertain: boolean): void {
+  const found = step.before.content;
+  change.hasOthersWork ||= !change.keepsContent && found !== undefined && found !== change.left[0]?.content;
   const state = step.keepsContent ? { ...after, content: change.left[0]?.content ?? after.content } : after;
   change.left = isCertain ? [state] : [state, ...change.left];
   if (change.keepsContent && !step.keepsContent)

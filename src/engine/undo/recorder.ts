@@ -3,7 +3,7 @@ import { unique } from '../../common/collections.ts';
 import { ChangedMeanwhile, REDACTED, unlessFailing } from '../../common/problem.ts';
 import type { Action, Attributes, Delegated, FileAction, RunCommand } from '../../host/actions.ts';
 import type { Content, Entry } from '../../host/files/disk.ts';
-import { type EntryState, fingerprintOf, intendedState, stateOf } from '../../host/files/entry-state.ts';
+import { digestOf, type EntryState, fingerprintOf, intendedState, stateOf } from '../../host/files/entry-state.ts';
 import { changesOwner } from '../../host/files/ownership.ts';
 import type { Host } from '../../host/host.ts';
 import type { Reporter } from '../../report/reporter.ts';
@@ -43,6 +43,8 @@ function isUntouched(before: Entry | undefined, after: Entry | undefined): boole
 
 /** Writes to the journal, ahead of each action, what it would take to undo it. */
 export class Recorder {
+  private readonly writtenPlaces = new Set<string>();
+
   constructor(
     private readonly journal: JournalWriter,
     private readonly host: Host,
@@ -127,6 +129,11 @@ export class Recorder {
     if (keepsContent && entry?.kind === 'file' && guardsContent(action, entry))
       after.content = unlessFailing(() => files.as(as, () => fingerprintOf(path, entry, files)));
     const { device, root } = mounts.placeOf(path);
+    const place = `${device} ${root}`;
+    // An edit carries along what others have written since the run's last write, and the copy lacks that.
+    if (action.kind === 'write' && action.basis && this.writtenPlaces.has(place))
+      before.content = unlessFailing(() => files.as(as, () => digestOf({ file: path }, files)));
+    if (action.kind === 'write') this.writtenPlaces.add(place);
     const copied = action.kind === 'write' && 'file' in action.content ? action.content : undefined;
     const isSecret =
       origin.isSecret ||
@@ -136,7 +143,7 @@ export class Recorder {
       kind: 'entry',
       resource: origin.resource,
       path,
-      place: `${device} ${root}`,
+      place,
       mount: mounts.holding(path)?.target ?? '/',
       before,
       after,

@@ -14,11 +14,12 @@ import { DEFAULT_PROBE_SECONDS } from '../environment.ts';
 import type { CatalogOptions, Prepared } from '../prepare.ts';
 import { RepairScope } from '../repair-scope.ts';
 import { disabledWarning, type Preparer, type RunOptions, run } from '../run.ts';
+import { WriterGuard } from '../writer-guard.ts';
 import { Agenda, type Task } from './agenda.ts';
 import { Findings } from './findings.ts';
 import { LoadedCatalog } from './loaded-catalog.ts';
 import { Observer } from './observer.ts';
-import { type Unfinished, WriterGuard, writerOf } from './unfinished.ts';
+import { type Unfinished, writerOf } from './unfinished.ts';
 import { type Interest, WatchSet } from './watch-set.ts';
 
 const WHILE_DISABLED_MS = 1000;
@@ -177,7 +178,7 @@ export class Watcher {
   private beginRun(prepared: Prepared, task: Task, findings: Findings, host: LiveHost): Prepared {
     const { observer } = this;
     const { isWhole } = task;
-    this.guardAgainstWriters(prepared, host);
+    const writerGuard = this.writerGuardFor(prepared, host);
     findings.repeats ||= isWhole;
     observer.startRun(isWhole, task.ownChanges.size > 0);
     const suspects = new Set([...task.paths.values()].flat().flatMap(({ resource }) => resource ?? []));
@@ -191,7 +192,7 @@ export class Watcher {
     });
     if (isWhole) {
       this.watchFor(prepared, host, true);
-      return prepared;
+      return { ...prepared, writerGuard };
     }
     const watched = new Set([...observer.set.resources].filter((ref) => !task.held?.has(ref)));
     const suspicion = {
@@ -200,17 +201,17 @@ export class Watcher {
       watched,
       findings: this.findings?.standing ?? new Map(),
     };
-    return { ...prepared, scope: new RepairScope(prepared.graph, suspicion) };
+    return { ...prepared, writerGuard, scope: new RepairScope(prepared.graph, suspicion) };
   }
 
-  private guardAgainstWriters({ graph }: Prepared, host: LiveHost): void {
+  private writerGuardFor({ graph }: Prepared, host: LiveHost): WriterGuard {
     const isPurged = (path: string): boolean => {
       const concerned = new Set(this.observer.set.interestsIn(path).map(({ resource }) => resource));
       return graph.order.steps.some(({ isLate, resource }) => isLate && concerned.has(resource.ref));
     };
     const guard = new WriterGuard(host, { isPurged, onRefused: (path, writer) => this.refused.set(path, writer) });
     host.onCopy = (source, copy) => guard.noteCopy(source, copy);
-    host.guards.push((action) => guard.check(action));
+    return guard;
   }
 
   private noticeChangedInput(wasWhole: boolean): void {

@@ -1,7 +1,7 @@
 // What is at a path, in a form that can be stored, and compared with what is there later.
 import type { FileAction } from '../actions.ts';
 import type { Host } from '../host.ts';
-import type { Entry, EntryKind } from './disk.ts';
+import type { Content, Entry, EntryKind } from './disk.ts';
 import type { Files } from './files.ts';
 
 const DIGEST = 'sha256';
@@ -37,11 +37,15 @@ export function intendedState(action: FileAction, before: EntryState, files: Fil
   if (action.kind === 'remove') return { kind: 'absent' };
   if (action.kind === 'mkdir') return { kind: 'directory' };
   if (action.kind === 'link') return { kind: 'link', target: action.target };
-  if (action.kind === 'write') return { kind: 'file', content: `${DIGEST}:${files.digestOf(action.content, DIGEST)}` };
+  if (action.kind === 'write') return { kind: 'file', content: digestOf(action.content, files) };
   const { uid = before.uid, gid = before.gid } = action;
   // A new owner comes first, and may cost the file its setuid bit.
   const mode = uid === before.uid && gid === before.gid ? (action.mode ?? before.mode) : undefined;
   return { kind: before.kind, uid, gid, mode, target: before.target };
+}
+
+export function digestOf(content: Content, files: Files): string {
+  return `${DIGEST}:${files.digestOf(content, DIGEST)}`;
 }
 
 function stampOf({ size, modifiedAt }: Entry): string {
@@ -52,7 +56,7 @@ function stampOf({ size, modifiedAt }: Entry): string {
 export function fingerprintOf(path: string, entry: Entry, files: Files): string {
   // Its owner could forge a stamp.
   if (entry.size > LARGEST_READ && !(entry.mode & SETS_ID)) return stampOf(entry);
-  return `${DIGEST}:${files.digestOf({ file: path, keepsAccessTime: true }, DIGEST)}`;
+  return digestOf({ file: path, keepsAccessTime: true }, files);
 }
 
 /** The first way in which `entry` is not as `state` says, if there is one. */

@@ -1,7 +1,5 @@
 // Getting an entry into the store, with its ACL and extended attributes.
-import { chmodSync, chownSync, constants, linkSync, lstatSync, mkdirSync } from 'node:fs';
-import { elapsed } from '../../common/clock.ts';
-import { nameOf } from '../../common/paths.ts';
+import { chmodSync, constants, linkSync, lstatSync, mkdirSync } from 'node:fs';
 import { Failure } from '../../common/problem.ts';
 import type { MakeLink, Remove, WriteFile } from '../../host/actions.ts';
 import { openReader } from '../../host/files/content.ts';
@@ -13,31 +11,29 @@ import { copyInto } from '../../host/files/writer.ts';
 import type { Host } from '../../host/host.ts';
 import { Unresponsive } from '../../host/mounts/probe.ts';
 import { isRoot, withUmask } from '../../host/own-process.ts';
-import { openForWriting } from '../../host/watch/writers.ts';
+import { findWriter } from '../../host/watch/writers.ts';
 
-/** The list of open files serves for this many times as long as it took to make. */
-const LIST_LASTS = 20;
+const SETS_ID = 0o6000;
 
 export type Replacement = WriteFile | MakeLink | Remove;
 
 export class Copier {
-  private writers: { names: Set<string>; commandCount: number; until: number } | undefined;
-
   constructor(
     private readonly disk: Disk,
     private readonly host: Host,
   ) {}
 
-  /** Whether the file itself may go into the store: only if nothing can change it once it has lost its name. */
-  mayLink(action: Replacement, { kind, uid, mode }: Entry): boolean {
+  /** Whether the file itself may go into the store: only if it has no other name, and no writer. */
+  mayLink(action: Replacement, entry: Entry): boolean {
+    const { kind, uid, mode } = entry;
     const { disk } = this;
     const { path } = action;
     const mayStay = action.kind === 'write' && (action.inPlace || action.validate);
-    // A program may be running, and would lose its capabilities and its mode to `makePrivate`.
-    if (kind !== 'file' || mayStay || mode & 0o111 || disk.mounts.mayHang(path)) return false;
+    // A link keeps its mode, and no setuid program is to stay on the host as one.
+    if (kind !== 'file' || mayStay || mode & SETS_ID || disk.mounts.mayHang(path)) return false;
     if (!isRoot() && uid !== process.geteuid?.()) return false;
     const links = disk.attempt('inspect', path, (address, calls) => calls.lstat(address)?.nlink);
-    return links === 1 && !this.namesBeingWritten().has(nameOf(path));
+    return links === 1 && !findWriter(path, entry, { includesOwn: true });
   }
 
   /** False if the filesystem refuses, or the name has come to mean another file. */
@@ -50,13 +46,6 @@ export class Copier {
     if (lstatSync(file).ino === inode) return true;
     removeOwnFile(file);
     return false;
-  }
-
-  /** For a link whose other name is gone. The header has its owner and mode. */
-  makePrivate(file: string): void {
-    if (lstatSync(file).nlink > 1) return;
-    if (isRoot()) chownSync(file, 0, 0);
-    chmodSync(file, 0o600);
   }
 
   /** Copies a file as it is now, or makes the likeness of an empty directory. Tells whether the ACL came along. */
@@ -95,17 +84,5 @@ export class Copier {
     } finally {
       calls.close(fd);
     }
-  }
-
-  /** Without their directories, since a bind or another namespace shows a file under another path. */
-  private namesBeingWritten(): Set<string> {
-    const { commandCount } = this.host;
-    const started = elapsed();
-    if (this.writers?.commandCount !== commandCount || started > this.writers.until) {
-      const paths = openForWriting((path) => path.startsWith('/'), { includesOwn: true });
-      const until = elapsed() + (elapsed() - started) * LIST_LASTS;
-      this.writers = { names: new Set([...paths].map(nameOf)), commandCount, until };
-    }
-    return this.writers.names;
   }
 }

@@ -8,6 +8,20 @@ function byAge(a: Stored, b: Stored): number {
   return a.batch - b.batch || a.time - b.time;
 }
 
+function weigh(copies: readonly Stored[]): number {
+  return copies.reduce((sum, { size }) => sum + Math.max(size, BLOCK), 0);
+}
+
+function spaceOf(copies: readonly Stored[]): Space {
+  const total = { bytes: 0, inodes: 0 };
+  for (const { size, batch } of copies) {
+    const { bytes, inodes } = batch === 0 ? { bytes: size, inodes: 1 } : spaceFor(size);
+    total.bytes += bytes;
+    total.inodes += inodes;
+  }
+  return total;
+}
+
 /** Which copies the store has, and which of them go when room is needed. */
 export class CopyIndex {
   /** The batch of this run's copies. */
@@ -58,32 +72,44 @@ export class CopyIndex {
   }
 
   /** Removes earlier runs' copies until `wanted` fits. None go if all together would not be enough. */
-  makeRoom(wanted: Space): void {
+  makeRoom(wanted: Space, totalBytes: number): void {
     const missing = shortfall(this.directory, wanted);
-    if (!fitsIn(missing, this.earlierSpace)) return;
+    if (fitsIn(missing) || !fitsIn(missing, this.earlierSpace)) return;
     // Counted here and not asked again, since some filesystems free blocks a while later.
     const { bytes, inodes } = this.earlierSpace;
     const freed = (): Space => ({ bytes: bytes - this.earlierSpace.bytes, inodes: inodes - this.earlierSpace.inodes });
-    while (!fitsIn(missing, freed())) for (const stored of this.earlierRuns.shift() ?? []) this.remove(stored);
+    const { older, previous } = this.inOrderOfRemoval(totalBytes);
+    // If the previous run has to go anyway, it may spare the others.
+    for (const run of fitsIn(missing, spaceOf(older.flat())) ? older : [previous, ...older])
+      if (!fitsIn(missing, freed())) for (const stored of run) this.remove(stored);
   }
 
-  /** Brings the store within its bounds, as far as that can be done without a copy of this run. */
+  /** Brings the store within its bounds, as far as that can be done without a copy of this run or the previous. */
   prune(mostVersions: number, totalBytes: number): void {
     for (const name of this.strayHeaders) rmSync(join(this.directory, name), { force: true });
     for (const versions of [...this.byKey.values()])
       for (const stored of versions.slice(0, -mostVersions)) if (this.earlier.has(stored)) this.remove(stored);
-    const weigh = (copies: readonly Stored[]): number =>
-      copies.reduce((sum, { size }) => sum + Math.max(size, BLOCK), 0);
-    let total = weigh(this.versions());
-    while (total > totalBytes && this.earlierRuns.length > 0) {
-      const oldest = this.earlierRuns.shift()?.filter((stored) => this.earlier.has(stored)) ?? [];
-      total -= weigh(oldest);
-      for (const stored of oldest) this.remove(stored);
+    const { older, previous } = this.inOrderOfRemoval(totalBytes);
+    const spared = weigh(previous) + weigh(this.versions().filter((stored) => !this.earlier.has(stored)));
+    // If those two are over the limit, no removal would meet it, so the older runs have it to themselves.
+    let total = weigh(older.flat()) + (spared > totalBytes ? 0 : spared);
+    for (const run of older) {
+      if (total <= totalBytes) return;
+      total -= weigh(run);
+      for (const stored of run) this.remove(stored);
     }
   }
 
-  private count({ size, batch }: Stored, sign: 1 | -1): void {
-    const { bytes, inodes } = batch === 0 ? { bytes: size, inodes: 1 } : spaceFor(size);
+  /** Runs that are over the limit by themselves come first, and then the oldest. */
+  private inOrderOfRemoval(totalBytes: number): { older: Stored[][]; previous: Stored[] } {
+    const runs = this.earlierRuns.map((run) => run.filter((stored) => this.earlier.has(stored)));
+    const previous = runs.pop() ?? [];
+    const isOversized = (run: Stored[]): boolean => weigh(run) > totalBytes;
+    return { older: [...runs.filter(isOversized), ...runs.filter((run) => !isOversized(run))], previous };
+  }
+
+  private count(stored: Stored, sign: 1 | -1): void {
+    const { bytes, inodes } = spaceOf([stored]);
     this.earlierSpace.bytes += sign * bytes;
     this.earlierSpace.inodes += sign * inodes;
   }

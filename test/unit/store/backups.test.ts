@@ -79,14 +79,15 @@ test('a copy that has been cut short is never offered', ({ directory }) => {
   expect(inOneRun(directory, () => {})).toEqual([]);
 });
 
-test('a removed file goes into the store itself, and becomes private there', ({ directory }) => {
+test('a removed file goes into the store itself, and keeps its mode for whoever has it mounted', ({ directory }) => {
   inOneRun(directory, ({ backups, path, keep, write }) => {
     write('before');
+    chmodSync(path, 0o644);
     const { ino } = statSync(path);
     const { copy, confirm } = keep({ kind: 'remove', path });
     unlinkSync(path);
     confirm();
-    expect(statSync(backups.find(copy).content.file)).toMatchObject({ ino, nlink: 1, mode: 0o100600 });
+    expect(statSync(backups.find(copy).content.file)).toMatchObject({ ino, nlink: 1, mode: 0o100644 });
   });
 });
 

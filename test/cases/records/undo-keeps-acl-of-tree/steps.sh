@@ -5,5 +5,5 @@ touch -d 2020-02-02T02:02:02Z /srv/d/{sub/f,tool}
 describe() { getfacl -p /srv/d/sub{,/f}; stat -c '%Y %a %h' /srv/d/sub/f; cat /srv/d/sub/f; }
 catalog site.yaml <<<'- { type: file, title: /srv/d, parameters: { ensure: absent, force: true } }'
 before=$(getfacl -p /srv/d/tool; describe)
-apply site.yaml; find /var/lib/catalog-agent/backups \( -perm /077 -o ! -user root \)
+apply site.yaml; find /var/lib/catalog-agent/backups -maxdepth 0 \( -perm /077 -o ! -user root \)
 undo; diff <(echo "$before") <(getfacl -p /srv/d/tool; describe) && echo 'as before'

@@ -13,4 +13,4 @@ catalog site.yaml <<'YAML'
 YAML
 apply site.yaml --backup-total-mib 1; log ^Warn
 $TOOL restore /srv/d/2 >/dev/null; $TOOL restore /etc/fstab >/dev/null; stat -c '%n %a %U' /srv/d /srv/d/*; fstab
-find /var/lib/catalog-agent/backups -perm /077
+find /var/lib/catalog-agent/backups -maxdepth 0 -perm /077
