@@ -11,6 +11,7 @@ import {
   selfAndAncestors,
   unlessFailing,
 } from '../../src/sdk/index.ts';
+import { isHandedOver } from '../shared/accounts/homes.ts';
 import { presentKeysOf } from './declared.ts';
 import { tryKeyFile } from './key-file.ts';
 import { locationsIn, type Owner } from './locations.ts';
@@ -53,7 +54,11 @@ export function* requireKeysToFollow(before: Account, after: Account, context: P
       context.warn(`the keys in ${file} will no longer open ${before.name}, since it is named after the old uid`);
       continue;
     }
-    const mount = mounts.within(home).find(({ target }) => home !== '/' && isWithin(file, target));
+    const mount = mounts
+      .within(home)
+      .find(
+        ({ target }) => home !== '/' && isWithin(file, target) && !(target === home && isHandedOver(after, context)),
+      );
     for (const path of selfAndAncestors(file).reverse()) {
       const entry = files.entry(path);
       if (!entry || entry.kind === 'link') break;

@@ -42,14 +42,19 @@ function isUndeclared(line: KeyLine, file: KeyFile, context: ReadContext): boole
   return !isAnothersKey(line, file, context) && !isDeclaredLine(line, file, context);
 }
 
-/** Beside the declared key, another with its name is a second key, as ssh-keygen gives each the same comment. */
-function oldLinesIn(file: KeyFile, { key, comment }: DeclaredKey, context: ReadContext): KeyLine[] {
-  if (file.byId.has(key?.id ?? '')) return [];
-  return linesNamed(file, comment).filter((line) => isUndeclared(line, file, context));
+function isInPlace({ key, comment }: DeclaredKey, file: KeyFile): boolean {
+  return linesNamed(file, comment).some((line) => line.key?.id === key?.id);
+}
+
+/** Where the declared key has its name already, another of that name is a second key: ssh-keygen gives each the same comment. */
+function oldLinesIn(file: KeyFile, declared: DeclaredKey, context: ReadContext): KeyLine[] {
+  if (isInPlace(declared, file)) return [];
+  return linesNamed(file, declared.comment).filter((line) => isUndeclared(line, file, context));
 }
 
 /** Call before the key is written to `file`. That write may take away the only line that tells which key is the old one. */
 export function* noteOldKeys(declared: DeclaredKey, file: KeyFile, context: PlanContext): SyncPlan {
+  if (isInPlace(declared, file)) return;
   const { account, paths } = otherFiles(declared, file, context);
   const others = paths.flatMap((path) => tryKeyFile(path, account, context.host) ?? []);
   const own = oldLinesIn(file, declared, context);
@@ -60,11 +65,13 @@ export function* noteOldKeys(declared: DeclaredKey, file: KeyFile, context: Plan
   });
   const ids = new Set([...own, ...elsewhere].flatMap(({ key }) => key?.id ?? []));
   if (ids.size === 0) return;
-  const isOnlyCopy =
+  // The write replaces the old line, unless it finds the new key under another name.
+  const goesWithWrite =
+    !file.byId.has(declared.key?.id ?? '') &&
     own.length === 1 &&
     others.length === paths.length &&
     [file, ...others].flatMap((each) => linesHolding(each, ids)).length === 1;
-  if (!isOnlyCopy) yield rememberOldKeys(declared, unique([...recallOldKeys(declared, context), ...ids]));
+  if (!goesWithWrite) yield rememberOldKeys(declared, unique([...recallOldKeys(declared, context), ...ids]));
 }
 
 /** Does nothing until the new key is in place. A copy that has to stay fails the resource, in each run until it has gone. */

@@ -2,6 +2,7 @@ import {
   type Action,
   type Effect,
   type Group,
+  type PlanContext,
   type ReadContext,
   run,
   type SyncPlan,
@@ -59,7 +60,7 @@ function primaryGroupOf(
   return { gid, options: [], effects: [{ kind: 'group', name, group: { name, gid, members: [], local: true } }] };
 }
 
-export function* create(name: string, params: Params, context: ReadContext): SyncPlan {
+export function* create(name: string, params: Params, context: PlanContext): SyncPlan {
   const { host } = context;
   const { accounts } = host;
   const { system = false, allowdupe, forcelocal, managehome, comment } = params;
@@ -70,7 +71,7 @@ export function* create(name: string, params: Params, context: ReadContext): Syn
   const primary = primaryGroupOf(name, uid, params, localOnly, context);
   const groups = unique((params.groups ?? []).filter(Boolean).flatMap((key) => groupToJoin(name, key, host) ?? []));
   const home = expectedHome(name, params.home, host);
-  requireNoLeaversHome(home, uid, params, context);
+  requireNoLeaversHome({ name, uid, home }, params, context);
   const shell = params.shell ?? useraddDefault('SHELL', '/bin/sh', host);
   const shadow = { hash: '!' };
   const account = { name, uid, gid: primary.gid, comment: comment ?? '', home, shell, local: true, shadow };

@@ -17,7 +17,7 @@ import {
   selfAndAncestors,
   unlessFailing,
 } from '../../src/sdk/index.ts';
-import { useraddDefault } from '../shared/accounts/homes.ts';
+import { isHandedOver, useraddDefault } from '../shared/accounts/homes.ts';
 import { removeTree } from '../shared/files/remove.ts';
 import type { Params } from './schema.ts';
 
@@ -51,14 +51,19 @@ export function homeEffects({ home, uid, gid }: Account, host: Host): Effect[] {
   ];
 }
 
-/** A home whose owner has no account is a leaver's. The catalog hands it over by declaring that uid, or the directory. */
-export function requireNoLeaversHome(home: string, uid: number, params: Params, { catalog, host }: ReadContext): void {
-  const entry = unlessFailing(() => host.files.entry(host.files.resolve(home)));
-  if (entry?.kind !== 'directory' || entry.uid === params.uid || host.accounts.user(String(entry.uid))) return;
-  const isDeclared = catalog.paths.at(catalog.paths.resolve(normalizePath(home))).some(({ kind }) => kind === 'entry');
-  if (entry.uid !== uid && (isDeclared || !params.managehome)) return;
+/** A home whose owner has no account is a leaver's. A new account with another uid could use nothing in it. */
+export function requireNoLeaversHome(
+  account: Pick<Account, 'name' | 'uid' | 'home'>,
+  params: Params,
+  context: PlanContext,
+): void {
+  const { files, accounts } = context.host;
+  const { name, home } = account;
+  const entry = unlessFailing(() => files.entry(files.resolve(home)));
+  if (entry?.kind !== 'directory' || entry.uid === params.uid || accounts.user(String(entry.uid))) return;
+  if (isHandedOver(account, context)) return;
   throw new Failure(`the home ${home} exists already, and belongs to uid ${entry.uid}, which no account has`, {
-    hint: `move it away, or declare 'uid: ${entry.uid}' to hand it over`,
+    hint: `declare 'uid: ${entry.uid}' to hand it over, or a file for it with 'owner: ${name}' and 'recurse: true'; or move it away`,
   });
 }
 
@@ -150,7 +155,10 @@ export function* reownHome(home: string, before: Account, after: Account, contex
     }
   }
   if (firstFailure) context.fail(firstFailure);
-  const points = mounts.within(home).map(({ target }) => target);
+  const points = mounts
+    .within(home)
+    .map(({ target }) => target)
+    .filter((point) => point !== home || !isHandedOver(after, context));
   if (points.length > 0)
     context.warn(`files on ${points.join(', ')} keep their old owner: renumbering never crosses a mount`);
 }

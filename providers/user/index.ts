@@ -10,7 +10,9 @@ import {
   type PlanContext,
   type Provider,
   parentOf,
+  type ReadContext,
   type Relation,
+  type Resource,
   type SyncPlan,
 } from '../../src/sdk/index.ts';
 import { withoutFalse } from '../../src/sdk/parameters.ts';
@@ -22,10 +24,10 @@ import { spares } from '../shared/accounts/purge-rule.ts';
 import { afterAccount, declaredAccount } from '../shared/accounts/relations.ts';
 import { create } from './create.ts';
 import { removeHome } from './home.ts';
-import { unlock } from './lock.ts';
+import { forgetLock, unlock } from './lock.ts';
 import { modify } from './modify.ts';
 import { passwordIssue, planShadow } from './password.ts';
-import { remove } from './remove.ts';
+import { lockInstead, remove } from './remove.ts';
 import { dateOf, ensureOf, type Params, parameters } from './schema.ts';
 
 /** As in Puppet, whatever their ids. */
@@ -49,6 +51,27 @@ function* beforeRemoval(account: Account, context: PlanContext): SyncPlan {
   for (const { hooks } of context.catalog.providers.all()) yield* hooks?.beforeAccountRemoval?.(account, context) ?? [];
 }
 
+function mountsOfHome(name: string, params: Params, { catalog, host }: ReadContext): Relation[] {
+  return params.managehome ? afterFilesystems(normalizePath(expectedHome(name, params.home, host)), catalog) : [];
+}
+
+/** Without its mounts as declared, the home could not be removed, and no later run would know of it. */
+function* requireMountsOrLock(account: Account, params: Params, context: PlanContext): SyncPlan {
+  const { catalog, host } = context;
+  const isAsDeclared = (mount: Resource): boolean =>
+    catalog.paths.all.every(
+      ({ resource, kind, path, absent }) =>
+        resource !== mount || kind !== 'filesystem' || !host.mounts.at(path) === !!absent,
+    );
+  const failed = mountsOfHome(account.name, params, context).find(
+    ({ other }) => ['failed', 'skipped'].includes(context.outcomeOf(other)) && !isAsDeclared(other),
+  );
+  if (!failed) return;
+  const failure = new Failure(`${account.name} is not removed, because ${failed.other.ref} was not applied`);
+  yield* lockInstead(account, failure, context);
+  throw failure;
+}
+
 export const user: Provider<Params> = {
   type: 'User',
   summary:
@@ -60,8 +83,12 @@ export const user: Provider<Params> = {
     fromPuppet: (given) => withoutFalse(given, ['uid', 'comment', 'home', 'shell', 'password']),
 
     check({ name, params }) {
-      if (params.ensure !== 'absent') return [passwordIssue(params) ?? []].flat();
-      return name === 'root' ? [{ message: 'root cannot be absent', parameter: 'ensure' }] : [];
+      if (params.ensure === 'absent')
+        return name === 'root' ? [{ message: 'root cannot be absent', parameter: 'ensure' }] : [];
+      const issue = passwordIssue(params);
+      if (!issue) return [];
+      const message = `the keys of ${name} are not purged, because its 'password' is refused`;
+      return purgesKeys(params) ? [issue, { message, parameter: 'purge_ssh_keys', doomed: true }] : [issue];
     },
   },
 
@@ -77,16 +104,28 @@ export const user: Provider<Params> = {
       return [...ACCOUNT_FILES, ...(keyFiles || [])];
     },
 
-    relations({ name, params }, { catalog, host }) {
+    relations({ name, params }, context) {
+      const { catalog, host } = context;
       const home = params.managehome ? normalizePath(expectedHome(name, params.home, host)) : undefined;
-      const mounts = home ? afterFilesystems(home, catalog) : [];
-      if (params.ensure === 'absent') return mounts;
+      const mounts = mountsOfHome(name, params, context);
+      // A leaver must get a turn, to be locked at least.
+      if (params.ensure === 'absent') return mounts.map((each) => ({ ...each, orderOnly: true }));
       const groups = [params.gid ?? name, ...(params.groups ?? [])].flatMap((key) => afterGroup(key, catalog));
       const { accounts } = host;
       const keepsUid = params.uid === undefined || params.allowdupe || params.uid === accounts.localUser(name)?.uid;
       const holder = keepsUid ? undefined : accounts.localUserById(params.uid ?? -1);
       const handover = holder ? afterRelease('User', holder.name, holder.uid, catalog) : [];
-      return [...groups, ...handover, ...mounts, ...(home ? afterUsing(parentOf(home), catalog) : [])];
+      if (home) return [...groups, ...handover, ...mounts, ...afterUsing(parentOf(home), catalog)];
+      // A mount may bring a home that was kept for a new account, and with it the uid that the account needs.
+      const isNew = params.uid === undefined && !accounts.localUser(name);
+      const homes = isNew
+        ? afterFilesystems(parentOf(normalizePath(expectedHome(name, params.home, host))), catalog)
+        : [];
+      return [
+        ...groups,
+        ...handover,
+        ...homes.map((each): Relation => ({ ...each, strength: 'weak', orderOnly: true })),
+      ];
     },
 
     extraSteps(resource) {
@@ -107,6 +146,7 @@ export const user: Provider<Params> = {
     const existing = find();
     if (ensure === 'absent') {
       if (!existing) return;
+      yield* requireMountsOrLock(existing, params, context);
       yield* beforeRemoval(existing, context);
       yield* remove(existing, context);
       if (params.managehome) yield* removeHome(existing, context);
@@ -117,8 +157,11 @@ export const user: Provider<Params> = {
     // useradd may fail over the home and still have made the account.
     const account = find();
     if (!account) return;
-    yield* independently(unlock(account, host), context);
-    yield* planShadow(account, params, context);
+    // The expiry keeps a locked leaver out, so it changes last, whether to the declared one or to the earlier one.
+    if (params.expiry !== undefined) yield* independently(unlock(account, params, host), context);
+    yield* planShadow(find() ?? account, params, context);
+    if (params.expiry === undefined) yield* unlock(find() ?? account, params, host);
+    yield* forgetLock(name, host);
   },
 
   inventory: {

@@ -1,6 +1,7 @@
 import {
   type Account,
   type Effect,
+  Failure,
   Interrupted,
   independently,
   type PlanContext,
@@ -11,7 +12,16 @@ import { isGroupWanted } from '../shared/accounts/declared-groups.ts';
 import { retireId } from '../shared/accounts/former-ids.ts';
 import { groupCreation, LOCAL_FILES_ONLY, shadowTool } from '../shared/accounts/shadow-tools.ts';
 import { hasUserGroups, leaving } from './groups.ts';
-import { forgetLock, lock } from './lock.ts';
+import { forgetLock, lock, lockOn } from './lock.ts';
+
+/** Locks a leaver who stays because of `cause`, and says so in its hint. */
+export function* lockInstead(account: Account, cause: unknown, context: PlanContext, shownAs?: string): SyncPlan {
+  const { host } = context;
+  yield* independently(lock(account, host, shownAs), context);
+  if (!(cause instanceof Failure) || !lockOn(host.accounts.localUser(account.name) ?? account, host)) return;
+  const isBusy = host.processes().some(({ uid }) => uid === account.uid);
+  cause.details.hint = `the account is locked; ${isBusy ? 'end its processes' : 'correct this'} and run again`;
+}
 
 /** An account that cannot be removed is locked. `shownAs` names the account where the resource is not its own. */
 export function* remove(account: Account, context: PlanContext, shownAs?: string): SyncPlan {
@@ -39,7 +49,7 @@ export function* remove(account: Account, context: PlanContext, shownAs?: string
     yield { what: 'ensure', path: shownAs, from: 'present', to: 'absent', actions };
   } catch (error) {
     if (!(error instanceof Interrupted) && accounts.localUser(name))
-      yield* independently(lock(account, host, shownAs), context);
+      yield* lockInstead(account, error, context, shownAs);
     throw error;
   }
   yield* forgetLock(name, host);

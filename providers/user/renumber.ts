@@ -1,6 +1,7 @@
 // Giving an account a new uid or gid, and its home with it.
 import { type Account, type Effect, Failure, type Host, type PlanContext, type SyncPlan } from '../../src/sdk/index.ts';
 import { retireId } from '../shared/accounts/former-ids.ts';
+import { isHandedOver } from '../shared/accounts/homes.ts';
 import { requireGroup } from './groups.ts';
 import { reownHome, withHomeHidden } from './home.ts';
 import type { Params } from './schema.ts';
@@ -34,7 +35,7 @@ function requireHomeToFollow({ name, uid }: Account, home: string, context: Plan
   const { files, mounts } = context.host;
   if (home === '/' || !mounts.at(home) || files.entry(home)?.uid !== uid) return;
   throw new Failure(`the uid stays ${uid}: the home ${home} is a mount point, and ${name} would lose the files on it`, {
-    hint: 'give them the new uid with chown, and run again',
+    hint: `declare a file for it with 'owner: ${name}' and 'recurse: true', or give them the new uid with chown, and run again`,
   });
 }
 
@@ -51,7 +52,7 @@ export function* renumber(
   const home = host.files.resolve(before.home);
   const kind = kindOfHome(before, home, host);
   if (field === 'uid') {
-    requireHomeToFollow(before, home, context);
+    if (!isHandedOver(after, context)) requireHomeToFollow(before, home, context);
     for (const { hooks } of context.catalog.providers.all())
       yield* hooks?.beforeUidChange?.(before, after, context) ?? [];
     yield retireId('uid', before.uid, host);

@@ -162,12 +162,17 @@ export class Library {
       if (this.read.has(identify(file))) continue;
       if (chain.length >= LIMITS.nesting)
         throw cursor.failure(`includes nest deeper than the limit of ${LIMITS.nesting}`);
-      this.add(readIncluded(file, cursor), chain);
+      this.add(readIncluded(file, pattern, cursor), chain);
     }
   }
 }
 
-function readIncluded(file: string, cursor: Cursor): Document {
+function readIncluded(file: string, written: string, cursor: Cursor): Document {
+  if (existsSync(file) && statSync(file).isDirectory())
+    throw cursor.failure(
+      `cannot include ${file}: it is a directory`,
+      `to include its files, write '${written.replace(/\/+$/, '')}/*.yaml'`,
+    );
   try {
     // To open a FIFO would be to wait for a writer.
     if (existsSync(file) && !statSync(file).isFile()) throw new Failure('it is not a regular file');

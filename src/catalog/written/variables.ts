@@ -19,10 +19,9 @@ export interface Setting {
 /** From outside the catalog: by name, weakest first. They are data, and not interpolated. */
 export type Overrides = Map<string, Setting[]>;
 
-/** What comes through a pipe has been kept off the disk for a reason, so no message quotes it. */
+/** Any of its values may be a secret, so no message quotes it. */
 export function readVariableFile(file: string): Source {
-  const source = readSource(file);
-  return { ...source, isSecret: source.stamp === undefined };
+  return { ...readSource(file), isSecret: true };
 }
 
 /** The values of `--vars FILE`, then of `--var name=value`, then a program's own. */

@@ -30,6 +30,8 @@ export class Converter {
     if (kind === 'nothing' || kind === 'end') return null;
     if (kind === 'alias') return this.alias(node, depth);
     if (depth > LIMITS.nesting && kind !== 'scalar') throw tooDeep(locationAt(this.source, node.start));
+    if (anchor && this.source.isSecret && node.isPlain && !node.value)
+      throw this.failure(node, "a value that starts with '&' is a YAML anchor", 'put quotes around the value');
     const plain =
       kind === 'scalar' ? scalar(node) : kind === 'list' ? this.list(node, depth) : this.mapping(node, depth);
     const value = this.tagged(node, plain);

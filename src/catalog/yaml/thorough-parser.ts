@@ -39,6 +39,11 @@ function syntaxError(source: Source, error: Yaml.YAMLError): Failure {
   if (error.code === 'TAB_AS_INDENT' || /^ *\t/.test(line)) {
     return new Failure('not valid YAML: this line is indented with a tab', { location, hint: 'indent with spaces' });
   }
+  // Many of the parser's messages quote a part of the value.
+  if (source.isSecret && error.code !== 'MULTIPLE_DOCS') {
+    const hint = 'check the indentation, and put single quotes around a value that has punctuation in it';
+    return new Failure(`not valid YAML: ${error.code.toLowerCase().replaceAll('_', ' ')}`, { location, hint });
+  }
   const cause = error.code === 'MULTIPLE_DOCS' ? "a second document starts here, after '---'" : error.message;
   const needsQuotes = /[[{].*(\$\{\{|\w\[)/.test(line.replace(/^[^[{]*\$\{\{/, ''));
   const hint = /^[^[{'"]*\$\{\{[^}]*: /.test(line)

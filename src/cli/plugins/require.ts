@@ -1,52 +1,38 @@
 // Node's hooks see neither `require` nor the imports of an ES module that was loaded with it.
-import { existsSync, readFileSync, realpathSync } from 'node:fs';
 import { createRequire, isBuiltin, Module } from 'node:module';
 import { dirname } from 'node:path';
-import { fileURLToPath, pathToFileURL } from 'node:url';
-import { compileFunction } from 'node:vm';
-import { IS_PATH, requireRootControlled, requireTrustedImport } from './trust.ts';
+import { requireTrustedImport } from './trust.ts';
 
-/** It finds those in comments too, which at worst refuses a sound module. */
-const IMPORTED = /\b(?:from|import)(?:\s|\/\*[\s\S]*?\*\/|\/\/.*\n)*['"]([^'"\n]+)['"]/g;
+interface Compiling {
+  _compile(source: string, file: string, format?: string): unknown;
+}
+
+/** What V8 says of an ES module that is compiled as CommonJS. */
+const MODULE_SYNTAX = /outside a module|Unexpected token 'export'|top level bodies of modules/;
 
 /** Each `require` function calls this method. The agent's own files are as trusted as the agent. */
 export function guardRequire(): void {
   const load = Module.prototype.require;
-  const checked = new Set<string>();
   Module.prototype.require = function (this: Module, specifier: string) {
     const importer = this.filename;
-    if (!isBuiltin(specifier) && dirname(importer) !== __dirname) {
-      const file = createRequire(importer).resolve(specifier);
-      requireTrustedImport(specifier, importer, file);
-      if (!checked.has(file)) checkImportsFrom(file);
-      checked.add(file);
-    }
+    if (!isBuiltin(specifier) && dirname(importer) !== __dirname)
+      requireTrustedImport(specifier, importer, createRequire(importer).resolve(specifier));
     return load.call(this, specifier);
   };
+  refuseEsModules();
 }
 
-function checkImportsFrom(first: string): void {
-  // The set grows while it is walked.
-  const files = new Set([first]);
-  for (const file of files) {
-    for (const specifier of importsIn(file)) {
-      if (!IS_PATH.test(specifier))
-        throw new Error(`will not run ${first} as root through require, because it imports '${specifier}'; import it`);
-      const path = fileURLToPath(new URL(specifier, pathToFileURL(file)));
-      if (!existsSync(path)) continue;
-      requireRootControlled(path);
-      files.add(realpathSync(path));
+function refuseEsModules(): void {
+  const prototype = Module.prototype as Module & Compiling;
+  const compile = prototype._compile;
+  // Given no format, Node would try the file as an ES module too.
+  prototype._compile = function (source, file, format = 'commonjs') {
+    const refusal = (): Error => new Error(`${file} is an ES module, so load it with import, not with require`);
+    if (!format.startsWith('commonjs')) throw refusal();
+    try {
+      return compile.call(this, source, file, format);
+    } catch (error) {
+      throw error instanceof SyntaxError && MODULE_SYNTAX.test(error.message) ? refusal() : error;
     }
-  }
-}
-
-/** None for CommonJS, which compiles as the body of a function. */
-function importsIn(file: string): string[] {
-  const source = /\.(json|node)$/.test(file) ? '' : readFileSync(file, 'utf8');
-  try {
-    compileFunction(source);
-    return [];
-  } catch {
-    return [...source.matchAll(IMPORTED)].map(([, specifier = '']) => specifier).filter((each) => !isBuiltin(each));
-  }
+  };
 }

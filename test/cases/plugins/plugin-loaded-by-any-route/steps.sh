@@ -22,4 +22,4 @@ try "require('lib')" /srv/lib/package.json
 try "require('lib')" /srv/p/node_modules/lib
 try "require('./link')" /srv/p/link.js
 try "await import('lib/inner.mjs')" /srv/p/node_modules/lib
-try "require('lib/outer.mjs')" /srv/lib/inner.mjs
+try "await import('lib/outer.mjs')" /srv/lib/inner.mjs
