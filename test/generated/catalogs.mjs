@@ -6,6 +6,7 @@ import {
   FILES,
   GROUPS,
   HOMES,
+  HOST_KEYS,
   IDS,
   KEY_FILES,
   KEY_NAMES,
@@ -286,8 +287,8 @@ const host = resource('host', oneOf('web', 'db'), {
 
 const knownHost = resource('sshkey', oneOf('web', 'db'), {
   ensure,
-  type: oneOf('ssh-rsa'),
-  key: oneOf('AAAAnew', 'AAAAold'),
+  type: oneOf('ssh-ed25519'),
+  key: oneOf(HOST_KEYS.new, HOST_KEYS.old),
   host_aliases: oneIn(3, some(['www', '10.0.0.9'])),
 });
 

@@ -11,6 +11,7 @@ import {
   IDS,
   KEY_FILES,
   KEY_NAMES,
+  KNOWN_HOST_LINES,
   KNOWN_HOSTS,
   PACKAGES,
   SECRET,
@@ -125,10 +126,7 @@ const others = weighted(
     text`printf '${upTo(3, jobs, 1).map((lines) => lines.join('\\n'))}\\n' | crontab -u ${['root', 'root', 'ada']} -`,
   ],
   [2, text`echo '${['10.0.0.9 web', '10.0.0.8  db web # old', '::1 web', `10.0.0.7 ${UNDECLARED}`]}' >>/etc/hosts`],
-  [
-    2,
-    text`echo '${['web ssh-rsa AAAAold note', 'db,web ssh-rsa AAAAold', 'web ssh-dss AAAAold', '|1|c2FsdA==|aGFzaA== ssh-rsa AAAAold', '@revoked web ssh-rsa AAAAnew', `# ${UNDECLARED}`]}' >>${[KNOWN_HOSTS]}`,
-  ],
+  [2, text`echo '${[...KNOWN_HOST_LINES, `# ${UNDECLARED}`]}' >>${[KNOWN_HOSTS]}`],
   [
     2,
     text`printf '${['staff: ada', 'root:\\t"|/bin/old -x",\\n  bob', `${UNDECLARED}: root`, `# ${UNDECLARED}`]}\\n' >>${[ALIASES]}`,

@@ -44,3 +44,12 @@ export function placeholderKey(name) {
 
 /** The stand-in server's `modules`. The judges read a source there by its path, and the agent gets a puppet: URL. */
 export const SERVED = '/run/site/production/modules';
+
+export const HOST_KEYS = { old: placeholderKey('D'), new: placeholderKey('E') };
+export const KNOWN_HOST_LINES = [
+  `web ssh-ed25519 ${HOST_KEYS.old} note`,
+  `db,web ssh-ed25519 ${HOST_KEYS.old}`,
+  'web ssh-dss AAAAold',
+  `|1|c2FsdA==|aGFzaA== ssh-ed25519 ${HOST_KEYS.old}`,
+  `@revoked web ssh-ed25519 ${HOST_KEYS.new}`,
+];

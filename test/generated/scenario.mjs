@@ -114,7 +114,7 @@ export function caseOf(given, summary) {
     `site${index + 1}.json`,
     catalogText(given.isPulled ? withServedSources(resources) : resources),
   ]);
-  const usesKeys = /ssh(?!key|-rsa|-dss|\/ssh_known)/.test(JSON.stringify(given));
+  const usesKeys = /ssh(?!key|-ed25519|-dss|\/ssh_known)/.test(JSON.stringify(given));
   const steps = [
     `# ${summary}`,
     ...(usesKeys ? [KEY_NAMES.map((name) => `real_key ${name}`).join('; ')] : []),

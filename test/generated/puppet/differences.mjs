@@ -140,6 +140,8 @@ export const DIFFERENCES = {
   'A Deferred function that fails': NOT_GENERATED,
   Backups: NO_END_STATE,
   'A resource with a `schedule`': NOT_GENERATED,
+  'A new node': NO_END_STATE,
+  'A run that a type such as `reboot` stops early': NOT_GENERATED,
 
   'A `file` that makes nothing, when a later resource makes its path': {
     resources: is(
@@ -236,6 +238,7 @@ export const DIFFERENCES = {
       ),
     ),
   },
+  'An `age` such as `6months` in a `tidy`': NOT_GENERATED,
   '`rmdirs` in a `tidy`': { parameters: () => ['rmdirs'] },
   'A source on the web': {
     // Going by dates, Puppet keeps any file that is newer than the server's.
@@ -276,6 +279,10 @@ export const DIFFERENCES = {
       aliasesIn(scenario).some(([path, real]) => within(title, path, scenario) && within(real, path, scenario)),
     ),
   },
+  'A password in a `mount`': { resources: is('mount', ({ options }) => /pass/.test(JSON.stringify(options ?? ''))) },
+  "A `mount` whose name is a link to another device's mount point": {
+    resources: is('mount', (_, { title }, scenario) => spellingsOf(title, scenario).length > 1),
+  },
   'A dead server': NOT_GENERATED,
 
   'Key files': { steps: /sshd_config|authorized_keys2/, resources: ({ title }) => title === SSHD_CONFIG },
@@ -307,6 +314,8 @@ export const DIFFERENCES = {
   'A malformed key, or an option that sshd rejects': {
     resources: is('ssh_authorized_key', ({ key, options }) => /cutshort|no-such/.test(`${key} ${options}`)),
   },
+  // The rules for key files and for which line is a key leave out every second copy.
+  'Other copies of a rotated key': NOT_GENERATED,
   'A sound key that this host refuses': {
     resources: is(
       'ssh_authorized_key',
@@ -330,6 +339,12 @@ export const DIFFERENCES = {
         ? ['uid', 'gid'].filter((name) => typeof resource.parameters[name] === 'number')
         : [],
   },
+  'A `password` that is no hash': NOT_GENERATED,
+  'An absent user who has processes': PUPPET_FAILS,
+  'A new uid that would lock the user out': {
+    parameters: ({ type }, scenario) => (type === 'user' && mountPoints(scenario).length > 0 ? ['uid'] : []),
+  },
+  "A new user whose home is a leaver's": { steps: /^userdel/ },
   'A declared group that `userdel` takes along': {
     resources: is(
       'user',
@@ -371,6 +386,7 @@ export const DIFFERENCES = {
   '`host` with leading zeros in its `ip`': NOT_GENERATED,
   '`cron`': NORMALISED,
   'Several jobs of one name in a crontab': { steps: /Puppet Name: report.*Puppet Name: report/ },
+  'A malformed `sshkey`': NOT_GENERATED,
   'Hashed and marked lines of known_hosts': { steps: /'(\|1|@revoked)/ },
   'Several lines for one `sshkey` or `mailalias`': {
     resources: (resource, scenario) => {
