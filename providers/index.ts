@@ -1,26 +1,26 @@
 import { type ProviderCommand, Providers } from '../src/sdk/index.ts';
+import { group } from './accounts/group/index.ts';
+import { keysCommand } from './accounts/keys/audit.ts';
+import { sshAuthorizedKey } from './accounts/keys/index.ts';
+import { user } from './accounts/user/index.ts';
 import { augeas } from './augeas/index.ts';
-import { concatFile, concatFragment } from './concat/index.ts';
-import { cron } from './cron/index.ts';
 import { exec } from './exec/index.ts';
-import { file } from './file/index.ts';
 import { fileLine } from './file_line.ts';
-import { group } from './group/index.ts';
-import { host } from './host.ts';
+import { concatFile, concatFragment } from './files/concat/index.ts';
+import { file } from './files/file/index.ts';
+import { tidy } from './files/tidy/index.ts';
 import { anchor, filebucket } from './inert.ts';
 import { iniSetting } from './ini_setting/index.ts';
-import { mailalias } from './mailalias/index.ts';
 import { mount } from './mount/index.ts';
 import { notify } from './notify.ts';
 import { systemPackage } from './package/index.ts';
+import { cron } from './records/cron/index.ts';
+import { host } from './records/host.ts';
+import { mailalias } from './records/mailalias/index.ts';
+import { sshkey } from './records/sshkey/index.ts';
 import { resources } from './resources/index.ts';
 import { schedule } from './schedule/index.ts';
 import { service } from './service/index.ts';
-import { keysCommand } from './ssh_authorized_key/audit.ts';
-import { sshAuthorizedKey } from './ssh_authorized_key/index.ts';
-import { sshkey } from './sshkey/index.ts';
-import { tidy } from './tidy/index.ts';
-import { user } from './user/index.ts';
 import { yumrepo } from './yumrepo/index.ts';
 
 export const providers = new Providers(

@@ -14,37 +14,37 @@ export const LINKED_LIBRARIES = ['commander', 'execa'];
 const PARTS = Object.entries({
   core: [
     'providers/index.ts',
-    'providers/file/',
+    'providers/files/file/',
     'providers/shared/accounts/relations.ts',
     'src/catalog/written/variables.ts',
     'src/cli/commands/apply.ts',
     'src/host/watch/writers.ts',
-    'src/ruby/options.ts',
+    'src/features/ruby/options.ts',
   ],
-  accounts: ['providers/shared/accounts/', 'providers/user/', 'providers/group/'],
+  accounts: ['providers/shared/accounts/', 'providers/accounts/'],
   children: [
     ...within('src/host/commands/', 'command', 'confined', 'fifo', 'output'),
     'providers/shared/commands/',
     'src/host/files/relay/',
   ],
   commands: [
-    ...within('src/', 'catalog/export', 'engine/restore', 'graph/render'),
+    ...within('src/', 'catalog/export', 'features/undo/restore', 'graph/render'),
     'src/catalog/schema/',
     'src/cli/commands/',
   ],
   'dry-run': ['src/host/dry-run/'],
   execa: ['execa'],
-  facts: ['src/engine/facts.ts', 'src/host/facts/'],
+  facts: ['src/facts/'],
   mounts: ['providers/shared/mounts/'],
   plugins: ['src/sdk/simple/'],
-  ruby: ['src/host/ruby/', 'src/ruby/'],
-  server: [...within('src/', 'cli/server-flags', 'engine/pull', 'engine/server-supplier'), 'src/server/'],
+  ruby: ['src/host/ruby/', 'src/features/ruby/'],
+  server: [...within('src/', 'cli/server-flags', 'engine/pull', 'engine/server-supplier'), 'src/features/pull/'],
   shared: within('providers/shared/', 'files/line-purge', 'packages', 'ruby-regexp', 'yum-repositories'),
   ssh: ['providers/shared/ssh/'],
-  trees: within('providers/shared/files/', 'inputs', 'mount-use', 'purge', 'remove', 'served-source', 'source', 'tree'),
-  undo: [...within('src/engine/undo/', 'entries', 'index', 'net-changes', 'plan'), 'src/store/journal/reader.ts'],
-  watch: ['src/engine/watch/', 'src/host/watch/'],
-  web: [...within('src/host/web/', 'body', 'proxy', 'request', 'tunnel'), 'providers/shared/files/web-source.ts'],
+  trees: within('providers/files/tree/', 'inputs', 'mount-use', 'purge', 'remove', 'served-source', 'source', 'tree'),
+  undo: [...within('src/features/undo/', 'entries', 'index', 'net-changes', 'plan'), 'src/store/journal/reader.ts'],
+  watch: ['src/features/watch/', 'src/host/watch/'],
+  web: [...within('src/host/web/', 'body', 'proxy', 'request', 'tunnel'), 'providers/files/tree/web-source.ts'],
   written: ['src/catalog/written/'],
   yaml: ['src/catalog/yaml/'],
 });
@@ -55,7 +55,7 @@ function within(directory, ...names) {
 
 function partOf(file) {
   const listed = PARTS.find(([, paths]) => paths.some((path) => file.startsWith(path)))?.[0];
-  return listed ?? /^providers\/(?!shared)(\w+)/.exec(file)?.[1] ?? 'core';
+  return listed ?? /^providers\/(?!shared|files\/tree)(\w+)/.exec(file)?.[1] ?? 'core';
 }
 
 /** The module that an import means, if all parts must share one copy of it. */

@@ -1,6 +1,6 @@
 // Where augtool finds its lenses.
 import { childOf, componentsOf, parentOf, type ReadContext, unlessFailing } from '../../src/sdk/index.ts';
-import { moduleDirectories } from '../shared/files/source-paths.ts';
+import { moduleDirectories } from '../shared/source-paths.ts';
 import type { Params } from './schema.ts';
 
 /** Those that augtool must be told of. */

@@ -1,5 +1,5 @@
 import { Failure, type Host, Missing, type Resource, shownUrl } from '../../src/sdk/index.ts';
-import { passwordsIn } from '../shared/files/source-paths.ts';
+import { passwordsIn } from '../shared/source-paths.ts';
 import { credentialsInUrls } from '../shared/yum-repositories.ts';
 
 export const isUrl = (source: string): boolean => !source.startsWith('/');

@@ -1,6 +1,6 @@
 // Where dnf finds its repositories.
 import { type Host, unique, unlessFailing } from '../../src/sdk/index.ts';
-import { passwordsIn } from './files/source-paths.ts';
+import { passwordsIn } from './source-paths.ts';
 
 const MAIN_FILES = ['/etc/dnf/dnf.conf', '/etc/yum.conf'];
 const DEFAULT_DIRECTORIES = ['/etc/yum.repos.d', '/etc/yum/repos.d', '/etc/distro.repos.d'];

@@ -4,10 +4,10 @@ import { providers as builtIn } from '../../providers/index.ts';
 import { withDefinitions } from '../catalog/definitions.ts';
 import type { CatalogOptions } from '../engine/prepare.ts';
 import { type RunOptions, run } from '../engine/run.ts';
+import { rubyOptionsFrom } from '../features/ruby/options.ts';
 import { defaultStateDirectory } from '../host/files/own-files.ts';
 import type { RunEvent } from '../report/events.ts';
 import type { RunReport } from '../report/run-report.ts';
-import { rubyOptionsFrom } from '../ruby/options.ts';
 import { backupLimitsFrom } from '../store/backups.ts';
 import { type ApplyOptions, checkOptions } from './options.ts';
 

@@ -1,10 +1,10 @@
 import { resolve } from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { DEFAULT_PROBE_SECONDS, type EnvironmentOptions } from '../engine/environment.ts';
-import { factsFromFile } from '../engine/facts.ts';
 import type { CatalogOptions } from '../engine/prepare.ts';
+import { factsFromFile } from '../facts/written.ts';
+import { DEFAULT_RUBY_SECONDS, rubyOptionsFrom } from '../features/ruby/options.ts';
 import { defaultStateDirectory } from '../host/files/own-files.ts';
-import { DEFAULT_RUBY_SECONDS, rubyOptionsFrom } from '../ruby/options.ts';
 import type { ReadContext } from '../sdk/plan.ts';
 import { assembleProviders, PROVIDER_FLAGS } from './providers.ts';
 

@@ -1,7 +1,7 @@
 // The flags that stand for settings of puppet.conf.
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import type { FactOptions } from '../server/facts/index.ts';
-import { loadSettings, type Settings } from '../server/settings/index.ts';
+import type { FactOptions } from '../features/pull/facts/index.ts';
+import { loadSettings, type Settings } from '../features/pull/settings/index.ts';
 import { repeated } from './flags.ts';
 
 /** By the name of the setting. */

@@ -7,7 +7,7 @@ import type { ChangeableHost } from '../host/host.ts';
 import { Unresponsive } from '../host/mounts/probe.ts';
 import type { Backups, Kept } from '../store/backups.ts';
 import type { StagingRecord } from '../store/staging-record.ts';
-import type { Origin, Recorder } from './undo/recorder.ts';
+import type { Origin, Recorder } from './recorder.ts';
 
 /** A filesystem beneath which nothing may be written while it is not mounted. */
 export interface RequiredMount {

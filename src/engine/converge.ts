@@ -16,11 +16,11 @@ import { Applier } from './applier.ts';
 import type { RunEnvironment } from './environment.ts';
 import { GraphWalker } from './graph-walker.ts';
 import type { Prepared } from './prepare.ts';
+import { Recorder } from './recorder.ts';
 import { Refreshes } from './refreshes.ts';
 import { Results } from './results.ts';
 import { Schedules } from './schedules.ts';
 import { Selection } from './selection.ts';
-import { Recorder } from './undo/recorder.ts';
 import { WriterGuard } from './writer-guard.ts';
 
 export interface ConvergeOptions {

@@ -17,10 +17,10 @@ import { type Disclosure, disclosureOf } from './diff.ts';
 import { mayHaveActed } from './in-doubt.ts';
 import type { NewEntries } from './new-entries.ts';
 import { keepingPrivate } from './private-files.ts';
+import type { Origin } from './recorder.ts';
 import type { Refreshes } from './refreshes.ts';
 import type { RepairScope } from './repair-scope.ts';
 import type { Results } from './results.ts';
-import type { Origin } from './undo/recorder.ts';
 import type { WriterGuard } from './writer-guard.ts';
 
 /** Signals and timers are served only when the event loop turns, and most work here is synchronous. */

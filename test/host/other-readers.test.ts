@@ -3,12 +3,12 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { assemble } from '../../providers/concat/formats.ts';
-import { formatJob } from '../../providers/cron/crontab.ts';
-import { requireReadable } from '../../providers/cron/rules.ts';
+import { assemble } from '../../providers/files/concat/formats.ts';
 import { automountUnit } from '../../providers/mount/systemd.ts';
 import { compareVersions as compareRpmVersions } from '../../providers/package/rpm-version.ts';
 import { compareVersions } from '../../providers/package/version.ts';
+import { formatJob } from '../../providers/records/cron/crontab.ts';
+import { requireReadable } from '../../providers/records/cron/rules.ts';
 import { RepoFile } from '../../providers/yumrepo/repo-file.ts';
 import { anyRepoText } from '../support/repo-files.ts';
 import { onScratchHost } from '../support/scratch.ts';

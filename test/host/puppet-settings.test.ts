@@ -1,7 +1,7 @@
 // puppet.conf, against the Puppet that is installed.
 import { expect, test } from 'vitest';
-import { DEFAULTS, FIXED } from '../../src/server/settings/defaults.ts';
-import { Values } from '../../src/server/settings/values.ts';
+import { DEFAULTS, FIXED } from '../../src/features/pull/settings/defaults.ts';
+import { Values } from '../../src/features/pull/settings/values.ts';
 import { onScratchHost, withFiles } from '../support/scratch.ts';
 
 /** By whom they are for. None changes where a node goes or what it does. */

@@ -2,9 +2,9 @@
 
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { parseAuthorizedKeys, parseKeyLine } from '../../providers/accounts/keys/authorized-keys.ts';
+import { faultInLine } from '../../providers/accounts/keys/verdict/key.ts';
 import { fingerprintOf } from '../../providers/shared/ssh/key-blob.ts';
-import { parseAuthorizedKeys, parseKeyLine } from '../../providers/ssh_authorized_key/authorized-keys.ts';
-import { faultInLine } from '../../providers/ssh_authorized_key/verdict/key.ts';
 import { onScratchHost } from '../support/scratch.ts';
 import { joined, one, withSshd } from '../support/sshd.ts';
 

@@ -3,21 +3,21 @@
 import { runInNewContext } from 'node:vm';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { parseAuthorizedKeys } from '../../providers/accounts/keys/authorized-keys.ts';
+import { parseKeyOptions } from '../../providers/accounts/keys/key-options.ts';
+import { parseSshdConfig } from '../../providers/accounts/keys/sshd/config.ts';
 import { pathPrefixesOf } from '../../providers/augeas/files.ts';
 import { parseCondition } from '../../providers/augeas/onlyif.ts';
 import { parseEdit } from '../../providers/augeas/syntax.ts';
-import { parseCrontab, withJob } from '../../providers/cron/crontab.ts';
 import { IniFile } from '../../providers/ini_setting/ini.ts';
-import { parseAliases } from '../../providers/mailalias/aliases.ts';
-import { parseAuthorizedKeys } from '../../providers/ssh_authorized_key/authorized-keys.ts';
-import { parseKeyOptions } from '../../providers/ssh_authorized_key/key-options.ts';
-import { parseSshdConfig } from '../../providers/ssh_authorized_key/sshd/config.ts';
-import { isHashOf, parseKnownHosts } from '../../providers/sshkey/known-hosts.ts';
+import { parseCrontab, withJob } from '../../providers/records/cron/crontab.ts';
+import { parseAliases } from '../../providers/records/mailalias/aliases.ts';
+import { isHashOf, parseKnownHosts } from '../../providers/records/sshkey/known-hosts.ts';
 import { parseJson } from '../../src/catalog/json.ts';
 import { Failure } from '../../src/common/problem.ts';
+import { parsePuppetConf } from '../../src/features/pull/settings/puppet-conf.ts';
 import { parseFstab, withEntry } from '../../src/host/mounts/fstab.ts';
 import { parseMountinfo, visibleStacks } from '../../src/host/mounts/mountinfo.ts';
-import { parsePuppetConf } from '../../src/server/settings/puppet-conf.ts';
 import { placeholderKey } from '../generated/names.mjs';
 
 const HANG_MS = 20_000;

@@ -1,11 +1,11 @@
 import { isMapping } from '../../common/collections.ts';
 import { Failure } from '../../common/problem.ts';
-import { allFactsAsJson } from '../../engine/facts.ts';
+import { allFactsAsJson } from '../../facts/written.ts';
+import { gatherFacts } from '../../features/pull/facts/index.ts';
+import { lastEnvironment } from '../../features/pull/puppet-state.ts';
 import { EXIT } from '../../report/exit-codes.ts';
 import { print } from '../../report/stdio.ts';
 import { terminalReporter } from '../../report/terminal.ts';
-import { gatherFacts } from '../../server/facts/index.ts';
-import { lastEnvironment } from '../../server/puppet-state.ts';
 import { type ServerFlags, settingsFrom } from '../server-flags.ts';
 
 /** As JSON. Asks no server, so modules' facts are those that the last pull synced. */

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { pull as pullAndApply } from '../../engine/pull.ts';
+import { pull as pullAndApply } from '../../features/pull/index.ts';
 import { pause } from '../../host/commands/waiting.ts';
 import { Reporter } from '../../report/reporter.ts';
 import { isTerminal, STDOUT } from '../../report/stdio.ts';

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { Failure } from '../../common/problem.ts';
 import { withEnvironment } from '../../engine/environment.ts';
-import { prepareElsewhere, putBack, versionsOf } from '../../engine/restore.ts';
+import { prepareElsewhere, putBack, versionsOf } from '../../features/undo/restore.ts';
 import { EXIT } from '../../report/exit-codes.ts';
 import { print, printable } from '../../report/stdio.ts';
 import { terminalReporter } from '../../report/terminal.ts';

@@ -1,4 +1,4 @@
-import { undo as undoRun } from '../../engine/undo/index.ts';
+import { undo as undoRun } from '../../features/undo/index.ts';
 import { outputFor, type RunFlags, runOptionsFrom, stopOnSignals } from '../run-flags.ts';
 
 export async function undo(run: number | undefined, flags: RunFlags): Promise<number> {

@@ -3,7 +3,7 @@ import { readSource } from '../../catalog/source.ts';
 import { readVariableFile } from '../../catalog/written/variables.ts';
 import { reasonOf } from '../../common/problem.ts';
 import { refuseToOverwrite } from '../../engine/run.ts';
-import { Watcher } from '../../engine/watch/index.ts';
+import { Watcher } from '../../features/watch/index.ts';
 import { EXIT } from '../../report/exit-codes.ts';
 import { catalogOptionsFrom } from '../flags.ts';
 import { outputFor, type RunFlags, runOptionsFrom } from '../run-flags.ts';

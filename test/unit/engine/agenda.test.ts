@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { Agenda } from '../../../src/engine/watch/agenda.ts';
+import { Agenda } from '../../../src/features/watch/agenda.ts';
 
 const HOUR = 3_600_000;
 const FILE = [{ path: '/srv/f', resource: 'File[/srv/f]', reach: 'nothing' }];

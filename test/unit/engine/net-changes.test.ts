@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { netChangesOf } from '../../../src/engine/undo/net-changes.ts';
+import { netChangesOf } from '../../../src/features/undo/net-changes.ts';
 
 const ABSENT = { kind: 'absent' };
 const state = fc.oneof(

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { formatAlias, parseAliases, plainRecipient } from '../../../providers/mailalias/aliases.ts';
+import { formatAlias, parseAliases, plainRecipient } from '../../../providers/records/mailalias/aliases.ts';
 
 test('an alias is read back as it was written', () => {
   const piece = fc.constantFrom('a', '@', '|', ' ', ',', '"', "'", '\\', '#', ':', '/', ':include:/');

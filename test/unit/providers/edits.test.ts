@@ -3,10 +3,10 @@ import { expect, test } from 'vitest';
 import { pathPrefixesOf } from '../../../providers/augeas/files.ts';
 import { parseCondition } from '../../../providers/augeas/onlyif.ts';
 import { parseEdit } from '../../../providers/augeas/syntax.ts';
-import { parseCrontab, withJob } from '../../../providers/cron/crontab.ts';
-import { normalField } from '../../../providers/cron/schedule.ts';
 import { IniFile } from '../../../providers/ini_setting/ini.ts';
 import { parseStatus } from '../../../providers/package/dpkg.ts';
+import { parseCrontab, withJob } from '../../../providers/records/cron/crontab.ts';
+import { normalField } from '../../../providers/records/cron/schedule.ts';
 
 const textOf = (...lines) =>
   fc.array(fc.constantFrom(...lines)).map((chosen) => chosen.map((line) => `${line}\n`).join(''));

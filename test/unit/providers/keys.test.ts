@@ -3,14 +3,14 @@
 import { createHash } from 'node:crypto';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { faultInAddressList } from '../../../providers/accounts/keys/address-list.ts';
+import { expiryOf, parseKeyOptions, splitKeyOptions } from '../../../providers/accounts/keys/key-options.ts';
+import { acceptsKeyType } from '../../../providers/accounts/keys/sshd/algorithms.ts';
+import { matches } from '../../../providers/accounts/keys/sshd/match.ts';
+import { isRevoked, parseRevokedKeys } from '../../../providers/accounts/keys/sshd/revoked-keys.ts';
+import { hasDebianPatches, versionIn } from '../../../providers/accounts/keys/sshd/version.ts';
+import { splitWords } from '../../../providers/accounts/keys/sshd/words.ts';
 import { readWrittenKey } from '../../../providers/shared/ssh/declared-key.ts';
-import { faultInAddressList } from '../../../providers/ssh_authorized_key/address-list.ts';
-import { expiryOf, parseKeyOptions, splitKeyOptions } from '../../../providers/ssh_authorized_key/key-options.ts';
-import { acceptsKeyType } from '../../../providers/ssh_authorized_key/sshd/algorithms.ts';
-import { matches } from '../../../providers/ssh_authorized_key/sshd/match.ts';
-import { isRevoked, parseRevokedKeys } from '../../../providers/ssh_authorized_key/sshd/revoked-keys.ts';
-import { hasDebianPatches, versionIn } from '../../../providers/ssh_authorized_key/sshd/version.ts';
-import { splitWords } from '../../../providers/ssh_authorized_key/sshd/words.ts';
 
 const awkward = fc.string({ unit: fc.constantFrom(...'a ,="\'\\#\t'), maxLength: 8 });
 

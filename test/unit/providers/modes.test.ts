@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { applyMode, SYMBOLIC_MODE, symbolicMode } from '../../../providers/shared/files/mode.ts';
+import { applyMode, SYMBOLIC_MODE, symbolicMode } from '../../../providers/files/tree/mode.ts';
 import { formatMode } from '../../../src/common/modes.ts';
 
 test('symbolic modes mean what they mean to Puppet', () => {

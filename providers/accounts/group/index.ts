@@ -1,0 +1,162 @@
+import {
+  type Change,
+  type Effect,
+  type Group as Entry,
+  Failure,
+  type Host,
+  type PlanContext,
+  type Provider,
+  type ReadContext,
+  type Relation,
+  run,
+  type SyncPlan,
+} from '../../../src/sdk/index.ts';
+import { withoutFalse } from '../../../src/sdk/parameters.ts';
+import { isGroupWanted } from '../../shared/accounts/declared-groups.ts';
+import { ACCOUNT_FILES } from '../../shared/accounts/files.ts';
+import { retireId } from '../../shared/accounts/former-ids.ts';
+import { afterRelease, nextFreeId } from '../../shared/accounts/ids.ts';
+import { spares } from '../../shared/accounts/purge-rule.ts';
+import { afterAccount, declaredAccount } from '../../shared/accounts/relations.ts';
+import { groupCreation, LOCAL_FILES_ONLY, shadowTool } from '../../shared/accounts/shadow-tools.ts';
+import { notLocal, planMembers } from './members.ts';
+import { type Params, parameters } from './schema.ts';
+
+const NOBODY = 65_534;
+
+function effect(name: string, group: Entry | undefined): Effect {
+  return { kind: 'group', name, group };
+}
+
+function removalOf({ name, gid }: Entry, { accounts }: Host): Change {
+  const [user] = accounts.primaryMembers(gid);
+  if (user) throw new Failure(`the group ${name} cannot be removed: it is the primary group of ${user.name}`);
+  return {
+    what: 'ensure',
+    from: 'present',
+    to: 'absent',
+    actions: [run(shadowTool(['groupdel', '--', name]), [effect(name, undefined)])],
+  };
+}
+
+function creationOf(name: string, params: Params, context: ReadContext): Change {
+  const { accounts } = context.host;
+  const { system = false, allowdupe, forcelocal } = params;
+  const { id: gid, explicit } =
+    params.gid === undefined ? nextFreeId('Group', system, context) : { id: params.gid, explicit: true };
+  const hidesDirectory = forcelocal && (accounts.group(name) ?? accounts.group(String(gid)))?.local === false;
+  const options = [
+    ...(hidesDirectory ? LOCAL_FILES_ONLY : []),
+    ...(explicit || hidesDirectory ? ['--gid', String(gid), ...(allowdupe ? ['--non-unique'] : [])] : []),
+    ...(system ? ['--system'] : []),
+  ];
+  return { what: 'ensure', from: 'absent', to: 'present', actions: [groupCreation(name, gid, options)] };
+}
+
+function renumberingOf(existing: Entry, gid: number, { allowdupe, forcelocal }: Params, { accounts }: Host): Change {
+  const { name } = existing;
+  if (!existing.local) throw notLocal(name);
+  const moved = accounts
+    .primaryMembers(existing.gid)
+    .map((user): Effect => ({ kind: 'account', name: user.name, account: { ...user, gid } }));
+  // With `forcelocal` only local groups count, and the plan has looked at those.
+  const argv = ['groupmod', '--gid', String(gid), ...(allowdupe || forcelocal ? ['--non-unique'] : []), '--', name];
+  const action = run(shadowTool(argv), [effect(name, { ...existing, gid }), ...moved]);
+  return { what: 'gid', from: String(existing.gid), to: String(gid), actions: [action] };
+}
+
+/** A group can go only once it is nobody's primary group. */
+function afterUsersLeave({ gid }: Entry, { catalog, host }: ReadContext): Relation[] {
+  return host.accounts.primaryMembers(gid).flatMap(({ name }): Relation[] => {
+    const other = declaredAccount('User', name, catalog) ?? catalog.find('Resources', 'user');
+    return other ? [{ direction: 'after', other, why: 'its users leave it first', strength: 'firm' }] : [];
+  });
+}
+
+export const group: Provider<Params> = {
+  type: 'Group',
+  summary: 'A local group, changed only through the shadow tools.',
+  parameters,
+  needsRoot: true,
+
+  validation: { fromPuppet: (given) => withoutFalse(given, ['gid']) },
+
+  dependencies: {
+    watchedPaths: () => ACCOUNT_FILES,
+
+    relations({ name, params: { ensure, gid, allowdupe } }, context) {
+      const { accounts } = context.host;
+      const existing = accounts.localGroup(name);
+      if (ensure === 'absent') return existing ? afterUsersLeave(existing, context) : [];
+      const holder = gid === undefined || allowdupe || gid === existing?.gid ? undefined : accounts.localGroupById(gid);
+      if (!holder) return [];
+      // A user's own group goes with the user.
+      const sameName = accounts.localUser(holder.name);
+      return [
+        ...afterRelease('Group', holder.name, holder.gid, context.catalog),
+        ...(sameName?.gid === holder.gid ? afterRelease('User', holder.name, sameName.uid, context.catalog) : []),
+      ];
+    },
+
+    // Users need their groups, and a group needs its members, so the members come in a step of their own.
+    extraSteps(resource, { catalog }) {
+      const { members, ensure } = resource.params;
+      if (!members || ensure === 'absent') return [];
+      const relations = members
+        .flatMap((member) => afterAccount('User', member, catalog))
+        .map((each): Relation => ({ ...each, strength: 'firm', orderOnly: true }));
+      const plan = (context: PlanContext): SyncPlan => planMembers(resource, context);
+      return [{ name: 'members', completes: true, despiteFailure: true, relations, plan }];
+    },
+  },
+
+  *plan({ name, params }, context) {
+    const { host } = context;
+    const { accounts } = host;
+    const { gid, ensure = 'present' } = params;
+    const existing = ensure === 'absent' || params.forcelocal ? accounts.localGroup(name) : accounts.group(name);
+    const holder = gid === undefined || params.allowdupe ? undefined : accounts.localGroupById(gid);
+    if (ensure === 'present' && holder && existing?.gid !== gid)
+      throw new Failure(`gid ${gid} belongs to the group ${holder.name}`, { hint: "'allowdupe' allows that" });
+
+    if (ensure === 'absent') {
+      if (existing) yield [retireId('gid', existing.gid, host), removalOf(existing, host)];
+    } else if (!existing) {
+      yield creationOf(name, params, context);
+    } else if (gid !== undefined && gid !== existing.gid) {
+      yield [retireId('gid', existing.gid, host), renumberingOf(existing, gid, params, host)];
+    }
+  },
+
+  inventory: {
+    purgedPaths: () => ACCOUNT_FILES,
+
+    *purge(rule, context) {
+      const { host, catalog } = context;
+      const first = host.accounts.loginDefault('GID_MIN', 1000);
+      const unused = host.accounts.localGroups().filter((entry) => {
+        const { name, gid } = entry;
+        if (!(gid > 0) || gid === NOBODY || spares(rule, gid, first, true)) return false;
+        const declared = declaredAccount('Group', name, catalog) || isGroupWanted(entry, catalog);
+        return !declared && host.accounts.primaryMembers(gid).length === 0;
+      });
+      const usedInDirectory = new Set(unused.length > 0 ? host.accounts.directoryUsers().map(({ gid }) => gid) : []);
+      for (const entry of unused.filter(({ gid }) => !usedInDirectory.has(gid))) {
+        try {
+          yield [retireId('gid', entry.gid, host), { ...removalOf(entry, host), path: `Group[${entry.name}]` }];
+        } catch (error) {
+          context.fail(error);
+        }
+      }
+    },
+
+    describe(name, { host: { accounts } }) {
+      const groups = name === undefined ? accounts.localGroups() : [accounts.group(name) ?? name];
+      return groups.map((each) =>
+        typeof each === 'string'
+          ? { title: each, parameters: { ensure: 'absent' } }
+          : { title: each.name, parameters: { ensure: 'present', gid: each.gid, members: each.members } },
+      );
+    },
+  },
+};

@@ -1,0 +1,49 @@
+import { Failure, Missing, type PlanContext, type Resource, run, type SyncPlan } from '../../../src/sdk/index.ts';
+import { usersListing } from '../../shared/accounts/declared-groups.ts';
+import { shadowTool } from '../../shared/accounts/shadow-tools.ts';
+import type { Params } from './schema.ts';
+
+export function notLocal(name: string): Failure {
+  return new Failure(`the group ${name} differs, but comes from a directory service and must be changed there`);
+}
+
+export function* planMembers({ name, params }: Resource<Params>, context: PlanContext): SyncPlan {
+  const { accounts } = context.host;
+  accounts.refreshGroups();
+  const group = accounts.group(name);
+  if (!group) return;
+  const { members: listed = [], auth_membership: whole } = params;
+  const current = new Set(group.members);
+  const wanted = new Set(whole ? listed : [...current, ...listed]);
+  for (const user of whole ? usersListing(group, context.catalog) : []) {
+    if (wanted.has(user.name) || !current.has(user.name)) continue;
+    context.warn(`${user.name} stays a member, because ${user.ref} lists this group`, "add the user to 'members'");
+    wanted.add(user.name);
+  }
+  const joining = [...wanted].filter((member) => !current.has(member));
+  const leaving = [...current].filter((member) => !wanted.has(member));
+  if (joining.length + leaving.length === 0) return;
+  if (!group.local) throw notLocal(name);
+
+  const unknown = joining.filter((member) => accounts.user(member)?.name !== member);
+  for (const member of unknown) context.fail(new Missing(`there is no user '${member}'`));
+  const added = joining.filter((member) => !unknown.includes(member));
+  if (added.length + leaving.length === 0) return;
+  const members = [...wanted].filter((member) => !unknown.includes(member));
+  // A misspelt name must not leave a group such as sudo with nobody in it.
+  if (unknown.length > 0 && members.length === 0) return;
+  // Setting the list would drop a member whom another program adds meanwhile, so only a whole list is set.
+  // gpasswd refuses one that holds a name with no account.
+  const edits =
+    whole && members.every((member) => accounts.localUser(member))
+      ? [['--members', members.join(',')]]
+      : [...leaving.map((member) => ['--delete', member]), ...added.map((member) => ['--add', member])];
+  yield {
+    what: 'members',
+    from: group.members.join(',') || 'none',
+    to: members.join(',') || 'none',
+    actions: edits.map((edit) =>
+      run(shadowTool(['gpasswd', ...edit, '--', name]), [{ kind: 'group', name, group: { ...group, members } }]),
+    ),
+  };
+}

@@ -1,0 +1,140 @@
+import {
+  type Account,
+  type Described,
+  Failure,
+  type Provider,
+  type ReadContext,
+  requireMounted,
+} from '../../../src/sdk/index.ts';
+import { declaredKeys, decodeResource, lineOf, TYPE, targetOf } from './declared.ts';
+import { destinationOf } from './destination.ts';
+import { openKeyFile, sshdPaths } from './key-file.ts';
+import { splitKeyOptions } from './key-options.ts';
+import { doomedByKey } from './moves.ts';
+import { contentOwner } from './other-resources.ts';
+import { placeKeys } from './place.ts';
+import { purgeAllKeys, purgeBeforeRemoval, purgeUserKeys } from './purge.ts';
+import { keyRelations, possibleKeyFiles } from './relations.ts';
+import { reownKeyFiles, requireKeysToFollow } from './renumber.ts';
+import { reportVerdict, reviewKeys } from './review.ts';
+import { revokeKey } from './revoke.ts';
+import { removeOldKeys } from './rotation.ts';
+import { type Params, parameters } from './schema.ts';
+import { faultInLine } from './verdict/key.ts';
+import { watchedForAccount, watchedForKey, watchedForPurge } from './watched.ts';
+
+function describeKeys(account: Account, context: ReadContext): Described[] {
+  const seen = new Set<string>();
+  const names = new Set<string>();
+  return sshdPaths(account, context).flatMap((target) =>
+    openKeyFile(target, account, context.host).lines.flatMap(({ key, comment, options, spelling }, index) => {
+      if (faultInLine({ key, options }) || /[\r\udc80-\udcff]/u.test(spelling) || seen.has(`${target} ${spelling}`))
+        return [];
+      // One name stands for one line of a file. Left out, a second key of that name would be purged.
+      const name = names.has(`${target} ${comment}`) ? `${comment} (line ${index + 1})`.trim() : comment;
+      seen.add(`${target} ${spelling}`);
+      names.add(`${target} ${name}`);
+      const [type, base64] = spelling.slice(options.length).trimStart().split(' ');
+      const described = {
+        name,
+        ensure: 'present',
+        user: account.name,
+        type,
+        key: base64,
+        options: splitKeyOptions(options),
+        target,
+      };
+      return { title: `${account.name} ${target}:${index + 1}`, parameters: described };
+    }),
+  );
+}
+
+export const sshAuthorizedKey: Provider<Params> = {
+  type: TYPE,
+  summary: 'One line of a key file that sshd reads. See [SSH keys](keys.md).',
+  parameters,
+
+  naming: { identity: ({ name, params }) => `${params.user}\n${targetOf(params)}\n${name}` },
+
+  validation: {
+    check(resource) {
+      const { params } = resource;
+      const lacking = (['user', 'key'] as const).filter(
+        (name) => params[name] === undefined && (name === 'user' || params.ensure !== 'absent'),
+      );
+      if (lacking.length > 0) return lacking.map((name) => ({ message: `the parameter '${name}' is required` }));
+      const { present, fault } = decodeResource(resource);
+      return present && fault ? [{ message: fault, doomed: true }] : [];
+    },
+  },
+
+  dependencies: {
+    editedPaths({ params }, context) {
+      const target = targetOf(params);
+      const paths = target === undefined ? possibleKeyFiles(params.user ?? '', context) : [target];
+      return params.ensure === 'absent' ? [] : paths.map((path) => context.catalog.paths.resolve(path));
+    },
+
+    watchedPaths: watchedForKey,
+
+    relations: keyRelations,
+
+    dooms: doomedByKey,
+  },
+
+  *plan(resource, context) {
+    const { host, catalog } = context;
+    const declared = declaredKeys(catalog).of(resource);
+    const { user, fault, target } = declared;
+    if (!declared.present) {
+      yield* revokeKey(declared, context);
+      if (/^(SHA256|MD5):/.test(resource.params.key ?? ''))
+        throw new Failure("'key' is a fingerprint, so only lines with this name are removed", {
+          hint: "give the key's base64 field",
+        });
+      if (fault) context.warn(`only lines with this name are removed, because ${fault}`);
+      return;
+    }
+    if (fault) throw new Failure(fault);
+    const account = host.accounts.requireUser(user);
+    const path = destinationOf(target, account, context);
+    requireMounted(catalog.paths.resolve(path), context);
+    yield* placeKeys([declared], account, context);
+    yield* removeOldKeys(declared, context);
+    const file = openKeyFile(path, account, host);
+    const owner = lineOf(declared, file) ? undefined : contentOwner(file, context);
+    if (owner) context.warn(`the key is not added to ${path}, because ${owner.ref} sets that file's content`);
+    // A key that is only simulated is not there to be judged at the end.
+    if (!context.willApply(resource)) reportVerdict(declared, context, false);
+  },
+
+  batching: {
+    key: ({ params }) => params.user ?? '',
+    reorders: true,
+
+    *plan(resources, context) {
+      const sound = resources.map(declaredKeys(context.catalog).of).filter(({ present, fault }) => present && !fault);
+      const account = sound[0] && context.host.accounts.user(sound[0].user);
+      if (account) yield* placeKeys(sound, account, context);
+    },
+  },
+
+  hooks: {
+    finish: reviewKeys,
+    beforeAccountRemoval: purgeBeforeRemoval,
+    beforeUidChange: requireKeysToFollow,
+    afterUidChange: reownKeyFiles,
+  },
+
+  inventory: {
+    purge: purgeAllKeys,
+    purgeAccount: purgeUserKeys,
+    purgedPaths: watchedForPurge,
+    purgedPathsOfAccount: watchedForAccount,
+
+    describe(name, context) {
+      const all = context.host.accounts.localUsers().flatMap((account) => describeKeys(account, context));
+      return all.filter(({ parameters: described }) => name === undefined || described.name === name);
+    },
+  },
+};

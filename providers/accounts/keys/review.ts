@@ -1,0 +1,69 @@
+// Looking at the declared keys again once the rest of the run has had its say: only then is the verdict known.
+import { Failure, groupBy, independently, type PlanContext, type SyncPlan } from '../../../src/sdk/index.ts';
+import { type DeclaredKey, declaredKeys } from './declared.ts';
+import { accountsOpenedBy, placeOf } from './intended.ts';
+import { placeKeys } from './place.ts';
+import { revokeKey } from './revoke.ts';
+import { removeOldKeys } from './rotation.ts';
+import { isRefused, obstaclesTo } from './verdict/index.ts';
+import type { Obstacle } from './verdict/obstacle.ts';
+
+/** A key for several accounts is judged by one that it opens, if there is one. */
+function verdictOn(declared: DeclaredKey, context: PlanContext): Obstacle[] {
+  return context.host.cached(declared, () => {
+    try {
+      const placed = placeOf(declared, context);
+      if (!placed) return [];
+      const verdicts = accountsOpenedBy(declared, placed.file.account, context).map((account) =>
+        obstaclesTo(placed, account, context),
+      );
+      return verdicts.find((obstacles) => !isRefused(obstacles)) ?? verdicts[0] ?? [];
+    } catch (error) {
+      // With a target, the key itself does not need sshd's config.
+      if (error instanceof Failure) return [{ reason: error.message, about: 'file', effect: 'doubtful' }];
+      throw error;
+    }
+  });
+}
+
+/** Other copies of the key are left out until the purges, which may remove them, are over. */
+export function reportVerdict(declared: DeclaredKey, context: PlanContext, purgesAreOver: boolean): void {
+  const { resource } = declared;
+  for (const { reason, about } of verdictOn(declared, context)) {
+    if (about === 'copy' && !purgesAreOver) continue;
+    const subject = about === 'key' || about === 'copy' ? `${resource.ref} ` : '';
+    const hint = about === 'copy' ? "remove that line, or have 'purge_ssh_keys' do so" : undefined;
+    context.catalog.once(`warned ${subject}${reason}`, () => context.onBehalfOf(resource).warn(reason, hint));
+  }
+}
+
+function appliedKeys(context: PlanContext): DeclaredKey[] {
+  return declaredKeys(context.catalog).all.filter(({ resource }) => context.outcomeOf(resource) === 'applied');
+}
+
+/** So that the reason why a key is refused comes before what that does to a purge. */
+export function reportBeforePurges(context: PlanContext): void {
+  context.catalog.once('verdicts reported before the purges', () => {
+    for (const declared of appliedKeys(context)) if (declared.present) reportVerdict(declared, context, false);
+  });
+}
+
+/** A command may have moved the key files, or changed them, since the keys had their turn. */
+export function* reviewKeys(context: PlanContext): SyncPlan {
+  const applied = appliedKeys(context);
+  const present = applied.filter((declared) => declared.present && !declared.fault);
+  for (const [user, keys] of groupBy(present, (declared) => declared.user)) {
+    const account = context.host.accounts.user(user);
+    const [first] = keys;
+    if (account && first) yield* independently(placeKeys(keys, account, context), context.onBehalfOf(first.resource));
+  }
+  for (const declared of present) {
+    const own = context.onBehalfOf(declared.resource);
+    yield* independently(removeOldKeys(declared, own), own);
+  }
+  for (const declared of applied.filter((each) => !each.present)) {
+    const own = context.onBehalfOf(declared.resource);
+    yield* independently(revokeKey(declared, own), own);
+  }
+  for (const declared of present) reportVerdict(declared, context, true);
+}

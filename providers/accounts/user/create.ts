@@ -1,0 +1,105 @@
+import {
+  type Action,
+  type Effect,
+  type Group,
+  type PlanContext,
+  type ReadContext,
+  run,
+  type SyncPlan,
+  unique,
+} from '../../../src/sdk/index.ts';
+import { expectedHome, useraddDefault } from '../../shared/accounts/homes.ts';
+import { nextFreeId } from '../../shared/accounts/ids.ts';
+import { groupCreation, LOCAL_FILES_ONLY, shadowTool } from '../../shared/accounts/shadow-tools.ts';
+import { groupToJoin, hasUserGroups, joining, requireGroup } from './groups.ts';
+import { homeEffects, requireNoLeaversHome } from './home.ts';
+import { requireFreeUid } from './renumber.ts';
+import type { Params } from './schema.ts';
+
+/** How a new account gets its primary group: useradd's options, and what must happen around it. */
+interface PrimaryGroup {
+  gid: number;
+  options: string[];
+  before?: Action[];
+  effects?: Effect[];
+  after?: Action[];
+}
+
+/** useradd's own, where /etc/default/useradd names none. */
+const DEFAULT_GID = 100;
+
+function option(name: string, value: string | undefined): string[] {
+  return value === undefined ? [] : [name, value];
+}
+
+function existingGroup(name: string, { gid, local }: Group, localOnly: boolean): PrimaryGroup {
+  const options = ['--gid', String(gid)];
+  if (local || !localOnly) return { gid, options };
+  // A useradd that sees only the local files does not know a directory's group.
+  return { gid, options: ['--no-user-group'], after: [run(shadowTool(['usermod', ...options, '--', name]))] };
+}
+
+function primaryGroupOf(
+  name: string,
+  uid: number,
+  params: Params,
+  localOnly: boolean,
+  context: ReadContext,
+): PrimaryGroup {
+  const { host } = context;
+  const { accounts } = host;
+  if (params.gid !== undefined) return existingGroup(name, requireGroup(params.gid, host), localOnly);
+  // useradd would fail to make a group of the user's name if there is one already.
+  const sameName = localOnly ? accounts.localGroup(name) : accounts.group(name);
+  if (sameName) return existingGroup(name, sameName, localOnly);
+  if (!hasUserGroups(host))
+    return { gid: accounts.group(useraddDefault('GROUP', String(DEFAULT_GID), host))?.gid ?? DEFAULT_GID, options: [] };
+
+  const { id: gid, explicit } = nextFreeId('Group', params.system === true, context, uid);
+  if (explicit) return { gid, options: ['--gid', String(gid)], before: [groupCreation(name, gid)] };
+  return { gid, options: [], effects: [{ kind: 'group', name, group: { name, gid, members: [], local: true } }] };
+}
+
+export function* create(name: string, params: Params, context: PlanContext): SyncPlan {
+  const { host } = context;
+  const { accounts } = host;
+  const { system = false, allowdupe, forcelocal, managehome, comment } = params;
+  const { id: uid, explicit } =
+    params.uid === undefined ? nextFreeId('User', system, context) : { id: params.uid, explicit: true };
+  if (explicit) requireFreeUid(uid, params, host);
+  const localOnly = forcelocal === true && (accounts.user(name) ?? accounts.user(String(uid)))?.local === false;
+  const primary = primaryGroupOf(name, uid, params, localOnly, context);
+  const groups = unique((params.groups ?? []).filter(Boolean).flatMap((key) => groupToJoin(name, key, host) ?? []));
+  const home = expectedHome(name, params.home, host);
+  requireNoLeaversHome({ name, uid, home }, params, context);
+  const shell = params.shell ?? useraddDefault('SHELL', '/bin/sh', host);
+  const shadow = { hash: '!' };
+  const account = { name, uid, gid: primary.gid, comment: comment ?? '', home, shell, local: true, shadow };
+  const argv = [
+    'useradd',
+    ...(localOnly ? LOCAL_FILES_ONLY : []),
+    ...(explicit || localOnly ? ['--uid', String(uid), ...(allowdupe ? ['--non-unique'] : [])] : []),
+    ...primary.options,
+    ...option('--groups', groups.map((group) => group.name).join(',') || undefined),
+    ...option('--comment', comment),
+    ...option('--home-dir', params.home),
+    ...option('--shell', params.shell),
+    ...(system ? ['--system'] : []),
+    managehome ? '--create-home' : '--no-create-home',
+    '--',
+    name,
+  ];
+  const effects: Effect[] = [
+    { kind: 'account', name, account },
+    ...(primary.effects ?? []),
+    ...groups.map((group) => joining(name, group)),
+    ...(managehome ? homeEffects(account, host) : []),
+  ];
+  const writesIn = managehome ? [host.files.resolve(home)] : undefined;
+  const actions = [
+    ...(primary.before ?? []),
+    { ...run(shadowTool(argv), effects), writesIn },
+    ...(primary.after ?? []),
+  ];
+  yield { what: 'ensure', from: 'absent', to: 'present', actions };
+}

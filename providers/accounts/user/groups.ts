@@ -1,0 +1,86 @@
+// A user's groups, as the user's own resource declares them.
+import {
+  type Effect,
+  Failure,
+  type Group,
+  type Host,
+  Missing,
+  type PlanContext,
+  run,
+  type SyncPlan,
+  unique,
+} from '../../../src/sdk/index.ts';
+import { groupsListing } from '../../shared/accounts/declared-groups.ts';
+import { shadowTool } from '../../shared/accounts/shadow-tools.ts';
+import type { Params } from './schema.ts';
+
+export function requireGroup(key: string, { accounts }: Host): Group {
+  const group = accounts.group(key);
+  if (!group) throw new Missing(`there is no group '${key}'`);
+  return group;
+}
+
+/** The shadow tools can add members only to local groups. Undefined for another that has the user already. */
+export function groupToJoin(name: string, key: string, host: Host): Group | undefined {
+  const group = requireGroup(key, host);
+  if (group.local) return group;
+  if (group.members.includes(name)) return undefined;
+  throw new Failure(`the group ${group.name} comes from a directory service, so ${name} must be added to it there`);
+}
+
+export function joining(name: string, group: Group): Effect {
+  return { kind: 'group', name: group.name, group: { ...group, members: [...group.members, name] } };
+}
+
+export function leaving(name: string, group: Group): Effect {
+  const members = group.members.filter((member) => member !== name);
+  return { kind: 'group', name: group.name, group: { ...group, members } };
+}
+
+/** Whether useradd makes, and userdel removes, a group of the user's name. */
+export function hasUserGroups({ accounts }: Host): boolean {
+  return accounts.loginSetting('USERGROUPS_ENAB')?.toLowerCase() === 'yes';
+}
+
+/** A group that cannot be joined fails the resource. The others are joined, but none is left: it may be the one meant. */
+export function* planGroups(name: string, { groups, membership }: Params, context: PlanContext): SyncPlan {
+  if (!groups) return;
+  const { host, catalog } = context;
+  host.accounts.refreshGroups();
+  let leavesOthers = membership === 'inclusive';
+  const wanted = groups.filter(Boolean).flatMap((key) => {
+    try {
+      return groupToJoin(name, key, host) ?? [];
+    } catch (error) {
+      context.fail(error);
+      leavesOthers = false;
+      return [];
+    }
+  });
+  const current = host.accounts.memberships(name);
+  const joined = unique(wanted).filter((group) => !current.includes(group));
+  const left = (leavesOthers ? current.filter((group) => !wanted.includes(group)) : []).filter((group) => {
+    const listing = groupsListing(name, catalog).find((resource) => resource.name === group.name);
+    if (listing)
+      context.warn(`${name} stays in ${group.name}, because ${listing.ref} lists the user`, "add it to 'groups'");
+    return !listing;
+  });
+  if (joined.length + left.length === 0) return;
+  const result = namesOf([...current.filter((group) => !left.includes(group)), ...joined]);
+  const effects = [...joined.map((group) => joining(name, group)), ...left.map((group) => leaving(name, group))];
+  // Appending keeps a membership that another program adds meanwhile.
+  const options = left.length > 0 ? ['--groups', result] : ['--append', '--groups', namesOf(joined)];
+  yield {
+    what: 'groups',
+    from: namesOf(current) || 'none',
+    to: result || 'none',
+    actions: [run(shadowTool(['usermod', ...options, '--', name]), effects)],
+  };
+}
+
+function namesOf(groups: Group[]): string {
+  return groups
+    .map(({ name }) => name)
+    .sort()
+    .join(',');
+}

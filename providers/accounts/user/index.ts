@@ -1,0 +1,208 @@
+import {
+  type Account,
+  afterFilesystems,
+  afterUsing,
+  type Catalog,
+  Failure,
+  independently,
+  isId,
+  normalizePath,
+  type PlanContext,
+  type Provider,
+  parentOf,
+  type ReadContext,
+  type Relation,
+  type Resource,
+  type SyncPlan,
+} from '../../../src/sdk/index.ts';
+import { withoutFalse } from '../../../src/sdk/parameters.ts';
+import { purgesKeys } from '../../shared/accounts/declared-users.ts';
+import { ACCOUNT_FILES } from '../../shared/accounts/files.ts';
+import { expectedHome } from '../../shared/accounts/homes.ts';
+import { afterRelease, declaredIds, firstOrdinaryUid } from '../../shared/accounts/ids.ts';
+import { spares } from '../../shared/accounts/purge-rule.ts';
+import { afterAccount, declaredAccount } from '../../shared/accounts/relations.ts';
+import { create } from './create.ts';
+import { removeHome } from './home.ts';
+import { forgetLock, unlock } from './lock.ts';
+import { modify } from './modify.ts';
+import { passwordIssue, planShadow } from './password.ts';
+import { lockInstead, remove } from './remove.ts';
+import { dateOf, ensureOf, type Params, parameters } from './schema.ts';
+
+/** As in Puppet, whatever their ids. */
+const NEVER_PURGED = ['root', 'nobody', 'bin', 'noaccess', 'daemon', 'sys'];
+
+function afterGroup(key: string, catalog: Catalog): Relation[] {
+  return afterAccount('Group', isId(key) ? declaredIds('Group', catalog).get(Number(key))?.name : key, catalog);
+}
+
+function keyInventory(catalog: Catalog): Provider['inventory'] {
+  return catalog.providers.find('Ssh_authorized_key')?.inventory;
+}
+
+function* purgeKeys(name: string, files: true | string[], context: PlanContext): SyncPlan {
+  const keys = keyInventory(context.catalog);
+  if (!keys?.purgeAccount) throw new Failure('no provider can purge keys');
+  yield* keys.purgeAccount(name, files, context);
+}
+
+function* beforeRemoval(account: Account, context: PlanContext): SyncPlan {
+  for (const { hooks } of context.catalog.providers.all()) yield* hooks?.beforeAccountRemoval?.(account, context) ?? [];
+}
+
+function mountsOfHome(name: string, params: Params, { catalog, host }: ReadContext): Relation[] {
+  return params.managehome ? afterFilesystems(normalizePath(expectedHome(name, params.home, host)), catalog) : [];
+}
+
+/** Without its mounts as declared, the home could not be removed, and no later run would know of it. */
+function* requireMountsOrLock(account: Account, params: Params, context: PlanContext): SyncPlan {
+  const { catalog, host } = context;
+  const isAsDeclared = (mount: Resource): boolean =>
+    catalog.paths.all.every(
+      ({ resource, kind, path, absent }) =>
+        resource !== mount || kind !== 'filesystem' || !host.mounts.at(path) === !!absent,
+    );
+  const failed = mountsOfHome(account.name, params, context).find(
+    ({ other }) => ['failed', 'skipped'].includes(context.outcomeOf(other)) && !isAsDeclared(other),
+  );
+  if (!failed) return;
+  const failure = new Failure(`${account.name} is not removed, because ${failed.other.ref} was not applied`);
+  yield* lockInstead(account, failure, context);
+  throw failure;
+}
+
+export const user: Provider<Params> = {
+  type: 'User',
+  summary:
+    'A local account, changed only through the shadow tools. Removing, moving or renumbering it never crosses a mount.',
+  parameters,
+  needsRoot: true,
+
+  validation: {
+    fromPuppet: (given) => withoutFalse(given, ['uid', 'comment', 'home', 'shell', 'password']),
+
+    check({ name, params }) {
+      if (params.ensure === 'absent')
+        return name === 'root' ? [{ message: 'root cannot be absent', parameter: 'ensure' }] : [];
+      const issue = passwordIssue(params);
+      if (!issue) return [];
+      const message = `the keys of ${name} are not purged, because its 'password' is refused`;
+      return purgesKeys(params) ? [issue, { message, parameter: 'purge_ssh_keys', doomed: true }] : [issue];
+    },
+  },
+
+  dependencies: {
+    claims: ({ name, params }) =>
+      params.managehome && ensureOf(params) === 'present'
+        ? [{ path: normalizePath(params.home ?? `/home/${name}`), kind: 'home' }]
+        : [],
+
+    watchedPaths({ name, params }, context) {
+      const purge = purgesKeys(params);
+      const keyFiles = purge && keyInventory(context.catalog)?.purgedPathsOfAccount?.(name, purge, context);
+      return [...ACCOUNT_FILES, ...(keyFiles || [])];
+    },
+
+    relations({ name, params }, context) {
+      const { catalog, host } = context;
+      const home = params.managehome ? normalizePath(expectedHome(name, params.home, host)) : undefined;
+      const mounts = mountsOfHome(name, params, context);
+      // A leaver must get a turn, to be locked at least.
+      if (params.ensure === 'absent') return mounts.map((each) => ({ ...each, orderOnly: true }));
+      const groups = [params.gid ?? name, ...(params.groups ?? [])].flatMap((key) => afterGroup(key, catalog));
+      const { accounts } = host;
+      const keepsUid = params.uid === undefined || params.allowdupe || params.uid === accounts.localUser(name)?.uid;
+      const holder = keepsUid ? undefined : accounts.localUserById(params.uid ?? -1);
+      const handover = holder ? afterRelease('User', holder.name, holder.uid, catalog) : [];
+      if (home) return [...groups, ...handover, ...mounts, ...afterUsing(parentOf(home), catalog)];
+      // A mount may bring a home that was kept for a new account, and with it the uid that the account needs.
+      const isNew = params.uid === undefined && !accounts.localUser(name);
+      const homes = isNew
+        ? afterFilesystems(parentOf(normalizePath(expectedHome(name, params.home, host))), catalog)
+        : [];
+      return [
+        ...groups,
+        ...handover,
+        ...homes.map((each): Relation => ({ ...each, strength: 'weak', orderOnly: true })),
+      ];
+    },
+
+    extraSteps(resource) {
+      const purge = purgesKeys(resource.params);
+      if (!purge || resource.params.ensure === 'absent') return [];
+      const plan = (context: PlanContext): SyncPlan => purgeKeys(resource.name, purge, context);
+      // Being late puts it after the keys, their mounts and every edit of sshd's config, with no edge to any.
+      return [{ name: 'key purge', late: true, despiteFailure: true, relations: [], plan }];
+    },
+  },
+
+  *plan({ name, params }, context) {
+    const { host } = context;
+    const ensure = ensureOf(params);
+    if (!ensure) return;
+    const find = (): Account | undefined =>
+      ensure === 'absent' || params.forcelocal ? host.accounts.localUser(name) : host.accounts.user(name);
+    const existing = find();
+    if (ensure === 'absent') {
+      if (!existing) return;
+      yield* requireMountsOrLock(existing, params, context);
+      yield* beforeRemoval(existing, context);
+      yield* remove(existing, context);
+      if (params.managehome) yield* removeHome(existing, context);
+      return;
+    }
+    if (existing) yield* modify(existing, params, context);
+    else yield* independently(create(name, params, context), context);
+    // useradd may fail over the home and still have made the account.
+    const account = find();
+    if (!account) return;
+    // The expiry keeps a locked leaver out, so it changes last, whether to the declared one or to the earlier one.
+    if (params.expiry !== undefined) yield* independently(unlock(account, params, host), context);
+    yield* planShadow(find() ?? account, params, context);
+    if (params.expiry === undefined) yield* unlock(find() ?? account, params, host);
+    yield* forgetLock(name, host);
+  },
+
+  inventory: {
+    purgedPaths: () => ACCOUNT_FILES,
+
+    *purge(rule, context) {
+      const { host, catalog } = context;
+      const first = firstOrdinaryUid(host);
+      for (const account of host.accounts.localUsers()) {
+        const { name, uid } = account;
+        if (
+          declaredAccount('User', name, catalog) ||
+          !(uid > 0) ||
+          NEVER_PURGED.includes(name) ||
+          spares(rule, uid, first, true)
+        )
+          continue;
+        yield* beforeRemoval(account, context);
+        yield* independently(remove(account, context, `User[${name}]`), context);
+      }
+    },
+
+    describe(name, { host: { accounts, agent } }) {
+      return (name === undefined ? accounts.localUsers() : [accounts.user(name) ?? name]).map((account) => {
+        if (typeof account === 'string') return { title: account, parameters: { ensure: 'absent' } };
+        const { uid, gid, home, shell, comment } = account;
+        const groups = accounts.memberships(account.name).map((group) => group.name);
+        // The hash stays out: this output ends up in terminals and tickets.
+        const { minDays, maxDays, warnDays, expires } =
+          (agent.isRoot() && account.local && accounts.shadow(account)) || {};
+        const ageing = {
+          password_min_age: minDays,
+          password_max_age: maxDays,
+          password_warn_days: warnDays,
+          expiry: expires ? dateOf(expires) : undefined,
+        };
+        return {
+          title: account.name,
+          parameters: { ensure: 'present', uid, gid, groups, home: home || undefined, shell, comment, ...ageing },
+        };
+      });
+    },
+  },
+};

@@ -1,0 +1,90 @@
+// Giving an account a new uid or gid, and its home with it.
+import {
+  type Account,
+  type Effect,
+  Failure,
+  type Host,
+  type PlanContext,
+  type SyncPlan,
+} from '../../../src/sdk/index.ts';
+import { retireId } from '../../shared/accounts/former-ids.ts';
+import { isHandedOver } from '../../shared/accounts/homes.ts';
+import { requireGroup } from './groups.ts';
+import { reownHome, withHomeHidden } from './home.ts';
+import type { Params } from './schema.ts';
+import { changeOf, usermod } from './usermod.ts';
+
+/** An exit status of usermod. */
+const CANNOT_CHANGE_HOME = 12;
+
+/** usermod re-owns a plain home, and leaves a foreign or missing one. The agent re-owns the other two kinds. */
+type HomeKind = 'plain' | 'foreign' | 'linked' | 'holds a mount';
+
+export function requireFreeUid(uid: number, { allowdupe }: Params, { accounts }: Host): void {
+  const holder = allowdupe ? undefined : accounts.localUserById(uid);
+  if (holder) throw new Failure(`uid ${uid} belongs to the user ${holder.name}`, { hint: "'allowdupe' allows that" });
+}
+
+/** The agent goes beyond usermod only for files that are one account's alone. Root's link may lead to /bin. */
+function isSoleOwner({ name, uid }: Account, { accounts }: Host): boolean {
+  return uid !== 0 && accounts.localUsersById(uid).every((each) => each.name === name);
+}
+
+function kindOfHome(account: Account, real: string, host: Host): HomeKind {
+  if (real !== '/' && host.mounts.within(real).length > 0) return 'holds a mount';
+  // Asking first means that a dead server fails the account instead of hanging usermod.
+  if (host.files.entry(real)?.uid !== account.uid) return 'foreign';
+  return isSoleOwner(account, host) && host.files.locate(account.home) !== real ? 'linked' : 'plain';
+}
+
+/** Renumbering never crosses a mount, so a home that is one would be lost to its user. */
+function requireHomeToFollow({ name, uid }: Account, home: string, context: PlanContext): void {
+  const { files, mounts } = context.host;
+  if (home === '/' || !mounts.at(home) || files.entry(home)?.uid !== uid) return;
+  throw new Failure(`the uid stays ${uid}: the home ${home} is a mount point, and ${name} would lose the files on it`, {
+    hint: `declare a file for it with 'owner: ${name}' and 'recurse: true', or give them the new uid with chown, and run again`,
+  });
+}
+
+export function* renumber(
+  field: 'uid' | 'gid',
+  before: Account,
+  after: Account,
+  params: Params,
+  context: PlanContext,
+): SyncPlan {
+  const { host } = context;
+  if (field === 'uid') requireFreeUid(after.uid, params, host);
+  else requireGroup(String(after.gid), host);
+  const home = host.files.resolve(before.home);
+  const kind = kindOfHome(before, home, host);
+  if (field === 'uid') {
+    if (!isHandedOver(after, context)) requireHomeToFollow(before, home, context);
+    for (const { hooks } of context.catalog.providers.all())
+      yield* hooks?.beforeUidChange?.(before, after, context) ?? [];
+    yield retireId('uid', before.uid, host);
+  }
+  const mayFinish = isSoleOwner(before, host);
+  // With `forcelocal` only local accounts count, and those have been looked at.
+  const options = field === 'uid' && (params.allowdupe || params.forcelocal) ? ['--non-unique'] : [];
+  const effects: Effect[] = kind === 'plain' ? [{ kind: 'reowned', tree: home, from: before, to: after }] : [];
+  const action = { ...usermod(field, after, options, effects), writesIn: [home] };
+  if (kind === 'holds a mount') action.command.argv = withHomeHidden(home, action.command.argv);
+  // usermod changes the account, and only then refuses to follow the link.
+  if (kind === 'linked') action.command.accept = [0, CANNOT_CHANGE_HOME];
+
+  const isRenumbered = (): boolean => host.accounts.localUser(before.name)?.[field] === after[field];
+  let isUnfinished = kind === 'holds a mount' || kind === 'linked';
+  try {
+    yield changeOf(field, before, after, action);
+  } catch (error) {
+    if (!mayFinish || !isRenumbered()) throw error;
+    // usermod stops at the first file that it cannot re-own, and the next run would find nothing to do.
+    context.fail(error);
+    isUnfinished = true;
+  }
+  if (!isRenumbered()) throw new Failure(`usermod did not change the ${field} of ${before.name}`);
+  if (isUnfinished) yield* reownHome(home, before, after, context);
+  if (field === 'gid') return;
+  for (const { hooks } of context.catalog.providers.all()) yield* hooks?.afterUidChange?.(before, after, context) ?? [];
+}

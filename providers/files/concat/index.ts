@@ -1,0 +1,198 @@
+import {
+  afterParentOf,
+  afterSource,
+  append,
+  type Catalog,
+  Failure,
+  normalizePath,
+  type PlanContext,
+  type Provider,
+  type Relation,
+  type Resource,
+  unique,
+} from '../../../src/sdk/index.ts';
+import * as p from '../../../src/sdk/parameters.ts';
+import { isServed, isWebSource, localSources, sourcesNeedingServer } from '../../shared/source-paths.ts';
+import { planFile } from '../tree/plan.ts';
+import { afterInputs } from '../tree/relations.ts';
+import { puppetBackup, sharedParameters, sources, twoPaths } from '../tree/schema.ts';
+import { readServedSource } from '../tree/served-source.ts';
+import { existingSources, noSourceAmong, type Source } from '../tree/source.ts';
+import { readWebSource } from '../tree/web-source.ts';
+import { assemble, FORMATS, type Piece } from './formats.ts';
+
+const fileParameters = {
+  ensure: p.choice(['present', 'absent'])('Default: `present`.'),
+  ...sharedParameters,
+  order: p.choice(['alpha', 'numeric'])("How the fragments' `order` is compared. Default: `numeric`."),
+  ensure_newline: p.boolean('End each fragment with a newline.'),
+  create_empty_file: p.boolean('`false` makes no file if it would be empty. Default: true.'),
+  format: p.choice(FORMATS)('Anything but `plain` parses the fragments and merges them.'),
+  force: p.boolean('When merging, keep the first of two values instead of failing.'),
+};
+
+const fragmentParameters = {
+  name: p.text('Breaks ties in the order; by default the title.'),
+  target: p.fileName('The path or title of its `concat_file`. A `tag` in common does too.'),
+  content: p.content('Its text.'),
+  source: sources('Read its text from the first of these that exists.'),
+  order: p.matching('text', /^[^/:\n]*$/, "must not hold '/', ':' or a newline")('Its place. Default: 10.'),
+};
+
+type Whole = Resource<p.ParamsOf<typeof fileParameters>>;
+type Fragment = Resource<p.ParamsOf<typeof fragmentParameters>>;
+
+const tagKey = ({ meta }: Resource): string[] => (meta.tag ? [`tag ${meta.tag.join()}`] : []);
+
+function fragmentsOf(whole: Whole, catalog: Catalog): Fragment[] {
+  const index = catalog.once('fragments', () => {
+    const built = new Map<string, Fragment[]>();
+    for (const fragment of catalog.all<Fragment['params']>('Concat_fragment')) {
+      const { target } = fragment.params;
+      // A tag counts only where the target does not settle it, since a define hands one tag to all it holds.
+      const found = target === undefined ? undefined : catalog.find('Concat_file', target);
+      for (const key of found ? [found.ref] : tagKey(fragment)) append(built, key, fragment);
+    }
+    return built;
+  });
+  return unique([whole.ref, ...tagKey(whole)].flatMap((key) => index.get(key) ?? []));
+}
+
+function inOrder(fragments: Fragment[], numeric: boolean): Fragment[] {
+  const compare = (a: string, b: string): number =>
+    numeric && /^\d+$/.test(a) && /^\d+$/.test(b) ? Number(a) - Number(b) : Number(a > b) - Number(a < b);
+  return fragments.toSorted(
+    (a, b) => compare(a.params.order ?? '10', b.params.order ?? '10') || compare(a.name, b.name),
+  );
+}
+
+async function readFirst(sources: string[], context: PlanContext): Promise<{ content: Buffer; source?: Source }> {
+  for (const each of sources) {
+    const [source] = existingSources([each], context, { follow: true });
+    if (source) return { source, content: context.host.files.read({ file: source.path }) };
+    const served = isServed(each, context) ? await readServedSource(each, context.host) : undefined;
+    if (served) return served;
+    const content = isWebSource(each) ? await readWebSource(each, context.host) : undefined;
+    if (content) return { content };
+  }
+  throw noSourceAmong(sources, context);
+}
+
+async function pieceOf(
+  { ref, params, unsupported }: Fragment,
+  ensureNewline: boolean,
+  context: PlanContext,
+): Promise<Piece & { source?: Source }> {
+  if (unsupported) throw new Failure(`${ref} is not supported, and the file would be incomplete without it`);
+  const { source, content } = params.source
+    ? await readFirst(params.source, context)
+    : { source: undefined, content: Buffer.from(params.content ?? '') };
+  return {
+    ref,
+    source,
+    content: ensureNewline && content.at(-1) !== 0x0a ? Buffer.concat([content, Buffer.from('\n')]) : content,
+  };
+}
+
+export const concatFile: Provider<Whole['params']> = {
+  type: 'Concat_file',
+  summary: 'A file built from `concat_fragment` resources, and written like any `file`.',
+  parameters: fileParameters,
+
+  naming: { parameter: 'path', normalize: normalizePath, mistakenFor: ['Concat'] },
+
+  validation: { fromPuppet: puppetBackup, check: ({ params }) => twoPaths(params) },
+
+  dependencies: {
+    claims: ({ name, params }) => [
+      {
+        path: name,
+        kind: 'entry',
+        absent: params.ensure === 'absent',
+        setsContent: params.replace !== false,
+        secret: params.show_diff === false,
+      },
+    ],
+
+    builtFrom: fragmentsOf,
+
+    relations(whole, { catalog }) {
+      const { owner, group, replace } = whole.params;
+      const parts = fragmentsOf(whole, catalog).map(
+        (other): Relation => ({ direction: 'after', other, why: 'is built from it' }),
+      );
+      return [
+        ...afterParentOf(whole.name, catalog),
+        ...afterInputs(whole.name, { owner, group }, catalog),
+        ...parts,
+        ...fragmentsOf(whole, catalog).flatMap(({ params: { source } }) =>
+          afterInputs(whole.name, { source, replace }, catalog),
+        ),
+      ];
+    },
+  },
+
+  async *plan(whole, context) {
+    const {
+      ensure,
+      order = 'numeric',
+      ensure_newline: ensureNewline = false,
+      create_empty_file: evenEmpty,
+      format = 'plain',
+      force = false,
+      ...shared
+    } = whole.params;
+    const { paths } = context.catalog;
+    const rival = paths
+      .at(paths.resolve(whole.name))
+      .find(({ resource, setsContent }) => resource !== whole && setsContent);
+    if (rival) throw new Failure(`${rival.resource.ref} sets the content of the same file`);
+    if (ensure === 'absent') return yield* planFile(whole, { ...shared, ensure }, context);
+    const fragments = inOrder(fragmentsOf(whole, context.catalog), order === 'numeric');
+    const pieces = [];
+    for (const fragment of fragments) pieces.push(await pieceOf(fragment, ensureNewline, context));
+    const content = assemble(pieces, format, force);
+    if (content.length === 0 && evenEmpty === false) return;
+    const secret = fragments.some(({ sensitive }) => sensitive.length > 0);
+    const resource = secret ? { ...whole, sensitive: ['content'] } : whole;
+    yield* planFile(
+      resource,
+      { ...shared, ensure: 'file', content, show_diff: !secret && shared.show_diff !== false },
+      context,
+      pieces.flatMap(({ source }) => source ?? []),
+    );
+  },
+};
+
+export const concatFragment: Provider<Fragment['params']> = {
+  type: 'Concat_fragment',
+  summary: 'One part of a `concat_file`.',
+  parameters: fragmentParameters,
+
+  naming: { mistakenFor: ['Concat::Fragment'] },
+
+  validation: {
+    check({ params: { target, content, source }, meta }, settings) {
+      if (target === undefined && !meta.tag)
+        return [{ message: "the parameter 'target' is required, or else a 'tag'" }];
+      return (content === undefined) === (source === undefined)
+        ? [{ message: "exactly one of 'content' and 'source' must be given" }]
+        : sourcesNeedingServer(source, settings);
+    },
+  },
+
+  dependencies: {
+    relations: ({ params }, { catalog }) =>
+      localSources(params.source).flatMap((source) => afterSource(source, { edits: false }, catalog)),
+    early: true,
+  },
+
+  *plan(fragment, { catalog, warn }) {
+    const used = catalog.once(
+      'fragments in use',
+      () => new Set(catalog.all<Whole['params']>('Concat_file').flatMap((whole) => fragmentsOf(whole, catalog))),
+    );
+    if (!used.has(fragment))
+      warn(`no concat_file has the path, title or tag '${fragment.params.target ?? fragment.meta.tag}'`);
+  },
+};

@@ -1,0 +1,188 @@
+import {
+  type Entry,
+  Failure,
+  getsSensitiveValue,
+  type PlanContext,
+  privateMode,
+  type Resource,
+  type SourceRequest,
+  type SyncPlan,
+} from '../../../src/sdk/index.ts';
+import { catalogCommand, shellQuote } from '../../shared/commands/command-line.ts';
+import { convergeEntry, type Policy, type Wanted } from './entry.ts';
+import { labelRuleOf } from './labels.ts';
+import { isUsedByMount, mountUseWithin } from './mount-use.ts';
+import { removalOf, removeTree } from './remove.ts';
+import { linkTargetOf, type Params, recurses } from './schema.ts';
+import { downloadIfNeeded } from './served-source.ts';
+import { findSources, type Source } from './source.ts';
+import { convergeTree, copyOf } from './tree.ts';
+
+/** Content may also be that of a file. */
+type FileParams = Omit<Params, 'content'> & Pick<Wanted, 'content' | 'partsChangedAt'>;
+
+/** `params` are the resource's own, or those of the file that it stands for. `parts` are what `content` was read from. */
+export function* planFile(
+  resource: Resource,
+  params: FileParams,
+  context: PlanContext,
+  parts: Source[] = [],
+): SyncPlan {
+  const { files, mounts } = context.host;
+  const { ensure, links } = params;
+  const follows = links === 'follow' && ensure !== 'absent' && linkTargetOf(params) === undefined;
+  let path = follows ? files.resolve(resource.name) : files.locate(resource.name);
+  if (ensure === 'absent') return yield* planAbsent(path, params, context);
+
+  let entry = files.entry(path);
+  const selection = { follow: links === 'follow' || ensure === 'directory', all: params.sourceselect === 'all' };
+  const unneeded = entry && params.replace === false && entry.kind !== 'directory';
+  const sources =
+    params.source?.length && !unneeded
+      ? yield* findSources(params.source, context, selection, requestFor(resource, params))
+      : [];
+  const wanted = wantedOf(params, entry, sources[0], context);
+  if (parts.length > 0) wanted.parts = parts.flatMap((part) => (part.served ? [] : part.path));
+  for (const { entry: part } of parts) wanted.partsChangedAt = Math.max(wanted.partsChangedAt ?? 0, part.changedAt);
+  for (const { path: source, entry: found, served } of [...sources, ...parts]) {
+    if (served) continue;
+    context.noteCopy(source, path, found.kind === 'directory');
+    if (params.show_diff === false) context.noteCopy(path, source, found.kind === 'directory');
+  }
+  const link = follows ? files.locate(resource.name) : path;
+  if (link !== path && entry && wanted.kind && wanted.kind !== entry.kind && params.replace !== false) {
+    // What a link points to is never removed on its account: the link itself makes way.
+    path = link;
+    entry = files.entry(link);
+  }
+  if (!entry && !wanted.kind) {
+    // A later resource may make it. A purge waits for the next run, whose dry run can show what it would take.
+    if (!params.purge) context.planAgainAtEnd();
+    return;
+  }
+  if (entry && wanted.kind && wanted.kind !== entry.kind && mounts.at(path)) {
+    throw new Failure(`will not replace ${path} with a ${wanted.kind}: it is a mount point`);
+  }
+  const policy = policyOf(resource, path, params, context);
+  const served = sources[0]?.served;
+  const file = served && (yield* downloadIfNeeded(served, { path, entry, replace: policy.replace }, context.host));
+  if (file) wanted.content = { file };
+  try {
+    if (
+      link !== path &&
+      (entry?.kind ?? 'file') === 'file' &&
+      wanted.content !== undefined &&
+      (!entry || (policy.replace && !files.holds(path, entry, wanted.content)))
+    ) {
+      // As in Puppet, new content is never written through a link: a file like its target takes the link's place.
+      const replacing: Policy = { ...policy, root: link, replace: true, sourcePermissions: 'use' };
+      const source = policy.sourcePermissions === 'use' ? wanted.source : entry;
+      return yield* convergeEntry(link, files.entry(link), { ...wanted, source }, replacing, context);
+    }
+    yield* convergeEntry(path, entry, wanted, policy, context);
+  } finally {
+    if (file) context.host.web.release(file);
+  }
+  // Where the source has something else, nothing says what belongs in the directory.
+  if (recurses(params) && files.entry(path)?.kind === 'directory' && (wanted.kind ?? 'directory') === 'directory')
+    yield* convergeTree(sources, { ...params, content: undefined }, policy, context);
+}
+
+function requestFor({ title }: Resource, params: FileParams): Omit<SourceRequest, 'source'> {
+  return {
+    title,
+    followLinks: params.links === 'follow',
+    permissions: (params.source_permissions ?? 'ignore') !== 'ignore',
+    tree: recurses(params) ? { limit: params.recurselimit, ignore: params.ignore } : undefined,
+  };
+}
+
+function wantedOf(
+  params: FileParams,
+  entry: Entry | undefined,
+  source: Source | undefined,
+  context: PlanContext,
+): Wanted {
+  const { ensure, content } = params;
+  const target = linkTargetOf(params);
+  if (target !== undefined) return { kind: 'link', target };
+  if (source) {
+    if (ensure === 'directory' && source.entry.kind !== 'directory')
+      throw new Failure(`the source ${source.path} is not a directory`, {
+        hint: source.entry.kind === 'link' ? "'links: follow' follows it" : undefined,
+      });
+    return copyOf(source, context.host.files);
+  }
+  if (ensure === 'directory') return { kind: 'directory' };
+  if (ensure === 'present' && entry && entry.kind !== 'file') {
+    if (content !== undefined)
+      context.warn(`it is a ${entry.kind}, so its content is not managed`, "'ensure: file' replaces it");
+    return { kind: undefined };
+  }
+  if (ensure === undefined && content === undefined) return { kind: undefined };
+  return { kind: 'file', content, partsChangedAt: params.partsChangedAt };
+}
+
+function policyOf(resource: Resource, root: string, params: FileParams, context: PlanContext): Policy {
+  const { catalog, host, isSecret } = context;
+  const { owner, group, validate_cmd: check, validate_replacement: placeholder = '%' } = params;
+  return {
+    root,
+    uids: owner && host.cached(owner, () => owner.map((name) => host.accounts.uid(name))),
+    gids: group && host.cached(group, () => group.map((name) => host.accounts.gid(name))),
+    mode: params.mode,
+    newFileMode: (path) =>
+      !catalog.fromPuppet && (resource.sensitive.length > 0 || getsSensitiveValue(path, catalog))
+        ? privateMode(group !== undefined)
+        : 0o644,
+    labels: labelRuleOf(root, params, context),
+    replace: params.replace ?? true,
+    force: params.force ?? false,
+    backup: params.backup,
+    showDiff: params.show_diff ?? true,
+    sourcePermissions: params.source_permissions ?? 'ignore',
+    // A checker tends to quote the line that it objects to.
+    validate:
+      check === undefined
+        ? undefined
+        : (staged) =>
+            catalogCommand(resource, withPath(check, placeholder, staged), {
+              showOutput: isSecret(root) ? 'never' : undefined,
+            }),
+  };
+}
+
+/** Quoted to suit the quotes that the placeholder stands in, so that the path stays one word and only text. */
+function withPath(command: string, placeholder: string, path: string): string {
+  const [first = '', ...rest] = command.split(placeholder);
+  let before = first;
+  return rest.reduce((built, piece) => {
+    const open = before.replace(/\\.|'[^']*'|"(?:\\.|[^"\\])*"|(['"]).*/gs, '$1').replace(/[^'"]/g, '');
+    before += piece;
+    return `${built}${shellQuote(path) === path ? path : open + shellQuote(path) + open}${piece}`;
+  }, first);
+}
+
+function* planAbsent(path: string, { force, backup, replace }: FileParams, context: PlanContext): SyncPlan {
+  const { host } = context;
+  const { files, mounts } = host;
+  const requireUnused = (): void => {
+    const use = mountUseWithin(path, host);
+    if (use) throw new Failure(`will not remove ${path}: ${use}`, { hint: 'declare its Mount absent too' });
+  };
+  const entry = mounts.at(path) ? undefined : files.entry(path);
+  if (!entry && !mounts.at(path)) return;
+  if (replace === false) return context.warn(`not removing ${path}, because 'replace' is false`);
+  if (!entry || isUsedByMount(path, host)) return requireUnused();
+  const removal = { root: path, backup };
+  const isRetiredMountPoint = context.catalog.paths
+    .at(path)
+    .some(({ kind, absent }) => kind === 'filesystem' && absent);
+  if (entry.kind !== 'directory' || (isRetiredMountPoint && files.list(path).length === 0)) {
+    yield removalOf(path, entry, removal);
+  } else if (!force) {
+    context.warn(`not removing the directory ${path}`, "'force' removes it, and all that is in it");
+  } else if (!(yield* removeTree(path, removal, context))) {
+    requireUnused();
+  }
+}

@@ -1,0 +1,65 @@
+import {
+  type Entry,
+  Failure,
+  Missing,
+  type ReadContext,
+  requireMounted,
+  type ServedEntry,
+  type SourceRequest,
+  type SyncPlan,
+  shownUrl,
+} from '../../../src/sdk/index.ts';
+import { candidatesFor, isServed, isWebSource } from '../../shared/source-paths.ts';
+import { findServed } from './served-source.ts';
+
+export interface Source {
+  /** A real path, unless it is `served`. */
+  path: string;
+  entry: Entry;
+  served?: ServedEntry;
+}
+
+interface Selection {
+  follow: boolean;
+  all?: boolean;
+}
+
+/** The sources that exist on this host, in order: only the first unless `all`. */
+export function existingSources(sources: string[], context: ReadContext, { follow, all }: Selection): Source[] {
+  const { files } = context.host;
+  const found: Source[] = [];
+  for (const candidate of sources.flatMap((source) => candidatesFor(source, context))) {
+    const path = follow ? files.resolve(candidate) : files.locate(candidate);
+    requireMounted(path, context);
+    const entry = files.entry(path);
+    if (entry?.kind === 'special') throw new Failure(`the source ${candidate} is a device, FIFO or socket`);
+    if (entry) found.push({ path, entry });
+    if (entry && !all) break;
+  }
+  return found;
+}
+
+/** The same, with those on the server, for which `request` says what to ask. Throws if there is none. */
+export function* findSources(
+  sources: string[],
+  context: ReadContext,
+  selection: Selection,
+  request: Omit<SourceRequest, 'source'>,
+): SyncPlan<Source[]> {
+  const found: Source[] = [];
+  for (const source of sources) {
+    if (found.length > 0 && !selection.all) break;
+    const served = isServed(source, context) ? yield* findServed({ ...request, source }, context) : undefined;
+    found.push(...(served ? [served] : existingSources([source], context, selection)));
+  }
+  if (found.length === 0) throw noSourceAmong(sources, context);
+  return found;
+}
+
+export function noSourceAmong(sources: string[], { settings }: ReadContext): Failure {
+  const needsModules = !settings.modulepath && !settings.server && sources.some((source) => /^puppet:/i.test(source));
+  const shown = sources.map((source) => (isWebSource(source) ? `${shownUrl(source)} (not found)` : source));
+  return new Missing(`the source does not exist: ${shown.join(', ')}`, {
+    hint: needsModules ? 'give the directory of the modules with --modulepath' : undefined,
+  });
+}

@@ -1,0 +1,34 @@
+// What cron cannot read. One such line makes Debian's cron ignore the whole crontab.
+import { Failure } from '../../../src/sdk/index.ts';
+import type { Job } from './crontab.ts';
+import { FIELD_NAMES, normalField } from './schedule.ts';
+import type { Daemon } from './spool.ts';
+
+const LONGEST_LINE = { debian: 998, cronie: 131_070 };
+
+function faultInSetting(line: string, daemon: Daemon): string | undefined {
+  const [, name, value = ''] = /^\s*(\w+)\s*=\s*(.*?)\s*$/.exec(line) ?? [];
+  if (name === undefined) return "a line of its 'environment' is not NAME=value";
+  if (value === '' && daemon === 'debian') return `${name} has no value; an empty one is written ${name}=""`;
+  // cron cuts a longer line short, and with it the closing quote.
+  if (/^["']/.test(value) && Buffer.byteLength(line.trim()) > LONGEST_LINE[daemon])
+    return `the setting of ${name} is longer than ${LONGEST_LINE[daemon]} bytes`;
+  const isBadlyQuoted = /^["']/.test(value) && value.indexOf(value.charAt(0), 1) !== value.length - 1;
+  return isBadlyQuoted ? `the value of ${name} starts with a quote, and does not end with the next one` : undefined;
+}
+
+export function faultIn({ environment, schedule, command }: Job, daemon: Daemon = 'debian'): string | undefined {
+  const field = schedule.length > 1 && FIELD_NAMES.find((name, index) => !normalField(name, schedule[index] ?? ''));
+  if (field) return `its '${field}' is out of range`;
+  if (command.includes('\n')) return 'its command has several lines';
+  if (command.startsWith('*')) return "its command starts with '*'";
+  if (Buffer.byteLength(command) > LONGEST_LINE[daemon])
+    return `its command is longer than ${LONGEST_LINE[daemon]} bytes; a script can hold it`;
+  return environment.map((line) => faultInSetting(line, daemon)).find(Boolean);
+}
+
+export function requireReadable(job: Job, daemon: Daemon = 'debian'): void {
+  const fault = faultIn(job, daemon);
+  const others = daemon === 'debian' ? ", and the user's others with it" : '';
+  if (fault) throw new Failure(`cron would reject this job${others}: ${fault}`);
+}

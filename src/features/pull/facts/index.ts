@@ -1,0 +1,72 @@
+// The facts that a node sends. A missing one makes a wrong catalog and no error, so none goes missing in silence.
+import { version } from '../../../../package.json';
+import { Failure } from '../../../common/problem.ts';
+import { type FactGroup, namesIn } from '../../../facts/system-files.ts';
+import type { Settings } from '../settings/index.ts';
+import type { Gathering } from './external.ts';
+import { type Facter, facterFacts, startFacter } from './facter.ts';
+import { ownFacts, PUPPET_VERSION } from './own.ts';
+
+export interface FactOptions {
+  /** False: the agent's own facts, even if Facter is installed. */
+  facter?: boolean;
+  allowMissingFacts?: boolean;
+}
+
+/** What does not depend on the plug-ins, and so can be done while they are synced. It serves once. */
+export interface HeadStart {
+  facter?: Facter;
+  groups?: FactGroup[];
+}
+
+interface Occasion extends FactOptions, Omit<Gathering, 'missing'> {
+  environment: string;
+  /** More flags for Puppet's library. */
+  forRuby: string[];
+  headStart?: HeadStart;
+}
+
+/** As JSON, which is how Ruby's numbers stay what they are. */
+export async function gatherFacts({ plugins, identity, catalog, run }: Settings, occasion: Occasion): Promise<string> {
+  const { stop, warn, facter = true, allowMissingFacts, environment } = occasion;
+  const missing = ({ message, details }: Failure): void => {
+    const hint = [details.hint, '--allow-missing-facts goes on without them, and may get a wrong catalog'];
+    if (!allowMissingFacts) throw new Failure(message, { hint: hint.filter(Boolean).join('; ') });
+    warn(message);
+  };
+  const gathering = { stop, warn, missing };
+  const added = {
+    clientcert: identity.certname,
+    clientnoop: run.noop,
+    catalog_agent_version: version,
+    ...(catalog.isEnvironmentSet && { agent_specified_environment: catalog.environment }),
+  };
+  const { libdir, legacyFacts: legacy } = plugins;
+  const external = plugins.facts.directory;
+  const rubyFactsIn = (directory: string): string[] => namesIn(directory).filter((name) => name.endsWith('.rb'));
+  const factpath = [...new Set([...plugins.factPath, `${libdir}/facter`])].filter(
+    (directory) => rubyFactsIn(directory).length > 0,
+  );
+  const started = occasion.headStart?.facter ?? (facter ? startFacter(stop) : undefined);
+  if (started) {
+    const request = { factpath, libdir, external, legacy, added, environment, version: PUPPET_VERSION };
+    return facterFacts(
+      started,
+      {
+        ...request,
+        ruby_facts: factpath.length > 0,
+        settings: [...occasion.forRuby, run.noop ? '--noop' : '--no-noop'],
+      },
+      gathering,
+    );
+  }
+  if (factpath.length > 0) {
+    const why = facter ? 'this host has no Facter to run' : 'cannot be run with --no-facter';
+    missing(
+      new Failure(`modules bring Ruby facts that ${why}: ${factpath.flatMap(rubyFactsIn).join(', ')}`, {
+        hint: facter ? 'install facter' : undefined,
+      }),
+    );
+  }
+  return ownFacts({ externalDirectory: external, legacy, added, groups: occasion.headStart?.groups }, gathering);
+}

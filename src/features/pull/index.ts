@@ -1,0 +1,88 @@
+// `agent pull`: an ordinary run, with Puppet's lock around it and the server as the supplier of its catalog.
+import { setPriority } from 'node:os';
+import { Failure, problemFrom, reasonOf } from '../../common/problem.ts';
+import { disabledWarning, type RunOptions, run } from '../../engine/run.ts';
+import { LONGEST_TIMER_MS } from '../../host/commands/waiting.ts';
+import type { Sink } from '../../report/events.ts';
+import { EXIT } from '../../report/exit-codes.ts';
+import { Reporter } from '../../report/reporter.ts';
+import { whyDisabled } from '../../store/disable.ts';
+import { Client } from './client.ts';
+import type { FactOptions } from './facts/index.ts';
+import { obtainIdentity } from './identity/enrol.ts';
+import { takePuppetLock, whyPuppetIsDisabled } from './puppet-state.ts';
+import { ServerReport } from './report.ts';
+import { ServerSupplier } from './server-source.ts';
+import type { Settings } from './settings/index.ts';
+
+export interface PullOptions extends Omit<RunOptions, 'catalog' | 'site' | 'stop'>, FactOptions {
+  settings: Settings;
+  waitForCertificateSeconds: number;
+  trustFirstCa?: boolean;
+  stop: AbortSignal;
+}
+
+/** Gives the exit code. */
+export async function pull(options: PullOptions, output: Sink): Promise<number> {
+  const { settings, waitForCertificateSeconds: waitSeconds, trustFirstCa } = options;
+  const serverReport = new ServerReport();
+  const reporter = new Reporter([output, serverReport]);
+  const controller = new AbortController();
+  const stop = controller.signal;
+  const interrupt = (): void => controller.abort(options.stop.reason);
+  if (options.stop.aborted) interrupt();
+  options.stop.addEventListener('abort', interrupt);
+  const client = new Client(settings.network, {}, stop, reporter.warn);
+  let release: (() => void) | undefined;
+  let timer: NodeJS.Timeout | undefined;
+  try {
+    if (isDisabled(options, reporter)) return EXIT.refused;
+    prepareProcess(settings.run);
+    // Before the locks, since it may wait for days. Its failure is the run's, so that `agent status` shows it.
+    const enrolment = { client, settings: settings.identity, waitSeconds, trustFirstCa, stop, tell: reporter.warn };
+    const identity = await obtainIdentity(enrolment).catch((error: Error) => error);
+    const waitForLockSeconds = options.waitForLockSeconds ?? settings.run.waitForLockSeconds;
+    release = await takePuppetLock(settings.puppetFiles.runLock, waitForLockSeconds, stop);
+    if (isDisabled(options, reporter)) return EXIT.refused;
+    const { timeoutSeconds } = settings.run;
+    timer = setTimeout(
+      () => controller.abort(`runtimeout, after ${timeoutSeconds} s`),
+      Math.min(timeoutSeconds * 1000, LONGEST_TIMER_MS),
+    );
+    const supplier = new ServerSupplier(client, identity, serverReport, { ...options, stop });
+    const catalogOptions: RunOptions['catalogOptions'] = async () => supplier.adapt(await options.catalogOptions());
+    const runOptions = { ...options, catalog: supplier, site: supplier.site, catalogOptions, waitForLockSeconds, stop };
+    return (await run({ ...runOptions, command: 'pull' }, output, serverReport)).exitCode;
+  } catch (error) {
+    reporter.problem(problemFrom(error));
+    return EXIT.refused;
+  } finally {
+    clearTimeout(timer);
+    options.stop.removeEventListener('abort', interrupt);
+    client.close();
+    release?.();
+    reporter.flush();
+  }
+}
+
+/** As for Puppet itself, its switch stops dry runs too. */
+function isDisabled({ settings, noop, stateDirectory }: PullOptions, reporter: Reporter): boolean {
+  const { disabledLock } = settings.puppetFiles;
+  const reason = whyPuppetIsDisabled(disabledLock);
+  const own = noop ? undefined : whyDisabled(stateDirectory);
+  if (own) reporter.problem(disabledWarning(own));
+  if (reason !== undefined) {
+    const hint = `'puppet agent --enable', or removing ${disabledLock}, allows runs again`;
+    reporter.problem({ severity: 'warning', message: `nothing was applied: Puppet is disabled: ${reason}`, hint });
+  }
+  return own !== undefined || reason !== undefined;
+}
+
+function prepareProcess({ path, priority }: Settings['run']): void {
+  if (path !== undefined) process.env.PATH = path;
+  try {
+    if (priority !== undefined) setPriority(priority);
+  } catch (error) {
+    throw new Failure(`cannot take the priority ${priority}: ${reasonOf(error)}`);
+  }
+}

@@ -1,0 +1,205 @@
+// What a run asks of the server, before and after it applies the catalog.
+import { CONTAINERS } from '../../catalog/containers.ts';
+import type { Source } from '../../catalog/source.ts';
+import { listOf } from '../../common/collections.ts';
+import { problemFrom, reasonOf } from '../../common/problem.ts';
+import type { CatalogOptions } from '../../engine/prepare.ts';
+import type { Attempt, CatalogSupplier, Conclusion } from '../../engine/run.ts';
+import { runChecked } from '../../host/commands/command.ts';
+import type { Site } from '../../host/web/web.ts';
+import { summaryYaml } from '../../report/monitoring.ts';
+import type { Reporter } from '../../report/reporter.ts';
+import type { RunReport } from '../../report/run-report.ts';
+import type { StateDirectory } from '../../store/state.ts';
+import type { ServedCatalog } from './catalogs.ts';
+import type { Client } from './client.ts';
+import type { Credentials } from './connection.ts';
+import type { FactOptions } from './facts/index.ts';
+import { PUPPET_VERSION } from './facts/own.ts';
+import { NO_FILES, ServerFiles } from './files.ts';
+import { Upkeep } from './identity/upkeep.ts';
+import { writePuppetRecord } from './puppet-state.ts';
+import { type ReportedResource, type ServerReport, sendReport } from './report.ts';
+import { Retrieval } from './retrieval.ts';
+import type { Settings } from './settings/index.ts';
+import { formatAddress } from './settings/network.ts';
+
+const LATE_POSTRUN_SECONDS = 60;
+
+type Options = FactOptions & { settings: Settings; noop: boolean; stop: AbortSignal };
+
+export class ServerSupplier implements CatalogSupplier {
+  readonly site: Site;
+  private readonly retrieval: Retrieval;
+  private catalog: ServedCatalog | undefined;
+  private hasPostrunFailed = false;
+
+  constructor(
+    private readonly client: Client,
+    private readonly identity: Required<Credentials> | Error,
+    private readonly serverReport: ServerReport,
+    private readonly options: Options,
+  ) {
+    const { network, identity: files } = options.settings;
+    this.retrieval = new Retrieval(client, options.settings, options);
+    this.site = {
+      proxyVariables: { ...process.env, ...network.proxyVariables },
+      authorities: [files.caFile, ...(files.trustStore ? [files.trustStore] : [])],
+    };
+  }
+
+  get file(): string {
+    return `<catalog of ${this.retrieval.node}>`;
+  }
+
+  async fetch(directory: StateDirectory, reporter: Reporter): Promise<Source> {
+    const { client, retrieval, identity: credentials } = this;
+    if (credentials instanceof Error) throw credentials;
+    await new Upkeep(client, credentials, this.options.settings.identity, directory, reporter.warn).run();
+    this.catalog = await retrieval.retrieve(directory, reporter);
+    const { text, fields, environment } = this.catalog;
+    this.site.fileServer =
+      retrieval.cacheStatus === 'on_failure' ? NO_FILES : new ServerFiles(client, environment, fields);
+    return { file: this.file, text };
+  }
+
+  /** Call after `fetch`. */
+  adapt(options: CatalogOptions): CatalogOptions {
+    const { network, plugins } = this.options.settings;
+    const { node, environment, forRuby: settings, facts } = this.retrieval;
+    return {
+      ...options,
+      settings: { ...options.settings, server: network.servers.map(formatAddress), libdir: [plugins.libdir] },
+      ruby: options.ruby && { ...options.ruby, server: { node, environment, settings, facts } },
+    };
+  }
+
+  async accept(directory: StateDirectory, reporter: Reporter): Promise<void> {
+    if (this.catalog && !this.options.noop) this.retrieval.keep(this.catalog, directory, reporter);
+    await this.runSetting('prerun_command', this.options.settings.run.prerunCommand, reporter);
+  }
+
+  async conclude(reporter: Reporter): Promise<Conclusion> {
+    const { postrunCommand, resubmitFacts } = this.options.settings.run;
+    if (this.hasIdentity) {
+      await this.runSetting('postrun_command', postrunCommand, reporter).catch((error) => {
+        reporter.problem(problemFrom(error));
+        this.hasPostrunFailed = true;
+      });
+      if (resubmitFacts)
+        await this.retrieval
+          .resubmitFacts(reporter)
+          .catch((error) => reporter.warn(`the facts were not sent again: ${reasonOf(error)}`));
+    }
+    const { node, transaction, cacheStatus: cachedCatalog, seconds } = this.retrieval;
+    const { chosen } = this.client;
+    return {
+      failed: cachedCatalog === 'on_failure' || this.hasPostrunFailed,
+      server: { address: chosen && formatAddress(chosen), node, transaction, cachedCatalog, seconds },
+    };
+  }
+
+  async publish(run: RunReport, attempt: Attempt, reporter: Reporter): Promise<void> {
+    const { settings } = this.options;
+    const { node, environment, transaction, cacheStatus } = this.retrieval;
+    const resources = reportedResources(attempt);
+    this.writeRecords(run, resources, reporter);
+    if (!this.hasIdentity || !settings.run.report) return;
+    const { version = null, catalog_uuid, code_id } = this.catalog?.fields ?? {};
+    const heading = {
+      host: node,
+      environment,
+      puppet_version: this.puppetVersion,
+      configuration_version: version,
+      transaction_uuid: transaction,
+      catalog_uuid,
+      code_id,
+      cached_catalog_status: cacheStatus,
+      server_used: settings.network.servers.length > 1 ? run.server?.address : undefined,
+    };
+    const isIncomplete = run.status === 'refused' || run.status === 'interrupted' || this.hasPostrunFailed;
+    const report = this.serverReport.build({
+      run,
+      resources,
+      heading,
+      isIncomplete,
+      withUnchanged: settings.run.reportUnchanged,
+    });
+    await sendReport(this.client, node, environment, report).catch((error) =>
+      reporter.problem({ severity: 'error', message: `the report was not sent: ${reasonOf(error)}` }),
+    );
+  }
+
+  private get puppetVersion(): string {
+    return /"clientversion":"([^"]*)"/.exec(this.retrieval.facts ?? '')?.[1] ?? PUPPET_VERSION;
+  }
+
+  private get hasIdentity(): boolean {
+    return !(this.identity instanceof Error);
+  }
+
+  private writeRecords(run: RunReport, resources: ReportedResource[], { warn }: Reporter): void {
+    const { summary, classes, resources: resourceFile } = this.options.settings.puppetFiles;
+    const { configuredEnvironment: initial, environment: converged, isEnvironmentKnown } = this.retrieval;
+    writePuppetRecord(
+      summary,
+      summaryYaml(run, { version: this.puppetVersion, ...(isEnvironmentKnown && { initial, converged }) }),
+      0o640,
+      warn,
+    );
+    if (run.status === 'refused') return;
+    const lines = (items: unknown[]): string => `${items.join('\n')}\n`;
+    if (classes) writePuppetRecord(classes, lines(listOf(this.catalog?.fields.classes)), 0o640, warn);
+    if (resourceFile)
+      writePuppetRecord(
+        resourceFile,
+        lines(resources.map(({ type, title }) => `${type.toLowerCase()}[${title}]`)),
+        0o640,
+        warn,
+      );
+  }
+
+  private async runSetting(label: string, command: string | undefined, reporter: Reporter): Promise<void> {
+    const { noop, stop } = this.options;
+    if (command === undefined) return;
+    if (noop) return reporter.emit({ kind: 'note', message: `a dry run does not run ${label}` });
+    // It may be what undoes prerun_command.
+    const isLate = stop.aborted && label === 'postrun_command';
+    const run = {
+      argv: ['/bin/sh', '-c', command],
+      label,
+      fromCatalog: true,
+      timeoutSeconds: isLate ? LATE_POSTRUN_SECONDS : 0,
+    };
+    await runChecked(run, isLate ? new AbortController().signal : stop);
+  }
+}
+
+function reportedResources({ prepared, results }: Attempt): ReportedResource[] {
+  if (!prepared || !results) return [];
+  const { catalog, containers } = prepared.graph;
+  const trees = new Set(
+    catalog.paths.all.flatMap(({ kind, recursive, resource }) => (kind === 'entry' && recursive ? resource : [])),
+  );
+  return catalog.resources
+    .filter(({ container }) => !container)
+    .map((resource) => {
+      const containment: string[] = [];
+      for (let at: typeof resource | undefined = resource; at; at = containers.get(at)?.[0])
+        // Puppet names a class by its title alone.
+        containment.unshift(at.type === CONTAINERS.class ? at.title.replace(/^main$/, 'Main') : at.ref);
+      const outcome = results.outcomeOf(resource);
+      return {
+        ref: resource.ref,
+        type: resource.type,
+        title: resource.title,
+        tags: resource.tags ?? [],
+        location: resource.place.locate(),
+        containment,
+        isTree: trees.has(resource),
+        failed: outcome === 'failed',
+        failedToRefresh: results.hasMark(resource, 'failedToRefresh'),
+        skipped: outcome === 'skipped' || outcome === 'pending',
+      };
+    });
+}

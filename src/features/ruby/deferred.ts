@@ -1,0 +1,60 @@
+// Deferred function calls. As in Puppet 7, all of them are made before the run, and in a dry run too.
+import { type Declaration, UnsupportedValue } from '../../catalog/declaration.ts';
+import { formatReference } from '../../catalog/reference.ts';
+import { decodeRichData, encodedParameter, secretsIn } from '../../catalog/rich-data.ts';
+import { isMapping, unique } from '../../common/collections.ts';
+import { Failure, Interrupted } from '../../common/problem.ts';
+import type { Bridge } from './bridge.ts';
+import { Scrubber } from './secrets.ts';
+
+/** The names of the functions that an encoded value calls. */
+function functionsIn(value: unknown): string[] {
+  if (Array.isArray(value)) return value.flatMap(functionsIn);
+  if (!isMapping(value)) return [];
+  return [...(value.__ptype === 'Deferred' ? [String(value.name)] : []), ...Object.values(value).flatMap(functionsIn)];
+}
+
+export function functionsCalledBy({ encoded }: Declaration): string[] {
+  return unique(Object.values(encoded ?? {}).flatMap(functionsIn));
+}
+
+export async function unknownFunctions(declarations: Declaration[], bridge: Bridge): Promise<string[]> {
+  // A name with `$` reads a variable.
+  const names = unique(declarations.flatMap(functionsCalledBy)).filter((name) => !name.startsWith('$'));
+  if (names.length === 0) return [];
+  return (await bridge.ask('functions', { activity: 'loading functions', fields: { names } })).unknown;
+}
+
+/** Puts the results in the declaration. Throws if a function fails; its parameter then stays unsupported. */
+export async function resolveDeferred(declaration: Declaration, bridge: Bridge, noop: boolean): Promise<void> {
+  for (const [name, call] of Object.entries(declaration.encoded ?? {})) {
+    const [outermost] = functionsIn(call);
+    if (outermost === undefined) continue;
+    const secrets = secretsIn(call);
+    const activity = `calling ${outermost} for ${formatReference(declaration)}`;
+    try {
+      const { value } = await bridge.ask('resolve', {
+        activity,
+        fields: { value: encodedParameter(declaration, name), noop },
+      });
+      const result = { [name]: value };
+      const { sensitive, encoded } = decodeRichData(result, undefined);
+      declaration.parameters[name] = result[name];
+      declaration.encoded = { ...declaration.encoded, [name]: encoded?.[name] ?? value };
+      // What is worked out from a secret is one too.
+      if (sensitive.length + secrets.length > 0) declaration.sensitive = unique([...declaration.sensitive, name]);
+    } catch (error) {
+      if (!(error instanceof Failure) || error instanceof Interrupted) throw error;
+      const failure = new Failure(
+        `the function '${outermost}' gave no value for '${name}': ${error.message}`,
+        error.details,
+      );
+      throw new Scrubber(secrets).error(failure);
+    }
+  }
+}
+
+/** Whether the parameter still waits for a function. */
+export function isUnresolved({ parameters, encoded }: Declaration, name: string): boolean {
+  return parameters[name] instanceof UnsupportedValue && functionsIn(encoded?.[name]).length > 0;
+}
