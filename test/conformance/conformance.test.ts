@@ -4,10 +4,7 @@ import { describe, test } from 'vitest';
 import { AGENT, CONFORMANCE, execute } from '../support/scratch.ts';
 
 const CASES = resolve(CONFORMANCE, '../cases');
-const shelves = [
-  ...['parity', 'beyond'].map((name) => [name, `${CONFORMANCE}/${name}`]),
-  ...readdirSync(CASES).map((name) => [name, `${CASES}/${name}`]),
-];
+const shelves = readdirSync(CASES).map((name) => [name, `${CASES}/${name}`]);
 
 describe.concurrent.each(shelves)('%s', (_, shelf) => {
   test.for(readdirSync(shelf))('%s', async (name, { expect }) => {

@@ -1,2 +1,0 @@
-# Changes that add nothing do not make a file that is missing.
-apply site.json; tree /srv

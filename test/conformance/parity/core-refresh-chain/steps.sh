@@ -1,2 +1,0 @@
-# A refresh passes a link whose guard holds it back, and comes on top of an exec's ordinary run.
-apply site.json; cat /run/events

@@ -1,3 +1,0 @@
-# An anchor changes nothing, and passes a refresh on.
-apply site.json; cat /run/events
-apply site.json

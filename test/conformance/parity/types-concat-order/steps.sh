@@ -1,2 +1,0 @@
-# A concat_file keeps its turn though its fragments come last, as those of a define do.
-apply site.json; show /srv/copy

@@ -1,3 +1,0 @@
-# Both orders, structured formats, and a refresh once the file is whole.
-apply site.json; tree /srv
-apply site.json

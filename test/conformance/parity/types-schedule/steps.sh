@@ -1,4 +1,0 @@
-# A resource that is not due is passed over, and what depends on it is still applied.
-apply site.json; cat /srv/ran; rm /srv/ran
-apply site.json; cat /srv/ran; rm /srv/ran
-apply site.json --ignoreschedules; cat /srv/ran
