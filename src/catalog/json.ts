@@ -1,11 +1,12 @@
 // JSON.parse does the work. The slower parser that knows positions runs only when a message needs one.
 
+import { parseExactJson } from '../common/exact-numbers.ts';
 import { requireRoom } from '../common/memory.ts';
 import { Failure } from '../common/problem.ts';
 import { LIMITS } from './declaration.ts';
 import { Document, locationAt, type Span, tooDeep } from './document.ts';
-import { unwrapExactNumber, withExactNumbers } from './exact-numbers.ts';
 import { toParse } from './footprint.ts';
+import { keepAsText } from './numbers-as-text.ts';
 import type { Source } from './source.ts';
 
 type Parser = typeof import('jsonc-parser');
@@ -39,13 +40,11 @@ export function parseJson(source: Source): JsonDocument {
   let value: unknown;
   requireRoom(toParse(source.text, 'json'), source.file);
   try {
-    value = JSON.parse(source.text);
+    value = parseExactJson(source.text, keepAsText);
   } catch {
     throw syntaxError(source);
   }
   const keys = countKeys(value, 1, source);
-  const wrapped = withExactNumbers(source.text);
-  if (wrapped !== undefined) value = JSON.parse(wrapped, unwrapExactNumber);
   return {
     document: new Document(source, value, () => findSpans(source, value)),
     refuseRepeatedKeys() {

@@ -1,7 +1,7 @@
 // Puppet's JSON spelling of values that JSON lacks: {"__ptype": "Sensitive", "__pvalue": ...}.
 import { isMapping, type Mapping } from '../common/collections.ts';
 import { type Declaration, NO_SECRETS, UnsupportedValue } from './declaration.ts';
-import { withNumbersWrapped } from './exact-numbers.ts';
+import { withExactNumbers } from './numbers-as-text.ts';
 
 const BASE64 = /^[A-Za-z0-9+/\s]*={0,2}\s*$/;
 /** How `--render-as json` spells a call. Taken literally, it would end up in a file, or as a password. */
@@ -59,8 +59,8 @@ function isRich(value: unknown): boolean {
 
 /** As Puppet spells it, inside a Sensitive if the whole of it is one. */
 export function encodedParameter({ parameters, sensitive, encoded }: Declaration, name: string): unknown {
-  if (encoded && Object.hasOwn(encoded, name)) return withNumbersWrapped(encoded, name);
-  const value = withNumbersWrapped(parameters, name);
+  if (encoded && Object.hasOwn(encoded, name)) return withExactNumbers(encoded, name);
+  const value = withExactNumbers(parameters, name);
   return sensitive.includes(name) ? markSensitive(value) : value;
 }
 

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { parseJson } from '../../../src/catalog/json.ts';
+import { parseExactJson, stringifyExactJson } from '../../../src/common/exact-numbers.ts';
 
 const KEPT_AS_TEXT = ['2.0', '-0', '1e3', '1.50', '-1E-2', '12345678901234567890', '0.0000001'];
 const ORDINARY = ['0', '-7', '1.5', '1234567890123456'];
@@ -30,4 +31,15 @@ test('a number keeps its spelling, and text that only looks like one is left alo
     }),
     { numRuns: 1000 },
   );
+});
+
+test('numbers are written back as they were read, with or without indentation', () => {
+  for (const text of KEPT_AS_TEXT) {
+    expect(stringifyExactJson(parseExactJson(text))).toBe(text);
+    expect(stringifyExactJson(parseExactJson(`{"a":${text}}`), undefined, 2)).toBe(`{\n  "a": ${text}\n}`);
+  }
+});
+
+test.for(['[1.2.0]', '[01.0]', '["a, 2.0]', '[2.0'])('%s is no JSON', (text) => {
+  expect(() => parseExactJson(text)).toThrow(SyntaxError);
 });
