@@ -119,12 +119,10 @@ export const fileLine: Provider<Params> = {
     editsLines: true,
   },
 
-  dependencies: {
-    claims: ({ params: { path, line, ensure } }) =>
-      path === undefined ? [] : [{ path: normalizePath(path), kind: 'part', text: ensure === 'absent' ? '' : line }],
+  footprint: ({ params: { path, line, ensure } }) =>
+    path === undefined ? [] : [{ path: normalizePath(path), kind: 'edits', text: ensure === 'absent' ? '' : line }],
 
-    relations: ({ params: { path = '' } }, { catalog }) => afterUsing(path, catalog),
-  },
+  relations: ({ params: { path = '' } }, { catalog }) => afterUsing(path, catalog),
 
   *plan({ params }, { host }) {
     const { path = '', ensure = 'present', encoding = '' } = params;

@@ -14,7 +14,7 @@ function inert(type: string, summary: string, parameters: string[]): Provider {
 export const anchor: Provider = {
   ...inert('Anchor', 'A fixed point to order other resources by. It passes refreshes on.', []),
 
-  hooks: { *refresh(): Plan {} },
+  *refresh(): Plan {},
 };
 
 export const filebucket = inert('Filebucket', "Accepted so that catalogs load. Backups go to the agent's own store.", [

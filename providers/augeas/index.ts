@@ -41,28 +41,27 @@ export const augeas: Provider<Params> = {
     editsLines: true,
   },
 
-  dependencies: {
-    claims({ params, sensitive }) {
-      const secret = params.show_diff === false || sensitive.length > 0;
-      try {
-        // Without `incl` a lead may end at a directory.
-        const recursive = secret && params.incl === undefined;
-        return pathPrefixesOf(params).map((prefix) => ({
-          path: onHost(prefix, params),
-          kind: 'part',
-          secret,
-          recursive,
-        }));
-      } catch {
-        // An unsupported resource is never checked, so its commands may be unreadable.
-        return [];
-      }
-    },
+  footprint({ params, sensitive }) {
+    const secret = params.show_diff === false || sensitive.length > 0;
+    try {
+      // Without `incl` a lead may end at a directory.
+      const recursive = secret && params.incl === undefined;
+      return pathPrefixesOf(params).map((prefix) => ({
+        path: onHost(prefix, params),
+        kind: 'edits',
+        secret,
+        recursive,
+        isConditional: true,
+      }));
+    } catch {
+      // An unsupported resource is never checked, so its commands may be unreadable.
+      return [];
+    }
+  },
 
-    relations({ params }, { catalog }) {
-      const files = pathPrefixesOf(params).flatMap((prefix) => afterUsing(onHost(prefix, params), catalog));
-      return [...new Set(files), ...afterPackage(['augeas-tools', 'augeas'], 'installs augtool', catalog)];
-    },
+  relations({ params }, { catalog }) {
+    const files = pathPrefixesOf(params).flatMap((prefix) => afterUsing(onHost(prefix, params), catalog));
+    return [...new Set(files), ...afterPackage(['augeas-tools', 'augeas'], 'installs augtool', catalog)];
   },
 
   async *plan(resource, context) {
@@ -120,5 +119,5 @@ export const augeas: Provider<Params> = {
     else noteInSync(digest, context);
   },
 
-  hooks: { finish: saveInSync },
+  lastStep: saveInSync,
 };

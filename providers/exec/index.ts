@@ -115,6 +115,7 @@ export const exec: Provider<Exec['params']> = {
   type: 'Exec',
   summary: 'Runs a command, with no stdin or terminal. On a timeout its whole process group is killed.',
   parameters,
+  isStateless: true,
 
   naming: { parameter: null },
 
@@ -134,21 +135,19 @@ export const exec: Provider<Exec['params']> = {
     },
   },
 
-  dependencies: {
-    relations(resource, { catalog }) {
-      const { cwd, user, group, creates = [] } = resource.params;
-      const programs = linesOf(resource).flatMap(([, line]) =>
-        (typeof line === 'string' ? line.split('\n') : [line]).map(programOf),
-      );
-      return [
-        ...(cwd === undefined ? [] : afterUsing(cwd, catalog)),
-        ...programs.flatMap((path) => [...afterEntry(path, catalog), ...afterFilesystems(path, catalog)]),
-        // Only the mounts above it: the path itself may be a mount point that this command makes.
-        ...creates.flatMap((path) => afterFilesystems(parentOf(normalizePath(path)), catalog)),
-        ...afterAccount('User', user, catalog),
-        ...afterAccount('Group', group, catalog),
-      ];
-    },
+  relations(resource, { catalog }) {
+    const { cwd, user, group, creates = [] } = resource.params;
+    const programs = linesOf(resource).flatMap(([, line]) =>
+      (typeof line === 'string' ? line.split('\n') : [line]).map(programOf),
+    );
+    return [
+      ...(cwd === undefined ? [] : afterUsing(cwd, catalog)),
+      ...programs.flatMap((path) => [...afterEntry(path, catalog), ...afterFilesystems(path, catalog)]),
+      // Only the mounts above it: the path itself may be a mount point that this command makes.
+      ...creates.flatMap((path) => afterFilesystems(parentOf(normalizePath(path)), catalog)),
+      ...afterAccount('User', user, catalog),
+      ...afterAccount('Group', group, catalog),
+    ];
   },
 
   async *plan(resource, context) {
@@ -158,12 +157,10 @@ export const exec: Provider<Exec['params']> = {
       yield* execute(resource, resource.params.command ?? resource.params.name ?? resource.title, 'command', context);
   },
 
-  hooks: {
-    async *refresh(resource, context, changes) {
-      const { refresh, name = resource.title, command: line = name, creates } = resource.params;
-      // What it has just run creates that file; a dry run could not see it there.
-      if (changes.length > 0 && creates?.length) return;
-      yield* execute(resource, refresh ?? line, 'refresh', context);
-    },
+  async *refresh(resource, context, changes) {
+    const { refresh, name = resource.title, command: line = name, creates } = resource.params;
+    // What it has just run creates that file; a dry run could not see it there.
+    if (changes.length > 0 && creates?.length) return;
+    yield* execute(resource, refresh ?? line, 'refresh', context);
   },
 };

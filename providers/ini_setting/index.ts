@@ -59,8 +59,7 @@ function* converge({ params }: Resource<Params>, context: PlanContext, refreshed
     if (setting === undefined || values.length === 0) return;
     file.remove(section, setting, value);
   } else if (!file.hasSection(section) && params.force_new_section_creation === false) {
-    // A later resource may add the section.
-    return context.planAgainAtEnd();
+    return;
   } else if (setting === undefined) {
     if (file.hasSection(section)) return;
     file.addSection(section);
@@ -104,20 +103,26 @@ export const iniSetting: Provider<Params> = {
     editsLines: true,
   },
 
-  dependencies: {
-    claims: ({ params: { path, setting, value, show_diff: show = 'true' } }) =>
-      path === undefined
-        ? []
-        : [{ path: normalizePath(path), kind: 'part', text: `${setting} ${value}`, secret: show !== 'true' }],
+  footprint: ({
+    params: { path, setting, value, show_diff: show = 'true', force_new_section_creation: makesSection },
+  }) =>
+    path === undefined
+      ? []
+      : [
+          {
+            path: normalizePath(path),
+            kind: 'edits',
+            text: `${setting} ${value}`,
+            secret: show !== 'true',
+            isConditional: makesSection === false,
+          },
+        ],
 
-    relations: ({ params: { path = '' } }, { catalog }) => afterUsing(path, catalog),
-  },
+  relations: ({ params: { path = '' } }, { catalog }) => afterUsing(path, catalog),
 
   plan: (resource, context) => converge(resource, context, false),
 
-  hooks: {
-    *refresh(resource, context) {
-      if (resource.params.refreshonly) yield* converge(resource, context, true);
-    },
+  *refresh(resource, context) {
+    if (resource.params.refreshonly) yield* converge(resource, context, true);
   },
 };

@@ -29,7 +29,7 @@ export function requireNoConflict(resource: Mount, path: string, context: PlanCo
     locallyResolved(other.name, host) === path &&
     isStacked(resource) === isStacked(other);
   for (const { kind, resource: other } of catalog.paths.at(path)) {
-    const parameter = kind === 'filesystem' && other !== resource && disagreementOf(resource, other);
+    const parameter = kind === 'mounts' && other !== resource && disagreementOf(resource, other);
     if (parameter && mayConflict(other))
       throw new Failure(`${other.ref} has the same mount point, ${path}, and another '${parameter}'`, {
         hint: 'a link leads one to the other, so declare only one of them',

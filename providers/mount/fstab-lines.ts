@@ -44,7 +44,7 @@ function pathsOf(entry: FstabEntry, host: Host): { point: string; origins: strin
 
 /** What the catalog, or else fstab, asks of the filesystem at a real path. A bind asks nothing of it. */
 export function optionsAskedAt(path: string, { catalog, host }: ReadContext): string {
-  const claim = catalog.paths.at(path).find(({ kind, absent }) => kind === 'filesystem' && !absent);
+  const claim = catalog.paths.at(path).find(({ kind, absent }) => kind === 'mounts' && !absent);
   const listed = (): string | undefined =>
     entriesOf(FSTAB, host).find(({ entry }) => pathsOf(entry, host).point === path)?.entry.options;
   const options = (claim && declaredSpec(claim.resource.params).options) ?? listed() ?? '';
@@ -64,7 +64,7 @@ export function survivingMountOf(
   path: string,
   { catalog }: ReadContext,
 ): Resource | undefined {
-  const stays = ({ kind, resource: other }: Claim): boolean => kind === 'filesystem' && !goesAway(other);
+  const stays = ({ kind, resource: other }: Claim): boolean => kind === 'mounts' && !goesAway(other);
   return goesAway(resource) ? catalog.paths.at(path).find(stays)?.resource : undefined;
 }
 

@@ -2,7 +2,6 @@ import {
   errorCode,
   Failure,
   FSTAB,
-  type FstabEntry,
   isRemote,
   type LiveMount,
   normalizePath,
@@ -19,7 +18,7 @@ import { originsOf, UNSPECIFIED } from '../shared/mounts/origins.ts';
 import { requireNoConflict } from './conflicts.ts';
 import { describeMounts } from './describe.ts';
 import { FstabLines, survivingMountOf } from './fstab-lines.ts';
-import { checkLinksAtEnd, requireNoHiddenLink } from './hidden-links.ts';
+import { requireNoHiddenLink } from './hidden-links.ts';
 import { convergeKernel, convergeOptions, isMountedOver } from './kernel.ts';
 import { depthAt, filesystemAt, innermostFirst } from './live.ts';
 import { NotYetInEffect } from './pending.ts';
@@ -53,7 +52,7 @@ function* unmountAll(resource: Mount, path: string, lines: FstabLines, context: 
   const isRetired = ({ target }: LiveMount): boolean =>
     catalog.paths
       .at(target)
-      .some(({ kind, resource: other }) => kind === 'filesystem' && goesAway(other) && context.willApply(other));
+      .some(({ kind, resource: other }) => kind === 'mounts' && goesAway(other) && context.willApply(other));
   for (let live = filesystemAt(path, host); live; live = filesystemAt(path, host)) {
     if (lines.isCovering && isMountedOver(live, { wanted, previous: undefined }, host)) return;
     if (lines.link && !lines.link.ownsMount(live)) return;
@@ -62,15 +61,6 @@ function* unmountAll(resource: Mount, path: string, lines: FstabLines, context: 
     for (const inner of innermostFirst(path, host).filter(isRetired))
       yield* unmount(inner, undefined, context, `${inner.target}, which was hidden`);
   }
-}
-
-/** A link takes the mount point's place only after the unmount, and decides where the line belongs. */
-function orderLineAtEnd(resource: Mount, path: string, wanted: FstabEntry, context: PlanContext): void {
-  if (context.catalog.paths.resolve(resource.name, true) === path) return;
-  context.finishAtEnd(function* () {
-    const lines = new FstabLines(resource, realPathOf(resource, context), context);
-    if (lines.current && sameEntry(lines.current, wanted)) yield* lines.converge(wanted);
-  });
 }
 
 export const mount: Provider<Params> = {
@@ -98,20 +88,18 @@ export const mount: Provider<Params> = {
     },
   },
 
-  dependencies: {
-    claims(resource) {
-      const { ensure, target = FSTAB } = resource.params;
-      const table = { path: normalizePath(target), kind: 'part' } as const;
-      if (isSwap(resource) || (ensure === undefined && !resource.unsupported)) return [table];
-      const sources = originsOf({ ...UNSPECIFIED, ...declaredSpec(resource.params) });
-      return [
-        table,
-        { path: resource.name, kind: 'filesystem', absent: ensure === 'absent', mounts: ensure === 'mounted', sources },
-      ];
-    },
-
-    relations: mountRelations,
+  footprint(resource) {
+    const { ensure, target = FSTAB } = resource.params;
+    const table = { path: normalizePath(target), kind: 'edits' } as const;
+    if (isSwap(resource) || (ensure === undefined && !resource.unsupported)) return [table];
+    const sources = originsOf({ ...UNSPECIFIED, ...declaredSpec(resource.params) });
+    return [
+      table,
+      { path: resource.name, kind: 'mounts', absent: ensure === 'absent', mounts: ensure === 'mounted', sources },
+    ];
   },
+
+  relations: mountRelations,
 
   *plan(resource, context) {
     const { host } = context;
@@ -126,7 +114,6 @@ export const mount: Provider<Params> = {
       if (ensure === 'mounted') context.note('only the fstab line of a swap area is managed');
       return yield* lines.converge(wanted);
     }
-    if (wanted && ensure === 'unmounted') orderLineAtEnd(resource, path, wanted, context);
     requireNoConflict(resource, path, context);
     if (survivingMountOf(resource, path, context)) return yield* lines.converge(wanted);
     lines.link?.requireOwn();
@@ -149,7 +136,6 @@ export const mount: Provider<Params> = {
       yield* unmountAll(resource, path, lines, context);
       if (endsAutomount && !filesystemAt(path, host)) yield* stopTrigger(path, host);
     }
-    if (wanted && ensure === 'mounted') checkLinksAtEnd([resource.name, wanted.target], path, context);
     const isBeneathStacked = stackedEntry && !lines.isCovering && depthAt(path, host) > 1;
     try {
       if (isBeneathStacked) context.note('another line of fstab is mounted over it, so only its line is managed');
@@ -167,22 +153,20 @@ export const mount: Provider<Params> = {
     if (ensure === 'mounted') requireAnswer(path, context);
   },
 
-  hooks: {
-    *refresh(resource, context, changes) {
-      if (isSwap(resource) || goesAway(resource) || changes.some(({ what }) => what === 'ensure' || what === 'remount'))
-        return;
-      const path = realPathOf(resource, context);
-      const live = filesystemAt(path, context.host);
-      const { current } = new FstabLines(resource, path, context);
-      if (!live || !current || !isSameFilesystem(current, current, live, context.host)) return;
-      const goal = { wanted: current, previous: current, inPlace: resource.params.remounts ?? true };
-      yield* convergeOptions(live, goal, context, true);
-    },
-
-    finish: ({ host }) => reloadIfOwed(host),
+  *refresh(resource, context, changes) {
+    if (isSwap(resource) || goesAway(resource) || changes.some(({ what }) => what === 'ensure' || what === 'remount'))
+      return;
+    const path = realPathOf(resource, context);
+    const live = filesystemAt(path, context.host);
+    const { current } = new FstabLines(resource, path, context);
+    if (!live || !current || !isSameFilesystem(current, current, live, context.host)) return;
+    const goal = { wanted: current, previous: current, inPlace: resource.params.remounts ?? true };
+    yield* convergeOptions(live, goal, context, true);
   },
 
-  inventory: { describe: describeMounts },
+  lastStep: ({ host }) => reloadIfOwed(host),
+
+  describe: describeMounts,
 
   undo: undoMounts,
 };

@@ -78,7 +78,7 @@ function aroundUnmounting(resource: Mount, context: ReadContext): Relation[] {
   const own =
     leaving.find(({ other }) => other === resource)?.origins.filter((origin) => !isWithin(origin, path)) ?? [];
   const mayRemove = catalog.once('entries that may remove', () =>
-    catalog.paths.all.filter(({ kind, absent, recursive }) => kind === 'entry' && (absent || recursive)),
+    catalog.paths.all.filter(({ kind, absent, recursive }) => kind === 'owns' && (absent || recursive)),
   );
   const removalsOf = (paths: string[]): typeof mayRemove =>
     mayRemove.filter((claim) => paths.some((each) => isWithin(each, claim.path)));

@@ -1,5 +1,6 @@
 import { afterUsing, type Provider } from '../../src/sdk/index.ts';
 import { withoutFalse } from '../../src/sdk/parameters.ts';
+import { copying } from '../shared/source-paths.ts';
 import { operationOf, optionsFor } from './backend.ts';
 import { backendOf } from './backends.ts';
 import { carryOut, planOne, planTogether, stateOf } from './plan.ts';
@@ -39,10 +40,13 @@ export const systemPackage: Provider<Params> = {
     },
   },
 
-  dependencies: {
-    relations: ({ params }, { catalog }) =>
-      [params.source, params.responsefile].flatMap((path) => (path && !isUrl(path) ? afterUsing(path, catalog) : [])),
-  },
+  footprint: ({ params: { ensure, source, responsefile } }) =>
+    ensure === 'absent' || ensure === 'purged'
+      ? []
+      : [source, responsefile].flatMap((path) => (path ? copying([path]) : [])),
+
+  relations: ({ params }, { catalog }) =>
+    [params.source, params.responsefile].flatMap((path) => (path && !isUrl(path) ? afterUsing(path, catalog) : [])),
 
   plan: planOne,
 
@@ -56,31 +60,27 @@ export const systemPackage: Provider<Params> = {
     plan: planTogether,
   },
 
-  hooks: {
-    async *refresh(resource, context, changes) {
-      if (!resource.params.reinstall_on_refresh || changes.some(({ what }) => what === 'ensure')) return;
-      const before = stateOf(resource, context);
-      if (before.state !== 'installed') return;
-      const source = await usableSource(resource, context.host);
-      yield* carryOut([{ resource, operation: 'reinstall', before, to: 'reinstalled', source }], context);
-    },
+  async *refresh(resource, context, changes) {
+    if (!resource.params.reinstall_on_refresh || changes.some(({ what }) => what === 'ensure')) return;
+    const before = stateOf(resource, context);
+    if (before.state !== 'installed') return;
+    const source = await usableSource(resource, context.host);
+    yield* carryOut([{ resource, operation: 'reinstall', before, to: 'reinstalled', source }], context);
   },
 
-  inventory: {
-    describe(name, context) {
-      const backend = backendOf({}, context);
-      return (name === undefined ? backend.installedNames(context) : [name]).map((title) => {
-        const { state, version, held } = stateOf({ name: title, params: {} }, context);
-        const mark = backend.marking && { mark: held ? 'hold' : 'none' };
-        const isPurged = state === 'absent' && backend.removed !== 'absent';
-        return {
-          title,
-          parameters:
-            state === 'installed'
-              ? { ensure: version.split(SEPARATOR).at(-1), ...mark }
-              : { ensure: isPurged ? 'purged' : 'absent' },
-        };
-      });
-    },
+  describe(name, context) {
+    const backend = backendOf({}, context);
+    return (name === undefined ? backend.installedNames(context) : [name]).map((title) => {
+      const { state, version, held } = stateOf({ name: title, params: {} }, context);
+      const mark = backend.marking && { mark: held ? 'hold' : 'none' };
+      const isPurged = state === 'absent' && backend.removed !== 'absent';
+      return {
+        title,
+        parameters:
+          state === 'installed'
+            ? { ensure: version.split(SEPARATOR).at(-1), ...mark }
+            : { ensure: isPurged ? 'purged' : 'absent' },
+      };
+    });
   },
 };

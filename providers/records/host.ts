@@ -65,10 +65,8 @@ export const host: Provider<p.ParamsOf<typeof parameters>> = {
         : [{ message: `'${ip}' is not an IP address`, parameter: 'ip' }],
   },
 
-  dependencies: {
-    claims: ({ params }) => [{ path: normalizePath(params.target ?? HOSTS), kind: 'part' }],
-    relations: ({ params }, { catalog }) => afterUsing(params.target ?? HOSTS, catalog),
-  },
+  footprint: ({ params }) => [{ path: normalizePath(params.target ?? HOSTS), kind: 'edits' }],
+  relations: ({ params }, { catalog }) => afterUsing(params.target ?? HOSTS, catalog),
 
   *plan({ name, params }, context) {
     const { target = HOSTS, ip } = params;
@@ -106,22 +104,22 @@ export const host: Provider<p.ParamsOf<typeof parameters>> = {
     };
   },
 
-  inventory: {
-    purgedPaths: () => [HOSTS],
+  describe(name, context) {
+    const lines = readHosts(HOSTS, context.host).filter(
+      (line) => line.name && isIP(line.ip ?? '') && (name ?? line.name) === line.name,
+    );
+    const firsts = lines.filter((line, index) => lines.findIndex((other) => other.name === line.name) === index);
+    if (name !== undefined && firsts.length === 0) return [{ title: name, parameters: { ensure: 'absent' } }];
+    return firsts.map(({ name: title = '', ip, aliases, comment }) => ({
+      title,
+      parameters: { ensure: 'present', ip, host_aliases: aliases, comment },
+    }));
+  },
 
-    describe(name, context) {
-      const lines = readHosts(HOSTS, context.host).filter(
-        (line) => line.name && isIP(line.ip ?? '') && (name ?? line.name) === line.name,
-      );
-      const firsts = lines.filter((line, index) => lines.findIndex((other) => other.name === line.name) === index);
-      if (name !== undefined && firsts.length === 0) return [{ title: name, parameters: { ensure: 'absent' } }];
-      return firsts.map(({ name: title = '', ip, aliases, comment }) => ({
-        title,
-        parameters: { ensure: 'present', ip, host_aliases: aliases, comment },
-      }));
-    },
+  purge: {
+    find: () => [HOSTS],
 
-    *purge(_rule, context) {
+    *plan(_rule, context) {
       const lines = readHosts(HOSTS, context.host);
       const declared = new Set(context.catalog.all('Host').map(({ name }) => name));
       const undeclared = lines.flatMap(({ name }, index) =>

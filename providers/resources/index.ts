@@ -11,8 +11,8 @@ const PURGED_FIRST = new Map([
   ['ssh_authorized_key', ['user', 'group']],
 ]);
 
-function inventoryOf(name: string, catalog: Catalog): Provider['inventory'] {
-  return catalog.providers.find(canonicalType(name))?.inventory;
+function purgeOf(name: string, catalog: Catalog): Provider['purge'] {
+  return catalog.providers.find(canonicalType(name))?.purge;
 }
 
 export const resources: Provider<Params> = {
@@ -44,31 +44,31 @@ export const resources: Provider<Params> = {
     },
   },
 
-  dependencies: {
-    relations({ name }, { catalog }) {
-      const purges = (PURGED_FIRST.get(name) ?? []).flatMap((type): Relation[] => {
-        const other = catalog.find('Resources', type);
-        return other ? [{ direction: 'after', other, why: `the ${type}s are purged first`, orderOnly: true }] : [];
-      });
-      const declared = (AFTER_DECLARED.includes(name) ? catalog.all(canonicalType(name)) : []).map(
-        (other): Relation => ({
-          direction: 'after',
-          other,
-          why: 'is applied first',
-          strength: 'weak',
-          orderOnly: true,
-        }),
-      );
-      return [...purges, ...declared];
-    },
-
-    watchedPaths: ({ name, params }, context) =>
-      (params.purge && inventoryOf(name, context.catalog)?.purgedPaths?.(ruleFrom(params), context)) || [],
-
-    late: true,
+  relations({ name }, { catalog }) {
+    const purges = (PURGED_FIRST.get(name) ?? []).flatMap((type): Relation[] => {
+      const other = catalog.find('Resources', type);
+      return other ? [{ direction: 'after', other, why: `the ${type}s are purged first`, orderOnly: true }] : [];
+    });
+    const declared = (AFTER_DECLARED.includes(name) ? catalog.all(canonicalType(name)) : []).map(
+      (other): Relation => ({
+        direction: 'after',
+        other,
+        why: 'is applied first',
+        strength: 'weak',
+        orderOnly: true,
+      }),
+    );
+    return [...purges, ...declared];
   },
 
+  footprint: ({ name, params }) =>
+    params.purge
+      ? [{ kind: 'purges', find: (context) => purgeOf(name, context.catalog)?.find(ruleFrom(params), context) ?? [] }]
+      : [],
+
+  phase: 'purge',
+
   async *plan({ name, params }, context) {
-    if (params.purge) yield* inventoryOf(name, context.catalog)?.purge?.(ruleFrom(params), context) ?? [];
+    if (params.purge) yield* purgeOf(name, context.catalog)?.plan(ruleFrom(params), context) ?? [];
   },
 };

@@ -137,10 +137,8 @@ export const service: Provider<Service['params']> = {
     },
   },
 
-  dependencies: {
-    relations({ name }, { catalog }): Relation[] {
-      return [name, `${name}.service`].flatMap((file) => afterEntry(`/etc/systemd/system/${file}`, catalog));
-    },
+  relations({ name }, { catalog }): Relation[] {
+    return [name, `${name}.service`].flatMap((file) => afterEntry(`/etc/systemd/system/${file}`, catalog));
   },
 
   async *plan(resource, context) {
@@ -165,35 +163,31 @@ export const service: Provider<Service['params']> = {
     if (current && startsFirst) yield* planEnablement(name, enable, current, host);
   },
 
-  hooks: {
-    async *refresh(resource, context, changes) {
-      const { host } = context;
-      if (resource.params.ensure === 'stopped' || changes.some(({ what }) => what === 'ensure')) return;
-      if (!(await isRunning(resource, context))) return;
-      const actions = await actionsTo('restart', resource, host);
-      yield* withJournal({ what: 'refresh', detail: 'restart', actions }, resource, host);
-    },
+  async *refresh(resource, context, changes) {
+    const { host } = context;
+    if (resource.params.ensure === 'stopped' || changes.some(({ what }) => what === 'ensure')) return;
+    if (!(await isRunning(resource, context))) return;
+    const actions = await actionsTo('restart', resource, host);
+    yield* withJournal({ what: 'refresh', detail: 'restart', actions }, resource, host);
   },
 
-  inventory: {
-    async describe(name, { host }) {
-      const listing =
-        name === undefined
-          ? (await host.query({ argv: ['systemctl', 'list-unit-files', '--type=service', '--no-legend'] })).stdout
-          : '';
-      const described = [];
-      for (const title of name === undefined ? (listing.match(/^[^\s@]+\.service/gm) ?? []) : [name]) {
-        const enable = ENABLE.get((await enablementOf(title, host)).state);
-        const running = await isActive(title, host);
-        described.push({
-          title,
-          parameters: {
-            ensure: running ? 'running' : 'stopped',
-            enable: running && enable === 'mask' ? undefined : enable,
-          },
-        });
-      }
-      return described;
-    },
+  async describe(name, { host }) {
+    const listing =
+      name === undefined
+        ? (await host.query({ argv: ['systemctl', 'list-unit-files', '--type=service', '--no-legend'] })).stdout
+        : '';
+    const described = [];
+    for (const title of name === undefined ? (listing.match(/^[^\s@]+\.service/gm) ?? []) : [name]) {
+      const enable = ENABLE.get((await enablementOf(title, host)).state);
+      const running = await isActive(title, host);
+      described.push({
+        title,
+        parameters: {
+          ensure: running ? 'running' : 'stopped',
+          enable: running && enable === 'mask' ? undefined : enable,
+        },
+      });
+    }
+    return described;
   },
 };

@@ -5,8 +5,10 @@ import {
   componentsOf,
   directoriesIn,
   Failure,
+  type HostClaim,
   normalizePath,
   type ReadContext,
+  unlessFailing,
   type ValidationIssue,
 } from '../../src/sdk/index.ts';
 
@@ -84,4 +86,11 @@ export function passwordsIn(urls: string): string[] {
   return urls.includes('@')
     ? [...urls.matchAll(/\w:\/\/[^/:]*:(?!\d+\/)(\S+?)@(?![^/]*@)/gi)].map(([, password = '']) => password)
     : [];
+}
+
+/** The footprint of copying from the first of these sources that is there. */
+export function copying(sources: string[]): HostClaim {
+  const find = (context: ReadContext): string[] =>
+    sources.flatMap((source) => unlessFailing(() => candidatesFor(source, context)) ?? []);
+  return { kind: 'copies', find };
 }

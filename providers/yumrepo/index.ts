@@ -57,7 +57,7 @@ function modeSetterOf(path: string, catalog: Catalog): Resource | undefined {
     .at(path)
     .find(
       ({ kind, setsContent, resource: { params } }) =>
-        kind === 'entry' && !setsContent && 'mode' in params && !('ensure' in params),
+        kind === 'owns' && !setsContent && 'mode' in params && !('ensure' in params),
     )?.resource;
 }
 
@@ -156,17 +156,16 @@ export const yumrepo: Provider<Params> = {
     },
   },
 
-  dependencies: {
-    watchedPaths: (resource, { host }) => [fileFor(resource, host), ...repositoryDirectories(host)],
+  footprint: (resource) => [
+    { kind: resource.params.ensure === 'absent' ? 'purges' : 'edits', find: ({ host }) => [fileFor(resource, host)] },
+    { kind: 'reads', find: ({ host }) => repositoryDirectories(host) },
+  ],
 
-    editedPaths: (resource, { host }) => (resource.params.ensure === 'absent' ? [] : [fileFor(resource, host)]),
-
-    relations(resource, { catalog, host }) {
-      const path = fileFor(resource, host);
-      const other = modeSetterOf(path, catalog);
-      if (!other) return afterUsing(path, catalog);
-      return [...afterUsing(parentOf(path), catalog), { direction: 'before', other, why: `makes ${path}` }];
-    },
+  relations(resource, { catalog, host }) {
+    const path = fileFor(resource, host);
+    const other = modeSetterOf(path, catalog);
+    if (!other) return afterUsing(path, catalog);
+    return [...afterUsing(parentOf(path), catalog), { direction: 'before', other, why: `makes ${path}` }];
   },
 
   *plan(resource, context) {
@@ -182,24 +181,24 @@ export const yumrepo: Provider<Params> = {
     }
   },
 
-  inventory: {
-    purgedPaths: (_rule, { host }) => [...repositoryDirectories(host), ...repositoryFiles(host)],
+  describe(name, { host, isSecret }) {
+    return (name === undefined ? [...filesByRepository(host).keys()] : [name]).map((title) => {
+      const [path] = filesByRepository(host).get(title) ?? [];
+      if (path === undefined) return { title, parameters: { ensure: 'absent' } };
+      const current = read(path, host).settingsOf(title);
+      const described: Mapping = { ensure: 'present' };
+      for (const each of isSecret(path) ? [] : SETTING_NAMES) {
+        const value = current.get(keyOf(each));
+        if (value !== undefined && !holdsPassword(`${each}=${value}`)) described[each] = value;
+      }
+      return { title, parameters: described };
+    });
+  },
 
-    describe(name, { host, isSecret }) {
-      return (name === undefined ? [...filesByRepository(host).keys()] : [name]).map((title) => {
-        const [path] = filesByRepository(host).get(title) ?? [];
-        if (path === undefined) return { title, parameters: { ensure: 'absent' } };
-        const current = read(path, host).settingsOf(title);
-        const described: Mapping = { ensure: 'present' };
-        for (const each of isSecret(path) ? [] : SETTING_NAMES) {
-          const value = current.get(keyOf(each));
-          if (value !== undefined && !holdsPassword(`${each}=${value}`)) described[each] = value;
-        }
-        return { title, parameters: described };
-      });
-    },
+  purge: {
+    find: (_rule, { host }) => [...repositoryDirectories(host), ...repositoryFiles(host)],
 
-    *purge(_rule, context) {
+    *plan(_rule, context) {
       for (const path of repositoryFiles(context.host)) yield* independently(purgeFile(path, context), context);
     },
   },

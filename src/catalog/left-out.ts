@@ -1,20 +1,22 @@
 // An exported resource that the node may or may not collect is not applied, and no purge takes what it names.
 import type { Mapping } from '../common/collections.ts';
-import type { PathClaim, Resource } from '../sdk/catalog.ts';
-import type { Provider, ValidationIssue } from '../sdk/contract.ts';
+import type { ValidationIssue } from '../sdk/capabilities.ts';
+import type { PathClaim } from '../sdk/claims.ts';
+import type { Provider, Resource } from '../sdk/contract.ts';
 import { pathsNamedBy } from './named-paths.ts';
 
 /** Its claims say only that the paths are spoken for: no link, content or mount is to be expected there. */
 function placeholderFor({ type, provider }: Resource, parameters: Mapping): Provider {
-  const claims = (resource: Resource): PathClaim[] =>
-    (provider ? (provider.dependencies?.claims?.(resource) ?? []) : pathsNamedBy(resource, parameters)).map(
-      ({ path, kind, recursive }) => ({
-        path,
-        kind: kind === 'part' ? kind : 'entry',
-        recursive,
-      }),
-    );
-  return { type, summary: '', parameters: {}, *plan() {}, ...provider, dependencies: { claims } };
+  const footprint = (resource: Resource): PathClaim[] =>
+    (provider
+      ? (provider.footprint?.(resource).filter((claim) => 'path' in claim) ?? [])
+      : pathsNamedBy(resource, parameters)
+    ).map(({ path, kind, recursive }) => ({
+      path,
+      kind: kind === 'edits' ? kind : 'owns',
+      recursive,
+    }));
+  return { type, summary: '', parameters: {}, *plan() {}, naming: provider?.naming, purge: provider?.purge, footprint };
 }
 
 /** It is written for other nodes, so its relationships and `issues` are no fault of this catalog. */

@@ -1,10 +1,9 @@
 import { getOrCompute, type Mapping } from '../common/collections.ts';
 import { Failure, type Problem } from '../common/problem.ts';
 import { didYouMean } from '../common/suggest.ts';
-import type { Resource, RubyNeed } from '../sdk/catalog.ts';
-import type { Provider, ValidationIssue } from '../sdk/contract.ts';
+import type { RubyNeed, ValidationIssue } from '../sdk/capabilities.ts';
+import type { Provider, ReadContext, Resource } from '../sdk/contract.ts';
 import { METAPARAMETERS } from '../sdk/metaparameters.ts';
-import type { ReadContext } from '../sdk/plan.ts';
 import type { Providers } from '../sdk/providers.ts';
 import { isContainerType } from './containers.ts';
 import type { Declaration, DeclaredCatalog } from './declaration.ts';

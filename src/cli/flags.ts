@@ -5,7 +5,7 @@ import type { CatalogOptions } from '../engine/prepare.ts';
 import { factsFromFile } from '../facts/written.ts';
 import { DEFAULT_RUBY_SECONDS, rubyOptionsFrom } from '../features/ruby/options.ts';
 import { defaultStateDirectory } from '../host/files/own-files.ts';
-import type { ReadContext } from '../sdk/plan.ts';
+import type { ReadContext } from '../sdk/contract.ts';
 import { assembleProviders, PROVIDER_FLAGS } from './providers.ts';
 
 export const NOT_ROOT = "this is your own state directory; the system's needs root";

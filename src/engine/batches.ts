@@ -1,7 +1,7 @@
 import { groupBy } from '../common/collections.ts';
 import type { Order } from '../graph/order.ts';
 import type { Step } from '../graph/step.ts';
-import type { Resource } from '../sdk/catalog.ts';
+import type { Resource } from '../sdk/contract.ts';
 
 /** Picks the resources for each batch. None is offered twice. */
 export class Batches {

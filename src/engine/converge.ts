@@ -4,7 +4,7 @@ import type { Graph } from '../graph/build.ts';
 import { PredictedHost } from '../host/dry-run/predicted-host.ts';
 import { isRoot } from '../host/own-process.ts';
 import type { Reporter } from '../report/reporter.ts';
-import type { Resource } from '../sdk/catalog.ts';
+import type { Resource } from '../sdk/contract.ts';
 import { type BackupLimits, Backups, DEFAULT_BACKUP_LIMITS } from '../store/backups.ts';
 import { Drift } from '../store/drift.ts';
 import type { RunCommandName } from '../store/journal/format.ts';
@@ -14,11 +14,11 @@ import { SecretFiles } from '../store/secret-files.ts';
 import { StagingRecord } from '../store/staging-record.ts';
 import { Applier } from './applier.ts';
 import type { RunEnvironment } from './environment.ts';
-import { GraphWalker } from './graph-walker.ts';
 import type { Prepared } from './prepare.ts';
 import { Recorder } from './recorder.ts';
 import { Refreshes } from './refreshes.ts';
 import { Results } from './results.ts';
+import { Scheduler } from './scheduler.ts';
 import { Schedules } from './schedules.ts';
 import { Selection } from './selection.ts';
 import { WriterGuard } from './writer-guard.ts';
@@ -89,7 +89,8 @@ export async function converge(
     reporter,
     applier,
     writerGuard:
-      writerGuard ?? new WriterGuard(host, { isPurged: () => graph.order.steps.some(({ isLate }) => isLate) }),
+      writerGuard ??
+      new WriterGuard(host, { isPurged: () => graph.order.steps.some(({ phase }) => phase === 'purge') }),
     secretFiles,
     refreshes,
     drift,
@@ -99,7 +100,7 @@ export async function converge(
     showDiff: options.showDiff,
   };
   try {
-    await new GraphWalker(graph, selection, hosts, settings, results, services).execute();
+    await new Scheduler(graph, selection, hosts, settings, results, services).execute();
   } finally {
     for (const each of [dry, predicted]) each?.web.close();
     journal.close(

@@ -1,7 +1,7 @@
 import { getOrCompute } from '../common/collections.ts';
 import type { Graph } from '../graph/build.ts';
 import type { Step } from '../graph/step.ts';
-import type { Claim } from '../sdk/catalog.ts';
+import type { Claim } from '../sdk/contract.ts';
 import type { RequiredMount } from './applier.ts';
 
 /**
@@ -13,7 +13,7 @@ export class DeclaredMounts {
   private readonly downstream = new Map<Step, Set<Step>>();
 
   constructor(private readonly graph: Graph) {
-    this.filesystems = graph.catalog.paths.all.filter((claim) => claim.kind === 'filesystem' && !claim.absent);
+    this.filesystems = graph.catalog.paths.all.filter((claim) => claim.kind === 'mounts' && !claim.absent);
   }
 
   requiredFor(step: Step): RequiredMount[] {

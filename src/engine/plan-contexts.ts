@@ -1,27 +1,18 @@
 import { getOrCompute } from '../common/collections.ts';
 import { Interrupted } from '../common/problem.ts';
-import type { Step } from '../graph/step.ts';
 import type { ChangeableHost } from '../host/host.ts';
-import type { Resource } from '../sdk/catalog.ts';
-import type { Plan, PlanContext, ReadContext } from '../sdk/plan.ts';
-import type { NewEntries } from './new-entries.ts';
+import type { PlanContext, ReadContext, Resource } from '../sdk/contract.ts';
 import type { ActiveStep, Services } from './plan-runner.ts';
 import type { Results } from './results.ts';
 
-/** What the contexts need of the walk that they serve. */
+/** What the contexts need of the run that they serve. */
 interface Walk extends Pick<ReadContext, 'catalog' | 'settings'> {
-  mainHost: ChangeableHost;
-  newEntries: NewEntries;
   fail(error: unknown, active: ActiveStep, resource: Resource, about?: string): void;
   willApply(resource: Resource): boolean;
 }
 
-/** Makes the contexts that plans are given, and keeps what they ask for through them. */
+/** Makes the contexts that plans are given. */
 export class PlanContexts {
-  /** The steps that have asked for another turn at the end. */
-  readonly repeating = new Set<Step>();
-  /** Those that have left a part of their work until after that. */
-  readonly remainders = new Map<Step, () => Plan>();
   private readonly byHost = new Map<ChangeableHost, PlanContext>();
   private current: ActiveStep | undefined;
 
@@ -40,13 +31,12 @@ export class PlanContexts {
   private create(host: ChangeableHost, active: () => ActiveStep, subject?: Resource): PlanContext {
     const { walk, results, services } = this;
     const resource = (): Resource => subject ?? active().step.resource;
-    const isMain = host === walk.mainHost;
     return {
       host,
       catalog: walk.catalog,
       settings: walk.settings,
       warn: (message, hint) => results.problem(resource(), { severity: 'warning', message, hint }),
-      note: (message) => services.reporter.emit({ kind: 'note', resource: resource().ref, message }),
+      note: (message) => results.note(resource(), message),
       fail: (error, about) => {
         if (error instanceof Interrupted) throw error;
         walk.fail(error, active(), resource(), about);
@@ -57,13 +47,6 @@ export class PlanContexts {
         services.secretFiles.markCopy(source, copy, isDirectory);
         host.onCopy?.(source, copy);
       },
-      planAgainAtEnd: () => {
-        if (isMain) this.repeating.add(active().step);
-      },
-      finishAtEnd: (remainder) => {
-        if (isMain) this.remainders.set(active().step, remainder);
-      },
-      newEntriesIn: (directory) => (isMain ? walk.newEntries.collect(directory) : new Map()),
       outcomeOf: (other) => results.outcomeOf(other),
       willApply: walk.willApply,
     };

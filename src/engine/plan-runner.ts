@@ -7,15 +7,13 @@ import type { Action } from '../host/actions.ts';
 import { PredictedHost } from '../host/dry-run/predicted-host.ts';
 import type { ChangeableHost } from '../host/host.ts';
 import type { Reporter } from '../report/reporter.ts';
-import type { Resource } from '../sdk/catalog.ts';
-import type { Change, Plan, Unreported } from '../sdk/plan.ts';
+import type { Change, Plan, Resource, Unreported } from '../sdk/contract.ts';
 import type { Drift } from '../store/drift.ts';
 import type { SecretFiles } from '../store/secret-files.ts';
 import type { Applier } from './applier.ts';
 import { DeclaredMounts } from './declared-mounts.ts';
 import { type Disclosure, disclosureOf } from './diff.ts';
 import { mayHaveActed } from './in-doubt.ts';
-import type { NewEntries } from './new-entries.ts';
 import { keepingPrivate } from './private-files.ts';
 import type { Origin } from './recorder.ts';
 import type { Refreshes } from './refreshes.ts';
@@ -48,6 +46,8 @@ export interface ActiveStep {
   /** Whether its changes refresh other resources. */
   notifies: boolean;
   refresh?: boolean;
+  /** Asked before each change. If it says no, the plan ends there. */
+  allows?(changes: Change[]): boolean;
 }
 
 function waivesRecords({ params }: Resource): boolean {
@@ -64,14 +64,18 @@ export class PlanRunner {
     private readonly graph: Graph,
     private readonly results: Results,
     private readonly services: Services,
-    private readonly newEntries: NewEntries,
+    private readonly onAction: (action: Action, owner: Resource, active: ActiveStep) => void,
   ) {
     this.mounts = new DeclaredMounts(graph);
   }
 
-  /** Kept only for resources that can be refreshed. */
+  /** Those of its present turn. They are kept only for resources that can be refreshed. */
   changesOf(resource: Resource): readonly Change[] {
     return this.made.get(resource) ?? [];
+  }
+
+  forgetChangesOf(resource: Resource): void {
+    this.made.delete(resource);
   }
 
   /** A promise only when it is time to let the event loop turn. */
@@ -100,8 +104,10 @@ export class PlanRunner {
     for (let next = await first; !next.done; ) {
       await this.letEventLoopTurn(elapsed());
       if (stop.aborted) throw new Interrupted(`interrupted by ${stop.reason}`);
+      const { value } = next;
+      const changes = active.allows ? [value].flat().filter((each) => 'what' in each) : [];
+      if (changes.length > 0 && !active.allows?.(changes)) return void (await plan.return());
       try {
-        const { value } = next;
         await ('waitFor' in value ? value.waitFor() : this.apply(Array.isArray(value) ? value : [value], active));
       } catch (error) {
         if (error instanceof Interrupted) throw error;
@@ -153,11 +159,12 @@ export class PlanRunner {
         applier.noteOwed(newlyOwed.refs);
       }
       for (const { action, owner, what, hidden } of actions) {
-        const noteIfNew = this.newEntries.before(action, owner, active.host);
         const isSecret = hidden || owner.sensitive.length > 0;
         const origin = { resource: owner.ref, what, isSecret, mayGoUnrecorded: isWaived(owner) };
+        // A command that fails may still have changed anything.
+        if (action.kind === 'run') this.onAction(action, owner, active);
         await this.perform(action, owner, origin, active.host);
-        noteIfNew?.();
+        if (action.kind !== 'run') this.onAction(action, owner, active);
         touched ||= action.kind !== 'remember' && action.kind !== 'check';
       }
     } catch (error) {
@@ -175,7 +182,7 @@ export class PlanRunner {
         corrective,
         ...disclosures[index],
       });
-      if (owner.provider?.hooks?.refresh) this.made.set(owner, [...this.changesOf(owner), change]);
+      if (owner.provider?.refresh) this.made.set(owner, [...this.changesOf(owner), change]);
     });
     if (!(active.host instanceof PredictedHost)) for (const { verify } of reported) await verify?.();
   }

@@ -3,7 +3,7 @@ import { nameOf } from '../common/paths.ts';
 import { unlessFailing } from '../common/problem.ts';
 import type { Action, WriteFile } from '../host/actions.ts';
 import type { Host } from '../host/host.ts';
-import type { Catalog, Resource } from '../sdk/catalog.ts';
+import type { Catalog, Resource } from '../sdk/contract.ts';
 import { isDeclared, isWorldReadable, privateMode } from '../sdk/permissions.ts';
 import { getsSensitiveValue, hasSensitiveValue } from '../sdk/sensitive-values.ts';
 import { isCredentialFile, type SecretFiles } from '../store/secret-files.ts';

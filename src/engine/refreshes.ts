@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Step } from '../graph/step.ts';
-import type { Resource } from '../sdk/catalog.ts';
+import type { Resource } from '../sdk/contract.ts';
 import { hashOf } from '../store/drift.ts';
 import type { OwedRefresh, State } from '../store/state.ts';
 import { Unrecorded } from '../store/unrecorded.ts';
@@ -60,7 +60,7 @@ export class Refreshes {
             this.walked.add(to);
             newlyOwed.markers.push(to);
             queue.push(to);
-          } else if (to.resource.provider?.hooks?.refresh && !this.isOwed(to.resource)) {
+          } else if (to.resource.provider?.refresh && !this.isOwed(to.resource)) {
             this.add(to.resource, source.resource);
             newlyOwed.refs.push(to.resource.ref);
           }

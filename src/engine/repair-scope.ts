@@ -1,6 +1,6 @@
 import type { Graph } from '../graph/build.ts';
 import type { RunEvent } from '../report/events.ts';
-import type { Resource } from '../sdk/catalog.ts';
+import type { Resource } from '../sdk/contract.ts';
 
 /** What a repair is about. All are by reference. */
 export interface Suspicion {
@@ -41,7 +41,7 @@ export class RepairScope {
     for (const { resource, out } of vanished.size > 0 ? steps : [])
       if (out.some(({ to, dropRank }) => dropRank === 0 && vanished.has(to.resource.ref))) this.checked.add(resource);
     // A purge counts on all that is declared being in place.
-    if (steps.some(({ isLate, resource }) => isLate && this.checked.has(resource)))
+    if (steps.some(({ phase, resource }) => phase === 'purge' && this.checked.has(resource)))
       for (const resource of graph.catalog.resources.filter(isCheap)) this.checked.add(resource);
   }
 

@@ -1,8 +1,7 @@
 import { errorCode, type Problem, problemFrom, REDACTED } from '../common/problem.ts';
 import { type ChangeEvent, emptyTotals, type RunEvent, type Totals } from '../report/events.ts';
 import type { Reporter } from '../report/reporter.ts';
-import type { Resource } from '../sdk/catalog.ts';
-import type { Change, Outcome } from '../sdk/plan.ts';
+import type { Change, Outcome, Resource } from '../sdk/contract.ts';
 
 const MARKS = [
   'changed',
@@ -22,8 +21,11 @@ export class Results {
   readonly secondsByType: Record<string, number> = {};
   /** Whether anything failed for lack of permission. */
   denied = false;
-  /** Whether the run ended while steps were left, because it was asked to or ran short of memory. */
+  /** Whether the run ended while steps were left, because it was asked to. */
   isCutShort = false;
+  /** Set once plans run a second time. What they have said already is then not said again. */
+  isRepeating = false;
+  private readonly said = new Set<string>();
   private readonly outcomes: Outcome[];
   /** By resource index, one bit for each mark. */
   private readonly marked: Uint8Array;
@@ -92,8 +94,14 @@ export class Results {
   }
 
   problem(resource: Resource, problem: Problem): void {
+    if (problem.severity === 'warning' && !this.isNew(resource, problem.message)) return;
     const location = problem.location ?? { ...resource.place.locate(), text: undefined };
     this.reporter.problem({ ...problem, resource: resource.ref, location });
+  }
+
+  /** Shown with `--verbose`. */
+  note(resource: Resource, message: string): void {
+    if (this.isNew(resource, message)) this.reporter.emit({ kind: 'note', resource: resource.ref, message });
   }
 
   /** Without a reason it is only counted. */
@@ -115,6 +123,13 @@ export class Results {
     if (this.hasMark(resource, mark)) return false;
     this.marked[resource.index] = (this.marked[resource.index] ?? 0) | (1 << MARKS.indexOf(mark));
     this.totals[mark]++;
+    return true;
+  }
+
+  private isNew({ index }: Resource, message: string): boolean {
+    const key = `${index} ${message}`;
+    if (this.isRepeating && this.said.has(key)) return false;
+    this.said.add(key);
     return true;
   }
 }

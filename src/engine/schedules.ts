@@ -2,8 +2,8 @@ import { getOrCompute } from '../common/collections.ts';
 import type { Problem } from '../common/problem.ts';
 import type { Graph } from '../graph/build.ts';
 import type { CatalogIndex } from '../graph/catalog-index.ts';
-import type { Catalog, Resource } from '../sdk/catalog.ts';
-import type { IsDue } from '../sdk/contract.ts';
+import type { IsDue } from '../sdk/capabilities.ts';
+import type { Catalog, Resource } from '../sdk/contract.ts';
 import type { ScheduleRecord } from '../store/schedules.ts';
 
 function findSchedule(name: string, catalog: Catalog): IsDue | undefined {

@@ -1,5 +1,5 @@
 import type { Graph } from '../graph/build.ts';
-import type { Resource } from '../sdk/catalog.ts';
+import type { Resource } from '../sdk/contract.ts';
 import type { Schedules } from './schedules.ts';
 
 /** Which resources a run applies, and which it only simulates. Both pass from containers to their contents. */

@@ -4,9 +4,7 @@ import { formatReference, parseReference, RELATIONSHIPS } from '../catalog/refer
 import { append } from '../common/collections.ts';
 import type { Problem } from '../common/problem.ts';
 import { didYouMean } from '../common/suggest.ts';
-import type { Relation, Resource } from '../sdk/catalog.ts';
-import type { ExtraStep } from '../sdk/contract.ts';
-import type { ReadContext } from '../sdk/plan.ts';
+import type { ExtraStep, ReadContext, Relation, Resource } from '../sdk/contract.ts';
 import type { CatalogIndex } from './catalog-index.ts';
 import { breakCycles, cycleIn, cycleProblem, cyclicComponents } from './cycles.ts';
 import { type Order, orderSteps } from './order.ts';
@@ -14,6 +12,7 @@ import type { Step } from './step.ts';
 
 /** How readily each kind of edge gives way to avoid a cycle. */
 const DROP_RANK = { never: 0, firm: 1, completion: 2, ordinary: 3, weak: 4 };
+const PHASE_RANK = { first: -1, purge: 1 };
 const MOST_SUGGESTIONS = 50;
 
 export interface Graph {
@@ -88,14 +87,14 @@ class Builder {
     for (const resource of this.catalog.resources) {
       const { provider } = resource;
       if (!provider || (resource.unsupported && !resource.viaRuby)) continue;
-      for (const { other, ...why } of provider.dependencies?.dooms?.(resource, context) ?? [])
+      for (const { other, ...why } of provider.dooms?.(resource, context) ?? [])
         other.doomed ??= [{ severity: 'error', resource: other.ref, ...why }];
-      const relations = provider.dependencies?.relations?.(resource, context);
+      const relations = provider.relations?.(resource, context);
       wanted[this.firstOf(resource).id] = relations;
       relations?.forEach(({ other, replacesDeclared }) => {
         if (replacesDeclared) this.disconnect(resource, other);
       });
-      provider.dependencies?.extraSteps?.(resource, context).forEach((extra) => {
+      provider.steps?.(resource, context).forEach((extra) => {
         const step = this.addStep(resource, 'extra', extra);
         wanted[step.id] = extra.relations;
         if (extra.completes) this.completing.set(resource, step);
@@ -142,13 +141,10 @@ class Builder {
 
   private addStep(resource: Resource, role: Step['role'], extra?: ExtraStep): Step {
     const count = this.catalog.resources.length;
-    const late = extra ? extra.late : resource.provider?.dependencies?.late;
+    const phase = resource.container ? 'first' : (extra ?? resource.provider)?.phase;
     // Containers do no work, so they open and close at once and never hold a ready resource back.
-    const priority =
-      resource.container || resource.provider?.dependencies?.early
-        ? resource.index - count
-        : resource.index + (late ? count : 0) + (extra ? 0.5 : 0);
-    const step = { id: this.steps.length, resource, role, extra, priority, isLate: late === true, out: [] };
+    const priority = resource.index + (phase ? PHASE_RANK[phase] * count : 0) + (extra ? 0.5 : 0);
+    const step = { id: this.steps.length, resource, role, extra, priority, phase, out: [] };
     this.steps.push(step);
     return step;
   }

@@ -2,9 +2,9 @@ import { ResourceIndex } from '../catalog/resource-index.ts';
 import { getOrCompute } from '../common/collections.ts';
 import { formatLocation, type Problem } from '../common/problem.ts';
 import type { Host } from '../host/host.ts';
-import type { Catalog, PathIndex, Resource } from '../sdk/catalog.ts';
+import type { Catalog, PathIndex, Resource } from '../sdk/contract.ts';
 import type { Providers } from '../sdk/providers.ts';
-import { ClaimIndex } from './path-index.ts';
+import { FootprintIndex } from './path-index.ts';
 
 /** Resources by title, name and alias. Building it reports the duplicates. */
 export class CatalogIndex implements Catalog {
@@ -12,7 +12,7 @@ export class CatalogIndex implements Catalog {
     (name, { provider }) => provider?.naming?.normalize?.(name) ?? name,
   );
   private readonly computed = new Map<string | object, unknown>();
-  private claims: PathIndex | undefined;
+  private footprints: PathIndex | undefined;
 
   constructor(
     readonly resources: readonly Resource[],
@@ -34,7 +34,7 @@ export class CatalogIndex implements Catalog {
     }
     for (const resource of resources.filter(({ leftOut }) => leftOut)) {
       // Only a purge has any use for it in a list of its type. A file would take in such a fragment.
-      if (resource.provider?.inventory?.purge) this.index.add(resource, resource.name, resource.name);
+      if (resource.provider?.purge) this.index.add(resource, resource.name, resource.name);
       else this.index.addTitle(resource, resource.title);
     }
     for (const resource of resources.filter(({ meta }) => meta.alias)) {
@@ -46,8 +46,8 @@ export class CatalogIndex implements Catalog {
   }
 
   get paths(): PathIndex {
-    this.claims ??= new ClaimIndex(this.resources, this.host);
-    return this.claims;
+    this.footprints ??= new FootprintIndex(this.resources, this.host);
+    return this.footprints;
   }
 
   find<Params = object>(type: string, name: string): Resource<Params> | undefined {

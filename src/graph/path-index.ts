@@ -1,28 +1,36 @@
-import { append, getOrCompute } from '../common/collections.ts';
+import { append, getOrCompute, groupBy } from '../common/collections.ts';
 import { followLinks, type Link } from '../common/links.ts';
-import { childOf, nameOf, parentOf } from '../common/paths.ts';
+import { childOf, isWithin, nameOf, parentOf, rebased, selfAndAncestors } from '../common/paths.ts';
+import { unlessFailing } from '../common/problem.ts';
 import type { Host } from '../host/host.ts';
-import type { Claim, PathClaim, PathIndex, Resource } from '../sdk/catalog.ts';
+import type { Claim, HostClaim, PathIndex, ReadContext, Resource } from '../sdk/contract.ts';
 
 const NONE: readonly Claim[] = [];
 
 /** Who does what to which path. Paths are keyed as they will resolve once the catalog's links exist. */
-export class ClaimIndex implements PathIndex {
+export class FootprintIndex implements PathIndex {
   readonly all: Claim[] = [];
   private readonly byPath = new Map<string, Claim[]>();
+  private readonly hostClaims = new Map<Resource, HostClaim[]>();
   private readonly declaredLinks = new Map<string, string>();
   private readonly hostLinks = new Map<string, string | undefined>();
   private readonly directories = new Map<string, string>();
+  /** These are worked out when first needed, which in most runs is never. */
+  private byResource: Map<Resource, Claim[]> | undefined;
+  private origins: { origin: string; point: string }[] | undefined;
+  private copiedPaths: Set<string> | undefined;
+  private claimedPaths: Set<string> | undefined;
+  private edited: { stamp: string; paths: Set<string> } | undefined;
 
   constructor(
     resources: readonly Resource[],
     private readonly host: Host | undefined,
   ) {
     for (const resource of resources) {
-      resource.provider?.dependencies?.claims?.(resource).forEach((claim: PathClaim & { resource?: Resource }) => {
-        claim.resource = resource;
-        if (claim.path[0] === '/') this.all.push(claim as Claim);
-      });
+      for (const claim of resource.provider?.footprint?.(resource) ?? []) {
+        if ('find' in claim) append(this.hostClaims, resource, claim);
+        else if (claim.path[0] === '/') this.all.push(Object.assign(claim, { resource }));
+      }
     }
     // Twice, because a link may be declared before the link that leads to it.
     const links = this.all.filter((claim) => claim.linkTo !== undefined);
@@ -35,7 +43,7 @@ export class ClaimIndex implements PathIndex {
     for (const { path } of replacing) this.hostLinks.set(this.resolve(path), undefined);
     this.directories.clear();
     for (const claim of this.all) {
-      claim.path = this.resolve(claim.path, claim.kind !== 'entry');
+      claim.path = this.resolve(claim.path, claim.kind !== 'owns');
       append(this.byPath, claim.path, claim);
     }
   }
@@ -54,6 +62,71 @@ export class ClaimIndex implements PathIndex {
 
   at(path: string): readonly Claim[] {
     return this.byPath.get(path) ?? NONE;
+  }
+
+  of(resource: Resource): readonly Claim[] {
+    this.byResource ??= groupBy(this.all, (claim) => claim.resource);
+    return this.byResource.get(resource) ?? NONE;
+  }
+
+  namesOf(path: string, host: Host): string[] {
+    const present = [path, ...host.mounts.aliasesOf(path)];
+    const coming = this.mountOrigins().flatMap(({ origin, point }) =>
+      present.flatMap((name) => (isWithin(name, origin) ? rebased(name, origin, point) : [])),
+    );
+    return [...present, ...coming];
+  }
+
+  foundFor(resource: Resource, kinds: readonly HostClaim['kind'][], context: ReadContext): string[] {
+    const claims = this.hostClaims.get(resource) ?? [];
+    return claims.flatMap(({ kind, find }) => (kinds.includes(kind) && unlessFailing(() => find(context))) || []);
+  }
+
+  copied(context: ReadContext): ReadonlySet<string> {
+    const linksTo = (path: string): string[] => unlessFailing(() => context.host.files.linksOnTheWayTo(path)) ?? [];
+    this.copiedPaths ??= new Set(
+      this.foundForAll('copies', context).flatMap((path) => [this.resolve(path, true), ...linksTo(path)]),
+    );
+    return this.copiedPaths;
+  }
+
+  inUse(context: ReadContext): (path: string) => boolean {
+    const { host } = context;
+    this.claimedPaths ??= new Set(
+      [
+        ...this.all.flatMap(({ path, absent }) => (absent ? [] : path)),
+        ...this.mountOrigins().map(({ origin }) => origin),
+        ...this.copied(context),
+      ].flatMap(selfAndAncestors),
+    );
+    const claimed = this.claimedPaths;
+    let edited: Set<string> | undefined;
+    return (path) => {
+      if (claimed.has(path)) return true;
+      edited ??= this.editedPaths(context);
+      return this.namesOf(path, host).some((name) => claimed.has(name) || edited?.has(name));
+    };
+  }
+
+  /** A new account, a command or a written config can change which files are edited. */
+  private editedPaths(context: ReadContext): Set<string> {
+    const { accounts, commandCount, writeCount } = context.host;
+    const stamp = `${accounts.generation()} ${commandCount} ${writeCount}`;
+    if (this.edited?.stamp !== stamp)
+      this.edited = { stamp, paths: new Set(this.foundForAll('edits', context).flatMap(selfAndAncestors)) };
+    return this.edited.paths;
+  }
+
+  private foundForAll(kind: HostClaim['kind'], context: ReadContext): string[] {
+    return [...this.hostClaims.keys()].flatMap((resource) => this.foundFor(resource, [kind], context));
+  }
+
+  /** What the declared mounts are made from, such as the directory of a bind. */
+  private mountOrigins(): { origin: string; point: string }[] {
+    this.origins ??= this.all.flatMap(({ kind, absent, path: point, sources = [] }) =>
+      kind === 'mounts' && !absent ? sources.map((source) => ({ origin: this.resolve(source, true), point })) : [],
+    );
+    return this.origins;
   }
 
   private linkAt(path: string): Link | undefined {

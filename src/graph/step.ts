@@ -1,5 +1,5 @@
-import type { Resource } from '../sdk/catalog.ts';
-import type { ExtraStep } from '../sdk/contract.ts';
+import type { Phase } from '../sdk/capabilities.ts';
+import type { ExtraStep, Resource } from '../sdk/contract.ts';
 
 /** A node of the graph. A container is two: its `start` and its `end`. */
 export interface Step {
@@ -9,8 +9,7 @@ export interface Step {
   extra: ExtraStep | undefined;
   /** Of the steps that are ready, the lowest goes first. */
   priority: number;
-  /** It runs only when nothing else is ready. */
-  isLate: boolean;
+  phase: Phase | undefined;
   out: Edge[];
 }
 

@@ -1,54 +1,65 @@
+// Resources, providers and plans. Each of these types refers to the others, so they share one file.
 import type { Mapping } from '../common/collections.ts';
+import type { Place, Problem } from '../common/problem.ts';
 import type { Account } from '../host/accounts/formats.ts';
-import type { Catalog, PathClaim, Relation, Resource, RubyNeed } from './catalog.ts';
+import type { Action } from '../host/actions.ts';
+import type { Host } from '../host/host.ts';
+import type {
+  Described,
+  IsDue,
+  Phase,
+  PurgeRule,
+  RubyNeed,
+  UndoCircumstances,
+  ValidationIssue,
+} from './capabilities.ts';
+import type { PathClaim } from './claims.ts';
+import type { Metaparameters } from './metaparameters.ts';
 import type { ParameterTable } from './parameters.ts';
-import type { Change, Plan, PlanContext, ReadContext, SyncPlan } from './plan.ts';
 
-/** Work of a resource that needs its own place in the order, after the resource's `plan`. */
-export interface ExtraStep {
-  name: string;
-  relations: readonly Relation[];
-  plan(context: PlanContext): Plan;
-  /** What depends on the resource waits for this step too. */
-  completes?: boolean;
-  /** Runs only when nothing else is ready. */
-  late?: boolean;
-  /** Runs even if the resource's `plan` failed, though not if it was skipped. */
-  despiteFailure?: boolean;
-}
-
-export type DescribeContext = ReadContext & Pick<PlanContext, 'isSecret'>;
-
-export interface ValidationIssue {
-  message: string;
-  parameter?: string;
-  hint?: string;
-  /** Valid for Puppet, but not implemented here. */
-  unsupported?: boolean;
-  /** For what is unsupported: what Puppet's library could supply. */
-  needs?: RubyNeed;
-  /** The resource fails before the run's first change, and the rest of the catalog is applied. */
-  doomed?: boolean;
-}
-
-export interface PurgeRule {
-  /** Ids up to this one are spared; `true` stands for the system's own range. */
-  spareUpTo?: number | boolean;
-  spareIds: number[];
-  locations: string[];
-}
-
-export interface Described {
-  title: string;
-  parameters: Mapping;
-}
-
-/** A read-only subcommand that a type brings along. */
-export interface ProviderCommand {
-  usage: string;
+/** A resource type. The first four members are all that it needs; the rest are capabilities that it may take up. */
+export interface Provider<Params = object> {
+  /** Capitalised as in references. */
+  type: string;
   summary: string;
-  /** `data` is what `--json` prints, and `lines` what people see. */
-  run(names: string[], context: ReadContext, hasCatalog: boolean): { data: Mapping; lines: string[]; failed: boolean };
+  parameters: ParameterTable;
+  plan(resource: Resource<Params>, context: PlanContext): Plan;
+
+  /** Whether only root can change resources of this type. */
+  needsRoot?: boolean;
+  naming?: Naming<Params>;
+  validation?: Validation<Params>;
+
+  /** The paths that a resource owns, edits, mounts, copies, reads or purges. */
+  footprint?(resource: Resource<Params>): Footprint;
+  /** Other resources whose parameters it applies. They count as its own for drift, secrecy and the final look. */
+  builtFrom?(resource: Resource<Params>, catalog: Catalog): readonly Resource[];
+  relations?(resource: Resource<Params>, context: ReadContext): readonly Relation[];
+  /** The resources that must fail before the first change because of this one, each with its reason. */
+  dooms?(resource: Resource<Params>, context: ReadContext): { other: Resource; message: string; hint?: string }[];
+
+  phase?: Phase;
+  steps?(resource: Resource<Params>, context: ReadContext): ExtraStep[];
+  /** One step for the whole type, after the final look. It is queued once a resource of the type has had a turn. */
+  lastStep?(context: PlanContext): Plan;
+  batching?: Batching<Params>;
+  /** Its plan is no comparison of a state, so the final look does not run it again. */
+  isStateless?: boolean;
+  /** Runs after `plan` when a refresh is owed. `changes` are those that the plan just made. */
+  refresh?(resource: Resource<Params>, context: PlanContext, changes: readonly Change[]): Plan;
+  /** Asked after each turn of a resource: whether no other may start, as before a reboot. */
+  stopsRun?(): boolean;
+
+  /** The host's present state: one resource by name, or all that can be listed. */
+  describe?(name: string | undefined, context: DescribeContext): Described[] | Promise<Described[]>;
+  purge?: Purge;
+  undo?: Undo;
+  /** For the type that the `schedule` metaparameter refers to. Undefined if there is none of that name. */
+  findSchedule?(name: string, catalog: Catalog): IsDue | undefined;
+
+  beforeAccountRemoval?(account: Account, context: PlanContext): SyncPlan;
+  beforeUidChange?(before: Account, after: Account, context: PlanContext): SyncPlan;
+  afterUidChange?(before: Account, after: Account, context: PlanContext): SyncPlan;
 }
 
 /** How resources of the type are told apart. */
@@ -72,26 +83,16 @@ export interface Validation<Params> {
   editsLines?: boolean;
 }
 
-/** What a resource touches and needs, from which the order of a run follows. */
-export interface Dependencies<Params> {
-  claims?(resource: Resource<Params>): PathClaim[];
-  /** Real paths that it edits but that only the host can tell. Purges spare them. */
-  editedPaths?(resource: Resource<Params>, context: ReadContext): string[];
-  /**
-   * What `agent watch` is to watch besides the claims; by default `editedPaths`. A directory stands for its entries,
-   * and a path may have wildcards.
-   */
-  watchedPaths?(resource: Resource<Params>, context: ReadContext): string[];
-  /** Other resources whose parameters it applies. They count as its own for drift and for secrecy. */
-  builtFrom?(resource: Resource<Params>, catalog: Catalog): readonly Resource[];
-  relations?(resource: Resource<Params>, context: ReadContext): readonly Relation[];
-  /** The resources that must fail before the first change because of this one, each with its reason. */
-  dooms?(resource: Resource<Params>, context: ReadContext): { other: Resource; message: string; hint?: string }[];
-  extraSteps?(resource: Resource<Params>, context: ReadContext): ExtraStep[];
-  /** Whether its own plan runs only when nothing else is ready. */
-  late?: boolean;
-  /** For a type that does no work: it runs as soon as it is ready, so that what waits for it keeps its own turn. */
-  early?: boolean;
+/** Work of a resource that needs its own place in the order, after the resource's `plan`. */
+export interface ExtraStep {
+  name: string;
+  relations: readonly Relation[];
+  plan(context: PlanContext): Plan;
+  /** What depends on the resource waits for this step too. */
+  completes?: boolean;
+  phase?: Phase;
+  /** Runs even if the resource's `plan` failed, though not if it was skipped. */
+  despiteFailure?: boolean;
 }
 
 /** One call or write for neighbours that are ready at once. Each still gets its own plan, where a failure lands. */
@@ -103,39 +104,11 @@ export interface Batching<Params> {
   plan(resources: Resource<Params>[], context: PlanContext): Plan;
 }
 
-/** Plans for what happens elsewhere in a run. */
-export interface Hooks<Params> {
-  /** Runs after `plan` when a refresh is owed. `changes` are those that the plan just made. */
-  refresh?(resource: Resource<Params>, context: PlanContext, changes: readonly Change[]): Plan;
-  /** Runs once, after everything, if the catalog has the type. */
-  finish?(context: PlanContext): Plan;
-  /** Asked after each turn of a resource: whether no other may start, as before a reboot. */
-  stopsRun?(): boolean;
-  /** This and the next two are for what a type keeps for each account, whether or not the catalog has the type. */
-  beforeAccountRemoval?(account: Account, context: PlanContext): SyncPlan;
-  /** Throws if the new uid would keep the user out. */
-  beforeUidChange?(before: Account, after: Account, context: PlanContext): SyncPlan;
-  afterUidChange?(before: Account, after: Account, context: PlanContext): SyncPlan;
-}
-
-/** What is on the host, whether or not the catalog declares it. */
-export interface Inventory {
-  /** The host's present state: one resource by name, or all that can be listed. */
-  describe?(name: string | undefined, context: DescribeContext): Described[] | Promise<Described[]>;
-  /** Removes what is on the host but not in the catalog. */
-  purge?(rule: PurgeRule, context: PlanContext): Plan;
-  /** The same for one account: in the listed files, or with `true` wherever the type finds them. */
-  purgeAccount?(name: string, files: true | string[], context: PlanContext): SyncPlan;
-  /** Where what each of those two removes would appear, in the form of `watchedPaths`. */
-  purgedPaths?(rule: PurgeRule, context: ReadContext): string[];
-  purgedPathsOfAccount?(name: string, files: true | string[], context: ReadContext): string[];
-}
-
-export interface UndoCircumstances {
-  /** From the start of the run to that of the undo, in milliseconds since 1970. */
-  period: { from: number; to: number };
-  /** Whether the run rewrote the file at this real path, and the undo cannot put it back. */
-  stays(path: string): boolean;
+/** Removes what is on the host but not in the catalog, for a `resources` that names the type. */
+export interface Purge {
+  /** Where what it removes would appear, in the form that a `HostClaim` finds. */
+  find(rule: PurgeRule, context: ReadContext): string[];
+  plan(rule: PurgeRule, context: PlanContext): Plan;
 }
 
 /** For `agent undo`, which sees to files itself. There is no catalog then. */
@@ -146,25 +119,183 @@ export interface Undo {
   finish?(restored: ReadonlySet<string>, context: PlanContext): SyncPlan;
 }
 
-export type IsDue = (lastApplied: Date | undefined, now: Date) => boolean;
-
-/** A resource type. The first four members are all that it needs; the rest are capabilities that it may take up. */
-export interface Provider<Params = object> {
-  /** Capitalised as in references. */
-  type: string;
+/** A read-only subcommand that a type brings along. */
+export interface ProviderCommand {
+  usage: string;
   summary: string;
-  parameters: ParameterTable;
-  plan(resource: Resource<Params>, context: PlanContext): Plan;
-
-  /** Whether only root can change resources of this type. */
-  needsRoot?: boolean;
-  naming?: Naming<Params>;
-  validation?: Validation<Params>;
-  dependencies?: Dependencies<Params>;
-  batching?: Batching<Params>;
-  hooks?: Hooks<Params>;
-  inventory?: Inventory;
-  undo?: Undo;
-  /** For the type that the `schedule` metaparameter refers to. Undefined if there is none of that name. */
-  findSchedule?(name: string, catalog: Catalog): IsDue | undefined;
+  /** `data` is what `--json` prints, and `lines` what people see. */
+  run(names: string[], context: ReadContext, hasCatalog: boolean): { data: Mapping; lines: string[]; failed: boolean };
 }
+
+// The catalog, as providers see it.
+
+/** A validated resource. */
+export interface Resource<Params = object> {
+  /** Its position in the catalog. */
+  index: number;
+  type: string;
+  title: string;
+  /** `Type[title]` */
+  ref: string;
+  /** Its name or path, normalised; by default the title. */
+  name: string;
+  params: Params;
+  meta: Metaparameters;
+  sensitive: readonly string[];
+  tags: string[] | undefined;
+  place: Place;
+  /** Undefined for containers and unknown types. */
+  provider: Provider | undefined;
+  container: boolean;
+  /** Why its type's own provider cannot apply it. It stays in the catalog, so that purges spare what it declares. */
+  unsupported?: string;
+  /** The parameters that are unsupported, and so missing from `params`. */
+  unread?: string[];
+  /** What Ruby supplies for it. If it is `unsupported` too, `provider` is then one that works through Ruby. */
+  viaRuby?: RubyNeed;
+  /** Why it cannot be applied as declared. It has failed by the time that the first plan runs. */
+  doomed?: Problem[];
+  /** Why it is never applied. It is in the catalog only so that purges spare what it names. */
+  leftOut?: string;
+}
+
+/** An automatic edge. It is dropped if it would close a cycle: `weak` ones first, `firm` ones last. */
+export interface Relation {
+  direction: 'after' | 'before';
+  other: Resource;
+  why: string;
+  strength?: 'firm' | 'weak';
+  /** A failure does not skip what comes after. */
+  orderOnly?: boolean;
+  /** A change in the earlier one refreshes the later. */
+  refresh?: boolean;
+  /** Removes any edge that the catalog declares between the two. */
+  replacesDeclared?: boolean;
+}
+
+export type Footprint = (PathClaim | HostClaim)[];
+
+/** Paths that only the host can tell, such as the key files that sshd reads. They give no order. */
+export interface HostClaim {
+  /** Purges spare what a resource `edits` or `copies`. A watcher watches all but what it `copies`. */
+  kind: 'edits' | 'copies' | 'reads' | 'purges';
+  /** A directory stands for its entries, and what is read or purged may have wildcards. */
+  find(context: ReadContext): string[];
+}
+
+export interface Claim extends PathClaim {
+  resource: Resource;
+}
+
+/** The footprints of a whole catalog. */
+export interface PathIndex {
+  /** With links resolved as the catalog will leave them; the last component only if `follow`. */
+  resolve(path: string, follow?: boolean): string;
+  /** A path, and the others that the same entry has through binds, or will have once the declared ones are mounted. */
+  namesOf(path: string, host: Host): string[];
+  /** The claims on a resolved path. */
+  at(path: string): readonly Claim[];
+  readonly all: readonly Claim[];
+  of(resource: Resource): readonly Claim[];
+  /** What a resource's host claims of these kinds find now. One that fails finds nothing; the plan will report why. */
+  foundFor(resource: Resource, kinds: readonly HostClaim['kind'][], context: ReadContext): string[];
+  /** The real paths that resources copy from, and the links that lead to them. */
+  copied(context: ReadContext): ReadonlySet<string>;
+  /** Tells whether, under any of its names, a resource now needs a path or something beneath it. Purges spare those. */
+  inUse(context: ReadContext): (path: string) => boolean;
+}
+
+export interface ProviderTable {
+  readonly scheduleType: string;
+  find(type: string): Provider | undefined;
+  all(): Provider[];
+}
+
+export interface Catalog {
+  /** Whether Puppet compiled it. */
+  readonly fromPuppet: boolean;
+  readonly paths: PathIndex;
+  readonly providers: ProviderTable;
+  /** By title, name or alias. */
+  find<Params = object>(type: string, name: string): Resource<Params> | undefined;
+  all<Params = object>(type: string): readonly Resource<Params>[];
+  /** Works something out once for this catalog. */
+  once<T>(key: string | object, compute: () => T): T;
+}
+
+// What a plan yields, and what it is given.
+
+/** One thing that differs, and how to put it right. */
+export interface Change {
+  /** The parameter or aspect. If that parameter is sensitive, `from`, `to` and `detail` are hidden. */
+  what: string;
+  from?: string;
+  to?: string;
+  /** Free text, for what `from` and `to` cannot say. */
+  detail?: string;
+  /** The entry concerned, where the resource covers several. */
+  path?: string;
+  actions: Action[];
+  /** Whether what it writes is worth a diff. `false` also marks those files secret. */
+  showDiff?: boolean;
+  /** Text from the file that it writes. It stands in for the values above only where a diff of that file would show. */
+  excerpt?: Pick<Change, 'from' | 'to' | 'detail'>;
+  /** When something outside the catalog that the wanted value comes from last changed. */
+  inputChangedAt?: number;
+  /** Where that cannot be known: when what is there now last changed. */
+  foundChangedAt?: number;
+  /** In a batch: whose change this is. */
+  resource?: Resource;
+  /** In a real run, called once the change is made and reported. It throws unless the change had its effect. */
+  verify?(): Promise<void>;
+}
+
+/** Actions that serve another change, or keep a record. They are not reported, and refresh nothing. */
+export interface Unreported {
+  unreported: Action[];
+}
+
+/** Lets a plan that cannot wait do so, for something that it must read. A dry run waits too. */
+export interface Wait {
+  waitFor(): Promise<void>;
+}
+
+export type Yielded = Change | Unreported | (Change | Unreported)[] | Wait;
+
+/**
+ * The engine applies (or predicts) each change before it asks for the next, so a plan sees its own
+ * effects; a failure is thrown back in at the `yield`. Changes yielded as a list count as made only
+ * once all of them are.
+ */
+export type Plan = SyncPlan | AsyncGenerator<Yielded, void, void>;
+
+/** A plan, or part of one, that waits only by yielding a `Wait`. */
+export type SyncPlan<Result = void> = Generator<Yielded, Result, void>;
+
+export interface ReadContext {
+  catalog: Catalog;
+  host: Host;
+  /** The values of providers' flags, by name. `agent pull` sets `server`, and `libdir` to where its plug-ins are. */
+  settings: Record<string, string[] | undefined>;
+}
+
+export type Outcome = 'pending' | 'applied' | 'failed' | 'skipped' | 'simulated';
+
+export interface PlanContext extends ReadContext {
+  warn(message: string, hint?: string): void;
+  /** Shown with `--verbose`. */
+  note(message: string): void;
+  /** Fails the resource, but lets the plan go on with the rest of its work. */
+  fail(error: unknown, about?: string): void;
+  /** The same context, with its warnings and failures reported on another resource. */
+  onBehalfOf(resource: Resource): PlanContext;
+  /** Whether the content at this real path must not be quoted. With its `text`, keys and hashes in that count too. */
+  isSecret(path: string, text?: string): boolean;
+  /** Says that what is at one real path comes from another, so that it is as secret. */
+  noteCopy(source: string, copy: string, isDirectory: boolean): void;
+  outcomeOf(resource: Resource): Outcome;
+  /** Whether it has been applied, or still may be: selected, not marked noop, neither failed nor skipped. */
+  willApply(resource: Resource): boolean;
+}
+
+export type DescribeContext = ReadContext & Pick<PlanContext, 'isSecret'>;

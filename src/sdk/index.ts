@@ -69,20 +69,27 @@ export { shownUrl, type WebResponse } from '../host/web/web.ts';
 
 // The contract, and help with meeting it.
 export { requireDirectory, rewrite, run } from './actions.ts';
-export type { Catalog, Claim, Relation, Resource } from './catalog.ts';
+export type { Described, PurgeRule, UndoCircumstances, ValidationIssue } from './capabilities.ts';
 export type {
+  Catalog,
+  Change,
+  Claim,
   DescribeContext,
-  Described,
+  Footprint,
+  HostClaim,
+  Plan,
+  PlanContext,
   Provider,
   ProviderCommand,
-  PurgeRule,
+  ReadContext,
+  Relation,
+  Resource,
+  SyncPlan,
   Undo,
-  UndoCircumstances,
-  ValidationIssue,
+  Unreported,
 } from './contract.ts';
 export { oncePerStamp } from './once-per-stamp.ts';
 export { closeToOthers, privateMode } from './permissions.ts';
-export type { Change, NewEntry, Plan, PlanContext, ReadContext, SyncPlan, Unreported } from './plan.ts';
 export { awaited, independently, warnOnce } from './plan-helpers.ts';
 export { Providers } from './providers.ts';
 export {

@@ -1,4 +1,4 @@
-import type { Catalog } from './catalog.ts';
+import type { Catalog } from './contract.ts';
 
 /** Like `catalog.once`, but works it out again whenever `stamp` differs from the last time. */
 export function oncePerStamp<T>(catalog: Catalog, key: string, stamp: string, compute: () => T): T {

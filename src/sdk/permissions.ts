@@ -1,8 +1,7 @@
 // Who may read a file that holds a secret.
 import { formatMode } from '../common/modes.ts';
 import { selfAndAncestors } from '../common/paths.ts';
-import type { Catalog } from './catalog.ts';
-import type { ReadContext, SyncPlan } from './plan.ts';
+import type { Catalog, ReadContext, SyncPlan } from './contract.ts';
 
 const READABLE_BY_OTHERS = 0o004;
 
@@ -22,7 +21,7 @@ export function isDeclared(attribute: 'mode' | 'group', path: string, { paths }:
       .at(each)
       .some(
         ({ kind, recursive, resource }) =>
-          kind === 'entry' && (each === path || recursive) && attribute in resource.params,
+          kind === 'owns' && (each === path || recursive) && attribute in resource.params,
       ),
   );
 }

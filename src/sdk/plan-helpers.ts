@@ -1,4 +1,4 @@
-import type { PlanContext, SyncPlan } from './plan.ts';
+import type { PlanContext, SyncPlan } from './contract.ts';
 
 /** Carries out part of a plan. If that fails so does the resource, but the rest of the plan goes on. */
 export function* independently(part: SyncPlan<unknown>, context: PlanContext, about?: string): SyncPlan {

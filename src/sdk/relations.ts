@@ -2,11 +2,10 @@
 import { append, getOrCompute, unique } from '../common/collections.ts';
 import { isWithin, normalizePath, parentOf, selfAndAncestors } from '../common/paths.ts';
 import { Failure } from '../common/problem.ts';
-import type { Catalog, Claim, Relation } from './catalog.ts';
-import type { ReadContext } from './plan.ts';
+import type { Catalog, Claim, ReadContext, Relation } from './contract.ts';
 
 function relationTo({ resource: other, kind, path }: Claim): Relation {
-  if (kind === 'filesystem') return { direction: 'after', other, why: `lies on ${path}`, strength: 'firm' };
+  if (kind === 'mounts') return { direction: 'after', other, why: `lies on ${path}`, strength: 'firm' };
   if (kind === 'home') return { direction: 'after', other, why: `is in the home ${path}`, strength: 'weak' };
   return { direction: 'after', other, why: `needs ${path}` };
 }
@@ -27,9 +26,9 @@ function relationsFor(path: string, catalog: Catalog): readonly Relation[] {
   if (real === path && path !== '/' && paths.at(path).length === 0) return afterUsing(parentOf(path), catalog);
   const above = selfAndAncestors(real).flatMap((each) => paths.at(each));
   const onTheWay = real === path ? [] : selfAndAncestors(path).flatMap((each) => paths.at(paths.resolve(each)));
-  const nearest = above.find(({ kind }) => kind === 'entry');
+  const nearest = above.find(({ kind }) => kind === 'owns');
   const matters = (claim: Claim): boolean =>
-    claim === nearest || claim.kind === 'filesystem' || claim.kind === 'home' || claim.linkTo !== undefined;
+    claim === nearest || claim.kind === 'mounts' || claim.kind === 'home' || claim.linkTo !== undefined;
   return unique(above.concat(onTheWay).filter(matters)).map(relationTo);
 }
 
@@ -47,7 +46,7 @@ export function afterSource(source: string, copy: CopyOptions, catalog: Catalog)
   const real = paths.resolve(source, true);
   const removals = catalog.once(
     'removals',
-    () => new Set(paths.all.flatMap(({ kind, absent, resource }) => (kind === 'entry' && absent ? resource : []))),
+    () => new Set(paths.all.flatMap(({ kind, absent, resource }) => (kind === 'owns' && absent ? resource : []))),
   );
   const claims = !copy.edits ? [] : copy.isTree ? claimsWithin(real, catalog) : paths.at(real);
   const why = `changes the source ${source}`;
@@ -82,11 +81,11 @@ export function afterFilesystems(path: string, catalog: Catalog): Relation[] {
 /** Only the resource that owns this very path. */
 export function afterEntry(path: string, catalog: Catalog): Relation[] {
   const claims = path.startsWith('/') ? catalog.paths.at(catalog.paths.resolve(normalizePath(path))) : [];
-  return claims.filter(({ kind }) => kind === 'entry').map(relationTo);
+  return claims.filter(({ kind }) => kind === 'owns').map(relationTo);
 }
 
 export function declaredFilesystems(catalog: Catalog): Claim[] {
-  return catalog.once('filesystems', () => catalog.paths.all.filter(({ kind }) => kind === 'filesystem'));
+  return catalog.once('filesystems', () => catalog.paths.all.filter(({ kind }) => kind === 'mounts'));
 }
 
 /** For what is read: a bare mount point looks like an empty share, and must not be taken for one. */

@@ -2,8 +2,7 @@ import { createHash, hash } from 'node:crypto';
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { isMapping, type Mapping } from '../common/collections.ts';
-import type { Catalog, Resource } from '../sdk/catalog.ts';
-import type { Change } from '../sdk/plan.ts';
+import type { Catalog, Change, Resource } from '../sdk/contract.ts';
 import { REPORT_FILE } from './reports.ts';
 import type { State, StateDirectory } from './state.ts';
 
@@ -56,7 +55,7 @@ export class Drift {
   }
 
   private hashWithParts(resource: Resource): string {
-    return hashOf(resource, resource.provider?.dependencies?.builtFrom?.(resource, this.catalog));
+    return hashOf(resource, resource.provider?.builtFrom?.(resource, this.catalog));
   }
 
   private hashes(): Mapping {

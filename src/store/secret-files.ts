@@ -6,7 +6,7 @@ import { listOf } from '../common/collections.ts';
 import { isBeneath, nameOf, rebased, selfAndAncestors } from '../common/paths.ts';
 import { unlessFailing } from '../common/problem.ts';
 import type { Host } from '../host/host.ts';
-import type { Catalog, Claim } from '../sdk/catalog.ts';
+import type { Catalog, Claim } from '../sdk/contract.ts';
 import { hasSensitiveValue } from '../sdk/sensitive-values.ts';
 import type { StateDirectory } from './state.ts';
 
@@ -56,7 +56,7 @@ export class SecretFiles {
     const { paths } = catalog;
     for (const { path, kind, recursive } of paths.all.filter((claim) => hidesContent(claim, catalog))) {
       const fixedPart = path.replace(/\/[^/]*\*.*/s, '');
-      if (kind === 'part' && fixedPart !== path) this.mark(fixedPart, 'trees');
+      if (kind === 'edits' && fixedPart !== path) this.mark(fixedPart, 'trees');
       else for (const each of [path, paths.resolve(path, true)]) this.mark(each, recursive ? 'trees' : 'files');
     }
     this.save();
@@ -137,5 +137,5 @@ export class SecretFiles {
 }
 
 function hidesContent({ kind, secret, resource }: Claim, catalog: Catalog): boolean {
-  return (kind === 'entry' || kind === 'part') && (secret || hasSensitiveValue(resource, catalog));
+  return (kind === 'owns' || kind === 'edits') && (secret || hasSensitiveValue(resource, catalog));
 }

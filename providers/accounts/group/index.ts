@@ -81,33 +81,31 @@ export const group: Provider<Params> = {
 
   validation: { fromPuppet: (given) => withoutFalse(given, ['gid']) },
 
-  dependencies: {
-    watchedPaths: () => ACCOUNT_FILES,
+  footprint: () => [{ kind: 'reads', find: () => ACCOUNT_FILES }],
 
-    relations({ name, params: { ensure, gid, allowdupe } }, context) {
-      const { accounts } = context.host;
-      const existing = accounts.localGroup(name);
-      if (ensure === 'absent') return existing ? afterUsersLeave(existing, context) : [];
-      const holder = gid === undefined || allowdupe || gid === existing?.gid ? undefined : accounts.localGroupById(gid);
-      if (!holder) return [];
-      // A user's own group goes with the user.
-      const sameName = accounts.localUser(holder.name);
-      return [
-        ...afterRelease('Group', holder.name, holder.gid, context.catalog),
-        ...(sameName?.gid === holder.gid ? afterRelease('User', holder.name, sameName.uid, context.catalog) : []),
-      ];
-    },
+  relations({ name, params: { ensure, gid, allowdupe } }, context) {
+    const { accounts } = context.host;
+    const existing = accounts.localGroup(name);
+    if (ensure === 'absent') return existing ? afterUsersLeave(existing, context) : [];
+    const holder = gid === undefined || allowdupe || gid === existing?.gid ? undefined : accounts.localGroupById(gid);
+    if (!holder) return [];
+    // A user's own group goes with the user.
+    const sameName = accounts.localUser(holder.name);
+    return [
+      ...afterRelease('Group', holder.name, holder.gid, context.catalog),
+      ...(sameName?.gid === holder.gid ? afterRelease('User', holder.name, sameName.uid, context.catalog) : []),
+    ];
+  },
 
-    // Users need their groups, and a group needs its members, so the members come in a step of their own.
-    extraSteps(resource, { catalog }) {
-      const { members, ensure } = resource.params;
-      if (!members || ensure === 'absent') return [];
-      const relations = members
-        .flatMap((member) => afterAccount('User', member, catalog))
-        .map((each): Relation => ({ ...each, strength: 'firm', orderOnly: true }));
-      const plan = (context: PlanContext): SyncPlan => planMembers(resource, context);
-      return [{ name: 'members', completes: true, despiteFailure: true, relations, plan }];
-    },
+  // Users need their groups, and a group needs its members, so the members come in a step of their own.
+  steps(resource, { catalog }) {
+    const { members, ensure } = resource.params;
+    if (!members || ensure === 'absent') return [];
+    const relations = members
+      .flatMap((member) => afterAccount('User', member, catalog))
+      .map((each): Relation => ({ ...each, strength: 'firm', orderOnly: true }));
+    const plan = (context: PlanContext): SyncPlan => planMembers(resource, context);
+    return [{ name: 'members', completes: true, despiteFailure: true, relations, plan }];
   },
 
   *plan({ name, params }, context) {
@@ -128,10 +126,10 @@ export const group: Provider<Params> = {
     }
   },
 
-  inventory: {
-    purgedPaths: () => ACCOUNT_FILES,
+  purge: {
+    find: () => ACCOUNT_FILES,
 
-    *purge(rule, context) {
+    *plan(rule, context) {
       const { host, catalog } = context;
       const first = host.accounts.loginDefault('GID_MIN', 1000);
       const unused = host.accounts.localGroups().filter((entry) => {
@@ -149,14 +147,14 @@ export const group: Provider<Params> = {
         }
       }
     },
+  },
 
-    describe(name, { host: { accounts } }) {
-      const groups = name === undefined ? accounts.localGroups() : [accounts.group(name) ?? name];
-      return groups.map((each) =>
-        typeof each === 'string'
-          ? { title: each, parameters: { ensure: 'absent' } }
-          : { title: each.name, parameters: { ensure: 'present', gid: each.gid, members: each.members } },
-      );
-    },
+  describe(name, { host: { accounts } }) {
+    const groups = name === undefined ? accounts.localGroups() : [accounts.group(name) ?? name];
+    return groups.map((each) =>
+      typeof each === 'string'
+        ? { title: each, parameters: { ensure: 'absent' } }
+        : { title: each.name, parameters: { ensure: 'present', gid: each.gid, members: each.members } },
+    );
   },
 };

@@ -65,7 +65,7 @@ export function expectedConfig(context: ReadContext): ExpectedConfig {
       writers: unique([...[...known.keys()].map(({ resource }) => resource), ...packages]),
       claims: [...known.keys()],
       hasUnknownText: [...known].some(
-        ([{ kind, setsContent }, text]) => text === undefined && (setsContent || kind === 'part'),
+        ([{ kind, setsContent }, text]) => text === undefined && (setsContent || kind === 'edits'),
       ),
       patterns: unique([...patterns, ...DEFAULT_PATTERNS]),
       includes: [...includes],
@@ -85,7 +85,7 @@ export function declaredText({ text, sources, resource }: Claim, context: ReadCo
         .find((found) => found !== undefined),
     );
   };
-  const fragments = resource.provider?.dependencies?.builtFrom?.(resource, context.catalog);
+  const fragments = resource.provider?.builtFrom?.(resource, context.catalog);
   if (!fragments) return textOf(text, sources);
   const texts = fragments.map(({ params }: Resource<{ content?: unknown; source?: string[] }>) =>
     textOf(params.content, params.source),

@@ -13,15 +13,15 @@ import { splitKeyOptions } from './key-options.ts';
 import { doomedByKey } from './moves.ts';
 import { contentOwner } from './other-resources.ts';
 import { placeKeys } from './place.ts';
-import { purgeAllKeys, purgeBeforeRemoval, purgeUserKeys } from './purge.ts';
+import { purgeAllKeys, purgeBeforeRemoval } from './purge.ts';
 import { keyRelations, possibleKeyFiles } from './relations.ts';
 import { reownKeyFiles, requireKeysToFollow } from './renumber.ts';
-import { reportVerdict, reviewKeys } from './review.ts';
+import { reportVerdict, reportVerdicts } from './review.ts';
 import { revokeKey } from './revoke.ts';
 import { removeOldKeys } from './rotation.ts';
 import { type Params, parameters } from './schema.ts';
 import { faultInLine } from './verdict/key.ts';
-import { watchedForAccount, watchedForKey, watchedForPurge } from './watched.ts';
+import { watchedForKey, watchedForPurge } from './watched.ts';
 
 function describeKeys(account: Account, context: ReadContext): Described[] {
   const seen = new Set<string>();
@@ -49,6 +49,13 @@ function describeKeys(account: Account, context: ReadContext): Described[] {
   );
 }
 
+function editedFiles(params: Params, context: ReadContext): string[] {
+  if (params.ensure === 'absent') return [];
+  const target = targetOf(params);
+  const paths = target === undefined ? possibleKeyFiles(params.user ?? '', context) : [target];
+  return paths.map((path) => context.catalog.paths.resolve(path));
+}
+
 export const sshAuthorizedKey: Provider<Params> = {
   type: TYPE,
   summary: 'One line of a key file that sshd reads. See [SSH keys](keys.md).',
@@ -68,19 +75,14 @@ export const sshAuthorizedKey: Provider<Params> = {
     },
   },
 
-  dependencies: {
-    editedPaths({ params }, context) {
-      const target = targetOf(params);
-      const paths = target === undefined ? possibleKeyFiles(params.user ?? '', context) : [target];
-      return params.ensure === 'absent' ? [] : paths.map((path) => context.catalog.paths.resolve(path));
-    },
+  footprint: (resource) => [
+    { kind: 'edits', find: (context) => editedFiles(resource.params, context) },
+    { kind: 'reads', find: (context) => watchedForKey(resource, context) },
+  ],
 
-    watchedPaths: watchedForKey,
+  relations: keyRelations,
 
-    relations: keyRelations,
-
-    dooms: doomedByKey,
-  },
+  dooms: doomedByKey,
 
   *plan(resource, context) {
     const { host, catalog } = context;
@@ -119,22 +121,15 @@ export const sshAuthorizedKey: Provider<Params> = {
     },
   },
 
-  hooks: {
-    finish: reviewKeys,
-    beforeAccountRemoval: purgeBeforeRemoval,
-    beforeUidChange: requireKeysToFollow,
-    afterUidChange: reownKeyFiles,
-  },
+  lastStep: reportVerdicts,
+  beforeAccountRemoval: purgeBeforeRemoval,
+  beforeUidChange: requireKeysToFollow,
+  afterUidChange: reownKeyFiles,
 
-  inventory: {
-    purge: purgeAllKeys,
-    purgeAccount: purgeUserKeys,
-    purgedPaths: watchedForPurge,
-    purgedPathsOfAccount: watchedForAccount,
+  purge: { find: watchedForPurge, plan: purgeAllKeys },
 
-    describe(name, context) {
-      const all = context.host.accounts.localUsers().flatMap((account) => describeKeys(account, context));
-      return all.filter(({ parameters: described }) => name === undefined || described.name === name);
-    },
+  describe(name, context) {
+    const all = context.host.accounts.localUsers().flatMap((account) => describeKeys(account, context));
+    return all.filter(({ parameters: described }) => name === undefined || described.name === name);
   },
 };

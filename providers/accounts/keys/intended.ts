@@ -82,7 +82,7 @@ export function editedKeysOf(account: Account, context: ReadContext): IntendedKe
   const { paths } = context.catalog;
   return personalPaths(account, context).flatMap((path) =>
     paths.at(paths.resolve(path)).flatMap(({ kind, text, resource }) => {
-      const { key, spelling } = parseKeyLine((kind === 'part' && text) || '');
+      const { key, spelling } = parseKeyLine((kind === 'edits' && text) || '');
       if (!key) return [];
       const file = tryKeyFile(path, account, context.host);
       const line = file && copiesIn(file, key.id).find((copy) => copy.spelling === spelling);

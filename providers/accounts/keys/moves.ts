@@ -90,7 +90,7 @@ function changeBy(claim: Claim, context: ReadContext): ConfigChange | undefined 
   const { files } = context.host;
   const textAt = (file: string): string | undefined => unlessFailing(() => files.readText(file));
   const text = declaredText(claim, context);
-  if (kind === 'part') {
+  if (kind === 'edits') {
     const isMade = text && textAt(path)?.split('\n').includes(text);
     return !isMade && NAMES_KEY_FILES.test(JSON.stringify(resource.params)) ? { resource } : undefined;
   }

@@ -19,7 +19,7 @@ import { trustedPath } from './trusted-path.ts';
 
 function managersOf(path: string, { catalog: { paths } }: ReadContext): Claim[] {
   return selfAndAncestors(path).flatMap((each) =>
-    paths.at(each).filter(({ kind, recursive }) => kind === 'entry' && (each === path || recursive)),
+    paths.at(each).filter(({ kind, recursive }) => kind === 'owns' && (each === path || recursive)),
   );
 }
 
@@ -50,12 +50,12 @@ function claimsOn({ path, real }: KeyFile, { catalog: { paths } }: ReadContext):
  */
 export function contentOwner(file: KeyFile, context: ReadContext, inDoubt = false): Resource | undefined {
   const { real } = file;
-  const exact = claimsOn(file, context).filter(({ kind }) => kind === 'entry');
+  const exact = claimsOn(file, context).filter(({ kind }) => kind === 'owns');
   if (exact.length > 0) return exact.find(({ setsContent, absent }) => setsContent || absent)?.resource;
   // A recursive copy stops at whatever is declared beneath it, so only the nearest claim can reach the file.
   const nearest = selfAndAncestors(parentOf(real))
     .flatMap((directory) => context.catalog.paths.at(directory))
-    .find(({ kind }) => kind === 'entry');
+    .find(({ kind }) => kind === 'owns');
   if (!nearest?.recursive || !nearest.setsContent) return undefined;
   const { sources = [], path } = nearest;
   // With no source to look into, it is taken to have the file if that exists.
@@ -69,7 +69,7 @@ export function contentOwner(file: KeyFile, context: ReadContext, inDoubt = fals
 /** A resource that edits the file without saying which lines come of it, as augeas does. */
 export function editorWithUnknownResult({ real }: KeyFile, { catalog }: ReadContext): Resource | undefined {
   const edits = catalog.once('edits without text', () =>
-    catalog.paths.all.filter(({ kind, text }) => kind === 'part' && text === undefined),
+    catalog.paths.all.filter(({ kind, text }) => kind === 'edits' && text === undefined),
   );
   return edits.find(({ path }) => isWithin(path, real))?.resource;
 }
@@ -78,7 +78,7 @@ export function editorWithUnknownResult({ real }: KeyFile, { catalog }: ReadCont
 export function lineEditor({ spelling, text }: KeyLine, file: KeyFile, context: ReadContext): Resource | undefined {
   const isThis = (declared: string): boolean =>
     spelling === '' ? declared.trim() === text.trim() : parseKeyLine(declared).spelling === spelling;
-  return claimsOn(file, context).find((claim) => claim.kind === 'part' && claim.text && isThis(claim.text))?.resource;
+  return claimsOn(file, context).find((claim) => claim.kind === 'edits' && claim.text && isThis(claim.text))?.resource;
 }
 
 /** Whether a key resource declares exactly this line. */

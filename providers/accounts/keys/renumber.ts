@@ -15,7 +15,6 @@ import { isHandedOver } from '../../shared/accounts/homes.ts';
 import { presentKeysOf } from './declared.ts';
 import { tryKeyFile } from './key-file.ts';
 import { locationsIn, type Owner } from './locations.ts';
-import { isOwnerManaged } from './other-resources.ts';
 import { variantsOf } from './sshd/settings.ts';
 import { trustedPath } from './trusted-path.ts';
 
@@ -27,15 +26,6 @@ export function* reownKeyFiles(before: Account, after: Account, context: PlanCon
     if (inHome) yield { unreported: actions };
     else yield { what: 'owner', path, from: String(before.uid), to: String(after.uid), actions };
   }
-  // A later resource may mount the directory that holds them, or name another in sshd's config.
-  context.finishAtEnd(function* () {
-    for (const { path } of leftBehind(before, after, context)) {
-      if (isOwnerManaged(path, context)) continue;
-      // As a change of its own, it would owe the user's subscribers a second refresh.
-      context.note(`${path} gets the new uid too`);
-      yield { unreported: [givingTo(after, path)] };
-    }
-  });
 }
 
 /** Throws unless each key file, and each directory above one, can follow the account to its new uid. */

@@ -1,10 +1,7 @@
 // Looking at the declared keys again once the rest of the run has had its say: only then is the verdict known.
-import { Failure, groupBy, independently, type PlanContext, type SyncPlan } from '../../../src/sdk/index.ts';
+import { Failure, type PlanContext, type SyncPlan } from '../../../src/sdk/index.ts';
 import { type DeclaredKey, declaredKeys } from './declared.ts';
 import { accountsOpenedBy, placeOf } from './intended.ts';
-import { placeKeys } from './place.ts';
-import { revokeKey } from './revoke.ts';
-import { removeOldKeys } from './rotation.ts';
 import { isRefused, obstaclesTo } from './verdict/index.ts';
 import type { Obstacle } from './verdict/obstacle.ts';
 
@@ -48,22 +45,6 @@ export function reportBeforePurges(context: PlanContext): void {
   });
 }
 
-/** A command may have moved the key files, or changed them, since the keys had their turn. */
-export function* reviewKeys(context: PlanContext): SyncPlan {
-  const applied = appliedKeys(context);
-  const present = applied.filter((declared) => declared.present && !declared.fault);
-  for (const [user, keys] of groupBy(present, (declared) => declared.user)) {
-    const account = context.host.accounts.user(user);
-    const [first] = keys;
-    if (account && first) yield* independently(placeKeys(keys, account, context), context.onBehalfOf(first.resource));
-  }
-  for (const declared of present) {
-    const own = context.onBehalfOf(declared.resource);
-    yield* independently(removeOldKeys(declared, own), own);
-  }
-  for (const declared of applied.filter((each) => !each.present)) {
-    const own = context.onBehalfOf(declared.resource);
-    yield* independently(revokeKey(declared, own), own);
-  }
-  for (const declared of present) reportVerdict(declared, context, true);
+export function* reportVerdicts(context: PlanContext): SyncPlan {
+  for (const declared of appliedKeys(context)) if (declared.present) reportVerdict(declared, context, true);
 }

@@ -89,7 +89,7 @@ export function* removeHome(account: Account, context: PlanContext): SyncPlan {
   const neighbour = neighbourIn(account, real, context);
   if (neighbour) return leave(`the home of ${neighbour} is in it`);
   const declared = context.catalog.paths.all.filter(
-    (claim) => claim.kind === 'entry' && !claim.absent && isWithin(claim.path, real),
+    (claim) => claim.kind === 'owns' && !claim.absent && isWithin(claim.path, real),
   );
   const spares = (path: string): boolean => declared.some((claim) => claim.path === path);
   if (yield* removeTree(real, { ...removal, spares }, context)) return;

@@ -4,6 +4,7 @@ import {
   afterUsing,
   type Catalog,
   Failure,
+  type Footprint,
   independently,
   isId,
   normalizePath,
@@ -22,6 +23,8 @@ import { expectedHome } from '../../shared/accounts/homes.ts';
 import { afterRelease, declaredIds, firstOrdinaryUid } from '../../shared/accounts/ids.ts';
 import { spares } from '../../shared/accounts/purge-rule.ts';
 import { afterAccount, declaredAccount } from '../../shared/accounts/relations.ts';
+import { purgeUserKeys } from '../keys/purge.ts';
+import { watchedForAccount } from '../keys/watched.ts';
 import { create } from './create.ts';
 import { removeHome } from './home.ts';
 import { forgetLock, unlock } from './lock.ts';
@@ -37,18 +40,9 @@ function afterGroup(key: string, catalog: Catalog): Relation[] {
   return afterAccount('Group', isId(key) ? declaredIds('Group', catalog).get(Number(key))?.name : key, catalog);
 }
 
-function keyInventory(catalog: Catalog): Provider['inventory'] {
-  return catalog.providers.find('Ssh_authorized_key')?.inventory;
-}
-
-function* purgeKeys(name: string, files: true | string[], context: PlanContext): SyncPlan {
-  const keys = keyInventory(context.catalog);
-  if (!keys?.purgeAccount) throw new Failure('no provider can purge keys');
-  yield* keys.purgeAccount(name, files, context);
-}
-
 function* beforeRemoval(account: Account, context: PlanContext): SyncPlan {
-  for (const { hooks } of context.catalog.providers.all()) yield* hooks?.beforeAccountRemoval?.(account, context) ?? [];
+  for (const provider of context.catalog.providers.all())
+    yield* provider.beforeAccountRemoval?.(account, context) ?? [];
 }
 
 function mountsOfHome(name: string, params: Params, { catalog, host }: ReadContext): Relation[] {
@@ -61,7 +55,7 @@ function* requireMountsOrLock(account: Account, params: Params, context: PlanCon
   const isAsDeclared = (mount: Resource): boolean =>
     catalog.paths.all.every(
       ({ resource, kind, path, absent }) =>
-        resource !== mount || kind !== 'filesystem' || !host.mounts.at(path) === !!absent,
+        resource !== mount || kind !== 'mounts' || !host.mounts.at(path) === !!absent,
     );
   const failed = mountsOfHome(account.name, params, context).find(
     ({ other }) => ['failed', 'skipped'].includes(context.outcomeOf(other)) && !isAsDeclared(other),
@@ -92,49 +86,41 @@ export const user: Provider<Params> = {
     },
   },
 
-  dependencies: {
-    claims: ({ name, params }) =>
-      params.managehome && ensureOf(params) === 'present'
-        ? [{ path: normalizePath(params.home ?? `/home/${name}`), kind: 'home' }]
-        : [],
+  footprint({ name, params }) {
+    const footprint: Footprint = [{ kind: 'reads', find: () => ACCOUNT_FILES }];
+    const purge = purgesKeys(params);
+    if (purge) footprint.push({ kind: 'purges', find: (context) => watchedForAccount(name, purge, context) });
+    if (params.managehome && ensureOf(params) === 'present')
+      footprint.push({ kind: 'home', path: normalizePath(params.home ?? `/home/${name}`) });
+    return footprint;
+  },
 
-    watchedPaths({ name, params }, context) {
-      const purge = purgesKeys(params);
-      const keyFiles = purge && keyInventory(context.catalog)?.purgedPathsOfAccount?.(name, purge, context);
-      return [...ACCOUNT_FILES, ...(keyFiles || [])];
-    },
+  relations({ name, params }, context) {
+    const { catalog, host } = context;
+    const home = params.managehome ? normalizePath(expectedHome(name, params.home, host)) : undefined;
+    const mounts = mountsOfHome(name, params, context);
+    // A leaver must get a turn, to be locked at least.
+    if (params.ensure === 'absent') return mounts.map((each) => ({ ...each, orderOnly: true }));
+    const groups = [params.gid ?? name, ...(params.groups ?? [])].flatMap((key) => afterGroup(key, catalog));
+    const { accounts } = host;
+    const keepsUid = params.uid === undefined || params.allowdupe || params.uid === accounts.localUser(name)?.uid;
+    const holder = keepsUid ? undefined : accounts.localUserById(params.uid ?? -1);
+    const handover = holder ? afterRelease('User', holder.name, holder.uid, catalog) : [];
+    if (home) return [...groups, ...handover, ...mounts, ...afterUsing(parentOf(home), catalog)];
+    // A mount may bring a home that was kept for a new account, and with it the uid that the account needs.
+    const isNew = params.uid === undefined && !accounts.localUser(name);
+    const homes = isNew
+      ? afterFilesystems(parentOf(normalizePath(expectedHome(name, params.home, host))), catalog)
+      : [];
+    return [...groups, ...handover, ...homes.map((each): Relation => ({ ...each, strength: 'weak', orderOnly: true }))];
+  },
 
-    relations({ name, params }, context) {
-      const { catalog, host } = context;
-      const home = params.managehome ? normalizePath(expectedHome(name, params.home, host)) : undefined;
-      const mounts = mountsOfHome(name, params, context);
-      // A leaver must get a turn, to be locked at least.
-      if (params.ensure === 'absent') return mounts.map((each) => ({ ...each, orderOnly: true }));
-      const groups = [params.gid ?? name, ...(params.groups ?? [])].flatMap((key) => afterGroup(key, catalog));
-      const { accounts } = host;
-      const keepsUid = params.uid === undefined || params.allowdupe || params.uid === accounts.localUser(name)?.uid;
-      const holder = keepsUid ? undefined : accounts.localUserById(params.uid ?? -1);
-      const handover = holder ? afterRelease('User', holder.name, holder.uid, catalog) : [];
-      if (home) return [...groups, ...handover, ...mounts, ...afterUsing(parentOf(home), catalog)];
-      // A mount may bring a home that was kept for a new account, and with it the uid that the account needs.
-      const isNew = params.uid === undefined && !accounts.localUser(name);
-      const homes = isNew
-        ? afterFilesystems(parentOf(normalizePath(expectedHome(name, params.home, host))), catalog)
-        : [];
-      return [
-        ...groups,
-        ...handover,
-        ...homes.map((each): Relation => ({ ...each, strength: 'weak', orderOnly: true })),
-      ];
-    },
-
-    extraSteps(resource) {
-      const purge = purgesKeys(resource.params);
-      if (!purge || resource.params.ensure === 'absent') return [];
-      const plan = (context: PlanContext): SyncPlan => purgeKeys(resource.name, purge, context);
-      // Being late puts it after the keys, their mounts and every edit of sshd's config, with no edge to any.
-      return [{ name: 'key purge', late: true, despiteFailure: true, relations: [], plan }];
-    },
+  steps(resource) {
+    const purge = purgesKeys(resource.params);
+    if (!purge || resource.params.ensure === 'absent') return [];
+    const plan = (context: PlanContext): SyncPlan => purgeUserKeys(resource.name, purge, context);
+    // The phase puts it after the keys, their mounts and every edit of sshd's config, with no edge to any.
+    return [{ name: 'key purge', phase: 'purge', despiteFailure: true, relations: [], plan }];
   },
 
   *plan({ name, params }, context) {
@@ -164,10 +150,10 @@ export const user: Provider<Params> = {
     yield* forgetLock(name, host);
   },
 
-  inventory: {
-    purgedPaths: () => ACCOUNT_FILES,
+  purge: {
+    find: () => ACCOUNT_FILES,
 
-    *purge(rule, context) {
+    *plan(rule, context) {
       const { host, catalog } = context;
       const first = firstOrdinaryUid(host);
       for (const account of host.accounts.localUsers()) {
@@ -183,26 +169,26 @@ export const user: Provider<Params> = {
         yield* independently(remove(account, context, `User[${name}]`), context);
       }
     },
+  },
 
-    describe(name, { host: { accounts, agent } }) {
-      return (name === undefined ? accounts.localUsers() : [accounts.user(name) ?? name]).map((account) => {
-        if (typeof account === 'string') return { title: account, parameters: { ensure: 'absent' } };
-        const { uid, gid, home, shell, comment } = account;
-        const groups = accounts.memberships(account.name).map((group) => group.name);
-        // The hash stays out: this output ends up in terminals and tickets.
-        const { minDays, maxDays, warnDays, expires } =
-          (agent.isRoot() && account.local && accounts.shadow(account)) || {};
-        const ageing = {
-          password_min_age: minDays,
-          password_max_age: maxDays,
-          password_warn_days: warnDays,
-          expiry: expires ? dateOf(expires) : undefined,
-        };
-        return {
-          title: account.name,
-          parameters: { ensure: 'present', uid, gid, groups, home: home || undefined, shell, comment, ...ageing },
-        };
-      });
-    },
+  describe(name, { host: { accounts, agent } }) {
+    return (name === undefined ? accounts.localUsers() : [accounts.user(name) ?? name]).map((account) => {
+      if (typeof account === 'string') return { title: account, parameters: { ensure: 'absent' } };
+      const { uid, gid, home, shell, comment } = account;
+      const groups = accounts.memberships(account.name).map((group) => group.name);
+      // The hash stays out: this output ends up in terminals and tickets.
+      const { minDays, maxDays, warnDays, expires } =
+        (agent.isRoot() && account.local && accounts.shadow(account)) || {};
+      const ageing = {
+        password_min_age: minDays,
+        password_max_age: maxDays,
+        password_warn_days: warnDays,
+        expiry: expires ? dateOf(expires) : undefined,
+      };
+      return {
+        title: account.name,
+        parameters: { ensure: 'present', uid, gid, groups, home: home || undefined, shell, comment, ...ageing },
+      };
+    });
   },
 };

@@ -60,8 +60,8 @@ export function* renumber(
   const kind = kindOfHome(before, home, host);
   if (field === 'uid') {
     if (!isHandedOver(after, context)) requireHomeToFollow(before, home, context);
-    for (const { hooks } of context.catalog.providers.all())
-      yield* hooks?.beforeUidChange?.(before, after, context) ?? [];
+    for (const provider of context.catalog.providers.all())
+      yield* provider.beforeUidChange?.(before, after, context) ?? [];
     yield retireId('uid', before.uid, host);
   }
   const mayFinish = isSoleOwner(before, host);
@@ -86,5 +86,6 @@ export function* renumber(
   if (!isRenumbered()) throw new Failure(`usermod did not change the ${field} of ${before.name}`);
   if (isUnfinished) yield* reownHome(home, before, after, context);
   if (field === 'gid') return;
-  for (const { hooks } of context.catalog.providers.all()) yield* hooks?.afterUidChange?.(before, after, context) ?? [];
+  for (const provider of context.catalog.providers.all())
+    yield* provider.afterUidChange?.(before, after, context) ?? [];
 }

@@ -12,7 +12,7 @@ import {
   unique,
 } from '../../../src/sdk/index.ts';
 import * as p from '../../../src/sdk/parameters.ts';
-import { isServed, isWebSource, localSources, sourcesNeedingServer } from '../../shared/source-paths.ts';
+import { copying, isServed, isWebSource, localSources, sourcesNeedingServer } from '../../shared/source-paths.ts';
 import { planFile } from '../tree/plan.ts';
 import { afterInputs } from '../tree/relations.ts';
 import { puppetBackup, sharedParameters, sources, twoPaths } from '../tree/schema.ts';
@@ -103,33 +103,31 @@ export const concatFile: Provider<Whole['params']> = {
 
   validation: { fromPuppet: puppetBackup, check: ({ params }) => twoPaths(params) },
 
-  dependencies: {
-    claims: ({ name, params }) => [
-      {
-        path: name,
-        kind: 'entry',
-        absent: params.ensure === 'absent',
-        setsContent: params.replace !== false,
-        secret: params.show_diff === false,
-      },
-    ],
-
-    builtFrom: fragmentsOf,
-
-    relations(whole, { catalog }) {
-      const { owner, group, replace } = whole.params;
-      const parts = fragmentsOf(whole, catalog).map(
-        (other): Relation => ({ direction: 'after', other, why: 'is built from it' }),
-      );
-      return [
-        ...afterParentOf(whole.name, catalog),
-        ...afterInputs(whole.name, { owner, group }, catalog),
-        ...parts,
-        ...fragmentsOf(whole, catalog).flatMap(({ params: { source } }) =>
-          afterInputs(whole.name, { source, replace }, catalog),
-        ),
-      ];
+  footprint: ({ name, params }) => [
+    {
+      path: name,
+      kind: 'owns',
+      absent: params.ensure === 'absent',
+      setsContent: params.replace !== false,
+      secret: params.show_diff === false,
     },
+  ],
+
+  builtFrom: fragmentsOf,
+
+  relations(whole, { catalog }) {
+    const { owner, group, replace } = whole.params;
+    const parts = fragmentsOf(whole, catalog).map(
+      (other): Relation => ({ direction: 'after', other, why: 'is built from it' }),
+    );
+    return [
+      ...afterParentOf(whole.name, catalog),
+      ...afterInputs(whole.name, { owner, group }, catalog),
+      ...parts,
+      ...fragmentsOf(whole, catalog).flatMap(({ params: { source } }) =>
+        afterInputs(whole.name, { source, replace }, catalog),
+      ),
+    ];
   },
 
   async *plan(whole, context) {
@@ -181,11 +179,11 @@ export const concatFragment: Provider<Fragment['params']> = {
     },
   },
 
-  dependencies: {
-    relations: ({ params }, { catalog }) =>
-      localSources(params.source).flatMap((source) => afterSource(source, { edits: false }, catalog)),
-    early: true,
-  },
+  relations: ({ params }, { catalog }) =>
+    localSources(params.source).flatMap((source) => afterSource(source, { edits: false }, catalog)),
+  phase: 'first',
+
+  footprint: ({ params: { source } }) => (source ? [copying(source)] : []),
 
   *plan(fragment, { catalog, warn }) {
     const used = catalog.once(

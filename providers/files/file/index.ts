@@ -4,6 +4,7 @@ import {
   type Claim,
   declaredFilesystems,
   Failure,
+  type Footprint,
   isWithin,
   normalizePath,
   type Plan,
@@ -14,7 +15,7 @@ import {
 } from '../../../src/sdk/index.ts';
 import { withoutFalse } from '../../../src/sdk/parameters.ts';
 import { planBareMountPoint } from '../../shared/mounts/mount-point.ts';
-import { isWebSource, sourcesNeedingServer } from '../../shared/source-paths.ts';
+import { copying, isWebSource, sourcesNeedingServer } from '../../shared/source-paths.ts';
 import { planFile } from '../tree/plan.ts';
 import { afterInputs } from '../tree/relations.ts';
 import { linkTargetOf, type Params, parameters, puppetBackup, recurses, twoPaths } from '../tree/schema.ts';
@@ -32,12 +33,12 @@ function mountOn(resource: File, catalog: Catalog): Claim | undefined {
     const mounts = new Map<Resource, Claim>();
     for (const mount of declaredFilesystems(catalog)) {
       for (const { kind, linkTo, resource: owner } of paths.at(mount.path))
-        if (kind === 'entry' && linkTo === undefined && !(mount.absent && mounts.has(owner))) mounts.set(owner, mount);
+        if (kind === 'owns' && linkTo === undefined && !(mount.absent && mounts.has(owner))) mounts.set(owner, mount);
     }
     for (const follower of catalog
       .all<Params>('File')
       .filter(({ params }) => params.links === 'follow' && !linkTargetOf(params))) {
-      const mount = paths.at(paths.resolve(follower.name, true)).find(({ kind }) => kind === 'filesystem');
+      const mount = paths.at(paths.resolve(follower.name, true)).find(({ kind }) => kind === 'mounts');
       if (mount) mounts.set(follower, mount);
     }
     return mounts;
@@ -118,69 +119,67 @@ export const file: Provider<Params> = {
     },
   },
 
-  dependencies: {
-    claims({ name, params, unsupported }) {
-      const { ensure, content, source, replace } = params;
-      return [
-        {
-          path: name,
-          kind: 'entry',
-          absent: ensure === 'absent',
-          linkTo: linkTargetOf(params),
-          replacesLink: ensure === 'directory' && params.links !== 'follow' && replace !== false && !unsupported,
-          setsContent:
-            (content !== undefined || source !== undefined || unsupported !== undefined) && replace !== false,
-          text: typeof content === 'string' ? content : undefined,
-          sources: source,
-          recursive: recurses(params),
-          secret: params.show_diff === false,
-        },
-      ];
-    },
+  footprint({ name, params, unsupported }) {
+    const { ensure, content, source, replace } = params;
+    const footprint: Footprint = [
+      {
+        path: name,
+        kind: 'owns',
+        absent: ensure === 'absent',
+        linkTo: linkTargetOf(params),
+        replacesLink: ensure === 'directory' && params.links !== 'follow' && replace !== false && !unsupported,
+        setsContent: (content !== undefined || source !== undefined || unsupported !== undefined) && replace !== false,
+        text: typeof content === 'string' ? content : undefined,
+        sources: source,
+        recursive: recurses(params),
+        secret: params.show_diff === false,
+      },
+    ];
+    if (source && ensure !== 'absent') footprint.push(copying(source));
+    return footprint;
+  },
 
-    relations(resource, { catalog }) {
-      const { name, params } = resource;
-      const above = afterParentOf(name, catalog);
-      const mount = mountOn(resource, catalog);
-      if (mount && splitBy(resource, catalog)) {
-        return above.concat({
-          direction: 'before',
-          other: mount.resource,
-          why: 'is its mount point',
-          strength: 'weak',
-          replacesDeclared: true,
-        });
-      }
-      if (params.ensure === 'absent') return above.concat(afterUnmounting(name, catalog));
-      const ingredients = afterInputs(name, params, catalog);
-      if (mount) return above.concat(ingredients, afterUnmounting(name, catalog));
-      return ingredients.length > 0 ? above.concat(ingredients) : above;
-    },
-
-    extraSteps(resource, { catalog }) {
-      const mount = splitBy(resource, catalog);
-      if (!mount) return [];
-      const mounted: Relation = {
-        direction: 'after',
+  relations(resource, { catalog }) {
+    const { name, params } = resource;
+    const above = afterParentOf(name, catalog);
+    const mount = mountOn(resource, catalog);
+    if (mount && splitBy(resource, catalog)) {
+      return above.concat({
+        direction: 'before',
         other: mount.resource,
-        why: 'is the mounted root',
-        strength: 'firm',
-      };
-      return [
-        {
-          name: 'mounted root',
-          completes: true,
-          relations: [mounted, ...afterInputs(resource.name, resource.params, catalog)],
-          async *plan(context) {
-            if (context.host.mounts.at(mount.path)) yield* planFromAnySource(resource, context);
-            else if (mount.mounts && context.outcomeOf(mount.resource) === 'applied')
-              throw new Failure(`${mount.path} is not mounted`);
-            else
-              context.note('nothing is mounted there, so its owner, mode and content are left for when something is');
-          },
+        why: 'is its mount point',
+        strength: 'weak',
+        replacesDeclared: true,
+      });
+    }
+    if (params.ensure === 'absent') return above.concat(afterUnmounting(name, catalog));
+    const ingredients = afterInputs(name, params, catalog);
+    if (mount) return above.concat(ingredients, afterUnmounting(name, catalog));
+    return ingredients.length > 0 ? above.concat(ingredients) : above;
+  },
+
+  steps(resource, { catalog }) {
+    const mount = splitBy(resource, catalog);
+    if (!mount) return [];
+    const mounted: Relation = {
+      direction: 'after',
+      other: mount.resource,
+      why: 'is the mounted root',
+      strength: 'firm',
+    };
+    return [
+      {
+        name: 'mounted root',
+        completes: true,
+        relations: [mounted, ...afterInputs(resource.name, resource.params, catalog)],
+        async *plan(context) {
+          if (context.host.mounts.at(mount.path)) yield* planFromAnySource(resource, context);
+          else if (mount.mounts && context.outcomeOf(mount.resource) === 'applied')
+            throw new Failure(`${mount.path} is not mounted`);
+          else context.note('nothing is mounted there, so its owner, mode and content are left for when something is');
         },
-      ];
-    },
+      },
+    ];
   },
 
   plan(resource, context) {
@@ -198,5 +197,5 @@ export const file: Provider<Params> = {
     );
   },
 
-  inventory: { describe: describeFile },
+  describe: describeFile,
 };

@@ -15,7 +15,7 @@ import {
   wildcardToRegExp,
 } from '../../../src/sdk/index.ts';
 import { candidatesFor, treesHold } from '../../shared/source-paths.ts';
-import { bareMountPoints, isInUse, mountOrigins, namesOf } from '../tree/purge.ts';
+import { bareMountPoints, mountOrigins } from '../tree/purge.ts';
 import { type Removal, removeTree } from '../tree/remove.ts';
 import { twoPaths } from '../tree/schema.ts';
 import { bytesOf, depthOf, type Params, parameters, secondsOf, unclearUnits } from './schema.ts';
@@ -42,7 +42,7 @@ function qualifies(params: Params): (path: string, entry: Entry) => boolean {
 /** What another resource manages, edits, copies from or would copy back. */
 function isNeeded(context: PlanContext): (path: string) => boolean {
   const { catalog } = context;
-  const trees = catalog.paths.all.filter(({ kind, recursive }) => kind === 'entry' && recursive);
+  const trees = catalog.paths.all.filter(({ kind, recursive }) => kind === 'owns' && recursive);
   const sourceTrees = trees
     .flatMap(({ sources = [] }) => sources)
     .flatMap((source) => unlessFailing(() => candidatesFor(source, context)) ?? [])
@@ -54,7 +54,11 @@ function isNeeded(context: PlanContext): (path: string) => boolean {
       ({ path: root, sources: own = [] }) =>
         isBeneath(path, root) && unlessFailing(() => treesHold(own, rebased(path, root, '/'), context)) !== false,
     );
-  return (path) => isInUse(path, context) || namesOf(path, context).some(isNeededAs);
+  let isInUse: ((path: string) => boolean) | undefined;
+  return (path) => {
+    isInUse ??= catalog.paths.inUse(context);
+    return isInUse(path) || catalog.paths.namesOf(path, context.host).some(isNeededAs);
+  };
 }
 
 export const tidy: Provider<Params> = {
@@ -76,10 +80,11 @@ export const tidy: Provider<Params> = {
     },
   },
 
-  dependencies: {
-    relations: (resource, { catalog }) => afterUsing(pathOf(resource), catalog),
-    late: true,
-  },
+  relations: (resource, { catalog }) => afterUsing(pathOf(resource), catalog),
+  phase: 'purge',
+
+  // What is old enough changes by the second.
+  isStateless: true,
 
   *plan(resource, context) {
     const { params } = resource;
@@ -95,7 +100,8 @@ export const tidy: Provider<Params> = {
       root,
       backup: keepsCopies,
       urgent: !keepsCopies,
-      spares: (path) => spared.size > 0 && namesOf(path, context).some((name) => spared.has(name)),
+      spares: (path) =>
+        spared.size > 0 && context.catalog.paths.namesOf(path, context.host).some((name) => spared.has(name)),
       takes: (path, entry) => isUnwanted(path, entry) && !needed(path),
     };
     // The path itself may be a mount point, which no removal enters. It is judged before its contents go.

@@ -46,7 +46,7 @@ export function labelRuleOf(
   const { labels } = host;
   if (!labels.isEnabled) return undefined;
   catalog.once(labelRuleOf, () => {
-    const entries = catalog.paths.all.filter(({ kind, absent }) => kind === 'entry' && !absent);
+    const entries = catalog.paths.all.filter(({ kind, absent }) => kind === 'owns' && !absent);
     labels.expect(unique(entries.map((claim) => claim.path)));
     return true;
   });

@@ -55,11 +55,7 @@ export function* planFile(
     path = link;
     entry = files.entry(link);
   }
-  if (!entry && !wanted.kind) {
-    // A later resource may make it. A purge waits for the next run, whose dry run can show what it would take.
-    if (!params.purge) context.planAgainAtEnd();
-    return;
-  }
+  if (!entry && !wanted.kind) return;
   if (entry && wanted.kind && wanted.kind !== entry.kind && mounts.at(path)) {
     throw new Failure(`will not replace ${path} with a ${wanted.kind}: it is a mount point`);
   }
@@ -175,9 +171,7 @@ function* planAbsent(path: string, { force, backup, replace }: FileParams, conte
   if (replace === false) return context.warn(`not removing ${path}, because 'replace' is false`);
   if (!entry || isUsedByMount(path, host)) return requireUnused();
   const removal = { root: path, backup };
-  const isRetiredMountPoint = context.catalog.paths
-    .at(path)
-    .some(({ kind, absent }) => kind === 'filesystem' && absent);
+  const isRetiredMountPoint = context.catalog.paths.at(path).some(({ kind, absent }) => kind === 'mounts' && absent);
   if (entry.kind !== 'directory' || (isRetiredMountPoint && files.list(path).length === 0)) {
     yield removalOf(path, entry, removal);
   } else if (!force) {

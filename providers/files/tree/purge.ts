@@ -5,18 +5,15 @@ import {
   isWithin,
   listedMountPoints,
   nameOf,
-  oncePerStamp,
   type PlanContext,
   type ReadContext,
   rebased,
   type SyncPlan,
-  selfAndAncestors,
   unlessFailing,
 } from '../../../src/sdk/index.ts';
 import { listedOrigins } from '../../shared/mounts/origins.ts';
 import { candidatesFor } from '../../shared/source-paths.ts';
 import type { Policy } from './entry.ts';
-import { inputPaths } from './inputs.ts';
 import { isUsedByMount } from './mount-use.ts';
 import { isSideCopy, removeTree } from './remove.ts';
 import type { Params } from './schema.ts';
@@ -38,54 +35,6 @@ function sourcesConsulted({ source = [], sourceselect }: Params, context: ReadCo
   return last < 0 ? paths : paths.slice(0, last + 1);
 }
 
-/** The paths that some resource manages, mounts or copies from, and the directories that lead to them. */
-function claimedPaths(context: PlanContext): Set<string> {
-  const { catalog } = context;
-  return catalog.once('claimed paths', () => {
-    const claimed = catalog.paths.all.filter(({ absent }) => !absent).map((claim) => claim.path);
-    return new Set([...claimed, ...declaredOrigins(context), ...inputPaths(context)].flatMap(selfAndAncestors));
-  });
-}
-
-/** How many files had been written when the latest purge began. A tree's own copies must not outdate `editedPaths`. */
-function writesBeforePurge({ catalog }: ReadContext): { count: number } {
-  return catalog.once('writes before the purge', () => ({ count: 0 }));
-}
-
-/** Likewise those that one edits. A new account, a command or a config written between two purges can change which they are. */
-function editedPaths(context: PlanContext): Set<string> {
-  const { catalog, host } = context;
-  const stamp = `${host.accounts.generation()} ${host.commandCount} ${writesBeforePurge(context).count}`;
-  return oncePerStamp(catalog, 'edited paths', stamp, () => {
-    const edited = catalog.providers.types.flatMap((type) =>
-      catalog
-        .all(type)
-        .flatMap((resource) => catalog.providers.find(type)?.dependencies?.editedPaths?.(resource, context) ?? []),
-    );
-    return new Set(edited.flatMap(selfAndAncestors));
-  });
-}
-
-/** A path, and the others that the same entry has through binds, or will have once the declared ones are mounted. */
-export function namesOf(path: string, { catalog, host }: ReadContext): string[] {
-  const present = [path, ...host.mounts.aliasesOf(path)];
-  const coming = declaredFilesystems(catalog).flatMap(({ path: point, absent, sources = [] }) =>
-    (absent ? [] : sources).flatMap((source) => {
-      const origin = catalog.paths.resolve(source, true);
-      return present.flatMap((name) => (isWithin(name, origin) ? rebased(name, origin, point) : []));
-    }),
-  );
-  return [...present, ...coming];
-}
-
-/** Whether, under any of its names, a resource manages, edits, mounts or copies from it or something beneath it. */
-export function isInUse(path: string, context: PlanContext): boolean {
-  const claimed = claimedPaths(context);
-  if (claimed.has(path)) return true;
-  const edited = editedPaths(context);
-  return namesOf(path, context).some((name) => claimed.has(name) || edited.has(name));
-}
-
 function declaredOrigins({ catalog }: ReadContext): string[] {
   return catalog.once('origins of mounts', () =>
     declaredFilesystems(catalog).flatMap(({ absent, sources = [] }) =>
@@ -101,6 +50,7 @@ export function mountOrigins(context: ReadContext): string[] {
 
 export class Purge {
   private readonly roots: string[];
+  private inUse: ((path: string) => boolean) | undefined;
   private origins: Set<string> | undefined;
 
   constructor(
@@ -110,16 +60,15 @@ export class Purge {
     private readonly bare: string[],
     private readonly context: PlanContext,
   ) {
-    writesBeforePurge(context).count = context.host.writeCount;
     this.roots = bare.length > 0 ? sourcesConsulted(params, context) : [];
   }
 
   /** Whether this directory stays for the sake of something beneath it, and is to be walked instead. */
   leadsToManaged(path: string): boolean {
     const { context } = this;
-    const claims = namesOf(path, context).flatMap((name) => context.catalog.paths.at(name));
-    const isOwned = claims.some(({ kind, absent }) => kind === 'home' || (kind !== 'part' && !absent));
-    return isInUse(path, context) && !isOwned && !this.isOrigin(path) && !isUsedByMount(path, context.host);
+    const claims = context.catalog.paths.namesOf(path, context.host).flatMap((name) => context.catalog.paths.at(name));
+    const isOwned = claims.some(({ kind, absent }) => kind === 'home' || (kind !== 'edits' && !absent));
+    return this.isInUse(path) && !isOwned && !this.isOrigin(path) && !isUsedByMount(path, context.host);
   }
 
   /** `path` is `level` levels down, and in none of `sources`, the directories that its own is a copy of. */
@@ -129,7 +78,7 @@ export class Purge {
     const spares = (each: string): boolean =>
       this.isIgnored(nameOf(each)) ||
       isSideCopy(each, policy.backup) ||
-      isInUse(each, context) ||
+      this.isInUse(each) ||
       this.isOrigin(each) ||
       this.counterpartsOf(each).some((source) => this.bare.includes(source));
     // As in Puppet, `force` takes a directory whole once the purge has reached it.
@@ -138,10 +87,17 @@ export class Purge {
     yield* removeTree(path, { ...policy, keepsDirectories: !policy.force, spares, depth, mirrorsSource }, context);
   }
 
+  /** The index is asked once for a tree, or each of the tree's own copies would have it search the host again. */
+  private isInUse(path: string): boolean {
+    this.inUse ??= this.context.catalog.paths.inUse(this.context);
+    return this.inUse(path);
+  }
+
   /** Whether a mount or a copy is made from it. */
   private isOrigin(path: string): boolean {
-    this.origins ??= new Set([...mountOrigins(this.context), ...inputPaths(this.context)]);
-    return this.origins.size > 0 && namesOf(path, this.context).some((name) => this.origins?.has(name));
+    const { paths } = this.context.catalog;
+    this.origins ??= new Set([...mountOrigins(this.context), ...paths.copied(this.context)]);
+    return this.origins.size > 0 && paths.namesOf(path, this.context.host).some((name) => this.origins?.has(name));
   }
 
   private counterpartsOf(path: string): string[] {

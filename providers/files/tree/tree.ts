@@ -13,7 +13,6 @@ import {
   wildcardToRegExp,
 } from '../../../src/sdk/index.ts';
 import { convergeEntry, type Policy, type Wanted } from './entry.ts';
-import { LateEntries, type Selection } from './late-entries.ts';
 import { bareMountPoints, Purge, SourceIncomplete } from './purge.ts';
 import type { Params } from './schema.ts';
 import { downloadIfNeeded, servedSource } from './served-source.ts';
@@ -34,24 +33,14 @@ export function copyOf({ path, entry, served }: Source, files: Files): Wanted {
   return { kind: entry.kind, content: entry.kind === 'file' ? { file: path } : undefined, source: entry };
 }
 
-/** Walks the tree now, and at the end of the run whatever later resources have added to it or to its sources. */
+/** Holds only the names of the levels that it is in. */
 export function* convergeTree(roots: Source[], params: Params, policy: Policy, context: PlanContext): SyncPlan {
-  yield* walk(roots, params, policy, context);
-  const late = new LateEntries(policy.root, roots, params, context);
-  context.finishAtEnd(function* () {
-    const selection = late.select();
-    if (selection) yield* walk(roots, params, policy, context, selection);
-  });
-}
-
-/** Holds only the names of the levels that it is in. With `only`, it neither purges nor replaces anything. */
-function* walk(roots: Source[], params: Params, policy: Policy, context: PlanContext, only?: Selection): SyncPlan {
   const { files, mounts } = context.host;
   mounts.forget();
   const ignored = (params.ignore ?? []).flatMap(expandBraces).map(wildcardToRegExp);
   const isIgnored = (name: string): boolean => ignored.some((pattern) => pattern.test(name));
   const isClaimed = (path: string): boolean =>
-    context.catalog.paths.at(path).some(({ kind }) => kind === 'entry' || kind === 'filesystem');
+    context.catalog.paths.at(path).some(({ kind }) => kind === 'owns' || kind === 'mounts');
   const everything = params.recurse === 'true';
   const bare = roots.length > 0 ? bareMountPoints(context) : [];
   const purges = everything && params.purge && policy.replace;
@@ -113,8 +102,8 @@ function* walk(roots: Source[], params: Params, policy: Policy, context: PlanCon
       return;
     const [source] = found;
     if (!source && purge && !(entry?.kind === 'directory' && purge.leadsToManaged(path)))
-      return only ? undefined : yield* purge.remove(path, levels.length, sources);
-    if (!only || only.takes(path, entry)) yield* converge(path, entry, only && entry ? undefined : source);
+      return yield* purge.remove(path, levels.length, sources);
+    yield* converge(path, entry, source);
     if ((source?.entry.kind ?? 'directory') !== 'directory') return;
     if ((source ? files.entry(path) : entry)?.kind === 'directory') enter(path, found);
   }
@@ -127,7 +116,7 @@ function* walk(roots: Source[], params: Params, policy: Policy, context: PlanCon
       continue;
     }
     const path = childOf(level.directory, name);
-    if (isIgnored(name) || isClaimed(path) || only?.visits(path) === false) continue;
+    if (isIgnored(name) || isClaimed(path)) continue;
     try {
       yield* visit(path, name, level);
     } catch (error) {

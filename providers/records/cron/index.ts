@@ -144,16 +144,14 @@ export const cron: Provider<Params> = {
     },
   },
 
-  dependencies: {
-    claims: ({ params }) => SPOOLS.map((spool) => ({ path: `${spool}/${userOf(params)}`, kind: 'part' })),
+  footprint: ({ params }) => SPOOLS.map((spool) => ({ path: `${spool}/${userOf(params)}`, kind: 'edits' })),
 
-    relations({ params }, { catalog, host }) {
-      return [
-        ...afterAccount('User', userOf(params), catalog),
-        ...afterUsing(`${usualSpool(host)}/${userOf(params)}`, catalog),
-        ...afterPackage(['cron', 'cronie'], 'makes the spool directory', catalog),
-      ];
-    },
+  relations({ params }, { catalog, host }) {
+    return [
+      ...afterAccount('User', userOf(params), catalog),
+      ...afterUsing(`${usualSpool(host)}/${userOf(params)}`, catalog),
+      ...afterPackage(['cron', 'cronie'], 'makes the spool directory', catalog),
+    ];
   },
 
   *plan({ name, params }, { host, isSecret, warn }) {
@@ -205,22 +203,22 @@ export const cron: Provider<Params> = {
     };
   },
 
-  inventory: {
-    purgedPaths: () => [...SPOOLS],
+  describe(name, { host, isSecret }) {
+    const jobs = crontabsOn(host).flatMap((path) =>
+      readCrontab(path, host).jobs.flatMap((job) =>
+        job.name && job.name === (name ?? job.name)
+          ? describeJob(job, nameOf(path), isSecret(host.files.resolve(path)))
+          : [],
+      ),
+    );
+    if (name !== undefined && jobs.length === 0) return [{ title: name, parameters: { ensure: 'absent' } }];
+    return [...new Map(jobs.map((job) => [job.title, job])).values()];
+  },
 
-    describe(name, { host, isSecret }) {
-      const jobs = crontabsOn(host).flatMap((path) =>
-        readCrontab(path, host).jobs.flatMap((job) =>
-          job.name && job.name === (name ?? job.name)
-            ? describeJob(job, nameOf(path), isSecret(host.files.resolve(path)))
-            : [],
-        ),
-      );
-      if (name !== undefined && jobs.length === 0) return [{ title: name, parameters: { ensure: 'absent' } }];
-      return [...new Map(jobs.map((job) => [job.title, job])).values()];
-    },
+  purge: {
+    find: () => [...SPOOLS],
 
-    *purge(_rule, context) {
+    *plan(_rule, context) {
       for (const path of crontabsOn(context.host)) yield* independently(purgeCrontab(path, context), context);
     },
   },

@@ -52,10 +52,8 @@ export const mailalias: Provider<Params> = {
       recipient && file ? [{ message: "only one of 'recipient' and 'file' may be given", parameter: 'file' }] : [],
   },
 
-  dependencies: {
-    claims: ({ params }) => [{ path: normalizePath(params.target ?? ALIASES), kind: 'part' }],
-    relations: ({ params }, { catalog }) => afterUsing(params.target ?? ALIASES, catalog),
-  },
+  footprint: ({ params }) => [{ path: normalizePath(params.target ?? ALIASES), kind: 'edits' }],
+  relations: ({ params }, { catalog }) => afterUsing(params.target ?? ALIASES, catalog),
 
   *plan({ name, params }, { host, isSecret }) {
     const { target = ALIASES, ensure } = params;
@@ -83,21 +81,21 @@ export const mailalias: Provider<Params> = {
     };
   },
 
-  inventory: {
-    purgedPaths: () => [ALIASES],
+  describe(name, { host, isSecret }) {
+    const found = readAliases(ALIASES, host).entries.filter((entry) => entry.name === (name ?? entry.name));
+    if (name !== undefined && found.length === 0) return [{ title: name, parameters: { ensure: 'absent' } }];
+    const hidden = isSecret(host.files.resolve(ALIASES));
+    return [...new Map(found.map((entry) => [entry.name, entry]))].map(([title, entry]) => {
+      const file = includedFile(entry);
+      const destination = file === undefined ? { recipient: entry.recipients } : { file };
+      return { title, parameters: { ensure: 'present', ...(!hidden && destination) } };
+    });
+  },
 
-    describe(name, { host, isSecret }) {
-      const found = readAliases(ALIASES, host).entries.filter((entry) => entry.name === (name ?? entry.name));
-      if (name !== undefined && found.length === 0) return [{ title: name, parameters: { ensure: 'absent' } }];
-      const hidden = isSecret(host.files.resolve(ALIASES));
-      return [...new Map(found.map((entry) => [entry.name, entry]))].map(([title, entry]) => {
-        const file = includedFile(entry);
-        const destination = file === undefined ? { recipient: entry.recipients } : { file };
-        return { title, parameters: { ensure: 'present', ...(!hidden && destination) } };
-      });
-    },
+  purge: {
+    find: () => [ALIASES],
 
-    *purge(_rule, context) {
+    *plan(_rule, context) {
       const { lines, entries } = readAliases(ALIASES, context.host);
       const declared = new Set(context.catalog.all('Mailalias').map(({ name }) => name));
       const undeclared = entries.filter(({ name }) => !declared.has(name));

@@ -88,13 +88,11 @@ export const sshkey: Provider<Params> = {
     },
   },
 
-  dependencies: {
-    claims: ({ params }) => [{ path: normalizePath(params.target ?? KNOWN_HOSTS), kind: 'part' }],
-    relations: ({ params: { target } }, { catalog }) => [
-      ...afterUsing(target ?? KNOWN_HOSTS, catalog),
-      ...(target ? [] : afterPackage(['openssh-client', 'openssh-clients', 'openssh'], 'makes /etc/ssh', catalog)),
-    ],
-  },
+  footprint: ({ params }) => [{ path: normalizePath(params.target ?? KNOWN_HOSTS), kind: 'edits' }],
+  relations: ({ params: { target } }, { catalog }) => [
+    ...afterUsing(target ?? KNOWN_HOSTS, catalog),
+    ...(target ? [] : afterPackage(['openssh-client', 'openssh-clients', 'openssh'], 'makes /etc/ssh', catalog)),
+  ],
 
   *plan(resource, { host, warn }) {
     const { name, type } = identify(resource);
@@ -147,22 +145,22 @@ export const sshkey: Provider<Params> = {
     };
   },
 
-  inventory: {
-    purgedPaths: () => [KNOWN_HOSTS],
+  describe(name, { host }) {
+    const found = readKnownHosts(KNOWN_HOSTS, host).entries.filter(
+      (entry) =>
+        !entry.marker && TYPES.includes(entry.type) && [undefined, entry.name, identityOf(entry)].includes(name),
+    );
+    if (name !== undefined && found.length === 0) return [{ title: name, parameters: { ensure: 'absent' } }];
+    return [...new Map(found.map((entry) => [identityOf(entry), entry]))].map(([title, { key, aliases }]) => ({
+      title,
+      parameters: { ensure: 'present', key, host_aliases: aliases },
+    }));
+  },
 
-    describe(name, { host }) {
-      const found = readKnownHosts(KNOWN_HOSTS, host).entries.filter(
-        (entry) =>
-          !entry.marker && TYPES.includes(entry.type) && [undefined, entry.name, identityOf(entry)].includes(name),
-      );
-      if (name !== undefined && found.length === 0) return [{ title: name, parameters: { ensure: 'absent' } }];
-      return [...new Map(found.map((entry) => [identityOf(entry), entry]))].map(([title, { key, aliases }]) => ({
-        title,
-        parameters: { ensure: 'present', key, host_aliases: aliases },
-      }));
-    },
+  purge: {
+    find: () => [KNOWN_HOSTS],
 
-    *purge(_rule, context) {
+    *plan(_rule, context) {
       const { lines, entries } = readKnownHosts(KNOWN_HOSTS, context.host);
       const keys = context.catalog.all<Params>('Sshkey');
       const declared = new Set(keys.map((each) => identityOf(identify(each))));

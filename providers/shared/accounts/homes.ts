@@ -33,7 +33,7 @@ export function isHandedOver(
   const { paths } = context.catalog;
   const real = paths.resolve(normalizePath(home), true);
   return paths.at(real).some(({ kind, absent, resource }) => {
-    if (kind !== 'entry' || absent || !context.willApply(resource)) return false;
+    if (kind !== 'owns' || absent || !context.willApply(resource)) return false;
     const { owner, recurse, recurselimit, ignore } = resource.params as DeclaredFile;
     if (owner === undefined || ![name, String(uid)].includes(String(owner))) return false;
     const reachesAll = String(recurse) === 'true' && recurselimit === undefined && ignore === undefined;

@@ -16,7 +16,7 @@ export async function describeResources(
   flags: HostFlags & CatalogFlags,
 ): Promise<number> {
   const options = await catalogOptionsFrom(flags);
-  const describable = options.providers.all().filter(({ inventory }) => inventory?.describe);
+  const describable = options.providers.all().filter(({ describe }) => describe);
   const provider = describable.find(({ type }) => type === canonicalType(typeName));
   if (!provider) {
     const types = describable.map(({ type }) => type.toLowerCase());
@@ -28,7 +28,7 @@ export async function describeResources(
     const secretFiles = new SecretFiles(directory);
     const isSecret = (path: string, text?: string): boolean => secretFiles.hasUnderAnyName(path, host, text);
     const context = { ...contextWithoutCatalog(host, options), isSecret };
-    const described = (await provider.inventory?.describe?.(name, context)) ?? [];
+    const described = (await provider.describe?.(name, context)) ?? [];
     const place = { locate: () => ({ file: '' }) };
     const resources = described.map((each) => ({ ...each, type: provider.type, sensitive: [], place }));
     print(JSON.stringify(exportCatalog({ file: '', resources, edges: [] }), undefined, 2));

@@ -179,7 +179,7 @@ function reportedResources({ prepared, results }: Attempt): ReportedResource[] {
   if (!prepared || !results) return [];
   const { catalog, containers } = prepared.graph;
   const trees = new Set(
-    catalog.paths.all.flatMap(({ kind, recursive, resource }) => (kind === 'entry' && recursive ? resource : [])),
+    catalog.paths.all.flatMap(({ kind, recursive, resource }) => (kind === 'owns' && recursive ? resource : [])),
   );
   return catalog.resources
     .filter(({ container }) => !container)

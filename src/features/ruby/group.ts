@@ -2,8 +2,7 @@ import { append } from '../../common/collections.ts';
 import { Failure, Inconclusive, Interrupted, NotReady, Unpredictable } from '../../common/problem.ts';
 import type { Action } from '../../host/actions.ts';
 import { PredictedHost } from '../../host/dry-run/predicted-host.ts';
-import type { Resource } from '../../sdk/catalog.ts';
-import type { Change, PlanContext, Yielded } from '../../sdk/plan.ts';
+import type { Change, PlanContext, Resource, Yielded } from '../../sdk/contract.ts';
 import { type Applied, type Bridge, type Member, type Question, RubyError } from './bridge.ts';
 import type { Scrubber } from './secrets.ts';
 

@@ -4,7 +4,7 @@ import { assignParameter } from '../../catalog/parameters.ts';
 import { encodedParameter, isSensitive, markSensitive, secretsIn, secretsOf } from '../../catalog/rich-data.ts';
 import type { Mapping } from '../../common/collections.ts';
 import { Failure, Interrupted, type Problem } from '../../common/problem.ts';
-import type { Resource } from '../../sdk/catalog.ts';
+import type { Resource } from '../../sdk/contract.ts';
 import { METAPARAMETERS } from '../../sdk/metaparameters.ts';
 import { type Answer, type Applied, Bridge, type Loaded, Unavailable } from './bridge.ts';
 import { functionsCalledBy, isUnresolved, resolveDeferred, unknownFunctions } from './deferred.ts';
@@ -214,6 +214,9 @@ function describe(resource: Resource, declaration: Declaration, delegated: boole
     sensitive_parameters: values.flatMap(([name, value]) => (isSensitive(value) ? name : [])),
     delegated,
     withheld,
-    path: provider?.dependencies?.claims?.(resource).find(({ kind, absent }) => kind === 'entry' && !absent)?.path,
+    path: provider
+      ?.footprint?.(resource)
+      .filter((claim) => 'path' in claim)
+      .find(({ kind, absent }) => kind === 'owns' && !absent)?.path,
   };
 }

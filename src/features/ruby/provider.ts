@@ -1,12 +1,11 @@
 // The providers that stand in for a resource's own where Ruby has a part in it.
 import type { Declaration } from '../../catalog/declaration.ts';
 import { pathsNamedBy } from '../../catalog/named-paths.ts';
-import type { Relation, Resource } from '../../sdk/catalog.ts';
-import type { Provider } from '../../sdk/contract.ts';
+import type { Provider, Relation, Resource } from '../../sdk/contract.ts';
 import { afterFilesystems } from '../../sdk/relations.ts';
 import { type Delegation, Group, isEarlier, passesRefresh } from './group.ts';
 
-/** For a resource that cannot be applied. It keeps its claims, so that purges spare it, and a refresh stays owed to it. */
+/** For a resource that cannot be applied. It keeps its footprint, so that purges spare it, and a refresh stays owed to it. */
 export function failingProvider({ type, title, provider }: Resource, failure: unknown): Provider {
   return {
     type,
@@ -14,11 +13,13 @@ export function failingProvider({ type, title, provider }: Resource, failure: un
     parameters: {},
     // Ruby knows which resources of a type are the same.
     naming: { normalize: provider?.naming?.normalize, identity: () => `${title}, in Ruby` },
-    dependencies: { claims: provider?.dependencies?.claims, late: provider?.dependencies?.late },
+    footprint: provider?.footprint,
+    phase: provider?.phase,
+    isStateless: true,
     plan() {
       throw failure;
     },
-    hooks: { *refresh() {} },
+    *refresh() {},
   };
 }
 
@@ -36,21 +37,16 @@ export function rubyProvider(delegation: Delegation, { parameters }: Declaration
     });
   return {
     ...base,
-    dependencies: {
-      ...base.dependencies,
-      claims: (each) => [
-        ...(base.dependencies?.claims?.(each) ?? []),
-        ...(resource.viaRuby === 'type' ? pathsNamedBy(each, parameters) : []),
-        ...members.flatMap(({ id, path }) => (path && id !== each.index ? { path, kind: 'entry' as const } : [])),
-      ],
-      builtFrom: (each) => [{ ...each, params: parameters }],
-      relations: ({ name }, { catalog }) => [...automatic, ...afterFilesystems(name, catalog)],
-    },
+    footprint: (each) => [
+      ...(base.footprint?.(each) ?? []),
+      ...(resource.viaRuby === 'type' ? pathsNamedBy(each, parameters) : []),
+      ...members.flatMap(({ id, path }) => (path && id !== each.index ? { path, kind: 'owns' as const } : [])),
+    ],
+    builtFrom: (each) => [{ ...each, params: parameters }],
+    relations: ({ name }, { catalog }) => [...automatic, ...afterFilesystems(name, catalog)],
     plan: (_, context) => group.plan(context),
-    hooks: {
-      refresh: own?.refreshable ? (_, context) => group.refresh(own, context) : undefined,
-      finish: (context) => group.finish(context),
-      stopsRun: () => delegation.bridge.isStopping,
-    },
+    refresh: own?.refreshable ? (_, context) => group.refresh(own, context) : undefined,
+    lastStep: (context) => group.finish(context),
+    stopsRun: () => delegation.bridge.isStopping,
   };
 }

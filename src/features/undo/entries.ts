@@ -9,7 +9,7 @@ import type { Content, Entry } from '../../host/files/disk.ts';
 import { differenceFrom, type EntryState } from '../../host/files/entry-state.ts';
 import { stagingPathFor } from '../../host/files/writer.ts';
 import type { Host } from '../../host/host.ts';
-import type { Change } from '../../sdk/plan.ts';
+import type { Change } from '../../sdk/contract.ts';
 import type { Backup } from '../../store/backups.ts';
 import type { EntryChange } from './net-changes.ts';
 

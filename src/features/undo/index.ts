@@ -9,8 +9,7 @@ import { CatalogIndex } from '../../graph/catalog-index.ts';
 import type { Sink } from '../../report/events.ts';
 import type { Reporter } from '../../report/reporter.ts';
 import type { RunReport } from '../../report/run-report.ts';
-import type { Resource } from '../../sdk/catalog.ts';
-import type { Provider } from '../../sdk/contract.ts';
+import type { Provider, Resource } from '../../sdk/contract.ts';
 import { type Backup, Backups } from '../../store/backups.ts';
 import { disableRuns, whyDisabled } from '../../store/disable.ts';
 import { journalledRuns } from '../../store/journal/format.ts';
@@ -157,7 +156,8 @@ function resourcesFor(
     summary: 'Takes back what a resource did.',
     parameters: {},
     plan: ({ params }, context) => plan.takeBack(params, context),
-    hooks: { finish: (context) => plan.finish(memories, context) },
+    isStateless: true,
+    lastStep: (context) => plan.finish(memories, context),
   };
   const resources: Resource<Reversible[]>[] = [];
   for (const change of changes.filter(({ kind }) => kind !== 'memory')) {

@@ -3,7 +3,7 @@ import { groupBy } from '../../common/collections.ts';
 import { Failure, Interrupted, leftAlone, Missing, Unpredictable, unlessFailing } from '../../common/problem.ts';
 import { differenceFrom } from '../../host/files/entry-state.ts';
 import type { Host } from '../../host/host.ts';
-import type { Change, PlanContext, SyncPlan } from '../../sdk/plan.ts';
+import type { Change, PlanContext, SyncPlan } from '../../sdk/contract.ts';
 import type { Providers } from '../../sdk/providers.ts';
 import { BLOCK, isOutOfRoom } from '../../store/copies/room.ts';
 import type { CommandStep, MemoryStep } from '../../store/journal/format.ts';

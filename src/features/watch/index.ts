@@ -207,7 +207,7 @@ export class Watcher {
   private writerGuardFor({ graph }: Prepared, host: LiveHost): WriterGuard {
     const isPurged = (path: string): boolean => {
       const concerned = new Set(this.observer.set.interestsIn(path).map(({ resource }) => resource));
-      return graph.order.steps.some(({ isLate, resource }) => isLate && concerned.has(resource.ref));
+      return graph.order.steps.some(({ phase, resource }) => phase === 'purge' && concerned.has(resource.ref));
     };
     const guard = new WriterGuard(host, { isPurged, onRefused: (path, writer) => this.refused.set(path, writer) });
     host.onCopy = (source, copy) => guard.noteCopy(source, copy);

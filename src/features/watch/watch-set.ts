@@ -1,4 +1,4 @@
-// Which paths matter to which resources. It follows from the providers' claims, and from the catalog's own files.
+// Which paths matter to which resources. It follows from their footprints, and from the catalog's own files.
 import type { Input } from '../../catalog/inputs.ts';
 import { append, getOrCompute } from '../../common/collections.ts';
 import { followLinks, type Link } from '../../common/links.ts';
@@ -6,8 +6,8 @@ import { childOf, nameOf, parentOf, selfAndAncestors } from '../../common/paths.
 import { unlessFailing } from '../../common/problem.ts';
 import type { EntryKind } from '../../host/files/disk.ts';
 import type { Host } from '../../host/host.ts';
-import type { PathClaim, Resource } from '../../sdk/catalog.ts';
-import type { ReadContext } from '../../sdk/plan.ts';
+import type { PathClaim } from '../../sdk/claims.ts';
+import type { ReadContext, Resource } from '../../sdk/contract.ts';
 
 export interface Interest {
   /** A real path. */
@@ -33,8 +33,8 @@ export interface Interest {
 type Wish = Omit<Interest, 'resource'>;
 
 function wishFor({ path, kind, recursive, setsContent, sources }: PathClaim): Wish {
-  if (kind === 'filesystem') return { path, reach: 'nothing', isMount: true };
-  if (kind !== 'entry') return patternWish(path);
+  if (kind === 'mounts') return { path, reach: 'nothing', isMount: true };
+  if (kind !== 'owns') return patternWish(path);
   const ignoresContent = !setsContent && !sources;
   return {
     path,
@@ -76,10 +76,10 @@ export class WatchSet {
     const set = new WatchSet();
     const routes = new Routes(context.host);
     for (const resource of resources) {
-      const { claims, watchedPaths, editedPaths } = resource.provider?.dependencies ?? {};
-      const named = unlessFailing(() => (watchedPaths ?? editedPaths)?.(resource, context)) ?? [];
-      for (const claim of claims?.(resource) ?? []) {
-        if (claim.kind === 'home') continue;
+      const named = context.catalog.paths.foundFor(resource, ['edits', 'reads', 'purges'], context);
+      // As they are written, since the links on the way are watched too.
+      for (const claim of resource.provider?.footprint?.(resource) ?? []) {
+        if (!('path' in claim) || claim.kind === 'home') continue;
         const follows = !claim.absent && claim.linkTo === undefined;
         const wish = wishFor(claim);
         const present = follows ? irreplaceableFor(wish, routes) : undefined;

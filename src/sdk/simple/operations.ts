@@ -9,7 +9,7 @@ import type { Action, Attributes } from '../../host/actions.ts';
 import { changesOwner } from '../../host/files/ownership.ts';
 import type { Host } from '../../host/host.ts';
 import { requireDirectory, run } from '../actions.ts';
-import type { Change } from '../plan.ts';
+import type { Change } from '../contract.ts';
 import type { Operation, Ownership } from './definition.ts';
 import { absolutePathSchema, argvSchema, commandOf } from './host-view.ts';
 import { requireShape } from './shape.ts';

@@ -4,9 +4,8 @@ import type { Mapping } from '../../common/collections.ts';
 import { normalizePath } from '../../common/paths.ts';
 import { Failure, problemFrom, unlessFailing } from '../../common/problem.ts';
 import { canonicalType } from '../../common/type-names.ts';
-import type { Catalog, Relation, Resource } from '../catalog.ts';
-import type { DescribeContext, Described, Provider, ValidationIssue } from '../contract.ts';
-import type { Plan, PlanContext } from '../plan.ts';
+import type { Described, ValidationIssue } from '../capabilities.ts';
+import type { Catalog, DescribeContext, Plan, PlanContext, Provider, Relation, Resource } from '../contract.ts';
 import { afterUsing } from '../relations.ts';
 import { DefinitionCalls } from './calls.ts';
 import type { AttributeTable, ProviderDefinition } from './definition.ts';
@@ -21,7 +20,7 @@ export function providerFrom(value: unknown): Provider<Mapping> {
   const parameters = parameterTableOf(definition);
   const callsFor = (resource: Pick<Simple, 'name' | 'params' | 'sensitive'>): DefinitionCalls =>
     new DefinitionCalls(definition, parameters, resource);
-  // Validation reports a failure of either, but claims are also read from resources that it refuses.
+  // Validation reports a failure of either, but footprints are also read from resources that it refuses.
   const filesOf = (resource: Simple): string[] => unlessFailing(() => callsFor(resource).files()) ?? [];
 
   async function* refresh(resource: Simple, context: PlanContext): Plan {
@@ -40,23 +39,19 @@ export function providerFrom(value: unknown): Provider<Mapping> {
       editsLines: Object.values(parameters).some(({ secret }) => secret),
       check: (resource) => issuesOf(definition, resource, callsFor(resource)),
     },
-    dependencies: {
-      claims: (resource) =>
-        filesOf(resource).map((path) => ({ path, kind: 'part', secret: callsFor(resource).hasSecret })),
-      relations: (resource, { catalog }) => [
-        ...filesOf(resource).flatMap((path) => afterUsing(path, catalog)),
-        ...callsFor(resource)
-          .after()
-          .flatMap((text) => afterReference(text, catalog)),
-      ],
-    },
+    footprint: (resource) =>
+      filesOf(resource).map((path) => ({ path, kind: 'edits', secret: callsFor(resource).hasSecret })),
+    relations: (resource, { catalog }) => [
+      ...filesOf(resource).flatMap((path) => afterUsing(path, catalog)),
+      ...callsFor(resource)
+        .after()
+        .flatMap((text) => afterReference(text, catalog)),
+    ],
     plan: (resource, context) => planSimple(definition, resource, callsFor(resource), context),
-    hooks: definition.refresh && { refresh },
-    inventory: {
-      describe(name, context) {
-        if (name === undefined) throw new Failure(`name the ${definition.type} to describe`);
-        return describe(definition, name, callsFor({ name, params: {}, sensitive: [] }), context);
-      },
+    refresh: definition.refresh && refresh,
+    describe(name, context) {
+      if (name === undefined) throw new Failure(`name the ${definition.type} to describe`);
+      return describe(definition, name, callsFor({ name, params: {}, sensitive: [] }), context);
     },
   };
 }

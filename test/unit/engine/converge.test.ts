@@ -21,10 +21,8 @@ function noteIn(directory, capabilities = {}) {
       if (from !== text)
         yield { what: 'text', from, to: text, showDiff: true, actions: [rewrite(pathOf(name), text, host)] };
     },
-    hooks: {
-      *refresh() {
-        yield { what: 'refresh', actions: [] };
-      },
+    *refresh() {
+      yield { what: 'refresh', actions: [] };
     },
     ...capabilities,
   };
@@ -161,12 +159,12 @@ test('a batch holds the neighbours that are ready at once', async ({ directory }
 });
 
 test('nothing is written beneath a declared filesystem that is not mounted', async ({ directory }) => {
-  const claims = ({ name }) => (name === 'share' ? [{ path: directory, kind: 'filesystem' }] : []);
+  const claims = ({ name }) => (name === 'share' ? [{ path: directory, kind: 'mounts' }] : []);
   const { lines } = await apply(
     directory,
     { 'Note[share]': { tag: 'later' }, 'Note[a]': {} },
     { skipTags: ['later'] },
-    { dependencies: { claims } },
+    { footprint: claims },
   );
   expect(lines).toEqual([expect.stringMatching(/^error Note\[a\] .* is not mounted \(see Note\[share\]\)/)]);
   expect(textOf(`${directory}/a`)).toBeUndefined();
@@ -219,7 +217,7 @@ test('a late resource waits for postponed ones too', async ({ directory }) => {
       yield { what: 'text', actions: [rewrite(`${directory}/${name}`, '', host)] };
     },
   });
-  const sweep = { ...waiting, type: 'Sweep', dependencies: { late: true } };
+  const sweep = { ...waiting, type: 'Sweep', phase: 'purge' };
   const { lines } = await runEngine(directory, [waiting, sweep], {
     'Sweep[s]': {},
     'Note[a]': { copies: 'b' },

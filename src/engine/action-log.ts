@@ -1,0 +1,54 @@
+import { append } from '../common/collections.ts';
+import { parentOf, selfAndAncestors } from '../common/paths.ts';
+import type { Action, Attributes, FileAction } from '../host/actions.ts';
+import type { Host } from '../host/host.ts';
+import type { Resource } from '../sdk/contract.ts';
+
+export interface Logged {
+  /** The log's `count` once it was done. */
+  at: number;
+  by: Resource;
+}
+
+export type LoggedWrite = Logged & Attributes & Pick<FileAction, 'kind'>;
+
+/** What a run has done so far, and in which order. A path is logged under each name that binds give it. */
+export class ActionLog {
+  count = 0;
+  lastCommand: Logged | undefined;
+  private readonly writes = new Map<string, LoggedWrite>();
+  /** By directory, the `count` of the last action beneath it. */
+  private readonly beneath = new Map<string, number>();
+  private readonly written = new Map<Resource, string[]>();
+
+  add(action: Action, by: Resource, { mounts }: Host): void {
+    if (action.kind === 'remember' || action.kind === 'check') return;
+    const at = ++this.count;
+    if (action.kind === 'run' || action.kind === 'delegated') {
+      this.lastCommand = { at, by };
+      return;
+    }
+    const { uid, gid, mode }: Attributes = action.kind === 'remove' ? {} : action;
+    append(this.written, by, action.path);
+    for (const name of [action.path, ...mounts.aliasesOf(action.path)]) {
+      this.writes.set(name, { at, by, kind: action.kind, uid, gid, mode });
+      for (const directory of selfAndAncestors(parentOf(name))) this.beneath.set(directory, at);
+    }
+  }
+
+  /** The last action on this very path, if it came after `since`. */
+  writeAt(path: string, since: number): LoggedWrite | undefined {
+    const write = this.writes.get(path);
+    return write && write.at > since ? write : undefined;
+  }
+
+  /** Whether an action after `since` was on a path, on what it leads through, or with `isDeep` on something beneath it. */
+  hasTouched(path: string, since: number, isDeep: boolean): boolean {
+    if (this.writeAt(path, since) || (isDeep && (this.beneath.get(path) ?? 0) > since)) return true;
+    return selfAndAncestors(path).some((each) => (this.writeAt(each, since)?.kind ?? 'attributes') !== 'attributes');
+  }
+
+  pathsWrittenBy(resource: Resource): readonly string[] {
+    return this.written.get(resource) ?? [];
+  }
+}

@@ -1,0 +1,152 @@
+// A run that has changed something looks again at what its later steps may have touched. See docs/design/queue.md.
+import { append } from '../common/collections.ts';
+import { Failure, unlessFailing } from '../common/problem.ts';
+import type { Graph } from '../graph/build.ts';
+import type { Step } from '../graph/step.ts';
+import type { Action } from '../host/actions.ts';
+import { PredictedHost } from '../host/dry-run/predicted-host.ts';
+import type { Change, HostClaim, ReadContext, Resource } from '../sdk/contract.ts';
+import { ActionLog, type LoggedWrite } from './action-log.ts';
+import type { Results } from './results.ts';
+
+const HOST_CLAIMS: HostClaim['kind'][] = ['edits', 'copies', 'reads', 'purges'];
+/** A pattern stands for the directory above its first wildcard. */
+const FROM_WILDCARD = /\/[^/]*[*?[].*/s;
+
+export class FinalLook {
+  readonly log = new ActionLog();
+  /** By step id, the log's count when its last turn ended. -1 for a step that is not to be looked at. */
+  private readonly turnEnded: Int32Array;
+  /** The steps that have run a command. A dry run cannot tell what they would find in a second turn. */
+  private readonly commanding = new Set<Step>();
+  private readonly repaired = new Set<Step>();
+  /** By resource, the subscriber whose refresh changed its file. */
+  private readonly changedBySubscriber = new Map<Resource, Resource>();
+  private notifiers: Map<Step, Step[]> | undefined;
+
+  /** `context` has the run's main host. */
+  constructor(
+    private readonly graph: Graph,
+    private readonly context: ReadContext,
+    private readonly results: Results,
+  ) {
+    this.turnEnded = new Int32Array(graph.order.steps.length).fill(-1);
+  }
+
+  noteAction(action: Action, owner: Resource, step: Step): void {
+    this.log.add(action, owner, this.context.host);
+    if (action.kind === 'run') this.commanding.add(owner === step.resource ? step : this.graph.mainStep(owner));
+  }
+
+  endTurn(step: Step, isPredictable: boolean): void {
+    this.turnEnded[step.id] = isPredictable && !step.resource.provider?.isStateless ? this.log.count : -1;
+  }
+
+  /** Whether the step may be wrong by now. What has been repaired is suspect until it is found right. */
+  suspects(step: Step): boolean {
+    const since = this.turnEnded[step.id] ?? -1;
+    if (since < 0) return false;
+    const isInDoubt = this.context.host instanceof PredictedHost && this.commanding.has(step);
+    if (!isInDoubt && (this.repaired.has(step) || (this.log.lastCommand?.at ?? 0) > since)) return true;
+    return since < this.log.count && this.isTouched(step.resource, since);
+  }
+
+  /** Decides on what a step's plan yields when it is looked at. If the changes are not to be made, it has said why. */
+  allows(step: Step, changes: Change[], mayRepair: boolean): boolean {
+    const { resource } = step;
+    const [actions, since] = [changes.flatMap((change) => change.actions), this.turnEnded[step.id] ?? 0];
+    // A change without actions, such as a message, comes in every turn and mends nothing.
+    if (actions.length === 0) return false;
+    const subscriber = this.changedBySubscriber.get(resource);
+    if (subscriber) {
+      const message = `its subscriber ${subscriber.ref} has changed it, so it is left for the next run`;
+      this.results.problem(resource, { severity: 'warning', message });
+      return false;
+    }
+    for (const action of actions) {
+      const write = 'path' in action && this.log.writeAt(action.path, since);
+      if (!write || write.by === resource || (mayRepair && !this.undoes(write, action, resource))) continue;
+      const hint = 'make the two agree, or let only one of them manage that file';
+      this.results.fail(
+        resource,
+        new Failure(`${write.by.ref} undoes it, by what it does to ${action.path}`, { hint }),
+      );
+      return false;
+    }
+    if (mayRepair) this.repaired.add(step);
+    else this.results.fail(resource, this.stillWrong(changes, since));
+    return mayRepair;
+  }
+
+  /** Call before a refresh, and call what it returns afterwards. */
+  watchNotifiersOf(subscriber: Step): () => void {
+    const { paths } = this.graph.catalog;
+    const watched = this.context.host instanceof PredictedHost ? [] : this.notifiersOf(subscriber);
+    const fingerprints = watched.map((resource) => {
+      const files = [...paths.of(resource).map(({ path }) => path), ...this.log.pathsWrittenBy(resource)];
+      const take = (): string => files.map((path) => this.fingerprintOf(path)).join();
+      return { resource, take, before: take() };
+    });
+    const count = this.log.count;
+    return () => {
+      for (const { resource, take, before } of this.log.count > count ? fingerprints : [])
+        if (take() !== before) this.changedBySubscriber.set(resource, subscriber.resource);
+    };
+  }
+
+  private isTouched(resource: Resource, since: number): boolean {
+    const { catalog } = this.graph;
+    const { paths } = catalog;
+    if (paths.of(resource).some(({ path, recursive = false }) => this.log.hasTouched(path, since, recursive)))
+      return true;
+    return [resource, ...(resource.provider?.builtFrom?.(resource, catalog) ?? [])]
+      .flatMap((each) => paths.foundFor(each, HOST_CLAIMS, this.context))
+      .some((path) => this.log.hasTouched(paths.resolve(path.replace(FROM_WILDCARD, '') || '/', true), since, true));
+  }
+
+  /**
+   * Whether a later write contradicts the resource whose `repair` would change that path. It may only have supplied what
+   * the resource needed, such as the file that is to get its mode.
+   */
+  private undoes(write: LoggedWrite, repair: Action, resource: Resource): boolean {
+    const { paths } = this.graph.catalog;
+    const theirs = paths.of(write.by);
+    if (repair.kind === 'attributes') {
+      const disagrees = (name: 'uid' | 'gid' | 'mode'): boolean =>
+        write[name] !== undefined && repair[name] !== undefined && write[name] !== repair[name];
+      return theirs.some(({ kind }) => kind === 'owns') && (['uid', 'gid', 'mode'] as const).some(disagrees);
+    }
+    if (write.kind === 'attributes') return false;
+    const isFirm = paths.of(resource).some(({ kind, isConditional }) => kind !== 'home' && !isConditional);
+    return isFirm || theirs.some(({ setsContent, absent }) => setsContent || absent);
+  }
+
+  private stillWrong([change]: Change[], since: number): Failure {
+    const { lastCommand } = this.log;
+    const subject = change?.path ? `the '${change.what}' of ${change.path}` : `its '${change?.what}'`;
+    const cause = lastCommand && lastCommand.at > since ? `, after the command of ${lastCommand.by.ref}` : '';
+    return new Failure(`${subject} is still wrong at the end of the run${cause}`, {
+      hint: 'it was put right already; find out what keeps changing it',
+    });
+  }
+
+  /** The applied resources that refresh a step, directly or through their containers. */
+  private notifiersOf(subscriber: Step): Resource[] {
+    if (!this.notifiers) {
+      this.notifiers = new Map();
+      for (const { out } of this.graph.order.steps)
+        for (const { from, to, refresh } of out) if (refresh) append(this.notifiers, to, from);
+    }
+    const reached = new Set(this.notifiers.get(subscriber));
+    for (const step of reached)
+      if (step.resource.container) for (const each of this.notifiers.get(step) ?? []) reached.add(each);
+    return [...reached].flatMap(({ id, resource }) => ((this.turnEnded[id] ?? -1) < 0 ? [] : resource));
+  }
+
+  /** A directory's times are left out, since a service that starts will make files in it. */
+  private fingerprintOf(path: string): string {
+    const entry = unlessFailing(() => this.context.host.files.entry(path));
+    const { kind, inode, uid, gid, mode, size, changedAt } = entry ?? {};
+    return [inode, uid, gid, mode, ...(kind === 'directory' ? [] : [size, changedAt])].join();
+  }
+}

@@ -1,0 +1,181 @@
+import { elapsed } from '../common/clock.ts';
+import { Failure } from '../common/problem.ts';
+import type { Graph } from '../graph/build.ts';
+import type { Step } from '../graph/step.ts';
+import type { Provider, ReadContext, Resource } from '../sdk/contract.ts';
+import { Batches } from './batches.ts';
+import { FinalLook } from './final-look.ts';
+import type { Services } from './plan-runner.ts';
+import { Queue } from './queue.ts';
+import type { Results } from './results.ts';
+import type { Selection } from './selection.ts';
+import { type Hosts, type Turn, Turns } from './turns.ts';
+
+/** Takes each step from the queue, and either gives it a turn or says why it has none. */
+export class Scheduler {
+  private readonly queue: Queue;
+  private readonly look: FinalLook;
+  private readonly turns: Turns;
+  private readonly batches: Batches;
+  /** By step id: the resource that it must be skipped for, and what became of that. */
+  private readonly blocked: (string | undefined)[];
+  private readonly withLastStep = new Set<Provider['lastStep']>();
+  private done = 0;
+  /** The resource after which no other may start. */
+  private stopper: Resource | undefined;
+
+  constructor(
+    private readonly graph: Graph,
+    private readonly selection: Selection,
+    hosts: Hosts,
+    settings: ReadContext['settings'],
+    private readonly results: Results,
+    private readonly services: Services,
+  ) {
+    this.queue = new Queue(graph.order.steps, () => this.beginLook());
+    this.look = new FinalLook(graph, { catalog: graph.catalog, host: hosts.main, settings }, results);
+    const { queue, look } = this;
+    const [willApply, batchFor] = [this.willApply.bind(this), this.batchFor.bind(this)];
+    this.turns = new Turns({ graph, queue, look, hosts, settings, willApply, batchFor }, results, services);
+    this.blocked = graph.order.steps.map(() => undefined);
+    this.batches = new Batches(graph.order);
+  }
+
+  async execute(): Promise<void> {
+    const { queue, results, turns } = this;
+    this.failDoomed();
+    let now = elapsed();
+    for (let step = queue.next(); step; step = queue.next()) {
+      const { resource } = step;
+      const { provider } = resource;
+      const turn = queue.pass === 'main' ? this.mainTurnOf(step) : this.laterTurnOf(step);
+      if (turn && provider) {
+        if (queue.pass !== 'last' && this.endsBefore(resource)) {
+          if (!this.stopper) return;
+          queue.skipToLast();
+          continue;
+        }
+        this.services.reporter.progress(this.done, results.totals.total, resource.ref);
+        if (!turn.isSimulated) this.queueLastStep(step, provider);
+        const [failuresBefore, failedBefore] = [turns.failures, results.totals.failed];
+        const work = turns.take(turn, provider);
+        if (work) await work;
+        const hasFailed =
+          queue.pass === 'main' ? turns.failures > failuresBefore : results.totals.failed > failedBefore;
+        if (hasFailed) this.blocked[step.id] = `${resource.ref}, which failed`;
+        if (provider.stopsRun?.()) this.stopper = resource;
+        const started = now;
+        now = elapsed();
+        results.addTime(resource, now - started);
+        const pause = turns.planRunner.letEventLoopTurn(now);
+        if (pause) await pause;
+        if ((work || pause) && this.services.stop.aborted) return;
+      }
+      const blocker = this.blocked[step.id];
+      if (blocker) for (const { to, orderOnly } of step.out) if (!orderOnly) this.blocked[to.id] ??= blocker;
+    }
+  }
+
+  /** Before the first change, so that a purge or a move that relies on one of them knows. */
+  private failDoomed(): void {
+    for (const resource of this.graph.catalog.resources) {
+      if (!resource.doomed || !this.selection.includes(resource) || this.isOutOfScope(resource)) continue;
+      for (const { message, hint, location } of resource.doomed)
+        this.results.fail(resource, new Failure(message, { hint, location }));
+    }
+  }
+
+  /** Undefined if the step has no turn. What follows it is then blocked, if it should be. */
+  private mainTurnOf(step: Step): Turn | undefined {
+    const { id, resource, extra } = step;
+    const { blocked, results } = this;
+    if (resource.container) return undefined;
+    if (!extra) this.done = Math.min(this.done + 1, results.totals.total);
+    if (!this.selection.includes(resource)) this.skipUnselected(step);
+    else if (resource.unsupported && !resource.viaRuby) {
+      results.skip(resource, resource.unsupported);
+      blocked[id] ??= `${resource.ref}, which is not supported`;
+    } else if (resource.doomed || this.isOutOfScope(resource)) {
+      if (!extra && this.isOutOfScope(resource)) this.carryOver(resource);
+      if (results.outcomeOf(resource) === 'failed') blocked[id] = `${resource.ref}, which failed`;
+    } else if (blocked[id]) {
+      // A resource that has failed has said so, and its later steps need not.
+      if (!extra || results.outcomeOf(resource) !== 'failed') results.skip(resource, `it depends on ${blocked[id]}`);
+    } else if (results.outcomeOf(resource) !== 'skipped')
+      return { step, isSimulated: this.selection.isNoop(resource), plans: true };
+    return undefined;
+  }
+
+  /** In the final look, a step has a turn if it is suspect, or if a repair has refreshed it. */
+  private laterTurnOf(step: Step): Turn | undefined {
+    const { resource, extra } = step;
+    if (this.queue.pass === 'last') return { step, isSimulated: false, plans: true };
+    if (this.blocked[step.id] || this.results.outcomeOf(resource) !== 'applied') return undefined;
+    const plans = this.look.suspects(step);
+    const isRefreshed = !extra && this.queue.pass === 'repair' && this.services.refreshes.isOwed(resource);
+    return plans || isRefreshed ? { step, isSimulated: false, plans } : undefined;
+  }
+
+  /** False if the run takes no final look. */
+  private beginLook(): boolean {
+    if (this.look.log.count === 0 || this.stopper || this.services.finish?.aborted) return false;
+    this.services.refreshes.startAnotherPass();
+    this.results.isRepeating = true;
+    return true;
+  }
+
+  /** It is reported on the first resource of its type that has a turn. */
+  private queueLastStep({ resource }: Step, { lastStep: plan }: Provider): void {
+    if (!plan || this.withLastStep.has(plan)) return;
+    this.withLastStep.add(plan);
+    const [id, extra] = [this.blocked.push(undefined) - 1, { name: 'last step', relations: [], plan }];
+    this.queue.addLast({ id, resource, role: 'extra', extra, priority: Infinity, phase: undefined, out: [] });
+  }
+
+  private endsBefore(next: Resource): boolean {
+    const { stopper, results } = this;
+    if (stopper) {
+      const message = `it has stopped the run, so ${next.ref} and all that follows are left for the next one`;
+      results.problem(stopper, { severity: 'error', message });
+    }
+    results.isCutShort = stopper !== undefined || this.services.finish?.aborted === true;
+    return results.isCutShort;
+  }
+
+  private isOutOfScope(resource: Resource): boolean {
+    const { scope, refreshes } = this.services;
+    if (!scope || scope.checks(resource)) return false;
+    // A refresh that has failed is tried again only after a change that may have mended it.
+    const mayWork = !scope.hasFailed(resource) || (scope.follows(resource) && this.results.totals.changes > 0);
+    return !(refreshes.isOwed(resource) && mayWork);
+  }
+
+  private carryOver(resource: Resource): void {
+    const findings = this.services.scope?.findingsOf(resource) ?? [];
+    this.results.carryOver(resource, findings, this.selection.isNoop(resource) ? 'simulated' : 'applied');
+  }
+
+  private willApply(resource: Resource): boolean {
+    const outcome = this.results.outcomeOf(resource);
+    if (outcome !== 'pending') return outcome === 'applied';
+    const held = this.blocked[this.graph.mainStep(resource).id] ?? resource.unsupported;
+    return !held && this.selection.includes(resource) && !this.selection.isNoop(resource);
+  }
+
+  /** A step that comes out of its turn joins no batch. */
+  private batchFor(resource: Resource): Resource[] {
+    const { position } = this.queue;
+    const isDue = (each: Resource): boolean =>
+      this.results.outcomeOf(each) === 'pending' &&
+      this.willApply(each) &&
+      !this.isOutOfScope(each) &&
+      !this.queue.isWaiting(this.graph.mainStep(each));
+    return position === undefined ? [] : this.batches.take(resource, position, isDue);
+  }
+
+  private skipUnselected({ resource, extra }: Step): void {
+    const schedule = extra ? undefined : this.selection.schedules.holdingBack(resource);
+    if (schedule !== undefined) this.results.note(resource, `not due under the schedule '${schedule}'`);
+    this.results.skip(resource, resource.leftOut);
+  }
+}

@@ -1,0 +1,40 @@
+// The plain data that the optional members of a provider take and give.
+import type { Mapping } from '../common/collections.ts';
+
+export type RubyNeed = 'type' | 'provider' | 'purge' | 'function';
+
+/** Among the steps that are ready, a `first` one goes at once, and a `purge` only when nothing else is ready. */
+export type Phase = 'first' | 'purge';
+
+export interface ValidationIssue {
+  message: string;
+  parameter?: string;
+  hint?: string;
+  /** Valid for Puppet, but not implemented here. */
+  unsupported?: boolean;
+  /** For what is unsupported: what Puppet's library could supply. */
+  needs?: RubyNeed;
+  /** The resource fails before the run's first change, and the rest of the catalog is applied. */
+  doomed?: boolean;
+}
+
+export interface PurgeRule {
+  /** Ids up to this one are spared; `true` stands for the system's own range. */
+  spareUpTo?: number | boolean;
+  spareIds: number[];
+  locations: string[];
+}
+
+export interface Described {
+  title: string;
+  parameters: Mapping;
+}
+
+export interface UndoCircumstances {
+  /** From the start of the run to that of the undo, in milliseconds since 1970. */
+  period: { from: number; to: number };
+  /** Whether the run rewrote the file at this real path, and the undo cannot put it back. */
+  stays(path: string): boolean;
+}
+
+export type IsDue = (lastApplied: Date | undefined, now: Date) => boolean;
