@@ -3,9 +3,9 @@ import { MIB } from '../common/bytes.ts';
 import { type Mapping, unique } from '../common/collections.ts';
 import { redactSource } from '../host/mounts/mountinfo.ts';
 import { MountTable } from '../host/mounts/table.ts';
-import { type FactGroup, namesIn, percentage, readableSize, sizes, textOf } from './system-files.ts';
+import { type FactGroup, listingOrNone, percentage, readableSize, sizes, textOf } from './system-files.ts';
 
-/** By what the firmware says of itself. */
+/** Facter's name for each hypervisor, by the vendor and product that the firmware gives. */
 const HYPERVISORS: [RegExp, string][] = [
   [/Google/, 'gce'],
   [/VMware/, 'vmware'],
@@ -91,7 +91,7 @@ export function machineFacts(): FactGroup {
 }
 
 export function diskFacts(): FactGroup {
-  const names = namesIn('/sys/block').filter((name) => existsSync(`/sys/block/${name}/device`));
+  const names = listingOrNone('/sys/block').filter((name) => existsSync(`/sys/block/${name}/device`));
   const disks: Mapping = {};
   const legacy: Mapping = { blockdevices: names.join() || undefined };
   for (const name of names) {
@@ -102,16 +102,16 @@ export function diskFacts(): FactGroup {
     disks[name] = { ...sizes({ size }), vendor, model, type: rotational === '0' ? 'ssd' : 'hdd' };
     for (const [key, value] of Object.entries({ size, vendor, model })) legacy[`blockdevice_${name}_${key}`] = value;
   }
-  return { core: { disks: names.length > 0 ? disks : undefined, mountpoints: mountPoints() }, legacy };
+  return { core: { disks: names.length > 0 ? disks : undefined }, legacy };
 }
 
 /** A network filesystem is listed without its sizes, since asking for them could hang. */
-export function mountPoints(): Mapping {
+export function mountFacts(): FactGroup {
   const table = new MountTable();
   const listed = table
     .within('/')
     .filter(({ target, type }) => type === 'tmpfs' || (type !== 'autofs' && !/^\/(proc|sys)/.test(target)));
-  return Object.fromEntries(
+  const mountpoints = Object.fromEntries(
     listed.map(({ target, source, type, options, superOptions }) => {
       const shown = unique([...options, ...superOptions.slice(1)]).filter(
         (option) => !/^(pass\w*|secret|key)=/.test(option),
@@ -127,6 +127,7 @@ export function mountPoints(): Mapping {
       ];
     }),
   );
+  return { core: { mountpoints } };
 }
 
 function usageOf(path: string): Mapping {

@@ -2,7 +2,7 @@
 import { isIP, SocketAddress } from 'node:net';
 import { hostname as kernelName, type NetworkInterfaceInfo, networkInterfaces } from 'node:os';
 import type { Mapping } from '../common/collections.ts';
-import { type FactGroup, namesIn, textOf } from './system-files.ts';
+import { type FactGroup, listingOrNone, textOf } from './system-files.ts';
 
 const LEGACY_NAMES = {
   ip: 'ipaddress',
@@ -16,7 +16,10 @@ const LEGACY_NAMES = {
   mtu: 'mtu',
 };
 
-/** From the kernel's name for the host, or else from /etc/hosts. */
+/** What `networking` has besides the host's names. */
+export const INTERFACE_FACTS = [...Object.keys(LEGACY_NAMES), 'primary', 'interfaces'];
+
+/** The domain, from the kernel's name for the host, or else from /etc/hosts. */
 export function localDomain(): string | undefined {
   const name = kernelName();
   const canonical = name.includes('.')
@@ -39,7 +42,7 @@ export function hostNames(): { hostname: string; domain?: string; fqdn: string }
 
 export function networkingFacts(): FactGroup {
   const addresses = networkInterfaces();
-  const devices = namesIn('/sys/class/net').filter((name) => textOf(`/sys/class/net/${name}/mtu`));
+  const devices = listingOrNone('/sys/class/net').filter((name) => textOf(`/sys/class/net/${name}/mtu`));
   const names = [...new Set([...devices, ...Object.keys(addresses)])];
   const interfaces = Object.fromEntries(names.map((name) => [name, interfaceFacts(name, addresses[name] ?? [])]));
   const primary =
@@ -71,7 +74,7 @@ function interfaceFacts(name: string, addresses: NetworkInterfaceInfo[]): Mappin
         address,
         netmask,
         network: networkOf(address, netmask),
-        scope6: scopeOf(address),
+        scope6: ipv6Scope(address),
       })),
   );
   const [first, first6] = [bindings, bindings6].map((list) => list.find(({ address }) => !isLocal(address)) ?? list[0]);
@@ -91,7 +94,7 @@ function interfaceFacts(name: string, addresses: NetworkInterfaceInfo[]): Mappin
   };
 }
 
-function scopeOf(address: string): string | undefined {
+function ipv6Scope(address: string): string | undefined {
   if (isIP(address) !== 6) return undefined;
   return address === '::1' ? 'host' : /^fe[89ab]/.test(address) ? 'link' : /^fe[c-f]/.test(address) ? 'site' : 'global';
 }

@@ -2,13 +2,13 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import type { Mapping } from '../common/collections.ts';
 
-/** Facter's structured facts, and the flat ones from before those. */
+/** Facter's structured facts, and its flat legacy facts. */
 export interface FactGroup {
   core: Mapping;
-  legacy: Mapping;
+  legacy?: Mapping;
 }
 
-/** Trimmed. Undefined if it is empty too. */
+/** A file's text, trimmed. Undefined if the file is unreadable or empty. */
 export function textOf(path: string): string | undefined {
   try {
     return readFileSync(path, 'utf8').trim() || undefined;
@@ -17,7 +17,7 @@ export function textOf(path: string): string | undefined {
   }
 }
 
-export function namesIn(directory: string): string[] {
+export function listingOrNone(directory: string): string[] {
   try {
     return readdirSync(directory).sort();
   } catch {
@@ -32,7 +32,7 @@ export function readableSize(bytes: number): string {
   return `${(Math.round((100 * bytes) / 1024 ** (index + 1)) / 100).toFixed(2)} ${units[index]}`;
 }
 
-/** Each as `NAME` and `NAME_bytes`. */
+/** Gives each size twice: readable as `NAME`, and exact as `NAME_bytes`. */
 export function sizes(byName: Record<string, number>): Mapping {
   return Object.fromEntries(
     Object.entries(byName).flatMap(([name, bytes]) => [

@@ -2,6 +2,7 @@
 import { randomUUID } from 'node:crypto';
 import { elapsed } from '../../common/clock.ts';
 import { Failure, Interrupted, problemFrom, reasonOf, Unreachable } from '../../common/problem.ts';
+import { collectFacts } from '../../facts/index.ts';
 import type { Reporter } from '../../report/reporter.ts';
 import type { CacheStatus } from '../../report/run-report.ts';
 import type { StateDirectory } from '../../store/state.ts';
@@ -10,7 +11,6 @@ import { type Question, requestCatalog, requestEnvironment, type ServedCatalog, 
 import type { Client } from './client.ts';
 import { startFacter } from './facts/facter.ts';
 import { type FactOptions, gatherFacts, type HeadStart } from './facts/index.ts';
-import { builtInFacts } from './facts/own.ts';
 import { MissingEnvironment, ServerFiles } from './files.ts';
 import { syncPlugins } from './plugins.ts';
 import { lastEnvironment } from './puppet-state.ts';
@@ -143,7 +143,7 @@ export class Retrieval implements Question {
     if (headStart.facter) return;
     this.client.idleWork.push(() => {
       try {
-        headStart.groups = builtInFacts();
+        headStart.groups = collectFacts();
       } catch {
         // They are read again when they are needed, and the error is reported then.
       }

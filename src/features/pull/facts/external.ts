@@ -1,15 +1,17 @@
-// External facts, read as Facter reads them: data files and programs in facts.d, and FACTER_ variables.
-import { readFileSync, statSync } from 'node:fs';
+// The external facts that Facter would send: those of its facts.d directories, and FACTER_ variables.
+import { readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
+import type { Source } from '../../../catalog/source.ts';
 import { isMapping, type Mapping } from '../../../common/collections.ts';
 import { Failure, Interrupted, reasonOf } from '../../../common/problem.ts';
-import { namesIn } from '../../../facts/system-files.ts';
+import { commandForFacts, type FactReading, factFileKind, factFilesIn, factsIn } from '../../../facts/fact-files.ts';
+import { listingOrNone } from '../../../facts/system-files.ts';
 import { runCommand } from '../../../host/commands/command.ts';
 import { isRoot } from '../../../host/own-process.ts';
 
 const SYSTEM_DIRECTORIES = ['/etc/puppetlabs/facter/facts.d', '/etc/facter/facts.d', '/opt/puppetlabs/facter/facts.d'];
 const PROGRAM_SECONDS = 60;
-/** A lone y or n, an exponent without both a dot and a sign, as in a commit's hash, and digits that are no octal. */
+/** What YAML 1.1 converts and Ruby leaves as text: a lone y or n, an exponent without both a dot and a sign, and 089. */
 const TEXT_TO_RUBY = /^([yn]|[-+]?(\d*e[-+]?|[\d.]*e)\d+|0\d*[89]\d*)$/i;
 
 export interface Gathering {
@@ -19,58 +21,45 @@ export interface Gathering {
   missing(problem: Failure): void;
 }
 
-/** Of two that give one fact, the earlier directory wins, and within it the later file. */
+/** Of two files that give one fact, the earlier directory wins, and within it the later file. */
 export async function externalFacts(synced: string, gathering: Gathering): Promise<Mapping> {
   const directories = [...(isRoot() ? SYSTEM_DIRECTORIES : [`${homedir()}/.facter/facts.d`]), synced];
-  const files = directories
-    .toReversed()
-    .flatMap((directory) => namesIn(directory).flatMap((name) => (name.startsWith('.') ? [] : `${directory}/${name}`)));
+  const files = directories.toReversed().flatMap((directory) => factFilesIn(directory, listingOrNone(directory)));
+  const { warn, missing } = gathering;
+  const reading: FactReading = {
+    parse: parseAsRuby,
+    onMistake: (message, { file, line }) => warn(`${file}${line ? `:${line}` : ''}: ${message}`),
+  };
   const facts: [string, unknown][] = [];
   for (const file of files) {
     try {
-      facts.push(...Object.entries(await factsIn(file, gathering)));
+      const kind = factFileKind(file, reading);
+      if (kind === undefined) continue;
+      const text = kind === 'program' ? await runFactProgram(file, gathering) : readFileSync(file, 'utf8');
+      facts.push(...factsIn({ file, text }, kind, reading));
     } catch (error) {
       if (error instanceof Interrupted) throw error;
       // Facter goes on without such a file too. The parser's message could quote a secret.
       if (!(error instanceof Failure))
-        gathering.warn(`${file} gives no facts: ${'errno' in Object(error) ? reasonOf(error) : 'it cannot be parsed'}`);
-      else gathering.missing(new Failure(`the facts of ${file} are missing: ${error.message}`));
+        warn(`${file} gives no facts: ${'errno' in Object(error) ? reasonOf(error) : 'it cannot be parsed'}`);
+      else missing(new Failure(`the facts of ${file} are missing: ${error.message}`));
     }
   }
   for (const [name, value] of Object.entries(process.env))
-    if (/^facter_./i.test(name)) facts.push([name.slice('facter_'.length), value]);
-  return Object.fromEntries(facts.map(([name, value]) => [name.toLowerCase(), value]));
+    if (/^facter_./i.test(name)) facts.push([name.slice('facter_'.length).toLowerCase(), value]);
+  return Object.fromEntries(facts);
 }
 
-async function factsIn(file: string, { stop, warn }: Gathering): Promise<Mapping> {
-  const stats = statSync(file);
-  if (!stats.isFile()) return {};
-  if (/\.txt$/i.test(file)) return assignmentsIn(readFileSync(file, 'utf8'));
-  if (/\.(json|yaml)$/i.test(file)) {
-    const facts = structureIn(readFileSync(file, 'utf8'), /json$/i.test(file)) ?? {};
-    if (!isMapping(facts)) throw new SyntaxError();
-    return facts;
-  }
-  if ((stats.mode & 0o111) === 0 || /\.(bat|cmd|com|exe)$/i.test(file)) return {};
-  // Through a shell, which also runs a script that has no #! line.
-  const argv = ['/bin/sh', '-c', '"$0"', file];
-  const { status, stdout } = await runCommand({ argv, label: file, timeoutSeconds: PROGRAM_SECONDS }, stop);
+async function runFactProgram(file: string, { stop, warn }: Gathering): Promise<string> {
+  const command = { argv: commandForFacts(file), label: file, timeoutSeconds: PROGRAM_SECONDS };
+  const { status, stdout } = await runCommand(command, stop);
   if (status !== 0) warn(`the external fact ${file} returned ${status}`);
-  try {
-    const facts = /:(\s|$)|^\s*\{/.test(stdout) ? structureIn(stdout) : undefined;
-    if (isMapping(facts)) return facts;
-  } catch {
-    // Then it is lines of name=value.
-  }
-  return assignmentsIn(stdout);
-}
-
-function assignmentsIn(text: string): Mapping {
-  return Object.fromEntries([...text.matchAll(/^(.+?)=(.+)$/gm)].map(([, name, value]) => [name, value]));
+  return stdout;
 }
 
 /** YAML 1.1, as Ruby reads it, of which JSON is a part. */
-function structureIn(text: string, isJson = false): unknown {
+function parseAsRuby({ file, text }: Source): Mapping {
+  const isJson = /\.json$/i.test(file);
   const { parseDocument, visit }: typeof import('yaml') = require('yaml');
   const document = parseDocument(text, { version: '1.1', intAsBigInt: true, uniqueKeys: false });
   if (document.errors.length > 0) throw new SyntaxError();
@@ -86,7 +75,9 @@ function structureIn(text: string, isJson = false): unknown {
         node.value = new Spelled(value.toFixed(1));
     },
   });
-  return document.toJS();
+  const facts: unknown = document.toJS() ?? {};
+  if (!isMapping(facts)) throw new SyntaxError();
+  return facts;
 }
 
 /** A number that JavaScript would write otherwise, such as 2.0. */

@@ -1,7 +1,7 @@
 // The facts that a node sends. A missing one makes a wrong catalog and no error, so none goes missing in silence.
 import { version } from '../../../../package.json';
 import { Failure } from '../../../common/problem.ts';
-import { type FactGroup, namesIn } from '../../../facts/system-files.ts';
+import { type FactGroup, listingOrNone } from '../../../facts/system-files.ts';
 import type { Settings } from '../settings/index.ts';
 import type { Gathering } from './external.ts';
 import { type Facter, facterFacts, startFacter } from './facter.ts';
@@ -43,7 +43,7 @@ export async function gatherFacts({ plugins, identity, catalog, run }: Settings,
   };
   const { libdir, legacyFacts: legacy } = plugins;
   const external = plugins.facts.directory;
-  const rubyFactsIn = (directory: string): string[] => namesIn(directory).filter((name) => name.endsWith('.rb'));
+  const rubyFactsIn = (directory: string): string[] => listingOrNone(directory).filter((name) => name.endsWith('.rb'));
   const factpath = [...new Set([...plugins.factPath, `${libdir}/facter`])].filter(
     (directory) => rubyFactsIn(directory).length > 0,
   );

@@ -27,4 +27,4 @@ mv /usr/bin/dnf /usr/bin/zypper; apply package.yaml; log Error
 
 echo '# Red Hat'
 become 'Red Hat Enterprise Linux' rhel fedora; apply cron.yaml; jobs_in; apply cron.yaml
-catalog facts.yaml <<<'- { type: notify, title: "${{ facts.os.name }} ${{ facts.os.family }}" }'; apply facts.yaml; said 'Rhel RedHat'
+catalog facts.yaml <<<'- { type: notify, title: "${{ facts.os.name }} ${{ facts.os.family }}" }'; apply facts.yaml; said 'RedHat RedHat'

@@ -27,3 +27,9 @@ flat </run/own.json | diff /run/facter - | grep '^[<>]' | sed 's/ = .*//'
 echo "compared more than 100: $(($(wc -l </run/facter) > 100))"
 grep -E '"(big|whole)"' /run/own.json
 echo "network calls: $(grep -c 'AF_INET' /run/calls)"
+
+echo '# A written catalog gets the same structured facts, and four of the flat ones'
+$TOOL facts --written >/run/written.json
+comm -13 <(flat </run/own.json) <(flat </run/written.json)
+comm -3 <($TOOL facts --no-facter --set include_legacy_facts=false | jq -r '.networking | keys[]') <(jq -r '.networking | keys[]' /run/written.json)
+jq -r '.fqdn, .networking.ip, .kernel' /run/written.json
