@@ -2,9 +2,10 @@ import { resolve } from 'node:path';
 import { isMainThread } from 'node:worker_threads';
 import { providers as builtIn } from '../../providers/index.ts';
 import { withDefinitions } from '../catalog/definitions.ts';
+import { fileSource } from '../engine/catalog-source.ts';
 import type { CatalogOptions } from '../engine/prepare.ts';
 import { type RunOptions, run } from '../engine/run.ts';
-import { rubyOptionsFrom } from '../features/ruby/options.ts';
+import { RubyDelegate } from '../features/ruby/delegate.ts';
 import { defaultStateDirectory } from '../host/files/own-files.ts';
 import type { RunEvent } from '../report/events.ts';
 import type { RunReport } from '../report/run-report.ts';
@@ -27,12 +28,10 @@ export async function apply(catalog: string | object, options: ApplyOptions = {}
     settings: { modulepath: options.modulepath, 'sshd-config': options.sshdConfig },
     variables: JSON.parse(JSON.stringify(options.variables ?? {})),
     skipUnsupported: options.skipUnsupported,
-    ruby: rubyOptionsFrom(options),
+    ruby: RubyDelegate.from(options),
   };
   const controller = new AbortController();
   const runOptions: RunOptions = {
-    catalog: typeof catalog === 'string' ? catalog : { file: '<object>', text: JSON.stringify(catalog, undefined, 2) },
-    catalogOptions: () => catalogOptions,
     noop: options.noop === true,
     showDiff: options.showDiff === true,
     tags: options.tags ?? [],
@@ -45,6 +44,9 @@ export async function apply(catalog: string | object, options: ApplyOptions = {}
     backupLimits: backupLimitsFrom(options),
     stop: controller.signal,
   };
+  const input =
+    typeof catalog === 'string' ? catalog : { file: '<object>', text: JSON.stringify(catalog, undefined, 2) };
+  const source = fileSource(input, { catalogOptions: () => catalogOptions, noop: runOptions.noop });
   const thrown: unknown[] = [];
   const handlers = new Set<Promise<unknown>>();
   const write = (event: RunEvent): void => {
@@ -55,7 +57,9 @@ export async function apply(catalog: string | object, options: ApplyOptions = {}
   const interrupt = (): void => controller.abort('its caller');
   if (signal?.aborted) interrupt();
   signal?.addEventListener('abort', interrupt);
-  const report = await run(runOptions, { write }).finally(() => signal?.removeEventListener('abort', interrupt));
+  const report = await run(source, runOptions, { write }).finally(() =>
+    signal?.removeEventListener('abort', interrupt),
+  );
   await Promise.all(handlers);
   if (thrown.length > 0) throw thrown[0];
   return report;

@@ -3,7 +3,8 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import { DEFAULT_PROBE_SECONDS, type EnvironmentOptions } from '../engine/environment.ts';
 import type { CatalogOptions } from '../engine/prepare.ts';
 import { factsFromFile } from '../facts/written.ts';
-import { DEFAULT_RUBY_SECONDS, rubyOptionsFrom } from '../features/ruby/options.ts';
+import { RubyDelegate } from '../features/ruby/delegate.ts';
+import { DEFAULT_RUBY_SECONDS } from '../features/ruby/options.ts';
 import { defaultStateDirectory } from '../host/files/own-files.ts';
 import type { ReadContext } from '../sdk/contract.ts';
 import { assembleProviders, PROVIDER_FLAGS } from './providers.ts';
@@ -124,7 +125,7 @@ export async function catalogOptionsFrom(flags: CatalogFlags): Promise<CatalogOp
   return {
     providers: await assembleProviders(flags.plugin ?? []),
     settings: { ...settingsFrom(flags), modulepath: flags.modulepath },
-    ruby: rubyOptionsFrom(flags),
+    ruby: RubyDelegate.from(flags),
     variableFiles: flags.vars,
     assignments: flags.var,
     facts: flags.facts === undefined ? undefined : factsFromFile(flags.facts),

@@ -2,6 +2,7 @@
 import { type Command, Option } from 'commander';
 import { MIB } from '../common/bytes.ts';
 import { reasonOf } from '../common/problem.ts';
+import type { LazyCatalogOptions } from '../engine/catalog-source.ts';
 import type { RunOptions } from '../engine/run.ts';
 import type { Sink } from '../report/events.ts';
 import { EXIT } from '../report/exit-codes.ts';
@@ -93,7 +94,7 @@ export function withRunFlags(command: Command): Command {
   return groups.reduce((built, add) => add(built), command);
 }
 
-export function runOptionsFrom(flags: RunFlags): Omit<RunOptions, 'catalog'> {
+export function runOptionsFrom(flags: RunFlags): RunOptions & { catalogOptions: LazyCatalogOptions } {
   return {
     ...environmentFrom(flags),
     catalogOptions: () => catalogOptionsFrom(flags),

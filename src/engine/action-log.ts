@@ -1,5 +1,6 @@
 import { append } from '../common/collections.ts';
 import { parentOf, selfAndAncestors } from '../common/paths.ts';
+import { unlessFailing } from '../common/problem.ts';
 import type { Action, Attributes, FileAction } from '../host/actions.ts';
 import type { Host } from '../host/host.ts';
 import type { Resource } from '../sdk/contract.ts';
@@ -19,9 +20,11 @@ export class ActionLog {
   private readonly writes = new Map<string, LoggedWrite>();
   /** By directory, the `count` of the last action beneath it. */
   private readonly beneath = new Map<string, number>();
+  /** By real path, the `count` of the last action that made a link lead there. */
+  private readonly linkedTo = new Map<string, number>();
   private readonly written = new Map<Resource, string[]>();
 
-  add(action: Action, by: Resource, { mounts }: Host): void {
+  add(action: Action, by: Resource, { files, mounts }: Host): void {
     if (action.kind === 'remember' || action.kind === 'check') return;
     const at = ++this.count;
     if (action.kind === 'run' || action.kind === 'delegated') {
@@ -30,6 +33,8 @@ export class ActionLog {
     }
     const { uid, gid, mode }: Attributes = action.kind === 'remove' ? {} : action;
     append(this.written, by, action.path);
+    const destination = action.kind === 'link' && unlessFailing(() => files.resolve(action.path));
+    if (destination) this.linkedTo.set(destination, at);
     for (const name of [action.path, ...mounts.aliasesOf(action.path)]) {
       this.writes.set(name, { at, by, kind: action.kind, uid, gid, mode });
       for (const directory of selfAndAncestors(parentOf(name))) this.beneath.set(directory, at);
@@ -45,7 +50,8 @@ export class ActionLog {
   /** Whether an action after `since` was on a path, on what it leads through, or with `isDeep` on something beneath it. */
   hasTouched(path: string, since: number, isDeep: boolean): boolean {
     if (this.writeAt(path, since) || (isDeep && (this.beneath.get(path) ?? 0) > since)) return true;
-    return selfAndAncestors(path).some((each) => (this.writeAt(each, since)?.kind ?? 'attributes') !== 'attributes');
+    const isReplaced = (each: string): boolean => (this.writeAt(each, since)?.kind ?? 'attributes') !== 'attributes';
+    return selfAndAncestors(path).some((each) => isReplaced(each) || (this.linkedTo.get(each) ?? 0) > since);
   }
 
   pathsWrittenBy(resource: Resource): readonly string[] {

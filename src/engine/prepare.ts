@@ -10,8 +10,6 @@ import { requireRoom } from '../common/memory.ts';
 import { Failure, type Problem, problemFrom } from '../common/problem.ts';
 import { withTimeLimit } from '../common/time-limit.ts';
 import { factsOfThisHost } from '../facts/written.ts';
-import { Handover } from '../features/ruby/handover.ts';
-import type { RubyOptions } from '../features/ruby/options.ts';
 import { buildGraph, type Graph } from '../graph/build.ts';
 import { CatalogIndex } from '../graph/catalog-index.ts';
 import type { Host } from '../host/host.ts';
@@ -20,6 +18,7 @@ import type { ReadContext, Resource } from '../sdk/contract.ts';
 import { METAPARAMETERS } from '../sdk/metaparameters.ts';
 import type { Providers } from '../sdk/providers.ts';
 import type { BackupLimits } from '../store/backups.ts';
+import type { Delegate, DelegateSession } from './delegate.ts';
 import type { RepairScope } from './repair-scope.ts';
 import { missingSchedules } from './schedules.ts';
 import { loadWhole } from './whole-inputs.ts';
@@ -41,7 +40,7 @@ export interface CatalogOptions {
   facts?: Mapping;
   skipUnsupported?: boolean;
   /** Lets Ruby supply what the agent lacks. */
-  ruby?: RubyOptions;
+  ruby?: Delegate;
 }
 
 export interface Prepared {
@@ -123,8 +122,7 @@ class Preparation {
     if (!ruby || !this.isComplete) return this.finish(declared, resources);
     const { host, noop = true, stop = new AbortController().signal } = this.purpose;
     const addSecret = (secret: unknown): void => this.reporter.addSecret(secret);
-    const handover = new Handover(declared.resources, resources, {
-      ...ruby,
+    const handover = ruby.takeOn(declared.resources, resources, {
       readsHost: host !== undefined,
       noop,
       skipUnsupported,
@@ -132,7 +130,7 @@ class Preparation {
       addSecret,
       warn: this.reporter.warn,
     });
-    if (!handover.isNeeded) return this.finish(declared, resources);
+    if (!handover) return this.finish(declared, resources);
     problems.length = problemsOfLoading;
     // A function may give another value each time.
     return this.finishWithRuby({ ...declared, stamp: undefined }, handover);
@@ -159,8 +157,8 @@ class Preparation {
     return declared;
   }
 
-  private async finishWithRuby(declared: DeclaredCatalog, handover: Handover): Promise<Prepared | undefined> {
-    const close = (): Promise<void> => handover.bridge.close();
+  private async finishWithRuby(declared: DeclaredCatalog, handover: DelegateSession): Promise<Prepared | undefined> {
+    const close = (): Promise<void> => handover.close();
     let prepared: Prepared | undefined;
     try {
       await handover.callFunctions();

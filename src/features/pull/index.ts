@@ -1,6 +1,7 @@
-// `agent pull`: an ordinary run, with Puppet's lock around it and the server as the supplier of its catalog.
+// `agent pull`: an ordinary run, with Puppet's lock around it and the server as the source of its catalog.
 import { setPriority } from 'node:os';
 import { Failure, problemFrom, reasonOf } from '../../common/problem.ts';
+import type { LazyCatalogOptions } from '../../engine/catalog-source.ts';
 import { disabledWarning, type RunOptions, run } from '../../engine/run.ts';
 import { LONGEST_TIMER_MS } from '../../host/commands/waiting.ts';
 import type { Sink } from '../../report/events.ts';
@@ -12,10 +13,11 @@ import type { FactOptions } from './facts/index.ts';
 import { obtainIdentity } from './identity/enrol.ts';
 import { takePuppetLock, whyPuppetIsDisabled } from './puppet-state.ts';
 import { ServerReport } from './report.ts';
-import { ServerSupplier } from './server-source.ts';
+import { ServerSource } from './server-source.ts';
 import type { Settings } from './settings/index.ts';
 
-export interface PullOptions extends Omit<RunOptions, 'catalog' | 'site' | 'stop'>, FactOptions {
+export interface PullOptions extends Omit<RunOptions, 'site' | 'stop'>, FactOptions {
+  catalogOptions: LazyCatalogOptions;
   settings: Settings;
   waitForCertificateSeconds: number;
   trustFirstCa?: boolean;
@@ -49,10 +51,9 @@ export async function pull(options: PullOptions, output: Sink): Promise<number> 
       () => controller.abort(`runtimeout, after ${timeoutSeconds} s`),
       Math.min(timeoutSeconds * 1000, LONGEST_TIMER_MS),
     );
-    const supplier = new ServerSupplier(client, identity, serverReport, { ...options, stop });
-    const catalogOptions: RunOptions['catalogOptions'] = async () => supplier.adapt(await options.catalogOptions());
-    const runOptions = { ...options, catalog: supplier, site: supplier.site, catalogOptions, waitForLockSeconds, stop };
-    return (await run({ ...runOptions, command: 'pull' }, output, serverReport)).exitCode;
+    const source = new ServerSource(client, identity, serverReport, { ...options, stop });
+    const runOptions = { ...options, site: source.site, waitForLockSeconds, stop };
+    return (await run(source, { ...runOptions, command: 'pull' }, output, serverReport)).exitCode;
   } catch (error) {
     reporter.problem(problemFrom(error));
     return EXIT.refused;

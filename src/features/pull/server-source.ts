@@ -3,14 +3,16 @@ import { CONTAINERS } from '../../catalog/containers.ts';
 import type { Source } from '../../catalog/source.ts';
 import { listOf } from '../../common/collections.ts';
 import { problemFrom, reasonOf } from '../../common/problem.ts';
-import type { CatalogOptions } from '../../engine/prepare.ts';
-import type { Attempt, CatalogSupplier, Conclusion } from '../../engine/run.ts';
+import type { Attempt, CatalogSource, Conclusion, LazyCatalogOptions } from '../../engine/catalog-source.ts';
+import type { RunEnvironment } from '../../engine/environment.ts';
+import { type CatalogOptions, type Prepared, prepare } from '../../engine/prepare.ts';
 import { runChecked } from '../../host/commands/command.ts';
 import type { Site } from '../../host/web/web.ts';
 import { summaryYaml } from '../../report/monitoring.ts';
 import type { Reporter } from '../../report/reporter.ts';
 import type { RunReport } from '../../report/run-report.ts';
 import type { StateDirectory } from '../../store/state.ts';
+import { RubyDelegate } from '../ruby/delegate.ts';
 import type { ServedCatalog } from './catalogs.ts';
 import type { Client } from './client.ts';
 import type { Credentials } from './connection.ts';
@@ -26,9 +28,14 @@ import { formatAddress } from './settings/network.ts';
 
 const LATE_POSTRUN_SECONDS = 60;
 
-type Options = FactOptions & { settings: Settings; noop: boolean; stop: AbortSignal };
+type Options = FactOptions & {
+  catalogOptions: LazyCatalogOptions;
+  settings: Settings;
+  noop: boolean;
+  stop: AbortSignal;
+};
 
-export class ServerSupplier implements CatalogSupplier {
+export class ServerSource implements CatalogSource {
   readonly site: Site;
   private readonly retrieval: Retrieval;
   private catalog: ServedCatalog | undefined;
@@ -52,7 +59,20 @@ export class ServerSupplier implements CatalogSupplier {
     return `<catalog of ${this.retrieval.node}>`;
   }
 
-  async fetch(directory: StateDirectory, reporter: Reporter): Promise<Source> {
+  async prepare({ directory, host, stop }: RunEnvironment, reporter: Reporter): Promise<Prepared | undefined> {
+    const { catalogOptions, noop } = this.options;
+    const input = await this.fetch(directory, reporter);
+    const prepared = await prepare(input, this.adapt(await catalogOptions()), reporter, { host, noop, stop });
+    try {
+      if (prepared) await this.accept(directory, reporter);
+      return prepared;
+    } catch (error) {
+      await prepared?.close?.();
+      throw error;
+    }
+  }
+
+  private async fetch(directory: StateDirectory, reporter: Reporter): Promise<Source> {
     const { client, retrieval, identity: credentials } = this;
     if (credentials instanceof Error) throw credentials;
     await new Upkeep(client, credentials, this.options.settings.identity, directory, reporter.warn).run();
@@ -64,22 +84,25 @@ export class ServerSupplier implements CatalogSupplier {
   }
 
   /** Call after `fetch`. */
-  adapt(options: CatalogOptions): CatalogOptions {
+  private adapt(options: CatalogOptions): CatalogOptions {
     const { network, plugins } = this.options.settings;
     const { node, environment, forRuby: settings, facts } = this.retrieval;
     return {
       ...options,
       settings: { ...options.settings, server: network.servers.map(formatAddress), libdir: [plugins.libdir] },
-      ruby: options.ruby && { ...options.ruby, server: { node, environment, settings, facts } },
+      ruby:
+        options.ruby instanceof RubyDelegate
+          ? options.ruby.forServer({ node, environment, settings, facts })
+          : undefined,
     };
   }
 
-  async accept(directory: StateDirectory, reporter: Reporter): Promise<void> {
+  private async accept(directory: StateDirectory, reporter: Reporter): Promise<void> {
     if (this.catalog && !this.options.noop) this.retrieval.keep(this.catalog, directory, reporter);
     await this.runSetting('prerun_command', this.options.settings.run.prerunCommand, reporter);
   }
 
-  async conclude(reporter: Reporter): Promise<Conclusion> {
+  async conclude(_attempt: Attempt, _environment: RunEnvironment, reporter: Reporter): Promise<Conclusion> {
     const { postrunCommand, resubmitFacts } = this.options.settings.run;
     if (this.hasIdentity) {
       await this.runSetting('postrun_command', postrunCommand, reporter).catch((error) => {

@@ -4,6 +4,7 @@ import { assignParameter } from '../../catalog/parameters.ts';
 import { encodedParameter, isSensitive, markSensitive, secretsIn, secretsOf } from '../../catalog/rich-data.ts';
 import type { Mapping } from '../../common/collections.ts';
 import { Failure, Interrupted, type Problem } from '../../common/problem.ts';
+import type { DelegateSession, DelegationTerms } from '../../engine/delegate.ts';
 import type { Resource } from '../../sdk/contract.ts';
 import { METAPARAMETERS } from '../../sdk/metaparameters.ts';
 import { type Answer, type Applied, Bridge, type Loaded, Unavailable } from './bridge.ts';
@@ -17,17 +18,9 @@ const METAPARAMETERS_FOR_RUBY = ['alias', 'tag'];
 /** On top of a resource's own timeout, for Ruby to report that it has passed. */
 const TIMEOUT_MARGIN_SECONDS = 60;
 
-export interface HandoverOptions extends RubyOptions {
-  /** Whether modules' code may look at the host. Without that, types and functions are only looked up. */
-  readsHost: boolean;
-  noop: boolean;
-  skipUnsupported: boolean;
-  stop: AbortSignal;
-  addSecret(secret: unknown): void;
-  warn(message: string): void;
-}
+type HandoverOptions = RubyOptions & DelegationTerms;
 
-export class Handover {
+export class Handover implements DelegateSession {
   readonly bridge: Bridge;
   /** By resource index: what Ruby lacks too, and so cannot be applied at all. */
   private readonly lacking = new Map<number, string>();
@@ -55,6 +48,10 @@ export class Handover {
 
   get isNeeded(): boolean {
     return this.callers.length > 0 || this.resources.some(({ viaRuby }) => viaRuby);
+  }
+
+  close(): Promise<void> {
+    return this.bridge.close();
   }
 
   /** Starts Ruby, and puts the functions' results in the declarations, which must then be validated anew. */

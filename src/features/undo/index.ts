@@ -1,9 +1,10 @@
 // An undo is a run whose graph comes from a journal.
 import { counted, unique } from '../../common/collections.ts';
 import { Failure, reasonOf, unlessFailing } from '../../common/problem.ts';
+import type { CatalogSource, Conclusion, LazyCatalogOptions } from '../../engine/catalog-source.ts';
 import type { RunEnvironment } from '../../engine/environment.ts';
 import type { Prepared } from '../../engine/prepare.ts';
-import { type Preparer, type Review, type RunOptions, run } from '../../engine/run.ts';
+import { type RunOptions, run } from '../../engine/run.ts';
 import { buildGraph } from '../../graph/build.ts';
 import { CatalogIndex } from '../../graph/catalog-index.ts';
 import type { Sink } from '../../report/events.ts';
@@ -22,16 +23,17 @@ import { hideSecrets } from './secrets.ts';
 
 const MOST_NAMED = 50;
 
-export interface UndoOptions extends Omit<RunOptions, 'catalog'> {
+export interface UndoOptions extends RunOptions {
+  catalogOptions: LazyCatalogOptions;
   /** By default the latest. */
   run: number | undefined;
 }
 
 export function undo(options: UndoOptions, ...sinks: Sink[]): Promise<RunReport> {
-  return run({ ...options, command: 'undo', catalog: new UndoPreparer(options) }, ...sinks);
+  return run(new JournalSource(options), { ...options, command: 'undo' }, ...sinks);
 }
 
-class UndoPreparer implements Preparer {
+class JournalSource implements CatalogSource {
   file = 'undo';
   /** Set if runs could not be disabled beforehand, or not with their reason. Tells whether they are now. */
   private disableAgain: (() => boolean) | undefined;
@@ -66,8 +68,8 @@ class UndoPreparer implements Preparer {
     return { declared, graph, settings, undoes: { run: number, backupLimits } };
   }
 
-  review(): Review {
-    return { failed: this.disableAgain?.() === false, isWorthReporting: true };
+  conclude(): Conclusion {
+    return { failed: this.disableAgain?.() === false };
   }
 
   /** Before the first change, so that no timer or watcher repeats the run even if the undo is killed. */

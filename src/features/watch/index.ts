@@ -3,10 +3,11 @@ import { hasChanged } from '../../catalog/inputs.ts';
 import type { Source } from '../../catalog/source.ts';
 import { elapsed } from '../../common/clock.ts';
 import { unlessFailing } from '../../common/problem.ts';
+import type { CatalogSource } from '../../engine/catalog-source.ts';
 import { DEFAULT_PROBE_SECONDS } from '../../engine/environment.ts';
 import type { CatalogOptions, Prepared } from '../../engine/prepare.ts';
 import { RepairScope } from '../../engine/repair-scope.ts';
-import { disabledWarning, type Preparer, type RunOptions, run } from '../../engine/run.ts';
+import { disabledWarning, type RunOptions, run } from '../../engine/run.ts';
 import { WriterGuard } from '../../engine/writer-guard.ts';
 import { Disk } from '../../host/files/disk.ts';
 import type { Host } from '../../host/host.ts';
@@ -25,7 +26,7 @@ import { type Interest, WatchSet } from './watch-set.ts';
 const WHILE_DISABLED_MS = 1000;
 const NO_MEMORY = { recall: (): undefined => undefined, remember(): void {} };
 
-export interface WatchOptions extends Omit<RunOptions, 'catalog' | 'catalogOptions'> {
+export interface WatchOptions extends RunOptions {
   catalog: string | Source;
   catalogOptions: CatalogOptions;
   intervalSeconds: number;
@@ -129,7 +130,7 @@ export class Watcher {
       if (progress.hasLock || !options.finish.aborted) output.write(event);
     };
     const findings = new Findings({ write, flush: () => output.flush?.() }, this.findings);
-    const preparer: Preparer = {
+    const source: CatalogSource = {
       file: catalog.file,
       prepare: async (environment, reporter) => {
         progress.hasLock = true;
@@ -149,19 +150,14 @@ export class Watcher {
         progress.isWhole ||= differs;
         return this.beginRun(prepared, { ...task, isWhole: progress.isWhole }, findings, environment.host);
       },
-      review: ({ prepared }, { host }) => {
-        if (progress.isPutOff) return { failed: false, isWorthReporting: false };
+      conclude: ({ prepared }, { host }) => {
+        if (progress.isPutOff) return { failed: false, isSilent: true };
         if (prepared) this.watchFor(prepared, host, false);
         if (task.reloads) this.noticeChangedInput(progress.isWhole);
-        return { failed: catalog.fault !== undefined, isWorthReporting: progress.isWhole || findings.isNews };
+        return { failed: catalog.fault !== undefined, isSilent: !progress.isWhole && !findings.isNews };
       },
     };
-    const catalogOptions = (): CatalogOptions => options.catalogOptions;
-    const waitForLockSeconds = Infinity;
-    const report = await run(
-      { ...options, command: 'watch', catalog: preparer, catalogOptions, waitForLockSeconds },
-      findings,
-    );
+    const report = await run(source, { ...options, command: 'watch', waitForLockSeconds: Infinity }, findings);
     observer.endRun();
     if (!progress.hasLock) return 'held';
     if (progress.isPutOff) return 'put off';

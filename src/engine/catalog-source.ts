@@ -1,0 +1,57 @@
+import type { Source } from '../catalog/source.ts';
+import type { Reporter } from '../report/reporter.ts';
+import type { RunReport } from '../report/run-report.ts';
+import type { RunEnvironment } from './environment.ts';
+import { type CatalogOptions, type Prepared, prepare } from './prepare.ts';
+import type { Results } from './results.ts';
+
+/** Where a run's catalog comes from: a file, a server, a journal or a watcher. It is called in this order, under the lock. */
+export interface CatalogSource {
+  /** As messages name the catalog. */
+  readonly file: string;
+  /** Nothing is applied if this throws, or gives nothing because it has reported why. */
+  prepare(environment: RunEnvironment, reporter: Reporter): Promise<Prepared | undefined>;
+  conclude?(attempt: Attempt, environment: RunEnvironment, reporter: Reporter): Conclusion | Promise<Conclusion>;
+  publish?(report: RunReport, attempt: Attempt, reporter: Reporter): Promise<void>;
+}
+
+export interface Attempt {
+  startedAt: Date;
+  prepared?: Prepared;
+  /** Undefined if nothing was applied. */
+  results?: Results;
+  conclusion?: Conclusion;
+}
+
+export interface Conclusion {
+  /** The run is a failure, even if no resource is. */
+  failed: boolean;
+  /** The run leaves the reports as they are, and prints no summary. */
+  isSilent?: boolean;
+  server?: RunReport['server'];
+}
+
+/** It is called once the run has the lock, so that a plug-in that does not load is recorded like a catalog that does not. */
+export type LazyCatalogOptions = () => CatalogOptions | Promise<CatalogOptions>;
+
+interface FileSourceOptions {
+  catalogOptions: LazyCatalogOptions;
+  noop: boolean;
+  /** Called once the catalog has been read, before anything changes. */
+  onLoaded?(): void;
+}
+
+/** `catalog` is a path, `-` for stdin, or the text itself. */
+export function fileSource(
+  catalog: string | Source,
+  { catalogOptions, noop, onLoaded }: FileSourceOptions,
+): CatalogSource {
+  return {
+    file: typeof catalog === 'string' ? catalog : catalog.file,
+    async prepare({ host, stop }, reporter) {
+      const prepared = await prepare(catalog, await catalogOptions(), reporter, { host, noop, stop, needsWhole: true });
+      onLoaded?.();
+      return prepared;
+    },
+  };
+}
