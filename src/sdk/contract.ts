@@ -1,7 +1,6 @@
 // Resources, providers and plans. Each of these types refers to the others, so they share one file.
 import type { Mapping } from '../common/collections.ts';
 import type { Place, Problem } from '../common/problem.ts';
-import type { Account } from '../host/accounts/formats.ts';
 import type { Action } from '../host/actions.ts';
 import type { Host } from '../host/host.ts';
 import type {
@@ -56,10 +55,6 @@ export interface Provider<Params = object> {
   undo?: Undo;
   /** For the type that the `schedule` metaparameter refers to. Undefined if there is none of that name. */
   findSchedule?(name: string, catalog: Catalog): IsDue | undefined;
-
-  beforeAccountRemoval?(account: Account, context: PlanContext): SyncPlan;
-  beforeUidChange?(before: Account, after: Account, context: PlanContext): SyncPlan;
-  afterUidChange?(before: Account, after: Account, context: PlanContext): SyncPlan;
 }
 
 /** How resources of the type are told apart. */

@@ -13,9 +13,8 @@ import { splitKeyOptions } from './key-options.ts';
 import { doomedByKey } from './moves.ts';
 import { contentOwner } from './other-resources.ts';
 import { placeKeys } from './place.ts';
-import { purgeAllKeys, purgeBeforeRemoval } from './purge.ts';
+import { purgeAllKeys } from './purge.ts';
 import { keyRelations, possibleKeyFiles } from './relations.ts';
-import { reownKeyFiles, requireKeysToFollow } from './renumber.ts';
 import { reportVerdict, reportVerdicts } from './review.ts';
 import { revokeKey } from './revoke.ts';
 import { removeOldKeys } from './rotation.ts';
@@ -122,9 +121,6 @@ export const sshAuthorizedKey: Provider<Params> = {
   },
 
   lastStep: reportVerdicts,
-  beforeAccountRemoval: purgeBeforeRemoval,
-  beforeUidChange: requireKeysToFollow,
-  afterUidChange: reownKeyFiles,
 
   purge: { find: watchedForPurge, plan: purgeAllKeys },
 

@@ -23,7 +23,7 @@ import { expectedHome } from '../../shared/accounts/homes.ts';
 import { afterRelease, declaredIds, firstOrdinaryUid } from '../../shared/accounts/ids.ts';
 import { spares } from '../../shared/accounts/purge-rule.ts';
 import { afterAccount, declaredAccount } from '../../shared/accounts/relations.ts';
-import { purgeUserKeys } from '../keys/purge.ts';
+import { purgeBeforeRemoval, purgeUserKeys } from '../keys/purge.ts';
 import { watchedForAccount } from '../keys/watched.ts';
 import { create } from './create.ts';
 import { removeHome } from './home.ts';
@@ -38,11 +38,6 @@ const NEVER_PURGED = ['root', 'nobody', 'bin', 'noaccess', 'daemon', 'sys'];
 
 function afterGroup(key: string, catalog: Catalog): Relation[] {
   return afterAccount('Group', isId(key) ? declaredIds('Group', catalog).get(Number(key))?.name : key, catalog);
-}
-
-function* beforeRemoval(account: Account, context: PlanContext): SyncPlan {
-  for (const provider of context.catalog.providers.all())
-    yield* provider.beforeAccountRemoval?.(account, context) ?? [];
 }
 
 function mountsOfHome(name: string, params: Params, { catalog, host }: ReadContext): Relation[] {
@@ -133,7 +128,7 @@ export const user: Provider<Params> = {
     if (ensure === 'absent') {
       if (!existing) return;
       yield* requireMountsOrLock(existing, params, context);
-      yield* beforeRemoval(existing, context);
+      yield* purgeBeforeRemoval(existing, context);
       yield* remove(existing, context);
       if (params.managehome) yield* removeHome(existing, context);
       return;
@@ -165,7 +160,7 @@ export const user: Provider<Params> = {
           spares(rule, uid, first, true)
         )
           continue;
-        yield* beforeRemoval(account, context);
+        yield* purgeBeforeRemoval(account, context);
         yield* independently(remove(account, context, `User[${name}]`), context);
       }
     },

@@ -9,6 +9,7 @@ import {
 } from '../../../src/sdk/index.ts';
 import { retireId } from '../../shared/accounts/former-ids.ts';
 import { isHandedOver } from '../../shared/accounts/homes.ts';
+import { reownKeyFiles, requireKeysToFollow } from '../keys/renumber.ts';
 import { requireGroup } from './groups.ts';
 import { reownHome, withHomeHidden } from './home.ts';
 import type { Params } from './schema.ts';
@@ -60,8 +61,7 @@ export function* renumber(
   const kind = kindOfHome(before, home, host);
   if (field === 'uid') {
     if (!isHandedOver(after, context)) requireHomeToFollow(before, home, context);
-    for (const provider of context.catalog.providers.all())
-      yield* provider.beforeUidChange?.(before, after, context) ?? [];
+    yield* requireKeysToFollow(before, after, context);
     yield retireId('uid', before.uid, host);
   }
   const mayFinish = isSoleOwner(before, host);
@@ -85,7 +85,5 @@ export function* renumber(
   }
   if (!isRenumbered()) throw new Failure(`usermod did not change the ${field} of ${before.name}`);
   if (isUnfinished) yield* reownHome(home, before, after, context);
-  if (field === 'gid') return;
-  for (const provider of context.catalog.providers.all())
-    yield* provider.afterUidChange?.(before, after, context) ?? [];
+  if (field === 'uid') yield* reownKeyFiles(before, after, context);
 }
