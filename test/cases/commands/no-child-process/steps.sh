@@ -13,5 +13,5 @@ catalog site.yaml <<YAML
 - { type: package, title: bash }
 YAML
 apply site.yaml
-WRAP='strace -f -qq -e trace=execve -o /run/trace' apply site.yaml
+WRAP='strace -f --seccomp-bpf -qq -e trace=execve -o /run/trace' apply site.yaml
 echo "programs started, the agent included: $(grep -c 'execve(.* = 0' /run/trace)"
