@@ -53,7 +53,7 @@ export const providers = new Providers(
   'Schedule',
 );
 
-/** Repeatable flags that the types read from `settings`. They stand here so that reading the flags loads no type. */
+/** Repeatable flags that the types read from `settings`. */
 export const PROVIDER_FLAGS = {
   'sshd-config': { value: 'file', help: 'the config of an sshd, instead of /etc/ssh/sshd_config; repeatable' },
 };

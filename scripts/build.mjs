@@ -1,16 +1,14 @@
 // Start-up is most of an unchanged run, so the build is arranged around it:
 // - CommonJS, which Node starts faster than modules;
 // - V8's bytecode beside the bundle, so that nothing is parsed at run time;
-// - our own code, libraries and parts of Node that a run may not need are loaded on first use.
+// - large libraries and modules of Node that a run may not need are loaded on first use.
 import { chmodSync, copyFileSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 import { saveBytecode } from './bytecode.mjs';
 import { writeDeclarations } from './declarations.mjs';
 import { noticesFor } from './notices.mjs';
-import { bundleParts, LINKED_LIBRARIES } from './parts.mjs';
 
 const LAZY_LIBRARIES = [
-  'execa',
   'fast-glob',
   'pino',
   'yaml',
@@ -67,10 +65,14 @@ const bundles = await Promise.all([
     outfile: 'dist/agent.js',
     banner: { js: '#!/usr/bin/env node' },
   }),
-  bundleParts({
+  build({
     ...withEngine,
+    entryPoints: ['src/cli/main.ts'],
+    outfile: 'dist/main.js',
     external: ['./import-plugin.js'],
-    plugins: [onFirstUse(LAZY_LIBRARIES.filter((library) => !LINKED_LIBRARIES.includes(library)))],
+    // One function, which the launcher calls with a `require` of its own. The file loads as a script or as a module.
+    banner: { js: '(typeof exports === "object" ? exports : {}).bundle = (function (require) {"use strict";' },
+    footer: { js: '});' },
   }),
   build({ ...withEngine, entryPoints: ['src/index.ts'], outfile: 'dist/index.js' }),
   build({ ...common, entryPoints: ['src/cli/plugins/import.ts'], outfile: 'dist/import-plugin.js' }),
@@ -88,7 +90,7 @@ chmodSync('dist/agent.js', 0o755);
 for (const name of ['bridge.rb', 'facts.rb']) copyFileSync(`src/host/ruby/${name}`, `dist/${name}`);
 writeFileSync(
   'dist/THIRD-PARTY-NOTICES.txt',
-  noticesFor(bundles.flat().flatMap(({ metafile }) => Object.keys(metafile.inputs))),
+  noticesFor(bundles.flatMap(({ metafile }) => Object.keys(metafile.inputs))),
 );
 writeDeclarations('src/index.ts', 'dist/types');
 saveBytecode('dist', [process.execPath]);

@@ -5,15 +5,13 @@ import { buildSync } from 'esbuild';
 const PROGRAM = `
   import { readFileSync, writeFileSync } from 'node:fs';
   import { setFlagsFromString } from 'node:v8';
-  import { compilePart, packBytecode, splitParts } from './src/cli/bytecode.ts';
+  import { compileBundle, packBytecode } from './src/cli/bytecode.ts';
 
-  const parts = [...splitParts(readFileSync('main.js'))].map(([name, source]) => {
-    setFlagsFromString('--no-lazy');
-    const script = compilePart(source, 'main.js#' + name);
-    setFlagsFromString('--lazy');
-    return { name, source, bytecode: script.createCachedData() };
-  });
-  writeFileSync('main.bytecode', packBytecode(parts));`;
+  const source = readFileSync('main.js');
+  setFlagsFromString('--no-lazy');
+  const script = compileBundle(source, 'main.js');
+  setFlagsFromString('--lazy');
+  writeFileSync('main.bytecode', packBytecode(source, script.createCachedData()));`;
 
 /** Saves V8's bytecode beside the bundle in `directory`, for the Node that this command line starts. */
 export function saveBytecode(directory, [program, ...args]) {

@@ -1,75 +1,38 @@
-// The parts of main.js, and their saved bytecode. V8 checks only its own version and the length of the source, and
-// crashes on damage. So after a line that says where each part lies, main.bytecode holds each part's source and then
-// its bytecode twice: comparing takes less time than loading Node's checksums.
-import { openSync, readSync } from 'node:fs';
+// The saved bytecode of main.js. V8 checks only its own version and the length of the source, and crashes on damage.
+// So main.bytecode holds the source and then the bytecode twice: comparing takes less time than loading Node's checksums.
+import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { Script } from 'node:vm';
 
-const MARKER = '// part: ';
-const MOST_INDEX_BYTES = 4096;
+/** Comparing through one small buffer is much quicker than filling a large one. */
+const CHUNK_BYTES = 64 * 1024;
 
-/** Start and length, counted from the end of the index. */
-type Index = Record<string, [number, number]>;
+/** The script's value is the bundle's one function. */
+export function compileBundle(source: Buffer, filename: string, cachedData?: Buffer): Script {
+  return new Script(source.toString(), { filename, cachedData });
+}
 
-/** The source of each part, by name. */
-export function splitParts(bundle: Buffer): Map<string, Buffer> {
-  const parts = new Map<string, Buffer>();
-  for (let start = 0, end = 0; end < bundle.length; start = end) {
-    end = bundle.indexOf(`\n${MARKER}`, start) + 1 || bundle.length;
-    const name = bundle.toString('latin1', start + MARKER.length, bundle.indexOf('\n', start));
-    parts.set(name, bundle.subarray(start, end));
+export function packBytecode(source: Buffer, bytecode: Buffer): Buffer {
+  return Buffer.concat([source, bytecode, bytecode]);
+}
+
+function holdsAt(fd: number, position: number, expected: Buffer): boolean {
+  const chunk = Buffer.allocUnsafe(CHUNK_BYTES);
+  for (let start = 0; start < expected.length; start += CHUNK_BYTES) {
+    const length = readSync(fd, chunk, 0, Math.min(CHUNK_BYTES, expected.length - start), position + start);
+    if (expected.compare(chunk, 0, length, start, Math.min(start + CHUNK_BYTES, expected.length)) !== 0) return false;
   }
-  return parts;
+  return true;
 }
 
-/** The script gives a function that adds the part to the object it is given. */
-export function compilePart(source: Buffer, filename: string, cachedData?: Buffer): Script {
-  return new Script(`(function (exports) {${source.toString()}\n})`, { filename, cachedData });
-}
-
-export function packBytecode(parts: { name: string; source: Buffer; bytecode: Buffer }[]): Buffer {
-  const index: Index = {};
-  let start = 0;
-  const records = parts.map(({ name, source, bytecode }) => {
-    const record = Buffer.concat([source, bytecode, bytecode]);
-    index[name] = [start, record.length];
-    start += record.length;
-    return record;
-  });
-  return Buffer.concat([Buffer.from(`${JSON.stringify(index)}\n`), ...records]);
-}
-
-function readRange(fd: number, start: number, length: number): Buffer {
-  const bytes = Buffer.allocUnsafe(length);
-  return bytes.subarray(0, readSync(fd, bytes, 0, length, start));
-}
-
-function unpack(record: Buffer, source: Buffer): Buffer | undefined {
-  const middle = (source.length + record.length) >> 1;
-  const bytecode = record.subarray(source.length, middle);
-  const isSound = source.equals(record.subarray(0, source.length)) && bytecode.equals(record.subarray(middle));
-  return isSound && bytecode.length > 0 ? bytecode : undefined;
-}
-
-/** The result gives a part's bytecode, unless that is damaged or was made from other source. */
-export function openBytecode(file: string): (name: string, source: Buffer) => Buffer | undefined {
-  const readRecord = unlessDamaged(() => openRecords(file));
-  return (name, source) => readRecord && unlessDamaged(() => unpack(readRecord(name), source));
-}
-
-function openRecords(file: string): (name: string) => Buffer {
-  const fd = openSync(file, 'r');
-  const head = readRange(fd, 0, MOST_INDEX_BYTES);
-  const first = head.indexOf('\n') + 1;
-  const index: Index = JSON.parse(head.toString('latin1', 0, first));
-  return (name) => {
-    const [start, length] = index[name] ?? [0, 0];
-    return readRange(fd, first + start, length);
-  };
-}
-
-function unlessDamaged<T>(read: () => T): T | undefined {
+/** The bytecode in `file`, unless that is missing, is damaged or was made from other source. */
+export function readBytecode(file: string, source: Buffer): Buffer | undefined {
   try {
-    return read();
+    const fd = openSync(file, 'r');
+    const bytecode = Buffer.allocUnsafe((fstatSync(fd).size - source.length) >> 1);
+    readSync(fd, bytecode, 0, bytecode.length, source.length);
+    const isSound = holdsAt(fd, 0, source) && holdsAt(fd, source.length + bytecode.length, bytecode);
+    closeSync(fd);
+    return isSound && bytecode.length > 0 ? bytecode : undefined;
   } catch {
     return undefined;
   }

@@ -1,39 +1,44 @@
-// The `agent` command. It runs the parts of main.js, from the bytecode that the build saved if that still fits.
+// The `agent` command. It runs main.js, from the bytecode that the build saved if that still fits.
 
 import { readFileSync, writeSync } from 'node:fs';
 import { isDebugging } from '../common/debug.ts';
 import { EXIT } from '../report/exit-codes.ts';
-import { compilePart, openBytecode, splitParts } from './bytecode.ts';
-import { requireHolding } from './held-files.ts';
-import { type Part, requireLinking } from './linker.ts';
+import { compileBundle, readBytecode } from './bytecode.ts';
+import { type Require, requireHolding } from './held-files.ts';
+
+/** All of main.js is one function, which runs the command. */
+type Bundle = (require: Require) => void;
 
 const filename = `${__dirname}/main.js`;
 const LAST_WORDS = '=main.js.map\n';
+/** The modules of Node that are slow to load, and that many runs never use. */
+const SLOW_MODULES = /^(node:)?(child_process|crypto|http|net|querystring|v8)$/;
 
-function fromBytecode(): (name: string) => Part {
-  const bundle = readFileSync(filename);
-  // Otherwise the run would find out only when it needs the missing part, perhaps halfway through a change.
-  if (bundle.toString('latin1', bundle.length - LAST_WORDS.length) !== LAST_WORDS) {
+function fromBytecode(): Bundle {
+  const source = readFileSync(filename);
+  if (source.toString('latin1', source.length - LAST_WORDS.length) !== LAST_WORDS) {
     writeSync(2, `Error: ${filename} is cut short; install the agent again\n`);
     process.exit(EXIT.refused);
   }
-  const sources = splitParts(bundle);
-  const bytecodeOf = openBytecode(`${__dirname}/main.bytecode`);
-  return (name) => {
-    const source = sources.get(name) as Buffer;
-    const parts: Record<string, Part> = {};
-    compilePart(source, `${filename}#${name}`, bytecodeOf(name, source)).runInThisContext()(parts);
-    return parts[name] as Part;
-  };
+  return compileBundle(source, filename, readBytecode(`${__dirname}/main.bytecode`, source)).runInThisContext();
 }
 
 /** Node reads a source map only for what its own loader loads. */
-function withSourceMap(): (name: string) => Part {
+function withSourceMap(): Bundle {
   process.setSourceMapsEnabled(true);
   Error.stackTraceLimit = 30;
-  const parts = require(filename);
-  return (name) => parts[name];
+  return require(filename).bundle;
 }
 
-const link = requireLinking(isDebugging() ? withSourceMap() : fromBytecode(), requireHolding(__dirname, require));
-(link('part:core:src/cli/main.ts') as typeof import('./main.ts')).start();
+/** Stands in for a module, and loads it when one of its exports is first used. */
+function onFirstUse(load: () => object): object {
+  let known: object | undefined;
+  const loaded = (): object => (known ??= load());
+  // `import()` and `import * as` list the keys.
+  return new Proxy({}, { get: (_, key) => Reflect.get(loaded(), key), ownKeys: () => Object.keys(loaded()) });
+}
+
+const held = requireHolding(__dirname, require);
+const lazily = (id: string): unknown => (SLOW_MODULES.test(id) ? onFirstUse(() => held(id) as object) : held(id));
+const bundle = isDebugging() ? withSourceMap() : fromBytecode();
+bundle(Object.assign(lazily, { resolve: held.resolve }));

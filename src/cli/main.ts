@@ -16,7 +16,5 @@ async function main(argv: string[]): Promise<void> {
   await program.parseAsync(argv, { from: 'user' });
 }
 
-export function start(): void {
-  process.on('uncaughtException', die);
-  main(normalizeArguments(process.argv.slice(2))).catch(die);
-}
+process.on('uncaughtException', die);
+main(normalizeArguments(process.argv.slice(2))).catch(die);
