@@ -3,7 +3,7 @@ import type { RunEvent } from '../report/events.ts';
 import type { Resource } from '../sdk/contract.ts';
 
 /** What a repair is about. All are by reference. */
-export interface Suspicion {
+export interface RepairRequest {
   /** Something that they manage has changed. */
   suspects: ReadonlySet<string>;
   /** Those whose file is gone, and who cannot make it whole by themselves. */
@@ -21,9 +21,9 @@ export class RepairScope {
 
   constructor(
     graph: Graph,
-    private readonly suspicion: Suspicion,
+    private readonly request: RepairRequest,
   ) {
-    const { suspects, vanished, watched, findings } = suspicion;
+    const { suspects, vanished, watched, findings } = request;
     const { steps } = graph.order;
     const reached = new Set(steps.filter(({ resource }) => suspects.has(resource.ref)));
     for (const step of reached) for (const { to } of step.out) reached.add(to);
@@ -58,6 +58,6 @@ export class RepairScope {
   }
 
   findingsOf({ ref }: Resource): readonly RunEvent[] {
-    return this.suspicion.findings.get(ref) ?? [];
+    return this.request.findings.get(ref) ?? [];
   }
 }

@@ -191,13 +191,13 @@ export class Watcher {
       return { ...prepared, writerGuard };
     }
     const watched = new Set([...observer.set.resources].filter((ref) => !task.held?.has(ref)));
-    const suspicion = {
+    const request = {
       suspects,
       vanished: vanishedIn(task, host),
       watched,
       findings: this.findings?.standing ?? new Map(),
     };
-    return { ...prepared, writerGuard, scope: new RepairScope(prepared.graph, suspicion) };
+    return { ...prepared, writerGuard, scope: new RepairScope(prepared.graph, request) };
   }
 
   private writerGuardFor({ graph }: Prepared, host: LiveHost): WriterGuard {

@@ -30,11 +30,12 @@ export interface Interest {
   isMount?: boolean;
 }
 
-type Wish = Omit<Interest, 'resource'>;
+/** An interest, before it is given its resource. */
+type PathInterest = Omit<Interest, 'resource'>;
 
-function wishFor({ path, kind, recursive, setsContent, sources }: PathClaim): Wish {
+function interestFor({ path, kind, recursive, setsContent, sources }: PathClaim): PathInterest {
   if (kind === 'mounts') return { path, reach: 'nothing', isMount: true };
-  if (kind !== 'owns') return patternWish(path);
+  if (kind !== 'owns') return patternInterest(path);
   const ignoresContent = !setsContent && !sources;
   return {
     path,
@@ -44,7 +45,7 @@ function wishFor({ path, kind, recursive, setsContent, sources }: PathClaim): Wi
 }
 
 /** A pattern stands for the directory above its first wildcard. */
-function patternWish(pattern: string): Wish {
+function patternInterest(pattern: string): PathInterest {
   const [, fixed, rest = ''] = /^(.*?)\/[^/]*[*?[](.*)/s.exec(pattern) ?? [];
   return {
     path: fixed === undefined ? pattern : fixed || '/',
@@ -54,7 +55,7 @@ function patternWish(pattern: string): Wish {
 }
 
 /** What is edited may be named by a path that leads on into the file. */
-function irreplaceableFor({ path, isShared, ignoresContent }: Wish, routes: Routes): string | undefined {
+function irreplaceableFor({ path, isShared, ignoresContent }: PathInterest, routes: Routes): string | undefined {
   const { host } = routes;
   const real = path.startsWith('/') && (isShared || ignoresContent) && routes.to(path, true).real;
   if (!real || host.mounts.mayHang(real)) return undefined;
@@ -81,16 +82,16 @@ export class WatchSet {
       for (const claim of resource.provider?.footprint?.(resource) ?? []) {
         if (!('path' in claim) || claim.kind === 'home') continue;
         const follows = !claim.absent && claim.linkTo === undefined;
-        const wish = wishFor(claim);
-        const present = follows ? irreplaceableFor(wish, routes) : undefined;
+        const interest = interestFor(claim);
+        const present = follows ? irreplaceableFor(interest, routes) : undefined;
         const key = `${resource.ref} ${claim.path}`;
         if (present) set.irreplaceable.set(key, present);
         // It may have gone during the run, and then its event is still to be judged.
         const irreplaceable = present ?? last.irreplaceable.get(key);
-        set.add({ ...wish, irreplaceable, resource: resource.ref }, follows, routes);
+        set.add({ ...interest, irreplaceable, resource: resource.ref }, follows, routes);
       }
       for (const path of named)
-        set.add({ ...patternWish(path), isExposed: true, resource: resource.ref }, true, routes);
+        set.add({ ...patternInterest(path), isExposed: true, resource: resource.ref }, true, routes);
     }
     for (const { path, search } of inputs) {
       const reach = search ? (search.isDeep ? 'tree' : 'entries') : 'nothing';

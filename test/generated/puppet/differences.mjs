@@ -101,6 +101,39 @@ const isEditBeforeItsFile = (resource, scenario) =>
     .slice(scenario.resources.indexOf(resource))
     .some((later) => /^(concat_)?file$/.test(later.type) && within(pathOf(resource), later.title, scenario));
 
+/** A `file` that makes nothing, whose path another resource may make. */
+const isMadeLater = is(
+  'file',
+  ({ ensure, content, source, target }, resource, scenario) =>
+    (ensure ?? content ?? source ?? target) === undefined &&
+    others(resource, scenario).some((other) =>
+      isWithin(resource.title, '/home')
+        ? /^(user|ssh_authorized_key)$/.test(other.type)
+        : usedPaths(other).some((path) => within(path, resource.title, scenario)),
+    ),
+);
+
+/** A setting that may not make its section, which another may make. */
+const awaitsSection = is(
+  'ini_setting',
+  ({ force_new_section_creation: creates, section }, resource, scenario) =>
+    creates === false && others(resource, scenario).some(({ parameters }) => parameters.section === section),
+);
+
+/** A tree with an owner or a mode, in which another resource may make something. */
+const isTreeAddedTo = is(
+  'file',
+  ({ recurse, owner, group, mode }, resource, scenario) =>
+    recurse &&
+    (owner ?? group ?? mode) !== undefined &&
+    others(resource, scenario).some(
+      (other) =>
+        other.parameters.ensure !== 'absent' &&
+        within(pathOf(other), resource.title, scenario) &&
+        !(other.type === 'file' && isWithin(other.title, resource.title)),
+    ),
+);
+
 export const DIFFERENCES = {
   '`noop => false` under `--noop`': NO_END_STATE,
   '`--noop` on a fresh host': NO_END_STATE,
@@ -140,42 +173,15 @@ export const DIFFERENCES = {
   'A Deferred function that fails': NOT_GENERATED,
   Backups: NO_END_STATE,
   'A resource with a `schedule`': NOT_GENERATED,
+  'What a later resource or command changes': {
+    resources: (resource, scenario) =>
+      [isMadeLater, awaitsSection, isTreeAddedTo].some((rule) => rule(resource, scenario)),
+  },
+  // Puppet never settles on those, so they are not compared.
+  'Two resources that undo each other': PUPPET_FAILS,
   'A new node': NO_END_STATE,
   'A run that a type such as `reboot` stops early': NOT_GENERATED,
 
-  'A `file` that makes nothing, when a later resource makes its path': {
-    resources: is(
-      'file',
-      ({ ensure, content, source, target }, resource, scenario) =>
-        (ensure ?? content ?? source ?? target) === undefined &&
-        others(resource, scenario).some((other) =>
-          isWithin(resource.title, '/home')
-            ? /^(user|ssh_authorized_key)$/.test(other.type)
-            : usedPaths(other).some((path) => within(path, resource.title, scenario)),
-        ),
-    ),
-  },
-  'An `ini_setting` that may not make its section, when a later one makes it': {
-    resources: is(
-      'ini_setting',
-      ({ force_new_section_creation: creates, section }, resource, scenario) =>
-        creates === false && others(resource, scenario).some(({ parameters }) => parameters.section === section),
-    ),
-  },
-  'What a later resource makes in a recursive `file`': {
-    resources: is(
-      'file',
-      ({ recurse, owner, group, mode }, resource, scenario) =>
-        recurse &&
-        (owner ?? group ?? mode) !== undefined &&
-        others(resource, scenario).some(
-          (other) =>
-            other.parameters.ensure !== 'absent' &&
-            within(pathOf(other), resource.title, scenario) &&
-            !(other.type === 'file' && isWithin(other.title, resource.title)),
-        ),
-    ),
-  },
   'Recursion, purge and `force`': {
     resources: is(
       'file',
