@@ -40,7 +40,7 @@ export class PredictedHost extends ChangeableHost {
     site?: Site,
   ) {
     const view = new PredictedDisk(disk);
-    const mounts = new MountTable();
+    const mounts = new MountTable(disk.mounts.readMountinfo);
     super(disk, view, mounts, new Web(stop, true, site), stop, new PredictedFiles(disk, view, mounts));
     this.view = view;
   }

@@ -33,6 +33,8 @@ export class MountTable {
   /** By target and then by height in its stack, what each is attached to. */
   private readonly predictedAttachments = new Map<string, string[]>();
 
+  constructor(readonly readMountinfo: () => string = () => bytesToText(readFileSync('/proc/self/mountinfo'))) {}
+
   /** The mount that a process sees at exactly this path. */
   at(path: string): LiveMount | undefined {
     return this.stackAt(path)?.at(-1);
@@ -203,7 +205,7 @@ export class MountTable {
   private live(): Map<string, LiveMount[]> {
     if (this.stacks) return this.stacks;
     try {
-      this.listed = parseMountinfo(bytesToText(readFileSync('/proc/self/mountinfo')));
+      this.listed = parseMountinfo(this.readMountinfo());
       this.stacks = visibleStacks(this.listed);
     } catch (error) {
       throw new Failure(`cannot read /proc/self/mountinfo: ${reasonOf(error)}`, { hint: 'mount /proc first' });
