@@ -2,15 +2,9 @@ import { isMapping, type Mapping } from '../common/collections.ts';
 import { Failure, type Location, type Place, type Problem } from '../common/problem.ts';
 import { passOnSecrets } from './contained-secrets.ts';
 import { CONTAINERS, isImplicit } from './containers.ts';
-import {
-  type Declaration,
-  type DeclaredCatalog,
-  type DeclaredEdge,
-  type EdgeKind,
-  LIMITS,
-  type Reference,
-} from './declaration.ts';
+import type { Declaration, DeclaredCatalog, DeclaredEdge, EdgeKind, Reference } from './declaration.ts';
 import type { Document } from './document.ts';
+import { LIMITS } from './limits.ts';
 import { formatReference, parseReference, reference } from './reference.ts';
 import { decodeRichData } from './rich-data.ts';
 

@@ -1,8 +1,5 @@
-import { MIB } from '../common/bytes.ts';
 import type { Mapping } from '../common/collections.ts';
 import type { Place } from '../common/problem.ts';
-
-export const LIMITS = { bytes: 256 * MIB, resources: 500_000, nesting: 64 };
 
 /** One resource, as any kind of catalog boils down to it. */
 export interface Declaration {

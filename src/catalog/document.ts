@@ -1,7 +1,5 @@
-import { hasRoomFor } from '../common/memory.ts';
-import { Failure, type Location, unlessFailing } from '../common/problem.ts';
-import { LIMITS } from './declaration.ts';
-import { toParse } from './footprint.ts';
+import { Failure, type Location } from '../common/problem.ts';
+import { LIMITS } from './limits.ts';
 import type { Source } from './source.ts';
 
 const LONGEST_EXCERPT = 200;
@@ -15,7 +13,7 @@ export interface Span {
 
 /** A parsed file: plain values, and the way back from them to their lines. */
 export class Document {
-  private lineStarts: number[] | undefined;
+  private lineStarts: Uint32Array | undefined;
   private spans: WeakMap<object, Span> | undefined;
 
   constructor(
@@ -27,23 +25,21 @@ export class Document {
   ) {}
 
   locate(node: unknown, member?: string | number): Location {
-    this.spans ??= this.affordableSpans();
+    this.spans ??= this.findSpans();
     const span = typeof node === 'object' && node !== null ? this.spans.get(node) : undefined;
     if (!span) return { file: this.source.file };
     this.lineStarts ??= lineStartsOf(this.source.text);
     const offset = (member === undefined ? undefined : span.members.get(member)) ?? span.start;
     return locationAt(this.source, offset, this.lineStarts);
   }
-
-  /** A message without its line is better than a run that ends half way. */
-  private affordableSpans(): WeakMap<object, Span> {
-    return (hasRoomFor(toParse(this.source.text, 'lines')) && unlessFailing(this.findSpans)) || new WeakMap();
-  }
 }
 
-function lineStartsOf(text: string): number[] {
-  const starts = [0];
-  for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) starts.push(at + 1);
+/** A typed array, since a plain one could not hold the lines of the largest file. */
+function lineStartsOf(text: string): Uint32Array {
+  let count = 1;
+  for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) count++;
+  const starts = new Uint32Array(count);
+  for (let line = 1; line < count; line++) starts[line] = text.indexOf('\n', starts[line - 1]) + 1;
   return starts;
 }
 

@@ -1,11 +1,9 @@
 // JSON.parse does the work. The slower parser that knows positions runs only when a message needs one.
 
 import { parseExactJson } from '../common/exact-numbers.ts';
-import { requireRoom } from '../common/memory.ts';
 import { Failure } from '../common/problem.ts';
-import { LIMITS } from './declaration.ts';
 import { Document, locationAt, type Span, tooDeep } from './document.ts';
-import { toParse } from './footprint.ts';
+import { LIMITS } from './limits.ts';
 import { keepAsText } from './numbers-as-text.ts';
 import type { Source } from './source.ts';
 
@@ -38,7 +36,6 @@ export interface JsonDocument {
 
 export function parseJson(source: Source): JsonDocument {
   let value: unknown;
-  requireRoom(toParse(source.text, 'json'), source.file);
   try {
     value = parseExactJson(source.text, keepAsText);
   } catch {

@@ -1,12 +1,13 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { bytesToText, hasRawBytes, MIB } from '../common/bytes.ts';
 import { sleepSync } from '../common/clock.ts';
-import { requireRoom } from '../common/memory.ts';
 import { errorCode, Failure, reasonOf } from '../common/problem.ts';
-import { LIMITS } from './declaration.ts';
 import { noteInput } from './inputs.ts';
+import { LIMITS } from './limits.ts';
 
+const LINES_SEARCHED = 10_000_000;
 const STDIN = '-';
+const BYTE_ORDER_MARKS: Record<string, string> = { fffe: 'utf-16le', feff: 'utf-16be' };
 
 /** Puppet's log lines, coloured or not, which land in the file when its output is redirected. */
 // biome-ignore lint/suspicious/noControlCharactersInRegex: terminal colours begin with ESC
@@ -28,7 +29,6 @@ export function readSource(path: string): Source {
   const file = path === STDIN ? '<stdin>' : path;
   if (path !== STDIN) noteInput(path);
   const { bytes, stamp } = readBytes(path, file);
-  requireRoom(bytes.length, file);
   // Blanked rather than cut, so that line numbers stay true.
   const text = decode(bytes, file).replace(LOG_LINES, (lines) => lines.replace(/[^\n]/g, ''));
   if (!/\S/.test(text)) throw new EmptyFile('the file is empty', { location: { file } });
@@ -74,22 +74,21 @@ function readWaiting(fd: number, buffer: Buffer, offset: number): number {
 }
 
 function decode(bytes: Buffer, file: string): string {
-  const [first, second, third, fourth] = bytes;
-  const refuse = (message: string): Failure => new Failure(message, { location: { file }, hint: 'save it as UTF-8' });
-  if (first === 0x1f && second === 0x8b) throw new Failure('the file is compressed with gzip', { location: { file } });
-  if ((first === 0 && second === 0) || (third === 0 && fourth === 0)) throw refuse('the file is UTF-32 or binary');
-  // Without a byte-order mark, UTF-16 shows in the zero half of the first character, which is ASCII.
-  const littleEndian = (first === 0xff && second === 0xfe) || second === 0;
-  if (littleEndian || (first === 0xfe && second === 0xff) || first === 0) {
-    if (bytes.length % 2 !== 0) throw refuse('the file is UTF-16, but ends in half a character');
-    return (littleEndian ? bytes : Buffer.from(bytes).swap16()).toString('utf16le').replace(/^\ufeff+/, '');
+  const encoding = BYTE_ORDER_MARKS[bytes.toString('hex', 0, 2)];
+  try {
+    // TextDecoder would lose the bytes in Puppet's strings that are not UTF-8.
+    return (encoding ? new TextDecoder(encoding, { fatal: true }).decode(bytes) : bytesToText(bytes)).replace(
+      /^\ufeff+/,
+      '',
+    );
+  } catch {
+    throw new Failure('the file is not valid UTF-16', { location: { file }, hint: 'save it as UTF-8' });
   }
-  return bytesToText(bytes.subarray(first === 0xef && second === 0xbb && third === 0xbf ? 3 : 0));
 }
 
 /** For all but Puppet's own catalogs, whose strings may hold any bytes. */
 export function requireUtf8({ file, text }: Source): void {
   if (!hasRawBytes(text)) return;
-  const line = text.split('\n').findIndex(hasRawBytes) + 1;
+  const line = text.split('\n', LINES_SEARCHED).findIndex(hasRawBytes) + 1 || undefined;
   throw new Failure('this line is not valid UTF-8', { location: { file, line }, hint: 'save it as UTF-8' });
 }

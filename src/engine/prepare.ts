@@ -1,12 +1,10 @@
 // Load, validate, graph: the steps that every command with a catalog shares.
 import { type DeclaredCatalog, UnsupportedValue } from '../catalog/declaration.ts';
-import { toApply } from '../catalog/footprint.ts';
 import { loadCatalog } from '../catalog/load.ts';
 import { readSource, type Source } from '../catalog/source.ts';
 import { builtInTypes, validate } from '../catalog/validate.ts';
 import { readVariables, unusedVariables } from '../catalog/written/variables.ts';
 import type { Mapping } from '../common/collections.ts';
-import { requireRoom } from '../common/memory.ts';
 import { Failure, type Problem, problemFrom } from '../common/problem.ts';
 import { withTimeLimit } from '../common/time-limit.ts';
 import { factsOfThisHost } from '../facts/written.ts';
@@ -114,7 +112,6 @@ class Preparation {
     const { ruby, skipUnsupported = false } = options;
     const load = (): DeclaredCatalog => (typeof input === 'object' && 'resources' in input ? input : this.load(input));
     const declared = this.purpose.needsWhole ? loadWhole(load) : load();
-    requireRoom(toApply(declared.resources.length), declared.file);
     this.isComplete = this.isSound();
     this.purpose.onLoaded?.(declared);
     const problemsOfLoading = problems.length;

@@ -1,5 +1,4 @@
 import { isMapping, type Mapping } from '../../common/collections.ts';
-import { TooLarge } from '../../common/memory.ts';
 import { Failure, type Location, type Problem, problemFrom } from '../../common/problem.ts';
 import { didYouMean } from '../../common/suggest.ts';
 import type { Document } from '../document.ts';
@@ -92,7 +91,7 @@ export class Diagnostics {
     try {
       work();
     } catch (error) {
-      if (!(error instanceof Failure) || error instanceof LimitExceeded || error instanceof TooLarge) throw error;
+      if (!(error instanceof Failure) || error instanceof LimitExceeded) throw error;
       this.add(problemFrom(error));
     }
   }

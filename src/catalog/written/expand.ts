@@ -3,8 +3,9 @@ import { groupBy, isMapping, listOf, type Mapping } from '../../common/collectio
 import { formatLocation, type Problem } from '../../common/problem.ts';
 import { didYouMean } from '../../common/suggest.ts';
 import { canonicalType } from '../../common/type-names.ts';
-import { type DeclaredCatalog, LIMITS } from '../declaration.ts';
+import type { DeclaredCatalog } from '../declaration.ts';
 import type { Document } from '../document.ts';
+import { LIMITS } from '../limits.ts';
 import { formatReference, reference } from '../reference.ts';
 import { Collector } from './collector.ts';
 import { conditionHolds, valueHolds } from './conditions.ts';
@@ -15,11 +16,10 @@ import { Globals } from './globals.ts';
 import { type BuiltInTypes, Item } from './item.ts';
 import { Library } from './library.ts';
 import { TemplateFailure } from './liquid/errors.ts';
-import { checkMemory, multiply, runaway } from './loops.ts';
+import { multiply, runaway } from './loops.ts';
 import { Realizer } from './realizer.ts';
 import { Registry } from './registry.ts';
 import type { Scope } from './scope.ts';
-import { SizeEstimate } from './size-estimate.ts';
 import type { Overrides } from './variables.ts';
 
 const RESOURCE_KEYS = ['type', 'title', 'parameters', 'for_each', 'when', 'virtual', 'sensitive_parameters', 'tags'];
@@ -86,10 +86,6 @@ class Expansion {
       diagnostics.guard(() => collectors.push(this.collectorAt(scope.evaluate(cursor), cursor, scope)));
     this.collectors = groupBy(collectors, (collector) => collector.type);
 
-    const estimate = new SizeEstimate(library.defines, scope);
-    const excessive =
-      library.defines.size > 0 && library.resources.find((entry) => estimate.fewest(entry) > LIMITS.resources);
-    if (excessive) throw runaway(scope, excessive);
     for (const entry of library.resources) this.expandEntry(entry, scope, undefined);
     for (const cursor of library.realize) diagnostics.guard(() => realizer.demand(cursor, scope));
     realizer.settle();
@@ -112,19 +108,22 @@ class Expansion {
   private expandEntry(entry: Cursor, outer: Scope, holder: Item | undefined): void {
     this.diagnostics.guard(() => {
       const written = this.checkShape(entry, outer);
-      for (const scope of 'for_each' in written ? multiply(entry.at('for_each'), outer, this.room) : [outer]) {
+      const scopes = 'for_each' in written ? multiply(entry.at('for_each'), outer, this.room) : [outer];
+      // Combinations count at once, and so do those that `when` drops, or a runaway loop could hide behind it.
+      this.count(scopes.length, entry, outer);
+      for (const scope of scopes) {
         this.diagnostics.guard(() => {
           const titles = conditionHolds(entry.at('when'), scope) ? listOf(scope.evaluate(entry.at('title'))) : [];
-          // Dropped combinations count too, or a runaway loop could hide behind `when`.
-          this.room -= titles.length || 1;
-          if (this.room < 0) throw runaway(scope, entry);
-          for (const title of titles) {
-            this.declare(entry, title, scope, holder);
-            checkMemory(this.registry.items.length, entry);
-          }
+          this.count(Math.max(0, titles.length - 1), entry, scope);
+          for (const title of titles) this.declare(entry, title, scope, holder);
         });
       }
     });
+  }
+
+  private count(resources: number, entry: Cursor, scope: Scope): void {
+    this.room -= resources;
+    if (this.room < 0) throw runaway(scope, entry);
   }
 
   private checkShape(entry: Cursor, scope: Scope): Mapping {

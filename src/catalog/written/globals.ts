@@ -1,7 +1,7 @@
 import { MIB } from '../../common/bytes.ts';
 import type { Mapping } from '../../common/collections.ts';
 import { type Location, unlessFailing } from '../../common/problem.ts';
-import { LIMITS } from '../declaration.ts';
+import { LIMITS } from '../limits.ts';
 import { sizeOf } from '../size.ts';
 import { type Cursor, LimitExceeded } from './cursor.ts';
 import { asSecretAs, membersOf, merged } from './data.ts';

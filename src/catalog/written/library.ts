@@ -4,8 +4,8 @@ import { append, isMapping } from '../../common/collections.ts';
 import { Failure, formatLocation } from '../../common/problem.ts';
 import { canonicalType } from '../../common/type-names.ts';
 import { unwrapCompiled } from '../compiled.ts';
-import { LIMITS } from '../declaration.ts';
 import type { Document } from '../document.ts';
+import { LIMITS, MarkCount } from '../limits.ts';
 import { parseWritten } from '../parse.ts';
 import { readSource } from '../source.ts';
 import { Cursor, type Diagnostics, LimitExceeded } from './cursor.ts';
@@ -33,6 +33,7 @@ export class Library {
   private readonly contents: unknown[] = [];
   private readonly declarations = new Map<string, Cursor[]>();
   private readonly dataNames = new Map<Cursor, string>();
+  private readonly includedMarks = new MarkCount();
   private bytes = 0;
 
   constructor(
@@ -162,12 +163,12 @@ export class Library {
       if (this.read.has(identify(file))) continue;
       if (chain.length >= LIMITS.nesting)
         throw cursor.failure(`includes nest deeper than the limit of ${LIMITS.nesting}`);
-      this.add(readIncluded(file, pattern, cursor), chain);
+      this.add(readIncluded(file, pattern, cursor, this.includedMarks), chain);
     }
   }
 }
 
-function readIncluded(file: string, written: string, cursor: Cursor): Document {
+function readIncluded(file: string, written: string, cursor: Cursor, marks: MarkCount): Document {
   if (existsSync(file) && statSync(file).isDirectory())
     throw cursor.failure(
       `cannot include ${file}: it is a directory`,
@@ -176,7 +177,7 @@ function readIncluded(file: string, written: string, cursor: Cursor): Document {
   try {
     // To open a FIFO would be to wait for a writer.
     if (existsSync(file) && !statSync(file).isFile()) throw new Failure('it is not a regular file');
-    const document = parseWritten(readSource(file));
+    const document = parseWritten(readSource(file), marks);
     if (unwrapCompiled(document)) throw new Failure('it is a compiled catalog');
     return document;
   } catch (error) {

@@ -1,14 +1,10 @@
-import { requireRoom } from '../../common/memory.ts';
-import { LIMITS } from '../declaration.ts';
-import { toApply, toLoopOver } from '../footprint.ts';
+import { LIMITS } from '../limits.ts';
 import { isSensitive, markSensitive } from '../rich-data.ts';
 import { type Cursor, LimitExceeded } from './cursor.ts';
 import { hasMembers } from './literals.ts';
 import { SUPPLY_IT } from './missing-secrets.ts';
 import { mayUse } from './placeholders.ts';
 import type { Scope } from './scope.ts';
-
-const CHECK_MEMORY_EVERY = 2048;
 
 export function runaway(scope: Scope, cursor: Cursor): LimitExceeded {
   const limit = LIMITS.resources.toLocaleString('en-US');
@@ -28,7 +24,6 @@ export function multiply(forEach: Cursor, scope: Scope, room: number): Scope[] {
     const dependent = mayUse(cursor.value, earlier);
     const shared = dependent || scopes.length === 0 ? undefined : loopValues(cursor, scope);
     if (shared && shared.length * scopes.length > room) throw runaway(scope, forEach);
-    requireRoom(toLoopOver((shared?.length ?? 1) * scopes.length), forEach.document.source.file);
     const next: Scope[] = [];
     for (const outer of scopes) {
       const values = shared ?? loopValues(cursor, outer);
@@ -55,9 +50,4 @@ function loopValues(cursor: Cursor, scope: Scope): [unknown, unknown][] {
   if (hasMembers(values)) return Object.entries(values).map(([key, value]) => [{ key, value: kept(value) }, key]);
   const hint = 'write a list as [a, b], and a variable as ${{ name }}';
   throw scope.failure(cursor, 'a loop needs a list or a mapping, and this is a single value', hint);
-}
-
-/** Now and then: whether the `count` resources that have been made so far could still be applied. */
-export function checkMemory(count: number, { document }: Cursor): void {
-  if (count % CHECK_MEMORY_EVERY === 0) requireRoom(toApply(count), document.source.file);
 }

@@ -3,7 +3,6 @@ import { Failure, type Location, REDACTED } from '../../common/problem.ts';
 import { didYouMean } from '../../common/suggest.ts';
 import { isSensitive, markSensitive } from '../rich-data.ts';
 import type { Cursor } from './cursor.ts';
-import type { Globals } from './globals.ts';
 import { Literal, mapLeaves, scalarAt, withoutLiterals } from './literals.ts';
 import { holdsMissingSecret, isBlank, SUPPLY_IT } from './missing-secrets.ts';
 import { aloneIn, hasPlaceholder, NAME, PLACEHOLDER } from './placeholders.ts';
@@ -17,10 +16,19 @@ export interface Position {
   length: number;
 }
 
+/** What a scope needs of the catalog as a whole. */
+interface Surroundings {
+  readonly templates: { evaluate(expression: string, cursor: Cursor, scope: Scope): unknown };
+  get(name: string): unknown;
+  names(): string[];
+  hintAboutData(): string | undefined;
+  charge(value: unknown, where: () => Location): void;
+}
+
 /** The names visible at one point of the expansion, and how that point was reached. */
 export class Scope {
   constructor(
-    private readonly globals: Globals,
+    private readonly globals: Surroundings,
     private readonly names?: Mapping,
     /** Where other names are looked up. A define's body does not see its caller's. */
     private readonly outer?: Scope,

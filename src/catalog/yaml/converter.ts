@@ -1,8 +1,8 @@
 import { MIB } from '../../common/bytes.ts';
 import { isMapping, type Mapping } from '../../common/collections.ts';
 import { Failure } from '../../common/problem.ts';
-import { LIMITS } from '../declaration.ts';
 import { locationAt, type Span, tooDeep } from '../document.ts';
+import { LIMITS } from '../limits.ts';
 import { markSensitive } from '../rich-data.ts';
 import { sizeOf } from '../size.ts';
 import type { Source } from '../source.ts';
@@ -27,7 +27,7 @@ export class Converter {
 
   convert(node: YamlNode = this.next(), depth = 1): unknown {
     const { kind, anchor } = node;
-    if (kind === 'nothing' || kind === 'end') return null;
+    if (kind === 'end') return null;
     if (kind === 'alias') return this.alias(node, depth);
     if (depth > LIMITS.nesting && kind !== 'scalar') throw tooDeep(locationAt(this.source, node.start));
     if (anchor && this.source.isSecret && node.isPlain && !node.value)
@@ -70,7 +70,7 @@ export class Converter {
     const { tag } = node;
     if (tag === '!sensitive') return markSensitive(value);
     if (tag === '!!binary') {
-      return { __ptype: 'Binary', __pvalue: Buffer.isBuffer(value) ? value.toString('base64') : value };
+      return { __ptype: 'Binary', __pvalue: typeof value === 'string' ? value.replace(/\s/g, '') : value };
     }
     if (tag === undefined || /^!!(str|int|float|bool|null|map|seq|merge)$/.test(tag)) return value;
     throw this.failure(
@@ -100,6 +100,7 @@ export class Converter {
       const name = key.kind === 'scalar' ? String(key.value) : this.convert(key, depth + 1);
       if (typeof name !== 'string')
         throw this.failure(key, 'a key must be plain text', 'put quotes around a value that starts with {{');
+      if (key.kind === 'scalar' && key.anchor) this.anchors.set(key.anchor, name);
       const value = this.next();
       if (name === '<<') {
         bases.push(...[this.convert(value, depth)].flat());
@@ -148,5 +149,5 @@ export function spellsLiteral(text: string): boolean {
 function scalar({ value, isPlain, tag }: YamlNode): unknown {
   if (!isPlain || tag === '!!str') return value;
   if (value === 'true' || value === 'false') return value === 'true';
-  return value === null || /^(~|null|Null|NULL|)$/.test(String(value)) ? null : value;
+  return /^(~|null|Null|NULL|)$/.test(String(value)) ? null : value;
 }

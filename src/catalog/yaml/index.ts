@@ -1,24 +1,20 @@
-import { hasRoomFor, requireRoom } from '../../common/memory.ts';
-import { Document, locationAt, type Span } from '../document.ts';
-import { toParse } from '../footprint.ts';
+import { Document, type Span } from '../document.ts';
 import type { Source } from '../source.ts';
 import { Converter } from './converter.ts';
-import type { NextNode } from './nodes.ts';
-import { quickNodes, syntaxError } from './quick-parser.ts';
-import { thoroughNodes } from './thorough-parser.ts';
+import { nodesOf } from './nodes.ts';
+import { parseSyntax } from './syntax.ts';
 
 export { spellsLiteral } from './converter.ts';
 
-/** The quick parser lets a few mistakes pass, so it gets only the files that are too long to have been typed. */
-const LARGE = 256 * 1024;
-
 /** Lines are found only when a message needs one, by reading the text again. */
-export function documentFrom(source: Source, parse: () => NextNode): Document {
-  const converter = new Converter(parse(), source);
+export function parseYaml(given: Source): Document {
+  const parsed = parseSyntax(given);
+  const source = { ...given, text: parsed.text };
+  const converter = new Converter(nodesOf(parsed), source);
   const value = converter.convert();
   const findSpans = (): WeakMap<object, Span> => {
     const spans = new WeakMap<object, Span>();
-    const pairs = [[value, new Converter(parse(), source, spans).convert()]];
+    const pairs = [[value, new Converter(nodesOf(parseSyntax(source)), source, spans).convert()]];
     // From the values of the second reading to those of the first.
     const seen = new Set<unknown>();
     for (const [first, second] of pairs) {
@@ -32,25 +28,4 @@ export function documentFrom(source: Source, parse: () => NextNode): Document {
     return spans;
   };
   return new Document(source, value, findSpans, converter.literals);
-}
-
-function nodesIn(source: Source): NextNode {
-  let fault: unknown;
-  let hint: string | undefined;
-  requireRoom(toParse(source.text, 'quickYaml'), source.file);
-  try {
-    const read = source.text.length > LARGE ? quickNodes(source.text) : undefined;
-    if (typeof read === 'function') return read;
-    if (read) hint = `it would take far less without the rare YAML on line ${locationAt(source, read.offset).line}`;
-  } catch (error) {
-    fault = error;
-  }
-  const need = toParse(source.text, 'thoroughYaml');
-  if (fault && !hasRoomFor(need)) throw syntaxError(source, fault);
-  requireRoom(need, source.file, hint);
-  return thoroughNodes(source);
-}
-
-export function parseYaml(source: Source): Document {
-  return documentFrom(source, () => nodesIn(source));
 }

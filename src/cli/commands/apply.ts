@@ -1,10 +1,8 @@
 import { fileSource } from '../../engine/catalog-source.ts';
 import { run } from '../../engine/run.ts';
-import { fitHeapTo } from '../heap.ts';
 import { outputFor, type RunFlags, runOptionsFrom, stopOnSignals } from '../run-flags.ts';
 
 export async function apply(file: string, flags: RunFlags): Promise<number> {
-  fitHeapTo(file);
   const controller = new AbortController();
   const options = { ...runOptionsFrom(flags), stop: controller.signal };
   // Signals are caught only once it is loaded, so that a wait for a catalog on stdin can still be broken off.

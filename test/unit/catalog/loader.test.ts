@@ -92,7 +92,6 @@ const utf16 = (content) => Buffer.from(content, 'utf16le');
 
 test.for(
   Object.entries({
-    'UTF-16 without a mark': utf16(text),
     'big-endian UTF-16': utf16(`\ufeff${text}`).swap16(),
     'log lines in UTF-16 with CRLF': utf16(
       `\ufeffWarning: old\n   (location: x)\nNotice: Compiled\n${text}`.replaceAll('\n', '\r\n'),
@@ -110,9 +109,11 @@ test.for(
     ['{"resources": [],\n "resources": []}', /:2 \| the key 'resources' is repeated/],
     [JSON.stringify([queried, queried]), /holds 2 catalogs/],
     ['{"certname": "h"}', /'resources' must be a list/],
+    [utf16(text), /:1 \| not valid JSON/],
+    [utf16(`\ufeff${text}`).subarray(0, -1), /not valid UTF-16/],
     ['{}', /not a catalog/],
     ['['.repeat(1e6) + ']'.repeat(1e6), /limit of 64/],
-    [`{"edges": [], "resources": [${Array(500_001).fill('0')}]}`, /limit of 500,000/],
+    [`{"edges": [], "resources": [${Array(200_001).fill('0')}]}`, /limit of 200,000/],
   ].map(([content, message]) => ({ content, message })),
 )('refused: $message', async ({ content, message }) => {
   expect(said(await load({ 'site.json': content }))).toEqual([expect.stringMatching(message)]);

@@ -196,15 +196,15 @@ describe('limits', () => {
       ],
       'a runaway product': [
         `${thousand}resources: [{ type: notify, title: x, for_each: { a: "\${{ k }}", b: "\${{ k }}", c: "\${{ k }}" } }]`,
-        'limit of 500,000',
+        'limit of 200,000',
       ],
       'a runaway product of defines': [
         `${thousand}defines: { d: { resources: [{ type: notify, title: "\${{ title }} \${{ b }}", for_each: { b: "\${{ k }}" } }] } }\nresources: [{ type: d, title: "\${{ k }}" }]`,
-        'limit of 500,000',
+        'limit of 200,000',
       ],
       'defines that double': [
         `resources: [{ type: d40, title: x }]\ndefines:\n  d0: {}\n${doubling((n, m) => `  d${n}: { resources: [{ type: d${m}, title: ["\${{ title }}a", "\${{ title }}b"] }] }`)}`,
-        'limit of 500,000',
+        'limit of 200,000',
       ],
       'an alias bomb': [`x-0: &a0 [x]\n${doubling((n, m) => `x-${n}: &a${n} [*a${m}, *a${m}]`)}`, 'limit of 256 MiB'],
       'a variable bomb': [
