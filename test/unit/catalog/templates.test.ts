@@ -140,6 +140,8 @@ describe('a template', () => {
     ],
     ['{{ db.host }} {{ people | map: "name" | join }}', 'db1 bob ada'],
     ['', ''],
+    ['{% unless n %}a{% elsif off %}b{% elsif n %}c{% else %}d{% endunless %}', 'c'],
+    ['{% for x in n %}{% for y in never %}{{ x }}{{ y }}{% endfor %}{% endfor %}', '10false'],
     ['{% for x in n %}{{ x }}{% endfor %}{% for x in list reversed limit: 2 %}{{ x }}{% endfor %}', '10ab'],
     ['{% case off %}{% when false %}a{% endcase %}', 'a'],
   ])('%j', async ([template, wanted]) => {
@@ -156,6 +158,7 @@ describe('a template', () => {
     ['{% for p in list if p %}{% endfor %}', /:1 \| 'for' takes no filter/],
     ['{% assign x = typo %}', /main.liquid:1 \| there is no variable 'typo'/],
     ['{% case n %}{% when typo %}{% endcase %}', /main.liquid:1 \| there is no variable 'typo'/],
+    ['{% if n %}\n{% for p in list %}{{ n and n or n }}{% endfor %}{% endif %}', /:2 \| .*need parentheses/],
     ['{{ n nine }}', /main.liquid:1 \| this is not one value/],
     ['\n{{ staff | where_exp: "u", "u.admin" | size }}', /main.liquid:2 \| .*u.admin/],
     ['{{ list }}', /:1 \| this is a list/],
@@ -166,6 +169,15 @@ describe('a template', () => {
     ['{% include "main.liquid" %}', /without end/],
   ])('%j is refused', async ([template, message]) => {
     expect(said(await rendering(template, { 't/part': '\n{{ n | nope }}' }))).toEqual([expect.stringMatching(message)]);
+  });
+
+  test('names a file from its own folder, however it was reached', async () => {
+    const result = await rendering('{% include "sub/a" %} {% render "sub/a" %} {% include "b" %}', {
+      't/sub/a': '{% include "b" %}{% liquid render "../b" %}{{ "b" | render }}',
+      't/sub/b': 'inner',
+      't/b': 'OUTER',
+    });
+    expect(contentOf(result)).toBe('innerOUTERinner innerOUTERinner OUTER');
   });
 
   test("sees a define's parameters and the loops around it", async () => {

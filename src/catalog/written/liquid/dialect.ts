@@ -1,4 +1,5 @@
 // Liquid, set up to be strict, and to judge conditions as `when` does.
+import { isAbsolute, join } from 'node:path';
 import type * as Library from 'liquidjs';
 import { MIB } from '../../../common/bytes.ts';
 import { isMapping } from '../../../common/collections.ts';
@@ -8,7 +9,7 @@ import { areEqual } from './equality.ts';
 import { addFilters, kindOf } from './filters.ts';
 import { addListFilters } from './list-filters.ts';
 import { addSerialisers } from './serialisers.ts';
-import { addStrictTags, makeValuesStrict } from './tags.ts';
+import { fileTags, strictTags } from './tags.ts';
 import type { Values } from './values.ts';
 
 export const RENDER_SECONDS = 5;
@@ -51,14 +52,33 @@ function printable(value: unknown): string {
   return String(value);
 }
 
-/** `parseFile` is its only way to a file. `from` is the template that names one. */
+export const pathFrom = (directory: string, name: string): string => (isAbsolute(name) ? name : join(directory, name));
+
+/** Liquid's only ways to a file. */
+export interface TemplateFiles {
+  read(file: string): string;
+  engineIn(directory: string): Library.Liquid;
+}
+
+/** An engine for the templates in `directory`, to which the names in `include` and `render` are relative. */
 export function createLiquid(
   library: typeof Library,
   values: Values,
-  parseFile: (name: string, from?: string) => Library.Template[],
+  directory: string,
+  { read, engineIn }: TemplateFiles,
 ): Library.Liquid {
   const liquid = new library.Liquid({
-    templates: {},
+    root: directory,
+    relativeReference: false,
+    cache: true,
+    // A missing file is left to `read`, whose error says more.
+    fs: {
+      resolve: pathFrom,
+      existsSync: () => true,
+      exists: async () => true,
+      readFileSync: read,
+      readFile: async (file) => read(file),
+    },
     strictVariables: true,
     strictFilters: true,
     lenientIf: true,
@@ -70,12 +90,10 @@ export function createLiquid(
     memoryLimit: WORKING_SIZE,
     renderLimit: RENDER_SECONDS * 1000,
   });
-  const load = (name: string, _sync?: boolean, from?: string): unknown => parseFile(name, from);
-  Object.assign(liquid, { _parsePartialFile: load, _parseLayoutFile: load });
   addFilters(liquid);
   addListFilters(liquid, library);
   addSerialisers(liquid, values);
-  addStrictTags(liquid, library, values);
-  makeValuesStrict(library);
+  for (const [name, tag] of Object.entries({ ...strictTags(library, values), ...fileTags(library, engineIn) }))
+    liquid.registerTag(name, tag);
   return liquid;
 }

@@ -6,6 +6,7 @@ import { isOn } from '../comparisons.ts';
 import { isTruthy } from '../where.ts';
 import { areEqual } from './equality.ts';
 import { checkFirst, type FilterCall } from './filters.ts';
+import { parseExpression } from './well-formed.ts';
 
 type Test = (item: unknown) => boolean;
 
@@ -36,9 +37,10 @@ function testByExpression(
 ): Test {
   let parsed: Library.Value | undefined;
   return (item) => {
+    context.renderLimit.check(performance.now());
     context.push({ [String(name)]: item });
     try {
-      parsed ??= new library.Value(String(text), liquid);
+      parsed ??= parseExpression(String(text), liquid, library);
       return isTruthy(library.toValueSync(parsed.value(context)));
     } catch (error) {
       // Its place is in that text, and would hide the template's.
@@ -61,6 +63,7 @@ export function addListFilters(liquid: Library.Liquid, library: typeof Library):
       return choose(itemsOf(list, `${name}_exp`), testByExpression(this, item, text, library));
     });
   }
+  checkFirst(liquid, 'group_by_exp', (_list, _item, text) => parseExpression(String(text), liquid, library));
   for (const name of ['map', 'sort', 'sort_natural', 'group_by', 'sum']) {
     checkFirst(liquid, name, (list, field) => {
       const values = itemsOf(list, name).map((item) => (field === undefined ? item : fieldOf(item, field)));

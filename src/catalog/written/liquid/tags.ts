@@ -1,76 +1,59 @@
-// Where Liquid would pass over a mistake, or judge otherwise than `when` does.
+// Subclasses of Liquid's tags, where those would pass over an unknown name or judge otherwise than `when` does.
+import { dirname } from 'node:path';
 import type * as Library from 'liquidjs';
 import { isTruthy } from '../where.ts';
 import { areEqual } from './equality.ts';
 import type { Values } from './values.ts';
 
 const LOOP_OPTIONS = /^(\s*,?\s*(reversed|(limit|offset)\s*:\s*[^\s,|]+))*\s*$/;
-let areValuesStrict = false;
+/** The name under which a loop finds a single number or boolean, as a list of one. */
+const SINGLE = '__single';
 
-function requireWellFormed({ initial, filters }: Library.Value, { TypeGuards }: typeof Library): void {
-  const operators = initial.postfix.flatMap((token) => (TypeGuards.isOperatorToken(token) ? token.operator : []));
-  // Liquid reads `a b` as `a`.
-  if (initial.postfix.length - operators.length !== operators.filter((each) => each !== 'not').length + 1)
-    throw new Error('this is not one value, or one comparison');
-  // It groups them from the right, unlike any other language.
-  if (operators.includes('and') && operators.includes('or'))
-    throw new Error("'and' and 'or' together need parentheses");
-  for (const { name, args } of filters) {
-    const [first] = name === 'default' || name === 'version_at_least' ? args : [];
-    const written = first && !Array.isArray(first) ? first.getText() : '';
-    if (/^\d+\.\d*0$/.test(written))
-      throw new Error(`'${name}' would read ${written} as ${Number(written)}; put it in quotes`);
-  }
-}
+type Tags = Record<string, Library.Liquid['tags'][string]>;
+type Parsing = ConstructorParameters<typeof Library.ForTag>;
+type Rendering = Generator<unknown, void, unknown>;
 
-/** Liquid has no hook for each expression, and its option for `default` would let `if` and `assign` miss a name too. */
-export function makeValuesStrict(library: typeof Library): void {
-  if (areValuesStrict) return;
-  areValuesStrict = true;
-  const evaluate = library.Value.prototype.value;
-  library.Value.prototype.value = function (context) {
-    context.renderLimit.check(performance.now());
-    requireWellFormed(this, library);
-    return evaluate.call(this, context, this.filters[0]?.name === 'default');
-  };
-}
+export function strictTags(library: typeof Library, values: Values): Tags {
+  const { toValue, toValueSync, evalToken } = library;
+  // Liquid's own tags would allow an unknown name here, because of the option that lets `default` take one.
+  const evaluate = (value: Library.Value, context: Library.Context): unknown =>
+    toValueSync(value.value(context, false));
+  const holds = (value: Library.Value, context: Library.Context): boolean =>
+    isTruthy(toValue(evaluate(value, context)));
 
-export function addStrictTags(liquid: Library.Liquid, library: typeof Library, values: Values): void {
-  const { toValue, toValueSync } = library;
-  const finishWith = (value: Library.Value, finish: (result: unknown) => unknown): void => {
-    const evaluate = value.value.bind(value);
-    value.value = (context) => finish(toValue(toValueSync(evaluate(context)))) as ReturnType<typeof evaluate>;
-  };
   class If extends library.IfTag {
-    constructor(...args: ConstructorParameters<typeof library.IfTag>) {
-      super(...args);
-      for (const { value } of this.branches) finishWith(value, isTruthy);
+    override *render(context: Library.Context, emitter: Library.Emitter): Rendering {
+      const branch = this.branches.find(({ value }) => holds(value, context));
+      yield this.liquid.renderer.renderTemplates(branch?.templates ?? this.elseTemplates ?? [], context, emitter);
     }
   }
   class Unless extends library.UnlessTag {
-    constructor(...args: ConstructorParameters<typeof library.UnlessTag>) {
-      super(...args);
-      for (const { value } of this.branches) finishWith(value, isTruthy);
+    override *render(context: Library.Context, emitter: Library.Emitter): Rendering {
+      // The branches after the first are those of `elsif`.
+      const branch = this.branches.find(({ value }, index) => holds(value, context) === index > 0);
+      yield this.liquid.renderer.renderTemplates(branch?.templates ?? this.elseTemplates, context, emitter);
     }
   }
   class Case extends library.CaseTag {
-    constructor(...args: ConstructorParameters<typeof library.CaseTag>) {
-      super(...args);
-      // Liquid asks an object with these methods whether it equals each `when`.
-      finishWith(this.value, (result) => {
-        const equals = (other: unknown): boolean => areEqual(result, other);
-        return { equals, gt: equals, geq: equals, lt: equals, leq: equals };
-      });
+    override *render(context: Library.Context, emitter: Library.Emitter): Rendering {
+      const subject = toValue(evaluate(this.value, context));
+      const chosen = this.branches.filter((branch) =>
+        branch.values.map((token) => toValueSync(evalToken(token, context))).some((each) => areEqual(subject, each)),
+      );
+      const templates = chosen.length > 0 ? chosen.flatMap((branch) => branch.templates) : this.elseTemplates;
+      yield this.liquid.renderer.renderTemplates(templates, context, emitter);
     }
-
-    override render(...args: Parameters<Library.CaseTag['render']>): ReturnType<Library.CaseTag['render']> {
-      // Liquid would pass over a `when` with an unknown name.
-      for (const token of this.branches.flatMap(({ values }) => values)) toValueSync(library.evalToken(token, args[0]));
-      return super.render(...args);
+  }
+  class Assign extends library.AssignTag {
+    override *render(context: Library.Context): Rendering {
+      const [[name], [value]] = [[...this.localScope()], [...this.arguments()]];
+      if (name && value instanceof library.Value) Reflect.set(context.bottom(), name.content, evaluate(value, context));
     }
   }
   class For extends library.ForTag {
-    constructor(...args: ConstructorParameters<typeof library.ForTag>) {
+    private readonly written = this.collection;
+
+    constructor(...args: Parsing) {
       super(...args);
       const { input, contentRange } = args[0];
       if (!LOOP_OPTIONS.test(input.slice(this.collection.end, contentRange[1])))
@@ -78,14 +61,41 @@ export function addStrictTags(liquid: Library.Liquid, library: typeof Library, v
     }
 
     /** Liquid loops once over a text, but not at all over a number or a boolean. */
-    override render(...args: Parameters<Library.ForTag['render']>): ReturnType<Library.ForTag['render']> {
-      const value = toValue(toValueSync(library.evalToken(this.collection, args[0])));
+    override *render(context: Library.Context, emitter: Library.Emitter): ReturnType<Library.ForTag['render']> {
+      const { written } = this;
+      const value = library.TypeGuards.isRangeToken(written) ? [] : toValue(toValueSync(evalToken(written, context)));
       values.refuseMissingSecret(value, 'for');
-      const content = typeof value === 'number' || typeof value === 'boolean' ? [value] : value;
-      const collection = Object.create(this.collection, { content: { value: content } });
-      return super.render.apply(Object.create(this, { collection: { value: collection } }), args);
+      const isSingle = typeof value === 'number' || typeof value === 'boolean';
+      if (isSingle) Reflect.set(context.bottom(), SINGLE, [value]);
+      this.collection = isSingle ? new library.Tokenizer(SINGLE).readValueOrThrow() : written;
+      return yield* super.render(context, emitter);
     }
   }
-  for (const [name, tag] of Object.entries({ if: If, unless: Unless, case: Case, for: For }))
-    liquid.registerTag(name, tag);
+  return { if: If, unless: Unless, case: Case, assign: Assign, for: For };
+}
+
+/** Liquid looks for a file in the root of the tag's engine, so each of these tags gets the engine of its own folder. */
+export function fileTags(library: typeof Library, engineIn: (directory: string) => Library.Liquid): Tags {
+  const beside = (...[token, remaining, , parser]: Parsing): Parsing => [
+    token,
+    remaining,
+    engineIn(dirname(token.file ?? '')),
+    parser,
+  ];
+  class Include extends library.IncludeTag {
+    constructor(...args: Parsing) {
+      super(...beside(...args));
+    }
+  }
+  class Render extends library.RenderTag {
+    constructor(...args: Parsing) {
+      super(...beside(...args));
+    }
+  }
+  class Layout extends library.LayoutTag {
+    constructor(...args: Parsing) {
+      super(...beside(...args));
+    }
+  }
+  return { include: Include, render: Render, layout: Layout };
 }

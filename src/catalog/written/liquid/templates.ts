@@ -1,5 +1,5 @@
 // Evaluates what is more than a name inside `${{ }}`, and renders the templates that it asks for.
-import { dirname, isAbsolute, join } from 'node:path';
+import { dirname } from 'node:path';
 import type * as Library from 'liquidjs';
 import { elapsed } from '../../../common/clock.ts';
 import { getOrCompute } from '../../../common/collections.ts';
@@ -9,11 +9,12 @@ import { isSensitive, markSensitive } from '../../rich-data.ts';
 import { type Cursor, LimitExceeded } from '../cursor.ts';
 import { NAME } from '../placeholders.ts';
 import type { Scope } from '../scope.ts';
-import { createLiquid, RENDER_SECONDS } from './dialect.ts';
+import { createLiquid, pathFrom, RENDER_SECONDS } from './dialect.ts';
 import { failureFrom } from './errors.ts';
 import type { FilterCall } from './filters.ts';
 import { readTemplate } from './template-files.ts';
 import { Values } from './values.ts';
+import { checkExpressions, parseExpression } from './well-formed.ts';
 
 /** For all expressions together, on top of what each has free, so that a large catalog is not refused for its size. */
 const ALL_SECONDS = 30;
@@ -22,21 +23,17 @@ const FREE_MS = 1;
 export class Templates {
   private readonly library: typeof Library = require('liquidjs');
   private readonly values = new Values();
-  private readonly liquid = createLiquid(this.library, this.values, (name, from) => this.parseFile(name, from));
+  private readonly engines = new Map<string, Library.Liquid>();
+  private readonly liquid = this.engineIn('.');
   private readonly expressions = new Map<string, Library.Value>();
-  private readonly files = new Map<string, Library.Template[]>();
+  private readonly files = new Map<string, { text: string; templates: Library.Template[] }>();
   private readonly namesByText = new Map<string, string>();
   /** The catalog's file that holds the expression being evaluated. */
   private naming = '';
   private spareMs = ALL_SECONDS * 1000;
 
   /** `directories` are those in and beneath which templates may lie. */
-  constructor(private readonly directories: () => string[]) {
-    const render = this.render.bind(this);
-    this.liquid.registerFilter('render', function (this: FilterCall, name: unknown, ...args: unknown[]) {
-      return render(this, name, args);
-    });
-  }
+  constructor(private readonly directories: () => string[]) {}
 
   evaluate(expression: string, cursor: Cursor, scope: Scope): unknown {
     const { library, liquid, values } = this;
@@ -81,7 +78,7 @@ export class Templates {
   private parse(expression: string): Library.Value {
     if (/["']/.test(expression.replace(/"(\\.|[^"\\])*"|'(\\.|[^'\\])*'/gs, '')))
       throw new Error('a quote is not closed');
-    return new this.library.Value(expression, this.liquid);
+    return parseExpression(expression, this.liquid, this.library);
   }
 
   private namesOf(scope: Scope): object {
@@ -94,15 +91,31 @@ export class Templates {
     return new Proxy({}, { get, has, getOwnPropertyDescriptor });
   }
 
-  private parseFile(name: string, from: string = this.naming): Library.Template[] {
-    const file = isAbsolute(name) ? name : join(dirname(from), name);
+  private engineIn(directory: string): Library.Liquid {
+    return getOrCompute(this.engines, directory, () => {
+      const liquid = createLiquid(this.library, this.values, directory, {
+        // Liquid parses an included file itself, once `load` has found it sound and quick to parse.
+        read: (file) => this.load(file).text,
+        engineIn: (other) => this.engineIn(other),
+      });
+      const render = this.render.bind(this);
+      liquid.registerFilter('render', function (this: FilterCall, name: unknown, ...args: unknown[]) {
+        return render(this, name, args);
+      });
+      return liquid;
+    });
+  }
+
+  private load(file: string): { text: string; templates: Library.Template[] } {
     return getOrCompute(this.files, file, () => {
       const text = readTemplate(file, this.directories());
       this.namesByText.set(text, file);
       // Liquid's parser takes the square of the number of tags, and never looks at the clock.
       const tooSlow = (): Error =>
         new Error(`the template ${file} takes longer to read than the limit of ${RENDER_SECONDS} s`);
-      return withTimeLimit(RENDER_SECONDS, () => this.liquid.parse(text, file), tooSlow);
+      const templates = withTimeLimit(RENDER_SECONDS, () => this.liquid.parse(text, file), tooSlow);
+      checkExpressions(templates, this.library);
+      return { text, templates };
     });
   }
 
@@ -111,7 +124,8 @@ export class Templates {
     if (!args.every((each): each is [string, unknown] => Array.isArray(each) && each.length === 2))
       throw new Error("'render' takes only named values, as in `render: port: 80`");
     const inner = context.spawn(Object.fromEntries(args));
-    return this.liquid.renderer.renderTemplates(this.parseFile(name, token.file), inner);
+    const { templates } = this.load(pathFrom(dirname(token.file ?? this.naming), name));
+    return this.liquid.renderer.renderTemplates(templates, inner);
   }
 }
 
