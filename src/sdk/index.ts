@@ -75,6 +75,7 @@ export type {
   Change,
   Claim,
   DescribeContext,
+  ExtraStep,
   Footprint,
   HostClaim,
   Plan,

@@ -2,8 +2,11 @@
 
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { parseAuthorizedKeys, parseKeyLine } from '../../providers/accounts/keys/authorized-keys.ts';
-import { faultInLine } from '../../providers/accounts/keys/verdict/key.ts';
+import {
+  faultInLine,
+  parseAuthorizedKeys,
+  parseKeyLine,
+} from '../../providers/accounts/keys/format/authorized-keys.ts';
 import { fingerprintOf } from '../../providers/shared/ssh/key-blob.ts';
 import { onScratchHost } from '../support/scratch.ts';
 import { joined, one, withSshd } from '../support/sshd.ts';

@@ -3,8 +3,8 @@
 import { runInNewContext } from 'node:vm';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { parseAuthorizedKeys } from '../../providers/accounts/keys/authorized-keys.ts';
-import { parseKeyOptions } from '../../providers/accounts/keys/key-options.ts';
+import { parseAuthorizedKeys } from '../../providers/accounts/keys/format/authorized-keys.ts';
+import { parseKeyOptions } from '../../providers/accounts/keys/format/key-options.ts';
 import { parseSshdConfig } from '../../providers/accounts/keys/sshd/config.ts';
 import { pathPrefixesOf } from '../../providers/augeas/files.ts';
 import { parseCondition } from '../../providers/augeas/onlyif.ts';

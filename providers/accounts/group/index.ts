@@ -12,13 +12,12 @@ import {
   type SyncPlan,
 } from '../../../src/sdk/index.ts';
 import { withoutFalse } from '../../../src/sdk/parameters.ts';
-import { isGroupWanted } from '../../shared/accounts/declared-groups.ts';
-import { ACCOUNT_FILES } from '../../shared/accounts/files.ts';
-import { retireId } from '../../shared/accounts/former-ids.ts';
-import { afterRelease, nextFreeId } from '../../shared/accounts/ids.ts';
 import { spares } from '../../shared/accounts/purge-rule.ts';
 import { afterAccount, declaredAccount } from '../../shared/accounts/relations.ts';
-import { groupCreation, LOCAL_FILES_ONLY, shadowTool } from '../../shared/accounts/shadow-tools.ts';
+import { isGroupWanted } from '../declared-groups.ts';
+import { retireId } from '../former-ids.ts';
+import { afterRelease, nextFreeId } from '../ids.ts';
+import { ACCOUNT_FILES, groupCreation, LOCAL_FILES_ONLY, shadowTool } from '../shadow-tools.ts';
 import { notLocal, planMembers } from './members.ts';
 import { type Params, parameters } from './schema.ts';
 
@@ -28,7 +27,7 @@ function effect(name: string, group: Entry | undefined): Effect {
   return { kind: 'group', name, group };
 }
 
-function removalOf({ name, gid }: Entry, { accounts }: Host): Change {
+function groupRemoval({ name, gid }: Entry, { accounts }: Host): Change {
   const [user] = accounts.primaryMembers(gid);
   if (user) throw new Failure(`the group ${name} cannot be removed: it is the primary group of ${user.name}`);
   return {
@@ -118,7 +117,7 @@ export const group: Provider<Params> = {
       throw new Failure(`gid ${gid} belongs to the group ${holder.name}`, { hint: "'allowdupe' allows that" });
 
     if (ensure === 'absent') {
-      if (existing) yield [retireId('gid', existing.gid, host), removalOf(existing, host)];
+      if (existing) yield [retireId('gid', existing.gid, host), groupRemoval(existing, host)];
     } else if (!existing) {
       yield creationOf(name, params, context);
     } else if (gid !== undefined && gid !== existing.gid) {
@@ -141,7 +140,7 @@ export const group: Provider<Params> = {
       const usedInDirectory = new Set(unused.length > 0 ? host.accounts.directoryUsers().map(({ gid }) => gid) : []);
       for (const entry of unused.filter(({ gid }) => !usedInDirectory.has(gid))) {
         try {
-          yield [retireId('gid', entry.gid, host), { ...removalOf(entry, host), path: `Group[${entry.name}]` }];
+          yield [retireId('gid', entry.gid, host), { ...groupRemoval(entry, host), path: `Group[${entry.name}]` }];
         } catch (error) {
           context.fail(error);
         }

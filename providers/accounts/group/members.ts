@@ -1,6 +1,6 @@
 import { Failure, Missing, type PlanContext, type Resource, run, type SyncPlan } from '../../../src/sdk/index.ts';
-import { usersListing } from '../../shared/accounts/declared-groups.ts';
-import { shadowTool } from '../../shared/accounts/shadow-tools.ts';
+import { usersListing } from '../declared-groups.ts';
+import { shadowTool } from '../shadow-tools.ts';
 import type { Params } from './schema.ts';
 
 export function notLocal(name: string): Failure {

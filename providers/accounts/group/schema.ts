@@ -1,5 +1,5 @@
 import * as p from '../../../src/sdk/parameters.ts';
-import { loginName } from '../../shared/accounts/parameters.ts';
+import { loginName } from '../login-name.ts';
 
 export const parameters = {
   name: loginName('By default the title.'),

@@ -1,13 +1,13 @@
 // `agent keys`: who can log in with which key, and why.
 import { type Account, type ProviderCommand, type ReadContext, reasonOf } from '../../../src/sdk/index.ts';
 import { fingerprintOf } from '../../shared/ssh/key-blob.ts';
-import { openKeyFile, pathsOf } from './key-file.ts';
-import { type KeyLocation, otherWaysIn, sshdLocations } from './locations.ts';
-import { undeclaredLines } from './other-resources.ts';
-import { sharersOf } from './sharing.ts';
+import { undeclaredLines } from './declared/other-resources.ts';
+import { openKeyFile, pathsAtLocations } from './sshd/key-file.ts';
+import { type KeyLocation, otherWaysIn, sshdLocations } from './sshd/locations.ts';
 import { choiceOf, variantsOf } from './sshd/settings.ts';
 import { obstaclesTo } from './verdict/index.ts';
 import { originOf } from './verdict/obstacle.ts';
+import { sharersOf } from './verdict/sharing.ts';
 
 interface AuditedKey {
   line: number;
@@ -69,7 +69,9 @@ function auditFile(
 
 function audit(account: Account, context: ReadContext, hasCatalog: boolean): AuditedAccount {
   const files = sshdLocations(account, context).flatMap((location) =>
-    pathsOf([location], account, context.host).map((path) => auditFile(path, location, account, context, hasCatalog)),
+    pathsAtLocations([location], account, context.host).map((path) =>
+      auditFile(path, location, account, context, hasCatalog),
+    ),
   );
   const ways = otherWaysIn(account, context);
   const hash = context.host.agent.isRoot() && account.local ? context.host.accounts.shadow(account)?.hash : undefined;
@@ -85,7 +87,7 @@ function audit(account: Account, context: ReadContext, hasCatalog: boolean): Aud
   return { user: account.name, uid: account.uid, files, otherWaysIn: ways };
 }
 
-function linesFor({ user, uid, files, otherWaysIn: ways }: AuditedAccount): string[] {
+function auditLines({ user, uid, files, otherWaysIn: ways }: AuditedAccount): string[] {
   const fileLines = files.flatMap(({ path, origin, conditional, exists, sharedWith = [], keys, error }) => {
     const notes = [
       origin,
@@ -118,6 +120,6 @@ export const keysCommand: ProviderCommand = {
     const failed = audited.some(({ files }) => files.some(({ error }) => error));
     const footer =
       failed && !context.host.agent.isRoot() ? ["Some files could not be read: other accounts' keys need root."] : [];
-    return { data: { accounts: audited }, lines: [...audited.flatMap(linesFor), ...footer], failed };
+    return { data: { accounts: audited }, lines: [...audited.flatMap(auditLines), ...footer], failed };
   },
 };

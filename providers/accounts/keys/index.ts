@@ -6,21 +6,21 @@ import {
   type ReadContext,
   requireMounted,
 } from '../../../src/sdk/index.ts';
-import { declaredKeys, decodeResource, lineOf, TYPE, targetOf } from './declared.ts';
-import { destinationOf } from './destination.ts';
-import { openKeyFile, sshdPaths } from './key-file.ts';
-import { splitKeyOptions } from './key-options.ts';
-import { doomedByKey } from './moves.ts';
-import { contentOwner } from './other-resources.ts';
-import { placeKeys } from './place.ts';
-import { purgeAllKeys } from './purge.ts';
-import { keyRelations, possibleKeyFiles } from './relations.ts';
-import { reportVerdict, reportVerdicts } from './review.ts';
-import { revokeKey } from './revoke.ts';
-import { removeOldKeys } from './rotation.ts';
+import { destinationOf } from './declared/destination.ts';
+import { declaredKeys, declaredLineIn, decodeResource, keyTargetOf, TYPE } from './declared/keys.ts';
+import { contentOwner } from './declared/other-resources.ts';
+import { faultInLine } from './format/authorized-keys.ts';
+import { splitKeyOptions } from './format/key-options.ts';
+import { doomedByKey } from './plan/dooms.ts';
+import { keyFootprint, keyFootprintOfPurge } from './plan/footprint.ts';
+import { placeKeys } from './plan/place.ts';
+import { purgeAllKeys } from './plan/purge.ts';
+import { keyRelations } from './plan/relations.ts';
+import { revokeKey } from './plan/revoke.ts';
+import { removeOldKeys } from './plan/rotation.ts';
 import { type Params, parameters } from './schema.ts';
-import { faultInLine } from './verdict/key.ts';
-import { watchedForKey, watchedForPurge } from './watched.ts';
+import { openKeyFile, sshdPaths } from './sshd/key-file.ts';
+import { reportVerdict, reportVerdicts } from './verdict/report.ts';
 
 function describeKeys(account: Account, context: ReadContext): Described[] {
   const seen = new Set<string>();
@@ -48,19 +48,12 @@ function describeKeys(account: Account, context: ReadContext): Described[] {
   );
 }
 
-function editedFiles(params: Params, context: ReadContext): string[] {
-  if (params.ensure === 'absent') return [];
-  const target = targetOf(params);
-  const paths = target === undefined ? possibleKeyFiles(params.user ?? '', context) : [target];
-  return paths.map((path) => context.catalog.paths.resolve(path));
-}
-
 export const sshAuthorizedKey: Provider<Params> = {
   type: TYPE,
   summary: 'One line of a key file that sshd reads. See [SSH keys](keys.md).',
   parameters,
 
-  naming: { identity: ({ name, params }) => `${params.user}\n${targetOf(params)}\n${name}` },
+  naming: { identity: ({ name, params }) => `${params.user}\n${keyTargetOf(params)}\n${name}` },
 
   validation: {
     check(resource) {
@@ -74,10 +67,7 @@ export const sshAuthorizedKey: Provider<Params> = {
     },
   },
 
-  footprint: (resource) => [
-    { kind: 'edits', find: (context) => editedFiles(resource.params, context) },
-    { kind: 'reads', find: (context) => watchedForKey(resource, context) },
-  ],
+  footprint: keyFootprint,
 
   relations: keyRelations,
 
@@ -103,7 +93,7 @@ export const sshAuthorizedKey: Provider<Params> = {
     yield* placeKeys([declared], account, context);
     yield* removeOldKeys(declared, context);
     const file = openKeyFile(path, account, host);
-    const owner = lineOf(declared, file) ? undefined : contentOwner(file, context);
+    const owner = declaredLineIn(declared, file) ? undefined : contentOwner(file, context);
     if (owner) context.warn(`the key is not added to ${path}, because ${owner.ref} sets that file's content`);
     // A key that is only simulated is not there to be judged at the end.
     if (!context.willApply(resource)) reportVerdict(declared, context, false);
@@ -122,7 +112,7 @@ export const sshAuthorizedKey: Provider<Params> = {
 
   lastStep: reportVerdicts,
 
-  purge: { find: watchedForPurge, plan: purgeAllKeys },
+  purge: { find: keyFootprintOfPurge, plan: purgeAllKeys },
 
   describe(name, context) {
     const all = context.host.accounts.localUsers().flatMap((account) => describeKeys(account, context));

@@ -8,9 +8,9 @@ import {
   type SyncPlan,
   unique,
 } from '../../../src/sdk/index.ts';
-import { expectedHome, useraddDefault } from '../../shared/accounts/homes.ts';
-import { nextFreeId } from '../../shared/accounts/ids.ts';
-import { groupCreation, LOCAL_FILES_ONLY, shadowTool } from '../../shared/accounts/shadow-tools.ts';
+import { expectedHome, useraddDefault } from '../homes.ts';
+import { nextFreeId } from '../ids.ts';
+import { groupCreation, LOCAL_FILES_ONLY, shadowTool } from '../shadow-tools.ts';
 import { groupToJoin, hasUserGroups, joining, requireGroup } from './groups.ts';
 import { homeEffects, requireNoLeaversHome } from './home.ts';
 import { requireFreeUid } from './renumber.ts';
@@ -60,7 +60,7 @@ function primaryGroupOf(
   return { gid, options: [], effects: [{ kind: 'group', name, group: { name, gid, members: [], local: true } }] };
 }
 
-export function* create(name: string, params: Params, context: PlanContext): SyncPlan {
+export function* createUser(name: string, params: Params, context: PlanContext): SyncPlan {
   const { host } = context;
   const { accounts } = host;
   const { system = false, allowdupe, forcelocal, managehome, comment } = params;

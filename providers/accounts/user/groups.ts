@@ -10,8 +10,8 @@ import {
   type SyncPlan,
   unique,
 } from '../../../src/sdk/index.ts';
-import { groupsListing } from '../../shared/accounts/declared-groups.ts';
-import { shadowTool } from '../../shared/accounts/shadow-tools.ts';
+import { groupsListing } from '../declared-groups.ts';
+import { shadowTool } from '../shadow-tools.ts';
 import type { Params } from './schema.ts';
 
 export function requireGroup(key: string, { accounts }: Host): Group {
@@ -66,19 +66,19 @@ export function* planGroups(name: string, { groups, membership }: Params, contex
     return !listing;
   });
   if (joined.length + left.length === 0) return;
-  const result = namesOf([...current.filter((group) => !left.includes(group)), ...joined]);
+  const result = joinedNames([...current.filter((group) => !left.includes(group)), ...joined]);
   const effects = [...joined.map((group) => joining(name, group)), ...left.map((group) => leaving(name, group))];
   // Appending keeps a membership that another program adds meanwhile.
-  const options = left.length > 0 ? ['--groups', result] : ['--append', '--groups', namesOf(joined)];
+  const options = left.length > 0 ? ['--groups', result] : ['--append', '--groups', joinedNames(joined)];
   yield {
     what: 'groups',
-    from: namesOf(current) || 'none',
+    from: joinedNames(current) || 'none',
     to: result || 'none',
     actions: [run(shadowTool(['usermod', ...options, '--', name]), effects)],
   };
 }
 
-function namesOf(groups: Group[]): string {
+function joinedNames(groups: Group[]): string {
   return groups
     .map(({ name }) => name)
     .sort()

@@ -18,7 +18,7 @@ import {
   unlessFailing,
 } from '../../../src/sdk/index.ts';
 import { removeTree } from '../../files/tree/remove.ts';
-import { isHandedOver, useraddDefault } from '../../shared/accounts/homes.ts';
+import { isHandedOver, useraddDefault } from '../homes.ts';
 import type { Params } from './schema.ts';
 
 function homeMode({ accounts }: Host): number {

@@ -3,6 +3,7 @@ import {
   afterFilesystems,
   afterUsing,
   type Catalog,
+  type ExtraStep,
   Failure,
   type Footprint,
   independently,
@@ -17,15 +18,16 @@ import {
   type SyncPlan,
 } from '../../../src/sdk/index.ts';
 import { withoutFalse } from '../../../src/sdk/parameters.ts';
-import { purgesKeys } from '../../shared/accounts/declared-users.ts';
-import { ACCOUNT_FILES } from '../../shared/accounts/files.ts';
-import { expectedHome } from '../../shared/accounts/homes.ts';
-import { afterRelease, declaredIds, firstOrdinaryUid } from '../../shared/accounts/ids.ts';
 import { spares } from '../../shared/accounts/purge-rule.ts';
 import { afterAccount, declaredAccount } from '../../shared/accounts/relations.ts';
-import { purgeBeforeRemoval, purgeUserKeys } from '../keys/purge.ts';
-import { watchedForAccount } from '../keys/watched.ts';
-import { create } from './create.ts';
+import { purgesKeys } from '../declared-users.ts';
+import { expectedHome } from '../homes.ts';
+import { afterRelease, declaredIds, firstOrdinaryUid } from '../ids.ts';
+import { keyFootprintOfAccount } from '../keys/plan/footprint.ts';
+import { purgeBeforeRemoval, purgeUserKeys } from '../keys/plan/purge.ts';
+import { reownRevealedKeyFiles } from '../keys/plan/renumber.ts';
+import { ACCOUNT_FILES } from '../shadow-tools.ts';
+import { createUser } from './create.ts';
 import { removeHome } from './home.ts';
 import { forgetLock, unlock } from './lock.ts';
 import { modify } from './modify.ts';
@@ -84,7 +86,7 @@ export const user: Provider<Params> = {
   footprint({ name, params }) {
     const footprint: Footprint = [{ kind: 'reads', find: () => ACCOUNT_FILES }];
     const purge = purgesKeys(params);
-    if (purge) footprint.push({ kind: 'purges', find: (context) => watchedForAccount(name, purge, context) });
+    if (purge) footprint.push({ kind: 'purges', find: (context) => keyFootprintOfAccount(name, purge, context) });
     if (params.managehome && ensureOf(params) === 'present')
       footprint.push({ kind: 'home', path: normalizePath(params.home ?? `/home/${name}`) });
     return footprint;
@@ -110,12 +112,18 @@ export const user: Provider<Params> = {
     return [...groups, ...handover, ...homes.map((each): Relation => ({ ...each, strength: 'weak', orderOnly: true }))];
   },
 
-  steps(resource) {
-    const purge = purgesKeys(resource.params);
-    if (!purge || resource.params.ensure === 'absent') return [];
-    const plan = (context: PlanContext): SyncPlan => purgeUserKeys(resource.name, purge, context);
-    // The phase puts it after the keys, their mounts and every edit of sshd's config, with no edge to any.
-    return [{ name: 'key purge', phase: 'purge', despiteFailure: true, relations: [], plan }];
+  steps({ name, params }, { host }) {
+    if (params.ensure === 'absent') return [];
+    const steps: ExtraStep[] = [];
+    // The phase puts a step after the keys, their mounts and every edit of sshd's config, with no edge to any.
+    const addLate = (step: string, plan: ExtraStep['plan']): void => {
+      steps.push({ name: step, phase: 'purge', despiteFailure: true, relations: [], plan });
+    };
+    const before = params.uid === undefined ? undefined : host.accounts.localUser(name);
+    if (before && before.uid !== params.uid) addLate('key owners', (context) => reownRevealedKeyFiles(before, context));
+    const purge = purgesKeys(params);
+    if (purge) addLate('key purge', (context) => purgeUserKeys(name, purge, context));
+    return steps;
   },
 
   *plan({ name, params }, context) {
@@ -134,7 +142,7 @@ export const user: Provider<Params> = {
       return;
     }
     if (existing) yield* modify(existing, params, context);
-    else yield* independently(create(name, params, context), context);
+    else yield* independently(createUser(name, params, context), context);
     // useradd may fail over the home and still have made the account.
     const account = find();
     if (!account) return;

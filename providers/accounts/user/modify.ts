@@ -16,7 +16,7 @@ import { planGroups } from './groups.ts';
 import { neighbourIn } from './home.ts';
 import { renumber } from './renumber.ts';
 import type { Params } from './schema.ts';
-import { changeOf, type Field, usermod } from './usermod.ts';
+import { type Field, fieldChange, usermod } from './usermod.ts';
 
 /** The home goes first, so that a new uid or gid reaches the files where they end up. */
 const FIELDS: Field[] = ['home', 'uid', 'gid', 'comment', 'shell'];
@@ -42,7 +42,7 @@ function* planField(field: Field, account: Account, params: Params, context: Pla
   if (field === 'uid' || field === 'gid') yield* renumber(field, account, after, params, context);
   else if (field === 'home' && params.managehome && hasHomeToMove(account, after, context))
     yield* moveHome(account, after, context);
-  else yield changeOf(field, account, after, usermod(field, after));
+  else yield fieldChange(field, account, after, usermod(field, after));
 }
 
 /** Throws if there is one, but it cannot be moved. The account then keeps its old home, where its keys are. */
@@ -80,7 +80,7 @@ function* moveHome(before: Account, after: Account, context: PlanContext): SyncP
   const to = files.resolve(after.home);
   const effects: Effect[] = [{ kind: 'moved', from, to }];
   try {
-    yield changeOf('home', before, after, { ...usermod('home', after, ['--move-home'], effects), writesIn: [to] });
+    yield fieldChange('home', before, after, { ...usermod('home', after, ['--move-home'], effects), writesIn: [to] });
   } catch (error) {
     context.fail(error);
     // usermod changes passwd before it moves the files. Left so, the next run would find nothing to do.

@@ -11,7 +11,7 @@ import {
   type SyncPlan,
   type ValidationIssue,
 } from '../../../src/sdk/index.ts';
-import { shadowTool } from '../../shared/accounts/shadow-tools.ts';
+import { shadowTool } from '../shadow-tools.ts';
 import { DAY_MS, dateOf, dayOf, type Params } from './schema.ts';
 
 const AGEING = [

@@ -8,9 +8,9 @@ import {
   run,
   type SyncPlan,
 } from '../../../src/sdk/index.ts';
-import { isGroupWanted } from '../../shared/accounts/declared-groups.ts';
-import { retireId } from '../../shared/accounts/former-ids.ts';
-import { groupCreation, LOCAL_FILES_ONLY, shadowTool } from '../../shared/accounts/shadow-tools.ts';
+import { isGroupWanted } from '../declared-groups.ts';
+import { retireId } from '../former-ids.ts';
+import { groupCreation, LOCAL_FILES_ONLY, shadowTool } from '../shadow-tools.ts';
 import { hasUserGroups, leaving } from './groups.ts';
 import { forgetLock, lock, lockOn } from './lock.ts';
 

@@ -7,13 +7,13 @@ import {
   type PlanContext,
   type SyncPlan,
 } from '../../../src/sdk/index.ts';
-import { retireId } from '../../shared/accounts/former-ids.ts';
-import { isHandedOver } from '../../shared/accounts/homes.ts';
-import { reownKeyFiles, requireKeysToFollow } from '../keys/renumber.ts';
+import { retireId } from '../former-ids.ts';
+import { isHandedOver } from '../homes.ts';
+import { reownKeyFiles, requireKeysToFollow } from '../keys/plan/renumber.ts';
 import { requireGroup } from './groups.ts';
 import { reownHome, withHomeHidden } from './home.ts';
 import type { Params } from './schema.ts';
-import { changeOf, usermod } from './usermod.ts';
+import { fieldChange, usermod } from './usermod.ts';
 
 /** An exit status of usermod. */
 const CANNOT_CHANGE_HOME = 12;
@@ -76,7 +76,7 @@ export function* renumber(
   const isRenumbered = (): boolean => host.accounts.localUser(before.name)?.[field] === after[field];
   let isUnfinished = kind === 'holds a mount' || kind === 'linked';
   try {
-    yield changeOf(field, before, after, action);
+    yield fieldChange(field, before, after, action);
   } catch (error) {
     if (!mayFinish || !isRenumbered()) throw error;
     // usermod stops at the first file that it cannot re-own, and the next run would find nothing to do.

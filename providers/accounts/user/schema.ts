@@ -1,6 +1,7 @@
 import * as v from 'valibot';
 import * as p from '../../../src/sdk/parameters.ts';
-import { keyPathPattern, loginName } from '../../shared/accounts/parameters.ts';
+import { keyPathPattern } from '../../shared/accounts/parameters.ts';
+import { loginName } from '../login-name.ts';
 
 export const DAY_MS = 86_400_000;
 const field = p.matching('text without `:`', /^[^:\r\n\0]*$/, "must not hold ':' or a newline");

@@ -1,5 +1,5 @@
 import { type Account, type Change, type Effect, type RunCommand, run } from '../../../src/sdk/index.ts';
-import { shadowTool } from '../../shared/accounts/shadow-tools.ts';
+import { shadowTool } from '../shadow-tools.ts';
 
 /** Moving or re-owning a large home takes a while. */
 const USERMOD_SECONDS = 3600;
@@ -7,7 +7,7 @@ const USERMOD_SECONDS = 3600;
 /** Each is also the name of usermod's option. */
 export type Field = 'home' | 'uid' | 'gid' | 'comment' | 'shell';
 
-export function changeOf(field: Field, before: Account, after: Account, action: RunCommand): Change {
+export function fieldChange(field: Field, before: Account, after: Account, action: RunCommand): Change {
   return { what: field, from: String(before[field]) || 'none', to: String(after[field]) || 'none', actions: [action] };
 }
 

@@ -1,12 +1,6 @@
-// Kinds of value that several types have.
 import * as p from '../../../src/sdk/parameters.ts';
 
-export const loginName = p.matching(
-  'a name',
-  /^(?!\d+$|\.\.?$)[^-+~:,\s\0/][^:,\0\r\n\t/]*$/,
-  "must be a name: not a number, without ':', ',', '/' or newlines, and not starting with '-', '+' or '~'",
-);
-
+/** A key file to purge, as `purge_ssh_keys` of a user and `location` of a `resources` name it. */
 export const keyPathPattern = p.matching(
   'a path, with `~`, `%h`, `%u` or `%U`',
   /^(?=[/~]|%h|\.|\w+\/)(?:[^%\0\r\n]|%[huU%])+$/,

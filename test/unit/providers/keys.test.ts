@@ -3,10 +3,10 @@
 import { createHash } from 'node:crypto';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { faultInAddressList } from '../../../providers/accounts/keys/address-list.ts';
-import { expiryOf, parseKeyOptions, splitKeyOptions } from '../../../providers/accounts/keys/key-options.ts';
+import { faultInAddressList } from '../../../providers/accounts/keys/format/address-list.ts';
+import { keyExpiryOf, parseKeyOptions, splitKeyOptions } from '../../../providers/accounts/keys/format/key-options.ts';
 import { acceptsKeyType } from '../../../providers/accounts/keys/sshd/algorithms.ts';
-import { matches } from '../../../providers/accounts/keys/sshd/match.ts';
+import { matchesPattern } from '../../../providers/accounts/keys/sshd/match.ts';
 import { isRevoked, parseRevokedKeys } from '../../../providers/accounts/keys/sshd/revoked-keys.ts';
 import { hasDebianPatches, versionIn } from '../../../providers/accounts/keys/sshd/version.ts';
 import { splitWords } from '../../../providers/accounts/keys/sshd/words.ts';
@@ -35,7 +35,7 @@ test('a command may hold commas, spaces and quotes, and stays one option', () =>
 
 test('the earliest expiry counts', () => {
   const options = parseKeyOptions('expiry-time="20400101Z",expiry-time="203001021530Z"');
-  expect(expiryOf(options)).toBe(Date.parse('2030-01-02T15:30:00Z'));
+  expect(keyExpiryOf(options)).toBe(Date.parse('2030-01-02T15:30:00Z'));
 });
 
 test('a network is sound exactly when no bit is set beyond its prefix', () => {
@@ -90,7 +90,7 @@ test("sshd's patterns match as a plain regular expression does", () => {
   fc.assert(
     fc.property(text('ab1'), text('ab1**?'), (name, pattern) => {
       const plain = new RegExp(`^${pattern.replaceAll('?', '.').replaceAll('*', '.*')}$`);
-      expect(matches(name, pattern)).toBe(plain.test(name));
+      expect(matchesPattern(name, pattern)).toBe(plain.test(name));
     }),
     { numRuns: 2000 },
   );

@@ -1,5 +1,5 @@
 // PubkeyAcceptedAlgorithms: which types of key may sign.
-import { matches, matchesList } from './match.ts';
+import { matchesList, matchesPattern } from './match.ts';
 import { isAtLeast, type SshdVersion } from './version.ts';
 
 /** A key of any other type signs with the algorithm of its own name. */
@@ -26,6 +26,6 @@ export function acceptsKeyType(
   return (ALGORITHMS.get(type) ?? [type]).some((algorithm) => {
     if (sign === '-') return isOnByDefault(algorithm, version) && !matchesList([algorithm], patterns);
     if (sign !== '' && isOnByDefault(algorithm, version)) return true;
-    return patterns.split(',').some((pattern) => matches(algorithm, pattern));
+    return patterns.split(',').some((pattern) => matchesPattern(algorithm, pattern));
   });
 }

@@ -59,7 +59,9 @@ export function matcherFor(subject: Subject): Matcher {
 
 /** One hit is needed, and a hit on a negated pattern vetoes. */
 export function matchesList(names: string[], patterns: string): boolean {
-  const hits = patterns.split(',').filter((pattern) => names.some((name) => matches(name, pattern.replace(/^!/, ''))));
+  const hits = patterns
+    .split(',')
+    .filter((pattern) => names.some((name) => matchesPattern(name, pattern.replace(/^!/, ''))));
   return hits.length > 0 && !hits.some((pattern) => pattern.startsWith('!'));
 }
 
@@ -68,7 +70,7 @@ export function isPattern(text: string): boolean {
   return /[*?]/.test(text);
 }
 
-export function matches(name: string, pattern: string): boolean {
+export function matchesPattern(name: string, pattern: string): boolean {
   if (!isPattern(pattern)) return name === pattern;
   const pieces = pattern.split(/\*+/);
   // A pattern that needs more characters than the name has may be too long to compile.

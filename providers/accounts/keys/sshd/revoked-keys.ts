@@ -3,7 +3,7 @@
 import { createHash } from 'node:crypto';
 import { splitLines } from '../../../../src/sdk/index.ts';
 import type { PublicKey } from '../../../shared/ssh/key-blob.ts';
-import { parseKeyLine } from '../authorized-keys.ts';
+import { parseKeyLine } from '../format/authorized-keys.ts';
 
 const KRL_MAGIC = Buffer.from('SSHKRL\n\0', 'latin1');
 /** The magic, the format's version, and the list's version, date and flags. */

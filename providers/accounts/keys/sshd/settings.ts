@@ -99,12 +99,12 @@ export function requireLoadableConfigs(context: ReadContext): void {
   }
 }
 
-export function identityOf(account: Account, host: Host): Identity {
+export function accountIdentity(account: Account, host: Host): Identity {
   return host.cached(`identity of ${account.name}`, () => host.accounts.identity(account));
 }
 
 export function groupNamesOf(account: Account, host: Host): string[] {
-  return host.cached(`groups of ${account.name}`, () => host.accounts.groupNames(identityOf(account, host)));
+  return host.cached(`groups of ${account.name}`, () => host.accounts.groupNames(accountIdentity(account, host)));
 }
 
 export function accountMatcher(account: Account, context: ReadContext): Matcher {

@@ -2,7 +2,7 @@
 import { type Account, type ReadContext, unlessFailing } from '../../../../src/sdk/index.ts';
 import type { Setting } from '../sshd/config.ts';
 import type { Keyword } from '../sshd/keywords.ts';
-import { matches } from '../sshd/match.ts';
+import { matchesPattern } from '../sshd/match.ts';
 import { choiceOf, groupNamesOf, sshdConfigs, variantsOf } from '../sshd/settings.ts';
 import { type Obstacle, originOf } from './obstacle.ts';
 
@@ -12,7 +12,7 @@ const DAY_MS = 86_400_000;
 type Rule = (setting: Setting, account: Account, context: ReadContext) => boolean;
 
 const isInGroups: Rule = ({ words }, account, { host }) =>
-  groupNamesOf(account, host).some((group) => words.some((pattern) => matches(group, pattern)));
+  groupNamesOf(account, host).some((group) => words.some((pattern) => matchesPattern(group, pattern)));
 
 /** A user's pattern may end in `@` and the hosts that it is limited to. */
 const RULES: [Keyword, Rule][] = [
@@ -20,8 +20,11 @@ const RULES: [Keyword, Rule][] = [
   ['RefuseConnection', (setting) => choiceOf(setting) === 'yes'],
   ['PermitRootLogin', (setting, { uid }) => uid === 0 && choiceOf(setting) === 'no'],
   ['AuthenticationMethods', ({ words }) => !words.some((list) => /^any$|(^|,)publickey\b/.test(list))],
-  ['DenyUsers', ({ words }, { name }) => words.some((word) => !/@(?!\*$)/.test(word) && matches(name, userIn(word)))],
-  ['AllowUsers', ({ words }, { name }) => !words.some((word) => matches(name, userIn(word)))],
+  [
+    'DenyUsers',
+    ({ words }, { name }) => words.some((word) => !/@(?!\*$)/.test(word) && matchesPattern(name, userIn(word))),
+  ],
+  ['AllowUsers', ({ words }, { name }) => !words.some((word) => matchesPattern(name, userIn(word)))],
   ['DenyGroups', isInGroups],
   ['AllowGroups', (setting, account, context) => !isInGroups(setting, account, context)],
 ];

@@ -14,13 +14,15 @@ import {
   unlessFailing,
   wildcardToRegExp,
 } from '../../../../src/sdk/index.ts';
-import { type KeyFile, matchesOf, tryKeyFile } from '../key-file.ts';
-import { labelFault } from '../labels.ts';
-import { type KeyLocation, keyFileLists } from '../locations.ts';
-import { choiceOf, identityOf, variantsOf } from '../sshd/settings.ts';
+import { type KeyFile, matchesOf, tryKeyFile } from '../sshd/key-file.ts';
+import { type KeyLocation, keyFileLists } from '../sshd/locations.ts';
+import { accountIdentity, choiceOf, variantsOf } from '../sshd/settings.ts';
+import { trustedPath } from '../sshd/trusted-path.ts';
 import { hasDebianPatches, sshdVersion } from '../sshd/version.ts';
-import { trustedPath } from '../trusted-path.ts';
 import { type Obstacle, refusalUnder } from './obstacle.ts';
+
+/** The SELinux domain that sshd runs in. */
+export const SSHD_DOMAIN = 'sshd_t';
 
 /** In sshd's order. Where its version is unknown, both the path as it stands and what it matches. */
 export function pathsReadAt(location: KeyLocation, account: Account, host: Host): string[] {
@@ -80,7 +82,7 @@ function leadsTo(location: KeyLocation, file: KeyFile, account: Account, host: H
 function closedStep(file: KeyFile, account: Account, host: Host): string | undefined {
   const { path, real, entry, directories } = file;
   if (account.uid === 0) return undefined;
-  const identity = identityOf(account, host);
+  const identity = accountIdentity(account, host);
   // The directories that hold the links on the way must be open too. Opening the file as this user has shown that.
   const proven = path === real || (file.as !== undefined && file.account.name === account.name);
   const holdingLinks = (proven ? [] : selfAndAncestors(parentOf(path)).reverse())
@@ -105,7 +107,7 @@ function unsafeEntry(
   const { host } = context;
   const home = normalizePath(account.home);
   const isRealHome = (path: string): boolean =>
-    path === unlessFailing(() => host.files.as(identityOf(account, host), () => host.files.resolve(home)));
+    path === unlessFailing(() => host.files.as(accountIdentity(account, host), () => host.files.resolve(home)));
   const checked: string[] = [];
   for (const { path, entry: each } of [{ path: real, entry }, ...directories]) {
     const fault = each && faultInPermissions(each, account, context);
@@ -133,4 +135,14 @@ function isPrivateGroup({ uid, gid }: Entry, account: Account, { accounts }: Hos
   const [listed, ...more] = group.members;
   if (primary.some((member) => member.uid !== account.uid) || more.length > 0) return false;
   return listed === undefined ? primary.length > 0 : listed === accounts.user(String(uid))?.name;
+}
+
+/** Why SELinux keeps sshd from the file, if it does. */
+function labelFault({ real, entry, directories }: KeyFile, { labels }: Host): string | undefined {
+  if (!labels.isEnabled) return undefined;
+  for (const { path, entry: each } of [...directories.toReversed(), { path: real, entry }]) {
+    const label = each && labels.of(path);
+    if (label && labels.access(SSHD_DOMAIN, label, each.kind) === 'denied') return `${path} has the label ${label}`;
+  }
+  return undefined;
 }

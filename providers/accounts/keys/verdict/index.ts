@@ -1,20 +1,15 @@
 // The one question: will sshd let this key into this account? Warnings, purges and `agent keys` all ask it here.
+
 import type { Account, ReadContext } from '../../../../src/sdk/index.ts';
-import type { KeyLine } from '../authorized-keys.ts';
-import { distinctFiles, type KeyFile, tryKeyFile } from '../key-file.ts';
-import { parseKeyOptions } from '../key-options.ts';
-import { sshdLocations } from '../locations.ts';
-import { isDeclaredLine } from '../other-resources.ts';
+import { isDeclaredLine } from '../declared/other-resources.ts';
+import type { KeyLine, Line } from '../format/authorized-keys.ts';
+import { parseKeyOptions } from '../format/key-options.ts';
+import { distinctFiles, type KeyFile, type Placed, tryKeyFile } from '../sshd/key-file.ts';
+import { sshdLocations } from '../sshd/locations.ts';
 import { accountObstacles } from './account.ts';
 import { fileObstacles, pathsReadAt } from './file.ts';
-import { keyObstacles, type Line } from './key.ts';
+import { keyObstacles } from './key.ts';
 import type { Obstacle } from './obstacle.ts';
-
-/** A line, and the file that it is in. */
-export interface Placed {
-  line: KeyLine;
-  file: KeyFile;
-}
 
 function lineObstacles(line: Line, file: KeyFile, account: Account, context: ReadContext): Obstacle[] {
   return [
@@ -58,7 +53,7 @@ export function filesInUse(account: Account, context: ReadContext): KeyFile[] {
   );
 }
 
-function hasOption({ options }: KeyLine, name: string): boolean {
+function hasKeyOption({ options }: KeyLine, name: string): boolean {
   return parseKeyOptions(options).values.has(name);
 }
 
@@ -66,13 +61,13 @@ type Copy = Placed & { rank: number; lineNumber: number };
 
 /** By their options, the first usable lines that have this line's key in the same role, in sshd's order. */
 function copiesOf(line: KeyLine, account: Account, context: ReadContext): Map<string, Copy> {
-  const isAuthority = hasOption(line, 'cert-authority');
+  const isAuthority = hasKeyOption(line, 'cert-authority');
   return context.host.cached(`copies for ${account.name} of ${line.key?.id} ${isAuthority}`, () => {
     const copies = new Map<string, Copy>();
     for (const file of filesInUse(account, context)) {
       for (const index of file.byId.get(line.key?.id ?? '') ?? []) {
         const copy = file.lines[index];
-        if (!copy || copies.has(copy.options) || hasOption(copy, 'cert-authority') !== isAuthority) continue;
+        if (!copy || copies.has(copy.options) || hasKeyOption(copy, 'cert-authority') !== isAuthority) continue;
         if (!isRefused(keyObstacles(copy, account, context)))
           copies.set(copy.options, { line: copy, file, rank: copies.size, lineNumber: index + 1 });
       }
@@ -92,10 +87,10 @@ function otherCopies(line: KeyLine, account: Account, context: ReadContext): Obs
   const copies = copiesOf(line, account, context);
   const own = copies.get(line.options)?.rank ?? -1;
   for (const copy of copies.values()) {
-    if (copy.rank === own && !hasOption(line, 'from') && !hasOption(line, 'expiry-time')) break;
+    if (copy.rank === own && !hasKeyOption(line, 'from') && !hasKeyOption(line, 'expiry-time')) break;
     if (copy.rank === own) continue;
     const where = `${copy.file.path}:${copy.lineNumber} has this key with other options`;
-    if (copy.rank < own && !hasOption(copy.line, 'from'))
+    if (copy.rank < own && !hasKeyOption(copy.line, 'from'))
       return [{ reason: `${where}, and sshd uses that line`, about: 'copy', effect: 'overridden' }];
     // Several declared lines for one key, each for its own addresses, are meant to be.
     if (!isDeclaredLine(copy.line, copy.file, context))

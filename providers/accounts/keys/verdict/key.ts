@@ -2,9 +2,9 @@
 
 import { posix } from 'node:path';
 import { type Account, errorCode, Failure, type Host, type ReadContext } from '../../../../src/sdk/index.ts';
-import { faultInKey, type PublicKey } from '../../../shared/ssh/key-blob.ts';
-import type { KeyLine } from '../authorized-keys.ts';
-import { expiryOf, isUtc, type KeyOptions, parseKeyOptions, serviceNamesIn } from '../key-options.ts';
+import type { PublicKey } from '../../../shared/ssh/key-blob.ts';
+import { faultInLine, type Line } from '../format/authorized-keys.ts';
+import { isUtc, type KeyOptions, keyExpiryOf, parseKeyOptions, serviceNamesIn } from '../format/key-options.ts';
 import { acceptsKeyType } from '../sshd/algorithms.ts';
 import type { Setting } from '../sshd/config.ts';
 import type { Keyword } from '../sshd/keywords.ts';
@@ -12,13 +12,6 @@ import { isRevoked, parseRevokedKeys, type RevokedKeys } from '../sshd/revoked-k
 import { choiceOf, variantsOf, withDaemonHome } from '../sshd/settings.ts';
 import { isAtLeast, sshdVersion } from '../sshd/version.ts';
 import { type Obstacle, originOf, refusalUnder } from './obstacle.ts';
-
-export type Line = Pick<KeyLine, 'key' | 'options'>;
-
-/** Why no sshd on any host would accept this line, if so. */
-export function faultInLine({ key, options }: Line): string | undefined {
-  return key ? (faultInKey(key) ?? parseKeyOptions(options).fault) : 'no key can be read from this line';
-}
 
 export function keyObstacles(line: Line, account: Account, context: ReadContext): Obstacle[] {
   const { key } = line;
@@ -65,7 +58,7 @@ function beyondVersion({ type }: PublicKey, { values }: KeyOptions, context: Rea
 
 function refusalOfOptions(options: KeyOptions, host: Host): string | undefined {
   if (options.values.size === 0) return undefined;
-  if (expiryOf(options) < Date.now()) return "its 'expiry-time' has passed";
+  if (keyExpiryOf(options) < Date.now()) return "its 'expiry-time' has passed";
   const unknown = serviceNamesIn(options).find((name) => !tcpServices(host).has(name));
   return unknown && `/etc/services has no port named '${unknown}'`;
 }
