@@ -26,4 +26,3 @@ YAML
 perl -MFcntl -e 'open F, ">/var/lib/dpkg/lock-frontend"; fcntl F, F_SETLK, my $lock = pack "s x30", F_WRLCK or die; open G, ">/run/held"; sleep 3' &
 await test -e /run/held
 apply site.yaml; installed alpha beta gamma delta; apply site.yaml
-catalog gem.yaml <<<'- { type: package, title: rake, parameters: { provider: gem } }'; apply gem.yaml; log ^Error

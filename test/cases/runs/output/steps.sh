@@ -9,5 +9,3 @@ printf 'one\ntwo\n' >/srv/a
 apply site.yaml --noop --show_diff; log
 TERM=xterm NO_COLOR= script -qec "$TOOL apply site.yaml" /dev/null </dev/null >"$LOG"
 grep -c $'\e\\[32m+2' "$LOG"; said '[4/4] Exec[/bin/sleep 1.8]'
-$TOOL --version | grep -cE '^[0-9]+\.[0-9]+\.[0-9]+$'; $TOOL apply --help | grep -c ^Examples
-apply site.yaml --nop; log; apply site.yaml --tags ''

@@ -1,4 +1,4 @@
-# `agent resource` prints catalogs that apply with no change, and `agent graph` says why each edge exists.
+# `agent resource` prints catalogs that apply with no change.
 useradd -m -G adm -e 2099-01-02 ada; printf '\xff\0${{ x }}' >/srv/binary; install -d -m 744 /srv/odd; ln -s odd /srv/link
 catalog site.yaml <<YAML
 - { type: mount, title: /srv/my disk, parameters: { ensure: mounted, device: tmpfs, fstype: tmpfs } }
@@ -14,4 +14,3 @@ for query in user 'user ada' 'user nobody-here' group mount 'mount /proc' ssh_au
   echo "$query: $(jq '.resources | length > 0' /run/state.json), $(apply /run/state.json)"
 done
 $TOOL resource file /etc/shadow | grep -c content; $TOOL resource usr 2>&1
-$TOOL graph site.yaml; $TOOL graph site.yaml --format mermaid | grep -e '->' -e quot -e '#34'

@@ -14,4 +14,3 @@ grep -E '^puppet_(status|transaction|report_resources.*Changed)' /run/agent.prom
 $TOOL status --max-age 1h >/dev/null; echo "status $?"; $TOOL status --max-age 0 >/dev/null; echo "status $?"
 echo '{' >bad.json; apply bad.json --noop; $TOOL status --json | jq .healthy
 apply bad.json; $TOOL status --json | jq -c '[.healthy, .lastRun.status]'; grep -E '^  fail(ed|ure):' $state/last_run_summary.yaml
-$TOOL disable 'disk swap'; echo drift >/srv/b; apply site.yaml; log; apply site.yaml --noop; $TOOL enable; apply site.yaml

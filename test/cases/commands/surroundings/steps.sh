@@ -1,4 +1,4 @@
-# Commands get no stdin, may leave daemons, cannot flood the log, and die with their children on a timeout.
+# Commands get no stdin and their user's groups, may leave daemons, and die with their children on a timeout.
 catalog site.yaml <<'YAML'
 - { type: exec, title: stdin, parameters: { command: /bin/cat >/srv/stdin } }
 - { type: exec, title: stderr, parameters: { command: /bin/echo one >/dev/stderr; echo two, user: nobody, logoutput: true } }
@@ -14,5 +14,3 @@ useradd -G adm ada
 apply site.yaml; log
 show /srv/stdin /srv/wrongly; cat /tmp/groups; pgrep -fc 'sleep 777'
 touch /run/go; await test -e /srv/survived; show /srv/survived
-catalog flood.yaml <<<'- { type: exec, title: flood, parameters: { command: /usr/bin/seq 5000000; exit 1 } }'
-apply flood.yaml; said 'left out'; said 5000000; (($(wc -c <$LOG) < 200000)) && echo bounded

@@ -1,0 +1,11 @@
+# `agent graph` says why each edge exists.
+useradd -m -G adm -e 2099-01-02 ada; printf '\xff\0${{ x }}' >/srv/binary; install -d -m 744 /srv/odd; ln -s odd /srv/link
+catalog site.yaml <<YAML
+- { type: mount, title: /srv/my disk, parameters: { ensure: mounted, device: tmpfs, fstype: tmpfs } }
+- { type: file, title: '/srv/my disk/"a"', parameters: { content: x, notify: "Exec[/bin/true]" } }
+- { type: exec, title: /bin/true, parameters: { refreshonly: true } }
+- { type: ssh_authorized_key, title: laptop, parameters: { user: ada, key: $A, options: [no-pty, 'command="a,b"'] } }
+- { type: cron, title: nightly, parameters: { command: /bin/true, hour: 3, user: ada, environment: A=b } }
+YAML
+apply site.yaml
+$TOOL graph site.yaml; $TOOL graph site.yaml --format mermaid | grep -e '->' -e quot -e '#34'
