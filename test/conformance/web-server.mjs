@@ -57,6 +57,6 @@ const listening = (server, port) => new Promise((resolve) => server.listen(port,
 await listening(createServer(answer).on('connect', tunnel), 8080);
 if (existsSync('/run/tls.pem')) {
   const pem = readFileSync('/run/tls.pem');
-  await listening(createSecureServer({ key: pem, cert: pem }, answer), 8443);
+  await listening(createSecureServer({ key: pem, cert: pem }, answer).on('connect', tunnel), 8443);
 }
 writeFileSync('/run/requests', '');

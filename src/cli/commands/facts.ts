@@ -1,4 +1,5 @@
 import { isMapping } from '../../common/collections.ts';
+import { parseExactJson, stringifyExactJson } from '../../common/exact-numbers.ts';
 import { Failure } from '../../common/problem.ts';
 import { allFactsAsJson } from '../../facts/written.ts';
 import { gatherFacts } from '../../features/pull/facts/index.ts';
@@ -20,15 +21,11 @@ function factsForServer(flags: ServerFlags): Promise<string> {
 
 export async function facts(names: string[], flags: ServerFlags & { written?: boolean }): Promise<number> {
   const json = flags.written ? allFactsAsJson() : await factsForServer(flags);
-  // The numbers are kept as text, since JavaScript would round large ones and respell 2.0.
-  const marked = json.replace(/"(?:\\.|[^"\\])*"|(-?\d[\d.eE+-]*)/g, (all, number) =>
-    number ? `"\\u0000\\u0000${number}"` : all,
-  );
-  const all: unknown = JSON.parse(marked);
+  const all = parseExactJson(json);
   const chosen = names.length > 0 ? Object.fromEntries(names.map((name) => [name, lookUp(all, name)])) : all;
   const sorted = (_: string, value: unknown): unknown =>
     isMapping(value) ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1))) : value;
-  print(JSON.stringify(chosen, sorted, 2).replace(/"\\u0000\\u0000([\d.eE+-]+)"/g, '$1'));
+  print(stringifyExactJson(chosen, sorted, 2));
   return EXIT.ok;
 }
 

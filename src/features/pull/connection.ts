@@ -1,14 +1,11 @@
 // One kept-alive connection to one server, and a single try at a request over it.
-import type { ClientRequest, IncomingHttpHeaders, IncomingMessage } from 'node:http';
-import type { Agent } from 'node:https';
-import type { SecureContext, TLSSocket } from 'node:tls';
+import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
 import { MIB } from '../../common/bytes.ts';
 import { elapsed } from '../../common/clock.ts';
 import { Failure } from '../../common/problem.ts';
 import { LONGEST_TIMER_MS } from '../../host/commands/waiting.ts';
 import { readBody, saveBody } from '../../host/web/body.ts';
-import { proxyFor } from '../../host/web/proxy.ts';
-import { tunnellingAgent } from '../../host/web/tunnel.ts';
+import { Endpoint } from '../../host/web/endpoint.ts';
 import { type Address, formatAddress, type NetworkSettings } from './settings/network.ts';
 
 const LARGEST_ANSWER = 256 * MIB;
@@ -16,7 +13,7 @@ const OPTIONAL_SECONDS = 30;
 
 /** PEM texts. */
 export interface Credentials {
-  /** Without it the server is not verified, which is only for fetching it. */
+  /** Without a CA the server is not verified. That is only for fetching the CA. */
   ca?: string;
   crl?: string;
   certificate?: string;
@@ -31,7 +28,7 @@ export interface Request {
   body?: { type: string; text: string };
   /** A new file for the body of a success. */
   saveAs?: string;
-  /** The run can do without it. It gets one short try, and its failure says nothing about other requests. */
+  /** The run can do without this request. It gets one short try, and its failure says nothing about other requests. */
   isOptional?: boolean;
 }
 
@@ -46,20 +43,25 @@ export function pemBlocks(text: string, label: string): string[] {
 }
 
 export class Connection {
-  private agent: Agent | undefined;
-  private context: SecureContext | undefined;
+  private readonly endpoint: Endpoint;
   private lastUsedAt = 0;
 
   constructor(
-    private readonly address: Address,
-    private readonly credentials: Credentials,
+    address: Address,
+    { ca, crl, certificate: cert, key }: Credentials,
     private readonly settings: NetworkSettings,
-  ) {}
+  ) {
+    const { ciphers, sourceAddress: localAddress, proxyVariables } = settings;
+    // Node reads only the first revocation list in a text.
+    const tls = { ca, crl: crl && pemBlocks(crl, 'X509 CRL'), cert, key, ciphers };
+    const server = new URL(`https://${formatAddress(address)}`);
+    this.endpoint = new Endpoint(server, { tls, proxyVariables, localAddress, keepAlive: true });
+  }
 
   /** Any status is an answer. A deadline that passes is an error with the code ETIMEDOUT. */
   async send(request: Request, stop: AbortSignal, onSent: () => void): Promise<Reply> {
     const { connectSeconds, readSeconds, idleSeconds } = this.settings;
-    // A firewall may have forgotten it, and would drop what is sent without a word.
+    // A firewall may have forgotten an idle connection, and would drop what is sent without a word.
     if (elapsed() - this.lastUsedAt > idleSeconds * 1000) this.close();
     const controller = new AbortController();
     const deadline = (limit: number, reason: string): NodeJS.Timeout => {
@@ -91,67 +93,21 @@ export class Connection {
   }
 
   close(): void {
-    this.agent?.destroy();
-    this.agent = undefined;
+    this.endpoint.close();
   }
 
-  private async start(
-    request: Request,
+  private start(
+    { method = 'GET', path, accept, body }: Request,
     signal: AbortSignal,
     onConnect: () => void,
     onSent: () => void,
   ): Promise<IncomingMessage> {
-    const [https, tls] = await Promise.all([import('node:https'), import('node:tls')]);
-    const { method = 'GET', path, accept, body } = request;
-    const { host, port } = this.address;
-    const { ca, crl, certificate: cert, key } = this.credentials;
-    const { headers, ciphers, sourceAddress: localAddress, proxyVariables } = this.settings;
-    const proxy = proxyFor(new URL(`https://${formatAddress(this.address)}`), proxyVariables);
-    // Node reads only the first list in a text.
-    this.context ??= tls.createSecureContext({
-      ca: ca ?? [],
-      crl: crl && pemBlocks(crl, 'X509 CRL'),
-      cert,
-      key,
-      ciphers,
-    });
-    const pool = { keepAlive: true, maxSockets: 1, localAddress };
-    this.agent ??= proxy ? await tunnellingAgent(proxy, pool) : new https.Agent(pool);
-    // Through a tunnel, Node would not know the name of a server that is given by address.
-    const checkServerIdentity = (
-      _: string,
-      certificate: Parameters<typeof tls.checkServerIdentity>[1],
-    ): Error | undefined => tls.checkServerIdentity(host, certificate);
-    // Newer versions of Node reuse a connection only if the check is the pool's, and not just the request's.
-    Object.assign(this.agent.options, { checkServerIdentity });
-    const options = {
-      method,
-      protocol: 'https:',
-      host,
-      port,
-      path,
-      agent: this.agent,
-      signal,
-      secureContext: this.context,
-      rejectUnauthorized: ca !== undefined,
-      checkServerIdentity,
-      headers: {
-        ...headers,
-        accept,
-        'accept-encoding': 'gzip',
-        ...(body && { 'content-type': body.type, 'content-length': Buffer.byteLength(body.text) }),
-      },
+    const headers = {
+      ...this.settings.headers,
+      accept,
+      'accept-encoding': 'gzip',
+      ...(body && { 'content-type': body.type, 'content-length': Buffer.byteLength(body.text) }),
     };
-    return new Promise((resolve, reject) => {
-      signal.addEventListener('abort', () => reject(signal.reason));
-      const sent: ClientRequest = https.request(options, (response) => {
-        onConnect();
-        // The library hands on a proxy's refusal to tunnel as if the server had sent it.
-        if ((response.socket as TLSSocket).encrypted) resolve(response);
-        else reject(new Failure(`the proxy answered with status ${response.statusCode}`));
-      });
-      sent.on('socket', (socket) => (sent.reusedSocket ? onConnect() : socket.once('secureConnect', onConnect)));
-      sent.on('error', reject).end(body?.text, onSent);
-    });
+    return this.endpoint.send({ method, path, headers, body: body?.text, onConnect, onSent }, signal);
   }
 }

@@ -1,24 +1,45 @@
-import type { Agent, RequestOptions } from 'node:https';
+// HTTPS through a proxy, by CONNECT.
+import type { ClientRequest } from 'node:http';
+import type { Agent, AgentOptions } from 'node:https';
+import type { Socket } from 'node:net';
+import type { Duplex } from 'node:stream';
+import { Failure } from '../../common/problem.ts';
 
-interface WithHandle {
-  _handle?: { hasPendingRead?: () => boolean };
+/** An agent whose every connection runs through a tunnel. `askProxy` makes the CONNECT request for one. */
+export async function tunnellingAgent(options: AgentOptions, askProxy: () => ClientRequest): Promise<Agent> {
+  const [https, tls, stream] = await Promise.all([import('node:https'), import('node:tls'), import('node:stream')]);
+  return Object.assign(new https.Agent(options), {
+    createConnection: () => tls.connect({ ...options, socket: tunnelFor(askProxy(), stream.Duplex) }),
+  });
 }
 
-/** Reaches https servers through a proxy. */
-export async function tunnellingAgent(proxy: URL, options: RequestOptions): Promise<Agent> {
-  const { HttpsProxyAgent } = await import('https-proxy-agent');
-  const agent = new HttpsProxyAgent(proxy, options as object);
-  const connect = agent.connect.bind(agent);
-  // Node 24 drops a socket that has data waiting before its request is sent. Through a quick proxy, the server's
-  // half of the TLS handshake can be such data. So a new tunnel is spared that check, until the request has it.
-  agent.connect = async (request, target) => {
-    const socket = await connect(request, target);
-    const handle = (socket as WithHandle)._handle;
-    if (handle?.hasPendingRead) {
-      handle.hasPendingRead = () => false;
-      request.once('socket', () => delete handle.hasPendingRead);
-    }
-    return socket;
-  };
-  return agent as Agent;
+/**
+ * A stream that carries the tunnel's bytes once the proxy agrees. A request gets it while it is still silent, like a
+ * direct connection: Node 24 drops a socket on which the server's half of the handshake is already waiting.
+ */
+function tunnelFor(connect: ClientRequest, Stream: typeof Duplex): Duplex {
+  let socket: Socket | undefined;
+  const whenOpen = (use: (open: Socket) => void): void =>
+    socket ? use(socket) : void tunnel.once('open', (open: Socket) => use(open));
+  const tunnel: Duplex = new Stream({
+    read: () => void socket?.resume(),
+    write: (chunk, _, done) => whenOpen((open) => open.write(chunk, done)),
+    final: (done) => whenOpen((open) => open.end(done)),
+    destroy(error, done) {
+      (socket ?? connect).destroy();
+      done(error);
+    },
+  });
+  connect.on('error', (error) => tunnel.destroy(error));
+  connect.on('connect', ({ statusCode }, opened) => {
+    socket = opened;
+    opened.on('error', (error) => tunnel.destroy(error));
+    if (statusCode !== 200) return void tunnel.destroy(new Failure(`the proxy answered with status ${statusCode}`));
+    // An idle tunnel must not keep the agent from exiting. A request in flight has a deadline that does.
+    opened.unref();
+    opened.on('data', (chunk) => tunnel.push(chunk) || opened.pause()).on('end', () => tunnel.push(null));
+    tunnel.emit('open', opened);
+  });
+  connect.end();
+  return tunnel;
 }

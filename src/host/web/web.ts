@@ -4,8 +4,9 @@ import { errorCode, Failure, Interrupted, Missing, reasonOf } from '../../common
 import { pause } from '../commands/waiting.ts';
 import { makeTemporaryDirectory } from '../files/scratch.ts';
 import { saveBody } from './body.ts';
+import type { Route } from './endpoint.ts';
 import type { FileServer, ServedEntry } from './file-server.ts';
-import { explained, type Route, request, type WebRequest } from './request.ts';
+import { explained, request, type WebRequest } from './request.ts';
 
 /** A server must answer, and then send each further KiB, within this. */
 const STALL_SECONDS = 30;

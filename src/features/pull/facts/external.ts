@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import type { Source } from '../../../catalog/source.ts';
 import { isMapping, type Mapping } from '../../../common/collections.ts';
+import { ExactNumber } from '../../../common/exact-numbers.ts';
 import { Failure, Interrupted, reasonOf } from '../../../common/problem.ts';
 import { commandForFacts, type FactReading, factFileKind, factFilesIn, factsIn } from '../../../facts/fact-files.ts';
 import { listingOrNone } from '../../../facts/system-files.ts';
@@ -72,15 +73,10 @@ function parseAsRuby({ file, text }: Source): Mapping {
       // Ruby takes this for hours and minutes.
       else if (typeof value === 'bigint' && /^[^:]+:[^:]+$/.test(source)) node.value = value * 60n;
       else if (typeof value === 'number' && Number.isInteger(value) && Math.abs(value) < 1e21)
-        node.value = new Spelled(value.toFixed(1));
+        node.value = new ExactNumber(value.toFixed(1));
     },
   });
   const facts: unknown = document.toJS() ?? {};
   if (!isMapping(facts)) throw new SyntaxError();
   return facts;
-}
-
-/** A number that JavaScript would write otherwise, such as 2.0. */
-export class Spelled {
-  constructor(readonly text: string) {}
 }

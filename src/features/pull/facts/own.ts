@@ -1,8 +1,9 @@
 // The facts of a host that has no Facter.
-import { isMapping, type Mapping } from '../../../common/collections.ts';
+import type { Mapping } from '../../../common/collections.ts';
+import { ExactNumber, stringifyExactJson } from '../../../common/exact-numbers.ts';
 import { collectFacts } from '../../../facts/index.ts';
 import { type FactGroup, textOf } from '../../../facts/system-files.ts';
-import { externalFacts, type Gathering, Spelled } from './external.ts';
+import { externalFacts, type Gathering } from './external.ts';
 
 /** Modules choose features by these, so they are the versions whose behaviour the agent follows. */
 export const PUPPET_VERSION = '7.23.0';
@@ -35,12 +36,11 @@ export async function ownFacts(
   });
 }
 
-/** Numbers keep their digits and their type. As in Puppet, a null is empty text, and a fact that is null is left out. */
-function factsAsJson(value: unknown, isTop = true): string {
-  if (value instanceof Spelled) return value.text;
-  if (typeof value === 'bigint') return String(value);
-  if (Array.isArray(value)) return `[${value.map((item) => factsAsJson(item, false)).join()}]`;
-  if (!isMapping(value)) return JSON.stringify(value ?? '');
-  const members = Object.entries(value).filter(([, member]) => member !== undefined && (member !== null || !isTop));
-  return `{${members.map(([name, member]) => `${JSON.stringify(name)}:${factsAsJson(member, false)}`).join()}}`;
+/** As in Puppet, a fact that is null is left out, and a null within a fact is empty text. */
+function factsAsJson(facts: Mapping): string {
+  const present = Object.fromEntries(Object.entries(facts).filter(([, value]) => value !== null));
+  return stringifyExactJson(present, (_, value) => {
+    if (typeof value === 'bigint') return new ExactNumber(String(value));
+    return value === null ? '' : value;
+  });
 }

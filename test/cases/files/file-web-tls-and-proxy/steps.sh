@@ -15,3 +15,10 @@ https_proxy=http://127.0.0.1:8080 get https://files.example.test/bare/a; request
 https_proxy=http://127.0.0.1:8080 get https://192.0.2.1/bare/a; said altnames
 http_proxy=127.0.0.1:9 no_proxy=example.test,127.0.0.0/8 get http://127.0.0.1:8080/bare/a
 https_proxy=http://127.0.0.1:8080 get https://portal.example.test/bare/a; said 'the proxy answered with status 203'
+
+echo '# A proxy that speaks TLS is verified too, and a large file comes whole through its tunnel'
+head -c 20M /dev/urandom >/run/www/large
+catalog large.yaml <<<"- { type: file, title: /srv/large, parameters: { source: 'https://files.example.test/bare/large' } }"
+https_proxy=https://127.0.0.1:8443 apply large.yaml; said altnames
+https_proxy=https://localhost:8443 apply large.yaml; cmp /run/www/large /srv/large && echo whole
+http_proxy=https://localhost:8443 get http://other.example.test/bare/a
