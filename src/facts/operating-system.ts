@@ -10,7 +10,7 @@ interface Release {
   minor?: string;
 }
 
-/** As lsb_release would say it. */
+/** The distribution as lsb_release would describe it. */
 interface Distro {
   id?: string;
   codename?: string;

@@ -7,7 +7,7 @@ import { querySync } from '../host/commands/query.ts';
 import { isRoot, ownIdentity, searchPath } from '../host/own-process.ts';
 import { type FactGroup, textOf } from './system-files.ts';
 
-/** With their numbers in SSHFP records. */
+/** The kinds of host key, with their numbers in SSHFP records. */
 const HOST_KEYS = { rsa: 1, dsa: 2, ecdsa: 3, ed25519: 4 };
 
 export function kernelFacts(): FactGroup {

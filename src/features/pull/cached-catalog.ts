@@ -25,13 +25,13 @@ export class CatalogCache {
     this.puppetFile = join(puppetDirectory, `${node}.json`);
   }
 
-  /** Puppet's own is kept current too, or either agent could one day take the host back by months. */
+  /** Puppet's cached catalog is kept current too, or either agent could one day take the host back by months. */
   save({ text }: ServedCatalog, configured: string | undefined, warn: (message: string) => void): void {
     if (existsSync(this.puppetFile)) writePuppetRecord(this.puppetFile, text, 0o600, warn);
     this.directory.write(this.name, { configured, catalog: text }, true);
   }
 
-  /** Puppet's counts if it is the newer: a site may be holding the node to it. */
+  /** Puppet's cached catalog is used if it is the newer: a site may be holding the node to it. */
   load(): CachedCatalog | undefined {
     const [own, puppets] = [join(this.directory.path, this.name), this.puppetFile].map(
       (path) => statSync(path, { throwIfNoEntry: false })?.mtime,

@@ -2,12 +2,12 @@
 import { bytesToText } from '../../common/bytes.ts';
 import { isMapping, type Mapping } from '../../common/collections.ts';
 import { Failure, Interrupted } from '../../common/problem.ts';
-import { type Client, complaintIn, jsonOf, withQuery } from './client.ts';
+import { type Client, complaintIn, jsonInReply, withQuery } from './client.ts';
 import { ENVIRONMENT_NAME } from './settings/index.ts';
 
 export interface ServedCatalog {
   text: string;
-  /** Its top level, parsed. */
+  /** The catalog's top level, parsed. */
   fields: Mapping;
   environment: string;
 }
@@ -43,7 +43,7 @@ export async function requestCatalog(client: Client, question: Question, facts: 
   const { node, environment, configuredEnvironment, transaction } = question;
   const form = withQuery('', {
     facts_format: 'application/json',
-    // The server decodes this twice.
+    // The server decodes the facts twice.
     facts: encodeURIComponent(factsFor(node, facts)),
     environment,
     configured_environment: configuredEnvironment,
@@ -56,7 +56,7 @@ export async function requestCatalog(client: Client, question: Question, facts: 
     method: 'POST',
     path: withQuery(`/puppet/v3/catalog/${node}`, { environment }),
     // In plain JSON, a Binary or a Deferred would turn into text without a word.
-    // The server takes the first that works. Only PSON, which is JSON with raw bytes in it, can carry what file() reads.
+    // The server takes the first format that works. Only PSON, which is JSON with raw bytes, can carry what file() reads.
     accept: 'application/vnd.puppet.rich+json, text/pson',
     body: { type: 'application/x-www-form-urlencoded', text: form },
   });
@@ -68,7 +68,7 @@ export async function requestCatalog(client: Client, question: Question, facts: 
   return catalog;
 }
 
-/** Undefined if the server does not say. The catalog then will. */
+/** The node's environment. Undefined if the server does not say, in which case the catalog names it. */
 export async function requestEnvironment(client: Client, question: Question): Promise<string | undefined> {
   const { node, environment, configuredEnvironment, transaction } = question;
   const query = { environment, configured_environment: configuredEnvironment, transaction_uuid: transaction };
@@ -76,7 +76,7 @@ export async function requestEnvironment(client: Client, question: Question): Pr
   const reply = await client.request('server', request).catch((error) => {
     if (error instanceof Interrupted) throw error;
   });
-  const answer = reply?.status === 200 ? jsonOf(reply) : undefined;
+  const answer = reply?.status === 200 ? jsonInReply(reply) : undefined;
   const chosen = isMapping(answer) ? answer.environment : undefined;
   return typeof chosen === 'string' && ENVIRONMENT_NAME.test(chosen) ? chosen : undefined;
 }

@@ -9,7 +9,7 @@ import { type Address, formatAddress, type NetworkSettings, parseAddress } from 
 
 const MOST_TRIES = 3;
 const FIRST_PAUSE_MS = 400;
-/** Over a whole run, so that a server which is always busy cannot hold it. */
+/** These limits count over a whole run, so that a server which is always busy cannot hold it. */
 const MOST_BUSY_ANSWERS = 10;
 const MOST_BUSY_MS = 10 * 60_000;
 const PASSING_FAULTS = ['ECONNREFUSED', 'ECONNRESET', 'EPIPE', 'EHOSTUNREACH', 'ENETUNREACH', 'EAI_AGAIN'];
@@ -46,7 +46,7 @@ export function withQuery(
 }
 
 /** Undefined if it is not JSON. The parser's message is dropped, since it would quote a secret. */
-export function jsonOf({ body }: Reply): unknown {
+export function jsonInReply({ body }: Reply): unknown {
   try {
     return JSON.parse(body.toString());
   } catch {
@@ -56,7 +56,7 @@ export function jsonOf({ body }: Reply): unknown {
 
 /** What the server said, for a status that was not hoped for. */
 export function complaintIn(reply: Reply): string {
-  const parsed = jsonOf(reply);
+  const parsed = jsonInReply(reply);
   const isPlain = parsed === undefined && reply.status >= 400 && !/^\s*[<{[]/.test(reply.body.toString('utf8', 0, 80));
   const message = isMapping(parsed) ? parsed.message : isPlain ? reply.body.toString('utf8', 0, LONGEST_MESSAGE) : '';
   const text = typeof message === 'string' ? message.trim().slice(0, LONGEST_MESSAGE) : '';
@@ -66,10 +66,10 @@ export function complaintIn(reply: Reply): string {
 export class Client {
   /** The server that is in use, once that is settled. */
   chosen: Address | undefined;
-  /** Done one at a time, while the server works on a request. None may throw, and none is sure to be done. */
+  /** Tasks that are done one at a time while the server works on a request. None may throw, or count on being done. */
   readonly idleWork: (() => void)[] = [() => void import('node:zlib')];
   private readonly connections = new Map<string, Connection>();
-  /** So that a hundred files on a dead server cost one wait. */
+  /** The servers that were given up on, so that a hundred files on a dead one cost one wait. */
   private readonly givenUp = new Map<string, Failure>();
   private busy = { answers: 0, milliseconds: 0 };
 
@@ -82,7 +82,7 @@ export class Client {
     if (settings.servers.length === 1) this.chosen = settings.servers[0];
   }
 
-  /** For all that follows. */
+  /** Sets the credentials for all later requests. */
   use(credentials: Credentials): void {
     this.close();
     this.connections.clear();
@@ -95,7 +95,7 @@ export class Client {
     return this.following(await this.addressOf(service), request);
   }
 
-  /** Even after an interruption, and from a server that was given up on, which the run may have brought back in reach. */
+  /** A request that is tried even after an interruption, or on a server given up on, which the run may have mended. */
   async lastRequest(service: Service, request: Request): Promise<Reply> {
     const isHurried = this.stop.aborted || this.givenUp.size > 0 || !this.chosen;
     if (this.stop.aborted) this.stop = new AbortController().signal;

@@ -4,7 +4,7 @@ import { closeSync, openSync, readSync, rmSync } from 'node:fs';
 import { getOrCompute, isMapping, type Mapping } from '../../common/collections.ts';
 import { Failure, Interrupted, reasonOf, Unreachable, unlessFailing } from '../../common/problem.ts';
 import type { FileServer, ServedEntry, SourceRequest } from '../../host/web/file-server.ts';
-import { type Client, complaintIn, jsonOf, type Service, withQuery } from './client.ts';
+import { type Client, complaintIn, jsonInReply, type Service, withQuery } from './client.ts';
 import type { Request } from './connection.ts';
 import { type Described, treeOf } from './listing.ts';
 import { parseAddress } from './settings/network.ts';
@@ -77,7 +77,7 @@ export class ServerFiles implements FileServer {
       ...(tree && { recurse: true, max_files: -1, recurselimit: tree.limit, ignore: tree.ignore }),
     });
     const reply = await this.request(source, { path, accept: 'application/json' });
-    const answer = jsonOf(reply);
+    const answer = jsonInReply(reply);
     if (reply.status === 404 && /ENVIRONMENT_NOT_FOUND|Could not find environment/.test(reply.body.toString()))
       throw new MissingEnvironment(this.environment);
     // A proxy's 404 is not the server's word, and taking it for that could purge what the source has.
@@ -128,7 +128,7 @@ export class ServerFiles implements FileServer {
   }
 }
 
-/** For a cached catalog, to which the server's present files may not belong. */
+/** The file server of a cached catalog, which serves nothing: the server's present files may belong to a newer one. */
 export const NO_FILES: FileServer = {
   async describe({ source }) {
     throw new Unreachable(`${source} is not fetched, because this run applies the cached catalog`);

@@ -41,7 +41,7 @@ function isName(name: string): boolean {
   return name !== '' && name !== '.' && name !== '..' && !name.includes('\0');
 }
 
-/** Or what is wrong with it. */
+/** The entry that the metadata describes, or what is wrong with the metadata. */
 function describedBy(
   { type: kind, owner, group, mode, checksum, destination }: Mapping,
   source: string,

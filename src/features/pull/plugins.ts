@@ -26,7 +26,7 @@ export async function syncPlugins(files: FileServer, { facts, code, ignore }: Se
       throw error instanceof Failure ? error : new Failure(`cannot write plug-ins in ${directory}: ${reasonOf(error)}`);
     }
   }
-  // Last, so that a sync which breaks off leaves the cached catalog the code that it needs.
+  // Old plug-ins are removed last, so that the cached catalog still has its code if the sync breaks off.
   for (const path of mirror.obsolete) rmSync(path, { recursive: true, force: true });
   return mirror.changes + mirror.obsolete.length;
 }
@@ -45,7 +45,7 @@ class Mirror {
       const path = `${directory}/${name}`;
       const found = lstatSync(path, { throwIfNoEntry: false });
       if (served.digest) {
-        // Root runs these, so nobody else may be able to write to them.
+        // Root runs plug-ins, so nobody else may be able to write to them.
         const mode = permissions ? served.mode & 0o755 : 0o644;
         const isSame = found?.isFile() && hasDigest(path, served.digest);
         if (isSame && found && (found.mode & 0o7777) !== mode) chmodSync(path, mode);

@@ -25,7 +25,7 @@ export function whyPuppetIsDisabled(file: string): string | undefined {
   }
 }
 
-/** By Puppet's own rule, so that a number which another process has since been given holds nothing. */
+/** Judges a lock's holder as Puppet does, so that a process id which was since reused holds no lock. */
 function isPuppetRun(pid: string): boolean {
   try {
     const [name = '', command = ''] = ['comm', 'cmdline'].map((file) =>
@@ -45,7 +45,7 @@ function isPuppetRun(pid: string): boolean {
 export async function takePuppetLock(file: string, waitSeconds: number, stop: AbortSignal): Promise<() => void> {
   const deadline = elapsed() + waitSeconds * 1000;
   const holder = (): string | undefined => readOwnFile(file)?.trim();
-  // Put in place whole, since Puppet takes an empty one for stale.
+  // The lock file is put in place whole, since Puppet takes an empty one for stale.
   const staged = `${file}.${process.pid}`;
   try {
     writeFileSync('/proc/self/comm', PROCESS_NAME);
@@ -83,7 +83,7 @@ export async function takePuppetLock(file: string, waitSeconds: number, stop: Ab
   }
 }
 
-/** Where the last run of either agent ended up, if it set out from the same environment as this one. */
+/** The environment in which the last run of either agent ended, if that run began in the same one as this. */
 export function lastEnvironment(summaryFile: string, configured: string): string | undefined {
   try {
     const summary = readFileSync(summaryFile, 'utf8');
@@ -97,7 +97,7 @@ export function lastEnvironment(summaryFile: string, configured: string): string
   }
 }
 
-/** For what monitoring and other tools read. A failure is a warning. */
+/** Writes a file of Puppet's that monitoring and other tools read. A failure is a warning. */
 export function writePuppetRecord(file: string, text: string, mode: number, warn: (message: string) => void): void {
   try {
     makeDirectory(dirname(file), 0o755);

@@ -99,7 +99,7 @@ export class ServerReport implements Sink {
   }
 }
 
-/** Changes are in the statuses too, so they are what a log that is too long does without. */
+/** A log that is too long drops its changes first, since the resources' statuses have them too. */
 function mostTelling(events: Timed[]): Timed[] {
   return (events.length > MOST_LOGS ? events.filter(({ kind }) => kind !== 'change') : events).slice(0, MOST_LOGS);
 }
@@ -207,7 +207,7 @@ export async function sendReport(client: Client, node: string, environment: stri
       body: { type: 'application/json', text },
     });
   const first = await send(environment);
-  // That a node's environment does not exist is worth a report, but the server takes none for that environment.
+  // The server refuses a report for an environment that does not exist, so that failure is reported under production.
   const reply = first.status === 404 && environment !== 'production' ? await send('production') : first;
   if (reply.status !== 200) throw new Failure(complaintIn(reply));
 }

@@ -18,7 +18,7 @@ import type { Settings } from './settings/index.ts';
 
 const MOST_SWITCHES = 4;
 
-/** The cache is no answer to this: the host or its settings must change first. */
+/** A failure for which the cached catalog is not used: the host or its settings must change first. */
 class Refusal extends Failure {}
 
 export class Retrieval implements Question {
@@ -27,9 +27,9 @@ export class Retrieval implements Question {
   readonly configuredEnvironment: string;
   readonly transaction = randomUUID();
   cacheStatus: CacheStatus = 'not_used';
-  /** As JSON, once they have been gathered. */
+  /** The facts as JSON, once they have been gathered. */
   facts: string | undefined;
-  /** By Puppet's names for the phases. */
+  /** The time that each phase took, by Puppet's name for it. */
   readonly seconds = { plugin_sync: 0, fact_generation: 0, config_retrieval: 0 };
   private headStart: HeadStart | undefined;
   /** Whether the environment is more than a guess, and so worth starting from next time. */
@@ -94,7 +94,7 @@ export class Retrieval implements Question {
     return cached;
   }
 
-  /** Call once it has been found sound. */
+  /** Caches a catalog. Call it only once the catalog has loaded and passed validation. */
   keep(catalog: ServedCatalog, directory: StateDirectory, { warn }: Reporter): void {
     const configured = this.mayStartElsewhere ? this.configuredEnvironment : undefined;
     if (this.cacheStatus === 'not_used') this.cache(directory)?.save(catalog, configured, warn);
@@ -124,7 +124,7 @@ export class Retrieval implements Question {
       }
       const facts = await this.gatherFacts(reporter);
       const catalog = await this.timed('config_retrieval', () => requestCatalog(this.client, this, facts));
-      // For an environment that it lacks, the server may compile its default one. Only a classifier's choice comes empty.
+      // A server that lacks the environment may compile its default one. A classifier's redirection has no resources.
       if (missing && (catalog.fields.resources as unknown[]).length > 0) throw missing;
       this.isEnvironmentKnown = true;
       if (catalog.environment === this.environment) return catalog;
@@ -145,7 +145,7 @@ export class Retrieval implements Question {
       try {
         headStart.groups = collectFacts();
       } catch {
-        // They are read again when they are needed, and the error is reported then.
+        // The facts are read again when they are needed, and the error is reported then.
       }
     });
   }

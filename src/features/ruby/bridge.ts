@@ -38,9 +38,9 @@ function shapes() {
   const assignments = v.array(v.object({ id: v.number(), name: text, value: v.unknown() }));
   const applied = v.object({
     events: v.array(event),
-    /** It has just started what a refresh would restart. */
+    /** Whether the resource has just started what a refresh would restart. */
     fresh: v.boolean(),
-    /** What it generated at the last moment. */
+    /** The resources that it generated while it was applied. */
     more: v.array(member),
     assignments,
   });
@@ -73,12 +73,12 @@ export type Log = v.InferOutput<Shapes['logged']>['logs'][number];
 export interface Question {
   activity: string;
   fields?: Mapping;
-  /** Where the resource's own timeout is longer than Ruby's. */
+  /** The resource's own timeout, if it is longer than Ruby's. */
   seconds?: number;
   onLog?(log: Log): void;
 }
 
-/** For what comes from Ruby as a whole, and from no one resource. */
+/** Takes the output and faults that come from Ruby as a whole, and from no one resource. */
 interface Listener {
   onLog(log: Log): void;
   /** Throws the error again, without the secrets that Ruby may have printed. */

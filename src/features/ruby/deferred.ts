@@ -41,7 +41,7 @@ export async function resolveDeferred(declaration: Declaration, bridge: Bridge, 
       const { sensitive, encoded } = decodeRichData(result, undefined);
       declaration.parameters[name] = result[name];
       declaration.encoded = { ...declaration.encoded, [name]: encoded?.[name] ?? value };
-      // What is worked out from a secret is one too.
+      // A result that is worked out from a secret is a secret too.
       if (sensitive.length + secrets.length > 0) declaration.sensitive = unique([...declaration.sensitive, name]);
     } catch (error) {
       if (!(error instanceof Failure) || error instanceof Interrupted) throw error;

@@ -4,10 +4,10 @@ import { escapeRegExp } from '../../common/wildcard.ts';
 
 /** Shorter pieces of a longer secret give nothing away. */
 const SHORTEST_PIECE = 4;
-/** As Puppet shows a file's content. A short secret could be guessed from it. */
+/** The checksum by which Puppet shows a file's content. A short secret could be guessed from it. */
 const CHECKSUM = '\\{(?:md5|sha\\d+)\\}[0-9a-f]+';
 
-/** For what Ruby says of one resource. A module may quote a secret in part, or with escapes, so each word of it goes too. */
+/** Hides one resource's secrets in what Ruby says, word by word too, since a module may quote a part or add escapes. */
 export class Scrubber {
   private readonly pattern: RegExp | undefined;
 

@@ -119,7 +119,7 @@ class Bridge
     { events: events, fresh: is_fresh, more: more, assignments: @assignments.slice!(0..-1) }
   end
 
-  # Neither this nor the next heeds noop, so the agent never asks for them in a dry run.
+  # Neither on_refresh nor on_finish heeds noop, so the agent never asks for them in a dry run.
   def on_refresh(request)
     @resources.fetch(request['id']).refresh
     {}

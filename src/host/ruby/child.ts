@@ -12,7 +12,7 @@ import { searchPath, withUmask } from '../own-process.ts';
 
 /** Puppet's and OpenVox's own packages bring their own Ruby. */
 const PACKAGED_RUBY = '/opt/puppetlabs/puppet/bin/ruby';
-/** Where the build puts it, beside the agent. */
+/** The build puts this script beside the agent. */
 const BRIDGE = './bridge.rb';
 const LONGEST_REPLY = 256 * MIB;
 const GRACE_MS = 5000;
@@ -35,7 +35,7 @@ export class RubyChild {
   private readonly channel: Duplex;
   private readonly output: Capture[];
   private readonly exited: Promise<void>;
-  /** Why no more can be asked of it. */
+  /** Why the process can take no more requests. */
   private fault: string | undefined;
   private endedWhile: string | undefined;
   private waiting: ((line?: string) => void) | undefined;
@@ -89,7 +89,7 @@ export class RubyChild {
         });
     clearTimeout(timer);
     this.stop.removeEventListener('abort', interrupt);
-    const reply = line === undefined ? undefined : read(parsed(line));
+    const reply = line === undefined ? undefined : read(parseReplyLine(line));
     if (reply !== undefined) return reply;
 
     this.fail('sent something that is no answer');
@@ -100,7 +100,7 @@ export class RubyChild {
     throw new (this.stop.aborted ? Interrupted : Inconclusive)(`Ruby ${this.fault}`, { output, hint });
   }
 
-  /** It ends when its input does. What it has started on purpose, such as a daemon, stays. */
+  /** Ruby ends when its input does. What it has started on purpose, such as a daemon, stays. */
   async close(): Promise<void> {
     if (this.hasEnded) return;
     this.channel.end();
@@ -137,7 +137,7 @@ export class RubyChild {
     this.deliver();
   }
 
-  /** Puppet starts each command in a session of its own. */
+  /** Kills Ruby's descendants too, since Puppet starts each command in a session of its own. */
   private async kill(): Promise<void> {
     const { pid } = this.child;
     if (pid !== undefined) await killGroups(groupsBeneath(pid), this.exited, GRACE_MS);
@@ -150,7 +150,7 @@ export class RubyChild {
   }
 }
 
-function parsed(line: string): unknown {
+function parseReplyLine(line: string): unknown {
   try {
     return JSON.parse(line);
   } catch {

@@ -21,7 +21,7 @@ rescue LoadError
   false
 end
 
-# Before the request, so that the agent can sync plug-ins meanwhile.
+# Facter loads before the request is read, so that the agent can sync plug-ins meanwhile.
 require 'facter'
 input = $stdin.read
 exit if input.empty?
@@ -41,7 +41,7 @@ $LOAD_PATH << request['libdir']
 version = loaded?('puppet/version') ? Puppet.version : request['version']
 Facter.search(*request['factpath'])
 Facter.search_external([request['external']].select { |path| File.directory?(path) })
-# Only now, since the first fact that is added fixes where Facter looks.
+# The agent's facts are added last, since the first fact that is added fixes where Facter looks.
 { 'puppetversion' => version, **request['added'] }.each { |name, value| Facter.add(name) { setcode { value } } }
 
 facts = request['legacy'] || !Facter.respond_to?(:resolve) ? Facter.to_hash : Facter.resolve('').to_h

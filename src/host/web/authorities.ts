@@ -29,7 +29,7 @@ function authoritiesIn(path: string | undefined): string[] {
   try {
     return [path && readOwnFile(path)].filter((text): text is string => Boolean(text));
   } catch {
-    // What cannot be read is not trusted.
+    // A file that cannot be read adds no authority.
     return [];
   }
 }

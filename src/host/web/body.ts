@@ -26,7 +26,7 @@ async function decoded(response: IncomingMessage, stall: NodeJS.Timeout): Promis
   return body;
 }
 
-/** Into a new private file. A failure leaves none. */
+/** Saves the body in a new private file. A failure leaves no file. */
 export async function saveBody(
   response: IncomingMessage,
   file: string,
@@ -36,7 +36,7 @@ export async function saveBody(
   const { pipeline } = await import('node:stream/promises');
   const body = await decoded(response, stall);
   try {
-    // A stream would open it later, perhaps after a quick failure has tried to remove it.
+    // A stream would open the file later, perhaps after a quick failure has tried to remove it.
     const fd = openSync(file, 'wx', 0o600);
     await pipeline(body, createWriteStream(file, { fd }), { signal });
   } catch (error) {

@@ -1,4 +1,4 @@
-// A Puppet server's files, as plans see them. src/server/files.ts speaks the protocol.
+// A Puppet server's files, as plans see them. src/features/pull/files.ts speaks the protocol.
 
 /** A file, directory or link on the server. */
 export interface ServedEntry {
@@ -9,9 +9,9 @@ export interface ServedEntry {
   uid: number;
   gid: number;
   mode: number;
-  /** Of a file. */
+  /** Only a file has a digest. */
   digest?: { algorithm: string; hex: string };
-  /** Of a link. */
+  /** Only a link has a target. */
   target?: string;
   /** What is in a directory, if the request asked for a `tree`. Each name is one component of a path. */
   children: Map<string, ServedEntry>;
@@ -21,7 +21,7 @@ export interface ServedEntry {
 
 export interface SourceRequest {
   source: string;
-  /** Of the resource that asks. A static catalog has the answer under it. */
+  /** The title of the resource that asks. A static catalog has the answer under that title. */
   title?: string;
   followLinks: boolean;
   permissions?: boolean;

@@ -24,7 +24,7 @@ export interface Site extends Route {
   fileServer?: FileServer;
 }
 
-/** Without the password and the query, either of which may be a secret. */
+/** A URL without its password and its query, either of which may be a secret. */
 export function shownUrl(url: string): string {
   const { origin, pathname } = new URL(url);
   return origin + pathname;
@@ -34,7 +34,7 @@ export function shownUrl(url: string): string {
 export class Web {
   private directory: string | undefined;
   private downloads = 0;
-  /** So that a hundred files on one dead server cost one wait. */
+  /** The servers that did not answer, so that a hundred files on a dead one cost one wait. */
   private readonly silent = new Set<string>();
 
   /** `keepsDownloads` is for a dry run, whose predictions refer to them. */
@@ -48,7 +48,7 @@ export class Web {
     return this.site.fileServer;
   }
 
-  /** The private file that then holds it. */
+  /** Downloads a served file, and returns the private file that holds it. */
   async download(served: ServedEntry): Promise<string> {
     const file = this.nextFile();
     await served.saveAs(file);

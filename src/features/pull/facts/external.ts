@@ -18,7 +18,7 @@ const TEXT_TO_RUBY = /^([yn]|[-+]?(\d*e[-+]?|[\d.]*e)\d+|0\d*[89]\d*)$/i;
 export interface Gathering {
   stop: AbortSignal;
   warn(message: string): void;
-  /** For facts that Puppet would have sent, and that the agent cannot. It may throw. */
+  /** Called for facts that Puppet would have sent, and that the agent cannot. It may throw. */
   missing(problem: Failure): void;
 }
 
@@ -70,7 +70,7 @@ function parseAsRuby({ file, text }: Source): Mapping {
       if (node.type !== 'PLAIN' || typeof value === 'symbol') return;
       if (key === 'key' || value instanceof Date || (!isJson && TEXT_TO_RUBY.test(source))) node.value = source;
       else if (/^[-+]?[1-9]\d*(,\d+)+$/.test(source)) node.value = BigInt(source.replaceAll(',', ''));
-      // Ruby takes this for hours and minutes.
+      // Ruby takes 12:30 for hours and minutes.
       else if (typeof value === 'bigint' && /^[^:]+:[^:]+$/.test(source)) node.value = value * 60n;
       else if (typeof value === 'number' && Number.isInteger(value) && Math.abs(value) < 1e21)
         node.value = new ExactNumber(value.toFixed(1));

@@ -9,9 +9,9 @@ import { findRuby } from '../../../host/ruby/child.ts';
 import type { Gathering } from './external.ts';
 
 const PACKAGED_FACTER = '/opt/puppetlabs/puppet/bin/facter';
-/** Where the build puts it, beside the agent. */
+/** The build puts this script beside the agent. */
 const SCRIPT = './facts.rb';
-/** It includes the wait for the plug-ins. */
+/** Facter's time limit, which includes its wait for the plug-ins. */
 const FACTER_SECONDS = 1800;
 
 /** The Ruby that Facter is installed for. Undefined if there is no Facter, or it has no Ruby left to run it. */
@@ -34,7 +34,7 @@ export interface Facter {
   ask(input: string): Promise<CommandResult>;
 }
 
-/** Undefined if there is no Facter. Unless it is asked for facts, it must be asked for nothing, with ''. */
+/** Undefined if there is no Facter. The process waits until it is asked; `ask('')` ends it without facts. */
 export function startFacter(stop: AbortSignal): Facter | undefined {
   const ruby = findFacterRuby();
   if (ruby === undefined) return undefined;
@@ -49,7 +49,7 @@ export function startFacter(stop: AbortSignal): Facter | undefined {
     timeoutSeconds: FACTER_SECONDS,
   };
   const result = runCommand(command, stop);
-  // Whoever asks gets the error.
+  // The caller of `ask` gets the error.
   result.catch(() => {});
   return {
     command,
@@ -60,7 +60,7 @@ export function startFacter(stop: AbortSignal): Facter | undefined {
   };
 }
 
-/** As JSON. `request` is what the script reads. */
+/** Facter's facts as JSON. `request` is what facts.rb reads. */
 export async function facterFacts(
   { command, ask }: Facter,
   request: Mapping,

@@ -13,7 +13,7 @@ export interface FactOptions {
   allowMissingFacts?: boolean;
 }
 
-/** What does not depend on the plug-ins, and so can be done while they are synced. It serves once. */
+/** The work on facts that needs no plug-ins, and so is done while they are synced. It serves one gathering. */
 export interface HeadStart {
   facter?: Facter;
   groups?: FactGroup[];
@@ -26,7 +26,7 @@ interface Occasion extends FactOptions, Omit<Gathering, 'missing'> {
   headStart?: HeadStart;
 }
 
-/** As JSON, which is how Ruby's numbers stay what they are. */
+/** The facts to send, as JSON text, in which Ruby's numbers keep their spelling. */
 export async function gatherFacts({ plugins, identity, catalog, run }: Settings, occasion: Occasion): Promise<string> {
   const { stop, warn, facter = true, allowMissingFacts, environment } = occasion;
   const missing = ({ message, details }: Failure): void => {

@@ -5,7 +5,7 @@ import { collectFacts } from '../../../facts/index.ts';
 import { type FactGroup, textOf } from '../../../facts/system-files.ts';
 import { externalFacts, type Gathering } from './external.ts';
 
-/** Modules choose features by these, so they are the versions whose behaviour the agent follows. */
+/** Modules choose features by Puppet's and Facter's versions, so these are the ones that the agent follows. */
 export const PUPPET_VERSION = '7.23.0';
 const FACTER_VERSION = '4.3.0';
 
@@ -18,7 +18,7 @@ interface Wanted {
   groups?: FactGroup[];
 }
 
-/** As JSON. */
+/** The collector's facts, with the external ones and those that Puppet adds, as JSON. */
 export async function ownFacts(
   { externalDirectory, legacy, added, groups = collectFacts() }: Wanted,
   gathering: Gathering,

@@ -6,7 +6,15 @@ import { pause } from '../../../host/commands/waiting.ts';
 import { type Client, complaintIn, withQuery } from '../client.ts';
 import { type Credentials, pemBlocks, type Reply } from '../connection.ts';
 import { signingRequest } from './signing-request.ts';
-import { certificatesIn, faultOf, type IdentitySettings, readKey, readPem, saveNewKey, savePem } from './ssldir.ts';
+import {
+  certificatesIn,
+  faultOf,
+  type IdentitySettings,
+  readPem,
+  readPrivateKey,
+  saveNewKey,
+  savePem,
+} from './ssldir.ts';
 
 export const CA_PATH = '/puppet-ca/v1/certificate/ca';
 export const CRL_PATH = '/puppet-ca/v1/certificate_revocation_list/ca';
@@ -30,7 +38,7 @@ export async function fetchPem(client: Client, path: string, what: string, isOpt
   return reply.body.toString();
 }
 
-/** Leaves the client using it. */
+/** Returns the node's credentials, and leaves the client using them. */
 export async function obtainIdentity(enrolment: Enrolment): Promise<Required<Credentials>> {
   const { client, settings, waitSeconds, stop, tell } = enrolment;
   const deadline = elapsed() + settings.maxWaitSeconds * 1000;
@@ -65,7 +73,7 @@ async function complete(enrolment: Enrolment): Promise<Required<Credentials>> {
 
   const held = readPem(certificateFile);
   if (held === undefined && readPem(keyFile) === undefined) saveNewKey(newKey(settings), settings);
-  const key = readKey(settings);
+  const key = readPrivateKey(settings);
   if (!key)
     throw new Failure(`its key, ${keyFile}, is missing`, {
       location: { file: certificateFile },
@@ -88,13 +96,13 @@ function startOver({ certname, certificateFile }: IdentitySettings): string {
   return `to enrol anew, remove ${certificateFile}, and run 'puppetserver ca clean --certname ${certname}' on the CA`;
 }
 
-function fingerprintOf(pem: string): string {
+function certificateFingerprint(pem: string): string {
   return createHash('sha256').update(pem).digest('hex');
 }
 
 function requireFingerprint(pem: string, { fingerprint }: IdentitySettings, origin: string): void {
-  if (fingerprint === undefined || fingerprint === fingerprintOf(pem)) return;
-  throw new Failure(`${origin} has the fingerprint ${fingerprintOf(pem)}, and not the one that was given`, {
+  if (fingerprint === undefined || fingerprint === certificateFingerprint(pem)) return;
+  throw new Failure(`${origin} has the fingerprint ${certificateFingerprint(pem)}, and not the one that was given`, {
     hint: "the fingerprint is what sha256sum prints for the server's own certs/ca.pem",
   });
 }
@@ -105,14 +113,18 @@ async function fetchCa({ client, settings, trustFirstCa, tell }: Enrolment): Pro
   requireFingerprint(ca, settings, 'the CA that the server sent');
   if (!certificatesIn(ca)) throw new Failure('what the server sent as its CA is no certificate');
   if (!settings.fingerprint && !trustFirstCa)
-    throw new Failure(`this node trusts no CA yet, and the server sent one with the fingerprint ${fingerprintOf(ca)}`, {
-      hint: "if sha256sum prints the same for the server's own certs/ca.pem, give it as --ca-fingerprint; --trust-first-ca takes whichever CA is sent",
-    });
-  // Trust is given once, so not to a CA that does not even vouch for the server.
+    throw new Failure(
+      `this node trusts no CA yet, and the server sent one with the fingerprint ${certificateFingerprint(ca)}`,
+      {
+        hint: "if sha256sum prints the same for the server's own certs/ca.pem, give it as --ca-fingerprint; --trust-first-ca takes whichever CA is sent",
+      },
+    );
+  // A CA is trusted for good, so it must first be seen to vouch for the server that sent it.
   client.use({ ca });
   await fetchPem(client, CA_PATH, "the CA's certificate");
   savePem(settings.caFile, ca, settings);
-  if (!settings.fingerprint) tell(`trusting the CA that the server sent, whose fingerprint is ${fingerprintOf(ca)}`);
+  if (!settings.fingerprint)
+    tell(`trusting the CA that the server sent, whose fingerprint is ${certificateFingerprint(ca)}`);
   return ca;
 }
 
@@ -144,7 +156,7 @@ async function requestCertificate(key: KeyObject, { client, settings, tell }: En
       ...(text && { method: 'PUT', body: { type: 'text/plain', text } }),
     });
   const submitted = await ask('certificate_request', pem);
-  // 400 is also its answer if it has a request or a certificate already.
+  // The CA also answers 400 if it already has this node's request or certificate.
   if (submitted.status !== 200 && submitted.status !== 400)
     throw new Failure(`cannot request a certificate: ${complaintIn(submitted)}`);
   if (submitted.status === 200)

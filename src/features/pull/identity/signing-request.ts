@@ -7,7 +7,7 @@ import { didYouMean } from '../../../common/suggest.ts';
 import { type IdentitySettings, readPem } from './ssldir.ts';
 
 const PUPPET_ARC = '1.3.6.1.4.1.34380.1';
-/** Numbered from 1. */
+/** Puppet's registered extensions, in the order of their OIDs, which start at 1. */
 const REGISTERED = `uuid instance_id image_name preshared_key cost_center product project application service employee
   created_by environment role software_version department cluster provisioner region datacenter zone network
   securitypolicy cloudplatform apptier hostname owner`.split(/\s+/);
@@ -18,7 +18,7 @@ const NAMES = new Map([
   ['challengePassword', '1.2.840.113549.1.9.7'],
   ['unstructuredName', '1.2.840.113549.1.9.2'],
 ]);
-/** The two kinds of extension request, and the alternative names. */
+/** The OIDs that the agent sets itself: the two kinds of extension request, and the alternative names. */
 const RESERVED = ['1.2.840.113549.1.9.14', '1.3.6.1.4.1.311.2.1.14', '2.5.29.17'];
 const SECTIONS = ['custom_attributes', 'extension_requests'];
 const CURVES: Record<string, string> = { prime256v1: 'P-256', secp384r1: 'P-384', secp521r1: 'P-521' };

@@ -22,7 +22,7 @@ export function readPem(file: string): string | undefined {
   }
 }
 
-/** Undefined unless it holds at least one, and all can be read. */
+/** Undefined unless `pem` holds at least one certificate, and all can be read. */
 export function certificatesIn(pem: string): [X509Certificate, ...X509Certificate[]] | undefined {
   try {
     const [first, ...rest] = pemBlocks(pem, 'CERTIFICATE').map((block) => new X509Certificate(block));
@@ -32,7 +32,7 @@ export function certificatesIn(pem: string): [X509Certificate, ...X509Certificat
   }
 }
 
-export function readKey({ keyFile, passwordFile }: IdentitySettings): KeyObject | undefined {
+export function readPrivateKey({ keyFile, passwordFile }: IdentitySettings): KeyObject | undefined {
   const key = readPem(keyFile);
   if (key === undefined) return undefined;
   const passphrase = readPem(passwordFile) ?? '';
@@ -72,7 +72,7 @@ export function saveNewKey(key: KeyObject, settings: IdentitySettings): void {
   }
 }
 
-/** Why this cannot be the node's certificate. Undefined if it can. */
+/** Why `pem` cannot be the node's certificate. Undefined if it can. */
 export function faultOf(pem: string, key: KeyObject, ca: string, certname: string): string | undefined {
   const [certificate] = certificatesIn(pem) ?? [];
   if (!certificate) return 'is no certificate';
@@ -80,9 +80,11 @@ export function faultOf(pem: string, key: KeyObject, ca: string, certname: strin
   if (!certificate.subject.split('\n').includes(`CN=${certname}`)) return `is not for ${certname}`;
   if (!certificatesIn(ca)?.some((issuer) => certificate.checkIssued(issuer) && certificate.verify(issuer.publicKey)))
     return 'is not from the CA that this node trusts';
-  return expiryOf(pem) < Date.now() ? `expired on ${new Date(expiryOf(pem)).toISOString()}` : undefined;
+  return certificateExpiry(pem) < Date.now()
+    ? `expired on ${new Date(certificateExpiry(pem)).toISOString()}`
+    : undefined;
 }
 
-export function expiryOf(pem: string): number {
+export function certificateExpiry(pem: string): number {
   return Date.parse(certificatesIn(pem)?.[0].validTo ?? '');
 }

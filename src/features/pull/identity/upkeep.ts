@@ -7,7 +7,7 @@ import type { StateDirectory } from '../../../store/state.ts';
 import { type Client, complaintIn } from '../client.ts';
 import { type Credentials, pemBlocks } from '../connection.ts';
 import { CA_PATH, CRL_PATH, fetchPem } from './enrol.ts';
-import { expiryOf, faultOf, type IdentitySettings, savePem } from './ssldir.ts';
+import { certificateExpiry, faultOf, type IdentitySettings, savePem } from './ssldir.ts';
 
 const RECORD = 'ca-checks.json';
 
@@ -20,13 +20,13 @@ export class Upkeep {
     private readonly warn: (message: string) => void,
   ) {}
 
-  /** What fails is a warning, and the run goes on with what it has. */
+  /** A refresh that fails is a warning, and the run goes on with the files that it has. */
   async run(): Promise<void> {
     const { caFile, crlFile, caRefreshSeconds, crlRefreshSeconds, isFingerprintFlag, renewalSeconds } = this.settings;
     const isCaDue = !isFingerprintFlag && this.isDue(caFile, caRefreshSeconds);
     if (isCaDue || this.isDue(crlFile, crlRefreshSeconds))
       await this.attempt("the CA's certificates and revocation list were not refreshed", () => this.refresh(isCaDue));
-    const expiry = expiryOf(this.credentials.certificate);
+    const expiry = certificateExpiry(this.credentials.certificate);
     if (expiry - Date.now() < renewalSeconds * 1000)
       await this.attempt(
         `this node's certificate expires on ${new Date(expiry).toISOString()}, and was not renewed`,
@@ -43,7 +43,7 @@ export class Upkeep {
     }
   }
 
-  /** A file that was found current is not touched, so the time of that is kept elsewhere. */
+  /** A file that was found current is not touched, so the time of its last check is kept in the state directory. */
   private isDue(file: string, seconds: number): boolean {
     const written = statSync(file).mtimeMs;
     const isOld = (time: number): boolean => Math.abs(Date.now() - time) >= seconds * 1000;
@@ -62,7 +62,7 @@ export class Upkeep {
     };
     try {
       const crl = await fetchPem(client, CRL_PATH, 'the list', true).catch((error) => {
-        // A list that has run out vouches for no server, not even to fetch its successor.
+        // A revocation list that has expired vouches for no server, not even to fetch its successor.
         if (!['CRL_HAS_EXPIRED', 'UNABLE_TO_GET_CRL'].includes(errorCode(error) ?? '')) throw error;
         tryOut({ ca: old.ca });
         return fetchPem(client, CRL_PATH, 'the list', true);
@@ -89,13 +89,13 @@ export class Upkeep {
     }
   }
 
-  /** With each server that the run needs, since they may be under different CAs. Any answer will do. */
+  /** Tries TLS with each server that the run needs, since their CAs may differ. Any HTTP answer will do. */
   private async shakeHands(): Promise<void> {
     for (const service of ['ca', 'server', 'reports'] as const) {
       await this.client
         .request(service, { path: '/status/v1/simple', accept: '*/*', isOptional: true })
         .catch((error) => {
-          // That is what a sound list is for.
+          // A revoked certificate is no fault of the new list, which must be kept.
           if (errorCode(error) !== 'CERT_REVOKED') throw error;
         });
     }
@@ -116,7 +116,8 @@ export class Upkeep {
     const certificate = reply.body.toString();
     const fault = this.faultOf(certificate, old.ca);
     if (fault) throw new Failure(`what the CA sent ${fault}`);
-    if (expiryOf(certificate) < expiryOf(old.certificate)) throw new Failure('what the CA sent expires even sooner');
+    if (certificateExpiry(certificate) < certificateExpiry(old.certificate))
+      throw new Failure('what the CA sent expires even sooner');
     savePem(settings.certificateFile, certificate, settings);
     this.credentials = { ...old, certificate };
     client.use(this.credentials);

@@ -103,7 +103,7 @@ export const DEFAULTS = {
 
 export type SettingName = keyof typeof DEFAULTS;
 
-/** Each works with one value only. */
+/** Settings that the agent supports with one value only. */
 export const FIXED: Record<string, { value: string; why: string }> = {
   use_srv_records: { value: 'false', why: 'servers are not looked up in DNS; server_list can name several' },
   certificate_revocation: { value: 'chain', why: "the server's whole chain is always checked for revocation" },
@@ -114,11 +114,11 @@ export const FIXED: Record<string, { value: string; why: string }> = {
   facts_terminus: { value: 'facter', why: 'facts are always gathered on this host' },
 };
 
-/** With the directories that matter only as `$name` in another setting. */
+/** Where Puppet keeps its files. Some directories matter only as `$name` in another setting. */
 type Layout = Record<'confdir' | 'vardir' | 'ssldir' | 'publicdir', string> &
   Partial<Record<'codedir' | 'logdir' | 'rundir', string>>;
 
-/** That of Puppet's and OpenVox's own packages if they have left a trace here, and otherwise the distribution's. */
+/** The layout of Puppet's and OpenVox's own packages if they have left a trace here, or else the distribution's. */
 export function installedLayout(): Layout {
   const within = (confdir: string, vardir: string, rest?: Partial<Layout>): Layout => ({
     confdir,

@@ -3,7 +3,7 @@ import { readdirSync } from 'node:fs';
 import { hostNames, localDomain } from '../../../facts/networking.ts';
 import type { SettingName } from './defaults.ts';
 import { type NetworkSettings, networkSettings } from './network.ts';
-import { Values } from './values.ts';
+import { SettingValues } from './values.ts';
 
 export const ENVIRONMENT_NAME = /^\w+$/;
 const PRIORITIES: Record<string, number | undefined> = { high: -10, normal: 0, low: 10, idle: 19 };
@@ -22,7 +22,7 @@ export interface Settings {
 }
 
 export function loadSettings(flags: Map<string, string>): Settings {
-  const values = new Values(flags);
+  const values = new SettingValues(flags);
   values.refuseUnsupported();
   if (!values.isSet('certname')) values.setDefault('certname', defaultCertname(values));
   const network = networkSettings(values);
@@ -43,8 +43,8 @@ export function loadSettings(flags: Map<string, string>): Settings {
   };
 }
 
-/** Where the host does not know its domain, Puppet may have had it from DNS. The one key that bears its name tells. */
-function defaultCertname(values: Values): string {
+/** Puppet may have had the host's domain from DNS. A single private key named after the host then shows the certname. */
+function defaultCertname(values: SettingValues): string {
   const { hostname, fqdn } = hostNames();
   if (localDomain() !== undefined) return fqdn.toLowerCase();
   const [short, full] = [hostname.toLowerCase(), fqdn.toLowerCase()];
@@ -52,13 +52,13 @@ function defaultCertname(values: Values): string {
   try {
     names = readdirSync(values.path('privatekeydir')).flatMap((name) => /^(.*)\.pem$/.exec(name)?.[1] ?? []);
   } catch {
-    // A node that has never run has none.
+    // A node that has never run has no directory of keys.
   }
   const [only, other] = names.filter((name) => name === short || name.startsWith(`${short}.`));
   return only !== undefined && other === undefined ? only : full;
 }
 
-function identitySettings(values: Values) {
+function identitySettings(values: SettingValues) {
   const interval = (name: SettingName): number => (values.optional(name) ? values.seconds(name) : Infinity);
   const fingerprint = values.optional('ca_fingerprint');
   if (fingerprint || values.isFlag('ca_fingerprint'))
@@ -90,7 +90,7 @@ function identitySettings(values: Values) {
   };
 }
 
-function pluginSettings(values: Values) {
+function pluginSettings(values: SettingValues) {
   const source = (name: SettingName): string => values.matching(name, /^puppet:\/\/[^/]*\/[^/]/, 'a puppet: URL');
   return {
     code: { source: source('pluginsource'), directory: values.path('plugindest') },
@@ -103,7 +103,7 @@ function pluginSettings(values: Values) {
   };
 }
 
-function catalogSettings(values: Values) {
+function catalogSettings(values: SettingValues) {
   if (values.isSet('node_name_value') && values.optional('node_name_fact'))
     throw values.refusal('node_name_fact', "cannot be combined with 'node_name_value'");
   return {
@@ -120,7 +120,7 @@ function catalogSettings(values: Values) {
   };
 }
 
-function runSettings(values: Values) {
+function runSettings(values: SettingValues) {
   const priority = values.optional('priority');
   return {
     noop: values.boolean('noop'),
@@ -141,7 +141,7 @@ function runSettings(values: Values) {
   };
 }
 
-function puppetFiles(values: Values) {
+function puppetFiles(values: SettingValues) {
   const hasLists = values.boolean('write_catalog_summary');
   return {
     runLock: values.path('agent_catalog_run_lockfile'),

@@ -2,7 +2,7 @@
 import { validateHeaderName, validateHeaderValue } from 'node:http';
 import { version } from '../../../../package.json';
 import type { SettingName } from './defaults.ts';
-import type { Values } from './values.ts';
+import type { SettingValues } from './values.ts';
 
 export interface Address {
   host: string;
@@ -10,12 +10,12 @@ export interface Address {
 }
 
 export interface NetworkSettings {
-  /** The first that works serves the whole run. */
+  /** The first server that works serves the whole run. */
   servers: Address[];
   /** Undefined: the server that is in use. */
   ca?: Address;
   reports?: Address;
-  /** For a source that names a host and no port. */
+  /** The port for a source that names only a host. */
   port: number;
   connectSeconds: number;
   readSeconds: number;
@@ -40,7 +40,7 @@ export function parseAddress(text: string, defaultPort: number): Address | undef
     : undefined;
 }
 
-export function networkSettings(values: Values): NetworkSettings {
+export function networkSettings(values: SettingValues): NetworkSettings {
   const portOf = (name: SettingName): number => values.integer(name, 1, 65_535);
   const addressOf = (name: SettingName, port: SettingName, text = values.text(name)): Address => {
     const address = parseAddress(text, portOf(port));
@@ -71,7 +71,7 @@ export function networkSettings(values: Values): NetworkSettings {
   };
 }
 
-function headersOf(values: Values): Record<string, string> {
+function headersOf(values: SettingValues): Record<string, string> {
   const agent = values.optional('http_user_agent') ?? `catalog-agent/${version}`;
   const pairs = [`user-agent:${agent}`, ...values.list('http_extra_headers')].map((each) => {
     const [, name = '', value = ''] = /^(.*?)\s*:\s*(.*)$/s.exec(each) ?? [];
@@ -86,7 +86,7 @@ function headersOf(values: Values): Record<string, string> {
   return Object.fromEntries(pairs);
 }
 
-function proxyVariablesOf(values: Values): NodeJS.ProcessEnv {
+function proxyVariablesOf(values: SettingValues): NodeJS.ProcessEnv {
   const { env } = process;
   const host = values.optional('http_proxy_host');
   const login = (['http_proxy_user', 'http_proxy_password'] as const).flatMap((name) => values.optional(name) ?? []);

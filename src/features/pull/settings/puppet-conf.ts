@@ -28,7 +28,7 @@ export function parsePuppetConf(text: string, file: string): Map<string, Assignm
   return new Map([...(sections.get('main') ?? []), ...(sections.get('agent') ?? [])]);
 }
 
-/** Without its quotes, and without the `{ owner = puppet }` that may follow a path. */
+/** A value without its quotes, and without the `{ owner = puppet }` that may follow a path. */
 function bare(value: string): string {
   return value
     .replace(/^["']|["']$/g, '')

@@ -9,7 +9,7 @@ import { type Assignment, parsePuppetConf } from './puppet-conf.ts';
 
 const UNITS: Record<string, number> = { s: 1, m: 60, h: 3600, d: 86_400, y: 365 * 86_400 };
 
-export class Values {
+export class SettingValues {
   private readonly defaults: Record<string, string | undefined> = {
     ...DEFAULTS,
     ...installedLayout(),
@@ -24,7 +24,7 @@ export class Values {
         throw new Failure(`'${name}' is not a setting that the agent reads`, { hint: didYouMean(name, known) });
     const fromFlags = [...flags].map(([name, value]) => [name, { value }] as const);
     this.given = new Map(fromFlags);
-    // Going on without it could lose a `noop = true`.
+    // Going on without the named configuration could lose a `noop = true`.
     for (const name of ['confdir', 'config'] as const)
       if (flags.has(name) && !existsSync(this.path(name)))
         throw this.refusal(name, `names ${this.path(name)}, which does not exist`);
