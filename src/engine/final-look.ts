@@ -47,8 +47,9 @@ export class FinalLook {
     const since = this.turnEnded[step.id] ?? -1;
     if (since < 0) return false;
     const isInDoubt = this.context.host instanceof PredictedHost && this.commanding.has(step);
-    if (!isInDoubt && (this.repaired.has(step) || (this.log.lastCommand?.at ?? 0) > since)) return true;
-    return since < this.log.count && this.isTouched(step.resource, since);
+    const mayBeAnything = !isInDoubt && (this.repaired.has(step) || (this.log.lastCommand?.at ?? 0) > since);
+    const isSuspect = mayBeAnything || (since < this.log.count && this.isTouched(step.resource, since));
+    return isSuspect && !this.hasOutlivedSource(step.resource);
   }
 
   /** Decides on what a step's plan yields when it is looked at. If the changes are not to be made, it has said why. */
@@ -92,6 +93,15 @@ export class FinalLook {
       for (const { resource, take, before } of this.log.count > count ? fingerprints : [])
         if (take() !== before) this.changedBySubscriber.set(resource, subscriber.resource);
     };
+  }
+
+  /** A copy whose source a later step has removed, as when a file is moved, has nothing left to be compared with. */
+  private hasOutlivedSource(resource: Resource): boolean {
+    const { paths } = this.graph.catalog;
+    const { files } = this.context.host;
+    const isGone = (path: string): boolean => unlessFailing(() => !files.entry(files.resolve(path))) ?? false;
+    const sources = paths.foundFor(resource, ['copies'], this.context);
+    return sources.length > 0 && sources.every(isGone) && !paths.of(resource).some(({ path }) => isGone(path));
   }
 
   private isTouched(resource: Resource, since: number): boolean {

@@ -69,7 +69,7 @@ export class PlanRunner {
     this.mounts = new DeclaredMounts(graph);
   }
 
-  /** Those of its present turn. They are kept only for resources that can be refreshed. */
+  /** The changes of its present turn. They are kept only for resources that can be refreshed. */
   changesOf(resource: Resource): readonly Change[] {
     return this.made.get(resource) ?? [];
   }

@@ -23,7 +23,7 @@ export class Refreshes {
   private readonly walked = new Set<Step>();
   private readonly catalog: string;
   private unsaved = false;
-  /** Those that are owed, but not on disk. */
+  /** The refreshes that are owed, but not on disk. */
   private readonly unstored = new Set<string>();
 
   constructor(

@@ -6,9 +6,9 @@ import type { Resource } from '../sdk/contract.ts';
 export interface RepairRequest {
   /** Something that they manage has changed. */
   suspects: ReadonlySet<string>;
-  /** Those whose file is gone, and who cannot make it whole by themselves. */
+  /** The resources whose file is gone, and that cannot make it whole by themselves. */
   vanished: ReadonlySet<string>;
-  /** Those whose drift a watch would show. They are cheap to check, as they run no command unless they have drifted. */
+  /** The resources whose drift a watch would show. They are cheap to check, as they run no command unless they have drifted. */
   watched: ReadonlySet<string>;
   /** The errors, skips and changes not made that the last run left. */
   findings: ReadonlyMap<string, readonly RunEvent[]>;

@@ -124,7 +124,7 @@ export class Scheduler {
     return true;
   }
 
-  /** It is reported on the first resource of its type that has a turn. */
+  /** A type's last step is reported on the first resource of its type that has a turn. */
   private queueLastStep({ resource }: Step, { lastStep: plan }: Provider): void {
     if (!plan || this.withLastStep.has(plan)) return;
     this.withLastStep.add(plan);

@@ -55,7 +55,7 @@ export class Schedules {
     return dueAt ? undefined : name;
   }
 
-  /** One that failed or was skipped stays due. */
+  /** A resource that failed or was skipped stays due. */
   save(wasApplied: (resource: Resource) => boolean): void {
     this.record.record(
       [...this.dueAt].flatMap(([resource, time]) => (time && wasApplied(resource) ? [[resource.ref, time]] : [])),

@@ -33,7 +33,7 @@ export class CatalogIndex implements Catalog {
       this.index.add(resource, resource.name, identity);
     }
     for (const resource of resources.filter(({ leftOut }) => leftOut)) {
-      // Only a purge has any use for it in a list of its type. A file would take in such a fragment.
+      // A resource that is left out is listed only for a purge to spare. A concat_file would take in a listed fragment.
       if (resource.provider?.purge) this.index.add(resource, resource.name, resource.name);
       else this.index.addTitle(resource, resource.title);
     }

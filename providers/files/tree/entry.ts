@@ -49,7 +49,7 @@ export interface Wanted {
   source?: Entry;
   /** For content that is fetched, or put together from files: when the last of it changed. */
   partsChangedAt?: number;
-  /** Those of its parts that are on this host. */
+  /** The local files that the content is joined from. */
   parts?: string[];
 }
 

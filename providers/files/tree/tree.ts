@@ -95,7 +95,7 @@ export function* convergeTree(roots: Source[], params: Params, policy: Policy, c
       const child = served?.children.get(name);
       return (served ? child && servedSource(child) : sourceAt(childOf(directory, name), path, entry)) ?? [];
     });
-    // The same, where a bind gives the destination a second name.
+    // A source can also hold the destination under the second name that a bind gives it.
     if (
       found.some((each) => each.entry.kind === 'directory' && levels.some((level) => isSame(level.entry, each.entry)))
     )

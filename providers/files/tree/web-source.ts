@@ -50,7 +50,7 @@ export function declaredDigest({ checksum, checksum_value: value }: Params): Dig
 }
 
 function announcedDigest({ headers }: WebResponse): Digest | undefined {
-  // It would be of the encoded bytes.
+  // The announced checksum would be that of the encoded bytes.
   if (headers['content-encoding']) return undefined;
   const md5 = headers['content-md5'] && Buffer.from(String(headers['content-md5']), 'base64').toString('hex');
   return (['sha256', 'sha1', 'md5'] as const)
@@ -140,7 +140,7 @@ export async function* planWebFile(resource: Resource, params: Params, context: 
       return yield* planFile(resource, { ...params, source: [source] }, context);
     }
     const key = `download ${path}`;
-    // It ties a version to this URL and to the bytes that are there, without keeping a password that the URL may hold.
+    // The digest ties a version to this URL and to the bytes that are there, without keeping a password that the URL may hold.
     const sealOf = (file: string): string =>
       createHash('sha256')
         .update(source + files.digest(file, 'sha256'))

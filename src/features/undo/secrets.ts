@@ -31,7 +31,7 @@ export function hideSecrets(
     if (change.secrets) reporter.addSecret(change.secrets);
     if (change.kind === 'command') continue;
     if (change.secrets) hide(change.resource, 'path');
-    // It may be an earlier run that hid the target.
+    // An earlier run may have marked the link's target as secret.
     if (change.before.kind === 'link') change.secret ||= secretFiles.has(change.path);
   }
   return (ref) => sensitive.get(ref) ?? NO_SECRETS;

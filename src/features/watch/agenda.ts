@@ -21,7 +21,7 @@ export interface Task {
   isWhole: boolean;
   /** The paths that have changed, with who cares. */
   paths: Map<string, Interest[]>;
-  /** Those that only a run has changed, and that so earn no pause. */
+  /** The paths that only a run has changed. Their repair need not wait. */
   ownChanges: ReadonlySet<string>;
   /** The references of resources that are to stay out of it. */
   held?: ReadonlySet<string>;
@@ -119,7 +119,7 @@ export class Agenda {
     this.pending.set(path, [...(this.pending.get(path) ?? []), ...due]);
   }
 
-  /** It stays due until `start` is called. */
+  /** The task stays due until `start` is called. */
   next(now: number): Task | undefined {
     const reloads = now >= this.reloadAt;
     const paths = new Map([...this.pending].filter(([path, interests]) => this.pausedUntil(path, interests) <= now));

@@ -6,7 +6,7 @@ import type { Host } from '../../host/host.ts';
 export class Trees {
   private readonly known = new Map<string, string[]>();
 
-  /** Each is listed only after it has been given out, so that a watch on it leaves no gap. */
+  /** A directory is listed only after it has been given out, so that a watch on it leaves no gap. */
   *subdirectoriesOf(root: string, { files, mounts }: Host): Generator<string> {
     const known = this.known.get(root);
     if (known) return yield* known;

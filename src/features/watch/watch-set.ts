@@ -22,11 +22,11 @@ export interface Interest {
   ignoresContent?: boolean;
   /** A user could write to it through a hard link elsewhere, so the file itself is watched too. */
   isExposed?: boolean;
-  /** It has lines that the catalog knows nothing of. */
+  /** The file has lines that the catalog knows nothing of. */
   isShared?: boolean;
   /** The real path of an entry that has been there, and that this resource could not bring back with what it holds. */
   irreplaceable?: string;
-  /** Only the mount table tells of it. */
+  /** Only the mount table tells of a change here. */
   isMount?: boolean;
 }
 
@@ -86,7 +86,7 @@ export class WatchSet {
         const present = follows ? irreplaceableFor(interest, routes) : undefined;
         const key = `${resource.ref} ${claim.path}`;
         if (present) set.irreplaceable.set(key, present);
-        // It may have gone during the run, and then its event is still to be judged.
+        // The file may have gone during the run, and then its event is still to be judged.
         const irreplaceable = present ?? last.irreplaceable.get(key);
         set.add({ ...interest, irreplaceable, resource: resource.ref }, follows, routes);
       }
@@ -100,7 +100,7 @@ export class WatchSet {
     return set;
   }
 
-  /** Those that a change at this real path may concern. */
+  /** The interests that a change at this real path may concern. */
   interestsIn(path: string): Interest[] {
     const name = nameOf(path);
     const above = selfAndAncestors(path).flatMap((each, level) =>
@@ -164,7 +164,7 @@ export interface Target {
 
 interface Route {
   real: string;
-  /** Those on the way, any of which may come to lead elsewhere. */
+  /** The links on the way, any of which may come to lead elsewhere. */
   links: string[];
 }
 
