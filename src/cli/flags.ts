@@ -42,7 +42,7 @@ export function commaList(value: string, earlier: string[] = []): string[] {
   return [...earlier, ...items];
 }
 
-/** In seconds. */
+/** Parses a duration into seconds. */
 export function duration(value: string): number {
   const [, amount, unit = 's'] = /^(\d+(?:\.\d+)?)([smhd])?$/.exec(value) ?? [];
   if (amount === undefined) throw new InvalidArgumentError('Give seconds, or a number with s, m, h or d.');
@@ -59,7 +59,7 @@ export function positiveInteger(value: string): number {
   return Number(value);
 }
 
-/** An empty name would mean the current directory. */
+/** Refuses an empty name, which would mean the current directory. */
 function directoryName(value: string): string {
   if (value === '') throw new InvalidArgumentError('Give a directory.');
   return value;
@@ -114,7 +114,7 @@ export function withProbeFlag(command: Command): Command {
   );
 }
 
-function settingsFrom(flags: object): ReadContext['settings'] {
+function providerSettingsFrom(flags: object): ReadContext['settings'] {
   const values = flags as Record<string, string[] | undefined>;
   return Object.fromEntries(
     Object.keys(PROVIDER_FLAGS).map((name) => [name, values[new Option(`--${name}`).attributeName()]]),
@@ -124,7 +124,7 @@ function settingsFrom(flags: object): ReadContext['settings'] {
 export async function catalogOptionsFrom(flags: CatalogFlags): Promise<CatalogOptions> {
   return {
     providers: await assembleProviders(flags.plugin ?? []),
-    settings: { ...settingsFrom(flags), modulepath: flags.modulepath },
+    settings: { ...providerSettingsFrom(flags), modulepath: flags.modulepath },
     ruby: RubyDelegate.from(flags),
     variableFiles: flags.vars,
     assignments: flags.var,

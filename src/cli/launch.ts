@@ -31,7 +31,7 @@ function withSourceMap(): Bundle {
 }
 
 /** Stands in for a module, and loads it when one of its exports is first used. */
-function onFirstUse(load: () => object): object {
+function lazyModule(load: () => object): object {
   let known: object | undefined;
   const loaded = (): object => (known ??= load());
   // `import()` and `import * as` list the keys.
@@ -39,6 +39,6 @@ function onFirstUse(load: () => object): object {
 }
 
 const held = requireHolding(__dirname, require);
-const lazily = (id: string): unknown => (SLOW_MODULES.test(id) ? onFirstUse(() => held(id) as object) : held(id));
+const lazily = (id: string): unknown => (SLOW_MODULES.test(id) ? lazyModule(() => held(id) as object) : held(id));
 const bundle = isDebugging() ? withSourceMap() : fromBytecode();
 bundle(Object.assign(lazily, { resolve: held.resolve }));

@@ -1,18 +1,18 @@
 import { Command, Option } from 'commander';
 import { version } from '../../package.json';
-import { apply } from './commands/apply.ts';
+import { applyCommand } from './commands/apply.ts';
 import { compile } from './commands/compile.ts';
 import { setDisabled } from './commands/disable.ts';
 import { facts } from './commands/facts.ts';
 import { graph } from './commands/graph.ts';
 import { history } from './commands/history.ts';
 import { runProviderCommand } from './commands/provider-command.ts';
-import { pull } from './commands/pull.ts';
+import { pullCommand } from './commands/pull.ts';
 import { describeResources } from './commands/resource.ts';
-import { restore } from './commands/restore.ts';
+import { restoreCommand } from './commands/restore.ts';
 import { schema } from './commands/schema.ts';
 import { status } from './commands/status.ts';
-import { undo } from './commands/undo.ts';
+import { undoCommand } from './commands/undo.ts';
 import { validateFiles } from './commands/validate.ts';
 import { watch } from './commands/watch.ts';
 import {
@@ -94,7 +94,7 @@ export function buildProgram(exit: (code: number) => void, wanted: string | unde
     withRunFlags,
   )
     .addHelpText('after', APPLY_EXAMPLES)
-    .action(exiting(apply));
+    .action(exiting(applyCommand));
   // The two commands whose start-up matters.
   if (wanted === 'apply') return program;
   command(
@@ -127,7 +127,7 @@ export function buildProgram(exit: (code: number) => void, wanted: string | unde
     .option('-o, --onetime', "run once (always so; for scripts that call 'puppet agent')")
     .option('--no-daemonize', 'stay in the foreground (always so)')
     .addHelpText('after', PULL_EXAMPLES)
-    .action(exiting(pull));
+    .action(exiting(pullCommand));
   if (wanted === 'pull') return program;
 
   command(
@@ -193,13 +193,13 @@ export function buildProgram(exit: (code: number) => void, wanted: string | unde
     withOutputFlags,
   )
     .argument('[run]', "its number in 'agent history'; by default the latest", positiveInteger)
-    .action(exiting(undo));
+    .action(exiting(undoCommand));
   command('restore [path]', 'put back a file that a run overwrote or removed', withStateFlag, withLockFlag)
     .option('--list', 'list the kept versions, of every file if no path is given')
     .option('--version <number>', 'the version to put back; 1, the default, is the newest', positiveInteger)
     .option('--to <file>', 'write the copy here instead')
     .option('--no-backup', 'keep no copy of what it replaces')
-    .action(exiting(restore));
+    .action(exiting(restoreCommand));
   command(
     'disable [reason]',
     "stop 'apply', 'pull' and 'watch' from changing anything until 'enable'",

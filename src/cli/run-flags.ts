@@ -114,7 +114,7 @@ export function runOptionsFrom(flags: RunFlags): RunOptions & { catalogOptions: 
 /** From here on, a signal ends the run with a report. */
 export function stopOnSignals(controller: AbortController): void {
   for (const signal of ['SIGTERM', 'SIGINT', 'SIGHUP']) process.on(signal, () => controller.abort(signal));
-  // Such as a promise that a plug-in left behind. To exit at once would report nothing of what has changed.
+  // A stray error, as from a plug-in's promise, stops the run. Exiting at once would not report what has changed.
   process.removeAllListeners('uncaughtException').on('uncaughtException', (error) => {
     process.exitCode = EXIT.failed;
     controller.abort(`an error outside any resource: ${reasonOf(error)}`);

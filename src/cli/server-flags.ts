@@ -4,7 +4,7 @@ import type { FactOptions } from '../features/pull/facts/index.ts';
 import { loadSettings, type Settings } from '../features/pull/settings/index.ts';
 import { repeated } from './flags.ts';
 
-/** By the name of the setting. */
+/** The flags, by the name of their setting. */
 const SETTING_FLAGS = {
   server: ['host', 'the Puppet server, with or without a port (default: puppet)'],
   serverport: ['port', "the server's port (default: 8140)"],

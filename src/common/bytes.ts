@@ -32,7 +32,7 @@ export function textToBytes(text: string): Buffer {
   let [start, filled] = [0, 0];
   for (const { 0: escaped, index } of text.matchAll(ESCAPED_BYTES)) {
     filled += bytes.write(text.slice(start, index), filled);
-    // Latin-1 keeps the low byte of each.
+    // Latin-1 keeps the low byte of each character.
     filled += bytes.write(escaped, filled, 'latin1');
     start = index + escaped.length;
   }

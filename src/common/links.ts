@@ -10,7 +10,7 @@ export interface Link {
 }
 
 export interface LinkRules {
-  /** Undefined for what is no link. After `stop`, the rest of the path is kept as it is written. */
+  /** The link at a path, if it is one. After `stop`, the rest of the path is kept as it is written. */
   linkAt(path: string): Link | 'stop' | undefined;
   /** Called for a link that is one too many. Unless it throws, the walk stops there. */
   tooMany?(path: string): void;

@@ -3,7 +3,7 @@ import { posix } from 'node:path';
 
 const NOT_NORMAL = /\/\.{0,2}(?:\/|$)/;
 
-/** Without doubled or trailing slashes, `.` or `..`. */
+/** The path without doubled or trailing slashes, `.` or `..`. */
 export function normalizePath(path: string): string {
   if (!NOT_NORMAL.test(path)) return path;
   const normal = posix.normalize(path);

@@ -32,7 +32,7 @@ interface FailureDetails {
   hint?: string;
   output?: string;
   location?: Location;
-  /** The errno name behind it, if any. */
+  /** The errno name behind the failure, if any. */
   code?: string;
 }
 
@@ -49,7 +49,7 @@ export class Failure extends Error {
 /** Something needed is not there. In a dry run, a command that has not run yet may be what provides it. */
 export class Missing extends Failure {}
 
-/** What it works with is not on the host yet. The rest of the run may bring it. */
+/** Something that a resource needs is not on the host yet. The rest of the run may bring it. */
 export class NotReady extends Missing {}
 
 /** A server cannot be asked, now or for the rest of the run. */
@@ -74,7 +74,7 @@ export function unlessFailing<T>(work: () => T): T | undefined {
   }
 }
 
-/** For what an undo does not take back. */
+/** The failure for a path that an undo does not take back. */
 export function leftAlone(path: string, why: string, hint?: string): Failure {
   return new Failure(`${path} is left alone: ${why}`, { hint });
 }

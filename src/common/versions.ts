@@ -6,7 +6,7 @@ function weightOf(character: string | undefined): number {
   return character === '~' ? -1 : character.charCodeAt(0) + (/[a-z]/i.test(character) ? 0 : 256);
 }
 
-function comparePart(first: string, second: string): number {
+function compareDebianPart(first: string, second: string): number {
   const [a = [], b = []] = [first, second].map((part) => [...part.matchAll(/(\D*)(\d*)/g)]);
   for (let index = 0; index < Math.max(a.length, b.length); index++) {
     const [, textA = '', digitsA = ''] = a[index] ?? [];
@@ -22,5 +22,5 @@ function comparePart(first: string, second: string): number {
 /** Negative if `first` is the older. */
 export function compareVersions(first: string, second: string): number {
   const [a = [], b = []] = [first, second].map((text) => /^(?:(\d+):)?(.*?)(?:-([^-]*))?$/.exec(text)?.slice(1));
-  return a.reduce((order, part = '', index) => order || comparePart(part, b[index] ?? ''), 0);
+  return a.reduce((order, part = '', index) => order || compareDebianPart(part, b[index] ?? ''), 0);
 }

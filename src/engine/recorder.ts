@@ -3,7 +3,13 @@ import { unique } from '../common/collections.ts';
 import { ChangedMeanwhile, REDACTED, unlessFailing } from '../common/problem.ts';
 import type { Action, Attributes, Delegated, FileAction, RunCommand } from '../host/actions.ts';
 import type { Content, Entry } from '../host/files/disk.ts';
-import { digestOf, type EntryState, fingerprintOf, intendedState, stateOf } from '../host/files/entry-state.ts';
+import {
+  contentDigestOf,
+  contentMarkOf,
+  type EntryState,
+  entryStateOf,
+  intendedState,
+} from '../host/files/entry-state.ts';
 import { changesOwner } from '../host/files/ownership.ts';
 import type { Host } from '../host/host.ts';
 import type { Reporter } from '../report/reporter.ts';
@@ -99,7 +105,7 @@ export class Recorder {
     const look = (): { entry: Entry | undefined; state: EntryState } | undefined =>
       unlessFailing(() => {
         const entry = host.files.as(as, () => host.files.entry(path));
-        return { entry, state: stateOf(path, entry, host) };
+        return { entry, state: entryStateOf(path, entry, host) };
       });
     const before = look();
     const step = before && unlessFailing(() => this.stepFor(action, origin, before.entry, before.state));
@@ -127,12 +133,12 @@ export class Recorder {
     const after = intendedState(action, before, files);
     const keepsContent = action.kind === 'attributes';
     if (keepsContent && entry?.kind === 'file' && guardsContent(action, entry))
-      after.content = unlessFailing(() => files.as(as, () => fingerprintOf(path, entry, files)));
+      after.content = unlessFailing(() => files.as(as, () => contentMarkOf(path, entry, files)));
     const { device, root } = mounts.placeOf(path);
     const place = `${device} ${root}`;
     // An edit carries along what others have written since the run's last write, and the copy lacks that.
     if (action.kind === 'write' && action.basis && this.writtenPlaces.has(place))
-      before.content = unlessFailing(() => files.as(as, () => digestOf({ file: path }, files)));
+      before.content = unlessFailing(() => files.as(as, () => contentDigestOf({ file: path }, files)));
     if (action.kind === 'write') this.writtenPlaces.add(place);
     const copied = action.kind === 'write' && 'file' in action.content ? action.content : undefined;
     const isSecret =

@@ -9,7 +9,7 @@ export interface Attributes {
   uid?: number;
   gid?: number;
   mode?: number;
-  /** For SELinux. Left out, a new entry gets the policy's default; null leaves it to the kernel. */
+  /** The SELinux label. Left out, a new entry gets the policy's default; null leaves it to the kernel. */
   label?: string | null;
 }
 

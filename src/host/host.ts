@@ -31,7 +31,7 @@ export interface Host {
   readonly probeSeconds: number;
   /** Runs a command that changes nothing. Any exit status is an answer. */
   query(command: Command): Promise<CommandResult>;
-  /** The same for a quick question to a system tool, from code that cannot wait. */
+  /** Like `query`, for a quick question to a system tool from code that cannot wait. */
   querySync(argv: string[]): CommandResult;
   /** Lends private copies of files to a tool that edits in place, so that a plan can learn what it would write. */
   withScratchRoot: typeof withScratchRoot;

@@ -1,5 +1,11 @@
 import { readlinkSync } from 'node:fs';
-import type { Identity } from './accounts/identity.ts';
+
+/** The ids that give a process its rights. */
+export interface Identity {
+  uid: number;
+  gid: number;
+  groups: number[];
+}
 
 /** cron's PATH has no sbin directories, and that is where mount helpers and the shadow tools live. */
 const SYSTEM_DIRECTORIES = ['/usr/local/sbin', '/usr/local/bin', '/usr/sbin', '/usr/bin', '/sbin', '/bin'];
@@ -9,12 +15,12 @@ export function searchPath(): string[] {
   return [...new Set([...inherited, ...SYSTEM_DIRECTORIES])];
 }
 
-/** For the system tools, whose messages we read. */
+/** The environment for system tools. It fixes the locale, since the agent reads their messages. */
 export function toolEnvironment(): NodeJS.ProcessEnv {
   return { ...process.env, PATH: searchPath().join(':'), LC_ALL: 'C.UTF-8', LANGUAGE: '' };
 }
 
-/** For a program that is started without a deadline. The inherited PATH may begin on a server that is dead. */
+/** The environment for a program that has no deadline. The inherited PATH may begin on a dead server. */
 export function coreutilsEnvironment(): NodeJS.ProcessEnv {
   return { ...toolEnvironment(), PATH: ['/usr/bin', '/bin', ...searchPath()].join(':') };
 }
@@ -23,7 +29,7 @@ export function isRoot(): boolean {
   return process.geteuid?.() === 0;
 }
 
-/** The root directory, if the one we were started in has since been removed. */
+/** The working directory, or the root directory if that has been removed. */
 function currentDirectory(): string {
   try {
     return readlinkSync('/proc/self/cwd').endsWith(' (deleted)') ? '/' : process.cwd();
@@ -35,7 +41,7 @@ function currentDirectory(): string {
 /** Starts the Node that runs the agent, even if an upgrade has since replaced it. */
 export function ownNode(): [string, ...string[]] {
   const isReplaced = readlinkSync('/proc/self/exe').endsWith(' (deleted)');
-  // SELinux may allow no other kind.
+  // SELinux may allow Node to run only with --jitless.
   const flags = process.execArgv.filter((flag) => flag === '--jitless');
   return [isReplaced ? `/proc/${process.pid}/exe` : process.execPath, ...flags];
 }

@@ -12,7 +12,7 @@ export interface ChangeEvent {
   /** Values that quote a file. Like the diff, they are printed but kept out of reports. */
   excerpt?: { from?: string; to?: string; detail?: string };
   level: LogLevel;
-  /** Predicted, not made. */
+  /** The change was only predicted. */
   noop: boolean;
   refresh: boolean;
   /** The catalog asks for what an earlier run applied, so the host had drifted. */
@@ -31,7 +31,7 @@ export interface Totals {
   changed: number;
   corrective: number;
   wouldChange: number;
-  /** Changed, would change or failed. */
+  /** The resources that changed, would change or failed. */
   outOfSync: number;
   failed: number;
   failedToRefresh: number;

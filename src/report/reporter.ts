@@ -3,7 +3,7 @@ import { type Problem, REDACTED } from '../common/problem.ts';
 import { escapeRegExp } from '../common/wildcard.ts';
 import type { RunEvent, Sink } from './events.ts';
 
-/** Anything shorter would also blank out innocent text. Such values are still never printed as values. */
+/** Shorter secrets are not sought in text, where they would blank out ordinary words. As values they stay hidden. */
 const SHORTEST_SECRET = 4;
 const SHORTEST_SECRET_LINE = 8;
 const LONGEST_PATTERN = 1024;

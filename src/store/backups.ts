@@ -11,13 +11,13 @@ import { makePrivateDirectory, writeOwnFile } from '../host/files/own-files.ts';
 import type { Host } from '../host/host.ts';
 import { Copier, type Replacement } from './copies/copier.ts';
 import { CopyIndex } from './copies/copy-index.ts';
-import { type Backup, COPY_VERSION, headerFileOf, idOf, keyOf, openCopy, type Stored } from './copies/format.ts';
+import { type Backup, COPY_VERSION, copyKeyOf, headerFileOf, idOf, openCopy, type Stored } from './copies/format.ts';
 import { fitsIn, shortfall, spaceFor } from './copies/room.ts';
 import { Unrecorded } from './unrecorded.ts';
 
 export type { Backup };
 
-/** A link to a file up to this size holds back so little that it may be made in a filesystem's last tenth. */
+/** A file up to this size may be linked into the store even when less than a tenth of the filesystem is free. */
 const SMALL_FILE_BYTES = 64 * 1024;
 
 export interface BackupLimits {
@@ -52,7 +52,7 @@ export interface Kept {
   copy?: string;
   /** Call once the change is made. */
   confirm?(): void;
-  /** For a change that failed. Unless it is known to have done nothing, the copy stays if the file has changed. */
+  /** Call if the change failed. The copy stays only if the change may have had an effect and the file differs. */
   withdraw?(hadNoEffect: boolean): void;
 }
 
@@ -69,7 +69,7 @@ export class Backups {
   private realDirectory: string | undefined;
   private hasAdded = false;
   private readonly changed = new Set<string>();
-  /** Of entries whose owner or mode this run has changed. By inode, since a bind or a hard link gives one several names. */
+  /** The owners and modes that this run has changed. By inode, since binds and hard links give a file several names. */
   private readonly earlierAttributes = new Map<string, { path: string; entry: Entry }>();
 
   /** Without `limits` no copy is removed to make room, since an undo or a restore may be about to use it. */
@@ -97,7 +97,7 @@ export class Backups {
     changed.add(place);
     const none = { withdraw: (): void => void changed.delete(place) };
     if (!isWanted || !entry || !(entry.kind === 'file' || isRemovedDirectory)) return none;
-    // Its removal is about to fail, and cp would go into it.
+    // The directory is not empty, so its removal will fail, and cp would copy its content.
     if (isRemovedDirectory && unlessFailing(() => files.as(as, () => files.list(path)))?.length) return none;
     const largest = this.limits?.fileBytes ?? Infinity;
     if (entry.size > largest)
@@ -129,9 +129,9 @@ export class Backups {
     if (entry && !this.earlierOf(entry)) this.earlierAttributes.set(inodeOf(entry), { path, entry });
   }
 
-  /** Newest first; of every file if no path is given. A directory is named with a slash at its end. */
+  /** The copies of a path, or of all paths, newest first. A directory is named with a slash at its end. */
   versions(path?: string): Backup[] {
-    const stored = this.index.versions(path === undefined ? undefined : keyOf(path));
+    const stored = this.index.versions(path === undefined ? undefined : copyKeyOf(path));
     const copies = stored.toReversed().flatMap((each) => this.open(each) ?? []);
     return path === undefined ? copies.filter((copy) => !copy.path.endsWith('/')) : copies;
   }
@@ -161,7 +161,7 @@ export class Backups {
     return openCopy(this.index.fileOf(stored), stored, this.disk);
   }
 
-  /** Once a file is gone, its inode may be another file's. */
+  /** The entry as it was before this run changed its owner or mode. A removed file's inode may have been reused. */
   private earlierOf(entry: Entry): Entry | undefined {
     const earlier = this.earlierAttributes.get(inodeOf(entry));
     const now = earlier && unlessFailing(() => this.host.files.entry(earlier.path));
@@ -175,7 +175,7 @@ export class Backups {
 
   /** The newest copy, if it is of the same state. A file that keeps drifting to one state must not push the real history out. */
   private repeatedBy(path: string, entry: Entry, as: Identity | undefined): Stored | undefined {
-    const stored = as || !this.limits ? undefined : this.index.versions(keyOf(path)).at(-1);
+    const stored = as || !this.limits ? undefined : this.index.versions(copyKeyOf(path)).at(-1);
     const newest = stored?.size === entry.size && stored.batch < this.index.batch ? this.open(stored) : undefined;
     const { uid, gid, mode } = this.attributesBeforeRun(entry);
     if (!newest || newest.uid !== uid || newest.gid !== gid || newest.mode !== mode) return undefined;
@@ -187,7 +187,7 @@ export class Backups {
     return this.disk.mounts.holding(parentOf(path))?.target;
   }
 
-  /** A link takes no room itself, but keeps the old blocks from making up for the new content. */
+  /** Throws unless the copy fits. A hard link counts too, since it keeps the old file's blocks from being freed. */
   private requireRoom(action: Replacement, copiedBytes: number, store: string): void {
     const { mounts } = this.disk;
     const content = action.kind === 'write' ? action.content : undefined;
@@ -209,7 +209,7 @@ export class Backups {
     if (!this.hasAdded) chmodSync(directory, 0o700);
     this.realDirectory ??= realpathSync(directory);
     const [name, size] = entry.kind === 'file' ? [path, entry.size] : [`${path}/`, 0];
-    const key = keyOf(name);
+    const key = copyKeyOf(name);
     let time = repeated?.time ?? Date.now();
     while (!repeated && index.versions(key).some((each) => each.time === time)) time++;
     const stored = { key, time, size, batch: index.batch };

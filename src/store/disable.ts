@@ -13,7 +13,7 @@ export interface Disabled {
   since: string;
 }
 
-/** On a full disk an empty file does it. Tells whether the reason was stored too. */
+/** Tells whether the reason was stored. On a full disk an empty file still disables runs. */
 export function disableRuns(stateDirectory: string, reason: string): boolean {
   makePrivateDirectory(stateDirectory);
   const fields = { version: STATE_VERSION, reason, since: new Date().toISOString() };

@@ -8,7 +8,7 @@ export function newHolderName(): string {
   return [process.pid, startTicks(process.pid), bootId(), pidNamespace(), Date.now()].join('_');
 }
 
-/** Undefined for a holder in another PID namespace, which /proc does not show. */
+/** Whether the holder still runs. Undefined for one in another PID namespace, which /proc does not show. */
 export function isAlive(name: string): boolean | undefined {
   const [pid, ticks, boot, namespace] = name.split('_');
   if (boot !== bootId()) return false;
@@ -33,7 +33,7 @@ function pidNamespace(): string {
   return readlinkSync('/proc/self/ns/pid').replace(/\D/g, '');
 }
 
-/** Undefined once the process has died. */
+/** When the process started, in clock ticks since boot. Undefined once it has died. */
 function startTicks(pid: number): string | undefined {
   try {
     const status = processStatus(pid);

@@ -12,7 +12,7 @@ import { makePrivateDirectory } from '../host/files/own-files.ts';
 import { isRoot, withUmask } from '../host/own-process.ts';
 import { cleanUpAfter, describeHolder, isAlive, newHolderName } from './lock-holder.ts';
 
-/** Root's, and in memory. */
+/** Only root can write here, and it lies in memory, so a full disk does not affect it. */
 export const RUNTIME_DIRECTORY = '/run/catalog-agent';
 const POLL_MS = 100;
 const HEARTBEAT_MS = 2000;
@@ -65,7 +65,7 @@ export function runInProgress(directories: string[]): string | undefined {
     try {
       if (lock.isHeld()) return lock.holder;
     } catch {
-      // Not ours to see.
+      // This user may not read the directory.
     }
   }
   return undefined;

@@ -8,7 +8,7 @@ import { bootId } from './lock-holder.ts';
 import type { StateDirectory } from './state.ts';
 
 export const REPORT_FILE = 'last_run_report.json';
-/** What a time daemon may take back in the ordinary way. */
+/** How far a time daemon may set the clock back without that counting as a wrong clock. */
 const CLOCK_SLACK_SECONDS = 60;
 
 /** Where reports go besides the state directory. */
@@ -20,11 +20,11 @@ export interface ReportFiles {
 
 /** The report in the state directory. Older ones lack `uptime`. */
 export interface LastRun extends RunReport {
-  /** When it ended, by a clock that cannot be set. */
+  /** When the run ended, by a clock that cannot be set. */
   uptime?: { boot: string; seconds: number };
 }
 
-/** In seconds, and never less than is certain. Undefined if the run is dated in the future, so that a clock was wrong. */
+/** The seconds since the run ended, at least. Undefined if it is dated in the future, which means a wrong clock. */
 export function ageOf({ finishedAt, uptime: then }: LastRun): number | undefined {
   const byDate = (Date.now() - Date.parse(finishedAt)) / 1000;
   const atLeast = then?.boot === bootId() ? uptime() - then.seconds : 0;
@@ -51,7 +51,7 @@ export function writeReports(
     try {
       write();
     } catch {
-      // An earlier run's success must not stand for this run. On a full disk, its blocks may also be enough.
+      // The old reports go, so that they cannot pass for this run's. On a full disk that may also free enough room.
       for (const [path] of own) removeOwnFile(path);
       write();
     }

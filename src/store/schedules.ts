@@ -2,7 +2,7 @@ import { isMapping } from '../common/collections.ts';
 import type { StateDirectory } from './state.ts';
 
 const FILE = 'schedules.json';
-/** Longer than any period, so an older record says no more than none. */
+/** How long a record is kept: longer than the period of any schedule. */
 const KEPT_MS = 62 * 86_400_000;
 
 /** When each resource that has a schedule was last applied, by reference. */

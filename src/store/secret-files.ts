@@ -13,7 +13,7 @@ import type { StateDirectory } from './state.ts';
 const FILE = 'secret-files.json';
 const CREDENTIAL_NAME =
   /^(g?shadow|opasswd|smbpasswd|sasl_passwd|(.*\.)?ht(passwd|digest)|\.pgpass|\.netrc|[cp]h?ap-secrets|ssh_host_\w+_key|id_(rsa|dsa|ecdsa|ed25519)(_sk)?)$/;
-/** Copies of those too, such as `shadow-` and `id_rsa.old`. */
+/** The names of credential files and of their copies, such as `shadow-` and `id_rsa.old`. */
 const SECRET_NAME = new RegExp(CREDENTIAL_NAME.source.replace(/\$$/, /(-|~|\.(?!pub$)[\w.-]+)?$/.source));
 /** A private key, or an account's password hash, on a line of its own. */
 const CREDENTIAL_LINE =
@@ -29,7 +29,7 @@ export function isSecretByNature(path: string, text = ''): boolean {
   return SECRET_NAME.test(name) || SECRET_TEXT.test(text) || (name.includes('fstab') && SECRET_IN_FSTAB.test(text));
 }
 
-/** Stricter, since a wrong guess here would make a file such as `shadow.png`, or a script about keys, unreadable. */
+/** Stricter than `isSecretByNature`, since a wrong guess would make a file such as `shadow.png` unreadable. */
 export function isCredentialFile(name: string, text = ''): boolean {
   return CREDENTIAL_NAME.test(name) || CREDENTIAL_LINE.test(text);
 }
@@ -45,13 +45,13 @@ interface Marked {
 /** The files that a resource has marked secret, in this run or an earlier one. A mark is never taken back. */
 export class SecretFiles {
   private marked: Marked | undefined;
-  /** A claim may lead on into its file, as an Augeas path does, so all that lies above one counts too. */
+  /** The ancestors of the marked paths. They count too, since an Augeas path leads on into its file. */
   private readonly above = new Set<string>();
   private unsaved = false;
 
   constructor(private readonly directory: StateDirectory) {}
 
-  /** Call before the first change. */
+  /** Marks the files of the catalog's secret resources. Call before the first change. */
   markDeclared(catalog: Catalog): void {
     const { paths } = catalog;
     for (const { path, kind, recursive } of paths.all.filter((claim) => hidesContent(claim, catalog))) {
@@ -87,7 +87,7 @@ export class SecretFiles {
     return this.load().inDoubt || this.above.has(path) || isSecretByNature(path) || this.isInTree(path);
   }
 
-  /** Also through a hard link or a bind. It looks at every marked file, so it is for what is about to be shown. */
+  /** Whether the file is secret, even through a hard link or a bind. Slow, so ask only before showing a file. */
   hasUnderAnyName(path: string, { files: view, mounts }: Host, text?: string): boolean {
     if (this.has(path) || isSecretByNature(path, text)) return true;
     const { files, trees } = this.load();

@@ -102,7 +102,7 @@ export class State implements Memory {
     this.save();
   }
 
-  /** Tells whether it was stored. */
+  /** Tells whether the state was stored. */
   save(): boolean {
     if (this.directory.readOnly) return false;
     // Keyed by the resource, and by more where several catalogs owe it one.

@@ -2,7 +2,7 @@ import { fileSource } from '../../engine/catalog-source.ts';
 import { run } from '../../engine/run.ts';
 import { outputFor, type RunFlags, runOptionsFrom, stopOnSignals } from '../run-flags.ts';
 
-export async function apply(file: string, flags: RunFlags): Promise<number> {
+export async function applyCommand(file: string, flags: RunFlags): Promise<number> {
   const controller = new AbortController();
   const options = { ...runOptionsFrom(flags), stop: controller.signal };
   // Signals are caught only once it is loaded, so that a wait for a catalog on stdin can still be broken off.

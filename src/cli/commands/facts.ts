@@ -9,7 +9,7 @@ import { print } from '../../report/stdio.ts';
 import { terminalReporter } from '../../report/terminal.ts';
 import { type ServerFlags, settingsFrom } from '../server-flags.ts';
 
-/** As JSON. Asks no server, so modules' facts are those that the last pull synced. */
+/** The facts as JSON. No server is asked, so modules' facts are those that the last pull synced. */
 function factsForServer(flags: ServerFlags): Promise<string> {
   const settings = settingsFrom(flags);
   const { environment: configured } = settings.catalog;

@@ -36,7 +36,7 @@ function summaryOf({ run, header: { startedAt, command, catalog, undoes }, lines
   };
 }
 
-function linesFor(
+function historyLines(
   { run, startedAt, command, catalog, status, changes }: Summary,
   most: number,
   all: Summary[],
@@ -65,7 +65,7 @@ export function history(run: number | undefined, flags: HostFlags & { json?: boo
     }
   });
   const lines = summaries.flatMap((summary) =>
-    linesFor(summary, run === undefined ? CHANGES_IN_LIST : Infinity, summaries),
+    historyLines(summary, run === undefined ? CHANGES_IN_LIST : Infinity, summaries),
   );
   const none = `No run is recorded in ${directory}${isRoot() || flags.stateDir ? '' : ` (${NOT_ROOT})`}`;
   print(flags.json ? JSON.stringify(summaries, undefined, 2) : lines.map(printable).join('\n') || printable(none));

@@ -15,7 +15,7 @@ export interface PullFlags extends RunFlags, ServerFlags {
   test?: boolean;
 }
 
-export async function pull(given: PullFlags): Promise<number> {
+export async function pullCommand(given: PullFlags): Promise<number> {
   const asTest = { detailedExitcodes: true, showDiff: true, usecacheonfailure: false };
   const flags = given.test ? { ...asTest, ...given } : given;
   const read = (): ReturnType<typeof settingsFrom> =>
@@ -55,7 +55,7 @@ export async function pull(given: PullFlags): Promise<number> {
   );
 }
 
-/** In milliseconds. The same on every run of a node, so that its runs stay evenly apart. */
+/** The wait in milliseconds. It is the same on every run of a node, so that its runs stay evenly apart. */
 export function splayFor(certname: string, limitSeconds: number): number {
   return (createHash('sha256').update(certname).digest().readUInt32BE() / 2 ** 32) * limitSeconds * 1000;
 }

@@ -17,7 +17,7 @@ interface RestoreFlags extends HostFlags {
   waitForLock?: number;
 }
 
-export async function restore(path: string | undefined, flags: RestoreFlags): Promise<number> {
+export async function restoreCommand(path: string | undefined, flags: RestoreFlags): Promise<number> {
   if (path === undefined && !flags.list)
     throw new Failure('name the file to restore', { hint: "'agent restore --list' shows what is kept" });
   const reporter = terminalReporter();
@@ -29,7 +29,7 @@ export async function restore(path: string | undefined, flags: RestoreFlags): Pr
     return await withEnvironment(options, reporter, async (environment) => {
       const backups = new Backups(environment.directory.path, environment.disk, environment.host);
       const versions = path === undefined ? backups.versions() : versionsOf(resolve(path), backups, environment);
-      if (flags.list) return list(versions);
+      if (flags.list) return listVersions(versions);
       const chosen = versions[(flags.version ?? 1) - 1];
       if (!chosen)
         throw new Failure(`there is no version ${flags.version} of ${path}; the oldest is ${versions.length}`);
@@ -46,7 +46,7 @@ export async function restore(path: string | undefined, flags: RestoreFlags): Pr
   }
 }
 
-function list(versions: Backup[]): number {
+function listVersions(versions: Backup[]): number {
   const seen = new Map<string, number>();
   for (const { path, shownAs, time, size, uid, gid, mode } of versions.toSorted((a, b) =>
     a.path.localeCompare(b.path),

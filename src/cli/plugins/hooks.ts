@@ -14,7 +14,7 @@ export const resolve: ResolveHook = async (specifier, context, nextResolve) => {
   const file = fileURLToPath(resolved.url);
   const named = IS_PATH.test(specifier) ? fileURLToPath(new URL(specifier, context.parentURL)) : specifier;
   requireTrustedImport(named, context.parentURL?.startsWith('file:') ? fileURLToPath(context.parentURL) : file, file);
-  // Nor has it a package.json to say that a .js file is a module.
+  // A plug-in in /etc has no package.json to say that a .js file is a module.
   const isOwnScript = resolved.url.endsWith('.js') && !resolved.url.includes('/node_modules/');
   return isOwnScript ? { ...resolved, format: 'module' } : resolved;
 };

@@ -34,13 +34,13 @@ export async function importPlugin(path: string): Promise<Loaded> {
     const reason = reasonOf(error);
     if (reason.startsWith('will not run'))
       return { error: reason, hint: 'keep plug-ins where only root can write, such as /etc/catalog-agent/plugins' };
-    return { error: `cannot load the plug-in: ${reason}`, line: lineOf(error, path) };
+    return { error: `cannot load the plug-in: ${reason}`, line: lineOfError(error, path) };
   } finally {
     clearTimeout(timer);
   }
 }
 
-function lineOf(error: unknown, path: string): number | undefined {
+function lineOfError(error: unknown, path: string): number | undefined {
   if (!(error instanceof Error) || errorCode(error) !== undefined) return undefined;
   const thrownAt = error.stack?.split(`${pathToFileURL(realpathSync(path)).href}:`)[1];
   if (thrownAt) return Number.parseInt(thrownAt, 10);

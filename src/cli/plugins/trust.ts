@@ -25,7 +25,7 @@ export function requireRootControlled(file: string): void {
 }
 
 /**
- * The same for the file that `importer` gets for `specifier`. Node names only that file's real path, so the links and
+ * Checks the file that `importer` gets for `specifier`. Node names only that file's real path, so the links and
  * the package.json that led there are found again here.
  */
 export function requireTrustedImport(specifier: string, importer: string, file: string): void {

@@ -1,6 +1,6 @@
 import { unlessFailing } from '../../common/problem.ts';
 import type { Action } from '../../host/actions.ts';
-import { differenceFrom, type EntryState, intendedState, stateOf } from '../../host/files/entry-state.ts';
+import { differenceFrom, type EntryState, entryStateOf, intendedState } from '../../host/files/entry-state.ts';
 import type { Host } from '../../host/host.ts';
 
 const MOST_REMEMBERED = 20_000;
@@ -44,6 +44,6 @@ export class Echoes {
   }
 
   private look(path: string, host: Host): EntryState | undefined {
-    return unlessFailing(() => stateOf(path, host.files.entry(path), host));
+    return unlessFailing(() => entryStateOf(path, host.files.entry(path), host));
   }
 }

@@ -1,18 +1,17 @@
-import type { Entry } from '../files/disk.ts';
-import { isRoot, ownIdentity } from '../own-process.ts';
+import { type Identity, isRoot, ownIdentity } from '../own-process.ts';
 
-export interface Identity {
-  uid: number;
-  gid: number;
-  groups: number[];
-}
+export type { Identity };
 
 export const READ = 4;
 export const WRITE = 2;
 export const ENTER = 1;
 
 /** By the mode alone. */
-export function mayAccess({ uid, groups }: Identity, entry: Entry, access: number): boolean {
+export function mayAccess(
+  { uid, groups }: Identity,
+  entry: { uid: number; gid: number; mode: number },
+  access: number,
+): boolean {
   const shift = entry.uid === uid ? 6 : groups.includes(entry.gid) ? 3 : 0;
   return uid === 0 || ((entry.mode >> shift) & access) === access;
 }

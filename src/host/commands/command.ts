@@ -27,7 +27,7 @@ export interface Command {
    * two outputs arrive interleaved in `stdout`.
    */
   fromCatalog?: boolean;
-  /** With a promise, it starts up while its input is being worked out. */
+  /** The command's stdin. With a promise, the command starts while its input is being worked out. */
   input?: string | Promise<string>;
   cwd?: string;
   /** Undefined unsets a variable. */
@@ -167,7 +167,7 @@ export async function killGroups(groups: number[], exited: Promise<void>, graceM
     }
   };
   signal('SIGTERM');
-  // A stopped process would not act on it.
+  // A stopped process would not act on SIGTERM.
   signal('SIGCONT');
   const deadline = elapsed() + graceMs;
   while (elapsed() < deadline && groups.some(isGroupAlive)) await pause(POLL_MS);

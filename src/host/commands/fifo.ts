@@ -44,7 +44,7 @@ export function openFifo(ours: 'read' | 'write'): Pipe | undefined {
     try {
       return way();
     } catch {
-      // The next may work.
+      // The next directory may take a FIFO.
     }
   }
   return undefined;

@@ -69,7 +69,7 @@ export function openPipe(): { reader: Readable; writeFd: number } | undefined {
   return { reader: new Socket({ fd: fifo.readFd, writable: false }), writeFd: fifo.writeFd };
 }
 
-/** The same for a command's input. */
+/** A real pipe for a command's input. */
 export function openInputPipe(): { writer: Writable; readFd: number } | undefined {
   const fifo = openFifo('write');
   return fifo && { writer: new Socket({ fd: fifo.writeFd, readable: false }), readFd: fifo.readFd };

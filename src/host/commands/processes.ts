@@ -17,7 +17,7 @@ export function listProcesses(): Process[] {
       const argv = readFileSync(`/proc/${name}/cmdline`, 'utf8').split('\0').filter(Boolean);
       return argv.length > 0 ? { pid: Number(name), uid: statSync(`/proc/${name}`).uid, argv } : [];
     } catch {
-      // It ended meanwhile.
+      // The process ended meanwhile.
       return [];
     }
   });
@@ -51,7 +51,7 @@ export function isGroupAlive(group: number): boolean {
       const status = /^\d+$/.test(name) ? processStatus(Number(name)) : undefined;
       return status?.group === group && !status.isZombie;
     } catch {
-      // It ended meanwhile.
+      // The process ended meanwhile.
       return false;
     }
   });
@@ -63,7 +63,7 @@ export function groupsBeneath(ancestor: number): number[] {
     try {
       return { pid, ...processStatus(pid) };
     } catch {
-      // It ended meanwhile.
+      // The process ended meanwhile.
       return [];
     }
   });

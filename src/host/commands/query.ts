@@ -31,7 +31,7 @@ export function querySync(argv: string[], passedFds: number[] = []): CommandResu
   return { status: status ?? 1, stdout, stderr };
 }
 
-/** The same for a tool that SELinux may confine. */
+/** Like `querySync`, for a tool that SELinux may confine. */
 export function queryToolSync(argv: string[]): CommandResult {
   if (!mayBeConfined()) return querySync(argv);
   const result = querySync(throughPipes(argv));

@@ -1,7 +1,7 @@
 import { Failure, Interrupted } from '../../common/problem.ts';
 
 export const LONGEST_TIMER_MS = 2 ** 31 - 1;
-/** Twice a command's, so that a command inside the work meets its own deadline first. */
+/** Twice a command's deadline, so that a command inside the work meets its own first. */
 const DEADLINE_SECONDS = 600;
 /** Long enough for a command inside the work to be ended. */
 const STOP_GRACE_MS = 5000;

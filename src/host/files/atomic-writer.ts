@@ -3,7 +3,7 @@
 import { constants } from 'node:fs';
 import { errorCode } from '../../common/problem.ts';
 import type { OpenFile } from './disk.ts';
-import { type Address, kindOf, type SystemCalls } from './system-calls.ts';
+import { type Address, entryKindOf, type SystemCalls } from './system-calls.ts';
 
 const { O_WRONLY, O_CREAT, O_EXCL, O_NOFOLLOW, O_RDONLY, O_DIRECTORY } = constants;
 
@@ -12,11 +12,11 @@ export type Access = <T>(path: string, use: (address: Address, calls: SystemCall
 
 export interface StageOptions {
   mode?: number;
-  /** Survive a power cut, not only a kill. */
+  /** Whether the write must survive a power cut, and not only a kill. */
   durable?: boolean;
 }
 
-/** Its steps are separate, so that a caller can check the staged file, and sync a directory once for many files. */
+/** Staging, renaming and syncing are separate, so that a caller can check the staged file and sync many at once. */
 export class AtomicWriter {
   constructor(private readonly access: Access) {}
 
@@ -28,7 +28,7 @@ export class AtomicWriter {
       } catch (error) {
         if (errorCode(error) !== 'EEXIST') throw error;
         const leftover = calls.lstat(address);
-        if (leftover) calls[kindOf(leftover) === 'directory' ? 'rmdir' : 'unlink'](address);
+        if (leftover) calls[entryKindOf(leftover) === 'directory' ? 'rmdir' : 'unlink'](address);
         return make(address, calls);
       }
     });
@@ -75,7 +75,7 @@ export class AtomicWriter {
     }
   }
 
-  /** Makes the renames in it survive a power cut. */
+  /** Makes the renames in a directory survive a power cut. */
   syncDirectory(directory: string): void {
     this.access(directory, (address, calls) => {
       const fd = calls.open(address, O_RDONLY | O_DIRECTORY | O_NOFOLLOW);

@@ -12,7 +12,7 @@ export const O_PATH = 0o10000000;
 const DIRECTORY_FLAGS = O_PATH | constants.O_DIRECTORY | constants.O_NOFOLLOW;
 /** Only the deepest levels, and one in every so many above them, stay open. */
 const OPEN_LEVELS = 64;
-/** In characters, well within the kernel's 4,096 bytes. */
+/** A longer path goes through a descriptor. The limit is in characters, well within the kernel's 4,096 bytes. */
 const LONGEST_PLAIN_PATH = 1000;
 
 /** Who makes the calls on a path, and how it is named to them. */
@@ -44,7 +44,7 @@ export class DirectoryHandles {
     return kernelPath(fd === undefined ? path : `/proc/self/fd/${fd}/${name}`);
   }
 
-  /** An open directory keeps its filesystem busy and outlives being replaced, and any may have changed hands. */
+  /** Closes and forgets all directories: an open one keeps its filesystem busy, and any may have a new owner by now. */
   release(): void {
     while (this.chain.length > 0) this.close(this.chain.pop());
     this.rootControlled.clear();
@@ -95,7 +95,7 @@ export class DirectoryHandles {
       return status?.uid === 0 && (status.mode & (constants.S_IFMT | 0o022)) === constants.S_IFDIR;
     } catch (error) {
       if (error instanceof Failure) throw error;
-      // Opening it gives the error to report.
+      // Opening the directory gives the error to report.
       return false;
     }
   }

@@ -13,7 +13,7 @@ import {
   type Address,
   directCalls,
   type EntryKind,
-  kindOf,
+  entryKindOf,
   OPEN_SAFELY,
   type Status,
   type SystemCalls,
@@ -28,7 +28,7 @@ export interface Entry {
   /** Permission bits only. */
   mode: number;
   size: number;
-  /** Equal for two names of one inode. */
+  /** With `inode`, this is equal for two names of one file. */
   device: number;
   inode: number;
   changedAt: number;
@@ -43,9 +43,9 @@ export interface FileContent {
   file: string;
   /** How many bytes at the start to leave out. */
   skip?: number;
-  /** Refuse to read it unless this uid owns it. */
+  /** The file is refused unless this uid owns it. */
   owner?: number;
-  /** Only its owner and root may ask for this. */
+  /** Reads without moving the access time, which only the file's owner and root may do. */
   keepsAccessTime?: boolean;
 }
 
@@ -55,7 +55,7 @@ export interface DiskView {
   linkTarget(path: string): string;
   list(path: string): string[];
   content(path: string): Content;
-  /** For SELinux. */
+  /** The entry's SELinux label. */
   label(path: string): string | undefined;
   /** Whether the entry is, in any way, not the one on the real disk. */
   isPredicted(path: string): boolean;
@@ -69,7 +69,7 @@ export interface OpenFile {
 
 function entryFrom(stats: Status): Entry {
   return {
-    kind: kindOf(stats),
+    kind: entryKindOf(stats),
     uid: stats.uid,
     gid: stats.gid,
     mode: stats.mode & 0o7777,
@@ -196,7 +196,7 @@ export class Disk implements DiskView {
     return this.attempt('open', path, (address, calls) => {
       const fd = calls.open(address, flags | OPEN_SAFELY);
       const stats = calls.fstat(fd);
-      if (kindOf(stats) === 'file') return { fd, stats, calls };
+      if (entryKindOf(stats) === 'file') return { fd, stats, calls };
       calls.close(fd);
       throw new Failure(`${path} is not a regular file`);
     });
@@ -208,7 +208,8 @@ export class Disk implements DiskView {
       const fd = calls.open(address, O_PATH | constants.O_NOFOLLOW);
       try {
         const stats = calls.fstat(fd);
-        if (kindOf(stats) === 'link') throw new Failure(`cannot ${verb} ${path}: it has just been replaced by a link`);
+        if (entryKindOf(stats) === 'link')
+          throw new Failure(`cannot ${verb} ${path}: it has just been replaced by a link`);
         return use(`/proc/self/fd/${fd}`, calls, stats);
       } finally {
         calls.close(fd);
@@ -216,7 +217,7 @@ export class Disk implements DiskView {
     });
   }
 
-  /** Its errors are the kernel's own. */
+  /** Gives `use` a path's address and the calls to make on it. Errors are passed on as the kernel gave them. */
   access<T>(path: string, use: (address: Address, calls: SystemCalls) => T): T {
     const { calls, handles } = this.routeTo(path);
     return use(handles.addressOf(path), calls);

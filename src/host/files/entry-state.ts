@@ -23,8 +23,8 @@ export interface EntryState {
   content?: string;
 }
 
-/** Without the content. */
-export function stateOf(path: string, entry: Entry | undefined, { files, labels }: Host): EntryState {
+/** An entry's state, without its content. */
+export function entryStateOf(path: string, entry: Entry | undefined, { files, labels }: Host): EntryState {
   if (!entry) return { kind: 'absent' };
   const { kind, uid, gid, mode, size } = entry;
   const common = { kind, uid, gid, label: labels.of(path) };
@@ -37,26 +37,26 @@ export function intendedState(action: FileAction, before: EntryState, files: Fil
   if (action.kind === 'remove') return { kind: 'absent' };
   if (action.kind === 'mkdir') return { kind: 'directory' };
   if (action.kind === 'link') return { kind: 'link', target: action.target };
-  if (action.kind === 'write') return { kind: 'file', content: digestOf(action.content, files) };
+  if (action.kind === 'write') return { kind: 'file', content: contentDigestOf(action.content, files) };
   const { uid = before.uid, gid = before.gid } = action;
   // A new owner comes first, and may cost the file its setuid bit.
   const mode = uid === before.uid && gid === before.gid ? (action.mode ?? before.mode) : undefined;
   return { kind: before.kind, uid, gid, mode, target: before.target };
 }
 
-export function digestOf(content: Content, files: Files): string {
+export function contentDigestOf(content: Content, files: Files): string {
   return `${DIGEST}:${files.digestOf(content, DIGEST)}`;
 }
 
-function stampOf({ size, modifiedAt }: Entry): string {
+function sizeAndTimeOf({ size, modifiedAt }: Entry): string {
   return `stamp:${size} ${modifiedAt}`;
 }
 
-/** For the `content` of a regular file. */
-export function fingerprintOf(path: string, entry: Entry, files: Files): string {
-  // Its owner could forge a stamp.
-  if (entry.size > LARGEST_READ && !(entry.mode & SETS_ID)) return stampOf(entry);
-  return digestOf({ file: path, keepsAccessTime: true }, files);
+/** The `content` field of a regular file's state. */
+export function contentMarkOf(path: string, entry: Entry, files: Files): string {
+  // A setuid or setgid file is always read, since its owner could forge the size and the time.
+  if (entry.size > LARGEST_READ && !(entry.mode & SETS_ID)) return sizeAndTimeOf(entry);
+  return contentDigestOf({ file: path, keepsAccessTime: true }, files);
 }
 
 /** The first way in which `entry` is not as `state` says, if there is one. */
@@ -72,7 +72,7 @@ export function differenceFrom(
   const differs = <T>(recorded: T | undefined, now: () => T | undefined): boolean =>
     recorded !== undefined && recorded !== now();
   const content = (): string =>
-    state.content?.startsWith(DIGEST) ? `${DIGEST}:${files.digest(path, DIGEST)}` : stampOf(entry);
+    state.content?.startsWith(DIGEST) ? `${DIGEST}:${files.digest(path, DIGEST)}` : sizeAndTimeOf(entry);
   if (differs(state.content, content)) return 'content';
   if (differs(state.target, () => files.linkTarget(path))) return 'target';
   if (differs(state.uid, () => entry.uid)) return 'owner';

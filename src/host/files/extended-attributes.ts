@@ -15,13 +15,13 @@ export function openDirectory(path: string, disk: Disk): OpenEntry {
   return disk.attempt('open', path, (address, calls) => ({ fd: calls.open(address, flags), calls }));
 }
 
-/** Within one filesystem, which may have no extended attributes to lose. */
+/** Copies attributes within one filesystem, which may not support any. */
 export function copyExtendedAttributes(from: OpenEntry, to: OpenEntry, path: string): void {
   copyTolerating(/^(.*not supported\n)+$/, from, to, path);
 }
 
 /**
- * To a filesystem that may not know the same attributes. It must take the ACL, without which the mode would give the
+ * Copies attributes to another filesystem. That must take at least the ACL, without which the mode would give the
  * group whatever the ACL gave anyone.
  */
 export function transferExtendedAttributes(from: OpenEntry, to: OpenEntry, path: string): void {

@@ -85,14 +85,14 @@ export class Files {
     return readContent(this.disk, this.current(content), limit);
   }
 
-  /** Throws unless it can be read to its end. */
+  /** Throws unless the content can be read to its end. */
   requireReadable(content: Content): void {
     withReader(this.disk, this.current(content), (reader) => {
       while (reader.next().length > 0);
     });
   }
 
-  /** In hexadecimal. */
+  /** The digest of a file's content, in hexadecimal. */
   digest(path: string, algorithm: string): string {
     return this.digestOf({ file: path }, algorithm);
   }
@@ -112,7 +112,7 @@ export class Files {
     return 'file' in actual ? holdsText(this.disk, actual.file, size, content) : actual.equals(Buffer.from(content));
   }
 
-  /** Only for what is on the real disk. */
+  /** Whether the agent may write to an entry. Ask only about what is on the real disk. */
   isWritable(path: string): boolean {
     return this.view.isPredicted(path) || this.disk.isWritable(path);
   }
@@ -133,7 +133,7 @@ export class Files {
     return this.bases.get(path);
   }
 
-  /** For one real path or, after a command, for all. */
+  /** Forgets the basis of one real path or, after a command, of all paths. */
   forgetBasis(path?: string): void {
     if (path === undefined) this.bases.clear();
     else this.bases.delete(path);
@@ -193,7 +193,7 @@ export class Files {
     this.hasMetLink = false;
   }
 
-  /** After a file was written. It can have changed where a path leads only by taking the place of a link. */
+  /** Call after a file was written, since it may have taken the place of a link. */
   forgetLinks(): void {
     if (this.hasMetLink) this.forget();
   }

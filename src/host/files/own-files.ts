@@ -88,6 +88,6 @@ export function writeOwnFile(path: string, content: string | ((fd: number) => vo
 }
 
 export function syncOwnDirectory(path: string): void {
-  // It may be named by a link.
+  // The final dot follows a link, in case the directory is named by one.
   atomic.syncDirectory(`${path}/.`);
 }

@@ -24,13 +24,13 @@ export function storedModelFor({ path, as, original }: WriteFile | MakeDirectory
   return original?.hasAttributes && !(as && disk.mounts.mayHang(path)) ? original.stored : undefined;
 }
 
-/** The mode is to be set afterwards. */
+/** Gives an entry the ACL and extended attributes of its stored copy. Set the mode afterwards. */
 export function giveStoredAttributes(stored: string, to: OpenEntry, path: string): void {
   withStored(stored, to.calls, (from) => transferExtendedAttributes(from, to, path));
 }
 
 export function giveTimes({ accessedAt, modifiedAt }: Original, { fd, calls }: OpenEntry): void {
-  // As text, since Node takes a negative number to mean now.
+  // The times are given as text, since Node takes a negative number to mean now.
   calls.futimes(fd, String(accessedAt / 1000), String(modifiedAt / 1000));
 }
 

@@ -5,7 +5,7 @@ import { withUmask } from '../own-process.ts';
 
 const prefixFor = (pid: number | string): string => `catalog-agent-${pid}-`;
 
-/** Private, and named after this process so that the next run can clear it if this one is killed. */
+/** The directory is private, and named after this process so that the next run can clear it after a kill. */
 export function makeTemporaryDirectory(base: string = tmpdir()): string {
   return mkdtempSync(`${base}/${prefixFor(process.pid)}`);
 }
@@ -17,13 +17,13 @@ export function removeTemporaryDirectoriesOf(pid: string): void {
       if (lstatSync(path).uid === process.geteuid?.()) rmSync(path, { recursive: true, force: true });
     }
   } catch {
-    // They hold nothing that matters, and must not stop a run.
+    // Leftover directories hold nothing that matters, and must not stop a run.
   }
 }
 
 export interface Scratch {
   root: string;
-  /** Every file in it now, by the path it stands for. */
+  /** Every file now in the scratch root, by the path that it stands for. */
   read(): Map<string, Buffer>;
 }
 

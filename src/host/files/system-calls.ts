@@ -22,7 +22,7 @@ export type EntryKind = 'file' | 'directory' | 'link' | 'special';
 /** Which of two shared buffers a read may fill. */
 export type BufferSlot = 0 | 1;
 
-export function kindOf({ mode }: Status): EntryKind {
+export function entryKindOf({ mode }: Status): EntryKind {
   const { S_IFMT, S_IFREG, S_IFDIR, S_IFLNK } = fs.constants;
   const format = mode & S_IFMT;
   return format === S_IFREG ? 'file' : format === S_IFDIR ? 'directory' : format === S_IFLNK ? 'link' : 'special';
@@ -42,7 +42,7 @@ function list(address: Address): string[] {
   }
 }
 
-/** A full chunk, unless the file ends or `end` is reached first. */
+/** Reads a full chunk, unless the file ends or `end` is reached first. */
 function read(fd: number, position: number, end: number, slot: BufferSlot): Buffer {
   const buffer = buffers[slot];
   let filled = 0;

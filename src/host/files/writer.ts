@@ -14,7 +14,7 @@ import type { Disk, OpenFile } from './disk.ts';
 import { copyExtendedAttributes, type OpenEntry, openDirectory } from './extended-attributes.ts';
 import { changesOwner, modeUnder } from './ownership.ts';
 import { giveStoredAttributes, giveTimes, moveBack, storedModelFor } from './put-back.ts';
-import { directCalls, type EntryKind, kindOf, type Status, type SystemCalls } from './system-calls.ts';
+import { directCalls, type EntryKind, entryKindOf, type Status, type SystemCalls } from './system-calls.ts';
 
 /** One fixed name, so that the next write clears what a killed run left. Hosts sharing a directory differ. */
 const STAGING_NAME = `.catalog-agent-${hostname().replace(/[^\w-]/g, '_')}-${process.getuid?.()}.tmp`;
@@ -30,7 +30,7 @@ export interface Staged {
 
 /** Carries out file actions on the real disk. */
 export class Writer {
-  /** Others may not be allowed to give the labels that the policy has for the system's files. */
+  /** Only root gives default labels, since other users may be refused those of the system's files. */
   private readonly givesDefaultLabels = isRoot();
   private readonly unsynced = new Set<string>();
   private readonly atomic = new AtomicWriter((path, use) => this.disk.access(path, use));
@@ -112,13 +112,13 @@ export class Writer {
       try {
         this.atomic.syncDirectory(directory);
       } catch {
-        // Some filesystems cannot; either the old or the new file is there, whole, regardless.
+        // Some filesystems cannot sync a directory. Either the old or the new file is still there, whole.
       }
     }
     this.unsynced.clear();
   }
 
-  /** The time of the last change of status is left out: a backup that is a hard link moves it. */
+  /** Throws if the file has changed since the plan read it. It ignores ctime, which a backup's hard link moves. */
   private requireBasis({ path, basis }: FileAction): void {
     if (basis === undefined) return;
     const now = this.disk.entry(path);
@@ -237,7 +237,7 @@ export class Writer {
 
   /** Where the kernel lets users hard-link others' files, one may have been planted to be given away. */
   private refusePlantedHardLink(path: string, stats: Status): void {
-    if (kindOf(stats) === 'directory' || stats.nlink < 2) return;
+    if (entryKindOf(stats) === 'directory' || stats.nlink < 2) return;
     const owner = this.disk.entry(parentOf(path))?.uid;
     if (!owner || owner === stats.uid) return;
     if (readFileSync('/proc/sys/fs/protected_hardlinks', 'latin1').trim() !== '0') return;

@@ -4,8 +4,7 @@ import { hasRawBytes } from '../../common/bytes.ts';
 import { Failure, unlessFailing } from '../../common/problem.ts';
 import { querySync } from '../commands/query.ts';
 import { O_PATH } from '../files/directory-handles.ts';
-import type { Disk } from '../files/disk.ts';
-import type { EntryKind } from '../files/system-calls.ts';
+import type { Address, EntryKind } from '../files/system-calls.ts';
 import type { MountTable } from '../mounts/table.ts';
 import { Expected } from './expected.ts';
 import { isEnabled } from './kernel.ts';
@@ -29,6 +28,13 @@ export function relabelOpen(fd: number, label: string, path: string): void {
   if (status !== 0) throw new Failure(`cannot give ${path} the SELinux label ${label}`, { output: stderr });
 }
 
+/** What the labels need of the `Disk` that holds them. */
+interface LabelledDisk {
+  readonly mounts: MountTable;
+  entry(path: string): { device: number; inode: number; changedAt: number } | undefined;
+  attempt<T>(verb: string, path: string, use: (address: Address) => T): T;
+}
+
 export class DiskLabels {
   readonly expected = new Expected();
   private enabled: boolean | undefined;
@@ -36,7 +42,7 @@ export class DiskLabels {
   /** A label is good for as long as its entry has this stamp. */
   private readonly known = new Map<string, { stamp: string | undefined; label: string }>();
 
-  constructor(private readonly disk: Disk) {}
+  constructor(private readonly disk: LabelledDisk) {}
 
   get isEnabled(): boolean {
     this.enabled ??= isEnabled(this.disk.mounts);
@@ -56,7 +62,7 @@ export class DiskLabels {
     );
   }
 
-  /** Undefined if nothing is there, or its filesystem keeps no labels. */
+  /** An entry's label. Undefined if nothing is there, or its filesystem keeps no labels. */
   of(path: string): string | undefined {
     const stamp = this.stampOf(path);
     if (stamp === undefined) return undefined;
@@ -65,7 +71,7 @@ export class DiskLabels {
     return this.policy.untranslated(shown);
   }
 
-  /** `check` may throw, on seeing which file it is. */
+  /** Sets a label. `check` is given the open entry first, and may throw to refuse it. */
   set(path: string, label: string, check: (fd: number) => void): void {
     this.known.delete(path);
     this.holding('label', path, (fd) => {
@@ -74,7 +80,7 @@ export class DiskLabels {
     });
   }
 
-  /** After a command. */
+  /** Call after a command, which may have changed the policy. */
   forget(): void {
     if (this.loaded?.isOutdated) this.loaded = undefined;
   }
@@ -104,7 +110,7 @@ export class DiskLabels {
       if (label.includes(':')) this.known.set(each, { stamp: stamps.get(each), label });
   }
 
-  /** For a name that no command line can hold, and to say why there is no answer. */
+  /** Reads one label through a descriptor. That works for any name, and gives the reason if it fails. */
   private readOne(path: string): string {
     const argv = ['stat', '--dereference', '--printf=%C', PASSED_FILE];
     const { stdout, stderr } = this.holding('inspect', path, (fd) => querySync(argv, [fd]));
@@ -112,7 +118,7 @@ export class DiskLabels {
     return stdout;
   }
 
-  /** The entry itself, even if it is a link, and whatever becomes of its name. */
+  /** Gives `use` a descriptor of the entry itself, even if it is a link, and whatever becomes of its name. */
   private holding<T>(verb: string, path: string, use: (fd: number) => T): T {
     const fd = this.disk.attempt(verb, path, (address) => openSync(address, O_PATH | constants.O_NOFOLLOW));
     try {

@@ -20,7 +20,7 @@ const setting = (name: string): string => readFileSync(`${SELINUXFS}/${name}`, '
 export const hasRanges = (): boolean => setting('mls') === '1';
 
 /** Undefined if the question holds a label that the policy does not know. */
-function ask(file: string, question: string): string | undefined {
+function askKernel(file: string, question: string): string | undefined {
   let fd: number | undefined;
   try {
     fd = openSync(`${SELINUXFS}/${file}`, 'r+');
@@ -35,9 +35,9 @@ function ask(file: string, question: string): string | undefined {
   }
 }
 
-/** As the kernel spells it, so without aliases. Undefined if the policy does not know it. */
+/** A label as the kernel spells it, without aliases. Undefined if the policy does not know it. */
 export function canonical(label: string): string | undefined {
-  return ask('context', label);
+  return askKernel('context', label);
 }
 
 /** `logged` is a denial that is not enforced. */
@@ -45,7 +45,7 @@ export type Decision = 'allowed' | 'logged' | 'denied';
 
 /** Undefined if the policy does not know one of the labels. */
 export function decide(subject: string, object: string, kind: string, permissions: string[]): Decision | undefined {
-  const answer = ask('access', `${subject} ${object} ${setting(`class/${kind}/index`)}`)?.split(' ');
+  const answer = askKernel('access', `${subject} ${object} ${setting(`class/${kind}/index`)}`)?.split(' ');
   if (!answer) return undefined;
   const [allowed = 0, , , , , flags = 0] = answer.map((field) => Number.parseInt(field, 16));
   const isAllowed = (name: string): boolean =>

@@ -21,7 +21,7 @@ export class Labels {
     return this.isEnabled && keepsLabels(path, this.mounts);
   }
 
-  /** Undefined if nothing is there, or a dry run cannot tell. */
+  /** An entry's label. Undefined if nothing is there, or a dry run cannot tell. */
   of(path: string): string | undefined {
     return this.areKeptAt(path) ? this.view.label(path) : undefined;
   }
@@ -31,12 +31,12 @@ export class Labels {
     return this.disk.labels.defaultFor(path, kind);
   }
 
-  /** Says that these will be asked about, in this order. */
+  /** Announces the paths whose labels will be asked for, in order, so that one process can read many. */
   expect(paths: readonly string[]): void {
     this.disk.labels.expected.add(paths);
   }
 
-  /** As the kernel would show it. Throws if the policy does not know it. */
+  /** A label as the kernel would show it. Throws if the policy does not know it. */
   spell(label: string): string {
     return this.disk.labels.policy.spell(label);
   }

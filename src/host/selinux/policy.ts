@@ -25,7 +25,7 @@ export class Policy {
   private readonly defaults = new Map<EntryKind, Map<string, string | undefined>>();
   private readonly spellings = new Map<string, string>();
 
-  /** A command may have changed it: semanage, or a package, or useradd for a home in a new place. */
+  /** Whether a command has changed the policy: semanage, a package, or useradd for a home in a new place. */
   get isOutdated(): boolean {
     return this.stampOfContexts() !== this.stamp;
   }
@@ -50,7 +50,7 @@ export class Policy {
     return label.includes(':') ? this.spell(label) : undefined;
   }
 
-  /** As the kernel would show it. `Missing`, since what a dry run leaves out may bring a type. */
+  /** A label as the kernel would show it. An unknown one is `Missing`, since a step that a dry run skips may add it. */
   spell(label: string): string {
     return getOrCompute(this.spellings, label, () => {
       const spelt = canonical(this.untranslated(label));

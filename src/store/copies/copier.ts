@@ -29,14 +29,14 @@ export class Copier {
     const { disk } = this;
     const { path } = action;
     const mayStay = action.kind === 'write' && (action.inPlace || action.validate);
-    // A link keeps its mode, and no setuid program is to stay on the host as one.
+    // A hard link keeps its mode, and a replaced setuid program must not stay on the host.
     if (kind !== 'file' || mayStay || mode & SETS_ID || disk.mounts.mayHang(path)) return false;
     if (!isRoot() && uid !== process.geteuid?.()) return false;
     const links = disk.attempt('inspect', path, (address, calls) => calls.lstat(address)?.nlink);
     return links === 1 && !findWriter(path, entry, { includesOwn: true });
   }
 
-  /** False if the filesystem refuses, or the name has come to mean another file. */
+  /** Hard-links a file into the store. False if the filesystem refuses, or the path now names another file. */
   link(path: string, { inode }: Entry, file: string): boolean {
     try {
       this.disk.access(path, (address) => linkSync(address, file));
@@ -48,11 +48,11 @@ export class Copier {
     return false;
   }
 
-  /** Copies a file as it is now, or makes the likeness of an empty directory. Tells whether the ACL came along. */
+  /** Copies a file as it is now, or a directory without its content. Tells whether the ACL was copied too. */
   copy({ path, as }: Replacement, { kind }: Entry, file: string, temporary: string): boolean {
     const { disk } = this;
     const isDirectory = kind === 'directory';
-    // Opened with the user's rights, and copied with ours.
+    // The entry is opened with the user's rights, and copied with the agent's.
     const from = this.host.files.as(as, () => (isDirectory ? openDirectory(path, disk) : disk.open(path)));
     try {
       if (isDirectory) withUmask(() => mkdirSync(file, 0o700));

@@ -26,7 +26,7 @@ function spaceOf(copies: readonly Stored[]): Space {
 export class CopyIndex {
   /** The batch of this run's copies. */
   readonly batch: number;
-  /** By key, oldest first. */
+  /** The copies of each path, oldest first. */
   private readonly byKey: Map<string, Stored[]>;
   /** The copies of earlier runs, a list for each run, oldest first. A copy in format 1 stands alone. */
   private readonly earlierRuns: Stored[][];
@@ -48,7 +48,7 @@ export class CopyIndex {
     for (const stored of all) this.count(stored, 1);
   }
 
-  /** Oldest first; of every path if no key is given. */
+  /** The copies with this key, or all copies, oldest first. */
   versions(key?: string): readonly Stored[] {
     return key === undefined ? [...this.byKey.values()].flat().sort(byAge) : (this.byKey.get(key) ?? []);
   }
@@ -75,11 +75,11 @@ export class CopyIndex {
   makeRoom(wanted: Space, totalBytes: number): void {
     const missing = shortfall(this.directory, wanted);
     if (fitsIn(missing) || !fitsIn(missing, this.earlierSpace)) return;
-    // Counted here and not asked again, since some filesystems free blocks a while later.
+    // Freed space is counted here, since some filesystems report freed blocks only a while later.
     const { bytes, inodes } = this.earlierSpace;
     const freed = (): Space => ({ bytes: bytes - this.earlierSpace.bytes, inodes: inodes - this.earlierSpace.inodes });
     const { older, previous } = this.inOrderOfRemoval(totalBytes);
-    // If the previous run has to go anyway, it may spare the others.
+    // If the previous run's copies must go anyway, they go first, so that older runs may keep theirs.
     for (const run of fitsIn(missing, spaceOf(older.flat())) ? older : [previous, ...older])
       if (!fitsIn(missing, freed())) for (const stored of run) this.remove(stored);
   }
@@ -91,7 +91,7 @@ export class CopyIndex {
       for (const stored of versions.slice(0, -mostVersions)) if (this.earlier.has(stored)) this.remove(stored);
     const { older, previous } = this.inOrderOfRemoval(totalBytes);
     const spared = weigh(previous) + weigh(this.versions().filter((stored) => !this.earlier.has(stored)));
-    // If those two are over the limit, no removal would meet it, so the older runs have it to themselves.
+    // If the last two runs alone exceed the limit, no removal would meet it, so only the older runs count.
     let total = weigh(older.flat()) + (spared > totalBytes ? 0 : spared);
     for (const run of older) {
       if (total <= totalBytes) return;

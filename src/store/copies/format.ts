@@ -1,4 +1,4 @@
-// A copy is the old file itself or its likeness, named HASH-TIME-SIZE-BATCH, with a header in that name plus `.json`.
+// A copy is a hard link to the old file or a duplicate, named HASH-TIME-SIZE-BATCH. Its header adds `.json` to that.
 // One directory listing is the whole index. In format 1 the name has no batch, and the header is the file's first line.
 
 import { createHash } from 'node:crypto';
@@ -35,19 +35,19 @@ export interface Header extends Required<Attributes>, Partial<Omit<Original, 'st
 export interface Backup extends Required<Attributes>, Pick<Header, 'path' | 'shownAs' | 'mount'> {
   time: number;
   size: number;
-  /** Of the directories above it, nearest first, in case they have to be made again. */
+  /** The owners and modes of the directories above the file, nearest first, in case they have to be made again. */
   ancestors: Attributes[];
   content: FileContent;
-  /** Format 1 lacks it. */
+  /** The file's times, and whether its ACL was kept. Format 1 lacks this. */
   original?: Original;
 }
 
 /** The copy of a directory is kept under its path with a slash at the end. */
-export function keyOf(path: string): string {
+export function copyKeyOf(path: string): string {
   return createHash('sha256').update(textToBytes(path)).digest('hex').slice(0, 32);
 }
 
-/** As journals name it. A copy that repeats the one before takes over its id. */
+/** The id by which journals name a copy. A copy that repeats the one before takes over its id. */
 export function idOf({ key, time, size }: Stored): string {
   return `${key}-${time}-${size}`;
 }

@@ -11,7 +11,7 @@ export interface Space {
   inodes: number;
 }
 
-/** A copy of this size, with its header. */
+/** The space that a copy of this size takes, with its header. */
 export function spaceFor(size: number): Space {
   return { bytes: (Math.ceil(size / BLOCK) + 1) * BLOCK, inodes: 2 };
 }

@@ -29,12 +29,12 @@ export interface EntryStep {
   kind: 'entry';
   resource: string;
   path: string;
-  /** The same for every name of the entry, within this run. */
+  /** Identifies the entry within this run, whichever of its names was used. */
   place: string;
   /** The mount point of its filesystem. */
   mount: string;
   before: EntryState;
-  /** As far as it is known beforehand. The `done` line has the rest. */
+  /** The intended state, as far as it is known beforehand. The `done` line has the rest. */
   after: EntryState;
   /** Whether only its owner, mode or label changes. */
   keepsContent?: boolean;
@@ -46,7 +46,7 @@ export interface EntryStep {
   secret?: boolean;
   /** The catalog's secrets that its path holds. */
   secrets?: string[];
-  /** These four are the action's. */
+  /** This field and the next three are copied from the action. */
   as?: Identity;
   inPlace?: boolean;
   backup?: boolean;
@@ -79,7 +79,7 @@ export type Line =
   | EntryStep
   | CommandStep
   | MemoryStep
-  /** These two say what became of the last entry or command. With neither, that is not known. */
+  /** This line and the next kind give the outcome of the last step. With neither, the outcome is unknown. */
   | { kind: 'done'; after?: EntryState }
   | { kind: 'failed' }
   | ({ kind: 'change' } & ReportedChange)

@@ -10,7 +10,7 @@ export interface Journal {
   lines: Line[];
 }
 
-/** What an undo acts on is checked; the rest is only shown. */
+/** The schemas check the fields that an undo acts on. The other fields are only shown. */
 function schemas(): { header: v.GenericSchema; line: v.GenericSchema } {
   const id = v.optional(v.pipe(v.number(), v.integer(), v.minValue(0)));
   const text = v.optional(v.string());
@@ -46,13 +46,13 @@ function schemas(): { header: v.GenericSchema; line: v.GenericSchema } {
   };
 }
 
-/** Line by line, since the whole may be longer than a string can be. A last line that was cut short is left out. */
-function* linesOf(bytes: Buffer): Generator<string> {
+/** Decodes a line at a time, since a journal may be too long for one string. Leaves out an unfinished last line. */
+function* completeLines(bytes: Buffer): Generator<string> {
   for (let start = 0, end = bytes.indexOf('\n'); end >= 0; start = end + 1, end = bytes.indexOf('\n', start))
     yield bytes.toString('utf8', start, end);
 }
 
-function parsed(text: string): unknown {
+function parseJournalLine(text: string): unknown {
   try {
     return JSON.parse(text);
   } catch {
@@ -60,7 +60,7 @@ function parsed(text: string): unknown {
   }
 }
 
-/** Throws if it is missing, damaged or from a newer release. */
+/** Throws if the journal is missing, damaged or from a newer release. */
 export function readJournal(stateDirectory: string, run: number): Journal {
   const file = journalFile(stateDirectory, run);
   let bytes: Buffer;
@@ -70,7 +70,7 @@ export function readJournal(stateDirectory: string, run: number): Journal {
     if (errorCode(error) !== 'ENOENT') throw new Failure(`cannot read ${file}: ${reasonOf(error)}`);
     throw new Failure(`there is no journal of run ${run}`, { hint: "'agent history' lists the runs" });
   }
-  const [header, ...lines] = Array.from(linesOf(bytes), parsed);
+  const [header, ...lines] = Array.from(completeLines(bytes), parseJournalLine);
   if (isMapping(header) && typeof header.version === 'number' && header.version !== JOURNAL_VERSION)
     throw new Failure(`${file} has format ${header.version}, from a newer release; it is left alone and not used`);
   const schema = schemas();

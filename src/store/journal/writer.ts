@@ -18,9 +18,9 @@ import {
 import { clearGapAfter, hasGapAfter, markGapAfter } from './gap.ts';
 
 const MOST_JOURNALS = 1000;
-/** Of the size of the backup store. */
+/** The share of the backup store's size limit that journals may take. */
 const SHARE = 0.1;
-/** So that a try on a full disk costs the same however many lines are waiting. */
+/** Writes are bounded, so that a try on a full disk costs the same however many lines are waiting. */
 const LINES_A_WRITE = 32;
 
 /**
@@ -67,7 +67,7 @@ export class JournalWriter implements Sink {
     if (this.run === undefined || step.kind === 'entry' || step.reversal) this.markGap();
   }
 
-  /** For a line that may wait for the next write. */
+  /** Queues a line, which goes to disk with the next write. */
   add(line: Line): void {
     if (line.kind === 'failed') this.effects--;
     this.unwritten.push(`${JSON.stringify(line)}\n`);
@@ -96,7 +96,7 @@ export class JournalWriter implements Sink {
     }
   }
 
-  /** Returns what kept it from writing them all. The last line is then still waiting. */
+  /** Writes the waiting lines. If some are still waiting afterwards, returns the reason. */
   private flushLines(durable: boolean): Unrecorded | undefined {
     const { unwritten, stateDirectory } = this;
     try {
@@ -123,7 +123,7 @@ export class JournalWriter implements Sink {
     this.gapAfter = undefined;
   }
 
-  /** A file without its header would count as the latest run. */
+  /** Removes what a failed write left: a journal without its header would count as the latest run. */
   private dropPartialWrite(): void {
     const { fd, run, size } = this;
     if (fd === undefined || run === undefined) return;
@@ -139,7 +139,7 @@ export class JournalWriter implements Sink {
     }
   }
 
-  /** So that `agent undo` does not take the newest journal for the last thing that happened. */
+  /** Marks the newest journal as outdated, so that `agent undo` does not take it for the last change. */
   private markGap(): void {
     if (this.gapAfter !== undefined && this.gapAfter === (this.run ?? this.gapAfter)) return;
     try {
@@ -149,7 +149,7 @@ export class JournalWriter implements Sink {
       markGapAfter(this.stateDirectory, run);
       this.gapAfter = run;
     } catch {
-      // What cannot be reached to be marked cannot be undone either.
+      // A journal that cannot be reached to be marked cannot be undone either.
     }
   }
 
@@ -169,7 +169,7 @@ export class JournalWriter implements Sink {
     this.fd = undefined;
   }
 
-  /** The newest always stays. */
+  /** Removes old journals. The newest always stays. */
   private prune(): void {
     let room = this.header.backupLimits.totalBytes * SHARE;
     journalledRuns(this.stateDirectory).forEach((run, index) => {

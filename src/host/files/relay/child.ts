@@ -2,7 +2,7 @@
 import { errorCode } from '../../../common/problem.ts';
 import { withIdentity } from '../../accounts/identity.ts';
 import { directCalls } from '../system-calls.ts';
-import { type Reply, type Request, receive, send } from './messages.ts';
+import { type Reply, type Request, receiveMessage, sendMessage } from './messages.ts';
 
 function answer({ call, args, as }: Request): Reply {
   const work = (): unknown => Reflect.apply(directCalls[call], undefined, args);
@@ -16,7 +16,7 @@ function answer({ call, args, as }: Request): Reply {
 
 process.umask(0o022);
 try {
-  for (;;) send(1, answer(receive<Request>(0)));
+  for (;;) sendMessage(1, answer(receiveMessage<Request>(0)));
 } catch (error) {
   if (errorCode(error) !== 'EPIPE') throw error;
 }

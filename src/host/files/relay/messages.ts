@@ -33,14 +33,14 @@ function transfer(size: number, move: (done: number) => number, wait?: () => voi
   }
 }
 
-export function send(fd: number, message: Request | Reply, wait?: () => void): void {
+export function sendMessage(fd: number, message: Request | Reply, wait?: () => void): void {
   const body = serialize(message);
   const bytes = Buffer.concat([Buffer.alloc(LENGTH_BYTES), body]);
   bytes.writeUInt32BE(body.length);
   transfer(bytes.length, (done) => writeSync(fd, bytes, done), wait);
 }
 
-export function receive<Message extends Request | Reply>(fd: number, wait?: () => void): Message {
+export function receiveMessage<Message extends Request | Reply>(fd: number, wait?: () => void): Message {
   const take = (size: number): Buffer => {
     const bytes = Buffer.allocUnsafe(size);
     transfer(size, (done) => readSync(fd, bytes, done, size - done, null), wait);

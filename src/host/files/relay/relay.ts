@@ -12,7 +12,7 @@ import type { Prober, RemotePoint } from '../../mounts/probe.ts';
 import { ownNode } from '../../own-process.ts';
 import { DirectoryHandles, type Route } from '../directory-handles.ts';
 import type { SystemCalls } from '../system-calls.ts';
-import { type Reply, type Request, receive, send } from './messages.ts';
+import { type Reply, type Request, receiveMessage, sendMessage } from './messages.ts';
 
 /** Where the build puts child.ts, beside the agent. */
 const CHILD_SCRIPT = './relay.js';
@@ -32,7 +32,7 @@ export class Relay {
 
   constructor(private readonly prober: Prober) {}
 
-  /** For a path that is reached through these mounts. If a call sticks, it is they that are probed. */
+  /** The route for a path that is reached through these mounts. They are probed if a call sticks. */
   routeAcross(points: RemotePoint[]): Route {
     this.latest = points;
     return { handles: this.handles, calls: this.callsAcross(() => points) };
@@ -45,7 +45,7 @@ export class Relay {
     try {
       process.kill(-pid, 'SIGKILL');
     } catch {
-      // It has died already.
+      // The child has died already.
     }
     closeSync(requests);
     closeSync(replies);
@@ -76,13 +76,13 @@ export class Relay {
       sleepSync(Math.min(20, 0.02 + (elapsed() - started) / 10));
     };
     try {
-      send(requests, request, wait);
-      return receive<Reply>(replies, wait);
+      sendMessage(requests, request, wait);
+      return receiveMessage<Reply>(replies, wait);
     } catch (error) {
       const where = points.at(-1)?.path;
       const failure = error instanceof Failure ? error : new Failure(`the process that works on ${where} has died`);
       this.abandon(failure);
-      // Until then it keeps the mount busy, and the catalog may be about to unmount that.
+      // Until the child dies it keeps the mount busy, and the catalog may be about to unmount that.
       awaitDeath(pid);
       throw failure;
     }
@@ -99,7 +99,7 @@ function startChild(): Child {
   const child = spawn(node, [...flags, '--preserve-symlinks-main', require.resolve(CHILD_SCRIPT)], {
     stdio: [requests.readFd, replies.writeFd, 'ignore'],
     cwd: '/',
-    // Loading certificates would slow its start.
+    // Loading certificates would slow the child's start.
     env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined },
     detached: true,
   });
