@@ -1,18 +1,22 @@
 import { isIP } from 'node:net';
 import {
   afterUsing,
-  endedLike,
   Failure,
-  type Host,
-  joinLines,
+  groupBy,
   normalizePath,
   type Provider,
-  rewrite,
   splitLines,
   withoutEnding,
 } from '../../src/sdk/index.ts';
 import * as p from '../../src/sdk/parameters.ts';
-import { purgeEntries } from './line-purge.ts';
+import {
+  describeRecords,
+  purgeRecords,
+  type RecordFile,
+  recordChange,
+  recordReader,
+  spliceRecords,
+} from './record-file.ts';
 
 const HOSTS = '/etc/hosts';
 const hostName = p.matching('a host name', /^[^\s#\0]+$/, "must be a host name, without spaces or '#'");
@@ -27,24 +31,24 @@ const parameters = {
   provider: p.implementation(['parsed'])('The only implementation.'),
 };
 
-interface HostLine {
-  text: string;
-  ip?: string;
-  name?: string;
+interface HostEntry {
+  ip: string;
+  name: string;
   aliases: string[];
   comment: string;
 }
 
-function readHosts(path: string, host: Host): HostLine[] {
-  const parse = (text: string): HostLine => {
-    const [fields = '', ...remark] = withoutEnding(text).split('#');
-    const [ip, name, ...aliases] = fields.trim().split(/\s+/);
-    return { text, ip, name, aliases, comment: remark.join('#').trim() };
-  };
-  return host.cached(`hosts ${path}`, () => splitLines(host.files.readText(path) ?? '').map(parse));
-}
+const readHosts = recordReader('hosts', (text): RecordFile<HostEntry> => {
+  const lines = splitLines(text);
+  const entries = lines.flatMap((line, index) => {
+    const [fields = '', ...remark] = withoutEnding(line).split('#');
+    const [ip = '', name, ...aliases] = fields.trim().split(/\s+/);
+    return name === undefined ? [] : { ip, name, aliases, comment: remark.join('#').trim(), lineNumbers: [index] };
+  });
+  return { lines, entries };
+});
 
-function format({ ip, name, aliases, comment }: Omit<HostLine, 'text'>): string {
+function formatHost({ ip, name, aliases, comment }: HostEntry): string {
   return [ip, name, aliases.join(' '), comment && `# ${comment}`].filter(Boolean).join('\t');
 }
 
@@ -70,67 +74,57 @@ export const host: Provider<p.ParamsOf<typeof parameters>> = {
 
   *plan({ name, params }, context) {
     const { target = HOSTS, ip } = params;
-    const lines = readHosts(target, context.host);
-    const named = lines.filter((line) => line.name === name);
+    const { lines, entries } = readHosts(target, context.host);
+    const named = entries.filter((line) => line.name === name);
     // A name such as localhost has a line for each address family.
     const current =
-      named.find((line) => line.ip === ip) ?? named.find((line) => isIP(line.ip ?? '') === isIP(ip ?? '')) ?? named[0];
+      named.find((line) => line.ip === ip) ?? named.find((line) => isIP(line.ip) === isIP(ip ?? '')) ?? named[0];
     let wanted: string | undefined;
     if (params.ensure !== 'absent') {
       if (!(ip ?? current)) throw new Failure(`it needs an 'ip', since ${target} has no line for ${name}`);
       if (ip !== undefined && !isIP(ip))
         throw new Failure(`the resolver does not read an address with leading zeros, such as ${ip}`);
-      wanted = format({
-        ip: ip ?? current?.ip,
+      wanted = formatHost({
+        ip: ip ?? current?.ip ?? '',
         name,
         aliases: params.host_aliases ?? current?.aliases ?? [],
         comment: params.comment?.trim() ?? current?.comment ?? '',
       });
     }
-    const from = current && format(current);
+    const from = current && formatHost(current);
     if (from === wanted) return;
-    const texts = lines.flatMap((line) => {
-      if (wanted === undefined) return named.includes(line) ? [] : line.text;
-      return line === current ? endedLike(line.text, wanted) : line.text;
-    });
-    const text = joinLines(current ? texts : [...texts, `${wanted}\n`]);
-    const shown = (line = 'absent'): string => line.replaceAll('\t', ' ');
-    yield {
-      what: 'entry',
-      from: shown(from),
-      to: shown(wanted),
-      actions: [rewrite(target, text, context.host)],
-      showDiff: true,
-    };
+    const shown = (line: string | undefined): string | undefined => line?.replaceAll('\t', ' ');
+    const text = spliceRecords(
+      lines,
+      named.filter((entry) => wanted === undefined || entry === current),
+      wanted,
+    );
+    const keepsValues = [ip, params.host_aliases, params.comment].includes(undefined);
+    yield recordChange(target, { what: 'entry', from: shown(from), to: shown(wanted), keepsValues, text }, context);
   },
 
   describe(name, context) {
-    const lines = readHosts(HOSTS, context.host).filter(
-      (line) => line.name && isIP(line.ip ?? '') && (name ?? line.name) === line.name,
+    const sound = readHosts(HOSTS, context.host).entries.filter(
+      (entry) => isIP(entry.ip) && entry.name === (name ?? entry.name),
     );
-    const firsts = lines.filter((line, index) => lines.findIndex((other) => other.name === line.name) === index);
-    if (name !== undefined && firsts.length === 0) return [{ title: name, parameters: { ensure: 'absent' } }];
-    return firsts.map(({ name: title = '', ip, aliases, comment }) => ({
-      title,
-      parameters: { ensure: 'present', ip, host_aliases: aliases, comment },
-    }));
+    const found = [...groupBy(sound, (entry) => entry.name).values()]
+      .flatMap((named) => named.slice(0, 1))
+      .map(({ name: title, ip, aliases, comment }) => ({
+        path: HOSTS,
+        title,
+        values: { ip, host_aliases: aliases, comment },
+      }));
+    return describeRecords(name, found, context);
   },
 
   purge: {
     find: () => [HOSTS],
 
     *plan(_rule, context) {
-      const lines = readHosts(HOSTS, context.host);
+      const { lines, entries } = readHosts(HOSTS, context.host);
       const declared = new Set(context.catalog.all('Host').map(({ name }) => name));
-      const undeclared = lines.flatMap(({ name }, index) =>
-        name === undefined || declared.has(name) ? [] : { name, lineNumbers: [index] },
-      );
-      yield* purgeEntries(
-        HOSTS,
-        lines.map(({ text }) => text),
-        undeclared,
-        context,
-      );
+      const undeclared = entries.filter(({ name }) => !declared.has(name));
+      yield* purgeRecords(HOSTS, lines, undeclared, context);
     },
   },
 };

@@ -1,21 +1,19 @@
 import {
   afterUsing,
-  type Described,
   Failure,
   type Host,
   independently,
+  type Mapping,
   Missing,
   nameOf,
   type PlanContext,
   type Provider,
-  REDACTED,
-  rewrite,
   type SyncPlan,
 } from '../../../src/sdk/index.ts';
 import * as p from '../../../src/sdk/parameters.ts';
 import { afterAccount } from '../../shared/accounts/relations.ts';
 import { afterPackage } from '../../shared/packages.ts';
-import { purgeEntries } from '../line-purge.ts';
+import { describeRecords, purgeRecords, recordChange, recordReader } from '../record-file.ts';
 import { type Crontab, formatJob, type Job, type ListedJob, parseCrontab, withHeader, withJob } from './crontab.ts';
 import { faultIn, requireReadable } from './rules.ts';
 import { FIELD_NAMES, normalField, restricts, timeField } from './schedule.ts';
@@ -53,9 +51,7 @@ function userOf({ user, target }: Params): string {
   return user ?? target ?? 'root';
 }
 
-function readCrontab(path: string, host: Host): Crontab {
-  return host.cached(`crontab ${path}`, () => parseCrontab(host.files.readText(path) ?? ''));
-}
+const readCrontab = recordReader('crontab', parseCrontab);
 
 /** What the catalog leaves out stays as it is. */
 function wantedJob(name: string, params: Params, current: Job | undefined): Job {
@@ -112,18 +108,13 @@ function* purgeCrontab(path: string, context: PlanContext): SyncPlan {
   const undeclared = crontab.jobs
     .filter((job) => !declared.includes(job))
     .map(({ name, lineNumbers }) => ({ name: name ?? `the job on line ${(lineNumbers[0] ?? 0) + 1}`, lineNumbers }));
-  yield* purgeEntries(path, crontab.lines, undeclared, context, withHeader);
+  yield* purgeRecords(path, crontab.lines, undeclared, context, withHeader);
 }
 
-function describeJob({ name = '', schedule, command, environment }: Job, user: string, isSecret: boolean): Described {
-  const timing =
-    schedule.length === 1
-      ? { special: schedule[0]?.slice(1) }
-      : Object.fromEntries(FIELD_NAMES.map((field, index) => [field, schedule[index]]));
-  return {
-    title: name,
-    parameters: { ensure: 'present', user, ...(!isSecret && { command, environment }), ...timing },
-  };
+function timingOf({ schedule }: Job): Mapping {
+  return schedule.length === 1
+    ? { special: schedule[0]?.slice(1) }
+    : Object.fromEntries(FIELD_NAMES.map((field, index) => [field, schedule[index]]));
 }
 
 export const cron: Provider<Params> = {
@@ -154,7 +145,8 @@ export const cron: Provider<Params> = {
     ];
   },
 
-  *plan({ name, params }, { host, isSecret, warn }) {
+  *plan({ name, params }, context) {
+    const { host, warn } = context;
     if (params.target !== undefined && params.target !== userOf(params))
       throw new Failure("'user' and 'target' differ");
     const absent = params.ensure === 'absent';
@@ -188,31 +180,30 @@ export const cron: Provider<Params> = {
           label: crontabLabel(path, account, host),
         }
       : {};
-    const shown = (job: Job | undefined): string => (job ? `${job.schedule.join(' ')} ${job.command}` : 'absent');
+    const shown = (job: Job | undefined): string | undefined => job && `${job.schedule.join(' ')} ${job.command}`;
     const detail =
       current && wanted && current.environment.join() !== wanted.environment.join() ? 'new environment' : undefined;
-    const hidesCurrent = current !== undefined && isSecret(host.files.resolve(path));
-    // The change is named after the parameter that may be secret, so that it is hidden if so.
-    yield {
+    const edit = {
+      // The change is named after the parameter that may be secret, so that it is hidden if so.
       what: 'command',
-      from: hidesCurrent ? REDACTED : shown(current),
-      to: hidesCurrent && wanted?.command === current.command ? REDACTED : shown(wanted),
-      detail,
-      actions: [rewrite(path, withJob(crontab, found, wanted), host, attributes)],
-      showDiff: true,
+      from: shown(current),
+      to: shown(wanted),
+      keepsValues: wanted?.command === current?.command,
+      text: withJob(crontab, found, wanted),
+      attributes,
     };
+    yield { ...recordChange(path, edit, context), detail };
   },
 
-  describe(name, { host, isSecret }) {
-    const jobs = crontabsOn(host).flatMap((path) =>
-      readCrontab(path, host).jobs.flatMap((job) =>
-        job.name && job.name === (name ?? job.name)
-          ? describeJob(job, nameOf(path), isSecret(host.files.resolve(path)))
-          : [],
-      ),
+  describe(name, context) {
+    const found = crontabsOn(context.host).flatMap((path) =>
+      readCrontab(path, context.host).jobs.flatMap((job) => {
+        const { name: title, command, environment } = job;
+        if (!title || title !== (name ?? title)) return [];
+        return { path, title, open: { user: nameOf(path), ...timingOf(job) }, values: { command, environment } };
+      }),
     );
-    if (name !== undefined && jobs.length === 0) return [{ title: name, parameters: { ensure: 'absent' } }];
-    return [...new Map(jobs.map((job) => [job.title, job])).values()];
+    return describeRecords(name, found, context);
   },
 
   purge: {

@@ -1,5 +1,7 @@
 // aliases(5): `name: recipient, recipient`, continued on lines that start with a blank.
+
 import { splitLines } from '../../../src/sdk/index.ts';
+import type { RecordFile } from '../record-file.ts';
 
 const INCLUDE = /^:\s*include\s*:\s*/;
 
@@ -7,15 +9,6 @@ export interface Alias {
   name: string;
   /** Without their quotes. A list in a file is `:include:PATH`. */
   recipients: string[];
-}
-
-export interface ListedAlias extends Alias {
-  lineNumbers: number[];
-}
-
-export interface Aliases {
-  lines: string[];
-  entries: ListedAlias[];
 }
 
 /** Without the quotes around it, if it has any. */
@@ -28,7 +21,7 @@ export function includedFile({ recipients: [only, ...others] }: Alias): string |
   return only?.startsWith(':include:/') && others.length === 0 ? only.replace(INCLUDE, '') : undefined;
 }
 
-export function parseAliases(text: string): Aliases {
+export function parseAliases(text: string): RecordFile<Alias> {
   const lines = splitLines(text);
   const logical: { text: string; lineNumbers: number[] }[] = [];
   lines.forEach((line, index) => {

@@ -1,17 +1,7 @@
-import {
-  afterUsing,
-  endedLike,
-  Failure,
-  type Host,
-  joinLines,
-  normalizePath,
-  type Provider,
-  REDACTED,
-  rewrite,
-} from '../../../src/sdk/index.ts';
+import { afterUsing, Failure, normalizePath, type Provider } from '../../../src/sdk/index.ts';
 import * as p from '../../../src/sdk/parameters.ts';
-import { purgeEntries } from '../line-purge.ts';
-import { type Alias, type Aliases, formatAlias, includedFile, parseAliases, plainRecipient } from './aliases.ts';
+import { describeRecords, purgeRecords, recordChange, recordReader, spliceRecords } from '../record-file.ts';
+import { formatAlias, includedFile, parseAliases, plainRecipient } from './aliases.ts';
 
 const ALIASES = '/etc/aliases';
 
@@ -30,9 +20,7 @@ const parameters = {
 
 type Params = p.ParamsOf<typeof parameters>;
 
-function readAliases(path: string, host: Host): Aliases {
-  return host.cached(`aliases ${path}`, () => parseAliases(host.files.readText(path) ?? ''));
-}
+const readAliases = recordReader('aliases', parseAliases);
 
 function recipientsOf({ recipient, file }: Params): string[] | undefined {
   if (file !== undefined) return [`:include:${file.trim()}`];
@@ -55,9 +43,9 @@ export const mailalias: Provider<Params> = {
   footprint: ({ params }) => [{ path: normalizePath(params.target ?? ALIASES), kind: 'edits' }],
   relations: ({ params }, { catalog }) => afterUsing(params.target ?? ALIASES, catalog),
 
-  *plan({ name, params }, { host, isSecret }) {
+  *plan({ name, params }, context) {
     const { target = ALIASES, ensure } = params;
-    const { lines, entries } = readAliases(target, host);
+    const { lines, entries } = readAliases(target, context.host);
     const named = entries.filter((entry) => entry.name === name);
     const recipients = recipientsOf(params) ?? named[0]?.recipients ?? [];
     const wanted = ensure === 'absent' ? undefined : { name, recipients };
@@ -66,30 +54,24 @@ export const mailalias: Provider<Params> = {
     // Mailers disagree on which of two entries counts, so none may differ.
     const wrong = named.filter((entry) => formatAlias(entry) !== line);
     if (wrong.length === 0 && (named.length > 0 || !wanted)) return;
-    const dropped = new Set(named.flatMap(({ lineNumbers }) => lineNumbers));
-    const texts = lines.flatMap((text, index) => {
-      if (line !== undefined && index === named[0]?.lineNumbers[0]) return endedLike(text, line);
-      return dropped.has(index) ? [] : text;
-    });
-    const shown = (alias: Alias | undefined): string => alias?.recipients.join(', ') ?? 'absent';
-    yield {
+    const edit = {
       what: params.file === undefined ? 'recipient' : 'file',
-      from: wrong[0] && isSecret(host.files.resolve(target)) ? REDACTED : shown(wrong[0]),
-      to: shown(wanted),
-      actions: [rewrite(target, joinLines(named.length > 0 ? texts : [...texts, `${line}\n`]), host)],
-      showDiff: true,
+      from: wrong[0]?.recipients.join(', '),
+      to: wanted?.recipients.join(', '),
+      keepsValues: recipientsOf(params) === undefined,
+      text: spliceRecords(lines, named, line),
     };
+    yield recordChange(target, edit, context);
   },
 
-  describe(name, { host, isSecret }) {
-    const found = readAliases(ALIASES, host).entries.filter((entry) => entry.name === (name ?? entry.name));
-    if (name !== undefined && found.length === 0) return [{ title: name, parameters: { ensure: 'absent' } }];
-    const hidden = isSecret(host.files.resolve(ALIASES));
-    return [...new Map(found.map((entry) => [entry.name, entry]))].map(([title, entry]) => {
-      const file = includedFile(entry);
-      const destination = file === undefined ? { recipient: entry.recipients } : { file };
-      return { title, parameters: { ensure: 'present', ...(!hidden && destination) } };
-    });
+  describe(name, context) {
+    const found = readAliases(ALIASES, context.host)
+      .entries.filter((entry) => entry.name === (name ?? entry.name))
+      .map((entry) => {
+        const file = includedFile(entry);
+        return { path: ALIASES, title: entry.name, values: file ? { file } : { recipient: entry.recipients } };
+      });
+    return describeRecords(name, found, context);
   },
 
   purge: {
@@ -99,7 +81,7 @@ export const mailalias: Provider<Params> = {
       const { lines, entries } = readAliases(ALIASES, context.host);
       const declared = new Set(context.catalog.all('Mailalias').map(({ name }) => name));
       const undeclared = entries.filter(({ name }) => !declared.has(name));
-      yield* purgeEntries(ALIASES, lines, undeclared, context);
+      yield* purgeRecords(ALIASES, lines, undeclared, context);
     },
   },
 };

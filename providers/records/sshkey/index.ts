@@ -1,27 +1,17 @@
-import {
-  afterUsing,
-  endedLike,
-  Failure,
-  type Host,
-  joinLines,
-  normalizePath,
-  type Provider,
-  type Resource,
-  rewrite,
-} from '../../../src/sdk/index.ts';
+import { afterUsing, Failure, normalizePath, type Provider, type Resource } from '../../../src/sdk/index.ts';
 import * as p from '../../../src/sdk/parameters.ts';
 import { afterPackage } from '../../shared/packages.ts';
 import { readWrittenKey, SHORT_TYPES } from '../../shared/ssh/declared-key.ts';
 import { faultInKey } from '../../shared/ssh/key-blob.ts';
-import { purgeEntries } from '../line-purge.ts';
 import {
-  formatKnownHost,
-  isHashed,
-  isHashOf,
-  type KnownHost,
-  type KnownHosts,
-  parseKnownHosts,
-} from './known-hosts.ts';
+  describeRecords,
+  type ListedRecord,
+  purgeRecords,
+  recordChange,
+  recordReader,
+  spliceRecords,
+} from '../record-file.ts';
+import { formatKnownHost, isHashed, isHashOf, type KnownHost, parseKnownHosts } from './known-hosts.ts';
 
 const KNOWN_HOSTS = '/etc/ssh/ssh_known_hosts';
 const TYPES = [...Object.values(SHORT_TYPES), ...[256, 384, 521].map((bits) => `ecdsa-sha2-nistp${bits}`)];
@@ -45,7 +35,7 @@ const parameters = {
 
 type Params = p.ParamsOf<typeof parameters>;
 
-function identify({ name: written, params }: Pick<Resource<Params>, 'name' | 'params'>): {
+function hostAndTypeOf({ name: written, params }: Pick<Resource<Params>, 'name' | 'params'>): {
   name: string;
   type?: string;
 } {
@@ -55,17 +45,17 @@ function identify({ name: written, params }: Pick<Resource<Params>, 'name' | 'pa
   return { name, type: params.type ?? inTitle ?? inKey() };
 }
 
-function identityOf({ name, type = '' }: { name: string; type?: string }): string {
+function hostKeyTitle({ name, type = '' }: { name: string; type?: string }): string {
   return `${name}@${type}`;
 }
 
-function readKnownHosts(path: string, host: Host): KnownHosts {
-  return host.cached(`known hosts ${path}`, () => parseKnownHosts(host.files.readText(path) ?? ''));
-}
+const readKnownHosts = recordReader('known hosts', parseKnownHosts);
+
+const lineNumberOf = ({ lineNumbers: [index = 0] }: ListedRecord): number => index + 1;
 
 /** The end of a key tells it from others. */
-function shown(entry: Pick<KnownHost, 'name' | 'aliases' | 'key'> | undefined): string {
-  return entry ? `${[entry.name, ...entry.aliases].join(',')} ...${entry.key.slice(-12)}` : 'absent';
+function briefHostKey({ name, aliases, key }: Pick<KnownHost, 'name' | 'aliases' | 'key'>): string {
+  return `${[name, ...aliases].join(',')} ...${key.slice(-12)}`;
 }
 
 export const sshkey: Provider<Params> = {
@@ -74,11 +64,11 @@ export const sshkey: Provider<Params> = {
     "A host's key in a known_hosts file, found by its first name and its type. The other lines stay byte for byte, hashed ones included.",
   parameters,
 
-  naming: { identity: (resource) => identityOf(identify(resource)) },
+  naming: { identity: (resource) => hostKeyTitle(hostAndTypeOf(resource)) },
 
   validation: {
     check(resource) {
-      const { type } = identify(resource);
+      const { type } = hostAndTypeOf(resource);
       if (type !== undefined && !TYPES.includes(type))
         return [{ message: `'${type}' in the title is not a type of key` }];
       const { ensure, key: text } = resource.params;
@@ -94,8 +84,9 @@ export const sshkey: Provider<Params> = {
     ...(target ? [] : afterPackage(['openssh-client', 'openssh-clients', 'openssh'], 'makes /etc/ssh', catalog)),
   ],
 
-  *plan(resource, { host, warn }) {
-    const { name, type } = identify(resource);
+  *plan(resource, context) {
+    const { host, warn } = context;
+    const { name, type } = hostAndTypeOf(resource);
     const { target = KNOWN_HOSTS, ensure, key: text, host_aliases: aliases } = resource.params;
     const absent = ensure === 'absent';
     const { lines, entries } = readKnownHosts(target, host);
@@ -110,14 +101,14 @@ export const sshkey: Provider<Params> = {
     const hashed = ofType.find((entry) => isHashOf(entry, name) && (absent || entry.key !== (key ?? entry.key)));
     if (hashed) {
       warn(
-        `the hashed entry on line ${hashed.lineNumber + 1} of ${target} stays, and ssh still trusts its key for ${name}`,
+        `the hashed entry on line ${lineNumberOf(hashed)} of ${target} stays, and ssh still trusts its key for ${name}`,
         "'ssh-keygen -R' removes it",
       );
     }
     const named = ofType.filter((entry) => entry.name === name);
     const current = named.find((entry) => entry.key === key) ?? named.at(-1);
     const rival = absent ? undefined : named.find((entry) => entry !== current && entry.key !== (key ?? entry.key));
-    if (rival) warn(`line ${rival.lineNumber + 1} of ${target} stays, and gives ${name} another key of this type`);
+    if (rival) warn(`line ${lineNumberOf(rival)} of ${target} stays, and gives ${name} another key of this type`);
     if (!absent && !(key ?? current)) throw new Failure(`it needs a 'key', since ${target} has none for ${name}`);
     const kept = current?.key === (key ?? current?.key) ? current : undefined;
     const wanted = absent
@@ -131,30 +122,32 @@ export const sshkey: Provider<Params> = {
         };
     const line = wanted && formatKnownHost(wanted);
     if (line === (current && formatKnownHost(current))) return;
-    const numbers = new Set(named.map(({ lineNumber }) => lineNumber));
-    const texts = lines.flatMap((old, index) => {
-      if (line === undefined) return numbers.has(index) ? [] : old;
-      return index === current?.lineNumber ? endedLike(old, line) : old;
-    });
-    yield {
+    const edit = {
       what: 'key',
-      from: shown(current),
-      to: shown(wanted),
-      actions: [rewrite(target, joinLines(current ? texts : [...texts, `${line}\n`]), host)],
-      showDiff: true,
+      from: current && briefHostKey(current),
+      to: wanted && briefHostKey(wanted),
+      keepsValues: key === undefined || aliases === undefined,
+      text: spliceRecords(
+        lines,
+        named.filter((entry) => absent || entry === current),
+        line,
+      ),
     };
+    yield recordChange(target, edit, context);
   },
 
-  describe(name, { host }) {
-    const found = readKnownHosts(KNOWN_HOSTS, host).entries.filter(
-      (entry) =>
-        !entry.marker && TYPES.includes(entry.type) && [undefined, entry.name, identityOf(entry)].includes(name),
-    );
-    if (name !== undefined && found.length === 0) return [{ title: name, parameters: { ensure: 'absent' } }];
-    return [...new Map(found.map((entry) => [identityOf(entry), entry]))].map(([title, { key, aliases }]) => ({
-      title,
-      parameters: { ensure: 'present', key, host_aliases: aliases },
-    }));
+  describe(name, context) {
+    const found = readKnownHosts(KNOWN_HOSTS, context.host)
+      .entries.filter(
+        (entry) =>
+          !entry.marker && TYPES.includes(entry.type) && [undefined, entry.name, hostKeyTitle(entry)].includes(name),
+      )
+      .map((entry) => ({
+        path: KNOWN_HOSTS,
+        title: hostKeyTitle(entry),
+        values: { key: entry.key, host_aliases: entry.aliases },
+      }));
+    return describeRecords(name, found, context);
   },
 
   purge: {
@@ -163,20 +156,20 @@ export const sshkey: Provider<Params> = {
     *plan(_rule, context) {
       const { lines, entries } = readKnownHosts(KNOWN_HOSTS, context.host);
       const keys = context.catalog.all<Params>('Sshkey');
-      const declared = new Set(keys.map((each) => identityOf(identify(each))));
-      const ofAnyType = new Set(keys.map(identify).flatMap(({ name, type }) => (type ? [] : name)));
-      const undeclared = entries.filter((entry) => !declared.has(identityOf(entry)) && !ofAnyType.has(entry.name));
+      const declared = new Set(keys.map((each) => hostKeyTitle(hostAndTypeOf(each))));
+      const ofAnyType = new Set(keys.map(hostAndTypeOf).flatMap(({ name, type }) => (type ? [] : name)));
+      const undeclared = entries.filter((entry) => !declared.has(hostKeyTitle(entry)) && !ofAnyType.has(entry.name));
       const staying = undeclared.filter((entry) => entry.marker !== '@revoked' && (entry.marker || isHashed(entry)));
       if (staying.length > 0) {
-        const numbers = staying.slice(0, 10).map(({ lineNumber }) => lineNumber + 1);
+        const numbers = staying.slice(0, 10).map(lineNumberOf);
         context.warn(
           `hashed entries and certificate authorities are not purged: ${KNOWN_HOSTS}, line ${numbers.join(', ')}`,
         );
       }
       const going = undeclared
         .filter((entry) => !entry.marker && !isHashed(entry))
-        .map((entry) => ({ name: identityOf(entry), lineNumbers: [entry.lineNumber] }));
-      yield* purgeEntries(KNOWN_HOSTS, lines, going, context);
+        .map((entry) => ({ name: hostKeyTitle(entry), lineNumbers: entry.lineNumbers }));
+      yield* purgeRecords(KNOWN_HOSTS, lines, going, context);
     },
   },
 };

@@ -1,9 +1,10 @@
 // known_hosts, as sshd(8) describes it: `[@marker] hosts type key [comment]`.
+
 import { createHmac } from 'node:crypto';
 import { splitLines } from '../../../src/sdk/index.ts';
+import type { RecordFile } from '../record-file.ts';
 
 export interface KnownHost {
-  lineNumber: number;
   /** `@cert-authority` or `@revoked`. */
   marker: string | undefined;
   /** The first of its hosts. */
@@ -14,31 +15,20 @@ export interface KnownHost {
   comment: string;
 }
 
-export interface KnownHosts {
-  lines: string[];
-  entries: KnownHost[];
-}
-
-export function parseKnownHosts(text: string): KnownHosts {
+export function parseKnownHosts(text: string): RecordFile<KnownHost> {
   const lines = splitLines(text);
-  const entries = lines.flatMap((line, lineNumber): KnownHost[] => {
+  const entries = lines.flatMap((line, index) => {
     const fields = line.trim().split(/[ \t]+/);
     const marker = fields[0]?.startsWith('@') ? fields.shift() : undefined;
     const [hosts = '', type = '', key, ...comment] = fields;
     if (hosts.startsWith('#') || key === undefined) return [];
     const [name = '', ...aliases] = hosts.split(',');
-    return [{ lineNumber, marker, name, aliases, type, key, comment: comment.join(' ') }];
+    return [{ lineNumbers: [index], marker, name, aliases, type, key, comment: comment.join(' ') }];
   });
   return { lines, entries };
 }
 
-export function formatKnownHost({
-  name,
-  aliases,
-  type,
-  key,
-  comment,
-}: Omit<KnownHost, 'lineNumber' | 'marker'>): string {
+export function formatKnownHost({ name, aliases, type, key, comment }: Omit<KnownHost, 'marker'>): string {
   return [[name, ...aliases].join(','), type, key, comment].filter(Boolean).join(' ');
 }
 

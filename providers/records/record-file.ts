@@ -1,0 +1,126 @@
+// For the types whose resources are records of a text file: reading, splicing, reporting, describing and purging them.
+import {
+  type Change,
+  type DescribeContext,
+  type Described,
+  endedLike,
+  type Host,
+  joinLines,
+  type Mapping,
+  type PlanContext,
+  REDACTED,
+  rewrite,
+  type SyncPlan,
+  unique,
+} from '../../src/sdk/index.ts';
+
+/** A record as it was found in its file. */
+export interface ListedRecord {
+  /** From 0. */
+  lineNumbers: number[];
+}
+
+export interface RecordFile<Entry> {
+  lines: string[];
+  entries: (Entry & ListedRecord)[];
+}
+
+/** Gives a function that reads a file of one format, once while the host does not change. A missing file is empty. */
+export function recordReader<Parsed>(
+  format: string,
+  parse: (text: string) => Parsed,
+): (path: string, host: Host) => Parsed {
+  return (path, host) => host.cached(`${format} ${path}`, () => parse(host.files.readText(path) ?? ''));
+}
+
+/** The text without the records that are `leaving`, and with `line` where the first of them began, or at the end. */
+export function spliceRecords(lines: readonly string[], leaving: ListedRecord[], line?: string): string {
+  const dropped = new Set(leaving.flatMap(({ lineNumbers }) => lineNumbers));
+  const place = leaving[0]?.lineNumbers[0];
+  const kept = lines.flatMap((text, index) => {
+    if (line !== undefined && index === place) return endedLike(text, line);
+    return dropped.has(index) ? [] : text;
+  });
+  return joinLines(line !== undefined && place === undefined ? [...kept, `${line}\n`] : kept);
+}
+
+interface RecordEdit {
+  what: string;
+  /** The record as a message shows it. Undefined if it is absent. */
+  from: string | undefined;
+  to: string | undefined;
+  /** Whether `to` quotes a value that the catalog leaves as the file has it. */
+  keepsValues: boolean;
+  /** The whole new file. */
+  text: string;
+  attributes?: Parameters<typeof rewrite>[3];
+}
+
+/** The change of one record. What it would quote from a secret file is hidden. */
+export function recordChange(path: string, edit: RecordEdit, { host, isSecret }: PlanContext): Change {
+  const { what, from, to, keepsValues, text, attributes } = edit;
+  const hidesOld = from !== undefined && isSecret(host.files.resolve(path));
+  return {
+    what,
+    from: hidesOld ? REDACTED : (from ?? 'absent'),
+    to: to !== undefined && hidesOld && keepsValues ? REDACTED : (to ?? 'absent'),
+    actions: [rewrite(path, text, host, attributes)],
+    showDiff: true,
+  };
+}
+
+interface FoundRecord {
+  path: string;
+  title: string;
+  /** The parameters that are shown even if the file is secret. */
+  open?: Mapping;
+  values: Mapping;
+}
+
+/** `found` are the records of that name, or all. The last of each title counts. */
+export function describeRecords(name: string | undefined, found: FoundRecord[], context: DescribeContext): Described[] {
+  if (name !== undefined && found.length === 0) return [{ title: name, parameters: { ensure: 'absent' } }];
+  const secret = unique(found.map(({ path }) => path)).filter((path) =>
+    context.isSecret(context.host.files.resolve(path)),
+  );
+  return [...new Map(found.map((record) => [record.title, record])).values()].map(({ path, title, open, values }) => ({
+    title,
+    parameters: { ensure: 'present', ...open, ...(!secret.includes(path) && values) },
+  }));
+}
+
+interface UndeclaredRecord extends ListedRecord {
+  /** How messages name it. It must not be secret. */
+  name: string;
+}
+
+/** Removes the records in one write. What another resource puts in the file stays, or the two would never agree. */
+export function* purgeRecords(
+  path: string,
+  lines: readonly string[],
+  undeclared: UndeclaredRecord[],
+  context: PlanContext,
+  finish = (text: string): string => text,
+): SyncPlan {
+  const { host, catalog, warn } = context;
+  if (undeclared.length === 0) return;
+  const claims = catalog.paths.at(catalog.paths.resolve(path, true));
+  const owner = claims.find(({ setsContent }) => setsContent);
+  if (owner) return warn(`${path} is not purged, because ${owner.resource.ref} sets its content`);
+  const unknown = claims.find(({ resource }) => resource.unread?.some((name) => name === 'name' || name === 'line'));
+  if (unknown)
+    return warn(`${path} is not purged, because the entry that ${unknown.resource.ref} declares is not known`);
+  const declaredLines = new Set(claims.flatMap(({ text }) => text?.split('\n').map((line) => line.trim()) ?? []));
+  const going = undeclared.filter(
+    ({ lineNumbers }) => !declaredLines.has(lines[lineNumbers.at(-1) ?? 0]?.trim() ?? ''),
+  );
+  if (going.length === 0) return;
+  const write = rewrite(path, finish(spliceRecords(lines, going)), host);
+  yield going.map(({ name }, index) => ({
+    what: 'purge',
+    path,
+    detail: `remove ${name}`,
+    actions: index === going.length - 1 ? [write] : [],
+    showDiff: true,
+  }));
+}
