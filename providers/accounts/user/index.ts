@@ -46,7 +46,7 @@ function mountsOfHome(name: string, params: Params, { catalog, host }: ReadConte
   return params.managehome ? afterFilesystems(normalizePath(expectedHome(name, params.home, host)), catalog) : [];
 }
 
-/** Without its mounts as declared, the home could not be removed, and no later run would know of it. */
+/** Locks and keeps a leaver whose home's mounts failed: once the account is gone, no later run would remove that home. */
 function* requireMountsOrLock(account: Account, params: Params, context: PlanContext): SyncPlan {
   const { catalog, host } = context;
   const isAsDeclared = (mount: Resource): boolean =>

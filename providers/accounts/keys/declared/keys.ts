@@ -121,7 +121,7 @@ export function declaredLineIn({ key, spelling }: DeclaredKey, { byId, lines }: 
   return index === undefined ? undefined : lines[index];
 }
 
-/** Those of `keys` that may have been put in this file. */
+/** The declared keys, among `keys`, that may have been put in this file. */
 export function belongingIn(file: KeyFile, keys: DeclaredKey[] | undefined, context: ReadContext): DeclaredKey[] {
   // Two accounts may have one home, and a `target` may lie in another account's.
   const goesThereByDefault = ({ user, target }: DeclaredKey): boolean => {

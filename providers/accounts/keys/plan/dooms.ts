@@ -1,4 +1,4 @@
-// What must not happen while a declared key is doomed: whatever takes sshd away from the keys that work today.
+// The resources that fail along with a malformed key: those that would take sshd away from the keys that work today.
 
 import {
   type Account,

@@ -80,7 +80,7 @@ export function modeRepairs(file: KeyFile, context: ReadContext): Change[] {
   return repairs;
 }
 
-/** Left out, the owner is kept, and what is new belongs to whoever writes it. */
+/** The owner to write a key file with. With none, a file keeps its owner, and a new one belongs to its writer. */
 function ownerFor(file: KeyFile): Attributes {
   const { as, entry, account } = file;
   // As the user, the new file can only be the user's, in one of the user's groups.

@@ -21,7 +21,7 @@ import { labelRepairs } from './labels.ts';
 import { requireSafeRotation } from './lockout.ts';
 import { noteOldKeys } from './rotation.ts';
 
-/** The line with the same key; else the one with its name, which is rotated. */
+/** The line that a declared key replaces: one with the same key, or else one with its name, which is rotated. */
 function lineFor(
   declared: DeclaredKey,
   file: KeyFile,
@@ -89,7 +89,7 @@ export function* placeKeys(keys: DeclaredKey[], account: Account, context: PlanC
   }
 }
 
-/** Before the write, so that no kill can leave a key that nothing remembers. */
+/** Remembers the keys' custom target before the write, so that a killed run leaves no key beyond a later purge. */
 function* recordTargets(keys: DeclaredKey[], path: string, { name }: Account, { host }: ReadContext): SyncPlan {
   const fingerprints = keys.flatMap(({ target, key }) => (target !== undefined && key ? fingerprintOf(key) : []));
   if (fingerprints.length === 0) return;

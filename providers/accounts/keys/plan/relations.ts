@@ -75,7 +75,7 @@ function afterMemberships(name: string, { catalog, host }: ReadContext): Relatio
   );
 }
 
-/** A revocation neither waits for its account to succeed nor outlasts it, whatever the catalog says of the two. */
+/** Orders a revocation before its account's removal, and after any other change to it, even one that fails. */
 function aroundAccount(name: string, { catalog }: ReadContext): Relation[] {
   const other = declaredAccount<DeclaredUser>('User', name, catalog);
   if (!other) return [];

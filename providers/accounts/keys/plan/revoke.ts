@@ -41,7 +41,7 @@ interface Holder {
   exists: boolean;
 }
 
-/** An account's files outlive it, and would open the next one of its name. */
+/** The key's account, or a stand-in for a removed one, whose files would open the next account of its name. */
 function holderOf({ user }: DeclaredKey, context: PlanContext): Holder {
   const account = existingAccount(user, context);
   if (account) return { account, exists: true };
@@ -49,7 +49,7 @@ function holderOf({ user }: DeclaredKey, context: PlanContext): Holder {
   return { account: former, exists: false };
 }
 
-/** Where it is not known which files sshd reads, every one that it might. */
+/** The files that sshd reads for the account or, if the config does not tell, every file that it might. */
 function sshdPathsOf({ account, exists }: Holder, context: PlanContext): string[] {
   const configured = (): string[] => sshdPaths(account, context);
   // Which groups a departed account was in is not known, but a file with a fixed name may be another's alone.
@@ -135,7 +135,7 @@ export function* removeFrom(
   yield keyRemoval(removal, 'key').map((change) => ({ ...change, resource: declared.resource }));
 }
 
-/** For the same account, that is how a key is renamed or moved. For another, it defeats the revocation. */
+/** Reports a revoked key that another resource declares present: a rename for the same account, a failure for another. */
 function reportDeclaredCopy(declared: DeclaredKey, file: KeyFile, revoked: KeyLine[], context: PlanContext): void {
   const { bySpelling } = declaredKeys(context.catalog);
   const [other] = revoked.flatMap(({ spelling }) => belongingIn(file, bySpelling.get(spelling), context));
@@ -148,7 +148,7 @@ function reportDeclaredCopy(declared: DeclaredKey, file: KeyFile, revoked: KeyLi
   }
 }
 
-/** A key that was cut short cannot be decoded, but it can be recognised. */
+/** Fails the revocation of a key that was cut short, if a line that stays holds the same base64. */
 function requireNoLookalike(
   { fault, resource }: DeclaredKey,
   file: KeyFile,

@@ -46,7 +46,7 @@ function isInPlace({ key, comment }: DeclaredKey, file: KeyFile): boolean {
   return linesNamed(file, comment).some((line) => line.key?.id === key?.id);
 }
 
-/** Where the declared key has its name already, another of that name is a second key: ssh-keygen gives each the same comment. */
+/** The undeclared lines with the key's name. None once the key is in place: ssh-keygen gives a user's keys one comment. */
 function oldLinesIn(file: KeyFile, declared: DeclaredKey, context: ReadContext): KeyLine[] {
   if (isInPlace(declared, file)) return [];
   return linesNamed(file, declared.comment).filter((line) => isUndeclared(line, file, context));

@@ -132,7 +132,7 @@ function parseMatch({ words, text }: Directive, origin: string, source: ConfigSo
   return criteria;
 }
 
-/** Or what is wrong with them. */
+/** The criteria of a Match line, or what is wrong with them. */
 function parseCriteria(words: string[] | undefined): Criterion[] | string {
   if (!words) return 'a quote is not closed';
   if (words.length === 1 && words[0]?.toLowerCase() === 'all') return [];

@@ -6,7 +6,7 @@ import { CUMULATIVE, type Keyword } from './keywords.ts';
 /** Whether a criterion holds. Undefined if that is not settled, as when it depends on the connection. */
 export type Matcher = (criterion: Criterion) => boolean | undefined;
 
-/** The last two are asked for only if a Match needs them. */
+/** The account that a Match is tried on. `groups` and `release` are asked for only if a Match needs them. */
 export interface Subject {
   name: string;
   groups(): string[];

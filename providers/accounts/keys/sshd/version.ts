@@ -28,7 +28,7 @@ export function sshdVersion({ host, catalog }: ReadContext): SshdVersion | undef
   );
 }
 
-/** Undefined if the version is. */
+/** Undefined if the version is not known. */
 export function isAtLeast(version: SshdVersion | undefined, major: number, minor: number): boolean | undefined {
   return version && (version.major > major || (version.major === major && version.minor >= minor));
 }

@@ -38,7 +38,7 @@ function appliedKeys(context: PlanContext): DeclaredKey[] {
   return declaredKeys(context.catalog).all.filter(({ resource }) => context.outcomeOf(resource) === 'applied');
 }
 
-/** So that the reason why a key is refused comes before what that does to a purge. */
+/** Reports the verdicts early, so that the reason for a key's refusal is printed before the purge that it holds back. */
 export function reportBeforePurges(context: PlanContext): void {
   context.catalog.once('verdicts reported before the purges', () => {
     for (const declared of appliedKeys(context)) if (declared.present) reportVerdict(declared, context, false);

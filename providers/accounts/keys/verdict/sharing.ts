@@ -27,7 +27,7 @@ function isServiceAccount(account: Account, context: ReadContext): boolean {
   );
 }
 
-/** An account's own keys stay its own while it is closed, whoever else has that directory as a home. */
+/** Whether another account owns the file in its own home. It keeps its keys there even while sshd shuts it out. */
 function isOwnFileOf({ uid, home }: Account, { entry, path, account }: KeyFile): boolean {
   return uid === entry?.uid && uid !== account.uid && isBeneath(path, normalizePath(home)) && home !== '/';
 }
