@@ -16,7 +16,6 @@ const LAZY_LIBRARIES = [
   'diff',
   'liquidjs',
   'jsonc-parser',
-  'https-proxy-agent',
   '@peculiar/x509',
   'reflect-metadata',
   '@valibot/to-json-schema',
