@@ -32,10 +32,19 @@ export function* reownKeyFiles(before: Account, after: Account, context: PlanCon
 
 /** A later resource may mount the key files of a renumbered account, or name other ones in sshd's config. */
 export function* reownRevealedKeyFiles(before: Account, context: PlanContext): SyncPlan {
-  const after = context.host.accounts.localUser(before.name);
-  if (!after) return;
+  const { accounts, files } = context.host;
+  const after = accounts.localUser(before.name);
+  if (!after || after.uid === before.uid) return;
   for (const { path } of leftBehind(before, after, context))
     if (!isOwnerManaged(path, context)) yield reowning(path, before, after);
+  const heir = accounts.localUserById(before.uid);
+  if (!heir) return;
+  const hasOldUid = (path: string): boolean => unlessFailing(() => files.entry(path))?.uid === before.uid;
+  const lost = keyPaths(after, after, context)?.find((path) => hasOldUid(path) && !isOwnerManaged(path, context));
+  if (lost)
+    throw new Failure(`the key file ${lost} still has the old uid ${before.uid}, which is now ${heir.name}'s`, {
+      hint: `if it is ${before.name}'s, give it the new uid with chown`,
+    });
 }
 
 /** Throws unless each key file, and each directory above one, can follow the account to its new uid. */

@@ -31,7 +31,7 @@ export function possibleConfigs({ settings }: ReadContext): string[] {
 }
 
 /** To sshd a directory reads as an empty file, and so does a file that is masked by a link to /dev/null. */
-export function readConfigFile(path: string, files: Files): string | undefined {
+function readConfigFile(path: string, files: Files): string | undefined {
   const real = files.resolve(path);
   return real === '/dev/null' || files.entry(real)?.kind === 'directory' ? '' : files.readText(path);
 }
