@@ -8,7 +8,7 @@ import {
   type Resource,
 } from '../../src/sdk/index.ts';
 import { type FileCopies, onHost } from './files.ts';
-import { lensDirectories } from './lenses.ts';
+import { lensDirectories, lensesStamp } from './lenses.ts';
 import { parseMatches } from './onlyif.ts';
 import { type Params, scriptOf } from './schema.ts';
 import { quoteText } from './syntax.ts';
@@ -23,8 +23,13 @@ function lensOptions(params: Params, context: ReadContext): string[] {
   return lensDirectories(params, context).flatMap((each) => ['--include', each]);
 }
 
-/** The patterns of the files that Augeas loads by itself. */
-export async function knownFiles(params: Params, context: ReadContext): Promise<string[]> {
+/** The patterns of the files that Augeas loads by itself. It compiles every lens to tell, so it is asked once for each set. */
+export function knownFiles(params: Params, context: ReadContext): Promise<string[]> {
+  const [stamp, ask] = [lensesStamp(params, context), () => askKnownFiles(params, context)];
+  return stamp === undefined ? ask() : context.catalog.once(`files known to ${stamp}`, ask);
+}
+
+async function askKnownFiles(params: Params, context: ReadContext): Promise<string[]> {
   const argv = ['augtool', '--noload', ...lensOptions(params, context)];
   const { status, stdout, stderr } = await context.host.query({ argv, input: 'match /augeas/load/*/incl\n' });
   if (status !== 0) throw new Failure('augtool could not list the files that it knows', { output: stderr });
@@ -63,7 +68,8 @@ export async function augtool(
   const distinct = new Map(all.map((report) => [report.split('\n', 1)[0], report]));
   const errors = [...distinct.values()].filter((report) => {
     const [, path = ''] = /^Error in (.*?)(?::\d+\.\d+)? \(parse_failed\)/.exec(report) ?? [];
-    if (copies.incidental.has(path)) context.warn(`Augeas cannot parse ${onHost(path, params)}, and passes over it`);
+    if (copies.incidental.has(path) && copies.isInNamedDirectory(path))
+      context.warn(`Augeas cannot parse ${onHost(path, params)}, and passes over it`);
     return !copies.incidental.has(path);
   });
   if (status === 0 && stderr.trim() === '' && errors.length === 0) return printed;

@@ -10,12 +10,12 @@ import {
   unique,
   unlessFailing,
 } from '../../src/sdk/index.ts';
-import { leadsOf } from './leads.ts';
+import { type Reach, reachOf } from './reach.ts';
 import { type Params, scriptOf } from './schema.ts';
 
-/** Paths that lead to the files concerned, and may go on into their trees. */
-export function pathPrefixesOf(params: Params): string[] {
-  return params.incl === undefined ? leadsOf(scriptOf(params)) : [normalizePath(params.incl)];
+export function filesOf(params: Params): Reach {
+  const { incl } = params;
+  return incl === undefined ? reachOf(scriptOf(params)) : { prefixes: [normalizePath(incl)], climbs: false };
 }
 
 export function onHost(path: string, { root = '/' }: Params): string {
@@ -29,18 +29,20 @@ export class FileCopies {
   readonly originals = new Map<string, Entry>();
   /** Where new files could be made. */
   readonly directories = new Set<string>();
-  /** Directories at which a lead ends, so that the script may be about anything in them. */
+  /** Directories at which a path ends, so that the script may be about anything in them. */
   readonly searched: string[] = [];
   /** Files that are here only because they lie in one of those, and that the script does not name. */
   readonly incidental = new Set<string>();
-  /** Whether a lead met a name that is not there. */
+  /** Whether a path met a name that is not there. */
   hasMissingPaths = false;
 
   constructor(
     private readonly params: Params,
     private readonly files: Files,
   ) {
-    for (const prefix of pathPrefixesOf(params)) this.follow('/', componentsOf(prefix));
+    const { prefixes, climbs } = filesOf(params);
+    for (const prefix of prefixes) this.follow('/', componentsOf(prefix));
+    if (climbs) this.searched.push('/');
   }
 
   /** Adds the files in the searched directories that match the lenses' patterns. */
@@ -52,13 +54,22 @@ export class FileCopies {
       for (const match of unlessFailing(() => files.glob(prefix + pattern)) ?? []) {
         const path = match.slice(prefix.length);
         if (this.contents.has(path) || !this.searched.some((directory) => isBeneath(path, directory))) continue;
-        const real = files.resolve(match);
-        const entry = files.entry(real);
-        if (entry?.kind !== 'file') continue;
-        this.copy(path, real, entry);
-        if (!words.includes(nameOf(path))) this.incidental.add(path);
+        const load = (): void => {
+          const real = files.resolve(match);
+          const entry = files.entry(real);
+          if (entry?.kind === 'file') this.copy(path, real, entry);
+        };
+        const isNamed = words.includes(nameOf(path));
+        if (!isNamed) this.incidental.add(path);
+        if (isNamed || this.isInNamedDirectory(path)) load();
+        else unlessFailing(load);
       }
     }
+  }
+
+  /** Of the files that are loaded only because a path climbs, one that cannot be read or parsed is passed over in silence. */
+  isInNamedDirectory(path: string): boolean {
+    return this.searched.some((directory) => directory !== '/' && isBeneath(path, directory));
   }
 
   private copy(path: string, real: string, entry: Entry): void {

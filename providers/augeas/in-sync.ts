@@ -1,7 +1,7 @@
 // Without `incl`, augtool takes half a second to start. Its answer depends on the script, the copies and the lenses, so
 // where it has found nothing to do, comparing those is the same check.
 import { createHash } from 'node:crypto';
-import { isMapping, type Mapping, type ReadContext, type SyncPlan } from '../../src/sdk/index.ts';
+import { isMapping, type Mapping, type ReadContext, type Resource, type SyncPlan } from '../../src/sdk/index.ts';
 import type { FileCopies } from './files.ts';
 import { lensesStamp } from './lenses.ts';
 import type { Params } from './schema.ts';
@@ -31,6 +31,16 @@ export function noteInSync(digest: string | undefined, context: ReadContext): vo
   if (digest !== undefined) unsaved(context).set(digest, Date.now());
 }
 
+/** A script such as `ins` without `onlyif` adds something each time, so the final look must not run it on its own result. */
+export function isAsItLeftThem(resource: Resource, files: Map<string, Buffer>, context: ReadContext): boolean {
+  const left = edited(context).get(resource);
+  return left !== undefined && left === digestOfFiles(files);
+}
+
+export function noteEdited(resource: Resource, files: Map<string, Buffer>, context: ReadContext): void {
+  edited(context).set(resource, digestOfFiles(files));
+}
+
 /** One write for the whole run, which also drops what has expired. */
 export function* saveInSync(context: ReadContext): SyncPlan {
   const found = unsaved(context);
@@ -38,6 +48,18 @@ export function* saveInSync(context: ReadContext): SyncPlan {
   const value = Object.fromEntries([...Object.entries(stored(context)), ...found].filter(([, at]) => isRecent(at)));
   found.clear();
   yield { unreported: [{ kind: 'remember', key: KEY, value }] };
+}
+
+/** An empty file counts as none, since augtool saves some that are never written. */
+function digestOfFiles(files: Map<string, Buffer>): string {
+  const hash = createHash('sha256');
+  for (const [path, content] of [...files].sort(([a], [b]) => (a < b ? -1 : 1)))
+    if (content.length > 0) hash.update(`${path}\0${content.length}\0`).update(content);
+  return hash.digest('base64');
+}
+
+function edited({ catalog }: ReadContext): Map<Resource, string> {
+  return catalog.once('augeas edits made', () => new Map<Resource, string>());
 }
 
 function stored({ host }: ReadContext): Mapping {

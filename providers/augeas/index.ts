@@ -12,8 +12,8 @@ import {
 } from '../../src/sdk/index.ts';
 import { afterPackage } from '../shared/packages.ts';
 import { augtool, knownFiles } from './augtool.ts';
-import { FileCopies, onHost, pathPrefixesOf } from './files.ts';
-import { digestOfInput, isKnownInSync, noteInSync, saveInSync } from './in-sync.ts';
+import { FileCopies, filesOf, onHost } from './files.ts';
+import { digestOfInput, isAsItLeftThem, isKnownInSync, noteEdited, noteInSync, saveInSync } from './in-sync.ts';
 import { parseMatches } from './onlyif.ts';
 import { type Params, parameters, scriptOf } from './schema.ts';
 import { quotePath } from './syntax.ts';
@@ -21,7 +21,7 @@ import { quotePath } from './syntax.ts';
 export const augeas: Provider<Params> = {
   type: 'Augeas',
   summary:
-    'Edits a config file through its Augeas tree. It needs `augtool`, from the package `augeas-tools` or `augeas`. Without `incl`, the files are those that its paths lead to, or that Augeas knows in the directories that they lead to.',
+    'Edits a config file through its Augeas tree. It needs `augtool`, from the package `augeas-tools` or `augeas`. Without `incl`, the files are those that its paths lead to, or that Augeas knows in the directories that they lead to. A path that climbs, as with `..`, loads every file that Augeas knows.',
   parameters,
 
   validation: {
@@ -44,9 +44,9 @@ export const augeas: Provider<Params> = {
   footprint({ params, sensitive }) {
     const secret = params.show_diff === false || sensitive.length > 0;
     try {
-      // Without `incl` a lead may end at a directory.
+      // Without `incl` a path may end at a directory.
       const recursive = secret && params.incl === undefined;
-      return pathPrefixesOf(params).map((prefix) => ({
+      return filesOf(params).prefixes.map((prefix) => ({
         path: onHost(prefix, params),
         kind: 'edits',
         secret,
@@ -60,7 +60,7 @@ export const augeas: Provider<Params> = {
   },
 
   relations({ params }, { catalog }) {
-    const files = pathPrefixesOf(params).flatMap((prefix) => afterUsing(onHost(prefix, params), catalog));
+    const files = filesOf(params).prefixes.flatMap((prefix) => afterUsing(onHost(prefix, params), catalog));
     return [...new Set(files), ...afterPackage(['augeas-tools', 'augeas'], 'installs augtool', catalog)];
   },
 
@@ -77,6 +77,7 @@ export const augeas: Provider<Params> = {
     if (isKnownInSync(digest, context)) return;
     if (params.incl === undefined && copies.searched.length > 0) copies.addKnown(await knownFiles(params, context));
     const { contents, directories } = copies;
+    if (isAsItLeftThem(resource, contents, context)) return;
     const after = await host.withScratchRoot(contents, [...directories], async ({ root, read }) => {
       const run = (lines: string[]): Promise<string> => augtool(resource, lines, root, copies, context);
       if (condition && !condition.holds(parseMatches(await run([`match ${quotePath(condition.path)}`]))))
@@ -114,7 +115,7 @@ export const augeas: Provider<Params> = {
         showDiff: params.show_diff !== false,
       };
     }
-    if (changed.length > 0) return;
+    if (changed.length > 0) return noteEdited(resource, after, context);
     if (params.force) yield { what: 'changes', detail: 'forced; no file differs', actions: [] };
     else noteInSync(digest, context);
   },
