@@ -65,6 +65,7 @@ export interface Memory {
 
 /** The engine's side of a host: the only way to change one. */
 export abstract class ChangeableHost implements Host {
+  readonly files: Files;
   readonly accounts: Accounts;
   readonly labels: Labels;
   readonly agent = ownProcess;
@@ -84,8 +85,8 @@ export abstract class ChangeableHost implements Host {
     readonly mounts: MountTable,
     readonly web: Web,
     protected readonly stop: AbortSignal,
-    readonly files: Files = new Files(disk, diskView, mounts),
   ) {
+    this.files = new Files(disk, diskView, mounts);
     this.accounts = new Accounts(this.files, () => this.distribution);
     this.labels = new Labels(disk, diskView, mounts);
   }

@@ -1,6 +1,7 @@
 import { getOrCompute, unique } from '../../common/collections.ts';
-import { childOf, isWithin, nameOf, parentOf } from '../../common/paths.ts';
-import { Failure, unlessFailing } from '../../common/problem.ts';
+import { childOf, isWithin, nameOf, parentOf, selfAndAncestors } from '../../common/paths.ts';
+import { errorCode, Failure, Unpredictable, unlessFailing } from '../../common/problem.ts';
+import { assumedIdentity } from '../accounts/identity.ts';
 import type { FileAction, Reowning } from '../actions.ts';
 import type { Content, Disk, DiskView, Entry } from '../files/disk.ts';
 import { modeUnder } from '../files/ownership.ts';
@@ -30,6 +31,10 @@ function timesOfNew(): Pick<Entry, 'changedAt' | 'modifiedAt' | 'accessedAt'> {
   return { changedAt: now, modifiedAt: now, accessedAt: now };
 }
 
+function unknownRights(path: string): Unpredictable {
+  return new Unpredictable(`its user may not read ${path} today, but this run would change that path first`);
+}
+
 /** The real disk with a dry run's changes laid over it. */
 export class PredictedDisk implements DiskView {
   private readonly changes = new Map<string, Predicted>();
@@ -37,15 +42,18 @@ export class PredictedDisk implements DiskView {
   /** For each directory asked about, the real one behind it, or null. */
   private readonly backings = new Map<string, string | null>();
   private readonly reownings: Reowning[] = [];
+  /** By directory, why there is no telling what it will show. */
+  private readonly doubts = new Map<string, string>();
   private lastInode = 0;
 
   constructor(private readonly disk: Disk) {}
 
   entry(path: string): Entry | undefined {
+    this.requireCertain(path);
     const predicted = this.changes.get(path);
     if (predicted) return predicted.entry;
     const real = this.realPath(path);
-    const entry = real === null ? undefined : this.disk.entry(real);
+    const entry = real === null ? undefined : this.fromDisk(path, () => this.disk.entry(real));
     return entry && this.reownings.reduce((each, reowning) => reowned(path, each, reowning), entry);
   }
 
@@ -55,14 +63,20 @@ export class PredictedDisk implements DiskView {
 
   list(path: string): string[] {
     const real = this.backing(path);
-    const names = unique([...(real === null ? [] : this.disk.list(real)), ...(this.children.get(path) ?? [])]);
+    const names = unique([
+      ...(real === null ? [] : this.fromDisk(path, () => this.disk.list(real))),
+      ...(this.children.get(path) ?? []),
+    ]);
     return names.filter((name) => this.entry(childOf(path, name))).sort();
   }
 
   content(path: string): Content {
     const predicted = this.changes.get(path);
     if (predicted?.entry && predicted.entry.kind !== 'file') throw new Failure(`${path} is not a regular file`);
-    return predicted?.content ?? { file: this.realPath(path) ?? path };
+    const content = predicted?.content ?? { file: this.realPath(path) ?? path };
+    if ('file' in content && this.mayGetOtherRights(path) && !this.disk.admits(content.file, 'file'))
+      throw unknownRights(path);
+    return content;
   }
 
   label(path: string): string | undefined {
@@ -79,12 +93,13 @@ export class PredictedDisk implements DiskView {
     return real?.uid !== shown?.uid || real?.gid !== shown?.gid;
   }
 
-  /** The real directory or file whose entries or content show at this path, if there is one. */
-  behind(path: string): string | undefined {
-    const kind = this.entry(path)?.kind;
-    if (kind === 'directory') return this.backing(path) ?? undefined;
-    const content = kind === 'file' ? this.content(path) : undefined;
-    return content && !Buffer.isBuffer(content) ? content.file : undefined;
+  /** From now on, every question about this tree throws `Unpredictable`. */
+  doubt(tree: string, why: string): void {
+    this.doubts.set(tree, why);
+  }
+
+  requireCertain(path: string): void {
+    for (const [tree, why] of this.doubts) if (isWithin(path, tree)) throw new Unpredictable(why);
   }
 
   /** Whether the real disk would give another answer about this path. */
@@ -165,6 +180,22 @@ export class PredictedDisk implements DiskView {
     for (const [relative] of whole ? this.changesBeneath(path) : []) this.changes.delete(path + relative);
     this.changes.delete(path);
     this.backings.clear();
+  }
+
+  /** The kernel judges a user by today's owners and modes, so its refusal proves nothing once those are to change. */
+  private fromDisk<T>(path: string, read: () => T): T {
+    try {
+      return read();
+    } catch (error) {
+      throw errorCode(error) === 'EACCES' && this.mayGetOtherRights(path) ? unknownRights(path) : error;
+    }
+  }
+
+  /** From the top down, since the user cannot look past a directory that is closed. */
+  private mayGetOtherRights(path: string): boolean {
+    return (
+      assumedIdentity() !== undefined && selfAndAncestors(path).findLast((each) => this.isPredicted(each)) !== undefined
+    );
   }
 
   private changesBeneath(directory: string): [string, Predicted][] {

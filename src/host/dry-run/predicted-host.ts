@@ -9,8 +9,6 @@ import type { LiveMount } from '../mounts/mountinfo.ts';
 import { MountTable } from '../mounts/table.ts';
 import { type Site, Web } from '../web/web.ts';
 import { PredictedDisk } from './predicted-disk.ts';
-import { PredictedFiles } from './predicted-files.ts';
-import { PredictedPropagation } from './propagation.ts';
 
 function effectsOf(action: Action): Effect[] {
   if (action.kind === 'run') return action.effects;
@@ -27,9 +25,6 @@ export class PredictedHost extends ChangeableHost {
   /** Whether it differs from the real machine in any way. */
   hasPredictions = false;
   private readonly view: PredictedDisk;
-  private readonly propagation = new PredictedPropagation(this.mounts);
-  /** By target, where an unmounted mount had copies. The one that takes its place will have them too. */
-  private readonly formerCopies = new Map<string, string[]>();
   private readonly memories = new Map<string, unknown>();
   private readonly assumptions = new Map<string, unknown>();
 
@@ -41,13 +36,16 @@ export class PredictedHost extends ChangeableHost {
   ) {
     const view = new PredictedDisk(disk);
     const mounts = new MountTable(disk.mounts.readMountinfo);
-    super(disk, view, mounts, new Web(stop, true, site), stop, new PredictedFiles(disk, view, mounts));
+    super(disk, view, mounts, new Web(stop, true, site), stop);
     this.view = view;
   }
 
   async perform(action: Action): Promise<undefined> {
     if (action.kind === 'run') action.foresee?.();
     else if ('path' in action) this.requireWritable(action.path);
+    // The kernel refuses to remove what is still a mount point under any name.
+    if (action.kind === 'remove')
+      for (const alias of this.mounts.aliasesOf(action.path)) this.view.requireCertain(alias);
     this.follow(action);
     return undefined;
   }
@@ -105,7 +103,6 @@ export class PredictedHost extends ChangeableHost {
   private remount(target: string, options: string[]): void {
     const top = this.mounts.at(target);
     if (!top) return;
-    this.propagation.remount(top, options);
     const superOptions = top.superOptions.filter((option) => option !== 'ro' || options.includes('bind'));
     for (const changed of [{ ...top, options }, ...this.mounts.siblingsOf(top)]) {
       const stack = this.mounts.stackAt(changed.target) ?? [];
@@ -127,30 +124,33 @@ export class PredictedHost extends ChangeableHost {
     for (const hidden of this.mounts.within(target)) this.mounts.predict(hidden.target, []);
     this.mounts.predict(target, [...stack, mount]);
     this.view.cover(target, bindOf);
-    const copies = this.formerCopies.get(target) ?? [];
-    this.formerCopies.delete(target);
-    // A bind gets its own flags only after it has propagated.
-    const { options } = source ?? described;
-    for (const copy of copies)
-      this.mount({ kind: 'mounted', mount: { ...described, options, target: copy }, bindOf: target });
   }
 
   private unmount(target: string, alone = false): void {
     const top = this.mounts.at(target);
-    const copies = top && !alone ? this.propagation.copiesUnmountedWith(top) : [];
-    const visible = copies.filter((copy) => this.mounts.at(copy.target)?.id === copy.id).map((copy) => copy.target);
+    const copies = top && !alone ? this.possibleCopiesOf(top) : [];
     this.mounts.predict(target, this.mounts.stackAt(target)?.slice(0, -1) ?? []);
-    for (const copy of copies) this.takeOut(copy);
-    for (const uncovered of [target, ...visible]) this.view.uncover(uncovered);
-    this.formerCopies.set(target, visible);
+    this.view.uncover(target);
+    for (const copy of copies) {
+      const stack = this.mounts.stackAt(copy.target) ?? [];
+      const isVisible = stack.some(({ id }) => id === copy.id);
+      this.mounts.predict(copy.target, isVisible ? [] : [...stack]);
+      if (isVisible) this.view.doubt(copy.target, `the unmount of ${target} may propagate to ${copy.target}`);
+    }
   }
 
-  /** What is stacked on it stays, and moves down into its place. */
-  private takeOut({ id, parent, target }: LiveMount): void {
-    const rest = this.mounts.stackAt(target)?.filter((mount) => mount.id !== id) ?? [];
-    this.mounts.predict(
-      target,
-      rest.map((mount) => (mount.parent === id ? { ...mount, parent } : mount)),
+  /** The mounts on the same directory under other names. Only the kernel knows which of them an unmount takes along. */
+  private possibleCopiesOf(mount: LiveMount): LiveMount[] {
+    const { mounts } = this;
+    const all = mounts.all();
+    const parentIs = ({ parent }: LiveMount, ...kinds: string[]): boolean | undefined =>
+      all.find(({ id }) => id === parent)?.propagation?.some((kind) => kinds.includes(kind));
+    if (!parentIs(mount, 'shared')) return [];
+    return all.filter(
+      (other) =>
+        other.target !== mount.target &&
+        mounts.attachmentOf(other) === mounts.attachmentOf(mount) &&
+        parentIs(other, 'shared', 'master'),
     );
   }
 

@@ -1,7 +1,6 @@
 import { constants } from 'node:fs';
 import { childOf } from '../../common/paths.ts';
 import { errorCode, Failure, reasonOf } from '../../common/problem.ts';
-import { ENTER, type Identity, withIdentity } from '../accounts/identity.ts';
 import { redactSource } from '../mounts/mountinfo.ts';
 import { Prober } from '../mounts/probe.ts';
 import { isRemote, MountTable } from '../mounts/table.ts';
@@ -171,17 +170,6 @@ export class Disk implements DiskView {
         calls.close(fd);
       }
     });
-  }
-
-  /** Whether the kernel gives a user the right to `ENTER` or `READ` this one entry, be the way to it open or not. */
-  grants(user: Identity, path: string, right: number): boolean {
-    const tryOut = (address: string, calls: SystemCalls): unknown =>
-      right === ENTER
-        ? calls.lstat(`${address}/.`)
-        : calls.close(calls.open(address, OPEN_SAFELY & ~constants.O_NOFOLLOW));
-    return succeeds(['EACCES'], () =>
-      this.holding('open', path, (address, calls) => withIdentity(user, () => tryOut(address, calls))),
-    );
   }
 
   /** Whether the kernel would let us write to it, which a read-only filesystem or a server may refuse even root. */

@@ -32,7 +32,7 @@ export class Files {
   };
 
   constructor(
-    protected readonly disk: Disk,
+    private readonly disk: Disk,
     private readonly view: DiskView,
     private readonly mounts: MountTable,
   ) {}

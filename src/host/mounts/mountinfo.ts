@@ -19,10 +19,6 @@ export interface LiveMount {
   superOptions: string[];
   /** Any of `shared`, `master` and `unbindable`; none for a private mount. A dry run's mounts have no list. */
   propagation?: string[];
-  /** The number of the peer group that it shares mounts and unmounts with. */
-  peerGroup?: string;
-  /** The number of the peer group that it only receives them from. */
-  masterGroup?: string;
 }
 
 /** The password in a source such as `ftp://user:password@host`. */
@@ -49,8 +45,6 @@ export function parseMountinfo(text: string): LiveMount[] {
     if (separator < 0) return [];
     const field = (index: number): string => unescapeOctal(fields[index] ?? '');
     const tags = fields.slice(6, separator);
-    const numberAfter = (prefix: string): string | undefined =>
-      tags.find((tag) => tag.startsWith(prefix))?.slice(prefix.length);
     return {
       id: Number(fields[0]),
       parent: Number(fields[1]),
@@ -59,8 +53,6 @@ export function parseMountinfo(text: string): LiveMount[] {
       target: field(4),
       options: field(5).split(','),
       propagation: tags.map((tag) => tag.replace(/:.*/, '')),
-      peerGroup: numberAfter('shared:'),
-      masterGroup: numberAfter('master:'),
       type: field(separator + 1),
       source: field(separator + 2),
       // A comma inside a value is escaped.

@@ -1,4 +1,4 @@
-# A dry run follows a change to the other names that binds give it.
+# A dry run follows a change to the other names that binds give it, but cannot tell how an unmount propagates.
 mkdir /srv/t; mount -t tmpfs tmpfs /srv/t; mount --make-shared /srv/t
 mkdir -p /srv/t/{a,b}/inner /srv/{a-view,b-view,old,new}
 
@@ -8,7 +8,7 @@ catalog site.yaml <<'YAML'
 - {type: mount, title: /srv/t/a/inner, parameters: {ensure: mounted, device: /srv/new, fstype: none, options: 'bind,ro'}}
 - {type: file, title: /srv/a-view/inner/file, parameters: {content: text, require: "Mount[/srv/t/a/inner]"}}
 YAML
-predicts site.yaml
+apply site.yaml --noop; said 'may change'; apply site.yaml
 ls /srv/new
 
 echo '== a copy goes from under what is stacked on it'
@@ -18,7 +18,7 @@ catalog site.yaml <<'YAML'
 - {type: mount, title: /srv/t/b/inner, parameters: {ensure: absent}}
 - {type: mount, title: /srv/b-view/inner, parameters: {ensure: absent, require: "Mount[/srv/t/b/inner]"}}
 YAML
-predicts site.yaml
+apply site.yaml --noop; said 'may change'; apply site.yaml
 findmnt -rno TARGET | grep -cE '/b(-view)?/inner'
 
 echo '== a file is under a bound file'
