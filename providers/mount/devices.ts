@@ -25,7 +25,7 @@ export function deviceOf(source: string, host: Host): string | undefined {
 }
 
 /** The same for two sources that name one device in different ways. */
-export function identityOf(source: string, host: Host): string {
+export function canonicalSource(source: string, host: Host): string {
   const device =
     namesLocalThing(source) && host.cached(`device ${source}`, () => unlessFailing(() => deviceOf(source, host)));
   return device || normalSource(source);

@@ -1,5 +1,4 @@
 import {
-  type Claim,
   closeToOthers,
   Failure,
   FSTAB,
@@ -23,9 +22,9 @@ import {
 import { isBind } from '../shared/mounts/options.ts';
 import { coversOwnOrigin, type MountSpec, originsOf, UNSPECIFIED } from '../shared/mounts/origins.ts';
 import { mentionsSecret, redacted } from '../shared/mounts/secrets.ts';
-import { identityOf, normalSource } from './devices.ts';
+import { canonicalSource, normalSource } from './devices.ts';
 import { LinkedMountPoint } from './links.ts';
-import { declaredSpec, goesAway, hasSecret, isSwap, type Params } from './schema.ts';
+import { declaredSpec, hasSecret, isSwap, type Params } from './schema.ts';
 import { oweReload } from './systemd.ts';
 
 type Listed = Required<FstabLine>;
@@ -56,16 +55,6 @@ function mustPrecede(first: FstabEntry, second: FstabEntry, host: Host): boolean
   if (first.type === 'swap' || second.type === 'swap') return false;
   const [{ point }, other] = [pathsOf(first, host), pathsOf(second, host)];
   return point !== '/' && (isBeneath(other.point, point) || other.origins.some((origin) => isWithin(origin, point)));
-}
-
-/** For a Mount that is to go: another that is to stay, and whose mount point this one's name leads to by a link. */
-export function survivingMountOf(
-  resource: Resource<Params>,
-  path: string,
-  { catalog }: ReadContext,
-): Resource | undefined {
-  const stays = ({ kind, resource: other }: Claim): boolean => kind === 'mounts' && !goesAway(other);
-  return goesAway(resource) ? catalog.paths.at(path).find(stays)?.resource : undefined;
 }
 
 /** One Mount's lines in its table. */
@@ -162,10 +151,9 @@ export class FstabLines {
 
   private linesAtPoint(): Listed[] {
     const { resource, path, context } = this;
-    const isShared = survivingMountOf(resource, path, context);
     const isOwn = (entry: FstabEntry): boolean =>
       normalizePath(entry.target) === resource.name ||
-      (pathsOf(entry, context.host).point === path && !isShared && (!this.link || this.link.ownsLine(entry) === true));
+      (pathsOf(entry, context.host).point === path && (!this.link || this.link.ownsLine(entry) === true));
     return entriesOf(this.file, context.host).filter(({ entry }) => entry.type !== 'swap' && isOwn(entry));
   }
 
@@ -188,7 +176,7 @@ export class FstabLines {
       swaps.filter(
         ({ entry }) =>
           normalSource(entry.source) === normalSource(source) ||
-          identityOf(entry.source, host) === identityOf(source, host),
+          canonicalSource(entry.source, host) === canonicalSource(source, host),
       );
     const own = withDevice(device ?? name);
     // Many lines may be named `swap` or `none`, and the next run must not take the next of them.

@@ -15,13 +15,12 @@ import {
 } from '../../src/sdk/index.ts';
 import { hasStraySpace, isAutomounted } from '../shared/mounts/options.ts';
 import { originsOf, UNSPECIFIED } from '../shared/mounts/origins.ts';
-import { requireNoConflict } from './conflicts.ts';
 import { describeMounts } from './describe.ts';
-import { FstabLines, survivingMountOf } from './fstab-lines.ts';
-import { requireNoHiddenLink } from './hidden-links.ts';
+import { FstabLines } from './fstab-lines.ts';
 import { convergeKernel, convergeOptions, isMountedOver } from './kernel.ts';
 import { depthAt, filesystemAt, innermostFirst } from './live.ts';
 import { NotYetInEffect } from './pending.ts';
+import { refusalOfName, requireNoHiddenLink } from './real-path.ts';
 import { mountRelations, specOf } from './relations.ts';
 import { isSameFilesystem } from './same-filesystem.ts';
 import { declaredSpec, goesAway, hasSecret, isSwap, type Params, parameters } from './schema.ts';
@@ -101,11 +100,15 @@ export const mount: Provider<Params> = {
 
   relations: mountRelations,
 
+  dooms(resource, context) {
+    const refusal = refusalOfName(resource, context);
+    return refusal ? [{ other: resource, ...refusal }] : [];
+  },
+
   *plan(resource, context) {
     const { host } = context;
     const { ensure, remounts = true } = resource.params;
     const path = realPathOf(resource, context);
-    yield* requireNoHiddenLink(resource, path, context);
     const lines = new FstabLines(resource, path, context);
     const { current: previous, stackedEntry } = lines;
     if (ensure === undefined && !previous) return;
@@ -114,8 +117,7 @@ export const mount: Provider<Params> = {
       if (ensure === 'mounted') context.note('only the fstab line of a swap area is managed');
       return yield* lines.converge(wanted);
     }
-    requireNoConflict(resource, path, context);
-    if (survivingMountOf(resource, path, context)) return yield* lines.converge(wanted);
+    for (const name of [resource.name, previous?.target ?? path]) requireNoHiddenLink(name, path, host);
     lines.link?.requireOwn();
     const live = filesystemAt(path, host);
     if (goesAway(resource) && live && lines.link?.ownsMount(live) === false) {

@@ -6,12 +6,11 @@ import {
   normalizePath,
   type ReadContext,
   type Resource,
-  selfAndAncestors,
 } from '../../src/sdk/index.ts';
 import { isBind } from '../shared/mounts/options.ts';
 import { coversOwnOrigin, type MountSpec, UNSPECIFIED } from '../shared/mounts/origins.ts';
 import { hasNoDevice } from '../shared/mounts/types.ts';
-import { identityOf } from './devices.ts';
+import { canonicalSource } from './devices.ts';
 import { describeMount, filesystemAt } from './live.ts';
 import { compareFilesystem, type Verdict } from './same-filesystem.ts';
 import { declaredSpec, goesAway, type Params } from './schema.ts';
@@ -40,7 +39,7 @@ export class LinkedMountPoint {
     const { host } = this.context;
     if (normalizePath(entry.target) === resource.name) return true;
     if (!declared) return this.withoutEvidence();
-    if (identityOf(declared.source, host) !== identityOf(entry.source, host)) return false;
+    if (canonicalSource(declared.source, host) !== canonicalSource(entry.source, host)) return false;
     return isAnonymous(declared) ? this.withoutEvidence() : true;
   }
 
@@ -50,11 +49,12 @@ export class LinkedMountPoint {
     const known = [...(declared ? [{ ...declared, target: resource.name, dump: 0, pass: 0 }] : []), ...lines];
     if (known.length === 0) return this.withoutEvidence();
     const fitting = known.filter((entry) => this.fits(entry, live, lines.includes(entry)));
-    if (fitting.length === 0) return false;
+    // Once the line has gone, only a declared device can show that the mount is another's.
+    if (fitting.length === 0) return !declared && resource.params.ensure === 'absent' ? undefined : false;
     if (!fitting.every(isAnonymous)) return true;
     if (!fitting.some((entry) => lines.includes(entry))) return this.withoutEvidence();
-    // The line may date from before the link, or another line may be the one that is mounted.
-    return goesAway(resource) && (this.isLinkDeclared() || lines.length < entries.length) ? undefined : true;
+    // Another line may be the one that is mounted.
+    return goesAway(resource) && lines.length < entries.length ? undefined : true;
   }
 
   /** Throws if it would take another's place, or if it is to go and what is there may be another's. */
@@ -68,8 +68,9 @@ export class LinkedMountPoint {
     const isLineInTheWay = this.entries.some((entry) => this.ownsLine(entry) === refusal);
     if (!isLineInTheWay && !(live && verdict === refusal)) return;
     const found = live && verdict === refusal ? `${describeMount(live, host)} is mounted` : 'fstab has another line';
+    const otherwise = goesAway(resource) && !declared ? "; if not, give the 'device' that is meant" : '';
     throw new Failure(`a link leads ${resource.name} to ${path}, where ${found}`, {
-      hint: `if that is what is meant, write ${path} in place of ${resource.name}`,
+      hint: `if that is what is meant, write ${path} in place of ${resource.name}${otherwise}`,
     });
   }
 
@@ -78,16 +79,8 @@ export class LinkedMountPoint {
     return compareFilesystem(entry, live, this.context.host) ?? isListed;
   }
 
-  /** One that is to stay adopts what is there. A name that the catalog turns into a link has no mount left to take away. */
+  /** A Mount that is to stay adopts what is there. One that is to go cannot tell. */
   private withoutEvidence(): Verdict {
-    if (!goesAway(this.resource)) return true;
-    return this.isLinkDeclared() ? false : undefined;
-  }
-
-  private isLinkDeclared(): boolean {
-    const { paths } = this.context.catalog;
-    return selfAndAncestors(this.resource.name).some((each) =>
-      paths.at(paths.resolve(each)).some(({ linkTo }) => linkTo !== undefined),
-    );
+    return goesAway(this.resource) ? undefined : true;
   }
 }

@@ -103,7 +103,7 @@ export function* mount(path: string, entry: FstabEntry, context: PlanContext): S
     if (namesLocalThing(source) && !hasNoDevice(type) && !hasHelper(type, host) && !deviceOf(source, host))
       throw new Missing(`${source} cannot be found, so it cannot be mounted on ${path}`);
   };
-  const action = run(mountCommand(path, origin ?? source, entry, host), effectsOf(path, entry, bindOf, host));
+  const action = run(mountCommand(path, origin ?? source, entry, host), effectsOfMounting(path, entry, bindOf, host));
   yield {
     what: 'ensure',
     from: 'unmounted',
@@ -113,7 +113,7 @@ export function* mount(path: string, entry: FstabEntry, context: PlanContext): S
   };
 }
 
-function effectsOf(path: string, entry: FstabEntry, bindOf: string | undefined, host: Host): Effect[] {
+function effectsOfMounting(path: string, entry: FstabEntry, bindOf: string | undefined, host: Host): Effect[] {
   const { source, type } = entry;
   const flags = flagsTurnedOn(entry.options);
   // A bind has the flags of its source, unless it is given some.

@@ -13,18 +13,18 @@ export interface Pending {
 
 const keyFor = ({ target }: LiveMount): string => `pending on ${target}`;
 
-function identityOf({ id, device }: LiveMount, { files }: Host): string {
+function stampOfMount({ id, device }: LiveMount, { files }: Host): string {
   return `${files.readText('/proc/sys/kernel/random/boot_id')?.trim()} ${id} ${device}`;
 }
 
 export function recallPending(live: LiveMount, host: Host): Required<Pending> {
   const stored = host.recall(keyFor(live));
-  const { options, source } = isMapping(stored) && stored.mount === identityOf(live, host) ? stored : ({} as Pending);
+  const { options, source } = isMapping(stored) && stored.mount === stampOfMount(live, host) ? stored : ({} as Pending);
   return { options: Array.isArray(options) ? options.map(String) : [], source: source === true };
 }
 
 export function rememberPending(live: LiveMount, pending: Pending, host: Host): Unreported[] {
   const key = keyFor(live);
-  const value = pending.source || pending.options?.length ? { mount: identityOf(live, host), ...pending } : undefined;
+  const value = pending.source || pending.options?.length ? { mount: stampOfMount(live, host), ...pending } : undefined;
   return value || host.recall(key) !== undefined ? [{ unreported: [{ kind: 'remember', key, value }] }] : [];
 }

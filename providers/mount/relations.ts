@@ -3,7 +3,6 @@ import {
   afterParentOf,
   afterUsing,
   FSTAB,
-  type Host,
   isBeneath,
   isLocalPath,
   isWithin,
@@ -17,7 +16,7 @@ import {
 } from '../../src/sdk/index.ts';
 import { splitOptions, valueIn } from '../shared/mounts/options.ts';
 import { liveOriginsOf, type MountSpec, originsOf, UNSPECIFIED } from '../shared/mounts/origins.ts';
-import { FstabLines, survivingMountOf } from './fstab-lines.ts';
+import { FstabLines } from './fstab-lines.ts';
 import { declaredSpec, goesAway, isSwap, type Params } from './schema.ts';
 
 type Mount = Resource<Params>;
@@ -47,9 +46,10 @@ function beforeMounting(resource: Mount, context: ReadContext): Relation[] {
 }
 
 /** Where binds show the directory that a live mount covers. */
-function otherNamesOfMountPoint(path: string, { mounts }: Host): string[] {
+function otherNamesOfMountPoint(path: string, { catalog, host }: ReadContext): string[] {
   const parent = parentOf(path);
-  return mounts.at(path) ? mounts.aliasesOf(parent).map((alias) => rebased(path, parent, alias)) : [];
+  const names = host.mounts.at(path) ? catalog.paths.namesOf(parent, host) : [];
+  return names.flatMap((name) => (name === parent ? [] : rebased(path, parent, name)));
 }
 
 /** Taking mounts away goes from the inside out, and what one is made from goes only after it. */
@@ -68,9 +68,6 @@ function aroundUnmounting(resource: Mount, context: ReadContext): Relation[] {
       }),
   );
   const path = real(resource.name);
-  const survivor = survivingMountOf(resource, path, context);
-  if (survivor)
-    return [{ direction: 'before', other: survivor, why: 'is an old name of its mount point', orderOnly: true }];
   const inner = leaving.filter(
     ({ other, point, origins }) =>
       other !== resource && (isBeneath(point, path) || origins.some((origin) => isWithin(origin, path))),
@@ -84,7 +81,7 @@ function aroundUnmounting(resource: Mount, context: ReadContext): Relation[] {
     mayRemove.filter((claim) => paths.some((each) => isWithin(each, claim.path)));
   return [
     ...inner.map(({ other }): Relation => ({ direction: 'after', other, why: 'is unmounted first', strength: 'firm' })),
-    ...removalsOf(otherNamesOfMountPoint(path, host)).map(
+    ...removalsOf(otherNamesOfMountPoint(path, context)).map(
       ({ resource: other }): Relation => ({
         direction: 'before',
         other,

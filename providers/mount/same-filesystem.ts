@@ -31,9 +31,9 @@ export function isSameFilesystem(
   const { source, type } = wanted;
   const verdict = compareFilesystem(wanted, live, host);
   if (verdict === true) return !needsOtherSubmounts(wanted, previous, live, host);
-  const identityOf = (entry: FstabEntry): string =>
+  const filesystemKeyOf = (entry: FstabEntry): string =>
     [normalSource(entry.source), isBind(entry) || familyOf(entry.type), ...selectorsOf(entry.options).sort()].join();
-  if (verdict === undefined && previous && identityOf(previous) === identityOf(wanted)) return true;
+  if (verdict === undefined && previous && filesystemKeyOf(previous) === filesystemKeyOf(wanted)) return true;
   const mayBeHidden = (hasNoDevice(type) && !isBind(wanted)) || coversOwnOrigin(wanted, live.target, wanted.target);
   if (namesLocalThing(source) && !mayBeHidden && deviceOf(source, host) === undefined)
     throw new Missing(`${source} cannot be found, so what is mounted on ${live.target} stays`);
@@ -130,6 +130,8 @@ function compareBind(wanted: FstabEntry, live: LiveMount, { files, mounts }: Hos
     const [origin, shown] = [files.entry(path), files.entry(live.target)];
     return origin && shown && origin.device === shown.device && origin.inode === shown.inode;
   }
+  // A mount that a dry run has predicted still bears the source that it was given.
+  if (live.id < 0 && normalizePath(live.source) === written) return true;
   // If this is the bind, it hides its own source, and only the table tells what that was.
   const shows = (hidden: string, matches: (root: string, directory: string) => boolean): boolean => {
     const holder = mounts.holdingWithout(hidden, live);

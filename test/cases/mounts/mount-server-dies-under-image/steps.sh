@@ -1,4 +1,4 @@
-# The server stops in the run, and an image on it is mounted. What lies on the image fails, and the rest is applied.
+# The server stops in the run, and an image on it is mounted. What lies on the image fails, in its turn or in the final look, and the rest is applied.
 mkdir /srv/{export,nas,disk}; disk export/data
 bindfs -f -o attr_timeout=0,entry_timeout=0 /srv/export /srv/nas & server=$!
 await mountpoint -q /srv/nas; mount -o ro /srv/nas/data.img /srv/disk

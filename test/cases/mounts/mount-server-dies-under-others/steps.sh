@@ -1,4 +1,5 @@
 # One server of two stops. A copy from it purges nothing, a user's keys on it fail, and work on the other server goes on.
+# The final look cannot confirm the file that was written there before the outage.
 mkdir -p /srv/{export-a,export-b,a,b,copy}; mkdir /srv/export-a/tree; echo data | tee /srv/export-a/tree/one >/srv/copy/one
 bindfs -f -o attr_timeout=0,entry_timeout=0 /srv/export-a /srv/a & server=$!
 bindfs -f -o attr_timeout=0,entry_timeout=0 /srv/export-b /srv/b &
