@@ -4,6 +4,7 @@
 export { booleanOf } from '../common/booleans.ts';
 export { bytesToText, MIB, textToBytes } from '../common/bytes.ts';
 export { append, getOrCompute, groupBy, isMapping, type Mapping, unique } from '../common/collections.ts';
+export { ExactNumber } from '../common/exact-numbers.ts';
 export { endedLike, joinLines, splitLines, withoutEnding } from '../common/lines.ts';
 export { followLinks, type Link } from '../common/links.ts';
 export { formatMode } from '../common/modes.ts';
@@ -31,6 +32,8 @@ export {
   Unreachable,
   unlessFailing,
 } from '../common/problem.ts';
+export { type RubyValue, rubyFloat, rubyInteger, Verbatim } from '../common/ruby-values.ts';
+export { meaningOfPlainYaml, readRubyYaml } from '../common/ruby-yaml.ts';
 export { didYouMean } from '../common/suggest.ts';
 export { withPatternTimeLimit } from '../common/time-limit.ts';
 export { canonicalType } from '../common/type-names.ts';

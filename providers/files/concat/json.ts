@@ -1,13 +1,13 @@
-// JSON as Ruby reads and writes it. JSON.parse would round large integers and turn 2.0 into 2.
-import { formatFloat, type Value } from './values.ts';
+// JSON as Ruby reads and writes it. JSON.parse would refuse comments, and move keys that look like numbers.
+import { ExactNumber, type RubyValue, rubyFloat, rubyInteger } from '../../../src/sdk/index.ts';
 
 /** Comments are allowed, as in Ruby. Throws if the text is not JSON. */
-export function readJson(text: string): Value {
+export function readJson(text: string): RubyValue {
   const { visit }: typeof import('jsonc-parser') = require('jsonc-parser');
-  const top: Value[] = [];
-  const open: (Value[] | Map<Value, Value>)[] = [];
+  const top: RubyValue[] = [];
+  const open: (RubyValue[] | Map<RubyValue, RubyValue>)[] = [];
   let key = '';
-  const add = (value: Value): void => {
+  const add = (value: RubyValue): void => {
     const parent = open.at(-1) ?? top;
     if (Array.isArray(parent)) parent.push(value);
     else parent.set(key, value);
@@ -24,11 +24,12 @@ export function readJson(text: string): Value {
     onObjectProperty(name) {
       key = name;
     },
-    onLiteralValue(value: Value, offset, length) {
+    onLiteralValue(value: string | number | boolean | null, offset, length) {
       const typed = text.slice(offset, offset + length);
-      if (/^-?\d+$/.test(typed)) add(BigInt(typed));
-      else if (typeof value === 'number' && !Number.isFinite(value)) throw new RangeError();
-      else add(value);
+      if (typeof value !== 'number') add(value);
+      else if (/^-?\d+$/.test(typed)) add(rubyInteger(BigInt(typed)));
+      else if (Number.isFinite(value)) add(rubyFloat(value));
+      else throw new RangeError();
     },
     onError() {
       throw new SyntaxError();
@@ -38,9 +39,8 @@ export function readJson(text: string): Value {
 }
 
 /** `margin` is the indentation so far; without one, there is no white space. */
-export function writeJson(value: Value, margin?: string): string {
-  if (typeof value === 'number') return formatFloat(value);
-  if (typeof value === 'bigint') return String(value);
+export function writeJson(value: RubyValue, margin?: string): string {
+  if (value instanceof ExactNumber) return String(value);
   if (!Array.isArray(value) && !(value instanceof Map)) return JSON.stringify(value);
   const inner = margin === undefined ? undefined : `${margin}  `;
   const [start, end, colon] = margin === undefined ? ['', '', ':'] : [`\n${inner}`, `\n${margin}`, ': '];

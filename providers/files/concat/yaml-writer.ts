@@ -1,6 +1,5 @@
 // YAML laid out as Ruby's `to_yaml` lays it out. No JavaScript library makes the same choice of quotes and folds.
-import { formatFloat, type Value, Verbatim } from './values.ts';
-import { meaningOf } from './yaml-reader.ts';
+import { meaningOfPlainYaml, type RubyValue, Verbatim } from '../../../src/sdk/index.ts';
 
 const WIDTH = 80;
 const LONGEST_SIMPLE_KEY = 128;
@@ -18,7 +17,7 @@ function styleOf(text: string): Style {
   if (NEEDS_ESCAPE.test(text) || text.includes(' \n')) return 'double';
   if (/\n(?!\n?$)/.test(text)) return text.endsWith(' ') ? 'double' : 'literal';
   if (text === 'y' || text === 'n' || STARTS_ODDLY.test(text)) return 'double';
-  const isTakenForText = typeof meaningOf(text) === 'string' && !/^0[0-7]*[89]/.test(text);
+  const isTakenForText = typeof meaningOfPlainYaml(text) === 'string' && !/^0[0-7]*[89]/.test(text);
   return isTakenForText && !CANNOT_BE_PLAIN.test(text) ? 'plain' : 'single';
 }
 
@@ -60,20 +59,18 @@ function quoted(text: string, margin: string, column = -Infinity): string {
   return quote + written.join('') + quote;
 }
 
-function scalar(value: Value, margin: string, column?: number): string {
+function scalar(value: RubyValue, margin: string, column?: number): string {
   if (typeof value === 'string') return quoted(value, margin, column);
   if (value instanceof Verbatim) return value.text;
-  if (typeof value === 'number')
-    return Number.isFinite(value) ? formatFloat(value) : Number.isNaN(value) ? '.nan' : value < 0 ? '-.inf' : '.inf';
   return Array.isArray(value) ? '[]' : value instanceof Map ? '{}' : String(value);
 }
 
-function isBlock(value: Value): value is Value[] | Map<Value, Value> {
+function isBlock(value: RubyValue): value is RubyValue[] | Map<RubyValue, RubyValue> {
   return Array.isArray(value) ? value.length > 0 : value instanceof Map && value.size > 0;
 }
 
 /** The value as it follows `lead`, which stands at `margin`. */
-function after(lead: string, value: Value, margin: string): string {
+function after(lead: string, value: RubyValue, margin: string): string {
   const inner = `${margin}  `;
   if (value === null) return lead;
   if (!isBlock(value)) return `${lead} ${scalar(value, inner, margin.length + [...lead].length + 1)}`;
@@ -83,8 +80,8 @@ function after(lead: string, value: Value, margin: string): string {
 }
 
 /** Without the margin of its first line. */
-function block(value: Value[] | Map<Value, Value>, margin: string): string {
-  const member = ([key, each]: [Value, Value]): string => {
+function block(value: RubyValue[] | Map<RubyValue, RubyValue>, margin: string): string {
+  const member = ([key, each]: [RubyValue, RubyValue]): string => {
     const isLong = typeof key === 'string' && (Buffer.byteLength(key) > LONGEST_SIMPLE_KEY || /[\n\r]/.test(key));
     if (!isLong && !isBlock(key)) return after(`${scalar(key, margin)}:`, each, margin);
     return `${after('?', key, margin)}\n${margin}${after(':', each, margin)}`;
@@ -94,12 +91,12 @@ function block(value: Value[] | Map<Value, Value>, margin: string): string {
   );
 }
 
-function literalsIn(value: Value): string[] {
+function literalsIn(value: RubyValue): string[] {
   if (isBlock(value)) return [...value].flatMap(literalsIn);
   return typeof value === 'string' && styleOf(value) === 'literal' ? [value] : [];
 }
 
-export function writeYaml(value: Value): string {
+export function writeYaml(value: RubyValue): string {
   const text = `${isBlock(value) ? `---\n${block(value, '')}` : after('---', value, '')}\n`;
   // Ruby marks the end if the last literal block keeps blank lines, even where other values follow it.
   return literalsIn(value).at(-1)?.endsWith('\n\n') ? `${text}...\n` : text;
