@@ -11,7 +11,6 @@ import { noticesFor } from './notices.mjs';
 const LAZY_LIBRARIES = [
   'fast-glob',
   'pino',
-  'yaml',
   'js-yaml',
   'diff',
   'liquidjs',

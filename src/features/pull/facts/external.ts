@@ -3,8 +3,10 @@ import { readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import type { Source } from '../../../catalog/source.ts';
 import { isMapping, type Mapping } from '../../../common/collections.ts';
-import { ExactNumber } from '../../../common/exact-numbers.ts';
+import { ExactNumber, parseExactJson } from '../../../common/exact-numbers.ts';
 import { Failure, Interrupted, reasonOf } from '../../../common/problem.ts';
+import { type RubyValue, Verbatim } from '../../../common/ruby-values.ts';
+import { readRubyYaml } from '../../../common/ruby-yaml.ts';
 import { commandForFacts, type FactReading, factFileKind, factFilesIn, factsIn } from '../../../facts/fact-files.ts';
 import { listingOrNone } from '../../../facts/system-files.ts';
 import { runCommand } from '../../../host/commands/command.ts';
@@ -12,8 +14,6 @@ import { isRoot } from '../../../host/own-process.ts';
 
 const SYSTEM_DIRECTORIES = ['/etc/puppetlabs/facter/facts.d', '/etc/facter/facts.d', '/opt/puppetlabs/facter/facts.d'];
 const PROGRAM_SECONDS = 60;
-/** What YAML 1.1 converts and Ruby leaves as text: a lone y or n, an exponent without both a dot and a sign, and 089. */
-const TEXT_TO_RUBY = /^([yn]|[-+]?(\d*e[-+]?|[\d.]*e)\d+|0\d*[89]\d*)$/i;
 
 export interface Gathering {
   stop: AbortSignal;
@@ -58,25 +58,16 @@ async function runFactProgram(file: string, { stop, warn }: Gathering): Promise<
   return stdout;
 }
 
-/** YAML 1.1, as Ruby reads it, of which JSON is a part. */
 function parseAsRuby({ file, text }: Source): Mapping {
-  const isJson = /\.json$/i.test(file);
-  const { parseDocument, visit }: typeof import('yaml') = require('yaml');
-  const document = parseDocument(text, { version: '1.1', intAsBigInt: true, uniqueKeys: false });
-  if (document.errors.length > 0) throw new SyntaxError();
-  visit(document, {
-    Scalar(key, node) {
-      const { value, source = '' } = node;
-      if (node.type !== 'PLAIN' || typeof value === 'symbol') return;
-      if (key === 'key' || value instanceof Date || (!isJson && TEXT_TO_RUBY.test(source))) node.value = source;
-      else if (/^[-+]?[1-9]\d*(,\d+)+$/.test(source)) node.value = BigInt(source.replaceAll(',', ''));
-      // Ruby takes 12:30 for hours and minutes.
-      else if (typeof value === 'bigint' && /^[^:]+:[^:]+$/.test(source)) node.value = value * 60n;
-      else if (typeof value === 'number' && Number.isInteger(value) && Math.abs(value) < 1e21)
-        node.value = new ExactNumber(value.toFixed(1));
-    },
-  });
-  const facts: unknown = document.toJS() ?? {};
-  if (!isMapping(facts)) throw new SyntaxError();
+  const json = text.replace(/^\ufeff/, '');
+  const isJson = /\.json$/i.test(file) && /\S/.test(json);
+  const facts = (isJson ? parseExactJson(json) : asJsonValue(readRubyYaml(text, { keysAsText: true }))) ?? {};
+  if (!isMapping(facts) || facts instanceof ExactNumber) throw new SyntaxError();
   return facts;
+}
+
+function asJsonValue(value: RubyValue): unknown {
+  if (value instanceof Map) return Object.fromEntries([...value].map(([key, member]) => [key, asJsonValue(member)]));
+  if (Array.isArray(value)) return value.map(asJsonValue);
+  return value instanceof Verbatim ? value.text : value;
 }

@@ -1,6 +1,6 @@
 // The facts of a host that has no Facter.
 import type { Mapping } from '../../../common/collections.ts';
-import { ExactNumber, stringifyExactJson } from '../../../common/exact-numbers.ts';
+import { stringifyExactJson } from '../../../common/exact-numbers.ts';
 import { collectFacts } from '../../../facts/index.ts';
 import { type FactGroup, textOf } from '../../../facts/system-files.ts';
 import { externalFacts, type Gathering } from './external.ts';
@@ -39,8 +39,5 @@ export async function ownFacts(
 /** As in Puppet, a fact that is null is left out, and a null within a fact is empty text. */
 function factsAsJson(facts: Mapping): string {
   const present = Object.fromEntries(Object.entries(facts).filter(([, value]) => value !== null));
-  return stringifyExactJson(present, (_, value) => {
-    if (typeof value === 'bigint') return new ExactNumber(String(value));
-    return value === null ? '' : value;
-  });
+  return stringifyExactJson(present, (_, value) => (value === null ? '' : value));
 }
