@@ -62,7 +62,7 @@ class ManifestPlace implements Place {
   }
 }
 
-function placeOf(entry: Mapping, name: Reference, document: Document): Place {
+function placeInManifest(entry: Mapping, name: Reference, document: Document): Place {
   const { file, line, parameters } = entry;
   if (typeof file === 'string' && file !== '') return new ManifestPlace(file, line);
   if (name.type === CONTAINERS.stage || isImplicit(name)) return new ManifestPlace(document.source.file, undefined);
@@ -80,7 +80,7 @@ function isFromPuppetDb({ value }: Document, body: Mapping, edge: unknown): bool
   return (
     PUPPETDB_SIGNS.some((key) => key in body) ||
     isMapping(body.resources) ||
-    // Its early wire format has no key of its own.
+    // PuppetDB's early wire format has no key of its own.
     (isMapping(value) && value.data === body && !('document_type' in value)) ||
     (isMapping(edge) && isMapping(edge.source))
   );
@@ -128,7 +128,7 @@ export function readCompiled(document: Document, body: Mapping, problems: Proble
         tags: Array.isArray(entry.tags) ? entry.tags : undefined,
         role: ROLES.get(entry.kind),
         uncollected,
-        place: placeOf(entry, name, document),
+        place: placeInManifest(entry, name, document),
       });
     }
   }

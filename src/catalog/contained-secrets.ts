@@ -6,10 +6,10 @@ import { formatReference } from './reference.ts';
 import { secretsOf } from './rich-data.ts';
 
 const LONG_WORDS = /[\p{L}\p{N}]{6,}/gu;
-/** Such as `production`, `Server01` or `PRIVATE`, which other text may hold by chance. */
+/** An ordinary word, such as `production`, `Server01` or `PRIVATE`, which other text may hold by chance. */
 const ORDINARY_WORD = /^(\p{Lu}?\p{Ll}+|\p{Lu}+)\d*$/u;
 const URL_PASSWORD = /(?<=:\/\/[^\s:@/]*:)[^\s@/]{6,}(?=@)/g;
-/** Those of JSON, URLs and XML that are spelt with letters or digits. */
+/** The escapes of JSON, URLs and XML that are spelt with letters or digits. */
 const ESCAPES = /\\(?:[nrt]|u[\da-f]{4})|%[\da-f]{2}|&#?\w+;/gi;
 
 /** What is left of a text however it is quoted, escaped or indented. */

@@ -15,7 +15,7 @@ export interface Declaration {
   tags?: string[];
   /** Where the catalog says which it is. */
   role?: 'container' | 'native';
-  /** It is exported, and nothing says that this node collects it. */
+  /** The resource is exported, and nothing says that this node collects it. */
   uncollected?: boolean;
   place: Place;
 }

@@ -3,7 +3,7 @@ import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 
 export interface Input {
-  /** It need not exist. */
+  /** The file or directory need not exist. */
   path: string;
   /** For a directory that was searched: how deep, and how the names that count end. */
   search?: { isDeep: boolean; suffix: string };
@@ -13,7 +13,7 @@ export interface Input {
 
 let noted: Input[] | undefined;
 
-function stampOf(path: string): string {
+function inputStamp(path: string): string {
   try {
     const { dev, ino, size, ctimeMs } = statSync(path);
     return `${dev} ${ino} ${size} ${ctimeMs}`;
@@ -23,7 +23,7 @@ function stampOf(path: string): string {
 }
 
 export function noteInput(path: string, search?: Input['search']): void {
-  noted?.push({ path: resolve(path), search, stamp: stampOf(path) });
+  noted?.push({ path: resolve(path), search, stamp: inputStamp(path) });
 }
 
 /** Adds to `inputs` what `load` looks at before it returns. Loading is synchronous, so nothing else can get in. */
@@ -37,11 +37,11 @@ export function notingInputs<T>(inputs: Input[], load: () => T): T {
 }
 
 export function hasChanged({ path, stamp }: Input): boolean {
-  return stampOf(path) !== stamp;
+  return inputStamp(path) !== stamp;
 }
 
 /** Changed in place. One that was replaced by another file was whole when it was read. */
 export function wasRewritten({ path, stamp }: Input): boolean {
-  const now = stampOf(path);
+  const now = inputStamp(path);
   return now !== stamp && now.split(' ', 2).join() === stamp.split(' ', 2).join();
 }

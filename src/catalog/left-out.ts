@@ -5,7 +5,7 @@ import type { PathClaim } from '../sdk/claims.ts';
 import type { Provider, Resource } from '../sdk/contract.ts';
 import { pathsNamedBy } from './named-paths.ts';
 
-/** Its claims say only that the paths are spoken for: no link, content or mount is to be expected there. */
+/** A skipped resource's claims say only that the paths are spoken for: no link, content or mount is to be expected there. */
 function placeholderFor({ type, provider }: Resource, parameters: Mapping): Provider {
   const footprint = (resource: Resource): PathClaim[] =>
     (provider
@@ -19,7 +19,7 @@ function placeholderFor({ type, provider }: Resource, parameters: Mapping): Prov
   return { type, summary: '', parameters: {}, *plan() {}, naming: provider?.naming, purge: provider?.purge, footprint };
 }
 
-/** It is written for other nodes, so its relationships and `issues` are no fault of this catalog. */
+/** An export is written for other nodes, so its relationships and `issues` are no fault of this catalog. */
 export function leaveOut(resource: Resource, parameters: Mapping, issues: ValidationIssue[]): Resource {
   return {
     ...resource,

@@ -44,7 +44,7 @@ export function decodeRichData(parameters: Mapping, declaredSensitive: unknown):
     const value = parameters[name];
     if (!isRich(value)) continue;
     encoded = { ...encoded, [name]: whole.includes(name) && !isSensitive(value) ? markSensitive(value) : value };
-    parameters[name] = decode(value, () => {
+    parameters[name] = decodeRichValue(value, () => {
       if (!sensitive.includes(name)) sensitive = [...sensitive, name];
     });
   }
@@ -57,16 +57,16 @@ function isRich(value: unknown): boolean {
   return isMapping(value) && (value.__ptype !== undefined || Object.values(value).some(isRich));
 }
 
-/** As Puppet spells it, inside a Sensitive if the whole of it is one. */
+/** A parameter as Puppet spells it, inside a Sensitive if the whole of it is one. */
 export function encodedParameter({ parameters, sensitive, encoded }: Declaration, name: string): unknown {
   if (encoded && Object.hasOwn(encoded, name)) return withExactNumbers(encoded, name);
   const value = withExactNumbers(parameters, name);
   return sensitive.includes(name) ? markSensitive(value) : value;
 }
 
-function decode(value: unknown, foundSecret: () => void): unknown {
+function decodeRichValue(value: unknown, foundSecret: () => void): unknown {
   if (Array.isArray(value)) {
-    const items = value.map((item) => decode(item, foundSecret));
+    const items = value.map((item) => decodeRichValue(item, foundSecret));
     return items.find((item) => item instanceof UnsupportedValue) ?? items;
   }
   if (typeof value === 'string' && value.startsWith(CALL_AS_TEXT))
@@ -77,12 +77,12 @@ function decode(value: unknown, foundSecret: () => void): unknown {
   if (!isMapping(value)) return value;
   const { __ptype: type, __pvalue: inner } = value;
   if (type === undefined) {
-    const entries = Object.entries(value).map(([key, member]) => [key, decode(member, foundSecret)] as const);
+    const entries = Object.entries(value).map(([key, member]) => [key, decodeRichValue(member, foundSecret)] as const);
     return entries.find(([, member]) => member instanceof UnsupportedValue)?.[1] ?? Object.fromEntries(entries);
   }
   if (type === 'Sensitive') {
     foundSecret();
-    return decode(inner, foundSecret);
+    return decodeRichValue(inner, foundSecret);
   }
   if (type === 'Binary') {
     const valid = typeof inner === 'string' && BASE64.test(inner);

@@ -14,7 +14,7 @@ const BYTE_ORDER_MARKS: Record<string, string> = { fffe: 'utf-16le', feff: 'utf-
 const LOG_LINES = /^(?:\s*(?:\x1b\[[\d;]*m)*(?:Notice|Info|Warning|Debug):.*\r?\n(?: +\(.*\r?\n)*)+(?:\x1b\[[\d;]*m)*/;
 
 export interface Source {
-  /** As messages name it. */
+  /** The file's name in messages. */
   file: string;
   text: string;
   /** Changes whenever the file does. Undefined for a pipe. */
@@ -30,7 +30,7 @@ export function readSource(path: string): Source {
   if (path !== STDIN) noteInput(path);
   const { bytes, stamp } = readBytes(path, file);
   // Blanked rather than cut, so that line numbers stay true.
-  const text = decode(bytes, file).replace(LOG_LINES, (lines) => lines.replace(/[^\n]/g, ''));
+  const text = decodeFile(bytes, file).replace(LOG_LINES, (lines) => lines.replace(/[^\n]/g, ''));
   if (!/\S/.test(text)) throw new EmptyFile('the file is empty', { location: { file } });
   return { file, text, stamp };
 }
@@ -73,7 +73,7 @@ function readWaiting(fd: number, buffer: Buffer, offset: number): number {
   }
 }
 
-function decode(bytes: Buffer, file: string): string {
+function decodeFile(bytes: Buffer, file: string): string {
   const encoding = BYTE_ORDER_MARKS[bytes.toString('hex', 0, 2)];
   try {
     // TextDecoder would lose the bytes in Puppet's strings that are not UTF-8.
@@ -86,7 +86,7 @@ function decode(bytes: Buffer, file: string): string {
   }
 }
 
-/** For all but Puppet's own catalogs, whose strings may hold any bytes. */
+/** Refuses bytes that are not UTF-8. Only the strings of Puppet's own catalogs may hold those. */
 export function requireUtf8({ file, text }: Source): void {
   if (!hasRawBytes(text)) return;
   const line = text.split('\n', LINES_SEARCHED).findIndex(hasRawBytes) + 1 || undefined;

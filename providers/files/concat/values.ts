@@ -15,11 +15,11 @@ function isEmpty(value: RubyValue): boolean {
 export function mergeAll(values: RubyValue[], force: boolean): RubyValue {
   return values.reduce<RubyValue>((merged, next) => {
     if (isEmpty(next)) return merged;
-    return isEmpty(merged) ? next : merge(merged, next, force, '');
+    return isEmpty(merged) ? next : mergeTwo(merged, next, force, '');
   }, new Map());
 }
 
-function merge(first: RubyValue, second: RubyValue, force: boolean, key: RubyValue): RubyValue {
+function mergeTwo(first: RubyValue, second: RubyValue, force: boolean, key: RubyValue): RubyValue {
   if (Array.isArray(first) && Array.isArray(second)) {
     if (first.length === 0 || second.length === 0) return [...first, ...second];
     const items = new Map<string, RubyValue>();
@@ -32,7 +32,7 @@ function merge(first: RubyValue, second: RubyValue, force: boolean, key: RubyVal
     for (const [given, value] of second) {
       const name = names.get(fingerprint(given)) ?? given;
       const earlier = first.get(name);
-      merged.set(name, earlier === undefined ? value : merge(earlier, value, force, name));
+      merged.set(name, earlier === undefined ? value : mergeTwo(earlier, value, force, name));
     }
     return merged;
   }

@@ -52,7 +52,7 @@ export class Collector {
 
   matches(item: Item): boolean {
     return matchesWhere(this.where, (field) => {
-      if (field === 'tag') return tagsOf(item);
+      if (field === 'tag') return collectableTags(item);
       if (field === 'name')
         return item.builtIn?.identify(item.title, item.parameters).name ?? item.parameters.name ?? item.title;
       return field === 'title' ? item.title : item.parameters[field];
@@ -60,6 +60,6 @@ export class Collector {
   }
 }
 
-function tagsOf(item: Item | undefined): unknown[] {
-  return item ? [...listOf(item.parameters.tag), ...tagsOf(item.holders[0])] : [];
+function collectableTags(item: Item | undefined): unknown[] {
+  return item ? [...listOf(item.parameters.tag), ...collectableTags(item.holders[0])] : [];
 }

@@ -41,7 +41,7 @@ export function checkWhere(where: Cursor, scope: Scope, actual?: (field: string)
         if (isMapping(each.value)) checkWhere(each, scope, actual);
         else requireTruthValue(each, name, scope);
       }
-    } else if (textsIn(cursor.value).some((text) => isComparison(text, name, actual))) {
+    } else if (conditionTexts(cursor.value).some((text) => isComparison(text, name, actual))) {
       throw scope.failure(cursor, `'${name}' cannot be compared in this way`, CONDITION_HINT);
     } else if (actual && isMapping(cursor.value)) {
       checkTest(cursor, name, revealed(actual(name)), 'number', scope);
@@ -70,14 +70,14 @@ function checkTest(test: Cursor, name: string, value: unknown, scale: Scale, sco
   }
 }
 
-function textsIn(value: unknown): string[] {
-  if (typeof value === 'object' && value !== null) return Object.values(value).flatMap(textsIn);
+function conditionTexts(value: unknown): string[] {
+  if (typeof value === 'object' && value !== null) return Object.values(value).flatMap(conditionTexts);
   return typeof value === 'string' ? [value] : [];
 }
 
 function isComparison(text: string, field: string, actual?: (field: string) => unknown): boolean {
   if (!actual) return field !== 'ensure' && SURE_COMPARISON.test(text);
-  return (COMPARISON.test(text) || PATTERN.test(text)) && !textsIn(actual(field)).includes(text);
+  return (COMPARISON.test(text) || PATTERN.test(text)) && !conditionTexts(actual(field)).includes(text);
 }
 
 /** Only a boolean, something empty, or lookups with nothing around them can come out either way. */

@@ -55,15 +55,17 @@ export function asSecretAs(override: unknown, weaker: unknown): unknown {
   if (isSensitive(override) || typeof weaker !== 'object' || weaker === null) return override;
   if ([weaker].flat().some(isSensitive)) return markSensitive(override);
   if (Array.isArray(weaker) && Array.isArray(override)) {
-    const models = weaker.filter(holdsSecret);
+    const models = weaker.filter(hasSensitivePart);
     return models.length > 0 ? override.map((item) => models.reduce(asSecretAs, item)) : override;
   }
   if (!isPlainMapping(weaker) || !isPlainMapping(override)) return override;
   return Object.fromEntries(Object.entries(override).map(([key, value]) => [key, asSecretAs(value, weaker[key])]));
 }
 
-export function holdsSecret(value: unknown): boolean {
-  return isSensitive(value) || (typeof value === 'object' && value !== null && Object.values(value).some(holdsSecret));
+export function hasSensitivePart(value: unknown): boolean {
+  return (
+    isSensitive(value) || (typeof value === 'object' && value !== null && Object.values(value).some(hasSensitivePart))
+  );
 }
 
 /** The members of a mapping. Those of a sensitive one are each sensitive. */

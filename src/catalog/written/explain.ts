@@ -2,14 +2,14 @@
 import { formatLocation, REDACTED } from '../../common/problem.ts';
 import { isSensitive } from '../rich-data.ts';
 import { Cursor } from './cursor.ts';
-import { holdsSecret, membersOf } from './data.ts';
+import { hasSensitivePart, membersOf } from './data.ts';
 import type { Globals } from './globals.ts';
 import type { Library } from './library.ts';
 import { isPlainMapping, Literal, mapLeaves, scalarAt } from './literals.ts';
 import { hasPlaceholder } from './placeholders.ts';
 import type { Setting } from './variables.ts';
 
-function shown(value: unknown, isSecret: boolean): string {
+function shownValue(value: unknown, isSecret: boolean): string {
   if (isSecret) return REDACTED;
   return typeof value === 'string' ? value : value instanceof Literal ? value.text : JSON.stringify(value);
 }
@@ -22,23 +22,23 @@ function descend({ value, cursor, label }: Setting, field: string): Setting[] {
   return members?.has(field) ? [{ value: members.get(field), cursor: holder, label }] : [];
 }
 
-function linesFor(name: string, value: unknown, settings: Setting[]): string[] {
+function explanationLines(name: string, value: unknown, settings: Setting[]): string[] {
   const members = isPlainMapping(value) ? Object.entries(value) : [];
   if (members.length > 0)
     return members.flatMap(([field, member]) =>
-      linesFor(
+      explanationLines(
         `${name}.${field}`,
         member,
         settings.flatMap((each) => descend(each, field)),
       ),
     );
   const isPiped = ({ cursor }: Setting): boolean => !!cursor?.document.source.isSecret && !cursor.document.source.stamp;
-  const isSecret = holdsSecret(value) || settings.some((each) => holdsSecret(each.value) || isPiped(each));
+  const isSecret = hasSensitivePart(value) || settings.some((each) => hasSensitivePart(each.value) || isPiped(each));
   const placeOf = ({ cursor, label }: Setting): string => label ?? (cursor ? formatLocation(cursor.locate()) : '');
   return [
-    `${name} = ${shown(value, isSecret)}`,
+    `${name} = ${shownValue(value, isSecret)}`,
     ...settings.map((each, index) =>
-      index === 0 ? `  from ${placeOf(each)}` : `  beats ${placeOf(each)}: ${shown(each.value, isSecret)}`,
+      index === 0 ? `  from ${placeOf(each)}` : `  beats ${placeOf(each)}: ${shownValue(each.value, isSecret)}`,
     ),
   ];
 }
@@ -59,5 +59,5 @@ export function explain(asked: string, root: Cursor, globals: Globals, library: 
     all,
   );
   const absent = library.absentData().map((file) => `There is no ${file}.`);
-  return [...linesFor(name, value, settings), ...absent];
+  return [...explanationLines(name, value, settings), ...absent];
 }

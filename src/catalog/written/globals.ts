@@ -83,7 +83,7 @@ export class Globals {
     if (override || layers.length > 0) {
       this.usedOutside = true;
       const isMergedInto = cursor && !override && layers.every((layer) => layer === null || membersOf(layer));
-      // One that is replaced whole counts only for its secrets, and may need what this host does not have.
+      // A declared value that is replaced whole counts only for its secrets, and may need what this host does not have.
       const evaluate = (): unknown => cursor && this.evaluate(name, cursor);
       const declared = isMergedInto ? evaluate() : unlessFailing(evaluate);
       const written = this.library()

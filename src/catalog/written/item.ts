@@ -28,7 +28,7 @@ export interface BuiltInTypes {
 /** One resource during expansion. */
 export class Item implements Place, Reference {
   readonly parameters: Mapping = {};
-  /** For a define's instance: the same, as its body sees them. */
+  /** For a define's instance: the parameters, as its body sees them. */
   readonly names: Mapping = {};
   /** The define instances that declare it; undefined stands for the top level. */
   readonly holders: (Item | undefined)[];

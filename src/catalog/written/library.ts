@@ -21,7 +21,7 @@ export class Library {
   readonly variables = new Map<string, Cursor>();
   /** Strongest first. */
   readonly data: DataFile[] = [];
-  /** Those that hold the catalog's files. */
+  /** The directories that hold the catalog's files. */
   readonly directories: string[] = [];
   /** By type, weakest first. */
   readonly defaults: [string, Cursor][] = [];
@@ -45,7 +45,7 @@ export class Library {
     return this.read.size;
   }
 
-  /** Those that it declares or mentions, even in resources that `when` drops. */
+  /** The variables that the catalog declares or mentions, even in resources that `when` drops. */
   variableNames(): string[] {
     return [...this.declaredNames(), ...namesIn(this.contents)];
   }
@@ -71,7 +71,7 @@ export class Library {
     if (!isMapping(value) || (including.length === 0 && Object.keys(value).every((key) => NOTES.includes(key)))) {
       throw root.failure("this is not a catalog: it has no 'resources'", 'the smallest catalog is {"resources": []}');
     }
-    this.read.add(identify(source.file));
+    this.read.add(realPathOrName(source.file));
     this.contents.push(value);
     this.directories.push(dirname(source.file));
     this.bytes += source.text.length;
@@ -120,7 +120,7 @@ export class Library {
     this.data.push(readDataFile(isAbsolute(name) ? name : join(dirname(cursor.document.source.file), name), cursor));
   }
 
-  /** Otherwise a host could have one role, and the data of another. */
+  /** A data file's name must not change once it is read, or a host could have one role and the data of another. */
   private requireSettledData(): void {
     for (const [cursor, name] of this.dataNames) {
       if (this.evaluate(cursor) === name) continue;
@@ -148,7 +148,8 @@ export class Library {
     const directory = dirname(cursor.document.source.file);
     const matches = filesMatching(pattern, directory, cursor);
     const files = (matches ?? [pattern]).map((match) => (isAbsolute(match) ? match : join(directory, match)));
-    const isIncluder = (file: string): boolean => chain.some((includer) => identify(includer) === identify(file));
+    const isIncluder = (file: string): boolean =>
+      chain.some((includer) => realPathOrName(includer) === realPathOrName(file));
     // A purge would take all that the missing files declare.
     if (matches && files.every(isIncluder)) {
       const hint = "correct the pattern, or add a file with 'resources: []' if there is nothing to include yet";
@@ -160,7 +161,7 @@ export class Library {
         const loop = [...chain, file].join(' -> ');
         throw cursor.failure(`include loop, which would pass the nesting limit of ${LIMITS.nesting}: ${loop}`);
       }
-      if (this.read.has(identify(file))) continue;
+      if (this.read.has(realPathOrName(file))) continue;
       if (chain.length >= LIMITS.nesting)
         throw cursor.failure(`includes nest deeper than the limit of ${LIMITS.nesting}`);
       this.add(readIncluded(file, pattern, cursor, this.includedMarks), chain);
@@ -186,7 +187,7 @@ function readIncluded(file: string, written: string, cursor: Cursor, marks: Mark
   }
 }
 
-function identify(file: string): string {
+function realPathOrName(file: string): string {
   try {
     return realpathSync.native(file);
   } catch {

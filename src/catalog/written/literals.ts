@@ -18,7 +18,7 @@ export function hasMembers(value: unknown): value is Mapping {
   return isMapping(value) && !(value instanceof Literal);
 }
 
-/** Nor is it a Sensitive or Binary value. */
+/** Whether the value is a mapping, and no Sensitive or Binary value. */
 export function isPlainMapping(value: unknown): value is Mapping {
   return hasMembers(value) && value.__ptype === undefined;
 }

@@ -1,7 +1,7 @@
 // A secret that is declared and left empty awaits its value from outside. A catalog may test for it, but not use it.
 import { isMapping } from '../../common/collections.ts';
 import { isSensitive, markSensitive } from '../rich-data.ts';
-import { holdsSecret } from './data.ts';
+import { hasSensitivePart } from './data.ts';
 
 export const SUPPLY_IT = "give it with --vars or in a data file; for one that is optional, use 'when' or '| default:'";
 
@@ -12,7 +12,7 @@ export function isBlank(value: unknown): boolean {
 /** With null in each blank secret, since empty text is what a failed command or an unset variable of the shell gives. */
 export function withBlankSecretsMissing(value: unknown): unknown {
   if (isSensitive(value)) return isBlank(value.__pvalue) ? markSensitive(null) : value;
-  if (!holdsSecret(value)) return value;
+  if (!hasSensitivePart(value)) return value;
   return isMapping(value)
     ? Object.fromEntries(Object.entries(value).map(([key, member]) => [key, withBlankSecretsMissing(member)]))
     : (value as unknown[]).map(withBlankSecretsMissing);

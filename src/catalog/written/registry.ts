@@ -4,7 +4,7 @@ import type { Reference } from '../declaration.ts';
 import { formatReference, parseReference, RELATIONSHIPS } from '../reference.ts';
 import { ResourceIndex } from '../resource-index.ts';
 import { decodeRichData } from '../rich-data.ts';
-import { holdsSecret } from './data.ts';
+import { hasSensitivePart } from './data.ts';
 import type { Item } from './item.ts';
 
 /** Everything declared so far, virtual or not, with identical declarations merged. */
@@ -22,7 +22,7 @@ export class Registry {
     if (earlier) {
       refuseDifference(earlier, item);
       earlier.exported &&= item.exported;
-      const marked = Object.keys(item.parameters).filter((name) => holdsSecret(item.parameters[name]));
+      const marked = Object.keys(item.parameters).filter((name) => hasSensitivePart(item.parameters[name]));
       earlier.secretNames = unique([...earlier.secretNames, ...item.secretNames, ...marked]);
       if (earlier.holders.at(-1) !== item.holders[0]) earlier.holders.push(item.holders[0]);
       this.index.addTitle(earlier, item.title);
@@ -46,7 +46,7 @@ export class Registry {
 
 function refuseDifference(earlier: Item, later: Item): void {
   if (earlier.title === later.title && JSON.stringify(earlier.parameters) === JSON.stringify(later.parameters)) return;
-  const [a = {}, b = {}] = [earlier, later].map(comparable);
+  const [a = {}, b = {}] = [earlier, later].map(normalisedParameter);
   const differing = Object.keys({ ...a, ...b }).filter((name) => JSON.stringify(a[name]) !== JSON.stringify(b[name]));
   if (differing.length === 0) return;
   const first = earlier.locate();
@@ -58,7 +58,7 @@ function refuseDifference(earlier: Item, later: Item): void {
   );
 }
 
-function comparable(item: Item): Mapping {
+function normalisedParameter(item: Item): Mapping {
   const parameters = { ...item.parameters };
   decodeRichData(parameters, undefined);
   for (const name of [...RELATIONSHIPS, 'tag', 'alias']) {

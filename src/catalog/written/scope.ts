@@ -68,7 +68,7 @@ export class Scope {
     );
   }
 
-  /** The same for a value that a name will stand for, which keeps its literals. */
+  /** As `evaluate`, for a value that a name will stand for, which keeps its literals. */
   evaluateForName(cursor: Cursor): unknown {
     return mapLeaves(cursor, (leaf) =>
       hasPlaceholder(leaf.value) ? this.interpolate(leaf.value, leaf) : scalarAt(leaf),

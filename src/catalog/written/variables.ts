@@ -12,7 +12,7 @@ import { Literal, mapLeaves, scalarAt } from './literals.ts';
 export interface Setting {
   value: unknown;
   cursor: Cursor | undefined;
-  /** For what no file holds. */
+  /** The origin of a value that no file holds. */
   label?: string;
 }
 

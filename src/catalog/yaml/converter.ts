@@ -18,7 +18,7 @@ export class Converter {
   private readonly anchors = new Map<string, unknown>();
   private aliased = 0;
 
-  /** It notes where things are only if it is given `spans`, which take more memory than the values. */
+  /** The converter notes positions only if it is given `spans`, which take more memory than the values. */
   constructor(
     private readonly next: NextNode,
     private readonly source: Source,
@@ -33,7 +33,7 @@ export class Converter {
     if (anchor && this.source.isSecret && node.isPlain && !node.value)
       throw this.failure(node, "a value that starts with '&' is a YAML anchor", 'put quotes around the value');
     const plain =
-      kind === 'scalar' ? scalar(node) : kind === 'list' ? this.list(node, depth) : this.mapping(node, depth);
+      kind === 'scalar' ? convertScalar(node) : kind === 'list' ? this.list(node, depth) : this.mapping(node, depth);
     const value = this.tagged(node, plain);
     if (anchor) {
       this.anchors.set(anchor, value);
@@ -146,7 +146,7 @@ export function spellsLiteral(text: string): boolean {
   return /^(-?(0|[1-9]\d*)(\.\d+)?|True|TRUE|False|FALSE)$/.test(text);
 }
 
-function scalar({ value, isPlain, tag }: YamlNode): unknown {
+function convertScalar({ value, isPlain, tag }: YamlNode): unknown {
   if (!isPlain || tag === '!!str') return value;
   if (value === 'true' || value === 'false') return value === 'true';
   return /^(~|null|Null|NULL|)$/.test(String(value)) ? null : value;

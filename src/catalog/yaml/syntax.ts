@@ -25,7 +25,7 @@ export function parseSyntax(source: Source): ParsedYaml {
     // The parser counts scalars too. The converter holds the exact limit.
     parsed = parseYamlEvents(source.text, 2 * LIMITS.nesting);
   } catch (error) {
-    throw error instanceof YAMLException ? explained(source, error) : error;
+    throw error instanceof YAMLException ? explainYamlError(source, error) : error;
   }
   const { text, events } = parsed;
   let lastOffset = 0;
@@ -48,7 +48,7 @@ function notYaml(source: Source, offset: number, cause: string, hint?: string): 
   return new Failure(`not valid YAML: ${cause}`, { location: locationAt(source, offset), hint });
 }
 
-function explained(source: Source, { reason, mark }: YAMLException): Failure {
+function explainYamlError(source: Source, { reason, mark }: YAMLException): Failure {
   const lines = source.text.replace(/\n+$/, '').split(/(?<=\n)/, (mark?.line ?? 0) + 1);
   // A key without its colon is noticed only at the next key.
   if (reason.includes('multiline key'))

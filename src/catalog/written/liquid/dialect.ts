@@ -6,11 +6,11 @@ import { isMapping } from '../../../common/collections.ts';
 import { isOn, isWithinBound } from '../comparisons.ts';
 import { isTruthy } from '../where.ts';
 import { areEqual } from './equality.ts';
-import { addFilters, kindOf } from './filters.ts';
+import { addFilters, nonTextKind } from './filters.ts';
 import { addListFilters } from './list-filters.ts';
 import { addSerialisers } from './serialisers.ts';
 import { fileTags, strictTags } from './tags.ts';
-import type { Values } from './values.ts';
+import type { LiquidValues } from './values.ts';
 
 export const RENDER_SECONDS = 5;
 /** In characters and items of lists. */
@@ -46,8 +46,8 @@ function operatorsOf({ toValue }: typeof Library): Library.Operators {
 }
 
 /** Liquid would print nothing, or the items run together. */
-function printable(value: unknown): string {
-  const kind = kindOf(value);
+function outputText(value: unknown): string {
+  const kind = nonTextKind(value);
   if (kind) throw new Error(`this is ${kind}, so it cannot be part of a text`);
   return String(value);
 }
@@ -63,7 +63,7 @@ export interface TemplateFiles {
 /** An engine for the templates in `directory`, to which the names in `include` and `render` are relative. */
 export function createLiquid(
   library: typeof Library,
-  values: Values,
+  values: LiquidValues,
   directory: string,
   { read, engineIn }: TemplateFiles,
 ): Library.Liquid {
@@ -85,7 +85,7 @@ export function createLiquid(
     groupedExpressions: true,
     ownPropertyOnly: true,
     operators: operatorsOf(library),
-    outputEscape: (value) => printable(library.toValue(value)),
+    outputEscape: (value) => outputText(library.toValue(value)),
     parseLimit: WORKING_SIZE,
     memoryLimit: WORKING_SIZE,
     renderLimit: RENDER_SECONDS * 1000,

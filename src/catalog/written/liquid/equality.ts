@@ -8,15 +8,15 @@ interface Special {
 const isSpecial = (value: unknown): value is Special =>
   typeof value === 'object' && value !== null && !Object.hasOwn(value, 'equals') && 'equals' in value;
 
-function matches(special: Special, value: unknown): boolean {
+function equalsSpecial(special: Special, value: unknown): boolean {
   const { toValueSync }: typeof import('liquidjs') = require('liquidjs');
   return toValueSync(special.equals(value));
 }
 
 /** As in `when`: `80` is `"80"`, and `no` is `false`. */
 export function areEqual(a: unknown, b: unknown): boolean {
-  if (isSpecial(a)) return matches(a, b);
-  if (isSpecial(b)) return matches(b, a);
+  if (isSpecial(a)) return equalsSpecial(a, b);
+  if (isSpecial(b)) return equalsSpecial(b, a);
   if (!Array.isArray(a) || !Array.isArray(b)) return comparable(a) === comparable(b);
   return a.length === b.length && a.every((item, index) => areEqual(item, b[index]));
 }

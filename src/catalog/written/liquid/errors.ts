@@ -8,7 +8,7 @@ import { LimitExceeded } from '../cursor.ts';
 import { SUPPLY_IT } from '../missing-secrets.ts';
 import { RENDER_SECONDS, WORKING_SIZE } from './dialect.ts';
 
-/** Its location is in a template, and so does not show which resource it is about. */
+/** A failure whose location is in a template, and so does not show which resource it is about. */
 export class TemplateFailure extends Failure {}
 
 export interface Circumstances {
@@ -25,7 +25,7 @@ export interface Circumstances {
   diagnose(name: string, isInTemplate: boolean): Failure | undefined;
 }
 
-const LIMITS: [RegExp, string][] = [
+const LIMIT_MESSAGES: [RegExp, string][] = [
   [/^template render limit/, `it takes longer than the limit of ${RENDER_SECONDS} s`],
   [
     /^(memory alloc|parse length) limit|^Invalid (string|array) length/,
@@ -40,14 +40,16 @@ function causeOf(error: Error): Error {
 }
 
 /** The innermost place in a template that the error has. */
-function placeOf(error: Error | undefined, files: Circumstances['files']): Location | undefined {
+function placeInTemplate(error: Error | undefined, files: Circumstances['files']): Location | undefined {
   if (!error) return undefined;
   const { originalError, token } = error as Partial<LiquidError>;
   const file = token && (token.file ?? files.get(token.input));
-  return placeOf(originalError, files) ?? (file ? locationAt({ file, text: token.input }, token.begin) : undefined);
+  return (
+    placeInTemplate(originalError, files) ?? (file ? locationAt({ file, text: token.input }, token.begin) : undefined)
+  );
 }
 
-function describe(
+function describeLiquidError(
   error: Error,
   { sawSecret, filters, diagnose, expression, files }: Circumstances,
   isInTemplate: boolean,
@@ -76,11 +78,11 @@ export function failureFrom(error: unknown, circumstances: Circumstances): unkno
   const cause = causeOf(error);
   if (cause instanceof Failure) return cause;
   const used = circumstances.location;
-  const place = placeOf(error, circumstances.files);
+  const place = placeInTemplate(error, circumstances.files);
   const location = place ? { ...place, trail: [`rendered at ${formatLocation(used)}`, ...(used.trail ?? [])] } : used;
-  const limit = LIMITS.find(([pattern]) => pattern.test(cause.message))?.[1];
+  const limit = LIMIT_MESSAGES.find(([pattern]) => pattern.test(cause.message))?.[1];
   if (limit) return new LimitExceeded(limit, { location });
-  const [message, hint] = describe(error, circumstances, place !== undefined);
+  const [message, hint] = describeLiquidError(error, circumstances, place !== undefined);
   const aboutSecret = circumstances.sawMissingSecret
     ? `a secret that it reads was not supplied; ${SUPPLY_IT}`
     : undefined;

@@ -30,13 +30,13 @@ const ARITHMETIC = [
   'times',
 ];
 
-export function kindOf(value: unknown): string | undefined {
+export function nonTextKind(value: unknown): string | undefined {
   if (value === null || value === undefined) return 'empty';
   return typeof value !== 'object' ? undefined : Array.isArray(value) ? 'a list' : 'a mapping';
 }
 
 function text(value: unknown, filter: string): string {
-  if (kindOf(value)) throw new Error(`'${filter}' needs text, and this is ${kindOf(value)}`);
+  if (nonTextKind(value)) throw new Error(`'${filter}' needs text, and this is ${nonTextKind(value)}`);
   return String(value);
 }
 
@@ -45,14 +45,14 @@ function mapping(value: unknown, filter: string): object {
   return value;
 }
 
-function sizeOf(value: unknown): number {
+function lengthOrCount(value: unknown): number {
   return typeof value === 'object' ? Object.keys(value ?? {}).length : String(value ?? '').length;
 }
 
 const OWN: Record<string, Filter> = {
   // Liquid's would replace `false` too, and so turn on what a host has turned off.
-  default: (value, fallback) => (value === false || sizeOf(value) !== 0 ? value : fallback),
-  size: (value) => sizeOf(value),
+  default: (value, fallback) => (value === false || lengthOrCount(value) !== 0 ? value : fallback),
+  size: (value) => lengthOrCount(value),
   shell_quote: (value) =>
     (Array.isArray(value) ? listOf(value) : [value])
       .map((word) => `'${text(word, 'shell_quote').replaceAll("'", "'\\''")}'`)
@@ -89,14 +89,14 @@ export function addFilters(liquid: Liquid): void {
   }
   for (const name of ON_TEXT) checkFirst(liquid, name, (...args) => args.map((each) => text(each, name)));
   checkFirst(liquid, 'join', (list) => (Array.isArray(list) ? list : [list]).map((item) => text(item, 'join')));
-  // It would get a list or a mapping past the check of what is printed.
+  // `raw` would get a list or a mapping past the check of what is printed.
   liquid.unregisterFilter('raw');
-  // No run would ever agree with the last.
+  // With `sample`, no run would ever agree with the last.
   liquid.unregisterFilter('sample');
   for (const [name, filter] of Object.entries(OWN)) {
     liquid.registerFilter(name, function (this: FilterCall, ...args: unknown[]) {
       const result = filter.apply(this, args);
-      // As Liquid's own do, or a chain of them could double a text without end.
+      // A result counts against the limit, or a chain of filters could double a text without end.
       if (typeof result === 'string' && result !== args[0]) this.context.memoryLimit.use(result.length);
       return result;
     });

@@ -43,7 +43,7 @@ function testByExpression(
       parsed ??= parseExpression(String(text), liquid, library);
       return isTruthy(library.toValueSync(parsed.value(context)));
     } catch (error) {
-      // Its place is in that text, and would hide the template's.
+      // The error's place is in the filter's argument, and would hide the template's.
       if (!library.LiquidError.is(error)) throw error;
       throw error.originalError instanceof Failure ? error.originalError : new Error(error.message);
     } finally {

@@ -5,9 +5,9 @@ import { booleanOf } from '../../../common/booleans.ts';
 import { ExactNumber, stringifyExactJson } from '../../../common/exact-numbers.ts';
 import { parseYamlEvents, yamlLibrary } from '../../../common/yaml.ts';
 import type { FilterCall } from './filters.ts';
-import type { Values } from './values.ts';
+import type { LiquidValues } from './values.ts';
 
-export function addSerialisers(liquid: Liquid, values: Values): void {
+export function addSerialisers(liquid: Liquid, values: LiquidValues): void {
   function asJson(filter: string, { context }: FilterCall, value: unknown, indent?: number): string {
     function replace(this: object, key: string, member: unknown): unknown {
       context.memoryLimit.use(typeof member === 'string' ? member.length + 1 : 1);

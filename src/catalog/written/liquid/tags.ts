@@ -3,7 +3,7 @@ import { dirname } from 'node:path';
 import type * as Library from 'liquidjs';
 import { isTruthy } from '../where.ts';
 import { areEqual } from './equality.ts';
-import type { Values } from './values.ts';
+import type { LiquidValues } from './values.ts';
 
 const LOOP_OPTIONS = /^(\s*,?\s*(reversed|(limit|offset)\s*:\s*[^\s,|]+))*\s*$/;
 /** The name under which a loop finds a single number or boolean, as a list of one. */
@@ -13,7 +13,7 @@ type Tags = Record<string, Library.Liquid['tags'][string]>;
 type Parsing = ConstructorParameters<typeof Library.ForTag>;
 type Rendering = Generator<unknown, void, unknown>;
 
-export function strictTags(library: typeof Library, values: Values): Tags {
+export function strictTags(library: typeof Library, values: LiquidValues): Tags {
   const { toValue, toValueSync, evalToken } = library;
   // Liquid's own tags would allow an unknown name here, because of the option that lets `default` take one.
   const evaluate = (value: Library.Value, context: Library.Context): unknown =>

@@ -13,16 +13,16 @@ import { createLiquid, pathFrom, RENDER_SECONDS } from './dialect.ts';
 import { failureFrom } from './errors.ts';
 import type { FilterCall } from './filters.ts';
 import { readTemplate } from './template-files.ts';
-import { Values } from './values.ts';
+import { LiquidValues } from './values.ts';
 import { checkExpressions, parseExpression } from './well-formed.ts';
 
-/** For all expressions together, on top of what each has free, so that a large catalog is not refused for its size. */
+/** The time for all expressions together. Each also has FREE_MS, so that a large catalog is not refused for its size. */
 const ALL_SECONDS = 30;
 const FREE_MS = 1;
 
 export class Templates {
   private readonly library: typeof Library = require('liquidjs');
-  private readonly values = new Values();
+  private readonly values = new LiquidValues();
   private readonly engines = new Map<string, Library.Liquid>();
   private readonly liquid = this.engineIn('.');
   private readonly expressions = new Map<string, Library.Value>();

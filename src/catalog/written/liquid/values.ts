@@ -3,7 +3,7 @@ import { getOrCompute } from '../../../common/collections.ts';
 import { isSensitive } from '../../rich-data.ts';
 import { Literal } from '../literals.ts';
 
-export class Values {
+export class LiquidValues {
   /** Set when Liquid reads a sensitive value. */
   sawSecret = false;
   /** Set when that value was not supplied. */
