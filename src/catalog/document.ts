@@ -14,14 +14,14 @@ export interface Span {
 /** A parsed file: plain values, and the way back from them to their lines. */
 export class Document {
   private lineStarts: Uint32Array | undefined;
-  private spans: WeakMap<object, Span> | undefined;
+  private spans: Map<object, Span> | undefined;
 
   constructor(
     readonly source: Source,
     readonly value: unknown,
-    private readonly findSpans: () => WeakMap<object, Span>,
+    private readonly findSpans: () => Map<object, Span>,
     /** By mapping or list: the members that are text, but were typed as numbers or booleans. */
-    readonly literals?: WeakMap<object, Set<string | number>>,
+    readonly literals?: Map<object, Set<string | number>>,
   ) {}
 
   locate(node: unknown, member?: string | number): Location {

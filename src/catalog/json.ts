@@ -103,8 +103,8 @@ function syntaxError(source: Source): Failure {
   return new Failure('not valid JSON', { location: { file: source.file } });
 }
 
-function findSpans(source: Source, root: unknown, refuseRepeats = false): WeakMap<object, Span> {
-  const spans = new WeakMap<object, Span>();
+function findSpans(source: Source, root: unknown, refuseRepeats = false): Map<object, Span> {
+  const spans = new Map<object, Span>();
   const open: { node: unknown; span: Span; key?: string }[] = [];
   const valueAt = (offset: number): unknown => {
     const parent = open.at(-1);

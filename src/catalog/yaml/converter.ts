@@ -13,7 +13,7 @@ import type { NextNode, YamlNode } from './nodes.ts';
  * as it needs. Only a bare `true`, `false` or null is converted.
  */
 export class Converter {
-  readonly literals = new WeakMap<object, Set<string | number>>();
+  readonly literals = new Map<object, Set<string | number>>();
   private readonly anchoredLiterals = new Map<string, boolean>();
   private readonly anchors = new Map<string, unknown>();
   private aliased = 0;
@@ -22,7 +22,7 @@ export class Converter {
   constructor(
     private readonly next: NextNode,
     private readonly source: Source,
-    private readonly spans?: WeakMap<object, Span>,
+    private readonly spans?: Map<object, Span>,
   ) {}
 
   convert(node: YamlNode = this.next(), depth = 1): unknown {

@@ -12,8 +12,8 @@ export function parseYaml(given: Source): Document {
   const source = { ...given, text: parsed.text };
   const converter = new Converter(nodesOf(parsed), source);
   const value = converter.convert();
-  const findSpans = (): WeakMap<object, Span> => {
-    const spans = new WeakMap<object, Span>();
+  const findSpans = (): Map<object, Span> => {
+    const spans = new Map<object, Span>();
     const pairs = [[value, new Converter(nodesOf(parseSyntax(source)), source, spans).convert()]];
     // From the values of the second reading to those of the first.
     const seen = new Set<unknown>();
