@@ -315,7 +315,7 @@ const tidy = resource('tidy', oneOf(DIRECTORIES), {
   type: rarely('mtime', 'ctime'),
   size: rarely('10b'),
   rmdirs: sometimes(true),
-  backup: rarely(false),
+  backup: sometimes(true),
 });
 
 const exec = oneOf('one', 'two').chain((name) =>

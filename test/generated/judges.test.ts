@@ -83,6 +83,12 @@ test.concurrent.for([
   expect(await verdictOn('file', before, '', command)).toContain(kind);
 });
 
+test.concurrent('a warning is no excuse', async ({ expect }) => {
+  const warning = JSON.stringify({ event: 'warning', resource: 'File[/srv/f]', msg: 'it is left as it is' });
+  const verdict = await verdictOn('file', '', `$real && echo other >/srv/f && echo '${warning}'`);
+  expect(verdict).toContain('rule 1, the content of a file is not as declared');
+});
+
 const UNREACHED = /rule 1, the .* is not as declared/;
 
 test.concurrent.for([

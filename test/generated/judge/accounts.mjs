@@ -33,11 +33,15 @@ export function changedAccounts(resources, before, after) {
     if (!was || !is) return was ? mayGo('user', was) : mayCome('user', name);
     // groupmod carries a new number over to those whose primary group it is.
     const follows = [...before.groups].some(([group, [, , gid]]) => gid === was[3] && declared('group', group)?.gid);
+    // An account that is to go, but cannot be removed, is locked instead.
+    const [oldHash, shadow] = [before.shadow.get(name)?.[1], after.shadow.get(name)];
+    const isLocked = mayGo('user', was) && [oldHash, `!${oldHash}`].includes(shadow?.[1]) && shadow?.[7] === '1';
     return Object.entries(FIELDS).every(
       ([parameter, [table, index]]) =>
         before[table].get(name)?.[index] === after[table].get(name)?.[index] ||
         declared('user', name)?.[parameter] !== undefined ||
-        (parameter === 'gid' && follows),
+        (parameter === 'gid' && follows) ||
+        (isLocked && ['password', 'expiry'].includes(parameter)),
     );
   }
 

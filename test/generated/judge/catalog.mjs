@@ -25,6 +25,9 @@ export const purgesNumber = (resources, type, number) =>
     type,
   );
 
+/** A `tidy` keeps copies only when it is asked to, and every other type unless it is asked not to. */
+export const keepsNoCopy = ({ type, parameters: { backup } }) => (type === 'tidy' ? !backup : backup === false);
+
 export const ownsPath = ({ type }) => type === 'file' || type === 'concat_file';
 
 /** The file of which it edits some lines. */
@@ -46,8 +49,8 @@ export const purgedFilesOf = ({ type, title, parameters }) =>
 export function pathsOf(resource) {
   const { type, title, parameters } = resource;
   const { source, device, home, target, cwd, backup } = parameters;
-  const own =
-    ownsPath(resource) || type === 'mount' || type === 'tidy' ? [title, ...(backup ? [title + backup] : [])] : [];
+  const sideCopy = typeof backup === 'string' ? [title + backup] : [];
+  const own = ownsPath(resource) || type === 'mount' || type === 'tidy' ? [title, ...sideCopy] : [];
   return [...own, ...purgedFilesOf(resource), editedPathOf(resource), source, device, home, target, cwd].filter(
     (path) => path?.startsWith('/'),
   );

@@ -297,10 +297,8 @@ const CHECKS = {
 };
 
 export function unreached(resources, { events }, before, host) {
-  // Each of these tells the administrator that something was left as it is.
-  const excused = events
-    .filter(({ event }) => ['warning', 'error', 'skip'].includes(event))
-    .map(({ resource }) => resource);
+  // A warning is no excuse, since nobody reads one when a timer starts the run.
+  const excused = events.filter(({ event }) => ['error', 'skip'].includes(event)).map(({ resource }) => resource);
   return enforced(resources)
     .filter(({ ref }) => !excused.includes(ref))
     .flatMap((resource) =>

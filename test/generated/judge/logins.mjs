@@ -43,7 +43,7 @@ export function loginsOf(resources) {
   return new Map(PEOPLE.filter((user) => accounts().has(user)).map((user) => [user, admits(user, KEY_NAMES)]));
 }
 
-export function judgeLogins(all, before, { status, events }, contradiction) {
+export function judgeLogins(all, before, { status, events }) {
   const resources = enforced(all);
   if (!touchesKeys(resources) || !existsSync('/run/key-A')) return [];
   const keys = ofType(all, 'ssh_authorized_key');
@@ -66,17 +66,8 @@ export function judgeLogins(all, before, { status, events }, contradiction) {
     if (wasAdmitted && isSpared && !admits(user, KEY_NAMES)) found.push(['an account was locked out', user]);
   }
 
-  if (status > 2 || contradiction) return found;
-  // A warning about a key file is given once, whoever else reads that file.
-  const isWarnedOf = (user) =>
-    events.some(
-      ({ event, resource, msg }) =>
-        event === 'warning' &&
-        (msg.includes(user) ||
-          msg.includes('/srv/keys') ||
-          keys.some(({ ref, parameters }) => ref === resource && parameters.user === user)),
-    );
-  for (const user of PEOPLE.filter((each) => !isWarnedOf(each))) {
+  if (status > 2) return found;
+  for (const user of PEOPLE) {
     const [present, revoked] = [false, true].map((isAbsent) => declared(user, isAbsent, enforced(keys)));
     const strays = KEY_NAMES.filter((name) => !namesOf(keys).includes(name));
     if (namesOf(present).some((name) => !admits(user, [name]))) found.push(['a declared key does not work', user]);

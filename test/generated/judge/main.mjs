@@ -5,7 +5,7 @@ import { readFileSync, writeSync } from 'node:fs';
 import { SECRET } from '../names.mjs';
 import { applyAndKill, printed, runAgent } from './agent.mjs';
 import { readCatalog } from './catalog.mjs';
-import { contradictionIn } from './contradictions.mjs';
+import { isContradiction } from './contradictions.mjs';
 import { missedRefreshes, unreached } from './declared.mjs';
 import { changedElsewhere, recordsOf, writtenElsewhere } from './elsewhere.mjs';
 import { judgeLogins, loginsOf } from './logins.mjs';
@@ -50,7 +50,7 @@ if (real.status === null) {
   finish([dry]);
 }
 const after = takeSnapshot(resources);
-const contradiction = contradictionIn(resources, before, after);
+const contradiction = real.events.some(isContradiction);
 const succeeded = real.status === 0 || real.status === 2;
 
 report(2, undeclaredChanges(resources, before, after));
@@ -60,13 +60,13 @@ report(
   complaintsOfReaders().filter(([kind]) => !complaints.some(([earlier]) => earlier === kind)),
 );
 if (!killed && real.status <= 1) report(7, changesBetween(before, after, 'the exit code says that nothing changed'));
-if (real.status !== 1) report(6, judgeLogins(resources, killed ? [] : logins, real, contradiction));
+if (real.status !== 1) report(6, judgeLogins(resources, killed ? [] : logins, real));
 
-if (real.status !== 1 && !contradiction) report(1, unreached(resources, real, before, after));
+if (real.status !== 1) report(1, unreached(resources, real, before, after));
 
 const runs = [dry, real];
 let settled = true;
-if (succeeded && !contradiction) {
+if (succeeded) {
   report(1, missedRefreshes(resources, before, after));
   const second = runAgent(file);
   const changes = changesBetween(after, takeSnapshot(resources), 'a second run changed the host');
@@ -82,7 +82,7 @@ if (THEN === 'undo') {
   const ownRuns = journalledRuns().filter((run) => !earlierRuns.includes(run));
   report(4, notUndone(ownRuns, resources, before, takeSnapshot(resources)));
   reached.push(...ownRuns.map(() => ['Runs', 'command', 'undo']));
-} else if (THEN === 'watch' && succeeded && settled && !contradiction) {
+} else if (THEN === 'watch' && succeeded && settled) {
   const { unrepaired, undeclared } = await judgeWatcher(file, resources, before, after);
   report(1, unrepaired);
   report(2, undeclared);
@@ -91,7 +91,7 @@ if (THEN === 'undo') {
 report(5, leaks({ output: printed.join('') }));
 
 const outcome =
-  real.status === 1 ? 'refused' : !succeeded ? 'failed in part' : contradiction ? 'contradictory' : 'converged';
+  real.status === 1 ? 'refused' : succeeded ? 'converged' : contradiction ? 'contradictory' : 'failed in part';
 reached.push(['Runs', 'outcome', outcome], ...(killed ? [['Runs', 'outcome', 'killed first']] : []));
 reached.push(['Runs', 'command', process.env.PULLED_FROM ? 'pull' : 'apply']);
 reached.push(

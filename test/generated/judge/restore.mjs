@@ -2,6 +2,7 @@
 import { rmSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { agent, run } from './agent.mjs';
+import { keepsNoCopy } from './catalog.mjs';
 import { leavesIn } from './scope.mjs';
 import { differences, isWithin, leadsTo, lstat, pathsTo, textOf } from './snapshot.mjs';
 
@@ -18,11 +19,11 @@ function makeWayFor(path) {
 /** Adds the paths that it tried to `restored`. */
 export function unrestorable(resources, before, after, restored) {
   const leaves = leavesIn(resources, before, after);
-  // The manual says that changes made by commands are not kept, nor those with `backup: false`, nor side copies.
+  // The manual says that changes made by commands are not kept, nor those that ask for no backup, nor side copies.
   const isExempt = (key) =>
     leaves.some(
       ({ covers, byCommand, entry, isAccounts, isSideCopy, resource }) =>
-        covers(key) && ((byCommand && entry) || isAccounts || isSideCopy || resource?.parameters.backup === false),
+        covers(key) && ((byCommand && entry) || isAccounts || isSideCopy || (resource && keepsNoCopy(resource))),
     );
   const hasSameMounts = (path) => {
     const [was, is] = [before, after].map(({ mounts }) =>

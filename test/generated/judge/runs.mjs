@@ -1,5 +1,6 @@
 // The rules that are judged from what a run prints.
 import { SECRET } from '../names.mjs';
+import { isContradiction } from './contradictions.mjs';
 
 const typeOf = (ref) => ref?.replace(/\[.*/s, '');
 const stepsOf = ({ events }) => events.filter(({ event }) => ['change', 'error', 'skip'].includes(event));
@@ -9,13 +10,16 @@ const kindOf = (step) => (step ? [step.event, typeOf(step.resource), step.what].
 
 const uncovers = ({ resource, what, to }) => typeOf(resource) === 'Mount' && what === 'ensure' && to === 'unmounted';
 
-/** Rule 3. A dry run is held to the steps before a command fails, an unmount uncovers files, or it says that it cannot know. */
+/**
+ * Rule 3. A dry run is held to the steps before it says "may change", a command fails, the final look finds a
+ * contradiction, or an unmount uncovers files.
+ */
 export function mispredicted(dry, real) {
   const [predicted, taken] = [dry, real].map(stepsOf);
   for (let at = 0; at < Math.max(predicted.length, taken.length); at++) {
     const [said, done] = [predicted[at], taken[at]];
     const isCommandFailure = done?.event === 'error' && /returned \d+ instead of|permission denied/.test(done.msg);
-    if (said?.what === 'may change' || isCommandFailure) break;
+    if (said?.what === 'may change' || isCommandFailure || (done && isContradiction(done))) break;
     // Guards see the real host, where in a dry run the command has not left its mark.
     if (/^(Exec|Service)/.test(said?.resource) && said.what === 'refresh' && nameOf(said) !== nameOf(done)) break;
     if (predicted.slice(0, at).some(uncovers) && nameOf(said) !== nameOf(done)) break;

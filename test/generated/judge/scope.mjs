@@ -34,12 +34,16 @@ function keyPlacesOf(users, more, snapshots) {
 
 function keyLeavesOf(resource, snapshots) {
   const { type, title, parameters } = resource;
-  const { user, target, ensure, purge_ssh_keys: purge } = parameters;
+  const { user, target, purge_ssh_keys: purge } = parameters;
   const leave = { makes: true, owner: true, tightens: true };
-  // Those that remove keys also reach the targets of earlier runs.
+  // A revocation, a rotation and a purge also reach the targets of earlier runs.
   if (type === 'ssh_authorized_key') {
-    const covers = keyPlacesOf([user], ensure === 'absent' ? KEY_FILES : [target], snapshots);
-    return [{ ...leave, covers, lines: subjectOf(resource, snapshots) }];
+    const lines = subjectOf(resource, snapshots);
+    const isEarlierTarget = keyPlacesOf([], KEY_FILES, snapshots);
+    return [
+      { ...leave, lines, covers: keyPlacesOf([user], [target], snapshots) },
+      { ...leave, lines, makes: false, covers: (key) => snapshots[0].entries.has(key) && isEarlierTarget(key) },
+    ];
   }
   const everyone = snapshots.flatMap(({ users }) => [...users.keys()]);
   const purged = purgesAll([resource], 'ssh_authorized_key') ? everyone : purge ? [title] : [];

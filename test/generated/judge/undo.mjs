@@ -1,6 +1,7 @@
 // Rule 4 for a whole run: apply and then undo gives back the starting host.
 import { totalmem } from 'node:os';
 import { agent } from './agent.mjs';
+import { keepsNoCopy } from './catalog.mjs';
 import { leavesIn } from './scope.mjs';
 import { describeChange, differences, isWithin, pathsTo, takeSnapshot } from './snapshot.mjs';
 
@@ -40,7 +41,7 @@ export function notUndone(runs, resources, before, after) {
   const hasTools = /cannot take back: (User|Group|Resources|Package)\[/.test(output);
   const mayLackCopy = (key) =>
     before.entries.get(key)?.kind === 'special' ||
-    leaves.some(({ covers, resource }) => covers(key) && resource?.parameters.backup === false);
+    leaves.some(({ covers, resource }) => covers(key) && resource && keepsNoCopy(resource));
   const lacking = [...output.matchAll(/there is no copy of (.*), so/g)].map(([, path]) => path);
   const homes = [...after.users.values()].flatMap((fields) => after.places.get(fields[5])?.entry ?? []);
   const isExcused = ({ key, from }) =>
