@@ -24,32 +24,32 @@ import { service } from './service/index.ts';
 import { yumrepo } from './yumrepo/index.ts';
 
 export const providers = new Providers(
-  {
-    File: () => file,
-    Mount: () => mount,
-    User: () => user,
-    Group: () => group,
-    Ssh_authorized_key: () => sshAuthorizedKey,
-    Exec: () => exec,
-    Package: () => systemPackage,
-    Yumrepo: () => yumrepo,
-    Service: () => service,
-    Cron: () => cron,
-    Host: () => host,
-    Sshkey: () => sshkey,
-    Mailalias: () => mailalias,
-    Tidy: () => tidy,
-    File_line: () => fileLine,
-    Ini_setting: () => iniSetting,
-    Concat_file: () => concatFile,
-    Concat_fragment: () => concatFragment,
-    Augeas: () => augeas,
-    Notify: () => notify,
-    Resources: () => resources,
-    Anchor: () => anchor,
-    Filebucket: () => filebucket,
-    Schedule: () => schedule,
-  },
+  [
+    file,
+    mount,
+    user,
+    group,
+    sshAuthorizedKey,
+    exec,
+    systemPackage,
+    yumrepo,
+    service,
+    cron,
+    host,
+    sshkey,
+    mailalias,
+    tidy,
+    fileLine,
+    iniSetting,
+    concatFile,
+    concatFragment,
+    augeas,
+    notify,
+    resources,
+    anchor,
+    filebucket,
+    schedule,
+  ],
   'Schedule',
 );
 
@@ -59,4 +59,4 @@ export const PROVIDER_FLAGS = {
 };
 
 /** The commands that types bring. */
-export const providerCommands = (): ProviderCommand[] => [keysCommand];
+export const providerCommands: ProviderCommand[] = [keysCommand];

@@ -167,7 +167,7 @@ export function buildProgram(exit: (code: number) => void, wanted: string | unde
     withHostFlags,
   ).action(exiting(describeResources));
 
-  for (const own of providerCommands()) {
+  for (const own of providerCommands) {
     command(own.usage, own.summary, withCatalogFlags, withHostFlags)
       .option('--catalog <file>', 'compare with what this catalog declares')
       .option('--json', 'print JSON')

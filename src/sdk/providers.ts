@@ -1,15 +1,15 @@
-import type { Provider } from './contract.ts';
+import type { Provider, ProviderTable } from './contract.ts';
 
-/** The providers by type. Each is fetched when it is asked for, so that a run loads only the types that it uses. */
-export class Providers {
-  private readonly table: ReadonlyMap<string, () => Provider>;
+/** The providers by type. */
+export class Providers implements ProviderTable {
+  private readonly table: ReadonlyMap<string, Provider>;
 
   /** `scheduleType` is the one that the `schedule` metaparameter refers to. */
   constructor(
-    table: Record<string, () => Provider> = {},
+    providers: readonly Provider[] = [],
     readonly scheduleType = '',
   ) {
-    this.table = new Map(Object.entries(table));
+    this.table = new Map(providers.map((provider) => [provider.type, provider]));
   }
 
   get types(): string[] {
@@ -21,15 +21,14 @@ export class Providers {
   }
 
   find(type: string): Provider | undefined {
-    return this.table.get(type)?.();
+    return this.table.get(type);
   }
 
-  /** This loads every type, so it is for what seldom happens. */
   all(): Provider[] {
-    return [...this.table.values()].map((fetch) => fetch());
+    return [...this.table.values()];
   }
 
   with(provider: Provider): Providers {
-    return new Providers({ ...Object.fromEntries(this.table), [provider.type]: () => provider }, this.scheduleType);
+    return new Providers([...this.all(), provider], this.scheduleType);
   }
 }

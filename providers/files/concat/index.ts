@@ -13,11 +13,12 @@ import {
 } from '../../../src/sdk/index.ts';
 import * as p from '../../../src/sdk/parameters.ts';
 import { copying, isServed, isWebSource, localSources, sourcesNeedingServer } from '../../shared/source-paths.ts';
+import type { FoundSource } from '../tree/found-source.ts';
 import { planFile } from '../tree/plan.ts';
 import { afterInputs } from '../tree/relations.ts';
 import { puppetBackup, sharedParameters, sources, twoPaths } from '../tree/schema.ts';
 import { readServedSource } from '../tree/served-source.ts';
-import { existingSources, noSourceAmong, type Source } from '../tree/source.ts';
+import { existingSources, noSourceAmong } from '../tree/source.ts';
 import { readWebSource } from '../tree/web-source.ts';
 import { assemble, FORMATS, type Piece } from './formats.ts';
 
@@ -66,7 +67,7 @@ function inOrder(fragments: Fragment[], numeric: boolean): Fragment[] {
   );
 }
 
-async function readFirst(sources: string[], context: PlanContext): Promise<{ content: Buffer; source?: Source }> {
+async function readFirst(sources: string[], context: PlanContext): Promise<{ content: Buffer; source?: FoundSource }> {
   for (const each of sources) {
     const [source] = existingSources([each], context, { follow: true });
     if (source) return { source, content: context.host.files.read({ file: source.path }) };
@@ -82,7 +83,7 @@ async function pieceOf(
   { ref, params, unsupported }: Fragment,
   ensureNewline: boolean,
   context: PlanContext,
-): Promise<Piece & { source?: Source }> {
+): Promise<Piece & { source?: FoundSource }> {
   if (unsupported) throw new Failure(`${ref} is not supported, and the file would be incomplete without it`);
   const { source, content } = params.source
     ? await readFirst(params.source, context)

@@ -10,12 +10,13 @@ import {
 } from '../../../src/sdk/index.ts';
 import { catalogCommand, shellQuote } from '../../shared/commands/command-line.ts';
 import { convergeEntry, type Policy, type Wanted } from './entry.ts';
+import type { FoundSource } from './found-source.ts';
 import { labelRuleOf } from './labels.ts';
 import { isUsedByMount, mountUseWithin } from './mount-use.ts';
 import { removalOf, removeTree } from './remove.ts';
 import { linkTargetOf, type Params, recurses } from './schema.ts';
 import { downloadIfNeeded } from './served-source.ts';
-import { findSources, type Source } from './source.ts';
+import { findSources } from './source.ts';
 import { convergeTree, copyOf } from './tree.ts';
 
 /** Content may also be that of a file. */
@@ -26,7 +27,7 @@ export function* planFile(
   resource: Resource,
   params: FileParams,
   context: PlanContext,
-  parts: Source[] = [],
+  parts: FoundSource[] = [],
 ): SyncPlan {
   const { files, mounts } = context.host;
   const { ensure, links } = params;
@@ -96,7 +97,7 @@ function requestFor({ title }: Resource, params: FileParams): Omit<SourceRequest
 function wantedOf(
   params: FileParams,
   entry: Entry | undefined,
-  source: Source | undefined,
+  source: FoundSource | undefined,
   context: PlanContext,
 ): Wanted {
   const { ensure, content } = params;

@@ -14,10 +14,10 @@ import {
 import { listedOrigins } from '../../shared/mounts/origins.ts';
 import { candidatesFor } from '../../shared/source-paths.ts';
 import type { Policy } from './entry.ts';
+import type { FoundSource } from './found-source.ts';
 import { isUsedByMount } from './mount-use.ts';
 import { isSideCopy, removeTree } from './remove.ts';
 import type { Params } from './schema.ts';
-import type { Source } from './source.ts';
 
 /** The mount points that the catalog or fstab lists, and where nothing is mounted. */
 export function bareMountPoints({ catalog, host }: ReadContext): string[] {
@@ -72,7 +72,7 @@ export class Purge {
   }
 
   /** `path` is `level` levels down, and in none of `sources`, the directories that its own is a copy of. */
-  *remove(path: string, level: number, sources: Source[]): SyncPlan {
+  *remove(path: string, level: number, sources: FoundSource[]): SyncPlan {
     const { params, policy, context } = this;
     this.requireWhole(path, sources);
     const spares = (each: string): boolean =>
@@ -105,7 +105,7 @@ export class Purge {
   }
 
   /** A source that is not there is not an empty source. */
-  private requireWhole(path: string, sources: Source[]): void {
+  private requireWhole(path: string, sources: FoundSource[]): void {
     const { files } = this.context.host;
     const away = this.bare.find((point) => this.roots.some((root) => isWithin(root, point)));
     if (away)

@@ -8,16 +8,16 @@ import {
   type SourceRequest,
   type SyncPlan,
 } from '../../../src/sdk/index.ts';
-import type { Source } from './source.ts';
+import type { FoundSource } from './found-source.ts';
 
-export function servedSource(served: ServedEntry): Source {
+export function servedSource(served: ServedEntry): FoundSource {
   const { source: path, kind, uid, gid, mode } = served;
   // The server tells no times, so it may have changed at any.
   const times = { changedAt: Infinity, modifiedAt: 0, accessedAt: 0 };
   return { path, served, entry: { kind, uid, gid, mode, size: 0, device: -1, inode: -1, ...times } };
 }
 
-export function* findServed(request: SourceRequest, { host }: ReadContext): SyncPlan<Source | undefined> {
+export function* findServed(request: SourceRequest, { host }: ReadContext): SyncPlan<FoundSource | undefined> {
   const served = yield* awaited(async () => host.web.fileServer?.describe(request));
   return served && servedSource(served);
 }
@@ -38,7 +38,7 @@ export function* downloadIfNeeded(
 export async function readServedSource(
   source: string,
   host: Host,
-): Promise<{ content: Buffer; source: Source } | undefined> {
+): Promise<{ content: Buffer; source: FoundSource } | undefined> {
   const served = await host.web.fileServer?.describe({ source, followLinks: true });
   if (!served) return undefined;
   const file = await host.web.download(served);

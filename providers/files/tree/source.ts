@@ -1,23 +1,15 @@
 import {
-  type Entry,
   Failure,
   Missing,
   type ReadContext,
   requireMounted,
-  type ServedEntry,
   type SourceRequest,
   type SyncPlan,
   shownUrl,
 } from '../../../src/sdk/index.ts';
 import { candidatesFor, isServed, isWebSource } from '../../shared/source-paths.ts';
+import type { FoundSource } from './found-source.ts';
 import { findServed } from './served-source.ts';
-
-export interface Source {
-  /** A real path, unless it is `served`. */
-  path: string;
-  entry: Entry;
-  served?: ServedEntry;
-}
 
 interface Selection {
   follow: boolean;
@@ -25,9 +17,9 @@ interface Selection {
 }
 
 /** The sources that exist on this host, in order: only the first unless `all`. */
-export function existingSources(sources: string[], context: ReadContext, { follow, all }: Selection): Source[] {
+export function existingSources(sources: string[], context: ReadContext, { follow, all }: Selection): FoundSource[] {
   const { files } = context.host;
-  const found: Source[] = [];
+  const found: FoundSource[] = [];
   for (const candidate of sources.flatMap((source) => candidatesFor(source, context))) {
     const path = follow ? files.resolve(candidate) : files.locate(candidate);
     requireMounted(path, context);
@@ -45,8 +37,8 @@ export function* findSources(
   context: ReadContext,
   selection: Selection,
   request: Omit<SourceRequest, 'source'>,
-): SyncPlan<Source[]> {
-  const found: Source[] = [];
+): SyncPlan<FoundSource[]> {
+  const found: FoundSource[] = [];
   for (const source of sources) {
     if (found.length > 0 && !selection.all) break;
     const served = isServed(source, context) ? yield* findServed({ ...request, source }, context) : undefined;

@@ -13,28 +13,28 @@ import {
   wildcardToRegExp,
 } from '../../../src/sdk/index.ts';
 import { convergeEntry, type Policy, type Wanted } from './entry.ts';
+import type { FoundSource } from './found-source.ts';
 import { bareMountPoints, Purge, SourceIncomplete } from './purge.ts';
 import type { Params } from './schema.ts';
 import { downloadIfNeeded, servedSource } from './served-source.ts';
-import type { Source } from './source.ts';
 
 interface Level {
   directory: string;
   entry: Entry | undefined;
-  sources: Source[];
+  sources: FoundSource[];
   /** Still to visit, last first. */
   names: string[];
 }
 
 /** What a copy of `source` looks like. The content of a served file is for the caller to fetch. */
-export function copyOf({ path, entry, served }: Source, files: Files): Wanted {
+export function copyOf({ path, entry, served }: FoundSource, files: Files): Wanted {
   if (served) return { kind: served.kind, target: served.target, source: entry };
   if (entry.kind === 'link') return { kind: 'link', target: files.linkTarget(path), source: entry };
   return { kind: entry.kind, content: entry.kind === 'file' ? { file: path } : undefined, source: entry };
 }
 
 /** Holds only the names of the levels that it is in. */
-export function* convergeTree(roots: Source[], params: Params, policy: Policy, context: PlanContext): SyncPlan {
+export function* convergeTree(roots: FoundSource[], params: Params, policy: Policy, context: PlanContext): SyncPlan {
   const { files, mounts } = context.host;
   mounts.forget();
   const ignored = (params.ignore ?? []).flatMap(expandBraces).map(wildcardToRegExp);
@@ -46,7 +46,7 @@ export function* convergeTree(roots: Source[], params: Params, policy: Policy, c
   const purges = everything && params.purge && policy.replace;
   let purge = purges ? new Purge(params, policy, isIgnored, bare, context) : undefined;
   const levels: Level[] = [];
-  const enter = (directory: string, found: Source[]): void => {
+  const enter = (directory: string, found: FoundSource[]): void => {
     if (levels.length >= (params.recurselimit ?? Infinity)) return;
     const sources = found.filter(({ entry }) => entry.kind === 'directory');
     const offered = sources.flatMap(({ path, served }) => (served ? [...served.children.keys()] : files.list(path)));
@@ -61,7 +61,7 @@ export function* convergeTree(roots: Source[], params: Params, policy: Policy, c
   };
 
   /** `links: follow` copies what links point to. One that leads nowhere, or back into the walk, stays a link. */
-  const sourceAt = (path: string, destination: string, copy: Entry | undefined): Source | undefined => {
+  const sourceAt = (path: string, destination: string, copy: Entry | undefined): FoundSource | undefined => {
     const entry = files.entry(path);
     if (entry?.kind !== 'link' || params.links !== 'follow') return entry && { path, entry };
     const real = files.resolve(path);
@@ -75,7 +75,7 @@ export function* convergeTree(roots: Source[], params: Params, policy: Policy, c
     throw new Failure(`the source ${path} is a link that cannot be followed, so its copy stays as it is`);
   };
 
-  function* converge(path: string, entry: Entry | undefined, source: Source | undefined): SyncPlan {
+  function* converge(path: string, entry: Entry | undefined, source: FoundSource | undefined): SyncPlan {
     const wanted: Wanted = source && source.entry.kind !== 'special' ? copyOf(source, files) : { kind: undefined };
     const file = source?.served && (yield* downloadIfNeeded(source.served, { ...policy, path, entry }, context.host));
     try {
