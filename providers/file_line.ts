@@ -39,7 +39,7 @@ const parameters = {
 type Params = p.ParamsOf<typeof parameters>;
 
 /** The indexes of the lines that match; more than one only if that is allowed. */
-function matching(lines: string[], source: string | undefined, { multiple, path }: Params): number[] {
+function matchingLines(lines: string[], source: string | undefined, { multiple, path }: Params): number[] {
   const found = source === undefined ? [] : indexesMatching(source, lines);
   if (found.length > 1 && !multiple) {
     throw new Failure(`${found.length} lines of ${path} match '${source}'`, { hint: "'multiple' allows that" });
@@ -62,7 +62,7 @@ function withBlocksJoined(lines: string[], block: string[]): string[] {
 }
 
 /** Undefined if nothing is to change. */
-function edited(text: string, params: Params): string[] | undefined {
+function editedLines(text: string, params: Params): string[] | undefined {
   const block = withoutEnding(params.line ?? '').split(/\r?\n/);
   const line = block.join('\n');
   const lines = block.length > 1 ? withBlocksJoined(splitLines(text), block) : splitLines(text);
@@ -71,23 +71,26 @@ function edited(text: string, params: Params): string[] | undefined {
   if (params.ensure === 'absent') {
     const removed = new Set(
       params.match_for_absence && match !== undefined
-        ? matching(lines, match, params)
+        ? matchingLines(lines, match, params)
         : lines.flatMap((each, index) => (isWanted(each) ? index : [])),
     );
     return removed.size > 0 ? lines.filter((_, index) => !removed.has(index)) : undefined;
   }
   const isThere = lines.some(isWanted);
   if (isThere && !replaceAll) return undefined;
-  const matches = matching(lines, match, { ...params, multiple: params.multiple || replaceAll || !replace }).filter(
-    (index) => !isWanted(lines[index] ?? ''),
-  );
+  const matches = matchingLines(lines, match, {
+    ...params,
+    multiple: params.multiple || replaceAll || !replace,
+  }).filter((index) => !isWanted(lines[index] ?? ''));
   const replaced = new Set(matches);
   if (matches.length > 0)
     return replace ? lines.map((each, index) => (replaced.has(index) ? endedLike(each, line) : each)) : undefined;
   if (isThere || (match !== undefined && params.append_on_no_match === false)) return undefined;
   // As in Puppet, with `match` the line goes after the first anchor only.
   const anchors = new Set(
-    match === undefined ? matching(lines, after, params) : matching(lines, after, { multiple: true }).slice(0, 1),
+    match === undefined
+      ? matchingLines(lines, after, params)
+      : matchingLines(lines, after, { multiple: true }).slice(0, 1),
   );
   if (anchors.size === 0) return [...lines, endedLike(lines.at(-1) ?? '', line)];
   return lines.flatMap((each, index) => (anchors.has(index) ? [each, endedLike(each, line)] : each));
@@ -132,7 +135,10 @@ export const fileLine: Provider<Params> = {
     const latin = /^(iso-?8859-1|latin-?1)$/i.test(encoding);
     if (latin && /[\u0100-\uffff]/.test(params.line ?? ''))
       throw new Failure(`the line cannot be written in ${encoding}`);
-    const lines = edited(latin ? host.files.read({ file: host.files.resolve(path) }).toString('latin1') : text, params);
+    const lines = editedLines(
+      latin ? host.files.read({ file: host.files.resolve(path) }).toString('latin1') : text,
+      params,
+    );
     if (!lines) return;
     const content = latin ? Buffer.from(joinLines(lines), 'latin1') : joinLines(lines);
     const verb = ensure === 'absent' ? 'remove' : 'set';

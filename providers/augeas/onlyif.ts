@@ -12,7 +12,7 @@ export interface Condition {
   holds(nodes: Node[]): boolean;
 }
 
-function compare(operator: string, left: string, right: string): boolean {
+function comparisonHolds(operator: string, left: string, right: string): boolean {
   if (operator === '=~') return indexesMatching(right, [left]).length > 0;
   if (operator === '==' || operator === '!=') return (left === right) === (operator === '==');
   const numeric = [left, right].every((side) => /^[+-]?\d+(\.\d+)?$/.test(side));
@@ -38,7 +38,7 @@ export function parseCondition(onlyif: string, context: string): Condition {
     const [operator, wanted] = [operatorOf(words), words.text()];
     return {
       path,
-      holds: (nodes) => compare(operator, (nodes.length === 1 ? nodes[0]?.value : undefined) ?? '', wanted),
+      holds: (nodes) => comparisonHolds(operator, (nodes.length === 1 ? nodes[0]?.value : undefined) ?? '', wanted),
     };
   }
   const listOf = (nodes: Node[]): (string | undefined)[] =>
@@ -48,13 +48,13 @@ export function parseCondition(onlyif: string, context: string): Condition {
     const wanted = [...words.rest.matchAll(/"((?:\\.|[^"\\])*)"|'((?:\\.|[^'\\])*)'/g)].map(([, double, single]) =>
       (double ?? single)?.replace(/\\(["'])/g, '$1'),
     );
-    return { path, holds: (nodes) => compare(operator, JSON.stringify(listOf(nodes)), JSON.stringify(wanted)) };
+    return { path, holds: (nodes) => comparisonHolds(operator, JSON.stringify(listOf(nodes)), JSON.stringify(wanted)) };
   }
   words.rest = words.rest.replace(/^\s*size(?=[=!<>])/, 'size ');
   const test = words.text();
   if (test === 'size') {
     const [operator, size] = [operatorOf(words), words.text()];
-    return { path, holds: (nodes) => compare(operator, String(nodes.length), size) };
+    return { path, holds: (nodes) => comparisonHolds(operator, String(nodes.length), size) };
   }
   if (test !== 'include' && test !== 'not_include') throw new SyntaxError(`there is no test '${test}'`);
   const member = words.text();

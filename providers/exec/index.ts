@@ -41,7 +41,7 @@ function linesOf({ title, params }: Exec): [string, CommandLine][] {
   ];
 }
 
-function identityOf({ params: { user, group } }: Exec, { accounts, agent }: Host): Identity | undefined {
+function identityOfCommand({ params: { user, group } }: Exec, { accounts, agent }: Host): Identity | undefined {
   if (user === undefined && group === undefined) return undefined;
   const own = agent.identity();
   const base = user === undefined ? own : accounts.identity(accounts.requireUser(user));
@@ -51,7 +51,7 @@ function identityOf({ params: { user, group } }: Exec, { accounts, agent }: Host
   throw new Failure('only root can run a command as another user or group', { code: 'EPERM' });
 }
 
-function prepare(resource: Exec, line: CommandLine, host: Host, isGuard: boolean): Command {
+function prepareCommands(resource: Exec, line: CommandLine, host: Host, isGuard: boolean): Command {
   const { params } = resource;
   const assignments = (params.environment ?? []).map((each) => ASSIGNMENT.exec(each)?.slice(1));
   const env: NodeJS.ProcessEnv = {
@@ -83,7 +83,7 @@ function prepare(resource: Exec, line: CommandLine, host: Host, isGuard: boolean
     viaShell: params.provider === 'shell' || (ALSO_BUILT_IN.test(program) && !host.which(program, directories)),
     cwd: cwd ?? host.agent.directory(),
     env,
-    as: identityOf(resource, host),
+    as: identityOfCommand(resource, host),
     umask: params.umask === undefined ? undefined : Number.parseInt(params.umask, 8) & 0o777,
     timeoutSeconds: params.timeout && Math.max(0, params.timeout),
     showOutput: SHOW_OUTPUT[params.logoutput ?? 'on_failure'],
@@ -94,7 +94,8 @@ function prepare(resource: Exec, line: CommandLine, host: Host, isGuard: boolean
 async function guardsAllow(resource: Exec, { host }: PlanContext): Promise<boolean> {
   const { creates = [], onlyif = [], unless = [] } = resource.params;
   if (creates.some((path) => host.files.entry(host.files.resolve(path)))) return false;
-  const succeeds = (line: CommandLine): Promise<boolean> => guardSucceeds(prepare(resource, line, host, true), host);
+  const succeeds = (line: CommandLine): Promise<boolean> =>
+    guardSucceeds(prepareCommands(resource, line, host, true), host);
   for (const line of unless) if (await succeeds(line)) return false;
   for (const line of onlyif) if (!(await succeeds(line))) return false;
   return true;
@@ -103,7 +104,11 @@ async function guardsAllow(resource: Exec, { host }: PlanContext): Promise<boole
 async function* execute(resource: Exec, line: CommandLine, what: string, context: PlanContext): Plan {
   if (!(await guardsAllow(resource, context))) return;
   const { returns, tries = 1, try_sleep: pauseSeconds = 0, cwd } = resource.params;
-  const prepared = { ...prepare(resource, line, context.host, false), accept: returns, retry: { tries, pauseSeconds } };
+  const prepared = {
+    ...prepareCommands(resource, line, context.host, false),
+    accept: returns,
+    retry: { tries, pauseSeconds },
+  };
   const action = {
     ...run(prepared, [{ kind: 'unknown' }]),
     writesIn: cwd && prepared.cwd ? [prepared.cwd] : undefined,

@@ -41,7 +41,7 @@ function sectionIn(file: IniFile, { section = '' }: Params): string {
   return !file.hasSection(section) && file.hasSection(section.trim()) ? section.trim() : section;
 }
 
-function* converge({ params }: Resource<Params>, context: PlanContext, refreshed: boolean): SyncPlan {
+function* planSetting({ params }: Resource<Params>, context: PlanContext, refreshed: boolean): SyncPlan {
   const { host } = context;
   const { path = '', ensure = 'present', refreshonly = false, show_diff: show = 'true' } = params;
   const [setting, value] = nameAndValue(params);
@@ -120,9 +120,9 @@ export const iniSetting: Provider<Params> = {
 
   relations: ({ params: { path = '' } }, { catalog }) => afterUsing(path, catalog),
 
-  plan: (resource, context) => converge(resource, context, false),
+  plan: (resource, context) => planSetting(resource, context, false),
 
   *refresh(resource, context) {
-    if (resource.params.refreshonly) yield* converge(resource, context, true);
+    if (resource.params.refreshonly) yield* planSetting(resource, context, true);
   },
 };

@@ -25,7 +25,7 @@ import { tool } from './command.ts';
 import { deviceOf, namesLocalThing } from './devices.ts';
 import { depthAt, filesystemAt } from './live.ts';
 import { NotYetInEffect } from './pending.ts';
-import { reversalOf } from './undo-record.ts';
+import { mountReversal } from './undo-record.ts';
 
 /** Throws unless all that it is made from is there. What `path` itself hides is left out if it is about to be `uncovered`. */
 export function requireOrigins(entry: FstabEntry, path: string, context: PlanContext, uncovered = false): void {
@@ -109,7 +109,7 @@ export function* mount(path: string, entry: FstabEntry, context: PlanContext): S
     from: 'unmounted',
     to: 'mounted',
     detail: redactSource(source),
-    actions: [{ ...action, confirm, foresee, undo: reversalOf({ did: 'mount', path, depth, entry }) }],
+    actions: [{ ...action, confirm, foresee, undo: mountReversal({ did: 'mount', path, depth, entry }) }],
   };
 }
 

@@ -29,7 +29,7 @@ import { describesRoot, resetOf, wantedFlags } from './drift.ts';
 import { filesystemAt } from './live.ts';
 import { rootAttributesOf } from './mounting.ts';
 import { NotYetInEffect, rememberPending } from './pending.ts';
-import { reversalOf } from './undo-record.ts';
+import { mountReversal } from './undo-record.ts';
 
 /** A remount replaces every flag, so those that may stay are spelled out too. */
 function flagsFor({ wanted, previous }: Goal, comparison: Comparison): string[] {
@@ -125,7 +125,7 @@ export function* remount(
   };
   const commands = commandsFor(goal, comparison, isRefresh, host);
   const { target: path, options, superOptions } = live;
-  const undo = reversalOf({ did: 'remount', path, entry: goal.wanted, options, superOptions });
+  const undo = mountReversal({ did: 'remount', path, entry: goal.wanted, options, superOptions });
   const checked = commands.map(
     (command, index): RunCommand => ({
       ...command,

@@ -36,6 +36,6 @@ export interface Remounted {
 
 export type MountRecord = Mounted | Unmounted | Remounted;
 
-export function reversalOf(record: MountRecord): Reversal {
+export function mountReversal(record: MountRecord): Reversal {
   return { type: 'Mount', record };
 }

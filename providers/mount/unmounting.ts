@@ -22,7 +22,7 @@ import { livesInMemory } from '../shared/mounts/types.ts';
 import { tool } from './command.ts';
 import { depthAt, hiddenBeneath, holdsDataInMemory, innermostFirst } from './live.ts';
 import { rollbackEntries } from './rollback.ts';
-import { reversalOf } from './undo-record.ts';
+import { mountReversal } from './undo-record.ts';
 
 function answers({ target }: LiveMount, host: Host): boolean {
   try {
@@ -58,7 +58,7 @@ function reversalOfUnmount(live: LiveMount, spec: MountSpec | undefined, hasCopi
   const entry = spec && !isGone ? { ...spec, target: path, dump: 0, pass: 0 } : undefined;
   const ways = unlessFailing(() => rollbackEntries(live, entry, host)) ?? [];
   const { uid, gid, mode } = (isGone && host.files.entry(path)) || {};
-  return reversalOf({
+  return mountReversal({
     did: 'unmount',
     path,
     depth: depthAt(path, host),

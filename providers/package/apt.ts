@@ -1,7 +1,7 @@
 // Packages through apt, or through dpkg alone. No command can ask a question.
 import { type Action, type Command, Failure, type Host, Missing, type PlanContext, run } from '../../src/sdk/index.ts';
 import { type Backend, changing, isRemoval, NOTHING, optionsFor, type Package } from './backend.ts';
-import { journalFiles, readDatabase } from './dpkg.ts';
+import { journalFiles, readDpkgDatabase } from './dpkg.ts';
 import { objectionToDeb, type Params } from './schema.ts';
 import { requireSource } from './source.ts';
 import { compareVersions, isExact, isVersion, satisfies } from './version.ts';
@@ -15,7 +15,7 @@ const SILENT = {
 /** Without Pattern-Only, apt reads a name that it does not know as a regular expression. */
 const BY_NAME = ['-o', 'APT::Cmd::Pattern-Only=true'];
 
-function tool(argv: string[], input?: string): Command {
+function aptTool(argv: string[], input?: string): Command {
   return { ...changing(argv, /Could not get lock|locked by another process|lock was locked/), input, env: SILENT };
 }
 
@@ -25,13 +25,14 @@ function conffileOption({ configfiles }: Params): string {
 
 /** apt does nothing until this has run. Status 1 is a package that cannot be configured, which apt then names. */
 function finishingInterrupted(params: Params, context: PlanContext): Action[] {
-  const command = { ...tool(['dpkg', conffileOption(params), '--configure', '--pending']), accept: [0, 1] };
+  const command = { ...aptTool(['dpkg', conffileOption(params), '--configure', '--pending']), accept: [0, 1] };
   return journalFiles(context).length > 0 ? [run(command)] : [];
 }
 
 function preseeding({ responsefile }: Params, { host, warn }: PlanContext): Action[] {
   if (responsefile === undefined) return [];
-  if (host.files.entry(host.files.resolve(responsefile))) return [run(tool(['debconf-set-selections', responsefile]))];
+  if (host.files.entry(host.files.resolve(responsefile)))
+    return [run(aptTool(['debconf-set-selections', responsefile]))];
   warn(`the response file ${responsefile} does not exist, so debconf is given no answers`);
   return [];
 }
@@ -56,7 +57,7 @@ async function candidateOf({ name }: Package, { catalog, host }: PlanContext): P
   return found.get(name) ?? found.get(name.replace(/:.*/, ''));
 }
 
-async function versionInside(file: string, host: Host): Promise<string> {
+async function versionInDeb(file: string, host: Host): Promise<string> {
   const needs = requireSource(file, host);
   const { status, stdout, stderr } = await host.query({ argv: ['dpkg-deb', '--field', ...needs, 'Version'], needs });
   if (status !== 0) throw new Failure(`${file} is not a Debian package`, { output: stderr });
@@ -80,7 +81,7 @@ export const apt: Backend = {
   satisfies,
 
   installedNames(context) {
-    const all = [...readDatabase(context).packages];
+    const all = [...readDpkgDatabase(context).packages];
     return all.flatMap(([name, { state }]) => (state === 'installed' && !name.includes(':') ? name : []));
   },
 
@@ -88,10 +89,10 @@ export const apt: Backend = {
     // Validation cannot know which package manager a host has.
     const objection = objectionToDeb(resource);
     if (objection) throw new Failure(objection.message);
-    return readDatabase(context).packages.get(resource.name) ?? NOTHING;
+    return readDpkgDatabase(context).packages.get(resource.name) ?? NOTHING;
   },
 
-  hasSubstitute: (name, context) => readDatabase(context).providers.has(name),
+  hasSubstitute: (name, context) => readDpkgDatabase(context).providers.has(name),
 
   async toInstall(resource, _before, context) {
     const { ensure = 'present', source, allow_virtual: allowVirtual, provider } = resource.params;
@@ -105,7 +106,7 @@ export const apt: Backend = {
 
   async upgradeFor(resource, before, context) {
     const { source } = resource.params;
-    const newest = await (source === undefined ? candidateOf(resource, context) : versionInside(source, context.host));
+    const newest = await (source === undefined ? candidateOf(resource, context) : versionInDeb(source, context.host));
     return newest && compareVersions(newest, before.version) > 0 ? newest : undefined;
   },
 
@@ -113,10 +114,10 @@ export const apt: Backend = {
     const extra = optionsFor(operation, params);
     const conffiles = conffileOption(params);
     const verb = isRemoval(operation) ? operation : 'install';
-    if (params.provider === 'dpkg') return tool(['dpkg', conffiles, ...extra, `--${verb}`]);
+    if (params.provider === 'dpkg') return aptTool(['dpkg', conffiles, ...extra, `--${verb}`]);
     const allowed = ['--allow-change-held-packages', ...(verb === 'install' ? ['--allow-downgrades'] : [])];
     const options = ['-q', '-y', ...BY_NAME, '-o', `DPkg::Options::=${conffiles}`, ...allowed, ...extra];
-    return tool(['apt-get', ...options, verb, ...(operation === 'reinstall' ? ['--reinstall'] : [])]);
+    return aptTool(['apt-get', ...options, verb, ...(operation === 'reinstall' ? ['--reinstall'] : [])]);
   },
 
   argumentsOf({ resource: { name, params }, operation, before, to }, { host }) {
@@ -130,5 +131,5 @@ export const apt: Backend = {
   },
 
   preparing: (params, context) => [...finishingInterrupted(params, context), ...preseeding(params, context)],
-  marking: (name, held) => tool(['dpkg', '--set-selections'], `${name} ${held ? 'hold' : 'install'}\n`),
+  marking: (name, held) => aptTool(['dpkg', '--set-selections'], `${name} ${held ? 'hold' : 'install'}\n`),
 };

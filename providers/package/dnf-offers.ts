@@ -21,7 +21,7 @@ function selectionOf({ params }: Package): string[] {
   return options.filter((option, index) => SELECTS.test(option) || takesNext(options[index - 1]));
 }
 
-async function ask(args: string[], context: PlanContext): Promise<string> {
+async function askDnf(args: string[], context: PlanContext): Promise<string> {
   const argv = [dnfProgram(context), '--quiet', '--assumeyes', ...args];
   const command = { argv, needs: repositoryFiles(context.host), secrets: repositoryPasswords(context.host) };
   const { status, stdout, stderr } = await context.host.query(command);
@@ -43,11 +43,11 @@ export function updatesFor(resource: Package, context: PlanContext): Promise<Bui
   const stamps = host.cached('yum repositories stamp', () =>
     repositoryFiles(host).map((path) => `${path} ${host.files.entry(path)?.changedAt}`),
   );
-  return catalog.once(JSON.stringify(['dnf', args, stamps]), async () => parseUpdates(await ask(args, context)));
+  return catalog.once(JSON.stringify(['dnf', args, stamps]), async () => parseUpdates(await askDnf(args, context)));
 }
 
 /** `name` is that of real packages. */
 export async function offersOf(name: string, resource: Package, context: PlanContext): Promise<Build[]> {
   const args = [...selectionOf(resource), 'repoquery', `--queryformat=${BUILD_FORMAT}\\n`, name];
-  return parseBuilds(await ask(args, context)).filter(({ architecture }) => architecture !== 'src');
+  return parseBuilds(await askDnf(args, context)).filter(({ architecture }) => architecture !== 'src');
 }

@@ -12,8 +12,8 @@ import {
   type Package,
 } from './backend.ts';
 import { dnfProgram, offersOf, updatesFor } from './dnf-offers.ts';
-import { type Build, isObsoleted, providersOf, readDatabase, versionInside } from './rpm.ts';
-import { compareVersions, newestOf, SEPARATOR, satisfies, splitArchitecture } from './rpm-version.ts';
+import { type Build, isObsoleted, providersOf, readRpmDatabase, versionInRpm } from './rpm.ts';
+import { compareRpmVersions, newestOf, SEPARATOR, satisfiesRpm, splitArchitecture } from './rpm-version.ts';
 import type { Named } from './schema.ts';
 import { requireSource, usableSource } from './source.ts';
 import { isExact, isVersion } from './version.ts';
@@ -23,12 +23,12 @@ const LOCKED = /can't create transaction lock|already locked by|Failed to obtain
 /** A package that only provides the name is installed enough, but is removed only if the catalog says so. */
 function buildsOf({ name, params }: Named, context: ReadContext): Build[] {
   const allowsVirtual = params.allow_virtual ?? !isRemoval(operationOf(params));
-  return readDatabase(context).packages.get(name) ?? (allowsVirtual ? providersOf(name, context) : []);
+  return readRpmDatabase(context).packages.get(name) ?? (allowsVirtual ? providersOf(name, context) : []);
 }
 
 /** The names of the real packages, where those that are installed only provide the resource's. */
 function realNamesOf(resource: Package, context: ReadContext): string[] {
-  const providers = readDatabase(context).packages.has(resource.name) ? [] : buildsOf(resource, context);
+  const providers = readRpmDatabase(context).packages.has(resource.name) ? [] : buildsOf(resource, context);
   return providers.length > 0 ? unique(providers.map(({ name }) => name)) : [resource.name];
 }
 
@@ -39,7 +39,7 @@ function withVersion(name: string, version: string): string {
 }
 
 function isNewer(version: string, installed: string[]): boolean {
-  return installed.every((each) => compareVersions(version, each) > 0);
+  return installed.every((each) => compareRpmVersions(version, each) > 0);
 }
 
 /** `install` could do it all, but would not move the other architectures of a package along. */
@@ -64,22 +64,25 @@ function rpmArguments({ operation, before, resource: { params } }: Need): string
 async function offeredVersion(resource: Package, spec: string, context: PlanContext): Promise<string> {
   const [name = ''] = realNamesOf(resource, context);
   const versions = (await offersOf(name, resource, context)).map(({ version }) => version);
-  const newest = newestOf(versions.filter((version) => satisfies(version, spec)));
+  const newest = newestOf(versions.filter((version) => satisfiesRpm(version, spec)));
   if (newest !== undefined) return newest;
   throw new Missing(
     spec === '*' ? `dnf has no package named ${name}` : `dnf has no version of ${name} that fits ${spec}`,
-    { hint: versions.length > 0 ? `it has ${unique(versions).sort(compareVersions).slice(-5).join(', ')}` : undefined },
+    {
+      hint:
+        versions.length > 0 ? `it has ${unique(versions).sort(compareRpmVersions).slice(-5).join(', ')}` : undefined,
+    },
   );
 }
 
 export const dnf: Backend = {
   removed: 'absent',
-  satisfies,
+  satisfies: satisfiesRpm,
 
-  installedNames: (context) => unique([...readDatabase(context).packages.values()].flat().map(({ name }) => name)),
+  installedNames: (context) => unique([...readRpmDatabase(context).packages.values()].flat().map(({ name }) => name)),
 
   stateOf(resource, context) {
-    const versions = unique(buildsOf(resource, context).map(({ version }) => version)).sort(compareVersions);
+    const versions = unique(buildsOf(resource, context).map(({ version }) => version)).sort(compareRpmVersions);
     return versions.length > 0 ? { state: 'installed', version: versions.join(SEPARATOR), held: false } : NOTHING;
   },
 
@@ -102,7 +105,7 @@ export const dnf: Backend = {
   async upgradeFor(resource, before, context) {
     const source = await usableSource(resource, context.host);
     if (source !== undefined) {
-      const inside = await versionInside(source, context.host);
+      const inside = await versionInRpm(source, context.host);
       return isNewer(inside, before.version.split(SEPARATOR)) ? inside : undefined;
     }
     if (resource.params.provider === 'rpm') throw new Failure("rpm cannot tell the latest version without a 'source'");

@@ -63,7 +63,7 @@ export function journalFiles({ host: { files } }: ReadContext): string[] {
 }
 
 /** Read once, and again only if the file has been replaced since. */
-export function readDatabase(context: ReadContext): Database {
+export function readDpkgDatabase(context: ReadContext): Database {
   const { catalog, host } = context;
   const entry = host.files.entry(host.files.resolve(STATUS));
   if (!entry) throw new Failure(`this host does not use dpkg (there is no ${STATUS})`);

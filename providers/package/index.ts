@@ -5,7 +5,7 @@ import { operationOf, optionsFor } from './backend.ts';
 import { backendOf } from './backends.ts';
 import { carryOut, planOne, planTogether, stateOf } from './plan.ts';
 import { SEPARATOR } from './rpm-version.ts';
-import { identityOf, isDnfSpec, objectionToDeb, type Params, parameters } from './schema.ts';
+import { identityOfPackage, isDnfSpec, objectionToDeb, type Params, parameters } from './schema.ts';
 import { isUrl, usableSource } from './source.ts';
 
 export const systemPackage: Provider<Params> = {
@@ -14,7 +14,7 @@ export const systemPackage: Provider<Params> = {
   parameters,
   needsRoot: true,
 
-  naming: { identity: identityOf },
+  naming: { identity: identityOfPackage },
 
   validation: {
     fromPuppet(given) {

@@ -12,11 +12,11 @@ import {
 } from '../../src/sdk/index.ts';
 import { type Installed, isRemoval, type Need, operationOf, type Package } from './backend.ts';
 import { backendOf } from './backends.ts';
-import { identityOf, type Named, type Params } from './schema.ts';
+import { identityOfPackage, type Named, type Params } from './schema.ts';
 import { usableSource } from './source.ts';
 import { isVersion } from './version.ts';
 
-const keyOf = (resource: Named): string => `package ${identityOf(resource)}`;
+const keyOf = (resource: Named): string => `package ${identityOfPackage(resource)}`;
 const becomes = (resource: Package, value: Installed): Effect => ({ kind: 'assume', key: keyOf(resource), value });
 
 export function stateOf(resource: Named, context: ReadContext): Installed {

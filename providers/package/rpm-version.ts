@@ -23,7 +23,7 @@ function rankOf(segment: string | undefined): number {
     : ['~', '', '^', 'a', '0'].indexOf(segment.replace(/^\d+/, '0').replace(/^[a-z]+/i, 'a'));
 }
 
-function comparePart(first = '', second = ''): number {
+function compareVersionPart(first = '', second = ''): number {
   const [a = [], b = []] = [first, second].map((part) => part.match(/[~^]|\d+|[a-zA-Z]+/g) ?? []);
   for (let index = 0; index < Math.max(a.length, b.length); index++) {
     const order = rankOf(a[index]) - rankOf(b[index]);
@@ -35,27 +35,27 @@ function comparePart(first = '', second = ''): number {
 }
 
 /** Negative if `first` is the older. A missing epoch is 0, and a missing release comes before any other. */
-export function compareVersions(first: string, second: string): number {
+export function compareRpmVersions(first: string, second: string): number {
   const [[epochA = '0', ...a], [epochB = '0', ...b]] = [partsOf(first), partsOf(second)];
-  return comparePart(epochA, epochB) || comparePart(a[0], b[0]) || comparePart(a[1], b[1]);
+  return compareVersionPart(epochA, epochB) || compareVersionPart(a[0], b[0]) || compareVersionPart(a[1], b[1]);
 }
 
 /** An exact version or a pattern that leaves out the epoch or the release fits any. */
 function fits(version: string, spec: string): boolean {
-  if (!isExact(spec) && !hasWildcard(spec)) return isInRange(version, spec, compareVersions);
+  if (!isExact(spec) && !hasWildcard(spec)) return isInRange(version, spec, compareRpmVersions);
   const [epoch = '0', ...rest] = partsOf(version);
   const wanted = partsOf(splitArchitecture(spec)[0]);
   return [epoch, ...rest].every((part = '', index) => {
     const pattern = wanted[index];
     if (pattern === undefined) return true;
-    return hasWildcard(pattern) ? wildcardToRegExp(pattern).test(part) : comparePart(part, pattern) === 0;
+    return hasWildcard(pattern) ? wildcardToRegExp(pattern).test(part) : compareVersionPart(part, pattern) === 0;
   });
 }
 
-export function satisfies(versions: string, spec: string): boolean {
+export function satisfiesRpm(versions: string, spec: string): boolean {
   return versions.split(SEPARATOR).some((version) => fits(version, spec));
 }
 
 export function newestOf(versions: string[]): string | undefined {
-  return versions.toSorted(compareVersions).at(-1);
+  return versions.toSorted(compareRpmVersions).at(-1);
 }

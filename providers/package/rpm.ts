@@ -29,7 +29,7 @@ export function parseBuilds(text: string): Build[] {
   return (text.match(/^\S+ (\d+|\(none\)) \S+ \S+ \S+$/gm) ?? []).map((line) => buildOf(line.split(' ')));
 }
 
-function ask(args: string[], host: Host): string {
+function askRpm(args: string[], host: Host): string {
   const { status, stdout, stderr } = host.querySync([...QUERY, ...args]);
   // rpm exits 0 even if it cannot open its database.
   if (status !== 0 || /^error: /m.test(stderr)) throw new Failure("cannot read rpm's database", { output: stderr });
@@ -39,7 +39,9 @@ function ask(args: string[], host: Host): string {
 function query(host: Host): Database {
   // What a signing key provides holds spaces.
   const format = `${BUILD_FORMAT}[\\t%{providename}]\\n`;
-  const [directory = '', ...lines] = ask(['--eval=%{_dbpath}', '--all', `--queryformat=${format}`], host).split('\n');
+  const [directory = '', ...lines] = askRpm(['--eval=%{_dbpath}', '--all', `--queryformat=${format}`], host).split(
+    '\n',
+  );
   const database: Database = { directory, packages: new Map(), providers: new Map() };
   for (const [own = '', ...provides] of lines.filter(Boolean).map((line) => line.split('\t'))) {
     const fields = own.split(' ');
@@ -66,7 +68,7 @@ function stampOf(directory: string, { files }: Host): string {
   return stamps.filter(Boolean).join();
 }
 
-export function readDatabase({ catalog, host }: ReadContext): Database {
+export function readRpmDatabase({ catalog, host }: ReadContext): Database {
   return host.cached('rpm database', () => {
     const known = catalog.once<{ stamp?: string; database?: Database }>('rpm database', () => ({}));
     if (known.database && stampOf(known.database.directory, host) === known.stamp) return known.database;
@@ -81,14 +83,16 @@ export function providersOf(name: string, context: ReadContext): Build[] {
   const { host } = context;
   const owners = (): Build[] =>
     parseBuilds(host.querySync([...QUERY, `--queryformat=${BUILD_FORMAT}\\n`, '--whatprovides', name]).stdout);
-  return readDatabase(context).providers.get(name) ?? (name.startsWith('/') ? host.cached(`rpm ${name}`, owners) : []);
+  return (
+    readRpmDatabase(context).providers.get(name) ?? (name.startsWith('/') ? host.cached(`rpm ${name}`, owners) : [])
+  );
 }
 
 export function isObsoleted(name: string, { host }: ReadContext): boolean {
   return host.querySync([...QUERY, '--whatobsoletes', name]).status === 0;
 }
 
-export async function versionInside(source: string, host: Host): Promise<string> {
+export async function versionInRpm(source: string, host: Host): Promise<string> {
   const argv = [...QUERY, `--queryformat=${BUILD_FORMAT}\\n`, '--nomanifest', '--package', source];
   const { stdout, stderr } = await host.query({ argv, needs: requireSource(source, host) });
   const [build] = parseBuilds(stdout);

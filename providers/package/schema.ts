@@ -100,7 +100,7 @@ export type Params = p.ParamsOf<typeof parameters>;
 export type Named = Pick<Resource<Params>, 'name' | 'params' | 'unsupported'>;
 
 /** As in Puppet, a gem or a lone rpm may have the name of one of the distribution's packages. */
-export function identityOf({ name, params: { provider }, unsupported }: Named): string {
+export function identityOfPackage({ name, params: { provider }, unsupported }: Named): string {
   if (unsupported) return `${name} ${unsupported}`;
   return provider === 'rpm' ? `${name} ${provider}` : name;
 }

@@ -1,6 +1,6 @@
 // Whether a unit starts at boot.
 import { type Host, Missing, type RunCommand, type SyncPlan } from '../../src/sdk/index.ts';
-import { argvOf, systemctl } from './systemd.ts';
+import { systemctl, systemctlArgv } from './systemd.ts';
 
 export interface Enablement {
   /** Behind an alias, the unit that it stands for. */
@@ -15,10 +15,10 @@ const FIXED = /^(static|indirect|alias|generated|transient)$/;
 export async function enablementOf(unit: string, host: Host, known?: string): Promise<Enablement> {
   const { status, stdout } = known
     ? { status: undefined, stdout: known }
-    : await host.query({ argv: argvOf(['is-enabled'], unit) });
+    : await host.query({ argv: systemctlArgv(['is-enabled'], unit) });
   const state = stdout.trim().split('\n').at(-1) ?? '';
   if (state === 'alias') {
-    const real = (await host.query({ argv: argvOf(['show', '--property=Id', '--value'], unit) })).stdout.trim();
+    const real = (await host.query({ argv: systemctlArgv(['show', '--property=Id', '--value'], unit) })).stdout.trim();
     if (real !== '' && real !== fileOf(unit)) return enablementOf(real, host);
   }
   if (state.startsWith('masked')) return { unit, state: state === 'masked' ? state : 'masked until reboot' };

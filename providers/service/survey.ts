@@ -8,7 +8,7 @@ type Question = 'is-active' | 'is-enabled';
 const TALKATIVE = { SYSTEMD_LOG_LEVEL: 'info', SYSTEMD_LOG_TARGET: 'console' };
 
 /** By unit. Empty unless there is one plain answer for each, which a missing unit or an init script prevents. */
-async function ask(question: Question, units: string[], { host }: PlanContext): Promise<Map<string, string>> {
+async function askSystemd(question: Question, units: string[], { host }: PlanContext): Promise<Map<string, string>> {
   try {
     const { stdout, stderr } = await host.query({ argv: ['systemctl', question, '--', ...units], env: TALKATIVE });
     const answers = stdout.trimEnd().split('\n');
@@ -33,7 +33,7 @@ export async function surveyed(
   const answers = await context.host.cached(`systemctl ${question}`, async () => {
     const units = [...new Set([unit, ...others()])];
     const futile = context.catalog.once('futile surveys', () => new Set<Question>());
-    const found = units.length > 1 && !futile.has(question) ? await ask(question, units, context) : undefined;
+    const found = units.length > 1 && !futile.has(question) ? await askSystemd(question, units, context) : undefined;
     if (found?.size === 0) futile.add(question);
     return found;
   });

@@ -27,7 +27,7 @@ interface Parsed {
   unreadable?: number;
 }
 
-function parse(lines: string[]): Parsed {
+function parseRepoFile(lines: string[]): Parsed {
   const parsed: Parsed = { sections: [] };
   let open: Setting | undefined;
   lines.forEach((text, start) => {
@@ -117,6 +117,6 @@ export class RepoFile {
 
   private splice(start: number, end: number, text: string): void {
     this.lines = [...this.lines.slice(0, start), ...splitLines(text), ...this.lines.slice(end)];
-    ({ sections: this.sections, unreadable: this.unreadable } = parse(this.lines));
+    ({ sections: this.sections, unreadable: this.unreadable } = parseRepoFile(this.lines));
   }
 }

@@ -4,7 +4,7 @@ import { providers as builtIn } from '../../providers/index.ts';
 import { withDefinitions } from '../catalog/definitions.ts';
 import { fileSource } from '../engine/catalog-source.ts';
 import type { CatalogOptions } from '../engine/prepare.ts';
-import { type RunOptions, run } from '../engine/run.ts';
+import { performRun, type RunOptions } from '../engine/run.ts';
 import { RubyDelegate } from '../features/ruby/delegate.ts';
 import { defaultStateDirectory } from '../host/files/own-files.ts';
 import type { RunEvent } from '../report/events.ts';
@@ -57,7 +57,7 @@ export async function apply(catalog: string | object, options: ApplyOptions = {}
   const interrupt = (): void => controller.abort('its caller');
   if (signal?.aborted) interrupt();
   signal?.addEventListener('abort', interrupt);
-  const report = await run(source, runOptions, { write }).finally(() =>
+  const report = await performRun(source, runOptions, { write }).finally(() =>
     signal?.removeEventListener('abort', interrupt),
   );
   await Promise.all(handlers);

@@ -49,7 +49,7 @@ export function validate(
       provider,
     );
     if (provider) checkTitle(title, params, provider, issues);
-    const name = nameOf(title, params, provider);
+    const name = resourceNameOf(title, params, provider);
     const resource: Resource = {
       index,
       type,
@@ -139,7 +139,7 @@ function nameParameterOf(provider: Provider): string | null {
   return provider.naming?.parameter === undefined ? 'name' : provider.naming.parameter;
 }
 
-function nameOf(title: string, params: Mapping, provider: Provider | undefined): string {
+function resourceNameOf(title: string, params: Mapping, provider: Provider | undefined): string {
   const parameter = provider && nameParameterOf(provider);
   const given = parameter ? (params[parameter] ?? params.name) : undefined;
   const name = typeof given === 'string' ? given : title;
@@ -166,7 +166,7 @@ export function builtInTypes(providers: Providers): BuiltInTypes {
       localPaths: parameterNames.filter((name) => provider.parameters[name]?.localPath),
       normalizeName: (name) => provider.naming?.normalize?.(name) ?? name,
       identify(title, parameters) {
-        const name = nameOf(title, parameters, provider);
+        const name = resourceNameOf(title, parameters, provider);
         return { name, identity: provider.naming?.identity?.({ name, params: paramsOf(parameters) }) ?? name };
       },
       canonical(parameters) {

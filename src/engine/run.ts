@@ -32,7 +32,7 @@ export function refuseToOverwrite(catalog: string, reportFiles: ReportFiles): vo
 }
 
 /** Whatever goes wrong is an event, and a problem in the report. */
-export async function run(source: CatalogSource, options: RunOptions, ...sinks: Sink[]): Promise<RunReport> {
+export async function performRun(source: CatalogSource, options: RunOptions, ...sinks: Sink[]): Promise<RunReport> {
   const { noop, stateDirectory, reportFiles = {} } = options;
   const collector = new ReportSink();
   const reporter = new Reporter([...sinks, collector]);

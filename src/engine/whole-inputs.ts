@@ -8,7 +8,7 @@ import { findWriter } from '../host/watch/writers.ts';
 const LONGEST_PAUSE_MS = 5 * 60_000;
 
 /** An input need not exist, and the loader has reported one that cannot be read. */
-export function fileOf({ path }: Input): { real: string; stats: Stats } | undefined {
+export function fileOfInput({ path }: Input): { real: string; stats: Stats } | undefined {
   try {
     const stats = statSync(path);
     return stats.isFile() ? { real: realpathSync.native(path), stats } : undefined;
@@ -22,7 +22,7 @@ export function loadWhole<T>(load: () => T): T {
   const inputs: Input[] = [];
   const loaded = notingInputs(inputs, load);
   for (const input of inputs) {
-    const file = fileOf(input);
+    const file = fileOfInput(input);
     if (!file) continue;
     const { dev: device, ino: inode, size, ctimeMs } = file.stats;
     if ((input.path.endsWith('.json') && size > 0) || Date.now() - ctimeMs > LONGEST_PAUSE_MS) continue;

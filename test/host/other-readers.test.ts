@@ -5,7 +5,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { assemble } from '../../providers/files/concat/formats.ts';
 import { automountUnit } from '../../providers/mount/systemd.ts';
-import { compareVersions as compareRpmVersions } from '../../providers/package/rpm-version.ts';
+import { compareRpmVersions } from '../../providers/package/rpm-version.ts';
 import { compareVersions } from '../../providers/package/version.ts';
 import { formatJob } from '../../providers/records/cron/crontab.ts';
 import { requireReadable } from '../../providers/records/cron/rules.ts';

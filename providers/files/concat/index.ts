@@ -59,7 +59,7 @@ function fragmentsOf(whole: Whole, catalog: Catalog): Fragment[] {
   return unique([whole.ref, ...tagKey(whole)].flatMap((key) => index.get(key) ?? []));
 }
 
-function inOrder(fragments: Fragment[], numeric: boolean): Fragment[] {
+function inFragmentOrder(fragments: Fragment[], numeric: boolean): Fragment[] {
   const compare = (a: string, b: string): number =>
     numeric && /^\d+$/.test(a) && /^\d+$/.test(b) ? Number(a) - Number(b) : Number(a > b) - Number(a < b);
   return fragments.toSorted(
@@ -147,7 +147,7 @@ export const concatFile: Provider<Whole['params']> = {
       .find(({ resource, setsContent }) => resource !== whole && setsContent);
     if (rival) throw new Failure(`${rival.resource.ref} sets the content of the same file`);
     if (ensure === 'absent') return yield* planFile(whole, { ...shared, ensure }, context);
-    const fragments = inOrder(fragmentsOf(whole, context.catalog), order === 'numeric');
+    const fragments = inFragmentOrder(fragmentsOf(whole, context.catalog), order === 'numeric');
     const pieces = [];
     for (const fragment of fragments) pieces.push(await pieceOf(fragment, ensureNewline, context));
     const content = assemble(pieces, format, force);

@@ -2,7 +2,7 @@
 import { setPriority } from 'node:os';
 import { Failure, problemFrom, reasonOf } from '../../common/problem.ts';
 import type { LazyCatalogOptions } from '../../engine/catalog-source.ts';
-import { disabledWarning, type RunOptions, run } from '../../engine/run.ts';
+import { disabledWarning, performRun, type RunOptions } from '../../engine/run.ts';
 import { LONGEST_TIMER_MS } from '../../host/commands/waiting.ts';
 import type { Sink } from '../../report/events.ts';
 import { EXIT } from '../../report/exit-codes.ts';
@@ -53,7 +53,7 @@ export async function pull(options: PullOptions, output: Sink): Promise<number> 
     );
     const source = new ServerSource(client, identity, serverReport, { ...options, stop });
     const runOptions = { ...options, site: source.site, waitForLockSeconds, stop };
-    return (await run(source, { ...runOptions, command: 'pull' }, output, serverReport)).exitCode;
+    return (await performRun(source, { ...runOptions, command: 'pull' }, output, serverReport)).exitCode;
   } catch (error) {
     reporter.problem(problemFrom(error));
     return EXIT.refused;

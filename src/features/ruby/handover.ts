@@ -118,7 +118,7 @@ export class Handover implements DelegateSession {
   private load(resources: Resource[], delegated: Set<Resource>): Promise<Answer<'load'>> {
     const described = resources
       .filter(({ container }) => !container)
-      .map((resource) => describe(resource, this.declarationOf(resource.index), delegated.has(resource)));
+      .map((resource) => describeForRuby(resource, this.declarationOf(resource.index), delegated.has(resource)));
     const { readsHost: generate, noop } = this.options;
     const fields = { resources: described, count: resources.length, generate, noop };
     return this.bridge.ask('load', { activity: 'loading the catalog', fields });
@@ -187,7 +187,7 @@ function refusal({ ref, place }: Resource, message: string): Problem {
 }
 
 /** In the form of Puppet's catalogs. Ruby is told no secret of a resource that it does not apply. */
-function describe(resource: Resource, declaration: Declaration, delegated: boolean): Mapping {
+function describeForRuby(resource: Resource, declaration: Declaration, delegated: boolean): Mapping {
   const { index, type, title, tags, sensitive, provider } = resource;
   const given = Object.keys(declaration.parameters).filter(
     (name) =>

@@ -54,7 +54,7 @@ function requireSamePlace({ path, mount, as }: EntryChange, { files, mounts }: H
 }
 
 /** Whether the entry is as the run left it, and so to be taken back. Throws if it is neither that nor as it was before. */
-export function isDue(change: EntryChange, copyOf: CopyOf, host: Host): boolean {
+export function needsReversal(change: EntryChange, copyOf: CopyOf, host: Host): boolean {
   const { path, left, before, earlier, copy } = change;
   const { files } = host;
   requireSamePlace(change, host);

@@ -4,7 +4,7 @@ import { Failure, reasonOf, unlessFailing } from '../../common/problem.ts';
 import type { CatalogSource, Conclusion, LazyCatalogOptions } from '../../engine/catalog-source.ts';
 import type { RunEnvironment } from '../../engine/environment.ts';
 import type { Prepared } from '../../engine/prepare.ts';
-import { type RunOptions, run } from '../../engine/run.ts';
+import { performRun, type RunOptions } from '../../engine/run.ts';
 import { buildGraph } from '../../graph/build.ts';
 import { CatalogIndex } from '../../graph/catalog-index.ts';
 import type { Sink } from '../../report/events.ts';
@@ -30,7 +30,7 @@ export interface UndoOptions extends RunOptions {
 }
 
 export function undo(options: UndoOptions, ...sinks: Sink[]): Promise<RunReport> {
-  return run(new JournalSource(options), { ...options, command: 'undo' }, ...sinks);
+  return performRun(new JournalSource(options), { ...options, command: 'undo' }, ...sinks);
 }
 
 class JournalSource implements CatalogSource {

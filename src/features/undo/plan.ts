@@ -7,7 +7,7 @@ import type { Change, PlanContext, SyncPlan } from '../../sdk/contract.ts';
 import type { Providers } from '../../sdk/providers.ts';
 import { BLOCK, isOutOfRoom } from '../../store/copies/room.ts';
 import type { CommandStep, MemoryStep } from '../../store/journal/format.ts';
-import { type CopyOf, isDue, isWritable, needsCopy, reversalOf } from './entries.ts';
+import { type CopyOf, isWritable, needsCopy, needsReversal, reversalOf } from './entries.ts';
 import type { EntryChange, Reversible } from './net-changes.ts';
 
 export interface Undoing {
@@ -95,7 +95,7 @@ export class UndoPlan {
   private isStuck(change: EntryChange): boolean {
     const { copyOf, real } = this.undoing;
     const isInSight = real.mounts.holding(change.path)?.target === change.mount;
-    const isPossible = (): boolean => !isDue(change, copyOf, real) || isWritable(change, real);
+    const isPossible = (): boolean => !needsReversal(change, copyOf, real) || isWritable(change, real);
     return !copyOf(change) || (isInSight && !unlessFailing(isPossible));
   }
 
@@ -117,8 +117,8 @@ export class UndoPlan {
     const { host } = context;
     const { path, undoGroup: group } = change;
     const isOutOfSight = host !== real && host.mounts.holding(path)?.id !== real.mounts.holding(path)?.id;
-    if (isOutOfSight && !unlessFailing(() => isDue(change, copyOf, host))) return yield* this.assume(change);
-    if (!isDue(change, copyOf, host)) return;
+    if (isOutOfSight && !unlessFailing(() => needsReversal(change, copyOf, host))) return yield* this.assume(change);
+    if (!needsReversal(change, copyOf, host)) return;
     const broken = group === undefined ? undefined : this.brokenGroups.get(group);
     if (broken !== undefined && broken !== path)
       throw leftAlone(path, `it holds ${group}, as does ${broken}, which cannot be put back`);

@@ -7,7 +7,7 @@ import type { CatalogSource } from '../../engine/catalog-source.ts';
 import { DEFAULT_PROBE_SECONDS } from '../../engine/environment.ts';
 import type { CatalogOptions, Prepared } from '../../engine/prepare.ts';
 import { RepairScope } from '../../engine/repair-scope.ts';
-import { disabledWarning, type RunOptions, run } from '../../engine/run.ts';
+import { disabledWarning, performRun, type RunOptions } from '../../engine/run.ts';
 import { WriterGuard } from '../../engine/writer-guard.ts';
 import { Disk } from '../../host/files/disk.ts';
 import type { Host } from '../../host/host.ts';
@@ -157,7 +157,7 @@ export class Watcher {
         return { failed: catalog.fault !== undefined, isSilent: !progress.isWhole && !findings.isNews };
       },
     };
-    const report = await run(source, { ...options, command: 'watch', waitForLockSeconds: Infinity }, findings);
+    const report = await performRun(source, { ...options, command: 'watch', waitForLockSeconds: Infinity }, findings);
     observer.endRun();
     if (!progress.hasLock) return 'held';
     if (progress.isPutOff) return 'put off';

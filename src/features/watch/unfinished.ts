@@ -1,7 +1,7 @@
 // Files that another program is still writing. The watcher neither applies, copies nor edits one.
 import { type Input, wasRewritten } from '../../catalog/inputs.ts';
 import { unlessFailing } from '../../common/problem.ts';
-import { fileOf } from '../../engine/whole-inputs.ts';
+import { fileOfInput } from '../../engine/whole-inputs.ts';
 import type { Host } from '../../host/host.ts';
 import { OpenFiles, type OpenForWriting } from '../../host/watch/writers.ts';
 import { CATALOG_SETTLE_MS } from './agenda.ts';
@@ -20,7 +20,7 @@ export function describeUnfinished({ path, writer }: Unfinished): string {
 export function unfinishedInput(inputs: readonly Input[]): Unfinished | undefined {
   const open = new OpenFiles();
   for (const input of inputs) {
-    const found = fileOf(input);
+    const found = fileOfInput(input);
     if (!found) continue;
     const { dev: device, ino: inode, ctimeMs } = found.stats;
     const writer = open.writerOf(found.real, { device, inode });

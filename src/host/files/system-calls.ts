@@ -28,7 +28,7 @@ export function entryKindOf({ mode }: Status): EntryKind {
   return format === S_IFREG ? 'file' : format === S_IFDIR ? 'directory' : format === S_IFLNK ? 'link' : 'special';
 }
 
-function list(address: Address): string[] {
+function listNames(address: Address): string[] {
   // Node's types omit the buffer encoding, which names that are not UTF-8 need.
   const directory = fs.opendirSync(address, { encoding: 'buffer' as BufferEncoding, bufferSize: 256 });
   try {
@@ -71,7 +71,7 @@ export const directCalls = {
   fstat: (fd: number): Status => fs.fstatSync(fd),
   readlink: (address: Address): string => bytesToText(fs.readlinkSync(address, 'buffer')),
   readText: (address: Address): string => fs.readFileSync(address, READ_TEXT),
-  list,
+  list: listNames,
   read,
   write,
   copyAttributes,

@@ -23,7 +23,7 @@ export interface OpenForWriting {
 }
 
 /** Undefined if the process has ended, or is not ours to look at. */
-function attempt<T>(look: () => T): T | undefined {
+function unlessGone<T>(look: () => T): T | undefined {
   try {
     return look();
   } catch {
@@ -31,12 +31,12 @@ function attempt<T>(look: () => T): T | undefined {
   }
 }
 
-function pathOf(pid: string, fd: string): string | undefined {
-  return attempt(() => bytesToText(readlinkSync(`/proc/${pid}/fd/${fd}`, 'buffer')));
+function pathOfDescriptor(pid: string, fd: string): string | undefined {
+  return unlessGone(() => bytesToText(readlinkSync(`/proc/${pid}/fd/${fd}`, 'buffer')));
 }
 
 export function isStillOpen({ pid, fd, path }: OpenForWriting): boolean {
-  return pathOf(pid, fd) === path;
+  return pathOfDescriptor(pid, fd) === path;
 }
 
 /** The files that are open for writing at the moment when this is made. Making it asks no filesystem but /proc. */
@@ -47,7 +47,7 @@ export class OpenFiles {
   constructor() {
     for (const pid of readdirSync('/proc')) {
       if (!/^\d+$/.test(pid)) continue;
-      for (const fd of attempt(() => readdirSync(`/proc/${pid}/fd`)) ?? []) this.add(pid, fd);
+      for (const fd of unlessGone(() => readdirSync(`/proc/${pid}/fd`)) ?? []) this.add(pid, fd);
     }
   }
 
@@ -60,17 +60,17 @@ export class OpenFiles {
     const candidates = [path, file.inode].flatMap((key) => this.open.get(key) ?? []);
     return candidates.find(({ pid, fd }) => {
       if (Number(pid) === process.pid && !includesOwn) return false;
-      const stats = attempt(() => statSync(`/proc/${pid}/fd/${fd}`));
+      const stats = unlessGone(() => statSync(`/proc/${pid}/fd/${fd}`));
       return stats?.dev === file.device && stats.ino === file.inode;
     });
   }
 
   private add(pid: string, fd: string): void {
     // The link's own mode says how the file was opened, at a fraction of the cost of fdinfo.
-    if (!((attempt(() => lstatSync(`/proc/${pid}/fd/${fd}`))?.mode ?? 0) & constants.S_IWUSR)) return;
-    const path = pathOf(pid, fd);
+    if (!((unlessGone(() => lstatSync(`/proc/${pid}/fd/${fd}`))?.mode ?? 0) & constants.S_IWUSR)) return;
+    const path = pathOfDescriptor(pid, fd);
     if (!path?.startsWith('/')) return;
-    const info = attempt(() => readFileSync(`/proc/${pid}/fdinfo/${fd}`, 'latin1')) ?? '';
+    const info = unlessGone(() => readFileSync(`/proc/${pid}/fdinfo/${fd}`, 'latin1')) ?? '';
     const [, inode] = /^ino:\s*(\d+)/m.exec(info) ?? [];
     for (const key of inode ? [path, Number(inode)] : [path]) append(this.open, key, { pid, fd, path });
   }

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { parseUpdates } from '../../../providers/package/dnf-offers.ts';
-import { satisfies } from '../../../providers/package/rpm-version.ts';
+import { satisfiesRpm } from '../../../providers/package/rpm-version.ts';
 import { RepoFile } from '../../../providers/yumrepo/repo-file.ts';
 import { anyRepoText } from '../../support/repo-files.ts';
 
@@ -19,7 +19,7 @@ test.each([
   ['2.0~rc1-1', '>=1.0 <2.0', true],
   ['1.0-1; 2.0-1', '1.0', true],
 ])('%s against %s: %s', (installed, wanted, fits) => {
-  expect(satisfies(installed, wanted)).toBe(fits);
+  expect(satisfiesRpm(installed, wanted)).toBe(fits);
 });
 
 test("dnf's list of updates is read across broken lines, and up to the next heading", () => {
