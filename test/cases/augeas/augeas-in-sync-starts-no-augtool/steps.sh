@@ -1,7 +1,7 @@
 # augtool is not asked again about what it found in sync, until the file, the resource, a lens or the day changes.
 run() {
   local result
-  result=$(WRAP='strace -f -qq -e trace=execve -o /run/started' apply site.yaml "${@:2}")
+  result=$(WRAP='strace -f --seccomp-bpf -qq -e trace=execve -o /run/started' apply site.yaml "${@:2}")
   grep -q '\["augtool"' /run/started && asked=asked || asked='not asked'
   echo "$1: ${result##*: }, $asked"
 }
