@@ -10,6 +10,7 @@ import type { Params } from './schema.ts';
 const KEY = 'augeas in sync';
 /** An upgrade of the agent or of libaugeas is not in the digest. */
 const VALID_MS = 24 * 3600 * 1000;
+const APPENDS = /^\s*ins(ert)?\s|last\(\)\s*\+/m;
 
 /** Undefined where augtool must be asked on every run. */
 export function digestOfInput(params: Params, copies: FileCopies, context: ReadContext): string | undefined {
@@ -31,10 +32,12 @@ export function noteInSync(digest: string | undefined, context: ReadContext): vo
   if (digest !== undefined) unsaved(context).set(digest, Date.now());
 }
 
-/** A script such as `ins` without `onlyif` adds something each time, so the final look must not run it on its own result. */
-export function isAsItLeftThem(resource: Resource, files: Map<string, Buffer>, context: ReadContext): boolean {
+/** Whether the final look must not run a script that has edited already. Without `onlyif`, one that appends would do so twice. */
+export function hasEditedEnough(resource: Resource<Params>, files: Map<string, Buffer>, context: ReadContext): boolean {
   const left = edited(context).get(resource);
-  return left !== undefined && left === digestOfFiles(files);
+  const { onlyif, changes = [] } = resource.params;
+  const appends = !onlyif && changes.some((change) => APPENDS.test(change));
+  return left !== undefined && (appends || left === digestOfFiles(files));
 }
 
 export function noteEdited(resource: Resource, files: Map<string, Buffer>, context: ReadContext): void {

@@ -13,7 +13,7 @@ import {
 import { afterPackage } from '../shared/packages.ts';
 import { augtool, knownFiles } from './augtool.ts';
 import { FileCopies, filesOf, onHost } from './files.ts';
-import { digestOfInput, isAsItLeftThem, isKnownInSync, noteEdited, noteInSync, saveInSync } from './in-sync.ts';
+import { digestOfInput, hasEditedEnough, isKnownInSync, noteEdited, noteInSync, saveInSync } from './in-sync.ts';
 import { parseMatches } from './onlyif.ts';
 import { type Params, parameters, scriptOf } from './schema.ts';
 import { quotePath } from './syntax.ts';
@@ -77,7 +77,7 @@ export const augeas: Provider<Params> = {
     if (isKnownInSync(digest, context)) return;
     if (params.incl === undefined && copies.searched.length > 0) copies.addKnown(await knownFiles(params, context));
     const { contents, directories } = copies;
-    if (isAsItLeftThem(resource, contents, context)) return;
+    if (hasEditedEnough(resource, contents, context)) return;
     const after = await host.withScratchRoot(contents, [...directories], async ({ root, read }) => {
       const run = (lines: string[]): Promise<string> => augtool(resource, lines, root, copies, context);
       if (condition && !condition.holds(parseMatches(await run([`match ${quotePath(condition.path)}`]))))

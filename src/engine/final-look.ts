@@ -1,5 +1,4 @@
 // A run that has changed something looks again at what its later steps may have touched. See docs/design/queue.md.
-import { append } from '../common/collections.ts';
 import { Failure, unlessFailing } from '../common/problem.ts';
 import type { Graph } from '../graph/build.ts';
 import type { Step } from '../graph/step.ts';
@@ -8,6 +7,7 @@ import { PredictedHost } from '../host/dry-run/predicted-host.ts';
 import type { Change, HostClaim, ReadContext, Resource } from '../sdk/contract.ts';
 import { ActionLog, type LoggedWrite } from './action-log.ts';
 import type { Results } from './results.ts';
+import { SubscriberChanges } from './subscriber-changes.ts';
 
 const HOST_CLAIMS: HostClaim['kind'][] = ['edits', 'copies', 'reads', 'purges'];
 /** A pattern stands for the directory above its first wildcard. */
@@ -20,9 +20,9 @@ export class FinalLook {
   /** The steps that have run a command. A dry run cannot tell what they would find in a second turn. */
   private readonly commanding = new Set<Step>();
   private readonly repaired = new Set<Step>();
-  /** By resource, the subscriber whose refresh changed its file. */
-  private readonly changedBySubscriber = new Map<Resource, Resource>();
-  private notifiers: Map<Step, Step[]> | undefined;
+  readonly subscribers: SubscriberChanges;
+  /** Once a command with a secret has run, any file that the look finds changed may hold it. */
+  hidesDiffs = false;
 
   /** `context` has the run's main host. */
   constructor(
@@ -31,9 +31,17 @@ export class FinalLook {
     private readonly results: Results,
   ) {
     this.turnEnded = new Int32Array(graph.order.steps.length).fill(-1);
+    this.subscribers = new SubscriberChanges(
+      graph,
+      context.host,
+      this.log,
+      ({ id }) => (this.turnEnded[id] ?? -1) >= 0,
+    );
   }
 
+  /** Call before a command, and after any other action. */
   noteAction(action: Action, owner: Resource, step: Step): void {
+    this.hidesDiffs ||= !('path' in action) && owner.sensitive.length > 0;
     this.log.add(action, owner, this.context.host);
     if (action.kind === 'run') this.commanding.add(owner === step.resource ? step : this.graph.mainStep(owner));
   }
@@ -58,7 +66,7 @@ export class FinalLook {
     const [actions, since] = [changes.flatMap((change) => change.actions), this.turnEnded[step.id] ?? 0];
     // A change without actions, such as a message, comes in every turn and mends nothing.
     if (actions.length === 0) return false;
-    const subscriber = this.changedBySubscriber.get(resource);
+    const subscriber = this.subscribers.changerOf(resource);
     if (subscriber) {
       const message = `its subscriber ${subscriber.ref} has changed it, so it is left for the next run`;
       this.results.problem(resource, { severity: 'warning', message });
@@ -77,22 +85,6 @@ export class FinalLook {
     if (mayRepair) this.repaired.add(step);
     else this.results.fail(resource, this.stillWrong(changes, since));
     return mayRepair;
-  }
-
-  /** Call before a refresh, and call what it returns afterwards. */
-  watchNotifiersOf(subscriber: Step): () => void {
-    const { paths } = this.graph.catalog;
-    const watched = this.context.host instanceof PredictedHost ? [] : this.notifiersOf(subscriber);
-    const fingerprints = watched.map((resource) => {
-      const files = [...paths.of(resource).map(({ path }) => path), ...this.log.pathsWrittenBy(resource)];
-      const take = (): string => files.map((path) => this.fingerprintOf(path)).join();
-      return { resource, take, before: take() };
-    });
-    const count = this.log.count;
-    return () => {
-      for (const { resource, take, before } of this.log.count > count ? fingerprints : [])
-        if (take() !== before) this.changedBySubscriber.set(resource, subscriber.resource);
-    };
   }
 
   /** A copy whose source a later step has removed, as when a file is moved, has nothing left to be compared with. */
@@ -138,25 +130,5 @@ export class FinalLook {
     return new Failure(`${subject} is still wrong at the end of the run${cause}`, {
       hint: 'it was put right already; find out what keeps changing it',
     });
-  }
-
-  /** The applied resources that refresh a step, directly or through their containers. */
-  private notifiersOf(subscriber: Step): Resource[] {
-    if (!this.notifiers) {
-      this.notifiers = new Map();
-      for (const { out } of this.graph.order.steps)
-        for (const { from, to, refresh } of out) if (refresh) append(this.notifiers, to, from);
-    }
-    const reached = new Set(this.notifiers.get(subscriber));
-    for (const step of reached)
-      if (step.resource.container) for (const each of this.notifiers.get(step) ?? []) reached.add(each);
-    return [...reached].flatMap(({ id, resource }) => ((this.turnEnded[id] ?? -1) < 0 ? [] : resource));
-  }
-
-  /** A directory's times are left out, since a service that starts will make files in it. */
-  private fingerprintOf(path: string): string {
-    const entry = unlessFailing(() => this.context.host.files.entry(path));
-    const { kind, inode, uid, gid, mode, size, changedAt } = entry ?? {};
-    return [inode, uid, gid, mode, ...(kind === 'directory' ? [] : [size, changedAt])].join();
   }
 }

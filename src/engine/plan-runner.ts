@@ -46,6 +46,7 @@ export interface ActiveStep {
   /** Whether its changes refresh other resources. */
   notifies: boolean;
   refresh?: boolean;
+  hidesDiffs?: boolean;
   /** Asked before each change. If it says no, the plan ends there. */
   allows?(changes: Change[]): boolean;
 }
@@ -162,9 +163,10 @@ export class PlanRunner {
         const isSecret = hidden || owner.sensitive.length > 0;
         const origin = { resource: owner.ref, what, isSecret, mayGoUnrecorded: isWaived(owner) };
         // A command that fails may still have changed anything.
-        if (action.kind === 'run') this.onAction(action, owner, active);
+        const isCommand = action.kind === 'run' || action.kind === 'delegated';
+        if (isCommand) this.onAction(action, owner, active);
         await this.perform(action, owner, origin, active.host);
-        if (action.kind !== 'run') this.onAction(action, owner, active);
+        if (!isCommand) this.onAction(action, owner, active);
         touched ||= action.kind !== 'remember' && action.kind !== 'check';
       }
     } catch (error) {
@@ -195,9 +197,10 @@ export class PlanRunner {
     if ('file' in action.content) secretFiles.markCopy(action.content.file, action.path, false);
   }
 
-  private disclose(change: Change, { host }: ActiveStep): Disclosure | undefined {
+  private disclose(change: Change, { host, hidesDiffs }: ActiveStep): Disclosure | undefined {
     const { showDiff, secretFiles } = this.services;
-    const write = showDiff && change.showDiff ? change.actions.findLast(({ kind }) => kind === 'write') : undefined;
+    const write =
+      showDiff && change.showDiff && !hidesDiffs ? change.actions.findLast(({ kind }) => kind === 'write') : undefined;
     if (write?.kind !== 'write' || secretFiles.hasUnderAnyName(write.path, host)) return undefined;
     return disclosureOf(write, change.excerpt, host.files);
   }

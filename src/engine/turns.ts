@@ -51,7 +51,10 @@ export class Turns {
   ) {
     const { graph, look, hosts, settings, willApply } = schedule;
     this.planRunner = new PlanRunner(graph, results, services, (action, owner, { step, host }) => {
-      if (host === hosts.main) look.noteAction(action, owner, step);
+      if (host !== hosts.main) return;
+      if (!(host instanceof PredictedHost) && services.refreshes.isOwed(step.resource))
+        look.subscribers.beforeAction(action, step);
+      look.noteAction(action, owner, step);
     });
     const walk = { catalog: graph.catalog, settings, fail: this.handle.bind(this), willApply };
     this.contexts = new PlanContexts(walk, results, services);
@@ -63,8 +66,10 @@ export class Turns {
     const { hosts, queue, look } = this.schedule;
     const host = isSimulated ? hosts.simulated() : hosts.main;
     const active: ActiveStep = { step, host, notifies: !isSimulated && (!extra || extra.completes === true) };
-    if (queue.pass === 'repair' || queue.pass === 'verify')
+    if (queue.pass === 'repair' || queue.pass === 'verify') {
       active.allows = (changes: Change[]): boolean => look.allows(step, changes, queue.pass === 'repair');
+      active.hidesDiffs = look.hidesDiffs;
+    }
     const context = this.contexts.beginTurn(active);
     let work: Promise<void> | undefined;
     try {
@@ -81,6 +86,7 @@ export class Turns {
 
   private end({ step, host }: ActiveStep): void {
     const { hosts, queue, look } = this.schedule;
+    look.subscribers.endTurn();
     if (queue.isWaiting(step) || queue.pass === 'last') return;
     if (!step.extra) this.results.conclude(step.resource, host === hosts.main ? 'applied' : 'simulated');
     if (host === hosts.main) look.endTurn(step, !this.unpredictable.has(step));
@@ -92,20 +98,14 @@ export class Turns {
     context: PlanContext,
     plans: boolean,
   ): Promise<void> {
-    const { step } = active;
-    const { resource } = step;
-    const { look, queue, hosts } = this.schedule;
+    const { resource } = active.step;
+    const { queue, hosts } = this.schedule;
     const { refreshes } = this.services;
-    // A command that is owed a refresh may run in its plan instead.
-    let noteChangedNotifiers = provider.isStateless && refreshes.isOwed(resource) && look.watchNotifiersOf(step);
     if (provider.batching && active.host === hosts.main) await this.runBatch(provider, active, context);
     if (plans) await this.planRunner.drive(() => provider.plan(resource, context), active);
     const hasFailedInLook = queue.pass !== 'main' && this.results.outcomeOf(resource) === 'failed';
-    if (provider.refresh && refreshes.isOwed(resource) && !hasFailedInLook) {
-      noteChangedNotifiers ||= look.watchNotifiersOf(step);
+    if (provider.refresh && refreshes.isOwed(resource) && !hasFailedInLook)
       await this.refresh(provider, active, context);
-      noteChangedNotifiers();
-    }
     this.planRunner.forgetChangesOf(resource);
   }
 

@@ -73,7 +73,7 @@ async function readFirst(sources: string[], context: PlanContext): Promise<{ con
     if (source) return { source, content: context.host.files.read({ file: source.path }) };
     const served = isServed(each, context) ? await readServedSource(each, context.host) : undefined;
     if (served) return served;
-    const content = isWebSource(each) ? await readWebSource(each, context.host) : undefined;
+    const content = isWebSource(each) ? await readWebSource(each, context) : undefined;
     if (content) return { content };
   }
   throw noSourceAmong(sources, context);

@@ -109,13 +109,23 @@ async function fetchIfChanged(
 }
 
 /** The whole content, for what is only a part of a file. Undefined if the server has no such file. */
-export async function readWebSource(url: string, host: Host): Promise<Buffer | undefined> {
+export function readWebSource(url: string, { catalog, host }: PlanContext): Promise<Buffer | undefined> {
+  // The final look must see the same content, and need no network.
+  return catalog.once(`content of ${url}`, () => downloadWhole(url, host));
+}
+
+async function downloadWhole(url: string, host: Host): Promise<Buffer | undefined> {
   const file = (await download(url, host))?.file;
   try {
     return file === undefined ? undefined : host.files.read({ file });
   } finally {
     if (file) host.web.release(file);
   }
+}
+
+function stampOf(path: string, { files }: Host): string {
+  const entry = files.entry(path);
+  return `${entry?.inode} ${entry?.size} ${entry?.modifiedAt}`;
 }
 
 /** Like `planFile`, for sources of which some are on the web. */
@@ -128,6 +138,10 @@ export async function* planWebFile(resource: Resource, params: Params, context: 
   if (ensure === 'absent' || (kind && params.replace === false))
     return yield* planFile(resource, { ...params, source: undefined }, context);
   const current = kind === 'file' ? path : undefined;
+  // The final look does not ask the server again about a file that is as this run left it.
+  const left = context.catalog.once('files from the web', () => new Map<Resource, string>());
+  if (current && left.get(resource) === stampOf(current, host))
+    return yield* planFile(resource, { ...params, source: undefined, ensure: 'file' }, context);
   const declared = declaredDigest(params) ?? undefined;
   const isDeclared = current && declared && files.digest(current, declared.algorithm) === declared.hex;
 
@@ -157,6 +171,7 @@ export async function* planWebFile(resource: Resource, params: Params, context: 
       // Unless the file is known to have drifted, it is the server's that has changed.
       const partsChangedAt = declared || (record && !known) ? undefined : Date.now();
       yield* planFile(resource, { ...params, source: undefined, ensure: 'file', content, partsChangedAt }, context);
+      left.set(resource, stampOf(path, host));
       if (file && !declared)
         yield { unreported: [{ kind: 'remember', key, value: version && { ...version, seal: sealOf(file) } }] };
       return;
