@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { pathPrefixesOf } from '../../../providers/augeas/files.ts';
+import { filesOf } from '../../../providers/augeas/files.ts';
 import { parseCondition } from '../../../providers/augeas/onlyif.ts';
 import { parseEdit } from '../../../providers/augeas/syntax.ts';
 import { IniFile } from '../../../providers/ini_setting/ini.ts';
@@ -73,24 +73,27 @@ test.for([
 
 test.each([
   [{ changes: ['set etc/f/a\\ b 1', 'set /augeas/x 1', 'rm /files/etc/*/k[last()]/v'] }, ['/etc/f/a b', '/etc/*/k']],
-  [{ changes: ['rm /files/etc//k', 'rm //k'] }, ['/etc', '/']],
-  [{ changes: ['rm k[. = /files/etc/g/k][. != "/files/etc/h"]'], context: '/files/etc/f' }, ['/etc/f/k', '/etc/g/k']],
-  [{ changes: ['rm k[count(../../g/k) = 0]'], context: '/files/etc/f' }, ['/etc/f/k', '/etc/g/k']],
-  [{ changes: ['rm /files/etc/f/k[1]/../../g/k[../../h]'] }, ['/etc/f/k', '/etc/g/k', '/etc/h']],
-  [{ changes: ['rm /files/etc/f[following-sibling::g]/k[ancestor::etc/h]'] }, ['/etc/f', '/etc/g', '/etc/h']],
-  [{ changes: ['defvar v /files/etc/f', 'set $v/k 1', 'rm $v/../g/k', 'rm $other/../h'] }, ['/etc/f', '/etc/g/k']],
-  [{ changes: ['setm /files/etc/f ../g/k 1', 'clearm /files/etc/h k'] }, ['/etc/f', '/etc/g/k', '/etc/h']],
-  [{ onlyif: 'match k|../g/k size > 0', context: '/files/etc/f' }, ['/etc/f/k', '/etc/f', '/etc/g/k']],
-  [{ changes: ["rm '/files/etc/f | /files/etc/g h/k'"] }, ['/etc/f', '/etc/g h/k']],
-  [{ changes: ['rm /files/etc/f//k/../..', 'rm /files/etc/g/descendant::k/../../h'] }, ['/etc/f', '/etc/g', '/etc/h']],
-  [{ changes: ['rm /files/etc/d/f//k/../../../g/k'] }, ['/etc/d/f', '/etc/d/g', '/etc/g/k']],
-  [{ changes: ['rm /files/etc/f//k/../../*[v]', 'rm /files/etc/g//k/../..//v'] }, ['/etc/f', '/etc/g']],
-  [{ changes: ['defvar v /files/etc/f//k', 'rm $v/../..[g]'] }, ['/etc/f', '/etc/g']],
-  [{ changes: ['rm /files/etc/f/k[count(//k) = 1]', 'setm /files/etc/g //k 1'] }, ['/etc/f/k', '/etc/g']],
+  [{ changes: ['rm /files/etc//k'] }, ['/etc']],
   [{ changes: ['set k 1'], context: 'etc/f' }, ['/etc/f/k']],
   [{ changes: ['rm /files/\\.\\./\\.\\./etc/f'] }, ['/etc/f']],
-])('the files of the Augeas script %j', (params, leads) => {
-  expect(pathPrefixesOf(params).sort()).toEqual(leads.sort());
+])('the files of the Augeas script %j', (params, prefixes) => {
+  expect(filesOf(params).prefixes.sort()).toEqual(prefixes.sort());
+});
+
+test.each([
+  [{ changes: ['set k[last()+1] 1', 'rm *[name = "a"]/v'], context: '/files/etc/f' }, false],
+  [{ changes: ['rm k[. = /files/etc/g/k][. != "/files/etc/h"]'], context: '/files/etc/f' }, true],
+  [{ changes: ['rm k[count(../../g/k) = 0]'], context: '/files/etc/f' }, true],
+  [{ changes: ['rm /files/etc/f/k[1]/../../g/k[../../h]'] }, true],
+  [{ changes: ['rm /files/etc/f[following-sibling::g]/k[ancestor::etc/h]'] }, true],
+  [{ changes: ['defvar v /files/etc/f', 'set $v/k 1', 'rm $v/../g/k'] }, true],
+  [{ changes: ['setm /files/etc/f ../g/k 1'] }, true],
+  [{ onlyif: 'match k|../g/k size > 0', context: '/files/etc/f' }, true],
+  [{ changes: ["rm '/files/etc/f | /files/etc/g h/k'"] }, true],
+  [{ changes: ['rm /files/etc/d/f//k/../../../g/k'] }, true],
+  [{ changes: ['rm //k'] }, true],
+])('whether the Augeas script %j climbs, and so loads every file', (params, climbs) => {
+  expect(filesOf(params).climbs).toBe(climbs);
 });
 
 test('Augeas conditions compare numbers as numbers, and lists whole', () => {
