@@ -46,8 +46,8 @@ export class FinalLook {
     if (action.kind === 'run') this.commanding.add(owner === step.resource ? step : this.graph.mainStep(owner));
   }
 
-  endTurn(step: Step, isPredictable: boolean): void {
-    this.turnEnded[step.id] = isPredictable && !step.resource.provider?.isStateless ? this.log.count : -1;
+  endTurn(step: Step): void {
+    this.turnEnded[step.id] = step.resource.provider?.isStateless ? -1 : this.log.count;
   }
 
   /** Whether the step may be wrong by now. What has been repaired is suspect until it is found right. */
@@ -69,7 +69,8 @@ export class FinalLook {
     const subscriber = this.subscribers.changerOf(resource);
     if (subscriber) {
       const message = `its subscriber ${subscriber.ref} has changed it, so it is left for the next run`;
-      this.results.problem(resource, { severity: 'warning', message });
+      const hint = "that run puts it right and refreshes again; a command with 'creates' would run only once";
+      this.results.problem(resource, { severity: 'warning', message, hint });
       return false;
     }
     for (const action of actions) {

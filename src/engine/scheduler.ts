@@ -111,6 +111,7 @@ export class Scheduler {
     const { resource, extra } = step;
     if (this.queue.pass === 'last') return { step, isSimulated: false, plans: true };
     if (this.blocked[step.id] || this.results.outcomeOf(resource) !== 'applied') return undefined;
+    if (this.turns.unpredictable.has(step)) return undefined;
     const plans = this.look.suspects(step);
     const isRefreshed = !extra && this.queue.pass === 'repair' && this.services.refreshes.isOwed(resource);
     return plans || isRefreshed ? { step, isSimulated: false, plans } : undefined;

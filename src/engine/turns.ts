@@ -40,9 +40,10 @@ export interface Turn {
 export class Turns {
   /** Goes up when a step fails its own resource. */
   failures = 0;
+  /** The steps of which a dry run has said that they may change. */
+  readonly unpredictable = new Set<Step>();
   readonly planRunner: PlanRunner;
   private readonly contexts: PlanContexts;
-  private readonly unpredictable = new Set<Step>();
 
   constructor(
     private readonly schedule: Schedule,
@@ -89,7 +90,7 @@ export class Turns {
     look.subscribers.endTurn();
     if (queue.isWaiting(step) || queue.pass === 'last') return;
     if (!step.extra) this.results.conclude(step.resource, host === hosts.main ? 'applied' : 'simulated');
-    if (host === hosts.main) look.endTurn(step, !this.unpredictable.has(step));
+    if (host === hosts.main) look.endTurn(step);
   }
 
   private async planAndRefresh(

@@ -1,7 +1,7 @@
 // puppet.conf, against the Puppet that is installed.
 import { expect, test } from 'vitest';
 import { DEFAULTS, FIXED } from '../../src/features/pull/settings/defaults.ts';
-import { Values } from '../../src/features/pull/settings/values.ts';
+import { SettingValues } from '../../src/features/pull/settings/values.ts';
 import { onScratchHost, withFiles } from '../support/scratch.ts';
 
 /** By whom they are for. None changes where a node goes or what it does. */
@@ -62,7 +62,7 @@ async function printedByPuppet(conf) {
 
 test('each setting is read as Puppet reads it, refused, or known to have no effect', async () => {
   const puppet = await printedByPuppet(CONF);
-  const own = await withFiles({ 'puppet.conf': CONF }, (confdir) => new Values(new Map([['confdir', confdir]])));
+  const own = await withFiles({ 'puppet.conf': CONF }, (confdir) => new SettingValues(new Map([['confdir', confdir]])));
   expect(NAMES.map((name) => own.text(name))).toEqual(NAMES.map((name) => puppet[name]));
 
   const harmless = new RegExp(`^(${Object.values(NO_EFFECT).join(' ').split(/\s+/).join('|')})$`);
