@@ -20,6 +20,8 @@ export class ActionLog {
   private readonly writes = new Map<string, LoggedWrite>();
   /** By directory, the `count` of the last action beneath it. */
   private readonly beneath = new Map<string, number>();
+  /** The actions that `beneath` does not know yet. In most runs it is never asked. */
+  private readonly unindexed: { name: string; at: number }[] = [];
   /** By real path, the `count` of the last action that made a link lead there. */
   private readonly linkedTo = new Map<string, number>();
   private readonly written = new Map<Resource, string[]>();
@@ -37,7 +39,7 @@ export class ActionLog {
     if (destination) this.linkedTo.set(destination, at);
     for (const name of [action.path, ...mounts.aliasesOf(action.path)]) {
       this.writes.set(name, { at, by, kind: action.kind, uid, gid, mode });
-      for (const directory of selfAndAncestors(parentOf(name))) this.beneath.set(directory, at);
+      this.unindexed.push({ name, at });
     }
   }
 
@@ -49,12 +51,21 @@ export class ActionLog {
 
   /** Whether an action after `since` was on a path, on what it leads through, or with `isDeep` on something beneath it. */
   hasTouched(path: string, since: number, isDeep: boolean): boolean {
-    if (this.writeAt(path, since) || (isDeep && (this.beneath.get(path) ?? 0) > since)) return true;
+    if (this.writeAt(path, since) || (isDeep && this.lastBeneath(path) > since)) return true;
     const isReplaced = (each: string): boolean => (this.writeAt(each, since)?.kind ?? 'attributes') !== 'attributes';
     return selfAndAncestors(path).some((each) => isReplaced(each) || (this.linkedTo.get(each) ?? 0) > since);
   }
 
   pathsWrittenBy(resource: Resource): readonly string[] {
     return this.written.get(resource) ?? [];
+  }
+
+  /** The newest action goes first, so that each climb ends where a later one has been. */
+  private lastBeneath(directory: string): number {
+    for (const { name, at } of this.unindexed.splice(0).reverse()) {
+      for (let above = parentOf(name); (this.beneath.get(above) ?? 0) < at; above = parentOf(above))
+        this.beneath.set(above, at);
+    }
+    return this.beneath.get(directory) ?? 0;
   }
 }

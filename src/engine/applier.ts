@@ -96,6 +96,11 @@ export class Applier {
     }
   }
 
+  /** For the final look, which overwrites what commands have written. */
+  copyAnew(): void {
+    this.backups.copyAnew();
+  }
+
   /** For the refreshes that a change is about to cause. */
   noteOwed(resources: string[]): void {
     this.recorder?.owed(resources);

@@ -121,6 +121,7 @@ export class Scheduler {
   private beginLook(): boolean {
     if (this.look.log.count === 0 || this.stopper || this.services.finish?.aborted) return false;
     this.services.refreshes.startAnotherPass();
+    this.services.applier.copyAnew();
     this.results.isRepeating = true;
     return true;
   }

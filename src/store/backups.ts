@@ -122,6 +122,11 @@ export class Backups {
     }
   }
 
+  /** Has the next change of each path take a copy again, since a command may have written there. */
+  copyAnew(): void {
+    this.changed.clear();
+  }
+
   /** Call before an owner or mode changes, so that a later copy has the earlier ones. */
   noteAttributes(path: string, as: Identity | undefined): void {
     const { files } = this.host;

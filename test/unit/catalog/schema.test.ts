@@ -34,8 +34,8 @@ test('every catalog in the docs is valid', async () => {
   // Those of these pages need other files, and test/host/manual.test.ts applies them.
   const pages = [
     'README.md',
-    ...readdirSync(`${ROOT}/docs`)
-      .filter((name) => !['plugins.md', 'ruby.md', 'templates.md'].includes(name))
+    ...readdirSync(`${ROOT}/docs`, { recursive: true })
+      .filter((name) => name.endsWith('.md') && !['plugins.md', 'ruby.md', 'templates.md'].includes(name))
       .map((name) => `docs/${name}`),
   ];
   const blocks = pages.flatMap((page) => [...read(page).matchAll(/```yaml\n(.*?)```/gs)].map(([, text]) => text));

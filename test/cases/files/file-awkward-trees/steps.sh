@@ -11,4 +11,4 @@ YAML
 WRAP='prlimit --nofile=256' apply own.yaml; log
 find /srv/stale ! -user daemon | wc -l; stat -c %U /etc; diff -r --no-dereference -x inner /srv/src /srv/copy && echo same
 catalog purge.yaml <<<'- { type: file, title: /srv/stale, parameters: { recurse: true, purge: true, force: true, loglevel: debug } }'
-apply purge.yaml --noop; apply purge.yaml; tree /srv/stale
+apply purge.yaml --noop; LIMIT=300 apply purge.yaml; show /srv/stale; ls -A /srv/stale

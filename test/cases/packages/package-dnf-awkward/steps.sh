@@ -17,12 +17,9 @@ catalog site.yaml <<'YAML'
 - { type: package, title: kern, parameters: { ensure: 2-1 } }
 YAML
 apply site.yaml; apply site.yaml; rpms | sed 's/ gpg-pubkey[^ ]*//'
-catalog site.yaml <<'YAML'
-- { type: package, title: old }
-- { type: package, title: svc, parameters: { ensure: latest, install_options: --nobest } }
-- { type: package, title: kern, parameters: { ensure: absent } }
-YAML
-apply site.yaml; log '^(Package|Warning|Error)'
+for package in 'title: old' 'title: svc, parameters: { ensure: latest, install_options: --nobest }' 'title: kern, parameters: { ensure: absent }'; do
+  catalog site.yaml <<<"- { type: package, $package }"; apply site.yaml; log '^(Package|Warning|Error)'
+done
 catalog site.yaml <<<'- { type: package, title: "php-*" }'; apply site.yaml; apply site.yaml --skip-unsupported >/dev/null; log '^Error'
 catalog site.yaml <<<'  [{ type: package, title: one, parameters: { name: svc, provider: dnf } }, { type: package, title: svc }]'
 apply site.yaml; said 'already declared'

@@ -14,4 +14,4 @@ echo "secrets or diffs: $(grep -cE 's3cret|plain (before|after)' $SITE/report.js
 jq -r '.resource_statuses[] | "\(.resource): \([.changed, .failed, .skipped]) \([.events[].status])"' $SITE/report.json
 jq -c '[.metrics.resources.values[] | select(.[2] > 0) | [.[0], .[2]]] | sort' $SITE/report.json
 echo "without a time: $(jq '[., .logs[], .resource_statuses[], .resource_statuses[].events[] | select(.time | not)] | length' $SITE/report.json)"
-echo "readable by others: $(grep -rl s3cret /var/lib/catalog-agent /var/cache/puppet | xargs -I{} find {} -perm /044 | wc -l)"
+echo "readable by others: $(grep -rl s3cret /var/lib/catalog-agent /var/cache/puppet | xargs -I{} runuser -u nobody -- find {} -readable 2>/dev/null | wc -l)"

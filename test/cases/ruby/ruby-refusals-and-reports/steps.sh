@@ -1,5 +1,5 @@
 # Without --ruby the refusal suggests it. With it, what Ruby lacks or objects to is refused before anything changes.
-modules=(--modulepath ../../modules)
+modules=(--modulepath ../../../conformance/modules)
 catalog site.yaml <<'YAML'
 - { type: entry, title: a, parameters: { value: one, weight: 2 } }
 - { type: file, title: /srv/entries, parameters: { ensure: directory } }

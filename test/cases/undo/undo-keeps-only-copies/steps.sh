@@ -3,7 +3,7 @@ echo data >/srv/old; head -c 2M /dev/zero >/srv/large; echo one >/srv/b; echo ze
 catalog site.yaml <<'YAML'
 - { type: file, title: /srv/new, parameters: { source: /srv/old, backup: false } }
 - { type: file, title: /srv/old, parameters: { ensure: absent, backup: false } }
-- { type: file, title: /srv/moved, parameters: { source: /srv/large, backup: false } }
+- { type: file, title: /srv/moved, parameters: { source: /srv/large, replace: false, backup: false } }
 - { type: exec, title: /usr/bin/truncate -s0 /srv/large, parameters: { require: "File[/srv/moved]" } }
 - { type: file, title: /srv/b, parameters: { content: "two\n", backup: .bak } }
 YAML

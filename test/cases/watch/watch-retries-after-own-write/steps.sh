@@ -24,7 +24,7 @@ echo '-- a failure that the write does not mend'
 printf 'k=1\nk=2\n' >/srv/twice.ini
 catalog stuck.yaml <<'YAML'
 - { type: file_line, title: k, parameters: { path: /srv/twice.ini, line: k=3, match: "^k=" } }
-# These two undo each other whenever they run.
+# These two undo each other whenever they run, which is the second error.
 - { type: file_line, title: one, parameters: { path: /srv/twice.ini, line: p=1, match: "^p=" } }
 - { type: file_line, title: two, parameters: { path: /srv/twice.ini, line: p=2, match: "^p=" } }
 YAML
