@@ -150,6 +150,9 @@ export const concatFile: Provider<Whole['params']> = {
     const fragments = inFragmentOrder(fragmentsOf(whole, context.catalog), order === 'numeric');
     const pieces = [];
     for (const fragment of fragments) pieces.push(await pieceOf(fragment, ensureNewline, context));
+    const own = pieces.find(({ source }) => source?.path === context.host.files.locate(whole.name));
+    if (own && pieces.length > 1 && shared.replace !== false)
+      throw new Failure(`the source of ${own.ref} is the file itself, which would grow on every run`);
     const content = assemble(pieces, format, force);
     if (content.length === 0 && evenEmpty === false) return;
     const secret = fragments.some(({ sensitive }) => sensitive.length > 0);

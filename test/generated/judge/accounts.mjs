@@ -35,7 +35,8 @@ export function changedAccounts(resources, before, after) {
     const follows = [...before.groups].some(([group, [, , gid]]) => gid === was[3] && declared('group', group)?.gid);
     // An account that is to go, but cannot be removed, is locked instead.
     const [oldHash, shadow] = [before.shadow.get(name)?.[1], after.shadow.get(name)];
-    const isLocked = mayGo('user', was) && [oldHash, `!${oldHash}`].includes(shadow?.[1]) && shadow?.[7] === '1';
+    const isLocked =
+      mayGo('user', was) && [oldHash, `!${oldHash}`].includes(shadow?.[1]) && /^1[2-5]$/.test(shadow?.[7]);
     return Object.entries(FIELDS).every(
       ([parameter, [table, index]]) =>
         before[table].get(name)?.[index] === after[table].get(name)?.[index] ||
