@@ -28,9 +28,10 @@ export class SubscriberChanges {
     return this.changers.get(resource);
   }
 
-  /** Call before each action of a step that is owed a refresh. What a package manager overwrites is always repaired. */
+  /** Call before each action of a step that is owed a refresh. What a package overwrites or a mount hides is always repaired. */
   beforeAction(action: Action, subscriber: Step): void {
     if (this.turn || (action.kind === 'run' ? action.command.mustFinish : action.kind !== 'delegated')) return;
+    if (this.graph.catalog.paths.of(subscriber.resource).some(({ kind }) => kind === 'mounts')) return;
     const known = this.latest.count === this.log.count ? this.latest.fingerprints : undefined;
     const before = new Map<Resource, string>();
     for (const resource of this.notifiersOf(subscriber))
