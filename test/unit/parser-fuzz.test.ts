@@ -6,7 +6,7 @@ import { expect, test } from 'vitest';
 import { parseAuthorizedKeys } from '../../providers/accounts/keys/format/authorized-keys.ts';
 import { parseKeyOptions } from '../../providers/accounts/keys/format/key-options.ts';
 import { parseSshdConfig } from '../../providers/accounts/keys/sshd/config.ts';
-import { pathPrefixesOf } from '../../providers/augeas/files.ts';
+import { filesOf } from '../../providers/augeas/files.ts';
 import { parseCondition } from '../../providers/augeas/onlyif.ts';
 import { parseEdit } from '../../providers/augeas/syntax.ts';
 import { IniFile } from '../../providers/ini_setting/ini.ts';
@@ -128,7 +128,7 @@ const PARSERS = {
       expect(unlessRefused(SyntaxError, () => parseEdit(text, '/files/f'))?.line ?? '').not.toContain('\n');
       unlessRefused(SyntaxError, () => parseCondition(text, '/files/f'));
       // Copies are made at these paths beneath a private root.
-      for (const lead of unlessRefused(SyntaxError, () => pathPrefixesOf({ changes: [text], context: '/files/f' })) ??
+      for (const lead of unlessRefused(SyntaxError, () => filesOf({ changes: [text], context: '/files/f' }).prefixes) ??
         [])
         expect(lead).not.toMatch(/^[^/]|\/\.\.(\/|$)/);
     },
