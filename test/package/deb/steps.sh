@@ -6,7 +6,7 @@ systemd-analyze verify /usr/lib/systemd/system/catalog-agent* && grep -h ^ExecSt
 apply /usr/share/doc/catalog-agent/examples/site.json; mounted /srv/cache
 echo old >/srv/conf; catalog site.yaml <<<'- { type: file, title: /srv/conf, parameters: { content: new } }'
 TOOL=catalog-agent apply site.yaml
-grep -cE '^(Node.js is licensed|yaml [0-9])' /usr/share/doc/catalog-agent/THIRD-PARTY-NOTICES.txt
+grep -cE '^(Node.js is licensed|js-yaml [0-9])' /usr/share/doc/catalog-agent/THIRD-PARTY-NOTICES.txt
 
 echo '# A plug-in'
 install -D -m 644 /usr/share/doc/catalog-agent/examples/plugins/environment-variable.mjs /etc/catalog-agent/plugins/variable.mjs
