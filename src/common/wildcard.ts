@@ -22,6 +22,11 @@ export function hasWildcard(pattern: string): boolean {
   return /[*?[]/.test(pattern);
 }
 
+/** The directory above a path's first wildcard, or the path itself if it has none. */
+export function aboveWildcard(pattern: string): string {
+  return pattern.replace(/\/[^/]*[*?[].*/s, '') || '/';
+}
+
 /** An fnmatch(3) pattern, matched against names in memory: a dry run's files are not on disk to be globbed. */
 export function wildcardToRegExp(pattern: string): RegExp {
   const pieces = [''];

@@ -1,5 +1,6 @@
 // A run that has changed something looks again at what its later steps may have touched. See docs/design/queue.md.
 import { Failure, unlessFailing } from '../common/problem.ts';
+import { aboveWildcard } from '../common/wildcard.ts';
 import type { Graph } from '../graph/build.ts';
 import type { Step } from '../graph/step.ts';
 import type { Action } from '../host/actions.ts';
@@ -10,8 +11,6 @@ import type { Results } from './results.ts';
 import { SubscriberChanges } from './subscriber-changes.ts';
 
 const HOST_CLAIMS: HostClaim['kind'][] = ['edits', 'copies', 'reads', 'purges'];
-/** A pattern stands for the directory above its first wildcard. */
-const FROM_WILDCARD = /\/[^/]*[*?[].*/s;
 
 export class FinalLook {
   readonly log = new ActionLog();
@@ -104,7 +103,7 @@ export class FinalLook {
       return true;
     return [resource, ...(resource.provider?.builtFrom?.(resource, catalog) ?? [])]
       .flatMap((each) => paths.foundFor(each, HOST_CLAIMS, this.context))
-      .some((path) => this.log.hasTouched(paths.resolve(path.replace(FROM_WILDCARD, '') || '/', true), since, true));
+      .some((path) => this.log.hasTouched(paths.resolve(aboveWildcard(path), true), since, true));
   }
 
   /**

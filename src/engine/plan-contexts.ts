@@ -43,10 +43,7 @@ export class PlanContexts {
       },
       onBehalfOf: (other) => this.create(host, active, other),
       isSecret: (path, text) => services.secretFiles.hasUnderAnyName(path, host, text),
-      noteCopy: (source, copy, isDirectory) => {
-        services.secretFiles.markCopy(source, copy, isDirectory);
-        host.onCopy?.(source, copy);
-      },
+      noteCopy: (source, copy, isDirectory) => services.secretFiles.markCopy(source, copy, isDirectory),
       outcomeOf: (other) => results.outcomeOf(other),
       willApply: walk.willApply,
     };

@@ -1,6 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { elapsed } from '../common/clock.ts';
-import { append } from '../common/collections.ts';
 import { Failure, Interrupted, unlessFailing } from '../common/problem.ts';
 import type { Action } from '../host/actions.ts';
 import type { Host } from '../host/host.ts';
@@ -18,17 +17,12 @@ interface GuardOptions {
 
 /** For one run: refuses the actions that would lose a writer's later lines, or copy half of a source. */
 export class WriterGuard {
-  private readonly sources = new Map<string, string[]>();
   private readonly awaitedInVain = new Set<string>();
 
   constructor(
     private readonly host: Host,
     private readonly options: GuardOptions,
   ) {}
-
-  noteCopy(source: string, copy: string): void {
-    append(this.sources, copy, source);
-  }
 
   async check(action: Action, stop: AbortSignal): Promise<void> {
     if (action.kind !== 'write' && action.kind !== 'remove') return;
@@ -40,7 +34,7 @@ export class WriterGuard {
       if (writer && !action.urgent && !(action.as && isPurged(path))) this.refuse(path, path, writer);
     }
     if (action.kind !== 'write' || !onRefused) return;
-    for (const source of 'file' in action.content ? [action.content.file] : (this.sources.get(path) ?? [])) {
+    for (const source of 'file' in action.content ? [action.content.file] : (action.parts ?? [])) {
       const writer = this.writerOf(source);
       if (writer) this.refuse(path, source, writer);
     }

@@ -71,10 +71,17 @@ export class FootprintIndex implements PathIndex {
 
   namesOf(path: string, host: Host): string[] {
     const present = [path, ...host.mounts.aliasesOf(path)];
-    const coming = this.mountOrigins().flatMap(({ origin, point }) =>
+    const coming = this.declaredOrigins().flatMap(({ origin, point }) =>
       present.flatMap((name) => (isWithin(name, origin) ? rebased(name, origin, point) : [])),
     );
     return [...present, ...coming];
+  }
+
+  declaredOrigins(): { origin: string; point: string }[] {
+    this.origins ??= this.all.flatMap(({ kind, absent, path: point, sources = [] }) =>
+      kind === 'mounts' && !absent ? sources.map((source) => ({ origin: this.resolve(source, true), point })) : [],
+    );
+    return this.origins;
   }
 
   foundFor(resource: Resource, kinds: readonly HostClaim['kind'][], context: ReadContext): string[] {
@@ -95,7 +102,7 @@ export class FootprintIndex implements PathIndex {
     this.claimedPaths ??= new Set(
       [
         ...this.all.flatMap(({ path, absent }) => (absent ? [] : path)),
-        ...this.mountOrigins().map(({ origin }) => origin),
+        ...this.declaredOrigins().map(({ origin }) => origin),
         ...this.copied(context),
       ].flatMap(selfAndAncestors),
     );
@@ -119,14 +126,6 @@ export class FootprintIndex implements PathIndex {
 
   private foundForAll(kind: HostClaim['kind'], context: ReadContext): string[] {
     return [...this.hostClaims.keys()].flatMap((resource) => this.foundFor(resource, [kind], context));
-  }
-
-  /** What the declared mounts are made from, such as the directory of a bind. */
-  private mountOrigins(): { origin: string; point: string }[] {
-    this.origins ??= this.all.flatMap(({ kind, absent, path: point, sources = [] }) =>
-      kind === 'mounts' && !absent ? sources.map((source) => ({ origin: this.resolve(source, true), point })) : [],
-    );
-    return this.origins;
   }
 
   private linkAt(path: string): Link | undefined {

@@ -75,8 +75,6 @@ export abstract class ChangeableHost implements Host {
   private knownDistribution: Distribution | undefined;
   commandCount = 0;
   writeCount = 0;
-  /** Hears, while a plan is made, that the content of `copy` comes from `source`. Both are real paths. */
-  onCopy?: (source: string, copy: string) => void;
   private readonly cache = new Map<string | object, unknown>();
 
   constructor(

@@ -192,6 +192,8 @@ export interface PathIndex {
   at(path: string): readonly Claim[];
   readonly all: readonly Claim[];
   of(resource: Resource): readonly Claim[];
+  /** What the declared mounts are made from, such as the directory of a bind, each with its mount point. */
+  declaredOrigins(): readonly { origin: string; point: string }[];
   /** What a resource's host claims of these kinds find now. One that fails finds nothing; the plan will report why. */
   foundFor(resource: Resource, kinds: readonly HostClaim['kind'][], context: ReadContext): string[];
   /** The real paths that resources copy from, and the links that lead to them. */

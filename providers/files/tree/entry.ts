@@ -79,7 +79,7 @@ export function* convergeEntry(
   if (policy.replace && entry.kind === 'file' && content !== undefined && !host.files.holds(path, entry, content)) {
     const actions = checkedFirst([
       ...sideCopy(path, entry, policy.backup),
-      writeAction(path, content, attributes, policy),
+      { ...writeAction(path, content, attributes, policy), parts: wanted.parts },
     ]);
     yield [{ ...about, what: 'content', actions, showDiff: policy.showDiff }, ...differences];
   } else if (

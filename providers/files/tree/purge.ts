@@ -35,17 +35,9 @@ function sourcesConsulted({ source = [], sourceselect }: Params, context: ReadCo
   return last < 0 ? paths : paths.slice(0, last + 1);
 }
 
-function declaredOrigins({ catalog }: ReadContext): string[] {
-  return catalog.once('origins of mounts', () =>
-    declaredFilesystems(catalog).flatMap(({ absent, sources = [] }) =>
-      absent ? [] : sources.map((path) => catalog.paths.resolve(path, true)),
-    ),
-  );
-}
-
 /** What the mounts that the catalog or fstab lists are made from. */
 export function mountOrigins(context: ReadContext): string[] {
-  return [...declaredOrigins(context), ...listedOrigins(context.host)];
+  return [...context.catalog.paths.declaredOrigins().map(({ origin }) => origin), ...listedOrigins(context.host)];
 }
 
 export class Purge {

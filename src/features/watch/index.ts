@@ -205,9 +205,7 @@ export class Watcher {
       const concerned = new Set(this.observer.set.interestsIn(path).map(({ resource }) => resource));
       return graph.order.steps.some(({ phase, resource }) => phase === 'purge' && concerned.has(resource.ref));
     };
-    const guard = new WriterGuard(host, { isPurged, onRefused: (path, writer) => this.refused.set(path, writer) });
-    host.onCopy = (source, copy) => guard.noteCopy(source, copy);
-    return guard;
+    return new WriterGuard(host, { isPurged, onRefused: (path, writer) => this.refused.set(path, writer) });
   }
 
   private noticeChangedInput(wasWhole: boolean): void {

@@ -4,6 +4,7 @@ import { append, getOrCompute } from '../../common/collections.ts';
 import { followLinks, type Link } from '../../common/links.ts';
 import { childOf, nameOf, parentOf, selfAndAncestors } from '../../common/paths.ts';
 import { unlessFailing } from '../../common/problem.ts';
+import { aboveWildcard, hasWildcard } from '../../common/wildcard.ts';
 import type { EntryKind } from '../../host/files/disk.ts';
 import type { Host } from '../../host/host.ts';
 import type { PathClaim } from '../../sdk/claims.ts';
@@ -46,10 +47,9 @@ function interestFor({ path, kind, recursive, setsContent, sources }: PathClaim)
 
 /** A pattern stands for the directory above its first wildcard. */
 function patternInterest(pattern: string): PathInterest {
-  const [, fixed, rest = ''] = /^(.*?)\/[^/]*[*?[](.*)/s.exec(pattern) ?? [];
   return {
-    path: fixed === undefined ? pattern : fixed || '/',
-    reach: rest.includes('/') ? 'tree' : 'entries',
+    path: aboveWildcard(pattern),
+    reach: hasWildcard(parentOf(pattern)) ? 'tree' : 'entries',
     isShared: true,
   };
 }
