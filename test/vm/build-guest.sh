@@ -8,7 +8,7 @@ root=$target/root
 rm -rf "$target"
 mkdir -p "$target"
 packages=linux-image-amd64,systemd,systemd-sysv,udev,dbus,kmod,iproute2,netbase,procps,e2fsprogs,btrfs-progs,nfs-kernel-server,openssh-server,openssh-client,libstdc++6
-packages+=,cron,selinux-policy-default,policycoreutils,selinux-utils
+packages+=,cron,nftables,nginx,selinux-policy-default,policycoreutils,selinux-utils
 # The guest takes its packages from wherever this machine does.
 sources=$(apt-get indextargets --format 'deb $(REPO_URI) $(RELEASE) main' 'Component: main' 'Origin: Debian' 'Created-By: Packages' | sort -u)
 [[ -n $sources ]] || { echo "No Debian package source is known; run 'apt-get update' first." >&2; exit 1; }
