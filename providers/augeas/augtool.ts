@@ -69,7 +69,7 @@ export async function augtool(
   const errors = [...distinct.values()].filter((report) => {
     const [, path = ''] = /^Error in (.*?)(?::\d+\.\d+)? \(parse_failed\)/.exec(report) ?? [];
     if (copies.incidental.has(path) && copies.isInNamedDirectory(path))
-      context.warn(`Augeas cannot parse ${onHost(path, params)}, and passes over it`);
+      context.warn('unsorted', `Augeas cannot parse ${onHost(path, params)}, and passes over it`);
     return !copies.incidental.has(path);
   });
   if (status === 0 && stderr.trim() === '' && errors.length === 0) return printed;

@@ -157,7 +157,10 @@ export const exec: Provider<Exec['params']> = {
 
   async *plan(resource, context) {
     if (resource.params.environment?.some((each) => !ASSIGNMENT.test(each)))
-      context.warn("an entry of 'environment' is left out, because its name is not only letters, digits and '_'");
+      context.warn(
+        'unsorted',
+        "an entry of 'environment' is left out, because its name is not only letters, digits and '_'",
+      );
     if (!resource.params.refreshonly)
       yield* execute(resource, resource.params.command ?? resource.params.name ?? resource.title, 'command', context);
   },

@@ -121,7 +121,7 @@ export const mount: Provider<Params> = {
     lines.link?.requireOwn();
     const live = filesystemAt(path, host);
     if (goesAway(resource) && live && lines.link?.ownsMount(live) === false) {
-      context.warn(`its name leads to ${path}, which stays mounted because another filesystem is there`);
+      context.warn('unsorted', `its name leads to ${path}, which stays mounted because another filesystem is there`);
       return yield* lines.converge(wanted);
     }
     if (wanted && stackedEntry && !previous) {

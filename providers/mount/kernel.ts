@@ -81,7 +81,7 @@ function reportDoubt(wanted: FstabEntry, live: LiveMount, context: PlanContext):
   const hint = 'if it is not, unmount it and run again';
   const isDisk = live.source.startsWith('/dev/') && familyOf(live.type) !== 'fuse';
   if (isDisk && !namesLocalThing(wanted.source)) throw new Failure(doubt, { hint });
-  context.warn(doubt, hint);
+  context.warn('unsorted', doubt, hint);
 }
 
 /** Whether the wanted mount is made from this one and goes on top of it, rather than in its place. */
@@ -107,7 +107,8 @@ function* mountAndCheck(path: string, wanted: FstabEntry, context: PlanContext):
     });
   }
   yield* mount(path, wanted, context);
-  if (hidden.length > 0) context.warn(`it hides what was mounted on ${hidden.map(({ target }) => target).join(', ')}`);
+  if (hidden.length > 0)
+    context.warn('unsorted', `it hides what was mounted on ${hidden.map(({ target }) => target).join(', ')}`);
   yield* checkNewMount(path, wanted, context);
 }
 
@@ -121,7 +122,7 @@ function* checkNewMount(path: string, wanted: FstabEntry, context: PlanContext):
   const { lacking, isWriteProtected } = comparison;
   if (lacking.length > 0) yield* remount(goal, comparison, `the new mount lacks ${lacking.join(',')}`, context);
   else if (isWriteProtected && !flagsOf(wanted.options).get('ro'))
-    context.warn(`${wanted.source} is write-protected, so it is mounted read-only`);
+    context.warn('unsorted', `${wanted.source} is write-protected, so it is mounted read-only`);
   requireNothingOverruled(wanted, live);
 }
 

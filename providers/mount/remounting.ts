@@ -144,7 +144,7 @@ export function* remount(
   yield* rememberPending(live, { options: after?.pending }, host);
   if (after?.count) throw after.failure;
   if (after?.doubtful.length)
-    context.warn(`cannot tell whether ${redactOptions(after.doubtful.join(','))} is in effect`);
+    context.warn('unsorted', `cannot tell whether ${redactOptions(after.doubtful.join(','))} is in effect`);
 }
 
 interface Shortfall {

@@ -25,6 +25,7 @@ export function* reloadIfOwed(host: Host): SyncPlan {
 export function warnOfUnit({ host, warn }: PlanContext): void {
   if (runsSystemd(host))
     warn(
+      'unsorted',
       "systemd shows every user a mount's options",
       "keep a password in a file that an option such as 'credentials' names",
     );

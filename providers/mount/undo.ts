@@ -84,7 +84,7 @@ function* restoreRoot(path: string, root: Attributes, { host, warn }: PlanContex
   const { uid, gid, mode } = host.files.entry(path) ?? {};
   if (uid === root.uid && gid === root.gid && mode === root.mode) return;
   if (host.mounts.at(path)?.options.includes('ro'))
-    warn(`${path} is read-only, so its owner and mode are not put back`);
+    warn('unsorted', `${path} is read-only, so its owner and mode are not put back`);
   else yield { unreported: [{ kind: 'attributes', path, ...root }] };
 }
 

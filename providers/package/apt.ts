@@ -33,7 +33,7 @@ function preseeding({ responsefile }: Params, { host, warn }: PlanContext): Acti
   if (responsefile === undefined) return [];
   if (host.files.entry(host.files.resolve(responsefile)))
     return [run(aptTool(['debconf-set-selections', responsefile]))];
-  warn(`the response file ${responsefile} does not exist, so debconf is given no answers`);
+  warn('unsorted', `the response file ${responsefile} does not exist, so debconf is given no answers`);
   return [];
 }
 

@@ -70,7 +70,7 @@ function confirmed({ resource, operation, before, to }: Need, context: PlanConte
     const hint = params.ensure === 'latest' ? 'that version may need a package that cannot be had' : undefined;
     if (!hint || version === before.version)
       throw new Failure(`the install succeeded, but ${name} is at ${version}, not ${to}`, { hint });
-    context.onBehalfOf(resource).warn(`it could not be upgraded as far as ${to}`, hint);
+    context.onBehalfOf(resource).warn('unsorted', `it could not be upgraded as far as ${to}`, hint);
     return version;
   }
   return to;
@@ -106,7 +106,7 @@ function marking(resource: Package, held: boolean, context: PlanContext): Action
   const current = stateOf(resource, context);
   if (current.state !== 'installed' || current.held === held) return undefined;
   const command = backendOf(resource.params, context).marking?.(resource.name, held);
-  if (!command) context.warn('it is not held, because only apt and dpkg can hold a package');
+  if (!command) context.warn('unsorted', 'it is not held, because only apt and dpkg can hold a package');
   return command && run(command, [becomes(resource, { ...current, held })]);
 }
 

@@ -106,10 +106,13 @@ export function* purgeRecords(
   if (undeclared.length === 0) return;
   const claims = catalog.paths.at(catalog.paths.resolve(path, true));
   const owner = claims.find(({ setsContent }) => setsContent);
-  if (owner) return warn(`${path} is not purged, because ${owner.resource.ref} sets its content`);
+  if (owner) return warn('unsorted', `${path} is not purged, because ${owner.resource.ref} sets its content`);
   const unknown = claims.find(({ resource }) => resource.unread?.some((name) => name === 'name' || name === 'line'));
   if (unknown)
-    return warn(`${path} is not purged, because the entry that ${unknown.resource.ref} declares is not known`);
+    return warn(
+      'unsorted',
+      `${path} is not purged, because the entry that ${unknown.resource.ref} declares is not known`,
+    );
   const declaredLines = new Set(claims.flatMap(({ text }) => text?.split('\n').map((line) => line.trim()) ?? []));
   const going = undeclared.filter(
     ({ lineNumbers }) => !declaredLines.has(lines[lineNumbers.at(-1) ?? 0]?.trim() ?? ''),

@@ -87,7 +87,7 @@ async function isRunning(resource: Service, context: PlanContext): Promise<boole
   } catch (error) {
     // Once a service has been stopped and its package removed, its status command is gone too.
     if (ensure !== 'stopped' || !(error instanceof Missing)) throw error;
-    warn(`it counts as stopped: ${error.message}`);
+    warn('unsorted', `it counts as stopped: ${error.message}`);
     return false;
   }
   if (!usesSystemd(resource) || hasstatus === false) return processesOf(resource, host).length > 0;
@@ -149,7 +149,7 @@ export const service: Provider<Service['params']> = {
     const starts = ensure === 'running' && !running;
     if (ensure === 'stopped' && running)
       yield { what: 'ensure', from: 'running', to: 'stopped', actions: await actionsTo('stop', resource, host) };
-    if (enable && !usesSystemd(resource)) context.warn("the provider 'base' cannot manage 'enable'");
+    if (enable && !usesSystemd(resource)) context.warn('unsorted', "the provider 'base' cannot manage 'enable'");
     const asksSystemd = usesSystemd(resource) && (enable !== undefined || (starts && params.start === undefined));
     let current = asksSystemd ? await enablement(name, context) : undefined;
     // A masked unit cannot be started, and disabling a unit takes its aliases away.

@@ -137,7 +137,7 @@ function* purgeFile(path: string, context: PlanContext): SyncPlan {
   const going = read(path, host).names.filter((name) => !declared.has(name));
   if (going.length === 0) return;
   const owner = catalog.paths.at(path).find(({ setsContent }) => setsContent);
-  if (owner) warn(`${path} is not purged, because ${owner.resource.ref} sets its content`);
+  if (owner) warn('unsorted', `${path} is not purged, because ${owner.resource.ref} sets its content`);
   else yield { what: 'purge', detail: `remove ${going.join(', ')}`, ...removal(path, going, context) };
 }
 

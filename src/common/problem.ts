@@ -20,6 +20,8 @@ export interface Problem {
   hint?: string;
   /** What a failing command printed. */
   output?: string;
+  /** The resource has failed only in this, and has done the rest of its work. */
+  isPartial?: boolean;
   /** Only with CATALOG_AGENT_DEBUG. */
   stack?: string[];
 }
@@ -51,6 +53,9 @@ export class Missing extends Failure {}
 
 /** Something that a resource needs is not on the host yet. The rest of the run may bring it. */
 export class NotReady extends Missing {}
+
+/** A plan has done what it can, and the host is still not as declared. A dry run cannot be sure of that after a command. */
+export class NotDone extends Missing {}
 
 /** A server cannot be asked, now or for the rest of the run. */
 export class Unreachable extends Failure {}

@@ -113,7 +113,9 @@ export async function converge(
   staging.close();
   directory.attempt(() => backups.prune());
   const wasApplied = (resource: Resource): boolean =>
-    results.outcomeOf(resource) === 'applied' && (scope?.checks(resource) ?? true);
+    results.outcomeOf(resource) === 'applied' &&
+    !results.hasMark(resource, 'failed') &&
+    (scope?.checks(resource) ?? true);
   if (!options.noop && !undoes) drift.record(resources, wasApplied);
   schedules.save(wasApplied);
   if (results.denied && !isRoot()) {

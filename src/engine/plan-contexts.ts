@@ -1,5 +1,5 @@
 import { getOrCompute } from '../common/collections.ts';
-import { Interrupted } from '../common/problem.ts';
+import { Interrupted, NotDone } from '../common/problem.ts';
 import type { ChangeableHost } from '../host/host.ts';
 import type { PlanContext, ReadContext, Resource } from '../sdk/contract.ts';
 import type { ActiveStep, Services } from './plan-runner.ts';
@@ -35,7 +35,8 @@ export class PlanContexts {
       host,
       catalog: walk.catalog,
       settings: walk.settings,
-      warn: (message, hint) => results.problem(resource(), { severity: 'warning', message, hint }),
+      notDone: (message, hint) => walk.fail(new NotDone(message, { hint }), active(), resource()),
+      warn: (_kind, message, hint) => results.problem(resource(), { severity: 'warning', message, hint }),
       note: (message) => results.note(resource(), message),
       fail: (error, about) => {
         if (error instanceof Interrupted) throw error;

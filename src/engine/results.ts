@@ -19,6 +19,8 @@ type Mark = (typeof MARKS)[number];
 export class Results {
   readonly totals: Totals;
   readonly secondsByType: Record<string, number> = {};
+  /** Goes up with each failure that is not partial. */
+  failures = 0;
   /** Whether anything failed for lack of permission. */
   denied = false;
   /** Whether the run ended while steps were left, because it was asked to. */
@@ -74,9 +76,20 @@ export class Results {
 
   fail(resource: Resource, error: unknown, about?: string): void {
     const problem = problemFrom(error);
+    this.failures++;
     this.denied ||= errorCode(error) === 'EACCES' || errorCode(error) === 'EPERM';
     this.problem(resource, about ? { ...problem, message: `${about}: ${problem.message}` } : problem);
     this.conclude(resource, 'failed');
+    this.mark(resource, 'failed');
+    this.mark(resource, 'outOfSync');
+  }
+
+  /** It counts as failed, but keeps its outcome, so the final look and other plans go on relying on it. */
+  failInPart(resource: Resource, error: unknown): void {
+    const problem = problemFrom(error);
+    const key = `${resource.index} ${problem.message}`;
+    if (!this.said.has(key)) this.problem(resource, { ...problem, isPartial: true });
+    this.said.add(key);
     this.mark(resource, 'failed');
     this.mark(resource, 'outOfSync');
   }
@@ -86,7 +99,7 @@ export class Results {
     for (const event of findings) {
       this.reporter.emit(event);
       if (event.kind === 'change') this.totals.noopChanges++;
-      else this.conclude(resource, 'failed');
+      else if (event.kind !== 'problem' || !event.isPartial) this.conclude(resource, 'failed');
       this.mark(resource, event.kind === 'change' ? 'wouldChange' : 'failed');
       this.mark(resource, 'outOfSync');
     }

@@ -4,6 +4,7 @@ import type { Graph } from '../graph/build.ts';
 import type { Step } from '../graph/step.ts';
 import type { Provider, ReadContext, Resource } from '../sdk/contract.ts';
 import { Batches } from './batches.ts';
+import { Blocks } from './blocks.ts';
 import { FinalLook } from './final-look.ts';
 import type { Services } from './plan-runner.ts';
 import { Queue } from './queue.ts';
@@ -17,8 +18,7 @@ export class Scheduler {
   private readonly look: FinalLook;
   private readonly turns: Turns;
   private readonly batches: Batches;
-  /** By step id: the resource that it must be skipped for, and what became of that. */
-  private readonly blocked: (string | undefined)[];
+  private readonly blocks: Blocks;
   private readonly withLastStep = new Set<Provider['lastStep']>();
   private done = 0;
   /** The resource after which no other may start. */
@@ -37,7 +37,7 @@ export class Scheduler {
     const { queue, look } = this;
     const [willApply, batchFor] = [this.willApply.bind(this), this.batchFor.bind(this)];
     this.turns = new Turns({ graph, queue, look, hosts, settings, willApply, batchFor }, results, services);
-    this.blocked = graph.order.steps.map(() => undefined);
+    this.blocks = new Blocks(graph.order.steps, results);
     this.batches = new Batches(graph.order);
   }
 
@@ -57,12 +57,11 @@ export class Scheduler {
         }
         this.services.reporter.progress(this.done, results.totals.total, resource.ref);
         if (!turn.isSimulated) this.queueLastStep(step, provider);
-        const [failuresBefore, failedBefore] = [turns.failures, results.totals.failed];
+        const [failuresBefore, failedBefore] = [turns.failures, results.failures];
         const work = turns.take(turn, provider);
         if (work) await work;
-        const hasFailed =
-          queue.pass === 'main' ? turns.failures > failuresBefore : results.totals.failed > failedBefore;
-        if (hasFailed) this.blocked[step.id] = `${resource.ref}, which failed`;
+        const hasFailed = queue.pass === 'main' ? turns.failures > failuresBefore : results.failures > failedBefore;
+        if (hasFailed) this.blocks.fail(step);
         if (provider.stopsRun?.()) this.stopper = resource;
         const started = now;
         now = elapsed();
@@ -71,8 +70,7 @@ export class Scheduler {
         if (pause) await pause;
         if ((work || pause) && this.services.stop.aborted) return;
       }
-      const blocker = this.blocked[step.id];
-      if (blocker) for (const { to, orderOnly } of step.out) if (!orderOnly) this.blocked[to.id] ??= blocker;
+      this.blocks.passOn(step, queue.pass === 'main');
     }
   }
 
@@ -87,20 +85,21 @@ export class Scheduler {
 
   /** Undefined if the step has no turn. What follows it is then blocked, if it should be. */
   private mainTurnOf(step: Step): Turn | undefined {
-    const { id, resource, extra } = step;
-    const { blocked, results } = this;
+    const { resource, extra } = step;
+    const { blocks, results } = this;
     if (resource.container) return undefined;
+    const blocker = blocks.on(step);
     if (!extra) this.done = Math.min(this.done + 1, results.totals.total);
     if (!this.selection.includes(resource)) this.skipUnselected(step);
     else if (resource.unsupported && !resource.viaRuby) {
       results.skip(resource, resource.unsupported);
-      blocked[id] ??= `${resource.ref}, which is not supported`;
+      blocks.add(step, `${resource.ref}, which is not supported`);
     } else if (resource.doomed || this.isOutOfScope(resource)) {
       if (!extra && this.isOutOfScope(resource)) this.carryOver(resource);
-      if (results.outcomeOf(resource) === 'failed') blocked[id] = `${resource.ref}, which failed`;
-    } else if (blocked[id]) {
+      if (results.outcomeOf(resource) === 'failed') blocks.fail(step);
+    } else if (blocker) {
       // A resource that has failed has said so, and its later steps need not.
-      if (!extra || results.outcomeOf(resource) !== 'failed') results.skip(resource, `it depends on ${blocked[id]}`);
+      if (!extra || results.outcomeOf(resource) !== 'failed') results.skip(resource, `it depends on ${blocker}`);
     } else if (results.outcomeOf(resource) !== 'skipped')
       return { step, isSimulated: this.selection.isNoop(resource), plans: true };
     return undefined;
@@ -110,7 +109,7 @@ export class Scheduler {
   private laterTurnOf(step: Step): Turn | undefined {
     const { resource, extra } = step;
     if (this.queue.pass === 'last') return { step, isSimulated: false, plans: true };
-    if (this.blocked[step.id] || this.results.outcomeOf(resource) !== 'applied') return undefined;
+    if (this.blocks.on(step) || this.results.outcomeOf(resource) !== 'applied') return undefined;
     if (this.turns.unpredictable.has(step)) return undefined;
     const plans = this.look.suspects(step);
     const isRefreshed = !extra && this.queue.pass === 'repair' && this.services.refreshes.isOwed(resource);
@@ -130,7 +129,10 @@ export class Scheduler {
   private queueLastStep({ resource }: Step, { lastStep: plan }: Provider): void {
     if (!plan || this.withLastStep.has(plan)) return;
     this.withLastStep.add(plan);
-    const [id, extra] = [this.blocked.push(undefined) - 1, { name: 'last step', relations: [], plan }];
+    const [id, extra] = [
+      this.graph.order.steps.length + this.withLastStep.size - 1,
+      { name: 'last step', relations: [], plan },
+    ];
     this.queue.addLast({ id, resource, role: 'extra', extra, priority: Infinity, phase: undefined, out: [] });
   }
 
@@ -160,7 +162,7 @@ export class Scheduler {
   private willApply(resource: Resource): boolean {
     const outcome = this.results.outcomeOf(resource);
     if (outcome !== 'pending') return outcome === 'applied';
-    const held = this.blocked[this.graph.mainStep(resource).id] ?? resource.unsupported;
+    const held = this.blocks.on(this.graph.mainStep(resource)) ?? resource.unsupported;
     return !held && this.selection.includes(resource) && !this.selection.isNoop(resource);
   }
 

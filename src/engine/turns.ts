@@ -1,4 +1,4 @@
-import { errorCode, Interrupted, Missing, NotReady, reasonOf, Unpredictable } from '../common/problem.ts';
+import { errorCode, Interrupted, Missing, NotDone, NotReady, reasonOf, Unpredictable } from '../common/problem.ts';
 import type { Graph } from '../graph/build.ts';
 import type { Step } from '../graph/step.ts';
 import { PredictedHost } from '../host/dry-run/predicted-host.ts';
@@ -159,7 +159,8 @@ export class Turns {
         { what: 'may change', detail, actions: [] },
         { noop: true, refresh: false, corrective: false },
       );
-    } else {
+    } else if (error instanceof NotDone) this.results.failInPart(resource, error);
+    else {
       if (resource === step.resource) this.failures++;
       this.results.fail(resource, error, about);
     }

@@ -8,10 +8,8 @@ import type { ExtraStep, ReadContext, Relation, Resource } from '../sdk/contract
 import type { CatalogIndex } from './catalog-index.ts';
 import { breakCycles, cycleIn, cycleProblem, cyclicComponents } from './cycles.ts';
 import { type Order, orderSteps } from './order.ts';
-import type { Step } from './step.ts';
+import { DROP_RANK, type Step } from './step.ts';
 
-/** How readily each kind of edge gives way to avoid a cycle. */
-const DROP_RANK = { never: 0, firm: 1, completion: 2, ordinary: 3, weak: 4 };
 const PHASE_RANK = { first: -1, purge: 1 };
 const MOST_SUGGESTIONS = 50;
 

@@ -25,6 +25,14 @@ export interface Edge {
   dropRank: number;
 }
 
+/** How readily each kind of edge gives way to avoid a cycle. */
+export const DROP_RANK = { never: 0, firm: 1, completion: 2, ordinary: 3, weak: 4 };
+
+/** Whether the catalog asks for it. The step that completes a resource has copies of such edges. */
+export function isDeclared({ dropRank }: Edge): boolean {
+  return dropRank === DROP_RANK.never || dropRank === DROP_RANK.completion;
+}
+
 export function stepLabel({ resource, role, extra }: Step): string {
   return role === 'main' ? resource.ref : `${resource.ref} (${extra?.name ?? role})`;
 }

@@ -38,3 +38,17 @@ export interface UndoCircumstances {
 }
 
 export type IsDue = (lastApplied: Date | undefined, now: Date) => boolean;
+
+/** Why the host is as declared in spite of a warning. What fits none of these is `notDone`. */
+export type WarningKind =
+  | 'unsorted'
+  /** It is about something that the catalog does not declare. */
+  | 'undeclared'
+  /** Puppet defines that declaration, in a compiled catalog, as doing nothing. */
+  | 'nothing in Puppet'
+  /** A key is in place, and sshd is told on purpose to keep the account out, always or for some connections. */
+  | 'access closed'
+  /** A dry run tells what the real run may meet. */
+  | 'foreseen'
+  /** A type in Ruby says so, and Puppet's library judges whether that fails. */
+  | 'from Ruby';

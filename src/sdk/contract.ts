@@ -11,6 +11,7 @@ import type {
   RubyNeed,
   UndoCircumstances,
   ValidationIssue,
+  WarningKind,
 } from './capabilities.ts';
 import type { PathClaim } from './claims.ts';
 import type { Metaparameters } from './metaparameters.ts';
@@ -36,6 +37,9 @@ export interface Provider<Params = object> {
   relations?(resource: Resource<Params>, context: ReadContext): readonly Relation[];
   /** The resources that must fail before the first change because of this one, each with its reason. */
   dooms?(resource: Resource<Params>, context: ReadContext): { other: Resource; message: string; hint?: string }[];
+
+  /** Whether the resource takes access away, which what another resource has `notDone` must not hold back. */
+  revokes?(resource: Resource<Params>): boolean;
 
   phase?: Phase;
   steps?(resource: Resource<Params>, context: ReadContext): ExtraStep[];
@@ -279,10 +283,16 @@ export interface ReadContext {
 export type Outcome = 'pending' | 'applied' | 'failed' | 'skipped' | 'simulated';
 
 export interface PlanContext extends ReadContext {
-  warn(message: string, hint?: string): void;
+  /**
+   * Says that the host is not as the resource declares, and will stay so. The resource fails, and its plan goes on.
+   * What the catalog orders after it is skipped, but for revocations. Throw instead if nothing may rely on it.
+   */
+  notDone(message: string, hint?: string): void;
+  /** Only where the declared state holds. `kind` says why it does. */
+  warn(kind: WarningKind, message: string, hint?: string): void;
   /** Shown with `--verbose`. */
   note(message: string): void;
-  /** Fails the resource, but lets the plan go on with the rest of its work. */
+  /** Fails the resource as throwing the error would, but lets the plan go on with the rest of its work. */
   fail(error: unknown, about?: string): void;
   /** The same context, with its warnings and failures reported on another resource. */
   onBehalfOf(resource: Resource): PlanContext;
@@ -290,6 +300,7 @@ export interface PlanContext extends ReadContext {
   isSecret(path: string, text?: string): boolean;
   /** Says that what is at one real path comes from another, so that it is as secret. */
   noteCopy(source: string, copy: string, isDirectory: boolean): void;
+  /** A resource with something `notDone` has done the rest, and so is `applied`. */
   outcomeOf(resource: Resource): Outcome;
   /** Whether it has been applied, or still may be: selected, not marked noop, neither failed nor skipped. */
   willApply(resource: Resource): boolean;

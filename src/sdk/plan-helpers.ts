@@ -1,3 +1,4 @@
+import type { WarningKind } from './capabilities.ts';
 import type { PlanContext, SyncPlan } from './contract.ts';
 
 /** Carries out part of a plan. If that fails so does the resource, but the rest of the plan goes on. */
@@ -21,6 +22,6 @@ export function* awaited<T>(read: () => Promise<T>): SyncPlan<T> {
 }
 
 /** For what several resources, or several looks at one, would each find. */
-export function warnOnce(message: string, context: PlanContext): void {
-  context.catalog.once(`warned ${message}`, () => context.warn(message));
+export function warnOnce(kind: WarningKind, message: string, context: PlanContext): void {
+  context.catalog.once(`warned ${message}`, () => context.warn(kind, message));
 }

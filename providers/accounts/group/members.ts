@@ -17,7 +17,11 @@ export function* planMembers({ name, params }: Resource<Params>, context: PlanCo
   const wanted = new Set(whole ? listed : [...current, ...listed]);
   for (const user of whole ? usersListing(group, context.catalog) : []) {
     if (wanted.has(user.name) || !current.has(user.name)) continue;
-    context.warn(`${user.name} stays a member, because ${user.ref} lists this group`, "add the user to 'members'");
+    context.warn(
+      'unsorted',
+      `${user.name} stays a member, because ${user.ref} lists this group`,
+      "add the user to 'members'",
+    );
     wanted.add(user.name);
   }
   const joining = [...wanted].filter((member) => !current.has(member));

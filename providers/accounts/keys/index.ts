@@ -83,7 +83,7 @@ export const sshAuthorizedKey: Provider<Params> = {
         throw new Failure("'key' is a fingerprint, so only lines with this name are removed", {
           hint: "give the key's base64 field",
         });
-      if (fault) context.warn(`only lines with this name are removed, because ${fault}`);
+      if (fault) context.warn('unsorted', `only lines with this name are removed, because ${fault}`);
       return;
     }
     if (fault) throw new Failure(fault);
@@ -94,7 +94,8 @@ export const sshAuthorizedKey: Provider<Params> = {
     yield* removeOldKeys(declared, context);
     const file = openKeyFile(path, account, host);
     const owner = declaredLineIn(declared, file) ? undefined : contentOwner(file, context);
-    if (owner) context.warn(`the key is not added to ${path}, because ${owner.ref} sets that file's content`);
+    if (owner)
+      context.warn('unsorted', `the key is not added to ${path}, because ${owner.ref} sets that file's content`);
     // A key that is only simulated is not there to be judged at the end.
     if (!context.willApply(resource)) reportVerdict(declared, context, false);
   },

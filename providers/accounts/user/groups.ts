@@ -62,7 +62,11 @@ export function* planGroups(name: string, { groups, membership }: Params, contex
   const left = (leavesOthers ? current.filter((group) => !wanted.includes(group)) : []).filter((group) => {
     const listing = groupsListing(name, catalog).find((resource) => resource.name === group.name);
     if (listing)
-      context.warn(`${name} stays in ${group.name}, because ${listing.ref} lists the user`, "add it to 'groups'");
+      context.warn(
+        'unsorted',
+        `${name} stays in ${group.name}, because ${listing.ref} lists the user`,
+        "add it to 'groups'",
+      );
     return !listing;
   });
   if (joined.length + left.length === 0) return;

@@ -71,7 +71,7 @@ export function requireNoLeaversHome(
 export function* removeHome(account: Account, context: PlanContext): SyncPlan {
   const { name, uid, home } = account;
   const { files, mounts } = context.host;
-  const leave = (why: string): void => context.warn(`the home ${home} was not removed: ${why}`);
+  const leave = (why: string): void => context.warn('unsorted', `the home ${home} was not removed: ${why}`);
   const removal = { root: '', backup: true };
   const spool = files.locate(`${context.host.accounts.loginSetting('MAIL_DIR') ?? '/var/mail'}/${name}`);
   if (files.entry(spool)?.uid === uid) yield* removeTree(spool, removal, context);
@@ -94,9 +94,9 @@ export function* removeHome(account: Account, context: PlanContext): SyncPlan {
   const spares = (path: string): boolean => declared.some((claim) => claim.path === path);
   if (yield* removeTree(real, { ...removal, spares }, context)) return;
   const [mount] = mounts.within(real);
-  if (mount) context.warn(`${mount.target} is a mount point, so it and the directories above it stay`);
+  if (mount) context.warn('unsorted', `${mount.target} is a mount point, so it and the directories above it stay`);
   const kept = declared.find(({ path }) => files.entry(path));
-  if (kept) context.warn(`${kept.resource.ref} is declared, so it and the directories above it stay`);
+  if (kept) context.warn('unsorted', `${kept.resource.ref} is declared, so it and the directories above it stay`);
 }
 
 /** Another account that has its home in this one, or is declared to. */
@@ -160,5 +160,5 @@ export function* reownHome(home: string, before: Account, after: Account, contex
     .map(({ target }) => target)
     .filter((point) => point !== home || !isHandedOver(after, context));
   if (points.length > 0)
-    context.warn(`files on ${points.join(', ')} keep their old owner: renumbering never crosses a mount`);
+    context.warn('unsorted', `files on ${points.join(', ')} keep their old owner: renumbering never crosses a mount`);
 }

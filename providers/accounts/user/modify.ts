@@ -60,7 +60,7 @@ function hasHomeToMove(before: Account, after: Account, context: PlanContext): b
     const isPersonal = !neighbourIn(before, from, context) && files.entry(childOf(from, '.ssh'));
     if (isPersonal || (!inTheWay && nameOf(from) === before.name && files.list(from).length > 0))
       throw refusal(`it does not belong to ${before.name}`);
-    context.warn(`the home ${before.home} is not moved, because it does not belong to ${before.name}`);
+    context.warn('unsorted', `the home ${before.home} is not moved, because it does not belong to ${before.name}`);
     return false;
   }
   if (inTheWay && files.list(from).length === 0) return false;

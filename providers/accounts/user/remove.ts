@@ -41,7 +41,10 @@ export function* remove(account: Account, context: PlanContext, shownAs?: string
   ];
   const foresee = (): void => {
     if (host.processes().some((each) => each.uid === uid))
-      context.warn(`${name} has processes; if they are still running then, the account is locked and not removed`);
+      context.warn(
+        'unsorted',
+        `${name} has processes; if they are still running then, the account is locked and not removed`,
+      );
   };
   const actions = [{ ...run(shadowTool(['userdel', '--', name]), effects), foresee }];
   try {

@@ -195,6 +195,6 @@ export const concatFragment: Provider<Fragment['params']> = {
       () => new Set(catalog.all<Whole['params']>('Concat_file').flatMap((whole) => fragmentsOf(whole, catalog))),
     );
     if (!used.has(fragment))
-      warn(`no concat_file has the path, title or tag '${fragment.params.target ?? fragment.meta.tag}'`);
+      warn('unsorted', `no concat_file has the path, title or tag '${fragment.params.target ?? fragment.meta.tag}'`);
   },
 };

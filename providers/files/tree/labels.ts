@@ -52,7 +52,7 @@ export function labelRuleOf(
   });
   const declared = { user: params.seluser, role: params.selrole, type: params.seltype, range: params.selrange };
   if (declaresAny(declared) && !labels.areKeptAt(path))
-    warn(`its SELinux label is not set, because the filesystem of ${path} keeps none`);
+    warn('unsorted', `its SELinux label is not set, because the filesystem of ${path} keeps none`);
   return { declared, defaults: defaultsOf(params, catalog) };
 }
 

@@ -113,7 +113,7 @@ function wantedOf(
   if (ensure === 'directory') return { kind: 'directory' };
   if (ensure === 'present' && entry && entry.kind !== 'file') {
     if (content !== undefined)
-      context.warn(`it is a ${entry.kind}, so its content is not managed`, "'ensure: file' replaces it");
+      context.warn('unsorted', `it is a ${entry.kind}, so its content is not managed`, "'ensure: file' replaces it");
     return { kind: undefined };
   }
   if (ensure === undefined && content === undefined) return { kind: undefined };
@@ -169,14 +169,14 @@ function* planAbsent(path: string, { force, backup, replace }: FileParams, conte
   };
   const entry = mounts.at(path) ? undefined : files.entry(path);
   if (!entry && !mounts.at(path)) return;
-  if (replace === false) return context.warn(`not removing ${path}, because 'replace' is false`);
+  if (replace === false) return context.warn('unsorted', `not removing ${path}, because 'replace' is false`);
   if (!entry || isUsedByMount(path, host)) return requireUnused();
   const removal = { root: path, backup };
   const isRetiredMountPoint = context.catalog.paths.at(path).some(({ kind, absent }) => kind === 'mounts' && absent);
   if (entry.kind !== 'directory' || (isRetiredMountPoint && files.list(path).length === 0)) {
     yield removalOf(path, entry, removal);
   } else if (!force) {
-    context.warn(`not removing the directory ${path}`, "'force' removes it, and all that is in it");
+    context.warn('unsorted', `not removing the directory ${path}`, "'force' removes it, and all that is in it");
   } else if (!(yield* removeTree(path, removal, context))) {
     requireUnused();
   }

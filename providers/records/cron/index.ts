@@ -168,6 +168,7 @@ export const cron: Provider<Params> = {
     // cronie passes over such a line.
     if (invalid && daemonOf(spool) === 'debian')
       warn(
+        'unsorted',
         `cron may ignore all of ${path}, because of line ${(invalid.lineNumbers.at(-1) ?? 0) + 1}: ${faultIn(invalid)}`,
       );
 

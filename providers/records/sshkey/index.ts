@@ -92,7 +92,8 @@ export const sshkey: Provider<Params> = {
     const { lines, entries } = readKnownHosts(target, host);
     if (type === undefined) {
       if (!absent) throw new Failure("it needs a 'type'");
-      if (entries.some((entry) => entry.name === name)) warn(`without a 'type', no key of ${name} is removed`);
+      if (entries.some((entry) => entry.name === name))
+        warn('unsorted', `without a 'type', no key of ${name} is removed`);
       return;
     }
     const { base64: key, comment } =
@@ -101,6 +102,7 @@ export const sshkey: Provider<Params> = {
     const hashed = ofType.find((entry) => isHashOf(entry, name) && (absent || entry.key !== (key ?? entry.key)));
     if (hashed) {
       warn(
+        'unsorted',
         `the hashed entry on line ${lineNumberOf(hashed)} of ${target} stays, and ssh still trusts its key for ${name}`,
         "'ssh-keygen -R' removes it",
       );
@@ -108,7 +110,8 @@ export const sshkey: Provider<Params> = {
     const named = ofType.filter((entry) => entry.name === name);
     const current = named.find((entry) => entry.key === key) ?? named.at(-1);
     const rival = absent ? undefined : named.find((entry) => entry !== current && entry.key !== (key ?? entry.key));
-    if (rival) warn(`line ${lineNumberOf(rival)} of ${target} stays, and gives ${name} another key of this type`);
+    if (rival)
+      warn('unsorted', `line ${lineNumberOf(rival)} of ${target} stays, and gives ${name} another key of this type`);
     if (!absent && !(key ?? current)) throw new Failure(`it needs a 'key', since ${target} has none for ${name}`);
     const kept = current?.key === (key ?? current?.key) ? current : undefined;
     const wanted = absent
@@ -163,6 +166,7 @@ export const sshkey: Provider<Params> = {
       if (staying.length > 0) {
         const numbers = staying.slice(0, 10).map(lineNumberOf);
         context.warn(
+          'unsorted',
           `hashed entries and certificate authorities are not purged: ${KNOWN_HOSTS}, line ${numbers.join(', ')}`,
         );
       }

@@ -220,7 +220,7 @@ function reportedResources({ prepared, results }: Attempt): ReportedResource[] {
         location: resource.place.locate(),
         containment,
         isTree: trees.has(resource),
-        failed: outcome === 'failed',
+        failed: results.hasMark(resource, 'failed'),
         failedToRefresh: results.hasMark(resource, 'failedToRefresh'),
         skipped: outcome === 'skipped' || outcome === 'pending',
       };

@@ -140,7 +140,8 @@ export class Group {
       activity: `applying ${this.delegation.resource.ref}`,
       fields: { id: member.id, noop: host instanceof PredictedHost },
       seconds,
-      onLog: ({ level, message }) => (level === 'notice' ? note : warn)(scrubber.text(message)),
+      onLog: ({ level, message }) =>
+        level === 'notice' ? note(scrubber.text(message)) : warn('from Ruby', scrubber.text(message)),
     };
   }
 

@@ -83,7 +83,8 @@ function pathsIn({ sshd, listed }: PurgeScope, account: Account, context: ReadCo
 
 function* purgeAccount(account: Account, scope: PurgeScope, context: PlanContext): SyncPlan {
   const { name } = account;
-  const holdBack = (why: string): void => context.warn(`the keys of ${name} are not purged, because ${why}`);
+  const holdBack = (why: string): void =>
+    context.warn('unsorted', `the keys of ${name} are not purged, because ${why}`);
   // A command may have moved the key files since the keys had their turn.
   const applied = presentKeysOf(account, context.catalog).filter(
     ({ resource, fault }) => !fault && context.outcomeOf(resource) === 'applied',
@@ -94,7 +95,7 @@ function* purgeAccount(account: Account, scope: PurgeScope, context: PlanContext
   const missing = missingKeyOf(account, context);
   if (missing) return holdBack(missing);
   for (const { name: setting, value, origin } of scope.sshd ? otherWaysIn(account, context) : []) {
-    warnOnce(`${origin}: ${setting} ${value} can still let in keys that no purge reaches`, context);
+    warnOnce('unsorted', `${origin}: ${setting} ${value} can still let in keys that no purge reaches`, context);
   }
 
   const dropped = droppedTargets(account, context);
@@ -134,11 +135,16 @@ function findRemovals(
     } catch (error) {
       unreadable.push(path);
       if (!(error instanceof UnreadableKeyFile)) context.fail(error, `keys of ${account.name}`);
-      else context.warn(`${path} is not purged, and sshd cannot read it either: ${error.message}`);
+      else context.warn('unsorted', `${path} is not purged, and sshd cannot read it either: ${error.message}`);
     }
   };
   const unlessSpared = ({ file, lines }: Removal, why: string | undefined): Removal['lines'] => {
-    if (why) warnOnce(`${file.path} is not purged, because ${why}; it has ${lines.length} undeclared line(s)`, context);
+    if (why)
+      warnOnce(
+        'unsorted',
+        `${file.path} is not purged, because ${why}; it has ${lines.length} undeclared line(s)`,
+        context,
+      );
     return why ? [] : lines;
   };
   const whyInherited = (file: KeyFile): string | undefined => {

@@ -60,7 +60,10 @@ export function* requireKeysToFollow(before: Account, after: Account, context: P
     if (!current.includes(file)) {
       if (!current.some(holdsKeys) && presentKeysOf(after, context.catalog).every(({ fault }) => fault))
         throw refusal(`${file} is named after the uid`, 'copy it to the new name, or declare its keys');
-      context.warn(`the keys in ${file} will no longer open ${before.name}, since it is named after the old uid`);
+      context.warn(
+        'unsorted',
+        `the keys in ${file} will no longer open ${before.name}, since it is named after the old uid`,
+      );
       continue;
     }
     const mount = mounts

@@ -144,7 +144,7 @@ function reportDeclaredCopy(declared: DeclaredKey, file: KeyFile, revoked: KeyLi
   if (!isFor(other, file.account)) {
     if (unlessFailing(() => opensAccount(file, file.account, context))) context.fail(new Failure(message));
   } else if (declared.target === undefined && other.key?.id === declared.key?.id) {
-    warnOnce(message, context);
+    warnOnce('unsorted', message, context);
   }
 }
 

@@ -30,7 +30,9 @@ export function reportVerdict(declared: DeclaredKey, context: PlanContext, purge
     if (about === 'copy' && !purgesAreOver) continue;
     const subject = about === 'key' || about === 'copy' ? `${resource.ref} ` : '';
     const hint = about === 'copy' ? "remove that line, or have 'purge_ssh_keys' do so" : undefined;
-    context.catalog.once(`warned ${subject}${reason}`, () => context.onBehalfOf(resource).warn(reason, hint));
+    context.catalog.once(`warned ${subject}${reason}`, () =>
+      context.onBehalfOf(resource).warn('unsorted', reason, hint),
+    );
   }
 }
 
