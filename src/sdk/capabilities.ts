@@ -48,6 +48,8 @@ export type WarningKind =
   | 'nothing in Puppet'
   /** A key is in place, and sshd is told on purpose to keep the account out, always or for some connections. */
   | 'access closed'
+  /** A purge leaves a line or a file by which sshd lets nobody into the account. */
+  | 'opens nothing'
   /** A dry run tells what the real run may meet. */
   | 'foreseen'
   /** A type in Ruby says so, and Puppet's library judges whether that fails. */

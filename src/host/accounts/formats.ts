@@ -13,9 +13,12 @@ export interface Account {
 
 export interface Shadow {
   hash: string;
+  /** Days since 1970. 0 asks for a new password at the next login. */
+  lastChange?: number;
   minDays?: number;
   maxDays?: number;
   warnDays?: number;
+  inactiveDays?: number;
   /** Days since 1970. */
   expires?: number;
 }
@@ -59,12 +62,14 @@ export function parseGroup(text: string, local: boolean): Group[] {
 
 export function parseShadow(text: string): (Shadow & { name: string })[] {
   const days = (field?: string): number | undefined => (field && Number(field) >= 0 ? Number(field) : undefined);
-  return records(text, 8).map(([name = '', hash = '', , min, max, warn, , expires]) => ({
+  return records(text, 8).map(([name = '', hash = '', last, min, max, warn, inactive, expires]) => ({
     name,
     hash,
+    lastChange: days(last),
     minDays: days(min),
     maxDays: days(max),
     warnDays: days(warn),
+    inactiveDays: days(inactive),
     expires: days(expires),
   }));
 }

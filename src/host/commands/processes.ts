@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { readdirSync, readFileSync, readlinkSync, statSync } from 'node:fs';
 import { elapsed, sleepSync } from '../../common/clock.ts';
 import { unique } from '../../common/collections.ts';
 
@@ -8,6 +8,18 @@ export interface Process {
   pid: number;
   uid: number;
   argv: string[];
+  /** What it really runs, whatever `argv` says. Undefined in a container or a chroot, or if we may not look. */
+  program(): string | undefined;
+}
+
+function programOf(pid: number): string | undefined {
+  try {
+    const [own, its] = [statSync('/'), statSync(`/proc/${pid}/root`)];
+    if (own.dev !== its.dev || own.ino !== its.ino) return undefined;
+    return readlinkSync(`/proc/${pid}/exe`).replace(/ \(deleted\)$/, '');
+  } catch {
+    return undefined;
+  }
 }
 
 export function listProcesses(): Process[] {
@@ -15,7 +27,8 @@ export function listProcesses(): Process[] {
     if (!/^\d+$/.test(name) || Number(name) === process.pid) return [];
     try {
       const argv = readFileSync(`/proc/${name}/cmdline`, 'utf8').split('\0').filter(Boolean);
-      return argv.length > 0 ? { pid: Number(name), uid: statSync(`/proc/${name}`).uid, argv } : [];
+      const pid = Number(name);
+      return argv.length > 0 ? { pid, uid: statSync(`/proc/${name}`).uid, argv, program: () => programOf(pid) } : [];
     } catch {
       // The process ended meanwhile.
       return [];
