@@ -147,7 +147,8 @@ export class PlanRunner {
     this.services.secretFiles.save();
     const disclosures = reported.map((change) => this.disclose(change, active));
 
-    const sources = active.notifies ? reported.map((change) => this.graph.mainStep(ownerOf(change))) : [];
+    const notifying = reported.filter((change) => change.notifies ?? active.notifies);
+    const sources = notifying.map((change) => this.graph.mainStep(ownerOf(change)));
     const newlyOwed = refreshes.owe(sources);
     if (actions.length > 0) refreshes.save();
     // A refresh completes a change that is already made.

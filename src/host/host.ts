@@ -1,13 +1,13 @@
 import { totalmem } from 'node:os';
 import { getOrCompute } from '../common/collections.ts';
 import { childOf } from '../common/paths.ts';
-import { errorCode } from '../common/problem.ts';
+import { errorCode, Interrupted } from '../common/problem.ts';
 import { Accounts } from './accounts/accounts.ts';
 import type { Action } from './actions.ts';
 import { type Command, runCommand } from './commands/command.ts';
 import { listProcesses, type Process } from './commands/processes.ts';
 import { type CommandResult, queryToolSync } from './commands/query.ts';
-import { withDeadline } from './commands/waiting.ts';
+import { pause, withDeadline } from './commands/waiting.ts';
 import { type Distribution, readDistribution } from './distribution.ts';
 import type { Disk, DiskView, Entry } from './files/disk.ts';
 import { Files } from './files/files.ts';
@@ -37,6 +37,8 @@ export interface Host {
   withScratchRoot: typeof withScratchRoot;
   /** Waits for work that has no deadline of its own. Throws if it takes too long, or the run is interrupted. */
   waitFor<T>(work: Promise<T>, label: string): Promise<T>;
+  /** Lets time pass. Throws if the run is interrupted. */
+  pause(milliseconds: number): Promise<void>;
   /** Every process but the agent and the kernel's own. */
   processes(): Process[];
   memoryBytes(): number;
@@ -132,6 +134,11 @@ export abstract class ChangeableHost implements Host {
 
   waitFor<T>(work: Promise<T>, label: string): Promise<T> {
     return withDeadline(work, label, this.stop);
+  }
+
+  async pause(milliseconds: number): Promise<void> {
+    await pause(milliseconds, this.stop);
+    if (this.stop.aborted) throw new Interrupted(`interrupted by ${this.stop.reason}`);
   }
 
   isOnDisk(path: string): boolean {

@@ -245,6 +245,8 @@ export interface Change {
   inputChangedAt?: number;
   /** Where that cannot be known: when what is there now last changed. */
   foundChangedAt?: number;
+  /** `false` for bookkeeping that no subscriber could notice. */
+  notifies?: false;
   /** In a batch: whose change this is. */
   resource?: Resource;
   /** In a real run, called once the change is made and reported. It throws unless the change had its effect. */
