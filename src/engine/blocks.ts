@@ -21,6 +21,10 @@ export class Blocks {
     return this.byFailure[id] ?? (partial && resource.provider?.revokes?.(resource) ? undefined : partial);
   }
 
+  overtakenBy({ id }: Step): string | undefined {
+    return this.byPartialFailure[id];
+  }
+
   add({ id }: Step, blocker: string): void {
     this.byFailure[id] ??= blocker;
   }

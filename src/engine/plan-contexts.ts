@@ -9,6 +9,7 @@ import type { Results } from './results.ts';
 interface Walk extends Pick<ReadContext, 'catalog' | 'settings'> {
   fail(error: unknown, active: ActiveStep, resource: Resource, about?: string): void;
   willApply(resource: Resource): boolean;
+  overtaken(step: ActiveStep['step']): string | undefined;
 }
 
 /** Makes the contexts that plans are given. */
@@ -47,6 +48,7 @@ export class PlanContexts {
       noteCopy: (source, copy, isDirectory) => services.secretFiles.markCopy(source, copy, isDirectory),
       outcomeOf: (other) => results.outcomeOf(other),
       willApply: walk.willApply,
+      overtaken: () => walk.overtaken(active().step),
     };
   }
 }

@@ -17,6 +17,7 @@ import { METAPARAMETERS } from '../sdk/metaparameters.ts';
 import type { Providers } from '../sdk/providers.ts';
 import type { BackupLimits } from '../store/backups.ts';
 import type { Delegate, DelegateSession } from './delegate.ts';
+import { originOf } from './refreshes.ts';
 import type { RepairScope } from './repair-scope.ts';
 import { missingSchedules } from './schedules.ts';
 import { loadWhole } from './whole-inputs.ts';
@@ -186,7 +187,14 @@ class Preparation {
     const { problems, isComplete } = this;
     const { providers, settings } = this.options;
     const { host } = this.purpose;
-    const catalog = new CatalogIndex(resources, providers, host, problems, declared.fromPuppet);
+    const catalog = new CatalogIndex(
+      resources,
+      providers,
+      host,
+      problems,
+      declared.fromPuppet,
+      originOf(declared.file),
+    );
     if (isComplete) problems.push(...missingSchedules(catalog));
     const context = host && this.isSound() ? { catalog, host, settings } : undefined;
     const graph = isComplete ? buildGraph(catalog, declared, context, problems) : undefined;

@@ -9,6 +9,12 @@ import { Unrecorded } from '../store/unrecorded.ts';
 /** Names that say nothing of which catalog was read. */
 const PIPE = /<(stdin|object)>$|^\/(dev\/(stdin$|fd\/)|proc\/)/;
 
+const nameOf = (file: string): string => (/^<.*>$/.test(file) ? file : resolve(file));
+
+export function originOf(catalogFile: string): string | undefined {
+  return PIPE.test(catalogFile) ? undefined : nameOf(catalogFile);
+}
+
 /** What one call to `owe` added, so that it can be taken back. */
 export interface NewlyOwed {
   refs: string[];
@@ -30,7 +36,7 @@ export class Refreshes {
     private readonly state: State,
     catalogFile: string,
   ) {
-    this.catalog = /^<.*>$/.test(catalogFile) ? catalogFile : resolve(catalogFile);
+    this.catalog = nameOf(catalogFile);
   }
 
   /** Takes up what earlier runs of this catalog left. Forgets, and returns, those whose resource it no longer has. */

@@ -36,7 +36,8 @@ export class Scheduler {
     this.look = new FinalLook(graph, { catalog: graph.catalog, host: hosts.main, settings }, results);
     const { queue, look } = this;
     const [willApply, batchFor] = [this.willApply.bind(this), this.batchFor.bind(this)];
-    this.turns = new Turns({ graph, queue, look, hosts, settings, willApply, batchFor }, results, services);
+    const overtaken = (step: Step): string | undefined => this.blocks.overtakenBy(step);
+    this.turns = new Turns({ graph, queue, look, hosts, settings, willApply, batchFor, overtaken }, results, services);
     this.blocks = new Blocks(graph.order.steps, results);
     this.batches = new Batches(graph.order);
   }

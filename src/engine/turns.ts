@@ -25,6 +25,7 @@ interface Schedule {
   hosts: Hosts;
   settings: ReadContext['settings'];
   willApply(resource: Resource): boolean;
+  overtaken(step: Step): string | undefined;
   /** The resources that can share a call with this one, itself included. */
   batchFor(resource: Resource): Resource[];
 }
@@ -50,14 +51,14 @@ export class Turns {
     private readonly results: Results,
     private readonly services: Services,
   ) {
-    const { graph, look, hosts, settings, willApply } = schedule;
+    const { graph, look, hosts, settings, willApply, overtaken } = schedule;
     this.planRunner = new PlanRunner(graph, results, services, (action, owner, { step, host }) => {
       if (host !== hosts.main) return;
       if (!(host instanceof PredictedHost) && services.refreshes.isOwed(step.resource))
         look.subscribers.beforeAction(action, step);
       look.noteAction(action, owner, step);
     });
-    const walk = { catalog: graph.catalog, settings, fail: this.handle.bind(this), willApply };
+    const walk = { catalog: graph.catalog, settings, fail: this.handle.bind(this), willApply, overtaken };
     this.contexts = new PlanContexts(walk, results, services);
   }
 

@@ -20,6 +20,7 @@ export class CatalogIndex implements Catalog {
     private readonly host: Host | undefined,
     problems: Problem[],
     readonly fromPuppet = false,
+    readonly origin?: string,
   ) {
     const clash = (resource: Resource, earlier: Resource, what: string): void => {
       const message = `${what} is already declared by ${earlier.ref} at ${formatLocation(earlier.place.locate())}`;

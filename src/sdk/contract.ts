@@ -215,6 +215,8 @@ export interface ProviderTable {
 export interface Catalog {
   /** Whether Puppet compiled it. */
   readonly fromPuppet: boolean;
+  /** What tells it from other catalogs between runs: its file's path, or a name in `<>`. Undefined if it was piped in. */
+  readonly origin?: string;
   readonly paths: PathIndex;
   readonly providers: ProviderTable;
   /** By title, name or alias. */
@@ -306,6 +308,8 @@ export interface PlanContext extends ReadContext {
   outcomeOf(resource: Resource): Outcome;
   /** Whether it has been applied, or still may be: selected, not marked noop, neither failed nor skipped. */
   willApply(resource: Resource): boolean;
+  /** For a resource that `revokes`: the partial failure that would otherwise have skipped this turn. */
+  overtaken(): string | undefined;
 }
 
 export type DescribeContext = ReadContext & Pick<PlanContext, 'isSecret'>;
