@@ -1,6 +1,8 @@
 // Parameters read a catalog's exact numbers as text. Ruby needs to know which of those texts were numbers.
+
 import { isMapping, type Mapping } from '../common/collections.ts';
 import { ExactNumber } from '../common/exact-numbers.ts';
+import { mapMembers } from '../common/key-order.ts';
 
 /** For each parsed list or mapping, the members that were exact numbers. */
 const numbersIn = new WeakMap<object, Set<string>>();
@@ -15,7 +17,5 @@ export function withExactNumbers(holder: object, member: string): unknown {
   const value = (holder as Mapping)[member];
   if (typeof value === 'string') return numbersIn.get(holder)?.has(member) ? new ExactNumber(value) : value;
   if (Array.isArray(value)) return value.map((_, index) => withExactNumbers(value, String(index)));
-  return isMapping(value)
-    ? Object.fromEntries(Object.keys(value).map((key) => [key, withExactNumbers(value, key)]))
-    : value;
+  return isMapping(value) ? mapMembers(value, (_, key) => withExactNumbers(value, key)) : value;
 }

@@ -1,5 +1,7 @@
 // Puppet's JSON spelling of values that JSON lacks: {"__ptype": "Sensitive", "__pvalue": ...}.
+
 import { isMapping, type Mapping } from '../common/collections.ts';
+import { mappingOf } from '../common/key-order.ts';
 import { type Declaration, NO_SECRETS, UnsupportedValue } from './declaration.ts';
 import { withExactNumbers } from './numbers-as-text.ts';
 
@@ -78,7 +80,7 @@ function decodeRichValue(value: unknown, foundSecret: () => void): unknown {
   const { __ptype: type, __pvalue: inner } = value;
   if (type === undefined) {
     const entries = Object.entries(value).map(([key, member]) => [key, decodeRichValue(member, foundSecret)] as const);
-    return entries.find(([, member]) => member instanceof UnsupportedValue)?.[1] ?? Object.fromEntries(entries);
+    return entries.find(([, member]) => member instanceof UnsupportedValue)?.[1] ?? mappingOf(entries);
   }
   if (type === 'Sensitive') {
     foundSecret();

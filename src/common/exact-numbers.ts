@@ -1,10 +1,14 @@
 // JSON whose numbers keep their spelling. JSON.parse alone would round a 64-bit id and turn 2.0 into 2.
-import { isMapping } from './collections.ts';
+import type { Mapping } from './collections.ts';
+import { mappingOf } from './key-order.ts';
 
 /** bridge.rb knows this key too. */
 const KEY = '\0number';
 const MARKED = /\{\s*"\\u0000number": ?"([-+.\deE]+)"\s*\}/g;
 const MAY_LOSE_SPELLING = /(?:^|[:,[])\s*(-?(?:\d+[.eE][\d.eE+-]+|\d{16,}|(?<=-)0))(?=\s*(?:[,\]}]|$))/g;
+/** The quote that opens such a key. JSON.parse would move the key to the front, unless it is marked. */
+const NUMBER_AS_KEY = /"(?=\d+"\s*:)(?<=[{,]\s*")/g;
+const KEY_MARK = '\0key';
 const JSON_NUMBER = /^-?(0|[1-9]\d*)(\.\d+)?(e[-+]?\d+)?$/i;
 
 /** A number as text. Its one member has an odd name, so that it is still known after it is copied or serialised. */
@@ -52,13 +56,28 @@ function withNumbersMarked(json: string): string | undefined {
 
 type Keep = (spelling: string, holder: object, member: string) => unknown;
 
-/** As JSON.parse, but a number that JavaScript would spell otherwise becomes an ExactNumber, or what `keep` returns. */
+/** Takes the marks out of a parsed value. */
+function unmarked(value: object, keep: Keep): object {
+  const keys = Array.isArray(value) ? undefined : Object.keys(value);
+  const holder = keys?.some((key) => key.startsWith(KEY_MARK))
+    ? mappingOf(Object.entries(value).map(([key, member]) => [key.replace(KEY_MARK, ''), member]))
+    : (value as Mapping);
+  for (const key in holder) {
+    const member = holder[key];
+    if (typeof member !== 'object' || member === null) continue;
+    holder[key] = KEY in member ? keep(String(member[KEY]), holder, key) : unmarked(member, keep);
+  }
+  return holder;
+}
+
+/**
+ * As JSON.parse, but a number that JavaScript would spell otherwise becomes an ExactNumber, or what `keep` returns.
+ * Keys that are whole numbers keep their place.
+ */
 export function parseExactJson(json: string, keep: Keep = (spelling) => new ExactNumber(spelling)): unknown {
-  const marked = withNumbersMarked(json);
-  if (marked === undefined) return JSON.parse(json);
-  return JSON.parse(marked, function (this: object, member, value: unknown) {
-    return isMapping(value) && typeof value[KEY] === 'string' ? keep(value[KEY], this, member) : value;
-  });
+  const marked = (withNumbersMarked(json) ?? json).replace(NUMBER_AS_KEY, `"${JSON.stringify(KEY_MARK).slice(1, -1)}`);
+  if (marked.length === json.length) return JSON.parse(json);
+  return (unmarked([JSON.parse(marked)], keep) as unknown[])[0];
 }
 
 /** As JSON.stringify, but an ExactNumber is written as it is spelled. */

@@ -1,5 +1,7 @@
 // Files of variables, and how their values combine.
+
 import { lstatSync, statSync } from 'node:fs';
+import { mapMembers, mappingOf } from '../../common/key-order.ts';
 import { errorCode, Failure, reasonOf } from '../../common/problem.ts';
 import type { Document } from '../document.ts';
 import { noteInput } from '../inputs.ts';
@@ -59,7 +61,7 @@ export function asSecretAs(override: unknown, weaker: unknown): unknown {
     return models.length > 0 ? override.map((item) => models.reduce(asSecretAs, item)) : override;
   }
   if (!isPlainMapping(weaker) || !isPlainMapping(override)) return override;
-  return Object.fromEntries(Object.entries(override).map(([key, value]) => [key, asSecretAs(value, weaker[key])]));
+  return mapMembers(override, (value, key) => asSecretAs(value, weaker[key]));
 }
 
 export function hasSensitivePart(value: unknown): boolean {
@@ -82,5 +84,5 @@ export function merged(weaker: unknown, stronger: unknown): unknown {
   if (members && stronger === null) return weaker;
   if (!members || !overrides) return stronger;
   for (const [key, value] of overrides) members.set(key, merged(members.get(key), value));
-  return Object.fromEntries(members);
+  return mappingOf([...members]);
 }

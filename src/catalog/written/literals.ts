@@ -1,7 +1,9 @@
 // YAML's scalars are kept as text, so that 0640 and 1.10 survive. But to a template, and in the JSON that it writes,
 // `80` is a number and `"80"` is not. So variables remember which they were, until they are given to a resource.
+
 import { booleanOf } from '../../common/booleans.ts';
 import { isMapping, type Mapping } from '../../common/collections.ts';
+import { mapMembers } from '../../common/key-order.ts';
 import type { Cursor } from './cursor.ts';
 
 /** A number or a boolean, as it was typed. */
@@ -28,7 +30,7 @@ export function mapLeaves(cursor: Cursor, leaf: (cursor: Cursor) => unknown): un
   const { value } = cursor;
   if (Array.isArray(value)) return cursor.items().map((item) => mapLeaves(item, leaf));
   if (!isMapping(value)) return leaf(cursor);
-  return Object.fromEntries(Object.keys(value).map((key) => [key, mapLeaves(cursor.at(key), leaf)]));
+  return mapMembers(value, (_, key) => mapLeaves(cursor.at(key), leaf));
 }
 
 export function scalarAt(cursor: Cursor): unknown {
@@ -43,9 +45,7 @@ export function withoutLiterals(value: unknown): unknown {
   if (value instanceof Literal) return value.text;
   let plain = converted.get(value);
   if (plain === undefined) {
-    plain = Array.isArray(value)
-      ? value.map(withoutLiterals)
-      : Object.fromEntries(Object.entries(value).map(([key, member]) => [key, withoutLiterals(member)]));
+    plain = Array.isArray(value) ? value.map(withoutLiterals) : mapMembers(value, withoutLiterals);
     converted.set(value, plain);
   }
   return plain;

@@ -1,5 +1,7 @@
 // A secret that is declared and left empty awaits its value from outside. A catalog may test for it, but not use it.
+
 import { isMapping } from '../../common/collections.ts';
+import { mapMembers } from '../../common/key-order.ts';
 import { isSensitive, markSensitive } from '../rich-data.ts';
 import { hasSensitivePart } from './data.ts';
 
@@ -14,7 +16,7 @@ export function withBlankSecretsMissing(value: unknown): unknown {
   if (isSensitive(value)) return isBlank(value.__pvalue) ? markSensitive(null) : value;
   if (!hasSensitivePart(value)) return value;
   return isMapping(value)
-    ? Object.fromEntries(Object.entries(value).map(([key, member]) => [key, withBlankSecretsMissing(member)]))
+    ? mapMembers(value, withBlankSecretsMissing)
     : (value as unknown[]).map(withBlankSecretsMissing);
 }
 

@@ -1,5 +1,6 @@
 import { MIB } from '../../common/bytes.ts';
 import { isMapping, type Mapping } from '../../common/collections.ts';
+import { inKeyOrder, mappingOf } from '../../common/key-order.ts';
 import { Failure } from '../../common/problem.ts';
 import { locationAt, type Span, tooDeep } from '../document.ts';
 import { LIMITS } from '../limits.ts';
@@ -96,6 +97,7 @@ export class Converter {
     const mapping: Mapping = {};
     const members: Span['members'] = new Map();
     const bases: unknown[] = [];
+    const order: string[] = [];
     for (let key = this.next(); key.kind !== 'end'; key = this.next()) {
       const name = key.kind === 'scalar' ? String(key.value) : this.convert(key, depth + 1);
       if (typeof name !== 'string')
@@ -103,7 +105,10 @@ export class Converter {
       if (key.kind === 'scalar' && key.anchor) this.anchors.set(key.anchor, name);
       const value = this.next();
       if (name === '<<') {
-        bases.push(...[this.convert(value, depth)].flat());
+        for (const base of [this.convert(value, depth)].flat()) {
+          bases.push(base);
+          if (isMapping(base)) for (const merged of Object.keys(base)) order.push(merged);
+        }
         continue;
       }
       const earlier = members.get(name);
@@ -112,6 +117,7 @@ export class Converter {
         throw this.failure(key, `the key '${name}' is repeated; it is also on line ${line}`);
       }
       members.set(name, key.start);
+      order.push(name);
       define(mapping, name, this.convert(value, depth + 1));
       if (this.isLiteral(value)) this.noteLiteral(mapping, name);
     }
@@ -123,8 +129,12 @@ export class Converter {
         members.set(name, this.spans?.get(base)?.members.get(name) ?? start);
       }
     }
-    this.spans?.set(mapping, { start, members });
-    return mapping;
+    const ordered =
+      bases.length > 0 ? mappingOf(order.map((name) => [name, mapping[name]])) : inKeyOrder(mapping, order);
+    const literals = ordered === mapping ? undefined : this.literals.get(mapping);
+    if (literals) this.literals.set(ordered, literals);
+    this.spans?.set(ordered, { start, members });
+    return ordered;
   }
 
   private noteLiteral(holder: object, member: string | number): void {

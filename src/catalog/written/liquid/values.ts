@@ -1,5 +1,7 @@
 // Values on their way into Liquid and back. Filters know nothing of secrets, so whatever read one is secret as a whole.
+
 import { getOrCompute } from '../../../common/collections.ts';
+import { inKeyOrder, mapMembers } from '../../../common/key-order.ts';
 import { isSensitive } from '../../rich-data.ts';
 import { Literal } from '../literals.ts';
 
@@ -29,7 +31,7 @@ export class LiquidValues {
     if (Array.isArray(value)) return value.map((item) => this.fromLiquid(item));
     // Liquid's own `nil`, `empty` and `blank`.
     if (Object.getPrototypeOf(value) !== Object.prototype) return typeof value.valueOf() === 'string' ? '' : null;
-    return Object.fromEntries(Object.entries(value).map(([key, member]) => [key, this.fromLiquid(member)]));
+    return mapMembers(value, (member) => this.fromLiquid(member));
   }
 
   /** For `user`, a filter or tag that would take an empty value without complaint. */
@@ -52,7 +54,8 @@ export class LiquidValues {
     }
     // Liquid would give the number of fields for a `size` that is missing.
     if (!Array.isArray(view) && !keys.includes('size')) Object.defineProperty(view, 'size', { value: undefined });
-    this.originals.set(view, original);
-    return view;
+    const ordered = Array.isArray(view) ? view : inKeyOrder(view, keys);
+    this.originals.set(ordered, original);
+    return ordered;
   }
 }
