@@ -1,26 +1,30 @@
 import { isMapping, listOf, type Mapping } from '../../common/collections.ts';
 import { didYouMean } from '../../common/suggest.ts';
 import { canonicalType } from '../../common/type-names.ts';
+import { mistakesIn, testsOf } from './collector-tests.ts';
 import { checkWhere } from './conditions.ts';
 import type { Cursor } from './cursor.ts';
 import type { Item } from './item.ts';
 import type { Scope } from './scope.ts';
-import { fieldsOf, matchesWhere } from './where.ts';
+import { matchesWhere, revealed } from './where.ts';
 
 /** A query for resources of one type: an entry of `collect`, or a relationship's target. */
 export class Collector {
   readonly type: string;
   /** Parameters to give to each match. */
-  readonly set: unknown;
+  readonly set: Mapping | undefined;
+  readonly cursor: Cursor;
   private readonly where: Mapping;
 
-  /** `fieldsFor` gives the parameters of a type, and throws if there is no such type. */
+  /** `describe` throws if there is no such type. */
   constructor(
     query: unknown,
-    readonly cursor: Cursor,
-    scope: Scope,
-    fieldsFor: (type: string, cursor: Cursor, scope: Scope) => string[],
+    written: Cursor,
+    private readonly scope: Scope,
+    describe: (type: string) => { parameters: string[]; isDefine: boolean },
   ) {
+    const cursor = written.at('collect').isSet ? written.at('collect') : written;
+    this.cursor = cursor;
     const spec = isMapping(query) && isMapping(query.collect) ? query.collect : query;
     const where = isMapping(spec) ? (spec.where ?? {}) : undefined;
     if (!isMapping(spec) || typeof spec.type !== 'string' || !isMapping(where)) {
@@ -38,26 +42,51 @@ export class Collector {
     checkWhere(cursor.at('where'), scope);
     this.type = canonicalType(spec.type);
     this.where = where;
-    this.set = spec.set;
-    const fields = ['title', 'name', ...fieldsFor(this.type, cursor, scope)];
-    const unknown = fieldsOf(where).find((field) => !fields.includes(field));
-    if (unknown !== undefined) {
-      throw scope.failure(
-        cursor,
-        `${this.type} has no parameter '${unknown}' to collect by`,
-        didYouMean(unknown, fields),
-      );
-    }
+    const set = spec.set ?? undefined;
+    if (set !== undefined && !isMapping(set))
+      throw scope.failure(cursor, "a collector's 'set' must be a mapping of parameters to values");
+    this.set = set;
+    const { parameters, isDefine } = describe(this.type);
+    this.requireKnown(Object.keys(set ?? {}), parameters, 'set');
+    const tests = testsOf(where);
+    this.requireKnown(
+      tests.map(([field]) => field),
+      ['title', 'name', ...parameters],
+      'collect by',
+    );
+    for (const [field, test] of tests) this.requireSound(test, isDefine && field !== 'title' && field !== 'tag');
   }
 
   matches(item: Item): boolean {
-    return matchesWhere(this.where, (field) => {
-      if (field === 'tag') return collectableTags(item);
-      if (field === 'name')
-        return item.builtIn?.identify(item.title, item.parameters).name ?? item.parameters.name ?? item.title;
-      return field === 'title' ? item.title : item.parameters[field];
-    });
+    // Only an instance tells whether a define's parameter has members.
+    for (const [field, test] of item.builtIn ? [] : testsOf(this.where)) {
+      const value = revealed(fieldOf(item, field)) ?? null;
+      if (value !== null && !listOf(value).some(isMapping)) this.requireSound(test, false);
+    }
+    return matchesWhere(this.where, (field) => fieldOf(item, field));
   }
+
+  private requireKnown(names: string[], known: string[], use: string): void {
+    const unknown = names.find((name) => !known.includes(name));
+    if (unknown === undefined) return;
+    throw this.scope.failure(
+      this.cursor,
+      `${this.type} has no parameter '${unknown}' to ${use}`,
+      didYouMean(unknown, known),
+    );
+  }
+
+  private requireSound(test: unknown, mayHaveMembers: boolean): void {
+    const [mistake] = mistakesIn(test, mayHaveMembers);
+    if (mistake) throw this.scope.failure(this.cursor, mistake.message, mistake.hint);
+  }
+}
+
+function fieldOf(item: Item, field: string): unknown {
+  if (field === 'tag') return collectableTags(item);
+  if (field === 'name')
+    return item.builtIn?.identify(item.title, item.parameters).name ?? item.parameters.name ?? item.title;
+  return field === 'title' ? item.title : item.parameters[field];
 }
 
 function collectableTags(item: Item | undefined): unknown[] {

@@ -9,7 +9,7 @@ import { aloneIn } from './placeholders.ts';
 import type { Scope } from './scope.ts';
 import { isTruthy, matchesWhere, revealed } from './where.ts';
 
-const CONDITION_HINT = 'a condition has not, any, above, at_least, at_most, below and version';
+export const CONDITION_HINT = 'a condition has not, any, above, at_least, at_most, below and version';
 const COMPARISON = /^\s*(==|!=|[=!]~|[<>]=?)\s*[\w'"$/-]/;
 const PATTERN = /^(![a-z]\w*|\/\^.*\/|\w+(\|\w+)+)$/i;
 /** For a parameter, whose value may well be `<html>` or a version range. */
@@ -64,7 +64,7 @@ function checkTest(test: Cursor, name: string, value: unknown, scale: Scale, sco
       checkTest(cursor, name, value, 'version', scope);
     } else if (scale === 'number' && (key === 'not' || key === 'any')) {
       for (const each of cursor.items()) checkTest(each, name, value, scale, scope);
-    } else if (!key.startsWith('__p') && typeof value !== 'object') {
+    } else if (!key.startsWith('__p') && (isMapping(value) || value === null ? didYouMean(key, BOUND_NAMES) : true)) {
       throw scope.failure(test, `a condition has no '${key}'`, didYouMean(key, BOUND_NAMES) ?? CONDITION_HINT);
     }
   }

@@ -2,7 +2,6 @@
 import { groupBy, isMapping, listOf, type Mapping } from '../../common/collections.ts';
 import { formatLocation, type Problem } from '../../common/problem.ts';
 import { didYouMean } from '../../common/suggest.ts';
-import { canonicalType } from '../../common/type-names.ts';
 import type { DeclaredCatalog } from '../declaration.ts';
 import type { Document } from '../document.ts';
 import { LIMITS } from '../limits.ts';
@@ -168,7 +167,11 @@ class Expansion {
     if (collectors.some((collector) => collector.set)) {
       // Defaults may depend on what is about to be set.
       for (const parameter of defaulted) item.set(parameter, undefined);
-      for (const collector of collectors) item.overlay(collector.cursor.at('set'), this.globals.scope);
+      for (const { cursor, set = {} } of collectors) {
+        if (cursor.at('set').isSet) item.overlay(cursor.at('set'), this.globals.scope);
+        // The whole collector comes from a variable.
+        else for (const name in set) item.set(name, set[name]);
+      }
       if (define) this.fillDefaults(item, define);
     }
     if (define) refuseSelfDeclaration(item);
@@ -256,7 +259,10 @@ class Expansion {
   }
 
   private collectorAt(query: unknown, cursor: Cursor, scope: Scope): Collector {
-    return new Collector(query, cursor, scope, (type) => this.parametersOf(canonicalType(type), cursor, scope));
+    return new Collector(query, cursor, scope, (type) => ({
+      parameters: this.parametersOf(type, cursor, scope),
+      isDefine: this.library.defines.has(type),
+    }));
   }
 }
 

@@ -47,9 +47,12 @@ export class Realizer {
   follow(holder: Item): void {
     for (const relationship of RELATIONSHIPS) {
       if (holder.parameters[relationship] === undefined) continue;
-      for (const value of listOf(holder.parameters[relationship])) {
+      const values = listOf(holder.parameters[relationship]);
+      for (const [index, value] of values.entries()) {
         if (isMapping(value)) {
-          const collector = this.collectorAt(value, holder.cursorOf(relationship), holder.scope);
+          const whole = holder.cursorOf(relationship);
+          const own = whole.items().length === values.length ? whole.items()[index] : undefined;
+          const collector = this.collectorAt(value, own ?? whole, holder.scope);
           const watch = { collector, holder, relationship, matches: [], seen: 0 };
           this.watches.set(holder, [...(this.watches.get(holder) ?? []), watch]);
         } else if (relationship === 'require' || relationship === 'subscribe') {
@@ -131,7 +134,7 @@ export class Realizer {
     for (let item = candidates[watch.seen]; item; item = candidates[watch.seen]) {
       watch.seen++;
       if (item === holder || !collector.matches(item)) continue;
-      if (isMapping(collector.set)) {
+      if (collector.set) {
         if (item.applied && !item.builtIn) {
           const message = `'set' comes too late for ${formatReference(item)}, which is already expanded`;
           throw holder.scope.failure(collector.cursor, message, "move it to the catalog's 'collect' list");

@@ -31,15 +31,6 @@ export function matchesWhere(where: Mapping, field: (name: string) => unknown): 
   });
 }
 
-/** The fields that a `where` asks about. */
-export function fieldsOf(where: unknown): string[] {
-  if (Array.isArray(where)) return where.flatMap(fieldsOf);
-  if (!isMapping(where)) return [];
-  return Object.entries(where).flatMap(([name, wanted]) =>
-    name === 'not' || name === 'any' ? fieldsOf(wanted) : name,
-  );
-}
-
 function matchesValue(actual: unknown, wanted: unknown): boolean {
   if (isMapping(wanted)) {
     return Object.entries(wanted).every(([key, inner]) => {
