@@ -67,7 +67,8 @@ export function validate(
       viaRuby: undefined,
     };
     if (provider) {
-      const further = issues.length === 0 ? provider.validation?.check?.(resource, settings) : undefined;
+      const further =
+        issues.length === 0 ? provider.validation?.check?.(resource, settings, catalog.fromPuppet === true) : undefined;
       if (further?.length) issues.push(...further);
     } else if (!container) {
       const likely = providers.all().find(({ naming }) => naming?.mistakenFor?.includes(type));

@@ -77,7 +77,7 @@ export interface Validation<Params> {
   /** For a catalog that Puppet compiled: respells the values that mean something else there than in a written one. */
   fromPuppet?(parameters: Mapping): Mapping;
   /** Checks that span several parameters, or that depend on a setting. */
-  check?(resource: Resource<Params>, settings: ReadContext['settings']): ValidationIssue[];
+  check?(resource: Resource<Params>, settings: ReadContext['settings'], fromPuppet: boolean): ValidationIssue[];
   /** Whether its values are lines of a file, which an error in the catalog must not quote. */
   editsLines?: boolean;
 }
