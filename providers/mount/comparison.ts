@@ -25,6 +25,8 @@ export interface Goal {
   inPlace: boolean;
   /** For an undo, during which fstab may still ask for what is being taken back. */
   ignoresSiblings?: boolean;
+  /** For an undo: the mount was read-only while its filesystem was not. */
+  isReadOnlyAlone?: boolean;
 }
 
 export interface Comparison extends Circumstances {

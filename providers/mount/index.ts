@@ -3,7 +3,6 @@ import {
   Failure,
   FSTAB,
   isRemote,
-  type LiveMount,
   normalizePath,
   type PlanContext,
   type Provider,
@@ -17,18 +16,22 @@ import { hasStraySpace, isAutomounted } from '../shared/mounts/options.ts';
 import { originsOf, UNSPECIFIED } from '../shared/mounts/origins.ts';
 import { describeMounts } from './describe.ts';
 import { FstabLines } from './fstab-lines.ts';
-import { convergeKernel, convergeOptions, isMountedOver } from './kernel.ts';
-import { depthAt, filesystemAt, innermostFirst } from './live.ts';
+import { isRetired, reportCoveredDrift, reportStillHidden } from './hiding.ts';
+import { convergeKernel, convergeOptions, isMountedOver, reportWriteProtection } from './kernel.ts';
+import { depthAt, describeMount, filesystemAt, innermostFirst } from './live.ts';
 import { NotYetInEffect } from './pending.ts';
 import { refusalOfName, requireNoHiddenLink } from './real-path.ts';
 import { mountRelations, specOf } from './relations.ts';
 import { isSameFilesystem } from './same-filesystem.ts';
-import { declaredSpec, goesAway, hasSecret, isSwap, type Params, parameters } from './schema.ts';
-import { hasTrigger, reloadIfOwed, stopTrigger, warnOfUnit } from './systemd.ts';
+import { declaredSpec, goesAway, hasSecret, isSwap, lacksEnsure, type Params, parameters } from './schema.ts';
+import { reportInactiveSwap } from './swap.ts';
+import { hasTrigger, reloadIfOwed, requireNoUnit, stopTrigger } from './systemd.ts';
 import { undoMounts } from './undo.ts';
 import { unmount } from './unmounting.ts';
 
 type Mount = Resource<Params>;
+
+const ENSURE_HINT = "write 'ensure: mounted', or 'ensure: present' for its fstab line alone";
 
 function realPathOf(resource: Mount, { host }: PlanContext): string {
   return isSwap(resource) ? resource.name : host.files.resolve(resource.name);
@@ -46,18 +49,19 @@ function requireAnswer(path: string, { host }: PlanContext): void {
 
 /** The whole stack, but for a filesystem that the declared mount is made from. */
 function* unmountAll(resource: Mount, path: string, lines: FstabLines, context: PlanContext): SyncPlan {
-  const { catalog, host } = context;
+  const { host } = context;
   const wanted = { ...specOf(resource, context), target: resource.name, dump: 0, pass: 0 };
-  const isRetired = ({ target }: LiveMount): boolean =>
-    catalog.paths
-      .at(target)
-      .some(({ kind, resource: other }) => kind === 'mounts' && goesAway(other) && context.willApply(other));
   for (let live = filesystemAt(path, host); live; live = filesystemAt(path, host)) {
     if (lines.isCovering && isMountedOver(live, { wanted, previous: undefined }, host)) return;
-    if (lines.link && !lines.link.ownsMount(live)) return;
+    if (lines.link && !lines.link.ownsMount(live)) {
+      return context.notDone(
+        `a link leads ${resource.name} to ${path}, where ${describeMount(live, host)} stays mounted`,
+        `to unmount that, write ${path} and its device; to keep it, drop this resource`,
+      );
+    }
     yield* unmount(live, wanted, context);
     // Mounts that this one hid were out of reach on their own turn.
-    for (const inner of innermostFirst(path, host).filter(isRetired))
+    for (const inner of innermostFirst(path, host).filter(({ target }) => isRetired(target, context)))
       yield* unmount(inner, undefined, context, `${inner.target}, which was hidden`);
   }
 }
@@ -74,7 +78,7 @@ export const mount: Provider<Params> = {
   },
 
   validation: {
-    check(resource) {
+    check(resource, _settings, fromPuppet) {
       const { name, params } = resource;
       const issues: ValidationIssue[] = [];
       if (!isSwap(resource) && !name.startsWith('/'))
@@ -83,6 +87,7 @@ export const mount: Provider<Params> = {
         issues.push({ message: "'options' must be separated by commas alone, without spaces", parameter: 'options' });
       if ([name, ...Object.values(declaredSpec(params))].some((field) => field.includes('\0')))
         issues.push({ message: 'the escape \\000 cannot stand in an fstab line' });
+      if (!fromPuppet && lacksEnsure(params)) issues.push({ message: "it needs an 'ensure'", hint: ENSURE_HINT });
       return issues;
     },
   },
@@ -107,23 +112,24 @@ export const mount: Provider<Params> = {
 
   *plan(resource, context) {
     const { host } = context;
-    const { ensure, remounts = true } = resource.params;
+    const { ensure, remounts = true, target = FSTAB } = resource.params;
     const path = realPathOf(resource, context);
     const lines = new FstabLines(resource, path, context);
     const { current: previous, stackedEntry } = lines;
-    if (ensure === undefined && !previous) return;
+    if (ensure === undefined && !previous) {
+      if (context.catalog.fromPuppet) return;
+      throw new Failure(`it has no 'ensure', and ${target} has no line for it to change`, { hint: ENSURE_HINT });
+    }
     const wanted = ensure === 'absent' ? undefined : lines.wanted();
+    const isUnchanged = wanted && previous && sameEntry(wanted, previous);
+    if (wanted && !isUnchanged && hasSecret(resource) && normalizePath(target) === FSTAB) requireNoUnit(host);
     if (lines.isSwap && (isSwap(resource) || !filesystemAt(path, host))) {
-      if (ensure === 'mounted') context.note('only the fstab line of a swap area is managed');
-      return yield* lines.converge(wanted);
+      yield* lines.converge(wanted);
+      if (wanted && ensure === 'mounted') reportInactiveSwap(wanted, context);
+      return;
     }
     for (const name of [resource.name, previous?.target ?? path]) requireNoHiddenLink(name, path, host);
     lines.link?.requireOwn();
-    const live = filesystemAt(path, host);
-    if (goesAway(resource) && live && lines.link?.ownsMount(live) === false) {
-      context.warn('unsorted', `its name leads to ${path}, which stays mounted because another filesystem is there`);
-      return yield* lines.converge(wanted);
-    }
     if (wanted && stackedEntry && !previous) {
       throw new Failure(
         `it is made from what fstab mounts on ${path} already, and systemd allows one line for a mount point`,
@@ -138,21 +144,22 @@ export const mount: Provider<Params> = {
       yield* unmountAll(resource, path, lines, context);
       if (endsAutomount && !filesystemAt(path, host)) yield* stopTrigger(path, host);
     }
+    if (goesAway(resource)) reportStillHidden(path, context);
     const isBeneathStacked = stackedEntry && !lines.isCovering && depthAt(path, host) > 1;
     try {
-      if (isBeneathStacked) context.note('another line of fstab is mounted over it, so only its line is managed');
-      else if (wanted && !goesAway(resource))
+      if (wanted && !goesAway(resource) && !isBeneathStacked)
         yield* convergeKernel(path, { wanted, previous, inPlace: remounts }, ensure === 'mounted', context);
     } catch (error) {
       if (error instanceof NotYetInEffect) yield* lines.converge(wanted);
       throw error;
     }
     yield* lines.converge(wanted);
-    const isUnchanged = wanted && previous && sameEntry(wanted, previous);
-    if (wanted && !isUnchanged && hasSecret(resource)) warnOfUnit(context);
     // The next access sets the trigger off, and must find the new line.
     if (hasTrigger(path, host) && !isUnchanged) yield* reloadIfOwed(host);
-    if (ensure === 'mounted') requireAnswer(path, context);
+    if (!wanted || ensure !== 'mounted') return;
+    requireAnswer(path, context);
+    if (isBeneathStacked) reportCoveredDrift(path, wanted, context);
+    else reportWriteProtection(path, wanted, context);
   },
 
   *refresh(resource, context, changes) {

@@ -22,14 +22,16 @@ import {
 } from '../shared/mounts/options.ts';
 import { coversOwnOrigin, liveOriginsOf, otherPathTo } from '../shared/mounts/origins.ts';
 import { redactOptions } from '../shared/mounts/secrets.ts';
-import { familyOf, livesInMemory } from '../shared/mounts/types.ts';
+import { isReadOnlyFormat, livesInMemory } from '../shared/mounts/types.ts';
 import { type Comparison, compare, type Goal } from './comparison.ts';
-import { namesLocalThing, writeProtectionOf } from './devices.ts';
+import { writeProtectionOf } from './devices.ts';
+import { rememberShownSource, requireVouchedFor } from './doubt.ts';
 import { overruledOptions } from './drift.ts';
+import { requireMayBeHidden } from './hiding.ts';
 import { depthAt, describeMount, filesystemAt, holdsDataInMemory } from './live.ts';
 import { mount, requireNoExposure, requireOrigins } from './mounting.ts';
 import { NotYetInEffect, recallPending, rememberPending } from './pending.ts';
-import { remount, rootChanges } from './remounting.ts';
+import { remount, rootChanges, unshownOptions } from './remounting.ts';
 import { prepareRollback } from './rollback.ts';
 import { compareFilesystem, isSameFilesystem } from './same-filesystem.ts';
 import { unmount } from './unmounting.ts';
@@ -44,7 +46,7 @@ export function* convergeKernel(path: string, goal: Goal, mounts: boolean, conte
   if (!mounts) return yield* followLine(live, goal, context);
   const isSuperseded = recallPending(live, host).source && !compareFilesystem(wanted, live, host);
   if (!isSuperseded && isSameFilesystem(wanted, previous, live, host)) {
-    if (!previous) reportDoubt(wanted, live, context);
+    requireVouchedFor(wanted, previous !== undefined, live, host);
     return yield* convergeOptions(live, goal, context);
   }
   if (isMountedOver(live, goal, host)) return yield* mountAndCheck(path, wanted, context);
@@ -74,16 +76,6 @@ function changesOptions({ wanted, previous }: Goal): boolean {
   return previous !== undefined && kernelMeaning(previous.options) !== kernelMeaning(wanted.options);
 }
 
-/** For a mount that has no line yet, so that nothing vouches for it. */
-function reportDoubt(wanted: FstabEntry, live: LiveMount, context: PlanContext): void {
-  if (compareFilesystem(wanted, live, context.host) !== undefined) return;
-  const doubt = `cannot tell whether ${describeMount(live, context.host)}, which is mounted there, is ${redactSource(wanted.source)}`;
-  const hint = 'if it is not, unmount it and run again';
-  const isDisk = live.source.startsWith('/dev/') && familyOf(live.type) !== 'fuse';
-  if (isDisk && !namesLocalThing(wanted.source)) throw new Failure(doubt, { hint });
-  context.warn('unsorted', doubt, hint);
-}
-
 /** Whether the wanted mount is made from this one and goes on top of it, rather than in its place. */
 export function isMountedOver(
   live: LiveMount,
@@ -100,15 +92,10 @@ function* mountAndCheck(path: string, wanted: FstabEntry, context: PlanContext):
   const { host } = context;
   const carriesThemAlong = hasOption(wanted, 'rbind') && coversOwnOrigin(wanted, path, wanted.target);
   const hidden = carriesThemAlong ? [] : host.mounts.beneath(path);
-  const inMemory = hidden.find((inner) => holdsDataInMemory(inner, host));
-  if (inMemory) {
-    throw new Failure(`it would hide the ${inMemory.type} on ${inMemory.target}, and what that holds`, {
-      hint: 'empty that or unmount it by hand',
-    });
-  }
+  for (const inner of hidden) requireMayBeHidden(inner, context);
   yield* mount(path, wanted, context);
   if (hidden.length > 0)
-    context.warn('unsorted', `it hides what was mounted on ${hidden.map(({ target }) => target).join(', ')}`);
+    context.warn('undeclared', `it hides what was mounted on ${hidden.map(({ target }) => target).join(', ')}`);
   yield* checkNewMount(path, wanted, context);
 }
 
@@ -117,13 +104,23 @@ function* checkNewMount(path: string, wanted: FstabEntry, context: PlanContext):
   const live = filesystemAt(path, context.host);
   if (!live) return;
   yield* rememberPending(live, {}, context.host);
+  yield* rememberShownSource(wanted, live, context.host);
   const goal = { wanted, previous: wanted, inPlace: true };
   const comparison = compare(goal, live, context);
-  const { lacking, isWriteProtected } = comparison;
+  const { lacking } = comparison;
   if (lacking.length > 0) yield* remount(goal, comparison, `the new mount lacks ${lacking.join(',')}`, context);
-  else if (isWriteProtected && !flagsOf(wanted.options).get('ro'))
-    context.warn('unsorted', `${wanted.source} is write-protected, so it is mounted read-only`);
   requireNothingOverruled(wanted, live);
+}
+
+/** mount(8) falls back to read-only for such a device, and succeeds. */
+export function reportWriteProtection(path: string, wanted: FstabEntry, { host, notDone }: PlanContext): void {
+  const live = filesystemAt(path, host);
+  if (!live || isBind(wanted) || flagsOf(wanted.options).get('ro') || isReadOnlyFormat(live.type)) return;
+  if (writeProtectionOf(live, host) !== 'medium') return;
+  notDone(
+    `${wanted.source} is write-protected, so it is mounted read-only`,
+    "make it writable, or add the option 'ro'",
+  );
 }
 
 function requireNothingOverruled(wanted: FstabEntry, live: LiveMount): void {
@@ -155,14 +152,11 @@ function ownOptionsChange({ wanted, previous }: Goal): boolean {
 }
 
 /** A remount costs little, and is tried on a doubt. Unmounting takes more than that. */
-function isKnownToDiffer(
-  goal: Goal,
-  { live, flagsOnly, lacking, unproven, lingering }: Comparison,
-  host: Host,
-): boolean {
+function isKnownToDiffer(goal: Goal, comparison: Comparison, host: Host): boolean {
+  const { live, flagsOnly, lacking, unproven, lingering } = comparison;
   const { wanted, previous } = goal;
   if (lacking.length + lingering.length + rootChanges(goal, live, host).length > 0) return true;
-  if (!previous) return false;
+  if (!previous) return unshownOptions(comparison).length > 0;
   return (
     unproven.length > 0 ||
     (flagsOnly && ownOptionsChange(goal)) ||

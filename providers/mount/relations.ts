@@ -12,6 +12,7 @@ import {
   type Relation,
   type Resource,
   rebased,
+  selfAndAncestors,
   unlessFailing,
 } from '../../src/sdk/index.ts';
 import { splitOptions, valueIn } from '../shared/mounts/options.ts';
@@ -52,6 +53,14 @@ function otherNamesOfMountPoint(path: string, { catalog, host }: ReadContext): s
   return names.flatMap((name) => (name === parent ? [] : rebased(path, parent, name)));
 }
 
+/** The declared mounts that are yet to be made above a live one. */
+function coveringMounts(path: string, { catalog, host }: ReadContext): Resource[] {
+  if (!host.mounts.at(path)) return [];
+  return selfAndAncestors(path)
+    .filter((above) => !host.mounts.at(above))
+    .flatMap((above) => catalog.paths.at(above).flatMap(({ mounts, resource }) => (mounts ? resource : [])));
+}
+
 /** Taking mounts away goes from the inside out, and what one is made from goes only after it. */
 function aroundUnmounting(resource: Mount, context: ReadContext): Relation[] {
   const { catalog, host } = context;
@@ -81,6 +90,15 @@ function aroundUnmounting(resource: Mount, context: ReadContext): Relation[] {
     mayRemove.filter((claim) => paths.some((each) => isWithin(each, claim.path)));
   return [
     ...inner.map(({ other }): Relation => ({ direction: 'after', other, why: 'is unmounted first', strength: 'firm' })),
+    ...coveringMounts(path, context).map(
+      (other): Relation => ({
+        direction: 'before',
+        other,
+        why: 'would be hidden by it',
+        strength: 'weak',
+        orderOnly: true,
+      }),
+    ),
     ...removalsOf(otherNamesOfMountPoint(path, context)).map(
       ({ resource: other }): Relation => ({
         direction: 'before',

@@ -81,13 +81,15 @@ function commandsFor(goal: Goal, comparison: Comparison, isRefresh: boolean, hos
   const shared = [...dropped.flatMap((option) => resetOf(option, live, comparison.memoryBytes) ?? []), ...own];
   const changing = [...lacking.filter((option) => own.includes(option) || /^a?sync$/.test(option)), ...unproven];
   const isReadOnly = live.superOptions.includes('ro');
-  const needsFilesystem = changing.length + dropped.length > 0 || (isReadOnly && flags.includes('rw'));
+  const needsFilesystem =
+    changing.length + dropped.length > 0 || (isReadOnly && (flags.includes('rw') || goal.isReadOnlyAlone));
   // An overlay may refuse any remount of the filesystem, if only because it has no upper layer.
-  if (siblings.length === 0 && live.type !== 'overlay') return [remountWith([...flags, ...shared], comparison, host)];
+  if (siblings.length === 0 && live.type !== 'overlay' && !goal.isReadOnlyAlone)
+    return [remountWith([...flags, ...shared], comparison, host)];
   if (!needsFilesystem && !(isRefresh && live.type !== 'overlay')) return [alone];
   requireAgreement(wanted, changing, comparison);
   // Read-only is for this mount alone, and not for the filesystem that the others write to.
-  const common = flags.map((flag) => (flag === 'ro' && !isReadOnly ? 'rw' : flag));
+  const common = flags.map((flag) => (flag === 'ro' && (!isReadOnly || goal.isReadOnlyAlone) ? 'rw' : flag));
   return [remountWith([...common, ...shared], comparison, host), alone];
 }
 
@@ -116,10 +118,10 @@ export function* remount(
 ): SyncPlan {
   const { host } = context;
   const { live } = comparison;
-  const before = shortfallOf(goal, comparison);
+  const before = shortfallOf(comparison);
   let after: Shortfall | undefined;
   const confirm = (): void => {
-    after = shortfallOf(goal, compare(goal, filesystemAt(live.target, host) ?? live, context));
+    after = shortfallOf(compare(goal, filesystemAt(live.target, host) ?? live, context));
     // What it did achieve is reported as a change, and the failure comes after that.
     if (after.count > 0 && after.count >= before.count) throw after.failure;
   };
@@ -143,24 +145,26 @@ export function* remount(
   }
   yield* rememberPending(live, { options: after?.pending }, host);
   if (after?.count) throw after.failure;
-  if (after?.doubtful.length)
-    context.warn('unsorted', `cannot tell whether ${redactOptions(after.doubtful.join(','))} is in effect`);
 }
 
 interface Shortfall {
   count: number;
   /** What the next run could not find out again. */
   pending: string[];
-  /** Perhaps the defaults, of a mount that had no line to compare with. */
-  doubtful: string[];
   failure: NotYetInEffect;
 }
 
-function shortfallOf({ previous }: Goal, { live, lacking, unproven, lingering }: Comparison): Shortfall {
-  // An option that turns something off is not shown.
-  const ignored = ignoresRemount(live.type) ? unproven.filter((option) => !/^no|=off$/.test(option)) : [];
-  const [certain, doubtful] = previous ? [ignored, []] : [[], ignored];
-  const missing = [...lacking, ...certain];
+/** Newly wanted of a filesystem that shows its options and ignores a remount, and not shown. */
+export function unshownOptions({ live, unproven }: Comparison): string[] {
+  // An option that turns something off is not shown, and layers are shown as they were spelled.
+  const provesNothing = /^no|=off$|^(lower|upper|work)dir=/;
+  return ignoresRemount(live.type) ? unproven.filter((option) => !provesNothing.test(option)) : [];
+}
+
+function shortfallOf(comparison: Comparison): Shortfall {
+  const { live, lacking, lingering } = comparison;
+  const unshown = unshownOptions(comparison);
+  const missing = [...lacking, ...unshown];
   const faults = [
     missing.length > 0 && `did not take ${missing.join(',')}`,
     lingering.length > 0 && `kept ${lingering.join(',')}`,
@@ -171,7 +175,7 @@ function shortfallOf({ previous }: Goal, { live, lacking, unproven, lingering }:
       hint: "fstab has the new options for the next boot; 'remounts: false' unmounts it and mounts it again now",
     },
   );
-  return { count: missing.length + lingering.length, pending: [...certain, ...lingering], doubtful, failure };
+  return { count: missing.length + lingering.length, pending: [...unshown, ...lingering], failure };
 }
 
 /** mount(8) says the same whatever the kernel's reason. */

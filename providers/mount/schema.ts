@@ -18,7 +18,7 @@ const noPass = p.kind(
 export const parameters = {
   name: field('The mount point; by default the title.'),
   ensure: p.choice(['mounted', 'unmounted', 'present', 'absent'], { defined: 'present' })(
-    '`present` manages the fstab line and mounts nothing. Left out, only an existing line is managed.',
+    '`present` manages the fstab line and mounts nothing. Left out, only an existing line is changed. A written catalog needs it with both `device` and `fstype`.',
   ),
   device: {
     ...field('What to mount: a device, `UUID=`, `LABEL=`, `host:/path`, an image or a directory.'),
@@ -49,6 +49,12 @@ export function isSwap({ name, params }: Pick<Resource<Params>, 'name' | 'params
 
 export function goesAway({ params: { ensure } }: Resource<Params>): boolean {
   return ensure === 'absent' || ensure === 'unmounted';
+}
+
+/** Without `ensure` it only changes a line. Naming no field changes none, and a device with its type is a new mount. */
+export function lacksEnsure({ ensure, device, fstype, options, dump, pass }: Params): boolean {
+  const isEmpty = [device, fstype, options, dump, pass].every((field) => field === undefined);
+  return ensure === undefined && (isEmpty || (device !== undefined && fstype !== undefined));
 }
 
 export function hasSecret({ sensitive }: Resource<Params>): boolean {

@@ -1,5 +1,5 @@
 // systemd makes units from fstab, and goes on using the old ones until it is reloaded.
-import { type Action, type Host, type PlanContext, run, type SyncPlan, textToBytes } from '../../src/sdk/index.ts';
+import { type Action, Failure, type Host, run, type SyncPlan, textToBytes } from '../../src/sdk/index.ts';
 
 const RELOAD_OWED = 'fstab reload owed';
 
@@ -22,13 +22,11 @@ export function* reloadIfOwed(host: Host): SyncPlan {
 }
 
 /** For a new line that holds a secret. The units are open to all, whatever the mode of fstab. */
-export function warnOfUnit({ host, warn }: PlanContext): void {
-  if (runsSystemd(host))
-    warn(
-      'unsorted',
-      "systemd shows every user a mount's options",
-      "keep a password in a file that an option such as 'credentials' names",
-    );
+export function requireNoUnit(host: Host): void {
+  if (!runsSystemd(host)) return;
+  throw new Failure('its line holds a secret, which systemd would copy into a unit that every user can read', {
+    hint: "keep the password in a file that an option such as 'credentials' names, and do not mark that option sensitive",
+  });
 }
 
 export function hasTrigger(path: string, { mounts }: Host): boolean {

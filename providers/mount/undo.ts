@@ -80,11 +80,14 @@ function* takeBackUnmount(record: Unmounted, { period }: UndoCircumstances, cont
   if (lostData) throw new Failure(`${path} is mounted again, but what it held was lost when it was unmounted`);
 }
 
-function* restoreRoot(path: string, root: Attributes, { host, warn }: PlanContext): SyncPlan {
+function* restoreRoot(path: string, root: Attributes, { host, notDone }: PlanContext): SyncPlan {
   const { uid, gid, mode } = host.files.entry(path) ?? {};
   if (uid === root.uid && gid === root.gid && mode === root.mode) return;
   if (host.mounts.at(path)?.options.includes('ro'))
-    warn('unsorted', `${path} is read-only, so its owner and mode are not put back`);
+    notDone(
+      `${path} is read-only, so its owner and mode are not put back`,
+      'remount it writable, and set them by hand',
+    );
   else yield { unreported: [{ kind: 'attributes', path, ...root }] };
 }
 
@@ -93,10 +96,11 @@ function* restoreOptions(
   previous: FstabEntry,
   before: Pick<LiveMount, 'options' | 'superOptions'>,
   context: PlanContext,
+  isReadOnlyAlone = false,
 ): SyncPlan {
   const own = before.superOptions.filter((option) => !/^(ro|rw|seclabel)$/.test(option));
   const options = [...(isBind(previous) ? ['bind'] : own), ...before.options].join(',');
-  const goal = { wanted: { ...previous, options }, previous, inPlace: true, ignoresSiblings: true };
+  const goal = { wanted: { ...previous, options }, previous, inPlace: true, ignoresSiblings: true, isReadOnlyAlone };
   yield* remount(goal, compare(goal, live, context), 'its earlier options', context);
 }
 
@@ -111,7 +115,7 @@ function* takeBackRemount(record: Remounted, { stays }: UndoCircumstances, conte
   if (compare({ wanted: entry, previous: entry }, live, context).lacking.length > 0)
     throw leftAlone(path, 'its options have changed since');
   if (stays(FSTAB)) throw leftAlone(path, `${FSTAB} cannot be put back`);
-  yield* restoreOptions(live, entry, record, context);
+  yield* restoreOptions(live, entry, record, context, options.includes('ro') && superOptions.includes('rw'));
 }
 
 export const undoMounts: Undo = {
