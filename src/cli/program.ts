@@ -1,5 +1,6 @@
 import { Command, Option } from 'commander';
 import { version } from '../../package.json';
+import { STDERR, STDOUT, writeOut } from '../report/stdio.ts';
 import { applyCommand } from './commands/apply.ts';
 import { compile } from './commands/compile.ts';
 import { setDisabled } from './commands/disable.ts';
@@ -71,9 +72,11 @@ It always waits for the lock, so --wait-for-lock has no effect, and nor has --de
 `;
 
 /** `exit` receives each command's exit code. `wanted` is the first argument. */
-export function buildProgram(exit: (code: number) => void, wanted: string | undefined): Command {
+export function buildProgram(exit: (code: number) => never, wanted: string | undefined): Command {
   const program = new Command('agent')
     .description('Brings this Linux host to the state that a catalog declares.')
+    .configureOutput({ writeOut: (text) => writeOut(STDOUT, text), writeErr: (text) => writeOut(STDERR, text) })
+    .exitOverride(({ exitCode }) => exit(exitCode))
     .version(version)
     .enablePositionalOptions()
     .showHelpAfterError('(--help shows the usage)')

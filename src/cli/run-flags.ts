@@ -8,7 +8,7 @@ import type { Sink } from '../report/events.ts';
 import { EXIT } from '../report/exit-codes.ts';
 import { JsonSink } from '../report/json-log.ts';
 import { QuietSink } from '../report/quiet.ts';
-import { isTerminal, STDOUT } from '../report/stdio.ts';
+import { isTerminal, STDOUT, takeLostOutput } from '../report/stdio.ts';
 import { TerminalSink } from '../report/terminal.ts';
 import { backupLimitsFrom, DEFAULT_BACKUP_LIMITS } from '../store/backups.ts';
 import {
@@ -106,6 +106,7 @@ export function runOptionsFrom(flags: RunFlags): RunOptions & { catalogOptions: 
     waitForLockSeconds: flags.waitForLock,
     detailedExitCodes: flags.detailedExitcodes,
     reportFiles: { json: flags.report, summary: flags.summary, prometheus: flags.prometheus },
+    lostOutput: takeLostOutput,
     backup: flags.backup,
     backupLimits: backupLimitsFrom(flags),
   };

@@ -57,6 +57,9 @@ export class NotReady extends Missing {}
 /** A plan has done what it can, and the host is still not as declared. A dry run cannot be sure of that after a command. */
 export class NotDone extends Missing {}
 
+/** Another run holds the lock, and will leave the report. */
+export class Busy extends Failure {}
+
 /** A server cannot be asked, now or for the rest of the run. */
 export class Unreachable extends Failure {}
 

@@ -5,7 +5,10 @@ import type { RunEnvironment } from './environment.ts';
 import { type CatalogOptions, type Prepared, prepare } from './prepare.ts';
 import type { Results } from './results.ts';
 
-/** Where a run's catalog comes from: a file, a server, a journal or a watcher. It is called in this order, under the lock. */
+/**
+ * Where a run's catalog comes from: a file, a server, a journal or a watcher. It is called in this order, under the lock.
+ * Any error that it reports fails the run.
+ */
 export interface CatalogSource {
   /** As messages name the catalog. */
   readonly file: string;
@@ -17,6 +20,7 @@ export interface CatalogSource {
 
 export interface Attempt {
   startedAt: Date;
+  finishedAt?: Date;
   prepared?: Prepared;
   /** Undefined if nothing was applied. */
   results?: Results;
@@ -24,8 +28,6 @@ export interface Attempt {
 }
 
 export interface Conclusion {
-  /** The run is a failure, even if no resource is. */
-  failed: boolean;
   /** The run leaves the reports as they are, and prints no summary. */
   isSilent?: boolean;
   server?: RunReport['server'];

@@ -1,24 +1,22 @@
 // One run, as one function. It keeps nothing in the process, so it may be called any number of times.
 
-import { hostname } from 'node:os';
 import { resolve } from 'node:path';
-import { version } from '../../package.json';
 import { Failure, type Problem, problemFrom } from '../common/problem.ts';
-import { emptyTotals, type Sink } from '../report/events.ts';
-import { EXIT, outcomeOf } from '../report/exit-codes.ts';
+import type { Sink } from '../report/events.ts';
 import { Reporter } from '../report/reporter.ts';
-import { REPORT_VERSION, ReportSink, type RunReport } from '../report/run-report.ts';
+import { ReportSink, type RunReport } from '../report/run-report.ts';
 import { type Disabled, whyDisabled } from '../store/disable.ts';
 import { acquireLock, lockDirectories } from '../store/lock.ts';
-import { type ReportFiles, writeReports } from '../store/reports.ts';
+import type { ReportFiles } from '../store/reports.ts';
+import { type ReportFate, RunMark } from '../store/run-marks.ts';
+import { StateDirectory } from '../store/state.ts';
 import type { Attempt, CatalogSource } from './catalog-source.ts';
 import { type ConvergeOptions, converge } from './converge.ts';
 import { type EnvironmentOptions, type RunEnvironment, withEnvironment } from './environment.ts';
+import { buildReport, deliver, isStored, type ReportOptions } from './reporting.ts';
 
-export interface RunOptions extends ConvergeOptions, Omit<EnvironmentOptions, 'writable'> {
+export interface RunOptions extends ConvergeOptions, Omit<EnvironmentOptions, 'writable'>, ReportOptions {
   waitForLockSeconds?: number;
-  detailedExitCodes?: boolean;
-  reportFiles?: ReportFiles;
 }
 
 export function disabledWarning({ since, reason }: Disabled): Problem {
@@ -36,10 +34,11 @@ export async function performRun(source: CatalogSource, options: RunOptions, ...
   const { noop, stateDirectory, reportFiles = {} } = options;
   const collector = new ReportSink();
   const reporter = new Reporter([...sinks, collector]);
-  const refusal = (): RunReport => reportOf({ startedAt: new Date() }, source, options, collector);
+  const reportOf = (done: Attempt): RunReport => buildReport(done, source, options, collector, reporter.errors > 0);
   let release: (() => void) | undefined;
+  let mark: RunMark | undefined;
+  let fate: ReportFate = 'lost';
   try {
-    refuseToOverwrite(source.file, reportFiles);
     // A dry run changes nothing, so it neither takes the lock nor minds being disabled.
     if (!noop) {
       const { waitForLockSeconds: waitSeconds = 0, finish: stop = options.stop } = options;
@@ -47,22 +46,26 @@ export async function performRun(source: CatalogSource, options: RunOptions, ...
       const disabled = options.command !== 'undo' && whyDisabled(stateDirectory);
       if (disabled) {
         reporter.problem(disabledWarning(disabled));
-        return refusal();
+        return reportOf({ startedAt: new Date() });
       }
     }
+    if (isStored(options)) mark = new RunMark(stateDirectory);
+    refuseToOverwrite(source.file, reportFiles);
     return await withEnvironment({ ...options, writable: !noop }, reporter, async (environment) => {
       const done = await attempt(source, options, environment, reporter);
-      const report = reportOf(done, source, options, collector);
-      if (done.conclusion?.isSilent) return report;
-      await source.publish?.(report, done, reporter);
-      writeReports(report, reportFiles, environment.directory, (problem) => reporter.problem(problem));
-      reporter.emit({ kind: 'summary', status: report.status, noop, seconds: report.seconds, totals: report.totals });
-      return report;
+      if (done.conclusion?.isSilent) fate = 'silent';
+      else {
+        await source.publish?.(reportOf(done), done, reporter);
+        const directory = noop ? new StateDirectory(stateDirectory, false, reporter.warn) : environment.directory;
+        fate = deliver(() => reportOf(done), options, directory, reporter);
+      }
+      return reportOf(done);
     });
   } catch (error) {
     reporter.problem(problemFrom(error));
-    return refusal();
+    return reportOf({ startedAt: new Date() });
   } finally {
+    mark?.end(fate);
     reporter.flush();
     release?.();
   }
@@ -85,50 +88,6 @@ async function attempt(
   await done.prepared?.close?.();
   done.conclusion = await source.conclude?.(done, environment, reporter);
   if (stop.aborted) reporter.problem({ severity: 'error', message: `the run was interrupted by ${stop.reason}` });
+  done.finishedAt = new Date();
   return done;
-}
-
-function reportOf(
-  { startedAt, prepared, results, conclusion }: Attempt,
-  { file }: CatalogSource,
-  options: RunOptions,
-  { lists }: ReportSink,
-): RunReport {
-  const { noop, stop, detailedExitCodes: detailed = false } = options;
-  const finishedAt = new Date();
-  const secondsByType = Object.entries(results?.secondsByType ?? {}).map(([type, seconds]) => [
-    type,
-    Number(seconds.toFixed(6)),
-  ]);
-  return {
-    version: REPORT_VERSION,
-    agentVersion: version,
-    host: hostname(),
-    catalog: {
-      file,
-      version: prepared?.declared.version,
-      environment: prepared?.declared.environment,
-    },
-    startedAt: startedAt.toISOString(),
-    finishedAt: finishedAt.toISOString(),
-    seconds: (finishedAt.getTime() - startedAt.getTime()) / 1000,
-    secondsByType: Object.fromEntries(secondsByType),
-    ...(results
-      ? outcomeOf(results.totals, {
-          noop,
-          interrupted: stop?.aborted || results.isCutShort,
-          detailed,
-          failed: conclusion?.failed,
-        })
-      : { status: 'refused', exitCode: EXIT.refused }),
-    noop,
-    totals: results?.totals ?? emptyTotals(),
-    ...lists,
-    ...(conclusion?.server && { server: conclusion.server }),
-    ...(prepared?.close && {
-      ruby: prepared.graph.catalog.resources.flatMap(({ ref, viaRuby }) =>
-        viaRuby ? { resource: ref, needs: viaRuby } : [],
-      ),
-    }),
-  };
 }

@@ -20,5 +20,7 @@ export function describeSummary({ status, noop, seconds, totals }: Omit<SummaryE
     totals.skipped > 0 ? `${totals.skipped} skipped` : '',
   ];
   const verb = status === 'interrupted' ? 'Interrupted run of' : noop ? 'Dry run of' : 'Applied';
-  return `${verb} ${counted(totals.total, 'resource')} in ${seconds.toFixed(2)} s: ${parts.filter(Boolean).join(', ')}`;
+  const ending = status === 'failed' && totals.failed === 0 ? ', but the run has failed' : '';
+  const counts = parts.filter(Boolean).join(', ');
+  return `${verb} ${counted(totals.total, 'resource')} in ${seconds.toFixed(2)} s: ${counts}${ending}`;
 }

@@ -11,6 +11,8 @@ const TEXT_FIELDS = ['message', 'hint', 'output', 'from', 'to', 'detail', 'diff'
 
 /** The one stream that feeds every output, and so the one place where secrets are removed. */
 export class Reporter {
+  /** How many errors have been reported. A run with any is no success. */
+  errors = 0;
   private readonly secrets: unknown[] = [];
   private pattern: RegExp | undefined;
 
@@ -40,6 +42,7 @@ export class Reporter {
   }
 
   emit(event: RunEvent): void {
+    if (event.kind === 'problem' && event.severity === 'error') this.errors++;
     const safe = this.secrets.length > 0 && event.kind !== 'summary' ? this.redact(event) : event;
     for (const sink of this.sinks) sink.write(safe);
   }
@@ -49,6 +52,8 @@ export class Reporter {
   }
 
   readonly warn = (message: string): void => this.problem({ severity: 'warning', message });
+
+  readonly error = (message: string): void => this.problem({ severity: 'error', message });
 
   progress(done: number, total: number, resource: string): void {
     this.watcher?.progress?.(done, total, resource);

@@ -1,22 +1,40 @@
 import { fstatSync, writeSync } from 'node:fs';
 import { sleepSync } from '../common/clock.ts';
-import { errorCode } from '../common/problem.ts';
+import { errorCode, type Problem, reasonOf } from '../common/problem.ts';
 
 export const STDOUT = 1;
 export const STDERR = 2;
-const lost = new Set<number>();
+/** The streams whose last write was cut short within a line. */
+const cutShort = new Set<number>();
+let obstacle: unknown;
 
-/** Synchronous, so that lines keep their order. A reader that went away ends the output, never the run. */
+/**
+ * Synchronous, so that lines keep their order. What cannot be written is dropped, and never stops the work in hand.
+ * A reader that has gone away, as `head` does, wanted no more, so that is no failure.
+ */
 export function writeOut(fd: number, text: string): void {
-  const bytes = Buffer.from(text);
-  for (let done = 0; done < bytes.length && !lost.has(fd); ) {
+  const bytes = Buffer.from(cutShort.has(fd) ? `\n${text}` : text);
+  for (let done = 0; done < bytes.length; ) {
     try {
       done += writeSync(fd, bytes, done);
     } catch (error) {
-      if (errorCode(error) === 'EAGAIN') sleepSync(2);
-      else lost.add(fd);
+      if (errorCode(error) === 'EAGAIN') {
+        sleepSync(2);
+        continue;
+      }
+      if (errorCode(error) !== 'EPIPE') obstacle ??= error;
+      if (done > 0) cutShort.add(fd);
+      return;
     }
   }
+  cutShort.delete(fd);
+}
+
+/** The error to report if output has been dropped since the last call. */
+export function takeLostOutput(): Problem | undefined {
+  const lost = obstacle;
+  obstacle = undefined;
+  return lost ? { severity: 'error', message: `cannot write the output: ${reasonOf(lost)}` } : undefined;
 }
 
 export function print(text: string): void {

@@ -15,9 +15,17 @@ export function isAlive(name: string): boolean | undefined {
   return namespace === pidNamespace() ? startTicks(Number(pid)) === ticks : undefined;
 }
 
+/** The same name, for a holder that no longer counts as alive. */
+export function endedHolderName(name: string): string {
+  return name.replace(/^\d+/, '0');
+}
+
+export function startOfHolder(name: string): string {
+  return new Date(Number(name.split('_')[4]) || 0).toISOString();
+}
+
 export function describeHolder(name: string): string {
-  const [pid, , , , started] = name.split('_');
-  return `PID ${pid}, started ${new Date(Number(started)).toISOString()}`;
+  return `PID ${name.split('_')[0]}, started ${startOfHolder(name)}`;
 }
 
 export function cleanUpAfter(name: string): void {

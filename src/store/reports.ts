@@ -1,13 +1,20 @@
+import { existsSync } from 'node:fs';
 import { uptime } from 'node:os';
 import { join } from 'node:path';
-import { type Problem, reasonOf } from '../common/problem.ts';
-import { removeOwnFile, writeOwnFile } from '../host/files/own-files.ts';
+import { reasonOf } from '../common/problem.ts';
+import { isStream, removeOwnFile, writeOwnFile } from '../host/files/own-files.ts';
 import { prometheusText, summaryYaml } from '../report/monitoring.ts';
 import type { RunReport } from '../report/run-report.ts';
 import { bootId } from './lock-holder.ts';
 import type { StateDirectory } from './state.ts';
 
 export const REPORT_FILE = 'last_run_report.json';
+const DRY_REPORT_FILE = 'last_dry_run_report.json';
+const REQUESTED = [
+  ['json', jsonOf, 0o600],
+  ['summary', summaryYaml, 0o644],
+  ['prometheus', prometheusText, 0o644],
+] as const;
 /** How far a time daemon may set the clock back without that counting as a wrong clock. */
 const CLOCK_SLACK_SECONDS = 60;
 
@@ -31,23 +38,27 @@ export function ageOf({ finishedAt, uptime: then }: LastRun): number | undefined
   return byDate < -CLOCK_SLACK_SECONDS ? undefined : Math.max(0, byDate, atLeast);
 }
 
-/** A dry run's directory is read-only, so it writes only the files asked for, and never hides the last real run. */
-export function writeReports(
-  report: RunReport,
-  files: ReportFiles,
-  directory: StateDirectory,
-  onProblem: (problem: Problem) => void,
-): void {
+function jsonOf(report: RunReport): string {
   const lastRun: LastRun = { ...report, uptime: { boot: bootId(), seconds: uptime() } };
-  const json = `${JSON.stringify(lastRun, undefined, 2)}\n`;
-  directory.attempt(() => {
-    const own: [string, string, number][] = [
-      [join(directory.path, REPORT_FILE), json, 0o600],
-      [join(directory.path, 'last_run_summary.yaml'), summaryYaml(report), 0o640],
-    ];
-    const write = (): void => {
-      for (const [path, text, mode] of own) writeOwnFile(path, text, { mode });
-    };
+  return `${JSON.stringify(lastRun, undefined, 2)}\n`;
+}
+
+export function readLastRun(directory: StateDirectory): LastRun | undefined {
+  return (directory.read(DRY_REPORT_FILE) ?? directory.read(REPORT_FILE)) as LastRun | undefined;
+}
+
+/** Tells whether it was stored. A dry run's has a file of its own, as drift is dated from the last real run's. */
+export function storeLastRun(report: RunReport, directory: StateDirectory): boolean {
+  const own: [string, string, number][] = [
+    [join(directory.path, report.noop ? DRY_REPORT_FILE : REPORT_FILE), jsonOf(report), 0o600],
+    [join(directory.path, 'last_run_summary.yaml'), summaryYaml(report), 0o640],
+  ];
+  const write = (): void => {
+    for (const [path, text, mode] of own) writeOwnFile(path, text, { mode });
+  };
+  return directory.attempt(() => {
+    const dryReport = join(directory.path, DRY_REPORT_FILE);
+    if (!report.noop && existsSync(dryReport)) removeOwnFile(dryReport);
     try {
       write();
     } catch {
@@ -56,16 +67,23 @@ export function writeReports(
       write();
     }
   });
-  const requested: [string | undefined, (report: RunReport) => string, number][] = [
-    [files.json, () => json, 0o600],
-    [files.summary, summaryYaml, 0o644],
-    [files.prometheus, prometheusText, 0o644],
-  ];
-  for (const [path, render, mode] of requested) {
+}
+
+/** Gives the files that were written, and can be written anew. */
+export function writeRequestedReports(
+  report: RunReport,
+  files: ReportFiles,
+  onError: (message: string) => void,
+): ReportFiles {
+  const written: ReportFiles = {};
+  for (const [kind, render, mode] of REQUESTED) {
+    const path = files[kind];
     try {
       if (path !== undefined) writeOwnFile(path, render(report), { mode });
+      if (path !== undefined && !isStream(path)) written[kind] = path;
     } catch (error) {
-      onProblem({ severity: 'error', message: `cannot write the report ${path}: ${reasonOf(error)}` });
+      onError(`cannot write the report ${path}: ${reasonOf(error)}`);
     }
   }
+  return written;
 }

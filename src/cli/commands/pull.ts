@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
-import { pull as pullAndApply } from '../../features/pull/index.ts';
+import { problemFrom } from '../../common/problem.ts';
+import { pull as pullAndApply, refuse } from '../../features/pull/index.ts';
 import { pause } from '../../host/commands/waiting.ts';
 import { Reporter } from '../../report/reporter.ts';
 import { isTerminal, STDOUT } from '../../report/stdio.ts';
@@ -18,12 +19,18 @@ export interface PullFlags extends RunFlags, ServerFlags {
 export async function pullCommand(given: PullFlags): Promise<number> {
   const asTest = { detailedExitcodes: true, showDiff: true, usecacheonfailure: false };
   const flags = given.test ? { ...asTest, ...given } : given;
-  const read = (): ReturnType<typeof settingsFrom> =>
-    settingsFrom(flags, {
-      noop: flags.noop,
-      use_cached_catalog: flags.useCachedCatalog,
-      usecacheonfailure: flags.usecacheonfailure,
-    });
+  const read = (): ReturnType<typeof settingsFrom> => {
+    try {
+      return settingsFrom(flags, {
+        noop: flags.noop,
+        use_cached_catalog: flags.useCachedCatalog,
+        usecacheonfailure: flags.usecacheonfailure,
+      });
+    } catch (error) {
+      refuse(problemFrom(error), runOptionsFrom(flags));
+      throw error;
+    }
+  };
   if (flags.splay) await pause(splayFor(read().identity.certname, flags.splay));
   const settings = read();
   const { noop, tags, skipTags, ignoreSchedules: ignoreschedules, showDiff } = settings.run;
@@ -44,6 +51,7 @@ export async function pullCommand(given: PullFlags): Promise<number> {
   return pullAndApply(
     {
       ...runOptionsFrom({ tags, skipTags, ignoreschedules, showDiff, ...flags, noop, ruby: flags.ruby !== false }),
+      isNoopHost: noop && !flags.noop,
       facter: flags.facter,
       allowMissingFacts: flags.allowMissingFacts,
       settings,

@@ -29,6 +29,8 @@ export async function watch(file: string, flags: RunFlags & { interval: number }
   announcements.flush?.();
   const watcher = new Watcher({
     ...options,
+    // A log on a full disk is no fault of one repair. The watcher's exit code tells of it.
+    lostOutput: undefined,
     catalog,
     catalogOptions,
     intervalSeconds: flags.interval,

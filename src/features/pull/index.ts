@@ -1,7 +1,8 @@
 // `agent pull`: an ordinary run, with Puppet's lock around it and the server as the source of its catalog.
 import { setPriority } from 'node:os';
-import { Failure, problemFrom, reasonOf } from '../../common/problem.ts';
+import { Busy, Failure, type Problem, problemFrom, reasonOf } from '../../common/problem.ts';
 import type { LazyCatalogOptions } from '../../engine/catalog-source.ts';
+import { type ReportOptions, recordRefusal } from '../../engine/reporting.ts';
 import { disabledWarning, performRun, type RunOptions } from '../../engine/run.ts';
 import { LONGEST_TIMER_MS } from '../../host/commands/waiting.ts';
 import type { Sink } from '../../report/events.ts';
@@ -56,6 +57,7 @@ export async function pull(options: PullOptions, output: Sink): Promise<number> 
     return (await performRun(source, { ...runOptions, command: 'pull' }, output, serverReport)).exitCode;
   } catch (error) {
     reporter.problem(problemFrom(error));
+    if (!(error instanceof Busy)) refuse(problemFrom(error), options);
     return EXIT.refused;
   } finally {
     clearTimeout(timer);
@@ -66,15 +68,27 @@ export async function pull(options: PullOptions, output: Sink): Promise<number> 
   }
 }
 
+/** For a pull that ends before its run begins. */
+export function refuse(problem: Problem, options: ReportOptions): void {
+  recordRefusal('<catalog of this node>', problem, options);
+}
+
 /** As for Puppet itself, its switch stops dry runs too. */
-function isDisabled({ settings, noop, stateDirectory }: PullOptions, reporter: Reporter): boolean {
+function isDisabled(options: PullOptions, reporter: Reporter): boolean {
+  const { settings, noop, stateDirectory } = options;
   const { disabledLock } = settings.puppetFiles;
   const reason = whyPuppetIsDisabled(disabledLock);
   const own = noop ? undefined : whyDisabled(stateDirectory);
   if (own) reporter.problem(disabledWarning(own));
   if (reason !== undefined) {
     const hint = `'puppet agent --enable', or removing ${disabledLock}, allows runs again`;
-    reporter.problem({ severity: 'warning', message: `nothing was applied: Puppet is disabled: ${reason}`, hint });
+    const problem: Problem = {
+      severity: 'warning',
+      message: `nothing was applied: Puppet is disabled: ${reason}`,
+      hint,
+    };
+    reporter.problem(problem);
+    refuse(problem, options);
   }
   return own !== undefined || reason !== undefined;
 }

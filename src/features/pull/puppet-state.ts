@@ -4,7 +4,7 @@ import { dirname } from 'node:path';
 import { textToBytes } from '../../common/bytes.ts';
 import { elapsed } from '../../common/clock.ts';
 import { isMapping } from '../../common/collections.ts';
-import { errorCode, Failure, reasonOf } from '../../common/problem.ts';
+import { Busy, errorCode, Failure, reasonOf } from '../../common/problem.ts';
 import { hasDied } from '../../host/commands/processes.ts';
 import { pause } from '../../host/commands/waiting.ts';
 import { makeDirectory, readOwnFile, writeOwnFile } from '../../host/files/own-files.ts';
@@ -55,7 +55,7 @@ export async function takePuppetLock(file: string, waitSeconds: number, stop: Ab
       const pid = holder();
       if (pid !== undefined && /^\d+$/.test(pid) && isPuppetRun(pid)) {
         if (elapsed() >= deadline || stop.aborted)
-          throw new Failure(`a run is in progress: PID ${pid} holds ${file}`, {
+          throw new Busy(`a run is in progress: PID ${pid} holds ${file}`, {
             hint: '--wait-for-lock SECONDS waits for it to end',
           });
         await pause(POLL_MS, stop);
@@ -97,12 +97,12 @@ export function lastEnvironment(summaryFile: string, configured: string): string
   }
 }
 
-/** Writes a file of Puppet's that monitoring and other tools read. A failure is a warning. */
-export function writePuppetRecord(file: string, text: string, mode: number, warn: (message: string) => void): void {
+/** Writes a file of Puppet's that monitoring and other tools read. */
+export function writePuppetRecord(file: string, text: string, mode: number, onError: (message: string) => void): void {
   try {
     makeDirectory(dirname(file), 0o755);
     writeOwnFile(file, (fd) => writeFileSync(fd, textToBytes(text)), { mode, isShared: true });
   } catch (error) {
-    warn(`cannot write ${file}: ${reasonOf(error)}`);
+    onError(`cannot write ${file}: ${reasonOf(error)}`);
   }
 }

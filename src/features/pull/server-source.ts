@@ -112,12 +112,11 @@ export class ServerSource implements CatalogSource {
       if (resubmitFacts)
         await this.retrieval
           .resubmitFacts(reporter)
-          .catch((error) => reporter.warn(`the facts were not sent again: ${reasonOf(error)}`));
+          .catch((error) => reporter.error(`the facts were not sent again: ${reasonOf(error)}`));
     }
     const { node, transaction, cacheStatus: cachedCatalog, seconds } = this.retrieval;
     const { chosen } = this.client;
     return {
-      failed: cachedCatalog === 'on_failure' || this.hasPostrunFailed,
       server: { address: chosen && formatAddress(chosen), node, transaction, cachedCatalog, seconds },
     };
   }
@@ -149,7 +148,7 @@ export class ServerSource implements CatalogSource {
       withUnchanged: settings.run.reportUnchanged,
     });
     await sendReport(this.client, node, environment, report).catch((error) =>
-      reporter.problem({ severity: 'error', message: `the report was not sent: ${reasonOf(error)}` }),
+      reporter.error(`the report was not sent: ${reasonOf(error)}`),
     );
   }
 
@@ -161,24 +160,24 @@ export class ServerSource implements CatalogSource {
     return !(this.identity instanceof Error);
   }
 
-  private writeRecords(run: RunReport, resources: ReportedResource[], { warn }: Reporter): void {
+  private writeRecords(run: RunReport, resources: ReportedResource[], { error }: Reporter): void {
     const { summary, classes, resources: resourceFile } = this.options.settings.puppetFiles;
     const { configuredEnvironment: initial, environment: converged, isEnvironmentKnown } = this.retrieval;
     writePuppetRecord(
       summary,
       summaryYaml(run, { version: this.puppetVersion, ...(isEnvironmentKnown && { initial, converged }) }),
       0o640,
-      warn,
+      error,
     );
     if (run.status === 'refused') return;
     const lines = (items: unknown[]): string => `${items.join('\n')}\n`;
-    if (classes) writePuppetRecord(classes, lines(listOf(this.catalog?.fields.classes)), 0o640, warn);
+    if (classes) writePuppetRecord(classes, lines(listOf(this.catalog?.fields.classes)), 0o640, error);
     if (resourceFile)
       writePuppetRecord(
         resourceFile,
         lines(resources.map(({ type, title }) => `${type.toLowerCase()}[${title}]`)),
         0o640,
-        warn,
+        error,
       );
   }
 

@@ -35,8 +35,8 @@ export function undo(options: UndoOptions, ...sinks: Sink[]): Promise<RunReport>
 
 class JournalSource implements CatalogSource {
   file = 'undo';
-  /** Set if runs could not be disabled beforehand, or not with their reason. Tells whether they are now. */
-  private disableAgain: (() => boolean) | undefined;
+  /** Set if runs could not be disabled beforehand, or not with their reason. */
+  private disableAgain: (() => void) | undefined;
 
   constructor(private readonly options: UndoOptions) {}
 
@@ -69,7 +69,8 @@ class JournalSource implements CatalogSource {
   }
 
   conclude(): Conclusion {
-    return { failed: this.disableAgain?.() === false };
+    this.disableAgain?.();
+    return {};
   }
 
   /** Before the first change, so that no timer or watcher repeats the run even if the undo is killed. */
@@ -89,11 +90,8 @@ class JournalSource implements CatalogSource {
       try {
         disableRuns(stateDirectory, reason);
         announce();
-        return true;
       } catch (error) {
-        const message = `cannot disable runs, so the next would repeat run ${number}: ${reasonOf(error)}`;
-        reporter.problem({ severity: 'error', message });
-        return false;
+        reporter.error(`cannot disable runs, so the next would repeat run ${number}: ${reasonOf(error)}`);
       }
     };
   }

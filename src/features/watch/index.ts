@@ -151,10 +151,10 @@ export class Watcher {
         return this.beginRun(prepared, { ...task, isWhole: progress.isWhole }, findings, environment.host);
       },
       conclude: ({ prepared }, { host }) => {
-        if (progress.isPutOff) return { failed: false, isSilent: true };
+        if (progress.isPutOff) return { isSilent: true };
         if (prepared) this.watchFor(prepared, host, false);
         if (task.reloads) this.noticeChangedInput(progress.isWhole);
-        return { failed: catalog.fault !== undefined, isSilent: !progress.isWhole && !findings.isNews };
+        return { isSilent: !progress.isWhole && !findings.isNews };
       },
     };
     const report = await performRun(source, { ...options, command: 'watch', waitForLockSeconds: Infinity }, findings);

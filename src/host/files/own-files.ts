@@ -66,9 +66,14 @@ interface WriteOptions extends StageOptions {
 
 const atomic = new AtomicWriter((path, use) => use(path, directCalls));
 
+/** Whether what is written there is appended, as to /dev/stdout. */
+export function isStream(path: string): boolean {
+  return /^\/(dev\/(null|std(out|err)|fd\/\d+)|proc\/self\/fd\/\d+)$/.test(path);
+}
+
 export function writeOwnFile(path: string, content: string | ((fd: number) => void), options: WriteOptions = {}): void {
   const { mode = 0o600, durable = false, temporary = `${path}.tmp` } = options;
-  if (typeof content === 'string' && /^\/(dev\/(null|std(out|err)|fd\/\d+)|proc\/self\/fd\/\d+)$/.test(path)) {
+  if (typeof content === 'string' && isStream(path)) {
     appendFileSync(path, content);
     return;
   }

@@ -43,7 +43,7 @@ faults '/catalog/ * status 500'
 pull
 tries
 
-echo '== a report that is refused is an error, but the run stands'
+echo '== a report that is refused fails the run'
 faults '/report/ * status 400'
 pull
 log
