@@ -6,8 +6,8 @@ import { mappingOf } from './key-order.ts';
 const KEY = '\0number';
 const MARKED = /\{\s*"\\u0000number": ?"([-+.\deE]+)"\s*\}/g;
 const MAY_LOSE_SPELLING = /(?:^|[:,[])\s*(-?(?:\d+[.eE][\d.eE+-]+|\d{16,}|(?<=-)0))(?=\s*(?:[,\]}]|$))/g;
-/** The quote that opens such a key. JSON.parse would move the key to the front, unless it is marked. */
-const NUMBER_AS_KEY = /"(?=\d+"\s*:)(?<=[{,]\s*")/g;
+/** JSON.parse would move such a key to the front, unless it is marked. */
+const NUMBER_AS_KEY = /"(\d+"\s*:)(?<=[{,]\s*"\1)/g;
 const KEY_MARK = '\0key';
 const JSON_NUMBER = /^-?(0|[1-9]\d*)(\.\d+)?(e[-+]?\d+)?$/i;
 
@@ -75,7 +75,10 @@ function unmarked(value: object, keep: Keep): object {
  * Keys that are whole numbers keep their place.
  */
 export function parseExactJson(json: string, keep: Keep = (spelling) => new ExactNumber(spelling)): unknown {
-  const marked = (withNumbersMarked(json) ?? json).replace(NUMBER_AS_KEY, `"${JSON.stringify(KEY_MARK).slice(1, -1)}`);
+  const marked = (withNumbersMarked(json) ?? json).replace(
+    NUMBER_AS_KEY,
+    `"${JSON.stringify(KEY_MARK).slice(1, -1)}$1`,
+  );
   if (marked.length === json.length) return JSON.parse(json);
   return (unmarked([JSON.parse(marked)], keep) as unknown[])[0];
 }
