@@ -78,6 +78,8 @@ export interface Validation<Params> {
   fromPuppet?(parameters: Mapping): Mapping;
   /** Checks that span several parameters, or that depend on a setting. */
   check?(resource: Resource<Params>, settings: ReadContext['settings'], fromPuppet: boolean): ValidationIssue[];
+  /** Like a provider's `dooms`, for what needs no host to tell, so that `agent validate` finds it too. */
+  dooms?(resource: Resource<Params>, catalog: Catalog): { other: Resource; message: string; hint?: string }[];
   /** Whether its values are lines of a file, which an error in the catalog must not quote. */
   editsLines?: boolean;
 }
