@@ -21,7 +21,7 @@ export class LiveHost extends ChangeableHost {
     stop: AbortSignal,
     site?: Site,
   ) {
-    super(disk, disk, disk.mounts, new Web(stop, false, site), stop);
+    super(disk, disk, disk.mounts, new Web(disk, stop, false, site), stop);
     this.writer = new Writer(disk);
   }
 

@@ -22,6 +22,13 @@ const STYLES = {
   summed: ({ body }) => [200, { 'x-checksum-sha256': sha256(body) }, body],
   missummed: ({ body }) => [200, { 'x-checksum-sha256': sha256('other') }, body],
   gzip: ({ body }) => [200, { 'content-encoding': 'gzip' }, gzipSync(body)],
+  insisting: ({ body, request }) => (/gzip/.test(request.headers['accept-encoding']) ? STYLES.gzip({ body }) : [406]),
+  labelled: ({ body }) => [200, { 'content-encoding': 'gzip' }, body],
+  // As nginx compresses: not its answer to HEAD, and under a weak ETag.
+  squeezing: ({ body, request }) =>
+    request.method === 'HEAD'
+      ? [200, { etag: `"${sha256(body)}"`, 'content-length': body.length }]
+      : [200, { etag: `W/"${sha256(body)}"`, 'content-encoding': 'gzip' }, gzipSync(body)],
   cut: ({ body }) => [200, { 'content-length': body.length + 1, connection: 'close' }, body],
   broken: () => [500, {}, 'an error page'],
   private: ({ body, request }) =>

@@ -3,6 +3,7 @@ import {
   afterSource,
   append,
   type Catalog,
+  didYouMean,
   Failure,
   normalizePath,
   type PlanContext,
@@ -27,7 +28,7 @@ const fileParameters = {
   ...sharedParameters,
   order: p.choice(['alpha', 'numeric'])("How the fragments' `order` is compared. Default: `numeric`."),
   ensure_newline: p.boolean('End each fragment with a newline.'),
-  create_empty_file: p.boolean('`false` makes no file if it would be empty. Default: true.'),
+  create_empty_file: p.boolean('With `false`, a file that would be empty is absent instead. Default: true.'),
   format: p.choice(FORMATS)('Anything but `plain` parses the fragments and merges them.'),
   force: p.boolean('When merging, keep the first of two values instead of failing.'),
 };
@@ -59,6 +60,16 @@ function fragmentsOf(whole: Whole, catalog: Catalog): Fragment[] {
   return unique([whole.ref, ...tagKey(whole)].flatMap((key) => index.get(key) ?? []));
 }
 
+/** Undefined if the fragment is part of a file. */
+function whyUnused(fragment: Fragment, catalog: Catalog): string | undefined {
+  const used = catalog.once(
+    'fragments in use',
+    () => new Set(catalog.all<Whole['params']>('Concat_file').flatMap((whole) => fragmentsOf(whole, catalog))),
+  );
+  if (used.has(fragment)) return undefined;
+  return `no concat_file has the path, title or tag '${fragment.params.target ?? fragment.meta.tag}'`;
+}
+
 function inFragmentOrder(fragments: Fragment[], numeric: boolean): Fragment[] {
   const compare = (a: string, b: string): number =>
     numeric && /^\d+$/.test(a) && /^\d+$/.test(b) ? Number(a) - Number(b) : Number(a > b) - Number(a < b);
@@ -67,13 +78,17 @@ function inFragmentOrder(fragments: Fragment[], numeric: boolean): Fragment[] {
   );
 }
 
-async function readFirst(sources: string[], context: PlanContext): Promise<{ content: Buffer; source?: FoundSource }> {
+async function readFirst(
+  sources: string[],
+  path: string,
+  context: PlanContext,
+): Promise<{ content: Buffer; source?: FoundSource }> {
   for (const each of sources) {
     const [source] = existingSources([each], context, { follow: true });
     if (source) return { source, content: context.host.files.read({ file: source.path }) };
-    const served = isServed(each, context) ? await readServedSource(each, context.host) : undefined;
+    const served = isServed(each, context) ? await readServedSource(each, path, context.host) : undefined;
     if (served) return served;
-    const content = isWebSource(each) ? await readWebSource(each, context) : undefined;
+    const content = isWebSource(each) ? await readWebSource(each, path, context) : undefined;
     if (content) return { content };
   }
   throw noSourceAmong(sources, context);
@@ -81,12 +96,13 @@ async function readFirst(sources: string[], context: PlanContext): Promise<{ con
 
 async function pieceOf(
   { ref, params, unsupported }: Fragment,
+  path: string,
   ensureNewline: boolean,
   context: PlanContext,
 ): Promise<Piece & { source?: FoundSource }> {
   if (unsupported) throw new Failure(`${ref} is not supported, and the file would be incomplete without it`);
   const { source, content } = params.source
-    ? await readFirst(params.source, context)
+    ? await readFirst(params.source, path, context)
     : { source: undefined, content: Buffer.from(params.content ?? '') };
   return {
     ref,
@@ -148,13 +164,17 @@ export const concatFile: Provider<Whole['params']> = {
     if (rival) throw new Failure(`${rival.resource.ref} sets the content of the same file`);
     if (ensure === 'absent') return yield* planFile(whole, { ...shared, ensure }, context);
     const fragments = inFragmentOrder(fragmentsOf(whole, context.catalog), order === 'numeric');
+    const path = context.host.files.locate(whole.name);
     const pieces = [];
-    for (const fragment of fragments) pieces.push(await pieceOf(fragment, ensureNewline, context));
-    const own = pieces.find(({ source }) => source?.path === context.host.files.locate(whole.name));
+    for (const fragment of fragments) pieces.push(await pieceOf(fragment, path, ensureNewline, context));
+    const own = pieces.find(({ source }) => source?.path === path);
     if (own && pieces.length > 1 && shared.replace !== false)
       throw new Failure(`the source of ${own.ref} is the file itself, which would grow on every run`);
     const content = assemble(pieces, format, force);
-    if (content.length === 0 && evenEmpty === false) return;
+    if (content.length === 0 && evenEmpty === false) {
+      if (shared.replace !== false) yield* planFile(whole, { ...shared, ensure: 'absent' }, context);
+      return;
+    }
     const secret = fragments.some(({ sensitive }) => sensitive.length > 0);
     const resource = secret ? { ...whole, sensitive: ['content'] } : whole;
     yield* planFile(
@@ -181,6 +201,25 @@ export const concatFragment: Provider<Fragment['params']> = {
         ? [{ message: "exactly one of 'content' and 'source' must be given" }]
         : sourcesNeedingServer(source, settings);
     },
+
+    dooms(fragment, catalog) {
+      const message = catalog.fromPuppet ? undefined : whyUnused(fragment, catalog);
+      if (!message) return [];
+      const { ref, params } = fragment;
+      const wholes = catalog.all('Concat_file');
+      const hintAmong = (among: readonly Resource[]): string | undefined =>
+        didYouMean(
+          params.target ?? '',
+          among.flatMap(({ title, name }) => [title, name]),
+        );
+      const hint = hintAmong(wholes);
+      // A file that lacks a part, such as its last rule, may let in whom it should not.
+      const meant = hint ? wholes.filter((whole) => hintAmong([whole]) === hint) : [];
+      return [
+        { other: fragment, message, hint: hint ?? "correct its 'target', or declare that concat_file" },
+        ...meant.map((other) => ({ other, message: `it is not written, because ${ref} seems to be meant for it` })),
+      ];
+    },
   },
 
   relations: ({ params }, { catalog }) =>
@@ -190,11 +229,7 @@ export const concatFragment: Provider<Fragment['params']> = {
   footprint: ({ params: { source } }) => (source ? [copying(source)] : []),
 
   *plan(fragment, { catalog, warn }) {
-    const used = catalog.once(
-      'fragments in use',
-      () => new Set(catalog.all<Whole['params']>('Concat_file').flatMap((whole) => fragmentsOf(whole, catalog))),
-    );
-    if (!used.has(fragment))
-      warn('unsorted', `no concat_file has the path, title or tag '${fragment.params.target ?? fragment.meta.tag}'`);
+    const message = whyUnused(fragment, catalog);
+    if (message) warn('nothing in Puppet', message);
   },
 };

@@ -31,17 +31,18 @@ export function* downloadIfNeeded(
   const { digest } = served;
   if (!digest || (entry && !replace)) return undefined;
   if (entry?.kind === 'file' && files.digest(path, digest.algorithm) === digest.hex) return undefined;
-  return yield* awaited(() => web.download(served));
+  return yield* awaited(() => web.download(served, path));
 }
 
 /** The whole content, for what is only a part of a file. Undefined if the server has no such source. */
 export async function readServedSource(
   source: string,
+  destination: string,
   host: Host,
 ): Promise<{ content: Buffer; source: FoundSource } | undefined> {
   const served = await host.web.fileServer?.describe({ source, followLinks: true });
   if (!served) return undefined;
-  const file = await host.web.download(served);
+  const file = await host.web.download(served, destination);
   try {
     return { content: host.files.read({ file }), source: servedSource(served) };
   } finally {

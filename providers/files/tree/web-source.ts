@@ -49,10 +49,10 @@ export function declaredDigest({ checksum, checksum_value: value }: Params): Dig
   return algorithm && (checksum ?? algorithm) === algorithm && /^[0-9a-f]+$/.test(hex) ? { algorithm, hex } : null;
 }
 
-function announcedDigest({ headers }: WebResponse): Digest | undefined {
-  // The announced checksum would be that of the encoded bytes.
-  if (headers['content-encoding']) return undefined;
-  const md5 = headers['content-md5'] && Buffer.from(String(headers['content-md5']), 'base64').toString('hex');
+function announcedDigest({ headers }: Pick<WebResponse, 'headers'>): Digest | undefined {
+  // Content-MD5 is that of the encoded bytes.
+  const given = headers['content-encoding'] ? undefined : headers['content-md5'];
+  const md5 = given && Buffer.from(String(given), 'base64').toString('hex');
   return (['sha256', 'sha1', 'md5'] as const)
     .map((algorithm) => ({ algorithm, hex: String(headers[`x-checksum-${algorithm}`] ?? md5).toLowerCase() }))
     .find(({ algorithm, hex }) => hex.length === DIGEST_LENGTHS[algorithm]);
@@ -69,11 +69,26 @@ function isSameVersion(known: Version, now: Version | undefined): boolean {
 }
 
 /** Undefined if the server has no such file. */
-async function download(url: string, host: Host, declared?: Digest, known?: Version): Promise<Fetched | undefined> {
+async function download(
+  url: string,
+  destination: string,
+  host: Host,
+  declared?: Digest,
+  known?: Version,
+): Promise<Fetched | undefined> {
   const conditions = known?.etag
     ? { 'if-none-match': known.etag }
     : known?.modified && { 'if-modified-since': known.modified };
-  const response = await host.web.fetch({ method: 'GET', url, headers: conditions || {} });
+  const response = await host.web.fetch({
+    method: 'GET',
+    url,
+    headers: conditions || {},
+    destination,
+    hasChecksum(file, headers) {
+      const digest = declared ?? announcedDigest({ headers });
+      return digest && host.files.digest(file, digest.algorithm) === digest.hex;
+    },
+  });
   const { status, file } = response;
   if (status === 304 && known) return {};
   if (NOT_THERE.includes(status)) return undefined;
@@ -90,6 +105,7 @@ async function download(url: string, host: Host, declared?: Digest, known?: Vers
 /** `current` is the file that is there now, and `known` the version that it was fetched as. */
 async function fetchIfChanged(
   url: string,
+  destination: string,
   host: Host,
   current?: string,
   known?: Version,
@@ -98,24 +114,30 @@ async function fetchIfChanged(
   const head = await host.web.fetch({ method: 'HEAD', url }).catch((error) => {
     if (errorCode(error) !== 'ECONNRESET') throw error;
   });
-  if (head?.status !== 200) return download(url, host, undefined, known);
+  if (head?.status !== 200) return download(url, destination, host, undefined, known);
   const digest = announcedDigest(head);
   if (current && digest && host.files.digest(current, digest.algorithm) === digest.hex) return {};
   if (!digest && known && isSameVersion(known, versionOf(head))) return {};
   // Versions go by whole seconds. Fetched within its second, this one could not be told from the next.
   if (Math.abs(Date.parse(head.headers.date ?? '') - Date.parse(head.headers['last-modified'] ?? '')) < 1000)
     await host.web.wait(1000);
-  return download(url, host);
+  const fetched = await download(url, destination, host);
+  // A server that compresses only its answer to GET gives that another ETag, and the next run asks with HEAD.
+  return fetched && { ...fetched, version: versionOf(head) ?? fetched.version };
 }
 
 /** The whole content, for what is only a part of a file. Undefined if the server has no such file. */
-export function readWebSource(url: string, { catalog, host }: PlanContext): Promise<Buffer | undefined> {
+export function readWebSource(
+  url: string,
+  destination: string,
+  { catalog, host }: PlanContext,
+): Promise<Buffer | undefined> {
   // The final look must see the same content, and need no network.
-  return catalog.once(`content of ${url}`, () => downloadWhole(url, host));
+  return catalog.once(`content of ${url}`, () => downloadWhole(url, destination, host));
 }
 
-async function downloadWhole(url: string, host: Host): Promise<Buffer | undefined> {
-  const file = (await download(url, host))?.file;
+async function downloadWhole(url: string, destination: string, host: Host): Promise<Buffer | undefined> {
+  const file = (await download(url, destination, host))?.file;
   try {
     return file === undefined ? undefined : host.files.read({ file });
   } finally {
@@ -163,17 +185,17 @@ export async function* planWebFile(resource: Resource, params: Params, context: 
     const known = current && isMapping(record) && record.seal === sealOf(current) ? (record as Version) : undefined;
     const fetched: Fetched | undefined = isDeclared
       ? {}
-      : await (declared ? download(source, host, declared) : fetchIfChanged(source, host, current, known));
+      : await (declared ? download(source, path, host, declared) : fetchIfChanged(source, path, host, current, known));
     if (!fetched) continue;
     const { file, version } = fetched;
     try {
       const content = file === undefined ? undefined : { file };
       // Unless the file is known to have drifted, it is the server's that has changed.
       const partsChangedAt = declared || (record && !known) ? undefined : Date.now();
+      const seal = file && !declared ? sealOf(file) : undefined;
       yield* planFile(resource, { ...params, source: undefined, ensure: 'file', content, partsChangedAt }, context);
       left.set(resource, stampOf(path, host));
-      if (file && !declared)
-        yield { unreported: [{ kind: 'remember', key, value: version && { ...version, seal: sealOf(file) } }] };
+      if (seal) yield { unreported: [{ kind: 'remember', key, value: version && { ...version, seal } }] };
       return;
     } finally {
       if (file) host.web.release(file);

@@ -1,8 +1,9 @@
 // The server's files, in one environment.
 import { createHash } from 'node:crypto';
-import { closeSync, openSync, readSync, rmSync } from 'node:fs';
+import { closeSync, openSync, readSync } from 'node:fs';
 import { getOrCompute, isMapping, type Mapping } from '../../common/collections.ts';
 import { Failure, Interrupted, reasonOf, Unreachable, unlessFailing } from '../../common/problem.ts';
+import { discardBody } from '../../host/web/body.ts';
 import type { FileServer, ServedEntry, SourceRequest } from '../../host/web/file-server.ts';
 import { type Client, complaintIn, jsonInReply, type Service, withQuery } from './client.ts';
 import type { Request } from './connection.ts';
@@ -101,7 +102,7 @@ export class ServerFiles implements FileServer {
     const reply = await this.request(source, { path, accept: 'application/octet-stream', saveAs: file });
     if (reply.status !== 200) throw new Failure(`cannot fetch ${source}: ${complaintIn(reply)}`);
     if (hasDigest(file, digest)) return;
-    rmSync(file);
+    discardBody(file);
     throw new Failure(`cannot fetch ${source}: what arrived does not have the checksum that the server announced`, {
       hint: 'it may have changed on the server in between; the next run tries again',
     });

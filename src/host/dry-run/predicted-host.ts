@@ -36,7 +36,7 @@ export class PredictedHost extends ChangeableHost {
   ) {
     const view = new PredictedDisk(disk);
     const mounts = new MountTable(disk.mounts.readMountinfo);
-    super(disk, view, mounts, new Web(stop, true, site), stop);
+    super(disk, view, mounts, new Web(disk, stop, true, site), stop);
     this.view = view;
   }
 

@@ -43,7 +43,11 @@ export class AtomicWriter {
 
   /** Writes the complete new file, or leaves none. Returns its inode. */
   stage(temporary: string, fill: (file: OpenFile) => void, { mode, durable = true }: StageOptions = {}): number {
-    const file = this.createEmpty(temporary, mode);
+    return this.complete(temporary, this.createEmpty(temporary, mode), fill, durable);
+  }
+
+  /** Like `stage`, for a file that is open at `temporary` already. */
+  complete(temporary: string, file: OpenFile, fill: (file: OpenFile) => void, durable = true): number {
     try {
       fill(file);
       if (durable) file.calls.fsync(file.fd);

@@ -1,4 +1,4 @@
-import { constants } from 'node:fs';
+import { constants, statSync } from 'node:fs';
 import { childOf } from '../../common/paths.ts';
 import { errorCode, Failure, reasonOf } from '../../common/problem.ts';
 import { redactSource } from '../mounts/mountinfo.ts';
@@ -7,6 +7,8 @@ import { isRemote, MountTable } from '../mounts/table.ts';
 import { isRoot } from '../own-process.ts';
 import { DiskLabels } from '../selinux/disk-labels.ts';
 import { DirectoryHandles, O_PATH, type Route } from './directory-handles.ts';
+import { lockOn } from './locked.ts';
+import { isNameless, openNameless } from './nameless.ts';
 import { Relay } from './relay/relay.ts';
 import {
   type Address,
@@ -130,6 +132,7 @@ export class Disk implements DiskView {
   }
 
   entry(path: string): Entry | undefined {
+    if (isNameless(path)) return entryFrom(statSync(path));
     try {
       const { calls, handles } = this.routeTo(path);
       const stats = calls.lstat(handles.addressOf(path));
@@ -181,6 +184,7 @@ export class Disk implements DiskView {
 
   /** Opens a regular file. A FIFO, or a lease that its owner holds, fails at once instead of blocking. */
   open(path: string, flags: number = constants.O_RDONLY): OpenFile {
+    if (isNameless(path)) return openNameless(path, flags);
     return this.attempt('open', path, (address, calls) => {
       const fd = calls.open(address, flags | OPEN_SAFELY);
       const stats = calls.fstat(fd);
@@ -224,6 +228,9 @@ export class Disk implements DiskView {
     if (error instanceof Failure) return error;
     const code = errorCode(error);
     const reason = reasonOf(error);
+    // lsattr would hang on a server that has just died.
+    const lock = code === 'EPERM' && !this.mounts.mayHang(path) ? lockOn(path) : undefined;
+    if (lock) return new Failure(`cannot ${verb} ${path}: ${lock.cause}`, { code, hint: lock.hint });
     return new Failure(`cannot ${verb} ${path}: ${reason}`, { code, hint: this.hintFor(code, reason, path) });
   }
 

@@ -12,6 +12,7 @@ import { type Reader, withReader } from './content.ts';
 import { kernelPath } from './directory-handles.ts';
 import type { Disk, OpenFile } from './disk.ts';
 import { copyExtendedAttributes, type OpenEntry, openDirectory } from './extended-attributes.ts';
+import { nameInPlace } from './nameless.ts';
 import { changesOwner, modeUnder } from './ownership.ts';
 import { giveStoredAttributes, giveTimes, moveBack, storedModelFor } from './put-back.ts';
 import { directCalls, type EntryKind, entryKindOf, type Status, type SystemCalls } from './system-calls.ts';
@@ -61,16 +62,17 @@ export class Writer {
     const label = oldLabel && !isUnlabelled(oldLabel) ? (action.label ?? oldLabel) : this.labelOfNew(action, 'file');
     const stored = storedModelFor(action, disk);
     let model: OpenFile | undefined;
+    let download: OpenFile | undefined;
     const fill = (staged: OpenFile): void => {
       const { fd, stats, calls } = staged;
-      withReader(disk, action.content, (reader) => copyInto(fd, reader, 0, calls));
+      if (!download) withReader(disk, action.content, (reader) => copyInto(fd, reader, 0, calls));
       const uid = action.uid ?? kept?.uid ?? stats.uid;
       const gid = action.gid ?? kept?.gid ?? stats.gid;
       // The owner goes first, because chown clears setuid bits and capabilities.
       if (changesOwner({ uid, gid }, stats)) calls.fchown(fd, uid, gid);
       if (model) copyExtendedAttributes(model, staged, action.path);
       if (stored) giveStoredAttributes(stored, staged, action.path);
-      if (label && (stored || (model && label !== oldLabel))) relabelOpen(fd, label, action.path);
+      if (label && (stored || download || (model && label !== oldLabel))) relabelOpen(fd, label, action.path);
       // A new owner is not to have the old one's capabilities.
       if (kept && !stored && changesOwner({ uid, gid }, kept)) calls.fchown(fd, -1, -1);
       calls.fchmod(fd, mode);
@@ -80,6 +82,8 @@ export class Writer {
       // A file that is a mount is staged only to be checked, and its attributes are another filesystem's.
       const hasModel = kept && !stored && !disk.mounts.at(action.path);
       model = hasModel ? this.openModel(action.path, kept.mode, mode) : undefined;
+      download = 'file' in action.content ? nameInPlace(action.content.file, path, disk) : undefined;
+      if (download) return { path, inode: this.atomic.complete(path, download, fill) };
       return { path, inode: creatingWith(label, () => this.atomic.stage(path, fill)) };
     } catch (error) {
       throw disk.explain(error, 'write', action.path);

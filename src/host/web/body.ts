@@ -1,16 +1,17 @@
 // Reads the body of a response, decoded, and tells when it has stalled.
-import { createWriteStream, openSync, rmSync } from 'node:fs';
+import { createWriteStream, openSync, rmSync, truncateSync } from 'node:fs';
 import type { IncomingMessage } from 'node:http';
 import type { Readable } from 'node:stream';
 import { MIB } from '../../common/bytes.ts';
 import { parentOf } from '../../common/paths.ts';
 import { errorCode, Failure } from '../../common/problem.ts';
+import { isNameless } from '../files/nameless.ts';
 
 const PROGRESS_BYTES = 1024;
 
 /** Each KiB that arrives puts `stall` off, so that a trickle counts as silence. */
-async function decoded(response: IncomingMessage, stall: NodeJS.Timeout): Promise<Readable> {
-  const encoding = response.headers['content-encoding']?.toLowerCase() ?? 'identity';
+async function decoded(response: IncomingMessage, stall: NodeJS.Timeout, asSent = false): Promise<Readable> {
+  const encoding = (!asSent && response.headers['content-encoding']?.toLowerCase()) || 'identity';
   if (!/^(identity|(x-)?gzip|deflate)$/.test(encoding))
     throw new Failure(`its encoding, ${encoding}, is not supported`);
   const { PassThrough, pipeline } = await import('node:stream');
@@ -26,24 +27,40 @@ async function decoded(response: IncomingMessage, stall: NodeJS.Timeout): Promis
   return body;
 }
 
-/** Saves the body in a new private file. A failure leaves no file. */
+/** Opens a download's file, empty. A stream would open it later, perhaps after a quick failure has tried to remove it. */
+export function openPrivate(file: string): number {
+  return openSync(file, isNameless(file) ? 'w' : 'wx', 0o600);
+}
+
+/** Leaves the path free for `openPrivate`. */
+export function discardBody(file: string): void {
+  if (isNameless(file)) truncateSync(file);
+  else rmSync(file, { force: true });
+}
+
+/** Says where room is short, if that is the error. */
+export function explainedIfFull(error: unknown, file: string): unknown {
+  if (errorCode(error) !== 'ENOSPC') return error;
+  return new Failure(
+    `there is no room for it ${isNameless(file) ? 'beside its destination' : `in ${parentOf(file)}; set TMPDIR`}`,
+  );
+}
+
+/** Saves the body in a private file, decoded unless it is wanted `asSent`. A failure leaves nothing. */
 export async function saveBody(
   response: IncomingMessage,
   file: string,
   stall: NodeJS.Timeout,
   signal: AbortSignal,
+  asSent = false,
 ): Promise<void> {
   const { pipeline } = await import('node:stream/promises');
-  const body = await decoded(response, stall);
+  const body = await decoded(response, stall, asSent);
   try {
-    // A stream would open the file later, perhaps after a quick failure has tried to remove it.
-    const fd = openSync(file, 'wx', 0o600);
-    await pipeline(body, createWriteStream(file, { fd }), { signal });
+    await pipeline(body, createWriteStream(file, { fd: openPrivate(file) }), { signal });
   } catch (error) {
-    rmSync(file, { force: true });
-    throw errorCode(error) === 'ENOSPC'
-      ? new Failure(`there is no room for it in ${parentOf(file)}; set TMPDIR`)
-      : error;
+    discardBody(file);
+    throw explainedIfFull(error, file);
   }
 }
 

@@ -15,7 +15,7 @@ export interface ServedEntry {
   target?: string;
   /** What is in a directory, if the request asked for a `tree`. Each name is one component of a path. */
   children: Map<string, ServedEntry>;
-  /** Writes a file's content to a new private file. Throws, and leaves none, unless it has its digest. */
+  /** Writes a file's content to a private file. Throws, and leaves nothing, unless it has its digest. */
   saveAs(file: string): Promise<void>;
 }
 

@@ -34,7 +34,13 @@ export async function request(
     const outgoing = {
       method,
       path: at.pathname + at.search,
-      headers: { 'user-agent': 'catalog-agent', accept: '*/*', ...headers, ...(authorization && { authorization }) },
+      headers: {
+        'user-agent': 'catalog-agent',
+        accept: '*/*',
+        'accept-encoding': 'gzip',
+        ...headers,
+        ...(authorization && { authorization }),
+      },
     };
     const response = await new Endpoint(at, route).send(outgoing, signal);
     if (!REDIRECTS.includes(response.statusCode ?? 0)) return response;

@@ -1,11 +1,12 @@
-import { realpathSync, rmSync } from 'node:fs';
 import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
 import { errorCode, Failure, Interrupted, Missing, reasonOf } from '../../common/problem.ts';
 import { pause } from '../commands/waiting.ts';
-import { makeTemporaryDirectory } from '../files/scratch.ts';
-import { saveBody } from './body.ts';
+import type { Disk } from '../files/disk.ts';
+import { explainedIfFull, saveBody } from './body.ts';
+import { Downloads } from './downloads.ts';
 import type { Route } from './endpoint.ts';
 import type { FileServer, ServedEntry } from './file-server.ts';
+import { gunzip, isLabelledGzip, seemsPublished } from './published.ts';
 import { explained, request, type WebRequest } from './request.ts';
 
 /** A server must answer, and then send each further KiB, within this. */
@@ -17,6 +18,13 @@ export interface WebResponse {
   headers: IncomingHttpHeaders;
   /** For a GET that was answered with content: the private file that holds it. */
   file?: string;
+}
+
+export interface Fetch extends WebRequest {
+  /** The real path that the content is for. */
+  destination?: string;
+  /** Whether a file has the checksum of what was published. Undefined if none is known. */
+  hasChecksum?(file: string, headers: IncomingHttpHeaders): boolean | undefined;
 }
 
 /** What `agent pull` knows of the site's network. */
@@ -32,31 +40,31 @@ export function shownUrl(url: string): string {
 
 /** Fetches from web servers. Downloads last until they are released, or the run ends. */
 export class Web {
-  private directory: string | undefined;
-  private downloads = 0;
+  private readonly downloads: Downloads;
   /** The servers that did not answer, so that a hundred files on a dead one cost one wait. */
   private readonly silent = new Set<string>();
 
   /** `keepsDownloads` is for a dry run, whose predictions refer to them. */
   constructor(
+    disk: Disk,
     private readonly stop: AbortSignal,
     private readonly keepsDownloads: boolean,
     private readonly site: Site = {},
-  ) {}
+  ) {
+    this.downloads = new Downloads(disk);
+  }
 
   get fileServer(): FileServer | undefined {
     return this.site.fileServer;
   }
 
   /** Downloads a served file, and returns the private file that holds it. */
-  async download(served: ServedEntry): Promise<string> {
-    const file = this.nextFile();
-    await served.saveAs(file);
-    return file;
+  download(served: ServedEntry, destination: string): Promise<string> {
+    return this.fill(this.downloads.add(destination), (file) => served.saveAs(file));
   }
 
   /** Any status is an answer. Other failures are `Missing`, since an earlier step may be what makes the server work. */
-  async fetch(wanted: WebRequest, fileSuffix = ''): Promise<WebResponse> {
+  async fetch(wanted: Fetch, fileSuffix = ''): Promise<WebResponse> {
     const { origin } = new URL(wanted.url);
     const failure = (reason: string, code?: string): Failure =>
       new Missing(`cannot fetch ${shownUrl(wanted.url)}: ${reason}`, { code });
@@ -74,9 +82,12 @@ export class Web {
       response = await request(wanted, this.site, controller.signal);
       const { statusCode: status = 0, headers } = response;
       const hasContent = wanted.method === 'GET' && (status === 200 || status === 203);
-      const file = hasContent ? this.nextFile() + fileSuffix : undefined;
-      if (file) await saveBody(response, file, stall, controller.signal);
-      return { status, headers, file };
+      if (!hasContent) return { status, headers };
+      const [body, { signal }, isGzip] = [response, controller, isLabelledGzip(headers)];
+      const add = (): string => this.downloads.add(wanted.destination, fileSuffix);
+      const sent = await this.fill(add(), (file) => saveBody(body, file, stall, signal, isGzip));
+      clearTimeout(stall);
+      return { status, headers, file: isGzip ? await this.published(sent, wanted, headers, add, signal) : sent };
     } catch (error) {
       if (this.stop.aborted)
         throw new Interrupted(`fetching ${shownUrl(wanted.url)} was interrupted by ${this.stop.reason}`);
@@ -99,19 +110,43 @@ export class Web {
   }
 
   isDownload(file: string): boolean {
-    return this.directory !== undefined && file.startsWith(`${this.directory}/`);
+    return this.downloads.has(file);
   }
 
   release(file: string): void {
-    if (!this.keepsDownloads) rmSync(file, { force: true });
+    if (!this.keepsDownloads) this.downloads.remove(file);
   }
 
   close(): void {
-    if (this.directory) rmSync(this.directory, { recursive: true, force: true });
+    this.downloads.close();
   }
 
-  private nextFile(): string {
-    this.directory ??= realpathSync(makeTemporaryDirectory());
-    return `${this.directory}/${++this.downloads}`;
+  /** The file that was `sent` as gzip if that is how it was published, or else another with its content unpacked. */
+  private async published(
+    sent: string,
+    { url, destination = '', hasChecksum }: Fetch,
+    headers: IncomingHttpHeaders,
+    add: () => string,
+    signal: AbortSignal,
+  ): Promise<string> {
+    let isKept = false;
+    try {
+      isKept = hasChecksum?.(sent, headers) ?? (await seemsPublished(sent, [shownUrl(url), destination], headers));
+      return isKept ? sent : await this.fill(add(), (file) => gunzip(sent, file, signal));
+    } finally {
+      if (!isKept) this.downloads.remove(sent);
+    }
+  }
+
+  /** A failure leaves no file. */
+  private async fill(file: string, write: (file: string) => Promise<void>): Promise<string> {
+    try {
+      await write(file);
+      return file;
+    } catch (error) {
+      const failure = explainedIfFull(error, file);
+      this.downloads.remove(file);
+      throw failure;
+    }
   }
 }
