@@ -12,12 +12,17 @@ import { lensDirectories, lensesStamp } from './lenses.ts';
 import { parseMatches } from './onlyif.ts';
 import { type Params, scriptOf } from './schema.ts';
 import { quoteText } from './syntax.ts';
+import { mayBeSought, requireLoaded } from './unread.ts';
 
 /** Where augtool's messages quote a file or a command. */
 const QUOTED_VALUE = /(?<== )"(?:\\.|[^"\\])*"|(?<=Value )'.*'(?= does not match)/g;
 
 /** It may go on with a whole lens. */
 const MOST_LINES = 20;
+
+/** The line that the second command prints ends the list. */
+const LIST_LOADED = ['match /augeas/files//path', 'match /augeas/root'];
+const LOADED = /^(.*?)^\/augeas\/root = [^\n]*\n/ms;
 
 function lensOptions(params: Params, context: ReadContext): string[] {
   return lensDirectories(params, context).flatMap((each) => ['--include', each]);
@@ -36,14 +41,14 @@ async function askKnownFiles(params: Params, context: ReadContext): Promise<stri
   return parseMatches(stdout).flatMap(({ value }) => value ?? []);
 }
 
-/** Runs commands on the copies in `root`, and returns what they print. */
+/** Runs commands on the copies in `root`. Returns what they print, and the files that were loaded. */
 export async function augtool(
   { params, sensitive }: Resource<Params>,
   lines: string[],
   root: string,
   copies: FileCopies,
   context: PlanContext,
-): Promise<string> {
+): Promise<{ printed: string; loaded: string[] }> {
   const { incl, lens, type_check: typeCheck } = params;
   const { host } = context;
   const { context: start } = scriptOf(params);
@@ -55,7 +60,14 @@ export async function augtool(
           'load',
         ]
       : [];
-  const input = [...loading, ...(start ? [`set /augeas/context ${quoteText(start)}`] : []), ...lines, 'errors', ''];
+  const input = [
+    ...loading,
+    ...LIST_LOADED,
+    ...(start ? [`set /augeas/context ${quoteText(start)}`] : []),
+    ...lines,
+    'errors',
+    '',
+  ];
   const flags = [...(incl ? ['--noautoload'] : []), ...(typeCheck ? ['--typecheck'] : [])];
   const { status, stdout, stderr } = await host.query({
     argv: ['augtool', '--root', root, ...lensOptions(params, context), ...flags],
@@ -63,18 +75,30 @@ export async function augtool(
   });
 
   // augtool goes on after a bad command, and exits 0 after a file that it could not parse.
-  const [printed = '', ...reports] = stdout.replace(/^ *\(no errors\)\n?/gm, '').split(/^(?=Error in \/)/m);
+  const [listing = '', list = ''] = LOADED.exec(stdout) ?? [];
+  const answer = stdout.slice(listing.length);
+  const [printed = '', ...reports] = answer.replace(/^ *\(no errors\)\n?/gm, '').split(/^(?=Error in \/)/m);
   const all = [...(printed.startsWith('Error in /') ? [printed] : []), ...reports];
   const distinct = new Map(all.map((report) => [report.split('\n', 1)[0], report]));
   const errors = [...distinct.values()].filter((report) => {
     const [, path = ''] = /^Error in (.*?)(?::\d+\.\d+)? \(parse_failed\)/.exec(report) ?? [];
-    if (copies.incidental.has(path) && copies.isInNamedDirectory(path))
-      context.warn('unsorted', `Augeas cannot parse ${onHost(path, params)}, and passes over it`);
+    if (copies.incidental.has(path) && copies.isInNamedDirectory(path)) {
+      const unparsed = `Augeas cannot parse ${onHost(path, params)}`;
+      if (mayBeSought(String(copies.contents.get(path)), params))
+        context.notDone(`${unparsed}, which the changes may be meant for`, 'mend that file, or name the others');
+      else context.warn('undeclared', `${unparsed}, and passes over it`);
+    }
     return !copies.incidental.has(path);
   });
-  if (status === 0 && stderr.trim() === '' && errors.length === 0) return printed;
+  if (status === 0 && stderr.trim() === '' && errors.length === 0) {
+    const loaded = parseMatches(list).flatMap(
+      ({ value }) => value?.slice('/files'.length).replace(/\\(.)/gs, '$1') ?? [],
+    );
+    requireLoaded(params, loaded, context);
+    return { printed, loaded };
+  }
   const isSecret = (path: string): boolean => context.isSecret(host.files.resolve(onHost(path, params)));
-  const named = [...copies.contents.keys()].filter((path) => !copies.incidental.has(path) || stdout.includes(path));
+  const named = [...copies.contents.keys()].filter((path) => !copies.incidental.has(path) || answer.includes(path));
   const isHidden = sensitive.length > 0 || named.some(isSecret);
   const output = (stderr + errors.join('')).replaceAll(root, '').replace(QUOTED_VALUE, REDACTED);
   const [, place] = /^Error in (.* \(\w+\))$/m.exec(output) ?? [];

@@ -17,6 +17,7 @@ import { digestOfInput, hasEditedEnough, isKnownInSync, noteEdited, noteInSync, 
 import { parseMatches } from './onlyif.ts';
 import { type Params, parameters, scriptOf } from './schema.ts';
 import { quotePath } from './syntax.ts';
+import { requireSaved } from './unread.ts';
 
 export const augeas: Provider<Params> = {
   type: 'Augeas',
@@ -79,12 +80,14 @@ export const augeas: Provider<Params> = {
     const { contents, directories } = copies;
     if (hasEditedEnough(resource, contents, context)) return;
     const after = await host.withScratchRoot(contents, [...directories], async ({ root, read }) => {
-      const run = (lines: string[]): Promise<string> => augtool(resource, lines, root, copies, context);
-      if (condition && !condition.holds(parseMatches(await run([`match ${quotePath(condition.path)}`]))))
+      const run = (lines: string[]): ReturnType<typeof augtool> => augtool(resource, lines, root, copies, context);
+      if (condition && !condition.holds(parseMatches((await run([`match ${quotePath(condition.path)}`])).printed)))
         return undefined;
       // `save` may empty a file that could not be parsed, and then forgets that error.
-      await run(['errors', ...edits.map(({ line }) => line), 'save']);
-      return read();
+      const { loaded } = await run(['errors', ...edits.map(({ line }) => line), 'save']);
+      const saved = read();
+      requireSaved(params, [...loaded, ...saved.keys()]);
+      return saved;
     });
     if (!after) return noteInSync(digest, context);
     // augtool saves an empty file for a context that is not there, even if no command has added anything.
