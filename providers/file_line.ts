@@ -12,7 +12,7 @@ import {
   withoutEnding,
 } from '../src/sdk/index.ts';
 import * as p from '../src/sdk/parameters.ts';
-import { indexesMatching, pattern } from './shared/ruby-regexp.ts';
+import { betweenSlashes, indexesMatching, pattern } from './shared/ruby-regexp.ts';
 
 const parameters = {
   name: p.text('Any name; by default the title.'),
@@ -38,9 +38,23 @@ const parameters = {
 
 type Params = p.ParamsOf<typeof parameters>;
 
+/** `/word/` may be a path, or a regular expression that JSON has made text. Call if, as a path, it matches no line. */
+function requireClearMeaning(source: string, lines: string[], { line = '', path }: Params): void {
+  const inner = betweenSlashes(source);
+  // A rendered expression has its own slashes escaped.
+  if (inner === undefined || /(?<!\\)\//.test(inner) || indexesMatching(source, [line]).length > 0) return;
+  if (indexesMatching(inner, lines).length === 0) return;
+  throw new Failure(`'${source}' matches no line of ${path}, but would without its slashes`, {
+    hint: 'leave them out, or render the catalog as rich_data_json; if they are part of the text, write the first as [/]',
+  });
+}
+
 /** The indexes of the lines that match; more than one only if that is allowed. */
-function matchingLines(lines: string[], source: string | undefined, { multiple, path }: Params): number[] {
-  const found = source === undefined ? [] : indexesMatching(source, lines);
+function matchingLines(lines: string[], source: string | undefined, params: Params): number[] {
+  if (source === undefined) return [];
+  const { multiple, path } = params;
+  const found = indexesMatching(source, lines);
+  if (found.length === 0) requireClearMeaning(source, lines, params);
   if (found.length > 1 && !multiple) {
     throw new Failure(`${found.length} lines of ${path} match '${source}'`, { hint: "'multiple' allows that" });
   }
@@ -90,7 +104,7 @@ function editedLines(text: string, params: Params): string[] | undefined {
   const anchors = new Set(
     match === undefined
       ? matchingLines(lines, after, params)
-      : matchingLines(lines, after, { multiple: true }).slice(0, 1),
+      : matchingLines(lines, after, { ...params, multiple: true }).slice(0, 1),
   );
   if (anchors.size === 0) return [...lines, endedLike(lines.at(-1) ?? '', line)];
   return lines.flatMap((each, index) => (anchors.has(index) ? [each, endedLike(each, line)] : each));

@@ -15,8 +15,17 @@ const OUTSIDE_CLASSES: Record<string, string> = {
 };
 const TOKEN = /\[\^?\]?(?:\\.|\[:\w+:\]|[^\]])*\]|\\.|\$|\{,(?=\d+\})|\(\?(?:m?-[mix]+|m):/gs;
 
+/** An anchor just inside a slash, where no line can match it. */
+const ANCHOR_AT_SLASH = /^\/(?:\((?:\?[a-z-]*[:)])?)*(?:\^|\\A)|(?<!\\)(?:\\\\)*(?:\$|\\[zZ])\)*\/$/;
+
+/** What is between the slashes of `/text/`, which is how plain JSON renders a regular expression. */
+export function betweenSlashes(pattern: string): string | undefined {
+  return /^\/(.+)\/$/s.exec(pattern)?.[1];
+}
+
 /** A Ruby pattern, to be tested against one line with its ending. Undefined if JavaScript cannot say the same. */
-export function rubyRegExp(pattern: string): RegExp | undefined {
+export function rubyRegExp(given: string): RegExp | undefined {
+  const pattern = (ANCHOR_AT_SLASH.test(given) && betweenSlashes(given)) || given;
   const ignoresCase = /^\^?\(\?i\)|^\(\?i(-[mx]+)?:[^()]*\)$/.test(pattern);
   let faithful = true;
   const source = (ignoresCase ? pattern.replace(/\(\?i\)/, '').replace(/^\(\?i[-mx]*:/, '(?:') : pattern).replace(

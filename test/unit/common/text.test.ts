@@ -47,6 +47,11 @@ test.for([
   ['^$', '\n', 'a\n'],
   ['(?-mix:^a\\h{,2}$)', 'aF0\n', 'ah\n'],
   ['[$]', '$\n', 'a\n'],
+  ['/^a\\/b/', 'a/b\n', '/a/b/\n'],
+  ['/(?i)^a/', 'A\n', 'ba\n'],
+  ['/(a|b$)/', 'b\n', 'bc\n'],
+  ['/usr/', '/usr/\n', 'usr\n'],
+  ['/a\\$/', '/a$/\n', 'a$\n'],
 ])('the Ruby pattern %s', ([pattern, hit, miss]) => {
   expect([hit, miss].map((line) => rubyRegExp(pattern).test(line))).toEqual([true, false]);
 });
