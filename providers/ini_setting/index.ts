@@ -8,6 +8,7 @@ import {
   type SyncPlan,
 } from '../../src/sdk/index.ts';
 import * as p from '../../src/sdk/parameters.ts';
+import { leftAlone } from '../shared/left-alone.ts';
 import { IniFile } from './ini.ts';
 
 const parameters = {
@@ -56,6 +57,8 @@ function* planSetting({ params }: Resource<Params>, context: PlanContext, refres
   const values = setting === undefined ? [] : file.values(section, setting);
   if (refreshonly && !refreshed) return;
   if (ensure === 'absent') {
+    if (setting === undefined && section !== '' && file.hasSection(section))
+      return leftAlone(context, 'a whole section is not removed', "declare each 'setting' in it absent");
     if (setting === undefined || values.length === 0) return;
     file.remove(section, setting, value);
   } else if (!file.hasSection(section) && params.force_new_section_creation === false) {

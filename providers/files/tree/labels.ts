@@ -13,6 +13,7 @@ import {
   unique,
   withParts,
 } from '../../../src/sdk/index.ts';
+import { leftAlone } from '../../shared/left-alone.ts';
 import type { Params } from './schema.ts';
 
 /** For where neither the entry, the policy nor its directory has a label to start from. */
@@ -38,11 +39,8 @@ export function setsLabelType(params: LabelParams, catalog: Catalog): boolean {
 }
 
 /** Undefined without SELinux. */
-export function labelRuleOf(
-  path: string,
-  params: LabelParams,
-  { host, catalog, warn }: PlanContext,
-): LabelRule | undefined {
+export function labelRuleOf(path: string, params: LabelParams, context: PlanContext): LabelRule | undefined {
+  const { host, catalog } = context;
   const { labels } = host;
   if (!labels.isEnabled) return undefined;
   catalog.once(labelRuleOf, () => {
@@ -51,8 +49,10 @@ export function labelRuleOf(
     return true;
   });
   const declared = { user: params.seluser, role: params.selrole, type: params.seltype, range: params.selrange };
-  if (declaresAny(declared) && !labels.areKeptAt(path))
-    warn('unsorted', `its SELinux label is not set, because the filesystem of ${path} keeps none`);
+  if (declaresAny(declared) && !labels.areKeptAt(path)) {
+    const hint = "leave the label out; the mount option 'context=' gives one to a whole filesystem";
+    leftAlone(context, `its SELinux label is not set, because the filesystem of ${path} keeps none`, hint);
+  }
   return { declared, defaults: defaultsOf(params, catalog) };
 }
 

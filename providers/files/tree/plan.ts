@@ -9,6 +9,7 @@ import {
   type SyncPlan,
 } from '../../../src/sdk/index.ts';
 import { catalogCommand, shellQuote } from '../../shared/commands/command-line.ts';
+import { leftAlone } from '../../shared/left-alone.ts';
 import { convergeEntry, type Policy, type Wanted } from './entry.ts';
 import type { FoundSource } from './found-source.ts';
 import { labelRuleOf } from './labels.ts';
@@ -16,6 +17,7 @@ import { isUsedByMount, mountUseWithin } from './mount-use.ts';
 import { removalOf, removeTree } from './remove.ts';
 import { linkTargetOf, type Params, recurses } from './schema.ts';
 import { downloadIfNeeded } from './served-source.ts';
+import { reportShortfalls } from './shortfalls.ts';
 import { findSources } from './source.ts';
 import { convergeTree, copyOf } from './tree.ts';
 
@@ -57,6 +59,7 @@ export function* planFile(
     entry = files.entry(link);
   }
   if (!entry && !wanted.kind) return;
+  reportShortfalls(path, entry, params, wanted, context);
   if (entry && wanted.kind && wanted.kind !== entry.kind && mounts.at(path)) {
     throw new Failure(`will not replace ${path} with a ${wanted.kind}: it is a mount point`);
   }
@@ -111,11 +114,7 @@ function wantedOf(
     return copyOf(source, context.host.files);
   }
   if (ensure === 'directory') return { kind: 'directory' };
-  if (ensure === 'present' && entry && entry.kind !== 'file') {
-    if (content !== undefined)
-      context.warn('unsorted', `it is a ${entry.kind}, so its content is not managed`, "'ensure: file' replaces it");
-    return { kind: undefined };
-  }
+  if (ensure === 'present' && entry && entry.kind !== 'file') return { kind: undefined };
   if (ensure === undefined && content === undefined) return { kind: undefined };
   return { kind: 'file', content, partsChangedAt: params.partsChangedAt };
 }
@@ -169,14 +168,15 @@ function* planAbsent(path: string, { force, backup, replace }: FileParams, conte
   };
   const entry = mounts.at(path) ? undefined : files.entry(path);
   if (!entry && !mounts.at(path)) return;
-  if (replace === false) return context.warn('unsorted', `not removing ${path}, because 'replace' is false`);
+  if (replace === false)
+    return leftAlone(context, `not removing ${path}, because 'replace' is false`, "leave out 'replace' to remove it");
   if (!entry || isUsedByMount(path, host)) return requireUnused();
   const removal = { root: path, backup };
   const isRetiredMountPoint = context.catalog.paths.at(path).some(({ kind, absent }) => kind === 'mounts' && absent);
   if (entry.kind !== 'directory' || (isRetiredMountPoint && files.list(path).length === 0)) {
     yield removalOf(path, entry, removal);
   } else if (!force) {
-    context.warn('unsorted', `not removing the directory ${path}`, "'force' removes it, and all that is in it");
+    context.notDone(`not removing the directory ${path}`, "'force' removes it, and all that is in it");
   } else if (!(yield* removeTree(path, removal, context))) {
     requireUnused();
   }

@@ -225,10 +225,26 @@ export const DIFFERENCES = {
   'A directory that cannot go without `force`': {
     resources: is(
       'file',
-      ({ ensure }, { title }, scenario) =>
-        ensure === 'absent' && mountPoints(scenario).some((point) => same(title, point, scenario)),
+      ({ ensure, force }, resource, scenario) =>
+        ensure === 'absent' &&
+        ((!force && mayBeNoFile(resource, scenario)) ||
+          mountPoints(scenario).some((point) => same(resource.title, point, scenario))),
     ),
   },
+  'A `file` that its own parameters keep from changing': {
+    parameters(resource, scenario) {
+      const { ensure, content, replace, recurse } = resource.parameters;
+      if (!/^(concat_)?file$/.test(resource.type)) return [];
+      const isOther = mayBeNoFile(resource, scenario) || spellingsOf(resource.title, scenario).length > 1;
+      const mayDiffer = /^(absent|directory)$/.test(ensure) ? mayBeThere(resource, scenario) : isOther;
+      return [
+        ...(replace === false && mayDiffer ? ['replace'] : []),
+        ...(ensure === 'present' && content !== undefined && isOther ? ['content'] : []),
+        ...(recurse === 'remote' ? ['purge'] : []),
+      ];
+    },
+  },
+  'A `.gz` file that its server labels as compressed': NOT_GENERATED,
   "`ensure => 'word'`": NOT_GENERATED,
   '`ensure => directory` with a file, or a link on the server, as `source`': {
     resources: is(
@@ -430,6 +446,8 @@ export const DIFFERENCES = {
         others(resource, scenario).some((other) => other.type !== 'augeas' && overlap(pathOf(other), incl, scenario)),
     ),
   },
+  '`augeas` on a file that no lens loads': NOT_GENERATED,
+  "A `match` such as `'/^a/'`": NOT_GENERATED,
   '`augeas` without `incl`': NOT_GENERATED,
 };
 

@@ -125,7 +125,7 @@ catalog nfs.yaml <<'YAML'
 - { type: mount, title: /srv/nas, parameters: { ensure: mounted, device: "127.0.0.1:/export/plain", fstype: nfs, options: vers=3 } }
 - { type: file, title: /srv/nas/file, parameters: { content: x, seltype: etc_t } }
 YAML
-check 'a share takes files, but no labels' '2 1 x' "$(apply nfs.yaml) $(count 'label is not set') $(cat /export/plain/file)"
+check 'a share takes files, but no labels' '6 1 x' "$(apply nfs.yaml) $(count 'label is not set') $(cat /export/plain/file)"
 systemctl stop nfs-server
 compiled dead.json <<'JSON'
 {"type": "File", "title": "/srv/local", "parameters": {"content": "x"}},

@@ -1,4 +1,4 @@
-# A run that changes nothing asks each guard once, and a changed run says a warning and a message once.
+# A run that changes nothing asks each guard once, and a changed run says what is not done and a message once.
 mkdir /srv/dir
 catalog site.yaml <<'YAML'
 - { type: service, title: app, parameters: { ensure: running, provider: base, status: /bin/echo asked >>/run/asked, start: /bin/true } }
