@@ -66,6 +66,9 @@ export const resources: Provider<Params> = {
       ? [{ kind: 'purges', find: (context) => purgeOf(name, context.catalog)?.find(ruleFrom(params), context) ?? [] }]
       : [],
 
+  // A purge of keys sees for itself whether the declared ones are in place and work.
+  revokes: ({ name }) => name === 'ssh_authorized_key',
+
   phase: 'purge',
 
   async *plan({ name, params }, context) {

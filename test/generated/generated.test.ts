@@ -9,16 +9,11 @@ import { judgeScenario, ROOT } from './trial.mjs';
 
 const seeds = (count) => Array.from({ length: count }, (_, index) => index + 1);
 
-/** By seed, the faults that the agent still has. For a key in a file that sshd does not read, it only warns. */
-const OPEN_FINDINGS = {
-  14: ['ada', 'bob', 'ada'].map((detail) => ({ kind: 'rule 6, a declared key does not work', detail })),
-};
-
 const outcomes = [];
-test.concurrent.for(seeds(30))('seed %i has no finding but those that are listed', async (seed, { expect }) => {
+test.concurrent.for(seeds(30))('seed %i has no finding', async (seed, { expect }) => {
   const { findings, reached } = await judgeScenario(scenarioFor(seed), AGENT);
   outcomes.push(...reached.flatMap(([, group, name]) => (group === 'outcome' ? name : [])));
-  expect(findings).toEqual(OPEN_FINDINGS[seed] ?? []);
+  expect(findings).toEqual([]);
 });
 
 test('many of their runs converge, since an agent that fails everything breaks no rule', () => {

@@ -75,7 +75,7 @@ const PARSERS = {
     samples: ['AuthorizedKeysFile=".ssh/a b" %h/c # d\n', 'Match User a,!b Address 10.0.0.0/8\n', 'Include other/*\n'],
     check(text) {
       const source = { read: () => text, glob: (pattern) => [pattern], version: () => undefined };
-      unlessRefused(Failure, () => parseSshdConfig('/config', source));
+      unlessRefused(Failure, () => parseSshdConfig({ config: '/config', options: [], origin: '' }, source));
     },
   },
   crontab: {

@@ -4,6 +4,7 @@ import { fingerprintOf } from '../../shared/ssh/key-blob.ts';
 import { undeclaredLines } from './declared/other-resources.ts';
 import { openKeyFile, pathsAtLocations } from './sshd/key-file.ts';
 import { type KeyLocation, otherWaysIn, sshdLocations } from './sshd/locations.ts';
+import { whyUnmounted } from './sshd/mounted.ts';
 import { choiceOf, variantsOf } from './sshd/settings.ts';
 import { obstaclesTo } from './verdict/index.ts';
 import { originOf } from './verdict/obstacle.ts';
@@ -61,7 +62,15 @@ function auditFile(
       return [{ line: index + 1, type: key?.type, fingerprint, comment, options, problem, doubt, declared }];
     });
     const sharedWith = file.entry ? sharersOf(file, context).map(({ name }) => name) : [];
-    return { path, origin, conditional, exists: file.entry !== undefined, sharedWith, keys };
+    return {
+      path,
+      origin,
+      conditional,
+      exists: file.entry !== undefined,
+      sharedWith,
+      keys,
+      error: whyUnmounted(path, context)?.message,
+    };
   } catch (error) {
     return { path, origin, conditional, keys: [], error: reasonOf(error) };
   }

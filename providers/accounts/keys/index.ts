@@ -1,11 +1,4 @@
-import {
-  type Account,
-  type Described,
-  Failure,
-  type Provider,
-  type ReadContext,
-  requireMounted,
-} from '../../../src/sdk/index.ts';
+import { type Account, type Described, Failure, type Provider, type ReadContext } from '../../../src/sdk/index.ts';
 import { destinationOf } from './declared/destination.ts';
 import { declaredKeys, declaredLineIn, decodeResource, keyTargetOf, TYPE } from './declared/keys.ts';
 import { contentOwner } from './declared/other-resources.ts';
@@ -20,6 +13,7 @@ import { revokeKey } from './plan/revoke.ts';
 import { removeOldKeys } from './plan/rotation.ts';
 import { type Params, parameters } from './schema.ts';
 import { openKeyFile, sshdPaths } from './sshd/key-file.ts';
+import { requireKeyFileMounted } from './sshd/mounted.ts';
 import { reportVerdict, reportVerdicts } from './verdict/report.ts';
 
 function describeKeys(account: Account, context: ReadContext): Described[] {
@@ -73,6 +67,8 @@ export const sshAuthorizedKey: Provider<Params> = {
 
   dooms: doomedByKey,
 
+  revokes: ({ params }) => params.ensure === 'absent',
+
   *plan(resource, context) {
     const { host, catalog } = context;
     const declared = declaredKeys(catalog).of(resource);
@@ -83,19 +79,26 @@ export const sshAuthorizedKey: Provider<Params> = {
         throw new Failure("'key' is a fingerprint, so only lines with this name are removed", {
           hint: "give the key's base64 field",
         });
-      if (fault) context.warn('unsorted', `only lines with this name are removed, because ${fault}`);
+      if (!fault) return;
+      const message = `only lines with this name are removed, because ${fault}`;
+      // Puppet revokes by the name alone, so manifests often have a placeholder there.
+      if (catalog.fromPuppet) context.warn('nothing in Puppet', message);
+      else context.notDone(message, "correct 'key', or leave it out");
       return;
     }
     if (fault) throw new Failure(fault);
     const account = host.accounts.requireUser(user);
     const path = destinationOf(target, account, context);
-    requireMounted(catalog.paths.resolve(path), context);
+    requireKeyFileMounted(path, context);
     yield* placeKeys([declared], account, context);
     yield* removeOldKeys(declared, context);
     const file = openKeyFile(path, account, host);
     const owner = declaredLineIn(declared, file) ? undefined : contentOwner(file, context);
     if (owner)
-      context.warn('unsorted', `the key is not added to ${path}, because ${owner.ref} sets that file's content`);
+      context.notDone(
+        `the key is not added to ${path}, because ${owner.ref} sets that file's content`,
+        'put its line in that content, or take the content out of the catalog',
+      );
     // A key that is only simulated is not there to be judged at the end.
     if (!context.willApply(resource)) reportVerdict(declared, context, false);
   },

@@ -11,6 +11,7 @@ import {
   type SyncPlan,
   type ValidationIssue,
 } from '../../../src/sdk/index.ts';
+import { keysSurviveAgeing } from '../keys/plan/lockout.ts';
 import { shadowTool } from '../shadow-tools.ts';
 import { DAY_MS, dateOf, dayOf, type Params } from './schema.ts';
 
@@ -53,7 +54,9 @@ export function* planShadow(account: Account, params: Params, context: PlanConte
   if (!stored) throw new Failure(`${name} has no entry in /etc/shadow`, { hint: 'pwconv adds it' });
   const shadow = { ...stored, hash: params.password ?? stored.hash };
   if (shadow.hash !== stored.hash) yield* independently(setPassword(account, shadow, context), context);
-  yield* planAgeing(account, shadow, params);
+  // A new password starts a new age.
+  if (shadow.hash !== stored.hash) shadow.lastChange = Math.floor(Date.now() / DAY_MS);
+  yield* planAgeing(account, shadow, params, context);
 }
 
 function effectOf(account: Account, shadow: Shadow): Effect {
@@ -79,7 +82,7 @@ function* setPassword(account: Account, shadow: Shadow, { host }: PlanContext): 
   };
 }
 
-function* planAgeing(account: Account, shadow: Shadow, params: Params): SyncPlan {
+function* planAgeing(account: Account, shadow: Shadow, params: Params, context: PlanContext): SyncPlan {
   const after = { ...shadow };
   const options: string[] = [];
   const changes = AGEING.flatMap(([what, field, flag]): Change[] => {
@@ -92,6 +95,7 @@ function* planAgeing(account: Account, shadow: Shadow, params: Params): SyncPlan
     const shown = (days: number): string => (days < 0 ? 'absent' : what === 'expiry' ? dateOf(days) : String(days));
     return [{ what, from: shown(current), to: shown(wanted), actions: [] }];
   });
+  if (after.maxDays !== shadow.maxDays && !keysSurviveAgeing(account, shadow, after, context)) return;
   const urgent =
     after.expires !== undefined && after.expires !== shadow.expires && after.expires * DAY_MS <= Date.now();
   changes[0]?.actions.push({ ...shadowChange(['chage', ...options], account, after), urgent });

@@ -71,7 +71,15 @@ export function judgeLogins(all, before, { status, events }) {
     const [present, revoked] = [false, true].map((isAbsent) => declared(user, isAbsent, enforced(keys)));
     const strays = KEY_NAMES.filter((name) => !namesOf(keys).includes(name));
     if (namesOf(present).some((name) => !admits(user, [name]))) found.push(['a declared key does not work', user]);
-    if (admits(user, namesOf(revoked.filter(({ parameters }) => !parameters.target))))
+    // To Puppet, a key that is absent under one name and present under another is renamed.
+    const renamed = process.env.PULLED_FROM ? namesOf(declared(user, false)) : [];
+    const ended = namesOf(revoked.filter(({ parameters }) => !parameters.target));
+    if (
+      admits(
+        user,
+        ended.filter((name) => !renamed.includes(name)),
+      )
+    )
       found.push(['a revoked key still works', user]);
     if (isWhollyPurged(user) && admits(user, strays)) found.push(['a purged key still works', user]);
   }

@@ -90,7 +90,7 @@ const ROWS = [
     rule: 'a file whose content is declared stays',
     files: { [ADA]: STRAY },
     catalog: { ...purge('ada'), [`File[${ADA}]`]: { content: STRAY } },
-    problems: [/^warning .* is not purged, because File\[.*\] sets its content/],
+    problems: [/^error .* is not purged, because File\[.*\] sets its content/],
   },
   {
     rule: 'a purge of every account includes system accounts',
@@ -108,7 +108,7 @@ const ROWS = [
     rule: 'a file that another account logs in through stays',
     files: { ...config('AllowUsers ada bob', `AuthorizedKeysFile ${SHARED}`), [SHARED]: STRAY },
     catalog: purge('ada'),
-    problems: [/^warning .* is not purged, because sshd also reads it for bob;/],
+    problems: [/^error .* is not purged, because sshd also reads it for bob;/],
   },
   {
     rule: 'a shared file is purged if all who share it are',
@@ -127,14 +127,14 @@ const ROWS = [
     files: { [ADA]: STRAY },
     catalog: { ...purge('ada'), ...key('laptop', { options: ['expiry-time="20200101"'] }) },
     after: { [ADA]: `${STRAY}expiry-time="20200101" ${LAPTOP}` },
-    problems: [/^warning .* has passed/, /^warning .* not purged, because sshd refuses every key/],
+    problems: [/^warning .* has passed/, /^error .* not purged, because sshd refuses every key/],
   },
   {
     rule: 'one refused key among working ones holds nothing back',
     files: { ...config('RevokedKeys /etc/ssh/revoked'), '/etc/ssh/revoked': DESKTOP, [ADA]: STRAY },
     catalog: { ...purge('ada'), ...key('laptop'), ...key('desktop') },
     after: { [ADA]: LAPTOP + DESKTOP },
-    problems: [/^warning .* it is revoked/],
+    problems: [/^error .* it is revoked/],
   },
   {
     rule: 'an account that is closed on purpose is purged',
@@ -148,6 +148,17 @@ const ROWS = [
     files: { ...config('AuthorizedKeysFile "open'), [ADA]: STRAY },
     catalog: purge('ada'),
     problems: [/^error User\[ada\] cannot tell which key files sshd reads/],
+  },
+  {
+    rule: "a purge of every account is not held back by another resource's partial failure",
+    files: { [BOB]: STRAY, [ADA]: '' },
+    catalog: {
+      [`File[${ADA}]`]: { content: '' },
+      ...key('laptop'),
+      ...purgeAll({ require: 'Ssh_authorized_key[laptop]' }),
+    },
+    after: { [BOB]: '' },
+    problems: [/^error .* the key is not added/],
   },
   {
     rule: 'a leaver is purged before the account goes',

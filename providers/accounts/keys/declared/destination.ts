@@ -1,6 +1,6 @@
 // Where a declared key goes.
 import { type Account, Failure, normalizePath, type ReadContext } from '../../../../src/sdk/index.ts';
-import { sshdLocations } from '../sshd/locations.ts';
+import { keyFileLists, sshdLocations } from '../sshd/locations.ts';
 import { readersOf } from '../sshd/readers.ts';
 
 export function destinationOf(target: string | undefined, account: Account, context: ReadContext): string {
@@ -9,8 +9,11 @@ export function destinationOf(target: string | undefined, account: Account, cont
     context.host.cached(`key destination of ${account.name}`, () => {
       const usual = normalizePath(`${account.home}/.ssh/authorized_keys`);
       const candidates = sshdLocations(account, context).filter(({ wildcard }) => !wildcard);
-      // A file that every connection uses is better than one that only some do.
-      for (const group of [candidates.filter(({ conditional }) => !conditional), candidates]) {
+      const unconditional = candidates.filter(({ conditional }) => !conditional);
+      const daemons = keyFileLists(account, context).filter(([first]) => first && !first.conditional);
+      const common = unconditional.filter(({ path }) => daemons.every((list) => list.some((it) => it.path === path)));
+      // A file that every daemon and connection uses is better than one that only some do.
+      for (const group of [common, unconditional, candidates]) {
         const chosen =
           group.find(({ path }) => path === usual) ??
           group.find(

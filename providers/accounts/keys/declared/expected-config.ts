@@ -11,8 +11,8 @@ import {
 } from '../../../../src/sdk/index.ts';
 import { candidatesFor, isServed, isWebSource } from '../../../shared/source-paths.ts';
 import { includePattern, splitDirective } from '../sshd/config.ts';
+import { ARGUMENT_FILES, possibleStarts } from '../sshd/daemons.ts';
 import { DEFAULT_PATTERNS } from '../sshd/locations.ts';
-import { possibleConfigs } from '../sshd/settings.ts';
 
 interface ExpectedConfig {
   /** The resources that may change the config. */
@@ -22,7 +22,7 @@ interface ExpectedConfig {
   /** Whether the run may write text that cannot be read beforehand, so that `patterns` may lack some. */
   hasUnknownText: boolean;
   patterns: string[];
-  /** The config's own files, with wildcards. */
+  /** The config's own files, with wildcards, and those that hold sshd's arguments. */
   includes: string[];
 }
 
@@ -32,7 +32,13 @@ export function expectedConfig(context: ReadContext): ExpectedConfig {
   return catalog.once('expected sshd config', () => {
     const known = new Map<Claim, string | undefined>();
     const patterns = new Set<string>();
-    const includes = new Set(possibleConfigs(context));
+    const asDeclared = (path: string): string =>
+      catalog.paths
+        .at(path)
+        .map((claim) => declaredText(claim, context))
+        .join('\n');
+    const { configs, options } = possibleStarts(context, [(path) => host.files.readText(path), asDeclared]);
+    const includes = new Set([...configs, ...ARGUMENT_FILES.keys()]);
     for (const include of includes) {
       const real = catalog.paths.resolve(include, true);
       const matcher = wildcardToRegExp(real);
@@ -51,6 +57,7 @@ export function expectedConfig(context: ReadContext): ExpectedConfig {
       const files = [include, ...copied].flatMap((pattern) => unlessFailing(() => host.files.glob(pattern)) ?? []);
       for (const claim of claims) known.set(claim, declaredText(claim, context));
       const texts = [
+        ...options,
         ...claims.flatMap((claim) => known.get(claim)),
         ...files.map((file) => unlessFailing(() => host.files.readText(file))),
       ];

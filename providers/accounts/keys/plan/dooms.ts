@@ -18,14 +18,15 @@ import { declaredText, expectedConfig } from '../declared/expected-config.ts';
 import { type DeclaredKey, declaredKeys } from '../declared/keys.ts';
 import type { Params } from '../schema.ts';
 import { type ConfigSource, parseSshdConfig } from '../sshd/config.ts';
+import { daemonsOf } from '../sshd/daemons.ts';
 import type { KeyFile } from '../sshd/key-file.ts';
 import { locationsIn } from '../sshd/locations.ts';
 import { effectiveSetting } from '../sshd/match.ts';
-import { accountMatcher, configSource, mainConfigs, sshdConfigs } from '../sshd/settings.ts';
+import { accountMatcher, configSource, sshdConfigs } from '../sshd/settings.ts';
 import { pathsReadAt } from '../verdict/file.ts';
 import { filesInUse } from '../verdict/index.ts';
 
-const NAMES_KEY_FILES = /\b(AuthorizedKeysFile|Include)\b/i;
+const NAMES_KEY_FILES = /(\b|-o)(AuthorizedKeysFile|Include)\b/i;
 
 interface Doom {
   other: Resource;
@@ -121,9 +122,9 @@ function areReadAfter(changes: ConfigChange[], inUse: KeyFile[], account: Accoun
       return unique([...now.glob(pattern), ...[...written.keys()].filter((file) => matcher.test(file))]).sort();
     },
   };
-  const read = mainConfigs(context)
-    .map((main) =>
-      effectiveSetting(parseSshdConfig(main, after), 'AuthorizedKeysFile', accountMatcher(account, context)),
+  const read = daemonsOf(context, after.read)
+    .map((daemon) =>
+      effectiveSetting(parseSshdConfig(daemon, after), 'AuthorizedKeysFile', accountMatcher(account, context)),
     )
     .flatMap(({ usual, sometimes }) => [usual, ...sometimes])
     .flatMap((setting) => locationsIn(setting, account, false, context))

@@ -1,6 +1,14 @@
 // When taking keys away could leave someone with no way in.
 
-import { type Account, Failure, type PlanContext, type ReadContext, unlessFailing } from '../../../../src/sdk/index.ts';
+import {
+  type Account,
+  Failure,
+  type PlanContext,
+  type ReadContext,
+  type Resource,
+  type Shadow,
+  unlessFailing,
+} from '../../../../src/sdk/index.ts';
 import {
   accountsOpenedBy,
   editedKeysOf,
@@ -9,10 +17,12 @@ import {
   personalPaths,
   placedLineOf,
 } from '../declared/intended.ts';
-import { type DeclaredKey, declaredKeys } from '../declared/keys.ts';
+import { type DeclaredKey, declaredKeys, presentKeysOf } from '../declared/keys.ts';
 import { keyExpiryOf, parseKeyOptions } from '../format/key-options.ts';
 import type { KeyFile, Placed } from '../sshd/key-file.ts';
-import { filesInUse, refusalOf } from '../verdict/index.ts';
+import { judgeAccount } from '../verdict/account.ts';
+import { filesInUse, isRefused, letsIn, refusalOf } from '../verdict/index.ts';
+import type { Obstacle } from '../verdict/obstacle.ts';
 import type { Removal } from './edits.ts';
 
 /** Which of these keys has not come to be as declared, and how. */
@@ -90,4 +100,60 @@ export function requireSafeRotation(declared: DeclaredKey, file: KeyFile, old: P
       : refusal;
   });
   if (reason) throw new Failure(`the working key of this name in ${old.file.path} is not replaced, because ${reason}`);
+}
+
+/** Whether the catalog itself puts one key directly before another. */
+function isOrdered(first: Resource, second: Resource): boolean {
+  const names = (references: readonly string[], { title }: Resource): boolean =>
+    references.some((reference) => /^ssh_authorized_key\[['"]?(.*?)['"]?\]$/is.exec(reference)?.[1] === title);
+  const [{ before = [], notify = [] }, { require = [], subscribe = [] }] = [first.meta, second.meta];
+  return names([...before, ...notify], second) || names([...require, ...subscribe], first);
+}
+
+/**
+ * A revocation that the catalog orders after a new key of its account is a rotation. Throws if that key does not work,
+ * and the revocation would take the last one that does.
+ */
+export function requireSuccessor(
+  revoked: DeclaredKey,
+  removals: Removal[],
+  account: Account,
+  context: ReadContext,
+): void {
+  const leaving = new Set(removals.flatMap(({ lines }) => lines));
+  if (leaving.size === 0) return;
+  const successor = presentKeysOf(account, context.catalog).find(({ resource }) =>
+    isOrdered(resource, revoked.resource),
+  );
+  if (!successor) return;
+  const locksOut = unlessFailing(() => {
+    const placed = placedLineOf(successor, context);
+    if (placed && letsIn(placed, account, context)) return false;
+    const working = filesInUse(account, context).flatMap((file) =>
+      file.lines.filter((line) => line.key && letsIn({ line, file }, account, context)),
+    );
+    return working.length > 0 && working.every((line) => leaving.has(line));
+  });
+  if (locksOut)
+    throw new Failure(
+      `the last working key of ${account.name} stays, because ${successor.resource.ref} does not work`,
+      {
+        hint: 'to revoke it even so, take away the relationship between the two',
+      },
+    );
+}
+
+/** Whether an account's declared keys can do with this entry in /etc/shadow. If not, that is reported as not done. */
+export function keysSurviveAgeing(account: Account, now: Shadow, planned: Shadow, context: PlanContext): boolean {
+  if (presentKeysOf(account, context.catalog).length === 0) return true;
+  // A config that cannot be understood is for the keys to report.
+  const under = (shadow: Shadow): Obstacle[] =>
+    unlessFailing(() => judgeAccount({ ...account, shadow }, context)) ?? [];
+  const after = under(planned);
+  if (!isRefused(after) || after.some(({ effect }) => effect === 'barred') || isRefused(under(now))) return true;
+  context.notDone(
+    `the ageing of ${account.name} stays, because its password is older than 'password_max_age' and PAM would refuse its keys`,
+    'leave that out for an account that has only keys, or set a new password',
+  );
+  return false;
 }

@@ -16,6 +16,7 @@ import { type DeclaredKey, declaredLineIn, isAnothersKey, settledKeys } from '..
 import { contentOwner, isDeclaredLine } from '../declared/other-resources.ts';
 import type { KeyLine } from '../format/authorized-keys.ts';
 import { type KeyFile, openKeyFile } from '../sshd/key-file.ts';
+import { requireKeyFileMounted } from '../sshd/mounted.ts';
 import { describeLine, modeRepairs, urgently, wantedMode, writeActions } from './edits.ts';
 import { labelRepairs } from './labels.ts';
 import { requireSafeRotation } from './lockout.ts';
@@ -48,6 +49,7 @@ export function* placeKeys(keys: DeclaredKey[], account: Account, context: PlanC
   const open = keys.filter((declared) => !settledKeys(context.host).has(declared));
   if (open.length === 0) return;
   for (const [path, group] of groupBy(open, ({ target }) => destinationOf(target, account, context))) {
+    requireKeyFileMounted(path, context);
     const file = openKeyFile(path, account, context.host);
     if (contentOwner(file, context)) continue;
     yield* recordTargets(group, path, account, context);

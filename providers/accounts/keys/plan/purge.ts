@@ -5,7 +5,6 @@ import {
   type PlanContext,
   type PurgeRule,
   type ReadContext,
-  requireMounted,
   type SyncPlan,
   unique,
   unlessFailing,
@@ -20,6 +19,7 @@ import { droppedTargets, forgetDropped } from '../declared/history.ts';
 import { keysIntendedFor, keysTargeting } from '../declared/intended.ts';
 import { presentKeysOf } from '../declared/keys.ts';
 import { contentOwner, editorWithUnknownResult, undeclaredLines } from '../declared/other-resources.ts';
+import type { KeyLine } from '../format/authorized-keys.ts';
 import {
   type KeyFile,
   openKeyFile,
@@ -29,9 +29,11 @@ import {
   UnreadableKeyFile,
 } from '../sshd/key-file.ts';
 import { locationOf, otherWaysIn } from '../sshd/locations.ts';
+import { reportUnmounted, requireKeyFileMounted, whyUnmounted } from '../sshd/mounted.ts';
 import { UNLISTED } from '../sshd/readers.ts';
 import { requireLoadableConfigs, sshdConfigs } from '../sshd/settings.ts';
-import { reportBeforePurges } from '../verdict/report.ts';
+import { letsIn } from '../verdict/index.ts';
+import { reportApplied } from '../verdict/report.ts';
 import { briefNames, futureOwnerOf, isLeaving, sharersOf } from '../verdict/sharing.ts';
 import { keyRemoval, type Removal } from './edits.ts';
 import { firstMissing, lockoutBy, missingKeyOf } from './lockout.ts';
@@ -48,7 +50,6 @@ interface PurgeScope {
 export function* purgeUserKeys(name: string, purge: true | string[], context: PlanContext): SyncPlan {
   const account = context.host.accounts.user(name);
   if (!account) return context.note('there is no such account, so it has no keys to purge');
-  reportBeforePurges(context);
   yield* purgeAccount(account, scopeOf(purge), context);
 }
 
@@ -59,7 +60,6 @@ export function* purgeBeforeRemoval(account: Account, context: PlanContext): Syn
 }
 
 export function* purgeAllKeys(rule: PurgeRule, context: PlanContext): SyncPlan {
-  reportBeforePurges(context);
   // A config that cannot be understood fails here, once, and not for every account.
   sshdConfigs(context);
   for (const account of context.host.accounts.localUsers().filter((each) => covers(rule, each, context))) {
@@ -83,8 +83,7 @@ function pathsIn({ sshd, listed }: PurgeScope, account: Account, context: ReadCo
 
 function* purgeAccount(account: Account, scope: PurgeScope, context: PlanContext): SyncPlan {
   const { name } = account;
-  const holdBack = (why: string): void =>
-    context.warn('unsorted', `the keys of ${name} are not purged, because ${why}`);
+  const holdBack = (why: string): void => context.notDone(`the keys of ${name} are not purged, because ${why}`);
   // A command may have moved the key files since the keys had their turn.
   const applied = presentKeysOf(account, context.catalog).filter(
     ({ resource, fault }) => !fault && context.outcomeOf(resource) === 'applied',
@@ -93,26 +92,51 @@ function* purgeAccount(account: Account, scope: PurgeScope, context: PlanContext
   const doomed = keysIntendedFor(account, context).find(({ resource }) => resource.doomed);
   if (doomed) throw new Failure(`the keys of ${name} are not purged, because ${doomed.resource.ref} failed`);
   const missing = missingKeyOf(account, context);
-  if (missing) return holdBack(missing);
+  if (missing) return isClean(account, scope, context) ? undefined : holdBack(missing);
   for (const { name: setting, value, origin } of scope.sshd ? otherWaysIn(account, context) : []) {
-    warnOnce('unsorted', `${origin}: ${setting} ${value} can still let in keys that no purge reaches`, context);
+    warnOnce('undeclared', `${origin}: ${setting} ${value} can still let in keys that no purge reaches`, context);
   }
 
   const dropped = droppedTargets(account, context);
-  const { removals, unreadable } = findRemovals(account, scope, dropped, context);
+  const { removals, unfinished } = findRemovals(account, scope, dropped, context);
   if (removals.length > 0) requireLoadableConfigs(context);
   const lockout = lockoutBy(removals, account, context);
-  if (lockout) return holdBack(lockout);
+  if (lockout) {
+    reportApplied(keysIntendedFor(account, context), context, false);
+    return holdBack(lockout);
+  }
   for (const removal of removals) {
     try {
       yield keyRemoval(removal, 'purge');
     } catch (error) {
       context.fail(error, `keys of ${name}`);
-      unreadable.push(removal.file.path);
+      unfinished.push(removal.file.path);
     }
   }
-  for (const path of unreadable) dropped.delete(path);
+  for (const path of dropped.keys()) if (unfinished.includes(path) || whyUnmounted(path, context)) dropped.delete(path);
   if (dropped.size > 0) yield forgetDropped(account, dropped, context.host);
+}
+
+/** Whether a purge is sure to find nothing to remove. */
+function isClean(account: Account, scope: PurgeScope, context: ReadContext): boolean {
+  const holdsNothing = (path: string): boolean => {
+    requireKeyFileMounted(path, context);
+    return undeclaredLines(openKeyFile(path, account, context.host), context).length === 0;
+  };
+  const isEmpty = unlessFailing(() => pathsIn(scope, account, context).every(holdsNothing));
+  return isEmpty === true && droppedTargets(account, context).size === 0;
+}
+
+/** A file that a purge must leave alone fails it, unless its undeclared lines let nobody in. */
+function reportSpared({ file, lines }: Removal, why: string, scope: PurgeScope, context: PlanContext): void {
+  const { account, path } = file;
+  const message = `${path} is not purged, because ${why}; it has ${lines.length} undeclared line(s)`;
+  // What reads a listed file, and by which rules, is not known.
+  const isListed = pathsIn({ ...scope, sshd: false }, account, context).includes(path);
+  const isOpen = (line: KeyLine): boolean => isListed || letsIn({ line, file }, account, context);
+  if (scope.leaves || !lines.some((line) => line.key && isOpen(line))) warnOnce('opens nothing', message, context);
+  else
+    context.notDone(message, "declare those keys with this file as 'target', remove them, or purge only other files");
 }
 
 /** All that is undeclared in the files within reach; in a former target, only what an earlier run put there. */
@@ -121,30 +145,25 @@ function findRemovals(
   scope: PurgeScope,
   dropped: Map<string, Set<string>>,
   context: PlanContext,
-): { removals: Removal[]; unreadable: string[] } {
+): { removals: Removal[]; unfinished: string[] } {
   const byFile = new Map<string, Removal>();
-  const unreadable: string[] = [];
+  const unfinished: string[] = [];
   const consider = (path: string, select: (removal: Removal) => Removal['lines']): void => {
-    if (unreadable.includes(path)) return;
+    if (unfinished.includes(path)) return;
     try {
-      requireMounted(context.catalog.paths.resolve(path), context);
+      reportUnmounted(path, context);
       const file = openKeyFile(path, account, context.host);
       const undeclared = byFile.has(file.real) ? [] : undeclaredLines(file, context);
       const lines = undeclared.length > 0 ? select({ file, lines: undeclared }) : [];
       if (lines.length > 0) byFile.set(file.real, { file, lines });
     } catch (error) {
-      unreadable.push(path);
+      unfinished.push(path);
       if (!(error instanceof UnreadableKeyFile)) context.fail(error, `keys of ${account.name}`);
-      else context.warn('unsorted', `${path} is not purged, and sshd cannot read it either: ${error.message}`);
+      else context.warn('opens nothing', `${path} is not purged, and sshd cannot read it either: ${error.message}`);
     }
   };
   const unlessSpared = ({ file, lines }: Removal, why: string | undefined): Removal['lines'] => {
-    if (why)
-      warnOnce(
-        'unsorted',
-        `${file.path} is not purged, because ${why}; it has ${lines.length} undeclared line(s)`,
-        context,
-      );
+    if (why) reportSpared({ file, lines }, why, scope, context);
     return why ? [] : lines;
   };
   const whyInherited = (file: KeyFile): string | undefined => {
@@ -159,10 +178,13 @@ function findRemovals(
   for (const [path, fingerprints] of dropped) {
     consider(path, ({ file, lines: undeclared }) => {
       const lines = undeclared.filter(({ key }) => key && fingerprints.has(fingerprintOf(key)));
-      return lines.length > 0 ? unlessSpared({ file, lines }, whyKeptAsItIs(file, context)) : [];
+      const why = lines.length > 0 ? whyKeptAsItIs(file, context) : undefined;
+      // The file stays on record, so that each run reports it until the keys have gone.
+      if (why) unfinished.push(path);
+      return unlessSpared({ file, lines }, why);
     });
   }
-  return { removals: [...byFile.values()], unreadable };
+  return { removals: [...byFile.values()], unfinished };
 }
 
 function whyKeptAsItIs(file: KeyFile, context: PlanContext): string | undefined {
@@ -180,7 +202,7 @@ function whyShared(file: KeyFile, context: PlanContext): string | undefined {
 }
 
 /** The files that this run's purges reach for an account, by whichever resource. */
-function scopesFor(account: Account, context: PlanContext): PurgeScope[] {
+export function scopesFor(account: Account, context: PlanContext): PurgeScope[] {
   const { catalog } = context;
   const user = declaredAccount<DeclaredUser>('User', account.name, catalog);
   const everyone = catalog.find<DeclaredPurge>('Resources', 'ssh_authorized_key');

@@ -14,12 +14,13 @@ import {
   unlessFailing,
 } from '../../../../src/sdk/index.ts';
 import { isHandedOver } from '../../homes.ts';
-import { presentKeysOf } from '../declared/keys.ts';
+import { keysOf, presentKeysOf } from '../declared/keys.ts';
 import { isOwnerManaged } from '../declared/other-resources.ts';
 import { tryKeyFile } from '../sshd/key-file.ts';
 import { locationsIn, type Owner } from '../sshd/locations.ts';
 import { variantsOf } from '../sshd/settings.ts';
 import { trustedPath } from '../sshd/trusted-path.ts';
+import { scopesFor } from './purge.ts';
 
 /** Key files that kept the old uid would stop working, and belong to whoever gets that uid next. */
 export function* reownKeyFiles(before: Account, after: Account, context: PlanContext): SyncPlan {
@@ -58,12 +59,10 @@ export function* requireKeysToFollow(before: Account, after: Account, context: P
   const current = keyPaths(after, before, context) ?? [];
   for (const file of (keyPaths(before, before, context) ?? []).filter(holdsKeys)) {
     if (!current.includes(file)) {
-      if (!current.some(holdsKeys) && presentKeysOf(after, context.catalog).every(({ fault }) => fault))
+      const isLast = !current.some(holdsKeys) && presentKeysOf(after, context.catalog).every(({ fault }) => fault);
+      if (isLast || losesKeys(file, current, before, after, context))
         throw refusal(`${file} is named after the uid`, 'copy it to the new name, or declare its keys');
-      context.warn(
-        'unsorted',
-        `the keys in ${file} will no longer open ${before.name}, since it is named after the old uid`,
-      );
+      context.warn('undeclared', `${file} is named after the old uid, and would open the next account that gets it`);
       continue;
     }
     const mount = mounts
@@ -86,6 +85,17 @@ export function* requireKeysToFollow(before: Account, after: Account, context: P
       }
     }
   }
+}
+
+/** Whether a file that sshd will stop reading has a key that is not in the new files, not declared, and not to be purged. */
+function losesKeys(old: string, current: string[], before: Account, after: Account, context: PlanContext): boolean {
+  const { catalog, host } = context;
+  if (scopesFor(after, context).some(({ sshd }) => sshd)) return false;
+  const idsIn = (path: string): string[] => [...(tryKeyFile(path, before, host)?.byId.keys() ?? [])];
+  const known = new Set([...current.flatMap(idsIn), ...keysOf(after, catalog).map(({ key }) => key?.id)]);
+  const names = new Set(keysOf(after, catalog).map(({ comment }) => comment));
+  const { lines = [] } = tryKeyFile(old, before, host) ?? {};
+  return lines.some(({ key, comment }) => key && !known.has(key.id) && !names.has(comment));
 }
 
 /** The account's own key files, as they are named for `owner`. A config that cannot be understood is for the keys to report. */

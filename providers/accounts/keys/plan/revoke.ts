@@ -8,7 +8,6 @@ import {
   isBeneath,
   normalizePath,
   type PlanContext,
-  requireMounted,
   type SyncPlan,
   unique,
   unlessFailing,
@@ -29,9 +28,11 @@ import {
   sshdPaths,
 } from '../sshd/key-file.ts';
 import { isPersonal } from '../sshd/locations.ts';
+import { reportUnmounted } from '../sshd/mounted.ts';
 import { opensAccount } from '../verdict/index.ts';
 import { briefNames, isLeaving, sharersOf } from '../verdict/sharing.ts';
 import { keyRemoval, type Removal } from './edits.ts';
+import { requireSuccessor } from './lockout.ts';
 
 /** Enough base64 to tell one key from another of its type. */
 const TELLING_BASE64 = /[A-Za-z0-9+/]{60,}|AAAAC3Nza[A-Za-z0-9+/]{24,}/;
@@ -63,7 +64,7 @@ function sshdPathsOf({ account, exists }: Holder, context: PlanContext): string[
 }
 
 export function* revokeKey(declared: DeclaredKey, context: PlanContext): SyncPlan {
-  const { host, catalog } = context;
+  const { host } = context;
   if (settledKeys(host).has(declared)) return;
   const { target, key, comment } = declared;
   const holder = holderOf(declared, context);
@@ -72,7 +73,7 @@ export function* revokeKey(declared: DeclaredKey, context: PlanContext): SyncPla
   const files = distinctFiles(
     unique([...named, ...sshdPathsOf(holder, context)]).flatMap((path) => {
       try {
-        requireMounted(catalog.paths.resolve(path), context);
+        if (holder.exists || named.includes(path)) reportUnmounted(path, context);
         return openKeyFile(path, account, host);
       } catch (error) {
         // What is out of reach for an account that does not exist lets nobody in.
@@ -86,8 +87,10 @@ export function* revokeKey(declared: DeclaredKey, context: PlanContext): SyncPla
   const sameName = files.flatMap((file) => revocable(file, linesNamed(file, comment)));
   const ids = new Set([key?.id, ...sameName.map((line) => line.key?.id)]);
 
-  for (const file of files) {
-    const lines = revocable(file, linesHolding(file, ids));
+  const removals = files.map((file) => ({ file, lines: revocable(file, linesHolding(file, ids)) }));
+  if (holder.exists) requireSuccessor(declared, removals, account, context);
+
+  for (const { file, lines } of removals) {
     if (lines.length > 0) yield* independently(removeFrom({ file, lines }, declared, holder, named, context), context);
     requireNoLookalike(declared, file, new Set(lines), context);
     const revoked = [...copiesIn(file, key?.id), ...linesNamed(file, comment)];
@@ -135,7 +138,7 @@ export function* removeFrom(
   yield keyRemoval(removal, 'key').map((change) => ({ ...change, resource: declared.resource }));
 }
 
-/** Reports a revoked key that another resource declares present: a rename for the same account, a failure for another. */
+/** Reports a revoked key that another resource declares present. */
 function reportDeclaredCopy(declared: DeclaredKey, file: KeyFile, revoked: KeyLine[], context: PlanContext): void {
   const { bySpelling } = declaredKeys(context.catalog);
   const [other] = revoked.flatMap(({ spelling }) => belongingIn(file, bySpelling.get(spelling), context));
@@ -143,8 +146,10 @@ function reportDeclaredCopy(declared: DeclaredKey, file: KeyFile, revoked: KeyLi
   const message = `the key stays in ${file.path}, because ${other.resource.ref} declares it`;
   if (!isFor(other, file.account)) {
     if (unlessFailing(() => opensAccount(file, file.account, context))) context.fail(new Failure(message));
-  } else if (declared.target === undefined && other.key?.id === declared.key?.id) {
-    warnOnce('unsorted', message, context);
+  } else if ((declared.target ?? file.path) === file.path && other.key?.id === declared.key?.id) {
+    // Puppet revokes by the name alone, so to it this is a key's change of name.
+    if (context.catalog.fromPuppet) warnOnce('nothing in Puppet', message, context);
+    else context.notDone(message, 'drop one of the two; a key that only gets a new name needs no revocation');
   }
 }
 

@@ -14,6 +14,7 @@ import { type DeclaredKey, isAnothersKey } from '../declared/keys.ts';
 import { contentOwner, isDeclaredLine } from '../declared/other-resources.ts';
 import type { KeyLine } from '../format/authorized-keys.ts';
 import { type KeyFile, linesHolding, linesNamed, openKeyFile, sshdPaths, tryKeyFile } from '../sshd/key-file.ts';
+import { requireKeyFileMounted } from '../sshd/mounted.ts';
 import { sharersOf } from '../verdict/sharing.ts';
 import { requireSafeRotation } from './lockout.ts';
 import { removeFrom } from './revoke.ts';
@@ -81,6 +82,7 @@ export function* removeOldKeys(declared: DeclaredKey, context: PlanContext): Syn
   if (!file) return;
   const { account, paths } = otherFiles(declared, file, context);
   const removeIn = function* (path: string, reader: Account): SyncPlan {
+    requireKeyFileMounted(path, context);
     const holder = openKeyFile(path, reader, context.host);
     const lines = linesHolding(holder, ids).filter(
       (line) => !isAnothersKey(line, file, context) && !isAnothersKey(line, holder, context),

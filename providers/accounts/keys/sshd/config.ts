@@ -33,6 +33,15 @@ export interface SshdConfig {
   unknown: { keyword: string; origin: string }[];
 }
 
+/** How one sshd is started. */
+export interface Daemon {
+  config: string;
+  /** Lines that come before the config's own. */
+  options: string[];
+  /** Where it gets them. */
+  origin: string;
+}
+
 export interface ConfigSource {
   /** Undefined if there is no such file. */
   read(path: string): string | undefined;
@@ -54,7 +63,7 @@ export function cannotUnderstand(origin: string, cause: string): Failure {
   });
 }
 
-export function parseSshdConfig(path: string, source: ConfigSource): SshdConfig {
+export function parseSshdConfig(daemon: Daemon, source: ConfigSource): SshdConfig {
   const config: SshdConfig = { files: [], settings: new Map(), unknown: [] };
   const include = (word: string, origin: string, conditions: Criterion[] | undefined, depth: number): void => {
     if (word === '') throw cannotUnderstand(origin, 'an argument is empty');
@@ -83,7 +92,11 @@ export function parseSshdConfig(path: string, source: ConfigSource): SshdConfig 
     }
     return true;
   };
-  read(path, undefined, 0);
+  for (const option of daemon.options) {
+    const { keyword = '', words = [] } = splitDirective(option, daemon.origin) ?? {};
+    keep(keyword, { words, origin: daemon.origin }, config);
+  }
+  read(daemon.config, undefined, 0);
   return config;
 }
 

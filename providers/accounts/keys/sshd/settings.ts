@@ -1,34 +1,11 @@
 // The configs of this host's sshd, and what they say for an account.
 
-import { resolve } from 'node:path';
-import {
-  type Account,
-  type Files,
-  type Host,
-  type Identity,
-  Missing,
-  type ReadContext,
-} from '../../../../src/sdk/index.ts';
-import {
-  type ConfigSource,
-  cannotUnderstand,
-  parseSshdConfig,
-  type Setting,
-  SSH_DIRECTORY,
-  type SshdConfig,
-} from './config.ts';
+import type { Account, Files, Host, Identity, ReadContext } from '../../../../src/sdk/index.ts';
+import { type ConfigSource, cannotUnderstand, parseSshdConfig, type Setting, type SshdConfig } from './config.ts';
+import { daemonsOf } from './daemons.ts';
 import type { Keyword } from './keywords.ts';
 import { type Effective, effectiveSetting, type Matcher, matcherFor } from './match.ts';
 import { sshdVersion } from './version.ts';
-
-const DEFAULT_CONFIG = `${SSH_DIRECTORY}/sshd_config`;
-/** Where a vendor's config lives on systems that ship /etc without one. */
-const VENDOR_CONFIG = '/usr/etc/ssh/sshd_config';
-
-/** Every file that may be a daemon's main config, now or once the run is over. */
-export function possibleConfigs({ settings }: ReadContext): string[] {
-  return settings['sshd-config']?.map((path) => resolve(path)) ?? [DEFAULT_CONFIG, VENDOR_CONFIG];
-}
 
 /** To sshd a directory reads as an empty file, and so does a file that is masked by a link to /dev/null. */
 function readConfigFile(path: string, files: Files): string | undefined {
@@ -45,27 +22,21 @@ export function configSource(context: ReadContext): ConfigSource {
   };
 }
 
-/** One path for each daemon. */
-export function mainConfigs(context: ReadContext): string[] {
-  const { files } = context.host;
-  const exists = (path: string): boolean => files.entry(files.resolve(path)) !== undefined;
-  const possible = possibleConfigs(context);
-  if (!context.settings['sshd-config']) return [possible.find(exists) ?? DEFAULT_CONFIG];
-  const missing = possible.find((path) => !exists(path));
-  if (missing) throw new Missing(`the sshd config ${missing} does not exist`);
-  return possible;
-}
-
 /** One for each daemon. */
 export function sshdConfigs(context: ReadContext): SshdConfig[] {
   return context.host.cached('sshd configs', () =>
-    mainConfigs(context).map((path) => {
-      const config = parseSshdConfig(path, configSource(context));
+    daemonsOf(context).map((daemon) => {
+      const config = parseSshdConfig(daemon, configSource(context));
       const typo = config.unknown.find(({ keyword }) => isRefusedKeyword(keyword, context));
       if (typo) throw cannotUnderstand(typo.origin, `sshd has no keyword '${typo.keyword}'`);
       return config;
     }),
   );
+}
+
+/** With no config there is no daemon yet, and its package will bring settings other than sshd's defaults. */
+export function hasSshdConfig(context: ReadContext): boolean {
+  return sshdConfigs(context).some(({ files }) => files.length > 0);
 }
 
 /** A keyword may be newer than we are, or a typo that keeps sshd from loading this config. Only sshd can say. */

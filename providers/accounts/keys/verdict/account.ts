@@ -1,9 +1,11 @@
 // What keeps every key out of an account.
 import { type Account, type ReadContext, unlessFailing } from '../../../../src/sdk/index.ts';
+import { declaredAccount } from '../../../shared/accounts/relations.ts';
 import type { Setting } from '../sshd/config.ts';
 import type { Keyword } from '../sshd/keywords.ts';
 import { matchesPattern } from '../sshd/match.ts';
-import { choiceOf, groupNamesOf, sshdConfigs, variantsOf } from '../sshd/settings.ts';
+import { choiceOf, groupNamesOf, hasSshdConfig, variantsOf } from '../sshd/settings.ts';
+import { ageingObstacles } from './ageing.ts';
 import { type Obstacle, originOf } from './obstacle.ts';
 
 const DAY_MS = 86_400_000;
@@ -33,34 +35,55 @@ function userIn(pattern: string): string {
   return pattern.replace(/@[^@]*$/, '');
 }
 
-/** To admit an account on some connections only is a choice, not an obstacle, so only certain ones are given. */
 export function accountObstacles(account: Account, context: ReadContext): Obstacle[] {
-  return context.host.cached(`obstacles of ${account.name}`, () => {
-    // With no config there is no daemon yet, and its package will bring settings other than sshd's defaults.
-    if (sshdConfigs(context).every(({ files }) => files.length === 0)) return [];
-    const obstacles: Obstacle[] = [];
-    const add = (effect: Obstacle['effect'], why: string | undefined): void => {
-      if (why) obstacles.push({ reason: `sshd lets no key into ${account.name}: ${why}`, about: 'account', effect });
-    };
-    for (const [keyword, closes] of RULES) {
-      const variants = variantsOf(account, keyword, context);
-      if (variants.every((setting) => setting && closes(setting, account, context)))
-        add('barred', `${keyword} keeps it out (${originOf(variants[0])})`);
-    }
-    add('refused', faultInShell(account, context));
+  return context.host.cached(`obstacles of ${account.name}`, () => judgeAccount(account, context));
+}
 
-    const pam = variantsOf(account, 'UsePAM', context);
-    const withoutPam = pam.every((setting) => choiceOf(setting) !== 'yes');
-    const readsShadow = context.host.agent.isRoot() && (account.local || withoutPam);
-    const { hash = '', expires = Infinity } = (readsShadow && context.host.accounts.shadow(account)) || {};
-    const today = Math.floor(Date.now() / DAY_MS);
-    if (withoutPam && hash.startsWith('!'))
-      add('refused', `its password is locked, and UsePAM is off (${originOf(pam[0])}); the password '*' is not a lock`);
-    // sshd's own check allows the day of expiry, and PAM's does not.
-    if (withoutPam ? expires < today : expires > 0 && expires <= today)
-      add(withoutPam ? 'refused' : 'barred', 'the account has expired');
-    return obstacles;
-  });
+/**
+ * Not cached, so the account may be one that a plan has in mind.
+ * To admit an account on some connections only is a choice, not an obstacle, so only certain settings are given.
+ */
+export function judgeAccount(account: Account, context: ReadContext): Obstacle[] {
+  const { host, catalog } = context;
+  if (!hasSshdConfig(context)) return [];
+  const obstacles: Obstacle[] = [];
+  const add = (effect: Obstacle['effect'], why: string | undefined): void => {
+    if (why) obstacles.push({ reason: `sshd lets no key into ${account.name}: ${why}`, about: 'account', effect });
+  };
+  for (const [keyword, closes] of RULES) {
+    const variants = variantsOf(account, keyword, context);
+    if (variants.every((setting) => setting && closes(setting, account, context)))
+      add('barred', `${keyword} keeps it out (${originOf(variants[0])})`);
+  }
+  add('refused', faultInShell(account, context));
+
+  const pam = variantsOf(account, 'UsePAM', context);
+  const withoutPam = pam.every((setting) => choiceOf(setting) !== 'yes');
+  const shadow = host.agent.isRoot() && (account.local || withoutPam) ? host.accounts.shadow(account) : undefined;
+  const { hash = '', expires = Infinity } = shadow ?? {};
+  const today = Math.floor(Date.now() / DAY_MS);
+  if (withoutPam && hash.startsWith('!')) {
+    // useradd gives every new account a bare `!`.
+    const declared = declaredAccount<{ password?: string }>('User', account.name, catalog)?.params.password;
+    add(
+      declared === hash || /^!+[^!*]/.test(hash) ? 'barred' : 'refused',
+      `its password is locked, and UsePAM is off (${originOf(pam[0])}); the password '*' is not a lock`,
+    );
+  }
+  // sshd's own check allows the day of expiry, and PAM's does not.
+  if (withoutPam ? expires < today : expires > 0 && expires <= today) add('barred', 'the account has expired');
+  if (shadow && !withoutPam) obstacles.push(...ageingObstacles(account, shadow, today, host));
+  return obstacles.length > 0 && hasClosingShell(account, context)
+    ? obstacles.map((each) => (each.effect === 'refused' ? { ...each, effect: 'barred' } : each))
+    : obstacles;
+}
+
+/** Whether its shell is one that is given so that nobody logs in, and the config has no command to run instead. */
+export function hasClosingShell(account: Account, context: ReadContext): boolean {
+  return (
+    /\/(nologin|false|nonexistent|null)$/.test(account.shell) &&
+    variantsOf(account, 'ForceCommand', context).every((setting) => (choiceOf(setting) ?? 'none') === 'none')
+  );
 }
 
 function faultInShell(account: Account, context: ReadContext): string | undefined {

@@ -39,8 +39,10 @@ export function fileObstacles(file: KeyFile, account: Account, context: ReadCont
     const obstacle = (effect: Obstacle['effect'], reason: string): Obstacle => ({ reason, about: 'file', effect });
     const lists = keyFileLists(account, context);
     const without = lists.filter((list) => !list.some((location) => leadsTo(location, file, account, context.host)));
-    if (without.length === lists.length)
-      return [obstacle('refused', `sshd does not read ${path} for ${name}, so keys there do not work`)];
+    if (without.length === lists.length) {
+      const hint = "name it in AuthorizedKeysFile or drop 'target'; for another program's file, use file_line";
+      return [{ ...obstacle('refused', `sshd does not read ${path} for ${name}, so keys there do not work`), hint }];
+    }
     const obstacles = without.flatMap(([first]) =>
       first
         ? obstacle(

@@ -1,4 +1,4 @@
-// The one question: will sshd let this key into this account? Warnings, purges and `agent keys` all ask it here.
+// The one question: will sshd let this key into this account? Keys, purges and `agent keys` all ask it here.
 
 import type { Account, ReadContext } from '../../../../src/sdk/index.ts';
 import { isDeclaredLine } from '../declared/other-resources.ts';
@@ -38,7 +38,16 @@ export function isRefused(obstacles: Obstacle[]): boolean {
 
 /** Whether a good key in this file would get into the account. */
 export function opensAccount(file: KeyFile, account: Account, context: ReadContext): boolean {
-  return accountObstacles(account, context).length === 0 && !isRefused(fileObstacles(file, account, context));
+  return !keepsOut([...accountObstacles(account, context), ...fileObstacles(file, account, context)]);
+}
+
+/** Whether this line may let someone into the account. */
+export function letsIn({ line, file }: Placed, account: Account, context: ReadContext): boolean {
+  return !keepsOut(lineObstacles(line, file, account, context));
+}
+
+function keepsOut(obstacles: Obstacle[]): boolean {
+  return obstacles.some(({ effect }) => effect === 'refused' || effect === 'barred');
 }
 
 /** The account's files that sshd uses, in its order. */
@@ -86,15 +95,16 @@ function otherCopies(line: KeyLine, account: Account, context: ReadContext): Obs
   if (count < 2) return [];
   const copies = copiesOf(line, account, context);
   const own = copies.get(line.options)?.rank ?? -1;
+  const hint = "remove that line, or have 'purge_ssh_keys' do so";
   for (const copy of copies.values()) {
     if (copy.rank === own && !hasKeyOption(line, 'from') && !hasKeyOption(line, 'expiry-time')) break;
     if (copy.rank === own) continue;
     const where = `${copy.file.path}:${copy.lineNumber} has this key with other options`;
     if (copy.rank < own && !hasKeyOption(copy.line, 'from'))
-      return [{ reason: `${where}, and sshd uses that line`, about: 'copy', effect: 'overridden' }];
+      return [{ reason: `${where}, and sshd uses that line`, hint, about: 'copy', effect: 'overridden' }];
     // Several declared lines for one key, each for its own addresses, are meant to be.
     if (!isDeclaredLine(copy.line, copy.file, context))
-      return [{ reason: `${where}, and sshd may use that line`, about: 'copy', effect: 'doubtful' }];
+      return [{ reason: `${where}, and sshd may use that line`, hint, about: 'copy', effect: 'doubtful' }];
   }
   return [];
 }

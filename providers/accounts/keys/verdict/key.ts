@@ -18,6 +18,10 @@ export function keyObstacles(line: Line, account: Account, context: ReadContext)
   const fault = faultInLine(line);
   if (fault || !key) return [{ reason: fault ?? '', about: 'key', effect: 'refused' }];
   const options = parseKeyOptions(line.options);
+  if (options.values.size > 0 && keyExpiryOf(options) < Date.now()) {
+    const reason = "sshd refuses this key: its 'expiry-time' has passed";
+    return [{ reason, about: 'key', effect: 'refused', isDeclared: true }];
+  }
   const refusal = beyondVersion(key, options, context) ?? refusalOfOptions(options, context.host);
   if (refusal) return [{ reason: `sshd refuses this key: ${refusal}`, about: 'key', effect: 'refused' }];
 
@@ -58,7 +62,6 @@ function beyondVersion({ type }: PublicKey, { values }: KeyOptions, context: Rea
 
 function refusalOfOptions(options: KeyOptions, host: Host): string | undefined {
   if (options.values.size === 0) return undefined;
-  if (keyExpiryOf(options) < Date.now()) return "its 'expiry-time' has passed";
   const unknown = serviceNamesIn(options).find((name) => !tcpServices(host).has(name));
   return unknown && `/etc/services has no port named '${unknown}'`;
 }

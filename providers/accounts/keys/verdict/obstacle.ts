@@ -3,6 +3,9 @@ import type { Setting } from '../sshd/config.ts';
 /** One thing that stands between a key and an account. */
 export interface Obstacle {
   reason: string;
+  hint?: string;
+  /** The key's own options ask for it. */
+  isDeclared?: boolean;
   /** What it is a property of. All keys in a file, or of an account, share its obstacles. */
   about: 'key' | 'copy' | 'file' | 'account';
   /**

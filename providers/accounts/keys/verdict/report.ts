@@ -1,24 +1,45 @@
-// Warns of declared keys that sshd will not accept. Any resource may change a verdict, so this is the type's last step.
-import { Failure, type PlanContext, type SyncPlan } from '../../../../src/sdk/index.ts';
+// Fails the declared keys that sshd will not accept. Any resource may change a verdict, so this is the type's last step.
+import { errorCode, Failure, type PlanContext, type SyncPlan, type WarningKind } from '../../../../src/sdk/index.ts';
 import { accountsOpenedBy, placedLineOf } from '../declared/intended.ts';
 import { type DeclaredKey, declaredKeys } from '../declared/keys.ts';
+import { hasSshdConfig } from '../sshd/settings.ts';
 import { isRefused, obstaclesTo } from './index.ts';
 import type { Obstacle } from './obstacle.ts';
 
+/** With `excuse`, the key is as declared in spite of it. */
+type Finding = Obstacle & { excuse?: WarningKind };
+
+function excuseFor(
+  { effect, about, isDeclared }: Obstacle,
+  declared: DeclaredKey,
+  context: PlanContext,
+): WarningKind | undefined {
+  if (!hasSshdConfig(context)) return 'undeclared';
+  // A key with no options has no restriction for another copy to get round.
+  if (about === 'copy') return effect === 'doubtful' && declared.options === '' ? 'undeclared' : undefined;
+  return effect === 'doubtful' || isDeclared ? 'access closed' : undefined;
+}
+
 /** A key for several accounts is judged by one that it opens, if there is one. */
-function verdictOn(declared: DeclaredKey, context: PlanContext): Obstacle[] {
-  return context.host.cached(declared, () => {
+function verdictOn(declared: DeclaredKey, context: PlanContext): Finding[] {
+  return context.host.cached(declared, (): Finding[] => {
     try {
       const placed = placedLineOf(declared, context);
       if (!placed) return [];
       const verdicts = accountsOpenedBy(declared, placed.file.account, context).map((account) =>
         obstaclesTo(placed, account, context),
       );
-      return verdicts.find((obstacles) => !isRefused(obstacles)) ?? verdicts[0] ?? [];
+      const obstacles = verdicts.find((each) => !isRefused(each)) ?? verdicts[0] ?? [];
+      const isClosed = obstacles.some(({ effect }) => effect === 'barred');
+      return obstacles.map((each) => ({
+        ...each,
+        excuse: isClosed ? 'access closed' : excuseFor(each, declared, context),
+      }));
     } catch (error) {
-      // With a target, the key itself does not need sshd's config.
-      if (error instanceof Failure) return [{ reason: error.message, about: 'file', effect: 'doubtful' }];
-      throw error;
+      if (!(error instanceof Failure)) throw error;
+      // A user may put a key in a target without the right to read sshd's config.
+      const excuse = errorCode(error) === 'EACCES' && !context.host.agent.isRoot() ? 'undeclared' : undefined;
+      return [{ reason: error.message, hint: error.details.hint, about: 'file', effect: 'doubtful', excuse }];
     }
   });
 }
@@ -26,27 +47,23 @@ function verdictOn(declared: DeclaredKey, context: PlanContext): Obstacle[] {
 /** Other copies of the key are left out until the purges, which may remove them, are over. */
 export function reportVerdict(declared: DeclaredKey, context: PlanContext, purgesAreOver: boolean): void {
   const { resource } = declared;
-  for (const { reason, about } of verdictOn(declared, context)) {
+  const own = context.onBehalfOf(resource);
+  for (const { reason, hint, about, excuse } of verdictOn(declared, context)) {
     if (about === 'copy' && !purgesAreOver) continue;
+    const kind = context.willApply(resource) ? excuse : 'foreseen';
     const subject = about === 'key' || about === 'copy' ? `${resource.ref} ` : '';
-    const hint = about === 'copy' ? "remove that line, or have 'purge_ssh_keys' do so" : undefined;
-    context.catalog.once(`warned ${subject}${reason}`, () =>
-      context.onBehalfOf(resource).warn('unsorted', reason, hint),
-    );
+    if (kind) context.catalog.once(`warned ${subject}${reason}`, () => own.warn(kind, reason, hint));
+    else own.notDone(reason, hint);
   }
 }
 
-function appliedKeys(context: PlanContext): DeclaredKey[] {
-  return declaredKeys(context.catalog).all.filter(({ resource }) => context.outcomeOf(resource) === 'applied');
-}
-
-/** Reports the verdicts early, so that the reason for a key's refusal is printed before the purge that it holds back. */
-export function reportBeforePurges(context: PlanContext): void {
-  context.catalog.once('verdicts reported before the purges', () => {
-    for (const declared of appliedKeys(context)) if (declared.present) reportVerdict(declared, context, false);
-  });
+/** A purge that is held back calls this first, so that the reason for a key's refusal is printed above it. */
+export function reportApplied(keys: DeclaredKey[], context: PlanContext, purgesAreOver: boolean): void {
+  for (const declared of keys)
+    if (declared.present && context.outcomeOf(declared.resource) === 'applied')
+      reportVerdict(declared, context, purgesAreOver);
 }
 
 export function* reportVerdicts(context: PlanContext): SyncPlan {
-  for (const declared of appliedKeys(context)) if (declared.present) reportVerdict(declared, context, true);
+  reportApplied(declaredKeys(context.catalog).all, context, true);
 }

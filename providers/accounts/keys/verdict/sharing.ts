@@ -12,7 +12,7 @@ import type { DeclaredUser } from '../../declared-users.ts';
 import { firstOrdinaryUid } from '../../ids.ts';
 import type { KeyFile } from '../sshd/key-file.ts';
 import { readersOf, UNLISTED } from '../sshd/readers.ts';
-import { choiceOf, variantsOf } from '../sshd/settings.ts';
+import { hasClosingShell } from './account.ts';
 import { opensAccount } from './index.ts';
 
 /**
@@ -21,9 +21,7 @@ import { opensAccount } from './index.ts';
  */
 function isServiceAccount(account: Account, context: ReadContext): boolean {
   return (
-    (account.uid < firstOrdinaryUid(context.host) || account.name === 'nobody') &&
-    /\/(nologin|false)$/.test(account.shell) &&
-    variantsOf(account, 'ForceCommand', context).every((setting) => (choiceOf(setting) ?? 'none') === 'none')
+    (account.uid < firstOrdinaryUid(context.host) || account.name === 'nobody') && hasClosingShell(account, context)
   );
 }
 

@@ -1,5 +1,5 @@
 # Two accounts with one home declare one key under two names, and neither rewrites the other's line.
-# ada cannot enter that home, and the agent only warns of it, which the judge does not accept.
+# ada cannot enter that home, so her key fails.
 real_key A; real_key B; real_key C
 {
   useradd -m -p '*' bob

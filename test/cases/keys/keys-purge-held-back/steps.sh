@@ -13,3 +13,5 @@ for line in 'AuthorizedKeysFile "open' 'AuthorizedKeysFile %z' 'Match Colour red
   echo "$line" >/etc/ssh/sshd_config.d/x.conf; try '' | sed -n '1,2p'
 done
 keys /home/ada/.ssh/authorized_keys
+# With nothing to remove, a key that is left out holds nothing back.
+rm /etc/ssh/sshd_config.d/x.conf /home/ada/.ssh/authorized_keys; try 'noop: true'

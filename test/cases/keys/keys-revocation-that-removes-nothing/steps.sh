@@ -1,4 +1,4 @@
-# A revocation says so when the key is also declared under another name, or is given by its fingerprint.
+# A revocation fails when the key is also declared under another name, or is given by its fingerprint.
 useradd -m ada; echo "ssh-ed25519 $A ci" | put ada /home/ada/.ssh/authorized_keys
 catalog twice.yaml <<E
 - { type: ssh_authorized_key, title: leaked, parameters: { user: ada, key: $A, ensure: absent } }

@@ -8,4 +8,4 @@ catalog site.yaml <<YAML
 - { type: ssh_authorized_key, title: open home, parameters: { user: bob, key: $A } }
 - { type: ssh_authorized_key, title: unread, parameters: { user: cyd, key: $A, target: /home/cyd/elsewhere } }
 YAML
-apply site.yaml; apply site.yaml; log
+apply site.yaml; apply site.yaml; log '^(Error|Warning)'
