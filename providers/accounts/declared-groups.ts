@@ -1,11 +1,12 @@
 // What a catalog says about groups, from both sides: a Group's `members`, and a User's `gid` and `groups`.
-import { append, type Catalog, type Group, type Resource } from '../../src/sdk/index.ts';
+import { append, type Catalog, type Group, type ReadContext, type Resource } from '../../src/sdk/index.ts';
 import { declaredAccount } from '../shared/accounts/relations.ts';
 import type { DeclaredUser } from './declared-users.ts';
 
 interface GroupSide {
   ensure?: string;
   members?: string[];
+  auth_membership?: boolean;
 }
 
 /** The present resources of a type, by each name or number that they list. */
@@ -33,6 +34,26 @@ export function groupsListing(user: string, catalog: Catalog): Resource[] {
 export function usersListing({ name, gid }: Group, catalog: Catalog): Resource[] {
   const index = indexBy<DeclaredUser>('User', 'group', ({ groups = [] }) => groups, catalog);
   return [name, String(gid)].flatMap((key) => index.get(key) ?? []);
+}
+
+/** The Group whose complete `members` leave this user out. */
+export function groupExcluding(user: string, { name }: Group, catalog: Catalog): Resource | undefined {
+  const declared = declaredAccount<GroupSide>('Group', name, catalog);
+  const { ensure, members, auth_membership: whole } = declared?.params ?? {};
+  return ensure !== 'absent' && whole && members && !members.includes(user) ? declared : undefined;
+}
+
+/** The User whose complete `groups` leave this group out. Its primary group needs no mention there. */
+export function userExcluding(
+  user: string,
+  { name, gid }: Group,
+  { catalog, host }: ReadContext,
+): Resource | undefined {
+  const declared = declaredAccount<DeclaredUser>('User', user, catalog);
+  const { ensure, groups, membership } = declared?.params ?? {};
+  if (ensure === 'absent' || membership !== 'inclusive' || !groups) return undefined;
+  const isListed = groups.includes(name) || groups.includes(String(gid));
+  return isListed || host.accounts.user(user)?.gid === gid ? undefined : declared;
 }
 
 /** Whether the catalog wants this group to exist: it is declared, or a declared user belongs to it. */

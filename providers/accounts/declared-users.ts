@@ -4,6 +4,7 @@ export interface DeclaredUser {
   uid?: number;
   gid?: string;
   groups?: string[];
+  membership?: string;
   home?: string;
   purge_ssh_keys?: boolean | string[];
 }

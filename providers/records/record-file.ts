@@ -94,6 +94,18 @@ interface UndeclaredRecord extends ListedRecord {
   name: string;
 }
 
+/** Without the records whose line another resource, such as a `file_line`, puts in the file. */
+export function withoutDeclaredLines<Listed extends ListedRecord>(
+  path: string,
+  lines: readonly string[],
+  records: Listed[],
+  { catalog: { paths } }: PlanContext,
+): Listed[] {
+  const edits = paths.at(paths.resolve(path, true)).filter(({ setsContent }) => !setsContent);
+  const declared = new Set(edits.flatMap(({ text }) => text?.split('\n').map((line) => line.trim()) ?? []));
+  return records.filter(({ lineNumbers }) => !declared.has(lines[lineNumbers.at(-1) ?? 0]?.trim() ?? ''));
+}
+
 /** Removes the records in one write. What another resource puts in the file stays, or the two would never agree. */
 export function* purgeRecords(
   path: string,
@@ -102,22 +114,23 @@ export function* purgeRecords(
   context: PlanContext,
   finish = (text: string): string => text,
 ): SyncPlan {
-  const { host, catalog, warn } = context;
+  const { host, catalog } = context;
   if (undeclared.length === 0) return;
+  const going = withoutDeclaredLines(path, lines, undeclared, context);
+  if (going.length === 0) return;
   const claims = catalog.paths.at(catalog.paths.resolve(path, true));
   const owner = claims.find(({ setsContent }) => setsContent);
-  if (owner) return warn('unsorted', `${path} is not purged, because ${owner.resource.ref} sets its content`);
+  if (owner)
+    return context.notDone(
+      `${path} is not purged, because ${owner.resource.ref} sets its content`,
+      'declare its entries too, or drop the purge',
+    );
   const unknown = claims.find(({ resource }) => resource.unread?.some((name) => name === 'name' || name === 'line'));
   if (unknown)
-    return warn(
-      'unsorted',
+    return context.notDone(
       `${path} is not purged, because the entry that ${unknown.resource.ref} declares is not known`,
+      'give it a plain value, or run with --ruby',
     );
-  const declaredLines = new Set(claims.flatMap(({ text }) => text?.split('\n').map((line) => line.trim()) ?? []));
-  const going = undeclared.filter(
-    ({ lineNumbers }) => !declaredLines.has(lines[lineNumbers.at(-1) ?? 0]?.trim() ?? ''),
-  );
-  if (going.length === 0) return;
   const write = rewrite(path, finish(spliceRecords(lines, going)), host);
   yield going.map(({ name }, index) => ({
     what: 'purge',

@@ -8,6 +8,7 @@ import {
   type Host,
   independently,
   type Mapping,
+  Missing,
   nameOf,
   type PlanContext,
   type Provider,
@@ -132,12 +133,16 @@ function changesFor(resource: Resource<Params>, context: PlanContext): Change[] 
 }
 
 function* purgeFile(path: string, context: PlanContext): SyncPlan {
-  const { catalog, host, warn } = context;
+  const { catalog, host } = context;
   const declared = new Set(catalog.all('Yumrepo').map(({ name }) => name));
   const going = read(path, host).names.filter((name) => !declared.has(name));
   if (going.length === 0) return;
   const owner = catalog.paths.at(path).find(({ setsContent }) => setsContent);
-  if (owner) warn('unsorted', `${path} is not purged, because ${owner.resource.ref} sets its content`);
+  if (owner)
+    context.notDone(
+      `${path} is not purged, because ${owner.resource.ref} sets its content`,
+      `declare a yumrepo for ${going.join(', ')} too, or drop the purge`,
+    );
   else yield { what: 'purge', detail: `remove ${going.join(', ')}`, ...removal(path, going, context) };
 }
 
@@ -178,6 +183,10 @@ export const yumrepo: Provider<Params> = {
         yield* closeToOthers(fileFor(resource, context.host), context);
       const changes = changesFor(resource, context);
       if (changes.length > 0) yield changes;
+    } else if (!context.catalog.fromPuppet && !filesByRepository(context.host).has(name)) {
+      throw new Missing(
+        `it needs a 'baseurl', a 'mirrorlist' or a 'metalink', since no file has the repository ${name}`,
+      );
     }
   },
 

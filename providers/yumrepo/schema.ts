@@ -86,7 +86,7 @@ export const parameters = {
     /^(?!main$)[\w$:][\w.:${}-]*$/,
     "must be a repository id other than 'main': letters, digits and '_', '-', '.' or ':'",
   )("The repository's id; by default the title."),
-  ensure: p.choice(['present', 'absent'])('Default: `present` if any setting is given.'),
+  ensure: p.choice(['present', 'absent'])('Default: `present`; in a compiled catalog, only if a setting is given.'),
   ...settings,
   provider: p.implementation(['inifile'])('The only implementation.'),
   target: p.matching(

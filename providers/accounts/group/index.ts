@@ -15,6 +15,7 @@ import { withoutFalse } from '../../../src/sdk/parameters.ts';
 import { spares } from '../../shared/accounts/purge-rule.ts';
 import { afterAccount, declaredAccount } from '../../shared/accounts/relations.ts';
 import { isGroupWanted } from '../declared-groups.ts';
+import { reportIfInDirectory } from '../directory.ts';
 import { retireId } from '../former-ids.ts';
 import { afterRelease, nextFreeId } from '../ids.ts';
 import { ACCOUNT_FILES, groupCreation, LOCAL_FILES_ONLY, shadowTool } from '../shadow-tools.ts';
@@ -118,6 +119,7 @@ export const group: Provider<Params> = {
 
     if (ensure === 'absent') {
       if (existing) yield [retireId('gid', existing.gid, host), groupRemoval(existing, host)];
+      if (!params.forcelocal) reportIfInDirectory('group', name, context);
     } else if (!existing) {
       yield creationOf(name, params, context);
     } else if (gid !== undefined && gid !== existing.gid) {

@@ -1,5 +1,5 @@
 import { Failure, Missing, type PlanContext, type Resource, run, type SyncPlan } from '../../../src/sdk/index.ts';
-import { usersListing } from '../declared-groups.ts';
+import { userExcluding, usersListing } from '../declared-groups.ts';
 import { shadowTool } from '../shadow-tools.ts';
 import type { Params } from './schema.ts';
 
@@ -17,12 +17,20 @@ export function* planMembers({ name, params }: Resource<Params>, context: PlanCo
   const wanted = new Set(whole ? listed : [...current, ...listed]);
   for (const user of whole ? usersListing(group, context.catalog) : []) {
     if (wanted.has(user.name) || !current.has(user.name)) continue;
-    context.warn(
-      'unsorted',
+    context.notDone(
       `${user.name} stays a member, because ${user.ref} lists this group`,
-      "add the user to 'members'",
+      "add the user to 'members', or take the group out of the user's 'groups'",
     );
     wanted.add(user.name);
+  }
+  for (const member of listed.filter((each) => !current.has(each))) {
+    const user = userExcluding(member, group, context);
+    if (!user) continue;
+    context.notDone(
+      `${member} is not added, because the complete 'groups' of ${user.ref} leave this group out`,
+      "add the group there, or take the user out of 'members'",
+    );
+    wanted.delete(member);
   }
   const joining = [...wanted].filter((member) => !current.has(member));
   const leaving = [...current].filter((member) => !wanted.has(member));

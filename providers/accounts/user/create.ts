@@ -11,10 +11,11 @@ import {
 import { expectedHome, useraddDefault } from '../homes.ts';
 import { nextFreeId } from '../ids.ts';
 import { groupCreation, LOCAL_FILES_ONLY, shadowTool } from '../shadow-tools.ts';
-import { groupToJoin, hasUserGroups, joining, requireGroup } from './groups.ts';
+import { groupToJoin, hasUserGroups, joining, mayJoin, requireGroup } from './groups.ts';
 import { homeEffects, requireNoLeaversHome } from './home.ts';
 import { requireFreeUid } from './renumber.ts';
 import type { Params } from './schema.ts';
+import { noteUnfinished } from './unfinished.ts';
 
 /** How a new account gets its primary group: useradd's options, and what must happen around it. */
 interface PrimaryGroup {
@@ -69,7 +70,9 @@ export function* createUser(name: string, params: Params, context: PlanContext):
   if (explicit) requireFreeUid(uid, params, host);
   const localOnly = forcelocal === true && (accounts.user(name) ?? accounts.user(String(uid)))?.local === false;
   const primary = primaryGroupOf(name, uid, params, localOnly, context);
-  const groups = unique((params.groups ?? []).filter(Boolean).flatMap((key) => groupToJoin(name, key, host) ?? []));
+  const groups = unique(
+    (params.groups ?? []).filter(Boolean).flatMap((key) => groupToJoin(name, key, host) ?? []),
+  ).filter((group) => mayJoin(name, group, context));
   const home = expectedHome(name, params.home, host);
   requireNoLeaversHome({ name, uid, home }, params, context);
   const shell = params.shell ?? useraddDefault('SHELL', '/bin/sh', host);
@@ -101,5 +104,11 @@ export function* createUser(name: string, params: Params, context: PlanContext):
     { ...run(shadowTool(argv), effects), writesIn },
     ...(primary.after ?? []),
   ];
-  yield { what: 'ensure', from: 'absent', to: 'present', actions };
+  try {
+    yield { what: 'ensure', from: 'absent', to: 'present', actions };
+  } catch (error) {
+    // useradd may fail over the home and still have made the account.
+    if (managehome && accounts.localUser(name)) yield* noteUnfinished('creation', name, { uid, home }, host);
+    throw error;
+  }
 }

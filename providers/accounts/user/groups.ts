@@ -10,7 +10,7 @@ import {
   type SyncPlan,
   unique,
 } from '../../../src/sdk/index.ts';
-import { groupsListing } from '../declared-groups.ts';
+import { groupExcluding, groupsListing, userExcluding } from '../declared-groups.ts';
 import { shadowTool } from '../shadow-tools.ts';
 import type { Params } from './schema.ts';
 
@@ -28,6 +28,34 @@ export function groupToJoin(name: string, key: string, host: Host): Group | unde
   throw new Failure(`the group ${group.name} comes from a directory service, so ${name} must be added to it there`);
 }
 
+/** Where the catalog contradicts itself, the membership stays as it is. */
+export function mayJoin(name: string, group: Group, context: PlanContext): boolean {
+  const excluding = groupExcluding(name, group, context.catalog);
+  if (excluding)
+    context.notDone(
+      `${name} does not join ${group.name}, because the complete 'members' of ${excluding.ref} leave the user out`,
+      "add the user there, or take the group out of 'groups'",
+    );
+  return !excluding;
+}
+
+/** For a user whose `listed` groups are to be the only ones. */
+function reportDirectoryGroups(name: string, listed: string[], context: PlanContext): void {
+  const { accounts } = context.host;
+  const account = accounts.hasDirectory('group') ? accounts.user(name) : undefined;
+  if (!account) return;
+  const others = accounts
+    .identity(account)
+    .groups.filter((gid) => gid !== account.gid && !accounts.localGroupById(gid) && !listed.includes(String(gid)))
+    .map((gid) => accounts.group(String(gid))?.name ?? String(gid))
+    .filter((group) => !listed.includes(group));
+  if (others.length > 0)
+    context.notDone(
+      `a directory service keeps ${name} in ${others.join(', ')}`,
+      "remove the user there, or add to 'groups'; with 'forcelocal', only local groups count",
+    );
+}
+
 export function joining(name: string, group: Group): Effect {
   return { kind: 'group', name: group.name, group: { ...group, members: [...group.members, name] } };
 }
@@ -43,7 +71,7 @@ export function hasUserGroups({ accounts }: Host): boolean {
 }
 
 /** A group that cannot be joined fails the resource. The others are joined, but none is left: it may be the one meant. */
-export function* planGroups(name: string, { groups, membership }: Params, context: PlanContext): SyncPlan {
+export function* planGroups(name: string, { groups, membership, forcelocal }: Params, context: PlanContext): SyncPlan {
   if (!groups) return;
   const { host, catalog } = context;
   host.accounts.refreshGroups();
@@ -58,17 +86,17 @@ export function* planGroups(name: string, { groups, membership }: Params, contex
     }
   });
   const current = host.accounts.memberships(name);
-  const joined = unique(wanted).filter((group) => !current.includes(group));
+  const joined = unique(wanted).filter((group) => !current.includes(group) && mayJoin(name, group, context));
   const left = (leavesOthers ? current.filter((group) => !wanted.includes(group)) : []).filter((group) => {
     const listing = groupsListing(name, catalog).find((resource) => resource.name === group.name);
-    if (listing)
-      context.warn(
-        'unsorted',
+    if (listing && userExcluding(name, group, context))
+      context.notDone(
         `${name} stays in ${group.name}, because ${listing.ref} lists the user`,
-        "add it to 'groups'",
+        "add the group to 'groups', or take the user out of its 'members'",
       );
     return !listing;
   });
+  if (leavesOthers && !forcelocal) reportDirectoryGroups(name, groups, context);
   if (joined.length + left.length === 0) return;
   const result = joinedNames([...current.filter((group) => !left.includes(group)), ...joined]);
   const effects = [...joined.map((group) => joining(name, group)), ...left.map((group) => leaving(name, group))];

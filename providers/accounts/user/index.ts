@@ -21,19 +21,22 @@ import { withoutFalse } from '../../../src/sdk/parameters.ts';
 import { spares } from '../../shared/accounts/purge-rule.ts';
 import { afterAccount, declaredAccount } from '../../shared/accounts/relations.ts';
 import { purgesKeys } from '../declared-users.ts';
+import { reportIfInDirectory } from '../directory.ts';
 import { expectedHome } from '../homes.ts';
 import { afterRelease, declaredIds, firstOrdinaryUid } from '../ids.ts';
 import { keyFootprintOfAccount } from '../keys/plan/footprint.ts';
 import { purgeBeforeRemoval, purgeUserKeys } from '../keys/plan/purge.ts';
-import { reownRevealedKeyFiles } from '../keys/plan/renumber.ts';
 import { ACCOUNT_FILES } from '../shadow-tools.ts';
 import { createUser } from './create.ts';
-import { removeHome } from './home.ts';
 import { forgetLock, unlock } from './lock.ts';
 import { modify } from './modify.ts';
 import { passwordIssue, planShadow } from './password.ts';
 import { lockInstead, remove } from './remove.ts';
+import { finishRemoval } from './remove-home.ts';
+import { confirmNewUid } from './reown.ts';
 import { dateOf, ensureOf, type Params, parameters } from './schema.ts';
+import { shutsOut } from './shut-out.ts';
+import { noteUnfinished, unfinished } from './unfinished.ts';
 
 /** As in Puppet, whatever their ids. */
 const NEVER_PURGED = ['root', 'nobody', 'bin', 'noaccess', 'daemon', 'sys'];
@@ -63,6 +66,20 @@ function* requireMountsOrLock(account: Account, params: Params, context: PlanCon
   throw failure;
 }
 
+function* planAbsent(name: string, params: Params, context: PlanContext): SyncPlan {
+  const { host } = context;
+  const existing = host.accounts.localUser(name);
+  if (!params.managehome) yield* noteUnfinished('removal', name, undefined, host);
+  if (existing) {
+    yield* requireMountsOrLock(existing, params, context);
+    yield* purgeBeforeRemoval(existing, context);
+    if (params.managehome) yield* noteUnfinished('removal', name, { uid: existing.uid, home: existing.home }, host);
+    yield* remove(existing, context);
+  }
+  if (!params.forcelocal) reportIfInDirectory('passwd', name, context);
+  yield* finishRemoval(name, !existing, context);
+}
+
 export const user: Provider<Params> = {
   type: 'User',
   summary:
@@ -87,18 +104,23 @@ export const user: Provider<Params> = {
     const footprint: Footprint = [{ kind: 'reads', find: () => ACCOUNT_FILES }];
     const purge = purgesKeys(params);
     if (purge) footprint.push({ kind: 'purges', find: (context) => keyFootprintOfAccount(name, purge, context) });
-    if (params.managehome && ensureOf(params) === 'present')
+    if (params.managehome && params.ensure !== 'absent')
       footprint.push({ kind: 'home', path: normalizePath(params.home ?? `/home/${name}`) });
     return footprint;
   },
 
-  relations({ name, params }, context) {
+  revokes: ({ params }) => shutsOut(params),
+
+  relations(resource, context) {
+    const { name, params } = resource;
     const { catalog, host } = context;
     const home = params.managehome ? normalizePath(expectedHome(name, params.home, host)) : undefined;
     const mounts = mountsOfHome(name, params, context);
     // A leaver must get a turn, to be locked at least.
     if (params.ensure === 'absent') return mounts.map((each) => ({ ...each, orderOnly: true }));
-    const groups = [params.gid ?? name, ...(params.groups ?? [])].flatMap((key) => afterGroup(key, catalog));
+    const groups = [params.gid ?? name, ...(params.groups ?? [])]
+      .flatMap((key) => afterGroup(key, catalog))
+      .filter(({ other }) => other !== resource);
     const { accounts } = host;
     const keepsUid = params.uid === undefined || params.allowdupe || params.uid === accounts.localUser(name)?.uid;
     const holder = keepsUid ? undefined : accounts.localUserById(params.uid ?? -1);
@@ -119,8 +141,11 @@ export const user: Provider<Params> = {
     const addLate = (step: string, plan: ExtraStep['plan']): void => {
       steps.push({ name: step, phase: 'purge', despiteFailure: true, relations: [], plan });
     };
-    const before = params.uid === undefined ? undefined : host.accounts.localUser(name);
-    if (before && before.uid !== params.uid) addLate('key owners', (context) => reownRevealedKeyFiles(before, context));
+    const earlier = unfinished('uid', name, host);
+    const account = earlier || params.uid !== undefined ? host.accounts.localUser(name) : undefined;
+    const before = account && earlier?.to === account.uid ? { ...account, uid: earlier.from } : account;
+    if (before && (earlier || before.uid !== params.uid))
+      addLate('key owners', (context) => confirmNewUid(before, context));
     const purge = purgesKeys(params);
     if (purge) addLate('key purge', (context) => purgeUserKeys(name, purge, context));
     return steps;
@@ -128,19 +153,13 @@ export const user: Provider<Params> = {
 
   *plan({ name, params }, context) {
     const { host } = context;
-    const ensure = ensureOf(params);
+    const ensure = ensureOf(params, context.catalog.fromPuppet);
     if (!ensure) return;
+    if (ensure === 'absent') return yield* planAbsent(name, params, context);
     const find = (): Account | undefined =>
-      ensure === 'absent' || params.forcelocal ? host.accounts.localUser(name) : host.accounts.user(name);
+      params.forcelocal ? host.accounts.localUser(name) : host.accounts.user(name);
     const existing = find();
-    if (ensure === 'absent') {
-      if (!existing) return;
-      yield* requireMountsOrLock(existing, params, context);
-      yield* purgeBeforeRemoval(existing, context);
-      yield* remove(existing, context);
-      if (params.managehome) yield* removeHome(existing, context);
-      return;
-    }
+    yield* noteUnfinished('removal', name, undefined, host);
     if (existing) yield* modify(existing, params, context);
     else yield* independently(createUser(name, params, context), context);
     // useradd may fail over the home and still have made the account.

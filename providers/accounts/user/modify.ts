@@ -1,7 +1,6 @@
 // Changing an account. Each property has a usermod of its own, so one that is refused holds up no other.
 import {
   type Account,
-  childOf,
   type Effect,
   Failure,
   independently,
@@ -13,21 +12,40 @@ import {
   type SyncPlan,
 } from '../../../src/sdk/index.ts';
 import { planGroups } from './groups.ts';
-import { neighbourIn } from './home.ts';
+import { holdsFilesOf, makeHome, neighbourIn } from './home.ts';
 import { renumber } from './renumber.ts';
+import { resumeReowning } from './reown.ts';
 import type { Params } from './schema.ts';
+import { noteUnfinished, unfinished } from './unfinished.ts';
 import { type Field, fieldChange, usermod } from './usermod.ts';
 
 /** The home goes first, so that a new uid or gid reaches the files where they end up. */
 const FIELDS: Field[] = ['home', 'uid', 'gid', 'comment', 'shell'];
 
 export function* modify(found: Account, params: Params, context: PlanContext): SyncPlan {
+  if (found.local) yield* independently(resume(found, params, context), context);
   for (const field of FIELDS) {
     if (params[field] === undefined) continue;
     const account = context.host.accounts.localUser(found.name) ?? found;
     yield* independently(planField(field, account, params, context), context);
   }
   yield* independently(planGroups(found.name, params, context), context);
+}
+
+/** What earlier runs left unfinished. Work on a home that the catalog no longer manages is dropped. */
+function* resume(account: Account, { managehome }: Params, context: PlanContext): SyncPlan {
+  const { host } = context;
+  const { name, home } = account;
+  if (managehome && unfinished('creation', name, host)?.home === home) yield* makeHome(account, host);
+  yield* noteUnfinished('creation', name, undefined, host);
+  const move = managehome ? unfinished('move', name, host) : undefined;
+  if (move && move.home !== home && host.files.entry(host.files.resolve(move.home))?.uid === move.uid)
+    context.notDone(
+      `the move of the home to ${home} was not finished, and ${move.home} is still there`,
+      'move what is left by hand, and remove the old directory',
+    );
+  else yield* noteUnfinished('move', name, undefined, host);
+  for (const field of ['uid', 'gid'] as const) yield* resumeReowning(field, account, context);
 }
 
 function* planField(field: Field, account: Account, params: Params, context: PlanContext): SyncPlan {
@@ -40,9 +58,15 @@ function* planField(field: Field, account: Account, params: Params, context: Pla
       `its ${field} differs, but ${account.name} comes from a directory service and must be changed there`,
     );
   if (field === 'uid' || field === 'gid') yield* renumber(field, account, after, params, context);
-  else if (field === 'home' && params.managehome && hasHomeToMove(account, after, context))
-    yield* moveHome(account, after, context);
+  else if (field === 'home' && params.managehome) yield* changeHome(account, after, context);
   else yield fieldChange(field, account, after, usermod(field, after));
+}
+
+function* changeHome(before: Account, after: Account, context: PlanContext): SyncPlan {
+  if (hasHomeToMove(before, after, context)) return yield* moveHome(before, after, context);
+  // Puppet makes a home only along with the account.
+  if (!context.catalog.fromPuppet) yield* makeHome(after, context.host);
+  yield fieldChange('home', before, after, usermod('home', after));
 }
 
 /** Throws if there is one, but it cannot be moved. The account then keeps its old home, where its keys are. */
@@ -56,11 +80,12 @@ function hasHomeToMove(before: Account, after: Account, context: PlanContext): b
   if (from === to || entry?.kind !== 'directory') return false;
   const inTheWay = files.entry(to) !== undefined;
   if (entry.uid !== before.uid && (inTheWay || !mounts.at(from))) {
-    // A chroot's home is root's. A service's is often some system directory, which holds nothing of the account's.
-    const isPersonal = !neighbourIn(before, from, context) && files.entry(childOf(from, '.ssh'));
-    if (isPersonal || (!inTheWay && nameOf(from) === before.name && files.list(from).length > 0))
+    if (
+      holdsFilesOf(before, from, context) ||
+      (!inTheWay && nameOf(from) === before.name && files.list(from).length > 0)
+    )
       throw refusal(`it does not belong to ${before.name}`);
-    context.warn('unsorted', `the home ${before.home} is not moved, because it does not belong to ${before.name}`);
+    context.warn('undeclared', `${before.home} is not moved, because it does not belong to ${before.name}`);
     return false;
   }
   if (inTheWay && files.list(from).length === 0) return false;
@@ -79,11 +104,13 @@ function* moveHome(before: Account, after: Account, context: PlanContext): SyncP
   const from = files.resolve(before.home);
   const to = files.resolve(after.home);
   const effects: Effect[] = [{ kind: 'moved', from, to }];
+  yield* noteUnfinished('move', before.name, { uid: before.uid, home: before.home }, context.host);
   try {
     yield fieldChange('home', before, after, { ...usermod('home', after, ['--move-home'], effects), writesIn: [to] });
+    yield* noteUnfinished('move', before.name, undefined, context.host);
   } catch (error) {
     context.fail(error);
-    // usermod changes passwd before it moves the files. Left so, the next run would find nothing to do.
+    // usermod changes passwd before it moves the files. The keys are still in the old home.
     if (accounts.localUser(before.name)?.home !== before.home && files.entry(from))
       yield { unreported: [usermod('home', before)] };
   }

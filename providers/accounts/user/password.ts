@@ -25,7 +25,7 @@ const AGEING = [
 /** The forms of crypt(5): those with a prefix, then BSDI's, then DES and bigcrypt, which grows by 11 characters. */
 const HASH =
   /^(\$(g?y|[13567]|2[abxy]?|sha1|sm3y?|md5(,rounds=\d+)?|argon2\w+)\$\S+|_[./\w]{19}|[./\da-zA-Z]{2}([./\da-zA-Z]{11}){1,16})$/;
-const LOCK = /^[!*]/;
+export const LOCK = /^[!*]/;
 /** What else /etc/shadow may hold for no password. */
 const NO_PASSWORD = ['', 'x', 'NP'];
 

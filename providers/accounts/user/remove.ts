@@ -13,6 +13,7 @@ import { retireId } from '../former-ids.ts';
 import { groupCreation, LOCAL_FILES_ONLY, shadowTool } from '../shadow-tools.ts';
 import { hasUserGroups, leaving } from './groups.ts';
 import { forgetLock, lock, lockOn } from './lock.ts';
+import { forgetUnfinished } from './unfinished.ts';
 
 /** Locks a leaver who stays because of `cause`, and says so in its hint. */
 export function* lockInstead(account: Account, cause: unknown, context: PlanContext, shownAs?: string): SyncPlan {
@@ -42,7 +43,7 @@ export function* remove(account: Account, context: PlanContext, shownAs?: string
   const foresee = (): void => {
     if (host.processes().some((each) => each.uid === uid))
       context.warn(
-        'unsorted',
+        'foreseen',
         `${name} has processes; if they are still running then, the account is locked and not removed`,
       );
   };
@@ -56,6 +57,7 @@ export function* remove(account: Account, context: PlanContext, shownAs?: string
     throw error;
   }
   yield* forgetLock(name, host);
+  yield* forgetUnfinished(name, host);
 
   // userdel has no option that spares the user's own group.
   if (!own || accounts.localGroup(name) || !isGroupWanted(own, catalog)) return;

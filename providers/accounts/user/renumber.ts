@@ -11,8 +11,9 @@ import { retireId } from '../former-ids.ts';
 import { isHandedOver } from '../homes.ts';
 import { reownKeyFiles, requireKeysToFollow } from '../keys/plan/renumber.ts';
 import { requireGroup } from './groups.ts';
-import { reownHome, withHomeHidden } from './home.ts';
+import { noteReowned, reownHome, withHomeHidden } from './reown.ts';
 import type { Params } from './schema.ts';
+import { noteUnfinished, unfinished } from './unfinished.ts';
 import { fieldChange, usermod } from './usermod.ts';
 
 /** An exit status of usermod. */
@@ -57,6 +58,14 @@ export function* renumber(
   const { host } = context;
   if (field === 'uid') requireFreeUid(after.uid, params, host);
   else requireGroup(String(after.gid), host);
+  const earlier = unfinished(field, before.name, host);
+  if (earlier && earlier.from !== after[field])
+    throw new Failure(
+      `the ${field} stays ${before[field]}, because files may still have the earlier one, ${earlier.from}`,
+      {
+        hint: 'run again once they have the present one',
+      },
+    );
   const home = host.files.resolve(before.home);
   const kind = kindOfHome(before, home, host);
   if (field === 'uid') {
@@ -74,16 +83,18 @@ export function* renumber(
   if (kind === 'linked') action.command.accept = [0, CANNOT_CHANGE_HOME];
 
   const isRenumbered = (): boolean => host.accounts.localUser(before.name)?.[field] === after[field];
+  if (mayFinish) yield* noteUnfinished(field, before.name, { from: before[field], to: after[field] }, host);
   let isUnfinished = kind === 'holds a mount' || kind === 'linked';
   try {
     yield fieldChange(field, before, after, action);
   } catch (error) {
     if (!mayFinish || !isRenumbered()) throw error;
-    // usermod stops at the first file that it cannot re-own, and the next run would find nothing to do.
+    // usermod stops at the first file that it cannot re-own.
     context.fail(error);
     isUnfinished = true;
   }
   if (!isRenumbered()) throw new Failure(`usermod did not change the ${field} of ${before.name}`);
-  if (isUnfinished) yield* reownHome(home, before, after, context);
+  const isDone = !isUnfinished || (yield* reownHome(home, before, after, context));
   if (field === 'uid') yield* reownKeyFiles(before, after, context);
+  if (isDone) yield* noteReowned(field, before.name, host);
 }

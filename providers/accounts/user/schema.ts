@@ -34,7 +34,9 @@ const expiry = p.kind(
 
 export const parameters = {
   name: loginName('By default the title.'),
-  ensure: p.choice(['present', 'absent'])('Default: `present` if any property of the account is given.'),
+  ensure: p.choice(['present', 'absent'])(
+    'Default: `present`; in a compiled catalog, only if a property of the account is given.',
+  ),
   uid: p.numericId('Its number. Files in the home follow it, except on other mounts.'),
   gid: p.accountName('The primary group.'),
   groups: p.list(p.either(p.accountName, empty))('Supplementary groups.'),
@@ -68,7 +70,8 @@ export const parameters = {
 
 export type Params = p.ParamsOf<typeof parameters>;
 
-export function ensureOf(params: Params): Params['ensure'] {
+/** Puppet leaves a user alone of whom no property is declared. */
+export function ensureOf(params: Params, fromPuppet: boolean): Params['ensure'] {
   const isProperty = (name: string): boolean => /^(uid|gid|groups|home|shell|comment|expiry|password.*)$/.test(name);
-  return params.ensure ?? (Object.keys(params).some(isProperty) ? 'present' : undefined);
+  return params.ensure ?? (!fromPuppet || Object.keys(params).some(isProperty) ? 'present' : undefined);
 }

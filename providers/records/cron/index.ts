@@ -1,92 +1,22 @@
 import {
   afterUsing,
-  Failure,
   type Host,
   independently,
   type Mapping,
-  Missing,
   nameOf,
   type PlanContext,
   type Provider,
   type SyncPlan,
 } from '../../../src/sdk/index.ts';
-import * as p from '../../../src/sdk/parameters.ts';
 import { afterAccount } from '../../shared/accounts/relations.ts';
 import { afterPackage } from '../../shared/packages.ts';
-import { describeRecords, purgeRecords, recordChange, recordReader } from '../record-file.ts';
-import { type Crontab, formatJob, type Job, type ListedJob, parseCrontab, withHeader, withJob } from './crontab.ts';
-import { faultIn, requireReadable } from './rules.ts';
-import { FIELD_NAMES, normalField, restricts, timeField } from './schedule.ts';
-import { crontabLabel, daemonOf, SPOOLS, spoolOf, usualSpool } from './spool.ts';
-
-const oneLine = p.matching('one line of text', /^[^\0\r\n]*[^\s\0][^\0\r\n]*$/, 'must not be empty or hold a newline');
-
-const parameters = {
-  name: oneLine('Written in a comment above the job, as Puppet writes it; by default the title.'),
-  ensure: p.choice(['present', 'absent'])('Default: `present`.'),
-  command: p.matching(
-    'text',
-    /^\s*[^\s\0][^\0]*$/,
-    'must not be empty or hold a NUL character',
-  )('What to run. As in any crontab, an unescaped `%` starts its input.'),
-  user: p.accountName('Whose crontab. Default: root.'),
-  target: p.accountName('The same as `user`.'),
-  minute: timeField('minute'),
-  hour: timeField('hour'),
-  monthday: timeField('monthday'),
-  month: timeField('month'),
-  weekday: timeField('weekday'),
-  special: p.choice(['reboot', 'yearly', 'annually', 'monthly', 'weekly', 'daily', 'midnight', 'hourly', 'absent'])(
-    'Instead of the five fields.',
-  ),
-  environment: p.list(p.matching('NAME=value, or `absent`', /^(absent||([^\0]*\n)?\s*\w+\s*=[^\0]*)$/))(
-    'Written above the job; cron applies them to later jobs too.',
-  ),
-  provider: p.implementation(['crontab'])('The only implementation.'),
-};
-
-type Params = p.ParamsOf<typeof parameters>;
-
-function userOf({ user, target }: Params): string {
-  return user ?? target ?? 'root';
-}
-
-const readCrontab = recordReader('crontab', parseCrontab);
-
-/** What the catalog leaves out stays as it is. */
-function wantedJob(name: string, params: Params, current: Job | undefined): Job {
-  const { special, environment } = params;
-  const timed = FIELD_NAMES.some((field) => params[field]?.some((value) => value !== 'absent'));
-  const existing = current?.schedule.length === FIELD_NAMES.length ? current.schedule : [];
-  const fields = FIELD_NAMES.map((field, index) => {
-    const declared = params[field] && (normalField(field, params[field].join(',') || '*') ?? params[field].join(','));
-    const there = existing[index] ?? '*';
-    return declared === undefined || declared === normalField(field, there) ? there : declared;
-  });
-  const keptSpecial = special === undefined && !timed && current?.schedule.length === 1 ? current.schedule : undefined;
-  const settings = environment
-    ?.flatMap((each) => each.split(/\r?\n/))
-    .filter((line) => !/^(absent$|\s*(#|$))/.test(line));
-  const kept = current?.environment ?? [];
-  return {
-    name,
-    // As in Puppet, their order alone is no difference.
-    environment: !settings || settings.toSorted().join('\n') === kept.toSorted().join('\n') ? kept : settings,
-    schedule: special && special !== 'absent' ? [`@${special}`] : (keptSpecial ?? fields),
-    command: params.command?.trim() ?? current?.command ?? '',
-  };
-}
-
-/** The jobs of this name or, failing those, the unnamed ones that it adopts. */
-function jobsOf(name: string, params: Params, { jobs }: Crontab): ListedJob[] {
-  const named = jobs.filter((job) => job.name === name);
-  if (named.length > 0 || params.command === undefined) return named;
-  const isSame = (job: Job): boolean =>
-    formatJob(wantedJob(name, { ...params, environment: undefined }, job)) === formatJob({ ...job, name });
-  return jobs
-    .filter((job) => job.name === undefined && isSame(job))
-    .slice(0, params.ensure === 'absent' ? undefined : 1);
-}
+import { describeRecords, purgeRecords } from '../record-file.ts';
+import { type Job, withHeader } from './crontab.ts';
+import { jobsOf, readCrontab } from './jobs.ts';
+import { planJob } from './plan.ts';
+import { FIELD_NAMES, restricts } from './schedule.ts';
+import { type Params, parameters, userOf } from './schema.ts';
+import { SPOOLS, spoolOf, usualSpool } from './spool.ts';
 
 /** The paths of the accounts' crontabs. */
 function crontabsOn(host: Host): string[] {
@@ -145,56 +75,7 @@ export const cron: Provider<Params> = {
     ];
   },
 
-  *plan({ name, params }, context) {
-    const { host, warn } = context;
-    if (params.target !== undefined && params.target !== userOf(params))
-      throw new Failure("'user' and 'target' differ");
-    const absent = params.ensure === 'absent';
-    const spool = spoolOf(host);
-    if (!spool && absent) return;
-    if (!spool) throw new Missing(`cron is not installed: there is no ${usualSpool(host)}`);
-    const account = absent ? undefined : host.accounts.requireUser(userOf(params));
-    const path = `${spool}/${account?.name ?? userOf(params)}`;
-    const crontab = readCrontab(path, host);
-    const found = jobsOf(name, params, crontab);
-    const [current] = found;
-    const wanted = absent ? undefined : wantedJob(name, params, current);
-    if (wanted?.command === '') throw new Failure(`it needs a 'command', since ${path} has no job of this name`);
-    if (wanted) requireReadable(wanted, daemonOf(spool));
-    if (wanted ? found.length === 1 && current && formatJob({ ...current, name }) === formatJob(wanted) : !current)
-      return;
-
-    const invalid = crontab.jobs.find((job) => !found.includes(job) && faultIn(job));
-    // cronie passes over such a line.
-    if (invalid && daemonOf(spool) === 'debian')
-      warn(
-        'unsorted',
-        `cron may ignore all of ${path}, because of line ${(invalid.lineNumbers.at(-1) ?? 0) + 1}: ${faultIn(invalid)}`,
-      );
-
-    // The owner and mode that crontab(1) gives. The rename changes the directory's time, which is how cron notices.
-    const attributes = account
-      ? {
-          uid: account.uid,
-          gid: host.accounts.localGroup('crontab')?.gid,
-          mode: 0o600,
-          label: crontabLabel(path, account, host),
-        }
-      : {};
-    const shown = (job: Job | undefined): string | undefined => job && `${job.schedule.join(' ')} ${job.command}`;
-    const detail =
-      current && wanted && current.environment.join() !== wanted.environment.join() ? 'new environment' : undefined;
-    const edit = {
-      // The change is named after the parameter that may be secret, so that it is hidden if so.
-      what: 'command',
-      from: shown(current),
-      to: shown(wanted),
-      keepsValues: wanted?.command === current?.command,
-      text: withJob(crontab, found, wanted),
-      attributes,
-    };
-    yield { ...recordChange(path, edit, context), detail };
-  },
+  plan: planJob,
 
   describe(name, context) {
     const found = crontabsOn(context.host).flatMap((path) =>

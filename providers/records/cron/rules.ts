@@ -1,6 +1,6 @@
 // What cron cannot read. One such line makes Debian's cron ignore the whole crontab.
 import { Failure } from '../../../src/sdk/index.ts';
-import type { Job } from './crontab.ts';
+import type { Crontab, Job } from './crontab.ts';
 import { FIELD_NAMES, normalField } from './schedule.ts';
 import type { Daemon } from './spool.ts';
 
@@ -25,6 +25,26 @@ export function faultIn({ environment, schedule, command }: Job, daemon: Daemon 
   if (Buffer.byteLength(command) > LONGEST_LINE[daemon])
     return `its command is longer than ${LONGEST_LINE[daemon]} bytes; a script can hold it`;
   return environment.map((line) => faultInSetting(line, daemon)).find(Boolean);
+}
+
+interface LineFault {
+  /** From 0. */
+  lineNumber: number;
+  fault: string;
+  /** The job that the line belongs to. */
+  job?: Job;
+}
+
+/** For Debian's cron. */
+export function faultsInCrontab({ lines, jobs }: Crontab): LineFault[] {
+  const jobAt = new Map(jobs.flatMap((job) => job.lineNumbers.map((lineNumber) => [lineNumber, job])));
+  return lines.flatMap((line, lineNumber): LineFault[] => {
+    const job = jobAt.get(lineNumber);
+    if (!line.endsWith('\n') && !/^\s*(#|$)/.test(line)) return [{ lineNumber, fault: 'it has no newline', job }];
+    const inJob = job?.lineNumbers.at(-1) === lineNumber ? faultIn({ ...job, environment: [] }) : undefined;
+    const fault = /^\s*\w+\s*=/.test(line) ? faultInSetting(line, 'debian') : inJob;
+    return fault ? [{ lineNumber, fault, job }] : [];
+  });
 }
 
 export function requireReadable(job: Job, daemon: Daemon = 'debian'): void {

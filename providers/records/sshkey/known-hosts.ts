@@ -32,11 +32,23 @@ export function formatKnownHost({ name, aliases, type, key, comment }: Omit<Know
   return [[name, ...aliases].join(','), type, key, comment].filter(Boolean).join(' ');
 }
 
+/** The line without one of its later hosts. */
+export function withoutAlias(line: string, alias: string): string {
+  return line.replace(/\S+/, (hosts) =>
+    hosts
+      .split(',')
+      .filter((each) => each !== alias)
+      .join(','),
+  );
+}
+
 export function isHashed({ name }: KnownHost): boolean {
   return name.startsWith('|');
 }
 
+/** ssh hashes a name in lower case. */
 export function isHashOf({ name }: KnownHost, host: string): boolean {
-  const [, version, salt = '', hash] = name.split('|');
-  return version === '1' && createHmac('sha1', Buffer.from(salt, 'base64')).update(host).digest('base64') === hash;
+  if (!name.startsWith('|1|')) return false;
+  const [, , salt = '', hash] = name.split('|');
+  return createHmac('sha1', Buffer.from(salt, 'base64')).update(host.toLowerCase()).digest('base64') === hash;
 }

@@ -5,4 +5,4 @@ catalog site.yaml <<YAML
 - { type: user, title: db, parameters: { uid: 2500 } }
 - { type: file, title: /srv/db, parameters: { ensure: directory, owner: db, recurse: true } }
 YAML
-apply site.yaml; said 'keep their old owner'; stat -c %u /srv/db /srv/db/.ssh/authorized_keys; login db A
+apply site.yaml; said 'still has the old uid'; stat -c %u /srv/db /srv/db/.ssh/authorized_keys; login db A

@@ -1,4 +1,4 @@
-# A purge keeps hashed and marked known hosts, what other resources put in the file, and a job that is adopted.
+# A purge keeps revoked host keys, what other resources put in the file, and a job that is adopted.
 useradd ada
 echo "secret ssh-ed25519 $A" >/run/hashed; ssh-keygen -qH -f /run/hashed >/dev/null 2>&1
 { cat /run/hashed; printf '%s\n' "@revoked * ssh-ed25519 $B" "stale ssh-ed25519 $C"; } >/etc/ssh/ssh_known_hosts
@@ -13,7 +13,7 @@ catalog site.yaml <<'YAML'
 - { type: cron, title: adopted, parameters: { command: /bin/adopted, minute: 1, hour: 1 } }
 - { type: cron, title: moved, parameters: { command: /bin/moved, minute: 2, hour: 2, user: ada } }
 YAML
-predicts site.yaml; log 'purge|hashed' | sed -E 's/line [0-9]+$/line N/'
+predicts site.yaml; log 'purge[:d]|hashed' | sed "s/${A: -12}/A/" | sed -E 's/line [0-9]+$/line N/'
 cut -c-3 /etc/ssh/ssh_known_hosts; show /etc/aliases /etc/hosts; crontab -l; crontab -lu ada | tail -1
 apply site.yaml
 # Nor does it take what a resource that cannot be applied may mean.
@@ -24,4 +24,4 @@ catalog doubtful.yaml <<YAML
 - { type: sshkey, title: untyped, parameters: { key: $C } }
 - { type: sshkey, title: two@ed25519, parameters: { key: $D } }
 YAML
-apply doubtful.yaml --skip-unsupported; log ^Warning; cat /etc/hosts; keys /etc/ssh/ssh_known_hosts
+apply doubtful.yaml --skip-unsupported; log 'not purged'; cat /etc/hosts; keys /etc/ssh/ssh_known_hosts

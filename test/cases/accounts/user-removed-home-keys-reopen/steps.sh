@@ -1,0 +1,6 @@
+# A leaver's home that cannot be removed fails every run. A system directory that served as a home fails none.
+useradd -m ada; mkdir /home/ada/.ssh; chown root: /home/ada; useradd -r -d /usr/sbin service
+catalog site.yaml <<<'- { type: user, title: [ada, service], parameters: { ensure: absent, managehome: true } }'
+apply site.yaml; log '^(Error|Warning)'; account ada
+apply site.yaml
+rm -r /home/ada; apply site.yaml
