@@ -14,11 +14,16 @@ function usersByCatalog(name: string, { host, catalog }: ReadContext): Map<strin
   return new Map(entries.filter(([origin]) => exists(origin)).map(([origin, user]) => [origin, String(user)]));
 }
 
-/** Whose job of this name a user's crontab has: this catalog's alone, another's, or nobody knows. */
-export function holderOf(name: string, user: string, context: ReadContext): 'this' | 'other' | undefined {
-  const origins = [...usersByCatalog(name, context)].filter(([, each]) => each === user);
-  if (origins.length === 0) return undefined;
-  return origins.every(([origin]) => origin === context.catalog.origin) ? 'this' : 'other';
+/** Whether a catalog is known to have put a job of this name in this user's crontab. */
+export function isClaimed(name: string, user: string, context: ReadContext): boolean {
+  return [...usersByCatalog(name, context).values()].includes(user);
+}
+
+/** The other user whom this catalog last gave the job, unless another catalog gives it to that user too. */
+export function formerUser(name: string, user: string, context: ReadContext): string | undefined {
+  const users = usersByCatalog(name, context);
+  const former = users.get(context.catalog.origin ?? '');
+  return former !== user && [...users.values()].filter((each) => each === former).length === 1 ? former : undefined;
 }
 
 /** `user` is undefined once the job is gone. */

@@ -13,7 +13,7 @@ import {
 import type { DeclaredPurge } from '../../shared/accounts/purge-rule.ts';
 import { recordChange } from '../record-file.ts';
 import { formatJob, type Job, type ListedJob, withJob } from './crontab.ts';
-import { holderOf, rememberUser } from './former-user.ts';
+import { formerUser, isClaimed, rememberUser } from './former-user.ts';
 import { jobsOf, readCrontab, wantedJob } from './jobs.ts';
 import { faultsInCrontab, requireReadable } from './rules.ts';
 import { type Params, userOf } from './schema.ts';
@@ -73,15 +73,48 @@ function jobChange(
   return { ...recordChange(path, edit, context), detail };
 }
 
+const isToCome = (other: Resource, context: PlanContext): boolean =>
+  context.outcomeOf(other) === 'pending' && context.willApply(other);
+
+/** Whether this run is still to remove the undeclared jobs. */
+function isPurging(context: PlanContext): boolean {
+  const purge = context.catalog.find<DeclaredPurge>('Resources', 'cron');
+  return purge?.params.purge === true && isToCome(purge, context);
+}
+
+/** Another user's job of this name and command may be left from a former user, or be another catalog's. */
+function reportTwin(
+  { name = '', command }: Job,
+  spool: string,
+  user: string,
+  isNew: boolean,
+  context: PlanContext,
+): void {
+  const { host } = context;
+  // cron runs no file of the spool that is not an account's, such as a copy that someone left there.
+  const twin = namedJobsIn(spool, host)
+    .get(name)
+    ?.find(
+      (each) =>
+        each.user !== user &&
+        each.job.command === command &&
+        !isClaimed(name, each.user, context) &&
+        host.accounts.user(each.user),
+    );
+  if (!twin || isPurging(context)) return;
+  const message = `the crontab of ${twin.user} has a job of this name and command too, which no catalog is known to declare`;
+  const hint = `if it is left from a former user, remove it with 'crontab -e -u ${twin.user}'; otherwise give this job another name`;
+  if (isNew) throw new Failure(message, { hint });
+  context.warn('undeclared', message, hint);
+}
+
 /** One bad line makes Debian's cron ignore the whole crontab, where cronie passes over it. */
 function reportSpoiling(path: string, user: string, context: PlanContext): void {
   const { host, catalog } = context;
-  const isToCome = (other: Resource): boolean => context.outcomeOf(other) === 'pending' && context.willApply(other);
-  const purge = catalog.find<DeclaredPurge>('Resources', 'cron');
   const isSeenTo = ({ name }: Job): boolean => {
     const declared = name === undefined ? undefined : catalog.find<Params>('Cron', name);
-    if (!declared || userOf(declared.params) !== user) return purge?.params.purge === true && isToCome(purge);
-    return isToCome(declared) || context.outcomeOf(declared) === 'failed';
+    if (!declared || userOf(declared.params) !== user) return isPurging(context);
+    return isToCome(declared, context) || context.outcomeOf(declared) === 'failed';
   };
   const faults = host.cached(`faults in ${path}`, () => faultsInCrontab(readCrontab(path, host)));
   const found = faults.find(({ job }) => !job || !isSeenTo(job));
@@ -105,37 +138,24 @@ export function* planJob({ name, params }: Resource<Params>, context: PlanContex
   const path = `${spool}/${user}`;
   const found = jobsOf(name, params, readCrontab(path, host));
   const [current] = found;
-  const namesakes = (namedJobsIn(spool, host).get(name) ?? []).filter((each) => each.user !== user);
-  const moved = namesakes.find((each) => holderOf(name, each.user, context) === 'this');
-  const wanted = absent ? undefined : wantedJob(name, params, current ?? moved?.job);
+  const former = formerUser(name, user, context);
+  const formerPath = `${spool}/${former}`;
+  const moved = former === undefined ? [] : jobsOf(name, params, readCrontab(formerPath, host));
+  const wanted = absent ? undefined : wantedJob(name, params, current ?? moved[0]);
   if (wanted?.command === '') throw new Failure(`it needs a 'command', since ${path} has no job of this name`);
   if (wanted) requireReadable(wanted, daemonOf(spool));
 
-  // cron runs no file of the spool that is not an account's, such as a copy that someone left there.
-  const twin = namesakes.find(
-    (each) =>
-      each.job.command === wanted?.command && !holderOf(name, each.user, context) && host.accounts.user(each.user),
-  );
-  if (twin) {
-    const message = `the crontab of ${twin.user} has a job of this name and command too, which no catalog is known to declare`;
-    const hint = `if it is left from a former user, remove it with 'crontab -e -u ${twin.user}'; otherwise give this job another name`;
-    if (!current) throw new Failure(message, { hint });
-    context.warn('undeclared', message, hint);
-  }
+  if (wanted) reportTwin(wanted, spool, user, !current, context);
 
   if (wanted ? found.length !== 1 || (current && formatJob({ ...current, name }) !== formatJob(wanted)) : current) {
     // What the job keeps of the former one is as secret as that.
-    const source = moved && host.files.resolve(`${spool}/${moved.user}`);
-    const isSecret = wanted && source !== undefined && context.isSecret(source);
-    if (isSecret) context.noteCopy(source, host.files.resolve(path), false);
+    const isSecret = wanted && moved.length > 0 && context.isSecret(host.files.resolve(formerPath));
+    if (isSecret) context.noteCopy(host.files.resolve(formerPath), host.files.resolve(path), false);
     const change = jobChange(spool, user, found, wanted, context);
     yield isSecret ? { ...change, to: REDACTED, showDiff: false } : change;
   }
-  if (moved) {
-    const from = `${spool}/${moved.user}`;
-    const jobs = readCrontab(from, host).jobs.filter((job) => job.name === name);
-    yield { ...jobChange(spool, moved.user, jobs, undefined, context), path: from };
-  }
+  if (former !== undefined && moved.length > 0)
+    yield { ...jobChange(spool, former, moved, undefined, context), path: formerPath };
   yield* rememberUser(name, wanted && user, context);
   if (wanted && daemonOf(spool) === 'debian') reportSpoiling(path, user, context);
 }

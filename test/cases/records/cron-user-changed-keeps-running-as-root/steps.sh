@@ -5,3 +5,7 @@ declared() { catalog site.yaml <<<"- { type: cron, title: report, parameters: { 
 declared 'command: /srv/report, hour: 3, minute: 0'; apply site.yaml
 declared 'command: /srv/report, user: app'; predicts site.yaml; jobs; apply site.yaml
 declared 'ensure: absent'; apply site.yaml; jobs
+# So does a job that was adopted, and has no name in the crontab.
+echo '0 4 * * * /srv/report' | crontab -
+declared 'command: /srv/report, hour: 4'; apply site.yaml
+declared 'command: /srv/report, hour: 4, user: app'; apply site.yaml; jobs
