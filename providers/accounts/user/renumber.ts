@@ -19,7 +19,7 @@ import { fieldChange, usermod } from './usermod.ts';
 /** An exit status of usermod. */
 const CANNOT_CHANGE_HOME = 12;
 
-/** usermod re-owns a plain home, and leaves a foreign or missing one. The agent re-owns the other two kinds. */
+/** usermod re-owns a plain home. The agent sees to the other kinds, of which a foreign one may also be missing. */
 type HomeKind = 'plain' | 'foreign' | 'linked' | 'holds a mount';
 
 export function requireFreeUid(uid: number, { allowdupe }: Params, { accounts }: Host): void {
@@ -84,7 +84,7 @@ export function* renumber(
 
   const isRenumbered = (): boolean => host.accounts.localUser(before.name)?.[field] === after[field];
   if (mayFinish) yield* noteUnfinished(field, before.name, { from: before[field], to: after[field] }, host);
-  let isUnfinished = kind === 'holds a mount' || kind === 'linked';
+  let isUnfinished = kind === 'foreign' ? mayFinish : kind !== 'plain';
   try {
     yield fieldChange(field, before, after, action);
   } catch (error) {

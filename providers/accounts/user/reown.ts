@@ -14,6 +14,7 @@ import {
   reasonOf,
   type SyncPlan,
 } from '../../../src/sdk/index.ts';
+import { firstOrdinaryUid } from '../ids.ts';
 import { reownKeyFiles, reownRevealedKeyFiles } from '../keys/plan/renumber.ts';
 import { neighbourIn } from './home.ts';
 import { noteUnfinished, unfinished } from './unfinished.ts';
@@ -42,12 +43,24 @@ function linksFrom(path: string, files: Files): Set<string> {
   return links;
 }
 
+/** A chroot's home is root's, but named after the user. A service's is often some system directory. */
+function isOwnHome(account: Account, real: string, oldUid: number, context: PlanContext): boolean {
+  const owner = context.host.files.entry(real)?.uid;
+  if (owner === account.uid || owner === oldUid) return true;
+  return (
+    owner === 0 &&
+    nameOf(real) === account.name &&
+    oldUid >= firstOrdinaryUid(context.host) &&
+    !neighbourIn(account, real, context)
+  );
+}
+
 /** What usermod would have done, up to the mount points. An entry that fails holds up no other. Tells whether none did. */
 export function* reownHome(home: string, before: Account, after: Account, context: PlanContext): SyncPlan<boolean> {
   const { files, mounts } = context.host;
-  const owner = mounts.at(home) ? undefined : files.entry(home)?.uid;
+  const isOwn = !mounts.at(home) && isOwnHome(after, home, before.uid, context);
   // The links go along, since a user's link is followed only to what that user owns.
-  const pending = owner === before.uid || owner === after.uid ? [home, ...linksFrom(after.home, files)] : [];
+  const pending = isOwn ? [home, ...linksFrom(after.home, files)] : [];
   let firstFailure: Failure | undefined;
   for (let path = pending.pop(); path !== undefined; path = pending.pop()) {
     try {
@@ -116,10 +129,9 @@ export function* confirmNewUid(before: Account, context: PlanContext): SyncPlan 
   const note = unfinished('uid', name, host);
   if (!account || !note?.isReowned) return;
   const home = files.resolve(account.home);
-  // A service's home is often some system directory.
-  const isOwn =
-    files.entry(home)?.uid === account.uid || (nameOf(home) === name && !neighbourIn(account, home, context));
-  const tops = isOwn ? [home, ...mounts.within(home).map(({ target }) => target)] : [];
+  const tops = isOwnHome(account, home, note.from, context)
+    ? [home, ...mounts.within(home).map(({ target }) => target)]
+    : [];
   for (const top of tops) {
     const path = findOwned(top, note.from, mounts.at(top) ? MOST_ON_MOUNT : Infinity, host);
     if (path === undefined) continue;

@@ -7,6 +7,7 @@ import {
   type PlanContext,
   REDACTED,
   type Resource,
+  rewrite,
   type SyncPlan,
   unlessFailing,
 } from '../../../src/sdk/index.ts';
@@ -108,6 +109,13 @@ function reportTwin(
   context.warn('undeclared', message, hint);
 }
 
+/** cron ignores a last line that has no newline, and on Debian the whole crontab with it. */
+function* endLastLine(path: string, host: Host): SyncPlan {
+  const { lines } = readCrontab(path, host);
+  if (/^\s*(#|$)|\n$/.test(lines.at(-1) ?? '')) return;
+  yield { what: 'last line', path, detail: 'add a newline', actions: [rewrite(path, `${lines.join('')}\n`, host)] };
+}
+
 /** One bad line makes Debian's cron ignore the whole crontab, where cronie passes over it. */
 function reportSpoiling(path: string, user: string, context: PlanContext): void {
   const { host, catalog } = context;
@@ -157,5 +165,6 @@ export function* planJob({ name, params }: Resource<Params>, context: PlanContex
   if (former !== undefined && moved.length > 0)
     yield { ...jobChange(spool, former, moved, undefined, context), path: formerPath };
   yield* rememberUser(name, wanted && user, context);
+  if (wanted) yield* endLastLine(path, host);
   if (wanted && daemonOf(spool) === 'debian') reportSpoiling(path, user, context);
 }

@@ -40,7 +40,6 @@ export function faultsInCrontab({ lines, jobs }: Crontab): LineFault[] {
   const jobAt = new Map(jobs.flatMap((job) => job.lineNumbers.map((lineNumber) => [lineNumber, job])));
   return lines.flatMap((line, lineNumber): LineFault[] => {
     const job = jobAt.get(lineNumber);
-    if (!line.endsWith('\n') && !/^\s*(#|$)/.test(line)) return [{ lineNumber, fault: 'it has no newline', job }];
     const inJob = job?.lineNumbers.at(-1) === lineNumber ? faultIn({ ...job, environment: [] }) : undefined;
     const fault = /^\s*\w+\s*=/.test(line) ? faultInSetting(line, 'debian') : inJob;
     return fault ? [{ lineNumber, fault, job }] : [];

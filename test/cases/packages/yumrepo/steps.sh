@@ -9,7 +9,6 @@ catalog /run/site.yaml <<'YAML'
 - { type: yumrepo, title: debug, parameters: { ensure: absent } }
 - { type: yumrepo, title: old, parameters: { ensure: absent } }
 - { type: yumrepo, title: source }
-- { type: yumrepo, title: untouched }
 - { type: yumrepo, title: paid, parameters: { baseurl: "https://example.test/", password: hunter4, proxy: _none_ } }
 - { type: yumrepo, title: new, parameters: { gpgcheck: 1, descr: New, baseurl: "file:///g\nfile:///h", exclude: "x*\ngpgcheck=0" } }
 - { type: resources, title: yumrepo, parameters: { purge: true } }
