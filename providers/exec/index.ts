@@ -91,14 +91,32 @@ function prepareCommands(resource: Exec, line: CommandLine, host: Host, isGuard:
   });
 }
 
+const anyExists = (paths: string[], { files }: Host): boolean => paths.some((path) => files.entry(files.resolve(path)));
+
 async function guardsAllow(resource: Exec, { host }: PlanContext): Promise<boolean> {
   const { creates = [], onlyif = [], unless = [] } = resource.params;
-  if (creates.some((path) => host.files.entry(host.files.resolve(path)))) return false;
+  if (anyExists(creates, host)) return false;
   const succeeds = (line: CommandLine): Promise<boolean> =>
     guardSucceeds(prepareCommands(resource, line, host, true), host);
   for (const line of unless) if (await succeeds(line)) return false;
   for (const line of onlyif) if (!(await succeeds(line))) return false;
   return true;
+}
+
+function checkEnvironment({ params }: Exec, { catalog, warn }: PlanContext): void {
+  if (!params.environment?.some((each) => !ASSIGNMENT.test(each))) return;
+  const cause = "its name is not only letters, digits and '_'";
+  if (!catalog.fromPuppet) throw new Failure(`an entry of 'environment' cannot be set, because ${cause}`);
+  warn('nothing in Puppet', `an entry of 'environment' is left out, because ${cause}`);
+}
+
+/** To Puppet, `creates` is only a guard. In a written catalog it also says what the command is for. */
+async function confirmCreated({ params: { creates = [] }, sensitive }: Exec, context: PlanContext): Promise<void> {
+  if (context.catalog.fromPuppet || creates.length === 0 || anyExists(creates, context.host)) return;
+  context.notDone(
+    `the command succeeded, but did not create ${sensitive.includes('creates') ? REDACTED : creates.join(' or ')}`,
+    "it would run again in every run; correct 'creates', or use 'unless' for a mere condition",
+  );
 }
 
 async function* execute(resource: Exec, line: CommandLine, what: string, context: PlanContext): Plan {
@@ -113,7 +131,9 @@ async function* execute(resource: Exec, line: CommandLine, what: string, context
     ...run(prepared, [{ kind: 'unknown' }]),
     writesIn: cwd && prepared.cwd ? [prepared.cwd] : undefined,
   };
-  yield { what, detail: prepared.label === resource.title ? 'run' : `run ${prepared.label}`, actions: [action] };
+  const detail = prepared.label === resource.title ? 'run' : `run ${prepared.label}`;
+  const verify = what === 'command' ? () => confirmCreated(resource, context) : undefined;
+  yield { what, detail, actions: [action], verify };
 }
 
 export const exec: Provider<Exec['params']> = {
@@ -156,11 +176,7 @@ export const exec: Provider<Exec['params']> = {
   },
 
   async *plan(resource, context) {
-    if (resource.params.environment?.some((each) => !ASSIGNMENT.test(each)))
-      context.warn(
-        'unsorted',
-        "an entry of 'environment' is left out, because its name is not only letters, digits and '_'",
-      );
+    checkEnvironment(resource, context);
     if (!resource.params.refreshonly)
       yield* execute(resource, resource.params.command ?? resource.params.name ?? resource.title, 'command', context);
   },

@@ -18,7 +18,9 @@ export const parameters = {
     'What to run; by default the title. A line goes through `/bin/sh` if it needs a shell; a list never does.',
   ),
   name: command('Another name for `command`.'),
-  creates: p.list(p.absolutePath)('Do not run if one of these exists.'),
+  creates: p.list(p.absolutePath)(
+    'Do not run if one of these exists. In a written catalog, the command must create one.',
+  ),
   onlyif: guards('Run only if all of these exit 0. They run in a dry run too.'),
   unless: guards('Run only if none of these exits 0. They run in a dry run too.'),
   refreshonly: p.boolean('Run only when refreshed.'),

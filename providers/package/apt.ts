@@ -1,7 +1,16 @@
 // Packages through apt, or through dpkg alone. No command can ask a question.
 import { type Action, type Command, Failure, type Host, Missing, type PlanContext, run } from '../../src/sdk/index.ts';
-import { type Backend, changing, isRemoval, NOTHING, optionsFor, type Package } from './backend.ts';
-import { journalFiles, readDpkgDatabase } from './dpkg.ts';
+import {
+  type Backend,
+  changing,
+  isRemoval,
+  NOTHING,
+  operationOf,
+  optionsFor,
+  type Package,
+  selectionOf,
+} from './backend.ts';
+import { isAutomatic, journalFiles, readDpkgDatabase } from './dpkg.ts';
 import { objectionToDeb, type Params } from './schema.ts';
 import { requireSource } from './source.ts';
 import { compareVersions, isExact, isVersion, satisfies } from './version.ts';
@@ -14,6 +23,7 @@ const SILENT = {
 };
 /** Without Pattern-Only, apt reads a name that it does not know as a regular expression. */
 const BY_NAME = ['-o', 'APT::Cmd::Pattern-Only=true'];
+const SELECTS = /^(--(target-release|default-release|option|config-file)(?==|$)|-[toc])/;
 
 function aptTool(argv: string[], input?: string): Command {
   return { ...changing(argv, /Could not get lock|locked by another process|lock was locked/), input, env: SILENT };
@@ -29,30 +39,43 @@ function finishingInterrupted(params: Params, context: PlanContext): Action[] {
   return journalFiles(context).length > 0 ? [run(command)] : [];
 }
 
-function preseeding({ responsefile }: Params, { host, warn }: PlanContext): Action[] {
+function preseeding(params: Params, { catalog, host, warn }: PlanContext): Action[] {
+  const { responsefile } = params;
   if (responsefile === undefined) return [];
   if (host.files.entry(host.files.resolve(responsefile)))
     return [run(aptTool(['debconf-set-selections', responsefile]))];
-  warn('unsorted', `the response file ${responsefile} does not exist, so debconf is given no answers`);
+  if (isRemoval(operationOf(params))) return [];
+  const message = `the response file ${responsefile} does not exist`;
+  if (!catalog.fromPuppet) throw new Missing(message, { hint: "declare that file, or leave 'responsefile' out" });
+  warn('nothing in Puppet', `${message}, so debconf is given no answers`);
   return [];
 }
 
+async function askAptCache(verb: string, names: string[], selection: string[], host: Host): Promise<string> {
+  const argv = ['apt-cache', ...BY_NAME, ...selection, verb, '--', ...names];
+  const { status, stdout, stderr } = await host.query({ argv });
+  // apt knows a target release only once its lists have been fetched.
+  if (status !== 0) throw new Missing(`apt-cache ${verb} failed`, { output: stderr });
+  return stdout;
+}
+
 /** The version that apt would install for each name; absent for names that are virtual or unknown. */
-async function candidates(names: string[], host: Host): Promise<Map<string, string>> {
-  const { status, stdout, stderr } = await host.query({ argv: ['apt-cache', ...BY_NAME, 'policy', '--', ...names] });
-  if (status !== 0) throw new Failure('apt-cache policy failed', { output: stderr });
-  const found = [...stdout.matchAll(/^(\S+):\n.*\n\s+Candidate: ([^(\s]\S*)/gm)];
+async function candidates(names: string[], selection: string[], host: Host): Promise<Map<string, string>> {
+  const policy = await askAptCache('policy', names, selection, host);
+  const found = [...policy.matchAll(/^(\S+):\n.*\n\s+Candidate: ([^(\s]\S*)/gm)];
   return new Map(found.map(([, name = '', version = '']) => [name, version]));
 }
 
-/** One call answers for every package that is kept at the latest version. */
-async function candidateOf({ name }: Package, { catalog, host }: PlanContext): Promise<string | undefined> {
+/** One call answers for every package that is kept at the latest version of the same release. */
+async function candidateOf({ name, params }: Package, { catalog, host }: PlanContext): Promise<string | undefined> {
+  const selection = selectionOf(params, SELECTS);
   const latest = catalog
     .all<Params>('Package')
     .filter(({ params, unsupported }) => params.ensure === 'latest' && !unsupported)
     .map((each) => each.name);
   const names = latest.includes(name) ? latest : [name];
-  const found = await host.cached(`apt candidates ${names.join()}`, () => candidates(names, host));
+  const key = JSON.stringify(['apt candidates', selection, names]);
+  const found = await host.cached(key, () => candidates(names, selection, host));
   // apt leaves the native architecture out of the names it prints.
   return found.get(name) ?? found.get(name.replace(/:.*/, ''));
 }
@@ -64,9 +87,8 @@ async function versionInDeb(file: string, host: Host): Promise<string> {
   return stdout.trim();
 }
 
-async function newestWithin(name: string, spec: string, host: Host): Promise<string> {
-  const { status, stdout, stderr } = await host.query({ argv: ['apt-cache', ...BY_NAME, 'madison', '--', name] });
-  if (status !== 0) throw new Failure('apt-cache madison failed', { output: stderr });
+async function newestWithin({ name, params }: Package, spec: string, host: Host): Promise<string> {
+  const stdout = await askAptCache('madison', [name], selectionOf(params, SELECTS), host);
   const offered = [...stdout.matchAll(/\| *(\S+) *\|.* Packages$/gm)].map(([, version = '']) => version);
   const newest = offered
     .filter((version) => satisfies(version, spec))
@@ -96,8 +118,7 @@ export const apt: Backend = {
 
   async toInstall(resource, _before, context) {
     const { ensure = 'present', source, allow_virtual: allowVirtual, provider } = resource.params;
-    if (isVersion(ensure))
-      return isExact(ensure) || source ? ensure : newestWithin(resource.name, ensure, context.host);
+    if (isVersion(ensure)) return isExact(ensure) || source ? ensure : newestWithin(resource, ensure, context.host);
     const willDo =
       apt.hasSubstitute(resource.name, context) &&
       (allowVirtual ?? (source === undefined && provider !== 'dpkg' && !(await candidateOf(resource, context))));
@@ -132,4 +153,12 @@ export const apt: Backend = {
 
   preparing: (params, context) => [...finishingInterrupted(params, context), ...preseeding(params, context)],
   marking: (name, held) => aptTool(['dpkg', '--set-selections'], `${name} ${held ? 'hold' : 'install'}\n`),
+
+  keeping(name, context) {
+    const { packages, providers } = readDpkgDatabase(context);
+    const names = packages.get(name)?.state === 'installed' ? [name] : (providers.get(name) ?? []);
+    const [first] = names;
+    if (first === undefined || !names.every((each) => isAutomatic(each, context))) return undefined;
+    return aptTool(['apt-mark', 'manual', '--', first]);
+  },
 };

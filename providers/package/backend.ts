@@ -45,6 +45,8 @@ export interface Backend {
   preparing?(params: Params, context: PlanContext): Action[];
   /** Left out where packages cannot be held. */
   marking?(name: string, held: boolean): Command;
+  /** For a declared package that counts as a mere dependency: the command that keeps autoremove from taking it. */
+  keeping?(name: string, context: ReadContext): Command | undefined;
 }
 
 export function operationOf({ ensure }: Params): Operation {
@@ -55,6 +57,13 @@ export const isRemoval = (operation: Operation): boolean => operation === 'remov
 
 export function optionsFor(operation: Operation, params: Params): string[] {
   return ((isRemoval(operation) ? params.uninstall_options : params.install_options) ?? []).flat();
+}
+
+/** The install options that decide what is on offer, with their values. `selects` matches such an option's name. */
+export function selectionOf(params: Params, selects: RegExp): string[] {
+  const options = optionsFor('install', params);
+  const takesNext = (option = ''): boolean => selects.exec(option)?.[0] === option;
+  return options.filter((option, index) => selects.test(option) || takesNext(options[index - 1]));
 }
 
 /** A command that changes packages. While it says that the database is `locked`, it is tried again for five minutes. */

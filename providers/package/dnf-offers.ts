@@ -1,10 +1,9 @@
 // What the repositories offer.
 import { Failure, outputOf, type PlanContext } from '../../src/sdk/index.ts';
 import { repositoryFiles, repositoryPasswords } from '../shared/yum-repositories.ts';
-import { optionsFor, type Package } from './backend.ts';
+import { type Package, selectionOf } from './backend.ts';
 import { BUILD_FORMAT, type Build, parseBuilds } from './rpm.ts';
 
-/** The install options that decide what is on offer. */
 const SELECTS =
   /^(--(enable-?repo|disable-?repo|repo|repoid|repofrompath|disableexcludes|exclude|releasever|setopt|config)|-[xc])(?==|$)/;
 
@@ -13,12 +12,6 @@ export function dnfProgram({ host }: PlanContext): string {
   throw new Failure('this host has zypper, which is not supported, and no dnf', {
     hint: "with 'provider' set to zypper, --ruby hands the package to Puppet's library",
   });
-}
-
-function selectionOf({ params }: Package): string[] {
-  const options = optionsFor('install', params);
-  const takesNext = (option = ''): boolean => SELECTS.test(option) && !option.includes('=');
-  return options.filter((option, index) => SELECTS.test(option) || takesNext(options[index - 1]));
 }
 
 async function askDnf(args: string[], context: PlanContext): Promise<string> {
@@ -39,7 +32,7 @@ export function parseUpdates(text: string): Build[] {
 /** Asked once in a run for each choice of repositories, and again if their files change. */
 export function updatesFor(resource: Package, context: PlanContext): Promise<Build[]> {
   const { catalog, host } = context;
-  const args = [...selectionOf(resource), 'check-update'];
+  const args = [...selectionOf(resource.params, SELECTS), 'check-update'];
   const stamps = host.cached('yum repositories stamp', () =>
     repositoryFiles(host).map((path) => `${path} ${host.files.entry(path)?.changedAt}`),
   );
@@ -48,6 +41,6 @@ export function updatesFor(resource: Package, context: PlanContext): Promise<Bui
 
 /** `name` is that of real packages. */
 export async function offersOf(name: string, resource: Package, context: PlanContext): Promise<Build[]> {
-  const args = [...selectionOf(resource), 'repoquery', `--queryformat=${BUILD_FORMAT}\\n`, name];
+  const args = [...selectionOf(resource.params, SELECTS), 'repoquery', `--queryformat=${BUILD_FORMAT}\\n`, name];
   return parseBuilds(await askDnf(args, context)).filter(({ architecture }) => architecture !== 'src');
 }

@@ -1,10 +1,12 @@
 // What is installed, read straight from dpkg's database so that an unchanged run starts no process.
-import { append, Failure, oncePerStamp, type ReadContext } from '../../src/sdk/index.ts';
+import { append, Failure, groupBy, oncePerStamp, type ReadContext } from '../../src/sdk/index.ts';
 import type { Installed } from './backend.ts';
 
 const STATUS = '/var/lib/dpkg/status';
 /** Changes that dpkg has yet to merge into the status file, in files named by number. */
 const JOURNAL = '/var/lib/dpkg/updates';
+/** apt's own record of the packages that came in as dependencies. */
+const EXTENDED_STATES = '/var/lib/apt/extended_states';
 
 interface Database {
   /** By name, and by `name:architecture`. */
@@ -21,18 +23,16 @@ const STATES = new Map<string | undefined, Installed['state']>([
   ['not-installed', 'absent'],
 ]);
 
+function recordsIn(text: string): Map<string | undefined, string>[] {
+  const field = /^(Package|Status|Version|Architecture|Provides|Auto-Installed): (.*)$/gm;
+  return text
+    .split('\n\n')
+    .map((stanza) => new Map([...stanza.matchAll(field)].map(([, name, value = '']) => [name, value])));
+}
+
 export function parseStatus(text: string): Database {
   const database: Database = { packages: new Map(), providers: new Map() };
-  const records = text
-    .split('\n\n')
-    .map(
-      (stanza) =>
-        new Map(
-          [...stanza.matchAll(/^(Package|Status|Version|Architecture|Provides): (.*)$/gm)].map(
-            ([, name, value = '']) => [name, value],
-          ),
-        ),
-    );
+  const records = recordsIn(text);
   const native = records.find((record) => record.get('Package') === 'dpkg')?.get('Architecture');
   for (const record of records) {
     const [name, architecture] = [record.get('Package'), record.get('Architecture')];
@@ -72,6 +72,23 @@ export function readDpkgDatabase(context: ReadContext): Database {
   return oncePerStamp(catalog, 'dpkg database', stamp, () =>
     parseStatus([STATUS, ...journal].map((path) => host.files.readText(path) ?? '').join('\n\n')),
   );
+}
+
+/** Whether apt's autoremove takes the package once no other needs it. */
+export function isAutomatic(name: string, context: ReadContext): boolean {
+  const { catalog, host } = context;
+  const entry = host.cachedEntry(host.files.resolve(EXTENDED_STATES));
+  const marked = oncePerStamp(catalog, 'apt marks', `${entry?.inode} ${entry?.size} ${entry?.changedAt}`, () => {
+    const records = recordsIn(host.files.readText(EXTENDED_STATES) ?? '');
+    return groupBy(
+      records.filter((record) => record.get('Auto-Installed') === '1'),
+      (record) => record.get('Package'),
+    );
+  });
+  const { packages } = readDpkgDatabase(context);
+  const [bare] = name.split(':');
+  const isThisOne = (architecture?: string): boolean => packages.get(`${bare}:${architecture}`) === packages.get(name);
+  return packages.has(name) && (marked.get(bare) ?? []).some((record) => isThisOne(record.get('Architecture')));
 }
 
 export function usesDpkg({ host: { files } }: ReadContext): boolean {

@@ -16,6 +16,8 @@ import { identityOfPackage, type Named, type Params } from './schema.ts';
 import { usableSource } from './source.ts';
 import { isVersion } from './version.ts';
 
+const UNMET_NEED = 'that version may need a package that cannot be had';
+
 const keyOf = (resource: Named): string => `package ${identityOfPackage(resource)}`;
 const becomes = (resource: Package, value: Installed): Effect => ({ kind: 'assume', key: keyOf(resource), value });
 
@@ -61,19 +63,34 @@ function confirmed({ resource, operation, before, to }: Need, context: PlanConte
   const backend = backendOf(params, context);
   const { state, version } = stateOf(resource, context);
   if (isRemoval(operation)) {
-    if (state === 'installed') throw new Failure(`the removal succeeded, but ${name} is still installed`);
+    if (state === 'installed' || state === 'broken')
+      throw new Failure(`the removal succeeded, but ${name} is still installed`);
+    if (operation === 'purge' && state !== 'absent')
+      throw new Failure(`the purge succeeded, but the config files of ${name} are still there`);
   } else if (state !== 'installed') {
     const hint = params.source && "its 'source' may have held a package of another name, which is now installed";
     if (!backend.hasSubstitute(name, context))
       throw new Failure(`the install succeeded, but ${name} is not installed`, { hint });
   } else if (isVersion(to) && !backend.satisfies(version, to)) {
-    const hint = params.ensure === 'latest' ? 'that version may need a package that cannot be had' : undefined;
+    const hint = params.ensure === 'latest' ? UNMET_NEED : undefined;
     if (!hint || version === before.version)
       throw new Failure(`the install succeeded, but ${name} is at ${version}, not ${to}`, { hint });
-    context.onBehalfOf(resource).warn('unsorted', `it could not be upgraded as far as ${to}`, hint);
     return version;
   }
   return to;
+}
+
+/** For a command that changed something, though not to what was declared. `reached` is what the package came to. */
+async function reportShortfall(
+  { resource, operation, to }: Need,
+  reached: string | undefined,
+  context: PlanContext,
+): Promise<void> {
+  const { notDone } = context.onBehalfOf(resource);
+  if (reached !== to) notDone(`it could not be upgraded as far as ${to}`, UNMET_NEED);
+  const now = stateOf(resource, context);
+  if (!isRemoval(operation) && now.state !== 'installed' && (await targetOf(resource, now, context)))
+    notDone(`another package was installed in place of ${resource.name}`, 'declare that package instead');
 }
 
 /** `needs` all have the same command. */
@@ -85,7 +102,10 @@ export function* carryOut(needs: [Need, ...Need[]], context: PlanContext): SyncP
   const effects = needs.map(({ resource, before, to }) => becomes(resource, { state, version: to, held: before.held }));
   const command = backend.commandFor(first, context);
   const argv = [...command.argv, ...needs.flatMap((need) => backend.argumentsOf(need, context))];
-  const changes = needs.map(changeOf);
+  const changes = needs.map((need) => {
+    const change: Change = { ...changeOf(need), verify: () => reportShortfall(need, change.to, context) };
+    return change;
+  });
   const confirm = (): void => {
     for (const [index, need] of needs.entries()) Object.assign(changes[index] ?? {}, { to: confirmed(need, context) });
   };
@@ -94,10 +114,11 @@ export function* carryOut(needs: [Need, ...Need[]], context: PlanContext): SyncP
     confirm,
   });
   yield changes;
-  // Installing over a hold releases it.
+  // Installing over a hold releases it, and an upgrade leaves a dependency marked as one.
   for (const { resource, before } of needs) {
     const hold = before.held && resource.params.mark !== 'none' ? marking(resource, true, context) : undefined;
-    if (hold) yield { unreported: [hold] };
+    const unreported = [hold, keeping(resource, context)].filter((action) => action !== undefined);
+    if (unreported.length > 0) yield { unreported };
   }
 }
 
@@ -106,8 +127,33 @@ function marking(resource: Package, held: boolean, context: PlanContext): Action
   const current = stateOf(resource, context);
   if (current.state !== 'installed' || current.held === held) return undefined;
   const command = backendOf(resource.params, context).marking?.(resource.name, held);
-  if (!command) context.warn('unsorted', 'it is not held, because only apt and dpkg can hold a package');
-  return command && run(command, [becomes(resource, { ...current, held })]);
+  const confirm = (): void => {
+    if (stateOf(resource, context).held !== held) throw new Failure('dpkg succeeded, but did not change the mark');
+  };
+  return command && { ...run(command, [becomes(resource, { ...current, held })]), confirm };
+}
+
+/** Undefined unless autoremove could take a package that is to stay. */
+function keeping(resource: Package, context: PlanContext): Action | undefined {
+  const { name, params } = resource;
+  const key = `kept ${keyOf(resource)}`;
+  if (params.ensure === 'unmanaged' || isRemoval(operationOf(params)) || context.host.assumed(key)) return undefined;
+  const command = backendOf(params, context).keeping?.(name, context);
+  return command && run(command, [{ kind: 'assume', key, value: true }]);
+}
+
+function reportUnheld(resource: Package, context: PlanContext): void {
+  const backend = backendOf(resource.params, context);
+  const { state } = stateOf(resource, context);
+  if (backend.marking) {
+    if (state !== 'installed' && resource.params.ensure !== 'unmanaged')
+      context.notDone('it is not held, because it is a virtual package', 'hold the package that provides it');
+    return;
+  }
+  const message = 'it is not held, because only apt and dpkg can hold a package';
+  // Puppet drops a property that the provider lacks.
+  if (context.catalog.fromPuppet) context.warn('nothing in Puppet', message);
+  else context.notDone(message, "leave 'mark' out, and lock the version with dnf's versionlock plug-in");
 }
 
 export async function* planOne(resource: Package, context: PlanContext): Plan {
@@ -116,6 +162,9 @@ export async function* planOne(resource: Package, context: PlanContext): Plan {
   const wanted = wantedMark(resource.params);
   const action = wanted && marking(resource, wanted === 'hold', context);
   if (action) yield { what: 'mark', from: wanted === 'hold' ? 'none' : 'hold', to: wanted, actions: [action] };
+  else if (wanted === 'hold') reportUnheld(resource, context);
+  const keep = keeping(resource, context);
+  if (keep) yield { what: 'mark', from: 'auto', to: 'manual', actions: [keep], notifies: false };
 }
 
 /** Neighbours with the same command, in their order. */

@@ -64,7 +64,7 @@ export const parameters = {
     p.choice(['present', 'latest', 'held', 'absent', 'purged', 'unmanaged'], { installed: 'present' }),
     version,
   )('A range or pattern installs the newest version that fits, unless the installed one does. Default: `present`.'),
-  mark: p.choice(['hold', 'none'])('Whether apt keeps it back. Left out, a hold stays. With dnf, `hold` only warns.'),
+  mark: p.choice(['hold', 'none'])('Whether apt keeps it back. Left out, a hold stays. dnf cannot hold a package.'),
   source: { ...source('A `.deb` or `.rpm` file to install.'), localPath: true, secretsIn: secretsInSource },
   provider: p.implementation(['apt', 'dpkg', 'dnf', 'yum', 'rpm'])(
     '`dpkg` and `rpm` install only from `source`, and `yum` means `dnf`. Default: `apt` or `dnf`, by the distribution.',

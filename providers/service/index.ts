@@ -1,54 +1,23 @@
-import * as v from 'valibot';
 import {
   type Action,
   afterEntry,
   type Change,
   Failure,
   type Host,
-  Missing,
   type Plan,
   type PlanContext,
   type Provider,
   type Relation,
-  type Resource,
   run,
 } from '../../src/sdk/index.ts';
 import * as p from '../../src/sdk/parameters.ts';
-import { catalogCommand, wordList } from '../shared/commands/command-line.ts';
-import { guardSucceeds } from '../shared/commands/guard.ts';
-import { indexesMatching, pattern } from '../shared/ruby-regexp.ts';
-import { type Enablement, enablementOf, planEnablement, unmasking } from './enablement.ts';
+import { catalogCommand } from '../shared/commands/command-line.ts';
+import { activityOf, processesOf } from './activity.ts';
+import { confirmStarted, confirmStopped, hasRunToItsEnd } from './confirm.ts';
+import { enablementOf, planEnablement, unmasking } from './enablement.ts';
+import { parameters, type Service, usesSystemd } from './schema.ts';
 import { surveyed } from './survey.ts';
-import { isActive, journalOf, reloadIfStale, systemctl } from './systemd.ts';
-
-const command = p.kind(
-  'a command line, or a list of words',
-  v.pipe(
-    v.union([p.text('').schema, wordList], 'must be a command: text, or a list of words'),
-    v.transform((value) => (Array.isArray(value) && value.length === 1 ? value.join() : value)),
-  ),
-);
-
-const parameters = {
-  // systemctl would expand a wildcard.
-  name: p.matching('a unit name', /^[^\0\r\n*?[]+$/, 'must not be empty or hold a wildcard')('By default the title.'),
-  ensure: p.choice(['running', 'stopped'], { true: 'running', false: 'stopped' })('Whether it runs now.'),
-  enable: p.choice(['true', 'false', 'mask'])('Whether it starts at boot.'),
-  provider: p.implementation(['systemd', 'base'])('`base` uses only the commands given here. Default: `systemd`.'),
-  start: command('A command to start it with.'),
-  stop: command('A command to stop it with.'),
-  restart: command('A command to restart it with, on a refresh.'),
-  status: command('A command that exits 0 if it runs. It runs in a dry run too.'),
-  binary: p.text('For `base`: the daemon, which is run to start it and sought among the processes.'),
-  pattern: pattern(
-    'What to seek among the processes, where there is no status to ask for. Default: `binary`, or the name.',
-  ),
-  hasstatus: p.boolean('`false` seeks `pattern` instead of asking systemd.'),
-  hasrestart: p.boolean('`false` restarts by stopping and starting.'),
-  ...p.allIgnored(['path', 'control', 'manifest', 'flags', 'timeout', 'logonaccount', 'logonpassword']),
-};
-
-type Service = Resource<p.ParamsOf<typeof parameters>>;
+import { activityOfUnit, journalOf, reloadIfStale, systemctl } from './systemd.ts';
 
 const ENABLE = new Map([
   ['enabled', 'true'],
@@ -56,43 +25,10 @@ const ENABLE = new Map([
   ['masked', 'mask'],
 ]);
 
-const usesSystemd = ({ params }: Service): boolean => params.provider !== 'base';
-
-function processesOf({ name, params }: Service, host: Host): number[] {
-  // Whoever started this run may well have the name on its command line.
-  const others = host.processes().filter(({ pid }) => pid !== host.agent.parentPid());
-  const commandLines = others.map(({ argv }) => argv.join(' '));
-  return indexesMatching(params.pattern ?? params.binary ?? name, commandLines).flatMap(
-    (index) => others[index]?.pid ?? [],
-  );
-}
-
-/** The units that are still to be applied, of those that `need` an answer. */
-function unitsToCome(need: (params: Service['params']) => unknown, context: PlanContext): string[] {
-  const toCome = (each: Service): boolean => context.outcomeOf(each) === 'pending' && context.willApply(each);
-  const services = context.catalog.all<Service['params']>('Service');
-  return services.flatMap((each) => (usesSystemd(each) && need(each.params) && toCome(each) ? each.name : []));
-}
-
-async function enablement(name: string, context: PlanContext): Promise<Enablement> {
-  const others = (): string[] => unitsToCome(({ enable }) => enable, context);
-  return enablementOf(name, context.host, await surveyed('is-enabled', name, others, context));
-}
-
-async function isRunning(resource: Service, context: PlanContext): Promise<boolean> {
-  const { host, warn } = context;
-  const { status, hasstatus, ensure } = resource.params;
-  try {
-    if (status !== undefined) return await guardSucceeds(catalogCommand(resource, status), host);
-  } catch (error) {
-    // Once a service has been stopped and its package removed, its status command is gone too.
-    if (ensure !== 'stopped' || !(error instanceof Missing)) throw error;
-    warn('unsorted', `it counts as stopped: ${error.message}`);
-    return false;
-  }
-  if (!usesSystemd(resource) || hasstatus === false) return processesOf(resource, host).length > 0;
-  const others = (): string[] => unitsToCome((params) => params.ensure && params.status === undefined, context);
-  return isActive(resource.name, host, await surveyed('is-active', resource.name, others, context));
+function cannotEnable({ catalog, warn, notDone }: PlanContext): void {
+  const message = "the provider 'base' cannot manage 'enable'";
+  if (catalog.fromPuppet) warn('nothing in Puppet', message);
+  else notDone(message, "leave 'enable' out, or give the service a systemd unit");
 }
 
 async function actionsTo(verb: 'start' | 'stop' | 'restart', resource: Service, host: Host): Promise<Action[]> {
@@ -145,30 +81,40 @@ export const service: Provider<Service['params']> = {
     const { name, params } = resource;
     const { host } = context;
     const { ensure, enable } = params;
-    const running = ensure && (await isRunning(resource, context));
-    const starts = ensure === 'running' && !running;
-    if (ensure === 'stopped' && running)
-      yield { what: 'ensure', from: 'running', to: 'stopped', actions: await actionsTo('stop', resource, host) };
-    if (enable && !usesSystemd(resource)) context.warn('unsorted', "the provider 'base' cannot manage 'enable'");
+    const from = ensure && (await activityOf(resource, context));
+    const starts = ensure === 'running' && from !== 'running' && !(await hasRunToItsEnd(resource, context));
+    if (ensure === 'stopped' && from !== 'stopped') {
+      // One that will not stop must still be disabled.
+      const verify = (): Promise<void> => confirmStopped(resource, host).catch(context.fail);
+      yield { what: 'ensure', from, to: 'stopped', actions: await actionsTo('stop', resource, host), verify };
+    }
+    if (enable && !usesSystemd(resource)) cannotEnable(context);
     const asksSystemd = usesSystemd(resource) && (enable !== undefined || (starts && params.start === undefined));
-    let current = asksSystemd ? await enablement(name, context) : undefined;
+    let current = asksSystemd
+      ? await enablementOf(name, host, await surveyed('is-enabled', resource, context))
+      : undefined;
     // A masked unit cannot be started, and disabling a unit takes its aliases away.
     const startsFirst = starts && (enable === 'mask' || (enable === 'false' && current?.unit !== name));
-    if (current && !startsFirst) yield* planEnablement(name, enable, current, host);
+    if (current && !startsFirst) yield* planEnablement(resource, current, context);
     if (!starts) return;
     const unmask = current && enable !== 'true' ? unmasking(current, host) : [];
     const actions = [...unmask, ...(await actionsTo('start', resource, host))];
-    yield* withJournal({ what: 'ensure', from: 'stopped', to: 'running', actions }, resource, host);
+    const verify = (): Promise<void> => confirmStarted(resource, host);
+    yield* withJournal({ what: 'ensure', from, to: 'running', actions, verify }, resource, host);
     if (current && unmask.length > 0) current = { ...current, state: 'disabled' };
-    if (current && startsFirst) yield* planEnablement(name, enable, current, host);
+    if (current && startsFirst) yield* planEnablement(resource, current, context);
   },
 
   async *refresh(resource, context, changes) {
     const { host } = context;
-    if (resource.params.ensure === 'stopped' || changes.some(({ what }) => what === 'ensure')) return;
-    if (!(await isRunning(resource, context))) return;
+    // One that was already starting may have read its old config.
+    const isFresh = changes.some(({ what, from }) => what === 'ensure' && from !== 'starting');
+    if (resource.params.ensure === 'stopped' || isFresh) return;
+    const wasStarting = changes.some(({ what }) => what === 'ensure');
+    if (!wasStarting && (await activityOf(resource, context)) !== 'running') return;
     const actions = await actionsTo('restart', resource, host);
-    yield* withJournal({ what: 'refresh', detail: 'restart', actions }, resource, host);
+    const verify = (): Promise<void> => confirmStarted(resource, host);
+    yield* withJournal({ what: 'refresh', detail: 'restart', actions, verify }, resource, host);
   },
 
   async describe(name, { host }) {
@@ -179,7 +125,7 @@ export const service: Provider<Service['params']> = {
     const described = [];
     for (const title of name === undefined ? (listing.match(/^[^\s@]+\.service/gm) ?? []) : [name]) {
       const enable = ENABLE.get((await enablementOf(title, host)).state);
-      const running = await isActive(title, host);
+      const running = (await activityOfUnit(title, host)) === 'running';
       described.push({
         title,
         parameters: {

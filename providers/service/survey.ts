@@ -1,6 +1,7 @@
 // One question to systemd for all of a catalog's units. `systemctl show` could answer both kinds at once, but what it
 // says of enablement is as old as the last daemon-reload.
 import { Failure, Interrupted, type PlanContext } from '../../src/sdk/index.ts';
+import { type Service, usesSystemd } from './schema.ts';
 
 type Question = 'is-active' | 'is-enabled';
 
@@ -20,18 +21,29 @@ async function askSystemd(question: Question, units: string[], { host }: PlanCon
   }
 }
 
+/** The units that will have the same question in this pass: those still pending, or in the final look those applied. */
+function unitsLike(resource: Service, question: Question, context: PlanContext): string[] {
+  const asks = ({ params }: Service): unknown =>
+    question === 'is-enabled' ? params.enable : params.ensure && params.status === undefined;
+  const outcome = context.outcomeOf(resource);
+  return context.catalog
+    .all<Service['params']>('Service')
+    .filter((each) => usesSystemd(each) && asks(each) && context.outcomeOf(each) === outcome && context.willApply(each))
+    .map(({ name }) => name);
+}
+
 /**
- * What systemd says of a unit, asked together with the `others` and kept until the host next changes.
+ * What systemd says of a service, asked together with the others and kept until the host next changes.
  * Undefined if it has to be asked alone.
  */
 export async function surveyed(
   question: Question,
-  unit: string,
-  others: () => string[],
+  resource: Service,
   context: PlanContext,
 ): Promise<string | undefined> {
+  const unit = resource.name;
   const answers = await context.host.cached(`systemctl ${question}`, async () => {
-    const units = [...new Set([unit, ...others()])];
+    const units = [...new Set([unit, ...unitsLike(resource, question, context)])];
     const futile = context.catalog.once('futile surveys', () => new Set<Question>());
     const found = units.length > 1 && !futile.has(question) ? await askSystemd(question, units, context) : undefined;
     if (found?.size === 0) futile.add(question);

@@ -32,6 +32,47 @@ catalog failing.yaml <<<'- { type: service, title: failing, parameters: { ensure
 check 'a unit that fails shows its journal' '4 1' "$(apply failing.yaml) $(count ': port is taken')"
 systemctl reset-failed failing
 
+# lines NAME LINE...: writes a unit file.
+lines() { printf '%s\n' "${@:2}" >"/lib/systemd/system/$1"; }
+service() { catalog one.yaml <<<"- { type: service, title: $1, parameters: { $2 } }"; }
+links() { find /etc/systemd/system -type l -name "$1" -printf '%P\n' | sort | xargs; }
+lines dying.service '[Service]' 'ExecStartPre=/bin/sh -c "echo start >>/run/dying"' ExecStart=/bin/false
+lines looping.service '[Unit]' StartLimitIntervalSec=0 '[Service]' ExecStart=/bin/false Restart=always RestartSec=600
+lines skipped.service '[Unit]' ConditionPathExists=/nowhere '[Service]' 'ExecStart=/bin/sleep infinity'
+lines skipped-setup.service '[Unit]' ConditionPathExists=/nowhere '[Service]' Type=oneshot RemainAfterExit=yes ExecStart=/bin/true
+lines job.service '[Service]' Type=oneshot 'ExecStart=/bin/sh -c "echo ran >>/run/job"'
+lines boots.service '[Service]' ExecStart=/bin/true '[Install]' Also=boots.socket
+lines boots.socket '[Socket]' ListenDatagram=127.0.0.1:6969 '[Install]' WantedBy=sockets.target
+lines helper.service '[Service]' ExecStart=/bin/true
+lines worker.service '[Unit]' Wants=helper.service '[Service]' 'ExecStart=/bin/sleep infinity' '[Install]' WantedBy=multi-user.target
+systemctl -q enable worker
+catalog dead.yaml <<'YAML'
+- { type: service, title: [job, dying, looping, skipped, skipped-setup], parameters: { ensure: running } }
+- { type: file, title: /srv/in-rotation, parameters: { ensure: file, require: "Service[dying]" } }
+YAML
+check 'units that die or are skipped fail, and a oneshot unit does not' '6 dying looping skipped skipped-setup' \
+  "$(apply dead.yaml) $(sed -nE 's/^Error.*Service\[(.*)\]: .*/\1/p' "$LOG" | xargs)"
+check 'each was started once, and what requires a dead one is skipped' 'ran start 1 1' \
+  "$(cat /run/job /run/dying | xargs) $(count '^Skipped: File') $(count 'systemd restarts it')"
+service looping 'ensure: stopped'
+check 'a unit that waits to be restarted is stopped' 'activating 2 1 0' \
+  "$(systemctl is-active looping) $(apply one.yaml) $(systemctl is-active looping | grep -cxE 'inactive|failed') $(apply one.yaml)"
+systemctl reset-failed
+service boots 'enable: true'
+check 'an indirect unit enables its socket' '2 enabled 0' "$(apply one.yaml) $(systemctl is-enabled boots.socket) $(apply one.yaml)"
+service boots 'enable: false'
+check 'and disables it' '2 disabled' "$(apply one.yaml) $(systemctl is-enabled boots.socket)"
+echo WantedBy=graphical.target >>/lib/systemd/system/worker.service
+service worker 'enable: true'
+check 'a changed [Install] section is followed' '2 graphical.target.wants/worker.service multi-user.target.wants/worker.service 0' \
+  "$(apply one.yaml) $(links worker.service) $(apply one.yaml)"
+service '[helper, job]' 'enable: true'
+check 'a static unit counts as enabled only if another starts it' '4 0 1' \
+  "$(apply one.yaml) $(count 'Service.helper') $(count 'Service.job.: it cannot be enabled')"
+service worker 'ensure: stopped, status: /opt/gone/ctl status'
+systemctl start worker
+check 'systemd answers for a status command that has gone' '2 inactive' "$(apply one.yaml) $(systemctl is-active worker)"
+
 mkdir /opt/counting
 cat >/opt/counting/systemctl <<'SH'
 #!/bin/sh
