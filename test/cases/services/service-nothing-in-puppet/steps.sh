@@ -1,4 +1,3 @@
-# expected.txt was recorded from Puppet 7.23.
 # What Puppet defines as doing nothing is no failure in a compiled catalog.
 stand_in_systemd
 unit_file boots.service Also=boots.socket; unit_file boots.socket WantedBy=sockets.target; unit_file orphan.service
