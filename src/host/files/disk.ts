@@ -16,11 +16,12 @@ import {
   type EntryKind,
   entryKindOf,
   OPEN_SAFELY,
+  type OpenFile,
   type Status,
   type SystemCalls,
 } from './system-calls.ts';
 
-export type { EntryKind };
+export type { EntryKind, OpenFile };
 
 export interface Entry {
   kind: EntryKind;
@@ -60,12 +61,6 @@ export interface DiskView {
   label(path: string): string | undefined;
   /** Whether the entry is, in any way, not the one on the real disk. */
   isPredicted(path: string): boolean;
-}
-
-export interface OpenFile {
-  fd: number;
-  stats: Status;
-  calls: SystemCalls;
 }
 
 function entryFrom(stats: Status): Entry {

@@ -2,12 +2,16 @@
 import { closeSync, constants, fstatSync, openSync } from 'node:fs';
 import { nameOf, parentOf } from '../../common/paths.ts';
 import { querySync } from '../commands/query.ts';
-import type { Disk, OpenFile } from './disk.ts';
-import { directCalls } from './system-calls.ts';
+import { directCalls, type OpenFile } from './system-calls.ts';
 
 const O_TMPFILE = 0o20000000 | constants.O_DIRECTORY;
 /** A smaller file is copied sooner than ln starts. */
 const SMALLEST_LINKED = 1024 * 1024;
+
+/** What is needed of the `Disk`. */
+interface Holder {
+  holding<T>(verb: string, path: string, use: (address: string) => T): T;
+}
 
 /** By their paths in /proc. `directory` is where one was made, until it has been given a name there. */
 const open = new Map<string, { fd: number; directory?: string }>();
@@ -15,7 +19,7 @@ const open = new Map<string, { fd: number; directory?: string }>();
 export const isNameless = (path: string): boolean => open.has(path);
 
 /** Returns the path by which this process reaches it. Throws if the filesystem cannot have such files. */
-export function makeNameless(directory: string, disk: Disk): string {
+export function makeNameless(directory: string, disk: Holder): string {
   const writable = disk.holding('write in', directory, (address) =>
     openSync(address, O_TMPFILE | constants.O_WRONLY, 0o600),
   );
@@ -44,7 +48,7 @@ export function openNameless(path: string, flags: number): OpenFile {
  * Gives a large one a name in its own directory, so that it needs no room for a copy, and opens it for writing.
  * Undefined if it has to be copied. Node's link does not follow the path in /proc, so ln does it.
  */
-export function nameInPlace(path: string, name: string, disk: Disk): OpenFile | undefined {
+export function nameInPlace(path: string, name: string, disk: Holder): OpenFile | undefined {
   const file = open.get(path);
   if (file?.directory !== parentOf(name) || fstatSync(file.fd).size < SMALLEST_LINKED) return undefined;
   file.directory = undefined;

@@ -95,3 +95,9 @@ export const directCalls = {
 
 /** A file descriptor means something only to the calls that opened it. */
 export type SystemCalls = typeof directCalls;
+
+export interface OpenFile {
+  fd: number;
+  stats: Status;
+  calls: SystemCalls;
+}
