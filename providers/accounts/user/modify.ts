@@ -11,6 +11,7 @@ import {
   parentOf,
   type SyncPlan,
 } from '../../../src/sdk/index.ts';
+import { whyUnmounted } from '../keys/sshd/mounted.ts';
 import { planGroups } from './groups.ts';
 import { holdsFilesOf, makeHome, neighbourIn } from './home.ts';
 import { renumber } from './renumber.ts';
@@ -76,6 +77,7 @@ function hasHomeToMove(before: Account, after: Account, context: PlanContext): b
   const to = files.resolve(after.home);
   const refusal = (why: string): Failure =>
     new Failure(`will not move the home ${before.home}: ${why}`, { hint: "move it by hand, or drop 'managehome'" });
+  if (from !== to && whyUnmounted(from, context)) throw refusal('its filesystem is in fstab, but is not mounted');
   const entry = files.entry(from);
   if (from === to || entry?.kind !== 'directory') return false;
   const inTheWay = files.entry(to) !== undefined;

@@ -2,6 +2,7 @@
 import { isWithin, nameOf, normalizePath, type PlanContext, type SyncPlan } from '../../../src/sdk/index.ts';
 import { removeTree } from '../../files/tree/remove.ts';
 import { declaredIds, firstOrdinaryUid } from '../ids.ts';
+import { whyUnmounted } from '../keys/sshd/mounted.ts';
 import { type Homeowner, holdsFilesOf, neighbourIn } from './home.ts';
 import { noteUnfinished, unfinished } from './unfinished.ts';
 
@@ -38,6 +39,13 @@ function* removeHome(account: Homeowner, isSoleOwner: boolean, context: PlanCont
     return true;
   };
   if (!home.startsWith('/')) return true;
+  if (whyUnmounted(home, context)) {
+    context.notDone(
+      `the home ${home} is not removed: its filesystem is in fstab, but is not mounted`,
+      "mount it, or drop 'managehome'",
+    );
+    return false;
+  }
   const real = files.locate(normalizePath(home));
   const entry = files.entry(real);
   if (!entry) return true;

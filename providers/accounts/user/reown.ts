@@ -16,6 +16,7 @@ import {
 } from '../../../src/sdk/index.ts';
 import { firstOrdinaryUid } from '../ids.ts';
 import { reownKeyFiles, reownRevealedKeyFiles } from '../keys/plan/renumber.ts';
+import { whyUnmounted } from '../keys/sshd/mounted.ts';
 import { neighbourIn } from './home.ts';
 import { noteUnfinished, unfinished } from './unfinished.ts';
 
@@ -129,6 +130,13 @@ export function* confirmNewUid(before: Account, context: PlanContext): SyncPlan 
   const note = unfinished('uid', name, host);
   if (!account || !note?.isReowned) return;
   const home = files.resolve(account.home);
+  if (whyUnmounted(home, context)) {
+    yield* noteUnfinished('uid', name, { ...note, isReowned: false }, host);
+    return context.notDone(
+      `the files in ${home} keep the old uid: their filesystem is in fstab, but is not mounted`,
+      'mount it, and run again',
+    );
+  }
   const tops = isOwnHome(account, home, note.from, context)
     ? [home, ...mounts.within(home).map(({ target }) => target)]
     : [];
