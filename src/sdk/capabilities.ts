@@ -41,7 +41,6 @@ export type IsDue = (lastApplied: Date | undefined, now: Date) => boolean;
 
 /** Why the host is as declared in spite of a warning. What fits none of these is `notDone`. */
 export type WarningKind =
-  | 'unsorted'
   /** It is about something that the catalog does not declare. */
   | 'undeclared'
   /** Puppet defines that declaration, in a compiled catalog, as doing nothing. */
