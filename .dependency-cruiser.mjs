@@ -23,6 +23,8 @@ export default {
     ...Object.entries(LAYERS).map(([folder, below]) => allow(src(folder), src(folder, ...below))),
     allow('^(src/features/[^/]+/)', ['^$1', src(...RUN)]),
     allow('^src/features/pull/', '^src/features/ruby/'),
+    allow('^src/features/(pull|watch)/', '^src/features/rollback/index\\.ts$'),
+    allow('^src/features/rollback/', '^src/features/undo/'),
     allow('^src/(cli|api)/', src('$1', 'features', ...RUN)),
     allow('^src/index\\.ts$', src('api', 'report', 'sdk')),
     allow('^src/(cli/providers|api/apply)\\.ts$', '^providers/index\\.ts$'),

@@ -1,9 +1,10 @@
-import { type ProviderCommand, Providers } from '../src/sdk/index.ts';
+import { type Mapping, type ProviderCommand, Providers } from '../src/sdk/index.ts';
 import { group } from './accounts/group/index.ts';
 import { keysCommand } from './accounts/keys/audit.ts';
 import { sshAuthorizedKey } from './accounts/keys/index.ts';
 import { user } from './accounts/user/index.ts';
 import { augeas } from './augeas/index.ts';
+import { check } from './check.ts';
 import { exec } from './exec/index.ts';
 import { fileLine } from './file_line.ts';
 import { concatFile, concatFragment } from './files/concat/index.ts';
@@ -44,6 +45,7 @@ export const providers = new Providers(
     concatFile,
     concatFragment,
     augeas,
+    check,
     notify,
     resources,
     anchor,
@@ -57,6 +59,11 @@ export const providers = new Providers(
 export const PROVIDER_FLAGS = {
   'sshd-config': { value: 'file', help: 'the config of an sshd, instead of /etc/ssh/sshd_config; repeatable' },
 };
+
+/** The resource that `--check` adds for a command. */
+export function checkFor(command: string): { type: string; title: string; parameters: Mapping } {
+  return { type: check.type, title: command, parameters: { command } };
+}
 
 /** The commands that types bring. */
 export const providerCommands: ProviderCommand[] = [keysCommand];

@@ -1,5 +1,6 @@
 // The package's exports. Each is a promise to keep, so there are few. docs/api.md and docs/plugins.md describe them.
 export { apply } from './api/apply.ts';
+export { confirm } from './api/confirm.ts';
 export type { ApplyOptions } from './api/options.ts';
 export type { RunEvent } from './report/events.ts';
 export type { RunReport } from './report/run-report.ts';

@@ -1,10 +1,8 @@
 import * as v from 'valibot';
 import type { Resource } from '../../src/sdk/index.ts';
 import * as p from '../../src/sdk/parameters.ts';
-import { commandText, wordList } from '../shared/commands/command-line.ts';
+import { commandLine as command, commandText, oneCommand } from '../shared/commands/command-line.ts';
 
-const oneCommand = v.union([commandText, wordList], 'must be a command: text, or a list of words');
-const command = p.kind('a command line, or a list of words', oneCommand);
 const guards = p.kind(
   'a command line, or a list of commands',
   v.pipe(

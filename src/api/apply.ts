@@ -1,10 +1,12 @@
 import { resolve } from 'node:path';
 import { isMainThread } from 'node:worker_threads';
-import { providers as builtIn } from '../../providers/index.ts';
+import { providers as builtIn, checkFor } from '../../providers/index.ts';
+import { declaredBy } from '../catalog/additions.ts';
 import { withDefinitions } from '../catalog/definitions.ts';
+import { unique } from '../common/collections.ts';
 import { fileSource } from '../engine/catalog-source.ts';
 import type { CatalogOptions } from '../engine/prepare.ts';
-import { performRun, type RunOptions } from '../engine/run.ts';
+import { type GuardedRunOptions, performGuardedRun } from '../features/rollback/index.ts';
 import { RubyDelegate } from '../features/ruby/delegate.ts';
 import { defaultStateDirectory } from '../host/files/own-files.ts';
 import type { RunEvent } from '../report/events.ts';
@@ -29,9 +31,11 @@ export async function apply(catalog: string | object, options: ApplyOptions = {}
     variables: JSON.parse(JSON.stringify(options.variables ?? {})),
     skipUnsupported: options.skipUnsupported,
     ruby: RubyDelegate.from(options),
+    additions: unique(options.checks ?? []).map((command) => declaredBy('<checks>', checkFor(command))),
   };
   const controller = new AbortController();
-  const runOptions: RunOptions = {
+  const runOptions: GuardedRunOptions = {
+    catalogOptions: () => catalogOptions,
     noop: options.noop === true,
     showDiff: options.showDiff === true,
     tags: options.tags ?? [],
@@ -40,13 +44,15 @@ export async function apply(catalog: string | object, options: ApplyOptions = {}
     stateDirectory: resolve(options.stateDir ?? defaultStateDirectory()),
     waitForLockSeconds: options.waitForLock,
     probeSeconds: options.probeTimeout,
+    rollback: options.rollback,
+    confirmSeconds: options.confirm,
     backup: options.backup,
     backupLimits: backupLimitsFrom(options),
     stop: controller.signal,
   };
   const input =
     typeof catalog === 'string' ? catalog : { file: '<object>', text: JSON.stringify(catalog, undefined, 2) };
-  const source = fileSource(input, { catalogOptions: () => catalogOptions, noop: runOptions.noop });
+  const source = fileSource(input, runOptions);
   const thrown: unknown[] = [];
   const handlers = new Set<Promise<unknown>>();
   const write = (event: RunEvent): void => {
@@ -57,7 +63,7 @@ export async function apply(catalog: string | object, options: ApplyOptions = {}
   const interrupt = (): void => controller.abort('its caller');
   if (signal?.aborted) interrupt();
   signal?.addEventListener('abort', interrupt);
-  const report = await performRun(source, runOptions, { write }).finally(() =>
+  const report = await performGuardedRun(source, runOptions, { write }).finally(() =>
     signal?.removeEventListener('abort', interrupt),
   );
   await Promise.all(handlers);

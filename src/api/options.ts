@@ -30,6 +30,12 @@ export interface ApplyOptions {
   waitForLock?: number;
   /** Seconds that a network filesystem may take to answer. */
   probeTimeout?: number;
+  /** Commands that must succeed at the end of the run. */
+  checks?: string[];
+  /** Take the run back if a resource or a check fails. */
+  rollback?: boolean;
+  /** Take the run back unless it is confirmed within this many seconds after it ends. */
+  confirm?: number;
   /** `false` keeps no copies, and makes changes even if they cannot be recorded. */
   backup?: boolean;
   /** The limits of the backup store, as the flags of these names set them. */
@@ -70,6 +76,9 @@ export function checkOptions(options: unknown): void {
     stateDir: v.optional(text),
     waitForLock: seconds,
     probeTimeout: seconds,
+    checks: list,
+    rollback: flag,
+    confirm: v.optional(v.pipe(v.number(), v.finite('must be finite'), v.gtValue(0, 'must be more than 0'))),
     backup: flag,
     backupVersions: count,
     backupFileMib: count,

@@ -25,13 +25,16 @@ export function refuseMistakenFlags(program: Command, [name, ...rest]: string[])
   const flags = flagsIn(rest);
   flags.forEach((flag, index) => {
     const next = rest[index + 1] ?? '';
+    const lacksValue = optionFor(flag)?.required && (/^-./.test(next) || index === rest.length - 1);
+    if (DRY_RUN.test(flag) && optionFor('--noop') && (lacksValue || !optionFor(flag))) {
+      const message = lacksValue ? `${flag} needs a command` : `there is no flag ${flag}`;
+      throw new Failure(message, { hint: "did you mean '--noop'?" });
+    }
     if (optionFor(flag)?.required && /^-./.test(next)) {
       throw new Failure(`${flag} needs a value, but is followed by ${next.replace(/=.*/s, '')}`, {
         hint: `is a shell variable unset? For a value that starts with '-', write ${flag}=VALUE`,
       });
     }
-    if (DRY_RUN.test(flag) && optionFor('--noop'))
-      throw new Failure(`there is no flag ${flag}`, { hint: "did you mean '--noop'?" });
   });
 }
 

@@ -1,5 +1,7 @@
 import { resolve } from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import { declaredBy } from '../catalog/additions.ts';
+import { unique } from '../common/collections.ts';
 import { DEFAULT_PROBE_SECONDS, type EnvironmentOptions } from '../engine/environment.ts';
 import type { CatalogOptions } from '../engine/prepare.ts';
 import { factsFromFile } from '../facts/written.ts';
@@ -7,7 +9,7 @@ import { RubyDelegate } from '../features/ruby/delegate.ts';
 import { DEFAULT_RUBY_SECONDS } from '../features/ruby/options.ts';
 import { defaultStateDirectory } from '../host/files/own-files.ts';
 import type { ReadContext } from '../sdk/contract.ts';
-import { assembleProviders, PROVIDER_FLAGS } from './providers.ts';
+import { assembleProviders, checkFor, PROVIDER_FLAGS } from './providers.ts';
 
 export const NOT_ROOT = "this is your own state directory; the system's needs root";
 
@@ -20,6 +22,7 @@ export interface CatalogFlags {
   ruby?: boolean;
   rubyTimeout?: number;
   modulepath?: string[];
+  check?: string[];
 }
 
 export interface HostFlags {
@@ -130,6 +133,7 @@ export async function catalogOptionsFrom(flags: CatalogFlags): Promise<CatalogOp
     assignments: flags.var,
     facts: flags.facts === undefined ? undefined : factsFromFile(flags.facts),
     skipUnsupported: flags.skipUnsupported,
+    additions: unique(flags.check ?? []).map((command) => declaredBy('--check', checkFor(command))),
   };
 }
 

@@ -1,8 +1,10 @@
 import { Command, Option } from 'commander';
 import { version } from '../../package.json';
+import { WAIT_COMMAND } from '../features/rollback/timer.ts';
 import { STDERR, STDOUT, writeOut } from '../report/stdio.ts';
 import { applyCommand } from './commands/apply.ts';
 import { compile } from './commands/compile.ts';
+import { awaitConfirmationCommand, confirm } from './commands/confirm.ts';
 import { setDisabled } from './commands/disable.ts';
 import { facts } from './commands/facts.ts';
 import { graph } from './commands/graph.ts';
@@ -41,6 +43,7 @@ Examples:
   agent pull --server puppet               fetch this node's catalog, and apply it
   agent validate site.yaml                 check one, without root
   agent watch site.yaml                    apply it, and repair drift as it happens
+  agent apply site.yaml --confirm 2m       take it back unless 'agent confirm' follows
   agent undo                               take back the last run that changed something
   agent restore /etc/fstab                 put back one file
 `;
@@ -196,7 +199,10 @@ export function buildProgram(exit: (code: number) => never, wanted: string | und
     withOutputFlags,
   )
     .argument('[run]', "its number in 'agent history'; by default the latest", positiveInteger)
+    .option('--downgrade', 'also put back the earlier versions of packages that the run upgraded')
     .action(exiting(undoCommand));
+  command('confirm', 'keep the run that was made with --confirm', withStateFlag).action(exiting(confirm));
+  withStateFlag(program.command(`${WAIT_COMMAND} <id>`, { hidden: true })).action(exiting(awaitConfirmationCommand));
   command('restore [path]', 'put back a file that a run overwrote or removed', withStateFlag, withLockFlag)
     .option('--list', 'list the kept versions, of every file if no path is given')
     .option('--version <number>', 'the version to put back; 1, the default, is the newest', positiveInteger)
@@ -208,6 +214,8 @@ export function buildProgram(exit: (code: number) => never, wanted: string | und
     "stop 'apply', 'pull' and 'watch' from changing anything until 'enable'",
     withStateFlag,
   ).action(exiting((reason, flags) => setDisabled(reason ?? 'no reason given', flags)));
-  command('enable', 'allow runs again', withStateFlag).action(exiting((flags) => setDisabled(undefined, flags)));
+  command('enable', 'allow runs again, and catalogs that were taken back', withStateFlag).action(
+    exiting((flags) => setDisabled(undefined, flags)),
+  );
   return program;
 }

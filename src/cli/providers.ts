@@ -6,7 +6,7 @@ import { withDefinitions } from '../catalog/definitions.ts';
 import { Failure, reasonOf } from '../common/problem.ts';
 import type { Providers } from '../sdk/providers.ts';
 
-export { PROVIDER_FLAGS, providerCommands } from '../../providers/index.ts';
+export { checkFor, PROVIDER_FLAGS, providerCommands } from '../../providers/index.ts';
 
 export async function assembleProviders(plugins: string[]): Promise<Providers> {
   let assembled = providers;

@@ -2,8 +2,7 @@
 import { type Command, Option } from 'commander';
 import { MIB } from '../common/bytes.ts';
 import { reasonOf } from '../common/problem.ts';
-import type { LazyCatalogOptions } from '../engine/catalog-source.ts';
-import type { RunOptions } from '../engine/run.ts';
+import type { GuardedRunOptions } from '../features/rollback/index.ts';
 import type { Sink } from '../report/events.ts';
 import { EXIT } from '../report/exit-codes.ts';
 import { JsonSink } from '../report/json-log.ts';
@@ -18,7 +17,9 @@ import {
   duration,
   environmentFrom,
   type HostFlags,
+  positiveDuration,
   positiveInteger,
+  repeated,
 } from './flags.ts';
 
 export interface RunFlags extends CatalogFlags, HostFlags {
@@ -33,6 +34,8 @@ export interface RunFlags extends CatalogFlags, HostFlags {
   verbose?: boolean;
   logFormat: 'text' | 'json';
   waitForLock?: number;
+  rollback?: boolean;
+  confirm?: number;
   report?: string;
   summary?: string;
   prometheus?: string;
@@ -89,12 +92,19 @@ function withBackupFlags(command: Command): Command {
     );
 }
 
-export function withRunFlags(command: Command): Command {
-  const groups = [withLockFlag, withDryRunFlag, withExitCodeFlag, withSelectionFlags, withOutputFlags, withBackupFlags];
-  return groups.reduce((built, add) => add(built), command);
+function withRollbackFlags(command: Command): Command {
+  return command
+    .option('--check <command>', 'fail the run unless this command succeeds at its end; repeatable', repeated)
+    .option('--rollback', 'take the run back if a resource or a check fails')
+    .option('--confirm <duration>', "take the run back unless 'agent confirm' comes in this time", positiveDuration);
 }
 
-export function runOptionsFrom(flags: RunFlags): RunOptions & { catalogOptions: LazyCatalogOptions } {
+export function withRunFlags(command: Command): Command {
+  const basics = [withLockFlag, withDryRunFlag, withExitCodeFlag, withSelectionFlags];
+  return [...basics, withRollbackFlags, withOutputFlags, withBackupFlags].reduce((built, add) => add(built), command);
+}
+
+export function runOptionsFrom(flags: RunFlags): GuardedRunOptions {
   return {
     ...environmentFrom(flags),
     catalogOptions: () => catalogOptionsFrom(flags),
@@ -104,6 +114,8 @@ export function runOptionsFrom(flags: RunFlags): RunOptions & { catalogOptions: 
     skipTags: flags.skipTags ?? [],
     ignoreSchedules: flags.ignoreschedules,
     waitForLockSeconds: flags.waitForLock,
+    rollback: flags.rollback,
+    confirmSeconds: flags.confirm,
     detailedExitCodes: flags.detailedExitcodes,
     reportFiles: { json: flags.report, summary: flags.summary, prometheus: flags.prometheus },
     lostOutput: takeLostOutput,

@@ -8,6 +8,7 @@ import { Unresponsive } from '../host/mounts/probe.ts';
 import type { Backups, Kept } from '../store/backups.ts';
 import type { StagingRecord } from '../store/staging-record.ts';
 import type { Origin, Recorder } from './recorder.ts';
+import { type Trial, whatStays } from './trial.ts';
 
 /** A filesystem beneath which nothing may be written while it is not mounted. */
 export interface RequiredMount {
@@ -22,6 +23,7 @@ export interface RecordPolicy {
   keepsCopies: boolean;
   /** If not, a change whose record cannot be stored goes ahead with a warning. */
   requiresRecords: boolean;
+  trial?: Trial;
 }
 
 /** Every change to the host, by a run or by `restore`, passes here: the mount guard, a backup, the journal, then the action. */
@@ -55,7 +57,13 @@ export class Applier {
     warn: (message: string) => void,
     origin?: Origin,
   ): Promise<CommandResult | undefined> {
-    if (host instanceof PredictedHost) return host.perform(action);
+    const { trial } = this.policy;
+    if (host instanceof PredictedHost) {
+      const stays = trial && origin && whatStays(action, `its ${origin.what}`, trial);
+      if (stays) this.warnOnce(`${origin?.resource} ${stays}`, () => warn(stays));
+      return host.perform(action);
+    }
+    if (trial && action.kind !== 'remember' && action.kind !== 'check') await trial.begin();
     const mayGoUnrecorded = !this.policy.requiresRecords || origin?.mayGoUnrecorded === true;
     const { obstacle, tooLarge, copy, confirm, withdraw } = this.prepare(action, origin);
     const tidyUp = (work: () => void): void => {
@@ -74,10 +82,7 @@ export class Applier {
       throw error;
     }
     const warning = obstacle?.message ?? tooLarge;
-    if (warning !== undefined && !this.warned.has(warning)) {
-      this.warned.add(warning);
-      warn(warning);
-    }
+    if (warning !== undefined) this.warnOnce(warning, () => warn(warning));
     const unstoppable = action.kind === 'run' && action.command.mustFinish ? action.command.argv[0] : undefined;
     const explain = (): void => warn(`waiting for ${unstoppable} to finish, since stopping it would do damage`);
     if (unstoppable) this.stop.addEventListener('abort', explain);
@@ -101,9 +106,9 @@ export class Applier {
     this.backups.copyAnew();
   }
 
-  /** For the refreshes that a change is about to cause. */
-  noteOwed(resources: string[]): void {
-    this.recorder?.owed(resources);
+  private warnOnce(key: string, warn: () => void): void {
+    if (!this.warned.has(key)) warn();
+    this.warned.add(key);
   }
 
   private prepare(action: Action, origin: Origin | undefined): Kept {
@@ -111,6 +116,7 @@ export class Applier {
     if (action.kind === 'attributes') this.backups.noteAttributes(action.path, action.as);
     if (action.kind !== 'write' && action.kind !== 'link' && action.kind !== 'remove') return {};
     const shownAs = origin && this.recorder?.redactedPath(action.path, origin);
-    return this.backups.keep(action, this.policy.keepsCopies && action.backup !== false, shownAs);
+    const { keepsCopies, trial } = this.policy;
+    return this.backups.keep(action, trial !== undefined || (keepsCopies && action.backup !== false), shownAs);
   }
 }

@@ -1,4 +1,5 @@
 import type { Source } from '../catalog/source.ts';
+import type { Failure } from '../common/problem.ts';
 import type { Reporter } from '../report/reporter.ts';
 import type { RunReport } from '../report/run-report.ts';
 import type { RunEnvironment } from './environment.ts';
@@ -12,6 +13,10 @@ import type { Results } from './results.ts';
 export interface CatalogSource {
   /** As messages name the catalog. */
   readonly file: string;
+  /** For a real run: what it must wait for, as it does for the lock. */
+  obstacle?(): Failure | undefined;
+  /** For a real run: work that comes before the state is read. */
+  makeWay?(reporter: Reporter): Promise<void>;
   /** Nothing is applied if this throws, or gives nothing because it has reported why. */
   prepare(environment: RunEnvironment, reporter: Reporter): Promise<Prepared | undefined>;
   conclude?(attempt: Attempt, environment: RunEnvironment, reporter: Reporter): Conclusion | Promise<Conclusion>;
@@ -27,10 +32,9 @@ export interface Attempt {
   conclusion?: Conclusion;
 }
 
-export interface Conclusion {
+export interface Conclusion extends Pick<RunReport, 'server' | 'rollback' | 'confirmSeconds'> {
   /** The run leaves the reports as they are, and prints no summary. */
   isSilent?: boolean;
-  server?: RunReport['server'];
 }
 
 /** It is called once the run has the lock, so that a plug-in that does not load is recorded like a catalog that does not. */

@@ -40,33 +40,35 @@ export interface ConvergeOptions {
 
 /** Applies a checked catalog. Throws only if nothing was applied. */
 export async function converge(
-  { declared, graph, settings, undoes, scope, writerGuard }: Prepared,
+  { declared, graph, settings, undoes, scope, writerGuard, trial, added = [] }: Prepared,
   { disk, host, directory, state, stop, site }: RunEnvironment,
   options: ConvergeOptions,
   reporter: Reporter,
 ): Promise<Results> {
   const { resources } = graph.catalog;
   const schedules = new Schedules(graph, new ScheduleRecord(directory), options.ignoreSchedules === true);
-  const selection = new Selection(graph, options.tags, options.skipTags, schedules);
+  const selection = new Selection(graph, options.tags, options.skipTags, schedules, added);
   if (!options.noop && !isRoot()) refuseWithoutRoot(graph, selection);
   for (const tag of selection.unmatched)
     reporter.problem({ severity: 'warning', message: `no resource has the tag '${tag}'` });
 
   const results = new Results(resources, reporter);
   const backupLimits = undoes?.backupLimits ?? options.backupLimits ?? DEFAULT_BACKUP_LIMITS;
+  const limits = trial ? { ...backupLimits, fileBytes: undefined } : backupLimits;
   // The limits that an undo knows may no longer be the site's.
-  const backups = new Backups(directory.path, disk, host, undoes ? undefined : backupLimits);
+  const backups = new Backups(directory.path, disk, host, undoes ? undefined : limits);
   const { file, version, environment } = declared;
   const about = { command: options.command ?? 'apply', catalog: { file, version, environment }, undoes: undoes?.run };
-  const header = { startedAt: new Date().toISOString(), ...about, backupLimits };
+  const { backup } = options;
+  const header = { startedAt: new Date().toISOString(), ...about, backupLimits, backup, settings, trial: trial?.id };
   const journal = new JournalWriter(directory.path, header, reporter.warn);
   reporter.addSink(journal);
   const staging = new StagingRecord(directory);
   const refreshes = new Refreshes(state, declared.file);
   const drift = new Drift(directory, state, graph.catalog, declared.stamp);
   const secretFiles = new SecretFiles(directory);
-  const keepsCopies = options.backup !== false;
-  const policy = { keepsCopies, requiresRecords: keepsCopies && !undoes };
+  const keepsCopies = backup !== false;
+  const policy = { keepsCopies, requiresRecords: (keepsCopies || trial !== undefined) && !undoes, trial };
   const applier = new Applier(backups, staging, stop, policy, new Recorder(journal, host, reporter));
   let predicted: PredictedHost | undefined;
   const simulated = (): PredictedHost => {
@@ -98,11 +100,13 @@ export async function converge(
     scope,
     finish: options.finish,
     showDiff: options.showDiff,
+    isUndo: undoes !== undefined,
   };
   try {
     await new Scheduler(graph, selection, hosts, settings, results, services).execute();
   } finally {
     for (const each of [dry, predicted]) each?.web.close();
+    reporter.removeSink(journal);
     journal.close(
       stop.aborted || results.isCutShort ? 'interrupted' : results.totals.failed > 0 ? 'failed' : 'changed',
     );

@@ -37,6 +37,7 @@ export interface Services {
   finish?: AbortSignal;
   scope?: RepairScope;
   showDiff: boolean;
+  isUndo: boolean;
 }
 
 /** Where and on whose behalf a plan's changes are made. */
@@ -124,7 +125,7 @@ export class PlanRunner {
   }
 
   private async apply(yielded: (Change | Unreported)[], active: ActiveStep): Promise<void> {
-    const { refreshes, drift, applier, writerGuard, stop } = this.services;
+    const { refreshes, drift, applier, writerGuard, stop, isUndo } = this.services;
     const { resource } = active.step;
     const ownerOf = (change: Change): Resource => change.resource ?? resource;
     const reported = yielded.filter((each) => 'what' in each);
@@ -153,13 +154,12 @@ export class PlanRunner {
     if (actions.length > 0) refreshes.save();
     // A refresh completes a change that is already made.
     const isUrgent = active.refresh === true || actions.some(({ action }) => 'urgent' in action && action.urgent);
-    const isWaived = (owner: Resource): boolean => isUrgent || !applier.policy.requiresRecords || waivesRecords(owner);
+    const { requiresRecords, trial } = applier.policy;
+    const isWaived = (owner: Resource): boolean => isUrgent || !requiresRecords || (!trial && waivesRecords(owner));
     let touched = false;
     try {
-      if (!(active.host instanceof PredictedHost)) {
-        if (!actions.every(({ owner }) => isWaived(owner))) refreshes.requireStored(sources);
-        applier.noteOwed(newlyOwed.refs);
-      }
+      if (!(active.host instanceof PredictedHost) && !actions.every(({ owner }) => isWaived(owner)))
+        refreshes.requireStored(sources);
       for (const { action, owner, what, hidden } of actions) {
         const isSecret = hidden || owner.sensitive.length > 0;
         const origin = { resource: owner.ref, what, isSecret, mayGoUnrecorded: isWaived(owner) };
@@ -178,11 +178,12 @@ export class PlanRunner {
     reported.forEach((change, index) => {
       const owner = ownerOf(change);
       const { refresh = false } = active;
-      const corrective = !refresh && actions.length > 0 && drift.repairs(owner, change);
+      const corrective = !refresh && !isUndo && actions.length > 0 && drift.repairs(owner, change);
       this.results.change(owner, change, {
         noop: active.host instanceof PredictedHost,
         refresh,
         corrective,
+        ...(isUndo && { undo: true }),
         ...disclosures[index],
       });
       if (owner.provider?.refresh) this.made.set(owner, [...this.changesOf(owner), change]);

@@ -1,5 +1,6 @@
 // Load, validate, graph: the steps that every command with a catalog shares.
-import { type DeclaredCatalog, UnsupportedValue } from '../catalog/declaration.ts';
+import { type Declaration, type DeclaredCatalog, UnsupportedValue } from '../catalog/declaration.ts';
+import { digestOf } from '../catalog/digest.ts';
 import { loadCatalog } from '../catalog/load.ts';
 import { readSource, type Source } from '../catalog/source.ts';
 import { builtInTypes, validate } from '../catalog/validate.ts';
@@ -20,6 +21,7 @@ import type { Delegate, DelegateSession } from './delegate.ts';
 import { originOf } from './refreshes.ts';
 import type { RepairScope } from './repair-scope.ts';
 import { missingSchedules } from './schedules.ts';
+import type { Trial } from './trial.ts';
 import { loadWhole } from './whole-inputs.ts';
 import type { WriterGuard } from './writer-guard.ts';
 
@@ -38,6 +40,8 @@ export interface CatalogOptions {
   /** In place of this host's. */
   facts?: Mapping;
   skipUnsupported?: boolean;
+  /** Resources that flags add to any catalog. */
+  additions?: Declaration[];
   /** Lets Ruby supply what the agent lacks. */
   ruby?: Delegate;
 }
@@ -48,6 +52,9 @@ export interface Prepared {
   settings: ReadContext['settings'];
   /** For an undo: the run that it takes back, and the limits that its backups were kept under. */
   undoes?: { run: number; backupLimits: BackupLimits };
+  /** The resources of the `additions`, which `declared` lacks. */
+  added?: readonly Resource[];
+  trial?: Trial;
   /** For a repair: the resources that it checks. */
   scope?: RepairScope;
   /** The watcher's own. */
@@ -63,8 +70,6 @@ export interface Purpose {
   stop?: AbortSignal;
   /** Refuses a catalog if one of its files is still being written. */
   needsWhole?: boolean;
-  /** Called with the catalog as it was read. */
-  onLoaded?(declared: DeclaredCatalog): void;
 }
 
 /**
@@ -114,13 +119,12 @@ class Preparation {
     const load = (): DeclaredCatalog => (typeof input === 'object' && 'resources' in input ? input : this.load(input));
     const declared = this.purpose.needsWhole ? loadWhole(load) : load();
     this.isComplete = this.isSound();
-    this.purpose.onLoaded?.(declared);
     const problemsOfLoading = problems.length;
     const resources = this.validate(declared);
     if (!ruby || !this.isComplete) return this.finish(declared, resources);
     const { host, noop = true, stop = new AbortController().signal } = this.purpose;
     const addSecret = (secret: unknown): void => this.reporter.addSecret(secret);
-    const handover = ruby.takeOn(declared.resources, resources, {
+    const handover = ruby.takeOn(this.withAdditions(declared).resources, resources, {
       readsHost: host !== undefined,
       noop,
       skipUnsupported,
@@ -130,6 +134,7 @@ class Preparation {
     });
     if (!handover) return this.finish(declared, resources);
     problems.length = problemsOfLoading;
+    digestOf(declared);
     // A function may give another value each time.
     return this.finishWithRuby({ ...declared, stamp: undefined }, handover);
   }
@@ -171,7 +176,13 @@ class Preparation {
     }
   }
 
-  private validate(declared: DeclaredCatalog): Resource[] {
+  private withAdditions(declared: DeclaredCatalog): DeclaredCatalog {
+    const { additions = [] } = this.options;
+    return additions.length > 0 ? { ...declared, resources: [...declared.resources, ...additions] } : declared;
+  }
+
+  private validate(own: DeclaredCatalog): Resource[] {
+    const declared = this.withAdditions(own);
     const resources = validate(declared, this.options.providers, this.options, this.problems);
     for (const { index, sensitive, provider } of resources.filter((resource) => resource.sensitive.length > 0)) {
       for (const name of sensitive) {
@@ -198,8 +209,10 @@ class Preparation {
     if (isComplete) problems.push(...missingSchedules(catalog));
     const context = host && this.isSound() ? { catalog, host, settings } : undefined;
     const graph = isComplete ? buildGraph(catalog, declared, context, problems) : undefined;
+    if (graph) problems.push(...stepsAfterJudges(graph));
     this.report();
-    return graph && this.isSound() ? { declared, settings, graph } : undefined;
+    const added = resources.filter(({ index }) => index >= declared.resources.length);
+    return graph && this.isSound() ? { declared, settings, graph, added } : undefined;
   }
 
   private report(): void {
@@ -216,6 +229,19 @@ class Preparation {
   private isSound(): boolean {
     return this.problems.every(({ severity }) => severity !== 'error');
   }
+}
+
+function stepsAfterJudges({ catalog, mainStep }: Graph): Problem[] {
+  const judges = catalog.providers.all().flatMap(({ type, judgesRun }) => (judgesRun ? catalog.all(type) : []));
+  return judges.flatMap((judge) =>
+    mainStep(judge)
+      .out.filter(({ to }) => to.role !== 'end' && !to.resource.provider?.judgesRun)
+      .map(({ to }): Problem => {
+        const message = `it runs when all else is done, so ${to.resource.ref} cannot come after it`;
+        const hint = "remove that relationship; an 'exec' can test something in the middle of a run";
+        return { severity: 'error', resource: judge.ref, location: judge.place.locate(), message, hint };
+      }),
+  );
 }
 
 /** For commands that look at the host without a catalog. */

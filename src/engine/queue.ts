@@ -54,6 +54,7 @@ export class Queue {
 
   addLast(step: Step): void {
     this.lastSteps.push(step);
+    this.lastSteps.sort((a, b) => a.priority - b.priority);
   }
 
   skipToLast(): void {

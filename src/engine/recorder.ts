@@ -73,10 +73,6 @@ export class Recorder {
     return this.secretsInPath(path, origin)?.reduce((text, secret) => text.replaceAll(secret, REDACTED), path);
   }
 
-  owed(resources: string[]): void {
-    if (resources.length > 0) this.journal.add({ kind: 'refresh', resources });
-  }
-
   /** What the resource's own name shows has not been hidden. */
   private secretsInPath(path: string, { resource, isSecret }: Origin): string[] | undefined {
     const secrets = isSecret ? this.reporter.secretsIn(path).filter((secret) => !resource.includes(secret)) : [];
@@ -85,16 +81,21 @@ export class Recorder {
 
   private beginCommand(action: RunCommand | Delegated, origin: Origin): Conclude | undefined {
     const { resource, what, mayGoUnrecorded } = origin;
-    const { undo: reversal, effects = [] } = action.kind === 'run' ? action : {};
+    const { undo: reversal, effects = [], access, outcome } = action.kind === 'run' ? action : {};
     if (reversal === false) return undefined;
     const mounts = effects.flatMap((effect) =>
       effect.kind === 'mounted' ? effect.mount.target : effect.kind === 'unmounted' ? effect.target : [],
     );
     const secrets = reversal && unique(textsIn(reversal.record).flatMap((text) => this.reporter.secretsIn(text)));
     const extras = { mounts: mounts.length > 0 ? mounts : undefined, secrets: secrets?.length ? secrets : undefined };
-    this.journal.writeAhead({ kind: 'command', resource, what, reversal, ...extras }, !!reversal, mayGoUnrecorded);
+    this.journal.writeAhead(
+      { kind: 'command', resource, what, reversal, access, ...extras },
+      !!reversal,
+      mayGoUnrecorded,
+    );
     return (error) => {
-      if (!mayHaveActed(error)) this.journal.add({ kind: error ? 'failed' : 'done' });
+      if (mayHaveActed(error)) return;
+      this.journal.add({ kind: error ? 'failed' : 'done', outcome: outcome && unlessFailing(outcome) });
     };
   }
 
@@ -157,6 +158,7 @@ export class Recorder {
       source: copied && !copied.skip && !web.isDownload(copied.file) ? copied.file : undefined,
       secret: isSecret || undefined,
       secrets: this.secretsInPath(path, origin),
+      access: action.access,
       as,
       inPlace: action.kind === 'write' ? action.inPlace : undefined,
       backup: 'backup' in action && action.backup === false ? false : undefined,

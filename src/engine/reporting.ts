@@ -97,6 +97,8 @@ export function buildReport(
     totals: results?.totals ?? emptyTotals(),
     ...lists,
     ...(conclusion?.server && { server: conclusion.server }),
+    ...(conclusion?.rollback && { rollback: conclusion.rollback }),
+    ...(conclusion?.confirmSeconds && { confirmSeconds: conclusion.confirmSeconds }),
     ...(prepared?.close && {
       ruby: prepared.graph.catalog.resources.flatMap(({ ref, viaRuby }) =>
         viaRuby ? { resource: ref, needs: viaRuby } : [],

@@ -1,4 +1,4 @@
-import { errorCode, type Problem, problemFrom, REDACTED } from '../common/problem.ts';
+import { errorCode, type Problem, problemFrom, REDACTED, Unreachable } from '../common/problem.ts';
 import { type ChangeEvent, emptyTotals, type RunEvent, type Totals } from '../report/events.ts';
 import type { Reporter } from '../report/reporter.ts';
 import type { Change, Outcome, Resource } from '../sdk/contract.ts';
@@ -21,6 +21,8 @@ export class Results {
   readonly secondsByType: Record<string, number> = {};
   /** Goes up with each failure that is not partial. */
   failures = 0;
+  /** The resources that have failed for another reason than a server that cannot be reached. */
+  readonly atFault = new Set<Resource>();
   /** Whether anything failed for lack of permission. */
   denied = false;
   /** Whether the run ended while steps were left, because it was asked to. */
@@ -52,7 +54,7 @@ export class Results {
   change(
     resource: Resource,
     change: Change,
-    how: Pick<ChangeEvent, 'noop' | 'refresh' | 'corrective' | 'diff' | 'excerpt'>,
+    how: Pick<ChangeEvent, 'noop' | 'refresh' | 'corrective' | 'undo' | 'diff' | 'excerpt'>,
   ): void {
     const { what, path } = change;
     const shown = (value: string | undefined): string | undefined =>
@@ -77,6 +79,7 @@ export class Results {
   fail(resource: Resource, error: unknown, about?: string): void {
     const problem = problemFrom(error);
     this.failures++;
+    if (!(error instanceof Unreachable)) this.atFault.add(resource);
     this.denied ||= errorCode(error) === 'EACCES' || errorCode(error) === 'EPERM';
     this.problem(resource, about ? { ...problem, message: `${about}: ${problem.message}` } : problem);
     this.conclude(resource, 'failed');
@@ -90,6 +93,7 @@ export class Results {
     const key = `${resource.index} ${problem.message}`;
     if (!this.said.has(key)) this.problem(resource, { ...problem, isPartial: true });
     this.said.add(key);
+    this.atFault.add(resource);
     this.mark(resource, 'failed');
     this.mark(resource, 'outOfSync');
   }

@@ -42,12 +42,14 @@ export async function performRun(source: CatalogSource, options: RunOptions, ...
     // A dry run changes nothing, so it neither takes the lock nor minds being disabled.
     if (!noop) {
       const { waitForLockSeconds: waitSeconds = 0, finish: stop = options.stop } = options;
-      release = await acquireLock(lockDirectories(stateDirectory), { waitSeconds, stop, warn: reporter.warn });
+      const request = { waitSeconds, stop, warn: reporter.warn, obstacle: () => source.obstacle?.() };
+      release = await acquireLock(lockDirectories(stateDirectory), request);
       const disabled = options.command !== 'undo' && whyDisabled(stateDirectory);
       if (disabled) {
         reporter.problem(disabledWarning(disabled));
         return reportOf({ startedAt: new Date() });
       }
+      await source.makeWay?.(reporter);
     }
     if (isStored(options)) mark = new RunMark(stateDirectory);
     refuseToOverwrite(source.file, reportFiles);
@@ -71,7 +73,8 @@ export async function performRun(source: CatalogSource, options: RunOptions, ...
   }
 }
 
-async function attempt(
+/** The part of a run that lies between its lock and its report. */
+export async function attempt(
   source: CatalogSource,
   options: RunOptions,
   environment: RunEnvironment,

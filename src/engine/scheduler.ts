@@ -2,6 +2,7 @@ import { elapsed } from '../common/clock.ts';
 import { Failure } from '../common/problem.ts';
 import type { Graph } from '../graph/build.ts';
 import type { Step } from '../graph/step.ts';
+import { PredictedHost } from '../host/dry-run/predicted-host.ts';
 import type { Provider, ReadContext, Resource } from '../sdk/contract.ts';
 import { Batches } from './batches.ts';
 import { Blocks } from './blocks.ts';
@@ -20,6 +21,7 @@ export class Scheduler {
   private readonly batches: Batches;
   private readonly blocks: Blocks;
   private readonly withLastStep = new Set<Provider['lastStep']>();
+  private readonly isDry: boolean;
   private done = 0;
   /** The resource after which no other may start. */
   private stopper: Resource | undefined;
@@ -32,6 +34,7 @@ export class Scheduler {
     private readonly results: Results,
     private readonly services: Services,
   ) {
+    this.isDry = hosts.main instanceof PredictedHost;
     this.queue = new Queue(graph.order.steps, () => this.beginLook());
     this.look = new FinalLook(graph, { catalog: graph.catalog, host: hosts.main, settings }, results);
     const { queue, look } = this;
@@ -57,7 +60,7 @@ export class Scheduler {
           continue;
         }
         this.services.reporter.progress(this.done, results.totals.total, resource.ref);
-        if (!turn.isSimulated) this.queueLastStep(step, provider);
+        if (!turn.isSimulated && !(provider.judgesRun && this.isDry)) this.queueLastStep(step, provider);
         const [failuresBefore, failedBefore] = [turns.failures, results.failures];
         const work = turns.take(turn, provider);
         if (work) await work;
@@ -109,7 +112,8 @@ export class Scheduler {
   /** In the final look, a step has a turn if it is suspect, or if a repair has refreshed it. */
   private laterTurnOf(step: Step): Turn | undefined {
     const { resource, extra } = step;
-    if (this.queue.pass === 'last') return { step, isSimulated: false, plans: true };
+    if (this.queue.pass === 'last')
+      return this.stopper && resource.provider?.judgesRun ? undefined : { step, isSimulated: false, plans: true };
     if (this.blocks.on(step) || this.results.outcomeOf(resource) !== 'applied') return undefined;
     if (this.turns.unpredictable.has(step)) return undefined;
     const plans = this.look.suspects(step);
@@ -127,14 +131,14 @@ export class Scheduler {
   }
 
   /** A type's last step is reported on the first resource of its type that has a turn. */
-  private queueLastStep({ resource }: Step, { lastStep: plan }: Provider): void {
+  private queueLastStep({ resource }: Step, { lastStep: plan, judgesRun }: Provider): void {
     if (!plan || this.withLastStep.has(plan)) return;
     this.withLastStep.add(plan);
     const [id, extra] = [
       this.graph.order.steps.length + this.withLastStep.size - 1,
       { name: 'last step', relations: [], plan },
     ];
-    this.queue.addLast({ id, resource, role: 'extra', extra, priority: Infinity, phase: undefined, out: [] });
+    this.queue.addLast({ id, resource, role: 'extra', extra, priority: judgesRun ? 1 : 0, phase: undefined, out: [] });
   }
 
   private endsBefore(next: Resource): boolean {
@@ -149,7 +153,7 @@ export class Scheduler {
 
   private isOutOfScope(resource: Resource): boolean {
     const { scope, refreshes } = this.services;
-    if (!scope || scope.checks(resource)) return false;
+    if (!scope || scope.checks(resource) || resource.provider?.judgesRun) return false;
     // A refresh that has failed is tried again only after a change that may have mended it.
     const mayWork = !scope.hasFailed(resource) || (scope.follows(resource) && this.results.totals.changes > 0);
     return !(refreshes.isOwed(resource) && mayWork);

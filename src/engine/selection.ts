@@ -15,6 +15,8 @@ export class Selection {
     private readonly tags: string[],
     skipTags: string[],
     readonly schedules: Schedules,
+    /** Applied whatever the tags are. */
+    private readonly always: readonly Resource[] = [],
   ) {
     this.unmatched = new Set([...tags, ...skipTags].map((tag) => tag.toLowerCase()));
     if (tags.length + skipTags.length === 0 && !catalog.resources.some(({ meta }) => meta.noop)) return;
@@ -36,7 +38,11 @@ export class Selection {
 
   includes(resource: Resource): boolean {
     const isTagged = (this.tags.length === 0 || this.wanted.has(resource)) && !this.unwanted.has(resource);
-    return isTagged && !resource.leftOut && this.schedules.holdingBack(resource) === undefined;
+    return (
+      (isTagged || this.always.includes(resource)) &&
+      !resource.leftOut &&
+      this.schedules.holdingBack(resource) === undefined
+    );
   }
 
   get hasNoop(): boolean {

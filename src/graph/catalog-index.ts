@@ -2,8 +2,8 @@ import { ResourceIndex } from '../catalog/resource-index.ts';
 import { getOrCompute } from '../common/collections.ts';
 import { formatLocation, type Problem } from '../common/problem.ts';
 import type { Host } from '../host/host.ts';
-import type { Catalog, PathIndex, Resource } from '../sdk/contract.ts';
-import type { Providers } from '../sdk/providers.ts';
+import type { Catalog, PathIndex, ProviderTable, Resource } from '../sdk/contract.ts';
+
 import { FootprintIndex } from './path-index.ts';
 
 /** Resources by title, name and alias. Building it reports the duplicates. */
@@ -16,7 +16,7 @@ export class CatalogIndex implements Catalog {
 
   constructor(
     readonly resources: readonly Resource[],
-    readonly providers: Providers,
+    readonly providers: ProviderTable,
     private readonly host: Host | undefined,
     problems: Problem[],
     readonly fromPuppet = false,

@@ -13,8 +13,12 @@ export interface Attributes {
   label?: string | null;
 }
 
+/** For an action that changes who can log in. A rollback leaves in place what `closes` a way in. */
+export type Access = 'opens' | 'closes' | 'changes';
+
 interface OnPath {
   path: string;
+  access?: Access;
   /** Act with this user's rights instead of root's. */
   as?: Identity;
   /**
@@ -114,6 +118,15 @@ export type Effect =
 export interface Reversal {
   type: string;
   record: unknown;
+  /**
+   * By default it is taken back in its place, in the reverse of the run's order. A `refresh` is repeated once the files
+   * are back, in the run's order. What is `last` follows the refreshes.
+   */
+  when?: 'refresh' | 'last';
+  /** Whether there is something to take back even if the command has failed. */
+  evenIfFailed?: boolean;
+  /** What an undo will not be able to put back. The dry run of a rollback tells of it. */
+  caveat?: string;
 }
 
 export interface RunCommand {
@@ -128,6 +141,9 @@ export interface RunCommand {
   foresee?: () => void;
   /** Left out, `agent undo` lists it as something that it cannot take back. `false` if there is nothing to list. */
   undo?: Reversal | false;
+  /** For the undo: what only the end of the command can tell, whether or not it has failed. It is stored as JSON. */
+  outcome?: () => unknown;
+  access?: Access;
   /** Goes ahead even if it cannot be recorded, as the lock of an account must. */
   urgent?: boolean;
 }

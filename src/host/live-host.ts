@@ -36,9 +36,14 @@ export class LiveHost extends ChangeableHost {
       if (action.kind === 'write') noteOwnWrite(action.path);
       return undefined;
     } finally {
-      this.forget(action);
-      for (const listener of this.listeners) listener(action);
+      this.noteDone(action);
     }
+  }
+
+  /** Also for an action that another host of this process has performed. */
+  noteDone(action: Action): void {
+    this.forget(action);
+    for (const listener of this.listeners) listener(action);
   }
 
   recall(key: string): unknown {

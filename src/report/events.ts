@@ -17,6 +17,8 @@ export interface ChangeEvent {
   refresh: boolean;
   /** The catalog asks for what an earlier run applied, so the host had drifted. */
   corrective: boolean;
+  /** It takes an earlier change back. */
+  undo?: true;
 }
 
 export interface SkipEvent {

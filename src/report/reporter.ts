@@ -18,12 +18,16 @@ export class Reporter {
 
   private readonly watcher: Sink | undefined;
 
-  constructor(private readonly sinks: Sink[]) {
+  constructor(private sinks: Sink[]) {
     this.watcher = sinks.find((sink) => sink.progress);
   }
 
   addSink(sink: Sink): void {
     this.sinks.push(sink);
+  }
+
+  removeSink(sink: Sink): void {
+    this.sinks = this.sinks.filter((each) => each !== sink);
   }
 
   get knownSecrets(): readonly unknown[] {

@@ -27,6 +27,10 @@ export interface RunReport {
   omitted: number;
   /** Only if Ruby was needed: for which resources, and to supply what. With `function`, the agent still applied it. */
   ruby?: { resource: string; needs: 'type' | 'provider' | 'purge' | 'function' }[];
+  /** Only if a run was taken back by itself. Those of `changes` that did it are marked `undo`. */
+  rollback?: { run: number; isComplete: boolean; changes: number };
+  /** Only if the run is taken back unless it is confirmed within this time. */
+  confirmSeconds?: number;
   /** Only for `agent pull`. `transaction` names the run in the server's reports. */
   server?: {
     address?: string;

@@ -35,6 +35,12 @@ export interface UndoCircumstances {
   period: { from: number; to: number };
   /** Whether the run rewrote the file at this real path, and the undo cannot put it back. */
   stays(path: string): boolean;
+  /** What the action's `outcome` gave. Undefined if the run was killed during the command. */
+  outcome: unknown;
+  hasFailed: boolean;
+  /** The records of this type that the undo takes back, this one included, in the run's order. */
+  records: readonly unknown[];
+  mayDowngrade: boolean;
 }
 
 export type IsDue = (lastApplied: Date | undefined, now: Date) => boolean;

@@ -34,6 +34,8 @@ export interface Provider<Params = object> {
   footprint?(resource: Resource<Params>): Footprint;
   /** Other resources whose parameters it applies. They count as its own for drift, secrecy and the final look. */
   builtFrom?(resource: Resource<Params>, catalog: Catalog): readonly Resource[];
+  /** A digest of what it copies from outside the catalog, so that a rejected catalog is tried again once that changes. */
+  sourceStamp?(resource: Resource<Params>, context: ReadContext): Promise<string | undefined>;
   relations?(resource: Resource<Params>, context: ReadContext): readonly Relation[];
   /** The resources that must fail before the first change because of this one, each with its reason. */
   dooms?(resource: Resource<Params>, context: ReadContext): { other: Resource; message: string; hint?: string }[];
@@ -45,6 +47,8 @@ export interface Provider<Params = object> {
   steps?(resource: Resource<Params>, context: ReadContext): ExtraStep[];
   /** One step for the whole type, after the final look. It is queued once a resource of the type has had a turn. */
   lastStep?(context: PlanContext): Plan;
+  /** Its last step judges the whole run. That comes after all others, in a watcher's repairs too, and nothing may follow it. */
+  judgesRun?: boolean;
   batching?: Batching<Params>;
   /** Its plan is no comparison of a state, so the final look does not run it again. */
   isStateless?: boolean;
@@ -115,9 +119,9 @@ export interface Purge {
 /** For `agent undo`, which sees to files itself. There is no catalog then. */
 export interface Undo {
   /** For a command that had a `Reversal`. Throws if what it did has changed since. */
-  takeBack(record: unknown, circumstances: UndoCircumstances, context: PlanContext): SyncPlan;
-  /** Runs last, with the real paths that have been put back. */
-  finish?(restored: ReadonlySet<string>, context: PlanContext): SyncPlan;
+  takeBack(record: unknown, circumstances: UndoCircumstances, context: PlanContext): Plan;
+  /** Runs once the files are back and before any refresh, with the real paths that have been put back. */
+  finish?(restored: ReadonlySet<string>, context: PlanContext): Plan;
 }
 
 /** A read-only subcommand that a type brings along. */

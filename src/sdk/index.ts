@@ -46,7 +46,7 @@ export type { Account, Group, Shadow } from '../host/accounts/formats.ts';
 export { ENTER, type Identity, mayAccess, READ, WRITE } from '../host/accounts/identity.ts';
 export { groupName, ownerName } from '../host/accounts/names.ts';
 export { readSystemConfig } from '../host/accounts/system-config.ts';
-export type { Action, Attributes, Effect, Reversal, RunCommand, WriteFile } from '../host/actions.ts';
+export type { Access, Action, Attributes, Effect, Reversal, RunCommand, WriteFile } from '../host/actions.ts';
 export { type Command, outputOf } from '../host/commands/command.ts';
 export type { Content, Entry } from '../host/files/disk.ts';
 export type { Files } from '../host/files/files.ts';

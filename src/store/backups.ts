@@ -79,7 +79,7 @@ export class Backups {
     private readonly host: Host,
     private readonly limits?: BackupLimits,
   ) {
-    this.directory = join(stateDirectory, 'backups');
+    this.directory = CopyIndex.directoryIn(stateDirectory);
     this.copier = new Copier(disk, host);
   }
 
@@ -143,7 +143,7 @@ export class Backups {
 
   /** The copy that `keep` named, if it is still there and whole. */
   find(id: string): Backup | undefined {
-    const stored = this.index.versions(id.split('-')[0]).findLast((each) => idOf(each) === id);
+    const stored = this.index.find(id);
     return stored && this.open(stored);
   }
 

@@ -15,6 +15,7 @@ import { cleanUpAfter, describeHolder, isAlive, newHolderName } from './lock-hol
 /** Only root can write here, and it lies in memory, so a full disk does not affect it. */
 export const RUNTIME_DIRECTORY = '/run/catalog-agent';
 const POLL_MS = 100;
+const OBSTACLE_POLL_MS = 500;
 const HEARTBEAT_MS = 2000;
 /** For a holder in another PID namespace, whom /proc does not show: how old its heartbeat may be. */
 const STALE_MS = 10 * 60_000;
@@ -23,6 +24,8 @@ export interface LockRequest {
   waitSeconds: number;
   warn(message: string): void;
   stop?: AbortSignal;
+  /** Asked with the lock held. What it gives is waited for as a holder is. */
+  obstacle?(): Failure | undefined;
 }
 
 /** Root's runs exclude one another whatever their state directory, and a full disk cannot stop them. */
@@ -33,30 +36,40 @@ export function lockDirectories(stateDirectory: string): string[] {
 /** Takes the lock in the first directory that can hold one. Returns the function that releases it. */
 export async function acquireLock(
   directories: string[],
-  { waitSeconds, warn, stop }: LockRequest,
+  { waitSeconds, warn, stop, obstacle }: LockRequest,
 ): Promise<() => void> {
   const deadline = elapsed() + waitSeconds * 1000;
-  let obstacle: unknown;
+  let trouble: unknown;
   for (const directory of directories) {
     try {
       makePrivateDirectory(directory);
       for (;;) {
         const lock = new Lock(directory);
         const release = lock.take();
-        if (release) return release;
-        if (lock.holder && (elapsed() >= deadline || stop?.aborted))
-          throw new Failure(`a run is in progress: ${lock.holder}`, {
-            hint: '--wait-for-lock SECONDS waits for it to end',
-          });
-        await pause(POLL_MS);
+        const inTheWay = release ? askHolding(obstacle, release) : lock.busy;
+        if (release && !inTheWay) return release;
+        if (inTheWay && (elapsed() >= deadline || stop?.aborted)) throw inTheWay;
+        await pause(release ? OBSTACLE_POLL_MS : POLL_MS);
       }
     } catch (error) {
       if (error instanceof Failure) throw error;
-      obstacle = error;
+      trouble = error;
     }
   }
-  warn(`going on without the run lock, which cannot be made: ${reasonOf(obstacle)}`);
+  warn(`going on without the run lock, which cannot be made: ${reasonOf(trouble)}`);
   return () => {};
+}
+
+/** Lets go of the lock unless the way is clear. */
+function askHolding(obstacle: LockRequest['obstacle'], release: () => void): Failure | undefined {
+  let isClear = false;
+  try {
+    const found = obstacle?.();
+    isClear = !found;
+    return found;
+  } finally {
+    if (!isClear) release();
+  }
 }
 
 /** Who holds the lock, in words, if anyone does. */
@@ -84,6 +97,11 @@ class Lock {
 
   get holder(): string | undefined {
     return this.names.filter((name) => isAlive(name) !== false).map(describeHolder)[0];
+  }
+
+  get busy(): Failure | undefined {
+    const hint = '--wait-for-lock SECONDS waits for it to end';
+    return this.holder ? new Failure(`a run is in progress: ${this.holder}`, { hint }) : undefined;
   }
 
   isHeld(): boolean {

@@ -20,6 +20,9 @@ export const commandText = p.matching(
 )('').schema;
 export const wordList = v.pipe(v.array(p.text('').schema), v.minLength(1));
 
+export const oneCommand = v.union([commandText, wordList], 'must be a command: text, or a list of words');
+export const commandLine = p.kind('a command line, or a list of words', oneCommand);
+
 export function programOf(line: CommandLine): string {
   if (typeof line !== 'string') return line[0] ?? '';
   const [, double, single, bare] = /^\s*(?:"([^"]+)"|'([^']+)'|([^\s;|&<>]*))/.exec(line) ?? [];

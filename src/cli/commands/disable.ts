@@ -4,14 +4,18 @@ import { EXIT } from '../../report/exit-codes.ts';
 import { print, printable } from '../../report/stdio.ts';
 import { terminalReporter } from '../../report/terminal.ts';
 import { disableRuns, enableRuns } from '../../store/disable.ts';
+import { clearRejections } from '../../store/rejections.ts';
 import { type HostFlags, NOT_ROOT, stateDirectoryFrom } from '../flags.ts';
 
 /** Disables runs with a reason, or enables them without one. */
 export function setDisabled(reason: string | undefined, flags: HostFlags): number {
   const directory = stateDirectoryFrom(flags);
   try {
-    if (reason === undefined) enableRuns(directory);
-    else disableRuns(directory, reason);
+    if (reason !== undefined) disableRuns(directory, reason);
+    else {
+      enableRuns(directory);
+      clearRejections(directory);
+    }
   } catch (error) {
     throw new Failure(`cannot write in ${directory}: ${reasonOf(error)}`, {
       hint: isRoot() ? undefined : 'run it as root',

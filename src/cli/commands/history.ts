@@ -7,7 +7,7 @@ import { EXIT } from '../../report/exit-codes.ts';
 import { print, printable } from '../../report/stdio.ts';
 import { terminalReporter } from '../../report/terminal.ts';
 import { type Header, journalledRuns, type ReportedChange } from '../../store/journal/format.ts';
-import { type Journal, readJournal } from '../../store/journal/reader.ts';
+import { endOf, type Journal, readJournal } from '../../store/journal/reader.ts';
 import { type HostFlags, NOT_ROOT, stateDirectoryFrom } from '../flags.ts';
 
 const CHANGES_IN_LIST = 5;
@@ -18,8 +18,9 @@ interface Summary extends Pick<Header, 'startedAt' | 'command' | 'catalog' | 'un
   changes: ReportedChange[];
 }
 
-function summaryOf({ run, header: { startedAt, command, catalog, undoes }, lines }: Journal): Summary {
-  const last = lines.at(-1);
+function summaryOf(journal: Journal): Summary {
+  const { run, header, lines } = journal;
+  const { startedAt, command, catalog, undoes } = header;
   const changes = lines.flatMap((line) => {
     if (line.kind !== 'change') return [];
     const { kind: _kind, ...change } = line;
@@ -31,7 +32,7 @@ function summaryOf({ run, header: { startedAt, command, catalog, undoes }, lines
     command,
     catalog,
     undoes,
-    status: last?.kind === 'end' ? last.status : 'unfinished',
+    status: endOf(journal),
     changes,
   };
 }

@@ -5,12 +5,30 @@ import { print, printable } from '../../report/stdio.ts';
 import { terminalReporter } from '../../report/terminal.ts';
 import { whyDisabled } from '../../store/disable.ts';
 import { lockDirectories, runInProgress } from '../../store/lock.ts';
+import { readPending, secondsLeft } from '../../store/pending.ts';
+import { describeRejection, readRejections } from '../../store/rejections.ts';
 import { ageOf, readLastRun } from '../../store/reports.ts';
 import { unreportedRun } from '../../store/run-marks.ts';
 import { State, StateDirectory } from '../../store/state.ts';
 import { type HostFlags, NOT_ROOT, stateDirectoryFrom } from '../flags.ts';
 
 const MOST_PROBLEMS_SHOWN = 10;
+
+interface PendingStatus {
+  catalog: string;
+  secondsLeft: number;
+}
+
+function pendingIn(directory: StateDirectory): PendingStatus | undefined {
+  const pending = readPending(directory);
+  const left = pending && secondsLeft(pending, directory);
+  return pending && left !== undefined ? { catalog: pending.catalog.file, secondsLeft: Math.ceil(left) } : undefined;
+}
+
+function describePending({ catalog, secondsLeft: left }: PendingStatus): string {
+  if (left > 0) return `The run of ${catalog} is taken back in ${left} s, unless 'agent confirm' comes first`;
+  return `The run of ${catalog} should have been taken back; the next run or 'agent undo' does it`;
+}
 
 export function status(flags: HostFlags & { maxAge?: number; json?: boolean }): number {
   const directory = new StateDirectory(stateDirectoryFrom(flags), true, terminalReporter().warn);
@@ -27,7 +45,11 @@ export function status(flags: HostFlags & { maxAge?: number; json?: boolean }): 
   const tooOld = lastRun !== undefined && (ageSeconds ?? Infinity) > (flags.maxAge ?? Infinity);
   const age = ageSeconds === undefined ? 'in the future, so a clock was wrong' : `${Math.round(ageSeconds)} s ago`;
   const unreported = unreportedRun(directory.path, inProgress !== undefined);
-  const healthy = !tooOld && !unreported && (lastRun?.status === 'changed' || lastRun?.status === 'unchanged');
+  const rejections = readRejections(directory);
+  const pending = inProgress ? undefined : pendingIn(directory);
+  const isHeldUp = disabled !== undefined || rejections.length > 0 || pending?.secondsLeft === 0;
+  const hasSucceeded = lastRun?.status === 'changed' || lastRun?.status === 'unchanged';
+  const healthy = hasSucceeded && !tooOld && !unreported && !isHeldUp;
 
   const lines = lastRun
     ? [
@@ -42,8 +64,18 @@ export function status(flags: HostFlags & { maxAge?: number; json?: boolean }): 
   if (tooOld) lines.push(`That ${ageSeconds === undefined ? 'may be' : 'is'} older than --max-age, ${flags.maxAge} s`);
   for (const { resource, cause, since } of owed) lines.push(`Refresh owed: ${resource}, for ${cause}, since ${since}`);
   if (disabled) lines.push(`Runs are disabled since ${disabled.since}: ${disabled.reason}`);
+  for (const each of rejections) lines.push(`Refused until it changes: ${describeRejection(each)}`);
+  if (pending) lines.push(describePending(pending));
   if (inProgress) lines.push(`A run is in progress: ${inProgress}`);
-  const fields = { healthy, tooOld, ageSeconds, unreported, owed, disabled, inProgress, lastRun };
+  const rejected = rejections.map(({ file, run, since, cause, why, isComplete }) => ({
+    catalog: file,
+    run,
+    since,
+    cause,
+    why,
+    isComplete,
+  }));
+  const fields = { healthy, tooOld, ageSeconds, unreported, owed, disabled, rejected, pending, inProgress, lastRun };
   print(flags.json ? JSON.stringify(fields, undefined, 2) : lines.map(printable).join('\n'));
   return healthy ? EXIT.ok : EXIT.refused;
 }

@@ -1,14 +1,14 @@
 // `agent pull`: an ordinary run, with Puppet's lock around it and the server as the source of its catalog.
 import { setPriority } from 'node:os';
 import { Busy, Failure, type Problem, problemFrom, reasonOf } from '../../common/problem.ts';
-import type { LazyCatalogOptions } from '../../engine/catalog-source.ts';
 import { type ReportOptions, recordRefusal } from '../../engine/reporting.ts';
-import { disabledWarning, performRun, type RunOptions } from '../../engine/run.ts';
+import { disabledWarning } from '../../engine/run.ts';
 import { LONGEST_TIMER_MS } from '../../host/commands/waiting.ts';
 import type { Sink } from '../../report/events.ts';
 import { EXIT } from '../../report/exit-codes.ts';
 import { Reporter } from '../../report/reporter.ts';
 import { whyDisabled } from '../../store/disable.ts';
+import { type GuardedRunOptions, performGuardedRun } from '../rollback/index.ts';
 import { Client } from './client.ts';
 import type { FactOptions } from './facts/index.ts';
 import { obtainIdentity } from './identity/enrol.ts';
@@ -17,8 +17,7 @@ import { ServerReport } from './report.ts';
 import { ServerSource } from './server-source.ts';
 import type { Settings } from './settings/index.ts';
 
-export interface PullOptions extends Omit<RunOptions, 'site' | 'stop'>, FactOptions {
-  catalogOptions: LazyCatalogOptions;
+export interface PullOptions extends Omit<GuardedRunOptions, 'site' | 'stop'>, FactOptions {
   settings: Settings;
   waitForCertificateSeconds: number;
   trustFirstCa?: boolean;
@@ -54,7 +53,7 @@ export async function pull(options: PullOptions, output: Sink): Promise<number> 
     );
     const source = new ServerSource(client, identity, serverReport, { ...options, stop });
     const runOptions = { ...options, site: source.site, waitForLockSeconds, stop };
-    return (await performRun(source, { ...runOptions, command: 'pull' }, output, serverReport)).exitCode;
+    return (await performGuardedRun(source, { ...runOptions, command: 'pull' }, output, serverReport)).exitCode;
   } catch (error) {
     reporter.problem(problemFrom(error));
     if (!(error instanceof Busy)) refuse(problemFrom(error), options);

@@ -1,6 +1,7 @@
 // From a journal's lines to what there is to take back. Pure.
-import { append, unique } from '../../common/collections.ts';
+import { append } from '../../common/collections.ts';
 import { isWithin } from '../../common/paths.ts';
+import type { Reversal } from '../../host/actions.ts';
 import type { EntryState } from '../../host/files/entry-state.ts';
 import type { CommandStep, EntryStep, Line, MemoryStep } from '../../store/journal/format.ts';
 
@@ -14,14 +15,23 @@ export interface EntryChange extends Omit<EntryStep, 'after'> {
   hasOthersWork?: boolean;
 }
 
-export type Reversible = EntryChange | CommandStep | MemoryStep;
+export interface CommandChange extends CommandStep {
+  hasFailed: boolean;
+  outcome: unknown;
+}
 
-export interface NetChanges {
+export type Reversible = EntryChange | CommandChange | MemoryStep;
+
+export function timingOf(change: Reversible): Reversal['when'] {
+  return change.kind === 'command' ? change.reversal?.when : undefined;
+}
+
+export const isRefresh = (change: Reversible): boolean => timingOf(change) === 'refresh';
+
+interface NetChanges {
   /** In the run's order. */
   reversible: Reversible[];
-  irreversible: CommandStep[];
-  /** The resources that the run refreshed, or was going to. */
-  refreshed: string[];
+  irreversible: CommandChange[];
 }
 
 /** Only the first content of a file has a copy, so steps that go on from a file or a link count as one. */
@@ -41,10 +51,11 @@ function merge(change: EntryChange, step: EntryStep, after: EntryState, isCertai
   change.secrets ??= step.secrets;
   change.backup ??= step.backup;
   change.undoGroup ??= step.undoGroup;
+  if (change.access !== 'closes') change.access = step.access ?? change.access;
 }
 
 export function netChangesOf(lines: readonly Line[]): NetChanges {
-  const net: NetChanges = { reversible: [], irreversible: [], refreshed: [] };
+  const net: NetChanges = { reversible: [], irreversible: [] };
   const byPlace = new Map<string, EntryChange[]>();
   const addEntry = (step: EntryStep, done: EntryState | undefined): void => {
     const { after: intended, ...rest } = step;
@@ -63,19 +74,23 @@ export function netChangesOf(lines: readonly Line[]): NetChanges {
     for (const [place, [change]] of points.length > 0 ? byPlace : [])
       if (change && points.some((point) => isWithin(change.mount, point))) byPlace.delete(place);
   };
+  const addCommand = (step: CommandStep, next: Line | undefined): void => {
+    const outcome = next?.kind === 'done' || next?.kind === 'failed' ? next.outcome : undefined;
+    const change = { ...step, hasFailed: next?.kind === 'failed', outcome };
+    // A command that failed may have done part of its work.
+    if (!step.reversal) net.irreversible.push(change);
+    else if (!change.hasFailed || step.reversal.evenIfFailed) {
+      net.reversible.push(change);
+      forgetWithin(step.mounts ?? []);
+    }
+  };
 
   lines.forEach((line, index) => {
     const next = lines[index + 1];
-    if (line.kind === 'refresh') net.refreshed.push(...line.resources);
-    else if (line.kind === 'memory') net.reversible.push(line);
+    if (line.kind === 'memory') net.reversible.push(line);
     else if (line.kind === 'entry' && next?.kind !== 'failed')
       addEntry(line, next?.kind === 'done' ? next.after : undefined);
-    // A command that failed may have done part of its work.
-    else if (line.kind === 'command' && !line.reversal) net.irreversible.push(line);
-    else if (line.kind === 'command' && next?.kind !== 'failed') {
-      net.reversible.push(line);
-      forgetWithin(line.mounts ?? []);
-    }
+    else if (line.kind === 'command') addCommand(line, next);
   });
-  return { ...net, refreshed: unique(net.refreshed) };
+  return net;
 }

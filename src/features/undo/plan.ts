@@ -1,17 +1,16 @@
 // The plan of an undo. It is made of changes like any other, so dry runs, diffs, backups and the journal hold for it.
-import { groupBy } from '../../common/collections.ts';
+import { append, groupBy } from '../../common/collections.ts';
 import { Failure, Interrupted, leftAlone, Missing, Unpredictable, unlessFailing } from '../../common/problem.ts';
 import { differenceFrom } from '../../host/files/entry-state.ts';
 import type { Host } from '../../host/host.ts';
-import type { Change, PlanContext, SyncPlan } from '../../sdk/contract.ts';
-import type { Providers } from '../../sdk/providers.ts';
+import type { Change, Plan, PlanContext, ProviderTable, SyncPlan } from '../../sdk/contract.ts';
 import { BLOCK, isOutOfRoom } from '../../store/copies/room.ts';
-import type { CommandStep, MemoryStep } from '../../store/journal/format.ts';
+import type { MemoryStep } from '../../store/journal/format.ts';
 import { type CopyOf, isWritable, needsCopy, needsReversal, reversalOf } from './entries.ts';
-import type { EntryChange, Reversible } from './net-changes.ts';
+import { type CommandChange, type EntryChange, isRefresh, type Reversible, timingOf } from './net-changes.ts';
 
 export interface Undoing {
-  providers: Providers;
+  providers: ProviderTable;
   /** The machine, in a dry run too. */
   real: Host;
   copyOf: CopyOf;
@@ -21,6 +20,9 @@ export interface Undoing {
   hadCommands: boolean;
   /** When the run began, and when this undo did. */
   period: { from: number; to: number };
+  mayDowngrade: boolean;
+  /** Whether an earlier undo of the run did not get through. */
+  resumes: boolean;
 }
 
 function shownPathOf({ path, secrets }: EntryChange): string | undefined {
@@ -41,16 +43,23 @@ export class UndoPlan {
   private readonly rewritten: Map<string, EntryChange[]>;
   /** By group, a file of it that cannot be put back. */
   private readonly brokenGroups = new Map<string, string>();
+  /** By type, in the run's order. */
+  private readonly records = new Map<string, unknown[]>();
   private hasRunCommands = false;
+  private areFilesFinished = false;
   private readonly restored = new Set<string>();
   private readonly incomplete = new Set<string>();
   /** Entries that the disk was too full for. The rest of the undo may free it. */
   private readonly waitingForRoom: EntryChange[] = [];
 
   constructor(
-    changes: readonly Reversible[],
+    inRunOrder: readonly Reversible[],
     private readonly undoing: Undoing,
   ) {
+    const changes = inRunOrder.toReversed();
+    for (const change of inRunOrder)
+      if (change.kind === 'command' && change.reversal)
+        append(this.records, change.reversal.type, change.reversal.record);
     const { copyOf } = undoing;
     const entries = changes.filter((change) => change.kind === 'entry');
     this.lost = entries.filter((change) => needsCopy(change) && !copyOf(change));
@@ -61,8 +70,9 @@ export class UndoPlan {
   }
 
   /** A change that cannot be taken back fails its resource, and the others go on. */
-  *takeBack(changes: readonly Reversible[], context: PlanContext, isLastTry = false): SyncPlan {
+  async *takeBack(changes: readonly Reversible[], context: PlanContext, isLastTry = false): Plan {
     for (const change of changes) {
+      if (timingOf(change)) yield* this.finishFiles(context);
       try {
         if (change.kind === 'entry') yield* this.takeBackEntry(change, context, isLastTry);
         else if (change.kind === 'command') yield* this.takeBackCommand(change, context);
@@ -82,13 +92,25 @@ export class UndoPlan {
   }
 
   /** Runs last. What a resource had noted for later runs is taken back only with all else that it did. */
-  *finish(memories: readonly MemoryStep[], context: PlanContext): SyncPlan {
-    yield* this.takeBack(this.waitingForRoom, context, true);
+  async *finish(memories: readonly MemoryStep[], context: PlanContext): Plan {
+    yield* this.finishFiles(context);
     for (const { resource, key, before, after } of memories) {
       if (!this.incomplete.has(resource) && JSON.stringify(context.host.recall(key)) === JSON.stringify(after))
         yield { unreported: [{ kind: 'remember', key, value: before }] };
     }
-    for (const { undo } of this.undoing.providers.all()) yield* undo?.finish?.(this.restored, context) ?? [];
+  }
+
+  private async *finishFiles(context: PlanContext): Plan {
+    if (this.areFilesFinished) return;
+    this.areFilesFinished = true;
+    yield* this.takeBack(this.waitingForRoom, context, true);
+    for (const { undo } of this.undoing.providers.all()) {
+      try {
+        yield* undo?.finish?.(this.restored, context) ?? [];
+      } catch (error) {
+        context.fail(error);
+      }
+    }
   }
 
   /** Whether it is known by now that a file's earlier content will not come back. */
@@ -145,15 +167,20 @@ export class UndoPlan {
     yield { ...change, path: shownPathOf(entry), detail: 'unless it has changed since', actions: [] };
   }
 
-  private *takeBackCommand({ reversal }: CommandStep, context: PlanContext): SyncPlan {
-    const { providers, period } = this.undoing;
-    const undo = reversal && providers.find(reversal.type)?.undo;
-    if (!undo || !reversal) throw new Failure(`this release cannot take back a command of ${reversal?.type}`);
+  private async *takeBackCommand(change: CommandChange, context: PlanContext): Plan {
+    const { reversal, what, outcome, hasFailed } = change;
+    const { providers, period, mayDowngrade, resumes } = this.undoing;
+    if (!reversal) throw new Failure(`${what} cannot be taken back, and stays as the run left it`);
+    const undo = providers.find(reversal.type)?.undo;
+    if (!undo) throw new Failure(`this release cannot take back a command of ${reversal.type}`);
+    if (isRefresh(change) && !resumes && !this.hasRunCommands && this.restored.size === 0) return;
+    const records = this.records.get(reversal.type) ?? [];
     const stays = (path: string): boolean =>
       !this.restored.has(path) && (this.rewritten.get(path) ?? []).some((change) => this.isStuck(change));
     try {
-      yield* undo.takeBack(reversal.record, { period, stays }, context);
-      this.hasRunCommands = true;
+      const before = context.host.commandCount;
+      yield* undo.takeBack(reversal.record, { period, stays, outcome, hasFailed, records, mayDowngrade }, context);
+      this.hasRunCommands ||= context.host.commandCount > before;
     } catch (error) {
       // What is missing may lie beneath a mount that a dry run has only pretended to take away.
       const isInDoubt = error instanceof Missing && this.hasRunCommands && context.host !== this.undoing.real;

@@ -3,13 +3,13 @@ import { NO_SECRETS } from '../../catalog/declaration.ts';
 import { getOrCompute } from '../../common/collections.ts';
 import { REDACTED } from '../../common/problem.ts';
 import type { Reporter } from '../../report/reporter.ts';
-import type { Journal } from '../../store/journal/reader.ts';
+import type { Line } from '../../store/journal/format.ts';
 import type { SecretFiles } from '../../store/secret-files.ts';
 import type { Reversible } from './net-changes.ts';
 
 /** Tells the reporter of the secrets, and marks the changes to secret links. Returns each resource's sensitive aspects. */
 export function hideSecrets(
-  { lines }: Journal,
+  lines: readonly Line[],
   changes: readonly Reversible[],
   secretFiles: SecretFiles,
   reporter: Reporter,

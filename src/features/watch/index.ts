@@ -7,7 +7,6 @@ import type { CatalogSource } from '../../engine/catalog-source.ts';
 import { DEFAULT_PROBE_SECONDS } from '../../engine/environment.ts';
 import type { CatalogOptions, Prepared } from '../../engine/prepare.ts';
 import { RepairScope } from '../../engine/repair-scope.ts';
-import { disabledWarning, performRun, type RunOptions } from '../../engine/run.ts';
 import { WriterGuard } from '../../engine/writer-guard.ts';
 import { Disk } from '../../host/files/disk.ts';
 import type { Host } from '../../host/host.ts';
@@ -15,18 +14,19 @@ import { LiveHost } from '../../host/live-host.ts';
 import { isStillOpen, OpenFiles, type OpenForWriting } from '../../host/watch/writers.ts';
 import type { RunEvent, Sink } from '../../report/events.ts';
 import { EXIT } from '../../report/exit-codes.ts';
-import { whyDisabled } from '../../store/disable.ts';
+import { type GuardedRunOptions, performGuardedRun } from '../rollback/index.ts';
 import { Agenda, type Task } from './agenda.ts';
 import { Findings } from './findings.ts';
+import { Holds } from './holds.ts';
 import { LoadedCatalog } from './loaded-catalog.ts';
 import { Observer } from './observer.ts';
 import { type Unfinished, writerOf } from './unfinished.ts';
 import { type Interest, WatchSet } from './watch-set.ts';
 
-const WHILE_DISABLED_MS = 1000;
+const WHILE_HELD_MS = 1000;
 const NO_MEMORY = { recall: (): undefined => undefined, remember(): void {} };
 
-export interface WatchOptions extends RunOptions {
+export interface WatchOptions extends Omit<GuardedRunOptions, 'catalogOptions'> {
   catalog: string | Source;
   catalogOptions: CatalogOptions;
   intervalSeconds: number;
@@ -56,11 +56,12 @@ export class Watcher {
   private readonly refused = new Map<string, OpenForWriting>();
   /** What kept the catalog from loading, if that was a writer. */
   private unfinished: Unfinished | undefined;
-  private isDisabled = false;
+  private readonly holds: Holds;
   private wake = (): void => {};
 
   constructor(private readonly options: WatchOptions) {
     this.catalog = new LoadedCatalog(options.catalog, options.catalogOptions);
+    this.holds = new Holds(options, () => this.catalog.digest);
     this.agenda = new Agenda(options.intervalSeconds * 1000);
     const warn = (message: string): void => this.options.announce({ kind: 'problem', severity: 'warning', message });
     this.observer = new Observer(() => this.wake(), warn);
@@ -75,17 +76,21 @@ export class Watcher {
 
   /** Resolves to the exit code. */
   async watch(): Promise<number> {
-    const { agenda, observer, options } = this;
+    const { agenda, observer, options, holds } = this;
     try {
       while (!options.finish.aborted) {
         for (const path of observer.take((use) => this.withHost(use)))
           agenda.noteChange(path, observer.set.interestsIn(path), elapsed());
         this.noticeClosedFiles();
-        const task = this.withoutWritten(agenda.next(elapsed()));
-        const outcome = task && (this.checkDisabled() ? 'held' : await this.perform(task));
+        if (holds.isRejectionLifted()) agenda.askForWhole();
+        const due = this.withoutWritten(agenda.next(elapsed()));
+        // A rollback has taken back all of the catalog, so a repair of one part would not do.
+        const task = due && holds.isRejected ? { ...due, isWhole: true, reloads: true } : due;
+        const outcome = task && (holds.isDisabled() ? 'held' : await this.perform(task));
+        if (outcome) holds.readRejection();
         if (outcome === 'done' && !this.catalog.exists && !this.unfinished) return EXIT.refused;
-        const isHeld = outcome === 'held';
-        await this.sleepUntil(isHeld ? elapsed() + WHILE_DISABLED_MS : Math.min(agenda.dueAt, observer.dueAt));
+        const nextLook = outcome === 'held' || holds.mayChange ? elapsed() + WHILE_HELD_MS : Infinity;
+        await this.sleepUntil(outcome === 'held' ? nextLook : Math.min(agenda.dueAt, observer.dueAt, nextLook));
       }
       return EXIT.ok;
     } finally {
@@ -157,7 +162,8 @@ export class Watcher {
         return { isSilent: !progress.isWhole && !findings.isNews };
       },
     };
-    const report = await performRun(source, { ...options, command: 'watch', waitForLockSeconds: Infinity }, findings);
+    const runOptions = { ...options, catalogOptions: () => options.catalogOptions, waitForLockSeconds: Infinity };
+    const report = await performGuardedRun(source, { ...runOptions, command: 'watch' }, findings);
     observer.endRun();
     if (!progress.hasLock) return 'held';
     if (progress.isPutOff) return 'put off';
@@ -221,16 +227,6 @@ export class Watcher {
   private watchFor({ graph: { catalog }, settings }: Prepared, host: Host, isBeforeWholeRun: boolean): void {
     const set = WatchSet.of(catalog.resources, this.catalog.inputs, { catalog, host, settings }, this.observer.set);
     this.observer.watch(set, host, isBeforeWholeRun);
-  }
-
-  /** Says so once each way. A dry run does not mind being disabled. */
-  private checkDisabled(): boolean {
-    const disabled = this.options.noop ? undefined : whyDisabled(this.options.stateDirectory);
-    if (disabled && !this.isDisabled) this.options.announce({ kind: 'problem', ...disabledWarning(disabled) });
-    if (!disabled && this.isDisabled)
-      this.options.announce({ kind: 'note', message: 'Runs are enabled again', isImportant: true });
-    this.isDisabled = disabled !== undefined;
-    return this.isDisabled;
   }
 
   private withHost<T>(use: (host: Host) => T): T {

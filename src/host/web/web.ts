@@ -4,7 +4,7 @@ import { pause } from '../commands/waiting.ts';
 import type { Disk } from '../files/disk.ts';
 import { explainedIfFull, saveBody } from './body.ts';
 import { Downloads } from './downloads.ts';
-import type { Route } from './endpoint.ts';
+import { basicAuthorization, Endpoint, type Route } from './endpoint.ts';
 import type { FileServer, ServedEntry } from './file-server.ts';
 import { gunzip, isLabelledGzip, seemsPublished } from './published.ts';
 import { explained, request, type WebRequest } from './request.ts';
@@ -102,6 +102,27 @@ export class Web {
       clearTimeout(stall);
       clearTimeout(deadline);
       this.stop.removeEventListener('abort', interrupt);
+    }
+  }
+
+  /** One GET, which follows no redirect and reads no content. A proxy could not reach this host's own loopback. */
+  async statusOf(url: string, timeoutSeconds: number, shownAs: string): Promise<number> {
+    const server = new URL(url);
+    const isLoopback = /^(localhost|127(\.\d+){3}|\[::1\])$/.test(server.hostname);
+    const late = AbortSignal.timeout(Math.ceil(timeoutSeconds * 1000));
+    const authorization = basicAuthorization(server);
+    const headers = { 'user-agent': 'catalog-agent', accept: '*/*', ...(authorization && { authorization }) };
+    try {
+      const endpoint = new Endpoint(server, isLoopback ? { ...this.site, proxyVariables: {} } : this.site);
+      const outgoing = { method: 'GET', path: server.pathname + server.search, headers };
+      const response = await endpoint.send(outgoing, AbortSignal.any([late, this.stop]));
+      response.destroy();
+      return response.statusCode ?? 0;
+    } catch (error) {
+      if (this.stop.aborted) throw new Interrupted(`asking ${shownAs} was interrupted by ${this.stop.reason}`);
+      throw new Failure(
+        `${shownAs} did not answer${late.aborted ? ` in ${timeoutSeconds} s` : `: ${explained(error)}`}`,
+      );
     }
   }
 

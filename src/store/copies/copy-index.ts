@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, realpathSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { append, groupBy } from '../../common/collections.ts';
-import { fileNameOf, headerFileOf, isHeaderFile, parseFileName, type Stored } from './format.ts';
+import { fileNameOf, headerFileOf, idOf, isHeaderFile, parseFileName, type Stored } from './format.ts';
 import { BLOCK, fitsIn, type Space, shortfall, spaceFor } from './room.ts';
 
 function byAge(a: Stored, b: Stored): number {
@@ -36,6 +36,14 @@ export class CopyIndex {
   private readonly strayHeaders: Set<string>;
   private realDirectory: string | undefined;
 
+  static directoryIn(stateDirectory: string): string {
+    return join(stateDirectory, 'backups');
+  }
+
+  static of(stateDirectory: string): CopyIndex {
+    return new CopyIndex(CopyIndex.directoryIn(stateDirectory));
+  }
+
   constructor(private readonly directory: string) {
     const names = existsSync(directory) ? readdirSync(directory) : [];
     const all = names.flatMap((name) => parseFileName(name) ?? []).sort(byAge);
@@ -51,6 +59,15 @@ export class CopyIndex {
   /** The copies with this key, or all copies, oldest first. */
   versions(key?: string): readonly Stored[] {
     return key === undefined ? [...this.byKey.values()].flat().sort(byAge) : (this.byKey.get(key) ?? []);
+  }
+
+  /** By the id that journals name it with. */
+  find(id: string): Stored | undefined {
+    return this.versions(id.split('-')[0]).findLast((each) => idOf(each) === id);
+  }
+
+  discard(ids: readonly string[]): void {
+    for (const stored of ids.flatMap((id) => this.find(id) ?? [])) this.remove(stored);
   }
 
   fileOf(stored: Stored): string {

@@ -4,13 +4,14 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { errorCode, Failure, reasonOf } from '../../common/problem.ts';
 import type { Identity } from '../../host/accounts/identity.ts';
-import type { Reversal } from '../../host/actions.ts';
+import type { Access, Reversal } from '../../host/actions.ts';
 import type { EntryState } from '../../host/files/entry-state.ts';
 import { isRoot } from '../../host/own-process.ts';
 import type { ChangeEvent, RunStatus } from '../../report/events.ts';
 import type { BackupLimits } from '../backups.ts';
 
-export const JOURNAL_VERSION = 1;
+/** Version 2 only adds fields and kinds of reversal, so version 1 is read as it is. */
+export const JOURNAL_VERSION = 2;
 
 export type RunCommandName = 'apply' | 'pull' | 'watch' | 'undo';
 
@@ -22,6 +23,12 @@ export interface Header {
   /** The run that this one takes back. */
   undoes?: number;
   backupLimits: BackupLimits;
+  /** `false` if the run wanted no copies. */
+  backup?: boolean;
+  /** The values of the providers' flags, which its undo is given too. */
+  settings?: Record<string, string[] | undefined>;
+  /** Shared by the runs that stand or fall together under `--rollback` or `--confirm`. */
+  trial?: string;
 }
 
 /** A file, link or directory is about to change. */
@@ -46,7 +53,8 @@ export interface EntryStep {
   secret?: boolean;
   /** The catalog's secrets that its path holds. */
   secrets?: string[];
-  /** This field and the next three are copied from the action. */
+  /** This field and those after it are copied from the action. */
+  access?: Access;
   as?: Identity;
   inPlace?: boolean;
   backup?: boolean;
@@ -59,6 +67,7 @@ export interface CommandStep {
   resource: string;
   what: string;
   reversal?: Reversal;
+  access?: Access;
   /** The mount points whose filesystem it changes. */
   mounts?: string[];
   /** The catalog's secrets that the reversal holds. */
@@ -80,9 +89,10 @@ export type Line =
   | CommandStep
   | MemoryStep
   /** This line and the next kind give the outcome of the last step. With neither, the outcome is unknown. */
-  | { kind: 'done'; after?: EntryState }
-  | { kind: 'failed' }
+  | { kind: 'done'; after?: EntryState; outcome?: unknown }
+  | { kind: 'failed'; outcome?: unknown }
   | ({ kind: 'change' } & ReportedChange)
+  /** Only in version 1, and not acted on. */
   | { kind: 'refresh'; resources: string[] }
   | { kind: 'end'; status: RunStatus };
 

@@ -1,8 +1,11 @@
-import { readFileSync } from 'node:fs';
+import { closeSync, openSync, readFileSync, readSync } from 'node:fs';
 import * as v from 'valibot';
 import { isMapping } from '../../common/collections.ts';
 import { errorCode, Failure, reasonOf } from '../../common/problem.ts';
+import type { RunStatus } from '../../report/events.ts';
 import { type Header, JOURNAL_VERSION, journalFile, type Line } from './format.ts';
+
+const LONGEST_HEADER = 64 * 1024;
 
 export interface Journal {
   run: number;
@@ -62,16 +65,39 @@ function parseJournalLine(text: string): unknown {
 
 /** Throws if the journal is missing, damaged or from a newer release. */
 export function readJournal(stateDirectory: string, run: number): Journal {
+  return parseJournal(stateDirectory, run, (file) => readFileSync(file));
+}
+
+/** The same, without reading all of a long journal. */
+export function readHeader(stateDirectory: string, run: number): Header {
+  return parseJournal(stateDirectory, run, (file) => {
+    const [fd, bytes] = [openSync(file, 'r'), Buffer.alloc(LONGEST_HEADER)];
+    try {
+      readSync(fd, bytes);
+      return bytes.subarray(0, bytes.indexOf('\n') + 1);
+    } finally {
+      closeSync(fd);
+    }
+  }).header;
+}
+
+/** `unfinished` if the run was killed, or is still going. */
+export function endOf({ lines }: Journal): RunStatus | 'unfinished' {
+  const last = lines.at(-1);
+  return last?.kind === 'end' ? last.status : 'unfinished';
+}
+
+function parseJournal(stateDirectory: string, run: number, read: (file: string) => Buffer): Journal {
   const file = journalFile(stateDirectory, run);
   let bytes: Buffer;
   try {
-    bytes = readFileSync(file);
+    bytes = read(file);
   } catch (error) {
     if (errorCode(error) !== 'ENOENT') throw new Failure(`cannot read ${file}: ${reasonOf(error)}`);
     throw new Failure(`there is no journal of run ${run}`, { hint: "'agent history' lists the runs" });
   }
   const [header, ...lines] = Array.from(completeLines(bytes), parseJournalLine);
-  if (isMapping(header) && typeof header.version === 'number' && header.version !== JOURNAL_VERSION)
+  if (isMapping(header) && typeof header.version === 'number' && header.version > JOURNAL_VERSION)
     throw new Failure(`${file} has format ${header.version}, from a newer release; it is left alone and not used`);
   const schema = schemas();
   const bad = v.is(schema.header, header) ? lines.findIndex((line) => !v.is(schema.line, line)) + 1 || undefined : 0;

@@ -36,6 +36,8 @@ export class JournalWriter implements Sink {
   private gapAfter: number | undefined;
   private isListedDurably = false;
   private effects = 0;
+  /** Whether the last step has something to take back even if it fails. */
+  private countsIfFailed = false;
   private hasWarned = false;
 
   constructor(
@@ -60,6 +62,7 @@ export class JournalWriter implements Sink {
       throw obstacle;
     }
     this.effects++;
+    this.countsIfFailed = step.kind === 'command' && step.reversal?.evenIfFailed === true;
     if (!obstacle) return;
     if (!this.hasWarned) this.warn(`${obstacle.message}; what goes ahead without it cannot be undone`);
     this.hasWarned = true;
@@ -69,7 +72,7 @@ export class JournalWriter implements Sink {
 
   /** Queues a line, which goes to disk with the next write. */
   add(line: Line): void {
-    if (line.kind === 'failed') this.effects--;
+    if (line.kind === 'failed' && !this.countsIfFailed) this.effects--;
     this.unwritten.push(`${JSON.stringify(line)}\n`);
   }
 
@@ -78,7 +81,6 @@ export class JournalWriter implements Sink {
     if (event.kind !== 'change' || event.noop) return;
     const { resource, what, path, from, to, detail } = event;
     this.add({ kind: 'change', resource, what, path, from, to, detail });
-    if (event.refresh) this.add({ kind: 'refresh', resources: [resource] });
     if (this.run !== undefined) this.flushLines(false);
   }
 

@@ -1,0 +1,33 @@
+// Whether a catalog is one that has been taken back.
+import { existsSync } from 'node:fs';
+import { digestOf } from '../../catalog/digest.ts';
+import { Interrupted } from '../../common/problem.ts';
+import type { Prepared } from '../../engine/prepare.ts';
+import type { Host } from '../../host/host.ts';
+import type { Fingerprint, Rejection } from '../../store/rejections.ts';
+
+export async function fingerprintOf({ declared, graph, settings }: Prepared, host: Host): Promise<Fingerprint> {
+  const { catalog } = graph;
+  const sources: Record<string, string> = {};
+  for (const resource of catalog.resources) {
+    if (!resource.provider?.sourceStamp || resource.unsupported || resource.leftOut) continue;
+    try {
+      const stamp = await resource.provider.sourceStamp(resource, { catalog, host, settings });
+      if (stamp !== undefined) sources[resource.ref] = stamp;
+    } catch (error) {
+      // The resource's own plan reports what is wrong with its source.
+      if (error instanceof Interrupted) throw error;
+    }
+  }
+  return { file: declared.file, origin: catalog.origin, digest: digestOf(declared), sources };
+}
+
+/** A source that cannot be had now is no sign of a change. */
+export function isSameCatalog(now: Fingerprint, then: Fingerprint): boolean {
+  return now.digest === then.digest && Object.entries(now.sources).every(([ref, stamp]) => then.sources[ref] === stamp);
+}
+
+/** Whether another catalog has taken the place of a rejected one, or its file has gone. */
+export function isSuperseded({ origin }: Rejection, by: string | undefined): boolean {
+  return origin === by || (origin?.startsWith('/') === true && !existsSync(origin));
+}

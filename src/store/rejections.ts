@@ -1,0 +1,50 @@
+// The catalogs that were taken back by `--rollback` or `--confirm`, and are refused until they change.
+
+import { join } from 'node:path';
+import { removeOwnFile } from '../host/files/own-files.ts';
+import type { StateDirectory } from './state.ts';
+
+const FILE = 'rejected.json';
+
+/** What tells a catalog from a corrected one. */
+export interface Fingerprint {
+  /** As messages name it. */
+  file: string;
+  /** Undefined if it was piped in. */
+  origin?: string;
+  /** Of its resources. */
+  digest: string;
+  /** By resource, a digest of what that copies. Those that could not be had are left out. */
+  sources: Record<string, string>;
+}
+
+export interface Verdict {
+  cause: 'failed' | 'unconfirmed';
+  /** Completes "because". */
+  why: string;
+}
+
+export interface Rejection extends Fingerprint, Verdict {
+  since: string;
+  run: number;
+  /** Whether the undo got through without an error. */
+  isComplete: boolean;
+}
+
+export function readRejections(directory: StateDirectory): Rejection[] {
+  const rejected = directory.read(FILE)?.rejected;
+  return Array.isArray(rejected) ? rejected : [];
+}
+
+export function writeRejections(directory: StateDirectory, rejected: Rejection[]): boolean {
+  if (rejected.length > 0) return directory.write(FILE, { rejected }, true);
+  return directory.attempt(() => clearRejections(directory.path));
+}
+
+export function clearRejections(stateDirectory: string): void {
+  removeOwnFile(join(stateDirectory, FILE));
+}
+
+export function describeRejection({ run, file, since, why, isComplete }: Rejection): string {
+  return `run ${run}, of ${file}, was ${isComplete ? '' : 'partly '}taken back at ${since}, because ${why}`;
+}
