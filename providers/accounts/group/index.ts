@@ -35,7 +35,7 @@ function groupRemoval({ name, gid }: Entry, { accounts }: Host): Change {
     what: 'ensure',
     from: 'present',
     to: 'absent',
-    actions: [run(shadowTool(['groupdel', '--', name]), [effect(name, undefined)])],
+    actions: [{ ...run(shadowTool(['groupdel', '--', name]), [effect(name, undefined)]), access: 'changes' }],
   };
 }
 

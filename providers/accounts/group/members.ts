@@ -54,8 +54,9 @@ export function* planMembers({ name, params }: Resource<Params>, context: PlanCo
     what: 'members',
     from: group.members.join(',') || 'none',
     to: members.join(',') || 'none',
-    actions: edits.map((edit) =>
-      run(shadowTool(['gpasswd', ...edit, '--', name]), [{ kind: 'group', name, group: { ...group, members } }]),
-    ),
+    actions: edits.map((edit) => ({
+      ...run(shadowTool(['gpasswd', ...edit, '--', name]), [{ kind: 'group', name, group: { ...group, members } }]),
+      access: 'changes',
+    })),
   };
 }

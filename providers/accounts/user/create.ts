@@ -99,9 +99,9 @@ export function* createUser(name: string, params: Params, context: PlanContext):
     ...(managehome ? homeEffects(account, host) : []),
   ];
   const writesIn = managehome ? [host.files.resolve(home)] : undefined;
-  const actions = [
+  const actions: Action[] = [
     ...(primary.before ?? []),
-    { ...run(shadowTool(argv), effects), writesIn },
+    { ...run(shadowTool(argv), effects), writesIn, access: 'opens' },
     ...(primary.after ?? []),
   ];
   try {

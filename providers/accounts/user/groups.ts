@@ -106,7 +106,7 @@ export function* planGroups(name: string, { groups, membership, forcelocal }: Pa
     what: 'groups',
     from: joinedNames(current) || 'none',
     to: result || 'none',
-    actions: [run(shadowTool(['usermod', ...options, '--', name]), effects)],
+    actions: [{ ...run(shadowTool(['usermod', ...options, '--', name]), effects), access: 'changes' }],
   };
 }
 

@@ -38,7 +38,13 @@ export function* lock(account: Account, host: Host, shownAs?: string): SyncPlan 
   });
   const shadow = { ...rest, hash: wasLocked ? hash : `!${hash}`, expires: day };
   const action = shadowChange(['usermod', '--lock', '--expiredate', String(day)], account, shadow);
-  yield { what: 'login', path: shownAs, from: 'open', to: 'locked', actions: [{ ...action, urgent: true }] };
+  yield {
+    what: 'login',
+    path: shownAs,
+    from: 'open',
+    to: 'locked',
+    actions: [{ ...action, urgent: true, access: 'closes' }],
+  };
   if (!earlier && expires !== undefined)
     yield { unreported: [{ kind: 'remember', key: keyFor(name), value: { uid, expires } }] };
 }
@@ -68,7 +74,12 @@ export function* unlock(account: Account, params: Params, host: Host): SyncPlan 
   ];
   if (options.length === 0) return;
   const action = shadowChange(['usermod', ...options], account, { ...locked, hash, expires });
-  yield { what: params.expiry === undefined ? 'login' : 'password', from: 'locked', to: 'open', actions: [action] };
+  yield {
+    what: params.expiry === undefined ? 'login' : 'password',
+    from: 'locked',
+    to: 'open',
+    actions: [{ ...action, access: 'opens' }],
+  };
 }
 
 export function* forgetLock(name: string, host: Host): SyncPlan {

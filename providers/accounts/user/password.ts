@@ -76,9 +76,10 @@ function* setPassword(account: Account, shadow: Shadow, { host }: PlanContext): 
     if (host.accounts.shadow({ ...account, shadow: undefined })?.hash !== shadow.hash)
       throw new Failure('chpasswd succeeded, but the password is not set');
   };
+  const urgent = LOCK.test(shadow.hash);
   yield {
     what: 'password',
-    actions: [{ ...run(command, [effectOf(account, shadow)]), confirm, urgent: LOCK.test(shadow.hash) }],
+    actions: [{ ...run(command, [effectOf(account, shadow)]), confirm, urgent, access: urgent ? 'closes' : 'changes' }],
   };
 }
 
@@ -98,6 +99,10 @@ function* planAgeing(account: Account, shadow: Shadow, params: Params, context: 
   if (after.maxDays !== shadow.maxDays && !keysSurviveAgeing(account, shadow, after, context)) return;
   const urgent =
     after.expires !== undefined && after.expires !== shadow.expires && after.expires * DAY_MS <= Date.now();
-  changes[0]?.actions.push({ ...shadowChange(['chage', ...options], account, after), urgent });
+  changes[0]?.actions.push({
+    ...shadowChange(['chage', ...options], account, after),
+    urgent,
+    access: urgent ? 'closes' : 'changes',
+  });
   if (changes.length > 0) yield changes;
 }

@@ -6,7 +6,7 @@ import { whyUnmounted } from '../keys/sshd/mounted.ts';
 import { type Homeowner, holdsFilesOf, neighbourIn } from './home.ts';
 import { noteUnfinished, unfinished } from './unfinished.ts';
 
-const REMOVAL = { root: '', backup: true };
+const REMOVAL = { root: '', backup: true, access: 'closes' } as const;
 
 /** Call once the account is gone. It removes the home that was noted before, in this run or an earlier one. */
 export function* finishRemoval(name: string, isRetry: boolean, context: PlanContext): SyncPlan {

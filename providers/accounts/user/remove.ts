@@ -1,5 +1,6 @@
 import {
   type Account,
+  type Action,
   type Effect,
   Failure,
   Interrupted,
@@ -47,7 +48,7 @@ export function* remove(account: Account, context: PlanContext, shownAs?: string
         `${name} has processes; if they are still running then, the account is locked and not removed`,
       );
   };
-  const actions = [{ ...run(shadowTool(['userdel', '--', name]), effects), foresee }];
+  const actions: Action[] = [{ ...run(shadowTool(['userdel', '--', name]), effects), foresee, access: 'closes' }];
   try {
     yield [retireId('uid', uid, host), ...(own?.gid === gid ? [retireId('gid', gid, host)] : [])];
     yield { what: 'ensure', path: shownAs, from: 'present', to: 'absent', actions };

@@ -17,5 +17,6 @@ export function usermod(field: Field, after: Account, options: string[] = [], ef
   const argv = ['usermod', `--${field}`, String(after[field]), ...options, '--', after.name];
   const command = { ...shadowTool(argv), label: argv.join(' '), timeoutSeconds: USERMOD_SECONDS };
   const urgent = field === 'shell' && NO_LOGIN.test(after.shell);
-  return { ...run(command, [...effects, { kind: 'account', name: after.name, account: after }]), urgent };
+  const access = urgent ? 'closes' : field === 'comment' ? undefined : 'changes';
+  return { ...run(command, [...effects, { kind: 'account', name: after.name, account: after }]), urgent, access };
 }

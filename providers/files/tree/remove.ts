@@ -1,4 +1,5 @@
 import {
+  type Access,
   type Action,
   type Change,
   childOf,
@@ -16,6 +17,7 @@ export interface Removal {
   backup: boolean | string | undefined;
   /** Goes ahead even if it cannot be recorded, since it may be what frees a full disk. */
   urgent?: boolean;
+  access?: Access;
   /** What goes may have been a copy, whose source has gone. */
   mirrorsSource?: boolean;
   /** Entries to leave, with all that is in them. */
@@ -47,13 +49,18 @@ export function sideCopy(path: string, entry: Entry | undefined, backup: Removal
   ];
 }
 
-export function removalOf(path: string, entry: Entry, { root, backup, urgent, mirrorsSource }: Removal): Change {
+export function removalOf(
+  path: string,
+  entry: Entry,
+  { root, backup, urgent, access, mirrorsSource }: Removal,
+): Change {
   const remove: Action = {
     kind: 'remove',
     path,
     isDirectory: entry.kind === 'directory',
     backup: backup !== false,
     urgent,
+    access,
   };
   const own = path === root;
   return {
