@@ -45,7 +45,7 @@ async function tryOnce(resource: Check, host: Host): Promise<void> {
     if (result.status === 0) return;
     throw new Failure(`'${command.label}' returned ${result.status}`, { output: outputOf(command, result) });
   }
-  const shown = resource.sensitive.includes('url') && passwordsIn(url).length === 0 ? REDACTED : shownUrl(url);
+  const shown = resource.sensitive.includes('url') ? REDACTED : shownUrl(url);
   const status = await host.web.statusOf(url, timeoutSeconds, shown);
   if (status >= 400) throw new Failure(`${shown} answered with status ${status}`);
 }

@@ -58,9 +58,10 @@ export async function converge(
   // The limits that an undo knows may no longer be the site's.
   const backups = new Backups(directory.path, disk, host, undoes ? undefined : limits);
   const { file, version, environment } = declared;
-  const about = { command: options.command ?? 'apply', catalog: { file, version, environment }, undoes: undoes?.run };
+  const about = { command: options.command ?? 'apply', catalog: { file, version, environment } };
+  const kin = { undoes: undoes?.run, isRollback: undoes?.isRollback, trial: trial?.id };
   const { backup } = options;
-  const header = { startedAt: new Date().toISOString(), ...about, backupLimits, backup, settings, trial: trial?.id };
+  const header = { startedAt: new Date().toISOString(), ...about, ...kin, backupLimits, backup, settings };
   const journal = new JournalWriter(directory.path, header, reporter.warn);
   reporter.addSink(journal);
   const staging = new StagingRecord(directory);

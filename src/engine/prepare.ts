@@ -51,7 +51,7 @@ export interface Prepared {
   graph: Graph;
   settings: ReadContext['settings'];
   /** For an undo: the run that it takes back, and the limits that its backups were kept under. */
-  undoes?: { run: number; backupLimits: BackupLimits };
+  undoes?: { run: number; backupLimits: BackupLimits; isRollback?: boolean };
   /** The resources of the `additions`, which `declared` lacks. */
   added?: readonly Resource[];
   trial?: Trial;

@@ -29,6 +29,7 @@ const PAGES = [
   'docs/ruby.md',
   'docs/templates.md',
   'docs/undo.md',
+  'docs/rollback.md',
 ];
 
 test.for(PAGES)('each command in %s prints what the page shows', async (name) => {

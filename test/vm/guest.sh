@@ -73,13 +73,16 @@ elif [[ ! -e $results ]]; then
     if wanted $name; then . ./$name.sh; fi
   done
   if [[ ${chosen[*]} == bench ]]; then . ./bench.sh; fi
-  if wanted boot; then
-    . ./boot.sh && before_reboot
+  if wanted rollback; then . ./rollback.sh && nginx_checks && firewall_checks; fi
+  if wanted boot; then . ./boot.sh && before_reboot; fi
+  if wanted rollback; then cut_off_before_reboot; fi
+  if wanted boot || wanted rollback; then
     systemctl reboot
     exit
   fi
 else
-  . ./boot.sh && after_reboot
+  if wanted rollback; then . ./rollback.sh && reachable_after_reboot; fi
+  if wanted boot; then . ./boot.sh && after_reboot; fi
 fi
 echo "$(grep -c ^ok $results) passed, $(grep -c ^FAIL $results) failed"
 systemctl poweroff --force --force 2>/dev/null

@@ -45,7 +45,7 @@ export class TakeBackSource implements CatalogSource {
     const request = { journals, providers, keepsRevocations: verdict.cause === 'failed' };
     const { prepared, isEmpty } = await prepareUndo(request, environment, reporter);
     this.isEmpty = isEmpty;
-    return prepared;
+    return { ...prepared, undoes: prepared.undoes && { ...prepared.undoes, isRollback: true } };
   }
 
   async conclude({ results }: Attempt, { directory, stop }: RunEnvironment, reporter: Reporter): Promise<Conclusion> {

@@ -77,8 +77,13 @@ function latestRun(stateDirectory: string): number {
       hint: `'agent undo ${number}' takes back the last that were recorded; 'agent history' shows them`,
     });
   }
-  const { undoes } = readHeader(stateDirectory, number);
+  const { undoes, isRollback } = readHeader(stateDirectory, number);
   if (undoes === undefined) return number;
+  if (isRollback) {
+    throw new Failure(`the latest change is the rollback of run ${undoes}`, {
+      hint: `'agent undo ${undoes}' takes back what may be left of that run; 'agent undo ${number}' would apply it again`,
+    });
+  }
   return ['unfinished', 'interrupted'].includes(endOf(readJournal(stateDirectory, number))) ? undoes : number;
 }
 

@@ -22,6 +22,8 @@ export interface Header {
   catalog: { file: string; version?: string; environment?: string };
   /** The run that this one takes back. */
   undoes?: number;
+  /** Whether it does so by itself, under `--rollback` or `--confirm`. */
+  isRollback?: boolean;
   backupLimits: BackupLimits;
   /** `false` if the run wanted no copies. */
   backup?: boolean;

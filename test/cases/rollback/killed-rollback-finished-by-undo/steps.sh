@@ -1,0 +1,14 @@
+# `agent undo` finishes a rollback that was killed. That rejects the catalog, and disables no runs.
+echo old >/srv/a
+catalog site.yaml <<'END'
+- { type: file, title: /srv/a, parameters: { content: "new\n", notify: "Exec[reload]" } }
+- type: exec
+  title: reload
+  parameters:
+    command: /bin/grep -q old /srv/a && mkdir /run/crashed && kill -KILL $PPID || cp /srv/a /run/loaded
+    refreshonly: true
+- { type: check, title: old, parameters: { command: /bin/grep -q old /run/loaded } }
+END
+apply site.yaml --rollback 2>/dev/null; cat /run/loaded; status
+undo; cat /srv/a /run/loaded
+apply site.yaml; said 'has not changed since'
