@@ -16,9 +16,10 @@ export class Blocks {
     this.byPartialFailure = steps.map(() => undefined);
   }
 
-  on({ id, resource }: Step): string | undefined {
+  on({ id, resource, extra }: Step): string | undefined {
     const partial = this.byPartialFailure[id];
-    return this.byFailure[id] ?? (partial && resource.provider?.revokes?.(resource) ? undefined : partial);
+    const passes = partial && (extra?.revokes || resource.provider?.revokes?.(resource));
+    return this.byFailure[id] ?? (passes ? undefined : partial);
   }
 
   overtakenBy({ id }: Step): string | undefined {

@@ -70,7 +70,8 @@ export async function converge(
   const secretFiles = new SecretFiles(directory);
   const keepsCopies = backup !== false;
   const policy = { keepsCopies, requiresRecords: (keepsCopies || trial !== undefined) && !undoes, trial };
-  const applier = new Applier(backups, staging, stop, policy, new Recorder(journal, host, reporter));
+  const recorder = new Recorder(journal, { catalog: graph.catalog, host, settings }, reporter);
+  const applier = new Applier(backups, staging, stop, policy, recorder);
   let predicted: PredictedHost | undefined;
   const simulated = (): PredictedHost => {
     predicted ??= new PredictedHost(disk, state, stop, site);

@@ -13,9 +13,11 @@ import {
 import { changesOwner } from '../host/files/ownership.ts';
 import type { Host } from '../host/host.ts';
 import type { Reporter } from '../report/reporter.ts';
+import type { Logins, ReadContext } from '../sdk/contract.ts';
 import type { EntryStep } from '../store/journal/format.ts';
 import type { JournalWriter } from '../store/journal/writer.ts';
 import { mayHaveActed } from './in-doubt.ts';
+import { loginsOf } from './logins.ts';
 
 /** Setuid, setgid, and reading by group and others. */
 const GUARDED_BITS = 0o6044;
@@ -50,16 +52,23 @@ function isUntouched(before: Entry | undefined, after: Entry | undefined): boole
 /** Writes to the journal, ahead of each action, what it would take to undo it. */
 export class Recorder {
   private readonly writtenPlaces = new Set<string>();
+  private readonly host: Host;
+  /** Undefined once it has been asked. */
+  private logins: Logins | undefined;
 
   constructor(
     private readonly journal: JournalWriter,
-    private readonly host: Host,
+    private readonly context: ReadContext,
     private readonly reporter: Reporter,
-  ) {}
+  ) {
+    this.host = context.host;
+    this.logins = loginsOf(context.catalog.providers);
+  }
 
   /** `copy` names the backup of what the action replaces. */
   begin(action: Action, origin: Origin, copy: string | undefined): Conclude | undefined {
     if (action.kind === 'check') return undefined;
+    if (action.kind !== 'delegated' && action.kind !== 'remember') this.noteWayIn(action);
     if (action.kind === 'run' || action.kind === 'delegated') return this.beginCommand(action, origin);
     if (action.kind !== 'remember') return action.undo === false ? undefined : this.beginEntry(action, origin, copy);
     const [before, after] = [this.host.recall(action.key), action.value];
@@ -71,6 +80,14 @@ export class Recorder {
   /** Undefined unless the path holds a secret. */
   redactedPath(path: string, origin: Origin): string | undefined {
     return this.secretsInPath(path, origin)?.reduce((text, secret) => text.replaceAll(secret, REDACTED), path);
+  }
+
+  /** Before the first change that may bear on it. An undo need not leave a way in where the run found none. */
+  private noteWayIn(action: FileAction | RunCommand): void {
+    const { logins, context } = this;
+    if (!logins || !(action.access || (action.kind !== 'run' && logins.mayDecide(action.path)))) return;
+    this.logins = undefined;
+    this.journal.add({ kind: 'logins', hadWayIn: unlessFailing(() => logins.hasWayIn(context)) });
   }
 
   /** What the resource's own name shows has not been hidden. */
@@ -87,9 +104,12 @@ export class Recorder {
       effect.kind === 'mounted' ? effect.mount.target : effect.kind === 'unmounted' ? effect.target : [],
     );
     const secrets = reversal && unique(textsIn(reversal.record).flatMap((text) => this.reporter.secretsIn(text)));
+    const [removesUid] = effects.flatMap((effect) =>
+      effect.kind === 'account' && !effect.account ? (this.host.accounts.localUser(effect.name)?.uid ?? []) : [],
+    );
     const extras = { mounts: mounts.length > 0 ? mounts : undefined, secrets: secrets?.length ? secrets : undefined };
     this.journal.writeAhead(
-      { kind: 'command', resource, what, reversal, access, ...extras },
+      { kind: 'command', resource, what, reversal, access, removesUid, ...extras },
       !!reversal,
       mayGoUnrecorded,
     );

@@ -61,6 +61,7 @@ export interface Provider<Params = object> {
   describe?(name: string | undefined, context: DescribeContext): Described[] | Promise<Described[]>;
   purge?: Purge;
   undo?: Undo;
+  logins?: Logins;
   /** For the type that the `schedule` metaparameter refers to. Undefined if there is none of that name. */
   findSchedule?(name: string, catalog: Catalog): IsDue | undefined;
 }
@@ -98,6 +99,8 @@ export interface ExtraStep {
   phase?: Phase;
   /** Runs even if the resource's `plan` failed, though not if it was skipped. */
   despiteFailure?: boolean;
+  /** It takes access away, so it runs even if the resource's `plan` was skipped for what another has `notDone`. */
+  revokes?: boolean;
 }
 
 /** One call or write for neighbours that are ready at once. Each still gets its own plan, where a failure lands. */
@@ -122,6 +125,25 @@ export interface Undo {
   takeBack(record: unknown, circumstances: UndoCircumstances, context: PlanContext): Plan;
   /** Runs once the files are back and before any refresh, with the real paths that have been put back. */
   finish?(restored: ReadonlySet<string>, context: PlanContext): Plan;
+}
+
+/** For the one type that knows who can log in, so that an undo leaves a way in. */
+export interface Logins {
+  /** On a real or a predicted host. Throws if that cannot be told. */
+  hasWayIn(context: ReadContext): boolean;
+  /** Whether a path is likely to have a say in it, by its name alone. A run asks this for each file that it changes. */
+  mayDecide(path: string): boolean;
+  /** The files that have a say in it on this host, whether or not they exist. */
+  decidingFiles(context: ReadContext): string[];
+  /**
+   * For the files of one undo `group`, each with its content before the run: by real path, the change that takes out
+   * what has been added, and brings back nothing that was revoked. Undefined if someone would then be locked out.
+   */
+  withoutAdditions(
+    group: string,
+    earlier: ReadonlyMap<string, Buffer>,
+    context: ReadContext,
+  ): Map<string, Change[]> | undefined;
 }
 
 /** A read-only subcommand that a type brings along. */

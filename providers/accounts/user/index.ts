@@ -138,8 +138,8 @@ export const user: Provider<Params> = {
     if (params.ensure === 'absent') return [];
     const steps: ExtraStep[] = [];
     // The phase puts a step after the keys, their mounts and every edit of sshd's config, with no edge to any.
-    const addLate = (step: string, plan: ExtraStep['plan']): void => {
-      steps.push({ name: step, phase: 'purge', despiteFailure: true, relations: [], plan });
+    const addLate = (step: string, plan: ExtraStep['plan'], revokes = false): void => {
+      steps.push({ name: step, phase: 'purge', despiteFailure: true, revokes, relations: [], plan });
     };
     const earlier = unfinished('uid', name, host);
     const account = earlier || params.uid !== undefined ? host.accounts.localUser(name) : undefined;
@@ -147,7 +147,7 @@ export const user: Provider<Params> = {
     if (before && (earlier || before.uid !== params.uid))
       addLate('key owners', (context) => confirmNewUid(before, context));
     const purge = purgesKeys(params);
-    if (purge) addLate('key purge', (context) => purgeUserKeys(name, purge, context));
+    if (purge) addLate('key purge', (context) => purgeUserKeys(name, purge, context), true);
     return steps;
   },
 

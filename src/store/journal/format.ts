@@ -70,6 +70,8 @@ export interface CommandStep {
   what: string;
   reversal?: Reversal;
   access?: Access;
+  /** The uid of the account that it removes. */
+  removesUid?: number;
   /** The mount points whose filesystem it changes. */
   mounts?: string[];
   /** The catalog's secrets that the reversal holds. */
@@ -94,6 +96,8 @@ export type Line =
   | { kind: 'done'; after?: EntryState; outcome?: unknown }
   | { kind: 'failed'; outcome?: unknown }
   | ({ kind: 'change' } & ReportedChange)
+  /** Whether anyone could log in before the run's first change to that, if it could be told. */
+  | { kind: 'logins'; hadWayIn?: boolean }
   /** Only in version 1, and not acted on. */
   | { kind: 'refresh'; resources: string[] }
   | { kind: 'end'; status: RunStatus };

@@ -44,7 +44,7 @@ function schemas(): { header: v.GenericSchema; line: v.GenericSchema } {
       v.looseObject({ kind: v.literal('memory'), ...about, key: v.string() }),
       v.looseObject({ kind: v.literal('done'), after: v.optional(state) }),
       v.looseObject({ kind: v.literal('refresh'), resources: v.array(v.string()) }),
-      v.looseObject({ kind: v.picklist(['failed', 'end']) }),
+      v.looseObject({ kind: v.picklist(['failed', 'logins', 'end']) }),
     ]),
   };
 }
