@@ -81,6 +81,7 @@ export type {
   ExtraStep,
   Footprint,
   HostClaim,
+  Logins,
   Plan,
   PlanContext,
   Provider,

@@ -5,10 +5,10 @@ import { undeclaredLines } from './declared/other-resources.ts';
 import { openKeyFile, pathsAtLocations } from './sshd/key-file.ts';
 import { type KeyLocation, otherWaysIn, sshdLocations } from './sshd/locations.ts';
 import { whyUnmounted } from './sshd/mounted.ts';
-import { choiceOf, variantsOf } from './sshd/settings.ts';
 import { obstaclesTo } from './verdict/index.ts';
 import { originOf } from './verdict/obstacle.ts';
 import { sharersOf } from './verdict/sharing.ts';
+import { passwordLogin } from './verdict/way-in.ts';
 
 interface AuditedKey {
   line: number;
@@ -83,16 +83,13 @@ function audit(account: Account, context: ReadContext, hasCatalog: boolean): Aud
     ),
   );
   const ways = otherWaysIn(account, context);
-  const hash = context.host.agent.isRoot() && account.local ? context.host.accounts.shadow(account)?.hash : undefined;
-  const settings = variantsOf(account, 'PasswordAuthentication', context);
-  const allowing = settings.findIndex((setting) => choiceOf(setting) !== 'no');
-  if (hash && !/^[!*]/.test(hash) && allowing >= 0) {
+  const password = passwordLogin(account, context);
+  if (password)
     ways.push({
       name: 'PasswordAuthentication',
       value: 'yes, and a password is set',
-      origin: originOf(settings[allowing]),
+      origin: originOf(password.setting),
     });
-  }
   return { user: account.name, uid: account.uid, files, otherWaysIn: ways };
 }
 

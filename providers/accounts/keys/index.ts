@@ -11,6 +11,7 @@ import { purgeAllKeys } from './plan/purge.ts';
 import { keyRelations } from './plan/relations.ts';
 import { revokeKey } from './plan/revoke.ts';
 import { removeOldKeys } from './plan/rotation.ts';
+import { logins } from './plan/undo.ts';
 import { type Params, parameters } from './schema.ts';
 import { openKeyFile, sshdPaths } from './sshd/key-file.ts';
 import { requireKeyFileMounted } from './sshd/mounted.ts';
@@ -115,6 +116,8 @@ export const sshAuthorizedKey: Provider<Params> = {
   },
 
   lastStep: reportVerdicts,
+
+  logins,
 
   purge: { find: keyFootprintOfPurge, plan: purgeAllKeys },
 

@@ -1,20 +1,24 @@
 // From journals to the graph that takes them back.
 import { counted, unique } from '../../common/collections.ts';
-import { unlessFailing } from '../../common/problem.ts';
+import { Failure, unlessFailing } from '../../common/problem.ts';
 import type { RunEnvironment } from '../../engine/environment.ts';
+import { loginsOf } from '../../engine/logins.ts';
 import type { Prepared } from '../../engine/prepare.ts';
 import { buildGraph } from '../../graph/build.ts';
 import { CatalogIndex } from '../../graph/catalog-index.ts';
+import type { Host } from '../../host/host.ts';
 import type { Reporter } from '../../report/reporter.ts';
-import type { ProviderTable } from '../../sdk/contract.ts';
+import type { Plan, PlanContext, ProviderTable, ReadContext } from '../../sdk/contract.ts';
 import { type Backup, Backups } from '../../store/backups.ts';
 import { journalledRuns } from '../../store/journal/format.ts';
 import { endOf, type Journal, readHeader, readJournal } from '../../store/journal/reader.ts';
 import { SecretFiles } from '../../store/secret-files.ts';
-import { type CommandChange, isRefresh, netChangesOf } from './net-changes.ts';
-import { UndoPlan } from './plan.ts';
+import { type CommandChange, isRefresh, netChangesOf, type Reversible, timingOf } from './net-changes.ts';
+import { type Undoing, UndoPlan } from './plan.ts';
+import { rehearse } from './rehearsal.ts';
 import { hideSecrets } from './secrets.ts';
-import { inOrderOfUndo, resourcesFor } from './steps.ts';
+import { inOrderOfUndo, resourcesFor, takeSteps, type UndoStep } from './steps.ts';
+import { type Choice, chooseChanges, wholly } from './way-in.ts';
 
 const MOST_NAMED = 50;
 
@@ -29,18 +33,19 @@ export interface UndoRequest {
 
 /** `isEmpty` if there is nothing that could be taken back. */
 export async function prepareUndo(
-  { journals, providers, mayDowngrade = false }: UndoRequest,
-  { directory, disk, host }: RunEnvironment,
+  request: UndoRequest,
+  environment: RunEnvironment,
   reporter: Reporter,
 ): Promise<{ prepared: Prepared; isEmpty: boolean }> {
+  const { journals, providers, mayDowngrade = false } = request;
+  const { directory, disk, host } = environment;
   const [first, last] = [journals[0], journals.at(-1)] as [Journal, Journal];
   const { backupLimits, settings = {} } = last.header;
   const lines = journals.flatMap((journal) => journal.lines);
   const { reversible, irreversible } = netChangesOf(lines);
   const isOnlyNamed = (command: CommandChange): boolean => leavesNoKnownState(command, providers);
-  const changes = inOrderOfUndo(reversible);
   const backups = new Backups(directory.path, disk, host);
-  const plan = new UndoPlan(reversible, {
+  const undoing: Undoing = {
     providers,
     real: host,
     copyOf: ({ copy }) => copyToPutBack(copy, backups),
@@ -49,15 +54,58 @@ export async function prepareUndo(
     period: periodSince(Date.parse(first.header.startedAt)),
     mayDowngrade,
     resumes: hasIncompleteUndo(directory.path, last.run),
-  });
-  const sensitiveOf = hideSecrets(lines, changes, new SecretFiles(directory), reporter);
+  };
+  const choice = await choose(reversible, request, undoing, environment);
+  const changes = inOrderOfUndo(choice.changes);
+  const plan = new UndoPlan(choice.changes, undoing);
+  const sensitiveOf = hideSecrets(lines, inOrderOfUndo(reversible), new SecretFiles(directory), reporter);
   announce(journals, irreversible.filter(isOnlyNamed), plan, reporter);
+  for (const warning of choice.warnings) reporter.warn(warning);
   const staying = new Map(irreversible.filter((each) => !isOnlyNamed(each)).map((each) => [labelOf(each), each]));
   const declared = { file: `undo of run ${last.run}`, resources: [], edges: [] };
-  const resources = resourcesFor([...staying.values(), ...changes], plan, declared.file, sensitiveOf);
+  const own = [...choice.held.map((resource) => refusalFor(resource, last.run)), ...choice.edits];
+  const resources = resourcesFor([...staying.values(), ...own, ...changes], plan, declared.file, sensitiveOf);
   const graph = buildGraph(new CatalogIndex(resources, providers, host, []), declared, undefined, []);
-  const isEmpty = changes.every((change) => change.kind === 'memory' || isRefresh(change));
+  const isEmpty = own.length === 0 && changes.every((change) => change.kind === 'memory' || isRefresh(change));
   return { prepared: { declared, graph, settings, undoes: { run: last.run, backupLimits } }, isEmpty };
+}
+
+async function choose(
+  reversible: readonly Reversible[],
+  { journals, providers, keepsRevocations = false }: UndoRequest,
+  undoing: Undoing,
+  environment: RunEnvironment,
+): Promise<Choice> {
+  const logins = loginsOf(providers);
+  if (!logins) return wholly(reversible);
+  const settings = journals.at(-1)?.header.settings ?? {};
+  const contextOn = (host: Host): ReadContext => ({
+    catalog: new CatalogIndex([], providers, host, []),
+    host,
+    settings,
+  });
+  const leavesWayIn = ({ changes, edits }: Choice): Promise<boolean> => {
+    const steps = [...edits, ...inOrderOfUndo(changes).filter((change) => !timingOf(change))];
+    const start = (context: PlanContext): Plan => takeSteps(steps, new UndoPlan(changes, undoing), context);
+    const ask = (context: ReadContext): boolean => unlessFailing(() => logins.hasWayIn(context)) === true;
+    return rehearse(start, ask, contextOn, environment);
+  };
+  const { hadWayIn } = journals.flatMap(({ lines }) => lines).find((line) => line.kind === 'logins') ?? {};
+  const context = contextOn(environment.host);
+  return chooseChanges(reversible, {
+    logins,
+    context,
+    copyOf: undoing.copyOf,
+    hadWayIn,
+    keepsRevocations,
+    leavesWayIn,
+  });
+}
+
+function refusalFor(resource: string, run: number): UndoStep {
+  const hint = `give an account another key or a password, and run 'agent undo ${run}' again`;
+  const failure = new Failure('it stays as the run left it, because nobody could log in without it', { hint });
+  return { kind: 'refusal', resource, failure };
 }
 
 const labelOf = ({ resource, what }: CommandChange): string => `${resource} ${what}`;

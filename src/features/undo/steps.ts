@@ -1,7 +1,39 @@
 // The order of an undo, and the resources that carry it out.
-import type { Provider, Resource } from '../../sdk/contract.ts';
+import { type Failure, Interrupted } from '../../common/problem.ts';
+import type { Change, Plan, PlanContext, Provider, Resource } from '../../sdk/contract.ts';
 import { isRefresh, type Reversible, timingOf } from './net-changes.ts';
 import type { UndoPlan } from './plan.ts';
+
+/** Takes back a part of what the run did to a file. It is planned beforehand, and so goes first. */
+export interface Edit {
+  kind: 'edit';
+  resource: string;
+  changes: Change[];
+}
+
+/** Stands for the changes of a resource that the undo refuses to take back. */
+interface Refusal {
+  kind: 'refusal';
+  resource: string;
+  failure: Failure;
+}
+
+export type UndoStep = Reversible | Edit | Refusal;
+
+const isRecorded = (step: UndoStep): step is Reversible => step.kind !== 'edit' && step.kind !== 'refusal';
+
+export async function* takeSteps(steps: readonly UndoStep[], plan: UndoPlan, context: PlanContext): Plan {
+  for (const step of steps) {
+    try {
+      if (step.kind === 'refusal') throw step.failure;
+      if (step.kind === 'edit') yield step.changes;
+    } catch (error) {
+      if (error instanceof Interrupted) throw error;
+      context.fail(error);
+    }
+  }
+  yield* plan.takeBack(steps.filter(isRecorded), context);
+}
 
 /** The reverse of the run's order, then its refreshes in their own, and then what asks to be last. */
 export function inOrderOfUndo(changes: readonly Reversible[]): Reversible[] {
@@ -22,21 +54,21 @@ export function inOrderOfUndo(changes: readonly Reversible[]): Reversible[] {
 
 /** One for each stretch of changes by one resource, under that resource's reference. */
 export function resourcesFor(
-  changes: readonly Reversible[],
+  changes: readonly UndoStep[],
   plan: UndoPlan,
   file: string,
   sensitiveOf: (ref: string) => readonly string[],
-): Resource<Reversible[]>[] {
+): Resource<UndoStep[]>[] {
   const memories = changes.filter((change) => change.kind === 'memory');
-  const provider: Provider<Reversible[]> = {
+  const provider: Provider<UndoStep[]> = {
     type: 'Undo',
     summary: 'Takes back what a resource did.',
     parameters: {},
-    plan: ({ params }, context) => plan.takeBack(params, context),
+    plan: ({ params }, context) => takeSteps(params, plan, context),
     isStateless: true,
     lastStep: (context) => plan.finish(memories, context),
   };
-  const resources: Resource<Reversible[]>[] = [];
+  const resources: Resource<UndoStep[]>[] = [];
   for (const change of changes.filter(({ kind }) => kind !== 'memory')) {
     const [last, index] = [resources.at(-1), resources.length];
     if (last?.ref === change.resource) last.params.push(change);

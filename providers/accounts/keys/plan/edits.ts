@@ -24,6 +24,8 @@ import { type KeyFile, nearestDirectory } from '../sshd/key-file.ts';
 type FileAction = Extract<Action, { kind: 'write' | 'mkdir' | 'attributes' }>;
 
 const LONGEST_COMMENT = 200;
+/** With an account's name, the undo group of its key files. */
+export const GROUP_PREFIX = 'keys of ';
 
 export function describeLine({ key, comment }: KeyLine): string {
   return key
@@ -110,7 +112,7 @@ export function writeActions(
     ({ path }): FileAction => ({ kind: 'mkdir', path, as, mode: isOwn(file) ? 0o700 : 0o755, ...owner }),
   );
   // To take the new keys out of one file, while the old ones cannot go back into another, would lock the user out.
-  const undo = { group: `keys of ${account.name}` };
+  const undo = { group: GROUP_PREFIX + account.name };
   const write: WriteFile = {
     kind: 'write',
     path: real,
@@ -119,6 +121,7 @@ export function writeActions(
     mode,
     ...owner,
     undo,
+    access: 'opens',
     basis: entry ?? null,
   };
   // A user does not get out of a purge by keeping the file in a directory that is read-only, or another's.
@@ -130,9 +133,9 @@ export function writeActions(
   return entry?.uid === as.uid ? [setMode(real, entry.mode | 0o200), { ...write, inPlace: true }] : [write];
 }
 
-/** Taking a key away never waits for a record. */
-export function urgently(actions: FileAction[]): FileAction[] {
-  return actions.map((action) => ({ ...action, urgent: true }));
+/** Taking a key away never waits for a record, and outlasts a rollback. */
+export function revoking(actions: FileAction[]): FileAction[] {
+  return actions.map((action) => ({ ...action, urgent: true, access: action.kind === 'write' ? 'closes' : undefined }));
 }
 
 /** Lines that are to leave a file. */
@@ -154,6 +157,6 @@ export function keyRemoval({ file, lines }: Removal, what: string): Change[] {
     what,
     path: file.path,
     detail: `remove ${detail}`,
-    actions: index === 0 ? urgently(writeActions(file, kept)) : [],
+    actions: index === 0 ? revoking(writeActions(file, kept)) : [],
   }));
 }

@@ -23,6 +23,7 @@ import type { KeyFile, Placed } from '../sshd/key-file.ts';
 import { judgeAccount } from '../verdict/account.ts';
 import { filesInUse, isRefused, letsIn, refusalOf } from '../verdict/index.ts';
 import type { Obstacle } from '../verdict/obstacle.ts';
+import { hasForcedCommand, workingLines } from '../verdict/way-in.ts';
 import type { Removal } from './edits.ts';
 
 /** Which of these keys has not come to be as declared, and how. */
@@ -75,8 +76,7 @@ export function lockoutBy(removals: Removal[], account: Account, context: ReadCo
     return `sshd refuses ${lost.resource.ref} as it is declared, and the purge would remove the copy that works`;
   // Keys in a file that many share are not this user's, and a forced command is no way in.
   const personal = personalPaths(account, context);
-  const isWayIn = ({ line, file }: Placed): boolean =>
-    personal.includes(file.path) && !parseKeyOptions(line.options).values.has('command');
+  const isWayIn = (placed: Placed): boolean => personal.includes(placed.file.path) && !hasForcedCommand(placed);
   return refused.length === declared.length && !staying.some(isWayIn)
     ? 'sshd refuses every key that is declared for it'
     : undefined;
@@ -129,10 +129,8 @@ export function requireSuccessor(
   const locksOut = unlessFailing(() => {
     const placed = placedLineOf(successor, context);
     if (placed && letsIn(placed, account, context)) return false;
-    const working = filesInUse(account, context).flatMap((file) =>
-      file.lines.filter((line) => line.key && letsIn({ line, file }, account, context)),
-    );
-    return working.length > 0 && working.every((line) => leaving.has(line));
+    const working = workingLines(account, context);
+    return working.length > 0 && working.every(({ line }) => leaving.has(line));
   });
   if (locksOut)
     throw new Failure(

@@ -17,7 +17,7 @@ import { contentOwner, isDeclaredLine } from '../declared/other-resources.ts';
 import type { KeyLine } from '../format/authorized-keys.ts';
 import { type KeyFile, openKeyFile } from '../sshd/key-file.ts';
 import { requireKeyFileMounted } from '../sshd/mounted.ts';
-import { describeLine, modeRepairs, urgently, wantedMode, writeActions } from './edits.ts';
+import { describeLine, modeRepairs, revoking, wantedMode, writeActions } from './edits.ts';
 import { labelRepairs } from './labels.ts';
 import { requireSafeRotation } from './lockout.ts';
 import { noteOldKeys } from './rotation.ts';
@@ -81,7 +81,7 @@ export function* placeKeys(keys: DeclaredKey[], account: Account, context: PlanC
     if (changes[0]) {
       const lines = [...file.lines.map(({ text }, index) => replaced.get(index) ?? text), ...added];
       const actions = writeActions(file, lines, wantedMode(file, context));
-      changes[0].actions = endsKey ? urgently(actions) : actions;
+      changes[0].actions = endsKey ? revoking(actions) : actions;
       yield changes;
     }
     const written = openKeyFile(path, account, context.host);

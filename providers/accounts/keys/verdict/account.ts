@@ -16,12 +16,10 @@ type Rule = (setting: Setting, account: Account, context: ReadContext) => boolea
 const isInGroups: Rule = ({ words }, account, { host }) =>
   groupNamesOf(account, host).some((group) => words.some((pattern) => matchesPattern(group, pattern)));
 
-/** A user's pattern may end in `@` and the hosts that it is limited to. */
-const RULES: [Keyword, Rule][] = [
-  ['PubkeyAuthentication', (setting) => choiceOf(setting) === 'no'],
+/** These hold however one logs in. A user's pattern may end in `@` and the hosts that it is limited to. */
+const ADMISSION: [Keyword, Rule][] = [
   ['RefuseConnection', (setting) => choiceOf(setting) === 'yes'],
   ['PermitRootLogin', (setting, { uid }) => uid === 0 && choiceOf(setting) === 'no'],
-  ['AuthenticationMethods', ({ words }) => !words.some((list) => /^any$|(^|,)publickey\b/.test(list))],
   [
     'DenyUsers',
     ({ words }, { name }) => words.some((word) => !/@(?!\*$)/.test(word) && matchesPattern(name, userIn(word))),
@@ -30,6 +28,33 @@ const RULES: [Keyword, Rule][] = [
   ['DenyGroups', isInGroups],
   ['AllowGroups', (setting, account, context) => !isInGroups(setting, account, context)],
 ];
+
+const KEY_RULES: [Keyword, Rule][] = [
+  ['PubkeyAuthentication', (setting) => choiceOf(setting) === 'no'],
+  ['AuthenticationMethods', ({ words }) => !words.some((list) => /^any$|(^|,)publickey\b/.test(list))],
+  ...ADMISSION,
+];
+
+const PASSWORD_RULES: [Keyword, Rule][] = [
+  ['AuthenticationMethods', ({ words }) => !words.some((list) => list === 'any' || list === 'password')],
+  ...ADMISSION,
+];
+
+function alwaysCloses([keyword, closes]: [Keyword, Rule], account: Account, context: ReadContext): boolean {
+  return variantsOf(account, keyword, context).every((setting) => setting && closes(setting, account, context));
+}
+
+/** Whether a password alone is certain not to get in, whatever PasswordAuthentication says. */
+export function isClosedToPasswords(account: Account, context: ReadContext): boolean {
+  const { expires = 0 } = context.host.accounts.shadow(account) ?? {};
+  const allowsRoot = variantsOf(account, 'PermitRootLogin', context).some((setting) => choiceOf(setting) === 'yes');
+  return (
+    (account.uid === 0 && !allowsRoot) ||
+    (expires > 0 && expires * DAY_MS <= Date.now()) ||
+    PASSWORD_RULES.some((rule) => alwaysCloses(rule, account, context)) ||
+    faultInShell(account, context) !== undefined
+  );
+}
 
 function userIn(pattern: string): string {
   return pattern.replace(/@[^@]*$/, '');
@@ -50,11 +75,8 @@ export function judgeAccount(account: Account, context: ReadContext): Obstacle[]
   const add = (effect: Obstacle['effect'], why: string | undefined): void => {
     if (why) obstacles.push({ reason: `sshd lets no key into ${account.name}: ${why}`, about: 'account', effect });
   };
-  for (const [keyword, closes] of RULES) {
-    const variants = variantsOf(account, keyword, context);
-    if (variants.every((setting) => setting && closes(setting, account, context)))
-      add('barred', `${keyword} keeps it out (${originOf(variants[0])})`);
-  }
+  for (const [keyword] of KEY_RULES.filter((rule) => alwaysCloses(rule, account, context)))
+    add('barred', `${keyword} keeps it out (${originOf(variantsOf(account, keyword, context)[0])})`);
   add('refused', faultInShell(account, context));
 
   const pam = variantsOf(account, 'UsePAM', context);
