@@ -1,4 +1,5 @@
 import { isDeclared, type Step } from '../graph/step.ts';
+import type { Host } from '../host/host.ts';
 import type { Results } from './results.ts';
 
 /** Which steps must be skipped, each with the resource that it is skipped for and what became of that. */
@@ -11,15 +12,20 @@ export class Blocks {
   constructor(
     steps: readonly Step[],
     private readonly results: Results,
+    private readonly host: Host,
   ) {
     this.byFailure = steps.map(() => undefined);
     this.byPartialFailure = steps.map(() => undefined);
   }
 
-  on({ id, resource, extra }: Step): string | undefined {
+  on({ id, resource }: Step): string | undefined {
     const partial = this.byPartialFailure[id];
-    const passes = partial && (extra?.revokes || resource.provider?.revokes?.(resource));
-    return this.byFailure[id] ?? (passes ? undefined : partial);
+    return this.byFailure[id] ?? (partial && resource.provider?.revokes?.(resource, this.host) ? undefined : partial);
+  }
+
+  /** Whether a step runs though its resource's `main` step was skipped, since only a partial failure did that. */
+  letsThrough({ extra }: Step, main: Step): boolean {
+    return extra?.revokes === true && !this.byFailure[main.id] && this.byPartialFailure[main.id] !== undefined;
   }
 
   overtakenBy({ id }: Step): string | undefined {

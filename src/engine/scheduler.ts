@@ -41,7 +41,7 @@ export class Scheduler {
     const [willApply, batchFor] = [this.willApply.bind(this), this.batchFor.bind(this)];
     const overtaken = (step: Step): string | undefined => this.blocks.overtakenBy(step);
     this.turns = new Turns({ graph, queue, look, hosts, settings, willApply, batchFor, overtaken }, results, services);
-    this.blocks = new Blocks(graph.order.steps, results);
+    this.blocks = new Blocks(graph.order.steps, results, hosts.main);
     this.batches = new Batches(graph.order);
   }
 
@@ -104,7 +104,7 @@ export class Scheduler {
     } else if (blocker) {
       // A resource that has failed has said so, and its later steps need not.
       if (!extra || results.outcomeOf(resource) !== 'failed') results.skip(resource, `it depends on ${blocker}`);
-    } else if (results.outcomeOf(resource) !== 'skipped')
+    } else if (results.outcomeOf(resource) !== 'skipped' || blocks.letsThrough(step, this.graph.mainStep(resource)))
       return { step, isSimulated: this.selection.isNoop(resource), plans: true };
     return undefined;
   }

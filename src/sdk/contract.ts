@@ -41,7 +41,7 @@ export interface Provider<Params = object> {
   dooms?(resource: Resource<Params>, context: ReadContext): { other: Resource; message: string; hint?: string }[];
 
   /** Whether the resource takes access away, which what another resource has `notDone` must not hold back. */
-  revokes?(resource: Resource<Params>): boolean;
+  revokes?(resource: Resource<Params>, host: Host): boolean;
 
   phase?: Phase;
   steps?(resource: Resource<Params>, context: ReadContext): ExtraStep[];

@@ -109,7 +109,7 @@ export const user: Provider<Params> = {
     return footprint;
   },
 
-  revokes: ({ params }) => shutsOut(params),
+  revokes: ({ name, params }, host) => shutsOut(name, params, host),
 
   relations(resource, context) {
     const { name, params } = resource;
