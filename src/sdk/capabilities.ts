@@ -35,6 +35,8 @@ export interface UndoCircumstances {
   period: { from: number; to: number };
   /** Whether the run rewrote the file at this real path, and the undo cannot put it back. */
   stays(path: string): boolean;
+  /** The real paths of the entries that the undo has so far failed to take back. */
+  unrestored: readonly string[];
   /** What the action's `outcome` gave. Undefined if the run was killed during the command. */
   outcome: unknown;
   hasFailed: boolean;

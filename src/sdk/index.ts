@@ -105,5 +105,6 @@ export {
   afterUsing,
   declaredFilesystems,
   requireMounted,
+  unmountedPointOf,
 } from './relations.ts';
 export { getsSensitiveValue } from './sensitive-values.ts';

@@ -2,6 +2,7 @@
 import { append, getOrCompute, unique } from '../common/collections.ts';
 import { isWithin, normalizePath, parentOf, selfAndAncestors } from '../common/paths.ts';
 import { Failure } from '../common/problem.ts';
+import { listedMountPoints } from '../host/mounts/listed.ts';
 import type { Catalog, Claim, ReadContext, Relation } from './contract.ts';
 
 function relationTo({ resource: other, kind, path }: Claim): Relation {
@@ -95,4 +96,12 @@ export function requireMounted(path: string, { catalog, host }: ReadContext): vo
   );
   const away = unmounted.find((claim) => isWithin(path, claim.path));
   if (away) throw new Failure(`${away.path} is not mounted (see ${away.resource.ref}), so ${path} is not used`);
+}
+
+/** The mount point above a path that fstab lists, and that has nothing mounted on it. */
+export function unmountedPointOf(path: string, { catalog, host }: ReadContext): string | undefined {
+  const unmounted = host.cached('listed and not mounted', () =>
+    listedMountPoints(host).filter((point) => point !== '/' && !host.mounts.at(point)),
+  );
+  return unmounted.find((each) => isWithin(catalog.paths.resolve(path), each));
 }

@@ -48,6 +48,7 @@ export class UndoPlan {
   private hasRunCommands = false;
   private areFilesFinished = false;
   private readonly restored = new Set<string>();
+  private readonly unrestored: string[] = [];
   private readonly incomplete = new Set<string>();
   /** Entries that the disk was too full for. The rest of the undo may free it. */
   private readonly waitingForRoom: EntryChange[] = [];
@@ -78,6 +79,7 @@ export class UndoPlan {
         else if (change.kind === 'command') yield* this.takeBackCommand(change, context);
       } catch (error) {
         if (error instanceof Interrupted) throw error;
+        if (change.kind === 'entry') this.unrestored.push(change.path);
         if (change.kind === 'entry' && change.undoGroup !== undefined && needsCopy(change))
           this.brokenGroups.set(change.undoGroup, change.path);
         // What waits may be the directory that a later entry belongs in.
@@ -179,7 +181,11 @@ export class UndoPlan {
       !this.restored.has(path) && (this.rewritten.get(path) ?? []).some((change) => this.isStuck(change));
     try {
       const before = context.host.commandCount;
-      yield* undo.takeBack(reversal.record, { period, stays, outcome, hasFailed, records, mayDowngrade }, context);
+      yield* undo.takeBack(
+        reversal.record,
+        { period, stays, unrestored: this.unrestored, outcome, hasFailed, records, mayDowngrade },
+        context,
+      );
       this.hasRunCommands ||= context.host.commandCount > before;
     } catch (error) {
       // What is missing may lie beneath a mount that a dry run has only pretended to take away.

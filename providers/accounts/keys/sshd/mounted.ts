@@ -1,20 +1,16 @@
 // A bare mount point shows no keys, but those on its filesystem work again as soon as that is mounted.
 import {
   FSTAB,
-  isWithin,
-  listedMountPoints,
   Missing,
   type PlanContext,
   type ReadContext,
   requireMounted,
+  unmountedPointOf,
 } from '../../../../src/sdk/index.ts';
 
 /** Why the file at this path is not the real one, if fstab lists a filesystem for it that is not mounted. */
-export function whyUnmounted(path: string, { catalog, host }: ReadContext): Missing | undefined {
-  const unmounted = host.cached('listed and not mounted', () =>
-    listedMountPoints(host).filter((point) => point !== '/' && !host.mounts.at(point)),
-  );
-  const point = unmounted.find((each) => isWithin(catalog.paths.resolve(path), each));
+export function whyUnmounted(path: string, context: ReadContext): Missing | undefined {
+  const point = unmountedPointOf(path, context);
   if (point === undefined) return undefined;
   return new Missing(`${point} is in ${FSTAB} but is not mounted, so the key files on it are out of reach`, {
     hint: `mount it, or take it out of ${FSTAB}`,
