@@ -4,6 +4,7 @@ import { ChangedMeanwhile, Interrupted } from '../common/problem.ts';
 import type { Graph } from '../graph/build.ts';
 import type { Step } from '../graph/step.ts';
 import type { Action } from '../host/actions.ts';
+import { outputOf } from '../host/commands/command.ts';
 import { PredictedHost } from '../host/dry-run/predicted-host.ts';
 import type { ChangeableHost } from '../host/host.ts';
 import type { Reporter } from '../report/reporter.ts';
@@ -210,6 +211,7 @@ export class PlanRunner {
   private async perform(action: Action, owner: Resource, origin: Origin, host: ChangeableHost): Promise<void> {
     const warn = (message: string): void => this.results.problem(owner, { severity: 'warning', message });
     const result = await this.services.applier.perform(action, host, warn, origin);
+    if (action.kind === 'run' && result) action.onOutput?.(outputOf(action.command, result));
     const output = action.kind === 'run' && action.command.showOutput === 'always' && result?.stdout.trimEnd();
     if (output) this.services.reporter.emit({ kind: 'output', resource: owner.ref, output });
   }

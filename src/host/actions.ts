@@ -137,6 +137,8 @@ export interface RunCommand {
   writesIn?: string[];
   /** For tools whose exit status proves nothing: throws unless the command had its effect. */
   confirm?: () => void;
+  /** Is given what it printed, if it has succeeded. That may explain a failure that shows only later. */
+  onOutput?: (output: string | undefined) => void;
   /** For a dry run: throws if the host already shows that the command would fail. */
   foresee?: () => void;
   /** Left out, `agent undo` lists it as something that it cannot take back. `false` if there is nothing to list. */

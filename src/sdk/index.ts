@@ -26,6 +26,7 @@ export {
   Interrupted,
   leftAlone,
   Missing,
+  NotDone,
   REDACTED,
   reasonOf,
   Unpredictable,
