@@ -2,105 +2,30 @@ import {
   afterEntry,
   afterFilesystems,
   afterUsing,
-  type Command,
   Failure,
-  type Host,
-  type Identity,
-  Missing,
   normalizePath,
-  type Plan,
   type PlanContext,
   type Provider,
   parentOf,
   REDACTED,
-  run,
   type ValidationIssue,
 } from '../../src/sdk/index.ts';
 import { withoutFalse } from '../../src/sdk/parameters.ts';
 import { afterAccount } from '../shared/accounts/relations.ts';
-import {
-  ALSO_BUILT_IN,
-  type CommandLine,
-  catalogCommand,
-  programOf,
-  SHELL_WORD,
-} from '../shared/commands/command-line.ts';
-import { guardSucceeds } from '../shared/commands/guard.ts';
+import { type CommandLine, programOf } from '../shared/commands/command-line.ts';
+import { ASSIGNMENT, anyExists, guardsAllow, running } from './running.ts';
 import { type Exec, parameters } from './schema.ts';
-
-const ASSIGNMENT = /^(\w+)=(.*)$/s;
-const SHOW_OUTPUT = { true: 'always', false: 'never', on_failure: 'on failure' } as const;
+import { reversalOf, undoExecs } from './undo.ts';
 
 function linesOf({ title, params }: Exec): [string, CommandLine][] {
   const named = (name: string, lines: CommandLine[] = []): [string, CommandLine][] => lines.map((line) => [name, line]);
   return [
     ['command', params.command ?? params.name ?? title],
     ...named('refresh', params.refresh === undefined ? [] : [params.refresh]),
+    ...named('undo', params.undo === undefined ? [] : [params.undo]),
     ...named('onlyif', params.onlyif),
     ...named('unless', params.unless),
   ];
-}
-
-function identityOfCommand({ params: { user, group } }: Exec, { accounts, agent }: Host): Identity | undefined {
-  if (user === undefined && group === undefined) return undefined;
-  const own = agent.identity();
-  const base = user === undefined ? own : accounts.identity(accounts.requireUser(user));
-  const identity = group === undefined ? base : { ...base, gid: accounts.gid(group) };
-  if (agent.isRoot()) return identity.uid === 0 && identity.gid === own.gid ? undefined : identity;
-  if (identity.uid === own.uid && (group === undefined || identity.gid === own.gid)) return undefined;
-  throw new Failure('only root can run a command as another user or group', { code: 'EPERM' });
-}
-
-function prepareCommands(resource: Exec, line: CommandLine, host: Host, isGuard: boolean): Command {
-  const { params } = resource;
-  const assignments = (params.environment ?? []).map((each) => ASSIGNMENT.exec(each)?.slice(1));
-  const env: NodeJS.ProcessEnv = {
-    HOME: undefined,
-    USER: undefined,
-    LOGNAME: undefined,
-    ...(params.path && { PATH: params.path.join(':') }),
-    ...Object.fromEntries(assignments.filter((each) => each !== undefined)),
-  };
-  const cwd = params.cwd && host.files.resolve(params.cwd);
-  if (cwd && host.files.entry(cwd)?.kind !== 'directory')
-    throw new Missing(`the working directory ${params.cwd} does not exist`);
-
-  const program = programOf(line);
-  const directories = (env.PATH?.split(':') ?? host.agent.searchPath()).filter((directory) =>
-    directory.startsWith('/'),
-  );
-  const plainWord =
-    typeof line !== 'string' ||
-    (params.provider !== 'shell' && /^[\w./+@ -]+$/.test(program) && !SHELL_WORD.test(program));
-  const checked = plainWord && (program.startsWith('/') || (isGuard && !program.includes('/')));
-  const found = checked ? host.which(program, directories) : undefined;
-  if (checked && !found) {
-    throw new Missing(
-      `could not find the command '${resource.sensitive.length > 0 ? REDACTED : program}', or it is not executable`,
-    );
-  }
-  return catalogCommand(resource, line, {
-    viaShell: params.provider === 'shell' || (ALSO_BUILT_IN.test(program) && !host.which(program, directories)),
-    cwd: cwd ?? host.agent.directory(),
-    env,
-    as: identityOfCommand(resource, host),
-    umask: params.umask === undefined ? undefined : Number.parseInt(params.umask, 8) & 0o777,
-    timeoutSeconds: params.timeout && Math.max(0, params.timeout),
-    showOutput: SHOW_OUTPUT[params.logoutput ?? 'on_failure'],
-    needs: [cwd, found && host.files.resolve(found)].filter((path) => path !== undefined),
-  });
-}
-
-const anyExists = (paths: string[], { files }: Host): boolean => paths.some((path) => files.entry(files.resolve(path)));
-
-async function guardsAllow(resource: Exec, { host }: PlanContext): Promise<boolean> {
-  const { creates = [], onlyif = [], unless = [] } = resource.params;
-  if (anyExists(creates, host)) return false;
-  const succeeds = (line: CommandLine): Promise<boolean> =>
-    guardSucceeds(prepareCommands(resource, line, host, true), host);
-  for (const line of unless) if (await succeeds(line)) return false;
-  for (const line of onlyif) if (!(await succeeds(line))) return false;
-  return true;
 }
 
 function checkEnvironment({ params }: Exec, { catalog, warn }: PlanContext): void {
@@ -119,28 +44,12 @@ async function confirmCreated({ params: { creates = [] }, sensitive }: Exec, con
   );
 }
 
-async function* execute(resource: Exec, line: CommandLine, what: string, context: PlanContext): Plan {
-  if (!(await guardsAllow(resource, context))) return;
-  const { returns, tries = 1, try_sleep: pauseSeconds = 0, cwd } = resource.params;
-  const prepared = {
-    ...prepareCommands(resource, line, context.host, false),
-    accept: returns,
-    retry: { tries, pauseSeconds },
-  };
-  const action = {
-    ...run(prepared, [{ kind: 'unknown' }]),
-    writesIn: cwd && prepared.cwd ? [prepared.cwd] : undefined,
-  };
-  const detail = prepared.label === resource.title ? 'run' : `run ${prepared.label}`;
-  const verify = what === 'command' ? () => confirmCreated(resource, context) : undefined;
-  yield { what, detail, actions: [action], verify };
-}
-
 export const exec: Provider<Exec['params']> = {
   type: 'Exec',
   summary: 'Runs a command, with no stdin or terminal. On a timeout its whole process group is killed.',
   parameters,
   isStateless: true,
+  undo: undoExecs,
 
   naming: { parameter: null },
 
@@ -177,14 +86,20 @@ export const exec: Provider<Exec['params']> = {
 
   async *plan(resource, context) {
     checkEnvironment(resource, context);
-    if (!resource.params.refreshonly)
-      yield* execute(resource, resource.params.command ?? resource.params.name ?? resource.title, 'command', context);
+    const { host } = context;
+    const { refreshonly, name = resource.title, command: line = name } = resource.params;
+    if (refreshonly || !(await guardsAllow(resource, host))) return;
+    const change = running(resource, line, reversalOf('command', resource, line, host), host);
+    yield { what: 'command', ...change, verify: () => confirmCreated(resource, context) };
   },
 
-  async *refresh(resource, context, changes) {
-    const { refresh, name = resource.title, command: line = name, creates } = resource.params;
+  async *refresh(resource, { host }, changes) {
+    const { name = resource.title, command = name, refresh: line = command, creates, undo } = resource.params;
     // What it has just run creates that file; a dry run could not see it there.
     if (changes.length > 0 && creates?.length) return;
-    yield* execute(resource, refresh ?? line, 'refresh', context);
+    if (!(await guardsAllow(resource, host))) return;
+    const isTakenBackAlready = changes.length > 0 && undo !== undefined;
+    const reversal = isTakenBackAlready ? false : reversalOf('refresh', resource, line, host);
+    yield { what: 'refresh', ...running(resource, line, reversal, host) };
   },
 };

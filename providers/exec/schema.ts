@@ -23,6 +23,7 @@ export const parameters = {
   unless: guards('Run only if none of these exits 0. They run in a dry run too.'),
   refreshonly: p.boolean('Run only when refreshed.'),
   refresh: command('What to run on a refresh instead.'),
+  undo: command('What an undo or a rollback runs to take the command back. It replaces the repeat of a refresh.'),
   path: p.list(p.fileName)('The search path. Without it, commands must be absolute.'),
   cwd: p.absolutePath('The directory to run in.'),
   environment: p.list(p.matching('NAME=value', /^(?=[^\0]*$).*\w=/s))(
@@ -43,3 +44,6 @@ export const parameters = {
 };
 
 export type Exec = Resource<p.ParamsOf<typeof parameters>>;
+
+/** As much of an exec as it takes to run it. An undo has no more than this. */
+export type Runnable = Pick<Exec, 'title' | 'params' | 'sensitive'>;

@@ -3,14 +3,14 @@ import { type Host, Missing, type PlanContext } from '../../src/sdk/index.ts';
 import { catalogCommand, programOf } from '../shared/commands/command-line.ts';
 import { guardSucceeds } from '../shared/commands/guard.ts';
 import { indexesMatching } from '../shared/ruby-regexp.ts';
-import { type Service, usesSystemd } from './schema.ts';
+import { type Daemon, type Service, usesSystemd } from './schema.ts';
 import { surveyed } from './survey.ts';
 import { type Activity, activityOfUnit } from './systemd.ts';
 
-export const isAskedOfSystemd = (resource: Service): boolean =>
+export const isAskedOfSystemd = (resource: Daemon): boolean =>
   usesSystemd(resource) && resource.params.status === undefined && resource.params.hasstatus !== false;
 
-export function processesOf({ name, params }: Service, host: Host): number[] {
+export function processesOf({ name, params }: Daemon, host: Host): number[] {
   // Whoever started this run may well have the name on its command line.
   const others = host.processes().filter(({ pid }) => pid !== host.agent.parentPid());
   const commandLines = others.map(({ argv }) => argv.join(' '));
@@ -19,11 +19,11 @@ export function processesOf({ name, params }: Service, host: Host): number[] {
   );
 }
 
-const byProcesses = (resource: Service, host: Host): Activity =>
+const byProcesses = (resource: Daemon, host: Host): Activity =>
   processesOf(resource, host).length > 0 ? 'running' : 'stopped';
 
 /** For a service that is to be stopped. Its status command may have gone with its package, while the daemon lives on. */
-async function withoutStatus(resource: Service, error: Missing, host: Host): Promise<Activity> {
+async function withoutStatus(resource: Daemon, error: Missing, host: Host): Promise<Activity> {
   const { pattern, binary, stop } = resource.params;
   if (pattern !== undefined || binary !== undefined) return byProcesses(resource, host);
   if (usesSystemd(resource) && stop === undefined) return activityOfUnit(resource.name, host);
@@ -35,7 +35,7 @@ async function withoutStatus(resource: Service, error: Missing, host: Host): Pro
 }
 
 /** Asks the host anew. */
-export async function presentActivityOf(resource: Service, host: Host): Promise<Activity> {
+export async function presentActivityOf(resource: Daemon, host: Host): Promise<Activity> {
   const { status, ensure } = resource.params;
   if (isAskedOfSystemd(resource)) return activityOfUnit(resource.name, host);
   if (status === undefined) return byProcesses(resource, host);

@@ -1,8 +1,17 @@
 // Whether a unit starts at boot.
 import { type Change, type Host, Missing, type Plan, type PlanContext, type RunCommand } from '../../src/sdk/index.ts';
+import { linking, masking } from './links.ts';
 import type { Service } from './schema.ts';
-import { propertiesOf, systemctl, systemctlArgv } from './systemd.ts';
-import { dependencyLinksTo, fileOf, findUnitFile, hasTriggerFile, installLinksOf } from './unit-files.ts';
+import { propertiesOf, systemctlArgv } from './systemd.ts';
+import {
+  dependencyLinksTo,
+  fileOf,
+  findUnitFile,
+  hasMask,
+  hasTriggerFile,
+  hasUnitFile,
+  installLinksOf,
+} from './unit-files.ts';
 
 export interface Enablement {
   /** Behind an alias, the unit that it stands for. */
@@ -30,12 +39,16 @@ export async function enablementOf(unit: string, host: Host, known?: string): Pr
   return { unit, state: state === '' || state === 'not-found' ? 'missing' : 'disabled' };
 }
 
+/** Whether a unit has gone, as with its package. That may leave an init script behind, which systemd takes for a unit. */
+export async function isUnitGone(unit: string, hadUnitFile: boolean, host: Host): Promise<boolean> {
+  return !hasUnitFile(unit, host) && (hadUnitFile || (await enablementOf(unit, host)).state === 'missing');
+}
+
 /** A lasting mask hides one that holds until the next boot. */
-export function unmasking({ unit, state }: Enablement, { files }: Host): RunCommand[] {
-  const untilReboot = systemctl('unmask', unit, '--runtime');
-  if (state !== 'masked') return state === 'masked until reboot' ? [untilReboot] : [];
-  const hasBoth = files.resolve(`/run/systemd/system/${fileOf(unit)}`) === '/dev/null';
-  return [systemctl('unmask', unit), ...(hasBoth ? [untilReboot] : [])];
+export function unmasking({ unit, state }: Enablement, host: Host): RunCommand[] {
+  if (state !== 'masked') return state === 'masked until reboot' ? [masking('unmask', unit, true, host)] : [];
+  const untilReboot = hasMask(unit, true, host) ? [masking('unmask', unit, true, host)] : [];
+  return [masking('unmask', unit, false, host), ...untilReboot];
 }
 
 /** In a dry run the unit's file may be one that is still to be written. */
@@ -44,11 +57,14 @@ function requireUnit(unit: string, host: Host): void {
     throw new Missing(`there is no unit ${fileOf(unit)}`);
 }
 
+const hasOwnLinks = (unit: string, host: Host): boolean =>
+  dependencyLinksTo(fileOf(unit), host).some((link) => link.startsWith('/etc/'));
+
 /** systemctl neither tells of a masked unit's links nor removes them. */
 function disabling({ unit, state }: Enablement, host: Host): RunCommand[] {
-  if (state !== 'masked until reboot') return state === 'enabled' ? [systemctl('disable', unit)] : [];
-  if (!dependencyLinksTo(fileOf(unit), host).some((link) => link.startsWith('/etc/'))) return [];
-  return [systemctl('unmask', unit, '--runtime'), systemctl('disable', unit), systemctl('mask', unit, '--runtime')];
+  if (state !== 'masked until reboot') return state === 'enabled' ? [linking('disable', unit, true, host)] : [];
+  if (!hasOwnLinks(unit, host)) return [];
+  return [masking('unmask', unit, true, host), linking('disable', unit, true, host), masking('mask', unit, true, host)];
 }
 
 /** `is-enabled` is content with any one link, and says nothing of the units in `Also=`. */
@@ -62,9 +78,9 @@ function linkChange({ unit, state }: Enablement, isEnabled: boolean, context: Pl
   const links = installLinksOf(fileOf(unit), (also) => !catalog.fromPuppet && !hasOwnSay(also), host);
   const wrong = links.filter((link) => (isEnabled ? link.state === 'missing' : link.state === 'made'));
   if (wrong.length === 0) return undefined;
-  const [verb, to] = isEnabled ? ['enable', 'enabled'] : ['disable', 'disabled'];
+  const [verb, to] = isEnabled ? (['enable', 'enabled'] as const) : (['disable', 'disabled'] as const);
   const from = `${state}, ${isEnabled ? 'without' : 'with'} ${wrong.map(({ path }) => path).join(' and ')}`;
-  return { what: 'enable', from, to, actions: [systemctl(verb, unit)] };
+  return { what: 'enable', from, to, actions: [linking(verb, unit, state === 'enabled', host)] };
 }
 
 function changeOf(
@@ -77,7 +93,12 @@ function changeOf(
   if (enable === undefined) return undefined;
   if (enable === 'mask') {
     if (from === 'masked') return undefined;
-    return { what: 'enable', from, to: 'masked', actions: [...disabling(current, host), systemctl('mask', name)] };
+    return {
+      what: 'enable',
+      from,
+      to: 'masked',
+      actions: [...disabling(current, host), masking('mask', name, false, host)],
+    };
   }
   if (from === 'indirect' && context.catalog.fromPuppet) return undefined;
   if (enable === 'false') {
@@ -87,7 +108,10 @@ function changeOf(
   }
   if (from === 'enabled' || from === 'indirect' || from === 'static') return linkChange(current, true, context);
   if (from === 'missing') requireUnit(unit, host);
-  return { what: 'enable', from, to: 'enabled', actions: [...unmasking(current, host), systemctl('enable', unit)] };
+  // A mask hides the links that a unit has.
+  const wasEnabled = from.startsWith('masked') && hasOwnLinks(unit, host);
+  const actions = [...unmasking(current, host), linking('enable', unit, wasEnabled, host)];
+  return { what: 'enable', from, to: 'enabled', actions };
 }
 
 /** Whether another unit or the bus starts it. The files answer for most units, which spares a question to systemd. */

@@ -1,23 +1,15 @@
-import {
-  type Action,
-  afterEntry,
-  type Change,
-  Failure,
-  type Host,
-  type Plan,
-  type PlanContext,
-  type Provider,
-  type Relation,
-  run,
-} from '../../src/sdk/index.ts';
+import { afterEntry, NotDone, type Provider, type Relation } from '../../src/sdk/index.ts';
 import * as p from '../../src/sdk/parameters.ts';
-import { catalogCommand } from '../shared/commands/command-line.ts';
-import { activityOf, processesOf } from './activity.ts';
-import { confirmStarted, confirmStopped, hasRunToItsEnd } from './confirm.ts';
+import { leftAlone } from '../shared/left-alone.ts';
+import { activityOf } from './activity.ts';
+import { confirmStopped, hasRunToItsEnd } from './confirm.ts';
 import { enablementOf, planEnablement, unmasking } from './enablement.ts';
-import { parameters, type Service, usesSystemd } from './schema.ts';
+import { actionsTo } from './jobs.ts';
+import { parameters, refreshVerbOf, type Service, usesSystemd } from './schema.ts';
+import { attemptOf, bringUp } from './starts.ts';
 import { surveyed } from './survey.ts';
-import { activityOfUnit, journalOf, reloadIfStale, systemctl } from './systemd.ts';
+import { activityOfUnit } from './systemd.ts';
+import { undoServices } from './undo.ts';
 
 const ENABLE = new Map([
   ['enabled', 'true'],
@@ -25,43 +17,13 @@ const ENABLE = new Map([
   ['masked', 'mask'],
 ]);
 
-function cannotEnable({ catalog, warn, notDone }: PlanContext): void {
-  const message = "the provider 'base' cannot manage 'enable'";
-  if (catalog.fromPuppet) warn('nothing in Puppet', message);
-  else notDone(message, "leave 'enable' out, or give the service a systemd unit");
-}
-
-async function actionsTo(verb: 'start' | 'stop' | 'restart', resource: Service, host: Host): Promise<Action[]> {
-  const { name, params } = resource;
-  const line = params[verb] ?? (verb === 'start' && !usesSystemd(resource) ? params.binary : undefined);
-  const reload =
-    verb !== 'stop' && usesSystemd(resource) && host.which('systemctl') ? await reloadIfStale(name, host) : [];
-  if (line !== undefined) return [...reload, run(catalogCommand(resource, line))];
-  if (verb === 'restart' && (!usesSystemd(resource) || params.hasrestart === false || params.start !== undefined)) {
-    return [...(await actionsTo('stop', resource, host)), ...(await actionsTo('start', resource, host))];
-  }
-  if (usesSystemd(resource)) return [...reload, systemctl(verb, name)];
-  const pids = verb === 'stop' ? processesOf(resource, host).slice(0, 1) : [];
-  if (pids.length === 0) throw new Failure(`it needs a '${verb}' command`);
-  return [run({ argv: ['/bin/sh', '-c', 'kill "$1"', 'kill', ...pids.map(String)], label: `kill ${pids.join(' ')}` })];
-}
-
-async function* withJournal(change: Change, resource: Service, host: Host): Plan {
-  try {
-    yield change;
-  } catch (error) {
-    if (!(error instanceof Failure) || !usesSystemd(resource) || resource.sensitive.length > 0) throw error;
-    const output = [error.details.output, await journalOf(resource.name, host)].filter(Boolean).join('\n');
-    throw new Failure(error.message, { ...error.details, output: output || undefined });
-  }
-}
-
 export const service: Provider<Service['params']> = {
   type: 'Service',
   summary:
-    'A systemd unit, or a daemon with its own commands. A refresh restarts it if it runs and has not just been started. Changed units are reloaded first.',
+    'A systemd unit, or a daemon with its own commands. A refresh restarts or reloads it if it runs and has not just been started. Changed units are reloaded first.',
   parameters,
   needsRoot: true,
+  undo: undoServices,
 
   validation: {
     fromPuppet(given) {
@@ -70,6 +32,11 @@ export const service: Provider<Service['params']> = {
       return set.provider === 'base' || set.start !== undefined
         ? set
         : p.withoutFalse(set, ['hasstatus', 'hasrestart']);
+    },
+
+    check(resource) {
+      if (usesSystemd(resource) || refreshVerbOf(resource) !== 'reload' || resource.params.reload) return [];
+      return [{ message: "the provider 'base' needs a 'reload' command to reload with", parameter: 'on_refresh' }];
     },
   },
 
@@ -81,14 +48,24 @@ export const service: Provider<Service['params']> = {
     const { name, params } = resource;
     const { host } = context;
     const { ensure, enable } = params;
+    const attempt = attemptOf(resource, context);
+    // The final look is not to sit through the same failure again.
+    if (attempt.failure) throw attempt.failure;
     const from = ensure && (await activityOf(resource, context));
     const starts = ensure === 'running' && from !== 'running' && !(await hasRunToItsEnd(resource, context));
     if (ensure === 'stopped' && from !== 'stopped') {
       // One that will not stop must still be disabled.
-      const verify = (): Promise<void> => confirmStopped(resource, host).catch(context.fail);
-      yield { what: 'ensure', from, to: 'stopped', actions: await actionsTo('stop', resource, host), verify };
+      const verify = (): Promise<void> =>
+        confirmStopped(resource, host).catch((error) => {
+          if (error instanceof NotDone) attempt.failure = error;
+          context.fail(error);
+        });
+      yield { what: 'ensure', from, to: 'stopped', actions: await actionsTo('stop', 'stop', resource, host), verify };
     }
-    if (enable && !usesSystemd(resource)) cannotEnable(context);
+    if (enable && !usesSystemd(resource)) {
+      const hint = context.catalog.fromPuppet ? undefined : "leave 'enable' out, or give the service a systemd unit";
+      leftAlone(context, "the provider 'base' cannot manage 'enable'", hint);
+    }
     const asksSystemd = usesSystemd(resource) && (enable !== undefined || (starts && params.start === undefined));
     let current = asksSystemd
       ? await enablementOf(name, host, await surveyed('is-enabled', resource, context))
@@ -98,9 +75,9 @@ export const service: Provider<Service['params']> = {
     if (current && !startsFirst) yield* planEnablement(resource, current, context);
     if (!starts) return;
     const unmask = current && enable !== 'true' ? unmasking(current, host) : [];
-    const actions = [...unmask, ...(await actionsTo('start', resource, host))];
-    const verify = (): Promise<void> => confirmStarted(resource, host);
-    yield* withJournal({ what: 'ensure', from, to: 'running', actions, verify }, resource, host);
+    // One that was on its way up was not stopped before the run.
+    const start = await actionsTo('start', from === 'starting' ? 'refresh' : 'start', resource, host);
+    yield* bringUp({ what: 'ensure', from, to: 'running', actions: [...unmask, ...start] }, resource, context);
     if (current && unmask.length > 0) current = { ...current, state: 'disabled' };
     if (current && startsFirst) yield* planEnablement(resource, current, context);
   },
@@ -112,9 +89,9 @@ export const service: Provider<Service['params']> = {
     if (resource.params.ensure === 'stopped' || isFresh) return;
     const wasStarting = changes.some(({ what }) => what === 'ensure');
     if (!wasStarting && (await activityOf(resource, context)) !== 'running') return;
-    const actions = await actionsTo('restart', resource, host);
-    const verify = (): Promise<void> => confirmStarted(resource, host);
-    yield* withJournal({ what: 'refresh', detail: 'restart', actions, verify }, resource, host);
+    const verb = refreshVerbOf(resource);
+    const actions = await actionsTo(verb, 'refresh', resource, host);
+    yield* bringUp({ what: 'refresh', detail: verb, actions }, resource, context);
   },
 
   async describe(name, { host }) {

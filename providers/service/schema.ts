@@ -21,6 +21,8 @@ export const parameters = {
   start: command('A command to start it with.'),
   stop: command('A command to stop it with.'),
   restart: command('A command to restart it with, on a refresh.'),
+  on_refresh: p.choice(['restart', 'reload'])('What a refresh does. Default: `restart`, unless `reload` is given.'),
+  reload: command('A command to reload it with, on a refresh.'),
   status: command('A command that exits 0 if it runs. It runs in a dry run too.'),
   binary: p.text('For `base`: the daemon, which is run to start it and sought among the processes.'),
   pattern: pattern(
@@ -34,4 +36,10 @@ export const parameters = {
 
 export type Service = Resource<p.ParamsOf<typeof parameters>>;
 
-export const usesSystemd = ({ params }: Service): boolean => params.provider !== 'base';
+/** As much of a service as it takes to run it. An undo has no more than this. */
+export type Daemon = Pick<Service, 'name' | 'params' | 'sensitive'>;
+
+export const usesSystemd = ({ params }: Daemon): boolean => params.provider !== 'base';
+
+export const refreshVerbOf = ({ params }: Daemon): 'restart' | 'reload' =>
+  params.on_refresh ?? (params.reload === undefined ? 'restart' : 'reload');

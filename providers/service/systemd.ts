@@ -28,7 +28,7 @@ export async function activityOfUnit(unit: string, host: Host, known?: string): 
   if (known !== undefined) return ACTIVITIES.get(known) ?? 'stopped';
   const { status, stdout, stderr } = await host.query({ argv: systemctlArgv(['is-active'], unit) });
   // A systemd that cannot be reached prints no state, while the unit may well run.
-  if (status !== 0 && stdout === '' && stderr !== '' && host.files.entry(host.files.resolve(BOOTED)))
+  if (status !== 0 && stdout === '' && stderr !== '' && runsSystemd(host))
     throw new Failure('systemd does not say whether it runs', { output: stderr.trimEnd() });
   return status === 0 ? 'running' : (ACTIVITIES.get(stdout.trim()) ?? 'stopped');
 }
@@ -50,8 +50,18 @@ export async function journalOf(unit: string, host: Host): Promise<string> {
   return result?.status === 0 ? result.stdout.trimEnd() : '';
 }
 
+export const runsSystemd = ({ files }: Host): boolean => files.entry(files.resolve(BOOTED)) !== undefined;
+
+export const daemonReload = (): RunCommand => ({ ...run({ argv: ['systemctl', 'daemon-reload'] }), undo: false });
+
+/** Failed starts count towards a limit, beyond which systemd refuses a good one. A unit that is not loaded has none. */
+export const resetFailed = (unit: string): RunCommand => ({
+  ...run({ argv: systemctlArgv(['reset-failed'], unit), accept: [0, 1] }),
+  undo: false,
+});
+
 /** Empty unless the unit's files have changed since systemd read them. */
 export async function reloadIfStale(unit: string, host: Host): Promise<RunCommand[]> {
   const { NeedDaemonReload } = await propertiesOf(unit, ['NeedDaemonReload'], host);
-  return NeedDaemonReload === 'yes' ? [run({ argv: ['systemctl', 'daemon-reload'] })] : [];
+  return NeedDaemonReload === 'yes' ? [daemonReload()] : [];
 }

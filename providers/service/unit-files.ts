@@ -1,7 +1,7 @@
 // Unit files and their links, read from disk so that an unchanged run starts no process for them. See systemd.unit(5).
-import { type Host, nameOf } from '../../src/sdk/index.ts';
+import { type Host, isBeneath, nameOf } from '../../src/sdk/index.ts';
 
-const CONFIG = '/etc/systemd/system';
+export const CONFIG = '/etc/systemd/system';
 /** An earlier one hides a later. */
 const DIRECTORIES = ['/etc', '/run', '/usr/local/lib', '/usr/lib', '/lib'].map((base) => `${base}/systemd/system`);
 
@@ -25,10 +25,28 @@ const exists = (path: string, { files }: Host): boolean => files.entry(files.loc
 
 const literally = (name: string): string => name.replaceAll('\\', '\\\\');
 
+const placesOf = (file: string): string[] =>
+  namesOf(file).flatMap((name) => DIRECTORIES.map((directory) => `${directory}/${name}`));
+
 export function findUnitFile(file: string, host: Host): string | undefined {
-  const paths = namesOf(file).flatMap((name) => DIRECTORIES.map((directory) => `${directory}/${name}`));
-  return paths.find((path) => exists(path, host));
+  return placesOf(file).find((path) => exists(path, host));
 }
+
+/** A mask is no file, and may outlast the unit's package. */
+export function hasUnitFile(unit: string, { files }: Host): boolean {
+  return placesOf(fileOf(unit)).some((path) => files.entry(files.resolve(path))?.kind === 'file');
+}
+
+export function holdsUnits(realPaths: ReadonlySet<string>, { files }: Host): boolean {
+  const directories = DIRECTORIES.map((directory) => files.resolve(directory));
+  return [...realPaths].some((path) => directories.some((directory) => isBeneath(path, directory)));
+}
+
+export const maskOf = (unit: string, isRuntime: boolean): string =>
+  `${isRuntime ? '/run/systemd/system' : CONFIG}/${fileOf(unit)}`;
+
+export const hasMask = (unit: string, isRuntime: boolean, { files }: Host): boolean =>
+  files.resolve(maskOf(unit, isRuntime)) === '/dev/null';
 
 /** The links by which other units want or require this one, whoever made them. */
 export function dependencyLinksTo(file: string, { files }: Host): string[] {

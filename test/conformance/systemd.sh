@@ -3,7 +3,7 @@
 
 # stand_in_systemd: the real systemctl works offline on unit files, and files in /run/units play the running manager.
 # NAME holds a unit's state, NAME.started the state that a start leaves, and NAME.show more properties.
-# Each call is noted in /run/calls.
+# While NAME.limit exists, the unit has hit its start limit. Each call is noted in /run/calls.
 stand_in_systemd() {
   mkdir -p /run/systemd/system /run/units
   stand_in systemctl <<'SH'
@@ -16,7 +16,9 @@ case $1 in
     grep -qx active /run/answers || exit 3
     ;;
   show) echo "ActiveState=$(state_of "$unit")"; cat "$unit.show" 2>/dev/null || true ;;
-  start | restart) cp "$unit.started" "$unit" 2>/dev/null || echo active >"$unit" ;;
+  reload) grep -qx active "$unit" ;;
+  reset-failed) rm -f "$unit.limit"; ! grep -qsx failed "$unit" || echo inactive >"$unit" ;;
+  start | restart) [[ ! -e $unit.limit ]] || exit 1; cp "$unit.started" "$unit" 2>/dev/null || echo active >"$unit" ;;
   stop) echo inactive >"$unit" ;;
   daemon-reload) ;;
   *) SYSTEMD_OFFLINE=1 exec /bin/systemctl "$@" ;;
@@ -34,5 +36,5 @@ unit_file() {
 # unit_links PATTERN: the links in /etc/systemd/system with such a name.
 unit_links() { echo "links: $(find /etc/systemd/system -type l -name "$1" -printf '%P\n' | sort | xargs | grep . || echo none)"; }
 
-# job_calls: the starts, stops and restarts since the last call.
-job_calls() { echo "jobs: $(sed -nE 's/^(start|stop|restart) -- /\1:/p' /run/calls | xargs | grep . || echo none)"; : >/run/calls; }
+# job_calls: the starts, stops, restarts and reloads since the last call.
+job_calls() { echo "jobs: $(sed -nE 's/^(start|stop|restart|reload) -- /\1:/p' /run/calls | xargs | grep . || echo none)"; : >/run/calls; }

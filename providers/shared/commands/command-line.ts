@@ -40,7 +40,7 @@ function argvOf(line: CommandLine, viaShell: boolean): string[] {
 
 /** If the resource has a secret, neither the command nor its output is shown. */
 export function catalogCommand(
-  resource: Resource,
+  resource: Pick<Resource, 'sensitive'>,
   line: CommandLine,
   { viaShell = programOf(line) === 'kill', ...options }: Partial<Command> & { viaShell?: boolean } = {},
 ): Command {

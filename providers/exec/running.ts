@@ -1,0 +1,112 @@
+// An exec's commands and guards, for a run and for an undo.
+import {
+  type Change,
+  type Command,
+  Failure,
+  type Host,
+  type Identity,
+  Missing,
+  REDACTED,
+  type RunCommand,
+  run,
+} from '../../src/sdk/index.ts';
+import {
+  ALSO_BUILT_IN,
+  type CommandLine,
+  catalogCommand,
+  programOf,
+  SHELL_WORD,
+} from '../shared/commands/command-line.ts';
+import { guardSucceeds } from '../shared/commands/guard.ts';
+import type { Runnable } from './schema.ts';
+
+export const ASSIGNMENT = /^(\w+)=(.*)$/s;
+const SHOW_OUTPUT = { true: 'always', false: 'never', on_failure: 'on failure' } as const;
+
+function identityOfCommand({ params: { user, group } }: Runnable, { accounts, agent }: Host): Identity | undefined {
+  if (user === undefined && group === undefined) return undefined;
+  const own = agent.identity();
+  const base = user === undefined ? own : accounts.identity(accounts.requireUser(user));
+  const identity = group === undefined ? base : { ...base, gid: accounts.gid(group) };
+  if (agent.isRoot()) return identity.uid === 0 && identity.gid === own.gid ? undefined : identity;
+  if (identity.uid === own.uid && (group === undefined || identity.gid === own.gid)) return undefined;
+  throw new Failure('only root can run a command as another user or group', { code: 'EPERM' });
+}
+
+function environmentOf({ params }: Runnable): NodeJS.ProcessEnv {
+  const assignments = (params.environment ?? []).map((each) => ASSIGNMENT.exec(each)?.slice(1));
+  return {
+    HOME: undefined,
+    USER: undefined,
+    LOGNAME: undefined,
+    ...(params.path && { PATH: params.path.join(':') }),
+    ...Object.fromEntries(assignments.filter((each) => each !== undefined)),
+  };
+}
+
+const searchPathOf = (resource: Runnable, host: Host): string[] =>
+  (environmentOf(resource).PATH?.split(':') ?? host.agent.searchPath()).filter((each) => each.startsWith('/'));
+
+export const hasProgram = (resource: Runnable, line: CommandLine, host: Host): boolean =>
+  host.which(programOf(line), searchPathOf(resource, host)) !== undefined;
+
+function prepareCommands(resource: Runnable, line: CommandLine, host: Host, isGuard: boolean): Command {
+  const { params } = resource;
+  const cwd = params.cwd && host.files.resolve(params.cwd);
+  if (cwd && host.files.entry(cwd)?.kind !== 'directory')
+    throw new Missing(`the working directory ${params.cwd} does not exist`);
+
+  const program = programOf(line);
+  const directories = searchPathOf(resource, host);
+  const plainWord =
+    typeof line !== 'string' ||
+    (params.provider !== 'shell' && /^[\w./+@ -]+$/.test(program) && !SHELL_WORD.test(program));
+  const checked = plainWord && (program.startsWith('/') || (isGuard && !program.includes('/')));
+  const found = checked ? host.which(program, directories) : undefined;
+  if (checked && !found) {
+    throw new Missing(
+      `could not find the command '${resource.sensitive.length > 0 ? REDACTED : program}', or it is not executable`,
+    );
+  }
+  return catalogCommand(resource, line, {
+    viaShell: params.provider === 'shell' || (ALSO_BUILT_IN.test(program) && !host.which(program, directories)),
+    cwd: cwd ?? host.agent.directory(),
+    env: environmentOf(resource),
+    as: identityOfCommand(resource, host),
+    umask: params.umask === undefined ? undefined : Number.parseInt(params.umask, 8) & 0o777,
+    timeoutSeconds: params.timeout && Math.max(0, params.timeout),
+    showOutput: SHOW_OUTPUT[params.logoutput ?? 'on_failure'],
+    needs: [cwd, found && host.files.resolve(found)].filter((path) => path !== undefined),
+  });
+}
+
+export const anyExists = (paths: string[], { files }: Host): boolean =>
+  paths.some((path) => files.entry(files.resolve(path)));
+
+export async function guardsAllow(resource: Runnable, host: Host): Promise<boolean> {
+  const { creates = [], onlyif = [], unless = [] } = resource.params;
+  if (anyExists(creates, host)) return false;
+  const succeeds = (line: CommandLine): Promise<boolean> =>
+    guardSucceeds(prepareCommands(resource, line, host, true), host);
+  for (const line of unless) if (await succeeds(line)) return false;
+  for (const line of onlyif) if (!(await succeeds(line))) return false;
+  return true;
+}
+
+export function running(
+  resource: Runnable,
+  line: CommandLine,
+  undo: RunCommand['undo'],
+  host: Host,
+): Pick<Change, 'detail' | 'actions'> {
+  const { returns, tries = 1, try_sleep: pauseSeconds = 0, cwd } = resource.params;
+  const prepared = { ...prepareCommands(resource, line, host, false), accept: returns, retry: { tries, pauseSeconds } };
+  const action = {
+    ...run(prepared, [{ kind: 'unknown' }]),
+    writesIn: cwd && prepared.cwd ? [prepared.cwd] : undefined,
+    undo,
+    // A run that is killed during the command stores none.
+    outcome: () => 'ended',
+  };
+  return { detail: prepared.label === resource.title ? 'run' : `run ${prepared.label}`, actions: [action] };
+}
