@@ -1,4 +1,5 @@
-import { isMapping, listOf, type Mapping } from '../../common/collections.ts';
+import { isMapping, listOf, type Mapping, unique } from '../../common/collections.ts';
+import type { Problem } from '../../common/problem.ts';
 import { didYouMean } from '../../common/suggest.ts';
 import { canonicalType } from '../../common/type-names.ts';
 import { mistakesIn, testsOf } from './collector-tests.ts';
@@ -15,6 +16,7 @@ export class Collector {
   readonly set: Mapping | undefined;
   readonly cursor: Cursor;
   private readonly where: Mapping;
+  hasMatched = false;
 
   /** `describe` throws if there is no such type. */
   constructor(
@@ -63,7 +65,22 @@ export class Collector {
       const value = revealed(fieldOf(item, field)) ?? null;
       if (value !== null && !listOf(value).some(isMapping)) this.requireSound(test, false);
     }
-    return matchesWhere(this.where, (field) => fieldOf(item, field));
+    const isMatch = matchesWhere(this.where, (field) => fieldOf(item, field));
+    this.hasMatched ||= isMatch;
+    return isMatch;
+  }
+
+  /** A warning for each tag that it asks for and that is not `known`. */
+  unknownTags(known: readonly string[]): Problem[] {
+    const asked = testsOf(this.where).flatMap(([field, test]) => (field === 'tag' ? listOf(test) : []));
+    return asked
+      .filter((tag) => typeof tag === 'string' && !known.includes(tag))
+      .map((tag) => ({
+        severity: 'warning',
+        message: `a collector matches nothing, and no resource has the tag '${tag}'`,
+        hint: didYouMean(String(tag), known),
+        location: this.cursor.locate(),
+      }));
   }
 
   private requireKnown(names: string[], known: string[], use: string): void {
@@ -80,6 +97,14 @@ export class Collector {
     const [mistake] = mistakesIn(test, mayHaveMembers);
     if (mistake) throw this.scope.failure(this.cursor, mistake.message, mistake.hint);
   }
+}
+
+/** A collector may match nothing, but a misspelt tag would then leave a purge to take what it was to collect. */
+export function unknownTagsOf(collectors: readonly Collector[], items: readonly Item[]): Problem[] {
+  const idle = collectors.filter(({ hasMatched }) => !hasMatched);
+  if (idle.length === 0) return [];
+  const known = unique(items.flatMap(({ parameters }) => listOf(parameters.tag).map(String)));
+  return idle.flatMap((collector) => collector.unknownTags(known));
 }
 
 function fieldOf(item: Item, field: string): unknown {

@@ -6,7 +6,7 @@ import type { DeclaredCatalog } from '../declaration.ts';
 import type { Document } from '../document.ts';
 import { LIMITS } from '../limits.ts';
 import { formatReference, reference } from '../reference.ts';
-import { Collector } from './collector.ts';
+import { Collector, unknownTagsOf } from './collector.ts';
 import { conditionHolds, valueHolds } from './conditions.ts';
 import { Cursor, Diagnostics, LimitExceeded } from './cursor.ts';
 import { explain } from './explain.ts';
@@ -88,6 +88,8 @@ class Expansion {
     for (const entry of library.resources) this.expandEntry(entry, scope, undefined);
     for (const cursor of library.realize) diagnostics.guard(() => realizer.demand(cursor, scope));
     realizer.settle();
+    for (const warning of unknownTagsOf([...collectors, ...realizer.collectors], this.registry.items))
+      diagnostics.add(warning);
 
     const { version, environment } = document.value as Mapping;
     const catalog = {

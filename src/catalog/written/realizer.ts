@@ -35,6 +35,11 @@ export class Realizer {
     private readonly collectorAt: (query: unknown, cursor: Cursor, scope: Scope) => Collector,
   ) {}
 
+  /** Those that are the targets of relationships. */
+  get collectors(): Collector[] {
+    return [...this.watches.values()].flat().map(({ collector }) => collector);
+  }
+
   demand(cursor: Cursor, scope: Scope): void {
     for (const text of listOf(scope.evaluate(cursor))) {
       const target = typeof text === 'string' ? parseReference(text) : undefined;
