@@ -1,6 +1,7 @@
 import {
   type Described,
   FSTAB,
+  type LiveMount,
   normalizePath,
   type ReadContext,
   readFstab,
@@ -10,6 +11,14 @@ import {
 import { secretsInOptions, secretsInSource } from '../shared/mounts/secrets.ts';
 import { compare } from './comparison.ts';
 import { isSameFilesystem } from './same-filesystem.ts';
+import type { Params } from './schema.ts';
+
+const deviceOf = ({ source }: LiveMount): string => redactSource(source) || 'none';
+
+/** Whether a resource with no `ensure` says no more than what is mounted there, as that of an unlisted mount does here. */
+export function onlyDescribes({ device, fstype, options, dump, pass }: Params, live: LiveMount | undefined): boolean {
+  return !!live && device === deviceOf(live) && [fstype, options, dump, pass].every((field) => field === undefined);
+}
 
 export function describeMounts(name: string | undefined, context: ReadContext): Described[] {
   const { host } = context;
@@ -47,12 +56,12 @@ export function describeMounts(name: string | undefined, context: ReadContext): 
     });
   }
   if (name === undefined || described.size > 0) return [...described.values()];
-  // Mounted by hand and not listed: any `ensure` would change something.
+  // Mounted by hand and not listed: any `ensure` would change something, and a device with its type needs one.
   const live = host.mounts.at(host.files.resolve(name));
   return [
     {
       title: name,
-      parameters: live ? { device: redactSource(live.source) || 'none', fstype: live.type } : { ensure: 'absent' },
+      parameters: live ? { device: deviceOf(live) } : { ensure: 'absent' },
     },
   ];
 }

@@ -14,7 +14,7 @@ import {
 } from '../../src/sdk/index.ts';
 import { hasStraySpace, isAutomounted } from '../shared/mounts/options.ts';
 import { originsOf, UNSPECIFIED } from '../shared/mounts/origins.ts';
-import { describeMounts } from './describe.ts';
+import { describeMounts, onlyDescribes } from './describe.ts';
 import { FstabLines } from './fstab-lines.ts';
 import { isRetired, reportCoveredDrift, reportStillHidden } from './hiding.ts';
 import { convergeKernel, convergeOptions, isMountedOver, reportWriteProtection } from './kernel.ts';
@@ -117,7 +117,7 @@ export const mount: Provider<Params> = {
     const lines = new FstabLines(resource, path, context);
     const { current: previous, stackedEntry } = lines;
     if (ensure === undefined && !previous) {
-      if (context.catalog.fromPuppet) return;
+      if (context.catalog.fromPuppet || onlyDescribes(resource.params, host.mounts.at(path))) return;
       throw new Failure(`it has no 'ensure', and ${target} has no line for it to change`, { hint: ENSURE_HINT });
     }
     const wanted = ensure === 'absent' ? undefined : lines.wanted();

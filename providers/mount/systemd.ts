@@ -1,5 +1,6 @@
 // systemd makes units from fstab, and goes on using the old ones until it is reloaded.
 import { type Action, Failure, type Host, run, type SyncPlan, textToBytes } from '../../src/sdk/index.ts';
+import { mountReversal } from './undo-record.ts';
 
 const RELOAD_OWED = 'fstab reload owed';
 
@@ -44,5 +45,16 @@ export function automountUnit(path: string): string {
 export function* stopTrigger(path: string, host: Host): SyncPlan {
   if (!hasTrigger(path, host)) return;
   const stop = run({ argv: ['systemctl', 'stop', '--', automountUnit(path)] }, [{ kind: 'unmounted', target: path }]);
-  yield { what: 'automount', from: 'waiting', to: 'stopped', actions: [stop] };
+  const undo = mountReversal({ did: 'stop trigger', path });
+  yield { what: 'automount', from: 'waiting', to: 'stopped', actions: [{ ...stop, undo }] };
+}
+
+/** For an undo, which has put its line back. systemd must read that first. */
+export function* startTrigger(path: string, host: Host): SyncPlan {
+  yield { unreported: oweReload(host) };
+  yield* reloadIfOwed(host);
+  const mount = { target: path, source: 'systemd-1', type: 'autofs', options: ['rw'] };
+  const start = run({ argv: ['systemctl', 'start', '--', automountUnit(path)] }, [{ kind: 'mounted', mount }]);
+  const undo = mountReversal({ did: 'start trigger', path });
+  yield { what: 'automount', from: 'stopped', to: 'waiting', actions: [{ ...start, undo }] };
 }

@@ -34,8 +34,20 @@ export interface Remounted {
   superOptions: string[];
 }
 
-export type MountRecord = Mounted | Unmounted | Remounted;
+/** systemd's automount unit was stopped, or started again by an undo. */
+export interface Trigger {
+  did: 'stop trigger' | 'start trigger';
+  path: string;
+}
+
+export type MountRecord = Mounted | Unmounted | Remounted | Trigger;
+
+function caveatOf(record: MountRecord): string | undefined {
+  if (record.did !== 'unmount') return undefined;
+  if (record.ways.length === 0) return `nothing says how ${record.path} was mounted`;
+  return record.lostData ? `what ${record.path} holds is only in memory, and would be lost` : undefined;
+}
 
 export function mountReversal(record: MountRecord): Reversal {
-  return { type: 'Mount', record };
+  return { type: 'Mount', record, caveat: caveatOf(record) };
 }

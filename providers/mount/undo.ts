@@ -21,8 +21,8 @@ import { depthAt, describeMount, filesystemAt, holdsDataInMemory } from './live.
 import { remount } from './remounting.ts';
 import { mountAnyWay } from './rollback.ts';
 import { compareFilesystem } from './same-filesystem.ts';
-import { oweReload, reloadIfOwed } from './systemd.ts';
-import type { Mounted, MountRecord, Remounted, Unmounted } from './undo-record.ts';
+import { hasTrigger, oweReload, reloadIfOwed, startTrigger, stopTrigger } from './systemd.ts';
+import type { Mounted, MountRecord, Remounted, Trigger, Unmounted } from './undo-record.ts';
 import { unmount } from './unmounting.ts';
 
 function otherMount(live: LiveMount, host: Host): Failure {
@@ -118,12 +118,22 @@ function* takeBackRemount(record: Remounted, { stays }: UndoCircumstances, conte
   yield* restoreOptions(live, entry, record, context, options.includes('ro') && superOptions.includes('rw'));
 }
 
+function* takeBackTrigger({ did, path }: Trigger, { stays }: UndoCircumstances, { host }: PlanContext): SyncPlan {
+  const wasThere = did === 'stop trigger';
+  if (hasTrigger(path, host) === wasThere) return;
+  const live = filesystemAt(path, host);
+  if (live) throw otherMount(live, host);
+  if (stays(FSTAB)) throw leftAlone(path, `${FSTAB} cannot be put back`);
+  yield* (wasThere ? startTrigger : stopTrigger)(path, host);
+}
+
 export const undoMounts: Undo = {
   takeBack(stored, circumstances, context) {
     const record = stored as MountRecord;
     if (record.did === 'mount') return takeBackMount(record, circumstances, context);
     if (record.did === 'unmount') return takeBackUnmount(record, circumstances, context);
-    return takeBackRemount(record, circumstances, context);
+    if (record.did === 'remount') return takeBackRemount(record, circumstances, context);
+    return takeBackTrigger(record, circumstances, context);
   },
 
   *finish(restored, { host }) {

@@ -1,8 +1,8 @@
 import type { Journey } from './journey.ts';
 
-/** A scratch host has no NFS, so FUSE stands in. The VM suite applies nfs-shares.yaml unchanged. */
+/** A scratch host has no NFS, so FUSE stands in, under the share's name. The VM suite applies nfs-shares.yaml unchanged. */
 const fuseForNfs = (file: string, options: string): string => `sed -i 's/fstype: nfs/fstype: fuse.share/' ${file}
-  printf '#!/bin/sh\\nmkdir -p "/srv/export/\${1##*/}"; exec bindfs ${options} "/srv/export/\${1##*/}" "$2"\\n' >/sbin/mount.fuse.share
+  printf '#!/bin/sh\\nmkdir -p "/srv/export/\${1##*/}"; exec bindfs ${options} -o "fsname=$1" "/srv/export/\${1##*/}" "$2"\\n' >/sbin/mount.fuse.share
   chmod +x /sbin/mount.fuse.share`;
 
 const LOGS =
