@@ -9,6 +9,7 @@ import type { Backups, Kept } from '../store/backups.ts';
 import type { StagingRecord } from '../store/staging-record.ts';
 import type { Origin, Recorder } from './recorder.ts';
 import { type Trial, whatStays } from './trial.ts';
+import { type Verdicts, wasTakenBack } from './verdicts.ts';
 
 /** A filesystem beneath which nothing may be written while it is not mounted. */
 export interface RequiredMount {
@@ -36,6 +37,7 @@ export class Applier {
     private readonly stop: AbortSignal,
     readonly policy: RecordPolicy,
     private readonly recorder?: Recorder,
+    readonly verdicts?: Verdicts,
   ) {}
 
   /** Call for all the actions of a change before the first is performed. */
@@ -87,14 +89,15 @@ export class Applier {
     const explain = (): void => warn(`waiting for ${unstoppable} to finish, since stopping it would do damage`);
     if (unstoppable) this.stop.addEventListener('abort', explain);
     try {
-      const result = await host.perform(action);
+      const result = await this.act(action, host, origin);
       conclude?.();
       tidyUp(() => confirm?.());
       return result;
     } catch (error) {
-      conclude?.(error);
+      const hadNoEffect = error instanceof ChangedMeanwhile || wasTakenBack(error);
+      conclude?.(error, hadNoEffect);
       // A call that a server left unanswered may yet have its effect.
-      if (!(error instanceof Unresponsive)) tidyUp(() => withdraw?.(error instanceof ChangedMeanwhile));
+      if (!(error instanceof Unresponsive)) tidyUp(() => withdraw?.(hadNoEffect));
       throw error;
     } finally {
       if (unstoppable) this.stop.removeEventListener('abort', explain);
@@ -104,6 +107,13 @@ export class Applier {
   /** For the final look, which overwrites what commands have written. */
   copyAnew(): void {
     this.backups.copyAnew();
+  }
+
+  private act(action: Action, host: ChangeableHost, origin: Origin | undefined): Promise<CommandResult | undefined> {
+    const isReplacement = action.kind === 'write' || action.kind === 'link' || action.kind === 'remove';
+    if (!isReplacement || !action.judge || !this.verdicts) return host.perform(action);
+    const shownAs = origin && this.recorder?.redactedPath(action.path, origin);
+    return this.verdicts.perform(action, action.judge, shownAs ?? action.path);
   }
 
   private warnOnce(key: string, warn: () => void): void {

@@ -12,6 +12,7 @@ import { JournalWriter } from '../store/journal/writer.ts';
 import { ScheduleRecord } from '../store/schedules.ts';
 import { SecretFiles } from '../store/secret-files.ts';
 import { StagingRecord } from '../store/staging-record.ts';
+import { UnjudgedEntries } from '../store/unjudged.ts';
 import { Applier } from './applier.ts';
 import type { RunEnvironment } from './environment.ts';
 import type { Prepared } from './prepare.ts';
@@ -21,6 +22,7 @@ import { Results } from './results.ts';
 import { Scheduler } from './scheduler.ts';
 import { Schedules } from './schedules.ts';
 import { Selection } from './selection.ts';
+import { Verdicts } from './verdicts.ts';
 import { WriterGuard } from './writer-guard.ts';
 
 export interface ConvergeOptions {
@@ -71,7 +73,8 @@ export async function converge(
   const keepsCopies = backup !== false;
   const policy = { keepsCopies, requiresRecords: (keepsCopies || trial !== undefined) && !undoes, trial };
   const recorder = new Recorder(journal, { catalog: graph.catalog, host, settings }, reporter);
-  const applier = new Applier(backups, staging, stop, policy, recorder);
+  const verdicts = new Verdicts(new UnjudgedEntries(directory, disk, host), host);
+  const applier = new Applier(backups, staging, stop, policy, recorder, verdicts);
   let predicted: PredictedHost | undefined;
   const simulated = (): PredictedHost => {
     predicted ??= new PredictedHost(disk, state, stop, site);
@@ -105,6 +108,7 @@ export async function converge(
     isUndo: undoes !== undefined,
   };
   try {
+    await verdicts.takeBackLeftOvers(hosts.main, reporter.warn);
     await new Scheduler(graph, selection, hosts, settings, results, services).execute();
   } finally {
     for (const each of [dry, predicted]) each?.web.close();

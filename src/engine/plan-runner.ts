@@ -20,6 +20,7 @@ import type { Origin } from './recorder.ts';
 import type { Refreshes } from './refreshes.ts';
 import type { RepairScope } from './repair-scope.ts';
 import type { Results } from './results.ts';
+import { wasTakenBack } from './verdicts.ts';
 import type { WriterGuard } from './writer-guard.ts';
 
 /** Signals and timers are served only when the event loop turns, and most work here is synchronous. */
@@ -90,6 +91,7 @@ export class PlanRunner {
 
   /** A promise only if the plan waits or has a change, which spares an unchanged run most of its overhead. */
   drive(start: () => Plan | undefined, active: ActiveStep, restarts = 0): Promise<void> | undefined {
+    this.services.applier.verdicts?.requireJudged(active.step.resource, this.graph.catalog);
     const plan = start();
     const first = plan?.next();
     if (!plan || !first || (!(first instanceof Promise) && first.done)) return undefined;
@@ -172,7 +174,7 @@ export class PlanRunner {
         touched ||= action.kind !== 'remember' && action.kind !== 'check';
       }
     } catch (error) {
-      if (!touched && !mayHaveActed(error)) refreshes.withdraw(newlyOwed);
+      if (wasTakenBack(error) || (!touched && !mayHaveActed(error))) refreshes.withdraw(newlyOwed);
       throw error;
     }
 

@@ -1,6 +1,6 @@
 import { MIB } from '../common/bytes.ts';
 import { unique } from '../common/collections.ts';
-import { ChangedMeanwhile, REDACTED, unlessFailing } from '../common/problem.ts';
+import { REDACTED, unlessFailing } from '../common/problem.ts';
 import type { Action, Attributes, Delegated, FileAction, RunCommand } from '../host/actions.ts';
 import type { Content, Entry } from '../host/files/disk.ts';
 import {
@@ -33,7 +33,7 @@ export interface Origin {
 }
 
 /** Call once the action is over, with its error if it had one. */
-type Conclude = (error?: unknown) => void;
+type Conclude = (error?: unknown, hadNoEffect?: boolean) => void;
 
 function textsIn(value: unknown): string[] {
   if (typeof value === 'string') return [value];
@@ -139,11 +139,11 @@ export class Recorder {
       );
     // A power cut may lose the last lines, but none that leads to a copy.
     else journal.writeAhead({ ...step, copy }, copy !== undefined, mayGoUnrecorded);
-    return (error) => {
-      if (mayHaveActed(error)) return;
+    return (error, hadNoEffect) => {
+      if (mayHaveActed(error) && !hadNoEffect) return;
       const after = step && look();
-      const hadNoEffect = error && (!step || (after && isUntouched(before?.entry, after.entry)));
-      if (hadNoEffect || error instanceof ChangedMeanwhile) journal.add({ kind: 'failed' });
+      const isAsBefore = error && (!step || (after && isUntouched(before?.entry, after.entry)));
+      if (hadNoEffect || isAsBefore) journal.add({ kind: 'failed' });
       else if (after) journal.add({ kind: 'done', after: after.state });
     };
   }

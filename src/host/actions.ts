@@ -32,6 +32,11 @@ interface OnPath {
   urgent?: boolean;
 }
 
+interface Judged {
+  /** Runs once the action is done, and must accept the result. Otherwise the file or link that was there returns. */
+  judge?: Command;
+}
+
 /** For an entry that is put back: what the backup store has of it besides its content, owner and mode. */
 export interface Original {
   /** The copy in the store. */
@@ -45,7 +50,7 @@ export interface Original {
 }
 
 /** Attributes left out are kept from the file being replaced, along with its ACL and extended attributes. */
-export interface WriteFile extends OnPath, Attributes {
+export interface WriteFile extends OnPath, Attributes, Judged {
   kind: 'write';
   content: Content;
   /** Must accept the staged file before it goes in place. */
@@ -71,7 +76,7 @@ export interface MakeDirectory extends OnPath, Attributes {
   original?: Original;
 }
 
-export interface MakeLink extends OnPath, Attributes {
+export interface MakeLink extends OnPath, Attributes, Judged {
   kind: 'link';
   target: string;
   backup?: boolean;
@@ -83,7 +88,7 @@ export interface SetAttributes extends OnPath, Attributes {
 }
 
 /** One entry; a directory must be empty. */
-export interface Remove extends OnPath {
+export interface Remove extends OnPath, Judged {
   kind: 'remove';
   isDirectory?: boolean;
   backup?: boolean;

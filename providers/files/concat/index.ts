@@ -3,7 +3,6 @@ import {
   afterSource,
   append,
   type Catalog,
-  didYouMean,
   Failure,
   normalizePath,
   type PlanContext,
@@ -20,8 +19,10 @@ import { afterInputs } from '../tree/relations.ts';
 import { puppetBackup, sharedParameters, sources, twoPaths } from '../tree/schema.ts';
 import { readServedSource } from '../tree/served-source.ts';
 import { existingSources, noSourceAmong } from '../tree/source.ts';
+import { stampOfSources } from '../tree/stamp.ts';
 import { readWebSource } from '../tree/web-source.ts';
 import { assemble, FORMATS, type Piece } from './formats.ts';
+import { likelyTargets } from './likely-targets.ts';
 
 const fileParameters = {
   ensure: p.choice(['present', 'absent'])('Default: `present`.'),
@@ -206,15 +207,8 @@ export const concatFragment: Provider<Fragment['params']> = {
       const message = catalog.fromPuppet ? undefined : whyUnused(fragment, catalog);
       if (!message) return [];
       const { ref, params } = fragment;
-      const wholes = catalog.all('Concat_file');
-      const hintAmong = (among: readonly Resource[]): string | undefined =>
-        didYouMean(
-          params.target ?? '',
-          among.flatMap(({ title, name }) => [title, name]),
-        );
-      const hint = hintAmong(wholes);
       // A file that lacks a part, such as its last rule, may let in whom it should not.
-      const meant = hint ? wholes.filter((whole) => hintAmong([whole]) === hint) : [];
+      const { meant, hint } = likelyTargets(params.target ?? '', catalog.all('Concat_file'));
       return [
         { other: fragment, message, hint: hint ?? "correct its 'target', or declare that concat_file" },
         ...meant.map((other) => ({ other, message: `it is not written, because ${ref} seems to be meant for it` })),
@@ -227,6 +221,9 @@ export const concatFragment: Provider<Fragment['params']> = {
   phase: 'first',
 
   footprint: ({ params: { source } }) => (source ? [copying(source)] : []),
+
+  sourceStamp: (fragment, context) =>
+    stampOfSources(fragment, { source: fragment.params.source, links: 'follow' }, context),
 
   *plan(fragment, { catalog, warn }) {
     const message = whyUnused(fragment, catalog);

@@ -19,7 +19,9 @@ import { copying, isWebSource, sourcesNeedingServer } from '../../shared/source-
 import { planFile } from '../tree/plan.ts';
 import { afterInputs } from '../tree/relations.ts';
 import { linkTargetOf, type Params, parameters, puppetBackup, recurses, twoPaths } from '../tree/schema.ts';
-import { declaredDigest, planWebFile } from '../tree/web-source.ts';
+import { stampOfSources } from '../tree/stamp.ts';
+import { declaredDigest } from '../tree/web-fetch.ts';
+import { planWebFile } from '../tree/web-source.ts';
 import { describeFile } from './describe.ts';
 
 type File = Resource<Params>;
@@ -138,6 +140,9 @@ export const file: Provider<Params> = {
     if (source && ensure !== 'absent') footprint.push(copying(source));
     return footprint;
   },
+
+  sourceStamp: (resource, context) =>
+    stampOfSources(resource, resource.params, context, !!declaredDigest(resource.params)),
 
   relations(resource, { catalog }) {
     const { name, params } = resource;

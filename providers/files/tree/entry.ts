@@ -19,13 +19,14 @@ import {
   type SyncPlan,
   type WriteFile,
 } from '../../../src/sdk/index.ts';
+import { beyondJudging, type Checks } from './checks.ts';
 import { type LabelRule, labelDifferences, labelFor } from './labels.ts';
 import { applyMode } from './mode.ts';
 import { mountUseWithin } from './mount-use.ts';
 import { type Removal, removeTree, sideCopy } from './remove.ts';
 
 /** What holds for every entry of one resource. */
-export interface Policy extends Removal {
+export interface Policy extends Removal, Checks {
   /** The ids that will do; the first is the one to set. */
   uids: number[] | undefined;
   gids: number[] | undefined;
@@ -37,7 +38,6 @@ export interface Policy extends Removal {
   force: boolean;
   showDiff: boolean;
   sourcePermissions: 'ignore' | 'use' | 'use_when_creating';
-  validate: WriteFile['validate'];
 }
 
 export interface Wanted {
@@ -89,7 +89,8 @@ export function* convergeEntry(
     host.files.linkTarget(path) !== target
   ) {
     const label = attributes.label ?? host.labels.of(path);
-    const link: Action = { kind: 'link', path, target, uid: attributes.uid, gid: attributes.gid, label };
+    const { uid, gid } = attributes;
+    const link: Action = { kind: 'link', path, target, uid, gid, label, judge: policy.entryJudge };
     yield [
       { ...about, what: 'target', from: host.files.linkTarget(path), to: target, actions: [link] },
       ...differences,
@@ -130,7 +131,16 @@ function* create(
   const basis = entry ? undefined : null;
   if (write) actions.push(entry?.kind === 'directory' ? { ...write, validate: undefined } : { ...write, basis });
   else if (kind === 'directory') actions.push({ kind: 'mkdir', path, ...attributes });
-  else actions.push({ kind: 'link', path, target, ...attributes, backup: policy.backup !== false, basis });
+  else
+    actions.push({
+      kind: 'link',
+      path,
+      target,
+      ...attributes,
+      backup: policy.backup !== false,
+      basis,
+      judge: policy.entryJudge,
+    });
   yield {
     what: 'ensure',
     path: path === policy.root ? undefined : path,
@@ -147,6 +157,8 @@ function requireReplaceable(path: string, entry: Entry, wanted: Wanted, policy: 
   const refusal = `will not replace ${isDirectory ? 'the directory ' : ''}${path} with a ${wanted.kind}`;
   if (isDirectory && !policy.force)
     throw new Failure(refusal, { hint: "'force' allows it, and removes all that is in it" });
+  const judge = wanted.kind === 'link' ? policy.entryJudge : wanted.kind === 'file' && policy.judge;
+  if (judge && (isDirectory || entry.kind === 'special')) throw beyondJudging(refusal);
   const use = mountUseWithin(path, host);
   if (use) throw new Failure(`${refusal}: ${use}`);
   const { content } = wanted;
@@ -165,10 +177,10 @@ function writeAction(
   path: string,
   wanted: Content | string,
   attributes: Attributes,
-  { validate, backup }: Policy,
+  { validate, judge, backup }: Policy,
 ): WriteFile {
   const content = typeof wanted === 'string' ? Buffer.from(wanted) : wanted;
-  return { kind: 'write', path, content, ...attributes, validate, backup: backup !== false };
+  return { kind: 'write', path, content, ...attributes, validate, judge, backup: backup !== false };
 }
 
 /** So that content which is rejected leaves the copy beside the file alone too. */

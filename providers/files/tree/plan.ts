@@ -5,11 +5,10 @@ import {
   type PlanContext,
   privateMode,
   type Resource,
-  type SourceRequest,
   type SyncPlan,
 } from '../../../src/sdk/index.ts';
-import { catalogCommand, shellQuote } from '../../shared/commands/command-line.ts';
 import { leftAlone } from '../../shared/left-alone.ts';
+import { checksOf } from './checks.ts';
 import { convergeEntry, type Policy, type Wanted } from './entry.ts';
 import type { FoundSource } from './found-source.ts';
 import { labelRuleOf } from './labels.ts';
@@ -18,7 +17,7 @@ import { removalOf, removeTree } from './remove.ts';
 import { linkTargetOf, type Params, recurses } from './schema.ts';
 import { downloadIfNeeded } from './served-source.ts';
 import { reportShortfalls } from './shortfalls.ts';
-import { findSources } from './source.ts';
+import { findSources, requestFor, selectionFor } from './source.ts';
 import { convergeTree, copyOf } from './tree.ts';
 
 /** Content may also be that of a file. */
@@ -35,14 +34,13 @@ export function* planFile(
   const { ensure, links } = params;
   const follows = links === 'follow' && ensure !== 'absent' && linkTargetOf(params) === undefined;
   let path = follows ? files.resolve(resource.name) : files.locate(resource.name);
-  if (ensure === 'absent') return yield* planAbsent(path, params, context);
+  if (ensure === 'absent') return yield* planAbsent(resource, path, params, context);
 
   let entry = files.entry(path);
-  const selection = { follow: links === 'follow' || ensure === 'directory', all: params.sourceselect === 'all' };
   const unneeded = entry && params.replace === false && entry.kind !== 'directory';
   const sources =
     params.source?.length && !unneeded
-      ? yield* findSources(params.source, context, selection, requestFor(resource, params))
+      ? yield* findSources(params.source, context, selectionFor(params), requestFor(resource, params))
       : [];
   const wanted = wantedOf(params, entry, sources[0], context);
   if (parts.length > 0) wanted.parts = parts.flatMap((part) => (part.served ? [] : part.path));
@@ -88,15 +86,6 @@ export function* planFile(
     yield* convergeTree(sources, { ...params, content: undefined }, policy, context);
 }
 
-function requestFor({ title }: Resource, params: FileParams): Omit<SourceRequest, 'source'> {
-  return {
-    title,
-    followLinks: params.links === 'follow',
-    permissions: (params.source_permissions ?? 'ignore') !== 'ignore',
-    tree: recurses(params) ? { limit: params.recurselimit, ignore: params.ignore } : undefined,
-  };
-}
-
 function wantedOf(
   params: FileParams,
   entry: Entry | undefined,
@@ -120,8 +109,8 @@ function wantedOf(
 }
 
 function policyOf(resource: Resource, root: string, params: FileParams, context: PlanContext): Policy {
-  const { catalog, host, isSecret } = context;
-  const { owner, group, validate_cmd: check, validate_replacement: placeholder = '%' } = params;
+  const { catalog, host } = context;
+  const { owner, group } = params;
   return {
     root,
     uids: owner && host.cached(owner, () => owner.map((name) => host.accounts.uid(name))),
@@ -137,29 +126,12 @@ function policyOf(resource: Resource, root: string, params: FileParams, context:
     backup: params.backup,
     showDiff: params.show_diff ?? true,
     sourcePermissions: params.source_permissions ?? 'ignore',
-    // A checker tends to quote the line that it objects to.
-    validate:
-      check === undefined
-        ? undefined
-        : (staged) =>
-            catalogCommand(resource, withPath(check, placeholder, staged), {
-              showOutput: isSecret(root) ? 'never' : undefined,
-            }),
+    ...checksOf(resource, root, params, context),
   };
 }
 
-/** Quoted to suit the quotes that the placeholder stands in, so that the path stays one word and only text. */
-function withPath(command: string, placeholder: string, path: string): string {
-  const [first = '', ...rest] = command.split(placeholder);
-  let before = first;
-  return rest.reduce((built, piece) => {
-    const open = before.replace(/\\.|'[^']*'|"(?:\\.|[^"\\])*"|(['"]).*/gs, '$1').replace(/[^'"]/g, '');
-    before += piece;
-    return `${built}${shellQuote(path) === path ? path : open + shellQuote(path) + open}${piece}`;
-  }, first);
-}
-
-function* planAbsent(path: string, { force, backup, replace }: FileParams, context: PlanContext): SyncPlan {
+function* planAbsent(resource: Resource, path: string, params: FileParams, context: PlanContext): SyncPlan {
+  const { force, backup, replace } = params;
   const { host } = context;
   const { files, mounts } = host;
   const requireUnused = (): void => {
@@ -174,9 +146,10 @@ function* planAbsent(path: string, { force, backup, replace }: FileParams, conte
   const removal = { root: path, backup };
   const isRetiredMountPoint = context.catalog.paths.at(path).some(({ kind, absent }) => kind === 'mounts' && absent);
   if (entry.kind !== 'directory' || (isRetiredMountPoint && files.list(path).length === 0)) {
-    yield removalOf(path, entry, removal);
+    const { entryJudge } = checksOf(resource, path, params, context);
+    yield removalOf(path, entry, removal, entry.kind === 'file' || entry.kind === 'link' ? entryJudge : undefined);
   } else if (!force) {
-    context.notDone(`not removing the directory ${path}`, "'force' removes it, and all that is in it");
+    leftAlone(context, `not removing the directory ${path}`, "'force' removes it, and all that is in it");
   } else if (!(yield* removeTree(path, removal, context))) {
     requireUnused();
   }

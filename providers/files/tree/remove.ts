@@ -2,6 +2,7 @@ import {
   type Access,
   type Action,
   type Change,
+  type Command,
   childOf,
   type Entry,
   errorCode,
@@ -53,6 +54,7 @@ export function removalOf(
   path: string,
   entry: Entry,
   { root, backup, urgent, access, mirrorsSource }: Removal,
+  judge?: Command,
 ): Change {
   const remove: Action = {
     kind: 'remove',
@@ -61,6 +63,7 @@ export function removalOf(
     backup: backup !== false,
     urgent,
     access,
+    judge,
   };
   const own = path === root;
   return {

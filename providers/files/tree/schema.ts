@@ -53,7 +53,9 @@ export const sharedParameters = {
   )(
     '`false` keeps no copy, and lets a change go ahead without a record; `.suffix` also keeps one beside the file. Default: a copy in the backup store.',
   ),
-  validate_cmd: p.text('Must accept the new content, in the file that `%` names, before it goes in place.'),
+  validate_cmd: p.text(
+    'Must accept the new content, in the file that `%` names, before it goes in place. Without `%`, it [judges the change in its place](catalogs.md#checking-a-file).',
+  ),
   show_diff: p.boolean('`false` keeps the content out of diffs.'),
   seluser: p.line('The user of its [SELinux label](selinux.md), such as `system_u`.'),
   selrole: p.line("The label's role, such as `object_r`."),

@@ -2,6 +2,7 @@ import {
   Failure,
   Missing,
   type ReadContext,
+  type Resource,
   requireMounted,
   type SourceRequest,
   type SyncPlan,
@@ -9,11 +10,31 @@ import {
 } from '../../../src/sdk/index.ts';
 import { candidatesFor, isServed, isWebSource } from '../../shared/source-paths.ts';
 import type { FoundSource } from './found-source.ts';
+import { type Params, recurses } from './schema.ts';
 import { findServed } from './served-source.ts';
 
 interface Selection {
   follow: boolean;
   all?: boolean;
+}
+
+/** The parameters that say what is copied. */
+export type Copying = Pick<
+  Params,
+  'ensure' | 'source' | 'sourceselect' | 'source_permissions' | 'links' | 'recurse' | 'recurselimit' | 'ignore'
+>;
+
+export function selectionFor({ links, ensure, sourceselect }: Copying): Selection {
+  return { follow: links === 'follow' || ensure === 'directory', all: sourceselect === 'all' };
+}
+
+export function requestFor({ title }: Pick<Resource, 'title'>, params: Copying): Omit<SourceRequest, 'source'> {
+  return {
+    title,
+    followLinks: params.links === 'follow',
+    permissions: (params.source_permissions ?? 'ignore') !== 'ignore',
+    tree: recurses(params) ? { limit: params.recurselimit, ignore: params.ignore } : undefined,
+  };
 }
 
 /** The sources that exist on this host, in order: only the first unless `all`. */

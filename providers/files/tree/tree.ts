@@ -37,8 +37,7 @@ export function copyOf({ path, entry, served }: FoundSource, files: Files): Want
 export function* convergeTree(roots: FoundSource[], params: Params, policy: Policy, context: PlanContext): SyncPlan {
   const { files, mounts } = context.host;
   mounts.forget();
-  const ignored = (params.ignore ?? []).flatMap(expandBraces).map(wildcardToRegExp);
-  const isIgnored = (name: string): boolean => ignored.some((pattern) => pattern.test(name));
+  const isIgnored = ignoring(params.ignore);
   const isClaimed = (path: string): boolean =>
     context.catalog.paths.at(path).some(({ kind }) => kind === 'owns' || kind === 'mounts');
   const everything = params.recurse === 'true';
@@ -127,6 +126,11 @@ export function* convergeTree(roots: FoundSource[], params: Params, policy: Poli
       if (errorCode(error) !== 'ENOENT') context.fail(error);
     }
   }
+}
+
+export function ignoring(patterns: Params['ignore'] = []): (name: string) => boolean {
+  const ignored = patterns.flatMap(expandBraces).map(wildcardToRegExp);
+  return (name) => ignored.some((pattern) => pattern.test(name));
 }
 
 function isSame(a: Entry | undefined, b: Entry): boolean {

@@ -1,5 +1,5 @@
 import { unlessFailing } from '../../common/problem.ts';
-import type { Action } from '../../host/actions.ts';
+import type { Action, WriteFile } from '../../host/actions.ts';
 import { differenceFrom, type EntryState, entryStateOf, intendedState } from '../../host/files/entry-state.ts';
 import type { Host } from '../../host/host.ts';
 
@@ -16,7 +16,10 @@ export class Echoes {
     const { path } = action;
     this.seen.delete(path);
     this.written.delete(path);
-    const isKnown = action.kind === 'write' ? Buffer.isBuffer(action.content) : action.kind !== 'attributes';
+    // A source may have changed since it was copied, but not the stored copy of a file that was put back.
+    const isFixed = ({ content, original }: WriteFile): boolean =>
+      Buffer.isBuffer(content) || (original !== undefined && !original.shouldMove);
+    const isKnown = action.kind === 'write' ? isFixed(action) : action.kind !== 'attributes';
     const found = isKnown && !host.mounts.mayHang(path) && this.look(path, host);
     if (!found || this.written.size >= MOST_REMEMBERED) return;
     const { uid = found.uid, gid = found.gid, mode = found.mode } = action.kind === 'remove' ? {} : action;

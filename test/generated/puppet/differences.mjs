@@ -247,6 +247,7 @@ export const DIFFERENCES = {
       ];
     },
   },
+  'A `validate_cmd` without `%`': NOT_GENERATED,
   'A `.gz` file that its server labels as compressed': NOT_GENERATED,
   "`ensure => 'word'`": NOT_GENERATED,
   '`ensure => directory` with a file, or a link on the server, as `source`': {

@@ -10,7 +10,7 @@ catalog site.yaml <<'YAML'
   title: /home/ada/swapped/conf
   parameters:
     content: "managed\n"
-    validate_cmd: runuser -u ada -- sh -c 'cd; mv swapped moved; ln -s /srv/precious swapped'
+    validate_cmd: runuser -u ada -- sh -c 'cd; mv swapped moved; ln -s /srv/precious swapped' %
 YAML
 apply site.yaml; log '^[EF]'; tree /srv; show /home/ada/own/conf
 mkdir /home/ada/race; chown ada: /home/ada/race
