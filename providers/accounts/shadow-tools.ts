@@ -1,4 +1,5 @@
-import { type Command, type RunCommand, run } from '../../src/sdk/index.ts';
+import { type Command, type Host, type RunCommand, run } from '../../src/sdk/index.ts';
+import { accountReversal } from './undo/record.ts';
 
 /** The shadow tools give a held lock one try. */
 export function shadowTool(argv: string[], input?: string): Command {
@@ -9,9 +10,24 @@ export function shadowTool(argv: string[], input?: string): Command {
 export const LOCAL_FILES_ONLY = ['--prefix', '/.'];
 
 /** `gid` is the one that `options` name, or that groupadd is expected to pick. */
-export function groupCreation(name: string, gid: number, options: string[] = ['--gid', String(gid)]): RunCommand {
+export function groupCreation(
+  name: string,
+  gid: number,
+  { accounts }: Host,
+  options: string[] = ['--gid', String(gid)],
+  shownAs?: string,
+): RunCommand {
   const group = { name, gid, members: [], local: true };
-  return run(shadowTool(['groupadd', ...options, '--', name]), [{ kind: 'group', name, group }]);
+  return {
+    ...run(shadowTool(['groupadd', ...options, '--', name]), [{ kind: 'group', name, group }]),
+    undo: accountReversal({ did: 'create group', name, shownAs, gid, at: Date.now() }),
+    outcome: () => accounts.localGroup(name)?.gid,
+  };
+}
+
+/** For a group that was there before, whoever else has its name or its gid. */
+export function localGroupOptions(name: string, gid: number, { accounts }: Host): string[] {
+  return [...(accounts.group(name) ? LOCAL_FILES_ONLY : []), '--gid', String(gid), '--non-unique'];
 }
 
 export const ACCOUNT_FILES = ['/etc/passwd', '/etc/shadow', '/etc/group', '/etc/gshadow'];

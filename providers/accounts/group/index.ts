@@ -1,14 +1,11 @@
 import {
   type Change,
-  type Effect,
   type Group as Entry,
   Failure,
-  type Host,
   type PlanContext,
   type Provider,
   type ReadContext,
   type Relation,
-  run,
   type SyncPlan,
 } from '../../../src/sdk/index.ts';
 import { withoutFalse } from '../../../src/sdk/parameters.ts';
@@ -18,26 +15,12 @@ import { isGroupWanted } from '../declared-groups.ts';
 import { reportIfInDirectory } from '../directory.ts';
 import { retireId } from '../former-ids.ts';
 import { afterRelease, nextFreeId } from '../ids.ts';
-import { ACCOUNT_FILES, groupCreation, LOCAL_FILES_ONLY, shadowTool } from '../shadow-tools.ts';
+import { ACCOUNT_FILES, groupCreation, LOCAL_FILES_ONLY } from '../shadow-tools.ts';
+import { groupRemoval, renumberingOf } from './changes.ts';
 import { notLocal, planMembers } from './members.ts';
 import { type Params, parameters } from './schema.ts';
 
 const NOBODY = 65_534;
-
-function effect(name: string, group: Entry | undefined): Effect {
-  return { kind: 'group', name, group };
-}
-
-function groupRemoval({ name, gid }: Entry, { accounts }: Host): Change {
-  const [user] = accounts.primaryMembers(gid);
-  if (user) throw new Failure(`the group ${name} cannot be removed: it is the primary group of ${user.name}`);
-  return {
-    what: 'ensure',
-    from: 'present',
-    to: 'absent',
-    actions: [{ ...run(shadowTool(['groupdel', '--', name]), [effect(name, undefined)]), access: 'changes' }],
-  };
-}
 
 function creationOf(name: string, params: Params, context: ReadContext): Change {
   const { accounts } = context.host;
@@ -50,19 +33,7 @@ function creationOf(name: string, params: Params, context: ReadContext): Change 
     ...(explicit || hidesDirectory ? ['--gid', String(gid), ...(allowdupe ? ['--non-unique'] : [])] : []),
     ...(system ? ['--system'] : []),
   ];
-  return { what: 'ensure', from: 'absent', to: 'present', actions: [groupCreation(name, gid, options)] };
-}
-
-function renumberingOf(existing: Entry, gid: number, { allowdupe, forcelocal }: Params, { accounts }: Host): Change {
-  const { name } = existing;
-  if (!existing.local) throw notLocal(name);
-  const moved = accounts
-    .primaryMembers(existing.gid)
-    .map((user): Effect => ({ kind: 'account', name: user.name, account: { ...user, gid } }));
-  // With `forcelocal` only local groups count, and the plan has looked at those.
-  const argv = ['groupmod', '--gid', String(gid), ...(allowdupe || forcelocal ? ['--non-unique'] : []), '--', name];
-  const action = run(shadowTool(argv), [effect(name, { ...existing, gid }), ...moved]);
-  return { what: 'gid', from: String(existing.gid), to: String(gid), actions: [action] };
+  return { what: 'ensure', from: 'absent', to: 'present', actions: [groupCreation(name, gid, context.host, options)] };
 }
 
 /** A group can go only once it is nobody's primary group. */
@@ -123,7 +94,10 @@ export const group: Provider<Params> = {
     } else if (!existing) {
       yield creationOf(name, params, context);
     } else if (gid !== undefined && gid !== existing.gid) {
-      yield [retireId('gid', existing.gid, host), renumberingOf(existing, gid, params, host)];
+      if (!existing.local) throw notLocal(name);
+      // With `forcelocal` only local groups count, and those have been looked at.
+      const mayShare = params.allowdupe === true || params.forcelocal === true;
+      yield [retireId('gid', existing.gid, host), renumberingOf(existing, gid, mayShare, host)];
     }
   },
 
@@ -142,7 +116,7 @@ export const group: Provider<Params> = {
       const usedInDirectory = new Set(unused.length > 0 ? host.accounts.directoryUsers().map(({ gid }) => gid) : []);
       for (const entry of unused.filter(({ gid }) => !usedInDirectory.has(gid))) {
         try {
-          yield [retireId('gid', entry.gid, host), { ...groupRemoval(entry, host), path: `Group[${entry.name}]` }];
+          yield [retireId('gid', entry.gid, host), groupRemoval(entry, host, `Group[${entry.name}]`)];
         } catch (error) {
           context.fail(error);
         }

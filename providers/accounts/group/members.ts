@@ -1,6 +1,17 @@
-import { Failure, Missing, type PlanContext, type Resource, run, type SyncPlan } from '../../../src/sdk/index.ts';
+import {
+  type Change,
+  Failure,
+  type Group,
+  type Host,
+  Missing,
+  type PlanContext,
+  type Resource,
+  run,
+  type SyncPlan,
+} from '../../../src/sdk/index.ts';
 import { userExcluding, usersListing } from '../declared-groups.ts';
 import { shadowTool } from '../shadow-tools.ts';
+import { accountReversal } from '../undo/record.ts';
 import type { Params } from './schema.ts';
 
 export function notLocal(name: string): Failure {
@@ -44,19 +55,29 @@ export function* planMembers({ name, params }: Resource<Params>, context: PlanCo
   const members = [...wanted].filter((member) => !unknown.includes(member));
   // A misspelt name must not leave a group such as sudo with nobody in it.
   if (unknown.length > 0 && members.length === 0) return;
+  yield membersChange(group, members, whole === true, context.host);
+}
+
+export function membersChange(group: Group, members: string[], isWhole: boolean, { accounts }: Host): Change {
+  const { name, members: from } = group;
+  const [current, wanted] = [new Set(from), new Set(members)];
   // Setting the list would drop a member whom another program adds meanwhile, so only a whole list is set.
   // gpasswd refuses one that holds a name with no account.
   const edits =
-    whole && members.every((member) => accounts.localUser(member))
+    isWhole && members.every((member) => accounts.localUser(member))
       ? [['--members', members.join(',')]]
-      : [...leaving.map((member) => ['--delete', member]), ...added.map((member) => ['--add', member])];
-  yield {
+      : [
+          ...[...current].flatMap((member) => (wanted.has(member) ? [] : [['--delete', member]])),
+          ...members.flatMap((member) => (current.has(member) ? [] : [['--add', member]])),
+        ];
+  return {
     what: 'members',
-    from: group.members.join(',') || 'none',
+    from: from.join(',') || 'none',
     to: members.join(',') || 'none',
-    actions: edits.map((edit) => ({
+    actions: edits.map((edit, index) => ({
       ...run(shadowTool(['gpasswd', ...edit, '--', name]), [{ kind: 'group', name, group: { ...group, members } }]),
       access: 'changes',
+      undo: index === 0 && accountReversal({ did: 'set members', name, from, to: members }),
     })),
   };
 }

@@ -1,9 +1,12 @@
 import {
+  type Account,
   type Action,
   type Effect,
   type Group,
+  type Host,
   type PlanContext,
   type ReadContext,
+  type RunCommand,
   run,
   type SyncPlan,
   unique,
@@ -11,6 +14,7 @@ import {
 import { expectedHome, useraddDefault } from '../homes.ts';
 import { nextFreeId } from '../ids.ts';
 import { groupCreation, LOCAL_FILES_ONLY, shadowTool } from '../shadow-tools.ts';
+import { accountReversal, passwdEntryOf, type UserCreated } from '../undo/record.ts';
 import { groupToJoin, hasUserGroups, joining, mayJoin, requireGroup } from './groups.ts';
 import { homeEffects, requireNoLeaversHome } from './home.ts';
 import { requireFreeUid } from './renumber.ts';
@@ -37,7 +41,11 @@ function existingGroup(name: string, { gid, local }: Group, localOnly: boolean):
   const options = ['--gid', String(gid)];
   if (local || !localOnly) return { gid, options };
   // A useradd that sees only the local files does not know a directory's group.
-  return { gid, options: ['--no-user-group'], after: [run(shadowTool(['usermod', ...options, '--', name]))] };
+  return {
+    gid,
+    options: ['--no-user-group'],
+    after: [{ ...run(shadowTool(['usermod', ...options, '--', name])), undo: false }],
+  };
 }
 
 function primaryGroupOf(
@@ -57,8 +65,27 @@ function primaryGroupOf(
     return { gid: accounts.group(useraddDefault('GROUP', String(DEFAULT_GID), host))?.gid ?? DEFAULT_GID, options: [] };
 
   const { id: gid, explicit } = nextFreeId('Group', params.system === true, context, uid);
-  if (explicit) return { gid, options: ['--gid', String(gid)], before: [groupCreation(name, gid)] };
+  if (explicit) return { gid, options: ['--gid', String(gid)], before: [groupCreation(name, gid, host)] };
   return { gid, options: [], effects: [{ kind: 'group', name, group: { name, gid, members: [], local: true } }] };
+}
+
+/** What a useradd needs for an undo. */
+export function creationRecord(
+  expected: Account,
+  details: Pick<UserCreated, 'groups' | 'makesGroup' | 'shownAs'> & { directories?: string[] },
+  { accounts }: Host,
+): Pick<RunCommand, 'undo' | 'outcome' | 'access'> {
+  const { name } = expected;
+  const hadGroup = accounts.localGroup(name)?.gid;
+  const record = { name, at: Date.now(), account: passwdEntryOf(expected), hadGroup, directories: [], ...details };
+  return {
+    access: 'opens',
+    undo: { ...accountReversal({ did: 'create user', ...record }), evenIfFailed: true },
+    outcome() {
+      const made = accounts.localUser(name);
+      return made ? passwdEntryOf(made) : null;
+    },
+  };
 }
 
 export function* createUser(name: string, params: Params, context: PlanContext): SyncPlan {
@@ -92,16 +119,19 @@ export function* createUser(name: string, params: Params, context: PlanContext):
     '--',
     name,
   ];
+  const inHome = managehome ? homeEffects(account, host) : [];
   const effects: Effect[] = [
     { kind: 'account', name, account },
     ...(primary.effects ?? []),
     ...groups.map((group) => joining(name, group)),
-    ...(managehome ? homeEffects(account, host) : []),
+    ...inHome,
   ];
   const writesIn = managehome ? [host.files.resolve(home)] : undefined;
+  const directories = inHome.flatMap((effect) => (effect.kind === 'mkdir' ? effect.path : [])).reverse();
+  const details = { groups: groups.map((group) => group.name), makesGroup: primary.effects !== undefined, directories };
   const actions: Action[] = [
     ...(primary.before ?? []),
-    { ...run(shadowTool(argv), effects), writesIn, access: 'opens' },
+    { ...run(shadowTool(argv), effects), writesIn, ...creationRecord(account, details, host) },
     ...(primary.after ?? []),
   ];
   try {

@@ -1,5 +1,6 @@
 // A user's groups, as the user's own resource declares them.
 import {
+  type Change,
   type Effect,
   Failure,
   type Group,
@@ -12,6 +13,7 @@ import {
 } from '../../../src/sdk/index.ts';
 import { groupExcluding, groupsListing, userExcluding } from '../declared-groups.ts';
 import { shadowTool } from '../shadow-tools.ts';
+import { accountReversal } from '../undo/record.ts';
 import type { Params } from './schema.ts';
 
 export function requireGroup(key: string, { accounts }: Host): Group {
@@ -97,22 +99,25 @@ export function* planGroups(name: string, { groups, membership, forcelocal }: Pa
     return !listing;
   });
   if (leavesOthers && !forcelocal) reportDirectoryGroups(name, groups, context);
-  if (joined.length + left.length === 0) return;
-  const result = joinedNames([...current.filter((group) => !left.includes(group)), ...joined]);
+  if (joined.length + left.length > 0) yield groupsChange(name, joined, left, host);
+}
+
+export function groupsChange(name: string, joined: Group[], left: Group[], { accounts }: Host): Change {
+  const current = accounts.memberships(name);
+  const from = sortedNames(current);
+  const to = sortedNames([...current.filter((group) => !left.includes(group)), ...joined]);
   const effects = [...joined.map((group) => joining(name, group)), ...left.map((group) => leaving(name, group))];
   // Appending keeps a membership that another program adds meanwhile.
-  const options = left.length > 0 ? ['--groups', result] : ['--append', '--groups', joinedNames(joined)];
-  yield {
+  const options = left.length > 0 ? ['--groups', to.join()] : ['--append', '--groups', sortedNames(joined).join()];
+  const undo = accountReversal({ did: 'set groups', name, from, to });
+  return {
     what: 'groups',
-    from: joinedNames(current) || 'none',
-    to: result || 'none',
-    actions: [{ ...run(shadowTool(['usermod', ...options, '--', name]), effects), access: 'changes' }],
+    from: from.join() || 'none',
+    to: to.join() || 'none',
+    actions: [{ ...run(shadowTool(['usermod', ...options, '--', name]), effects), access: 'changes', undo }],
   };
 }
 
-function joinedNames(groups: Group[]): string {
-  return groups
-    .map(({ name }) => name)
-    .sort()
-    .join(',');
+function sortedNames(groups: Group[]): string[] {
+  return groups.map(({ name }) => name).sort();
 }

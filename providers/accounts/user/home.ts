@@ -23,15 +23,22 @@ function homeMode({ accounts }: Host): number {
   return octal('HOME_MODE') || 0o777 & ~(Number.isNaN(octal('UMASK')) ? 0o022 : octal('UMASK'));
 }
 
+/** The first is SUSE's, and gives way to the second. */
+export function skeletonsOf(host: Host): string[] {
+  return [useraddDefault('USRSKEL', '/usr/etc/skel', host), useraddDefault('SKEL', '/etc/skel', host)];
+}
+
+export function mailSpoolOf(name: string, { files, accounts }: Host): string {
+  return files.locate(`${accounts.loginSetting('MAIL_DIR') ?? '/var/mail'}/${name}`);
+}
+
 /** What `useradd --create-home` makes. */
 export function homeEffects({ home, uid, gid }: Account, host: Host): Effect[] {
   const { files } = host;
   const real = files.resolve(home);
   if (files.entry(real)) return [];
   const missing = selfAndAncestors(real).filter((path) => !files.entry(path));
-  // The first is SUSE's, and gives way to the second.
-  const skeletons = [useraddDefault('USRSKEL', '/usr/etc/skel', host), useraddDefault('SKEL', '/etc/skel', host)];
-  const copies = skeletons
+  const copies = skeletonsOf(host)
     .filter((skeleton) => files.entry(skeleton)?.kind === 'directory')
     .flatMap((skeleton) => files.list(skeleton).map((name) => ({ name, file: childOf(skeleton, name) })))
     .filter(({ file }) => files.entry(file)?.kind === 'file');

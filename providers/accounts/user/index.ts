@@ -27,6 +27,7 @@ import { afterRelease, declaredIds, firstOrdinaryUid } from '../ids.ts';
 import { keyFootprintOfAccount } from '../keys/plan/footprint.ts';
 import { purgeBeforeRemoval, purgeUserKeys } from '../keys/plan/purge.ts';
 import { ACCOUNT_FILES } from '../shadow-tools.ts';
+import { undoAccounts } from '../undo/index.ts';
 import { createUser } from './create.ts';
 import { forgetLock, unlock } from './lock.ts';
 import { modify } from './modify.ts';
@@ -171,6 +172,8 @@ export const user: Provider<Params> = {
     if (params.expiry === undefined) yield* unlock(find() ?? account, params, host);
     yield* forgetLock(name, host);
   },
+
+  undo: undoAccounts,
 
   purge: {
     find: () => ACCOUNT_FILES,

@@ -27,7 +27,8 @@ export function lockOn(account: Account, { accounts }: Host): Lock | undefined {
 
 export function* lock(account: Account, host: Host, shownAs?: string): SyncPlan {
   const { name, uid } = account;
-  const { hash = '', expires, ...rest } = host.accounts.shadow(account) ?? {};
+  const before = host.accounts.shadow(account) ?? { hash: '' };
+  const { hash, expires } = before;
   const wasLocked = hash.startsWith('!');
   const earlier = lockOn(account, host);
   if (wasLocked && earlier) return;
@@ -36,8 +37,8 @@ export function* lock(account: Account, host: Host, shownAs?: string): SyncPlan 
     hadPassword: hash !== '' && !wasLocked,
     hadExpiry: earlier?.hadExpiry ?? expires !== undefined,
   });
-  const shadow = { ...rest, hash: wasLocked ? hash : `!${hash}`, expires: day };
-  const action = shadowChange(['usermod', '--lock', '--expiredate', String(day)], account, shadow);
+  const shadow = { ...before, hash: wasLocked ? hash : `!${hash}`, expires: day };
+  const action = shadowChange(['usermod', '--lock', '--expiredate', String(day)], account, before, shadow, shownAs);
   yield {
     what: 'login',
     path: shownAs,
@@ -73,7 +74,7 @@ export function* unlock(account: Account, params: Params, host: Host): SyncPlan 
     ...(expires === locked.expires ? [] : ['--expiredate', String(expires ?? -1)]),
   ];
   if (options.length === 0) return;
-  const action = shadowChange(['usermod', ...options], account, { ...locked, hash, expires });
+  const action = shadowChange(['usermod', ...options], account, locked, { ...locked, hash, expires });
   yield {
     what: params.expiry === undefined ? 'login' : 'password',
     from: 'locked',

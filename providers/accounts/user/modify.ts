@@ -10,8 +10,8 @@ import {
   type PlanContext,
   parentOf,
   type SyncPlan,
+  unmountedPointOf,
 } from '../../../src/sdk/index.ts';
-import { whyUnmounted } from '../keys/sshd/mounted.ts';
 import { planGroups } from './groups.ts';
 import { holdsFilesOf, makeHome, neighbourIn } from './home.ts';
 import { renumber } from './renumber.ts';
@@ -71,13 +71,13 @@ function* changeHome(before: Account, after: Account, context: PlanContext): Syn
 }
 
 /** Throws if there is one, but it cannot be moved. The account then keeps its old home, where its keys are. */
-function hasHomeToMove(before: Account, after: Account, context: PlanContext): boolean {
+export function hasHomeToMove(before: Account, after: Account, context: PlanContext): boolean {
   const { files, mounts } = context.host;
   const from = files.resolve(before.home);
   const to = files.resolve(after.home);
   const refusal = (why: string): Failure =>
     new Failure(`will not move the home ${before.home}: ${why}`, { hint: "move it by hand, or drop 'managehome'" });
-  if (from !== to && whyUnmounted(from, context)) throw refusal('its filesystem is in fstab, but is not mounted');
+  if (from !== to && unmountedPointOf(from, context)) throw refusal('its filesystem is in fstab, but is not mounted');
   const entry = files.entry(from);
   if (from === to || entry?.kind !== 'directory') return false;
   const inTheWay = files.entry(to) !== undefined;
@@ -101,14 +101,15 @@ function hasHomeToMove(before: Account, after: Account, context: PlanContext): b
   return true;
 }
 
-function* moveHome(before: Account, after: Account, context: PlanContext): SyncPlan {
+export function* moveHome(before: Account, after: Account, context: PlanContext): SyncPlan {
   const { files, accounts } = context.host;
   const from = files.resolve(before.home);
   const to = files.resolve(after.home);
   const effects: Effect[] = [{ kind: 'moved', from, to }];
   yield* noteUnfinished('move', before.name, { uid: before.uid, home: before.home }, context.host);
   try {
-    yield fieldChange('home', before, after, { ...usermod('home', after, ['--move-home'], effects), writesIn: [to] });
+    const action = { ...usermod('home', after, ['--move-home'], effects), writesIn: [to] };
+    yield fieldChange('home', before, after, action, { movesHome: true });
     yield* noteUnfinished('move', before.name, undefined, context.host);
   } catch (error) {
     context.fail(error);

@@ -1,9 +1,8 @@
 import {
   type Account,
   type Change,
-  type Effect,
   Failure,
-  independently,
+  type Host,
   type PlanContext,
   type RunCommand,
   run,
@@ -13,6 +12,7 @@ import {
 } from '../../../src/sdk/index.ts';
 import { keysSurviveAgeing } from '../keys/plan/lockout.ts';
 import { shadowTool } from '../shadow-tools.ts';
+import { accountReversal, type ShadowSet } from '../undo/record.ts';
 import { DAY_MS, dateOf, dayOf, type Params } from './schema.ts';
 
 const AGEING = [
@@ -21,6 +21,8 @@ const AGEING = [
   ['password_warn_days', 'warnDays', '--warndays'],
   ['expiry', 'expires', '--expiredate'],
 ] as const;
+/** With the one that no parameter sets, and that a removed account gets back. */
+export const AGEING_FIELDS = [...AGEING, ['inactive days', 'inactiveDays', '--inactive']] as const;
 
 /** The forms of crypt(5): those with a prefix, then BSDI's, then DES and bigcrypt, which grows by 11 characters. */
 const HASH =
@@ -53,56 +55,73 @@ export function* planShadow(account: Account, params: Params, context: PlanConte
   const stored = context.host.accounts.shadow(account);
   if (!stored) throw new Failure(`${name} has no entry in /etc/shadow`, { hint: 'pwconv adds it' });
   const shadow = { ...stored, hash: params.password ?? stored.hash };
-  if (shadow.hash !== stored.hash) yield* independently(setPassword(account, shadow, context), context);
-  // A new password starts a new age.
-  if (shadow.hash !== stored.hash) shadow.lastChange = Math.floor(Date.now() / DAY_MS);
-  yield* planAgeing(account, shadow, params, context);
+  if (shadow.hash !== stored.hash) {
+    try {
+      yield passwordChange(account, stored, shadow.hash, context.host);
+    } catch (error) {
+      context.fail(error);
+    }
+    // A new password starts a new age.
+    shadow.lastChange = Math.floor(Date.now() / DAY_MS);
+  }
+  const after = { ...shadow };
+  for (const [parameter, field] of AGEING) {
+    const declared = params[parameter];
+    const wanted = typeof declared === 'string' ? (declared === 'absent' ? -1 : dayOf(declared)) : declared;
+    if (wanted !== undefined) after[field] = wanted < 0 ? undefined : wanted;
+  }
+  if (after.maxDays !== shadow.maxDays && !keysSurviveAgeing(account, shadow, after, context)) return;
+  const changes = ageingChanges(account, shadow, after);
+  if (changes.length > 0) yield changes;
 }
 
-function effectOf(account: Account, shadow: Shadow): Effect {
-  return { kind: 'account', name: account.name, account: { ...account, shadow } };
+export function shadowDifference(before: Shadow, after: Shadow): Pick<ShadowSet, 'password' | 'ageing'> {
+  const ageing: ShadowSet['ageing'] = {};
+  for (const [, field] of AGEING_FIELDS)
+    if (before[field] !== after[field]) ageing[field] = [before[field] ?? -1, after[field] ?? -1];
+  if (before.hash === after.hash) return { ageing };
+  return { ageing, password: { from: before.hash, to: after.hash, lastChange: before.lastChange } };
 }
 
-/** Runs a shadow tool that leaves the account with this entry. */
-export function shadowChange(argv: string[], account: Account, shadow: Shadow): RunCommand {
-  return run(shadowTool([...argv, '--', account.name]), [effectOf(account, shadow)]);
+/** Runs a shadow tool that leaves the account with the entry `after`. */
+export function shadowChange(
+  argv: string[],
+  account: Account,
+  before: Shadow,
+  after: Shadow,
+  shownAs?: string,
+): RunCommand {
+  const { name } = account;
+  return {
+    ...run(shadowTool([...argv, '--', name]), [{ kind: 'account', name, account: { ...account, shadow: after } }]),
+    undo: accountReversal({ did: 'set shadow', name, shownAs, ...shadowDifference(before, after) }),
+  };
 }
 
-function* setPassword(account: Account, shadow: Shadow, { host }: PlanContext): SyncPlan {
+export function passwordChange(account: Account, before: Shadow, hash: string, host: Host, shownAs?: string): Change {
   // On stdin, because every user can read a command line.
-  const command = shadowTool(['chpasswd', '-e'], `${account.name}:${shadow.hash}\n`);
+  const command = shadowTool(['chpasswd', '-e'], `${account.name}:${hash}\n`);
   // SELinux may keep that input from chpasswd, which then has nothing to do, and succeeds.
   const confirm = (): void => {
-    if (host.accounts.shadow({ ...account, shadow: undefined })?.hash !== shadow.hash)
+    if (host.accounts.shadow({ ...account, shadow: undefined })?.hash !== hash)
       throw new Failure('chpasswd succeeded, but the password is not set');
   };
-  const urgent = LOCK.test(shadow.hash);
-  yield {
-    what: 'password',
-    actions: [{ ...run(command, [effectOf(account, shadow)]), confirm, urgent, access: urgent ? 'closes' : 'changes' }],
-  };
+  const urgent = LOCK.test(hash);
+  const action = { ...shadowChange([], account, before, { ...before, hash }, shownAs), command, confirm, urgent };
+  return { what: 'password', path: shownAs, actions: [{ ...action, access: urgent ? 'closes' : 'changes' }] };
 }
 
-function* planAgeing(account: Account, shadow: Shadow, params: Params, context: PlanContext): SyncPlan {
-  const after = { ...shadow };
-  const options: string[] = [];
-  const changes = AGEING.flatMap(([what, field, flag]): Change[] => {
-    const declared = params[what];
-    const wanted = typeof declared === 'string' ? (declared === 'absent' ? -1 : dayOf(declared)) : declared;
-    const current = shadow[field] ?? -1;
-    if (wanted === undefined || wanted === current) return [];
-    options.push(flag, String(wanted));
-    after[field] = wanted < 0 ? undefined : wanted;
-    const shown = (days: number): string => (days < 0 ? 'absent' : what === 'expiry' ? dateOf(days) : String(days));
-    return [{ what, from: shown(current), to: shown(wanted), actions: [] }];
+export function ageingChanges(account: Account, before: Shadow, after: Shadow, shownAs?: string): Change[] {
+  const differing = AGEING_FIELDS.filter(([, field]) => before[field] !== after[field]);
+  const options = differing.flatMap(([, field, flag]) => [flag, String(after[field] ?? -1)]);
+  const changes = differing.map(([what, field]): Change => {
+    const shown = (days?: number): string =>
+      days === undefined ? 'absent' : what === 'expiry' ? dateOf(days) : String(days);
+    return { what, path: shownAs, from: shown(before[field]), to: shown(after[field]), actions: [] };
   });
-  if (after.maxDays !== shadow.maxDays && !keysSurviveAgeing(account, shadow, after, context)) return;
   const urgent =
-    after.expires !== undefined && after.expires !== shadow.expires && after.expires * DAY_MS <= Date.now();
-  changes[0]?.actions.push({
-    ...shadowChange(['chage', ...options], account, after),
-    urgent,
-    access: urgent ? 'closes' : 'changes',
-  });
-  if (changes.length > 0) yield changes;
+    after.expires !== undefined && after.expires !== before.expires && after.expires * DAY_MS <= Date.now();
+  const action = shadowChange(['chage', ...options], account, before, after, shownAs);
+  changes[0]?.actions.push({ ...action, urgent, access: urgent ? 'closes' : 'changes' });
+  return changes;
 }

@@ -1,12 +1,18 @@
 // A leaver's home. userdel would remove it without regard for mounts.
-import { isWithin, nameOf, normalizePath, type PlanContext, type SyncPlan } from '../../../src/sdk/index.ts';
+import {
+  isWithin,
+  nameOf,
+  normalizePath,
+  type PlanContext,
+  type SyncPlan,
+  unmountedPointOf,
+} from '../../../src/sdk/index.ts';
 import { removeTree } from '../../files/tree/remove.ts';
 import { declaredIds, firstOrdinaryUid } from '../ids.ts';
-import { whyUnmounted } from '../keys/sshd/mounted.ts';
-import { type Homeowner, holdsFilesOf, neighbourIn } from './home.ts';
+import { type Homeowner, holdsFilesOf, mailSpoolOf, neighbourIn } from './home.ts';
 import { noteUnfinished, unfinished } from './unfinished.ts';
 
-const REMOVAL = { root: '', backup: true, access: 'closes' } as const;
+export const HOME_REMOVAL = { root: '', backup: true, access: 'closes' } as const;
 
 /** Call once the account is gone. It removes the home that was noted before, in this run or an earlier one. */
 export function* finishRemoval(name: string, isRetry: boolean, context: PlanContext): SyncPlan {
@@ -18,9 +24,9 @@ export function* finishRemoval(name: string, isRetry: boolean, context: PlanCont
   if (overtaken) return context.notDone(`the home ${note.home} is not removed yet, because of ${overtaken}`);
   // Once another account has the uid, nothing tells whose a file is.
   const isSoleOwner = note.uid !== 0 && !(isRetry && host.accounts.user(String(note.uid)));
-  const spool = host.files.locate(`${host.accounts.loginSetting('MAIL_DIR') ?? '/var/mail'}/${name}`);
+  const spool = mailSpoolOf(name, host);
   const hasSpool = isSoleOwner && host.files.entry(spool)?.uid === note.uid;
-  const isSpoolGone = !hasSpool || (yield* removeTree(spool, REMOVAL, context));
+  const isSpoolGone = !hasSpool || (yield* removeTree(spool, HOME_REMOVAL, context));
   if ((yield* removeHome({ name, ...note }, isSoleOwner, context)) && isSpoolGone)
     yield* noteUnfinished('removal', name, undefined, host);
 }
@@ -39,7 +45,7 @@ function* removeHome(account: Homeowner, isSoleOwner: boolean, context: PlanCont
     return true;
   };
   if (!home.startsWith('/')) return true;
-  if (whyUnmounted(home, context)) {
+  if (unmountedPointOf(home, context)) {
     context.notDone(
       `the home ${home} is not removed: its filesystem is in fstab, but is not mounted`,
       "mount it, or drop 'managehome'",
@@ -65,7 +71,7 @@ function* removeHome(account: Homeowner, isSoleOwner: boolean, context: PlanCont
     (claim) => claim.kind === 'owns' && !claim.absent && isWithin(claim.path, real),
   );
   const spares = (path: string): boolean => declared.some((claim) => claim.path === path);
-  if (yield* removeTree(real, { ...REMOVAL, spares }, context)) return true;
+  if (yield* removeTree(real, { ...HOME_REMOVAL, spares }, context)) return true;
   const [mount] = mounts.within(real);
   if (mount) return leave(`${mount.target} is a mount point`);
   const kept = declared.find(({ path }) => files.entry(path));

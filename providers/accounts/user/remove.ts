@@ -1,19 +1,23 @@
 import {
   type Account,
-  type Action,
+  type Change,
   type Effect,
   Failure,
+  type Host,
   Interrupted,
   independently,
   type PlanContext,
+  type Reversal,
   run,
   type SyncPlan,
 } from '../../../src/sdk/index.ts';
 import { isGroupWanted } from '../declared-groups.ts';
 import { retireId } from '../former-ids.ts';
-import { groupCreation, LOCAL_FILES_ONLY, shadowTool } from '../shadow-tools.ts';
+import { groupCreation, localGroupOptions, shadowTool } from '../shadow-tools.ts';
+import { accountReversal, passwdEntryOf } from '../undo/record.ts';
 import { hasUserGroups, leaving } from './groups.ts';
 import { forgetLock, lock, lockOn } from './lock.ts';
+import { subIdRangesOf } from './sub-ids.ts';
 import { forgetUnfinished } from './unfinished.ts';
 
 /** Locks a leaver who stays because of `cause`, and says so in its hint. */
@@ -25,10 +29,27 @@ export function* lockInstead(account: Account, cause: unknown, context: PlanCont
   cause.details.hint = `the account is locked; ${isBusy ? 'end its processes' : 'correct this'} and run again`;
 }
 
-/** An account that cannot be removed is locked. `shownAs` names the account where the resource is not its own. */
-export function* remove(account: Account, context: PlanContext, shownAs?: string): SyncPlan {
+function reversalOfDeletion(account: Account, host: Host, shownAs?: string): Reversal {
+  const { accounts } = host;
   const { name, uid, gid } = account;
-  const { host, catalog } = context;
+  return accountReversal({
+    did: 'remove user',
+    name,
+    shownAs,
+    account: passwdEntryOf(account),
+    // A dry run needs no root.
+    shadow: host.agent.isRoot() ? accounts.shadow(account) : undefined,
+    groups: accounts.memberships(name).map((group) => group.name),
+    hadGroup: accounts.localGroup(name)?.gid === gid,
+    sharesId: accounts.localUsersById(uid).length > 1,
+    subuids: subIdRangesOf(name, 'subuids', host),
+    subgids: subIdRangesOf(name, 'subgids', host),
+  });
+}
+
+export function deletion(account: Account, context: PlanContext, shownAs?: string): Change {
+  const { name, uid, gid } = account;
+  const { host } = context;
   const { accounts } = host;
   const own = accounts.localGroup(name);
   const takesGroup =
@@ -48,20 +69,37 @@ export function* remove(account: Account, context: PlanContext, shownAs?: string
         `${name} has processes; if they are still running then, the account is locked and not removed`,
       );
   };
-  const actions: Action[] = [{ ...run(shadowTool(['userdel', '--', name]), effects), foresee, access: 'closes' }];
+  const action = { ...run(shadowTool(['userdel', '--', name]), effects), foresee };
+  const undo = reversalOfDeletion(account, host, shownAs);
+  return {
+    what: 'ensure',
+    path: shownAs,
+    from: 'present',
+    to: 'absent',
+    actions: [{ ...action, access: 'closes', undo }],
+  };
+}
+
+/** userdel has no option that spares the user's own group. An undo of the removal needs that group anyway. */
+export function* keepGroup(name: string, gid: number, host: Host): SyncPlan {
+  if (!host.accounts.localGroup(name))
+    yield { unreported: [{ ...groupCreation(name, gid, host, localGroupOptions(name, gid, host)), undo: false }] };
+}
+
+/** An account that cannot be removed is locked. `shownAs` names the account where the resource is not its own. */
+export function* remove(account: Account, context: PlanContext, shownAs?: string): SyncPlan {
+  const { name, uid, gid } = account;
+  const { host, catalog } = context;
+  const own = host.accounts.localGroup(name);
   try {
     yield [retireId('uid', uid, host), ...(own?.gid === gid ? [retireId('gid', gid, host)] : [])];
-    yield { what: 'ensure', path: shownAs, from: 'present', to: 'absent', actions };
+    yield deletion(account, context, shownAs);
   } catch (error) {
-    if (!(error instanceof Interrupted) && accounts.localUser(name))
+    if (!(error instanceof Interrupted) && host.accounts.localUser(name))
       yield* lockInstead(account, error, context, shownAs);
     throw error;
   }
   yield* forgetLock(name, host);
   yield* forgetUnfinished(name, host);
-
-  // userdel has no option that spares the user's own group.
-  if (!own || accounts.localGroup(name) || !isGroupWanted(own, catalog)) return;
-  const options = [...(accounts.group(name) ? LOCAL_FILES_ONLY : []), '--gid', String(own.gid), '--non-unique'];
-  yield { unreported: [groupCreation(name, own.gid, options)] };
+  if (own && isGroupWanted(own, catalog)) yield* keepGroup(name, own.gid, host);
 }

@@ -10,6 +10,7 @@ import {
 import { retireId } from '../former-ids.ts';
 import { isHandedOver } from '../homes.ts';
 import { reownKeyFiles, requireKeysToFollow } from '../keys/plan/renumber.ts';
+import { entriesIn } from '../walk.ts';
 import { requireGroup } from './groups.ts';
 import { noteReowned, reownHome, withHomeHidden } from './reown.ts';
 import type { Params } from './schema.ts';
@@ -48,6 +49,14 @@ function requireHomeToFollow({ name, uid }: Account, home: string, context: Plan
   });
 }
 
+/** An undo could not otherwise tell these from what usermod gives that gid. */
+function pathsWithGid(home: string, gid: number, host: Host): string[] {
+  const paths: string[] = [];
+  if (home === '/') return paths;
+  for (const { path, entry } of entriesIn(home, host)) if (entry.gid === gid) paths.push(path);
+  return paths;
+}
+
 export function* renumber(
   field: 'uid' | 'gid',
   before: Account,
@@ -82,11 +91,15 @@ export function* renumber(
   // usermod changes the account, and only then refuses to follow the link.
   if (kind === 'linked') action.command.accept = [0, CANNOT_CHANGE_HOME];
 
+  const sharesId = host.accounts.localUsersById(before.uid).length > 1;
+  const hasFiles = kind !== 'foreign';
+  const details = field === 'uid' ? { sharesId } : { hadNewGid: hasFiles ? pathsWithGid(home, after.gid, host) : [] };
+
   const isRenumbered = (): boolean => host.accounts.localUser(before.name)?.[field] === after[field];
   if (mayFinish) yield* noteUnfinished(field, before.name, { from: before[field], to: after[field] }, host);
   let isUnfinished = kind === 'foreign' ? mayFinish : kind !== 'plain';
   try {
-    yield fieldChange(field, before, after, action);
+    yield fieldChange(field, before, after, action, details);
   } catch (error) {
     if (!mayFinish || !isRenumbered()) throw error;
     // usermod stops at the first file that it cannot re-own.

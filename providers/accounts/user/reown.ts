@@ -2,7 +2,6 @@
 import {
   type Account,
   childOf,
-  errorCode,
   Failure,
   type Files,
   type Host,
@@ -13,10 +12,11 @@ import {
   parentOf,
   reasonOf,
   type SyncPlan,
+  unmountedPointOf,
 } from '../../../src/sdk/index.ts';
 import { firstOrdinaryUid } from '../ids.ts';
 import { reownKeyFiles, reownRevealedKeyFiles } from '../keys/plan/renumber.ts';
-import { whyUnmounted } from '../keys/sshd/mounted.ts';
+import { firstEntryIn } from '../walk.ts';
 import { neighbourIn } from './home.ts';
 import { noteUnfinished, unfinished } from './unfinished.ts';
 
@@ -103,23 +103,6 @@ export function* noteReowned(field: 'uid' | 'gid', name: string, host: Host): Sy
   yield* noteUnfinished(field, name, note && field === 'uid' ? { ...note, isReowned: true } : undefined, host);
 }
 
-/** The first entry with this uid, from the top down and on one filesystem. */
-function findOwned(top: string, uid: number, most: number, { files, mounts }: Host): string | undefined {
-  const found = [top];
-  for (const path of found) {
-    try {
-      const entry = path !== top && mounts.at(path) ? undefined : files.entry(path);
-      if (entry?.uid === uid) return path;
-      if (entry?.kind === 'directory' && found.length < most)
-        for (const name of files.list(path)) found.push(childOf(path, name));
-    } catch (error) {
-      // A server may keep root out.
-      if (errorCode(error) !== 'EACCES') throw error;
-    }
-  }
-  return undefined;
-}
-
 /** Runs late, since other resources may mount key files or give files their owner. `before` has the old uid. */
 export function* confirmNewUid(before: Account, context: PlanContext): SyncPlan {
   const { host } = context;
@@ -130,7 +113,7 @@ export function* confirmNewUid(before: Account, context: PlanContext): SyncPlan 
   const note = unfinished('uid', name, host);
   if (!account || !note?.isReowned) return;
   const home = files.resolve(account.home);
-  if (whyUnmounted(home, context)) {
+  if (unmountedPointOf(home, context)) {
     yield* noteUnfinished('uid', name, { ...note, isReowned: false }, host);
     return context.notDone(
       `the files in ${home} keep the old uid: their filesystem is in fstab, but is not mounted`,
@@ -141,7 +124,8 @@ export function* confirmNewUid(before: Account, context: PlanContext): SyncPlan 
     ? [home, ...mounts.within(home).map(({ target }) => target)]
     : [];
   for (const top of tops) {
-    const path = findOwned(top, note.from, mounts.at(top) ? MOST_ON_MOUNT : Infinity, host);
+    const most = mounts.at(top) ? MOST_ON_MOUNT : Infinity;
+    const path = firstEntryIn(top, ({ uid }) => uid === note.from, host, { most });
     if (path === undefined) continue;
     const why = mounts.at(top) ? ': renumbering never crosses a mount' : '';
     return context.notDone(

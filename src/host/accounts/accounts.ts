@@ -77,7 +77,11 @@ export class Accounts {
   }
 
   localGroupById(gid: number): Group | undefined {
-    return this.groupFile.having(gidOf, gid)[0];
+    return this.localGroupsById(gid)[0];
+  }
+
+  localGroupsById(gid: number): Group[] {
+    return this.groupFile.having(gidOf, gid);
   }
 
   /** The local accounts whose primary group this is. */

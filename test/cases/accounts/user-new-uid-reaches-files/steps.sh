@@ -7,7 +7,7 @@ echo '- {type: user, title: ada, parameters: {uid: 4700, gid: ops}}' | catalog s
 predicts site.yaml
 stat -c '%n %u:%g' /home/ada /srv/ada /srv/ada/{roots,.ssh/authorized_keys}
 login ada A
-# An undo leaves the account as it is, so the files stay the account's.
+# An undo gives the files their old ids along with the account.
 $TOOL undo 1 >/dev/null 2>&1; echo "undo: exit $?"; $TOOL enable >/dev/null
 stat -c '%n %u:%g' /srv/ada
 
