@@ -27,6 +27,7 @@ export {
   leftAlone,
   Missing,
   NotDone,
+  NotReady,
   REDACTED,
   reasonOf,
   Unpredictable,

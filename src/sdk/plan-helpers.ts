@@ -21,7 +21,12 @@ export function* awaited<T>(read: () => Promise<T>): SyncPlan<T> {
   return result as T;
 }
 
-/** For what several resources, or several looks at one, would each find. */
-export function warnOnce(kind: WarningKind, message: string, context: PlanContext): void {
-  context.catalog.once(`warned ${message}`, () => context.warn(kind, message));
+/** For what several resources, or several looks at one, would each find. With a `subject`, it is said once for each. */
+export function warnOnce(
+  kind: WarningKind,
+  message: string,
+  context: PlanContext,
+  { hint, subject = '' }: { hint?: string; subject?: string } = {},
+): void {
+  context.catalog.once(`warned ${subject} ${message}`, () => context.warn(kind, message, hint));
 }

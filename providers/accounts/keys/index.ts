@@ -1,4 +1,5 @@
 import { type Account, type Described, Failure, type Provider, type ReadContext } from '../../../src/sdk/index.ts';
+import { leftAlone } from '../../shared/left-alone.ts';
 import { destinationOf } from './declared/destination.ts';
 import { declaredKeys, declaredLineIn, decodeResource, keyTargetOf, TYPE } from './declared/keys.ts';
 import { contentOwner } from './declared/other-resources.ts';
@@ -15,6 +16,7 @@ import { logins } from './plan/undo.ts';
 import { type Params, parameters } from './schema.ts';
 import { openKeyFile, sshdPaths } from './sshd/key-file.ts';
 import { requireKeyFileMounted } from './sshd/mounted.ts';
+import { requirePermissions } from './verdict/in-turn.ts';
 import { reportVerdict, reportVerdicts } from './verdict/report.ts';
 
 function describeKeys(account: Account, context: ReadContext): Described[] {
@@ -80,11 +82,9 @@ export const sshAuthorizedKey: Provider<Params> = {
         throw new Failure("'key' is a fingerprint, so only lines with this name are removed", {
           hint: "give the key's base64 field",
         });
-      if (!fault) return;
-      const message = `only lines with this name are removed, because ${fault}`;
       // Puppet revokes by the name alone, so manifests often have a placeholder there.
-      if (catalog.fromPuppet) context.warn('nothing in Puppet', message);
-      else context.notDone(message, "correct 'key', or leave it out");
+      if (fault)
+        leftAlone(context, `only lines with this name are removed, because ${fault}`, "correct 'key', or leave it out");
       return;
     }
     if (fault) throw new Failure(fault);
@@ -102,6 +102,7 @@ export const sshAuthorizedKey: Provider<Params> = {
       );
     // A key that is only simulated is not there to be judged at the end.
     if (!context.willApply(resource)) reportVerdict(declared, context, false);
+    else requirePermissions(declared, context);
   },
 
   batching: {

@@ -90,7 +90,6 @@ const ROWS = [
     rule: 'a file whose content is declared stays',
     files: { [ADA]: STRAY },
     catalog: { ...purge('ada'), [`File[${ADA}]`]: { content: STRAY } },
-    problems: [/^error .* is not purged, because File\[.*\] sets its content/],
   },
   {
     rule: 'a purge of every account includes system accounts',

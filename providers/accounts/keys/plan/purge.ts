@@ -45,6 +45,8 @@ interface PurgeScope {
   listed: string[];
   /** The account is about to be removed, perhaps to make way for one that takes over its home. */
   leaves?: boolean;
+  /** How to leave the account out of this purge. */
+  sparedBy?: string;
 }
 
 export function* purgeUserKeys(name: string, purge: true | string[], context: PlanContext): SyncPlan {
@@ -63,7 +65,8 @@ export function* purgeAllKeys(rule: PurgeRule, context: PlanContext): SyncPlan {
   // A config that cannot be understood fails here, once, and not for every account.
   sshdConfigs(context);
   for (const account of context.host.accounts.localUsers().filter((each) => covers(rule, each, context))) {
-    const purge = purgeAccount(account, { sshd: true, listed: rule.locations }, context);
+    const sparedBy = `put ${account.uid} in this purge's 'unless_uid'`;
+    const purge = purgeAccount(account, { sshd: true, listed: rule.locations, sparedBy }, context);
     yield* independently(purge, context, `keys of ${account.name}`);
   }
 }
@@ -151,9 +154,9 @@ function findRemovals(
   const consider = (path: string, select: (removal: Removal) => Removal['lines']): void => {
     if (unfinished.includes(path)) return;
     try {
-      reportUnmounted(path, context);
+      reportUnmounted(path, context, scope.sparedBy);
       const file = openKeyFile(path, account, context.host);
-      const undeclared = byFile.has(file.real) ? [] : undeclaredLines(file, context);
+      const undeclared = byFile.has(file.real) || isAsDeclared(file, context) ? [] : undeclaredLines(file, context);
       const lines = undeclared.length > 0 ? select({ file, lines: undeclared }) : [];
       if (lines.length > 0) byFile.set(file.real, { file, lines });
     } catch (error) {
@@ -185,6 +188,12 @@ function findRemovals(
     });
   }
   return { removals: [...byFile.values()], unfinished };
+}
+
+/** Whether a resource has set the file's whole content, and so has declared each of its lines. */
+function isAsDeclared(file: KeyFile, context: PlanContext): boolean {
+  const owner = contentOwner(file, context);
+  return owner !== undefined && context.outcomeOf(owner) === 'applied';
 }
 
 function whyKeptAsItIs(file: KeyFile, context: PlanContext): string | undefined {

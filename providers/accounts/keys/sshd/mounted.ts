@@ -24,8 +24,8 @@ export function requireKeyFileMounted(path: string, context: ReadContext): void 
 }
 
 /** For taking keys away. What lies on the bare mount point is what sshd reads meanwhile, so the plan goes on. */
-export function reportUnmounted(path: string, context: PlanContext): void {
+export function reportUnmounted(path: string, context: PlanContext, wayOut?: string): void {
   requireMounted(context.catalog.paths.resolve(path), context);
   const failure = whyUnmounted(path, context);
-  if (failure) context.notDone(failure.message, failure.details.hint);
+  if (failure) context.notDone(failure.message, wayOut ? `mount it, or ${wayOut}` : failure.details.hint);
 }

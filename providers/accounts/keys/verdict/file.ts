@@ -41,7 +41,13 @@ export function fileObstacles(file: KeyFile, account: Account, context: ReadCont
     const without = lists.filter((list) => !list.some((location) => leadsTo(location, file, account, context.host)));
     if (without.length === lists.length) {
       const hint = "name it in AuthorizedKeysFile or drop 'target'; for another program's file, use file_line";
-      return [{ ...obstacle('refused', `sshd does not read ${path} for ${name}, so keys there do not work`), hint }];
+      return [
+        {
+          ...obstacle('refused', `sshd does not read ${path} for ${name}, so keys there do not work`),
+          hint,
+          cause: 'unread',
+        },
+      ];
     }
     const obstacles = without.flatMap(([first]) =>
       first
@@ -54,7 +60,8 @@ export function fileObstacles(file: KeyFile, account: Account, context: ReadCont
     const closed = closedStep(file, account, context.host);
     if (closed) {
       const cause = `${name} cannot ${closed === file.real ? 'read it' : `enter ${closed}`}`;
-      return [obstacle('refused', `sshd will ignore the keys in ${path}: it reads them as the user, and ${cause}`)];
+      const reason = `sshd will ignore the keys in ${path}: it reads them as the user, and ${cause}`;
+      return [{ ...obstacle('refused', reason), cause: 'permissions' }];
     }
     const denial = labelFault(file, context.host);
     if (denial) return [obstacle('refused', `sshd will ignore the keys in ${path} (SELinux): ${denial}`)];
@@ -63,7 +70,7 @@ export function fileObstacles(file: KeyFile, account: Account, context: ReadCont
     const strict = refusalUnder(variantsOf(account, 'StrictModes', context), 'file', (setting) =>
       choiceOf(setting) === 'no' ? undefined : `sshd will ignore the keys in ${path} (StrictModes): ${unsafe}`,
     );
-    return [...obstacles, ...strict];
+    return [...obstacles, ...strict.map((each): Obstacle => ({ ...each, cause: 'permissions' }))];
   });
 }
 

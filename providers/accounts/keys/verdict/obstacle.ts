@@ -6,6 +6,8 @@ export interface Obstacle {
   hint?: string;
   /** The key's own options ask for it. */
   isDeclared?: boolean;
+  /** The two kinds of a file's obstacles that are told apart: sshd does not read it, or its owners and modes are wrong. */
+  cause?: 'unread' | 'permissions';
   /** What it is a property of. All keys in a file, or of an account, share its obstacles. */
   about: 'key' | 'copy' | 'file' | 'account';
   /**

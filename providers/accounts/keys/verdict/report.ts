@@ -1,7 +1,17 @@
 // Fails the declared keys that sshd will not accept. Any resource may change a verdict, so this is the type's last step.
-import { errorCode, Failure, type PlanContext, type SyncPlan, type WarningKind } from '../../../../src/sdk/index.ts';
+import {
+  errorCode,
+  Failure,
+  isBeneath,
+  normalizePath,
+  type PlanContext,
+  type SyncPlan,
+  type WarningKind,
+  warnOnce,
+} from '../../../../src/sdk/index.ts';
 import { accountsOpenedBy, placedLineOf } from '../declared/intended.ts';
 import { type DeclaredKey, declaredKeys } from '../declared/keys.ts';
+import type { KeyFile } from '../sshd/key-file.ts';
 import { hasSshdConfig } from '../sshd/settings.ts';
 import { isRefused, obstaclesTo } from './index.ts';
 import type { Obstacle } from './obstacle.ts';
@@ -10,18 +20,22 @@ import type { Obstacle } from './obstacle.ts';
 type Finding = Obstacle & { excuse?: WarningKind };
 
 function excuseFor(
-  { effect, about, isDeclared }: Obstacle,
+  { effect, about, cause, isDeclared }: Obstacle,
   declared: DeclaredKey,
+  { path, account }: KeyFile,
   context: PlanContext,
 ): WarningKind | undefined {
   if (!hasSshdConfig(context)) return 'undeclared';
+  // A manifest may mean the line for another program, such as Dropbear.
+  const isForOthers = declared.target !== undefined && !isBeneath(path, normalizePath(`${account.home}/.ssh`));
+  if (cause === 'unread' && isForOthers && context.catalog.fromPuppet) return 'undeclared';
   // A key with no options has no restriction for another copy to get round.
   if (about === 'copy') return effect === 'doubtful' && declared.options === '' ? 'undeclared' : undefined;
   return effect === 'doubtful' || isDeclared ? 'access closed' : undefined;
 }
 
 /** A key for several accounts is judged by one that it opens, if there is one. */
-function verdictOn(declared: DeclaredKey, context: PlanContext): Finding[] {
+export function verdictOn(declared: DeclaredKey, context: PlanContext): Finding[] {
   return context.host.cached(declared, (): Finding[] => {
     try {
       const placed = placedLineOf(declared, context);
@@ -33,7 +47,7 @@ function verdictOn(declared: DeclaredKey, context: PlanContext): Finding[] {
       const isClosed = obstacles.some(({ effect }) => effect === 'barred');
       return obstacles.map((each) => ({
         ...each,
-        excuse: isClosed ? 'access closed' : excuseFor(each, declared, context),
+        excuse: isClosed ? 'access closed' : excuseFor(each, declared, placed.file, context),
       }));
     } catch (error) {
       if (!(error instanceof Failure)) throw error;
@@ -51,8 +65,8 @@ export function reportVerdict(declared: DeclaredKey, context: PlanContext, purge
   for (const { reason, hint, about, excuse } of verdictOn(declared, context)) {
     if (about === 'copy' && !purgesAreOver) continue;
     const kind = context.willApply(resource) ? excuse : 'foreseen';
-    const subject = about === 'key' || about === 'copy' ? `${resource.ref} ` : '';
-    if (kind) context.catalog.once(`warned ${subject}${reason}`, () => own.warn(kind, reason, hint));
+    const subject = about === 'key' || about === 'copy' ? resource.ref : undefined;
+    if (kind) warnOnce(kind, reason, own, { hint, subject });
     else own.notDone(reason, hint);
   }
 }

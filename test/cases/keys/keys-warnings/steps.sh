@@ -1,4 +1,4 @@
-# Whatever keeps the promise from holding is said: other ways in, a File's content, keys that cannot work.
+# Whatever keeps the promise from holding is said: other ways in, and keys that cannot work. A File's content is declared.
 for name in ada bob cyd; do useradd -m $name; done; chmod 777 /home/bob
 printf '%s\n' 'TrustedUserCAKeys /etc/ssh/ca.pub' 'Match User cyd' 'AuthorizedKeysCommand /usr/bin/lookup %u' >/etc/ssh/sshd_config.d/more.conf
 catalog site.yaml <<YAML
