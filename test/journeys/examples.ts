@@ -1,8 +1,12 @@
 import type { Journey } from './journey.ts';
 
-/** A scratch host has no NFS, so FUSE stands in, under the share's name. The VM suite applies nfs-shares.yaml unchanged. */
+/**
+ * A scratch host has no NFS, so FUSE stands in. The VM suite applies nfs-shares.yaml unchanged.
+ * Like a real FUSE daemon, it has its type's name and the share on its command line, which tells what is mounted.
+ */
 const fuseForNfs = (file: string, options: string): string => `sed -i 's/fstype: nfs/fstype: fuse.share/' ${file}
-  printf '#!/bin/sh\\nmkdir -p "/srv/export/\${1##*/}"; exec bindfs ${options} -o "fsname=$1" "/srv/export/\${1##*/}" "$2"\\n' >/sbin/mount.fuse.share
+  printf '%s\\n' '#!/bin/bash' 'data=/srv/export/\${1##*/}; mkdir -p "$data" "/run/shares/\${1%/*}"; cd /run/shares' \\
+    'ln -sfn "$data" "$1"; exec -a share bindfs ${options} "$1" "$2"' >/sbin/mount.fuse.share
   chmod +x /sbin/mount.fuse.share`;
 
 const LOGS =
