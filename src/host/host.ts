@@ -174,7 +174,8 @@ export abstract class ChangeableHost implements Host {
     // A mode or an owner is no part of a basis.
     if (action?.kind !== 'attributes') this.files.forgetBasis(action && 'path' in action ? action.path : undefined);
     if (action?.kind === 'write') this.writeCount++;
-    if (action?.kind === 'write') this.files.forgetLinks();
+    // What does not exist is located as it is written, so a removal matters only if it was a link's.
+    if (action?.kind === 'write' || action?.kind === 'remove') this.files.forgetLinks();
     else if (action?.kind !== 'attributes' && action?.kind !== 'mkdir') this.files.forget();
     if (action && 'path' in action) {
       if (/^\/etc\/(passwd|group|shadow|nsswitch\.conf)$/.test(action.path)) this.accounts.forget();

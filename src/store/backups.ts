@@ -7,7 +7,7 @@ import type { Identity } from '../host/accounts/identity.ts';
 import type { Attributes } from '../host/actions.ts';
 import { sameContent } from '../host/files/content.ts';
 import type { Disk, Entry } from '../host/files/disk.ts';
-import { makePrivateDirectory, writeOwnFile } from '../host/files/own-files.ts';
+import { createOwnFile, makePrivateDirectory } from '../host/files/own-files.ts';
 import type { Host } from '../host/host.ts';
 import { Copier, type Replacement } from './copies/copier.ts';
 import { CopyIndex } from './copies/copy-index.ts';
@@ -235,7 +235,7 @@ export class Backups {
       const hasAttributes = isLink || copier.copy(action, entry, file, temporary);
       if (lstatSync(file).size < size) throw new Failure('it changed while being read');
       const header = { version: COPY_VERSION, ...about, hasAttributes, parent, above, mount: this.mountOf(path) };
-      writeOwnFile(headerFileOf(file), `${JSON.stringify(header)}\n`, { durable: true, temporary });
+      createOwnFile(headerFileOf(file), `${JSON.stringify(header)}\n`);
       index.add(stored);
       this.hasAdded = true;
       return { stored, isLink };

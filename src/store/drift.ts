@@ -1,7 +1,7 @@
 import { createHash, hash } from 'node:crypto';
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
-import { isMapping, type Mapping } from '../common/collections.ts';
+import { getOrCompute, isMapping, type Mapping } from '../common/collections.ts';
 import type { Catalog, Change, Resource } from '../sdk/contract.ts';
 import { REPORT_FILE } from './reports.ts';
 import type { State, StateDirectory } from './state.ts';
@@ -15,6 +15,7 @@ const STAMP_KEY = 'applied catalog';
  */
 export class Drift {
   private readonly sameCatalog: boolean;
+  private readonly verdicts = new Map<Resource, boolean>();
   private stored: Mapping | undefined;
   private lastRunAt: number | undefined;
 
@@ -28,11 +29,7 @@ export class Drift {
   }
 
   repairs(resource: Resource, { inputChangedAt, foundChangedAt }: Change): boolean {
-    if (
-      !this.sameCatalog &&
-      (!(resource.ref in this.hashes()) || this.hashes()[resource.ref] !== this.hashWithParts(resource))
-    )
-      return false;
+    if (!this.sameCatalog && !this.isAsLastApplied(resource)) return false;
     if (inputChangedAt === undefined) return true;
     this.lastRunAt ??= statSync(join(this.directory.path, REPORT_FILE), { throwIfNoEntry: false })?.mtimeMs ?? 0;
     return foundChangedAt === undefined ? inputChangedAt <= this.lastRunAt : foundChangedAt > this.lastRunAt;
@@ -52,6 +49,12 @@ export class Drift {
     }
     const saved = !differs || this.directory.write(FILE, { hashes }, false);
     this.state.remember(STAMP_KEY, complete && saved ? this.stamp : undefined);
+  }
+
+  /** Hashes a resource once, however many changes it makes. */
+  private isAsLastApplied(resource: Resource): boolean {
+    const last = this.hashes()[resource.ref];
+    return last !== undefined && getOrCompute(this.verdicts, resource, () => last === this.hashWithParts(resource));
   }
 
   private hashWithParts(resource: Resource): string {

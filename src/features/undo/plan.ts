@@ -128,12 +128,13 @@ export class UndoPlan {
     const { hadCommands, hasRoomFor } = this.undoing;
     if (source === undefined) return false;
     if (this.lostPaths.has(source)) return true;
+    if (!hadCommands && this.lost.length === 0) return false;
     const getsBackup = backup !== false && hasRoomFor(left[0]?.size ?? 0);
     const isStillThere = (): boolean => {
       const entry = host.files.entry(source);
       return !differenceFrom({ kind: 'file', content: left[0]?.content }, source, entry, host);
     };
-    return (hadCommands || this.lost.length > 0) && !getsBackup && !unlessFailing(isStillThere);
+    return !getsBackup && !unlessFailing(isStillThere);
   }
 
   private *takeBackEntry(change: EntryChange, context: PlanContext, isLastTry: boolean): SyncPlan {

@@ -193,7 +193,7 @@ export class Files {
     this.hasMetLink = false;
   }
 
-  /** Call after a file was written, since it may have taken the place of a link. */
+  /** Call after an entry was written or removed, since it may have been a link. */
   forgetLinks(): void {
     if (this.hasMetLink) this.forget();
   }

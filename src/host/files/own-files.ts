@@ -92,6 +92,12 @@ export function writeOwnFile(path: string, content: string | ((fd: number) => vo
   if (durable) syncOwnDirectory(dirname(path));
 }
 
+/** Durably, but not atomically: for a new file whose reader can tell that it is cut short. It saves the disk a commit. */
+export function createOwnFile(path: string, content: string): void {
+  withUmask(() => atomic.stage(path, ({ fd }) => writeFileSync(fd, content)));
+  syncOwnDirectory(dirname(path));
+}
+
 export function syncOwnDirectory(path: string): void {
   // The final dot follows a link, in case the directory is named by one.
   atomic.syncDirectory(`${path}/.`);
