@@ -1,44 +1,23 @@
 // Gives each tool and workload a scratch host of its own, and prints the figures as Markdown.
-import { execFileSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
-import { cpus } from 'node:os';
-import { resolve } from 'node:path';
+import { describeMachine, mib, onScratchHost, ratio, seconds, table, withRealDirectories } from './timing.mjs';
 import { WORKLOADS } from './workloads.mjs';
 
 const chosen = process.argv.slice(2).filter((argument) => !argument.startsWith('--'));
 const withPeers = !process.argv.includes('--no-peers');
-const output = (program, ...args) => execFileSync(program, args, { encoding: 'utf8' }).trim();
 
 function measure(name, tool, realDirectory) {
   console.error(`${name}: ${tool}`);
-  return JSON.parse(
-    output(
-      'env',
-      `REAL_SRV=${realDirectory}`,
-      'test/conformance/scratch-host',
-      process.execPath,
-      'bench/measure.mjs',
-      name,
-      tool,
-      ...(withPeers ? [] : ['--no-peers']),
-    ),
-  );
+  return onScratchHost(realDirectory, 'bench/measure.mjs', name, tool, ...(withPeers ? [] : ['--no-peers']));
 }
 
 /** Each tool's figures, from the host on which its first run took the median time. */
 function measureTools(name, tools) {
   const { realDisk, hosts = 1 } = WORKLOADS[name];
   const figures = new Map(tools.map((tool) => [tool, []]));
-  mkdirSync('.cache', { recursive: true });
-  const parent = resolve(mkdtempSync('.cache/bench-'));
-  try {
+  withRealDirectories((newDirectory) => {
     for (let host = 0; host < hosts; host++)
-      for (const tool of tools)
-        figures.get(tool).push(measure(name, tool, realDisk ? mkdtempSync(`${parent}/${tool}-`) : ''));
-  } finally {
-    // Not between the tools: ext4 can be slow to create files for some minutes after many were removed.
-    rmSync(parent, { recursive: true });
-  }
+      for (const tool of tools) figures.get(tool).push(measure(name, tool, realDisk ? newDirectory() : ''));
+  });
   const median = (all) => all.sort((a, b) => a.first.seconds - b.first.seconds)[all.length >> 1];
   return Object.fromEntries(tools.map((tool) => [tool, median(figures.get(tool))]));
 }
@@ -51,21 +30,8 @@ for (const name of chosen.length > 0 ? chosen : Object.keys(WORKLOADS)) {
   if (closePeer) results[name][WORKLOADS[name].closePeer].unchanged = closePeer;
 }
 
-const seconds = (run) => (run ? run.seconds.toPrecision(3) : '');
-const mib = (run) => (run ? run.mib.toFixed(0) : '');
-const ratio = (a, b) => (a && b ? `${(a.seconds / b.seconds).toFixed(2)}×` : '');
-function table(title, header, rows) {
-  console.log(
-    [`\n${title}\n`, ...[header, header.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`)].join(
-      '\n',
-    ),
-  );
-}
-
 const rows = Object.entries(results);
-console.log(
-  `${cpus().length} × ${cpus()[0].model}, Node ${process.version}, real disk ${output('findmnt', '-no', 'FSTYPE', '-T', '.')}`,
-);
+console.log(describeMachine());
 table(
   'Unchanged run, in seconds and peak MiB',
   ['Workload', 'Agent', 'Floor', 'Agent ÷ floor', 'CFEngine', 'Puppet', 'Agent MiB', 'CFEngine MiB', 'Puppet MiB'],

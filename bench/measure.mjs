@@ -1,6 +1,7 @@
 // Runs on a scratch host: one tool on one workload. Prints its figures as JSON.
 import { execFileSync, spawnSync } from 'node:child_process';
 import { lstatSync, readFileSync, writeFileSync } from 'node:fs';
+import { median, timed } from './timing.mjs';
 import { cfenginePolicy, compiledCatalog, WORKLOADS, writtenCatalog } from './workloads.mjs';
 
 const [name, tool, ...flags] = process.argv.slice(2);
@@ -15,24 +16,6 @@ const COMMANDS = {
   puppet: ['puppet', 'apply', '--catalog', CATALOG],
   cfengine: ['cf-agent', '--no-lock', '--file', '/run/policy.cf'],
 };
-
-function timed(which, expectedStatus = 0) {
-  const started = performance.now();
-  const { status, stderr } = spawnSync('/usr/bin/time', ['-q', '-f', '%M', '-o', '/run/peak', ...COMMANDS[which]], {
-    stdio: ['ignore', 'ignore', 'pipe'],
-  });
-  const seconds = (performance.now() - started) / 1000;
-  if (status !== expectedStatus) throw new Error(`${which} exited with ${status} on ${name}: ${stderr}`);
-  return { seconds, mib: Number(readFileSync('/run/peak', 'utf8')) / 1024 };
-}
-
-function median(runs) {
-  if (runs.length === 0) return undefined;
-  return {
-    seconds: runs.map(({ seconds }) => seconds).sort((a, b) => a - b)[runs.length >> 1],
-    mib: Math.max(...runs.map(({ mib }) => mib)),
-  };
-}
 
 /** By looking at the host, not by asking the tool. */
 function requireConverged() {
@@ -67,7 +50,7 @@ writeFileSync(CATALOG, workload.written ? writtenCatalog(resources, workload.wri
 if ([tool, closePeer].includes('cfengine')) writeFileSync('/run/policy.cf', cfenginePolicy(resources), { mode: 0o600 });
 if (workload.setup) execFileSync('sh', ['-c', workload.setup]);
 
-const first = timed(tool, tool === 'agent' ? 2 : 0);
+const first = timed(COMMANDS[tool], tool === 'agent' ? 2 : 0);
 requireConverged();
 // The floor knows only compiled files with content.
 const hasFloor = tool === 'agent' && /^(files|site|disk)/.test(name);
@@ -76,9 +59,9 @@ const rounds = isOnlyFirst ? 0 : (tool === 'agent' && first.seconds < 10) || fir
 const runs = { unchanged: [], floor: [], closePeer: [] };
 // They take turns, so that all meet the same noise.
 for (let round = 0; round < rounds; round++) {
-  runs.unchanged.push(timed(tool));
-  if (hasFloor) runs.floor.push(timed('floor'));
-  if (closePeer) runs.closePeer.push(timed(closePeer));
+  runs.unchanged.push(timed(COMMANDS[tool]));
+  if (hasFloor) runs.floor.push(timed(COMMANDS.floor));
+  if (closePeer) runs.closePeer.push(timed(COMMANDS[closePeer]));
 }
 requireConverged();
 console.log(

@@ -3,7 +3,7 @@
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 ((EUID == 0)) || { echo 'The benchmark needs root, to make its scratch hosts. Try: sudo npm run bench' >&2; exit 1; }
-bash scripts/install-test-packages.sh time cfengine3 puppet-agent puppet-module-puppetlabs-{mount,sshkeys}-core
+bash scripts/install-test-packages.sh time
 [[ -d node_modules/esbuild ]] || npm ci --include=dev
 npm run --silent build
 # Loading extra certificates slows every start of Node, and would flatter the ratios.
@@ -14,15 +14,21 @@ chosen=() flags=() generated=()
 for argument; do
   case $argument in
     --*) flags+=("$argument") ;;
-    roles | services) chosen+=("$argument") ;;
+    roles | services | undo | undo-disk | rollback) chosen+=("$argument") ;;
     *) chosen+=(generated) generated+=("$argument") ;;
   esac
 done
 if ((${#chosen[@]} == 0)); then
-  chosen=(generated)
+  chosen=(generated undo undo-disk rollback)
   [[ ${flags[*]} == *--no-peers* ]] || chosen+=(roles services)
 fi
+if has generated || has roles; then
+  bash scripts/install-test-packages.sh cfengine3 puppet-agent puppet-module-puppetlabs-{mount,sshkeys}-core
+fi
 if has generated; then node bench/compare.mjs "${flags[@]}" "${generated[@]}"; fi
+for part in undo undo-disk rollback; do
+  if has $part; then node bench/undo.mjs $part; fi
+done
 if has roles; then bash bench/roles.sh; fi
 if has services; then
   printf '\nServices under the real systemd, in an emulated machine, in seconds\n\n'

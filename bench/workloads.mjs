@@ -1,10 +1,10 @@
 import { createHash } from 'node:crypto';
 
 const range = (count, make) => Array.from({ length: count }, (_, n) => make(n));
-const resource = (type, title, parameters) => ({ type, title, parameters });
+export const resource = (type, title, parameters) => ({ type, title, parameters });
 const directory = (path) => resource('File', path, { ensure: 'directory', owner: 'root', group: 'root', mode: '0755' });
 
-function files(count) {
+export function files(count) {
   const content = (n) => range(20, (line) => `setting_${line} = value ${String(n).padStart(6, '0')}\n`).join('');
   return [
     directory('/srv/bench'),

@@ -1,4 +1,4 @@
-import { chmodSync, lstatSync, realpathSync } from 'node:fs';
+import { chmodSync, existsSync, lstatSync, realpathSync } from 'node:fs';
 import { join } from 'node:path';
 import { MIB } from '../common/bytes.ts';
 import { parentOf, selfAndAncestors } from '../common/paths.ts';
@@ -67,6 +67,7 @@ export class Backups {
   private readonly copier: Copier;
   private loaded: CopyIndex | undefined;
   private realDirectory: string | undefined;
+  private lastAncestors: { key: string; attributes: Attributes[] } | undefined;
   private hasAdded = false;
   private readonly changed = new Set<string>();
   /** The owners and modes that this run has changed. By inode, since binds and hard links give a file several names. */
@@ -178,6 +179,17 @@ export class Backups {
     return { uid, gid, mode };
   }
 
+  /** Nearest first. Neighbouring files share one look, unless a command has run in between. */
+  private ancestorsOf({ path, as }: Replacement): Attributes[] {
+    const { files, commandCount } = this.host;
+    const key = `${commandCount} ${parentOf(path)}`;
+    if (this.lastAncestors?.key !== key) {
+      const look = (each: string): Attributes => this.attributesBeforeRun(files.entry(each));
+      this.lastAncestors = { key, attributes: files.as(as, () => selfAndAncestors(parentOf(path)).map(look)) };
+    }
+    return this.lastAncestors.attributes;
+  }
+
   /** The newest copy, if it is of the same state. A file that keeps drifting to one state must not push the real history out. */
   private repeatedBy(path: string, entry: Entry, as: Identity | undefined): Stored | undefined {
     const stored = as || !this.limits ? undefined : this.index.versions(copyKeyOf(path)).at(-1);
@@ -206,10 +218,8 @@ export class Backups {
   private take(action: Replacement, entry: Entry, repeated: Stored | undefined, shownAs: string | undefined): Taken {
     const { index, copier, directory } = this;
     const { mounts } = this.disk;
-    const { files } = this.host;
-    const { path, as } = action;
-    makePrivateDirectory(parentOf(directory));
-    makePrivateDirectory(directory);
+    const { path } = action;
+    if (!existsSync(directory)) for (const each of [parentOf(directory), directory]) makePrivateDirectory(each);
     // A linked file keeps its mode, so only the directory keeps it private.
     if (!this.hasAdded) chmodSync(directory, 0o700);
     this.realDirectory ??= realpathSync(directory);
@@ -221,10 +231,7 @@ export class Backups {
     const file = index.fileOf(stored);
     const temporary = join(parentOf(directory), 'backup.tmp');
     // Only a file can be restored alone, and for each directory of a very deep tree this would take minutes.
-    const ancestors = entry.kind === 'file' ? selfAndAncestors(parentOf(path)) : [];
-    const [parent = {}, ...above] = files.as(as, () =>
-      ancestors.map((each) => this.attributesBeforeRun(files.entry(each))),
-    );
+    const [parent = {}, ...above] = entry.kind === 'file' ? this.ancestorsOf(action) : [];
     const { accessedAt, modifiedAt } = entry;
     const about = { path: name, shownAs, ...this.attributesBeforeRun(entry), accessedAt, modifiedAt };
     const mayLink = mounts.holding(path) === mounts.holding(this.realDirectory) && copier.mayLink(action, entry);
@@ -233,7 +240,7 @@ export class Backups {
       const isLink = mayLink && copier.link(path, entry, file);
       if (!isLink) this.requireRoom(action, size, this.realDirectory);
       const hasAttributes = isLink || copier.copy(action, entry, file, temporary);
-      if (lstatSync(file).size < size) throw new Failure('it changed while being read');
+      if (!isLink && lstatSync(file).size < size) throw new Failure('it changed while being read');
       const header = { version: COPY_VERSION, ...about, hasAttributes, parent, above, mount: this.mountOf(path) };
       createOwnFile(headerFileOf(file), `${JSON.stringify(header)}\n`);
       index.add(stored);

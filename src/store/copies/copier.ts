@@ -36,14 +36,15 @@ export class Copier {
     return links === 1 && !findWriter(path, entry, { includesOwn: true });
   }
 
-  /** Hard-links a file into the store. False if the filesystem refuses, or the path now names another file. */
-  link(path: string, { inode }: Entry, file: string): boolean {
+  /** Hard-links a file into the store. False if the filesystem refuses, or the path now names another or a shorter file. */
+  link(path: string, { inode, size }: Entry, file: string): boolean {
     try {
       this.disk.access(path, (address) => linkSync(address, file));
     } catch {
       return false;
     }
-    if (lstatSync(file).ino === inode) return true;
+    const linked = lstatSync(file);
+    if (linked.ino === inode && linked.size >= size) return true;
     removeOwnFile(file);
     return false;
   }
