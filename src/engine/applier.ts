@@ -123,6 +123,7 @@ export class Applier {
 
   private prepare(action: Action, origin: Origin | undefined): Kept {
     if (action.kind === 'write' || action.kind === 'link' || action.kind === 'check') this.staging.expect(action.path);
+    if (action.kind === 'mkdir' && action.original) this.staging.expect(action.path);
     if (action.kind === 'attributes') this.backups.noteAttributes(action.path, action.as);
     if (action.kind !== 'write' && action.kind !== 'link' && action.kind !== 'remove') return {};
     const shownAs = origin && this.recorder?.redactedPath(action.path, origin);

@@ -13,8 +13,7 @@ function* restorePassword(account: Account, now: Shadow, record: Omit<ShadowSet,
   const { name, password, shownAs } = record;
   if (!password) return;
   const { from: hash, to, lastChange } = password;
-  if (now.hash !== hash && now.hash !== to)
-    throw leftAlone(`the password of ${name}`, 'it has changed since');
+  if (now.hash !== hash && now.hash !== to) throw leftAlone(`the password of ${name}`, 'it has changed since');
   const isDue = now.hash !== hash;
   if (isDue) yield passwordChange(account, now, hash, undoing.host, shownAs);
   // chpasswd starts a new age, and an earlier undo may have been killed right after it.

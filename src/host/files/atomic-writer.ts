@@ -16,6 +16,11 @@ export interface StageOptions {
   durable?: boolean;
 }
 
+function removeLeftover(address: Address, calls: SystemCalls): void {
+  const leftover = calls.lstat(address);
+  if (leftover) calls[entryKindOf(leftover) === 'directory' ? 'rmdir' : 'unlink'](address);
+}
+
 /** Staging, renaming and syncing are separate, so that a caller can check the staged file and sync many at once. */
 export class AtomicWriter {
   constructor(private readonly access: Access) {}
@@ -27,8 +32,7 @@ export class AtomicWriter {
         return make(address, calls);
       } catch (error) {
         if (errorCode(error) !== 'EEXIST') throw error;
-        const leftover = calls.lstat(address);
-        if (leftover) calls[entryKindOf(leftover) === 'directory' ? 'rmdir' : 'unlink'](address);
+        removeLeftover(address, calls);
         return make(address, calls);
       }
     });
@@ -73,7 +77,7 @@ export class AtomicWriter {
 
   discard(temporary: string): void {
     try {
-      this.access(temporary, (address, calls) => calls.unlink(address));
+      this.access(temporary, removeLeftover);
     } catch {
       // Already gone, or out of reach; the next write in that directory clears it.
     }

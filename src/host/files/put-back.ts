@@ -5,7 +5,7 @@ import { withOwnIdentity } from '../accounts/identity.ts';
 import type { MakeDirectory, Original, WriteFile } from '../actions.ts';
 import { relabelOpen } from '../selinux/disk-labels.ts';
 import type { Disk } from './disk.ts';
-import { type OpenEntry, transferExtendedAttributes } from './extended-attributes.ts';
+import { type OpenEntry, openDirectory, transferExtendedAttributes } from './extended-attributes.ts';
 import { directCalls, OPEN_SAFELY, type SystemCalls } from './system-calls.ts';
 
 function withStored(stored: string, calls: SystemCalls, use: (entry: OpenEntry) => void): void {
@@ -27,6 +27,15 @@ export function storedModelFor({ path, as, original }: WriteFile | MakeDirectory
 /** Gives an entry the ACL and extended attributes of its stored copy. Set the mode afterwards. */
 export function giveStoredAttributes(stored: string, to: OpenEntry, path: string): void {
   withStored(stored, to.calls, (from) => transferExtendedAttributes(from, to, path));
+}
+
+export function giveStoredAttributesToDirectory(stored: string, path: string, disk: Disk, shownAs: string): void {
+  const directory = openDirectory(path, disk);
+  try {
+    giveStoredAttributes(stored, directory, shownAs);
+  } finally {
+    directory.calls.close(directory.fd);
+  }
 }
 
 export function giveTimes({ accessedAt, modifiedAt }: Original, { fd, calls }: OpenEntry): void {

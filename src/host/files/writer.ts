@@ -11,11 +11,24 @@ import { AtomicWriter } from './atomic-writer.ts';
 import { type Reader, withReader } from './content.ts';
 import { kernelPath } from './directory-handles.ts';
 import type { Disk, OpenFile } from './disk.ts';
-import { copyExtendedAttributes, type OpenEntry, openDirectory } from './extended-attributes.ts';
+import { copyExtendedAttributes, type OpenEntry } from './extended-attributes.ts';
 import { nameInPlace } from './nameless.ts';
 import { changesOwner, modeUnder } from './ownership.ts';
-import { giveStoredAttributes, giveTimes, moveBack, storedModelFor } from './put-back.ts';
-import { directCalls, type EntryKind, entryKindOf, type Status, type SystemCalls } from './system-calls.ts';
+import {
+  giveStoredAttributes,
+  giveStoredAttributesToDirectory,
+  giveTimes,
+  moveBack,
+  storedModelFor,
+} from './put-back.ts';
+import {
+  type Address,
+  directCalls,
+  type EntryKind,
+  entryKindOf,
+  type Status,
+  type SystemCalls,
+} from './system-calls.ts';
 
 /** One fixed name, so that the next write clears what a killed run left. Hosts sharing a directory differ. */
 const STAGING_NAME = `.catalog-agent-${hostname().replace(/[^\w-]/g, '_')}-${process.getuid?.()}.tmp`;
@@ -92,7 +105,7 @@ export class Writer {
     }
   }
 
-  commit(staged: Staged, action: WriteFile | MakeLink): void {
+  commit(staged: Staged, action: WriteFile | MakeLink | MakeDirectory): void {
     const { path } = action;
     try {
       this.atomic.commit(staged.path, path, () => {
@@ -186,32 +199,45 @@ export class Writer {
   private makeDirectory(action: MakeDirectory): void {
     const label = this.labelOfNew(action, 'directory');
     const stored = storedModelFor(action, this.disk);
-    this.disk.attempt('create', action.path, (address, calls) =>
-      creatingWith(label, () => calls.mkdir(address, stored ? 0o700 : (action.mode ?? 0o755) & 0o777)),
-    );
-    if (stored) {
-      const directory = openDirectory(action.path, this.disk);
-      try {
-        giveStoredAttributes(stored, directory, action.path);
-      } finally {
-        close(directory);
-      }
+    const make = (address: Address, calls: SystemCalls): void =>
+      creatingWith(label, () => calls.mkdir(address, stored ? 0o700 : (action.mode ?? 0o755) & 0o777));
+    const complete = (path: string): void => {
+      if (stored) giveStoredAttributesToDirectory(stored, path, this.disk, action.path);
+      this.setAttributes({ ...action, kind: 'attributes', path, label: stored && label });
+    };
+    // The rest of a killed undo would take a half-made directory for someone's later work.
+    if (action.original) this.putInPlace({ ...action, basis: null }, 'create', make, complete);
+    else {
+      this.disk.attempt('create', action.path, make);
+      complete(action.path);
     }
-    this.setAttributes({ ...action, kind: 'attributes', label: stored && label });
   }
 
   private makeLink(action: MakeLink): void {
-    const { path, target, uid, gid } = action;
+    const { target, uid, gid } = action;
     const label = this.labelOfNew(action, 'link');
-    const staged = stagingPathFor(path);
+    this.putInPlace(
+      action,
+      'write',
+      (address, calls) => creatingWith(label, () => calls.symlink(kernelPath(target), address)),
+      (path) => this.setAttributes({ kind: 'attributes', path, uid, gid, isLink: true }),
+    );
+  }
+
+  /** Makes and completes an entry under the temporary name, and then gives it its own. */
+  private putInPlace(
+    action: MakeLink | MakeDirectory,
+    verb: string,
+    make: (address: Address, calls: SystemCalls) => void,
+    complete: (stagedPath: string) => void,
+  ): void {
+    const staged = stagingPathFor(action.path);
     try {
-      this.atomic.create(staged, (address, calls) =>
-        creatingWith(label, () => calls.symlink(kernelPath(target), address)),
-      );
-      this.setAttributes({ kind: 'attributes', path: staged, uid, gid, isLink: true });
+      this.atomic.create(staged, make);
+      complete(staged);
     } catch (error) {
       this.discard(staged);
-      throw this.disk.explain(error, 'write', path);
+      throw this.disk.explain(error, verb, action.path);
     }
     this.commit({ path: staged, inode: this.disk.entry(staged)?.inode ?? -1 }, action);
   }
