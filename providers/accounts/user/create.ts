@@ -16,7 +16,7 @@ import { nextFreeId } from '../ids.ts';
 import { groupCreation, LOCAL_FILES_ONLY, shadowTool } from '../shadow-tools.ts';
 import { accountReversal, passwdEntryOf, type UserCreated } from '../undo/record.ts';
 import { groupToJoin, hasUserGroups, joining, mayJoin, requireGroup } from './groups.ts';
-import { homeEffects, requireNoLeaversHome } from './home.ts';
+import { homeEffects, requireNoLeaversHome, requireRoomForHome } from './home.ts';
 import { requireFreeUid } from './renumber.ts';
 import type { Params } from './schema.ts';
 import { noteUnfinished } from './unfinished.ts';
@@ -101,6 +101,7 @@ export function* createUser(name: string, params: Params, context: PlanContext):
     (params.groups ?? []).filter(Boolean).flatMap((key) => groupToJoin(name, key, host) ?? []),
   ).filter((group) => mayJoin(name, group, context));
   const home = expectedHome(name, params.home, host);
+  if (managehome) requireRoomForHome(home, context);
   requireNoLeaversHome({ name, uid, home }, params, context);
   const shell = params.shell ?? useraddDefault('SHELL', '/bin/sh', host);
   const shadow = { hash: '!' };

@@ -3,14 +3,17 @@ import {
   childOf,
   type Effect,
   Failure,
+  FSTAB,
   type Host,
   isWithin,
+  Missing,
   normalizePath,
   type PlanContext,
   type ReadContext,
   type SyncPlan,
   selfAndAncestors,
   unlessFailing,
+  unmountedPointOf,
 } from '../../../src/sdk/index.ts';
 import { isHandedOver, useraddDefault } from '../homes.ts';
 import { firstOrdinaryUid } from '../ids.ts';
@@ -67,8 +70,20 @@ export function requireNoLeaversHome(account: Homeowner, params: Params, context
   });
 }
 
+/** A home on a bare mount point would vanish, with its keys, at the next mount. */
+export function requireRoomForHome(home: string, context: ReadContext): void {
+  const { files } = context.host;
+  const point = unmountedPointOf(home, context);
+  if (point === undefined || files.entry(files.resolve(home))) return;
+  throw new Missing(`the home cannot be ${home}: ${point} is in ${FSTAB} but is not mounted`, {
+    hint: `mount it, or take it out of ${FSTAB}`,
+  });
+}
+
 /** An empty home, where there is none. */
-export function* makeHome(account: Account, host: Host): SyncPlan {
+export function* makeHome(account: Account, context: ReadContext): SyncPlan {
+  const { host } = context;
+  requireRoomForHome(account.home, context);
   const actions = homeEffects(account, host).filter((effect) => effect.kind === 'mkdir');
   if (actions.length > 0) yield { what: 'ensure', path: account.home, from: 'absent', to: 'directory', actions };
 }

@@ -13,7 +13,7 @@ import {
   unmountedPointOf,
 } from '../../../src/sdk/index.ts';
 import { planGroups } from './groups.ts';
-import { holdsFilesOf, makeHome, neighbourIn } from './home.ts';
+import { holdsFilesOf, makeHome, neighbourIn, requireRoomForHome } from './home.ts';
 import { renumber } from './renumber.ts';
 import { resumeReowning } from './reown.ts';
 import type { Params } from './schema.ts';
@@ -37,7 +37,7 @@ export function* modify(found: Account, params: Params, context: PlanContext): S
 function* resume(account: Account, { managehome }: Params, context: PlanContext): SyncPlan {
   const { host } = context;
   const { name, home } = account;
-  if (managehome && unfinished('creation', name, host)?.home === home) yield* makeHome(account, host);
+  if (managehome && unfinished('creation', name, host)?.home === home) yield* makeHome(account, context);
   yield* noteUnfinished('creation', name, undefined, host);
   const move = managehome ? unfinished('move', name, host) : undefined;
   if (move && move.home !== home && host.files.entry(host.files.resolve(move.home))?.uid === move.uid)
@@ -66,7 +66,7 @@ function* planField(field: Field, account: Account, params: Params, context: Pla
 function* changeHome(before: Account, after: Account, context: PlanContext): SyncPlan {
   if (hasHomeToMove(before, after, context)) return yield* moveHome(before, after, context);
   // Puppet makes a home only along with the account.
-  if (!context.catalog.fromPuppet) yield* makeHome(after, context.host);
+  if (!context.catalog.fromPuppet) yield* makeHome(after, context);
   yield fieldChange('home', before, after, usermod('home', after));
 }
 
@@ -96,6 +96,7 @@ export function hasHomeToMove(before: Account, after: Account, context: PlanCont
   if (mount) throw refusal(`${mount.target} is a mount point`);
   const neighbour = neighbourIn(before, from, context);
   if (neighbour) throw refusal(`the home of ${neighbour} is in it`);
+  requireRoomForHome(after.home, context);
   if (!files.entry(parentOf(to)))
     throw new Missing(`the directory ${parentOf(to)} does not exist, so the home cannot move there`);
   return true;

@@ -19,10 +19,23 @@ export function isClaimed(name: string, user: string, context: ReadContext): boo
   return [...usersByCatalog(name, context).values()].includes(user);
 }
 
+/** The other catalogs that have put a job of this name in another user's crontab, by that user. */
+export function otherClaims(name: string, user: string, context: ReadContext): Map<string, string> {
+  const others = [...usersByCatalog(name, context)].filter(
+    ([origin, each]) => origin !== context.catalog.origin && each !== user,
+  );
+  return new Map(others.map(([origin, each]) => [each, origin]));
+}
+
+/** The user whom this catalog last gave the job. */
+export function lastUser(name: string, context: ReadContext): string | undefined {
+  return usersByCatalog(name, context).get(context.catalog.origin ?? '');
+}
+
 /** The other user whom this catalog last gave the job, unless another catalog gives it to that user too. */
 export function formerUser(name: string, user: string, context: ReadContext): string | undefined {
   const users = usersByCatalog(name, context);
-  const former = users.get(context.catalog.origin ?? '');
+  const former = lastUser(name, context);
   return former !== user && [...users.values()].filter((each) => each === former).length === 1 ? former : undefined;
 }
 

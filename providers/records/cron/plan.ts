@@ -14,7 +14,7 @@ import {
 import type { DeclaredPurge } from '../../shared/accounts/purge-rule.ts';
 import { recordChange } from '../record-file.ts';
 import { formatJob, type Job, type ListedJob, withJob } from './crontab.ts';
-import { formerUser, isClaimed, rememberUser } from './former-user.ts';
+import { formerUser, isClaimed, lastUser, otherClaims, rememberUser } from './former-user.ts';
 import { jobsOf, readCrontab, wantedJob } from './jobs.ts';
 import { faultsInCrontab, requireReadable } from './rules.ts';
 import { type Params, userOf } from './schema.ts';
@@ -109,6 +109,19 @@ function reportTwin(
   context.warn('undeclared', message, hint);
 }
 
+/** A job that seems to be moving stays with its old user too, if another catalog has given it to that user. */
+function reportUnmoved({ name = '', command }: Job, spool: string, user: string, context: PlanContext): void {
+  const claims = otherClaims(name, user, context);
+  if (claims.size === 0 || isPurging(context)) return;
+  for (const { user: other, job } of namedJobsIn(spool, context.host).get(name) ?? [])
+    if (claims.has(other) && (job.command === command || other === lastUser(name, context)))
+      context.warn(
+        'undeclared',
+        `the job of this name stays in the crontab of ${other} too, because ${claims.get(other)} has put it there`,
+        `if that catalog is no longer used, remove the job with 'crontab -e -u ${other}'`,
+      );
+}
+
 /** cron ignores a last line that has no newline, and on Debian the whole crontab with it. */
 function* endLastLine(path: string, host: Host): SyncPlan {
   const { lines } = readCrontab(path, host);
@@ -154,6 +167,7 @@ export function* planJob({ name, params }: Resource<Params>, context: PlanContex
   if (wanted) requireReadable(wanted, daemonOf(spool));
 
   if (wanted) reportTwin(wanted, spool, user, !current, context);
+  if (wanted && !current) reportUnmoved(wanted, spool, user, context);
 
   if (wanted ? found.length !== 1 || (current && formatJob({ ...current, name }) !== formatJob(wanted)) : current) {
     // What the job keeps of the former one is as secret as that.

@@ -8,7 +8,8 @@ import {
   spliceRecords,
   withoutDeclaredLines,
 } from '../record-file.ts';
-import { formatKnownHost, isHashed, isHashOf, type KnownHost, parseKnownHosts, withoutAlias } from './known-hosts.ts';
+import { type HashTest, hashTestFor } from './hashed.ts';
+import { formatKnownHost, isHashed, type KnownHost, parseKnownHosts, withoutAlias } from './known-hosts.ts';
 import { hostAndTypeOf, hostKeyTitle, KNOWN_HOSTS, type Params } from './schema.ts';
 
 type Entry = KnownHost & ListedRecord;
@@ -27,7 +28,7 @@ const briefEntries = (entries: Entry[]): string | undefined =>
   undefined;
 
 /** The entries that go, with the hashed ones that give the same keys to their aliases: hashing gives each name a line. */
-function withHashedAliases(going: Entry[], aliases: string[], entries: Entry[]): Entry[] {
+function withHashedAliases(going: Entry[], aliases: string[], entries: Entry[], isHashOf: HashTest): Entry[] {
   const names = [...aliases, ...going.flatMap((entry) => entry.aliases)];
   const isOfAlias = (entry: Entry): boolean =>
     going.some(({ key }) => key === entry.key) && names.some((alias) => isHashOf(entry, alias));
@@ -49,6 +50,7 @@ export function* removeHostKey(resource: Resource<Params>, context: PlanContext)
   const { name, type } = hostAndTypeOf(resource);
   const { target = KNOWN_HOSTS, key: text, host_aliases: aliases = [] } = resource.params;
   const { lines, entries } = readKnownHosts(target, context.host);
+  const isHashOf = hashTestFor(context.catalog);
   const isNamed = (entry: Entry): boolean => entry.name === name || isHashOf(entry, name);
   const { fromPuppet } = context.catalog;
   if (type === undefined && fromPuppet) {
@@ -60,7 +62,7 @@ export function* removeHostKey(resource: Resource<Params>, context: PlanContext)
     return text === undefined ? !declaring(name, entry, target, context) : text.split(/\s+/).includes(entry.key);
   };
   const plain = entries.filter((entry) => !entry.marker);
-  const going = withHashedAliases(plain.filter(isNamed).filter(isMeant), aliases, plain);
+  const going = withHashedAliases(plain.filter(isNamed).filter(isMeant), aliases, plain, isHashOf);
   const sharing = plain
     .filter((entry) => !going.includes(entry) && entry.aliases.includes(name) && isMeant(entry))
     .filter((entry) => {
@@ -97,11 +99,12 @@ export function* placeHostKey(resource: Resource<Params>, context: PlanContext):
     key: key ?? kept?.key ?? '',
     comment: comment || (kept?.comment ?? ''),
   };
+  const isHashOf = hashTestFor(context.catalog);
   // ssh accepts a key that any line gives the host.
   const outdated = ofType.filter(
     (entry) => entry.key !== (key ?? entry.key) && (entry.name === name || isHashOf(entry, name)),
   );
-  const rivals = withHashedAliases(outdated, wanted.aliases, ofType).filter((entry) => entry !== current);
+  const rivals = withHashedAliases(outdated, wanted.aliases, ofType, isHashOf).filter((entry) => entry !== current);
   const line = formatKnownHost(wanted);
   const isInPlace = current !== undefined && line === formatKnownHost(current);
   if (isInPlace && rivals.length === 0) return;
@@ -121,6 +124,7 @@ export function* purgeHostKeys(context: PlanContext): SyncPlan {
   const keys = context.catalog.all<Params>('Sshkey').map((each) => ({ ...each.params, ...hostAndTypeOf(each) }));
   const declared = new Set(keys.map(hostKeyTitle));
   const ofAnyType = new Set(keys.flatMap(({ name, type }) => (type ? [] : name)));
+  const isHashOf = hashTestFor(context.catalog);
   const isDeclared = (entry: Entry): boolean => {
     if (!isHashed(entry)) return declared.has(hostKeyTitle(entry)) || ofAnyType.has(entry.name);
     return keys.some(
