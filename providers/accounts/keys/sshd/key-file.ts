@@ -18,6 +18,7 @@ import {
   parentOf,
   type ReadContext,
   selfAndAncestors,
+  Unpredictable,
   unique,
   unlessFailing,
   WRITE,
@@ -111,8 +112,8 @@ export function distinctFiles(files: KeyFile[]): KeyFile[] {
 }
 
 /** Undefined if it cannot be read, for callers that leave the reporting of that to others. */
-export function tryKeyFile(path: string, account: Account, host: Host): KeyFile | undefined {
-  return unlessFailing(() => openKeyFile(path, account, host));
+export function tryKeyFile(path: string, account: Account, host: Host, onlyJudges = false): KeyFile | undefined {
+  return unlessFailing(() => openKeyFile(path, account, host, onlyJudges));
 }
 
 /** The lines that hold this key. */
@@ -130,11 +131,13 @@ export function linesNamed({ byComment, lines }: KeyFile, name: string): KeyLine
   return (name === '' ? undefined : byComment.get(name))?.flatMap((index) => lines[index] ?? []) ?? [];
 }
 
-export function openKeyFile(path: string, account: Account, host: Host): KeyFile {
-  return host.cached(`key file ${account.name}:${path}`, () => {
+/** With `onlyJudges`, a dry run reads as root what the user's predicted rights, such as a new uid, do not open yet. */
+export function openKeyFile(path: string, account: Account, host: Host, onlyJudges = false): KeyFile {
+  const mayForesee = onlyJudges && unlessFailing(() => host.isOnDisk(host.files.resolve(path))) === false;
+  return host.cached(`${mayForesee ? 'foreseen ' : ''}key file ${account.name}:${path}`, () => {
     const user = controllingIdentity(path, account, host);
     const { text, ...found } = user
-      ? readControlled(path, account, user, host)
+      ? readControlled(path, account, user, mayForesee, host)
       : { ...readFound(path, host.files.resolve(path), host.files), as: undefined };
     if (text.split('\n', MOST_LINES + 2).length > MOST_LINES + 1)
       throw new Failure(`${path} has more than ${MOST_LINES} lines`);
@@ -161,7 +164,13 @@ type Found = Pick<KeyFile, 'real' | 'entry' | 'directories'> & { text: string };
  * With the user's rights, so that links lead nowhere. Root steps in only where no link is on the way:
  * for a file or directory that is root's and is to stay so, and where the user cannot get through.
  */
-function readControlled(path: string, account: Account, user: Identity, host: Host): Found & Pick<KeyFile, 'as'> {
+function readControlled(
+  path: string,
+  account: Account,
+  user: Identity,
+  mayForesee: boolean,
+  host: Host,
+): Found & Pick<KeyFile, 'as'> {
   const { files, mounts } = host;
   const isDirect = (real: string): boolean => {
     const home = normalizePath(account.home);
@@ -176,7 +185,8 @@ function readControlled(path: string, account: Account, user: Identity, host: Ho
     const staysRoots = isRoots && isDirect(found.real) && !isRemote(mounts.holding(found.real)?.type ?? '');
     return { ...found, as: staysRoots ? undefined : user };
   } catch (error) {
-    if (!(error instanceof Failure) || errorCode(error) !== 'EACCES' || !host.agent.isRoot()) throw error;
+    const isClosed = errorCode(error) === 'EACCES' || (mayForesee && error instanceof Unpredictable);
+    if (!(error instanceof Failure) || !isClosed || !host.agent.isRoot()) throw error;
     const real = unlessFailing(() => files.resolve(path));
     try {
       if (real !== undefined && isDirect(real)) return { ...readFound(path, real, files), as: undefined };
