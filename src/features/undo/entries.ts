@@ -73,7 +73,7 @@ export function needsReversal(change: EntryChange, copyOf: CopyOf, host: Host): 
   const rights = rightsFor(change);
   if (!rights) return look(copyOf);
   // A file server may refuse root what it allows the user, who in turn cannot read the store.
-  const copies = new Map([change, ...earlier].map((each) => [each, inMemory(copyOf(each), host)]));
+  const copies = new Map([change, ...earlier].filter(needsCopy).map((each) => [each, inMemory(copyOf(each), host)]));
   return files.as(rights, () => look((each) => copies.get(each)));
 }
 
