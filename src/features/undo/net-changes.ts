@@ -91,6 +91,8 @@ export function netChangesOf(lines: readonly Line[]): NetChanges {
     else if (line.kind === 'entry' && next?.kind !== 'failed')
       addEntry(line, next?.kind === 'done' ? next.after : undefined);
     else if (line.kind === 'command') addCommand(line, next);
+    else if (line.kind === 'refresh')
+      for (const resource of line.resources) addCommand({ kind: 'command', resource, what: 'refresh' }, undefined);
   });
   return net;
 }

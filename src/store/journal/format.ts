@@ -98,7 +98,7 @@ export type Line =
   | ({ kind: 'change' } & ReportedChange)
   /** Whether anyone could log in before the run's first change to that, if it could be told. */
   | { kind: 'logins'; hadWayIn?: boolean }
-  /** Only in version 1, and not acted on. */
+  /** Only in version 1. An undo names them. */
   | { kind: 'refresh'; resources: string[] }
   | { kind: 'end'; status: RunStatus };
 

@@ -11,6 +11,6 @@ YAML
 apply failing.yaml; ls $JOURNAL
 for _ in {1..28}; do rm -f /srv/f; apply site.yaml --backup-total-mib 1; done | uniq; ls $JOURNAL | sort -n | sed -n '1p;$p'
 sed -i '2s/"path":"[^"]*"/"path":7/' $JOURNAL/28.jsonl; undo; log ^Error
-sed -i '1s/"version":1/"version":2/' $JOURNAL/27.jsonl; undo 27; log ^Error
+sed -i '1s/"version":2/"version":3/' $JOURNAL/27.jsonl; undo 27; log ^Error
 $TOOL history 2>/dev/null | grep -c '^[0-9]'; show /srv/f
 rm -r $JOURNAL /srv/f; touch $JOURNAL; apply site.yaml; said 'cannot be written'; show /srv/f
