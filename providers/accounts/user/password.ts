@@ -107,8 +107,10 @@ export function passwordChange(account: Account, before: Shadow, hash: string, h
       throw new Failure('chpasswd succeeded, but the password is not set');
   };
   const urgent = LOCK.test(hash);
+  // A new account's `!` has closed all that a lock can. Without PAM, sshd takes it to bar keys too, which `*` does not.
+  const closes = urgent && !before.hash.startsWith('!') && (hash.startsWith('!') || !LOCK.test(before.hash));
   const action = { ...shadowChange([], account, before, { ...before, hash }, shownAs), command, confirm, urgent };
-  return { what: 'password', path: shownAs, actions: [{ ...action, access: urgent ? 'closes' : 'changes' }] };
+  return { what: 'password', path: shownAs, actions: [{ ...action, access: closes ? 'closes' : 'changes' }] };
 }
 
 export function ageingChanges(account: Account, before: Shadow, after: Shadow, shownAs?: string): Change[] {
