@@ -112,8 +112,8 @@ export function distinctFiles(files: KeyFile[]): KeyFile[] {
 }
 
 /** Undefined if it cannot be read, for callers that leave the reporting of that to others. */
-export function tryKeyFile(path: string, account: Account, host: Host, onlyJudges = false): KeyFile | undefined {
-  return unlessFailing(() => openKeyFile(path, account, host, onlyJudges));
+export function tryKeyFile(path: string, account: Account, host: Host, mayForesee = false): KeyFile | undefined {
+  return unlessFailing(() => openKeyFile(path, account, host, mayForesee));
 }
 
 /** The lines that hold this key. */
@@ -131,9 +131,8 @@ export function linesNamed({ byComment, lines }: KeyFile, name: string): KeyLine
   return (name === '' ? undefined : byComment.get(name))?.flatMap((index) => lines[index] ?? []) ?? [];
 }
 
-/** With `onlyJudges`, a dry run reads as root what the user's predicted rights, such as a new uid, do not open yet. */
-export function openKeyFile(path: string, account: Account, host: Host, onlyJudges = false): KeyFile {
-  const mayForesee = onlyJudges && unlessFailing(() => host.isOnDisk(host.files.resolve(path))) === false;
+/** With `mayForesee`, a dry run reads as root what the user's predicted rights, such as a new uid, do not open yet. */
+export function openKeyFile(path: string, account: Account, host: Host, mayForesee = false): KeyFile {
   return host.cached(`${mayForesee ? 'foreseen ' : ''}key file ${account.name}:${path}`, () => {
     const user = controllingIdentity(path, account, host);
     const { text, ...found } = user

@@ -57,7 +57,7 @@ export function filesInUse(account: Account, context: ReadContext): KeyFile[] {
     distinctFiles(
       sshdLocations(account, context)
         .flatMap((location) => pathsReadAt(location, account, host))
-        .flatMap((path) => tryKeyFile(path, account, host, true) ?? []),
+        .flatMap((path) => tryKeyFile(path, account, host) ?? tryKeyFile(path, account, host, true) ?? []),
     ).filter((file) => file.entry && !isRefused(fileObstacles(file, account, context))),
   );
 }
