@@ -150,6 +150,8 @@ export interface RunCommand {
   undo?: Reversal | false;
   /** For the undo: what only the end of the command can tell, whether or not it has failed. It is stored as JSON. */
   outcome?: () => unknown;
+  /** Called before each further try, so that `outcome` can leave out what others did meanwhile. */
+  beforeRetry?: () => void;
   access?: Access;
   /** Goes ahead even if it cannot be recorded, as the lock of an account must. */
   urgent?: boolean;

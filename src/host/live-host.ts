@@ -70,7 +70,11 @@ export class LiveHost extends ChangeableHost {
   }
 
   private async run(action: RunCommand): Promise<CommandResult> {
-    const result = await this.makeWayFor(() => runChecked(this.startable(action.command), this.stop));
+    const beforeRetry = (): void => {
+      this.forget();
+      action.beforeRetry?.();
+    };
+    const result = await this.makeWayFor(() => runChecked(this.startable(action.command), this.stop, beforeRetry));
     this.forget();
     action.confirm?.();
     return result;
