@@ -1,5 +1,14 @@
 // Packages through apt, or through dpkg alone. No command can ask a question.
-import { type Action, type Command, Failure, type Host, Missing, type PlanContext, run } from '../../src/sdk/index.ts';
+import {
+  type Action,
+  append,
+  type Command,
+  Failure,
+  type Host,
+  Missing,
+  type PlanContext,
+  run,
+} from '../../src/sdk/index.ts';
 import {
   type Backend,
   changing,
@@ -10,7 +19,7 @@ import {
   type Package,
   selectionOf,
 } from './backend.ts';
-import { isAutomatic, journalFiles, readDpkgDatabase } from './dpkg.ts';
+import { dpkgInventory, journalFiles, readDpkgDatabase, readMarks } from './dpkg.ts';
 import { objectionToDeb, type Params } from './schema.ts';
 import { requireSource } from './source.ts';
 import { compareVersions, isExact, isVersion, satisfies } from './version.ts';
@@ -25,7 +34,7 @@ const SILENT = {
 const BY_NAME = ['-o', 'APT::Cmd::Pattern-Only=true'];
 const SELECTS = /^(--(target-release|default-release|option|config-file)(?==|$)|-[toc])/;
 
-function aptTool(argv: string[], input?: string): Command {
+export function aptTool(argv: string[], input?: string): Command {
   return { ...changing(argv, /Could not get lock|locked by another process|lock was locked/), input, env: SILENT };
 }
 
@@ -33,17 +42,25 @@ function conffileOption({ configfiles }: Params): string {
   return configfiles === 'replace' ? '--force-confnew' : '--force-confold';
 }
 
+export function aptGet(params: Params, rest: string[]): Command {
+  const conffiles = `DPkg::Options::=${conffileOption(params)}`;
+  return aptTool(['apt-get', '-q', '-y', ...BY_NAME, '-o', conffiles, '--allow-change-held-packages', ...rest]);
+}
+
+/** For what only serves the install that follows. */
+const preparation = (command: Command): Action => ({ ...run(command), undo: false });
+
 /** apt does nothing until this has run. Status 1 is a package that cannot be configured, which apt then names. */
 function finishingInterrupted(params: Params, context: PlanContext): Action[] {
   const command = { ...aptTool(['dpkg', conffileOption(params), '--configure', '--pending']), accept: [0, 1] };
-  return journalFiles(context).length > 0 ? [run(command)] : [];
+  return journalFiles(context).length > 0 ? [preparation(command)] : [];
 }
 
 function preseeding(params: Params, { catalog, host, warn }: PlanContext): Action[] {
   const { responsefile } = params;
   if (responsefile === undefined) return [];
   if (host.files.entry(host.files.resolve(responsefile)))
-    return [run(aptTool(['debconf-set-selections', responsefile]))];
+    return [preparation(aptTool(['debconf-set-selections', responsefile]))];
   if (isRemoval(operationOf(params))) return [];
   const message = `the response file ${responsefile} does not exist`;
   if (!catalog.fromPuppet) throw new Missing(message, { hint: "declare that file, or leave 'responsefile' out" });
@@ -87,9 +104,17 @@ async function versionInDeb(file: string, host: Host): Promise<string> {
   return stdout.trim();
 }
 
+/** The versions that the repositories have, by key. */
+export async function aptOffers(names: string[], selection: string[], host: Host): Promise<Map<string, string[]>> {
+  const stdout = await askAptCache('madison', names, selection, host);
+  const offers = new Map<string, string[]>();
+  for (const [, key = '', version = ''] of stdout.matchAll(/^ *(\S+) *\| *(\S+) *\|.* Packages$/gm))
+    append(offers, key, version);
+  return offers;
+}
+
 async function newestWithin({ name, params }: Package, spec: string, host: Host): Promise<string> {
-  const stdout = await askAptCache('madison', [name], selectionOf(params, SELECTS), host);
-  const offered = [...stdout.matchAll(/\| *(\S+) *\|.* Packages$/gm)].map(([, version = '']) => version);
+  const offered = [...(await aptOffers([name], selectionOf(params, SELECTS), host)).values()].flat();
   const newest = offered
     .filter((version) => satisfies(version, spec))
     .sort(compareVersions)
@@ -99,8 +124,20 @@ async function newestWithin({ name, params }: Package, spec: string, host: Host)
 }
 
 export const apt: Backend = {
+  name: 'apt',
   removed: 'config-files',
   satisfies,
+  compare: compareVersions,
+  inventory: dpkgInventory,
+  isAutomatic: (key, context) => readMarks(context)(key),
+
+  keysOf(name, context) {
+    const { packages, present, providers } = readDpkgDatabase(context);
+    const key = [name, name.replace(/:.*/, '')].find(
+      (each) => present.has(each) && packages.get(each) === packages.get(name),
+    );
+    return key === undefined ? (providers.get(name) ?? []) : [key];
+  },
 
   installedNames(context) {
     const all = [...readDpkgDatabase(context).packages];
@@ -133,12 +170,10 @@ export const apt: Backend = {
 
   commandFor({ operation, resource: { params } }) {
     const extra = optionsFor(operation, params);
-    const conffiles = conffileOption(params);
     const verb = isRemoval(operation) ? operation : 'install';
-    if (params.provider === 'dpkg') return aptTool(['dpkg', conffiles, ...extra, `--${verb}`]);
-    const allowed = ['--allow-change-held-packages', ...(verb === 'install' ? ['--allow-downgrades'] : [])];
-    const options = ['-q', '-y', ...BY_NAME, '-o', `DPkg::Options::=${conffiles}`, ...allowed, ...extra];
-    return aptTool(['apt-get', ...options, verb, ...(operation === 'reinstall' ? ['--reinstall'] : [])]);
+    if (params.provider === 'dpkg') return aptTool(['dpkg', conffileOption(params), ...extra, `--${verb}`]);
+    const allowed = verb === 'install' ? ['--allow-downgrades'] : [];
+    return aptGet(params, [...allowed, ...extra, verb, ...(operation === 'reinstall' ? ['--reinstall'] : [])]);
   },
 
   argumentsOf({ resource: { name, params }, operation, before, to }, { host }) {
@@ -152,13 +187,7 @@ export const apt: Backend = {
   },
 
   preparing: (params, context) => [...finishingInterrupted(params, context), ...preseeding(params, context)],
-  marking: (name, held) => aptTool(['dpkg', '--set-selections'], `${name} ${held ? 'hold' : 'install'}\n`),
-
-  keeping(name, context) {
-    const { packages, providers } = readDpkgDatabase(context);
-    const names = packages.get(name)?.state === 'installed' ? [name] : (providers.get(name) ?? []);
-    const [first] = names;
-    if (first === undefined || !names.every((each) => isAutomatic(each, context))) return undefined;
-    return aptTool(['apt-mark', 'manual', '--', first]);
-  },
+  holding: (names, held) =>
+    aptTool(['dpkg', '--set-selections'], names.map((name) => `${name} ${held ? 'hold' : 'install'}\n`).join('')),
+  markingAutomatic: (keys, isAutomatic) => aptTool(['apt-mark', isAutomatic ? 'auto' : 'manual', '--', ...keys]),
 };

@@ -12,6 +12,18 @@ export interface Installed {
   held: boolean;
 }
 
+/** A real package that is on the host, wholly or in part. The journal stores these. */
+export interface Entry {
+  version: string;
+  broken?: true;
+  held?: true;
+  /** It counts as a mere dependency, which autoremove takes once nothing needs it. */
+  auto?: true;
+}
+
+/** By key: the name, with the architecture if that is a foreign one. */
+export type Inventory = ReadonlyMap<string, Entry>;
+
 export const NOTHING: Installed = { state: 'absent', version: '', held: false };
 
 /** What one package needs done. */
@@ -26,11 +38,17 @@ export interface Need {
 }
 
 export interface Backend {
+  name: 'apt' | 'dnf';
   /** What a package is after it has been removed, but not purged. */
   removed: Installed['state'];
   installedNames(context: ReadContext): string[];
   /** As the database has it, so without what a dry run has predicted. */
   stateOf(resource: Named, context: ReadContext): Installed;
+  inventory(context: ReadContext): Inventory;
+  /** The packages in the inventory that have this name, or else provide it. */
+  keysOf(name: string, context: ReadContext): string[];
+  isAutomatic(key: string, context: ReadContext): boolean;
+  compare(first: string, second: string): number;
   /** After an install that left no package of this name: whether another has come in its place. */
   hasSubstitute(name: string, context: ReadContext): boolean;
   satisfies(version: string, spec: string): boolean;
@@ -44,9 +62,8 @@ export interface Backend {
   /** What must happen before that command. */
   preparing?(params: Params, context: PlanContext): Action[];
   /** Left out where packages cannot be held. */
-  marking?(name: string, held: boolean): Command;
-  /** For a declared package that counts as a mere dependency: the command that keeps autoremove from taking it. */
-  keeping?(name: string, context: ReadContext): Command | undefined;
+  holding?(names: string[], held: boolean): Command;
+  markingAutomatic(keys: string[], isAutomatic: boolean, context: PlanContext): Command;
 }
 
 export function operationOf({ ensure }: Params): Operation {
@@ -71,3 +88,8 @@ export function changing(argv: string[], locked: RegExp): Command {
   const retry = { tries: 150, pauseSeconds: 2, onlyIfOutput: locked };
   return { argv, timeoutSeconds: 3600, retry, mustFinish: true };
 }
+
+export const withArguments = (command: Command, more: string[]): Command => ({
+  ...command,
+  argv: [...command.argv, ...more],
+});

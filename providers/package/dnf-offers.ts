@@ -3,6 +3,7 @@ import { Failure, outputOf, type PlanContext } from '../../src/sdk/index.ts';
 import { repositoryFiles, repositoryPasswords } from '../shared/yum-repositories.ts';
 import { type Package, selectionOf } from './backend.ts';
 import { BUILD_FORMAT, type Build, parseBuilds } from './rpm.ts';
+import type { Params } from './schema.ts';
 
 const SELECTS =
   /^(--(enable-?repo|disable-?repo|repo|repoid|repofrompath|disableexcludes|exclude|releasever|setopt|config)|-[xc])(?==|$)/;
@@ -39,8 +40,8 @@ export function updatesFor(resource: Package, context: PlanContext): Promise<Bui
   return catalog.once(JSON.stringify(['dnf', args, stamps]), async () => parseUpdates(await askDnf(args, context)));
 }
 
-/** `name` is that of real packages. */
-export async function offersOf(name: string, resource: Package, context: PlanContext): Promise<Build[]> {
-  const args = [...selectionOf(resource.params, SELECTS), 'repoquery', `--queryformat=${BUILD_FORMAT}\\n`, name];
+/** `names` are those of real packages. */
+export async function offersOf(names: string[], params: Params, context: PlanContext): Promise<Build[]> {
+  const args = [...selectionOf(params, SELECTS), 'repoquery', `--queryformat=${BUILD_FORMAT}\\n`, ...names];
   return parseBuilds(await askDnf(args, context)).filter(({ architecture }) => architecture !== 'src');
 }

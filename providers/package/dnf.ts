@@ -1,5 +1,5 @@
 // Packages through dnf, or through rpm alone.
-import { Failure, Missing, type PlanContext, type ReadContext, unique } from '../../src/sdk/index.ts';
+import { type Command, Failure, Missing, type PlanContext, type ReadContext, unique } from '../../src/sdk/index.ts';
 import { repositoryPasswords } from '../shared/yum-repositories.ts';
 import {
   type Backend,
@@ -11,14 +11,27 @@ import {
   optionsFor,
   type Package,
 } from './backend.ts';
+import { dependencies, LOCAL_DNF } from './dnf-marks.ts';
 import { dnfProgram, offersOf, updatesFor } from './dnf-offers.ts';
-import { type Build, isObsoleted, providersOf, readRpmDatabase, versionInRpm } from './rpm.ts';
+import { type Build, exactNames, isObsoleted, keyOfBuild, providersOf, readRpmDatabase, versionInRpm } from './rpm.ts';
 import { compareRpmVersions, newestOf, SEPARATOR, satisfiesRpm, splitArchitecture } from './rpm-version.ts';
 import type { Named } from './schema.ts';
 import { requireSource, usableSource } from './source.ts';
 import { isExact, isVersion } from './version.ts';
 
 const LOCKED = /can't create transaction lock|already locked by|Failed to obtain the transaction lock/;
+
+export const rpmTool = (args: string[]): Command => changing(['rpm', ...args], LOCKED);
+
+export function dnfTool(args: string[], context: PlanContext): Command {
+  const argv = [dnfProgram(context), '--quiet', '--assumeyes', '--setopt=exit_on_lock=True', ...args];
+  return { ...changing(argv, LOCKED), secrets: repositoryPasswords(context.host) };
+}
+
+const versionsOf = (builds: Build[]): string =>
+  unique(builds.map(({ version }) => version))
+    .sort(compareRpmVersions)
+    .join(SEPARATOR);
 
 /** A package that only provides the name is installed enough, but is removed only if the catalog says so. */
 function buildsOf({ name, params }: Named, context: ReadContext): Build[] {
@@ -32,7 +45,7 @@ function realNamesOf(resource: Package, context: ReadContext): string[] {
   return providers.length > 0 ? unique(providers.map(({ name }) => name)) : [resource.name];
 }
 
-function withVersion(name: string, version: string): string {
+export function withVersion(name: string, version: string): string {
   const [[base, architecture], [bare, given]] = [splitArchitecture(name), splitArchitecture(version)];
   // dnf finds an architecture only after a release.
   return `${base}-${bare}${architecture && !bare.includes('-') ? '-*' : ''}${architecture || given}`;
@@ -63,7 +76,7 @@ function rpmArguments({ operation, before, resource: { params } }: Need): string
 
 async function offeredVersion(resource: Package, spec: string, context: PlanContext): Promise<string> {
   const [name = ''] = realNamesOf(resource, context);
-  const versions = (await offersOf(name, resource, context)).map(({ version }) => version);
+  const versions = (await offersOf([name], resource.params, context)).map(({ version }) => version);
   const newest = newestOf(versions.filter((version) => satisfiesRpm(version, spec)));
   if (newest !== undefined) return newest;
   throw new Missing(
@@ -76,14 +89,34 @@ async function offeredVersion(resource: Package, spec: string, context: PlanCont
 }
 
 export const dnf: Backend = {
+  name: 'dnf',
   removed: 'absent',
   satisfies: satisfiesRpm,
+  compare: compareRpmVersions,
+  keysOf: (name, context) => unique(buildsOf({ name, params: {} }, context).map(keyOfBuild)),
+  isAutomatic: (key, context) => dependencies(context).has(key),
+
+  inventory(context) {
+    const automatic = dependencies(context);
+    const all = [...readRpmDatabase(context).present];
+    return new Map(
+      all.map(([key, builds]) => [key, { version: versionsOf(builds), auto: automatic.has(key) || undefined }]),
+    );
+  },
+
+  markingAutomatic(keys, isAutomatic, context) {
+    const { files } = context.host;
+    const isDnf5 = files.resolve(context.host.which('dnf') ?? '/').endsWith('/dnf5');
+    const [manual, automatic] = isDnf5 ? ['user', 'dependency'] : ['install', 'remove'];
+    const args = ['--assumeyes', '--setopt=exit_on_lock=True', 'mark', isAutomatic ? automatic : manual];
+    return changing([...LOCAL_DNF, ...args, ...exactNames(keys, context)], LOCKED);
+  },
 
   installedNames: (context) => unique([...readRpmDatabase(context).packages.values()].flat().map(({ name }) => name)),
 
   stateOf(resource, context) {
-    const versions = unique(buildsOf(resource, context).map(({ version }) => version)).sort(compareRpmVersions);
-    return versions.length > 0 ? { state: 'installed', version: versions.join(SEPARATOR), held: false } : NOTHING;
+    const version = versionsOf(buildsOf(resource, context));
+    return version ? { state: 'installed', version, held: false } : NOTHING;
   },
 
   // A provider that will do is in `stateOf` already.
@@ -134,10 +167,9 @@ export const dnf: Backend = {
     } = need;
     // Unlike dnf, rpm refuses to remove what other packages need.
     if (params.provider === 'rpm' || operation === 'remove')
-      return changing(['rpm', ...rpmArguments(need), ...optionsFor(operation, params)], LOCKED);
+      return rpmTool([...rpmArguments(need), ...optionsFor(operation, params)]);
     const extra = operation === 'purge' ? [] : optionsFor(operation, params);
-    const argv = [dnfProgram(context), '--quiet', '--assumeyes', '--setopt=exit_on_lock=True', ...extra, verbOf(need)];
-    return { ...changing(argv, LOCKED), secrets: repositoryPasswords(context.host) };
+    return dnfTool([...extra, verbOf(need)], context);
   },
 
   argumentsOf({ resource, operation, to, source }, context) {

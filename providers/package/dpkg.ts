@@ -1,6 +1,6 @@
 // What is installed, read straight from dpkg's database so that an unchanged run starts no process.
 import { append, Failure, groupBy, oncePerStamp, type ReadContext } from '../../src/sdk/index.ts';
-import type { Installed } from './backend.ts';
+import type { Entry, Installed, Inventory } from './backend.ts';
 
 const STATUS = '/var/lib/dpkg/status';
 /** Changes that dpkg has yet to merge into the status file, in files named by number. */
@@ -11,6 +11,8 @@ const EXTENDED_STATES = '/var/lib/apt/extended_states';
 interface Database {
   /** By name, and by `name:architecture`. */
   packages: Map<string, Installed>;
+  /** By key, the `name:architecture` of each package that is on the host, wholly or in part. */
+  present: Map<string, string>;
   /** The installed packages that provide each virtual one. */
   providers: Map<string, string[]>;
 }
@@ -31,7 +33,7 @@ function recordsIn(text: string): Map<string | undefined, string>[] {
 }
 
 export function parseStatus(text: string): Database {
-  const database: Database = { packages: new Map(), providers: new Map() };
+  const database: Database = { packages: new Map(), present: new Map(), providers: new Map() };
   const records = recordsIn(text);
   const native = records.find((record) => record.get('Package') === 'dpkg')?.get('Architecture');
   for (const record of records) {
@@ -44,10 +46,15 @@ export function parseStatus(text: string): Database {
       held: selection === 'hold',
     };
     database.packages.set(`${name}:${architecture}`, installed);
-    if (architecture === 'all' || architecture === (native ?? architecture)) database.packages.set(name, installed);
+    const isNative = architecture === 'all' || architecture === (native ?? architecture);
+    const key = isNative ? name : `${name}:${architecture}`;
+    database.packages.set(key, installed);
+    if (installed.state === 'installed' || installed.state === 'broken')
+      database.present.set(key, `${name}:${architecture}`);
+    else database.present.delete(key);
     if (architecture === 'all') database.packages.set(`${name}:${native}`, installed);
     for (const provided of installed.state === 'installed' ? (record.get('Provides')?.split(',') ?? []) : []) {
-      append(database.providers, provided.trim().replace(/\s.*/, ''), name);
+      append(database.providers, provided.trim().replace(/\s.*/, ''), key);
     }
   }
   return database;
@@ -74,8 +81,8 @@ export function readDpkgDatabase(context: ReadContext): Database {
   );
 }
 
-/** Whether apt's autoremove takes the package once no other needs it. */
-export function isAutomatic(name: string, context: ReadContext): boolean {
+/** Tells whether apt's autoremove takes a package once no other needs it. */
+export function readMarks(context: ReadContext): (key: string) => boolean {
   const { catalog, host } = context;
   const entry = host.cachedEntry(host.files.resolve(EXTENDED_STATES));
   const marked = oncePerStamp(catalog, 'apt marks', `${entry?.inode} ${entry?.size} ${entry?.changedAt}`, () => {
@@ -86,9 +93,32 @@ export function isAutomatic(name: string, context: ReadContext): boolean {
     );
   });
   const { packages } = readDpkgDatabase(context);
-  const [bare] = name.split(':');
-  const isThisOne = (architecture?: string): boolean => packages.get(`${bare}:${architecture}`) === packages.get(name);
-  return packages.has(name) && (marked.get(bare) ?? []).some((record) => isThisOne(record.get('Architecture')));
+  return (key) => {
+    const [bare] = key.split(':');
+    const isThisOne = (architecture?: string): boolean => packages.get(`${bare}:${architecture}`) === packages.get(key);
+    return packages.has(key) && (marked.get(bare) ?? []).some((record) => isThisOne(record.get('Architecture')));
+  };
+}
+
+export function dpkgInventory(context: ReadContext): Inventory {
+  const { packages, present } = readDpkgDatabase(context);
+  const isAutomatic = readMarks(context);
+  const entryOf = (key: string): Entry => {
+    const { state, version = '', held } = packages.get(key) ?? {};
+    return {
+      version,
+      broken: state === 'broken' || undefined,
+      held: held || undefined,
+      auto: isAutomatic(key) || undefined,
+    };
+  };
+  return new Map([...present.keys()].map((key) => [key, entryOf(key)]));
+}
+
+/** dpkg refuses a bare name that is installed for two architectures. */
+export function withArchitectures(keys: string[], context: ReadContext): string[] {
+  const { present } = readDpkgDatabase(context);
+  return keys.map((key) => present.get(key) ?? key);
 }
 
 export function usesDpkg({ host: { files } }: ReadContext): boolean {

@@ -1,12 +1,15 @@
 import { afterUsing, type Provider } from '../../src/sdk/index.ts';
 import { withoutFalse } from '../../src/sdk/parameters.ts';
 import { copying } from '../shared/source-paths.ts';
-import { operationOf, optionsFor } from './backend.ts';
+import { isRemoval, operationOf, optionsFor } from './backend.ts';
 import { backendOf } from './backends.ts';
-import { carryOut, planOne, planTogether, stateOf } from './plan.ts';
+import { isLeftForAutoremove } from './marks.ts';
+import { carryOut, planOne, planTogether } from './plan.ts';
 import { SEPARATOR } from './rpm-version.ts';
 import { identityOfPackage, isDnfSpec, objectionToDeb, type Params, parameters } from './schema.ts';
 import { isUrl, usableSource } from './source.ts';
+import { stateOf } from './state.ts';
+import { undoPackages } from './undo.ts';
 
 export const systemPackage: Provider<Params> = {
   type: 'Package',
@@ -48,7 +51,15 @@ export const systemPackage: Provider<Params> = {
   relations: ({ params }, { catalog }) =>
     [params.source, params.responsefile].flatMap((path) => (path && !isUrl(path) ? afterUsing(path, catalog) : [])),
 
+  async sourceStamp({ params }, { host: { files } }) {
+    const { source } = params;
+    if (source === undefined || isUrl(source) || isRemoval(operationOf(params))) return undefined;
+    const real = files.resolve(source);
+    return files.entry(real)?.kind === 'file' ? files.digest(real, 'sha256') : undefined;
+  },
+
   plan: planOne,
+  undo: undoPackages,
 
   batching: {
     key({ ref, params, sensitive }) {
@@ -72,13 +83,14 @@ export const systemPackage: Provider<Params> = {
     const backend = backendOf({}, context);
     return (name === undefined ? backend.installedNames(context) : [name]).map((title) => {
       const { state, version, held } = stateOf({ name: title, params: {} }, context);
-      const mark = backend.marking && { mark: held ? 'hold' : 'none' };
+      const mark = backend.holding && { mark: held ? 'hold' : 'none' };
+      const dependency = isLeftForAutoremove({ name: title, params: {} }, context) && { allow_autoremove: true };
       const isPurged = state === 'absent' && backend.removed !== 'absent';
       return {
         title,
         parameters:
           state === 'installed'
-            ? { ensure: version.split(SEPARATOR).at(-1), ...mark }
+            ? { ensure: version.split(SEPARATOR).at(-1), ...mark, ...dependency }
             : { ensure: isPurged ? 'purged' : 'absent' },
       };
     });

@@ -1,34 +1,14 @@
 // What packages need done, and the commands that do it, whichever package manager has them.
-import {
-  type Action,
-  type Change,
-  type Effect,
-  Failure,
-  type Plan,
-  type PlanContext,
-  type ReadContext,
-  run,
-  type SyncPlan,
-} from '../../src/sdk/index.ts';
-import { type Installed, isRemoval, type Need, operationOf, type Package } from './backend.ts';
+import { type Change, Failure, type Plan, type PlanContext, run, type SyncPlan } from '../../src/sdk/index.ts';
+import { type Installed, isRemoval, type Need, operationOf, type Package, withArguments } from './backend.ts';
 import { backendOf } from './backends.ts';
-import { identityOfPackage, type Named, type Params } from './schema.ts';
+import { hasWrongHold, markAgain, needsKeeping, planMarks, reportUnheld } from './marks.ts';
 import { usableSource } from './source.ts';
+import { becomes, keyOf, stateOf } from './state.ts';
+import { recordedNeeds } from './undo-record.ts';
 import { isVersion } from './version.ts';
 
 const UNMET_NEED = 'that version may need a package that cannot be had';
-
-const keyOf = (resource: Named): string => `package ${identityOfPackage(resource)}`;
-const becomes = (resource: Package, value: Installed): Effect => ({ kind: 'assume', key: keyOf(resource), value });
-
-export function stateOf(resource: Named, context: ReadContext): Installed {
-  const predicted = context.host.assumed(keyOf(resource)) as Installed | undefined;
-  return predicted ?? backendOf(resource.params, context).stateOf(resource, context);
-}
-
-function wantedMark({ ensure, mark: wanted }: Params): Params['mark'] {
-  return wanted ?? (ensure === 'held' ? 'hold' : undefined);
-}
 
 /** Undefined if the package is as it should be. */
 async function targetOf(resource: Package, before: Installed, context: PlanContext): Promise<string | undefined> {
@@ -101,7 +81,7 @@ export function* carryOut(needs: [Need, ...Need[]], context: PlanContext): SyncP
   const state = first.operation === 'purge' ? 'absent' : first.operation === 'remove' ? backend.removed : 'installed';
   const effects = needs.map(({ resource, before, to }) => becomes(resource, { state, version: to, held: before.held }));
   const command = backend.commandFor(first, context);
-  const argv = [...command.argv, ...needs.flatMap((need) => backend.argumentsOf(need, context))];
+  const packages = needs.flatMap((need) => backend.argumentsOf(need, context));
   const changes = needs.map((need) => {
     const change: Change = { ...changeOf(need), verify: () => reportShortfall(need, change.to, context) };
     return change;
@@ -110,61 +90,19 @@ export function* carryOut(needs: [Need, ...Need[]], context: PlanContext): SyncP
     for (const [index, need] of needs.entries()) Object.assign(changes[index] ?? {}, { to: confirmed(need, context) });
   };
   changes[0]?.actions.push(...(backend.preparing?.(params, context) ?? []), {
-    ...run({ ...command, argv }, [...effects, { kind: 'unknown' }]),
+    ...run(withArguments(command, packages), [...effects, { kind: 'unknown' }]),
+    ...recordedNeeds(backend, needs, context),
     confirm,
   });
   yield changes;
-  // Installing over a hold releases it, and an upgrade leaves a dependency marked as one.
-  for (const { resource, before } of needs) {
-    const hold = before.held && resource.params.mark !== 'none' ? marking(resource, true, context) : undefined;
-    const unreported = [hold, keeping(resource, context)].filter((action) => action !== undefined);
-    if (unreported.length > 0) yield { unreported };
-  }
-}
-
-/** Undefined if the package has that mark already, or can have none. */
-function marking(resource: Package, held: boolean, context: PlanContext): Action | undefined {
-  const current = stateOf(resource, context);
-  if (current.state !== 'installed' || current.held === held) return undefined;
-  const command = backendOf(resource.params, context).marking?.(resource.name, held);
-  const confirm = (): void => {
-    if (stateOf(resource, context).held !== held) throw new Failure('dpkg succeeded, but did not change the mark');
-  };
-  return command && { ...run(command, [becomes(resource, { ...current, held })]), confirm };
-}
-
-/** Undefined unless autoremove could take a package that is to stay. */
-function keeping(resource: Package, context: PlanContext): Action | undefined {
-  const { name, params } = resource;
-  const key = `kept ${keyOf(resource)}`;
-  if (params.ensure === 'unmanaged' || isRemoval(operationOf(params)) || context.host.assumed(key)) return undefined;
-  const command = backendOf(params, context).keeping?.(name, context);
-  return command && run(command, [{ kind: 'assume', key, value: true }]);
-}
-
-function reportUnheld(resource: Package, context: PlanContext): void {
-  const backend = backendOf(resource.params, context);
-  const { state } = stateOf(resource, context);
-  if (backend.marking) {
-    if (state !== 'installed' && resource.params.ensure !== 'unmanaged')
-      context.notDone('it is not held, because it is a virtual package', 'hold the package that provides it');
-    return;
-  }
-  const message = 'it is not held, because only apt and dpkg can hold a package';
-  // Puppet drops a property that the provider lacks.
-  if (context.catalog.fromPuppet) context.warn('nothing in Puppet', message);
-  else context.notDone(message, "leave 'mark' out, and lock the version with dnf's versionlock plug-in");
+  yield* markAgain(backend, needs, context);
 }
 
 export async function* planOne(resource: Package, context: PlanContext): Plan {
   const need = await needOf(resource, context);
   if (need) yield* carryOut([need], context);
-  const wanted = wantedMark(resource.params);
-  const action = wanted && marking(resource, wanted === 'hold', context);
-  if (action) yield { what: 'mark', from: wanted === 'hold' ? 'none' : 'hold', to: wanted, actions: [action] };
-  else if (wanted === 'hold') reportUnheld(resource, context);
-  const keep = keeping(resource, context);
-  if (keep) yield { what: 'mark', from: 'auto', to: 'manual', actions: [keep], notifies: false };
+  yield* planMarks([resource], context);
+  reportUnheld(resource, context);
 }
 
 /** Neighbours with the same command, in their order. */
@@ -182,14 +120,22 @@ function byCommand(needs: Need[], context: PlanContext): [Need, ...Need[]][] {
 
 export async function* planTogether(resources: Package[], context: PlanContext): Plan {
   const needs: Need[] = [];
+  const taken: Package[] = [];
+  let awaitsHold = false;
   for (const resource of resources) {
     const need = await needOf(resource, context);
+    // A hold must be as declared before apt works on the packages that follow.
+    if (need && awaitsHold) break;
+    taken.push(resource);
     if (need) needs.push(need);
-    // Its mark must be in place before apt works on those that follow.
-    const wanted = wantedMark(resource.params);
-    if (!need && wanted && stateOf(resource, context).held !== (wanted === 'hold')) break;
+    else awaitsHold ||= hasWrongHold(resource, context);
   }
-  for (const group of needs.length > 1 ? byCommand(needs, context) : []) {
+  const hasWork = (resource: Package): boolean =>
+    needs.some((need) => need.resource === resource) ||
+    hasWrongHold(resource, context) ||
+    needsKeeping(resource, context);
+  if (taken.filter(hasWork).length < 2) return;
+  for (const group of byCommand(needs, context)) {
     try {
       yield* carryOut(group, context);
     } catch (error) {
@@ -199,4 +145,5 @@ export async function* planTogether(resources: Package[], context: PlanContext):
       throw error;
     }
   }
+  yield* planMarks(taken, context);
 }

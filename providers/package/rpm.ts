@@ -19,17 +19,24 @@ interface Database {
   /** By each spelling that rpm knows: the name, with or without an epoch, a version, a release and an architecture. */
   packages: Map<string, Build[]>;
   providers: Map<string, Build[]>;
+  /** By key. Signing keys, which rpm lists as packages, are left out. */
+  present: Map<string, Build[]>;
 }
 
 function buildOf([name = '', epoch = '', version, release, architecture = '']: string[]): Build {
   return { name, version: `${Number(epoch) > 0 ? `${epoch}:` : ''}${version}-${release}`, architecture };
 }
 
+/** An upgrade may go from `noarch` to the host's architecture. Only 32-bit x86 is installed beside another. */
+export function keyOfBuild({ name, architecture }: Omit<Build, 'version'>): string {
+  return /^i\d86$/.test(architecture) ? `${name}.${architecture}` : name;
+}
+
 export function parseBuilds(text: string): Build[] {
   return (text.match(/^\S+ (\d+|\(none\)) \S+ \S+ \S+$/gm) ?? []).map((line) => buildOf(line.split(' ')));
 }
 
-function askRpm(args: string[], host: Host): string {
+export function askRpm(args: string[], host: Host): string {
   const { status, stdout, stderr } = host.querySync([...QUERY, ...args]);
   // rpm exits 0 even if it cannot open its database.
   if (status !== 0 || /^error: /m.test(stderr)) throw new Failure("cannot read rpm's database", { output: stderr });
@@ -42,7 +49,7 @@ function query(host: Host): Database {
   const [directory = '', ...lines] = askRpm(['--eval=%{_dbpath}', '--all', `--queryformat=${format}`], host).split(
     '\n',
   );
-  const database: Database = { directory, packages: new Map(), providers: new Map() };
+  const database: Database = { directory, packages: new Map(), providers: new Map(), present: new Map() };
   for (const [own = '', ...provides] of lines.filter(Boolean).map((line) => line.split('\t'))) {
     const fields = own.split(' ');
     const build = buildOf(fields);
@@ -52,13 +59,14 @@ function query(host: Host): Database {
       append(database.packages, spelling, build);
       append(database.packages, `${spelling}.${architecture}`, build);
     }
+    if (name !== 'gpg-pubkey') append(database.present, keyOfBuild(build), build);
     for (const provided of unique(provides)) append(database.providers, provided, build);
   }
   return database;
 }
 
 /** Differs once a file in the directory has been written. Those that a mere query touches are left out. */
-function stampOf(directory: string, { files }: Host): string {
+export function stampOf(directory: string, { files }: Host): string {
   const real = files.resolve(directory);
   const names = files.entry(real)?.kind === 'directory' ? files.list(real) : [];
   const stamps = names.map((name) => {
@@ -76,6 +84,12 @@ export function readRpmDatabase({ catalog, host }: ReadContext): Database {
     known.stamp = stampOf(known.database.directory, host);
     return known.database;
   });
+}
+
+/** Names these packages, and none of another architecture. */
+export function exactNames(keys: string[], context: ReadContext): string[] {
+  const { present } = readRpmDatabase(context);
+  return keys.flatMap((key) => present.get(key)?.map(({ name, architecture }) => `${name}.${architecture}`) ?? key);
 }
 
 /** A package also provides each of its files, which are too many to list beforehand. */

@@ -65,6 +65,9 @@ export const parameters = {
     version,
   )('A range or pattern installs the newest version that fits, unless the installed one does. Default: `present`.'),
   mark: p.choice(['hold', 'none'])('Whether apt keeps it back. Left out, a hold stays. dnf cannot hold a package.'),
+  allow_autoremove: p.boolean(
+    'If it came in as a dependency, leave it marked so. By default it is marked as manual, which keeps it from autoremove.',
+  ),
   source: { ...source('A `.deb` or `.rpm` file to install.'), localPath: true, secretsIn: secretsInSource },
   provider: p.implementation(['apt', 'dpkg', 'dnf', 'yum', 'rpm'])(
     '`dpkg` and `rpm` install only from `source`, and `yum` means `dnf`. Default: `apt` or `dnf`, by the distribution.',

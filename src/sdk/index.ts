@@ -94,6 +94,7 @@ export type {
   SyncPlan,
   Undo,
   Unreported,
+  Yielded,
 } from './contract.ts';
 export { oncePerStamp } from './once-per-stamp.ts';
 export { closeToOthers, privateMode } from './permissions.ts';

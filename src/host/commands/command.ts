@@ -62,7 +62,11 @@ export function outputOf(command: Command, { stdout, stderr }: Omit<CommandResul
 }
 
 /** Runs a command to success, with its retries, or throws. */
-export async function runChecked(command: Command, stop: AbortSignal, beforeRetry?: () => void): Promise<CommandResult> {
+export async function runChecked(
+  command: Command,
+  stop: AbortSignal,
+  beforeRetry?: () => void,
+): Promise<CommandResult> {
   const { accept = [0], retry } = command;
   for (let attempt = 1; ; attempt++) {
     const result = await runCommand(command, stop);

@@ -1,8 +1,8 @@
-# On a Red Hat host dnf is the default. Neighbours share a call, and an unchanged run asks one question.
+# On a Red Hat host dnf is the default. Neighbours share a call, and an unchanged run asks rpm and dnf one question each.
 rm /etc/os-release; printf '%s\n' 'NAME="Rocky Linux"' ID=rocky 'ID_LIKE="rhel centos fedora"' >/etc/os-release
 for name in one two three; do rpm_package $name 1-1; done; rpm_package three 2-1
 rpm_package mailer 3-1 'Provides: mta'; publish_rpms; rm /etc/yum.repos.d/*
-for tool in rpm dnf; do stand_in $tool <<<"echo $tool \$(grep -oE -- '--(all|erase)|^(install|upgrade|check-update|one|two|three|mta)\$' <(printf '%s\n' \"\$@\")) >>/run/calls; exec /usr/bin/$tool \"\$@\""; done
+for tool in rpm dnf; do stand_in $tool <<<"echo $tool \$(grep -oE -- '--(all|erase|installed)|^(install|upgrade|check-update|one|two|three|mta)\$' <(printf '%s\n' \"\$@\")) >>/run/calls; exec /usr/bin/$tool \"\$@\""; done
 calls() { sed 's/^/  /' /run/calls; : >/run/calls; }
 catalog site.yaml <<'YAML'
 - { type: yumrepo, title: local, parameters: { baseurl: "file:///srv/rpms", gpgcheck: 0 } }
