@@ -39,7 +39,9 @@ export function fingerprintOf(key: string, { version }: Entry): string {
 }
 
 export function differences(before: Inventory, after: Inventory, keys: Iterable<string>): Difference[] {
-  const all = unique([...keys]).map((key) => ({ key, before: before.get(key), after: after.get(key) }));
+  const all = unique([...keys])
+    .sort()
+    .map((key) => ({ key, before: before.get(key), after: after.get(key) }));
   return all.filter((each) => JSON.stringify(each.before) !== JSON.stringify(each.after));
 }
 

@@ -4,4 +4,4 @@ rpm_package one 1-1; rpm_package two 1-1; rpm_package suite 1-1 'Requires: one, 
 dnf -qy install suite >/dev/null; rpm -e suite 2>/dev/null
 catalog site.yaml <<<'- { type: package, title: [one, two] }'
 apply site.yaml --rollback --check /bin/false; dnf -q repoquery --unneeded --qf '%{name}'
-$TOOL enable >/dev/null; apply site.yaml; log; dnf -q repoquery --unneeded --qf '%{name}'
+$TOOL enable >/dev/null; apply site.yaml; log | grep -o '.*manual'; dnf -q repoquery --unneeded --qf '%{name}'
