@@ -64,7 +64,7 @@ function installed(install) {
   });
 }
 
-const WORKS = 'changed\napp\nverified\n3\nEDITOR="vi"\nchanged\nunchanged\napply,defineProvider\n';
+const WORKS = 'changed\napp\nverified\n3\nEDITOR="vi"\nchanged\nunchanged\napply,confirm,defineProvider\n';
 
 test('installed from npm pack, the command, the cron line, the units, a plug-in and the exports work', async () => {
   const output = await installed(async (source, install) => {

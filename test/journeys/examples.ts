@@ -103,7 +103,6 @@ export const EXAMPLES: Journey[] = [
           by: 'usermod -s /bin/sh oncall',
           shows: 'auditor:/bin/bash oncall:/bin/sh editor:/bin/sh',
           resource: 'User[oncall]',
-          staysRepaired: true,
         },
       },
     ],

@@ -18,8 +18,8 @@ export interface Drift {
   shows: string;
   /** The resource that repairs it. */
   resource: string;
-  /** For a repair that an undo does not take back. */
-  staysRepaired?: boolean;
+  /** What `look` prints once the repair is undone, if that is not `shows`. */
+  undone?: string;
 }
 
 export interface Journey {

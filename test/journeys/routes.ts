@@ -71,7 +71,7 @@ function inspect(journey: Journey): Step[] {
 function undoRepair(journey: Journey): Step[] {
   return [
     command('agent', 'undo --show-diff', 0),
-    ...state(journey, ({ applied, drift }) => (drift?.staysRepaired ? applied : drift?.shows)),
+    ...state(journey, ({ drift }) => drift?.undone ?? drift?.shows),
   ];
 }
 
@@ -148,6 +148,22 @@ function byUndo(journey: Journey): Step[] {
   ];
 }
 
+/** The first run takes itself back. It is made again through the API, and confirmed. */
+function byRollback(journey: Journey): Step[] {
+  if (!journey.mistake) return [];
+  return [
+    apply('--rollback --check /bin/false', 6, ['has been taken back.']),
+    ...state(journey, ({ undone }) => undone),
+    apply('', 1, ['has not changed since']),
+    command('agent', 'enable', 0),
+    { run: `through_api '{"rollback": true, "confirm": 600, "checks": ["/bin/true"]}'`, prints: 'changed' },
+    apply('', 1, ['waits to be confirmed']),
+    command('agent', 'confirm', 0, ['is confirmed']),
+    ...isApplied(journey),
+    apply('', 0),
+  ];
+}
+
 /** One doomed resource fails, and the rest is applied and kept so. */
 function withMistake(journey: Journey): Step[] {
   if (!journey.mistake) return [];
@@ -172,5 +188,6 @@ export const ROUTES = {
   api: byApi,
   compile: byCompile,
   undo: byUndo,
+  rollback: byRollback,
   mistake: withMistake,
 };

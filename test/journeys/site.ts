@@ -7,11 +7,11 @@ const people: Check[] = [
   {
     look: 'getent passwd ada bob | cut -d: -f1,3,7; getent group shop | tr :, "\\n" | sort',
     applied: 'ada:2101:/bin/bash bob:2102:/bin/bash 2100 ada bob shop x',
+    undone: '',
     drift: {
       by: 'usermod -s /bin/sh bob',
       shows: 'ada:2101:/bin/bash bob:2102:/bin/sh 2100 ada bob shop x',
       resource: 'User[bob]',
-      staysRepaired: true,
     },
   },
   {
@@ -36,7 +36,8 @@ const app: Check[] = [
   {
     look: 'cat /run/loaded.conf',
     applied: CONFIG,
-    drift: { by: 'echo stale >/run/loaded.conf', shows: 'stale', resource: 'Exec[reload]', staysRepaired: true },
+    undone: '',
+    drift: { by: 'echo stale >/run/loaded.conf', shows: 'stale', resource: 'Exec[reload]', undone: 'listen 1' },
   },
   {
     look: 'stat -c %a /etc/shop/db.env; cat /etc/shop/db.env',

@@ -12,8 +12,10 @@ resources:
       notify: Exec[reload]
   - { type: credentials, title: db, parameters: { password: "${{ db_password }}" } }
   - { type: file, title: /etc/shop/token, parameters: { group: shop, content: !sensitive inline-t0ken-value } }
-  - {
-      type: exec,
-      title: reload,
-      parameters: { command: /bin/cp /etc/shop/app.conf /run/loaded.conf, refreshonly: true },
-    }
+  - type: exec
+    title: reload
+    parameters:
+      command: /bin/cp /etc/shop/app.conf /run/loaded.conf
+      undo: /bin/cp /etc/shop/app.conf /run/loaded.conf || /bin/rm /run/loaded.conf
+      refreshonly: true
+  - { type: check, title: shop is configured, parameters: { command: /bin/grep -q shop01 /run/loaded.conf } }
