@@ -43,7 +43,7 @@ nginx_checks() {
   check 'a rollback brings back an nginx that its config has stopped' '6 one active' \
     "$(apply nginx.yaml --rollback) $(page) $(systemctl is-active nginx)"
   check 'that catalog is then refused' '1 failed true' "$(apply nginx.yaml --rollback) $(rejected)"
-  site 'return 503 three;' '' 'RELOAD'
+  site 'return 503 three;' '' 'on_refresh: reload'
   master=$(systemctl show -P MainPID nginx)
   check 'a failed check takes a reload back, with no restart' "6 one $master" \
     "$(apply nginx.yaml --rollback) $(page) $(systemctl show -P MainPID nginx)"
