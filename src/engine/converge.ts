@@ -118,6 +118,8 @@ export async function converge(
     );
   }
 
+  for (const resource of undoes?.refreshing ?? [])
+    if (results.hasMark(resource, 'changed') && !results.hasMark(resource, 'failed')) refreshes.settleForAll(resource);
   refreshes.save();
   secretFiles.save();
   staging.close();

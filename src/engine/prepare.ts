@@ -46,12 +46,20 @@ export interface CatalogOptions {
   ruby?: Delegate;
 }
 
+/** For an undo: the run that it takes back, and the limits that its backups were kept under. */
+interface Undone {
+  run: number;
+  backupLimits: BackupLimits;
+  isRollback?: boolean;
+  /** The undo's resources that repeat a refresh. */
+  refreshing: readonly Resource[];
+}
+
 export interface Prepared {
   declared: DeclaredCatalog;
   graph: Graph;
   settings: ReadContext['settings'];
-  /** For an undo: the run that it takes back, and the limits that its backups were kept under. */
-  undoes?: { run: number; backupLimits: BackupLimits; isRollback?: boolean };
+  undoes?: Undone;
   /** The resources of the `additions`, which `declared` lacks. */
   added?: readonly Resource[];
   trial?: Trial;

@@ -91,6 +91,15 @@ export class Refreshes {
     this.drop([resource.ref]);
   }
 
+  /** For an undo that has made the refresh, whichever catalog owed it. */
+  settleForAll({ ref }: Resource): void {
+    this.owed.set(
+      ref,
+      [...this.state.owed].filter(({ resource }) => resource === ref),
+    );
+    this.drop([ref]);
+  }
+
   /** Call before and after acting. Refreshes that pass without doing anything need no write each. */
   save(): void {
     if (!this.unsaved || !this.state.save()) return;

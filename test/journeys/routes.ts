@@ -69,10 +69,7 @@ function inspect(journey: Journey): Step[] {
 }
 
 function undoRepair(journey: Journey): Step[] {
-  return [
-    command('agent', 'undo --show-diff', 0),
-    ...state(journey, ({ drift }) => drift?.undone ?? drift?.shows),
-  ];
+  return [command('agent', 'undo --show-diff', 0), ...state(journey, ({ drift }) => drift?.undone ?? drift?.shows)];
 }
 
 function byApply(journey: Journey): Step[] {

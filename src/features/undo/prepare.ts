@@ -67,7 +67,10 @@ export async function prepareUndo(
   const resources = resourcesFor([...staying.values(), ...own, ...changes], plan, declared.file, sensitiveOf);
   const graph = buildGraph(new CatalogIndex(resources, providers, host, []), declared, undefined, []);
   const isEmpty = own.length === 0 && changes.every((change) => change.kind === 'memory' || isRefresh(change));
-  return { prepared: { declared, graph, settings, undoes: { run: last.run, backupLimits } }, isEmpty };
+  const refreshing = resources.filter(({ params }) =>
+    params.some((step) => step.kind === 'command' && isRefresh(step)),
+  );
+  return { prepared: { declared, graph, settings, undoes: { run: last.run, backupLimits, refreshing } }, isEmpty };
 }
 
 async function choose(

@@ -37,8 +37,8 @@ export function notUndone(runs, resources, before, after) {
   const isOnBarePoint = (path) => staysBare && isWithin(path, refused);
 
   const leaves = leavesIn(resources, before, after);
-  // The manual says that accounts and packages stay, and the tools for those move and re-own files.
-  const hasTools = /cannot take back: (User|Group|Resources|Package)\[/.test(output);
+  // The tools for accounts and packages write files of their own, and move and re-own others.
+  const hasTools = /\b(User|Group|Package)\[|Resources\[(user|group)\]/.test(output);
   const mayLackCopy = (key) =>
     before.entries.get(key)?.kind === 'special' ||
     leaves.some(({ covers, resource }) => covers(key) && resource && keepsNoCopy(resource));

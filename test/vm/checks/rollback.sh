@@ -19,7 +19,7 @@ over_ssh() {
 reachable() { over_ssh true && echo reachable || echo 'cut off'; }
 is_settled() { [[ ! -e /var/lib/catalog-agent/pending.json ]] && ! pgrep -f await-confirmation; }
 timers() { find /etc/systemd/system /run/systemd/system -name 'catalog-agent-confirm-*' | wc -l; }
-rejected() { agent status --json | tr -d ' ",' | sed -n 's/^cause://p; s/^isComplete://p' | xargs; }
+rejected() { agent status --json | tr -d ' ",' | sed -n '/^rejected/,$ { s/^cause://p; s/^isComplete://p; /^lastRun/q; }' | xargs; }
 page() { (exec 3<>/dev/tcp/127.0.0.1/8080 && printf 'GET / HTTP/1.0\r\n\r\n' >&3 && tail -n 1 <&3) 2>/dev/null || echo down; }
 
 # site SERVER-LINES [FILE-PARAMETERS] [SERVICE-PARAMETERS]
