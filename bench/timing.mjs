@@ -30,18 +30,21 @@ export function withRealDirectories(use) {
 /** Call it on a scratch host. */
 export function timed(command, expectedStatus = 0) {
   const started = performance.now();
-  const { status, stderr } = spawnSync('/usr/bin/time', ['-q', '-f', '%M', '-o', '/run/peak', ...command], {
+  const { status, stderr } = spawnSync('/usr/bin/time', ['-q', '-f', '%M %U %S', '-o', '/run/peak', ...command], {
     stdio: ['ignore', 'ignore', 'pipe'],
   });
   const seconds = (performance.now() - started) / 1000;
   if (status !== expectedStatus) throw new Error(`${command.join(' ')} exited with ${status}: ${stderr}`);
-  return { seconds, mib: Number(readFileSync('/run/peak', 'utf8')) / 1024 };
+  const [kib, user, system] = readFileSync('/run/peak', 'utf8').split(' ').map(Number);
+  return { seconds, cpu: user + system, mib: kib / 1024 };
 }
 
 export function median(runs) {
   if (runs.length === 0) return undefined;
+  const middle = (key) => runs.map((run) => run[key]).sort((a, b) => a - b)[runs.length >> 1];
   return {
-    seconds: runs.map(({ seconds }) => seconds).sort((a, b) => a - b)[runs.length >> 1],
+    seconds: middle('seconds'),
+    cpu: middle('cpu'),
     mib: Math.max(...runs.map(({ mib }) => mib)),
   };
 }

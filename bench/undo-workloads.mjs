@@ -34,6 +34,10 @@ export const UNDO_WORKLOADS = {
     lay(count, { mode: '0644' });
     return files(count);
   },
+  removed(count) {
+    lay(count);
+    return [resource('File', TREE, { ensure: 'absent', force: true })];
+  },
   // Half of the entries are directories.
   purged(count) {
     for (let n = 0; n < count / 2; n++) {

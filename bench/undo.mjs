@@ -3,6 +3,8 @@ import { describeMachine, mib, onScratchHost, ratio, seconds, table, withRealDir
 import { UNDO_WORKLOADS } from './undo-workloads.mjs';
 
 const MOST_RATIO = 2;
+/** At 20,000 changes these take minutes. */
+const SLOW = ['overwritten', 'purged'];
 
 function measure(name, count, rounds, { realDirectory = '', flags = [] } = {}) {
   console.error(`${name}: ${count}`);
@@ -33,7 +35,13 @@ const PARTS = {
   undo() {
     undoTable(
       'Undo',
-      eachWorkload((name) => [measure(name, 2000, 3), measure(name, 20_000, 1)]),
+      eachWorkload((name) => [measure(name, 2000, 3), ...(SLOW.includes(name) ? [] : [measure(name, 20_000, 1)])]),
+    );
+  },
+  'undo-slow'() {
+    undoTable(
+      'Undo of the runs that start cp for each entry',
+      SLOW.map((name) => measure(name, 20_000, 1)),
     );
   },
   'undo-disk'() {

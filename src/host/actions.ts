@@ -47,6 +47,8 @@ export interface Original {
   modifiedAt: number;
   /** There is no room for a second file, so the copy itself is to go back if it can. */
   shouldMove?: boolean;
+  /** Gives a duplicate of the copy that may be moved into place, if one can be had cheaply. Only a real write asks. */
+  takeDuplicate?(): string | undefined;
 }
 
 /** Attributes left out are kept from the file being replaced, along with its ACL and extended attributes. */

@@ -4,6 +4,7 @@ import { Failure, Interrupted, leftAlone, Missing, Unpredictable, unlessFailing 
 import { differenceFrom } from '../../host/files/entry-state.ts';
 import type { Host } from '../../host/host.ts';
 import type { Change, Plan, PlanContext, ProviderTable, SyncPlan } from '../../sdk/contract.ts';
+import { Duplicates } from '../../store/copies/duplicates.ts';
 import { BLOCK, isOutOfRoom } from '../../store/copies/room.ts';
 import type { MemoryStep } from '../../store/journal/format.ts';
 import { type CopyOf, isWritable, needsCopy, needsReversal, reversalOf } from './entries.ts';
@@ -13,6 +14,7 @@ export interface Undoing {
   providers: ProviderTable;
   /** The machine, in a dry run too. */
   real: Host;
+  stateDirectory: string;
   copyOf: CopyOf;
   /** Whether the undo itself could keep a copy of this size. */
   hasRoomFor(size: number): boolean;
@@ -36,6 +38,16 @@ function fitsInPlace({ path, before }: EntryChange, { files }: Host): boolean {
   return (before.size ?? Infinity) <= Math.ceil(entry.size / BLOCK) * BLOCK;
 }
 
+/** For the files that can be renamed into place from the state directory. */
+function duplicatesFor(copies: { change: EntryChange; copy: ReturnType<CopyOf> }[], undoing: Undoing): Duplicates {
+  const wanted = copies.flatMap(({ change: { as, inPlace, mount, before }, copy }) => {
+    const stored = as || inPlace ? undefined : copy?.original?.stored;
+    if (stored === undefined || undoing.real.mounts.holding(stored)?.target !== mount) return [];
+    return { stored, size: before.size ?? Infinity };
+  });
+  return new Duplicates(undoing.stateDirectory, wanted);
+}
+
 export class UndoPlan {
   /** The files that the run replaced or removed, and of which there is no copy. */
   readonly lost: EntryChange[];
@@ -52,6 +64,7 @@ export class UndoPlan {
   private readonly incomplete = new Set<string>();
   /** Entries that the disk was too full for. The rest of the undo may free it. */
   private readonly waitingForRoom: EntryChange[] = [];
+  private readonly duplicates: Duplicates;
 
   constructor(
     inRunOrder: readonly Reversible[],
@@ -63,7 +76,9 @@ export class UndoPlan {
         append(this.records, change.reversal.type, change.reversal.record);
     const { copyOf } = undoing;
     const entries = changes.filter((change) => change.kind === 'entry');
-    this.lost = entries.filter((change) => needsCopy(change) && !copyOf(change));
+    const copies = entries.filter(needsCopy).map((change) => ({ change, copy: copyOf(change) }));
+    this.lost = copies.filter(({ copy }) => !copy).map(({ change }) => change);
+    this.duplicates = duplicatesFor(copies, undoing);
     this.lostPaths = new Set(this.lost.map(({ path }) => path));
     this.rewritten = groupBy(entries.filter(needsCopy), ({ path }) => path);
     for (const change of entries.filter(needsCopy))
@@ -106,6 +121,7 @@ export class UndoPlan {
     if (this.areFilesFinished) return;
     this.areFilesFinished = true;
     yield* this.takeBack(this.waitingForRoom, context, true);
+    if (context.host === this.undoing.real) this.duplicates.clear();
     for (const { undo } of this.undoing.providers.all()) {
       try {
         yield* undo?.finish?.(this.restored, context) ?? [];
@@ -114,6 +130,13 @@ export class UndoPlan {
       }
     }
   }
+
+  private readonly duplicableCopyOf: CopyOf = (change) => {
+    const copy = this.undoing.copyOf(change);
+    if (!copy?.original) return copy;
+    const { original } = copy;
+    return { ...copy, original: { ...original, takeDuplicate: () => this.duplicates.take(original.stored) } };
+  };
 
   /** Whether it is known by now that a file's earlier content will not come back. */
   private isStuck(change: EntryChange): boolean {
@@ -151,7 +174,10 @@ export class UndoPlan {
     // The last tries are all reported under one resource.
     const isNamed = !isLastTry && change.resource.endsWith(`[${path}]`);
     const reversal = (of: EntryChange): Change[] =>
-      reversalOf(of, copyOf, host).map((each) => ({ ...each, path: isNamed ? undefined : shownPathOf(change) }));
+      reversalOf(of, this.duplicableCopyOf, host).map((each) => ({
+        ...each,
+        path: isNamed ? undefined : shownPathOf(change),
+      }));
     try {
       yield reversal(change);
     } catch (error) {

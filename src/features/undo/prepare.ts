@@ -48,6 +48,7 @@ export async function prepareUndo(
   const undoing: Undoing = {
     providers,
     real: host,
+    stateDirectory: directory.path,
     copyOf: ({ copy }) => copyToPutBack(copy, backups),
     hadCommands: irreversible.length > 0,
     hasRoomFor: (size) => backups.hasRoomFor(size),

@@ -6,7 +6,6 @@ import { Prober } from '../mounts/probe.ts';
 import { isRemote, MountTable } from '../mounts/table.ts';
 import { isRoot } from '../own-process.ts';
 import { DiskLabels } from '../selinux/disk-labels.ts';
-import { closeAttributeComparer } from './attribute-comparer.ts';
 import { DirectoryHandles, O_PATH, type Route } from './directory-handles.ts';
 import { lockOn } from './locked.ts';
 import { isNameless, openNameless } from './nameless.ts';
@@ -125,7 +124,6 @@ export class Disk implements DiskView {
     this.relay?.abandon();
     this.closeHandles();
     this.prober.abandon();
-    closeAttributeComparer();
   }
 
   entry(path: string): Entry | undefined {

@@ -1,9 +1,8 @@
 // Carrying an ACL and extended attributes from one open entry to another. The mode may come along, so set it afterwards.
 import { constants } from 'node:fs';
 import { Failure } from '../../common/problem.ts';
-import { haveSameAttributes } from './attribute-comparer.ts';
 import type { Disk } from './disk.ts';
-import { directCalls, OPEN_SAFELY, type SystemCalls } from './system-calls.ts';
+import { OPEN_SAFELY, type SystemCalls } from './system-calls.ts';
 
 /** An open file, or an open directory that is empty. */
 export interface OpenEntry {
@@ -30,7 +29,6 @@ export function transferExtendedAttributes(from: OpenEntry, to: OpenEntry, path:
 }
 
 function copyTolerating(harmless: RegExp, from: OpenEntry, to: OpenEntry, path: string): void {
-  if (from.calls === directCalls && haveSameAttributes(from.fd, to.fd)) return;
   const { status, stderr } = from.calls.copyAttributes(from.fd, to.fd);
   if (status === 0 || harmless.test(stderr)) return;
   throw new Failure(`cannot keep the ACL and extended attributes of ${path}`, { output: stderr });

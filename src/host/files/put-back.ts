@@ -6,13 +6,14 @@ import type { MakeDirectory, Original, WriteFile } from '../actions.ts';
 import { relabelOpen } from '../selinux/disk-labels.ts';
 import type { Disk } from './disk.ts';
 import { type OpenEntry, openDirectory, transferExtendedAttributes } from './extended-attributes.ts';
+import { changesOwner } from './ownership.ts';
 import { directCalls, OPEN_SAFELY, type SystemCalls } from './system-calls.ts';
 
-function withStored(stored: string, calls: SystemCalls, use: (entry: OpenEntry) => void): void {
-  withOwnIdentity(() => {
+function withStored<T>(stored: string, calls: SystemCalls, use: (entry: OpenEntry) => T): T {
+  return withOwnIdentity(() => {
     const fd = calls.open(stored, constants.O_RDONLY | OPEN_SAFELY);
     try {
-      use({ fd, calls });
+      return use({ fd, calls });
     } finally {
       calls.close(fd);
     }
@@ -43,15 +44,47 @@ export function giveTimes({ accessedAt, modifiedAt }: Original, { fd, calls }: O
   calls.futimes(fd, String(accessedAt / 1000), String(modifiedAt / 1000));
 }
 
+/** Gives a file in the state directory the owner, mode, label and times that it is to have in its place. */
+function finish({ path, original, uid, gid, mode = 0o600, label }: WriteFile, file: OpenEntry): void {
+  const { fd, calls } = file;
+  // chown clears capabilities.
+  if (changesOwner({ uid, gid }, calls.fstat(fd))) calls.fchown(fd, uid ?? -1, gid ?? -1);
+  calls.fchmod(fd, mode);
+  if (label) relabelOpen(fd, label, path);
+  if (original) giveTimes(original, file);
+}
+
+/** Moves a finished duplicate of the stored file to `staged`, and gives its inode. Undefined if it must be written. */
+export function stageDuplicate(action: WriteFile, staged: string, disk: Disk): number | undefined {
+  const { path, original, as, uid, gid, label } = action;
+  const { mounts, labels } = disk;
+  if (!original?.takeDuplicate || !original.hasAttributes || as || mounts.mayHang(path)) return undefined;
+  // Without a label of its own it would keep that of the state directory.
+  if (mounts.holding(original.stored) !== mounts.holding(path) || (labels.isEnabled && !label)) return undefined;
+  const duplicate = original.takeDuplicate();
+  if (duplicate === undefined) return undefined;
+  try {
+    return withStored(duplicate, directCalls, (file) => {
+      const stats = directCalls.fstat(file.fd);
+      if (changesOwner({ uid, gid }, stats)) return undefined;
+      finish(action, file);
+      directCalls.fsync(file.fd);
+      disk.access(staged, (address, calls) => calls.rename(duplicate, address));
+      return stats.ino;
+    });
+  } catch {
+    // The ordinary write may yet succeed, and otherwise says what is wrong.
+    return undefined;
+  }
+}
+
 /** Renames the stored file into place, which takes no room. False if it lies on another mount. */
-export function moveBack({ path, original, uid = -1, gid = -1, mode = 0o600, label }: WriteFile, disk: Disk): boolean {
+export function moveBack(action: WriteFile, disk: Disk): boolean {
+  const { path, original } = action;
   if (!original?.shouldMove || disk.mounts.holding(original.stored) !== disk.mounts.holding(path)) return false;
   try {
     withStored(original.stored, directCalls, (file) => {
-      directCalls.fchown(file.fd, uid, gid);
-      directCalls.fchmod(file.fd, mode);
-      if (label) relabelOpen(file.fd, label, path);
-      giveTimes(original, file);
+      finish(action, file);
       disk.access(path, (address, calls) => calls.rename(original.stored, address));
     });
     return true;

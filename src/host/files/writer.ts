@@ -19,6 +19,7 @@ import {
   giveStoredAttributesToDirectory,
   giveTimes,
   moveBack,
+  stageDuplicate,
   storedModelFor,
 } from './put-back.ts';
 import {
@@ -73,6 +74,8 @@ export class Writer {
     const mode = action.mode ?? (kept ? modeUnder(action, kept) : 0o644);
     const oldLabel = kept && disk.label(action.path);
     const label = oldLabel && !isUnlabelled(oldLabel) ? (action.label ?? oldLabel) : this.labelOfNew(action, 'file');
+    const duplicate = stageDuplicate({ ...action, mode, label }, path, disk);
+    if (duplicate !== undefined) return { path, inode: duplicate };
     const stored = storedModelFor(action, disk);
     let model: OpenFile | undefined;
     let download: OpenFile | undefined;

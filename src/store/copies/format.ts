@@ -21,7 +21,9 @@ export interface Stored {
   batch: number;
 }
 
-export interface Header extends Required<Attributes>, Partial<Omit<Original, 'stored' | 'shouldMove'>> {
+export interface Header
+  extends Required<Attributes>,
+    Partial<Omit<Original, 'stored' | 'shouldMove' | 'takeDuplicate'>> {
   version: number;
   path: string;
   /** The path as it may be printed, if it holds a secret. */
