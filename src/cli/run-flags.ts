@@ -7,7 +7,7 @@ import type { Sink } from '../report/events.ts';
 import { EXIT } from '../report/exit-codes.ts';
 import { JsonSink } from '../report/json-log.ts';
 import { QuietSink } from '../report/quiet.ts';
-import { isTerminal, STDOUT, takeLostOutput } from '../report/stdio.ts';
+import { dropStalledOutput, isTerminal, STDOUT, takeLostOutput } from '../report/stdio.ts';
 import { TerminalSink } from '../report/terminal.ts';
 import { backupLimitsFrom, DEFAULT_BACKUP_LIMITS } from '../store/backups.ts';
 import {
@@ -134,7 +134,9 @@ export function stopOnSignals(controller: AbortController): void {
   });
 }
 
-export function outputFor({ logFormat, verbose = false, color, quiet }: RunFlags): Sink {
+export function outputFor({ logFormat, verbose = false, color, quiet, confirm }: RunFlags): Sink {
+  // The timer cannot take a run back before it has ended.
+  if (confirm !== undefined) dropStalledOutput();
   const sink =
     logFormat === 'json' ? new JsonSink(verbose) : new TerminalSink({ verbose, colour: color, progress: !quiet });
   return quiet ? new QuietSink(sink) : sink;

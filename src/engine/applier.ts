@@ -60,11 +60,10 @@ export class Applier {
     origin?: Origin,
   ): Promise<CommandResult | undefined> {
     const { trial } = this.policy;
-    if (host instanceof PredictedHost) {
-      const stays = trial && origin && whatStays(action, `its ${origin.what}`, trial);
-      if (stays) this.warnOnce(`${origin?.resource} ${stays}`, () => warn(stays));
-      return host.perform(action);
-    }
+    const isDry = host instanceof PredictedHost;
+    const stays = trial && origin && (isDry || trial.isTimed) && whatStays(action, `its ${origin.what}`, trial);
+    if (stays) this.warnOnce(`${origin?.resource} ${stays}`, () => warn(stays));
+    if (isDry) return host.perform(action);
     if (trial && action.kind !== 'remember' && action.kind !== 'check') await trial.begin();
     const mayGoUnrecorded = !this.policy.requiresRecords || origin?.mayGoUnrecorded === true;
     const { obstacle, tooLarge, copy, confirm, withdraw } = this.prepare(action, origin);

@@ -23,6 +23,7 @@ import { Scheduler } from './scheduler.ts';
 import { Schedules } from './schedules.ts';
 import { Selection } from './selection.ts';
 import { Verdicts } from './verdicts.ts';
+import { forgetUndone } from './undone.ts';
 import { WriterGuard } from './writer-guard.ts';
 
 export interface ConvergeOptions {
@@ -42,14 +43,15 @@ export interface ConvergeOptions {
 
 /** Applies a checked catalog. Throws only if nothing was applied. */
 export async function converge(
-  { declared, graph, settings, undoes, scope, writerGuard, trial, added = [] }: Prepared,
+  { declared, graph, settings, undoes, scope, writerGuard, trial }: Prepared,
   { disk, host, directory, state, stop, site }: RunEnvironment,
   options: ConvergeOptions,
   reporter: Reporter,
 ): Promise<Results> {
   const { resources } = graph.catalog;
-  const schedules = new Schedules(graph, new ScheduleRecord(directory), options.ignoreSchedules === true);
-  const selection = new Selection(graph, options.tags, options.skipTags, schedules, added);
+  const scheduleRecord = new ScheduleRecord(directory);
+  const schedules = new Schedules(graph, scheduleRecord, options.ignoreSchedules === true);
+  const selection = new Selection(graph, options.tags, options.skipTags, schedules);
   if (!options.noop && !isRoot()) refuseWithoutRoot(graph, selection);
   for (const tag of selection.unmatched)
     reporter.problem({ severity: 'warning', message: `no resource has the tag '${tag}'` });
@@ -118,8 +120,7 @@ export async function converge(
     );
   }
 
-  for (const resource of undoes?.refreshing ?? [])
-    if (results.hasMark(resource, 'changed') && !results.hasMark(resource, 'failed')) refreshes.settleForAll(resource);
+  if (undoes && !options.noop) forgetUndone(undoes, resources, results, { refreshes, schedules: scheduleRecord, drift });
   refreshes.save();
   secretFiles.save();
   staging.close();

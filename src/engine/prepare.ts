@@ -16,12 +16,12 @@ import type { Reporter } from '../report/reporter.ts';
 import type { ReadContext, Resource } from '../sdk/contract.ts';
 import { METAPARAMETERS } from '../sdk/metaparameters.ts';
 import type { Providers } from '../sdk/providers.ts';
-import type { BackupLimits } from '../store/backups.ts';
 import type { Delegate, DelegateSession } from './delegate.ts';
 import { originOf } from './refreshes.ts';
 import type { RepairScope } from './repair-scope.ts';
 import { missingSchedules } from './schedules.ts';
 import type { Trial } from './trial.ts';
+import type { Undone } from './undone.ts';
 import { loadWhole } from './whole-inputs.ts';
 import type { WriterGuard } from './writer-guard.ts';
 
@@ -46,22 +46,11 @@ export interface CatalogOptions {
   ruby?: Delegate;
 }
 
-/** For an undo: the run that it takes back, and the limits that its backups were kept under. */
-interface Undone {
-  run: number;
-  backupLimits: BackupLimits;
-  isRollback?: boolean;
-  /** The undo's resources that repeat a refresh. */
-  refreshing: readonly Resource[];
-}
-
 export interface Prepared {
   declared: DeclaredCatalog;
   graph: Graph;
   settings: ReadContext['settings'];
   undoes?: Undone;
-  /** The resources of the `additions`, which `declared` lacks. */
-  added?: readonly Resource[];
   trial?: Trial;
   /** For a repair: the resources that it checks. */
   scope?: RepairScope;
@@ -219,8 +208,7 @@ class Preparation {
     const graph = isComplete ? buildGraph(catalog, declared, context, problems) : undefined;
     if (graph) problems.push(...stepsAfterJudges(graph));
     this.report();
-    const added = resources.filter(({ index }) => index >= declared.resources.length);
-    return graph && this.isSound() ? { declared, settings, graph, added } : undefined;
+    return graph && this.isSound() ? { declared, settings, graph } : undefined;
   }
 
   private report(): void {

@@ -91,13 +91,9 @@ export class Refreshes {
     this.drop([resource.ref]);
   }
 
-  /** For an undo that has made the refresh, whichever catalog owed it. */
-  settleForAll({ ref }: Resource): void {
-    this.owed.set(
-      ref,
-      [...this.state.owed].filter(({ resource }) => resource === ref),
-    );
-    this.drop([ref]);
+  /** For an undo, which has no catalog of its own. */
+  forget(isMoot: (refresh: OwedRefresh) => boolean): void {
+    for (const refresh of [...this.state.owed].filter(isMoot)) this.unsaved = this.state.owed.delete(refresh);
   }
 
   /** Call before and after acting. Refreshes that pass without doing anything need no write each. */

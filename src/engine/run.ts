@@ -44,12 +44,12 @@ export async function performRun(source: CatalogSource, options: RunOptions, ...
       const { waitForLockSeconds: waitSeconds = 0, finish: stop = options.stop } = options;
       const request = { waitSeconds, stop, warn: reporter.warn, obstacle: () => source.obstacle?.() };
       release = await acquireLock(lockDirectories(stateDirectory), request);
+      await source.makeWay?.(reporter);
       const disabled = options.command !== 'undo' && whyDisabled(stateDirectory);
       if (disabled) {
         reporter.problem(disabledWarning(disabled));
         return reportOf({ startedAt: new Date() });
       }
-      await source.makeWay?.(reporter);
     }
     if (isStored(options)) mark = new RunMark(stateDirectory);
     refuseToOverwrite(source.file, reportFiles);

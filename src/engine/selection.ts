@@ -15,8 +15,6 @@ export class Selection {
     private readonly tags: string[],
     skipTags: string[],
     readonly schedules: Schedules,
-    /** Applied whatever the tags are. */
-    private readonly always: readonly Resource[] = [],
   ) {
     this.unmatched = new Set([...tags, ...skipTags].map((tag) => tag.toLowerCase()));
     if (tags.length + skipTags.length === 0 && !catalog.resources.some(({ meta }) => meta.noop)) return;
@@ -37,9 +35,10 @@ export class Selection {
   }
 
   includes(resource: Resource): boolean {
-    const isTagged = (this.tags.length === 0 || this.wanted.has(resource)) && !this.unwanted.has(resource);
+    const isWanted = this.tags.length === 0 || this.wanted.has(resource) || resource.provider?.judgesRun === true;
+    const isTagged = isWanted && !this.unwanted.has(resource);
     return (
-      (isTagged || this.always.includes(resource)) &&
+      isTagged &&
       !resource.leftOut &&
       this.schedules.holdingBack(resource) === undefined
     );

@@ -1,5 +1,5 @@
-import { fstatSync, writeSync } from 'node:fs';
-import { sleepSync } from '../common/clock.ts';
+import { constants, fstatSync, openSync, writeSync } from 'node:fs';
+import { elapsed, sleepSync } from '../common/clock.ts';
 import { errorCode, type Problem, reasonOf } from '../common/problem.ts';
 
 export const STDOUT = 1;
@@ -7,6 +7,22 @@ export const STDERR = 2;
 /** The streams whose last write was cut short within a line. */
 const cutShort = new Set<number>();
 let obstacle: unknown;
+const STALL_MS = 5000;
+/** By stream, a descriptor of it that does not block. Set only where a stalled reader must not hold the run. */
+const impatient = new Map<number, number>();
+const stalled = new Set<number>();
+
+/** From here on, output is dropped while its reader takes none, as in a session that has been cut off. */
+export function dropStalledOutput(): void {
+  for (const fd of [STDOUT, STDERR].filter((each) => !impatient.has(each))) {
+    try {
+      const flags = constants.O_WRONLY | constants.O_NONBLOCK | constants.O_NOCTTY;
+      if (fstatSync(fd).isFIFO() || isTerminal(fd)) impatient.set(fd, openSync(`/proc/self/fd/${fd}`, flags));
+    } catch {
+      // A pipe that has no reader cannot be opened, and blocks nothing.
+    }
+  }
+}
 
 /**
  * Synchronous, so that lines keep their order. What cannot be written is dropped, and never stops the work in hand.
@@ -14,15 +30,22 @@ let obstacle: unknown;
  */
 export function writeOut(fd: number, text: string): void {
   const bytes = Buffer.from(cutShort.has(fd) ? `\n${text}` : text);
+  let waitingSince: number | undefined;
   for (let done = 0; done < bytes.length; ) {
     try {
-      done += writeSync(fd, bytes, done);
+      done += writeSync(impatient.get(fd) ?? fd, bytes, done);
+      waitingSince = undefined;
+      stalled.delete(fd);
     } catch (error) {
       if (errorCode(error) === 'EAGAIN') {
-        sleepSync(2);
-        continue;
+        waitingSince ??= elapsed();
+        if (impatient.has(fd) && elapsed() - waitingSince > STALL_MS) stalled.add(fd);
+        if (!stalled.has(fd)) {
+          sleepSync(2);
+          continue;
+        }
       }
-      if (errorCode(error) !== 'EPIPE') obstacle ??= error;
+      if (errorCode(error) !== 'EPIPE') obstacle ??= stalled.has(fd) ? 'its reader has stopped reading' : error;
       if (done > 0) cutShort.add(fd);
       return;
     }

@@ -43,6 +43,8 @@ export interface UndoCircumstances {
   /** The records of this type that the undo takes back, this one included, in the run's order. */
   records: readonly unknown[];
   mayDowngrade: boolean;
+  /** In a dry run: whether it has passed over a command, which might have ended processes or mounted something. */
+  hasPretended: boolean;
 }
 
 export type IsDue = (lastApplied: Date | undefined, now: Date) => boolean;

@@ -51,6 +51,13 @@ export class Drift {
     this.state.remember(STAMP_KEY, complete && saved ? this.stamp : undefined);
   }
 
+  /** To apply these again will be no repair. */
+  forget(refs: ReadonlySet<string>): void {
+    const hashes = Object.fromEntries(Object.entries(this.hashes()).filter(([ref]) => !refs.has(ref)));
+    this.directory.write(FILE, { hashes }, false);
+    this.state.remember(STAMP_KEY, undefined);
+  }
+
   /** Hashes a resource once, however many changes it makes. */
   private isAsLastApplied(resource: Resource): boolean {
     const last = this.hashes()[resource.ref];

@@ -5,6 +5,7 @@ import { removeOwnFile } from '../host/files/own-files.ts';
 import type { StateDirectory } from './state.ts';
 
 const FILE = 'rejected.json';
+const MOST = 20;
 
 /** What tells a catalog from a corrected one. */
 export interface Fingerprint {
@@ -29,6 +30,10 @@ export interface Rejection extends Fingerprint, Verdict {
   run: number;
   /** Whether the undo got through without an error. */
   isComplete: boolean;
+  /** Whether no run with `--confirm` has come since, so that a confirmation is meant for this one. */
+  isLatestToConfirm: boolean;
+  /** A catalog with no lasting name has been followed by another, which may be its correction. It is still refused. */
+  isOutdated?: boolean;
 }
 
 export function readRejections(directory: StateDirectory): Rejection[] {
@@ -37,7 +42,7 @@ export function readRejections(directory: StateDirectory): Rejection[] {
 }
 
 export function writeRejections(directory: StateDirectory, rejected: Rejection[]): boolean {
-  if (rejected.length > 0) return directory.write(FILE, { rejected }, true);
+  if (rejected.length > 0) return directory.write(FILE, { rejected: rejected.slice(-MOST) }, true);
   return directory.attempt(() => clearRejections(directory.path));
 }
 

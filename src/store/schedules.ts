@@ -21,6 +21,12 @@ export class ScheduleRecord {
     this.directory.write(FILE, { applied: Object.fromEntries(recent) }, true);
   }
 
+  /** Makes these due again. */
+  forget(refs: ReadonlySet<string>): void {
+    const others = [...this.load()].filter(([ref]) => !refs.has(ref));
+    if (others.length < this.load().size) this.directory.write(FILE, { applied: Object.fromEntries(others) }, true);
+  }
+
   private load(): Map<string, Date> {
     if (!this.times) {
       const stored = this.directory.read(FILE)?.applied;

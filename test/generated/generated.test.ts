@@ -25,7 +25,8 @@ test('every type is generated', async () => {
     scenarioFor(seed).rounds.flatMap(({ resources }) => resources.map(({ type }) => type)),
   );
   const documented = (await new Reach().missed(AGENT)).map(([type]) => type);
-  expect(new Set(generated)).toEqual(new Set(documented));
+  // The catalogs are given to Puppet too, which has no checks.
+  expect(new Set([...generated, 'check'])).toEqual(new Set(documented));
 });
 
 test('each difference from Puppet that the manual lists is a rule, and there is no other', () => {

@@ -36,7 +36,7 @@ function whyInUse(account: Account, record: UserCreated, undoing: Undoing): stri
   const { host } = undoing;
   const { accounts, files } = host;
   const [home] = record.directories;
-  if (host.processes().some(({ uid }) => uid === account.uid)) return 'it has processes';
+  if (!undoing.circumstances.hasPretended && host.processes().some(({ uid }) => uid === account.uid)) return 'it has processes';
   const field = (['home', 'shell', 'comment'] as const).find((each) => account[each] !== record.account[each]);
   if (field) return `its ${field} has changed since`;
   if (!UNSET_PASSWORD.test(accounts.shadow(account)?.hash ?? '!')) return 'its password has changed since';
@@ -50,7 +50,9 @@ function whyInUse(account: Account, record: UserCreated, undoing: Undoing): stri
     also: unlessFailing(() => files.resolve(account.home)),
     ignores: (path: string): boolean => path === spool || (home !== undefined && isWithin(path, home)),
   };
-  const file = (home && laterEntryInHome(home, host)) ?? laterFileOf('uid', account.uid, search, undoing);
+  // userdel would take the account's own group along.
+  const ofGroup = (): string | undefined => (record.makesGroup ? laterFileOf('gid', account.gid, search, undoing) : undefined);
+  const file = (home && laterEntryInHome(home, host)) ?? laterFileOf('uid', account.uid, search, undoing) ?? ofGroup();
   return file && `it has later files, such as ${file}`;
 }
 

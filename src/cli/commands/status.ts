@@ -45,7 +45,7 @@ export function status(flags: HostFlags & { maxAge?: number; json?: boolean }): 
   const tooOld = lastRun !== undefined && (ageSeconds ?? Infinity) > (flags.maxAge ?? Infinity);
   const age = ageSeconds === undefined ? 'in the future, so a clock was wrong' : `${Math.round(ageSeconds)} s ago`;
   const unreported = unreportedRun(directory.path, inProgress !== undefined);
-  const rejections = readRejections(directory);
+  const rejections = readRejections(directory).filter(({ isOutdated }) => !isOutdated);
   const pending = inProgress ? undefined : pendingIn(directory);
   const isHeldUp = disabled !== undefined || rejections.length > 0 || pending?.secondsLeft === 0;
   const hasSucceeded = lastRun?.status === 'changed' || lastRun?.status === 'unchanged';

@@ -40,7 +40,10 @@ class UndoSource implements CatalogSource {
     const pending = this.pendingIn(environment.directory);
     if (pending?.verdict)
       this.inner = new TakeBackSource(pending, pending.verdict, (await this.options.catalogOptions()).providers);
-    else this.toSettle = pending;
+    else if (pending) {
+      this.inner = new JournalSource(this.options, runsOf(pending, environment.directory));
+      this.toSettle = pending;
+    }
     return this.inner.prepare(environment, reporter);
   }
 

@@ -37,18 +37,22 @@ export async function confirmRun(stateDirectory: string, warn: (message: string)
   const directory = new StateDirectory(stateDirectory, false, warn);
   const locks = lockDirectories(stateDirectory);
   const seen = readPending(directory);
-  if (seen?.confirmSeconds !== undefined) {
-    if (!seen.ended && !seen.verdict && runInProgress(locks))
-      throw new Failure('the run has not ended, so there is nothing to confirm yet');
+  const tooEarly = new Failure('the run has not ended, so there is nothing to confirm yet');
+  const isRunning = runInProgress(locks) !== undefined;
+  const isTimed = seen?.confirmSeconds !== undefined;
+  if (isRunning && isTimed && !seen.ended && !seen.verdict) throw tooEarly;
+  if (isRunning || isTimed) {
     const release = await acquireLock(locks, { waitSeconds: LOCK_SECONDS, warn });
     try {
       const pending = readPending(directory);
-      if (pending?.id === seen.id) return await keep(pending, directory, warn);
+      // Whoever confirms cannot have seen the effects of a run that had not made its first change.
+      if (pending?.confirmSeconds !== undefined && pending.id !== seen?.id) throw tooEarly;
+      if (pending?.confirmSeconds !== undefined) return await keep(pending, directory, warn);
     } finally {
       release();
     }
   }
-  const expired = readRejections(directory).findLast(({ cause }) => cause === 'unconfirmed');
+  const expired = readRejections(directory).findLast(({ isLatestToConfirm }) => isLatestToConfirm);
   if (!expired) return undefined;
   throw new Failure(`it is too late: ${describeRejection(expired)}`, {
     hint: "'agent enable' lets the catalog be applied again",

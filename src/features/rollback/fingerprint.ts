@@ -27,7 +27,15 @@ export function isSameCatalog(now: Fingerprint, then: Fingerprint): boolean {
   return now.digest === then.digest && Object.entries(now.sources).every(([ref, stamp]) => then.sources[ref] === stamp);
 }
 
-/** Whether another catalog has taken the place of a rejected one, or its file has gone. */
-export function isSuperseded({ origin }: Rejection, by: string | undefined): boolean {
-  return origin === by || (origin?.startsWith('/') === true && !existsSync(origin));
+/** The rejections that stand once another catalog is let through. `origin` is that catalog's. */
+export function afterAdmitting(origin: string | undefined, isTimed: boolean, rejections: Rejection[]): Rejection[] {
+  const isFollowed = (each: Rejection): boolean =>
+    each.origin === origin || (each.origin?.startsWith('/') === true && !existsSync(each.origin));
+  return rejections
+    .filter((each) => origin === undefined || each.origin !== origin)
+    .map((each) => ({
+      ...each,
+      isLatestToConfirm: each.isLatestToConfirm && !isTimed,
+      isOutdated: each.isOutdated || isFollowed(each) || undefined,
+    }));
 }

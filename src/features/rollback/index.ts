@@ -12,7 +12,7 @@ import { endingNow, type Pending, readPending, secondsLeft, writePending } from 
 import { describeRejection, readRejections, writeRejections } from '../../store/rejections.ts';
 import { StateDirectory } from '../../store/state.ts';
 import { awaitedConfirmation } from './confirm.ts';
-import { fingerprintOf, isSameCatalog, isSuperseded } from './fingerprint.ts';
+import { afterAdmitting, fingerprintOf, isSameCatalog } from './fingerprint.ts';
 import { PendingRun, type TrialOptions } from './pending-run.ts';
 import { runsOf, settle } from './settle.ts';
 import { TakeBackSource, takeBackNow, verdictOn } from './take-back.ts';
@@ -100,8 +100,8 @@ class GuardedSource implements CatalogSource {
       reporter.problem({ severity: 'warning', message: `a real run would be refused: ${message}`, hint });
       return;
     }
-    const standing = rejections.filter((each) => !isSuperseded(each, prepared.graph.catalog.origin));
-    if (standing.length < rejections.length) writeRejections(directory, standing);
+    const standing = afterAdmitting(prepared.graph.catalog.origin, this.options.confirmSeconds !== undefined, rejections);
+    if (JSON.stringify(standing) !== JSON.stringify(rejections)) writeRejections(directory, standing);
   }
 
   private async trialFor(
@@ -111,8 +111,10 @@ class GuardedSource implements CatalogSource {
   ): Promise<PendingRun | undefined> {
     const { options, interrupted } = this;
     const isWanted = options.rollback === true || options.confirmSeconds !== undefined;
-    const goesOn =
-      isWanted && interrupted !== undefined && interrupted.catalog.origin === prepared.graph.catalog.origin;
+    const { origin } = prepared.graph.catalog;
+    const isOwn = ({ catalog }: Pending): boolean =>
+      origin === undefined ? catalog.digest === digestOf(prepared.declared) : catalog.origin === origin;
+    const goesOn = isWanted && interrupted !== undefined && isOwn(interrupted);
     if (interrupted && !goesOn) await settle(interrupted, environment.directory, reporter.warn);
     if (!isWanted) return undefined;
     const trial = new PendingRun(prepared, environment, options, goesOn ? interrupted : undefined);

@@ -20,6 +20,7 @@ export interface TrialOptions {
 export class PendingRun implements Trial {
   readonly id: string;
   readonly keepsRevocations: boolean;
+  readonly isTimed: boolean;
   /** Set from the first change on. */
   record: Pending | undefined;
   private begun: Promise<void> | undefined;
@@ -33,6 +34,7 @@ export class PendingRun implements Trial {
   ) {
     this.id = earlier?.id ?? randomBytes(6).toString('hex');
     this.keepsRevocations = options.rollback === true;
+    this.isTimed = options.confirmSeconds !== undefined;
   }
 
   begin(): Promise<void> {

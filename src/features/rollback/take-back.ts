@@ -51,11 +51,12 @@ export class TakeBackSource implements CatalogSource {
   async conclude({ results }: Attempt, { directory, stop }: RunEnvironment, reporter: Reporter): Promise<Conclusion> {
     const run = this.runs.at(-1);
     if (directory.readOnly || stop.aborted) return {};
-    const isComplete = reporter.errors === this.errorsBefore;
-    const isRejected = run !== undefined && !this.isEmpty;
+    const isComplete = reporter.errors === this.errorsBefore && !this.isEmpty;
+    // A failed command may work next time, but one that was never confirmed may have cut the host off.
+    const isRejected = run !== undefined && (!this.isEmpty || this.verdict.cause === 'unconfirmed');
     try {
       if (isRejected) this.reject(run, isComplete, directory, reporter);
-      await settle(this.pending, directory, reporter.warn, !isComplete);
+      await settle(this.pending, directory, reporter.warn, reporter.errors > this.errorsBefore);
     } catch (error) {
       reporter.error(`the end of the rollback cannot be stored, so the next run repeats it: ${reasonOf(error)}`);
     }
@@ -64,9 +65,10 @@ export class TakeBackSource implements CatalogSource {
   }
 
   private reject(run: number, isComplete: boolean, directory: StateDirectory, reporter: Reporter): void {
-    const { catalog } = this.pending;
-    const others = readRejections(directory).filter(({ origin }) => origin !== catalog.origin);
-    const rejection = { ...catalog, ...this.verdict, since: new Date().toISOString(), run, isComplete };
+    const { catalog, confirmSeconds } = this.pending;
+    const others = readRejections(directory).filter(({ origin }) => origin === undefined || origin !== catalog.origin);
+    const about = { since: new Date().toISOString(), run, isComplete, isLatestToConfirm: confirmSeconds !== undefined };
+    const rejection = { ...catalog, ...this.verdict, ...about };
     if (!writeRejections(directory, [...others, rejection])) throw new Failure(reasonOf(directory.lastObstacle));
     const outcome = isComplete ? 'has been taken back' : 'has been taken back only in part';
     const message = `Run ${run} ${outcome}. ${catalog.file} is refused until it changes, or until 'agent enable'`;

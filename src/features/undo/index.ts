@@ -24,15 +24,20 @@ export class JournalSource implements CatalogSource {
   /** Set if runs could not be disabled beforehand, or not with their reason. */
   private disableAgain: (() => void) | undefined;
 
-  constructor(private readonly options: UndoOptions) {}
+  /** `runs`, oldest first, stand or fall together, and are taken back in place of the option's. */
+  constructor(
+    private readonly options: UndoOptions,
+    private readonly runs: number[] = [],
+  ) {}
 
   async prepare(environment: RunEnvironment, reporter: Reporter): Promise<Prepared> {
     const { run, noop, mayDowngrade, catalogOptions } = this.options;
     const { path } = environment.directory;
-    const number = run ?? latestRun(path);
+    const number = this.runs.at(-1) ?? run ?? latestRun(path);
     this.file = `undo of run ${number}`;
     const { providers } = await catalogOptions();
-    const request = { journals: [readJournal(path, number)], providers, mayDowngrade };
+    const journals = [...this.runs.slice(0, -1), number].map((each) => readJournal(path, each));
+    const request = { journals, providers, mayDowngrade };
     const { prepared, isEmpty } = await prepareUndo(request, environment, reporter);
     if (isEmpty) pointToEarlierRun(path, number, reporter);
     if (!noop) this.disable(path, number, reporter);

@@ -71,7 +71,9 @@ export async function prepareUndo(
   const refreshing = resources.filter(({ params }) =>
     params.some((step) => step.kind === 'command' && isRefresh(step)),
   );
-  return { prepared: { declared, graph, settings, undoes: { run: last.run, backupLimits, refreshing } }, isEmpty };
+  const isWhole = choice.changes.length === reversible.length && irreversible.every(({ hasFailed }) => hasFailed);
+  const undoes = { run: last.run, startedAt: first.header.startedAt, backupLimits, isWhole, refreshing };
+  return { prepared: { declared, graph, settings, undoes }, isEmpty };
 }
 
 async function choose(
