@@ -22,8 +22,8 @@ import { Results } from './results.ts';
 import { Scheduler } from './scheduler.ts';
 import { Schedules } from './schedules.ts';
 import { Selection } from './selection.ts';
-import { Verdicts } from './verdicts.ts';
 import { forgetUndone } from './undone.ts';
+import { Verdicts } from './verdicts.ts';
 import { WriterGuard } from './writer-guard.ts';
 
 export interface ConvergeOptions {
@@ -120,7 +120,8 @@ export async function converge(
     );
   }
 
-  if (undoes && !options.noop) forgetUndone(undoes, resources, results, { refreshes, schedules: scheduleRecord, drift });
+  if (undoes && !options.noop)
+    forgetUndone(undoes, resources, results, { refreshes, schedules: scheduleRecord, drift });
   refreshes.save();
   secretFiles.save();
   staging.close();

@@ -37,11 +37,7 @@ export class Selection {
   includes(resource: Resource): boolean {
     const isWanted = this.tags.length === 0 || this.wanted.has(resource) || resource.provider?.judgesRun === true;
     const isTagged = isWanted && !this.unwanted.has(resource);
-    return (
-      isTagged &&
-      !resource.leftOut &&
-      this.schedules.holdingBack(resource) === undefined
-    );
+    return isTagged && !resource.leftOut && this.schedules.holdingBack(resource) === undefined;
   }
 
   get hasNoop(): boolean {

@@ -27,7 +27,9 @@ interface Records {
 
 export function forgetUndone(undone: Undone, resources: readonly Resource[], results: Results, records: Records): void {
   const refsOf = (some: readonly Resource[]): Set<string> =>
-    new Set(some.flatMap((each) => (results.hasMark(each, 'changed') && !results.hasMark(each, 'failed') ? each.ref : [])));
+    new Set(
+      some.flatMap((each) => (results.hasMark(each, 'changed') && !results.hasMark(each, 'failed') ? each.ref : [])),
+    );
   const [takenBack, refreshed] = [refsOf(resources), refsOf(undone.refreshing)];
   const isGone = undone.isWhole && results.totals.failed === 0;
   records.refreshes.forget(

@@ -36,7 +36,8 @@ function whyInUse(account: Account, record: UserCreated, undoing: Undoing): stri
   const { host } = undoing;
   const { accounts, files } = host;
   const [home] = record.directories;
-  if (!undoing.circumstances.hasPretended && host.processes().some(({ uid }) => uid === account.uid)) return 'it has processes';
+  if (!undoing.circumstances.hasPretended && host.processes().some(({ uid }) => uid === account.uid))
+    return 'it has processes';
   const field = (['home', 'shell', 'comment'] as const).find((each) => account[each] !== record.account[each]);
   if (field) return `its ${field} has changed since`;
   if (!UNSET_PASSWORD.test(accounts.shadow(account)?.hash ?? '!')) return 'its password has changed since';
@@ -51,7 +52,8 @@ function whyInUse(account: Account, record: UserCreated, undoing: Undoing): stri
     ignores: (path: string): boolean => path === spool || (home !== undefined && isWithin(path, home)),
   };
   // userdel would take the account's own group along.
-  const ofGroup = (): string | undefined => (record.makesGroup ? laterFileOf('gid', account.gid, search, undoing) : undefined);
+  const ofGroup = (): string | undefined =>
+    record.makesGroup ? laterFileOf('gid', account.gid, search, undoing) : undefined;
   const file = (home && laterEntryInHome(home, host)) ?? laterFileOf('uid', account.uid, search, undoing) ?? ofGroup();
   return file && `it has later files, such as ${file}`;
 }

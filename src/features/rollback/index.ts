@@ -100,7 +100,11 @@ class GuardedSource implements CatalogSource {
       reporter.problem({ severity: 'warning', message: `a real run would be refused: ${message}`, hint });
       return;
     }
-    const standing = afterAdmitting(prepared.graph.catalog.origin, this.options.confirmSeconds !== undefined, rejections);
+    const standing = afterAdmitting(
+      prepared.graph.catalog.origin,
+      this.options.confirmSeconds !== undefined,
+      rejections,
+    );
     if (JSON.stringify(standing) !== JSON.stringify(rejections)) writeRejections(directory, standing);
   }
 

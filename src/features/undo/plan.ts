@@ -25,6 +25,8 @@ export interface Undoing {
   mayDowngrade: boolean;
   /** Whether an earlier undo of the run did not get through. */
   resumes: boolean;
+  /** Whether the run was an undo itself. */
+  isRedo: boolean;
 }
 
 function shownPathOf({ path, secrets }: EntryChange): string | undefined {
@@ -178,8 +180,10 @@ export class UndoPlan {
         ...each,
         path: isNamed ? undefined : shownPathOf(change),
       }));
+    // A directory that a catalog made has no ACL but its parent's, so its copy would cost a `cp` for nothing.
+    const isPlain = change.left[0]?.kind === 'directory' && !this.undoing.isRedo;
     try {
-      yield reversal(change);
+      yield reversal(isPlain ? { ...change, backup: false } : change);
     } catch (error) {
       if (!isOutOfRoom(error) || !fitsInPlace(change, host)) throw error;
       yield reversal({ ...change, inPlace: true });
@@ -206,17 +210,18 @@ export class UndoPlan {
     const records = this.records.get(reversal.type) ?? [];
     const stays = (path: string): boolean =>
       !this.restored.has(path) && (this.rewritten.get(path) ?? []).some((change) => this.isStuck(change));
+    const hasPretended = this.hasRunCommands && context.host !== this.undoing.real;
     try {
       const before = context.host.commandCount;
       yield* undo.takeBack(
         reversal.record,
-        { period, stays, unrestored: this.unrestored, outcome, hasFailed, records, mayDowngrade },
+        { period, stays, unrestored: this.unrestored, outcome, hasFailed, records, mayDowngrade, hasPretended },
         context,
       );
       this.hasRunCommands ||= context.host.commandCount > before;
     } catch (error) {
       // What is missing may lie beneath a mount that a dry run has only pretended to take away.
-      const isInDoubt = error instanceof Missing && this.hasRunCommands && context.host !== this.undoing.real;
+      const isInDoubt = error instanceof Missing && hasPretended;
       throw isInDoubt ? new Unpredictable(error.message) : error;
     }
   }

@@ -54,6 +54,7 @@ export async function prepareUndo(
     hasRoomFor: (size) => backups.hasRoomFor(size),
     period: periodSince(Date.parse(first.header.startedAt)),
     mayDowngrade,
+    isRedo: last.header.undoes !== undefined,
     resumes: hasIncompleteUndo(directory.path, last.run),
   };
   const choice = await choose(reversible, request, undoing, environment);
