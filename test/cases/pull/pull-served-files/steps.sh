@@ -30,7 +30,6 @@ served_catalog <<'END'
 - { type: User, title: ada, parameters: { purge_ssh_keys: true } }
 END
 echo mine >/srv/kept
-# The purge fails in each run, since it must leave the served key in.
 pull --noop
 log File | grep -v Warning | sed 's/ (noop)$//' >/run/predicted
 pull
