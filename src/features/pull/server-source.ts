@@ -6,6 +6,7 @@ import { problemFrom, reasonOf } from '../../common/problem.ts';
 import type { Attempt, CatalogSource, Conclusion, LazyCatalogOptions } from '../../engine/catalog-source.ts';
 import type { RunEnvironment } from '../../engine/environment.ts';
 import { type CatalogOptions, type Prepared, prepare } from '../../engine/prepare.ts';
+import { puppetRelease } from '../../facts/puppet-release.ts';
 import { runChecked } from '../../host/commands/command.ts';
 import type { Site } from '../../host/web/web.ts';
 import { summaryYaml } from '../../report/monitoring.ts';
@@ -17,7 +18,6 @@ import type { ServedCatalog } from './catalogs.ts';
 import type { Client } from './client.ts';
 import type { Credentials } from './connection.ts';
 import type { FactOptions } from './facts/index.ts';
-import { PUPPET_VERSION } from './facts/own.ts';
 import { NO_FILES, ServerFiles } from './files.ts';
 import { Upkeep } from './identity/upkeep.ts';
 import { writePuppetRecord } from './puppet-state.ts';
@@ -153,7 +153,7 @@ export class ServerSource implements CatalogSource {
   }
 
   private get puppetVersion(): string {
-    return /"clientversion":"([^"]*)"/.exec(this.retrieval.facts ?? '')?.[1] ?? PUPPET_VERSION;
+    return /"clientversion":"([^"]*)"/.exec(this.retrieval.facts ?? '')?.[1] ?? puppetRelease().version;
   }
 
   private get hasIdentity(): boolean {

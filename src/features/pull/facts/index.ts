@@ -1,11 +1,12 @@
 // The facts that a node sends. A missing one makes a wrong catalog and no error, so none goes missing in silence.
 import { version } from '../../../../package.json';
 import { Failure } from '../../../common/problem.ts';
+import { puppetRelease } from '../../../facts/puppet-release.ts';
 import { type FactGroup, listingOrNone } from '../../../facts/system-files.ts';
 import type { Settings } from '../settings/index.ts';
 import type { Gathering } from './external.ts';
 import { type Facter, facterFacts, startFacter } from './facter.ts';
-import { ownFacts, PUPPET_VERSION } from './own.ts';
+import { ownFacts } from './own.ts';
 
 export interface FactOptions {
   /** False: the agent's own facts, even if Facter is installed. */
@@ -49,7 +50,7 @@ export async function gatherFacts({ plugins, identity, catalog, run }: Settings,
   );
   const started = occasion.headStart?.facter ?? (facter ? startFacter(stop) : undefined);
   if (started) {
-    const request = { factpath, libdir, external, legacy, added, environment, version: PUPPET_VERSION };
+    const request = { factpath, libdir, external, legacy, added, environment, version: puppetRelease().version };
     return facterFacts(
       started,
       {

@@ -2,12 +2,9 @@
 import type { Mapping } from '../../../common/collections.ts';
 import { stringifyExactJson } from '../../../common/exact-numbers.ts';
 import { collectFacts } from '../../../facts/index.ts';
-import { type FactGroup, textOf } from '../../../facts/system-files.ts';
+import { facterVersion, packagedVersion, puppetRelease } from '../../../facts/puppet-release.ts';
+import type { FactGroup } from '../../../facts/system-files.ts';
 import { externalFacts, type Gathering } from './external.ts';
-
-/** Modules choose features by Puppet's and Facter's versions, so these are the ones that the agent follows. */
-export const PUPPET_VERSION = '7.23.0';
-const FACTER_VERSION = '4.3.0';
 
 interface Wanted {
   externalDirectory: string;
@@ -23,12 +20,12 @@ export async function ownFacts(
   { externalDirectory, legacy, added, groups = collectFacts() }: Wanted,
   gathering: Gathering,
 ): Promise<string> {
-  const packaged = textOf('/opt/puppetlabs/puppet/VERSION');
-  const puppetversion = packaged ?? PUPPET_VERSION;
+  // Modules choose features by these versions.
+  const { version: puppetversion } = puppetRelease();
   return factsAsJson({
     ...Object.assign({}, ...groups.map((group) => ({ ...group.core, ...(legacy && group.legacy) }))),
-    facterversion: FACTER_VERSION,
-    aio_agent_version: packaged,
+    facterversion: facterVersion(),
+    aio_agent_version: packagedVersion(),
     puppetversion,
     ...(await externalFacts(externalDirectory, gathering)),
     clientversion: puppetversion,
