@@ -7,4 +7,4 @@ if [ -d /sys/fs/selinux/booleans ]; then
   read -r execmem_denied _ 2>/dev/null </sys/fs/selinux/booleans/deny_execmem
   if [ "$execmem_allowed" = 0 ] || [ "$execmem_denied" = 1 ]; then flags=--jitless; fi
 fi
-exec /usr/lib/catalog-agent/bin/node $flags /usr/lib/catalog-agent/dist/agent.js "$@"
+exec @node@ $flags /usr/lib/catalog-agent/dist/agent.js "$@"

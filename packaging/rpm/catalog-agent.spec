@@ -14,7 +14,7 @@ Summary: Brings a host to the state that a catalog declares
 License: NOASSERTION
 Packager: @maintainer@
 AutoReqProv: no
-Requires: libc.so.6(GLIBC_2.28)(64bit), libgcc_s.so.1()(64bit), libstdc++.so.6(CXXABI_1.3.11)(64bit)
+Requires: @needs@
 # SUSE's name for the shadow tools is the second.
 Requires: coreutils, util-linux, (shadow-utils or shadow)
 
@@ -22,7 +22,7 @@ Requires: coreutils, util-linux, (shadow-utils or shadow)
 The agent applies catalogs that Puppet compiled, and catalogs written by hand.
 It can take the place of Puppet's agent, with the same server and certificates.
 
-The package has its own copy of Node.js. Installing it starts nothing.
+Installing the package starts nothing.
 
 %post
 # Nothing is started or restarted: it may be a run of the agent that is installing this.

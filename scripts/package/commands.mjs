@@ -32,5 +32,6 @@ export function readCommands() {
   const module = {};
   compileFunction(text, ['module', 'require'])(module, createRequire(import.meta.url));
   const program = module.exports.buildProgram(() => {});
-  return { ...describe(program), commands: program.commands.map(describe) };
+  const visible = program.createHelp().visibleCommands(program);
+  return { ...describe(program), commands: program.commands.filter((each) => visible.includes(each)).map(describe) };
 }

@@ -1,11 +1,11 @@
-// Writes a .deb and an .rpm, each with a private Node inside.
+// Writes a .deb and an .rpm.
 import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { resolve } from 'node:path';
 import { InvalidArgumentError, Option, program } from 'commander';
 import { buildDeb } from './deb.mjs';
 import { buildRpm } from './rpm.mjs';
-import { ARCHITECTURES, toolsFor, unpackRuntime } from './runtime.mjs';
+import { ARCHITECTURES, chooseRuntime } from './runtime.mjs';
 import { requireTools, run } from './tools.mjs';
 import { writeTree } from './tree.mjs';
 
@@ -25,14 +25,23 @@ function sourceTime() {
   return existsSync('.git') ? Number(run(['git', 'log', '-1', '--format=%ct'])) : Math.floor(Date.now() / 1000);
 }
 
-function build({ arch, format, revision, maintainer, node, output, fast }, work) {
+function build({ arch, format, revision, maintainer, node, systemNode, output, fast }, work) {
   const formats = format ? [format] : Object.keys(FORMATS);
-  requireTools(Object.assign(toolsFor(arch), ...formats.map((each) => FORMATS[each].tools)));
+  requireTools(Object.assign({}, ...formats.map((each) => FORMATS[each].tools)));
+  const runtime = chooseRuntime({ arch, node, systemNode });
+  console.error(runtime.binary ? `Bundling ${runtime.binary}` : "Depending on the distribution's nodejs");
   const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
   const time = sourceTime();
   process.env.SOURCE_DATE_EPOCH = String(time);
-  const release = { version, revision, arch, maintainer, date: new Date(time * 1000) };
-  writeTree(`${work}/tree`, node ? resolve(node) : unpackRuntime(arch, `${work}/node`), release);
+  const release = {
+    version,
+    revision,
+    arch,
+    maintainer,
+    date: new Date(time * 1000),
+    hasNode: runtime.binary !== undefined,
+  };
+  writeTree(`${work}/tree`, runtime, release);
   mkdirSync(output, { recursive: true });
   for (const each of formats) {
     cpSync(`${work}/tree`, `${work}/${each}`, { recursive: true, verbatimSymlinks: true });
@@ -56,7 +65,8 @@ program
     matching(/^[^<>\n]+ <[^<>\s]+@[^<>\s]+>$/, "Give 'Name <address>'."),
     'catalog-agent maintainers <maintainers@example.org>',
   )
-  .option('--node <dir>', "take Node from this unpacked release of it, and not from npm's copy")
+  .option('--node <dir>', 'bundle the Node of this unpacked release, and not the one that runs the build')
+  .addOption(new Option('--system-node', "bundle no Node, and depend on the distribution's").conflicts('node'))
   .option('--output <dir>', 'where the packages go', 'build')
   .option('--fast', 'compress quickly rather than well')
   .parse();

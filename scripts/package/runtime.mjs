@@ -1,39 +1,43 @@
-// The private Node that goes into a package.
-import { createHash } from 'node:crypto';
-import { existsSync, mkdirSync, readFileSync, rmSync } from 'node:fs';
+// Which Node a package runs on: one that it holds, or the distribution's.
+import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { run } from './tools.mjs';
+import { requireTools, run } from './tools.mjs';
 
-const CACHE = resolve('.cache/runtimes');
-const NODE_VERSION = '24.24.0';
+export const OLDEST_NODE = 20;
+const LICENCES = ['LICENSE', 'share/doc/nodejs/LICENSE', 'share/doc/node/LICENSE'];
+/** A distribution builds Node against its own libraries, so that Node would not start on another host. */
+const DESCRIBE = `JSON.stringify({
+  arch: process.arch,
+  major: parseInt(process.versions.node),
+  isShared: Object.entries(process.config.variables).some(([name, value]) => /^node_shared/.test(name) && String(value) === 'true'),
+})`;
 
-/** By Node's name for each: what dpkg and rpm call it, and what `npm view node-linux-NAME@VERSION dist.integrity` prints. */
+/** By Node's name for each: what dpkg and rpm call it. */
 export const ARCHITECTURES = {
-  x64: {
-    deb: 'amd64',
-    rpm: 'x86_64',
-    integrity: 'sha512-xYN4A7XAcYxmqIBttSk7fqc+bJzsZoID7vOkRt0Q15P21Sjc9NdoOQWk94YYs8LQNaCUhN7P0Kz0quC7Q6+/TA==',
-  },
-  arm64: {
-    deb: 'arm64',
-    rpm: 'aarch64',
-    integrity: 'sha512-pxQg6NSyNSbDkc/kp1M+AiVWL5piml+GwA7qVlho/cwdJ/7EHbxWGlyM4rnaDtsSN6opRIRQb3mt0tzoslDotQ==',
-  },
+  x64: { deb: 'amd64', rpm: 'x86_64' },
+  arm64: { deb: 'arm64', rpm: 'aarch64' },
 };
 
-/** Unpacks bin/node and LICENSE into `directory`. They are checked each time, since they will run as root on every host. */
-export function unpackRuntime(arch, directory) {
-  const archive = `${CACHE}/node-linux-${arch}-${NODE_VERSION}.tgz`;
-  mkdirSync(CACHE, { recursive: true });
-  if (!existsSync(archive)) run(['npm', 'pack', '--silent', `node-linux-${arch}@${NODE_VERSION}`], { cwd: CACHE });
-  const digest = createHash('sha512').update(readFileSync(archive)).digest('base64');
-  if (`sha512-${digest}` !== ARCHITECTURES[arch].integrity) {
-    rmSync(archive);
-    throw new Error(`node-linux-${arch}@${NODE_VERSION} does not have the checksum in scripts/package/runtime.mjs`);
-  }
-  mkdirSync(directory, { recursive: true });
-  run(['tar', '-xf', archive, '-C', directory, '--strip-components=1', 'package/bin/node', 'package/LICENSE']);
-  return directory;
+const describe = (binary, arch) => JSON.parse(run([...emulatorFor(arch), binary, '-p', DESCRIBE]));
+
+function bundled(binary, arch) {
+  requireTools(toolsFor(arch));
+  const { arch: found, major, isShared } = describe(binary, arch);
+  if (found !== arch || major < OLDEST_NODE)
+    throw new Error(`${binary} is not Node ${OLDEST_NODE} or later for ${arch}`);
+  if (isShared) throw new Error(`${binary} needs its distribution's libraries; --system-node depends on that Node`);
+  const licence = LICENCES.map((name) => resolve(binary, '../..', name)).find(existsSync);
+  if (!licence)
+    throw new Error(`${binary} has no LICENSE beside it; give --node an unpacked release, or --system-node`);
+  return { binary, licence };
+}
+
+/** With a `binary` and its `licence`, the package holds that Node. `isBuilders` if hosts will have the one that runs this. */
+export function chooseRuntime({ arch, node, systemNode }) {
+  if (node) return bundled(resolve(node, 'bin/node'), arch);
+  if (arch !== process.arch) return { isBuilders: false };
+  const { isShared } = describe(process.execPath, arch);
+  return isShared || systemNode ? { isBuilders: isShared } : bundled(process.execPath, arch);
 }
 
 /** What starts a program of this architecture here. */
@@ -46,8 +50,8 @@ export function stripFor(arch) {
   return arch === process.arch ? 'strip' : `${ARCHITECTURES[arch].rpm}-linux-gnu-strip`;
 }
 
-/** The programs that building for this architecture needs, with the Debian packages that have them. */
-export function toolsFor(arch) {
+/** The programs that bundling a Node of this architecture needs, with the Debian packages that have them. */
+function toolsFor(arch) {
   const { deb, rpm } = ARCHITECTURES[arch];
   if (arch === process.arch) return { strip: 'binutils' };
   return {

@@ -1,28 +1,35 @@
 // The files that both packages install.
-import { chmodSync, cpSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { chmodSync, cpSync, readdirSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { saveBytecode } from '../bytecode.mjs';
 import { readCommands } from './commands.mjs';
 import { forBash, forFish, forZsh } from './completions.mjs';
 import { manPage } from './man-page.mjs';
 import { emulatorFor, stripFor } from './runtime.mjs';
-import { put, run } from './tools.mjs';
+import { filledIn, put, run } from './tools.mjs';
 
 export const PRIVATE = '/usr/lib/catalog-agent';
 export const DOCS = '/usr/share/doc/catalog-agent';
 const NAMES = ['agent', 'catalog-agent'];
 
-function addProgram(root, runtime, arch) {
-  // SELinux policies give what is in a directory named bin the label of a program.
-  const node = `${PRIVATE}/bin/node`;
+const SYSTEM_NODE = '/usr/bin/node';
+// SELinux policies give what is in a directory named bin the label of a program.
+const PRIVATE_NODE = `${PRIVATE}/bin/node`;
+
+function addProgram(root, { binary, isBuilders }, arch) {
   const dist = `${root}${PRIVATE}/dist`;
   cpSync('dist', dist, { recursive: true });
   put(`${dist}/agent.js`, readFileSync('dist/agent.js', 'utf8').replace(/^#!.*\n/, ''));
   chmodSync(`${dist}/agent.js`, 0o644);
-  cpSync(`${runtime}/bin/node`, root + node);
-  run([stripFor(arch), '--remove-section=.comment', root + node]);
-  saveBytecode(dist, [...emulatorFor(arch), root + node]);
-  put(`${root}/usr/bin/catalog-agent`, readFileSync('packaging/launcher.sh'), 0o755);
+  if (binary) {
+    cpSync(binary, root + PRIVATE_NODE, { dereference: true });
+    run([stripFor(arch), '--remove-section=.comment', root + PRIVATE_NODE]);
+    saveBytecode(dist, [...emulatorFor(arch), root + PRIVATE_NODE]);
+  }
+  // V8 tells bytecode of another version, but not of another build of the same one.
+  else if (!isBuilders) rmSync(`${dist}/main.bytecode`);
+  const launcher = filledIn('packaging/launcher.sh', { node: binary ? PRIVATE_NODE : SYSTEM_NODE });
+  put(`${root}/usr/bin/catalog-agent`, launcher, 0o755);
   symlinkSync('catalog-agent', `${root}/usr/bin/agent`);
 }
 
@@ -49,7 +56,7 @@ function addHelp(root, release) {
   put(`${share}/zsh/vendor-completions/_catalog-agent`, forZsh(program));
 }
 
-function addDocuments(root, runtime) {
+function addDocuments(root, { licence }) {
   for (const name of [
     'README.md',
     'CHANGELOG.md',
@@ -60,14 +67,15 @@ function addDocuments(root, runtime) {
   ])
     cpSync(name, `${root}${DOCS}/${name}`, { recursive: true });
   const notices = [
-    `The package holds Node.js, as ${PRIVATE}/bin/node. This is its licence.`,
-    readFileSync(`${runtime}/LICENSE`, 'utf8'),
+    ...(licence
+      ? [`The package holds Node.js, as ${PRIVATE_NODE}. This is its licence.`, readFileSync(licence, 'utf8')]
+      : []),
     readFileSync('dist/THIRD-PARTY-NOTICES.txt', 'utf8').replace('this directory', `${PRIVATE}/dist`),
   ];
   put(`${root}${DOCS}/THIRD-PARTY-NOTICES.txt`, notices.join('\n\n'));
 }
 
-/** `runtime` is a directory with Node's bin/node and LICENSE. */
+/** `runtime` is what `chooseRuntime` gave. */
 export function writeTree(root, runtime, release) {
   addProgram(root, runtime, release.arch);
   addUnits(root);

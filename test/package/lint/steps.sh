@@ -1,8 +1,6 @@
 # lintian's errors, the overridden ones too, and what the private Node asks of the host.
 lintian --allow-root --no-override "$PACKAGES"/first/*.deb | grep ^E: | cut -d' ' -f3
 lintian --allow-root --fail-on error "$PACKAGES"/first/*.deb >&2 && echo 'lintian passes it'
-for each in first arm64; do
-  dpkg-deb --extract "$PACKAGES"/$each/*.deb /srv/$each
-  readelf --version-info /srv/$each/usr/lib/catalog-agent/bin/node | grep -oE 'GLIBC_[0-9.]+' | sort -V | tail -n 1
-  readelf --dynamic /srv/$each/usr/lib/catalog-agent/bin/node | grep -oP 'NEEDED.*\[\K[^.]*' | grep -vE '^(ld-linux.*|lib(c|dl|m|pthread))$' | sort | xargs
-done
+dpkg-deb --extract "$PACKAGES"/first/*.deb /srv/first
+readelf --version-info /srv/first/usr/lib/catalog-agent/bin/node | grep -oE 'GLIBC_[0-9.]+' | sort -V | tail -n 1
+readelf --dynamic /srv/first/usr/lib/catalog-agent/bin/node | grep -oP 'NEEDED.*\[\K[^.]*' | grep -vE '^(ld-linux.*|lib(c|dl|m|pthread))$' | sort | xargs
