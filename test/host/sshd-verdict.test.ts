@@ -118,11 +118,13 @@ const scenarios = fc.record({
 
 const SET_UP = `groupadd crew
 for spec in ed25519: rsa:1024 rsa:2048 ecdsa: dsa:; do bits=\${spec#*:}; ssh-keygen -q -t \${spec%:*} \${bits:+-b $bits} -N '' -C '' -f /run/\${spec/:/}; done
+# OpenSSH 10 can neither make nor offer a DSA key, so another stands in.
+[[ -e /run/dsa ]] && ALGORITHMS=+ssh-rsa,ssh-dss || { ALGORITHMS=+ssh-rsa; ssh-keygen -q -t ed25519 -N '' -C '' -f /run/dsa; }
 for name in stray other host; do ssh-keygen -q -t ed25519 -N '' -C '' -f /run/$name; done
 # enter KEY: what the session printed, which tells the line that let it in.
 enter() {
   ssh -F none -p $PORT -o BatchMode=yes -o IdentitiesOnly=yes -o StrictHostKeyChecking=no -o UserKnownHostsFile=/dev/null \\
-    -o KexAlgorithms=curve25519-sha256 -o PubkeyAcceptedAlgorithms=+ssh-rsa,ssh-dss -i /run/$1 $USER@127.0.0.1 echo declared 2>/dev/null | grep . || echo nobody
+    -o KexAlgorithms=curve25519-sha256 -o PubkeyAcceptedAlgorithms=$ALGORITHMS -i /run/$1 $USER@127.0.0.1 echo declared 2>/dev/null | grep . || echo nobody
 }`;
 
 /** Prints one line of JSON: what sshd did and what the agent said, before and after a run that purges the account. */

@@ -3,7 +3,8 @@
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/../.."
 ((EUID == 0)) || { echo 'The cases need root, to make their scratch hosts. Try: sudo npm run test:server' >&2; exit 1; }
-bash scripts/install-test-packages.sh curl puppetserver puppet-module-{puppetlabs-stdlib,puppet-archive}
+# Another root has these already.
+[[ ${OTHER_ROOT:-} ]] || bash scripts/install-test-packages.sh curl puppetserver puppet-module-{puppetlabs-stdlib,puppet-archive}
 [[ -d node_modules/esbuild ]] || npm ci --include=dev
 npm run --silent build
 cases=(test/server/*/)

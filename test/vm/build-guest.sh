@@ -1,24 +1,22 @@
 #!/usr/bin/env bash
 # Builds the guest's disk, kernel and initrd into DIRECTORY. It holds neither the agent nor Node, so it can be cached.
-# Usage (as root): build-guest.sh DIRECTORY
-# shellcheck disable=SC2016 # apt and the hooks expand these themselves
+# Usage (as root): build-guest.sh DIRECTORY RELEASE
+# shellcheck disable=SC2016 # the hooks expand these themselves
 set -euo pipefail
-target=$1
+# shellcheck source=test/conformance/apt-source.sh
+. "${BASH_SOURCE[0]%/*}/../conformance/apt-source.sh"
+target=$1 release=$2
 root=$target/root
 rm -rf "$target"
 mkdir -p "$target"
 packages=linux-image-amd64,systemd,systemd-sysv,udev,dbus,kmod,iproute2,netbase,procps,e2fsprogs,btrfs-progs,nfs-kernel-server,openssh-server,openssh-client,libstdc++6
-packages+=,cron,nftables,nginx,selinux-policy-default,policycoreutils,selinux-utils
-# The guest takes its packages from wherever this machine does.
-sources=$(apt-get indextargets --format 'deb $(REPO_URI) $(RELEASE) main' 'Component: main' 'Origin: Debian' 'Created-By: Packages' | sort -u)
-[[ -n $sources ]] || { echo "No Debian package source is known; run 'apt-get update' first." >&2; exit 1; }
-proxy=$(apt-config dump | grep -E '^Acquire::https?::' || echo '// no proxy')
-# shellcheck source=/dev/null
-unshare --mount mmdebstrap --variant=apt --include="$packages" --aptopt="$proxy" \
+packages+=,login,cron,nftables,nginx,selinux-policy-default,policycoreutils,selinux-utils
+sources=$(apt_sources "$release")
+unshare --mount mmdebstrap --variant=apt --include="$packages" --aptopt="$(apt_proxy)" \
   --essential-hook='mkdir -p "$1/etc/initramfs-tools/conf.d" && printf "MODULES=list\nCOMPRESS=gzip\n" >"$1/etc/initramfs-tools/conf.d/small"' \
   --essential-hook='printf "virtio_pci\nvirtio_blk\next4\ncrc32c_generic\n" >"$1/etc/initramfs-tools/modules"' \
   --dpkgopt=force-confold --dpkgopt=force-unsafe-io \
-  "$(. /etc/os-release && echo "$VERSION_CODENAME")" "$root" - <<<"$sources"
+  "$release" "$root" - <<<"$sources"
 
 echo guest >"$root/etc/hostname"
 echo '127.0.0.1 localhost guest' >"$root/etc/hosts"

@@ -69,20 +69,22 @@ elif [[ ! -e $results ]]; then
   # A restarted server would otherwise keep NFSv4 clients waiting for 90 s.
   printf '[nfsd]\ngrace-time=10\nlease-time=10\n' >/etc/nfs.conf.d/quick.conf
   systemctl restart nfs-server
-  for name in shares squash outage stall btrfs services watcher timer; do
+  for name in shares squash outage stall btrfs services watcher timer socket; do
     if wanted $name; then . ./$name.sh; fi
   done
   if [[ ${chosen[*]} == bench ]]; then . ./bench.sh; fi
   if wanted rollback; then . ./rollback.sh && nginx_checks && firewall_checks; fi
   if wanted boot; then . ./boot.sh && before_reboot; fi
+  if wanted tmp; then . ./tmp.sh && tmp_before_reboot; fi
   if wanted rollback; then cut_off_before_reboot; fi
-  if wanted boot || wanted rollback; then
+  if wanted boot || wanted rollback || wanted tmp; then
     systemctl reboot
     exit
   fi
 else
   if wanted rollback; then . ./rollback.sh && reachable_after_reboot; fi
   if wanted boot; then . ./boot.sh && after_reboot; fi
+  if wanted tmp; then . ./tmp.sh && tmp_after_reboot; fi
 fi
 echo "$(grep -c ^ok $results) passed, $(grep -c ^FAIL $results) failed"
 systemctl poweroff --force --force 2>/dev/null

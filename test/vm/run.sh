@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Boots a Debian guest with real NFS, systemd and SELinux, and runs guest.sh in it against the .deb.
 # The guest has no network device and needs no KVM. It is built once, into .cache, and never written to.
+# Usage (as root): [RELEASE=trixie] run.sh [CHECK...]. By default the guest is of this machine's release.
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/../.."
 ((EUID == 0)) || { echo 'Building the guest needs root. Try: sudo npm run test:vm' >&2; exit 1; }
@@ -8,8 +9,11 @@ deadline=${DEADLINE:-2400}
 bash scripts/install-test-packages.sh binutils mmdebstrap qemu-system-x86
 [[ -d node_modules/esbuild ]] || npm ci --include=dev
 
-guest=$PWD/.cache/vm-guest-$(sha256sum <test/vm/build-guest.sh | cut -c-12)
-[[ -e $guest/disk ]] || timeout "$deadline" bash test/vm/build-guest.sh "$guest"
+# shellcheck source=test/conformance/apt-source.sh
+. test/conformance/apt-source.sh
+release=${RELEASE:-$(own_release)}
+guest=$PWD/.cache/vm-guest-$release-$(sha256sum <test/vm/build-guest.sh | cut -c-12)
+[[ -e $guest/disk ]] || timeout "$deadline" bash test/vm/build-guest.sh "$guest" "$release"
 
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT

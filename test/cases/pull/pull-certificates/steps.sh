@@ -11,7 +11,7 @@ ls $SSL 2>/dev/null
 echo '== the right one; the request is what openssl expects'
 pull --ca-fingerprint "$(sha256sum <$SITE/ca/ca.pem | cut -c-64)" | cut -d: -f2
 said s3same
-openssl req -in $SITE/ca/$NODE.csr -noout -verify -text 2>&1 | grep -oE 'verify OK|Subject: .*|challengePassword.*|DNS:.*' | tr -s ' '
+openssl req -in $SITE/ca/$NODE.csr -noout -verify -text -nameopt oneline 2>&1 | grep -oE 'verify OK|Subject: .*|challengePassword.*|DNS:.*' | tr -s ' '
 openssl asn1parse -in $SITE/ca/$NODE.csr | grep --no-group-separator -A1 34380 | sed 's/.*://' | cut -c-24
 
 echo '== waiting for it to be signed'
