@@ -1,5 +1,5 @@
 // Which files a catalog was made from, for whoever wants to load it again when one changes.
-import { statSync } from 'node:fs';
+import { type Stats, statSync } from 'node:fs';
 import { resolve } from 'node:path';
 
 export interface Input {
@@ -13,12 +13,15 @@ export interface Input {
 
 let noted: Input[] | undefined;
 
+export function stampOf(stats?: Pick<Stats, 'dev' | 'ino' | 'size' | 'ctimeMs'>): string {
+  return stats ? `${stats.dev} ${stats.ino} ${stats.size} ${stats.ctimeMs}` : 'unreadable';
+}
+
 function inputStamp(path: string): string {
   try {
-    const { dev, ino, size, ctimeMs } = statSync(path);
-    return `${dev} ${ino} ${size} ${ctimeMs}`;
+    return stampOf(statSync(path));
   } catch {
-    return 'unreadable';
+    return stampOf();
   }
 }
 

@@ -7,7 +7,7 @@ import type { OwedRefresh, State } from '../store/state.ts';
 import { Unrecorded } from '../store/unrecorded.ts';
 
 /** Names that say nothing of which catalog was read. */
-const PIPE = /<(stdin|object)>$|^\/(dev\/(stdin$|fd\/)|proc\/)/;
+const PIPE = /<(stdin|object|code)>$|^\/(dev\/(stdin$|fd\/)|proc\/)/;
 
 const nameOf = (file: string): string => (/^<.*>$/.test(file) ? file : resolve(file));
 

@@ -21,6 +21,11 @@ export function fileOfInput({ path }: Input): { real: string; stats: Stats } | u
 export function loadWhole<T>(load: () => T): T {
   const inputs: Input[] = [];
   const loaded = notingInputs(inputs, load);
+  requireWhole(inputs);
+  return loaded;
+}
+
+export function requireWhole(inputs: readonly Input[]): void {
   for (const input of inputs) {
     const file = fileOfInput(input);
     if (!file) continue;
@@ -33,5 +38,4 @@ export function loadWhole<T>(load: () => T): T {
       hint: 'run again once it is complete; a file that is written under another name and then renamed always is',
     });
   }
-  return loaded;
 }

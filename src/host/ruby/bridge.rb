@@ -46,7 +46,13 @@ class Bridge
     reply.merge(stopping: @transaction&.stop_processing?, logs: @logs.shift(@logs.size).map { |log| { level: log.level, message: text(log.message) } })
   end
 
-  def on_start(request)
+  # Adds the requests of manifest.rb.
+  def on_extend(request)
+    load(request['script'])
+    {}
+  end
+
+  def configure(request)
     require 'puppet'
     settings = request['settings'] || ['--default_file_terminus=file_server']
     Puppet.initialize_settings(['--no-manage_internal_file_permissions', *settings])
@@ -63,6 +69,10 @@ class Bridge
     Facter.search(*$LOAD_PATH.map { |path| "#{path}/facter" }.select { |path| File.directory?(path) })
     Facter.search_external([Puppet[:pluginfactdest], *modules.map { |path| "#{path}/facts.d" }])
     Puppet.initialize_facts
+  end
+
+  def on_start(request)
+    configure(request) unless @environment # A compile has chosen one.
     @compiler = Puppet::Parser::ScriptCompiler.new(@environment, request['node'], true)
     Puppet.push_context(loaders: @compiler.loaders, global_scope: @compiler.topscope)
     @catalog = Puppet::Resource::Catalog.new(request['node'], @environment)
