@@ -1,12 +1,16 @@
 // What the commands that make a run have in common.
 import { type Command, Option } from 'commander';
+import { version } from '../../package.json';
 import { MIB } from '../common/bytes.ts';
-import { reasonOf } from '../common/problem.ts';
+import { REDACTED, reasonOf } from '../common/problem.ts';
+import { startTracing, trace } from '../common/trace.ts';
 import type { GuardedRunOptions } from '../features/rollback/index.ts';
 import type { Sink } from '../report/events.ts';
 import { EXIT } from '../report/exit-codes.ts';
 import { JsonSink } from '../report/json-log.ts';
+import { LogDestinations } from '../report/log-destinations.ts';
 import { QuietSink } from '../report/quiet.ts';
+import { Reporter } from '../report/reporter.ts';
 import { dropStalledOutput, isTerminal, STDOUT, takeLostOutput } from '../report/stdio.ts';
 import { TerminalSink } from '../report/terminal.ts';
 import { backupLimitsFrom, DEFAULT_BACKUP_LIMITS } from '../store/backups.ts';
@@ -20,7 +24,10 @@ import {
   positiveDuration,
   positiveInteger,
   repeated,
+  stateDirectoryFrom,
 } from './flags.ts';
+
+const MAY_HOLD_SECRETS = ['var', 'set', 'check', 'execute'];
 
 export interface RunFlags extends CatalogFlags, HostFlags {
   noop?: boolean;
@@ -32,6 +39,8 @@ export interface RunFlags extends CatalogFlags, HostFlags {
   color?: boolean;
   quiet?: boolean;
   verbose?: boolean;
+  debug?: boolean;
+  logdest?: string[];
   logFormat: 'text' | 'json';
   waitForLock?: number;
   rollback?: boolean;
@@ -64,6 +73,14 @@ function withSelectionFlags(command: Command): Command {
     .option('--ignoreschedules', 'apply resources whether or not their schedule says so');
 }
 
+function beginDebugging(flags: RunFlags): void {
+  if (!flags.debug) return;
+  startTracing(new Reporter([outputFor(flags)]).debug);
+  trace(`agent ${version}, on Node ${process.versions.node}`);
+  for (const [name, value] of Object.entries({ ...flags, stateDir: stateDirectoryFrom(flags) }))
+    trace(`option ${name} = ${MAY_HOLD_SECRETS.includes(name) ? REDACTED : value}`);
+}
+
 export function withOutputFlags(command: Command): Command {
   return command
     .option('--show-diff', 'show how files change (default on a terminal)')
@@ -72,6 +89,8 @@ export function withOutputFlags(command: Command): Command {
     .option('--no-color', 'never colour the output')
     .option('-q, --quiet', 'print nothing unless something changes or fails')
     .option('-v, --verbose', 'also print what was left alone, and why')
+    .option('-d, --debug', 'also print the settings, and each request, command and turn')
+    .hook('preAction', (_, acting) => beginDebugging(acting.opts()))
     .addOption(new Option('--log-format <format>', 'how to print events').choices(['text', 'json']).default('text'))
     .option('--report <file>', 'also write the JSON report here')
     .option('--summary <file>', 'also write last_run_summary.yaml here, readable by all')
@@ -134,10 +153,15 @@ export function stopOnSignals(controller: AbortController): void {
   });
 }
 
-export function outputFor({ logFormat, verbose = false, color, quiet, confirm }: RunFlags): Sink {
+export function outputFor(flags: RunFlags): Sink {
+  const { logFormat, debug = false, logdest, color, quiet, confirm } = flags;
+  const verbose = flags.verbose || debug;
   // The timer cannot take a run back before it has ended.
   if (confirm !== undefined) dropStalledOutput();
-  const sink =
-    logFormat === 'json' ? new JsonSink(verbose) : new TerminalSink({ verbose, colour: color, progress: !quiet });
+  const onConsole = (): Sink =>
+    logFormat === 'json'
+      ? new JsonSink(verbose)
+      : new TerminalSink({ verbose, colour: color, progress: !quiet && !debug });
+  const sink = logdest ? new LogDestinations(logdest, verbose, onConsole) : onConsole();
   return quiet ? new QuietSink(sink) : sink;
 }

@@ -1,5 +1,5 @@
 export function isDebugging(): boolean {
-  return !/^(0|false|)$/.test(process.env.CATALOG_AGENT_DEBUG ?? '');
+  return !/^(0|false|)$/.test(process.env.CATALOG_AGENT_DEBUG ?? '') || process.argv.includes('--trace');
 }
 
 /** An error's stack frames, without its message, which is reported and redacted separately. */

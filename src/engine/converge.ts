@@ -22,13 +22,20 @@ import { Results } from './results.ts';
 import { Scheduler } from './scheduler.ts';
 import { Schedules } from './schedules.ts';
 import { Selection } from './selection.ts';
+import { turnTrace } from './turn-trace.ts';
 import { forgetUndone } from './undone.ts';
 import { Verdicts } from './verdicts.ts';
 import { WriterGuard } from './writer-guard.ts';
 
 export interface ConvergeOptions {
   noop: boolean;
+  /** In a real run, only what is marked `noop => false` is applied. */
+  isNoopByDefault?: boolean;
   showDiff: boolean;
+  /** Whether changes carry what a report to a server needs. */
+  reportsToServer?: boolean;
+  /** Says when each turn begins and ends. */
+  evaltrace?: boolean;
   tags: string[];
   skipTags: string[];
   ignoreSchedules?: boolean;
@@ -51,7 +58,7 @@ export async function converge(
   const { resources } = graph.catalog;
   const scheduleRecord = new ScheduleRecord(directory);
   const schedules = new Schedules(graph, scheduleRecord, options.ignoreSchedules === true);
-  const selection = new Selection(graph, options.tags, options.skipTags, schedules);
+  const selection = new Selection(graph, options.tags, options.skipTags, schedules, options.isNoopByDefault);
   if (!options.noop && !isRoot()) refuseWithoutRoot(graph, selection);
   for (const tag of selection.unmatched)
     reporter.problem({ severity: 'warning', message: `no resource has the tag '${tag}'` });
@@ -107,6 +114,8 @@ export async function converge(
     scope,
     finish: options.finish,
     showDiff: options.showDiff,
+    reportsToServer: options.reportsToServer,
+    turnTrace: turnTrace(graph.catalog, reporter, options.evaltrace === true),
     isUndo: undoes !== undefined,
   };
   try {

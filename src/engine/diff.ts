@@ -9,7 +9,7 @@ import { isSecretByNature } from '../store/secret-files.ts';
 const LARGEST = MIB;
 const TIMEOUT_MS = 2000;
 
-export type Disclosure = Pick<ChangeEvent, 'diff' | 'excerpt'>;
+export type Disclosure = Pick<ChangeEvent, 'diff' | 'excerpt' | 'forServer'>;
 
 /** What may be shown of a write: a diff if the file exists, and `excerpt`. Nothing, if either side holds a secret. */
 export function disclosureOf(

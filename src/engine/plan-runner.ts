@@ -14,12 +14,14 @@ import type { SecretFiles } from '../store/secret-files.ts';
 import type { Applier } from './applier.ts';
 import { DeclaredMounts } from './declared-mounts.ts';
 import { type Disclosure, disclosureOf } from './diff.ts';
+import { checksumsOf, isPublic } from './for-server.ts';
 import { mayHaveActed } from './in-doubt.ts';
 import { keepingPrivate } from './private-files.ts';
 import type { Origin } from './recorder.ts';
 import type { Refreshes } from './refreshes.ts';
 import type { RepairScope } from './repair-scope.ts';
 import type { Results } from './results.ts';
+import type { TurnTrace } from './turn-trace.ts';
 import { wasTakenBack } from './verdicts.ts';
 import type { WriterGuard } from './writer-guard.ts';
 
@@ -39,6 +41,8 @@ export interface Services {
   finish?: AbortSignal;
   scope?: RepairScope;
   showDiff: boolean;
+  reportsToServer?: boolean;
+  turnTrace?: TurnTrace;
   isUndo: boolean;
 }
 
@@ -203,11 +207,15 @@ export class PlanRunner {
   }
 
   private disclose(change: Change, { host, hidesDiffs }: ActiveStep): Disclosure | undefined {
-    const { showDiff, secretFiles } = this.services;
-    const write =
-      showDiff && change.showDiff && !hidesDiffs ? change.actions.findLast(({ kind }) => kind === 'write') : undefined;
+    const { showDiff, reportsToServer, secretFiles, reporter } = this.services;
+    const hasChecksums = reportsToServer && change.what === 'content';
+    if (!(showDiff || hasChecksums) || !change.showDiff || hidesDiffs) return undefined;
+    const write = change.actions.findLast(({ kind }) => kind === 'write');
     if (write?.kind !== 'write' || secretFiles.hasUnderAnyName(write.path, host)) return undefined;
-    return disclosureOf(write, change.excerpt, host.files);
+    const shown = showDiff ? disclosureOf(write, change.excerpt, host.files) : {};
+    if (!reportsToServer) return shown;
+    const checksums = hasChecksums ? checksumsOf(write, host.files, reporter) : undefined;
+    return { ...shown, forServer: { ...checksums, isPublic: shown.diff !== undefined && isPublic(write, host.files) } };
   }
 
   private async perform(action: Action, owner: Resource, origin: Origin, host: ChangeableHost): Promise<void> {

@@ -54,7 +54,7 @@ export class Results {
   change(
     resource: Resource,
     change: Change,
-    how: Pick<ChangeEvent, 'noop' | 'refresh' | 'corrective' | 'undo' | 'diff' | 'excerpt'>,
+    how: Pick<ChangeEvent, 'noop' | 'refresh' | 'corrective' | 'undo' | 'diff' | 'excerpt' | 'forServer'>,
   ): void {
     const { what, path } = change;
     const shown = (value: string | undefined): string | undefined =>

@@ -2,6 +2,7 @@
 
 import { resolve } from 'node:path';
 import { Failure, type Problem, problemFrom } from '../common/problem.ts';
+import { divertTrace } from '../common/trace.ts';
 import type { Sink } from '../report/events.ts';
 import { Reporter } from '../report/reporter.ts';
 import { ReportSink, type RunReport } from '../report/run-report.ts';
@@ -17,6 +18,8 @@ import { buildReport, deliver, isStored, type ReportOptions } from './reporting.
 
 export interface RunOptions extends ConvergeOptions, Omit<EnvironmentOptions, 'writable'>, ReportOptions {
   waitForLockSeconds?: number;
+  /** If the source has begun its work before the run. */
+  startedAt?: Date;
 }
 
 export function disabledWarning({ since, reason }: Disabled): Problem {
@@ -38,6 +41,7 @@ export async function performRun(source: CatalogSource, options: RunOptions, ...
   let release: (() => void) | undefined;
   let mark: RunMark | undefined;
   let fate: ReportFate = 'lost';
+  const endTrace = divertTrace(reporter.debug);
   try {
     // A dry run changes nothing, so it neither takes the lock nor minds being disabled.
     if (!noop) {
@@ -68,6 +72,7 @@ export async function performRun(source: CatalogSource, options: RunOptions, ...
     return reportOf({ startedAt: new Date() });
   } finally {
     mark?.end(fate);
+    endTrace();
     reporter.flush();
     release?.();
   }
@@ -80,7 +85,7 @@ export async function attempt(
   environment: RunEnvironment,
   reporter: Reporter,
 ): Promise<Attempt> {
-  const done: Attempt = { startedAt: new Date() };
+  const done: Attempt = { startedAt: options.startedAt ?? new Date() };
   const { stop } = environment;
   try {
     done.prepared = await source.prepare(environment, reporter);

@@ -62,8 +62,13 @@ export class Scheduler {
         this.services.reporter.progress(this.done, results.totals.total, resource.ref);
         if (!turn.isSimulated && !(provider.judgesRun && this.isDry)) this.queueLastStep(step, provider);
         const [failuresBefore, failedBefore] = [turns.failures, results.failures];
+        const endTrace = this.services.turnTrace?.(
+          step,
+          queue.pass === 'main' ? `${this.done} of ${results.totals.total}` : 'at the end of the run',
+        );
         const work = turns.take(turn, provider);
         if (work) await work;
+        endTrace?.();
         const hasFailed = queue.pass === 'main' ? turns.failures > failuresBefore : results.failures > failedBefore;
         if (hasFailed) this.blocks.fail(step);
         if (provider.stopsRun?.()) this.stopper = resource;

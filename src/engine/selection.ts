@@ -15,14 +15,17 @@ export class Selection {
     private readonly tags: string[],
     skipTags: string[],
     readonly schedules: Schedules,
+    isNoopByDefault = false,
   ) {
     this.unmatched = new Set([...tags, ...skipTags].map((tag) => tag.toLowerCase()));
-    if (tags.length + skipTags.length === 0 && !catalog.resources.some(({ meta }) => meta.noop)) return;
+    const hasNoop = isNoopByDefault || catalog.resources.some(({ meta }) => meta.noop);
+    if (tags.length + skipTags.length === 0 && !hasNoop) return;
     // In run order, a container comes before what it holds.
     for (const { resource, role } of order.steps) {
       if (role !== 'main' && role !== 'start') continue;
       const holders = containers.get(resource);
-      if (resource.meta.noop ?? holders?.some((holder) => this.noop.has(holder))) this.noop.add(resource);
+      const inheritsNoop = holders?.length ? holders.some((holder) => this.noop.has(holder)) : isNoopByDefault;
+      if (resource.meta.noop ?? inheritsNoop) this.noop.add(resource);
       if (tags.length === 0 && skipTags.length === 0) continue;
       const own = tagsOf(resource);
       for (const tag of own) this.unmatched.delete(tag);

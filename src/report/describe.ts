@@ -1,5 +1,5 @@
 import { counted } from '../common/collections.ts';
-import type { ChangeEvent, SummaryEvent } from './events.ts';
+import type { ChangeEvent, RunEvent, SummaryEvent } from './events.ts';
 
 /** `mode: 0644 -> 0600` */
 export function describeChange(event: Pick<ChangeEvent, 'what'> & Partial<ChangeEvent>): string {
@@ -23,4 +23,22 @@ export function describeSummary({ status, noop, seconds, totals }: Omit<SummaryE
   const ending = status === 'failed' && totals.failed === 0 ? ', but the run has failed' : '';
   const counts = parts.filter(Boolean).join(', ');
   return `${verb} ${counted(totals.total, 'resource')} in ${seconds.toFixed(2)} s: ${counts}${ending}`;
+}
+
+/** As an entry of Puppet's log. */
+export function wordingOf(event: RunEvent): [level: string, message: string] {
+  switch (event.kind) {
+    case 'change':
+      return [event.level, describeChange(event)];
+    case 'problem':
+      return [event.severity === 'error' ? 'err' : 'warning', [event.message, event.output].filter(Boolean).join('\n')];
+    case 'skip':
+      return ['warning', `skipped: ${event.reason}`];
+    case 'output':
+      return ['notice', event.output];
+    case 'note':
+      return [event.isDebug ? 'debug' : event.isImportant ? 'notice' : 'info', event.message];
+    case 'summary':
+      return ['notice', describeSummary(event)];
+  }
 }

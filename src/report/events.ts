@@ -11,6 +11,8 @@ export interface ChangeEvent {
   diff?: string;
   /** Values that quote a file. Like the diff, they are printed but kept out of reports. */
   excerpt?: { from?: string; to?: string; detail?: string };
+  /** What a report to a server may have besides: the content's checksums, and whether anyone could read the diff. */
+  forServer?: { from?: string; to?: string; isPublic: boolean };
   level: LogLevel;
   /** The change was only predicted. */
   noop: boolean;
@@ -59,8 +61,8 @@ export type RunEvent =
   | SummaryEvent
   | ({ kind: 'problem' } & Problem)
   | { kind: 'output'; resource: string; output: string }
-  /** Shown only with `--verbose`, unless it `isImportant`. */
-  | { kind: 'note'; resource?: string; message: string; isImportant?: boolean };
+  /** Shown only with `--verbose`, unless it `isImportant`. One that `isDebug` exists only with `--debug`. */
+  | { kind: 'note'; resource?: string; message: string; isImportant?: boolean; isDebug?: boolean };
 
 export interface Sink {
   write(event: RunEvent): void;

@@ -18,7 +18,7 @@ export class JsonSink implements Sink {
     const { log } = this;
     switch (event.kind) {
       case 'change': {
-        const { kind, level, excerpt, ...fields } = event;
+        const { kind, level, excerpt, forServer: _forServer, ...fields } = event;
         log[CHANGE_LEVELS[level]]({ event: kind, ...fields, ...excerpt }, `${event.resource} ${describeChange(event)}`);
         break;
       }

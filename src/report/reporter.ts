@@ -59,6 +59,8 @@ export class Reporter {
 
   readonly error = (message: string): void => this.problem({ severity: 'error', message });
 
+  readonly debug = (message: string): void => this.emit({ kind: 'note', isDebug: true, message });
+
   progress(done: number, total: number, resource: string): void {
     this.watcher?.progress?.(done, total, resource);
   }

@@ -20,7 +20,7 @@ export interface RunReport {
   noop: boolean;
   exitCode: number;
   totals: Totals;
-  changes: Omit<ChangeEvent, 'kind' | 'diff' | 'excerpt' | 'level'>[];
+  changes: Omit<ChangeEvent, 'kind' | 'diff' | 'excerpt' | 'forServer' | 'level'>[];
   problems: Problem[];
   skipped: Omit<SkipEvent, 'kind'>[];
   /** Entries left out of the three lists, which are bounded. */
@@ -52,7 +52,7 @@ export class ReportSink implements Sink {
 
   write(event: RunEvent): void {
     if (event.kind === 'change') {
-      const { kind: _kind, diff: _diff, excerpt: _excerpt, level: _level, ...change } = event;
+      const { kind: _kind, diff: _diff, excerpt: _excerpt, forServer: _forServer, level: _level, ...change } = event;
       this.keep(this.lists.changes, change);
     } else if (event.kind === 'problem') {
       const { kind: _kind, stack: _stack, ...problem } = event;

@@ -53,6 +53,10 @@ export function writeOut(fd: number, text: string): void {
   cutShort.delete(fd);
 }
 
+export function loseOutput(error: unknown): void {
+  obstacle ??= error;
+}
+
 /** The error to report if output has been dropped since the last call. */
 export function takeLostOutput(): Problem | undefined {
   const lost = obstacle;

@@ -56,7 +56,8 @@ export class TerminalSink implements Sink {
         for (const line of event.output.split(/\r?\n/)) this.line(STDOUT, `${event.resource} | ${line}`);
         break;
       case 'note':
-        if (event.isImportant) this.line(STDOUT, event.message);
+        if (event.isDebug) this.line(STDOUT, `Debug: ${event.message}`, 'dim');
+        else if (event.isImportant) this.line(STDOUT, event.message);
         else if (this.options.verbose)
           this.line(STDOUT, [event.resource, event.message].filter(Boolean).join(': '), 'dim');
         break;

@@ -1,7 +1,7 @@
 // Puppet's report, format 12. The server answers 200 and stores nothing if any part of it lacks its time.
 import { getOrCompute, groupBy, type Mapping } from '../../common/collections.ts';
 import { Failure, type Location, REDACTED } from '../../common/problem.ts';
-import { describeChange, describeSummary } from '../../report/describe.ts';
+import { wordingOf } from '../../report/describe.ts';
 import type { RunEvent, Sink } from '../../report/events.ts';
 import { humanised, sectionsOf } from '../../report/monitoring.ts';
 import type { RunReport } from '../../report/run-report.ts';
@@ -117,23 +117,6 @@ function logOf(event: Timed, byRef: Map<string, ReportedResource>): Mapping {
     file: location?.file ?? null,
     line: location?.line ?? null,
   };
-}
-
-function wordingOf(event: RunEvent): [level: string, message: string] {
-  switch (event.kind) {
-    case 'change':
-      return [event.level, describeChange(event)];
-    case 'problem':
-      return [event.severity === 'error' ? 'err' : 'warning', [event.message, event.output].filter(Boolean).join('\n')];
-    case 'skip':
-      return ['warning', `skipped: ${event.reason}`];
-    case 'output':
-      return ['notice', event.output];
-    case 'note':
-      return ['info', event.message];
-    case 'summary':
-      return ['notice', describeSummary(event)];
-  }
 }
 
 type Status = ReturnType<typeof statusOf>;

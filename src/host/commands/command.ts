@@ -3,6 +3,7 @@ import type { Readable } from 'node:stream';
 import { hasRawBytes, MIB, textToBytes } from '../../common/bytes.ts';
 import { elapsed } from '../../common/clock.ts';
 import { Failure, Interrupted, REDACTED } from '../../common/problem.ts';
+import { traceStart } from '../../common/trace.ts';
 import type { Identity } from '../accounts/identity.ts';
 import { toolEnvironment, withUmask } from '../own-process.ts';
 import { mayBeConfined } from './confined.ts';
@@ -52,13 +53,15 @@ function labelOf(command: Command): string {
   return command.label ?? command.argv.join(' ');
 }
 
+function withoutSecrets(text: string, { secrets = [] }: Command): string {
+  return secrets.reduce((rest, secret) => rest.replaceAll(secret, REDACTED), text);
+}
+
 export function outputOf(command: Command, { stdout, stderr }: Omit<CommandResult, 'status'>): string | undefined {
-  const { showOutput, secrets = [] } = command;
   // apt gives dpkg a terminal, where lines end in CR LF and progress is written over itself.
   const lines = (stdout + stderr).split(/\r*\n/).map((line) => line.replace(/\r+$/, ''));
   const shown = lines.map((line) => (command.fromCatalog ? line : line.slice(line.lastIndexOf('\r') + 1))).join('\n');
-  const output = secrets.reduce((text, secret) => text.replaceAll(secret, REDACTED), shown);
-  return showOutput === 'never' ? undefined : output.trimEnd() || undefined;
+  return command.showOutput === 'never' ? undefined : withoutSecrets(shown, command).trimEnd() || undefined;
 }
 
 /** Runs a command to success, with its retries, or throws. */
@@ -107,10 +110,12 @@ export async function runCommand(command: Command, stop: AbortSignal): Promise<C
     timeout: Math.min(seconds * 1000, LONGEST_TIMER_MS),
     cancelSignal: command.mustFinish ? undefined : stop,
   } as const;
+  const traceEnd = traceStart('ran ', withoutSecrets(labelOf(command), command));
   const subprocess = withUmask(() => execa(program, args, options), command.umask);
   for (const fd of [inputPipe?.readFd, pipe?.writeFd, errorPipe?.writeFd]) if (fd !== undefined) closeSync(fd);
   const { pid } = subprocess;
   if (pid === undefined) {
+    traceEnd?.('not started');
     for (const stream of [inputPipe?.writer, pipe?.reader, errorPipe?.reader]) stream?.destroy();
     throw failureToStart(command.label === REDACTED ? REDACTED : program, (await subprocess).cause);
   }
@@ -139,6 +144,7 @@ export async function runCommand(command: Command, stop: AbortSignal): Promise<C
   }
   const [stdout = '', stderr = ''] = await Promise.all(captures.map((each) => each?.finish()));
   const status = subprocess.exitCode;
+  traceEnd?.(inTime && status !== null ? `exit ${status}` : 'killed');
   if (inTime && status !== null) return { status, stdout, stderr };
   const details = { output: outputOf(command, { stdout, stderr }) };
   if (inTime) throw new Failure(`'${labelOf(command)}' was killed by ${subprocess.signalCode}`, details);

@@ -1,6 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { MIB } from '../../common/bytes.ts';
 import { errorCode, Failure, Missing, reasonOf } from '../../common/problem.ts';
+import { traceStart } from '../../common/trace.ts';
 import { toolEnvironment } from '../own-process.ts';
 import { mayBeConfined, throughPipes } from './confined.ts';
 
@@ -17,6 +18,7 @@ export interface CommandResult {
 /** A quick question to a system tool, from code that cannot wait asynchronously. */
 export function querySync(argv: string[], passedFds: number[] = []): CommandResult {
   const [program = '', ...args] = argv;
+  const traceEnd = traceStart('ran ', argv.join(' '));
   const { error, status, stdout, stderr } = spawnSync(program, args, {
     cwd: '/',
     env: toolEnvironment(),
@@ -26,6 +28,7 @@ export function querySync(argv: string[], passedFds: number[] = []): CommandResu
     killSignal: 'SIGKILL',
     maxBuffer: 16 * MIB,
   });
+  traceEnd?.(error ? reasonOf(error) : `exit ${status}`);
   if (errorCode(error) === 'ETIMEDOUT') throw new Failure(`'${argv.join(' ')}' did not answer in time`);
   if (error) throw failureToStart(program, error);
   return { status: status ?? 1, stdout, stderr };

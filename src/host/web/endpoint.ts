@@ -5,6 +5,8 @@ import type { AgentOptions } from 'node:https';
 import { isIP } from 'node:net';
 import { unescape as decoded } from 'node:querystring';
 import type { SecureContextOptions } from 'node:tls';
+import { reasonOf } from '../../common/problem.ts';
+import { traceStart } from '../../common/trace.ts';
 import { trustedAuthorities } from './authorities.ts';
 import { hostOf, proxyFor } from './proxy.ts';
 import { tunnellingAgent } from './tunnel.ts';
@@ -81,7 +83,9 @@ export class Endpoint {
       agent: this.agent,
       signal,
     };
-    return new Promise((resolve, reject) => {
+    // A query may hold a token.
+    const traceEnd = traceStart(`${method} ${server.origin}`, path.replace(/\?.*/s, ''));
+    const answer = new Promise<IncomingMessage>((resolve, reject) => {
       signal.addEventListener('abort', () => reject(signal.reason));
       const sent = request(options, resolve).on('error', reject);
       // A request that had to wait for the kept connection is not marked as reusing it.
@@ -90,6 +94,12 @@ export class Endpoint {
         sent.on('socket', (socket) => (sent.reusedSocket ? onConnect() : socket.once('secureConnect', onConnect)));
       sent.end(body, onSent);
     });
+    if (traceEnd)
+      answer.then(
+        ({ statusCode }) => traceEnd(`status ${statusCode}`),
+        (error) => traceEnd(reasonOf(error)),
+      );
+    return answer;
   }
 
   /** Ends the kept connection. The next request makes a new one. */
