@@ -22,7 +22,8 @@ export default {
   allowed: [
     ...Object.entries(LAYERS).map(([folder, below]) => allow(src(folder), src(folder, ...below))),
     allow('^(src/features/[^/]+/)', ['^$1', src(...RUN)]),
-    allow('^src/features/pull/', '^src/features/ruby/'),
+    allow('^src/features/(pull|manifest)/', '^src/features/ruby/'),
+    allow('^src/features/watch/', '^src/features/manifest/index\\.ts$'),
     allow('^src/features/(pull|watch)/', '^src/features/rollback/index\\.ts$'),
     allow('^src/features/rollback/', '^src/features/undo/'),
     allow('^src/(cli|api)/', src('$1', 'features', ...RUN)),

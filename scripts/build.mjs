@@ -85,7 +85,7 @@ const bundles = await Promise.all([
   ),
 ]);
 chmodSync('dist/agent.js', 0o755);
-for (const name of ['bridge.rb', 'facts.rb']) copyFileSync(`src/host/ruby/${name}`, `dist/${name}`);
+for (const name of ['bridge.rb', 'facts.rb', 'manifest.rb']) copyFileSync(`src/host/ruby/${name}`, `dist/${name}`);
 writeFileSync(
   'dist/THIRD-PARTY-NOTICES.txt',
   noticesFor(bundles.flatMap(({ metafile }) => Object.keys(metafile.inputs))),

@@ -19,10 +19,12 @@ export interface ApplyOptions {
   providers?: readonly AnyDefinition[];
   /** Use the host's Puppet library for the types, providers and functions that the agent lacks. */
   ruby?: boolean;
-  /** Seconds that Ruby may take over one resource. */
+  /** Seconds that Ruby may take over one resource, or to compile. */
   rubyTimeout?: number;
   /** The directories in which modules' files and Ruby code are found. */
   modulepath?: string[];
+  /** For manifests: settings of puppet.conf to override, such as `environment` or `hiera_config`. */
+  puppetSettings?: Record<string, string>;
   /** The configs of this host's sshd, instead of /etc/ssh/sshd_config. */
   sshdConfig?: string[];
   stateDir?: string;
@@ -72,6 +74,7 @@ export function checkOptions(options: unknown): void {
     ruby: flag,
     rubyTimeout: v.optional(v.pipe(v.number(), v.gtValue(0, 'must be more than 0'))),
     modulepath: list,
+    puppetSettings: v.optional(v.record(v.string(), v.string())),
     sshdConfig: v.optional(v.pipe(v.array(text), v.nonEmpty('must not be empty'))),
     stateDir: v.optional(text),
     waitForLock: seconds,

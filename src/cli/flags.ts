@@ -34,6 +34,11 @@ export function repeated(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
 }
 
+export function assignment(value: string, earlier?: string[]): string[] {
+  if (!/^\w+=/.test(value)) throw new InvalidArgumentError('Give NAME=VALUE.');
+  return repeated(value, earlier);
+}
+
 export function commaList(value: string, earlier: string[] = []): string[] {
   const items = value
     .split(',')
@@ -73,7 +78,7 @@ export function withPluginFlag(command: Command): Command {
 }
 
 export function withRubyTimeoutFlag(command: Command): Command {
-  const help = `how long Ruby may take over one resource (default: ${DEFAULT_RUBY_SECONDS})`;
+  const help = `how long Ruby may take over one resource, or to compile (default: ${DEFAULT_RUBY_SECONDS})`;
   return command.option('--ruby-timeout <seconds>', help, positiveDuration);
 }
 

@@ -4,7 +4,7 @@
 import { fstatSync, openSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { compileFunction } from 'node:vm';
 
-const CHILD_SCRIPTS = ['relay.js', 'bridge.rb', 'facts.rb'];
+const CHILD_SCRIPTS = ['relay.js', 'bridge.rb', 'facts.rb', 'manifest.rb'];
 
 export interface Require {
   (id: string): unknown;

@@ -31,6 +31,7 @@ import {
   withSkipFlag,
   withStateFlag,
 } from './flags.ts';
+import { withManifestFlags } from './manifest-flags.ts';
 import { providerCommands } from './providers.ts';
 import { withDryRunFlag, withExitCodeFlag, withLockFlag, withOutputFlags, withRunFlags } from './run-flags.ts';
 import { withServerFlags } from './server-flags.ts';
@@ -40,6 +41,7 @@ Examples:
   agent apply catalog.json --noop          show what would change
   agent apply catalog.json                 change it
   agent apply site.yaml --var stage=prod   apply a written catalog
+  agent apply site.pp                      apply manifests, as 'puppet apply' does
   agent pull --server puppet               fetch this node's catalog, and apply it
   agent validate site.yaml                 check one, without root
   agent watch site.yaml                    apply it, and repair drift as it happens
@@ -92,13 +94,17 @@ export function buildProgram(exit: (code: number) => never, wanted: string | und
     groups.reduce((built, add) => add(built), program.command(usage).description(summary));
 
   command(
-    'apply <catalog>',
-    "apply a compiled or written catalog; '-' reads stdin",
+    'apply [catalog]',
+    "apply a compiled or written catalog, or manifests; '-' reads a catalog from stdin",
     withCatalogFlags,
+    withManifestFlags,
     withHostFlags,
     withStateFlag,
     withRunFlags,
   )
+    .option('-e, --execute <code>', "apply this manifest's code, in place of a file")
+    .option('-t, --test', 'as in Puppet: detailed exit codes and diffs')
+    .option('--no-noop', 'for manifests: make changes, even if puppet.conf says noop')
     .addHelpText('after', APPLY_EXAMPLES)
     .action(exiting(applyCommand));
   // The two commands whose start-up matters.
@@ -140,6 +146,7 @@ export function buildProgram(exit: (code: number) => never, wanted: string | und
     'watch <catalog>',
     'apply a catalog, and then repair drift as it happens',
     withCatalogFlags,
+    withManifestFlags,
     withHostFlags,
     withStateFlag,
     withRunFlags,
@@ -154,16 +161,32 @@ export function buildProgram(exit: (code: number) => never, wanted: string | und
   command('facts [names...]', "print the facts that 'pull' would send", withServerFlags)
     .option('--written', 'print instead those that a written catalog sees, as --facts takes them')
     .action(exiting(facts));
-  command('validate <files...>', 'check catalogs without applying them', withCatalogFlags, withFactsFlag).action(
-    exiting(validateFiles),
-  );
-  command('compile <file>', 'print the flat catalog that a written one expands to', withCatalogFlags, withFactsFlag)
+  command(
+    'validate <files...>',
+    'check catalogs without applying them',
+    withCatalogFlags,
+    withManifestFlags,
+    withFactsFlag,
+  ).action(exiting(validateFiles));
+  command(
+    'compile <file>',
+    'print the flat catalog that a written one, or a manifest, comes to',
+    withCatalogFlags,
+    withManifestFlags,
+    withFactsFlag,
+  )
     .option('--explain <name>', "print instead where a variable's value comes from, and what it beats")
     .action(exiting(compile));
   command('schema', 'print the JSON Schema of written catalogs, for editors', withPluginFlag)
     .option('--markdown', 'print the type reference instead')
     .action(exiting(schema));
-  command('graph <catalog>', 'print the order of a run, and why each edge exists', withCatalogFlags, withHostFlags)
+  command(
+    'graph <catalog>',
+    'print the order of a run, and why each edge exists',
+    withCatalogFlags,
+    withManifestFlags,
+    withHostFlags,
+  )
     .addOption(new Option('--format <format>', 'the graph language').choices(['dot', 'mermaid']).default('dot'))
     .action(exiting(graph));
   command(

@@ -1,8 +1,8 @@
 // The flags that stand for settings of puppet.conf.
-import { type Command, InvalidArgumentError, Option } from 'commander';
+import { type Command, Option } from 'commander';
 import type { FactOptions } from '../features/pull/facts/index.ts';
 import { loadSettings, type Settings } from '../features/pull/settings/index.ts';
-import { repeated } from './flags.ts';
+import { assignment } from './flags.ts';
 
 /** The flags, by the name of their setting. */
 const SETTING_FLAGS = {
@@ -29,14 +29,7 @@ const dashed = (name: string): string => `--${name.replaceAll('_', '-')}`;
 export function withServerFlags(command: Command): Command {
   for (const [name, [value, help]] of Object.entries(SETTING_FLAGS)) command.option(`${dashed(name)} <${value}>`, help);
   return command
-    .option(
-      '--set <name=value>',
-      'override any other setting of puppet.conf; repeatable',
-      (value, earlier: string[]) => {
-        if (!/^\w+=/.test(value)) throw new InvalidArgumentError('Give NAME=VALUE.');
-        return repeated(value, earlier);
-      },
-    )
+    .option('--set <name=value>', 'override any other setting of puppet.conf; repeatable', assignment)
     .option('--no-facter', "use the agent's own facts, even if Facter is installed")
     .option('--allow-missing-facts', 'go on even if this host cannot run some facts');
 }

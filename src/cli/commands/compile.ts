@@ -1,13 +1,13 @@
 import { exportCatalog } from '../../catalog/export.ts';
 import { Failure } from '../../common/problem.ts';
-import { inspect } from '../../engine/prepare.ts';
 import { EXIT } from '../../report/exit-codes.ts';
 import { print, printable } from '../../report/stdio.ts';
 import { terminalReporter } from '../../report/terminal.ts';
-import { type CatalogFlags, catalogOptionsFrom } from '../flags.ts';
+import { catalogOptionsFrom } from '../flags.ts';
+import { inspectFile, type ManifestFlags } from '../manifest-flags.ts';
 
-export async function compile(file: string, flags: CatalogFlags & { explain?: string }): Promise<number> {
-  const prepared = await inspect(file, await catalogOptionsFrom(flags), terminalReporter());
+export async function compile(file: string, flags: ManifestFlags & { explain?: string }): Promise<number> {
+  const prepared = await inspectFile(file, flags, await catalogOptionsFrom(flags), terminalReporter());
   if (!prepared) return EXIT.refused;
   const { declared, graph } = prepared;
   if (flags.explain !== undefined) {

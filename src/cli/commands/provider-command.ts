@@ -1,10 +1,11 @@
 import { withEnvironment } from '../../engine/environment.ts';
-import { contextWithoutCatalog, inspect } from '../../engine/prepare.ts';
+import { contextWithoutCatalog } from '../../engine/prepare.ts';
 import { EXIT } from '../../report/exit-codes.ts';
 import { print, printable } from '../../report/stdio.ts';
 import { terminalReporter } from '../../report/terminal.ts';
 import type { ProviderCommand } from '../../sdk/contract.ts';
 import { type CatalogFlags, catalogOptionsFrom, environmentFrom, type HostFlags } from '../flags.ts';
+import { inspectFile } from '../manifest-flags.ts';
 
 /** A command that a type brings along, such as `agent keys`. */
 export async function runProviderCommand(
@@ -16,7 +17,9 @@ export async function runProviderCommand(
   const reporter = terminalReporter();
   return withEnvironment(environmentFrom(flags), reporter, async ({ host }) => {
     const catalog =
-      flags.catalog === undefined ? undefined : (await inspect(flags.catalog, options, reporter, host))?.graph.catalog;
+      flags.catalog === undefined
+        ? undefined
+        : (await inspectFile(flags.catalog, flags, options, reporter, host))?.graph.catalog;
     if (flags.catalog !== undefined && !catalog) return EXIT.refused;
     const context = { ...contextWithoutCatalog(host, options), ...(catalog && { catalog }) };
     const { data, lines, failed } = command.run(names, context, catalog !== undefined);

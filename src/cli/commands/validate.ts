@@ -1,18 +1,18 @@
 import { readVariableFile } from '../../catalog/written/variables.ts';
 import { counted } from '../../common/collections.ts';
-import { inspect } from '../../engine/prepare.ts';
 import { EXIT } from '../../report/exit-codes.ts';
 import { print, printable } from '../../report/stdio.ts';
 import { terminalReporter } from '../../report/terminal.ts';
-import { type CatalogFlags, catalogOptionsFrom } from '../flags.ts';
+import { catalogOptionsFrom } from '../flags.ts';
+import { inspectFile, type ManifestFlags } from '../manifest-flags.ts';
 
-export async function validateFiles(files: string[], flags: CatalogFlags): Promise<number> {
+export async function validateFiles(files: string[], flags: ManifestFlags): Promise<number> {
   // A pipe can be read only once.
   const options = { ...(await catalogOptionsFrom(flags)), variableFiles: flags.vars?.map(readVariableFile) };
   let exitCode = EXIT.ok;
   for (const file of files) {
     const reporter = terminalReporter();
-    const resources = (await inspect(file, options, reporter))?.graph.catalog.resources.filter(
+    const resources = (await inspectFile(file, flags, options, reporter))?.graph.catalog.resources.filter(
       ({ container }) => !container,
     );
     for (const { ref, leftOut, unsupported, viaRuby } of resources ?? []) {

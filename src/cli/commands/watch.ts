@@ -3,9 +3,11 @@ import { readSource } from '../../catalog/source.ts';
 import { readVariableFile } from '../../catalog/written/variables.ts';
 import { reasonOf } from '../../common/problem.ts';
 import { refuseToOverwrite } from '../../engine/run.ts';
+import { withPuppetConf } from '../../features/manifest/run.ts';
 import { Watcher } from '../../features/watch/index.ts';
 import { EXIT } from '../../report/exit-codes.ts';
 import { catalogOptionsFrom } from '../flags.ts';
+import { type ManifestFlags, manifestsFrom } from '../manifest-flags.ts';
 import { outputFor, type RunFlags, runOptionsFrom } from '../run-flags.ts';
 
 /** What comes through a pipe can be read only once. */
@@ -18,17 +20,18 @@ function isPipe(file: string): boolean {
   }
 }
 
-export async function watch(file: string, flags: RunFlags & { interval: number }): Promise<number> {
+export async function watch(file: string, flags: RunFlags & ManifestFlags & { interval: number }): Promise<number> {
   const options = runOptionsFrom(flags);
   refuseToOverwrite(file, options.reportFiles ?? {});
-  const catalog = isPipe(file) ? readSource(file) : file;
+  const [finish, stop] = [new AbortController(), new AbortController()];
+  const manifests = manifestsFrom(file, flags, stop.signal);
+  const catalog = manifests ?? (isPipe(file) ? readSource(file) : file);
   const variableFiles = flags.vars?.map((each) => (isPipe(each) ? readVariableFile(each) : each));
   const catalogOptions = { ...(await catalogOptionsFrom(flags)), variableFiles };
-  const [finish, stop] = [new AbortController(), new AbortController()];
   const announcements = outputFor({ ...flags, quiet: false });
   announcements.flush?.();
   const watcher = new Watcher({
-    ...options,
+    ...(manifests ? await withPuppetConf(options, flags, manifests) : options),
     // A log on a full disk is no fault of one repair. The watcher's exit code tells of it.
     lostOutput: undefined,
     catalog,

@@ -6,8 +6,8 @@ import { problemFrom, reasonOf } from '../../common/problem.ts';
 import type { Attempt, CatalogSource, Conclusion, LazyCatalogOptions } from '../../engine/catalog-source.ts';
 import type { RunEnvironment } from '../../engine/environment.ts';
 import { type CatalogOptions, type Prepared, prepare } from '../../engine/prepare.ts';
+import { runSiteCommand } from '../../engine/site-command.ts';
 import { puppetRelease } from '../../facts/puppet-release.ts';
-import { runChecked } from '../../host/commands/command.ts';
 import type { Site } from '../../host/web/web.ts';
 import { summaryYaml } from '../../report/monitoring.ts';
 import type { Reporter } from '../../report/reporter.ts';
@@ -25,8 +25,6 @@ import { type ReportedResource, type ServerReport, sendReport } from './report.t
 import { Retrieval } from './retrieval.ts';
 import type { Settings } from './settings/index.ts';
 import { formatAddress } from './settings/network.ts';
-
-const LATE_POSTRUN_SECONDS = 60;
 
 type Options = FactOptions & {
   catalogOptions: LazyCatalogOptions;
@@ -99,13 +97,13 @@ export class ServerSource implements CatalogSource {
 
   private async accept(directory: StateDirectory, reporter: Reporter): Promise<void> {
     if (this.catalog && !this.options.noop) this.retrieval.keep(this.catalog, directory, reporter);
-    await this.runSetting('prerun_command', this.options.settings.run.prerunCommand, reporter);
+    await runSiteCommand('prerun_command', this.options.settings.run.prerunCommand, this.options, reporter);
   }
 
   async conclude(_attempt: Attempt, _environment: RunEnvironment, reporter: Reporter): Promise<Conclusion> {
     const { postrunCommand, resubmitFacts } = this.options.settings.run;
     if (this.hasIdentity) {
-      await this.runSetting('postrun_command', postrunCommand, reporter).catch((error) => {
+      await runSiteCommand('postrun_command', postrunCommand, this.options, reporter).catch((error) => {
         reporter.problem(problemFrom(error));
         this.hasPostrunFailed = true;
       });
@@ -179,21 +177,6 @@ export class ServerSource implements CatalogSource {
         0o640,
         error,
       );
-  }
-
-  private async runSetting(label: string, command: string | undefined, reporter: Reporter): Promise<void> {
-    const { noop, stop } = this.options;
-    if (command === undefined) return;
-    if (noop) return reporter.emit({ kind: 'note', message: `a dry run does not run ${label}` });
-    // It may be what undoes prerun_command.
-    const isLate = stop.aborted && label === 'postrun_command';
-    const run = {
-      argv: ['/bin/sh', '-c', command],
-      label,
-      fromCatalog: true,
-      timeoutSeconds: isLate ? LATE_POSTRUN_SECONDS : 0,
-    };
-    await runChecked(run, isLate ? new AbortController().signal : stop);
   }
 }
 

@@ -1,6 +1,5 @@
 // `agent watch`: a loop of runs. Each is an ordinary one, with its own lock, journal and report.
 import { hasChanged } from '../../catalog/inputs.ts';
-import type { Source } from '../../catalog/source.ts';
 import { elapsed } from '../../common/clock.ts';
 import { unlessFailing } from '../../common/problem.ts';
 import type { CatalogSource } from '../../engine/catalog-source.ts';
@@ -18,7 +17,7 @@ import { type GuardedRunOptions, performGuardedRun } from '../rollback/index.ts'
 import { Agenda, type Task } from './agenda.ts';
 import { Findings } from './findings.ts';
 import { Holds } from './holds.ts';
-import { LoadedCatalog } from './loaded-catalog.ts';
+import { LoadedCatalog, type Watched } from './loaded-catalog.ts';
 import { Observer } from './observer.ts';
 import { type Unfinished, writerOf } from './unfinished.ts';
 import { type Interest, WatchSet } from './watch-set.ts';
@@ -27,7 +26,7 @@ const WHILE_HELD_MS = 1000;
 const NO_MEMORY = { recall: (): undefined => undefined, remember(): void {} };
 
 export interface WatchOptions extends Omit<GuardedRunOptions, 'catalogOptions'> {
-  catalog: string | Source;
+  catalog: Watched;
   catalogOptions: CatalogOptions;
   intervalSeconds: number;
   /** Ends the watch, once the step in hand is done. */

@@ -5,7 +5,10 @@ import type { Source } from '../../catalog/source.ts';
 import { problemFrom } from '../../common/problem.ts';
 import { type CatalogOptions, type Prepared, type Purpose, prepare } from '../../engine/prepare.ts';
 import type { Reporter } from '../../report/reporter.ts';
+import { Manifests } from '../manifest/index.ts';
 import { describeUnfinished, type Unfinished, unfinishedInput } from './unfinished.ts';
+
+export type Watched = string | Source | Manifests;
 
 /** One reading of the catalog's files. */
 export interface Reading {
@@ -23,7 +26,7 @@ export class LoadedCatalog {
   private good: { declared: DeclaredCatalog; digest: string; secrets: readonly unknown[] } | undefined;
 
   constructor(
-    private readonly input: string | Source,
+    private readonly input: Watched,
     private readonly options: CatalogOptions,
   ) {}
 
@@ -42,9 +45,16 @@ export class LoadedCatalog {
   /** Reports the catalog's problems. It counts for nothing until `adopt` is called. */
   async read(reporter: Reporter, purpose: Purpose): Promise<Reading> {
     const inputs: Input[] = [];
-    const preparing = notingInputs(inputs, async () => prepare(this.input, this.options, reporter, purpose));
+    const { input, options } = this;
+    const preparing = (
+      input instanceof Manifests
+        ? input.prepare(options, reporter, purpose, inputs)
+        : notingInputs(inputs, async () => prepare(input, options, reporter, purpose))
+    ).catch((error) => void reporter.problem(problemFrom(error)));
+    // Only the compile tells which files it has read.
+    if (input instanceof Manifests) await preparing;
     const unfinished = unfinishedInput(inputs);
-    const prepared = await preparing.catch((error) => void reporter.problem(problemFrom(error)));
+    const prepared = await preparing;
     if (!unfinished) return { inputs, prepared };
     await prepared?.close?.();
     return { inputs, unfinished };
@@ -71,6 +81,9 @@ export class LoadedCatalog {
     const { declared, secrets } = this.good;
     for (const secret of secrets) reporter.addSecret(secret);
     if (this.fault) reporter.problem({ severity: 'error', message: `${this.fault}, so the last good catalog stays` });
-    return prepare(declared, this.options, reporter, purpose);
+    const { input, options } = this;
+    return input instanceof Manifests
+      ? input.prepareAgain(declared, options, reporter, purpose)
+      : prepare(declared, options, reporter, purpose);
   }
 }

@@ -1,0 +1,64 @@
+// A run of manifests, which puppet.conf has its say in.
+import { problemFrom } from '../../common/problem.ts';
+import type { CatalogSource, LazyCatalogOptions } from '../../engine/catalog-source.ts';
+import type { RunOptions } from '../../engine/run.ts';
+import { runSiteCommand } from '../../engine/site-command.ts';
+import type { Manifests } from './index.ts';
+
+/** What the caller has decided, and so puppet.conf does not. */
+export interface RunChoices {
+  noop?: boolean;
+  showDiff?: boolean;
+  tags?: string[];
+  skipTags?: string[];
+}
+
+const tagsIn = (list: string): string[] => list.split(/[\s,]+/).filter(Boolean);
+
+export async function withPuppetConf<T extends RunOptions>(
+  options: T,
+  given: RunChoices,
+  manifests: Manifests,
+): Promise<T> {
+  const settings = await manifests.runSettings();
+  if (!settings) return options;
+  return {
+    ...options,
+    noop: given.noop ?? settings.noop,
+    isNoopHost: given.noop === undefined && settings.noop,
+    showDiff: given.showDiff ?? (settings.show_diff || options.showDiff),
+    tags: given.tags ?? tagsIn(settings.tags),
+    skipTags: given.skipTags ?? tagsIn(settings.skip_tags),
+    ignoreSchedules: options.ignoreSchedules ?? settings.ignoreschedules,
+  };
+}
+
+export function manifestSource(
+  manifests: Manifests,
+  { catalogOptions, noop }: { catalogOptions: LazyCatalogOptions; noop: boolean },
+): CatalogSource {
+  let postrun: string | undefined;
+  return {
+    file: manifests.file,
+    async prepare({ host, stop }, reporter) {
+      const settings = await manifests.runSettings();
+      const purpose = { host, noop, stop, needsWhole: true };
+      const prepared = await manifests.prepare(await catalogOptions(), reporter, purpose);
+      if (!prepared) return undefined;
+      postrun = settings?.postrun_command || undefined;
+      try {
+        await runSiteCommand('prerun_command', settings?.prerun_command || undefined, { noop, stop }, reporter);
+        return prepared;
+      } catch (error) {
+        await prepared.close?.();
+        throw error;
+      }
+    },
+    async conclude(_attempt, { stop }, reporter) {
+      await runSiteCommand('postrun_command', postrun, { noop, stop }, reporter).catch((error) =>
+        reporter.problem(problemFrom(error)),
+      );
+      return {};
+    },
+  };
+}
