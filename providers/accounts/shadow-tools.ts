@@ -1,4 +1,5 @@
 import { type Command, type Host, type RunCommand, run } from '../../src/sdk/index.ts';
+import { requireAcceptedName } from './abilities.ts';
 import { accountReversal } from './undo/record.ts';
 
 /** The shadow tools give a held lock one try. */
@@ -13,7 +14,7 @@ export const LOCAL_FILES_ONLY = ['--prefix', '/.'];
 export function groupCreation(
   name: string,
   gid: number,
-  { accounts }: Host,
+  host: Host,
   options: string[] = ['--gid', String(gid)],
   shownAs?: string,
 ): RunCommand {
@@ -21,7 +22,8 @@ export function groupCreation(
   return {
     ...run(shadowTool(['groupadd', ...options, '--', name]), [{ kind: 'group', name, group }]),
     undo: accountReversal({ did: 'create group', name, shownAs, gid, at: Date.now() }),
-    outcome: () => accounts.localGroup(name)?.gid,
+    outcome: () => host.accounts.localGroup(name)?.gid,
+    foresee: () => requireAcceptedName('groupadd', name, host),
   };
 }
 

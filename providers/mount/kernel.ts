@@ -30,6 +30,7 @@ import { overruledOptions } from './drift.ts';
 import { requireMayBeHidden } from './hiding.ts';
 import { depthAt, describeMount, filesystemAt, holdsDataInMemory } from './live.ts';
 import { mount, requireNoExposure, requireOrigins } from './mounting.ts';
+import { leaveToNextBoot } from './next-boot.ts';
 import { NotYetInEffect, recallPending, rememberPending } from './pending.ts';
 import { remount, rootChanges, unshownOptions } from './remounting.ts';
 import { prepareRollback } from './rollback.ts';
@@ -50,16 +51,19 @@ export function* convergeKernel(path: string, goal: Goal, mounts: boolean, conte
     return yield* convergeOptions(live, goal, context);
   }
   if (isMountedOver(live, goal, host)) return yield* mountAndCheck(path, wanted, context);
+  if (holdsDataInMemory(live, host) && !otherPathTo(live, host))
+    leaveToNextBoot(live, wanted, 'what it holds would be lost', context);
   const source = redactSource(wanted.source);
-  if (holdsDataInMemory(live, host) && !otherPathTo(live, host)) {
-    throw new Failure(`will not unmount the ${live.type} on ${path}: what it holds would be lost`, {
-      hint: `empty it or unmount it by hand, to make way for ${source}`,
-    });
-  }
   const kind = isBind(wanted)
     ? [hasOption(wanted, 'rbind') ? 'rbind' : 'bind']
     : [wanted.type, ...selectorsOf(wanted.options)];
-  yield* replace(live, goal, `${describeMount(live, context.host)} is not ${source} (${kind.join(', ')})`, context);
+  try {
+    yield* replace(live, goal, `${describeMount(live, host)} is not ${source} (${kind.join(', ')})`, context);
+  } catch (error) {
+    const isBusy = error instanceof Failure && error.details.output?.includes('target is busy');
+    if (isBusy && livesInMemory(live.type)) leaveToNextBoot(live, wanted, 'it is busy', context);
+    throw error;
+  }
 }
 
 /** Only the line is declared. New options are passed on, and a new source waits until the mount is declared too. */

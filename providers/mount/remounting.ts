@@ -31,6 +31,12 @@ import { rootAttributesOf } from './mounting.ts';
 import { NotYetInEffect, rememberPending } from './pending.ts';
 import { mountReversal } from './undo-record.ts';
 
+/**
+ * From util-linux 2.39 on, a remount would otherwise keep the flags that it is not told of, and refuse `dirsync` and an
+ * overlay's own options even if they are unchanged. A first mount goes without this, so as to match a boot's.
+ */
+const CLASSIC_CALL = { LIBMOUNT_FORCE_MOUNT2: 'always' };
+
 /** A remount replaces every flag, so those that may stay are spelled out too. */
 function flagsFor({ wanted, previous }: Goal, comparison: Comparison): string[] {
   const { live } = comparison;
@@ -50,9 +56,8 @@ function flagsFor({ wanted, previous }: Goal, comparison: Comparison): string[] 
 function remountWith(options: string[], { live, flagsOnly }: Comparison, host: Host): RunCommand {
   const { source, target } = live;
   const argv = ['mount', ...(flagsOnly ? ['--internal-only'] : []), '--options', ['remount', ...options].join(',')];
-  return run(tool([...argv, '--source', redactSource(source) || 'none', '--target', target], host), [
-    { kind: 'remounted', target, options },
-  ]);
+  const command = tool([...argv, '--source', redactSource(source) || 'none', '--target', target], host);
+  return run({ ...command, env: CLASSIC_CALL }, [{ kind: 'remounted', target, options }]);
 }
 
 /** Two mounts that ask different things of one filesystem would undo each other on every run. */
@@ -180,7 +185,7 @@ function shortfallOf(comparison: Comparison): Shortfall {
 
 /** mount(8) says the same whatever the kernel's reason. */
 function withHint(error: unknown, { type }: LiveMount): unknown {
-  if (!(error instanceof Failure) || !error.details.output?.includes('bad option')) return error;
+  if (!(error instanceof Failure) || !/bad option|fsconfig/.test(error.details.output ?? '')) return error;
   const otherwise = livesInMemory(type) ? 'a size below what is in use' : "one that only 'remounts: false' can change";
   return new Failure(error.message, {
     ...error.details,

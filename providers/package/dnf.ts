@@ -1,6 +1,6 @@
 // Packages through dnf, or through rpm alone.
 import { type Command, Failure, Missing, type PlanContext, type ReadContext, unique } from '../../src/sdk/index.ts';
-import { repositoryPasswords } from '../shared/yum-repositories.ts';
+import { hasDnf5, repositoryPasswords } from '../shared/yum-repositories.ts';
 import {
   type Backend,
   changing,
@@ -19,7 +19,7 @@ import type { Named } from './schema.ts';
 import { requireSource, usableSource } from './source.ts';
 import { isExact, isVersion } from './version.ts';
 
-const LOCKED = /can't create transaction lock|already locked by|Failed to obtain the transaction lock/;
+const LOCKED = /can't create transaction lock|already locked by|Failed to obtain (the|rpm) transaction lock/;
 
 export const rpmTool = (args: string[]): Command => changing(['rpm', ...args], LOCKED);
 
@@ -105,9 +105,7 @@ export const dnf: Backend = {
   },
 
   markingAutomatic(keys, isAutomatic, context) {
-    const { files } = context.host;
-    const isDnf5 = files.resolve(context.host.which('dnf') ?? '/').endsWith('/dnf5');
-    const [manual, automatic] = isDnf5 ? ['user', 'dependency'] : ['install', 'remove'];
+    const [manual, automatic] = hasDnf5(context.host) ? ['user', 'dependency'] : ['install', 'remove'];
     const args = ['--assumeyes', '--setopt=exit_on_lock=True', 'mark', isAutomatic ? automatic : manual];
     return changing([...LOCAL_DNF, ...args, ...exactNames(keys, context)], LOCKED);
   },

@@ -65,7 +65,8 @@ export const systemPackage: Provider<Params> = {
     key({ ref, params, sensitive }) {
       const operation = operationOf(params);
       const isAlone = params.source || params.responsefile || params.provider === 'dpkg' || sensitive.length > 0;
-      return isAlone ? ref : [operation, params.configfiles === 'replace', ...optionsFor(operation, params)].join(' ');
+      const settings = [params.configfiles === 'replace', optionsFor(operation, params), params.environment ?? []];
+      return isAlone ? ref : JSON.stringify([operation, ...settings]);
     },
 
     plan: planTogether,

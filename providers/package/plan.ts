@@ -2,6 +2,7 @@
 import { type Change, Failure, type Plan, type PlanContext, run, type SyncPlan } from '../../src/sdk/index.ts';
 import { type Installed, isRemoval, type Need, operationOf, type Package, withArguments } from './backend.ts';
 import { backendOf } from './backends.ts';
+import { withEnvironment } from './environment.ts';
 import { hasWrongHold, markAgain, needsKeeping, planMarks, reportUnheld } from './marks.ts';
 import { usableSource } from './source.ts';
 import { becomes, keyOf, stateOf } from './state.ts';
@@ -89,11 +90,13 @@ export function* carryOut(needs: [Need, ...Need[]], context: PlanContext): SyncP
   const confirm = (): void => {
     for (const [index, need] of needs.entries()) Object.assign(changes[index] ?? {}, { to: confirmed(need, context) });
   };
-  changes[0]?.actions.push(...(backend.preparing?.(params, context) ?? []), {
+  const preparing = backend.preparing?.(params, context) ?? [];
+  const main = {
     ...run(withArguments(command, packages), [...effects, { kind: 'unknown' }]),
     ...recordedNeeds(backend, needs, context),
     confirm,
-  });
+  };
+  changes[0]?.actions.push(...[...preparing, main].map((action) => withEnvironment(action, first.resource)));
   yield changes;
   yield* markAgain(backend, needs, context);
 }

@@ -74,6 +74,9 @@ export const parameters = {
   ),
   install_options: options('Passed on when installing.'),
   uninstall_options: options('Passed on when removing.'),
+  environment: p.list(p.matching('NAME=value', /^\w+=[^\0]*$/))(
+    'Variables for the commands that install, upgrade or remove it, and so for its scripts.',
+  ),
   allow_virtual: p.boolean(
     'Whether a package that provides this name will do. By default it will for apt if no real package has the name, and for dnf unless the package is to be removed.',
   ),

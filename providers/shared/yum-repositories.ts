@@ -4,10 +4,18 @@ import { passwordsIn } from './source-paths.ts';
 
 const MAIN_FILES = ['/etc/dnf/dnf.conf', '/etc/yum.conf'];
 const DEFAULT_DIRECTORIES = ['/etc/yum.repos.d', '/etc/yum/repos.d', '/etc/distro.repos.d'];
+/** Packages put theirs here. A new repository never goes there by default. */
+export const VENDOR_DIRECTORY = '/usr/share/dnf5/repos.d';
+const DNF5_DIRECTORIES = ['/etc/yum.repos.d', '/etc/distro.repos.d', VENDOR_DIRECTORY];
+
+export function hasDnf5(host: Host): boolean {
+  return host.cached(hasDnf5, () => host.files.resolve(host.which('dnf') ?? '/').endsWith('/dnf5'));
+}
 
 export function repositoryDirectories(host: Host): string[] {
   const settings = MAIN_FILES.map((path) => /^reposdir\s*=(.*)/m.exec(host.files.readText(path) ?? '')?.[1]);
-  return settings.find((each) => each !== undefined)?.match(/\/[^\s,]*/g) ?? DEFAULT_DIRECTORIES;
+  const declared = settings.find((each) => each !== undefined)?.match(/\/[^\s,]*/g);
+  return declared ?? (hasDnf5(host) ? DNF5_DIRECTORIES : DEFAULT_DIRECTORIES);
 }
 
 /** Real paths, in the order in which dnf reads them. */

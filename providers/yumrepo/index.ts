@@ -19,7 +19,12 @@ import {
   type SyncPlan,
   textToBytes,
 } from '../../src/sdk/index.ts';
-import { passwordsOfRepositories, repositoryDirectories, repositoryFiles } from '../shared/yum-repositories.ts';
+import {
+  passwordsOfRepositories,
+  repositoryDirectories,
+  repositoryFiles,
+  VENDOR_DIRECTORY,
+} from '../shared/yum-repositories.ts';
 import { normalizeValue, RepoFile } from './repo-file.ts';
 import { keyOf, meansTheSame, type Params, parameters, SETTING_NAMES, type SettingName } from './schema.ts';
 
@@ -47,7 +52,8 @@ const realDirectories = (host: Host): string[] => repositoryDirectories(host).ma
 function fileFor({ name, params: { target = 'absent' } }: Resource<Params>, host: Host): string {
   const { files } = host;
   const existing = realDirectories(host).filter((each) => files.entry(each)?.kind === 'directory');
-  const directory = existing.find((each) => each === parentOf(target)) ?? existing[0] ?? realDirectories(host)[0];
+  const own = existing.find((each) => each !== VENDOR_DIRECTORY);
+  const directory = existing.find((each) => each === parentOf(target)) ?? own ?? realDirectories(host)[0];
   const base = target === 'absent' ? name : nameOf(target).replace(/\.repo$/, '');
   return filesByRepository(host).get(name)?.[0] ?? files.resolve(`${directory}/${base}.repo`);
 }

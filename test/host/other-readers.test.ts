@@ -138,11 +138,14 @@ test('a job is refused if, and only if, crontab refuses it', async () => {
   });
   const jobs = fc.sample(job, 400);
   const files = Object.fromEntries(jobs.map((each, index) => [`jobs/${1000 + index}`, `${formatJob(each)}\n`]));
-  const script = 'for file in jobs/*; do crontab -n $file >/dev/null 2>&1; echo $?; done';
-  const statuses = (await onScratchHost(script, files)).trim().split('\n');
+  const script = 'for file in empty jobs/*; do crontab -n $file >/dev/null 2>&1; echo $?; done';
+  const [ofEmpty, ...statuses] = (await onScratchHost(script, { ...files, empty: 'MAILTO=\n' })).trim().split('\n');
   expect(new Set(statuses)).toEqual(new Set(['0', '1']));
   jobs.forEach((each, index) => {
-    const check = expect(() => requireReadable(each), formatJob(each));
+    const check = expect(
+      () => requireReadable(each, { kind: 'debian', takesEmptySetting: () => ofEmpty === '0' }),
+      formatJob(each),
+    );
     (statuses[index] === '0' ? check.not : check).toThrow();
   });
 });

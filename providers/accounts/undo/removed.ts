@@ -1,5 +1,6 @@
 // Bringing back an account that the run removed. Its home has come back already, as entries.
 import { type Effect, Failure, type Host, leftAlone, run, type SyncPlan } from '../../../src/sdk/index.ts';
+import { refusesName } from '../abilities.ts';
 import { groupCreation, LOCAL_FILES_ONLY, localGroupOptions, shadowTool } from '../shadow-tools.ts';
 import { creationRecord } from '../user/create.ts';
 import { joining } from '../user/groups.ts';
@@ -32,6 +33,8 @@ function* addAgain(record: UserRemoved, undoing: Undoing): SyncPlan {
   const argv = [
     'useradd',
     ...(accounts.user(name) ? LOCAL_FILES_ONLY : []),
+    // It may date from a release that took the name.
+    ...(refusesName(name, host) ? ['--badname'] : []),
     // A system account gets no ageing, subordinate ids or mail spool of its own, and is otherwise like any other.
     ...['--system', '--no-create-home', '--no-user-group', '--no-log-init', '--non-unique'],
     ...['--uid', String(uid), '--gid', String(gid), '--comment', comment, '--home-dir', home, '--shell', shell],

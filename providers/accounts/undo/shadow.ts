@@ -1,7 +1,7 @@
 // Taking back a password, its ageing, an expiry or a lock.
 import { type Account, independently, leftAlone, type Shadow, type SyncPlan } from '../../../src/sdk/index.ts';
 import { lockOn } from '../user/lock.ts';
-import { AGEING_FIELDS, ageingChanges, passwordChange, shadowChange } from '../user/password.ts';
+import { AGEING_FIELDS, passwordChange, planAgeing, shadowChange } from '../user/password.ts';
 import { DAY_MS } from '../user/schema.ts';
 import { changedAccount, type Undoing, wasCreated } from './circumstances.ts';
 import type { ShadowSet } from './record.ts';
@@ -47,6 +47,5 @@ export function* takeBackShadow(record: Omit<ShadowSet, 'did'>, undoing: Undoing
     if (current === to) wanted[field] = from < 0 ? undefined : from;
     else undoing.fail(leftAlone(`the ${what} of ${name}`, 'it has changed since'));
   }
-  const changes = ageingChanges(account, now, wanted, shownAs);
-  if (changes.length > 0) yield changes;
+  yield* planAgeing(account, now, wanted, undoing, shownAs);
 }

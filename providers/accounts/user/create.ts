@@ -11,6 +11,7 @@ import {
   type SyncPlan,
   unique,
 } from '../../../src/sdk/index.ts';
+import { requireAcceptedName } from '../abilities.ts';
 import { expectedHome, useraddDefault } from '../homes.ts';
 import { nextFreeId } from '../ids.ts';
 import { groupCreation, LOCAL_FILES_ONLY, shadowTool } from '../shadow-tools.ts';
@@ -130,9 +131,10 @@ export function* createUser(name: string, params: Params, context: PlanContext):
   const writesIn = managehome ? [host.files.resolve(home)] : undefined;
   const directories = inHome.flatMap((effect) => (effect.kind === 'mkdir' ? effect.path : [])).reverse();
   const details = { groups: groups.map((group) => group.name), makesGroup: primary.effects !== undefined, directories };
+  const foresee = (): void => requireAcceptedName('useradd', name, host);
   const actions: Action[] = [
     ...(primary.before ?? []),
-    { ...run(shadowTool(argv), effects), writesIn, ...creationRecord(account, details, host) },
+    { ...run(shadowTool(argv), effects), writesIn, foresee, ...creationRecord(account, details, host) },
     ...(primary.after ?? []),
   ];
   try {

@@ -10,6 +10,7 @@ import {
   type SyncPlan,
   type ValidationIssue,
 } from '../../../src/sdk/index.ts';
+import { hasMinimumAge } from '../abilities.ts';
 import { keysSurviveAgeing } from '../keys/plan/lockout.ts';
 import { shadowTool } from '../shadow-tools.ts';
 import { accountReversal, type ShadowSet } from '../undo/record.ts';
@@ -71,8 +72,7 @@ export function* planShadow(account: Account, params: Params, context: PlanConte
     if (wanted !== undefined) after[field] = wanted < 0 ? undefined : wanted;
   }
   if (after.maxDays !== shadow.maxDays && !keysSurviveAgeing(account, shadow, after, context)) return;
-  const changes = ageingChanges(account, shadow, after);
-  if (changes.length > 0) yield changes;
+  yield* planAgeing(account, shadow, after, context);
 }
 
 export function shadowDifference(before: Shadow, after: Shadow): Pick<ShadowSet, 'password' | 'ageing'> {
@@ -99,8 +99,9 @@ export function shadowChange(
 }
 
 export function passwordChange(account: Account, before: Shadow, hash: string, host: Host, shownAs?: string): Change {
-  // On stdin, because every user can read a command line.
-  const command = shadowTool(['chpasswd', '-e'], `${account.name}:${hash}\n`);
+  // On stdin, because every user can read a command line. NONE stores it as it is, like `-e`, which from shadow 4.19 on
+  // refuses `!!`, `x` and some sound hashes.
+  const command = shadowTool(['chpasswd', '--crypt-method', 'NONE'], `${account.name}:${hash}\n`);
   // SELinux may keep that input from chpasswd, which then has nothing to do, and succeeds.
   const confirm = (): void => {
     if (host.accounts.shadow({ ...account, shadow: undefined })?.hash !== hash)
@@ -113,7 +114,26 @@ export function passwordChange(account: Account, before: Shadow, hash: string, h
   return { what: 'password', path: shownAs, actions: [{ ...action, access: closes ? 'closes' : 'changes' }] };
 }
 
-export function ageingChanges(account: Account, before: Shadow, after: Shadow, shownAs?: string): Change[] {
+/** A minimum age that the host cannot hold does not hold back the rest, such as an expiry. */
+export function* planAgeing(
+  account: Account,
+  before: Shadow,
+  after: Shadow,
+  context: PlanContext,
+  shownAs?: string,
+): SyncPlan {
+  const isUnsettable = before.minDays !== after.minDays && !hasMinimumAge(context);
+  const changes = ageingChanges(account, before, isUnsettable ? { ...after, minDays: before.minDays } : after, shownAs);
+  if (changes.length > 0) yield changes;
+  // A minimum of 0 days is the same as none.
+  if (isUnsettable && (before.minDays ?? 0) !== (after.minDays ?? 0))
+    context.notDone(
+      `the password_min_age of ${account.name} is not set: this host's chage has no --mindays`,
+      'shadow 4.20 has dropped the minimum age of passwords',
+    );
+}
+
+function ageingChanges(account: Account, before: Shadow, after: Shadow, shownAs?: string): Change[] {
   const differing = AGEING_FIELDS.filter(([, field]) => before[field] !== after[field]);
   const options = differing.flatMap(([, field, flag]) => [flag, String(after[field] ?? -1)]);
   const changes = differing.map(([what, field]): Change => {

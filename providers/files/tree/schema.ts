@@ -102,8 +102,8 @@ export const parameters = {
   provider: p.implementation(['posix'])('The only implementation.'),
   checksum: {
     ...p.ignored,
-    takes: '`md5`, `sha1`, `sha224`, `sha256`, `sha384` or `sha512`',
-    doc: 'The type of `checksum_value`; by default what its length shows. Content is always compared whole.',
+    takes: '`md5`, `sha1`, `sha224`, `sha256`, `sha384`, `sha512` or `etag`',
+    doc: 'The type of `checksum_value`; by default what its length shows. With `etag`, a file that has the checksum in the `ETag` of its source is not fetched. Content is always compared whole.',
   },
   checksum_value: {
     ...p.ignored,

@@ -31,7 +31,8 @@ export function declaredDigest({ checksum, checksum_value: value }: Params): Dig
     .toLowerCase()
     .replace(/^\{\w+\}/, '');
   const [algorithm] = Object.entries(DIGEST_LENGTHS).find(([, length]) => length === hex.length) ?? [];
-  return algorithm && (checksum ?? algorithm) === algorithm && /^[0-9a-f]+$/.test(hex) ? { algorithm, hex } : null;
+  const isOfType = checksum === undefined || checksum === 'etag' || checksum === algorithm;
+  return algorithm && isOfType && /^[0-9a-f]+$/.test(hex) ? { algorithm, hex } : null;
 }
 
 function announcedDigest({ headers }: Pick<WebResponse, 'headers'>): Digest | undefined {
@@ -41,6 +42,11 @@ function announcedDigest({ headers }: Pick<WebResponse, 'headers'>): Digest | un
   return (['sha256', 'sha1', 'md5'] as const)
     .map((algorithm) => ({ algorithm, hex: String(headers[`x-checksum-${algorithm}`] ?? md5).toLowerCase() }))
     .find(({ algorithm, hex }) => hex.length === DIGEST_LENGTHS[algorithm]);
+}
+
+/** An ETag may only look like a digest, so this can show that a file is right, but never that it is wrong. */
+function digestInEtag({ headers: { etag = '' } }: WebResponse): Digest | undefined {
+  return declaredDigest({ checksum_value: etag.replaceAll('"', '') }) ?? undefined;
 }
 
 function versionOf({ headers }: WebResponse): Version | undefined {
@@ -119,11 +125,13 @@ export async function fetchIfChanged(
   host: Host,
   current?: string,
   known?: Version,
+  { checksum }: Pick<Params, 'checksum'> = {},
 ): Promise<Fetched | undefined> {
   const head = await headOf(url, host);
   if (!head) return download(url, destination, host, undefined, known);
   const digest = announcedDigest(head);
-  if (current && digest && host.files.digest(current, digest.algorithm) === digest.hex) return {};
+  const proofs = [digest, checksum === 'etag' ? digestInEtag(head) : undefined];
+  if (current && proofs.some((each) => each && host.files.digest(current, each.algorithm) === each.hex)) return {};
   if (!digest && known && isSameVersion(known, versionOf(head))) return {};
   // Versions go by whole seconds. Fetched within its second, this one could not be told from the next.
   if (Math.abs(Date.parse(head.headers.date ?? '') - Date.parse(head.headers['last-modified'] ?? '')) < 1000)

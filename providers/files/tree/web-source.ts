@@ -66,7 +66,9 @@ export async function* planWebFile(resource: Resource, params: Params, context: 
     const known = current && isMapping(record) && record.seal === sealOf(current) ? (record as Version) : undefined;
     const fetched: Fetched | undefined = isDeclared
       ? {}
-      : await (declared ? download(source, path, host, declared) : fetchIfChanged(source, path, host, current, known));
+      : await (declared
+          ? download(source, path, host, declared)
+          : fetchIfChanged(source, path, host, current, known, params));
     if (!fetched) continue;
     const { file, version } = fetched;
     try {

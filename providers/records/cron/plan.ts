@@ -18,7 +18,7 @@ import { formerUser, isClaimed, lastUser, otherClaims, rememberUser } from './fo
 import { jobsOf, readCrontab, wantedJob } from './jobs.ts';
 import { faultsInCrontab, requireReadable } from './rules.ts';
 import { type Params, userOf } from './schema.ts';
-import { crontabLabel, daemonOf, spoolOf, usualSpool } from './spool.ts';
+import { crontabLabel, type Daemon, daemonOf, spoolOf, usualSpool } from './spool.ts';
 
 /** A job of the same name in another user's crontab. */
 interface Namesake {
@@ -130,14 +130,14 @@ function* endLastLine(path: string, host: Host): SyncPlan {
 }
 
 /** One bad line makes Debian's cron ignore the whole crontab, where cronie passes over it. */
-function reportSpoiling(path: string, user: string, context: PlanContext): void {
+function reportSpoiling(path: string, user: string, daemon: Daemon, context: PlanContext): void {
   const { host, catalog } = context;
   const isSeenTo = ({ name }: Job): boolean => {
     const declared = name === undefined ? undefined : catalog.find<Params>('Cron', name);
     if (!declared || userOf(declared.params) !== user) return isPurging(context);
     return isToCome(declared, context) || context.outcomeOf(declared) === 'failed';
   };
-  const faults = host.cached(`faults in ${path}`, () => faultsInCrontab(readCrontab(path, host)));
+  const faults = host.cached(`faults in ${path}`, () => faultsInCrontab(readCrontab(path, host), daemon));
   const found = faults.find(({ job }) => !job || !isSeenTo(job));
   if (found)
     context.notDone(
@@ -164,7 +164,8 @@ export function* planJob({ name, params }: Resource<Params>, context: PlanContex
   const moved = former === undefined ? [] : jobsOf(name, params, readCrontab(formerPath, host));
   const wanted = absent ? undefined : wantedJob(name, params, current ?? moved[0]);
   if (wanted?.command === '') throw new Failure(`it needs a 'command', since ${path} has no job of this name`);
-  if (wanted) requireReadable(wanted, daemonOf(spool));
+  const daemon = daemonOf(spool, host);
+  if (wanted) requireReadable(wanted, daemon);
 
   if (wanted) reportTwin(wanted, spool, user, !current, context);
   if (wanted && !current) reportUnmoved(wanted, spool, user, context);
@@ -180,5 +181,5 @@ export function* planJob({ name, params }: Resource<Params>, context: PlanContex
     yield { ...jobChange(spool, former, moved, undefined, context), path: formerPath };
   yield* rememberUser(name, wanted && user, context);
   if (wanted) yield* endLastLine(path, host);
-  if (wanted && daemonOf(spool) === 'debian') reportSpoiling(path, user, context);
+  if (wanted && daemon.kind === 'debian') reportSpoiling(path, user, daemon, context);
 }

@@ -9,21 +9,21 @@ const LONGEST_LINE = { debian: 998, cronie: 131_070 };
 function faultInSetting(line: string, daemon: Daemon): string | undefined {
   const [, name, value = ''] = /^\s*(\w+)\s*=\s*(.*?)\s*$/.exec(line) ?? [];
   if (name === undefined) return "a line of its 'environment' is not NAME=value";
-  if (value === '' && daemon === 'debian') return `${name} has no value; an empty one is written ${name}=""`;
+  if (value === '' && !daemon.takesEmptySetting()) return `${name} has no value; an empty one is written ${name}=""`;
   // cron cuts a longer line short, and with it the closing quote.
-  if (/^["']/.test(value) && Buffer.byteLength(line.trim()) > LONGEST_LINE[daemon])
-    return `the setting of ${name} is longer than ${LONGEST_LINE[daemon]} bytes`;
+  if (/^["']/.test(value) && Buffer.byteLength(line.trim()) > LONGEST_LINE[daemon.kind])
+    return `the setting of ${name} is longer than ${LONGEST_LINE[daemon.kind]} bytes`;
   const isBadlyQuoted = /^["']/.test(value) && value.indexOf(value.charAt(0), 1) !== value.length - 1;
   return isBadlyQuoted ? `the value of ${name} starts with a quote, and does not end with the next one` : undefined;
 }
 
-export function faultIn({ environment, schedule, command }: Job, daemon: Daemon = 'debian'): string | undefined {
+function faultIn({ environment, schedule, command }: Job, daemon: Daemon): string | undefined {
   const field = schedule.length > 1 && FIELD_NAMES.find((name, index) => !normalField(name, schedule[index] ?? ''));
   if (field) return `its '${field}' is out of range`;
   if (command.includes('\n')) return 'its command has several lines';
   if (command.startsWith('*')) return "its command starts with '*'";
-  if (Buffer.byteLength(command) > LONGEST_LINE[daemon])
-    return `its command is longer than ${LONGEST_LINE[daemon]} bytes; a script can hold it`;
+  if (Buffer.byteLength(command) > LONGEST_LINE[daemon.kind])
+    return `its command is longer than ${LONGEST_LINE[daemon.kind]} bytes; a script can hold it`;
   return environment.map((line) => faultInSetting(line, daemon)).find(Boolean);
 }
 
@@ -36,18 +36,18 @@ interface LineFault {
 }
 
 /** For Debian's cron. */
-export function faultsInCrontab({ lines, jobs }: Crontab): LineFault[] {
+export function faultsInCrontab({ lines, jobs }: Crontab, daemon: Daemon): LineFault[] {
   const jobAt = new Map(jobs.flatMap((job) => job.lineNumbers.map((lineNumber) => [lineNumber, job])));
   return lines.flatMap((line, lineNumber): LineFault[] => {
     const job = jobAt.get(lineNumber);
-    const inJob = job?.lineNumbers.at(-1) === lineNumber ? faultIn({ ...job, environment: [] }) : undefined;
-    const fault = /^\s*\w+\s*=/.test(line) ? faultInSetting(line, 'debian') : inJob;
+    const inJob = job?.lineNumbers.at(-1) === lineNumber ? faultIn({ ...job, environment: [] }, daemon) : undefined;
+    const fault = /^\s*\w+\s*=/.test(line) ? faultInSetting(line, daemon) : inJob;
     return fault ? [{ lineNumber, fault, job }] : [];
   });
 }
 
-export function requireReadable(job: Job, daemon: Daemon = 'debian'): void {
+export function requireReadable(job: Job, daemon: Daemon): void {
   const fault = faultIn(job, daemon);
-  const others = daemon === 'debian' ? ", and the user's others with it" : '';
+  const others = daemon.kind === 'debian' ? ", and the user's others with it" : '';
   if (fault) throw new Failure(`cron would reject this job${others}: ${fault}`);
 }

@@ -19,10 +19,26 @@ export function spoolOf(host: Host): string | undefined {
   return spool !== RED_HAT || usualSpool(host) === RED_HAT || host.which('crontab') ? spool : undefined;
 }
 
-export type Daemon = 'debian' | 'cronie';
+export interface Daemon {
+  kind: 'debian' | 'cronie';
+  /** Such as `MAILTO=`, without quotes. */
+  takesEmptySetting(): boolean;
+}
 
-export function daemonOf(spool: string): Daemon {
-  return spool === DEBIAN ? 'debian' : 'cronie';
+const FIRST_WITH_EMPTY_SETTINGS = 187;
+
+/** Of Debian's 3.0pl1. `crontab -n` could be asked instead, but writes in the spool. */
+function debianRevision(host: Host): number {
+  return host.cached(debianRevision, () => {
+    const status = host.files.readText('/var/lib/dpkg/status') ?? '';
+    return Number(/^Package: cron\n(?:.+\n)*?Version: 3\.0pl1-(\d+)/m.exec(status)?.[1] ?? 0);
+  });
+}
+
+export function daemonOf(spool: string, host: Host): Daemon {
+  return spool === DEBIAN
+    ? { kind: 'debian', takesEmptySetting: () => debianRevision(host) >= FIRST_WITH_EMPTY_SETTINGS }
+    : { kind: 'cronie', takesEmptySetting: () => true };
 }
 
 /**

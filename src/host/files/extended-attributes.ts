@@ -17,12 +17,12 @@ export function openDirectory(path: string, disk: Disk): OpenEntry {
 
 /** Copies attributes within one filesystem, which may not support any. */
 export function copyExtendedAttributes(from: OpenEntry, to: OpenEntry, path: string): void {
-  copyTolerating(/^(.*not supported\n)+$/, from, to, path);
+  copyTolerating(/^(.*not supported( \(os error \d+\))?\n)+$/, from, to, path);
 }
 
 /**
  * Copies attributes to another filesystem. That must take at least the ACL, without which the mode would give the
- * group whatever the ACL gave anyone.
+ * group whatever the ACL gave anyone. Only GNU's cp says which of them was refused.
  */
 export function transferExtendedAttributes(from: OpenEntry, to: OpenEntry, path: string): void {
   copyTolerating(/^((?!cp: preserving permissions).*not supported\n)+$/, from, to, path);

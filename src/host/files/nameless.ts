@@ -2,6 +2,7 @@
 import { closeSync, constants, fstatSync, openSync } from 'node:fs';
 import { nameOf, parentOf } from '../../common/paths.ts';
 import { querySync } from '../commands/query.ts';
+import { hasGnuCp } from './cp.ts';
 import { directCalls, type OpenFile } from './system-calls.ts';
 
 const O_TMPFILE = 0o20000000 | constants.O_DIRECTORY;
@@ -51,6 +52,8 @@ export function openNameless(path: string, flags: number): OpenFile {
 export function nameInPlace(path: string, name: string, disk: Holder): OpenFile | undefined {
   const file = open.get(path);
   if (file?.directory !== parentOf(name) || fstatSync(file.fd).size < SMALLEST_LINKED) return undefined;
+  // Its descriptor would not lead to the new name, which another cp needs.
+  if (!hasGnuCp()) return undefined;
   file.directory = undefined;
   const argv = ['ln', '--logical', '--no-target-directory', '/proc/self/fd/3', `/proc/self/fd/4/${nameOf(name)}`];
   const { status } = disk.holding('write in', parentOf(name), (address) =>

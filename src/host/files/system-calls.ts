@@ -3,7 +3,7 @@
 
 import * as fs from 'node:fs';
 import { bytesToText } from '../../common/bytes.ts';
-import { type CommandResult, querySync } from '../commands/query.ts';
+import { copyAttributes } from './cp.ts';
 
 export const OPEN_SAFELY = fs.constants.O_NOFOLLOW | fs.constants.O_NONBLOCK | fs.constants.O_NOCTTY;
 export const CHUNK = 256 * 1024;
@@ -56,14 +56,6 @@ function read(fd: number, position: number, end: number, slot: BufferSlot): Buff
 
 function write(fd: number, bytes: Buffer, position: number): void {
   for (let done = 0; done < bytes.length; ) done += fs.writeSync(fd, bytes, done, bytes.length - done, position + done);
-}
-
-/** Node has no calls for ACLs or extended attributes, so cp copies them between two open files or empty directories. */
-function copyAttributes(from: number, to: number): CommandResult {
-  const operands = fs.fstatSync(from).isDirectory()
-    ? ['--recursive', '--no-target-directory', '/proc/self/fd/3/.', '/proc/self/fd/4/.']
-    : ['/proc/self/fd/3', '/proc/self/fd/4'];
-  return querySync(['cp', '--attributes-only', '--preserve=mode,xattr', ...operands], [from, to]);
 }
 
 export const directCalls = {

@@ -9,6 +9,7 @@ import { creatingWith } from '../selinux/kernel.ts';
 import { isUnlabelled } from '../selinux/label.ts';
 import { AtomicWriter } from './atomic-writer.ts';
 import { type Reader, withReader } from './content.ts';
+import { hasGnuCp } from './cp.ts';
 import { kernelPath } from './directory-handles.ts';
 import type { Disk, OpenFile } from './disk.ts';
 import { copyExtendedAttributes, type OpenEntry } from './extended-attributes.ts';
@@ -37,6 +38,9 @@ const STAGING_NAME = `.catalog-agent-${hostname().replace(/[^\w-]/g, '_')}-${pro
 export function stagingPathFor(path: string): string {
   return childOf(parentOf(path), STAGING_NAME);
 }
+
+/** For the stand-in that `openModel` makes, where cp needs it to have a name. */
+const modelPathFor = (path: string): string => stagingPathFor(path).replace(/\.tmp$/, '-model.tmp');
 
 export interface Staged {
   path: string;
@@ -105,6 +109,7 @@ export class Writer {
       throw disk.explain(error, 'write', action.path);
     } finally {
       close(model);
+      if (model && !hasGnuCp()) this.discard(modelPathFor(action.path));
     }
   }
 
@@ -157,20 +162,21 @@ export class Writer {
 
   /**
    * Opens a file with the ACL and extended attributes that the new one is to get. An ACL brings its
-   * mode along, so if the old mode is looser, a nameless empty copy is tightened and stands in for it.
+   * mode along, so if the old mode is looser, an empty copy is tightened and stands in for it.
    */
   private openModel(path: string, oldMode: number, newMode: number): OpenFile {
     const old = this.disk.open(path);
     if ((oldMode & ~newMode & 0o6077) === 0) return old;
     let copy: OpenFile | undefined;
     try {
-      copy = this.atomic.createEmpty(stagingPathFor(path));
+      copy = this.atomic.createEmpty(hasGnuCp() ? stagingPathFor(path) : modelPathFor(path));
       this.discard(stagingPathFor(path));
       copyExtendedAttributes(old, copy, path);
       copy.calls.fchmod(copy.fd, newMode | 0o600);
       return copy;
     } catch (error) {
       close(copy);
+      this.discard(modelPathFor(path));
       throw error;
     } finally {
       close(old);

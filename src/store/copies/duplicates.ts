@@ -1,7 +1,7 @@
 // Only `cp` can carry an ACL, and one for each file would be most of a large undo. So one duplicates many copies.
 import { rmSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
-import { querySync } from '../../host/commands/query.ts';
+import { copyWithAttributes } from '../../host/files/cp.ts';
 import { makePrivateDirectory } from '../../host/files/own-files.ts';
 import { fitsIn, shortfall, spaceFor } from './room.ts';
 
@@ -56,8 +56,7 @@ export class Duplicates {
     try {
       if (batch.length < FEWEST_FILES || !this.hasRoomFor(batch)) return;
       makePrivateDirectory(this.directory);
-      const argv = ['cp', '--preserve=mode,ownership,xattr', `--target-directory=${this.directory}`, '--', ...files];
-      if (querySync(argv).status === 0) this.ready = new Set(files);
+      if (copyWithAttributes(files, this.directory)) this.ready = new Set(files);
     } catch {
       // Each file is then written by itself, which reports what is wrong.
     }

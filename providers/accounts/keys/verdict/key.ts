@@ -76,8 +76,12 @@ function tcpServices(host: Host): Set<string> {
 
 function revocationOf(key: PublicKey, setting: Setting, host: Host): string | undefined {
   if (choiceOf(setting) === 'none') return undefined;
-  // The daemon works in the root directory.
-  const path = posix.resolve('/', withDaemonHome(setting.words[0] ?? '', host));
+  // From OpenSSH 10.3 on there may be several files. The daemon works in the root directory.
+  const paths = setting.words.map((word) => posix.resolve('/', withDaemonHome(word, host)));
+  return paths.map((path) => revocationIn(path, key, host)).find(Boolean);
+}
+
+function revocationIn(path: string, key: PublicKey, host: Host): string | undefined {
   const list = host.cached(`revoked keys in ${path}`, () => readRevokedKeys(path, host));
   if (isRevoked(key, list)) return `it is revoked in ${path}`;
   return list.fault && `${path} ${list.fault}, so every key counts as revoked`;

@@ -1,0 +1,79 @@
+// Node has no calls for ACLs or extended attributes, so cp copies them between two open files or empty directories.
+import { closeSync, constants, fchmodSync, fstatSync, openSync } from 'node:fs';
+import { errorCode, Failure, reasonOf } from '../../common/problem.ts';
+import { type CommandResult, querySync } from '../commands/query.ts';
+import { withSteadyName } from './steady-name.ts';
+
+const DIRECTORIES = ['/proc/self/fd/3/.', '/proc/self/fd/4/.'];
+
+let isGnu: boolean | undefined;
+
+/** Any other, such as that of uutils, takes no descriptor for a file, and never removes an ACL. */
+export function hasGnuCp(): boolean {
+  isGnu ??= querySync(['cp', '--version']).stdout.includes('GNU coreutils');
+  return isGnu;
+}
+
+export function copyAttributes(from: number, to: number): CommandResult {
+  const isDirectory = fstatSync(from).isDirectory();
+  if (!hasGnuCp()) return copyWithoutGnu(from, to, isDirectory);
+  const operands = isDirectory
+    ? ['--recursive', '--no-target-directory', ...DIRECTORIES]
+    : ['/proc/self/fd/3', '/proc/self/fd/4'];
+  return querySync(['cp', '--attributes-only', '--preserve=mode,xattr', ...operands], [from, to]);
+}
+
+/** To uutils an ACL is an extended attribute like any other. */
+function copyWithoutGnu(from: number, to: number, isDirectory: boolean): CommandResult {
+  const cp = ['cp', '--attributes-only', '--no-dereference', '--preserve=xattr'];
+  const { size, mode } = fstatSync(to);
+  try {
+    // It would open a read-only entry to everyone while it works.
+    if ((mode & 0o222) === 0) fchmodSync(to, mode | 0o200);
+    if (isDirectory) {
+      dropAcl(to, '.');
+      return querySync([...cp, '--recursive', ...DIRECTORIES], [from, to]);
+    }
+    const result = withSteadyName(from, (fromDirectory, fromName) =>
+      withSteadyName(to, (toDirectory, toName) => {
+        dropAcl(toDirectory, toName);
+        const operands = [`/proc/self/fd/3/${fromName}`, `/proc/self/fd/4/${toName}`];
+        return querySync([...cp, ...operands], [fromDirectory, toDirectory]);
+      }),
+    );
+    // Later versions empty the file when an attribute is refused, so that no failure is harmless.
+    if (fstatSync(to).size !== size) throw new Failure(`${result.stderr}cp has emptied the copy`);
+    return result;
+  } catch (error) {
+    return { status: 1, stdout: '', stderr: error instanceof Failure ? error.message : reasonOf(error) };
+  }
+}
+
+/** A new entry takes an ACL from its directory, which would let in users whom the old one kept out. */
+function dropAcl(directory: number, name: string): void {
+  const path = `/proc/self/fd/3/${name}`;
+  const { status, stdout, stderr } = querySync(['ls', '-dln', path], [directory]);
+  if (status !== 0) throw new Failure(stderr);
+  if (stdout[10] !== '+') return;
+  try {
+    const result = querySync(['setfacl', '--remove-all', '--remove-default', path], [directory]);
+    if (result.status !== 0) throw new Failure(result.stderr);
+  } catch (error) {
+    if (errorCode(error) !== 'ENOENT') throw error;
+    throw new Failure("this cp cannot remove an inherited ACL; install the package acl, or GNU's cp");
+  }
+}
+
+/** Copies files whole into an empty directory that only the agent can reach. Tells whether all of them are there. */
+export function copyWithAttributes(files: string[], directory: string): boolean {
+  if (!hasGnuCp()) {
+    const fd = openSync(directory, constants.O_RDONLY | constants.O_DIRECTORY);
+    try {
+      dropAcl(fd, '.');
+    } finally {
+      closeSync(fd);
+    }
+  }
+  const argv = ['cp', '--preserve=mode,ownership,xattr', `--target-directory=${directory}`, '--', ...files];
+  return querySync(argv).status === 0;
+}
