@@ -1,6 +1,7 @@
 // Usage: puppet-server.mjs SITE PORT CA_DIR
 // A stand-in for a Puppet server, which can be slow, die and lie. test/server has the cases for the real one.
 // SITE/ENVIRONMENT holds resources.yaml and a folder for each mount. SITE/classifier may name an environment.
+// A request for a missing environment counts as one for production. With SITE/no-redirect, any answer has its resources.
 // If resources.yaml is not UTF-8, the catalog goes only to a client that accepts PSON, with those bytes as they are.
 // Each line of SITE/faults is PATTERN TIMES FAULT [ARGUMENT...], for the requests whose path matches; TIMES may be *.
 import { isUtf8 } from 'node:buffer';
@@ -23,7 +24,8 @@ const sign = (request, ...flags) =>
 
 function certificates(kind, name, body, request) {
   const [csr, signed] = ['csr', 'pem'].map((ending) => `${caDirectory}/${name}.${ending}`);
-  if (kind === 'certificate_revocation_list') return { body: read(`${caDirectory}/crl.pem`) };
+  if (kind === 'certificate_revocation_list')
+    return fs.existsSync(`${caDirectory}/crl.pem`) ? { body: read(`${caDirectory}/crl.pem`) } : notFound();
   if (kind === 'certificate_renewal') {
     if (!fs.existsSync(`${site}/renews`)) return notFound();
     return { body: sign(`${request.socket.getPeerCertificate().subject.CN}.csr`) };
@@ -70,7 +72,8 @@ function catalog(name, asked, body, accepted) {
   // Latin-1 takes each byte through unchanged.
   const encoding = isUtf8(listed) ? 'utf8' : 'latin1';
   if (encoding === 'latin1' && !accepted.includes('text/pson')) return json({ message: 'Not Acceptable' }, 406);
-  const resources = chosen === asked ? parse(listed.toString(encoding)) : [];
+  const isRedirected = chosen !== (fs.existsSync(`${site}/${asked}`) ? asked : 'production') && chosen !== asked;
+  const resources = !isRedirected || fs.existsSync(`${site}/no-redirect`) ? parse(listed.toString(encoding)) : [];
   const whole = { name, environment, version: 1, catalog_uuid: 'u', classes: ['app'], resources, edges: [] };
   return { body: Buffer.from(JSON.stringify(whole), encoding) };
 }

@@ -41,6 +41,12 @@ start_server() {
   await test -e "$SITE/pid-$1"
 }
 
+# start_dns: a name server for the SRV records in $SITE/srv. dns-server.mjs describes the lines.
+start_dns() {
+  node "${BASH_SOURCE[0]%/*}/dns-server.mjs" $SITE >>/run/server.log 2>&1 &
+  await test -e $SITE/srv
+}
+
 # small_site: a new node, and a server that signs whatever it is asked to, unless $SITE/unsigned exists.
 small_site() {
   become_node

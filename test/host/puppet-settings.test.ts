@@ -1,6 +1,6 @@
 // puppet.conf, against the Puppet that is installed.
 import { expect, test } from 'vitest';
-import { DEFAULTS, FIXED } from '../../src/features/pull/settings/defaults.ts';
+import { DEFAULTS, defaultsOfRelease, FIXED } from '../../src/features/pull/settings/defaults.ts';
 import { SettingValues } from '../../src/features/pull/settings/values.ts';
 import { onScratchHost, withFiles } from '../support/scratch.ts';
 
@@ -8,7 +8,8 @@ import { onScratchHost, withFiles } from '../support/scratch.ts';
 const NO_EFFECT = {
   'the CA':
     'allow_duplicate_certs autosign ca_name ca_ttl cacert cacrl cadir cakey capub cert_inventory csrdir serial signeddir',
-  'the server or the compiler': `basemodulepath binder_config bucketdir code codedir config_version data_binding_terminus
+  'the server or the compiler': `allow_pson_serialization report_configured_environmentpath
+    basemodulepath binder_config bucketdir code codedir config_version data_binding_terminus
     default_manifest disable_per_environment_manifest environment_data_provider environment_timeout environmentpath
     external_nodes fileserverconfig filetimeout freeze_main group hiera_config ignoremissingtypes ldap.* location_trusted
     manifest max_deprecations max_errors max_warnings mkusers modulepath node_cache_terminus node_terminus preview_outputdir
@@ -20,12 +21,11 @@ const NO_EFFECT = {
   'the daemon': 'daemonize onetime pidfile rundir runinterval splaylimit waitforcert',
   'the log': `autoflush color diff diff_args disable_i18n disable_warnings evaltrace .*_soft_limit graph graphdir http_debug
     localedest localesource log_level logdest logdir merge_dependency_warnings profile puppet_trace puppetdlog summarize
-    syslogfacility trace`,
+    skip_logging_catalog_request_destination syslogfacility trace`,
   "Puppet's own workings and records": `always_retry_plugins clientbucketdir clientyamldir default_schedules digest_algorithm
     hostcsr hostpubkey lastrunreport manage_internal_file_permissions maximum_uid pluginsync preferred_serialization_format
     publickeydir requestdir rich_data settings_catalog ssl_lockfile statefile statettl supported_checksum_types
     transactionstorefile`,
-  'a setting that is refused': 'srv_domain',
 };
 
 const CONF = `vardir = /first
@@ -69,4 +69,23 @@ test('each setting is read as Puppet reads it, refused, or known to have no effe
   const judged = Object.keys(puppet).filter((name) => name in DEFAULTS || name in FIXED || harmless.test(name));
   expect(judged).toEqual(Object.keys(puppet));
   expect(judged.length).toBeGreaterThan(200);
+});
+
+/** The defaults that the manual says are the agent's own, and those that are worked out on the host. */
+const OWN_DEFAULTS = `http_connect_timeout http_keepalive_timeout crl_refresh_interval exclude_unchanged_resources
+  ciphers http_user_agent certname srv_domain confdir vardir ssldir publicdir`.split(/\s+/);
+const SECONDS = { s: 1, m: 60, h: 3600, d: 86_400 };
+
+test("the defaults are those of the host's release", async () => {
+  const puppet = await printedByPuppet('');
+  const major = Number.parseInt(await onScratchHost('puppet --version'), 10);
+  const asPrinted = (value) =>
+    value
+      .replace(/^(\d+)([smhd])$/, (_, count, unit) => String(count * SECONDS[unit]))
+      .replace('unlimited', 'Infinity');
+  const differing = Object.entries({ ...DEFAULTS, ...defaultsOfRelease(major) })
+    .filter(([name, value]) => name in puppet && !value.includes('$') && !OWN_DEFAULTS.includes(name))
+    .filter(([name, value]) => asPrinted(value) !== puppet[name].replace(/^\[\]$/, ''))
+    .map(([name, value]) => `${name}: ${value}, and not ${puppet[name]}`);
+  expect(differing).toEqual([]);
 });

@@ -6,6 +6,8 @@ import { proxyFor } from '../../host/web/proxy.ts';
 import { explained, MOST_REDIRECTS, REDIRECTS } from '../../host/web/request.ts';
 import { Connection, type Credentials, type Reply, type Request } from './connection.ts';
 import { type Address, formatAddress, type NetworkSettings, parseAddress } from './settings/network.ts';
+import { serversInDns } from './srv-records.ts';
+import { hintForHandshake } from './tls-hints.ts';
 
 const MOST_TRIES = 3;
 const FIRST_PAUSE_MS = 400;
@@ -15,21 +17,6 @@ const MOST_BUSY_MS = 10 * 60_000;
 const PASSING_FAULTS = ['ECONNREFUSED', 'ECONNRESET', 'EPIPE', 'EHOSTUNREACH', 'ENETUNREACH', 'EAI_AGAIN'];
 const BUSY = [429, 502, 503, 504];
 const LONGEST_MESSAGE = 2000;
-
-const HINTS: [RegExp, string][] = [
-  [
-    /ALERT_CERTIFICATE|ALERT_BAD_CERT|ALERT_UNKNOWN_CA/,
-    "the server rejects this node's certificate: it may have been revoked",
-  ],
-  [/ALTNAME_INVALID/, 'call the server by a name that its certificate has'],
-  [/^CERT_REVOKED/, "the server's certificate has been revoked"],
-  [/^CRL_(HAS_EXPIRED|NOT_YET_VALID)/, "check this host's clock; removing crl.pem has it fetched again"],
-  // Of several faults OpenSSL names the last, which for an unknown CA is its revocation list.
-  [
-    /CRL|SELF_SIGNED|UNABLE_TO_(VERIFY|GET_ISSUER)|SIGNATURE_FAILURE/,
-    "the server's certificate is not from the CA that this node trusts, or crl.pem lacks a list for it",
-  ],
-];
 
 /** `server` compiles catalogs and serves files. */
 export type Service = 'server' | 'ca' | 'reports' | Address;
@@ -68,6 +55,8 @@ export class Client {
   chosen: Address | undefined;
   /** Tasks that are done one at a time while the server works on a request. None may throw, or count on being done. */
   readonly idleWork: (() => void)[] = [() => void import('node:zlib')];
+  /** Likewise for the other services, where SRV records may name them. */
+  private readonly found: { ca?: Address; reports?: Address } = {};
   private readonly connections = new Map<string, Connection>();
   /** The servers that were given up on, so that a hundred files on a dead one cost one wait. */
   private readonly givenUp = new Map<string, Failure>();
@@ -79,7 +68,7 @@ export class Client {
     private stop: AbortSignal,
     private readonly warn: (message: string) => void,
   ) {
-    if (settings.servers.length === 1) this.chosen = settings.servers[0];
+    if (settings.servers.length === 1 && !settings.srvDomain) this.chosen = settings.servers[0];
   }
 
   /** Sets the credentials for all later requests. */
@@ -109,23 +98,40 @@ export class Client {
   }
 
   private async addressOf(service: Service): Promise<Address> {
-    const own = typeof service === 'object' ? service : service === 'server' ? undefined : this.settings[service];
-    this.chosen ??= own ? undefined : await this.choose();
-    return own ?? (this.chosen as Address);
+    if (typeof service === 'object') return service;
+    const earlier = this.givenUp.get(service);
+    if (earlier) throw earlier;
+    const { servers, srvDomain } = this.settings;
+    const inDns = async (): Promise<Address[]> =>
+      srvDomain ? serversInDns(service, srvDomain, this.stop, this.warn) : [];
+    if (service === 'server') {
+      this.chosen ??= await this.choose(service, await inDns(), servers);
+      return this.chosen;
+    }
+    if (this.found[service]) return this.found[service];
+    const [own, named] = [this.settings[service], await inDns()];
+    this.found[service] =
+      named.length > 0
+        ? await this.choose(service, named, own ? [own] : [])
+        : (own ?? (await this.addressOf('server')));
+    return this.found[service];
   }
 
-  private async choose(): Promise<Address> {
-    const earlier = this.givenUp.get('server_list');
-    if (earlier) throw earlier;
+  /** The first that works. As in Puppet, a server that DNS names need only answer, and one of a list must be ready. */
+  private async choose(service: string, named: Address[], listed: Address[]): Promise<Address> {
+    const [only, other] = listed;
+    if (named.length === 0 && only && !other) return only;
+    const origin = named.length > 0 ? 'the SRV records' : 'server_list';
     const reasons: unknown[] = [];
-    for (const address of this.settings.servers) {
+    for (const address of [...named, ...listed]) {
       const ask = (name: string): Promise<Reply> =>
         this.following(address, { path: `/status/v1/simple/${name}`, accept: '*/*', isOptional: true });
       try {
         const first = await ask('server');
         const reply = first.status === 404 ? await ask('master') : first;
-        if (reply.status !== 200) throw new Failure(`${formatAddress(address)} is not ready: ${complaintIn(reply)}`);
-        for (const reason of reasons) this.warn(`passing over a server of server_list: ${reasonOf(reason)}`);
+        if (reply.status !== 200 && other && listed.includes(address))
+          throw new Failure(`${formatAddress(address)} is not ready: ${complaintIn(reply)}`);
+        for (const reason of reasons) this.warn(`passing over a server of ${origin}: ${reasonOf(reason)}`);
         return address;
       } catch (error) {
         if (error instanceof Interrupted) throw error;
@@ -134,10 +140,10 @@ export class Client {
     }
     const details = reasons.find((reason) => reason instanceof Failure && reason.details.hint) as Failure | undefined;
     const failure = new Unreachable(
-      `no server of server_list works: ${reasons.map(reasonOf).join('; ')}`,
+      `no server of ${origin} works: ${reasons.map(reasonOf).join('; ')}`,
       details?.details,
     );
-    this.givenUp.set('server_list', failure);
+    this.givenUp.set(service, failure);
     throw failure;
   }
 
@@ -192,7 +198,7 @@ export class Client {
       `cannot get an answer from ${name}${proxy ? ` through the proxy ${proxy.host}` : ''}: ${reasonFor(outcome)}`,
       {
         code,
-        hint: HINTS.find(([pattern]) => pattern.test(code ?? ''))?.[1],
+        hint: hintForHandshake(code ?? '', this.credentials.ca, this.settings.caFile),
       },
     );
     // One file that always breaks off, or has no room here, says nothing about the next.

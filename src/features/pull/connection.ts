@@ -6,6 +6,8 @@ import { Failure } from '../../common/problem.ts';
 import { LONGEST_TIMER_MS } from '../../host/commands/waiting.ts';
 import { readBody, saveBody } from '../../host/web/body.ts';
 import { Endpoint } from '../../host/web/endpoint.ts';
+import { leafCheck } from './identity/revocation.ts';
+import { pemBlocks } from './pem.ts';
 import { type Address, formatAddress, type NetworkSettings } from './settings/network.ts';
 
 const LARGEST_ANSWER = 256 * MIB;
@@ -18,6 +20,13 @@ export interface Credentials {
   crl?: string;
   certificate?: string;
   key?: string;
+}
+
+/** An enrolled node's. It has no revocation list if the site checks none. */
+export interface Identity extends Credentials {
+  ca: string;
+  certificate: string;
+  key: string;
 }
 
 export interface Request {
@@ -38,10 +47,6 @@ export interface Reply {
   body: Buffer;
 }
 
-export function pemBlocks(text: string, label: string): string[] {
-  return text.match(new RegExp(`-----BEGIN ${label}-----[^-]+-----END ${label}-----`, 'g')) ?? [];
-}
-
 export class Connection {
   private readonly endpoint: Endpoint;
   private lastUsedAt = 0;
@@ -51,11 +56,13 @@ export class Connection {
     { ca, crl, certificate: cert, key }: Credentials,
     private readonly settings: NetworkSettings,
   ) {
-    const { ciphers, sourceAddress: localAddress, proxyVariables } = settings;
+    const { ciphers, sourceAddress: localAddress, proxyVariables, revocation } = settings;
+    const isLeafOnly = revocation === 'leaf';
     // Node reads only the first revocation list in a text.
-    const tls = { ca, crl: crl && pemBlocks(crl, 'X509 CRL'), cert, key, ciphers };
+    const tls = { ca, crl: crl && !isLeafOnly ? pemBlocks(crl, 'X509 CRL') : undefined, cert, key, ciphers };
+    const checkPeer = ca && crl && isLeafOnly ? leafCheck(ca, crl) : undefined;
     const server = new URL(`https://${formatAddress(address)}`);
-    this.endpoint = new Endpoint(server, { tls, proxyVariables, localAddress, keepAlive: true });
+    this.endpoint = new Endpoint(server, { tls, checkPeer, proxyVariables, localAddress, keepAlive: true });
   }
 
   /** Any status is an answer. A deadline that passes is an error with the code ETIMEDOUT. */

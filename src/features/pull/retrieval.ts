@@ -14,6 +14,7 @@ import { type FactOptions, gatherFacts, type HeadStart } from './facts/index.ts'
 import { MissingEnvironment, ServerFiles } from './files.ts';
 import { syncPlugins } from './plugins.ts';
 import { lastEnvironment } from './puppet-state.ts';
+import { DEFAULTS } from './settings/defaults.ts';
 import type { Settings } from './settings/index.ts';
 
 const MOST_SWITCHES = 4;
@@ -34,6 +35,8 @@ export class Retrieval implements Question {
   private headStart: HeadStart | undefined;
   /** Whether the environment is more than a guess, and so worth starting from next time. */
   isEnvironmentKnown: boolean;
+  /** Whether the environment that puppet.conf names has got this node a catalog before. */
+  private readonly isEnvironmentProven: boolean;
 
   constructor(
     private readonly client: Client,
@@ -42,6 +45,7 @@ export class Retrieval implements Question {
   ) {
     const { node, environment, useLastEnvironment } = settings.catalog;
     const last = this.mayStartElsewhere ? lastEnvironment(settings.puppetFiles.summary, environment) : undefined;
+    this.isEnvironmentProven = last !== undefined;
     this.node = node;
     this.configuredEnvironment = environment;
     this.environment = (useLastEnvironment ? last : undefined) ?? environment;
@@ -83,7 +87,7 @@ export class Retrieval implements Question {
     }
     const cached = this.cache(directory)?.load();
     if (!cached) throw new Failure(`there is no cached catalog for ${this.node} to apply instead`);
-    if (!this.isEnvironmentKnown && cached.configured === this.configuredEnvironment)
+    if (this.mayStartElsewhere && !this.isEnvironmentKnown && cached.configured === this.configuredEnvironment)
       this.environment = cached.environment;
     if (cached.environment !== this.environment)
       throw new Failure(
@@ -117,24 +121,41 @@ export class Retrieval implements Question {
     if (!this.isEnvironmentKnown) this.environment = (await requestEnvironment(this.client, this)) ?? this.environment;
     for (let switches = 0; switches <= MOST_SWITCHES; switches++) {
       const missing = await this.syncPlugins(reporter);
-      if (missing && !this.mayStartElsewhere) throw missing;
+      if (missing && !this.mayStartElsewhere) {
+        this.isEnvironmentKnown = false;
+        throw missing;
+      }
       if (missing && switches === 0 && this.environment !== this.configuredEnvironment) {
         this.environment = this.configuredEnvironment;
         continue;
       }
       const facts = await this.gatherFacts(reporter);
       const catalog = await this.timed('config_retrieval', () => requestCatalog(this.client, this, facts));
-      // A server that lacks the environment may compile its default one. A classifier's redirection has no resources.
-      if (missing && (catalog.fields.resources as unknown[]).length > 0) throw missing;
+      if (missing && !(await this.mayFollow(catalog))) throw missing;
       this.isEnvironmentKnown = true;
       if (catalog.environment === this.environment) return catalog;
       if (this.settings.catalog.isEnvironmentStrict) throw this.tooStrictFor(catalog.environment);
       const message = `the server puts this node in the environment '${catalog.environment}', and not in '${this.environment}'`;
-      if (this.settings.catalog.isEnvironmentFlag) reporter.warn(message);
+      if (missing) reporter.warn(`${missing.message}, and puts this node in '${catalog.environment}'`);
+      else if (this.settings.catalog.isEnvironmentFlag) reporter.warn(message);
       else reporter.emit({ kind: 'note', message });
       this.environment = catalog.environment;
     }
     throw new Refusal(`the server has moved this node to another environment ${MOST_SWITCHES + 1} times in one run`);
+  }
+
+  /**
+   * For an environment that it lacks, a server compiles its default one, which a misspelt name must not get.
+   * A classifier that chooses the default one looks just the same, so only the node's past tells the two apart.
+   */
+  private async mayFollow({ environment, fields }: ServedCatalog): Promise<boolean> {
+    if (environment === this.environment) return false;
+    // A classifier's redirection has no resources.
+    if (this.isEnvironmentProven || (fields.resources as unknown[]).length === 0) return true;
+    if (environment === DEFAULTS.environment) return false;
+    const { node, configuredEnvironment, transaction } = this;
+    const question = { node, configuredEnvironment, transaction, environment: DEFAULTS.environment };
+    return (await requestEnvironment(this.client, question)) === environment;
   }
 
   private startOnFacts(): void {
@@ -208,7 +229,9 @@ export class Retrieval implements Question {
     const { nodeFact } = this.settings.catalog;
     const name: unknown = nodeFact ? JSON.parse(this.facts)[nodeFact] : this.node;
     if (typeof name !== 'string' || !/^[^/\0]+$/.test(name))
-      throw new Refusal(`node_name_fact is '${nodeFact}', but that fact is missing, or is no name`);
+      throw new Refusal(`node_name_fact is '${nodeFact}', but that fact is missing, or is no name`, {
+        hint: this.settings.plugins.legacyFacts ? undefined : 'a legacy fact needs include_legacy_facts = true',
+      });
     this.node = name;
     return this.facts;
   }

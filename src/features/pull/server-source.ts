@@ -16,7 +16,7 @@ import type { StateDirectory } from '../../store/state.ts';
 import { RubyDelegate } from '../ruby/delegate.ts';
 import type { ServedCatalog } from './catalogs.ts';
 import type { Client } from './client.ts';
-import type { Credentials } from './connection.ts';
+import type { Identity } from './connection.ts';
 import type { FactOptions } from './facts/index.ts';
 import { NO_FILES, ServerFiles } from './files.ts';
 import { Upkeep } from './identity/upkeep.ts';
@@ -41,7 +41,7 @@ export class ServerSource implements CatalogSource {
 
   constructor(
     private readonly client: Client,
-    private readonly identity: Required<Credentials> | Error,
+    private readonly identity: Identity | Error,
     private readonly serverReport: ServerReport,
     private readonly options: Options,
   ) {

@@ -4,7 +4,7 @@ import type { Agent, IncomingMessage, OutgoingHttpHeaders } from 'node:http';
 import type { AgentOptions } from 'node:https';
 import { isIP } from 'node:net';
 import { unescape as decoded } from 'node:querystring';
-import type { SecureContextOptions } from 'node:tls';
+import type { DetailedPeerCertificate, SecureContextOptions } from 'node:tls';
 import { reasonOf } from '../../common/problem.ts';
 import { traceStart } from '../../common/trace.ts';
 import { trustedAuthorities } from './authorities.ts';
@@ -21,6 +21,8 @@ export interface Route {
 interface EndpointOptions extends Route {
   /** What to trust and present, in place of the host's authorities. Without a `ca`, the server is not verified. */
   tls?: SecureContextOptions;
+  /** One more test of a server that `tls` has verified. */
+  checkPeer?(peer: DetailedPeerCertificate): Error | undefined;
   keepAlive?: boolean;
   localAddress?: string;
 }
@@ -133,14 +135,19 @@ export class Endpoint {
   /** The certificate must name `peer` itself, whatever the Host header says. No variable of Node's turns that off. */
   private async securing(peer: URL, tls?: SecureContextOptions): Promise<AgentOptions> {
     if (!isSecure(peer)) return {};
-    const { createSecureContext } = await import('node:tls');
+    const { checkServerIdentity, createSecureContext } = await import('node:tls');
     const host = hostOf(peer);
+    const checkPeer = tls && this.options.checkPeer;
     const trust = tls ?? { ca: await trustedAuthorities(this.options.authorities ?? []) };
     return {
       host,
       servername: isIP(host) ? '' : host,
       secureContext: createSecureContext({ ...trust, ca: trust.ca ?? [] }),
       rejectUnauthorized: trust.ca !== undefined,
+      ...(checkPeer && {
+        checkServerIdentity: (name, certificate) =>
+          checkServerIdentity(name, certificate) ?? checkPeer(certificate as DetailedPeerCertificate),
+      }),
     };
   }
 }

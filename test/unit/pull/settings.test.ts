@@ -34,7 +34,8 @@ test.for([
   ['environment = a-b', /'environment' must be/],
   ['server = https://puppet', /'server' must name a host/],
   ['runtimeout = soon', /'runtimeout' must be seconds/],
-  ['certificate_revocation = false', /'certificate_revocation' cannot be false/],
+  ['certificate_revocation = never', /'certificate_revocation' must be chain, leaf/],
+  ['catalog_terminus = compiler', /'catalog_terminus' cannot be compiler/],
 ])('%s is refused, with its line', ([line, message]) => {
   const directory = mkdtempSync(`${tmpdir()}/catalog-agent-test-`);
   onTestFinished(() => rmSync(directory, { recursive: true }));

@@ -36,7 +36,9 @@ export async function gatherFacts({ plugins, identity, catalog, run }: Settings,
     warn(message);
   };
   const gathering = { stop, warn, missing };
+  const { version: puppet, implementation } = puppetRelease();
   const added = {
+    ...(implementation && { implementation }),
     clientcert: identity.certname,
     clientnoop: run.noop,
     catalog_agent_version: version,
@@ -50,7 +52,7 @@ export async function gatherFacts({ plugins, identity, catalog, run }: Settings,
   );
   const started = occasion.headStart?.facter ?? (facter ? startFacter(stop) : undefined);
   if (started) {
-    const request = { factpath, libdir, external, legacy, added, environment, version: puppetRelease().version };
+    const request = { factpath, libdir, external, legacy, added, environment, version: puppet };
     return facterFacts(
       started,
       {

@@ -5,6 +5,7 @@ import { collectFacts } from '../../../facts/index.ts';
 import { facterVersion, packagedVersion, puppetRelease } from '../../../facts/puppet-release.ts';
 import type { FactGroup } from '../../../facts/system-files.ts';
 import { externalFacts, type Gathering } from './external.ts';
+import { addLaterFacts } from './later-facts.ts';
 
 interface Wanted {
   externalDirectory: string;
@@ -22,9 +23,15 @@ export async function ownFacts(
 ): Promise<string> {
   // Modules choose features by these versions.
   const { version: puppetversion } = puppetRelease();
+  const facterversion = facterVersion();
+  const collected: Mapping = Object.assign(
+    {},
+    ...groups.map((group) => ({ ...group.core, ...(legacy && group.legacy) })),
+  );
+  addLaterFacts(collected, facterversion, legacy);
   return factsAsJson({
-    ...Object.assign({}, ...groups.map((group) => ({ ...group.core, ...(legacy && group.legacy) }))),
-    facterversion: facterVersion(),
+    ...collected,
+    facterversion,
     aio_agent_version: packagedVersion(),
     puppetversion,
     ...(await externalFacts(externalDirectory, gathering)),

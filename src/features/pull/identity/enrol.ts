@@ -4,17 +4,10 @@ import { elapsed } from '../../../common/clock.ts';
 import { Failure, Interrupted, reasonOf, Unreachable } from '../../../common/problem.ts';
 import { pause } from '../../../host/commands/waiting.ts';
 import { type Client, complaintIn, withQuery } from '../client.ts';
-import { type Credentials, pemBlocks, type Reply } from '../connection.ts';
+import type { Identity, Reply } from '../connection.ts';
+import { certificatesIn, pemBlocks } from '../pem.ts';
 import { signingRequest } from './signing-request.ts';
-import {
-  certificatesIn,
-  faultOf,
-  type IdentitySettings,
-  readPem,
-  readPrivateKey,
-  saveNewKey,
-  savePem,
-} from './ssldir.ts';
+import { faultOf, type IdentitySettings, readPem, readPrivateKey, saveNewKey, savePem } from './ssldir.ts';
 
 export const CA_PATH = '/puppet-ca/v1/certificate/ca';
 export const CRL_PATH = '/puppet-ca/v1/certificate_revocation_list/ca';
@@ -39,7 +32,7 @@ export async function fetchPem(client: Client, path: string, what: string, isOpt
 }
 
 /** Returns the node's credentials, and leaves the client using them. */
-export async function obtainIdentity(enrolment: Enrolment): Promise<Required<Credentials>> {
+export async function obtainIdentity(enrolment: Enrolment): Promise<Identity> {
   const { client, settings, waitSeconds, stop, tell } = enrolment;
   const deadline = elapsed() + settings.maxWaitSeconds * 1000;
   for (let told = ''; ; ) {
@@ -58,14 +51,14 @@ export async function obtainIdentity(enrolment: Enrolment): Promise<Required<Cre
   }
 }
 
-async function complete(enrolment: Enrolment): Promise<Required<Credentials>> {
+async function complete(enrolment: Enrolment): Promise<Identity> {
   const { client, settings } = enrolment;
   const { caFile, crlFile, certificateFile, keyFile, certname } = settings;
   const ca = readPem(caFile) ?? (await fetchCa(enrolment));
   if (!certificatesIn(ca)) throw new Failure('this holds no certificate', { location: { file: caFile } });
   if (settings.isFingerprintFlag) requireFingerprint(ca, settings, caFile);
-  const crl = readPem(crlFile) ?? (await fetchCrl(ca, enrolment));
-  if (pemBlocks(crl, 'X509 CRL').length === 0)
+  const crl = settings.usesCrl ? (readPem(crlFile) ?? (await fetchCrl(ca, enrolment))) : undefined;
+  if (crl !== undefined && pemBlocks(crl, 'X509 CRL').length === 0)
     throw new Failure('this holds no revocation list', {
       location: { file: crlFile },
       hint: 'remove it to have it fetched again',

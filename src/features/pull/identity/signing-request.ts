@@ -11,9 +11,12 @@ const PUPPET_ARC = '1.3.6.1.4.1.34380.1';
 const REGISTERED = `uuid instance_id image_name preshared_key cost_center product project application service employee
   created_by environment role software_version department cluster provisioner region datacenter zone network
   securitypolicy cloudplatform apptier hostname owner`.split(/\s+/);
+/** A CA gives its short lifetime only to a request that says that the node can renew. */
+const AUTO_RENEW = `${PUPPET_ARC}.3.2`;
 const NAMES = new Map([
   ...REGISTERED.map((name, index) => [`pp_${name}`, `${PUPPET_ARC}.1.${index + 1}`] as const),
   ['pp_authorization', `${PUPPET_ARC}.3.1`],
+  ['pp_auth_auto_renew', AUTO_RENEW],
   ['pp_auth_role', `${PUPPET_ARC}.3.13`],
   ['challengePassword', '1.2.840.113549.1.9.7'],
   ['unstructuredName', '1.2.840.113549.1.9.2'],
@@ -28,7 +31,9 @@ export async function signingRequest(
   key: KeyObject,
   settings: IdentitySettings,
 ): Promise<{ pem: string; fingerprint: string }> {
-  const [attributes = [], extensions = []] = readAttributes(settings.attributesFile);
+  const [custom = [], extensions = []] = readAttributes(settings.attributesFile);
+  const attributes = new Map(custom);
+  if (settings.renewalSeconds > 0) attributes.set(AUTO_RENEW, 'true');
   await import('reflect-metadata');
   const x509 = await import('@peculiar/x509');
   const namedCurve = CURVES[key.asymmetricKeyDetails?.namedCurve ?? ''];
@@ -58,7 +63,9 @@ export async function signingRequest(
       name: new x509.Name([{ CN: [{ utf8String: settings.certname }] }]),
       keys,
       signingAlgorithm: algorithm,
-      attributes: attributes.map(([oid, value]) => new x509.Attribute(oid, [encoded(TAGS.printableString, value)])),
+      attributes: [...attributes].map(
+        ([oid, value]) => new x509.Attribute(oid, [encoded(TAGS.printableString, value)]),
+      ),
       extensions: [
         ...extensions.map(([oid, value]) => new x509.Extension(oid, false, encoded(TAGS.utf8String, value))),
         ...(settings.altNames.length > 0 ? [new x509.SubjectAlternativeNameExtension(names)] : []),

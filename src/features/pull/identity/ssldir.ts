@@ -1,11 +1,11 @@
 // The files of Puppet's ssldir, in Puppet's formats and modes, so that either agent can use them.
-import { createPrivateKey, type KeyObject, X509Certificate } from 'node:crypto';
+import { createPrivateKey, type KeyObject } from 'node:crypto';
 import { linkSync, rmSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { errorCode, Failure, reasonOf } from '../../../common/problem.ts';
 import { makeDirectory, readOwnFile, writeOwnFile } from '../../../host/files/own-files.ts';
 import { isRoot } from '../../../host/own-process.ts';
-import { pemBlocks } from '../connection.ts';
+import { certificatesIn, isIssuedBy } from '../pem.ts';
 import type { Settings } from '../settings/index.ts';
 
 export type IdentitySettings = Settings['identity'];
@@ -19,16 +19,6 @@ export function readPem(file: string): string | undefined {
       location: { file },
       hint: isRoot() ? undefined : 'run it with sudo',
     });
-  }
-}
-
-/** Undefined unless `pem` holds at least one certificate, and all can be read. */
-export function certificatesIn(pem: string): [X509Certificate, ...X509Certificate[]] | undefined {
-  try {
-    const [first, ...rest] = pemBlocks(pem, 'CERTIFICATE').map((block) => new X509Certificate(block));
-    return first && [first, ...rest];
-  } catch {
-    return undefined;
   }
 }
 
@@ -78,7 +68,7 @@ export function faultOf(pem: string, key: KeyObject, ca: string, certname: strin
   if (!certificate) return 'is no certificate';
   if (!certificate.checkPrivateKey(key)) return "does not belong to this node's key";
   if (!certificate.subject.split('\n').includes(`CN=${certname}`)) return `is not for ${certname}`;
-  if (!certificatesIn(ca)?.some((issuer) => certificate.checkIssued(issuer) && certificate.verify(issuer.publicKey)))
+  if (!certificatesIn(ca)?.some((issuer) => isIssuedBy(certificate, issuer)))
     return 'is not from the CA that this node trusts';
   return certificateExpiry(pem) < Date.now()
     ? `expired on ${new Date(certificateExpiry(pem)).toISOString()}`

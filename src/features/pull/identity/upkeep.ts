@@ -5,7 +5,8 @@ import { isMapping } from '../../../common/collections.ts';
 import { errorCode, Failure, Interrupted, reasonOf } from '../../../common/problem.ts';
 import type { StateDirectory } from '../../../store/state.ts';
 import { type Client, complaintIn } from '../client.ts';
-import { type Credentials, pemBlocks } from '../connection.ts';
+import type { Credentials, Identity } from '../connection.ts';
+import { pemBlocks } from '../pem.ts';
 import { CA_PATH, CRL_PATH, fetchPem } from './enrol.ts';
 import { certificateExpiry, faultOf, type IdentitySettings, savePem } from './ssldir.ts';
 
@@ -14,7 +15,7 @@ const RECORD = 'ca-checks.json';
 export class Upkeep {
   constructor(
     private readonly client: Client,
-    private credentials: Required<Credentials>,
+    private credentials: Identity,
     private readonly settings: IdentitySettings,
     private readonly directory: StateDirectory,
     private readonly warn: (message: string) => void,
@@ -24,8 +25,11 @@ export class Upkeep {
   async run(): Promise<void> {
     const { caFile, crlFile, caRefreshSeconds, crlRefreshSeconds, isFingerprintFlag, renewalSeconds } = this.settings;
     const isCaDue = !isFingerprintFlag && this.isDue(caFile, caRefreshSeconds);
-    if (isCaDue || this.isDue(crlFile, crlRefreshSeconds))
-      await this.attempt("the CA's certificates and revocation list were not refreshed", () => this.refresh(isCaDue));
+    const { usesCrl } = this.settings;
+    if (isCaDue || (usesCrl && this.isDue(crlFile, crlRefreshSeconds)))
+      await this.attempt(`the CA's certificates${usesCrl ? ' and revocation list' : ''} were not refreshed`, () =>
+        this.refresh(isCaDue),
+      );
     const expiry = certificateExpiry(this.credentials.certificate);
     if (expiry - Date.now() < renewalSeconds * 1000)
       await this.attempt(
@@ -54,32 +58,35 @@ export class Upkeep {
 
   private async refresh(withCa: boolean): Promise<void> {
     const { client, settings, credentials: old } = this;
-    const { caFile, crlFile } = settings;
+    const { caFile, crlFile, usesCrl } = settings;
     let isSwapped = false;
     const tryOut = (credentials: Credentials): void => {
       isSwapped = true;
       client.use(credentials);
     };
-    try {
-      const crl = await fetchPem(client, CRL_PATH, 'the list', true).catch((error) => {
+    const fetchCrl = (): Promise<string> =>
+      fetchPem(client, CRL_PATH, 'the list', true).catch((error) => {
         // A revocation list that has expired vouches for no server, not even to fetch its successor.
         if (!['CRL_HAS_EXPIRED', 'UNABLE_TO_GET_CRL'].includes(errorCode(error) ?? '')) throw error;
         tryOut({ ca: old.ca });
         return fetchPem(client, CRL_PATH, 'the list', true);
       });
+    try {
+      const crl = usesCrl ? await fetchCrl() : undefined;
       const ca = withCa ? await fetchPem(client, CA_PATH, 'the certificates', true) : old.ca;
       const [isNewCa, isNewCrl] = [differ(ca, old.ca, 'CERTIFICATE'), differ(crl, old.crl, 'X509 CRL')];
       if (isNewCa || isNewCrl) {
-        if (pemBlocks(crl, 'X509 CRL').length === 0) throw new Failure('what the server sent is no revocation list');
+        if (crl !== undefined && pemBlocks(crl, 'X509 CRL').length === 0)
+          throw new Failure('what the server sent is no revocation list');
         const fault = this.faultOf(old.certificate, ca);
         if (fault) throw new Failure(`by what the server sent, this node's certificate ${fault}`);
         tryOut({ ...old, ca, crl });
         await this.shakeHands();
         this.credentials = { ...old, ca, crl };
-        if (isNewCrl) savePem(crlFile, crl, settings);
+        if (isNewCrl && crl) savePem(crlFile, crl, settings);
         if (isNewCa) savePem(caFile, ca, settings);
       }
-      const checks = [crlFile, ...(withCa ? [caFile] : [])].map((file) => [
+      const checks = [...(usesCrl ? [crlFile] : []), ...(withCa ? [caFile] : [])].map((file) => [
         file,
         { written: statSync(file).mtimeMs, at: Date.now() },
       ]);
@@ -128,7 +135,11 @@ export class Upkeep {
   }
 }
 
-function differ(first: string, second: string, label: string): boolean {
-  const [a, b] = [first, second].map((pem) => pemBlocks(pem, label).join().replace(/\s/g, ''));
+function differ(first: string | undefined, second: string | undefined, label: string): boolean {
+  const [a, b] = [first, second].map((pem) =>
+    pemBlocks(pem ?? '', label)
+      .join()
+      .replace(/\s/g, ''),
+  );
   return a !== b;
 }

@@ -4,7 +4,7 @@ import { homedir } from 'node:os';
 import { readDistribution } from '../../../host/distribution.ts';
 import { isRoot } from '../../../host/own-process.ts';
 
-/** Puppet 7's defaults, but for two timeouts, and Puppet 8's for refreshing the CA's files and for reports. */
+/** Puppet 8's defaults, but for two timeouts. */
 export const DEFAULTS = {
   confdir: '',
   vardir: '',
@@ -28,6 +28,8 @@ export const DEFAULTS = {
   masterport: '8140',
   serverport: '$masterport',
   server_list: '',
+  use_srv_records: 'false',
+  srv_domain: '',
   ca_server: '$server',
   ca_port: '$serverport',
   report_server: '$server',
@@ -45,6 +47,7 @@ export const DEFAULTS = {
   http_proxy_password: 'none',
   no_proxy: 'localhost, 127.0.0.1',
   ssl_trust_store: '',
+  certificate_revocation: 'chain',
 
   certname: '',
   certdir: '$ssldir/certs',
@@ -74,7 +77,7 @@ export const DEFAULTS = {
   pluginsignore: '.svn CVS .git .hg',
   ignore_plugin_errors: 'false',
   factpath: '$vardir/lib/facter:$vardir/facts',
-  include_legacy_facts: 'true',
+  include_legacy_facts: 'false',
   resubmit_facts: 'false',
 
   node_name_value: '$certname',
@@ -98,16 +101,23 @@ export const DEFAULTS = {
   path: 'none',
   priority: '',
   report: 'true',
+  // Only a server acts on it, but it may stand in [main], or in a --set that once had to override that.
+  report_include_system_store: 'false',
   exclude_unchanged_resources: 'true',
 };
 
 export type SettingName = keyof typeof DEFAULTS;
 
+/**
+ * Where another release's defaults differ. Beside Puppet 7 the agent still keeps the CA's files fresh and its reports
+ * short, since neither changes a catalog.
+ */
+export function defaultsOfRelease(major: number): Partial<Record<SettingName, string>> {
+  return major < 8 ? { include_legacy_facts: 'true' } : {};
+}
+
 /** Settings that the agent supports with one value only. */
 export const FIXED: Record<string, { value: string; why: string }> = {
-  use_srv_records: { value: 'false', why: 'servers are not looked up in DNS; server_list can name several' },
-  certificate_revocation: { value: 'chain', why: "the server's whole chain is always checked for revocation" },
-  report_include_system_store: { value: 'false', why: "a report server's certificate must come from Puppet's CA" },
   preprocess_deferred: { value: 'true', why: 'Deferred functions are always called before the run' },
   catalog_terminus: { value: 'rest', why: "the catalog always comes from the server; 'agent apply' takes a file" },
   default_file_terminus: { value: 'rest', why: 'puppet: sources always come from the server' },

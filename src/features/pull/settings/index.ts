@@ -34,12 +34,17 @@ export function loadSettings(flags: Map<string, string>): Settings {
   ];
   return {
     network,
-    identity: identitySettings(values),
+    identity: identitySettings(values, network),
     plugins: pluginSettings(values),
     catalog: catalogSettings(values),
     run: runSettings(values),
     puppetFiles: puppetFiles(values),
-    forRuby: passed.map((name) => `--${name}=${name === 'certname' ? values.text(name) : values.path(name)}`),
+    forRuby: [
+      ...passed.map((name) => `--${name}=${name === 'certname' ? values.text(name) : values.path(name)}`),
+      ...(values.isFlag('certificate_revocation')
+        ? [`--certificate_revocation=${values.text('certificate_revocation').toLowerCase()}`]
+        : []),
+    ],
   };
 }
 
@@ -58,7 +63,7 @@ function defaultCertname(values: SettingValues): string {
   return only !== undefined && other === undefined ? only : full;
 }
 
-function identitySettings(values: SettingValues) {
+function identitySettings(values: SettingValues, { caFile, revocation }: NetworkSettings) {
   const interval = (name: SettingName): number => (values.optional(name) ? values.seconds(name) : Infinity);
   const fingerprint = values.optional('ca_fingerprint');
   if (fingerprint || values.isFlag('ca_fingerprint'))
@@ -70,7 +75,8 @@ function identitySettings(values: SettingValues) {
       'a name in lower case, such as web01.example.com',
     ),
     ssldir: values.path('ssldir'),
-    caFile: values.path('localcacert'),
+    caFile,
+    usesCrl: revocation !== 'none',
     crlFile: values.path('hostcrl'),
     certificateFile: values.path('hostcert'),
     keyFile: values.path('hostprivkey'),

@@ -1,6 +1,8 @@
 // The settings that say where the servers are, and how to reach them.
 import { validateHeaderName, validateHeaderValue } from 'node:http';
 import { version } from '../../../../package.json';
+import { hostNames } from '../../../facts/networking.ts';
+import { puppetRelease } from '../../../facts/puppet-release.ts';
 import type { SettingName } from './defaults.ts';
 import type { SettingValues } from './values.ts';
 
@@ -15,6 +17,8 @@ export interface NetworkSettings {
   /** Undefined: the server that is in use. */
   ca?: Address;
   reports?: Address;
+  /** The domain whose SRV records name servers, which come before those above. */
+  srvDomain?: string;
   /** The port for a source that names only a host. */
   port: number;
   connectSeconds: number;
@@ -23,6 +27,9 @@ export interface NetworkSettings {
   headers: Record<string, string>;
   sourceAddress?: string;
   ciphers?: string;
+  /** Which of a server's certificates are looked up in the revocation lists. */
+  revocation: 'chain' | 'leaf' | 'none';
+  caFile: string;
   /** `http_proxy` and `no_proxy`. As in Puppet, the environment's beat the settings. */
   proxyVariables: NodeJS.ProcessEnv;
 }
@@ -47,7 +54,9 @@ export function networkSettings(values: SettingValues): NetworkSettings {
     if (!address) throw values.refusal(name, `must name a host, with or without a port, but has '${text}'`);
     return address;
   };
-  const listed = values.isFlag('server') && !values.isFlag('server_list') ? [] : values.list('server_list');
+  const isOverridden = (name: SettingName): boolean => values.isFlag('server') && !values.isFlag(name);
+  const listed = isOverridden('server_list') ? [] : values.list('server_list');
+  const usesSrv = values.boolean('use_srv_records') && !isOverridden('use_srv_records');
   const servers =
     listed.length > 0
       ? listed.map((each) => addressOf('server_list', 'serverport', each))
@@ -60,6 +69,7 @@ export function networkSettings(values: SettingValues): NetworkSettings {
     servers,
     ca: service('ca_server', 'ca_port'),
     reports: service('report_server', 'report_port'),
+    srvDomain: usesSrv ? (values.optional('srv_domain') ?? hostNames().domain) : undefined,
     port: portOf('serverport'),
     connectSeconds: values.seconds('http_connect_timeout') || Infinity,
     readSeconds: values.seconds('http_read_timeout') || Infinity,
@@ -67,13 +77,24 @@ export function networkSettings(values: SettingValues): NetworkSettings {
     headers: headersOf(values),
     sourceAddress: values.optional('sourceaddress'),
     ciphers: values.optional('ciphers'),
+    revocation: revocationOf(values),
+    caFile: values.path('localcacert'),
     proxyVariables: proxyVariablesOf(values),
   };
 }
 
+function revocationOf(values: SettingValues): NetworkSettings['revocation'] {
+  const value = values
+    .matching('certificate_revocation', /^(chain|leaf|true|false)$/i, 'chain, leaf, true or false')
+    .toLowerCase();
+  return value === 'false' ? 'none' : value === 'leaf' ? 'leaf' : 'chain';
+}
+
 function headersOf(values: SettingValues): Record<string, string> {
-  const agent = values.optional('http_user_agent') ?? `catalog-agent/${version}`;
-  const pairs = [`user-agent:${agent}`, ...values.list('http_extra_headers')].map((each) => {
+  const puppet = puppetRelease().version;
+  const agent = values.optional('http_user_agent') ?? `Puppet/${puppet} catalog-agent/${version}`;
+  const own = [`user-agent:${agent}`, `x-puppet-version:${puppet}`];
+  const pairs = [...own, ...values.list('http_extra_headers')].map((each) => {
     const [, name = '', value = ''] = /^(.*?)\s*:\s*(.*)$/s.exec(each) ?? [];
     try {
       validateHeaderName(name);

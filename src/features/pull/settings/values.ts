@@ -3,8 +3,9 @@ import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { Failure, reasonOf } from '../../../common/problem.ts';
 import { didYouMean } from '../../../common/suggest.ts';
+import { puppetRelease } from '../../../facts/puppet-release.ts';
 import { readOwnFile } from '../../../host/files/own-files.ts';
-import { DEFAULTS, FIXED, installedLayout, type SettingName } from './defaults.ts';
+import { DEFAULTS, defaultsOfRelease, FIXED, installedLayout, type SettingName } from './defaults.ts';
 import { type Assignment, parsePuppetConf } from './puppet-conf.ts';
 
 const UNITS: Record<string, number> = { s: 1, m: 60, h: 3600, d: 86_400, y: 365 * 86_400 };
@@ -12,6 +13,7 @@ const UNITS: Record<string, number> = { s: 1, m: 60, h: 3600, d: 86_400, y: 365 
 export class SettingValues {
   private readonly defaults: Record<string, string | undefined> = {
     ...DEFAULTS,
+    ...defaultsOfRelease(puppetRelease().major),
     ...installedLayout(),
     run_mode: 'agent',
   };
@@ -102,7 +104,7 @@ export class SettingValues {
   refuseUnsupported(): void {
     for (const [name, { value, why }] of Object.entries(FIXED)) {
       const given = this.given.has(name) ? this.expanded(name, []).toLowerCase() : value;
-      if (given === value || (name === 'certificate_revocation' && given === 'true')) continue;
+      if (given === value) continue;
       throw this.refusal(name, `cannot be ${given}: ${why}`, `remove it, or override it with --set ${name}=${value}`);
     }
     if (/^["']?agent["']?\s*:/m.test(this.read('route_file') ?? '')) {

@@ -1,4 +1,5 @@
 become_node
+settings 'include_legacy_facts = true'
 ip link add eth0 type veth peer name eth1
 ip addr add 10.1.2.3/20 dev eth0
 ip addr add 2001:db8:1::5/48 dev eth0 nodad

@@ -29,13 +29,14 @@ reported
 ls /srv
 
 echo '== refused by name'
-conf '[agent]' 'use_srv_records = true'
+conf '[agent]' 'facts_terminus = yaml'
 pull
 log
 
 echo '== other servers'
 start_server 8141
-conf 'server_list = puppet:1, spare:8141, puppet' 'report_server = puppet' 'http_extra_headers = X-Site: north' 'node_name_fact = hostname'
+conf 'server_list = puppet:1, spare:8141, puppet' 'report_server = puppet' 'http_extra_headers = X-Site: north' 'node_name_fact = hostname' \
+  'include_legacy_facts = true'
 : >/run/requests
 pull
 requests
