@@ -12,7 +12,7 @@ echo '== the right one; the request is what openssl expects'
 pull --ca-fingerprint "$(sha256sum <$SITE/ca/ca.pem | cut -c-64)" | cut -d: -f2
 said s3same
 openssl req -in $SITE/ca/$NODE.csr -noout -verify -text -nameopt oneline 2>&1 | grep -oE 'verify OK|Subject: .*|challengePassword.*|DNS:.*' | tr -s ' '
-openssl asn1parse -in $SITE/ca/$NODE.csr | grep --no-group-separator -A1 34380 | sed 's/.*://' | cut -c-24
+openssl asn1parse -in $SITE/ca/$NODE.csr | grep --no-group-separator -A1 '34380.1.[12]' | sed 's/.*://' | cut -c-24
 
 echo '== waiting for it to be signed'
 pull --waitforcert 0.2 --maxwaitforcert 1
