@@ -4,6 +4,7 @@ import { takeLostOutput } from '../report/stdio.ts';
 import { terminalReporter } from '../report/terminal.ts';
 import { normalizeArguments, refuseMistakenFlags } from './arguments.ts';
 import { buildProgram } from './program.ts';
+import { settingsAsFlags } from './puppet-flags.ts';
 
 const { exit } = process;
 
@@ -22,8 +23,10 @@ function die(error: unknown): never {
 
 async function main(argv: string[]): Promise<void> {
   const program = buildProgram(end, argv[0]);
-  refuseMistakenFlags(program, argv);
-  await program.parseAsync(argv, { from: 'user' });
+  const pull = argv[0] === 'pull' && program.commands.find((command) => command.name() === 'pull');
+  const respelt = pull ? settingsAsFlags(pull, argv) : argv;
+  refuseMistakenFlags(program, respelt);
+  await program.parseAsync(respelt, { from: 'user' });
 }
 
 // A plug-in's exit would pass for the result of the run.

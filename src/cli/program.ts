@@ -33,6 +33,7 @@ import {
 } from './flags.ts';
 import { withManifestFlags } from './manifest-flags.ts';
 import { providerCommands } from './providers.ts';
+import { withPuppetFlags } from './puppet-flags.ts';
 import { withDryRunFlag, withExitCodeFlag, withLockFlag, withOutputFlags, withRunFlags } from './run-flags.ts';
 import { withServerFlags } from './server-flags.ts';
 
@@ -63,7 +64,8 @@ Examples:
 
 const PULL_EXAMPLES = `
 It reads puppet.conf, and flags beat that. The exit codes are those of apply. A run that had to
-use the cached catalog counts as failed.
+use the cached catalog counts as failed. Each setting is a flag too, as for 'puppet agent':
+--summarize, --evaltrace, --no-report, --masterport PORT, --splaylimit DURATION and so on.
 
 Examples:
   agent pull --noop
@@ -119,15 +121,20 @@ export function buildProgram(exit: (code: number) => never, wanted: string | und
     withHostFlags,
     withStateFlag,
     withRunFlags,
+    withPuppetFlags,
   )
     .option('--no-noop', 'make changes, even if puppet.conf says noop')
     .option(
-      '--waitforcert <seconds>',
+      '-w, --waitforcert <seconds>',
       'ask this often until the certificate is signed (default: 0, ask once)',
       duration,
     )
     .option('--trust-first-ca', 'on a node that has no CA, trust whichever the server sends')
-    .option('--splay <duration>', 'first wait for a part of this time that is fixed for the node', duration)
+    .option(
+      '--splay [duration]',
+      'first wait for a part of this time, or of splaylimit, that is fixed for the node',
+      duration,
+    )
     .option('--use-cached-catalog', 'apply the cached catalog, if there is one')
     .option('--no-use-cached-catalog', 'ask for a new catalog, whatever puppet.conf says')
     .option('--usecacheonfailure', 'apply the cached catalog if no new one can be had (default)')
@@ -136,8 +143,6 @@ export function buildProgram(exit: (code: number) => never, wanted: string | und
     .option('-t, --test', 'as in Puppet: detailed exit codes, diffs, and no cached catalog after a failure')
     .option('--ruby', "let Puppet's library supply what the agent lacks (default)")
     .option('--no-splay', 'start at once (default)')
-    .option('-o, --onetime', "run once (always so; for scripts that call 'puppet agent')")
-    .option('--no-daemonize', 'stay in the foreground (always so)')
     .addHelpText('after', PULL_EXAMPLES)
     .action(exiting(pullCommand));
   if (wanted === 'pull') return program;

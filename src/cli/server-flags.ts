@@ -27,20 +27,27 @@ export interface ServerFlags extends FactOptions {
 const dashed = (name: string): string => `--${name.replaceAll('_', '-')}`;
 
 export function withServerFlags(command: Command): Command {
-  for (const [name, [value, help]] of Object.entries(SETTING_FLAGS)) command.option(`${dashed(name)} <${value}>`, help);
+  for (const [name, [value, help]] of Object.entries(SETTING_FLAGS))
+    command.option(`${name === 'environment' ? '-E, ' : ''}${dashed(name)} <${value}>`, help);
   return command
     .option('--set <name=value>', 'override any other setting of puppet.conf; repeatable', assignment)
     .option('--no-facter', "use the agent's own facts, even if Facter is installed")
     .option('--allow-missing-facts', 'go on even if this host cannot run some facts');
 }
 
-/** `switches` are settings that the command's other flags decide. */
-export function settingsFrom(flags: ServerFlags, switches: Record<string, boolean | undefined> = {}): Settings {
+/** Settings that the command's other flags decide. */
+type Switches = Record<string, boolean | string | undefined>;
+
+export function settingsFrom(flags: ServerFlags, switches: Switches = {}): Settings {
+  return loadSettings(settingFlags(flags, switches));
+}
+
+export function settingFlags(flags: ServerFlags, switches: Switches = {}): Map<string, string> {
   const byAttribute: Record<string, unknown> = { ...flags };
   const given = [
     ...(flags.set ?? []).map((each) => [each.slice(0, each.indexOf('=')), each.slice(each.indexOf('=') + 1)] as const),
     ...Object.keys(SETTING_FLAGS).map((name) => [name, byAttribute[new Option(dashed(name)).attributeName()]] as const),
     ...Object.entries(switches),
   ];
-  return loadSettings(new Map(given.flatMap(([name, value]) => (value === undefined ? [] : [[name, String(value)]]))));
+  return new Map(given.flatMap(([name, value]) => (value === undefined ? [] : [[name, String(value)]])));
 }

@@ -1,5 +1,8 @@
 export function isDebugging(): boolean {
-  return !/^(0|false|)$/.test(process.env.CATALOG_AGENT_DEBUG ?? '') || process.argv.includes('--trace');
+  return (
+    !/^(0|false|)$/.test(process.env.CATALOG_AGENT_DEBUG ?? '') ||
+    process.argv.some((each) => /^--trace(=true)?$/.test(each))
+  );
 }
 
 /** An error's stack frames, without its message, which is reported and redacted separately. */

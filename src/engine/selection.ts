@@ -24,7 +24,9 @@ export class Selection {
     for (const { resource, role } of order.steps) {
       if (role !== 'main' && role !== 'start') continue;
       const holders = containers.get(resource);
-      const inheritsNoop = holders?.length ? holders.some((holder) => this.noop.has(holder)) : isNoopByDefault;
+      // A check changes nothing, and has to judge what is enforced.
+      const byDefault = isNoopByDefault && !resource.provider?.judgesRun;
+      const inheritsNoop = holders?.length ? holders.some((holder) => this.noop.has(holder)) : byDefault;
       if (resource.meta.noop ?? inheritsNoop) this.noop.add(resource);
       if (tags.length === 0 && skipTags.length === 0) continue;
       const own = tagsOf(resource);

@@ -84,6 +84,21 @@ export function summaryYaml(
   return `---\n${lines.join('\n')}\n`;
 }
 
+/** The lines that Puppet's `--summarize` prints. */
+export function summaryText(report: RunReport, puppet: string): string[] {
+  const { resources, time, changes, events } = sectionsOf(report);
+  const version = { config: report.catalog.version, puppet };
+  const sections = { changes, events, resources, time: { last_run: finishedEpoch(report), ...time }, version };
+  const shown = (value: string | number): string | number =>
+    typeof value === 'number' && !Number.isInteger(value) ? value.toFixed(2) : value;
+  return Object.entries<Section>(sections).flatMap(([name, { total, ...section }]) => [
+    `${humanised(name)}:`,
+    ...Object.entries({ ...section, total }).flatMap(([key, value]) =>
+      value ? `   ${`${humanised(key)}:`.padStart(15)} ${shown(value)}` : [],
+    ),
+  ]);
+}
+
 export function prometheusText(report: RunReport): string {
   const label = (name: string, value: string): string =>
     `${name}="${value.replace(/["\\]/g, '\\$&').replaceAll('\n', '\\n')}"`;

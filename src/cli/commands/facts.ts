@@ -13,7 +13,7 @@ import { type ServerFlags, settingsFrom } from '../server-flags.ts';
 function factsForServer(flags: ServerFlags): Promise<string> {
   const settings = settingsFrom(flags);
   const { environment: configured } = settings.catalog;
-  const environment = lastEnvironment(settings.puppetFiles.summary, configured) ?? configured;
+  const environment = lastEnvironment(settings.puppetFiles.summary.path, configured) ?? configured;
   const { warn } = terminalReporter();
   const stop = new AbortController().signal;
   return gatherFacts(settings, { ...flags, environment, forRuby: settings.forRuby, stop, warn });

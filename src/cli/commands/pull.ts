@@ -1,16 +1,19 @@
 import { createHash } from 'node:crypto';
 import { problemFrom } from '../../common/problem.ts';
+import { trace } from '../../common/trace.ts';
 import { pull as pullAndApply, refuse } from '../../features/pull/index.ts';
 import { pause } from '../../host/commands/waiting.ts';
 import { Reporter } from '../../report/reporter.ts';
 import { isTerminal, STDOUT } from '../../report/stdio.ts';
+import type { PuppetFlags } from '../puppet-flags.ts';
 import { outputFor, type RunFlags, runOptionsFrom, stopOnSignals } from '../run-flags.ts';
 import { type ServerFlags, settingsFrom } from '../server-flags.ts';
+import { printFingerprint, runInBackground, setPuppetDisabled } from './pull-modes.ts';
 
-export interface PullFlags extends RunFlags, ServerFlags {
+export interface PullFlags extends RunFlags, ServerFlags, PuppetFlags {
   waitforcert?: number;
   trustFirstCa?: boolean;
-  splay?: number | false;
+  splay?: number | boolean;
   useCachedCatalog?: boolean;
   usecacheonfailure?: boolean;
   test?: boolean;
@@ -19,10 +22,15 @@ export interface PullFlags extends RunFlags, ServerFlags {
 export async function pullCommand(given: PullFlags): Promise<number> {
   const asTest = { detailedExitcodes: true, showDiff: true, usecacheonfailure: false };
   const flags = given.test ? { ...asTest, ...given } : given;
+  if (flags.enable || flags.disable !== undefined) return setPuppetDisabled(flags, new Reporter([outputFor(flags)]));
+  if (flags.fingerprint) return printFingerprint(settingsFrom(flags, { certname: flags.fqdn }).identity, flags.digest);
   const read = (): ReturnType<typeof settingsFrom> => {
     try {
       return settingsFrom(flags, {
         noop: flags.noop,
+        certname: flags.fqdn,
+        // As in Puppet, --test does not wait.
+        splay: flags.test ? false : typeof flags.splay === 'boolean' ? flags.splay : undefined,
         use_cached_catalog: flags.useCachedCatalog,
         usecacheonfailure: flags.usecacheonfailure,
       });
@@ -31,18 +39,19 @@ export async function pullCommand(given: PullFlags): Promise<number> {
       throw error;
     }
   };
-  if (flags.splay) await pause(splayFor(read().identity.certname, flags.splay));
-  const settings = read();
+  let settings = read();
+  if (flags.daemonize && !flags.test) return runInBackground(flags);
+  const splaySeconds = typeof flags.splay === 'number' ? flags.splay : settings.run.splaySeconds;
+  if (splaySeconds) {
+    const wait = splayFor(settings.identity.certname, splaySeconds);
+    trace(`waiting ${Math.round(wait / 1000)} s for splay`);
+    await pause(wait);
+    settings = read();
+  }
   const { noop, tags, skipTags, ignoreSchedules: ignoreschedules, showDiff } = settings.run;
   const output = outputFor(flags);
   // The shipped timer spreads its runs, and nobody at a terminal wants to wait.
-  if (
-    settings.run.splay &&
-    flags.splay === undefined &&
-    !flags.test &&
-    !process.env.INVOCATION_ID &&
-    !isTerminal(STDOUT)
-  )
+  if (settings.run.splay && splaySeconds === undefined && !process.env.INVOCATION_ID && !isTerminal(STDOUT))
     new Reporter([output]).warn(
       "the setting 'splay' delays nothing; use --splay, or the timer, to spread a fleet's runs",
     );
@@ -52,6 +61,8 @@ export async function pullCommand(given: PullFlags): Promise<number> {
     {
       ...runOptionsFrom({ tags, skipTags, ignoreschedules, showDiff, ...flags, noop, ruby: flags.ruby !== false }),
       isNoopHost: noop && !flags.noop,
+      reportsDiffs: flags.showDiff ?? showDiff ?? false,
+      jobId: flags.jobId,
       facter: flags.facter,
       allowMissingFacts: flags.allowMissingFacts,
       settings,

@@ -27,7 +27,7 @@ export class CatalogCache {
 
   /** Puppet's cached catalog is kept current too, or either agent could one day take the host back by months. */
   save({ text }: ServedCatalog, configured: string | undefined, warn: (message: string) => void): void {
-    if (existsSync(this.puppetFile)) writePuppetRecord(this.puppetFile, text, 0o600, warn);
+    if (existsSync(this.puppetFile)) writePuppetRecord({ path: this.puppetFile }, text, warn);
     this.directory.write(this.name, { configured, catalog: text }, true);
   }
 

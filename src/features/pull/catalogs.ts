@@ -17,6 +17,7 @@ export interface Question {
   environment: string;
   configuredEnvironment: string;
   transaction: string;
+  jobId?: string;
 }
 
 /** Undefined unless it is a whole compiled catalog. Anything else would be loaded as a written one. */
@@ -49,6 +50,7 @@ export async function requestCatalog(client: Client, question: Question, facts: 
     configured_environment: configuredEnvironment,
     check_environment: true,
     transaction_uuid: transaction,
+    ...(question.jobId && { job_id: question.jobId }),
     static_catalog: true,
     checksum_type: 'sha256.sha384.sha512.sha224.md5',
   });

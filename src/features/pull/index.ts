@@ -21,13 +21,16 @@ export interface PullOptions extends Omit<GuardedRunOptions, 'site' | 'stop'>, F
   settings: Settings;
   waitForCertificateSeconds: number;
   trustFirstCa?: boolean;
+  /** Whether `show_diff` asks for diffs in the report. */
+  reportsDiffs: boolean;
+  jobId?: string;
   stop: AbortSignal;
 }
 
 /** Gives the exit code. */
 export async function pull(options: PullOptions, output: Sink): Promise<number> {
   const { settings, waitForCertificateSeconds: waitSeconds, trustFirstCa } = options;
-  const serverReport = new ServerReport();
+  const serverReport = new ServerReport(options.reportsDiffs);
   const reporter = new Reporter([output, serverReport]);
   const controller = new AbortController();
   const stop = controller.signal;
@@ -52,7 +55,19 @@ export async function pull(options: PullOptions, output: Sink): Promise<number> 
       Math.min(timeoutSeconds * 1000, LONGEST_TIMER_MS),
     );
     const source = new ServerSource(client, identity, serverReport, { ...options, stop });
-    const runOptions = { ...options, site: source.site, waitForLockSeconds, stop };
+    const startedAt = new Date();
+    const isEnforcing =
+      options.noop && !settings.run.isNoopFlag && (await source.findsEnforced(options.stateDirectory));
+    const runOptions = {
+      ...options,
+      ...(options.noop && { startedAt }),
+      ...(isEnforcing && { noop: false, isNoopByDefault: true }),
+      reportsToServer: true,
+      evaltrace: settings.run.evaltrace,
+      site: source.site,
+      waitForLockSeconds,
+      stop,
+    };
     return (await performGuardedRun(source, { ...runOptions, command: 'pull' }, output, serverReport)).exitCode;
   } catch (error) {
     reporter.problem(problemFrom(error));
@@ -80,7 +95,7 @@ function isDisabled(options: PullOptions, reporter: Reporter): boolean {
   const own = noop ? undefined : whyDisabled(stateDirectory);
   if (own) reporter.problem(disabledWarning(own));
   if (reason !== undefined) {
-    const hint = `'puppet agent --enable', or removing ${disabledLock}, allows runs again`;
+    const hint = `'puppet agent --enable', 'agent pull --enable' or removing ${disabledLock} allows runs again`;
     const problem: Problem = {
       severity: 'warning',
       message: `nothing was applied: Puppet is disabled: ${reason}`,

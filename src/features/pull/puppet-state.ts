@@ -1,14 +1,16 @@
 // Puppet's own lock and records, which the agent keeps in Puppet's formats so that the two can take turns.
-import { linkSync, lstatSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { fchmodSync, fchownSync, linkSync, lstatSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { textToBytes } from '../../common/bytes.ts';
 import { elapsed } from '../../common/clock.ts';
 import { isMapping } from '../../common/collections.ts';
 import { Busy, errorCode, Failure, reasonOf } from '../../common/problem.ts';
 import { hasDied } from '../../host/commands/processes.ts';
+import { querySync } from '../../host/commands/query.ts';
 import { pause } from '../../host/commands/waiting.ts';
 import { makeDirectory, readOwnFile, writeOwnFile } from '../../host/files/own-files.ts';
 import { isRoot } from '../../host/own-process.ts';
+import type { RecordFile } from './settings/record-file.ts';
 
 /** Puppet breaks a lock unless its holder's name ends in "puppet". */
 const PROCESS_NAME = 'agent-as-puppet';
@@ -22,6 +24,17 @@ export function whyPuppetIsDisabled(file: string): string | undefined {
     return isMapping(stored) && stored.disabled_message ? String(stored.disabled_message) : 'no reason given';
   } catch (error) {
     return error instanceof SyntaxError ? 'no reason given' : `${file} cannot be read to tell: ${reasonOf(error)}`;
+  }
+}
+
+/** Disables runs of both agents with a message, or enables them without one. */
+export function switchPuppet(file: string, message: string | undefined): void {
+  try {
+    if (message === undefined) return void rmSync(file, { force: true });
+    makeDirectory(dirname(file), 0o755);
+    writeOwnFile(file, JSON.stringify({ disabled_message: message }), { mode: 0o644, durable: true });
+  } catch (error) {
+    throw new Failure(`cannot change ${file}: ${reasonOf(error)}`, { hint: isRoot() ? undefined : 'run it with sudo' });
   }
 }
 
@@ -97,12 +110,27 @@ export function lastEnvironment(summaryFile: string, configured: string): string
   }
 }
 
-/** Writes a file of Puppet's that monitoring and other tools read. */
-export function writePuppetRecord(file: string, text: string, mode: number, onError: (message: string) => void): void {
+/** As in Puppet, root stands in for a service account that the host lacks. -1 changes nothing. */
+function idOf(database: 'passwd' | 'group', name: string | undefined): number {
+  if (name === undefined) return -1;
+  return name === 'root' ? 0 : Number(querySync(['getent', database, '--', name]).stdout.split(':')[2] ?? 0);
+}
+
+/** Writes a file of Puppet's that monitoring and other tools read. It keeps what puppet.conf does not set. */
+export function writePuppetRecord(
+  { path, mode, owner, group }: RecordFile,
+  text: string,
+  onError: (message: string) => void,
+): void {
+  const fill = (fd: number): void => {
+    if ((owner || group) && isRoot()) fchownSync(fd, idOf('passwd', owner), idOf('group', group));
+    if (mode !== undefined) fchmodSync(fd, mode);
+    writeFileSync(fd, textToBytes(text));
+  };
   try {
-    makeDirectory(dirname(file), 0o755);
-    writeOwnFile(file, (fd) => writeFileSync(fd, textToBytes(text)), { mode, isShared: true });
+    makeDirectory(dirname(path), 0o755);
+    writeOwnFile(path, fill, { mode: 0o640, isShared: true });
   } catch (error) {
-    onError(`cannot write ${file}: ${reasonOf(error)}`);
+    onError(`cannot write ${path}: ${reasonOf(error)}`);
   }
 }

@@ -2,13 +2,14 @@
 import { getOrCompute, groupBy, type Mapping } from '../../common/collections.ts';
 import { Failure, type Location, REDACTED } from '../../common/problem.ts';
 import { wordingOf } from '../../report/describe.ts';
-import type { RunEvent, Sink } from '../../report/events.ts';
+import type { ChangeEvent, RunEvent, Sink } from '../../report/events.ts';
 import { humanised, sectionsOf } from '../../report/monitoring.ts';
 import type { RunReport } from '../../report/run-report.ts';
 import { type Client, complaintIn, withQuery } from './client.ts';
 import type { Reply } from './connection.ts';
 
 const MOST_LOGS = 20_000;
+const MOST_DIFF_CHARACTERS = 8_000_000;
 
 /** What the run knows of a resource, besides its events. */
 export interface ReportedResource {
@@ -38,14 +39,25 @@ export interface ReportContents {
 
 type Timed = RunEvent & { time: string };
 
-/** The reporter has taken the secrets out of these events. Diffs and excerpts of files stay out altogether. */
+/** The reporter has taken the secrets out of these events. Excerpts stay out, and so do diffs of private files. */
 export class ServerReport implements Sink {
   private readonly events: Timed[] = [];
+  private roomForDiffs: number;
+
+  constructor(withDiffs: boolean) {
+    this.roomForDiffs = withDiffs ? MOST_DIFF_CHARACTERS : 0;
+  }
 
   write(event: RunEvent): void {
     if (event.kind === 'note') return;
-    const kept = event.kind === 'change' ? { ...event, diff: undefined, excerpt: undefined } : event;
-    this.events.push({ ...kept, time: new Date().toISOString() });
+    this.events.push({ ...(event.kind === 'change' ? this.keptOf(event) : event), time: new Date().toISOString() });
+  }
+
+  private keptOf(event: ChangeEvent): ChangeEvent {
+    const { from = event.from, to = event.to, isPublic } = event.forServer ?? {};
+    const diff = isPublic && event.diff && event.diff.length <= this.roomForDiffs ? event.diff : undefined;
+    this.roomForDiffs -= diff?.length ?? 0;
+    return { ...event, from, to, diff, excerpt: undefined };
   }
 
   build({ run, resources, heading, isIncomplete, withUnchanged }: ReportContents): Mapping {
@@ -75,15 +87,15 @@ export class ServerReport implements Sink {
     const isWorthSending = (status: Status): boolean =>
       withUnchanged || status.out_of_sync || status.skipped || status.failed;
     return {
+      noop: run.noop,
       ...heading,
       report_format: 12,
       time: run.startedAt,
       status: isIncomplete || count('failed') > 0 ? 'failed' : count('changed') > 0 ? 'changed' : 'unchanged',
       transaction_completed: !isIncomplete,
-      noop: run.noop,
       noop_pending: noop !== 0,
       corrective_change: count('corrective_change') > 0,
-      logs: [...mostTelling(this.events), summary].map((event) => logOf(event, byRef)),
+      logs: [...mostTelling(this.events), summary].flatMap((event) => logsOf(event, byRef)),
       metrics: Object.fromEntries(
         Object.entries(sections).map(([name, values]) => [
           name,
@@ -101,14 +113,17 @@ export class ServerReport implements Sink {
 
 /** A log that is too long drops its changes first, since the resources' statuses have them too. */
 function mostTelling(events: Timed[]): Timed[] {
-  return (events.length > MOST_LOGS ? events.filter(({ kind }) => kind !== 'change') : events).slice(0, MOST_LOGS);
+  return (events.length > MOST_LOGS ? events.filter((event) => event.kind !== 'change' || event.diff) : events).slice(
+    0,
+    MOST_LOGS,
+  );
 }
 
-function logOf(event: Timed, byRef: Map<string, ReportedResource>): Mapping {
+function logsOf(event: Timed, byRef: Map<string, ReportedResource>): Mapping[] {
   const resource = 'resource' in event && event.resource ? byRef.get(event.resource) : undefined;
   const location = (event.kind === 'problem' ? event.location : undefined) ?? resource?.location;
   const [level, message] = wordingOf(event);
-  return {
+  const log = {
     level,
     message: 'resource' in event && event.resource && !resource ? `${event.resource}: ${message}` : message,
     source: resource ? `/${resource.containment.join('/')}` : 'Puppet',
@@ -117,6 +132,9 @@ function logOf(event: Timed, byRef: Map<string, ReportedResource>): Mapping {
     file: location?.file ?? null,
     line: location?.line ?? null,
   };
+  if (event.kind !== 'change' || !event.diff) return [log];
+  // Foreman knows a diff by the line break that it starts with.
+  return [{ ...log, source: `${log.source}/${event.what}`, message: `\n${event.diff}\n` }, log];
 }
 
 type Status = ReturnType<typeof statusOf>;

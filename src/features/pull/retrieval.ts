@@ -27,6 +27,7 @@ export class Retrieval implements Question {
   environment: string;
   readonly configuredEnvironment: string;
   readonly transaction = randomUUID();
+  readonly jobId: string | undefined;
   cacheStatus: CacheStatus = 'not_used';
   /** The facts as JSON, once they have been gathered. */
   facts: string | undefined;
@@ -41,10 +42,11 @@ export class Retrieval implements Question {
   constructor(
     private readonly client: Client,
     private readonly settings: Settings,
-    private readonly options: FactOptions & { stop: AbortSignal },
+    private readonly options: FactOptions & { stop: AbortSignal; jobId?: string },
   ) {
     const { node, environment, useLastEnvironment } = settings.catalog;
-    const last = this.mayStartElsewhere ? lastEnvironment(settings.puppetFiles.summary, environment) : undefined;
+    this.jobId = options.jobId;
+    const last = this.mayStartElsewhere ? lastEnvironment(settings.puppetFiles.summary.path, environment) : undefined;
     this.isEnvironmentProven = last !== undefined;
     this.node = node;
     this.configuredEnvironment = environment;

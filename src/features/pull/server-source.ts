@@ -1,7 +1,7 @@
 // What a run asks of the server, before and after it applies the catalog.
-import { CONTAINERS } from '../../catalog/containers.ts';
 import type { Source } from '../../catalog/source.ts';
-import { listOf } from '../../common/collections.ts';
+import { booleanOf } from '../../common/booleans.ts';
+import { isMapping, listOf } from '../../common/collections.ts';
 import { problemFrom, reasonOf } from '../../common/problem.ts';
 import type { Attempt, CatalogSource, Conclusion, LazyCatalogOptions } from '../../engine/catalog-source.ts';
 import type { RunEnvironment } from '../../engine/environment.ts';
@@ -9,10 +9,11 @@ import { type CatalogOptions, type Prepared, prepare } from '../../engine/prepar
 import { runSiteCommand } from '../../engine/site-command.ts';
 import { puppetRelease } from '../../facts/puppet-release.ts';
 import type { Site } from '../../host/web/web.ts';
-import { summaryYaml } from '../../report/monitoring.ts';
-import type { Reporter } from '../../report/reporter.ts';
+import type { RunEvent } from '../../report/events.ts';
+import { summaryText, summaryYaml } from '../../report/monitoring.ts';
+import { Reporter } from '../../report/reporter.ts';
 import type { RunReport } from '../../report/run-report.ts';
-import type { StateDirectory } from '../../store/state.ts';
+import { StateDirectory } from '../../store/state.ts';
 import { RubyDelegate } from '../ruby/delegate.ts';
 import type { ServedCatalog } from './catalogs.ts';
 import type { Client } from './client.ts';
@@ -22,6 +23,8 @@ import { NO_FILES, ServerFiles } from './files.ts';
 import { Upkeep } from './identity/upkeep.ts';
 import { writePuppetRecord } from './puppet-state.ts';
 import { type ReportedResource, type ServerReport, sendReport } from './report.ts';
+import { reportYaml } from './report-yaml.ts';
+import { reportedResources } from './reported-resources.ts';
 import { Retrieval } from './retrieval.ts';
 import type { Settings } from './settings/index.ts';
 import { formatAddress } from './settings/network.ts';
@@ -30,6 +33,7 @@ type Options = FactOptions & {
   catalogOptions: LazyCatalogOptions;
   settings: Settings;
   noop: boolean;
+  jobId?: string;
   stop: AbortSignal;
 };
 
@@ -38,6 +42,8 @@ export class ServerSource implements CatalogSource {
   private readonly retrieval: Retrieval;
   private catalog: ServedCatalog | undefined;
   private hasPostrunFailed = false;
+  private isDry: boolean;
+  private fetched: { input: Promise<Source>; events: RunEvent[] } | undefined;
 
   constructor(
     private readonly client: Client,
@@ -46,6 +52,7 @@ export class ServerSource implements CatalogSource {
     private readonly options: Options,
   ) {
     const { network, identity: files } = options.settings;
+    this.isDry = options.noop;
     this.retrieval = new Retrieval(client, options.settings, options);
     this.site = {
       proxyVariables: { ...process.env, ...network.proxyVariables },
@@ -57,9 +64,25 @@ export class ServerSource implements CatalogSource {
     return `<catalog of ${this.retrieval.node}>`;
   }
 
+  /**
+   * For a noop host: fetches the catalog ahead of the run, and tells whether it has a `noop => false`, which makes
+   * that a real one. What went wrong meanwhile is kept for the run to report.
+   */
+  async findsEnforced(stateDirectory: string): Promise<boolean> {
+    const events: RunEvent[] = [];
+    const reporter = new Reporter([{ write: (event) => events.push(event) }]);
+    this.fetched = { input: this.fetch(new StateDirectory(stateDirectory, true, reporter.warn), reporter), events };
+    await this.fetched.input.catch(() => {});
+    this.isDry = !listOf(this.catalog?.fields.resources).some(
+      (each) => isMapping(each) && isMapping(each.parameters) && booleanOf(String(each.parameters.noop)) === false,
+    );
+    return !this.isDry;
+  }
+
   async prepare({ directory, host, stop }: RunEnvironment, reporter: Reporter): Promise<Prepared | undefined> {
     const { catalogOptions, noop } = this.options;
-    const input = await this.fetch(directory, reporter);
+    for (const event of this.fetched?.events ?? []) reporter.emit(event);
+    const input = await (this.fetched?.input ?? this.fetch(directory, reporter));
     const prepared = await prepare(input, this.adapt(await catalogOptions()), reporter, { host, noop, stop });
     try {
       if (prepared) await this.accept(directory, reporter);
@@ -97,13 +120,13 @@ export class ServerSource implements CatalogSource {
 
   private async accept(directory: StateDirectory, reporter: Reporter): Promise<void> {
     if (this.catalog && !this.options.noop) this.retrieval.keep(this.catalog, directory, reporter);
-    await runSiteCommand('prerun_command', this.options.settings.run.prerunCommand, this.options, reporter);
+    await runSiteCommand('prerun_command', this.options.settings.run.prerunCommand, this.forCommands, reporter);
   }
 
   async conclude(_attempt: Attempt, _environment: RunEnvironment, reporter: Reporter): Promise<Conclusion> {
     const { postrunCommand, resubmitFacts } = this.options.settings.run;
     if (this.hasIdentity) {
-      await runSiteCommand('postrun_command', postrunCommand, this.options, reporter).catch((error) => {
+      await runSiteCommand('postrun_command', postrunCommand, this.forCommands, reporter).catch((error) => {
         reporter.problem(problemFrom(error));
         this.hasPostrunFailed = true;
       });
@@ -124,7 +147,9 @@ export class ServerSource implements CatalogSource {
     const { node, environment, transaction, cacheStatus } = this.retrieval;
     const resources = reportedResources(attempt);
     this.writeRecords(run, resources, reporter);
-    if (!this.hasIdentity || !settings.run.report) return;
+    if (settings.run.summarize)
+      for (const message of summaryText(run, this.puppetVersion))
+        reporter.emit({ kind: 'note', isImportant: true, message });
     const { version = null, catalog_uuid, code_id } = this.catalog?.fields ?? {};
     const heading = {
       host: node,
@@ -134,6 +159,8 @@ export class ServerSource implements CatalogSource {
       transaction_uuid: transaction,
       catalog_uuid,
       code_id,
+      job_id: this.options.jobId,
+      noop: this.options.noop,
       cached_catalog_status: cacheStatus,
       server_used: settings.network.servers.length > 1 ? run.server?.address : undefined,
     };
@@ -145,6 +172,8 @@ export class ServerSource implements CatalogSource {
       isIncomplete,
       withUnchanged: settings.run.reportUnchanged,
     });
+    writePuppetRecord(settings.puppetFiles.report, reportYaml(report), reporter.error);
+    if (!this.hasIdentity || !settings.run.report) return;
     await sendReport(this.client, node, environment, report).catch((error) =>
       reporter.error(`the report was not sent: ${reasonOf(error)}`),
     );
@@ -152,6 +181,10 @@ export class ServerSource implements CatalogSource {
 
   private get puppetVersion(): string {
     return /"clientversion":"([^"]*)"/.exec(this.retrieval.facts ?? '')?.[1] ?? puppetRelease().version;
+  }
+
+  private get forCommands(): Options {
+    return { ...this.options, noop: this.isDry };
   }
 
   private get hasIdentity(): boolean {
@@ -164,47 +197,16 @@ export class ServerSource implements CatalogSource {
     writePuppetRecord(
       summary,
       summaryYaml(run, { version: this.puppetVersion, ...(isEnvironmentKnown && { initial, converged }) }),
-      0o640,
       error,
     );
     if (run.status === 'refused') return;
     const lines = (items: unknown[]): string => `${items.join('\n')}\n`;
-    if (classes) writePuppetRecord(classes, lines(listOf(this.catalog?.fields.classes)), 0o640, error);
+    if (classes) writePuppetRecord(classes, lines(listOf(this.catalog?.fields.classes)), error);
     if (resourceFile)
       writePuppetRecord(
         resourceFile,
         lines(resources.map(({ type, title }) => `${type.toLowerCase()}[${title}]`)),
-        0o640,
         error,
       );
   }
-}
-
-function reportedResources({ prepared, results }: Attempt): ReportedResource[] {
-  if (!prepared || !results) return [];
-  const { catalog, containers } = prepared.graph;
-  const trees = new Set(
-    catalog.paths.all.flatMap(({ kind, recursive, resource }) => (kind === 'owns' && recursive ? resource : [])),
-  );
-  return catalog.resources
-    .filter(({ container }) => !container)
-    .map((resource) => {
-      const containment: string[] = [];
-      for (let at: typeof resource | undefined = resource; at; at = containers.get(at)?.[0])
-        // Puppet names a class by its title alone.
-        containment.unshift(at.type === CONTAINERS.class ? at.title.replace(/^main$/, 'Main') : at.ref);
-      const outcome = results.outcomeOf(resource);
-      return {
-        ref: resource.ref,
-        type: resource.type,
-        title: resource.title,
-        tags: resource.tags ?? [],
-        location: resource.place.locate(),
-        containment,
-        isTree: trees.has(resource),
-        failed: results.hasMark(resource, 'failed'),
-        failedToRefresh: results.hasMark(resource, 'failedToRefresh'),
-        skipped: outcome === 'skipped' || outcome === 'pending',
-      };
-    });
 }

@@ -4,6 +4,7 @@ import { existsSync } from 'node:fs';
 import type { Duplex, Readable } from 'node:stream';
 import { MIB } from '../../common/bytes.ts';
 import { Failure, Inconclusive, Interrupted, reasonOf } from '../../common/problem.ts';
+import { traceStart } from '../../common/trace.ts';
 import { killGroups } from '../commands/command.ts';
 import { Capture } from '../commands/output.ts';
 import { groupsBeneath } from '../commands/processes.ts';
@@ -44,6 +45,7 @@ export class RubyChild {
     ruby: string,
     private readonly stop: AbortSignal,
   ) {
+    const traceEnd = traceStart('ran ', `${ruby} for Puppet's library`);
     this.child = withUmask(() =>
       spawn(ruby, ['-EUTF-8', '-W0', require.resolve(BRIDGE)], {
         cwd: '/',
@@ -57,6 +59,7 @@ export class RubyChild {
     this.output = [stdout, stderr].map((stream) => new Capture(stream as Readable, 2048));
     this.exited = new Promise((resolve) => {
       const end = (fault: string): void => {
+        traceEnd?.(fault);
         this.fail(fault);
         resolve();
       };

@@ -3,6 +3,7 @@ import { createHash, generateKeyPairSync, type KeyObject } from 'node:crypto';
 import { elapsed } from '../../../common/clock.ts';
 import { Failure, Interrupted, reasonOf, Unreachable } from '../../../common/problem.ts';
 import { pause } from '../../../host/commands/waiting.ts';
+import { removeOwnFile } from '../../../host/files/own-files.ts';
 import { type Client, complaintIn, withQuery } from '../client.ts';
 import type { Identity, Reply } from '../connection.ts';
 import { certificatesIn, pemBlocks } from '../pem.ts';
@@ -81,7 +82,10 @@ async function complete(enrolment: Enrolment): Promise<Identity> {
     throw new Failure(`what the CA holds for ${certname} ${fault}`, {
       hint: `to start over, run 'puppetserver ca clean --certname ${certname}' there`,
     });
-  if (held === undefined) savePem(certificateFile, certificate, settings);
+  if (held === undefined) {
+    savePem(certificateFile, certificate, settings);
+    removeOwnFile(settings.requestFile);
+  }
   return { ca, crl, certificate, key: String(key.export({ type: 'pkcs8', format: 'pem' })) };
 }
 
@@ -159,6 +163,8 @@ async function requestCertificate(key: KeyObject, { client, settings, tell }: En
   if (fetched.status !== 404) throw new Failure(`cannot fetch this node's certificate: ${complaintIn(fetched)}`);
   if (submitted.status === 400 && !submitted.body.includes('already has a requested certificate'))
     throw new Failure(`the CA refuses the request for a certificate: ${complaintIn(submitted)}`);
+  // For `--fingerprint`.
+  if (submitted.status === 200) savePem(settings.requestFile, pem, settings);
   throw new NotSigned(`the certificate for ${certname} has not been signed yet`, {
     hint: `run 'puppetserver ca sign --certname ${certname}' on the CA; --waitforcert SECONDS waits for that`,
   });

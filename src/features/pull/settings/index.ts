@@ -1,8 +1,11 @@
 // All settings are read and checked here, before the run does anything.
 import { readdirSync } from 'node:fs';
+import { isTracing } from '../../../common/trace.ts';
 import { hostNames, localDomain } from '../../../facts/networking.ts';
 import type { SettingName } from './defaults.ts';
+import { traceSettings } from './in-use.ts';
 import { type NetworkSettings, networkSettings } from './network.ts';
+import { recordFile } from './record-file.ts';
 import { SettingValues } from './values.ts';
 
 export const ENVIRONMENT_NAME = /^\w+$/;
@@ -25,6 +28,7 @@ export function loadSettings(flags: Map<string, string>): Settings {
   const values = new SettingValues(flags);
   values.refuseUnsupported();
   if (!values.isSet('certname')) values.setDefault('certname', defaultCertname(values));
+  if (isTracing()) traceSettings(values);
   const network = networkSettings(values);
   const passed: SettingName[] = [
     ...FOR_RUBY,
@@ -79,6 +83,7 @@ function identitySettings(values: SettingValues, { caFile, revocation }: Network
     usesCrl: revocation !== 'none',
     crlFile: values.path('hostcrl'),
     certificateFile: values.path('hostcert'),
+    requestFile: values.path('hostcsr'),
     keyFile: values.path('hostprivkey'),
     passwordFile: values.path('passfile'),
     attributesFile: values.path('csr_attributes'),
@@ -130,6 +135,7 @@ function runSettings(values: SettingValues) {
   const priority = values.optional('priority');
   return {
     noop: values.boolean('noop'),
+    isNoopFlag: values.isFlag('noop'),
     tags: values.list('tags'),
     skipTags: values.list('skip_tags'),
     ignoreSchedules: values.boolean('ignoreschedules'),
@@ -137,6 +143,13 @@ function runSettings(values: SettingValues) {
     prerunCommand: values.optional('prerun_command'),
     postrunCommand: values.optional('postrun_command'),
     splay: values.boolean('splay'),
+    /** Only if a flag asks for the wait. */
+    splaySeconds:
+      values.boolean('splay') && (values.isFlag('splay') || values.isFlag('splaylimit'))
+        ? values.seconds('splaylimit')
+        : undefined,
+    summarize: values.boolean('summarize'),
+    evaltrace: values.boolean('evaltrace'),
     timeoutSeconds: values.seconds('runtimeout') || Infinity,
     path: values.optional('path'),
     priority: priority === undefined ? undefined : (PRIORITIES[priority] ?? values.integer('priority', -20, 19)),
@@ -152,9 +165,10 @@ function puppetFiles(values: SettingValues) {
   return {
     runLock: values.path('agent_catalog_run_lockfile'),
     disabledLock: values.path('agent_disabled_lockfile'),
-    summary: values.path('lastrunfile'),
-    classes: hasLists ? values.path('classfile') : undefined,
-    resources: hasLists ? values.path('resourcefile') : undefined,
+    summary: recordFile(values, 'lastrunfile'),
+    report: recordFile(values, 'lastrunreport'),
+    classes: hasLists ? recordFile(values, 'classfile') : undefined,
+    resources: hasLists ? recordFile(values, 'resourcefile') : undefined,
     catalogs: `${values.path('client_datadir')}/catalog`,
   };
 }

@@ -5,8 +5,11 @@ export interface Assignment {
   value: string;
   /** Undefined for a flag. */
   location?: Location;
+  /** What stands in the braces after a path. */
+  permissions?: string;
 }
 
+const PERMISSIONS = /\{\s*((?:owner|group|mode)\s*=[^}]*)\}/;
 const SECTIONS = ['main', 'agent', 'server', 'master', 'user'];
 
 /** `[agent]` beats `[main]`, and within a section the first line wins. No error quotes a line, which may be a password. */
@@ -21,7 +24,11 @@ export function parsePuppetConf(text: string, file: string): Map<string, Assignm
     if (section !== undefined) {
       current = sections.get(section);
       if (!current) throw new Failure(`[${section}] is not one of the sections ${SECTIONS.join(', ')}`, { location });
-    } else if (name !== undefined) current?.set(name, current.get(name) ?? { value: bare(value), location });
+    } else if (name !== undefined)
+      current?.set(
+        name,
+        current.get(name) ?? { value: bare(value), location, permissions: PERMISSIONS.exec(value)?.[1] },
+      );
     else if (line !== '' && !line.startsWith('#'))
       throw new Failure('this line is not a setting, a section or a comment', { location });
   });
@@ -32,6 +39,6 @@ export function parsePuppetConf(text: string, file: string): Map<string, Assignm
 function bare(value: string): string {
   return value
     .replace(/^["']|["']$/g, '')
-    .replace(/\{\s*(owner|group|mode)\s*=[^}]*\}/, '')
+    .replace(PERMISSIONS, '')
     .trim();
 }

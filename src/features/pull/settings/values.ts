@@ -6,6 +6,7 @@ import { didYouMean } from '../../../common/suggest.ts';
 import { puppetRelease } from '../../../facts/puppet-release.ts';
 import { readOwnFile } from '../../../host/files/own-files.ts';
 import { DEFAULTS, defaultsOfRelease, FIXED, installedLayout, type SettingName } from './defaults.ts';
+import { hasNoBearing } from './no-bearing.ts';
 import { type Assignment, parsePuppetConf } from './puppet-conf.ts';
 
 const UNITS: Record<string, number> = { s: 1, m: 60, h: 3600, d: 86_400, y: 365 * 86_400 };
@@ -22,7 +23,7 @@ export class SettingValues {
   constructor(flags: Map<string, string>) {
     const known = [...Object.keys(DEFAULTS), ...Object.keys(FIXED)];
     for (const name of flags.keys())
-      if (!known.includes(name))
+      if (!known.includes(name) && !hasNoBearing(name))
         throw new Failure(`'${name}' is not a setting that the agent reads`, { hint: didYouMean(name, known) });
     const fromFlags = [...flags].map(([name, value]) => [name, { value }] as const);
     this.given = new Map(fromFlags);
@@ -85,6 +86,10 @@ export class SettingValues {
 
   path(name: SettingName): string {
     return resolve(this.matching(name, /^[^\0]+$/, 'a path'));
+  }
+
+  permissions(name: SettingName): string | undefined {
+    return this.given.get(name)?.permissions;
   }
 
   /** The file that a setting names. Undefined if there is none. */

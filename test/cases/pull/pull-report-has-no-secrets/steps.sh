@@ -1,7 +1,7 @@
 small_site
 pinned
 echo 'former-s3cret' >/srv/secret
-echo 'plain before' >/srv/plain
+echo 'plain before' >/srv/plain && chmod 640 /srv/plain
 served_catalog <<'END'
 - { type: File, title: /srv/secret, parameters: { content: "hunter2-s3cret" }, sensitive_parameters: [content] }
 - { type: File, title: /srv/plain, parameters: { content: "plain after" } }
