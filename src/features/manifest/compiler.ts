@@ -24,7 +24,7 @@ function shapes() {
     extend: v.object({}),
     settings: v.union([v.object({ flags: v.array(text), settings }), v.object({ lacking: text })]),
     compile: v.object({
-      compiled: v.optional(v.object({ text, node: text, environment: text })),
+      compiled: v.optional(v.object({ text, node: text, environment: text, enforces: flag })),
       failure: v.optional(v.object(placed)),
       messages: v.array(v.object({ level: text, ...placed })),
       files: v.array(v.object({ path: text, stat: v.nullable(stat) })),
@@ -57,6 +57,7 @@ export class Compiler {
   private readonly shapes = shapes();
   private child: RubyChild | undefined;
   private configuration: Promise<Configuration> | undefined;
+  private compilation: Promise<Compilation> | undefined;
 
   constructor(private readonly options: CompilerOptions) {}
 
@@ -65,9 +66,10 @@ export class Compiler {
     return this.configuration;
   }
 
-  /** Call after `configure`. */
+  /** The first call decides. */
   compile(fields: Mapping): Promise<Compilation> {
-    return this.ask('compile', fields);
+    this.compilation ??= this.configure().then(() => this.ask('compile', fields));
+    return this.compilation;
   }
 
   /** Whoever takes the process must close it. */

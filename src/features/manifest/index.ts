@@ -4,6 +4,7 @@ import { resolve } from 'node:path';
 import type { DeclaredCatalog } from '../../catalog/declaration.ts';
 import { type Input, noteInput, notingInputs } from '../../catalog/inputs.ts';
 import type { Source } from '../../catalog/source.ts';
+import type { Mapping } from '../../common/collections.ts';
 import { Failure, problemFrom } from '../../common/problem.ts';
 import { type CatalogOptions, type Prepared, type Purpose, prepare } from '../../engine/prepare.ts';
 import { requireWhole } from '../../engine/whole-inputs.ts';
@@ -66,6 +67,12 @@ export class Manifests {
     return (await this.waiting.configure().catch(() => undefined))?.settings;
   }
 
+  /** Whether a resource is marked `noop => false`. Call after `runSettings`; `prepare` goes on with this compile. */
+  async enforcesAnything(): Promise<boolean> {
+    const compilation = await this.waiting?.compile(this.request(true)).catch(() => undefined);
+    return compilation?.compiled?.enforces === true;
+  }
+
   /** Like the engine's `prepare`. Adds to `inputs` the files that the compile has looked at. */
   async prepare(
     options: CatalogOptions,
@@ -108,6 +115,12 @@ export class Manifests {
     await this.waiting?.close();
   }
 
+  private request(noop: boolean | undefined): Mapping {
+    const { input, file } = this;
+    const what = typeof input === 'string' ? { path: resolve(input) } : { code: input.text };
+    return { ...what, file, directory: process.cwd(), noop, stores: noop === false };
+  }
+
   private async compile(
     compiler: Compiler,
     { facts }: CatalogOptions,
@@ -115,13 +128,11 @@ export class Manifests {
     { noop, needsWhole }: Purpose,
     inputs: Input[],
   ): Promise<{ text: string; ruby: RubyOptions }> {
-    const { input, file } = this;
+    const { input } = this;
     if (typeof input === 'string')
       notingInputs(inputs, () => noteInput(input, input.endsWith('.pp') ? undefined : MANIFESTS_BENEATH));
-    const what = typeof input === 'string' ? { path: resolve(input) } : { code: input.text };
     const { flags } = await compiler.configure();
-    const request = { ...what, file, directory: process.cwd(), facts, noop, stores: noop === false };
-    const compilation = await compiler.compile(request);
+    const compilation = await compiler.compile({ ...this.request(noop), facts });
     const { compiled, failure = { message: 'Puppet gave no catalog' }, modulepath } = compilation;
     inputs.push(...filesRead(compilation));
     if (needsWhole) requireWhole(inputs);

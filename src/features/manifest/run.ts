@@ -22,10 +22,14 @@ export async function withPuppetConf<T extends RunOptions>(
 ): Promise<T> {
   const settings = await manifests.runSettings();
   if (!settings) return options;
+  const isNoopHost = given.noop === undefined && settings.noop;
+  // With nothing to enforce, a dry run tells more, since each resource sees what the earlier ones would do.
+  const isNoopByDefault = isNoopHost && (await manifests.enforcesAnything());
   return {
     ...options,
-    noop: given.noop ?? settings.noop,
-    isNoopHost: given.noop === undefined && settings.noop,
+    noop: options.noop || (isNoopHost && !isNoopByDefault),
+    isNoopHost,
+    isNoopByDefault,
     showDiff: given.showDiff ?? (settings.show_diff || options.showDiff),
     tags: given.tags ?? tagsIn(settings.tags),
     skipTags: given.skipTags ?? tagsIn(settings.skip_tags),

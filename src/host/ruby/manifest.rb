@@ -54,15 +54,19 @@ module Compiling
     Traces.install
     flags = ['--default_file_terminus=file_server', *request['settings'].map { |name, value| flag_for(name, value) }]
     Puppet.initialize_settings(['--no-manage_internal_file_permissions', *flags])
+    # Puppet goes on without a file that it cannot parse, and so without its noop.
+    fault = @logs.find { |log| log.level == :err }
+    raise fault.message if fault
+
+    @early_logs = @logs.shift(@logs.size)
     names = %w[noop show_diff ignoreschedules tags skip_tags prerun_command postrun_command]
     { flags: flags, settings: names.to_h { |name| [name, Puppet[name]] }.compact }
   end
 
   def on_compile(request)
-    level = Puppet::Util::Log.level
-    Puppet::Util::Log.level = :info if level == :notice
+    Puppet::Util::Log.level = :info if Puppet::Util::Log.level == :notice
     result = Dir.chdir(request['directory']) { compile(request) }
-    Puppet::Util::Log.level = level
+    Puppet::Util::Log.level = :notice
     Traces.freeze
     files = Traces.files.map { |path, stat| { path: text(path), stat: stat } }
     result.merge(messages: messages(result[:failure]), files: files, secrets: Traces.secrets.uniq,
@@ -78,7 +82,7 @@ module Compiling
 
   def flag_for(name, value)
     setting = Puppet.settings.setting(name) || raise("Puppet has no setting '#{name}'")
-    return "--#{name}=#{value}" unless setting.type == :boolean
+    return "--#{name}=#{value}" unless setting.is_a?(Puppet::Settings::BooleanSetting)
 
     setting.munge(value) ? "--#{name}" : "--no-#{name}"
   end
@@ -98,10 +102,12 @@ module Compiling
     Puppet::Resource::Catalog.indirection.cache_class = Puppet[:catalog_cache_terminus] if Puppet[:catalog_cache_terminus]
     catalog = Puppet::Resource::Catalog.indirection.find(@node.name, use_node: @node, ignore_cache: true, ignore_cache_save: !request['stores'])
     Puppet.push_context(rich_data: true)
-    { compiled: { text: serialize(catalog, request['file']), node: @node.name, environment: @environment.name } }
+    enforces = catalog.resources.any? { |resource| resource.parameters[:noop].to_s == 'false' }
+    { compiled: { text: serialize(catalog, request['file']), node: @node.name, environment: @environment.name, enforces: enforces } }
   rescue *ERRORS, SystemStackError => e
-    is_placed = e.is_a?(Puppet::ParseErrorWithIssue) && e.file
-    { failure: is_placed ? { message: text(e.basic_message), file: text(e.file), line: e.line } : { message: text(e.message) } }
+    return { failure: { message: text(e.message) } } unless e.is_a?(Puppet::ParseErrorWithIssue)
+
+    { failure: { message: text(e.basic_message), file: text(e.file || request['file']), line: e.line } }
   end
 
   def enter_environment
@@ -141,7 +147,7 @@ module Compiling
   end
 
   def messages(failure)
-    logs = @logs.shift(@logs.size)
+    logs = @early_logs + @logs.shift(@logs.size)
     # The compiler logs what it raises.
     logs = logs.reject { |log| log.level == :err && text(log.message).include?(failure[:message]) } if failure
     logs.map do |log|

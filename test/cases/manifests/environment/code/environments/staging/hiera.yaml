@@ -1,0 +1,2 @@
+version: 5
+hierarchy: [{ name: role, path: "%{facts.role}.yaml" }]

@@ -1,0 +1,2 @@
+node 'web01.example.test' { include shop }
+node default { fail('another node') }

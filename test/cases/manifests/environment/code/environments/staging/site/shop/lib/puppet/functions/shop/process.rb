@@ -1,0 +1,5 @@
+Puppet::Functions.create_function(:'shop::process') do
+  def process
+    Process.pid.to_s
+  end
+end
