@@ -24,6 +24,7 @@ export const augeas: Provider<Params> = {
   summary:
     'Edits a config file through its Augeas tree. It needs `augtool`, from the package `augeas-tools` or `augeas`. Without `incl`, the files are those that its paths lead to, or that Augeas knows in the directories that they lead to. A path that climbs, as with `..`, loads every file that Augeas knows.',
   parameters,
+  isNeededEarly: (name) => ['incl', 'context', 'root'].includes(name),
 
   validation: {
     check({ params }) {

@@ -48,6 +48,7 @@ export const exec: Provider<Exec['params']> = {
   type: 'Exec',
   summary: 'Runs a command, with no stdin or terminal. On a timeout its whole process group is killed.',
   parameters,
+  isNeededEarly: () => false,
   isStateless: true,
   undo: undoExecs,
 

@@ -19,6 +19,7 @@ export const resources: Provider<Params> = {
   type: 'Resources',
   summary: 'Purges a whole type. It runs when nothing else is ready, so after the declared resources.',
   parameters,
+  isNeededEarly: () => true,
   needsRoot: true,
 
   naming: { normalize: (name) => name.toLowerCase() },

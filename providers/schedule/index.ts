@@ -35,6 +35,7 @@ export const schedule: Provider<Params> = {
   summary:
     'Says when the resources that name it in their `schedule` parameter may be applied. See [Schedules](catalogs.md#schedules).',
   parameters,
+  isNeededEarly: () => true,
 
   validation: {
     check: ({ params: { repeat = 1, periodmatch } }) =>

@@ -136,7 +136,7 @@ function rubyNeedOf(issues: ValidationIssue[]): RubyNeed | undefined {
   );
 }
 
-function nameParameterOf(provider: Provider): string | null {
+export function nameParameterOf(provider: Provider): string | null {
   return provider.naming?.parameter === undefined ? 'name' : provider.naming.parameter;
 }
 

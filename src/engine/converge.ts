@@ -14,6 +14,7 @@ import { SecretFiles } from '../store/secret-files.ts';
 import { StagingRecord } from '../store/staging-record.ts';
 import { UnjudgedEntries } from '../store/unjudged.ts';
 import { Applier } from './applier.ts';
+import { Calls } from './calls.ts';
 import type { RunEnvironment } from './environment.ts';
 import type { Prepared } from './prepare.ts';
 import { Recorder } from './recorder.ts';
@@ -50,7 +51,7 @@ export interface ConvergeOptions {
 
 /** Applies a checked catalog. Throws only if nothing was applied. */
 export async function converge(
-  { declared, graph, settings, undoes, scope, writerGuard, trial }: Prepared,
+  { declared, graph, settings, undoes, scope, writerGuard, trial, functions }: Prepared,
   { disk, host, directory, state, stop, site }: RunEnvironment,
   options: ConvergeOptions,
   reporter: Reporter,
@@ -112,6 +113,7 @@ export async function converge(
     drift,
     stop,
     scope,
+    calls: functions && new Calls(functions, graph, results, secretFiles),
     finish: options.finish,
     showDiff: options.showDiff,
     reportsToServer: options.reportsToServer,

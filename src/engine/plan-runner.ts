@@ -9,9 +9,11 @@ import { PredictedHost } from '../host/dry-run/predicted-host.ts';
 import type { ChangeableHost } from '../host/host.ts';
 import type { Reporter } from '../report/reporter.ts';
 import type { Change, Plan, Resource, Unreported } from '../sdk/contract.ts';
+import { awaitsValue } from '../sdk/sensitive-values.ts';
 import type { Drift } from '../store/drift.ts';
 import type { SecretFiles } from '../store/secret-files.ts';
 import type { Applier } from './applier.ts';
+import type { Calls } from './calls.ts';
 import { DeclaredMounts } from './declared-mounts.ts';
 import { type Disclosure, disclosureOf } from './diff.ts';
 import { checksumsOf, isPublic } from './for-server.ts';
@@ -40,6 +42,7 @@ export interface Services {
   stop: AbortSignal;
   finish?: AbortSignal;
   scope?: RepairScope;
+  calls?: Calls;
   showDiff: boolean;
   reportsToServer?: boolean;
   turnTrace?: TurnTrace;
@@ -212,6 +215,9 @@ export class PlanRunner {
     if (!(showDiff || hasChecksums) || !change.showDiff || hidesDiffs) return undefined;
     const write = change.actions.findLast(({ kind }) => kind === 'write');
     if (write?.kind !== 'write' || secretFiles.hasUnderAnyName(write.path, host)) return undefined;
+    // The lines around a change may hold what a function that is still to be called gave last time.
+    const { catalog } = this.graph;
+    if (catalog.paths.at(write.path).some(({ resource }) => awaitsValue(resource, catalog))) return undefined;
     const shown = showDiff ? disclosureOf(write, change.excerpt, host.files) : {};
     if (!reportsToServer) return shown;
     const checksums = hasChecksums ? checksumsOf(write, host.files, reporter) : undefined;

@@ -16,7 +16,7 @@ import type { Reporter } from '../report/reporter.ts';
 import type { ReadContext, Resource } from '../sdk/contract.ts';
 import { METAPARAMETERS } from '../sdk/metaparameters.ts';
 import type { Providers } from '../sdk/providers.ts';
-import type { Delegate, DelegateSession } from './delegate.ts';
+import type { Delegate, DelegateSession, DueFunctions } from './delegate.ts';
 import { originOf } from './refreshes.ts';
 import type { RepairScope } from './repair-scope.ts';
 import { missingSchedules } from './schedules.ts';
@@ -56,6 +56,7 @@ export interface Prepared {
   scope?: RepairScope;
   /** The watcher's own. */
   writerGuard?: WriterGuard;
+  functions?: DueFunctions;
   /** Ends Ruby, if it was started. */
   close?(): Promise<void>;
 }
@@ -67,6 +68,7 @@ export interface Purpose {
   stop?: AbortSignal;
   /** Refuses a catalog if one of its files is still being written. */
   needsWhole?: boolean;
+  appliesNothing?: boolean;
 }
 
 /**
@@ -94,7 +96,7 @@ export async function inspect(
   reporter: Reporter,
   host?: Host,
 ): Promise<Prepared | undefined> {
-  const prepared = await prepare(input, options, reporter, { host });
+  const prepared = await prepare(input, options, reporter, { host, appliesNothing: true });
   await prepared?.close?.();
   return prepared;
 }
@@ -123,11 +125,13 @@ class Preparation {
     const addSecret = (secret: unknown): void => this.reporter.addSecret(secret);
     const handover = ruby.takeOn(this.withAdditions(declared).resources, resources, {
       readsHost: host !== undefined,
+      hasTurns: host !== undefined && !this.purpose.appliesNothing,
       noop,
       skipUnsupported,
       stop,
       addSecret,
       warn: this.reporter.warn,
+      validate: (declaration) => this.validateOne(declaration, declared),
     });
     if (!handover) return this.finish(declared, resources);
     problems.length = problemsOfLoading;
@@ -165,7 +169,7 @@ class Preparation {
       const resources = this.validate(declared);
       await handover.delegate(resources, this.problems);
       prepared = this.finish(declared, resources);
-      return prepared && { ...prepared, close };
+      return prepared && { ...prepared, functions: handover.functions, close };
     } catch (error) {
       return this.refuse(error);
     } finally {
@@ -181,6 +185,23 @@ class Preparation {
   private validate(own: DeclaredCatalog): Resource[] {
     const declared = this.withAdditions(own);
     const resources = validate(declared, this.options.providers, this.options, this.problems);
+    this.addSecrets(resources, declared);
+    return resources;
+  }
+
+  private validateOne(declaration: Declaration, whole: DeclaredCatalog): Resource {
+    const { providers, settings } = this.options;
+    const declared = { ...whole, resources: [declaration] };
+    const problems: Problem[] = [];
+    const resource = validate(declared, providers, { settings, skipUnsupported: true }, problems)[0] as Resource;
+    this.addSecrets([resource], declared);
+    const [problem] = [...problems, ...(resource.doomed ?? [])];
+    if (problem) throw new Failure(problem.message, { hint: problem.hint });
+    if (resource.unsupported) throw new Failure(resource.unsupported);
+    return resource;
+  }
+
+  private addSecrets(resources: Resource[], declared: DeclaredCatalog): void {
     for (const { index, sensitive, provider } of resources.filter((resource) => resource.sensitive.length > 0)) {
       for (const name of sensitive) {
         const value = declared.resources[index]?.parameters[name];
@@ -188,7 +209,6 @@ class Preparation {
         this.reporter.addSecret([value, provider?.parameters[name]?.secretsIn?.(String(value))]);
       }
     }
-    return resources;
   }
 
   private finish(declared: DeclaredCatalog, resources: Resource[]): Prepared | undefined {

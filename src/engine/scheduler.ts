@@ -80,6 +80,7 @@ export class Scheduler {
         if ((work || pause) && this.services.stop.aborted) return;
       }
       this.blocks.passOn(step, queue.pass === 'main');
+      this.services.calls?.passOn(step);
     }
   }
 
@@ -172,7 +173,8 @@ export class Scheduler {
   private willApply(resource: Resource): boolean {
     const outcome = this.results.outcomeOf(resource);
     if (outcome !== 'pending') return outcome === 'applied';
-    const held = this.blocks.on(this.graph.mainStep(resource)) ?? resource.unsupported;
+    const isForeign = resource.unsupported && resource.viaRuby !== 'function';
+    const held = this.blocks.on(this.graph.mainStep(resource)) ?? isForeign;
     return !held && this.selection.includes(resource) && !this.selection.isNoop(resource);
   }
 
@@ -182,6 +184,7 @@ export class Scheduler {
     const isDue = (each: Resource): boolean =>
       this.results.outcomeOf(each) === 'pending' &&
       this.willApply(each) &&
+      !this.services.calls?.dueIn(this.graph.mainStep(each)).length &&
       !this.isOutOfScope(each) &&
       !this.queue.isWaiting(this.graph.mainStep(each));
     return position === undefined ? [] : this.batches.take(resource, position, isDue);

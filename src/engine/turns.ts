@@ -73,9 +73,16 @@ export class Turns {
       active.hidesDiffs = look.hidesDiffs;
     }
     const context = this.contexts.beginTurn(active);
+    const { calls } = this.services;
+    const due = calls?.dueIn(step);
     let work: Promise<void> | undefined;
     try {
       if (extra) work = this.planRunner.drive(() => extra.plan(context), active);
+      else if (calls && due?.length)
+        work = calls
+          .make(due, step, host)
+          .then(() => this.planAndRefresh(provider, active, context, plans))
+          .then(() => calls.requireCertain(step, host));
       else if (provider.batching || provider.refresh) work = this.planAndRefresh(provider, active, context, plans);
       else work = this.planRunner.drive(() => provider.plan(resource, context), active);
     } catch (error) {

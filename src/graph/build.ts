@@ -76,7 +76,7 @@ class Builder {
       const { require, subscribe, before, notify, stage } = resource.meta;
       if (stage !== undefined && resource.container && !this.containers.has(resource)) this.addToStage(resource, stage);
       if (require ?? subscribe ?? before ?? notify) this.addRelationships(resource);
-      if (resource.unsupported || resource.leftOut) continue;
+      if ((resource.unsupported && !resource.isAwaiting) || resource.leftOut) continue;
       for (const { other, ...why } of resource.provider?.validation?.dooms?.(resource, this.catalog) ?? [])
         other.doomed ??= [{ severity: 'error', resource: other.ref, location: other.place.locate(), ...why }];
     }

@@ -26,12 +26,7 @@ export class FootprintIndex implements PathIndex {
     resources: readonly Resource[],
     private readonly host: Host | undefined,
   ) {
-    for (const resource of resources) {
-      for (const claim of resource.provider?.footprint?.(resource) ?? []) {
-        if ('find' in claim) append(this.hostClaims, resource, claim);
-        else if (claim.path[0] === '/') this.all.push(Object.assign(claim, { resource }));
-      }
-    }
+    for (const resource of resources) this.collect(resource, this.all);
     // Twice, because a link may be declared before the link that leads to it.
     const links = this.all.filter((claim) => claim.linkTo !== undefined);
     for (let round = 0; round < 2 && links.length > 0; round++) {
@@ -67,6 +62,25 @@ export class FootprintIndex implements PathIndex {
   of(resource: Resource): readonly Claim[] {
     this.byResource ??= groupBy(this.all, (claim) => claim.resource);
     return this.byResource.get(resource) ?? NONE;
+  }
+
+  renew(resource: Resource): void {
+    const claims: Claim[] = [];
+    this.hostClaims.delete(resource);
+    this.collect(resource, claims);
+    const earlier = [...this.of(resource)];
+    for (const claim of claims) {
+      claim.path = this.resolve(claim.path, claim.kind !== 'owns');
+      // In place, since others have kept it.
+      const same = earlier.find(({ kind, path }) => kind === claim.kind && path === claim.path);
+      if (same) Object.assign(same, claim);
+      else {
+        this.all.push(claim);
+        append(this.byPath, claim.path, claim);
+        this.byResource = undefined;
+      }
+    }
+    this.origins = this.copiedPaths = this.claimedPaths = this.edited = undefined;
   }
 
   namesOf(path: string, host: Host): string[] {
@@ -113,6 +127,13 @@ export class FootprintIndex implements PathIndex {
       edited ??= this.editedPaths(context);
       return this.namesOf(path, host).some((name) => claimed.has(name) || edited?.has(name));
     };
+  }
+
+  private collect(resource: Resource, claims: Claim[]): void {
+    for (const claim of resource.provider?.footprint?.(resource) ?? []) {
+      if ('find' in claim) append(this.hostClaims, resource, claim);
+      else if (claim.path[0] === '/') claims.push(Object.assign(claim, { resource }));
+    }
   }
 
   /** A new account, a command or a written config can change which files are edited. */

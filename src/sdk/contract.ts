@@ -30,6 +30,12 @@ export interface Provider<Params = object> {
   naming?: Naming<Params>;
   validation?: Validation<Params>;
 
+  /**
+   * Whether the plan of the whole run rests on a parameter, so that its Deferred function cannot wait for the resource's
+   * turn. By default that is so of `path` and `target`. It always is of the name and of `provider`.
+   */
+  isNeededEarly?(parameter: string): boolean;
+
   /** The paths that a resource owns, edits, mounts, copies, reads or purges. */
   footprint?(resource: Resource<Params>): Footprint;
   /** Other resources whose parameters it applies. They count as its own for drift, secrecy and the final look. */
@@ -180,6 +186,8 @@ export interface Resource<Params = object> {
   unread?: string[];
   /** What Ruby supplies for it. If it is `unsupported` too, `provider` is then one that works through Ruby. */
   viaRuby?: RubyNeed;
+  /** Its functions are called in its turn. Until then it is `unsupported`, and their parameters are `unread`. */
+  isAwaiting?: boolean;
   /** Why it cannot be applied as declared. It has failed by the time that the first plan runs. */
   doomed?: Problem[];
   /** Why it is never applied. It is in the catalog only so that purges spare what it names. */
@@ -224,6 +232,8 @@ export interface PathIndex {
   at(path: string): readonly Claim[];
   readonly all: readonly Claim[];
   of(resource: Resource): readonly Claim[];
+  /** For a resource whose parameters have been filled in. */
+  renew(resource: Resource): void;
   /** What the declared mounts are made from, such as the directory of a bind, each with its mount point. */
   declaredOrigins(): readonly { origin: string; point: string }[];
   /** What a resource's host claims of these kinds find now. One that fails finds nothing; the plan will report why. */

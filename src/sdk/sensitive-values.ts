@@ -8,13 +8,19 @@ export function hasSensitiveValue(resource: Resource, catalog: Catalog): boolean
   return parts?.some(({ sensitive }) => sensitive.length > 0) ?? false;
 }
 
+/** Whether a function has still to give a value, which may be a secret, to it or to a resource that it is built from. */
+export function awaitsValue(resource: Resource, catalog: Catalog): boolean {
+  return [resource, ...(resource.provider?.builtFrom?.(resource, catalog) ?? [])].some(({ isAwaiting }) => isAwaiting);
+}
+
 /** The resource that creates a file need not be the one that puts the secret in. An edit's claim may lead on into its file. */
 export function getsSensitiveValue(file: string, catalog: Catalog): boolean {
+  const maySupply = (resource: Resource): boolean =>
+    hasSensitiveValue(resource, catalog) || awaitsValue(resource, catalog);
   const claims = catalog.once('claims with sensitive values', () =>
     catalog.paths.all.filter(
-      ({ kind, absent, resource }) =>
-        (kind === 'owns' || kind === 'edits') && !absent && hasSensitiveValue(resource, catalog),
+      ({ kind, absent, resource }) => (kind === 'owns' || kind === 'edits') && !absent && maySupply(resource),
     ),
   );
-  return claims.some(({ path }) => isWithin(path, file));
+  return claims.some(({ path, resource }) => isWithin(path, file) && maySupply(resource));
 }

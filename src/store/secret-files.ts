@@ -52,9 +52,9 @@ export class SecretFiles {
   constructor(private readonly directory: StateDirectory) {}
 
   /** Marks the files of the catalog's secret resources. Call before the first change. */
-  markDeclared(catalog: Catalog): void {
+  markDeclared(catalog: Catalog, claims = catalog.paths.all): void {
     const { paths } = catalog;
-    for (const { path, kind, recursive } of paths.all.filter((claim) => hidesContent(claim, catalog))) {
+    for (const { path, kind, recursive } of claims.filter((claim) => hidesContent(claim, catalog))) {
       const fixedPart = path.replace(/\/[^/]*\*.*/s, '');
       if (kind === 'edits' && fixedPart !== path) this.mark(fixedPart, 'trees');
       else for (const each of [path, paths.resolve(path, true)]) this.mark(each, recursive ? 'trees' : 'files');

@@ -48,6 +48,7 @@ export const group: Provider<Params> = {
   type: 'Group',
   summary: 'A local group, changed only through the shadow tools.',
   parameters,
+  isNeededEarly: () => true,
   needsRoot: true,
 
   validation: { fromPuppet: (given) => withoutFalse(given, ['gid']) },

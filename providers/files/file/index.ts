@@ -77,6 +77,7 @@ export const file: Provider<Params> = {
   summary:
     'A file, directory or symbolic link. See [Files and mounts](mounts.md) for how they are written and removed.',
   parameters,
+  isNeededEarly: () => false,
 
   naming: { parameter: 'path', normalize: normalizePath },
 

@@ -11,6 +11,7 @@ export const sshkey: Provider<Params> = {
   summary:
     "A host's key in a known_hosts file, found by its first name, plain or hashed, and its type. The other lines stay byte for byte.",
   parameters,
+  isNeededEarly: (name) => name !== 'key',
 
   naming: { identity: (resource) => hostKeyTitle(hostAndTypeOf(resource)) },
 

@@ -10,7 +10,7 @@ export async function fingerprintOf({ declared, graph, settings }: Prepared, hos
   const { catalog } = graph;
   const sources: Record<string, string> = {};
   for (const resource of catalog.resources) {
-    if (!resource.provider?.sourceStamp || resource.unsupported || resource.leftOut) continue;
+    if (!resource.provider?.sourceStamp || (resource.unsupported && !resource.isAwaiting) || resource.leftOut) continue;
     try {
       const stamp = await resource.provider.sourceStamp(resource, { catalog, host, settings });
       if (stamp !== undefined) sources[resource.ref] = stamp;

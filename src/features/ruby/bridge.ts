@@ -50,7 +50,14 @@ function shapes() {
     changing: v.strictObject({ changing: v.literal(true) }),
     answers: {
       start: v.object({}),
-      functions: v.object({ unknown: v.array(text) }),
+      functions: v.object({
+        unknown: v.array(text),
+        /** Puppet's setting `preprocess_deferred`. */
+        preprocess: v.boolean(),
+        /** By type: the parameters that Ruby needs before the run. */
+        early: v.record(text, v.array(text)),
+      }),
+      supply: v.object({ secrets: v.array(text) }),
       resolve: v.object({ value: v.unknown() }),
       load: v.object({ resources: v.array(loaded), assignments }),
       apply: v.union([applied, v.object({ unsuitable: text })]),

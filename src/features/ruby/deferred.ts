@@ -1,10 +1,10 @@
-// Deferred function calls. As in Puppet 7, all of them are made before the run, and in a dry run too.
-import { type Declaration, UnsupportedValue } from '../../catalog/declaration.ts';
+// Deferred function calls. They are made in a dry run too.
+import type { Declaration } from '../../catalog/declaration.ts';
 import { formatReference } from '../../catalog/reference.ts';
 import { decodeRichData, encodedParameter, secretsIn } from '../../catalog/rich-data.ts';
 import { isMapping, unique } from '../../common/collections.ts';
 import { Failure, Interrupted } from '../../common/problem.ts';
-import type { Bridge } from './bridge.ts';
+import type { Answer, Bridge } from './bridge.ts';
 import { Scrubber } from './secrets.ts';
 
 /** The names of the functions that an encoded value calls. */
@@ -18,16 +18,35 @@ export function functionsCalledBy({ encoded }: Declaration): string[] {
   return unique(Object.values(encoded ?? {}).flatMap(functionsIn));
 }
 
-export async function unknownFunctions(declarations: Declaration[], bridge: Bridge): Promise<string[]> {
+/** The parameters that still hold a call. */
+export function deferredParameters({ encoded }: Declaration): string[] {
+  return Object.keys(encoded ?? {}).filter((name) => functionsIn(encoded?.[name]).length > 0);
+}
+
+export function lookUpFunctions(
+  declarations: Declaration[],
+  types: string[],
+  bridge: Bridge,
+): Promise<Answer<'functions'>> {
   // A name with `$` reads a variable.
   const names = unique(declarations.flatMap(functionsCalledBy)).filter((name) => !name.startsWith('$'));
-  if (names.length === 0) return [];
-  return (await bridge.ask('functions', { activity: 'loading functions', fields: { names } })).unknown;
+  return bridge.ask('functions', { activity: 'loading functions', fields: { names, types: unique(types) } });
+}
+
+/** A copy that `resolveDeferred` can fill in while the original stays as it is. */
+export function copyOf(declaration: Declaration): Declaration {
+  return { ...declaration, parameters: { ...declaration.parameters } };
 }
 
 /** Puts the results in the declaration. Throws if a function fails; its parameter then stays unsupported. */
-export async function resolveDeferred(declaration: Declaration, bridge: Bridge, noop: boolean): Promise<void> {
-  for (const [name, call] of Object.entries(declaration.encoded ?? {})) {
+export async function resolveDeferred(
+  declaration: Declaration,
+  names: string[],
+  bridge: Bridge,
+  noop: boolean,
+): Promise<void> {
+  for (const name of names) {
+    const call = declaration.encoded?.[name];
     const [outermost] = functionsIn(call);
     if (outermost === undefined) continue;
     const secrets = secretsIn(call);
@@ -52,9 +71,4 @@ export async function resolveDeferred(declaration: Declaration, bridge: Bridge, 
       throw new Scrubber(secrets).error(failure);
     }
   }
-}
-
-/** Whether the parameter still waits for a function. */
-export function isUnresolved({ parameters, encoded }: Declaration, name: string): boolean {
-  return parameters[name] instanceof UnsupportedValue && functionsIn(encoded?.[name]).length > 0;
 }

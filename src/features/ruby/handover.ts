@@ -1,20 +1,18 @@
 // Hands to Ruby what the agent lacks: first the Deferred calls, then the resources.
 import { type Declaration, UnsupportedValue } from '../../catalog/declaration.ts';
 import { assignParameter } from '../../catalog/parameters.ts';
-import { encodedParameter, isSensitive, markSensitive, secretsIn, secretsOf } from '../../catalog/rich-data.ts';
-import type { Mapping } from '../../common/collections.ts';
+import { markSensitive, secretsIn, secretsOf } from '../../catalog/rich-data.ts';
 import { Failure, Interrupted, type Problem } from '../../common/problem.ts';
 import type { DelegateSession, DelegationTerms } from '../../engine/delegate.ts';
 import type { Resource } from '../../sdk/contract.ts';
-import { METAPARAMETERS } from '../../sdk/metaparameters.ts';
 import { type Answer, type Applied, Bridge, type Loaded, Unavailable } from './bridge.ts';
-import { functionsCalledBy, isUnresolved, resolveDeferred, unknownFunctions } from './deferred.ts';
+import { copyOf, deferredParameters, functionsCalledBy, lookUpFunctions, resolveDeferred } from './deferred.ts';
+import { describeForRuby } from './description.ts';
+import { isNeededEarly, LateCalls } from './late-calls.ts';
 import type { RubyOptions } from './options.ts';
 import { failingProvider, rubyProvider } from './provider.ts';
 import { Scrubber } from './secrets.ts';
 
-/** The other metaparameters are the agent's business. Ruby could not follow a reference to what it has not been given. */
-const METAPARAMETERS_FOR_RUBY = ['alias', 'tag'];
 /** On top of a resource's own timeout, for Ruby to report that it has passed. */
 const TIMEOUT_MARGIN_SECONDS = 60;
 
@@ -27,6 +25,7 @@ export class Handover implements DelegateSession {
   /** By resource index: what has gone wrong, and fails the resource when its turn comes. */
   private readonly failures = new Map<number, Failure>();
   private readonly callers: number[];
+  private readonly late: LateCalls;
 
   constructor(
     private readonly declarations: Declaration[],
@@ -41,6 +40,7 @@ export class Handover implements DelegateSession {
         throw new Scrubber(this.secrets()).error(error);
       },
     });
+    this.late = new LateCalls(this.bridge, options);
     this.callers = resources.flatMap(({ container, leftOut, index }) =>
       !container && !leftOut && functionsCalledBy(this.declarationOf(index)).length > 0 ? index : [],
     );
@@ -50,31 +50,57 @@ export class Handover implements DelegateSession {
     return this.callers.length > 0 || this.resources.some(({ viaRuby }) => viaRuby);
   }
 
+  get functions(): LateCalls | undefined {
+    return this.late.callers.size > 0 ? this.late : undefined;
+  }
+
   close(): Promise<void> {
     return this.bridge.close();
   }
 
-  /** Starts Ruby, and puts the functions' results in the declarations, which must then be validated anew. */
+  /** Starts Ruby, and calls the functions that do not wait for their resource's turn. */
   async callFunctions(): Promise<void> {
     const { bridge, callers, options } = this;
     for (const { encoded } of this.declarations) if (encoded) options.addSecret(secretsIn(encoded));
-    let unknown: string[] = [];
+    let found: Answer<'functions'> = { unknown: [], preprocess: true, early: {} };
     await this.attempt(
       [...callers, ...this.resources.flatMap(({ viaRuby, index }) => (viaRuby ? index : []))],
       async () => {
         await bridge.start();
-        unknown = await unknownFunctions(
+        if (callers.length === 0) return;
+        const types = callers.flatMap((index) => {
+          const { type, viaRuby } = this.resources[index] as Resource;
+          return viaRuby === 'type' || viaRuby === 'provider' ? type : [];
+        });
+        found = await lookUpFunctions(
           callers.map((index) => this.declarationOf(index)),
+          types,
           bridge,
         );
       },
     );
     for (const index of callers.filter((each) => this.isSound(each))) {
-      const declaration = this.declarationOf(index);
-      const name = functionsCalledBy(declaration).find((each) => unknown.includes(each));
+      const name = functionsCalledBy(this.declarationOf(index)).find((each) => found.unknown.includes(each));
       if (name !== undefined) this.lacking.set(index, `no module has the function '${name}'`);
-      else if (options.readsHost) await this.attempt([index], () => resolveDeferred(declaration, bridge, options.noop));
+      else if (options.readsHost) await this.attempt([index], () => this.callEarly(index, found));
     }
+  }
+
+  private async callEarly(index: number, { preprocess, early: ofType }: Answer<'functions'>): Promise<void> {
+    const { bridge, options } = this;
+    const [declaration, resource] = [this.declarationOf(index), this.resources[index] as Resource];
+    const names = deferredParameters(declaration);
+    if (preprocess || !options.hasTurns) return resolveDeferred(declaration, names, bridge, options.noop);
+    const early = names.filter((name) => isNeededEarly(resource, name) || ofType[resource.type]?.includes(name));
+    const original = copyOf(declaration);
+    try {
+      await resolveDeferred(declaration, early, bridge, options.noop);
+    } catch (error) {
+      if (error instanceof Failure)
+        error.details.hint ??= 'that parameter is needed before the run, so its function cannot wait';
+      throw error;
+    }
+    this.late.callers.set(index, { declaration, original, early });
   }
 
   /** Gives each resource that is Ruby's a provider that applies it there. */
@@ -85,8 +111,11 @@ export class Handover implements DelegateSession {
       );
       if (viaRuby && unusable instanceof UnsupportedValue) this.lacking.set(index, `it has ${unusable.description}`);
     }
-    const isResolved = ({ index }: Resource): boolean => functionsCalledBy(this.declarationOf(index)).length === 0;
-    const delegated = resources.filter((each) => each.viaRuby && this.isSound(each.index) && isResolved(each));
+    const isRubys = ({ index, viaRuby }: Resource): boolean =>
+      viaRuby !== undefined &&
+      viaRuby !== 'function' &&
+      (this.late.callers.has(index) || deferredParameters(this.declarationOf(index)).length === 0);
+    const delegated = resources.filter((each) => isRubys(each) && this.isSound(each.index));
     await this.attempt(
       delegated.map(({ index }) => index),
       async () => {
@@ -101,6 +130,8 @@ export class Handover implements DelegateSession {
       const lacking = this.lacking.get(index);
       if (this.callers.includes(index) && !resource.unsupported) resource.viaRuby = 'function';
       const failure = this.failures.get(index);
+      if (!this.isSound(index) || !resource.viaRuby) this.late.callers.delete(index);
+      else if (this.late.has(resource)) resource.isAwaiting = deferredParameters(this.declarationOf(index)).length > 0;
       if (failure) {
         resource.provider = failingProvider(resource, failure);
         // With no run to come, this is the only chance to say so.
@@ -157,6 +188,8 @@ export class Handover implements DelegateSession {
       const delegation = { resource, members, resources, bridge: this.bridge, assign, scrubber, seconds };
       if (!resource.provider && name) resource.name = name;
       resource.provider = rubyProvider(delegation, declaration);
+      const caller = this.late.callers.get(id);
+      if (caller) caller.scrubber = scrubber;
     }
   }
 
@@ -184,36 +217,4 @@ export class Handover implements DelegateSession {
 /** Without the catalog's line, which may hold a secret. */
 function refusal({ ref, place }: Resource, message: string): Problem {
   return { severity: 'error', resource: ref, location: { ...place.locate(), text: undefined }, message };
-}
-
-/** In the form of Puppet's catalogs. Ruby is told no secret of a resource that it does not apply. */
-function describeForRuby(resource: Resource, declaration: Declaration, delegated: boolean): Mapping {
-  const { index, type, title, tags, sensitive, provider } = resource;
-  const given = Object.keys(declaration.parameters).filter(
-    (name) =>
-      declaration.parameters[name] !== null &&
-      (!Object.hasOwn(METAPARAMETERS, name) || METAPARAMETERS_FOR_RUBY.includes(name)),
-  );
-  const withheld = given.filter(
-    (name) =>
-      isUnresolved(declaration, name) ||
-      (!delegated && (sensitive.includes(name) || declaration.parameters[name] instanceof UnsupportedValue)),
-  );
-  const values = given
-    .filter((name) => !withheld.includes(name))
-    .map((name) => [name, encodedParameter(declaration, name)] as const);
-  return {
-    id: index,
-    type,
-    title,
-    tags,
-    parameters: Object.fromEntries(values.map(([name, value]) => [name, isSensitive(value) ? value.__pvalue : value])),
-    sensitive_parameters: values.flatMap(([name, value]) => (isSensitive(value) ? name : [])),
-    delegated,
-    withheld,
-    path: provider
-      ?.footprint?.(resource)
-      .filter((claim) => 'path' in claim)
-      .find(({ kind, absent }) => kind === 'owns' && !absent)?.path,
-  };
 }

@@ -9,9 +9,16 @@ const CHECKSUM = '\\{(?:md5|sha\\d+)\\}[0-9a-f]+';
 
 /** Hides one resource's secrets in what Ruby says, word by word too, since a module may quote a part or add escapes. */
 export class Scrubber {
-  private readonly pattern: RegExp | undefined;
+  private pattern: RegExp | undefined;
+  private readonly secrets: string[] = [];
 
   constructor(secrets: string[]) {
+    this.add(secrets);
+  }
+
+  add(more: string[]): void {
+    const { secrets } = this;
+    secrets.push(...more);
     const words = secrets.flatMap(
       (secret) => secret.match(new RegExp(`[\\p{L}\\p{N}]{${SHORTEST_PIECE},256}`, 'gu')) ?? [],
     );

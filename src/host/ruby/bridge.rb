@@ -31,6 +31,7 @@ class Bridge
     @resources = [] # By id. A declared resource's id is its place in the agent's catalog.
     @ids = {}.compare_by_identity
     @stand_ins = {}.compare_by_identity
+    @untold = {}.compare_by_identity # Of each stand-in, the parameters that it lacks.
     @makers = {}.compare_by_identity # Of each generated resource.
     @assignments = []
     @incomplete = [] # Types of which some resource is not here as it was declared.
@@ -83,11 +84,32 @@ class Bridge
 
   def on_functions(request)
     loader = @compiler.loaders.private_environment_loader
-    { unknown: request['names'].reject { |name| loader.load(:function, name) || Puppet::Parser::Functions.function(name) } }
+    { unknown: request['names'].reject { |name| loader.load(:function, name) || Puppet::Parser::Functions.function(name) },
+      preprocess: !Puppet.settings.include?(:preprocess_deferred) || Puppet[:preprocess_deferred],
+      early: request['types'].to_h { |name| [name, needed_early(Puppet::Type.type(name.downcase))] } }
   end
 
   def on_resolve(request)
     { value: encode(resolve(Puppet::Pops::Serialization::FromDataConverter.convert(request['value']))) }
+  end
+
+  # Fills in what its functions have given in a resource's turn.
+  def on_supply(request)
+    resource = @resources.fetch(request['id'])
+    request['parameters'].each do |name, encoded|
+      value = resolve(Puppet::Pops::Serialization::FromDataConverter.convert(encoded))
+      value = value.unwrap if value.is_a?(Puppet::Pops::Types::PSensitiveType::Sensitive)
+      # The Resource API wants its secrets wrapped.
+      wanted = resource.class.respond_to?(:type_definition) && resource.class.type_definition.attributes.dig(name.to_sym, :type)
+      value = Puppet::Pops::Types::PSensitiveType::Sensitive.new(value) if request['sensitive'].include?(name) && wanted.to_s.include?('Sensitive')
+      next resource[name] = value unless value.nil?
+
+      resource.delete(name)
+      resource.set_default(name.to_sym)
+    end
+    resource.send(:set_sensitive_parameters, request['sensitive'].map(&:to_sym))
+    resource.validate_resource
+    { secrets: secrets_of(resource) }
   end
 
   # The agent's own resources are here too, never to be applied, so that relations, purges and prefetch see them.
@@ -118,7 +140,7 @@ class Bridge
     prefetch(resource)
     more = resource.respond_to?(:eval_generate) ? describe(adopt(resource.eval_generate, resource)) : []
     @may_change = false
-    status = @transaction.resource_harness.evaluate(resource)
+    status = evaluating { @transaction.resource_harness.evaluate(resource) }
     @logs.reject! { |log| status.events.any? { |event| log.message.include?(event.message.to_s) } }
     has_changed = status.events.any? { |event| event.status == 'success' }
     is_fresh = status.events.any?(&:invalidate_refreshes)
@@ -131,7 +153,7 @@ class Bridge
 
   # Neither on_refresh nor on_finish heeds noop, so the agent never asks for them in a dry run.
   def on_refresh(request)
-    @resources.fetch(request['id']).refresh
+    evaluating { @resources.fetch(request['id']).refresh }
     {}
   end
 
@@ -153,6 +175,15 @@ class Bridge
     @assignments << { id: @ids[resource], name: name, value: encode(value) } if @stand_ins[resource]
   end
 
+  # A type may look at another resource, as transition does. What a stand-in lacks would make the answer a false one.
+  def require_told(resource, name = nil)
+    untold = @untold[resource] if @is_evaluating
+    lacking = name ? untold&.find { |each| each == name.to_s } : untold&.first
+    return unless lacking
+
+    raise Puppet::Error, "it looks at #{resource.ref}, which the agent applies, and whose '#{lacking}' Ruby does not have"
+  end
+
   def facts
     return JSON.parse(@sent_facts, max_nesting: false) if @sent_facts
 
@@ -165,6 +196,20 @@ class Bridge
     yield
   rescue *ERRORS => e
     { error: text(e.message) }
+  end
+
+  def evaluating
+    @is_evaluating = true
+    yield
+  ensure
+    @is_evaluating = false
+  end
+
+  # What a type generates is worked out before the run, and may be made of any of its parameters.
+  def needed_early(type)
+    return [] unless type
+
+    type.method_defined?(:generate) ? type.allattrs : type.key_attributes
   end
 
   def install_hooks(bridge, top)
@@ -199,6 +244,7 @@ class Bridge
   def add(data, id = data['id'])
     declared = Puppet::Resource.from_data_hash(data.merge('kind' => 'compilable_type'))
     declared.parameters.each { |name, value| declared[name] = resolve(value) }
+    data['withheld'].each { |name| declared[name] = awaited("#{declared.ref}'s '#{name}'") } if data['delegated']
     declared.catalog = @catalog
     resource = declared.copy_as_resource.tap { |copy| copy.catalog = @catalog }.to_ral
     @catalog.add_resource(resource)
@@ -207,11 +253,20 @@ class Bridge
     resource
   end
 
+  # Puppet neither validates nor converts such a value.
+  def awaited(subject)
+    Puppet::Pops::Evaluator::DeferredValue.new(proc { raise Puppet::Error, "#{subject} is not known before that resource's turn" })
+  end
+
   def add_delegated(data)
     return { unknown: true } unless Puppet::Type.type(data['type'].downcase)
 
-    secret = add_with_numbers(data).parameters.values.select(&:sensitive)
-    { secrets: secret.flat_map { |each| Array(each.value) }.map { |each| text(each.respond_to?(:unwrap) ? each.unwrap : each) } }
+    { secrets: secrets_of(add_with_numbers(data)) }
+  end
+
+  def secrets_of(resource)
+    values = resource.parameters.values.select(&:sensitive).flat_map { |each| Array(each.value) }
+    values.map { |each| text(each.respond_to?(:unwrap) ? each.unwrap : each) }
   end
 
   # A written catalog's numbers are text. One that the type's error names is tried as a number.
@@ -228,12 +283,29 @@ class Bridge
     type = Puppet::Type.type(data['type'].downcase)
     keys = type ? [:name, *type.key_attributes].map(&:to_s) : []
     forms = type ? [data, data.merge('parameters' => data['parameters'].slice(*keys))] : []
-    is_added = forms.any? { |form| !attempt { @stand_ins[add(form)] = true; {} }[:error] }
+    is_added = forms.any? do |form|
+      untold = data['withheld'] + data['parameters'].keys - form['parameters'].keys
+      !attempt { @stand_ins[guard(add(form), untold)] = true; {} }[:error]
+    end
     @incomplete << type.name if type && (!is_added || (data['withheld'] & keys).any?)
     # A type may make a file, as concat_file does.
     file = { 'type' => 'File', 'title' => data['path'], 'parameters' => {} }
-    attempt { add(file, data['id']) } if data['path'] && !@catalog.resource(:file, data['path'])
+    attempt { guard(add(file, data['id']), ['content']) } if data['path'] && !@catalog.resource(:file, data['path'])
     @logs.slice!(logged..-1)
+  end
+
+  def guard(stand_in, untold)
+    return stand_in if untold.empty?
+
+    @untold[stand_in] = untold
+    stand_in.extend(@guard ||= guard_module(self))
+  end
+
+  def guard_module(bridge)
+    Module.new do
+      %i[retrieve retrieve_resource to_hash refresh].each { |call| define_method(call) { |*args| bridge.require_told(self).then { super(*args) } } }
+      %i[[] should value].each { |call| define_method(call) { |name| bridge.require_told(self, name).then { super(name) } } }
+    end
   end
 
   def group_of(resource, generates)
@@ -256,9 +328,14 @@ class Bridge
   def describe(resources)
     resources.map do |resource|
       links = %i[require subscribe before notify].flat_map do |kind|
-        automatic = resource.send("auto#{kind}", @catalog).flat_map { |edge| [edge.source, edge.target] }
-        named = Array(resource[kind]).map { |reference| @catalog.resource(reference.to_s) }
-        (automatic + named).map { |other| @ids[other] }.compact.uniq.map { |id| { kind: kind, id: id } }
+        # A type may return edges that point the other way, as transition does from autorequire.
+        automatic = resource.send("auto#{kind}", @catalog).map do |edge|
+          is_first = edge.source.equal?(resource)
+          kinds = %i[subscribe notify].include?(kind) ? %i[notify subscribe] : %i[before require]
+          is_first ? [kinds.first, edge.target] : [kinds.last, edge.source]
+        end
+        named = Array(resource[kind]).map { |reference| [kind, @catalog.resource(reference.to_s)] }
+        (automatic + named).filter_map { |how, other| { kind: how, id: @ids[other] } if @ids[other] }.uniq
       end
       maker = @makers[resource]
       links << { kind: maker.depthfirst? ? :before : :require, id: @ids[maker] } if maker

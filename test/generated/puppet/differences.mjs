@@ -174,6 +174,7 @@ export const DIFFERENCES = {
     parameters: ({ parameters }) => (/^(resources|tidy)\[/i.test(parameters.subscribe) ? ['subscribe'] : []),
   },
   'A Deferred function that fails': NOT_GENERATED,
+  'A Deferred path, account or the like, with `preprocess_deferred = false`': NOT_GENERATED,
   Backups: NO_END_STATE,
   'A resource with a `schedule`': NOT_GENERATED,
   'What a later resource or command changes': {

@@ -75,7 +75,9 @@ export function decodeResource(resource: Resource<Params>, fromPuppet = false): 
 }
 
 export function declaredKeys(catalog: Catalog): DeclaredKeys {
-  return catalog.once('declared keys', () => {
+  // A key that a function gives in its turn is decoded anew.
+  const late = catalog.once('keys from functions', () => catalog.all(TYPE).filter(({ isAwaiting }) => isAwaiting));
+  return catalog.once(`declared keys but ${late.filter(({ isAwaiting }) => isAwaiting).length}`, () => {
     const all = new Map(
       catalog.all<Params>(TYPE).map((resource) => [resource, decodeResource(resource, catalog.fromPuppet)]),
     );

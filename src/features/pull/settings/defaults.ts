@@ -77,6 +77,8 @@ export const DEFAULTS = {
   libdir: '$vardir/lib',
   plugindest: '$libdir',
   pluginfactdest: '$vardir/facts.d',
+  // Puppet's library has the default.
+  preprocess_deferred: '',
   pluginsource: 'puppet:///plugins',
   pluginfactsource: 'puppet:///pluginfacts',
   pluginsignore: '.svn CVS .git .hg',
@@ -127,7 +129,6 @@ export function defaultsOfRelease(major: number): Partial<Record<SettingName, st
 
 /** Settings that the agent supports with one value only. */
 export const FIXED: Record<string, { value: string; why: string }> = {
-  preprocess_deferred: { value: 'true', why: 'Deferred functions are always called before the run' },
   catalog_terminus: { value: 'rest', why: "the catalog always comes from the server; 'agent apply' takes a file" },
   default_file_terminus: { value: 'rest', why: 'puppet: sources always come from the server' },
   facts_terminus: { value: 'facter', why: 'facts are always gathered on this host' },

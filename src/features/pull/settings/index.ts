@@ -48,8 +48,14 @@ export function loadSettings(flags: Map<string, string>): Settings {
       ...(values.isFlag('certificate_revocation')
         ? [`--certificate_revocation=${values.text('certificate_revocation').toLowerCase()}`]
         : []),
+      ...deferredFlag(values),
     ],
   };
+}
+
+function deferredFlag(values: SettingValues): string[] {
+  if (!values.isSet('preprocess_deferred')) return [];
+  return [values.boolean('preprocess_deferred') ? '--preprocess_deferred' : '--no-preprocess_deferred'];
 }
 
 /** Puppet may have had the host's domain from DNS. A single private key named after the host then shows the certname. */
