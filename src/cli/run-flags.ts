@@ -163,5 +163,5 @@ export function outputFor(flags: RunFlags): Sink {
       ? new JsonSink(verbose)
       : new TerminalSink({ verbose, colour: color, progress: !quiet && !debug });
   const sink = logdest ? new LogDestinations(logdest, verbose, onConsole) : onConsole();
-  return quiet ? new QuietSink(sink) : sink;
+  return quiet && !debug ? new QuietSink(sink) : sink;
 }

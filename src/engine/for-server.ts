@@ -6,6 +6,7 @@ import { ENTER } from '../host/accounts/identity.ts';
 import type { WriteFile } from '../host/actions.ts';
 import type { Content } from '../host/files/disk.ts';
 import type { Files } from '../host/files/files.ts';
+import type { Host } from '../host/host.ts';
 import type { Reporter } from '../report/reporter.ts';
 import { isWorldReadable } from '../sdk/permissions.ts';
 import { isSecretByNature } from '../store/secret-files.ts';
@@ -31,11 +32,12 @@ export function checksumsOf(
   return from && to ? { from, to } : undefined;
 }
 
-/** Whether every user can read the file, both before the write and after it. */
-export function isPublic({ path, mode }: WriteFile, files: Files): boolean {
+/** Whether every user can read the file, both before the write and after it, and the local files that it is made of. */
+export function isPublic({ path, mode, content, parts = [] }: WriteFile, { files, web }: Host): boolean {
   const modeOf = (each: string): number => unlessFailing(() => files.entry(each))?.mode ?? 0;
-  return (
-    [modeOf(path), mode ?? modeOf(path)].every((each) => isWorldReadable({ mode: each })) &&
-    selfAndAncestors(parentOf(path)).every((directory) => (modeOf(directory) & ENTER) !== 0)
-  );
+  const isOpen = (file: string): boolean =>
+    isWorldReadable({ mode: modeOf(file) }) &&
+    selfAndAncestors(parentOf(file)).every((directory) => (modeOf(directory) & ENTER) !== 0);
+  const sources = ('file' in content ? [content.file] : parts).filter((source) => !web.isDownload(source));
+  return (mode === undefined || isWorldReadable({ mode })) && [path, ...sources].every(isOpen);
 }

@@ -221,7 +221,7 @@ export class PlanRunner {
     const shown = showDiff ? disclosureOf(write, change.excerpt, host.files) : {};
     if (!reportsToServer) return shown;
     const checksums = hasChecksums ? checksumsOf(write, host.files, reporter) : undefined;
-    return { ...shown, forServer: { ...checksums, isPublic: shown.diff !== undefined && isPublic(write, host.files) } };
+    return { ...shown, forServer: { ...checksums, isPublic: shown.diff !== undefined && isPublic(write, host) } };
   }
 
   private async perform(action: Action, owner: Resource, origin: Origin, host: ChangeableHost): Promise<void> {
