@@ -53,18 +53,17 @@ test('each setting is read as Puppet reads it, refused, or known to have no effe
   expect(judged.length).toBeGreaterThan(200);
 });
 
-/** The defaults that the manual says are the agent's own, and those that are worked out on the host. */
+/** The defaults that the manual says are the agent's own, and those that the host or `puppet agent` itself supplies. */
 const OWN_DEFAULTS = `http_connect_timeout http_keepalive_timeout crl_refresh_interval exclude_unchanged_resources
-  ciphers http_user_agent certname srv_domain confdir vardir ssldir publicdir`.split(/\s+/);
+  catalog_cache_terminus preprocess_deferred ciphers http_user_agent certname srv_domain confdir vardir ssldir publicdir`.split(
+  /\s+/,
+);
 const SECONDS = { s: 1, m: 60, h: 3600, d: 86_400 };
 
 test("the defaults are those of the host's release", async () => {
   const puppet = await printedByPuppet('');
   const major = Number.parseInt(await onScratchHost('puppet --version'), 10);
-  const asPrinted = (value) =>
-    value
-      .replace(/^(\d+)([smhd])$/, (_, count, unit) => String(count * SECONDS[unit]))
-      .replace('unlimited', 'Infinity');
+  const asPrinted = (value) => value.replace(/^(\d+)([smhd])$/, (_, count, unit) => String(count * SECONDS[unit]));
   const differing = Object.entries({ ...DEFAULTS, ...defaultsOfRelease(major) })
     .filter(([name, value]) => name in puppet && !value.includes('$') && !OWN_DEFAULTS.includes(name))
     .filter(([name, value]) => asPrinted(value) !== puppet[name].replace(/^\[\]$/, ''))

@@ -20,6 +20,8 @@ export FACTER_Variable=1
 # What the manual says that the agent lacks, what moves by the second, and what depends on the machine's firmware.
 unlike='^(augeas|ruby|partitions|hypervisors|dhcp|hardwareisa|processors\.(isa|speed)|mountpoints|lsbrelease|dmi|chassis|boardassettag|disks.*(serial|wwn))'
 unlike+='|^(is_)?virtual|\.flags\.|uptime|load_averages|free|\.(used|available|capacity)'
+# Facter has these only from lsb_release.
+command -v lsb_release >/dev/null || unlike+='|^lsbdist(codename|description|id)'
 flat() { jq -r 'paths(type != "object" and type != "array") as $path | "\($path | join(".")) = \(getpath($path) | tojson)"' | grep -vE "$unlike" | sort; }
 facter --json --show-legacy --external-dir /etc/facter/facts.d --external-dir /var/cache/puppet/facts.d |
   jq 'del(.nothing, .path) | .nested.a = ""' | flat >/run/facter
