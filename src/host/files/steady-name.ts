@@ -5,6 +5,7 @@ import { nameOf, parentOf } from '../../common/paths.ts';
 import { Failure } from '../../common/problem.ts';
 
 const { O_RDONLY, O_DIRECTORY, O_NOFOLLOW } = fs.constants;
+const STICKY = 0o1000;
 const LINK_NAME = 'entry';
 
 const within = (directory: number, name: string): Buffer => textToBytes(`/proc/self/fd/${directory}/${name}`);
@@ -18,9 +19,13 @@ function withDirectory<T>(address: Buffer, use: (directory: number) => T): T {
   }
 }
 
-function isClosedToOthers(directory: number): boolean {
-  const { uid, mode } = fs.fstatSync(directory);
-  return (uid === 0 || uid === process.geteuid?.()) && (mode & 0o022) === 0;
+const isTrusted = ({ uid }: fs.Stats): boolean => uid === 0 || uid === process.geteuid?.();
+
+/** For all its entries, or only for the open `file`. */
+function isClosedToOthers(directory: number, file?: number): boolean {
+  const stats = fs.fstatSync(directory);
+  const isGuarded = (stats.mode & STICKY) !== 0 && file !== undefined && isTrusted(fs.fstatSync(file));
+  return isTrusted(stats) && ((stats.mode & 0o022) === 0 || isGuarded);
 }
 
 /** Lends a hard link, in a directory of our own beside the file. */
@@ -53,6 +58,6 @@ export function withSteadyName<T>(fd: number, use: (directory: number, name: str
   };
   const name = nameOf(path);
   return withDirectory(textToBytes(parentOf(path)), (parent) =>
-    isClosedToOthers(parent) && !hasRawBytes(name) ? checked(parent, name) : withPrivateLink(parent, name, checked),
+    isClosedToOthers(parent, fd) && !hasRawBytes(name) ? checked(parent, name) : withPrivateLink(parent, name, checked),
   );
 }

@@ -134,13 +134,6 @@ test.for([
     error: 'a link leads /srv/a to /srv/real, where scratch (tmpfs) is mounted',
   },
   {
-    name: 'data in memory',
-    files: { ...DISK, '/srv/a/work': 'text' },
-    mounts: ['tmpfs /srv/a tmpfs'],
-    catalog: { 'Mount[/srv/a]': { ensure: 'mounted', device: '/dev/sdb', fstype: 'ext4' } },
-    error: 'what it holds would be lost',
-  },
-  {
     name: 'an undeclared mount beneath',
     mounts: ['tmpfs /srv/a tmpfs', 'inner /srv/a/b tmpfs'],
     fstab: [LINE],

@@ -7,4 +7,5 @@ E
 apply site.yaml; mount --make-rprivate /srv/view
 apply site.yaml; findmnt -no PROPAGATION /srv/view; apply site.yaml
 sed -i 's/options: loop/options: "loop,dirsync"/' site.yaml; apply site.yaml; apply site.yaml
-mount -o remount,ro /srv/data; apply site.yaml; has_option /srv/data rw
+# A newer mount(8) would refuse the dirsync that it finds in fstab.
+LIBMOUNT_FORCE_MOUNT2=always mount -o remount,ro /srv/data; apply site.yaml; has_option /srv/data rw
