@@ -5,7 +5,8 @@ catalog cron.yaml <<'YAML'
 YAML
 jobs_in() { grep -rl MAILTO /var/spool/cron | xargs; }
 
-echo "# Debian's cron cannot read an empty setting, and without cron the directory above its spool is no spool"
+echo "# Debian 12's cron cannot read an empty setting, and without cron the directory above its spool is no spool"
+sed -i '/^Package: cron$/,/^$/s/^Version: .*/Version: 3.0pl1-162/' /var/lib/dpkg/status
 apply cron.yaml; rm -r /var/spool/cron/crontabs /usr/bin/crontab; apply cron.yaml; log Error
 
 echo '# SUSE'
