@@ -21,6 +21,7 @@ export function isSensitive(value: unknown): value is { __pvalue: unknown } {
 export function secretsIn(value: unknown, isSecret = false): string[] {
   if (isSensitive(value)) return secretsIn(value.__pvalue, true);
   if (Array.isArray(value)) return value.flatMap((each) => secretsIn(each, isSecret));
+  if (isMapping(value) && value.__ptype === 'Deferred') return secretsIn(value.arguments, isSecret);
   if (isMapping(value))
     return Object.entries(value).flatMap(([key, each]) => (key === '__ptype' ? [] : secretsIn(each, isSecret)));
   return isSecret && (typeof value === 'number' || (typeof value === 'string' && value !== '')) ? [String(value)] : [];

@@ -100,7 +100,7 @@ class Bridge
       value = resolve(Puppet::Pops::Serialization::FromDataConverter.convert(encoded))
       value = value.unwrap if value.is_a?(Puppet::Pops::Types::PSensitiveType::Sensitive)
       # The Resource API wants its secrets wrapped.
-      wanted = resource.class.respond_to?(:type_definition) && resource.class.type_definition.attributes.dig(name.to_sym, :type)
+      wanted = resource_api(resource.class)&.attributes&.dig(name.to_sym, :type)
       value = Puppet::Pops::Types::PSensitiveType::Sensitive.new(value) if request['sensitive'].include?(name) && wanted.to_s.include?('Sensitive')
       next resource[name] = value unless value.nil?
 
@@ -208,8 +208,15 @@ class Bridge
   # What a type generates is worked out before the run, and may be made of any of its parameters.
   def needed_early(type)
     return [] unless type
+    return type.method_defined?(:generate) ? type.allattrs : type.key_attributes unless (api = resource_api(type))
+    return type.allattrs if api.feature?('canonicalize') || api.feature?('custom_generate')
 
-    type.method_defined?(:generate) ? type.allattrs : type.key_attributes
+    required = api.attributes.select { |_, each| each[:behaviour] == :parameter && !each[:type].to_s.start_with?('Optional') }
+    type.key_attributes + required.keys
+  end
+
+  def resource_api(type)
+    type.type_definition if type.respond_to?(:type_definition)
   end
 
   def install_hooks(bridge, top)
@@ -244,7 +251,9 @@ class Bridge
   def add(data, id = data['id'])
     declared = Puppet::Resource.from_data_hash(data.merge('kind' => 'compilable_type'))
     declared.parameters.each { |name, value| declared[name] = resolve(value) }
-    data['withheld'].each { |name| declared[name] = awaited("#{declared.ref}'s '#{name}'") } if data['delegated']
+    # The Resource API takes no placeholder, and can do without.
+    placeholders = data['delegated'] && !resource_api(declared.resource_type) ? data['withheld'] : []
+    placeholders.each { |name| declared[name] = awaited("#{declared.ref}'s '#{name}'") }
     declared.catalog = @catalog
     resource = declared.copy_as_resource.tap { |copy| copy.catalog = @catalog }.to_ral
     @catalog.add_resource(resource)
