@@ -2,14 +2,16 @@
 mkdir /srv/t; mount -t tmpfs tmpfs /srv/t; mount --make-shared /srv/t
 mkdir -p /srv/t/{a,b}/inner /srv/{a-view,b-view,old,new}
 
-echo '== the copy of a read-only bind is writable'
+echo '== the copy of a read-only bind may be writable'
 mount --bind /srv/t/a /srv/a-view; mount --bind /srv/old /srv/t/a/inner
 catalog site.yaml <<'YAML'
 - {type: mount, title: /srv/t/a/inner, parameters: {ensure: mounted, device: /srv/new, fstype: none, options: 'bind,ro'}}
 - {type: file, title: /srv/a-view/inner/file, parameters: {content: text, require: "Mount[/srv/t/a/inner]"}}
 YAML
-apply site.yaml --noop; said 'may change'; apply site.yaml
-ls /srv/new
+apply site.yaml --noop; said 'may change'; apply site.yaml >/dev/null
+# It is with util-linux before 2.39.
+[[ $(ls /srv/new) == "$(test -w /srv/a-view/inner && echo file)" ]] && echo 'the file is written if it is'
+has_option /srv/t/a/inner ro
 
 echo '== a copy goes from under what is stacked on it'
 mount --bind /srv/t/b /srv/b-view; mount --make-slave /srv/b-view
