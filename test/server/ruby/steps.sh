@@ -1,6 +1,8 @@
 # Facts, types and functions come from the server's modules alone.
 . ../server.sh || exit
 server_modules stdlib inifile archive
+# Debian 13's puppetserver lacks this library, without which it cannot load the type.
+sed -i "\,require 'net/ftp',d" "$SERVER/code/modules/archive/lib/puppet_x/bodeco/util.rb"
 rm -r /usr/share/puppet/modules/*
 module=production/modules/app
 server_file $module/lib/facter/shape.rb <<<'Facter.add(:shape) { setcode { { "sides" => 4, "ratio" => 2.0, "text" => "a+b %41" } } }'
