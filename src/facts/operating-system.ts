@@ -2,6 +2,7 @@
 import { machine } from 'node:os';
 import type { Mapping } from '../common/collections.ts';
 import { type Distribution, readDistribution } from '../host/distribution.ts';
+import { facterVersion, isFacterSince } from './puppet-release.ts';
 import { type FactGroup, textOf } from './system-files.ts';
 
 interface Release {
@@ -79,6 +80,8 @@ function distroOf({ id, family, release: osRelease }: Distribution): Distro {
       codename: /release.*\((.+)\)/.exec(line ?? '')?.[1] ?? (id === 'amzn' ? 'n/a' : undefined),
       description: line,
       release: releaseIn(line) ?? usual.release,
+      // Facter 4.3 still takes Oracle Linux for Red Hat's.
+      ...(id === 'ol' && isFacterSince(facterVersion(), 4) && { id: usual.id, description: usual.description }),
     };
   }
   if (family !== 'Debian' || id === 'linuxmint') return usual;

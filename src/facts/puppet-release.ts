@@ -44,6 +44,12 @@ export function facterVersion(): string {
   return constantIn(versionSource('facter', /^(facter|openfact)-\d/), 'VERSION') ?? ASSUMED.facter;
 }
 
+/** Whether that version of Facter is 4.`release` or later. */
+export function isFacterSince(version: string, release: number): boolean {
+  const [major = 0, minor = 0] = version.split('.').map(Number);
+  return major > 4 || (major === 4 && minor >= release);
+}
+
 function readRelease(): PuppetRelease {
   const source = versionSource('puppet', /^(puppet|openvox)-\d/);
   const version = packagedVersion() ?? constantIn(source, 'PUPPETVERSION') ?? ASSUMED.puppet;

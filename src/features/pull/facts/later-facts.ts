@@ -2,6 +2,7 @@
 import { existsSync } from 'node:fs';
 import { isMapping, type Mapping } from '../../../common/collections.ts';
 import { unlessFailing } from '../../../common/problem.ts';
+import { isFacterSince } from '../../../facts/puppet-release.ts';
 import { textOf } from '../../../facts/system-files.ts';
 import { querySync } from '../../../host/commands/query.ts';
 
@@ -14,8 +15,7 @@ const X86_LEVELS = [
 ];
 
 export function addLaterFacts(facts: Mapping, facterVersion: string, legacy: boolean): void {
-  const [major = 0, minor = 0] = facterVersion.split('.').map(Number);
-  const since = (release: number): boolean => major > 4 || (major === 4 && minor >= release);
+  const since = (release: number): boolean => isFacterSince(facterVersion, release);
   const within = (...path: string[]): Mapping =>
     path.reduce((holder: Mapping, name) => (isMapping(holder[name]) ? holder[name] : {}), facts);
   if (since(5))
