@@ -5,7 +5,7 @@ server_modules stdlib inifile archive
 sed -i "\,require 'net/ftp',d" "$SERVER/code/modules/archive/lib/puppet_x/bodeco/util.rb"
 rm -r /usr/share/puppet/modules/*
 module=production/modules/app
-server_file $module/lib/facter/shape.rb <<<'Facter.add(:shape) { setcode { { "sides" => 4, "ratio" => 2.0, "text" => "a+b %41" } } }'
+server_file $module/lib/facter/shape.rb <<<'Facter.add(:shape) { setcode { { "ratio" => 2.0, "sides" => 4, "text" => "a+b %41" } } }'
 server_file $module/lib/puppet/functions/app/first_line.rb <<'END'
 Puppet::Functions.create_function(:'app::first_line') do
   def first_line(path)
