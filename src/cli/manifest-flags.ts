@@ -21,6 +21,9 @@ const SETTING_FLAGS = {
   vardir: ['dir', "where Puppet's cache is"],
   node_terminus: ['name', "'exec' asks a classifier"],
   external_nodes: ['command', 'that classifier'],
+  factpath: ['dirs', 'where more custom facts are'],
+  log_level: ['level', "the least level of the compiler's messages to show"],
+  disable_warnings: ['kinds', "such as 'deprecations'"],
   strict: ['level', 'off, warning or error'],
 };
 
