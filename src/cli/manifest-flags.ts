@@ -29,7 +29,6 @@ const SETTING_FLAGS = {
 
 export interface ManifestFlags extends CatalogFlags {
   set?: string[];
-  strictVariables?: boolean;
 }
 
 const dashed = (name: string): string => `--${name.replaceAll('_', '-')}`;
@@ -44,7 +43,7 @@ export function withManifestFlags(command: Command): Command {
 
 function settingsIn(flags: ManifestFlags): Record<string, string> {
   const byAttribute: Record<string, unknown> = { ...flags };
-  const named = [...Object.keys(SETTING_FLAGS), 'strict_variables'].flatMap((name) => {
+  const named = [...Object.keys(SETTING_FLAGS), 'strict_variables', 'summarize', 'evaltrace'].flatMap((name) => {
     const value = byAttribute[new Option(dashed(name)).attributeName()];
     return value === undefined ? [] : `${name}=${value}`;
   });

@@ -33,7 +33,7 @@ import {
 } from './flags.ts';
 import { withManifestFlags } from './manifest-flags.ts';
 import { providerCommands } from './providers.ts';
-import { withPuppetFlags } from './puppet-flags.ts';
+import { withLogFlags, withPuppetFlags } from './puppet-flags.ts';
 import { withDryRunFlag, withExitCodeFlag, withLockFlag, withOutputFlags, withRunFlags } from './run-flags.ts';
 import { withServerFlags } from './server-flags.ts';
 
@@ -103,7 +103,10 @@ export function buildProgram(exit: (code: number) => never, wanted: string | und
     withHostFlags,
     withStateFlag,
     withRunFlags,
+    withLogFlags,
   )
+    .option('--summarize', "for manifests: print the run's totals as Puppet does")
+    .option('--evaltrace', "for manifests: print each resource's turn, with its time")
     .option('-e, --execute <code>', "apply this manifest's code, in place of a file")
     .option('-t, --test', 'as in Puppet: detailed exit codes and diffs')
     .option('--no-noop', 'for manifests: make changes, even if puppet.conf says noop')

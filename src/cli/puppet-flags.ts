@@ -50,17 +50,22 @@ function logDestinations(value: string, earlier: string[] = []): string[] {
   return [...new Set([...earlier, ...names])];
 }
 
+/** `puppet apply` has these too. */
+export function withLogFlags(command: Command): Command {
+  return command
+    .option('-l, --logdest <places>', 'log to console, syslog or files, separated by commas', logDestinations)
+    .option('--trace', 'print a stack trace with what stops the run or fails a resource');
+}
+
 export function withPuppetFlags(command: Command): Command {
   const action = (flags: string, help: string, ...others: string[]): Option =>
     new Option(flags, help).conflicts(['noop', ...others]);
-  return command
+  return withLogFlags(command)
     .version(version)
     .addOption(action('--disable [message]', "only stop the runs of both agents, with Puppet's lock file", 'enable'))
     .addOption(action('--enable', 'only allow them again', 'fingerprint'))
     .addOption(action('--fingerprint', "only print that of the node's certificate, or of its request", 'disable'))
     .option('--digest <algorithm>', 'for --fingerprint (default: SHA256)')
-    .option('-l, --logdest <places>', 'log to console, syslog or files, separated by commas', logDestinations)
-    .option('--trace', 'print a stack trace with what stops the run or fails a resource')
     .option('--job-id <id>', 'name this job in the request for the catalog, and in the report')
     .option('-f, --fqdn <name>', 'the same as --certname')
     .option('-o, --onetime', "run once (always so; for scripts that call 'puppet agent')")

@@ -3,6 +3,8 @@ import { problemFrom } from '../../common/problem.ts';
 import type { CatalogSource, LazyCatalogOptions } from '../../engine/catalog-source.ts';
 import type { RunOptions } from '../../engine/run.ts';
 import { runSiteCommand } from '../../engine/site-command.ts';
+import { summaryText } from '../../report/monitoring.ts';
+import type { Configuration } from './compiler.ts';
 import type { Manifests } from './index.ts';
 
 /** What the caller has decided, and so puppet.conf does not. */
@@ -30,6 +32,7 @@ export async function withPuppetConf<T extends RunOptions>(
     noop: options.noop || (isNoopHost && !isNoopByDefault),
     isNoopHost,
     isNoopByDefault,
+    evaltrace: settings.evaltrace,
     showDiff: given.showDiff ?? (settings.show_diff || options.showDiff),
     tags: given.tags ?? tagsIn(settings.tags),
     skipTags: given.skipTags ?? tagsIn(settings.skip_tags),
@@ -41,11 +44,12 @@ export function manifestSource(
   manifests: Manifests,
   { catalogOptions, noop }: { catalogOptions: LazyCatalogOptions; noop: boolean },
 ): CatalogSource {
+  let settings: Configuration['settings'] | undefined;
   let postrun: string | undefined;
   return {
     file: manifests.file,
     async prepare({ host, stop }, reporter) {
-      const settings = await manifests.runSettings();
+      settings = await manifests.runSettings();
       const purpose = { host, noop, stop, needsWhole: true };
       const prepared = await manifests.prepare(await catalogOptions(), reporter, purpose);
       if (!prepared) return undefined;
@@ -63,6 +67,10 @@ export function manifestSource(
         reporter.problem(problemFrom(error)),
       );
       return {};
+    },
+    async publish(report, _attempt, reporter) {
+      for (const message of settings?.summarize ? summaryText(report, settings.version) : [])
+        reporter.emit({ kind: 'note', isImportant: true, message });
     },
   };
 }

@@ -59,8 +59,8 @@ module Compiling
     raise fault.message if fault
 
     @early_logs = @logs.shift(@logs.size)
-    names = %w[noop show_diff ignoreschedules tags skip_tags prerun_command postrun_command]
-    { flags: flags, settings: names.to_h { |name| [name, Puppet[name]] }.compact }
+    names = %w[noop show_diff ignoreschedules summarize evaltrace tags skip_tags prerun_command postrun_command]
+    { flags: flags, settings: names.to_h { |name| [name, Puppet[name]] }.merge(version: Puppet.version) }
   end
 
   def on_compile(request)
