@@ -72,6 +72,9 @@ served() { install -D -m "${2:-644}" /dev/stdin "$SITE/${IN:-production}/$1"; }
 # served_catalog: the list of YAML resources on stdin.
 served_catalog() { served resources.yaml && mkdir -p "$SITE/${IN:-production}"/{plugins,pluginfacts}; }
 
+# served_module: serves the Ruby code of modules/demo as plug-ins.
+served_module() { cp -r "${BASH_SOURCE[0]%/*}/modules/demo/lib/puppet" $SITE/production/plugins; }
+
 # faults [LINE...]: replaces the ways in which the server misbehaves. puppet-server.mjs describes the lines.
 faults() { printf '%s\n' "$@" >$SITE/faults; }
 
