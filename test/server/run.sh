@@ -8,5 +8,9 @@ cd "$(dirname "${BASH_SOURCE[0]}")/../.."
 [[ -d node_modules/esbuild ]] || npm ci --include=dev
 npm run --silent build
 cases=(test/server/*/)
+if [[ $# == 0 && ${OTHER_ROOT:-} ]]; then
+  echo 'skip test/server/raw-bytes: puppetserver 8 has no PSON, so it sends such a catalog to no agent'
+  mapfile -t cases < <(printf '%s\n' "${cases[@]}" | grep -v /raw-bytes/)
+fi
 (($# == 0)) || cases=("${@/#/test/server/}")
 exec test/conformance/run --verbose "$(command -v node) $PWD/dist/agent.js" "${cases[@]}"
