@@ -7,7 +7,7 @@ import { unique } from '../common/collections.ts';
 import { fileSource } from '../engine/catalog-source.ts';
 import type { CatalogOptions } from '../engine/prepare.ts';
 import { isManifest, Manifests } from '../features/manifest/index.ts';
-import { manifestSource, withPuppetConf } from '../features/manifest/run.ts';
+import { fromPuppetConf, manifestSource } from '../features/manifest/run.ts';
 import { type GuardedRunOptions, performGuardedRun } from '../features/rollback/index.ts';
 import { RubyDelegate } from '../features/ruby/delegate.ts';
 import { defaultStateDirectory } from '../host/files/own-files.ts';
@@ -84,6 +84,6 @@ async function perform(
     return performGuardedRun(fileSource(input, options), options, sink);
   }
   const manifests = new Manifests(catalog, { ...given, settings: given.puppetSettings, stop: options.stop });
-  const configured = await withPuppetConf(options, given, manifests);
+  const configured = { ...options, ...(await fromPuppetConf(options, given, manifests)) };
   return performGuardedRun(manifestSource(manifests, configured), configured, sink).finally(() => manifests.close());
 }

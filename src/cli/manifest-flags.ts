@@ -73,7 +73,7 @@ export async function inspectFile(
 ): Promise<Prepared | undefined> {
   const manifests = manifestsFrom(file, flags);
   if (!manifests) return inspect(file, options, reporter, host);
-  const prepared = await manifests.prepare(options, reporter, { host });
+  const prepared = await manifests.prepare(options, reporter, { host, appliesNothing: true });
   await prepared?.close?.();
   return prepared;
 }

@@ -2,7 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { appendFileSync, mkdirSync, openSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { Failure, reasonOf } from '../common/problem.ts';
+import { Failure, formatLocation, reasonOf } from '../common/problem.ts';
 import { wordingOf } from './describe.ts';
 import type { RunEvent, Sink } from './events.ts';
 import { loseOutput, printable } from './stdio.ts';
@@ -57,7 +57,8 @@ export class LogDestinations implements Sink {
     // A log has other readers than root, so it gets only the diffs that a report would.
     const diff = event.kind === 'change' && event.forServer?.isPublic ? event.diff : undefined;
     const hint = event.kind === 'problem' && event.hint && `hint: ${event.hint}`;
-    const lines = [message, diff, hint].flatMap((text) => (text ? text.split('\n') : [])).map(printable);
+    const place = event.kind === 'problem' && event.location ? `${formatLocation(event.location)}: ` : '';
+    const lines = [place + message, diff, hint].flatMap((text) => (text ? text.split('\n') : [])).map(printable);
     for (const log of this.logs) {
       try {
         log(level, printable(('resource' in event && event.resource) || 'Puppet'), lines);

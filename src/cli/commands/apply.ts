@@ -2,7 +2,7 @@ import { fstatSync } from 'node:fs';
 import { readSource, type Source } from '../../catalog/source.ts';
 import { Failure } from '../../common/problem.ts';
 import { fileSource } from '../../engine/catalog-source.ts';
-import { manifestSource, withPuppetConf } from '../../features/manifest/run.ts';
+import { fromPuppetConf, manifestSource } from '../../features/manifest/run.ts';
 import { performGuardedRun } from '../../features/rollback/index.ts';
 import { type ManifestFlags, manifestsFrom } from '../manifest-flags.ts';
 import { outputFor, type RunFlags, runOptionsFrom, stopOnSignals } from '../run-flags.ts';
@@ -34,6 +34,6 @@ export async function applyCommand(file: string | undefined, given: ApplyFlags):
     return (await performGuardedRun(source, options, outputFor(flags))).exitCode;
   }
   stopOnSignals(controller);
-  const configured = await withPuppetConf(options, flags, manifests);
+  const configured = { ...options, ...(await fromPuppetConf(options, flags, manifests)) };
   return (await performGuardedRun(manifestSource(manifests, configured), configured, outputFor(flags))).exitCode;
 }

@@ -1,3 +1,4 @@
+import { formatLocation } from '../../common/problem.ts';
 import { isRoot } from '../../host/own-process.ts';
 import { describeSummary } from '../../report/describe.ts';
 import { EXIT } from '../../report/exit-codes.ts';
@@ -57,7 +58,10 @@ export function status(flags: HostFlags & { maxAge?: number; json?: boolean }): 
         describeSummary(lastRun),
         ...lastRun.problems
           .slice(0, MOST_PROBLEMS_SHOWN)
-          .map((each) => `  ${[each.severity, each.resource, each.message].filter(Boolean).join(': ')}`),
+          .map(
+            (each) =>
+              `  ${[each.severity, each.location && formatLocation(each.location), each.resource, each.message].filter(Boolean).join(': ')}`,
+          ),
       ]
     : [`No run is recorded in ${directory.path}${isRoot() || flags.stateDir ? '' : ` (${NOT_ROOT})`}`];
   if (unreported) lines.push(`A later run, begun at ${unreported}, was killed or could not store its report`);

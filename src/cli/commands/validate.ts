@@ -1,5 +1,6 @@
 import { readVariableFile } from '../../catalog/written/variables.ts';
 import { counted } from '../../common/collections.ts';
+import { isManifest } from '../../features/manifest/index.ts';
 import { EXIT } from '../../report/exit-codes.ts';
 import { print, printable } from '../../report/stdio.ts';
 import { terminalReporter } from '../../report/terminal.ts';
@@ -20,6 +21,8 @@ export async function validateFiles(files: string[], flags: ManifestFlags): Prom
       if (viaRuby) print(printable(`${ref}: Ruby supplies its ${viaRuby}`));
       else if (reason) reporter.emit({ kind: 'skip', resource: ref, reason });
     }
+    if (resources?.length === 0 && isManifest(file))
+      reporter.warn(`${file} declares nothing for this node, so no class in it has been checked beyond its syntax`);
     const doomed = resources?.flatMap((resource) => resource.doomed ?? []) ?? [];
     for (const problem of doomed) reporter.problem(problem);
     if (resources && doomed.length === 0) print(`${file}: valid, ${counted(resources.length, 'resource')}`);

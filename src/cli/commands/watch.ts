@@ -3,7 +3,7 @@ import { readSource } from '../../catalog/source.ts';
 import { readVariableFile } from '../../catalog/written/variables.ts';
 import { reasonOf } from '../../common/problem.ts';
 import { refuseToOverwrite } from '../../engine/run.ts';
-import { withPuppetConf } from '../../features/manifest/run.ts';
+import { fromPuppetConf } from '../../features/manifest/run.ts';
 import { Watcher } from '../../features/watch/index.ts';
 import { EXIT } from '../../report/exit-codes.ts';
 import { catalogOptionsFrom } from '../flags.ts';
@@ -31,7 +31,8 @@ export async function watch(file: string, flags: RunFlags & ManifestFlags & { in
   const announcements = outputFor({ ...flags, quiet: false });
   announcements.flush?.();
   const watcher = new Watcher({
-    ...(manifests ? await withPuppetConf(options, flags, manifests) : options),
+    ...options,
+    configure: manifests && (() => fromPuppetConf(options, flags, manifests)),
     // A log on a full disk is no fault of one repair. The watcher's exit code tells of it.
     lostOutput: undefined,
     catalog,

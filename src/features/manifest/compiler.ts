@@ -12,6 +12,7 @@ function shapes() {
   const placed = { message: text, file: v.nullish(text), line: v.nullish(number) };
   const stat = v.object({ dev: number, ino: number, size: number, seconds: number, nanoseconds: number });
   const settings = v.object({
+    config: text,
     noop: flag,
     show_diff: flag,
     ignoreschedules: flag,

@@ -67,6 +67,11 @@ export class Manifests {
     return (await this.waiting.configure().catch(() => undefined))?.settings;
   }
 
+  /** Whether the caller has given this setting, and not puppet.conf. */
+  isGiven(setting: string): boolean {
+    return setting in this.options.settings;
+  }
+
   /** Whether a resource is marked `noop => false`. Call after `runSettings`; `prepare` goes on with this compile. */
   async enforcesAnything(): Promise<boolean> {
     const compilation = await this.waiting?.compile(this.request(true)).catch(() => undefined);
@@ -131,7 +136,8 @@ export class Manifests {
     const { input } = this;
     if (typeof input === 'string')
       notingInputs(inputs, () => noteInput(input, input.endsWith('.pp') ? undefined : MANIFESTS_BENEATH));
-    const { flags } = await compiler.configure();
+    const { flags, settings } = await compiler.configure();
+    notingInputs(inputs, () => noteInput(settings.config));
     const compilation = await compiler.compile({ ...this.request(noop), facts });
     const { compiled, failure = { message: 'Puppet gave no catalog' }, modulepath } = compilation;
     inputs.push(...filesRead(compilation));

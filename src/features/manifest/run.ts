@@ -17,19 +17,20 @@ export interface RunChoices {
 
 const tagsIn = (list: string): string[] => list.split(/[\s,]+/).filter(Boolean);
 
-export async function withPuppetConf<T extends RunOptions>(
-  options: T,
+/** What puppet.conf makes of `options`. Empty if it cannot be read. */
+export async function fromPuppetConf(
+  options: RunOptions,
   given: RunChoices,
   manifests: Manifests,
-): Promise<T> {
+): Promise<Partial<RunOptions>> {
   const settings = await manifests.runSettings();
-  if (!settings) return options;
-  const isNoopHost = given.noop === undefined && settings.noop;
+  if (!settings) return {};
+  const isNoop = given.noop === undefined && settings.noop;
+  const isNoopHost = isNoop && !manifests.isGiven('noop');
   // With nothing to enforce, a dry run tells more, since each resource sees what the earlier ones would do.
   const isNoopByDefault = isNoopHost && (await manifests.enforcesAnything());
   return {
-    ...options,
-    noop: options.noop || (isNoopHost && !isNoopByDefault),
+    noop: options.noop || (isNoop && !isNoopByDefault),
     isNoopHost,
     isNoopByDefault,
     evaltrace: settings.evaltrace,

@@ -6,6 +6,7 @@ import type { CatalogSource } from '../../engine/catalog-source.ts';
 import { DEFAULT_PROBE_SECONDS } from '../../engine/environment.ts';
 import type { CatalogOptions, Prepared } from '../../engine/prepare.ts';
 import { RepairScope } from '../../engine/repair-scope.ts';
+import type { RunOptions } from '../../engine/run.ts';
 import { WriterGuard } from '../../engine/writer-guard.ts';
 import { Disk } from '../../host/files/disk.ts';
 import type { Host } from '../../host/host.ts';
@@ -28,6 +29,8 @@ const NO_MEMORY = { recall: (): undefined => undefined, remember(): void {} };
 export interface WatchOptions extends Omit<GuardedRunOptions, 'catalogOptions'> {
   catalog: Watched;
   catalogOptions: CatalogOptions;
+  /** Asked before each reading of the catalog, for options that may have changed. */
+  configure?(): Promise<Partial<RunOptions>>;
   intervalSeconds: number;
   /** Ends the watch, once the step in hand is done. */
   finish: AbortSignal;
@@ -127,6 +130,7 @@ export class Watcher {
   /** A run is `held` if it does not get to start, and `put off` if its catalog is still being written. */
   private async perform(task: Task): Promise<'done' | 'held' | 'put off'> {
     const { options, agenda, observer, catalog } = this;
+    if (task.reloads) Object.assign(options, await options.configure?.());
     const output = options.output();
     const progress = { hasLock: false, isPutOff: false, isWhole: task.isWhole };
     // To be stopped while waiting for the lock is no error.

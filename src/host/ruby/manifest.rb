@@ -59,7 +59,7 @@ module Compiling
     raise fault.message if fault
 
     @early_logs = @logs.shift(@logs.size)
-    names = %w[noop show_diff ignoreschedules summarize evaltrace tags skip_tags prerun_command postrun_command]
+    names = %w[config noop show_diff ignoreschedules summarize evaltrace tags skip_tags prerun_command postrun_command]
     { flags: flags, settings: names.to_h { |name| [name, Puppet[name]] }.merge(version: Puppet.version) }
   end
 

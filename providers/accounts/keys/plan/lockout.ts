@@ -30,6 +30,7 @@ import type { Removal } from './edits.ts';
 export function firstMissing(keys: DeclaredKey[], context: PlanContext): string | undefined {
   for (const declared of keys) {
     const { resource, fault } = declared;
+    if (resource.isAwaiting) return `${resource.ref} has no value from its function`;
     if (resource.unsupported) return `${resource.ref} is not supported`;
     if (context.outcomeOf(resource) === 'failed' || fault) return `${resource.ref} failed`;
     if (!placedLineOf(declared, context)) return `${resource.ref} is not in place`;
