@@ -15,7 +15,7 @@ function stepsFor([, introduction, language, text]) {
   if (language === 'console')
     return [...text.matchAll(COMMAND)].map(([line, command]) => `typed ${quoted(line)}; ${command}`);
   // These install or test the agent, or are for Puppet.
-  if (language === 'sh' || language === 'ruby') return [];
+  if (['sh', 'ruby', 'puppet'].includes(language)) return [];
   const name = /`([\w-]+\.(yaml|mjs|liquid))`/.exec(introduction)?.[1];
   if (!name) throw new Error(`this block is neither commands nor a named file:\n${text}`);
   return [`printf %s ${quoted(text)} >${name}`];
