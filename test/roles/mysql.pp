@@ -3,7 +3,7 @@
 class { 'mysql::server':
   root_password           => 'example-root',
   remove_default_accounts => true,
-  override_options        => { 'mysqld' => { 'max_connections' => 200 } },
+  override_options        => { 'mysqld' => { 'max_connections' => 200 }, 'client' => { 'skip-ssl' => true } },
 }
 
 mysql::db { 'shop':

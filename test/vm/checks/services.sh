@@ -105,3 +105,5 @@ catalog sshd.yaml <<YAML
 YAML
 check 'the old key works at first' accepted "$(login bob before)"
 check 'one run moves the keys and restarts sshd' '2 accepted refused' "$(apply sshd.yaml) $(login bob after) $(login bob before)"
+rm /etc/ssh/sshd_config.d/store.conf
+systemctl restart ssh
