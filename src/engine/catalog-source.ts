@@ -26,6 +26,7 @@ export interface CatalogSource {
 export interface Attempt {
   startedAt: Date;
   finishedAt?: Date;
+  uptime?: RunReport['uptime'];
   prepared?: Prepared;
   /** Undefined if nothing was applied. */
   results?: Results;

@@ -7,7 +7,7 @@ import { emptyTotals } from '../report/events.ts';
 import { EXIT, outcomeOf } from '../report/exit-codes.ts';
 import type { Reporter } from '../report/reporter.ts';
 import { REPORT_VERSION, ReportSink, type RunReport } from '../report/run-report.ts';
-import { type ReportFiles, storeLastRun, writeRequestedReports } from '../store/reports.ts';
+import { type ReportFiles, storeLastRun, uptimeNow, writeRequestedReports } from '../store/reports.ts';
 import { type ReportFate, RunMark } from '../store/run-marks.ts';
 import { StateDirectory } from '../store/state.ts';
 import type { Attempt, CatalogSource } from './catalog-source.ts';
@@ -61,7 +61,7 @@ export function recordRefusal(file: string, problem: Problem, options: ReportOpt
 }
 
 export function buildReport(
-  { startedAt, finishedAt = startedAt, prepared, results, conclusion }: Attempt,
+  { startedAt, finishedAt = startedAt, uptime = uptimeNow(), prepared, results, conclusion }: Attempt,
   { file }: Pick<CatalogSource, 'file'>,
   options: ReportOptions,
   { lists }: ReportSink,
@@ -83,6 +83,7 @@ export function buildReport(
     },
     startedAt: startedAt.toISOString(),
     finishedAt: finishedAt.toISOString(),
+    uptime,
     seconds: (finishedAt.getTime() - startedAt.getTime()) / 1000,
     secondsByType: Object.fromEntries(secondsByType),
     ...(results

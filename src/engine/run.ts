@@ -8,7 +8,7 @@ import { Reporter } from '../report/reporter.ts';
 import { ReportSink, type RunReport } from '../report/run-report.ts';
 import { type Disabled, whyDisabled } from '../store/disable.ts';
 import { acquireLock, lockDirectories } from '../store/lock.ts';
-import type { ReportFiles } from '../store/reports.ts';
+import { type ReportFiles, uptimeNow } from '../store/reports.ts';
 import { type ReportFate, RunMark } from '../store/run-marks.ts';
 import { StateDirectory } from '../store/state.ts';
 import type { Attempt, CatalogSource } from './catalog-source.ts';
@@ -97,5 +97,6 @@ export async function attempt(
   done.conclusion = await source.conclude?.(done, environment, reporter);
   if (stop.aborted) reporter.problem({ severity: 'error', message: `the run was interrupted by ${stop.reason}` });
   done.finishedAt = new Date();
+  done.uptime = uptimeNow();
   return done;
 }

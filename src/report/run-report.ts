@@ -14,6 +14,8 @@ export interface RunReport {
   catalog: { file: string; version?: string; environment?: string };
   startedAt: string;
   finishedAt: string;
+  /** When the run ended, by a clock that cannot be set. Older reports lack it. */
+  uptime?: { boot: string; seconds: number };
   seconds: number;
   secondsByType: Record<string, number>;
   status: RunStatus;

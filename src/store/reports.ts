@@ -25,26 +25,23 @@ export interface ReportFiles {
   prometheus?: string;
 }
 
-/** The report in the state directory. Older ones lack `uptime`. */
-export interface LastRun extends RunReport {
-  /** When the run ended, by a clock that cannot be set. */
-  uptime?: { boot: string; seconds: number };
+export function uptimeNow(): RunReport['uptime'] {
+  return { boot: bootId(), seconds: uptime() };
 }
 
 /** The seconds since the run ended, at least. Undefined if it is dated in the future, which means a wrong clock. */
-export function ageOf({ finishedAt, uptime: then }: LastRun): number | undefined {
+export function ageOf({ finishedAt, uptime: then }: RunReport): number | undefined {
   const byDate = (Date.now() - Date.parse(finishedAt)) / 1000;
   const atLeast = then?.boot === bootId() ? uptime() - then.seconds : 0;
   return byDate < -CLOCK_SLACK_SECONDS ? undefined : Math.max(0, byDate, atLeast);
 }
 
 function jsonOf(report: RunReport): string {
-  const lastRun: LastRun = { ...report, uptime: { boot: bootId(), seconds: uptime() } };
-  return `${JSON.stringify(lastRun, undefined, 2)}\n`;
+  return `${JSON.stringify(report, undefined, 2)}\n`;
 }
 
-export function readLastRun(directory: StateDirectory): LastRun | undefined {
-  return (directory.read(DRY_REPORT_FILE) ?? directory.read(REPORT_FILE)) as LastRun | undefined;
+export function readLastRun(directory: StateDirectory): RunReport | undefined {
+  return (directory.read(DRY_REPORT_FILE) ?? directory.read(REPORT_FILE)) as RunReport | undefined;
 }
 
 /** Tells whether it was stored. A dry run's has a file of its own, as drift is dated from the last real run's. */
