@@ -24,8 +24,8 @@ catalog site.yaml <<YAML
 - { type: file, title: /var/www/cgi-bin, parameters: { ensure: link, target: /srv } }
 - { type: mount, title: /srv/cache, parameters: { ensure: mounted, device: tmpfs, fstype: tmpfs } }
 - { type: cron, title: probe, parameters: { user: ada, command: touch /home/ada/ran } }
-- { type: service, title: cron, parameters: { ensure: running, subscribe: "File[/var/www]" } }
-- { type: exec, title: confined, parameters: { command: /usr/sbin/useradd -D, logoutput: true, refreshonly: true, subscribe: "File[/var/www]" } }
+- { type: service, title: cron, parameters: { ensure: running, subscribe: "File[/var/www/index.html]" } }
+- { type: exec, title: confined, parameters: { command: /usr/sbin/useradd -D, logoutput: true, refreshonly: true, subscribe: "File[/var/www/index.html]" } }
 YAML
 check 'a dry run fails on nothing' 2 "$(apply site.yaml --noop)"
 cp site.yaml /etc/site.yaml
