@@ -1,5 +1,5 @@
 // The flags that `puppet apply` has for compiling.
-import { type Command, Option } from 'commander';
+import type { Command } from 'commander';
 import type { Source } from '../catalog/source.ts';
 import { Failure } from '../common/problem.ts';
 import { type CatalogOptions, inspect, type Prepared } from '../engine/prepare.ts';
@@ -7,6 +7,7 @@ import { isManifest, Manifests } from '../features/manifest/index.ts';
 import type { Host } from '../host/host.ts';
 import type { Reporter } from '../report/reporter.ts';
 import { assignment, type CatalogFlags } from './flags.ts';
+import { givenSettings, withSettingFlags } from './setting-flags.ts';
 
 /** The flags, by the name of their setting. */
 const SETTING_FLAGS = {
@@ -31,23 +32,15 @@ export interface ManifestFlags extends CatalogFlags {
   set?: string[];
 }
 
-const dashed = (name: string): string => `--${name.replaceAll('_', '-')}`;
-
 export function withManifestFlags(command: Command): Command {
-  for (const [name, [value, help]] of Object.entries(SETTING_FLAGS))
-    command.option(`${name === 'environment' ? '-E, ' : ''}${dashed(name)} <${value}>`, `for manifests: ${help}`);
-  return command
+  return withSettingFlags(command, SETTING_FLAGS, 'for manifests: ')
     .option('--strict-variables', 'for manifests: an unknown variable is an error')
     .option('--set <name=value>', 'for manifests: override any other setting of puppet.conf; repeatable', assignment);
 }
 
 function settingsIn(flags: ManifestFlags): Record<string, string> {
-  const byAttribute: Record<string, unknown> = { ...flags };
-  const named = [...Object.keys(SETTING_FLAGS), 'strict_variables', 'summarize', 'evaltrace'].flatMap((name) => {
-    const value = byAttribute[new Option(dashed(name)).attributeName()];
-    return value === undefined ? [] : `${name}=${value}`;
-  });
-  return Object.fromEntries([...(flags.set ?? []), ...named].map((each) => each.split(/=(.*)/s, 2)));
+  const names = [...Object.keys(SETTING_FLAGS), 'strict_variables', 'summarize', 'evaltrace'];
+  return Object.fromEntries(givenSettings(flags, names));
 }
 
 /** Undefined if `input` is the path of a catalog. Text is always a manifest's. */

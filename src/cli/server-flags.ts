@@ -1,8 +1,9 @@
-// The flags that stand for settings of puppet.conf.
-import { type Command, Option } from 'commander';
+// The flags for the settings that a pull reads.
+import type { Command } from 'commander';
 import type { FactOptions } from '../features/pull/facts/index.ts';
 import { loadSettings, type Settings } from '../features/pull/settings/index.ts';
 import { assignment } from './flags.ts';
+import { givenSettings, withSettingFlags } from './setting-flags.ts';
 
 /** The flags, by the name of their setting. */
 const SETTING_FLAGS = {
@@ -24,12 +25,8 @@ export interface ServerFlags extends FactOptions {
   set?: string[];
 }
 
-const dashed = (name: string): string => `--${name.replaceAll('_', '-')}`;
-
 export function withServerFlags(command: Command): Command {
-  for (const [name, [value, help]] of Object.entries(SETTING_FLAGS))
-    command.option(`${name === 'environment' ? '-E, ' : ''}${dashed(name)} <${value}>`, help);
-  return command
+  return withSettingFlags(command, SETTING_FLAGS)
     .option('--set <name=value>', 'override any other setting of puppet.conf; repeatable', assignment)
     .option('--no-facter', "use the agent's own facts, even if Facter is installed")
     .option('--allow-missing-facts', 'go on even if this host cannot run some facts');
@@ -43,11 +40,6 @@ export function settingsFrom(flags: ServerFlags, switches: Switches = {}): Setti
 }
 
 export function settingFlags(flags: ServerFlags, switches: Switches = {}): Map<string, string> {
-  const byAttribute: Record<string, unknown> = { ...flags };
-  const given = [
-    ...(flags.set ?? []).map((each) => [each.slice(0, each.indexOf('=')), each.slice(each.indexOf('=') + 1)] as const),
-    ...Object.keys(SETTING_FLAGS).map((name) => [name, byAttribute[new Option(dashed(name)).attributeName()]] as const),
-    ...Object.entries(switches),
-  ];
+  const given = [...givenSettings(flags, Object.keys(SETTING_FLAGS)), ...Object.entries(switches)];
   return new Map(given.flatMap(([name, value]) => (value === undefined ? [] : [[name, String(value)]])));
 }

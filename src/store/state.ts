@@ -78,6 +78,11 @@ export class StateDirectory {
   }
 }
 
+/** For looking only. The run that follows says what is wrong with the files. */
+export function stateToRead(stateDirectory: string): StateDirectory {
+  return new StateDirectory(stateDirectory, true, () => {});
+}
+
 /** What one run leaves for the next. */
 export class State implements Memory {
   readonly owed: Set<OwedRefresh>;

@@ -8,9 +8,9 @@ import type { Sink } from '../../report/events.ts';
 import type { Reporter } from '../../report/reporter.ts';
 import type { RunReport } from '../../report/run-report.ts';
 import { type Pending, readPending } from '../../store/pending.ts';
-import type { StateDirectory } from '../../store/state.ts';
+import { type StateDirectory, stateToRead } from '../../store/state.ts';
 import { JournalSource, type UndoOptions } from '../undo/index.ts';
-import { awaitedConfirmation, stateToRead } from './confirm.ts';
+import { awaitedConfirmation } from './confirm.ts';
 import { runsOf, settle } from './settle.ts';
 import { TakeBackSource } from './take-back.ts';
 

@@ -8,18 +8,13 @@ import type { ProviderTable } from '../../sdk/contract.ts';
 import { acquireLock, lockDirectories, runInProgress } from '../../store/lock.ts';
 import { type Pending, readPending, secondsLeft } from '../../store/pending.ts';
 import { describeRejection, readRejections } from '../../store/rejections.ts';
-import { StateDirectory } from '../../store/state.ts';
+import { StateDirectory, stateToRead } from '../../store/state.ts';
 import { runsOf, settle } from './settle.ts';
 import { TakeBackSource, verdictOn } from './take-back.ts';
 import { awaitBoot, clearTimer } from './timer.ts';
 
 const POLL_SECONDS = 0.5;
 const LOCK_SECONDS = 60;
-
-/** For looking only. The run that follows says what is wrong with the files. */
-export function stateToRead(stateDirectory: string): StateDirectory {
-  return new StateDirectory(stateDirectory, true, () => {});
-}
 
 /** Why no other real run may start yet. Ask under the lock. */
 export function awaitedConfirmation(stateDirectory: string): Failure | undefined {

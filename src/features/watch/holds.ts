@@ -2,7 +2,7 @@ import { disabledWarning } from '../../engine/run.ts';
 import type { RunEvent } from '../../report/events.ts';
 import { whyDisabled } from '../../store/disable.ts';
 import { readRejections } from '../../store/rejections.ts';
-import { StateDirectory } from '../../store/state.ts';
+import { stateToRead } from '../../store/state.ts';
 
 interface HoldOptions {
   noop: boolean;
@@ -39,7 +39,7 @@ export class Holds {
 
   readRejection(): void {
     const { noop, stateDirectory } = this.options;
-    const rejections = noop ? [] : readRejections(new StateDirectory(stateDirectory, true, () => {}));
+    const rejections = noop ? [] : readRejections(stateToRead(stateDirectory));
     this.isRejected = rejections.some(({ digest }) => digest === this.digestOfCatalog());
   }
 
