@@ -96,10 +96,7 @@ class PackageUndo {
     this.wanted = this.wanted.flatMap(({ key, version = '' }) => {
       if (offers.get(key)?.includes(version)) return { key, version };
       if (offers.has(key) && !this.start.has(key)) {
-        this.context.warn(
-          'undeclared',
-          `no repository has ${key} ${version} any more, so another version is installed`,
-        );
+        this.context.notDone(`no repository has ${key} ${version} any more, so another version is installed`);
         return { key };
       }
       this.leave(key, `no repository has its earlier version, ${version}`);
