@@ -63,3 +63,6 @@ export type WarningKind =
   | 'foreseen'
   /** A type in Ruby says so, and Puppet's library judges whether that fails. */
   | 'from Ruby';
+
+/** Whose way in counts. An administrator is one who can become root. */
+export type Entrant = 'anyone' | 'administrator';

@@ -5,6 +5,7 @@ import type { Action } from '../host/actions.ts';
 import type { Host } from '../host/host.ts';
 import type {
   Described,
+  Entrant,
   IsDue,
   Phase,
   PurgeRule,
@@ -136,7 +137,7 @@ export interface Undo {
 /** For the one type that knows who can log in, so that an undo leaves a way in. */
 export interface Logins {
   /** On a real or a predicted host. Throws if that cannot be told. */
-  hasWayIn(context: ReadContext): boolean;
+  hasWayIn(context: ReadContext, who?: Entrant): boolean;
   /** Whether a path is likely to have a say in it, by its name alone. A run asks this for each file that it changes. */
   mayDecide(path: string): boolean;
   /** The files that have a say in it on this host, whether or not they exist. */

@@ -74,7 +74,7 @@ export { shownUrl, type WebResponse } from '../host/web/web.ts';
 
 // The contract, and help with meeting it.
 export { requireDirectory, rewrite, run } from './actions.ts';
-export type { Described, PurgeRule, UndoCircumstances, ValidationIssue, WarningKind } from './capabilities.ts';
+export type { Described, Entrant, PurgeRule, UndoCircumstances, ValidationIssue, WarningKind } from './capabilities.ts';
 export type {
   Catalog,
   Change,

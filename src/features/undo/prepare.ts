@@ -8,6 +8,7 @@ import { buildGraph } from '../../graph/build.ts';
 import { CatalogIndex } from '../../graph/catalog-index.ts';
 import type { Host } from '../../host/host.ts';
 import type { Reporter } from '../../report/reporter.ts';
+import type { Entrant } from '../../sdk/capabilities.ts';
 import type { Plan, PlanContext, ProviderTable, ReadContext } from '../../sdk/contract.ts';
 import { type Backup, Backups } from '../../store/backups.ts';
 import { journalledRuns } from '../../store/journal/format.ts';
@@ -65,7 +66,7 @@ export async function prepareUndo(
   for (const warning of choice.warnings) reporter.warn(warning);
   const staying = new Map(irreversible.filter((each) => !isOnlyNamed(each)).map((each) => [labelOf(each), each]));
   const declared = { file: `undo of run ${last.run}`, resources: [], edges: [] };
-  const own = [...choice.held.map((resource) => refusalFor(resource, last.run)), ...choice.edits];
+  const own = [...choice.held.map((resource) => refusalFor(resource, last.run, choice.heldFor)), ...choice.edits];
   const resources = resourcesFor([...staying.values(), ...own, ...changes], plan, declared.file, sensitiveOf);
   const graph = buildGraph(new CatalogIndex(resources, providers, host, []), declared, undefined, []);
   const isEmpty = own.length === 0 && changes.every((change) => change.kind === 'memory' || isRefresh(change));
@@ -91,10 +92,10 @@ async function choose(
     host,
     settings,
   });
-  const leavesWayIn = ({ changes, edits }: Choice): Promise<boolean> => {
+  const leavesWayIn = ({ changes, edits }: Choice, who?: Entrant): Promise<boolean> => {
     const steps = [...edits, ...inOrderOfUndo(changes).filter((change) => !timingOf(change))];
     const start = (context: PlanContext): Plan => takeSteps(steps, new UndoPlan(changes, undoing), context);
-    const ask = (context: ReadContext): boolean => unlessFailing(() => logins.hasWayIn(context)) === true;
+    const ask = (context: ReadContext): boolean => unlessFailing(() => logins.hasWayIn(context, who)) === true;
     return rehearse(start, ask, contextOn, environment);
   };
   const { hadWayIn } = journals.flatMap(({ lines }) => lines).find((line) => line.kind === 'logins') ?? {};
@@ -109,9 +110,12 @@ async function choose(
   });
 }
 
-function refusalFor(resource: string, run: number): UndoStep {
-  const hint = `give an account another key or a password, and run 'agent undo ${run}' again`;
-  const failure = new Failure('it stays as the run left it, because nobody could log in without it', { hint });
+function refusalFor(resource: string, run: number, who: Entrant = 'anyone'): UndoStep {
+  const [nobody, hint] =
+    who === 'anyone'
+      ? ['nobody', `give an account another key or a password, and run 'agent undo ${run}' again`]
+      : ['no administrator', `'agent undo ${run}' takes it back, and lets the former administrator in again`];
+  const failure = new Failure(`it stays as the run left it, because ${nobody} could log in without it`, { hint });
   return { kind: 'refusal', resource, failure };
 }
 

@@ -2,6 +2,7 @@
 import { unique } from '../../common/collections.ts';
 import { selfAndAncestors } from '../../common/paths.ts';
 import { unlessFailing } from '../../common/problem.ts';
+import type { Entrant } from '../../sdk/capabilities.ts';
 import type { Logins, ReadContext } from '../../sdk/contract.ts';
 import type { CopyOf } from './entries.ts';
 import { type Reversible, timingOf } from './net-changes.ts';
@@ -14,6 +15,7 @@ export interface Choice {
   edits: Edit[];
   /** The resources whose changes stay because the present way in rests on them. */
   held: string[];
+  heldFor?: Entrant;
   warnings: string[];
 }
 
@@ -25,7 +27,7 @@ export interface Guard {
   /** Whether anyone could log in before the run. Undefined if the journal does not say. */
   hadWayIn: boolean | undefined;
   keepsRevocations: boolean;
-  leavesWayIn(choice: Choice): Promise<boolean>;
+  leavesWayIn(choice: Choice, who?: Entrant): Promise<boolean>;
 }
 
 export const wholly = (changes: readonly Reversible[]): Choice => ({ changes, edits: [], held: [], warnings: [] });
@@ -52,11 +54,11 @@ function holding(resources: readonly string[], choice: Choice): Choice {
 }
 
 /** Holding every resource leaves the present way in. This finds, by halving, a set of which none can be spared. */
-async function holdingFewest(choice: Choice, { leavesWayIn }: Guard): Promise<Choice> {
+async function holdingFewest(choice: Choice, { leavesWayIn }: Guard, who?: Entrant): Promise<Choice> {
   const candidates = unique([...choice.changes, ...choice.edits].map(({ resource }) => resource));
   const needed: string[] = [];
   const suffices = (count: number): Promise<boolean> =>
-    leavesWayIn(holding([...needed, ...candidates.slice(0, count)], choice));
+    leavesWayIn(holding([...needed, ...candidates.slice(0, count)], choice), who);
   do {
     let [tooFew, enough] = [0, candidates.length];
     while (enough - tooFew > 1) {
@@ -66,7 +68,17 @@ async function holdingFewest(choice: Choice, { leavesWayIn }: Guard): Promise<Ch
     }
     needed.unshift(...candidates.splice(enough - 1).slice(0, 1));
   } while (candidates.length > 0 && !(await suffices(0)));
-  return holding(needed, choice);
+  return { ...holding(needed, choice), heldFor: who };
+}
+
+/** Where the run has replaced the last administrator, the old one stays out, so the new one must stay in. */
+async function keepingSuccessor(all: readonly Reversible[], choice: Choice, guard: Guard): Promise<Choice> {
+  const { logins, context, leavesWayIn } = guard;
+  const losesBoth =
+    unlessFailing(() => logins.hasWayIn(context, 'administrator')) === true &&
+    !(await leavesWayIn(choice, 'administrator')) &&
+    (await leavesWayIn(wholly(all), 'administrator'));
+  return losesBoth ? holdingFewest(choice, guard, 'administrator') : choice;
 }
 
 export async function chooseChanges(all: readonly Reversible[], guard: Guard): Promise<Choice> {
@@ -76,7 +88,8 @@ export async function chooseChanges(all: readonly Reversible[], guard: Guard): P
   // Whoever made a run on a host that was closed to SSH has another way to it.
   if (hadWayIn === false || !concernsAccess(all, guard)) return choice;
   const isOpen = unlessFailing(() => logins.hasWayIn(context)) === true;
-  if ((!isOpen && !hasRevocations) || (await leavesWayIn(choice))) return choice;
+  if (!isOpen && !hasRevocations) return choice;
+  if (await leavesWayIn(choice)) return hasRevocations ? keepingSuccessor(all, choice, guard) : choice;
   if (hasRevocations && (await leavesWayIn(wholly(all)))) {
     const resources = unique(all.filter(isRevocation).map(({ resource }) => resource));
     const warnings = resources.map((each) => `access is given back, since nobody could log in otherwise: ${each}`);

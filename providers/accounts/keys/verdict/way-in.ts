@@ -1,10 +1,11 @@
 // Whether a person can log in by SSH. What lies beyond this host, such as a key that a command supplies, does not count.
-import { type Account, type ReadContext, unlessFailing } from '../../../../src/sdk/index.ts';
+import { type Account, type Entrant, type ReadContext, unlessFailing } from '../../../../src/sdk/index.ts';
 import { parseKeyOptions } from '../format/key-options.ts';
 import type { Setting } from '../sshd/config.ts';
 import type { Placed } from '../sshd/key-file.ts';
 import { choiceOf, hasSshdConfig, variantsOf } from '../sshd/settings.ts';
 import { hasClosingShell, isClosedToPasswords } from './account.ts';
+import { isAdministrator } from './administrators.ts';
 import { filesInUse, letsIn } from './index.ts';
 
 /** The lines by which sshd may let someone into the account. */
@@ -37,9 +38,10 @@ function isOpen(account: Account, context: ReadContext): boolean {
   );
 }
 
-export function hasWayIn(context: ReadContext): boolean {
+export function hasWayIn(context: ReadContext, who: Entrant = 'anyone'): boolean {
+  const counts = (account: Account): boolean =>
+    isOpen(account, context) && (who === 'anyone' || isAdministrator(account, context));
   return (
-    hasSshdConfig(context) &&
-    context.host.accounts.localUsers().some((account) => unlessFailing(() => isOpen(account, context)))
+    hasSshdConfig(context) && context.host.accounts.localUsers().some((account) => unlessFailing(() => counts(account)))
   );
 }
