@@ -70,6 +70,7 @@ export const mount: Provider<Params> = {
   type: 'Mount',
   summary: 'An fstab line and the live mount. See [Files and mounts](mounts.md).',
   parameters,
+  outline: ['ensure', 'device', 'fstype', 'options'],
   isNeededEarly: (name) => ['ensure', 'device', 'fstype', 'target'].includes(name),
   needsRoot: true,
 

@@ -1,5 +1,13 @@
 // What packages need done, and the commands that do it, whichever package manager has them.
-import { type Change, Failure, type Plan, type PlanContext, run, type SyncPlan } from '../../src/sdk/index.ts';
+import {
+  type Change,
+  Failure,
+  type Plan,
+  type PlanContext,
+  redactSource,
+  run,
+  type SyncPlan,
+} from '../../src/sdk/index.ts';
 import { type Installed, isRemoval, type Need, operationOf, type Package, withArguments } from './backend.ts';
 import { backendOf } from './backends.ts';
 import { withEnvironment } from './environment.ts';
@@ -33,9 +41,11 @@ async function needOf(resource: Package, context: PlanContext): Promise<Need | u
   return { resource, operation, before, to, source };
 }
 
-function changeOf({ resource, before, to }: Need): Change {
+function changeOf({ resource, operation, before, to }: Need): Change {
   const from = before.state === 'installed' ? before.version : before.state;
-  return { what: 'ensure', from, to, resource, actions: [] };
+  // A URL's query may be a token.
+  const source = isRemoval(operation) ? undefined : resource.params.source?.replace(/(?<=:\/\/.*)\?.*/s, '');
+  return { what: 'ensure', from, to, properties: { source: source && redactSource(source) }, resource, actions: [] };
 }
 
 /** Returns what the package has come to, which under `latest` may be less than was offered. */

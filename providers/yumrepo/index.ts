@@ -122,8 +122,12 @@ function changesFor(resource: Resource<Params>, context: PlanContext): Change[] 
         { kind: 'mkdir', path: directory },
         { kind: 'write', path, content: textToBytes(text), mode, secret, basis: null },
       ];
+  const settings = differing.map(({ what, to }) => [
+    what,
+    holdsPassword(`${keyOf(what)}=${to}`) ? REDACTED : shown(to),
+  ]);
   const changes = isNew
-    ? [{ what: 'ensure', from: 'absent', to: 'present' }]
+    ? [{ what: 'ensure', from: 'absent', to: 'present', properties: Object.fromEntries(settings) }]
     : differing.map(({ what, from, to }) => ({
         what,
         from: mayQuote || /^(\d{0,3}|true|false|yes|no)$/i.test(from ?? '') ? shown(from) : REDACTED,

@@ -1,5 +1,5 @@
 import { isBeneath } from '../common/paths.ts';
-import { ChangedMeanwhile, Failure, reasonOf } from '../common/problem.ts';
+import { ChangedMeanwhile, Missing, reasonOf } from '../common/problem.ts';
 import type { Action } from '../host/actions.ts';
 import type { CommandResult } from '../host/commands/query.ts';
 import { PredictedHost } from '../host/dry-run/predicted-host.ts';
@@ -49,7 +49,7 @@ export class Applier {
           ? action.writesIn?.some((directory) => isBeneath(`${directory}/.`, path))
           : isBeneath(action.path, path);
       if (!beneath || mounts.at(path) || isWaived?.()) continue;
-      throw new Failure(`${path} is not mounted (${source}), so nothing is written beneath it`);
+      throw new Missing(`${path} is not mounted (${source}), so nothing is written beneath it`);
     }
   }
 

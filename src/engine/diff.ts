@@ -11,30 +11,29 @@ const LARGEST = MIB;
 
 export type Disclosure = Pick<ChangeEvent, 'diff' | 'excerpt' | 'forServer'>;
 
-/** What may be shown of a write: a diff if the file exists, and `excerpt`. Nothing, if either side holds a secret. */
+/** What may be shown of a write: `excerpt`, and a diff, against nothing for a new file. Nothing, if either side holds a secret. */
 export function disclosureOf(
   { path, content, as }: WriteFile,
   excerpt: Disclosure['excerpt'],
   files: Files,
 ): Disclosure {
-  let sides: Buffer[];
+  let sides: [Buffer, Buffer];
   try {
     const before = files.as(as, () =>
-      files.entry(path)?.kind === 'file' ? [files.read({ file: path }, LARGEST)] : [],
+      files.entry(path)?.kind === 'file' ? files.read({ file: path }, LARGEST) : Buffer.alloc(0),
     );
-    if (before.length === 0 && !excerpt) return {};
-    sides = [...before, files.read(content, LARGEST)];
+    sides = [before, files.read(content, LARGEST)];
   } catch (error) {
     // Any other error is the write's to report.
     return errorCode(error) === 'EFBIG' ? { diff: '(too large to show a diff)' } : {};
   }
   if (sides.some((side) => side.length > LARGEST)) return { diff: '(too large to show a diff)' };
   if (sides.some((side) => isSecretByNature(path, side.toString('latin1')))) return {};
-  return { diff: sides.length > 1 ? diffOf(path, sides) : undefined, excerpt };
+  return { diff: diffOf(path, ...sides), excerpt };
 }
 
-function diffOf(path: string, sides: Buffer[]): string {
-  if (sides.some((side) => side.includes(0) || !isUtf8(side))) return '(binary content differs)';
-  const [old = '', wanted = ''] = sides.map(String);
-  return unifiedDiff(path, old, wanted);
+function diffOf(path: string, old: Buffer, wanted: Buffer): string | undefined {
+  if (old.equals(wanted)) return undefined;
+  if ([old, wanted].some((side) => side.includes(0) || !isUtf8(side))) return '(binary content differs)';
+  return unifiedDiff(path, String(old), String(wanted));
 }

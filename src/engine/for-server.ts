@@ -4,10 +4,11 @@ import { parentOf, selfAndAncestors } from '../common/paths.ts';
 import { unlessFailing } from '../common/problem.ts';
 import { ENTER } from '../host/accounts/identity.ts';
 import type { WriteFile } from '../host/actions.ts';
-import type { Content } from '../host/files/disk.ts';
+import type { Content, Entry } from '../host/files/disk.ts';
 import type { Files } from '../host/files/files.ts';
 import type { Host } from '../host/host.ts';
 import type { Reporter } from '../report/reporter.ts';
+import type { Catalog, Resource } from '../sdk/contract.ts';
 import { isWorldReadable } from '../sdk/permissions.ts';
 import { isSecretByNature } from '../store/secret-files.ts';
 
@@ -32,12 +33,32 @@ export function checksumsOf(
   return from && to ? { from, to } : undefined;
 }
 
-/** Whether every user can read the file, both before the write and after it, and the local files that it is made of. */
-export function isPublic({ path, mode, content, parts = [] }: WriteFile, { files, web }: Host): boolean {
-  const modeOf = (each: string): number => unlessFailing(() => files.entry(each))?.mode ?? 0;
-  const isOpen = (file: string): boolean =>
-    isWorldReadable({ mode: modeOf(file) }) &&
-    selfAndAncestors(parentOf(file)).every((directory) => (modeOf(directory) & ENTER) !== 0);
+/** Whether every user can read the file, before the write, after it and after the run, and the local files that it is made of. */
+export function isPublic(write: WriteFile, writer: Resource, catalog: Catalog, { files, web }: Host): boolean {
+  const { path, mode, content, parts = [] } = write;
+  const entryOf = (each: string): Entry | undefined => unlessFailing(() => files.entry(each));
+  const isReachable = (file: string): boolean =>
+    selfAndAncestors(parentOf(file)).every((directory) => ((entryOf(directory)?.mode ?? 0) & ENTER) !== 0);
+  const isOpen = (file: string): boolean => isWorldReadable(entryOf(file) ?? { mode: 0 }) && isReachable(file);
   const sources = ('file' in content ? [content.file] : parts).filter((source) => !web.isDownload(source));
-  return (mode === undefined || isWorldReadable({ mode })) && [path, ...sources].every(isOpen);
+  return (
+    (mode === undefined || isWorldReadable({ mode })) &&
+    (entryOf(path)?.kind === 'file' ? isOpen(path) : isReachable(path)) &&
+    sources.every(isOpen) &&
+    ![path, ...sources].some((file) => mayBeClosed(file, writer, catalog))
+  );
+}
+
+/** Whether another resource, whose turn may be still to come, gives the file or a directory above it a mode that keeps others out. */
+function mayBeClosed(file: string, writer: Resource, { paths }: Catalog): boolean {
+  return selfAndAncestors(file).some((path) =>
+    paths.at(path).some(({ kind, recursive, resource }) => {
+      const { params } = resource;
+      if (kind !== 'owns' || resource === writer) return false;
+      if (resource.unread?.includes('mode')) return true;
+      if (!('mode' in params) || params.mode === undefined) return false;
+      // A symbolic mode depends on what it finds, so it counts as closed.
+      return !(path === file || recursive ? /^[0-7]*[4-7]$/ : /^[0-7]*[13-7]$/).test(String(params.mode));
+    }),
+  );
 }

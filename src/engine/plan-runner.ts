@@ -1,6 +1,6 @@
 import { elapsed } from '../common/clock.ts';
 import { isMapping } from '../common/collections.ts';
-import { ChangedMeanwhile, Interrupted } from '../common/problem.ts';
+import { ChangedMeanwhile, Interrupted, unlessFailing } from '../common/problem.ts';
 import type { Graph } from '../graph/build.ts';
 import type { Step } from '../graph/step.ts';
 import type { Action } from '../host/actions.ts';
@@ -18,6 +18,8 @@ import { DeclaredMounts } from './declared-mounts.ts';
 import { type Disclosure, disclosureOf } from './diff.ts';
 import { checksumsOf, isPublic } from './for-server.ts';
 import { mayHaveActed } from './in-doubt.ts';
+import { creationIn, withCreation } from './new-entries.ts';
+import { outlineOf } from './outline.ts';
 import { keepingPrivate } from './private-files.ts';
 import type { Origin } from './recorder.ts';
 import type { Refreshes } from './refreshes.ts';
@@ -89,6 +91,13 @@ export class PlanRunner {
     this.made.delete(resource);
   }
 
+  /** Lists a resource that a dry run cannot predict. Its mode is not known either, so no report gets its diff. */
+  mayChange(resource: Resource, detail: string, active: ActiveStep): void {
+    const change = { what: 'may change', detail, ...outlineOf(resource, this.graph.catalog) };
+    const diff = unlessFailing(() => this.disclose(change, active))?.diff;
+    this.results.change(resource, change, { noop: true, refresh: false, corrective: false, diff });
+  }
+
   /** A promise only when it is time to let the event loop turn. */
   letEventLoopTurn(now: number): Promise<void> | undefined {
     if (now - this.eventLoopTurnedAt < EVENT_LOOP_EVERY_MS) return undefined;
@@ -156,7 +165,12 @@ export class PlanRunner {
       for (const { action } of actions) await writerGuard.check(action, stop);
     for (const { action, owner, hidden } of actions) this.markSecrets(action, hidden || owner.sensitive.length > 0);
     this.services.secretFiles.save();
-    const disclosures = reported.map((change) => this.disclose(change, active));
+    // A write that `keepingPrivate` has replaced holds a secret.
+    const planned = new Set(actions.map(({ action }) => action));
+    const disclosures = reported.map((change) =>
+      change.actions.every((action) => planned.has(action)) ? this.disclose(change, active) : undefined,
+    );
+    const creations = reported.map((change) => creationIn(change, active.host));
 
     const notifying = reported.filter((change) => change.notifies ?? active.notifies);
     const sources = notifying.map((change) => this.graph.mainStep(ownerOf(change)));
@@ -189,7 +203,7 @@ export class PlanRunner {
       const owner = ownerOf(change);
       const { refresh = false } = active;
       const corrective = !refresh && !isUndo && actions.length > 0 && drift.repairs(owner, change);
-      this.results.change(owner, change, {
+      this.results.change(owner, withCreation(change, creations[index], active.host), {
         noop: active.host instanceof PredictedHost,
         refresh,
         corrective,
@@ -209,7 +223,7 @@ export class PlanRunner {
     if ('file' in action.content) secretFiles.markCopy(action.content.file, action.path, false);
   }
 
-  private disclose(change: Change, { host, hidesDiffs }: ActiveStep): Disclosure | undefined {
+  private disclose(change: Change, { step, host, hidesDiffs }: ActiveStep): Disclosure | undefined {
     const { showDiff, reportsToServer, secretFiles, reporter } = this.services;
     const hasChecksums = reportsToServer && change.what === 'content';
     if (!(showDiff || hasChecksums) || !change.showDiff || hidesDiffs) return undefined;
@@ -221,7 +235,8 @@ export class PlanRunner {
     const shown = showDiff ? disclosureOf(write, change.excerpt, host.files) : {};
     if (!reportsToServer) return shown;
     const checksums = hasChecksums ? checksumsOf(write, host.files, reporter) : undefined;
-    return { ...shown, forServer: { ...checksums, isPublic: shown.diff !== undefined && isPublic(write, host) } };
+    const isOpen = shown.diff !== undefined && isPublic(write, change.resource ?? step.resource, catalog, host);
+    return { ...shown, forServer: { ...checksums, isPublic: isOpen } };
   }
 
   private async perform(action: Action, owner: Resource, origin: Origin, host: ChangeableHost): Promise<void> {

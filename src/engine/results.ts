@@ -60,12 +60,16 @@ export class Results {
     const shown = (value: string | undefined): string | undefined =>
       value !== undefined && resource.sensitive.includes(what) ? REDACTED : value;
     const values = { from: shown(change.from), to: shown(change.to), detail: shown(change.detail) };
+    const properties = Object.entries(change.properties ?? {}).flatMap(([name, value]) =>
+      value ? [[name, resource.sensitive.includes(name) ? REDACTED : value]] : [],
+    );
     this.reporter.emit({
       kind: 'change',
       resource: resource.ref,
       what,
       path,
       ...values,
+      ...(properties.length > 0 && { properties: Object.fromEntries(properties) }),
       level: resource.meta.loglevel ?? 'notice',
       ...how,
     });

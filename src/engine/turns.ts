@@ -162,11 +162,7 @@ export class Turns {
       this.unpredictable.add(step);
       const detail = `cannot be predicted until earlier steps have run: ${reasonOf(error)}`;
       if (active.notifies) this.services.refreshes.owe([this.schedule.graph.mainStep(resource)]);
-      this.results.change(
-        resource,
-        { what: 'may change', detail, actions: [] },
-        { noop: true, refresh: false, corrective: false },
-      );
+      this.planRunner.mayChange(resource, detail, active);
     } else if (error instanceof NotDone) this.results.failInPart(resource, error);
     else {
       if (resource === step.resource) this.failures++;

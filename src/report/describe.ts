@@ -5,7 +5,9 @@ import type { ChangeEvent, RunEvent, SummaryEvent } from './events.ts';
 export function describeChange(event: Pick<ChangeEvent, 'what'> & Partial<ChangeEvent>): string {
   const { what, path, from, to, detail, noop, corrective } = { ...event, ...event.excerpt };
   const values = from !== undefined && to !== undefined ? `${from} -> ${to}` : (to ?? from);
-  const text = values && detail ? `${values} (${detail})` : (values ?? detail ?? 'changed');
+  const properties = Object.entries(event.properties ?? {}).map(([name, value]) => `${name} ${value}`);
+  const remarks = [...properties, ...(values && detail ? [detail] : [])].join(', ');
+  const text = `${values ?? detail ?? 'changed'}${remarks && ` (${remarks})`}`;
   const marks = `${corrective ? ' (corrective)' : ''}${noop ? ' (noop)' : ''}`;
   return `${path ? `${path} ` : ''}${what}: ${text}${marks}`;
 }

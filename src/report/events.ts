@@ -8,6 +8,8 @@ export interface ChangeEvent {
   from?: string;
   to?: string;
   detail?: string;
+  /** Of what comes or goes, such as a new file's `owner`, `group` and `mode`. */
+  properties?: Record<string, string>;
   diff?: string;
   /** Values that quote a file. Like the diff, they are printed but kept out of reports. */
   excerpt?: { from?: string; to?: string; detail?: string };

@@ -81,6 +81,8 @@ export class Reporter {
     };
     const safe = cleaned(event);
     if (safe.kind === 'change' && safe.excerpt) safe.excerpt = cleaned(safe.excerpt);
+    if (safe.kind === 'change' && safe.properties)
+      safe.properties = Object.fromEntries(Object.entries(safe.properties).map(([name, text]) => [name, clean(text)]));
     if (safe.kind === 'problem' && safe.location) {
       const { text, trail } = safe.location;
       safe.location = { ...safe.location, text: text && clean(text), trail: trail?.map(clean) };

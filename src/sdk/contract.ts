@@ -30,6 +30,8 @@ export interface Provider<Params = object> {
   needsRoot?: boolean;
   naming?: Naming<Params>;
   validation?: Validation<Params>;
+  /** The parameters that a dry run lists where it cannot predict the resource. `content` is that of the file of its name. */
+  outline?: readonly string[];
 
   /**
    * Whether the plan of the whole run rests on a parameter, so that its Deferred function cannot wait for the resource's
@@ -275,6 +277,8 @@ export interface Change {
   to?: string;
   /** Free text, for what `from` and `to` cannot say. */
   detail?: string;
+  /** What a reviewer must know of a thing that comes or goes. One that is named after a sensitive parameter is hidden. */
+  properties?: Record<string, string | undefined>;
   /** The entry concerned, where the resource covers several. */
   path?: string;
   actions: Action[];

@@ -1,7 +1,7 @@
 // The automatic relations that most types have.
 import { append, getOrCompute, unique } from '../common/collections.ts';
 import { isWithin, normalizePath, parentOf, selfAndAncestors } from '../common/paths.ts';
-import { Failure } from '../common/problem.ts';
+import { Missing } from '../common/problem.ts';
 import { listedMountPoints } from '../host/mounts/listed.ts';
 import type { Catalog, Claim, ReadContext, Relation } from './contract.ts';
 
@@ -95,7 +95,7 @@ export function requireMounted(path: string, { catalog, host }: ReadContext): vo
     declaredFilesystems(catalog).filter((claim) => !claim.absent && !host.mounts.at(claim.path)),
   );
   const away = unmounted.find((claim) => isWithin(path, claim.path));
-  if (away) throw new Failure(`${away.path} is not mounted (see ${away.resource.ref}), so ${path} is not used`);
+  if (away) throw new Missing(`${away.path} is not mounted (see ${away.resource.ref}), so ${path} is not used`);
 }
 
 /** The mount point above a path that fstab lists, and that has nothing mounted on it. */

@@ -96,8 +96,8 @@ export class SecretFiles {
         const entry = unlessFailing(() => view.entry(each));
         return entry ? `${entry.device} ${entry.inode}` : [];
       });
-    const marked = new Set(identitiesOf([...files].filter((each) => !mounts.mayHang(each))));
-    if (identitiesOf([path]).some((each) => marked.has(each))) return true;
+    const [own] = identitiesOf([path]);
+    if (own && identitiesOf([...files].filter((each) => !mounts.mayHang(each))).includes(own)) return true;
     const markedTrees = new Set(identitiesOf([...trees].filter((each) => !mounts.mayHang(each))));
     return markedTrees.size > 0 && identitiesOf(selfAndAncestors(path)).some((each) => markedTrees.has(each));
   }

@@ -32,6 +32,7 @@ export function groupRemoval({ name, gid, members }: Group, host: Host, shownAs?
     path: shownAs,
     from: 'present',
     to: 'absent',
+    properties: { gid: String(gid), members: members.join(',') },
     actions: [{ ...action, undo, access: 'changes' }],
   };
 }

@@ -33,7 +33,8 @@ function creationOf(name: string, params: Params, context: ReadContext): Change 
     ...(explicit || hidesDirectory ? ['--gid', String(gid), ...(allowdupe ? ['--non-unique'] : [])] : []),
     ...(system ? ['--system'] : []),
   ];
-  return { what: 'ensure', from: 'absent', to: 'present', actions: [groupCreation(name, gid, context.host, options)] };
+  const actions = [groupCreation(name, gid, context.host, options)];
+  return { what: 'ensure', from: 'absent', to: 'present', properties: { gid: String(gid) }, actions };
 }
 
 /** A group can go only once it is nobody's primary group. */
@@ -48,6 +49,7 @@ export const group: Provider<Params> = {
   type: 'Group',
   summary: 'A local group, changed only through the shadow tools.',
   parameters,
+  outline: ['ensure', 'gid', 'members'],
   isNeededEarly: () => true,
   needsRoot: true,
 

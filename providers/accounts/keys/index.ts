@@ -49,6 +49,7 @@ export const sshAuthorizedKey: Provider<Params> = {
   type: TYPE,
   summary: 'One line of a key file that sshd reads. See [SSH keys](keys.md).',
   parameters,
+  outline: ['ensure', 'user', 'type', 'options'],
   isNeededEarly: (name) => ['ensure', 'user', 'target'].includes(name),
 
   naming: { identity: ({ name, params }) => `${params.user}\n${keyTargetOf(params)}\n${name}` },

@@ -18,6 +18,8 @@ import { groupCreation, LOCAL_FILES_ONLY, shadowTool } from '../shadow-tools.ts'
 import { accountReversal, passwdEntryOf, type UserCreated } from '../undo/record.ts';
 import { groupToJoin, hasUserGroups, joining, mayJoin, requireGroup } from './groups.ts';
 import { homeEffects, requireNoLeaversHome, requireRoomForHome } from './home.ts';
+import { passwordKind } from './password.ts';
+import { propertiesOf } from './properties.ts';
 import { requireFreeUid } from './renumber.ts';
 import type { Params } from './schema.ts';
 import { noteUnfinished } from './unfinished.ts';
@@ -137,8 +139,11 @@ export function* createUser(name: string, params: Params, context: PlanContext):
     { ...run(shadowTool(argv), effects), writesIn, foresee, ...creationRecord(account, details, host) },
     ...(primary.after ?? []),
   ];
+  const makesGroup = primary.before ?? primary.effects;
+  const group = makesGroup ? name : (accounts.group(String(primary.gid))?.name ?? String(primary.gid));
+  const properties = propertiesOf(account, group, details.groups);
   try {
-    yield { what: 'ensure', from: 'absent', to: 'present', actions };
+    yield { what: 'ensure', from: 'absent', to: 'present', properties, detail: passwordKind(params), actions };
   } catch (error) {
     // useradd may fail over the home and still have made the account.
     if (managehome && accounts.localUser(name)) yield* noteUnfinished('creation', name, { uid, home }, host);

@@ -86,6 +86,7 @@ export const user: Provider<Params> = {
   summary:
     'A local account, changed only through the shadow tools. Removing, moving or renumbering it never crosses a mount.',
   parameters,
+  outline: ['ensure', 'uid', 'gid', 'groups', 'shell', 'home', 'expiry'],
   isNeededEarly: (name) => !/^(password|comment|shell|expiry)/.test(name),
   needsRoot: true,
 

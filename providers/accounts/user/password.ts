@@ -44,6 +44,12 @@ export function passwordIssue({ password }: Params): ValidationIssue | undefined
   };
 }
 
+/** Whether a new account gets a password, without quoting it. */
+export function passwordKind({ password = '!' }: Params): string {
+  if (password === '') return 'an empty password';
+  return HASH.test(password) ? 'with a password' : 'no password';
+}
+
 /** The hash, ageing and expiry. /etc/shadow is read only if one of them is declared. */
 export function* planShadow(account: Account, params: Params, context: PlanContext): SyncPlan {
   const { name } = account;

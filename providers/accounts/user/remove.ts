@@ -3,6 +3,7 @@ import {
   type Change,
   type Effect,
   Failure,
+  groupName,
   type Host,
   Interrupted,
   independently,
@@ -17,6 +18,7 @@ import { groupCreation, localGroupOptions, shadowTool } from '../shadow-tools.ts
 import { accountReversal, passwdEntryOf } from '../undo/record.ts';
 import { hasUserGroups, leaving } from './groups.ts';
 import { forgetLock, lock, lockOn } from './lock.ts';
+import { propertiesOf } from './properties.ts';
 import { subIdRangesOf } from './sub-ids.ts';
 import { forgetUnfinished } from './unfinished.ts';
 
@@ -71,11 +73,13 @@ export function deletion(account: Account, context: PlanContext, shownAs?: strin
   };
   const action = { ...run(shadowTool(['userdel', '--', name]), effects), foresee };
   const undo = reversalOfDeletion(account, host, shownAs);
+  const groups = accounts.memberships(name).map((group) => group.name);
   return {
     what: 'ensure',
     path: shownAs,
     from: 'present',
     to: 'absent',
+    properties: propertiesOf(account, groupName(gid, host), groups),
     actions: [{ ...action, access: 'closes', undo }],
   };
 }

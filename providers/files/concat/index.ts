@@ -116,6 +116,7 @@ export const concatFile: Provider<Whole['params']> = {
   type: 'Concat_file',
   summary: 'A file built from `concat_fragment` resources, and written like any `file`.',
   parameters: fileParameters,
+  outline: ['ensure', 'owner', 'group', 'mode'],
 
   naming: { parameter: 'path', normalize: normalizePath, mistakenFor: ['Concat'] },
 

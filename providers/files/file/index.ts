@@ -3,9 +3,9 @@ import {
   type Catalog,
   type Claim,
   declaredFilesystems,
-  Failure,
   type Footprint,
   isWithin,
+  Missing,
   normalizePath,
   type Plan,
   type PlanContext,
@@ -77,6 +77,7 @@ export const file: Provider<Params> = {
   summary:
     'A file, directory or symbolic link. See [Files and mounts](mounts.md) for how they are written and removed.',
   parameters,
+  outline: ['ensure', 'owner', 'group', 'mode', 'target', 'content'],
   isNeededEarly: () => false,
 
   naming: { parameter: 'path', normalize: normalizePath },
@@ -181,7 +182,7 @@ export const file: Provider<Params> = {
         async *plan(context) {
           if (context.host.mounts.at(mount.path)) yield* planFromAnySource(resource, context);
           else if (mount.mounts && context.outcomeOf(mount.resource) === 'applied')
-            throw new Failure(`${mount.path} is not mounted`);
+            throw new Missing(`${mount.path} is not mounted`);
           else context.note('nothing is mounted there, so its owner, mode and content are left for when something is');
         },
       },

@@ -147,6 +147,7 @@ function* create(
     from: entry && entry.kind !== 'directory' ? entry.kind : 'absent',
     to: kind === 'link' ? `link to ${target}` : kind,
     actions,
+    showDiff: write && policy.showDiff,
     inputChangedAt: wanted.source?.changedAt ?? wanted.partsChangedAt,
   };
 }

@@ -5,6 +5,7 @@ import {
   Failure,
   type Files,
   isWithin,
+  Missing,
   type PlanContext,
   type SyncPlan,
   Unreachable,
@@ -65,7 +66,7 @@ export function* convergeTree(roots: FoundSource[], params: Params, policy: Poli
     if (entry?.kind !== 'link' || params.links !== 'follow') return entry && { path, entry };
     const real = files.resolve(path);
     const away = bare.find((point) => isWithin(real, point));
-    if (away) throw new Failure(`the source ${path} leads to ${away}, which is not mounted`);
+    if (away) throw new Missing(`the source ${path} leads to ${away}, which is not mounted`);
     const target = files.entry(real);
     const walked = [destination, ...levels.flatMap(({ sources }) => sources.map((source) => source.path))];
     if (target && target.kind !== 'special' && !walked.some((each) => isWithin(each, real)))

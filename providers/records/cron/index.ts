@@ -52,6 +52,7 @@ export const cron: Provider<Params> = {
   summary:
     "One job in a user's crontab. It adopts the job that Puppet wrote under its name, or an unnamed one that is the same. The other lines stay byte for byte.",
   parameters,
+  outline: ['ensure', 'user', 'special', 'minute', 'hour', 'monthday', 'month', 'weekday', 'command'],
   isNeededEarly: (name) => ['user', 'target'].includes(name),
   needsRoot: true,
 

@@ -71,7 +71,13 @@ function jobChange(
     text: withJob(readCrontab(path, host), found, wanted),
     attributes,
   };
-  return { ...recordChange(path, edit, context), detail };
+  // Only the names, since the line goes into reports and the values are often tokens.
+  const environment = wanted?.environment.map((line) => line.replace(/\s*=.*/s, '')).join(',');
+  return {
+    ...recordChange(path, edit, context),
+    detail,
+    properties: { user, environment: current && !detail ? undefined : environment },
+  };
 }
 
 const isToCome = (other: Resource, context: PlanContext): boolean =>

@@ -1,5 +1,6 @@
 import { Failure, type PlanContext, type Resource, type SyncPlan } from '../../../src/sdk/index.ts';
 import { readWrittenKey } from '../../shared/ssh/declared-key.ts';
+import { decodeKey, fingerprintOf } from '../../shared/ssh/key-blob.ts';
 import {
   type ListedRecord,
   purgeRecords,
@@ -116,7 +117,8 @@ export function* placeHostKey(resource: Resource<Params>, context: PlanContext):
     keepsValues: key === undefined || aliases === undefined,
     text: isInPlace ? spliceRecords(lines, rivals) : spliceRecords(lines, replaced, line),
   };
-  yield recordChange(target, edit, context);
+  const decoded = key === undefined ? undefined : decodeKey(type, key);
+  yield { ...recordChange(target, edit, context), properties: { type, key: decoded && fingerprintOf(decoded) } };
 }
 
 export function* purgeHostKeys(context: PlanContext): SyncPlan {

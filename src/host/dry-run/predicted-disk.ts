@@ -7,6 +7,9 @@ import type { Content, Disk, DiskView, Entry } from '../files/disk.ts';
 import { modeUnder } from '../files/ownership.ts';
 import type { EntryKind } from '../files/system-calls.ts';
 
+/** What is made in a directory with this bit gets its group, and a directory the bit too. */
+const SETGID = 0o2000;
+
 interface Predicted {
   /** Undefined once removed. */
   entry: Entry | undefined;
@@ -228,9 +231,12 @@ export class PredictedDisk implements DiskView {
     return real;
   }
 
-  private fresh(kind: EntryKind, mode: number, { as }: Pick<FileAction, 'as'>): Entry {
+  private fresh(kind: EntryKind, mode: number, { as, path }: Partial<Pick<FileAction, 'as' | 'path'>>): Entry {
+    const parent = path === undefined ? undefined : this.entry(parentOf(path));
+    const inherited = parent && parent.mode & SETGID ? parent.gid : undefined;
     const uid = as?.uid ?? process.geteuid?.() ?? 0;
-    const gid = as?.gid ?? process.getegid?.() ?? 0;
+    const gid = inherited ?? as?.gid ?? process.getegid?.() ?? 0;
+    if (inherited !== undefined && kind === 'directory') mode |= SETGID;
     return { kind, uid, gid, mode, size: 0, device: -1, inode: ++this.lastInode, ...timesOfNew() };
   }
 }

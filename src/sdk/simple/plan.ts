@@ -11,7 +11,7 @@ import { changeFor } from './operations.ts';
 
 const MISMATCH = 'get() must read what set() writes';
 
-type Difference = Pick<Change, 'what' | 'from' | 'to' | 'verify'>;
+type Difference = Pick<Change, 'what' | 'from' | 'to' | 'properties' | 'verify'>;
 
 export async function* planSimple(
   definition: ProviderDefinition,
@@ -20,10 +20,18 @@ export async function* planSimple(
   context: PlanContext,
 ): Plan {
   const isAbsent = resource.params.ensure === 'absent';
+  const propertiesOf = (values: Mapping): Change['properties'] =>
+    Object.fromEntries(
+      Object.entries(definition.properties).flatMap(([name, { secret }]) => {
+        if (values[name] === undefined || String(values[name]).includes('\n')) return [];
+        return [[name, secret || calls.readSecret ? REDACTED : shown(values[name])]];
+      }),
+    );
   const differencesFrom = (current: Mapping | undefined): Difference[] => {
-    if (isAbsent) return current ? [{ what: 'ensure', from: 'present', to: 'absent' }] : [];
-    if (!current) return [{ what: 'ensure', from: 'absent', to: 'present' }];
+    if (isAbsent)
+      return current ? [{ what: 'ensure', from: 'present', to: 'absent', properties: propertiesOf(current) }] : [];
     const wanted: Mapping = calls.values();
+    if (!current) return [{ what: 'ensure', from: 'absent', to: 'present', properties: propertiesOf(wanted) }];
     return Object.entries(definition.properties).flatMap(([what, { secret }]) => {
       if (wanted[what] === undefined || isDeepStrictEqual(wanted[what], current[what])) return [];
       // A diff says it better.

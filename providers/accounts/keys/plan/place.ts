@@ -6,6 +6,7 @@ import {
   getOrCompute,
   groupBy,
   type PlanContext,
+  REDACTED,
   type ReadContext,
   type SyncPlan,
 } from '../../../../src/sdk/index.ts';
@@ -44,6 +45,13 @@ function lineFor(
     ))?.[0];
 }
 
+/** The old ones are quoted from the file, unless that is secret. */
+function optionsOf({ options }: DeclaredKey, old: KeyLine | undefined, file: KeyFile, context: PlanContext): string {
+  if (!old || old.options === options) return options;
+  const from = old.options && context.isSecret(file.real, old.options) ? REDACTED : old.options;
+  return `${from || 'none'} -> ${options || 'none'}`;
+}
+
 /** `keys` are sound, present and of one account. */
 export function* placeKeys(keys: DeclaredKey[], account: Account, context: PlanContext): SyncPlan {
   const open = keys.filter((declared) => !settledKeys(context.host).has(declared));
@@ -73,6 +81,7 @@ export function* placeKeys(keys: DeclaredKey[], account: Account, context: PlanC
           from: old ? describeLine(old) : 'absent',
           to,
           detail,
+          properties: { type: declared.key?.type, options: optionsOf(declared, old, file, context) },
           actions: [],
           resource: declared.resource,
         };
@@ -82,6 +91,8 @@ export function* placeKeys(keys: DeclaredKey[], account: Account, context: PlanC
       const lines = [...file.lines.map(({ text }, index) => replaced.get(index) ?? text), ...added];
       const actions = writeActions(file, lines, wantedMode(file, context));
       changes[0].actions = endsKey ? revoking(actions) : actions;
+      // The write is made in the name of the first key, which need not be the one with the secret.
+      if (group.some(({ resource }) => resource.sensitive.length > 0)) changes[0].showDiff = false;
       yield changes;
     }
     const written = openKeyFile(path, account, context.host);
