@@ -129,6 +129,7 @@ export function runOptionsFrom(flags: RunFlags): GuardedRunOptions {
     catalogOptions: () => catalogOptionsFrom(flags),
     noop: flags.noop === true,
     showDiff: flags.showDiff ?? isTerminal(STDOUT),
+    explains: flags.verbose || flags.debug,
     tags: flags.tags ?? [],
     skipTags: flags.skipTags ?? [],
     ignoreSchedules: flags.ignoreschedules,

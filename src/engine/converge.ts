@@ -37,6 +37,8 @@ export interface ConvergeOptions {
   reportsToServer?: boolean;
   /** Says when each turn begins and ends. */
   evaltrace?: boolean;
+  /** Says why each resource runs, is refreshed or is left alone. */
+  explains?: boolean;
   tags: string[];
   skipTags: string[];
   ignoreSchedules?: boolean;

@@ -36,6 +36,8 @@ export function wordingOf(event: RunEvent): [level: string, message: string] {
       return [event.severity === 'error' ? 'err' : 'warning', [event.message, event.output].filter(Boolean).join('\n')];
     case 'skip':
       return ['warning', `skipped: ${event.reason}`];
+    case 'left':
+      return ['notice', event.message];
     case 'output':
       return ['notice', event.output];
     case 'note':

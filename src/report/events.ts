@@ -31,6 +31,13 @@ export interface SkipEvent {
   reason: string;
 }
 
+/** Resources that have left the catalog, and stay on the host. There are several where the message folds them. */
+export interface LeftEvent {
+  kind: 'left';
+  resources: string[];
+  message: string;
+}
+
 /** Counts of resources, but for `changes` and `noopChanges`. */
 export interface Totals {
   total: number;
@@ -60,6 +67,7 @@ export interface SummaryEvent {
 export type RunEvent =
   | ChangeEvent
   | SkipEvent
+  | LeftEvent
   | SummaryEvent
   | ({ kind: 'problem' } & Problem)
   | { kind: 'output'; resource: string; output: string }

@@ -33,6 +33,9 @@ export class JsonSink implements Sink {
       case 'skip':
         log.warn({ event: 'skip', resource: event.resource }, event.reason);
         break;
+      case 'left':
+        for (const resource of event.resources) log.info({ event: 'left', resource }, event.message);
+        break;
       case 'output':
         log.info({ event: 'output', resource: event.resource }, event.output);
         break;

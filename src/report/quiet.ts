@@ -10,6 +10,7 @@ export class QuietSink implements Sink {
     // A resource marked noop is pending on every run; in a dry run the summary releases it.
     const matters =
       (event.kind === 'change' && !event.noop) ||
+      event.kind === 'left' ||
       (event.kind === 'problem' && event.severity === 'error') ||
       (event.kind === 'summary' && event.status !== 'unchanged');
     if (this.held && !matters) {

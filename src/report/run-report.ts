@@ -25,7 +25,9 @@ export interface RunReport {
   changes: Omit<ChangeEvent, 'kind' | 'diff' | 'excerpt' | 'forServer' | 'level'>[];
   problems: Problem[];
   skipped: Omit<SkipEvent, 'kind'>[];
-  /** Entries left out of the three lists, which are bounded. */
+  /** Only if resources have left the catalog, and stay on the host. */
+  left?: { resource: string }[];
+  /** Entries left out of the lists, which are bounded. */
   omitted: number;
   /** Only if Ruby was needed: for which resources, and to supply what. With `function`, the agent still applied it. */
   ruby?: { resource: string; needs: 'type' | 'provider' | 'purge' | 'function' }[];
@@ -45,7 +47,7 @@ export interface RunReport {
 
 /** Gathers a report's lists. Diffs stay out, since reports get copied around. */
 export class ReportSink implements Sink {
-  readonly lists: Pick<RunReport, 'changes' | 'problems' | 'skipped' | 'omitted'> = {
+  readonly lists: Pick<RunReport, 'changes' | 'problems' | 'skipped' | 'left' | 'omitted'> = {
     changes: [],
     problems: [],
     skipped: [],
@@ -61,6 +63,9 @@ export class ReportSink implements Sink {
       this.keep(this.lists.problems, problem);
     } else if (event.kind === 'skip') {
       this.keep(this.lists.skipped, { resource: event.resource, reason: event.reason });
+    } else if (event.kind === 'left') {
+      this.lists.left ??= [];
+      for (const resource of event.resources) this.keep(this.lists.left, { resource });
     }
   }
 

@@ -52,6 +52,9 @@ export class TerminalSink implements Sink {
       case 'skip':
         this.line(STDERR, `Skipped: ${event.resource}: ${event.reason}`, 'yellow');
         break;
+      case 'left':
+        this.line(STDOUT, event.message, 'yellow');
+        break;
       case 'output':
         for (const line of event.output.split(/\r?\n/)) this.line(STDOUT, `${event.resource} | ${line}`);
         break;

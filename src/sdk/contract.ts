@@ -61,6 +61,8 @@ export interface Provider<Params = object> {
   batching?: Batching<Params>;
   /** Its plan is no comparison of a state, so the final look does not run it again. */
   isStateless?: boolean;
+  /** Whether a change comes with time or with every run, as an upgrade to the latest version does, and so is no drift. */
+  isRoutine?(resource: Resource<Params>, change: Change): boolean;
   /** Runs after `plan` when a refresh is owed. `changes` are those that the plan just made. */
   refresh?(resource: Resource<Params>, context: PlanContext, changes: readonly Change[]): Plan;
   /** Asked after each turn of a resource: whether no other may start, as before a reboot. */
@@ -69,6 +71,7 @@ export interface Provider<Params = object> {
   /** The host's present state: one resource by name, or all that can be listed. */
   describe?(name: string | undefined, context: DescribeContext): Described[] | Promise<Described[]>;
   purge?: Purge;
+  leftover?: Leftover<Params>;
   undo?: Undo;
   logins?: Logins;
   /** For the type that the `schedule` metaparameter refers to. Undefined if there is none of that name. */
@@ -126,6 +129,18 @@ export interface Purge {
   /** Where what it removes would appear, in the form that a `HostClaim` finds. */
   find(rule: PurgeRule, context: ReadContext): string[];
   plan(rule: PurgeRule, context: PlanContext): Plan;
+}
+
+/** For a resource that has left the catalog. By default it is sought at the path that it owns, or with `describe`. */
+export interface Leftover<Params> {
+  /** It lets someone in, so it is named however many have left. */
+  isAccess?: boolean;
+  /** What to declare to be rid of it; by default `ensure: absent`. */
+  remedy?: string;
+  /** What tells it from others on the host, where its name does not. It is stored. Undefined leaves it to the default. */
+  clues?(resource: Resource<Params>): string[] | undefined;
+  /** Asked for a resource that had clues. */
+  isThere?(clues: string[], context: ReadContext): boolean | Promise<boolean>;
 }
 
 /** For `agent undo`, which sees to files itself. There is no catalog then. */
@@ -339,6 +354,8 @@ export interface PlanContext extends ReadContext {
   warn(kind: WarningKind, message: string, hint?: string): void;
   /** Shown with `--verbose`. */
   note(message: string): void;
+  /** Says why it acts or is left alone. Only there with `--verbose`. */
+  explain?(message: string, when?: 'unless refreshed'): void;
   /** Fails the resource as throwing the error would, but lets the plan go on with the rest of its work. */
   fail(error: unknown, about?: string): void;
   /** The same context, with its warnings and failures reported on another resource. */
