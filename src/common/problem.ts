@@ -109,6 +109,8 @@ export function problemFrom(error: unknown): Problem {
 
 /** Where a resource was declared. Lines are worked out only when a message needs one. */
 export interface Place {
+  /** For a written resource: the paths among its parameters that were relative, and so lie in the checkout. */
+  readonly checkoutPaths?: readonly string[];
   locate(parameter?: string): Location;
 }
 

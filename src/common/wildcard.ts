@@ -61,3 +61,16 @@ function classBody(members: string): string {
     name ? (POSIX_CLASSES[name] ?? '') : `\\${found}`,
   );
 }
+
+/** Tells whether a name matches one of these shell patterns, which may have braces. */
+export function ignoring(patterns: readonly string[] = []): (name: string) => boolean {
+  const ignored = patterns.flatMap(expandBraces).map(wildcardToRegExp);
+  return (name) => ignored.some((pattern) => pattern.test(name));
+}
+
+function expandBraces(pattern: string): string[] {
+  const [, before, choices, after] = /^(.*?)\{([^{}]*,[^{}]*)\}(.*)$/s.exec(pattern) ?? [];
+  return choices === undefined
+    ? [pattern]
+    : choices.split(',').flatMap((choice) => expandBraces(`${before}${choice}${after}`));
+}

@@ -40,7 +40,14 @@ export { didYouMean } from '../common/suggest.ts';
 export { withPatternTimeLimit } from '../common/time-limit.ts';
 export { canonicalType } from '../common/type-names.ts';
 export { compareVersions } from '../common/versions.ts';
-export { escapeRegExp, hasWildcard, joinedByStars, POSIX_CLASSES, wildcardToRegExp } from '../common/wildcard.ts';
+export {
+  escapeRegExp,
+  hasWildcard,
+  ignoring,
+  joinedByStars,
+  POSIX_CLASSES,
+  wildcardToRegExp,
+} from '../common/wildcard.ts';
 
 // What a host shows, and the actions that change one.
 export { type Accounts, isId } from '../host/accounts/accounts.ts';

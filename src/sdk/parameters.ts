@@ -21,6 +21,8 @@ export interface Parameter<T = unknown> {
   secretsIn?(value: string): string[];
   /** In a written catalog, a relative path starts at the file that sets it. */
   localPath?: boolean;
+  /** For a list whose order means nothing. */
+  unordered?: boolean;
 }
 
 export type ParameterTable = Record<string, Parameter>;

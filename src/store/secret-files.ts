@@ -136,6 +136,6 @@ export class SecretFiles {
   }
 }
 
-function hidesContent({ kind, secret, resource }: Claim, catalog: Catalog): boolean {
+export function hidesContent({ kind, secret, resource }: Claim, catalog: Catalog): boolean {
   return (kind === 'owns' || kind === 'edits') && (secret || hasSensitiveValue(resource, catalog));
 }

@@ -1,12 +1,11 @@
 // A digest of what a resource copies, by which a catalog that was taken back is known to have changed. Times play no part.
 import { createHash } from 'node:crypto';
-import { childOf, type Host, type ReadContext, type Resource } from '../../../src/sdk/index.ts';
+import { childOf, type Host, ignoring, type ReadContext, type Resource } from '../../../src/sdk/index.ts';
 import { isServed, isWebSource } from '../../shared/source-paths.ts';
 import type { FoundSource } from './found-source.ts';
 import { recurses } from './schema.ts';
 import { servedSource } from './served-source.ts';
 import { type Copying, existingSources, requestFor, selectionFor } from './source.ts';
-import { ignoring } from './tree.ts';
 import { webStampOf } from './web-fetch.ts';
 
 function contentOf({ path, entry, served }: FoundSource, { files }: Host): string | undefined {

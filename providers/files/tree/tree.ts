@@ -4,6 +4,7 @@ import {
   errorCode,
   Failure,
   type Files,
+  ignoring,
   isWithin,
   Missing,
   type PlanContext,
@@ -11,7 +12,6 @@ import {
   Unreachable,
   Unresponsive,
   unique,
-  wildcardToRegExp,
 } from '../../../src/sdk/index.ts';
 import { convergeEntry, type Policy, type Wanted } from './entry.ts';
 import type { FoundSource } from './found-source.ts';
@@ -129,18 +129,6 @@ export function* convergeTree(roots: FoundSource[], params: Params, policy: Poli
   }
 }
 
-export function ignoring(patterns: Params['ignore'] = []): (name: string) => boolean {
-  const ignored = patterns.flatMap(expandBraces).map(wildcardToRegExp);
-  return (name) => ignored.some((pattern) => pattern.test(name));
-}
-
 function isSame(a: Entry | undefined, b: Entry): boolean {
   return a?.device === b.device && a.inode === b.inode;
-}
-
-function expandBraces(pattern: string): string[] {
-  const [, before, choices, after] = /^(.*?)\{([^{}]*,[^{}]*)\}(.*)$/s.exec(pattern) ?? [];
-  return choices === undefined
-    ? [pattern]
-    : choices.split(',').flatMap((choice) => expandBraces(`${before}${choice}${after}`));
 }

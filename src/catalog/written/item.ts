@@ -37,6 +37,7 @@ export class Item implements Place, Reference {
   exported: boolean;
   /** The parameters that its entry lists as sensitive. */
   secretNames: readonly string[] = NO_SECRETS;
+  checkoutPaths: string[] | undefined;
   /** The mappings that its parameters came from, weakest first. */
   private readonly layers: Cursor[] = [];
 
@@ -72,7 +73,7 @@ export class Item implements Place, Reference {
       }
       const literal = !plain || (typeof written === 'string' && !written.includes('${{'));
       const value = literal ? withoutLiterals(written) : scope.evaluate(layer.at(name));
-      this.parameters[name] = this.builtIn.localPaths.includes(name) ? anchored(value, layer) : value;
+      this.parameters[name] = this.builtIn.localPaths.includes(name) ? this.anchored(value, layer) : value;
     }
   }
 
@@ -97,11 +98,13 @@ export class Item implements Place, Reference {
     const marked = this.entry.at('sensitive_parameters').isSet;
     return marked || isSensitive(this.parameters[parameter ?? '']) ? { ...location, text: undefined } : location;
   }
-}
 
-function anchored(value: unknown, cursor: Cursor): unknown {
-  if (isSensitive(value)) return markSensitive(anchored(value.__pvalue, cursor));
-  if (Array.isArray(value)) return value.map((item) => anchored(item, cursor));
-  const relative = typeof value === 'string' && value !== '' && !/^(\/|[a-z][a-z0-9+.-]*:)/i.test(value);
-  return relative ? resolve(dirname(cursor.document.source.file), value) : value;
+  private anchored(value: unknown, cursor: Cursor): unknown {
+    if (isSensitive(value)) return markSensitive(this.anchored(value.__pvalue, cursor));
+    if (Array.isArray(value)) return value.map((item) => this.anchored(item, cursor));
+    if (typeof value !== 'string' || value === '' || /^(\/|[a-z][a-z0-9+.-]*:)/i.test(value)) return value;
+    const path = resolve(dirname(cursor.document.source.file), value);
+    this.checkoutPaths = [...(this.checkoutPaths ?? []), path];
+    return path;
+  }
 }
