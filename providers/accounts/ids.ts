@@ -1,5 +1,16 @@
 // Choosing uids and gids, and waiting for declared ones to come free.
-import type { Accounts, Catalog, Host, ReadContext, Relation, Resource } from '../../src/sdk/index.ts';
+import {
+  type Accounts,
+  type Catalog,
+  Failure,
+  formatLocation,
+  groupBy,
+  type Host,
+  type ReadContext,
+  type Relation,
+  type Resource,
+  type ValidationIssue,
+} from '../../src/sdk/index.ts';
 import { declaredAccount } from '../shared/accounts/relations.ts';
 import { formerIds } from './former-ids.ts';
 
@@ -9,6 +20,7 @@ interface Numbered {
   ensure?: string;
   uid?: number;
   gid?: number | string;
+  allowdupe?: boolean;
 }
 
 export interface ChosenId {
@@ -32,6 +44,29 @@ export function declaredIds(type: AccountType, catalog: Catalog): Map<number, Re
     }
     return byId;
   });
+}
+
+export function idTaken(field: 'uid' | 'gid', id: number, holder: string): Failure {
+  const message = `${field} ${id} belongs to the ${field === 'uid' ? 'user' : 'group'} ${holder}`;
+  return new Failure(message, { hint: "'allowdupe' allows that" });
+}
+
+/** A run leaves this to its plans, since a host that has both accounts already is as declared. */
+export function foreseeTakenId(resource: Resource<Numbered>, { catalog }: ReadContext): ValidationIssue[] {
+  const field = resource.type === 'User' ? 'uid' : 'gid';
+  const claims = ({ params }: Resource<Numbered>): boolean => params.ensure !== 'absent' && !params.allowdupe;
+  const id = resource.params[field];
+  if (typeof id !== 'number' || !claims(resource)) return [];
+  const byId = catalog.once(`sole ${field}s`, () =>
+    groupBy(
+      catalog.all<Numbered>(resource.type).filter((each) => claims(each) && !each.leftOut),
+      ({ params }) => params[field],
+    ),
+  );
+  const [first = resource] = byId.get(id) ?? [];
+  if (first === resource) return [];
+  const { message, details } = idTaken(field, id, `${first.name}, declared at ${formatLocation(first.place.locate())}`);
+  return [{ message, hint: details.hint, parameter: field }];
 }
 
 /**

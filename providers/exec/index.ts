@@ -28,11 +28,12 @@ function linesOf({ title, params }: Exec): [string, CommandLine][] {
   ];
 }
 
-function checkEnvironment({ params }: Exec, { catalog, warn }: PlanContext): void {
-  if (!params.environment?.some((each) => !ASSIGNMENT.test(each))) return;
+/** Gives the warning for what Puppet passes over. */
+function checkEnvironment({ params }: Exec, fromPuppet: boolean): string | undefined {
+  if (!params.environment?.some((each) => !ASSIGNMENT.test(each))) return undefined;
   const cause = "its name is not only letters, digits and '_'";
-  if (!catalog.fromPuppet) throw new Failure(`an entry of 'environment' cannot be set, because ${cause}`);
-  warn('nothing in Puppet', `an entry of 'environment' is left out, because ${cause}`);
+  if (!fromPuppet) throw new Failure(`an entry of 'environment' cannot be set, because ${cause}`);
+  return `an entry of 'environment' is left out, because ${cause}`;
 }
 
 /** To Puppet, `creates` is only a guard. In a written catalog it also says what the command is for. */
@@ -68,6 +69,11 @@ export const exec: Provider<Exec['params']> = {
         .filter(([, line]) => !programOf(line).startsWith('/'))
         .map(complain);
     },
+
+    foresee(resource, { catalog }) {
+      const message = checkEnvironment(resource, catalog.fromPuppet);
+      return message ? [{ message, parameter: 'environment', isWarning: true }] : [];
+    },
   },
 
   relations(resource, { catalog }) {
@@ -86,7 +92,8 @@ export const exec: Provider<Exec['params']> = {
   },
 
   async *plan(resource, context) {
-    checkEnvironment(resource, context);
+    const leftOut = checkEnvironment(resource, context.catalog.fromPuppet);
+    if (leftOut) context.warn('nothing in Puppet', leftOut);
     const { host } = context;
     const { refreshonly, name = resource.title, command: line = name } = resource.params;
     if (refreshonly || !(await guardsAllow(resource, host))) return;

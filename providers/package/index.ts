@@ -7,7 +7,7 @@ import { isLeftForAutoremove } from './marks.ts';
 import { carryOut, planOne, planTogether } from './plan.ts';
 import { SEPARATOR } from './rpm-version.ts';
 import { identityOfPackage, isDnfSpec, objectionToDeb, type Params, parameters } from './schema.ts';
-import { isUrl, usableSource } from './source.ts';
+import { isUrl, missingFiles, usableSource } from './source.ts';
 import { stateOf } from './state.ts';
 import { undoPackages } from './undo.ts';
 
@@ -17,7 +17,7 @@ export const systemPackage: Provider<Params> = {
   parameters,
   needsRoot: true,
 
-  naming: { identity: identityOfPackage },
+  naming: { identity: identityOfPackage, namesLikeTypes: ['cron', 'file', 'host', 'mount'] },
 
   validation: {
     fromPuppet(given) {
@@ -41,6 +41,8 @@ export const systemPackage: Provider<Params> = {
           ]
         : [];
     },
+
+    foresee: missingFiles,
   },
 
   footprint: ({ params: { ensure, source, responsefile } }) =>

@@ -1,4 +1,13 @@
-import { Failure, type Host, Missing, type Resource, shownUrl } from '../../src/sdk/index.ts';
+import {
+  Failure,
+  type Host,
+  Missing,
+  type ReadContext,
+  type Resource,
+  shownUrl,
+  type ValidationIssue,
+} from '../../src/sdk/index.ts';
+import { isFromCheckout, missingFromCheckout } from '../shared/checkout.ts';
 import { passwordsIn } from '../shared/source-paths.ts';
 import { credentialsInUrls } from '../shared/yum-repositories.ts';
 
@@ -9,12 +18,30 @@ const isFtp = (source: string): boolean => source.startsWith('ftp:');
 /** Over FTP, a name without a password is no token. */
 export const secretsInSource = (source: string): string[] => (isFtp(source) ? passwordsIn : credentialsInUrls)(source);
 
+function absenceOf(path: string, { files }: Host, what = 'source'): Missing | undefined {
+  return files.entry(files.resolve(path)) ? undefined : new Missing(`the ${what} ${path} does not exist`);
+}
+
 /** The real path of a source on this host, as what a command needs. A URL has none. */
-export function requireSource(source: string, { files }: Host): string[] {
+export function requireSource(source: string, host: Host): string[] {
   if (isUrl(source)) return [];
-  const real = files.resolve(source);
-  if (!files.entry(real)) throw new Missing(`the source ${source} does not exist`);
-  return [real];
+  const absence = absenceOf(source, host);
+  if (absence) throw absence;
+  return [host.files.resolve(source)];
+}
+
+/** The files that an install needs, and that the checkout lacks. */
+export function missingFiles(
+  resource: Resource<{ ensure?: string; source?: string; responsefile?: string }>,
+  context: ReadContext,
+): ValidationIssue[] {
+  if (resource.params.ensure === 'absent' || resource.params.ensure === 'purged') return [];
+  return (['source', 'responsefile'] as const).flatMap((name) => {
+    const path = resource.params[name];
+    return path !== undefined && isFromCheckout(path, resource, context)
+      ? missingFromCheckout(resource, name, () => absenceOf(path, context.host, name))
+      : [];
+  });
 }
 
 /**

@@ -63,10 +63,12 @@ export const host: Provider<p.ParamsOf<typeof parameters>> = {
   parameters,
 
   validation: {
-    check: ({ params: { ip } }) =>
-      ip === undefined || isIP(withoutPadding(ip))
-        ? []
-        : [{ message: `'${ip}' is not an IP address`, parameter: 'ip' }],
+    check({ params: { ip, ensure } }) {
+      if (ip === undefined || isIP(ip)) return [];
+      if (!isIP(withoutPadding(ip))) return [{ message: `'${ip}' is not an IP address`, parameter: 'ip' }];
+      const message = `the resolver does not read an address with leading zeros, such as ${ip}`;
+      return ensure === 'absent' ? [] : [{ message, parameter: 'ip', doomed: true }];
+    },
   },
 
   footprint: ({ params }) => [{ path: normalizePath(params.target ?? HOSTS), kind: 'edits' }],
@@ -82,8 +84,6 @@ export const host: Provider<p.ParamsOf<typeof parameters>> = {
     let wanted: string | undefined;
     if (params.ensure !== 'absent') {
       if (!(ip ?? current)) throw new Failure(`it needs an 'ip', since ${target} has no line for ${name}`);
-      if (ip !== undefined && !isIP(ip))
-        throw new Failure(`the resolver does not read an address with leading zeros, such as ${ip}`);
       wanted = formatHost({
         ip: ip ?? current?.ip ?? '',
         name,

@@ -22,6 +22,7 @@ export const service: Provider<Service['params']> = {
   summary:
     'A systemd unit, or a daemon with its own commands. A refresh restarts or reloads it if it runs and has not just been started. Changed units are reloaded first.',
   parameters,
+  naming: { namesLikeTypes: ['cron'] },
   needsRoot: true,
   undo: undoServices,
 

@@ -12,7 +12,7 @@ import {
   type ValidationIssue,
 } from '../../src/sdk/index.ts';
 
-const IN_MODULE = /^puppet:\/\/[^/]*\/modules\/[^/]/i;
+export const IN_MODULE = /^puppet:\/\/[^/]*\/modules\/[^/]/i;
 
 function unescaped(path: string): string {
   try {
@@ -68,15 +68,20 @@ export function moduleDirectories({ settings }: ReadContext): string[] {
   return directoriesIn(settings.modulepath);
 }
 
+/** For a source in a module: where the module may be, and the way from its `files`. */
+export function placeInModules(source: string, context: ReadContext): { roots: string[]; rest: string[] } {
+  const parts = componentsOf(unescaped(source.replace(/^puppet:\/\/[^/]*\/modules/i, '')));
+  if (parts.includes('..')) throw new Failure(`the source ${source} leads out of its module`);
+  const [module = '', ...rest] = parts;
+  return { roots: moduleDirectories(context).map((root) => resolve(root, module)), rest };
+}
+
 export function candidatesFor(source: string, context: ReadContext): string[] {
   const { host } = context;
   const local = localPathOf(source);
   if (local !== undefined) return [local];
   if (isWebSource(source) || isServed(source, context) || !IN_MODULE.test(source)) return [];
-  const parts = componentsOf(unescaped(source.replace(/^puppet:\/\/[^/]*\/modules/i, '')));
-  if (parts.includes('..')) throw new Failure(`the source ${source} leads out of its module`);
-  const [module = '', ...rest] = parts;
-  const roots = moduleDirectories(context).map((root) => resolve(root, module));
+  const { roots, rest } = placeInModules(source, context);
   // As in Puppet, the first directory that has the module hides the others.
   const root = roots.find((each) => host.files.entry(host.files.resolve(each)));
   return root === undefined ? [] : [[root, 'files', ...rest].join('/')];

@@ -105,7 +105,8 @@ export function validate(
             .join(' ')
         : hint;
       if (sensitive.length > 0 || provider?.validation?.editsLines) location.text = undefined;
-      const problem: Problem = { severity: 'error', resource: ref, location, message, hint: advice };
+      const severity = issue.isWarning ? 'warning' : 'error';
+      const problem: Problem = { severity, resource: ref, location, message, hint: advice };
       if (issue.doomed)
         resource.doomed = [...(resource.doomed ?? []), { ...problem, location: { ...location, text: undefined } }];
       else problems.push(problem);

@@ -198,11 +198,15 @@ export function buildProgram(exit: (code: number) => never, wanted: string | und
     .addOption(new Option('--format <format>', 'the graph language').choices(['dot', 'mermaid']).default('dot'))
     .action(exiting(graph));
   command(
-    'resource <type> [name]',
-    "print the host's present state as a catalog",
+    'resource <types> [names...]',
+    "print the host's present state as a catalog; several types are joined by commas",
     withPluginFlag,
     withHostFlags,
-  ).action(exiting(describeResources));
+  )
+    .addOption(new Option('--format <format>', "the catalog's language").choices(['json', 'yaml']).default('json'))
+    .addOption(new Option('-y, --yaml', 'the same as --format yaml').implies({ format: 'yaml' }))
+    .addOption(new Option('--to_yaml').implies({ format: 'yaml' }).hideHelp())
+    .action(exiting(describeResources));
 
   for (const own of providerCommands) {
     command(own.usage, own.summary, withCatalogFlags, withHostFlags)

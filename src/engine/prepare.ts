@@ -50,6 +50,8 @@ export interface Prepared {
   declared: DeclaredCatalog;
   graph: Graph;
   settings: ReadContext['settings'];
+  /** For manifests: whose catalog was compiled. */
+  compiledFor?: { node: string; environment: string };
   undoes?: Undone;
   trial?: Trial;
   /** For a repair: the resources that it checks. */
@@ -195,7 +197,7 @@ class Preparation {
     const problems: Problem[] = [];
     const resource = validate(declared, providers, { settings, skipUnsupported: true }, problems)[0] as Resource;
     this.addSecrets([resource], declared);
-    const [problem] = [...problems, ...(resource.doomed ?? [])];
+    const problem = [...problems, ...(resource.doomed ?? [])].find(({ severity }) => severity === 'error');
     if (problem) throw new Failure(problem.message, { hint: problem.hint });
     if (resource.unsupported) throw new Failure(resource.unsupported);
     return resource;

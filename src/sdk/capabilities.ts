@@ -16,6 +16,8 @@ export interface ValidationIssue {
   needs?: RubyNeed;
   /** The resource fails before the run's first change, and the rest of the catalog is applied. */
   doomed?: boolean;
+  /** It is reported, and the resource is applied as declared. */
+  isWarning?: boolean;
 }
 
 export interface PurgeRule {

@@ -87,6 +87,8 @@ export interface Naming<Params> {
   identity?(resource: Pick<Resource<Params>, 'name' | 'params' | 'unsupported'>): string;
   /** Types that people write when they mean this one, such as a Puppet module's define around it. */
   mistakenFor?: string[];
+  /** Well-known names that are types too, which `agent resource` takes for names even on a host that lacks them. */
+  namesLikeTypes?: string[];
 }
 
 /** What the schema alone cannot say about a declaration. */
@@ -97,6 +99,11 @@ export interface Validation<Params> {
   check?(resource: Resource<Params>, settings: ReadContext['settings'], fromPuppet: boolean): ValidationIssue[];
   /** Like a provider's `dooms`, for what needs no host to tell, so that `agent validate` finds it too. */
   dooms?(resource: Resource<Params>, catalog: Catalog): { other: Resource; message: string; hint?: string }[];
+  /**
+   * For `agent validate` alone: the checks of its plan that need only the catalog and the checkout. It may throw, as the
+   * plan would. The host is the one that validates, so nothing else may be read from it.
+   */
+  foresee?(resource: Resource<Params>, context: ReadContext): ValidationIssue[];
   /** Whether its values are lines of a file, which an error in the catalog must not quote. */
   editsLines?: boolean;
 }
@@ -372,4 +379,7 @@ export interface PlanContext extends ReadContext {
   overtaken(): string | undefined;
 }
 
-export type DescribeContext = ReadContext & Pick<PlanContext, 'isSecret'>;
+export interface DescribeContext extends ReadContext, Pick<PlanContext, 'isSecret'> {
+  /** Names something on the host that the catalog will lack, and a purge would therefore take. */
+  omit(what: string, why: string): void;
+}

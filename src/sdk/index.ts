@@ -23,6 +23,7 @@ export {
 export {
   errorCode,
   Failure,
+  formatLocation,
   Interrupted,
   leftAlone,
   Missing,

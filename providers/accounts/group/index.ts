@@ -1,7 +1,7 @@
 import {
   type Change,
   type Group as Entry,
-  Failure,
+  groupBy,
   type PlanContext,
   type Provider,
   type ReadContext,
@@ -14,7 +14,7 @@ import { afterAccount, declaredAccount } from '../../shared/accounts/relations.t
 import { isGroupWanted } from '../declared-groups.ts';
 import { reportIfInDirectory } from '../directory.ts';
 import { retireId } from '../former-ids.ts';
-import { afterRelease, nextFreeId } from '../ids.ts';
+import { afterRelease, foreseeTakenId, idTaken, nextFreeId } from '../ids.ts';
 import { ACCOUNT_FILES, groupCreation, LOCAL_FILES_ONLY } from '../shadow-tools.ts';
 import { groupRemoval, renumberingOf } from './changes.ts';
 import { notLocal, planMembers } from './members.ts';
@@ -53,7 +53,7 @@ export const group: Provider<Params> = {
   isNeededEarly: () => true,
   needsRoot: true,
 
-  validation: { fromPuppet: (given) => withoutFalse(given, ['gid']) },
+  validation: { fromPuppet: (given) => withoutFalse(given, ['gid']), foresee: foreseeTakenId },
 
   footprint: () => [{ kind: 'reads', find: () => ACCOUNT_FILES }],
 
@@ -88,8 +88,7 @@ export const group: Provider<Params> = {
     const { gid, ensure = 'present' } = params;
     const existing = ensure === 'absent' || params.forcelocal ? accounts.localGroup(name) : accounts.group(name);
     const holder = gid === undefined || params.allowdupe ? undefined : accounts.localGroupById(gid);
-    if (ensure === 'present' && holder && existing?.gid !== gid)
-      throw new Failure(`gid ${gid} belongs to the group ${holder.name}`, { hint: "'allowdupe' allows that" });
+    if (ensure === 'present' && holder && existing?.gid !== gid) throw idTaken('gid', holder.gid, holder.name);
 
     if (ensure === 'absent') {
       if (existing) yield [retireId('gid', existing.gid, host), groupRemoval(existing, host)];
@@ -129,10 +128,12 @@ export const group: Provider<Params> = {
 
   describe(name, { host: { accounts } }) {
     const groups = name === undefined ? accounts.localGroups() : [accounts.group(name) ?? name];
-    return groups.map((each) =>
-      typeof each === 'string'
-        ? { title: each, parameters: { ensure: 'absent' } }
-        : { title: each.name, parameters: { ensure: 'present', gid: each.gid, members: each.members } },
-    );
+    const byId = groupBy(accounts.localGroups(), ({ gid }) => gid);
+    return groups.map((each) => {
+      if (typeof each === 'string') return { title: each, parameters: { ensure: 'absent' } };
+      const { gid, members } = each;
+      const allowdupe = (byId.get(gid)?.length ?? 0) > 1 || undefined;
+      return { title: each.name, parameters: { ensure: 'present', gid, allowdupe, members } };
+    });
   },
 };

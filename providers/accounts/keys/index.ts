@@ -1,4 +1,4 @@
-import { type Account, type Described, Failure, type Provider, type ReadContext } from '../../../src/sdk/index.ts';
+import { type Account, type DescribeContext, type Described, Failure, type Provider } from '../../../src/sdk/index.ts';
 import { leftAlone } from '../../shared/left-alone.ts';
 import { destinationOf } from './declared/destination.ts';
 import { declaredKeys, declaredLineIn, decodeResource, keyTargetOf, TYPE } from './declared/keys.ts';
@@ -19,13 +19,17 @@ import { requireKeyFileMounted } from './sshd/mounted.ts';
 import { requirePermissions } from './verdict/in-turn.ts';
 import { reportVerdict, reportVerdicts } from './verdict/report.ts';
 
-function describeKeys(account: Account, context: ReadContext): Described[] {
+function describeKeys(account: Account, context: DescribeContext): Described[] {
   const seen = new Set<string>();
   const names = new Set<string>();
   return sshdPaths(account, context).flatMap((target) =>
     openKeyFile(target, account, context.host).lines.flatMap(({ key, comment, options, spelling }, index) => {
-      if (faultInLine({ key, options }) || /[\r\udc80-\udcff]/u.test(spelling) || seen.has(`${target} ${spelling}`))
+      if (!key || seen.has(`${target} ${spelling}`)) return [];
+      const fault = /[\r\udc80-\udcff]/u.test(spelling) ? 'it is not plain UTF-8' : faultInLine({ key, options });
+      if (fault) {
+        context.omit(`the key on line ${index + 1} of ${target}`, fault);
         return [];
+      }
       // One name stands for one line of a file. Left out, a second key of that name would be purged.
       const name = names.has(`${target} ${comment}`) ? `${comment} (line ${index + 1})`.trim() : comment;
       seen.add(`${target} ${spelling}`);
@@ -33,6 +37,7 @@ function describeKeys(account: Account, context: ReadContext): Described[] {
       const [type, base64] = spelling.slice(options.length).trimStart().split(' ');
       const described = {
         name,
+        comment: name === comment ? undefined : comment,
         ensure: 'present',
         user: account.name,
         type,
@@ -43,6 +48,13 @@ function describeKeys(account: Account, context: ReadContext): Described[] {
       return { title: `${account.name} ${target}:${index + 1}`, parameters: described };
     }),
   );
+}
+
+function refuseFingerprint({ key = '' }: Params): void {
+  if (/^(SHA256|MD5):/.test(key))
+    throw new Failure("'key' is a fingerprint, so only lines with this name are removed", {
+      hint: "give the key's base64 field",
+    });
 }
 
 export const sshAuthorizedKey: Provider<Params> = {
@@ -64,6 +76,11 @@ export const sshAuthorizedKey: Provider<Params> = {
       const { present, fault } = decodeResource(resource);
       return present && fault ? [{ message: fault, doomed: true }] : [];
     },
+
+    foresee({ params }) {
+      if (params.ensure === 'absent') refuseFingerprint(params);
+      return [];
+    },
   },
 
   footprint: keyFootprint,
@@ -80,10 +97,7 @@ export const sshAuthorizedKey: Provider<Params> = {
     const { user, fault, target } = declared;
     if (!declared.present) {
       yield* revokeKey(declared, context);
-      if (/^(SHA256|MD5):/.test(resource.params.key ?? ''))
-        throw new Failure("'key' is a fingerprint, so only lines with this name are removed", {
-          hint: "give the key's base64 field",
-        });
+      refuseFingerprint(resource.params);
       // Puppet revokes by the name alone, so manifests often have a placeholder there.
       if (fault)
         leftAlone(context, `only lines with this name are removed, because ${fault}`, "correct 'key', or leave it out");
@@ -126,6 +140,8 @@ export const sshAuthorizedKey: Provider<Params> = {
 
   describe(name, context) {
     const all = context.host.accounts.localUsers().flatMap((account) => describeKeys(account, context));
-    return all.filter(({ parameters: described }) => name === undefined || described.name === name);
+    return all.filter(
+      ({ parameters: described }) => name === undefined || (described.comment ?? described.name) === name,
+    );
   },
 };

@@ -3,6 +3,7 @@ import { LINE_TYPES, SHORT_TYPES } from '../../shared/ssh/declared-key.ts';
 
 export const parameters = {
   name: p.line("The line's comment; by default the title. One name may serve several accounts."),
+  comment: p.line("The line's comment in place of the name, for keys of one file that share a comment."),
   ensure: p.choice(['present', 'absent'])(
     "`absent` removes every copy, by key and by name, from all of the account's files. Default: `present`.",
   ),

@@ -23,7 +23,7 @@ import { afterAccount, declaredAccount } from '../../shared/accounts/relations.t
 import { purgesKeys } from '../declared-users.ts';
 import { reportIfInDirectory } from '../directory.ts';
 import { expectedHome } from '../homes.ts';
-import { afterRelease, declaredIds, firstOrdinaryUid } from '../ids.ts';
+import { afterRelease, declaredIds, firstOrdinaryUid, foreseeTakenId } from '../ids.ts';
 import { keyFootprintOfAccount } from '../keys/plan/footprint.ts';
 import { purgeBeforeRemoval, purgeUserKeys } from '../keys/plan/purge.ts';
 import { ACCOUNT_FILES } from '../shadow-tools.ts';
@@ -101,6 +101,8 @@ export const user: Provider<Params> = {
       const message = `the keys of ${name} are not purged, because its 'password' is refused`;
       return purgesKeys(params) ? [issue, { message, parameter: 'purge_ssh_keys', doomed: true }] : [issue];
     },
+
+    foresee: foreseeTakenId,
   },
 
   footprint({ name, params }) {
@@ -212,9 +214,20 @@ export const user: Provider<Params> = {
         password_warn_days: warnDays,
         expiry: expires ? dateOf(expires) : undefined,
       };
+      const allowdupe = accounts.localUsersById(uid).length > 1 || undefined;
       return {
         title: account.name,
-        parameters: { ensure: 'present', uid, gid, groups, home: home || undefined, shell, comment, ...ageing },
+        parameters: {
+          ensure: 'present',
+          uid,
+          allowdupe,
+          gid,
+          groups,
+          home: home || undefined,
+          shell,
+          comment,
+          ...ageing,
+        },
       };
     });
   },

@@ -9,6 +9,7 @@ import {
 } from '../../../src/sdk/index.ts';
 import { retireId } from '../former-ids.ts';
 import { isHandedOver } from '../homes.ts';
+import { idTaken } from '../ids.ts';
 import { reownKeyFiles, requireKeysToFollow } from '../keys/plan/renumber.ts';
 import { entriesIn } from '../walk.ts';
 import { requireGroup } from './groups.ts';
@@ -25,7 +26,7 @@ type HomeKind = 'plain' | 'foreign' | 'linked' | 'holds a mount';
 
 export function requireFreeUid(uid: number, { allowdupe }: Params, { accounts }: Host): void {
   const holder = allowdupe ? undefined : accounts.localUserById(uid);
-  if (holder) throw new Failure(`uid ${uid} belongs to the user ${holder.name}`, { hint: "'allowdupe' allows that" });
+  if (holder) throw idTaken('uid', uid, holder.name);
 }
 
 /** The agent goes beyond usermod only for files that are one account's alone. Root's link may lead to /bin. */

@@ -13,6 +13,7 @@ import {
 } from '../../../src/sdk/index.ts';
 import * as p from '../../../src/sdk/parameters.ts';
 import { copying, isServed, isWebSource, localSources, sourcesNeedingServer } from '../../shared/source-paths.ts';
+import { missingSources } from '../tree/foresee.ts';
 import type { FoundSource } from '../tree/found-source.ts';
 import { planFile } from '../tree/plan.ts';
 import { afterInputs } from '../tree/relations.ts';
@@ -61,14 +62,27 @@ function fragmentsOf(whole: Whole, catalog: Catalog): Fragment[] {
   return unique([whole.ref, ...tagKey(whole)].flatMap((key) => index.get(key) ?? []));
 }
 
+function wholesOf(fragment: Fragment, catalog: Catalog): Whole[] {
+  const index = catalog.once('files by fragment', () => {
+    const built = new Map<Fragment, Whole[]>();
+    for (const whole of catalog.all<Whole['params']>('Concat_file'))
+      for (const each of fragmentsOf(whole, catalog)) append(built, each, whole);
+    return built;
+  });
+  return index.get(fragment) ?? [];
+}
+
 /** Undefined if the fragment is part of a file. */
 function whyUnused(fragment: Fragment, catalog: Catalog): string | undefined {
-  const used = catalog.once(
-    'fragments in use',
-    () => new Set(catalog.all<Whole['params']>('Concat_file').flatMap((whole) => fragmentsOf(whole, catalog))),
-  );
-  if (used.has(fragment)) return undefined;
+  if (wholesOf(fragment, catalog).length > 0) return undefined;
   return `no concat_file has the path, title or tag '${fragment.params.target ?? fragment.meta.tag}'`;
+}
+
+function requireNoRival(whole: Whole, { paths }: Catalog): void {
+  const rival = paths
+    .at(paths.resolve(whole.name))
+    .find(({ resource, setsContent }) => resource !== whole && setsContent);
+  if (rival) throw new Failure(`${rival.resource.ref} sets the content of the same file`);
 }
 
 function inFragmentOrder(fragments: Fragment[], numeric: boolean): Fragment[] {
@@ -120,7 +134,21 @@ export const concatFile: Provider<Whole['params']> = {
 
   naming: { parameter: 'path', normalize: normalizePath, mistakenFor: ['Concat'] },
 
-  validation: { fromPuppet: puppetBackup, check: ({ params }) => twoPaths(params) },
+  validation: {
+    fromPuppet: puppetBackup,
+    check: ({ params }) => twoPaths(params),
+
+    foresee(whole, { catalog }) {
+      const { ensure, order, format = 'plain', force = false } = whole.params;
+      requireNoRival(whole, catalog);
+      if (ensure === 'absent' || format === 'plain') return [];
+      const fragments = inFragmentOrder(fragmentsOf(whole, catalog), order !== 'alpha');
+      if (fragments.some(({ params, unsupported }) => params.source || unsupported)) return [];
+      const pieces = fragments.map(({ ref, params }) => ({ ref, content: Buffer.from(params.content ?? '') }));
+      assemble(pieces, format, force);
+      return [];
+    },
+  },
 
   footprint: ({ name, params }) => [
     {
@@ -159,11 +187,7 @@ export const concatFile: Provider<Whole['params']> = {
       force = false,
       ...shared
     } = whole.params;
-    const { paths } = context.catalog;
-    const rival = paths
-      .at(paths.resolve(whole.name))
-      .find(({ resource, setsContent }) => resource !== whole && setsContent);
-    if (rival) throw new Failure(`${rival.resource.ref} sets the content of the same file`);
+    requireNoRival(whole, context.catalog);
     if (ensure === 'absent') return yield* planFile(whole, { ...shared, ensure }, context);
     const fragments = inFragmentOrder(fragmentsOf(whole, context.catalog), order === 'numeric');
     const path = context.host.files.locate(whole.name);
@@ -215,6 +239,11 @@ export const concatFragment: Provider<Fragment['params']> = {
         ...meant.map((other) => ({ other, message: `it is not written, because ${ref} seems to be meant for it` })),
       ];
     },
+
+    foresee: (fragment, context) =>
+      wholesOf(fragment, context.catalog).some(({ params }) => params.ensure !== 'absent')
+        ? missingSources(fragment, fragment.params.source, context)
+        : [],
   },
 
   relations: ({ params }, { catalog }) =>

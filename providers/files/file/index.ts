@@ -16,6 +16,7 @@ import {
 import { withoutFalse } from '../../../src/sdk/parameters.ts';
 import { planBareMountPoint } from '../../shared/mounts/mount-point.ts';
 import { copying, isWebSource, sourcesNeedingServer } from '../../shared/source-paths.ts';
+import { foreseeFile } from '../tree/foresee.ts';
 import { planFile } from '../tree/plan.ts';
 import { afterInputs } from '../tree/relations.ts';
 import { linkTargetOf, type Params, parameters, puppetBackup, recurses, twoPaths } from '../tree/schema.ts';
@@ -121,6 +122,8 @@ export const file: Provider<Params> = {
       }
       return issues;
     },
+
+    foresee: foreseeFile,
   },
 
   footprint({ name, params, unsupported }) {

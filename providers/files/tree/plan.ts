@@ -17,7 +17,7 @@ import { removalOf, removeTree } from './remove.ts';
 import { linkTargetOf, type Params, recurses } from './schema.ts';
 import { downloadIfNeeded } from './served-source.ts';
 import { reportShortfalls } from './shortfalls.ts';
-import { findSources, requestFor, selectionFor } from './source.ts';
+import { findSources, requestFor, requireSuitable, selectionFor } from './source.ts';
 import { convergeTree, copyOf } from './tree.ts';
 
 /** Content may also be that of a file. */
@@ -96,10 +96,7 @@ function wantedOf(
   const target = linkTargetOf(params);
   if (target !== undefined) return { kind: 'link', target };
   if (source) {
-    if (ensure === 'directory' && source.entry.kind !== 'directory')
-      throw new Failure(`the source ${source.path} is not a directory`, {
-        hint: source.entry.kind === 'link' ? "'links: follow' follows it" : undefined,
-      });
+    requireSuitable(source, ensure);
     return copyOf(source, context.host.files);
   }
   if (ensure === 'directory') return { kind: 'directory' };

@@ -69,6 +69,13 @@ export function* findSources(
   return found;
 }
 
+export function requireSuitable({ path, entry }: FoundSource, ensure: Copying['ensure']): void {
+  if (ensure === 'directory' && entry.kind !== 'directory')
+    throw new Failure(`the source ${path} is not a directory`, {
+      hint: entry.kind === 'link' ? "'links: follow' follows it" : undefined,
+    });
+}
+
 export function noSourceAmong(sources: string[], { settings }: ReadContext): Failure {
   const needsModules = !settings.modulepath && !settings.server && sources.some((source) => /^puppet:/i.test(source));
   const shown = sources.map((source) => (isWebSource(source) ? `${shownUrl(source)} (not found)` : source));

@@ -2,7 +2,6 @@ import {
   afterUsing,
   type Host,
   independently,
-  type Mapping,
   nameOf,
   type PlanContext,
   type Provider,
@@ -10,11 +9,12 @@ import {
 } from '../../../src/sdk/index.ts';
 import { afterAccount } from '../../shared/accounts/relations.ts';
 import { afterPackage } from '../../shared/packages.ts';
-import { describeRecords, purgeRecords } from '../record-file.ts';
-import { type Job, withHeader } from './crontab.ts';
+import { purgeRecords } from '../record-file.ts';
+import { checkJob } from './check.ts';
+import { withHeader } from './crontab.ts';
+import { describeJobs } from './describe.ts';
 import { jobsOf, readCrontab } from './jobs.ts';
 import { planJob } from './plan.ts';
-import { FIELD_NAMES, restricts } from './schedule.ts';
 import { type Params, parameters, userOf } from './schema.ts';
 import { SPOOLS, spoolOf, usualSpool } from './spool.ts';
 
@@ -41,12 +41,6 @@ function* purgeCrontab(path: string, context: PlanContext): SyncPlan {
   yield* purgeRecords(path, crontab.lines, undeclared, context, withHeader);
 }
 
-function timingOf({ schedule }: Job): Mapping {
-  return schedule.length === 1
-    ? { special: schedule[0]?.slice(1) }
-    : Object.fromEntries(FIELD_NAMES.map((field, index) => [field, schedule[index]]));
-}
-
 export const cron: Provider<Params> = {
   type: 'Cron',
   summary:
@@ -58,14 +52,7 @@ export const cron: Provider<Params> = {
 
   naming: { normalize: (name) => name.trim() },
 
-  validation: {
-    check({ params }) {
-      const timed = FIELD_NAMES.find((field) => restricts(params[field]));
-      return timed && params.special && params.special !== 'absent'
-        ? [{ message: `'special' and '${timed}' cannot both be given`, parameter: 'special' }]
-        : [];
-    },
-  },
+  validation: { check: (resource, _settings, fromPuppet) => checkJob(resource, fromPuppet) },
 
   footprint: ({ params }) => SPOOLS.map((spool) => ({ path: `${spool}/${userOf(params)}`, kind: 'edits' })),
 
@@ -79,16 +66,7 @@ export const cron: Provider<Params> = {
 
   plan: planJob,
 
-  describe(name, context) {
-    const found = crontabsOn(context.host).flatMap((path) =>
-      readCrontab(path, context.host).jobs.flatMap((job) => {
-        const { name: title, command, environment } = job;
-        if (!title || title !== (name ?? title)) return [];
-        return { path, title, open: { user: nameOf(path), ...timingOf(job) }, values: { command, environment } };
-      }),
-    );
-    return describeRecords(name, found, context);
-  },
+  describe: (name, context) => describeJobs(name, crontabsOn(context.host), context),
 
   purge: {
     find: () => [...SPOOLS],

@@ -154,7 +154,6 @@ function reportSpoiling(path: string, user: string, daemon: Daemon, context: Pla
 
 export function* planJob({ name, params }: Resource<Params>, context: PlanContext): SyncPlan {
   const { host } = context;
-  if (params.target !== undefined && params.target !== userOf(params)) throw new Failure("'user' and 'target' differ");
   const absent = params.ensure === 'absent';
   const spool = spoolOf(host);
   if (!spool && absent) return;

@@ -46,6 +46,12 @@ export function faultsInCrontab({ lines, jobs }: Crontab, daemon: Daemon): LineF
   });
 }
 
+/** What no cron would read. */
+export function faultOnEveryHost(job: Job): string | undefined {
+  const fault = faultIn(job, { kind: 'cronie', takesEmptySetting: () => true });
+  return fault && `cron would reject this job: ${fault}`;
+}
+
 export function requireReadable(job: Job, daemon: Daemon): void {
   const fault = faultIn(job, daemon);
   const others = daemon.kind === 'debian' ? ", and the user's others with it" : '';

@@ -10,7 +10,9 @@ export const parameters = {
     'text',
     /^\s*[^\s\0][^\0]*$/,
     'must not be empty or hold a NUL character',
-  )('What to run. As in any crontab, an unescaped `%` starts its input.'),
+  )(
+    'What to run. As in any crontab, an unescaped `%` starts its input, so write `date +\\%F`. A cut that [cannot be meant](plans.md#validating) fails.',
+  ),
   user: p.accountName('Whose crontab. Default: root.'),
   target: p.accountName('The same as `user`.'),
   minute: timeField('minute'),

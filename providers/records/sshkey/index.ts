@@ -3,7 +3,7 @@ import { afterPackage } from '../../shared/packages.ts';
 import { readWrittenKey } from '../../shared/ssh/declared-key.ts';
 import { faultInKey } from '../../shared/ssh/key-blob.ts';
 import { describeRecords } from '../record-file.ts';
-import { placeHostKey, purgeHostKeys, readKnownHosts, removeHostKey } from './plan.ts';
+import { placeHostKey, purgeHostKeys, readKnownHosts, removeHostKey, requireType } from './plan.ts';
 import { hostAndTypeOf, hostKeyTitle, KNOWN_HOSTS, type Params, parameters, TYPES } from './schema.ts';
 
 export const sshkey: Provider<Params> = {
@@ -24,6 +24,11 @@ export const sshkey: Provider<Params> = {
       if (ensure === 'absent' || text === undefined) return [];
       const { key, fault = key && faultInKey(key) } = readWrittenKey(text, type);
       return fault ? [{ message: fault, parameter: 'key', doomed: true }] : [];
+    },
+
+    foresee(resource) {
+      if (resource.params.ensure !== 'absent' && !resource.doomed) requireType(hostAndTypeOf(resource).type);
+      return [];
     },
   },
 

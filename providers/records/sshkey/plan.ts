@@ -82,11 +82,15 @@ export function* removeHostKey(resource: Resource<Params>, context: PlanContext)
   yield recordChange(target, edit, context);
 }
 
+export function requireType(type: string | undefined): asserts type is string {
+  if (type === undefined) throw new Failure("it needs a 'type'");
+}
+
 export function* placeHostKey(resource: Resource<Params>, context: PlanContext): SyncPlan {
   const { name, type } = hostAndTypeOf(resource);
   const { target = KNOWN_HOSTS, key: text, host_aliases: aliases } = resource.params;
   const { lines, entries } = readKnownHosts(target, context.host);
-  if (type === undefined) throw new Failure("it needs a 'type'");
+  requireType(type);
   const { base64: key, comment } = text === undefined ? { base64: undefined, comment: '' } : readWrittenKey(text, type);
   const ofType = entries.filter((entry) => entry.type === type && !entry.marker);
   const named = ofType.filter((entry) => entry.name === name);

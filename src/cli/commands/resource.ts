@@ -1,37 +1,112 @@
-import { exportCatalog } from '../../catalog/export.ts';
-import { Failure } from '../../common/problem.ts';
+import { validate } from '../../catalog/validate.ts';
+import { type Format, formatWritten } from '../../catalog/written/output.ts';
+import { unique } from '../../common/collections.ts';
+import { Failure, type Problem } from '../../common/problem.ts';
 import { didYouMean } from '../../common/suggest.ts';
 import { canonicalType } from '../../common/type-names.ts';
 import { withEnvironment } from '../../engine/environment.ts';
 import { contextWithoutCatalog } from '../../engine/prepare.ts';
 import { EXIT } from '../../report/exit-codes.ts';
-import { print } from '../../report/stdio.ts';
+import { print, STDERR, writeOut } from '../../report/stdio.ts';
 import { terminalReporter } from '../../report/terminal.ts';
+import type { Described } from '../../sdk/capabilities.ts';
+import type { DescribeContext, Provider } from '../../sdk/contract.ts';
+import type { Providers } from '../../sdk/providers.ts';
 import { SecretFiles } from '../../store/secret-files.ts';
 import { type CatalogFlags, catalogOptionsFrom, environmentFrom, type HostFlags } from '../flags.ts';
 
+/** What `describe` says of a name that the host does not know. */
+const NOT_THERE: unknown[] = ['absent', 'purged', 'stopped'];
+
+const listIn = (words: string[]): string[] => words.flatMap((word) => word.split(',')).filter(Boolean);
+
+function providerOf(name: string, providers: Providers): Provider {
+  const provider = providers.find(canonicalType(name));
+  if (provider?.describe) return provider;
+  const types = providers.all().flatMap(({ type, describe }) => (describe ? type.toLowerCase() : []));
+  throw new Failure(`the state of '${name}' cannot be read from the host`, {
+    hint: didYouMean(name, types) ?? `these can: ${types.join(', ')}`,
+  });
+}
+
+/** Whether the word after a type is another type, as in `user group`, and not a name, as in `service cron`. */
+async function isFurtherType(word: string, first: Provider, context: DescribeContext): Promise<boolean> {
+  const [type = ''] = listIn([word]);
+  const second = context.catalog.providers.find(canonicalType(type));
+  if (!second?.describe || first.naming?.namesLikeTypes?.includes(word)) return false;
+  const quiet = { ...context, omit: (): void => {} };
+  try {
+    const named = (await first.describe?.(word, quiet)) ?? [];
+    if (named.some(({ parameters }) => !NOT_THERE.includes(parameters.ensure))) return false;
+    // Some types, such as file, can only be asked for a name.
+    for (const provider of [first, second]) await provider.describe?.(undefined, quiet);
+    return true;
+  } catch (error) {
+    if (error instanceof Failure) return false;
+    throw error;
+  }
+}
+
+async function selectionOf(
+  first: string,
+  rest: string[],
+  providers: Providers,
+  context: DescribeContext,
+): Promise<{ types: Provider[]; names: string[] }> {
+  const typesIn = (words: string[]): Provider[] => unique(listIn(words).map((name) => providerOf(name, providers)));
+  const types = typesIn([first]);
+  const [last = providerOf(first, providers), word] = [types.at(-1), rest[0]];
+  if (word === undefined) return { types, names: [] };
+  if (first.endsWith(',') || (await isFurtherType(word, last, context)))
+    return { types: typesIn([first, ...rest]), names: [] };
+  if (rest.slice(1).some((each) => /^\w+=/.test(each)))
+    throw new Failure("'resource' changes nothing, and takes no parameters", { hint: 'apply a catalog instead' });
+  if (providers.find(canonicalType(word))?.describe)
+    writeOut(STDERR, `'${word}' is taken for a name; for the type, put a comma before it\n`);
+  return { types, names: unique(rest) };
+}
+
+/** One resource that a catalog cannot hold would refuse all the others, or fail in every run. */
+function isDeclarable(
+  described: Described & { type: string },
+  providers: Providers,
+  context: DescribeContext,
+): boolean {
+  const parameters = Object.fromEntries(Object.entries(described.parameters).filter(([, each]) => each !== undefined));
+  const declaration = { ...described, parameters, sensitive: [], place: { locate: () => ({ file: '' }) } };
+  const problems: Problem[] = [];
+  const [resource] = validate({ file: '', resources: [declaration], edges: [] }, providers, {}, problems);
+  const problem = [...problems, ...(resource?.doomed ?? [])].find(({ severity }) => severity === 'error');
+  if (problem) context.omit(`${described.type}[${described.title}]`, problem.message);
+  return !problem;
+}
+
 export async function describeResources(
-  typeName: string,
-  name: string | undefined,
-  flags: HostFlags & CatalogFlags,
+  first: string,
+  rest: string[],
+  flags: HostFlags & CatalogFlags & { format: Format },
 ): Promise<number> {
   const options = await catalogOptionsFrom(flags);
-  const describable = options.providers.all().filter(({ describe }) => describe);
-  const provider = describable.find(({ type }) => type === canonicalType(typeName));
-  if (!provider) {
-    const types = describable.map(({ type }) => type.toLowerCase());
-    throw new Failure(`the state of '${typeName}' cannot be read from the host`, {
-      hint: didYouMean(typeName, types) ?? `these can: ${types.join(', ')}`,
-    });
-  }
-  return withEnvironment(environmentFrom(flags), terminalReporter(), async ({ host, directory }) => {
+  const { providers } = options;
+  const reporter = terminalReporter();
+  return withEnvironment(environmentFrom(flags), reporter, async ({ host, directory }) => {
     const secretFiles = new SecretFiles(directory);
-    const isSecret = (path: string, text?: string): boolean => secretFiles.hasUnderAnyName(path, host, text);
-    const context = { ...contextWithoutCatalog(host, options), isSecret };
-    const described = (await provider.describe?.(name, context)) ?? [];
-    const place = { locate: () => ({ file: '' }) };
-    const resources = described.map((each) => ({ ...each, type: provider.type, sensitive: [], place }));
-    print(JSON.stringify(exportCatalog({ file: '', resources, edges: [] }), undefined, 2));
+    const context: DescribeContext = {
+      ...contextWithoutCatalog(host, options),
+      isSecret: (path, text) => secretFiles.hasUnderAnyName(path, host, text),
+      omit: (what, why) => reporter.warn(`${what} is left out: ${why}`),
+    };
+    const { types, names } = await selectionOf(first, rest, providers, context);
+    const found = [];
+    for (const provider of types) {
+      for (const name of names.length > 0 ? names : [undefined]) {
+        const described = (await provider.describe?.(name, context)) ?? [];
+        found.push(described.map((each) => ({ type: provider.type, ...each })));
+      }
+    }
+    // What was asked for by name is shown as it is.
+    const resources = found.flat().filter((each) => names.length > 0 || isDeclarable(each, providers, context));
+    print(formatWritten(resources, flags.format));
     return EXIT.ok;
   });
 }

@@ -95,7 +95,8 @@ export class Manifests {
       this.ruby = ruby;
       // Unless the catalog needs it, Ruby ends while the run goes on.
       const ending = compiler.close();
-      return { ...prepared, close: async () => void (await Promise.all([prepared.close?.(), ending])) };
+      const close = async (): Promise<void> => void (await Promise.all([prepared.close?.(), ending]));
+      return { ...prepared, compiledFor: ruby.server, close };
     } catch (error) {
       if (!(error instanceof Failure)) throw error;
       reporter.problem({ ...problemFrom(error), location: error.details.location ?? { file: this.file } });

@@ -12,6 +12,8 @@ import { checkOperations } from './operations.ts';
 import { converted } from './schema.ts';
 import { requireShape } from './shape.ts';
 
+type Reading = Omit<DescribeContext, 'omit'>;
+
 export type Values = Parameters<ProviderDefinition['set']>[0];
 
 /** One resource of a simple type, and the questions that its definition answers about it. */
@@ -57,7 +59,7 @@ export class DefinitionCalls {
     return requireShape(v.array(reference), returned, 'what after() returns');
   }
 
-  async get(context: DescribeContext): Promise<Mapping | undefined> {
+  async get(context: Reading): Promise<Mapping | undefined> {
     const returned = await this.awaited('get', context, (view) => this.definition.get(this.values(), view));
     if (returned === undefined || returned === null || returned === false) return undefined;
     if (!isMapping(returned)) throw new Failure('get() must return an object, or undefined if the thing is not there');
@@ -76,7 +78,7 @@ export class DefinitionCalls {
   async operations(
     name: 'set' | 'remove' | 'refresh',
     current: Mapping | undefined,
-    context: DescribeContext,
+    context: Reading,
   ): Promise<Operation[]> {
     const returned = await this.awaited(name, context, (view) =>
       name === 'remove'
@@ -88,7 +90,7 @@ export class DefinitionCalls {
 
   private async awaited(
     name: string,
-    { host, isSecret }: DescribeContext,
+    { host, isSecret }: Reading,
     call: (view: HostView) => unknown,
   ): Promise<unknown> {
     const queries = new Set<Promise<unknown>>();

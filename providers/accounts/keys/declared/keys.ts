@@ -52,7 +52,7 @@ export function decodeResource(resource: Resource<Params>, fromPuppet = false): 
   const { params } = resource;
   const { user = '', key: text = '' } = params;
   const present = params.ensure !== 'absent';
-  const comment = resource.name.trim();
+  const comment = (params.comment ?? resource.name).trim();
   const options = (params.options ?? []).filter((option) => option !== '' && option !== 'absent').join(',');
   const { type, base64, key, fault } = readWrittenKey(text, params.type);
   const faultIfPresent = (): string | undefined => {
