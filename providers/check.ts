@@ -40,7 +40,7 @@ type Check = Resource<p.ParamsOf<typeof parameters>>;
 async function tryOnce(resource: Check, host: Host): Promise<void> {
   const { command: line, url = '', timeout: timeoutSeconds = DEFAULT_SECONDS } = resource.params;
   if (line !== undefined) {
-    const command = catalogCommand(resource, line, { timeoutSeconds });
+    const command = catalogCommand(resource, line, { timeoutSeconds, showsProgress: true });
     const result = await host.query(command);
     if (result.status === 0) return;
     throw new Failure(`'${command.label}' returned ${result.status}`, { output: outputOf(command, result) });

@@ -62,6 +62,7 @@ export function recordChange(path: string, edit: RecordEdit, { host, isSecret }:
   const hidesOld = from !== undefined && isSecret(host.files.resolve(path));
   return {
     what,
+    isEntry: true,
     from: hidesOld ? REDACTED : (from ?? 'absent'),
     to: to !== undefined && hidesOld && keepsValues ? REDACTED : (to ?? 'absent'),
     actions: [rewrite(path, text, host, attributes)],

@@ -16,6 +16,7 @@ import { UnjudgedEntries } from '../store/unjudged.ts';
 import { Applier } from './applier.ts';
 import { Calls } from './calls.ts';
 import type { RunEnvironment } from './environment.ts';
+import { loginsOf } from './logins.ts';
 import type { Prepared } from './prepare.ts';
 import { Recorder } from './recorder.ts';
 import { Refreshes } from './refreshes.ts';
@@ -66,7 +67,7 @@ export async function converge(
   for (const tag of selection.unmatched)
     reporter.problem({ severity: 'warning', message: `no resource has the tag '${tag}'` });
 
-  const results = new Results(resources, reporter);
+  const results = new Results(resources, reporter, loginsOf(graph.catalog.providers));
   const backupLimits = undoes?.backupLimits ?? options.backupLimits ?? DEFAULT_BACKUP_LIMITS;
   const limits = trial ? { ...backupLimits, fileBytes: undefined } : backupLimits;
   // The limits that an undo knows may no longer be the site's.

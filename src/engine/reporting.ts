@@ -39,8 +39,8 @@ export function deliver(
   const errorsBefore = reporter.errors;
   const written = writeRequestedReports(current(), options.reportFiles ?? {}, reporter.error);
   let wasStored = store();
-  const { status, noop, seconds, totals } = current();
-  reporter.emit({ kind: 'summary', status, noop, seconds, totals });
+  const { status, noop, seconds, totals, rollback } = current();
+  reporter.emit({ kind: 'summary', status, noop, seconds, totals, ...(rollback && { rollback }) });
   const lost = options.lostOutput?.();
   if (lost) reporter.problem(lost);
   if (reporter.errors > errorsBefore) {

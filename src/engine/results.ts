@@ -1,7 +1,8 @@
 import { errorCode, type Problem, problemFrom, REDACTED, Unreachable } from '../common/problem.ts';
 import { type ChangeEvent, emptyTotals, type RunEvent, type Totals } from '../report/events.ts';
 import type { Reporter } from '../report/reporter.ts';
-import type { Change, Outcome, Resource } from '../sdk/contract.ts';
+import type { Change, Logins, Outcome, Resource } from '../sdk/contract.ts';
+import { EffectCounter, effectOf, isFoldable } from './effects.ts';
 
 const MARKS = [
   'changed',
@@ -30,6 +31,7 @@ export class Results {
   /** Set once plans run a second time. What they have said already is then not said again. */
   isRepeating = false;
   private readonly said = new Set<string>();
+  private readonly effects: EffectCounter;
   private readonly outcomes: Outcome[];
   /** By resource index, one bit for each mark. */
   private readonly marked: Uint8Array;
@@ -37,8 +39,10 @@ export class Results {
   constructor(
     resources: readonly Resource[],
     private readonly reporter: Reporter,
+    private readonly logins: Logins | undefined,
   ) {
     this.totals = emptyTotals(resources.filter((resource) => !resource.container).length);
+    this.effects = new EffectCounter(this.totals);
     this.marked = new Uint8Array(resources.length);
     this.outcomes = resources.map(() => 'pending');
   }
@@ -63,7 +67,7 @@ export class Results {
     const properties = Object.entries(change.properties ?? {}).flatMap(([name, value]) =>
       value ? [[name, resource.sensitive.includes(name) ? REDACTED : value]] : [],
     );
-    this.reporter.emit({
+    const event: ChangeEvent = {
       kind: 'change',
       resource: resource.ref,
       what,
@@ -71,8 +75,12 @@ export class Results {
       ...values,
       ...(properties.length > 0 && { properties: Object.fromEntries(properties) }),
       level: resource.meta.loglevel ?? 'notice',
+      effect: effectOf(change, resource),
+      isFoldable: isFoldable(change, this.logins),
       ...how,
-    });
+    };
+    this.reporter.emit(event);
+    this.effects.add(resource, event);
     this.totals[how.noop ? 'noopChanges' : 'changes']++;
     this.mark(resource, how.noop ? 'wouldChange' : 'changed');
     this.mark(resource, 'outOfSync');
@@ -106,8 +114,10 @@ export class Results {
   carryOver(resource: Resource, findings: readonly RunEvent[], outcome: Outcome): void {
     for (const event of findings) {
       this.reporter.emit(event);
-      if (event.kind === 'change') this.totals.noopChanges++;
-      else if (event.kind !== 'problem' || !event.isPartial) this.conclude(resource, 'failed');
+      if (event.kind === 'change') {
+        this.totals.noopChanges++;
+        this.effects.add(resource, event);
+      } else if (event.kind !== 'problem' || !event.isPartial) this.conclude(resource, 'failed');
       this.mark(resource, event.kind === 'change' ? 'wouldChange' : 'failed');
       this.mark(resource, 'outOfSync');
     }

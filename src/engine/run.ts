@@ -1,6 +1,7 @@
 // One run, as one function. It keeps nothing in the process, so it may be called any number of times.
 
 import { resolve } from 'node:path';
+import { listenToActivity } from '../common/activity.ts';
 import { Failure, type Problem, problemFrom } from '../common/problem.ts';
 import { divertTrace } from '../common/trace.ts';
 import type { Sink } from '../report/events.ts';
@@ -42,11 +43,13 @@ export async function performRun(source: CatalogSource, options: RunOptions, ...
   let mark: RunMark | undefined;
   let fate: ReportFate = 'lost';
   const endTrace = divertTrace(reporter.debug);
+  const endActivity = listenToActivity(reporter.activity);
   try {
     // A dry run changes nothing, so it neither takes the lock nor minds being disabled.
     if (!noop) {
       const { waitForLockSeconds: waitSeconds = 0, finish: stop = options.stop } = options;
       const request = { waitSeconds, stop, warn: reporter.warn, obstacle: () => source.obstacle?.() };
+      reporter.progress('Waiting for the lock');
       release = await acquireLock(lockDirectories(stateDirectory), request);
       await source.makeWay?.(reporter);
       const disabled = options.command !== 'undo' && whyDisabled(stateDirectory);
@@ -73,6 +76,7 @@ export async function performRun(source: CatalogSource, options: RunOptions, ...
   } finally {
     mark?.end(fate);
     endTrace();
+    endActivity();
     reporter.flush();
     release?.();
   }
@@ -88,11 +92,13 @@ export async function attempt(
   const done: Attempt = { startedAt: options.startedAt ?? new Date() };
   const { stop } = environment;
   try {
+    reporter.progress('Preparing the run');
     done.prepared = await source.prepare(environment, reporter);
     done.results = done.prepared && (await converge(done.prepared, environment, options, reporter));
   } catch (error) {
     reporter.problem(problemFrom(error));
   }
+  reporter.progress('Finishing the run');
   await done.prepared?.close?.();
   done.conclusion = await source.conclude?.(done, environment, reporter);
   if (stop.aborted) reporter.problem({ severity: 'error', message: `the run was interrupted by ${stop.reason}` });

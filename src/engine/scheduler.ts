@@ -4,6 +4,7 @@ import type { Graph } from '../graph/build.ts';
 import type { Step } from '../graph/step.ts';
 import { PredictedHost } from '../host/dry-run/predicted-host.ts';
 import type { Provider, ReadContext, Resource } from '../sdk/contract.ts';
+import { mayUseSecret } from '../sdk/sensitive-values.ts';
 import { Batches } from './batches.ts';
 import { Blocks } from './blocks.ts';
 import { FinalLook } from './final-look.ts';
@@ -59,7 +60,9 @@ export class Scheduler {
           queue.skipToLast();
           continue;
         }
-        this.services.reporter.progress(this.done, results.totals.total, resource.ref);
+        this.services.reporter.progress(resource.ref, this.done, results.totals.total, () =>
+          mayUseSecret(resource, this.graph.catalog),
+        );
         if (!turn.isSimulated && !(provider.judgesRun && this.isDry)) this.queueLastStep(step, provider);
         const [failuresBefore, failedBefore] = [turns.failures, results.failures];
         const endTrace = this.services.turnTrace?.(

@@ -27,6 +27,18 @@ export function describeSummary({ status, noop, seconds, totals }: Omit<SummaryE
   return `${verb} ${counted(totals.total, 'resource')} in ${seconds.toFixed(2)} s: ${counts}${ending}`;
 }
 
+/** The lines before the summary. A real run has both if some of its resources are marked noop. */
+export function describeEffects({ totals, rollback }: SummaryEvent): string[] {
+  const { created, modified, removed, wouldCreate, wouldModify, wouldRemove } = totals;
+  const fate = rollback ? `, and then rolled back${rollback.isComplete ? '' : ' only in part'}` : '';
+  return [
+    wouldCreate + wouldModify + wouldRemove > 0 &&
+      `To create: ${wouldCreate}, to change: ${wouldModify}, to remove: ${wouldRemove}`,
+    (created + modified + removed > 0 || fate !== '') &&
+      `Created: ${created}, changed: ${modified}, removed: ${removed}${fate}`,
+  ].filter((line) => line !== false);
+}
+
 /** As an entry of Puppet's log. */
 export function wordingOf(event: RunEvent): [level: string, message: string] {
   switch (event.kind) {

@@ -1,5 +1,7 @@
 import type { LogLevel, Problem } from '../common/problem.ts';
 
+export type Effect = 'create' | 'modify' | 'remove';
+
 export interface ChangeEvent {
   kind: 'change';
   resource: string;
@@ -16,6 +18,9 @@ export interface ChangeEvent {
   /** What a report to a server may have besides: the content's checksums, and whether anyone could read the diff. */
   forServer?: { from?: string; to?: string; isPublic: boolean };
   level: LogLevel;
+  effect: Effect;
+  /** Text for people may count it with the rest of its tree, and not list it. */
+  isFoldable?: boolean;
   /** The change was only predicted. */
   noop: boolean;
   refresh: boolean;
@@ -38,7 +43,7 @@ export interface LeftEvent {
   message: string;
 }
 
-/** Counts of resources, but for `changes` and `noopChanges`. */
+/** Counts of resources, up to `changes`. */
 export interface Totals {
   total: number;
   changed: number;
@@ -52,6 +57,13 @@ export interface Totals {
   skipped: number;
   changes: number;
   noopChanges: number;
+  /** Counts of things, of which a resource may have many: the files of a tree, or the keys that a purge takes. */
+  created: number;
+  modified: number;
+  removed: number;
+  wouldCreate: number;
+  wouldModify: number;
+  wouldRemove: number;
 }
 
 export type RunStatus = 'unchanged' | 'changed' | 'failed' | 'interrupted' | 'refused';
@@ -62,6 +74,8 @@ export interface SummaryEvent {
   noop: boolean;
   seconds: number;
   totals: Totals;
+  /** Only if the run was taken back by itself. */
+  rollback?: { run: number; isComplete: boolean; changes: number };
 }
 
 export type RunEvent =
@@ -74,9 +88,19 @@ export type RunEvent =
   /** Shown only with `--verbose`, unless it `isImportant`. One that `isDebug` exists only with `--debug`. */
   | { kind: 'note'; resource?: string; message: string; isImportant?: boolean; isDebug?: boolean };
 
+/** Where a run has got to. */
+export interface Progress {
+  /** Whether it is shown, so that the work's own latest line is wanted. */
+  readonly isLive: boolean;
+  /** A resource's turn, or a phase of the run, which has no position. */
+  begin(subject: string, done?: number, total?: number): void;
+  say(latest: string): void;
+}
+
 export interface Sink {
   write(event: RunEvent): void;
-  progress?(done: number, total: number, resource: string): void;
+  /** Undefined unless it has a use for it. */
+  readonly progress?: Progress;
   flush?(): void;
 }
 
@@ -91,5 +115,6 @@ export function emptyTotals(total = 0): Totals {
     refreshed: 0,
     skipped: 0,
   };
-  return { total, ...resources, changes: 0, noopChanges: 0 };
+  const things = { created: 0, modified: 0, removed: 0, wouldCreate: 0, wouldModify: 0, wouldRemove: 0 };
+  return { total, ...resources, changes: 0, noopChanges: 0, ...things };
 }

@@ -18,7 +18,15 @@ export class JsonSink implements Sink {
     const { log } = this;
     switch (event.kind) {
       case 'change': {
-        const { kind, level, excerpt, forServer: _forServer, ...fields } = event;
+        const {
+          kind,
+          level,
+          excerpt,
+          forServer: _forServer,
+          effect: _effect,
+          isFoldable: _isFoldable,
+          ...fields
+        } = event;
         log[CHANGE_LEVELS[level]]({ event: kind, ...fields, ...excerpt }, `${event.resource} ${describeChange(event)}`);
         break;
       }

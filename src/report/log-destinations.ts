@@ -4,7 +4,7 @@ import { appendFileSync, mkdirSync, openSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { Failure, formatLocation, reasonOf } from '../common/problem.ts';
 import { wordingOf } from './describe.ts';
-import type { RunEvent, Sink } from './events.ts';
+import type { Progress, RunEvent, Sink } from './events.ts';
 import { loseOutput, printable } from './stdio.ts';
 
 const DAEMON_FACILITY = 3 << 3;
@@ -48,6 +48,10 @@ export class LogDestinations implements Sink {
     this.logs = new Set(
       names.flatMap((name) => (name === 'console' ? [] : name === 'syslog' ? syslog : fileLog(name))),
     );
+  }
+
+  get progress(): Progress | undefined {
+    return this.console?.progress;
   }
 
   write(event: RunEvent): void {

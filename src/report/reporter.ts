@@ -1,7 +1,8 @@
+import type { ActivityListener } from '../common/activity.ts';
 import { isMapping } from '../common/collections.ts';
 import { type Problem, REDACTED } from '../common/problem.ts';
 import { escapeRegExp } from '../common/wildcard.ts';
-import type { RunEvent, Sink } from './events.ts';
+import type { Progress, RunEvent, Sink } from './events.ts';
 
 /** Shorter secrets are not sought in text, where they would blank out ordinary words. As values they stay hidden. */
 const SHORTEST_SECRET = 4;
@@ -16,10 +17,11 @@ export class Reporter {
   private readonly secrets: unknown[] = [];
   private pattern: RegExp | undefined;
 
-  private readonly watcher: Sink | undefined;
+  private readonly watcher: Progress | undefined;
+  private hasSecretWork: (() => boolean) | undefined;
 
   constructor(private sinks: Sink[]) {
-    this.watcher = sinks.find((sink) => sink.progress);
+    this.watcher = sinks.find((sink) => sink.progress)?.progress;
   }
 
   addSink(sink: Sink): void {
@@ -61,8 +63,21 @@ export class Reporter {
 
   readonly debug = (message: string): void => this.emit({ kind: 'note', isDebug: true, message });
 
-  progress(done: number, total: number, resource: string): void {
-    this.watcher?.progress?.(done, total, resource);
+  /** `hasSecret` is asked only if the work has something to say, and someone is looking. */
+  progress(subject: string, done?: number, total?: number, hasSecret?: () => boolean): void {
+    this.hasSecretWork = hasSecret;
+    this.watcher?.begin(subject, done, total);
+  }
+
+  /** Takes the latest line of the work in hand. Undefined unless that is shown. */
+  get activity(): ActivityListener | undefined {
+    const { watcher } = this;
+    if (!watcher?.isLive) return undefined;
+    return (line) => {
+      if (this.hasSecretWork?.()) return;
+      this.pattern ??= patternFor(this.secrets);
+      watcher.say(line.replace(this.pattern, REDACTED));
+    };
   }
 
   flush(): void {

@@ -1,5 +1,5 @@
 import type { Problem } from '../common/problem.ts';
-import type { ChangeEvent, RunEvent, RunStatus, Sink, SkipEvent, Totals } from './events.ts';
+import type { ChangeEvent, RunEvent, RunStatus, Sink, SkipEvent, SummaryEvent, Totals } from './events.ts';
 
 export const REPORT_VERSION = 1;
 const LONGEST_LIST = 10_000;
@@ -22,7 +22,7 @@ export interface RunReport {
   noop: boolean;
   exitCode: number;
   totals: Totals;
-  changes: Omit<ChangeEvent, 'kind' | 'diff' | 'excerpt' | 'forServer' | 'level'>[];
+  changes: Omit<ChangeEvent, 'kind' | 'diff' | 'excerpt' | 'forServer' | 'level' | 'effect' | 'isFoldable'>[];
   problems: Problem[];
   skipped: Omit<SkipEvent, 'kind'>[];
   /** Only if resources have left the catalog, and stay on the host. */
@@ -32,7 +32,7 @@ export interface RunReport {
   /** Only if Ruby was needed: for which resources, and to supply what. With `function`, the agent still applied it. */
   ruby?: { resource: string; needs: 'type' | 'provider' | 'purge' | 'function' }[];
   /** Only if a run was taken back by itself. Those of `changes` that did it are marked `undo`. */
-  rollback?: { run: number; isComplete: boolean; changes: number };
+  rollback?: SummaryEvent['rollback'];
   /** Only if the run is taken back unless it is confirmed within this time. */
   confirmSeconds?: number;
   /** Only for `agent pull`. `transaction` names the run in the server's reports. */
@@ -56,7 +56,8 @@ export class ReportSink implements Sink {
 
   write(event: RunEvent): void {
     if (event.kind === 'change') {
-      const { kind: _kind, diff: _diff, excerpt: _excerpt, forServer: _forServer, level: _level, ...change } = event;
+      const { kind: _kind, diff: _diff, excerpt: _excerpt, forServer: _forServer, level: _level, ...rest } = event;
+      const { effect: _effect, isFoldable: _isFoldable, ...change } = rest;
       this.keep(this.lists.changes, change);
     } else if (event.kind === 'problem') {
       const { kind: _kind, stack: _stack, ...problem } = event;

@@ -1,14 +1,13 @@
-import { elapsed } from '../common/clock.ts';
 import { formatLocation, type Problem } from '../common/problem.ts';
-import { describeChange, describeSummary } from './describe.ts';
-import type { RunEvent, Sink } from './events.ts';
+import { describeChange, describeEffects, describeSummary } from './describe.ts';
+import type { ChangeEvent, Progress, RunEvent, Sink } from './events.ts';
+import { Fold, MOST_LISTED } from './fold.ts';
 import { Reporter } from './reporter.ts';
+import { StatusLine } from './status-line.ts';
 import { isTerminal, printable, STDERR, STDOUT, writeOut } from './stdio.ts';
 
 const COLOURS = { red: 31, green: 32, yellow: 33, cyan: 36, dim: 2 };
 type Colour = keyof typeof COLOURS;
-const PROGRESS_AFTER_MS = 1000;
-const PROGRESS_EVERY_MS = 100;
 const LONGEST_TRAIL = 8;
 
 export interface TerminalOptions {
@@ -17,35 +16,39 @@ export interface TerminalOptions {
   progress?: boolean;
 }
 
+function isOnlyVerbose(event: RunEvent): boolean {
+  if (event.kind === 'note') return !event.isDebug && !event.isImportant;
+  return event.kind === 'change' && (event.level === 'debug' || event.level === 'info');
+}
+
 /** Text for people: changes on stdout, problems on stderr. */
 export class TerminalSink implements Sink {
   private readonly coloured: boolean[];
-  private readonly timer: NodeJS.Timeout | undefined;
-  private status = '';
-  private statusShown = false;
-  private nextDraw = elapsed() + PROGRESS_AFTER_MS;
+  private readonly status: StatusLine | undefined;
+  private fold: Fold | undefined;
+  readonly progress: Progress;
 
   constructor(private readonly options: TerminalOptions = {}) {
     const capable = process.env.TERM !== 'dumb';
     const wanted = options.colour !== false && capable && !process.env.NO_COLOR;
     this.coloured = [false, wanted && isTerminal(STDOUT), wanted && isTerminal(STDERR)];
-    // The timer serves steps that wait; steps that compute draw as they start.
-    if (options.progress && capable && isTerminal(STDERR)) this.timer = setInterval(() => this.draw(), 500).unref();
+    this.status = options.progress && capable && isTerminal(STDERR) ? new StatusLine() : undefined;
+    this.progress = {
+      isLive: this.status !== undefined,
+      begin: (subject, done, total) => {
+        if (subject !== this.fold?.first.resource) this.endFold();
+        this.status?.begin(total ? `[${done}/${total}]` : '', subject);
+      },
+      say: (latest) => this.status?.say(latest),
+    };
   }
 
   write(event: RunEvent): void {
+    if (!this.options.verbose && (isOnlyVerbose(event) || this.folds(event))) return;
     switch (event.kind) {
-      case 'change': {
-        if (!this.options.verbose && (event.level === 'debug' || event.level === 'info')) break;
-        const colour =
-          event.level === 'err' ? 'red' : event.level === 'warning' ? 'yellow' : event.noop ? 'cyan' : 'green';
-        const label = event.level === 'err' ? 'Error: ' : event.level === 'warning' ? 'Warning: ' : '';
-        this.line(STDOUT, `${label}${event.resource} ${describeChange(event)}`, colour);
-        for (const line of event.diff?.split('\n') ?? []) {
-          this.line(STDOUT, line, line.startsWith('+') ? 'green' : line.startsWith('-') ? 'red' : undefined);
-        }
+      case 'change':
+        this.change(event);
         break;
-      }
       case 'problem':
         this.problem(event);
         break;
@@ -61,23 +64,50 @@ export class TerminalSink implements Sink {
       case 'note':
         if (event.isDebug) this.line(STDOUT, `Debug: ${event.message}`, 'dim');
         else if (event.isImportant) this.line(STDOUT, event.message);
-        else if (this.options.verbose)
-          this.line(STDOUT, [event.resource, event.message].filter(Boolean).join(': '), 'dim');
+        else this.line(STDOUT, [event.resource, event.message].filter(Boolean).join(': '), 'dim');
         break;
       case 'summary':
+        this.status?.end();
+        for (const line of describeEffects(event)) this.line(STDOUT, line, event.rollback && 'yellow');
         this.line(event.status === 'refused' ? STDERR : STDOUT, describeSummary(event));
     }
   }
 
-  progress(done: number, total: number, resource: string): void {
-    if (!this.timer) return;
-    this.status = `[${done}/${total}] ${resource}`;
-    this.draw();
+  flush(): void {
+    this.endFold();
+    this.status?.end();
   }
 
-  flush(): void {
-    clearInterval(this.timer);
-    this.clearStatus();
+  /** If it does not take the event, it prints what must come before that. */
+  private folds(event: RunEvent): boolean {
+    const isOfRoot = event.kind === 'change' && event.path === undefined;
+    if (isOfRoot || !('resource' in event) || event.resource !== this.fold?.first.resource) this.endFold();
+    if (event.kind !== 'change' || !event.isFoldable || event.level !== 'notice') {
+      for (const held of this.fold?.takeHeld() ?? []) this.change(held);
+      return false;
+    }
+    this.fold ??= new Fold(event);
+    this.fold.add(event);
+    if (this.fold.size > MOST_LISTED) this.status?.say(`${this.fold.size} changes`);
+    return true;
+  }
+
+  private endFold(): void {
+    const { fold } = this;
+    if (!fold) return;
+    this.fold = undefined;
+    for (const held of fold.takeHeld()) this.change(held);
+    const { line } = fold;
+    if (line) this.line(STDOUT, line, fold.first.noop ? 'cyan' : 'green');
+  }
+
+  private change(event: ChangeEvent): void {
+    const colour = event.level === 'err' ? 'red' : event.level === 'warning' ? 'yellow' : event.noop ? 'cyan' : 'green';
+    const label = event.level === 'err' ? 'Error: ' : event.level === 'warning' ? 'Warning: ' : '';
+    this.line(STDOUT, `${label}${event.resource} ${describeChange(event)}`, colour);
+    for (const line of event.diff?.split('\n') ?? []) {
+      this.line(STDOUT, line, line.startsWith('+') ? 'green' : line.startsWith('-') ? 'red' : undefined);
+    }
   }
 
   private problem({ severity, resource, location, message, hint, output, stack = [] }: Problem): void {
@@ -100,22 +130,9 @@ export class TerminalSink implements Sink {
   }
 
   private line(fd: number, text: string, colour?: Colour): void {
-    this.clearStatus();
+    this.status?.erase();
     const safe = printable(text);
     writeOut(fd, colour && this.coloured[fd] ? `\x1b[${COLOURS[colour]}m${safe}\x1b[0m\n` : `${safe}\n`);
-  }
-
-  private draw(): void {
-    if (this.status === '' || elapsed() < this.nextDraw) return;
-    this.nextDraw = elapsed() + PROGRESS_EVERY_MS;
-    this.statusShown = true;
-    // With wrapping off, a long title cannot spill onto a line that would not be erased.
-    writeOut(STDERR, `\r\x1b[K\x1b[?7l${printable(this.status)}\x1b[?7h`);
-  }
-
-  private clearStatus(): void {
-    if (this.statusShown) writeOut(STDERR, '\r\x1b[K');
-    this.statusShown = false;
   }
 }
 

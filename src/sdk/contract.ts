@@ -303,6 +303,8 @@ export interface Change {
   properties?: Record<string, string | undefined>;
   /** The entry concerned, where the resource covers several. */
   path?: string;
+  /** For a `what` that is a parameter: `absent` means that the whole entry is, so that it counts as created or removed. */
+  isEntry?: true;
   actions: Action[];
   /** Whether what it writes is worth a diff. `false` also marks those files secret. */
   showDiff?: boolean;

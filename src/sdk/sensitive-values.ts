@@ -13,6 +13,12 @@ export function awaitsValue(resource: Resource, catalog: Catalog): boolean {
   return [resource, ...(resource.provider?.builtFrom?.(resource, catalog) ?? [])].some(({ isAwaiting }) => isAwaiting);
 }
 
+/** Whether a command of its turn may. In a batch, that command serves others of its type too. */
+export function mayUseSecret(resource: Resource, catalog: Catalog): boolean {
+  const served = resource.provider?.batching ? catalog.all(resource.type) : [resource];
+  return served.some((each) => hasSensitiveValue(each, catalog) || awaitsValue(each, catalog));
+}
+
 /** The resource that creates a file need not be the one that puts the secret in. An edit's claim may lead on into its file. */
 export function getsSensitiveValue(file: string, catalog: Catalog): boolean {
   const maySupply = (resource: Resource): boolean =>

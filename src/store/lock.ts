@@ -5,6 +5,7 @@
 import { mkdirSync, readdirSync, renameSync, rmdirSync, rmSync, statSync, utimesSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { checkSync, type LockOptions, lockSync } from 'proper-lockfile';
+import { activityListener } from '../common/activity.ts';
 import { elapsed } from '../common/clock.ts';
 import { errorCode, Failure, reasonOf } from '../common/problem.ts';
 import { pause } from '../host/commands/waiting.ts';
@@ -49,6 +50,7 @@ export async function acquireLock(
         const inTheWay = release ? askHolding(obstacle, release) : lock.busy;
         if (release && !inTheWay) return release;
         if (inTheWay && (elapsed() >= deadline || stop?.aborted)) throw inTheWay;
+        if (inTheWay) activityListener()?.(inTheWay.message);
         await pause(release ? OBSTACLE_POLL_MS : POLL_MS);
       }
     } catch (error) {

@@ -47,8 +47,10 @@ export async function pull(options: PullOptions, output: Sink): Promise<number> 
     const enrolment = { client, settings: settings.identity, waitSeconds, trustFirstCa, stop, tell: reporter.warn };
     const identity = await obtainIdentity(enrolment).catch((error: Error) => error);
     const waitForLockSeconds = options.waitForLockSeconds ?? settings.run.waitForLockSeconds;
+    reporter.progress("Waiting for Puppet's lock");
     release = await takePuppetLock(settings.puppetFiles.runLock, waitForLockSeconds, stop);
     if (isDisabled(options, reporter)) return EXIT.refused;
+    reporter.progress('Preparing the run');
     const { timeoutSeconds } = settings.run;
     timer = setTimeout(
       () => controller.abort(`runtimeout, after ${timeoutSeconds} s`),

@@ -1,5 +1,5 @@
 import { append } from '../../common/collections.ts';
-import type { RunEvent, Sink } from '../../report/events.ts';
+import type { Progress, RunEvent, Sink } from '../../report/events.ts';
 
 function isError(event: RunEvent): boolean {
   return event.kind === 'problem' && event.severity === 'error';
@@ -30,6 +30,10 @@ export class Findings implements Sink {
   ) {
     this.earlier = previous?.lasting ?? new Set();
     this.warnings = previous?.warnings ?? new Set();
+  }
+
+  get progress(): Progress | undefined {
+    return this.output.progress;
   }
 
   get isNews(): boolean {

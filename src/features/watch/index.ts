@@ -137,7 +137,7 @@ export class Watcher {
     const write = (event: RunEvent): void => {
       if (progress.hasLock || !options.finish.aborted) output.write(event);
     };
-    const findings = new Findings({ write, flush: () => output.flush?.() }, this.findings);
+    const findings = new Findings({ write, progress: output.progress, flush: () => output.flush?.() }, this.findings);
     const source: CatalogSource = {
       file: catalog.file,
       prepare: async (environment, reporter) => {

@@ -1,5 +1,6 @@
 import { closeSync } from 'node:fs';
 import type { Readable } from 'node:stream';
+import { activityListener } from '../../common/activity.ts';
 import { hasRawBytes, MIB, textToBytes } from '../../common/bytes.ts';
 import { elapsed } from '../../common/clock.ts';
 import { Failure, Interrupted, REDACTED } from '../../common/problem.ts';
@@ -7,6 +8,7 @@ import { traceStart } from '../../common/trace.ts';
 import type { Identity } from '../accounts/identity.ts';
 import { toolEnvironment, withUmask } from '../own-process.ts';
 import { mayBeConfined } from './confined.ts';
+import { followLatestLine } from './latest-line.ts';
 import { Capture, openInputPipe, openPipe } from './output.ts';
 import { isGroupAlive } from './processes.ts';
 import { type CommandResult, failureToStart } from './query.ts';
@@ -43,6 +45,8 @@ export interface Command {
   /** A signal that ends the run waits for it, because stopping it halfway does damage. */
   mustFinish?: boolean;
   showOutput?: 'always' | 'never' | 'on failure';
+  /** A terminal shows its latest line meanwhile, as it does for every change. Not for a command whose output is data. */
+  showsProgress?: boolean;
   /** Text that is kept out of its output. */
   secrets?: string[];
   /** Real paths that it reads, so that a dry run knows when running it would mislead. */
@@ -72,7 +76,7 @@ export async function runChecked(
 ): Promise<CommandResult> {
   const { accept = [0], retry } = command;
   for (let attempt = 1; ; attempt++) {
-    const result = await runCommand(command, stop);
+    const result = await runCommand({ showsProgress: true, ...command }, stop);
     if (accept.includes(result.status)) return result;
     if (!retry || attempt >= retry.tries || retry.onlyIfOutput?.test(result.stdout + result.stderr) === false) {
       throw new Failure(`'${labelOf(command)}' returned ${result.status} instead of ${accept.join(' or ')}`, {
@@ -123,7 +127,12 @@ export async function runCommand(command: Command, stop: AbortSignal): Promise<C
   void Promise.resolve(command.input).then((text = '') =>
     stdin?.end(textToBytes(text), () => inputPipe?.writer.destroy()),
   );
-  const capture = (stream: Readable | null, limit: number): Capture | null => stream && new Capture(stream, limit);
+  const isShown = command.showsProgress && command.showOutput !== 'never' && !command.secrets?.length;
+  const tell = isShown ? activityListener() : undefined;
+  const capture = (stream: Readable | null, limit: number): Capture | null => {
+    if (stream && tell) followLatestLine(stream, tell);
+    return stream && new Capture(stream, limit);
+  };
   const captures = [
     capture(pipe?.reader ?? subprocess.stdout, command.fromCatalog ? 64 * 1024 : 16 * MIB),
     capture(errorPipe?.reader ?? subprocess.stderr, 64 * 1024),

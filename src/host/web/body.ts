@@ -2,6 +2,7 @@
 import { createWriteStream, openSync, rmSync, truncateSync } from 'node:fs';
 import type { IncomingMessage } from 'node:http';
 import type { Readable } from 'node:stream';
+import { activityListener } from '../../common/activity.ts';
 import { MIB } from '../../common/bytes.ts';
 import { parentOf } from '../../common/paths.ts';
 import { errorCode, Failure } from '../../common/problem.ts';
@@ -25,6 +26,18 @@ async function decoded(response: IncomingMessage, stall: NodeJS.Timeout, asSent 
     sinceProgress %= PROGRESS_BYTES;
   });
   return body;
+}
+
+function tellProgress(response: IncomingMessage): void {
+  const tell = activityListener();
+  if (!tell) return;
+  const inMib = (bytes: number): string => (bytes / MIB).toFixed(1);
+  const size = Number(response.headers['content-length']);
+  let received = 0;
+  response.on('data', ({ length }: Buffer) => {
+    received += length;
+    tell(`downloaded ${inMib(received)}${size ? ` of ${inMib(size)}` : ''} MiB`);
+  });
 }
 
 /** Opens a download's file, empty. A stream would open it later, perhaps after a quick failure has tried to remove it. */
@@ -56,6 +69,7 @@ export async function saveBody(
 ): Promise<void> {
   const { pipeline } = await import('node:stream/promises');
   const body = await decoded(response, stall, asSent);
+  tellProgress(response);
   try {
     await pipeline(body, createWriteStream(file, { fd: openPrivate(file) }), { signal });
   } catch (error) {

@@ -77,8 +77,8 @@ catalog labels.yaml <<'YAML'
 - { type: file, title: /etc/resolv.conf.own, parameters: { content: x, selinux_ignore_defaults: true } }
 YAML
 apply labels.yaml --noop >/dev/null
-predicted=$(sed '$d; s/ (noop)$//' "$LOG")
-check 'declared labels are set, as the dry run said' "2 $predicted" "$(apply labels.yaml) $(sed '$d' "$LOG")"
+predicted=$(head -n -2 "$LOG" | sed 's/ (noop)$//')
+check 'declared labels are set, as the dry run said' "2 $predicted" "$(apply labels.yaml) $(head -n -2 "$LOG")"
 check 'each part of them' 'staff_u:object_r:etc_t:s0:c1.c3' "$(label /srv/all)"
 check 'through a tree, but not through its links' '5 shadow_t' "$(find /srv/tree -context '*:httpd_sys_content_t:*' -printf . | wc -c) $(type_of /etc/shadow)"
 check 'a rewritten file keeps its label, unless another is declared' 'etc_t usr_t' "$(type_of /srv/{kept,changed})"

@@ -77,6 +77,7 @@ export function* placeKeys(keys: DeclaredKey[], account: Account, context: PlanC
         const detail = old && old.options !== declared.options ? 'new options' : undefined;
         return {
           what: 'key',
+          isEntry: true,
           path,
           from: old ? describeLine(old) : 'absent',
           to,

@@ -7,7 +7,7 @@ site() {
   - { type: cron, title: sync, parameters: { user: dan, command: /bin/true, minute: 5, environment: [TOKEN=abcdef] } }
 END
   apply site.yaml
-  sed -E '$d; s/SHA256:\S+/FINGERPRINT/g' "$LOG"
+  log | sed -E 's/SHA256:\S+/FINGERPRINT/g'
 }
 site '[no-pty]'
 site '!sensitive [restrict]'

@@ -17,8 +17,8 @@ catalog site.yaml <<'END'
   - { type: file, title: /srv/tls, parameters: { content: "-----BEGIN PRIVATE KEY-----\nMIIE\n" } }
 END
 apply site.yaml --noop --show-diff
-sed '$d; s/ (noop)$//' "$LOG" | tee /run/dry
+log | sed 's/ (noop)$//' | tee /run/dry
 apply site.yaml --show-diff --report /run/report.json
-sed '$d' "$LOG" | diff /run/dry -
+log | diff /run/dry -
 jq -c '.changes[0] | [.what, .from, .to, .properties]' /run/report.json
 grep -c NOPASSWD /run/report.json

@@ -1,0 +1,27 @@
+import type { Readable } from 'node:stream';
+import type { ActivityListener } from '../../common/activity.ts';
+
+const WINDOW_BYTES = 8192;
+// biome-ignore lint/suspicious/noControlCharactersInRegex: they are what it looks for
+const ESCAPES = /\x1b(\[[0-?]*[ -/]*[@-~]|\][^\x07\x1b]*(\x07|\x1b\\)|[ -/]*[0-~])/g;
+
+/** Tells of the last line that a command has ended. A part of one could hold a part of a secret, which nobody would know. */
+export function followLatestLine(stream: Readable, tell: ActivityListener): void {
+  let rest = Buffer.alloc(0);
+  let isCut = false;
+  stream.on('data', (chunk: Buffer) => {
+    isCut ||= rest.length + chunk.length > WINDOW_BYTES;
+    const window = Buffer.concat([rest, chunk.subarray(-WINDOW_BYTES)]).subarray(-WINDOW_BYTES);
+    const end = Math.max(window.lastIndexOf('\n'), window.lastIndexOf('\r')) + 1;
+    rest = window.subarray(end);
+    if (end === 0) return;
+    const lines = window.toString('utf8', 0, end).split(/[\r\n]/);
+    const latest = lines.slice(isCut ? 1 : 0).findLast((line) => withoutEscapes(line) !== '');
+    isCut = false;
+    if (latest !== undefined) tell(withoutEscapes(latest));
+  });
+}
+
+function withoutEscapes(line: string): string {
+  return line.replace(ESCAPES, '').trim();
+}
