@@ -33,14 +33,15 @@ export function statusText({ position, subject, seconds, latest }: Status, width
 }
 
 /** The last line of a terminal, which says what is being done. Short runs never show it. */
-export class StatusLine {
+class StatusLine {
   private work: { position: string; subject: string; since: number; latest: string } | undefined;
   private timer: NodeJS.Timeout | undefined;
   private shown = '';
-  private nextDraw = elapsed() + FIRST_AFTER_MS;
+  private nextDraw = 0;
 
   begin(position: string, subject: string): void {
     this.work = { position, subject, since: elapsed(), latest: '' };
+    if (!this.timer) this.nextDraw = elapsed() + FIRST_AFTER_MS;
     // The timer serves steps that wait; steps that compute draw as they start.
     this.timer ??= setInterval(() => this.draw(), 2 * EVERY_MS).unref();
     this.draw();
@@ -74,3 +75,6 @@ export class StatusLine {
     this.shown = text;
   }
 }
+
+/** There is one terminal, so a run within a run, such as the plan before a question, ends the line for both. */
+export const statusLine = new StatusLine();

@@ -3,7 +3,7 @@ import { describeChange, describeEffects, describeSummary } from './describe.ts'
 import type { ChangeEvent, Progress, RunEvent, Sink } from './events.ts';
 import { Fold, MOST_LISTED } from './fold.ts';
 import { Reporter } from './reporter.ts';
-import { StatusLine } from './status-line.ts';
+import { statusLine } from './status-line.ts';
 import { isTerminal, printable, STDERR, STDOUT, writeOut } from './stdio.ts';
 
 const COLOURS = { red: 31, green: 32, yellow: 33, cyan: 36, dim: 2 };
@@ -24,7 +24,7 @@ function isOnlyVerbose(event: RunEvent): boolean {
 /** Text for people: changes on stdout, problems on stderr. */
 export class TerminalSink implements Sink {
   private readonly coloured: boolean[];
-  private readonly status: StatusLine | undefined;
+  private readonly status: typeof statusLine | undefined;
   private fold: Fold | undefined;
   readonly progress: Progress;
 
@@ -32,7 +32,7 @@ export class TerminalSink implements Sink {
     const capable = process.env.TERM !== 'dumb';
     const wanted = options.colour !== false && capable && !process.env.NO_COLOR;
     this.coloured = [false, wanted && isTerminal(STDOUT), wanted && isTerminal(STDERR)];
-    this.status = options.progress && capable && isTerminal(STDERR) ? new StatusLine() : undefined;
+    this.status = options.progress && capable && isTerminal(STDERR) ? statusLine : undefined;
     this.progress = {
       isLive: this.status !== undefined,
       begin: (subject, done, total) => {
