@@ -34,7 +34,14 @@ import {
 import { withManifestFlags } from './manifest-flags.ts';
 import { providerCommands } from './providers.ts';
 import { withLogFlags, withPuppetFlags } from './puppet-flags.ts';
-import { withDryRunFlag, withExitCodeFlag, withLockFlag, withOutputFlags, withRunFlags } from './run-flags.ts';
+import {
+  withAskFlag,
+  withDryRunFlag,
+  withExitCodeFlag,
+  withLockFlag,
+  withOutputFlags,
+  withRunFlags,
+} from './run-flags.ts';
 import { withServerFlags } from './server-flags.ts';
 
 const EXAMPLES = `
@@ -103,6 +110,7 @@ export function buildProgram(exit: (code: number) => never, wanted: string | und
     withHostFlags,
     withStateFlag,
     withRunFlags,
+    withAskFlag,
     withLogFlags,
   )
     .option('--summarize', "for manifests: print the run's totals as Puppet does")
@@ -124,6 +132,7 @@ export function buildProgram(exit: (code: number) => never, wanted: string | und
     withHostFlags,
     withStateFlag,
     withRunFlags,
+    withAskFlag,
     withPuppetFlags,
   )
     .option('--no-noop', 'make changes, even if puppet.conf says noop')
@@ -230,6 +239,7 @@ export function buildProgram(exit: (code: number) => never, wanted: string | und
     withProbeFlag,
     withLockFlag,
     withDryRunFlag,
+    withAskFlag,
     withExitCodeFlag,
     withOutputFlags,
   )

@@ -2,8 +2,10 @@
 import { type Command, Option } from 'commander';
 import { version } from '../../package.json';
 import { MIB } from '../common/bytes.ts';
-import { REDACTED, reasonOf } from '../common/problem.ts';
+import { Failure, REDACTED, reasonOf } from '../common/problem.ts';
 import { startTracing, trace } from '../common/trace.ts';
+import type { Asking } from '../features/ask/approval.ts';
+import { Terminal } from '../features/ask/terminal.ts';
 import type { GuardedRunOptions } from '../features/rollback/index.ts';
 import type { Sink } from '../report/events.ts';
 import { EXIT } from '../report/exit-codes.ts';
@@ -31,6 +33,7 @@ const MAY_HOLD_SECRETS = ['var', 'set', 'check', 'execute'];
 
 export interface RunFlags extends CatalogFlags, HostFlags {
   noop?: boolean;
+  ask?: boolean;
   detailedExitcodes?: boolean;
   tags?: string[];
   skipTags?: string[];
@@ -60,6 +63,10 @@ export function withLockFlag(command: Command): Command {
 
 export function withDryRunFlag(command: Command): Command {
   return command.option('-n, --noop', 'show what would change, and change nothing');
+}
+
+export function withAskFlag(command: Command): Command {
+  return command.option('--ask', 'show the plan on the terminal, and apply it only after a yes');
 }
 
 export function withExitCodeFlag(command: Command): Command {
@@ -128,7 +135,7 @@ export function runOptionsFrom(flags: RunFlags): GuardedRunOptions {
     ...environmentFrom(flags),
     catalogOptions: () => catalogOptionsFrom(flags),
     noop: flags.noop === true,
-    showDiff: flags.showDiff ?? isTerminal(STDOUT),
+    showDiff: flags.showDiff ?? (!flags.ask && isTerminal(STDOUT)),
     explains: flags.verbose || flags.debug,
     tags: flags.tags ?? [],
     skipTags: flags.skipTags ?? [],
@@ -141,6 +148,17 @@ export function runOptionsFrom(flags: RunFlags): GuardedRunOptions {
     lostOutput: takeLostOutput,
     backup: flags.backup,
     backupLimits: backupLimitsFrom(flags),
+  };
+}
+
+/** Throws if there is nobody to ask, so call it before any other work. */
+export function askingFrom(flags: RunFlags): Asking | undefined {
+  if (!flags.ask) return undefined;
+  if (flags.noop) throw new Failure('give --ask or --noop, but not both', { hint: '--ask shows the plan too' });
+  return {
+    terminal: Terminal.open(),
+    showsDiffs: flags.showDiff !== false,
+    output: () => outputFor({ ...flags, logFormat: 'text', logdest: undefined, quiet: false, confirm: undefined }),
   };
 }
 

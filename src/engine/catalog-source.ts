@@ -19,8 +19,25 @@ export interface CatalogSource {
   makeWay?(reporter: Reporter): Promise<void>;
   /** Nothing is applied if this throws, or gives nothing because it has reported why. */
   prepare(environment: RunEnvironment, reporter: Reporter): Promise<Prepared | undefined>;
+  /** What it does to the host before a catalog is applied, and would not do for one that is only looked at. */
+  accept?(environment: RunEnvironment, reporter: Reporter): Promise<void>;
   conclude?(attempt: Attempt, environment: RunEnvironment, reporter: Reporter): Conclusion | Promise<Conclusion>;
   publish?(report: RunReport, attempt: Attempt, reporter: Reporter): Promise<void>;
+}
+
+export async function prepareAndAccept(
+  source: CatalogSource,
+  environment: RunEnvironment,
+  reporter: Reporter,
+): Promise<Prepared | undefined> {
+  const prepared = await source.prepare(environment, reporter);
+  try {
+    if (prepared) await source.accept?.(environment, reporter);
+    return prepared;
+  } catch (error) {
+    await prepared?.close?.();
+    throw error;
+  }
 }
 
 export interface Attempt {

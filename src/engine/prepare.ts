@@ -59,6 +59,8 @@ export interface Prepared {
   /** The watcher's own. */
   writerGuard?: WriterGuard;
   functions?: DueFunctions;
+  /** What it was prepared with, for whoever prepares `declared` again. An undo has none. */
+  options?: CatalogOptions;
   /** Ends Ruby, if it was started. */
   close?(): Promise<void>;
 }
@@ -71,6 +73,8 @@ export interface Purpose {
   /** Refuses a catalog if one of its files is still being written. */
   needsWhole?: boolean;
   appliesNothing?: boolean;
+  /** The catalog has been prepared before, and its warnings have been reported. */
+  isRepeat?: boolean;
 }
 
 /**
@@ -230,11 +234,12 @@ class Preparation {
     const graph = isComplete ? buildGraph(catalog, declared, context, problems) : undefined;
     if (graph) problems.push(...stepsAfterJudges(graph));
     this.report();
-    return graph && this.isSound() ? { declared, settings, graph } : undefined;
+    return graph && this.isSound() ? { declared, settings, graph, options: this.options } : undefined;
   }
 
   private report(): void {
     const { problems, reporter } = this;
+    if (this.purpose.isRepeat && this.isSound()) return;
     for (const problem of problems.slice(0, MOST_PROBLEMS_SHOWN)) reporter.problem(problem);
     if (problems.length > MOST_PROBLEMS_SHOWN) {
       reporter.problem({

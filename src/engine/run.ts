@@ -12,7 +12,7 @@ import { acquireLock, lockDirectories } from '../store/lock.ts';
 import { type ReportFiles, uptimeNow } from '../store/reports.ts';
 import { type ReportFate, RunMark } from '../store/run-marks.ts';
 import { StateDirectory } from '../store/state.ts';
-import type { Attempt, CatalogSource } from './catalog-source.ts';
+import { type Attempt, type CatalogSource, prepareAndAccept } from './catalog-source.ts';
 import { type ConvergeOptions, converge } from './converge.ts';
 import { type EnvironmentOptions, type RunEnvironment, withEnvironment } from './environment.ts';
 import { buildReport, deliver, isStored, type ReportOptions } from './reporting.ts';
@@ -93,7 +93,7 @@ export async function attempt(
   const { stop } = environment;
   try {
     reporter.progress('Preparing the run');
-    done.prepared = await source.prepare(environment, reporter);
+    done.prepared = await prepareAndAccept(source, environment, reporter);
     done.results = done.prepared && (await converge(done.prepared, environment, options, reporter));
   } catch (error) {
     reporter.problem(problemFrom(error));

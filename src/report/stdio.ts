@@ -12,6 +12,16 @@ const STALL_MS = 5000;
 const impatient = new Map<number, number>();
 const stalled = new Set<number>();
 
+/** Sends both streams to `fd`, which must not block. Gives the function that ends the diversion. */
+export function divertOutput(fd: number): () => void {
+  const before = new Map(impatient);
+  for (const stream of [STDOUT, STDERR]) impatient.set(stream, fd);
+  return () => {
+    impatient.clear();
+    for (const [stream, own] of before) impatient.set(stream, own);
+  };
+}
+
 /** From here on, output is dropped while its reader takes none, as in a session that has been cut off. */
 export function dropStalledOutput(): void {
   for (const fd of [STDOUT, STDERR].filter((each) => !impatient.has(each))) {

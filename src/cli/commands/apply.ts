@@ -2,10 +2,11 @@ import { fstatSync } from 'node:fs';
 import { readSource, type Source } from '../../catalog/source.ts';
 import { Failure } from '../../common/problem.ts';
 import { fileSource } from '../../engine/catalog-source.ts';
+import { askingFirst } from '../../features/ask/index.ts';
 import { fromPuppetConf, manifestSource } from '../../features/manifest/run.ts';
 import { performGuardedRun } from '../../features/rollback/index.ts';
 import { type ManifestFlags, manifestsFrom } from '../manifest-flags.ts';
-import { outputFor, type RunFlags, runOptionsFrom, stopOnSignals } from '../run-flags.ts';
+import { askingFrom, outputFor, type RunFlags, runOptionsFrom, stopOnSignals } from '../run-flags.ts';
 
 interface ApplyFlags extends RunFlags, ManifestFlags {
   execute?: string;
@@ -24,6 +25,7 @@ function inputFrom(file: string | undefined, { execute }: ApplyFlags): string | 
 
 export async function applyCommand(file: string | undefined, given: ApplyFlags): Promise<number> {
   const flags = given.test ? { detailedExitcodes: true, showDiff: true, ...given } : given;
+  const asking = askingFrom(flags);
   const input = inputFrom(file, flags);
   const controller = new AbortController();
   const options = { ...runOptionsFrom(flags), stop: controller.signal };
@@ -31,9 +33,10 @@ export async function applyCommand(file: string | undefined, given: ApplyFlags):
   if (!manifests) {
     // Signals are caught only once it is loaded, so that a wait for a catalog on stdin can still be broken off.
     const source = fileSource(input, { ...options, onLoaded: () => stopOnSignals(controller) });
-    return (await performGuardedRun(source, options, outputFor(flags))).exitCode;
+    return (await performGuardedRun(askingFirst(source, options, asking), options, outputFor(flags))).exitCode;
   }
   stopOnSignals(controller);
   const configured = { ...options, ...(await fromPuppetConf(options, flags, manifests)) };
-  return (await performGuardedRun(manifestSource(manifests, configured), configured, outputFor(flags))).exitCode;
+  const source = askingFirst(manifestSource(manifests, configured), configured, asking);
+  return (await performGuardedRun(source, configured, outputFor(flags))).exitCode;
 }

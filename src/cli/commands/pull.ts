@@ -1,12 +1,12 @@
 import { createHash } from 'node:crypto';
-import { problemFrom } from '../../common/problem.ts';
+import { Failure, problemFrom } from '../../common/problem.ts';
 import { trace } from '../../common/trace.ts';
 import { pull as pullAndApply, refuse } from '../../features/pull/index.ts';
 import { pause } from '../../host/commands/waiting.ts';
 import { Reporter } from '../../report/reporter.ts';
 import { isTerminal, STDOUT } from '../../report/stdio.ts';
 import type { PuppetFlags } from '../puppet-flags.ts';
-import { outputFor, type RunFlags, runOptionsFrom, stopOnSignals } from '../run-flags.ts';
+import { askingFrom, outputFor, type RunFlags, runOptionsFrom, stopOnSignals } from '../run-flags.ts';
 import { type ServerFlags, settingsFrom } from '../server-flags.ts';
 import { printFingerprint, runInBackground, setPuppetDisabled } from './pull-modes.ts';
 
@@ -24,6 +24,8 @@ export async function pullCommand(given: PullFlags): Promise<number> {
   const flags = given.test ? { ...asTest, ...given } : given;
   if (flags.enable || flags.disable !== undefined) return setPuppetDisabled(flags, new Reporter([outputFor(flags)]));
   if (flags.fingerprint) return printFingerprint(settingsFrom(flags, { certname: flags.fqdn }).identity, flags.digest);
+  if (flags.ask && flags.daemonize) throw new Failure('give --ask or --daemonize, but not both');
+  const asking = askingFrom(flags);
   const read = (): ReturnType<typeof settingsFrom> => {
     try {
       return settingsFrom(flags, {
@@ -62,6 +64,7 @@ export async function pullCommand(given: PullFlags): Promise<number> {
       ...runOptionsFrom({ tags, skipTags, ignoreschedules, showDiff, ...flags, noop, ruby: flags.ruby !== false }),
       isNoopHost: noop && !flags.noop,
       reportsDiffs: flags.showDiff ?? showDiff ?? false,
+      asking,
       jobId: flags.jobId,
       facter: flags.facter,
       allowMissingFacts: flags.allowMissingFacts,

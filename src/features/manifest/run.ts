@@ -52,16 +52,11 @@ export function manifestSource(
     async prepare({ host, stop }, reporter) {
       settings = await manifests.runSettings();
       const purpose = { host, noop, stop, needsWhole: true };
-      const prepared = await manifests.prepare(await catalogOptions(), reporter, purpose);
-      if (!prepared) return undefined;
+      return manifests.prepare(await catalogOptions(), reporter, purpose);
+    },
+    async accept({ stop }, reporter) {
       postrun = settings?.postrun_command || undefined;
-      try {
-        await runSiteCommand('prerun_command', settings?.prerun_command || undefined, { noop, stop }, reporter);
-        return prepared;
-      } catch (error) {
-        await prepared.close?.();
-        throw error;
-      }
+      await runSiteCommand('prerun_command', settings?.prerun_command || undefined, { noop, stop }, reporter);
     },
     async conclude(_attempt, { stop }, reporter) {
       await runSiteCommand('postrun_command', postrun, { noop, stop }, reporter).catch((error) =>

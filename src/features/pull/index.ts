@@ -8,6 +8,7 @@ import type { Sink } from '../../report/events.ts';
 import { EXIT } from '../../report/exit-codes.ts';
 import { Reporter } from '../../report/reporter.ts';
 import { whyDisabled } from '../../store/disable.ts';
+import { type Asking, askingFirst } from '../ask/index.ts';
 import { type GuardedRunOptions, performGuardedRun } from '../rollback/index.ts';
 import { Client } from './client.ts';
 import type { FactOptions } from './facts/index.ts';
@@ -24,6 +25,7 @@ export interface PullOptions extends Omit<GuardedRunOptions, 'site' | 'stop'>, F
   /** Whether `show_diff` asks for diffs in the report. */
   reportsDiffs: boolean;
   jobId?: string;
+  asking?: Asking;
   stop: AbortSignal;
 }
 
@@ -70,7 +72,8 @@ export async function pull(options: PullOptions, output: Sink): Promise<number> 
       waitForLockSeconds,
       stop,
     };
-    return (await performGuardedRun(source, { ...runOptions, command: 'pull' }, output, serverReport)).exitCode;
+    const asked = askingFirst(source, runOptions, options.asking);
+    return (await performGuardedRun(asked, { ...runOptions, command: 'pull' }, output, serverReport)).exitCode;
   } catch (error) {
     reporter.problem(problemFrom(error));
     if (!(error instanceof Busy)) refuse(problemFrom(error), options);

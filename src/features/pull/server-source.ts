@@ -83,14 +83,7 @@ export class ServerSource implements CatalogSource {
     const { catalogOptions, noop } = this.options;
     for (const event of this.fetched?.events ?? []) reporter.emit(event);
     const input = await (this.fetched?.input ?? this.fetch(directory, reporter));
-    const prepared = await prepare(input, this.adapt(await catalogOptions()), reporter, { host, noop, stop });
-    try {
-      if (prepared) await this.accept(directory, reporter);
-      return prepared;
-    } catch (error) {
-      await prepared?.close?.();
-      throw error;
-    }
+    return prepare(input, this.adapt(await catalogOptions()), reporter, { host, noop, stop });
   }
 
   private async fetch(directory: StateDirectory, reporter: Reporter): Promise<Source> {
@@ -118,7 +111,7 @@ export class ServerSource implements CatalogSource {
     };
   }
 
-  private async accept(directory: StateDirectory, reporter: Reporter): Promise<void> {
+  async accept({ directory }: RunEnvironment, reporter: Reporter): Promise<void> {
     if (this.catalog && !this.options.noop) this.retrieval.keep(this.catalog, directory, reporter);
     await runSiteCommand('prerun_command', this.options.settings.run.prerunCommand, this.forCommands, reporter);
   }

@@ -19,7 +19,7 @@ export function undoRun(options: UndoOptions, ...sinks: Sink[]): Promise<RunRepo
 }
 
 /** An undo of the pending run settles it. If that run's rollback was killed, it is finished as one. */
-class UndoSource implements CatalogSource {
+export class UndoSource implements CatalogSource {
   private inner: CatalogSource;
   private toSettle: Pending | undefined;
 

@@ -1,7 +1,13 @@
 // What `apply`, `pull`, `watch` and the API add to a run: it may be taken back by itself, and it heeds one that was.
 import { digestOf } from '../../catalog/digest.ts';
 import { Failure, problemFrom } from '../../common/problem.ts';
-import type { Attempt, CatalogSource, Conclusion, LazyCatalogOptions } from '../../engine/catalog-source.ts';
+import {
+  type Attempt,
+  type CatalogSource,
+  type Conclusion,
+  type LazyCatalogOptions,
+  prepareAndAccept,
+} from '../../engine/catalog-source.ts';
 import type { RunEnvironment } from '../../engine/environment.ts';
 import type { Prepared } from '../../engine/prepare.ts';
 import { performRun, type RunOptions } from '../../engine/run.ts';
@@ -61,7 +67,7 @@ class GuardedSource implements CatalogSource {
   }
 
   async prepare(environment: RunEnvironment, reporter: Reporter): Promise<Prepared | undefined> {
-    const prepared = await this.inner.prepare(environment, reporter);
+    const prepared = await prepareAndAccept(this.inner, environment, reporter);
     if (!prepared) return undefined;
     try {
       await this.refuseIfRejected(prepared, environment, reporter);
