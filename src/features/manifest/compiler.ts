@@ -28,7 +28,7 @@ function shapes() {
     extend: v.object({}),
     settings: v.union([v.object({ flags: v.array(text), settings }), v.object({ lacking: text })]),
     compile: v.object({
-      compiled: v.optional(v.object({ text, node: text, environment: text, enforces: flag })),
+      compiled: v.optional(v.object({ text, node: text, environment: text })),
       failure: v.optional(v.object(placed)),
       messages: v.array(v.object({ level: text, ...placed })),
       files: v.array(v.object({ path: text, stat: v.nullable(stat) })),

@@ -6,6 +6,7 @@ import { type Input, noteInput, notingInputs } from '../../catalog/inputs.ts';
 import type { Source } from '../../catalog/source.ts';
 import type { Mapping } from '../../common/collections.ts';
 import { Failure, problemFrom } from '../../common/problem.ts';
+import { modeOfNoopHost, type NoopHostMode } from '../../engine/noop-host.ts';
 import { type CatalogOptions, type Prepared, type Purpose, prepare } from '../../engine/prepare.ts';
 import { requireWhole } from '../../engine/whole-inputs.ts';
 import type { Reporter } from '../../report/reporter.ts';
@@ -72,10 +73,10 @@ export class Manifests {
     return setting in this.options.settings;
   }
 
-  /** Whether a resource is marked `noop => false`. Call after `runSettings`; `prepare` goes on with this compile. */
-  async enforcesAnything(): Promise<boolean> {
+  /** For a noop host. Call after `runSettings`; `prepare` goes on with this compile. */
+  async noopHostMode(): Promise<NoopHostMode> {
     const compilation = await this.waiting?.compile(this.request(true)).catch(() => undefined);
-    return compilation?.compiled?.enforces === true;
+    return modeOfNoopHost(compilation?.compiled && JSON.parse(compilation.compiled.text).resources);
   }
 
   /** Like the engine's `prepare`. Adds to `inputs` the files that the compile has looked at. */

@@ -27,12 +27,11 @@ export async function fromPuppetConf(
   if (!settings) return {};
   const isNoop = given.noop === undefined && settings.noop;
   const isNoopHost = isNoop && !manifests.isGiven('noop');
-  // With nothing to enforce, a dry run tells more, since each resource sees what the earlier ones would do.
-  const isNoopByDefault = isNoopHost && (await manifests.enforcesAnything());
+  const mode = isNoopHost ? await manifests.noopHostMode() : { noop: isNoop, isNoopByDefault: false };
   return {
-    noop: options.noop || (isNoop && !isNoopByDefault),
+    noop: options.noop || mode.noop,
     isNoopHost,
-    isNoopByDefault,
+    isNoopByDefault: mode.isNoopByDefault,
     evaltrace: settings.evaltrace,
     showDiff: given.showDiff ?? (settings.show_diff || options.showDiff),
     tags: given.tags ?? tagsIn(settings.tags),

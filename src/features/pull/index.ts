@@ -60,12 +60,10 @@ export async function pull(options: PullOptions, output: Sink): Promise<number> 
     );
     const source = new ServerSource(client, identity, serverReport, { ...options, stop });
     const startedAt = new Date();
-    const isEnforcing =
-      options.noop && !settings.run.isNoopFlag && (await source.findsEnforced(options.stateDirectory));
     const runOptions = {
       ...options,
       ...(options.noop && { startedAt }),
-      ...(isEnforcing && { noop: false, isNoopByDefault: true }),
+      ...(options.noop && !settings.run.isNoopFlag && (await source.noopHostMode(options.stateDirectory))),
       reportsToServer: true,
       evaltrace: settings.run.evaltrace,
       site: source.site,

@@ -1,10 +1,10 @@
 // What a run asks of the server, before and after it applies the catalog.
 import type { Source } from '../../catalog/source.ts';
-import { booleanOf } from '../../common/booleans.ts';
-import { isMapping, listOf } from '../../common/collections.ts';
+import { listOf } from '../../common/collections.ts';
 import { problemFrom, reasonOf } from '../../common/problem.ts';
 import type { Attempt, CatalogSource, Conclusion, LazyCatalogOptions } from '../../engine/catalog-source.ts';
 import type { RunEnvironment } from '../../engine/environment.ts';
+import { modeOfNoopHost, type NoopHostMode } from '../../engine/noop-host.ts';
 import { type CatalogOptions, type Prepared, prepare } from '../../engine/prepare.ts';
 import { runSiteCommand } from '../../engine/site-command.ts';
 import { puppetRelease } from '../../facts/puppet-release.ts';
@@ -64,19 +64,15 @@ export class ServerSource implements CatalogSource {
     return `<catalog of ${this.retrieval.node}>`;
   }
 
-  /**
-   * For a noop host: fetches the catalog ahead of the run, and tells whether it has a `noop => false`, which makes
-   * that a real one. What went wrong meanwhile is kept for the run to report.
-   */
-  async findsEnforced(stateDirectory: string): Promise<boolean> {
+  /** For a noop host: fetches the catalog ahead of the run. What goes wrong meanwhile is kept for the run to report. */
+  async noopHostMode(stateDirectory: string): Promise<NoopHostMode> {
     const events: RunEvent[] = [];
     const reporter = new Reporter([{ write: (event) => events.push(event) }]);
     this.fetched = { input: this.fetch(new StateDirectory(stateDirectory, true, reporter.warn), reporter), events };
     await this.fetched.input.catch(() => {});
-    this.isDry = !listOf(this.catalog?.fields.resources).some(
-      (each) => isMapping(each) && isMapping(each.parameters) && booleanOf(String(each.parameters.noop)) === false,
-    );
-    return !this.isDry;
+    const mode = modeOfNoopHost(this.catalog?.fields.resources);
+    this.isDry = mode.noop;
+    return mode;
   }
 
   async prepare({ directory, host, stop }: RunEnvironment, reporter: Reporter): Promise<Prepared | undefined> {

@@ -102,8 +102,7 @@ module Compiling
     Puppet::Resource::Catalog.indirection.cache_class = Puppet[:catalog_cache_terminus] if Puppet[:catalog_cache_terminus]
     catalog = Puppet::Resource::Catalog.indirection.find(@node.name, use_node: @node, ignore_cache: true, ignore_cache_save: !request['stores'])
     Puppet.push_context(rich_data: true)
-    enforces = catalog.resources.any? { |resource| resource.parameters[:noop].to_s == 'false' }
-    { compiled: { text: serialize(catalog, request['file']), node: @node.name, environment: @environment.name, enforces: enforces } }
+    { compiled: { text: serialize(catalog, request['file']), node: @node.name, environment: @environment.name } }
   rescue *ERRORS, SystemStackError => e
     return { failure: { message: text(e.message) } } unless e.is_a?(Puppet::ParseErrorWithIssue)
 
