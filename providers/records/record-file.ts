@@ -4,6 +4,7 @@ import {
   type DescribeContext,
   type Described,
   endedLike,
+  groupBy,
   type Host,
   joinLines,
   type Mapping,
@@ -78,16 +79,20 @@ interface FoundRecord {
   values: Mapping;
 }
 
-/** `found` are the records of that name, or all. The last of each title counts. */
+/** `found` are the records of that name, or all. Of several with the name that was asked for, the last counts. */
 export function describeRecords(name: string | undefined, found: FoundRecord[], context: DescribeContext): Described[] {
   if (name !== undefined && found.length === 0) return [{ title: name, parameters: { ensure: 'absent' } }];
   const secret = unique(found.map(({ path }) => path)).filter((path) =>
     context.isSecret(context.host.files.resolve(path)),
   );
-  return [...new Map(found.map((record) => [record.title, record])).values()].map(({ path, title, open, values }) => ({
-    title,
-    parameters: { ensure: 'present', ...open, ...(!secret.includes(path) && values) },
-  }));
+  return [...groupBy(found, ({ title }) => title).values()].flatMap((named) => {
+    const { path, title, open, values } = named.at(-1) as FoundRecord;
+    if (name === undefined && named.length > 1) {
+      context.omit(`'${title}'`, `${path} has ${named.length} entries of that name, and a resource would leave one`);
+      return [];
+    }
+    return { title, parameters: { ensure: 'present', ...open, ...(!secret.includes(path) && values) } };
+  });
 }
 
 interface UndeclaredRecord extends ListedRecord {

@@ -208,7 +208,9 @@ export const yumrepo: Provider<Params> = {
       const described: Mapping = { ensure: 'present' };
       for (const each of isSecret(path) ? [] : SETTING_NAMES) {
         const value = current.get(keyOf(each));
-        if (value !== undefined && !holdsPassword(`${each}=${value}`)) described[each] = value;
+        // A catalog means something else by some values, such as `_none_`.
+        const isKept = value !== undefined && wantedValue(each, value) === normalizeValue(value);
+        if (isKept && !holdsPassword(`${each}=${value}`)) described[each] = value;
       }
       return { title, parameters: described };
     });

@@ -214,7 +214,7 @@ export function buildProgram(exit: (code: number) => never, wanted: string | und
   )
     .addOption(new Option('--format <format>', "the catalog's language").choices(['json', 'yaml']).default('json'))
     .addOption(new Option('-y, --yaml', 'the same as --format yaml').implies({ format: 'yaml' }))
-    .addOption(new Option('--to_yaml').implies({ format: 'yaml' }).hideHelp())
+    .addOption(new Option('--to-yaml').implies({ format: 'yaml' }).hideHelp())
     .action(exiting(describeResources));
 
   for (const own of providerCommands) {

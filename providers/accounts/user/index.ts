@@ -16,6 +16,7 @@ import {
   type Relation,
   type Resource,
   type SyncPlan,
+  unique,
 } from '../../../src/sdk/index.ts';
 import { withoutFalse } from '../../../src/sdk/parameters.ts';
 import { spares } from '../../shared/accounts/purge-rule.ts';
@@ -204,7 +205,7 @@ export const user: Provider<Params> = {
     return (name === undefined ? accounts.localUsers() : [accounts.user(name) ?? name]).map((account) => {
       if (typeof account === 'string') return { title: account, parameters: { ensure: 'absent' } };
       const { uid, gid, home, shell, comment } = account;
-      const groups = accounts.memberships(account.name).map((group) => group.name);
+      const groups = unique(accounts.memberships(account.name).map((group) => group.name));
       // The hash stays out: this output ends up in terminals and tickets.
       const { minDays, maxDays, warnDays, expires } =
         (agent.isRoot() && account.local && accounts.shadow(account)) || {};

@@ -16,6 +16,7 @@ function timingOf({ schedule }: Job): Mapping {
 export function describeJobs(name: string | undefined, crontabs: string[], context: DescribeContext): Described[] {
   const { host } = context;
   const owners = new Map<string, string>();
+  let hasOmitted = false;
   const found = crontabs.flatMap((path) =>
     readCrontab(path, host).jobs.flatMap((job) => {
       const { command, environment, lineNumbers } = job;
@@ -27,10 +28,11 @@ export function describeJobs(name: string | undefined, crontabs: string[], conte
       const fault =
         faultOnEveryHost(job) ??
         faultOfPercent(command) ??
-        (owners.has(title) ? `a job of ${owners.get(title)} has the same name` : undefined) ??
+        ((owners.get(title) ?? user) !== user ? `a job of ${owners.get(title)} has the same name` : undefined) ??
         (isHidden ? 'only its command tells it from others, and the crontab is secret' : undefined);
       if (fault) {
         context.omit(`the job on line ${line} of ${path}`, fault);
+        hasOmitted = true;
         return [];
       }
       owners.set(title, user);
@@ -40,6 +42,5 @@ export function describeJobs(name: string | undefined, crontabs: string[], conte
     }),
   );
   // A job that was left out is not absent.
-  const isThere = crontabs.some((path) => readCrontab(path, host).jobs.some((job) => job.name === name));
-  return describeRecords(isThere ? undefined : name, found, context);
+  return found.length === 0 && hasOmitted ? [] : describeRecords(name, found, context);
 }

@@ -66,7 +66,7 @@ export const mailalias: Provider<Params> = {
 
   describe(name, context) {
     const found = readAliases(ALIASES, context.host)
-      .entries.filter((entry) => entry.name === (name ?? entry.name))
+      .entries.filter((entry) => entry.name === (name ?? entry.name) && entry.recipients.length > 0)
       .map((entry) => {
         const file = includedFile(entry);
         return { path: ALIASES, title: entry.name, values: file ? { file } : { recipient: entry.recipients } };
