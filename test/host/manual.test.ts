@@ -8,7 +8,10 @@ const BLOCK = /((?:.+\n)+)\n```(\w*)\n([\s\S]*?)```/g;
 const COMMAND = /^# (.*)$/gm;
 
 const masked = (text) =>
-  text.replace(/\d{4}-\d\d-\d\dT[\d:.]{12}Z/g, 'TIME').replace(/(?<=in |\()[\d.]+ s\b/g, 'DURATION').replace(/(?<=\(uid )10\d\d\b/g, 'NEXT');
+  text
+    .replace(/\d{4}-\d\d-\d\dT[\d:.]{12}Z/g, 'TIME')
+    .replace(/(?<=in |\()[\d.]+ s\b/g, 'DURATION')
+    .replace(/(?<=\(uid )10\d\d\b/g, 'NEXT');
 
 /** What the reader does with a block: saves a file under the name that the text gives, or types the commands. */
 function stepsFor([, introduction, language, text]) {
