@@ -12,6 +12,7 @@ import {
   withoutEnding,
 } from '../src/sdk/index.ts';
 import * as p from '../src/sdk/parameters.ts';
+import { digestOfLine } from './shared/leftovers.ts';
 import { betweenSlashes, indexesMatching, pattern } from './shared/ruby-regexp.ts';
 
 const parameters = {
@@ -138,6 +139,14 @@ export const fileLine: Provider<Params> = {
 
   footprint: ({ params: { path, line, ensure } }) =>
     path === undefined ? [] : [{ path: normalizePath(path), kind: 'edits', text: ensure === 'absent' ? '' : line }],
+
+  leftover: {
+    clues: ({ params: { path = '', line = '' } }) => [path, digestOfLine(line.trim().split('\n')[0] ?? '')],
+    isThere: ([path = '', digest = ''], { host }) =>
+      host
+        .cached(`line digests of ${path}`, () => new Set(host.files.readText(path)?.split('\n').map(digestOfLine)))
+        .has(digest),
+  },
 
   relations: ({ params: { path = '' } }, { catalog }) => afterUsing(path, catalog),
 

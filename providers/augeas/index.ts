@@ -43,6 +43,8 @@ export const augeas: Provider<Params> = {
     editsLines: true,
   },
 
+  leftover: { remedy: 'declare changes that take its own back' },
+
   footprint({ params, sensitive }) {
     const secret = params.show_diff === false || sensitive.length > 0;
     try {

@@ -28,6 +28,10 @@ function linesOf({ title, params }: Exec): [string, CommandLine][] {
   ];
 }
 
+function isUnguarded({ params: { creates, onlyif, unless } }: Exec): boolean {
+  return !creates?.length && !onlyif?.length && !unless?.length;
+}
+
 /** Gives the warning for what Puppet passes over. */
 function checkEnvironment({ params }: Exec, fromPuppet: boolean): string | undefined {
   if (!params.environment?.some((each) => !ASSIGNMENT.test(each))) return undefined;
@@ -51,6 +55,7 @@ export const exec: Provider<Exec['params']> = {
   parameters,
   isNeededEarly: () => false,
   isStateless: true,
+  isRoutine: isUnguarded,
   undo: undoExecs,
 
   naming: { parameter: null },
@@ -96,16 +101,20 @@ export const exec: Provider<Exec['params']> = {
     if (leftOut) context.warn('nothing in Puppet', leftOut);
     const { host } = context;
     const { refreshonly, name = resource.title, command: line = name } = resource.params;
-    if (refreshonly || !(await guardsAllow(resource, host))) return;
+    if (refreshonly)
+      return context.explain?.('left alone, because nothing has refreshed it (refreshonly)', 'unless refreshed');
+    if (!(await guardsAllow(resource, context))) return;
+    if (isUnguarded(resource)) context.explain?.('runs, because it has no guard');
     const change = running(resource, line, reversalOf('command', resource, line, host), host);
     yield { what: 'command', ...change, verify: () => confirmCreated(resource, context) };
   },
 
-  async *refresh(resource, { host }, changes) {
+  async *refresh(resource, context, changes) {
+    const { host } = context;
     const { name = resource.title, command = name, refresh: line = command, creates, undo } = resource.params;
     // What it has just run creates that file; a dry run could not see it there.
     if (changes.length > 0 && creates?.length) return;
-    if (!(await guardsAllow(resource, host))) return;
+    if (!(await guardsAllow(resource, context))) return;
     const isTakenBackAlready = changes.length > 0 && undo !== undefined;
     const reversal = isTakenBackAlready ? false : reversalOf('refresh', resource, line, host);
     yield { what: 'refresh', ...running(resource, line, reversal, host) };

@@ -6,6 +6,7 @@ import {
   type Host,
   type Identity,
   Missing,
+  type PlanContext,
   REDACTED,
   type RunCommand,
   run,
@@ -17,7 +18,7 @@ import {
   programOf,
   SHELL_WORD,
 } from '../shared/commands/command-line.ts';
-import { guardSucceeds } from '../shared/commands/guard.ts';
+import { guardStatus } from '../shared/commands/guard.ts';
 import type { Runnable } from './schema.ts';
 
 export const ASSIGNMENT = /^(\w+)=(.*)$/s;
@@ -83,13 +84,32 @@ function prepareCommands(resource: Runnable, line: CommandLine, host: Host, isGu
 export const anyExists = (paths: string[], { files }: Host): boolean =>
   paths.some((path) => files.entry(files.resolve(path)));
 
-export async function guardsAllow(resource: Runnable, host: Host): Promise<boolean> {
+/** With `--verbose`, it says which guard decided, and by what. */
+export async function guardsAllow(
+  resource: Runnable,
+  { host, explain }: Pick<PlanContext, 'host' | 'explain'>,
+): Promise<boolean> {
   const { creates = [], onlyif = [], unless = [] } = resource.params;
-  if (anyExists(creates, host)) return false;
-  const succeeds = (line: CommandLine): Promise<boolean> =>
-    guardSucceeds(prepareCommands(resource, line, host, true), host);
-  for (const line of unless) if (await succeeds(line)) return false;
-  for (const line of onlyif) if (!(await succeeds(line))) return false;
+  const shown = (path: string): string => (resource.sensitive.includes('creates') ? REDACTED : path);
+  const created = creates.find((path) => anyExists([path], host));
+  if (created !== undefined) {
+    explain?.(`left alone, because ${shown(created)} exists (creates)`);
+    return false;
+  }
+  const reasons = creates.map((path) => `${shown(path)} does not exist (creates)`);
+  for (const [guard, lines] of Object.entries({ unless, onlyif })) {
+    for (const line of lines) {
+      const command = prepareCommands(resource, line, host, true);
+      const status = await guardStatus(command, host);
+      const reason = `'${command.label}' returned ${status} (${guard})`;
+      if ((status === 0) === (guard === 'unless')) {
+        explain?.(`left alone, because ${reason}`);
+        return false;
+      }
+      reasons.push(reason);
+    }
+  }
+  if (reasons.length > 0) explain?.(`runs, because ${reasons.join(', and ')}`);
   return true;
 }
 

@@ -42,7 +42,7 @@ async function* repeat({ exec, line, hadProgram }: ExecRecord, { host, warn }: P
   let change: ReturnType<typeof running>;
   try {
     if (hadProgram && !hasProgram(exec, line, host)) throw new Missing('its program has gone');
-    if (!(await guardsAllow(exec, host))) return;
+    if (!(await guardsAllow(exec, { host }))) return;
     change = running(exec, line, reversalOf('refresh', exec, line, host), host);
   } catch (error) {
     if (!(error instanceof Missing)) throw error;

@@ -1,5 +1,7 @@
 import {
   afterUsing,
+  type Host,
+  type Leftover,
   normalizePath,
   type PlanContext,
   type Provider,
@@ -42,17 +44,36 @@ function sectionIn(file: IniFile, { section = '' }: Params): string {
   return !file.hasSection(section) && file.hasSection(section.trim()) ? section.trim() : section;
 }
 
-function* planSetting({ params }: Resource<Params>, context: PlanContext, refreshed: boolean): SyncPlan {
-  const { host } = context;
-  const { path = '', ensure = 'present', refreshonly = false, show_diff: show = 'true' } = params;
-  const [setting, value] = nameAndValue(params);
-  const file = new IniFile(host.files.readText(path) ?? '', {
+function openIni(params: Params, { files }: Host): IniFile {
+  return new IniFile(files.readText(params.path ?? '') ?? '', {
     separator: params.key_val_separator ?? ' = ',
     prefix: params.section_prefix ?? '[',
     suffix: params.section_suffix ?? ']',
     indentCharacter: params.indent_char ?? ' ',
     indentWidth: params.indent_width,
   });
+}
+
+/** Where a setting is, and how its file is written. Its value may be a secret. */
+const WHEREABOUTS = ['path', 'section', 'setting', 'key_val_separator', 'section_prefix', 'section_suffix'];
+
+const leftover: Leftover<Params> = {
+  clues: ({ params }) => [JSON.stringify(params, WHEREABOUTS)],
+  isThere([stored = '{}'], { host }) {
+    const params: Params = JSON.parse(stored);
+    const file = openIni(params, host);
+    const section = sectionIn(file, params);
+    return params.setting === undefined
+      ? file.hasSection(section)
+      : file.values(section, params.setting.trim()).length > 0;
+  },
+};
+
+function* planSetting({ params }: Resource<Params>, context: PlanContext, refreshed: boolean): SyncPlan {
+  const { host } = context;
+  const { path = '', ensure = 'present', refreshonly = false, show_diff: show = 'true' } = params;
+  const [setting, value] = nameAndValue(params);
+  const file = openIni(params, host);
   const section = sectionIn(file, params);
   const values = setting === undefined ? [] : file.values(section, setting);
   if (refreshonly && !refreshed) return;
@@ -122,6 +143,8 @@ export const iniSetting: Provider<Params> = {
         ],
 
   relations: ({ params: { path = '' } }, { catalog }) => afterUsing(path, catalog),
+
+  leftover,
 
   plan: (resource, context) => planSetting(resource, context, false),
 

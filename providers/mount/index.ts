@@ -12,6 +12,7 @@ import {
   unescapeOctal,
   type ValidationIssue,
 } from '../../src/sdk/index.ts';
+import { inTarget } from '../shared/leftovers.ts';
 import { hasStraySpace, isAutomounted } from '../shared/mounts/options.ts';
 import { originsOf, UNSPECIFIED } from '../shared/mounts/origins.ts';
 import { describeMounts, onlyDescribes } from './describe.ts';
@@ -178,6 +179,8 @@ export const mount: Provider<Params> = {
   lastStep: ({ host }) => reloadIfOwed(host),
 
   describe: describeMounts,
+
+  leftover: inTarget,
 
   undo: undoMounts,
 };

@@ -61,6 +61,8 @@ export const systemPackage: Provider<Params> = {
   },
 
   plan: planOne,
+  isRoutine: ({ params }, { what, from = '' }) =>
+    params.ensure === 'latest' && what === 'ensure' && !['absent', 'config-files', 'broken'].includes(from),
   undo: undoPackages,
 
   batching: {

@@ -9,6 +9,7 @@ import {
   withoutEnding,
 } from '../../src/sdk/index.ts';
 import * as p from '../../src/sdk/parameters.ts';
+import { inTarget } from '../shared/leftovers.ts';
 import {
   describeRecords,
   purgeRecords,
@@ -116,6 +117,8 @@ export const host: Provider<p.ParamsOf<typeof parameters>> = {
       }));
     return describeRecords(name, found, context);
   },
+
+  leftover: inTarget,
 
   purge: {
     find: () => [HOSTS],

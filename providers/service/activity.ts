@@ -1,7 +1,7 @@
 // Whether a service runs: by its status command, by its processes, or as systemd says.
 import { type Host, Missing, type PlanContext } from '../../src/sdk/index.ts';
 import { catalogCommand, programOf } from '../shared/commands/command-line.ts';
-import { guardSucceeds } from '../shared/commands/guard.ts';
+import { guardStatus } from '../shared/commands/guard.ts';
 import { indexesMatching } from '../shared/ruby-regexp.ts';
 import { type Daemon, type Service, usesSystemd } from './schema.ts';
 import { surveyed } from './survey.ts';
@@ -40,7 +40,7 @@ export async function presentActivityOf(resource: Daemon, host: Host): Promise<A
   if (isAskedOfSystemd(resource)) return activityOfUnit(resource.name, host);
   if (status === undefined) return byProcesses(resource, host);
   try {
-    return (await guardSucceeds(catalogCommand(resource, status), host)) ? 'running' : 'stopped';
+    return (await guardStatus(catalogCommand(resource, status), host)) === 0 ? 'running' : 'stopped';
   } catch (error) {
     if (ensure !== 'stopped' || !(error instanceof Missing)) throw error;
     return withoutStatus(resource, error, host);

@@ -95,6 +95,13 @@ export const service: Provider<Service['params']> = {
     yield* bringUp({ what: 'refresh', detail: verb, actions }, resource, context);
   },
 
+  leftover: {
+    remedy: "declare it with 'ensure: stopped' and 'enable: false'",
+    clues: ({ name }) => [name],
+    isThere: async ([name = ''], { host }) =>
+      (await activityOfUnit(name, host)) === 'running' || ENABLE.get((await enablementOf(name, host)).state) === 'true',
+  },
+
   async describe(name, { host }) {
     const listing =
       name === undefined

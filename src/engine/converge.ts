@@ -15,6 +15,8 @@ import { StagingRecord } from '../store/staging-record.ts';
 import { UnjudgedEntries } from '../store/unjudged.ts';
 import { Applier } from './applier.ts';
 import { Calls } from './calls.ts';
+import { Causes } from './causes.ts';
+import { Departures } from './departures.ts';
 import type { RunEnvironment } from './environment.ts';
 import { loginsOf } from './logins.ts';
 import type { Prepared } from './prepare.ts';
@@ -24,9 +26,11 @@ import { Results } from './results.ts';
 import { Scheduler } from './scheduler.ts';
 import { Schedules } from './schedules.ts';
 import { Selection } from './selection.ts';
+import { traceOf } from './traces.ts';
 import { turnTrace } from './turn-trace.ts';
 import { forgetUndone } from './undone.ts';
 import { Verdicts } from './verdicts.ts';
+import { Why } from './why.ts';
 import { WriterGuard } from './writer-guard.ts';
 
 export interface ConvergeOptions {
@@ -105,6 +109,7 @@ export async function converge(
   const dry = options.noop ? new PredictedHost(disk, state, stop, site) : undefined;
   if (dry && selection.hasNoop) dry.follower = simulated();
   const hosts = { main: dry ?? host, simulated };
+  const why = options.explains && !undoes ? new Why(graph, results, refreshes, reporter) : undefined;
   const services = {
     reporter,
     applier,
@@ -113,7 +118,8 @@ export async function converge(
       new WriterGuard(host, { isPurged: () => graph.order.steps.some(({ phase }) => phase === 'purge') }),
     secretFiles,
     refreshes,
-    drift,
+    causes: new Causes(graph, drift, settings),
+    why,
     stop,
     scope,
     calls: functions && new Calls(functions, graph, results, secretFiles),
@@ -123,9 +129,17 @@ export async function converge(
     turnTrace: turnTrace(graph.catalog, reporter, options.evaltrace === true),
     isUndo: undoes !== undefined,
   };
+  let unnamed = undoes ? [] : drift.departed();
   try {
     await verdicts.takeBackLeftOvers(hosts.main, reporter.warn);
     await new Scheduler(graph, selection, hosts, settings, results, services).execute();
+    if (!scope) why?.sayInSync();
+    // A part of a run cannot tell what the purges of a whole one would remove.
+    if (unnamed.length > 0 && !scope && !stop.aborted && !results.isCutShort) {
+      const departures = new Departures({ catalog: graph.catalog, host: hosts.main, settings }, why !== undefined);
+      for (const event of await departures.describe(unnamed)) reporter.emit(event);
+      if (!stop.aborted) unnamed = [];
+    }
   } finally {
     for (const each of [dry, predicted]) each?.web.close();
     reporter.removeSink(journal);
@@ -144,7 +158,8 @@ export async function converge(
     results.outcomeOf(resource) === 'applied' &&
     !results.hasMark(resource, 'failed') &&
     (scope?.checks(resource) ?? true);
-  if (!options.noop && !undoes) drift.record(resources, wasApplied);
+  if (!options.noop && !undoes)
+    drift.record(wasApplied, (resource) => traceOf(resource, graph.catalog, reporter), unnamed);
   schedules.save(wasApplied);
   if (results.denied && !isRoot()) {
     reporter.problem({

@@ -39,6 +39,7 @@ export class PlanContexts {
       notDone: (message, hint) => walk.fail(new NotDone(message, { hint }), active(), resource()),
       warn: (_kind, message, hint) => results.problem(resource(), { severity: 'warning', message, hint }),
       note: (message) => results.note(resource(), message),
+      explain: services.why && ((message, when) => services.why?.say(resource(), message, when)),
       fail: (error, about) => {
         if (error instanceof Interrupted) throw error;
         walk.fail(error, active(), resource(), about);

@@ -10,10 +10,10 @@ import type { ChangeableHost } from '../host/host.ts';
 import type { Reporter } from '../report/reporter.ts';
 import type { Change, Plan, Resource, Unreported } from '../sdk/contract.ts';
 import { awaitsValue } from '../sdk/sensitive-values.ts';
-import type { Drift } from '../store/drift.ts';
 import type { SecretFiles } from '../store/secret-files.ts';
 import type { Applier } from './applier.ts';
 import type { Calls } from './calls.ts';
+import type { Causes } from './causes.ts';
 import { DeclaredMounts } from './declared-mounts.ts';
 import { type Disclosure, disclosureOf } from './diff.ts';
 import { checksumsOf, isPublic } from './for-server.ts';
@@ -27,6 +27,7 @@ import type { RepairScope } from './repair-scope.ts';
 import type { Results } from './results.ts';
 import type { TurnTrace } from './turn-trace.ts';
 import { wasTakenBack } from './verdicts.ts';
+import type { Why } from './why.ts';
 import type { WriterGuard } from './writer-guard.ts';
 
 /** Signals and timers are served only when the event loop turns, and most work here is synchronous. */
@@ -40,7 +41,8 @@ export interface Services {
   writerGuard: WriterGuard;
   secretFiles: SecretFiles;
   refreshes: Refreshes;
-  drift: Drift;
+  causes: Causes;
+  why?: Why;
   stop: AbortSignal;
   finish?: AbortSignal;
   scope?: RepairScope;
@@ -58,6 +60,8 @@ export interface ActiveStep {
   /** Whether its changes refresh other resources. */
   notifies: boolean;
   refresh?: boolean;
+  /** It is marked noop, so no other resource sees its changes. */
+  isSimulated?: boolean;
   hidesDiffs?: boolean;
   /** Asked before each change. If it says no, the plan ends there. */
   allows?(changes: Change[]): boolean;
@@ -144,7 +148,7 @@ export class PlanRunner {
   }
 
   private async apply(yielded: (Change | Unreported)[], active: ActiveStep): Promise<void> {
-    const { refreshes, drift, applier, writerGuard, stop, isUndo } = this.services;
+    const { refreshes, causes, applier, writerGuard, stop, isUndo } = this.services;
     const { resource } = active.step;
     const ownerOf = (change: Change): Resource => change.resource ?? resource;
     const reported = yielded.filter((each) => 'what' in each);
@@ -172,6 +176,7 @@ export class PlanRunner {
     );
     const creations = reported.map((change) => creationIn(change, active.host));
 
+    const repairs = actions.length > 0 && !isUndo ? causes.judge(reported, active) : [];
     const notifying = reported.filter((change) => change.notifies ?? active.notifies);
     const sources = notifying.map((change) => this.graph.mainStep(ownerOf(change)));
     const newlyOwed = refreshes.owe(sources);
@@ -202,11 +207,10 @@ export class PlanRunner {
     reported.forEach((change, index) => {
       const owner = ownerOf(change);
       const { refresh = false } = active;
-      const corrective = !refresh && !isUndo && actions.length > 0 && drift.repairs(owner, change);
       this.results.change(owner, withCreation(change, creations[index], active.host), {
         noop: active.host instanceof PredictedHost,
         refresh,
-        corrective,
+        corrective: repairs[index] ?? false,
         ...(isUndo && { undo: true }),
         ...disclosures[index],
       });

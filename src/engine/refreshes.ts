@@ -28,6 +28,7 @@ export class Refreshes {
   /** Container markers already passed through, so that a class is walked once however much changes in it. */
   private readonly walked = new Set<Step>();
   private readonly catalog: string;
+  private readonly resumed = new Set<OwedRefresh>();
   private unsaved = false;
   /** The refreshes that are owed, but not on disk. */
   private readonly unstored = new Set<string>();
@@ -45,6 +46,7 @@ export class Refreshes {
     const byRef = new Map(resources.map((resource) => [resource.ref, resource]));
     for (const refresh of [...this.state.owed].filter((each) => this.isOurs(each, byRef)))
       this.owed.set(refresh.resource, [...(this.owed.get(refresh.resource) ?? []), refresh]);
+    for (const refresh of [...this.owed.values()].flat()) this.resumed.add(refresh);
     const orphans = [...this.owed.keys()].filter((ref) => !byRef.has(ref));
     this.drop(orphans);
     return orphans;
@@ -52,6 +54,10 @@ export class Refreshes {
 
   isOwed(resource: Resource): boolean {
     return this.owed.has(resource.ref);
+  }
+
+  owedFromEarlier(resource: Resource): OwedRefresh[] {
+    return this.owed.get(resource.ref)?.filter((refresh) => this.resumed.has(refresh)) ?? [];
   }
 
   /** Records a refresh for everything that a change in these steps reaches. */

@@ -69,6 +69,7 @@ export class Scheduler {
           step,
           queue.pass === 'main' ? `${this.done} of ${results.totals.total}` : 'at the end of the run',
         );
+        if (turn.isSimulated && !step.extra) this.services.why?.say(resource, this.selection.whyNoop(resource));
         const work = turns.take(turn, provider);
         if (work) await work;
         endTrace?.();
@@ -196,6 +197,7 @@ export class Scheduler {
   private skipUnselected({ resource, extra }: Step): void {
     const schedule = extra ? undefined : this.selection.schedules.holdingBack(resource);
     if (schedule !== undefined) this.results.note(resource, `not due under the schedule '${schedule}'`);
+    else if (!extra && !resource.leftOut) this.services.why?.say(resource, this.selection.whyUntagged(resource));
     this.results.skip(resource, resource.leftOut);
   }
 }

@@ -8,14 +8,15 @@ export class Selection {
   readonly unmatched: Set<string>;
   private readonly noop = new Set<Resource>();
   private readonly wanted = new Set<Resource>();
-  private readonly unwanted = new Set<Resource>();
+  /** Each with the tag that it is skipped for. */
+  private readonly unwanted = new Map<Resource, string>();
 
   constructor(
     { order, containers, catalog }: Graph,
     private readonly tags: string[],
     skipTags: string[],
     readonly schedules: Schedules,
-    isNoopByDefault = false,
+    private readonly isNoopByDefault = false,
   ) {
     this.unmatched = new Set([...tags, ...skipTags].map((tag) => tag.toLowerCase()));
     const hasNoop = isNoopByDefault || catalog.resources.some(({ meta }) => meta.noop);
@@ -32,10 +33,11 @@ export class Selection {
       const own = tagsOf(resource);
       for (const tag of own) this.unmatched.delete(tag);
       // A compiler has already passed tags down, by its own rules.
-      const inherits = (set: Set<Resource>): boolean => !resource.tags && !!holders?.some((holder) => set.has(holder));
-      if (tags.some((tag) => own.includes(tag.toLowerCase())) || inherits(this.wanted)) this.wanted.add(resource);
-      if (skipTags.some((tag) => own.includes(tag.toLowerCase())) || inherits(this.unwanted))
-        this.unwanted.add(resource);
+      const givers = (!resource.tags && holders) || [];
+      const isOwn = (tag: string): boolean => own.includes(tag.toLowerCase());
+      if (tags.some(isOwn) || givers.some((holder) => this.wanted.has(holder))) this.wanted.add(resource);
+      const skipped = skipTags.find(isOwn) ?? givers.flatMap((holder) => this.unwanted.get(holder) ?? [])[0];
+      if (skipped !== undefined) this.unwanted.set(resource, skipped);
     }
   }
 
@@ -43,6 +45,19 @@ export class Selection {
     const isWanted = this.tags.length === 0 || this.wanted.has(resource) || resource.provider?.judgesRun === true;
     const isTagged = isWanted && !this.unwanted.has(resource);
     return isTagged && !resource.leftOut && this.schedules.holdingBack(resource) === undefined;
+  }
+
+  /** For a resource that tags leave out. */
+  whyUntagged(resource: Resource): string {
+    const tag = this.unwanted.get(resource);
+    return tag === undefined
+      ? `left alone, because it has no tag of --tags ${this.tags.join(',')}`
+      : `left alone, because --skip-tags has its tag '${tag}'`;
+  }
+
+  whyNoop({ meta }: Resource): string {
+    const marked = meta.noop ? 'it' : this.isNoopByDefault ? 'this host' : 'what contains it';
+    return `only checked, because ${marked} is marked noop`;
   }
 
   get hasNoop(): boolean {

@@ -67,7 +67,12 @@ export class Turns {
     const { resource, extra } = step;
     const { hosts, queue, look } = this.schedule;
     const host = isSimulated ? hosts.simulated() : hosts.main;
-    const active: ActiveStep = { step, host, notifies: !isSimulated && (!extra || extra.completes === true) };
+    const active: ActiveStep = {
+      step,
+      host,
+      isSimulated,
+      notifies: !isSimulated && (!extra || extra.completes === true),
+    };
     if (queue.pass === 'repair' || queue.pass === 'verify') {
       active.allows = (changes: Change[]): boolean => look.allows(step, changes, queue.pass === 'repair');
       active.hidesDiffs = look.hidesDiffs;
@@ -132,6 +137,7 @@ export class Turns {
     const { resource } = active.step;
     const { refreshes } = this.services;
     const changes = this.planRunner.changesOf(resource);
+    this.services.why?.sayRefreshed(active.step);
     try {
       const refreshing = { ...active, refresh: true, allows: undefined };
       await this.planRunner.drive(() => provider.refresh?.(resource, context, changes), refreshing);

@@ -91,6 +91,7 @@ export type {
   ExtraStep,
   Footprint,
   HostClaim,
+  Leftover,
   Logins,
   Plan,
   PlanContext,

@@ -1,79 +1,128 @@
 import { createHash, hash } from 'node:crypto';
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
-import { getOrCompute, isMapping, type Mapping } from '../common/collections.ts';
+import { getOrCompute } from '../common/collections.ts';
 import type { Catalog, Change, Resource } from '../sdk/contract.ts';
+import { type AppliedCatalog, readApplied, type Trace, writeApplied } from './applied.ts';
 import { REPORT_FILE } from './reports.ts';
 import type { State, StateDirectory } from './state.ts';
 
-const FILE = 'applied.json';
 const STAMP_KEY = 'applied catalog';
 
 /**
- * Tells a change that repairs drift from one that the catalog newly asks for, by a hash of each
- * resource's parameters as last applied. While the catalog's stamp is the same, none is computed.
+ * Tells what the catalog newly asks for, and what it no longer has, by a hash of each resource's
+ * parameters as last applied. While the catalog's stamp is the same, nothing is read or computed.
  */
 export class Drift {
+  private readonly stamp: string | undefined;
   private readonly sameCatalog: boolean;
   private readonly verdicts = new Map<Resource, boolean>();
-  private stored: Mapping | undefined;
+  private stored: AppliedCatalog[] | undefined;
   private lastRunAt: number | undefined;
 
   constructor(
     private readonly directory: StateDirectory,
     private readonly state: State,
-    private readonly catalog: Catalog,
-    private readonly stamp: string | undefined,
+    private readonly catalog: Catalog & { resources: readonly Resource[] },
+    stamp: string | undefined,
   ) {
-    this.sameCatalog = stamp !== undefined && state.recall(STAMP_KEY) === stamp;
+    this.stamp = stamp && `${stamp} ${catalog.origin}`;
+    this.sameCatalog = this.stamp !== undefined && state.recall(STAMP_KEY) === this.stamp;
   }
 
-  repairs(resource: Resource, { inputChangedAt, foundChangedAt }: Change): boolean {
+  /** Whether an earlier run applied the same parameters, from the same sources. */
+  wasAskedBefore(resource: Resource, { inputChangedAt, foundChangedAt }: Change): boolean {
     if (!this.sameCatalog && !this.isAsLastApplied(resource)) return false;
     if (inputChangedAt === undefined) return true;
     this.lastRunAt ??= statSync(join(this.directory.path, REPORT_FILE), { throwIfNoEntry: false })?.mtimeMs ?? 0;
     return foundChangedAt === undefined ? inputChangedAt <= this.lastRunAt : foundChangedAt > this.lastRunAt;
   }
 
-  record(resources: readonly Resource[], wasApplied: (resource: Resource) => boolean): void {
+  /** By reference, what has left this catalog. What another one has taken over since does not count. */
+  departed(): [string, Trace][] {
+    const own = this.sameCatalog || this.catalog.origin === undefined ? undefined : this.own();
+    if (!own?.traces) return [];
+    const later = this.all().slice(0, this.all().indexOf(own));
+    const present = new Set(this.catalog.resources.map(({ ref }) => ref));
+    return Object.entries(own.traces).filter(
+      ([ref]) => !present.has(ref) && !later.some(({ traces }) => traces?.[ref]),
+    );
+  }
+
+  /** By reference, what the last run had and this one has otherwise, or not at all. */
+  superseded(): [string, Trace][] {
+    if (this.sameCatalog) return [];
+    const present = new Map(this.catalog.resources.map((resource) => [resource.ref, resource]));
+    return Object.entries(this.last()?.traces ?? {}).filter(([ref]) => {
+      const resource = present.get(ref);
+      return !resource || !this.isAsLastApplied(resource);
+    });
+  }
+
+  /** `unnamed` has left, and is kept for a run that can name it. */
+  record(
+    wasApplied: (resource: Resource) => boolean,
+    traceOf: (resource: Resource) => Trace | undefined,
+    unnamed: [string, Trace][],
+  ): void {
     if (this.sameCatalog) return;
-    const previous = this.hashes();
-    const hashes: Mapping = {};
-    let complete = true;
-    let differs = false;
+    const resources = this.catalog.resources.filter(({ container }) => !container);
+    const [own, previous] = [this.own(), this.last()?.hashes ?? {}];
+    const hashes = Object.fromEntries(unnamed.map(([ref]) => [ref, '']));
+    let complete = unnamed.length === 0;
+    let differs = !own?.traces || Object.keys(previous).length !== resources.length + unnamed.length;
     for (const resource of resources) {
-      if (resource.container) continue;
+      const { ref } = resource;
       complete &&= wasApplied(resource);
-      hashes[resource.ref] = wasApplied(resource) ? this.hashWithParts(resource) : previous[resource.ref];
-      differs ||= hashes[resource.ref] !== previous[resource.ref];
+      hashes[ref] = wasApplied(resource) ? this.hashWithParts(resource) : (previous[ref] ?? '');
+      differs ||= hashes[ref] !== previous[ref];
     }
-    const saved = !differs || this.directory.write(FILE, { hashes }, false);
+    const traces = Object.fromEntries(unnamed);
+    for (const resource of differs ? resources : []) {
+      const trace = (wasApplied(resource) ? undefined : own?.traces?.[resource.ref]) ?? traceOf(resource);
+      if (trace) traces[resource.ref] = trace;
+    }
+    const saved = !differs || this.store({ origin: this.catalog.origin, hashes, traces });
     this.state.remember(STAMP_KEY, complete && saved ? this.stamp : undefined);
   }
 
   /** To apply these again will be no repair. */
   forget(refs: ReadonlySet<string>): void {
-    const hashes = Object.fromEntries(Object.entries(this.hashes()).filter(([ref]) => !refs.has(ref)));
-    this.directory.write(FILE, { hashes }, false);
+    for (const { hashes } of this.all()) for (const ref of refs) hashes[ref] &&= '';
+    writeApplied(this.directory, this.all());
     this.state.remember(STAMP_KEY, undefined);
+  }
+
+  private store(applied: AppliedCatalog): boolean {
+    const others = this.all().filter(({ origin }) => origin !== applied.origin);
+    // What another catalog wanted otherwise is no longer as that one applied it.
+    for (const { hashes } of others)
+      for (const [ref, now] of Object.entries(applied.hashes)) if (now && hashes[ref] !== now) hashes[ref] &&= '';
+    return writeApplied(this.directory, [applied, ...others]);
   }
 
   /** Hashes a resource once, however many changes it makes. */
   private isAsLastApplied(resource: Resource): boolean {
-    const last = this.hashes()[resource.ref];
-    return last !== undefined && getOrCompute(this.verdicts, resource, () => last === this.hashWithParts(resource));
+    const last = this.last()?.hashes[resource.ref];
+    return !!last && getOrCompute(this.verdicts, resource, () => last === this.hashWithParts(resource));
   }
 
   private hashWithParts(resource: Resource): string {
     return hashOf(resource, resource.provider?.builtFrom?.(resource, this.catalog));
   }
 
-  private hashes(): Mapping {
-    if (!this.stored) {
-      const hashes = this.directory.read(FILE)?.hashes;
-      this.stored = isMapping(hashes) ? hashes : {};
-    }
+  private all(): AppliedCatalog[] {
+    this.stored ??= readApplied(this.directory);
     return this.stored;
+  }
+
+  private own(): AppliedCatalog | undefined {
+    return this.all().find(({ origin }) => origin === this.catalog.origin);
+  }
+
+  /** A catalog that is new here may be the last one under another name. */
+  private last(): AppliedCatalog | undefined {
+    return this.own() ?? this.all()[0];
   }
 }
 

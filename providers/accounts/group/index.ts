@@ -103,6 +103,8 @@ export const group: Provider<Params> = {
     }
   },
 
+  leftover: { isAccess: true },
+
   purge: {
     find: () => ACCOUNT_FILES,
 

@@ -5,6 +5,7 @@ import { declaredKeys, declaredLineIn, decodeResource, keyTargetOf, TYPE } from 
 import { contentOwner } from './declared/other-resources.ts';
 import { faultInLine } from './format/authorized-keys.ts';
 import { splitKeyOptions } from './format/key-options.ts';
+import { leftover } from './leftover.ts';
 import { doomedByKey } from './plan/dooms.ts';
 import { keyFootprint, keyFootprintOfPurge } from './plan/footprint.ts';
 import { placeKeys } from './plan/place.ts';
@@ -135,6 +136,8 @@ export const sshAuthorizedKey: Provider<Params> = {
   lastStep: reportVerdicts,
 
   logins,
+
+  leftover,
 
   purge: { find: keyFootprintOfPurge, plan: purgeAllKeys },
 

@@ -180,6 +180,8 @@ export const user: Provider<Params> = {
 
   undo: undoAccounts,
 
+  leftover: { isAccess: true },
+
   purge: {
     find: () => ACCOUNT_FILES,
 

@@ -85,6 +85,7 @@ export const tidy: Provider<Params> = {
 
   // What is old enough changes by the second.
   isStateless: true,
+  isRoutine: ({ params: { age, size } }) => age !== undefined || size !== undefined,
 
   *plan(resource, context) {
     const { params } = resource;

@@ -1,5 +1,6 @@
 import { afterUsing, Failure, normalizePath, type Provider } from '../../../src/sdk/index.ts';
 import * as p from '../../../src/sdk/parameters.ts';
+import { inTarget } from '../../shared/leftovers.ts';
 import { describeRecords, purgeRecords, recordChange, recordReader, spliceRecords } from '../record-file.ts';
 import { formatAlias, includedFile, parseAliases, plainRecipient } from './aliases.ts';
 
@@ -73,6 +74,8 @@ export const mailalias: Provider<Params> = {
       });
     return describeRecords(name, found, context);
   },
+
+  leftover: inTarget,
 
   purge: {
     find: () => [ALIASES],

@@ -1,4 +1,5 @@
 import { afterUsing, normalizePath, type Provider } from '../../../src/sdk/index.ts';
+import { inTarget } from '../../shared/leftovers.ts';
 import { afterPackage } from '../../shared/packages.ts';
 import { readWrittenKey } from '../../shared/ssh/declared-key.ts';
 import { faultInKey } from '../../shared/ssh/key-blob.ts';
@@ -54,6 +55,11 @@ export const sshkey: Provider<Params> = {
         values: { key: entry.key, host_aliases: entry.aliases },
       }));
     return describeRecords(name, found, context);
+  },
+
+  leftover: {
+    ...inTarget,
+    clues: (resource) => inTarget.clues?.({ ...resource, name: hostAndTypeOf(resource).name }),
   },
 
   purge: {

@@ -9,15 +9,16 @@ const CANNOT_RUN = new Map([
 const LOOKUP = /(?:^|[\s;&|(])(?:command\s+-p?[vV]|type)\s+([^\s;&|<>)]+)/g;
 const SHELL_COMPLAINT = /: \d+: .*(not found|Permission denied)/;
 
-/** Whether a command that a catalog asks a question with says yes. One that could not run has given no answer. */
-export async function guardSucceeds(command: Command, host: Host): Promise<boolean> {
+/** The exit status of a command that a catalog asks a question with. One that could not run has given no answer. */
+export async function guardStatus(command: Command, host: Host): Promise<number> {
   const result = await host.query(command);
   const cause = CANNOT_RUN.get(result.status);
   const line = command.argv.join(' ');
-  if (!cause) return result.status === 0;
+  if (!cause) return result.status;
   const directories = (command.env?.PATH?.split(':') ?? host.agent.searchPath()).filter((each) => each.startsWith('/'));
   const sought = [...line.matchAll(LOOKUP)].map(([, name = '']) => name);
-  if (sought.some((name) => !host.which(name, directories)) && !SHELL_COMPLAINT.test(result.stdout)) return false;
+  if (sought.some((name) => !host.which(name, directories)) && !SHELL_COMPLAINT.test(result.stdout))
+    return result.status;
   const isStillToCome = (word: string): boolean => {
     const program = host.which(word, directories);
     return program !== undefined && !host.isOnDisk(host.files.resolve(program));

@@ -1,0 +1,85 @@
+// Names what has left the catalog, and stays on the host.
+import { getOrCompute, groupBy } from '../common/collections.ts';
+import { rebased, selfAndAncestors } from '../common/paths.ts';
+import { Interrupted } from '../common/problem.ts';
+import type { LeftEvent } from '../report/events.ts';
+import type { Provider, ReadContext, Resource } from '../sdk/contract.ts';
+import type { Trace } from '../store/applied.ts';
+import { partsOfRef, saysAbsent } from './traces.ts';
+
+/** More of one type than this are folded into one line, which names the first few. */
+const MOST_LINES = 10;
+const NAMED_IN_FOLD = 3;
+
+export class Departures {
+  private readonly cluesByType = new Map<string, Set<string>>();
+
+  /** `context` has the host as the run has left it, or would. */
+  constructor(
+    private readonly context: ReadContext,
+    private readonly namesAll: boolean,
+  ) {}
+
+  async describe(departed: [string, Trace][]): Promise<LeftEvent[]> {
+    const staying: string[] = [];
+    for (const [ref, trace] of departed) if (await this.stays(ref, trace)) staying.push(ref);
+    return [...groupBy(staying, (ref) => partsOfRef(ref).type)].flatMap(([type, refs]) => this.linesFor(type, refs));
+  }
+
+  private linesFor(type: string, refs: string[]): LeftEvent[] {
+    const { isAccess, remedy = "declare it with 'ensure: absent'" } = this.providerOf(type)?.leftover ?? {};
+    if (isAccess || this.namesAll || refs.length <= MOST_LINES)
+      return refs.map((ref) => ({
+        kind: 'left',
+        resources: [ref],
+        message: `${ref} has left the catalog, but stays on the host; to be rid of it, ${remedy}`,
+      }));
+    const some = `${refs.slice(0, NAMED_IN_FOLD).join(', ')} and ${refs.length - NAMED_IN_FOLD} more`;
+    const message = `${some} have left the catalog, but stay on the host; to be rid of one, ${remedy}`;
+    return [{ kind: 'left', resources: refs, message }];
+  }
+
+  /** What cannot be looked for is taken to stay. */
+  private async stays(ref: string, trace: Trace): Promise<boolean> {
+    const { type, title } = partsOfRef(ref);
+    const { name = title, path, clues, isOpaque } = trace;
+    const { context } = this;
+    const provider = this.providerOf(type);
+    try {
+      if (path !== undefined) return !this.isOwned(path) && this.exists(path);
+      if (clues && provider?.leftover?.isThere)
+        return !this.cluesOf(type).has(JSON.stringify(clues)) && (await provider.leftover.isThere(clues, context));
+      if (context.catalog.find(type, name)) return false;
+      if (isOpaque || !provider?.describe) return true;
+      const found = await provider.describe(name, { ...context, isSecret: () => true });
+      return found.some(({ parameters }) => !saysAbsent(parameters));
+    } catch (error) {
+      return !(error instanceof Interrupted);
+    }
+  }
+
+  private exists(path: string): boolean {
+    const { files } = this.context.host;
+    return files.entry(files.locate(path)) !== undefined;
+  }
+
+  /** By a resource of its own, or as a part of a tree that is copied. */
+  private isOwned(path: string): boolean {
+    const { paths } = this.context.catalog;
+    const isCopied = (root: string): boolean =>
+      paths
+        .at(root)
+        .flatMap(({ recursive, sources = [] }) => (recursive ? sources : []))
+        .some((source) => !source.startsWith('/') || this.exists(rebased(path, root, source)));
+    return paths.at(paths.resolve(path)).some(({ kind }) => kind !== 'edits') || selfAndAncestors(path).some(isCopied);
+  }
+
+  private cluesOf(type: string): Set<string> {
+    const cluesOf = (resource: Resource): string => JSON.stringify(resource.provider?.leftover?.clues?.(resource));
+    return getOrCompute(this.cluesByType, type, () => new Set(this.context.catalog.all(type).map(cluesOf)));
+  }
+
+  private providerOf(type: string): Provider | undefined {
+    return this.context.catalog.providers.find(type);
+  }
+}
