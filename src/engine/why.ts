@@ -46,11 +46,15 @@ export class Why {
   /** Call at the end, since the final look may still change something. */
   sayInSync(): void {
     const { results } = this;
-    const idle = this.graph.catalog.resources.filter(
+    const { catalog } = this.graph;
+    // What a part asks for shows on the resource that is built from it.
+    const parts = new Set(catalog.resources.flatMap((each) => each.provider?.builtFrom?.(each, catalog) ?? []));
+    const idle = catalog.resources.filter(
       (resource) =>
         results.outcomeOf(resource) === 'applied' &&
         !results.hasMark(resource, 'outOfSync') &&
         !resource.provider?.judgesRun &&
+        !parts.has(resource) &&
         !this.explained.has(resource),
     );
     if (idle.length <= MOST_IN_SYNC) {
