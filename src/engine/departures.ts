@@ -51,7 +51,7 @@ export class Departures {
         return !this.cluesOf(type).has(JSON.stringify(clues)) && (await provider.leftover.isThere(clues, context));
       if (context.catalog.find(type, name)) return false;
       if (isOpaque || !provider?.describe) return true;
-      const found = await provider.describe(name, { ...context, isSecret: () => true });
+      const found = await provider.describe(name, { ...context, isSecret: () => true, omit: () => {} });
       return found.some(({ parameters }) => !saysAbsent(parameters));
     } catch (error) {
       return !(error instanceof Interrupted);
