@@ -98,10 +98,10 @@ export async function guardsAllow(
   }
   const reasons = creates.map((path) => `${shown(path)} does not exist (creates)`);
   for (const [guard, lines] of Object.entries({ unless, onlyif })) {
-    for (const line of lines) {
-      const command = prepareCommands(resource, line, host, true);
-      const status = await guardStatus(command, host);
-      const reason = `'${command.label}' returned ${status} (${guard})`;
+    for (const [index, line] of lines.entries()) {
+      const status = await guardStatus(prepareCommands(resource, line, host, true), host);
+      // It is not quoted, since a guard may hold a password that nobody has marked.
+      const reason = `${lines.length > 1 ? `command ${index + 1} of ` : ''}its '${guard}' returned ${status}`;
       if ((status === 0) === (guard === 'unless')) {
         explain?.(`left alone, because ${reason}`);
         return false;

@@ -51,8 +51,12 @@ export class Departures {
         return !this.cluesOf(type).has(JSON.stringify(clues)) && (await provider.leftover.isThere(clues, context));
       if (context.catalog.find(type, name)) return false;
       if (isOpaque || !provider?.describe) return true;
-      const found = await provider.describe(name, { ...context, isSecret: () => true, omit: () => {} });
-      return found.some(({ parameters }) => !saysAbsent(parameters));
+      let isOmitted = false;
+      const omit = (): void => {
+        isOmitted = true;
+      };
+      const found = await provider.describe(name, { ...context, isSecret: () => true, omit });
+      return isOmitted || found.some(({ parameters }) => !saysAbsent(parameters));
     } catch (error) {
       return !(error instanceof Interrupted);
     }
