@@ -6,7 +6,7 @@ import type { Declaration, DeclaredCatalog, DeclaredEdge, EdgeKind, Reference } 
 import type { Document } from './document.ts';
 import { LIMITS } from './limits.ts';
 import { formatReference, parseReference, reference } from './reference.ts';
-import { decodeRichData } from './rich-data.ts';
+import { decodeRichData, isHidden, isSensitive } from './rich-data.ts';
 
 const PUPPET_SIGNS = ['certname', 'document_type', 'catalog_uuid', 'classes'];
 const PUPPETDB_SIGNS = ['certname', 'transaction_uuid', 'transaction-uuid'];
@@ -119,6 +119,7 @@ export function readCompiled(document: Document, body: Mapping, problems: Proble
       const uncollected = entry.exported === true && (keepsAllExports || entry.virtual === true);
       if (uncollected) leftOut.add(formatReference(name));
       const { sensitive, encoded } = decodeRichData(parameters, entry.sensitive_parameters);
+      if (encoded) refuseHidden(encoded, name, () => document.locate(entry));
       resources.push({
         type: name.type,
         title: name.title,
@@ -156,6 +157,16 @@ export function readCompiled(document: Document, body: Mapping, problems: Proble
       PUPPET_SIGNS.some((key) => key in body) ||
       resources.some(({ type, title }) => type === CONTAINERS.class && title === 'Settings'),
   };
+}
+
+function refuseHidden(encoded: Mapping, resource: Reference, locate: () => Location): void {
+  for (const [name, value] of Object.entries(encoded)) {
+    if (!isHidden(isSensitive(value) ? value.__pvalue : value)) continue;
+    throw new Failure(`${formatReference(resource)}: '${name}' is a secret that 'agent compile' left out`, {
+      location: { ...locate(), text: undefined },
+      hint: 'use the catalog that it was compiled from, or compile again with --show-secrets',
+    });
+  }
 }
 
 function tooManyResources(location: Location): Failure {

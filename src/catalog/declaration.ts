@@ -34,6 +34,9 @@ export interface DeclaredEdge {
   kind: EdgeKind;
 }
 
+/** Whether a value must be hidden. `isMarked` says that the catalog, or the way it was given, makes it a secret. */
+export type SecretTest = (text: string, isMarked: boolean) => boolean;
+
 export interface DeclaredCatalog {
   file: string;
   version?: string;
@@ -45,7 +48,7 @@ export interface DeclaredCatalog {
   /** Equal for two loads only if they declare the same. Absent if that cannot be told cheaply. */
   stamp?: string;
   /** For a written catalog: the lines that say where a variable's value came from. */
-  explain?(name: string): string[];
+  explain?(name: string, isSecret: SecretTest): string[];
   /** For a written catalog: the variables that it declares or uses. */
   variableNames?(): string[];
 }

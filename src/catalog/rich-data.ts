@@ -9,6 +9,13 @@ const BASE64 = /^[A-Za-z0-9+/\s]*={0,2}\s*$/;
 /** How `--render-as json` spells a call. Taken literally, it would end up in a file, or as a password. */
 const CALL_AS_TEXT = "Deferred({'name' => ";
 
+/** What `agent compile` prints in place of a secret. Neither Puppet nor any release of the agent takes it for a value. */
+export const HIDDEN = { __ptype: 'HiddenSecret' };
+
+export function isHidden(value: unknown): boolean {
+  return isMapping(value) && value.__ptype === HIDDEN.__ptype;
+}
+
 export function markSensitive(value: unknown): Mapping {
   return { __ptype: 'Sensitive', __pvalue: value };
 }

@@ -5,6 +5,7 @@ import { STDERR, STDOUT, writeOut } from '../report/stdio.ts';
 import { applyCommand } from './commands/apply.ts';
 import { compile } from './commands/compile.ts';
 import { awaitConfirmationCommand, confirm } from './commands/confirm.ts';
+import { diff } from './commands/diff.ts';
 import { setDisabled } from './commands/disable.ts';
 import { facts } from './commands/facts.ts';
 import { graph } from './commands/graph.ts';
@@ -52,6 +53,7 @@ Examples:
   agent apply site.pp                      apply manifests, as 'puppet apply' does
   agent pull --server puppet               fetch this node's catalog, and apply it
   agent validate site.yaml                 check one, without root
+  agent diff old.yaml site.yaml            show how two catalogs differ
   agent watch site.yaml                    apply it, and repair drift as it happens
   agent apply site.yaml --confirm 2m       take it back unless 'agent confirm' follows
   agent undo                               take back the last run that changed something
@@ -193,7 +195,18 @@ export function buildProgram(exit: (code: number) => never, wanted: string | und
     withFactsFlag,
   )
     .option('--explain <name>', "print instead where a variable's value comes from, and what it beats")
+    .option('--show-secrets', 'print secrets too, which a catalog that is to be applied needs')
     .action(exiting(compile));
+  command(
+    'diff <old> <new>',
+    'compare two catalogs by resource, with no host',
+    withCatalogFlags,
+    withManifestFlags,
+    withFactsFlag,
+  )
+    .addOption(new Option('--format <format>', 'how to print it').choices(['text', 'markdown', 'json']).default('text'))
+    .option('--detailed-exitcodes', 'exit 2 if they differ')
+    .action(exiting(diff));
   command('schema', 'print the JSON Schema of written catalogs, for editors', withPluginFlag)
     .option('--markdown', 'print the type reference instead')
     .action(exiting(schema));
@@ -202,6 +215,7 @@ export function buildProgram(exit: (code: number) => never, wanted: string | und
     'print the order of a run, and why each edge exists',
     withCatalogFlags,
     withManifestFlags,
+    withFactsFlag,
     withHostFlags,
   )
     .addOption(new Option('--format <format>', 'the graph language').choices(['dot', 'mermaid']).default('dot'))
@@ -218,7 +232,7 @@ export function buildProgram(exit: (code: number) => never, wanted: string | und
     .action(exiting(describeResources));
 
   for (const own of providerCommands) {
-    command(own.usage, own.summary, withCatalogFlags, withHostFlags)
+    command(own.usage, own.summary, withCatalogFlags, withFactsFlag, withHostFlags)
       .option('--catalog <file>', 'compare with what this catalog declares')
       .option('--json', 'print JSON')
       .action(exiting((names, flags) => runProviderCommand(own, names, flags)));

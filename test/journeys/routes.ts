@@ -48,10 +48,10 @@ function changingNothing(...steps: Step[]): Step[] {
   ];
 }
 
-/** `compile` prints secrets by design, so its output is kept out of the search. */
+/** It is asked for the secrets, so its output is kept out of the search. */
 function compile(journey: Journey): Step {
   const refs = `jq -r '.resources[] | "\\(.type)[\\(.title)]"' /run/compiled.json >"$LOG"`;
-  const run = `with_site compile "$CATALOG" >/run/compiled.json 2>>$OUTPUT; echo "exit $?"; ${refs}`;
+  const run = `with_site compile "$CATALOG" --show-secrets >/run/compiled.json 2>>$OUTPUT; echo "exit $?"; ${refs}`;
   return { run: `${run}; missing ${words(repairers(journey))}`, prints: 'exit 0', tries: 'compile' };
 }
 
@@ -62,6 +62,10 @@ function inspect(journey: Journey): Step[] {
   return changingNothing(
     command('with_site', 'validate "$CATALOG"', 0, [`${basename(journey.catalog)}: valid`]),
     compile(journey),
+    command('with_site', 'compile "$CATALOG"', 0),
+    { run: "echo 'resources: []' >/run/empty.yaml", prints: '' },
+    command('with_site', 'diff /run/empty.yaml "$CATALOG" --detailed-exitcodes', 2, repairers(journey)),
+    command('with_site', 'diff /run/compiled.json "$CATALOG" --detailed-exitcodes', 0),
     command('with_site', 'graph "$CATALOG"', 0, repairers(journey)),
     command('with_site', 'keys --catalog "$CATALOG"', 0),
     apply('--noop', 2, repairers(journey)),

@@ -2,7 +2,7 @@
 import { groupBy, isMapping, listOf, type Mapping } from '../../common/collections.ts';
 import { formatLocation, type Problem } from '../../common/problem.ts';
 import { didYouMean } from '../../common/suggest.ts';
-import type { DeclaredCatalog } from '../declaration.ts';
+import type { DeclaredCatalog, SecretTest } from '../declaration.ts';
 import type { Document } from '../document.ts';
 import { LIMITS } from '../limits.ts';
 import { formatReference, reference } from '../reference.ts';
@@ -98,7 +98,8 @@ class Expansion {
       environment: environment === undefined ? undefined : String(environment),
       ...flatten(this.registry, realizer, library, diagnostics),
       variableNames: () => [...library.variableNames(), ...this.globals.lookedUp],
-      explain: (name: string) => explain(name, new Cursor(document), this.globals, library),
+      explain: (name: string, isSecret: SecretTest) =>
+        explain(name, isSecret, new Cursor(document), this.globals, library),
     };
     return {
       catalog,

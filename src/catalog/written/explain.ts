@@ -1,5 +1,6 @@
 // Where a variable's value came from, and what it beat.
 import { formatLocation, REDACTED } from '../../common/problem.ts';
+import type { SecretTest } from '../declaration.ts';
 import { isSensitive } from '../rich-data.ts';
 import { Cursor } from './cursor.ts';
 import { hasSensitivePart, membersOf } from './data.ts';
@@ -9,9 +10,11 @@ import { isPlainMapping, Literal, mapLeaves, scalarAt } from './literals.ts';
 import { hasPlaceholder } from './placeholders.ts';
 import type { Setting } from './variables.ts';
 
-function shownValue(value: unknown, isSecret: boolean): string {
-  if (isSecret) return REDACTED;
-  return typeof value === 'string' ? value : value instanceof Literal ? value.text : JSON.stringify(value);
+function textOf(value: unknown): string {
+  if (isSensitive(value)) return textOf(value.__pvalue);
+  if (typeof value === 'string') return value;
+  if (value instanceof Literal) return value.text;
+  return String(JSON.stringify(value, (_, each: unknown) => (isSensitive(each) ? each.__pvalue : each)));
 }
 
 function descend({ value, cursor, label }: Setting, field: string): Setting[] {
@@ -22,7 +25,7 @@ function descend({ value, cursor, label }: Setting, field: string): Setting[] {
   return members?.has(field) ? [{ value: members.get(field), cursor: holder, label }] : [];
 }
 
-function explanationLines(name: string, value: unknown, settings: Setting[]): string[] {
+function explanationLines(name: string, value: unknown, settings: Setting[], isSecret: SecretTest): string[] {
   const members = isPlainMapping(value) ? Object.entries(value) : [];
   if (members.length > 0)
     return members.flatMap(([field, member]) =>
@@ -30,21 +33,30 @@ function explanationLines(name: string, value: unknown, settings: Setting[]): st
         `${name}.${field}`,
         member,
         settings.flatMap((each) => descend(each, field)),
+        isSecret,
       ),
     );
   const isPiped = ({ cursor }: Setting): boolean => !!cursor?.document.source.isSecret && !cursor.document.source.stamp;
-  const isSecret = hasSensitivePart(value) || settings.some((each) => hasSensitivePart(each.value) || isPiped(each));
+  const isMarked = hasSensitivePart(value) || settings.some((each) => hasSensitivePart(each.value) || isPiped(each));
+  const isHidden = [value, ...settings.map((each) => each.value)].some((each) => isSecret(textOf(each), isMarked));
+  const shown = (each: unknown): string => (isHidden ? REDACTED : textOf(each));
   const placeOf = ({ cursor, label }: Setting): string => label ?? (cursor ? formatLocation(cursor.locate()) : '');
   return [
-    `${name} = ${shownValue(value, isSecret)}`,
+    `${name} = ${shown(value)}`,
     ...settings.map((each, index) =>
-      index === 0 ? `  from ${placeOf(each)}` : `  beats ${placeOf(each)}: ${shownValue(each.value, isSecret)}`,
+      index === 0 ? `  from ${placeOf(each)}` : `  beats ${placeOf(each)}: ${shown(each.value)}`,
     ),
   ];
 }
 
 /** `name` may have fields. Throws if there is no such variable. */
-export function explain(asked: string, root: Cursor, globals: Globals, library: Library): string[] {
+export function explain(
+  asked: string,
+  isSecret: SecretTest,
+  root: Cursor,
+  globals: Globals,
+  library: Library,
+): string[] {
   const name = asked.replace(/\[(\d+)\]/g, '.$1');
   const value = globals.scope.follow(name, new Cursor(root.document, {}, name));
   const [variable = '', ...fields] = name.split('.');
@@ -59,5 +71,5 @@ export function explain(asked: string, root: Cursor, globals: Globals, library: 
     all,
   );
   const absent = library.absentData().map((file) => `There is no ${file}.`);
-  return [...explanationLines(name, value, settings), ...absent];
+  return [...explanationLines(name, value, settings, isSecret), ...absent];
 }

@@ -1,0 +1,2 @@
+# What review.sh gives in place of the secrets, which a pull request must not be able to read.
+api_token: stand-in-for-the-token
