@@ -4,6 +4,7 @@ import {
   Interrupted,
   outputOf,
   type Provider,
+  passwordsIn,
   REDACTED,
   type Resource,
   reasonOf,
@@ -11,7 +12,6 @@ import {
 } from '../src/sdk/index.ts';
 import * as p from '../src/sdk/parameters.ts';
 import { catalogCommand, commandLine } from './shared/commands/command-line.ts';
-import { passwordsIn } from './shared/source-paths.ts';
 
 const DEFAULT_SECONDS = 30;
 const DEFAULT_PAUSE_SECONDS = 1;

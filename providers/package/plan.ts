@@ -4,7 +4,7 @@ import {
   Failure,
   type Plan,
   type PlanContext,
-  redactSource,
+  redactUrls,
   run,
   type SyncPlan,
 } from '../../src/sdk/index.ts';
@@ -43,9 +43,8 @@ async function needOf(resource: Package, context: PlanContext): Promise<Need | u
 
 function changeOf({ resource, operation, before, to }: Need): Change {
   const from = before.state === 'installed' ? before.version : before.state;
-  // A URL's query may be a token.
-  const source = isRemoval(operation) ? undefined : resource.params.source?.replace(/(?<=:\/\/.*)\?.*/s, '');
-  return { what: 'ensure', from, to, properties: { source: source && redactSource(source) }, resource, actions: [] };
+  const source = isRemoval(operation) ? undefined : resource.params.source;
+  return { what: 'ensure', from, to, properties: { source: source && redactUrls(source) }, resource, actions: [] };
 }
 
 /** Returns what the package has come to, which under `latest` may be less than was offered. */

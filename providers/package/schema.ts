@@ -1,7 +1,8 @@
 import * as v from 'valibot';
 import type { Resource, ValidationIssue } from '../../src/sdk/index.ts';
+import { credentialsInUrls } from '../../src/sdk/index.ts';
 import * as p from '../../src/sdk/parameters.ts';
-import { isUrl, secretsInSource } from './source.ts';
+import { isUrl } from './source.ts';
 import { VERSION_SPEC } from './version.ts';
 
 const word = p.text('').schema;
@@ -68,7 +69,7 @@ export const parameters = {
   allow_autoremove: p.boolean(
     'If it came in as a dependency, leave it marked so. By default it is marked as manual, which keeps it from autoremove.',
   ),
-  source: { ...source('A `.deb` or `.rpm` file to install.'), localPath: true, secretsIn: secretsInSource },
+  source: { ...source('A `.deb` or `.rpm` file to install.'), localPath: true, secretsIn: credentialsInUrls },
   provider: p.implementation(['apt', 'dpkg', 'dnf', 'yum', 'rpm'])(
     '`dpkg` and `rpm` install only from `source`, and `yum` means `dnf`. Default: `apt` or `dnf`, by the distribution.',
   ),

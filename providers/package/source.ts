@@ -8,15 +8,10 @@ import {
   type ValidationIssue,
 } from '../../src/sdk/index.ts';
 import { isFromCheckout, missingFromCheckout } from '../shared/checkout.ts';
-import { passwordsIn } from '../shared/source-paths.ts';
-import { credentialsInUrls } from '../shared/yum-repositories.ts';
 
 export const isUrl = (source: string): boolean => !source.startsWith('/');
 
 const isFtp = (source: string): boolean => source.startsWith('ftp:');
-
-/** Over FTP, a name without a password is no token. */
-export const secretsInSource = (source: string): string[] => (isFtp(source) ? passwordsIn : credentialsInUrls)(source);
 
 function absenceOf(path: string, { files }: Host, what = 'source'): Missing | undefined {
   return files.entry(files.resolve(path)) ? undefined : new Missing(`the ${what} ${path} does not exist`);

@@ -87,12 +87,6 @@ export function candidatesFor(source: string, context: ReadContext): string[] {
   return root === undefined ? [] : [[root, 'files', ...rest].join('/')];
 }
 
-export function passwordsIn(urls: string): string[] {
-  return urls.includes('@')
-    ? [...urls.matchAll(/\w:\/\/[^/:]*:(?!\d+\/)(\S+?)@(?![^/]*@)/gi)].map(([, password = '']) => password)
-    : [];
-}
-
 /** The footprint of copying from the first of these sources that is there. */
 export function copying(sources: string[]): HostClaim {
   const find = (context: ReadContext): string[] =>

@@ -1,6 +1,5 @@
 // Where dnf finds its repositories.
-import { type Host, unique, unlessFailing } from '../../src/sdk/index.ts';
-import { passwordsIn } from './source-paths.ts';
+import { credentialsInUrls, type Host, unlessFailing } from '../../src/sdk/index.ts';
 
 const MAIN_FILES = ['/etc/dnf/dnf.conf', '/etc/yum.conf'];
 const DEFAULT_DIRECTORIES = ['/etc/yum.repos.d', '/etc/yum/repos.d', '/etc/distro.repos.d'];
@@ -30,12 +29,6 @@ export function repositoryFiles(host: Host): string[] {
     const paths = new Set([...MAIN_FILES, ...listed].map((path) => files.resolve(path)));
     return [...paths].filter((path) => files.entry(path)?.kind === 'file');
   });
-}
-
-/** Some servers take a token in place of the user's name. */
-export function credentialsInUrls(text: string): string[] {
-  const found = [...text.matchAll(/\w:\/\/([^\s/@:]*)(?::([^\s/]*))?@/g)];
-  return unique([...found.flatMap(([, user, password]) => password || user || []), ...passwordsIn(text)]);
 }
 
 export function passwordsOfRepositories(text: string): string[] {

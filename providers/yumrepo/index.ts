@@ -15,6 +15,7 @@ import {
   parentOf,
   REDACTED,
   type Resource,
+  redactUrls,
   rewrite,
   type SyncPlan,
   textToBytes,
@@ -112,7 +113,7 @@ function changesFor(resource: Resource<Params>, context: PlanContext): Change[] 
   for (const { what, to } of differing) file.set(name, keyOf(what), to);
 
   const [text, directory, mayQuote] = [file.toString(), parentOf(path), isQuotable(path, context)];
-  const shown = (value = 'absent'): string => value.replaceAll('\n', ' ');
+  const shown = (value = 'absent'): string => redactUrls(value).replaceAll('\n', ' ');
   // Until that resource has set the mode, nobody else may read it.
   const mode = !host.files.entry(path) && modeSetterOf(path, catalog) ? 0o600 : undefined;
   const secret = setsSecret(resource);

@@ -1,6 +1,6 @@
 import * as v from 'valibot';
+import { credentialsInUrls } from '../../src/sdk/index.ts';
 import * as p from '../../src/sdk/parameters.ts';
-import { credentialsInUrls } from '../shared/yum-repositories.ts';
 
 // dnf would take a further line that starts with a bracket for another repository.
 const text = p.matching(

@@ -1,5 +1,6 @@
 // A compiler marks the sensitive parameters of a define or a class, but not what its body builds from them.
 import { groupBy, isMapping, unique } from '../common/collections.ts';
+import { passwordsIn } from '../common/urls.ts';
 import { METAPARAMETERS } from '../sdk/metaparameters.ts';
 import type { Declaration, DeclaredEdge } from './declaration.ts';
 import { formatReference } from './reference.ts';
@@ -8,7 +9,6 @@ import { secretsOf } from './rich-data.ts';
 const LONG_WORDS = /[\p{L}\p{N}]{6,}/gu;
 /** An ordinary word, such as `production`, `Server01` or `PRIVATE`, which other text may hold by chance. */
 const ORDINARY_WORD = /^(\p{Lu}?\p{Ll}+|\p{Lu}+)\d*$/u;
-const URL_PASSWORD = /(?<=:\/\/[^\s:@/]*:)[^\s@/]{6,}(?=@)/g;
 /** The escapes of JSON, URLs and XML that are spelt with letters or digits. */
 const ESCAPES = /\\(?:[nrt]|u[\da-f]{4})|%[\da-f]{2}|&#?\w+;/gi;
 
@@ -20,7 +20,7 @@ function finderOf(secrets: string[]): (text: string) => boolean {
   const pieces = unique(
     secrets.flatMap((secret) => [
       secret.trim(),
-      ...(secret.match(URL_PASSWORD) ?? []),
+      ...passwordsIn(secret).filter((password) => password.length >= 6),
       ...(secret.match(LONG_WORDS) ?? []).filter((word) => !ORDINARY_WORD.test(word)),
     ]),
   ).filter(Boolean);

@@ -62,4 +62,9 @@ export class UnsupportedValue {
   ) {}
 }
 
+/** A parameter as the catalog has it, with the rich data that the agent cannot work out still encoded. */
+export function declaredValue({ parameters, encoded }: Declaration, name: string): unknown {
+  return parameters[name] instanceof UnsupportedValue ? encoded?.[name] : parameters[name];
+}
+
 export const NO_SECRETS: readonly string[] = [];

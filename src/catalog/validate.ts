@@ -6,7 +6,7 @@ import type { Provider, ReadContext, Resource } from '../sdk/contract.ts';
 import { METAPARAMETERS } from '../sdk/metaparameters.ts';
 import type { Providers } from '../sdk/providers.ts';
 import { isContainerType } from './containers.ts';
-import type { Declaration, DeclaredCatalog } from './declaration.ts';
+import { type Declaration, type DeclaredCatalog, UnsupportedValue } from './declaration.ts';
 import { leaveOut } from './left-out.ts';
 import { forgetParsed, parse, readParameters } from './parameters.ts';
 import { formatReference } from './reference.ts';
@@ -14,6 +14,7 @@ import type { BuiltInType, BuiltInTypes } from './written/item.ts';
 
 interface ValidationOptions {
   skipUnsupported?: boolean;
+  isOnlyCompared?: boolean;
   ruby?: unknown;
   settings?: ReadContext['settings'];
 }
@@ -22,7 +23,7 @@ interface ValidationOptions {
 export function validate(
   catalog: DeclaredCatalog,
   providers: Providers,
-  { skipUnsupported, ruby, settings = {} }: ValidationOptions,
+  { skipUnsupported, isOnlyCompared, ruby, settings = {} }: ValidationOptions,
   problems: Problem[],
 ): Resource[] {
   let holders: Set<string> | undefined;
@@ -94,6 +95,7 @@ export function validate(
     for (const issue of issues) {
       const { message, parameter, hint, unsupported: skippable, needs } = issue;
       if ((skippable && skipUnsupported) || (ruby && needs) || isForeign(issue)) continue;
+      if (skippable && isOnlyCompared && !catalog.explain && !isLost(declaration.parameters[parameter ?? ''])) continue;
       const location = place.locate(parameter);
       const advice = skippable
         ? [
@@ -125,6 +127,11 @@ export function validate(
   });
   forgetParsed();
   return resources;
+}
+
+/** Two such values look the same, whatever they stood for. */
+function isLost(value: unknown): boolean {
+  return value instanceof UnsupportedValue && value.kind === 'lost';
 }
 
 /** Undefined if Ruby cannot help, or cannot help with all of it. */

@@ -40,6 +40,8 @@ export interface CatalogOptions {
   /** In place of this host's. */
   facts?: Mapping;
   skipUnsupported?: boolean;
+  /** It is only compared with another, so what a compiler declared needs no support. */
+  isOnlyCompared?: boolean;
   /** Resources that flags add to any catalog. */
   additions?: Declaration[];
   /** Lets Ruby supply what the agent lacks. */

@@ -4,6 +4,7 @@ import { bytesToText } from '../common/bytes.ts';
 import { isMapping, listOf } from '../common/collections.ts';
 import { selfAndAncestors } from '../common/paths.ts';
 import { REDACTED } from '../common/problem.ts';
+import { redactUrlCredentials, redactUrls } from '../common/urls.ts';
 import { aboveWildcard } from '../common/wildcard.ts';
 import type { Reporter } from '../report/reporter.ts';
 import type { Catalog, Claim, Resource } from '../sdk/contract.ts';
@@ -14,7 +15,6 @@ import type { Prepared } from './prepare.ts';
 const COMMANDS = ['command', 'onlyif', 'unless', 'refresh'];
 /** Of a resource that edits a file, these say where, and not what. */
 const PLACES = ['ensure', 'name', 'path', 'section', 'setting', 'incl', 'lens', 'context', 'show_diff'];
-const URL_PASSWORD = /(?<=\w:\/\/[^\s/:@]*:)[^\s/]+(?=@)/g;
 
 /** The texts in a value, at any depth. */
 export function textsOf(value: unknown): string[] {
@@ -74,12 +74,15 @@ export class Secrecy {
   /** Whether a text holds a secret of any kind. */
   readonly isIn = (text: string): boolean => isSecretByNature('', text) || this.redact(text) !== text;
 
-  /** Without the secret values of any resource, and the passwords of URLs. */
+  /** Without the secret values of any resource, and the credentials in URLs. */
   readonly redact = (text: string): string => {
     const found = this.reporter.secretsIn(text).sort((a, b) => b.length - a.length);
     const clean = found.reduce((rest, secret) => rest.replaceAll(secret, REDACTED), text);
-    return clean.includes('@') ? clean.replace(URL_PASSWORD, REDACTED) : clean;
+    return redactUrlCredentials(clean);
   };
+
+  /** For text that is only read, and so needs no URL's query. */
+  readonly shown = (text: string): string => redactUrls(this.redact(text));
 
   private mark({ path, kind, recursive }: Claim): void {
     const isPattern = kind === 'edits' && path.includes('*');

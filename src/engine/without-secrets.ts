@@ -1,5 +1,5 @@
 // A catalog as `agent compile` prints it unless it is asked for the secrets.
-import { type Declaration, type DeclaredCatalog, type Reference, UnsupportedValue } from '../catalog/declaration.ts';
+import { type DeclaredCatalog, declaredValue, type Reference } from '../catalog/declaration.ts';
 import { HIDDEN } from '../catalog/rich-data.ts';
 import { mapMembers } from '../common/key-order.ts';
 import type { Resource } from '../sdk/contract.ts';
@@ -8,10 +8,6 @@ import { type Secrecy, textsOf } from './secrecy.ts';
 
 /** Shorter values are in any text by chance. */
 const SHORTEST_SOUGHT = 4;
-
-function declaredValue({ parameters, encoded }: Declaration, name: string): unknown {
-  return parameters[name] instanceof UnsupportedValue ? encoded?.[name] : parameters[name];
-}
 
 /** Each resource that loses something has a `HIDDEN` parameter, for which the catalog is refused when it is loaded. */
 export function withoutSecrets({ declared, graph }: Prepared, secrecy: Secrecy): DeclaredCatalog {

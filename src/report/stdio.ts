@@ -95,9 +95,21 @@ export function isTerminal(fd: number): boolean {
 // biome-ignore lint/suspicious/noControlCharactersInRegex: they are what it looks for
 const UNPRINTABLE = /[\x00-\x08\x0a-\x1f\x7f-\x9f\udc80-\udcff]/gu;
 
+/** These cannot be seen, pass for a space, end a line for some readers, or turn text around. */
+const INVISIBLE =
+  /[\xa0\xad\u061c\u115f\u1160\u180e\u2000-\u200b\u200e\u200f\u2028-\u202f\u205f-\u206f\u3164\ufeff\uffa0\ufff9-\ufffb\u{e0000}-\u{e007f}]/gu;
+/** Emoji and some scripts need these, but ASCII never does. */
+const STRAY_JOINER = /(?<=^|[\t -~])(?:\u034f|\u200c|\u200d|[\ufe00-\ufe0e])/g;
+
+function escaped(character: string): string {
+  const digits = (character.codePointAt(0) as number).toString(16).padStart(4, '0');
+  return digits.length > 4 ? `\\u{${digits}}` : `\\u${digits}`;
+}
+
 /** File names and key comments are other people's text: they must not forge lines or drive the terminal. */
 export function printable(text: string): string {
-  return text.replace(UNPRINTABLE, (found) =>
+  const visible = text.replace(INVISIBLE, escaped).replace(STRAY_JOINER, escaped);
+  return visible.replace(UNPRINTABLE, (found) =>
     found === '\n' ? '\\n' : `\\x${(found.charCodeAt(0) & 0xff).toString(16).padStart(2, '0')}`,
   );
 }

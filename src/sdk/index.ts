@@ -40,6 +40,7 @@ export { meaningOfPlainYaml, readRubyYaml } from '../common/ruby-yaml.ts';
 export { didYouMean } from '../common/suggest.ts';
 export { withPatternTimeLimit } from '../common/time-limit.ts';
 export { canonicalType } from '../common/type-names.ts';
+export { credentialsInUrls, passwordsIn, redactUrls, shownUrl } from '../common/urls.ts';
 export { compareVersions } from '../common/versions.ts';
 export {
   escapeRegExp,
@@ -49,7 +50,6 @@ export {
   POSIX_CLASSES,
   wildcardToRegExp,
 } from '../common/wildcard.ts';
-
 // What a host shows, and the actions that change one.
 export { type Accounts, isId } from '../host/accounts/accounts.ts';
 export type { Account, Group, Shadow } from '../host/accounts/formats.ts';
@@ -78,7 +78,7 @@ export { Unresponsive } from '../host/mounts/probe.ts';
 export { isRemote } from '../host/mounts/table.ts';
 export { isUnlabelled, LABEL_PARTS, type LabelParts, partsOfLabel, withParts } from '../host/selinux/label.ts';
 export type { ServedEntry, SourceRequest } from '../host/web/file-server.ts';
-export { shownUrl, type WebResponse } from '../host/web/web.ts';
+export type { WebResponse } from '../host/web/web.ts';
 
 // The contract, and help with meeting it.
 export { requireDirectory, rewrite, run } from './actions.ts';

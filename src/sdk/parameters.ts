@@ -23,6 +23,8 @@ export interface Parameter<T = unknown> {
   localPath?: boolean;
   /** For a list whose order means nothing. */
   unordered?: boolean;
+  /** For a list that takes nothing away from the host, unless another parameter has this value. */
+  minimumUnless?: { name: string; value: unknown };
 }
 
 export type ParameterTable = Record<string, Parameter>;

@@ -5,7 +5,11 @@ export const parameters = {
   name: loginName('By default the title.'),
   ensure: p.choice(['present', 'absent'])('Default: `present`.'),
   gid: p.numericId('Its number. Files keep the old one.'),
-  members: { ...p.list(p.accountName)('Users who belong to it.'), unordered: true },
+  members: {
+    ...p.list(p.accountName)('Users who belong to it.'),
+    unordered: true,
+    minimumUnless: { name: 'auth_membership', value: true },
+  },
   auth_membership: p.boolean('Whether `members` is the whole list. Default: false.'),
   system: p.boolean('When creating it, take a number from the system range.'),
   allowdupe: p.boolean('Allow a number that another group has.'),

@@ -39,7 +39,11 @@ export const parameters = {
   ),
   uid: p.numericId('Its number. Files in the home follow it, except on other mounts.'),
   gid: p.accountName('The primary group.'),
-  groups: { ...p.list(p.either(p.accountName, empty))('Supplementary groups.'), unordered: true },
+  groups: {
+    ...p.list(p.either(p.accountName, empty))('Supplementary groups.'),
+    unordered: true,
+    minimumUnless: { name: 'membership', value: 'inclusive' },
+  },
   membership: p.choice(['minimum', 'inclusive'])('Whether `groups` is the whole list. Default: `minimum`.'),
   home: pathField('The home directory.'),
   managehome: p.boolean('Create, move and remove the home along with the account.'),

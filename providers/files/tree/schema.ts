@@ -1,7 +1,8 @@
 import * as v from 'valibot';
 import type { Mapping, ValidationIssue } from '../../../src/sdk/index.ts';
+import { passwordsIn } from '../../../src/sdk/index.ts';
 import * as p from '../../../src/sdk/parameters.ts';
-import { isWebSource, passwordsIn } from '../../shared/source-paths.ts';
+import { isWebSource } from '../../shared/source-paths.ts';
 import { NUMERIC_MODE, SYMBOLIC_MODE } from './mode.ts';
 
 const mode = p.kind(

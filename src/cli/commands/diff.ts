@@ -1,7 +1,9 @@
 import { readVariableFile } from '../../catalog/written/variables.ts';
+import { getOrCompute } from '../../common/collections.ts';
 import { Failure } from '../../common/problem.ts';
 import type { Prepared } from '../../engine/prepare.ts';
-import { checkoutsOf, inCheckout } from '../../features/diff/checkouts.ts';
+import { factsFromFile } from '../../facts/written.ts';
+import { checkoutsOf, inCheckout, pathInCheckout } from '../../features/diff/checkouts.ts';
 import { compareCatalogs } from '../../features/diff/index.ts';
 import { asJson, asMarkdown, asText } from '../../features/diff/render.ts';
 import { isManifest } from '../../features/manifest/index.ts';
@@ -23,13 +25,20 @@ interface DiffFlags extends ManifestFlags, Partial<Record<(typeof PATH_FLAGS)[nu
 function flagsFor(own: string, checkouts: string[], flags: DiffFlags): DiffFlags {
   const placed = { ...flags, modulepath: flags.modulepath?.map((list) => inCheckout(list, own, checkouts)) };
   for (const name of PATH_FLAGS) placed[name] &&= inCheckout(placed[name], own, checkouts);
-  return placed;
+  const place = (file: string): string => pathInCheckout(file, own, checkouts);
+  return { ...placed, facts: flags.facts && place(flags.facts), vars: flags.vars?.map(place) };
+}
+
+/** Both sides may name one pipe, which can be read only once. */
+function readingOnce<T>(read: (file: string) => T): (file: string) => T {
+  const known = new Map<string, T>();
+  return (file) => getOrCompute(known, file, () => read(file));
 }
 
 export async function diff(old: string, wanted: string, flags: DiffFlags): Promise<number> {
   if (old === '-' && wanted === '-') throw new Failure('only one of the two catalogs can be read from stdin');
-  // A pipe can be read only once.
-  const options = { ...(await catalogOptionsFrom(flags)), variableFiles: flags.vars?.map(readVariableFile) };
+  const options = await catalogOptionsFrom({ ...flags, facts: undefined });
+  const [variablesIn, factsIn] = [readingOnce(readVariableFile), readingOnce(factsFromFile)];
   const files = [old, wanted];
   const checkouts = checkoutsOf(
     old,
@@ -41,8 +50,14 @@ export async function diff(old: string, wanted: string, flags: DiffFlags): Promi
   const loaded: (Prepared | undefined)[] = [];
   for (const [index, file] of files.entries()) {
     const own = flagsFor(checkouts[index] as string, checkouts, flags);
-    const { modulepath } = own;
-    const adapted = { ...options, settings: { ...options.settings, modulepath }, ruby: RubyDelegate.from(own) };
+    const adapted = {
+      ...options,
+      settings: { ...options.settings, modulepath: own.modulepath },
+      ruby: RubyDelegate.from(own),
+      variableFiles: own.vars?.map(variablesIn),
+      facts: own.facts === undefined ? undefined : factsIn(own.facts),
+      isOnlyCompared: true,
+    };
     // Beside manifests, a catalog has no use for their flags.
     const needsNone = !isManifest(file) && files.some(isManifest);
     loaded.push(await inspectFile(file, needsNone ? {} : own, adapted, reporter));

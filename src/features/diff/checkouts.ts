@@ -1,4 +1,4 @@
-// One flag names a directory for both catalogs, such as that of the modules. Each must get its own checkout's.
+// One flag names a path for both catalogs, such as that of the modules or the facts. Each must get its own checkout's.
 import { existsSync } from 'node:fs';
 import { isAbsolute, resolve } from 'node:path';
 import { isWithin, nameOf, parentOf, rebased } from '../../common/paths.ts';
@@ -11,16 +11,21 @@ export function checkoutsOf(old: string, wanted: string, areDirectories: boolean
   return [a, b];
 }
 
-/** For a list of paths with colons. A path in either checkout stands for the same place in `own`, if that exists. */
-export function inCheckout(list: string, own: string, checkouts: string[]): string {
+/** A path in either checkout stands for the same place in `own`, if that exists. */
+export function pathInCheckout(path: string, own: string, checkouts: string[]): string {
+  const absolute = resolve(path);
   // One checkout may lie in the other.
-  const deepestFirst = checkouts.toSorted((a, b) => b.length - a.length);
-  const place = (path: string): string => {
-    const absolute = resolve(path);
-    const holder = deepestFirst.find((each) => isWithin(absolute, each));
-    if (!holder && (isAbsolute(path) || existsSync(absolute))) return path;
-    const moved = holder ? rebased(absolute, holder, own) : resolve(own, path);
-    return existsSync(moved) ? moved : path;
-  };
-  return list.split(':').filter(Boolean).map(place).join(':');
+  const holder = checkouts.toSorted((a, b) => b.length - a.length).find((each) => isWithin(absolute, each));
+  if (!holder && (isAbsolute(path) || existsSync(absolute))) return path;
+  const moved = holder ? rebased(absolute, holder, own) : resolve(own, path);
+  return existsSync(moved) ? moved : path;
+}
+
+/** For a list of paths with colons. */
+export function inCheckout(list: string, own: string, checkouts: string[]): string {
+  return list
+    .split(':')
+    .filter(Boolean)
+    .map((path) => pathInCheckout(path, own, checkouts))
+    .join(':');
 }

@@ -3,7 +3,7 @@ import { isMapping } from '../../common/collections.ts';
 import { unifiedDiff } from '../../common/unified-diff.ts';
 import type { Secrecy } from '../../engine/secrecy.ts';
 import type { ParameterDifference } from './differences.ts';
-import { Opaque } from './values.ts';
+import { isSame, Opaque } from './values.ts';
 
 type Shown = Omit<ParameterDifference, 'name' | 'path'>;
 
@@ -11,7 +11,7 @@ const hasLines = (value: unknown): boolean => typeof value === 'string' && value
 const isText = (value: unknown): value is string | undefined => value === undefined || typeof value === 'string';
 const single = (value: unknown): unknown => (Array.isArray(value) && value.length === 1 ? value[0] : value);
 
-export function describe(old: unknown, wanted: unknown, { redact }: Secrecy): Shown {
+export function describe(old: unknown, wanted: unknown, { shown: redact }: Secrecy): Shown {
   if (old instanceof Opaque || wanted instanceof Opaque) return { note: redact(noteOn(old, wanted)) };
   const [from, to] = [single(old), single(wanted)];
   if (isText(from) && isText(to) && (hasLines(from) || hasLines(to)))
@@ -24,7 +24,8 @@ export function describe(old: unknown, wanted: unknown, { redact }: Secrecy): Sh
     const text = redact(String(value));
     return text === String(value) ? value : text;
   };
-  return { old: clean(old), new: clean(wanted) };
+  const shown = { old: clean(old), new: clean(wanted) };
+  return isSame(shown.old, shown.new) ? { hidden: true } : shown;
 }
 
 function noteOn(old: unknown, wanted: unknown): string {

@@ -11,7 +11,7 @@ export interface ParameterDifference {
   new?: unknown;
   /** The hunks of a unified diff. */
   diff?: string;
-  /** What has happened to content that is no text. */
+  /** What has happened to content that is no text, or what the values do not show. */
   note?: string;
   hidden?: true;
 }

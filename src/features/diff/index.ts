@@ -6,6 +6,8 @@ import type { Reporter } from '../../report/reporter.ts';
 import type { Resource } from '../../sdk/contract.ts';
 import { describe } from './describe.ts';
 import type { ParameterDifference, ResourceDifference } from './differences.ts';
+import { lostSecrets, namesThatStay } from './notes.ts';
+import { overtaken } from './order.ts';
 import { containment, Relationships } from './relationships.ts';
 import { Revision } from './revision.ts';
 import { type Copied, DIRECTORY } from './sources.ts';
@@ -17,6 +19,9 @@ interface Side {
   resource: Resource;
   values: Mapping;
 }
+
+/** Only its Ruby code says which parameters of a module's type are secret. */
+const NAME_OF_SECRET = /passw|passphrase|secret|token|(private|api|access)_?key/i;
 
 type Pair<T> = [old: T, wanted: T];
 
@@ -56,17 +61,20 @@ class Comparison {
   differences(): ResourceDifference[] {
     const [old, wanted] = this.revisions;
     const found: ResourceDifference[] = [];
+    const overtakers = overtaken(old, wanted);
     for (const [key, resource] of wanted.resources) {
       const earlier = old.resources.get(key);
       const parameters = this.compare([earlier, resource]);
+      const overtaker = overtakers.get(resource);
+      if (overtaker) parameters.push({ name: 'order', note: `now after ${this.secrecy.shown(overtaker.ref)}` });
       if (parameters.length > 0 || !(earlier || resource.container))
-        found.push({ resource: this.secrecy.redact(resource.ref), change: earlier ? 'changed' : 'added', parameters });
+        found.push({ resource: this.secrecy.shown(resource.ref), change: earlier ? 'changed' : 'added', parameters });
     }
     for (const [key, resource] of old.resources) {
       if (wanted.resources.has(key) || (resource.container && this.compare([resource, undefined]).length === 0))
         continue;
       const staysOnHost = old.leavesSomething(resource);
-      found.push({ resource: this.secrecy.redact(resource.ref), change: 'removed', staysOnHost, parameters: [] });
+      found.push({ resource: this.secrecy.shown(resource.ref), change: 'removed', staysOnHost, parameters: [] });
     }
     return found;
   }
@@ -84,7 +92,16 @@ class Comparison {
     const copies = names.flatMap((name) => this.compareCopies(sides, name));
     if (!names.includes('content')) names.push('content');
     const own = names.flatMap((name) => this.compareValue(sides, name));
-    return [...own, ...copies, ...this.compareRelationships(resources)];
+    return [...own, ...copies, ...this.compareRelationships(resources), ...this.notesOn(sides, own)];
+  }
+
+  private notesOn([old, wanted]: Pair<Side | undefined>, differences: ParameterDifference[]): ParameterDifference[] {
+    if (!old || !wanted) return [];
+    const { resource, revision, values } = wanted;
+    return [
+      ...differences.flatMap((each) => namesThatStay(resource, old.values, values, each)),
+      ...lostSecrets(old.resource, resource, revision.prepared.declared.resources[resource.index]?.parameters ?? {}),
+    ].map((each) => ({ ...each, note: each.note && this.secrecy.shown(each.note) }));
   }
 
   private compareValue(sides: Pair<Side | undefined>, name: string): ParameterDifference | [] {
@@ -122,7 +139,7 @@ class Comparison {
     const [isSameContent, isSameMode] = [isSame(...contents), modes[1] === undefined || isSame(...modes)];
     if (isSameContent && isSameMode) return [];
     const { secrecy } = this;
-    const path = relative === '' ? undefined : secrecy.redact(relative.slice(1));
+    const path = relative === '' ? undefined : secrecy.shown(relative.slice(1));
     const isSecret =
       contents.some((content) => content !== undefined && content !== DIRECTORY) &&
       sides.some((side, index) => side && secrecy.hidesCopy(side.resource, entries[index]?.source ?? '', relative));
@@ -155,6 +172,7 @@ class Comparison {
     const { secrecy } = this;
     const isSecret = sides.some((side, index) => {
       const value = values[index] instanceof Opaque ? undefined : values[index];
+      if (side && !side.resource.provider && NAME_OF_SECRET.test(what.name)) return true;
       return side && secrecy.hides(side.resource, what.path === undefined ? what.name : '', value);
     });
     return isSecret ? { ...what, hidden: true } : { ...what, ...describe(...values, secrecy) };

@@ -6,12 +6,6 @@ const SIGNS = { added: '+', changed: '~', removed: '-' };
 const VERBS = { added: 'Added', changed: 'Changed', removed: 'Removed' };
 const STAYS = 'no longer managed, and stays on the host unless a purge takes it';
 const COLOURS: Record<string, number> = { '+': 32, '-': 31, '~': 33, '@': 36 };
-/** These end a line for some readers, or turn text around so that a reviewer sees another meaning. */
-const DECEPTIVE = /[\u2028-\u202e\u2066-\u2069]/g;
-
-function safe(text: string): string {
-  return printable(text).replace(DECEPTIVE, (found) => `\\u${found.charCodeAt(0).toString(16)}`);
-}
 
 function totalsOf(differences: ResourceDifference[]): Record<ResourceDifference['change'], number> {
   const totals = { added: 0, changed: 0, removed: 0 };
@@ -43,7 +37,7 @@ function remarkOn({ hidden, note }: ParameterDifference, isAdded: boolean): stri
 export function asText(differences: ResourceDifference[], isColoured: boolean): string {
   const line = (indent: string, text: string): string => {
     const colour = isColoured && COLOURS[text.charAt(0)];
-    return colour ? `${indent}\x1b[${colour}m${safe(text)}\x1b[0m` : indent + safe(text);
+    return colour ? `${indent}\x1b[${colour}m${printable(text)}\x1b[0m` : indent + printable(text);
   };
   const lines: string[] = [];
   for (const { resource, change, staysOnHost, parameters } of differences) {
@@ -81,12 +75,12 @@ function diffLines(each: ParameterDifference, isAdded: boolean): string[] {
 /** All that comes from a catalog is in a code span or a fenced block, where no HTML, link or mention takes effect. */
 export function asMarkdown(differences: ResourceDifference[]): string {
   const blocks = differences.flatMap(({ resource, change, staysOnHost, parameters }) => {
-    const ref = safe(resource);
+    const ref = printable(resource);
     const ticks = fenceFor(ref, 1);
     const padding = ticks.length > 1 ? ' ' : '';
     const heading = `**${VERBS[change]}** ${ticks}${padding}${ref}${padding}${ticks}${staysOnHost ? `: ${STAYS}` : ''}`;
     if (parameters.length === 0) return heading;
-    const body = parameters.flatMap((each) => diffLines(each, change === 'added').map(safe)).join('\n');
+    const body = parameters.flatMap((each) => diffLines(each, change === 'added').map(printable)).join('\n');
     const fence = fenceFor(body, 3);
     return [heading, `${fence}diff\n${body}\n${fence}`];
   });

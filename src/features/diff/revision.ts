@@ -1,9 +1,10 @@
 // One of the two catalogs: its resources by identity, and their parameters without their spelling.
 import { dirname, relative, resolve } from 'node:path';
-import { type Declaration, UnsupportedValue } from '../../catalog/declaration.ts';
+import { type Declaration, declaredValue } from '../../catalog/declaration.ts';
 import { RELATIONSHIPS } from '../../catalog/reference.ts';
 import { nameParameterOf } from '../../catalog/validate.ts';
 import { listOf, type Mapping, unique } from '../../common/collections.ts';
+import { mapMembers } from '../../common/key-order.ts';
 import { directoriesIn, isBeneath } from '../../common/paths.ts';
 import type { Prepared } from '../../engine/prepare.ts';
 import type { Provider, ProviderTable, Resource } from '../../sdk/contract.ts';
@@ -112,13 +113,8 @@ export class Revision {
   }
 
   private declaredOf({ index }: Resource): Mapping {
-    const { parameters, encoded } = this.prepared.declared.resources[index] as Declaration;
-    return Object.fromEntries(
-      Object.entries(parameters).map(([name, value]) => [
-        name,
-        value instanceof UnsupportedValue ? encoded?.[name] : value,
-      ]),
-    );
+    const declaration = this.prepared.declared.resources[index] as Declaration;
+    return mapMembers(declaration.parameters, (_, name) => declaredValue(declaration, name));
   }
 
   /** `agent compile` makes relative paths absolute, so in its output those beside it are taken for the checkout's. */

@@ -1,5 +1,6 @@
 import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
 import { errorCode, Failure, Interrupted, Missing, reasonOf } from '../../common/problem.ts';
+import { shownUrl } from '../../common/urls.ts';
 import { pause } from '../commands/waiting.ts';
 import type { Disk } from '../files/disk.ts';
 import { explainedIfFull, saveBody } from './body.ts';
@@ -30,12 +31,6 @@ export interface Fetch extends WebRequest {
 /** What `agent pull` knows of the site's network. */
 export interface Site extends Route {
   fileServer?: FileServer;
-}
-
-/** A URL without its password and its query, either of which may be a secret. */
-export function shownUrl(url: string): string {
-  const { origin, pathname } = new URL(url);
-  return origin + pathname;
 }
 
 /** Fetches from web servers. Downloads last until they are released, or the run ends. */

@@ -2,6 +2,7 @@ import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { describe, expect } from 'vitest';
 import { providers } from '../../../providers/index.ts';
+import { HIDDEN } from '../../../src/catalog/rich-data.ts';
 import { prepare } from '../../../src/engine/prepare.ts';
 import { checkoutsOf, inCheckout } from '../../../src/features/diff/checkouts.ts';
 import { compareCatalogs } from '../../../src/features/diff/index.ts';
@@ -25,9 +26,9 @@ function compare(directory, ...sides) {
       else writeFileSync(path, content);
     }
     const settings = { modulepath: [`${directory}/${index}/modules`] };
-    return prepare(`${directory}/${index}/${catalog}`, { providers, settings, skipUnsupported: true }, reporter);
+    return prepare(`${directory}/${index}/${catalog}`, { providers, settings, isOnlyCompared: true }, reporter);
   });
-  expect(problems).toEqual([]);
+  if (problems.length > 0) throw new Error(problems.join('\n'));
   return compareCatalogs(...loaded, reporter);
 }
 
@@ -157,6 +158,11 @@ describe('a secret shows as changed, and no more', () => {
     ['a name in a tree', (word) => ({ site: file('source: d, recurse: true'), 'd/.pgpass': word })],
     ['a name', (word) => file(`content: ${word}`, '/root/.netrc')],
     ['a URL', (word) => file(`source: "https://me:${word}@example.test/a"`)],
+    ['a token in a URL', (word) => file(`source: "http://${word}@example.test/a"`)],
+    ['a query', (word) => file(`source: "http://example.test/a?k=${word}"`)],
+    ['a query in a text', (word) => file(`content: "a\\nurl http://example.test/a?k=${word}\\n"`)],
+    ['a query in a title', (word) => one('exec', `"/bin/curl http://example.test/a?k=${word}"`)],
+    ["the password of a module's type", (word) => compiled([['Db_user', 'u', { password_hash: word }]])],
     ['a URL in a command', (word) => one('exec', 'e', `command: "/bin/curl https://me:${word}@example.test/a"`)],
     [
       "a mount's options",
@@ -203,6 +209,67 @@ describe('a secret shows as changed, and no more', () => {
     }
   });
 });
+
+describe('what the values alone do not show', () => {
+  const lines = (...titles) => titles.map((each) => one('file_line', each, `path: /${each[0]}, line: ${each}`)).join();
+  const execs = (...titles) => titles.map((each) => one('exec', `/${each}`)).join();
+  const user = (parameters) => one('user', 'a', parameters);
+  const group = (parameters) => one('group', 'g', parameters);
+  const stays = (name, what, wayOut) => `${name}: (${what} stays on the host; to take it away, set ${wayOut})`;
+  const LOST = 'content: (no longer marked as secret)';
+  test.for([
+    ['only a query', ...[1, 2].map((n) => file(`source: "http://h/a?k=${n}"`)), ['source: changed (secret)']],
+    ["a module's type", ...[1, 2].map((size) => compiled([['Thing', 't', { size }]])), ['size: 1 -> 2']],
+    ['lines of one file', lines('a1', 'a2'), lines('a2', 'a1'), ['order: (now after File_line[a2])']],
+    ['lines of two files', lines('a1', 'b1'), lines('b1', 'a1'), []],
+    ['a command that moves far', execs(1, 2, 3, 4), execs(4, 1, 2, 3), ['order: (now after Exec[/4])']],
+    ['a command between others', execs(1, 2), execs(1, 3, 2), []],
+    [
+      'a dropped group',
+      user('groups: [x, y]'),
+      user('groups: x'),
+      ['groups: [x, y] -> x', stays('groups', 'y', "'membership: inclusive'")],
+    ],
+    [
+      'a revoked group',
+      ...['[x, y]', 'x'].map((each) => user(`membership: inclusive, groups: ${each}`)),
+      ['groups: [x, y] -> x'],
+    ],
+    [
+      'a dropped list',
+      group('members: x'),
+      group(''),
+      ['members: x -> (not set)', stays('members', 'x', "'members: []' and 'auth_membership: true'")],
+    ],
+    [
+      'a revoked member',
+      ...['[x, y]', 'x'].map((each) => group(`auth_membership: true, members: ${each}`)),
+      ['members: [x, y] -> x'],
+    ],
+    ['a lost mark', file('content: !sensitive abcdef'), file('content: abcdef'), [LOST]],
+    [
+      'a lost mark and a new value',
+      file('content: !sensitive abcdef'),
+      file('content: ghijkl'),
+      ['content: changed (secret)', LOST],
+    ],
+    [
+      'invisible characters',
+      file('content: a b'),
+      file('content: "\\ufeffa\\u00a0b\\u200d"'),
+      ['content: a b -> "\\ufeffa\\u00a0b\\u200d"'],
+    ],
+  ])('%s', ([, old, wanted, expected], { directory }) =>
+    expect(linesOf(compare(directory, old, wanted)).slice(1)).toEqual(expected),
+  );
+});
+
+test.for([
+  ["a written catalog's unknown type", one('thing', 't'), /not supported/],
+  ['a secret that compile has hidden', compiled([['File', '/a', { content: HIDDEN }]]), /content/],
+])('%s is an error', ([, side, message], { directory }) =>
+  expect(() => compare(directory, side, side)).toThrow(message),
+);
 
 test("a catalog's text stays text", ({ directory }) => {
   const differences = compare(directory, '', compiled([['File', '/`a`\n@b', { content: '```\n<b>\x1b[2J\u202e\n' }]]));

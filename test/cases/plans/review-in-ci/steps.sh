@@ -14,3 +14,12 @@ grep -E '^(## |This host|No diff|[0-9]+ added|[-+] +listen)' "$LOG"
 echo 'roles: [wbe]' >fleet/data/hosts/web01.yaml
 as_ci fleet/review.sh main >"$LOG" 2>&1; echo "review: exit $?"
 grep -E '^(## |\*\*Its)' "$LOG"; said wbe
+# Each side has its own facts and stand-ins. A fleet without hosts fails.
+as_ci git checkout -qf main; as_ci git checkout -qb renamed; rm fleet/facts/web0?.yaml; commit fewer
+sed -i s/RedHat/Debian/ fleet/facts/build01.yaml
+secret=$(grep -om1 '^[a-z_]\+' fleet/data/stand-ins.yaml); grep -rlw "$secret" fleet | xargs sed -i "s/\b$secret\b/new_name/g"
+as_ci fleet/review.sh renamed >"$LOG" 2>&1; echo "review: exit $?"
+grep -E '^(## |No diff|\*\*(The|Its))' "$LOG"
+rm -r fleet/facts
+as_ci fleet/review.sh renamed >"$LOG" 2>&1; echo "review: exit $?"
+grep -E '^\*\*(The|Its)' "$LOG"
