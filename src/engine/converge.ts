@@ -26,7 +26,7 @@ import { Results } from './results.ts';
 import { Scheduler } from './scheduler.ts';
 import { Schedules } from './schedules.ts';
 import { Selection } from './selection.ts';
-import { traceOf } from './traces.ts';
+import { leftBehind, traceOf } from './traces.ts';
 import { turnTrace } from './turn-trace.ts';
 import { forgetUndone } from './undone.ts';
 import { Verdicts } from './verdicts.ts';
@@ -129,11 +129,17 @@ export async function converge(
     turnTrace: turnTrace(graph.catalog, reporter, options.evaltrace === true),
     isUndo: undoes !== undefined,
   };
-  let unnamed = undoes ? [] : drift.departed();
+  const wasApplied = (resource: Resource): boolean =>
+    results.outcomeOf(resource) === 'applied' &&
+    !results.hasMark(resource, 'failed') &&
+    (scope?.checks(resource) ?? true);
+  let unnamed: ReturnType<Drift['departed']> = [];
   try {
     await verdicts.takeBackLeftOvers(hosts.main, reporter.warn);
     await new Scheduler(graph, selection, hosts, settings, results, services).execute();
     if (!scope) why?.sayInSync();
+    if (!undoes)
+      unnamed = drift.departed((each, trace) => (wasApplied(each) ? leftBehind(each, trace, graph.catalog) : []));
     // A part of a run cannot tell what the purges of a whole one would remove.
     if (unnamed.length > 0 && !scope && !stop.aborted && !results.isCutShort) {
       const departures = new Departures({ catalog: graph.catalog, host: hosts.main, settings }, why !== undefined);
@@ -154,10 +160,6 @@ export async function converge(
   secretFiles.save();
   staging.close();
   directory.attempt(() => backups.prune());
-  const wasApplied = (resource: Resource): boolean =>
-    results.outcomeOf(resource) === 'applied' &&
-    !results.hasMark(resource, 'failed') &&
-    (scope?.checks(resource) ?? true);
   if (!options.noop && !undoes)
     drift.record(wasApplied, (resource) => traceOf(resource, graph.catalog, reporter), unnamed);
   schedules.save(wasApplied);

@@ -11,6 +11,11 @@ import { partsOfRef, saysAbsent } from './traces.ts';
 const MOST_LINES = 10;
 const NAMED_IN_FOLD = 3;
 
+interface Staying {
+  ref: string;
+  shownAs: string;
+}
+
 export class Departures {
   private readonly cluesByType = new Map<string, Set<string>>();
 
@@ -21,18 +26,20 @@ export class Departures {
   ) {}
 
   async describe(departed: [string, Trace][]): Promise<LeftEvent[]> {
-    const staying: string[] = [];
-    for (const [ref, trace] of departed) if (await this.stays(ref, trace)) staying.push(ref);
-    return [...groupBy(staying, (ref) => partsOfRef(ref).type)].flatMap(([type, refs]) => this.linesFor(type, refs));
+    const staying: Staying[] = [];
+    for (const [ref, trace] of departed)
+      if (await this.stays(ref, trace)) staying.push(trace.former ?? { ref, shownAs: ref });
+    return [...groupBy(staying, ({ ref }) => partsOfRef(ref).type)].flatMap(([type, all]) => this.linesFor(type, all));
   }
 
-  private linesFor(type: string, refs: string[]): LeftEvent[] {
+  private linesFor(type: string, staying: Staying[]): LeftEvent[] {
+    const refs = staying.map(({ ref }) => ref);
     const { isAccess, remedy = "declare it with 'ensure: absent'" } = this.providerOf(type)?.leftover ?? {};
     if (isAccess || this.namesAll || refs.length <= MOST_LINES)
-      return refs.map((ref) => ({
+      return staying.map(({ ref, shownAs }) => ({
         kind: 'left',
         resources: [ref],
-        message: `${ref} has left the catalog, but stays on the host; to be rid of it, ${remedy}`,
+        message: `${shownAs} has left the catalog, but stays on the host; to be rid of it, ${remedy}`,
       }));
     const some = `${refs.slice(0, NAMED_IN_FOLD).join(', ')} and ${refs.length - NAMED_IN_FOLD} more`;
     const message = `${some} have left the catalog, but stay on the host; to be rid of one, ${remedy}`;
@@ -49,7 +56,9 @@ export class Departures {
       if (path !== undefined) return !this.isOwned(path) && this.exists(path);
       if (clues && provider?.leftover?.isThere)
         return !this.cluesOf(type).has(JSON.stringify(clues)) && (await provider.leftover.isThere(clues, context));
-      if (context.catalog.find(type, name)) return false;
+      const heir = context.catalog.find(type, name);
+      // A title alone manages nothing.
+      if (heir && (heir.name === name || heir.title !== name)) return false;
       if (isOpaque || !provider?.describe) return true;
       let isOmitted = false;
       const omit = (): void => {

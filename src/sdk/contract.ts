@@ -146,6 +146,8 @@ export interface Leftover<Params> {
   remedy?: string;
   /** What tells it from others on the host, where its name does not. It is stored. Undefined leaves it to the default. */
   clues?(resource: Resource<Params>): string[] | undefined;
+  /** Where the clues point, such as `of ada`, for a resource that has kept its name and moved. */
+  whereabouts?(clues: string[]): string;
   /** Asked for a resource that had clues. */
   isThere?(clues: string[], context: ReadContext): boolean | Promise<boolean>;
 }

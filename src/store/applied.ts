@@ -17,6 +17,8 @@ export interface Trace {
   clues?: string[];
   /** Its type cannot be asked about it. */
   isOpaque?: true;
+  /** For what a resource managed before it turned to something else: the reference and the words that name it. */
+  former?: { ref: string; shownAs: string };
 }
 
 export interface AppliedCatalog {

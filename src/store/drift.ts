@@ -38,15 +38,21 @@ export class Drift {
     return foundChangedAt === undefined ? inputChangedAt <= this.lastRunAt : foundChangedAt > this.lastRunAt;
   }
 
-  /** By reference, what has left this catalog. What another one has taken over since does not count. */
-  departed(): [string, Trace][] {
+  /**
+   * What has left this catalog, under a key that none of its resources has. `leftBehind` tells what a resource that is
+   * still there no longer manages. What another catalog has taken over since does not count.
+   */
+  departed(leftBehind: (resource: Resource, trace: Trace) => [string, Trace][]): [string, Trace][] {
     const own = this.sameCatalog || this.catalog.origin === undefined ? undefined : this.own();
     if (!own?.traces) return [];
     const later = this.all().slice(0, this.all().indexOf(own));
-    const present = new Set(this.catalog.resources.map(({ ref }) => ref));
-    return Object.entries(own.traces).filter(
-      ([ref]) => !present.has(ref) && !later.some(({ traces }) => traces?.[ref]),
-    );
+    const present = new Map(this.catalog.resources.map((resource) => [resource.ref, resource]));
+    return Object.entries(own.traces)
+      .flatMap(([ref, trace]): [string, Trace][] => {
+        const resource = present.get(ref);
+        return resource ? leftBehind(resource, trace) : [[ref, trace]];
+      })
+      .filter(([key, { former }]) => !later.some(({ traces }) => traces?.[former?.ref ?? key]));
   }
 
   /** By reference, what the last run had and this one has otherwise, or not at all. */

@@ -9,6 +9,7 @@ import {
   type SyncPlan,
 } from '../../../src/sdk/index.ts';
 import { withoutFalse } from '../../../src/sdk/parameters.ts';
+import { foreseeAbsent } from '../../shared/accounts/absent.ts';
 import { spares } from '../../shared/accounts/purge-rule.ts';
 import { afterAccount, declaredAccount } from '../../shared/accounts/relations.ts';
 import { isGroupWanted } from '../declared-groups.ts';
@@ -53,7 +54,15 @@ export const group: Provider<Params> = {
   isNeededEarly: () => true,
   needsRoot: true,
 
-  validation: { fromPuppet: (given) => withoutFalse(given, ['gid']), foresee: foreseeTakenId },
+  validation: {
+    fromPuppet: (given) => withoutFalse(given, ['gid']),
+
+    foresee(resource, context) {
+      const { ensure, members } = resource.params;
+      if (ensure === 'absent') return [];
+      return [...foreseeTakenId(resource, context), ...foreseeAbsent('User', members, 'members', context.catalog)];
+    },
+  },
 
   footprint: () => [{ kind: 'reads', find: () => ACCOUNT_FILES }],
 

@@ -1,4 +1,5 @@
 import { type Account, type DescribeContext, type Described, Failure, type Provider } from '../../../src/sdk/index.ts';
+import { foreseeAbsent } from '../../shared/accounts/absent.ts';
 import { leftAlone } from '../../shared/left-alone.ts';
 import { destinationOf } from './declared/destination.ts';
 import { declaredKeys, declaredLineIn, decodeResource, keyTargetOf, TYPE } from './declared/keys.ts';
@@ -78,8 +79,9 @@ export const sshAuthorizedKey: Provider<Params> = {
       return present && fault ? [{ message: fault, doomed: true }] : [];
     },
 
-    foresee({ params }) {
-      if (params.ensure === 'absent') refuseFingerprint(params);
+    foresee({ params }, { catalog }) {
+      if (params.ensure !== 'absent') return foreseeAbsent('User', params.user, 'user', catalog);
+      refuseFingerprint(params);
       return [];
     },
   },

@@ -19,6 +19,7 @@ import {
   unique,
 } from '../../../src/sdk/index.ts';
 import { withoutFalse } from '../../../src/sdk/parameters.ts';
+import { foreseeAbsent } from '../../shared/accounts/absent.ts';
 import { spares } from '../../shared/accounts/purge-rule.ts';
 import { afterAccount, declaredAccount } from '../../shared/accounts/relations.ts';
 import { purgesKeys } from '../declared-users.ts';
@@ -103,7 +104,15 @@ export const user: Provider<Params> = {
       return purgesKeys(params) ? [issue, { message, parameter: 'purge_ssh_keys', doomed: true }] : [issue];
     },
 
-    foresee: foreseeTakenId,
+    foresee(resource, context) {
+      const { ensure, gid, groups } = resource.params;
+      if (ensure === 'absent') return [];
+      return [
+        ...foreseeTakenId(resource, context),
+        ...foreseeAbsent('Group', gid, 'gid', context.catalog),
+        ...foreseeAbsent('Group', groups, 'groups', context.catalog),
+      ];
+    },
   },
 
   footprint({ name, params }) {

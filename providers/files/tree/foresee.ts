@@ -1,5 +1,6 @@
 // What the plan of a file would fail for, as far as the checkout shows.
 import { type ReadContext, type Resource, unlessFailing, type ValidationIssue } from '../../../src/sdk/index.ts';
+import { foreseeAbsent } from '../../shared/accounts/absent.ts';
 import { isFromCheckout, missingFromCheckout } from '../../shared/checkout.ts';
 import { linkTargetOf, type Params } from './schema.ts';
 import { contradictionsIn } from './shortfalls.ts';
@@ -18,6 +19,16 @@ export function missingSources(
   );
 }
 
+/** A file that the catalog does not make may not be there to be owned, and of several owners one may do. */
+function absentOwners({ params }: Resource<Params>, { catalog }: ReadContext): ValidationIssue[] {
+  const { ensure, content, source, owner, group } = params;
+  if ((ensure ?? content ?? source ?? linkTargetOf(params)) === undefined) return [];
+  return [
+    ...(owner?.length === 1 ? foreseeAbsent('User', owner, 'owner', catalog) : []),
+    ...(group?.length === 1 ? foreseeAbsent('Group', group, 'group', catalog) : []),
+  ];
+}
+
 export function foreseeFile(resource: Resource<Params>, context: ReadContext): ValidationIssue[] {
   const { params } = resource;
   const { ensure, source } = params;
@@ -29,6 +40,7 @@ export function foreseeFile(resource: Resource<Params>, context: ReadContext): V
   const kind = linkTargetOf(params) !== undefined ? 'link' : ensure === 'directory' ? ensure : found?.entry.kind;
   return [
     ...(found ? [] : missingSources(resource, source, context, selection)),
+    ...absentOwners(resource, context),
     ...(context.catalog.fromPuppet ? [] : contradictionsIn(params, kind)),
   ];
 }

@@ -1,7 +1,8 @@
 // What is wrong with a job on every host.
-import type { Resource, ValidationIssue } from '../../../src/sdk/index.ts';
+import type { ReadContext, Resource, ValidationIssue } from '../../../src/sdk/index.ts';
+import { foreseeAbsent } from '../../shared/accounts/absent.ts';
 import { wantedJob } from './jobs.ts';
-import { faultOfPercent } from './percent.ts';
+import { faultOfPercent, isCut } from './percent.ts';
 import { faultOnEveryHost } from './rules.ts';
 import { FIELD_NAMES, restricts } from './schedule.ts';
 import { type Params, userOf } from './schema.ts';
@@ -20,4 +21,13 @@ export function checkJob({ name, params }: Resource<Params>, fromPuppet: boolean
   // Puppet writes such a job, so a compiled catalog's is written too.
   const outcome = fromPuppet ? { isWarning: true } : { doomed: true };
   return message ? [{ message, parameter: 'command', hint: 'write \\% for each % of the command', ...outcome }] : [];
+}
+
+export function foreseeJob({ params }: Resource<Params>, { catalog }: ReadContext): ValidationIssue[] {
+  const { ensure, command = '' } = params;
+  if (ensure === 'absent') return [];
+  const issues = foreseeAbsent('User', userOf(params), 'user', catalog);
+  if (!isCut(command) || faultOfPercent(command.trim())) return issues;
+  const message = "cron cuts its command at the first '%', and gives it the rest as input";
+  return [...issues, { message, parameter: 'command', hint: 'unless that is meant, write \\%', isWarning: true }];
 }

@@ -65,6 +65,11 @@ export function withJob({ lines }: Crontab, replaced: ListedJob[], wanted: Job |
   return withHeader(text);
 }
 
+/** The text with a name above a job that has none. The job's own line stays as it is. */
+export function withName({ lines }: Crontab, job: ListedJob, name: string): string {
+  return withHeader(joinLines(lines.toSpliced(job.lineNumbers[0] ?? 0, 0, `${NAME_COMMENT}${name}\n`)));
+}
+
 /** With a header if the text would otherwise lose a job's name to crontab(1). */
 export function withHeader(text: string): string {
   return /^(#.*\n){0,2}# Puppet Name: /.test(text) ? HEADER + text : text;

@@ -1,6 +1,7 @@
 // The jobs of a host's crontabs, as resources that adopt them.
 import { type DescribeContext, type Described, type Mapping, nameOf } from '../../../src/sdk/index.ts';
 import { describeRecords } from '../record-file.ts';
+import { adoptedTitle } from './adopted.ts';
 import type { Job } from './crontab.ts';
 import { readCrontab } from './jobs.ts';
 import { faultOfPercent } from './percent.ts';
@@ -22,7 +23,7 @@ export function describeJobs(name: string | undefined, crontabs: string[], conte
       const { command, environment, lineNumbers } = job;
       const user = nameOf(path);
       const line = (lineNumbers.at(-1) ?? 0) + 1;
-      const title = job.name ?? `${user} line ${line}`;
+      const title = job.name ?? adoptedTitle(user, line);
       if (title !== (name ?? title)) return [];
       const isHidden = job.name === undefined && context.isSecret(host.files.resolve(path));
       const fault =

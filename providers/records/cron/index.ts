@@ -10,7 +10,8 @@ import {
 import { afterAccount } from '../../shared/accounts/relations.ts';
 import { afterPackage } from '../../shared/packages.ts';
 import { purgeRecords } from '../record-file.ts';
-import { checkJob } from './check.ts';
+import { leftover } from './adopted.ts';
+import { checkJob, foreseeJob } from './check.ts';
 import { withHeader } from './crontab.ts';
 import { describeJobs } from './describe.ts';
 import { jobsOf, readCrontab } from './jobs.ts';
@@ -44,7 +45,7 @@ function* purgeCrontab(path: string, context: PlanContext): SyncPlan {
 export const cron: Provider<Params> = {
   type: 'Cron',
   summary:
-    "One job in a user's crontab. It adopts the job that Puppet wrote under its name, or an unnamed one that is the same. The other lines stay byte for byte.",
+    "One job in a user's crontab. It adopts the job that Puppet wrote under its name, or an unnamed one that is the same, which a written catalog then [names](adopting.md#editing-what-you-have-adopted). The other lines stay byte for byte.",
   parameters,
   outline: ['ensure', 'user', 'special', 'minute', 'hour', 'monthday', 'month', 'weekday', 'command'],
   isNeededEarly: (name) => ['user', 'target'].includes(name),
@@ -52,7 +53,7 @@ export const cron: Provider<Params> = {
 
   naming: { normalize: (name) => name.trim() },
 
-  validation: { check: (resource, _settings, fromPuppet) => checkJob(resource, fromPuppet) },
+  validation: { check: (resource, _settings, fromPuppet) => checkJob(resource, fromPuppet), foresee: foreseeJob },
 
   footprint: ({ params }) => SPOOLS.map((spool) => ({ path: `${spool}/${userOf(params)}`, kind: 'edits' })),
 
@@ -65,6 +66,8 @@ export const cron: Provider<Params> = {
   },
 
   plan: planJob,
+
+  leftover,
 
   describe: (name, context) => describeJobs(name, crontabsOn(context.host), context),
 

@@ -32,6 +32,8 @@ function leftOpen(text: string): string | null | undefined {
   return open.at(-1);
 }
 
+export const isCut = (command: string): boolean => BEFORE_THE_CUT.test(command);
+
 /** Why cutting the command at its `%` plainly cannot be meant. It quotes nothing, since a command may be secret. */
 export function faultOfPercent(command: string): string | undefined {
   const before = BEFORE_THE_CUT.exec(command)?.[0];

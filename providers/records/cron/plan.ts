@@ -13,7 +13,8 @@ import {
 } from '../../../src/sdk/index.ts';
 import type { DeclaredPurge } from '../../shared/accounts/purge-rule.ts';
 import { recordChange } from '../record-file.ts';
-import { formatJob, type Job, type ListedJob, withJob } from './crontab.ts';
+import { isAdoptedTitle, requireNoFormerSelf } from './adopted.ts';
+import { formatJob, type Job, type ListedJob, withJob, withName } from './crontab.ts';
 import { formerUser, isClaimed, lastUser, otherClaims, rememberUser } from './former-user.ts';
 import { jobsOf, readCrontab, wantedJob } from './jobs.ts';
 import { faultsInCrontab, requireReadable } from './rules.ts';
@@ -175,7 +176,17 @@ export function* planJob({ name, params }: Resource<Params>, context: PlanContex
   if (wanted) reportTwin(wanted, spool, user, !current, context);
   if (wanted && !current) reportUnmoved(wanted, spool, user, context);
 
-  if (wanted ? found.length !== 1 || (current && formatJob({ ...current, name }) !== formatJob(wanted)) : current) {
+  const { fromPuppet } = context.catalog;
+  if (wanted && !current && moved.length === 0 && !fromPuppet && isAdoptedTitle(name) && !isPurging(context))
+    requireNoFormerSelf(spool, user, context);
+
+  const isSame = wanted && current && found.length === 1 && formatJob({ ...current, name }) === formatJob(wanted);
+  // Only by its name can a job be found once it is edited. Puppet does not write one for its own sake.
+  const lacksName = isSame && current.name === undefined && !fromPuppet && !isAdoptedTitle(name);
+  if (lacksName) {
+    const actions = [rewrite(path, withName(readCrontab(path, host), current, name), host)];
+    yield { what: 'name', detail: 'write it above the job', actions, showDiff: true };
+  } else if (wanted ? !isSame : current) {
     // What the job keeps of the former one is as secret as that.
     const isSecret = wanted && moved.length > 0 && context.isSecret(host.files.resolve(formerPath));
     if (isSecret) context.noteCopy(host.files.resolve(formerPath), host.files.resolve(path), false);

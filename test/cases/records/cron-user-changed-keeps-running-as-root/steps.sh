@@ -7,5 +7,6 @@ declared 'command: /srv/report, user: app'; predicts site.yaml; jobs; apply site
 declared 'ensure: absent'; apply site.yaml; jobs
 # So does a job that was adopted, and has no name in the crontab.
 echo '0 4 * * * /srv/report' | crontab -
+declared() { catalog site.yaml <<<"- { type: cron, title: root line 1, parameters: { $1 } }"; }
 declared 'command: /srv/report, hour: 4'; apply site.yaml
 declared 'command: /srv/report, hour: 4, user: app'; apply site.yaml; jobs
