@@ -180,7 +180,12 @@ export function outputFor(flags: RunFlags): Sink {
   const onConsole = (): Sink =>
     logFormat === 'json'
       ? new JsonSink(verbose)
-      : new TerminalSink({ verbose, colour: color, progress: !quiet && !debug });
+      : new TerminalSink({
+          verbose,
+          colour: color,
+          progress: !quiet && !debug,
+          listsEdits: flags.showDiff || flags.ask,
+        });
   const sink = logdest ? new LogDestinations(logdest, verbose, onConsole) : onConsole();
   return quiet && !debug ? new QuietSink(sink) : sink;
 }

@@ -58,7 +58,7 @@ export interface ConvergeOptions {
 
 /** Applies a checked catalog. Throws only if nothing was applied. */
 export async function converge(
-  { declared, graph, settings, undoes, scope, writerGuard, trial, functions }: Prepared,
+  { declared, graph, settings, undoes, scope, writerGuard, trial, functions, forbidsChanges }: Prepared,
   { disk, host, directory, state, stop, site }: RunEnvironment,
   options: ConvergeOptions,
   reporter: Reporter,
@@ -128,6 +128,7 @@ export async function converge(
     reportsToServer: options.reportsToServer,
     turnTrace: turnTrace(graph.catalog, reporter, options.evaltrace === true),
     isUndo: undoes !== undefined,
+    forbidsChanges,
   };
   const wasApplied = (resource: Resource): boolean =>
     results.outcomeOf(resource) === 'applied' &&

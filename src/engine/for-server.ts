@@ -34,19 +34,33 @@ export function checksumsOf(
 }
 
 /** Whether every user can read the file, before the write, after it and after the run, and the local files that it is made of. */
-export function isPublic(write: WriteFile, writer: Resource, catalog: Catalog, { files, web }: Host): boolean {
-  const { path, mode, content, parts = [] } = write;
-  const entryOf = (each: string): Entry | undefined => unlessFailing(() => files.entry(each));
-  const isReachable = (file: string): boolean =>
-    selfAndAncestors(parentOf(file)).every((directory) => ((entryOf(directory)?.mode ?? 0) & ENTER) !== 0);
-  const isOpen = (file: string): boolean => isWorldReadable(entryOf(file) ?? { mode: 0 }) && isReachable(file);
-  const sources = ('file' in content ? [content.file] : parts).filter((source) => !web.isDownload(source));
+export function isPublic(write: WriteFile, writer: Resource, catalog: Catalog, host: Host): boolean {
+  const { path, mode } = write;
+  const { files } = host;
+  const sources = localSourcesOf(write, host);
   return (
     (mode === undefined || isWorldReadable({ mode })) &&
-    (entryOf(path)?.kind === 'file' ? isOpen(path) : isReachable(path)) &&
-    sources.every(isOpen) &&
+    (entryOf(path, files)?.kind === 'file' ? isOpen(path, files) : isReachable(path, files)) &&
+    sources.every((source) => isOpen(source, files)) &&
     ![path, ...sources].some((file) => mayBeClosed(file, writer, catalog))
   );
+}
+
+export function localSourcesOf({ content, parts = [] }: WriteFile, { web }: Host): readonly string[] {
+  return ('file' in content ? [content.file] : parts).filter((source) => !web.isDownload(source));
+}
+
+/** Whether every user can read it now. */
+export function isOpen(file: string, files: Files): boolean {
+  return isWorldReadable(entryOf(file, files) ?? { mode: 0 }) && isReachable(file, files);
+}
+
+function isReachable(file: string, files: Files): boolean {
+  return selfAndAncestors(parentOf(file)).every((directory) => ((entryOf(directory, files)?.mode ?? 0) & ENTER) !== 0);
+}
+
+function entryOf(path: string, files: Files): Entry | undefined {
+  return unlessFailing(() => files.entry(path));
 }
 
 /** Whether another resource, whose turn may be still to come, gives the file or a directory above it a mode that keeps others out. */

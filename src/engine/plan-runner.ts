@@ -1,26 +1,28 @@
+import { activityListener } from '../common/activity.ts';
 import { elapsed } from '../common/clock.ts';
 import { isMapping } from '../common/collections.ts';
-import { ChangedMeanwhile, Interrupted, unlessFailing } from '../common/problem.ts';
+import { ChangedMeanwhile, Failure, Interrupted, unlessFailing } from '../common/problem.ts';
 import type { Graph } from '../graph/build.ts';
 import type { Step } from '../graph/step.ts';
-import type { Action } from '../host/actions.ts';
+import type { Action, WriteFile } from '../host/actions.ts';
 import { outputOf } from '../host/commands/command.ts';
 import { PredictedHost } from '../host/dry-run/predicted-host.ts';
 import type { ChangeableHost } from '../host/host.ts';
 import type { Reporter } from '../report/reporter.ts';
-import type { Change, Plan, Resource, Unreported } from '../sdk/contract.ts';
+import type { Change, Plan, ReadContext, Resource, Unreported } from '../sdk/contract.ts';
 import { awaitsValue } from '../sdk/sensitive-values.ts';
 import type { SecretFiles } from '../store/secret-files.ts';
 import type { Applier } from './applier.ts';
 import type { Calls } from './calls.ts';
 import type { Causes } from './causes.ts';
 import { DeclaredMounts } from './declared-mounts.ts';
-import { type Disclosure, disclosureOf } from './diff.ts';
-import { checksumsOf, isPublic } from './for-server.ts';
+import { type Disclosure, disclosureOf, WITHHELD } from './diff.ts';
+import { checksumsOf, isPublic, localSourcesOf } from './for-server.ts';
 import { mayHaveActed } from './in-doubt.ts';
 import { creationIn, withCreation } from './new-entries.ts';
 import { outlineOf } from './outline.ts';
 import { keepingPrivate } from './private-files.ts';
+import { copiesPrivateFile, namesSecretFile } from './private-sources.ts';
 import type { Origin } from './recorder.ts';
 import type { Refreshes } from './refreshes.ts';
 import type { RepairScope } from './repair-scope.ts';
@@ -51,6 +53,7 @@ export interface Services {
   reportsToServer?: boolean;
   turnTrace?: TurnTrace;
   isUndo: boolean;
+  forbidsChanges?: boolean;
 }
 
 /** Where and on whose behalf a plan's changes are made. */
@@ -79,6 +82,7 @@ export class PlanRunner {
 
   constructor(
     private readonly graph: Graph,
+    private readonly settings: ReadContext['settings'],
     private readonly results: Results,
     private readonly services: Services,
     private readonly onAction: (action: Action, owner: Resource, active: ActiveStep) => void,
@@ -97,9 +101,9 @@ export class PlanRunner {
 
   /** Lists a resource that a dry run cannot predict. Its mode is not known either, so no report gets its diff. */
   mayChange(resource: Resource, detail: string, active: ActiveStep): void {
-    const change = { what: 'may change', detail, ...outlineOf(resource, this.graph.catalog) };
-    const diff = unlessFailing(() => this.disclose(change, active))?.diff;
-    this.results.change(resource, change, { noop: true, refresh: false, corrective: false, diff });
+    const change = { what: 'may change', detail, resource, ...outlineOf(resource, this.contextOn(active.host)) };
+    const { diff, isWithheld } = unlessFailing(() => this.disclose(change, active)) ?? {};
+    this.results.change(resource, change, { noop: true, refresh: false, corrective: false, diff, isWithheld });
   }
 
   /** A promise only when it is time to let the event loop turn. */
@@ -152,6 +156,10 @@ export class PlanRunner {
     const { resource } = active.step;
     const ownerOf = (change: Change): Resource => change.resource ?? resource;
     const reported = yielded.filter((each) => 'what' in each);
+    if (this.services.forbidsChanges && reported.length > 0 && !(active.host instanceof PredictedHost))
+      throw new Failure('it was not changed, because the plan had no change and so nothing was asked', {
+        hint: 'run again to see the plan as it is now',
+      });
     const circumstances = { catalog: this.graph.catalog, host: active.host, secretFiles: this.services.secretFiles };
     const actions = yielded.flatMap((each) =>
       'what' in each
@@ -172,7 +180,7 @@ export class PlanRunner {
     // A write that `keepingPrivate` has replaced holds a secret.
     const planned = new Set(actions.map(({ action }) => action));
     const disclosures = reported.map((change) =>
-      change.actions.every((action) => planned.has(action)) ? this.disclose(change, active) : undefined,
+      this.disclose(change, active, !change.actions.every((action) => planned.has(action))),
     );
     const creations = reported.map((change) => creationIn(change, active.host));
 
@@ -227,25 +235,44 @@ export class PlanRunner {
     if ('file' in action.content) secretFiles.markCopy(action.content.file, action.path, false);
   }
 
-  private disclose(change: Change, { step, host, hidesDiffs }: ActiveStep): Disclosure | undefined {
-    const { showDiff, reportsToServer, secretFiles, reporter } = this.services;
+  private contextOn(host: ChangeableHost): ReadContext {
+    return { catalog: this.graph.catalog, host, settings: this.settings };
+  }
+
+  private disclose(change: Change, { step, host, hidesDiffs }: ActiveStep, isSecret = false): Disclosure | undefined {
+    const { showDiff, reportsToServer, reporter, isUndo } = this.services;
     const hasChecksums = reportsToServer && change.what === 'content';
-    if (!(showDiff || hasChecksums) || !change.showDiff || hidesDiffs) return undefined;
+    if (!(showDiff || hasChecksums) || change.showDiff === undefined) return undefined;
     const write = change.actions.findLast(({ kind }) => kind === 'write');
-    if (write?.kind !== 'write' || secretFiles.hasUnderAnyName(write.path, host)) return undefined;
-    // The lines around a change may hold what a function that is still to be called gave last time.
+    if (write?.kind !== 'write') return undefined;
     const { catalog } = this.graph;
-    if (catalog.paths.at(write.path).some(({ resource }) => awaitsValue(resource, catalog))) return undefined;
-    const shown = showDiff ? disclosureOf(write, change.excerpt, host.files) : {};
+    const writer = change.resource ?? step.resource;
+    if (isSecret || !change.showDiff || hidesDiffs || this.isSecret(write, host))
+      return showDiff ? WITHHELD : undefined;
+    // An undo's source is the backup store.
+    const isPrivate = showDiff && !isUndo && copiesPrivateFile(write, writer, this.contextOn(host));
+    const shown = isPrivate ? WITHHELD : showDiff ? disclosureOf(write, change.excerpt, host.files) : {};
     if (!reportsToServer) return shown;
     const checksums = hasChecksums ? checksumsOf(write, host.files, reporter) : undefined;
-    const isOpen = shown.diff !== undefined && isPublic(write, change.resource ?? step.resource, catalog, host);
+    const isOpen = shown.diff !== undefined && isPublic(write, writer, catalog, host);
     return { ...shown, forServer: { ...checksums, isPublic: isOpen } };
+  }
+
+  private isSecret(write: WriteFile, host: ChangeableHost): boolean {
+    const { secretFiles, isUndo } = this.services;
+    const { catalog } = this.graph;
+    if (secretFiles.hasUnderAnyName(write.path, host)) return true;
+    // The lines around a change may hold what a function that is still to be called gave last time.
+    if (catalog.paths.at(write.path).some(({ resource }) => awaitsValue(resource, catalog))) return true;
+    return !isUndo && localSourcesOf(write, host).some((source) => secretFiles.has(source));
   }
 
   private async perform(action: Action, owner: Resource, origin: Origin, host: ChangeableHost): Promise<void> {
     const warn = (message: string): void => this.results.problem(owner, { severity: 'warning', message });
-    const result = await this.services.applier.perform(action, host, warn, origin);
+    const isQuiet =
+      action.kind === 'run' && activityListener() && namesSecretFile(action.command, this.services.secretFiles);
+    const performed = isQuiet ? { ...action, command: { ...action.command, showsProgress: false } } : action;
+    const result = await this.services.applier.perform(performed, host, warn, origin);
     if (action.kind === 'run' && result) action.onOutput?.(outputOf(action.command, result));
     const output = action.kind === 'run' && action.command.showOutput === 'always' && result?.stdout.trimEnd();
     if (output) this.services.reporter.emit({ kind: 'output', resource: owner.ref, output });

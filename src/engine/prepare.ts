@@ -56,6 +56,8 @@ export interface Prepared {
   compiledFor?: { node: string; environment: string };
   undoes?: Undone;
   trial?: Trial;
+  /** Nobody has approved a change, so a resource that needs one fails. */
+  forbidsChanges?: boolean;
   /** For a repair: the resources that it checks. */
   scope?: RepairScope;
   /** The watcher's own. */

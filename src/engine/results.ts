@@ -58,7 +58,10 @@ export class Results {
   change(
     resource: Resource,
     change: Change,
-    how: Pick<ChangeEvent, 'noop' | 'refresh' | 'corrective' | 'undo' | 'diff' | 'excerpt' | 'forServer'>,
+    how: Pick<
+      ChangeEvent,
+      'noop' | 'refresh' | 'corrective' | 'undo' | 'diff' | 'excerpt' | 'forServer' | 'isWithheld'
+    >,
   ): void {
     const { what, path } = change;
     const shown = (value: string | undefined): string | undefined =>

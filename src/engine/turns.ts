@@ -52,7 +52,7 @@ export class Turns {
     private readonly services: Services,
   ) {
     const { graph, look, hosts, settings, willApply, overtaken } = schedule;
-    this.planRunner = new PlanRunner(graph, results, services, (action, owner, { step, host }) => {
+    this.planRunner = new PlanRunner(graph, settings, results, services, (action, owner, { step, host }) => {
       if (host !== hosts.main) return;
       if (!(host instanceof PredictedHost) && services.refreshes.isOwed(step.resource))
         look.subscribers.beforeAction(action, step);

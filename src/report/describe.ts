@@ -2,14 +2,14 @@ import { counted } from '../common/collections.ts';
 import type { ChangeEvent, RunEvent, SummaryEvent } from './events.ts';
 
 /** `mode: 0644 -> 0600` */
-export function describeChange(event: Pick<ChangeEvent, 'what'> & Partial<ChangeEvent>): string {
+export function describeChange(event: Pick<ChangeEvent, 'what'> & Partial<ChangeEvent>, aside = ''): string {
   const { what, path, from, to, detail, noop, corrective } = { ...event, ...event.excerpt };
   const values = from !== undefined && to !== undefined ? `${from} -> ${to}` : (to ?? from);
   const properties = Object.entries(event.properties ?? {}).map(([name, value]) => `${name} ${value}`);
   const remarks = [...properties, ...(values && detail ? [detail] : [])].join(', ');
   const text = `${values ?? detail ?? 'changed'}${remarks && ` (${remarks})`}`;
   const marks = `${corrective ? ' (corrective)' : ''}${noop ? ' (noop)' : ''}`;
-  return `${path ? `${path} ` : ''}${what}: ${text}${marks}`;
+  return `${path ? `${path} ` : ''}${what}: ${text}${aside}${marks}`;
 }
 
 export function describeSummary({ status, noop, seconds, totals }: Omit<SummaryEvent, 'kind'>): string {

@@ -13,6 +13,8 @@ export interface ChangeEvent {
   /** Of what comes or goes, such as a new file's `owner`, `group` and `mode`. */
   properties?: Record<string, string>;
   diff?: string;
+  /** A diff was asked for, but would show a secret. Only text for people says so. */
+  isWithheld?: boolean;
   /** Values that quote a file. Like the diff, they are printed but kept out of reports. */
   excerpt?: { from?: string; to?: string; detail?: string };
   /** What a report to a server may have besides: the content's checksums, and whether anyone could read the diff. */

@@ -29,20 +29,29 @@ function describeKind({ describe, count, to, shared }: Kind): string {
   return describe(count, to) + (remarks && ` (${remarks})`);
 }
 
-/** The changes of one resource to the entries of a tree. A few are listed, and of many only the counts are kept. */
+/** The changes of one resource to the entries of a tree. Those of a rare kind are listed, and the others only counted. */
 export class Fold {
   /** How many it has had. */
   size = 0;
   private listed = 0;
   private held: ChangeEvent[] = [];
   private corrective = 0;
+  private readonly sizes = new Map<string, number>();
   private readonly kinds = new Map<string, Kind>();
 
-  constructor(readonly first: ChangeEvent) {}
+  /** With `listsEdits`, what replaces existing content is never folded. */
+  constructor(
+    readonly first: ChangeEvent,
+    private readonly listsEdits = false,
+  ) {}
 
   add(event: ChangeEvent): void {
-    this.held.push(event);
-    if (++this.size > MOST_LISTED) for (const each of this.held.splice(0)) this.count(each);
+    const [key] = kindOf(event);
+    const size = (this.sizes.get(key) ?? 0) + 1;
+    this.sizes.set(key, size);
+    this.size++;
+    if (size === MOST_LISTED + 1) for (const each of this.held.splice(0)) this.place(each);
+    this.place(event);
   }
 
   /** The changes that must be listed now, if they are to come before something else. */
@@ -60,6 +69,17 @@ export class Fold {
     const drift = corrective === 0 ? '' : ` (${corrective < count ? `${corrective} ` : ''}corrective)`;
     const rest = first.noop ? '--verbose lists them (noop)' : "--verbose or 'agent history' lists them";
     return `${first.resource} ${listed > 0 ? 'rest of the tree' : 'tree'}: ${parts}${drift}; ${rest}`;
+  }
+
+  private place(event: ChangeEvent): void {
+    const [key] = kindOf(event);
+    const isEdit = event.effect === 'modify' && /^(content|target|ensure)$/.test(event.what);
+    // Directories come and go with their files.
+    const isCommon = [key, key.replace(/^directory /, 'file ')].some(
+      (each) => (this.sizes.get(each) ?? 0) > MOST_LISTED,
+    );
+    if (isCommon && !(isEdit && this.listsEdits)) this.count(event);
+    else this.held.push(event);
   }
 
   private count(event: ChangeEvent): void {

@@ -25,6 +25,7 @@ export class JsonSink implements Sink {
           forServer: _forServer,
           effect: _effect,
           isFoldable: _isFoldable,
+          isWithheld: _isWithheld,
           ...fields
         } = event;
         log[CHANGE_LEVELS[level]]({ event: kind, ...fields, ...excerpt }, `${event.resource} ${describeChange(event)}`);

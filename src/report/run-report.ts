@@ -22,7 +22,10 @@ export interface RunReport {
   noop: boolean;
   exitCode: number;
   totals: Totals;
-  changes: Omit<ChangeEvent, 'kind' | 'diff' | 'excerpt' | 'forServer' | 'level' | 'effect' | 'isFoldable'>[];
+  changes: Omit<
+    ChangeEvent,
+    'kind' | 'diff' | 'excerpt' | 'forServer' | 'level' | 'effect' | 'isFoldable' | 'isWithheld'
+  >[];
   problems: Problem[];
   skipped: Omit<SkipEvent, 'kind'>[];
   /** Only if resources have left the catalog, and stay on the host. */
@@ -57,7 +60,7 @@ export class ReportSink implements Sink {
   write(event: RunEvent): void {
     if (event.kind === 'change') {
       const { kind: _kind, diff: _diff, excerpt: _excerpt, forServer: _forServer, level: _level, ...rest } = event;
-      const { effect: _effect, isFoldable: _isFoldable, ...change } = rest;
+      const { effect: _effect, isFoldable: _isFoldable, isWithheld: _isWithheld, ...change } = rest;
       this.keep(this.lists.changes, change);
     } else if (event.kind === 'problem') {
       const { kind: _kind, stack: _stack, ...problem } = event;

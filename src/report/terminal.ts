@@ -14,6 +14,8 @@ export interface TerminalOptions {
   verbose?: boolean;
   colour?: boolean;
   progress?: boolean;
+  /** Someone has asked to review the changes, so no edit in a tree is folded. */
+  listsEdits?: boolean;
 }
 
 function isOnlyVerbose(event: RunEvent): boolean {
@@ -86,7 +88,7 @@ export class TerminalSink implements Sink {
       for (const held of this.fold?.takeHeld() ?? []) this.change(held);
       return false;
     }
-    this.fold ??= new Fold(event);
+    this.fold ??= new Fold(event, this.options.listsEdits);
     this.fold.add(event);
     if (this.fold.size > MOST_LISTED) this.status?.say(`${this.fold.size} changes`);
     return true;
@@ -104,7 +106,11 @@ export class TerminalSink implements Sink {
   private change(event: ChangeEvent): void {
     const colour = event.level === 'err' ? 'red' : event.level === 'warning' ? 'yellow' : event.noop ? 'cyan' : 'green';
     const label = event.level === 'err' ? 'Error: ' : event.level === 'warning' ? 'Warning: ' : '';
-    this.line(STDOUT, `${label}${event.resource} ${describeChange(event)}`, colour);
+    this.line(
+      STDOUT,
+      `${label}${event.resource} ${describeChange(event, event.isWithheld ? ' (secret, so no diff)' : '')}`,
+      colour,
+    );
     for (const line of event.diff?.split('\n') ?? []) {
       this.line(STDOUT, line, line.startsWith('+') ? 'green' : line.startsWith('-') ? 'red' : undefined);
     }

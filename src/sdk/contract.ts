@@ -32,6 +32,11 @@ export interface Provider<Params = object> {
   validation?: Validation<Params>;
   /** The parameters that a dry run lists where it cannot predict the resource. `content` is that of the file of its name. */
   outline?: readonly string[];
+  /** Likewise, for a file that is made of others: how to name its sources, and its content as far as it can be read now. */
+  outlineContent?(
+    resource: Resource<Params>,
+    context: ReadContext,
+  ): { sources: string[]; content?: Buffer | { file: string }; parts?: string[] };
 
   /**
    * Whether the plan of the whole run rests on a parameter, so that its Deferred function cannot wait for the resource's

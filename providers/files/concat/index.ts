@@ -10,6 +10,7 @@ import {
   type Relation,
   type Resource,
   unique,
+  unlessFailing,
 } from '../../../src/sdk/index.ts';
 import * as p from '../../../src/sdk/parameters.ts';
 import { copying, isServed, isWebSource, localSources, sourcesNeedingServer } from '../../shared/source-paths.ts';
@@ -19,7 +20,7 @@ import { planFile } from '../tree/plan.ts';
 import { afterInputs } from '../tree/relations.ts';
 import { puppetBackup, sharedParameters, sources, twoPaths } from '../tree/schema.ts';
 import { readServedSource } from '../tree/served-source.ts';
-import { existingSources, noSourceAmong } from '../tree/source.ts';
+import { existingSources, noSourceAmong, outlineSources } from '../tree/source.ts';
 import { stampOfSources } from '../tree/stamp.ts';
 import { readWebSource } from '../tree/web-source.ts';
 import { assemble, FORMATS, type Piece } from './formats.ts';
@@ -119,11 +120,11 @@ async function pieceOf(
   const { source, content } = params.source
     ? await readFirst(params.source, path, context)
     : { source: undefined, content: Buffer.from(params.content ?? '') };
-  return {
-    ref,
-    source,
-    content: ensureNewline && content.at(-1) !== 0x0a ? Buffer.concat([content, Buffer.from('\n')]) : content,
-  };
+  return { ref, source, content: ended(content, ensureNewline) };
+}
+
+function ended(content: Buffer, ensureNewline = false): Buffer {
+  return ensureNewline && content.at(-1) !== 0x0a ? Buffer.concat([content, Buffer.from('\n')]) : content;
 }
 
 export const concatFile: Provider<Whole['params']> = {
@@ -131,6 +132,23 @@ export const concatFile: Provider<Whole['params']> = {
   summary: 'A file built from `concat_fragment` resources, and written like any `file`.',
   parameters: fileParameters,
   outline: ['ensure', 'owner', 'group', 'mode'],
+
+  outlineContent(whole, context) {
+    const { order, ensure_newline: ensureNewline, format = 'plain', force = false } = whole.params;
+    const fragments = inFragmentOrder(fragmentsOf(whole, context.catalog), order !== 'alpha');
+    const pieces = fragments.map(({ ref, params }) => {
+      const { sources, content: found } = outlineSources(params.source ?? [], context, { follow: true });
+      const known = found ? unlessFailing(() => context.host.files.read(found)) : params.content;
+      const content = ended(Buffer.from(known ?? `(${ref} cannot be read yet)\n`), ensureNewline);
+      return { ref, content, sources, file: found?.file };
+    });
+    return {
+      sources: pieces.flatMap(({ sources }) => sources),
+      // An error of merging could quote a fragment, and is the real run's to report.
+      content: unlessFailing(() => assemble(pieces, format, force)) ?? assemble(pieces, 'plain', force),
+      parts: pieces.flatMap(({ file }) => file ?? []),
+    };
+  },
 
   naming: { parameter: 'path', normalize: normalizePath, mistakenFor: ['Concat'] },
 

@@ -20,6 +20,7 @@ import { foreseeFile } from '../tree/foresee.ts';
 import { planFile } from '../tree/plan.ts';
 import { afterInputs } from '../tree/relations.ts';
 import { linkTargetOf, type Params, parameters, puppetBackup, recurses, twoPaths } from '../tree/schema.ts';
+import { outlineSources, selectionFor } from '../tree/source.ts';
 import { stampOfSources } from '../tree/stamp.ts';
 import { declaredDigest } from '../tree/web-fetch.ts';
 import { planWebFile } from '../tree/web-source.ts';
@@ -79,6 +80,7 @@ export const file: Provider<Params> = {
     'A file, directory or symbolic link. See [Files and mounts](mounts.md) for how they are written and removed.',
   parameters,
   outline: ['ensure', 'owner', 'group', 'mode', 'target', 'content'],
+  outlineContent: ({ params }, context) => outlineSources(params.source ?? [], context, selectionFor(params)),
   isNeededEarly: () => false,
 
   naming: { parameter: 'path', normalize: normalizePath },

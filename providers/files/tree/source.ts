@@ -7,6 +7,7 @@ import {
   type SourceRequest,
   type SyncPlan,
   shownUrl,
+  unlessFailing,
 } from '../../../src/sdk/index.ts';
 import { candidatesFor, isServed, isWebSource } from '../../shared/source-paths.ts';
 import type { FoundSource } from './found-source.ts';
@@ -67,6 +68,21 @@ export function* findSources(
   }
   if (found.length === 0) throw noSourceAmong(sources, context);
   return found;
+}
+
+/** For a resource that a dry run cannot predict: the names of its sources, and the file that it would copy if that is here. */
+export function outlineSources(
+  sources: string[],
+  context: ReadContext,
+  selection: Selection,
+): { sources: string[]; content?: { file: string } } {
+  const remote = sources.findIndex((source) => isWebSource(source) || isServed(source, context));
+  const local = remote < 0 ? sources : sources.slice(0, remote);
+  const found = unlessFailing(() => existingSources(local, context, selection))?.[0];
+  return {
+    sources: sources.map((source) => (isWebSource(source) ? shownUrl(source) : source)),
+    content: found?.entry.kind === 'file' ? { file: found.path } : undefined,
+  };
 }
 
 export function requireSuitable({ path, entry }: FoundSource, ensure: Copying['ensure']): void {

@@ -19,19 +19,19 @@ export interface Proposal {
   accept?(): Promise<void>;
 }
 
-/** True once the plan that holds now has been approved, or has nothing in it. Otherwise it reports why not. */
+/** Gives the plan that holds now, once it has been approved or if it has nothing in it. Otherwise it reports why not. */
 export async function obtainApproval(
   proposal: Proposal,
   asking: Asking,
   stop: AbortSignal,
   reporter: Reporter,
-): Promise<boolean> {
+): Promise<Plan | undefined> {
   let { accept } = proposal;
   let approved: Plan | undefined;
   for (;;) {
     const { plan, isWhole } = await makePlan(proposal, asking);
-    if (stop.aborted) return false;
-    if (isWhole && approved?.isSameAs(plan)) return true;
+    if (stop.aborted) return undefined;
+    if (isWhole && approved?.isSameAs(plan)) return plan;
     const objection = await asking.terminal.showing(async () => {
       if (isWhole && plan.isEmpty) return undefined;
       const lines = isWhole ? plan.question() : [];
@@ -42,9 +42,9 @@ export async function obtainApproval(
     });
     if (objection) {
       reporter.error(`nothing was applied: ${objection}`);
-      return false;
+      return undefined;
     }
-    if (plan.isEmpty && !accept) return true;
+    if (plan.isEmpty && !accept) return plan;
     approved = plan;
     await accept?.();
     accept = undefined;
@@ -69,7 +69,7 @@ function note(message: string): RunEvent {
 
 function show(events: RunEvent[], asking: Asking): void {
   const output = asking.output();
-  const hidden = asking.showsDiffs ? {} : { diff: undefined, excerpt: undefined };
+  const hidden = asking.showsDiffs ? {} : { diff: undefined, excerpt: undefined, isWithheld: undefined };
   // A resource's `loglevel` must not keep its change from whoever approves it.
   for (const event of events) output.write(event.kind === 'change' ? { ...event, ...hidden, level: 'notice' } : event);
   output.flush?.();

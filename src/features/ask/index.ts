@@ -40,8 +40,10 @@ class AskingSource implements CatalogSource {
       await inner.accept?.(environment, reporter);
     };
     const proposal = { dryRun: plans.dryRun.bind(plans), accept: inner.accept && accept };
-    this.isDeclined = !(await obtainApproval(proposal, this.asking, environment.stop, reporter));
-    return this.isDeclined ? undefined : plans.prepareRealRun(environment);
+    const plan = await obtainApproval(proposal, this.asking, environment.stop, reporter);
+    this.isDeclined = !plan;
+    const prepared = plan && (await plans.prepareRealRun(environment));
+    return prepared && { ...prepared, forbidsChanges: plan?.isEmpty };
   }
 
   /** A run that was declined or broken off leaves no report. One whose catalog is faulty does, as without `--ask`. */

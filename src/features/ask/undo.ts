@@ -18,8 +18,10 @@ export function undoAfterAsking(options: UndoOptions, asking: Asking, output: Si
     },
     obstacle: () => inner.obstacle(),
     async prepare(environment, reporter) {
-      isApproved = await obtainApproval(proposal, asking, environment.stop, reporter);
-      return isApproved ? inner.prepare(environment, reporter) : undefined;
+      const plan = await obtainApproval(proposal, asking, environment.stop, reporter);
+      isApproved = plan !== undefined;
+      const prepared = plan && (await inner.prepare(environment, reporter));
+      return prepared && { ...prepared, forbidsChanges: plan?.isEmpty };
     },
     conclude: (...args) => (isApproved ? inner.conclude(...args) : { isSilent: true }),
   };

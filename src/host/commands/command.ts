@@ -8,7 +8,7 @@ import { traceStart } from '../../common/trace.ts';
 import type { Identity } from '../accounts/identity.ts';
 import { toolEnvironment, withUmask } from '../own-process.ts';
 import { mayBeConfined } from './confined.ts';
-import { followLatestLine } from './latest-line.ts';
+import { followLatestLine, mayShowProgress } from './latest-line.ts';
 import { Capture, openInputPipe, openPipe } from './output.ts';
 import { isGroupAlive } from './processes.ts';
 import { type CommandResult, failureToStart } from './query.ts';
@@ -127,8 +127,7 @@ export async function runCommand(command: Command, stop: AbortSignal): Promise<C
   void Promise.resolve(command.input).then((text = '') =>
     stdin?.end(textToBytes(text), () => inputPipe?.writer.destroy()),
   );
-  const isShown = command.showsProgress && command.showOutput !== 'never' && !command.secrets?.length;
-  const tell = isShown ? activityListener() : undefined;
+  const tell = activityListener() && mayShowProgress(command) ? activityListener() : undefined;
   const capture = (stream: Readable | null, limit: number): Capture | null => {
     if (stream && tell) followLatestLine(stream, tell);
     return stream && new Capture(stream, limit);

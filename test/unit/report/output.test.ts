@@ -1,7 +1,9 @@
 import { PassThrough } from 'node:stream';
 import { expect, test } from 'vitest';
 import { effectOf } from '../../../src/engine/effects.ts';
-import { followLatestLine } from '../../../src/host/commands/latest-line.ts';
+import { namesSecretFile } from '../../../src/engine/private-sources.ts';
+import { followLatestLine, mayShowProgress } from '../../../src/host/commands/latest-line.ts';
+import { Fold } from '../../../src/report/fold.ts';
 import { statusText } from '../../../src/report/status-line.ts';
 
 test.for([
@@ -25,6 +27,11 @@ test.for([
   ['progress that overwrites itself', ['1%\r2%\r\n\n'], ['2%']],
   ['escapes', ['\x1b]0;title\x07\x1b[1;31mred\x1b(B\x1b[m\n\x1b[K\n'], ['red']],
   ['no part of an overlong line', ['x'.repeat(9000), 'y\n', 'z\n'], ['z']],
+  ['a hash', ['a\n', 'root:$6$abcdefgh$aaaaaaaaaaaaaaaa:1::\n', 'b\n'], ['a', 'b']],
+  ['a private key', ['a\n', '-----BEGIN RSA PRI', 'VATE KEY-----\nMIIE\n', 'AAAA\n'], ['a']],
+  ['a key in a long chunk', [`-----BEGIN PRIVATE KEY-----\n${'AAAA\n'.repeat(3000)}`], []],
+  ['named secrets', ['root password: x\n', 'API_KEY=x\n', '{"token": "x"}\n', 'the key is x\n', '--password x\n'], []],
+  ['words that only look so', ['Unpacking libkeyutils1:amd64\n'], ['Unpacking libkeyutils1:amd64']],
 ])('the latest line: %s', ([, chunks, expected]) => {
   const [stream, told] = [new PassThrough(), []];
   followLatestLine(stream, (line) => told.push(line));
@@ -39,4 +46,30 @@ test.for([
 ])('the progress line in %j columns', ([width, expected]) => {
   const status = { position: '[1/2]', subject: 'Package[postgresql]', seconds: 65, latest: 'Unpacking\ta\x07 (15)' };
   expect(statusText(status, width)).toBe(expected);
+});
+
+test.for([
+  ['getent shadow root', false],
+  ["cat '/root/.pgpass'|wc", false],
+  ['cat <db.conf', false],
+  ['make install', true],
+])('whether %j shows its progress', ([text, expected]) => {
+  const command = { argv: ['/bin/sh', '-c', text], cwd: '/srv', fromCatalog: true, showsProgress: true };
+  const marked = { has: (path) => path === '/srv/db.conf' };
+  expect(mayShowProgress(command) && !namesSecretFile(command, marked)).toBe(expected);
+});
+
+const edit = { what: 'content', effect: 'modify' };
+const made = { what: 'ensure', effect: 'create', to: 'file' };
+const gone = { what: 'ensure', effect: 'remove', from: 'file' };
+const many = (event) => Array(41).fill(event);
+
+test.for([
+  ['rare kinds are listed', [made, ...many(edit), gone], false, 2],
+  ['edits are listed for a review', [made, ...many(edit), gone], true, 43],
+  ['new files and removals never are', [{ ...made, to: 'directory' }, ...many(made), ...many(gone)], true, 0],
+])('in a large tree, %s', ([, events, listsEdits, expected]) => {
+  const fold = new Fold(events[0], listsEdits);
+  for (const event of events) fold.add(event);
+  expect(fold.takeHeld().length).toBe(expected);
 });

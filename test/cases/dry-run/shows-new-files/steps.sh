@@ -1,10 +1,11 @@
 # A new file shows its owner, mode and content, unless that is secret. The real run says what the dry one did.
 install -d -m 2775 -g adm /srv/team
+echo 'dan ALL=(ALL) NOPASSWD: ALL' >/srv/rule
 ln -s elsewhere /srv/was-link
 echo 'root:hunter2hunter2' >/srv/shadow
 catalog site.yaml <<'END'
   - { type: file, title: /srv/sudoers, parameters: { mode: 0440, content: "dan ALL=(ALL) NOPASSWD: ALL\n" } }
-  - { type: file, title: /srv/copy, parameters: { source: /srv/sudoers, owner: daemon } }
+  - { type: file, title: /srv/copy, parameters: { source: /srv/rule, owner: daemon } }
   - { type: file, title: /srv/team/notes, parameters: { ensure: directory } }
   - { type: file, title: /srv/team/empty, parameters: { ensure: file } }
   - { type: file, title: /srv/link, parameters: { ensure: link, target: copy } }
