@@ -4,11 +4,12 @@ import { activityListener } from '../../common/activity.ts';
 import { hasRawBytes, MIB, textToBytes } from '../../common/bytes.ts';
 import { elapsed } from '../../common/clock.ts';
 import { Failure, Interrupted, REDACTED } from '../../common/problem.ts';
+import { isSecretByNature } from '../../common/secret-by-nature.ts';
 import { traceStart } from '../../common/trace.ts';
 import type { Identity } from '../accounts/identity.ts';
 import { toolEnvironment, withUmask } from '../own-process.ts';
 import { mayBeConfined } from './confined.ts';
-import { followLatestLine, mayShowProgress } from './latest-line.ts';
+import { followLatestLine } from './latest-line.ts';
 import { Capture, openInputPipe, openPipe } from './output.ts';
 import { isGroupAlive } from './processes.ts';
 import { type CommandResult, failureToStart } from './query.ts';
@@ -51,6 +52,16 @@ export interface Command {
   secrets?: string[];
   /** Real paths that it reads, so that a dry run knows when running it would mislead. */
   needs?: string[];
+}
+
+/** The words of a catalog's command, any of which may name a file. */
+export function wordsOf({ argv, fromCatalog }: Command): string[] {
+  return fromCatalog ? argv.flatMap((argument) => argument.match(/[^\s'"`;|&<>()=]+/g) ?? []) : [];
+}
+
+export function mayShowProgress(command: Command): boolean {
+  if (!command.showsProgress || command.showOutput === 'never' || command.secrets?.length) return false;
+  return !wordsOf(command).some((word) => isSecretByNature(word));
 }
 
 function labelOf(command: Command): string {

@@ -1,7 +1,6 @@
 import type { Readable } from 'node:stream';
 import type { ActivityListener } from '../../common/activity.ts';
-import { isSecretByNature } from '../../store/secret-files.ts';
-import type { Command } from './command.ts';
+import { isSecretByNature } from '../../common/secret-by-nature.ts';
 
 const WINDOW_BYTES = 8192;
 // biome-ignore lint/suspicious/noControlCharactersInRegex: they are what it looks for
@@ -10,16 +9,6 @@ const KEY_BEGINS = /BEGIN [A-Z\d ]*PRIVATE KEY|BEGIN OpenVPN Static key|PuTTY-Us
 /** `db_password=x`, `the key is x`, `--token x` and `https://user:x@host`. */
 const NAMED_SECRET =
   /(pass(word|wd|phrase)?|pwd?|secret|token|key|credential)s?(?![a-z]).{0,80}?([:=]|\bis\s)\s*\S|(password|passphrase|secret|token|bearer|--[\w-]{0,20}key)\s+\S|:\/\/[^\s/@]+@/i;
-
-/** The words of a catalog's command, any of which may name a file. */
-export function wordsOf({ argv, fromCatalog }: Command): string[] {
-  return fromCatalog ? argv.flatMap((argument) => argument.match(/[^\s'"`;|&<>()=]+/g) ?? []) : [];
-}
-
-export function mayShowProgress(command: Command): boolean {
-  if (!command.showsProgress || command.showOutput === 'never' || command.secrets?.length) return false;
-  return !wordsOf(command).some((word) => isSecretByNature(word));
-}
 
 /** Tells of the last line that a command has ended. A part of one could hold a part of a secret, which nobody would know. */
 export function followLatestLine(stream: Readable, tell: ActivityListener): void {

@@ -2,7 +2,8 @@ import { PassThrough } from 'node:stream';
 import { expect, test } from 'vitest';
 import { effectOf } from '../../../src/engine/effects.ts';
 import { namesSecretFile } from '../../../src/engine/private-sources.ts';
-import { followLatestLine, mayShowProgress } from '../../../src/host/commands/latest-line.ts';
+import { mayShowProgress } from '../../../src/host/commands/command.ts';
+import { followLatestLine } from '../../../src/host/commands/latest-line.ts';
 import { Fold } from '../../../src/report/fold.ts';
 import { statusText } from '../../../src/report/status-line.ts';
 
