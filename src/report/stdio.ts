@@ -108,6 +108,7 @@ function escaped(character: string): string {
 
 /** File names and key comments are other people's text: they must not forge lines or drive the terminal. */
 export function printable(text: string): string {
+  if (!/[^ -~]/.test(text)) return text;
   const visible = text.replace(INVISIBLE, escaped).replace(STRAY_JOINER, escaped);
   return visible.replace(UNPRINTABLE, (found) =>
     found === '\n' ? '\\n' : `\\x${(found.charCodeAt(0) & 0xff).toString(16).padStart(2, '0')}`,
