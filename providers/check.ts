@@ -67,6 +67,7 @@ async function verify(resource: Check, host: Host): Promise<void> {
 
 export const check: Provider<Check['params']> = {
   type: 'Check',
+  yieldsName: true,
   summary: 'Tests the host at the very end of a real run, and fails the run unless it passes. It changes nothing.',
   parameters,
   isStateless: true,

@@ -7,7 +7,7 @@ import { isContainerType } from './containers.ts';
 export function withDefinitions(providers: Providers, definitions: readonly unknown[]): Providers {
   let all = providers;
   for (const provider of definitions.flat().map(providerFrom)) {
-    if (isContainerType(provider.type) || all.has(provider.type))
+    if (isContainerType(provider.type) || (all.has(provider.type) && !all.find(provider.type)?.yieldsName))
       throw new Failure(`there is a type ${provider.type.toLowerCase()} already`);
     all = all.with(provider);
   }

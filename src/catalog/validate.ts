@@ -37,7 +37,8 @@ export function validate(
   const check = (declaration: Declaration, index: number): Resource => {
     const { type, title, role, tags, place } = declaration;
     const ref = formatReference(declaration);
-    const provider = role === 'container' ? undefined : providers.find(type);
+    const known = role === 'container' ? undefined : providers.find(type);
+    const provider = known?.yieldsName && role !== 'native' && holdsSomething(ref) ? undefined : known;
     const container =
       !provider &&
       (role === 'container' ||
@@ -85,6 +86,7 @@ export function validate(
     if (declaration.uncollected) return leaveOut(resource, declaration.parameters, issues);
     if (issues.length === 0) return resource;
 
+    if (provider?.standsIn) for (const issue of issues) leaveToModule(issue, catalog.fromPuppet === true);
     const unsupported = issues.filter((issue) => issue.unsupported);
     if (unsupported.length > 0) resource.unsupported = unsupported.map((issue) => issue.message).join('; ');
     resource.unread = unsupported.flatMap(({ parameter }) => parameter ?? []);
@@ -127,6 +129,13 @@ export function validate(
   });
   forgetParsed();
   return resources;
+}
+
+/** A compiled catalog may be meant for another version of the module, which alone can judge it. */
+function leaveToModule(issue: ValidationIssue, fromPuppet: boolean): void {
+  if (issue.needs || issue.doomed || issue.isWarning || !(issue.unsupported || fromPuppet)) return;
+  if (!Object.hasOwn(METAPARAMETERS, issue.parameter ?? ''))
+    Object.assign(issue, { unsupported: true, needs: 'provider' });
 }
 
 /** Two such values look the same, whatever they stood for. */
@@ -172,6 +181,7 @@ export function builtInTypes(providers: Providers): BuiltInTypes {
     const paramsOf = (parameters: Mapping): Mapping => readParameters({ parameters, sensitive: [] }, provider).params;
     return {
       parameterNames,
+      yieldsName: provider.yieldsName === true,
       localPaths: parameterNames.filter((name) => provider.parameters[name]?.localPath),
       normalizeName: (name) => provider.naming?.normalize?.(name) ?? name,
       identify(title, parameters) {

@@ -56,7 +56,9 @@ export class CatalogIndex implements Catalog {
   }
 
   all<Params = object>(type: string): readonly Resource<Params>[] {
-    return this.index.all(type) as readonly Resource<Params>[];
+    const all = this.index.all(type) as readonly Resource<Params>[];
+    // A define that has taken a type's name is none of that type's business.
+    return all[0]?.container && this.providers.find(type) ? [] : all;
   }
 
   once<T>(key: string | object, compute: () => T): T {

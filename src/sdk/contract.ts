@@ -28,6 +28,10 @@ export interface Provider<Params = object> {
 
   /** Whether only root can change resources of this type. */
   needsRoot?: boolean;
+  /** Its name is one that sites use for types of their own, so a define or a plug-in of that name takes its place. */
+  yieldsName?: boolean;
+  /** It stands in for a module's type, so a resource that uses anything it lacks is Ruby's. */
+  standsIn?: boolean;
   naming?: Naming<Params>;
   validation?: Validation<Params>;
   /** The parameters that a dry run lists where it cannot predict the resource. `content` is that of the file of its name. */

@@ -12,7 +12,7 @@ import { Cursor, Diagnostics, LimitExceeded } from './cursor.ts';
 import { explain } from './explain.ts';
 import { flatten } from './flatten.ts';
 import { Globals } from './globals.ts';
-import { type BuiltInTypes, Item } from './item.ts';
+import { type BuiltInType, type BuiltInTypes, Item } from './item.ts';
 import { Library } from './library.ts';
 import { TemplateFailure } from './liquid/errors.ts';
 import { multiply, runaway } from './loops.ts';
@@ -73,7 +73,7 @@ class Expansion {
     library.add(document);
     for (const [type, cursor] of library.defines) {
       diagnostics.guard(() => {
-        if (this.options.types.names.includes(type) || /^(Class|Stage|Node)$/.test(type)) {
+        if (this.builtIn(type) || /^(Class|Stage|Node)$/.test(type)) {
           throw cursor.failure(`${type} is a built-in type, so it cannot be defined`);
         }
       });
@@ -149,7 +149,7 @@ class Expansion {
       throw scope.failure(entry.at('title'), 'a title must be text, and neither empty nor secret');
     }
     const name = reference(type, String(title));
-    const item = new Item(name.type, name.title, entry, scope, this.options.types.find(name.type), holder);
+    const item = new Item(name.type, name.title, entry, scope, this.builtIn(name.type), holder);
     try {
       this.fillIn(item);
     } catch (error) {
@@ -180,6 +180,11 @@ class Expansion {
     if (define) refuseSelfDeclaration(item);
     const standing = this.registry.add(item);
     if (collectors.length > 0 || !valueHolds(entry.at('virtual'), 'virtual', scope)) this.apply(standing);
+  }
+
+  private builtIn(type: string): BuiltInType | undefined {
+    const found = this.options.types.find(type);
+    return found?.yieldsName && this.library.defines.has(type) ? undefined : found;
   }
 
   /** A misspelt name would leave the secret unmarked. */
@@ -254,8 +259,7 @@ class Expansion {
   private parametersOf(type: string, cursor: Cursor, scope: Scope): string[] {
     const define = this.library.defines.get(type);
     const own =
-      this.options.types.find(type)?.parameterNames ??
-      (define && Object.keys(define.at('parameters').mapping('parameters')));
+      this.builtIn(type)?.parameterNames ?? (define && Object.keys(define.at('parameters').mapping('parameters')));
     if (own) return [...own, ...this.options.metaparameters];
     const known = [...this.options.types.names, ...this.library.defines.keys()];
     throw scope.failure(cursor, `there is no type '${type}'`, didYouMean(type, known));

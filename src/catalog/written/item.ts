@@ -11,6 +11,7 @@ import type { Scope } from './scope.ts';
 /** What the expansion needs to know of a built-in type. */
 export interface BuiltInType {
   parameterNames: string[];
+  yieldsName: boolean;
   /** Parameters whose relative paths start at the file that sets them. */
   localPaths: string[];
   /** The name it answers to, and the key that no two resources of the type may share. */
