@@ -306,7 +306,8 @@ resources: [{ type: file, title: /a, parameters: { content: "\${{ ${name} }}" } 
 
   test('is explained, without its secrets', async () => {
     const { declared, directory } = await load(files);
-    const explained = (name) => declared.explain(name).map((line) => line.replaceAll(`${directory}/`, ''));
+    const explained = (name) =>
+      declared.explain(name, (_text, isMarked) => isMarked).map((line) => line.replaceAll(`${directory}/`, ''));
     expect(explained('app.port')).toEqual([
       'app.port = 8080',
       '  from roles/web.yaml:1',
