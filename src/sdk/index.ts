@@ -58,6 +58,7 @@ export { groupName, ownerName } from '../host/accounts/names.ts';
 export { readSystemConfig } from '../host/accounts/system-config.ts';
 export type { Access, Action, Attributes, Effect, Reversal, RunCommand, WriteFile } from '../host/actions.ts';
 export { type Command, outputOf } from '../host/commands/command.ts';
+export { type GitOptions, gitCommand, splitCredentials } from '../host/commands/git.ts';
 export type { Content, Entry } from '../host/files/disk.ts';
 export type { Files } from '../host/files/files.ts';
 export { modeUnder } from '../host/files/ownership.ts';
