@@ -5,7 +5,7 @@
 set -euo pipefail
 list=''
 [[ ${1:-} != --list ]] || { list=1 && shift; }
-wanted=(acl attr augeas-tools bindfs createrepo-c cron dnf e2fsprogs fuse3 git gnupg iproute2 jq libnss-extrausers
+wanted=(acl age attr augeas-tools bindfs createrepo-c cron dnf e2fsprogs fuse3 git gnupg iproute2 jq libnss-extrausers
   libnss-systemd openssh-client openssh-server openssl procps puppet-agent
   puppet-module-puppetlabs-inifile rpm ruby shellcheck strace systemd "$@")
 [[ -z $list ]] || { printf '%s\n' "${wanted[@]}" && exit; }

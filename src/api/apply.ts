@@ -31,6 +31,7 @@ export async function apply(catalog: string | object, options: ApplyOptions = {}
   const catalogOptions: CatalogOptions = {
     providers: withDefinitions(builtIn, options.providers ?? []),
     settings: { modulepath: options.modulepath, 'sshd-config': options.sshdConfig },
+    identities: options.identities,
     variables: JSON.parse(JSON.stringify(options.variables ?? {})),
     skipUnsupported: options.skipUnsupported,
     ruby: RubyDelegate.from(options),

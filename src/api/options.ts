@@ -12,6 +12,8 @@ export interface ApplyOptions {
   ignoreSchedules?: boolean;
   /** For a written catalog. */
   variables?: Record<string, unknown>;
+  /** The files of keys that decrypt `.age` data, in place of /etc/catalog-agent/identity. */
+  identities?: string[];
   skipUnsupported?: boolean;
   /** Put diffs in the events. */
   showDiff?: boolean;
@@ -67,6 +69,7 @@ export function checkOptions(options: unknown): void {
     tags: v.optional(v.pipe(tags, v.nonEmpty('must not be empty; leave it out to apply everything'))),
     skipTags: v.optional(tags),
     variables: v.optional(v.record(v.string(), v.unknown())),
+    identities: v.optional(v.array(v.string())),
     skipUnsupported: flag,
     ignoreSchedules: flag,
     showDiff: flag,

@@ -51,6 +51,8 @@ export interface DeclaredCatalog {
   explain?(name: string, isSecret: SecretTest): string[];
   /** For a written catalog: the variables that it declares or uses. */
   variableNames?(): string[];
+  /** The encrypted files that stand-ins took the place of, each with a digest. */
+  undecrypted?: Map<string, string>;
 }
 
 /** A value that only Puppet can work out, such as a Deferred function call. */

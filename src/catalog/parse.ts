@@ -9,7 +9,8 @@ export function parseSource(
   source: Source,
   marks?: MarkCount,
 ): { document: Document; refuseRepeatedKeys?: () => void } {
-  const isJson = /\.json$/i.test(source.file) || (!/\.ya?ml$/i.test(source.file) && /^\s*[[{]/.test(source.text));
+  const isJson =
+    /\.json(\.age)?$/i.test(source.file) || (!/\.ya?ml(\.age)?$/i.test(source.file) && /^\s*[[{]/.test(source.text));
   const format = isJson ? 'JSON' : 'YAML';
   const text = isJson ? source.text : source.text.replace(/\r(?!\n)/g, '\n');
   // A short file on its own cannot pass the limit, so an ordinary run counts nothing.

@@ -21,6 +21,8 @@ export interface Source {
   stamp?: string;
   /** No message may quote a line of it. */
   isSecret?: boolean;
+  /** Every value in it is secret. */
+  isDecrypted?: boolean;
 }
 
 export class EmptyFile extends Failure {}
@@ -29,13 +31,17 @@ export function readSource(path: string): Source {
   const file = path === STDIN ? '<stdin>' : path;
   if (path !== STDIN) noteInput(path);
   const { bytes, stamp } = readBytes(path, file);
+  return sourceOf(file, bytes, stamp);
+}
+
+export function sourceOf(file: string, bytes: Buffer, stamp?: string): Source {
   // Blanked rather than cut, so that line numbers stay true.
   const text = decodeFile(bytes, file).replace(LOG_LINES, (lines) => lines.replace(/[^\n]/g, ''));
   if (!/\S/.test(text)) throw new EmptyFile('the file is empty', { location: { file } });
   return { file, text, stamp };
 }
 
-function readBytes(path: string, file: string): { bytes: Buffer; stamp?: string } {
+export function readBytes(path: string, file: string): { bytes: Buffer; stamp?: string } {
   const tooLarge = (): Failure =>
     new Failure(`the catalog is larger than the limit of ${LIMITS.bytes / MIB} MiB`, { location: { file } });
   let fd: number | undefined;

@@ -1,6 +1,8 @@
 import { resolve } from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { declaredBy } from '../catalog/additions.ts';
+import { DEFAULT_IDENTITY } from '../catalog/encrypted/identities.ts';
+import { isEncrypted } from '../catalog/encrypted/keyring.ts';
 import { unique } from '../common/collections.ts';
 import { DEFAULT_PROBE_SECONDS, type EnvironmentOptions } from '../engine/environment.ts';
 import type { CatalogOptions } from '../engine/prepare.ts';
@@ -16,6 +18,7 @@ export const NOT_ROOT = "this is your own state directory; the system's needs ro
 export interface CatalogFlags {
   var?: string[];
   vars?: string[];
+  identity?: string[];
   facts?: string;
   skipUnsupported?: boolean;
   plugin?: string[];
@@ -90,6 +93,11 @@ export function withCatalogFlags(command: Command): Command {
   withPluginFlag(command)
     .option('--var <name=value>', 'set a variable of a written catalog; repeatable', repeated)
     .option('--vars <file>', "set variables from a YAML or JSON file or pipe; '-' reads stdin; repeatable", repeated)
+    .option(
+      '--identity <file>',
+      `decrypt .age files with these keys; repeatable (default: ${DEFAULT_IDENTITY})`,
+      repeated,
+    )
     .option('--modulepath <dirs>', "where modules' files and Ruby code are, separated by colons", repeated)
     .option('--ruby', "use this host's Puppet library for the types, providers and functions that the agent lacks");
   return withSkipFlag(withRubyTimeoutFlag(command));
@@ -135,11 +143,17 @@ export async function catalogOptionsFrom(flags: CatalogFlags): Promise<CatalogOp
     settings: { ...providerSettingsFrom(flags), modulepath: flags.modulepath },
     ruby: RubyDelegate.from(flags),
     variableFiles: flags.vars,
+    identities: flags.identity,
     assignments: flags.var,
     facts: flags.facts === undefined ? undefined : factsFromFile(flags.facts),
     skipUnsupported: flags.skipUnsupported,
     additions: unique(flags.check ?? []).map((command) => declaredBy('--check', checkFor(command))),
   };
+}
+
+/** For `validate` and `diff`, which also run where there is no identity. */
+export function hasStandIns({ vars = [] }: CatalogFlags): boolean {
+  return !vars.every(isEncrypted);
 }
 
 export function environmentFrom(flags: HostFlags): EnvironmentOptions {

@@ -1,6 +1,7 @@
 // Load, validate, graph: the steps that every command with a catalog shares.
 import { type Declaration, type DeclaredCatalog, UnsupportedValue } from '../catalog/declaration.ts';
 import { digestOf } from '../catalog/digest.ts';
+import { Keyring, type KeyringOptions } from '../catalog/encrypted/keyring.ts';
 import { loadCatalog } from '../catalog/load.ts';
 import { readSource, type Source } from '../catalog/source.ts';
 import { builtInTypes, validate } from '../catalog/validate.ts';
@@ -29,7 +30,7 @@ const MOST_PROBLEMS_SHOWN = 200;
 /** For whatever no nearer limit catches. The largest catalogs take a fraction of it. */
 const LOAD_SECONDS = 300;
 
-export interface CatalogOptions {
+export interface CatalogOptions extends KeyringOptions {
   providers: Providers;
   /** The values of the providers' flags, by name. */
   settings: ReadContext['settings'];
@@ -159,16 +160,17 @@ class Preparation {
   private load(input: string | Source): DeclaredCatalog {
     const { options, problems } = this;
     const { providers, variableFiles = [], assignments = [] } = options;
-    const variables = readVariables(variableFiles, assignments, options.variables ?? {});
+    const keyring = new Keyring(options);
+    const variables = readVariables(variableFiles, assignments, options.variables ?? {}, keyring);
     const facts = (): Mapping => options.facts ?? factsOfThisHost();
     const metaparameters = Object.keys(METAPARAMETERS);
     const source = typeof input === 'string' ? readSource(input) : input;
-    const expansion = { types: builtInTypes(providers), metaparameters, variables, facts };
+    const expansion = { types: builtInTypes(providers), metaparameters, variables, keyring, facts };
     const tooSlow = (): Failure =>
       new Failure(`it takes longer to load than the limit of ${LOAD_SECONDS} s`, { location: { file: source.file } });
     const declared = withTimeLimit(LOAD_SECONDS, () => loadCatalog(source, expansion, problems), tooSlow);
-    problems.push(...unusedVariables(assignments, declared));
-    return declared;
+    problems.push(...unusedVariables(assignments, declared), ...keyring.warnings());
+    return keyring.unread.size > 0 ? { ...declared, undecrypted: keyring.unread } : declared;
   }
 
   private async finishWithRuby(declared: DeclaredCatalog, handover: DelegateSession): Promise<Prepared | undefined> {

@@ -4,12 +4,13 @@ import { lstatSync, statSync } from 'node:fs';
 import { mapMembers, mappingOf } from '../../common/key-order.ts';
 import { errorCode, Failure, reasonOf } from '../../common/problem.ts';
 import type { Document } from '../document.ts';
+import { isEncrypted, type Keyring } from '../encrypted/keyring.ts';
 import { noteInput } from '../inputs.ts';
 import { parseWritten } from '../parse.ts';
 import { isSensitive, markSensitive } from '../rich-data.ts';
 import { EmptyFile, readSource } from '../source.ts';
 import { Cursor } from './cursor.ts';
-import { isPlainMapping } from './literals.ts';
+import { isPlainMapping, mapLeaves, scalarAt } from './literals.ts';
 
 export interface DataFile {
   file: string;
@@ -38,18 +39,29 @@ function variablesIn(document: Document): Map<string, Cursor> {
 }
 
 /** `named` is where the catalog names it. */
-export function readDataFile(file: string, named: Cursor): DataFile {
+export function readDataFile(file: string, named: Cursor, keyring: Keyring): DataFile {
   try {
+    if (!exists(file)) return { file, variables: undefined };
     // Any of its values may override a secret.
-    return {
-      file,
-      variables: exists(file) ? variablesIn(parseWritten({ ...readSource(file), isSecret: true })) : undefined,
-    };
+    const document = isEncrypted(file) ? keyring.open(file) : parseWritten({ ...readSource(file), isSecret: true });
+    return { file, variables: document ? variablesIn(document) : new Map() };
   } catch (error) {
     if (error instanceof EmptyFile) return { file, variables: new Map() };
     if (!(error instanceof Failure) || error.details.location?.line) throw error;
-    throw named.failure(`cannot read the data in ${file}: ${error.message}`);
+    throw named.failure(`cannot read the data in ${file}: ${error.message}`, error.details.hint);
   }
+}
+
+/** What a file of variables has at `cursor`. */
+export function dataAt(cursor: Cursor): unknown {
+  const value = mapLeaves(cursor, scalarAt);
+  return cursor.document.source.isDecrypted ? withSecretValues(value) : value;
+}
+
+/** A mapping is not marked as a whole, so that it can be merged with a plain one, whose members stay plain. */
+function withSecretValues(value: unknown): unknown {
+  if (isPlainMapping(value)) return mapMembers(value, withSecretValues);
+  return isSensitive(value) ? value : markSensitive(value);
 }
 
 /** A value that overrides a sensitive one is sensitive too. In a list, so is that field of every item. */

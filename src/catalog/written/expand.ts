@@ -4,6 +4,7 @@ import { formatLocation, type Problem } from '../../common/problem.ts';
 import { didYouMean } from '../../common/suggest.ts';
 import type { DeclaredCatalog, SecretTest } from '../declaration.ts';
 import type { Document } from '../document.ts';
+import type { Keyring } from '../encrypted/keyring.ts';
 import { LIMITS } from '../limits.ts';
 import { formatReference, reference } from '../reference.ts';
 import { Collector, unknownTagsOf } from './collector.ts';
@@ -30,6 +31,7 @@ export interface ExpansionOptions {
   /** The parameters that every type has. */
   metaparameters: string[];
   variables: Overrides;
+  keyring: Keyring;
   facts(): Mapping;
 }
 
@@ -56,7 +58,7 @@ class Expansion {
     private readonly diagnostics: Diagnostics,
   ) {
     this.globals = new Globals(() => this.library, options.variables, options.facts);
-    this.library = new Library(diagnostics, (cursor) => {
+    this.library = new Library(diagnostics, options.keyring, (cursor) => {
       this.globals.reconsider();
       const name = this.globals.scope.evaluate(cursor);
       this.globals.reconsider();

@@ -3,10 +3,10 @@ import { formatLocation, REDACTED } from '../../common/problem.ts';
 import type { SecretTest } from '../declaration.ts';
 import { isSensitive } from '../rich-data.ts';
 import { Cursor } from './cursor.ts';
-import { hasSensitivePart, membersOf } from './data.ts';
+import { dataAt, hasSensitivePart, membersOf } from './data.ts';
 import type { Globals } from './globals.ts';
 import type { Library } from './library.ts';
-import { isPlainMapping, Literal, mapLeaves, scalarAt } from './literals.ts';
+import { isPlainMapping, Literal } from './literals.ts';
 import { hasPlaceholder } from './placeholders.ts';
 import type { Setting } from './variables.ts';
 
@@ -63,7 +63,7 @@ export function explain(
   const inFiles = [...globals.inData(variable), ...library.declarationsOf(variable)];
   const all: Setting[] = [
     ...(globals.overrides.get(variable) ?? []).toReversed(),
-    ...inFiles.map((cursor) => ({ value: mapLeaves(cursor, scalarAt), cursor })),
+    ...inFiles.map((cursor) => ({ value: dataAt(cursor), cursor })),
   ];
   if (all.length === 0) all.push({ value: globals.get(variable), cursor: undefined, label: 'the facts' });
   const settings = fields.reduce(

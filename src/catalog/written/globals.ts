@@ -4,10 +4,9 @@ import { type Location, unlessFailing } from '../../common/problem.ts';
 import { LIMITS } from '../limits.ts';
 import { sizeOf } from '../size.ts';
 import { type Cursor, LimitExceeded } from './cursor.ts';
-import { asSecretAs, membersOf, merged } from './data.ts';
+import { asSecretAs, dataAt, membersOf, merged } from './data.ts';
 import type { Library } from './library.ts';
 import { Templates } from './liquid/templates.ts';
-import { mapLeaves, scalarAt } from './literals.ts';
 import { withBlankSecretsMissing } from './missing-secrets.ts';
 import { hasPlaceholder } from './placeholders.ts';
 import { Scope } from './scope.ts';
@@ -78,7 +77,7 @@ export class Globals {
 
   private workOut(name: string): unknown {
     const cursor = this.library().variables.get(name);
-    const layers = this.inData(name).map((each) => mapLeaves(each, scalarAt));
+    const layers = this.inData(name).map(dataAt);
     const override = this.overrides.get(name)?.at(-1);
     if (override || layers.length > 0) {
       this.usedOutside = true;

@@ -5,6 +5,7 @@ import { Failure, formatLocation } from '../../common/problem.ts';
 import { canonicalType } from '../../common/type-names.ts';
 import { unwrapCompiled } from '../compiled.ts';
 import type { Document } from '../document.ts';
+import type { Keyring } from '../encrypted/keyring.ts';
 import { LIMITS, MarkCount } from '../limits.ts';
 import { parseWritten } from '../parse.ts';
 import { readSource } from '../source.ts';
@@ -38,6 +39,7 @@ export class Library {
 
   constructor(
     private readonly diagnostics: Diagnostics,
+    private readonly keyring: Keyring,
     private readonly evaluate: (cursor: Cursor) => unknown,
   ) {}
 
@@ -117,7 +119,8 @@ export class Library {
     if (climbs(name) > climbs(cursor.value))
       throw cursor.failure(`a variable leads this name out of its folder: ${name}`);
     this.dataNames.set(cursor, name);
-    this.data.push(readDataFile(isAbsolute(name) ? name : join(dirname(cursor.document.source.file), name), cursor));
+    const file = isAbsolute(name) ? name : join(dirname(cursor.document.source.file), name);
+    this.data.push(readDataFile(file, cursor, this.keyring));
   }
 
   /** A data file's name must not change once it is read, or a host could have one role and the data of another. */

@@ -2,10 +2,12 @@ import { append, isMapping, type Mapping } from '../../common/collections.ts';
 import { Failure, type Problem } from '../../common/problem.ts';
 import { didYouMean } from '../../common/suggest.ts';
 import type { DeclaredCatalog } from '../declaration.ts';
+import { isEncrypted, type Keyring } from '../encrypted/keyring.ts';
 import { parseWritten } from '../parse.ts';
 import { readSource, type Source } from '../source.ts';
 import { parseYaml, spellsLiteral } from '../yaml/index.ts';
 import { Cursor } from './cursor.ts';
+import { dataAt } from './data.ts';
 import { Literal, mapLeaves, scalarAt } from './literals.ts';
 
 /** One place that sets a variable. */
@@ -19,20 +21,27 @@ export interface Setting {
 /** From outside the catalog: by name, weakest first. They are data, and not interpolated. */
 export type Overrides = Map<string, Setting[]>;
 
-/** Any of its values may be a secret, so no message quotes it. */
-export function readVariableFile(file: string): Source {
-  return { ...readSource(file), isSecret: true };
+/** Any of its values may be a secret, so no message quotes it. An encrypted file stays a name until it is loaded. */
+export function readVariableFile(file: string): string | Source {
+  return isEncrypted(file) ? file : { ...readSource(file), isSecret: true };
 }
 
 /** The values of `--vars FILE`, then of `--var name=value`, then a program's own. */
-export function readVariables(files: (string | Source)[], assignments: string[], values: Mapping): Overrides {
+export function readVariables(
+  files: (string | Source)[],
+  assignments: string[],
+  values: Mapping,
+  keyring: Keyring,
+): Overrides {
   const variables: Overrides = new Map();
   for (const file of files) {
-    const document = parseWritten(typeof file === 'string' ? readVariableFile(file) : file);
+    const read = typeof file === 'string' ? readVariableFile(file) : file;
+    const document = typeof read === 'string' ? keyring.open(read) : parseWritten(read);
+    if (!document) continue;
     if (!isMapping(document.value))
       throw new Failure('--vars needs a mapping of names to values', { location: { file: document.source.file } });
     for (const [name, cursor] of new Cursor(document).members('--vars'))
-      append(variables, name, { value: mapLeaves(cursor, scalarAt), cursor });
+      append(variables, name, { value: dataAt(cursor), cursor });
   }
   for (const assignment of assignments) {
     const [, name, text = ''] = /^([A-Za-z_][\w-]*)=(.*)$/s.exec(assignment) ?? [];

@@ -27,11 +27,12 @@ export function matchesWhere(where: Mapping, field: (name: string) => unknown): 
         : [wanted].flat();
       return choices.some(holds);
     }
-    return matchesValue(revealed(field(name)), revealed(wanted));
+    return matchesValue(field(name), wanted);
   });
 }
 
-function matchesValue(actual: unknown, wanted: unknown): boolean {
+function matchesValue(found: unknown, sought: unknown): boolean {
+  const [actual, wanted] = [revealed(found), revealed(sought)];
   if (isMapping(wanted)) {
     return Object.entries(wanted).every(([key, inner]) => {
       if (key === 'not') return !matchesValue(actual, inner);

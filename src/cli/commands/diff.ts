@@ -11,7 +11,7 @@ import { RubyDelegate } from '../../features/ruby/delegate.ts';
 import { EXIT } from '../../report/exit-codes.ts';
 import { isTerminal, print, STDOUT } from '../../report/stdio.ts';
 import { terminalReporter } from '../../report/terminal.ts';
-import { catalogOptionsFrom } from '../flags.ts';
+import { catalogOptionsFrom, hasStandIns } from '../flags.ts';
 import { inspectFile, type ManifestFlags } from '../manifest-flags.ts';
 
 /** Besides `--modulepath`, the flags that name a part of a checkout. */
@@ -56,6 +56,7 @@ export async function diff(old: string, wanted: string, flags: DiffFlags): Promi
       ruby: RubyDelegate.from(own),
       variableFiles: own.vars?.map(variablesIn),
       facts: own.facts === undefined ? undefined : factsIn(own.facts),
+      hasStandIns: hasStandIns(flags),
       isOnlyCompared: true,
     };
     // Beside manifests, a catalog has no use for their flags.

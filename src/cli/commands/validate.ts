@@ -4,12 +4,16 @@ import { foreseenProblems } from '../../engine/foresee.ts';
 import { EXIT } from '../../report/exit-codes.ts';
 import { print, printable, STDERR, writeOut } from '../../report/stdio.ts';
 import { terminalReporter } from '../../report/terminal.ts';
-import { catalogOptionsFrom } from '../flags.ts';
+import { catalogOptionsFrom, hasStandIns } from '../flags.ts';
 import { inspectFile, type ManifestFlags } from '../manifest-flags.ts';
 
 export async function validateFiles(files: string[], flags: ManifestFlags): Promise<number> {
   // A pipe can be read only once.
-  const options = { ...(await catalogOptionsFrom(flags)), variableFiles: flags.vars?.map(readVariableFile) };
+  const options = {
+    ...(await catalogOptionsFrom(flags)),
+    variableFiles: flags.vars?.map(readVariableFile),
+    hasStandIns: hasStandIns(flags),
+  };
   let exitCode = EXIT.ok;
   for (const file of files) {
     const reporter = terminalReporter();

@@ -6,6 +6,7 @@ import type { Reporter } from '../../report/reporter.ts';
 import type { Resource } from '../../sdk/contract.ts';
 import { describe } from './describe.ts';
 import type { ParameterDifference, ResourceDifference } from './differences.ts';
+import { encryptedDifferences } from './encrypted.ts';
 import { lostSecrets, namesThatStay } from './notes.ts';
 import { overtaken } from './order.ts';
 import { containment, Relationships } from './relationships.ts';
@@ -27,7 +28,10 @@ type Pair<T> = [old: T, wanted: T];
 
 /** Added and changed resources come in the new catalog's order, and then the removed ones. Both were loaded with `reporter`. */
 export function compareCatalogs(old: Prepared, wanted: Prepared, reporter: Reporter): ResourceDifference[] {
-  return new Comparison([old, wanted], reporter).differences();
+  return [
+    ...encryptedDifferences(old.declared, wanted.declared),
+    ...new Comparison([old, wanted], reporter).differences(),
+  ];
 }
 
 function both<T, U>([old, wanted]: Pair<T>, change: (each: T, index: 0 | 1) => U): Pair<U> {

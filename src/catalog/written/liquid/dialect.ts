@@ -8,6 +8,7 @@ import { isTruthy } from '../where.ts';
 import { areEqual } from './equality.ts';
 import { addFilters, nonTextKind } from './filters.ts';
 import { addListFilters } from './list-filters.ts';
+import { addPasswordHash } from './password-hash.ts';
 import { addSerialisers } from './serialisers.ts';
 import { fileTags, strictTags } from './tags.ts';
 import type { LiquidValues } from './values.ts';
@@ -93,6 +94,7 @@ export function createLiquid(
   addFilters(liquid);
   addListFilters(liquid, library);
   addSerialisers(liquid, values);
+  addPasswordHash(liquid, values);
   for (const [name, tag] of Object.entries({ ...strictTags(library, values), ...fileTags(library, engineIn) }))
     liquid.registerTag(name, tag);
   return liquid;
