@@ -1,6 +1,6 @@
 // The `$6$` hashes of crypt(5), with the default 5,000 rounds. The library unixcrypt is not used, because it is several
 // times slower, and gives a wrong hash for a password of 64 bytes.
-import * as crypto from 'node:crypto';
+import { createHash, hash } from 'node:crypto';
 
 const ALPHABET = './0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz';
 const ROUNDS = 5000;
@@ -11,7 +11,7 @@ const NOTHING = Buffer.alloc(0);
 
 /** As text, which is quicker to make than a Buffer. Node has `hash` since 20.12. */
 function digestText(input: Buffer): string {
-  return crypto.hash?.('sha512', input, 'binary') ?? crypto.createHash('sha512').update(input).digest('binary');
+  return hash?.('sha512', input, 'binary') ?? createHash('sha512').update(input).digest('binary');
 }
 
 const digest = (...parts: Buffer[]): Buffer => Buffer.from(digestText(Buffer.concat(parts)), 'binary');

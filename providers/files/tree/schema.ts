@@ -43,7 +43,7 @@ export const sharedParameters = {
   owner: p.list(p.accountName)('Any of these will do; the first is set.'),
   group: p.list(p.accountName)('Any of these will do; the first is set.'),
   mode: mode(
-    'A numeric mode gives a directory `x` wherever it has `r`. New directories get 0755 and new files 0644, unless they hold a [secret](catalogs.md#secrets).',
+    'A numeric mode gives a directory `x` wherever it has `r`. New directories get 0755 and new files 0644, unless they hold a [secret](secrets.md).',
   ),
   replace: p.boolean(
     '`false` leaves what is already there: it is neither replaced, removed nor purged. Default: true.',
