@@ -1,3 +1,4 @@
+import type { Revision } from '../common/checkouts.ts';
 import type { Mapping } from '../common/collections.ts';
 import type { Place } from '../common/problem.ts';
 
@@ -41,6 +42,8 @@ export interface DeclaredCatalog {
   file: string;
   version?: string;
   environment?: string;
+  /** Only with `--repo`. */
+  revision?: Revision;
   resources: Declaration[];
   edges: DeclaredEdge[];
   /** Puppet compiled it, as opposed to `agent expand` or a person. */

@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { asInRealRun } from '../common/checkouts.ts';
 import type { Declaration, DeclaredCatalog } from './declaration.ts';
 
 const known = new WeakMap<Declaration[], string>();
@@ -15,7 +16,8 @@ export function digestOf({ resources, edges }: DeclaredCatalog): string {
   for (const { source, target, kind } of edges)
     hash.update(JSON.stringify([source.type, source.title, target.type, target.title, kind]));
   const exact = (_: string, value: unknown): unknown => (typeof value === 'bigint' ? `${value}n` : value);
-  for (const { place: _place, ...declaration } of resources) hash.update(JSON.stringify(declaration, exact));
+  for (const { place: _place, ...declaration } of resources)
+    hash.update(asInRealRun(JSON.stringify(declaration, exact)));
   const digest = hash.digest('hex');
   known.set(resources, digest);
   return digest;

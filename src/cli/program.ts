@@ -35,6 +35,7 @@ import {
 import { withManifestFlags } from './manifest-flags.ts';
 import { providerCommands } from './providers.ts';
 import { withLogFlags, withPuppetFlags } from './puppet-flags.ts';
+import { withRepoFlags } from './repo-flags.ts';
 import {
   withAskFlag,
   withDryRunFlag,
@@ -108,6 +109,7 @@ export function buildProgram(exit: (code: number) => never, wanted: string | und
     'apply [catalog]',
     "apply a compiled or written catalog, or manifests; '-' reads a catalog from stdin",
     withCatalogFlags,
+    withRepoFlags,
     withManifestFlags,
     withHostFlags,
     withStateFlag,
@@ -165,6 +167,7 @@ export function buildProgram(exit: (code: number) => never, wanted: string | und
     'watch <catalog>',
     'apply a catalog, and then repair drift as it happens',
     withCatalogFlags,
+    withRepoFlags,
     withManifestFlags,
     withHostFlags,
     withStateFlag,

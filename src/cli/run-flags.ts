@@ -29,7 +29,7 @@ import {
   stateDirectoryFrom,
 } from './flags.ts';
 
-const MAY_HOLD_SECRETS = ['var', 'set', 'check', 'execute'];
+const MAY_HOLD_SECRETS = ['var', 'set', 'check', 'execute', 'repo'];
 
 export interface RunFlags extends CatalogFlags, HostFlags {
   noop?: boolean;

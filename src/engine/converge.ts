@@ -76,8 +76,9 @@ export async function converge(
   const limits = trial ? { ...backupLimits, fileBytes: undefined } : backupLimits;
   // The limits that an undo knows may no longer be the site's.
   const backups = new Backups(directory.path, disk, host, undoes ? undefined : limits);
-  const { file, version, environment } = declared;
-  const about = { command: options.command ?? 'apply', catalog: { file, version, environment } };
+  const { version, environment, revision } = declared;
+  const file = revision?.path ?? declared.file;
+  const about = { command: options.command ?? 'apply', catalog: { file, version, environment, revision } };
   const kin = { undoes: undoes?.run, isRollback: undoes?.isRollback, trial: trial?.id };
   const { backup } = options;
   const header = { startedAt: new Date().toISOString(), ...about, ...kin, backupLimits, backup, settings };

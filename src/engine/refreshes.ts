@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { asInRealRun } from '../common/checkouts.ts';
 import type { Step } from '../graph/step.ts';
 import type { Resource } from '../sdk/contract.ts';
 import { hashOf } from '../store/drift.ts';
@@ -12,7 +13,7 @@ const PIPE = /<(stdin|object|code)>$|^\/(dev\/(stdin$|fd\/)|proc\/)/;
 const nameOf = (file: string): string => (/^<.*>$/.test(file) ? file : resolve(file));
 
 export function originOf(catalogFile: string): string | undefined {
-  return PIPE.test(catalogFile) ? undefined : nameOf(catalogFile);
+  return PIPE.test(catalogFile) ? undefined : nameOf(asInRealRun(catalogFile));
 }
 
 /** What one call to `owe` added, so that it can be taken back. */

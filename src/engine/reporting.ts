@@ -80,6 +80,7 @@ export function buildReport(
       file,
       version: prepared?.declared.version,
       environment: prepared?.declared.environment,
+      revision: prepared?.declared.revision,
     },
     startedAt: startedAt.toISOString(),
     finishedAt: finishedAt.toISOString(),

@@ -21,6 +21,8 @@ export interface RunOptions extends ConvergeOptions, Omit<EnvironmentOptions, 'w
   waitForLockSeconds?: number;
   /** If the source has begun its work before the run. */
   startedAt?: Date;
+  /** Rewrites the paths in messages. */
+  shortenPaths?(text: string): string;
 }
 
 export function disabledWarning({ since, reason }: Disabled): Problem {
@@ -37,7 +39,7 @@ export function refuseToOverwrite(catalog: string, reportFiles: ReportFiles): vo
 export async function performRun(source: CatalogSource, options: RunOptions, ...sinks: Sink[]): Promise<RunReport> {
   const { noop, stateDirectory, reportFiles = {} } = options;
   const collector = new ReportSink();
-  const reporter = new Reporter([...sinks, collector]);
+  const reporter = new Reporter([...sinks, collector], options.shortenPaths);
   const reportOf = (done: Attempt): RunReport => buildReport(done, source, options, collector, reporter.errors > 0);
   let release: (() => void) | undefined;
   let mark: RunMark | undefined;

@@ -20,7 +20,10 @@ export class Reporter {
   private readonly watcher: Progress | undefined;
   private hasSecretWork: (() => boolean) | undefined;
 
-  constructor(private sinks: Sink[]) {
+  constructor(
+    private sinks: Sink[],
+    private readonly shortenPaths?: (text: string) => string,
+  ) {
     this.watcher = sinks.find((sink) => sink.progress)?.progress;
   }
 
@@ -50,7 +53,8 @@ export class Reporter {
   emit(event: RunEvent): void {
     if (event.kind === 'problem' && event.severity === 'error') this.errors++;
     const safe = this.secrets.length > 0 && event.kind !== 'summary' ? this.redact(event) : event;
-    for (const sink of this.sinks) sink.write(safe);
+    const shown = this.shortenPaths ? withShortPaths(safe, this.shortenPaths) : safe;
+    for (const sink of this.sinks) sink.write(shown);
   }
 
   problem(problem: Problem): void {
@@ -104,6 +108,19 @@ export class Reporter {
     }
     return safe;
   }
+}
+
+/** A diff stays as it is, since it shows content. */
+function withShortPaths(event: RunEvent, shorten: (text: string) => string): RunEvent {
+  const texts = Object.entries(event).flatMap(([name, value]) =>
+    typeof value === 'string' && name !== 'diff' && TEXT_FIELDS.includes(name) ? [[name, shorten(value)]] : [],
+  );
+  const short: RunEvent = { ...event, ...Object.fromEntries(texts) };
+  if (short.kind === 'problem' && short.location) {
+    const { file, trail } = short.location;
+    short.location = { ...short.location, file: shorten(file), trail: trail?.map(shorten) };
+  }
+  return short;
 }
 
 function patternFor(secrets: unknown[]): RegExp {

@@ -1,3 +1,4 @@
+import type { Revision } from '../common/checkouts.ts';
 import type { Problem } from '../common/problem.ts';
 import type { ChangeEvent, RunEvent, RunStatus, Sink, SkipEvent, SummaryEvent, Totals } from './events.ts';
 
@@ -11,7 +12,7 @@ export interface RunReport {
   version: number;
   agentVersion: string;
   host: string;
-  catalog: { file: string; version?: string; environment?: string };
+  catalog: { file: string; version?: string; environment?: string; revision?: Revision };
   startedAt: string;
   finishedAt: string;
   /** When the run ended, by a clock that cannot be set. Older reports lack it. */

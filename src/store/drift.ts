@@ -1,6 +1,7 @@
 import { createHash, hash } from 'node:crypto';
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
+import { asInRealRun } from '../common/checkouts.ts';
 import { getOrCompute } from '../common/collections.ts';
 import type { Catalog, Change, Resource } from '../sdk/contract.ts';
 import { type AppliedCatalog, readApplied, type Trace, writeApplied } from './applied.ts';
@@ -133,7 +134,7 @@ export class Drift {
 }
 
 export function hashOf({ params }: Resource, parts?: readonly Resource[]): string {
-  const text = JSON.stringify(parts ? [params, parts.map((part) => [part.name, part.params])] : params);
+  const text = asInRealRun(JSON.stringify(parts ? [params, parts.map((part) => [part.name, part.params])] : params));
   // The one-shot call, new in Node 20.12, leaves no native object behind for each resource.
   return (hash ? hash('sha1', text, 'base64') : createHash('sha1').update(text).digest('base64')).slice(0, 16);
 }

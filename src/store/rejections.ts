@@ -1,6 +1,7 @@
 // The catalogs that were taken back by `--rollback` or `--confirm`, and are refused until they change.
 
 import { join } from 'node:path';
+import { type Revision, shortCommit } from '../common/checkouts.ts';
 import { removeOwnFile } from '../host/files/own-files.ts';
 import type { StateDirectory } from './state.ts';
 
@@ -13,6 +14,8 @@ export interface Fingerprint {
   file: string;
   /** Undefined if it was piped in. */
   origin?: string;
+  /** Only with `--repo`. */
+  revision?: Revision;
   /** Of its resources. */
   digest: string;
   /** By resource, a digest of what that copies. Those that could not be had are left out. */
@@ -50,6 +53,7 @@ export function clearRejections(stateDirectory: string): void {
   removeOwnFile(join(stateDirectory, FILE));
 }
 
-export function describeRejection({ run, file, since, why, isComplete }: Rejection): string {
-  return `run ${run}, of ${file}, was ${isComplete ? '' : 'partly '}taken back at ${since}, because ${why}`;
+export function describeRejection({ run, file, revision, since, why, isComplete }: Rejection): string {
+  const commit = revision ? ` in commit ${shortCommit(revision.commit)}` : '';
+  return `run ${run}, of ${file}${commit}, was ${isComplete ? '' : 'partly '}taken back at ${since}, because ${why}`;
 }

@@ -1,14 +1,19 @@
 import { fstatSync } from 'node:fs';
 import { readSource, type Source } from '../../catalog/source.ts';
+import { repositoryNames } from '../../common/checkouts.ts';
 import { Failure } from '../../common/problem.ts';
-import { fileSource } from '../../engine/catalog-source.ts';
-import { askingFirst } from '../../features/ask/index.ts';
+import { type CatalogSource, fileSource } from '../../engine/catalog-source.ts';
+import { type Asking, askingFirst } from '../../features/ask/index.ts';
 import { fromPuppetConf, manifestSource } from '../../features/manifest/run.ts';
+import type { Repository } from '../../features/repo/index.ts';
+import { repositorySource } from '../../features/repo/source.ts';
 import { performGuardedRun } from '../../features/rollback/index.ts';
-import { type ManifestFlags, manifestsFrom } from '../manifest-flags.ts';
-import { askingFrom, outputFor, type RunFlags, runOptionsFrom, stopOnSignals } from '../run-flags.ts';
+import { catalogOptionsFrom } from '../flags.ts';
+import { manifestsFrom } from '../manifest-flags.ts';
+import { configuredBeforeCheckout, flagsInCheckout, type RepoFlags, repositoryFrom } from '../repo-flags.ts';
+import { askingFrom, outputFor, runOptionsFrom, stopOnSignals } from '../run-flags.ts';
 
-interface ApplyFlags extends RunFlags, ManifestFlags {
+interface ApplyFlags extends RepoFlags {
   execute?: string;
   test?: boolean;
 }
@@ -23,10 +28,28 @@ function inputFrom(file: string | undefined, { execute }: ApplyFlags): string | 
   throw new Failure("missing required argument 'catalog'", { hint: '--help shows the usage' });
 }
 
+async function applyFromRepository(repository: Repository, flags: ApplyFlags, asking?: Asking): Promise<number> {
+  const controller = new AbortController();
+  const stop = controller.signal;
+  stopOnSignals(controller);
+  const given = { ...runOptionsFrom(flags), stop, shortenPaths: repositoryNames(repository.home) };
+  const options = { ...given, ...(await configuredBeforeCheckout(repository, given, flags, stop)) };
+  const sourceAt = (file: string, top: string): CatalogSource => {
+    const own = flagsInCheckout(flags, top);
+    const loading = { noop: options.noop, catalogOptions: () => catalogOptionsFrom(own) };
+    const manifests = manifestsFrom(file, own, stop);
+    return manifests ? manifestSource(manifests, loading) : fileSource(file, loading);
+  };
+  const source = askingFirst(repositorySource(repository, sourceAt, options.noop), options, asking);
+  return (await performGuardedRun(source, options, outputFor(flags)).finally(() => repository.close())).exitCode;
+}
+
 export async function applyCommand(file: string | undefined, given: ApplyFlags): Promise<number> {
   const flags = given.test ? { detailedExitcodes: true, showDiff: true, ...given } : given;
   const asking = askingFrom(flags);
+  const repository = repositoryFrom(file, flags);
   const input = inputFrom(file, flags);
+  if (repository) return applyFromRepository(repository, flags, asking);
   const controller = new AbortController();
   const options = { ...runOptionsFrom(flags), stop: controller.signal };
   const manifests = manifestsFrom(input, flags, controller.signal);

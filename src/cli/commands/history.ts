@@ -1,3 +1,4 @@
+import { shortCommit } from '../../common/checkouts.ts';
 import { counted } from '../../common/collections.ts';
 import { problemFrom } from '../../common/problem.ts';
 import { isRoot } from '../../host/own-process.ts';
@@ -44,7 +45,8 @@ function historyLines(
 ): string[] {
   const undoneBy = all.filter(({ undoes }) => undoes === run).map((undo) => `  (see undo ${undo.run})`);
   const version = catalog.version === undefined ? '' : ` (version ${catalog.version})`;
-  const what = command === 'undo' ? catalog.file : `${command} ${catalog.file}${version}`;
+  const commit = catalog.revision ? ` (commit ${shortCommit(catalog.revision.commit)})` : '';
+  const what = command === 'undo' ? catalog.file : `${command} ${catalog.file}${version}${commit}`;
   const outcome = `${counted(changes.length, 'change')}${status === 'changed' ? '' : `, ${status}`}`;
   const rest = changes.length - most;
   return [

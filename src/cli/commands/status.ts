@@ -1,3 +1,4 @@
+import { describeRevision } from '../../common/checkouts.ts';
 import { formatLocation } from '../../common/problem.ts';
 import { isRoot } from '../../host/own-process.ts';
 import { describeSummary } from '../../report/describe.ts';
@@ -55,6 +56,7 @@ export function status(flags: HostFlags & { maxAge?: number; json?: boolean }): 
   const lines = lastRun
     ? [
         `Last run: ${lastRun.status}, at ${lastRun.finishedAt} (${age}), of ${lastRun.catalog.file}`,
+        ...(lastRun.catalog.revision ? [`Commit: ${describeRevision(lastRun.catalog.revision)}`] : []),
         describeSummary(lastRun),
         ...lastRun.problems
           .slice(0, MOST_PROBLEMS_SHOWN)

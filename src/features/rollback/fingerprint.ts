@@ -19,7 +19,14 @@ export async function fingerprintOf({ declared, graph, settings }: Prepared, hos
       if (error instanceof Interrupted) throw error;
     }
   }
-  return { file: declared.file, origin: catalog.origin, digest: digestOf(declared), sources };
+  const { revision } = declared;
+  return {
+    file: revision?.path ?? declared.file,
+    origin: catalog.origin,
+    revision,
+    digest: digestOf(declared),
+    sources,
+  };
 }
 
 /** A source that cannot be had now is no sign of a change. */

@@ -1,4 +1,5 @@
 // What `apply`, `pull`, `watch` and the API add to a run: it may be taken back by itself, and it heeds one that was.
+
 import { digestOf } from '../../catalog/digest.ts';
 import { Failure, problemFrom } from '../../common/problem.ts';
 import {
@@ -14,6 +15,7 @@ import { performRun, type RunOptions } from '../../engine/run.ts';
 import type { Sink } from '../../report/events.ts';
 import type { Reporter } from '../../report/reporter.ts';
 import type { RunReport } from '../../report/run-report.ts';
+import { noteGoodCommit } from '../../store/commits.ts';
 import { endingNow, type Pending, readPending, secondsLeft, writePending } from '../../store/pending.ts';
 import { describeRejection, readRejections, writeRejections } from '../../store/rejections.ts';
 import { StateDirectory } from '../../store/state.ts';
@@ -72,6 +74,8 @@ class GuardedSource implements CatalogSource {
     try {
       await this.refuseIfRejected(prepared, environment, reporter);
       this.trial = await this.trialFor(prepared, environment, reporter);
+      const { revision } = prepared.declared;
+      if (revision) noteGoodCommit(environment.directory, revision, this.interrupted !== undefined);
       return { ...prepared, trial: this.trial };
     } catch (error) {
       await prepared.close?.();
@@ -106,6 +110,8 @@ class GuardedSource implements CatalogSource {
       reporter.problem({ severity: 'warning', message: `a real run would be refused: ${message}`, hint });
       return;
     }
+    // The last good commit is no correction of the one that was taken back.
+    if (prepared.declared.revision?.isFallback) return;
     const standing = afterAdmitting(
       prepared.graph.catalog.origin,
       this.options.confirmSeconds !== undefined,

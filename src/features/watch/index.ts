@@ -1,4 +1,5 @@
 // `agent watch`: a loop of runs. Each is an ordinary one, with its own lock, journal and report.
+
 import { hasChanged } from '../../catalog/inputs.ts';
 import { elapsed } from '../../common/clock.ts';
 import { unlessFailing } from '../../common/problem.ts';
@@ -17,6 +18,7 @@ import { EXIT } from '../../report/exit-codes.ts';
 import { type GuardedRunOptions, performGuardedRun } from '../rollback/index.ts';
 import { Agenda, type Task } from './agenda.ts';
 import { Findings } from './findings.ts';
+import { type Followed, FollowedCatalog } from './followed-catalog.ts';
 import { Holds } from './holds.ts';
 import { LoadedCatalog, type Watched } from './loaded-catalog.ts';
 import { Observer } from './observer.ts';
@@ -27,7 +29,7 @@ const WHILE_HELD_MS = 1000;
 const NO_MEMORY = { recall: (): undefined => undefined, remember(): void {} };
 
 export interface WatchOptions extends Omit<GuardedRunOptions, 'catalogOptions'> {
-  catalog: Watched;
+  catalog: Watched | Followed;
   catalogOptions: CatalogOptions;
   /** Asked before each reading of the catalog, for options that may have changed. */
   configure?(): Promise<Partial<RunOptions>>;
@@ -50,7 +52,7 @@ function vanishedIn({ paths }: Task, host: Host): Set<string> {
 }
 
 export class Watcher {
-  private readonly catalog: LoadedCatalog;
+  private readonly catalog: LoadedCatalog | FollowedCatalog;
   private readonly agenda: Agenda;
   private readonly observer: Observer;
   private findings: Findings | undefined;
@@ -62,7 +64,9 @@ export class Watcher {
   private wake = (): void => {};
 
   constructor(private readonly options: WatchOptions) {
-    this.catalog = new LoadedCatalog(options.catalog, options.catalogOptions);
+    const { catalog, catalogOptions } = options;
+    const isFollowed = typeof catalog === 'object' && 'repository' in catalog;
+    this.catalog = isFollowed ? new FollowedCatalog(catalog) : new LoadedCatalog(catalog, catalogOptions);
     this.holds = new Holds(options, () => this.catalog.digest);
     this.agenda = new Agenda(options.intervalSeconds * 1000);
     const warn = (message: string): void => this.options.announce({ kind: 'problem', severity: 'warning', message });
@@ -145,7 +149,8 @@ export class Watcher {
         if (task.isWhole) findings.startAfresh();
         const purpose = { host: environment.host, noop: options.noop, stop: environment.stop };
         findings.holdBack();
-        const reading = task.reloads ? await catalog.read(reporter, purpose) : undefined;
+        const reloads = task.reloads || (catalog instanceof FollowedCatalog && catalog.isStale(purpose));
+        const reading = reloads ? await catalog.read(reporter, purpose) : undefined;
         // The mistakes in half a catalog are none.
         findings.release({ discard: reading?.unfinished !== undefined });
         progress.isPutOff = reading?.unfinished !== undefined && agenda.awaitCatalog(elapsed());

@@ -38,6 +38,10 @@ export class LoadedCatalog {
     return this.good?.digest;
   }
 
+  get revision(): DeclaredCatalog['revision'] {
+    return this.good?.declared.revision;
+  }
+
   get file(): string {
     return typeof this.input === 'string' ? this.input : this.input.file;
   }

@@ -2,6 +2,7 @@
 
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
+import type { Revision } from '../../common/checkouts.ts';
 import { errorCode, Failure, reasonOf } from '../../common/problem.ts';
 import type { Identity } from '../../host/accounts/identity.ts';
 import type { Access, Reversal } from '../../host/actions.ts';
@@ -19,7 +20,7 @@ export interface Header {
   version: number;
   startedAt: string;
   command: RunCommandName;
-  catalog: { file: string; version?: string; environment?: string };
+  catalog: { file: string; version?: string; environment?: string; revision?: Revision };
   /** The run that this one takes back. */
   undoes?: number;
   /** Whether it does so by itself, under `--rollback` or `--confirm`. */

@@ -1,0 +1,121 @@
+// The bare repository that holds what has been fetched, and the git commands that work on it.
+import { existsSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { shortCommit } from '../../common/checkouts.ts';
+import { Failure } from '../../common/problem.ts';
+import { outputOf, runCommand } from '../../host/commands/command.ts';
+import { type GitCredentials, type GitOptions, gitCommand } from '../../host/commands/git.ts';
+import { readOwnFile } from '../../host/files/own-files.ts';
+
+export interface Remote {
+  url: string;
+  credentials?: GitCredentials;
+  ref: string;
+  timeoutSeconds: number;
+}
+
+/** The host's settings are for reaching the server. They have no say in what a commit holds, or in who has signed it. */
+const WITHOUT_HOST_SETTINGS = {
+  GIT_CONFIG_GLOBAL: '/dev/null',
+  GIT_CONFIG_NOSYSTEM: '1',
+  GIT_CONFIG_COUNT: undefined,
+  GIT_CONFIG_PARAMETERS: undefined,
+  GIT_ATTR_NOSYSTEM: '1',
+};
+const FETCH = ['fetch', '--quiet', '--no-tags', '--no-recurse-submodules', '--no-auto-gc'];
+const ABBREVIATED = /^[0-9a-f]{7,39}$/i;
+
+export class Objects {
+  /** `lender` is another such repository, whose objects need not be fetched again. It is only read. */
+  constructor(
+    private readonly path: string,
+    private readonly stop: AbortSignal,
+    private readonly lender?: string,
+  ) {}
+
+  /** Gives the id of the commit or tag that the ref now names. */
+  async fetch({ url, credentials, ref, timeoutSeconds }: Remote): Promise<string> {
+    await this.open();
+    const fetch = (...refspecs: string[]): Promise<string> =>
+      this.git([...FETCH, '--prune', '--', url, ...refspecs], `cannot fetch ${ref} from ${url}`, {
+        credentials,
+        timeoutSeconds,
+        label: `git fetch ${url}`,
+        config: ['core.fsync=committed'],
+        env: {},
+      });
+    try {
+      await fetch(`+${ref}:refs/fetched`);
+      return /^\w+/.exec(readOwnFile(join(this.path, 'FETCH_HEAD')) ?? '')?.[0] ?? 'refs/fetched';
+    } catch (error) {
+      const isUnknown = error instanceof Failure && error.details.output?.includes("couldn't find remote ref");
+      if (!isUnknown || !ABBREVIATED.test(ref)) throw error;
+      // A server knows a commit only by its whole id.
+      await fetch('+refs/heads/*:refs/all/heads/*', '+refs/tags/*:refs/all/tags/*');
+      return this.commitOf(ref);
+    }
+  }
+
+  async commitOf(name: string): Promise<string> {
+    return (await this.git(['rev-parse', '--verify', `${name}^{commit}`], `${name} names no commit`)).trim();
+  }
+
+  /** Lets git drop in time what a force push has left behind, but for these commits. */
+  async tidy(kept: string[]): Promise<void> {
+    const input = kept.map((commit, index) => `update refs/kept/${index} ${commit}\n`).join('');
+    await this.git(['update-ref', '--stdin'], 'cannot keep the good commits', { input });
+    await this.git(['gc', '--auto', '--quiet'], 'cannot pack the repository');
+  }
+
+  async verify(commit: string, signersFile: string): Promise<void> {
+    await this.open();
+    const config = [
+      `gpg.ssh.allowedSignersFile=${signersFile}`,
+      'gpg.minTrustLevel=fully',
+      // Git would take any signature that a keyring of root's knows.
+      'gpg.openpgp.program=false',
+      'gpg.x509.program=false',
+    ];
+    const complaint = `commit ${shortCommit(commit)} has no SSH signature by a key in ${signersFile}`;
+    await this.git(['verify-commit', commit], complaint, { config });
+  }
+
+  /** Writes only the files that differ from the last checkout's, so that the others keep their times. */
+  async checkOut(commit: string, directory: string, isEmpty: boolean): Promise<void> {
+    await this.open();
+    if (isEmpty) rmSync(join(this.path, 'index'), { force: true });
+    await this.git(['read-tree', '--reset', '-u', commit], `cannot check out commit ${shortCommit(commit)}`, {
+      cwd: directory,
+      config: ['core.bare=false', 'core.attributesFile=/dev/null'],
+      env: { ...WITHOUT_HOST_SETTINGS, GIT_WORK_TREE: directory },
+    });
+  }
+
+  private async open(): Promise<void> {
+    const { path, lender } = this;
+    if (existsSync(path)) return this.clearLeftovers();
+    const staged = `${path}.new`;
+    rmSync(staged, { recursive: true, force: true });
+    await this.git(['init', '--quiet', '--bare', '--template=', staged], `cannot make a repository in ${path}`, {
+      env: { ...WITHOUT_HOST_SETTINGS, GIT_DIR: staged },
+    });
+    if (lender && existsSync(lender)) writeFileSync(join(staged, 'objects/info/alternates'), `${lender}/objects\n`);
+    renameSync(staged, path);
+  }
+
+  /** What a killed git leaves. Only one process at a time works here. */
+  private clearLeftovers(): void {
+    const refs = readdirSync(join(this.path, 'refs'), { recursive: true }).map((name) => `refs/${name}`);
+    const packs = readdirSync(join(this.path, 'objects/pack')).map((name) => `objects/pack/${name}`);
+    for (const name of [...readdirSync(this.path), ...refs, ...packs])
+      if (/\.lock$|^objects\/pack\/tmp_/.test(name)) rmSync(join(this.path, name), { force: true });
+  }
+
+  private async git(args: string[], complaint: string, options: GitOptions = {}): Promise<string> {
+    const env = { GIT_DIR: this.path, ...(options.env ?? WITHOUT_HOST_SETTINGS) };
+    const command = gitCommand(args, { ...options, env, umask: 0o022 });
+    const result = await runCommand(command, this.stop);
+    if (result.status !== 0) throw new Failure(complaint, { output: outputOf(command, result) });
+    return result.stdout;
+  }
+}
