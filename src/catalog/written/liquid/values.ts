@@ -4,6 +4,7 @@ import { getOrCompute } from '../../../common/collections.ts';
 import { inKeyOrder, mapMembers } from '../../../common/key-order.ts';
 import { isSensitive } from '../../rich-data.ts';
 import { Literal } from '../literals.ts';
+import { revealed } from '../where.ts';
 
 export class LiquidValues {
   /** Set when Liquid reads a sensitive value. */
@@ -41,7 +42,7 @@ export class LiquidValues {
 
   /** Whether a member that Liquid has as text was typed as a number or a boolean, such as 1.0 or False. */
   isLiteral(view: object, key: string): boolean {
-    return Reflect.get(this.originals.get(view) ?? {}, key) instanceof Literal;
+    return revealed(Reflect.get(this.originals.get(view) ?? {}, key)) instanceof Literal;
   }
 
   /** Each member is fetched when it is read, so that a secret or a fact which is not used counts for nothing. */
