@@ -76,7 +76,7 @@ const bundles = await Promise.all([
   build({ ...common, entryPoints: ['src/cli/plugins/import.ts'], outfile: 'dist/import-plugin.js' }),
   build({ ...common, entryPoints: ['src/cli/plugins/hooks.ts'], outfile: 'dist/plugin-hooks.mjs', format: 'esm' }),
   build({ ...common, entryPoints: ['src/host/files/relay/child.ts'], outfile: 'dist/relay.js' }),
-  build({ ...common, entryPoints: ['src/catalog/encrypted/child.ts'], outfile: 'dist/lib/decrypt.js', minify: true }),
+  build({ ...common, entryPoints: ['src/host/decryption/child.ts'], outfile: 'dist/lib/decrypt.js', minify: true }),
   ...LAZY_LIBRARIES.map((library) =>
     build({
       ...common,

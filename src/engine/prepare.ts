@@ -12,6 +12,7 @@ import { withTimeLimit } from '../common/time-limit.ts';
 import { factsOfThisHost } from '../facts/written.ts';
 import { buildGraph, type Graph } from '../graph/build.ts';
 import { CatalogIndex } from '../graph/catalog-index.ts';
+import { askToDecrypt } from '../host/decryption/ask.ts';
 import type { Host } from '../host/host.ts';
 import type { Reporter } from '../report/reporter.ts';
 import type { ReadContext, Resource } from '../sdk/contract.ts';
@@ -160,7 +161,7 @@ class Preparation {
   private load(input: string | Source): DeclaredCatalog {
     const { options, problems } = this;
     const { providers, variableFiles = [], assignments = [] } = options;
-    const keyring = new Keyring(options);
+    const keyring = new Keyring(options, askToDecrypt);
     const variables = readVariables(variableFiles, assignments, options.variables ?? {}, keyring);
     const facts = (): Mapping => options.facts ?? factsOfThisHost();
     const metaparameters = Object.keys(METAPARAMETERS);

@@ -1,9 +1,9 @@
 // The files that hold a host's secret keys, as age-keygen writes them.
 import { statSync } from 'node:fs';
+import { ARMOR } from '../../common/age-messages.ts';
 import { Failure, reasonOf } from '../../common/problem.ts';
 import { noteInput } from '../inputs.ts';
 import { readSource } from '../source.ts';
-import { ARMOR } from './messages.ts';
 
 export const DEFAULT_IDENTITY = '/etc/catalog-agent/identity';
 export const MAKE_A_KEY = 'age-keygen makes a key that the agent can use';

@@ -1,19 +1,14 @@
 // Files of variables that are encrypted with age. What is decrypted stays in memory and in pipes.
-import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { Failure, type Problem, reasonOf } from '../../common/problem.ts';
-import { ownNode } from '../../host/own-process.ts';
+import type { Refusal, Reply, Request } from '../../common/age-messages.ts';
+import { Failure, type Problem } from '../../common/problem.ts';
 import type { Document } from '../document.ts';
 import { noteInput } from '../inputs.ts';
-import { LIMITS } from '../limits.ts';
 import { parseWritten } from '../parse.ts';
 import { readBytes, type Source, sourceOf } from '../source.ts';
 import { DEFAULT_IDENTITY, hasDefaultIdentity, isAgeFile, keysIn, MAKE_A_KEY } from './identities.ts';
-import type { Refusal, Reply, Request } from './messages.ts';
 
-/** Where the build puts child.ts. */
-const CHILD_SCRIPT = './lib/decrypt.js';
-const DECRYPT_SECONDS = 60;
+type Ask = (request: Request) => Reply;
 
 export interface KeyringOptions {
   /** Files of age's secret keys, in place of the default one. */
@@ -30,7 +25,10 @@ export class Keyring {
   /** The files that were passed over, each with a digest of its encrypted bytes. */
   readonly unread = new Map<string, string>();
 
-  constructor(private readonly options: KeyringOptions) {}
+  constructor(
+    private readonly options: KeyringOptions,
+    private readonly ask: Ask,
+  ) {}
 
   /** Undefined if the file is passed over. */
   open(file: string): Document | undefined {
@@ -43,7 +41,7 @@ export class Keyring {
         throw new Failure('its name ends in .age, but it is not encrypted with age', { hint });
       }
       const identities = this.identities();
-      if (identities) return parseUnquoted(sourceOf(file, decrypt(bytes, identities), stamp));
+      if (identities) return parseUnquoted(sourceOf(file, decrypt(bytes, identities, this.ask), stamp));
     } catch (error) {
       if (error instanceof Failure) error.details.location ??= { file };
       throw error;
@@ -68,7 +66,7 @@ export class Keyring {
   }
 }
 
-function decrypt(bytes: Buffer, identities: string[]): Buffer {
+function decrypt(bytes: Buffer, identities: string[], ask: Ask): Buffer {
   const keys = identities.flatMap(keysIn);
   const reply = ask({ keys: keys.map(({ text }) => text), file: bytes.toString('base64') });
   if ('plain' in reply) return Buffer.from(reply.plain, 'base64');
@@ -83,26 +81,6 @@ function decrypt(bytes: Buffer, identities: string[]): Buffer {
   };
   const [message, hint] = refusals[reply.refusal];
   throw new Failure(message, { hint });
-}
-
-function ask(request: Request): Reply {
-  const [node, ...flags] = ownNode();
-  const { error, status, signal, stdout } = spawnSync(
-    node,
-    [...flags, '--preserve-symlinks-main', require.resolve(CHILD_SCRIPT)],
-    {
-      input: JSON.stringify(request),
-      stdio: ['pipe', 'pipe', 'ignore'],
-      encoding: 'utf8',
-      maxBuffer: 2 * LIMITS.bytes,
-      timeout: DECRYPT_SECONDS * 1000,
-      killSignal: 'SIGKILL',
-      // Loading certificates would slow the child's start.
-      env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined },
-    },
-  );
-  if (status === 0) return JSON.parse(stdout);
-  throw new Failure(`the process that decrypts it failed: ${error ? reasonOf(error) : (signal ?? `exit ${status}`)}`);
 }
 
 /** A parser's message may quote a key or a character, so only its line is kept. */

@@ -1,7 +1,7 @@
 // Decrypts one file. It is a process of its own because the library is asynchronous, and loading a catalog is not.
 import { text } from 'node:stream/consumers';
 import { armor, Decrypter, type Stanza } from 'age-encryption';
-import { ARMOR, type Reply, type Request } from './messages.ts';
+import { ARMOR, type Reply, type Request } from '../../common/age-messages.ts';
 
 async function decrypt({ keys, file }: Request): Promise<Reply> {
   const decrypter = new Decrypter();
