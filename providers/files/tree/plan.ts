@@ -13,6 +13,7 @@ import { convergeEntry, type Policy, type Wanted } from './entry.ts';
 import type { FoundSource } from './found-source.ts';
 import { labelRuleOf } from './labels.ts';
 import { isUsedByMount, mountUseWithin } from './mount-use.ts';
+import { planParents } from './parents.ts';
 import { removalOf, removeTree } from './remove.ts';
 import { linkTargetOf, type Params, recurses } from './schema.ts';
 import { downloadIfNeeded } from './served-source.ts';
@@ -77,6 +78,7 @@ export function* planFile(
       const source = policy.sourcePermissions === 'use' ? wanted.source : entry;
       return yield* convergeEntry(link, files.entry(link), { ...wanted, source }, replacing, context);
     }
+    if (!entry && params.parents) yield* planParents(path, context);
     yield* convergeEntry(path, entry, wanted, policy, context);
   } finally {
     if (file) context.host.web.release(file);

@@ -88,6 +88,7 @@ export const parameters = {
   links: p.choice(['manage', 'follow'], { ignore: 'manage' })(
     'Whether a link at the path or source is itself managed (default) or followed. Other content, or another kind of entry, replaces the link either way.',
   ),
+  parents: p.boolean("Make the [missing directories](disks.md#missing-directories) above it, as root's and 0755."),
   force: p.boolean('Allow directories to be removed or replaced.'),
   recurse: p.choice(['true', 'false', 'remote'], { inf: 'true' })(
     'Manage what is beneath too; `remote` only what the source has.',
