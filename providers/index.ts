@@ -10,6 +10,7 @@ import { fileLine } from './file_line.ts';
 import { concatFile, concatFragment } from './files/concat/index.ts';
 import { file } from './files/file/index.ts';
 import { tidy } from './files/tidy/index.ts';
+import { filesystem } from './filesystem/index.ts';
 import { anchor, filebucket } from './inert.ts';
 import { iniSetting } from './ini_setting/index.ts';
 import { mount } from './mount/index.ts';
@@ -19,6 +20,7 @@ import { cron } from './records/cron/index.ts';
 import { host } from './records/host.ts';
 import { mailalias } from './records/mailalias/index.ts';
 import { sshkey } from './records/sshkey/index.ts';
+import { sysctl } from './records/sysctl/index.ts';
 import { resources } from './resources/index.ts';
 import { schedule } from './schedule/index.ts';
 import { service } from './service/index.ts';
@@ -28,6 +30,7 @@ export const providers = new Providers(
   [
     file,
     mount,
+    filesystem,
     user,
     group,
     sshAuthorizedKey,
@@ -39,6 +42,7 @@ export const providers = new Providers(
     host,
     sshkey,
     mailalias,
+    sysctl,
     tidy,
     fileLine,
     iniSetting,

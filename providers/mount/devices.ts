@@ -1,7 +1,6 @@
 // Finding the device or image that a source names.
 import { type Host, isLocalPath, type LiveMount, normalizePath, unlessFailing } from '../../src/sdk/index.ts';
-
-const TAG = /^(UUID|LABEL|PARTUUID|PARTLABEL)=(["']?)(.*)\2$/s;
+import { deviceBehind, pathOfSource, TAG } from '../shared/mounts/tags.ts';
 
 /** Without quotes around a tag's value or a slash after a path; `host:/` keeps its own. */
 export function normalSource(source: string): string {
@@ -16,8 +15,9 @@ export function namesLocalThing(source: string): boolean {
 export function deviceOf(source: string, host: Host): string | undefined {
   const { files } = host;
   const [, tag, , value = ''] = TAG.exec(source) ?? [];
-  const encoded = value.replace(/[ /\\]/g, (found) => `\\x${found.charCodeAt(0).toString(16)}`);
-  const path = files.resolve(tag ? `/dev/disk/by-${tag.toLowerCase()}/${encoded}` : source);
+  const assumed = host.assumed(deviceBehind(pathOfSource(source)));
+  if (typeof assumed === 'string') return assumed;
+  const path = files.resolve(pathOfSource(source));
   if (files.entry(path)) return path;
   // Without udev there are no such links.
   const found = tag ? host.querySync(['findfs', `${tag}=${value}`]).stdout.trim() : '';
