@@ -3,6 +3,7 @@
 import type { ResolveHook } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { IS_PATH, requireTrustedImport } from './trust.ts';
+import { requireRunnable } from './typescript.ts';
 
 const OWN_EXPORTS = new URL('./index.js', import.meta.url).href;
 
@@ -14,7 +15,9 @@ export const resolve: ResolveHook = async (specifier, context, nextResolve) => {
   const file = fileURLToPath(resolved.url);
   const named = IS_PATH.test(specifier) ? fileURLToPath(new URL(specifier, context.parentURL)) : specifier;
   requireTrustedImport(named, context.parentURL?.startsWith('file:') ? fileURLToPath(context.parentURL) : file, file);
-  // A plug-in in /etc has no package.json to say that a .js file is a module.
-  const isOwnScript = resolved.url.endsWith('.js') && !resolved.url.includes('/node_modules/');
-  return isOwnScript ? { ...resolved, format: 'module' } : resolved;
+  requireRunnable(file);
+  // A plug-in in /etc has no package.json to say that a .js or .ts file is a module.
+  if (resolved.url.includes('/node_modules/')) return resolved;
+  if (file.endsWith('.ts')) return { ...resolved, format: 'module-typescript' };
+  return file.endsWith('.js') ? { ...resolved, format: 'module' } : resolved;
 };

@@ -15,12 +15,12 @@ let hasHooks = false;
 
 export async function importPlugin(path: string): Promise<Loaded> {
   if (!modules.register) return { error: 'plug-ins need Node 20.6 or later' };
-  if (path.endsWith('.cjs')) return { error: 'a plug-in must be an ES module, not CommonJS' };
+  if (/\.c[jt]s$/.test(path)) return { error: 'a plug-in must be an ES module, not CommonJS' };
   let timer: NodeJS.Timeout | undefined;
   try {
     requireRootControlled(path);
     if (!hasHooks) {
-      modules.register(pathToFileURL(`${__dirname}/plugin-hooks.mjs`));
+      registerHooks();
       if (isRoot()) guardRequire();
     }
     hasHooks = true;
@@ -40,10 +40,19 @@ export async function importPlugin(path: string): Promise<Loaded> {
   }
 }
 
+/** Node 26 calls `register` deprecated, which no user can act on. Its successor needs Node 22.15. */
+function registerHooks(): void {
+  const { noDeprecation } = process;
+  Reflect.set(process, 'noDeprecation', true);
+  modules.register(pathToFileURL(`${__dirname}/plugin-hooks.mjs`));
+  Reflect.set(process, 'noDeprecation', noDeprecation);
+}
+
 function lineOfError(error: unknown, path: string): number | undefined {
-  if (!(error instanceof Error) || errorCode(error) !== undefined) return undefined;
+  if (!(error instanceof Error) || !/^$|TYPESCRIPT_SYNTAX$/.test(errorCode(error) ?? '')) return undefined;
   const thrownAt = error.stack?.split(`${pathToFileURL(realpathSync(path)).href}:`)[1];
   if (thrownAt) return Number.parseInt(thrownAt, 10);
+  if (!(error instanceof SyntaxError) || /\.m?ts$/.test(path)) return undefined;
   // An error in a module's syntax does not say where it is, but Node's own check does.
   const options = { input: readFileSync(path), encoding: 'utf8', timeout: LOAD_SECONDS * 1000 } as const;
   const [node, ...flags] = ownNode();

@@ -8,6 +8,8 @@ export interface Attribute {
   doc: string;
   /** It takes one value or a list of them, and always arrives as a list. */
   list?: boolean;
+  /** For a list: its order does not matter. */
+  unordered?: boolean;
   required?: boolean;
   default?: unknown;
   /** Its value is never shown, nor is any file that the resource writes. */

@@ -32,8 +32,9 @@ export async function* planSimple(
       return current ? [{ what: 'ensure', from: 'present', to: 'absent', properties: propertiesOf(current) }] : [];
     const wanted: Mapping = calls.values();
     if (!current) return [{ what: 'ensure', from: 'absent', to: 'present', properties: propertiesOf(wanted) }];
-    return Object.entries(definition.properties).flatMap(([what, { secret }]) => {
-      if (wanted[what] === undefined || isDeepStrictEqual(wanted[what], current[what])) return [];
+    return Object.entries(definition.properties).flatMap(([what, { secret, unordered }]) => {
+      const compared = (value: unknown): unknown => (unordered && Array.isArray(value) ? value.toSorted() : value);
+      if (wanted[what] === undefined || isDeepStrictEqual(compared(wanted[what]), compared(current[what]))) return [];
       // A diff says it better.
       if ([current[what], wanted[what]].some((value) => String(value).includes('\n'))) return { what };
       const isHidden = secret || calls.readSecret;

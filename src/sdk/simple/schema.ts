@@ -33,7 +33,7 @@ function definitionSchema(): v.GenericSchema {
   );
   const attributes = v.record(
     name,
-    v.strictObject({ type, doc: sentence, list: flag, required: flag, default: v.optional(v.unknown()), secret: flag }),
+    v.strictObject({ type, doc: sentence, list: flag, unordered: flag, required: flag, default: v.optional(v.unknown()), secret: flag }),
   );
   const optional = v.optional(v.function());
   return v.strictObject({
@@ -65,6 +65,8 @@ export function checkDefinition(value: unknown): ProviderDefinition {
   if (own && (own.list || own.secret || own.default !== undefined || own.type === 'integer' || own.type === 'boolean'))
     throw new Failure(`${subject}: 'name' must be one text, with no default, and cannot be secret`);
   for (const [name, attribute] of Object.entries({ ...parameters, ...properties })) {
+    if (attribute.unordered && !attribute.list)
+      throw new Failure(`${subject}: '${name}' is 'unordered', so it must be a 'list'`);
     if (attribute.secret && attribute.default !== undefined)
       throw new Failure(`${subject}: the secret '${name}' cannot have a default`);
     if (attribute.default !== undefined)
@@ -84,14 +86,15 @@ function kindOfValue({ type }: Attribute): (doc: string) => p.Parameter {
 }
 
 function parameterOf(attribute: Attribute): p.Parameter {
-  const { list, required, secret, default: usual } = attribute;
+  const { list, unordered, required, secret, default: usual } = attribute;
   const notes = [
     required && 'Required.',
+    unordered && 'Its order does not matter.',
     usual !== undefined && `Default: \`${usual}\`.`,
     secret && 'It is never shown.',
   ];
   const kind = list ? p.list(kindOfValue(attribute)) : kindOfValue(attribute);
-  return { ...kind([attribute.doc, ...notes.filter(Boolean)].join(' ')), secret };
+  return { ...kind([attribute.doc, ...notes.filter(Boolean)].join(' ')), secret, unordered };
 }
 
 export function parameterTableOf({ properties, parameters, remove }: ProviderDefinition): p.ParameterTable {
