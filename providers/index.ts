@@ -24,6 +24,7 @@ import { sysctl } from './records/sysctl/index.ts';
 import { resources } from './resources/index.ts';
 import { schedule } from './schedule/index.ts';
 import { service } from './service/index.ts';
+import { sshdConfig, sshdConfigSubsystem } from './sshd_config/index.ts';
 import { yumrepo } from './yumrepo/index.ts';
 
 export const providers = new Providers(
@@ -46,6 +47,8 @@ export const providers = new Providers(
     tidy,
     fileLine,
     iniSetting,
+    sshdConfig,
+    sshdConfigSubsystem,
     concatFile,
     concatFragment,
     augeas,

@@ -33,7 +33,15 @@ function definitionSchema(): v.GenericSchema {
   );
   const attributes = v.record(
     name,
-    v.strictObject({ type, doc: sentence, list: flag, unordered: flag, required: flag, default: v.optional(v.unknown()), secret: flag }),
+    v.strictObject({
+      type,
+      doc: sentence,
+      list: flag,
+      unordered: flag,
+      required: flag,
+      default: v.optional(v.unknown()),
+      secret: flag,
+    }),
   );
   const optional = v.optional(v.function());
   return v.strictObject({

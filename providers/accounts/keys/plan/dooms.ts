@@ -94,7 +94,8 @@ function changeBy(claim: Claim, context: ReadContext): ConfigChange | undefined 
   const text = declaredText(claim, context);
   if (kind === 'edits') {
     const isMade = text && textAt(path)?.split('\n').includes(text);
-    return !isMade && NAMES_KEY_FILES.test(JSON.stringify(resource.params)) ? { resource } : undefined;
+    const title = resource.type === 'Sshd_config' && !('key' in resource.params) ? resource.name : '';
+    return !isMade && NAMES_KEY_FILES.test(`${title} ${JSON.stringify(resource.params)}`) ? { resource } : undefined;
   }
   if (linkTo !== undefined) return unlessFailing(() => files.linkTarget(path)) === linkTo ? undefined : { resource };
   const writes = !absent && (setsContent || (text !== undefined && textAt(path) === undefined));

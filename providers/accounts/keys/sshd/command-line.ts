@@ -1,4 +1,4 @@
-// What sshd's command line says about keys. Pure.
+// What sshd's command line says. Pure.
 import { KEPT_KEYWORDS } from './keywords.ts';
 import { splitWords } from './words.ts';
 
@@ -9,6 +9,11 @@ export interface CommandLine {
   options: string[];
 }
 
+interface Flag {
+  flag: string;
+  words: string[];
+}
+
 /** Switches, then perhaps one flag that takes a value, as sshd's getopt(3) string has them. */
 const FLAGS = /^-(?=.)([46DGQRTVdeiqrt]*)(?:([CEbcfghkopu])(.*))?$/s;
 const ONLY_TESTS = /[GTVt]/;
@@ -17,8 +22,8 @@ const ONLY_TESTS = /[GTVt]/;
  * A process title has lost its quotes. sshd takes no operands, so a word that is no flag belongs to the value before it.
  * Undefined if such an sshd serves nobody.
  */
-export function parseCommandLine(text: string): CommandLine | undefined {
-  const values: { flag: string; words: string[] }[] = [];
+function flagsIn(text: string): Flag[] | undefined {
+  const values: Flag[] = [];
   const words = text.split(/\s+/).filter(Boolean);
   for (const [index, word] of words.entries()) {
     const last = values.at(-1);
@@ -30,12 +35,24 @@ export function parseCommandLine(text: string): CommandLine | undefined {
     else if (ONLY_TESTS.test(switches)) return undefined;
     else if (flag) values.push({ flag, words: attached ? [attached] : [] });
   }
-  const valuesOf = (wanted: string): string[] =>
-    values.filter(({ flag }) => flag === wanted).map((value) => value.words.join(' '));
-  return {
-    config: valuesOf('f').at(-1),
-    options: valuesOf('o').filter((option) => KEPT_KEYWORDS.has(option.replace(/[ =].*/s, '').toLowerCase())),
-  };
+  return values;
+}
+
+function valuesOf(wanted: string, flags: Flag[]): string[] {
+  return flags.filter(({ flag }) => flag === wanted).map(({ words }) => words.join(' '));
+}
+
+export function parseCommandLine(text: string): CommandLine | undefined {
+  const flags = flagsIn(text);
+  const isKept = (option: string): boolean => KEPT_KEYWORDS.has(option.replace(/[ =].*/s, '').toLowerCase());
+  return flags && { config: valuesOf('f', flags).at(-1), options: valuesOf('o', flags).filter(isKept) };
+}
+
+/** Every setting that the arguments make, as lines of a config. `ports` take the place of the config's. */
+export function settingsInCommandLine(text: string): { lines: string[]; ports: string[] } {
+  const flags = flagsIn(text) ?? [];
+  const graceTimes = valuesOf('g', flags).map((time) => `LoginGraceTime ${time}`);
+  return { lines: [...graceTimes.slice(-1), ...valuesOf('o', flags)], ports: valuesOf('p', flags) };
 }
 
 /** The arguments of a listening sshd. From 8.2 on they are part of its title. Undefined for a session's process. */

@@ -63,7 +63,12 @@ export function cannotUnderstand(origin: string, cause: string): Failure {
   });
 }
 
-export function parseSshdConfig(daemon: Daemon, source: ConfigSource): SshdConfig {
+/** `visit` is shown each setting of the files, whatever its keyword. */
+export function parseSshdConfig(
+  daemon: Daemon,
+  source: ConfigSource,
+  visit?: (keyword: string, setting: Setting) => void,
+): SshdConfig {
   const config: SshdConfig = { files: [], settings: new Map(), unknown: [] };
   const include = (word: string, origin: string, conditions: Criterion[] | undefined, depth: number): void => {
     if (word === '') throw cannotUnderstand(origin, 'an argument is empty');
@@ -85,6 +90,7 @@ export function parseSshdConfig(daemon: Daemon, source: ConfigSource): SshdConfi
       const directive = splitDirective(line, origin);
       if (!directive) continue;
       const { keyword, words } = directive;
+      if (keyword !== 'match') visit?.(keyword, { words, origin, conditions });
       if (keyword === 'match') conditions = [...(inherited ?? []), ...parseMatch(directive, origin, source)];
       else if (keyword === 'include') for (const word of words) include(word, origin, conditions, depth + 1);
       else if (KNOWN_KEYWORDS.has(keyword)) keep(keyword, { words, origin, conditions }, config);
@@ -146,7 +152,7 @@ function parseMatch({ words, text }: Directive, origin: string, source: ConfigSo
 }
 
 /** The criteria of a Match line, or what is wrong with them. */
-function parseCriteria(words: string[] | undefined): Criterion[] | string {
+export function parseCriteria(words: string[] | undefined): Criterion[] | string {
   if (!words) return 'a quote is not closed';
   if (words.length === 1 && words[0]?.toLowerCase() === 'all') return [];
   const rest = words.values();

@@ -12,7 +12,7 @@ import {
 import { argumentsInTitle, argumentsInVariable, type CommandLine, parseCommandLine } from './command-line.ts';
 import { type Daemon, SSH_DIRECTORY } from './config.ts';
 
-const DEFAULT_CONFIG = `${SSH_DIRECTORY}/sshd_config`;
+export const DEFAULT_CONFIG = `${SSH_DIRECTORY}/sshd_config`;
 /** Where a vendor's config lives on systems that ship /etc without one. */
 const VENDOR_CONFIG = '/usr/etc/ssh/sshd_config';
 
@@ -24,27 +24,32 @@ export const ARGUMENT_FILES = new Map([
 ]);
 const ENABLED_SOCKETS = ['ssh', 'sshd'].map((name) => `/etc/systemd/system/sockets.target.wants/${name}.socket`);
 
-type Start = CommandLine & Pick<Daemon, 'origin'>;
+type Start = CommandLine & Pick<Daemon, 'origin'> & { given: string };
 type Reader = (path: string) => string | undefined;
 
 /** Anyone can give a process sshd's title, so only root's count, and only if they really run sshd. */
-function runningStarts({ catalog, host }: ReadContext): Start[] {
+export function runningStarts({ catalog, host }: ReadContext): Start[] {
   return oncePerStamp(catalog, 'running sshd', String(host.commandCount), () =>
     host.processes().flatMap(({ uid, argv, program }) => {
       const given = uid === 0 ? argumentsInTitle(argv) : undefined;
       const line = given !== undefined && nameOf(program() ?? '/') === 'sshd' && parseCommandLine(given);
-      return line ? { ...line, origin: "the running sshd's command line" } : [];
+      return line ? { ...line, given: given ?? '', origin: "the running sshd's command line" } : [];
     }),
   );
 }
 
-/** What the distribution's unit will give sshd at its next start, if any of that concerns keys. */
-function storedStarts(read: Reader): Start[] {
+/** What the distribution's unit will give sshd at its next start. */
+export function nextStarts(read: Reader): Start[] {
   return [...ARGUMENT_FILES].flatMap(([origin, variable]) => {
-    const text = unlessFailing(() => read(origin));
-    const line = text && parseCommandLine(argumentsInVariable(variable, text));
-    return line && (line.config !== undefined || line.options.length > 0) ? { ...line, origin } : [];
+    const given = argumentsInVariable(variable, unlessFailing(() => read(origin)) ?? '');
+    const line = given && parseCommandLine(given);
+    return line ? { ...line, given, origin } : [];
   });
+}
+
+/** Only those that concern keys. */
+function storedStarts(read: Reader): Start[] {
+  return nextStarts(read).filter(({ config, options }) => config !== undefined || options.length > 0);
 }
 
 /** With `read`, the argument files may be seen as a run would leave them. */
