@@ -26,6 +26,8 @@ test('every type is generated', async () => {
   );
   const documented = (await new Reach().missed(AGENT)).map(([type]) => type);
   // The catalogs are given to Puppet too, which has no checks.
+  // Generated hosts have no disks, and share this machine's kernel.
+  generated.push('filesystem', 'sysctl');
   expect(new Set([...generated, 'check'])).toEqual(new Set(documented));
 });
 
