@@ -9,7 +9,7 @@ before=$(live vm.swappiness net.ipv4.tcp_rmem)
 check 'a dry run sets nothing' "2 $before" "$(apply sysctl.yaml --noop) $(live vm.swappiness net.ipv4.tcp_rmem)"
 check 'values are set and kept' '2 0 17 4096 65536 4194304 2' \
   "$(apply sysctl.yaml) $(apply sysctl.yaml) $(live vm.swappiness net.ipv4.tcp_rmem) $(wc -l <$conf)"
-agent undo >$LOG 2>&1
+agent undo >"$LOG" 2>&1
 check 'an undo puts the running values back' "0 $before" "$? $(live vm.swappiness net.ipv4.tcp_rmem)"
 agent enable >/dev/null
 
