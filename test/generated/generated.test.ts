@@ -25,9 +25,9 @@ test('every type is generated', async () => {
     scenarioFor(seed).rounds.flatMap(({ resources }) => resources.map(({ type }) => type)),
   );
   const documented = (await new Reach().missed(AGENT)).map(([type]) => type);
-  // The catalogs are given to Puppet too, which has no checks.
   // Generated hosts have no disks, and share this machine's kernel.
   generated.push('filesystem', 'sysctl');
+  // The catalogs are given to Puppet too, which has no checks.
   expect(new Set([...generated, 'check'])).toEqual(new Set(documented));
 });
 
