@@ -25,6 +25,7 @@ import { resources } from './resources/index.ts';
 import { schedule } from './schedule/index.ts';
 import { service } from './service/index.ts';
 import { sshdConfig, sshdConfigSubsystem } from './sshd_config/index.ts';
+import { vcsrepo } from './vcsrepo/index.ts';
 import { yumrepo } from './yumrepo/index.ts';
 
 export const providers = new Providers(
@@ -52,6 +53,7 @@ export const providers = new Providers(
     concatFile,
     concatFragment,
     augeas,
+    vcsrepo,
     check,
     notify,
     resources,

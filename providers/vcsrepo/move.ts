@@ -1,0 +1,176 @@
+// Bringing a working copy to another commit.
+import { Failure, Interrupted, type Plan, type RunCommand, run, type Unreported } from '../../src/sdk/index.ts';
+import { unpushed, workInTheWay, wouldBeLost } from './local-work.ts';
+import { isCommitId, mayBeCommitId, type Position, type Repository, refsIn, UPSTREAM } from './repository.ts';
+import { reversal } from './undo-record.ts';
+
+export interface Target extends Position {
+  /** What to fetch for it: a ref or a whole id. */
+  wanted?: string;
+}
+
+const PRETENDED = 'git has fetched';
+const short = (commit: string): string => commit.slice(0, 12) || 'no commit';
+
+const aside = (command: RunCommand['command']): Unreported => ({
+  unreported: [{ ...run(command, [{ kind: 'assume', key: PRETENDED, value: true }]), undo: false }],
+});
+
+/** Undefined if it is where it should be. Only `latest` asks the source to find that out. */
+export async function targetOf(repository: Repository): Promise<Target | undefined> {
+  const { params, remote } = repository;
+  const isLatest = params.ensure === 'latest';
+  if (params.revision === undefined && !isLatest) return undefined;
+  const head = await repository.head();
+  const name = params.revision ?? head.branch;
+  if (name === undefined) return undefined;
+  const isAt = (commit = ''): boolean => name.length >= 7 && commit.startsWith(name.toLowerCase());
+  if (isAt(head.commit)) return undefined;
+
+  const [tag, branch] = [`refs/tags/${name}`, `refs/heads/${name}`];
+  const local = refsIn(await repository.ask(['show-ref', '--head', '--dereference', '--', name], true));
+  const current = local.get('HEAD');
+  if (isAt(current)) return undefined;
+  if (isCommitId(name)) return { commit: name.toLowerCase(), wanted: name };
+  if (!isLatest) {
+    const known = local.get(tag) ?? local.get(branch) ?? local.get(`refs/remotes/${remote}/${name}`);
+    if (known !== undefined && known === current) return undefined;
+  }
+
+  const offered = await repository.askSource([tag, `${tag}^{}`, branch]);
+  const wanted = params.revision !== undefined && offered.has(tag) ? tag : branch;
+  const commit = offered.get(wanted);
+  if (commit !== undefined) {
+    const isThere = commit === current && (isLatest ? wanted === tag || head.branch === name : local.has(wanted));
+    return isThere ? undefined : { commit, wanted, branch: wanted === branch ? name : undefined };
+  }
+  if (mayBeCommitId(name)) return current?.startsWith(name.toLowerCase()) ? undefined : { commit: name };
+  // The source is empty, and so is its clone.
+  if (current === undefined && params.revision === undefined) return undefined;
+  throw new Failure(`${repository.url} has no branch or tag '${name}'`);
+}
+
+function fetchArguments({ params: { depth } }: Repository, from: string, refspecs: string[]): string[] {
+  const flags = ['--quiet', '--no-tags', '--no-recurse-submodules', '--update-shallow'];
+  return ['fetch', ...flags, ...(depth ? [`--depth=${depth}`] : []), '--', from, ...refspecs];
+}
+
+/** The owner may lack the keys of the `user`, who must not run git in the owner's repository. So a copy is handed over. */
+async function* fetchThroughCopy(repository: Repository, sources: string[], refspecs: string[]): Plan {
+  const copy = `/var/tmp/catalog-agent-git.${crypto.randomUUID()}`;
+  const giveTo = (uid: number): Unreported => aside({ argv: ['chown', '-hR', `+${uid}`, copy] });
+  const inCopy = sources.map((each) => `+${each}:${isCommitId(each) ? 'refs/heads/wanted' : each}`);
+  yield aside({ argv: ['mkdir', '-m', '700', copy] });
+  try {
+    yield giveTo(repository.userId);
+    yield aside(repository.outside(['init', '--quiet', '--bare', copy]));
+    yield aside(repository.outside(fetchArguments(repository, repository.url, inCopy), { env: { GIT_DIR: copy } }));
+    yield giveTo(repository.ownerId);
+    yield aside(repository.inside(fetchArguments(repository, copy, refspecs), { credentials: undefined }));
+  } finally {
+    yield aside({ argv: ['rm', '-rf', copy] });
+  }
+}
+
+async function* fetch(repository: Repository, from: Position, { wanted, branch }: Target): Plan {
+  // If the source's history has been rewritten, what came from it earlier would look like local work afterwards.
+  const tips = { head: from.commit, branch: branch && (await repository.commitOf(`refs/heads/${branch}`)) };
+  for (const [name, tip] of Object.entries(tips))
+    if (tip && (await unpushed(repository, [tip])).length === 0)
+      yield aside(repository.inside(['update-ref', `${UPSTREAM}/${name}`, tip]));
+
+  const isNarrow = wanted !== undefined && (repository.params.depth || isCommitId(wanted));
+  const sources = isNarrow ? [wanted] : ['refs/heads/*', 'refs/tags/*'];
+  const refspecs = sources.flatMap((each) => {
+    if (isCommitId(each)) return `+${each}:${UPSTREAM}/wanted`;
+    if (each.startsWith('refs/tags/'))
+      return [`+${each}:${each}`, `+${each}:${UPSTREAM}/${each.slice('refs/'.length)}`];
+    return `+${each}:refs/remotes/${repository.remote}/${each.slice('refs/heads/'.length)}`;
+  });
+  const isOwn = repository.ownerId === repository.userId;
+  try {
+    if (isOwn || /^(https?|git):/.test(repository.url))
+      return yield aside(repository.inside(fetchArguments(repository, repository.url, refspecs)));
+  } catch (error) {
+    if (isOwn || error instanceof Interrupted) throw error;
+  }
+  yield* fetchThroughCopy(repository, sources, refspecs);
+}
+
+/** Remembered until the submodules have followed, since HEAD alone would say that all is done. */
+const unfinished = ({ path }: Repository): string => `submodules of ${path}`;
+const noting = (repository: Repository, value?: true): Unreported => ({
+  unreported: [{ kind: 'remember', key: unfinished(repository), value }],
+});
+
+function submoduleUpdate(repository: Repository): RunCommand {
+  const args = [
+    'submodule',
+    '--quiet',
+    'update',
+    '--init',
+    '--recursive',
+    ...(repository.params.force ? ['--force'] : []),
+  ];
+  return { ...run(repository.inside(args), [{ kind: 'unknown' }]), undo: false };
+}
+
+export async function* finishSubmodules(repository: Repository): Plan {
+  if (repository.params.submodules === false || !repository.has('.gitmodules')) return;
+  if (!repository.host.recall(unfinished(repository))) return;
+  yield [{ what: 'submodules', detail: 'update', actions: [submoduleUpdate(repository)] }, noting(repository)];
+}
+
+/** A dry run may lack the commit, and then cannot tell what is in the way. */
+export async function* checkOut(repository: Repository, from: Position, to: Position, hint?: string): Plan {
+  const { path, params, host, remote } = repository;
+  const commit = await repository.commitOf(to.commit);
+  if (!commit && !host.assumed(PRETENDED)) throw new Failure(`${path} cannot find the commit ${to.commit}`);
+  const work = commit ? await workInTheWay(repository, from, { ...to, commit }) : [];
+  if (work.length > 0 && !params.force) throw wouldBeLost(path, work, hint);
+
+  const { branch } = to;
+  const isNewBranch = branch !== undefined && !(await repository.commitOf(`refs/heads/${branch}`));
+  const flags = [params.force ? '--force' : '--no-overwrite-ignore', ...(branch ? ['-B', branch] : ['--detach'])];
+  const { user, identity, submodules, umask } = params;
+  const kept = { user, identity, submodules, umask, remote };
+  const checkout: RunCommand = {
+    ...run(repository.inside(['checkout', '--quiet', ...flags, commit || to.commit, '--'], { mustFinish: true }), [
+      { kind: 'unknown' },
+    ]),
+    writesIn: [path],
+    undo: from.commit ? reversal({ did: 'move', path, params: kept, from, to: commit }) : undefined,
+  };
+  if (isNewBranch) {
+    yield aside(repository.inside(['config', `branch.${branch}.remote`, remote]));
+    yield aside(repository.inside(['config', `branch.${branch}.merge`, `refs/heads/${branch}`]));
+  }
+  if (submodules !== false) yield noting(repository, true);
+  yield {
+    what: 'revision',
+    from: short(from.commit),
+    to: short(commit || to.commit),
+    properties: { branch, discards: work.join('; ') || undefined },
+    actions: [checkout],
+  };
+  if (submodules === false) return;
+  if (repository.has('.gitmodules')) yield { unreported: [submoduleUpdate(repository)] };
+  yield noting(repository);
+}
+
+export async function* move(repository: Repository, target: Target): Plan {
+  const { path, host } = repository;
+  if (host.files.entry(`${path}/.git`)?.uid !== repository.ownerId)
+    throw new Failure(`${path} and its .git have different owners, so it is not updated`, {
+      hint: "give it an 'owner'",
+    });
+  const from = await repository.position();
+  const isNamed = target.wanted?.startsWith('refs/');
+  if (isNamed || !(await repository.commitOf(target.commit))) yield* fetch(repository, from, target);
+  // The branch may have moved on since the source was asked.
+  const isFetched = target.branch !== undefined && !host.assumed(PRETENDED);
+  const commit = isFetched
+    ? await repository.commitOf(`refs/remotes/${repository.remote}/${target.branch}`)
+    : target.commit;
+  yield* checkOut(repository, from, { branch: target.branch, commit });
+}
