@@ -54,7 +54,9 @@ function placeFor({ keyword, scope }: Wanted, lines: Line[]): number {
   const seeksComment = keyword !== 'subsystem' && !['names', 'commas'].includes(shapeOf(keyword));
   const usual = seeksComment ? lines.findIndex((line) => line.scope === scope && commented.test(line.raw)) : -1;
   if (usual >= 0) return usual + 1;
-  return lines.findLastIndex((line) => line.scope === scope && (scope === '' || line.keyword !== undefined)) + 1;
+  // A comment that is not indented is likely to be about the next block.
+  const isPart = (line: Line): boolean => scope === '' || line.keyword !== undefined || /^[ \t]+#/.test(line.raw);
+  return lines.findLastIndex((line) => line.scope === scope && isPart(line)) + 1;
 }
 
 function newLine(text: string, { scope }: Wanted, like: Line | undefined): Line {

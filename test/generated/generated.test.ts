@@ -28,6 +28,8 @@ test('every type is generated', async () => {
   // Generated hosts have no disks, and share this machine's kernel.
   generated.push('filesystem', 'sysctl');
   // The catalogs are given to Puppet too, which has no checks.
+  // The Puppet that they are compared with lacks the module of these.
+  generated.push('sshd_config', 'sshd_config_subsystem');
   expect(new Set([...generated, 'check'])).toEqual(new Set(documented));
 });
 

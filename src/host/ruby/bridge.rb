@@ -137,6 +137,7 @@ class Bridge
     resource = @resources.fetch(request['id'])
     return { unsuitable: why_unsuitable(resource) } unless resource.suitable?
 
+    reread_augeas(resource.provider.class)
     prefetch(resource)
     more = resource.respond_to?(:eval_generate) ? describe(adopt(resource.eval_generate, resource)) : []
     @may_change = false
@@ -358,6 +359,13 @@ class Bridge
     missing = providers.flat_map { |each| attempt { { reasons: each.confine_collection.summary[:exists] } }[:reasons] }.compact.uniq
     subject = resource.provider ? "its provider, #{resource.provider.class.name}, does not work" : 'none of its providers works'
     "#{subject} on this host#{missing.empty? ? '' : " (missing: #{missing.join(', ')})"}"
+  end
+
+  # Each of augeasproviders' types keeps its files for the whole run, and would save them over the agent's own edits.
+  def reread_augeas(provider)
+    augeas = provider.instance_variable_get(:@aug_handler) or return
+    %w[/files/* /augeas/files/*].each { |path| augeas.rm(path) }
+    augeas.load
   end
 
   def prefetch(resource)
