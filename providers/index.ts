@@ -2,6 +2,7 @@ import { type Mapping, type ProviderCommand, Providers } from '../src/sdk/index.
 import { group } from './accounts/group/index.ts';
 import { keysCommand } from './accounts/keys/audit.ts';
 import { sshAuthorizedKey } from './accounts/keys/index.ts';
+import { sshdConfig, sshdConfigSubsystem } from './accounts/sshd_config/index.ts';
 import { user } from './accounts/user/index.ts';
 import { augeas } from './augeas/index.ts';
 import { check } from './check.ts';
@@ -24,7 +25,6 @@ import { sysctl } from './records/sysctl/index.ts';
 import { resources } from './resources/index.ts';
 import { schedule } from './schedule/index.ts';
 import { service } from './service/index.ts';
-import { sshdConfig, sshdConfigSubsystem } from './sshd_config/index.ts';
 import { vcsrepo } from './vcsrepo/index.ts';
 import { yumrepo } from './yumrepo/index.ts';
 

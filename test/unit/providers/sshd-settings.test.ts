@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { edited, parseLines, textOf } from '../../../providers/sshd_config/lines.ts';
-import type { Params } from '../../../providers/sshd_config/schema.ts';
-import { wantedBy } from '../../../providers/sshd_config/wanted.ts';
+import { edited, parseLines, textOf } from '../../../providers/accounts/sshd_config/lines.ts';
+import type { Params } from '../../../providers/accounts/sshd_config/schema.ts';
+import { wantedBy } from '../../../providers/accounts/sshd_config/wanted.ts';
 import type { Resource } from '../../../src/sdk/index.ts';
 
 test.each<[string, Params, string, string]>([

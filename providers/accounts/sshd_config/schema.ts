@@ -1,6 +1,6 @@
 import * as v from 'valibot';
-import { isMapping } from '../../src/sdk/index.ts';
-import * as p from '../../src/sdk/parameters.ts';
+import { isMapping } from '../../../src/sdk/index.ts';
+import * as p from '../../../src/sdk/parameters.ts';
 
 const item = v.pipe(
   v.unknown(),

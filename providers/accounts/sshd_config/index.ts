@@ -7,10 +7,10 @@ import {
   type ReadContext,
   type Relation,
   type Resource,
-} from '../../src/sdk/index.ts';
-import { expectedConfig } from '../accounts/keys/declared/expected-config.ts';
-import { DEFAULT_CONFIG } from '../accounts/keys/sshd/daemons.ts';
-import { afterPackage } from '../shared/packages.ts';
+} from '../../../src/sdk/index.ts';
+import { afterPackage } from '../../shared/packages.ts';
+import { expectedConfig } from '../keys/declared/expected-config.ts';
+import { DEFAULT_CONFIG } from '../keys/sshd/daemons.ts';
 import { requireInForce } from './in-force.ts';
 import { valuesOf } from './lines.ts';
 import { linesAt, planBatch, planEdits } from './plan.ts';

@@ -1,6 +1,6 @@
 // The edits of one config file. Lines that an edit does not concern stay byte for byte. Pure.
-import { endedLike, joinLines, splitLines, unique, unlessFailing, withoutEnding } from '../../src/sdk/index.ts';
-import { parseCriteria, splitDirective } from '../accounts/keys/sshd/config.ts';
+import { endedLike, joinLines, splitLines, unique, unlessFailing, withoutEnding } from '../../../src/sdk/index.ts';
+import { parseCriteria, splitDirective } from '../keys/sshd/config.ts';
 import { shapeOf } from './keywords.ts';
 import { argumentsFor, scopeOf, valuesIn, type Wanted } from './wanted.ts';
 

@@ -8,11 +8,11 @@ import {
   type ReadContext,
   type Resource,
   unlessFailing,
-} from '../../src/sdk/index.ts';
-import { settingsInCommandLine } from '../accounts/keys/sshd/command-line.ts';
-import { parseSshdConfig, type Setting, splitDirective } from '../accounts/keys/sshd/config.ts';
-import { ARGUMENT_FILES, DEFAULT_CONFIG, nextStarts, runningStarts } from '../accounts/keys/sshd/daemons.ts';
-import { configSource } from '../accounts/keys/sshd/settings.ts';
+} from '../../../src/sdk/index.ts';
+import { settingsInCommandLine } from '../keys/sshd/command-line.ts';
+import { parseSshdConfig, type Setting, splitDirective } from '../keys/sshd/config.ts';
+import { ARGUMENT_FILES, DEFAULT_CONFIG, nextStarts, runningStarts } from '../keys/sshd/daemons.ts';
+import { configSource } from '../keys/sshd/settings.ts';
 import { mainConfigs } from './check.ts';
 import { addsUp, meaningOf, settingName } from './keywords.ts';
 import { scopeOf, type Wanted } from './wanted.ts';

@@ -8,8 +8,8 @@ import {
   type Resource,
   rewrite,
   type SyncPlan,
-} from '../../src/sdk/index.ts';
-import { DEFAULT_CONFIG } from '../accounts/keys/sshd/daemons.ts';
+} from '../../../src/sdk/index.ts';
+import { DEFAULT_CONFIG } from '../keys/sshd/daemons.ts';
 import { Refusal, requireAccepted } from './check.ts';
 import { commentOf, edited, type Line, parseLines, textOf, valuesOf } from './lines.ts';
 import type { Params } from './schema.ts';

@@ -1,5 +1,5 @@
 // How sshd reads the values of each keyword. All keywords here are lower-cased.
-import { KEPT_KEYWORDS } from '../accounts/keys/sshd/keywords.ts';
+import { KEPT_KEYWORDS } from '../keys/sshd/keywords.ts';
 
 /** A list is written as `names`, quoted where need be; as plain `words`; with `commas`; or as `lines`. */
 type Shape = 'names' | 'words' | 'commas' | 'lines' | 'single';

@@ -1,8 +1,8 @@
 // What a resource of either type declares, and what can be wrong with that. Pure.
-import { type Catalog, groupBy, normalizePath, type Resource, type ValidationIssue } from '../../src/sdk/index.ts';
-import { type Criterion, parseCriteria } from '../accounts/keys/sshd/config.ts';
-import { DEFAULT_CONFIG } from '../accounts/keys/sshd/daemons.ts';
-import { splitWords } from '../accounts/keys/sshd/words.ts';
+import { type Catalog, groupBy, normalizePath, type Resource, type ValidationIssue } from '../../../src/sdk/index.ts';
+import { type Criterion, parseCriteria } from '../keys/sshd/config.ts';
+import { DEFAULT_CONFIG } from '../keys/sshd/daemons.ts';
+import { splitWords } from '../keys/sshd/words.ts';
 import { shapeOf } from './keywords.ts';
 import type { Params } from './schema.ts';
 

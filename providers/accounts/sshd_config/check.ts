@@ -10,10 +10,10 @@ import {
   unique,
   unlessFailing,
   wildcardToRegExp,
-} from '../../src/sdk/index.ts';
-import { type ConfigSource, includePattern } from '../accounts/keys/sshd/config.ts';
-import { DEFAULT_CONFIG, daemonsOf } from '../accounts/keys/sshd/daemons.ts';
-import { configSource } from '../accounts/keys/sshd/settings.ts';
+} from '../../../src/sdk/index.ts';
+import { type ConfigSource, includePattern } from '../keys/sshd/config.ts';
+import { DEFAULT_CONFIG, daemonsOf } from '../keys/sshd/daemons.ts';
+import { configSource } from '../keys/sshd/settings.ts';
 import { type Line, parseLines, textOf } from './lines.ts';
 
 /** sshd looks for these only once it has accepted the config, and its unit makes them. */
