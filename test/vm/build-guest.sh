@@ -10,6 +10,7 @@ root=$target/root
 rm -rf "$target"
 mkdir -p "$target"
 packages=linux-image-amd64,systemd,systemd-sysv,udev,dbus,kmod,iproute2,netbase,procps,e2fsprogs,btrfs-progs,nfs-kernel-server,openssh-server,openssh-client,libstdc++6
+packages+=,git,sudo,age,openssl,curl,ca-certificates,gpg,gpg-agent,gpgv
 packages+=,login,cron,nftables,nginx,selinux-policy-default,policycoreutils,selinux-utils
 sources=$(apt_sources "$release")
 unshare --mount mmdebstrap --variant=apt --include="$packages" --aptopt="$(apt_proxy)" \
