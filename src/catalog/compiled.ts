@@ -18,6 +18,7 @@ const EDGE_KINDS = new Map<unknown, EdgeKind>([
   ['contains', 'contains'],
   ['shares', 'shares'],
   ['before', 'before'],
+  ['ahead-of', 'ahead-of'],
   ['required-by', 'before'],
   ['notifies', 'notifies'],
   ['subscription-of', 'notifies'],

@@ -26,8 +26,11 @@ export interface Reference {
   title: string;
 }
 
-/** `shares` is containment of a resource that several containers declare; it gives way rather than close a cycle. */
-export type EdgeKind = 'contains' | 'shares' | 'before' | 'notifies';
+/**
+ * `shares` is containment of a resource that several containers declare, and `ahead-of` is order.
+ * Both give way rather than close a cycle.
+ */
+export type EdgeKind = 'contains' | 'shares' | 'before' | 'ahead-of' | 'notifies';
 
 export interface DeclaredEdge {
   source: Reference;

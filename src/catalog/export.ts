@@ -3,7 +3,6 @@ import { type DeclaredCatalog, UnsupportedValue } from './declaration.ts';
 import { formatReference } from './reference.ts';
 import { encodeRichData } from './rich-data.ts';
 
-const RELATIONSHIP_NAMES = { contains: undefined, shares: 'shares', before: 'before', notifies: 'notifies' };
 const KINDS = { container: 'defined_type', native: 'compilable_type' };
 
 /** In Puppet's flat envelope, which loads back literally. */
@@ -36,7 +35,7 @@ export function exportCatalog({ resources, edges, version, environment, fromPupp
     edges: edges.map(({ source, target, kind }) => ({
       source: formatReference(source),
       target: formatReference(target),
-      relationship: RELATIONSHIP_NAMES[kind],
+      relationship: kind === 'contains' ? undefined : kind,
     })),
   };
 }

@@ -182,6 +182,8 @@ class Builder {
   private relate(from: Resource, to: Resource, kind: EdgeKind, why: string): void {
     if (kind === 'before' || kind === 'notifies') {
       connect(this.lastOf(from), this.firstOf(to), why, kind === 'notifies');
+    } else if (kind === 'ahead-of') {
+      connect(this.lastOf(from), this.firstOf(to), 'is ahead of', false, DROP_RANK.weak);
     } else if (!from.container) {
       // Such as a fragment that Puppet lists inside the file it generated.
       connect(this.lastOf(from), this.firstOf(to), 'contains', false, DROP_RANK.weak);

@@ -62,6 +62,7 @@ export function catalogSchema(providers: readonly Provider[]): Mapping {
   const scalar = { type: ['string', 'number'] };
   const resources = { type: 'array', items: ref('resource') };
   const realize = oneOrMany({ type: 'string' });
+  const targets = oneOrMany({ type: ['string', 'object'] });
   const resource = {
     ...object(
       {
@@ -77,6 +78,8 @@ export function catalogSchema(providers: readonly Provider[]): Mapping {
           description: 'A value, or a condition on variables. If it does not hold, the resource is dropped.',
         },
         virtual: { type: ['boolean', 'string'], description: 'Apply it only if realized, collected or required.' },
+        ahead_of: { ...targets, description: 'Apply it before these, if they are there and no cycle comes of it.' },
+        behind: { ...targets, description: 'Apply it after these, if they are there and no cycle comes of it.' },
         sensitive_parameters: { type: 'array', items: { type: 'string' } },
         tags: oneOrMany({ type: 'string' }),
       },
@@ -90,7 +93,9 @@ export function catalogSchema(providers: readonly Provider[]): Mapping {
   };
   const define = object({
     description: { type: 'string' },
+    title: { type: 'object' },
     parameters: mapOf({ type: ['object', 'null'] }),
+    variables: { type: 'object' },
     resources,
     realize,
   });
@@ -107,7 +112,9 @@ export function catalogSchema(providers: readonly Provider[]): Mapping {
       },
       defaults: { type: 'object', patternProperties: patterns },
       defines: mapOf(define),
-      include: oneOrMany({ type: 'string' }),
+      include: oneOrMany({
+        anyOf: [{ type: 'string' }, object({ library: oneOrMany({ type: 'string' }) }, ['library'])],
+      }),
       realize,
       collect: oneOrMany(ref('collector')),
     }),

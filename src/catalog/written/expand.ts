@@ -17,12 +17,25 @@ import { type BuiltInType, type BuiltInTypes, Item } from './item.ts';
 import { Library } from './library.ts';
 import { TemplateFailure } from './liquid/errors.ts';
 import { multiply, runaway } from './loops.ts';
+import { ORDER_KEYS, preferredOrder } from './preferred-order.ts';
 import { Realizer } from './realizer.ts';
 import { Registry } from './registry.ts';
 import type { Scope } from './scope.ts';
+import { conform, issuesOf } from './signature.ts';
+import { hintToInclude } from './standard.ts';
 import type { Overrides } from './variables.ts';
 
-const RESOURCE_KEYS = ['type', 'title', 'parameters', 'for_each', 'when', 'virtual', 'sensitive_parameters', 'tags'];
+const RESOURCE_KEYS = [
+  'type',
+  'title',
+  'parameters',
+  'for_each',
+  'when',
+  'virtual',
+  'sensitive_parameters',
+  'tags',
+  ...ORDER_KEYS,
+];
 /** What a compiler adds, accepted so that resources can be pasted from its output. */
 const ENTRY_KEYS = [...RESOURCE_KEYS, 'file', 'line', 'kind', 'exported'];
 
@@ -93,12 +106,15 @@ class Expansion {
     for (const warning of unknownTagsOf([...collectors, ...realizer.collectors], this.registry.items))
       diagnostics.add(warning);
 
+    const { resources, edges } = flatten(this.registry, realizer, library, diagnostics);
+    const order = preferredOrder(this.registry, diagnostics, this.collectorAt.bind(this));
     const { version, environment } = document.value as Mapping;
     const catalog = {
       file: document.source.file,
       version: version === undefined ? undefined : String(version),
       environment: environment === undefined ? undefined : String(environment),
-      ...flatten(this.registry, realizer, library, diagnostics),
+      resources,
+      edges: edges.concat(order),
       variableNames: () => [...library.variableNames(), ...this.globals.lookedUp],
       explain: (name: string, isSecret: SecretTest) =>
         explain(name, isSecret, new Cursor(document), this.globals, library),
@@ -211,9 +227,9 @@ class Expansion {
     return filled;
   }
 
-  private bodyScope(item: Item): Scope {
+  private bodyScope(item: Item, variables?: Mapping): Scope {
     const describe = (): string => `in ${formatReference(item)}, declared at ${formatLocation(item.entry.locate())}`;
-    return item.scope.forBody({ ...item.names, title: item.title }, describe);
+    return item.scope.forBody({ ...item.names, title: item.title, ...variables }, describe);
   }
 
   private apply(item: Item): void {
@@ -239,21 +255,14 @@ class Expansion {
       throw endless(item);
     }
     const allowed = this.parametersOf(item.type, item.entry, item.scope);
-    const issues = [
-      ...Object.keys(item.parameters)
-        .filter((name) => !allowed.includes(name))
-        .map((name) => ({
-          message: `${item.type} has no parameter '${name}'`,
-          location: item.locate(name),
-          hint: didYouMean(name, allowed),
-        })),
-      ...Object.keys(define.at('parameters').mapping('parameters'))
-        .filter((name) => item.parameters[name] === undefined)
-        .map((name) => ({ message: `the parameter '${name}' is required`, location: item.locate() })),
-    ];
+    const issues = issuesOf(item, define, allowed, this.bodyScope(item));
     for (const issue of issues) this.diagnostics.add({ severity: 'error', resource: ref, ...issue });
     if (issues.length > 0) return;
-    const scope = this.bodyScope(item);
+    conform(item, define);
+    const variables: Mapping = {};
+    for (const [name, cursor] of define.at('variables').members('variables'))
+      variables[name] = this.bodyScope(item, variables).evaluateForName(cursor);
+    const scope = this.bodyScope(item, variables);
     for (const entry of define.at('resources').items()) this.expandEntry(entry, scope, item);
     for (const cursor of define.at('realize').items()) this.realizer.demand(cursor, scope);
   }
@@ -264,7 +273,7 @@ class Expansion {
       this.builtIn(type)?.parameterNames ?? (define && Object.keys(define.at('parameters').mapping('parameters')));
     if (own) return [...own, ...this.options.metaparameters];
     const known = [...this.options.types.names, ...this.library.defines.keys()];
-    throw scope.failure(cursor, `there is no type '${type}'`, didYouMean(type, known));
+    throw scope.failure(cursor, `there is no type '${type}'`, hintToInclude(type) ?? didYouMean(type, known));
   }
 
   private collectorAt(query: unknown, cursor: Cursor, scope: Scope): Collector {

@@ -87,6 +87,11 @@ export class Item implements Place, Reference {
     if (value === undefined) for (const each of [this.names, this.parameters]) delete each[name];
   }
 
+  /** For a define's instance: makes a relative path start at the file that sets it. */
+  anchor(name: string): void {
+    this.set(name, this.anchored(this.parameters[name], this.cursorOf(name)));
+  }
+
   cursorOf(parameter?: string): Cursor {
     if (parameter === undefined) return this.entry;
     return (
@@ -103,7 +108,9 @@ export class Item implements Place, Reference {
   private anchored(value: unknown, cursor: Cursor): unknown {
     if (isSensitive(value)) return markSensitive(this.anchored(value.__pvalue, cursor));
     if (Array.isArray(value)) return value.map((item) => this.anchored(item, cursor));
-    if (typeof value !== 'string' || value === '' || /^(\/|[a-z][a-z0-9+.-]*:)/i.test(value)) return value;
+    if (typeof value !== 'string' || value === '') return value;
+    const isPassedOn = this.holders[0]?.checkoutPaths?.includes(value);
+    if (!isPassedOn && /^(\/|[a-z][a-z0-9+.-]*:)/i.test(value)) return value;
     const path = resolve(dirname(cursor.document.source.file), value);
     this.checkoutPaths = [...(this.checkoutPaths ?? []), path];
     return path;

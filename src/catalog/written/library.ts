@@ -12,7 +12,10 @@ import { readSource } from '../source.ts';
 import { Cursor, type Diagnostics, LimitExceeded } from './cursor.ts';
 import { type DataFile, readDataFile } from './data.ts';
 import { filesMatching } from './include-patterns.ts';
+import { isPlainMapping } from './literals.ts';
 import { namesIn } from './placeholders.ts';
+import { checkSignature } from './signature.ts';
+import { standardFile } from './standard.ts';
 
 const SECTIONS = ['resources', 'variables', 'data', 'defaults', 'defines', 'include', 'realize', 'collect'];
 const NOTES = ['$schema', 'name', 'version', 'environment', 'description', 'tags'];
@@ -86,7 +89,11 @@ export class Library {
     // Early, so that an include's pattern can use them; again later, so that they win.
     for (const [name, cursor] of own) if (!this.variables.has(name)) this.variables.set(name, cursor);
     for (const cursor of root.at('data').items()) this.addData(cursor);
-    for (const cursor of root.at('include').items()) this.include(cursor, [...including, source.file]);
+    const chain = [...including, source.file];
+    for (const cursor of root.at('include').items()) {
+      if (isPlainMapping(cursor.value)) this.includeStandard(cursor, chain);
+      else this.include(cursor, chain);
+    }
     for (const [name, cursor] of own) {
       this.variables.set(name, cursor);
       append(this.declarations, name, cursor);
@@ -137,12 +144,17 @@ export class Library {
     if (earlier) throw cursor.failure(`the type '${name}' is already defined at ${formatLocation(earlier.locate())}`);
     this.defines.set(canonicalType(name), cursor);
     if (!/^\w[\w:-]*$/.test(name)) throw cursor.failure(`'${name}' cannot be the name of a type`);
-    cursor.mapping(`the define '${name}'`, ['parameters', 'resources', 'realize', 'description']);
-    for (const [parameter, spec] of cursor.at('parameters').members("a define's 'parameters'")) {
-      if (spec.isSet && !isMapping(spec.value)) {
-        throw spec.failure(`the parameter '${parameter}' must be {} or {default: VALUE}`);
-      }
-      spec.mapping(`the parameter '${parameter}'`, ['default', 'description']);
+    cursor.mapping(`the define '${name}'`, ['title', 'parameters', 'variables', 'resources', 'realize', 'description']);
+    checkSignature(cursor);
+  }
+
+  private includeStandard(entry: Cursor, chain: string[]): void {
+    entry.mapping("an entry of 'include'", ['library']);
+    const complaint = "'library' takes the names of the standard library's defines";
+    if (!entry.at('library').isSet) throw entry.failure(complaint);
+    for (const cursor of entry.at('library').items()) {
+      const file = standardFile(this.nameAt(cursor, complaint), cursor);
+      if (!this.read.has(realPathOrName(file))) this.add(readIncluded(file, file, cursor, this.includedMarks), chain);
     }
   }
 
