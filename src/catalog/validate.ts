@@ -11,6 +11,7 @@ import { leaveOut } from './left-out.ts';
 import { forgetParsed, parse, readParameters } from './parameters.ts';
 import { formatReference } from './reference.ts';
 import type { BuiltInType, BuiltInTypes } from './written/item.ts';
+import { hintToInclude } from './written/standard.ts';
 
 interface ValidationOptions {
   skipUnsupported?: boolean;
@@ -78,7 +79,9 @@ export function validate(
         message: `the type ${type} is not supported`,
         hint: likely
           ? `did you mean '${likely.type.toLowerCase()}'?`
-          : (didYouMean(type, providers.types) ?? 'if it is your own, load it with --plugin;'),
+          : ((catalog.fromPuppet ? undefined : hintToInclude(type)) ??
+            didYouMean(type, providers.types) ??
+            'if it is your own, load it with --plugin;'),
         unsupported: true,
         needs: 'type',
       });

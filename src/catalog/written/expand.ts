@@ -22,7 +22,6 @@ import { Realizer } from './realizer.ts';
 import { Registry } from './registry.ts';
 import type { Scope } from './scope.ts';
 import { conform, issuesOf } from './signature.ts';
-import { hintToInclude } from './standard.ts';
 import type { Overrides } from './variables.ts';
 
 const RESOURCE_KEYS = [
@@ -273,7 +272,7 @@ class Expansion {
       this.builtIn(type)?.parameterNames ?? (define && Object.keys(define.at('parameters').mapping('parameters')));
     if (own) return [...own, ...this.options.metaparameters];
     const known = [...this.options.types.names, ...this.library.defines.keys()];
-    throw scope.failure(cursor, `there is no type '${type}'`, hintToInclude(type) ?? didYouMean(type, known));
+    throw scope.failure(cursor, `there is no type '${type}'`, didYouMean(type, known));
   }
 
   private collectorAt(query: unknown, cursor: Cursor, scope: Scope): Collector {

@@ -22,7 +22,7 @@ const TYPES = new Map<unknown, { takes: string; accepts(value: unknown): boolean
   ['source', { takes: 'a path or a URL', accepts: isText }],
 ]);
 const LIMITING_KEYS = ['one_of', 'matches', 'takes', 'description'];
-const PARAMETER_KEYS = ['default', 'type', 'required_when', ...LIMITING_KEYS];
+const PARAMETER_KEYS = ['default', 'type', 'required_when', 'excludes', ...LIMITING_KEYS];
 
 /** Only a repeated group can take more than polynomial time, and the time limit costs a thread. */
 const MAY_RUN_AWAY = /\)[*+{]/;
@@ -82,6 +82,7 @@ export function issuesOf(item: Item, define: Cursor, allowed: string[], body: Sc
     }));
   const title = wanted(define.at('title'), item.title);
   if (title) issues.push({ message: `the title must be ${title}`, location: item.locate() });
+  const isGiven = (name: string): boolean => (item.parameters[name] ?? null) !== null;
   const specs = define.at('parameters').members('parameters');
   for (const [name, spec] of specs) {
     const value = revealed(item.parameters[name]);
@@ -91,6 +92,9 @@ export function issuesOf(item: Item, define: Cursor, allowed: string[], body: Sc
     if (value === undefined || isBlank)
       issues.push({ message: `the parameter '${name}' is required`, location: item.locate() });
     else if (takes) issues.push({ message: `'${name}' must be ${takes}`, location: item.locate(name) });
+    const rival = listOf(spec.at('excludes').value).find((other) => isGiven(String(other)));
+    if (rival && isGiven(name))
+      issues.push({ message: `give either '${name}' or '${rival}', and not both`, location: item.locate(name) });
   }
   // A condition could not be trusted with wrong values.
   if (issues.length > 0) return issues;

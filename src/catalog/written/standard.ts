@@ -26,6 +26,6 @@ export function standardFile(name: string, cursor: Cursor): string {
 export function hintToInclude(type: string): string | undefined {
   const name = type.toLowerCase();
   return standardNames().includes(name)
-    ? `it is in the standard library; add { library: ${name} } to 'include'`
+    ? `it is in the standard library; add { library: ${name} } to 'include';`
     : undefined;
 }

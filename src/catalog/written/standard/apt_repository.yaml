@@ -11,7 +11,7 @@ defines:
       suites: { default: null, type: list, matches: '[^\s#]+', takes: "a word, or a list of words" }
       components: { default: main, type: list, matches: '[^\s#]+', takes: "a word, or a list of words" }
       architectures: { default: [], type: list, matches: '[\w-]+', takes: "a word, or a list of words" }
-      key_source: { default: null, type: source }
+      key_source: { default: null, type: source, excludes: key }
       key_checksum: { default: null, matches: "[0-9a-fA-F]{32,128}", takes: a checksum in hexadecimal }
       key:
         default: null
@@ -42,6 +42,7 @@ defines:
           <<: *root
           ensure: file
           mode: 0644
+          parents: true
           content: ${{ key }}
           source: ${{ key_source }}
           checksum_value: ${{ key_checksum }}

@@ -4,7 +4,7 @@ defines:
     title: { matches: '\w[\w.@-]*', takes: "a name of letters, digits, '_', '.', '@' and '-'" }
     parameters:
       ensure: { default: present, one_of: [present, absent] }
-      content: { default: null, type: text }
+      content: { default: null, type: text, excludes: commands }
       users:
         {
           default: "${{ title }}",

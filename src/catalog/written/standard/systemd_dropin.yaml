@@ -9,7 +9,7 @@ defines:
       takes: a unit's whole name and a name for the drop-in, such as nginx.service/limits
     parameters:
       ensure: { default: present, one_of: [present, absent] }
-      source: { default: null, type: source }
+      source: { default: null, type: source, excludes: content }
       content:
         default: null
         type: text
@@ -22,15 +22,12 @@ defines:
       name: '${{ title | append: "/" | remove: ".conf/" | split: "/" | last }}'
       path: /etc/systemd/system/${{ unit }}.d/${{ name }}.conf
       services: ["Service[${{ unit }}]", 'Service[${{ unit | remove: ".service" }}]']
-      kind: { present: file, absent: absent }
     resources:
       - type: file
-        title: /etc/systemd/system/${{ unit }}.d
-        when: { ensure: present }
-        parameters: { <<: *root, ensure: directory, mode: 0755 }
-      - type: file
         title: ${{ path }}
-        parameters: { <<: *root, ensure: "${{ kind[ensure] }}", content: "${{ content }}", source: "${{ source }}" }
+        when: { ensure: present }
+        parameters: { <<: *root, content: "${{ content }}", source: "${{ source }}", parents: true }
+      - { type: file, title: "${{ path }}", when: { ensure: absent }, parameters: { ensure: absent } }
       - type: exec
         title: reload systemd for ${{ title }}
         ahead_of: ${{ services }}

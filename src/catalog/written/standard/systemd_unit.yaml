@@ -11,7 +11,7 @@ defines:
       }
     parameters:
       ensure: { default: present, one_of: [present, absent] }
-      source: { default: null, type: source }
+      source: { default: null, type: source, excludes: content }
       content:
         default: null
         type: text
@@ -23,7 +23,6 @@ defines:
       service: '${{ title | append: "/" | remove: ".service/" | remove: "/" }}'
       is_template: ${{ title contains "@." }}
       managed: ${{ state != "unmanaged" and is_template == false }}
-      kind: { present: file, absent: absent }
     resources:
       - type: service
         title: ${{ service }}
@@ -31,7 +30,9 @@ defines:
         parameters: { ensure: stopped, enable: false, before: "File[${{ path }}]" }
       - type: file
         title: ${{ path }}
-        parameters: { <<: *root, ensure: "${{ kind[ensure] }}", content: "${{ content }}", source: "${{ source }}" }
+        when: { ensure: present }
+        parameters: { <<: *root, content: "${{ content }}", source: "${{ source }}" }
+      - { type: file, title: "${{ path }}", when: { ensure: absent }, parameters: { ensure: absent } }
       - type: exec
         title: reload systemd for ${{ title }}
         ahead_of: Service[${{ service }}]
