@@ -4,6 +4,7 @@ import { keysCommand } from './accounts/keys/audit.ts';
 import { sshAuthorizedKey } from './accounts/keys/index.ts';
 import { sshdConfig, sshdConfigSubsystem } from './accounts/sshd_config/index.ts';
 import { user } from './accounts/user/index.ts';
+import { archive } from './archive/index.ts';
 import { augeas } from './augeas/index.ts';
 import { check } from './check.ts';
 import { exec } from './exec/index.ts';
@@ -54,6 +55,7 @@ export const providers = new Providers(
     concatFragment,
     augeas,
     vcsrepo,
+    archive,
     check,
     notify,
     resources,

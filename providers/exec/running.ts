@@ -1,10 +1,9 @@
 // An exec's commands and guards, for a run and for an undo.
+
 import {
   type Change,
   type Command,
-  Failure,
   type Host,
-  type Identity,
   Missing,
   type PlanContext,
   REDACTED,
@@ -19,20 +18,11 @@ import {
   SHELL_WORD,
 } from '../shared/commands/command-line.ts';
 import { guardStatus } from '../shared/commands/guard.ts';
+import { identityOfCommand } from '../shared/commands/identity.ts';
 import type { Runnable } from './schema.ts';
 
 export const ASSIGNMENT = /^(\w+)=(.*)$/s;
 const SHOW_OUTPUT = { true: 'always', false: 'never', on_failure: 'on failure' } as const;
-
-function identityOfCommand({ params: { user, group } }: Runnable, { accounts, agent }: Host): Identity | undefined {
-  if (user === undefined && group === undefined) return undefined;
-  const own = agent.identity();
-  const base = user === undefined ? own : accounts.identity(accounts.requireUser(user));
-  const identity = group === undefined ? base : { ...base, gid: accounts.gid(group) };
-  if (agent.isRoot()) return identity.uid === 0 && identity.gid === own.gid ? undefined : identity;
-  if (identity.uid === own.uid && (group === undefined || identity.gid === own.gid)) return undefined;
-  throw new Failure('only root can run a command as another user or group', { code: 'EPERM' });
-}
 
 function environmentOf({ params }: Runnable): NodeJS.ProcessEnv {
   const assignments = (params.environment ?? []).map((each) => ASSIGNMENT.exec(each)?.slice(1));

@@ -18,6 +18,7 @@ export class FootprintIndex implements PathIndex {
   /** These are worked out when first needed, which in most runs is never. */
   private byResource: Map<Resource, Claim[]> | undefined;
   private origins: { origin: string; point: string }[] | undefined;
+  private copiedAfter = 0;
   private copiedPaths: Set<string> | undefined;
   private claimedPaths: Set<string> | undefined;
   private edited: { stamp: string; paths: Set<string> } | undefined;
@@ -104,6 +105,7 @@ export class FootprintIndex implements PathIndex {
   }
 
   copied(context: ReadContext): ReadonlySet<string> {
+    this.forgetCopiedAfterCommand(context);
     const linksTo = (path: string): string[] => unlessFailing(() => context.host.files.linksOnTheWayTo(path)) ?? [];
     this.copiedPaths ??= new Set(
       this.foundForAll('copies', context).flatMap((path) => [this.resolve(path, true), ...linksTo(path)]),
@@ -113,6 +115,7 @@ export class FootprintIndex implements PathIndex {
 
   inUse(context: ReadContext): (path: string) => boolean {
     const { host } = context;
+    this.forgetCopiedAfterCommand(context);
     this.claimedPaths ??= new Set(
       [
         ...this.all.flatMap(({ path, absent }) => (absent ? [] : path)),
@@ -127,6 +130,13 @@ export class FootprintIndex implements PathIndex {
       edited ??= this.editedPaths(context);
       return this.namesOf(path, host).some((name) => claimed.has(name) || edited?.has(name));
     };
+  }
+
+  /** What a command has unpacked is known only afterwards. */
+  private forgetCopiedAfterCommand({ host: { commandCount } }: ReadContext): void {
+    if (this.copiedAfter === commandCount) return;
+    this.copiedAfter = commandCount;
+    this.copiedPaths = this.claimedPaths = undefined;
   }
 
   private collect(resource: Resource, claims: Claim[]): void {

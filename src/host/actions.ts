@@ -59,6 +59,8 @@ export interface WriteFile extends OnPath, Attributes, Judged {
   validate?: (stagedPath: string) => Command;
   /** Overwrite it, which is not atomic, because its directory may not be written to. */
   inPlace?: boolean;
+  /** The content is a finished file of the plan's own, which is renamed into place. Nothing is kept from the old one. */
+  moves?: boolean;
   /** Whether the content holds a secret; by default, whether its resource has a sensitive value. */
   secret?: boolean;
   /** The files that the content was put together from. It is as secret as they are. */
@@ -118,6 +120,8 @@ export type Effect =
   | { kind: 'unmounted'; target: string; alone?: boolean }
   | { kind: 'moved'; from: string; to: string }
   | { kind: 'assume'; key: string; value: unknown }
+  /** There is no telling what will be beneath this path or, unless it `staysItself`, at it. */
+  | { kind: 'filled'; tree: string; why: string; staysItself?: boolean }
   /** It may create files, accounts or anything else. */
   | { kind: 'unknown' };
 

@@ -63,6 +63,7 @@ export type { Content, Entry } from '../host/files/disk.ts';
 export type { Files } from '../host/files/files.ts';
 export { modeUnder } from '../host/files/ownership.ts';
 export type { EntryKind } from '../host/files/system-calls.ts';
+export { stagingPathFor } from '../host/files/writer.ts';
 export type { Host } from '../host/host.ts';
 export { type FstabEntry, type FstabLine, formatEntry, sameEntry, withEntry } from '../host/mounts/fstab.ts';
 export {

@@ -17,6 +17,6 @@ status=0
 APPLY_FLAGS=--ruby test/roles/compare "$agent" "$@" || status=1
 if (($# == 0)); then
   echo 'Without --ruby:'
-  APPLY_FLAGS='' test/roles/compare "$agent" base || status=1
+  APPLY_FLAGS='' test/roles/compare "$agent" base release || status=1
 fi
 exit $status

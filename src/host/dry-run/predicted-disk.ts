@@ -46,7 +46,7 @@ export class PredictedDisk implements DiskView {
   private readonly backings = new Map<string, string | null>();
   private readonly reownings: Reowning[] = [];
   /** By directory, why there is no telling what it will show. */
-  private readonly doubts = new Map<string, string>();
+  private readonly doubts = new Map<string, { why: string; staysItself: boolean }>();
   private lastInode = 0;
 
   constructor(private readonly disk: Disk) {}
@@ -97,12 +97,13 @@ export class PredictedDisk implements DiskView {
   }
 
   /** From now on, every question about this tree throws `Unpredictable`. */
-  doubt(tree: string, why: string): void {
-    this.doubts.set(tree, why);
+  doubt(tree: string, why: string, staysItself = false): void {
+    this.doubts.set(tree, { why, staysItself });
   }
 
   requireCertain(path: string): void {
-    for (const [tree, why] of this.doubts) if (isWithin(path, tree)) throw new Unpredictable(why);
+    for (const [tree, { why, staysItself }] of this.doubts)
+      if (isWithin(path, tree) && !(staysItself && path === tree)) throw new Unpredictable(why);
   }
 
   /** Whether the real disk would give another answer about this path. */

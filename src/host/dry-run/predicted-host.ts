@@ -201,6 +201,9 @@ export class PredictedHost extends ChangeableHost {
       case 'assume':
         this.assumptions.set(effect.key, effect.value);
         break;
+      case 'filled':
+        this.view.doubt(effect.tree, effect.why, effect.staysItself);
+        break;
       case 'unknown':
         this.uncertain = true;
         break;

@@ -13,6 +13,7 @@ import { hasGnuCp } from './cp.ts';
 import { kernelPath } from './directory-handles.ts';
 import type { Disk, OpenFile } from './disk.ts';
 import { copyExtendedAttributes, type OpenEntry } from './extended-attributes.ts';
+import { moveIn } from './move-in.ts';
 import { nameInPlace } from './nameless.ts';
 import { changesOwner, modeUnder } from './ownership.ts';
 import {
@@ -61,7 +62,7 @@ export class Writer {
     this.disk.distrust(path);
     if (action.kind === 'write') {
       if (action.inPlace || this.disk.mounts.at(path)) this.writeInPlace(action);
-      else if (moveBack(action, this.disk)) this.unsynced.add(parentOf(path));
+      else if (moveBack(action, this.disk) || moveIn(action, this.disk)) this.unsynced.add(parentOf(path));
       else this.commit(this.stage(action), action);
     } else if (action.kind === 'attributes') this.setAttributes(action);
     else if (action.kind === 'mkdir') this.makeDirectory(action);

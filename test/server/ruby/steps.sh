@@ -19,7 +19,7 @@ file { '/srv/facts': content => "${facts['root_home']} ${facts['shape']} ${facts
 file { '/srv/deferred': content => Deferred('app::first_line', ['/run/token']) }
 file { '/srv/app.ini': ensure => file }
 -> ini_subsetting { 'heap': ensure => present, path => '/srv/app.ini', section => 'java', setting => 'args', subsetting => '-Xmx', value => '1g' }
-archive { '/srv/payload': source => 'puppet:///modules/app/payload' }
+archive { '/srv/payload': source => 'puppet:///modules/app/payload', allow_insecure => true }
 END
 echo token-s3cret >/run/token
 enrol
