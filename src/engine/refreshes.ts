@@ -10,10 +10,10 @@ import { Unrecorded } from '../store/unrecorded.ts';
 /** Names that say nothing of which catalog was read. */
 const PIPE = /<(stdin|object|code)>$|^\/(dev\/(stdin$|fd\/)|proc\/)/;
 
-const nameOf = (file: string): string => (/^<.*>$/.test(file) ? file : resolve(file));
+const nameOf = (file: string): string => (/^<.*>$/.test(file) ? file : resolve(asInRealRun(file)));
 
 export function originOf(catalogFile: string): string | undefined {
-  return PIPE.test(catalogFile) ? undefined : nameOf(asInRealRun(catalogFile));
+  return PIPE.test(catalogFile) ? undefined : nameOf(catalogFile);
 }
 
 /** What one call to `owe` added, so that it can be taken back. */

@@ -36,22 +36,23 @@ export class Objects {
   /** Gives the id of the commit or tag that the ref now names. */
   async fetch({ url, credentials, ref, timeoutSeconds }: Remote): Promise<string> {
     await this.open();
-    const fetch = (...refspecs: string[]): Promise<string> =>
-      this.git([...FETCH, '--prune', '--', url, ...refspecs], `cannot fetch ${ref} from ${url}`, {
+    const fetch = (refspecs: string[], ...flags: string[]): Promise<string> =>
+      this.git([...FETCH, ...flags, '--', url, ...refspecs], `cannot fetch ${ref} from ${url}`, {
         credentials,
         timeoutSeconds,
         label: `git fetch ${url}`,
         config: ['core.fsync=committed'],
+        // Unlike the other commands, this one has the host's settings.
         env: {},
       });
     try {
-      await fetch(`+${ref}:refs/fetched`);
+      await fetch([`+${ref}:refs/fetched`]);
       return /^\w+/.exec(readOwnFile(join(this.path, 'FETCH_HEAD')) ?? '')?.[0] ?? 'refs/fetched';
     } catch (error) {
       const isUnknown = error instanceof Failure && error.details.output?.includes("couldn't find remote ref");
       if (!isUnknown || !ABBREVIATED.test(ref)) throw error;
       // A server knows a commit only by its whole id.
-      await fetch('+refs/heads/*:refs/all/heads/*', '+refs/tags/*:refs/all/tags/*');
+      await fetch(['+refs/heads/*:refs/all/heads/*', '+refs/tags/*:refs/all/tags/*'], '--prune');
       return this.commitOf(ref);
     }
   }

@@ -1,4 +1,3 @@
-import { isWithin } from '../../common/paths.ts';
 import { problemFrom } from '../../common/problem.ts';
 import type { CatalogOptions, Prepared, Purpose } from '../../engine/prepare.ts';
 import type { Reporter } from '../../report/reporter.ts';
@@ -48,16 +47,14 @@ export class FollowedCatalog {
     let reading: Reading = { inputs: [] };
     const loader = async (file: string, top: string): Promise<Prepared | undefined> => {
       const { input, options } = catalogAt(file, top);
-      this.tried = new LoadedCatalog(input, options);
+      this.tried = new LoadedCatalog(input, options, top);
       reading = await this.tried.read(reporter, purpose);
       return reading.prepared;
     };
     const prepared = await repository
       .load(loader, purpose, reporter)
       .catch((error) => void reporter.problem(problemFrom(error)));
-    // A checkout would otherwise be the cause of the next fetch.
-    const inputs = reading.inputs.filter(({ path }) => !isWithin(path, repository.home));
-    return { ...reading, inputs, prepared };
+    return { ...reading, prepared };
   }
 
   adopt(reading: Reading, reporter: Reporter): boolean {

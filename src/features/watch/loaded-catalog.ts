@@ -2,6 +2,7 @@ import type { DeclaredCatalog } from '../../catalog/declaration.ts';
 import { digestOf } from '../../catalog/digest.ts';
 import { type Input, notingInputs } from '../../catalog/inputs.ts';
 import type { Source } from '../../catalog/source.ts';
+import { isWithin } from '../../common/paths.ts';
 import { problemFrom } from '../../common/problem.ts';
 import { type CatalogOptions, type Prepared, type Purpose, prepare } from '../../engine/prepare.ts';
 import type { Reporter } from '../../report/reporter.ts';
@@ -25,9 +26,11 @@ export class LoadedCatalog {
   fault: string | undefined;
   private good: { declared: DeclaredCatalog; digest: string; secrets: readonly unknown[] } | undefined;
 
+  /** The files in `checkout` are whole however fresh they are, and their changes are no cause to load again. */
   constructor(
     private readonly input: Watched,
     private readonly options: CatalogOptions,
+    private readonly checkout?: string,
   ) {}
 
   get exists(): boolean {
@@ -48,15 +51,16 @@ export class LoadedCatalog {
 
   /** Reports the catalog's problems. It counts for nothing until `adopt` is called. */
   async read(reporter: Reporter, purpose: Purpose): Promise<Reading> {
-    const inputs: Input[] = [];
-    const { input, options } = this;
+    const all: Input[] = [];
+    const { input, options, checkout } = this;
     const preparing = (
       input instanceof Manifests
-        ? input.prepare(options, reporter, purpose, inputs)
-        : notingInputs(inputs, async () => prepare(input, options, reporter, purpose))
+        ? input.prepare(options, reporter, purpose, all)
+        : notingInputs(all, async () => prepare(input, options, reporter, purpose))
     ).catch((error) => void reporter.problem(problemFrom(error)));
     // Only the compile tells which files it has read.
     if (input instanceof Manifests) await preparing;
+    const inputs = checkout === undefined ? all : all.filter(({ path }) => !isWithin(path, checkout));
     const unfinished = unfinishedInput(inputs);
     const prepared = await preparing;
     if (!unfinished) return { inputs, prepared };
