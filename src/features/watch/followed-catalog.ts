@@ -24,8 +24,9 @@ export class FollowedCatalog {
     return this.current !== undefined;
   }
 
+  /** To tell whether it has been taken back, which the last good commit has not. */
   get digest(): string | undefined {
-    return this.current?.digest;
+    return this.current?.revision?.isFallback ? undefined : this.current?.digest;
   }
 
   get file(): string {

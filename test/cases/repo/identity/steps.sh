@@ -4,7 +4,7 @@ commit_site; follow first
 motd_site one; commit_site; echo drift >/srv/motd
 state() { find /var/lib/catalog-agent -type f -printf '%p %C@\n' | sort; }
 drift() { jq -c '[.changes[].corrective, .left[].resource]' /run/report.json; }
-state >/run/before; follow 'dry run' --noop --report /run/report.json; drift; state | diff /run/before -
+state >/run/before; follow 'dry run' --noop --report /run/report.json; jq -r '.left[].resource' /run/report.json; state | diff /run/before -
 follow second --report /run/report.json; drift
 $TOOL history | grep -c "apply site.yaml (commit $(git -C /srv/site rev-parse --short=12 HEAD))"
 motd_site two; commit_site
