@@ -23,7 +23,7 @@ export default {
     ...Object.entries(LAYERS).map(([folder, below]) => allow(src(folder), src(folder, ...below))),
     allow('^(src/features/[^/]+/)', ['^$1', src(...RUN)]),
     allow('^src/features/(pull|manifest)/', '^src/features/ruby/'),
-    allow('^src/features/watch/', '^src/features/manifest/index\\.ts$'),
+    allow('^src/features/watch/', '^src/features/(manifest|repo)/index\\.ts$'),
     allow('^src/features/(pull|watch)/', '^src/features/rollback/index\\.ts$'),
     allow('^src/features/(rollback|ask)/', '^src/features/undo/'),
     allow('^src/features/ask/', '^src/features/rollback/'),
