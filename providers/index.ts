@@ -18,6 +18,7 @@ import { iniSetting } from './ini_setting/index.ts';
 import { mount } from './mount/index.ts';
 import { notify } from './notify.ts';
 import { systemPackage } from './package/index.ts';
+import { posixAcl } from './posix_acl/index.ts';
 import { cron } from './records/cron/index.ts';
 import { host } from './records/host.ts';
 import { mailalias } from './records/mailalias/index.ts';
@@ -56,6 +57,7 @@ export const providers = new Providers(
     augeas,
     vcsrepo,
     archive,
+    posixAcl,
     check,
     notify,
     resources,

@@ -37,7 +37,7 @@ function relations(resource: Resource<Params>, { catalog }: ReadContext): Relati
 
 export const vcsrepo: Provider<Params> = {
   type: 'Vcsrepo',
-  summary: 'A working copy of a git repository.',
+  summary: 'A working copy of a git repository. See [Working copies](vcsrepo.md).',
   parameters,
   standsIn: true,
   yieldsName: true,

@@ -76,3 +76,13 @@ export async function workInTheWay(repository: Repository, from: Position, to: P
   );
   return [...described(touched), ...listed('unpushed commits', commits)];
 }
+
+/** Those that are not at their recorded commit, and would be put there. */
+export async function movedSubmodules(repository: Repository): Promise<string[]> {
+  if (repository.params.submodules === false || !repository.has('.gitmodules')) return [];
+  const lines = linesOf(await repository.ask(['submodule', 'status', '--recursive']));
+  return listed(
+    'submodules at other commits',
+    lines.flatMap((line) => /^\+\S+ (.*?)( \(.*\))?$/.exec(line)?.[1] ?? []),
+  );
+}

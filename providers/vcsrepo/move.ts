@@ -1,6 +1,6 @@
 // Bringing a working copy to another commit.
 import { Failure, Interrupted, type Plan, type RunCommand, run, type Unreported } from '../../src/sdk/index.ts';
-import { unpushed, workInTheWay, wouldBeLost } from './local-work.ts';
+import { movedSubmodules, unpushed, workInTheWay, wouldBeLost } from './local-work.ts';
 import { isCommitId, mayBeCommitId, type Position, type Repository, refsIn, UPSTREAM } from './repository.ts';
 import { reversal } from './undo-record.ts';
 
@@ -127,6 +127,7 @@ export async function* checkOut(repository: Repository, from: Position, to: Posi
   const commit = await repository.commitOf(to.commit);
   if (!commit && !host.assumed(PRETENDED)) throw new Failure(`${path} cannot find the commit ${to.commit}`);
   const work = commit ? await workInTheWay(repository, from, { ...to, commit }) : [];
+  if (!host.recall(unfinished(repository))) work.push(...(await movedSubmodules(repository)));
   if (work.length > 0 && !params.force) throw wouldBeLost(path, work, hint);
 
   const { branch } = to;
@@ -145,13 +146,12 @@ export async function* checkOut(repository: Repository, from: Position, to: Posi
     yield aside(repository.inside(['config', `branch.${branch}.remote`, remote]));
     yield aside(repository.inside(['config', `branch.${branch}.merge`, `refs/heads/${branch}`]));
   }
-  if (submodules !== false) yield noting(repository, true);
   yield {
     what: 'revision',
     from: short(from.commit),
     to: short(commit || to.commit),
     properties: { branch, discards: work.join('; ') || undefined },
-    actions: [checkout],
+    actions: [checkout, ...(submodules === false ? [] : noting(repository, true).unreported)],
   };
   if (submodules === false) return;
   if (repository.has('.gitmodules')) yield { unreported: [submoduleUpdate(repository)] };

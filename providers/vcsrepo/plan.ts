@@ -37,6 +37,7 @@ export async function* create(repository: Repository): Plan {
       depth: params.depth?.toString(),
       user,
       owner,
+      excludes: params.excludes?.join(', '),
       group,
       discards: listed('files', contents)[0],
     },

@@ -1,7 +1,7 @@
 import { closeSync } from 'node:fs';
 import type { Readable } from 'node:stream';
 import { activityListener } from '../../common/activity.ts';
-import { hasRawBytes, MIB, textToBytes } from '../../common/bytes.ts';
+import { bytesToText, hasRawBytes, MIB, textToBytes } from '../../common/bytes.ts';
 import { elapsed } from '../../common/clock.ts';
 import { Failure, Interrupted, REDACTED } from '../../common/problem.ts';
 import { isSecretByNature } from '../../common/secret-by-nature.ts';
@@ -48,6 +48,8 @@ export interface Command {
   showOutput?: 'always' | 'never' | 'on failure';
   /** A terminal shows its latest line meanwhile, as it does for every change. Not for a command whose output is data. */
   showsProgress?: boolean;
+  /** Its output names files, so bytes that are not UTF-8 must survive. */
+  keepsBytes?: boolean;
   /** Text that is kept out of its output. */
   secrets?: string[];
   /** Real paths that it reads, so that a dry run knows when running it would mislead. */
@@ -161,7 +163,9 @@ export async function runCommand(command: Command, stop: AbortSignal): Promise<C
     await killGroups([pid], exited, command.fromCatalog ? CATALOG_GRACE_MS : GRACE_MS);
     subprocess.unref();
   }
-  const [stdout = '', stderr = ''] = await Promise.all(captures.map((each) => each?.finish()));
+  const [stdout = '', stderr = ''] = await Promise.all(
+    captures.map((each) => each?.finish(command.keepsBytes ? bytesToText : undefined)),
+  );
   const status = subprocess.exitCode;
   traceEnd?.(inTime && status !== null ? `exit ${status}` : 'killed');
   if (inTime && status !== null) return { status, stdout, stderr };

@@ -27,7 +27,7 @@ export class Capture {
   }
 
   /** Call once the command has exited. */
-  async finish(): Promise<string> {
+  async finish(decode: (bytes: Buffer) => string = String): Promise<string> {
     const open = await new Promise<boolean>((resolve) => {
       const timer = setTimeout(() => setImmediate(resolve, true), DRAIN_MS);
       void this.closed.then(() => {
@@ -44,7 +44,7 @@ export class Capture {
     this.stream.destroy();
     const omitted = this.total - this.headSize - this.tail.length;
     const gap = Buffer.from(omitted > 0 ? `\n[${omitted} bytes of output left out]\n` : '');
-    return Buffer.concat([...this.head, gap, this.tail]).toString();
+    return decode(Buffer.concat([...this.head, gap, this.tail]));
   }
 
   private add(chunk: Buffer): void {
