@@ -1,10 +1,9 @@
-# One catalog for three hosts. A host's data names its roles, and each role is a file.
-#   sops decrypt secrets.yaml | agent apply site.yaml --vars -
-#   agent validate site.yaml --facts facts/web01.yaml --var api_token=dummy
+# One catalog for three hosts. A host's data names its roles, and each role is a file. See README.md.
 data:
+  - data/secrets/${{ facts.hostname }}.yaml.age
   - data/hosts/${{ facts.hostname }}.yaml
   - data/common.yaml
-include: [profiles/base.yaml, roles/*.yaml]
+include: [profiles/*.yaml, roles/*.yaml]
 resources:
   - { type: base, title: base }
   - type: ${{ role }}

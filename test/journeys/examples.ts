@@ -141,23 +141,26 @@ export const EXAMPLES: Journey[] = [
   {
     catalog: 'examples/fleet/site.yaml',
     uses: ['examples/fleet'],
-    // web02 has both roles. Empty packages and a marker file stand in for nginx, the NFS client and systemd.
+    // web02 has both roles.
     setup: `hostname web02; ${fuseForNfs('roles/nfs_client.yaml', '-o nosuid')}
-      deb nginx 99; deb nfs-common 9:99; publish; mkdir /etc/nginx
-      sed -i 's|ensure: running|&, provider: base, start: touch /run/nginx, restart: touch /run/nginx, status: test -e /run/nginx|' roles/web.yaml`,
-    secretVariables: { api_token: 'fleet-t0ken-value' },
-    keys: ['ada'],
+      scratch_fleet fleet-t0ken-value || exit`,
+    secrets: ['fleet-t0ken-value', 'PRIVATE KEY'],
+    keys: ['ada-'],
     checks: [
       {
-        look: 'installed nginx; ls /run/nginx; mounted /srv/nas/media; tail -n 2 /etc/motd',
-        applied: 'nginx: ii 99 /run/nginx /srv/nas/media mounted: fuse Roles: nfs_client, web This is a test host.',
+        look: 'installed nginx; cat /run/units/nginx; mounted /srv/nas/media; tail -n 2 /etc/motd',
+        applied: 'nginx: ii 99 active /srv/nas/media mounted: fuse Roles: nfs_client, web This is a test host.',
+      },
+      {
+        look: 'installed vendor-runtime; mounted /srv/data; ls /opt/shop-*/bin /etc/sudoers.d/person-*',
+        applied: 'vendor-runtime: ii 1 /srv/data mounted: ext4 /etc/sudoers.d/person-ada /opt/shop-1.4.2/bin: shop',
       },
       {
         look: 'grep -h listen /etc/nginx/conf.d/{blog,shop}.conf',
-        applied: 'listen 8080; listen 8080;',
+        applied: 'listen 8443 ssl; listen 8443 ssl;',
         drift: {
           by: 'rm /etc/nginx/conf.d/blog.conf',
-          shows: 'listen 8080;',
+          shows: 'listen 8443 ssl;',
           resource: 'File[/etc/nginx/conf.d/blog.conf]',
         },
       },

@@ -69,7 +69,7 @@ elif [[ ! -e $results ]]; then
   # A restarted server would otherwise keep NFSv4 clients waiting for 90 s.
   printf '[nfsd]\ngrace-time=10\nlease-time=10\n' >/etc/nfs.conf.d/quick.conf
   systemctl restart nfs-server
-  for name in shares squash outage stall btrfs sysctl services watcher timer socket; do
+  for name in shares squash outage stall btrfs sysctl services watcher timer socket fleet; do
     if wanted $name; then . ./$name.sh; fi
   done
   if [[ ${chosen[*]} == bench ]]; then . ./bench.sh; fi

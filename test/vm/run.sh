@@ -19,6 +19,7 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 mkdir "$work/payload"
 npm run --silent package -- --fast --format deb --output "$work/payload" >/dev/null
+cp test/conformance/fleet.sh "$work/payload/local-fleet.sh"
 cp test/vm/guest.sh test/vm/checks/*.sh "$work/payload"
 cp bench/services.sh "$work/payload/bench.sh"
 echo "$*" >"$work/payload/only"

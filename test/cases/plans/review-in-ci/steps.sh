@@ -1,12 +1,12 @@
 # The example's script for pull requests, without root: a host changes, one comes and one goes. Then one's data is broken.
-# Of the ten that go with build01, one is its role's instance, which has a relationship.
+# Of those that go with build01, one is its role's instance, which has a relationship.
 useradd -m ci; mkdir /run/app; cp -r "$(dirname "${TOOL##* }")" /run/app/dist; install "$(command -v node)" /run/app
 stand_in agent <<<'exec /run/app/node /run/app/dist/agent.js "$@"'
 mkdir /home/ci/site; cp -r ../../../../examples/fleet /home/ci/site; chown -R ci /home/ci; cd /home/ci/site || exit
 as_ci() { runuser -u ci -- env HOME=/home/ci PATH="$PATH" "$@"; }
 commit() { as_ci git add -A && as_ci git -c user.name=ci -c user.email=ci@example.test commit -qm "$1"; }
 as_ci git init -qb main; commit base; as_ci git checkout -qb change
-sed -i s/8080/8081/ fleet/data/hosts/web02.yaml
+sed -i s/8443/8444/ fleet/data/hosts/web02.yaml
 mv fleet/facts/{build01,db01}.yaml; sed -i s/build01/db01/ fleet/facts/db01.yaml; rm fleet/data/hosts/build01.yaml
 commit change
 as_ci fleet/review.sh main >"$LOG" 2>&1; echo "review: exit $?"
