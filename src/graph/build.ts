@@ -5,6 +5,7 @@ import { append } from '../common/collections.ts';
 import type { Problem } from '../common/problem.ts';
 import { didYouMean } from '../common/suggest.ts';
 import type { ExtraStep, ReadContext, Relation, Resource } from '../sdk/contract.ts';
+import { AHEAD_OF, bringForward } from './bring-forward.ts';
 import type { CatalogIndex } from './catalog-index.ts';
 import { breakCycles, cycleIn, cycleProblem, cyclicComponents } from './cycles.ts';
 import { type Order, orderSteps } from './order.ts';
@@ -41,6 +42,7 @@ class Builder {
   private readonly last: Step[] = [];
   private readonly completing = new Map<Resource, Step>();
   private readonly containers = new Map<Resource, Resource[]>();
+  private hasAheadOf = false;
 
   constructor(
     private readonly catalog: CatalogIndex,
@@ -131,6 +133,8 @@ class Builder {
     }
     if (order.steps.length < this.steps.length) {
       for (const component of cyclicComponents(this.steps)) this.problems.push(cycleProblem(cycleIn(component)));
+    } else if (this.hasAheadOf && bringForward(order.steps)) {
+      order = orderSteps(this.steps);
     }
     return {
       catalog: this.catalog,
@@ -183,7 +187,8 @@ class Builder {
     if (kind === 'before' || kind === 'notifies') {
       connect(this.lastOf(from), this.firstOf(to), why, kind === 'notifies');
     } else if (kind === 'ahead-of') {
-      connect(this.lastOf(from), this.firstOf(to), 'is ahead of', false, DROP_RANK.weak);
+      connect(this.lastOf(from), this.firstOf(to), AHEAD_OF, false, DROP_RANK.weak);
+      this.hasAheadOf = true;
     } else if (!from.container) {
       // Such as a fragment that Puppet lists inside the file it generated.
       connect(this.lastOf(from), this.firstOf(to), 'contains', false, DROP_RANK.weak);

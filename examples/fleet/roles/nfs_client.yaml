@@ -12,4 +12,5 @@ defines:
           ensure: mounted
           device: ${{ nfs.server }}:/export/${{ share }}
           fstype: nfs
+          require: Package[${{ nfs_package[facts.os.family] }}]
           options: '${{ nfs.options | default: "nosuid" | join: "," }}'

@@ -53,3 +53,19 @@ test('a sudo rule follows the package, and realizes none', async () => {
       - { type: package, title: sudo-ldap, virtual: true }`);
   expect(order).toEqual(['Package[sudo]', 'File[/etc/sudoers.d/a_b]']);
 });
+
+test('a late repository moves up, so that a package stays before its files', async () => {
+  const { order } = await yaml(`
+    include: { library: apt_repository }
+    resources:
+      - { type: notify, title: first }
+      - { type: package, title: nginx }
+      - { type: file, title: /etc/nginx/a, parameters: { content: a } }
+      - { type: apt_repository, title: a, parameters: { url: "http://example.test", suites: a, key: "${KEY}" } }`);
+  expect([order[0], ...order.slice(-3)]).toEqual([
+    'Notify[first]',
+    'Exec[refresh apt for a]',
+    'Package[nginx]',
+    'File[/etc/nginx/a]',
+  ]);
+});
