@@ -11,7 +11,8 @@ defines:
     resources:
       - type: apt_repository
         title: vendor
-        parameters: { url: "${{ vendor.url }}", suites: "${{ vendor.suite }}", key_source: ../files/vendor.asc, pin: 100 }
+        parameters:
+          { url: "${{ vendor.url }}", suites: "${{ vendor.suite }}", key_source: ../files/vendor.asc, pin: 100 }
       - { type: package, title: vendor-runtime }
       - { type: user, title: shop, parameters: { system: true, home: /nonexistent, shell: /usr/sbin/nologin } }
       - type: file
@@ -29,10 +30,7 @@ defines:
         title: /etc/shop.env
         parameters:
           mode: 0600
-          content: |
-            STAGE=${{ stage | shell_quote }}
-            PORT=${{ shop.port }}
-            API_TOKEN=${{ api_token | shell_quote }}
+          content: ${{ "../templates/shop.env.liquid" | render }}
           notify: Service[shop]
       - type: systemd_unit
         title: shop.service

@@ -5,7 +5,7 @@
 cp -r /usr/share/doc/catalog-agent/examples/fleet /root/fleet
 cd /root/fleet || exit
 hostname web01
-local_fleet "it's secret"
+local_fleet "it's secret \"\$a\\"
 ssh-keygen -q -t ed25519 -N '' -f /root/key-ada
 sed -i "s|AAAAC3[^]]*|$(cut -d' ' -f2 /root/key-ada.pub)|" data/common.yaml
 git init -qb main && git add -A && git -c user.name=ops -c user.email=ops@example.test commit -qm site
@@ -23,11 +23,11 @@ taken_back() {
 check 'a dry run of the fleet changes nothing' '2 none' "$(pull --noop) $(tables)"
 check 'the fleet is pulled from git' '2 0' "$(pull --show-diff) $(count 's secret|PRIVATE KEY')"
 await curl -fs http://127.0.0.1:9000/
-check 'it serves a page and its application over TLS' 'Welcome to the shop|shop 11' "$(get /)|$(get /api/)"
+check 'it serves a page and its application over TLS' 'Welcome to the shop|shop 16' "$(get /)|$(get /api/)"
 check 'its disk, package, firewall and setting are there' 'ext4 1 1 10' \
   "$(findmnt -no FSTYPE /srv/data) $(dpkg-query -Wf '${Version}' vendor-runtime) $(nft list ruleset | grep -c 'dport 443') $(sysctl -n vm.swappiness)"
 check 'its admin logs in by key, and has sudo' 'accepted root passwordauthentication no' \
-  "$(login ada ada) $(runuser -u ada -- sudo -n id -un) $(sshd -T | grep ^passwordauth)"
+  "$(login ada ada) $(runuser -u ada -- sudo -n id -un 2>/dev/null) $(sshd -T | grep ^passwordauth)"
 check 'and then it changes nothing' 0 "$(pull)"
 tail -n 1 "$LOG"
 check 'an undo leaves only the filesystem' '4 none inactive' "$(taken_back) $(tables) $(systemctl is-active shop)"

@@ -73,6 +73,8 @@ defines:
           command: >-
             ${{ update }} || test ! -e ${{ sources }} ||
             ${{ update }} --no-list-cleanup -o Dir::Etc::SourceParts=- -o Dir::Etc::SourceList=${{ sources }}
+          # apt prints parts of the URL. If that is a secret, this makes the output one too.
+          environment: REPOSITORY=${{ url }}
           refreshonly: true
           subscribe: ["File[${{ keyring }}]", "File[${{ sources }}]"]
       - type: file

@@ -1,5 +1,5 @@
 # The example's script for pull requests, without root: a host changes, one comes and one goes. Then one's data is broken.
-# Of those that go with build01, one is its role's instance, which has a relationship.
+# The counts include the instances of defines that have a relationship.
 useradd -m ci; mkdir /run/app; cp -r "$(dirname "${TOOL##* }")" /run/app/dist; install "$(command -v node)" /run/app
 stand_in agent <<<'exec /run/app/node /run/app/dist/agent.js "$@"'
 mkdir /home/ci/site; cp -r ../../../../examples/fleet /home/ci/site; chown -R ci /home/ci; cd /home/ci/site || exit
