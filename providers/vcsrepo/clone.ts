@@ -9,10 +9,13 @@ import {
   run,
   selfAndAncestors,
 } from '../../src/sdk/index.ts';
-import { isCommitId, mayBeCommitId, type Repository, UPSTREAM } from './repository.ts';
+import { isCommitId, type Repository } from './repository.ts';
 
 /** Where a clone grows, inside its directory: that may be a mount point, or all that the user can write to. */
 const STAGE = '.catalog-agent-clone.tmp';
+
+/** Assumed by a dry run that has pretended to clone. */
+export const CLONED = 'git has cloned';
 
 /** Takes away the directories from $target up to $made, as far as they are empty. */
 const UNMAKE = `
@@ -21,6 +24,7 @@ unmake() {
   while [ -n "$made" ] && rmdir -- "$target" 2>/dev/null && [ "$target" != "$made" ]; do target=\${target%/*}; done
 }`;
 
+// The module's steps, but objects are copied: a hard link would pass a later change of owner on to the source.
 // One process, so that it cleans up after itself even if the agent is killed. "$@" is git, and values are variables.
 const CLONE = `${UNMAKE}
 set -e
@@ -37,15 +41,19 @@ cd -P ${STAGE}
 [ -z "$exposed" ] || { [ -O . ] && away=$(mktemp -d /var/tmp/catalog-agent-git.XXXXXX); } || exit 1
 (
   cd "\${away:-.}"
-  "$@" clone --quiet --no-local --origin="$remote" \${depth:+--depth="$depth"} \${branch:+--branch="$branch"} -- "$url" new
+  "$@" clone --quiet --no-hardlinks --origin="$remote" \${depth:+--no-local --depth="$depth"} \${branch:+--branch="$branch"} -- "$url" new
   cd new
-  if [ -n "$commit" ]; then
-    [ \${#commit} -lt 40 ] || "$@" cat-file -e "$commit" ||
-      "$@" fetch --quiet \${depth:+--depth="$depth"} -- "$url" "$commit:${UPSTREAM}/wanted"
-    "$@" checkout --quiet "$commit" --
+  find .git/objects -name info -prune -o -type f -exec chmod a-w -- {} +
+  [ -z "$fetches" ] || "$@" fetch --quiet --no-auto-gc --tags -- "$remote"
+  [ -z "$whole_id" ] || "$@" cat-file -e "$revision" ||
+    "$@" fetch --quiet --no-auto-gc --append \${depth:+--depth="$depth"} -- "$remote" "$revision"
+  if [ -n "$revision" ]; then
+    if ! "$@" show-ref --quiet --verify "refs/heads/$revision" && "$@" show-ref --quiet --verify "refs/remotes/$remote/$revision"; then
+      "$@" checkout --quiet --force -b "$revision" --track "refs/remotes/$remote/$revision"
+    else
+      "$@" checkout --quiet --force "$revision" --
+    fi
   fi
-  "$@" for-each-ref --format='update ${UPSTREAM}/tags/%(refname:strip=2) %(objectname)' refs/tags | "$@" update-ref --stdin
-  "$@" pack-refs --all
   [ -z "$submodules" ] || [ ! -e .gitmodules ] || "$@" submodule --quiet update --init --recursive
 )
 [ -z "$away" ] || cp -RP "$away/new" new
@@ -87,7 +95,7 @@ export function cloning(repository: Repository, replaces: boolean): RunCommand {
     throw new Missing(`the repository ${url} does not exist`);
   if (replaces) requireNoMounts(path, host);
   // Only a whole id can be fetched by itself, so in a shallow clone a short one can only be a name.
-  const isCommit = revision !== undefined && (depth ? isCommitId(revision) : mayBeCommitId(revision));
+  const isWholeId = revision !== undefined && isCommitId(revision);
   // A user who owns a directory above could swap the clone for one with a config of their own, while root is in it.
   const isExposed = repository.userId === 0 && selfAndAncestors(path).some((each) => host.files.entry(each)?.uid);
   const made = firstMissing(path, host);
@@ -97,8 +105,11 @@ export function cloning(repository: Repository, replaces: boolean): RunCommand {
     url,
     remote,
     depth: depth ? String(depth) : '',
-    branch: isCommit ? params.branch : (revision ?? params.branch),
-    commit: isCommit ? revision : '',
+    branch: depth && !isWholeId ? (revision ?? params.branch) : params.branch,
+    revision,
+    whole_id: isWholeId ? 'yes' : '',
+    // All tags would bring the history that a depth is there to leave out.
+    fetches: !depth && (revision !== undefined || params.ensure === 'latest') ? 'yes' : '',
     submodules: params.submodules === false ? '' : 'yes',
     exposed: isExposed ? 'yes' : '',
     replaces: replaces ? 'yes' : '',
@@ -109,7 +120,10 @@ export function cloning(repository: Repository, replaces: boolean): RunCommand {
   const effects = directories
     .reverse()
     .map((each) => ({ kind: 'mkdir' as const, path: each, uid: git.as?.uid, gid: git.as?.gid }));
-  return { ...run(command, [...effects, { kind: 'unknown' }]), writesIn: [path] };
+  return {
+    ...run(command, [...effects, { kind: 'assume', key: CLONED, value: true }, { kind: 'unknown' }]),
+    writesIn: [path],
+  };
 }
 
 /** `made` is the highest directory that goes too. */

@@ -1,6 +1,7 @@
 // What a working copy holds that its source does not.
 import { Failure, selfAndAncestors } from '../../src/sdk/index.ts';
-import { linesOf, type Position, type Repository, UPSTREAM } from './repository.ts';
+import { unpushed } from './pushed.ts';
+import { linesOf, type Position, type Repository } from './repository.ts';
 
 const SHOWN = 5;
 const IN_SUBMODULE =
@@ -13,12 +14,6 @@ export function listed(kind: string, names: string[]): string[] {
 
 export function wouldBeLost(path: string, work: string[], hint = "save it, or discard it with 'force: true'"): Failure {
   return new Failure(`${path} has local work that would be lost: ${work.join('; ')}`, { hint });
-}
-
-/** The commits that `tips` reach, and that neither the source is known to have nor `kept` reaches. */
-export async function unpushed(repository: Repository, tips: string[], kept: string[] = []): Promise<string[]> {
-  const known = ['--remotes', `--glob=${UPSTREAM}/*`, ...kept];
-  return linesOf(await repository.ask(['rev-list', '--abbrev-commit', ...tips, '--not', ...known, '--']));
 }
 
 async function changedFiles(repository: Repository, flags: string[]): Promise<{ state: string; name: string }[]> {

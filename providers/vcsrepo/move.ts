@@ -1,7 +1,8 @@
 // Bringing a working copy to another commit.
 import { Failure, Interrupted, type Plan, type RunCommand, run, type Unreported } from '../../src/sdk/index.ts';
-import { movedSubmodules, unpushed, workInTheWay, wouldBeLost } from './local-work.ts';
-import { isCommitId, mayBeCommitId, type Position, type Repository, refsIn, UPSTREAM } from './repository.ts';
+import { movedSubmodules, workInTheWay, wouldBeLost } from './local-work.ts';
+import { noteFetched } from './pushed.ts';
+import { isCommitId, mayBeCommitId, type Position, type Repository, refsIn } from './repository.ts';
 import { reversal } from './undo-record.ts';
 
 export interface Target extends Position {
@@ -50,8 +51,10 @@ export async function targetOf(repository: Repository): Promise<Target | undefin
   throw new Failure(`${repository.url} has no branch or tag '${name}'`);
 }
 
+/** Without refspecs, `from` is a remote, which gives its branches and tags. */
 function fetchArguments({ params: { depth } }: Repository, from: string, refspecs: string[]): string[] {
-  const flags = ['--quiet', '--no-tags', '--no-recurse-submodules', '--update-shallow'];
+  const tags = refspecs.length === 0 ? ['--tags', '--force'] : ['--no-tags'];
+  const flags = ['--quiet', ...tags, '--no-recurse-submodules', '--update-shallow'];
   return ['fetch', ...flags, ...(depth ? [`--depth=${depth}`] : []), '--', from, ...refspecs];
 }
 
@@ -72,25 +75,21 @@ async function* fetchThroughCopy(repository: Repository, sources: string[], refs
   }
 }
 
-async function* fetch(repository: Repository, from: Position, { wanted, branch }: Target): Plan {
-  // If the source's history has been rewritten, what came from it earlier would look like local work afterwards.
-  const tips = { head: from.commit, branch: branch && (await repository.commitOf(`refs/heads/${branch}`)) };
-  for (const [name, tip] of Object.entries(tips))
-    if (tip && (await unpushed(repository, [tip])).length === 0)
-      yield aside(repository.inside(['update-ref', `${UPSTREAM}/${name}`, tip]));
-
+async function* fetch(repository: Repository, { wanted }: Target): Plan {
   const isNarrow = wanted !== undefined && (repository.params.depth || isCommitId(wanted));
   const sources = isNarrow ? [wanted] : ['refs/heads/*', 'refs/tags/*'];
-  const refspecs = sources.flatMap((each) => {
-    if (isCommitId(each)) return `+${each}:${UPSTREAM}/wanted`;
-    if (each.startsWith('refs/tags/'))
-      return [`+${each}:${each}`, `+${each}:${UPSTREAM}/${each.slice('refs/'.length)}`];
+  const refspecs = sources.map((each) => {
+    if (isCommitId(each)) return each;
+    if (each.startsWith('refs/tags/')) return `+${each}:${each}`;
     return `+${each}:refs/remotes/${repository.remote}/${each.slice('refs/heads/'.length)}`;
   });
+  const direct =
+    !isNarrow && repository.hasPlainRemote()
+      ? fetchArguments(repository, repository.remote, [])
+      : fetchArguments(repository, repository.url, refspecs);
   const isOwn = repository.ownerId === repository.userId;
   try {
-    if (isOwn || /^(https?|git):/.test(repository.url))
-      return yield aside(repository.inside(fetchArguments(repository, repository.url, refspecs)));
+    if (isOwn || /^(https?|git):/.test(repository.url)) return yield aside(repository.inside(direct));
   } catch (error) {
     if (isOwn || error instanceof Interrupted) throw error;
   }
@@ -131,7 +130,7 @@ export async function* checkOut(repository: Repository, from: Position, to: Posi
   if (work.length > 0 && !params.force) throw wouldBeLost(path, work, hint);
 
   const { branch } = to;
-  const isNewBranch = branch !== undefined && !(await repository.commitOf(`refs/heads/${branch}`));
+  const formerTip = branch && (await repository.commitOf(`refs/heads/${branch}`));
   const flags = [params.force ? '--force' : '--no-overwrite-ignore', ...(branch ? ['-B', branch] : ['--detach'])];
   const { user, identity, submodules, umask } = params;
   const kept = { user, identity, submodules, umask, remote };
@@ -142,7 +141,9 @@ export async function* checkOut(repository: Repository, from: Position, to: Posi
     writesIn: [path],
     undo: from.commit ? reversal({ did: 'move', path, params: kept, from, to: commit }) : undefined,
   };
-  if (isNewBranch) {
+  // The module resets the branch, which leaves this way back.
+  if (formerTip) yield aside(repository.inside(['update-ref', 'ORIG_HEAD', formerTip]));
+  else if (branch) {
     yield aside(repository.inside(['config', `branch.${branch}.remote`, remote]));
     yield aside(repository.inside(['config', `branch.${branch}.merge`, `refs/heads/${branch}`]));
   }
@@ -166,7 +167,12 @@ export async function* move(repository: Repository, target: Target): Plan {
     });
   const from = await repository.position();
   const isNamed = target.wanted?.startsWith('refs/');
-  if (isNamed || !(await repository.commitOf(target.commit))) yield* fetch(repository, from, target);
+  if (isNamed || !(await repository.commitOf(target.commit))) {
+    const tip = target.branch ? await repository.commitOf(`refs/heads/${target.branch}`) : '';
+    yield* noteFetched(repository, [from.commit, tip]);
+    yield* fetch(repository, target);
+    if (!host.assumed(PRETENDED)) yield* noteFetched(repository);
+  }
   // The branch may have moved on since the source was asked.
   const isFetched = target.branch !== undefined && !host.assumed(PRETENDED);
   const commit = isFetched

@@ -1,7 +1,8 @@
 import { Failure, type Plan, type PlanContext, type Resource } from '../../src/sdk/index.ts';
-import { cloning, contentsOf, firstMissing, removing } from './clone.ts';
+import { CLONED, cloning, contentsOf, firstMissing, removing } from './clone.ts';
 import { allWork, listed, wouldBeLost } from './local-work.ts';
 import { finishSubmodules, move, targetOf } from './move.ts';
+import { noteClone } from './pushed.ts';
 import { Repository } from './repository.ts';
 import type { Params } from './schema.ts';
 import { excludes, ownership, safeDirectory } from './settings.ts';
@@ -44,6 +45,8 @@ export async function* create(repository: Repository): Plan {
     actions: [{ ...cloning(repository, replaces), undo }],
   };
   yield* ownership(repository, 'cloned');
+  // A dry run has made no clone, and what it would replace is not the source's.
+  if (!host.assumed(CLONED)) yield* noteClone(repository);
 }
 
 async function* remove(repository: Repository, { catalog, warn }: PlanContext): Plan {

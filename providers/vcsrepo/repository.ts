@@ -19,8 +19,6 @@ export interface Position {
   branch?: string;
 }
 
-/** Refs that mark commits as having come from the source, whatever becomes of its branches and tags. */
-export const UPSTREAM = 'refs/catalog-agent';
 const NETWORK_SECONDS = 1800;
 const NO_GROUP = 65534;
 
@@ -130,7 +128,8 @@ export class Repository {
     return this.ask(['rev-parse', '--quiet', '--verify', `${name}^{commit}`], true);
   }
 
-  private read(name: string): string {
+  /** A file in `.git`, or nothing. */
+  read(name: string): string {
     const { files } = this.host;
     const path = `${this.path}/.git/${name}`;
     return files.entry(path)?.kind === 'file' ? (files.readText(path) ?? '') : '';
@@ -148,6 +147,14 @@ export class Repository {
   async position(): Promise<Position> {
     const { branch, commit } = await this.head();
     return { branch, commit: commit ?? (await this.commitOf('HEAD')) };
+  }
+
+  /** The remote is as a whole clone leaves it: the source's URL, and all branches. */
+  hasPlainRemote(): boolean {
+    const { remote, url } = this;
+    return this.read('config').includes(
+      `[remote "${remote}"]\n\turl = ${url}\n\tfetch = +refs/heads/*:refs/remotes/${remote}/*\n`,
+    );
   }
 
   /** Without credentials. Empty if it has no such remote. */
