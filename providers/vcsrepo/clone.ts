@@ -24,8 +24,8 @@ unmake() {
   while [ -n "$made" ] && rmdir -- "$target" 2>/dev/null && [ "$target" != "$made" ]; do target=\${target%/*}; done
 }`;
 
-// The module's steps, but objects are copied: a hard link would pass a later change of owner on to the source.
-// One process, so that it cleans up after itself even if the agent is killed. "$@" is git, and values are variables.
+// The module's steps, in one process, so that it cleans up after itself even if the agent is killed.
+// "$@" is git, and values are variables.
 const CLONE = `${UNMAKE}
 set -e
 away=
@@ -41,12 +41,11 @@ cd -P ${STAGE}
 [ -z "$exposed" ] || { [ -O . ] && away=$(mktemp -d /var/tmp/catalog-agent-git.XXXXXX); } || exit 1
 (
   cd "\${away:-.}"
-  "$@" clone --quiet --no-hardlinks --origin="$remote" \${depth:+--no-local --depth="$depth"} \${branch:+--branch="$branch"} -- "$url" new
+  "$@" clone --quiet \${copies:+--no-hardlinks} --origin="$remote" \${depth:+--no-local --depth="$depth"} \${branch:+--branch="$branch"} -- "$url" new
   cd new
-  find .git/objects -name info -prune -o -type f -exec chmod a-w -- {} +
-  [ -z "$fetches" ] || "$@" fetch --quiet --no-auto-gc --tags -- "$remote"
+  [ -z "$copies" ] || find .git/objects -name info -prune -o -type f -exec chmod a-w -- {} +
   [ -z "$whole_id" ] || "$@" cat-file -e "$revision" ||
-    "$@" fetch --quiet --no-auto-gc --append \${depth:+--depth="$depth"} -- "$remote" "$revision"
+    "$@" fetch --quiet --no-auto-gc \${depth:+--depth="$depth"} -- "$remote" "$revision"
   if [ -n "$revision" ]; then
     if ! "$@" show-ref --quiet --verify "refs/heads/$revision" && "$@" show-ref --quiet --verify "refs/remotes/$remote/$revision"; then
       "$@" checkout --quiet --force -b "$revision" --track "refs/remotes/$remote/$revision"
@@ -54,6 +53,7 @@ cd -P ${STAGE}
       "$@" checkout --quiet --force "$revision" --
     fi
   fi
+  [ -z "$fetches" ] || "$@" fetch --quiet --no-auto-gc --tags -- "$remote"
   [ -z "$submodules" ] || [ ! -e .gitmodules ] || "$@" submodule --quiet update --init --recursive
 )
 [ -z "$away" ] || cp -RP "$away/new" new
@@ -107,6 +107,8 @@ export function cloning(repository: Repository, replaces: boolean): RunCommand {
     depth: depth ? String(depth) : '',
     branch: depth && !isWholeId ? (revision ?? params.branch) : params.branch,
     revision,
+    // A hard link would pass the change of owner on to a local source.
+    copies: params.owner !== undefined || params.group !== undefined ? 'yes' : '',
     whole_id: isWholeId ? 'yes' : '',
     // All tags would bring the history that a depth is there to leave out.
     fetches: !depth && (revision !== undefined || params.ensure === 'latest') ? 'yes' : '',
