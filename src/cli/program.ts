@@ -35,7 +35,7 @@ import {
 import { withManifestFlags } from './manifest-flags.ts';
 import { providerCommands } from './providers.ts';
 import { withLogFlags, withPuppetFlags } from './puppet-flags.ts';
-import { withRepoFlags } from './repo-flags.ts';
+import { dropRepoVariables, withRepoFlags } from './repo-flags.ts';
 import {
   withAskFlag,
   withDryRunFlag,
@@ -96,6 +96,7 @@ export function buildProgram(exit: (code: number) => never, wanted: string | und
     .exitOverride(({ exitCode }) => exit(exitCode))
     .version(version)
     .enablePositionalOptions()
+    .hook('preAction', dropRepoVariables)
     .showHelpAfterError('(--help shows the usage)')
     .addHelpText('after', EXAMPLES);
   const exiting =

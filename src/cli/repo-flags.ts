@@ -35,6 +35,11 @@ export function withRepoFlags(command: Command): Command {
     );
 }
 
+/** For every command, once its flags are read: nothing that the agent starts is to inherit a password. */
+export function dropRepoVariables(): void {
+  for (const name of Object.values(VARIABLES)) delete process.env[name];
+}
+
 function pathInRepository(file: string | undefined): string {
   const path = file && normalize(file).replace(/(?<=.)\/$/, '');
   if (path && path !== '-' && !isAbsolute(path) && !/^\.\.(\/|$)/.test(path)) return path;
@@ -45,13 +50,12 @@ function pathInRepository(file: string | undefined): string {
 
 /** Undefined without `--repo`. */
 export function repositoryFrom(file: string | undefined, flags: RepoFlags): Repository | undefined {
-  const { repo, ref = 'HEAD', allowedSigners, repoTimeout: timeoutSeconds = DEFAULT_FETCH_SECONDS } = flags;
+  const repo = flags.repo?.trim();
+  const { ref = 'HEAD', allowedSigners, repoTimeout: timeoutSeconds = DEFAULT_FETCH_SECONDS } = flags;
   if (repo === undefined) {
     if ((flags.ref ?? allowedSigners ?? flags.repoTimeout) === undefined) return undefined;
     throw new Failure('--ref, --allowed-signers and --repo-timeout need --repo');
   }
-  // The catalog's commands are not to inherit a password.
-  for (const name of Object.values(VARIABLES)) delete process.env[name];
   if (repo === '' || allowedSigners === '') throw new Failure(`${repo ? '--allowed-signers' : '--repo'} is empty`);
   if (!/^[^-+\s:*^~?[\\][^\s:*^~?[\\]*$/.test(ref)) throw new Failure(`--ref '${ref}' is no branch, tag or commit`);
   const { url: given, credentials } = splitCredentials(repo);

@@ -6,7 +6,7 @@ import { isWithin } from '../../common/paths.ts';
 import { Failure, Interrupted, problemFrom } from '../../common/problem.ts';
 import type { Prepared } from '../../engine/prepare.ts';
 import type { Reporter } from '../../report/reporter.ts';
-import { lastGoodCommit, readGoodCommits } from '../../store/commits.ts';
+import { goodCommits } from '../../store/commits.ts';
 import { newHolderName } from '../../store/lock-holder.ts';
 import { stateToRead } from '../../store/state.ts';
 import { Checkout } from './checkout.ts';
@@ -55,13 +55,12 @@ export class Repository {
       this.loadCommit({ url, ref, path, commit, isFallback }, checkout, loader).catch(reported);
 
     reporter.progress(`Fetching ${url}`);
-    const own = readGoodCommits(state).filter((each) => each.url === url && each.path === path);
-    const kept = own.flatMap(({ commit, previous }) => (previous ? [commit, previous] : commit));
+    const kept = goodCommits(state, options);
     const newest = await checkout.fetch(options, kept).catch(reported);
     const prepared = newest && (await attempt(newest));
     if (prepared || asker.stop.aborted) return prepared || undefined;
 
-    const good = lastGoodCommit(state, options);
+    const good = kept.at(-1);
     const fallback = good && good !== newest ? await attempt(good, true) : undefined;
     const trouble = newest ? `commit ${shortCommit(newest)} cannot be used` : 'the newest commit cannot be had';
     const outcome = fallback && good ? `so the last good one, ${shortCommit(good)}, takes its place` : undefined;

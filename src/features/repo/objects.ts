@@ -2,10 +2,11 @@
 import { existsSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { shortCommit } from '../../common/checkouts.ts';
-import { Failure } from '../../common/problem.ts';
+import { Failure, Interrupted } from '../../common/problem.ts';
 import { outputOf, runCommand } from '../../host/commands/command.ts';
 import { type GitCredentials, type GitOptions, gitCommand } from '../../host/commands/git.ts';
 import { readOwnFile } from '../../host/files/own-files.ts';
+import { removeBrokenObjects, stripToObjects } from './damage.ts';
 
 export interface Remote {
   url: string;
@@ -24,6 +25,11 @@ const WITHOUT_HOST_SETTINGS = {
 };
 const FETCH = ['fetch', '--quiet', '--no-tags', '--no-recurse-submodules', '--no-auto-gc'];
 const ABBREVIATED = /^[0-9a-f]{7,39}$/i;
+
+/** Fetches the branch of this name, if there is one. Only a pattern may match nothing, so this is a narrow one. */
+function branchNamed(ref: string): string[] {
+  return /^(HEAD$|refs\/)/.test(ref) ? [] : [`+refs/heads/${ref.replace(/.$/u, '*$&')}:refs/alike/x*x`];
+}
 
 export class Objects {
   /** `lender` is another such repository, whose objects need not be fetched again. It is only read. */
@@ -46,8 +52,8 @@ export class Objects {
         env: {},
       });
     try {
-      await fetch([`+${ref}:refs/fetched`]);
-      return /^\w+/.exec(readOwnFile(join(this.path, 'FETCH_HEAD')) ?? '')?.[0] ?? 'refs/fetched';
+      await fetch([`+${ref}:refs/fetched`, ...branchNamed(ref)]);
+      return this.fetchedAs(ref);
     } catch (error) {
       const isUnknown = error instanceof Failure && error.details.output?.includes("couldn't find remote ref");
       if (!isUnknown || !ABBREVIATED.test(ref)) throw error;
@@ -55,6 +61,18 @@ export class Objects {
       await fetch(['+refs/heads/*:refs/all/heads/*', '+refs/tags/*:refs/all/tags/*'], '--prune');
       return this.commitOf(ref);
     }
+  }
+
+  /** Git prefers a tag to a branch, and those who may not push to the branch can often make a tag. */
+  private fetchedAs(ref: string): string {
+    const lines = (readOwnFile(join(this.path, 'FETCH_HEAD')) ?? '').split('\n');
+    const [chosen = ''] = lines;
+    if (chosen.includes(`\ttag '${ref}' of `) && lines.some((line) => line.includes(`\tbranch '${ref}' of `))) {
+      throw new Failure(`${ref} is both a branch and a tag`, {
+        hint: `give the full name, refs/heads/${ref} or refs/tags/${ref}`,
+      });
+    }
+    return /^\w+/.exec(chosen)?.[0] ?? 'refs/fetched';
   }
 
   async commitOf(name: string): Promise<string> {
@@ -81,6 +99,11 @@ export class Objects {
     await this.git(['verify-commit', commit], complaint, { config });
   }
 
+  /** Without the index, git does not know which files the last checkout wrote. */
+  knowsCheckout(): boolean {
+    return existsSync(join(this.path, 'index'));
+  }
+
   /** Writes only the files that differ from the last checkout's, so that the others keep their times. */
   async checkOut(commit: string, directory: string, isEmpty: boolean): Promise<void> {
     await this.open();
@@ -92,14 +115,48 @@ export class Objects {
     });
   }
 
+  /**
+   * Says whether the repository was damaged. If so, it keeps every object that can be read, since the server may be
+   * away. It is left with no refs, so that the next fetch brings all that is missing.
+   */
+  async mend(): Promise<boolean> {
+    const { path } = this;
+    if (!existsSync(path)) return false;
+    const check = ['rev-list', '--quiet', '--verify-objects', '--all', '--indexed-objects'];
+    if (!removeBrokenObjects(path) && (await this.succeeds(check))) return false;
+    const packs = stripToObjects(path);
+    await this.create(path);
+    for (const pack of packs) if (!(await this.succeeds(['index-pack', pack]))) rmSync(pack);
+    return true;
+  }
+
+  private async succeeds(args: string[]): Promise<boolean> {
+    try {
+      await this.git(args, 'the repository is damaged');
+      return true;
+    } catch (error) {
+      // Only git's own verdict counts.
+      if (error instanceof Interrupted || !(error instanceof Failure) || !error.details.output) throw error;
+      return false;
+    }
+  }
+
+  private async create(directory: string): Promise<void> {
+    await this.git(
+      ['init', '--quiet', '--bare', '--template=', directory],
+      `cannot make a repository in ${this.path}`,
+      {
+        env: { ...WITHOUT_HOST_SETTINGS, GIT_DIR: directory },
+      },
+    );
+  }
+
   private async open(): Promise<void> {
     const { path, lender } = this;
     if (existsSync(path)) return this.clearLeftovers();
     const staged = `${path}.new`;
     rmSync(staged, { recursive: true, force: true });
-    await this.git(['init', '--quiet', '--bare', '--template=', staged], `cannot make a repository in ${path}`, {
-      env: { ...WITHOUT_HOST_SETTINGS, GIT_DIR: staged },
-    });
+    await this.create(staged);
     if (lender && existsSync(lender)) writeFileSync(join(staged, 'objects/info/alternates'), `${lender}/objects\n`);
     renameSync(staged, path);
   }

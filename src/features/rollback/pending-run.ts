@@ -4,7 +4,7 @@ import { Failure, Interrupted, reasonOf } from '../../common/problem.ts';
 import type { RunEnvironment } from '../../engine/environment.ts';
 import type { Prepared } from '../../engine/prepare.ts';
 import type { Trial } from '../../engine/trial.ts';
-import { journalledRuns } from '../../store/journal/format.ts';
+import { nextRun } from '../../store/journal/format.ts';
 import { type Pending, writePending } from '../../store/pending.ts';
 import { fingerprintOf } from './fingerprint.ts';
 import { settle } from './settle.ts';
@@ -46,7 +46,7 @@ export class PendingRun implements Trial {
     const { directory, host } = this.environment;
     const { id, earlier } = this;
     const { confirmSeconds } = this.options;
-    const firstRun = earlier?.firstRun ?? (journalledRuns(directory.path)[0] ?? 0) + 1;
+    const firstRun = earlier?.firstRun ?? nextRun(directory.path);
     const record = { id, firstRun, catalog: await fingerprintOf(this.prepared, host), confirmSeconds };
     // A rollback needs the record only if it is killed, and a revocation must not wait for a full disk.
     const isStored = writePending(directory, record);

@@ -8,7 +8,7 @@ import { attempt, type RunOptions } from '../../engine/run.ts';
 import type { LiveHost } from '../../host/live-host.ts';
 import type { Reporter } from '../../report/reporter.ts';
 import type { ProviderTable } from '../../sdk/contract.ts';
-import { forgetCommit } from '../../store/commits.ts';
+import { forgetCommits } from '../../store/commits.ts';
 import { readJournal } from '../../store/journal/reader.ts';
 import { type Pending, writePending } from '../../store/pending.ts';
 import { readRejections, type Verdict, writeRejections } from '../../store/rejections.ts';
@@ -72,7 +72,7 @@ export class TakeBackSource implements CatalogSource {
     const about = { since: new Date().toISOString(), run, isComplete, isLatestToConfirm: confirmSeconds !== undefined };
     const rejection = { ...catalog, ...this.verdict, ...about };
     if (!writeRejections(directory, [...others, rejection])) throw new Failure(reasonOf(directory.lastObstacle));
-    if (catalog.revision) forgetCommit(directory, catalog.revision);
+    if (catalog.revision) forgetCommits(directory, catalog.revision, this.runs);
     const outcome = isComplete ? 'has been taken back' : 'has been taken back only in part';
     const message = `Run ${run} ${outcome}. ${catalog.file} is refused until it changes, or until 'agent enable'`;
     reporter.emit({ kind: 'note', isImportant: true, message });

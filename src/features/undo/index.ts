@@ -5,6 +5,7 @@ import type { RunEnvironment } from '../../engine/environment.ts';
 import type { Prepared } from '../../engine/prepare.ts';
 import type { RunOptions } from '../../engine/run.ts';
 import type { Reporter } from '../../report/reporter.ts';
+import { forgetCommits } from '../../store/commits.ts';
 import { disableRuns, whyDisabled } from '../../store/disable.ts';
 import { journalledRuns } from '../../store/journal/format.ts';
 import { hasGapAfter } from '../../store/journal/gap.ts';
@@ -36,11 +37,14 @@ export class JournalSource implements CatalogSource {
     const number = this.runs.at(-1) ?? run ?? latestRun(path);
     this.file = `undo of run ${number}`;
     const { providers } = await catalogOptions();
-    const journals = [...this.runs.slice(0, -1), number].map((each) => readJournal(path, each));
+    const runs = [...this.runs.slice(0, -1), number];
+    const journals = runs.map((each) => readJournal(path, each));
     const request = { journals, providers, mayDowngrade };
     const { prepared, isEmpty } = await prepareUndo(request, environment, reporter);
     if (isEmpty) pointToEarlierRun(path, number, reporter);
     if (!noop) this.disable(path, number, reporter);
+    const revision = journals.at(-1)?.header.catalog.revision;
+    if (revision && !noop && !isEmpty) forgetCommits(environment.directory, revision, runs);
     return prepared;
   }
 

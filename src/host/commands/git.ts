@@ -59,19 +59,24 @@ function decoded(text: string): string {
   }
 }
 
+function refuseIfRevealing(url: string): string {
+  const afterScheme = url.replace(/^[a-z][\w+.-]*:\/\//i, '');
+  if (!/^[^/@]*:.*@/s.test(afterScheme) && !/^(https?|ftps?):.*@/is.test(url)) return url;
+  throw new Failure("a repository's URL seems to hold a password that cannot be told from the rest", {
+    hint: "write https://USER:PASSWORD@HOST/PATH, with %2F for a '/' in the password and %40 for an '@' in the path",
+  });
+}
+
 /** A URL that may be shown, stored and put on a command line, and what was taken out of it. */
-export function splitCredentials(source: string): { url: string; credentials?: GitCredentials } {
+export function splitCredentials(given: string): { url: string; credentials?: GitCredentials } {
+  const source = given.trim();
   const [, scheme, userinfo = '', host = '', rest = ''] = WITH_USERINFO.exec(source) ?? [];
-  if (scheme === undefined) {
-    if (/^https?:\/\/[^/:[]*:(?!\d*\/).*@/is.test(source))
-      throw new Failure("the password in a repository's URL must have %2F for '/'");
-    // Only the web's protocols can use a password.
-    return { url: source.replace(OTHER_WITH_PASSWORD, '$1$2') };
-  }
+  // Only the web's protocols can use a password.
+  if (scheme === undefined) return { url: refuseIfRevealing(source.replace(OTHER_WITH_PASSWORD, '$1$2')) };
   const [user = '', ...parts] = userinfo.split(':').map(decoded);
   const password = parts.length > 0 ? parts.join(':') : undefined;
   if (/[\0\r\n]/.test(user + password)) throw new Failure("the credentials in a repository's URL must be one line");
-  return { url: scheme + host + rest, credentials: { server: scheme + host, user, password } };
+  return { url: refuseIfRevealing(scheme + host + rest), credentials: { server: scheme + host, user, password } };
 }
 
 function credentialConfig({ server, password }: GitCredentials): string[] {

@@ -111,6 +111,11 @@ export function journalFile(stateDirectory: string, run: number): string {
   return join(journalDirectory(stateDirectory), `${run}.jsonl`);
 }
 
+/** The number that the next journal gets. */
+export function nextRun(stateDirectory: string): number {
+  return (journalledRuns(stateDirectory)[0] ?? 0) + 1;
+}
+
 /** The numbers of the runs that have a journal, newest first. */
 export function journalledRuns(stateDirectory: string): number[] {
   const directory = journalDirectory(stateDirectory);

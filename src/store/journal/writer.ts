@@ -14,6 +14,7 @@ import {
   journalFile,
   journalledRuns,
   type Line,
+  nextRun,
 } from './format.ts';
 import { clearGapAfter, hasGapAfter, markGapAfter } from './gap.ts';
 
@@ -160,7 +161,7 @@ export class JournalWriter implements Sink {
     if (this.run !== undefined) return openSync(journalFile(stateDirectory, this.run), constants.O_WRONLY);
     makePrivateDirectory(stateDirectory);
     makePrivateDirectory(journalDirectory(stateDirectory));
-    const run = (journalledRuns(stateDirectory)[0] ?? 0) + 1;
+    const run = nextRun(stateDirectory);
     const fd = openSync(journalFile(stateDirectory, run), 'wx', 0o600);
     this.run = run;
     return fd;
