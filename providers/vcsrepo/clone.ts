@@ -9,7 +9,7 @@ import {
   run,
   selfAndAncestors,
 } from '../../src/sdk/index.ts';
-import { isCommitId, type Repository } from './repository.ts';
+import { isCommitId, lostAndFound, type Repository } from './repository.ts';
 
 /** Where a clone grows, inside its directory: that may be a mount point, or all that the user can write to. */
 const STAGE = '.catalog-agent-clone.tmp';
@@ -58,7 +58,7 @@ cd -P ${STAGE}
 )
 [ -z "$away" ] || cp -RP "$away/new" new
 trap '' TERM INT HUP PIPE
-[ -z "$replaces" ] || find .. -mindepth 1 -maxdepth 1 ! -name ${STAGE} -exec rm -rf --one-file-system -- {} +
+[ -z "$replaces" ] || find .. -mindepth 1 -maxdepth 1 ! -name ${STAGE} ! -name "$kept" -exec rm -rf --one-file-system -- {} +
 find new -mindepth 1 -maxdepth 1 ! -name .git -exec mv -n -t .. -- {} +
 mv -n -t .. new/.git
 rmdir new`;
@@ -68,14 +68,15 @@ const REMOVE = `${UNMAKE}
 set -e
 cd -P -- "$target"
 [ "$PWD" = "$target" ]
-find . -mindepth 1 -maxdepth 1 ! -name .git -exec rm -rf --one-file-system -- {} +
+find . -mindepth 1 -maxdepth 1 ! -name .git ! -name "$kept" -exec rm -rf --one-file-system -- {} +
 rm -rf --one-file-system .git
 unmake`;
 
-export function contentsOf(path: string, { files }: Host): string[] {
+export function contentsOf(path: string, host: Host): string[] {
+  const { files } = host;
   const entry = files.entry(path);
   if (entry && entry.kind !== 'directory') throw new Failure(`${path} is not a directory`);
-  return entry ? files.list(path).filter((name) => name !== STAGE) : [];
+  return entry ? files.list(path).filter((name) => name !== STAGE && name !== lostAndFound(path, host)) : [];
 }
 
 function requireNoMounts(path: string, { mounts }: Host): void {
@@ -102,6 +103,7 @@ export function cloning(repository: Repository, replaces: boolean): RunCommand {
   const env = {
     target: path,
     made,
+    kept: lostAndFound(path, host) ?? '',
     url,
     remote,
     depth: depth ? String(depth) : '',
@@ -134,7 +136,7 @@ export function removing(path: string, made: string | undefined, host: Host): Ru
   const command = {
     argv: ['sh', '-c', REMOVE],
     label: `remove ${path}`,
-    env: { target: path, made },
+    env: { target: path, made, kept: lostAndFound(path, host) ?? '' },
     mustFinish: true,
   };
   const gone =

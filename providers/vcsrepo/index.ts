@@ -9,6 +9,7 @@ import {
 } from '../../src/sdk/index.ts';
 import { afterAccount } from '../shared/accounts/relations.ts';
 import { afterPackage } from '../shared/packages.ts';
+import { offeredCommit } from './move.ts';
 import { plan } from './plan.ts';
 import { Repository } from './repository.ts';
 import { check, type Params, parameters } from './schema.ts';
@@ -48,6 +49,7 @@ export const vcsrepo: Provider<Params> = {
     { path: name, kind: 'owns', absent: params.ensure === 'absent' },
     ...(params.safe_directory ? [{ path: SYSTEM_CONFIG, kind: 'edits' as const }] : []),
   ],
+  sourceStamp: ({ name, params }, { host }) => offeredCommit(new Repository(host.files.resolve(name), params, host)),
   relations,
   isRoutine: ({ params }, { what }) => params.ensure === 'latest' && what === 'revision',
   plan,

@@ -1,7 +1,7 @@
 // What a working copy holds that its source does not.
 import { Failure, selfAndAncestors } from '../../src/sdk/index.ts';
 import { unpushed } from './pushed.ts';
-import { linesOf, type Position, type Repository } from './repository.ts';
+import { linesOf, lostAndFound, type Position, type Repository } from './repository.ts';
 
 const SHOWN = 5;
 const IN_SUBMODULE =
@@ -18,7 +18,10 @@ export function wouldBeLost(path: string, work: string[], hint = "save it, or di
 
 async function changedFiles(repository: Repository, flags: string[]): Promise<{ state: string; name: string }[]> {
   const entries = (await repository.ask(['status', '--porcelain', '-z', '--no-renames', ...flags])).split('\0');
-  return entries.filter(Boolean).map((entry) => ({ state: entry.slice(0, 2), name: entry.slice(3) }));
+  const kept = lostAndFound(repository.path, repository.host);
+  return entries
+    .map((entry) => ({ state: entry.slice(0, 2), name: entry.slice(3) }))
+    .filter(({ name }) => name !== '' && name.split('/')[0] !== kept);
 }
 
 function described(files: { state: string; name: string }[]): string[] {

@@ -1,6 +1,7 @@
 // Bringing a working copy to another commit.
 import { Failure, Interrupted, type Plan, type RunCommand, run, type Unreported } from '../../src/sdk/index.ts';
 import { movedSubmodules, workInTheWay, wouldBeLost } from './local-work.ts';
+import { ownWritten } from './owners.ts';
 import { noteFetched } from './pushed.ts';
 import { isCommitId, mayBeCommitId, type Position, type Repository, refsIn } from './repository.ts';
 import { reversal } from './undo-record.ts';
@@ -49,6 +50,20 @@ export async function targetOf(repository: Repository): Promise<Target | undefin
   // The source is empty, and so is its clone.
   if (current === undefined && params.revision === undefined) return undefined;
   throw new Failure(`${repository.url} has no branch or tag '${name}'`);
+}
+
+/** The commit that the source offers, if a run would take it. */
+export async function offeredCommit(repository: Repository): Promise<string | undefined> {
+  const { ensure, revision, branch } = repository.params;
+  if (ensure === 'absent' || isCommitId(revision ?? '')) return undefined;
+  if (await repository.isOfSource()) {
+    const target = await targetOf(repository);
+    return target?.commit ?? (ensure === 'latest' ? (await repository.position()).commit : undefined);
+  }
+  const name = revision ?? branch;
+  const refs = name === undefined ? ['HEAD'] : [`refs/tags/${name}`, `refs/tags/${name}^{}`, `refs/heads/${name}`];
+  const offered = await repository.askSource(refs);
+  return refs.map((ref) => offered.get(ref)).find(Boolean);
 }
 
 /** Without refspecs, `from` is a remote, which gives its branches and tags. */
@@ -117,12 +132,15 @@ function submoduleUpdate(repository: Repository): RunCommand {
 export async function* finishSubmodules(repository: Repository): Plan {
   if (repository.params.submodules === false || !repository.has('.gitmodules')) return;
   if (!repository.host.recall(unfinished(repository))) return;
+  const started = new Date();
   yield [{ what: 'submodules', detail: 'update', actions: [submoduleUpdate(repository)] }, noting(repository)];
+  yield* ownWritten(repository, started);
 }
 
 /** A dry run may lack the commit, and then cannot tell what is in the way. */
 export async function* checkOut(repository: Repository, from: Position, to: Position, hint?: string): Plan {
   const { path, params, host, remote } = repository;
+  const started = new Date();
   const commit = await repository.commitOf(to.commit);
   if (!commit && !host.assumed(PRETENDED)) throw new Failure(`${path} cannot find the commit ${to.commit}`);
   const work = commit ? await workInTheWay(repository, from, { ...to, commit }) : [];
@@ -132,8 +150,8 @@ export async function* checkOut(repository: Repository, from: Position, to: Posi
   const { branch } = to;
   const formerTip = branch && (await repository.commitOf(`refs/heads/${branch}`));
   const flags = [params.force ? '--force' : '--no-overwrite-ignore', ...(branch ? ['-B', branch] : ['--detach'])];
-  const { user, identity, submodules, umask } = params;
-  const kept = { user, identity, submodules, umask, remote };
+  const { user, identity, submodules, umask, group } = params;
+  const kept = { user, identity, submodules, umask, group, remote };
   const checkout: RunCommand = {
     ...run(repository.inside(['checkout', '--quiet', ...flags, commit || to.commit, '--'], { mustFinish: true }), [
       { kind: 'unknown' },
@@ -154,8 +172,12 @@ export async function* checkOut(repository: Repository, from: Position, to: Posi
     properties: { branch, discards: work.join('; ') || undefined },
     actions: [checkout, ...(submodules === false ? [] : noting(repository, true).unreported)],
   };
+  yield* ownWritten(repository, started);
   if (submodules === false) return;
-  if (repository.has('.gitmodules')) yield { unreported: [submoduleUpdate(repository)] };
+  if (repository.has('.gitmodules')) {
+    yield { unreported: [submoduleUpdate(repository)] };
+    yield* ownWritten(repository, started);
+  }
   yield noting(repository);
 }
 

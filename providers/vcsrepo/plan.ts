@@ -1,11 +1,12 @@
-import { Failure, type Plan, type PlanContext, type Resource } from '../../src/sdk/index.ts';
+import { Failure, Missing, type Plan, type PlanContext, type Resource, unmountedPointOf } from '../../src/sdk/index.ts';
 import { CLONED, cloning, contentsOf, firstMissing, removing } from './clone.ts';
 import { allWork, listed, wouldBeLost } from './local-work.ts';
 import { finishSubmodules, move, targetOf } from './move.ts';
+import { declaredIds, declaredIn, ownClone, ownership } from './owners.ts';
 import { noteClone } from './pushed.ts';
 import { Repository } from './repository.ts';
 import type { Params } from './schema.ts';
-import { excludes, ownership, safeDirectory } from './settings.ts';
+import { excludes, safeDirectory } from './settings.ts';
 import { reversal } from './undo-record.ts';
 
 /** Why what is in the directory is not the declared repository. */
@@ -16,15 +17,16 @@ async function stranger(repository: Repository, contents: string[]): Promise<str
   return url ? `${path} is a clone of another source, ${url}` : `${path} is a repository with no remote '${remote}'`;
 }
 
-export async function* create(repository: Repository): Plan {
+export async function* create(repository: Repository, context: PlanContext): Plan {
   const { path, params, host, url } = repository;
+  const bare = unmountedPointOf(path, context);
+  if (bare) throw new Missing(`fstab lists ${bare}, which is not mounted, so nothing is cloned there`);
   const contents = contentsOf(path, host);
   const replaces = contents.length > 0;
   if (replaces && !params.force)
     throw new Failure(await stranger(repository, contents), { hint: "move it away, or discard it with 'force: true'" });
   // An owner who does not exist must not leave a clone behind.
-  if (params.owner !== undefined) host.accounts.uid(params.owner);
-  if (params.group !== undefined) host.accounts.gid(params.group);
+  declaredIds(repository);
   const undo = replaces ? undefined : reversal({ did: 'clone', path, made: firstMissing(path, host) });
   const { revision, branch, user, owner, group } = params;
   yield {
@@ -44,7 +46,7 @@ export async function* create(repository: Repository): Plan {
     },
     actions: [{ ...cloning(repository, replaces), undo }],
   };
-  yield* ownership(repository, 'cloned');
+  yield* ownClone(repository);
   // A dry run has made no clone, and what it would replace is not the source's.
   if (!host.assumed(CLONED)) yield* noteClone(repository);
 }
@@ -73,12 +75,11 @@ async function* remove(repository: Repository, { catalog, warn }: PlanContext): 
   yield { what: 'ensure', from: 'present', to: 'absent', properties, actions: [action] };
 }
 
-async function* update(repository: Repository): Plan {
+async function* update(repository: Repository, { catalog }: PlanContext): Plan {
   const target = await targetOf(repository);
-  yield* ownership(repository);
+  yield* ownership(repository, () => declaredIn(repository.path, catalog));
   if (!target) return yield* finishSubmodules(repository);
   yield* move(repository, target);
-  yield* ownership(repository, 'moved');
 }
 
 export async function* plan({ name, params }: Resource<Params>, context: PlanContext): Plan {
@@ -88,7 +89,7 @@ export async function* plan({ name, params }: Resource<Params>, context: PlanCon
   const repository = new Repository(path, params, host);
   if (params.ensure === 'absent') yield* remove(repository, context);
   else {
-    yield* (await repository.isOfSource()) ? update(repository) : create(repository);
+    yield* (await repository.isOfSource()) ? update(repository, context) : create(repository, context);
     yield* excludes(repository);
   }
   yield* safeDirectory(repository);

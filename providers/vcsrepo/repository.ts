@@ -32,6 +32,10 @@ export function refsIn(output: string): Map<string, string> {
   return new Map(pairs.map(([id = '', name = '']) => [name.replace(/\^\{\}$/, ''), id]));
 }
 
+/** The name of the directory that belongs to the filesystem, if the path is a mount point. */
+export const lostAndFound = (path: string, { mounts }: Host): string | undefined =>
+  mounts.at(path) ? 'lost+found' : undefined;
+
 export class Repository {
   readonly remote: string;
   readonly url: string;

@@ -8,4 +8,4 @@ install -m 666 /dev/null /run/ran
 printf '[filter "note"]\nsmudge = "id -un >>/run/ran; cat"\n' >>/srv/app/.git/config
 echo '* filter=note' >/srv/app/.git/info/attributes
 release v2; apply site.yaml; show /srv/app/version; sort -u /run/ran
-apply site.yaml; find /srv/app ! -user ada; find /srv/origin -user ada; find /var/tmp -name 'catalog-agent-git.*'
+apply site.yaml; find /srv/app ! -user ada ! -name attributes; find /srv/origin -user ada; find /var/tmp -name 'catalog-agent-git.*'
