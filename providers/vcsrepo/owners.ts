@@ -12,12 +12,7 @@ import {
   type SyncPlan,
 } from '../../src/sdk/index.ts';
 import { lostAndFound, type Repository } from './repository.ts';
-import { reversal } from './undo-record.ts';
-
-export interface Ids {
-  uid?: number;
-  gid?: number;
-}
+import { type Ids, reversal } from './undo-record.ts';
 
 /** Objects may be hard links into a local source, which must keep its owner. */
 const UNLINK = `[ ! -d "$1" ] || find "$1" -type f -links +1 -exec sh -ec 'for f; do cp -p "$f" "$f.tmp"; mv -f "$f.tmp" "$f"; done' sh {} +`;

@@ -1,8 +1,12 @@
 // What is stored for `agent undo`. It is part of the journal's format, and holds no credentials.
 import type { Reversal } from '../../src/sdk/index.ts';
-import type { Ids } from './owners.ts';
 import type { Position } from './repository.ts';
 import type { Params } from './schema.ts';
+
+export interface Ids {
+  uid?: number;
+  gid?: number;
+}
 
 export type VcsRecord = { path: string } & (
   | { did: 'clone'; made?: string }
