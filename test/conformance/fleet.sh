@@ -57,7 +57,6 @@ local_fleet() {
 
 # scratch_fleet TOKEN: the same for a scratch host, whose kernel is shared. Stand-ins play systemd, nginx and nft.
 scratch_fleet() {
-  mount --bind -o ro /proc/sys /proc/sys || return
   local_fleet "$1"
   sed -i 's/^sysctl:/& {}/; /vm.swappiness/d' data/common.yaml
   deb nginx 99 && deb nfs-common 9:99 && deb nftables 99 && publish
