@@ -16,10 +16,12 @@ import { isFromCheckout, missingFromCheckout } from '../shared/checkout.ts';
 import { afterPackage } from '../shared/packages.ts';
 import { copying, isWebSource, localSources, sourcesNeedingServer } from '../shared/source-paths.ts';
 import { unpackerFor } from './command.ts';
+import { judgeCreates } from './creates.ts';
 import { planArchive } from './plan.ts';
-import { recordOf } from './record.ts';
+import { noteUndone } from './record.ts';
 import { type Params, parameters, settled } from './schema.ts';
 import { ALGORITHMS, localFileOf, noSuchSource } from './source.ts';
+import { beforeContent, sparedBy } from './tree.ts';
 
 const TOOLS = ['tar', 'unzip', 'gzip', 'bzip2', 'xz', 'xz-utils', 'zstd'];
 
@@ -82,18 +84,21 @@ export const archive: Provider<Params> = {
   outline: ['source', 'checksum', 'extract_path', 'creates', 'user', 'group'],
   isNeededEarly: (parameter) => ['path', 'target', 'extract_path', 'creates'].includes(parameter),
 
-  footprint({ name, params: { ensure, creates, ...rest } }): Footprint {
+  footprint(resource): Footprint {
+    const { name, params } = resource;
+    const { ensure, creates } = params;
     if (ensure === 'absent') return [{ path: name, kind: 'owns', absent: true }];
     const needed = creates === undefined ? [name] : [name, creates];
     return [
       // It does not own these, since a `file` often gives them their mode.
       { kind: 'edits', find: () => needed },
-      { kind: 'copies', find: ({ host }) => recordOf(name, host).brought ?? needed.slice(1) },
-      copying(sourcesOf(rest)),
+      { kind: 'copies', find: (context) => sparedBy(resource, context) },
+      copying(sourcesOf(params)),
     ];
   },
 
-  relations({ name, params }, { catalog }) {
+  relations(resource, { catalog }) {
+    const { name, params } = resource;
     const { extract, extract_path: directory, creates, user, group, source } = settled(params);
     const after = (type: string, key: string | undefined): Relation[] => {
       const other = key === undefined ? undefined : catalog.find(type, key);
@@ -110,10 +115,18 @@ export const archive: Provider<Params> = {
       ...after('User', user),
       ...after('Group', group),
       ...afterPackage(TOOLS, 'unpacks with it', catalog),
+      ...(params.ensure === 'absent' ? [] : beforeContent(resource, catalog)),
     ];
   },
 
   plan: planArchive,
+
+  *lastStep(context) {
+    judgeCreates(context);
+    yield* [];
+  },
+
+  undo: { takeBack: (record) => noteUndone(record) },
 
   describe(name, { host: { files } }) {
     if (!name?.startsWith('/')) return [];

@@ -1,16 +1,20 @@
 import { Failure, type Plan, type PlanContext, type Resource } from '../../src/sdk/index.ts';
+import { awaitingCreates, exists, isMadeByAnother } from './creates.ts';
 import { install } from './install.ts';
-import { recording, recordOf } from './record.ts';
+import { isHalfUndone, recording, recordOf } from './record.ts';
 import { type Params, settled } from './schema.ts';
 import { sealOf, sumLike, wantedSum } from './source.ts';
 
 export async function* planArchive(resource: Resource<Params>, context: PlanContext): Plan {
-  const { host } = context;
+  const { host, catalog } = context;
   const { files } = host;
   const { name } = resource;
   const params = settled(resource.params);
   const { creates, checksum, checksum_url: checksumUrl } = params;
   if (host.assumed(`archive ${name}`)) return;
+  const awaiting = awaitingCreates(catalog);
+  if (context.outcomeOf(resource) !== 'applied') awaiting.delete(resource);
+  if (awaiting.has(resource)) return;
   const path = params.ensure === 'absent' ? files.locate(name) : files.resolve(name);
   const entry = files.entry(path);
   if (entry && entry.kind !== 'file' && entry.kind !== 'link')
@@ -22,9 +26,12 @@ export async function* planArchive(resource: Resource<Params>, context: PlanCont
     return;
   }
 
-  const { isUnfinished, seal } = recordOf(name, host);
-  const isCreated = creates !== undefined && files.entry(files.resolve(creates)) !== undefined;
-  if (!entry && isCreated && !isUnfinished) return;
+  const { isUnfinished, seal, checksum: unpacked } = recordOf(name, host);
+  const isComparable =
+    !catalog.fromPuppet && params.extract && params.checksum_verify && checksum?.length === unpacked?.length;
+  const isStale = isUnfinished || isHalfUndone(name, host) || (isComparable && checksum !== unpacked);
+  const isCreated = creates !== undefined && exists(creates, host);
+  if (!entry && isCreated && !isStale) return;
   let isGood = entry !== undefined;
   if (isGood && (checksum ?? checksumUrl) !== undefined && !(checksum && sumLike(checksum, path, host) === checksum)) {
     const now = sealOf(path, params, host);
@@ -34,6 +41,9 @@ export async function* planArchive(resource: Resource<Params>, context: PlanCont
       if (isGood) yield { unreported: [recording(name, { seal: now }, host)] };
     }
   }
-  if (isGood && !isUnfinished && (isCreated || !params.extract || creates === undefined)) return;
-  yield* install({ name, path, params, fetches: !isGood }, context);
+  if (isGood && !isStale && (isCreated || !params.extract || creates === undefined)) return;
+  const mayComeLater =
+    params.extract && creates !== undefined && (catalog.fromPuppet || isMadeByAnother(creates, context));
+  yield* install({ name, path, params, fetches: !isGood, mustMake: mayComeLater ? undefined : creates }, context);
+  if (mayComeLater && !host.assumed(`archive ${name}`) && !exists(creates, host)) awaiting.add(resource);
 }

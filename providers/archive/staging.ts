@@ -1,5 +1,13 @@
 // The private directory in which an archive is checked and unpacked.
-import { type Action, childOf, type Host, type Identity, run, stagingPathFor } from '../../src/sdk/index.ts';
+import {
+  type Action,
+  childOf,
+  type Host,
+  type Identity,
+  type Reversal,
+  run,
+  stagingPathFor,
+} from '../../src/sdk/index.ts';
 import { argvOf, type Unpacker } from './command.ts';
 
 const SETGID = 0o2000;
@@ -44,11 +52,12 @@ export class Staging {
     ];
   }
 
-  clearing(): Action[] {
+  /** `undo` lets the type hear of an undo, which otherwise sees to the files by itself. */
+  clearing(undo: Reversal | false = false): Action[] {
     const { root, host } = this;
     if (!host.files.entry(root)) return [];
     const argv = ['rm', '-rf', '--one-file-system', '--', root];
-    const removal: Action = { ...run({ argv }, [{ kind: 'remove', path: root, isDirectory: true }]), undo: false };
+    const removal: Action = { ...run({ argv }, [{ kind: 'remove', path: root, isDirectory: true }]), undo };
     if (host.agent.isRoot()) return [removal];
     return [{ ...run({ argv: ['chmod', '-R', 'u+rwX', '--', root] }), undo: false }, removal];
   }

@@ -24,6 +24,17 @@ export function* planParents(path: string, context: PlanContext): SyncPlan {
     const why = declared.absent ? 'declares it absent' : 'declares it, and has not made it';
     throw new Failure(`will not make the directory ${declared.path}: ${declared.resource.ref} ${why}`);
   }
+  // The archive would take it for its own work, and never be unpacked.
+  for (const archive of catalog.all<{ creates?: string; ensure?: string }>('Archive')) {
+    const { creates, ensure } = archive.params;
+    if (
+      creates &&
+      ensure !== 'absent' &&
+      outcomeOf(archive) !== 'applied' &&
+      missing.includes(catalog.paths.resolve(creates, true))
+    )
+      throw new Failure(`will not make the directory ${creates}: ${archive.ref} creates it, and has not been unpacked`);
+  }
   const owner = host.agent.isRoot() ? { uid: 0, gid: 0 } : {};
   const changes = missing.map(
     (each): Change => ({

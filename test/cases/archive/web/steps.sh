@@ -22,6 +22,7 @@ sha256sum page site.zip >SUMS && : >/run/requests
 apply site.yaml
 requests
 show /srv/www/page
+stat -c %a /srv/site.zip
 apply site.yaml
 requests
 grep -rlE 's3cr(@|%40)t' /run/all.log /var/lib/catalog-agent
