@@ -37,6 +37,7 @@ export function changeFor(steps: Step[], top: string, host: Host): Change[] {
 }
 
 export const undo: Undo = {
+  placeOf: (record) => (record as { top: string }).top,
   async *takeBack(record, _circumstances, { host }) {
     const { top, steps } = record as { top: string; steps: Step[] };
     const isTree = steps.some(({ path }) => path !== top);

@@ -33,6 +33,11 @@ function relations({ name, params }: Resource<Params>, { catalog }: ReadContext)
   ];
 }
 
+/** Whom an entry is for, however that is spelt. */
+function holderOf(entry: string): string {
+  return JSON.stringify([entry.startsWith('d'), entriesOf({ permission: [entry] }).map(({ tag, who }) => [tag, who])]);
+}
+
 export const posixAcl: Provider<Params> = {
   type: 'Posix_acl',
   summary: 'The access control list of a file or a tree. See [ACLs](acls.md).',
@@ -50,6 +55,14 @@ export const posixAcl: Provider<Params> = {
   leftover: {
     remedy: "declare it with 'action: unset'",
     clues: ({ name, params }) => (params.action === 'unset' ? [] : [name, ...(params.permission ?? [])]),
+    dropped([path, ...before], [pathNow, ...now]) {
+      if (path === undefined || path !== pathNow) return undefined;
+      const kept = new Set(now.map(holderOf));
+      const remedy = "apply it once as the only 'permission', with 'action: unset'";
+      return before
+        .filter((entry) => !kept.has(holderOf(entry)))
+        .map((entry) => ({ clues: [path, entry], shownAs: `The entry ${entry} of Posix_acl[${path}]`, remedy }));
+    },
     async isThere([path, ...permission], { host }) {
       if (path === undefined || !host.which('getfacl')) return false;
       const [acl = ''] = (await readAcls(host.files.resolve(path), false, host)).values();

@@ -162,8 +162,7 @@ export async function converge(
   secretFiles.save();
   staging.close();
   directory.attempt(() => backups.prune());
-  if (!options.noop && !undoes)
-    drift.record(wasApplied, (resource) => traceOf(resource, graph.catalog, reporter), unnamed);
+  if (!options.noop && !undoes) drift.record(wasApplied, (resource) => traceOf(resource, graph, reporter), unnamed);
   schedules.save(wasApplied);
   if (results.denied && !isRoot()) {
     reporter.problem({

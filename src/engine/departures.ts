@@ -14,6 +14,8 @@ const NAMED_IN_FOLD = 3;
 interface Staying {
   ref: string;
   shownAs: string;
+  /** In place of its type's. */
+  remedy?: string;
 }
 
 export class Departures {
@@ -28,21 +30,30 @@ export class Departures {
   async describe(departed: [string, Trace][]): Promise<LeftEvent[]> {
     const staying: Staying[] = [];
     for (const [ref, trace] of departed)
-      if (await this.stays(ref, trace)) staying.push(trace.former ?? { ref, shownAs: ref });
+      if (await this.stays(ref, trace)) staying.push(trace.former ?? this.asWritten(ref, trace));
     return [...groupBy(staying, ({ ref }) => partsOfRef(ref).type)].flatMap(([type, all]) => this.linesFor(type, all));
+  }
+
+  private asWritten(ref: string, { instance }: Trace): Staying {
+    if (!instance) return { ref, shownAs: ref };
+    const { type, title } = partsOfRef(instance);
+    const hasLeftToo = !this.context.catalog.find(type, title);
+    const remedy = hasLeftToo ? `declare ${instance} with 'ensure: absent', if it takes that` : undefined;
+    return { ref, shownAs: `${ref} of ${instance}`, remedy };
   }
 
   private linesFor(type: string, staying: Staying[]): LeftEvent[] {
     const refs = staying.map(({ ref }) => ref);
     const { isAccess, remedy = "declare it with 'ensure: absent'" } = this.providerOf(type)?.leftover ?? {};
     if (isAccess || this.namesAll || refs.length <= MOST_LINES)
-      return staying.map(({ ref, shownAs }) => ({
+      return staying.map(({ ref, shownAs, remedy: own }) => ({
         kind: 'left',
         resources: [ref],
-        message: `${shownAs} has left the catalog, but stays on the host; to be rid of it, ${remedy}`,
+        message: `${shownAs} has left the catalog, but stays on the host; to be rid of it, ${own ?? remedy}`,
       }));
-    const some = `${refs.slice(0, NAMED_IN_FOLD).join(', ')} and ${refs.length - NAMED_IN_FOLD} more`;
-    const message = `${some} have left the catalog, but stay on the host; to be rid of one, ${remedy}`;
+    const named = staying.slice(0, NAMED_IN_FOLD).map(({ shownAs }) => shownAs);
+    const some = `${named.join(', ')} and ${refs.length - NAMED_IN_FOLD} more`;
+    const message = `${some} have left the catalog, but stay on the host; to be rid of one, ${staying[0]?.remedy ?? remedy}`;
     return [{ kind: 'left', resources: refs, message }];
   }
 

@@ -39,6 +39,8 @@ export interface UndoCircumstances {
   stays(path: string): boolean;
   /** The real paths of the entries that the undo has so far failed to take back. */
   unrestored: readonly string[];
+  /** The real paths of the directories that the run made, changed or mounted something on. */
+  places: ReadonlySet<string>;
   /** What the action's `outcome` gave. Undefined if the run was killed during the command. */
   outcome: unknown;
   hasFailed: boolean;

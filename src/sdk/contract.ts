@@ -157,6 +157,8 @@ export interface Leftover<Params> {
   clues?(resource: Resource<Params>): string[] | undefined;
   /** Where the clues point, such as `of ada`, for a resource that has kept its name and moved. */
   whereabouts?(clues: string[]): string;
+  /** For a resource that manages a list and is still declared: the items that it had, and has no longer. */
+  dropped?(before: string[], now: string[]): { clues: string[]; shownAs: string; remedy: string }[] | undefined;
   /** Asked for a resource that had clues. */
   isThere?(clues: string[], context: ReadContext): boolean | Promise<boolean>;
 }
@@ -165,6 +167,10 @@ export interface Leftover<Params> {
 export interface Undo {
   /** For a command that had a `Reversal`. Throws if what it did has changed since. */
   takeBack(record: unknown, circumstances: UndoCircumstances, context: PlanContext): Plan;
+  /** The real path of the tree that such a command worked on, where others may have put files since. */
+  placeOf?(record: unknown): string;
+  /** The last chance to see what is on a filesystem. Only for a type that has records. */
+  beforeUnmount?(point: string, known: Pick<UndoCircumstances, 'places' | 'unrestored'>, context: ReadContext): void;
   /** Runs once the files are back and before any refresh, with the real paths that have been put back. */
   finish?(restored: ReadonlySet<string>, context: PlanContext): Plan;
 }

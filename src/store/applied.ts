@@ -18,7 +18,9 @@ export interface Trace {
   /** Its type cannot be asked about it. */
   isOpaque?: true;
   /** For what a resource managed before it turned to something else: the reference and the words that name it. */
-  former?: { ref: string; shownAs: string };
+  former?: { ref: string; shownAs: string; remedy?: string };
+  /** The outermost instance of a define that it is in. */
+  instance?: string;
 }
 
 export interface AppliedCatalog {

@@ -6,9 +6,11 @@ import { takeBackGroupCreation, takeBackGroupRemoval, takeBackRenumbering } from
 import { takeBackGroups, takeBackMembers } from './memberships.ts';
 import type { AccountRecord } from './record.ts';
 import { takeBackRemoval } from './removed.ts';
+import { noteOwnersOn } from './run-places.ts';
 import { takeBackShadow } from './shadow.ts';
 
 export const undoAccounts: Undo = {
+  beforeUnmount: noteOwnersOn,
   takeBack(stored, circumstances, context) {
     const record = stored as AccountRecord;
     const undoing = { ...context, circumstances };

@@ -4,6 +4,7 @@ import type { IdKind } from '../former-ids.ts';
 import { skeletonsOf } from '../user/home.ts';
 import { entriesIn, firstEntryIn } from '../walk.ts';
 import type { Undoing } from './circumstances.ts';
+import { laterFileInPlaces } from './run-places.ts';
 
 const PLACES = ['/home', '/srv', '/opt', '/tmp', '/var', '/var/lib', '/var/log', '/var/tmp', '/var/spool/cron'];
 const MOST = 10_000;
@@ -42,7 +43,7 @@ export function laterFileOf(kind: IdKind, id: number, search: Search, undoing: U
     const later = firstEntryIn(top, isLater, host, { most: MOST });
     if (later) return later;
   }
-  return undefined;
+  return laterFileInPlaces(kind, id, isLater, undoing);
 }
 
 /** The first thing in a new home that is no copy from the skeleton. */

@@ -10,6 +10,7 @@ import { disableRuns, whyDisabled } from '../../store/disable.ts';
 import { journalledRuns } from '../../store/journal/format.ts';
 import { hasGapAfter } from '../../store/journal/gap.ts';
 import { endOf, readHeader, readJournal } from '../../store/journal/reader.ts';
+import { refuseToGuess, reportAfter } from './later-runs.ts';
 import { netChangesOf } from './net-changes.ts';
 import { prepareUndo } from './prepare.ts';
 
@@ -39,7 +40,11 @@ export class JournalSource implements CatalogSource {
     const { providers } = await catalogOptions();
     const runs = [...this.runs.slice(0, -1), number];
     const journals = runs.map((each) => readJournal(path, each));
-    const request = { journals, providers, mayDowngrade };
+    const journal = this.runs.length === 0 ? journals[0] : undefined;
+    const later = journal && reportAfter(journal, environment.directory);
+    const isNewest = journalledRuns(path)[0] === number;
+    if (journal && run === undefined && isNewest) refuseToGuess(journal, later);
+    const request = { journals, providers, mayDowngrade, hasIdleRunsSince: isNewest && later !== undefined };
     const { prepared, isEmpty } = await prepareUndo(request, environment, reporter);
     if (isEmpty) pointToEarlierRun(path, number, reporter);
     if (!noop) this.disable(path, number, reporter);

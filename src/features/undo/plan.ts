@@ -9,6 +9,7 @@ import { BLOCK, isOutOfRoom } from '../../store/copies/room.ts';
 import type { MemoryStep } from '../../store/journal/format.ts';
 import { type CopyOf, isWritable, needsCopy, needsReversal, reversalOf } from './entries.ts';
 import { type CommandChange, type EntryChange, isRefresh, type Reversible, timingOf } from './net-changes.ts';
+import { isRevocation } from './revocations.ts';
 
 export interface Undoing {
   providers: ProviderTable;
@@ -40,6 +41,13 @@ function fitsInPlace({ path, before }: EntryChange, { files }: Host): boolean {
   return (before.size ?? Infinity) <= Math.ceil(entry.size / BLOCK) * BLOCK;
 }
 
+function placesOf(change: Reversible, providers: ProviderTable): string[] {
+  if (change.kind === 'entry') return change.left[0]?.kind === 'directory' ? [change.path] : [];
+  if (change.kind !== 'command' || !change.reversal) return [];
+  const { type, record } = change.reversal;
+  return (change.mounts ?? []).concat(providers.find(type)?.undo?.placeOf?.(record) ?? []);
+}
+
 /** For the files that can be renamed into place from the state directory. */
 function duplicatesFor(copies: { change: EntryChange; copy: ReturnType<CopyOf> }[], undoing: Undoing): Duplicates {
   const wanted = copies.flatMap(({ change: { as, inPlace, mount, before }, copy }) => {
@@ -63,6 +71,7 @@ export class UndoPlan {
   private areFilesFinished = false;
   private readonly restored = new Set<string>();
   private readonly unrestored: string[] = [];
+  private readonly places = new Set<string>();
   private readonly incomplete = new Set<string>();
   /** Entries that the disk was too full for. The rest of the undo may free it. */
   private readonly waitingForRoom: EntryChange[] = [];
@@ -76,7 +85,8 @@ export class UndoPlan {
     for (const change of inRunOrder)
       if (change.kind === 'command' && change.reversal)
         append(this.records, change.reversal.type, change.reversal.record);
-    const { copyOf } = undoing;
+    const { copyOf, providers } = undoing;
+    for (const change of inRunOrder) for (const place of placesOf(change, providers)) this.places.add(place);
     const entries = changes.filter((change) => change.kind === 'entry');
     const copies = entries.filter(needsCopy).map((change) => ({ change, copy: copyOf(change) }));
     this.lost = copies.filter(({ copy }) => !copy).map(({ change }) => change);
@@ -175,9 +185,11 @@ export class UndoPlan {
     if (this.mayBeOnlyCopy(change, host)) throw leftAlone(path, `it may be the only copy of ${change.source}`);
     // The last tries are all reported under one resource.
     const isNamed = !isLastTry && change.resource.endsWith(`[${path}]`);
+    const bringsBackKeys = group !== undefined && isRevocation(change);
     const reversal = (of: EntryChange): Change[] =>
       reversalOf(of, this.duplicableCopyOf, host).map((each) => ({
         ...each,
+        ...(each.what === 'content' && bringsBackKeys && { detail: 'revoked keys come back' }),
         path: isNamed ? undefined : shownPathOf(change),
       }));
     // A directory that a catalog made has no ACL but its parent's, so its copy would cost a `cp` for nothing.
@@ -211,11 +223,14 @@ export class UndoPlan {
     const stays = (path: string): boolean =>
       !this.restored.has(path) && (this.rewritten.get(path) ?? []).some((change) => this.isStuck(change));
     const hasPretended = this.hasRunCommands && context.host !== this.undoing.real;
+    const known = { places: this.places, unrestored: this.unrestored };
+    for (const point of change.mounts ?? [])
+      for (const type of this.records.keys()) providers.find(type)?.undo?.beforeUnmount?.(point, known, context);
     try {
       const before = context.host.commandCount;
       yield* undo.takeBack(
         reversal.record,
-        { period, stays, unrestored: this.unrestored, outcome, hasFailed, records, mayDowngrade, hasPretended },
+        { period, stays, ...known, outcome, hasFailed, records, mayDowngrade, hasPretended },
         context,
       );
       this.hasRunCommands ||= context.host.commandCount > before;

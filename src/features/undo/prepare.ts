@@ -1,4 +1,5 @@
 // From journals to the graph that takes them back.
+import { shortCommit } from '../../common/checkouts.ts';
 import { counted, unique } from '../../common/collections.ts';
 import { Failure, unlessFailing } from '../../common/problem.ts';
 import type { RunEnvironment } from '../../engine/environment.ts';
@@ -30,6 +31,8 @@ export interface UndoRequest {
   mayDowngrade?: boolean;
   /** What has closed a way in stays, unless nobody could then log in. */
   keepsRevocations?: boolean;
+  /** Whether there have been later runs, none of which changed anything. */
+  hasIdleRunsSince?: boolean;
 }
 
 /** `isEmpty` if there is nothing that could be taken back. */
@@ -62,7 +65,7 @@ export async function prepareUndo(
   const changes = inOrderOfUndo(choice.changes);
   const plan = new UndoPlan(choice.changes, undoing);
   const sensitiveOf = hideSecrets(lines, inOrderOfUndo(reversible), new SecretFiles(directory), reporter);
-  announce(journals, irreversible.filter(isOnlyNamed), plan, reporter);
+  announce(request, irreversible.filter(isOnlyNamed), plan, reporter);
   for (const warning of choice.warnings) reporter.warn(warning);
   const staying = new Map(irreversible.filter((each) => !isOnlyNamed(each)).map((each) => [labelOf(each), each]));
   const declared = { file: `undo of run ${last.run}`, resources: [], edges: [] };
@@ -147,11 +150,18 @@ function periodSince(started: number): { from: number; to: number } {
   return { from: started > Date.now() ? 0 : started, to: Date.now() - 20 };
 }
 
-function announce(journals: Journal[], named: CommandChange[], plan: UndoPlan, reporter: Reporter): void {
+function announce(
+  { journals, hasIdleRunsSince }: UndoRequest,
+  named: CommandChange[],
+  plan: UndoPlan,
+  reporter: Reporter,
+): void {
   for (const journal of journals.toReversed()) {
     const { command, catalog, startedAt } = journal.header;
     const what = command === 'undo' ? catalog.file : `${command} of ${catalog.file}`;
-    const message = `Taking back run ${journal.run}, the ${what} at ${startedAt}`;
+    const commit = catalog.revision ? ` from commit ${shortCommit(catalog.revision.commit)}` : '';
+    const since = hasIdleRunsSince ? '; it is not the latest run, but the last that changed something' : '';
+    const message = `Taking back run ${journal.run}, the ${what}${commit} at ${startedAt}${since}`;
     reporter.emit({ kind: 'note', isImportant: true, message });
     if (endOf(journal) === 'unfinished')
       reporter.warn('its journal has no end, so the run is taken back as far as it is recorded');
