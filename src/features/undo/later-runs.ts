@@ -4,8 +4,7 @@ import type { RunReport } from '../../report/run-report.ts';
 import type { Journal } from '../../store/journal/reader.ts';
 import { REPORT_FILE } from '../../store/reports.ts';
 import type { StateDirectory } from '../../store/state.ts';
-import { netChangesOf, type Reversible } from './net-changes.ts';
-import { isRevocation } from './revocations.ts';
+import { isRevocation, netChangesOf, type Reversible } from './net-changes.ts';
 
 /** The report of the latest real run, if that began after this one. */
 export function reportAfter({ header }: Journal, directory: StateDirectory): RunReport | undefined {

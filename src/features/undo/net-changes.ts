@@ -28,6 +28,15 @@ export function timingOf(change: Reversible): Reversal['when'] {
 
 export const isRefresh = (change: Reversible): boolean => timingOf(change) === 'refresh';
 
+/** A file that the run itself made held nothing to revoke. */
+export function isRevocation(change: Reversible): boolean {
+  return (
+    change.kind !== 'memory' &&
+    change.access === 'closes' &&
+    !(change.kind === 'entry' && change.before.kind === 'absent')
+  );
+}
+
 interface NetChanges {
   /** In the run's order. */
   reversible: Reversible[];

@@ -8,8 +8,14 @@ import { Duplicates } from '../../store/copies/duplicates.ts';
 import { BLOCK, isOutOfRoom } from '../../store/copies/room.ts';
 import type { MemoryStep } from '../../store/journal/format.ts';
 import { type CopyOf, isWritable, needsCopy, needsReversal, reversalOf } from './entries.ts';
-import { type CommandChange, type EntryChange, isRefresh, type Reversible, timingOf } from './net-changes.ts';
-import { isRevocation } from './revocations.ts';
+import {
+  type CommandChange,
+  type EntryChange,
+  isRefresh,
+  isRevocation,
+  type Reversible,
+  timingOf,
+} from './net-changes.ts';
 
 export interface Undoing {
   providers: ProviderTable;

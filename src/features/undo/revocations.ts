@@ -4,7 +4,7 @@ import { selfAndAncestors } from '../../common/paths.ts';
 import { unlessFailing } from '../../common/problem.ts';
 import type { Logins, ReadContext } from '../../sdk/contract.ts';
 import { type CopyOf, needsReversal } from './entries.ts';
-import { type EntryChange, type Reversible, timingOf } from './net-changes.ts';
+import { type EntryChange, isRevocation, type Reversible, timingOf } from './net-changes.ts';
 import type { Edit } from './steps.ts';
 
 export interface Revocations {
@@ -15,13 +15,6 @@ export interface Revocations {
 }
 
 const isEntry = (change: Reversible): change is EntryChange => change.kind === 'entry';
-
-/** A file that the run itself made held nothing to revoke. */
-export function isRevocation(change: Reversible): boolean {
-  return (
-    change.kind !== 'memory' && change.access === 'closes' && !(isEntry(change) && change.before.kind === 'absent')
-  );
-}
 
 /** All else that the removal of an account did, and its files, which would fall to the next account with its uid. */
 function belongingsOfRemoved(changes: readonly Reversible[]): Reversible[] {

@@ -5,8 +5,8 @@ import { unlessFailing } from '../../common/problem.ts';
 import type { Entrant } from '../../sdk/capabilities.ts';
 import type { Logins, ReadContext } from '../../sdk/contract.ts';
 import type { CopyOf } from './entries.ts';
-import { type Reversible, timingOf } from './net-changes.ts';
-import { isRevocation, revocationsIn } from './revocations.ts';
+import { isRevocation, type Reversible, timingOf } from './net-changes.ts';
+import { revocationsIn } from './revocations.ts';
 import type { Edit } from './steps.ts';
 
 export interface Choice {
