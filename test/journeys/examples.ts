@@ -152,8 +152,8 @@ export const EXAMPLES: Journey[] = [
         applied: 'nginx: ii 99 active /srv/nas/media mounted: fuse Roles: nfs_client, web This is a test host.',
       },
       {
-        look: 'installed vendor-runtime; mounted /srv/data; ls /opt/shop-*/bin /etc/sudoers.d/person-*',
-        applied: 'vendor-runtime: ii 1 /srv/data mounted: ext4 /etc/sudoers.d/person-ada /opt/shop-1.4.2/bin: shop',
+        look: 'installed vendor-runtime; mounted /srv/data; ls /opt/shop-*/bin /etc/sudoers.d/00-person-*',
+        applied: 'vendor-runtime: ii 1 /srv/data mounted: ext4 /etc/sudoers.d/00-person-ada /opt/shop-1.4.2/bin: shop',
       },
       {
         look: 'grep -h listen /etc/nginx/conf.d/{blog,shop}.conf',

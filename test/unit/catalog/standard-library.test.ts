@@ -29,6 +29,7 @@ test.for([
   ['systemd_unit', 'app', { content: 'x' }, "the title must be a unit's whole name"],
   ['systemd_timer', 'a', { command: ['a'], on_calendar: 'daily' }, "'command' must be a command line"],
   ['apt_repository', 'a', { url: 'https://example.test' }, "the parameter 'key' is required"],
+  ['apt_repository', 'a', { url: 'https://a:b%20c@example.test', key: KEY }, "'url' must be a URL, whose login"],
   ['nftables_ruleset', 'a', { content: '' }, "'content' must be rules for nft"],
 ])("%s[%s] with %j is refused at the caller's line", async ([type, title, parameters, message]) => {
   expect(said(await using(type, title, parameters))).toEqual([expect.stringContaining(`site.yaml:3 | ${message}`)]);

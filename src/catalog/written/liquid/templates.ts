@@ -102,6 +102,7 @@ export class Templates {
       liquid.registerFilter('render', function (this: FilterCall, name: unknown, ...args: unknown[]) {
         return render(this, name, args);
       });
+      liquid.registerFilter('is_secret', () => this.values.sawSecret);
       return liquid;
     });
   }

@@ -7,7 +7,12 @@ defines:
     title: { matches: '\w[\w.-]*', takes: "a name of letters, digits, '_', '.' and '-'" }
     parameters:
       ensure: { default: present, one_of: [present, absent] }
-      url: { default: null, required_when: { ensure: present }, matches: '[a-z][a-z+]*:\S+', takes: a URL }
+      url:
+        default: null
+        required_when: { ensure: present }
+        # apt's file of logins has no way to quote a space.
+        matches: '(?![^/]*//[^/]*%(?!2[1-9a-fA-F]|[3-9a-fA-F][0-9a-fA-F])[^/]*@)[a-z][a-z+]*:\S+'
+        takes: a URL, whose login has no space and has '%' only in escapes such as %25
       suites: { default: null, type: list, matches: '[^\s#]+', takes: "a word, or a list of words" }
       components: { default: main, type: list, matches: '[^\s#]+', takes: "a word, or a list of words" }
       architectures: { default: [], type: list, matches: '[\w-]+', takes: "a word, or a list of words" }
@@ -32,6 +37,14 @@ defines:
       keyring: /etc/apt/keyrings/${{ title }}.${{ format }}
       sources: /etc/apt/sources.list.d/${{ title }}.sources
       preferences: /etc/apt/preferences.d/${{ title }}.pref
+      logins: /etc/apt/auth.conf.d/${{ title }}.conf
+      authority: '${{ url | default: "" | split: "://" | slice: 1 | join: "" | append: "/." | split: "/" | first }}'
+      host: '${{ authority | split: "@" | last | default: "" }}'
+      login: "${{ authority | remove_last: host }}"
+      address: '${{ url | default: "" | remove_first: login }}'
+      # A secret URL with no login may have a token in its path.
+      marked: ${{ url | is_secret }}
+      private: ${{ marked and login == "" }}
       update: apt-get -q -o APT::Update::Error-Mode=any update
     resources:
       - type: file
@@ -47,17 +60,33 @@ defines:
           source: ${{ key_source }}
           checksum_value: ${{ key_checksum }}
       - type: file
-        title: ${{ sources }}
-        when: ${{ present }}
+        title: ${{ logins }}
+        when: ${{ present and login != "" }}
+        sensitive_parameters: [content]
         parameters:
           <<: *root
+          mode: 0600
+          parents: true
+          content: ${{ "apt-auth.liquid" | render }}
+          before: File[${{ sources }}]
+          notify: Exec[refresh apt for ${{ title }}]
+      - type: file
+        title: ${{ sources }}
+        when: ${{ present and private == false }}
+        parameters: &sources
+          <<: *root
+          mode: 0644
           content: ${{ "apt-sources.liquid" | render }}
           require: File[${{ keyring }}]
+      - type: file
+        title: ${{ sources }}
+        when: ${{ present and private }}
+        parameters: { <<: *sources, mode: 0600 }
       - type: file
         title: ${{ preferences }}
         when: ${{ present and pin != nil }}
         ahead_of: { type: package }
-        parameters: { <<: *root, content: '${{ "apt-pin.liquid" | render }}' }
+        parameters: { <<: *root, mode: 0644, content: '${{ "apt-pin.liquid" | render }}' }
       - type: file
         title: ${{ preferences }}
         when: ${{ pin == nil or ensure == "absent" }}
@@ -74,11 +103,15 @@ defines:
             ${{ update }} || test ! -e ${{ sources }} ||
             ${{ update }} --no-list-cleanup -o Dir::Etc::SourceParts=- -o Dir::Etc::SourceList=${{ sources }}
           # apt prints parts of the URL. If that is a secret, this makes the output one too.
-          environment: REPOSITORY=${{ url }}
+          environment: REPOSITORY=${{ address }}
           refreshonly: true
           subscribe: ["File[${{ keyring }}]", "File[${{ sources }}]"]
       - type: file
-        title: ["${{ sources }}", "/etc/apt/keyrings/${{ title }}.asc", "/etc/apt/keyrings/${{ title }}.gpg"]
+        title:
+          - ${{ sources }}
+          - ${{ logins }}
+          - /etc/apt/keyrings/${{ title }}.asc
+          - /etc/apt/keyrings/${{ title }}.gpg
         when: { ensure: absent }
         ahead_of: { type: package }
         parameters: { ensure: absent }

@@ -19,9 +19,12 @@ defines:
       remove_home: { default: false, type: boolean }
     variables:
       has_sudo: ${{ ensure == "present" and sudo != false }}
+      secret_keys: ${{ keys | json | is_secret }}
+      # sudo goes by the last rule that matches, so the general one must sort first.
+      rule: 00-person-${{ title }}
     resources:
       # First and by itself, so that no trouble with the account leaves the right in place.
-      - { type: sudo_rule, title: "person-${{ title }}", when: { has_sudo: false }, parameters: { ensure: absent } }
+      - { type: sudo_rule, title: "${{ rule }}", when: { has_sudo: false }, parameters: { ensure: absent } }
       - type: user
         title: ${{ title }}
         when: { ensure: present }
@@ -39,10 +42,16 @@ defines:
       - type: ssh_authorized_key
         title: '${{ title }}-${{ key | split: " " | slice: 1 | first | sha256 | slice: 0, 8 }}'
         for_each: { key: "${{ keys }}" }
-        when: { ensure: present }
-        parameters: { user: "${{ title }}", key: "${{ key | strip }}" }
+        when: ${{ ensure == "present" and secret_keys == false }}
+        parameters: &key { user: "${{ title }}", key: "${{ key | strip }}" }
+      # A title cannot be made from a secret.
+      - type: ssh_authorized_key
+        title: ${{ title }}-${{ forloop.index }}
+        for_each: { key: "${{ keys }}" }
+        when: ${{ ensure == "present" and secret_keys }}
+        parameters: *key
       - type: sudo_rule
-        title: person-${{ title }}
+        title: ${{ rule }}
         when: ${{ has_sudo }}
         parameters:
           users: ${{ title }}

@@ -10,7 +10,7 @@ defines:
           default: "${{ title }}",
           type: list,
           matches: '%?\w[\w.@ -]*',
-          takes: "a user or a %group, or a list of them",
+          takes: "a user, a %group or ALL, or a list of them",
         }
       commands:
         default: null

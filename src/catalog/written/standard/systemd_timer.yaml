@@ -16,12 +16,21 @@ defines:
       user: { default: root, matches: '\w[\w.@-]*', takes: a user's name }
       random_delay: { default: 0, matches: '\d[\w. ]*', takes: a span of time such as 15min }
       persistent: { default: true, type: boolean }
+    variables:
+      script: /etc/systemd/system/${{ title }}.sh
     resources:
+      # Anyone can see a unit's command line, and the command may hold a secret.
+      - type: file
+        title: ${{ script }}
+        when: { ensure: present }
+        parameters: { owner: "${{ user }}", group: root, mode: 0400, content: "${{ command }}\n" }
       - type: systemd_unit
         title: ${{ title }}.service
         when: { ensure: present }
-        behind: User[${{ user }}]
-        parameters: { state: unmanaged, content: '${{ "timer-service.liquid" | render }}' }
+        parameters:
+          state: unmanaged
+          content: ${{ "timer-service.liquid" | render }}
+          require: File[${{ script }}]
       - type: systemd_unit
         title: ${{ title }}.timer
         when: { ensure: present }
@@ -34,3 +43,7 @@ defines:
         title: ${{ title }}.service
         when: { ensure: absent }
         parameters: { ensure: absent, state: unmanaged, require: "Systemd_unit[${{ title }}.timer]" }
+      - type: file
+        title: ${{ script }}
+        when: { ensure: absent }
+        parameters: { ensure: absent, require: "Systemd_unit[${{ title }}.service]" }

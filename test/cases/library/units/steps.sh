@@ -8,10 +8,11 @@ resources:
     title: app.service
     parameters: { ensure: "${{ state }}", content: "[Service]\nExecStart=/bin/${{ word }}\n[Install]\nWantedBy=multi-user.target\n" }
   - { type: systemd_dropin, title: app.service/limits, parameters: { ensure: "${{ state }}", content: "[Service]\nLimitNOFILE=${{ limit }}\n" } }
-  - { type: systemd_timer, title: app-report, parameters: { ensure: "${{ state }}", on_calendar: daily, command: "echo \"$HOME\" 100%\ndate" } }
+  - { type: systemd_timer, title: app-report, parameters: { ensure: "${{ state }}", on_calendar: daily, user: !sensitive reporter, command: !sensitive "echo \"$HOME\" 100%\ndate" } }
+  - { type: user, title: reporter, parameters: { ensure: present } }
 YAML
 apply site.yaml --noop; apply site.yaml; job_calls; unit_links 'app*'; apply site.yaml
-grep ExecStart /etc/systemd/system/app-report.service
+grep ExecStart /etc/systemd/system/app-report.service; stat -c "%U %a" /etc/systemd/system/app-report.sh; cat /etc/systemd/system/app-report.sh
 ln -s app /run/units/app.service; : >/run/calls
 apply site.yaml --var word=b; grep -c daemon-reload /run/calls; job_calls
 apply site.yaml --var word=b --var limit=2; job_calls
