@@ -1,7 +1,7 @@
 import { Missing, normalizePath, type Provider, requireMounted, type ValidationIssue } from '../../src/sdk/index.ts';
 import { leftAlone } from '../shared/left-alone.ts';
 import { format, undoFormats } from './format.ts';
-import { typeOf } from './probe.ts';
+import { IMAGE_HINT, typeOf } from './probe.ts';
 import { filesystemRelations } from './relations.ts';
 import { type Params, parameters, signatureOf } from './schema.ts';
 
@@ -47,7 +47,10 @@ export const filesystem: Provider<Params> = {
       return;
     }
     requireMounted(device, context);
-    if (!exists) throw new Missing(`the device ${name} does not exist`);
+    if (!exists)
+      throw new Missing(`the device ${name} does not exist`, {
+        hint: name.startsWith('/dev/') ? undefined : IMAGE_HINT,
+      });
     if (typeOf(device, host) !== signatureOf(params)) yield* format(resource, device, host);
   },
 

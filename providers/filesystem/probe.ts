@@ -7,6 +7,8 @@ const AMBIGUOUS = 8;
 /** The key under which a dry run assumes the type that it has made. */
 export const typeOn = (device: string): string => `filesystem on ${device}`;
 
+export const IMAGE_HINT = "an image needs its size first, as from an exec of 'truncate --size 1G FILE'";
+
 function cannotTell(device: string, reason: string): Failure {
   return new Failure(`cannot tell what ${device} holds, so it is left alone: ${reason.trim()}`);
 }
@@ -53,6 +55,7 @@ export function obstacleOn(device: string, host: Host): string | undefined {
   const loops = ask(['losetup', '--noheadings', '--output', 'NAME', '--associated', device], device, host);
   if (loops) return `it is in use by ${loops.split(/\s+/).join(' and ')}`;
   if (entry.kind === 'file') {
+    if (entry.size === 0) throw new Failure(`the image ${device} is empty`, { hint: IMAGE_HINT });
     requireReadable(device, entry.size, host);
     // The probes know no archive, database or qcow2 image. A blank or wiped image starts with a zero.
     const first = ask(['od', '-An', '-N1', '-tu1', '--', device], device, host);

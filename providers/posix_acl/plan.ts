@@ -15,7 +15,7 @@ import {
 import { applyRule, formatAcl, inheritedFrom, modeOf, parseAcl, type Rule, withMode } from './acl.ts';
 import { changeFor } from './changes.ts';
 import { type Params, ruleOf } from './schema.ts';
-import { readAcls } from './tools.ts';
+import { readAcls, type Step } from './tools.ts';
 
 /** Whoever owns a link could point it at any file. */
 function realPathOf(name: string, { host: { files, agent }, catalog }: ReadContext): string {
@@ -63,6 +63,22 @@ function yieldingTo(rule: Rule, inner: Rule): Rule | undefined {
   return { ...rule, entries: new Map([...rule.entries].filter(([key]) => !inner.entries.has(key))) };
 }
 
+/** The mask is the group's digit of the mode, which sshd goes by. */
+function requireKeysTrusted(steps: Step[], context: ReadContext): void {
+  const { catalog } = context;
+  if (catalog.all('Ssh_authorized_key').length === 0) return;
+  const opened = steps.flatMap(({ path, from, to }) => {
+    const mode = modeOf(parseAcl(to));
+    return mode & ~modeOf(parseAcl(from)) & 0o022 ? [[path, mode] as const] : [];
+  });
+  if (opened.length === 0) return;
+  const harm = catalog.providers.find('Ssh_authorized_key')?.logins?.harmOfOpening?.(new Map(opened), context);
+  if (harm)
+    throw new Failure(`the ACL would make ${harm}`, {
+      hint: "leave 'w' out of the mask there, or share a directory that holds no keys",
+    });
+}
+
 export async function* plan({ name, params }: Resource<Params>, context: PlanContext): Plan {
   const { host, catalog } = context;
   const top = realPathOf(name, context);
@@ -104,10 +120,12 @@ export async function* plan({ name, params }: Resource<Params>, context: PlanCon
   // Puppet looks no further than the top then, so a file that its owner has closed since stays closed.
   const keepsModes = catalog.fromPuppet && params.recursemode !== 'deep' && wantedFor(top, atTop) === atTop;
   const steps = [...acls].flatMap(([path, from]) => {
+    if (isSetting && /\/\.ssh(\/|$)/.test(path.slice(top === '/' ? 0 : top.length))) return [];
     let to = wantedFor(path, from);
     if (to !== from && path !== top && (keepsModes || hasDeclaredMode(path, catalog)))
       to = formatAcl(withMode(parseAcl(to), modeOf(parseAcl(from))));
     return to === from ? [] : { path, from, to };
   });
+  requireKeysTrusted(steps, context);
   yield* changeFor(steps, top, host);
 }

@@ -183,6 +183,8 @@ export interface Logins {
   mayDecide(path: string): boolean;
   /** The files that have a say in it on this host, whether or not they exist. */
   decidingFiles(context: ReadContext): string[];
+  /** For real paths that are to get these more writable modes: which of them would cost a declared way in, and how. */
+  harmOfOpening?(modes: ReadonlyMap<string, number>, context: ReadContext): string | undefined;
   /**
    * For the files of one undo `group`, each with its content before the run: by real path, the change that takes out
    * what has been added, and brings back nothing that was revoked. Undefined if someone would then be locked out.

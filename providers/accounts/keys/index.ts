@@ -19,6 +19,7 @@ import { type Params, parameters } from './schema.ts';
 import { openKeyFile, sshdPaths } from './sshd/key-file.ts';
 import { requireKeyFileMounted } from './sshd/mounted.ts';
 import { requirePermissions } from './verdict/in-turn.ts';
+import { harmOfOpening } from './verdict/opened-paths.ts';
 import { reportVerdict, reportVerdicts } from './verdict/report.ts';
 
 function describeKeys(account: Account, context: DescribeContext): Described[] {
@@ -137,7 +138,7 @@ export const sshAuthorizedKey: Provider<Params> = {
 
   lastStep: reportVerdicts,
 
-  logins,
+  logins: { ...logins, harmOfOpening },
 
   leftover,
 

@@ -13,6 +13,7 @@ import { expectedConfig } from '../keys/declared/expected-config.ts';
 import { DEFAULT_CONFIG } from '../keys/sshd/daemons.ts';
 import { requireInForce } from './in-force.ts';
 import { valuesOf } from './lines.ts';
+import { narrows } from './narrowing.ts';
 import { linesAt, planBatch, planEdits } from './plan.ts';
 import { type Params, settingParameters, subsystemParameters } from './schema.ts';
 import {
@@ -25,10 +26,11 @@ import {
   type Wanted,
   wantedBy,
 } from './wanted.ts';
+import { makersOfAccess } from './way-in.ts';
 
 function relations(resource: Resource<Params>, context: ReadContext): Relation[] {
   const { catalog } = context;
-  const { target } = wantedBy(resource);
+  const wanted = wantedBy(resource);
   const after = (other: Resource, why: string): Relation => ({
     direction: 'after',
     other,
@@ -49,7 +51,8 @@ function relations(resource: Resource<Params>, context: ReadContext): Relation[]
       .flatMap(({ keyword, values }) => (/^host(key|certificate)$/.test(keyword) ? values : []))
       .flatMap((path) => afterUsing(path, catalog).map(({ other }) => after(other, 'sshd needs its host keys'))),
   ]);
-  return [...afterUsing(target, catalog), ...shared];
+  const access = narrows(wanted) ? makersOfAccess(context).map((other) => after(other, 'may be the new way in')) : [];
+  return [...afterUsing(wanted.target, catalog), ...shared, ...access];
 }
 
 /** What the main file has outside Match blocks. */

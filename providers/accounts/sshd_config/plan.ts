@@ -14,6 +14,7 @@ import { Refusal, requireAccepted } from './check.ts';
 import { commentOf, edited, type Line, parseLines, textOf, valuesOf } from './lines.ts';
 import type { Params } from './schema.ts';
 import { type Wanted, wantedBy } from './wanted.ts';
+import { holdOn } from './way-in.ts';
 
 export function linesAt(path: string, host: Host): Line[] {
   return host.cached(`sshd lines ${path}`, () => parseLines(host.files.readText(path) ?? ''));
@@ -44,6 +45,11 @@ export function* planEdits(resources: Resource<Params>[], context: PlanContext):
     const before = files.get(path)?.lines ?? linesAt(path, host);
     const lines = edited(wanted, before);
     if (lines === before) continue;
+    const current = valuesOf(wanted, before);
+    const hold = holdOn(wanted, current, context);
+    // In a batch it is left for its own turn.
+    if (hold && resources.length > 1) continue;
+    if (hold) throw hold;
     // A file of our own would keep the package's out, or hide the vendor's.
     if (wanted.target === DEFAULT_CONFIG && !host.files.entry(path))
       throw new Missing(`${DEFAULT_CONFIG} does not exist`, { hint: "declare sshd's package, or give a 'target'" });

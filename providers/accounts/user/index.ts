@@ -38,6 +38,7 @@ import { lockInstead, remove } from './remove.ts';
 import { finishRemoval } from './remove-home.ts';
 import { confirmNewUid } from './reown.ts';
 import { dateOf, ensureOf, type Params, parameters } from './schema.ts';
+import { lackOfShell } from './shell.ts';
 import { shutsOut } from './shut-out.ts';
 import { noteUnfinished, unfinished } from './unfinished.ts';
 
@@ -175,7 +176,9 @@ export const user: Provider<Params> = {
       params.forcelocal ? host.accounts.localUser(name) : host.accounts.user(name);
     const existing = find();
     yield* noteUnfinished('removal', name, undefined, host);
-    if (existing) yield* modify(existing, params, context);
+    const lack = lackOfShell(params, existing, context);
+    if (existing) yield* modify(existing, lack ? { ...params, shell: undefined } : params, context);
+    else if (lack) throw lack;
     else yield* independently(createUser(name, params, context), context);
     // useradd may fail over the home and still have made the account.
     const account = find();
@@ -185,6 +188,8 @@ export const user: Provider<Params> = {
     yield* planShadow(find() ?? account, params, context);
     if (params.expiry === undefined) yield* unlock(find() ?? account, params, host);
     yield* forgetLock(name, host);
+    // Last, so that it holds up no other change to the account.
+    if (lack) throw lack;
   },
 
   undo: undoAccounts,

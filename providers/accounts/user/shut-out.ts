@@ -19,12 +19,16 @@ function hasIdentity(name: string, { uid, gid, groups = [], home }: Params, { ac
   );
 }
 
+export function hasExpired(expiry: Params['expiry']): boolean {
+  return expiry !== undefined && expiry !== 'absent' && dayOf(expiry) * DAY_MS <= Date.now();
+}
+
 /** Whether a declaration takes access away and gives none, so that it need not wait for what the catalog puts before it. */
 export function shutsOut(name: string, params: Params, host: Host): boolean {
   const { ensure, expiry, password, shell } = params;
   if (ensure === 'absent') return true;
   // Nobody gets into an account that has expired, whatever else it is given.
-  if (expiry !== undefined) return expiry !== 'absent' && dayOf(expiry) * DAY_MS <= Date.now();
+  if (expiry !== undefined) return hasExpired(expiry);
   // A key still opens an account whose password is locked, and forwards ports for one that has no shell.
   if (!unlessFailing(() => hasIdentity(name, params, host))) return false;
   return (password ?? shell) !== undefined && LOCK.test(password ?? '!') && NO_LOGIN.test(shell ?? '/bin/false');

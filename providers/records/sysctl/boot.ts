@@ -1,5 +1,5 @@
 // Which file has the last word at boot. See sysctl.d(5).
-import { type Host, nameOf, unlessFailing } from '../../../src/sdk/index.ts';
+import { type Host, isBeneath, nameOf, parentOf, unlessFailing } from '../../../src/sdk/index.ts';
 import { readConf } from './conf.ts';
 import { isSameValue } from './keys.ts';
 
@@ -13,6 +13,13 @@ function bootFiles(host: Host): string[] {
     const byName = new Map(paths.reverse().map((path) => [nameOf(path), path]));
     return [...byName.keys()].sort().map((name) => host.files.resolve(byName.get(name) ?? name));
   });
+}
+
+/** Whether it lies among the files of boot, under a name that boot passes over. */
+export function isPassedOver(target: string, host: Host): boolean {
+  if (!DIRECTORIES.some((directory) => isBeneath(target, directory))) return false;
+  if (DIRECTORIES.includes(parentOf(target)) && /^[^.].*\.conf$/.test(nameOf(target))) return false;
+  return !bootFiles(host).includes(host.files.resolve(target));
 }
 
 /** The file, read after `target`, that leaves the key with another value. */

@@ -11,7 +11,7 @@ import {
   type ValidationIssue,
 } from '../../../src/sdk/index.ts';
 import { describeRecords } from '../record-file.ts';
-import { overriderOf } from './boot.ts';
+import { isPassedOver, overriderOf } from './boot.ts';
 import { convergeConf, readConf } from './conf.ts';
 import { dotted, isSameValue, pathOfKey, singleSpaced } from './keys.ts';
 import { hasKey, runningValue, setRunning, undoSettings } from './running.ts';
@@ -97,7 +97,13 @@ export const sysctl: Provider<Params> = {
       const { name, params, unsupported } = resource;
       const value = wantedValue(params);
       if (value === undefined || params.persist === false || unsupported || outcomeOf(resource) !== 'applied') continue;
-      const overrider = overriderOf(name, value, targetOf(params, host), host);
+      const target = targetOf(params, host);
+      if (isPassedOver(target, host))
+        onBehalfOf(resource).notDone(
+          `${target} is not read at boot`,
+          "give a 'target' that ends in .conf and lies directly in /etc/sysctl.d",
+        );
+      const overrider = overriderOf(name, value, target, host);
       if (!overrider) continue;
       onBehalfOf(resource).notDone(
         `${overrider} is read later at boot, and gives ${name} another value`,

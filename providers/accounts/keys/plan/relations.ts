@@ -16,6 +16,7 @@ import {
 import { afterAccount, declaredAccount } from '../../../shared/accounts/relations.ts';
 import { groupsListing } from '../../declared-groups.ts';
 import type { DeclaredUser } from '../../declared-users.ts';
+import { isNarrowing } from '../../sshd_config/narrowing.ts';
 import { accountNameOf, expectedOwner, likelyKeyFiles } from '../declared/expected-account.ts';
 import { expectedConfig } from '../declared/expected-config.ts';
 import { keyTargetOf } from '../declared/keys.ts';
@@ -104,7 +105,9 @@ export function keyRelations({ params }: Resource<Params>, context: ReadContext)
     const orderOnly = target === undefined || revokes;
     return [
       ...(revokes ? aroundAccount(name, context) : afterAccount('User', name, catalog)),
-      ...expectedConfig(context).writers.map((other) => inOrderAfter(other, "may change sshd's config")),
+      ...expectedConfig(context)
+        .writers.filter((other) => revokes || !isNarrowing(other))
+        .map((other) => inOrderAfter(other, "may change sshd's config")),
       ...afterMemberships(name, context),
       ...(target === undefined ? aroundUnknownFiles(name, context) : []),
       ...new Map(onDisk.map((relation) => [relation.other, { ...relation, orderOnly }])).values(),

@@ -100,10 +100,12 @@ export function judgeAccount(account: Account, context: ReadContext): Obstacle[]
     : obstacles;
 }
 
+export const CLOSING_SHELL = /\/(nologin|false|nonexistent|null)$/;
+
 /** Whether its shell is one that is given so that nobody logs in, and the config has no command to run instead. */
 export function hasClosingShell(account: Account, context: ReadContext): boolean {
   return (
-    /\/(nologin|false|nonexistent|null)$/.test(account.shell) &&
+    CLOSING_SHELL.test(account.shell) &&
     variantsOf(account, 'ForceCommand', context).every((setting) => (choiceOf(setting) ?? 'none') === 'none')
   );
 }

@@ -127,7 +127,7 @@ function unsafeEntry(
   return undefined;
 }
 
-function faultInPermissions(entry: Entry, account: Account, context: ReadContext): string | undefined {
+export function faultInPermissions(entry: Entry, account: Account, context: ReadContext): string | undefined {
   if (entry.uid !== 0 && entry.uid !== account.uid) return `belongs to uid ${entry.uid}`;
   if (entry.mode & 0o002) return 'is writable by others';
   if (!(entry.mode & 0o020)) return undefined;
