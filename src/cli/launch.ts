@@ -12,7 +12,7 @@ type Bundle = (require: Require) => void;
 const filename = `${__dirname}/main.js`;
 const LAST_WORDS = '=main.js.map\n';
 /** The modules of Node that are slow to load, and that many runs never use. */
-const SLOW_MODULES = /^(node:)?(child_process|crypto|http|net|querystring|v8)$/;
+const SLOW_MODULES = /^(node:)?(child_process|crypto|http|net|querystring|v8|zlib)$/;
 
 function fromBytecode(): Bundle {
   const source = readFileSync(filename);
