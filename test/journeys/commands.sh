@@ -46,5 +46,6 @@ look() { (eval "$1") 2>/dev/null | tr -s '[:space:]' '\n' | paste -sd ' ' | sed 
 shows() { [[ $(look "$1") == "$2" ]]; }
 
 # footprint: changes whenever anything on the root filesystem, beneath /srv or in the mount table does.
-# A temporary file that is removed again, as apt makes them, does not count.
-footprint() { { find /run/written /srv ! -path /run/written/tmp -printf '%p %C@\n' | sort; cat /proc/self/mountinfo; } 2>&1; }
+# A temporary file that is removed again, as apt makes them, does not count. Nor does a disk image, which the
+# kernel writes in its own time; its files are beneath /srv.
+footprint() { { find /run/written /srv ! -path /run/written/tmp ! -name '*.img' -printf '%p %C@\n' | sort; cat /proc/self/mountinfo; } 2>&1; }
