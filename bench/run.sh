@@ -14,12 +14,12 @@ chosen=() flags=() generated=()
 for argument; do
   case $argument in
     --*) flags+=("$argument") ;;
-    roles | services | diff | undo | undo-slow | undo-disk | rollback) chosen+=("$argument") ;;
+    roles | services | diff | widths | undo | undo-slow | undo-disk | rollback) chosen+=("$argument") ;;
     *) chosen+=(generated) generated+=("$argument") ;;
   esac
 done
 if ((${#chosen[@]} == 0)); then
-  chosen=(generated diff undo undo-slow undo-disk rollback)
+  chosen=(generated diff widths undo undo-slow undo-disk rollback)
   [[ ${flags[*]} == *--no-peers* ]] || chosen+=(roles services)
 fi
 if has generated || has roles; then
@@ -30,6 +30,11 @@ if has diff; then node bench/diff.mjs; fi
 for part in undo undo-slow undo-disk rollback; do
   if has $part; then node bench/undo.mjs $part; fi
 done
+if has widths; then
+  bash scripts/install-test-packages.sh age
+  printf '\nEach feature at two sizes\n\n'
+  bash bench/widths/run.sh
+fi
 if has roles; then bash bench/roles.sh; fi
 if has services; then
   printf '\nServices under the real systemd, in an emulated machine, in seconds\n\n'
