@@ -5,7 +5,7 @@ systemctl enable --quiet --now catalog-agent.timer
 await bash -c 'journalctl -u catalog-agent | grep -q Finished'
 journalctl -u catalog-agent -o cat >"$LOG"
 check 'the timer runs the agent' 'success 1' "$(systemctl show -P Result catalog-agent) $(count '^Applied 4 resources')"
-check 'the journal has plain lines' '1 0' "$(count '^User\[app\] ensure: absent -> present (uid .*)$') $(count $'\e|blob data')"
+check 'the journal has plain lines' '1 0' "$(count '^User\[app\] ensure: absent -> present \(uid .*\)$') $(count $'\e|blob data')"
 check 'its mounts are visible to the host' 'tmpfs app' "$(findmnt -N 1 -no FSTYPE /srv/cache) $(stat -c %U /srv/cache)"
 check 'the next run is scheduled' waiting "$(systemctl show -P SubState catalog-agent.timer)"
 systemctl disable --quiet --now catalog-agent.timer
