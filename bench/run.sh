@@ -14,18 +14,19 @@ chosen=() flags=() generated=()
 for argument; do
   case $argument in
     --*) flags+=("$argument") ;;
-    roles | services | diff | widths | undo | undo-slow | undo-disk | rollback) chosen+=("$argument") ;;
+    roles | services | goals | diff | widths | undo | undo-slow | undo-disk | rollback) chosen+=("$argument") ;;
     *) chosen+=(generated) generated+=("$argument") ;;
   esac
 done
 if ((${#chosen[@]} == 0)); then
-  chosen=(generated diff widths undo undo-slow undo-disk rollback)
+  chosen=(generated goals diff widths undo undo-slow undo-disk rollback)
   [[ ${flags[*]} == *--no-peers* ]] || chosen+=(roles services)
 fi
 if has generated || has roles; then
   bash scripts/install-test-packages.sh cfengine3 puppet-agent puppet-module-puppetlabs-{mount,sshkeys}-core
 fi
 if has generated; then node bench/compare.mjs "${flags[@]}" "${generated[@]}"; fi
+if has goals; then node bench/goals/run.mjs; fi
 if has diff; then node bench/diff.mjs; fi
 for part in undo undo-slow undo-disk rollback; do
   if has $part; then node bench/undo.mjs $part; fi
