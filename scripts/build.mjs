@@ -2,7 +2,7 @@
 // - CommonJS, which Node starts faster than modules;
 // - V8's bytecode beside the bundle, so that nothing is parsed at run time;
 // - large libraries and modules of Node that a run may not need are loaded on first use.
-import { chmodSync, copyFileSync, cpSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, copyFileSync, cpSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 import { saveBytecode } from './bytecode.mjs';
 import { writeDeclarations } from './declarations.mjs';
@@ -86,7 +86,8 @@ const bundles = await Promise.all([
   ),
 ]);
 chmodSync('dist/agent.js', 0o755);
-for (const name of ['bridge.rb', 'facts.rb', 'manifest.rb']) copyFileSync(`src/host/ruby/${name}`, `dist/${name}`);
+for (const name of readdirSync('src/host/ruby').filter((name) => name.endsWith('.rb')))
+  copyFileSync(`src/host/ruby/${name}`, `dist/${name}`);
 cpSync('src/catalog/written/standard', 'dist/standard', { recursive: true });
 writeFileSync(
   'dist/THIRD-PARTY-NOTICES.txt',

@@ -11,6 +11,7 @@ export interface PuppetRelease {
 /** What the agent follows on a host that has neither: Debian 13's releases. */
 const ASSUMED = { puppet: '8.10.0', facter: '4.10.0' };
 const PACKAGED = '/opt/puppetlabs/puppet';
+const PUPPET_GEM = /^(puppet|openvox)-\d/;
 /** Where libraries are installed, with Puppet's and OpenVox's own packages first. `*` is a version of Ruby. */
 const LIBRARIES = [
   `${PACKAGED}/lib/ruby/vendor_ruby`,
@@ -40,8 +41,13 @@ export function packagedVersion(): string | undefined {
   return textOf(`${PACKAGED}/VERSION`);
 }
 
+/** Root's default `codedir`, which distributions patch. */
+export function builtInCodeDirectory(): string | undefined {
+  return /def code_dir\s+which_dir\(["']([^"']+)/.exec(sourceOf('puppet/util/run_mode.rb', PUPPET_GEM) ?? '')?.[1];
+}
+
 export function facterVersion(): string {
-  return constantIn(versionSource('facter', /^(facter|openfact)-\d/), 'VERSION') ?? ASSUMED.facter;
+  return constantIn(sourceOf('facter/version.rb', /^(facter|openfact)-\d/), 'VERSION') ?? ASSUMED.facter;
 }
 
 /** Whether that version of Facter is 4.`release` or later. */
@@ -51,7 +57,7 @@ export function isFacterSince(version: string, release: number): boolean {
 }
 
 function readRelease(): PuppetRelease {
-  const source = versionSource('puppet', /^(puppet|openvox)-\d/);
+  const source = sourceOf('puppet/version.rb', PUPPET_GEM);
   const version = packagedVersion() ?? constantIn(source, 'PUPPETVERSION') ?? ASSUMED.puppet;
   return { version, major: Number.parseInt(version, 10), implementation: constantIn(source, 'IMPLEMENTATION') };
 }
@@ -60,8 +66,8 @@ function constantIn(source: string | undefined, name: string): string | undefine
   return new RegExp(`^\\s*${name} = ['"]([^'"]+)['"]`, 'm').exec(source ?? '')?.[1];
 }
 
-/** The text of a library's version.rb. */
-function versionSource(library: string, gem: RegExp): string | undefined {
+/** The text of one of a library's files. */
+function sourceOf(file: string, gem: RegExp): string | undefined {
   for (const pattern of LIBRARIES) {
     const [start = '', rest] = pattern.split('*');
     const places = rest === undefined ? [start] : newestFirst(start, /^\d/).map((ruby) => `${start}${ruby}${rest}`);
@@ -69,7 +75,7 @@ function versionSource(library: string, gem: RegExp): string | undefined {
       place.endsWith('/gems') ? newestFirst(place, gem).map((name) => `${place}/${name}/lib`) : place,
     );
     for (const directory of directories) {
-      const source = textOf(`${directory}/${library}/version.rb`);
+      const source = textOf(`${directory}/${file}`);
       if (source !== undefined) return source;
     }
   }

@@ -83,9 +83,7 @@ export class Retrieval implements Question {
         throw error;
       reporter.problem(problemFrom(error));
     } finally {
-      await this.takeHeadStart()
-        ?.facter?.ask('')
-        .catch(() => {});
+      await this.takeHeadStart()?.facter?.cancel();
     }
     const cached = this.cache(directory)?.load();
     if (!cached) throw new Failure(`there is no cached catalog for ${this.node} to apply instead`);

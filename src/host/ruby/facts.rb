@@ -1,4 +1,6 @@
 # Prints this host's facts as Puppet's agent gathers them: one line of JSON about the attempt, then one of facts.
+# Loading Facter makes little garbage, and seeking it would take a fifth of the time.
+GC.disable
 require 'json'
 
 # Nothing that a fact prints may pass for the answer.
@@ -14,36 +16,39 @@ def plain(value)
   end
 end
 
-def loaded?(library)
-  require library
-  true
-rescue LoadError
-  false
-end
-
-# Facter loads before the request is read, so that the agent can sync plug-ins meanwhile.
 require 'facter'
-input = $stdin.read
-exit if input.empty?
-request = JSON.parse(input)
+require_relative 'lazy-puppet'
+require_relative 'stdlib-facts'
 logs = []
-# Loading the whole of Puppet takes longer than the core facts, so only modules' facts get it.
-has_puppet = request['ruby_facts'] && loaded?('puppet')
-if has_puppet
-  Puppet.initialize_settings(['--no-manage_internal_file_permissions', *request['settings']])
-  Puppet.settings.preferred_run_mode = 'agent'
-  Puppet.settings.send(:unsafe_flush_cache)
-  environment = Puppet::Node::Environment.remote(request['environment'])
-  Puppet.push_context(current_environment: environment, environments: Puppet::Environments::Static.new(environment))
+listen = lambda do
+  Facter.on_message { |level, message| logs << { level: level, message: plain(message) } if %i[warn error fatal].include?(level) }
 end
-Facter.on_message { |level, message| logs << { level: level, message: plain(message) } if %i[warn error fatal].include?(level) }
+listen.call
+# The core facts need no plug-ins, so they are read while the agent syncs those. Facter's resolvers keep what they find.
+Facter::FactManager.instance.resolve_core([], Facter::Options.get) if defined?(Facter::FactManager)
+puppet = LazyPuppet.installed
+GC.enable
+
+request = JSON.parse($stdin.read)
 $LOAD_PATH << request['libdir']
-version = loaded?('puppet/version') ? Puppet.version : request['version']
+version = puppet ? puppet.version : request['version']
 Facter.search(*request['factpath'])
 Facter.search_external([request['external']].select { |path| File.directory?(path) })
 # The agent's facts are added last, since the first fact that is added fixes where Facter looks.
 { 'puppetversion' => version, **request['added'] }.each { |name, value| Facter.add(name) { setcode { value } } }
+if puppet
+  LazyPuppet.when_needed do
+    Puppet.initialize_settings(['--no-manage_internal_file_permissions', *request['settings']])
+    Puppet.settings.preferred_run_mode = 'agent'
+    Puppet.settings.send(:unsafe_flush_cache)
+    environment = Puppet::Node::Environment.remote(request['environment'])
+    Puppet.push_context(current_environment: environment, environments: Puppet::Environments::Static.new(environment))
+    # Puppet has taken Facter's messages for itself.
+    listen.call
+  end
+  StdlibFacts.stand_in(version: version, library: puppet.directory, settings: request['known_settings'])
+end
 
 facts = request['legacy'] || !Facter.respond_to?(:resolve) ? Facter.to_hash : Facter.resolve('').to_h
-answer.puts JSON.generate(puppet: has_puppet, logs: logs)
+answer.puts JSON.generate(puppet: !puppet.nil?, logs: logs.uniq)
 answer.puts JSON.generate(plain(facts).merge('clientversion' => version, **request['added']), max_nesting: false)

@@ -28,13 +28,15 @@ function findFacterRuby(): string | undefined {
   return named !== undefined && existsSync(named) ? named : findRuby();
 }
 
-/** A Ruby that is loading Facter, and serves one request. */
+/** A Ruby that is reading Facter's core facts, and serves one request. */
 export interface Facter {
   command: Command;
   ask(input: string): Promise<CommandResult>;
+  /** Ends it without facts. */
+  cancel(): Promise<void>;
 }
 
-/** Undefined if there is no Facter. The process waits until it is asked; `ask('')` ends it without facts. */
+/** Undefined if there is no Facter. The process waits until it is asked, or cancelled. */
 export function startFacter(stop: AbortSignal): Facter | undefined {
   const ruby = findFacterRuby();
   if (ruby === undefined) return undefined;
@@ -48,7 +50,8 @@ export function startFacter(stop: AbortSignal): Facter | undefined {
     input,
     timeoutSeconds: FACTER_SECONDS,
   };
-  const result = runCommand(command, stop);
+  const cancelling = new AbortController();
+  const result = runCommand(command, AbortSignal.any([stop, cancelling.signal]));
   // The caller of `ask` gets the error.
   result.catch(() => {});
   return {
@@ -56,6 +59,10 @@ export function startFacter(stop: AbortSignal): Facter | undefined {
     ask(request) {
       send(request);
       return result;
+    },
+    async cancel() {
+      cancelling.abort();
+      await result.catch(() => {});
     },
   };
 }

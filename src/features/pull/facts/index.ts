@@ -58,6 +58,7 @@ export async function gatherFacts({ plugins, identity, catalog, run }: Settings,
       {
         ...request,
         ruby_facts: factpath.length > 0,
+        known_settings: plugins.forStdlib,
         settings: [...occasion.forRuby, run.noop ? '--noop' : '--no-noop'],
       },
       gathering,

@@ -117,6 +117,12 @@ function pluginSettings(values: SettingValues) {
     libdir: values.path('libdir'),
     factPath: values.list('factpath', ':'),
     legacyFacts: values.boolean('include_legacy_facts'),
+    /** The settings that stdlib makes facts of. */
+    forStdlib: {
+      vardir: values.path('vardir'),
+      server: values.text('server'),
+      environmentpath: values.environmentPath(),
+    },
   };
 }
 

@@ -1,9 +1,9 @@
 // Flags over puppet.conf over the defaults, with `$name` filled in. A bad value is an error that says where it stands.
 import { existsSync } from 'node:fs';
-import { resolve } from 'node:path';
-import { Failure, reasonOf } from '../../../common/problem.ts';
+import { isAbsolute, resolve } from 'node:path';
+import { Failure, reasonOf, unlessFailing } from '../../../common/problem.ts';
 import { didYouMean } from '../../../common/suggest.ts';
-import { puppetRelease } from '../../../facts/puppet-release.ts';
+import { builtInCodeDirectory, puppetRelease } from '../../../facts/puppet-release.ts';
 import { readOwnFile } from '../../../host/files/own-files.ts';
 import { DEFAULTS, defaultsOfRelease, FIXED, installedLayout, type SettingName } from './defaults.ts';
 import { hasNoBearing } from './no-bearing.ts';
@@ -17,6 +17,7 @@ export class SettingValues {
     ...defaultsOfRelease(puppetRelease().major),
     ...installedLayout(),
     run_mode: 'agent',
+    environmentpath: '$codedir/environments',
   };
   private readonly given: Map<string, Assignment>;
 
@@ -86,6 +87,14 @@ export class SettingValues {
 
   path(name: SettingName): string {
     return resolve(this.matching(name, /^[^\0]+$/, 'a path'));
+  }
+
+  /** Undefined if only Puppet can tell, as when it was built with another `codedir` than its layout suggests. */
+  environmentPath(): string | undefined {
+    if (!this.given.has('codedir') && this.defaults.codedir !== builtInCodeDirectory()) return undefined;
+    const text = unlessFailing(() => this.expanded('environmentpath', []));
+    const directories = text?.split(':');
+    return directories?.every(isAbsolute) ? directories.map((each) => resolve(each)).join(':') : undefined;
   }
 
   permissions(name: SettingName): string | undefined {

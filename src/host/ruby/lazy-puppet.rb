@@ -1,0 +1,76 @@
+# Under Puppet, a fact finds Puppet's library loaded, with all that this requires and patches. Loading it takes longer
+# than all core facts, so here it waits until a fact misses something.
+module LazyPuppet
+  Installed = Struct.new(:version, :directory)
+
+  module OfObjects
+    private
+
+    def require(name)
+      return super unless name.to_s.match?(%r{\Apuppet(/|\.rb\z|\z)})
+
+      LazyPuppet.start
+      super
+      # An autoload counts as failed unless it gets true.
+      true
+    end
+
+    # Such as Dir.mktmpdir, or the File.exists? that Puppet puts back.
+    def method_missing(name, *arguments, &block)
+      return super if nil.equal?(self)
+
+      LazyPuppet.start
+      __send__(name, *arguments, &block)
+    end
+    ruby2_keywords :method_missing if respond_to?(:ruby2_keywords, true)
+
+    # Without this, Ruby would try conversions such as to_ary through method_missing.
+    def respond_to_missing?(*)
+      super
+    end
+  end
+
+  module OfModules
+    def const_missing(name)
+      LazyPuppet.start
+      const_get(name)
+    end
+  end
+
+  module OfKernel
+    # Loading Puppet within a fact would count against that fact's time limit.
+    def load(file, *)
+      code = File.file?(file) ? File.binread(file) : ''
+      LazyPuppet.start if code.match?(/timeout/i) && code.match?(/\bPuppet[.:\[]/)
+      super
+    end
+  end
+
+  class << self
+    # Nil if the host has no Puppet. It leaves nothing of Puppet defined.
+    def installed
+      require 'puppet/version'
+      file = $LOADED_FEATURES.delete($LOADED_FEATURES.grep(%r{/puppet/version\.rb\z}).last)
+      Installed.new(Object.send(:remove_const, :Puppet).version, file.delete_suffix('/puppet/version.rb'))
+    rescue LoadError
+      nil
+    end
+
+    # The block runs once Puppet is loaded.
+    def when_needed(&set_up)
+      @set_up = set_up
+      Object.autoload(:Puppet, 'puppet')
+      Object.include(OfObjects)
+      Module.prepend(OfModules)
+      Kernel.singleton_class.prepend(OfKernel)
+    end
+
+    def start
+      [OfObjects, OfModules, OfKernel].each do |hooks|
+        (hooks.instance_methods + hooks.private_instance_methods).each { |name| hooks.send(:remove_method, name) }
+      end
+      require 'puppet'
+      @set_up.call
+    end
+  end
+end
