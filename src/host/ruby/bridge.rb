@@ -1,9 +1,11 @@
 # Applies single resources through Puppet's library. The agent keeps the graph, and decides what runs when.
 # Requests and replies are lines of JSON on descriptor 3, so that nothing which a module prints can pass for one.
 require 'json'
+require_relative 'library'
 
 CHANNEL = IO.new(3, 'r+:UTF-8').tap { |io| io.sync = io.close_on_exec = true }
 ERRORS = [StandardError, ScriptError].freeze
+PREPARING = %w[settings compile start functions load].freeze
 
 def say(message)
   CHANNEL.puts(JSON.generate(message, max_nesting: false))
@@ -40,6 +42,7 @@ class Bridge
   end
 
   def answer(request)
+    Library.is_preparing = PREPARING.include?(request['call'])
     reply = attempt do
       Puppet[:noop] = request['noop'] if request.key?('noop')
       public_send("on_#{request['call']}", request)
@@ -54,7 +57,7 @@ class Bridge
   end
 
   def configure(request)
-    require 'puppet'
+    Library.load
     settings = request['settings'] || ['--default_file_terminus=file_server']
     Puppet.initialize_settings(['--no-manage_internal_file_permissions', *settings])
     Puppet.settings.preferred_run_mode = 'agent'

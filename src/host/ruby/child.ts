@@ -47,7 +47,7 @@ export class RubyChild {
   ) {
     const traceEnd = traceStart('ran ', `${ruby} for Puppet's library`);
     this.child = withUmask(() =>
-      spawn(ruby, ['-EUTF-8', '-W0', require.resolve(BRIDGE)], {
+      spawn(ruby, ['-EUTF-8', '-W0', '--disable=did_you_mean', require.resolve(BRIDGE)], {
         cwd: '/',
         env: { ...process.env, PATH: searchPath().join(':') },
         detached: true,

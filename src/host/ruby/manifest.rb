@@ -46,7 +46,7 @@ end
 module Compiling
   def on_settings(request)
     begin
-      require 'puppet'
+      Library.load
     rescue LoadError => e
       return { lacking: text(e.message) }
     end

@@ -1,0 +1,119 @@
+# Loads Puppet's library, and spares it the work of starting that has no bearing on what it does.
+module Library
+  class << self
+    # While a run is prepared, nothing is installed, so what was missing a moment ago still is.
+    attr_accessor :is_preparing
+
+    def directory
+      @directory ||= "#{File.dirname(Puppet.method(:version).source_location.first)}/"
+    end
+
+    def load
+      return if @is_loaded
+
+      require 'puppet'
+      @is_loaded = true
+      Puppet::Util::Autoload.singleton_class.prepend(Requiring::Marking, Searching)
+      Kernel.singleton_class.prepend(Requiring)
+      Puppet::Util::RubyGems::Gems18Source.prepend(KeepingGems)
+      Puppet::Util::Autoload.prepend(LateProviders::Loader)
+      Puppet::Type.singleton_class.prepend(LateProviders)
+    end
+  end
+
+  # Puppet's autoloader adds each file to $LOADED_FEATURES by hand and then loads it, after which Ruby indexes that whole
+  # list anew. `require` comes to the same, and keeps the index.
+  module Requiring
+    module Marking
+      def mark_loaded(name, file)
+        Thread.current[:autoloading] = file
+        loaded[cleanpath(name).chomp('.rb')] = [File.expand_path(file), File.mtime(file)]
+      end
+    end
+
+    def load(file, *)
+      return super unless file.equal?(Thread.current[:autoloading])
+
+      begin
+        require(File.expand_path(file)) || super
+      rescue Exception
+        $LOADED_FEATURES << File.expand_path(file)
+        raise
+      end
+    end
+  end
+
+  # The autoloader looks for each file in every gem and module, and few of them have even its directory.
+  module Searching
+    def get_file(name, environment)
+      narrowed(File.dirname(name), environment) { super }
+    end
+
+    def files_to_load(path, environment)
+      narrowed(path, environment) { super }
+    end
+
+    def search_directories(environment)
+      Thread.current[:search_directories] || super
+    end
+
+    private
+
+    def narrowed(path, environment)
+      return yield unless Library.is_preparing
+
+      terms = [environment, Puppet.settings.app_defaults_initialized?, $LOAD_PATH.dup]
+      @terms, @having = terms, { '.' => search_directories(environment) } unless @terms == terms
+      Thread.current[:search_directories] = having(path)
+      yield
+    ensure
+      Thread.current[:search_directories] = nil
+    end
+
+    def having(path)
+      @having[path] ||= having(path[%r{.+(?=/)}] || '.').select { |root| File.directory?("#{root}/#{path}") }
+    end
+  end
+
+  # Before each test for a library, Puppet has RubyGems read all its gems again.
+  module KeepingGems
+    def clear_paths
+      super unless Library.is_preparing
+    end
+  end
+
+  # A type comes with all its providers, of which Puppet has 40 for packages. A compile needs none, so Puppet's own wait
+  # until one is asked for. A module's do not, since they may add to the type.
+  module LateProviders
+    module Loader
+      # `newtype` asks for the providers only to learn whether there are any.
+      attr_writer :is_type_made
+
+      def loadall(environment)
+        is_new_type = @is_incomplete.nil? && path.start_with?('puppet/provider/')
+        @is_incomplete = false
+        return super unless is_new_type
+
+        own, others = files_to_load(environment).map { |file| File.basename(file, '.rb') }.partition do |name|
+          self.class.get_file(expand(name), environment).start_with?(Library.directory)
+        end
+        others.each { |name| load(name, environment) unless loaded?(name) }
+        object.providify unless own.empty?
+        @environment = environment
+        @is_incomplete = !own.empty?
+      end
+
+      def complete
+        loadall(@environment) if @is_incomplete && @is_type_made
+      end
+    end
+
+    def newtype(*)
+      super.tap { |type| type.providerloader.is_type_made = true }
+    end
+
+    %i[providers suitableprovider instances validprovider?].each do |name|
+      define_method(name) { |*args| providerloader&.complete.then { super(*args) } }
+    end
+  end
+end
