@@ -49,6 +49,8 @@ export class PlanContexts {
       noteCopy: (source, copy, isDirectory) => services.secretFiles.markCopy(source, copy, isDirectory),
       outcomeOf: (other) => results.outcomeOf(other),
       willApply: walk.willApply,
+      // The final look is for what the run itself has done, which may be anywhere.
+      changedPaths: () => (active().allows ? undefined : services.scope?.changedPathsOf(resource())),
       overtaken: () => walk.overtaken(active().step),
     };
   }

@@ -54,6 +54,8 @@ export interface Prepared {
   declared: DeclaredCatalog;
   graph: Graph;
   settings: ReadContext['settings'];
+  /** As they were reported. */
+  warnings?: readonly Problem[];
   /** For manifests: whose catalog was compiled. */
   compiledFor?: { node: string; environment: string };
   undoes?: Undone;
@@ -240,20 +242,22 @@ class Preparation {
     const context = host && this.isSound() ? { catalog, host, settings } : undefined;
     const graph = isComplete ? buildGraph(catalog, declared, context, problems) : undefined;
     if (graph) problems.push(...stepsAfterJudges(graph));
-    this.report();
-    return graph && this.isSound() ? { declared, settings, graph, options: this.options } : undefined;
+    const warnings = this.report();
+    return graph && this.isSound() ? { declared, settings, graph, warnings, options: this.options } : undefined;
   }
 
-  private report(): void {
+  private report(): Problem[] {
     const { problems, reporter } = this;
-    if (this.purpose.isRepeat && this.isSound()) return;
-    for (const problem of problems.slice(0, MOST_PROBLEMS_SHOWN)) reporter.problem(problem);
+    if (this.purpose.isRepeat && this.isSound()) return [];
+    const shown = problems.slice(0, MOST_PROBLEMS_SHOWN);
     if (problems.length > MOST_PROBLEMS_SHOWN) {
-      reporter.problem({
+      shown.push({
         severity: this.isSound() ? 'warning' : 'error',
         message: `and ${problems.length - MOST_PROBLEMS_SHOWN} more problems`,
       });
     }
+    for (const problem of shown) reporter.problem(problem);
+    return shown;
   }
 
   private isSound(): boolean {

@@ -2,7 +2,7 @@ import { ResourceIndex } from '../catalog/resource-index.ts';
 import { getOrCompute } from '../common/collections.ts';
 import { formatLocation, type Problem } from '../common/problem.ts';
 import type { Host } from '../host/host.ts';
-import type { Catalog, PathIndex, ProviderTable, Resource } from '../sdk/contract.ts';
+import type { Catalog, ProviderTable, Resource } from '../sdk/contract.ts';
 
 import { FootprintIndex } from './path-index.ts';
 
@@ -12,7 +12,7 @@ export class CatalogIndex implements Catalog {
     (name, { provider }) => provider?.naming?.normalize?.(name) ?? name,
   );
   private readonly computed = new Map<string | object, unknown>();
-  private footprints: PathIndex | undefined;
+  private footprints: FootprintIndex | undefined;
 
   constructor(
     readonly resources: readonly Resource[],
@@ -46,9 +46,15 @@ export class CatalogIndex implements Catalog {
     }
   }
 
-  get paths(): PathIndex {
+  get paths(): FootprintIndex {
     this.footprints ??= new FootprintIndex(this.resources, this.host);
     return this.footprints;
+  }
+
+  /** Forgets what a run has worked out, so that it can serve another. False if it no longer fits the host. */
+  startAgain(host: Host): boolean {
+    this.computed.clear();
+    return this.paths.startAgain(host);
   }
 
   find<Params = object>(type: string, name: string): Resource<Params> | undefined {

@@ -13,7 +13,10 @@ export class FootprintIndex implements PathIndex {
   private readonly byPath = new Map<string, Claim[]>();
   private readonly hostClaims = new Map<Resource, HostClaim[]>();
   private readonly declaredLinks = new Map<string, string>();
-  private readonly hostLinks = new Map<string, string | undefined>();
+  private hostLinks = new Map<string, string | undefined>();
+  /** Those of `hostLinks` that the claims were resolved by. */
+  private readonly basis: ReadonlyMap<string, string | undefined>;
+  private readonly replacedLinks = new Set<string>();
   private readonly directories = new Map<string, string>();
   /** These are worked out when first needed, which in most runs is never. */
   private byResource: Map<Resource, Claim[]> | undefined;
@@ -25,7 +28,7 @@ export class FootprintIndex implements PathIndex {
 
   constructor(
     resources: readonly Resource[],
-    private readonly host: Host | undefined,
+    private host: Host | undefined,
   ) {
     for (const resource of resources) this.collect(resource, this.all);
     // Twice, because a link may be declared before the link that leads to it.
@@ -36,12 +39,22 @@ export class FootprintIndex implements PathIndex {
     }
     // From the top down, since each may change where the next one is.
     const replacing = this.all.filter((claim) => claim.replacesLink).sort((a, b) => a.path.length - b.path.length);
-    for (const { path } of replacing) this.hostLinks.set(this.resolve(path), undefined);
+    for (const { path } of replacing) this.replacedLinks.add(this.resolve(path));
     this.directories.clear();
     for (const claim of this.all) {
       claim.path = this.resolve(claim.path, claim.kind !== 'owns');
       append(this.byPath, claim.path, claim);
     }
+    this.basis = new Map(this.hostLinks);
+  }
+
+  /** For another run. False if a link on the way to a claim has changed, so that a new index is needed. */
+  startAgain(host: Host): boolean {
+    this.host = host;
+    this.hostLinks = new Map(this.basis);
+    this.directories.clear();
+    this.forgetDerived();
+    return [...this.basis].every(([path, target]) => this.linkOnHost(path) === target);
   }
 
   resolve(path: string, follow = false): string {
@@ -81,7 +94,7 @@ export class FootprintIndex implements PathIndex {
         this.byResource = undefined;
       }
     }
-    this.origins = this.copiedPaths = this.claimedPaths = this.edited = undefined;
+    this.forgetDerived();
   }
 
   namesOf(path: string, host: Host): string[] {
@@ -132,6 +145,10 @@ export class FootprintIndex implements PathIndex {
     };
   }
 
+  private forgetDerived(): void {
+    this.origins = this.copiedPaths = this.claimedPaths = this.edited = undefined;
+  }
+
   /** What a command has unpacked is known only afterwards. */
   private forgetCopiedAfterCommand({ host: { commandCount } }: ReadContext): void {
     if (this.copiedAfter === commandCount) return;
@@ -160,7 +177,9 @@ export class FootprintIndex implements PathIndex {
   }
 
   private linkAt(path: string): Link | undefined {
-    const target = this.declaredLinks.get(path) ?? getOrCompute(this.hostLinks, path, () => this.linkOnHost(path));
+    const target =
+      this.declaredLinks.get(path) ??
+      (this.replacedLinks.has(path) ? undefined : getOrCompute(this.hostLinks, path, () => this.linkOnHost(path)));
     return target === undefined ? undefined : { target };
   }
 

@@ -398,6 +398,8 @@ export interface PlanContext extends ReadContext {
   willApply(resource: Resource): boolean;
   /** For a resource that `revokes`: the partial failure that would otherwise have skipped this turn. */
   overtaken(): string | undefined;
+  /** In a watcher's repair: the only real paths at which the resource can have drifted, if that is known. */
+  changedPaths?(): readonly string[] | undefined;
 }
 
 export interface DescribeContext extends ReadContext, Pick<PlanContext, 'isSecret'> {

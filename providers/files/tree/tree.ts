@@ -13,6 +13,7 @@ import {
   Unresponsive,
   unique,
 } from '../../../src/sdk/index.ts';
+import { changedNames } from './changed-names.ts';
 import { convergeEntry, type Policy, type Wanted } from './entry.ts';
 import type { FoundSource } from './found-source.ts';
 import { bareMountPoints, Purge, SourceIncomplete } from './purge.ts';
@@ -45,12 +46,14 @@ export function* convergeTree(roots: FoundSource[], params: Params, policy: Poli
   const bare = roots.length > 0 ? bareMountPoints(context) : [];
   const purges = everything && params.purge && policy.replace;
   let purge = purges ? new Purge(params, policy, isIgnored, bare, context) : undefined;
+  // A copy is checked whole, or it could come to mix two versions of its source.
+  const changedIn = everything && roots.length === 0 ? changedNames(policy.root, context) : undefined;
   const levels: Level[] = [];
   const enter = (directory: string, found: FoundSource[]): void => {
     if (levels.length >= (params.recurselimit ?? Infinity)) return;
     const sources = found.filter(({ entry }) => entry.kind === 'directory');
     const offered = sources.flatMap(({ path, served }) => (served ? [...served.children.keys()] : files.list(path)));
-    const names = unique([...(everything ? files.list(directory) : []), ...offered]);
+    const names = unique([...(everything ? (changedIn?.(directory) ?? files.list(directory)) : []), ...offered]);
     if (policy.labels) context.host.labels.expect(names.toSorted().map((name) => childOf(directory, name)));
     levels.push({
       directory,

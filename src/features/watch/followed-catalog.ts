@@ -68,7 +68,7 @@ export class FollowedCatalog {
     return tried.digest !== before?.digest || tried.revision?.commit !== before?.revision?.commit;
   }
 
-  async reuse(reporter: Reporter, purpose: Purpose): Promise<Prepared | undefined> {
-    return this.isWithdrawn ? undefined : this.current?.reuse(reporter, purpose);
+  async reuse(reporter: Reporter, purpose: Purpose, isAlike: boolean): Promise<Prepared | undefined> {
+    return this.isWithdrawn ? undefined : this.current?.reuse(reporter, purpose, isAlike);
   }
 }

@@ -2,6 +2,7 @@
 
 import { hasChanged } from '../../catalog/inputs.ts';
 import { elapsed } from '../../common/clock.ts';
+import { append } from '../../common/collections.ts';
 import { unlessFailing } from '../../common/problem.ts';
 import type { CatalogSource } from '../../engine/catalog-source.ts';
 import { DEFAULT_PROBE_SECONDS } from '../../engine/environment.ts';
@@ -9,6 +10,7 @@ import type { CatalogOptions, Prepared } from '../../engine/prepare.ts';
 import { RepairScope } from '../../engine/repair-scope.ts';
 import type { RunOptions } from '../../engine/run.ts';
 import { WriterGuard } from '../../engine/writer-guard.ts';
+import type { Graph } from '../../graph/build.ts';
 import { Disk } from '../../host/files/disk.ts';
 import type { Host } from '../../host/host.ts';
 import { LiveHost } from '../../host/live-host.ts';
@@ -56,6 +58,8 @@ export class Watcher {
   private readonly agenda: Agenda;
   private readonly observer: Observer;
   private findings: Findings | undefined;
+  /** The graph that the watches were made for. */
+  private graph: Graph | undefined;
   /** By the path that a run had to leave alone, the writer that was in the way. */
   private readonly refused = new Map<string, OpenForWriting>();
   /** What kept the catalog from loading, if that was a writer. */
@@ -136,7 +140,7 @@ export class Watcher {
     const { options, agenda, observer, catalog } = this;
     if (task.reloads) Object.assign(options, await options.configure?.());
     const output = options.output();
-    const progress = { hasLock: false, isPutOff: false, isWhole: task.isWhole };
+    const progress = { hasLock: false, isPutOff: false, isWhole: task.isWhole, hasNewGraph: true };
     // To be stopped while waiting for the lock is no error.
     const write = (event: RunEvent): void => {
       if (progress.hasLock || !options.finish.aborted) output.write(event);
@@ -158,14 +162,17 @@ export class Watcher {
         agenda.start(task, elapsed());
         if (reading) this.unfinished = reading.unfinished;
         const differs = reading !== undefined && catalog.adopt(reading, reporter);
-        const prepared = reading?.prepared ?? (await catalog.reuse(reporter, purpose));
+        const isAlike = !reading && observer.isHostAlike(environment.host);
+        const prepared = reading?.prepared ?? (await catalog.reuse(reporter, purpose, isAlike));
         if (!prepared) return undefined;
+        progress.hasNewGraph = prepared.graph !== this.graph;
+        if (progress.hasNewGraph) observer.startAfresh();
         progress.isWhole ||= differs;
         return this.beginRun(prepared, { ...task, isWhole: progress.isWhole }, findings, environment.host);
       },
       conclude: ({ prepared }, { host }) => {
         if (progress.isPutOff) return { isSilent: true };
-        if (prepared) this.watchFor(prepared, host, false);
+        if (prepared && (progress.hasNewGraph || !observer.isHostAlike(host))) this.watchFor(prepared, host, false);
         if (task.reloads) this.noticeChangedInput(progress.isWhole);
         return { isSilent: !progress.isWhole && !findings.isNews };
       },
@@ -191,7 +198,9 @@ export class Watcher {
     const writerGuard = this.writerGuardFor(prepared, host);
     findings.repeats ||= isWhole;
     observer.startRun(isWhole, task.ownChanges.size > 0);
-    const suspects = new Set([...task.paths.values()].flat().flatMap(({ resource }) => resource ?? []));
+    const suspects = new Map<string, string[]>();
+    for (const [path, interests] of task.paths)
+      for (const { resource } of interests) if (resource !== undefined) append(suspects, resource, path);
     const standing = new Set(isWhole ? [] : [...(this.findings?.failed ?? [])].filter((ref) => !suspects.has(ref)));
     host.listeners.push((action) => {
       observer.noteOwn(action, host);
@@ -204,11 +213,11 @@ export class Watcher {
       this.watchFor(prepared, host, true);
       return { ...prepared, writerGuard };
     }
-    const watched = new Set([...observer.set.resources].filter((ref) => !task.held?.has(ref)));
+    const { resources: watched } = observer.set;
     const request = {
       suspects,
       vanished: vanishedIn(task, host),
-      watched,
+      isWatched: (ref: string): boolean => watched.has(ref) && !task.held?.has(ref),
       findings: this.findings?.standing ?? new Map(),
     };
     return { ...prepared, writerGuard, scope: new RepairScope(prepared.graph, request) };
@@ -232,7 +241,9 @@ export class Watcher {
     this.options.announce({ kind: 'problem', severity: 'warning', message });
   }
 
-  private watchFor({ graph: { catalog }, settings }: Prepared, host: Host, isBeforeWholeRun: boolean): void {
+  private watchFor({ graph, settings }: Prepared, host: Host, isBeforeWholeRun: boolean): void {
+    const { catalog } = graph;
+    this.graph = graph;
     const set = WatchSet.of(catalog.resources, this.catalog.inputs, { catalog, host, settings }, this.observer.set);
     this.observer.watch(set, host, isBeforeWholeRun);
   }

@@ -19,12 +19,14 @@ export interface Reading {
   unfinished?: Unfinished;
 }
 
-/** The last catalog that loaded. Its graph is made anew for each run, since that depends on the host. */
+/** The last catalog that loaded. */
 export class LoadedCatalog {
   inputs: Input[] = [];
   /** Why what is on disk now cannot be used, if it cannot. */
   fault: string | undefined;
   private good: { declared: DeclaredCatalog; digest: string; secrets: readonly unknown[] } | undefined;
+  /** What the last run was given. */
+  private prepared: Prepared | undefined;
 
   /** The files in `checkout` are whole however fresh they are, and their changes are no cause to load again. */
   constructor(
@@ -71,6 +73,7 @@ export class LoadedCatalog {
   /** Tells whether there is now another catalog than before. */
   adopt({ inputs, prepared, unfinished }: Reading, reporter: Reporter): boolean {
     this.inputs = inputs;
+    this.prepared = prepared;
     if (!prepared) {
       this.fault = unfinished ? describeUnfinished(unfinished) : `${this.file} does not load`;
       if (unfinished && !this.good)
@@ -84,14 +87,22 @@ export class LoadedCatalog {
     return differs;
   }
 
-  async reuse(reporter: Reporter, purpose: Purpose): Promise<Prepared | undefined> {
+  /** The graph depends on the host, so the last run's serves only if the host `isAlike`. */
+  async reuse(reporter: Reporter, purpose: Purpose, isAlike: boolean): Promise<Prepared | undefined> {
     if (!this.good) return undefined;
     const { declared, secrets } = this.good;
     for (const secret of secrets) reporter.addSecret(secret);
     if (this.fault) reporter.problem({ severity: 'error', message: `${this.fault}, so the last good catalog stays` });
-    const { input, options } = this;
-    return input instanceof Manifests
+    const { input, options, prepared: last } = this;
+    // What Ruby has a part in ends with its run.
+    if (isAlike && last && !last.close && purpose.host && last.graph.catalog.startAgain(purpose.host)) {
+      for (const warning of last.warnings ?? []) reporter.problem(warning);
+      return last;
+    }
+    this.prepared = undefined;
+    this.prepared = await (input instanceof Manifests
       ? input.prepareAgain(declared, options, reporter, purpose)
-      : prepare(declared, options, reporter, purpose);
+      : prepare(declared, options, reporter, purpose));
+    return this.prepared;
   }
 }

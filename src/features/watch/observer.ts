@@ -35,6 +35,8 @@ export class Observer {
   private readonly trees = new Trees();
   private readonly notifier: Notifier;
   private shortcomings = new Set<string>();
+  /** Whether more than owned files has changed since `startAfresh`. */
+  private hasShifted = true;
 
   constructor(
     private readonly wake: () => void,
@@ -66,6 +68,7 @@ export class Observer {
     this.events.clear();
     return withHost((host) =>
       events.flatMap(([path, isCertain]) => {
+        this.hasShifted ||= isCertain || this.set.isShapedBy(path, host);
         const interests = this.set.interestsIn(path);
         const isOfCatalog = interests.some(({ resource }) => resource === undefined);
         const ignoresContent = interests.every((interest) => interest.ignoresContent);
@@ -77,6 +80,18 @@ export class Observer {
     );
   }
 
+  /** Whether nothing but owned files has changed since `startAfresh`, so that the graph and the watches still hold. */
+  isHostAlike(host: Host): boolean {
+    // What is not watched may have changed in any way.
+    if (this.hasShifted || this.shortcomings.size > 0 || this.recheckAt !== Infinity) return false;
+    return ![...this.events].some(([path, isCertain]) => isCertain || this.set.isShapedBy(path, host));
+  }
+
+  /** Call when a new graph has been made. */
+  startAfresh(): void {
+    this.hasShifted = false;
+  }
+
   /** A retry follows the last run at once, so the events of that run may still be on their way. */
   startRun(isWhole: boolean, isRetry: boolean): void {
     this.isRunning = true;
@@ -86,6 +101,7 @@ export class Observer {
 
   noteOwn(action: Action, host: Host): void {
     this.echoes.noteOwn(action, host);
+    this.hasShifted ||= 'path' in action && this.set.isShapedBy(action.path, host);
     if (action.kind === 'mkdir') this.trees.forget(action.path);
     // At once, or a mount that is taken away again before the next poll would look like no change.
     if (action.kind === 'run') this.pollMounts();

@@ -19,6 +19,8 @@ export interface Interest {
   reach: 'nothing' | 'entries' | 'tree';
   /** How the names within it that count end. */
   suffix?: string;
+  /** It is the resource's own entry or tree, and not something that it reads, edits or goes through. */
+  isOwned?: boolean;
   /** Whether only the kind, owner and mode matter. */
   ignoresContent?: boolean;
   /** A user could write to it through a hard link elsewhere, so the file itself is watched too. */
@@ -41,6 +43,7 @@ function interestFor({ path, kind, recursive, setsContent, sources }: PathClaim)
   return {
     path,
     reach: recursive ? 'tree' : 'nothing',
+    isOwned: true,
     ignoresContent,
   };
 }
@@ -112,6 +115,17 @@ export class WatchSet {
       ),
     );
     return [...(this.at.get(path) ?? []), ...(this.beneath.get(path) ?? []), ...above];
+  }
+
+  /** Whether a change at this real path may alter what is to be watched, or how resources relate. That of a file that is only owned does not. */
+  isShapedBy(path: string, { files, mounts }: Host): boolean {
+    if (this.beneath.has(path)) return true;
+    const interests = this.interestsIn(path);
+    if (interests.length === 0) return false;
+    const isSettled = ({ isOwned, ignoresContent, irreplaceable }: Interest): boolean =>
+      isOwned === true && (!ignoresContent || irreplaceable !== undefined);
+    if (!interests.every(isSettled) || mounts.mayHang(path) || mounts.at(path)) return true;
+    return unlessFailing(() => files.entry(path)?.kind ?? 'file') !== 'file';
   }
 
   /** The paths of interest that a watch on this directory tells of. */
