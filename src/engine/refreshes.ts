@@ -54,7 +54,7 @@ export class Refreshes {
   }
 
   isOwed(resource: Resource): boolean {
-    return this.owed.has(resource.ref);
+    return this.owed.size > 0 && this.owed.has(resource.ref);
   }
 
   owedFromEarlier(resource: Resource): OwedRefresh[] {

@@ -16,6 +16,7 @@ export interface RepairRequest {
   findings: ReadonlyMap<string, readonly RunEvent[]>;
 }
 
+const NONE: readonly RunEvent[] = [];
 const indexes = new WeakMap<Graph, Map<string, Step[]>>();
 
 /** A graph may serve many repairs. */
@@ -86,7 +87,8 @@ export class RepairScope {
     return this.findingsOf(resource).some(({ kind }) => kind === 'problem');
   }
 
-  findingsOf({ ref }: Resource): readonly RunEvent[] {
-    return this.request.findings.get(ref) ?? [];
+  findingsOf(resource: Resource): readonly RunEvent[] {
+    const { findings } = this.request;
+    return (findings.size > 0 && findings.get(resource.ref)) || NONE;
   }
 }

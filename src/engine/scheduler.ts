@@ -164,9 +164,10 @@ export class Scheduler {
   private isOutOfScope(resource: Resource): boolean {
     const { scope, refreshes } = this.services;
     if (!scope || scope.checks(resource) || resource.provider?.judgesRun) return false;
+    if (!refreshes.isOwed(resource)) return true;
     // A refresh that has failed is tried again only after a change that may have mended it.
     const mayWork = !scope.hasFailed(resource) || (scope.follows(resource) && this.results.totals.changes > 0);
-    return !(refreshes.isOwed(resource) && mayWork);
+    return !mayWork;
   }
 
   private carryOver(resource: Resource): void {

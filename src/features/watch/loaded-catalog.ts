@@ -81,6 +81,8 @@ export class LoadedCatalog {
       return false;
     }
     const digest = digestOf(prepared.declared);
+    // Without a stamp, each repair would hash every resource to learn that none is new.
+    if (!prepared.close) prepared.declared.stamp ??= digest;
     const differs = digest !== this.good?.digest;
     this.fault = undefined;
     this.good = { declared: prepared.declared, digest, secrets: [...reporter.knownSecrets] };
