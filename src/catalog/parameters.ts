@@ -84,7 +84,10 @@ export function forgetParsed(): void {
   parsed.clear();
 }
 
-/** Resources mostly repeat a few owners, modes and so on, so the first answers for each parameter are kept while a catalog loads. */
+/**
+ * Resources mostly repeat a few owners, modes and so on, so the first answers for each parameter are kept while a catalog
+ * loads. So is the answer for a frozen list, which resources share.
+ */
 export function parse(parameter: Parameter, value: unknown): Result {
   const known = parsed.get(parameter)?.get(value);
   if (known) return known;
@@ -92,7 +95,7 @@ export function parse(parameter: Parameter, value: unknown): Result {
   const second = result.success ? undefined : v.safeParse(parameter.schema, unwrapped(value), { abortEarly: true });
   if (second?.success) result = second;
   const answers = getOrCompute(parsed, parameter, () => new Map());
-  if (answers.size < MOST_REMEMBERED && typeof value !== 'object') answers.set(value, result);
+  if (typeof value === 'object' ? Object.isFrozen(value) : answers.size < MOST_REMEMBERED) answers.set(value, result);
   return result;
 }
 

@@ -4,7 +4,7 @@ import { parentOf, selfAndAncestors } from '../common/paths.ts';
 import { unlessFailing } from '../common/problem.ts';
 import { aboveWildcard } from '../common/wildcard.ts';
 import type { Graph } from '../graph/build.ts';
-import type { Step } from '../graph/step.ts';
+import { directEdges, type Step } from '../graph/step.ts';
 import type { Action, Effect } from '../host/actions.ts';
 import type { Host } from '../host/host.ts';
 import type { Change, HostClaim, ReadContext, Resource } from '../sdk/contract.ts';
@@ -37,6 +37,7 @@ export class Causes {
   /** What comes straight after a wish that may have given it work. */
   private readonly following = new Set<Resource>();
   private readonly leading = new Set<Resource>();
+  private readonly passed = new Set<Step>();
   private readonly reading = new Map<Resource, boolean>();
   private firstCommandAt = Infinity;
   private knowsSuperseded = false;
@@ -137,7 +138,7 @@ export class Causes {
     if (this.leading.has(owner)) return;
     this.leading.add(owner);
     const reachesAll = mayDoAnything && !owner.provider?.isRoutine?.(owner, change);
-    for (const { to, orderOnly } of this.graph.mainStep(owner).out)
+    for (const { to, orderOnly } of directEdges(this.graph.mainStep(owner), reachesAll ? undefined : this.passed))
       if (!orderOnly && (reachesAll || to.resource.provider?.isStateless)) this.following.add(to.resource);
   }
 

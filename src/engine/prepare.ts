@@ -12,6 +12,7 @@ import { withTimeLimit } from '../common/time-limit.ts';
 import { factsOfThisHost } from '../facts/written.ts';
 import { buildGraph, type Graph } from '../graph/build.ts';
 import { CatalogIndex } from '../graph/catalog-index.ts';
+import { directEdges } from '../graph/step.ts';
 import { askToDecrypt } from '../host/decryption/ask.ts';
 import type { Host } from '../host/host.ts';
 import type { Reporter } from '../report/reporter.ts';
@@ -268,8 +269,8 @@ class Preparation {
 function stepsAfterJudges({ catalog, mainStep }: Graph): Problem[] {
   const judges = catalog.providers.all().flatMap(({ type, judgesRun }) => (judgesRun ? catalog.all(type) : []));
   return judges.flatMap((judge) =>
-    mainStep(judge)
-      .out.filter(({ to }) => to.role !== 'end' && !to.resource.provider?.judgesRun)
+    directEdges(mainStep(judge))
+      .filter(({ to }) => to.role !== 'end' && !to.resource.provider?.judgesRun)
       .map(({ to }): Problem => {
         const message = `it runs when all else is done, so ${to.resource.ref} cannot come after it`;
         const hint = "remove that relationship; an 'exec' can test something in the middle of a run";

@@ -61,8 +61,12 @@ export class RepairScope {
         if (had('skip') || (had('change') && isCheap(resource))) this.checked.add(resource);
     }
     // A command that `creates` the file must come first, or it would find an empty one there and never run.
-    for (const { resource, out } of vanished.size > 0 ? graph.order.steps : [])
-      if (out.some(({ to, dropRank }) => dropRank === 0 && vanished.has(to.resource.ref))) this.checked.add(resource);
+    const needing = new Set([...vanished].flatMap(stepsOf));
+    for (const step of vanished.size > 0 ? graph.order.steps.toReversed() : []) {
+      if (!step.out.some(({ to, dropRank }) => dropRank === 0 && needing.has(to))) continue;
+      if (step.role === 'junction') needing.add(step);
+      else this.checked.add(step.resource);
+    }
     // A purge counts on all that is declared being in place.
     if ([...this.checked].some(({ ref }) => stepsOf(ref).some(({ phase }) => phase === 'purge'))) {
       for (const resource of graph.catalog.resources.filter(isCheap)) this.checked.add(resource);

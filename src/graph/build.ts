@@ -1,7 +1,7 @@
 import { CONTAINERS, isImplicit } from '../catalog/containers.ts';
 import type { DeclaredCatalog, EdgeKind, Reference } from '../catalog/declaration.ts';
-import { formatReference, parseReference, RELATIONSHIPS } from '../catalog/reference.ts';
-import { append } from '../common/collections.ts';
+import { formatReference, parseReference, RELATIONSHIPS, type Relationship } from '../catalog/reference.ts';
+import { append, getOrCompute } from '../common/collections.ts';
 import type { Problem } from '../common/problem.ts';
 import { didYouMean } from '../common/suggest.ts';
 import type { ExtraStep, ReadContext, Relation, Resource } from '../sdk/contract.ts';
@@ -9,10 +9,11 @@ import { AHEAD_OF, bringForward } from './bring-forward.ts';
 import type { CatalogIndex } from './catalog-index.ts';
 import { breakCycles, cycleIn, cycleProblem, cyclicComponents } from './cycles.ts';
 import { type Order, orderSteps } from './order.ts';
-import { DROP_RANK, type Step } from './step.ts';
+import { DROP_RANK, directEdges, type Step } from './step.ts';
 
 const PHASE_RANK = { first: -1, purge: 1 };
 const MOST_SUGGESTIONS = 50;
+const FEWEST_FOR_JUNCTION = 8;
 
 export interface Graph {
   catalog: CatalogIndex;
@@ -42,6 +43,11 @@ class Builder {
   private readonly last: Step[] = [];
   private readonly completing = new Map<Resource, Step>();
   private readonly containers = new Map<Resource, Resource[]>();
+  /** By the text of a reference. */
+  private readonly found = new Map<string, Resource>();
+  /** By relationship, the long lists that have been met. Resources that have the same collector share one. */
+  private readonly lists = new Map<Relationship, Map<readonly string[], Step | undefined>>();
+  private readonly junctions: Step[] = [];
   private hasAheadOf = false;
 
   constructor(
@@ -104,7 +110,7 @@ class Builder {
       });
     }
     for (const [resource, step] of this.completing) {
-      for (const edge of this.firstOf(resource).out)
+      for (const edge of directEdges(this.firstOf(resource)))
         step.out.push({ ...edge, from: step, dropRank: DROP_RANK.completion });
     }
     for (const step of this.steps) {
@@ -126,12 +132,15 @@ class Builder {
   }
 
   finish(): Graph {
+    // Last, so that the numbers of the other steps do not depend on them.
+    for (const junction of this.junctions) junction.id = this.steps.push(junction) - 1;
     let order = orderSteps(this.steps);
     if (order.steps.length < this.steps.length) {
       breakCycles(this.steps);
       order = orderSteps(this.steps);
     }
     if (order.steps.length < this.steps.length) {
+      for (const step of this.steps) step.out = directEdges(step);
       for (const component of cyclicComponents(this.steps)) this.problems.push(cycleProblem(cycleIn(component)));
     } else if (this.hasAheadOf && bringForward(order.steps)) {
       order = orderSteps(this.steps);
@@ -173,14 +182,38 @@ class Builder {
 
   private addRelationships(resource: Resource): void {
     for (const relationship of RELATIONSHIPS) {
-      for (const text of resource.meta[relationship] ?? []) {
-        const other = this.lookUp(resource, relationship, parseReference(text));
-        if (!other) continue;
-        const kind = relationship === 'notify' || relationship === 'subscribe' ? 'notifies' : 'before';
-        if (relationship === 'before' || relationship === 'notify') this.relate(resource, other, kind, relationship);
-        else this.relate(other, resource, kind, relationship);
-      }
+      const list = resource.meta[relationship];
+      if (!list) continue;
+      const junction = list.length >= FEWEST_FOR_JUNCTION && this.junctionFor(list, relationship, resource);
+      const [first, last] = [this.firstOf(resource), this.lastOf(resource)];
+      if (junction) connectBy(relationship, first, last, junction, junction);
+      else this.addList(list, relationship, resource, first, last);
     }
+  }
+
+  private addList(list: readonly string[], relationship: Relationship, holder: Resource, first: Step, last: Step): void {
+    for (const text of list) {
+      let other = this.found.get(text);
+      if (!other) {
+        other = this.lookUp(holder, relationship, parseReference(text));
+        if (!other) continue;
+        this.found.set(text, other);
+      }
+      connectBy(relationship, first, last, this.firstOf(other), this.lastOf(other));
+    }
+  }
+
+  /** Undefined for the first resource that has a list, and for a list with a mistake, which each resource reports. */
+  private junctionFor(list: readonly string[], relationship: Relationship, holder: Resource): Step | undefined {
+    const known = getOrCompute(this.lists, relationship, () => new Map<readonly string[], Step | undefined>());
+    let junction = known.get(list);
+    if (!junction && known.has(list) && list.every((text) => this.found.has(text))) {
+      junction = newJunction(holder);
+      this.junctions.push(junction);
+      this.addList(list, relationship, holder, junction, junction);
+    }
+    known.set(list, junction);
+    return junction;
   }
 
   private relate(from: Resource, to: Resource, kind: EdgeKind, why: string): void {
@@ -212,8 +245,8 @@ class Builder {
   }
 
   private disconnect(a: Resource, b: Resource): void {
-    this.lastOf(a).out = this.lastOf(a).out.filter((edge) => edge.to.resource !== b);
-    this.lastOf(b).out = this.lastOf(b).out.filter((edge) => edge.to.resource !== a);
+    this.lastOf(a).out = directEdges(this.lastOf(a)).filter((edge) => edge.to.resource !== b);
+    this.lastOf(b).out = directEdges(this.lastOf(b)).filter((edge) => edge.to.resource !== a);
   }
 
   private lookUp(resource: Resource, parameter: string, target: Reference | undefined): Resource | undefined {
@@ -234,6 +267,21 @@ class Builder {
     });
     return undefined;
   }
+}
+
+/** It goes as soon as it is ready, so it changes no order. */
+function newJunction({ place }: Resource): Step {
+  const names = { index: -1, type: '', title: '', ref: '', name: '' };
+  const contents = { params: {}, meta: {}, sensitive: [], tags: undefined, provider: undefined };
+  const resource = { ...names, ...contents, place, container: true };
+  return { id: -1, resource, role: 'junction', extra: undefined, priority: -Infinity, phase: 'first', out: [] };
+}
+
+/** `first` and `last` are the steps of what has the relationship. */
+function connectBy(relationship: Relationship, first: Step, last: Step, otherFirst: Step, otherLast: Step): void {
+  const refresh = relationship === 'notify' || relationship === 'subscribe';
+  if (relationship === 'before' || relationship === 'notify') connect(last, otherFirst, relationship, refresh);
+  else connect(otherLast, first, relationship, refresh);
 }
 
 function connect(

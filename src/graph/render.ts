@@ -1,15 +1,20 @@
 import type { Graph } from './build.ts';
-import { type Edge, type Step, stepLabel } from './step.ts';
+import { directEdges, type Edge, type Step, stepLabel } from './step.ts';
+
+function stepsOf({ order }: Graph): Step[] {
+  return order.steps.filter(({ role }) => role !== 'junction');
+}
 
 function edgesOf(steps: Step[]): Edge[] {
   const seen = new Set<string>();
   return steps
-    .flatMap((step) => step.out)
+    .flatMap((step) => directEdges(step))
     .filter(({ from, to, why }) => !seen.has(`${from.id} ${to.id} ${why}`) && seen.add(`${from.id} ${to.id} ${why}`));
 }
 
 /** Steps are listed in the order they run. Automatic edges are dashed. */
-export function renderDot({ order: { steps } }: Graph): string {
+export function renderDot(graph: Graph): string {
+  const steps = stepsOf(graph);
   const quoted = (text: string): string => `"${text.replace(/["\\]/g, '\\$&').replace(/\r?\n/g, '\\n')}"`;
   const node = (step: Step): string =>
     `  n${step.id} [label=${quoted(stepLabel(step))}${step.resource.container ? ', shape=plaintext' : ''}];`;
@@ -25,7 +30,8 @@ export function renderDot({ order: { steps } }: Graph): string {
   ].join('\n');
 }
 
-export function renderMermaid({ order: { steps } }: Graph): string {
+export function renderMermaid(graph: Graph): string {
+  const steps = stepsOf(graph);
   const quoted = (text: string): string => `"${text.replace(/["#<>&`|\r\n]/g, (found) => `#${found.charCodeAt(0)};`)}"`;
   const node = (step: Step): string => `  n${step.id}[${quoted(stepLabel(step))}]`;
   const edge = ({ from, to, why, dropRank }: Edge): string =>

@@ -7,7 +7,7 @@ import { checkWhere } from './conditions.ts';
 import type { Cursor } from './cursor.ts';
 import type { Item } from './item.ts';
 import type { Scope } from './scope.ts';
-import { matchesWhere, revealed } from './where.ts';
+import { comparable, matchesWhere, revealed } from './where.ts';
 
 /** A query for resources of one type: an entry of `collect`, or a relationship's target. */
 export class Collector {
@@ -59,6 +59,21 @@ export class Collector {
     for (const [field, test] of tests) this.requireSound(test, isDefine && field !== 'title' && field !== 'tag');
   }
 
+  /** Equal for two that match the same. */
+  get query(): string {
+    return JSON.stringify([this.type, this.where], (_, value) => (typeof value === 'bigint' ? String(value) : value));
+  }
+
+  /** A field, and a value that every match has there. */
+  get requirement(): [field: string, value: unknown] | undefined {
+    // A comparison may turn out to be a mistake, which only `matches` tells.
+    if (testsOf(this.where).some(([, test]) => listOf(test).some(isMapping))) return undefined;
+    const found = Object.entries(this.where).find(
+      ([field, test]) => field !== 'not' && field !== 'any' && typeof test !== 'object',
+    );
+    return found && [found[0], comparable(found[1])];
+  }
+
   matches(item: Item): boolean {
     // Only an instance tells whether a define's parameter has members.
     for (const [field, test] of item.builtIn ? [] : testsOf(this.where)) {
@@ -100,14 +115,13 @@ export class Collector {
 }
 
 /** A collector may match nothing, but a misspelt tag would then leave a purge to take what it was to collect. */
-export function unknownTagsOf(collectors: readonly Collector[], items: readonly Item[]): Problem[] {
-  const idle = collectors.filter(({ hasMatched }) => !hasMatched);
+export function unknownTagsOf(idle: readonly Collector[], items: readonly Item[]): Problem[] {
   if (idle.length === 0) return [];
   const known = unique(items.flatMap(({ parameters }) => listOf(parameters.tag).map(String)));
   return idle.flatMap((collector) => collector.unknownTags(known));
 }
 
-function fieldOf(item: Item, field: string): unknown {
+export function fieldOf(item: Item, field: string): unknown {
   if (field === 'tag') return collectableTags(item);
   if (field === 'name')
     return item.builtIn?.identify(item.title, item.parameters).name ?? item.parameters.name ?? item.title;

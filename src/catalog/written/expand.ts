@@ -8,6 +8,7 @@ import type { Keyring } from '../encrypted/keyring.ts';
 import { LIMITS } from '../limits.ts';
 import { formatReference, reference } from '../reference.ts';
 import { Collector, unknownTagsOf } from './collector.ts';
+import { CollectorIndex } from './collector-index.ts';
 import { conditionHolds, valueHolds } from './conditions.ts';
 import { Cursor, Diagnostics, LimitExceeded } from './cursor.ts';
 import { explain } from './explain.ts';
@@ -62,7 +63,7 @@ class Expansion {
   private readonly registry = new Registry();
   private readonly realizer: Realizer;
   private defaults = new Map<string, [string, Cursor][]>();
-  private collectors = new Map<string, Collector[]>();
+  private collectors = new CollectorIndex([]);
   private room = LIMITS.resources;
 
   constructor(
@@ -97,13 +98,13 @@ class Expansion {
     const collectors: Collector[] = [];
     for (const cursor of library.collect)
       diagnostics.guard(() => collectors.push(this.collectorAt(scope.evaluate(cursor), cursor, scope)));
-    this.collectors = groupBy(collectors, (collector) => collector.type);
+    this.collectors = new CollectorIndex(collectors);
 
     for (const entry of library.resources) this.expandEntry(entry, scope, undefined);
     for (const cursor of library.realize) diagnostics.guard(() => realizer.demand(cursor, scope));
     realizer.settle();
-    for (const warning of unknownTagsOf([...collectors, ...realizer.collectors], this.registry.items))
-      diagnostics.add(warning);
+    const idle = [...collectors.filter(({ hasMatched }) => !hasMatched), ...realizer.idleCollectors];
+    for (const warning of unknownTagsOf(idle, this.registry.items)) diagnostics.add(warning);
 
     const { resources, edges } = flatten(this.registry, realizer, library, diagnostics);
     const order = preferredOrder(this.registry, diagnostics, this.collectorAt.bind(this));
@@ -183,7 +184,7 @@ class Expansion {
     const define = this.library.defines.get(item.type);
     const defaulted = define ? this.fillDefaults(item, define) : [];
 
-    const collectors = this.collectors.get(item.type)?.filter((collector) => collector.matches(item)) ?? [];
+    const collectors = this.collectors.matching(item);
     if (collectors.some((collector) => collector.set)) {
       // Defaults may depend on what is about to be set.
       for (const parameter of defaulted) item.set(parameter, undefined);

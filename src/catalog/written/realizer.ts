@@ -1,4 +1,4 @@
-import { isMapping, listOf, unique } from '../../common/collections.ts';
+import { append, getOrCompute, isMapping, listOf, unique } from '../../common/collections.ts';
 import { didYouMean } from '../../common/suggest.ts';
 import type { Reference } from '../declaration.ts';
 import { formatReference, parseReference, RELATIONSHIPS, type Relationship } from '../reference.ts';
@@ -14,19 +14,30 @@ interface Wanted {
   demand?: { cursor: Cursor; scope: Scope };
 }
 
+/** Collectors that ask the same, and set nothing, share one. */
+interface Search {
+  id: number;
+  matches: Set<Item>;
+  /** How many resources of the type it has looked at. */
+  seen: number;
+}
+
 interface Watch {
   collector: Collector;
   holder: Item;
   relationship: Relationship;
-  matches: Item[];
-  /** How many resources of the type it has looked at. */
-  seen: number;
+  search: Search;
 }
 
 /** Works out which virtual resources are applied. */
 export class Realizer {
   private wanted: Wanted[] = [];
   private readonly watches = new Map<Item, Watch[]>();
+  /** By query. */
+  private readonly searches = new Map<string, Search>();
+  private searchCount = 0;
+  /** The lists of references that come from collectors. Equal ones are one object, so that the graph can join them. */
+  private readonly lists = new Map<string, readonly unknown[]>();
 
   constructor(
     private readonly registry: Registry,
@@ -35,9 +46,11 @@ export class Realizer {
     private readonly collectorAt: (query: unknown, cursor: Cursor, scope: Scope) => Collector,
   ) {}
 
-  /** Those that are the targets of relationships. */
-  get collectors(): Collector[] {
-    return [...this.watches.values()].flat().map(({ collector }) => collector);
+  /** Those that are the targets of relationships, and match nothing. */
+  get idleCollectors(): Collector[] {
+    return [...this.watches.values()]
+      .flat()
+      .flatMap(({ collector, holder, search: { matches } }) => (matches.size > Number(matches.has(holder)) ? [] : collector));
   }
 
   demand(cursor: Cursor, scope: Scope): void {
@@ -58,8 +71,7 @@ export class Realizer {
           const whole = holder.cursorOf(relationship);
           const own = whole.items().length === values.length ? whole.items()[index] : undefined;
           const collector = this.collectorAt(value, own ?? whole, holder.scope);
-          const watch = { collector, holder, relationship, matches: [], seen: 0 };
-          this.watches.set(holder, [...(this.watches.get(holder) ?? []), watch]);
+          append(this.watches, holder, { collector, holder, relationship, search: this.searchFor(collector) });
         } else if (relationship === 'require' || relationship === 'subscribe') {
           const target = parseReference(String(value));
           if (target) this.wanted.push({ target });
@@ -105,12 +117,30 @@ export class Realizer {
     for (const relationship of RELATIONSHIPS) {
       if (item.parameters[relationship] === undefined) continue;
       const written = listOf(item.parameters[relationship]).filter((value) => !isMapping(value) && value !== null);
-      const collected = (this.watches.get(item) ?? []).flatMap((watch) =>
-        watch.relationship === relationship ? watch.matches : [],
+      const searches = (this.watches.get(item) ?? []).flatMap((watch) =>
+        watch.relationship === relationship ? watch.search : [],
       );
       const references = written.flatMap((value) => this.resolve(item, relationship, value));
-      item.parameters[relationship] = unique([...references, ...collected.map(formatReference)]);
+      const list = (): unknown[] => {
+        const collected = searches.flatMap(({ matches }) => [...matches].filter((match) => match !== item));
+        return unique([...references, ...collected.map(formatReference)]);
+      };
+      const isShared =
+        searches.length > 0 &&
+        !searches.some(({ matches }) => matches.has(item)) &&
+        references.every((each) => typeof each === 'string');
+      item.parameters[relationship] = isShared
+        ? getOrCompute(this.lists, JSON.stringify([references, searches.map(({ id }) => id)]), () => Object.freeze(list()))
+        : list();
     }
+  }
+
+  private searchFor({ set, query }: Collector): Search {
+    const start = (): Search => ({ id: this.searchCount++, matches: new Set(), seen: 0 });
+    if (!set) return getOrCompute(this.searches, query, start);
+    // What it sets may change what later collectors find.
+    this.searches.clear();
+    return start();
   }
 
   private resolve(item: Item, relationship: Relationship, value: unknown): unknown[] {
@@ -133,12 +163,11 @@ export class Realizer {
     return this.wanted.some(({ target }) => this.registry.find(target));
   }
 
-  private advance(watch: Watch): void {
-    const { collector, holder } = watch;
+  private advance({ collector, holder, search }: Watch): void {
     const candidates = this.registry.all(collector.type);
-    for (let item = candidates[watch.seen]; item; item = candidates[watch.seen]) {
-      watch.seen++;
-      if (item === holder || !collector.matches(item)) continue;
+    for (let item = candidates[search.seen]; item; item = candidates[search.seen]) {
+      search.seen++;
+      if ((item === holder && collector.set) || !collector.matches(item)) continue;
       if (collector.set) {
         if (item.applied && !item.builtIn) {
           const message = `'set' comes too late for ${formatReference(item)}, which is already expanded`;
@@ -147,7 +176,7 @@ export class Realizer {
         Object.assign(item.parameters, collector.set);
         if (item.applied) this.follow(item);
       }
-      watch.matches.push(item);
+      search.matches.add(item);
       this.apply(item);
     }
   }

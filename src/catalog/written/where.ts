@@ -53,6 +53,12 @@ function matchesValue(found: unknown, sought: unknown): boolean {
   return comparable(actual) === comparable(wanted);
 }
 
+/** The plain values that a field matches, each as `comparable` has it. */
+export function valuesIn(found: unknown): unknown[] {
+  const actual = revealed(found);
+  return Array.isArray(actual) ? actual.flatMap(valuesIn) : [comparable(actual)];
+}
+
 export function comparable(value: unknown): unknown {
   if (value === undefined || value === null || typeof value === 'object') return value ?? null;
   const text = String(value);
