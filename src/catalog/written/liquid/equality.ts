@@ -13,6 +13,13 @@ function equalsSpecial(special: Special, value: unknown): boolean {
   return toValueSync(special.equals(value));
 }
 
+/** For comparing many values with one. */
+export function equalTo(wanted: unknown): (value: unknown) => boolean {
+  const plain = comparable(wanted);
+  // Text is equal to no other text, unless it spells a boolean.
+  return (value) => (typeof plain === 'string' && typeof value === 'string' ? value === plain : areEqual(value, wanted));
+}
+
 /** As in `when`: `80` is `"80"`, and `no` is `false`. */
 export function areEqual(a: unknown, b: unknown): boolean {
   if (isSpecial(a)) return equalsSpecial(a, b);

@@ -4,7 +4,7 @@ import { isMapping } from '../../../common/collections.ts';
 import { Failure } from '../../../common/problem.ts';
 import { isOn } from '../comparisons.ts';
 import { isTruthy } from '../where.ts';
-import { areEqual } from './equality.ts';
+import { equalTo } from './equality.ts';
 import { checkFirst, type FilterCall } from './filters.ts';
 import { parseExpression } from './well-formed.ts';
 
@@ -23,10 +23,13 @@ function itemsOf(list: unknown, filter: string): unknown[] {
   return list;
 }
 
-function fieldOf(item: unknown, path: unknown): unknown {
-  const member = (holder: unknown, key: string): unknown =>
-    (isMapping(holder) || Array.isArray(holder)) && Object.hasOwn(holder, key) ? Reflect.get(holder, key) : undefined;
-  return String(path).split('.').reduce(member, item);
+function memberOf(holder: unknown, key: string): unknown {
+  return (isMapping(holder) || Array.isArray(holder)) && Object.hasOwn(holder, key) ? Reflect.get(holder, key) : undefined;
+}
+
+function readerOf(path: unknown): (item: unknown) => unknown {
+  const keys = String(path).split('.');
+  return (item) => keys.reduce(memberOf, item);
 }
 
 function testByExpression(
@@ -54,11 +57,10 @@ function testByExpression(
 
 export function addListFilters(liquid: Library.Liquid, library: typeof Library): void {
   for (const [name, choose] of Object.entries(CHOOSERS)) {
-    liquid.registerFilter(name, (list: unknown, field: unknown, ...wanted: unknown[]) =>
-      choose(itemsOf(list, name), (item) =>
-        wanted.length > 0 ? areEqual(fieldOf(item, field), wanted[0]) : isTruthy(fieldOf(item, field)),
-      ),
-    );
+    liquid.registerFilter(name, (list: unknown, field: unknown, ...wanted: unknown[]) => {
+      const [read, holds] = [readerOf(field), wanted.length > 0 ? equalTo(wanted[0]) : isTruthy];
+      return choose(itemsOf(list, name), (item) => holds(read(item)));
+    });
     liquid.registerFilter(`${name}_exp`, function (this: FilterCall, list: unknown, item: unknown, text: unknown) {
       return choose(itemsOf(list, `${name}_exp`), testByExpression(this, item, text, library));
     });
@@ -66,7 +68,7 @@ export function addListFilters(liquid: Library.Liquid, library: typeof Library):
   checkFirst(liquid, 'group_by_exp', (_list, _item, text) => parseExpression(String(text), liquid, library));
   for (const name of ['map', 'sort', 'sort_natural', 'group_by', 'sum']) {
     checkFirst(liquid, name, (list, field) => {
-      const values = itemsOf(list, name).map((item) => (field === undefined ? item : fieldOf(item, field)));
+      const values = itemsOf(list, name).map(field === undefined ? (item) => item : readerOf(field));
       if (values.length > 0 && values.every((each) => each === undefined))
         throw new Error(`'${name}' finds that field in no item`);
       if (name === 'sum' && !values.every((each) => each === undefined || isOn('number', each)))
