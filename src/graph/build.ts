@@ -191,7 +191,13 @@ class Builder {
     }
   }
 
-  private addList(list: readonly string[], relationship: Relationship, holder: Resource, first: Step, last: Step): void {
+  private addList(
+    list: readonly string[],
+    relationship: Relationship,
+    holder: Resource,
+    first: Step,
+    last: Step,
+  ): void {
     for (const text of list) {
       let other = this.found.get(text);
       if (!other) {

@@ -1,7 +1,7 @@
 # The language of written catalogs, and the graph.
 # shellcheck shell=bash disable=SC2016,SC2046,SC2086
 WORKLOADS+=(templates:200 template_loop:1000 template_lookup:200 defines:500 loops:1000 includes:50 collectors:100
-  collector_edges:100 chain:2000 chain_failed:2000 fan_in:300 yaml_json:200 people:20 secrets:50)
+  collector_edges:300 collector_each:300 chain:2000 chain_failed:2000 fan_in:300 yaml_json:200 people:20 secrets:50)
 
 w_templates() {
   { echo 'sites:'; each '  - { name: s@, port: @, peers: [a, b, c, d] }'; } >data.yaml
@@ -26,7 +26,7 @@ END
   three; check lines "$(wc -l </srv/zone)" "$N"
 }
 
-# Each of N resources looks its own entry up in a list of N.
+# Each of N resources looks its own entry up in a list of N, so the catalog itself asks for N times N comparisons.
 w_template_lookup() {
   { echo 'people:'; each '  - { name: p@, team: t@ }'; } >data.yaml
   cat >site.yaml <<'END'
@@ -87,6 +87,13 @@ w_collectors() {
 w_collector_edges() {
   each '  - { type: file, title: /srv/a@, parameters: { content: x, tag: early } }
   - { type: file, title: /srv/b@, parameters: { content: x, require: { type: file, where: { tag: early } } } }' | resources
+  three; check files "$(files /srv)" $((2 * N))
+}
+
+# Each of N resources requires a collector of its own, which matches one of N others.
+w_collector_each() {
+  each '  - { type: file, title: /srv/a@, parameters: { content: x, tag: t@ } }
+  - { type: file, title: /srv/b@, parameters: { content: x, require: { type: file, where: { tag: t@ } } } }' | resources
   three; check files "$(files /srv)" $((2 * N))
 }
 

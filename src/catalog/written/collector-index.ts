@@ -20,7 +20,11 @@ export class CollectorIndex {
       if (!requirement) others.push(place);
       else {
         const [field, value] = requirement;
-        append(getOrCompute(byValue, field, () => new Map()), value, place);
+        append(
+          getOrCompute(byValue, field, () => new Map()),
+          value,
+          place,
+        );
       }
     }
   }

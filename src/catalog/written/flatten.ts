@@ -25,7 +25,7 @@ export function flatten(
     (item) => item.holders[0],
   );
   const emit = (item: Item): void => {
-    realizer.resolveRelationships(item);
+    const sharedLists = realizer.resolveRelationships(item);
     const { type, title, parameters, holders, exported: uncollected } = item;
     const written = item.entry.value as Mapping;
     if (written.tags)
@@ -36,6 +36,7 @@ export function flatten(
     // A define's body may only test its secret, so it is judged by what that body declares.
     if (role !== 'container' && !uncollected) refuseMissingSecrets(item, diagnostics);
     const { sensitive, encoded } = decodeRichData(parameters, item.secretNames);
+    if (sharedLists) Object.assign(parameters, sharedLists);
     resources.push({ type, title, parameters, sensitive, encoded, tags: undefined, role, uncollected, place: item });
     for (const source of holders)
       if (source) edges.push({ source, target: item, kind: holders.length > 1 ? 'shares' : 'contains' });

@@ -5,6 +5,7 @@ import { parseReference } from '../reference.ts';
 import type { Collector } from './collector.ts';
 import type { Cursor, Diagnostics } from './cursor.ts';
 import type { Item } from './item.ts';
+import { ItemIndex } from './item-index.ts';
 import type { Registry } from './registry.ts';
 import type { Scope } from './scope.ts';
 
@@ -16,6 +17,7 @@ export function preferredOrder(
   collectorAt: (query: unknown, cursor: Cursor, scope: Scope) => Collector,
 ): DeclaredEdge[] {
   const edges: DeclaredEdge[] = [];
+  const index = new ItemIndex(registry);
   const isApplied = (item: Item): boolean => item.applied && !item.exported;
 
   function named(query: unknown, key: string, { entry, scope }: Item): Item[] {
@@ -28,7 +30,7 @@ export function preferredOrder(
     }
     const collector = collectorAt(query, cursor, scope);
     if (collector.set) throw scope.failure(cursor, `a collector under '${key}' cannot have 'set'`);
-    return registry.all(collector.type).filter((other) => collector.matches(other));
+    return index.candidatesFor(collector).filter((other) => collector.matches(other));
   }
 
   function add(item: Item, key: string): void {

@@ -1,10 +1,11 @@
-import { append, getOrCompute, isMapping, listOf, unique } from '../../common/collections.ts';
+import { append, getOrCompute, isMapping, listOf, type Mapping, unique } from '../../common/collections.ts';
 import { didYouMean } from '../../common/suggest.ts';
 import type { Reference } from '../declaration.ts';
 import { formatReference, parseReference, RELATIONSHIPS, type Relationship } from '../reference.ts';
 import type { Collector } from './collector.ts';
 import type { Cursor, Diagnostics } from './cursor.ts';
 import type { Item } from './item.ts';
+import { ItemIndex } from './item-index.ts';
 import type { Registry } from './registry.ts';
 import type { Scope } from './scope.ts';
 
@@ -36,6 +37,7 @@ export class Realizer {
   /** By query. */
   private readonly searches = new Map<string, Search>();
   private searchCount = 0;
+  private index: ItemIndex;
   /** The lists of references that come from collectors. Equal ones are one object, so that the graph can join them. */
   private readonly lists = new Map<string, readonly unknown[]>();
 
@@ -44,13 +46,17 @@ export class Realizer {
     private readonly diagnostics: Diagnostics,
     private readonly apply: (item: Item) => void,
     private readonly collectorAt: (query: unknown, cursor: Cursor, scope: Scope) => Collector,
-  ) {}
+  ) {
+    this.index = new ItemIndex(registry);
+  }
 
   /** Those that are the targets of relationships, and match nothing. */
   get idleCollectors(): Collector[] {
     return [...this.watches.values()]
       .flat()
-      .flatMap(({ collector, holder, search: { matches } }) => (matches.size > Number(matches.has(holder)) ? [] : collector));
+      .flatMap(({ collector, holder, search: { matches } }) =>
+        matches.size > Number(matches.has(holder)) ? [] : collector,
+      );
   }
 
   demand(cursor: Cursor, scope: Scope): void {
@@ -112,8 +118,12 @@ export class Realizer {
     }
   }
 
-  /** Rewrites an item's relationships as plain references to applied resources. */
-  resolveRelationships(item: Item): void {
+  /**
+   * Rewrites an item's relationships as plain references to applied resources. Lists that other items may have too are
+   * returned instead, for the caller to put in once it has searched the parameters for secrets.
+   */
+  resolveRelationships(item: Item): Mapping | undefined {
+    let shared: Mapping | undefined;
     for (const relationship of RELATIONSHIPS) {
       if (item.parameters[relationship] === undefined) continue;
       const written = listOf(item.parameters[relationship]).filter((value) => !isMapping(value) && value !== null);
@@ -128,11 +138,13 @@ export class Realizer {
       const isShared =
         searches.length > 0 &&
         !searches.some(({ matches }) => matches.has(item)) &&
-        references.every((each) => typeof each === 'string');
-      item.parameters[relationship] = isShared
-        ? getOrCompute(this.lists, JSON.stringify([references, searches.map(({ id }) => id)]), () => Object.freeze(list()))
-        : list();
+        references.every((each) => typeof each === 'string' && parseReference(each));
+      item.parameters[relationship] = isShared ? [] : list();
+      if (!isShared) continue;
+      const key = JSON.stringify([references, searches.map(({ id }) => id)]);
+      shared = { ...shared, [relationship]: getOrCompute(this.lists, key, () => Object.freeze(list())) };
     }
+    return shared;
   }
 
   private searchFor({ set, query }: Collector): Search {
@@ -163,21 +175,29 @@ export class Realizer {
     return this.wanted.some(({ target }) => this.registry.find(target));
   }
 
-  private advance({ collector, holder, search }: Watch): void {
-    const candidates = this.registry.all(collector.type);
-    for (let item = candidates[search.seen]; item; item = candidates[search.seen]) {
-      search.seen++;
-      if ((item === holder && collector.set) || !collector.matches(item)) continue;
-      if (collector.set) {
-        if (item.applied && !item.builtIn) {
-          const message = `'set' comes too late for ${formatReference(item)}, which is already expanded`;
-          throw holder.scope.failure(collector.cursor, message, "move it to the catalog's 'collect' list");
-        }
-        Object.assign(item.parameters, collector.set);
-        if (item.applied) this.follow(item);
-      }
-      search.matches.add(item);
-      this.apply(item);
+  private advance(watch: Watch): void {
+    const { collector, search } = watch;
+    const all = this.registry.all(collector.type);
+    // A match that is realized may declare more.
+    while (search.seen < all.length) {
+      const candidates = this.index.candidatesFor(collector, search.seen);
+      search.seen = all.length;
+      for (const item of candidates) this.offer(item, watch);
     }
+  }
+
+  private offer(item: Item, { collector, holder, search }: Watch): void {
+    if ((item === holder && collector.set) || !collector.matches(item)) return;
+    if (collector.set) {
+      if (item.applied && !item.builtIn) {
+        const message = `'set' comes too late for ${formatReference(item)}, which is already expanded`;
+        throw holder.scope.failure(collector.cursor, message, "move it to the catalog's 'collect' list");
+      }
+      Object.assign(item.parameters, collector.set);
+      if ('tag' in collector.set) this.index = new ItemIndex(this.registry);
+      if (item.applied) this.follow(item);
+    }
+    search.matches.add(item);
+    this.apply(item);
   }
 }

@@ -49,3 +49,13 @@ test.for([
 ])('%s is refused', async ([rest, message]) => {
   expect(said(await yaml(`${SITE}  - { type: notify, title: a, ${rest} }`)).join()).toContain(message);
 });
+
+test('a collector finds a tag that an earlier one has set, and never its own holder', async () => {
+  const { declared } = await yaml(`resources:
+  - { type: notify, title: early, parameters: { require: { type: notify, where: { tag: new } } } }
+  - { type: notify, title: setter, parameters: { require: { type: notify, where: { title: a }, set: { tag: new } } } }
+  - { type: notify, title: late, parameters: { tag: new, require: { type: notify, where: { tag: new } } } }
+  - { type: notify, title: a }
+`);
+  expect(declared.resources.find(({ title }) => title === 'late').parameters.require).toEqual(['Notify[a]']);
+});

@@ -17,7 +17,8 @@ function equalsSpecial(special: Special, value: unknown): boolean {
 export function equalTo(wanted: unknown): (value: unknown) => boolean {
   const plain = comparable(wanted);
   // Text is equal to no other text, unless it spells a boolean.
-  return (value) => (typeof plain === 'string' && typeof value === 'string' ? value === plain : areEqual(value, wanted));
+  return (value) =>
+    typeof plain === 'string' && typeof value === 'string' ? value === plain : areEqual(value, wanted);
 }
 
 /** As in `when`: `80` is `"80"`, and `no` is `false`. */

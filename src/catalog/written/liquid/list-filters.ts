@@ -24,7 +24,9 @@ function itemsOf(list: unknown, filter: string): unknown[] {
 }
 
 function memberOf(holder: unknown, key: string): unknown {
-  return (isMapping(holder) || Array.isArray(holder)) && Object.hasOwn(holder, key) ? Reflect.get(holder, key) : undefined;
+  return (isMapping(holder) || Array.isArray(holder)) && Object.hasOwn(holder, key)
+    ? Reflect.get(holder, key)
+    : undefined;
 }
 
 function readerOf(path: unknown): (item: unknown) => unknown {

@@ -21,5 +21,5 @@ sleep 0.3; chown nobody /srv/tree/b/new/deep/f; await owned
 
 # Nothing watches a source, yet a purge spares what it leads to now.
 touch /srv/purged/stray; await test ! -e /srv/purged/stray
-ln -sfn /srv/purged/next /srv/source; touch /srv/purged/next; await test ! -e /srv/purged/kept; ls /srv/purged
+ln -sfn /srv/purged/next /srv/source; touch /srv/purged/{next,kept}; await test ! -e /srv/purged/kept; ls /srv/purged
 end_watch
