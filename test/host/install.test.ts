@@ -54,7 +54,7 @@ function installed(install) {
       install -D $shipped/examples/site.json /etc/catalog-agent/catalog.json; umount /srv/cache
       env -i PATH=/usr/bin:/bin sh -c "$(grep -v '^#' $shipped/packaging/catalog-agent.cron | cut -d' ' -f7-)" >/dev/null; stat -c %U /srv/cache
       systemd-analyze verify $shipped/packaging/catalog-agent{,-pull}.{service,timer} >/run/said 2>&1 && ! grep catalog-agent /run/said && echo verified
-      grep -cE '^(execa|valibot|js-yaml) [0-9]' $shipped/dist/THIRD-PARTY-NOTICES.txt
+      grep -cE '^(commander|valibot|js-yaml) [0-9]' $shipped/dist/THIRD-PARTY-NOTICES.txt
 
       install -D -m 644 $shipped/examples/plugins/environment-variable.mjs /etc/catalog-agent/plugins/variable.mjs
       echo '{"resources": [{"type": "environment_variable", "title": "EDITOR", "parameters": {"value": "vi"}}]}' >/run/site.json

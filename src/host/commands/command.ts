@@ -1,3 +1,4 @@
+import { type ChildProcess, spawn } from 'node:child_process';
 import { closeSync } from 'node:fs';
 import type { Readable } from 'node:stream';
 import { activityListener } from '../../common/activity.ts';
@@ -7,7 +8,7 @@ import { Failure, Interrupted, REDACTED } from '../../common/problem.ts';
 import { isSecretByNature } from '../../common/secret-by-nature.ts';
 import { traceStart } from '../../common/trace.ts';
 import type { Identity } from '../accounts/identity.ts';
-import { toolEnvironment, withUmask } from '../own-process.ts';
+import { searchPath, toolEnvironment, withUmask } from '../own-process.ts';
 import { mayBeConfined } from './confined.ts';
 import { followLatestLine } from './latest-line.ts';
 import { Capture, openInputPipe, openPipe } from './output.ts';
@@ -103,7 +104,6 @@ export async function runChecked(
 
 /** Runs a command in a session of its own, so with no terminal. Throws unless it exits by itself. */
 export async function runCommand(command: Command, stop: AbortSignal): Promise<CommandResult> {
-  const { execa } = await import('execa');
   if (stop.aborted) throw new Interrupted(`interrupted by ${stop.reason} before '${labelOf(command)}' started`);
   if ([...command.argv, command.cwd, ...Object.values(command.env ?? {})].some((each = '') => hasRawBytes(each)))
     throw new Failure(`cannot run '${labelOf(command)}': Node cannot pass on bytes that are not UTF-8`);
@@ -111,31 +111,19 @@ export async function runCommand(command: Command, stop: AbortSignal): Promise<C
   const pipe = command.fromCatalog || mayBeConfined() ? openPipe() : undefined;
   const errorPipe = pipe && !command.fromCatalog ? openPipe() : undefined;
   const inputPipe = command.input !== undefined && mayBeConfined() ? openInputPipe() : undefined;
-  // execa's types list only small descriptor numbers; it takes any.
-  const output = (pipe?.writeFd as 1 | undefined) ?? 'pipe';
-  const errors = command.fromCatalog ? output : ((errorPipe?.writeFd as 2 | undefined) ?? 'pipe');
-  const input = command.input === undefined ? 'ignore' : ((inputPipe?.readFd as 0 | undefined) ?? 'pipe');
+  const output = pipe?.writeFd ?? 'pipe';
+  const errors = command.fromCatalog ? output : (errorPipe?.writeFd ?? 'pipe');
+  const input = command.input === undefined ? 'ignore' : (inputPipe?.readFd ?? 'pipe');
   const seconds = command.timeoutSeconds ?? DEFAULT_TIMEOUT_SECONDS;
-  const options = {
-    cwd: command.cwd ?? '/',
-    env: environmentOf(command),
-    extendEnv: false,
-    detached: true,
-    reject: false,
-    buffer: false,
-    stdio: [input, output, errors],
-    timeout: Math.min(seconds * 1000, LONGEST_TIMER_MS),
-    cancelSignal: command.mustFinish ? undefined : stop,
-  } as const;
   const traceEnd = traceStart('ran ', withoutSecrets(labelOf(command), command));
-  const subprocess = withUmask(() => execa(program, args, options), command.umask);
+  const started = start(program, args, [input, output, errors], command);
   for (const fd of [inputPipe?.readFd, pipe?.writeFd, errorPipe?.writeFd]) if (fd !== undefined) closeSync(fd);
-  const { pid } = subprocess;
-  if (pid === undefined) {
+  if ('error' in started) {
     traceEnd?.('not started');
     for (const stream of [inputPipe?.writer, pipe?.reader, errorPipe?.reader]) stream?.destroy();
-    throw failureToStart(command.label === REDACTED ? REDACTED : program, (await subprocess).cause);
+    throw failureToStart(command.label === REDACTED ? REDACTED : program, await started.error);
   }
+  const { subprocess, pid } = started;
   const stdin = (inputPipe?.writer ?? subprocess.stdin)?.on('error', () => {});
   void Promise.resolve(command.input).then((text = '') =>
     stdin?.end(textToBytes(text), () => inputPipe?.writer.destroy()),
@@ -151,14 +139,7 @@ export async function runCommand(command: Command, stop: AbortSignal): Promise<C
   ];
 
   const exited = new Promise<void>((resolve) => subprocess.once('exit', () => resolve()));
-  const inTime = await new Promise<boolean>((resolve) => {
-    void exited.then(() => resolve(true));
-    // execa calls this at the deadline, or when the run is stopped. Its own would reach only the group's leader.
-    subprocess.kill = () => {
-      resolve(false);
-      return true;
-    };
-  });
+  const inTime = await endsInTime(exited, seconds, command.mustFinish ? undefined : stop);
   if (!inTime) {
     await killGroups([pid], exited, command.fromCatalog ? CATALOG_GRACE_MS : GRACE_MS);
     subprocess.unref();
@@ -175,9 +156,40 @@ export async function runCommand(command: Command, stop: AbortSignal): Promise<C
   throw new Failure(`'${labelOf(command)}' exceeded its timeout of ${seconds} s and was killed`, details);
 }
 
+/** Node throws some of the reasons why a program cannot start, and tells of others later. */
+function start(
+  program: string,
+  args: string[],
+  stdio: (number | 'pipe' | 'ignore')[],
+  command: Command,
+): { subprocess: ChildProcess; pid: number } | { error: unknown } {
+  const options = { cwd: command.cwd ?? '/', env: environmentOf(command), detached: true, stdio };
+  try {
+    const subprocess = withUmask(() => spawn(program, args, options), command.umask);
+    const { pid } = subprocess;
+    return pid === undefined ? { error: new Promise((resolve) => subprocess.on('error', resolve)) } : { subprocess, pid };
+  } catch (error) {
+    return { error };
+  }
+}
+
+/** False as soon as the deadline passes or the run is stopped. */
+function endsInTime(exited: Promise<void>, seconds: number, stop: AbortSignal | undefined): Promise<boolean> {
+  return new Promise((resolve) => {
+    const settle = (inTime: boolean): void => {
+      clearTimeout(timer);
+      stop?.removeEventListener('abort', giveUp);
+      resolve(inTime);
+    };
+    const giveUp = (): void => settle(false);
+    const timer = seconds > 0 ? setTimeout(giveUp, Math.min(seconds * 1000, LONGEST_TIMER_MS)) : undefined;
+    stop?.addEventListener('abort', giveUp);
+    void exited.then(() => settle(true));
+  });
+}
+
 function environmentOf({ fromCatalog, env }: Command): NodeJS.ProcessEnv {
-  const tools = toolEnvironment();
-  return { ...(fromCatalog ? { ...process.env, PATH: tools.PATH } : tools), ...env };
+  return { ...(fromCatalog ? { ...process.env, PATH: searchPath().join(':') } : toolEnvironment()), ...env };
 }
 
 /** Node's own uid option drops the supplementary groups, so setpriv makes the switch. */

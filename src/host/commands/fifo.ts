@@ -7,6 +7,10 @@ import { mayBeConfined, withShellPipe } from './confined.ts';
 
 const { O_RDWR, O_RDONLY, O_WRONLY, O_NONBLOCK } = constants;
 
+/** Never unmounted, so spare pipes keep nothing busy there. */
+const RUN = '/run';
+const MOST_AT_ONCE = 64;
+
 interface Pipe {
   readFd: number;
   writeFd: number;
@@ -25,21 +29,37 @@ function openEnds(path: string, ours: 'read' | 'write'): Pipe {
   }
 }
 
-function withFifoIn<T>(base: string, open: (path: string) => T): T {
+/** Pipes to read from, which no command has had yet. */
+const spares: Pipe[] = [];
+let nextCount = 1;
+
+/** Adds `count` pipes to `pipes`. */
+function makeFifos(base: string, count: number, ours: 'read' | 'write', pipes: Pipe[] = []): Pipe[] {
   const directory = makeTemporaryDirectory(base);
   try {
-    spawnSync('mkfifo', [`${directory}/pipe`], { env: coreutilsEnvironment(), stdio: 'ignore' });
-    return open(`${directory}/pipe`);
+    const paths = Array.from({ length: count }, (_, index) => `${directory}/pipe${index}`);
+    spawnSync('mkfifo', paths, { env: coreutilsEnvironment(), stdio: 'ignore' });
+    for (const path of paths) pipes.push(openEnds(path, ours));
+    return pipes;
   } finally {
     rmSync(directory, { recursive: true, force: true });
   }
 }
 
+/** It takes a process to make pipes, so the more a run has used, the more are made at once. */
+function takeSpare(): Pipe | undefined {
+  if (spares.length === 0) {
+    makeFifos(RUN, nextCount, 'read', spares);
+    nextCount = Math.min(nextCount * 4, MOST_AT_ONCE);
+  }
+  return spares.pop();
+}
+
 /** A nameless pipe, of which the end that we keep never blocks. Undefined where none can be made. */
 export function openFifo(ours: 'read' | 'write'): Pipe | undefined {
-  const open = (path: string): Pipe => openEnds(path, ours);
-  const ways = [tmpdir(), '/run'].map((base) => () => withFifoIn(base, open));
-  if (mayBeConfined()) ways.unshift(() => withShellPipe(open));
+  const ways = [tmpdir(), RUN].map((base) => () => makeFifos(base, 1, ours)[0]);
+  if (ours === 'read') ways.unshift(takeSpare);
+  if (mayBeConfined()) ways.unshift(() => withShellPipe((path) => openEnds(path, ours)));
   for (const way of ways) {
     try {
       return way();
