@@ -65,6 +65,11 @@ export interface Memory {
   remember(key: string, value: unknown): void;
 }
 
+function isShadowTool(action: Action): boolean {
+  const kinds = action.kind === 'run' ? action.effects.map(({ kind }) => kind) : [];
+  return (kinds.includes('account') || kinds.includes('group')) && !kinds.includes('unknown');
+}
+
 /** The engine's side of a host: the only way to change one. */
 export abstract class ChangeableHost implements Host {
   readonly files: Files;
@@ -181,7 +186,8 @@ export abstract class ChangeableHost implements Host {
       if (/^\/etc\/(passwd|group|shadow|nsswitch\.conf)$/.test(action.path)) this.accounts.forget();
     } else {
       if (action) this.commandCount++;
-      this.accounts.forget();
+      if (action && isShadowTool(action)) this.accounts.forgetLocal();
+      else this.accounts.forget();
       this.mounts.forget();
       this.disk.labels.forget();
     }

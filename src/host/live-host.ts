@@ -75,7 +75,7 @@ export class LiveHost extends ChangeableHost {
       action.beforeRetry?.();
     };
     const result = await this.makeWayFor(() => runChecked(this.startable(action.command), this.stop, beforeRetry));
-    this.forget();
+    this.forget(action);
     action.confirm?.();
     return result;
   }

@@ -95,7 +95,9 @@ export const group: Provider<Params> = {
     const { host } = context;
     const { accounts } = host;
     const { gid, ensure = 'present' } = params;
-    const existing = ensure === 'absent' || params.forcelocal ? accounts.localGroup(name) : accounts.group(name);
+    const isLocalOnly = ensure === 'absent' || params.forcelocal;
+    if (!isLocalOnly) accounts.lookAhead('group', name, () => context.catalog.all('Group'));
+    const existing = isLocalOnly ? accounts.localGroup(name) : accounts.group(name);
     const holder = gid === undefined || params.allowdupe ? undefined : accounts.localGroupById(gid);
     if (ensure === 'present' && holder && existing?.gid !== gid) throw idTaken('gid', holder.gid, holder.name);
 

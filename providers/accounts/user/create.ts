@@ -61,6 +61,7 @@ function primaryGroupOf(
   const { host } = context;
   const { accounts } = host;
   if (params.gid !== undefined) return existingGroup(name, requireGroup(params.gid, host), localOnly);
+  if (!localOnly) accounts.lookAhead('group', name, () => context.catalog.all('User'));
   // useradd would fail to make a group of the user's name if there is one already.
   const sameName = localOnly ? accounts.localGroup(name) : accounts.group(name);
   if (sameName) return existingGroup(name, sameName, localOnly);

@@ -174,6 +174,7 @@ export const user: Provider<Params> = {
     if (ensure === 'absent') return yield* planAbsent(name, params, context);
     const find = (): Account | undefined =>
       params.forcelocal ? host.accounts.localUser(name) : host.accounts.user(name);
+    if (!params.forcelocal) host.accounts.lookAhead('passwd', name, () => context.catalog.all('User'));
     const existing = find();
     yield* noteUnfinished('removal', name, undefined, host);
     const lack = lackOfShell(params, existing, context);

@@ -16,6 +16,8 @@ const membersOf = (group: Group): string[] => group.members;
 /** Services that read local files, so that listing their accounts is quick and misses none. */
 const LISTABLE_SERVICES = ['systemd', 'extrausers', 'altfiles', 'db'];
 
+const MOST_NAMES_AT_ONCE = 256;
+
 /** NSS still knows, by name and by its old number, what a dry run has removed or renumbered. */
 function unlessPredicted<T extends { name: string }>(
   table: Table<T>,
@@ -33,6 +35,8 @@ export class Accounts {
   private readonly shadowFile: Table<Shadow & { name: string }>;
   private readonly answers = new Map<string, string>();
   private readonly services = new Map<NssDatabase, string[]>();
+  /** The names that `lookAhead` found to be nobody's. */
+  private readonly unknown = { passwd: new Set<string>(), group: new Set<string>() };
   private groupFileStamp = '';
 
   constructor(
@@ -97,13 +101,32 @@ export class Accounts {
   /** By name or by uid. */
   user(key: string): Account | undefined {
     const local = this.localUser(key) ?? (isId(key) ? this.localUserById(Number(key)) : undefined);
-    return local ?? unlessPredicted(this.passwd, key, () => parsePasswd(this.askNss('passwd', key), false)[0]);
+    if (local || this.unknown.passwd.has(key)) return local;
+    return unlessPredicted(this.passwd, key, () => parsePasswd(this.askNss('passwd', key), false)[0]);
   }
 
   /** By name or by gid. */
   group(key: string): Group | undefined {
     const local = this.localGroup(key) ?? (isId(key) ? this.localGroupById(Number(key)) : undefined);
-    return local ?? unlessPredicted(this.groupFile, key, () => parseGroup(this.askNss('group', key), false)[0]);
+    if (local || this.unknown.group.has(key)) return local;
+    return unlessPredicted(this.groupFile, key, () => parseGroup(this.askNss('group', key), false)[0]);
+  }
+
+  /**
+   * Call before looking up a name that is likely to be new, so that one process answers for it and for some `others`.
+   * The longer the answers have lasted, the more are asked for. A directory may be slow, and is asked only what is needed.
+   */
+  lookAhead(database: NssDatabase, name: string, others: () => readonly { name: string }[]): void {
+    const unknown = this.unknown[database];
+    const local = (database === 'passwd' ? this.passwd : this.groupFile).rows();
+    const isOpen = (each: string): boolean =>
+      !local.has(each) && !unknown.has(each) && !isId(each) && !this.answers.has(`${database} ${each}`);
+    if (!isOpen(name) || this.hasDirectory(database)) return;
+    const count = Math.min(unknown.size * 4, MOST_NAMES_AT_ONCE);
+    const candidates = count > 0 ? others().map((each) => each.name) : [];
+    const names = unique([name, ...candidates.filter(isOpen).slice(0, count)]);
+    const known = new Set(this.askNss(database, ...names).match(/^[^:\n]+/gm));
+    for (const each of names) if (!known.has(each)) unknown.add(each);
   }
 
   requireUser(key: string): Account {
@@ -173,6 +196,12 @@ export class Accounts {
 
   /** Call after anything that may have changed the files or the directory. */
   forget(): void {
+    this.forgetLocal();
+    for (const names of Object.values(this.unknown)) names.clear();
+  }
+
+  /** Enough after a shadow tool: a name that nobody had is now in the local files, or is still nobody's. */
+  forgetLocal(): void {
     for (const table of [this.passwd, this.groupFile, this.shadowFile]) table.recheck();
     this.answers.clear();
     this.services.clear();

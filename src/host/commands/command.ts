@@ -167,7 +167,9 @@ function start(
   try {
     const subprocess = withUmask(() => spawn(program, args, options), command.umask);
     const { pid } = subprocess;
-    return pid === undefined ? { error: new Promise((resolve) => subprocess.on('error', resolve)) } : { subprocess, pid };
+    return pid === undefined
+      ? { error: new Promise((resolve) => subprocess.on('error', resolve)) }
+      : { subprocess, pid };
   } catch (error) {
     return { error };
   }
