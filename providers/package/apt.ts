@@ -32,6 +32,14 @@ const SILENT = {
 };
 /** Without Pattern-Only, apt reads a name that it does not know as a regular expression. */
 const BY_NAME = ['-o', 'APT::Cmd::Pattern-Only=true'];
+const ALL_THAT_MAY_COME = [
+  '--recurse',
+  '--no-suggests',
+  '--no-conflicts',
+  '--no-breaks',
+  '--no-replaces',
+  '--no-enhances',
+];
 const SELECTS = /^(--(target-release|default-release|option|config-file)(?==|$)|-[toc])/;
 
 export function aptTool(argv: string[], input?: string): Command {
@@ -123,12 +131,35 @@ async function newestWithin({ name, params }: Package, spec: string, host: Host)
   return newest;
 }
 
+async function broughtBy(resources: Package[], context: PlanContext): Promise<(name: string) => string[] | undefined> {
+  const names = resources.map(({ name, params: { ensure = '' } }) =>
+    isVersion(ensure) && isExact(ensure) ? `${name}=${ensure}` : name,
+  );
+  const options = [...BY_NAME, ...selectionOf(resources[0]?.params ?? {}, SELECTS), ...ALL_THAT_MAY_COME];
+  const { status, stdout } = await context.host.query({ argv: ['apt-cache', ...options, 'depends', '--', ...names] });
+  // A package's name is followed by indented lines, each of which ends in one that it needs or that provides such a one.
+  const needs = new Map<string, string[]>();
+  for (const block of status === 0 ? stdout.split(/\n(?=\S)/) : []) {
+    const [name = '', ...needed] = block.match(/\S+$/gm) ?? [];
+    needs.set(name, [...(needs.get(name) ?? []), ...needed]);
+  }
+  const { packages } = readDpkgDatabase(context);
+  return (name) => {
+    if (!needs.has(name)) return undefined;
+    const found = new Set([name]);
+    for (const each of found)
+      for (const needed of needs.get(each) ?? []) if (packages.get(needed)?.state !== 'installed') found.add(needed);
+    return [...found].map((each) => each.replace(/^<|:.*|>$/g, ''));
+  };
+}
+
 export const apt: Backend = {
   name: 'apt',
   removed: 'config-files',
   satisfies,
   compare: compareVersions,
   inventory: dpkgInventory,
+  broughtBy,
   isAutomatic: (key, context) => readMarks(context)(key),
 
   keysOf(name, context) {

@@ -56,6 +56,11 @@ export interface Backend {
   toInstall(resource: Package, before: Installed, context: PlanContext): Promise<string | undefined>;
   /** The version to upgrade to, if there is a newer one. */
   upgradeFor(resource: Package, before: Installed, context: PlanContext): Promise<string | undefined>;
+  /**
+   * Tells, for one of these packages, all the missing ones that may be installed with it, itself included. That is
+   * undefined where it is not known. They all have the same options.
+   */
+  broughtBy?(resources: Package[], context: PlanContext): Promise<(name: string) => string[] | undefined>;
   /** All of the command but the packages. Needs with the same one can share it. */
   commandFor(need: Need, context: PlanContext): Command;
   argumentsOf(need: Need, context: PlanContext): string[];

@@ -4,6 +4,7 @@ import { copying } from '../shared/source-paths.ts';
 import { isRemoval, operationOf, optionsFor } from './backend.ts';
 import { backendOf } from './backends.ts';
 import { isLeftForAutoremove } from './marks.ts';
+import { overtaking } from './overtaking.ts';
 import { carryOut, planOne, planTogether } from './plan.ts';
 import { SEPARATOR } from './rpm-version.ts';
 import { identityOfPackage, isDnfSpec, objectionToDeb, type Params, parameters } from './schema.ts';
@@ -73,6 +74,7 @@ export const systemPackage: Provider<Params> = {
       return isAlone ? ref : JSON.stringify([operation, ...settings]);
     },
 
+    overtaking,
     plan: planTogether,
   },
 

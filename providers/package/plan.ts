@@ -110,9 +110,16 @@ export function* carryOut(needs: [Need, ...Need[]], context: PlanContext): SyncP
   yield* markAgain(backend, needs, context);
 }
 
+/** What a shared call has left undone. The call for one of these may finish others, which have then changed too. */
+const leftUndone = ({ catalog }: PlanContext): Map<Package, Need> =>
+  catalog.once('packages left undone', () => new Map());
+
 export async function* planOne(resource: Package, context: PlanContext): Plan {
   const need = await needOf(resource, context);
+  const earlier = leftUndone(context).get(resource);
+  leftUndone(context).delete(resource);
   if (need) yield* carryOut([need], context);
+  else if (earlier) yield changeOf(earlier);
   yield* planMarks([resource], context);
   reportUnheld(resource, context);
 }
@@ -149,11 +156,13 @@ export async function* planTogether(resources: Package[], context: PlanContext):
   if (taken.filter(hasWork).length < 2) return;
   for (const group of byCommand(needs, context)) {
     try {
+      for (const { resource } of group) leftUndone(context).delete(resource);
       yield* carryOut(group, context);
     } catch (error) {
       // The command may have got through some before it failed. Those changes must still be reported, and refresh others.
       for (const need of needs.slice(needs.indexOf(group[0])))
-        if (!(await needOf(need.resource, context))) yield changeOf(need);
+        if (await needOf(need.resource, context)) leftUndone(context).set(need.resource, need);
+        else yield changeOf(need);
       throw error;
     }
   }

@@ -46,6 +46,6 @@ export class Batches {
   }
 }
 
-function batchOf(resource: Resource): string {
+export function batchOf(resource: Resource): string {
   return `${resource.type} ${resource.provider?.batching?.key(resource)}`;
 }

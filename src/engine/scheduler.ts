@@ -41,7 +41,9 @@ export class Scheduler {
     const { queue, look } = this;
     const [willApply, batchFor] = [this.willApply.bind(this), this.batchFor.bind(this)];
     const overtaken = (step: Step): string | undefined => this.blocks.overtakenBy(step);
-    this.turns = new Turns({ graph, queue, look, hosts, settings, willApply, batchFor, overtaken }, results, services);
+    const following = this.following.bind(this);
+    const schedule = { graph, queue, look, hosts, settings, willApply, batchFor, following, overtaken };
+    this.turns = new Turns(schedule, results, services);
     this.blocks = new Blocks(graph.order.steps, results, hosts.main);
     this.batches = new Batches(graph.order);
   }
@@ -186,13 +188,30 @@ export class Scheduler {
   /** A step that comes out of its turn joins no batch. */
   private batchFor(resource: Resource): Resource[] {
     const { position } = this.queue;
-    const isDue = (each: Resource): boolean =>
-      this.results.outcomeOf(each) === 'pending' &&
-      this.willApply(each) &&
-      !this.services.calls?.dueIn(this.graph.mainStep(each)).length &&
-      !this.isOutOfScope(each) &&
-      !this.queue.isWaiting(this.graph.mainStep(each));
-    return position === undefined ? [] : this.batches.take(resource, position, isDue);
+    return position === undefined ? [] : this.batches.take(resource, position, (each) => this.isDue(each));
+  }
+
+  /** Only these steps can still block one another, so none has to be ready yet. */
+  private *following(): Generator<Step> {
+    const { steps } = this.graph.order;
+    for (let at = (this.queue.position ?? steps.length) + 1; at < steps.length; at++) {
+      const step = steps[at] as Step;
+      if (this.blocks.on(step) || this.blocks.overtakenBy(step) || this.queue.isWaiting(step)) return;
+      if (step.resource.container) continue;
+      if (step.role !== 'main' || !this.isDue(step.resource)) return;
+      yield step;
+    }
+  }
+
+  private isDue(resource: Resource): boolean {
+    const step = this.graph.mainStep(resource);
+    return (
+      this.results.outcomeOf(resource) === 'pending' &&
+      this.willApply(resource) &&
+      !this.services.calls?.dueIn(step).length &&
+      !this.isOutOfScope(resource) &&
+      !this.queue.isWaiting(step)
+    );
   }
 
   private skipUnselected({ resource, extra }: Step): void {

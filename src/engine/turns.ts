@@ -5,6 +5,7 @@ import { PredictedHost } from '../host/dry-run/predicted-host.ts';
 import type { ChangeableHost } from '../host/host.ts';
 import type { Change, PlanContext, Provider, ReadContext, Resource } from '../sdk/contract.ts';
 import type { FinalLook } from './final-look.ts';
+import { Overtaking } from './overtaking.ts';
 import { PlanContexts } from './plan-contexts.ts';
 import { type ActiveStep, PlanRunner, type Services } from './plan-runner.ts';
 import type { Queue } from './queue.ts';
@@ -28,6 +29,8 @@ interface Schedule {
   overtaken(step: Step): string | undefined;
   /** The resources that can share a call with this one, itself included. */
   batchFor(resource: Resource): Resource[];
+  /** The steps that come straight after the one in hand, for as long as they are due. */
+  following(): Iterable<Step>;
 }
 
 export interface Turn {
@@ -44,6 +47,7 @@ export class Turns {
   /** The steps of which a dry run has said that they may change. */
   readonly unpredictable = new Set<Step>();
   readonly planRunner: PlanRunner;
+  private readonly overtaking: Overtaking;
   private readonly contexts: PlanContexts;
 
   constructor(
@@ -58,6 +62,7 @@ export class Turns {
         look.subscribers.beforeAction(action, step);
       look.noteAction(action, owner, step);
     });
+    this.overtaking = new Overtaking(graph.order, schedule.queue, schedule.following);
     const walk = { catalog: graph.catalog, settings, fail: this.handle.bind(this), willApply, overtaken };
     this.contexts = new PlanContexts(walk, results, services);
   }
@@ -126,6 +131,7 @@ export class Turns {
   private async runBatch(provider: Provider, active: ActiveStep, context: PlanContext): Promise<void> {
     const ready = this.schedule.batchFor(active.step.resource);
     try {
+      if (provider.batching?.overtaking) ready.push(...(await this.overtaking.joining(ready, context)));
       if (ready.length > 1) await this.planRunner.drive(() => provider.batching?.plan(ready, context), active);
     } catch (error) {
       if (error instanceof Interrupted) throw error;

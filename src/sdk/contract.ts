@@ -137,7 +137,15 @@ export interface Batching<Params> {
   key(resource: Resource<Params>): string;
   /** Lets a batch have all that are ready, ahead of whatever stands between them. */
   reorders?: boolean;
+  /** Picks those that join a batch ahead of what stands between. `following` is what comes after it, in order. */
+  overtaking?(batch: Resource<Params>[], following: Iterable<Follower>, context: PlanContext): Promise<Resource[]>;
   plan(resources: Resource<Params>[], context: PlanContext): Plan;
+}
+
+export interface Follower {
+  resource: Resource;
+  /** It has the batch's type and key, and waits for nothing that is still to come. */
+  mayJoin: boolean;
 }
 
 /** Removes what is on the host but not in the catalog, for a `resources` that names the type. */

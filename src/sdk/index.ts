@@ -91,6 +91,7 @@ export type {
   Claim,
   DescribeContext,
   ExtraStep,
+  Follower,
   Footprint,
   HostClaim,
   Leftover,
