@@ -1,12 +1,13 @@
 // Start-up is most of an unchanged run, so the build is arranged around it:
 // - CommonJS, which Node starts faster than modules;
 // - V8's bytecode beside the bundle, so that nothing is parsed at run time;
-// - large libraries and modules of Node that a run may not need are loaded on first use.
+// - our own code, large libraries and Node's slow modules are loaded on first use.
 import { chmodSync, copyFileSync, cpSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 import { saveBytecode } from './bytecode.mjs';
 import { writeDeclarations } from './declarations.mjs';
 import { noticesFor } from './notices.mjs';
+import { bundleParts, LINKED_LIBRARIES } from './parts.mjs';
 
 const LAZY_LIBRARIES = [
   'fast-glob',
@@ -63,14 +64,10 @@ const bundles = await Promise.all([
     outfile: 'dist/agent.js',
     banner: { js: '#!/usr/bin/env node' },
   }),
-  build({
+  bundleParts({
     ...withEngine,
-    entryPoints: ['src/cli/main.ts'],
-    outfile: 'dist/main.js',
     external: ['./import-plugin.js'],
-    // One function, which the launcher calls with a `require` of its own. The file loads as a script or as a module.
-    banner: { js: '(typeof exports === "object" ? exports : {}).bundle = (function (require) {"use strict";' },
-    footer: { js: '});' },
+    plugins: [onFirstUse(LAZY_LIBRARIES.filter((library) => !LINKED_LIBRARIES.includes(library)))],
   }),
   build({ ...withEngine, entryPoints: ['src/index.ts'], outfile: 'dist/index.js' }),
   build({ ...common, entryPoints: ['src/cli/plugins/import.ts'], outfile: 'dist/import-plugin.js' }),
@@ -91,7 +88,7 @@ for (const name of readdirSync('src/host/ruby').filter((name) => name.endsWith('
 cpSync('src/catalog/written/standard', 'dist/standard', { recursive: true });
 writeFileSync(
   'dist/THIRD-PARTY-NOTICES.txt',
-  noticesFor(bundles.flatMap(({ metafile }) => Object.keys(metafile.inputs))),
+  noticesFor(bundles.flat().flatMap(({ metafile }) => Object.keys(metafile.inputs))),
 );
 writeDeclarations('src/index.ts', 'dist/types');
 saveBytecode('dist', [process.execPath]);

@@ -1,44 +1,39 @@
-// The `agent` command. It runs main.js, from the bytecode that the build saved if that still fits.
+// The `agent` command. It runs the parts of main.js, from the bytecode that the build saved if that still fits.
 
 import { readFileSync, writeSync } from 'node:fs';
 import { isDebugging } from '../common/debug.ts';
 import { EXIT } from '../report/exit-codes.ts';
-import { compileBundle, readBytecode } from './bytecode.ts';
-import { type Require, requireHolding } from './held-files.ts';
-
-/** All of main.js is one function, which runs the command. */
-type Bundle = (require: Require) => void;
+import { compilePart, openBytecode, splitParts } from './bytecode.ts';
+import { requireHolding } from './held-files.ts';
+import { type Part, requireLinking } from './linker.ts';
 
 const filename = `${__dirname}/main.js`;
 const LAST_WORDS = '=main.js.map\n';
-/** The modules of Node that are slow to load, and that many runs never use. */
-const SLOW_MODULES = /^(node:)?(child_process|crypto|http|net|querystring|v8|zlib)$/;
 
-function fromBytecode(): Bundle {
-  const source = readFileSync(filename);
-  if (source.toString('latin1', source.length - LAST_WORDS.length) !== LAST_WORDS) {
+function fromBytecode(): (name: string) => Part {
+  // It is read whole now, so that a run that upgrades the agent goes on with its own version.
+  const bundle = readFileSync(filename);
+  if (bundle.toString('latin1', bundle.length - LAST_WORDS.length) !== LAST_WORDS) {
     writeSync(2, `Error: ${filename} is cut short; install the agent again\n`);
     process.exit(EXIT.refused);
   }
-  return compileBundle(source, filename, readBytecode(`${__dirname}/main.bytecode`, source)).runInThisContext();
+  const sources = splitParts(bundle);
+  const bytecodeOf = openBytecode(`${__dirname}/main.bytecode`);
+  return (name) => {
+    const source = sources.get(name) as Buffer;
+    const parts: Record<string, Part> = {};
+    compilePart(source, `${filename}#${name}`, bytecodeOf(name, source)).runInThisContext()(parts);
+    return parts[name] as Part;
+  };
 }
 
 /** Node reads a source map only for what its own loader loads. */
-function withSourceMap(): Bundle {
+function withSourceMap(): (name: string) => Part {
   process.setSourceMapsEnabled(true);
   Error.stackTraceLimit = 30;
-  return require(filename).bundle;
+  const parts = require(filename);
+  return (name) => parts[name];
 }
 
-/** Stands in for a module, and loads it when one of its exports is first used. */
-function lazyModule(load: () => object): object {
-  let known: object | undefined;
-  const loaded = (): object => (known ??= load());
-  // `import()` and `import * as` list the keys.
-  return new Proxy({}, { get: (_, key) => Reflect.get(loaded(), key), ownKeys: () => Object.keys(loaded()) });
-}
-
-const held = requireHolding(__dirname, require);
-const lazily = (id: string): unknown => (SLOW_MODULES.test(id) ? lazyModule(() => held(id) as object) : held(id));
-const bundle = isDebugging() ? withSourceMap() : fromBytecode();
-bundle(Object.assign(lazily, { resolve: held.resolve }));
+const link = requireLinking(isDebugging() ? withSourceMap() : fromBytecode(), requireHolding(__dirname, require));
+(link('part:src/cli:src/cli/main.ts') as typeof import('./main.ts')).start();

@@ -29,9 +29,11 @@ async function main(argv: string[]): Promise<void> {
   await program.parseAsync(respelt, { from: 'user' });
 }
 
-// A plug-in's exit would pass for the result of the run.
-process.exit = (): never => {
-  throw new Failure('a plug-in, or a library that it uses, has called process.exit');
-};
-process.on('uncaughtException', die);
-main(normalizeArguments(process.argv.slice(2))).catch(die);
+export function start(): void {
+  // A plug-in's exit would pass for the result of the run.
+  process.exit = (): never => {
+    throw new Failure('a plug-in, or a library that it uses, has called process.exit');
+  };
+  process.on('uncaughtException', die);
+  main(normalizeArguments(process.argv.slice(2))).catch(die);
+}

@@ -235,7 +235,7 @@ export function buildProgram(exit: (code: number) => never, wanted: string | und
     .addOption(new Option('--to-yaml').implies({ format: 'yaml' }).hideHelp())
     .action(exiting(describeResources));
 
-  for (const own of providerCommands) {
+  for (const own of providerCommands()) {
     command(own.usage, own.summary, withCatalogFlags, withFactsFlag, withHostFlags)
       .option('--catalog <file>', 'compare with what this catalog declares')
       .option('--json', 'print JSON')

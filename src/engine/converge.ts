@@ -71,7 +71,7 @@ export async function converge(
   for (const tag of selection.unmatched)
     reporter.problem({ severity: 'warning', message: `no resource has the tag '${tag}'` });
 
-  const results = new Results(resources, reporter, loginsOf(graph.catalog.providers));
+  const results = new Results(resources, reporter, () => loginsOf(graph.catalog.providers));
   const backupLimits = undoes?.backupLimits ?? options.backupLimits ?? DEFAULT_BACKUP_LIMITS;
   const limits = trial ? { ...backupLimits, fileBytes: undefined } : backupLimits;
   // The limits that an undo knows may no longer be the site's.

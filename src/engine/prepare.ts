@@ -267,7 +267,10 @@ class Preparation {
 }
 
 function stepsAfterJudges({ catalog, mainStep }: Graph): Problem[] {
-  const judges = catalog.providers.all().flatMap(({ type, judgesRun }) => (judgesRun ? catalog.all(type) : []));
+  const judges = catalog.providers.types.flatMap((type) => {
+    const all = catalog.all(type);
+    return all.length > 0 && catalog.providers.find(type)?.judgesRun ? all : [];
+  });
   return judges.flatMap((judge) =>
     directEdges(mainStep(judge))
       .filter(({ to }) => to.role !== 'end' && !to.resource.provider?.judgesRun)

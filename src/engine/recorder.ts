@@ -13,7 +13,7 @@ import {
 import { changesOwner } from '../host/files/ownership.ts';
 import type { Host } from '../host/host.ts';
 import type { Reporter } from '../report/reporter.ts';
-import type { Logins, ReadContext } from '../sdk/contract.ts';
+import type { ReadContext } from '../sdk/contract.ts';
 import type { EntryStep } from '../store/journal/format.ts';
 import type { JournalWriter } from '../store/journal/writer.ts';
 import { mayHaveActed } from './in-doubt.ts';
@@ -53,8 +53,7 @@ function isUntouched(before: Entry | undefined, after: Entry | undefined): boole
 export class Recorder {
   private readonly writtenPlaces = new Set<string>();
   private readonly host: Host;
-  /** Undefined once it has been asked. */
-  private logins: Logins | undefined;
+  private hasNotedLogins = false;
 
   constructor(
     private readonly journal: JournalWriter,
@@ -62,7 +61,6 @@ export class Recorder {
     private readonly reporter: Reporter,
   ) {
     this.host = context.host;
-    this.logins = loginsOf(context.catalog.providers);
   }
 
   /** `copy` names the backup of what the action replaces. */
@@ -84,9 +82,10 @@ export class Recorder {
 
   /** Before the first change that may bear on it. An undo need not leave a way in where the run found none. */
   private noteWayIn(action: FileAction | RunCommand): void {
-    const { logins, context } = this;
+    const { context } = this;
+    const logins = this.hasNotedLogins ? undefined : loginsOf(context.catalog.providers);
     if (!logins || !(action.access || (action.kind !== 'run' && logins.mayDecide(action.path)))) return;
-    this.logins = undefined;
+    this.hasNotedLogins = true;
     this.journal.add({ kind: 'logins', hadWayIn: unlessFailing(() => logins.hasWayIn(context)) });
   }
 

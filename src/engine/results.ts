@@ -39,7 +39,7 @@ export class Results {
   constructor(
     resources: readonly Resource[],
     private readonly reporter: Reporter,
-    private readonly logins: Logins | undefined,
+    private readonly logins: () => Logins | undefined,
   ) {
     this.totals = emptyTotals(resources.filter((resource) => !resource.container).length);
     this.effects = new EffectCounter(this.totals);
@@ -79,7 +79,7 @@ export class Results {
       ...(properties.length > 0 && { properties: Object.fromEntries(properties) }),
       level: resource.meta.loglevel ?? 'notice',
       effect: effectOf(change, resource),
-      isFoldable: isFoldable(change, this.logins),
+      isFoldable: isFoldable(change, this.logins()),
       ...how,
     };
     this.reporter.emit(event);

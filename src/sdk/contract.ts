@@ -298,6 +298,7 @@ export interface PathIndex {
 
 export interface ProviderTable {
   readonly scheduleType: string;
+  readonly types: string[];
   find(type: string): Provider | undefined;
   all(): Provider[];
 }

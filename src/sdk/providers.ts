@@ -2,14 +2,14 @@ import type { Provider, ProviderTable } from './contract.ts';
 
 /** The providers by type. */
 export class Providers implements ProviderTable {
-  private readonly table: ReadonlyMap<string, Provider>;
+  private readonly table: ReadonlyMap<string, () => Provider>;
 
   /** `scheduleType` is the one that the `schedule` metaparameter refers to. */
   constructor(
-    providers: readonly Provider[] = [],
+    providers: Record<string, () => Provider> = {},
     readonly scheduleType = '',
   ) {
-    this.table = new Map(providers.map((provider) => [provider.type, provider]));
+    this.table = new Map(Object.entries(providers));
   }
 
   get types(): string[] {
@@ -21,14 +21,15 @@ export class Providers implements ProviderTable {
   }
 
   find(type: string): Provider | undefined {
-    return this.table.get(type);
+    return this.table.get(type)?.();
   }
 
+  /** This loads every type. */
   all(): Provider[] {
-    return [...this.table.values()];
+    return [...this.table.values()].map((load) => load());
   }
 
   with(provider: Provider): Providers {
-    return new Providers([...this.all(), provider], this.scheduleType);
+    return new Providers({ ...Object.fromEntries(this.table), [provider.type]: () => provider }, this.scheduleType);
   }
 }

@@ -6,6 +6,7 @@ const SPY = `const vm = require('node:vm');
     constructor(source, options) {
       super(source, options);
       console.log('loaded from', this.cachedDataRejected === false ? 'bytecode' : 'source');
+      console.log('part', options.filename.split('#')[1]);
     }
   };
   const { compileFunction } = vm;
@@ -26,10 +27,35 @@ const SITE = JSON.stringify({ name: 'node', catalog_format: 2, resources: [file]
 test('an unchanged run over files starts from bytecode, and loads no library and no slow module of Node', async () => {
   const output = await onScratchHost(
     `$TOOL apply site.json >/dev/null
-    NODE_OPTIONS='--require ./spy.cjs' $TOOL apply site.json | grep ^loaded`,
+    NODE_OPTIONS='--require ./spy.cjs' $TOOL apply site.json | grep ^loaded | uniq`,
     { 'spy.cjs': SPY, 'site.json': SITE },
   );
   expect(output).toBe('loaded from bytecode\n');
+});
+
+test('an unchanged run over files loads no other type, and no feature that it does not use', async () => {
+  const output = await onScratchHost(
+    `$TOOL apply site.json >/dev/null
+    NODE_OPTIONS='--require ./spy.cjs' $TOOL apply site.json | grep ^part`,
+    { 'spy.cjs': SPY, 'site.json': SITE },
+  );
+  expect(output).toContain('part providers/files/file\n');
+  expect(output).not.toMatch(
+    /part (providers\/(?!files\/|shared|index)|src\/features\/(pull|undo|watch)|execa|js-yaml)/,
+  );
+});
+
+test('a run that empties the files of the agent goes on to load its own version', async () => {
+  const resources = [
+    { type: 'exec', title: '/usr/bin/truncate -s 0 /run/dist/main.js /run/dist/main.bytecode', parameters: {} },
+    { type: 'file', title: '/srv/a', parameters: { content: 'a', notify: 'Exec[/bin/cp /srv/a /srv/b]' } },
+    { type: 'exec', title: '/bin/cp /srv/a /srv/b', parameters: { refreshonly: true } },
+  ];
+  const output = await onScratchHost(
+    `cp -a "$ROOT/dist" /run/dist; node /run/dist/agent.js apply site.json >/dev/null; echo "exit $?"; cat /srv/b`,
+    { 'site.json': JSON.stringify({ resources }) },
+  );
+  expect(output).toBe('exit 0\na');
 });
 
 test('a main.js that is cut short is refused before anything is done', async () => {
