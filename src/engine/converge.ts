@@ -132,16 +132,15 @@ export async function converge(
     forbidsChanges,
   };
   const wasApplied = (resource: Resource): boolean =>
+    (scope?.checks(resource) ?? true) &&
     results.outcomeOf(resource) === 'applied' &&
-    !results.hasMark(resource, 'failed') &&
-    (scope?.checks(resource) ?? true);
+    !results.hasMark(resource, 'failed');
   let unnamed: ReturnType<Drift['departed']> = [];
   try {
     await verdicts.takeBackLeftOvers(hosts.main, reporter.warn);
     await new Scheduler(graph, selection, hosts, settings, results, services).execute();
     if (!scope) why?.sayInSync();
-    if (!undoes)
-      unnamed = drift.departed((each, trace) => (wasApplied(each) ? leftBehind(each, trace, graph.catalog) : []));
+    if (!undoes) unnamed = drift.departed(wasApplied, (each, trace) => leftBehind(each, trace, graph.catalog));
     // A part of a run cannot tell what the purges of a whole one would remove.
     if (unnamed.length > 0 && !scope && !stop.aborted && !results.isCutShort) {
       const departures = new Departures({ catalog: graph.catalog, host: hosts.main, settings }, why !== undefined);
