@@ -1,18 +1,26 @@
 import {
   afterUsing,
+  editLines,
   endedLike,
   Failure,
-  joinLines,
+  type Host,
+  type HostLines,
+  insertion,
+  type LineEdit,
+  LineFile,
+  linesOf,
   Missing,
   normalizePath,
   type Provider,
   rewrite,
   splitLines,
   type ValidationIssue,
+  type WriteFile,
   withoutEnding,
 } from '../src/sdk/index.ts';
 import * as p from '../src/sdk/parameters.ts';
 import { digestOfLine } from './shared/leftovers.ts';
+import { linesEqualTo, linesMatching } from './shared/line-search.ts';
 import { betweenSlashes, indexesMatching, pattern } from './shared/ruby-regexp.ts';
 
 const parameters = {
@@ -40,22 +48,22 @@ const parameters = {
 type Params = p.ParamsOf<typeof parameters>;
 
 /** `/word/` may be a path, or a regular expression that JSON has made text. Call if, as a path, it matches no line. */
-function requireClearMeaning(source: string, lines: string[], { line = '', path }: Params): void {
+function requireClearMeaning(source: string, file: LineFile, { line = '', path }: Params): void {
   const inner = betweenSlashes(source);
   // A rendered expression has its own slashes escaped.
   if (inner === undefined || /(?<!\\)\//.test(inner) || indexesMatching(source, [line]).length > 0) return;
-  if (indexesMatching(inner, lines).length === 0) return;
+  if (linesMatching(inner, file).length === 0) return;
   throw new Failure(`'${source}' matches no line of ${path}, but would without its slashes`, {
     hint: 'leave them out, or render the catalog as rich_data_json; if they are part of the text, write the first as [/]',
   });
 }
 
 /** The indexes of the lines that match; more than one only if that is allowed. */
-function matchingLines(lines: string[], source: string | undefined, params: Params): number[] {
+function matchingLines(file: LineFile, source: string | undefined, params: Params): number[] {
   if (source === undefined) return [];
   const { multiple, path } = params;
-  const found = indexesMatching(source, lines);
-  if (found.length === 0) requireClearMeaning(source, lines, params);
+  const found = linesMatching(source, file);
+  if (found.length === 0) requireClearMeaning(source, file, params);
   if (found.length > 1 && !multiple) {
     throw new Failure(`${found.length} lines of ${path} match '${source}'`, { hint: "'multiple' allows that" });
   }
@@ -63,7 +71,7 @@ function matchingLines(lines: string[], source: string | undefined, params: Para
 }
 
 /** Wherever the lines of `block` follow each other, they count as one. */
-function withBlocksJoined(lines: string[], block: string[]): string[] {
+function withBlocksJoined(lines: readonly string[], block: string[]): string[] {
   const joined: string[] = [];
   for (let at = 0; at < lines.length; ) {
     const isHere = block.every(
@@ -76,39 +84,50 @@ function withBlocksJoined(lines: string[], block: string[]): string[] {
   return joined;
 }
 
-/** Undefined if nothing is to change. */
-function editedLines(text: string, params: Params): string[] | undefined {
-  const block = withoutEnding(params.line ?? '').split(/\r?\n/);
-  const line = block.join('\n');
-  const lines = block.length > 1 ? withBlocksJoined(splitLines(text), block) : splitLines(text);
+const blockOf = ({ line = '' }: Params): string[] => withoutEnding(line).split(/\r?\n/);
+const isLatin = ({ encoding = '' }: Params): boolean => /^(iso-?8859-1|latin-?1)$/i.test(encoding);
+/** Whether it sees the file's lines as other resources do. */
+const isPlain = (params: Params): boolean => blockOf(params).length === 1 && !isLatin(params);
+
+/** Empty if nothing is to change. */
+function editOf(file: LineFile, params: Params): LineEdit {
+  const { lines } = file;
+  const line = blockOf(params).join('\n');
   const { match, after, replace = true, replace_all_matches_not_matching_line: replaceAll } = params;
-  const isWanted = (each: string): boolean => withoutEnding(each).replaceAll('\r\n', '\n') === line;
+  const none = new Map<number, string>();
   if (params.ensure === 'absent') {
-    const removed = new Set(
-      params.match_for_absence && match !== undefined
-        ? matchingLines(lines, match, params)
-        : lines.flatMap((each, index) => (isWanted(each) ? index : [])),
-    );
-    return removed.size > 0 ? lines.filter((_, index) => !removed.has(index)) : undefined;
+    const isByMatch = params.match_for_absence && match !== undefined;
+    return new Map((isByMatch ? matchingLines(file, match, params) : linesEqualTo(line, file)).map((at) => [at, '']));
   }
-  const isThere = lines.some(isWanted);
-  if (isThere && !replaceAll) return undefined;
-  const matches = matchingLines(lines, match, {
-    ...params,
-    multiple: params.multiple || replaceAll || !replace,
-  }).filter((index) => !isWanted(lines[index] ?? ''));
-  const replaced = new Set(matches);
-  if (matches.length > 0)
-    return replace ? lines.map((each, index) => (replaced.has(index) ? endedLike(each, line) : each)) : undefined;
-  if (isThere || (match !== undefined && params.append_on_no_match === false)) return undefined;
+  const wanted = new Set(linesEqualTo(line, file));
+  if (wanted.size > 0 && !replaceAll) return none;
+  const multiple = params.multiple || replaceAll || !replace;
+  const matches = matchingLines(file, match, { ...params, multiple }).filter((at) => !wanted.has(at));
+  if (matches.length > 0) return replace ? new Map(matches.map((at) => [at, endedLike(lines[at] ?? '', line)])) : none;
+  if (wanted.size > 0 || (match !== undefined && params.append_on_no_match === false)) return none;
   // As in Puppet, with `match` the line goes after the first anchor only.
-  const anchors = new Set(
+  const anchors =
     match === undefined
-      ? matchingLines(lines, after, params)
-      : matchingLines(lines, after, { ...params, multiple: true }).slice(0, 1),
-  );
-  if (anchors.size === 0) return [...lines, endedLike(lines.at(-1) ?? '', line)];
-  return lines.flatMap((each, index) => (anchors.has(index) ? [each, endedLike(each, line)] : each));
+      ? matchingLines(file, after, params)
+      : matchingLines(file, after, { ...params, multiple: true }).slice(0, 1);
+  const above = anchors.length > 0 ? anchors : [lines.length - 1];
+  return new Map(above.flatMap((at) => [...insertion(lines, at + 1, endedLike(lines[at] ?? '', line))]));
+}
+
+/** Undefined if nothing is to change. */
+function writeFor(file: HostLines, params: Params, host: Host): WriteFile | undefined {
+  if (isPlain(params)) {
+    const edit = editOf(file, params);
+    return edit.size > 0 ? editLines(file, edit, host) : undefined;
+  }
+  const latin = isLatin(params);
+  if (latin && /[\u0100-\uffff]/.test(params.line ?? ''))
+    throw new Failure(`the line cannot be written in ${params.encoding}`);
+  const lines = latin ? splitLines(host.files.read({ file: file.real }).toString('latin1')) : file.lines;
+  const own = new LineFile(withBlocksJoined(lines, blockOf(params)));
+  const edit = editOf(own, params);
+  if (edit.size === 0) return undefined;
+  return rewrite(file.real, latin ? Buffer.from(own.textWith(edit), 'latin1') : own.textWith(edit), host);
 }
 
 export const fileLine: Provider<Params> = {
@@ -150,27 +169,22 @@ export const fileLine: Provider<Params> = {
 
   relations: ({ params: { path = '' } }, { catalog }) => afterUsing(path, catalog),
 
+  sharedFile: ({ params }) => (isPlain(params) ? params.path : undefined),
+
   *plan({ params }, { host }) {
-    const { path = '', ensure = 'present', encoding = '' } = params;
-    const text = host.files.readText(path);
-    if (text === undefined && ensure === 'absent') return;
-    if (text === undefined) throw new Missing(`${path} does not exist`, { hint: 'declare the file too' });
-    const latin = /^(iso-?8859-1|latin-?1)$/i.test(encoding);
-    if (latin && /[\u0100-\uffff]/.test(params.line ?? ''))
-      throw new Failure(`the line cannot be written in ${encoding}`);
-    const lines = editedLines(
-      latin ? host.files.read({ file: host.files.resolve(path) }).toString('latin1') : text,
-      params,
-    );
-    if (!lines) return;
-    const content = latin ? Buffer.from(joinLines(lines), 'latin1') : joinLines(lines);
+    const { path = '', ensure = 'present' } = params;
+    const file = linesOf(path, host);
+    if (!file.exists && ensure === 'absent') return;
+    if (!file.exists) throw new Missing(`${path} does not exist`, { hint: 'declare the file too' });
+    const write = writeFor(file, params, host);
+    if (!write) return;
     const verb = ensure === 'absent' ? 'remove' : 'set';
     yield {
       what: 'line',
       path,
       detail: verb,
       excerpt: { detail: `${verb} ${withoutEnding(params.line ?? params.match ?? '')}` },
-      actions: [rewrite(path, content, host)],
+      actions: [write],
       showDiff: true,
     };
   },

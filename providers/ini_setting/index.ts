@@ -1,12 +1,14 @@
 import {
   afterUsing,
-  type Host,
+  editLines,
   type Leftover,
+  type LineEdit,
+  type LineFile,
+  linesOf,
   normalizePath,
   type PlanContext,
   type Provider,
   type Resource,
-  rewrite,
   type SyncPlan,
 } from '../../src/sdk/index.ts';
 import * as p from '../../src/sdk/parameters.ts';
@@ -44,8 +46,8 @@ function sectionIn(file: IniFile, { section = '' }: Params): string {
   return !file.hasSection(section) && file.hasSection(section.trim()) ? section.trim() : section;
 }
 
-function openIni(params: Params, { files }: Host): IniFile {
-  return new IniFile(files.readText(params.path ?? '') ?? '', {
+function openIni(params: Params, lines: LineFile): IniFile {
+  return new IniFile(lines, {
     separator: params.key_val_separator ?? ' = ',
     prefix: params.section_prefix ?? '[',
     suffix: params.section_suffix ?? ']',
@@ -61,7 +63,7 @@ const leftover: Leftover<Params> = {
   clues: ({ params }) => [JSON.stringify(params, WHEREABOUTS)],
   isThere([stored = '{}'], { host }) {
     const params: Params = JSON.parse(stored);
-    const file = openIni(params, host);
+    const file = openIni(params, linesOf(params.path ?? '', host));
     const section = sectionIn(file, params);
     return params.setting === undefined
       ? file.hasSection(section)
@@ -73,23 +75,25 @@ function* planSetting({ params }: Resource<Params>, context: PlanContext, refres
   const { host } = context;
   const { path = '', ensure = 'present', refreshonly = false, show_diff: show = 'true' } = params;
   const [setting, value] = nameAndValue(params);
-  const file = openIni(params, host);
+  const lines = linesOf(path, host);
+  const file = openIni(params, lines);
   const section = sectionIn(file, params);
   const values = setting === undefined ? [] : file.values(section, setting);
   if (refreshonly && !refreshed) return;
+  let edit: LineEdit;
   if (ensure === 'absent') {
     if (setting === undefined && section !== '' && file.hasSection(section))
       return leftAlone(context, 'a whole section is not removed', "declare each 'setting' in it absent");
     if (setting === undefined || values.length === 0) return;
-    file.remove(section, setting, value);
+    edit = file.removing(section, setting, value);
   } else if (!file.hasSection(section) && params.force_new_section_creation === false) {
     return;
   } else if (setting === undefined) {
     if (file.hasSection(section)) return;
-    file.addSection(section);
+    edit = file.adding(section);
   } else {
     if (value === undefined ? values.length > 0 : file.holds(section, setting, value)) return;
-    file.set(section, setting, value ?? '');
+    edit = file.setting(section, setting, value ?? '');
   }
   const from = values.at(-1);
   const to = ensure === 'absent' ? 'absent' : 'present';
@@ -103,7 +107,7 @@ function* planSetting({ params }: Resource<Params>, context: PlanContext, refres
       to: to === 'absent' || setting === undefined ? to : (value ?? ''),
       detail: undefined,
     },
-    actions: [rewrite(path, file.toString(), host)],
+    actions: [editLines(lines, edit, host)],
     showDiff: show === 'true',
   };
 }
@@ -145,6 +149,9 @@ export const iniSetting: Provider<Params> = {
   relations: ({ params: { path = '' } }, { catalog }) => afterUsing(path, catalog),
 
   leftover,
+
+  // Such a setting is made after its plan, and so would come after its neighbours.
+  sharedFile: ({ params }) => (params.refreshonly ? undefined : params.path),
 
   plan: (resource, context) => planSetting(resource, context, false),
 

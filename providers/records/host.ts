@@ -1,23 +1,8 @@
 import { isIP } from 'node:net';
-import {
-  afterUsing,
-  Failure,
-  groupBy,
-  normalizePath,
-  type Provider,
-  splitLines,
-  withoutEnding,
-} from '../../src/sdk/index.ts';
+import { afterUsing, Failure, groupBy, normalizePath, type Provider, withoutEnding } from '../../src/sdk/index.ts';
 import * as p from '../../src/sdk/parameters.ts';
 import { inTarget } from '../shared/leftovers.ts';
-import {
-  describeRecords,
-  purgeRecords,
-  type RecordFile,
-  recordChange,
-  recordReader,
-  spliceRecords,
-} from './record-file.ts';
+import { describeRecords, purgeRecords, recordChange, recordReader, spliceRecords } from './record-file.ts';
 
 const HOSTS = '/etc/hosts';
 const hostName = p.matching('a host name', /^[^\s#\0]+$/, "must be a host name, without spaces or '#'");
@@ -39,14 +24,13 @@ interface HostEntry {
   comment: string;
 }
 
-const readHosts = recordReader('hosts', (text): RecordFile<HostEntry> => {
-  const lines = splitLines(text);
-  const entries = lines.flatMap((line, index) => {
+const readHosts = recordReader<HostEntry>({
+  parse([line = '']) {
     const [fields = '', ...remark] = withoutEnding(line).split('#');
     const [ip = '', name, ...aliases] = fields.trim().split(/\s+/);
-    return name === undefined ? [] : { ip, name, aliases, comment: remark.join('#').trim(), lineNumbers: [index] };
-  });
-  return { lines, entries };
+    return name === undefined ? [] : [{ ip, name, aliases, comment: remark.join('#').trim(), lineNumbers: [0] }];
+  },
+  keysOf: ({ name }) => [name],
 });
 
 function formatHost({ ip, name, aliases, comment }: HostEntry): string {
@@ -74,11 +58,12 @@ export const host: Provider<p.ParamsOf<typeof parameters>> = {
 
   footprint: ({ params }) => [{ path: normalizePath(params.target ?? HOSTS), kind: 'edits' }],
   relations: ({ params }, { catalog }) => afterUsing(params.target ?? HOSTS, catalog),
+  sharedFile: ({ params }) => params.target ?? HOSTS,
 
   *plan({ name, params }, context) {
     const { target = HOSTS, ip } = params;
-    const { lines, entries } = readHosts(target, context.host);
-    const named = entries.filter((line) => line.name === name);
+    const { file, lines, records } = readHosts(target, context.host);
+    const named = records.find(name);
     // A name such as localhost has a line for each address family.
     const current =
       named.find((line) => line.ip === ip) ?? named.find((line) => isIP(line.ip) === isIP(ip ?? '')) ?? named[0];
@@ -95,17 +80,21 @@ export const host: Provider<p.ParamsOf<typeof parameters>> = {
     const from = current && formatHost(current);
     if (from === wanted) return;
     const shown = (line: string | undefined): string | undefined => line?.replaceAll('\t', ' ');
-    const text = spliceRecords(
+    const edit = spliceRecords(
       lines,
       named.filter((entry) => wanted === undefined || entry === current),
       wanted,
     );
     const keepsValues = [ip, params.host_aliases, params.comment].includes(undefined);
-    yield recordChange(target, { what: 'entry', from: shown(from), to: shown(wanted), keepsValues, text }, context);
+    yield recordChange(
+      file,
+      { what: 'entry', from: shown(from), to: shown(wanted), keepsValues, lines: edit },
+      context,
+    );
   },
 
   describe(name, context) {
-    const sound = readHosts(HOSTS, context.host).entries.filter(
+    const sound = readHosts(HOSTS, context.host).records.entries.filter(
       (entry) => isIP(entry.ip) && entry.name === (name ?? entry.name),
     );
     const found = [...groupBy(sound, (entry) => entry.name).values()]
@@ -124,10 +113,10 @@ export const host: Provider<p.ParamsOf<typeof parameters>> = {
     find: () => [HOSTS],
 
     *plan(_rule, context) {
-      const { lines, entries } = readHosts(HOSTS, context.host);
+      const { file, records } = readHosts(HOSTS, context.host);
       const declared = new Set(context.catalog.all('Host').map(({ name }) => name));
-      const undeclared = entries.filter(({ name }) => !declared.has(name));
-      yield* purgeRecords(HOSTS, lines, undeclared, context);
+      const undeclared = records.entries.filter(({ name }) => !declared.has(name));
+      yield* purgeRecords(HOSTS, file, undeclared, context);
     },
   },
 };

@@ -3,46 +3,42 @@ import {
   type Change,
   type DescribeContext,
   type Described,
+  editLines,
   endedLike,
   groupBy,
   type Host,
-  joinLines,
+  type HostLines,
+  type LineEdit,
+  type LineFormat,
+  type LineIndex,
+  type ListedRecord,
+  linesOf,
   type Mapping,
   type PlanContext,
   REDACTED,
-  rewrite,
   type SyncPlan,
   unique,
 } from '../../src/sdk/index.ts';
 
-/** A record as it was found in its file. */
-export interface ListedRecord {
-  /** From 0. */
-  lineNumbers: number[];
-}
-
 export interface RecordFile<Entry> {
-  lines: string[];
-  entries: (Entry & ListedRecord)[];
+  file: HostLines;
+  lines: readonly string[];
+  records: LineIndex<Entry>;
 }
 
-/** Gives a function that reads a file of one format, once while the host does not change. A missing file is empty. */
-export function recordReader<Parsed>(
-  format: string,
-  parse: (text: string) => Parsed,
-): (path: string, host: Host) => Parsed {
-  return (path, host) => host.cached(`${format} ${path}`, () => parse(host.files.readText(path) ?? ''));
+/** Gives a function that reads a file of one format. A missing file is empty. */
+export function recordReader<Entry>(format: LineFormat<Entry>): (path: string, host: Host) => RecordFile<Entry> {
+  return (path, host) => {
+    const file = linesOf(path, host);
+    return { file, lines: file.lines, records: file.indexedBy(format) };
+  };
 }
 
-/** The text without the records that are `leaving`, and with `line` where the first of them began, or at the end. */
-export function spliceRecords(lines: readonly string[], leaving: ListedRecord[], line?: string): string {
-  const dropped = new Set(leaving.flatMap(({ lineNumbers }) => lineNumbers));
-  const place = leaving[0]?.lineNumbers[0];
-  const kept = lines.flatMap((text, index) => {
-    if (line !== undefined && index === place) return endedLike(text, line);
-    return dropped.has(index) ? [] : text;
-  });
-  return joinLines(line !== undefined && place === undefined ? [...kept, `${line}\n`] : kept);
+/** Takes out the records that are `leaving`, and puts `line` where the first of them began, or at the end. */
+export function spliceRecords(lines: readonly string[], leaving: ListedRecord[], line?: string): Map<number, string> {
+  const edit = new Map(leaving.flatMap(({ lineNumbers }) => lineNumbers.map((number) => [number, ''])));
+  const place = leaving[0]?.lineNumbers[0] ?? lines.length;
+  return line === undefined ? edit : edit.set(place, endedLike(lines[place] ?? '', line));
 }
 
 interface RecordEdit {
@@ -52,21 +48,20 @@ interface RecordEdit {
   to: string | undefined;
   /** Whether `to` quotes a value that the catalog leaves as the file has it. */
   keepsValues: boolean;
-  /** The whole new file. */
-  text: string;
-  attributes?: Parameters<typeof rewrite>[3];
+  lines: LineEdit;
+  attributes?: Parameters<typeof editLines>[3];
 }
 
 /** The change of one record. What it would quote from a secret file is hidden. */
-export function recordChange(path: string, edit: RecordEdit, { host, isSecret }: PlanContext): Change {
-  const { what, from, to, keepsValues, text, attributes } = edit;
-  const hidesOld = from !== undefined && isSecret(host.files.resolve(path));
+export function recordChange(file: HostLines, edit: RecordEdit, { host, isSecret }: PlanContext): Change {
+  const { what, from, to, keepsValues, lines, attributes } = edit;
+  const hidesOld = from !== undefined && isSecret(file.real);
   return {
     what,
     isEntry: true,
     from: hidesOld ? REDACTED : (from ?? 'absent'),
     to: to !== undefined && hidesOld && keepsValues ? REDACTED : (to ?? 'absent'),
-    actions: [rewrite(path, text, host, attributes)],
+    actions: [editLines(file, lines, host, attributes)],
     showDiff: true,
   };
 }
@@ -115,14 +110,14 @@ export function withoutDeclaredLines<Listed extends ListedRecord>(
 /** Removes the records in one write. What another resource puts in the file stays, or the two would never agree. */
 export function* purgeRecords(
   path: string,
-  lines: readonly string[],
+  file: HostLines,
   undeclared: UndeclaredRecord[],
   context: PlanContext,
-  finish = (text: string): string => text,
+  finish = (_file: HostLines, edit: Map<number, string>): LineEdit => edit,
 ): SyncPlan {
   const { host, catalog } = context;
   if (undeclared.length === 0) return;
-  const going = withoutDeclaredLines(path, lines, undeclared, context);
+  const going = withoutDeclaredLines(path, file.lines, undeclared, context);
   if (going.length === 0) return;
   const claims = catalog.paths.at(catalog.paths.resolve(path, true));
   const owner = claims.find(({ setsContent }) => setsContent);
@@ -137,7 +132,7 @@ export function* purgeRecords(
       `${path} is not purged, because the entry that ${unknown.resource.ref} declares is not known`,
       'give it a plain value, or run with --ruby',
     );
-  const write = rewrite(path, finish(spliceRecords(lines, going)), host);
+  const write = editLines(file, finish(file, spliceRecords(file.lines, going)), host);
   yield going.map(({ name }, index) => ({
     what: 'purge',
     path,

@@ -1,4 +1,5 @@
 import { bytesToText, hasRawBytes, MIB } from '../common/bytes.ts';
+import type { Stretch } from '../common/line-file.ts';
 import { errorCode, REDACTED } from '../common/problem.ts';
 import { unifiedDiff } from '../common/unified-diff.ts';
 import type { WriteFile } from '../host/actions.ts';
@@ -17,11 +18,15 @@ export type Disclosure = Pick<ChangeEvent, 'diff' | 'excerpt' | 'forServer' | 'i
 
 export const WITHHELD: Disclosure = { isWithheld: true };
 
-/** What may be shown of a write: `excerpt`, and a diff, against nothing for a new file. Nothing, if either side holds a secret. */
+/**
+ * What may be shown of a write: `excerpt`, and a diff, against nothing for a new file. Nothing, if either side holds a secret.
+ * For a write that `isShared`, the diff is left empty for `partOf`.
+ */
 export function disclosureOf(
   { path, content, as }: WriteFile,
   excerpt: Disclosure['excerpt'],
   files: Files,
+  isShared: boolean,
 ): Disclosure {
   let sides: [Buffer, Buffer];
   try {
@@ -35,13 +40,23 @@ export function disclosureOf(
   }
   if (sides.some((side) => side.length > LARGEST)) return { diff: '(too large to show a diff)' };
   if (sides.some((side) => isSecretByNature(path, side.toString('latin1')))) return WITHHELD;
-  return { diff: diffOf(path, ...sides), excerpt };
+  const [old, wanted] = sides;
+  if (!isShared && old.equals(wanted)) return { excerpt };
+  if (old.includes(0) || wanted.includes(0)) return { diff: '(binary content differs)', excerpt };
+  if (isShared) return { diff: '', excerpt };
+  return { diff: diffOf(path, { skipped: 0, old: bytesToText(old), wanted: bytesToText(wanted) }), excerpt };
 }
 
-function diffOf(path: string, old: Buffer, wanted: Buffer): string | undefined {
-  if (old.equals(wanted)) return undefined;
-  if (old.includes(0) || wanted.includes(0)) return '(binary content differs)';
-  const diff = unifiedDiff(path, bytesToText(old), bytesToText(wanted));
+/** What may be shown of one edit, given what may be of the `whole` write that it shares. */
+export function partOf(whole: Disclosure, path: string, stretch: Stretch, excerpt: Disclosure['excerpt']): Disclosure {
+  if (!('excerpt' in whole)) return whole;
+  // A later edit may have taken the secret out again.
+  if (isSecretByNature(path, stretch.old + stretch.wanted)) return WITHHELD;
+  return { ...whole, excerpt, diff: whole.diff || diffOf(path, stretch) };
+}
+
+function diffOf(path: string, { skipped, old, wanted }: Stretch): string {
+  const diff = unifiedDiff(path, old, wanted, skipped);
   const masked = CRONTAB.test(path) ? withoutSettings(diff) : diff;
   // A stray byte would not be valid in the JSON that a server gets.
   return hasRawBytes(masked) ? masked.replace(/[\udc80-\udcff]/gu, printable) : masked;

@@ -1,6 +1,7 @@
 import { activityListener } from '../common/activity.ts';
 import { elapsed } from '../common/clock.ts';
 import { isMapping } from '../common/collections.ts';
+import type { Stretch } from '../common/line-file.ts';
 import { ChangedMeanwhile, Failure, Interrupted, unlessFailing } from '../common/problem.ts';
 import type { Graph } from '../graph/build.ts';
 import type { Step } from '../graph/step.ts';
@@ -16,7 +17,7 @@ import type { Applier } from './applier.ts';
 import type { Calls } from './calls.ts';
 import type { Causes } from './causes.ts';
 import { DeclaredMounts } from './declared-mounts.ts';
-import { type Disclosure, disclosureOf, WITHHELD } from './diff.ts';
+import { type Disclosure, disclosureOf, partOf, WITHHELD } from './diff.ts';
 import { checksumsOf, isPublic, localSourcesOf } from './for-server.ts';
 import { mayHaveActed } from './in-doubt.ts';
 import { creationIn, withCreation } from './new-entries.ts';
@@ -35,7 +36,7 @@ import type { WriterGuard } from './writer-guard.ts';
 /** Signals and timers are served only when the event loop turns, and most work here is synchronous. */
 const EVENT_LOOP_EVERY_MS = 50;
 /** How often a plan starts again because another program changed a file that it edits. */
-const MOST_RESTARTS = 10;
+export const MOST_RESTARTS = 10;
 
 export interface Services {
   reporter: Reporter;
@@ -74,6 +75,21 @@ function waivesRecords({ params }: Resource): boolean {
   return isMapping(params) && params.backup === false;
 }
 
+/** The file is judged once, and each change gets the diff of its own lines. */
+function disclosuresOfParts(
+  changes: Change[],
+  shared: Map<Change, Stretch>,
+  disclose: (change: Change) => Disclosure | undefined,
+): (Disclosure | undefined)[] {
+  const [carrier] = shared.keys();
+  const [write] = carrier?.actions ?? [];
+  const whole = carrier && disclose(carrier);
+  return changes.map((change) => {
+    const stretch = shared.get(change);
+    return whole && stretch && write?.kind === 'write' ? partOf(whole, write.path, stretch, change.excerpt) : undefined;
+  });
+}
+
 /** Makes the changes that plans yield, with everything that must happen before and after each. */
 export class PlanRunner {
   private readonly mounts: DeclaredMounts;
@@ -85,7 +101,7 @@ export class PlanRunner {
     private readonly settings: ReadContext['settings'],
     private readonly results: Results,
     private readonly services: Services,
-    private readonly onAction: (action: Action, owner: Resource, active: ActiveStep) => void,
+    readonly onAction: (action: Action, owner: Resource, active: ActiveStep) => void,
   ) {
     this.mounts = new DeclaredMounts(graph);
   }
@@ -151,10 +167,11 @@ export class PlanRunner {
     }
   }
 
-  private async apply(yielded: (Change | Unreported)[], active: ActiveStep): Promise<void> {
+  /** The changes in `shared` have one write between them, which the first of them carries. */
+  async apply(yielded: (Change | Unreported)[], active: ActiveStep, shared?: Map<Change, Stretch>): Promise<void> {
     const { refreshes, causes, applier, writerGuard, stop, isUndo } = this.services;
     const { resource } = active.step;
-    const ownerOf = (change: Change): Resource => change.resource ?? resource;
+    const ownerOf = (change: Change | Unreported): Resource => change.resource ?? resource;
     const reported = yielded.filter((each) => 'what' in each);
     if (this.services.forbidsChanges && reported.length > 0 && !(active.host instanceof PredictedHost))
       throw new Failure('it was not changed, because the plan had no change and so nothing was asked', {
@@ -169,9 +186,10 @@ export class PlanRunner {
             what: each.what,
             hidden: each.showDiff === false,
           }))
-        : each.unreported.map((action) => ({ action, owner: resource, what: 'a command', hidden: false })),
+        : each.unreported.map((action) => ({ action, owner: ownerOf(each), what: 'a command', hidden: false })),
     );
-    const required = actions.length > 0 ? this.mounts.requiredFor(active.step) : [];
+    const steps = shared ? [...shared.keys()].map((change) => this.graph.mainStep(ownerOf(change))) : [active.step];
+    const required = actions.length > 0 ? steps.flatMap((step) => this.mounts.requiredFor(step)) : [];
     for (const { action } of actions) applier.guard(action, required, active.host);
     if (!(active.host instanceof PredictedHost))
       for (const { action } of actions) await writerGuard.check(action, stop);
@@ -179,9 +197,9 @@ export class PlanRunner {
     this.services.secretFiles.save();
     // A write that `keepingPrivate` has replaced holds a secret.
     const planned = new Set(actions.map(({ action }) => action));
-    const disclosures = reported.map((change) =>
-      this.disclose(change, active, !change.actions.every((action) => planned.has(action))),
-    );
+    const disclose = (change: Change): Disclosure | undefined =>
+      this.disclose(change, active, !change.actions.every((action) => planned.has(action)), shared !== undefined);
+    const disclosures = shared ? disclosuresOfParts(reported, shared, disclose) : reported.map(disclose);
     const creations = reported.map((change) => creationIn(change, active.host));
 
     const repairs = actions.length > 0 && !isUndo ? causes.judge(reported, active) : [];
@@ -239,7 +257,12 @@ export class PlanRunner {
     return { catalog: this.graph.catalog, host, settings: this.settings };
   }
 
-  private disclose(change: Change, { step, host, hidesDiffs }: ActiveStep, isSecret = false): Disclosure | undefined {
+  private disclose(
+    change: Change,
+    { step, host, hidesDiffs }: ActiveStep,
+    isSecret = false,
+    isShared = false,
+  ): Disclosure | undefined {
     const { showDiff, reportsToServer, reporter, isUndo } = this.services;
     const hasChecksums = reportsToServer && change.what === 'content';
     if (!(showDiff || hasChecksums) || change.showDiff === undefined) return undefined;
@@ -251,7 +274,7 @@ export class PlanRunner {
       return showDiff ? WITHHELD : undefined;
     // An undo's source is the backup store.
     const isPrivate = showDiff && !isUndo && copiesPrivateFile(write, writer, this.contextOn(host));
-    const shown = isPrivate ? WITHHELD : showDiff ? disclosureOf(write, change.excerpt, host.files) : {};
+    const shown = isPrivate ? WITHHELD : showDiff ? disclosureOf(write, change.excerpt, host.files, isShared) : {};
     if (!reportsToServer) return shown;
     const checksums = hasChecksums ? checksumsOf(write, host.files, reporter) : undefined;
     const isOpen = shown.diff !== undefined && isPublic(write, writer, catalog, host);

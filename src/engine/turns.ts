@@ -10,6 +10,7 @@ import { PlanContexts } from './plan-contexts.ts';
 import { type ActiveStep, PlanRunner, type Services } from './plan-runner.ts';
 import type { Queue } from './queue.ts';
 import type { Results } from './results.ts';
+import { SharedWrites } from './shared-writes.ts';
 
 export interface Hosts {
   /** Real, or predicted in a dry run. */
@@ -49,6 +50,7 @@ export class Turns {
   readonly planRunner: PlanRunner;
   private readonly overtaking: Overtaking;
   private readonly contexts: PlanContexts;
+  private readonly sharedWrites: SharedWrites;
 
   constructor(
     private readonly schedule: Schedule,
@@ -65,11 +67,12 @@ export class Turns {
     this.overtaking = new Overtaking(graph.order, schedule.queue, schedule.following);
     const walk = { catalog: graph.catalog, settings, fail: this.handle.bind(this), willApply, overtaken };
     this.contexts = new PlanContexts(walk, results, services);
+    this.sharedWrites = new SharedWrites(this.planRunner, schedule.following, services.stop);
   }
 
   /** A promise only if there is something to wait for, which for most of an unchanged run there is not. */
   take({ step, isSimulated, plans }: Turn, provider: Provider): Promise<void> | undefined {
-    const { resource, extra } = step;
+    const { extra } = step;
     const { hosts, queue, look } = this.schedule;
     const host = isSimulated ? hosts.simulated() : hosts.main;
     const active: ActiveStep = {
@@ -94,7 +97,7 @@ export class Turns {
           .then(() => this.planAndRefresh(provider, active, context, plans))
           .then(() => calls.requireCertain(step, host));
       else if (provider.batching || provider.refresh) work = this.planAndRefresh(provider, active, context, plans);
-      else work = this.planRunner.drive(() => provider.plan(resource, context), active);
+      else work = this.plan(provider, active, context);
     } catch (error) {
       this.handle(error, active);
     }
@@ -111,6 +114,12 @@ export class Turns {
     if (host === hosts.main) look.endTurn(step);
   }
 
+  private plan(provider: Provider, active: ActiveStep, context: PlanContext): Promise<void> | undefined {
+    const alone = (): Promise<void> | undefined =>
+      this.planRunner.drive(() => provider.plan(active.step.resource, context), active);
+    return provider.sharedFile ? this.sharedWrites.plan(active, context, alone) : alone();
+  }
+
   private async planAndRefresh(
     provider: Provider,
     active: ActiveStep,
@@ -121,7 +130,7 @@ export class Turns {
     const { queue, hosts } = this.schedule;
     const { refreshes } = this.services;
     if (provider.batching && active.host === hosts.main) await this.runBatch(provider, active, context);
-    if (plans) await this.planRunner.drive(() => provider.plan(resource, context), active);
+    if (plans) await this.plan(provider, active, context);
     const hasFailedInLook = queue.pass !== 'main' && this.results.outcomeOf(resource) === 'failed';
     if (provider.refresh && refreshes.isOwed(resource) && !hasFailedInLook)
       await this.refresh(provider, active, context);

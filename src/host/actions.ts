@@ -166,6 +166,8 @@ export interface RunCommand {
 /** Stores a value for later runs; undefined forgets it. */
 export interface Remember {
   kind: 'remember';
+  /** Another comes at once, and stores both. */
+  isFollowed?: boolean;
   key: string;
   value: unknown;
 }

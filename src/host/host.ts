@@ -62,7 +62,7 @@ export interface Host {
 
 export interface Memory {
   recall(key: string): unknown;
-  remember(key: string, value: unknown): void;
+  remember(key: string, value: unknown, isFollowed?: boolean): void;
 }
 
 function isShadowTool(action: Action): boolean {

@@ -28,7 +28,7 @@ export class LiveHost extends ChangeableHost {
   async perform(action: Action): Promise<CommandResult | undefined> {
     try {
       if (action.kind === 'run') return await this.run(action);
-      if (action.kind === 'remember') this.memory.remember(action.key, action.value);
+      if (action.kind === 'remember') this.memory.remember(action.key, action.value, action.isFollowed);
       else if (action.kind === 'delegated') await this.makeWayFor(action.perform);
       else if (action.kind === 'check') this.writer.discard((await this.stageChecked(action, action.validate)).path);
       else if (action.kind === 'write' && action.validate) await this.writeValidated(action, action.validate);

@@ -68,6 +68,11 @@ export interface Provider<Params = object> {
   /** Its last step judges the whole run. That comes after all others, in a watcher's repairs too, and nothing may follow it. */
   judgesRun?: boolean;
   batching?: Batching<Params>;
+  /**
+   * Names the file that its plan reads only with `linesOf` and changes with `editLines`. Neighbours that give the same
+   * name share one write. Its plan may be run and dropped, so it must not use `warnOnce`.
+   */
+  sharedFile?(resource: Resource<Params>, host: Host): string | undefined;
   /** Its plan is no comparison of a state, so the final look does not run it again. */
   isStateless?: boolean;
   /** Whether a change comes with time or with every run, as an upgrade to the latest version does, and so is no drift. */
@@ -353,6 +358,8 @@ export interface Change {
 /** Actions that serve another change, or keep a record. They are not reported, and refresh nothing. */
 export interface Unreported {
   unreported: Action[];
+  /** In a batch: whose actions these are. */
+  resource?: Resource;
 }
 
 /** Lets a plan that cannot wait do so, for something that it must read. A dry run waits too. */

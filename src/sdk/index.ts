@@ -5,6 +5,8 @@ export { booleanOf } from '../common/booleans.ts';
 export { bytesToText, MIB, textToBytes } from '../common/bytes.ts';
 export { append, getOrCompute, groupBy, isMapping, type Mapping, unique } from '../common/collections.ts';
 export { ExactNumber } from '../common/exact-numbers.ts';
+export { insertion, type LineEdit, LineFile } from '../common/line-file.ts';
+export type { LineFormat, LineIndex, ListedRecord } from '../common/line-index.ts';
 export { endedLike, joinLines, splitLines, withoutEnding } from '../common/lines.ts';
 export { followLinks, type Link } from '../common/links.ts';
 export { formatMode } from '../common/modes.ts';
@@ -108,6 +110,7 @@ export type {
   Unreported,
   Yielded,
 } from './contract.ts';
+export { editLines, type HostLines, linesOf } from './line-edits.ts';
 export { oncePerStamp } from './once-per-stamp.ts';
 export { closeToOthers, privateMode } from './permissions.ts';
 export { awaited, independently, warnOnce } from './plan-helpers.ts';

@@ -87,6 +87,7 @@ export function stateToRead(stateDirectory: string): StateDirectory {
 export class State implements Memory {
   readonly owed: Set<OwedRefresh>;
   private readonly memory: Map<string, unknown>;
+  private hasNewMemory = false;
 
   constructor(readonly directory: StateDirectory) {
     const stored = directory.read('state.json');
@@ -100,10 +101,13 @@ export class State implements Memory {
     return this.memory.get(key);
   }
 
-  remember(key: string, value: unknown): void {
-    if (JSON.stringify(this.memory.get(key)) === JSON.stringify(value)) return;
+  /** With `isFollowed`, it is stored by the next call. */
+  remember(key: string, value: unknown, isFollowed = false): void {
+    this.hasNewMemory ||= JSON.stringify(this.memory.get(key)) !== JSON.stringify(value);
     if (value === undefined) this.memory.delete(key);
     else this.memory.set(key, value);
+    if (isFollowed || !this.hasNewMemory) return;
+    this.hasNewMemory = false;
     this.save();
   }
 

@@ -10,15 +10,16 @@ import { filesOf } from '../../providers/augeas/files.ts';
 import { parseCondition } from '../../providers/augeas/onlyif.ts';
 import { parseEdit } from '../../providers/augeas/syntax.ts';
 import { IniFile } from '../../providers/ini_setting/ini.ts';
-import { parseCrontab, withJob } from '../../providers/records/cron/crontab.ts';
-import { parseAliases } from '../../providers/records/mailalias/aliases.ts';
-import { isHashOf, parseKnownHosts } from '../../providers/records/sshkey/known-hosts.ts';
+import { crontabFormat, withJob } from '../../providers/records/cron/crontab.ts';
+import { aliasesFormat } from '../../providers/records/mailalias/aliases.ts';
+import { isHashOf, knownHostsFormat } from '../../providers/records/sshkey/known-hosts.ts';
 import { parseJson } from '../../src/catalog/json.ts';
 import { Failure } from '../../src/common/problem.ts';
 import { parsePuppetConf } from '../../src/features/pull/settings/puppet-conf.ts';
 import { parseFstab, withEntry } from '../../src/host/mounts/fstab.ts';
 import { parseMountinfo, visibleStacks } from '../../src/host/mounts/mountinfo.ts';
 import { placeholderKey } from '../generated/names.mjs';
+import { edited, entriesIn, fileOf } from '../support/lines.ts';
 
 const HANG_MS = 20_000;
 const AWKWARD = [...' \t\r\n\n\0"\'\\#,=/*é', '\udce9', '\u2028'];
@@ -83,35 +84,32 @@ const PARSERS = {
     check(rest) {
       const text = `MAILTO=a\n${rest}`;
       const job = { name: 'ours', environment: [], schedule: ['@daily'], command: 'ours' };
-      const added = parseCrontab(withJob(parseCrontab(text), [], job));
-      expect(added.jobs.at(-1)).toMatchObject(job);
-      expect(withJob(added, added.jobs.slice(-1), undefined)).toBe(ended(text));
+      const added = edited(text, (file) => withJob(file, [], job));
+      const jobs = entriesIn(added, crontabFormat);
+      expect(jobs.at(-1)).toMatchObject(job);
+      expect(edited(added, (file) => withJob(file, jobs.slice(-1), undefined))).toBe(ended(text));
     },
   },
   known_hosts: {
     samples: ['a,[b]:22 ssh-rsa AAAA a b\n', '@revoked |1|c2FsdA==|aGFzaA== ssh-rsa AAAA\n# note\n'],
     check(text) {
-      const { lines, entries } = parseKnownHosts(text);
-      expect(lines.join('')).toBe(text);
-      for (const entry of entries) expect(isHashOf(entry, 'a')).toBe(false);
+      for (const entry of entriesIn(text, knownHostsFormat)) expect(isHashOf(entry, 'a')).toBe(false);
     },
   },
   aliases: {
     samples: ['a: b, "|c -d \\"e,f\\"",\n\t\\g\n', '# note\n"h i": :include: /j\n'],
-    check: (text) => expect(parseAliases(text).lines.join('')).toBe(text),
+    check: (text) => expect(entriesIn(text, aliasesFormat)).toEqual(aliasesFormat.parse(fileOf(text).lines)),
   },
   INI: {
     samples: ['[main]\n', '  k = v\r\n', '; ours = 0\n', '[ other ]\nflag\n'],
     check(text) {
       const dialect = { separator: ' = ', prefix: '[', suffix: ']', indentCharacter: ' ' };
-      const file = new IniFile(text, dialect);
-      expect(String(file)).toBe(text);
-      if (file.values('', 'ours').length > 0) return;
-      file.set('', 'ours', 'new');
-      const again = new IniFile(String(file), dialect);
-      expect(again.values('', 'ours')).toEqual(['new']);
-      again.remove('', 'ours');
-      expect(ended(String(again))).toBe(ended(text));
+      const valuesIn = (each) => new IniFile(fileOf(each), dialect).values('', 'ours');
+      expect(edited(text, () => new Map())).toBe(text);
+      if (valuesIn(text).length > 0) return;
+      const set = edited(text, (file) => new IniFile(file, dialect).setting('', 'ours', 'new'));
+      expect(valuesIn(set)).toEqual(['new']);
+      expect(ended(edited(set, (file) => new IniFile(file, dialect).removing('', 'ours')))).toBe(ended(text));
     },
   },
   'Augeas commands': {

@@ -15,7 +15,7 @@ function undeclaredJobs(spool: string, user: string, { host, catalog }: ReadCont
   const crontab = readCrontab(`${spool}/${user}`, host);
   const own = catalog.all<Params>('Cron').filter(({ params }) => userOf(params) === user);
   const declared = new Set(own.flatMap(({ name, params }) => jobsOf(name, params, crontab)));
-  return crontab.jobs.filter((job) => !declared.has(job));
+  return crontab.records.entries.filter((job) => !declared.has(job));
 }
 
 /** For an adopted job that is not found. Lines move, so any job without a name or a resource may be its former self. */

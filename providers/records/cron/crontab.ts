@@ -1,5 +1,12 @@
 // A crontab as Puppet leaves it: each of its jobs follows a comment with the job's name.
-import { joinLines, splitLines, withoutEnding } from '../../../src/sdk/index.ts';
+import {
+  insertion,
+  type LineEdit,
+  type LineFile,
+  type LineFormat,
+  type LineIndex,
+  withoutEnding,
+} from '../../../src/sdk/index.ts';
 
 const NAME_COMMENT = '# Puppet Name: ';
 /** Debian's crontab(1) takes the first three comment lines for its own header, and drops them on an edit. */
@@ -19,20 +26,24 @@ export interface ListedJob extends Job {
 }
 
 export interface Crontab {
-  lines: string[];
-  jobs: ListedJob[];
+  file: LineFile;
+  records: LineIndex<Job>;
 }
 
-export function parseCrontab(text: string): Crontab {
-  const lines = splitLines(text);
+/** The key of the jobs that have no name. */
+export const UNNAMED = '';
+const JOB = /^\s*(@\w+|[\d*]\S*(?:[ \t]+\S+){4})[ \t]+(\S.*)$/s;
+const SETTING = /^\s*\w+\s*=/;
+
+function parseJobs(lines: string[]): ListedJob[] {
   const jobs: ListedJob[] = [];
   let open: Pick<ListedJob, 'name' | 'environment' | 'lineNumbers'> | undefined;
   lines.map(withoutEnding).forEach((line, index) => {
     const name = /^\s*#\s*Puppet Name: (.*\S)/.exec(line)?.[1];
-    const [, schedule, command] = /^\s*(@\w+|[\d*]\S*(?:[ \t]+\S+){4})[ \t]+(\S.*)$/s.exec(line) ?? [];
+    const [, schedule, command] = JOB.exec(line) ?? [];
     if (name !== undefined) {
       open = { name, environment: [], lineNumbers: [index] };
-    } else if (/^\s*\w+\s*=/.test(line)) {
+    } else if (SETTING.test(line)) {
       open?.environment.push(line);
       open?.lineNumbers.push(index);
     } else if (schedule && command) {
@@ -47,30 +58,36 @@ export function parseCrontab(text: string): Crontab {
       open = undefined;
     }
   });
-  return { lines, jobs };
+  return jobs;
 }
+
+export const crontabFormat: LineFormat<Job> = {
+  parse: parseJobs,
+  keysOf: ({ name }) => [name ?? UNNAMED],
+  continues: (_line, above) => SETTING.test(above) || !JOB.test(withoutEnding(above)),
+};
 
 export function formatJob({ name, environment, schedule, command }: Job): string {
   return [`${NAME_COMMENT}${name}`, ...environment, `${schedule.join(' ')} ${command}`].join('\n');
 }
 
-/** The text with `wanted` where the first of `replaced` was, or at the end. cron ignores a last line that has no newline. */
-export function withJob({ lines }: Crontab, replaced: ListedJob[], wanted: Job | undefined): string {
-  const dropped = new Set(replaced.flatMap((job) => job.lineNumbers));
-  const place = replaced[0]?.lineNumbers.at(-1) ?? lines.length;
-  const block = wanted ? [`${formatJob(wanted)}\n`] : [];
-  const text = joinLines(
-    [...lines, ''].flatMap((line, index) => [...(index === place ? block : []), ...(dropped.has(index) ? [] : [line])]),
-  );
-  return withHeader(text);
+/** Puts `wanted` where the first of `replaced` was, or at the end. cron ignores a last line that has no newline. */
+export function withJob(file: LineFile, replaced: ListedJob[], wanted: Job | undefined): LineEdit {
+  const { lines } = file;
+  const edit = new Map(replaced.flatMap((job) => job.lineNumbers.map((number) => [number, ''])));
+  const last = lines.at(-1) ?? '\n';
+  if (!last.endsWith('\n') && !edit.has(lines.length - 1)) edit.set(lines.length - 1, `${last}\n`);
+  if (wanted) edit.set(replaced[0]?.lineNumbers.at(-1) ?? lines.length, `${formatJob(wanted)}\n`);
+  return withHeader(file, edit);
 }
 
-/** The text with a name above a job that has none. The job's own line stays as it is. */
-export function withName({ lines }: Crontab, job: ListedJob, name: string): string {
-  return withHeader(joinLines(lines.toSpliced(job.lineNumbers[0] ?? 0, 0, `${NAME_COMMENT}${name}\n`)));
+/** Puts a name above a job that has none. The job's own line stays as it is. */
+export function withName(file: LineFile, job: ListedJob, name: string): LineEdit {
+  return withHeader(file, insertion(file.lines, job.lineNumbers[0] ?? 0, `${NAME_COMMENT}${name}\n`));
 }
 
-/** With a header if the text would otherwise lose a job's name to crontab(1). */
-export function withHeader(text: string): string {
-  return /^(#.*\n){0,2}# Puppet Name: /.test(text) ? HEADER + text : text;
+/** Adds a header to an edit that would otherwise lose a job's name to crontab(1). */
+export function withHeader(file: LineFile, edit: Map<number, string>): LineEdit {
+  const top = file.textWith(edit, 0, edit.size + 3);
+  return /^(#.*\n){0,2}# Puppet Name: /.test(top) ? edit.set(0, HEADER + (edit.get(0) ?? file.lines[0])) : edit;
 }

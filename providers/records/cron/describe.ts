@@ -19,7 +19,7 @@ export function describeJobs(name: string | undefined, crontabs: string[], conte
   const owners = new Map<string, string>();
   let hasOmitted = false;
   const found = crontabs.flatMap((path) =>
-    readCrontab(path, host).jobs.flatMap((job) => {
+    readCrontab(path, host).records.entries.flatMap((job) => {
       const { command, environment, lineNumbers } = job;
       const user = nameOf(path);
       const line = (lineNumbers.at(-1) ?? 0) + 1;

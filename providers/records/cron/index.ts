@@ -34,12 +34,13 @@ function* purgeCrontab(path: string, context: PlanContext): SyncPlan {
     if (isHere) return jobsOf(resource.name, resource.params, crontab);
     // A job that has moved to another user goes only once it is in its new place.
     const hasMoved = context.outcomeOf(resource) === 'applied';
-    return hasMoved ? [] : crontab.jobs.filter(({ name }) => name === resource.name);
+    return hasMoved ? [] : crontab.records.find(resource.name);
   });
-  const undeclared = crontab.jobs
-    .filter((job) => !declared.includes(job))
+  const kept = new Set(declared);
+  const undeclared = crontab.records.entries
+    .filter((job) => !kept.has(job))
     .map(({ name, lineNumbers }) => ({ name: name ?? `the job on line ${(lineNumbers[0] ?? 0) + 1}`, lineNumbers }));
-  yield* purgeRecords(path, crontab.lines, undeclared, context, withHeader);
+  yield* purgeRecords(path, crontab.file, undeclared, context, withHeader);
 }
 
 export const cron: Provider<Params> = {
@@ -64,6 +65,9 @@ export const cron: Provider<Params> = {
       ...afterPackage(['cron', 'cronie'], 'makes the spool directory', catalog),
     ];
   },
+
+  // Not its path, since a plan keeps what it has found wrong with a crontab, which another type's edit could outdate.
+  sharedFile: ({ params }) => `crontab of ${userOf(params)}`,
 
   plan: planJob,
 

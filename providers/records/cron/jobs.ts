@@ -1,10 +1,10 @@
 // The job that a resource wants, and those that it has.
 import { recordReader } from '../record-file.ts';
-import { type Crontab, formatJob, type Job, type ListedJob, parseCrontab } from './crontab.ts';
+import { type Crontab, crontabFormat, formatJob, type Job, type ListedJob, UNNAMED } from './crontab.ts';
 import { FIELD_NAMES, normalField } from './schedule.ts';
 import type { Params } from './schema.ts';
 
-export const readCrontab = recordReader('crontab', parseCrontab);
+export const readCrontab = recordReader(crontabFormat);
 
 /** What the catalog leaves out stays as it is. */
 export function wantedJob(name: string, params: Params, current: Job | undefined): Job {
@@ -31,12 +31,13 @@ export function wantedJob(name: string, params: Params, current: Job | undefined
 }
 
 /** The jobs of this name or, failing those, the unnamed ones that it adopts. */
-export function jobsOf(name: string, params: Params, { jobs }: Crontab): ListedJob[] {
-  const named = jobs.filter((job) => job.name === name);
+export function jobsOf(name: string, params: Params, { records }: Crontab): ListedJob[] {
+  const named = name === UNNAMED ? [] : records.find(name);
   if (named.length > 0 || params.command === undefined) return named;
   const isSame = (job: Job): boolean =>
     formatJob(wantedJob(name, { ...params, environment: undefined }, job)) === formatJob({ ...job, name });
-  return jobs
-    .filter((job) => job.name === undefined && isSame(job))
+  return records
+    .find(UNNAMED)
+    .filter(isSame)
     .slice(0, params.ensure === 'absent' ? undefined : 1);
 }

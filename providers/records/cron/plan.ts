@@ -1,5 +1,6 @@
 import {
   type Change,
+  editLines,
   Failure,
   groupBy,
   type Host,
@@ -33,7 +34,9 @@ function namedJobsIn(spool: string, host: Host): Map<string | undefined, Namesak
     const all = host.files
       .list(host.files.resolve(spool))
       .flatMap(
-        (user) => unlessFailing(() => readCrontab(`${spool}/${user}`, host))?.jobs.map((job) => ({ user, job })) ?? [],
+        (user) =>
+          unlessFailing(() => readCrontab(`${spool}/${user}`, host))?.records.entries.map((job) => ({ user, job })) ??
+          [],
       );
     return groupBy(all, ({ job }) => job.name);
   });
@@ -49,6 +52,7 @@ function jobChange(
 ): Change {
   const { host } = context;
   const path = `${spool}/${user}`;
+  const { file } = readCrontab(path, host);
   const [current] = found;
   const account = wanted && host.accounts.requireUser(user);
   // The owner and mode that crontab(1) gives. The rename changes the directory's time, which is how cron notices.
@@ -69,13 +73,13 @@ function jobChange(
     from: shown(current),
     to: shown(wanted),
     keepsValues: wanted?.command === current?.command,
-    text: withJob(readCrontab(path, host), found, wanted),
+    lines: withJob(file, found, wanted),
     attributes,
   };
   // Only the names, since the line goes into reports and the values are often tokens.
   const environment = wanted?.environment.map((line) => line.replace(/\s*=.*/s, '')).join(',');
   return {
-    ...recordChange(path, edit, context),
+    ...recordChange(file, edit, context),
     detail,
     properties: { user, environment: current && !detail ? undefined : environment },
   };
@@ -163,7 +167,8 @@ export function* planJob({ name, params }: Resource<Params>, context: PlanContex
     ? (host.accounts.localUserById(Number(userOf(params)))?.name ?? userOf(params))
     : host.accounts.requireUser(userOf(params)).name;
   const path = `${spool}/${user}`;
-  const found = jobsOf(name, params, readCrontab(path, host));
+  const crontab = readCrontab(path, host);
+  const found = jobsOf(name, params, crontab);
   const [current] = found;
   const former = formerUser(name, user, context);
   const formerPath = `${spool}/${former}`;
@@ -184,7 +189,7 @@ export function* planJob({ name, params }: Resource<Params>, context: PlanContex
   // Only by its name can a job be found once it is edited. Puppet does not write one for its own sake.
   const lacksName = isSame && current.name === undefined && !fromPuppet && !isAdoptedTitle(name);
   if (lacksName) {
-    const actions = [rewrite(path, withName(readCrontab(path, host), current, name), host)];
+    const actions = [editLines(crontab.file, withName(crontab.file, current, name), host)];
     yield { what: 'name', detail: 'write it above the job', actions, showDiff: true };
   } else if (wanted ? !isSame : current) {
     // What the job keeps of the former one is as secret as that.

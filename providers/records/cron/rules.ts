@@ -36,8 +36,8 @@ interface LineFault {
 }
 
 /** For Debian's cron. */
-export function faultsInCrontab({ lines, jobs }: Crontab, daemon: Daemon): LineFault[] {
-  const jobAt = new Map(jobs.flatMap((job) => job.lineNumbers.map((lineNumber) => [lineNumber, job])));
+export function faultsInCrontab({ file: { lines }, records }: Crontab, daemon: Daemon): LineFault[] {
+  const jobAt = new Map(records.entries.flatMap((job) => job.lineNumbers.map((lineNumber) => [lineNumber, job])));
   return lines.flatMap((line, lineNumber): LineFault[] => {
     const job = jobAt.get(lineNumber);
     const inJob = job?.lineNumbers.at(-1) === lineNumber ? faultIn({ ...job, environment: [] }, daemon) : undefined;

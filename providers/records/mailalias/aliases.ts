@@ -1,7 +1,6 @@
 // aliases(5): `name: recipient, recipient`, continued on lines that start with a blank.
 
-import { splitLines } from '../../../src/sdk/index.ts';
-import type { RecordFile } from '../record-file.ts';
+import type { LineFormat, ListedRecord } from '../../../src/sdk/index.ts';
 
 const INCLUDE = /^:\s*include\s*:\s*/;
 
@@ -21,8 +20,7 @@ export function includedFile({ recipients: [only, ...others] }: Alias): string |
   return only?.startsWith(':include:/') && others.length === 0 ? only.replace(INCLUDE, '') : undefined;
 }
 
-export function parseAliases(text: string): RecordFile<Alias> {
-  const lines = splitLines(text);
+function parseAliases(lines: string[]): (Alias & ListedRecord)[] {
   const logical: { text: string; lineNumbers: number[] }[] = [];
   lines.forEach((line, index) => {
     if (/^\s*(#|$)/.test(line)) return;
@@ -32,7 +30,7 @@ export function parseAliases(text: string): RecordFile<Alias> {
       continued.lineNumbers.push(index);
     } else logical.push({ text: line.trim(), lineNumbers: [index] });
   });
-  const entries = logical.flatMap(({ text: entry, lineNumbers }) => {
+  return logical.flatMap(({ text: entry, lineNumbers }) => {
     const [start, name] = /^("[^"]*"|[^:]+):/.exec(entry) ?? [];
     if (start === undefined || name === undefined) return [];
     const recipients = (entry.slice(start.length).match(/(?:"(?:\\.|[^"\\])*"?|[^,"])+/gs) ?? [])
@@ -40,8 +38,13 @@ export function parseAliases(text: string): RecordFile<Alias> {
       .filter(Boolean);
     return { name: plainRecipient(name.trim()), recipients, lineNumbers };
   });
-  return { lines, entries };
 }
+
+export const aliasesFormat: LineFormat<Alias> = {
+  parse: parseAliases,
+  keysOf: ({ name }) => [name],
+  continues: (line) => /^[ \t]|^\s*(#|$)/.test(line),
+};
 
 /** As Puppet spells it. */
 export function formatAlias(alias: Alias): string {

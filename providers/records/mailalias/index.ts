@@ -2,7 +2,7 @@ import { afterUsing, Failure, normalizePath, type Provider } from '../../../src/
 import * as p from '../../../src/sdk/parameters.ts';
 import { inTarget } from '../../shared/leftovers.ts';
 import { describeRecords, purgeRecords, recordChange, recordReader, spliceRecords } from '../record-file.ts';
-import { formatAlias, includedFile, parseAliases, plainRecipient } from './aliases.ts';
+import { aliasesFormat, formatAlias, includedFile, plainRecipient } from './aliases.ts';
 
 const ALIASES = '/etc/aliases';
 
@@ -21,7 +21,7 @@ const parameters = {
 
 type Params = p.ParamsOf<typeof parameters>;
 
-const readAliases = recordReader('aliases', parseAliases);
+const readAliases = recordReader(aliasesFormat);
 
 function recipientsOf({ recipient, file }: Params): string[] | undefined {
   if (file !== undefined) return [`:include:${file.trim()}`];
@@ -43,11 +43,12 @@ export const mailalias: Provider<Params> = {
 
   footprint: ({ params }) => [{ path: normalizePath(params.target ?? ALIASES), kind: 'edits' }],
   relations: ({ params }, { catalog }) => afterUsing(params.target ?? ALIASES, catalog),
+  sharedFile: ({ params }) => params.target ?? ALIASES,
 
   *plan({ name, params }, context) {
     const { target = ALIASES, ensure } = params;
-    const { lines, entries } = readAliases(target, context.host);
-    const named = entries.filter((entry) => entry.name === name);
+    const { file, lines, records } = readAliases(target, context.host);
+    const named = records.find(name);
     const recipients = recipientsOf(params) ?? named[0]?.recipients ?? [];
     const wanted = ensure === 'absent' ? undefined : { name, recipients };
     if (wanted && recipients.length === 0) throw new Failure("it needs a 'recipient' or a 'file'");
@@ -60,14 +61,14 @@ export const mailalias: Provider<Params> = {
       from: wrong[0]?.recipients.join(', '),
       to: wanted?.recipients.join(', '),
       keepsValues: recipientsOf(params) === undefined,
-      text: spliceRecords(lines, named, line),
+      lines: spliceRecords(lines, named, line),
     };
-    yield recordChange(target, edit, context);
+    yield recordChange(file, edit, context);
   },
 
   describe(name, context) {
     const found = readAliases(ALIASES, context.host)
-      .entries.filter((entry) => entry.name === (name ?? entry.name) && entry.recipients.length > 0)
+      .records.entries.filter((entry) => entry.name === (name ?? entry.name) && entry.recipients.length > 0)
       .map((entry) => {
         const file = includedFile(entry);
         return { path: ALIASES, title: entry.name, values: file ? { file } : { recipient: entry.recipients } };
@@ -81,10 +82,10 @@ export const mailalias: Provider<Params> = {
     find: () => [ALIASES],
 
     *plan(_rule, context) {
-      const { lines, entries } = readAliases(ALIASES, context.host);
+      const { file, records } = readAliases(ALIASES, context.host);
       const declared = new Set(context.catalog.all('Mailalias').map(({ name }) => name));
-      const undeclared = entries.filter(({ name }) => !declared.has(name));
-      yield* purgeRecords(ALIASES, lines, undeclared, context);
+      const undeclared = records.entries.filter(({ name }) => !declared.has(name));
+      yield* purgeRecords(ALIASES, file, undeclared, context);
     },
   },
 };

@@ -39,13 +39,15 @@ export const sshkey: Provider<Params> = {
     ...(target ? [] : afterPackage(['openssh-client', 'openssh-clients', 'openssh'], 'makes /etc/ssh', catalog)),
   ],
 
+  sharedFile: ({ params }) => params.target ?? KNOWN_HOSTS,
+
   revokes: ({ params }) => params.ensure === 'absent',
 
   plan: (resource, context) => (resource.params.ensure === 'absent' ? removeHostKey : placeHostKey)(resource, context),
 
   describe(name, context) {
     const found = readKnownHosts(KNOWN_HOSTS, context.host)
-      .entries.filter(
+      .records.entries.filter(
         (entry) =>
           !entry.marker && TYPES.includes(entry.type) && [undefined, entry.name, hostKeyTitle(entry)].includes(name),
       )

@@ -1,8 +1,7 @@
 // known_hosts, as sshd(8) describes it: `[@marker] hosts type key [comment]`.
 
 import { createHmac } from 'node:crypto';
-import { splitLines } from '../../../src/sdk/index.ts';
-import type { RecordFile } from '../record-file.ts';
+import type { LineFormat } from '../../../src/sdk/index.ts';
 
 export interface KnownHost {
   /** `@cert-authority` or `@revoked`. */
@@ -15,18 +14,20 @@ export interface KnownHost {
   comment: string;
 }
 
-export function parseKnownHosts(text: string): RecordFile<KnownHost> {
-  const lines = splitLines(text);
-  const entries = lines.flatMap((line, index) => {
+/** The key of all hashed entries, since any of them may be a host's. */
+export const HASHED = '|';
+
+export const knownHostsFormat: LineFormat<KnownHost> = {
+  parse([line = '']) {
     const fields = line.trim().split(/[ \t]+/);
     const marker = fields[0]?.startsWith('@') ? fields.shift() : undefined;
     const [hosts = '', type = '', key, ...comment] = fields;
     if (hosts.startsWith('#') || key === undefined) return [];
     const [name = '', ...aliases] = hosts.split(',');
-    return [{ lineNumbers: [index], marker, name, aliases, type, key, comment: comment.join(' ') }];
-  });
-  return { lines, entries };
-}
+    return [{ lineNumbers: [0], marker, name, aliases, type, key, comment: comment.join(' ') }];
+  },
+  keysOf: (entry) => [entry.name, ...entry.aliases, ...(isHashed(entry) ? [HASHED] : [])],
+};
 
 export function formatKnownHost({ name, aliases, type, key, comment }: Omit<KnownHost, 'marker'>): string {
   return [[name, ...aliases].join(','), type, key, comment].filter(Boolean).join(' ');

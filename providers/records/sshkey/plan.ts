@@ -1,21 +1,14 @@
-import { Failure, type PlanContext, type Resource, type SyncPlan } from '../../../src/sdk/index.ts';
+import { Failure, type ListedRecord, type PlanContext, type Resource, type SyncPlan } from '../../../src/sdk/index.ts';
 import { readWrittenKey } from '../../shared/ssh/declared-key.ts';
 import { decodeKey, fingerprintOf } from '../../shared/ssh/key-blob.ts';
-import {
-  type ListedRecord,
-  purgeRecords,
-  recordChange,
-  recordReader,
-  spliceRecords,
-  withoutDeclaredLines,
-} from '../record-file.ts';
+import { purgeRecords, recordChange, recordReader, spliceRecords, withoutDeclaredLines } from '../record-file.ts';
 import { type HashTest, hashTestFor } from './hashed.ts';
-import { formatKnownHost, isHashed, type KnownHost, parseKnownHosts, withoutAlias } from './known-hosts.ts';
+import { formatKnownHost, HASHED, isHashed, type KnownHost, knownHostsFormat, withoutAlias } from './known-hosts.ts';
 import { hostAndTypeOf, hostKeyTitle, KNOWN_HOSTS, type Params } from './schema.ts';
 
 type Entry = KnownHost & ListedRecord;
 
-export const readKnownHosts = recordReader('known hosts', parseKnownHosts);
+export const readKnownHosts = recordReader(knownHostsFormat);
 
 const lineNumberOf = ({ lineNumbers: [index = 0] }: ListedRecord): number => index + 1;
 
@@ -50,7 +43,8 @@ function declaring(name: string, { type }: Entry, target: string, { catalog }: P
 export function* removeHostKey(resource: Resource<Params>, context: PlanContext): SyncPlan {
   const { name, type } = hostAndTypeOf(resource);
   const { target = KNOWN_HOSTS, key: text, host_aliases: aliases = [] } = resource.params;
-  const { lines, entries } = readKnownHosts(target, context.host);
+  const { file, lines, records } = readKnownHosts(target, context.host);
+  const entries = records.find(name, HASHED);
   const isHashOf = hashTestFor(context.catalog);
   const isNamed = (entry: Entry): boolean => entry.name === name || isHashOf(entry, name);
   const { fromPuppet } = context.catalog;
@@ -75,11 +69,10 @@ export function* removeHostKey(resource: Resource<Params>, context: PlanContext)
       return !fromPuppet && !other;
     });
   if (going.length + sharing.length === 0) return;
-  const shared = new Set(sharing.flatMap(({ lineNumbers }) => lineNumbers));
-  const edited = lines.map((line, index) => (shared.has(index) ? withoutAlias(line, name) : line));
+  const edit = spliceRecords(lines, going);
+  for (const at of sharing.flatMap(({ lineNumbers }) => lineNumbers)) edit.set(at, withoutAlias(lines[at] ?? '', name));
   const from = briefEntries([...going, ...sharing.map((entry) => ({ ...entry, name, aliases: [] }))]);
-  const edit = { what: 'key', from, to: undefined, keepsValues: false, text: spliceRecords(edited, going) };
-  yield recordChange(target, edit, context);
+  yield recordChange(file, { what: 'key', from, to: undefined, keepsValues: false, lines: edit }, context);
 }
 
 export function requireType(type: string | undefined): asserts type is string {
@@ -89,7 +82,8 @@ export function requireType(type: string | undefined): asserts type is string {
 export function* placeHostKey(resource: Resource<Params>, context: PlanContext): SyncPlan {
   const { name, type } = hostAndTypeOf(resource);
   const { target = KNOWN_HOSTS, key: text, host_aliases: aliases } = resource.params;
-  const { lines, entries } = readKnownHosts(target, context.host);
+  const { file, lines, records } = readKnownHosts(target, context.host);
+  const entries = records.find(name, HASHED);
   requireType(type);
   const { base64: key, comment } = text === undefined ? { base64: undefined, comment: '' } : readWrittenKey(text, type);
   const ofType = entries.filter((entry) => entry.type === type && !entry.marker);
@@ -119,14 +113,14 @@ export function* placeHostKey(resource: Resource<Params>, context: PlanContext):
     from: briefEntries(replaced),
     to: briefHostKey(wanted),
     keepsValues: key === undefined || aliases === undefined,
-    text: isInPlace ? spliceRecords(lines, rivals) : spliceRecords(lines, replaced, line),
+    lines: isInPlace ? spliceRecords(lines, rivals) : spliceRecords(lines, replaced, line),
   };
   const decoded = key === undefined ? undefined : decodeKey(type, key);
-  yield { ...recordChange(target, edit, context), properties: { type, key: decoded && fingerprintOf(decoded) } };
+  yield { ...recordChange(file, edit, context), properties: { type, key: decoded && fingerprintOf(decoded) } };
 }
 
 export function* purgeHostKeys(context: PlanContext): SyncPlan {
-  const { lines, entries } = readKnownHosts(KNOWN_HOSTS, context.host);
+  const { file, records } = readKnownHosts(KNOWN_HOSTS, context.host);
   const keys = context.catalog.all<Params>('Sshkey').map((each) => ({ ...each.params, ...hostAndTypeOf(each) }));
   const declared = new Set(keys.map(hostKeyTitle));
   const ofAnyType = new Set(keys.flatMap(({ name, type }) => (type ? [] : name)));
@@ -140,20 +134,20 @@ export function* purgeHostKeys(context: PlanContext): SyncPlan {
           ((key?.includes(entry.key) ?? true) && aliases.some((alias) => isHashOf(entry, alias)))),
     );
   };
-  const going = entries
+  const going = records.entries
     .filter((entry) => !entry.marker && !isDeclared(entry))
     .map((entry) => ({
       name: isHashed(entry) ? `the hashed entry on line ${lineNumberOf(entry)}` : hostKeyTitle(entry),
       lineNumbers: entry.lineNumbers,
     }));
-  yield* purgeRecords(KNOWN_HOSTS, lines, going, context);
+  yield* purgeRecords(KNOWN_HOSTS, file, going, context);
   reportAuthorities(context);
 }
 
 /** No `sshkey` can declare a certificate authority, and ssh may know no host without it, so it is not removed. */
 function reportAuthorities(context: PlanContext): void {
-  const { lines, entries } = readKnownHosts(KNOWN_HOSTS, context.host);
-  const authorities = entries.filter(({ marker }) => marker === '@cert-authority');
+  const { lines, records } = readKnownHosts(KNOWN_HOSTS, context.host);
+  const authorities = records.entries.filter(({ marker }) => marker === '@cert-authority');
   const numbers = withoutDeclaredLines(KNOWN_HOSTS, lines, authorities, context).map(lineNumberOf);
   if (numbers.length > 0)
     context.notDone(

@@ -29,7 +29,9 @@ export function overriderOf(key: string, value: string, target: string, host: Ho
   if (place < 0) return undefined;
   for (const path of files.slice(place + 1).reverse()) {
     // One that is masked leads to /dev/null.
-    const last = unlessFailing(() => readConf(path, host))?.entries.findLast((entry) => entry.key === key);
+    const last = unlessFailing(() => readConf(path, host))
+      ?.records.find(key)
+      .at(-1);
     if (last) return isSameValue(last.value, value) ? undefined : path;
   }
   return undefined;

@@ -1,13 +1,15 @@
 // The lines of sysctl.conf and its like.
 import {
   endedLike,
-  escapeRegExp,
+  type HostLines,
+  insertion,
+  type LineEdit,
+  type LineFormat,
   type PlanContext,
   type SyncPlan,
-  splitLines,
   withoutEnding,
 } from '../../../src/sdk/index.ts';
-import { type RecordFile, recordChange, recordReader, spliceRecords } from '../record-file.ts';
+import { recordChange, recordReader, spliceRecords } from '../record-file.ts';
 import { dotted, isSameValue, singleSpaced } from './keys.ts';
 
 interface Setting {
@@ -19,26 +21,37 @@ interface Setting {
   comment: string;
 }
 
-export const readConf = recordReader('sysctl', (text): RecordFile<Setting> => {
-  const lines = splitLines(text);
-  const entries = lines.flatMap((line, index) => {
-    const [, lead = '', key, value = ''] = /^(\s*-?([^\s#;=][^\s=]*)\s*=[ \t]*)(.*)/.exec(line) ?? [];
-    if (key === undefined) return [];
-    const [, about, comment = ''] = /^\s*[#;]\s*(\S+?):(?:\s+(.*))?$/.exec(lines[index - 1]?.trim() ?? '') ?? [];
-    const isOwn = about !== undefined && dotted(about) === dotted(key);
-    const lineNumbers = isOwn ? [index - 1, index] : [index];
-    return { key: dotted(key), value: value.trim(), lead, comment: isOwn ? comment : '', lineNumbers };
-  });
-  return { lines, entries };
+export const readConf = recordReader<Setting>({
+  parse: (lines) =>
+    lines.flatMap((line, index) => {
+      const [, lead = '', key, value = ''] = /^(\s*-?([^\s#;=][^\s=]*)\s*=[ \t]*)(.*)/.exec(line) ?? [];
+      if (key === undefined) return [];
+      const [, about, comment = ''] = /^\s*[#;]\s*(\S+?):(?:\s+(.*))?$/.exec(lines[index - 1]?.trim() ?? '') ?? [];
+      const isOwn = about !== undefined && dotted(about) === dotted(key);
+      const lineNumbers = isOwn ? [index - 1, index] : [index];
+      return { key: dotted(key), value: value.trim(), lead, comment: isOwn ? comment : '', lineNumbers };
+    }),
+  keysOf: ({ key }) => [key],
+  continues: (line, above) => isComment(above) && !isComment(line),
 });
 
+const isComment = (line: string): boolean => /^\s*[#;]/.test(line);
+
+/** The settings that are commented out. */
+const examples: LineFormat<{ key: string }> = {
+  parse([line = '']) {
+    const key = /^\s*[#;]\s*([^\s=]+)\s*=.*\r?\n/.exec(line)?.[1];
+    return key === undefined ? [] : [{ key, lineNumbers: [0] }];
+  },
+  keysOf: ({ key }) => [key],
+};
+
 /** A new setting goes beneath a commented-out one, as in the module, or else at the end. */
-function withNewRecord(lines: string[], key: string, record: string): string {
-  const example = new RegExp(`^\\s*[#;]\\s*${escapeRegExp(key)}\\s*=.*\\r?\\n`);
-  const index = lines.findIndex((line) => example.test(line));
-  const found = lines[index];
-  if (found === undefined) return spliceRecords(lines, [], record);
-  return lines.toSpliced(index + 1, 0, endedLike(found, record)).join('');
+function withNewRecord(file: HostLines, key: string, record: string): LineEdit {
+  const { lines } = file;
+  const at = file.indexedBy(examples).find(key)[0]?.lineNumbers[0];
+  if (at === undefined) return spliceRecords(lines, [], record);
+  return insertion(lines, at + 1, endedLike(lines[at] ?? '', record));
 }
 
 export interface Wanted {
@@ -50,8 +63,8 @@ export interface Wanted {
 }
 
 export function* convergeConf(path: string, key: string, wanted: Wanted, context: PlanContext): SyncPlan {
-  const { lines, entries } = readConf(path, context.host);
-  const named = entries.filter((entry) => entry.key === key);
+  const { file, lines, records } = readConf(path, context.host);
+  const named = records.find(key);
   const [first] = named;
   const { value, comment = first?.comment ?? '' } = wanted;
   const wrong = named.find((entry) => value === undefined || !isSameValue(entry.value, value));
@@ -61,9 +74,9 @@ export function* convergeConf(path: string, key: string, wanted: Wanted, context
   const above = first?.comment === comment && first.lineNumbers.length > 1 && lines[first.lineNumbers[0] ?? 0];
   const heading = above ? `${withoutEnding(above)}\n` : comment && `# ${key}: ${comment}\n`;
   const record = value === undefined ? undefined : `${heading}${first?.lead ?? `${key} = `}${value}`;
-  const text = record && !first ? withNewRecord(lines, key, record) : spliceRecords(lines, named, record);
+  const changed = record && !first ? withNewRecord(file, key, record) : spliceRecords(lines, named, record);
   const edit = hasValue
     ? { what: 'comment', from: first?.comment || 'none', to: comment || 'none' }
     : { what: wanted.what, from: wrong && singleSpaced(wrong.value), to: value && singleSpaced(value) };
-  yield recordChange(path, { ...edit, keepsValues: false, text }, context);
+  yield recordChange(file, { ...edit, keepsValues: false, lines: changed }, context);
 }

@@ -67,6 +67,8 @@ export const sysctl: Provider<Params> = {
     ...afterLoaders(resource, context),
   ],
 
+  sharedFile: ({ params }, host) => targetOf(params, host),
+
   *plan({ name: key, params, sensitive }, context) {
     const { host, catalog } = context;
     const { apply = true, persist = true, silent = false } = params;
@@ -75,7 +77,7 @@ export const sysctl: Provider<Params> = {
     const wanted = { what: params.value === undefined && params.val !== undefined ? 'val' : 'value', value };
     if (value !== undefined && !hasKey(key, host)) {
       // The module writes no new line for such a key.
-      const staysOut = catalog.fromPuppet && !readConf(target, host).entries.some((entry) => entry.key === key);
+      const staysOut = catalog.fromPuppet && readConf(target, host).records.find(key).length === 0;
       if (!silent && (apply || staysOut))
         throw new Missing(`the kernel has no setting ${key}`, { hint: 'check its spelling, or load its module' });
       context.note(`the kernel has no setting ${key}`);
@@ -117,7 +119,7 @@ export const sysctl: Provider<Params> = {
     const path = targetOf({}, host);
     const key = name && dotted(name);
     const found = readConf(path, host)
-      .entries.filter((entry) => entry.key === (key ?? entry.key))
+      .records.entries.filter((entry) => entry.key === (key ?? entry.key))
       .map(({ key: title, value, comment }) => ({ path, title, values: { value, ...(comment && { comment }) } }));
     if (!key || found.length > 0 || !hasKey(key, host)) return describeRecords(key, found, context);
     return [{ title: key, parameters: { value: singleSpaced(runningValue(key, host)), persist: false } }];
@@ -125,8 +127,8 @@ export const sysctl: Provider<Params> = {
 
   leftover: {
     clues: ({ name, params }) => [name, params.target ?? ''],
-    isThere: ([key, target], { host }) =>
-      readConf(target || targetOf({}, host), host).entries.some((entry) => entry.key === key),
+    isThere: ([key = '', target], { host }) =>
+      readConf(target || targetOf({}, host), host).records.find(key).length > 0,
   },
 
   undo: undoSettings,

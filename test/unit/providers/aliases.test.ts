@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { formatAlias, parseAliases, plainRecipient } from '../../../providers/records/mailalias/aliases.ts';
+import { aliasesFormat, formatAlias, plainRecipient } from '../../../providers/records/mailalias/aliases.ts';
 
 test('an alias is read back as it was written', () => {
   const piece = fc.constantFrom('a', '@', '|', ' ', ',', '"', "'", '\\', '#', ':', '/', ':include:/');
@@ -10,7 +10,7 @@ test('an alias is read back as it was written', () => {
     .filter((text) => text !== '' && text === text.trim());
   fc.assert(
     fc.property(fc.constantFrom('a', 'a b', '#a', 'a:b'), fc.array(recipient, { minLength: 1 }), (name, recipients) => {
-      const { entries } = parseAliases(`${formatAlias({ name, recipients })}\n`);
+      const entries = aliasesFormat.parse([`${formatAlias({ name, recipients })}\n`]);
       expect(entries).toEqual([{ name, recipients, lineNumbers: [0] }]);
     }),
   );

@@ -5,8 +5,9 @@ import { parseCondition } from '../../../providers/augeas/onlyif.ts';
 import { parseEdit } from '../../../providers/augeas/syntax.ts';
 import { IniFile } from '../../../providers/ini_setting/ini.ts';
 import { parseStatus } from '../../../providers/package/dpkg.ts';
-import { parseCrontab, withJob } from '../../../providers/records/cron/crontab.ts';
+import { crontabFormat, withJob } from '../../../providers/records/cron/crontab.ts';
 import { normalField } from '../../../providers/records/cron/schedule.ts';
+import { edited, entriesIn, fileOf } from '../../support/lines.ts';
 
 const textOf = (...lines) =>
   fc.array(fc.constantFrom(...lines)).map((chosen) => chosen.map((line) => `${line}\n`).join(''));
@@ -23,9 +24,10 @@ test('a job that is added and removed again leaves every other byte of the cront
       textOf('# note', '', 'X = y', ' 1  2 * * *  /bin/a', '@daily b', '# Puppet Name: theirs\n0 0 * * * c', 'junk'),
       (rest) => {
         const text = `MAILTO=x\n${rest}`;
-        const added = parseCrontab(withJob(parseCrontab(text), [], job));
-        expect(added.jobs.at(-1)).toMatchObject(job);
-        expect(withJob(added, added.jobs.slice(-1), undefined)).toBe(text);
+        const added = edited(text, (file) => withJob(file, [], job));
+        const jobs = entriesIn(added, crontabFormat);
+        expect(jobs.at(-1)).toMatchObject(job);
+        expect(edited(added, (file) => withJob(file, jobs.slice(-1), undefined))).toBe(text);
       },
     ),
   );
@@ -52,10 +54,9 @@ test('setting an INI value adds one line at most to a section that exists, and i
       fc.constantFrom('', 'a'),
       fc.constantFrom('', 'v', 'p = q', '[b]'),
       (rest, section, value) => {
-        const file = new IniFile(`[a]\n${rest}`, dialect);
-        file.set(section, 'k', value);
-        expect(new IniFile(String(file), dialect).values(section, 'k')).toEqual([value]);
-        expect(String(file).replace(/^ *k = .*\n/m, '')).toBe(`[a]\n${rest}`);
+        const text = edited(`[a]\n${rest}`, (file) => new IniFile(file, dialect).setting(section, 'k', value));
+        expect(new IniFile(fileOf(text), dialect).values(section, 'k')).toEqual([value]);
+        expect(text.replace(/^ *k = .*\n/m, '')).toBe(`[a]\n${rest}`);
       },
     ),
   );
