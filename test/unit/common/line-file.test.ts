@@ -56,7 +56,7 @@ test('searches find the same lines once they have an index', () => {
     const where = (fits) => file.lines.flatMap((line, at) => (fits(line) ? at : []));
     for (const pattern of Array(4).fill(patterns).flat())
       expect(linesMatching(pattern, file)).toEqual(where((line) => rubyRegExp(pattern).test(line)));
-    expect(linesEqualTo('port = 1', file)).toEqual(where((line) => /^port = 1\r?\n?$/.test(line)));
+    expect(linesEqualTo('port = 1', file)).toEqual(where((line) => /^port = 1(\r?\n)?$/.test(line)));
   });
 });
 
