@@ -3,6 +3,7 @@ import { getOrCompute } from '../common/collections.ts';
 import { childOf } from '../common/paths.ts';
 import { errorCode, Interrupted } from '../common/problem.ts';
 import { Accounts } from './accounts/accounts.ts';
+import { readLoginDefs } from './accounts/system-config.ts';
 import type { Action } from './actions.ts';
 import { type Command, runCommand } from './commands/command.ts';
 import { listProcesses, type Process } from './commands/processes.ts';
@@ -92,7 +93,9 @@ export abstract class ChangeableHost implements Host {
     protected readonly stop: AbortSignal,
   ) {
     this.files = new Files(disk, diskView, mounts);
-    this.accounts = new Accounts(this.files, () => this.distribution);
+    this.accounts = new Accounts(this.files, () =>
+      this.cached('login.defs', () => readLoginDefs(this.files, this.distribution)),
+    );
     this.labels = new Labels(disk, diskView, mounts);
   }
 
@@ -183,7 +186,7 @@ export abstract class ChangeableHost implements Host {
     if (action?.kind === 'write' || action?.kind === 'remove') this.files.forgetLinks();
     else if (action?.kind !== 'attributes' && action?.kind !== 'mkdir') this.files.forget();
     if (action && 'path' in action) {
-      if (/^\/etc\/(passwd|group|shadow|nsswitch\.conf)$/.test(action.path)) this.accounts.forget();
+      if (/^\/etc\/(passwd|group|shadow|nsswitch\.conf)$|\/userdb\//.test(action.path)) this.accounts.forget();
     } else {
       if (action) this.commandCount++;
       if (action && isShadowTool(action)) this.accounts.forgetLocal();

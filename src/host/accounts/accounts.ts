@@ -1,12 +1,10 @@
 import { getOrCompute, unique } from '../../common/collections.ts';
 import { Failure, Missing } from '../../common/problem.ts';
 import { querySync } from '../commands/query.ts';
-import { type Distribution, readDistribution } from '../distribution.ts';
 import type { Files } from '../files/files.ts';
 import { type Account, type Group, parseGroup, parsePasswd, parseShadow, type Shadow } from './formats.ts';
 import type { Identity } from './identity.ts';
 import { directoryServices, type NssDatabase } from './nsswitch.ts';
-import { readLoginDefs } from './system-config.ts';
 import { Table } from './table.ts';
 
 const uidOf = (account: Account): number[] => [account.uid];
@@ -41,7 +39,7 @@ export class Accounts {
 
   constructor(
     private readonly files: Files,
-    private readonly distribution: () => Distribution = readDistribution,
+    private readonly loginDefs: () => string,
   ) {
     const reader = (path: string) => (): string => files.readText(path) ?? '';
     this.passwd = new Table(reader('/etc/passwd'), (text) => parsePasswd(text, true));
@@ -184,8 +182,7 @@ export class Accounts {
 
   /** A value from login.defs. */
   loginSetting(name: string): string | undefined {
-    const text = readLoginDefs(this.files, this.distribution().family === 'Suse');
-    return [...text.matchAll(new RegExp(`^[ \\t]*${name}[ \\t]+"?([^\\s"]+)`, 'gm'))].at(-1)?.[1];
+    return [...this.loginDefs().matchAll(new RegExp(`^[ \\t]*${name}[ \\t]+"?([^\\s"]+)`, 'gm'))].at(-1)?.[1];
   }
 
   /** A number from login.defs. */
@@ -197,6 +194,7 @@ export class Accounts {
   /** Call after anything that may have changed the files or the directory. */
   forget(): void {
     this.forgetLocal();
+    this.services.clear();
     for (const names of Object.values(this.unknown)) names.clear();
   }
 
@@ -204,7 +202,6 @@ export class Accounts {
   forgetLocal(): void {
     for (const table of [this.passwd, this.groupFile, this.shadowFile]) table.recheck();
     this.answers.clear();
-    this.services.clear();
   }
 
   /** Call before members are compared: another program may have changed them, for instance while a guard ran. */

@@ -1,5 +1,6 @@
 // SUSE ships its settings in /usr/etc, and keeps /etc for what the administrator changes.
 import { unique } from '../../common/collections.ts';
+import type { Distribution } from '../distribution.ts';
 import type { Files } from '../files/files.ts';
 
 const BASES = ['/etc', '/usr/etc'];
@@ -10,7 +11,8 @@ export function readSystemConfig(name: string, files: Files): string {
 }
 
 /** Later lines win. Only SUSE's shadow tools read drop-ins, and of two with one name, that in /etc. */
-export function readLoginDefs(files: Files, hasDropIns: boolean): string {
+export function readLoginDefs(files: Files, { family }: Distribution): string {
+  const hasDropIns = family === 'Suse';
   const paths = hasDropIns ? BASES.toReversed().flatMap((base) => files.glob(`${base}/login.defs.d/*.defs`)) : [];
   const dropIns = unique(paths.map((path) => path.slice(path.indexOf('login.defs.d'))).reverse()).reverse();
   return ['login.defs', ...dropIns].map((name) => readSystemConfig(name, files)).join('\n');
