@@ -1,5 +1,5 @@
 import { unique } from '../common/collections.ts';
-import { Failure } from '../common/problem.ts';
+import { Failure, problemFrom } from '../common/problem.ts';
 import type { Graph } from '../graph/build.ts';
 import { PredictedHost } from '../host/dry-run/predicted-host.ts';
 import { isRoot } from '../host/own-process.ts';
@@ -13,6 +13,7 @@ import { ScheduleRecord } from '../store/schedules.ts';
 import { SecretFiles } from '../store/secret-files.ts';
 import { StagingRecord } from '../store/staging-record.ts';
 import { UnjudgedEntries } from '../store/unjudged.ts';
+import { UnsyncedRecord } from '../store/unsynced-record.ts';
 import { Applier } from './applier.ts';
 import { Calls } from './calls.ts';
 import { Causes } from './causes.ts';
@@ -103,6 +104,12 @@ export async function converge(
 
   if (selection.hasNoop) host.listeners.push((action) => predicted?.dropPredictionsFor(action));
   staging.clear(host.writer);
+  const { unsynced } = host.writer;
+  const unsyncedRecord = new UnsyncedRecord(directory, unsynced, file);
+  unsyncedRecord.finishEarlier(reporter.warn);
+  // A rollback after a power cut would take a torn file for someone's later work.
+  if (!trial) unsynced.announce = (point) => unsyncedRecord.note(point);
+  disk.plainFiles.declared = () => graph.catalog.paths.all.flatMap(({ kind, path }) => (kind === 'owns' ? path : []));
   for (const ref of undoes ? [] : refreshes.resume(resources)) {
     reporter.problem({ severity: 'warning', message: `${ref} was owed a refresh, but is no longer in the catalog` });
   }
@@ -149,9 +156,12 @@ export async function converge(
     }
   } finally {
     for (const each of [dry, predicted]) each?.web.close();
+    const lost = unsynced.syncFiles();
+    if (lost) reporter.problem(problemFrom(lost));
+    unsyncedRecord.close();
     reporter.removeSink(journal);
     journal.close(
-      stop.aborted || results.isCutShort ? 'interrupted' : results.totals.failed > 0 ? 'failed' : 'changed',
+      stop.aborted || results.isCutShort ? 'interrupted' : lost || results.totals.failed > 0 ? 'failed' : 'changed',
     );
   }
 

@@ -37,8 +37,9 @@ export async function withEnvironment<T>(
   const { probeSeconds = DEFAULT_PROBE_SECONDS, stop = new AbortController().signal, site } = options;
   const disk = new Disk(probeSeconds);
   const directory = new StateDirectory(options.stateDirectory, !options.writable, reporter.warn);
-  const state = new State(directory);
-  const host = new LiveHost(disk, state, stop, site);
+  // The state must not say that a refresh is over while the file that caused it could still be lost.
+  const state = new State(directory, () => host.writer.unsynced.syncFiles());
+  const host: LiveHost = new LiveHost(disk, state, stop, site);
   try {
     return await work({ disk, host, directory, state, stop, site });
   } finally {

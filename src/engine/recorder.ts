@@ -7,6 +7,8 @@ import {
   contentDigestOf,
   contentMarkOf,
   type EntryState,
+  entryBefore,
+  entrySeenBy,
   entryStateOf,
   intendedState,
 } from '../host/files/entry-state.ts';
@@ -120,14 +122,14 @@ export class Recorder {
 
   private beginEntry(action: FileAction, origin: Origin, copy: string | undefined): Conclude {
     const { journal, host } = this;
-    const { path, as } = action;
+    const { path } = action;
     const { resource, mayGoUnrecorded } = origin;
-    const look = (): { entry: Entry | undefined; state: EntryState } | undefined =>
+    const look = (find: typeof entryBefore): { entry: Entry | undefined; state: EntryState } | undefined =>
       unlessFailing(() => {
-        const entry = host.files.as(as, () => host.files.entry(path));
+        const entry = find(action, host);
         return { entry, state: entryStateOf(path, entry, host) };
       });
-    const before = look();
+    const before = look(entryBefore);
     const step = before && unlessFailing(() => this.stepFor(action, origin, before.entry, before.state));
     // The action is likely to fail as the look did.
     if (!step)
@@ -140,7 +142,7 @@ export class Recorder {
     else journal.writeAhead({ ...step, copy }, copy !== undefined, mayGoUnrecorded);
     return (error, hadNoEffect) => {
       if (mayHaveActed(error) && !hadNoEffect) return;
-      const after = step && look();
+      const after = step && look(entrySeenBy);
       const isAsBefore = error && (!step || (after && isUntouched(before?.entry, after.entry)));
       if (hadNoEffect || isAsBefore) journal.add({ kind: 'failed' });
       else if (after) journal.add({ kind: 'done', after: after.state });

@@ -117,7 +117,7 @@ export class Verdicts {
       if (!isOutOfRoom(error)) throw error;
       await host.perform(this.reversalOf(held, true));
     }
-    if (host === this.live) this.live.writer.syncDirectories();
+    if (host === this.live) this.live.writer.unsynced.syncDirectories();
     this.entries.release(held);
   }
 

@@ -61,6 +61,8 @@ export interface WriteFile extends OnPath, Attributes, Judged {
   inPlace?: boolean;
   /** The content is a finished file of the plan's own, which is renamed into place. Nothing is kept from the old one. */
   moves?: boolean;
+  /** Every run compares the content, and so would mend a new file that a power cut has torn. Its sync may then wait. */
+  isCompared?: boolean;
   /** Whether the content holds a secret; by default, whether its resource has a sensitive value. */
   secret?: boolean;
   /** The files that the content was put together from. It is as secret as they are. */

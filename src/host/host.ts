@@ -193,6 +193,7 @@ export abstract class ChangeableHost implements Host {
       else this.accounts.forget();
       this.mounts.forget();
       this.disk.labels.forget();
+      this.disk.plainFiles.forget();
     }
   }
 }

@@ -3,6 +3,7 @@ import type { Action, CheckContent, RunCommand, WriteFile } from './actions.ts';
 import { runChecked } from './commands/command.ts';
 import type { CommandResult } from './commands/query.ts';
 import type { Disk } from './files/disk.ts';
+import { onlyAdds } from './files/unsynced.ts';
 import { type Staged, Writer } from './files/writer.ts';
 import { ChangeableHost, type Memory } from './host.ts';
 import { withUmask } from './own-process.ts';
@@ -27,6 +28,8 @@ export class LiveHost extends ChangeableHost {
 
   async perform(action: Action): Promise<CommandResult | undefined> {
     try {
+      const lost = onlyAdds(action) ? undefined : this.writer.unsynced.syncFiles();
+      if (lost && !('urgent' in action && action.urgent)) throw lost;
       if (action.kind === 'run') return await this.run(action);
       if (action.kind === 'remember') this.memory.remember(action.key, action.value, action.isFollowed);
       else if (action.kind === 'delegated') await this.makeWayFor(action.perform);
@@ -56,7 +59,7 @@ export class LiveHost extends ChangeableHost {
 
   /** Call when the run ends. */
   close(): void {
-    this.writer.syncDirectories();
+    this.writer.unsynced.syncDirectories();
     forgetWriters();
     this.web.close();
     this.disk.close();
@@ -64,7 +67,7 @@ export class LiveHost extends ChangeableHost {
 
   private makeWayFor<T>(otherProgram: () => Promise<T>): Promise<T> {
     // A service must not be restarted on a file that a power cut could still take back.
-    this.writer.syncDirectories();
+    this.writer.unsynced.syncDirectories();
     this.disk.closeHandles();
     return otherProgram();
   }

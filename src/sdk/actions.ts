@@ -20,6 +20,6 @@ export function rewrite(path: string, text: string | Buffer, host: Host, attribu
 }
 
 export function requireDirectory(path: string, host: Host): void {
-  if (host.files.entry(path)?.kind === 'directory') return;
+  if (host.cachedEntry(path)?.kind === 'directory') return;
   throw new Missing(`the directory ${path} does not exist`, { hint: 'declare it, or what creates it, first' });
 }

@@ -7,6 +7,7 @@ import type { Identity } from '../host/accounts/identity.ts';
 import type { Attributes } from '../host/actions.ts';
 import { sameContent } from '../host/files/content.ts';
 import type { Disk, Entry } from '../host/files/disk.ts';
+import { entryBefore, entrySeenBy } from '../host/files/entry-state.ts';
 import { createOwnFile, makePrivateDirectory } from '../host/files/own-files.ts';
 import type { Host } from '../host/host.ts';
 import { Copier, type Replacement } from './copies/copier.ts';
@@ -89,8 +90,7 @@ export class Backups {
     const { changed } = this;
     const { files } = this.host;
     const { path, as } = action;
-    const look = (each: string): Entry | undefined => files.as(as, () => files.entry(each));
-    const [entry, parent] = [look(path), look(parentOf(path))];
+    const [entry, parent] = [entryBefore(action, this.host), entrySeenBy({ path: parentOf(path), as }, this.host)];
     const isRemovedDirectory = action.kind === 'remove' && entry?.kind === 'directory';
     // After a mount, the same path is another file.
     const place = `${parent?.device} ${parent?.inode} ${path}${isRemovedDirectory ? '/' : ''}`;
@@ -110,7 +110,7 @@ export class Backups {
         if (repeated) this.index.remove(repeated);
       };
       const withdraw = (hadNoEffect: boolean): void => {
-        const now = unlessFailing(() => look(path));
+        const now = unlessFailing(() => files.as(as, () => files.entry(path)));
         const isUnharmed =
           now?.inode === entry.inode && (isLink || (now.changedAt === entry.changedAt && now.size === entry.size));
         if (!hadNoEffect && !isUnharmed) return;

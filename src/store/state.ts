@@ -89,7 +89,10 @@ export class State implements Memory {
   private readonly memory: Map<string, unknown>;
   private hasNewMemory = false;
 
-  constructor(readonly directory: StateDirectory) {
+  constructor(
+    readonly directory: StateDirectory,
+    private readonly beforeSave?: () => void,
+  ) {
     const stored = directory.read('state.json');
     const entries = (value: unknown): [string, unknown][] => (isMapping(value) ? Object.entries(value) : []);
     const owed = entries(stored?.owed).flatMap(([resource, value]) => (isMapping(value) ? { resource, ...value } : []));
@@ -114,6 +117,7 @@ export class State implements Memory {
   /** Tells whether the state was stored. */
   save(): boolean {
     if (this.directory.readOnly) return false;
+    this.beforeSave?.();
     // Keyed by the resource, and by more where several catalogs owe it one.
     const owed = new Map<string, OwedRefresh>();
     for (const each of this.owed)

@@ -9,6 +9,7 @@ import { prepare } from '../../src/engine/prepare.ts';
 import { ENTER, mayAccess, READ } from '../../src/host/accounts/identity.ts';
 import { PredictedHost } from '../../src/host/dry-run/predicted-host.ts';
 import { Disk } from '../../src/host/files/disk.ts';
+import { Writer } from '../../src/host/files/writer.ts';
 import { MountTable } from '../../src/host/mounts/table.ts';
 import { Reporter } from '../../src/report/reporter.ts';
 import { State, StateDirectory } from '../../src/store/state.ts';
@@ -125,9 +126,12 @@ export class MemoryHost extends PredictedHost {
   /** Those that the latest `apply` would have run, each as one line. */
   commands: string[] = [];
 
+  readonly writer: Writer;
+
   constructor(private readonly spec: HostSpec = {}) {
     const disk = new MemoryDisk(spec);
     super(disk, { recall() {} }, new AbortController().signal);
+    this.writer = new Writer(disk);
     this.processes = () => [];
     this.querySync = (argv) => this.answerTo(argv);
     // There is no directory service, and the test's own process keeps its rights.

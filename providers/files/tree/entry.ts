@@ -129,7 +129,9 @@ function* create(
 
   // What another program makes there meanwhile is judged afresh, since it may have to stay.
   const basis = entry ? undefined : null;
-  if (write) actions.push(entry?.kind === 'directory' ? { ...write, validate: undefined } : { ...write, basis });
+  const isCompared = policy.replace && wanted.content !== undefined;
+  if (write)
+    actions.push(entry?.kind === 'directory' ? { ...write, validate: undefined } : { ...write, basis, isCompared });
   else if (kind === 'directory') actions.push({ kind: 'mkdir', path, ...attributes });
   else
     actions.push({

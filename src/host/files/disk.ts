@@ -9,6 +9,7 @@ import { DiskLabels } from '../selinux/disk-labels.ts';
 import { DirectoryHandles, O_PATH, type Route } from './directory-handles.ts';
 import { lockOn } from './locked.ts';
 import { isNameless, openNameless } from './nameless.ts';
+import { PlainFiles } from './plain-files.ts';
 import { Relay } from './relay/relay.ts';
 import {
   type Address,
@@ -94,6 +95,7 @@ export class Disk implements DiskView {
   readonly mounts = new MountTable();
   readonly prober: Prober;
   readonly labels: DiskLabels = new DiskLabels(this);
+  readonly plainFiles: PlainFiles = new PlainFiles(this);
   private readonly direct: Route = { calls: directCalls, handles: new DirectoryHandles(directCalls) };
   private relay: Relay | undefined;
 

@@ -23,6 +23,16 @@ export interface EntryState {
   content?: string;
 }
 
+/** The entry at a path, as an action that is done with these rights sees it. Looks between two actions are shared. */
+export function entrySeenBy({ path, as }: Pick<FileAction, 'path' | 'as'>, host: Host): Entry | undefined {
+  return as ? host.files.as(as, () => host.files.entry(path)) : host.cachedEntry(path);
+}
+
+/** What an action is about to change. One that needs an empty place fails unless it finds that. */
+export function entryBefore({ path, as, basis }: FileAction, { files }: Host): Entry | undefined {
+  return basis === null ? undefined : files.as(as, () => files.entry(path));
+}
+
 /** An entry's state, without its content. */
 export function entryStateOf(path: string, entry: Entry | undefined, { files, labels }: Host): EntryState {
   if (!entry) return { kind: 'absent' };

@@ -32,6 +32,7 @@ import {
   type Status,
   type SystemCalls,
 } from './system-calls.ts';
+import { Unsynced } from './unsynced.ts';
 
 /** One fixed name, so that the next write clears what a killed run left. Hosts sharing a directory differ. */
 const STAGING_NAME = `.catalog-agent-${hostname().replace(/[^\w-]/g, '_')}-${process.getuid?.()}.tmp`;
@@ -46,23 +47,26 @@ const modelPathFor = (path: string): string => stagingPathFor(path).replace(/\.t
 export interface Staged {
   path: string;
   inode: number;
+  isUnsynced?: boolean;
 }
 
 /** Carries out file actions on the real disk. */
 export class Writer {
   /** Only root gives default labels, since other users may be refused those of the system's files. */
   private readonly givesDefaultLabels = isRoot();
-  private readonly unsynced = new Set<string>();
   private readonly atomic = new AtomicWriter((path, use) => this.disk.access(path, use));
+  readonly unsynced: Unsynced;
 
-  constructor(private readonly disk: Disk) {}
+  constructor(private readonly disk: Disk) {
+    this.unsynced = new Unsynced(disk, this.atomic);
+  }
 
   perform(action: FileAction): void {
     const { path } = action;
     this.disk.distrust(path);
     if (action.kind === 'write') {
       if (action.inPlace || this.disk.mounts.at(path)) this.writeInPlace(action);
-      else if (moveBack(action, this.disk) || moveIn(action, this.disk)) this.unsynced.add(parentOf(path));
+      else if (moveBack(action, this.disk) || moveIn(action, this.disk)) this.unsynced.addName(path);
       else this.commit(this.stage(action), action);
     } else if (action.kind === 'attributes') this.setAttributes(action);
     else if (action.kind === 'mkdir') this.makeDirectory(action);
@@ -74,7 +78,7 @@ export class Writer {
   stage(action: WriteFile): Staged {
     const { disk } = this;
     const path = stagingPathFor(action.path);
-    const previous = disk.entry(action.path);
+    const previous = action.basis === null ? undefined : disk.entry(action.path);
     const kept = previous?.kind === 'file' ? previous : undefined;
     const mode = action.mode ?? (kept ? modeUnder(action, kept) : 0o644);
     const oldLabel = kept && disk.label(action.path);
@@ -101,11 +105,13 @@ export class Writer {
     };
     try {
       // A file that is a mount is staged only to be checked, and its attributes are another filesystem's.
-      const hasModel = kept && !stored && !disk.mounts.at(action.path);
+      const hasModel = kept && !stored && !disk.mounts.at(action.path) && !disk.plainFiles.has(action.path, kept);
       model = hasModel ? this.openModel(action.path, kept.mode, mode) : undefined;
       download = 'file' in action.content ? nameInPlace(action.content.file, path, disk) : undefined;
       if (download) return { path, inode: this.atomic.complete(path, download, fill) };
-      return { path, inode: creatingWith(label, () => this.atomic.stage(path, fill)) };
+      const isUnsynced = this.unsynced.mayPutOff(action);
+      const inode = creatingWith(label, () => this.atomic.stage(path, fill, { durable: !isUnsynced }));
+      return { path, inode, isUnsynced };
     } catch (error) {
       throw disk.explain(error, 'write', action.path);
     } finally {
@@ -125,23 +131,12 @@ export class Writer {
     } catch (error) {
       throw this.disk.explain(error, 'replace', path);
     }
-    this.unsynced.add(parentOf(path));
+    this.unsynced.addName(path);
+    if (staged.isUnsynced) this.unsynced.addFile(path, staged.inode);
   }
 
   discard(stagedPath: string): void {
     this.atomic.discard(stagedPath);
-  }
-
-  /** Makes the renames so far survive a power cut. Once a directory, not once a file. */
-  syncDirectories(): void {
-    for (const directory of this.unsynced) {
-      try {
-        this.atomic.syncDirectory(directory);
-      } catch {
-        // Some filesystems cannot sync a directory. Either the old or the new file is still there, whole.
-      }
-    }
-    this.unsynced.clear();
   }
 
   /** Throws if the file has changed since the plan read it. It ignores ctime, which a backup's hard link moves. */

@@ -1,7 +1,10 @@
 // Getting an entry into the store, with its ACL and extended attributes.
-import { chmodSync, constants, linkSync, lstatSync, mkdirSync } from 'node:fs';
+import { chmodSync, closeSync, constants, linkSync, lstatSync, mkdirSync, openSync } from 'node:fs';
+import { getOrCompute } from '../../common/collections.ts';
+import { parentOf } from '../../common/paths.ts';
 import { Failure } from '../../common/problem.ts';
 import type { MakeLink, Remove, WriteFile } from '../../host/actions.ts';
+import { withoutAcl } from '../../host/files/attribute-probe.ts';
 import { openReader } from '../../host/files/content.ts';
 import type { Disk, Entry } from '../../host/files/disk.ts';
 import { type OpenEntry, openDirectory, transferExtendedAttributes } from '../../host/files/extended-attributes.ts';
@@ -18,6 +21,8 @@ const SETS_ID = 0o6000;
 export type Replacement = WriteFile | MakeLink | Remove;
 
 export class Copier {
+  private readonly lacksAcl = new Map<string, boolean>();
+
   constructor(
     private readonly disk: Disk,
     private readonly host: Host,
@@ -37,22 +42,23 @@ export class Copier {
   }
 
   /** Hard-links a file into the store. False if the filesystem refuses, or the path now names another or a shorter file. */
-  link(path: string, { inode, size }: Entry, file: string): boolean {
+  link(path: string, entry: Entry, file: string): boolean {
     try {
       this.disk.access(path, (address) => linkSync(address, file));
     } catch {
       return false;
     }
     const linked = lstatSync(file);
-    if (linked.ino === inode && linked.size >= size) return true;
+    this.disk.plainFiles.noteLink(path, entry, linked);
+    if (linked.ino === entry.inode && linked.size >= entry.size) return true;
     removeOwnFile(file);
     return false;
   }
 
   /** Copies a file as it is now, or a directory without its content. Tells whether the ACL was copied too. */
-  copy({ path, as }: Replacement, { kind }: Entry, file: string, temporary: string): boolean {
+  copy({ path, as }: Replacement, entry: Entry, file: string, temporary: string): boolean {
     const { disk } = this;
-    const isDirectory = kind === 'directory';
+    const isDirectory = entry.kind === 'directory';
     // The entry is opened with the user's rights, and copied with the agent's.
     const from = this.host.files.as(as, () => (isDirectory ? openDirectory(path, disk) : disk.open(path)));
     try {
@@ -65,11 +71,24 @@ export class Copier {
           reader.close();
         }
       }
-      return this.copyAttributes(from, path, file);
+      const isPlain = !isDirectory && !as && disk.plainFiles.has(path, entry) && this.givesNoAcl(parentOf(temporary));
+      return isPlain || this.copyAttributes(from, path, file);
     } finally {
       from.calls.close(from.fd);
       if (lstatSync(file, { throwIfNoEntry: false })) chmodSync(file, isDirectory ? 0o700 : 0o600);
     }
+  }
+
+  /** Whether a file that is made in this directory of ours inherits none. */
+  private givesNoAcl(directory: string): boolean {
+    return getOrCompute(this.lacksAcl, directory, () => {
+      const fd = openSync(directory, constants.O_RDONLY);
+      try {
+        return withoutAcl([fd]).length > 0;
+      } finally {
+        closeSync(fd);
+      }
+    });
   }
 
   private copyAttributes(from: OpenEntry, path: string, file: string): boolean {

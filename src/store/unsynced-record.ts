@@ -1,0 +1,50 @@
+import { join } from 'node:path';
+import { removeOwnFile } from '../host/files/own-files.ts';
+import type { Unsynced } from '../host/files/unsynced.ts';
+import { bootId } from './lock-holder.ts';
+import type { StateDirectory } from './state.ts';
+
+const NAME = 'unsynced.json';
+
+/** Tells the run after a kill or a power cut on which filesystems new files were still waiting for their sync. */
+export class UnsyncedRecord {
+  private readonly stored = new Map<string, boolean>();
+
+  constructor(
+    private readonly directory: StateDirectory,
+    private readonly unsynced: Unsynced,
+    private readonly catalog: string,
+  ) {}
+
+  /** Call before the first plan, which takes a file that has the right content to be safe. */
+  finishEarlier(warn: (message: string) => void): void {
+    const { points, boot, catalog } = this.directory.read(NAME) ?? {};
+    if (!Array.isArray(points)) return;
+    if (boot !== bootId()) {
+      warn(
+        `the host went down while ${catalog} was being applied; new files on ${points.join(', ')} may be incomplete until a whole run of it has compared them`,
+      );
+    } else if (!this.directory.readOnly) for (const point of points) this.unsynced.syncFilesystem(String(point));
+    this.remove();
+  }
+
+  /** Tells whether the mount point is on record. */
+  note(point: string): boolean {
+    const { stored, catalog } = this;
+    if (!stored.has(point))
+      stored.set(
+        point,
+        this.directory.write(NAME, { points: [...stored.keys(), point], boot: bootId(), catalog }, true),
+      );
+    return stored.get(point) === true;
+  }
+
+  /** Call once the files are synced. */
+  close(): void {
+    if (this.stored.size > 0) this.remove();
+  }
+
+  private remove(): void {
+    this.directory.attempt(() => removeOwnFile(join(this.directory.path, NAME)));
+  }
+}

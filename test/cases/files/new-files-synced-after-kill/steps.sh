@@ -1,0 +1,10 @@
+# A killed run leaves new files that are right but not synced. The next run syncs them before it calls that a success.
+unwritten 0
+for n in {10..99}; do echo "- { type: file, title: /srv/f$n, parameters: { content: x } }"; done | catalog site.yaml
+stand_in sync <<'END'
+[[ -e /run/killed ]] || { touch /run/killed; kill -KILL $PPID; exit; }
+echo "sync $*" >>/run/syncs
+END
+apply site.yaml 2>/dev/null
+apply site.yaml --noop; ls /run/syncs 2>/dev/null
+apply site.yaml; apply site.yaml; cat /run/syncs
