@@ -1,6 +1,4 @@
 # Prints this host's facts as Puppet's agent gathers them: one line of JSON about the attempt, then one of facts.
-# Loading Facter makes little garbage, and seeking it would take a fifth of the time.
-GC.disable
 require 'json'
 
 # Nothing that a fact prints may pass for the answer.
@@ -17,6 +15,7 @@ def plain(value)
 end
 
 require 'facter'
+require_relative 'facter-repeats'
 require_relative 'lazy-puppet'
 require_relative 'stdlib-facts'
 logs = []
@@ -24,10 +23,9 @@ listen = lambda do
   Facter.on_message { |level, message| logs << { level: level, message: plain(message) } if %i[warn error fatal].include?(level) }
 end
 listen.call
-# The core facts need no plug-ins, so they are read while the agent syncs those. Facter's resolvers keep what they find.
-Facter::FactManager.instance.resolve_core([], Facter::Options.get) if defined?(Facter::FactManager)
+# The core facts need no plug-ins, so they are read while the agent syncs those.
+FacterRepeats.read_core_facts
 puppet = LazyPuppet.installed
-GC.enable
 
 request = JSON.parse($stdin.read)
 $LOAD_PATH << request['libdir']

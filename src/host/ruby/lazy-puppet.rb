@@ -17,7 +17,7 @@ module LazyPuppet
 
     # Such as Dir.mktmpdir, or the File.exists? that Puppet puts back.
     def method_missing(name, *arguments, &block)
-      return super if nil.equal?(self)
+      return super if nil.equal?(self) || respond_to?(name, true)
 
       LazyPuppet.start
       __send__(name, *arguments, &block)
@@ -40,8 +40,7 @@ module LazyPuppet
   module OfKernel
     # Loading Puppet within a fact would count against that fact's time limit.
     def load(file, *)
-      code = File.file?(file) ? File.binread(file) : ''
-      LazyPuppet.start if code.match?(/timeout/i) && code.match?(/\bPuppet[.:\[]/)
+      LazyPuppet.start if File.file?(file) && File.binread(file).match?(/^\s*([^#\s].*)?timeout/i)
       super
     end
   end
@@ -71,6 +70,13 @@ module LazyPuppet
       end
       require 'puppet'
       @set_up.call
+      is_started = true
+    ensure
+      # Facter would put this down to one fact, and leave half a Puppet to the others.
+      unless is_started
+        $stderr.puts "Puppet's library does not start: #{$! || 'a fact ran out of time'}"
+        exit!(1)
+      end
     end
   end
 end

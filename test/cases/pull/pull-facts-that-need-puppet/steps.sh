@@ -21,6 +21,10 @@ echo "== loading Puppet does not count against a fact's time"
 fact '' 'Puppet[:certname]' 'timeout: 0.25'
 echo '== a name that Puppet lacks too is a warning'
 fact '' 'Nothing' 2>&1 | grep -c '^Warning: Facter: .*uninitialized constant.* Nothing'
+echo '== a Puppet that does not start is more than one failed fact'
+mkdir /run/broken
+echo 'raise "damaged"' >/run/broken/puppet.rb
+RUBYLIB=/run/broken fact '' 'Puppet[:certname] rescue "lost"' 2>&1 | grep -oE 'Facter gave no facts|does not start: damaged|lost'
 echo "== a file of stdlib's that was changed runs as it is"
 rm $lib/facter/probe.rb
 sed 's/Facter.add(:service_provider) do/Facter.add(:service_provider) { has_weight 1; setcode { "changed" } }\n&/' \
