@@ -67,6 +67,7 @@ export async function pullCommand(given: PullFlags): Promise<number> {
       asking,
       jobId: flags.jobId,
       facter: flags.facter,
+      ruby: flags.ruby,
       allowMissingFacts: flags.allowMissingFacts,
       settings,
       waitForCertificateSeconds: flags.waitforcert ?? 0,

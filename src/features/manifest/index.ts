@@ -90,7 +90,7 @@ export class Manifests {
     this.waiting = undefined;
     try {
       const { text, ruby } = await this.compile(compiler, options, reporter, purpose, inputs);
-      const adapted = adapt(options, { ...ruby, takeCompiler: () => compiler.take() });
+      const adapted = adapt(options, { ...ruby, takeStarted: () => compiler.take() });
       const prepared = await prepare({ file: this.file, text }, adapted, reporter, { ...purpose, needsWhole: false });
       if (!prepared) return undefined;
       this.ruby = ruby;

@@ -25,6 +25,8 @@ export interface PullOptions extends Omit<GuardedRunOptions, 'site' | 'stop'>, F
   /** Whether `show_diff` asks for diffs in the report. */
   reportsDiffs: boolean;
   jobId?: string;
+  /** False with --no-ruby. */
+  ruby?: boolean;
   asking?: Asking;
   stop: AbortSignal;
 }

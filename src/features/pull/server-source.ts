@@ -15,6 +15,7 @@ import { Reporter } from '../../report/reporter.ts';
 import type { RunReport } from '../../report/run-report.ts';
 import { StateDirectory } from '../../store/state.ts';
 import { RubyDelegate } from '../ruby/delegate.ts';
+import { EarlyRuby } from '../ruby/early.ts';
 import type { ServedCatalog } from './catalogs.ts';
 import type { Client } from './client.ts';
 import type { Identity } from './connection.ts';
@@ -34,6 +35,7 @@ type Options = FactOptions & {
   settings: Settings;
   noop: boolean;
   jobId?: string;
+  ruby?: boolean;
   stop: AbortSignal;
 };
 
@@ -78,8 +80,13 @@ export class ServerSource implements CatalogSource {
   async prepare({ directory, host, stop }: RunEnvironment, reporter: Reporter): Promise<Prepared | undefined> {
     const { catalogOptions, noop } = this.options;
     for (const event of this.fetched?.events ?? []) reporter.emit(event);
-    const input = await (this.fetched?.input ?? this.fetch(directory, reporter));
-    return prepare(input, this.adapt(await catalogOptions()), reporter, { host, noop, stop });
+    const early = this.options.ruby === false ? undefined : EarlyRuby.ifLikely(directory.path, stop);
+    try {
+      const input = await (this.fetched?.input ?? this.fetch(directory, reporter));
+      return await prepare(input, this.adapt(await catalogOptions(), early), reporter, { host, noop, stop });
+    } finally {
+      early?.dismiss();
+    }
   }
 
   private async fetch(directory: StateDirectory, reporter: Reporter): Promise<Source> {
@@ -94,7 +101,7 @@ export class ServerSource implements CatalogSource {
   }
 
   /** Call after `fetch`. */
-  private adapt(options: CatalogOptions): CatalogOptions {
+  private adapt(options: CatalogOptions, early: EarlyRuby | undefined): CatalogOptions {
     const { network, plugins } = this.options.settings;
     const { node, environment, forRuby: settings, facts } = this.retrieval;
     return {
@@ -102,7 +109,7 @@ export class ServerSource implements CatalogSource {
       settings: { ...options.settings, server: network.servers.map(formatAddress), libdir: [plugins.libdir] },
       ruby:
         options.ruby instanceof RubyDelegate
-          ? options.ruby.forServer({ node, environment, settings, facts })
+          ? options.ruby.forServer({ node, environment, settings, facts }, early)
           : undefined,
     };
   }

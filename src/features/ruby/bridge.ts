@@ -113,7 +113,7 @@ export class Bridge {
   async start(): Promise<void> {
     const ruby = findRuby();
     if (ruby === undefined) throw new Unavailable('this host has no Ruby');
-    this.child = this.options.takeCompiler?.() ?? new RubyChild(ruby, this.stop);
+    this.child = this.options.takeStarted?.() ?? new RubyChild(ruby, this.stop);
     const fields = { modulepath: this.options.modulepath, node: hostname(), ...this.options.server };
     try {
       await this.ask('start', { activity: 'starting', fields });

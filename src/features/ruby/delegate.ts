@@ -2,6 +2,7 @@ import type { Declaration } from '../../catalog/declaration.ts';
 import { directoriesIn } from '../../common/paths.ts';
 import type { Delegate, DelegationTerms } from '../../engine/delegate.ts';
 import type { Resource } from '../../sdk/contract.ts';
+import type { EarlyRuby } from './early.ts';
 import { Handover } from './handover.ts';
 import { DEFAULT_RUBY_SECONDS, type RubyOptions } from './options.ts';
 
@@ -14,8 +15,8 @@ export class RubyDelegate implements Delegate {
     return ruby ? new RubyDelegate({ modulepath: directoriesIn(modulepath), timeoutSeconds }) : undefined;
   }
 
-  forServer(server: RubyOptions['server']): RubyDelegate {
-    return new RubyDelegate({ ...this.options, server });
+  forServer(server: RubyOptions['server'], early?: EarlyRuby): RubyDelegate {
+    return new RubyDelegate({ ...this.options, server, takeStarted: () => early?.take() });
   }
 
   takeOn(declarations: Declaration[], resources: readonly Resource[], terms: DelegationTerms): Handover | undefined {

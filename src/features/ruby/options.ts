@@ -7,6 +7,6 @@ export interface RubyOptions {
   timeoutSeconds: number;
   /** Under `agent pull`: who the node is, the flags with which Ruby reaches its server, and the facts sent, as JSON. */
   server?: { node: string; environment: string; settings: string[]; facts?: string };
-  /** Hands over the process that has compiled the catalog, so that no second one is started. */
-  takeCompiler?(): RubyChild | undefined;
+  /** Hands over a process that has compiled the catalog or was started ahead of it, so that no second one is started. */
+  takeStarted?(): RubyChild | undefined;
 }

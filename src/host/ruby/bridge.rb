@@ -57,7 +57,7 @@ class Bridge
   end
 
   def configure(request)
-    Library.load
+    Library.check
     settings = request['settings'] || ['--default_file_terminus=file_server']
     Puppet.initialize_settings(['--no-manage_internal_file_permissions', *settings])
     Puppet.settings.preferred_run_mode = 'agent'
@@ -399,6 +399,7 @@ Thread.new do
   sleep 1 while Process.ppid == agent
   exit!(1)
 end
+Library.load
 bridge = Bridge.new
 while (request = hear)
   say(bridge.answer(request))

@@ -115,6 +115,12 @@ export class RubyChild {
     this.release();
   }
 
+  /** For a process that has been asked nothing, and so has done nothing. */
+  dismiss(): void {
+    this.child.kill('SIGKILL');
+    this.release();
+  }
+
   private listen(): void {
     let received = '';
     this.channel.setEncoding('utf8').on('error', () => {});

@@ -1,23 +1,31 @@
 # Loads Puppet's library, and spares it the work of starting that has no bearing on what it does.
+require_relative 'stdlib-facts'
+
 module Library
   class << self
     # While a run is prepared, nothing is installed, so what was missing a moment ago still is.
     attr_accessor :is_preparing
 
-    def directory
-      @directory ||= "#{File.dirname(Puppet.method(:version).source_location.first)}/"
-    end
+    # It holds puppet.rb.
+    attr_reader :directory
 
+    # Raises nothing, since nobody may be listening yet.
     def load
-      return if @is_loaded
-
       require 'puppet'
-      @is_loaded = true
+      require 'facter'
+      @directory = File.dirname(Puppet.method(:initialize_settings).source_location.first)
+      StdlibFacts.stand_in(version: Puppet.version, library: @directory)
       Puppet::Util::Autoload.singleton_class.prepend(Requiring::Marking, Searching)
       Kernel.singleton_class.prepend(Requiring)
       Puppet::Util::RubyGems::Gems18Source.prepend(KeepingGems)
       Puppet::Util::Autoload.prepend(LateProviders::Loader)
       Puppet::Type.singleton_class.prepend(LateProviders)
+    rescue StandardError, ScriptError => e
+      @failure = e
+    end
+
+    def check
+      raise @failure if @failure
     end
   end
 
@@ -95,7 +103,7 @@ module Library
         return super unless is_new_type
 
         own, others = files_to_load(environment).map { |file| File.basename(file, '.rb') }.partition do |name|
-          self.class.get_file(expand(name), environment).start_with?(Library.directory)
+          self.class.get_file(expand(name), environment).start_with?("#{Library.directory}/puppet/")
         end
         others.each { |name| load(name, environment) unless loaded?(name) }
         object.providify unless own.empty?
