@@ -1,4 +1,5 @@
 # Loads Puppet's library, and spares it the work of starting that has no bearing on what it does.
+require_relative 'late-providers'
 require_relative 'stdlib-facts'
 
 module Library
@@ -6,20 +7,16 @@ module Library
     # While a run is prepared, nothing is installed, so what was missing a moment ago still is.
     attr_accessor :is_preparing
 
-    # It holds puppet.rb.
-    attr_reader :directory
-
     # Raises nothing, since nobody may be listening yet.
     def load
       require 'puppet'
       require 'facter'
-      @directory = File.dirname(Puppet.method(:initialize_settings).source_location.first)
-      StdlibFacts.stand_in(version: Puppet.version, library: @directory)
+      directory = File.dirname(Puppet.method(:initialize_settings).source_location.first)
+      StdlibFacts.stand_in(version: Puppet.version, library: directory)
       Puppet::Util::Autoload.singleton_class.prepend(Requiring::Marking, Searching)
       Kernel.singleton_class.prepend(Requiring)
       Puppet::Util::RubyGems::Gems18Source.prepend(KeepingGems)
-      Puppet::Util::Autoload.prepend(LateProviders::Loader)
-      Puppet::Type.singleton_class.prepend(LateProviders)
+      LateProviders.install(directory)
     rescue StandardError, ScriptError => e
       @failure = e
     end
@@ -87,41 +84,6 @@ module Library
   module KeepingGems
     def clear_paths
       super unless Library.is_preparing
-    end
-  end
-
-  # A type comes with all its providers, of which Puppet has 40 for packages. A compile needs none, so Puppet's own wait
-  # until one is asked for. A module's do not, since they may add to the type.
-  module LateProviders
-    module Loader
-      # `newtype` asks for the providers only to learn whether there are any.
-      attr_writer :is_type_made
-
-      def loadall(environment)
-        is_new_type = @is_incomplete.nil? && path.start_with?('puppet/provider/')
-        @is_incomplete = false
-        return super unless is_new_type
-
-        own, others = files_to_load(environment).map { |file| File.basename(file, '.rb') }.partition do |name|
-          self.class.get_file(expand(name), environment).start_with?("#{Library.directory}/puppet/")
-        end
-        others.each { |name| load(name, environment) unless loaded?(name) }
-        object.providify unless own.empty?
-        @environment = environment
-        @is_incomplete = !own.empty?
-      end
-
-      def complete
-        loadall(@environment) if @is_incomplete && @is_type_made
-      end
-    end
-
-    def newtype(*)
-      super.tap { |type| type.providerloader.is_type_made = true }
-    end
-
-    %i[providers suitableprovider instances validprovider?].each do |name|
-      define_method(name) { |*args| providerloader&.complete.then { super(*args) } }
     end
   end
 end

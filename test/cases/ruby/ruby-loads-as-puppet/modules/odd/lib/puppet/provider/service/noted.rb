@@ -1,0 +1,2 @@
+Puppet::Type.type(:service).newparam(:note)
+Puppet::Type.type(:service).provide(:noted, parent: :base) { confine true: true }
