@@ -1,5 +1,7 @@
 # Puppet loads a type with all its providers, of which it has 40 for packages. A compile needs none of them, so Puppet's
 # own wait until one is asked for. A module's do not wait, since they may add to the type.
+require_relative 'stdlib-facts'
+
 module LateProviders
   @waiting = {} # By type: the environment that it was loaded in.
 
@@ -20,15 +22,24 @@ module LateProviders
 
     # Whether any were waiting.
     def load(type)
-      environment = @waiting.delete(type)
-      type.providerloader.loadall(environment) if environment
-      !environment.nil?
+      environment = @waiting.delete(type) or return false
+      type.providerloader.loadall(environment)
+      restore_order(type.provider_hash, type.providerloader.files_to_load(environment))
+      true
     end
 
     # Under Puppet, stdlib's facts load these two types, whatever the catalog holds.
     def load_all
       %i[package service].each { |name| Puppet::Type.type(name) } if Puppet.settings.app_defaults_initialized?
       @waiting.keys.count { |type| load(type) }.positive?
+    end
+
+    private
+
+    # Of equally good defaults Puppet takes the first, and it loads them in the order of their files, parents first.
+    def restore_order(providers, files)
+      order = files.flat_map { |file| providers[File.basename(file, '.rb').to_sym]&.ancestors&.reverse || [] }
+      providers.replace(providers.sort_by.with_index { |(_, provider), index| [order.index(provider) || -1, index] }.to_h)
     end
   end
 
@@ -54,6 +65,12 @@ module LateProviders
     # They count as waiting only afterwards, since `newtype` itself asks whether there are any.
     def newtype(*)
       super.tap { |type| LateProviders.waiting[type] = type.providerloader.left_in }
+    end
+
+    def defaultprovider
+      plain = StdlibFacts.plain_provider(name) if !@defaultprovider && LateProviders.waiting[self]
+      self.defaultprovider = provider(plain) if plain
+      super
     end
 
     # A single provider is loaded by its name anyway.

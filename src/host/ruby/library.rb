@@ -16,6 +16,7 @@ module Library
       Puppet::Util::Autoload.singleton_class.prepend(Requiring::Marking, Searching)
       Kernel.singleton_class.prepend(Requiring)
       Puppet::Util::RubyGems::Gems18Source.prepend(KeepingGems)
+      Facter::FactLoader.prepend(Blocking) if defined?(Facter::FactLoader)
       LateProviders.install(directory)
     rescue StandardError, ScriptError => e
       @failure = e
@@ -84,6 +85,14 @@ module Library
   module KeepingGems
     def clear_paths
       super unless Library.is_preparing
+    end
+  end
+
+  # Each time that a fact is asked for, Facter compiles a pattern for each pair of a known fact and a blocked one.
+  module Blocking
+    def construct_reject_lists(blocked, facts)
+      start = Regexp.union(blocked.map { |name| /^#{name}/ })
+      super(blocked, facts.select { |fact| fact.name.match?(start) })
     end
   end
 end

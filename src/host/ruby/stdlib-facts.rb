@@ -44,6 +44,11 @@ module StdlibFacts
       true
     end
 
+    # The name of a type's default provider, where that is plain without loading any.
+    def plain_provider(type)
+      send("#{type}_provider") if %i[package service].include?(type)
+    end
+
     private
 
     def code_in(file)
