@@ -14,15 +14,15 @@ chosen=() flags=() generated=()
 for argument; do
   case $argument in
     --*) flags+=("$argument") ;;
-    roles | services | goals | diff | widths | undo | undo-slow | undo-disk | rollback) chosen+=("$argument") ;;
+    roles | ruby | services | goals | diff | widths | undo | undo-slow | undo-disk | rollback) chosen+=("$argument") ;;
     *) chosen+=(generated) generated+=("$argument") ;;
   esac
 done
 if ((${#chosen[@]} == 0)); then
   chosen=(generated goals diff widths undo undo-slow undo-disk rollback)
-  [[ ${flags[*]} == *--no-peers* ]] || chosen+=(roles services)
+  [[ ${flags[*]} == *--no-peers* ]] || chosen+=(roles ruby services)
 fi
-if has generated || has roles; then
+if has generated || has roles || has ruby; then
   bash scripts/install-test-packages.sh cfengine3 puppet-agent puppet-module-puppetlabs-{mount,sshkeys}-core
 fi
 if has generated; then node bench/compare.mjs "${flags[@]}" "${generated[@]}"; fi
@@ -37,6 +37,7 @@ if has widths; then
   bash bench/widths/run.sh
 fi
 if has roles; then bash bench/roles.sh; fi
+if has ruby; then bash bench/ruby.sh; fi
 if has services; then
   printf '\nServices under the real systemd, in an emulated machine, in seconds\n\n'
   bash test/vm/run.sh bench | sed -n '/^|/p; /^FAIL/,$p'

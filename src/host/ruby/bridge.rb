@@ -42,7 +42,7 @@ class Bridge
   end
 
   def answer(request)
-    Library.is_preparing = PREPARING.include?(request['call'])
+    PuppetLibrary.is_preparing = PREPARING.include?(request['call'])
     reply = attempt do
       Puppet[:noop] = request['noop'] if request.key?('noop')
       public_send("on_#{request['call']}", request)
@@ -57,7 +57,7 @@ class Bridge
   end
 
   def configure(request)
-    Library.check
+    PuppetLibrary.check
     settings = request['settings'] || ['--default_file_terminus=file_server']
     Puppet.initialize_settings(['--no-manage_internal_file_permissions', *settings])
     Puppet.settings.preferred_run_mode = 'agent'
@@ -399,7 +399,7 @@ Thread.new do
   sleep 1 while Process.ppid == agent
   exit!(1)
 end
-Library.load
+PuppetLibrary.load
 bridge = Bridge.new
 while (request = hear)
   say(bridge.answer(request))

@@ -23,8 +23,9 @@ module LateProviders
     # Whether any were waiting.
     def load(type)
       environment = @waiting.delete(type) or return false
+      has_some = type.provider_hash.any?
       type.providerloader.loadall(environment)
-      restore_order(type.provider_hash, type.providerloader.files_to_load(environment))
+      restore_order(type.provider_hash, type.providerloader.files_to_load(environment)) if has_some
       true
     end
 

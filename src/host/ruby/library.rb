@@ -2,7 +2,7 @@
 require_relative 'late-providers'
 require_relative 'stdlib-facts'
 
-module Library
+module PuppetLibrary
   class << self
     # While a run is prepared, nothing is installed, so what was missing a moment ago still is.
     attr_accessor :is_preparing
@@ -66,7 +66,7 @@ module Library
     private
 
     def narrowed(path, environment)
-      return yield unless Library.is_preparing
+      return yield unless PuppetLibrary.is_preparing
 
       terms = [environment, Puppet.settings.app_defaults_initialized?, $LOAD_PATH.dup]
       @terms, @having = terms, { '.' => search_directories(environment) } unless @terms == terms
@@ -84,7 +84,7 @@ module Library
   # Before each test for a library, Puppet has RubyGems read all its gems again.
   module KeepingGems
     def clear_paths
-      super unless Library.is_preparing
+      super unless PuppetLibrary.is_preparing
     end
   end
 

@@ -46,7 +46,7 @@ end
 module Compiling
   def on_settings(request)
     begin
-      Library.check
+      PuppetLibrary.check
     rescue LoadError => e
       return { lacking: text(e.message) }
     end
