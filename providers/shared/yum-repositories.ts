@@ -12,9 +12,11 @@ export function hasDnf5(host: Host): boolean {
 }
 
 export function repositoryDirectories(host: Host): string[] {
-  const settings = MAIN_FILES.map((path) => /^reposdir\s*=(.*)/m.exec(host.files.readText(path) ?? '')?.[1]);
-  const declared = settings.find((each) => each !== undefined)?.match(/\/[^\s,]*/g);
-  return declared ?? (hasDnf5(host) ? DNF5_DIRECTORIES : DEFAULT_DIRECTORIES);
+  return host.cached(repositoryDirectories, () => {
+    const settings = MAIN_FILES.map((path) => /^reposdir\s*=(.*)/m.exec(host.files.readText(path) ?? '')?.[1]);
+    const declared = settings.find((each) => each !== undefined)?.match(/\/[^\s,]*/g);
+    return declared ?? (hasDnf5(host) ? DNF5_DIRECTORIES : DEFAULT_DIRECTORIES);
+  });
 }
 
 /** Real paths, in the order in which dnf reads them. */

@@ -4,9 +4,10 @@ import {
   type Catalog,
   type Change,
   closeToOthers,
-  Failure,
+  editLines,
   type Host,
   independently,
+  linesOf,
   type Mapping,
   Missing,
   nameOf,
@@ -20,43 +21,33 @@ import {
   type SyncPlan,
   textToBytes,
 } from '../../src/sdk/index.ts';
-import {
-  passwordsOfRepositories,
-  repositoryDirectories,
-  repositoryFiles,
-  VENDOR_DIRECTORY,
-} from '../shared/yum-repositories.ts';
+import { repositoryDirectories, repositoryFiles, VENDOR_DIRECTORY } from '../shared/yum-repositories.ts';
 import { normalizeValue, RepoFile } from './repo-file.ts';
 import { keyOf, meansTheSame, type Params, parameters, SETTING_NAMES, type SettingName } from './schema.ts';
-
-const read = (path: string, host: Host): RepoFile => new RepoFile(host.files.readText(path) ?? '');
-
-function readToEdit(path: string, host: Host): RepoFile {
-  const file = read(path, host);
-  if (file.unreadable === undefined) return file;
-  throw new Failure(`dnf cannot read ${path}: line ${file.unreadable} is no heading, setting or comment`);
-}
+import { holdsPassword, isQuotable, namesIn, partFor, requireReadable } from './sections.ts';
 
 /** By repository, the files that have it. dnf takes it from the first. */
 function filesByRepository(host: Host): Map<string, string[]> {
   return host.cached(filesByRepository, () => {
     const found = new Map<string, string[]>();
     for (const path of repositoryFiles(host))
-      for (const name of read(path, host).names) found.set(name, [...(found.get(name) ?? []), path]);
+      for (const name of namesIn(linesOf(path, host))) found.set(name, [...(found.get(name) ?? []), path]);
     return found;
   });
 }
 
-const realDirectories = (host: Host): string[] => repositoryDirectories(host).map((each) => host.files.resolve(each));
+const realDirectories = (host: Host): string[] =>
+  host.cached(realDirectories, () => repositoryDirectories(host).map((each) => host.files.resolve(each)));
 
 /** Where a repository is, or else where it goes. */
 function fileFor({ name, params: { target = 'absent' } }: Resource<Params>, host: Host): string {
-  const { files } = host;
-  const existing = realDirectories(host).filter((each) => files.entry(each)?.kind === 'directory');
+  const found = filesByRepository(host).get(name)?.[0];
+  if (found !== undefined) return found;
+  const existing = realDirectories(host).filter((each) => host.cachedEntry(each)?.kind === 'directory');
   const own = existing.find((each) => each !== VENDOR_DIRECTORY);
   const directory = existing.find((each) => each === parentOf(target)) ?? own ?? realDirectories(host)[0];
   const base = target === 'absent' ? name : nameOf(target).replace(/\.repo$/, '');
-  return filesByRepository(host).get(name)?.[0] ?? files.resolve(`${directory}/${base}.repo`);
+  return host.files.resolve(`${directory}/${base}.repo`);
 }
 
 /** A `file` that sets the mode of this one, but would not create it, and so must come afterwards. */
@@ -69,26 +60,21 @@ function modeSetterOf(path: string, catalog: Catalog): Resource | undefined {
     )?.resource;
 }
 
-const holdsPassword = (text: string): boolean => passwordsOfRepositories(text).length > 0;
-
 const setsSecret = ({ sensitive, params }: Resource<Params>): boolean =>
   SETTING_NAMES.some((name) => sensitive.includes(name) && params[name] !== 'absent');
 
-function isQuotable(path: string, { host, isSecret }: PlanContext): boolean {
-  const text = host.files.readText(path) ?? '';
-  return !holdsPassword(text) && !isSecret(path, text);
-}
-
 /** A file that is left empty goes too, unless it lies elsewhere, and a link leads to it. */
 function removal(path: string, names: string[], context: PlanContext): Pick<Change, 'path' | 'actions' | 'showDiff'> {
-  const file = readToEdit(path, context.host);
+  const lines = linesOf(path, context.host);
+  requireReadable(lines);
+  const file = new RepoFile(lines.lines.join(''));
   for (const name of names) file.remove(name);
   const text = file.toString();
   const goes = text.trim() === '' && realDirectories(context.host).includes(parentOf(path));
   const action: Action = goes
     ? { kind: 'remove', path, basis: context.host.files.basisOf(path) }
     : rewrite(path, text, context.host);
-  return { path, actions: [action], showDiff: isQuotable(path, context) };
+  return { path, actions: [action], showDiff: isQuotable(lines, context) };
 }
 
 function wantedValue(name: SettingName, given: string): string | undefined {
@@ -100,7 +86,9 @@ function changesFor(resource: Resource<Params>, context: PlanContext): Change[] 
   const { name, params } = resource;
   const { host, catalog } = context;
   const path = fileFor(resource, host);
-  const file = readToEdit(path, host);
+  const lines = linesOf(path, host);
+  requireReadable(lines);
+  const { part: file, edit } = partFor(name, lines);
   const isNew = !file.names.includes(name);
   if (isNew) file.add(name);
   const current = file.settingsOf(name);
@@ -112,13 +100,13 @@ function changesFor(resource: Resource<Params>, context: PlanContext): Change[] 
   if (!isNew && differing.length === 0) return [];
   for (const { what, to } of differing) file.set(name, keyOf(what), to);
 
-  const [text, directory, mayQuote] = [file.toString(), parentOf(path), isQuotable(path, context)];
+  const [text, directory, mayQuote] = [file.toString(), parentOf(path), isQuotable(lines, context)];
   const shown = (value = 'absent'): string => redactUrls(value).replaceAll('\n', ' ');
   // Until that resource has set the mode, nobody else may read it.
-  const mode = !host.files.entry(path) && modeSetterOf(path, catalog) ? 0o600 : undefined;
+  const mode = !lines.exists && modeSetterOf(path, catalog) ? 0o600 : undefined;
   const secret = setsSecret(resource);
-  const actions: Action[] = host.files.entry(directory)
-    ? [{ ...rewrite(path, text, host, { mode }), secret }]
+  const actions: Action[] = host.cachedEntry(directory)
+    ? [editLines(lines, edit(), host, { mode, secret })]
     : [
         { kind: 'mkdir', path: directory },
         { kind: 'write', path, content: textToBytes(text), mode, secret, basis: null },
@@ -146,7 +134,7 @@ function changesFor(resource: Resource<Params>, context: PlanContext): Change[] 
 function* purgeFile(path: string, context: PlanContext): SyncPlan {
   const { catalog, host } = context;
   const declared = new Set(catalog.all('Yumrepo').map(({ name }) => name));
-  const going = read(path, host).names.filter((name) => !declared.has(name));
+  const going = namesIn(linesOf(path, host)).filter((name) => !declared.has(name));
   if (going.length === 0) return;
   const owner = catalog.paths.at(path).find(({ setsContent }) => setsContent);
   if (owner)
@@ -184,6 +172,9 @@ export const yumrepo: Provider<Params> = {
     return [...afterUsing(parentOf(path), catalog), { direction: 'before', other, why: `makes ${path}` }];
   },
 
+  // Only the plan finds the file. One that sets a secret looks at that file's mode too.
+  sharedFile: ({ sensitive }) => (sensitive.length > 0 ? undefined : 'repositories'),
+
   *plan(resource, context) {
     const { name, params } = resource;
     if (params.ensure === 'absent') {
@@ -205,7 +196,7 @@ export const yumrepo: Provider<Params> = {
     return (name === undefined ? [...filesByRepository(host).keys()] : [name]).map((title) => {
       const [path] = filesByRepository(host).get(title) ?? [];
       if (path === undefined) return { title, parameters: { ensure: 'absent' } };
-      const current = read(path, host).settingsOf(title);
+      const current = partFor(title, linesOf(path, host)).part.settingsOf(title);
       const described: Mapping = { ensure: 'present' };
       for (const each of isSecret(path) ? [] : SETTING_NAMES) {
         const value = current.get(keyOf(each));

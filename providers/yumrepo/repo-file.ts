@@ -21,6 +21,8 @@ export function normalizeValue(text: string): string {
   return text.trim().replace(/\s*\n\s*/g, '\n');
 }
 
+export const HEADING = /^\s*\[([^\]]+)\]\s*([#;]|$)/;
+
 interface Parsed {
   sections: Section[];
   /** The number of the first line that dnf cannot read, which makes it pass over the whole file. */
@@ -36,7 +38,7 @@ function parseRepoFile(lines: string[]): Parsed {
     const end = start + 1;
     if (line === '\n') open = undefined;
     if (line.trim() === '') return;
-    const name = /^\s*\[([^\]]+)\]\s*([#;]|$)/.exec(line)?.[1];
+    const name = HEADING.exec(line)?.[1];
     const [, key, value = ''] = /^([^\s#;=[][^=]*)=(.*)/s.exec(line) ?? [];
     if (name !== undefined) {
       open = undefined;
@@ -59,7 +61,11 @@ export class RepoFile {
   private lines: string[] = [];
   private sections: Section[] = [];
 
-  constructor(text: string) {
+  /** For a part of a file, `top` is that file's first line, whose ending new lines get. */
+  constructor(
+    text: string,
+    private readonly top?: string,
+  ) {
     this.splice(0, 0, text);
   }
 
@@ -112,7 +118,7 @@ export class RepoFile {
   }
 
   private line(text: string): string {
-    return endedLike(this.lines[0] ?? '', text);
+    return endedLike(this.top ?? this.lines[0] ?? '', text);
   }
 
   private splice(start: number, end: number, text: string): void {

@@ -78,7 +78,7 @@ function waivesRecords({ params }: Resource): boolean {
 /** The file is judged once, and each change gets the diff of its own lines. */
 function disclosuresOfParts(
   changes: Change[],
-  shared: Map<Change, Stretch>,
+  shared: Map<Change, Stretch | undefined>,
   disclose: (change: Change) => Disclosure | undefined,
 ): (Disclosure | undefined)[] {
   const [carrier] = shared.keys();
@@ -168,7 +168,11 @@ export class PlanRunner {
   }
 
   /** The changes in `shared` have one write between them, which the first of them carries. */
-  async apply(yielded: (Change | Unreported)[], active: ActiveStep, shared?: Map<Change, Stretch>): Promise<void> {
+  async apply(
+    yielded: (Change | Unreported)[],
+    active: ActiveStep,
+    shared?: Map<Change, Stretch | undefined>,
+  ): Promise<void> {
     const { refreshes, causes, applier, writerGuard, stop, isUndo } = this.services;
     const { resource } = active.step;
     const ownerOf = (change: Change | Unreported): Resource => change.resource ?? resource;

@@ -67,7 +67,7 @@ export class Turns {
     this.overtaking = new Overtaking(graph.order, schedule.queue, schedule.following);
     const walk = { catalog: graph.catalog, settings, fail: this.handle.bind(this), willApply, overtaken };
     this.contexts = new PlanContexts(walk, results, services);
-    this.sharedWrites = new SharedWrites(this.planRunner, schedule.following, services.stop);
+    this.sharedWrites = new SharedWrites(this.planRunner, schedule.following, services);
   }
 
   /** A promise only if there is something to wait for, which for most of an unchanged run there is not. */

@@ -27,8 +27,18 @@ type EditAttributes = Attributes & Pick<WriteFile, 'secret'>;
 
 /** Its `content` is put together only when it is asked for. */
 export interface LineWrite extends WriteFile {
-  edited: { file: HostLines; edit: LineEdit; attributes: EditAttributes };
+  edited: { file: HostLines; edit: LineEdit; attributes: EditAttributes; content?: Buffer };
 }
+
+/** It is one getter for all writes, since an object with a getter of its own is slow. */
+const LAZY_CONTENT = {
+  enumerable: true,
+  get(this: LineWrite): Buffer {
+    const { edited } = this;
+    edited.content ??= textToBytes(edited.file.textWith(edited.edit));
+    return edited.content;
+  },
+};
 
 const isSame = (a: Entry | undefined, b: Entry | undefined): boolean =>
   a?.inode === b?.inode && a?.changedAt === b?.changedAt && a?.size === b?.size;
@@ -50,16 +60,7 @@ export function linesOf(path: string, host: Host): HostLines {
 export function editLines(file: HostLines, edit: LineEdit, host: Host, attributes: EditAttributes = {}): LineWrite {
   const { real } = file;
   if (!file.exists) requireDirectory(parentOf(real), host);
-  let content: Buffer | undefined;
-  return {
-    kind: 'write',
-    path: real,
-    get content() {
-      content ??= textToBytes(file.textWith(edit));
-      return content;
-    },
-    basis: host.files.basisOf(real),
-    edited: { file, edit, attributes },
-    ...attributes,
-  };
+  const edited = { file, edit, attributes };
+  const write = { kind: 'write', path: real, basis: host.files.basisOf(real), edited, ...attributes };
+  return Object.defineProperty(write, 'content', LAZY_CONTENT) as LineWrite;
 }

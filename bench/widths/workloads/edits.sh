@@ -1,7 +1,7 @@
 # Many edits of one file.
 # shellcheck shell=bash disable=SC2016,SC2046,SC2086
 WORKLOADS+=(file_line:200 file_line_match:200 ini_setting:200 host:200 hosts_blocklist:5000 cron:100 sshkey:200 mailalias:200
-  augeas:10 sysctl:200 sshd_config:50)
+  augeas:10 sysctl:200 sshd_config:50 yumrepo:200)
 
 w_file_line() {
   : >/srv/conf
@@ -44,6 +44,11 @@ w_sshkey() {
 w_mailalias() {
   each '  - { type: mailalias, title: alias@, parameters: { recipient: person@ } }' | resources
   three; check aliases "$(grep -c person /etc/aliases)" "$N"
+}
+
+w_yumrepo() {
+  each '  - { type: yumrepo, title: r@, parameters: { target: all.repo, baseurl: "https://example.test/@", enabled: 1 } }' | resources
+  three; check repositories "$(grep -c example.test /etc/yum.repos.d/all.repo)" "$N"
 }
 
 w_augeas() {

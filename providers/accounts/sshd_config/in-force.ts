@@ -1,6 +1,7 @@
 // Whether sshd goes by a setting that is in its file. This starts no process.
 import {
   append,
+  groupBy,
   NotDone,
   NotReady,
   type PlanContext,
@@ -62,6 +63,17 @@ function load(main: string, context: ReadContext): Loaded {
   });
 }
 
+/** Of one setting's lines, in their order, those that may hold wherever a scope does. Each is filed by its last criterion. */
+function linesNear(scope: string, all: Found[], { host }: ReadContext): Found[] {
+  const filed = host.cached(all, () =>
+    groupBy(all.entries(), ([, { conditions }]) => scopeOf(conditions).split('\n').at(-1)),
+  );
+  return [...new Set(['', 'match', ...scope.split('\n')])]
+    .flatMap((criterion) => filed.get(criterion) ?? [])
+    .sort(([a], [b]) => a - b)
+    .map(([, found]) => found);
+}
+
 /** The line that wins wherever `own` applies. One in a narrower Match block is an exception that someone has meant. */
 function winnerOver(own: Found, all: Found[]): Found | undefined {
   const criteria = scopeOf(own.conditions ?? []).split('\n');
@@ -81,18 +93,19 @@ function overruling(
 ): Partial<Found> | undefined {
   const { keyword, subsystem = '', scope, values } = wanted;
   const all = settings.get(settingName(keyword, [subsystem])) ?? [];
-  const written = all.filter((each) => each.file === real && each.keyword === keyword);
+  const near = linesNear(scope, all, context);
+  const isWritten = (each: Found): boolean => each.file === real && each.keyword === keyword;
   // The file itself may be included from a Match block.
-  const own = written.find(({ conditions }) => scopeOf(conditions) === scope) ?? written[0];
+  const own = near.find((each) => isWritten(each) && scopeOf(each.conditions) === scope) ?? all.find(isWritten);
   if (!own) return undefined;
   if (keyword === 'port')
     return values.every((port) => ports.some(({ words }) => words[0] === port)) ? undefined : ports[0];
-  const winner = winnerOver(own, all);
+  const winner = winnerOver(own, linesNear(scopeOf(own.conditions), all, context));
   if (!addsUp(keyword)) return winner && meaningOf(winner.words) !== meaningOf(own.words) ? winner : undefined;
   if (!own.conditions && winner?.conditions && keyword !== 'include') return winner;
   const isUndeclared = ({ file, conditions }: Found): boolean =>
     scopeOf(conditions) === scope && (!file || context.catalog.paths.at(file).length === 0);
-  const more = /^allow/.test(keyword) && !wanted.appends && all.find(isUndeclared);
+  const more = /^allow/.test(keyword) && !wanted.appends && near.find(isUndeclared);
   if (more) context.warn('undeclared', `${more.origin} adds to ${wanted.key}, and so may let in others`);
   return undefined;
 }

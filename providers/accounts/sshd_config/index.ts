@@ -58,7 +58,7 @@ function relations(resource: Resource<Params>, context: ReadContext): Relation[]
 /** What the main file has outside Match blocks. */
 function describe(type: string, name: string | undefined, { host, isSecret }: DescribeContext): Described[] {
   const isSubsystem = type === SUBSYSTEM;
-  const all = linesAt(DEFAULT_CONFIG, host);
+  const all = linesAt(DEFAULT_CONFIG, host).all;
   const lines = all.filter(
     ({ keyword, scope }) => keyword && scope === '' && (keyword === 'subsystem') === isSubsystem,
   );
@@ -100,7 +100,7 @@ const common: Omit<Provider<Params>, 'type' | 'summary' | 'parameters'> = {
     clues: (resource) => [JSON.stringify(wantedBy(resource), ['target', 'keyword', 'subsystem', 'scope'])],
     isThere([stored = '{}'], { host }) {
       const wanted: Wanted = JSON.parse(stored);
-      return valuesOf(wanted, linesAt(wanted.target, host)).length > 0;
+      return valuesOf(wanted, linesAt(wanted.target, host).around(wanted)).length > 0;
     },
   },
 

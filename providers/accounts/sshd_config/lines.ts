@@ -1,5 +1,13 @@
 // The edits of one config file. Lines that an edit does not concern stay byte for byte. Pure.
-import { endedLike, joinLines, splitLines, unique, unlessFailing, withoutEnding } from '../../../src/sdk/index.ts';
+import {
+  append,
+  endedLike,
+  joinLines,
+  splitLines,
+  unique,
+  unlessFailing,
+  withoutEnding,
+} from '../../../src/sdk/index.ts';
 import { parseCriteria, splitDirective } from '../keys/sshd/config.ts';
 import { shapeOf } from './keywords.ts';
 import { argumentsFor, scopeOf, valuesIn, type Wanted } from './wanted.ts';
@@ -32,6 +40,40 @@ export function parseLines(text: string): Line[] {
 
 export function textOf(lines: Line[]): string {
   return joinLines(lines.map(({ raw }) => raw));
+}
+
+/** A file's lines by scope, so that an edit need look only at its own. If a scope comes twice, they are kept as one list. */
+export class Scopes {
+  private constructor(
+    private readonly parts: Map<string, Line[]>,
+    private readonly isSplit: boolean,
+  ) {}
+
+  static of(lines: Line[]): Scopes {
+    const parts = new Map<string, Line[]>([['', []]]);
+    for (const [index, line] of lines.entries()) {
+      if (line.scope !== (lines[index - 1]?.scope ?? '') && parts.has(line.scope))
+        return new Scopes(new Map([['', lines]]), false);
+      append(parts, line.scope, line);
+    }
+    return new Scopes(parts, true);
+  }
+
+  get all(): Line[] {
+    return [...this.parts.values()].flat();
+  }
+
+  /** At least the lines of its scope. */
+  around({ scope }: Wanted): Line[] {
+    return this.parts.get(this.isSplit ? scope : '') ?? [];
+  }
+
+  /** `lines` take the place of those `around` it. */
+  replace({ scope }: Wanted, lines: Line[]): void {
+    const key = this.isSplit ? scope : '';
+    if (lines.length === 0 && key !== '') this.parts.delete(key);
+    else this.parts.set(key, lines);
+  }
 }
 
 function isOf({ keyword, scope, subsystem }: Wanted, line: Line): boolean {

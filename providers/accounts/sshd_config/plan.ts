@@ -11,13 +11,13 @@ import {
 } from '../../../src/sdk/index.ts';
 import { DEFAULT_CONFIG } from '../keys/sshd/daemons.ts';
 import { Refusal, requireAccepted } from './check.ts';
-import { commentOf, edited, type Line, parseLines, textOf, valuesOf } from './lines.ts';
+import { commentOf, edited, type Line, parseLines, Scopes, textOf, valuesOf } from './lines.ts';
 import type { Params } from './schema.ts';
 import { type Wanted, wantedBy } from './wanted.ts';
 import { holdOn } from './way-in.ts';
 
-export function linesAt(path: string, host: Host): Line[] {
-  return host.cached(`sshd lines ${path}`, () => parseLines(host.files.readText(path) ?? ''));
+export function linesAt(path: string, host: Host): Scopes {
+  return host.cached(`sshd lines ${path}`, () => Scopes.of(parseLines(host.files.readText(path) ?? '')));
 }
 
 function describeEdit(wanted: Wanted, before: Line[], after: Line[], isSecret: boolean): Omit<Change, 'actions'> {
@@ -36,13 +36,13 @@ function describeEdit(wanted: Wanted, before: Line[], after: Line[], isSecret: b
 
 export function* planEdits(resources: Resource<Params>[], context: PlanContext): SyncPlan {
   const { host } = context;
-  const files = new Map<string, { lines: Line[]; last: Change }>();
+  const files = new Map<string, { scopes: Scopes; last: Change }>();
   const changes: Change[] = [];
   const hasSecret = resources.some(({ sensitive }) => sensitive.length > 0);
   for (const resource of resources) {
     const wanted = wantedBy(resource);
     const path = host.files.resolve(wanted.target);
-    const before = files.get(path)?.lines ?? linesAt(path, host);
+    const before = (files.get(path)?.scopes ?? linesAt(path, host)).around(wanted);
     const lines = edited(wanted, before);
     if (lines === before) continue;
     const current = valuesOf(wanted, before);
@@ -55,12 +55,15 @@ export function* planEdits(resources: Resource<Params>[], context: PlanContext):
       throw new Missing(`${DEFAULT_CONFIG} does not exist`, { hint: "declare sshd's package, or give a 'target'" });
     const last = { ...describeEdit(wanted, before, lines, context.isSecret(path)), path, resource, actions: [] };
     changes.push(last);
-    files.set(path, { lines, last });
+    // The lines that are cached stay as the file has them.
+    const scopes = files.get(path)?.scopes ?? Scopes.of(linesAt(path, host).all);
+    scopes.replace(wanted, lines);
+    files.set(path, { scopes, last });
   }
   if (changes.length === 0) return;
-  const texts = new Map([...files].map(([path, { lines }]) => [path, textOf(lines)]));
-  for (const [path, { lines, last }] of files)
-    Object.assign(last, { actions: [rewrite(path, textOf(lines), host)], showDiff: !hasSecret });
+  const texts = new Map([...files].map(([path, { scopes }]) => [path, textOf(scopes.all)]));
+  for (const [path, { scopes, last }] of files)
+    Object.assign(last, { actions: [rewrite(path, textOf(scopes.all), host)], showDiff: !hasSecret });
   yield* awaited(() => requireAccepted(texts, hasSecret, context));
   yield changes;
 }
