@@ -3,8 +3,8 @@ import { describeMachine, mib, onScratchHost, ratio, seconds, table, withRealDir
 import { UNDO_WORKLOADS } from './undo-workloads.mjs';
 
 const MOST_RATIO = 2;
-/** At 20,000 changes these take minutes. */
-const SLOW = ['overwritten', 'purged'];
+/** At 20,000 changes this takes minutes. */
+const SLOW = ['purged'];
 
 function measure(name, count, rounds, { realDirectory = '', flags = [] } = {}) {
   console.error(`${name}: ${count}`);
@@ -40,7 +40,7 @@ const PARTS = {
   },
   'undo-slow'() {
     undoTable(
-      'Undo of the runs that start cp for each entry',
+      'Undo of the runs that start cp for each directory',
       SLOW.map((name) => measure(name, 20_000, 1)),
     );
   },

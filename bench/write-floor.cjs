@@ -1,4 +1,4 @@
-// The least that Node can do for a first run that is as durable as the agent's: sync each file, and then rename it.
+// The least that Node can do for a first run that is as durable as the agent's: rename each file into place, and sync all at the end.
 const fs = require('node:fs');
 
 for (const { type, title, parameters } of JSON.parse(fs.readFileSync(process.argv[2], 'utf8')).resources) {
@@ -11,7 +11,7 @@ for (const { type, title, parameters } of JSON.parse(fs.readFileSync(process.arg
   fs.writeSync(fd, parameters.content);
   fs.fchownSync(fd, 1, 4);
   fs.fchmodSync(fd, parameters.mode);
-  fs.fsyncSync(fd);
   fs.closeSync(fd);
   fs.renameSync(`${title}.tmp`, title);
 }
+require('node:child_process').execFileSync('sync', ['--file-system', '/srv']);

@@ -2,7 +2,7 @@
 import { reasonOf, unlessFailing } from '../../common/problem.ts';
 import { CopyIndex } from '../../store/copies/copy-index.ts';
 import { journalledRuns } from '../../store/journal/format.ts';
-import { type Journal, readHeader, readJournal } from '../../store/journal/reader.ts';
+import { readHeader, searchJournal } from '../../store/journal/reader.ts';
 import { clearPending, type Pending } from '../../store/pending.ts';
 import type { StateDirectory } from '../../store/state.ts';
 import { clearTimer } from './timer.ts';
@@ -19,8 +19,10 @@ export function runsOf({ id, firstRun }: Pending, { path }: StateDirectory): num
 }
 
 /** The copies that were kept only because the run might be taken back. */
-function unwantedCopies({ header, lines }: Journal): string[] {
-  const { backup, backupLimits } = header;
+function unwantedCopies(run: number, { path }: StateDirectory): string[] {
+  const { backup, backupLimits } = readHeader(path, run);
+  const mayBeAny = backup === false || backupLimits.fileBytes !== undefined;
+  const { lines } = searchJournal(path, run, mayBeAny ? '"copy":' : '"backup":false');
   return lines.flatMap((line) => {
     if (line.kind !== 'entry' || line.copy === undefined) return [];
     const isTooLarge = (line.before.size ?? 0) > (backupLimits.fileBytes ?? Infinity);
@@ -38,8 +40,7 @@ export async function settle(
   clearPending(directory);
   try {
     if (pending.confirmSeconds !== undefined) await clearTimer(pending.id);
-    const journals = keepsCopies ? [] : runsOf(pending, directory).map((run) => readJournal(directory.path, run));
-    const ids = journals.flatMap(unwantedCopies);
+    const ids = keepsCopies ? [] : runsOf(pending, directory).flatMap((run) => unwantedCopies(run, directory));
     if (ids.length > 0) CopyIndex.of(directory.path).discard(ids);
   } catch (error) {
     warn(`cannot tidy up after the run: ${reasonOf(error)}`);

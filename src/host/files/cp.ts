@@ -15,21 +15,22 @@ export function hasGnuCp(): boolean {
   return isGnu;
 }
 
-export function copyAttributes(from: number, to: number): CommandResult {
+/** `lacksAcl` says that `to` is known to have inherited none. */
+export function copyAttributes(from: number, to: number, lacksAcl?: boolean): CommandResult {
   const isDirectory = fstatSync(from).isDirectory();
   try {
-    return hasGnuCp() ? copyWithGnu(from, to, isDirectory) : copyWithoutGnu(from, to, isDirectory);
+    return hasGnuCp() ? copyWithGnu(from, to, isDirectory, lacksAcl) : copyWithoutGnu(from, to, isDirectory);
   } catch (error) {
     return { status: 1, stdout: '', stderr: error instanceof Failure ? error.message : reasonOf(error) };
   }
 }
 
 /** Version 9.1 removes an ACL that the source lacks, and so can do without setfacl. Version 9.7 leaves it. */
-function copyWithGnu(from: number, to: number, isDirectory: boolean): CommandResult {
+function copyWithGnu(from: number, to: number, isDirectory: boolean, lacksAcl?: boolean): CommandResult {
   const operands = isDirectory
     ? ['--recursive', '--no-target-directory', ...DIRECTORIES]
     : ['/proc/self/fd/3', '/proc/self/fd/4'];
-  const isPlain = tryToDropAcl(to);
+  const isPlain = lacksAcl || tryToDropAcl(to);
   const result = querySync(['cp', '--attributes-only', '--preserve=mode,xattr', ...operands], [from, to]);
   if (!isPlain && hasAcl(to) && !hasAcl(from)) throw new Failure(ACL_STAYS);
   return result;

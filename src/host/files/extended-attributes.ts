@@ -8,6 +8,8 @@ import { OPEN_SAFELY, type SystemCalls } from './system-calls.ts';
 export interface OpenEntry {
   fd: number;
   calls: SystemCalls;
+  /** It is new, in a directory that is known to pass on no ACL. */
+  lacksAcl?: boolean;
 }
 
 export function openDirectory(path: string, disk: Disk): OpenEntry {
@@ -29,7 +31,7 @@ export function transferExtendedAttributes(from: OpenEntry, to: OpenEntry, path:
 }
 
 function copyTolerating(harmless: RegExp, from: OpenEntry, to: OpenEntry, path: string): void {
-  const { status, stderr } = from.calls.copyAttributes(from.fd, to.fd);
+  const { status, stderr } = from.calls.copyAttributes(from.fd, to.fd, to.lacksAcl);
   if (status === 0 || harmless.test(stderr)) return;
   throw new Failure(`cannot keep the ACL and extended attributes of ${path}`, { output: stderr });
 }

@@ -71,8 +71,9 @@ export class Copier {
           reader.close();
         }
       }
-      const isPlain = !isDirectory && !as && disk.plainFiles.has(path, entry) && this.givesNoAcl(parentOf(temporary));
-      return isPlain || this.copyAttributes(from, path, file);
+      const lacksAcl = this.givesNoAcl(parentOf(isDirectory ? file : temporary));
+      const isPlain = lacksAcl && !isDirectory && !as && disk.plainFiles.has(path, entry);
+      return isPlain || this.copyAttributes(from, path, file, lacksAcl);
     } finally {
       from.calls.close(from.fd);
       if (lstatSync(file, { throwIfNoEntry: false })) chmodSync(file, isDirectory ? 0o700 : 0o600);
@@ -91,11 +92,11 @@ export class Copier {
     });
   }
 
-  private copyAttributes(from: OpenEntry, path: string, file: string): boolean {
+  private copyAttributes(from: OpenEntry, path: string, file: string, lacksAcl: boolean): boolean {
     const { calls } = from;
     const fd = calls.open(file, constants.O_RDONLY | OPEN_SAFELY);
     try {
-      transferExtendedAttributes(from, { fd, calls }, path);
+      transferExtendedAttributes(from, { fd, calls, lacksAcl }, path);
       return true;
     } catch (error) {
       // A file server may refuse root, or have ACLs of a kind that no local filesystem takes.

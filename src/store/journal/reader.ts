@@ -50,9 +50,11 @@ function schemas(): { header: v.GenericSchema; line: v.GenericSchema } {
 }
 
 /** Decodes a line at a time, since a journal may be too long for one string. Leaves out an unfinished last line. */
-function* completeLines(bytes: Buffer): Generator<string> {
-  for (let start = 0, end = bytes.indexOf('\n'); end >= 0; start = end + 1, end = bytes.indexOf('\n', start))
-    yield bytes.toString('utf8', start, end);
+function* completeLines(bytes: Buffer, sought: string): Generator<string> {
+  for (let start = 0, end = bytes.indexOf('\n'); end >= 0; start = end + 1, end = bytes.indexOf('\n', start)) {
+    const line = bytes.toString('utf8', start, end);
+    if (start === 0 || line.includes(sought)) yield line;
+  }
 }
 
 function parseJournalLine(text: string): unknown {
@@ -66,6 +68,11 @@ function parseJournalLine(text: string): unknown {
 /** Throws if the journal is missing, damaged or from a newer release. */
 export function readJournal(stateDirectory: string, run: number): Journal {
   return parseJournal(stateDirectory, run, (file) => readFileSync(file));
+}
+
+/** The same, with only the lines that hold this text, which spares a long journal most of its parsing. */
+export function searchJournal(stateDirectory: string, run: number, text: string): Journal {
+  return parseJournal(stateDirectory, run, (file) => readFileSync(file), text);
 }
 
 /** The same, without reading all of a long journal. */
@@ -87,7 +94,7 @@ export function endOf({ lines }: Journal): RunStatus | 'unfinished' {
   return last?.kind === 'end' ? last.status : 'unfinished';
 }
 
-function parseJournal(stateDirectory: string, run: number, read: (file: string) => Buffer): Journal {
+function parseJournal(stateDirectory: string, run: number, read: (file: string) => Buffer, sought = ''): Journal {
   const file = journalFile(stateDirectory, run);
   let bytes: Buffer;
   try {
@@ -96,7 +103,7 @@ function parseJournal(stateDirectory: string, run: number, read: (file: string) 
     if (errorCode(error) !== 'ENOENT') throw new Failure(`cannot read ${file}: ${reasonOf(error)}`);
     throw new Failure(`there is no journal of run ${run}`, { hint: "'agent history' lists the runs" });
   }
-  const [header, ...lines] = Array.from(completeLines(bytes), parseJournalLine);
+  const [header, ...lines] = Array.from(completeLines(bytes, sought), parseJournalLine);
   if (isMapping(header) && typeof header.version === 'number' && header.version > JOURNAL_VERSION)
     throw new Failure(`${file} has format ${header.version}, from a newer release; it is left alone and not used`);
   const schema = schemas();
