@@ -108,7 +108,7 @@ export async function converge(
   const unsyncedRecord = new UnsyncedRecord(directory, unsynced, file);
   unsyncedRecord.finishEarlier(reporter.warn);
   // A rollback after a power cut would take a torn file for someone's later work.
-  if (!trial) unsynced.announce = (point) => unsyncedRecord.note(point);
+  unsynced.announce = trial ? undefined : (point) => unsyncedRecord.note(point);
   disk.plainFiles.declared = () => graph.catalog.paths.all.flatMap(({ kind, path }) => (kind === 'owns' ? path : []));
   for (const ref of undoes ? [] : refreshes.resume(resources)) {
     reporter.problem({ severity: 'warning', message: `${ref} was owed a refresh, but is no longer in the catalog` });

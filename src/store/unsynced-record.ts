@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { removeOwnFile } from '../host/files/own-files.ts';
+import { removeOwnFile, syncOwnDirectory } from '../host/files/own-files.ts';
 import type { Unsynced } from '../host/files/unsynced.ts';
 import { bootId } from './lock-holder.ts';
 import type { StateDirectory } from './state.ts';
@@ -45,6 +45,10 @@ export class UnsyncedRecord {
   }
 
   private remove(): void {
-    this.directory.attempt(() => removeOwnFile(join(this.directory.path, NAME)));
+    const { directory } = this;
+    directory.attempt(() => {
+      removeOwnFile(join(directory.path, NAME));
+      syncOwnDirectory(directory.path);
+    });
   }
 }
