@@ -1,5 +1,5 @@
-// Bundles the command in parts, so that a run loads only the code that it uses. Each folder is a part. The source imports
-// as usual, and an import that leaves its part becomes `require('part:NAME:MODULE')`, which src/cli/linker.ts answers.
+// Bundles the command in parts, so that a run loads only the code that it uses. The source imports as usual,
+// and an import that leaves its part becomes `require('part:NAME:MODULE')`, which src/cli/linker.ts answers.
 import { writeFileSync } from 'node:fs';
 import { dirname, relative, resolve } from 'node:path';
 import { build } from 'esbuild';
@@ -7,17 +7,25 @@ import { build } from 'esbuild';
 const ENTRY = 'src/cli/main.ts';
 /** Each is a part too. Any other library is copied into the parts that use it, or is a file of its own. */
 export const LINKED_LIBRARIES = ['commander', 'execa', 'js-yaml', 'liquidjs'];
-/** Most runs need little of these folders, so each file in them is a part. A wrong choice here only costs time. */
-const LOOSE = [
-  /^[^/]*$/,
-  /^providers\/(shared\/)?[^/]*$/,
-  /^src\/cli\/commands\//,
-  /^src\/features\/(ask|manifest|ruby)\//,
-  /^src\/host\/(dry-run|watch|web)\//,
-  /^src\/catalog\/written\/variables/,
+/**
+ * Most runs do without these, so each is a part, named by the first match. The rest is the core. Calls between parts are
+ * slower than those within one, so few and large parts are best. A wrong choice here only costs time.
+ */
+const PARTS = [
+  /^[^/]+$/,
+  /^providers\/files\/(concat|tidy)/,
+  /^providers\/shared\/(?!source-paths|accounts\/relations)[^/]+/,
+  /^providers\/(?!files\/|shared\/|index\.ts)[^/]+/,
+  /^src\/catalog\/(schema|yaml|written(?!\/variables))/,
+  /^src\/cli\/commands\/(?!apply)[^/]+/,
+  /^src\/facts/,
+  /^src\/features\/(ask|manifest|ruby)\/.+/,
+  /^src\/features\/(?!rollback)[^/]+/,
+  /^src\/host\/(ruby|(dry-run|watch|web)\/.+|files\/relay)/,
+  /^src\/sdk\/simple/,
 ];
 
-const partOf = (module) => (LOOSE.some((paths) => paths.test(module)) ? module : dirname(module));
+const partOf = (module) => PARTS.map((paths) => paths.exec(module)?.[0]).find(Boolean) ?? 'core';
 const specifierOf = (module) => (LINKED_LIBRARIES.includes(module) ? module : `./${module}`);
 
 /** The module that an import means, if all parts must share one copy of it. */
@@ -73,7 +81,7 @@ function bundlePart(name, modules, exported, options) {
   return build({
     ...options,
     stdin: { contents: `module.exports = { ${[...modules].map(entrance)} };`, resolveDir: '.' },
-    banner: { js: `// part: ${name}\nexports["${name}"] = (function (module, require) {"use strict";` },
+    banner: { js: `\f// part: ${name}\nexports["${name}"] = (function (module, require) {"use strict";` },
     footer: { js: '});' },
     plugins: [linking, ...options.plugins],
     sourcemap: 'external',

@@ -4,7 +4,8 @@
 import { openSync, readSync } from 'node:fs';
 import { Script } from 'node:vm';
 
-const MARKER = '// part: ';
+/** It starts with a form feed, since a rare byte is quick to find. */
+const MARKER = '\f// part: ';
 const MOST_INDEX_BYTES = 64 * 1024;
 
 /** Start and length, counted from the end of the index. */
@@ -13,9 +14,10 @@ type Index = Record<string, [number, number]>;
 /** The source of each part, by name. */
 export function splitParts(bundle: Buffer): Map<string, Buffer> {
   const parts = new Map<string, Buffer>();
-  const boundary = Buffer.from(`\n${MARKER}`);
+  const boundary = Buffer.from(MARKER);
   for (let start = 0, end = 0; end < bundle.length; start = end) {
-    end = bundle.indexOf(boundary, start) + 1 || bundle.length;
+    end = bundle.indexOf(boundary, start + 1);
+    if (end < 0) end = bundle.length;
     const name = bundle.toString('latin1', start + MARKER.length, bundle.indexOf(10, start));
     parts.set(name, bundle.subarray(start, end));
   }

@@ -36,4 +36,4 @@ function withSourceMap(): (name: string) => Part {
 }
 
 const link = requireLinking(isDebugging() ? withSourceMap() : fromBytecode(), requireHolding(__dirname, require));
-(link('part:src/cli:src/cli/main.ts') as typeof import('./main.ts')).start();
+(link('part:core:src/cli/main.ts') as typeof import('./main.ts')).start();

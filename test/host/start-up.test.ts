@@ -39,10 +39,8 @@ test('an unchanged run over files loads no other type, and no feature that it do
     NODE_OPTIONS='--require ./spy.cjs' $TOOL apply site.json | grep ^part`,
     { 'spy.cjs': SPY, 'site.json': SITE },
   );
-  expect(output).toContain('part providers/files/file\n');
-  expect(output).not.toMatch(
-    /part (providers\/(?!files\/|shared|index)|src\/features\/(pull|undo|watch)|execa|js-yaml)/,
-  );
+  expect(output).toContain('part core\n');
+  expect(output).not.toMatch(/part (providers|src\/catalog\/written|src\/features\/(pull|undo|watch)|execa|js-yaml)/);
 });
 
 test('a run that empties the files of the agent goes on to load its own version', async () => {
