@@ -2,7 +2,7 @@
 # The part of ruby.sh that runs on the scratch host.
 set -euo pipefail
 . test/roles/lib/prepare.sh
-ROUNDS=${ROUNDS:-5}
+ROUNDS=${ROUNDS:-3}
 modules=/usr/share/puppet/modules
 work=/run/bench
 mkdir -p $work/no-modules
