@@ -1,5 +1,7 @@
 # Under Puppet, a fact finds Puppet's library loaded, with all that this requires and patches. Loading it takes longer
 # than all core facts, so here it waits until a fact misses something.
+require_relative 'library'
+
 module LazyPuppet
   Installed = Struct.new(:version, :directory)
 
@@ -68,7 +70,8 @@ module LazyPuppet
       [OfObjects, OfModules, OfKernel].each do |hooks|
         (hooks.instance_methods + hooks.private_instance_methods).each { |name| hooks.send(:remove_method, name) }
       end
-      require 'puppet'
+      Library.load
+      Library.is_preparing = true
       @set_up.call
       is_started = true
     ensure

@@ -45,7 +45,7 @@ export function startFacter(stop: AbortSignal): Facter | undefined {
     send = resolve;
   });
   const command = {
-    argv: [ruby, '-EUTF-8', '-W0', require.resolve(SCRIPT)],
+    argv: [ruby, '-EUTF-8', '-W0', '--disable=did_you_mean', require.resolve(SCRIPT)],
     label: 'facter',
     input,
     timeoutSeconds: FACTER_SECONDS,
