@@ -1,4 +1,5 @@
 import {
+  append,
   closeToOthers,
   Failure,
   FSTAB,
@@ -17,6 +18,7 @@ import {
   rewrite,
   type SyncPlan,
   sameEntry,
+  unique,
   withEntry,
 } from '../../src/sdk/index.ts';
 import { isBind } from '../shared/mounts/options.ts';
@@ -30,7 +32,20 @@ import { oweReload } from './systemd.ts';
 type Listed = Required<FstabLine>;
 
 function entriesOf(path: string, host: Host): Listed[] {
-  return readFstab(path, host).filter((line): line is Listed => line.entry !== undefined);
+  const lines = readFstab(path, host);
+  return host.cached(lines, () => lines.filter((line): line is Listed => line.entry !== undefined));
+}
+
+/** The lines that are no swap, each under its mount point as it is written and under the real one. */
+function entriesByPoint(path: string, host: Host): Map<string, Listed[]> {
+  const lines = entriesOf(path, host);
+  return host.cached(lines, () => {
+    const found = new Map<string, Listed[]>();
+    for (const line of lines.filter(({ entry }) => entry.type !== 'swap'))
+      for (const point of unique([normalizePath(line.entry.target), pathsOf(line.entry, host).point]))
+        append(found, point, line);
+    return found;
+  });
 }
 
 /** Where it is mounted and what from, with links resolved. */
@@ -154,7 +169,10 @@ export class FstabLines {
     const isOwn = (entry: FstabEntry): boolean =>
       normalizePath(entry.target) === resource.name ||
       (pathsOf(entry, context.host).point === path && (!this.link || this.link.ownsLine(entry) === true));
-    return entriesOf(this.file, context.host).filter(({ entry }) => entry.type !== 'swap' && isOwn(entry));
+    // With a link, two lists would have to be put in order.
+    const near =
+      path === resource.name ? entriesByPoint(this.file, context.host).get(path) : entriesOf(this.file, context.host);
+    return near?.filter(({ entry }) => entry.type !== 'swap' && isOwn(entry)) ?? [];
   }
 
   /** A filesystem's line and that of a mount which is made from it are no duplicates. */

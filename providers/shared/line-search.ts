@@ -35,9 +35,10 @@ const numbersOf = (found: ListedRecord[]): number[] => found.map(({ lineNumbers:
 /** The numbers of the lines that are this text, whatever their endings. */
 export function linesEqualTo(text: string, file: LineFile): number[] {
   if (isWorthIndexing(file)) return numbersOf(file.indexedBy(byText).find(text));
+  const [start = ''] = text.split('\n');
   const found: number[] = [];
   file.lines.forEach((line, number) => {
-    if (bare(line) === text) found.push(number);
+    if (line.startsWith(start) && bare(line) === text) found.push(number);
   });
   return found;
 }

@@ -28,7 +28,8 @@ export function secretsInSource(source: string): string[] {
 
 /** For any text, since a comment or a broken line may hold what a line once did. */
 export function mentionsSecret(text: string): boolean {
-  return text.split(/\s+/).some((word) => secretsInOptions(word).length + secretsInSource(word).length > 0);
+  const words = new Set(text.split(/\s+/).filter((word) => /[=:]/.test(word)));
+  return [...words].some((word) => secretsInOptions(word).length + secretsInSource(word).length > 0);
 }
 
 export function redactOptions(options: string): string {

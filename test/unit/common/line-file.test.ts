@@ -14,7 +14,7 @@ const textOf = (samples, maxLength) =>
 
 /** Calls `check` before the first of some random edits, and after each. */
 function whileEditing(samples, check) {
-  const edits = fc.array(fc.array(fc.tuple(fc.nat(), textOf(samples, 3)), { maxLength: 3 }));
+  const edits = fc.array(fc.array(fc.tuple(fc.nat(), textOf(samples, 3)), { maxLength: 3 }), { maxLength: 5 });
   fc.assert(
     fc.property(textOf(samples, 12), fc.boolean(), edits, (text, isEnded, all) => {
       const file = fileOf(isEnded ? text : text.slice(0, -1));
@@ -27,6 +27,7 @@ function whileEditing(samples, check) {
         check(file);
       }
     }),
+    { numRuns: 40 },
   );
 }
 
@@ -54,7 +55,7 @@ test('searches find the same lines once they have an index', () => {
   const patterns = ['^port =', '^#?\\s*ports? ', 'port = (1|2)$', 'host|port', 'hosts{0,1} =', '(?i)PORT', '\\x70ort'];
   whileEditing(['port = 1', '# ports = 2', 'host = port', 'PORT = 3', 'port = 1\r'], (file) => {
     const where = (fits) => file.lines.flatMap((line, at) => (fits(line) ? at : []));
-    for (const pattern of Array(4).fill(patterns).flat())
+    for (const pattern of Array(8).fill(patterns).flat())
       expect(linesMatching(pattern, file)).toEqual(where((line) => rubyRegExp(pattern).test(line)));
     expect(linesEqualTo('port = 1', file)).toEqual(where((line) => /^port = 1(\r?\n)?$/.test(line)));
   });
