@@ -7,6 +7,7 @@ import { isRemote, MountTable } from '../mounts/table.ts';
 import { isRoot } from '../own-process.ts';
 import { DiskLabels } from '../selinux/disk-labels.ts';
 import { DirectoryHandles, O_PATH, type Route } from './directory-handles.ts';
+import type { OpenEntry } from './extended-attributes.ts';
 import { lockOn } from './locked.ts';
 import { isNameless, openNameless } from './nameless.ts';
 import { PlainFiles } from './plain-files.ts';
@@ -189,6 +190,11 @@ export class Disk implements DiskView {
       calls.close(fd);
       throw new Failure(`${path} is not a regular file`);
     });
+  }
+
+  openDirectory(path: string): OpenEntry {
+    const flags = constants.O_RDONLY | constants.O_DIRECTORY | OPEN_SAFELY;
+    return this.attempt('open', path, (address, calls) => ({ fd: calls.open(address, flags), calls }));
   }
 
   /** Runs `use` on an address that stays this very inode, whatever becomes of its name. */

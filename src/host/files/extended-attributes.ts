@@ -1,8 +1,6 @@
 // Carrying an ACL and extended attributes from one open entry to another. The mode may come along, so set it afterwards.
-import { constants } from 'node:fs';
 import { Failure } from '../../common/problem.ts';
-import type { Disk } from './disk.ts';
-import { OPEN_SAFELY, type SystemCalls } from './system-calls.ts';
+import type { SystemCalls } from './system-calls.ts';
 
 /** An open file, or an open directory that is empty. */
 export interface OpenEntry {
@@ -10,11 +8,6 @@ export interface OpenEntry {
   calls: SystemCalls;
   /** It is new, in a directory that is known to pass on no ACL. */
   lacksAcl?: boolean;
-}
-
-export function openDirectory(path: string, disk: Disk): OpenEntry {
-  const flags = constants.O_RDONLY | constants.O_DIRECTORY | OPEN_SAFELY;
-  return disk.attempt('open', path, (address, calls) => ({ fd: calls.open(address, flags), calls }));
 }
 
 /** Copies attributes within one filesystem, which may not support any. */

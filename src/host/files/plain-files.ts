@@ -4,9 +4,8 @@ import { unlessFailing } from '../../common/problem.ts';
 import { isRoot } from '../own-process.ts';
 import { withoutAcl, withoutExtendedAttributes } from './attribute-probe.ts';
 import { hasGnuCp } from './cp.ts';
-import type { Disk, Entry } from './disk.ts';
-import { type OpenEntry, openDirectory } from './extended-attributes.ts';
-import type { Status } from './system-calls.ts';
+import type { OpenEntry } from './extended-attributes.ts';
+import type { EntryKind, OpenFile, Status } from './system-calls.ts';
 
 /** So many files are left to `cp`, since asking takes as many processes as it does. */
 const UNASKED = 2;
@@ -15,7 +14,21 @@ const FEWEST = 16;
 const MOST = 400;
 const GROWTH = 8;
 
-type Version = Pick<Entry, 'device' | 'inode' | 'changedAt'>;
+/** What is needed of the `Disk`. */
+interface Opener {
+  labels: { isEnabled: boolean };
+  mounts: { mayHang(path: string): boolean };
+  entry(path: string): { kind: EntryKind } | undefined;
+  list(path: string): string[];
+  open(path: string): OpenFile;
+  openDirectory(path: string): OpenEntry;
+}
+
+interface Version {
+  device: number;
+  inode: number;
+  changedAt: number;
+}
 
 const versionOf = ({ dev, ino, ctimeMs }: Status): Version => ({ device: dev, inode: ino, changedAt: ctimeMs });
 
@@ -38,10 +51,10 @@ export class PlainFiles {
   private asked = 0;
   private answeredSinceLook = 0;
 
-  constructor(private readonly disk: Disk) {}
+  constructor(private readonly disk: Opener) {}
 
   /** Whether it is sure that neither the file nor its directory, from which a new file would inherit, has any. */
-  has(path: string, entry: Entry): boolean {
+  has(path: string, entry: Version): boolean {
     // With SELinux every file has an attribute.
     if (!isRoot() || this.disk.labels.isEnabled || this.disk.mounts.mayHang(path)) return false;
     const known = this.known.get(path);
@@ -52,7 +65,7 @@ export class PlainFiles {
   }
 
   /** Call after giving a file another name, which moves its ctime. */
-  noteLink(path: string, before: Entry, after: Status): void {
+  noteLink(path: string, before: Version, after: Status): void {
     const version = this.known.get(path);
     if (version && isSame(version, before)) this.known.set(path, versionOf(after));
   }
@@ -82,7 +95,7 @@ export class PlainFiles {
         if (!directories.has(parent))
           directories.set(
             parent,
-            unlessFailing(() => openDirectory(parent, disk)),
+            unlessFailing(() => disk.openDirectory(parent)),
           );
       }
       const fds = files.map(({ fd }) => fd);

@@ -5,7 +5,7 @@ import { withOwnIdentity } from '../accounts/identity.ts';
 import type { MakeDirectory, Original, WriteFile } from '../actions.ts';
 import { relabelOpen } from '../selinux/disk-labels.ts';
 import type { Disk } from './disk.ts';
-import { type OpenEntry, openDirectory, transferExtendedAttributes } from './extended-attributes.ts';
+import { type OpenEntry, transferExtendedAttributes } from './extended-attributes.ts';
 import { changesOwner } from './ownership.ts';
 import { directCalls, OPEN_SAFELY, type SystemCalls } from './system-calls.ts';
 
@@ -31,7 +31,7 @@ export function giveStoredAttributes(stored: string, to: OpenEntry, path: string
 }
 
 export function giveStoredAttributesToDirectory(stored: string, path: string, disk: Disk, shownAs: string): void {
-  const directory = openDirectory(path, disk);
+  const directory = disk.openDirectory(path);
   try {
     giveStoredAttributes(stored, directory, shownAs);
   } finally {

@@ -7,7 +7,7 @@ import type { MakeLink, Remove, WriteFile } from '../../host/actions.ts';
 import { withoutAcl } from '../../host/files/attribute-probe.ts';
 import { openReader } from '../../host/files/content.ts';
 import type { Disk, Entry } from '../../host/files/disk.ts';
-import { type OpenEntry, openDirectory, transferExtendedAttributes } from '../../host/files/extended-attributes.ts';
+import { type OpenEntry, transferExtendedAttributes } from '../../host/files/extended-attributes.ts';
 import { removeOwnFile, writeOwnFile } from '../../host/files/own-files.ts';
 import { OPEN_SAFELY } from '../../host/files/system-calls.ts';
 import { copyInto } from '../../host/files/writer.ts';
@@ -60,7 +60,7 @@ export class Copier {
     const { disk } = this;
     const isDirectory = entry.kind === 'directory';
     // The entry is opened with the user's rights, and copied with the agent's.
-    const from = this.host.files.as(as, () => (isDirectory ? openDirectory(path, disk) : disk.open(path)));
+    const from = this.host.files.as(as, () => (isDirectory ? disk.openDirectory(path) : disk.open(path)));
     try {
       if (isDirectory) withUmask(() => mkdirSync(file, 0o700));
       else {
