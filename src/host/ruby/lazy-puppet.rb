@@ -70,8 +70,9 @@ module LazyPuppet
       [OfObjects, OfModules, OfKernel].each do |hooks|
         (hooks.instance_methods + hooks.private_instance_methods).each { |name| hooks.send(:remove_method, name) }
       end
-      Library.load
-      Library.is_preparing = true
+      PuppetLibrary.load
+      PuppetLibrary.check
+      PuppetLibrary.is_preparing = true
       @set_up.call
       is_started = true
     ensure
