@@ -45,10 +45,14 @@ export function linesEqualTo(text: string, file: LineFile): number[] {
 
 /** The numbers of the lines that a Ruby pattern matches. Throws if it takes too long. */
 export function linesMatching(source: string, file: LineFile): number[] {
-  const pieces = requiredTexts(source).flatMap(piecesOf);
+  const texts = requiredTexts(source);
+  const pieces = texts.flatMap(piecesOf);
   if (pieces.length === 0 || !isWorthIndexing(file)) return indexesMatching(source, file.lines);
   const index = file.indexedBy(byPieces);
-  const candidates = index.find(pieces.reduce((a, b) => (index.roughCount(b) < index.roughCount(a) ? b : a)));
+  const rarest = pieces.reduce((a, b) => (index.roughCount(b) < index.roughCount(a) ? b : a));
+  // A pattern that is never run is never compiled.
+  const candidates = index.find(rarest).filter(({ line }) => texts.every((text) => line.includes(text)));
+  if (candidates.length === 0) return [];
   const matches = indexesMatching(
     source,
     candidates.map(({ line }) => line),
