@@ -6,7 +6,7 @@ import { build } from 'esbuild';
 
 const ENTRY = 'src/cli/main.ts';
 /** Each is a part too. Any other library is copied into the parts that use it, or is a file of its own. */
-export const LINKED_LIBRARIES = ['commander', 'execa', 'js-yaml', 'liquidjs'];
+export const LINKED_LIBRARIES = ['commander', 'js-yaml', 'liquidjs'];
 /**
  * Most runs do without these, so each is a part, named by the first match. The rest is the core. Calls between parts are
  * slower than those within one, so few and large parts are best. A wrong choice here only costs time.

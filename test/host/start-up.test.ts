@@ -40,7 +40,7 @@ test('an unchanged run over files loads no other type, and no feature that it do
     { 'spy.cjs': SPY, 'site.json': SITE },
   );
   expect(output).toContain('part core\n');
-  expect(output).not.toMatch(/part (providers|src\/catalog\/written|src\/features\/(pull|undo|watch)|execa|js-yaml)/);
+  expect(output).not.toMatch(/part (providers|src\/catalog\/written|src\/features\/(pull|undo|watch)|js-yaml)/);
 });
 
 test('a run that empties the files of the agent goes on to load its own version', async () => {
