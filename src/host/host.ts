@@ -186,7 +186,7 @@ export abstract class ChangeableHost implements Host {
     if (action?.kind === 'write' || action?.kind === 'remove') this.files.forgetLinks();
     else if (action?.kind !== 'attributes' && action?.kind !== 'mkdir') this.files.forget();
     if (action && 'path' in action) {
-      if (/^\/etc\/(passwd|group|shadow|nsswitch\.conf)$|\/userdb\//.test(action.path)) this.accounts.forget();
+      if (/^\/etc\/(passwd|group|shadow)$|\/nsswitch\.conf$|\/userdb\//.test(action.path)) this.accounts.forget();
     } else {
       if (action) this.commandCount++;
       if (action && isShadowTool(action)) this.accounts.forgetLocal();
