@@ -49,8 +49,15 @@ function makeFifos(base: string, count: number, ours: 'read' | 'write', pipes: P
 /** It takes a process to make pipes, so the more a run has used, the more are made at once. */
 function takeSpare(): Pipe | undefined {
   if (spares.length === 0) {
-    makeFifos(RUN, nextCount, 'read', spares);
-    nextCount = Math.min(nextCount * 4, MOST_AT_ONCE);
+    try {
+      makeFifos(RUN, nextCount, 'read', spares);
+      nextCount = Math.min(nextCount * 4, MOST_AT_ONCE);
+    } catch (error) {
+      // They may have taken the last descriptors, which the command needs.
+      for (const { readFd, writeFd } of spares.splice(0)) for (const fd of [readFd, writeFd]) closeSync(fd);
+      nextCount = 1;
+      throw error;
+    }
   }
   return spares.pop();
 }
