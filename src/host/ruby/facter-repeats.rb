@@ -1,3 +1,5 @@
+require_relative 'facter-blocking'
+
 # Spares Facter 4 the work that it would do many times over, with the same result. Where a release lacks one of these
 # methods, it is only slower.
 module FacterRepeats
@@ -6,16 +8,6 @@ module FacterRepeats
     def refresh_config(path)
       super unless path == @parsed
       @parsed = path
-    end
-  end
-
-  # It also compiles a pattern for each pair of a fact and a blocked name.
-  module Blocking
-    private
-
-    def construct_reject_lists(blocked, facts)
-      any = Regexp.new(blocked.join('|'))
-      super(blocked, facts.select { |fact| any.match?(fact.name) })
     end
   end
 
@@ -43,6 +35,5 @@ module FacterRepeats
   end
 
   Facter::ConfigReader.singleton_class.prepend(Config) if defined?(Facter::ConfigReader)
-  Facter::FactLoader.prepend(Blocking) if defined?(Facter::FactLoader)
   Facter::Core::Execution.singleton_class.prepend(Commands) if defined?(Facter::FactManager)
 end

@@ -45,6 +45,9 @@ if puppet
     listen.call
   end
   StdlibFacts.stand_in(version: version, library: puppet.directory, settings: request['known_settings'])
+  # Facts keep their helpers in directories beside them, such as facter/util.
+  helpers = request['factpath'].flat_map { |path| Dir.glob('*/**/*.rb', base: path).map { |name| "#{path}/#{name}" } }
+  LazyPuppet.start_if_needed_by(*helpers)
 end
 
 facts = request['legacy'] || !Facter.respond_to?(:resolve) ? Facter.to_hash : Facter.resolve('').to_h

@@ -4,12 +4,16 @@ require_relative 'library'
 
 module LazyPuppet
   Installed = Struct.new(:version, :directory)
+  OF_PUPPET = %r{\Apuppet(/|\.rb\z|\z)}.freeze
+  # Code within which Puppet cannot be loaded: that would count against a time limit, or show other threads half a
+  # library. And code that asks whether a library is loaded, which misses nothing.
+  CANNOT_WAIT = /^[ \t]*([^#\s].*)?((?i:timeout)|\bThread\b|const_defined\?|\bdefined\?[\s(:]*(?!Facter\b|Gem\b)[A-Z])/.freeze
 
   module OfObjects
     private
 
     def require(name)
-      return super unless name.to_s.match?(%r{\Apuppet(/|\.rb\z|\z)})
+      return super unless name.to_s.match?(OF_PUPPET)
 
       LazyPuppet.start
       super
@@ -40,9 +44,14 @@ module LazyPuppet
   end
 
   module OfKernel
-    # Loading Puppet within a fact would count against that fact's time limit.
     def load(file, *)
-      LazyPuppet.start if File.file?(file) && File.binread(file).match?(/^\s*([^#\s].*)?timeout/i)
+      # Facter takes its own config.rb and version.rb for files of facts.
+      LazyPuppet.start_if_needed_by(file) unless $LOADED_FEATURES.include?(file)
+      super
+    end
+
+    def require(name)
+      LazyPuppet.start if name.to_s.match?(OF_PUPPET)
       super
     end
   end
@@ -64,6 +73,10 @@ module LazyPuppet
       Object.include(OfObjects)
       Module.prepend(OfModules)
       Kernel.singleton_class.prepend(OfKernel)
+    end
+
+    def start_if_needed_by(*files)
+      start if files.any? { |file| File.file?(file) && File.binread(file).match?(CANNOT_WAIT) }
     end
 
     def start

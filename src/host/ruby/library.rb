@@ -16,7 +16,7 @@ module PuppetLibrary
       Puppet::Util::Autoload.singleton_class.prepend(Requiring::Marking, Searching)
       Kernel.singleton_class.prepend(Requiring)
       Puppet::Util::RubyGems::Gems18Source.prepend(KeepingGems)
-      Facter::FactLoader.prepend(Blocking) if defined?(Facter::FactLoader)
+      require_relative 'facter-blocking'
       LateProviders.install(directory)
     rescue StandardError, ScriptError => e
       @failure = e
@@ -85,14 +85,6 @@ module PuppetLibrary
   module KeepingGems
     def clear_paths
       super unless PuppetLibrary.is_preparing
-    end
-  end
-
-  # Each time that a fact is asked for, Facter compiles a pattern for each pair of a known fact and a blocked one.
-  module Blocking
-    def construct_reject_lists(blocked, facts)
-      start = Regexp.union(blocked.map { |name| /^#{name}/ })
-      super(blocked, facts.select { |fact| fact.name.match?(start) })
     end
   end
 end

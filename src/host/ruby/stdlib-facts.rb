@@ -28,7 +28,8 @@ module StdlibFacts
 
   class << self
     # `version` and `library` are Puppet's: the directory that holds puppet.rb. It is asked for what `settings` lacks.
-    def stand_in(version:, library:, settings: {})
+    # A second call keeps the settings of the first.
+    def stand_in(version:, library:, settings: @settings || {})
       @os_facts = OS_FACTS[version.to_i]
       @library = library
       @settings = settings

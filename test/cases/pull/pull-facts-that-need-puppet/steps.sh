@@ -14,11 +14,19 @@ fact() {
 
 fact '' 'defined?(Puppet) ? Puppet[:certname] : "undefined"'
 fact "require 'puppet/util/package'" '"#{Puppet::Util::Package.versioncmp("1.10", "1.9")} #{Puppet[:certname]}"'
+fact 'Kernel.require "puppet"' 'Puppet[:certname]'
 echo '== a library and a method that Puppet brings'
 fact '' 'OpenSSL::Digest.hexdigest("MD5", "") rescue "lost"'
 fact '' 'Dir.mktmpdir { "made" } rescue "lost"'
+fact '' 'defined?(OpenSSL) ? "there" : "lost"'
+echo '== threads that miss the same library'
+fact '' 'Array.new(2) { Thread.new { OpenSSL.name } }.map(&:value).join(" ")'
 echo "== loading Puppet does not count against a fact's time"
 fact '' 'Puppet[:certname]' 'timeout: 0.25'
+mkdir $lib/facter/util
+echo 'def hurried; Timeout.timeout(0.1) { OpenSSL.name }; end' >$lib/facter/util/hurried.rb
+fact "require_relative 'util/hurried'" hurried
+rm -r $lib/facter/util
 echo '== a name that Puppet lacks too is a warning'
 fact '' 'Nothing' 2>&1 | grep -c '^Warning: Facter: .*uninitialized constant.* Nothing'
 echo '== a Puppet that does not start is more than one failed fact'
