@@ -107,8 +107,9 @@ export async function converge(
   const { unsynced } = host.writer;
   const unsyncedRecord = new UnsyncedRecord(directory, unsynced, file);
   unsyncedRecord.finishEarlier(reporter.warn);
-  // A rollback after a power cut would take a torn file for someone's later work.
-  unsynced.announce = trial ? undefined : (point) => unsyncedRecord.note(point);
+  // A rollback after a power cut would take a torn file for someone's later work, and a service that
+  // starts with an empty secret may ask for none.
+  unsynced.announce = trial ? undefined : (point, path) => !secretFiles.has(path) && unsyncedRecord.note(point);
   disk.plainFiles.declared = () => graph.catalog.paths.all.flatMap(({ kind, path }) => (kind === 'owns' ? path : []));
   for (const ref of undoes ? [] : refreshes.resume(resources)) {
     reporter.problem({ severity: 'warning', message: `${ref} was owed a refresh, but is no longer in the catalog` });

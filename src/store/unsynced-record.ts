@@ -24,7 +24,10 @@ export class UnsyncedRecord {
       warn(
         `the host went down while ${catalog} was being applied; new files on ${points.join(', ')} may be incomplete until a whole run of it has compared them`,
       );
-    } else if (!this.directory.readOnly) for (const point of points) this.unsynced.syncFilesystem(String(point));
+    } else if (!this.directory.readOnly) {
+      for (const point of points.filter((each) => !this.unsynced.syncFilesystem(String(each))))
+        warn(`cannot sync ${point}, so the new files of a killed run of ${catalog} may not be on the disk yet`);
+    }
     this.remove();
   }
 

@@ -3,9 +3,12 @@ import { readFileSync } from 'node:fs';
 import { groupBy } from '../../common/collections.ts';
 import { parentOf } from '../../common/paths.ts';
 import { errorCode, Failure, reasonOf, unlessFailing } from '../../common/problem.ts';
+import { isSecretByNature } from '../../common/secret-by-nature.ts';
 import type { Action, WriteFile } from '../actions.ts';
 import { querySync } from '../commands/query.ts';
+import { searchPath } from '../own-process.ts';
 import type { AtomicWriter } from './atomic-writer.ts';
+import { withReader } from './content.ts';
 import type { Disk } from './disk.ts';
 
 /** Fewer files are synced one by one as quickly as a process starts. */
@@ -15,7 +18,10 @@ const KIB_A_SYNC = 256;
 /** The filesystems on which `syncfs` is known to do all that `fsync` would. */
 const SYNCS_WHOLE = /^(ext[234]|xfs|btrfs|tmpfs|overlay)$/;
 /** A host that starts with a torn file there may let nobody in, and never get to its next run. */
-const VITAL = /^\/(etc|boot|usr\/lib|lib)\/|\/\.ssh\//;
+const VITAL = /^\/(etc|boot|(usr\/(local\/)?)?(s?bin|lib\w*))\/|\/\.ssh\//;
+/** Keys are told by their content, since sshd may be set to look for them anywhere. */
+const SSH_KEY = /\b(ssh|ecdsa)-[\w@.-]{1,60}[ \t]+AAAA/;
+const KEY_WITHIN = 16 * 1024;
 const OWNER_READS = 0o400;
 
 function unwrittenKib(): number {
@@ -23,16 +29,16 @@ function unwrittenKib(): number {
   return Number(/^Dirty:\s*(\d+)/m.exec(memory)?.[1] ?? Infinity);
 }
 
-/** Anything else may remove a new file's source, or have something rely on that file. */
+/** Anything else may remove a new file's source, or have something rely on that file, as a new setting in /etc may. */
 export function onlyAdds(action: Action): boolean {
-  if (action.kind === 'link') return action.basis === null;
-  if (action.kind === 'write') return action.basis === null && !action.validate;
+  if (action.kind === 'write' && action.validate) return false;
+  if (action.kind === 'write' || action.kind === 'link') return action.basis === null && !VITAL.test(action.path);
   return action.kind === 'mkdir' || action.kind === 'attributes';
 }
 
 export class Unsynced {
   /** No sync is put off unless this agrees, which it does once the next run would know of that mount point. */
-  announce: ((point: string) => boolean) | undefined;
+  announce: ((point: string, path: string) => boolean) | undefined;
   private readonly directories = new Set<string>();
   private readonly files: { path: string; inode: number }[] = [];
   private candidates = 0;
@@ -46,9 +52,11 @@ export class Unsynced {
   /** Whether a file that is about to be created may go in place without a sync. */
   mayPutOff(action: WriteFile): boolean {
     const { path, isCompared, access, as, mode = OWNER_READS } = action;
-    if (!isCompared || !onlyAdds(action) || access || as || !(mode & OWNER_READS) || VITAL.test(path)) return false;
+    if (!isCompared || !onlyAdds(action) || access || as || !(mode & OWNER_READS)) return false;
     const point = ++this.candidates > MANY && !this.failure ? this.pointToSync(path) : undefined;
-    return point !== undefined && this.announce?.(point) === true;
+    if (point === undefined || !this.announce?.(point, path)) return false;
+    const start = withReader(this.disk, action.content, (reader) => reader.next().toString('latin1', 0, KEY_WITHIN));
+    return !SSH_KEY.test(start) && !isSecretByNature(path, start);
   }
 
   addFile(path: string, inode: number): void {
@@ -87,6 +95,8 @@ export class Unsynced {
   /** Node has no `syncfs`. Tells whether it succeeded. */
   syncFilesystem(point: string): boolean {
     if (this.pointToSync(point) !== point) return false;
+    // No deadline covers the search for a program.
+    if (searchPath().some((directory) => this.disk.mounts.mayHang(directory))) return false;
     return unlessFailing(() => querySync(['sync', '--file-system', point]))?.status === 0;
   }
 

@@ -11,3 +11,6 @@ WRAP='strace -qq -o /dev/null -P /srv/f90 -e inject=fsync:error=EIO' apply site.
 said 'the new file /srv/f90 could not be written to the disk: i/o error'
 grep -c '^File./srv/f90. ensure: absent' "$LOG"; ls /srv/{old,used} 2>/dev/null
 apply site.yaml; ls /srv/{old,used} 2>/dev/null
+# The run fails too if that sync is the last thing that it does.
+rm /srv/f*; sed -i '/title: use\|title: .srv.old/d' site.yaml
+WRAP='strace -qq -o /dev/null -P /srv/f90 -e inject=fsync:error=EIO' apply site.yaml; show /srv/f90

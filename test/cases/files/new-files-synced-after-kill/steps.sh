@@ -8,3 +8,7 @@ END
 apply site.yaml 2>/dev/null
 apply site.yaml --noop; ls /run/syncs 2>/dev/null
 apply site.yaml; apply site.yaml; cat /run/syncs
+# It says so if it cannot.
+rm /srv/f* /run/killed; apply site.yaml 2>/dev/null
+stand_in sync <<<'exit 1'
+apply site.yaml; said 'cannot sync /, so the new files of a killed run'
