@@ -60,6 +60,20 @@ function publishPackages(names) {
     echo 'deb [trusted=yes] file:/srv/repo ./' >/etc/apt/sources.list; apt-get -qq update 2>/dev/null`);
 }
 
+function overwrites(work, ...options) {
+  return {
+    work,
+    against: 'creating them',
+    goal: 2,
+    measure() {
+      const created = timed([...applying(files(2000, 'old\n')), ...options], 2);
+      const overwritten = timed([...applying(files(2000, 'newer\n')), ...options], 2);
+      expectCount('new files', Number(shell('cat /srv/f* | grep -c newer')), 2000);
+      return [overwritten, created];
+    },
+  };
+}
+
 export const PAIRS = {
   file_line: edits('file_line', '/srv/conf', (n) => ({
     path: '/srv/conf',
@@ -74,17 +88,8 @@ export const PAIRS = {
   })),
   host: edits('host', '/etc/hosts', (n) => ({ ip: `10.0.${n >> 8}.${n & 255}` })),
   cron: edits('cron', '/var/spool/cron/crontabs/root', (n) => ({ command: `/bin/true bench${n}`, minute: n % 60 })),
-  overwrite: {
-    work: 'Overwriting 2,000 files',
-    against: 'creating them',
-    goal: 2,
-    measure() {
-      const created = timed(applying(files(2000, 'old\n')), 2);
-      const overwritten = timed(applying(files(2000, 'newer\n')), 2);
-      expectCount('new files', Number(shell('cat /srv/f* | grep -c newer')), 2000);
-      return [overwritten, created];
-    },
-  },
+  overwrite: overwrites('Overwriting 2,000 files'),
+  overwrite_disk: { ...overwrites('Overwriting 2,000 files on a real disk', '--state-dir=/srv/state'), isOnDisk: true },
   guards: {
     work: '500 guards',
     against: 'Node spawning them',
