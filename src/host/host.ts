@@ -71,6 +71,10 @@ function isShadowTool(action: Action): boolean {
   return (kinds.includes('account') || kinds.includes('group')) && !kinds.includes('unknown');
 }
 
+function isMountTool(action: Action): boolean {
+  return action.kind === 'run' && action.effects.some(({ kind }) => kind === 'mounted' || kind === 'unmounted');
+}
+
 /** The engine's side of a host: the only way to change one. */
 export abstract class ChangeableHost implements Host {
   readonly files: Files;
@@ -193,7 +197,7 @@ export abstract class ChangeableHost implements Host {
       else this.accounts.forget();
       this.mounts.forget();
       this.disk.labels.forget();
-      this.disk.plainFiles.forget();
+      if (!action || !isMountTool(action)) this.disk.plainFiles.forget();
     }
   }
 }

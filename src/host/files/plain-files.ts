@@ -18,7 +18,7 @@ const GROWTH = 8;
 interface Opener {
   labels: { isEnabled: boolean };
   mounts: { mayHang(path: string): boolean };
-  entry(path: string): { kind: EntryKind } | undefined;
+  entry(path: string): (Version & { kind: EntryKind }) | undefined;
   list(path: string): string[];
   open(path: string): OpenFile;
   openDirectory(path: string): OpenEntry;
@@ -36,9 +36,11 @@ function isSame(a: Version, b: Version): boolean {
   return a.device === b.device && a.inode === b.inode && a.changedAt === b.changedAt;
 }
 
+const ticksInSeconds = ({ changedAt }: Version): boolean => changedAt % 1000 === 0;
+
 /** Whether a further change would move the file's ctime. Its clock ticks, on some filesystems in whole seconds. */
-function hasSettled({ changedAt }: Version, now: number): boolean {
-  return now - changedAt > (changedAt % 1000 === 0 ? 2000 : 20);
+function hasSettled(version: Version, now: number): boolean {
+  return now - version.changedAt > (ticksInSeconds(version) ? 2000 : 20);
 }
 
 export class PlainFiles {
@@ -70,7 +72,13 @@ export class PlainFiles {
     if (version && isSame(version, before)) this.known.set(path, versionOf(after));
   }
 
-  /** Call after a command, which may have given a directory an ACL. */
+  /** Call after replacing a plain file with a new one that was given no attributes. */
+  noteSuccessor(path: string, inode: number): void {
+    const entry = unlessFailing(() => this.disk.entry(path));
+    if (entry?.inode === inode && !ticksInSeconds(entry)) this.known.set(path, entry);
+  }
+
+  /** Call after a command that may have set an ACL: on a directory, or on a file before its ctime could move. */
   forget(): void {
     this.known.clear();
     this.asked = 0;

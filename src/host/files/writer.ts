@@ -48,6 +48,8 @@ export interface Staged {
   path: string;
   inode: number;
   isUnsynced?: boolean;
+  /** It is known to have no ACL and no extended attribute. */
+  isPlain?: boolean;
 }
 
 /** Carries out file actions on the real disk. */
@@ -105,13 +107,14 @@ export class Writer {
     };
     try {
       // A file that is a mount is staged only to be checked, and its attributes are another filesystem's.
-      const hasModel = kept && !stored && !disk.mounts.at(action.path) && !disk.plainFiles.has(action.path, kept);
-      model = hasModel ? this.openModel(action.path, kept.mode, mode) : undefined;
+      const takesOver = kept && !stored && !disk.mounts.at(action.path);
+      const isPlain = takesOver && disk.plainFiles.has(action.path, kept);
+      model = takesOver && !isPlain ? this.openModel(action.path, kept.mode, mode) : undefined;
       download = 'file' in action.content ? nameInPlace(action.content.file, path, disk) : undefined;
       if (download) return { path, inode: this.atomic.complete(path, download, fill) };
       const isUnsynced = this.unsynced.mayPutOff(action);
       const inode = creatingWith(label, () => this.atomic.stage(path, fill, { durable: !isUnsynced }));
-      return { path, inode, isUnsynced };
+      return { path, inode, isUnsynced, isPlain: isPlain && !action.validate };
     } catch (error) {
       throw disk.explain(error, 'write', action.path);
     } finally {
@@ -132,6 +135,7 @@ export class Writer {
       throw this.disk.explain(error, 'replace', path);
     }
     this.unsynced.addName(path);
+    if (staged.isPlain) this.disk.plainFiles.noteSuccessor(path, staged.inode);
     if (staged.isUnsynced) this.unsynced.addFile(path, staged.inode);
   }
 
