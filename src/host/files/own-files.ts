@@ -62,6 +62,8 @@ interface WriteOptions extends StageOptions {
   temporary?: string;
   /** For a file that other programs read: one that is replaced keeps its owner and mode. */
   isShared?: boolean;
+  /** The caller syncs the directory itself, after its next file there. */
+  isFollowed?: boolean;
 }
 
 const atomic = new AtomicWriter((path, use) => use(path, directCalls));
@@ -89,7 +91,7 @@ export function writeOwnFile(path: string, content: string | ((fd: number) => vo
     const existing = lstatSync(path, { throwIfNoEntry: false });
     if (existing && !existing.isFile() && !existing.isSymbolicLink()) throw new Error('it is not a regular file');
   });
-  if (durable) syncOwnDirectory(dirname(path));
+  if (durable && !options.isFollowed) syncOwnDirectory(dirname(path));
 }
 
 /** Durably, but not atomically: for a new file whose reader can tell that it is cut short. It saves the disk a commit. */

@@ -66,7 +66,8 @@ export class Copier {
       else {
         const reader = this.host.files.as(as, () => openReader(disk, { file: path }));
         try {
-          writeOwnFile(file, (fd) => void copyInto(fd, reader, 0), { durable: true, temporary });
+          // A copy counts only with its header, whose sync of the directory serves both.
+          writeOwnFile(file, (fd) => void copyInto(fd, reader, 0), { durable: true, isFollowed: true, temporary });
         } finally {
           reader.close();
         }
