@@ -194,7 +194,11 @@ export class Scheduler {
   /** Only these steps can still block one another, so none has to be ready yet. */
   private *following(): Generator<Step> {
     const { steps } = this.graph.order;
-    for (let at = (this.queue.position ?? steps.length) + 1; at < steps.length; at++) {
+    const { position = steps.length } = this.queue;
+    // A revocation that has overtaken a partial failure passes it on only after its turn.
+    const inHand = steps[position];
+    if (!inHand || this.blocks.overtakenBy(inHand)) return;
+    for (let at = position + 1; at < steps.length; at++) {
       const step = steps[at] as Step;
       if (this.blocks.on(step) || this.blocks.overtakenBy(step) || this.queue.isWaiting(step)) return;
       if (step.resource.container) continue;

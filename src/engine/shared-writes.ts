@@ -2,11 +2,13 @@
 import { textToBytes } from '../common/bytes.ts';
 import { elapsed } from '../common/clock.ts';
 import { getOrCompute, type Mapping } from '../common/collections.ts';
-import { ChangedMeanwhile, Interrupted } from '../common/problem.ts';
+import { ChangedMeanwhile, Interrupted, unlessFailing } from '../common/problem.ts';
 import type { Step } from '../graph/step.ts';
 import type { WriteFile } from '../host/actions.ts';
-import type { PlanContext } from '../sdk/contract.ts';
+import type { Host } from '../host/host.ts';
+import type { PlanContext, Resource } from '../sdk/contract.ts';
 import type { LineWrite } from '../sdk/line-edits.ts';
+import { mayHaveActed } from './in-doubt.ts';
 import { type ActiveStep, MOST_RESTARTS, type PlanRunner, type Services } from './plan-runner.ts';
 import { Draft, type Rehearsal, Rehearser } from './rehearsals.ts';
 
@@ -15,6 +17,8 @@ export class SharedWrites {
   private readonly written = new Map<Step, Rehearsal>();
   /** The steps whose shared write has failed. Each then meets the failure in its own turn. */
   private readonly single = new Set<Step>();
+  /** Those whose edits a failed write may have made. Their plans would find nothing to do, and so hide its error. */
+  private readonly inDoubt = new Map<Resource | undefined, unknown>();
   private readonly rehearsers = new Map<PlanContext, Rehearser>();
 
   /** `following` gives the steps that come straight after the one in hand, for as long as they are due. */
@@ -27,6 +31,7 @@ export class SharedWrites {
   /** Takes the place of running a step's plan, which `alone` does. */
   plan(active: ActiveStep, context: PlanContext, alone: () => Promise<void> | undefined): Promise<void> | undefined {
     const { step } = active;
+    this.requireCertain(step);
     const done = this.written.get(step);
     if (done) {
       this.written.delete(step);
@@ -42,6 +47,11 @@ export class SharedWrites {
     if (draft.changes.length + draft.memories.length > 0) return this.share(draft, active, context, alone);
     for (const say of own.said) say(context);
     return undefined;
+  }
+
+  private requireCertain({ resource }: Step): void {
+    const error = this.inDoubt.get(resource);
+    if (this.inDoubt.delete(resource)) throw error;
   }
 
   private *neighboursOf({ step: { resource }, host }: ActiveStep): Generator<Step> {
@@ -83,6 +93,7 @@ export class SharedWrites {
     }
     this.drop(draft, active);
     for (const { step } of draft.rehearsals.slice(1)) this.single.add(step);
+    this.requireCertain(active.step);
     await alone();
   }
 
@@ -106,7 +117,13 @@ export class SharedWrites {
       // The write is made in the name of the first, which need not be the one with the secret.
       for (const { showDiff, resource } of edits.keys())
         if (showDiff === false || resource?.sensitive.length) carrier.showDiff = false;
-      await this.runner.apply(changes, active, edits);
+      try {
+        await this.runner.apply(changes, active, edits);
+      } catch (error) {
+        if (mayHaveWritten(error, draft, active.host))
+          for (const { resource } of edits.keys()) this.inDoubt.set(resource, error);
+        throw error;
+      }
     }
     for (const action of memories.flatMap(({ unreported }) => unreported).slice(0, -1))
       if (action.kind === 'remember') action.isFollowed = true;
@@ -114,6 +131,14 @@ export class SharedWrites {
     for (const rehearsal of rehearsals.slice(1)) this.written.set(rehearsal.step, rehearsal);
     for (const say of rehearsals[0]?.said ?? []) say(context);
   }
+}
+
+/** A write in place can fail when some or all of it is made. The ctime is no sign, since a backup's hard link moves it. */
+function mayHaveWritten(error: unknown, { file }: Draft, { files }: Host): boolean {
+  if (!file || error instanceof ChangedMeanwhile) return false;
+  if (mayHaveActed(error)) return true;
+  const now = unlessFailing(() => files.entry(file.real));
+  return now?.modifiedAt !== file.entry?.modifiedAt || now?.size !== file.entry?.size;
 }
 
 /** One write that leaves the file as all of them would in turn. */
