@@ -2,12 +2,13 @@
 // - CommonJS, which Node starts faster than modules;
 // - V8's bytecode beside the bundle, so that nothing is parsed at run time;
 // - our own code, large libraries and Node's slow modules are loaded on first use.
-import { chmodSync, copyFileSync, cpSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, cpSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 import { saveBytecode } from './bytecode.mjs';
 import { writeDeclarations } from './declarations.mjs';
 import { noticesFor } from './notices.mjs';
 import { bundleParts, LINKED_LIBRARIES } from './parts.mjs';
+import { bundleRuby } from './ruby.mjs';
 
 const LAZY_LIBRARIES = [
   'fast-glob',
@@ -83,8 +84,7 @@ const bundles = await Promise.all([
   ),
 ]);
 chmodSync('dist/agent.js', 0o755);
-for (const name of readdirSync('src/host/ruby').filter((name) => name.endsWith('.rb')))
-  copyFileSync(`src/host/ruby/${name}`, `dist/${name}`);
+for (const name of ['bridge', 'facts', 'manifest']) bundleRuby(name);
 cpSync('src/catalog/written/standard', 'dist/standard', { recursive: true });
 writeFileSync(
   'dist/THIRD-PARTY-NOTICES.txt',
