@@ -2,6 +2,7 @@ import { append } from '../common/collections.ts';
 import { parentOf, selfAndAncestors } from '../common/paths.ts';
 import { unlessFailing } from '../common/problem.ts';
 import type { Action, Attributes, FileAction } from '../host/actions.ts';
+import type { Entry } from '../host/files/disk.ts';
 import type { Host } from '../host/host.ts';
 import type { Resource } from '../sdk/contract.ts';
 
@@ -11,7 +12,12 @@ export interface Logged {
   by: Resource;
 }
 
-export type LoggedWrite = Logged & Attributes & Pick<FileAction, 'kind'>;
+export interface LoggedWrite extends Logged, Attributes, Pick<FileAction, 'kind'> {
+  /** When the last command before it ran. */
+  commandAt: number;
+  /** The file as an edit has left it. */
+  left: Entry | undefined;
+}
 
 /** What a run has done so far, and in which order. A path is logged under each name that binds give it. */
 export class ActionLog {
@@ -26,7 +32,7 @@ export class ActionLog {
   private readonly linkedTo = new Map<string, number>();
   private readonly written = new Map<Resource, string[]>();
 
-  add(action: Action, by: Resource, { files, mounts }: Host): void {
+  add(action: Action, by: Resource, { files, mounts }: Host, left?: Entry): void {
     if (action.kind === 'remember' || action.kind === 'check') return;
     const at = ++this.count;
     if (action.kind === 'run' || action.kind === 'delegated') {
@@ -38,7 +44,7 @@ export class ActionLog {
     const destination = action.kind === 'link' && unlessFailing(() => files.resolve(action.path));
     if (destination) this.linkedTo.set(destination, at);
     for (const name of [action.path, ...mounts.aliasesOf(action.path)]) {
-      this.writes.set(name, { at, by, kind: action.kind, uid, gid, mode });
+      this.writes.set(name, { at, by, kind: action.kind, uid, gid, mode, commandAt: this.lastCommand?.at ?? 0, left });
       this.unindexed.push({ name, at });
     }
   }

@@ -5,6 +5,7 @@ import type { Graph } from '../graph/build.ts';
 import type { Step } from '../graph/step.ts';
 import type { Action } from '../host/actions.ts';
 import { PredictedHost } from '../host/dry-run/predicted-host.ts';
+import type { Entry } from '../host/files/disk.ts';
 import type { Change, HostClaim, ReadContext, Resource } from '../sdk/contract.ts';
 import { ActionLog, type LoggedWrite } from './action-log.ts';
 import type { Results } from './results.ts';
@@ -41,7 +42,8 @@ export class FinalLook {
   /** Call before a command, and after any other action. */
   noteAction(action: Action, owner: Resource, step: Step): void {
     this.hidesDiffs ||= !('path' in action) && owner.sensitive.length > 0;
-    this.log.add(action, owner, this.context.host);
+    const isEdit = action.kind === 'write' && !this.ownsFiles(owner);
+    this.log.add(action, owner, this.context.host, isEdit ? this.entryAt(action.path) : undefined);
     if (action.kind === 'run') this.commanding.add(owner === step.resource ? step : this.graph.mainStep(owner));
   }
 
@@ -75,6 +77,7 @@ export class FinalLook {
     for (const action of actions) {
       const write = 'path' in action && this.log.writeAt(action.path, since);
       if (!write || write.by === resource || (mayRepair && !this.undoes(write, action, resource))) continue;
+      if (mayRepair && !this.ownsFiles(resource) && this.mayBeBystander(write, action.path, since)) continue;
       const hint = 'make the two agree, or let only one of them manage that file';
       this.results.fail(
         resource,
@@ -85,6 +88,21 @@ export class FinalLook {
     if (mayRepair) this.repaired.add(step);
     else this.results.fail(resource, this.stillWrong(changes, since));
     return mayRepair;
+  }
+
+  /** An edit of the same file is not to blame if a command came before it, or if another program has written since. */
+  private mayBeBystander({ left, commandAt }: LoggedWrite, path: string, since: number): boolean {
+    if (!left) return false;
+    const now = this.entryAt(path);
+    return commandAt > since || (['inode', 'size', 'modifiedAt'] as const).some((name) => now?.[name] !== left[name]);
+  }
+
+  private ownsFiles(resource: Resource): boolean {
+    return this.graph.catalog.paths.of(resource).some(({ kind }) => kind === 'owns');
+  }
+
+  private entryAt(path: string): Entry | undefined {
+    return unlessFailing(() => this.context.host.cachedEntry(path));
   }
 
   /** A copy whose source a later step has removed, as when a file is moved, has nothing left to be compared with. */
