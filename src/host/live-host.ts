@@ -1,6 +1,7 @@
 import { Failure, Interrupted } from '../common/problem.ts';
 import type { Action, CheckContent, RunCommand, WriteFile } from './actions.ts';
 import { runChecked } from './commands/command.ts';
+import { closeSparePipes } from './commands/fifo.ts';
 import type { CommandResult } from './commands/query.ts';
 import type { Disk } from './files/disk.ts';
 import { onlyAdds } from './files/unsynced.ts';
@@ -61,6 +62,7 @@ export class LiveHost extends ChangeableHost {
   close(): void {
     this.writer.unsynced.syncDirectories();
     forgetWriters();
+    closeSparePipes();
     this.web.close();
     this.disk.close();
   }

@@ -46,6 +46,11 @@ function makeFifos(base: string, count: number, ours: 'read' | 'write', pipes: P
   }
 }
 
+export function closeSparePipes(): void {
+  for (const { readFd, writeFd } of spares.splice(0)) for (const fd of [readFd, writeFd]) closeSync(fd);
+  nextCount = 1;
+}
+
 /** It takes a process to make pipes, so the more a run has used, the more are made at once. */
 function takeSpare(): Pipe | undefined {
   if (spares.length === 0) {
@@ -54,8 +59,7 @@ function takeSpare(): Pipe | undefined {
       nextCount = Math.min(nextCount * 4, MOST_AT_ONCE);
     } catch (error) {
       // They may have taken the last descriptors, which the command needs.
-      for (const { readFd, writeFd } of spares.splice(0)) for (const fd of [readFd, writeFd]) closeSync(fd);
-      nextCount = 1;
+      closeSparePipes();
       throw error;
     }
   }
