@@ -239,7 +239,8 @@ export class Backups {
       if (mayLink && size > SMALL_FILE_BYTES) this.requireRoom(action, 0, this.realDirectory);
       const isLink = mayLink && copier.link(path, entry, file);
       if (!isLink) this.requireRoom(action, size, this.realDirectory);
-      const hasAttributes = isLink || copier.copy(action, entry, file, temporary);
+      // A copy counts only with its header, whose sync of the directory serves both.
+      const hasAttributes = isLink || copier.copy(action, entry, file, temporary, true);
       if (!isLink && lstatSync(file).size < size) throw new Failure('it changed while being read');
       const header = { version: COPY_VERSION, ...about, hasAttributes, parent, above, mount: this.mountOf(path) };
       createOwnFile(headerFileOf(file), `${JSON.stringify(header)}\n`);

@@ -56,7 +56,7 @@ export class Copier {
   }
 
   /** Copies a file as it is now, or a directory without its content. Tells whether the ACL was copied too. */
-  copy({ path, as }: Replacement, entry: Entry, file: string, temporary: string): boolean {
+  copy({ path, as }: Replacement, entry: Entry, file: string, temporary: string, isFollowed = false): boolean {
     const { disk } = this;
     const isDirectory = entry.kind === 'directory';
     // The entry is opened with the user's rights, and copied with the agent's.
@@ -66,8 +66,7 @@ export class Copier {
       else {
         const reader = this.host.files.as(as, () => openReader(disk, { file: path }));
         try {
-          // A copy counts only with its header, whose sync of the directory serves both.
-          writeOwnFile(file, (fd) => void copyInto(fd, reader, 0), { durable: true, isFollowed: true, temporary });
+          writeOwnFile(file, (fd) => void copyInto(fd, reader, 0), { durable: true, isFollowed, temporary });
         } finally {
           reader.close();
         }
