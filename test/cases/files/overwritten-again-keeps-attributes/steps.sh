@@ -29,4 +29,4 @@ case "$*" in */srv/m38*) sleep 0.05; setfattr -n trusted.note -v kept /etc/fstab
 exec /bin/mount "$@"
 END
 mounts 33 42 | catalog site.yaml; run
-getfattr --absolute-names -n trusted.note /etc/fstab | grep =
+getfattr --absolute-names -n trusted.note /etc/fstab | grep note
