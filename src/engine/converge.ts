@@ -3,6 +3,7 @@ import { Failure, problemFrom } from '../common/problem.ts';
 import type { Graph } from '../graph/build.ts';
 import { PredictedHost } from '../host/dry-run/predicted-host.ts';
 import { isRoot } from '../host/own-process.ts';
+import type { SourceRequest } from '../host/web/file-server.ts';
 import type { Reporter } from '../report/reporter.ts';
 import type { Resource } from '../sdk/contract.ts';
 import { type BackupLimits, Backups, DEFAULT_BACKUP_LIMITS } from '../store/backups.ts';
@@ -146,6 +147,7 @@ export async function converge(
   let unnamed: ReturnType<Drift['departed']> = [];
   try {
     await verdicts.takeBackLeftOvers(hosts.main, reporter.warn);
+    site?.fileServer?.expect?.(servedRequests(graph, selection, settings), stop);
     await new Scheduler(graph, selection, hosts, settings, results, services).execute();
     if (!scope) why?.sayInSync();
     if (!undoes) unnamed = drift.departed(wasApplied, (each, trace) => leftBehind(each, trace, graph.catalog));
@@ -182,6 +184,15 @@ export async function converge(
     });
   }
   return results;
+}
+
+/** A schedule is judged in its resource's turn, so what has one is left out. */
+function servedRequests({ order }: Graph, selection: Selection, settings: Prepared['settings']): SourceRequest[] {
+  return order.steps.flatMap(({ resource, role }) => {
+    if (role !== 'main' || resource.unsupported || resource.doomed || resource.meta.schedule !== undefined) return [];
+    const request = resource.provider?.servedRequest?.(resource, settings);
+    return request && selection.includes(resource) ? request : [];
+  });
 }
 
 function refuseWithoutRoot({ catalog }: Graph, selection: Selection): void {

@@ -3,6 +3,7 @@ import type { Mapping } from '../common/collections.ts';
 import type { Place, Problem } from '../common/problem.ts';
 import type { Action } from '../host/actions.ts';
 import type { Host } from '../host/host.ts';
+import type { SourceRequest } from '../host/web/file-server.ts';
 import type {
   Described,
   Entrant,
@@ -54,6 +55,8 @@ export interface Provider<Params = object> {
   builtFrom?(resource: Resource<Params>, catalog: Catalog): readonly Resource[];
   /** A digest of what it copies from outside the catalog, so that a rejected catalog is tried again once that changes. */
   sourceStamp?(resource: Resource<Params>, context: ReadContext): Promise<string | undefined>;
+  /** What its plan is sure to ask a Puppet server first, so that a pull can ask ahead. */
+  servedRequest?(resource: Resource<Params>, settings: ReadContext['settings']): SourceRequest | undefined;
   relations?(resource: Resource<Params>, context: ReadContext): readonly Relation[];
   /** The resources that must fail before the first change because of this one, each with its reason. */
   dooms?(resource: Resource<Params>, context: ReadContext): { other: Resource; message: string; hint?: string }[];

@@ -20,7 +20,7 @@ import { foreseeFile } from '../tree/foresee.ts';
 import { planFile } from '../tree/plan.ts';
 import { afterInputs } from '../tree/relations.ts';
 import { linkTargetOf, type Params, parameters, puppetBackup, recurses, twoPaths } from '../tree/schema.ts';
-import { outlineSources, selectionFor } from '../tree/source.ts';
+import { firstRequest, outlineSources, selectionFor } from '../tree/source.ts';
 import { stampOfSources } from '../tree/stamp.ts';
 import { declaredDigest } from '../tree/web-fetch.ts';
 import { planWebFile } from '../tree/web-source.ts';
@@ -150,6 +150,8 @@ export const file: Provider<Params> = {
 
   sourceStamp: (resource, context) =>
     stampOfSources(resource, resource.params, context, !!declaredDigest(resource.params)),
+
+  servedRequest: firstRequest,
 
   relations(resource, { catalog }) {
     const { name, params } = resource;

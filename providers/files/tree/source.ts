@@ -38,6 +38,14 @@ export function requestFor({ title }: Pick<Resource, 'title'>, params: Copying):
   };
 }
 
+/** Only the first source is sure to be asked for, and only if the file is to be replaced. */
+export function firstRequest(resource: Resource<Params>, settings: ReadContext['settings']): SourceRequest | undefined {
+  const { params } = resource;
+  const source = params.ensure === 'absent' || params.replace === false ? undefined : params.source?.[0];
+  if (source === undefined || !isServed(source, { settings }) || params.source?.some(isWebSource)) return undefined;
+  return { ...requestFor(resource, params), source };
+}
+
 /** The sources that exist on this host, in order: only the first unless `all`. */
 export function existingSources(sources: string[], context: ReadContext, { follow, all }: Selection): FoundSource[] {
   const { files } = context.host;

@@ -93,6 +93,13 @@ export class Client {
     return this.request(service, { ...request, isOptional: isHurried });
   }
 
+  /** One more connection to the server in use, if that still answers. The caller closes it. */
+  spareConnection(): Connection | undefined {
+    const { chosen } = this;
+    const isUp = chosen && !this.givenUp.has(formatAddress(chosen));
+    return isUp ? new Connection(chosen, this.credentials, this.settings) : undefined;
+  }
+
   close(): void {
     for (const connection of this.connections.values()) connection.close();
   }

@@ -66,7 +66,7 @@ export class Connection {
   }
 
   /** Any status is an answer. A deadline that passes is an error with the code ETIMEDOUT. */
-  async send(request: Request, stop: AbortSignal, onSent: () => void): Promise<Reply> {
+  async send(request: Request, stop: AbortSignal, onSent?: () => void): Promise<Reply> {
     const { connectSeconds, readSeconds, idleSeconds } = this.settings;
     // A firewall may have forgotten an idle connection, and would drop what is sent without a word.
     if (elapsed() - this.lastUsedAt > idleSeconds * 1000) this.close();
@@ -107,7 +107,7 @@ export class Connection {
     { method = 'GET', path, accept, body }: Request,
     signal: AbortSignal,
     onConnect: () => void,
-    onSent: () => void,
+    onSent?: () => void,
   ): Promise<IncomingMessage> {
     const headers = {
       ...this.settings.headers,

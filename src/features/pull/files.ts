@@ -8,6 +8,7 @@ import type { FileServer, ServedEntry, SourceRequest } from '../../host/web/file
 import { type Client, complaintIn, jsonInReply, type Service, withQuery } from './client.ts';
 import type { Request } from './connection.ts';
 import { type Described, treeOf } from './listing.ts';
+import { ReadAhead } from './read-ahead.ts';
 import { parseAddress } from './settings/network.ts';
 
 /** What a static catalog says of its own files. */
@@ -34,9 +35,13 @@ export function hasDigest(file: string, { algorithm, hex }: NonNullable<ServedEn
   }
 }
 
+const trimmed = (request: SourceRequest): SourceRequest => ({ ...request, source: request.source.replace(/\/+$/, '') });
+const keyOf = ({ title: _title, ...question }: SourceRequest): string => JSON.stringify(question);
+
 export class ServerFiles implements FileServer {
   private readonly answers = new Map<string, Promise<ServedEntry | undefined>>();
   private readonly trees = new Map<string, ServedEntry | null>();
+  private ahead: ReadAhead | undefined;
 
   constructor(
     private readonly client: Client,
@@ -45,14 +50,30 @@ export class ServerFiles implements FileServer {
   ) {}
 
   async describe(request: SourceRequest): Promise<ServedEntry | undefined> {
-    const { title: _title, ...question } = request;
-    const source = request.source.replace(/\/+$/, '');
-    const inlined = this.fromCatalog({ ...request, source });
-    const ask = (): Promise<ServedEntry | undefined> => this.ask({ ...request, source });
+    const question = trimmed(request);
+    const inlined = this.fromCatalog(question);
+    const ask = (): Promise<ServedEntry | undefined> => this.ask(question);
     const entry =
-      inlined === null ? undefined : (inlined ?? (await getOrCompute(this.answers, JSON.stringify(question), ask)));
+      inlined === null ? undefined : (inlined ?? (await getOrCompute(this.answers, keyOf(request), ask)));
     if (request.tree) this.trees.set(request.source, entry ?? null);
     return entry;
+  }
+
+  expect(requests: SourceRequest[], stop: AbortSignal): void {
+    const paths = new Set<string>();
+    for (const request of requests) {
+      const question = trimmed(request);
+      if (this.answers.has(keyOf(request)) || this.fromCatalog(question) !== undefined) continue;
+      if (unlessFailing(() => this.locate(question.source).service) === 'server') paths.add(this.metadataPath(question));
+    }
+    this.ahead?.end();
+    this.ahead = new ReadAhead(paths, () => this.client.spareConnection(), stop);
+  }
+
+  /** From now on, the server is asked about a source only in its resource's turn. */
+  endReadingAhead(): void {
+    this.ahead?.end();
+    this.ahead = undefined;
   }
 
   knownTree(source: string): ServedEntry | null | undefined {
@@ -69,15 +90,21 @@ export class ServerFiles implements FileServer {
     return listing ? unlessFailing(() => this.treeOf(listing, source)) : null;
   }
 
-  private async ask({ source, followLinks, permissions, tree }: SourceRequest): Promise<ServedEntry | undefined> {
-    const path = withQuery(`/puppet/v3/file_metadata${tree ? 's' : ''}${this.locate(source).path}`, {
+  private metadataPath({ source, followLinks, permissions, tree }: SourceRequest): string {
+    return withQuery(`/puppet/v3/file_metadata${tree ? 's' : ''}${this.locate(source).path}`, {
       environment: this.environment,
       links: followLinks ? 'follow' : 'manage',
       checksum_type: 'sha256',
       source_permissions: permissions ? 'use' : 'ignore',
       ...(tree && { recurse: true, max_files: -1, recurselimit: tree.limit, ignore: tree.ignore }),
     });
-    const reply = await this.request(source, { path, accept: 'application/json' });
+  }
+
+  private async ask(question: SourceRequest): Promise<ServedEntry | undefined> {
+    const { source, tree } = question;
+    const path = this.metadataPath(question);
+    const early = this.locate(source).service === 'server' ? await this.ahead?.take(path) : undefined;
+    const reply = early ?? (await this.request(source, { path, accept: 'application/json' }));
     const answer = jsonInReply(reply);
     if (reply.status === 404 && /ENVIRONMENT_NOT_FOUND|Could not find environment/.test(reply.body.toString()))
       throw new MissingEnvironment(this.environment);

@@ -43,6 +43,7 @@ export class ServerSource implements CatalogSource {
   readonly site: Site;
   private readonly retrieval: Retrieval;
   private catalog: ServedCatalog | undefined;
+  private files: ServerFiles | undefined;
   private hasPostrunFailed = false;
   private isDry: boolean;
   private fetched: { input: Promise<Source>; events: RunEvent[] } | undefined;
@@ -95,8 +96,8 @@ export class ServerSource implements CatalogSource {
     await new Upkeep(client, credentials, this.options.settings.identity, directory, reporter.warn).run();
     this.catalog = await retrieval.retrieve(directory, reporter);
     const { text, fields, environment } = this.catalog;
-    this.site.fileServer =
-      retrieval.cacheStatus === 'on_failure' ? NO_FILES : new ServerFiles(client, environment, fields);
+    if (retrieval.cacheStatus !== 'on_failure') this.files = new ServerFiles(client, environment, fields);
+    this.site.fileServer = this.files ?? NO_FILES;
     return { file: this.file, text };
   }
 
@@ -114,12 +115,15 @@ export class ServerSource implements CatalogSource {
     };
   }
 
-  async accept({ directory }: RunEnvironment, reporter: Reporter): Promise<void> {
+  async accept({ directory, host }: RunEnvironment, reporter: Reporter): Promise<void> {
+    // A change may alter what is served, as one on the server's own host can.
+    host.listeners.push(({ kind }) => kind === 'remember' || this.files?.endReadingAhead());
     if (this.catalog && !this.options.noop) this.retrieval.keep(this.catalog, directory, reporter);
     await runSiteCommand('prerun_command', this.options.settings.run.prerunCommand, this.forCommands, reporter);
   }
 
   async conclude(_attempt: Attempt, _environment: RunEnvironment, reporter: Reporter): Promise<Conclusion> {
+    this.files?.endReadingAhead();
     const { postrunCommand, resubmitFacts } = this.options.settings.run;
     if (this.hasIdentity) {
       await runSiteCommand('postrun_command', postrunCommand, this.forCommands, reporter).catch((error) => {

@@ -31,6 +31,8 @@ export interface SourceRequest {
 export interface FileServer {
   /** Undefined only if the server says that there is no such source. A tree is whole, or an error. */
   describe(request: SourceRequest): Promise<ServedEntry | undefined>;
+  /** Says what `describe` is likely to be asked, in order, so that it can ask ahead. */
+  expect?(requests: SourceRequest[], stop: AbortSignal): void;
   /** The tree that `describe` last gave for a source, or null for "no such source". Undefined if it gave neither. */
   knownTree(source: string): ServedEntry | null | undefined;
 }
