@@ -53,8 +53,7 @@ export class ServerFiles implements FileServer {
     const question = trimmed(request);
     const inlined = this.fromCatalog(question);
     const ask = (): Promise<ServedEntry | undefined> => this.ask(question);
-    const entry =
-      inlined === null ? undefined : (inlined ?? (await getOrCompute(this.answers, keyOf(request), ask)));
+    const entry = inlined === null ? undefined : (inlined ?? (await getOrCompute(this.answers, keyOf(request), ask)));
     if (request.tree) this.trees.set(request.source, entry ?? null);
     return entry;
   }
@@ -64,7 +63,8 @@ export class ServerFiles implements FileServer {
     for (const request of requests) {
       const question = trimmed(request);
       if (this.answers.has(keyOf(request)) || this.fromCatalog(question) !== undefined) continue;
-      if (unlessFailing(() => this.locate(question.source).service) === 'server') paths.add(this.metadataPath(question));
+      if (unlessFailing(() => this.locate(question.source).service) === 'server')
+        paths.add(this.metadataPath(question));
     }
     this.ahead?.end();
     this.ahead = new ReadAhead(paths, () => this.client.spareConnection(), stop);
