@@ -25,29 +25,7 @@ const PARTS = [
   /^src\/sdk\/simple/,
 ];
 
-/**
- * Files that an unchanged run over plain files, accounts and mounts never calls. Those of one pattern are a part.
- * A module that uses one of them at its top level would load that part on every run.
- */
-const SELDOM_USED = Object.entries({
-  'account-changes':
-    /^providers\/accounts\/(ids|undo\/(?!index|run-places).+|group\/(changes|members)|user\/(create|home|remove.*|renumber|shut-out|usermod))\.ts/,
-  'key-changes':
-    /^providers\/accounts\/keys\/(audit|plan\/(renumber|revoke)|sshd\/(readers|revoked-keys)|verdict\/sharing)\.ts/,
-  'sshd-config': /^providers\/accounts\/sshd_config\//,
-  'mount-changes': /^providers\/mount\/(hiding|links|mounting|next-boot|unmounting)\.ts/,
-  trees: /^providers\/files\/tree\/(mount-use|parents|purge|remove|served-source|source|tree|web-.+)\.ts/,
-  commands: /^src\/host\/commands\/(command|confined|fifo|latest-line|output|waiting)\.ts/,
-  changes:
-    /^src\/(engine\/(diff|for-server|new-entries|outline|rehearsals|secrecy|traces)|common\/unified-diff|host\/files\/(attribute-probe|entry-state|put-back|steady-name)|report\/fold|store\/(commits|copies\/(duplicates|format|room)))\.ts/,
-  rare: /^src\/(catalog\/export|common\/(ruby-yaml|sha512-crypt|suggest|yaml)|engine\/(calls|departures|foresee|repair-scope|why|without-secrets)|graph\/(cycles|render)|host\/commands\/git|report\/(json-log|log-destinations)|store\/journal\/(gap|reader))\.ts/,
-  rollback: /^src\/features\/rollback\/(by-hand|fingerprint|pending-run|settle|take-back|timer)\.ts/,
-});
-
-const partOf = (module) =>
-  SELDOM_USED.find(([, paths]) => paths.test(module))?.[0] ??
-  PARTS.map((paths) => paths.exec(module)?.[0]).find(Boolean) ??
-  'core';
+const partOf = (module) => PARTS.map((paths) => paths.exec(module)?.[0]).find(Boolean) ?? 'core';
 const specifierOf = (module) => (LINKED_LIBRARIES.includes(module) ? module : `./${module}`);
 
 /** The module that an import means, if all parts must share one copy of it. */

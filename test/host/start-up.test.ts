@@ -41,15 +41,15 @@ test('an unchanged run over files loads no other type, and no feature that it do
   );
   expect(output).toContain('part core\n');
   expect(output).not.toMatch(/part (providers|src\/catalog\/written|src\/features\/(pull|undo|watch)|js-yaml)/);
-  expect(output).not.toMatch(/part (changes|commands|rare|rollback|trees)\n/);
 });
 
-test('a large catalog is applied although V8 then refuses the saved bytecode', async () => {
-  const resources = [{ ...file, parameters: { content: 'a'.repeat(5_000_000) } }];
-  const output = await onScratchHost(`$TOOL apply site.json 2>&1 >/dev/null; echo "exit $?"; stat -c %s /srv/a`, {
-    'site.json': JSON.stringify({ name: 'node', catalog_format: 2, resources, edges: [] }),
-  });
-  expect(output).toBe('exit 0\n5000000\n');
+test('Liquid is loaded for a filter, and not for a plain variable', async () => {
+  const catalog = (title) => JSON.stringify({ variables: { word: 'hi' }, resources: [{ type: 'notify', title }] });
+  const output = await onScratchHost(
+    `for name in plain filtered; do NODE_OPTIONS='--require ./spy.cjs' $TOOL validate $name.json | grep -c '^part liquidjs'; done; true`,
+    { 'spy.cjs': SPY, 'plain.json': catalog(`\${{ word }}`), 'filtered.json': catalog(`\${{ word | upcase }}`) },
+  );
+  expect(output).toBe('0\n1\n');
 });
 
 test('a run that empties the files of the agent goes on to load its own version', async () => {

@@ -9,7 +9,6 @@ import type { Repository } from '../../features/repo/index.ts';
 import { repositorySource } from '../../features/repo/source.ts';
 import { performGuardedRun } from '../../features/rollback/index.ts';
 import { catalogOptionsFrom } from '../flags.ts';
-import { fitHeapTo } from '../heap.ts';
 import { manifestsFrom } from '../manifest-flags.ts';
 import { configuredBeforeCheckout, flagsInCheckout, type RepoFlags, repositoryFrom } from '../repo-flags.ts';
 import { askingFrom, outputFor, runOptionsFrom, stopOnSignals } from '../run-flags.ts';
@@ -55,7 +54,6 @@ export async function applyCommand(file: string | undefined, given: ApplyFlags):
   const options = { ...runOptionsFrom(flags), stop: controller.signal };
   const manifests = manifestsFrom(input, flags, controller.signal);
   if (!manifests) {
-    if (typeof input === 'string') fitHeapTo(input);
     // Signals are caught only once it is loaded, so that a wait for a catalog on stdin can still be broken off.
     const source = fileSource(input, { ...options, onLoaded: () => stopOnSignals(controller) });
     return (await performGuardedRun(askingFirst(source, options, asking), options, outputFor(flags))).exitCode;

@@ -1,5 +1,5 @@
 # A module and a ruleset. The kernel is shared, so modprobe and nft are stand-ins; the VM has the real ones.
-stand_in_systemd; mount -t tmpfs modules /sys/module; cd /run
+stand_in_systemd; mount -t tmpfs modules /sys/module; mkdir -p /etc/modprobe.d; cd /run
 stand_in modprobe <<'SH'
 case $1 in
   -nv) echo insmod ;;

@@ -1,10 +1,9 @@
-# Facts are read only when they are used, and so is Liquid. The expected values come from ip, /proc and findmnt.
+# Facts are read only when they are used. The expected values come from ip, /proc and findmnt.
 mkdir -p /etc/catalog-agent/facts.d /srv/disk; mount -t tmpfs -o size=8m disk /srv/disk; cd /etc/catalog-agent/facts.d
 echo 'rack: { row: 4 }' >a.yaml; echo role=db >b.txt; echo role=old >b.txt.bak
 echo 'echo ran >>/run/ran; echo role=web' >c; chmod +x c; cd /run
 printf '%s\n' 'variables: { all: "${{ facts }}" }' 'resources: [{ type: notify, title: "${{ all.hostname }}" }]' >site.yaml
 WRAP='strace -f -o /run/trace -e trace=%file,read' apply site.yaml; grep -cE 'facts\.d|/sys/class/(net|dmi)' /run/trace
-strace -o /run/trace -s 99 -e trace=openat $TOOL validate site.yaml; grep -c /proc/self/fd /run/trace
 catalog site.yaml <<'YAML'
 - type: file
   title: /srv/facts
