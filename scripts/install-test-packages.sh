@@ -7,7 +7,7 @@ list=''
 [[ ${1:-} != --list ]] || { list=1 && shift; }
 wanted=(acl age attr augeas-tools bindfs createrepo-c cron dnf e2fsprogs fuse3 git gnupg iproute2 jq libnss-extrausers
   libnss-systemd openssh-client openssh-server openssl procps puppet-agent
-  puppet-module-puppetlabs-inifile rpm ruby shellcheck strace sudo systemd "$@")
+  puppet-module-puppetlabs-inifile rpm ruby shellcheck strace sudo systemd unzip xz-utils zip "$@")
 [[ -z $list ]] || { printf '%s\n' "${wanted[@]}" && exit; }
 missing=()
 for package in "${wanted[@]}"; do

@@ -1,7 +1,7 @@
 # The agent and `puppet agent` send the same facts, with stdlib's, a site's own, external ones and a facter.conf.
 small_site
 pinned
-settings 'environmentpath = $codedir/one/:/srv/two' 'server_list = spare'
+settings 'environmentpath = $codedir/one/:/srv/two' 'server_list = spare' 'include_legacy_facts = true'
 mkdir -p /etc/facter/facts.d
 echo 'facts: { blocklist: [ec2_metadata, ec2_userdata, az_metadata, gce, cloud, partitions, hidden] }' >/etc/facter/facter.conf
 echo 'both=local' >/etc/facter/facts.d/local.txt
