@@ -2,10 +2,9 @@
 import { textToBytes } from '../common/bytes.ts';
 import { elapsed } from '../common/clock.ts';
 import { getOrCompute, type Mapping } from '../common/collections.ts';
-import { ChangedMeanwhile, Interrupted, unlessFailing } from '../common/problem.ts';
+import { ChangedMeanwhile, Interrupted } from '../common/problem.ts';
 import type { Step } from '../graph/step.ts';
 import type { WriteFile } from '../host/actions.ts';
-import type { Host } from '../host/host.ts';
 import type { PlanContext, Resource } from '../sdk/contract.ts';
 import type { LineWrite } from '../sdk/line-edits.ts';
 import { mayHaveActed } from './in-doubt.ts';
@@ -120,8 +119,7 @@ export class SharedWrites {
       try {
         await this.runner.apply(changes, active, edits);
       } catch (error) {
-        if (mayHaveWritten(error, draft, active.host))
-          for (const { resource } of edits.keys()) this.inDoubt.set(resource, error);
+        if (mayHaveActed(error)) for (const { resource } of edits.keys()) this.inDoubt.set(resource, error);
         throw error;
       }
     }
@@ -131,14 +129,6 @@ export class SharedWrites {
     for (const rehearsal of rehearsals.slice(1)) this.written.set(rehearsal.step, rehearsal);
     for (const say of rehearsals[0]?.said ?? []) say(context);
   }
-}
-
-/** A write in place can fail when some or all of it is made. The ctime is no sign, since a backup's hard link moves it. */
-function mayHaveWritten(error: unknown, { file }: Draft, { files }: Host): boolean {
-  if (!file || error instanceof ChangedMeanwhile) return false;
-  if (mayHaveActed(error)) return true;
-  const now = unlessFailing(() => files.entry(file.real));
-  return now?.modifiedAt !== file.entry?.modifiedAt || now?.size !== file.entry?.size;
 }
 
 /** One write that leaves the file as all of them would in turn. */

@@ -1,7 +1,7 @@
 import { constants, readFileSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { childOf, parentOf } from '../../common/paths.ts';
-import { ChangedMeanwhile, Failure } from '../../common/problem.ts';
+import { ChangedMeanwhile, Failure, Inconclusive } from '../../common/problem.ts';
 import type { FileAction, MakeDirectory, MakeLink, Remove, SetAttributes, WriteFile } from '../actions.ts';
 import { isRoot } from '../own-process.ts';
 import { keepsLabels, relabelOpen } from '../selinux/disk-labels.ts';
@@ -188,17 +188,21 @@ export class Writer {
     withReader(this.disk, action.content, (reader) => {
       const file = this.disk.open(action.path, constants.O_WRONLY);
       const { fd, calls } = file;
+      let hasBegun = false;
       try {
         this.requireBasis(action);
         const stored = storedModelFor(action, this.disk);
         if (stored) giveStoredAttributes(stored, file, action.path);
         this.setAttributes({ ...action, kind: 'attributes' });
         reserve(file, reader.size);
+        hasBegun = true;
         calls.ftruncate(fd, copyInto(fd, reader, 0, calls));
         if (action.original && !action.as) giveTimes(action.original, file);
         calls.fsync(fd);
       } catch (error) {
-        throw this.disk.explain(error, 'write', action.path);
+        const failure = this.disk.explain(error, 'write', action.path);
+        // The file may have changed, so its refreshes stay owed and its copy is kept.
+        throw hasBegun && failure !== error ? new Inconclusive(failure.message, failure.details) : failure;
       } finally {
         close(file);
       }
