@@ -6,6 +6,7 @@ import type { WriteFile } from '../host/actions.ts';
 import type { Files } from '../host/files/files.ts';
 import type { ChangeEvent } from '../report/events.ts';
 import { printable } from '../report/stdio.ts';
+import type { Change } from '../sdk/contract.ts';
 import { isSecretByNature } from '../store/secret-files.ts';
 
 const LARGEST = MIB;
@@ -47,8 +48,23 @@ export function disclosureOf(
   return { diff: diffOf(path, { skipped: 0, old: bytesToText(old), wanted: bytesToText(wanted) }), excerpt };
 }
 
+/** The file is judged once, and each change gets the diff of its own lines. */
+export function disclosuresOfParts(
+  changes: Change[],
+  shared: Map<Change, Stretch | undefined>,
+  disclose: (change: Change) => Disclosure | undefined,
+): (Disclosure | undefined)[] {
+  const [carrier] = shared.keys();
+  const [write] = carrier?.actions ?? [];
+  const whole = carrier && disclose(carrier);
+  return changes.map((change) => {
+    const stretch = shared.get(change);
+    return whole && stretch && write?.kind === 'write' ? partOf(whole, write.path, stretch, change.excerpt) : undefined;
+  });
+}
+
 /** What may be shown of one edit, given what may be of the `whole` write that it shares. */
-export function partOf(whole: Disclosure, path: string, stretch: Stretch, excerpt: Disclosure['excerpt']): Disclosure {
+function partOf(whole: Disclosure, path: string, stretch: Stretch, excerpt: Disclosure['excerpt']): Disclosure {
   if (!('excerpt' in whole)) return whole;
   // A later edit may have taken the secret out again.
   if (isSecretByNature(path, stretch.old + stretch.wanted)) return WITHHELD;

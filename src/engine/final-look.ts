@@ -6,6 +6,7 @@ import type { Step } from '../graph/step.ts';
 import type { Action } from '../host/actions.ts';
 import { PredictedHost } from '../host/dry-run/predicted-host.ts';
 import type { Entry } from '../host/files/disk.ts';
+import { isUnwrittenSince } from '../host/files/entry-state.ts';
 import type { Change, HostClaim, ReadContext, Resource } from '../sdk/contract.ts';
 import { ActionLog, type LoggedWrite } from './action-log.ts';
 import type { Results } from './results.ts';
@@ -92,9 +93,7 @@ export class FinalLook {
 
   /** An edit of the same file is not to blame if a command came before it, or if another program has written since. */
   private mayBeBystander({ left, commandAt }: LoggedWrite, path: string, since: number): boolean {
-    if (!left) return false;
-    const now = this.entryAt(path);
-    return commandAt > since || (['inode', 'size', 'modifiedAt'] as const).some((name) => now?.[name] !== left[name]);
+    return left !== undefined && (commandAt > since || !isUnwrittenSince(left, this.entryAt(path)));
   }
 
   private ownsFiles(resource: Resource): boolean {

@@ -17,7 +17,7 @@ import type { Applier } from './applier.ts';
 import type { Calls } from './calls.ts';
 import type { Causes } from './causes.ts';
 import { DeclaredMounts } from './declared-mounts.ts';
-import { type Disclosure, disclosureOf, partOf, WITHHELD } from './diff.ts';
+import { type Disclosure, disclosureOf, disclosuresOfParts, WITHHELD } from './diff.ts';
 import { checksumsOf, isPublic, localSourcesOf } from './for-server.ts';
 import { mayHaveActed } from './in-doubt.ts';
 import { creationIn, withCreation } from './new-entries.ts';
@@ -73,21 +73,6 @@ export interface ActiveStep {
 
 function waivesRecords({ params }: Resource): boolean {
   return isMapping(params) && params.backup === false;
-}
-
-/** The file is judged once, and each change gets the diff of its own lines. */
-function disclosuresOfParts(
-  changes: Change[],
-  shared: Map<Change, Stretch | undefined>,
-  disclose: (change: Change) => Disclosure | undefined,
-): (Disclosure | undefined)[] {
-  const [carrier] = shared.keys();
-  const [write] = carrier?.actions ?? [];
-  const whole = carrier && disclose(carrier);
-  return changes.map((change) => {
-    const stretch = shared.get(change);
-    return whole && stretch && write?.kind === 'write' ? partOf(whole, write.path, stretch, change.excerpt) : undefined;
-  });
 }
 
 /** Makes the changes that plans yield, with everything that must happen before and after each. */

@@ -90,3 +90,8 @@ export function differenceFrom(
   if (differs(state.mode, () => entry.mode)) return 'mode';
   return differs(state.label, () => labels.of(path) ?? state.label) ? 'label' : undefined;
 }
+
+/** Whether a path has the same file as it had, with the same content. It ignores ctime, which a backup's hard link moves. */
+export function isUnwrittenSince(then: Entry | null, now: Entry | undefined): boolean {
+  return (['inode', 'device', 'size', 'modifiedAt'] as const).every((field) => now?.[field] === then?.[field]);
+}

@@ -12,6 +12,7 @@ import { type Reader, withReader } from './content.ts';
 import { hasGnuCp } from './cp.ts';
 import { kernelPath } from './directory-handles.ts';
 import type { Disk, OpenFile } from './disk.ts';
+import { isUnwrittenSince } from './entry-state.ts';
 import { copyExtendedAttributes, type OpenEntry } from './extended-attributes.ts';
 import { moveIn } from './move-in.ts';
 import { nameInPlace } from './nameless.ts';
@@ -143,11 +144,10 @@ export class Writer {
     this.atomic.discard(stagedPath);
   }
 
-  /** Throws if the file has changed since the plan read it. It ignores ctime, which a backup's hard link moves. */
+  /** Throws if the file has changed since the plan read it. */
   private requireBasis({ path, basis }: FileAction): void {
     if (basis === undefined) return;
-    const now = this.disk.entry(path);
-    if ((['inode', 'device', 'size', 'modifiedAt'] as const).every((field) => now?.[field] === basis?.[field])) return;
+    if (isUnwrittenSince(basis, this.disk.entry(path))) return;
     throw new ChangedMeanwhile(`${path} is left alone: another program keeps changing it`, {
       hint: 'run again when that program is done',
     });
