@@ -1,4 +1,4 @@
-// The package's exports. Each is a promise to keep, so there are few. docs/api.md and docs/plugins.md describe them.
+// The package's exports. Each is a promise to keep, so there are few. api.md and plugins.md in docs/reference describe them.
 export { apply } from './api/apply.ts';
 export { confirm } from './api/confirm.ts';
 export type { ApplyOptions } from './api/options.ts';

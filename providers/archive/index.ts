@@ -60,7 +60,7 @@ function issuesOf({ name, params: given }: Resource<Params>): ValidationIssue[] 
 
 export const archive: Provider<Params> = {
   type: 'Archive',
-  summary: 'A file that is fetched, checked and unpacked. See [Archives](archive.md).',
+  summary: 'A file that is fetched, checked and unpacked.',
   parameters,
   standsIn: true,
   yieldsName: true,

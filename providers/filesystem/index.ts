@@ -7,7 +7,7 @@ import { type Params, parameters, signatureOf } from './schema.ts';
 
 export const filesystem: Provider<Params> = {
   type: 'Filesystem',
-  summary: 'A filesystem on a blank device. One that holds anything is never formatted. See [Disks](disks.md).',
+  summary: 'A filesystem on a blank device. One that holds anything is never formatted.',
   parameters,
   outline: ['ensure', 'fs_type', 'options'],
   isNeededEarly: (name) => name !== 'mkfs_cmd',

@@ -69,7 +69,7 @@ function* unmountAll(resource: Mount, path: string, lines: FstabLines, context: 
 
 export const mount: Provider<Params> = {
   type: 'Mount',
-  summary: 'An fstab line and the live mount. See [Files and mounts](mounts.md).',
+  summary: 'An fstab line and the live mount.',
   parameters,
   outline: ['ensure', 'device', 'fstype', 'options'],
   isNeededEarly: (name) => ['ensure', 'device', 'fstype', 'target'].includes(name),

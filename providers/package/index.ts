@@ -14,7 +14,7 @@ import { undoPackages } from './undo.ts';
 
 export const systemPackage: Provider<Params> = {
   type: 'Package',
-  summary: 'A package, through apt, dpkg, dnf or rpm. [Packages and repositories](packages.md) has the rules.',
+  summary: 'A package, through apt, dpkg, dnf or rpm.',
   parameters,
   needsRoot: true,
 

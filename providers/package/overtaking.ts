@@ -1,4 +1,4 @@
-// Which packages may be installed early, ahead of the config files of others. docs/packages.md has the rule.
+// Which packages may be installed early, ahead of the config files of others. The manual has the rule.
 import { type Catalog, type Follower, type PlanContext, type Resource, unlessFailing } from '../../src/sdk/index.ts';
 import { operationOf, type Package } from './backend.ts';
 import { backendOf } from './backends.ts';

@@ -40,7 +40,7 @@ function holderOf(entry: string): string {
 
 export const posixAcl: Provider<Params> = {
   type: 'Posix_acl',
-  summary: 'The access control list of a file or a tree. See [ACLs](acls.md).',
+  summary: 'The access control list of a file or a tree.',
   parameters,
   standsIn: true,
   yieldsName: true,

@@ -3,10 +3,10 @@ import { keyPathPattern } from '../shared/accounts/parameters.ts';
 
 export const parameters = {
   name: text(
-    'The type: `user`, `group`, `ssh_authorized_key`, `host`, `cron`, `sshkey`, `mailalias` or `yumrepo`; with [`--ruby`](ruby.md), others too. By default the title.',
+    'The type: `user`, `group`, `ssh_authorized_key`, `host`, `cron`, `sshkey`, `mailalias` or `yumrepo`; with [`--ruby`](../ruby.md), others too. By default the title.',
   ),
   purge: boolean(
-    'Remove what the catalog does not declare. Homes stay; so do root, nobody and groups that are in use. For the other types, see [Purges](catalogs.md#purges).',
+    'Remove what the catalog does not declare. Homes stay; so do root, nobody and groups that are in use. For the other types, see [Purges](resources.md).',
   ),
   unless_system_user: either(
     boolean,

@@ -32,8 +32,7 @@ const BUILT_IN = new Map<string, Times>([
 
 export const schedule: Provider<Params> = {
   type: 'Schedule',
-  summary:
-    'Says when the resources that name it in their `schedule` parameter may be applied. See [Schedules](catalogs.md#schedules).',
+  summary: 'Says when the resources that name it in their `schedule` parameter may be applied.',
   parameters,
   isNeededEarly: () => true,
 

@@ -38,7 +38,7 @@ function relations(resource: Resource<Params>, { catalog }: ReadContext): Relati
 
 export const vcsrepo: Provider<Params> = {
   type: 'Vcsrepo',
-  summary: 'A working copy of a git repository. See [Working copies](vcsrepo.md).',
+  summary: 'A working copy of a git repository.',
   parameters,
   standsIn: true,
   yieldsName: true,

@@ -1,4 +1,4 @@
-// A run that has changed something looks again at what its later steps may have touched. See docs/design/queue.md.
+// A run that has changed something looks again at what its later steps may have touched. See docs/internals/queue.md.
 import { Failure, unlessFailing } from '../common/problem.ts';
 import { aboveWildcard } from '../common/wildcard.ts';
 import type { Graph } from '../graph/build.ts';

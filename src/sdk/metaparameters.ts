@@ -16,7 +16,7 @@ export const METAPARAMETERS = {
     'The level of its changes in the log; `debug` and `info` show only with `--verbose`.',
   ),
   schedule: text(
-    'The [schedule](catalogs.md#schedules) that says when it may be applied. A container passes it to its contents.',
+    'The [schedule](schedule.md) that says when it may be applied. A container passes it to its contents.',
   ),
   stage: text('For a class: the stage that contains it.'),
   audit: ignored,

@@ -38,7 +38,7 @@ test('every type is generated', async () => {
 });
 
 test('each difference from Puppet that the manual lists is a rule, and there is no other', () => {
-  const manual = readFileSync(`${ROOT}/docs/from-puppet.md`, 'utf8');
+  const manual = readFileSync(`${ROOT}/docs/reference/puppet-differences.md`, 'utf8');
   const listed = [...manual.matchAll(/^\| ([^|*][^|]*) \| \S/gm)].map(([, name]) => name);
   expect(Object.keys(DIFFERENCES)).toEqual(listed);
 });

@@ -1,4 +1,4 @@
-// npm run test:generated. docs/testing.md describes the settings.
+// npm run test:generated. docs/internals/testing.md describes the settings.
 import { randomInt } from 'node:crypto';
 import { cpSync, rmSync } from 'node:fs';
 import { availableParallelism } from 'node:os';

@@ -62,7 +62,7 @@ function refuseFingerprint({ key = '' }: Params): void {
 
 export const sshAuthorizedKey: Provider<Params> = {
   type: TYPE,
-  summary: 'One line of a key file that sshd reads. See [SSH keys](keys.md).',
+  summary: 'One line of a key file that sshd reads.',
   parameters,
   outline: ['ensure', 'user', 'type', 'options'],
   isNeededEarly: (name) => ['ensure', 'user', 'target'].includes(name),

@@ -65,7 +65,9 @@ export const parameters = {
   purge_ssh_keys: p.either(
     p.boolean,
     p.list(keyPathPattern),
-  )('Remove undeclared keys from the files that sshd reads, or from the listed ones. See [SSH keys](keys.md).'),
+  )(
+    'Remove undeclared keys from the files that sshd reads, or from the listed ones. See [SSH keys](ssh_authorized_key.md).',
+  ),
   provider: p.implementation(['useradd'])('The only implementation.'),
   ...p.allIgnored(['roles', 'auths', 'profiles', 'keys', 'project', 'attributes', 'salt', 'iterations', 'loginclass']),
   ...p.allIgnored(['role_membership', 'auth_membership', 'profile_membership', 'key_membership']),

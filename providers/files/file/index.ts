@@ -76,8 +76,7 @@ function planFromAnySource(resource: File, context: PlanContext): Plan {
 
 export const file: Provider<Params> = {
   type: 'File',
-  summary:
-    'A file, directory or symbolic link. See [Files and mounts](mounts.md) for how they are written and removed.',
+  summary: 'A file, directory or symbolic link.',
   parameters,
   outline: ['ensure', 'owner', 'group', 'mode', 'target', 'content'],
   outlineContent: ({ params }, context) => outlineSources(params.source ?? [], context, selectionFor(params)),

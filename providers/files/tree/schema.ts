@@ -43,7 +43,7 @@ export const sharedParameters = {
   owner: p.list(p.accountName)('Any of these will do; the first is set.'),
   group: p.list(p.accountName)('Any of these will do; the first is set.'),
   mode: mode(
-    'A numeric mode gives a directory `x` wherever it has `r`. New directories get 0755 and new files 0644, unless they hold a [secret](secrets.md).',
+    'A numeric mode gives a directory `x` wherever it has `r`. New directories get 0755 and new files 0644, unless they hold a [secret](../secrets.md).',
   ),
   replace: p.boolean(
     '`false` leaves what is already there: it is neither replaced, removed nor purged. Default: true.',
@@ -55,10 +55,10 @@ export const sharedParameters = {
     '`false` keeps no copy, and lets a change go ahead without a record; `.suffix` also keeps one beside the file. Default: a copy in the backup store.',
   ),
   validate_cmd: p.text(
-    'Must accept the new content, in the file that `%` names, before it goes in place. Without `%`, it [judges the change in its place](catalogs.md#checking-a-file).',
+    'Must accept the new content, in the file that `%` names, before it goes in place. Without `%`, it [judges the change in its place](file.md#checking-a-file).',
   ),
   show_diff: p.boolean('`false` keeps the content out of diffs.'),
-  seluser: p.line('The user of its [SELinux label](selinux.md), such as `system_u`.'),
+  seluser: p.line('The user of its [SELinux label](../selinux.md), such as `system_u`.'),
   selrole: p.line("The label's role, such as `object_r`."),
   seltype: p.line("The label's type, such as `etc_t`."),
   selrange: p.line("The label's range, such as `s0`."),
@@ -88,7 +88,7 @@ export const parameters = {
   links: p.choice(['manage', 'follow'], { ignore: 'manage' })(
     'Whether a link at the path or source is itself managed (default) or followed. Other content, or another kind of entry, replaces the link either way.',
   ),
-  parents: p.boolean("Make the [missing directories](disks.md#missing-directories) above it, as root's and 0755."),
+  parents: p.boolean("Make the [missing directories](file.md#missing-directories) above it, as root's and 0755."),
   force: p.boolean('Allow directories to be removed or replaced.'),
   recurse: p.choice(['true', 'false', 'remote'], { inf: 'true' })(
     'Manage what is beneath too; `remote` only what the source has.',
@@ -110,7 +110,7 @@ export const parameters = {
   checksum_value: {
     ...p.ignored,
     takes: 'a checksum in hexadecimal',
-    doc: 'For a [source on the web](catalogs.md#sources-on-the-web): what the download must have. A file that has it is not fetched.',
+    doc: 'For a [source on the web](../downloads.md): what the download must have. A file that has it is not fetched.',
   },
   ...p.allIgnored(['max_files', 'staging_location']),
 };

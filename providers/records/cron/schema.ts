@@ -11,7 +11,7 @@ export const parameters = {
     /^\s*[^\s\0][^\0]*$/,
     'must not be empty or hold a NUL character',
   )(
-    'What to run. As in any crontab, an unescaped `%` starts its input, so write `date +\\%F`. A cut that [cannot be meant](plans.md#validating) fails.',
+    'What to run. As in any crontab, an unescaped `%` starts its input, so write `date +\\%F`. A cut that [cannot be meant](../commands/validate.md) fails.',
   ),
   user: p.accountName('Whose crontab. Default: root.'),
   target: p.accountName('The same as `user`.'),

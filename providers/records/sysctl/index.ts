@@ -37,7 +37,7 @@ function afterLoaders({ name, params }: Resource<Params>, { catalog, host }: Rea
 
 export const sysctl: Provider<Params> = {
   type: 'Sysctl',
-  summary: 'A setting of the kernel, both now and at boot. See [Kernel settings](sysctl.md).',
+  summary: 'A setting of the kernel, both now and at boot.',
   parameters,
   outline: ['value', 'val', 'target'],
   standsIn: true,

@@ -17,13 +17,17 @@ function section(title: string, summary: string, table: ParameterTable): string[
   ];
 }
 
-/** docs/types.md */
+/** scripts/docs.mjs cuts this into the pages of docs/reference/types, to which its links are relative. */
 export function referencePage(providers: readonly Provider[]): string {
   return [
     '# Type reference',
-    "Generated from the providers' schemas by `npm run docs`. A parameter that is left out is not managed, unless a default is given.",
+    'A parameter that is left out is not managed, unless a default is given.',
     providers.map(({ type }) => `[${type.toLowerCase()}](#${type.toLowerCase()})`).join(' · '),
-    ...section('Every resource', 'Containers (classes, stages, instances of defines) take these too.', METAPARAMETERS),
+    ...section(
+      'Every resource',
+      'The parameters that all types share. Containers (classes, stages, instances of defines) take them too.',
+      METAPARAMETERS,
+    ),
     ...providers.flatMap(({ type, summary, parameters }) => section(type.toLowerCase(), summary, parameters)),
   ].join('\n\n');
 }

@@ -1,6 +1,6 @@
 // Usage, on a scratch host only: main.mjs CATALOG [KILL_AT]
 // With THEN=undo or THEN=watch, that command is judged last, in place of `restore`.
-// Applies the catalog with $TOOL, and judges the outcome by the rules in docs/testing.md. Nothing here imports the agent.
+// Applies the catalog with $TOOL, and judges the outcome by the rules in docs/internals/testing.md. Nothing here imports the agent.
 import { readFileSync, writeSync } from 'node:fs';
 import { SECRET } from '../names.mjs';
 import { applyAndKill, printed, runAgent } from './agent.mjs';

@@ -1,4 +1,4 @@
-// One rule for each row of the table in docs/from-puppet.md, under the same name. A rule leaves out of the
+// One rule for each row of the table in docs/reference/puppet-differences.md, under the same name. A rule leaves out of the
 // comparison the `steps` of a host, the `resources` or the `parameters` that would bring the difference about.
 import { dirname, resolve } from 'node:path';
 import { KEY_FILES, placeholderKey, SSHD_CONFIG } from '../names.mjs';

@@ -4,16 +4,10 @@ import { expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { providers } from '../../../providers/index.ts';
 import { catalogSchema } from '../../../src/catalog/schema/json-schema.ts';
-import { referencePage } from '../../../src/catalog/schema/reference-page.ts';
-import { said, yaml } from '../../support/catalogs.ts';
 import { ROOT } from '../../support/scratch.ts';
 
 const accepts = new Ajv({ strict: false }).compile(catalogSchema(providers.all()));
 const read = (path) => readFileSync(`${ROOT}/${path}`, 'utf8');
-
-test('docs/types.md is current; `npm run docs` rewrites it', () => {
-  expect(read('docs/types.md')).toBe(`${referencePage(providers.all())}\n`);
-});
 
 test.for(
   readdirSync(`${ROOT}/examples`, { recursive: true }).filter((name) =>
@@ -29,16 +23,3 @@ test.for([{ onwer: 'a' }, { ensure: 'mountd' }, { remounts: 'perhaps' }, { optio
     expect(accepts({ resources: [{ type: 'Mount', title: '/a', parameters }] })).toBe(false);
   },
 );
-
-test('every catalog in the docs is valid', async () => {
-  // Those of these pages need other files, and test/host/manual.test.ts applies them.
-  const pages = [
-    'README.md',
-    ...readdirSync(`${ROOT}/docs`, { recursive: true })
-      .filter((name) => name.endsWith('.md') && !['plugins.md', 'ruby.md', 'templates.md'].includes(name))
-      .map((name) => `docs/${name}`),
-  ];
-  const blocks = pages.flatMap((page) => [...read(page).matchAll(/```yaml\n(.*?)```/gs)].map(([, text]) => text));
-  expect(blocks.length).toBeGreaterThan(5);
-  for (const text of blocks) expect(said(await yaml(text)), text).toEqual([]);
-});

@@ -292,5 +292,5 @@ test("a flag's directory is each checkout's own", ({ directory }) => {
 test('the workflow that the manual shows is the one that is shipped', () => {
   const read = (name) => readFileSync(`${ROOT}/${name}`, 'utf8');
   for (const name of ['.github/workflows/review.yml', 'review.sh'])
-    expect(read('docs/plans.md')).toContain(read(`examples/fleet/${name}`));
+    expect(read('docs/guides/review-in-ci.md')).toContain(read(`examples/fleet/${name}`));
 });

@@ -59,7 +59,7 @@ test('a misspelt --set, or a --config that is not there, does not make a real ru
 });
 
 test('the manual names every setting that is honoured or refused', () => {
-  const page = readFileSync(`${ROOT}/docs/pull.md`, 'utf8');
+  const page = readFileSync(`${ROOT}/docs/reference/commands/pull.md`, 'utf8');
   expect(Object.keys(DEFAULTS).filter((name) => !page.includes(`\`${name}\``))).toEqual([]);
   expect(Object.entries(FIXED).filter(([name, { value }]) => !page.includes(`\`${name} = ${value}\``))).toEqual([]);
 });

@@ -6,7 +6,7 @@ catalog two.yaml <<'E'
 - {type: file_line, title: port, parameters: {path: /srv/app.conf, line: "port=${{ n }}", match: "^port="}}
 E
 apply one.yaml
-# The hand edit that docs/secrets.md invites, with a comma left behind.
+# The hand edit that the manual invites, with a comma left behind.
 sed -i 's/"\]/",]/' /var/lib/catalog-agent/secret-files.json
 apply two.yaml --show-diff --var n=2
 said hunter2
