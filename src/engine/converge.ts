@@ -107,7 +107,7 @@ export async function converge(
   staging.clear(host.writer);
   const { unsynced } = host.writer;
   const unsyncedRecord = new UnsyncedRecord(directory, unsynced, file);
-  unsyncedRecord.finishEarlier(reporter.warn);
+  unsyncedRecord.finishEarlier((problem) => reporter.problem(problem));
   // A rollback after a power cut would take a torn file for someone's later work, and a service that
   // starts with an empty secret may ask for none.
   unsynced.announce = trial ? undefined : (point, path) => !secretFiles.has(path) && unsyncedRecord.note(point);

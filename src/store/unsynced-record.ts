@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import type { Problem } from '../common/problem.ts';
 import { removeOwnFile, syncOwnDirectory } from '../host/files/own-files.ts';
 import type { Unsynced } from '../host/files/unsynced.ts';
 import { bootId } from './lock-holder.ts';
@@ -9,6 +10,7 @@ const NAME = 'unsynced.json';
 /** Tells the run after a kill or a power cut on which filesystems new files were still waiting for their sync. */
 export class UnsyncedRecord {
   private readonly stored = new Map<string, boolean>();
+  private isStillOwed = false;
 
   constructor(
     private readonly directory: StateDirectory,
@@ -17,16 +19,25 @@ export class UnsyncedRecord {
   ) {}
 
   /** Call before the first plan, which takes a file that has the right content to be safe. */
-  finishEarlier(warn: (message: string) => void): void {
-    const { points, boot, catalog } = this.directory.read(NAME) ?? {};
+  finishEarlier(report: (problem: Problem) => void): void {
+    const { directory, unsynced } = this;
+    const { points, boot, catalog } = directory.read(NAME) ?? {};
     if (!Array.isArray(points)) return;
     if (boot !== bootId()) {
-      warn(
-        `the host went down while ${catalog} was being applied; new files on ${points.join(', ')} may be incomplete until a whole run of it has compared them`,
-      );
-    } else if (!this.directory.readOnly) {
-      for (const point of points.filter((each) => !this.unsynced.syncFilesystem(String(each))))
-        warn(`cannot sync ${point}, so the new files of a killed run of ${catalog} may not be on the disk yet`);
+      const message = `the host went down while ${catalog} was being applied; new files on ${points.join(', ')} may be incomplete until a whole run of it has compared them`;
+      report({ severity: 'warning', message });
+    } else if (!directory.readOnly) {
+      // An unmount has synced the rest.
+      const mounted = points.map(String).filter((point) => unsynced.canSyncWhole(point));
+      for (const point of mounted.filter((each) => !unsynced.syncFilesystem(each))) {
+        this.stored.set(point, true);
+        this.isStillOwed = true;
+        report({
+          severity: 'error',
+          message: `cannot sync ${point}, so the new files of a killed run of ${catalog} may not be on the disk yet`,
+          hint: `the next run tries again; or run 'sync' yourself, and remove ${join(directory.path, NAME)}`,
+        });
+      }
     }
     this.remove();
   }
@@ -48,6 +59,7 @@ export class UnsyncedRecord {
   }
 
   private remove(): void {
+    if (this.isStillOwed) return;
     const { directory } = this;
     directory.attempt(() => {
       removeOwnFile(join(directory.path, NAME));

@@ -92,9 +92,13 @@ export class Unsynced {
     this.directories.clear();
   }
 
+  canSyncWhole(point: string): boolean {
+    return this.pointToSync(point) === point;
+  }
+
   /** Node has no `syncfs`. Tells whether it succeeded. */
   syncFilesystem(point: string): boolean {
-    if (this.pointToSync(point) !== point) return false;
+    if (!this.canSyncWhole(point)) return false;
     // No deadline covers the search for a program.
     if (searchPath().some((directory) => this.disk.mounts.mayHang(directory))) return false;
     return unlessFailing(() => querySync(['sync', '--file-system', point]))?.status === 0;

@@ -8,7 +8,10 @@ END
 apply site.yaml 2>/dev/null
 apply site.yaml --noop; ls /run/syncs 2>/dev/null
 apply site.yaml; apply site.yaml; cat /run/syncs
-# It says so if it cannot.
+# If it cannot, it fails, and so does each run until one can.
 rm /srv/f* /run/killed; apply site.yaml 2>/dev/null
 stand_in sync <<<'exit 1'
 apply site.yaml; said 'cannot sync /, so the new files of a killed run'
+apply site.yaml; $TOOL status >/dev/null; echo "status: exit $?"
+stand_in sync <<<'echo "sync $*" >>/run/later'
+apply site.yaml; apply site.yaml; cat /run/later
