@@ -45,6 +45,8 @@ function installed(install) {
     await install(source, (what) =>
       run(directory, 'npm', 'install', '--global', '--prefer-offline', '--prefix', `${directory}/prefix`, what),
     );
+    const links = [`${ROOT}/test/manual/dead-links.mjs`, 'prefix/lib/node_modules/catalog-agent'];
+    expect(await run(directory, process.execPath, ...links)).toBe('');
     const flags = ['--noEmit', '--strict', '--module', 'nodenext', '--typeRoots', 'none'];
     await run(`${directory}/prefix/lib`, `${ROOT}/node_modules/.bin/tsc`, ...flags, 'typed.mts');
     return onScratchHost(`cp -a ${directory}/prefix/{bin,lib} /usr/local/; cd /; mount -t tmpfs gone "$ROOT"

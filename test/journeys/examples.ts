@@ -43,6 +43,23 @@ export const EXAMPLES: Journey[] = [
     ],
   },
   {
+    catalog: 'examples/compiled/catalog.json',
+    uses: ['examples/compiled/site.pp'],
+    keys: ['build server'],
+    checks: [
+      { look: 'stat -c %U /srv/cache/app; mounted /srv/cache', applied: 'deploy /srv/cache mounted: tmpfs' },
+      {
+        look: "cut -d' ' -f3- /home/deploy/.ssh/authorized_keys",
+        applied: 'build server',
+        drift: {
+          by: "sed -i '/build server/d' /home/deploy/.ssh/authorized_keys",
+          shows: '',
+          resource: 'Ssh_authorized_key[build server]',
+        },
+      },
+    ],
+  },
+  {
     catalog: 'examples/cross-product.yaml',
     checks: [
       {

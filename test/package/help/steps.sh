@@ -1,5 +1,6 @@
-# The man page and the completions, as man and the shells read them.
+# The manual, and the man page and the completions as man and the shells read them.
 dpkg --path-include '/usr/share/*' --install "$PACKAGES"/first/*.deb >/dev/null
+node ../../manual/dead-links.mjs /usr/share/doc/catalog-agent; echo "the links were followed: exit $?"
 mandoc -T lint -W warning /usr/share/man/man8/agent.8.gz && echo 'mandoc accepts the page'
 MANWIDTH=200 man catalog-agent >/run/page
 for command in $(agent --help | sed -n '/^Commands:/,/^$/s/^  \([a-z]*\) .*/\1/p' | grep -vx help); do

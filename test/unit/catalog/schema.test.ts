@@ -11,7 +11,7 @@ const read = (path) => readFileSync(`${ROOT}/${path}`, 'utf8');
 
 test.for(
   readdirSync(`${ROOT}/examples`, { recursive: true }).filter((name) =>
-    /^(?!fleet\/(data|facts)).*\.(yaml|json)$/.test(name),
+    /^(?!compiled|fleet\/(data|facts)).*\.(yaml|json)$/.test(name),
   ),
 )('the JSON Schema accepts %s', (name) => {
   expect(accepts(parse(read(`examples/${name}`), { logLevel: 'error' })), JSON.stringify(accepts.errors)).toBe(true);
