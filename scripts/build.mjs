@@ -1,6 +1,6 @@
 // Start-up is most of an unchanged run, so the build is arranged around it:
 // - CommonJS, which Node starts faster than modules;
-// - V8's bytecode beside the bundle, so that nothing is parsed at run time;
+// - V8's bytecode beside the bundle, so that nothing is parsed at run time (a start-up snapshot loads more slowly);
 // - our own code, large libraries and Node's slow modules are loaded on first use.
 import { chmodSync, cpSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
