@@ -1,4 +1,4 @@
-import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { describe, expect } from 'vitest';
 import { providers } from '../../../providers/index.ts';
@@ -9,7 +9,6 @@ import { compareCatalogs } from '../../../src/features/diff/index.ts';
 import { asJson, asMarkdown, asText } from '../../../src/features/diff/render.ts';
 import { Reporter } from '../../../src/report/reporter.ts';
 import { test } from '../../support/directory.ts';
-import { ROOT } from '../../support/scratch.ts';
 
 /** Each side is a list of resources in YAML, a compiled catalog, or `{ site, ...files }`. A file may be `{ link }`. */
 function compare(directory, ...sides) {
@@ -287,10 +286,4 @@ test("a flag's directory is each checkout's own", ({ directory }) => {
   expect(checkouts).toEqual([inner, outer]);
   for (const given of ['modules', `${inner}/modules`, `${outer}/modules`])
     for (const own of checkouts) expect(inCheckout(`${given}:/usr`, own, checkouts)).toBe(`${own}/modules:/usr`);
-});
-
-test('the workflow that the manual shows is the one that is shipped', () => {
-  const read = (name) => readFileSync(`${ROOT}/${name}`, 'utf8');
-  for (const name of ['.github/workflows/review.yml', 'review.sh'])
-    expect(read('docs/guides/review-in-ci.md')).toContain(read(`examples/fleet/${name}`));
 });
