@@ -14,7 +14,7 @@ mkdir ~/.ssh && ssh-keygen -q -t ed25519 -N '' -f ~/.ssh/id_ed25519
 timer() {
   local settings
   mapfile -t settings < <(grep -oE '^CATALOG\w*=.*|CATALOG_ALLOWED_SIGNERS=[a-z/_-]+' "$ROOT/docs/guides/fleet-from-git.md")
-  env "${settings[@]}" "$@" sh -c 'agent apply "$CATALOG"' >/dev/null 2>&1
+  env "${settings[@]}" "$@" sh -c "agent apply \$CATALOG" >/dev/null 2>&1
 }
 
 afterwards() {
