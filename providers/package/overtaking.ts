@@ -1,4 +1,6 @@
-// Which packages may be installed early, ahead of the config files of others. The manual has the rule.
+// Which packages may be installed early, ahead of the config files of others.
+// A new package passes only whole files that are named after a package which the same call installs first, and not after itself.
+// No relationship may order it after them, and it may neither need nor recommend their package, even through others.
 import { type Catalog, type Follower, type PlanContext, type Resource, unlessFailing } from '../../src/sdk/index.ts';
 import { operationOf, type Package } from './backend.ts';
 import { backendOf } from './backends.ts';
