@@ -21,8 +21,7 @@ import { requireSaved } from './unread.ts';
 
 export const augeas: Provider<Params> = {
   type: 'Augeas',
-  summary:
-    'Edits a config file through its Augeas tree. It needs `augtool`, from the package `augeas-tools` or `augeas`. Without `incl`, the files are those that its paths lead to, or that Augeas knows in the directories that they lead to. A path that climbs, as with `..`, loads every file that Augeas knows.',
+  summary: 'Edits a config file through its Augeas tree.',
   parameters,
   isNeededEarly: (name) => ['incl', 'context', 'root'].includes(name),
 

@@ -17,7 +17,7 @@ function purgeOf(name: string, catalog: Catalog): Provider['purge'] {
 
 export const resources: Provider<Params> = {
   type: 'Resources',
-  summary: 'Purges a whole type. It runs when nothing else is ready, so after the declared resources.',
+  summary: 'Purges a whole type.',
   parameters,
   isNeededEarly: () => true,
   needsRoot: true,

@@ -6,7 +6,7 @@ export const parameters = {
     'The type: `user`, `group`, `ssh_authorized_key`, `host`, `cron`, `sshkey`, `mailalias` or `yumrepo`; with [`--ruby`](../ruby.md), others too. By default the title.',
   ),
   purge: boolean(
-    'Remove what the catalog does not declare. Homes stay; so do root, nobody and groups that are in use. For the other types, see [Purges](resources.md).',
+    'Remove what the catalog does not declare. Homes stay; so do root, nobody and groups that are in use.',
   ),
   unless_system_user: either(
     boolean,

@@ -45,8 +45,7 @@ function* purgeCrontab(path: string, context: PlanContext): SyncPlan {
 
 export const cron: Provider<Params> = {
   type: 'Cron',
-  summary:
-    "One job in a user's crontab. It adopts the job that Puppet wrote under its name, or an unnamed one that is the same, which a written catalog then [names](../commands/resource.md#editing-what-you-have-adopted). The other lines stay byte for byte.",
+  summary: "One job in a user's crontab.",
   parameters,
   outline: ['ensure', 'user', 'special', 'minute', 'hour', 'monthday', 'month', 'weekday', 'command'],
   isNeededEarly: (name) => ['user', 'target'].includes(name),

@@ -30,8 +30,7 @@ function recipientsOf({ recipient, file }: Params): string[] | undefined {
 
 export const mailalias: Provider<Params> = {
   type: 'Mailalias',
-  summary:
-    'One mail alias. The other lines stay byte for byte. As in Puppet, it does not run `newaliases`: notify an `exec` for that.',
+  summary: 'One mail alias.',
   parameters,
 
   naming: { normalize: (name) => plainRecipient(name.trim()) },

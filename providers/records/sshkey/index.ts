@@ -9,8 +9,7 @@ import { hostAndTypeOf, hostKeyTitle, KNOWN_HOSTS, type Params, parameters, TYPE
 
 export const sshkey: Provider<Params> = {
   type: 'Sshkey',
-  summary:
-    "A host's key in a known_hosts file, found by its first name, plain or hashed, and its type. The other lines stay byte for byte.",
+  summary: "A host's key in a known_hosts file.",
   parameters,
   isNeededEarly: (name) => name !== 'key',
 
