@@ -14,7 +14,9 @@ import { parse } from 'yaml';
 
 const [site, port, caDirectory] = process.argv.slice(2);
 const read = (path) => (fs.existsSync(path) ? fs.readFileSync(path, 'utf8') : undefined);
-const json = (value, status = 200) => ({ status, body: JSON.stringify(value) });
+/** The real Puppet reads no answer without this. */
+const AS_JSON = { 'content-type': 'application/json' };
+const json = (value, status = 200) => ({ status, headers: AS_JSON, body: JSON.stringify(value) });
 const notFound = (kind = 'RESOURCE_NOT_FOUND') => json({ message: 'Not Found', issue_kind: kind }, 404);
 const sign = (request, ...flags) =>
   execFileSync('openssl', ['ca', '-batch', '-notext', '-config', 'ca.conf', '-in', request, ...flags], {
@@ -75,7 +77,8 @@ function catalog(name, asked, body, accepted) {
   const isRedirected = chosen !== (fs.existsSync(`${site}/${asked}`) ? asked : 'production') && chosen !== asked;
   const resources = !isRedirected || fs.existsSync(`${site}/no-redirect`) ? parse(listed.toString(encoding)) : [];
   const whole = { name, environment, version: 1, catalog_uuid: 'u', classes: ['app'], resources, edges: [] };
-  return { body: Buffer.from(JSON.stringify(whole), encoding) };
+  const headers = encoding === 'utf8' ? AS_JSON : { 'content-type': 'text/pson' };
+  return { headers, body: Buffer.from(JSON.stringify(whole), encoding) };
 }
 
 function answer(request, { pathname, searchParams: query }, body) {
