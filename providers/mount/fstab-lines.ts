@@ -135,7 +135,7 @@ export class FstabLines {
     const text = withEntry(table, lines, wanted, (a, b) => mustPrecede(a, b, host));
     if (text === table.map((line) => line.text).join('')) return;
     const mode = isSecret && !host.files.entry(host.files.resolve(file)) ? privateMode(false) : undefined;
-    const actions = [...(file === FSTAB ? oweReload(host) : []), rewrite(file, text, host, { mode })];
+    const actions = [...(file === FSTAB ? oweReload(host, this.resource) : []), rewrite(file, text, host, { mode })];
     const shown = (entry: FstabEntry | undefined): string =>
       entry ? formatEntry(redacted(entry)).replaceAll('\t', ' ') : 'absent';
     // A diff shows the lines around a change too.

@@ -26,7 +26,7 @@ import { mountRelations, specOf } from './relations.ts';
 import { isSameFilesystem } from './same-filesystem.ts';
 import { declaredSpec, goesAway, hasSecret, isSwap, lacksEnsure, type Params, parameters } from './schema.ts';
 import { reportInactiveSwap } from './swap.ts';
-import { hasTrigger, reloadIfOwed, requireNoUnit, stopTrigger } from './systemd.ts';
+import { hasTrigger, reloadAtEnd, reloadIfOwed, requireNoUnit, stopTrigger } from './systemd.ts';
 import { undoMounts } from './undo.ts';
 import { unmount } from './unmounting.ts';
 
@@ -176,7 +176,7 @@ export const mount: Provider<Params> = {
     yield* convergeOptions(live, goal, context, true);
   },
 
-  lastStep: ({ host }) => reloadIfOwed(host),
+  lastStep: reloadAtEnd,
 
   describe: describeMounts,
 

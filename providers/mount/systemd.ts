@@ -1,5 +1,14 @@
 // systemd makes units from fstab, and goes on using the old ones until it is reloaded.
-import { type Action, Failure, type Host, run, type SyncPlan, textToBytes } from '../../src/sdk/index.ts';
+import {
+  type Action,
+  Failure,
+  type Host,
+  type PlanContext,
+  type Resource,
+  run,
+  type SyncPlan,
+  textToBytes,
+} from '../../src/sdk/index.ts';
 import { mountReversal } from './undo-record.ts';
 
 const RELOAD_OWED = 'fstab reload owed';
@@ -10,16 +19,25 @@ function runsSystemd({ files }: Host): boolean {
 }
 
 /** To be done before fstab is written, so that a killed run's reload falls to the next. */
-export function oweReload(host: Host): Action[] {
-  return runsSystemd(host) ? [{ kind: 'remember', key: RELOAD_OWED, value: true }] : [];
+export function oweReload(host: Host, writer?: Resource): Action[] {
+  return runsSystemd(host) ? [{ kind: 'remember', key: RELOAD_OWED, value: writer?.ref ?? true }] : [];
 }
 
-export function* reloadIfOwed(host: Host): SyncPlan {
+export function* reloadIfOwed(host: Host, resource?: Resource): SyncPlan {
   if (!host.recall(RELOAD_OWED)) return;
   const forget: Action = { kind: 'remember', key: RELOAD_OWED, value: undefined };
   if (!runsSystemd(host)) return yield { unreported: [forget] };
   const reload: Action = { ...run({ argv: ['systemctl', 'daemon-reload'] }), undo: false };
-  yield { what: 'systemd', detail: 'daemon-reload, for the new fstab', actions: [reload, forget] };
+  yield { what: 'systemd', detail: 'daemon-reload, for the new fstab', actions: [reload, forget], resource };
+}
+
+/** It is reported on the mount that last wrote a line. On any other it would look like a repair of drift. */
+export function reloadAtEnd({ catalog, host, outcomeOf }: PlanContext): SyncPlan {
+  const ref = host.recall(RELOAD_OWED);
+  const writer = catalog
+    .all('Mount')
+    .find((each) => each.ref === ref && ['applied', 'failed'].includes(outcomeOf(each)));
+  return reloadIfOwed(host, writer);
 }
 
 /** For a new line that holds a secret. The units are open to all, whatever the mode of fstab. */
