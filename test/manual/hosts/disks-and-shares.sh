@@ -18,7 +18,7 @@ echo precious >/run/nas/export/reports/2019.csv
 cat >/run/mount.nfs <<'SCRIPT'
 #!/bin/bash
 echo "$1" >>/run/nas/asked
-[[ $(grep -cxF "$1" /run/nas/asked) == 2 ]] || exec bindfs -o "fsname=$1,nosuid,nodev" "/run/nas${1#*:}" "$2"
+[[ $(grep -cxF "$1" /run/nas/asked) == 2 ]] || exec bindfs -o nosuid,nodev "/run/nas${1#*:}" "$2"
 SCRIPT
 dpkg --purge --force-depends nfs-common >/dev/null 2>&1
 printf '#!/bin/sh\ninstall /run/mount.nfs /sbin\n' >/run/postinst
