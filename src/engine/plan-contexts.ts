@@ -48,6 +48,7 @@ export class PlanContexts {
       isSecret: (path, text) => services.secretFiles.hasUnderAnyName(path, host, text),
       noteCopy: (source, copy, isDirectory) => services.secretFiles.markCopy(source, copy, isDirectory),
       outcomeOf: (other) => results.outcomeOf(other),
+      wasRefreshed: (other) => services.refreshes.wasSettled(other),
       willApply: walk.willApply,
       // The final look is for what the run itself has done, which may be anywhere.
       changedPaths: () => (active().allows ? undefined : services.scope?.changedPathsOf(resource())),

@@ -30,6 +30,7 @@ export class Refreshes {
   private readonly walked = new Set<Step>();
   private readonly catalog: string;
   private readonly resumed = new Set<OwedRefresh>();
+  private readonly settled = new Set<Resource>();
   private unsaved = false;
   /** The refreshes that are owed, but not on disk. */
   private readonly unstored = new Set<string>();
@@ -96,6 +97,11 @@ export class Refreshes {
 
   settle(resource: Resource): void {
     this.drop([resource.ref]);
+    this.settled.add(resource);
+  }
+
+  wasSettled(resource: Resource): boolean {
+    return this.settled.has(resource) && !this.isOwed(resource);
   }
 
   /** For an undo, which has no catalog of its own. */

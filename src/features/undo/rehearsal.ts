@@ -17,6 +17,7 @@ function silent(context: ReadContext): PlanContext {
     onBehalfOf: () => silent(context),
     isSecret: () => true,
     outcomeOf: () => 'applied',
+    wasRefreshed: () => false,
     willApply: () => true,
     overtaken: () => undefined,
   };

@@ -13,7 +13,8 @@ for version in 3 4.2; do
 - { type: file, title: /srv/unrelated, parameters: { content: x } }
 YAML
   check "NFS $version: the run ends" 6 "$(apply stall.yaml --probe-timeout 5)"
-  check 'what lies on the share fails' 3 "$(count 'did not answer in')"
+  check 'what lies on the share fails' 3 "$(count ': (File|Exec).*did not answer in')"
+  check 'and so does the mount, in the final look' 1 "$(count ': Mount.*did not answer in')"
   check 'the rest is applied, and no command ran twice' 'x x outage' "$(cat "/export/stall$version/first") $(cat /srv/unrelated) $(xargs </run/ran)"
   check 'the report is written' 1 "$(grep -c '"status": "failed"' /var/lib/catalog-agent/last_run_report.json)"
   check 'the lock is free, and no child is left' '0 0' "$(find /run/catalog-agent -name run.lock | wc -l) $(pgrep -fc 'relay[.]js|^stat ')"

@@ -36,7 +36,7 @@ import { letsIn } from '../verdict/index.ts';
 import { reportApplied } from '../verdict/report.ts';
 import { briefNames, futureOwnerOf, isLeaving, sharersOf } from '../verdict/sharing.ts';
 import { keyRemoval, type Removal } from './edits.ts';
-import { firstMissing, lockoutBy, missingKeyOf } from './lockout.ts';
+import { awaitsReload, firstMissing, lockoutBy, missingKeyOf } from './lockout.ts';
 import { placeKeys } from './place.ts';
 
 /** Which files of an account are purged. */
@@ -110,7 +110,8 @@ function* purgeAccount(account: Account, scope: PurgeScope, context: PlanContext
   }
   for (const removal of removals) {
     try {
-      yield keyRemoval(removal, 'purge');
+      if (awaitsReload(removal, context)) unfinished.push(removal.file.path);
+      else yield keyRemoval(removal, 'purge');
     } catch (error) {
       context.fail(error, `keys of ${name}`);
       unfinished.push(removal.file.path);
