@@ -1,5 +1,5 @@
 # Puppet 7.23 compiled catalog.json from this, with:
-#   puppet catalog compile web01.example.test --manifest /etc/puppet/site.pp --render-as json
+#   puppet catalog compile web01.example.test --manifest /etc/puppet/site.pp --render-as rich_data_json
 mount { '/srv/cache': ensure => mounted, device => 'tmpfs', fstype => 'tmpfs' }
 file { '/srv/cache/app': ensure => directory, owner => 'deploy' }
 
