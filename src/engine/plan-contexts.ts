@@ -1,5 +1,6 @@
 import { getOrCompute } from '../common/collections.ts';
 import { Interrupted, NotDone } from '../common/problem.ts';
+import { PredictedHost } from '../host/dry-run/predicted-host.ts';
 import type { ChangeableHost } from '../host/host.ts';
 import type { PlanContext, ReadContext, Resource } from '../sdk/contract.ts';
 import type { ActiveStep, Services } from './plan-runner.ts';
@@ -48,7 +49,10 @@ export class PlanContexts {
       isSecret: (path, text) => services.secretFiles.hasUnderAnyName(path, host, text),
       noteCopy: (source, copy, isDirectory) => services.secretFiles.markCopy(source, copy, isDirectory),
       outcomeOf: (other) => results.outcomeOf(other),
-      wasRefreshed: (other) => services.refreshes.wasSettled(other),
+      refreshOf: (other) => {
+        if (!services.refreshes.wasSettled(other)) return undefined;
+        return host instanceof PredictedHost ? 'simulated' : 'made';
+      },
       willApply: walk.willApply,
       // The final look is for what the run itself has done, which may be anywhere.
       changedPaths: () => (active().allows ? undefined : services.scope?.changedPathsOf(resource())),

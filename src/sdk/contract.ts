@@ -413,8 +413,8 @@ export interface PlanContext extends ReadContext {
   noteCopy(source: string, copy: string, isDirectory: boolean): void;
   /** A resource with something `notDone` has done the rest, and so is `applied`. */
   outcomeOf(resource: Resource): Outcome;
-  /** Whether it has had a refresh in this run. In a dry run, whether it would have had one. */
-  wasRefreshed(resource: Resource): boolean;
+  /** Whether this run has given it a refresh, which it may have declined. */
+  refreshOf(resource: Resource): 'made' | 'simulated' | undefined;
   /** Whether it has been applied, or still may be: selected, not marked noop, neither failed nor skipped. */
   willApply(resource: Resource): boolean;
   /** For a resource that `revokes`: the partial failure that would otherwise have skipped this turn. */

@@ -17,7 +17,7 @@ function silent(context: ReadContext): PlanContext {
     onBehalfOf: () => silent(context),
     isSecret: () => true,
     outcomeOf: () => 'applied',
-    wasRefreshed: () => false,
+    refreshOf: () => undefined,
     willApply: () => true,
     overtaken: () => undefined,
   };

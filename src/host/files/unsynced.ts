@@ -100,8 +100,8 @@ export class Unsynced {
   syncFilesystem(point: string): boolean {
     if (!this.canSyncWhole(point)) return false;
     // No deadline covers the search for a program.
-    if (searchPath().some((directory) => this.disk.mounts.mayHang(directory))) return false;
-    return unlessFailing(() => querySync(['sync', '--file-system', point]))?.status === 0;
+    const sync = searchPath().some((directory) => this.disk.mounts.mayHang(directory)) ? '/bin/sync' : 'sync';
+    return unlessFailing(() => querySync([sync, '--file-system', point]))?.status === 0;
   }
 
   private pointToSync(path: string): string | undefined {

@@ -7,5 +7,5 @@ mkdir -p /usr/share/doc/catalog-agent && cp -r "$ROOT/examples" /usr/share/doc/c
 
 afterwards() {
   echo 'roles: [wbe]' >site/data/hosts/web01.yaml
-  ! site/review.sh main >/dev/null || echo 'a misspelt role passed the review'
+  ! site/review.sh main >/run/review 2>&1 && grep -qi wbe /run/review || echo 'a misspelt role passed the review'
 }

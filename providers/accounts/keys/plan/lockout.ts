@@ -20,7 +20,6 @@ import {
 import { type DeclaredKey, declaredKeys, presentKeysOf } from '../declared/keys.ts';
 import { keyExpiryOf, parseKeyOptions } from '../format/key-options.ts';
 import type { KeyFile, Placed } from '../sshd/key-file.ts';
-import { unloadedConfig } from '../sshd/reload.ts';
 import { judgeAccount } from '../verdict/account.ts';
 import { filesInUse, isRefused, letsIn, refusalOf } from '../verdict/index.ts';
 import type { Obstacle } from '../verdict/obstacle.ts';
@@ -82,22 +81,6 @@ export function lockoutBy(removals: Removal[], account: Account, context: ReadCo
   return refused.length === declared.length && !staying.some(isWayIn)
     ? 'sshd refuses every key that is declared for it'
     : undefined;
-}
-
-/** Whether sshd may still depend on a file that its new config no longer names. If so, that is reported as not done. */
-export function awaitsReload({ file }: Removal, context: PlanContext): boolean {
-  const { account, path, real } = file;
-  if (keysIntendedFor(account, context).length === 0) return false;
-  const config = unlessFailing(() => {
-    const isRead = filesInUse(account, context).some((each) => each.real === real);
-    return isRead ? undefined : unloadedConfig(context);
-  });
-  if (config)
-    context.notDone(
-      `${path} is not purged, because sshd has not been reloaded since ${config} changed, and may need it to let ${account.name} in`,
-      'reload sshd; in the catalog, have its config notify its service, and the purge require that',
-    );
-  return config !== undefined;
 }
 
 /** The declared line, in `file`, takes the place of `old`. Throws if that one works, and no declared key would. */

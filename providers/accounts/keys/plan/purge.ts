@@ -36,8 +36,9 @@ import { letsIn } from '../verdict/index.ts';
 import { reportApplied } from '../verdict/report.ts';
 import { briefNames, futureOwnerOf, isLeaving, sharersOf } from '../verdict/sharing.ts';
 import { keyRemoval, type Removal } from './edits.ts';
-import { awaitsReload, firstMissing, lockoutBy, missingKeyOf } from './lockout.ts';
+import { firstMissing, lockoutBy, missingKeyOf } from './lockout.ts';
 import { placeKeys } from './place.ts';
+import { isStillNeeded } from './reload.ts';
 
 /** Which files of an account are purged. */
 interface PurgeScope {
@@ -110,7 +111,7 @@ function* purgeAccount(account: Account, scope: PurgeScope, context: PlanContext
   }
   for (const removal of removals) {
     try {
-      if (awaitsReload(removal, context)) unfinished.push(removal.file.path);
+      if (yield* isStillNeeded(removal.file, context)) unfinished.push(removal.file.path);
       else yield keyRemoval(removal, 'purge');
     } catch (error) {
       context.fail(error, `keys of ${name}`);

@@ -23,10 +23,23 @@ apply site.yaml; state
 echo '# The reload fails'
 site '#' 'notify: "Exec[reload sshd]"'
 apply site.yaml; state
+echo '# What is refreshed is no reload'
+site '##' 'notify: "Exec[/usr/sbin/sshd -t]"'
+echo '- { type: exec, title: /usr/sbin/sshd -t, parameters: { refreshonly: true } }' >>site.yaml
+apply site.yaml; state
 echo '# It works'
+site '##' 'notify: "Exec[reload sshd]"'
 touch /run/may
 apply site.yaml --noop
 apply site.yaml; await test /run/sshd.pid -nt /etc/ssh/sshd_config.d/keys.conf; state
 echo '# Later, the pid file shows that it has been reloaded'
 echo "ssh-ed25519 $A laptop" >>/home/ada/.ssh/authorized_keys
 apply site.yaml; state
+echo '# Moving back, by removing the drop-in. A file that the config names is purged at once.'
+echo "ssh-ed25519 $B stray" | put ada /home/ada/.ssh/authorized_keys2; chmod 666 /home/ada/.ssh/authorized_keys2
+catalog site.yaml <<END
+- { type: file, title: /etc/ssh/sshd_config.d/keys.conf, parameters: { ensure: absent } }
+- { type: ssh_authorized_key, title: laptop, parameters: { user: ada, key: $A } }
+- { type: user, title: ada, parameters: { purge_ssh_keys: [/etc/ssh/keys/%u, ~/.ssh/authorized_keys2] } }
+END
+apply site.yaml; said '/etc/ssh/keys/ada is not purged'; state; grep -c stray /home/ada/.ssh/authorized_keys2
