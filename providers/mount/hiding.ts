@@ -1,11 +1,13 @@
-// Mounts that lie beneath another, where no name reaches them.
+// Mounts and files that lie beneath a mount, where no name reaches them.
 import {
   Failure,
   type FstabEntry,
+  type Host,
   type LiveMount,
   type PlanContext,
   type Resource,
   selfAndAncestors,
+  unlessFailing,
 } from '../../src/sdk/index.ts';
 import { compare } from './comparison.ts';
 import { holdsDataInMemory } from './live.ts';
@@ -19,6 +21,10 @@ function declaredAt(path: string, { catalog }: PlanContext): Resource<Params>[] 
 /** Whether this run unmounts what is on a path. */
 export function isRetired(path: string, context: PlanContext): boolean {
   return declaredAt(path, context).some((other) => goesAway(other) && context.willApply(other));
+}
+
+export function holdsFiles(path: string, { files }: Host): boolean {
+  return unlessFailing(() => files.entry(path)?.kind === 'directory' && files.list(path).length > 0) === true;
 }
 
 /** Throws unless a new mount may hide this one. A declared one may be hidden only if its turn will mount it anew. */

@@ -27,7 +27,7 @@ import { type Comparison, compare, type Goal } from './comparison.ts';
 import { writeProtectionOf } from './devices.ts';
 import { rememberShownSource, requireVouchedFor } from './doubt.ts';
 import { overruledOptions } from './drift.ts';
-import { requireMayBeHidden } from './hiding.ts';
+import { holdsFiles, requireMayBeHidden } from './hiding.ts';
 import { depthAt, describeMount, filesystemAt, holdsDataInMemory } from './live.ts';
 import { mount, requireNoExposure, requireOrigins } from './mounting.ts';
 import { leaveToNextBoot } from './next-boot.ts';
@@ -97,9 +97,12 @@ function* mountAndCheck(path: string, wanted: FstabEntry, context: PlanContext):
   const carriesThemAlong = hasOption(wanted, 'rbind') && coversOwnOrigin(wanted, path, wanted.target);
   const hidden = carriesThemAlong ? [] : host.mounts.beneath(path);
   for (const inner of hidden) requireMayBeHidden(inner, context);
+  const hidesFiles = !coversOwnOrigin(wanted, path, wanted.target) && holdsFiles(path, host);
   yield* mount(path, wanted, context);
   if (hidden.length > 0)
     context.warn('undeclared', `it hides what was mounted on ${hidden.map(({ target }) => target).join(', ')}`);
+  else if (hidesFiles)
+    context.warn('undeclared', `it hides what was in ${path}`, 'that stays on the disk, beneath the mount');
   yield* checkNewMount(path, wanted, context);
 }
 

@@ -84,7 +84,7 @@ async function confirmUnitStarted(resource: Daemon, host: Host, settleMs: number
   if (activity === 'starting') throw notInTime(resource, 'start');
   if (activity === 'running') return;
   const hint = last.ActiveState === 'inactive' ? 'its program ended, or a condition of its unit is not met' : undefined;
-  throw new NotDone(`it is ${last.ActiveState ?? activity} right after its start`, { hint });
+  throw new NotDone(`its state is ${last.ActiveState ?? activity} right after its start`, { hint });
 }
 
 /** `diedWithinMs` is for one that has been started before in this run. It must now last for longer than it did then. */

@@ -45,7 +45,8 @@ export async function propertiesOf<Name extends string>(
 
 /** The unit's last words. Empty if there are none to be had, since the failure that they explain matters more. */
 export async function journalOf(unit: string, host: Host): Promise<string> {
-  const argv = ['journalctl', '-q', '--no-pager', '-n', String(JOURNAL_LINES), '--since', '5 minutes ago', '-u', unit];
+  // With --since, systemd 252 would give the first lines.
+  const argv = ['journalctl', '-q', '--no-pager', '--boot', '-n', String(JOURNAL_LINES), '-u', unit];
   const result = await host.query({ argv, timeoutSeconds: 10 }).catch(() => undefined);
   return result?.status === 0 ? result.stdout.trimEnd() : '';
 }

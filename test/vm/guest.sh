@@ -43,7 +43,7 @@ await() {
 }
 
 # new_key NAME: prints the public half.
-new_key() { ssh-keygen -q -t ed25519 -N '' -f "/root/key-$1" && cut -d' ' -f2 "/root/key-$1.pub"; }
+new_key() { rm -f "/root/key-$1" && ssh-keygen -q -t ed25519 -N '' -f "/root/key-$1" && cut -d' ' -f2 "/root/key-$1.pub"; }
 
 login() {
   ssh -F none -o BatchMode=yes -o IdentitiesOnly=yes -o StrictHostKeyChecking=no -o UserKnownHostsFile=/dev/null \

@@ -8,6 +8,7 @@ import type { ProviderTable } from '../../sdk/contract.ts';
 import { acquireLock, lockDirectories, runInProgress } from '../../store/lock.ts';
 import { type Pending, readPending, secondsLeft } from '../../store/pending.ts';
 import { describeRejection, readRejections } from '../../store/rejections.ts';
+import { readLastRun } from '../../store/reports.ts';
 import { StateDirectory, stateToRead } from '../../store/state.ts';
 import { runsOf, settle } from './settle.ts';
 import { TakeBackSource, verdictOn } from './take-back.ts';
@@ -62,6 +63,11 @@ async function keep(
   if (pending.verdict)
     throw new Failure('it is too late: the run is partly taken back', { hint: "'agent undo' takes back the rest" });
   await settle(pending, directory, warn);
+  // A service whose reload was skipped passes any test on its old config.
+  if (readLastRun(directory)?.status === 'failed')
+    warn(
+      "that run failed, so what you have tried may not be what it declared; 'agent status' says why, and 'agent undo' takes it back",
+    );
   return runsOf(pending, directory).at(-1);
 }
 

@@ -13,7 +13,7 @@ while (my \$client = \$server->accept) {
   print \$client "HTTP/1.0 $2\r\n\r\n$1";
 }
 PERL
-  tar -C /run/build -czf "/run/www/shop-$1.tar.gz" "shop-$1"
+  tar --owner=1234 -C /run/build -czf "/run/www/shop-$1.tar.gz" "shop-$1"
   (cd /run/www && sha256sum "shop-$1.tar.gz" >"shop-$1.tar.gz.sha256")
 }
 mkdir -p /run/www
@@ -62,5 +62,6 @@ afterwards() {
   [[ $(stat -c %U "/proc/$(cat /run/shop.pid)") == shop ]] || echo 'it does not run as shop'
   [[ -L /etc/systemd/system/multi-user.target.wants/shop.service ]] || echo 'it does not start at boot'
   [[ $(cd /opt/shop && echo *) == 'current shop-1.0 shop-1.2' ]] || ls /opt/shop
+  find /opt/shop ! -user root
   agent status >/run/status || cat /run/status
 }

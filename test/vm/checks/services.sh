@@ -27,7 +27,7 @@ ln -s demo.service /lib/systemd/system/other-name.service
 systemctl daemon-reload
 catalog alias.yaml <<<'- { type: service, title: other-name, parameters: { enable: false } }'
 check 'an alias disables its unit' '2 active disabled 7702 0' "$(apply alias.yaml) $(state) $(apply alias.yaml)"
-printf '%s\n' '[Service]' Type=oneshot 'ExecStart=/bin/sh -c "echo port is taken; sleep 2; exit 1"' >/lib/systemd/system/failing.service
+printf '%s\n' '[Service]' Type=oneshot 'ExecStart=/bin/sh -c "seq 25; echo port is taken; sleep 2; exit 1"' >/lib/systemd/system/failing.service
 catalog failing.yaml <<<'- { type: service, title: failing, parameters: { ensure: running } }'
 check 'a unit that fails shows its journal' '4 1' "$(apply failing.yaml) $(count ': port is taken')"
 systemctl reset-failed failing

@@ -27,3 +27,4 @@ for version in 3 4.2; do
 done
 catalog retire.yaml <<<'- { type: mount, title: /srv/homes, parameters: { ensure: absent } }'
 check 'the homes are retired' 2 "$(apply retire.yaml)"
+userdel ada

@@ -48,7 +48,9 @@ export function* isStillNeeded({ account, path, real }: KeyFile, context: PlanCo
   const named = unlessFailing(() => sshdPaths(account, context));
   if (!named || named.some((each) => each === path || unlessFailing(() => host.files.resolve(each)) === real))
     return false;
-  if (keysIntendedFor(account, context).length === 0 || runningStarts(context).length === 0) return false;
+  // An account with no declared key is meant to be shut out, but not while the keys that replace its own have failed.
+  const isShutOut = keysIntendedFor(account, context).length === 0 && !context.overtaken();
+  if (isShutOut || runningStarts(context).length === 0) return false;
 
   const reloads = [...catalog.all('Service'), ...catalog.all('Exec')]
     .filter(({ name, params }) => `${name} ${JSON.stringify(params)}`.includes('ssh'))
