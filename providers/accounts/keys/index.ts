@@ -18,7 +18,7 @@ import { logins } from './plan/undo.ts';
 import { type Params, parameters } from './schema.ts';
 import { openKeyFile, sshdPaths } from './sshd/key-file.ts';
 import { requireKeyFileMounted } from './sshd/mounted.ts';
-import { requirePermissions } from './verdict/in-turn.ts';
+import { requireReadable } from './verdict/in-turn.ts';
 import { harmOfOpening } from './verdict/opened-paths.ts';
 import { reportVerdict, reportVerdicts } from './verdict/report.ts';
 
@@ -122,7 +122,7 @@ export const sshAuthorizedKey: Provider<Params> = {
       );
     // A key that is only simulated is not there to be judged at the end.
     if (!context.willApply(resource)) reportVerdict(declared, context, false);
-    else requirePermissions(declared, context);
+    else requireReadable(declared, context);
   },
 
   batching: {

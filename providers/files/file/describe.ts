@@ -11,7 +11,7 @@ import {
 } from '../../../src/sdk/index.ts';
 import { applyMode, symbolicMode } from '../tree/mode.ts';
 
-export function describeFile(name: string | undefined, { host, isSecret }: DescribeContext): Described[] {
+export function describeFile(name: string | undefined, { host, isSecret, omit }: DescribeContext): Described[] {
   if (name === undefined) throw new Failure('name the path to describe');
   const title = resolve(name);
   const path = host.files.locate(title);
@@ -21,6 +21,7 @@ export function describeFile(name: string | undefined, { host, isSecret }: Descr
   // Content that others may not read is probably secret, and this output ends up in terminals and tickets.
   const bytes =
     kind === 'file' && size <= MIB && mode & 0o004 && !isSecret(path) ? host.files.read({ file: path }) : undefined;
+  if (kind === 'file' && !bytes) omit(`the content of ${title}`, size > MIB ? 'it is over 1 MiB' : 'it may be secret');
   const numeric = formatMode(mode);
   const parameters = {
     ensure: kind === 'special' ? 'present' : kind,

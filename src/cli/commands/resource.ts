@@ -16,7 +16,8 @@ import { SecretFiles } from '../../store/secret-files.ts';
 import { type CatalogFlags, catalogOptionsFrom, environmentFrom, type HostFlags } from '../flags.ts';
 
 /** What `describe` says of a name that the host does not know. */
-const NOT_THERE: unknown[] = ['absent', 'purged', 'stopped'];
+const GONE: unknown[] = ['absent', 'purged'];
+const NOT_THERE = [...GONE, 'stopped'];
 
 const listIn = (words: string[]): string[] => words.flatMap((word) => word.split(',')).filter(Boolean);
 
@@ -81,6 +82,22 @@ function isDeclarable(
   return !problem;
 }
 
+interface Found {
+  name: string | undefined;
+  resource: Described & { type: string };
+}
+
+/** Applied later, an absent resource removes what has come since. So a name that one type has is absent from no other. */
+function underNames(found: Found[], names: string[], warn: (message: string) => void): Found['resource'][] {
+  const isThere = ({ resource }: Found): boolean => !GONE.includes(resource.parameters.ensure);
+  const known = new Set(found.filter(isThere).map(({ name }) => name));
+  for (const name of names.filter((each) => !known.has(each))) {
+    const isListed = found.some((each) => each.name === name);
+    warn(`nothing is named '${name}'${isListed ? ', so this catalog declares it absent' : ''}`);
+  }
+  return found.filter((each) => isThere(each) || !known.has(each.name)).map(({ resource }) => resource);
+}
+
 export async function describeResources(
   first: string,
   rest: string[],
@@ -97,15 +114,18 @@ export async function describeResources(
       omit: (what, why) => reporter.warn(`${what} is left out: ${why}`),
     };
     const { types, names } = await selectionOf(first, rest, providers, context);
-    const found = [];
+    const found: Found[] = [];
     for (const provider of types) {
       for (const name of names.length > 0 ? names : [undefined]) {
         const described = (await provider.describe?.(name, context)) ?? [];
-        found.push(described.map((each) => ({ type: provider.type, ...each })));
+        for (const each of described) found.push({ name, resource: { type: provider.type, ...each } });
       }
     }
     // What was asked for by name is shown as it is.
-    const resources = found.flat().filter((each) => names.length > 0 || isDeclarable(each, providers, context));
+    const resources =
+      names.length > 0
+        ? underNames(found, names, reporter.warn)
+        : found.map(({ resource }) => resource).filter((each) => isDeclarable(each, providers, context));
     print(formatWritten(resources, flags.format));
     return EXIT.ok;
   });
