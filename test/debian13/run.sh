@@ -2,7 +2,7 @@
 # npm run test:debian13. Builds a root of Debian 13 if need be, and runs the tests on scratch hosts that lie over it.
 # Usage (as root): run.sh [PART [NAME...]]
 #   cases [SUBJECT...]  the cases of test/cases and test/debian13/cases; the subject of the latter is debian13
-#   host                the tests against sshd and Puppet's settings
+#   host                the tests against sshd and Puppet's settings, and the manual's commands
 #   server [CASE...]    the cases against puppetserver
 #   roles [ROLE...]     the roles, beside Puppet
 #   spread              the few cases that .ci/run has time for
@@ -23,7 +23,7 @@ matching() { node_modules/.bin/vitest run --project cases --testNamePattern "$1"
 either() { local IFS='|' && echo "($*)"; }
 
 cases() { matching "^$(either "${@:-.*}") "; }
-host() { node_modules/.bin/vitest run test/host/{sshd-,puppet-settings}; }
+host() { node_modules/.bin/vitest run test/host/{sshd-,puppet-settings} test/manual; }
 server() { bash test/server/run.sh "$@"; }
 roles() { bash test/roles/run.sh "$@"; }
 spread() {

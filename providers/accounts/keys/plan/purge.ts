@@ -38,7 +38,7 @@ import { briefNames, futureOwnerOf, isLeaving, sharersOf } from '../verdict/shar
 import { keyRemoval, type Removal } from './edits.ts';
 import { firstMissing, lockoutBy, missingKeyOf } from './lockout.ts';
 import { placeKeys } from './place.ts';
-import { isStillNeeded } from './reload.ts';
+import { withoutStillNeeded } from './reload.ts';
 
 /** Which files of an account are purged. */
 interface PurgeScope {
@@ -111,8 +111,9 @@ function* purgeAccount(account: Account, scope: PurgeScope, context: PlanContext
   }
   for (const removal of removals) {
     try {
-      if (yield* isStillNeeded(removal.file, context)) unfinished.push(removal.file.path);
-      else yield keyRemoval(removal, 'purge');
+      const due = yield* withoutStillNeeded(removal, context);
+      if (due.lines.length < removal.lines.length) unfinished.push(removal.file.path);
+      if (due.lines.length > 0) yield keyRemoval(due, 'purge');
     } catch (error) {
       context.fail(error, `keys of ${name}`);
       unfinished.push(removal.file.path);

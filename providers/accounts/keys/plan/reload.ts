@@ -8,10 +8,10 @@ import {
   unlessFailing,
 } from '../../../../src/sdk/index.ts';
 import { expectedConfig } from '../declared/expected-config.ts';
-import { keysIntendedFor } from '../declared/intended.ts';
 import { runningStarts } from '../sshd/daemons.ts';
-import { type KeyFile, sshdPaths } from '../sshd/key-file.ts';
+import { sshdPaths, tryKeyFile } from '../sshd/key-file.ts';
 import { sshdConfigs } from '../sshd/settings.ts';
+import type { Removal } from './edits.ts';
 
 /** sshd removes this when it is told to reload, and writes it again once it has. */
 const PID_FILE = '/run/sshd.pid';
@@ -21,14 +21,16 @@ const POLL_MS = 50;
 const timeOf = (path: string, { host: { files } }: PlanContext): number | undefined =>
   files.entry(files.resolve(path))?.modifiedAt;
 
+const isUnloaded = (path: string, context: PlanContext): boolean =>
+  (timeOf(path, context) ?? 0) > (timeOf(PID_FILE, context) ?? Infinity);
+
 /** A part of the config that has changed since sshd read it. A directory tells of a drop-in that has been removed. */
 function unloadedConfig(context: PlanContext): string | undefined {
-  const loadedAt = timeOf(PID_FILE, context) ?? Infinity;
   const directories = expectedConfig(context)
     .includes.filter((pattern) => pattern.includes('*'))
     .map(parentOf);
-  return [...sshdConfigs(context).flatMap(({ files }) => files), ...directories].find(
-    (path) => (timeOf(path, context) ?? 0) > loadedAt,
+  return [...sshdConfigs(context).flatMap(({ files }) => files), ...directories].find((path) =>
+    isUnloaded(path, context),
   );
 }
 
@@ -41,27 +43,39 @@ async function awaitReload(context: PlanContext): Promise<void> {
   while (!isLoaded() && performance.now() < deadline) await host.pause(POLL_MS);
 }
 
-/** Whether sshd may still need a file that its new config does not name. If so, that is reported as not done. */
-export function* isStillNeeded({ account, path, real }: KeyFile, context: PlanContext): SyncPlan<boolean> {
+/** The lines that may be the account's way in until sshd reads the files that its config now names. */
+function linesAwaitingReload({ file, lines }: Removal, named: string[], context: PlanContext): Removal['lines'] {
+  const successors = named.flatMap((path) => [...(tryKeyFile(path, file.account, context.host)?.byId.keys() ?? [])]);
+  const moved = lines.filter(({ key }) => key && successors.includes(key.id));
+  if (moved.length > 0 || file.lines.some((line) => line.key && !lines.includes(line))) return moved;
+  // Other keys take their place, perhaps another account's that have failed. Only a sure sign of a move keeps them.
+  const isReplaced = successors.length > 0 || context.overtaken() !== undefined;
+  const isMove = sshdConfigs(context)
+    .flatMap(({ settings }) => settings.get('AuthorizedKeysFile') ?? [])
+    .some(({ origin }) => isUnloaded(origin.replace(/:\d+$/, ''), context));
+  return isReplaced && isMove ? lines : [];
+}
+
+/** Leaves out of a purge's removal what sshd may need until it is reloaded, and reports that as not done. */
+export function* withoutStillNeeded(removal: Removal, context: PlanContext): SyncPlan<Removal> {
   const { catalog, host } = context;
+  const { account, path, real } = removal.file;
   // A config that cannot be understood is for the keys to report.
   const named = unlessFailing(() => sshdPaths(account, context));
-  if (!named || named.some((each) => each === path || unlessFailing(() => host.files.resolve(each)) === real))
-    return false;
-  // An account with no declared key is meant to be shut out, but not while the keys that replace its own have failed.
-  const isShutOut = keysIntendedFor(account, context).length === 0 && !context.overtaken();
-  if (isShutOut || runningStarts(context).length === 0) return false;
+  const isNamed = named?.some((each) => each === path || unlessFailing(() => host.files.resolve(each)) === real);
+  if (!named || isNamed || runningStarts(context).length === 0) return removal;
 
   const reloads = [...catalog.all('Service'), ...catalog.all('Exec')]
     .filter(({ name, params }) => `${name} ${JSON.stringify(params)}`.includes('ssh'))
     .map(context.refreshOf);
-  if (reloads.includes('simulated')) return false;
+  if (reloads.includes('simulated')) return removal;
   if (reloads.includes('made')) yield* awaited(() => awaitReload(context));
   const config = unloadedConfig(context);
-  if (config)
+  const needed = config ? linesAwaitingReload(removal, named, context) : [];
+  if (needed.length > 0)
     context.notDone(
-      `${path} is not purged, because sshd has not been reloaded since ${config} changed, and may need it to let ${account.name} in`,
+      `${path} keeps ${needed.length} key(s), because sshd has not been reloaded since ${config} changed, and may need them to let ${account.name} in`,
       'reload sshd; in the catalog, have its config notify its service, and the purge require that',
     );
-  return config !== undefined;
+  return { ...removal, lines: removal.lines.filter((line) => !needed.includes(line)) };
 }

@@ -1,12 +1,12 @@
 // Fails a key in its own turn where that is certain, so that what requires it, such as the end of passwords, is skipped.
-import { isWithin, NotReady, type PlanContext, type Resource } from '../../../../src/sdk/index.ts';
+import { isWithin, NotReady, type PlanContext, type Resource, unlessFailing } from '../../../../src/sdk/index.ts';
 import { declaredAccount } from '../../../shared/accounts/relations.ts';
 import { isNarrowing } from '../../sshd_config/narrowing.ts';
 import { declaredText, expectedConfig } from '../declared/expected-config.ts';
 import { placedLineOf } from '../declared/intended.ts';
 import type { DeclaredKey } from '../declared/keys.ts';
 import { runningStarts } from '../sshd/daemons.ts';
-import type { KeyFile } from '../sshd/key-file.ts';
+import { type KeyFile, sshdPaths } from '../sshd/key-file.ts';
 import type { Obstacle } from './obstacle.ts';
 import { verdictOn } from './report.ts';
 
@@ -16,11 +16,9 @@ function mayBeMended({ path, real, account }: KeyFile, cause: Obstacle['cause'],
   const isPending = (each: Resource | undefined): boolean =>
     each !== undefined && context.outcomeOf(each) === 'pending' && context.willApply(each);
   if ([declaredAccount('User', account.name, catalog), ...catalog.all('Exec')].some(isPending)) return true;
-  if (
-    catalog.paths.all.some(
-      (claim) => [path, real].some((each) => isWithin(each, claim.path)) && isPending(claim.resource),
-    )
-  )
+  // A file that sshd reads may become a link to this one.
+  const paths = [path, real, ...(cause === 'unread' ? (unlessFailing(() => sshdPaths(account, context)) ?? []) : [])];
+  if (catalog.paths.all.some((claim) => isPending(claim.resource) && paths.some((each) => isWithin(each, claim.path))))
     return true;
   const { writers, claims } = expectedConfig(context);
   if (cause === 'unread') {
@@ -28,7 +26,9 @@ function mayBeMended({ path, real, account }: KeyFile, cause: Obstacle['cause'],
     const hasArguments = runningStarts(context).some(
       ({ config, options }) => config !== undefined || options.length > 0,
     );
-    return hasArguments || writers.some((each) => isPending(each) && !isNarrowing(each));
+    return (
+      hasArguments || [...writers, ...catalog.all('Package')].some((each) => isPending(each) && !isNarrowing(each))
+    );
   }
   return claims.some(
     (claim) =>

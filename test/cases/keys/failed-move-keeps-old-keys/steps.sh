@@ -9,5 +9,5 @@ catalog site.yaml <<END
 - { type: service, title: ssh, parameters: { ensure: running, require: "Ssh_authorized_key[laptop]" } }
 - { type: resources, title: ssh_authorized_key, parameters: { purge: true, location: [~/.ssh/authorized_keys], require: "Service[ssh]" } }
 END
-apply site.yaml --confirm 1m; said '/root/.ssh/authorized_keys is not purged'; grep -c old /root/.ssh/authorized_keys
+apply site.yaml --confirm 1m; said '/root/.ssh/authorized_keys keeps 1 key'; grep -c old /root/.ssh/authorized_keys
 confirm; log Warning

@@ -16,10 +16,10 @@ site() {
 END
 }
 echo '# Nothing reloads sshd'
-site '' ''
+site '' ''; echo "ssh-ed25519 $C leaver" >>/home/ada/.ssh/authorized_keys
 apply site.yaml --noop; said 'has not been reloaded'
 apply site.yaml; said 'sshd has not been reloaded since /etc/ssh/sshd_config.d/keys.conf changed'
-apply site.yaml; state
+apply site.yaml; state; grep -c leaver /home/ada/.ssh/authorized_keys
 echo '# The reload fails'
 site '#' 'notify: "Exec[reload sshd]"'
 apply site.yaml; state
@@ -42,4 +42,4 @@ catalog site.yaml <<END
 - { type: ssh_authorized_key, title: laptop, parameters: { user: ada, key: $A } }
 - { type: user, title: ada, parameters: { purge_ssh_keys: [/etc/ssh/keys/%u, ~/.ssh/authorized_keys2] } }
 END
-apply site.yaml; said '/etc/ssh/keys/ada is not purged'; state; grep -c stray /home/ada/.ssh/authorized_keys2
+apply site.yaml; said '/etc/ssh/keys/ada keeps 1 key'; state; grep -c stray /home/ada/.ssh/authorized_keys2
