@@ -2,6 +2,9 @@ import { createRequire } from 'node:module';
 import { compileFunction } from 'node:vm';
 import { buildSync } from 'esbuild';
 
+/** Help texts start in lower case, and have no full stop. */
+export const asSentence = (text) => text.replace(/^./, (first) => first.toUpperCase()).replace(/[^.]$/, '$&.');
+
 function describe(command) {
   const help = command.createHelp();
   let printed = '';

@@ -1,3 +1,5 @@
+import { asSentence } from './commands.mjs';
+
 const FILES = {
   '/etc/catalog-agent/catalog.json': 'The catalog that catalog-agent.timer applies.',
   '/etc/default/catalog-agent':
@@ -10,7 +12,7 @@ function escaped(text) {
   return text.replaceAll('\\', '\\e').replaceAll('-', '\\-').replaceAll("'", '\\(aq').replace(/^\./gm, '\\&.');
 }
 
-const sentence = (text) => escaped(text.replace(/^./, (first) => first.toUpperCase()).replace(/[^.]$/, '$&.'));
+const sentence = (text) => escaped(asSentence(text));
 const item = (term, text) => ['.TP', `\\fB${escaped(term)}\\fR`, text];
 const optionsOf = ({ options }) => options.flatMap(({ flags, help }) => item(flags, sentence(help)));
 

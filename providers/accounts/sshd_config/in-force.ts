@@ -11,7 +11,7 @@ import {
   unlessFailing,
 } from '../../../src/sdk/index.ts';
 import { settingsInCommandLine } from '../keys/sshd/command-line.ts';
-import { parseSshdConfig, type Setting, splitDirective } from '../keys/sshd/config.ts';
+import { fileOf, parseSshdConfig, type Setting, splitDirective } from '../keys/sshd/config.ts';
 import { ARGUMENT_FILES, DEFAULT_CONFIG, nextStarts, runningStarts } from '../keys/sshd/daemons.ts';
 import { configSource } from '../keys/sshd/settings.ts';
 import { mainConfigs } from './check.ts';
@@ -55,7 +55,7 @@ function load(main: string, context: ReadContext): Loaded {
       { config: main, options: [], origin: '' },
       configSource(context),
       (keyword, setting) => {
-        const file = host.files.resolve(setting.origin.replace(/:\d+$/, ''));
+        const file = host.files.resolve(fileOf(setting));
         append(settings, settingName(keyword, setting.words), { ...setting, keyword, file });
       },
     );

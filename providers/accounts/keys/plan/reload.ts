@@ -8,6 +8,7 @@ import {
   unlessFailing,
 } from '../../../../src/sdk/index.ts';
 import { expectedConfig } from '../declared/expected-config.ts';
+import { fileOf } from '../sshd/config.ts';
 import { runningStarts } from '../sshd/daemons.ts';
 import { sshdPaths, tryKeyFile } from '../sshd/key-file.ts';
 import { sshdConfigs } from '../sshd/settings.ts';
@@ -52,7 +53,7 @@ function linesAwaitingReload({ file, lines }: Removal, named: string[], context:
   const isReplaced = successors.length > 0 || context.overtaken() !== undefined;
   const isMove = sshdConfigs(context)
     .flatMap(({ settings }) => settings.get('AuthorizedKeysFile') ?? [])
-    .some(({ origin }) => isUnloaded(origin.replace(/:\d+$/, ''), context));
+    .some((setting) => isUnloaded(fileOf(setting), context));
   return isReplaced && isMove ? lines : [];
 }
 

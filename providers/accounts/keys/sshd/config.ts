@@ -57,6 +57,8 @@ interface Directive {
   text: string;
 }
 
+export const fileOf = ({ origin }: Setting): string => origin.replace(/:\d+$/, '');
+
 export function cannotUnderstand(origin: string, cause: string): Failure {
   return new Failure(`cannot tell which key files sshd reads: ${origin}: ${cause}`, {
     hint: "check it with 'sshd -t'",

@@ -47,9 +47,10 @@ export function nextStarts(read: Reader): Start[] {
   });
 }
 
-/** Only those that concern keys. */
+export const concernsKeys = ({ config, options }: CommandLine): boolean => config !== undefined || options.length > 0;
+
 function storedStarts(read: Reader): Start[] {
-  return nextStarts(read).filter(({ config, options }) => config !== undefined || options.length > 0);
+  return nextStarts(read).filter(concernsKeys);
 }
 
 /** With `read`, the argument files may be seen as a run would leave them. */

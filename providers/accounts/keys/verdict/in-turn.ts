@@ -5,7 +5,7 @@ import { isNarrowing } from '../../sshd_config/narrowing.ts';
 import { declaredText, expectedConfig } from '../declared/expected-config.ts';
 import { placedLineOf } from '../declared/intended.ts';
 import type { DeclaredKey } from '../declared/keys.ts';
-import { runningStarts } from '../sshd/daemons.ts';
+import { concernsKeys, runningStarts } from '../sshd/daemons.ts';
 import { type KeyFile, sshdPaths } from '../sshd/key-file.ts';
 import type { Obstacle } from './obstacle.ts';
 import { verdictOn } from './report.ts';
@@ -23,9 +23,7 @@ function mayBeMended({ path, real, account }: KeyFile, cause: Obstacle['cause'],
   const { writers, claims } = expectedConfig(context);
   if (cause === 'unread') {
     // A restart may drop the arguments that sshd has now.
-    const hasArguments = runningStarts(context).some(
-      ({ config, options }) => config !== undefined || options.length > 0,
-    );
+    const hasArguments = runningStarts(context).some(concernsKeys);
     return (
       hasArguments || [...writers, ...catalog.all('Package')].some((each) => isPending(each) && !isNarrowing(each))
     );
