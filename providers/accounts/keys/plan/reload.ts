@@ -1,4 +1,5 @@
 // A running sshd goes by the config that it read when it was last started or reloaded.
+import { resolve } from 'node:path';
 import {
   awaited,
   oncePerStamp,
@@ -14,16 +15,23 @@ import { sshdPaths, tryKeyFile } from '../sshd/key-file.ts';
 import { sshdConfigs } from '../sshd/settings.ts';
 import type { Removal } from './edits.ts';
 
-/** sshd removes this when it is told to reload, and writes it again once it has. */
-const PID_FILE = '/run/sshd.pid';
+const USUAL_PID_FILE = '/run/sshd.pid';
 const LONGEST_RELOAD_MS = 3000;
 const POLL_MS = 50;
 
 const timeOf = (path: string, { host: { files } }: PlanContext): number | undefined =>
   files.entry(files.resolve(path))?.modifiedAt;
 
-const isUnloaded = (path: string, context: PlanContext): boolean =>
-  (timeOf(path, context) ?? 0) > (timeOf(PID_FILE, context) ?? Infinity);
+/** When the slowest sshd read its config. Each removes its pid file when told to reload, and writes it again once it has. */
+function loadedAt(context: PlanContext): number {
+  const named = sshdConfigs(context).map(({ settings }) => settings.get('PidFile')?.[0]?.words[0] ?? USUAL_PID_FILE);
+  // A new PidFile is not written before the reload.
+  const timeFor = (file: string): number =>
+    timeOf(resolve('/', file), context) ?? timeOf(USUAL_PID_FILE, context) ?? Infinity;
+  return Math.min(...named.map(timeFor));
+}
+
+const isUnloaded = (path: string, context: PlanContext): boolean => (timeOf(path, context) ?? 0) > loadedAt(context);
 
 /** A part of the config that has changed since sshd read it. A directory tells of a drop-in that has been removed. */
 function unloadedConfig(context: PlanContext): string | undefined {
@@ -40,7 +48,7 @@ async function awaitReload(context: PlanContext): Promise<void> {
   const { catalog, host } = context;
   const stamp = String(host.commandCount);
   const deadline = oncePerStamp(catalog, 'end of reload', stamp, () => performance.now() + LONGEST_RELOAD_MS);
-  const isLoaded = (): boolean => timeOf(PID_FILE, context) !== undefined && !unloadedConfig(context);
+  const isLoaded = (): boolean => loadedAt(context) < Infinity && !unloadedConfig(context);
   while (!isLoaded() && performance.now() < deadline) await host.pause(POLL_MS);
 }
 

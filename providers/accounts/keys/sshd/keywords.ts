@@ -34,6 +34,7 @@ const KEPT = [
   'ForceCommand',
   'PasswordAuthentication',
   'PermitRootLogin',
+  'PidFile',
   'PubkeyAcceptedAlgorithms',
   'PubkeyAuthentication',
   'RefuseConnection',
@@ -44,7 +45,7 @@ const KEPT = [
   'UsePAM',
 ] as const;
 
-/** The settings that have a say in whether a key gets in. */
+/** The settings that have a say in whether a key gets in, and the one that tells whether sshd has read them. */
 export type Keyword = (typeof KEPT)[number];
 
 /** By each lower-cased spelling. */
@@ -56,7 +57,7 @@ export const KEPT_KEYWORDS = new Map<string, Keyword>([
   ['dsaauthentication', 'PubkeyAuthentication'],
 ]);
 
-export const GLOBAL_ONLY: Keyword[] = ['StrictModes', 'UsePAM'];
+export const GLOBAL_ONLY: Keyword[] = ['PidFile', 'StrictModes', 'UsePAM'];
 
 /** Their lines add up, where for other keywords the first one wins. */
 export const CUMULATIVE: Keyword[] = ['AllowGroups', 'AllowUsers', 'DenyGroups', 'DenyUsers'];
